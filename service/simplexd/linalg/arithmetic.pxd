@@ -1,0 +1,22 @@
+from libc.stdint cimport int64_t
+from libc.string cimport memcpy
+
+# Cython infers a Python object for the result of the builtin abs; with this one it infers a double.
+cdef extern from "math.h" nogil:
+    double abs "fabs" (double value)
+    double sqrt(double value)
+    const double inf "INFINITY"
+
+cdef inline int one_if(bint condition) noexcept nogil:
+    return condition
+
+cdef inline int binary_exponent(double number) noexcept nogil:
+    cdef int64_t pattern
+    memcpy(&pattern, &number, sizeof(double))
+    return <int>(pattern >> 52) - 1023
+
+cdef inline double power_of_two(int exponent) noexcept nogil:
+    cdef int64_t pattern = <int64_t>(exponent + 1023) << 52
+    cdef double number
+    memcpy(&number, &pattern, sizeof(double))
+    return number

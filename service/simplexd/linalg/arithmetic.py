@@ -1,0 +1,18 @@
+"""Scalar helpers. The compiled code inlines their twins from arithmetic.pxd."""
+
+import math
+
+import cython
+
+if not cython.compiled:
+
+    def one_if(condition: bool) -> int:
+        """For counting without a branch, where the processor could not predict one."""
+        return int(condition)
+
+    def binary_exponent(number: float) -> int:
+        """The floor of the base-2 logarithm of a positive number of ordinary size."""
+        return math.frexp(number)[1] - 1
+
+    def power_of_two(exponent: int) -> float:
+        return math.ldexp(1.0, exponent)

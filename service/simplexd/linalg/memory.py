@@ -1,0 +1,68 @@
+"""The arrays of the compiled code.
+
+An array is indexed, and nothing else: no length, no slices. That lets one source run on three
+kinds of array:
+
+- uncompiled, on Python memoryviews (this file);
+- in the bounds-checked build, on Cython memoryviews (this file with memory_checked.pxd);
+- in the normal build, on bare pointers (memory.pyx). These cost nothing to pass around and
+  about 30 ns to make, which is what decides the time of a small solve.
+"""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+import cython
+import numpy as np
+from numpy.typing import NDArray
+
+if not cython.compiled:
+    Doubles: TypeAlias = "memoryview[float]"
+    Integers: TypeAlias = "memoryview[int]"
+    Words: TypeAlias = "memoryview[int]"
+
+
+def _view(array: NDArray[Any]) -> memoryview[Any]:
+    return (array if array.flags.writeable else array.copy()).data
+
+
+class Storage:
+    """Base of every class that owns arrays. They live exactly as long as their owner."""
+
+    def doubles(self, size: int) -> Doubles:
+        """Zeros."""
+        return _view(np.zeros(size))
+
+    def integers(self, size: int) -> Integers:
+        """32-bit zeros."""
+        return _view(np.zeros(size, np.int32))
+
+    def words(self, size: int) -> Words:
+        """Unsigned 64-bit zeros."""
+        return _view(np.zeros(size, np.uint64))
+
+    def unset_doubles(self, size: int) -> Doubles:
+        """Room that must be written before it is read; poisoned here so that tests notice."""
+        return _view(np.full(size, np.nan))
+
+    def unset_integers(self, size: int) -> Integers:
+        """Room that must be written before it is read; poisoned here so that tests notice."""
+        return _view(np.full(size, -(2**30), np.int32))
+
+    def resize_doubles(self, old: Doubles, size: int) -> Doubles:
+        """An array of another size that starts with `old`, which must not be used again."""
+        return _view(np.concatenate([old[:size], np.full(max(size - len(old), 0), np.nan)]))
+
+    def resize_integers(self, old: Integers, size: int) -> Integers:
+        """An array of another size that starts with `old`, which must not be used again."""
+        more = np.full(max(size - len(old), 0), -(2**30), np.int32)
+        return _view(np.concatenate([old[:size], more]))
+
+    def borrow_doubles(self, array: NDArray[np.float64]) -> Doubles:
+        """The memory of a contiguous NumPy array."""
+        return _view(array)
+
+    def borrow_integers(self, array: NDArray[np.int32]) -> Integers:
+        """The memory of a contiguous NumPy array."""
+        return _view(array)

@@ -1,0 +1,16 @@
+"""Seeded pseudo-random numbers that are the same compiled and uncompiled."""
+
+from __future__ import annotations
+
+
+class RandomStream:
+    """The Lehmer generator with multiplier 48271 (Park, Miller and Stockmeyer 1993)."""
+
+    def __init__(self, seed: int) -> None:
+        # The multiplier spreads neighbouring seeds over the whole period.
+        self.state = 1 + (seed + 1) * 2654435761 % 2147483646
+
+    def fraction(self) -> float:
+        """Uniform between 0 and 1, both excluded."""
+        self.state = self.state * 48271 % 2147483647
+        return self.state / 2147483647.0

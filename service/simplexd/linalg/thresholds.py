@@ -1,0 +1,7 @@
+"""The sizes below which the linear algebra treats a number as zero. Both suit a scaled matrix."""
+
+# Results of a solve and entries of the factors below this are cancellation noise.
+NEGLIGIBLE = 1e-14
+
+# A column with no entry above this depends on the columns already pivoted.
+SMALLEST_PIVOT = 1e-11

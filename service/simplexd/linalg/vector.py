@@ -1,0 +1,84 @@
+"""Sparse vectors."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.linalg.memory import Storage
+
+if not cython.compiled:
+    from simplexd.linalg.arithmetic import one_if
+    from simplexd.linalg.memory import Doubles
+
+
+class SparseVector(Storage):
+    """`count` pairs of index and value, in no particular order.
+
+    `density` is a running average of the share of nonzeros that this vector has held. A vector
+    is reused for one kind of result, so the average predicts the next one.
+    """
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self.count = 0
+        self.density = 0.0
+        # Gathering writes a pair before it knows whether to keep it, hence the spare one.
+        self.index = self.unset_integers(size + 1)
+        self.value = self.unset_doubles(size + 1)
+
+    def append(self, index: int, value: float) -> None:
+        self.index[self.count] = index
+        self.value[self.count] = value
+        self.count += 1
+
+    def find(self, index: int) -> float:
+        """The value at `index`, by search."""
+        for entry in range(self.count):
+            if self.index[entry] == index:
+                return self.value[entry]
+        return 0.0
+
+    def squared_norm(self) -> float:
+        total = 0.0
+        for entry in range(self.count):
+            total += self.value[entry] * self.value[entry]
+        return total
+
+    def largest_magnitude(self) -> float:
+        largest = 0.0
+        for entry in range(self.count):
+            largest = max(abs(self.value[entry]), largest)
+        return largest
+
+    def add_to(self, dense: Doubles, multiplier: float) -> None:
+        """dense += multiplier * self."""
+        for entry in range(self.count):
+            dense[self.index[entry]] += multiplier * self.value[entry]
+
+    def scatter(self, dense: Doubles) -> None:
+        """Write the nonzeros into `dense`."""
+        for entry in range(self.count):
+            dense[self.index[entry]] = self.value[entry]
+
+    def gather(self, dense: Doubles) -> None:
+        """Take over the nonzeros of `dense`, and leave it all zeros."""
+        count = 0
+        for index in range(self.size):
+            self.index[count] = index
+            self.value[count] = dense[index]
+            count += one_if(dense[index] != 0.0)
+            dense[index] = 0.0
+        self.count = count
+        self.density = count / (self.size + 1.0)
+
+    def unscatter(self, dense: Doubles) -> None:
+        """Return `dense`, which held zeros before `scatter`, to zeros."""
+        if 4 * self.count > self.size:
+            for index in range(self.size):
+                dense[index] = 0.0
+        else:
+            for entry in range(self.count):
+                dense[self.index[entry]] = 0.0
+
+    def record_density(self) -> None:
+        self.density += 0.1 * (self.count / (self.size + 1.0) - self.density)

@@ -1,0 +1,1 @@
+"""Plain data: problems, options, results and errors."""

@@ -1,0 +1,127 @@
+"""Every failure that simplexd reports, each with its stable problem type and HTTP status."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self
+
+_LONGEST_QUOTE = 60
+
+
+def quote(text: object) -> str:
+    """A caller's value as it appears in a message: escaped, and cut if it is long."""
+    shown = repr(text[: _LONGEST_QUOTE + 1] if isinstance(text, str) else text)
+    return shown if len(shown) <= _LONGEST_QUOTE else shown[:_LONGEST_QUOTE] + "..."
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    """What is wrong at one field (`problem.c[2]`) or line (`line 7`)."""
+
+    location: str
+    message: str
+
+
+class SimplexdError(Exception):
+    """Base of every error that simplexd raises."""
+
+    kind: ClassVar[str] = "internal"
+    title: ClassVar[str] = "Internal error"
+    status: ClassVar[int] = 500
+
+    def __init__(self, detail: str, errors: Iterable[Fault] = ()) -> None:
+        super().__init__(detail)
+        self.detail = detail
+        self.errors = tuple(errors)
+
+    @classmethod
+    def at(cls, location: str, message: str) -> Self:
+        """The error for one faulty field or line."""
+        return cls(f"{location}: {message}", [Fault(location, message)])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The RFC 9457 problem object."""
+        document: dict[str, Any] = {
+            "type": f"urn:simplexd:{self.kind}",
+            "title": self.title,
+            "status": self.status,
+            "detail": self.detail,
+        }
+        if self.errors:
+            document["errors"] = [
+                {"location": fault.location, "message": fault.message} for fault in self.errors
+            ]
+        return document
+
+
+class UnreadableError(SimplexdError, ValueError):
+    """The bytes are not JSON or a model file, or are damaged."""
+
+    kind = "unreadable"
+    title = "Unreadable input"
+    status = 400
+
+
+class InvalidModelError(SimplexdError, ValueError):
+    """The input was read, but does not describe a linear program."""
+
+    kind = "invalid-model"
+    title = "Invalid model"
+    status = 422
+
+
+class InvalidOptionError(SimplexdError, ValueError):
+    """An option is unknown, out of range, or at odds with another."""
+
+    kind = "invalid-option"
+    title = "Invalid option"
+    status = 422
+
+
+class TooLargeError(SimplexdError):
+    """The request passes a limit on size or memory."""
+
+    kind = "too-large"
+    title = "Past a limit"
+    status = 413
+
+
+class NotFoundError(SimplexdError):
+    """There is nothing at that address."""
+
+    kind = "not-found"
+    title = "Not found"
+    status = 404
+
+
+class WrongMethodError(SimplexdError):
+    """The route exists, but not for this HTTP method."""
+
+    kind = "wrong-method"
+    title = "Method not allowed"
+    status = 405
+
+
+class QueueFullError(SimplexdError):
+    """Too much work is waiting; the request may be sent again later."""
+
+    kind = "queue-full"
+    title = "Queue full"
+    status = 429
+
+
+class NotReadyError(SimplexdError):
+    """The service cannot take work now."""
+
+    kind = "not-ready"
+    title = "Not ready"
+    status = 503
+
+
+class WorkerDiedError(SimplexdError):
+    """The process that held the request ended before it answered."""
+
+    kind = "worker-died"
+    title = "Worker died"
+    status = 503

@@ -1,0 +1,183 @@
+"""The one model type that flows through simplexd."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from simplexd.model.errors import InvalidModelError, quote
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int32]
+Sense = Literal["min", "max"]
+
+# A bound of this size or more is infinite. Costs and coefficients must stay below it.
+INFINITE = 1e20
+
+_FLOAT_FIELDS = ("cost", "lower", "upper", "row_lower", "row_upper", "coefficients")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Problem:
+    """Optimise cost.x + offset with row_lower <= Ax <= row_upper and lower <= x <= upper.
+
+    Column j of A holds `coefficients[k]` in row `row_index[k]`, for k from `column_start[j]` up
+    to `column_start[j + 1]`, with rows rising. Construction checks everything and keeps read-only
+    copies, since compiled code trusts these indices; `dataclasses.replace` makes a changed problem.
+    Without names, variables are x1, x2, ... and constraints c1, c2, ..., and replies hold arrays.
+    """
+
+    cost: Floats
+    lower: Floats
+    upper: Floats
+    row_lower: Floats
+    row_upper: Floats
+    column_start: Indices
+    row_index: Indices
+    coefficients: Floats
+    sense: Sense = "min"
+    offset: float = 0.0
+    name: str = ""
+    variable_names: tuple[str, ...] | None = field(default=None, repr=False)
+    constraint_names: tuple[str, ...] | None = field(default=None, repr=False)
+    warnings: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for name in _FLOAT_FIELDS:
+            self._set(name, np.array(getattr(self, name), np.float64))
+        for name in ("column_start", "row_index"):
+            self._set(name, _as_indices(name, getattr(self, name)))
+        self._check_shapes()
+        self._check_indices()
+        self._check_numbers()
+        for name in (*_FLOAT_FIELDS, "column_start", "row_index"):
+            getattr(self, name).flags.writeable = False
+
+    @property
+    def rows(self) -> int:
+        return len(self.row_lower)
+
+    @property
+    def columns(self) -> int:
+        return len(self.cost)
+
+    @property
+    def nonzeros(self) -> int:
+        return len(self.coefficients)
+
+    def variable_name(self, column: int) -> str:
+        return f"x{column + 1}" if self.variable_names is None else self.variable_names[column]
+
+    def constraint_name(self, row: int) -> str:
+        return f"c{row + 1}" if self.constraint_names is None else self.constraint_names[row]
+
+    def _set(self, name: str, value: object) -> None:
+        object.__setattr__(self, name, value)
+
+    def _check_shapes(self) -> None:
+        columns, rows, nonzeros = self.cost.size, self.row_lower.size, self.coefficients.size
+        for name, length in (
+            ("cost", columns),
+            ("lower", columns),
+            ("upper", columns),
+            ("row_lower", rows),
+            ("row_upper", rows),
+            ("column_start", columns + 1),
+            ("row_index", nonzeros),
+            ("coefficients", nonzeros),
+        ):
+            if getattr(self, name).shape != (length,):
+                raise InvalidModelError.at(name, f"expected a flat array of {length} entries")
+        for name, length in (("variable_names", columns), ("constraint_names", rows)):
+            names = getattr(self, name)
+            if names is not None:
+                self._set(name, tuple(names))
+                if len(names) != length or len(set(names)) != length:
+                    raise InvalidModelError.at(name, f"expected {length} different names")
+        if self.sense not in ("min", "max"):
+            raise InvalidModelError.at("sense", "expected 'min' or 'max'")
+
+    def _check_indices(self) -> None:
+        start, index = self.column_start, self.row_index
+        if start[0] != 0 or start[-1] != len(index) or (start[1:] < start[:-1]).any():
+            raise InvalidModelError.at("column_start", "must rise from 0 to the number of entries")
+        if len(index) == 0:
+            return
+        if index.min() < 0 or index.max() >= self.rows:
+            raise InvalidModelError.at("row_index", f"must lie between 0 and {self.rows - 1}")
+        may_precede = np.ones(len(index) + 1, bool)
+        np.greater(index[1:], index[:-1], out=may_precede[1:-1])
+        may_precede[start] = True
+        if not may_precede.all():
+            raise InvalidModelError.at("row_index", "must rise within each column")
+
+    def _check_numbers(self) -> None:
+        too_large = f"must be a number below {INFINITE:g} in size"
+        if not math.isfinite(self.offset):
+            raise InvalidModelError.at("offset", "must be a finite number")
+        if (column := _first_false(np.abs(self.cost) < INFINITE)) is not None:
+            raise InvalidModelError.at(self._variable(column), f"its cost {too_large}")
+        if (entry := _first_false(np.abs(self.coefficients) < INFINITE)) is not None:
+            column = int(np.searchsorted(self.column_start, entry, side="right")) - 1
+            raise InvalidModelError.at(
+                self._constraint(self.row_index[entry]),
+                f"the coefficient of {self._variable(column)} {too_large}",
+            )
+        for lower, upper, locate in (
+            (self.lower, self.upper, self._variable),
+            (self.row_lower, self.row_upper, self._constraint),
+        ):
+            if (place := _first_false(lower < INFINITE)) is not None:
+                raise InvalidModelError.at(locate(place), "a lower bound cannot be NaN or +infinity")
+            if (place := _first_false(upper > -INFINITE)) is not None:
+                raise InvalidModelError.at(
+                    locate(place), "an upper bound cannot be NaN or -infinity"
+                )
+            lower[lower <= -INFINITE] = -np.inf
+            upper[upper >= INFINITE] = np.inf
+
+    def _variable(self, column: int) -> str:
+        return f"variable {quote(self.variable_name(column))}"
+
+    def _constraint(self, row: int) -> str:
+        return f"constraint {quote(self.constraint_name(row))}"
+
+
+def _as_indices(name: str, values: Any) -> Indices:
+    given = np.asarray(values)
+    indices = given.astype(np.int32)
+    if given.dtype != np.int32 and (given != indices).any():
+        raise InvalidModelError.at(name, "must hold whole numbers that fit in 32 bits")
+    return indices
+
+
+def _first_false(holds: NDArray[np.bool_]) -> int | None:
+    return None if holds.all() else int(holds.argmin())
+
+
+def by_columns(
+    rows: Any, columns: Any, values: Any, row_count: int, column_count: int
+) -> dict[str, Any]:
+    """The matrix fields of a Problem from entries in any order. Repeats add up; zeros vanish."""
+    stride = max(row_count, 1)
+    keys = np.asarray(columns, np.int64) * stride + np.asarray(rows, np.int64)
+    values = np.asarray(values, np.float64)
+    if not (keys[1:] > keys[:-1]).all():
+        order = keys.argsort(kind="stable")
+        keys, values = keys[order], values[order]
+        is_new = keys[1:] != keys[:-1]
+        if not is_new.all():
+            firsts = np.flatnonzero(np.concatenate([[True], is_new]))
+            with np.errstate(all="ignore"):
+                keys, values = keys[firsts], np.add.reduceat(values, firsts)
+    if not values.all():
+        keys, values = keys[values != 0], values[values != 0]
+    return {
+        "column_start": keys.searchsorted(np.arange(column_count + 1) * stride).astype(np.int32),
+        "row_index": (keys % stride).astype(np.int32),
+        "coefficients": values,
+    }

@@ -1,0 +1,140 @@
+"""What a solve returns. The fields are those of the HTTP reply, with vectors as NumPy arrays."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from simplexd.model.problem import Floats
+
+Status = Literal[
+    "optimal", "infeasible", "unbounded", "iteration_limit", "time_limit", "numerical_error"
+]
+BasisState = Literal["basic", "lower", "upper", "zero"]
+Kind = Literal["variable", "slack", "artificial"]
+
+
+class Record:
+    """Fields can be read as `record.name` or, like the JSON reply, as `record["name"]`."""
+
+    __slots__ = ()
+
+    def __getitem__(self, name: str) -> Any:
+        if not isinstance(name, str) or not hasattr(self, name):
+            raise KeyError(name)
+        return getattr(self, name)
+
+
+@dataclass(slots=True, eq=False)
+class Basis(Record):
+    """`basic`, `lower`, `upper` or `zero` for each variable and for each row's activity.
+
+    It carries the model's names, so that it can start the solve of a changed model.
+    """
+
+    variables: NDArray[np.object_]
+    constraints: NDArray[np.object_]
+    variable_names: tuple[str, ...] | None = field(default=None, repr=False)
+    constraint_names: tuple[str, ...] | None = field(default=None, repr=False)
+
+
+@dataclass(slots=True, eq=False)
+class Certificate(Record):
+    """A Farkas vector over the rows, a ray over the variables, or a pair of crossed bounds."""
+
+    kind: Literal["farkas", "ray", "bounds"]
+    vector: Floats | None = None
+    name: str | None = None
+    of: Literal["variable", "constraint"] | None = None
+
+
+@dataclass(slots=True)
+class Residuals(Record):
+    """Measured on the caller's model. `dual` and `gap` exist for an optimum only."""
+
+    primal: float
+    dual: float | None = None
+    gap: float | None = None
+
+
+@dataclass(slots=True)
+class Removed(Record):
+    """What presolve took out of the model."""
+
+    rows_removed: int = 0
+    columns_removed: int = 0
+    nonzeros_removed: int = 0
+
+
+@dataclass(slots=True)
+class Stats(Record):
+    iterations: int
+    phase1_iterations: int
+    solve_seconds: float
+    method: str
+    pivot_rule: str
+    presolve: Removed | None = None
+
+
+@dataclass(slots=True)
+class Start(Record):
+    """The basis before the first pivot."""
+
+    phase: int
+    objective: float
+    basic: list[str]
+
+
+@dataclass(slots=True)
+class Step(Record):
+    """One pivot, or with no `leaving` one bound flip."""
+
+    iteration: int
+    phase: int
+    entering: str
+    entering_kind: Kind
+    leaving: str | None
+    leaving_kind: Kind | None
+    step: float
+    objective: float
+    degenerate: bool
+
+
+@dataclass(slots=True)
+class Trace(Record):
+    start: Start | None = None
+    steps: list[Step] = field(default_factory=list)
+    truncated: bool = False
+
+
+@dataclass(slots=True, kw_only=True, eq=False)
+class Result(Record):
+    """Vectors are in the order of the problem's variables and constraints."""
+
+    status: Status
+    message: str
+    stats: Stats
+    warnings: list[str] = field(default_factory=list)
+    objective: float | None = None
+    solution: Floats | None = None
+    activities: Floats | None = None
+    duals: Floats | None = None
+    reduced_costs: Floats | None = None
+    basis: Basis | None = None
+    certificate: Certificate | None = None
+    residuals: Residuals | None = None
+    trace: Trace | None = None
+    variable_names: tuple[str, ...] | None = field(default=None, repr=False)
+    constraint_names: tuple[str, ...] | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Progress(Record):
+    """Where a running solve is. `objective` is the infeasibility during phase 1."""
+
+    phase: int
+    iteration: int
+    objective: float | None
