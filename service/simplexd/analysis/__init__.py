@@ -1,0 +1,1 @@
+"""Checking and explaining an answer on the caller's own model."""

@@ -1,0 +1,57 @@
+"""Every error as application/problem+json."""
+
+from __future__ import annotations
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+
+from simplexd.model.errors import (
+    InvalidOptionError,
+    NotFoundError,
+    SimplexdError,
+    UnreadableError,
+    WrongMethodError,
+    quote,
+)
+from simplexd.workers.frames import Answer
+from simplexd.workers.tasks import error_answer
+
+CALLER_HUNG_UP = 499  # nginx's status for this; it is only ever logged
+
+
+def respond(answer: Answer) -> Response:
+    headers = {"Retry-After": "1"} if answer.status in (429, 503) else None
+    return Response(answer.body, answer.status, headers, answer.media_type)
+
+
+def install_error_handlers(app: FastAPI) -> None:
+    @app.exception_handler(SimplexdError)
+    async def ours(_: Request, error: SimplexdError) -> Response:
+        return respond(error_answer(error))
+
+    @app.exception_handler(HTTPException)
+    async def routing(request: Request, error: HTTPException) -> Response:
+        path = quote(request.scope["path"])
+        problem = {
+            404: NotFoundError(f"There is no route {path}; /docs lists the routes."),
+            405: WrongMethodError(f"{path} does not take {request.method}."),
+        }.get(error.status_code, UnreadableError(error.detail))
+        response = respond(error_answer(problem))
+        response.headers.update(error.headers or {})
+        return response
+
+    @app.exception_handler(RequestValidationError)
+    async def parameters(_: Request, error: RequestValidationError) -> Response:
+        first = error.errors()[0]
+        location = ".".join(str(step) for step in first["loc"])
+        return respond(error_answer(InvalidOptionError.at(location, first["msg"])))
+
+    @app.exception_handler(ClientDisconnect)
+    async def hung_up(_: Request, __: ClientDisconnect) -> Response:
+        return Response(status_code=CALLER_HUNG_UP)
+
+    @app.exception_handler(Exception)
+    async def unexpected(_: Request, __: Exception) -> Response:
+        return respond(error_answer(SimplexdError("The request failed; the log says how.")))

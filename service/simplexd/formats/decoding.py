@@ -1,0 +1,48 @@
+"""From the bytes of a saved file to text."""
+
+from __future__ import annotations
+
+import codecs
+
+from simplexd.model.errors import UnreadableError
+
+# The marks of UTF-32 come first, since one of them begins like UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+# Every format starts with ASCII, so the zeros among the first bytes give a wide encoding away.
+_ZERO_PATTERNS = {
+    (False, True, True, True): "utf-32-le",
+    (True, True, True, False): "utf-32-be",
+    (False, True, False, True): "utf-16-le",
+    (True, False, True, False): "utf-16-be",
+}
+
+
+def decode(data: bytes, warnings: list[str]) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None:
+        encoding = _ZERO_PATTERNS.get(tuple(byte == 0 for byte in data[:4]))  # type: ignore[arg-type]
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding is not None:
+            raise UnreadableError(f"Byte {error.start} is not valid {error.encoding}.") from None
+        text = _decode_windows(data)
+        warnings.append("The text is not UTF-8, and was read as Windows-1252.")
+    if "\0" in text:
+        raise UnreadableError("This is binary data, not JSON or an MPS or LP file.")
+    return text
+
+
+def _decode_windows(data: bytes) -> str:
+    try:
+        return data.decode("cp1252")
+    except UnicodeDecodeError as error:
+        raise UnreadableError(
+            f"Byte {error.start} is neither UTF-8 nor Windows-1252; save the file as UTF-8."
+        ) from None

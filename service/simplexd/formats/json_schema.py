@@ -1,0 +1,183 @@
+"""The three JSON forms of a problem, as pydantic validates them and the OpenAPI schema shows them."""
+
+from __future__ import annotations
+
+import math
+from typing import Annotated, Any, Literal
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Discriminator,
+    Field,
+    GetPydanticSchema,
+    Tag,
+    WithJsonSchema,
+)
+from pydantic_core import core_schema
+
+from simplexd.model.problem import INFINITE, Sense
+
+# A million bad entries would otherwise make a million errors.
+FIRST_FAULT_ONLY = Field(fail_fast=True)
+
+_INFINITIES = ("inf", "Inf", "INF", "infinity", "Infinity", "INFINITY")
+_INFINITY_WORDS = [sign + word for sign in ("", "+", "-") for word in _INFINITIES]
+_SENSES: dict[str, Sense] = {
+    **dict.fromkeys(["min", "minimize", "minimise", "minimum"], "min"),
+    **dict.fromkeys(["max", "maximize", "maximise", "maximum"], "max"),
+}
+
+
+def _bound_schema(*_: Any) -> core_schema.CoreSchema:
+    number = core_schema.float_schema(strict=True, ge=-math.inf)  # NaN fails the comparison
+    word = core_schema.no_info_after_validator_function(
+        float, core_schema.literal_schema(_INFINITY_WORDS)
+    )
+    return core_schema.nullable_schema(
+        core_schema.union_schema(
+            [number, word],
+            mode="left_to_right",
+            custom_error_type="bound",
+            custom_error_message='expected a number, null or "inf"',
+        )
+    )
+
+
+def _sense_schema(*_: Any) -> core_schema.CoreSchema:
+    spelling = core_schema.chain_schema(
+        [
+            core_schema.str_schema(strict=True, to_lower=True, strip_whitespace=True),
+            core_schema.literal_schema(list(_SENSES)),
+            core_schema.no_info_plain_validator_function(_SENSES.get),
+        ]
+    )
+    return core_schema.custom_error_schema(
+        spelling, "sense", custom_error_message="expected 'min' or 'max'"
+    )
+
+
+Number = Annotated[float, Field(gt=-INFINITE, lt=INFINITE)]
+Numbers = Annotated[list[Number], FIRST_FAULT_ONLY]
+Bound = Annotated[
+    float | None,
+    GetPydanticSchema(_bound_schema),
+    WithJsonSchema(
+        {
+            "description": "null, an infinity, or a size of 1e20 or more means no bound.",
+            "anyOf": [{"type": ["number", "null"]}, {"type": "string", "enum": _INFINITY_WORDS}],
+        }
+    ),
+]
+Bounds = Annotated[list[Bound], FIRST_FAULT_ONLY]
+BoundPair = Annotated[list[Bound], Field(min_length=2, max_length=2, fail_fast=True)]
+Name = Annotated[str, Field(min_length=1)]
+Terms = Annotated[dict[Name, Number], FIRST_FAULT_ONLY]
+Index = Annotated[int, Field(ge=0, le=2**62)]
+IndexList = Annotated[list[Index], FIRST_FAULT_ONLY]
+Shape = Annotated[list[Index], Field(min_length=2, max_length=2, fail_fast=True)]
+SenseWord = Annotated[
+    Sense,
+    GetPydanticSchema(_sense_schema),
+    WithJsonSchema({"type": "string", "enum": list(_SENSES), "description": "In any case."}),
+]
+
+
+class Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True, use_attribute_docstrings=True)
+
+
+class CsrMatrix(Strict):
+    """Row i holds data[k] in column indices[k], for k from indptr[i] up to indptr[i + 1]."""
+
+    shape: Shape
+    indptr: IndexList
+    indices: IndexList
+    data: Numbers
+
+
+class CooMatrix(Strict):
+    """data[k] is in row row[k] and column col[k]. Repeats are summed."""
+
+    shape: Shape
+    row: IndexList
+    col: IndexList
+    data: Numbers
+
+
+def _matrix_layout(value: Any) -> str | None:
+    if isinstance(value, dict):
+        return "<csr>" if "indptr" in value or "indices" in value else "<coo>"
+    return "<rows>" if isinstance(value, list) else None
+
+
+def _bounds_layout(value: Any) -> str:
+    is_nested = isinstance(value, list) and (not value or isinstance(value[0], list))
+    return "<each>" if is_nested else "<all>"
+
+
+# Tags are in angle brackets so that they can be told from field names in an error's location.
+Matrix = Annotated[
+    Annotated[list[Numbers], FIRST_FAULT_ONLY, Tag("<rows>")]
+    | Annotated[CsrMatrix, Tag("<csr>")]
+    | Annotated[CooMatrix, Tag("<coo>")],
+    Discriminator(
+        _matrix_layout,
+        custom_error_type="matrix",
+        custom_error_message="expected a list of rows, or a CSR or COO object",
+    ),
+]
+MatrixBounds = Annotated[
+    Annotated[BoundPair, Tag("<all>")] | Annotated[list[BoundPair], FIRST_FAULT_ONLY, Tag("<each>")],
+    Discriminator(_bounds_layout),
+]
+
+
+class Objective(Strict):
+    name: str | None = None
+    sense: SenseWord = "min"
+    offset: Number = 0.0
+    """A constant added to the objective."""
+
+
+class MatrixProblem(Objective):
+    """The arguments of `scipy.optimize.linprog`, plus two-sided rows. Replies hold arrays."""
+
+    c: Numbers
+    A_ub: Matrix | None = None
+    b_ub: Bounds | None = None
+    A_eq: Matrix | None = None
+    b_eq: Numbers | None = None
+    A: Matrix | None = None
+    row_lower: Bounds | None = None
+    row_upper: Bounds | None = None
+    bounds: MatrixBounds | None = None
+    """One [lower, upper] pair for all variables, or a pair for each. The default is [0, null]."""
+
+
+class Constraint(Strict):
+    """Takes `lower`, `upper`, both, or `equal`."""
+
+    name: Name | None = None
+    terms: Terms
+    lower: Bound = None
+    upper: Bound = None
+    equal: Number | None = None
+
+
+class NamedProblem(Objective):
+    """Variables and constraints by name. Replies hold objects keyed by those names."""
+
+    objective: Terms | None = None
+    constraints: Annotated[list[Constraint], FIRST_FAULT_ONLY] | None = None
+    bounds: Annotated[dict[Name, BoundPair], FIRST_FAULT_ONLY] | None = None
+    """A [lower, upper] pair by variable. The default is [0, null]."""
+    variables: Annotated[list[Name], FIRST_FAULT_ONLY] | None = None
+    """Fixes the variables and their order, which is otherwise that of first mention."""
+
+
+class TextProblem(Strict):
+    """A model file as a string."""
+
+    format: Literal["mps", "lp", "MPS", "LP"]
+    text: str

@@ -1,0 +1,3 @@
+class Presolver:
+    def __init__(self, a, b): pass
+    def reduce(self): return None

@@ -1,0 +1,1 @@
+"""The revised primal and dual simplex methods."""

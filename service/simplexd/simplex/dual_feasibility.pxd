@@ -1,0 +1,22 @@
+cimport cython
+from simplexd.linalg.arithmetic cimport abs, inf, one_if, sqrt
+from simplexd.simplex.costs cimport Costs
+from simplexd.simplex.form cimport Form
+from simplexd.simplex.states cimport AT_ZERO
+from simplexd.simplex.values cimport Values
+from simplexd.simplex.vertex cimport Vertex
+
+cdef double FREE_BOUND, PERTURBATION, SLACKP
+
+@cython.final
+cdef class DualFeasibility:
+    cdef Vertex vertex
+    cdef Form form
+    cdef Values values
+    cdef Costs costs
+
+    cdef bint needs_phase_one(self) noexcept nogil
+    @cython.locals(has_lower=bint, has_upper=bint)
+    cdef void use_phase_one_bounds(self) noexcept nogil
+    cdef bint enforce(self) noexcept nogil
+    cdef void perturb(self, bint only_degenerate) noexcept nogil

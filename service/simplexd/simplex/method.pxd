@@ -1,0 +1,25 @@
+cimport cython
+from simplexd.simplex.events cimport (
+    BREAKDOWN,
+    CHECK_IN,
+    CONTINUE,
+    NO_CANDIDATE,
+    NO_PIVOT,
+    OUT_OF_ITERATIONS,
+    OUT_OF_TIME,
+    REBUILD,
+)
+from simplexd.simplex.vertex cimport Vertex
+
+cdef int MOST_REPAIRS
+
+cdef class Method:
+    cdef Vertex vertex
+    cdef bint fresh
+
+    cdef void rebuild(self)
+    cdef int step(self) noexcept nogil
+    cdef int finish_step(self) noexcept nogil
+    cdef bint needs_rebuild(self) noexcept nogil
+    @cython.locals(event=int)
+    cdef int iterate(self) except -1

@@ -1,0 +1,23 @@
+"""The settings of one run of the simplex method, with every `auto` that can be decided, decided."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(slots=True, kw_only=True)
+class Plan:
+    method: str = "auto"
+    pivot_rule: str = "auto"
+    phase1: str = "auto"
+    anti_cycling: str = "auto"
+    scaling: bool = True
+    traced: bool = False
+    """Every change of the point must show as a step, so no crash basis and no long steps."""
+    textbook: bool = False
+    """Take the path of a hand calculation: plain minimum ratio, ties to the lowest index."""
+    feasibility_tolerance: float = 1e-7
+    optimality_tolerance: float = 1e-7
+    pivot_tolerance: float = 1e-9
+    """Entries of a solved row or column below this never limit a step."""
+    seed: int = 0

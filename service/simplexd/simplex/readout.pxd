@@ -1,0 +1,16 @@
+from simplexd.linalg.arithmetic cimport abs
+from simplexd.simplex.program cimport Solution
+from simplexd.simplex.states cimport BASIC, mirrored
+from simplexd.simplex.vertex cimport Vertex
+
+cdef double SNAP
+
+cpdef double objective(Vertex vertex)
+cpdef int phase(Vertex vertex)
+cpdef list basic_variables(Vertex vertex)
+cpdef tuple last_step(Vertex vertex)
+cpdef int artificial_origin(Vertex vertex, int artificial)
+cdef void write_point(Vertex vertex, Solution solution)
+cdef void write_duals(Vertex vertex, Solution solution)
+cdef void write_farkas_row(Vertex vertex, double violation, Solution solution)
+cdef void write_ray(Vertex vertex, Solution solution)

@@ -1,0 +1,72 @@
+"""Writing down every step under the caller's names."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from simplexd.model.problem import Problem
+from simplexd.model.result import Kind, Start, Step, Trace
+from simplexd.simplex import readout
+from simplexd.simplex.monitor import Monitor
+
+
+class Tracer:
+    """Follows a monitor until the trace is full."""
+
+    def __init__(self, problem: Problem, monitor: Monitor, most_steps: int) -> None:
+        self.trace = Trace()
+        self._problem = problem
+        self._monitor = monitor
+        self._most_steps = most_steps
+        self._rows: Sequence[int] = ()
+        self._columns: Sequence[int] = ()
+        monitor.on_step = self._observe
+
+    def follow(self, rows: Sequence[int], columns: Sequence[int]) -> None:
+        """The coming steps are on a program made of these rows and columns of the problem."""
+        self._rows = rows
+        self._columns = columns
+
+    def _observe(self, vertex: Any) -> None:
+        if self.trace.start is None:
+            basic = [self._label(vertex, index)[0] for index in readout.basic_variables(vertex)]
+            objective = caller_objective(self._problem, vertex)
+            self.trace.start = Start(readout.phase(vertex), objective, basic)
+        if self._monitor.iterations == len(self.trace.steps):
+            return
+        if len(self.trace.steps) == self._most_steps:
+            self.trace.truncated = True
+            self._monitor.on_step = None
+            return
+        entering, leaving, length, degenerate = readout.last_step(vertex)
+        self.trace.steps.append(
+            Step(
+                self._monitor.iterations,
+                readout.phase(vertex),
+                *self._label(vertex, entering),
+                *(self._label(vertex, leaving) if leaving >= 0 else (None, None)),
+                length,
+                caller_objective(self._problem, vertex),
+                degenerate,
+            )
+        )
+
+    def _label(self, vertex: Any, variable: int) -> tuple[str, Kind]:
+        if variable < len(self._columns):
+            return self._plain_name(variable), "variable"
+        if variable < len(self._columns) + len(self._rows):
+            return f"slack:{self._plain_name(variable)}", "slack"
+        origin = readout.artificial_origin(vertex, variable)
+        return f"artificial:{self._plain_name(origin) if origin >= 0 else '*'}", "artificial"
+
+    def _plain_name(self, variable: int) -> str:
+        if variable < len(self._columns):
+            return self._problem.variable_name(self._columns[variable])
+        return self._problem.constraint_name(self._rows[variable - len(self._columns)])
+
+
+def caller_objective(problem: Problem, vertex: Any) -> float:
+    """The objective in the caller's sense, or the infeasibility during phase 1."""
+    is_negated = problem.sense == "max" and readout.phase(vertex) == 2
+    return (-1.0 if is_negated else 1.0) * readout.objective(vertex) + 0.0

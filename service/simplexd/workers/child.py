@@ -1,0 +1,121 @@
+"""The program of a solver process: `python -m simplexd.workers.child SOCKET PARENT LIMITS`."""
+
+from __future__ import annotations
+
+import ctypes
+import gc
+import os
+import select
+import signal
+import socket
+import sys
+import time
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import orjson
+
+from simplexd.model.errors import SimplexdError
+from simplexd.model.limits import Limits
+from simplexd.model.problem import Problem
+from simplexd.model.result import Progress
+from simplexd.workers.frames import PREFIX, Answer, Kind, Task, frame_head
+from simplexd.workers.tasks import Performer, error_answer
+
+_PROGRESS_SECONDS = 0.1
+# The solver looks at the clock between iterations and factorisations. If one of those outlasts
+# the time limit by this much, plus the time that a reply of that size needs, the process ends.
+_OVERRUN_SECONDS = 0.8
+_OVERRUN_PER_ENTRY = 2e-7
+_PR_SET_PDEATHSIG = 1
+_WARM_UP = Task("solve", "", b'{"problem":{"c":[-1],"A_ub":[[1]],"b_ub":[1]}}', 60, 60)
+
+
+class _CancelledError(Exception):
+    """The pool no longer wants the answer."""
+
+
+class Child:
+    def __init__(self, channel: socket.socket, limits: Limits) -> None:
+        self._channel = channel
+        self._incoming = select.poll()
+        self._incoming.register(channel, select.POLLIN)
+        self._performer = Performer(limits, self._on_progress, _alarm)
+        self._next_report = 0.0
+
+    def serve(self) -> None:
+        Performer(Limits()).perform(_WARM_UP)
+        gc.freeze()
+        self._send(Kind.READY)
+        while True:
+            kind, header_length, body_length = PREFIX.unpack(self._receive(PREFIX.size))
+            header = orjson.loads(self._receive(header_length))
+            if kind == Kind.TASK:  # anything else cancels a task that has already been answered
+                action, query, *time_limits = header
+                self._answer(Task(action, query, self._receive(body_length), *time_limits))
+
+    def _answer(self, task: Task) -> None:
+        self._next_report = 0.0
+        gc.disable()  # reading a large model makes millions of objects, and no cycles
+        try:
+            answer = self._performer.perform(task)
+        except _CancelledError:
+            answer = Answer(499, b"", "cancelled")
+        except Exception:
+            traceback.print_exc()
+            answer = error_answer(SimplexdError("The solver failed; the service's log says how."))
+        finally:
+            gc.enable()
+        self._send(Kind.ANSWER, [answer.status, answer.verdict, answer.media_type], answer.body)
+
+    def _on_progress(self, progress: Progress) -> None:
+        if self._incoming.poll(0):  # a cancellation, or the end of the parent
+            raise _CancelledError
+        if (now := time.monotonic()) >= self._next_report:
+            self._next_report = now + _PROGRESS_SECONDS
+            self._send(Kind.PROGRESS, progress)
+
+    def _receive(self, length: int) -> bytes:
+        data = self._channel.recv(length, socket.MSG_WAITALL) if length else b""
+        while len(data) < length:
+            more = self._channel.recv(length - len(data), socket.MSG_WAITALL)
+            if not more:
+                raise ConnectionResetError
+            data += more
+        return data
+
+    def _send(self, kind: Kind, header: Any = None, body: bytes = b"") -> None:
+        head = frame_head(kind, header, len(body))
+        for part in (head + body,) if len(body) < 1 << 16 else (head, body):
+            self._channel.sendall(part)
+
+
+@contextmanager
+def _alarm(problem: Problem, time_limit: float) -> Iterator[None]:
+    """SIGALRM has no handler here, so it ends the process even inside compiled code."""
+    size = problem.nonzeros + problem.rows + problem.columns
+    signal.setitimer(signal.ITIMER_REAL, time_limit + _OVERRUN_SECONDS + _OVERRUN_PER_ENTRY * size)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+
+
+def main(descriptor: str, parent: str, limits: str) -> None:
+    # Signals sent to the whole process group are the parent's to act on: it drains, then ends us.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    if os.getppid() != int(parent):
+        return
+    channel = socket.socket(fileno=int(descriptor))
+    channel.setblocking(True)
+    with suppress(ConnectionError):
+        Child(channel, Limits(**orjson.loads(limits))).serve()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,134 @@
+"""One solver process, as the pool sees it."""
+
+from __future__ import annotations
+
+import asyncio
+import os
+import signal
+import socket
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, Self
+
+import orjson
+import psutil
+
+from simplexd.model.errors import TooLargeError, WorkerDiedError
+from simplexd.model.limits import Limits
+from simplexd.model.result import Progress, Result, Stats
+from simplexd.workers.frames import PREFIX, Answer, Kind, Task, frame_head
+from simplexd.workers.tasks import error_answer, result_answer
+
+# The solver uses one thread, so the thread pools of NumPy's libraries would only cost memory.
+_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+
+
+class SolverProcess:
+    def __init__(
+        self,
+        process: asyncio.subprocess.Process,
+        reader: asyncio.StreamReader,
+        writer: asyncio.StreamWriter,
+    ) -> None:
+        self.pid = process.pid
+        self._process = process
+        self._reader = reader
+        self._writer = writer
+        self._outcome_of_kill: Answer | None = None
+        self.is_usable = True
+
+    @classmethod
+    async def start(cls, limits: Limits) -> Self:
+        """Returns once the process is warm. Raises OSError or EOFError if it cannot start."""
+        ours, theirs = socket.socketpair()
+        # Keys and database passwords are none of a solver's business.
+        environment = {k: v for k, v in os.environ.items() if not k.startswith("SIMPLEXD_")}
+        with theirs:
+            reader, writer = await asyncio.open_unix_connection(sock=ours, limit=1 << 20)
+            process = await asyncio.create_subprocess_exec(
+                *(sys.executable, "-P", "-m", "simplexd.workers.child"),
+                *(str(theirs.fileno()), str(os.getpid()), orjson.dumps(limits)),
+                stdin=asyncio.subprocess.DEVNULL,
+                pass_fds=[theirs.fileno()],
+                env=environment | _ONE_THREAD,
+            )
+        started = cls(process, reader, writer)
+        try:
+            await started._receive()
+        except BaseException:
+            started.kill()
+            await started.ended()
+            raise
+        return started
+
+    async def run(self, task: Task, on_progress: Callable[[Progress], None] | None) -> Answer:
+        """Must not be cancelled halfway; `ask_to_stop` or `kill` makes it return."""
+        header: Any = [task.action, task.query, task.default_time_limit, task.max_time_limit]
+        progress = Progress(0, 0, None)
+        started = asyncio.get_running_loop().time()
+        try:
+            self._send(frame_head(Kind.TASK, header, len(task.body)), task.body)
+            while True:
+                kind, header, body = await self._receive()
+                if kind == Kind.ANSWER:
+                    status, verdict, media_type = header
+                    return Answer(status, body, verdict, media_type)
+                progress = Progress(**header)
+                if on_progress is not None:
+                    on_progress(progress)
+        except (EOFError, OSError):
+            self.kill()
+        code = await self._process.wait()
+        if code == -signal.SIGALRM:
+            return _overrun(progress, asyncio.get_running_loop().time() - started)
+        ending = f"was ended by signal {-code}" if code < 0 else f"exited with code {code}"
+        return self._outcome_of_kill or error_answer(
+            WorkerDiedError(f"The worker process {ending} before it could answer.")
+        )
+
+    def ask_to_stop(self) -> None:
+        self._send(frame_head(Kind.CANCEL))
+
+    def kill(self, outcome: Answer | None = None) -> None:
+        """`outcome` becomes the answer to the task in hand."""
+        self.is_usable = False
+        self._outcome_of_kill = self._outcome_of_kill or outcome
+        with suppress(ProcessLookupError):
+            self._process.kill()
+
+    def enforce_memory_cap(self, cap: int) -> None:
+        if self.memory() > cap:
+            detail = f"The solve passed its memory cap of {cap / 2**20:,.0f} MiB."
+            self.kill(error_answer(TooLargeError(detail)))
+
+    def memory(self) -> int:
+        try:
+            return psutil.Process(self.pid).memory_info().rss
+        except psutil.Error:
+            return 0
+
+    async def ended(self) -> int:
+        code = await self._process.wait()
+        self.is_usable = False
+        self._writer.close()
+        return code
+
+    def _send(self, *parts: bytes) -> None:
+        if not self._writer.is_closing():
+            self._writer.writelines(parts)
+
+    async def _receive(self) -> tuple[int, Any, bytes]:
+        kind, header_length, body_length = PREFIX.unpack(await self._reader.readexactly(PREFIX.size))
+        header = orjson.loads(await self._reader.readexactly(header_length))
+        return kind, header, await self._reader.readexactly(body_length)
+
+
+def _overrun(progress: Progress, seconds: float) -> Answer:
+    return result_answer(
+        Result(
+            status="time_limit",
+            message="The solve was stopped at its time limit, in a step too long to interrupt.",
+            stats=Stats(progress.iteration, 0, seconds, "none", "none"),
+        )
+    )
