@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
 
 # Cython infers a Python object for the result of the builtin abs; with this one it infers a double.
@@ -14,6 +14,10 @@ cdef inline int binary_exponent(double number) noexcept nogil:
     cdef int64_t pattern
     memcpy(&pattern, &number, sizeof(double))
     return <int>(pattern >> 52) - 1023
+
+cdef inline int scrambled(int index) noexcept nogil:
+    cdef uint64_t mixed = <uint64_t>(index + 1) * 0x9E3779B97F4A7C15ULL
+    return <int>((mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15ULL >> 33)
 
 cdef inline double power_of_two(int exponent) noexcept nogil:
     cdef int64_t pattern = <int64_t>(exponent + 1023) << 52

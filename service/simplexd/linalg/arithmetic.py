@@ -14,5 +14,10 @@ if not cython.compiled:
         """The floor of the base-2 logarithm of a positive number of ordinary size."""
         return math.frexp(number)[1] - 1
 
+    def scrambled(index: int) -> int:
+        """31 bits that look random, and are always the same for one index."""
+        mixed = (index + 1) * 0x9E3779B97F4A7C15 % 2**64
+        return (mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15 % 2**64 >> 33
+
     def power_of_two(exponent: int) -> float:
         return math.ldexp(1.0, exponent)

@@ -1,3 +1,187 @@
-class Presolver:
-    def __init__(self, a, b): pass
-    def reduce(self): return None
+"""Runs the rules to a fixed point, builds the reduced program, and maps its answer back."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.linalg.memory import Storage
+from simplexd.presolve.rules import RULE_GROUPS
+from simplexd.simplex.monitor import Monitor
+
+if not cython.compiled:
+    from simplexd.linalg.arithmetic import one_if
+    from simplexd.linalg.bits import bit, lowest_bit, word_count
+    from simplexd.presolve.lines import Lines
+    from simplexd.presolve.records import Records
+    from simplexd.presolve.reduction import Reduction, state_for
+    from simplexd.presolve.working import WorkingModel
+    from simplexd.simplex.program import Program, Solution
+    from simplexd.simplex.states import BASIC
+
+LINES_PER_LOOK = 2048  # lines examined between looks at the clock
+
+
+class Presolver(Storage):
+    @cython.annotation_typing(True)
+    def __init__(
+        self,
+        program: Program,
+        monitor: Monitor,
+        rule_groups: tuple[tuple[type[Reduction], ...], ...] = RULE_GROUPS,
+    ) -> None:
+        self.program = program
+        self.monitor = monitor
+        self.model = WorkingModel(program)
+        self.records = Records()
+        self.rules: list[Reduction] = []
+        self.group_ends: list[int] = []
+        for group in rule_groups:
+            self.rules += [rule(self.model, self.records) for rule in group]
+            self.group_ends.append(len(self.rules))
+        self.place = 0
+        self.reductions = 0
+        self.row_origin = self.unset_integers(program.rows)
+        self.column_origin = self.unset_integers(program.columns)
+
+    def reduce(self) -> Program | None:
+        """The smaller program, or None if no rule applied. Stops early when time is up."""
+        group = 0
+        while group < len(self.group_ends) and self.monitor.check_in(None):
+            before = self.reductions
+            for number in range(self.group_ends[group - 1] if group else 0, self.group_ends[group]):
+                self._sweep(number)
+            group = group + 1 if self.reductions == before else 0
+        return self._reduced_program() if self.reductions else None
+
+    def _sweep(self, number: int) -> None:
+        rule = self.rules[number]
+        self._tell_rules(rule.lines)
+        rule.prepare()
+        self.model.activities.sweep += 1
+        self.place = 0
+        while True:
+            self.records.reserve(self._record_room())
+            self.model.rows.reserve(self.model.room_for_fill())
+            self.model.columns.reserve(self.model.room_for_fill())
+            with cython.nogil:
+                finished = self._examine_pending(rule, number)
+            if finished or not self.monitor.check_in(None):
+                return
+
+    def _tell_rules(self, lines: Lines) -> None:
+        changed = lines.changed
+        words = word_count(lines.count)
+        anything = 0
+        for place in range(words):
+            anything |= one_if(changed[place] != 0)
+        if not anything:
+            return
+        for rule in self.rules:
+            if rule.lines is lines:
+                for place in range(words):
+                    rule.pending[place] |= changed[place]
+        for place in range(words):
+            changed[place] = 0
+
+    def _record_room(self) -> int:
+        """A record holds at most one row and one column."""
+        return 2 * (self.program.rows + self.program.columns) + 32
+
+    def _examine_pending(self, rule: Reduction, number: int) -> bool:
+        """Return False to have the clock read or more room made, and to be called again."""
+        pending = rule.pending
+        removed = rule.lines.removed
+        examined = 0
+        while self.place < word_count(rule.lines.count):
+            while pending[self.place]:
+                line = (self.place << 6) + lowest_bit(pending[self.place])
+                pending[self.place] ^= bit(line)
+                recorded = self.records.count
+                examined += 1
+                if removed[line] or not rule.examine(line):
+                    continue
+                self.reductions += 1
+                if self.records.count > recorded:
+                    self.records.push(number)
+                if not self._has_room():
+                    return False
+            self.place += 1
+            if examined >= LINES_PER_LOOK:
+                return False
+        return True
+
+    def _has_room(self) -> bool:
+        fill = self.model.room_for_fill()
+        return (
+            self.records.count + self._record_room() <= self.records.capacity
+            and self.model.rows.used + fill <= self.model.rows.capacity
+            and self.model.columns.used + fill <= self.model.columns.capacity
+        )
+
+    def _reduced_program(self) -> Program:
+        rows = self.model.rows
+        columns = self.model.columns
+        reduced = Program(rows.remaining, columns.remaining)
+        reduced.reserve(self.model.entries)
+        reduced.offset = self.model.offset
+        new_row = self.unset_integers(rows.count)
+        count = 0
+        for row in range(rows.count):
+            if not rows.removed[row]:
+                new_row[row] = count
+                self.row_origin[count] = row
+                reduced.row_lower[count] = rows.lower[row]
+                reduced.row_upper[count] = rows.upper[row]
+                count += 1
+        count = used = 0
+        for column in range(columns.count):
+            if not columns.removed[column]:
+                self.column_origin[count] = column
+                reduced.cost[count] = self.model.cost[column]
+                reduced.lower[count] = columns.lower[column]
+                reduced.upper[count] = columns.upper[column]
+                first = columns.start[column]
+                for entry in range(first, first + columns.length[column]):
+                    reduced.matrix.index[used] = new_row[columns.index[entry]]
+                    reduced.matrix.value[used] = columns.value[entry]
+                    used += 1
+                count += 1
+                reduced.matrix.start[count] = used
+        reduced.matrix.columns = count
+        reduced.matrix.entries = used
+        rows.release()
+        columns.release()
+        return reduced
+
+    def kept_rows(self) -> list[int]:
+        return [self.row_origin[row] for row in range(self.model.rows.remaining)]
+
+    def kept_columns(self) -> list[int]:
+        return [self.column_origin[column] for column in range(self.model.columns.remaining)]
+
+    def restore(self, reduced: Solution) -> Solution:
+        """The answer in the original's terms. Of a certificate, only the basis comes through."""
+        solution = Solution(self.program.rows, self.program.columns)
+        solution.status = reduced.status
+        if reduced.status in ("infeasible", "unbounded"):
+            solution.status = "numerical_error"
+        rows = self.model.rows
+        columns = self.model.columns
+        for place in range(reduced.rows):
+            row = self.row_origin[place]
+            state = reduced.row_state[place]
+            if state != BASIC and rows.lower[row] == rows.upper[row]:
+                state = state_for(reduced.dual[place])
+            solution.hold_row(row, state, reduced.dual[place])
+        for place in range(reduced.columns):
+            column = self.column_origin[place]
+            state = reduced.column_state[place]
+            if state != BASIC and columns.lower[column] == columns.upper[column]:
+                state = state_for(reduced.reduced[place])
+            solution.column_state[column] = state
+            solution.value[column] = reduced.value[place]
+            solution.reduced[column] = reduced.reduced[place]
+        while self.records.count > 0:
+            rule = self.rules[self.records.pop_index()]
+            rule.undo(solution)
+        return solution

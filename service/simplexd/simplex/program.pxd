@@ -1,6 +1,7 @@
 cimport cython
 from simplexd.linalg.matrix cimport ColumnMatrix
 from simplexd.linalg.memory cimport Doubles, Integers, Storage
+from simplexd.simplex.states cimport BASIC
 
 @cython.final
 cdef class Program(Storage):

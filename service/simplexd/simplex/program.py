@@ -12,6 +12,7 @@ from simplexd.model.problem import Floats, Indices, Problem
 if not cython.compiled:
     from simplexd.linalg.matrix import ColumnMatrix
     from simplexd.linalg.memory import Doubles
+    from simplexd.simplex.states import BASIC
 
 
 class Program(Storage):

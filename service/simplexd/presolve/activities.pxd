@@ -1,0 +1,19 @@
+cimport cython
+from simplexd.linalg.arithmetic cimport abs, inf, one_if
+from simplexd.linalg.memory cimport Doubles, Integers, Storage
+from simplexd.presolve.lines cimport Lines
+from simplexd.presolve.round_off cimport at_most
+
+cdef int LONG_ROW
+
+@cython.final
+cdef class Activities(Storage):
+    cdef Lines rows, columns
+    cdef Doubles least, most, least_size, most_size
+    cdef Integers least_infinite, most_infinite, is_known, measured_in
+    cdef int sweep
+
+    cdef bint measure(self, int row) noexcept nogil
+    cdef bint implies_bound(
+        self, int row, int column, double coefficient, bint is_upper, double lower, double upper
+    ) noexcept nogil

@@ -1,0 +1,91 @@
+"""The least and the most that each row can come to, given the bounds of its variables."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.linalg.memory import Storage
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.linalg.arithmetic import one_if
+    from simplexd.presolve.lines import Lines
+    from simplexd.presolve.round_off import at_most
+
+# A row longer than this is measured at most once a sweep, or presolve could take quadratic time.
+LONG_ROW = 64
+
+
+class Activities(Storage):
+    """`least` and `most` sum the finite terms; the infinite ones are counted.
+
+    `size` sums the finite terms' magnitudes, and is the yardstick for round-off.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, rows: Lines, columns: Lines) -> None:
+        self.rows = rows
+        self.columns = columns
+        self.least = self.unset_doubles(rows.count)
+        self.most = self.unset_doubles(rows.count)
+        self.least_size = self.unset_doubles(rows.count)
+        self.most_size = self.unset_doubles(rows.count)
+        self.least_infinite = self.unset_integers(rows.count)
+        self.most_infinite = self.unset_integers(rows.count)
+        self.is_known = self.integers(rows.count)
+        self.measured_in = self.integers(rows.count)
+        self.sweep = 1
+
+    def measure(self, row: int) -> bool:
+        """Bring the row's figures up to date. False if that has to wait for the next sweep."""
+        if self.is_known[row]:
+            return True
+        if self.rows.length[row] > LONG_ROW and self.measured_in[row] == self.sweep:
+            return False
+        least = most = least_size = most_size = 0.0
+        least_infinite = most_infinite = 0
+        first = self.rows.start[row]
+        for entry in range(first, first + self.rows.length[row]):
+            column = self.rows.index[entry]
+            at_lower = self.rows.value[entry] * self.columns.lower[column]
+            at_upper = self.rows.value[entry] * self.columns.upper[column]
+            low = min(at_lower, at_upper)
+            high = max(at_lower, at_upper)
+            least_infinite += one_if(low == -inf)
+            most_infinite += one_if(high == inf)
+            low = low if low > -inf else 0.0
+            high = high if high < inf else 0.0
+            least += low
+            most += high
+            least_size += abs(low)
+            most_size += abs(high)
+        self.least[row] = least
+        self.most[row] = most
+        self.least_size[row] = least_size
+        self.most_size[row] = most_size
+        self.least_infinite[row] = least_infinite
+        self.most_infinite[row] = most_infinite
+        self.is_known[row] = 1
+        self.measured_in[row] = self.sweep
+        return True
+
+    def implies_bound(
+        self, row: int, column: int, coefficient: float, is_upper: bool, lower: float, upper: float
+    ) -> bool:
+        """Whether a measured row, held between `lower` and `upper`, enforces a bound of a column.
+
+        The term a x is at most the row's upper bound less the least of the other terms, and at
+        least its lower bound less the most of them.
+        """
+        own = coefficient * (self.columns.upper[column] if is_upper else self.columns.lower[column])
+        far = coefficient * (self.columns.lower[column] if is_upper else self.columns.upper[column])
+        far_infinite = one_if(abs(far) == inf)
+        far = 0.0 if far_infinite else far
+        if (coefficient > 0.0) == is_upper:
+            return self.least_infinite[row] == far_infinite and at_most(
+                upper - (self.least[row] - far), own, self.least_size[row]
+            )
+        return self.most_infinite[row] == far_infinite and at_most(
+            own, lower - (self.most[row] - far), self.most_size[row]
+        )

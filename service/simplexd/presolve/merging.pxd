@@ -1,0 +1,23 @@
+cimport cython
+from simplexd.linalg.arithmetic cimport abs, inf
+from simplexd.presolve.lines cimport Lines
+from simplexd.presolve.records cimport Records
+from simplexd.presolve.reduction cimport state_through
+from simplexd.presolve.round_off cimport difference
+from simplexd.simplex.states cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+
+@cython.final
+cdef class Merging:
+    cdef Records records
+    cdef double lower, upper, factor, first_value, second_value
+    cdef int first_state, second_state
+
+    cdef bint can_merge(self, Lines lines, int first, int second, double factor) noexcept nogil
+    cdef void merge(
+        self, Lines firsts, int first, Lines seconds, int second, double factor
+    ) noexcept nogil
+    cdef void split(self, double total, int state) noexcept nogil
+
+cdef int _nearest_state(double lower, double upper) noexcept nogil
+cdef double _resting_value(Lines lines, int line) noexcept nogil
+cdef double _value_at(int state, double lower, double upper) noexcept nogil

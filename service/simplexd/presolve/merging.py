@@ -1,0 +1,93 @@
+"""Two bounded quantities u and v that the model sees only as z = u + factor * v."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.presolve.lines import Lines
+    from simplexd.presolve.records import Records
+    from simplexd.presolve.reduction import state_through
+    from simplexd.presolve.round_off import difference
+    from simplexd.simplex.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+
+
+class Merging:
+    """`merge` gives the bounds of z. `split` shares a value of z out again."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, records: Records) -> None:
+        self.records = records
+        self.lower = 0.0
+        self.upper = 0.0
+        self.factor = 0.0
+        self.first_value = 0.0
+        self.second_value = 0.0
+        self.first_state = BASIC
+        self.second_state = BASIC
+
+    def can_merge(self, lines: Lines, first: int, second: int, factor: float) -> bool:
+        """A free z may end nonbasic at zero, so u and v must then have bounds that add up to it."""
+        one_end = factor * lines.lower[second]
+        other_end = factor * lines.upper[second]
+        lower = lines.lower[first] + min(one_end, other_end)
+        upper = lines.upper[first] + max(one_end, other_end)
+        if lower > -inf or upper < inf:
+            return True
+        return difference(_resting_value(lines, first), -factor * _resting_value(lines, second)) == 0
+
+    def merge(self, firsts: Lines, first: int, seconds: Lines, second: int, factor: float) -> None:
+        """Pushes what `split` needs."""
+        one_end = -factor * seconds.lower[second]
+        other_end = -factor * seconds.upper[second]
+        self.lower = difference(firsts.lower[first], max(one_end, other_end))
+        self.upper = difference(firsts.upper[first], min(one_end, other_end))
+        self.records.push(firsts.lower[first])
+        self.records.push(firsts.upper[first])
+        self.records.push(seconds.lower[second])
+        self.records.push(seconds.upper[second])
+        self.records.push(factor)
+
+    def split(self, total: float, state: int) -> None:
+        """If z is at a bound, so are both. If it is basic, one is, and the other is at a bound."""
+        self.factor = factor = self.records.pop()
+        second_upper = self.records.pop()
+        second_lower = self.records.pop()
+        first_upper = self.records.pop()
+        first_lower = self.records.pop()
+        if state in (AT_LOWER, AT_UPPER):
+            self.first_state = state
+            self.first_value = first_lower if state == AT_LOWER else first_upper
+            self.second_state = state_through(state, factor)
+            self.second_value = second_lower if self.second_state == AT_LOWER else second_upper
+            return
+        self.second_state = _nearest_state(second_lower, second_upper)
+        self.second_value = _value_at(self.second_state, second_lower, second_upper)
+        self.first_value = total - factor * self.second_value
+        self.first_state = state
+        if state == AT_ZERO:
+            self.first_state = _nearest_state(first_lower, first_upper)
+            self.first_value = _value_at(self.first_state, first_lower, first_upper)
+        elif not first_lower <= self.first_value <= first_upper:
+            self.first_state = AT_LOWER if self.first_value < first_lower else AT_UPPER
+            self.first_value = _value_at(self.first_state, first_lower, first_upper)
+            self.second_state = BASIC
+            self.second_value = (total - self.first_value) / factor
+
+
+def _nearest_state(lower: float, upper: float) -> int:
+    if lower == -inf and upper == inf:
+        return AT_ZERO
+    return AT_LOWER if abs(lower) <= abs(upper) else AT_UPPER
+
+
+def _resting_value(lines: Lines, line: int) -> float:
+    lower = lines.lower[line]
+    upper = lines.upper[line]
+    return _value_at(_nearest_state(lower, upper), lower, upper)
+
+
+def _value_at(state: int, lower: float, upper: float) -> float:
+    return lower if state == AT_LOWER else upper if state == AT_UPPER else 0.0

@@ -1,0 +1,76 @@
+"""Finding a row that is a multiple of another row, or a column of another column."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.linalg.memory import Storage
+
+if not cython.compiled:
+    from simplexd.linalg.arithmetic import one_if, scrambled
+    from simplexd.presolve.lines import Lines
+    from simplexd.presolve.round_off import difference
+
+PROBES = 4
+
+
+class ParallelFinder(Storage):
+    """A hash table of the lines seen so far. A line that has changed since simply fails to match.
+
+    The hash is the quotient of two fixed random combinations of a line's entries, which is the
+    same for all its multiples. Each match is then checked entry by entry.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, lines: Lines, width: int) -> None:
+        self.lines = lines
+        self.mask = 15
+        while self.mask < 2 * lines.count:
+            self.mask = 2 * self.mask + 1
+        self.owner = self.integers(self.mask + 1 + PROBES)  # the line plus one, or zero
+        self.key = self.unset_integers(self.mask + 1 + PROBES)
+        self.dense = self.doubles(width)
+        self.factor = 0.0
+
+    def find(self, line: int) -> int:
+        """A line seen earlier of which this one is `factor` times, or -1."""
+        key = self._hash(line)
+        first = key & self.mask
+        for slot in range(first, first + PROBES):
+            other = self.owner[slot] - 1
+            if other < 0 or other == line or self.lines.removed[other]:
+                first = slot
+                if other < 0:
+                    break
+            elif self.key[slot] == key and self._matches(line, other):
+                return other
+        self.owner[first] = line + 1
+        self.key[first] = key
+        return -1
+
+    def _hash(self, line: int) -> int:
+        top = bottom = 0.0
+        first = self.lines.start[line]
+        for entry in range(first, first + self.lines.length[line]):
+            mixed = scrambled(self.lines.index[entry])
+            top += self.lines.value[entry] * ((mixed & 0xFFFF) + 1)
+            bottom += self.lines.value[entry] * ((mixed >> 16) + 1)
+        # The quotient is folded into [0, 1], and cut to 28 bits to be rid of round-off.
+        return int(268435399.0 * abs(top) / (abs(top) + abs(bottom) + 1e-300))
+
+    def _matches(self, line: int, other: int) -> bool:
+        if self.lines.length[line] != self.lines.length[other]:
+            return False
+        for entry in range(self.lines.start[other], self.lines.end(other)):
+            self.dense[self.lines.index[entry]] = self.lines.value[entry]
+        first = self.lines.start[line]
+        reference = self.dense[self.lines.index[first]]
+        mismatches = one_if(reference == 0.0)
+        if reference != 0.0:
+            self.factor = self.lines.value[first] / reference
+            for entry in range(first, self.lines.end(line)):
+                expected = self.factor * self.dense[self.lines.index[entry]]
+                mismatches += one_if(difference(self.lines.value[entry], expected) != 0.0)
+        for entry in range(self.lines.start[other], self.lines.end(other)):
+            self.dense[self.lines.index[entry]] = 0.0
+        return mismatches == 0

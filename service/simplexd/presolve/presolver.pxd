@@ -1,0 +1,35 @@
+cimport cython
+from simplexd.linalg.arithmetic cimport one_if
+from simplexd.linalg.bits cimport bit, lowest_bit, word_count
+from simplexd.linalg.memory cimport Integers, Storage
+from simplexd.presolve.lines cimport Lines
+from simplexd.presolve.records cimport Records
+from simplexd.presolve.reduction cimport Reduction, state_for
+from simplexd.presolve.working cimport WorkingModel
+from simplexd.simplex.monitor cimport Monitor
+from simplexd.simplex.program cimport Program, Solution
+from simplexd.simplex.states cimport BASIC
+
+cdef int LINES_PER_LOOK
+
+@cython.final
+cdef class Presolver(Storage):
+    cdef Program program
+    cdef Monitor monitor
+    cdef WorkingModel model
+    cdef Records records
+    cdef list rules, group_ends
+    cdef int place
+    cdef long long reductions
+    cdef Integers row_origin, column_origin
+
+    @cython.locals(rule=Reduction)
+    cdef void _sweep(self, int number)
+    @cython.locals(rule=Reduction)
+    cdef void _tell_rules(self, Lines lines)
+    cdef Py_ssize_t _record_room(self) noexcept nogil
+    cdef bint _examine_pending(self, Reduction rule, int number) noexcept nogil
+    cdef bint _has_room(self) noexcept nogil
+    cdef Program _reduced_program(self)
+    @cython.locals(rule=Reduction)
+    cpdef Solution restore(self, Solution reduced)

@@ -1,0 +1,18 @@
+cimport cython
+from simplexd.linalg.arithmetic cimport one_if
+from simplexd.linalg.memory cimport Doubles, Storage
+from simplexd.linalg.vector cimport SparseVector
+from simplexd.presolve.lines cimport Lines
+
+@cython.final
+cdef class Records(Storage):
+    cdef Py_ssize_t count, capacity
+    cdef Doubles numbers
+
+    cdef void reserve(self, Py_ssize_t more)
+    cdef void push(self, double number) noexcept nogil
+    cdef double pop(self) noexcept nogil
+    cdef int pop_index(self) noexcept nogil
+    cdef void push_line(self, Lines lines, int line, int left_out) noexcept nogil
+    cdef double pop_dot(self, Doubles dense) noexcept nogil
+    cdef void pop_line(self, SparseVector line) noexcept nogil

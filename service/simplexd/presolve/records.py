@@ -1,0 +1,63 @@
+"""The stack on which each reduction leaves what its undoing needs."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.linalg.memory import Storage
+
+if not cython.compiled:
+    from simplexd.linalg.arithmetic import one_if
+    from simplexd.linalg.memory import Doubles
+    from simplexd.linalg.vector import SparseVector
+    from simplexd.presolve.lines import Lines
+
+
+class Records(Storage):
+    """Numbers come off in the reverse of the order they went on. Indices are stored as doubles."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.capacity = 0
+        self.numbers = self.unset_doubles(0)
+
+    def reserve(self, more: int) -> None:
+        if self.count + more > self.capacity:
+            self.capacity = 2 * (self.count + more)
+            self.numbers = self.resize_doubles(self.numbers, self.capacity)
+
+    def push(self, number: float) -> None:
+        self.numbers[self.count] = number
+        self.count += 1
+
+    def pop(self) -> float:
+        self.count -= 1
+        return self.numbers[self.count]
+
+    def pop_index(self) -> int:
+        return int(self.pop())
+
+    def push_line(self, lines: Lines, line: int, left_out: int) -> None:
+        """Each entry but that at index `left_out` as value and index, then their number."""
+        count = self.count
+        first = lines.start[line]
+        for entry in range(first, first + lines.length[line]):
+            self.numbers[count] = lines.value[entry]
+            self.numbers[count + 1] = lines.index[entry]
+            count += 2 * one_if(lines.index[entry] != left_out)
+        self.numbers[count] = (count - self.count) // 2
+        self.count = count + 1
+
+    def pop_dot(self, dense: Doubles) -> float:
+        """Take a line off, and return its product with `dense`."""
+        total = 0.0
+        for _ in range(self.pop_index()):
+            index = self.pop_index()
+            total += self.pop() * dense[index]
+        return total
+
+    def pop_line(self, line: SparseVector) -> None:
+        line.count = 0
+        for _ in range(self.pop_index()):
+            index = self.pop_index()
+            line.append(index, self.pop())

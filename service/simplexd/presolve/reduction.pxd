@@ -1,0 +1,21 @@
+from simplexd.linalg.bits cimport word_count
+from simplexd.linalg.memory cimport Storage, Words
+from simplexd.presolve.lines cimport Lines
+from simplexd.presolve.records cimport Records
+from simplexd.presolve.working cimport WorkingModel
+from simplexd.simplex.program cimport Solution
+from simplexd.simplex.states cimport AT_LOWER, AT_UPPER, mirrored
+
+cdef class Reduction(Storage):
+    cdef WorkingModel model
+    cdef Lines rows, columns, lines
+    cdef Records records
+    cdef Words pending
+
+    cdef bint is_for_rows(self) noexcept nogil
+    cdef void prepare(self) noexcept nogil
+    cdef bint examine(self, int line) noexcept nogil
+    cdef void undo(self, Solution solution) noexcept nogil
+
+cdef int state_for(double multiplier) noexcept nogil
+cdef int state_through(int state, double coefficient) noexcept nogil

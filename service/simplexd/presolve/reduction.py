@@ -1,0 +1,59 @@
+"""What the presolver asks of a rule.
+
+A rule never gives a verdict. Where it meets an infeasible row or an unbounded column it leaves it
+alone, and the simplex method proves the case.
+
+`undo` gets an optimal basic solution of the model after the reduction, with duals and reduced
+costs, and makes it one of the model before. Rows that were removed start out basic with a dual of
+zero, so dropping a redundant row needs no record. Where a variable's or a row's bounds are equal,
+its state is the one that its dual's sign calls for, since those bounds may be about to part.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.linalg.memory import Storage
+
+if not cython.compiled:
+    from simplexd.linalg.bits import word_count
+    from simplexd.presolve.records import Records
+    from simplexd.presolve.working import WorkingModel
+    from simplexd.simplex.program import Solution
+    from simplexd.simplex.states import AT_LOWER, AT_UPPER, mirrored
+
+
+class Reduction(Storage):
+    """Looks at one row, or one column, whenever that has changed."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, model: WorkingModel, records: Records) -> None:
+        self.model = model
+        self.rows = model.rows
+        self.columns = model.columns
+        self.records = records
+        self.lines = model.rows if self.is_for_rows() else model.columns
+        self.pending = self.words(word_count(self.lines.count))
+
+    def is_for_rows(self) -> bool:
+        return True
+
+    def prepare(self) -> None:
+        """A sweep is about to start. May add lines to `pending`."""
+
+    def examine(self, line: int) -> bool:
+        """Make at most one reduction, push its record if it needs one, and say whether it did."""
+        return False
+
+    def undo(self, solution: Solution) -> None:
+        """Pop one record and undo its reduction."""
+
+
+def state_for(multiplier: float) -> int:
+    """The bound that a dual or reduced cost of this sign presses on."""
+    return AT_LOWER if multiplier >= 0.0 else AT_UPPER
+
+
+def state_through(state: int, coefficient: float) -> int:
+    """The state of a quantity that moves by `coefficient` times another's move."""
+    return state if coefficient > 0.0 else mirrored(state)

@@ -1,0 +1,6 @@
+from simplexd.linalg.arithmetic cimport abs
+
+cdef double ROUND_OFF
+
+cdef bint at_most(double first, double second, double size) noexcept nogil
+cdef double difference(double first, double second) noexcept nogil

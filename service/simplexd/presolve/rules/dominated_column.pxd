@@ -1,0 +1,15 @@
+from simplexd.linalg.arithmetic cimport abs, inf
+from simplexd.linalg.bits cimport bit
+from simplexd.linalg.memory cimport Doubles, Integers
+from simplexd.presolve.records cimport Records
+from simplexd.presolve.rules.fixed_column cimport FixedColumn
+from simplexd.presolve.working cimport WorkingModel
+from simplexd.simplex.states cimport AT_LOWER, AT_UPPER
+
+cdef class DominatedColumn(FixedColumn):
+    cdef Doubles dual_lower, dual_upper
+    cdef Integers is_bounded
+
+    cdef void prepare(self) noexcept nogil
+    cdef void _bound_dual(self, int column) noexcept nogil
+    cdef bint examine(self, int line) noexcept nogil

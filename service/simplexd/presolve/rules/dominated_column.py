@@ -1,0 +1,70 @@
+"""A variable whose reduced cost has one sign for all possible duals is fixed at that bound.
+
+A row's type bounds its dual. So does a variable found in that row alone: with no upper bound its
+reduced cost c - a y cannot be negative, and with no lower bound it cannot be positive.
+"""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.linalg.bits import bit
+    from simplexd.presolve.records import Records
+    from simplexd.presolve.rules.fixed_column import FixedColumn
+    from simplexd.presolve.working import WorkingModel
+    from simplexd.simplex.states import AT_LOWER, AT_UPPER
+
+
+class DominatedColumn(FixedColumn):
+    @cython.annotation_typing(True)
+    def __init__(self, model: WorkingModel, records: Records) -> None:
+        super().__init__(model, records)
+        self.dual_lower = self.unset_doubles(model.rows.count)
+        self.dual_upper = self.unset_doubles(model.rows.count)
+        self.is_bounded = self.integers(model.rows.count)
+
+    def prepare(self) -> None:
+        for row in range(self.rows.count):
+            self.dual_lower[row] = -inf if self.rows.upper[row] < inf else 0.0
+            self.dual_upper[row] = inf if self.rows.lower[row] > -inf else 0.0
+        for column in range(self.columns.count):
+            if self.columns.length[column] == 1:
+                self._bound_dual(column)
+
+    def _bound_dual(self, column: int) -> None:
+        row = self.columns.index[self.columns.start[column]]
+        coefficient = self.columns.value[self.columns.start[column]]
+        limit = self.model.cost[column] / coefficient
+        one_end = coefficient * self.columns.lower[column]
+        other_end = coefficient * self.columns.upper[column]
+        if max(one_end, other_end) == inf:
+            self.dual_upper[row] = min(self.dual_upper[row], limit)
+        if min(one_end, other_end) == -inf:
+            self.dual_lower[row] = max(self.dual_lower[row], limit)
+        if not self.is_bounded[row] and abs(one_end - other_end) == inf:
+            self.is_bounded[row] = 1
+            for entry in range(self.rows.start[row], self.rows.end(row)):
+                other = self.rows.index[entry]
+                self.pending[other >> 6] |= bit(other)
+
+    def examine(self, line: int) -> bool:
+        least = most = self.model.cost[line]
+        first = self.columns.start[line]
+        for entry in range(first, first + self.columns.length[line]):
+            row = self.columns.index[entry]
+            one_end = self.columns.value[entry] * self.dual_lower[row]
+            other_end = self.columns.value[entry] * self.dual_upper[row]
+            least -= max(one_end, other_end)
+            most -= min(one_end, other_end)
+            if least == -inf and most == inf:
+                return False
+        # A singleton may be the very source of its row's bound, so it must lose clearly.
+        margin = 0.0
+        if self.columns.length[line] == 1:
+            margin = 1e-9 * abs(self.model.cost[line]) + 1e-300
+        if least >= margin and self.fix(line, AT_LOWER):
+            return True
+        return most <= -margin and self.fix(line, AT_UPPER)

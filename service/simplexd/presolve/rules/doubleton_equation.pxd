@@ -1,0 +1,15 @@
+from simplexd.presolve.records cimport Records
+from simplexd.presolve.reduction cimport state_for, state_through
+from simplexd.presolve.round_off cimport difference
+from simplexd.presolve.rules.elimination cimport Elimination
+from simplexd.presolve.tightening cimport Tightening, rests_on
+from simplexd.presolve.working cimport WorkingModel
+from simplexd.simplex.program cimport Solution
+from simplexd.simplex.states cimport AT_LOWER, BASIC
+
+cdef class DoubletonEquation(Elimination):
+    cdef Tightening bounds
+
+    cdef bint _eliminates(self, int row, int leaving_entry, int kept_entry) noexcept nogil
+    cdef bint examine(self, int line) noexcept nogil
+    cdef void undo(self, Solution solution) noexcept nogil

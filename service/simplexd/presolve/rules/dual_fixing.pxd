@@ -1,0 +1,7 @@
+from simplexd.linalg.arithmetic cimport inf
+from simplexd.presolve.rules.fixed_column cimport FixedColumn
+from simplexd.simplex.states cimport AT_LOWER, AT_UPPER
+
+cdef class DualFixing(FixedColumn):
+    cdef bint _can_move(self, int column, double direction) noexcept nogil
+    cdef bint examine(self, int line) noexcept nogil

@@ -1,0 +1,30 @@
+"""A variable that neither its cost nor any row holds back from a bound is fixed there."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.presolve.rules.fixed_column import FixedColumn
+    from simplexd.simplex.states import AT_LOWER, AT_UPPER
+
+
+class DualFixing(FixedColumn):
+    def examine(self, line: int) -> bool:
+        cost = self.model.cost[line]
+        if cost >= 0.0 and self._can_move(line, -1.0) and self.fix(line, AT_LOWER):
+            return True
+        return cost <= 0.0 and self._can_move(line, 1.0) and self.fix(line, AT_UPPER)
+
+    def _can_move(self, column: int, direction: float) -> bool:
+        first = self.columns.start[column]
+        for entry in range(first, first + self.columns.length[column]):
+            row = self.columns.index[entry]
+            if direction * self.columns.value[entry] > 0.0:
+                if self.rows.upper[row] < inf:
+                    return False
+            elif self.rows.lower[row] > -inf:
+                return False
+        return True

@@ -1,0 +1,76 @@
+"""Solving a row for one of its variables, and putting that into the other rows and the costs.
+
+The variable's bounds must not matter. Undo: it is basic, so the row gives its value, and its zero
+reduced cost gives the row's dual. No other reduced cost changes.
+"""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from simplexd.presolve.records import Records
+    from simplexd.presolve.reduction import Reduction, state_for
+    from simplexd.presolve.round_off import difference
+    from simplexd.presolve.working import WorkingModel
+    from simplexd.simplex.program import Solution
+    from simplexd.simplex.states import AT_UPPER, BASIC
+
+# The pivot must reach this share of the largest entry of its row or of its column, which limits
+# how much the elimination can magnify round-off.
+PIVOT_SHARE = 0.01
+
+
+class Elimination(Reduction):
+    """The base of the rules that eliminate."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, model: WorkingModel, records: Records) -> None:
+        super().__init__(model, records)
+        self.activities = model.activities
+        self.row = -1
+        self.column = -1
+        self.pivot = 0.0
+
+    def is_stable(self, row: int, column: int, pivot: float) -> bool:
+        size = abs(pivot) / PIVOT_SHARE
+        return size >= self.rows.largest(row) or (
+            size >= self.columns.largest(column) and size >= 1e-4 * self.rows.largest(row)
+        )
+
+    def eliminate(self, row: int, column: int, pivot: float, side: int) -> None:
+        """The row is held at `side`, which for an equation is BASIC: the sign will decide."""
+        activity = self.rows.upper[row] if side == AT_UPPER else self.rows.lower[row]
+        self.records.push_line(self.rows, row, column)
+        self.records.push(activity)
+        self.records.push_line(self.columns, column, row)
+        self.records.push(self.model.cost[column])
+        self.records.push(side)
+        self.records.push(pivot)
+        self.records.push(column)
+        self.records.push(row)
+        self.model.price_out(row, self.model.cost[column] / pivot, activity)
+        for entry in range(self.columns.start[column], self.columns.end(column)):
+            target = self.columns.index[entry]
+            if target == row:
+                continue
+            multiple = self.columns.value[entry] / pivot
+            self.model.shift_row(target, multiple * activity)
+            for term in range(self.rows.start[row], self.rows.end(row)):
+                other = self.rows.index[term]
+                if other != column:
+                    self.model.subtract_entry(target, other, multiple * self.rows.value[term])
+        self.model.remove_column(column)
+        self.model.remove_row(row)
+
+    def undo(self, solution: Solution) -> None:
+        self.row = self.records.pop_index()
+        self.column = self.records.pop_index()
+        self.pivot = self.records.pop()
+        side = self.records.pop_index()
+        cost = self.records.pop()
+        dual = difference(cost, self.records.pop_dot(solution.dual)) / self.pivot
+        activity = self.records.pop()
+        solution.value[self.column] = (activity - self.records.pop_dot(solution.value)) / self.pivot
+        solution.make_basic(self.column)
+        solution.hold_row(self.row, state_for(dual) if side == BASIC else side, dual)

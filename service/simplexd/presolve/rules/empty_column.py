@@ -1,0 +1,19 @@
+"""A variable in no row goes to the bound that its cost favours."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from simplexd.presolve.reduction import state_for
+    from simplexd.presolve.rules.fixed_column import FixedColumn
+    from simplexd.simplex.states import AT_LOWER, AT_UPPER, AT_ZERO
+
+
+class EmptyColumn(FixedColumn):
+    def examine(self, line: int) -> bool:
+        if self.columns.length[line] > 0:
+            return False
+        if self.model.cost[line] != 0.0:
+            return self.fix(line, state_for(self.model.cost[line]))
+        return self.fix(line, AT_LOWER) or self.fix(line, AT_UPPER) or self.fix(line, AT_ZERO)

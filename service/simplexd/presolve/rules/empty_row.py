@@ -1,0 +1,16 @@
+"""A row with no entries, whose bounds admit zero, is dropped."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from simplexd.presolve.reduction import Reduction
+
+
+class EmptyRow(Reduction):
+    def examine(self, line: int) -> bool:
+        if self.rows.length[line] > 0 or not self.rows.lower[line] <= 0.0 <= self.rows.upper[line]:
+            return False
+        self.model.remove_row(line)
+        return True

@@ -1,0 +1,10 @@
+from simplexd.linalg.arithmetic cimport abs, inf
+from simplexd.presolve.reduction cimport Reduction, state_for
+from simplexd.simplex.program cimport Solution
+from simplexd.simplex.states cimport AT_LOWER, AT_UPPER, BASIC
+
+cdef class FixedColumn(Reduction):
+    cdef bint is_for_rows(self) noexcept nogil
+    cdef bint fix(self, int column, int state) noexcept nogil
+    cdef bint examine(self, int line) noexcept nogil
+    cdef void undo(self, Solution solution) noexcept nogil

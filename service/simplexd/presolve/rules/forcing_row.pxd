@@ -1,0 +1,17 @@
+from simplexd.linalg.vector cimport SparseVector
+from simplexd.presolve.activities cimport Activities
+from simplexd.presolve.records cimport Records
+from simplexd.presolve.reduction cimport Reduction, state_through
+from simplexd.presolve.round_off cimport at_most
+from simplexd.presolve.working cimport WorkingModel
+from simplexd.simplex.program cimport Solution
+from simplexd.simplex.states cimport AT_LOWER, AT_UPPER
+
+cdef class ForcingRow(Reduction):
+    cdef Activities activities
+    cdef SparseVector terms
+
+    cdef bint _meets(self, double activity, double bound, double size) noexcept nogil
+    cdef bint _force(self, int row, int side) noexcept nogil
+    cdef bint examine(self, int line) noexcept nogil
+    cdef void undo(self, Solution solution) noexcept nogil

@@ -1,0 +1,80 @@
+"""A row that can be met only with every variable at one of its bounds fixes them all there.
+
+It only closes their bounds. The rule for fixed columns, which must run next, removes them.
+
+Undo: say the row is held at its upper bound, so its dual y is at most 0. Each variable's reduced
+cost d - a y has the sign that its bound needs when y <= d / a. The smallest of those quotients
+is the dual, and its variable turns basic; if none is negative the row stays basic.
+"""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from simplexd.linalg.vector import SparseVector
+    from simplexd.presolve.records import Records
+    from simplexd.presolve.reduction import Reduction, state_through
+    from simplexd.presolve.round_off import at_most
+    from simplexd.presolve.working import WorkingModel
+    from simplexd.simplex.program import Solution
+    from simplexd.simplex.states import AT_LOWER, AT_UPPER
+
+
+class ForcingRow(Reduction):
+    @cython.annotation_typing(True)
+    def __init__(self, model: WorkingModel, records: Records) -> None:
+        super().__init__(model, records)
+        self.activities = model.activities
+        self.terms = SparseVector(model.columns.count)
+
+    def examine(self, line: int) -> bool:
+        if not self.activities.measure(line):
+            return False
+        if not self.activities.least_infinite[line] and self._meets(
+            self.activities.least[line], self.rows.upper[line], self.activities.least_size[line]
+        ):
+            return self._force(line, AT_UPPER)
+        if not self.activities.most_infinite[line] and self._meets(
+            self.activities.most[line], self.rows.lower[line], self.activities.most_size[line]
+        ):
+            return self._force(line, AT_LOWER)
+        return False
+
+    def _meets(self, activity: float, bound: float, size: float) -> bool:
+        return at_most(activity, bound, size) and at_most(bound, activity, size)
+
+    def _force(self, row: int, side: int) -> bool:
+        for entry in range(self.rows.start[row], self.rows.end(row)):
+            column = self.rows.index[entry]
+            if self.columns.lower[column] == self.columns.upper[column]:
+                return False  # another row may have forced it, and needs it to stay nonbasic
+        self.records.push_line(self.rows, row, -1)
+        self.records.push(side)
+        self.records.push(row)
+        for entry in range(self.rows.start[row], self.rows.end(row)):
+            column = self.rows.index[entry]
+            state = state_through(side, -self.rows.value[entry])
+            value = self.columns.lower[column] if state == AT_LOWER else self.columns.upper[column]
+            self.model.set_column_bounds(column, value, value)
+        self.model.remove_row(row)
+        return True
+
+    def undo(self, solution: Solution) -> None:
+        row = self.records.pop_index()
+        side = self.records.pop_index()
+        self.records.pop_line(self.terms)
+        sign = 1.0 if side == AT_LOWER else -1.0
+        dual = 0.0
+        basic = -1
+        for entry in range(self.terms.count):
+            column = self.terms.index[entry]
+            solution.column_state[column] = state_through(side, -self.terms.value[entry])
+            quotient = solution.reduced[column] / self.terms.value[entry]
+            if sign * quotient > sign * dual:
+                dual = quotient
+                basic = column
+        if basic >= 0:
+            self.terms.add_to(solution.reduced, -dual)
+            solution.make_basic(basic)
+            solution.hold_row(row, side, dual)

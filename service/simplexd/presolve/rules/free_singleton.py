@@ -1,0 +1,50 @@
+"""A variable found in one row only, and free or kept within its bounds by that row, leaves with it.
+
+Its reduced cost must be zero, which fixes the row's dual; the sign of that tells at which of its
+bounds an inequality is held.
+"""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.presolve.rules.elimination import Elimination
+    from simplexd.simplex.states import AT_LOWER, AT_UPPER
+
+
+class FreeSingleton(Elimination):
+    def examine(self, line: int) -> bool:
+        first = self.rows.start[line]
+        for entry in range(first, first + self.rows.length[line]):
+            column = self.rows.index[entry]
+            if self.columns.length[column] != 1:
+                continue
+            pivot = self.rows.value[entry]
+            dual = self.model.cost[column] / pivot
+            if dual >= 0.0 and self._eliminates_at(line, column, pivot, AT_LOWER):
+                return True
+            if dual <= 0.0 and self._eliminates_at(line, column, pivot, AT_UPPER):
+                return True
+        return False
+
+    def _eliminates_at(self, row: int, column: int, pivot: float, side: int) -> bool:
+        held = self.rows.lower[row] if side == AT_LOWER else self.rows.upper[row]
+        if abs(held) == inf or not self.activities.measure(row):
+            return False
+        if not (
+            (
+                self.columns.lower[column] == -inf
+                or self.activities.implies_bound(row, column, pivot, False, held, held)
+            )
+            and (
+                self.columns.upper[column] == inf
+                or self.activities.implies_bound(row, column, pivot, True, held, held)
+            )
+            and self.is_stable(row, column, pivot)
+        ):
+            return False
+        self.eliminate(row, column, pivot, side)
+        return True

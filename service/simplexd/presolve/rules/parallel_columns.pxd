@@ -1,0 +1,18 @@
+from simplexd.linalg.arithmetic cimport abs, inf, one_if
+from simplexd.presolve.merging cimport Merging
+from simplexd.presolve.parallel cimport ParallelFinder
+from simplexd.presolve.records cimport Records
+from simplexd.presolve.reduction cimport state_for
+from simplexd.presolve.round_off cimport difference
+from simplexd.presolve.rules.fixed_column cimport FixedColumn
+from simplexd.presolve.working cimport WorkingModel
+from simplexd.simplex.program cimport Solution
+
+cdef class ParallelColumns(FixedColumn):
+    cdef ParallelFinder finder
+    cdef Merging merging
+
+    cdef bint _dominates(self, int better, int worse, double factor, double excess) noexcept nogil
+    cdef void _merge(self, int kept, int column, double factor) noexcept nogil
+    cdef bint examine(self, int line) noexcept nogil
+    cdef void undo(self, Solution solution) noexcept nogil

@@ -1,0 +1,75 @@
+"""Two variables with proportional columns: one is dominated, or they act as one.
+
+If column k is f times column j, then d_k = (c_k - f c_j) + f d_j. When the bracket is zero only
+x_j + f x_k matters, and the two merge. Otherwise an infinite bound of one gives the sign of its
+reduced cost, which may settle the sign of the other's.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.presolve.merging import Merging
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.linalg.arithmetic import one_if
+    from simplexd.presolve.parallel import ParallelFinder
+    from simplexd.presolve.records import Records
+    from simplexd.presolve.reduction import state_for
+    from simplexd.presolve.round_off import difference
+    from simplexd.presolve.rules.fixed_column import FixedColumn
+    from simplexd.presolve.working import WorkingModel
+    from simplexd.simplex.program import Solution
+
+
+class ParallelColumns(FixedColumn):
+    @cython.annotation_typing(True)
+    def __init__(self, model: WorkingModel, records: Records) -> None:
+        super().__init__(model, records)
+        self.finder = ParallelFinder(model.columns, model.rows.count)
+        self.merging = Merging(records)
+
+    def examine(self, line: int) -> bool:
+        kept = self.finder.find(line) if self.columns.length[line] > 1 else -1
+        if kept < 0:
+            return False
+        factor = self.finder.factor
+        excess = difference(self.model.cost[line], factor * self.model.cost[kept])
+        if excess == 0.0:
+            if not self.merging.can_merge(self.columns, kept, line, factor):
+                return False
+            self._merge(kept, line, factor)
+        elif not (
+            self._dominates(kept, line, factor, excess)
+            or self._dominates(line, kept, 1.0 / factor, -excess / factor)
+        ):
+            return False
+        self.records.push(one_if(excess == 0.0))
+        return True
+
+    def _dominates(self, better: int, worse: int, factor: float, excess: float) -> bool:
+        rises = one_if(factor * excess > 0.0)
+        bound = self.columns.upper[better] if rises else self.columns.lower[better]
+        return abs(bound) == inf and self.fix(worse, state_for(excess))
+
+    def _merge(self, kept: int, column: int, factor: float) -> None:
+        self.merging.merge(self.columns, kept, self.columns, column, factor)
+        self.records.push(column)
+        self.records.push(kept)
+        self.model.remove_column(column)
+        self.model.set_column_bounds(kept, self.merging.lower, self.merging.upper)
+
+    def undo(self, solution: Solution) -> None:
+        if not self.records.pop_index():
+            FixedColumn.undo(self, solution)
+            return
+        kept = self.records.pop_index()
+        column = self.records.pop_index()
+        self.merging.split(solution.value[kept], solution.column_state[kept])
+        solution.value[kept] = self.merging.first_value
+        solution.column_state[kept] = self.merging.first_state
+        solution.value[column] = self.merging.second_value
+        solution.column_state[column] = self.merging.second_state
+        solution.reduced[column] = self.merging.factor * solution.reduced[kept]

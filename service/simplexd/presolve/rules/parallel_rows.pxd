@@ -1,0 +1,14 @@
+from simplexd.presolve.parallel cimport ParallelFinder
+from simplexd.presolve.records cimport Records
+from simplexd.presolve.reduction cimport Reduction, state_through
+from simplexd.presolve.tightening cimport Tightening, rests_on
+from simplexd.presolve.working cimport WorkingModel
+from simplexd.simplex.program cimport Solution
+from simplexd.simplex.states cimport BASIC
+
+cdef class ParallelRows(Reduction):
+    cdef ParallelFinder finder
+    cdef Tightening bounds
+
+    cdef bint examine(self, int line) noexcept nogil
+    cdef void undo(self, Solution solution) noexcept nogil

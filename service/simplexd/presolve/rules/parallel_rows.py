@@ -1,0 +1,53 @@
+"""A row that is a multiple of another becomes bounds on that one.
+
+Undo: if the kept row rests on a bound that came from the other, they swap states and the dual.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.presolve.tightening import Tightening
+
+if not cython.compiled:
+    from simplexd.presolve.parallel import ParallelFinder
+    from simplexd.presolve.records import Records
+    from simplexd.presolve.reduction import Reduction, state_through
+    from simplexd.presolve.tightening import rests_on
+    from simplexd.presolve.working import WorkingModel
+    from simplexd.simplex.program import Solution
+    from simplexd.simplex.states import BASIC
+
+
+class ParallelRows(Reduction):
+    @cython.annotation_typing(True)
+    def __init__(self, model: WorkingModel, records: Records) -> None:
+        super().__init__(model, records)
+        self.finder = ParallelFinder(model.rows, model.columns.count)
+        self.bounds = Tightening()
+
+    def examine(self, line: int) -> bool:
+        kept = self.finder.find(line) if self.rows.length[line] > 1 else -1
+        if kept < 0:
+            return False
+        factor = self.finder.factor
+        one_end = self.rows.lower[line] / factor
+        if not self.bounds.intersect(self.rows, kept, one_end, self.rows.upper[line] / factor):
+            return False
+        self.model.remove_row(line)
+        if self.bounds.sides:
+            self.model.set_row_bounds(kept, self.bounds.lower, self.bounds.upper)
+            self.records.push(self.bounds.sides)
+            self.records.push(factor)
+            self.records.push(kept)
+            self.records.push(line)
+        return True
+
+    def undo(self, solution: Solution) -> None:
+        row = self.records.pop_index()
+        kept = self.records.pop_index()
+        factor = self.records.pop()
+        state = solution.row_state[kept]
+        if rests_on(state, self.records.pop_index()):
+            solution.hold_row(row, state_through(state, factor), solution.dual[kept] / factor)
+            solution.hold_row(kept, BASIC, 0.0)

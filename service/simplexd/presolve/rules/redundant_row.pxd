@@ -1,0 +1,11 @@
+from simplexd.linalg.arithmetic cimport inf
+from simplexd.presolve.activities cimport Activities
+from simplexd.presolve.records cimport Records
+from simplexd.presolve.reduction cimport Reduction
+from simplexd.presolve.round_off cimport at_most
+from simplexd.presolve.working cimport WorkingModel
+
+cdef class RedundantRow(Reduction):
+    cdef Activities activities
+
+    cdef bint examine(self, int line) noexcept nogil

@@ -1,0 +1,53 @@
+"""A row with one entry becomes bounds on its variable.
+
+Undo: if the variable rests on a bound that came from the row, it is the row that holds it. The
+row takes over the reduced cost as its dual, and the variable turns basic.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.presolve.tightening import Tightening
+
+if not cython.compiled:
+    from simplexd.presolve.records import Records
+    from simplexd.presolve.reduction import Reduction, state_through
+    from simplexd.presolve.tightening import rests_on
+    from simplexd.presolve.working import WorkingModel
+    from simplexd.simplex.program import Solution
+
+
+class SingletonRow(Reduction):
+    @cython.annotation_typing(True)
+    def __init__(self, model: WorkingModel, records: Records) -> None:
+        super().__init__(model, records)
+        self.bounds = Tightening()
+
+    def examine(self, line: int) -> bool:
+        if self.rows.length[line] != 1:
+            return False
+        column = self.rows.index[self.rows.start[line]]
+        coefficient = self.rows.value[self.rows.start[line]]
+        one_end = self.rows.lower[line] / coefficient
+        other_end = self.rows.upper[line] / coefficient
+        if not self.bounds.intersect(self.columns, column, one_end, other_end):
+            return False
+        self.model.remove_row(line)
+        if self.bounds.sides:
+            self.model.set_column_bounds(column, self.bounds.lower, self.bounds.upper)
+            self.records.push(self.bounds.sides)
+            self.records.push(coefficient)
+            self.records.push(column)
+            self.records.push(line)
+        return True
+
+    def undo(self, solution: Solution) -> None:
+        row = self.records.pop_index()
+        column = self.records.pop_index()
+        coefficient = self.records.pop()
+        state = solution.column_state[column]
+        if rests_on(state, self.records.pop_index()):
+            dual = solution.reduced[column] / coefficient
+            solution.hold_row(row, state_through(state, coefficient), dual)
+            solution.make_basic(column)

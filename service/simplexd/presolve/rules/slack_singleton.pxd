@@ -1,0 +1,16 @@
+from simplexd.linalg.arithmetic cimport abs, one_if
+from simplexd.presolve.merging cimport Merging
+from simplexd.presolve.records cimport Records
+from simplexd.presolve.reduction cimport Reduction, state_for
+from simplexd.presolve.working cimport WorkingModel
+from simplexd.simplex.program cimport Solution
+from simplexd.simplex.states cimport BASIC
+
+cdef int LONGEST_INEQUALITY, WITHCOST
+
+cdef class SlackSingleton(Reduction):
+    cdef Merging merging
+
+    cdef void _absorb(self, int row, int column, double coefficient) noexcept nogil
+    cdef bint examine(self, int line) noexcept nogil
+    cdef void undo(self, Solution solution) noexcept nogil

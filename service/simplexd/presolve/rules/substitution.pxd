@@ -1,0 +1,10 @@
+from simplexd.linalg.arithmetic cimport abs, inf, one_if
+from simplexd.presolve.rules.elimination cimport Elimination
+from simplexd.simplex.states cimport BASIC
+
+cdef int MOST_FILL, MOST_SEARCHES
+
+cdef class FreeSubstitution(Elimination):
+    cdef bint _is_enforced(self, int column, bint is_upper) noexcept nogil
+    cdef int _overlap(self, int row, int column) noexcept nogil
+    cdef bint examine(self, int line) noexcept nogil

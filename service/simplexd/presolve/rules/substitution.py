@@ -1,0 +1,70 @@
+"""A variable whose rows already keep it within its bounds is eliminated through an equation."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.linalg.arithmetic import one_if
+    from simplexd.presolve.rules.elimination import Elimination
+    from simplexd.simplex.states import BASIC
+
+MOST_FILL = 4  # the most entries that one substitution may add to the matrix, net
+# An upper estimate of the fill is checked exactly only up to this, since that takes as many searches.
+MOST_SEARCHES = 30
+
+
+class FreeSubstitution(Elimination):
+    def examine(self, line: int) -> bool:
+        if not self.model.is_equation(line):
+            return False
+        width = self.rows.length[line]
+        chosen = -1
+        best = MOST_SEARCHES + 1.0
+        for entry in range(self.rows.start[line], self.rows.start[line] + width):
+            column = self.rows.index[entry]
+            height = self.columns.length[column]
+            fill = (width - 1.0) * (height - 1.0) - (width + height - 1.0)
+            if (
+                fill < best
+                and self._is_enforced(column, False)
+                and self._is_enforced(column, True)
+                and self.is_stable(line, column, self.rows.value[entry])
+                and (fill <= MOST_FILL or fill - self._overlap(line, column) <= MOST_FILL)
+            ):
+                chosen = entry
+                best = fill
+        if chosen < 0:
+            return False
+        self.eliminate(line, self.rows.index[chosen], self.rows.value[chosen], BASIC)
+        return True
+
+    def _is_enforced(self, column: int, is_upper: bool) -> bool:
+        if abs(self.columns.upper[column] if is_upper else self.columns.lower[column]) == inf:
+            return True
+        first = self.columns.start[column]
+        for entry in range(first, first + self.columns.length[column]):
+            row = self.columns.index[entry]
+            if self.activities.measure(row) and self.activities.implies_bound(
+                row,
+                column,
+                self.columns.value[entry],
+                is_upper,
+                self.rows.lower[row],
+                self.rows.upper[row],
+            ):
+                return True
+        return False
+
+    def _overlap(self, row: int, column: int) -> int:
+        """How many of the entries that the substitution writes exist already."""
+        count = 0
+        for entry in range(self.columns.start[column], self.columns.end(column)):
+            target = self.columns.index[entry]
+            for term in range(self.rows.start[row], self.rows.end(row)):
+                other = self.rows.index[term]
+                if target != row and other != column:
+                    count += one_if(self.model.find(target, other) >= 0)
+        return count

@@ -1,0 +1,15 @@
+cimport cython
+from simplexd.presolve.lines cimport Lines
+from simplexd.presolve.round_off cimport at_most
+from simplexd.simplex.states cimport AT_LOWER, AT_UPPER, AT_ZERO
+
+@cython.final
+cdef class Tightening:
+    cdef double lower, upper
+    cdef int sides
+
+    cdef bint intersect(
+        self, Lines lines, int line, double one_end, double other_end
+    ) noexcept nogil
+
+cdef bint rests_on(int state, int sides) noexcept nogil

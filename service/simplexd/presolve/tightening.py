@@ -1,0 +1,41 @@
+"""Narrowing the bounds of a row or column to a range that something else imposes on it."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from simplexd.presolve.lines import Lines
+    from simplexd.presolve.round_off import at_most
+    from simplexd.simplex.states import AT_LOWER, AT_UPPER, AT_ZERO
+
+
+class Tightening:
+    """After `intersect`: the new bounds, and in `sides` which of the two came from the range."""
+
+    def __init__(self) -> None:
+        self.lower = 0.0
+        self.upper = 0.0
+        self.sides = 0
+
+    def intersect(self, lines: Lines, line: int, one_end: float, other_end: float) -> bool:
+        """False if nothing is left, beyond round-off, or if a bound would be absurdly large."""
+        low = min(one_end, other_end)
+        high = max(one_end, other_end)
+        self.lower = lines.lower[line]
+        self.upper = lines.upper[line]
+        if not (at_most(low, self.upper, 0.0) and at_most(self.lower, high, 0.0)):
+            return False
+        self.sides = 0
+        if not at_most(low, self.lower, 0.0):
+            self.lower = self.upper if at_most(self.upper, low, 0.0) else low
+            self.sides |= AT_LOWER
+        if not at_most(self.upper, high, 0.0):
+            self.upper = self.lower if at_most(high, self.lower, 0.0) else high
+            self.sides |= AT_UPPER
+        return self.lower < 1e20 and self.upper > -1e20
+
+
+def rests_on(state: int, sides: int) -> bool:
+    """Whether a row or column in this state is held by one of the tightened `sides`."""
+    return state != AT_ZERO and (state & sides) != 0
