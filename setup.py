@@ -16,7 +16,7 @@ CORES = min(os.cpu_count() or 1, 8)
 
 # No -ffast-math, since bounds are infinite, and no -march=native, since images move between
 # machines. Contraction into fused multiply-adds is off so that compilers agree on the pivots.
-FLAGS = ["-O1" if CHECKED else "-O3", "-g0", "-fno-wrapv", "-fno-math-errno", "-ffp-contract=off"]
+FLAGS = ["-O0" if CHECKED else "-O3", "-g0", "-fno-wrapv", "-fno-math-errno", "-ffp-contract=off"]
 
 
 def extensions() -> list[Extension]:

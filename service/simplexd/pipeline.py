@@ -1,4 +1,4 @@
-"""The one way a problem is solved: presolve, scale, simplex, undo, verify, and recover if need be."""
+"""The one way a problem is solved: presolve, scale, simplex, undo, verify, and if need be retry."""
 
 from __future__ import annotations
 

@@ -52,7 +52,9 @@ def random_problem(seed, family=None, size=9):
     shares = {"free": (5, 1, 1, 1, 0), "boxed": (0, 0, 0, 8, 1)}.get(family, (1, 5, 1, 2, 0.5))
     lower, upper = _bounds_around(random, point, shares, tightness)
     row_lower, row_upper = _bounds_around(random, matrix @ point, (0.3, 3, 3, 1, 3), tightness)
-    cost = matrix.T @ _multipliers(random, row_lower, row_upper) + _multipliers(random, lower, upper)
+    cost = matrix.T @ _multipliers(random, row_lower, row_upper) + _multipliers(
+        random, lower, upper
+    )
     if family == "wild" or random.random() < 0.15:
         cost = random.integers(-5, 6, columns) * (random.random(columns) < 0.7)
     if family == "wild" or random.random() < 0.1:

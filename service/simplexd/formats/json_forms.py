@@ -81,7 +81,9 @@ def _fault(detail: ErrorDetails) -> Fault:
     if detail["type"] == "extra_forbidden":
         name = detail["loc"][-1]
         if len(path) == 1 and name in _TOP_FIELDS:
-            message = "this field belongs to another form; the named, matrix and text forms do not mix"
+            message = (
+                "this field belongs to another form; the named, matrix and text forms do not mix"
+            )
         elif name in OPTION_NAMES:
             message = "unknown field; it belongs inside `options`, beside `problem`"
         else:

@@ -1,4 +1,4 @@
-"""The three JSON forms of a problem, as pydantic validates them and the OpenAPI schema shows them."""
+"""The three JSON forms of a problem, as pydantic validates them and the schema shows them."""
 
 from __future__ import annotations
 
@@ -128,7 +128,8 @@ Matrix = Annotated[
     ),
 ]
 MatrixBounds = Annotated[
-    Annotated[BoundPair, Tag("<all>")] | Annotated[list[BoundPair], FIRST_FAULT_ONLY, Tag("<each>")],
+    Annotated[BoundPair, Tag("<all>")]
+    | Annotated[list[BoundPair], FIRST_FAULT_ONLY, Tag("<each>")],
     Discriminator(_bounds_layout),
 ]
 

@@ -88,7 +88,9 @@ def _sides(
     return sides
 
 
-def _entries(location: str, matrix: list[list[float]] | CsrMatrix | CooMatrix, width: int) -> Entries:
+def _entries(
+    location: str, matrix: list[list[float]] | CsrMatrix | CooMatrix, width: int
+) -> Entries:
     if isinstance(matrix, list):
         for index, row in enumerate(matrix):
             if len(row) != width:
@@ -145,4 +147,6 @@ def _variable_bounds(given: list[Any] | None, columns: int) -> tuple[Floats, Flo
     place = "[{}]" if given and isinstance(given[0], list) else ""
     lower = bound_array(pairs[:, 0], False, f"problem.bounds{place}[0]")
     upper = bound_array(pairs[:, 1], True, f"problem.bounds{place}[1]")
-    return (lower, upper) if len(pairs) == columns else (lower.repeat(columns), upper.repeat(columns))
+    return (
+        (lower, upper) if len(pairs) == columns else (lower.repeat(columns), upper.repeat(columns))
+    )

@@ -22,7 +22,18 @@ if not cython.compiled:
     from simplexd.formats.mps_bounds import read_number
 
 _SECTIONS = frozenset(
-    ["NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"]
+    [
+        "NAME",
+        "OBJSENSE",
+        "OBJSENS",
+        "OBJNAME",
+        "ROWS",
+        "COLUMNS",
+        "RHS",
+        "RANGES",
+        "BOUNDS",
+        "ENDATA",
+    ]
 )
 _WITH_ARGUMENT = frozenset(["NAME", "OBJSENSE", "OBJSENS", "OBJNAME"])
 _UNSUPPORTED = {
@@ -220,11 +231,12 @@ class MpsReader:
         words = [field.strip("'\"").upper() for field in fields]
         if "MARKER" not in words[1:3]:
             return False
-        if words[-1] not in ("INTORG", "INTEND"):
-            if words[-1].startswith("SOS"):
+        last = words.pop()
+        if last not in ("INTORG", "INTEND"):
+            if last.startswith("SOS"):
                 raise unsupported("SOS sets", self.line)
             raise line_error(self.line, "a marker is 'INTORG' or 'INTEND'")
-        self.in_integer_block = words[-1] == "INTORG"
+        self.in_integer_block = last == "INTORG"
         self.column_name = ""
         return True
 

@@ -20,7 +20,11 @@ _MOST_SUGGESTED = 2000  # comparing a name with more than this many takes notice
 
 
 def problem_from_names(given: NamedProblem, limits: Limits, warnings: list[str]) -> Problem:
-    objective, constraints, bounds = given.objective or {}, given.constraints or [], given.bounds or {}
+    objective, constraints, bounds = (
+        given.objective or {},
+        given.constraints or [],
+        given.bounds or {},
+    )
     lengths = [len(constraint.terms) for constraint in constraints]
     limits.check_shape("problem.constraints", rows=len(constraints), nonzeros=sum(lengths))
     mentioned = list(chain.from_iterable(constraint.terms for constraint in constraints))

@@ -21,4 +21,6 @@ def fill_row_names(names: Sequence[str | None]) -> tuple[str, ...]:
 
 def unused_bound_warning(names: Sequence[str]) -> str:
     others = f" (and {len(names) - 1} more)" if len(names) > 1 else ""
-    return f"Variable {quote(names[0])}{others} has a bound but is used nowhere else; is it misspelt?"
+    return (
+        f"Variable {quote(names[0])}{others} has a bound but is used nowhere else; is it misspelt?"
+    )

@@ -61,7 +61,9 @@ def read_request_document(
         if given.setdefault(name, value) != value:
             raise InvalidOptionError.at(f"options.{name}", "differs between the query and the body")
     options = Options.from_mapping(given)
-    problem = read_problem_document(document["problem"], limits, options.relax_integrality, warnings)
+    problem = read_problem_document(
+        document["problem"], limits, options.relax_integrality, warnings
+    )
     return problem, options
 
 

@@ -17,7 +17,9 @@ class Limits:
     max_nonzeros: int = 20_000_000
     max_trace_steps: int = 10_000
 
-    def check_shape(self, location: str, rows: int = 0, columns: int = 0, nonzeros: int = 0) -> None:
+    def check_shape(
+        self, location: str, rows: int = 0, columns: int = 0, nonzeros: int = 0
+    ) -> None:
         for count, limit, what in (
             (rows, self.max_rows, "rows"),
             (columns, self.max_columns, "columns"),

@@ -132,7 +132,9 @@ class Problem:
             (self.row_lower, self.row_upper, self._constraint),
         ):
             if (place := _first_false(lower < INFINITE)) is not None:
-                raise InvalidModelError.at(locate(place), "a lower bound cannot be NaN or +infinity")
+                raise InvalidModelError.at(
+                    locate(place), "a lower bound cannot be NaN or +infinity"
+                )
             if (place := _first_false(upper > -INFINITE)) is not None:
                 raise InvalidModelError.at(
                     locate(place), "an upper bound cannot be NaN or -infinity"

@@ -36,7 +36,9 @@ class Merging:
         upper = lines.upper[first] + max(one_end, other_end)
         if lower > -inf or upper < inf:
             return True
-        return difference(_resting_value(lines, first), -factor * _resting_value(lines, second)) == 0
+        return (
+            difference(_resting_value(lines, first), -factor * _resting_value(lines, second)) == 0
+        )
 
     def merge(self, firsts: Lines, first: int, seconds: Lines, second: int, factor: float) -> None:
         """Pushes what `split` needs."""

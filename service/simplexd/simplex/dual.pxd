@@ -19,7 +19,7 @@ from simplexd.simplex.values cimport Values
 from simplexd.simplex.vertex cimport Vertex
 
 cdef double DEGENERATE, SMALL_PIVOT
-cdef int PATIENCE, UPFRONT, PH1
+cdef int PATIENCE
 
 cdef class Dual(Method):
     cdef Values values

@@ -28,10 +28,8 @@ if not cython.compiled:
     from simplexd.simplex.states import AT_LOWER, AT_UPPER
 
 DEGENERATE = 1e-10  # an entering reduced cost this small does not move the duals
-PATIENCE = 50  # degenerate pivots in a row that make a stall
+PATIENCE = 30  # degenerate pivots in a row that make a stall
 SMALL_PIVOT = 1e-6  # believed only when it comes from new factors
-UPFRONT = 1
-PH1 = 1
 
 
 class Dual(Method):
@@ -80,10 +78,8 @@ class Dual(Method):
     def run(self) -> int:
         """Return NO_CANDIDATE on a feasible basis, NO_PIVOT on a Farkas row, or a limit."""
         vertex = self.vertex
-        if self.perturbs and not vertex.traced and UPFRONT:
-            self.feasibility.perturb(False)
         self.is_current = True
-        if PH1 and self.feasibility.needs_phase_one():
+        if self.feasibility.needs_phase_one():
             vertex.phase = 1
             self.feasibility.use_phase_one_bounds()
             event = self.iterate()
@@ -145,4 +141,4 @@ class Dual(Method):
             self.degenerate_run += 1
             if self.perturbs and self.degenerate_run >= PATIENCE:
                 self.degenerate_run = 0
-                self.feasibility.perturb(True)
+                self.feasibility.perturb()

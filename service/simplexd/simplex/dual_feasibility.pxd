@@ -2,11 +2,11 @@ cimport cython
 from simplexd.linalg.arithmetic cimport abs, inf, one_if, sqrt
 from simplexd.simplex.costs cimport Costs
 from simplexd.simplex.form cimport Form
-from simplexd.simplex.states cimport AT_ZERO
+from simplexd.simplex.states cimport AT_ZERO, BASIC
 from simplexd.simplex.values cimport Values
 from simplexd.simplex.vertex cimport Vertex
 
-cdef double FREE_BOUND, PERTURBATION, SLACKP
+cdef double FREE_BOUND, PERTURBATION
 
 @cython.final
 cdef class DualFeasibility:
@@ -19,4 +19,4 @@ cdef class DualFeasibility:
     @cython.locals(has_lower=bint, has_upper=bint)
     cdef void use_phase_one_bounds(self) noexcept nogil
     cdef bint enforce(self) noexcept nogil
-    cdef void perturb(self, bint only_degenerate) noexcept nogil
+    cdef void perturb(self) noexcept nogil

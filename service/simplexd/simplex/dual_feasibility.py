@@ -16,11 +16,10 @@ if not cython.compiled:
     from math import inf, sqrt
 
     from simplexd.linalg.arithmetic import one_if
-    from simplexd.simplex.states import AT_ZERO
+    from simplexd.simplex.states import AT_ZERO, BASIC
 
-FREE_BOUND = 1000.0  # large, so that free variables turn basic first and stay so
-PERTURBATION = 5e-7  # relative to a cost's size plus the typical size of all
-SLACKP = 0.0
+FREE_BOUND = 1000.0  # large, so that a free variable that has turned basic stays so
+PERTURBATION = 5e-7  # relative to a cost's size plus the root of the mean size
 
 
 class DualFeasibility:
@@ -43,7 +42,9 @@ class DualFeasibility:
         for variable in range(self.form.variables):
             has_lower = self.form.lower[variable] > -inf
             has_upper = self.form.upper[variable] < inf
-            size = 1.0 if has_lower or has_upper else FREE_BOUND
+            size = 1.0
+            if not (has_lower or has_upper):
+                size = inf if self.vertex.basis.state[variable] == BASIC else FREE_BOUND
             self.values.lower[variable] = 0.0 if has_lower else -size
             self.values.upper[variable] = 0.0 if has_upper else size
         self.values.place_all()
@@ -68,24 +69,18 @@ class DualFeasibility:
                     self.costs.shift(variable, wanted - reduced[variable])
         return has_free
 
-    def perturb(self, only_degenerate: bool) -> None:
-        """Make nonbasic variables a little less attractive, each by its own random amount."""
+    def perturb(self) -> None:
+        """On a stall, move each reduced cost that is near zero away from it by a random amount."""
         total = 0.0
         count = 0
         for column in range(self.form.structurals):
             total += abs(self.form.cost[column])
             count += one_if(self.form.cost[column] != 0.0)
-        typical = total / count if count > 0 else 1.0
-        typical = min(typical, sqrt(typical))
+        base = sqrt(max(total / max(count, 1), 1.0))
         for variable in range(self.form.variables):
             direction = self.values.direction[variable]
             if direction == 0.0 or self.vertex.basis.state[variable] == AT_ZERO:
                 continue
-            size = PERTURBATION * (abs(self.form.cost[variable]) + max(typical, 1.0))
-            reduced = self.costs.reduced[variable]
-            if abs(reduced) < size or not only_degenerate:
-                if reduced * direction < -self.vertex.optimality_tolerance:
-                    direction = -direction  # it is about to flip, or to be cured by phase 1
-                    if self.values.upper[variable] - self.values.lower[variable] == inf:
-                        direction = -direction
+            size = PERTURBATION * (abs(self.form.cost[variable]) + base)
+            if abs(self.costs.reduced[variable]) < size:
                 self.costs.shift(variable, direction * size * (1.0 + self.vertex.random.fraction()))

@@ -5,7 +5,7 @@ from simplexd.simplex.states cimport AT_ZERO
 from simplexd.simplex.values cimport Values
 from simplexd.simplex.vertex cimport Vertex
 
-cdef double ROUND_OFF, STABLE_SHARE, USABLE_SHARE, USABLE_SHARE_HARRIS, FAR, RELAX
+cdef double ROUND_OFF, STABLE_SHARE, USABLE_SHARE, USABLE_SHARE_HARRIS, FAR
 
 @cython.final
 cdef class DualRatioTest(Storage):

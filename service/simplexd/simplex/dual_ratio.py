@@ -27,7 +27,6 @@ STABLE_SHARE = 0.1
 USABLE_SHARE = 1e-5
 USABLE_SHARE_HARRIS = 1e-2
 FAR = 1e100
-RELAX = 0.5
 
 
 class DualRatioTest(Storage):
@@ -38,7 +37,7 @@ class DualRatioTest(Storage):
         size = vertex.form.variables + 1
         self.vertex = vertex
         self.values = vertex.values
-        self.relaxation = 0.1 * ROUND_OFF if vertex.textbook else RELAX * vertex.optimality_tolerance
+        self.relaxation = 0.1 * ROUND_OFF if vertex.textbook else 0.5 * vertex.optimality_tolerance
         self.has_free = False
         self.count = 0
         self.variable = self.unset_integers(size)

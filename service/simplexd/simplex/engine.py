@@ -16,8 +16,6 @@ if not cython.compiled:
     from simplexd.simplex.program import Program, Solution
     from simplexd.simplex.readout import write_duals, write_farkas_row, write_point, write_ray
 
-PRULE = "steepest_edge"
-
 
 class Engine:
     """After `run`, `method` and `pivot_rule` name what did the main work."""
@@ -45,7 +43,8 @@ class Engine:
             self._run_dual()
         else:
             if self.pivot_rule == "auto":
-                self.pivot_rule = PRULE if vertex.basis.is_all_slacks() else "devex"
+                # Exact weights are free only for the slack basis.
+                self.pivot_rule = "steepest_edge" if vertex.basis.is_all_slacks() else "devex"
             vertex.values.recompute()
             self._run_primal(self.pivot_rule, self.plan.phase1)
         return self.solution

@@ -17,7 +17,7 @@ if not cython.compiled:
     from simplexd.linalg.arithmetic import binary_exponent, power_of_two
     from simplexd.linalg.matrix import ColumnMatrix
 
-MOST_PASSES = 6
+MOST_PASSES = 4
 WORTHWHILE_GAIN = 0.8  # a pass must shrink the spread of the entries to this share, or be the last
 TAME_SPREAD = 16.0  # entries within this factor of each other, and near 1, need no geometric pass
 # An entry further below the largest of its line than this is taken for round-off in the caller's

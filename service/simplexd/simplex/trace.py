@@ -40,12 +40,14 @@ class Tracer:
             self._monitor.on_step = None
             return
         entering, leaving, length, degenerate = readout.last_step(vertex)
+        leaving_name, leaving_kind = self._label(vertex, leaving) if leaving >= 0 else (None, None)
         self.trace.steps.append(
             Step(
                 self._monitor.iterations,
                 readout.phase(vertex),
                 *self._label(vertex, entering),
-                *(self._label(vertex, leaving) if leaving >= 0 else (None, None)),
+                leaving_name,
+                leaving_kind,
                 length,
                 caller_objective(self._problem, vertex),
                 degenerate,

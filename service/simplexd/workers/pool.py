@@ -63,7 +63,9 @@ class Pool:
         await asyncio.gather(*self._background, return_exceptions=True)
         await asyncio.gather(*(process.ended() for process in processes))
 
-    async def run(self, task: Task, on_progress: Callable[[Progress], None] | None = None) -> Answer:
+    async def run(
+        self, task: Task, on_progress: Callable[[Progress], None] | None = None
+    ) -> Answer:
         """Cancelling this call cancels the task, and frees its process."""
         process = await self._acquire()
         loop = asyncio.get_running_loop()
@@ -75,7 +77,9 @@ class Pool:
         except asyncio.CancelledError:
             if not running.done():
                 process.ask_to_stop()
-                killing = loop.call_later(_STOP_SECONDS, lambda: running.done() or process.kill())
+                killing = loop.call_later(
+                    _STOP_SECONDS, lambda: None if running.done() else process.kill()
+                )
                 running.add_done_callback(lambda _: killing.cancel())
             raise
 

@@ -119,7 +119,9 @@ class SolverProcess:
             self._writer.writelines(parts)
 
     async def _receive(self) -> tuple[int, Any, bytes]:
-        kind, header_length, body_length = PREFIX.unpack(await self._reader.readexactly(PREFIX.size))
+        kind, header_length, body_length = PREFIX.unpack(
+            await self._reader.readexactly(PREFIX.size)
+        )
         header = orjson.loads(await self._reader.readexactly(header_length))
         return kind, header, await self._reader.readexactly(body_length)
 

@@ -1,4 +1,4 @@
-"""The presolve rules. A new rule is one file, with its reduction and its undo, and one line here."""
+"""The presolve rules. A new rule is one file, with its reduction and undo, and one line here."""
 
 from simplexd.presolve.reduction import Reduction
 from simplexd.presolve.rules.dominated_column import DominatedColumn

@@ -6,7 +6,7 @@ from simplexd.presolve.working cimport WorkingModel
 from simplexd.simplex.program cimport Solution
 from simplexd.simplex.states cimport BASIC
 
-cdef int LONGEST_INEQUALITY, WITHCOST
+cdef int LONGEST_INEQUALITY
 
 cdef class SlackSingleton(Reduction):
     cdef Merging merging

@@ -20,7 +20,6 @@ if not cython.compiled:
 
 # The record holds the whole row, so a long inequality is not reduced one variable at a time.
 LONGEST_INEQUALITY = 100
-WITHCOST = 1
 
 
 class SlackSingleton(Reduction):
@@ -41,7 +40,7 @@ class SlackSingleton(Reduction):
                 if self.model.cost[column] == 0.0:
                     chosen = entry
                     break
-                if is_equation and WITHCOST:
+                if is_equation:
                     chosen = entry
         if chosen < 0:
             return False

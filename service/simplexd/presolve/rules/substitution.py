@@ -11,8 +11,8 @@ if not cython.compiled:
     from simplexd.presolve.rules.elimination import Elimination
     from simplexd.simplex.states import BASIC
 
-MOST_FILL = 4  # the most entries that one substitution may add to the matrix, net
-# An upper estimate of the fill is checked exactly only up to this, since that takes as many searches.
+MOST_FILL = 10  # the most entries that one substitution may add to the matrix, net
+# An estimate of the fill is checked exactly only up to this, since that takes as many searches.
 MOST_SEARCHES = 30
 
 

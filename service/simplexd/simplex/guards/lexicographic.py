@@ -49,8 +49,9 @@ class LexicographicGuard(Guard):
         for tie in range(self.ratio_test.count):
             position = self.ratio_test.position[tie]
             if abs(self.ratio_test.rate[tie]) >= usable:
-                if self.vertex.values.basic_lower[position] == (
-                    self.vertex.values.basic_upper[position]
+                if (
+                    self.vertex.values.basic_lower[position]
+                    == (self.vertex.values.basic_upper[position])
                 ):
                     return tie  # a fixed variable has no inside to be moved to
                 self.contender[count] = tie

@@ -1,0 +1,60 @@
+# Each target does its own set-up: the virtual environment, the dependencies and the compiling.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+EXTRAS ?= dev
+# The folder of public benchmark models, with a subfolder per set. Optional for `make test`.
+export SIMPLEXD_DATA ?=
+MODELS ?= $(if $(SIMPLEXD_DATA),$(SIMPLEXD_DATA)/netlib)
+
+PACKAGES := $(VENV)/packages.stamp
+COMPILED := $(VENV)/compiled.stamp
+CHECKED := build/checked
+DECLARATIONS := $(shell find service -name '*.pxd')
+COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLARATIONS:.pxd=.pyx))
+SOLVER_TESTS := tests/linalg tests/simplex tests/presolve tests/analysis tests/formats
+
+.PHONY: serve test lint build checked openapi bench clean
+
+serve: build
+	$(BIN)/simplexd serve $(ARGS)
+
+test: build checked
+	$(BIN)/pytest $(ARGS)
+	PYTHONPATH=$(CHECKED)/service SIMPLEXD_CHECKED=1 $(BIN)/pytest $(SOLVER_TESTS) $(ARGS)
+
+lint: $(PACKAGES)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	PYTHONPATH=service $(BIN)/lint-imports
+
+openapi: build
+	$(BIN)/python -m simplexd.api.export > openapi/openapi.json
+
+bench: build
+	@test -n "$(MODELS)" || { echo "Name a folder of MPS files: make bench MODELS=path"; exit 2; }
+	$(BIN)/python -m benchmarks.solvers $(MODELS) $(ARGS)
+
+build: $(COMPILED)
+
+$(PACKAGES): pyproject.toml constraints.txt
+	@PYTHON="$(PYTHON)" sh scripts/check-tools.sh
+	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet -c constraints.txt cython setuptools wheel
+	@echo "Installing the dependencies and compiling the solver; the first time takes minutes."
+	$(BIN)/pip install --quiet -c constraints.txt --no-build-isolation --editable ".[$(EXTRAS)]"
+	touch $@ $(COMPILED)
+
+$(COMPILED): $(PACKAGES) setup.py $(COMPILED_SOURCES)
+	@test -f $@ -a -z "$(filter-out $(PACKAGES),$?)" || $(BIN)/python setup.py --quiet build_ext --inplace
+	touch $@
+
+# The bounds-checked build is a copy of the tree with other array types; see linalg/memory.py.
+checked: $(PACKAGES)
+	$(BIN)/python scripts/copy_for_checking.py $(CHECKED)
+	cd $(CHECKED) && SIMPLEXD_CHECKED=1 $(abspath $(BIN))/python setup.py --quiet build_ext --inplace
+
+clean:
+	rm -rf build dist $(PACKAGES) $(COMPILED)
+	find service -name '*.so' -delete

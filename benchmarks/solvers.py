@@ -1,0 +1,137 @@
+"""Times simplexd, HiGHS and CLP on a folder of MPS files, and checks every objective."""
+
+import argparse
+import functools
+import json
+import math
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import simplexd
+from benchmarks import peers
+from benchmarks.peers import Run, Solver
+from benchmarks.profile_plot import plot_profile
+from simplexd.formats.unpacking import unpack
+
+MOST_REPEATS = 5
+REPEAT_SECONDS = 3.0  # a model is not run again once its runs together have taken this long
+AGREEMENT = 1e-6
+
+
+@dataclass
+class Row:
+    name: str
+    runs: dict[str, Run]
+    wrong: set[str]
+    reading: dict[str, float]
+
+
+def seconds_of(call: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    call()
+    return time.perf_counter() - started
+
+
+def measure(path: Path, solvers: dict[str, Solver], known: float | None) -> Row:
+    """The solvers take turns, so that a change in the machine's load falls on all of them."""
+    name = path.name.split(".mps")[0]
+    runs: dict[str, list[Run]] = {solver: [] for solver in solvers}
+    with tempfile.TemporaryDirectory() as folder:
+        plain = Path(folder, f"{name}.mps")
+        plain.write_bytes(unpack(path.read_bytes(), 2**40))
+        for _ in range(MOST_REPEATS):
+            for solver, solve in solvers.items():
+                runs[solver].append(solve(plain))
+            if sum(run.seconds for each in runs.values() for run in each) > REPEAT_SECONDS:
+                break
+        readers = {
+            "simplexd": lambda: simplexd.read(plain),
+            "HiGHS": lambda: peers.quiet_highs().readModel(str(plain)),
+        }
+        reading = {key: min(seconds_of(read) for _ in range(3)) for key, read in readers.items()}
+    wanted = runs["HiGHS"][0].objective if known is None else known
+    wrong = {solver for solver, each in runs.items() if not all(agrees(r, wanted) for r in each)}
+    best = {solver: min(each, key=lambda run: run.seconds) for solver, each in runs.items()}
+    return Row(name, best, wrong, reading)
+
+
+def agrees(run: Run, wanted: float | None) -> bool:
+    if run.objective is None or wanted is None:
+        return run.objective is wanted
+    return math.isclose(run.objective, wanted, rel_tol=AGREEMENT, abs_tol=AGREEMENT)
+
+
+def ratio(row: Row) -> float:
+    return row.runs["simplexd"].seconds / row.runs["HiGHS"].seconds
+
+
+def print_row(row: Row) -> None:
+    cells = [
+        f"{run.seconds * 1e3:12.2f} {run.iterations:8}{'!' if solver in row.wrong else ' '}"
+        for solver, run in row.runs.items()
+    ]
+    print(f"{row.name:12}{''.join(cells)}{ratio(row):9.2f}", flush=True)
+
+
+def print_summary(title: str, seconds: dict[str, list[float]]) -> None:
+    print(f"\n{title:12}{'geometric mean':>18}{'ratio':>8}{'total':>12}{'ratio':>8}")
+    for solver, each in seconds.items():
+        mean, total = statistics.geometric_mean(each), sum(each)
+        mean_ratio = mean / statistics.geometric_mean(seconds["HiGHS"])
+        total_ratio = total / sum(seconds["HiGHS"])
+        print(f"{solver:12}{mean * 1e3:15.2f} ms{mean_ratio:8.2f}{total:10.2f} s{total_ratio:8.2f}")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="may hold an expected.json with the objectives")
+    parser.add_argument("--primal", action="store_true", help="compare primal methods, no presolve")
+    parser.add_argument("--time-limit", type=float, default=120.0)
+    parser.add_argument("--plot", type=Path, default=Path("build/profile.svg"))
+    given = parser.parse_args()
+    solvers: dict[str, Solver] = {
+        name: functools.partial(solve, time_limit=given.time_limit, primal=given.primal)
+        for name, solve in (("simplexd", peers.ours), ("HiGHS", peers.highs))
+    }
+    if peers.clp_library() is None:
+        print("CLP is left out: libClp is not installed (on Debian: apt-get install coinor-clp).")
+    elif not given.primal:
+        solvers["CLP"] = functools.partial(peers.clp, time_limit=given.time_limit)
+    paths = sorted(given.folder.glob("*.mps*"))
+    if not paths:
+        parser.error(f"there are no MPS files in {given.folder}")
+    answers = given.folder / "expected.json"
+    known = json.loads(answers.read_text()) if answers.exists() else {}
+
+    heads = "".join(f"{solver + ' ms':>12} {'pivots':>8} " for solver in solvers)
+    print(f"{'model':12}{heads}{'to HiGHS':>9}")
+    rows = []
+    for path in paths:
+        rows.append(measure(path, solvers, known.get(path.name, {}).get("objective")))
+        print_row(rows[-1])
+    seconds = {solver: [row.runs[solver].seconds for row in rows] for solver in solvers}
+    print_summary("solving", seconds)
+    print_summary("reading", {key: [row.reading[key] for row in rows] for key in rows[0].reading})
+    worst = sorted(rows, key=ratio, reverse=True)[:10]
+    print("\nworst ratios:", ", ".join(f"{row.name} {ratio(row):.2f}" for row in worst))
+    for solver in solvers:
+        if wrong := [row.name for row in rows if solver in row.wrong]:
+            print(f"! {solver} missed the objective of: {', '.join(wrong)}")
+        if losses := [r.name for r in rows if r.runs[solver].seconds < r.runs["simplexd"].seconds]:
+            print(f"{solver} is faster on {len(losses)} of {len(rows)}: {', '.join(losses)}")
+    solved = {
+        solver: [math.inf if solver in row.wrong else row.runs[solver].seconds for row in rows]
+        for solver in solvers
+    }
+    plot_profile(solved, given.folder.name, given.plot)
+    print(f"performance profile: {given.plot}")
+    return int(any("simplexd" in row.wrong for row in rows))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,29 @@
+"""Mirror the sources into a folder for the bounds-checked build, touching only what changed."""
+
+import sys
+from pathlib import Path
+
+MEMORY = Path("service/simplexd/linalg")
+
+
+def main(target: Path) -> None:
+    wanted = {path: path for path in map(Path, ("setup.py", "pyproject.toml", "README.md"))}
+    for path in Path("service/simplexd").rglob("*"):
+        if path.is_file() and path.suffix not in (".so", ".pyc", ".pyx"):
+            wanted[path] = path
+    wanted[MEMORY / "memory.pxd"] = wanted.pop(MEMORY / "memory_checked.pxd")
+    for name, source in wanted.items():
+        copy = target / name
+        if not copy.exists() or copy.read_bytes() != source.read_bytes():
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            copy.write_bytes(source.read_bytes())
+    for copy in (target / "service").rglob("*"):
+        name = copy.relative_to(target)
+        if copy.suffix == ".so":
+            name = name.with_name(name.name.split(".")[0] + ".pxd")
+        if copy.is_file() and name not in wanted and copy.suffix != ".pyc":
+            copy.unlink()
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

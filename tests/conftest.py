@@ -1,0 +1,62 @@
+import os
+
+import pytest
+
+from tests.support.cases import DATA
+from tests.support.server import Server
+from tests.support.uncompiled import import_uncompiled
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "public_models: needs the folder named by SIMPLEXD_DATA")
+
+
+def pytest_report_header():
+    build = "bounds-checked" if os.environ.get("SIMPLEXD_CHECKED") else "normal"
+    return f"build: {build}; public models: {DATA or 'left out, as SIMPLEXD_DATA is not set'}"
+
+
+def pytest_collection_modifyitems(config, items):
+    if DATA is None:
+        left_out = [item for item in items if item.get_closest_marker("public_models")]
+        items[:] = [item for item in items if item not in left_out]
+        config.hook.pytest_deselected(items=left_out)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("SIMPLEXD_NO_SKIPS"):
+        report.outcome = "failed"
+    return report
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """A real server with default settings, for tests that leave it as they found it."""
+    with Server(tmp_path_factory.mktemp("server"), "--workers", "2") as running:
+        yield running
+
+
+@pytest.fixture
+def client(server):
+    return server.client
+
+
+@pytest.fixture
+def start_server(tmp_path):
+    started = []
+
+    def start(*arguments, **options):
+        started.append(Server(tmp_path, *arguments, **options))
+        return started[-1].start()
+
+    yield start
+    for running in started:
+        running.stop()
+
+
+@pytest.fixture(scope="session")
+def uncompiled():
+    """The package run from its .py files, which also opens the compiled classes to tests."""
+    return import_uncompiled()

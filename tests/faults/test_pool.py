@@ -1,0 +1,96 @@
+"""What happens to requests when solver processes die, hang or swell."""
+
+import json
+import signal
+import socket
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from tests.support.schema import problem_of
+from tests.support.server import TINY, endless, has_ended, lengthy, wait_for
+
+
+@pytest.fixture
+def background():
+    pool = ThreadPoolExecutor(8)
+    yield lambda server, request: pool.submit(server.client.post, "/v1/solve", json=request)
+    pool.shutdown(wait=False, cancel_futures=True)
+
+
+def wait_until_busy(server, count):
+    return wait_for(lambda: len(busy := server.busy_solvers()) == count and busy)
+
+
+def test_a_killed_worker_fails_its_own_request_and_no_other(start_server, background):
+    server = start_server("--workers", "2")
+    size = len(server.solvers())
+    victim = background(server, endless())
+    (process,) = wait_until_busy(server, 1)
+    bystander = background(server, endless(time_limit=1.5))
+    wait_until_busy(server, 2)
+    process.kill()
+    assert "signal 9" in problem_of(victim.result(), 503, "worker-died")["detail"]
+    assert bystander.result().json()["status"] == "time_limit"
+    wait_for(lambda: len(server.solvers()) == size)
+    again = [background(server, endless(time_limit=1)) for _ in range(2)]
+    wait_until_busy(server, 2)
+    assert [reply.result().status_code for reply in again] == [200, 200]
+
+
+def test_the_pool_recovers_when_idle_workers_are_killed(start_server):
+    server = start_server("--workers", "1")
+    killed = server.solvers()
+    for process in killed:
+        process.kill()
+    wait_for(lambda: set(server.solvers()) - set(killed))
+    assert server.client.post("/v1/solve", json=endless(time_limit=0.05)).status_code == 200
+
+
+def test_health_is_answered_and_overflow_refused_while_all_are_busy(start_server, background):
+    server = start_server("--workers", "1", "--max-waiting-solves", "0")
+    running = background(server, endless())
+    wait_until_busy(server, 1)
+    assert server.client.get("/healthz").status_code == 200
+    assert server.client.get("/readyz").status_code == 200
+    refused = server.client.post("/v1/solve", json=endless())
+    problem_of(refused, 429, "queue-full")
+    assert int(refused.headers["retry-after"]) > 0
+    assert not running.done()
+
+
+def test_hanging_up_cancels_the_solve_and_keeps_the_worker(start_server):
+    server = start_server("--workers", "1")
+    before = server.solvers()
+    body = json.dumps(endless()).encode()
+    with socket.create_connection(("127.0.0.1", server.port)) as connection:
+        head = f"POST /v1/solve HTTP/1.1\r\nHost: test\r\nContent-Length: {len(body)}\r\n\r\n"
+        connection.sendall(head.encode() + body)
+        wait_until_busy(server, 1)
+    wait_for(lambda: not server.busy_solvers(), 10)
+    assert server.client.post("/v1/solve", json=TINY).json()["objective"] == -6
+    assert server.solvers() == before
+
+
+def test_a_solve_past_its_memory_cap_is_refused(start_server):
+    server = start_server("--workers", "1", "--memory-limit", "100MiB")
+    reply = server.client.post("/v1/solve", json=lengthy(60_000))
+    assert "100 MiB" in problem_of(reply, 413, "too-large")["detail"]
+    assert server.client.post("/v1/solve", json=endless(time_limit=0.2)).status_code == 200
+
+
+def test_a_solve_that_overruns_its_backstop_reports_the_time_limit(start_server, background):
+    server = start_server("--workers", "1")
+    running = background(server, endless())
+    wait_until_busy(server, 1)[0].send_signal(signal.SIGALRM)
+    assert running.result().json()["status"] == "time_limit"
+
+
+def test_workers_die_with_their_parent(start_server, background):
+    server = start_server("--workers", "2")
+    background(server, endless())
+    wait_until_busy(server, 1)
+    children = server.solvers()
+    server.kill()
+    wait_for(lambda: all(map(has_ended, children)))
+    assert children

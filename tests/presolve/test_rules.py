@@ -1,0 +1,83 @@
+"""Each rule's undo must give a proved optimum by itself, with no simplex run to mend it."""
+
+import itertools
+
+import numpy as np
+import pytest
+
+import simplexd
+from simplexd.analysis.verdict import Judge
+from simplexd.model.options import Options
+from simplexd.presolve.presolver import Presolver
+from simplexd.presolve.rules import RULE_GROUPS, FixedColumn, ForcingRow
+from simplexd.simplex.engine import Engine
+from simplexd.simplex.monitor import Monitor
+from simplexd.simplex.plan import Plan
+from simplexd.simplex.program import program_of
+from tests.support.audit import audit
+from tests.support.cases import case_request
+from tests.support.models import INF, build
+from tests.support.peer import judged_problem
+
+RULES = list(itertools.chain.from_iterable(RULE_GROUPS))
+MODELS = [(seed, family, 6) for seed in range(500) for family in ("sparse", "rank_deficient", None)]
+
+
+def count_round_trips(rule_groups, models):
+    """How many of the optimal models the rules changed."""
+    changed = 0
+    for model in models:
+        problem, status, objective = judged_problem(*model)
+        program, monitor = program_of(problem), Monitor(None, None)
+        presolver = Presolver(program, monitor, rule_groups)
+        if (reduced := presolver.reduce()) is None:
+            continue
+        solution = Engine(reduced, Plan(anti_cycling="perturbation"), monitor).run(None)
+        assert solution.status == status, model
+        if status == "optimal":
+            result = Judge(problem, program, Options(), None).prove(presolver.restore(solution))
+            assert result is not None, model
+            audit(problem, result, status, objective)
+            changed += 1
+    return changed
+
+
+@pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.__name__)
+def test_each_rule_alone(rule):
+    group = (rule, FixedColumn) if rule is ForcingRow else (rule,)
+    assert count_round_trips((group,), MODELS[:900]) >= 20
+
+
+def test_all_rules_together():
+    assert count_round_trips(RULE_GROUPS, MODELS) > 1000
+
+
+@pytest.mark.parametrize("name", ["chain", "forcing-row", "implied-free"])
+def test_small_cases_vanish_entirely(name):
+    result = simplexd.solve(case_request(f"textbook/presolve-{name}.json")["problem"])
+    assert result.stats.iterations == 0
+    assert result.stats.presolve.rows_removed == len(result.duals)
+    assert result.stats.presolve.columns_removed == len(result.solution)
+
+
+def test_two_rows_may_force_the_same_variable():
+    problem = build([-1, -2, -3], [[1, 1, 0], [0, 1, 1]], [-INF, -INF], [0, 0])
+    result = simplexd.solve(problem)
+    audit(problem, result, "optimal", 0)
+    assert result.stats.iterations == 0
+
+
+def test_rules_repeat_to_a_fixed_point_along_a_chain():
+    size = 300
+    matrix = np.eye(size) + np.eye(size, k=1)
+    result = simplexd.solve(build(np.ones(size), matrix, np.ones(size), np.ones(size)))
+    assert (result.objective, result.stats.presolve.rows_removed) == (size / 2, size)
+
+
+def test_a_trace_with_presolve_keeps_the_callers_names():
+    problem = case_request("textbook/four-paths-dantzig.json")["problem"]
+    problem["bounds"] = [[0, 0]] + [[0, None]] * 7
+    result = simplexd.solve(problem, trace=True, presolve=True, pivot_rule="dantzig")
+    assert result.trace.steps[0].entering == "x5"
+    assert result.trace.steps[-1].objective == pytest.approx(result.objective)
+    assert "reduced model" in result.warnings[0]

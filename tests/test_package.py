@@ -1,0 +1,52 @@
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+import simplexd
+from simplexd.simplex import primal
+from tests.support.audit import audit
+from tests.support.peer import judged_problem
+
+
+def test_import_loads_no_web_stack_and_no_other_solver():
+    script = "import sys, simplexd; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    assert not loaded & {"fastapi", "starlette", "uvicorn", "httpx", "pydantic", "scipy", "highspy"}
+
+
+def test_the_solver_is_compiled():
+    assert primal.__file__.endswith(".so")
+    assert "SIMPLEXD_CHECKED" not in os.environ
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "primal", "phase1": "artificial"}])
+def test_the_uncompiled_solver_takes_the_same_path(uncompiled, options):
+    assert uncompiled.simplex.primal.__file__.endswith(".py")
+    for seed in range(120):
+        problem, status, objective = judged_problem(seed)
+        plain = uncompiled.solve(uncompiled.Problem(**vars(problem)), **options)
+        audit(problem, plain, status, objective)
+        assert plain.stats.iterations == simplexd.solve(problem, **options).stats.iterations
+
+
+def test_solve_takes_a_mapping_with_arrays_and_sparse_matrices():
+    result = simplexd.solve(
+        {
+            "c": np.array([-1, -6]),
+            "A_ub": sparse.csr_array([[1.0, 1.0]]),
+            "b_ub": (400,),
+            "bounds": [(0, 200), (0, np.float64(300))],
+        }
+    )
+    assert isinstance(result.solution, np.ndarray)
+    assert result.solution.tolist() == [100, 300]
+    assert result["stats"]["iterations"] == result.stats.iterations
+
+
+def test_an_unknown_option_is_refused_with_a_suggestion():
+    with pytest.raises(simplexd.InvalidOptionError, match="did you mean 'pivot_rule'"):
+        simplexd.solve({"c": [1]}, pivotrule="bland")
