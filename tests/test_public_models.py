@@ -10,7 +10,7 @@ from tests.support.audit import audit
 from tests.support.cases import DATA, public_models
 from tests.support.models import disguised, with_moved_sides
 
-PATHS = [{}, {"presolve": False}, {"method": "primal", "presolve": False}]
+PATHS = [{}, {"presolve": False}, {"method": "primal"}, {"method": "primal", "presolve": False}]
 
 
 @public_models("netlib", most_rows=3200, most_nonzeros=71_000)

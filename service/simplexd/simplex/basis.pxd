@@ -1,5 +1,5 @@
 cimport cython
-from simplexd.linalg.arithmetic cimport one_if
+from simplexd.linalg.arithmetic cimport one_if, scrambled
 from simplexd.linalg.factor cimport Factor
 from simplexd.linalg.memory cimport Integers, Storage
 from simplexd.linalg.pivots cimport Pivots
@@ -18,6 +18,7 @@ cdef class Basis(Storage):
     cdef void adopt(self, Solution start) noexcept nogil
     cdef void list_basic(self) noexcept nogil
     cdef bint drop_artificials(self) noexcept nogil
+    cdef long long signature(self) noexcept nogil
     cdef bint is_all_slacks(self) noexcept nogil
     @cython.locals(pivots=Pivots)
     cdef bint factorise(self) except -1

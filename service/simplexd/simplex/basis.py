@@ -7,7 +7,7 @@ import cython
 from simplexd.linalg.memory import Storage
 
 if not cython.compiled:
-    from simplexd.linalg.arithmetic import one_if
+    from simplexd.linalg.arithmetic import one_if, scrambled
     from simplexd.linalg.factor import Factor
     from simplexd.linalg.vector import SparseVector
     from simplexd.simplex.form import Form
@@ -66,6 +66,13 @@ class Basis(Storage):
                 self.factor.usable = False
                 dropped = True
         return dropped
+
+    def signature(self) -> int:
+        """A hash of the states, by which a return to this basis is recognised."""
+        total = 0
+        for variable in range(self.form.variables):
+            total += scrambled(4 * variable + self.state[variable])
+        return total
 
     def is_all_slacks(self) -> bool:
         slacks = 0

@@ -11,15 +11,19 @@ from simplexd.simplex.events cimport (
 )
 from simplexd.simplex.vertex cimport Vertex
 
-cdef int MOST_REPAIRS
+cdef int MOST_REPAIRS, UNWATCHED_REBUILDS, RETURNS_BEFORE_WIDENING, MOST_WIDENINGS
 
 cdef class Method:
     cdef Vertex vertex
     cdef bint fresh
+    cdef long long rebuilds
+    cdef int widenings
+    cdef dict visits
 
     cdef void rebuild(self)
     cdef int step(self) noexcept nogil
     cdef int finish_step(self) noexcept nogil
     cdef bint needs_rebuild(self) noexcept nogil
+    cdef bint _goes_in_circles(self) except -1
     @cython.locals(event=int)
     cdef int iterate(self) except -1

@@ -19,6 +19,11 @@ if not cython.compiled:
     )
 
 MOST_REPAIRS = 40
+# On an ill-conditioned basis round-off can exceed the tolerances, and each rebuild then finds new
+# work that leads back to the same basis. Widening them ends that; the final check is not widened.
+UNWATCHED_REBUILDS = 12
+RETURNS_BEFORE_WIDENING = 3
+MOST_WIDENINGS = 4
 
 
 class Method:
@@ -28,6 +33,9 @@ class Method:
     def __init__(self, vertex: Vertex) -> None:
         self.vertex = vertex
         self.fresh = False  # whether everything has been recomputed since the last step
+        self.rebuilds = 0
+        self.widenings = 0
+        self.visits: dict[int, int] = {}
 
     def rebuild(self) -> None:
         """Recompute from the basis all that the steps only update."""
@@ -46,6 +54,20 @@ class Method:
     def needs_rebuild(self) -> bool:
         return self.vertex.factor.is_due()
 
+    def _goes_in_circles(self) -> bool:
+        """Called at a rebuild that follows a step. True once widening the tolerances has failed."""
+        self.rebuilds += 1
+        if self.rebuilds <= UNWATCHED_REBUILDS or self.vertex.may_cycle:
+            return False
+        signature = self.vertex.basis.signature()
+        self.visits[signature] = self.visits.get(signature, 0) + 1
+        if self.visits[signature] > RETURNS_BEFORE_WIDENING:
+            self.visits.clear()
+            self.widenings += 1
+            self.vertex.feasibility_tolerance *= 10.0
+            self.vertex.optimality_tolerance *= 10.0
+        return self.widenings > MOST_WIDENINGS
+
     def iterate(self) -> int:
         """Step until a limit, or until freshly computed numbers offer no step."""
         vertex = self.vertex
@@ -57,9 +79,10 @@ class Method:
                 if self.needs_rebuild():
                     event = REBUILD
             if event != CHECK_IN:
+                is_stuck = not self.fresh and self._goes_in_circles()
                 self.rebuild()
                 self.fresh = True
-                if vertex.basis.repairs > MOST_REPAIRS:
+                if is_stuck or vertex.basis.repairs > MOST_REPAIRS:
                     return BREAKDOWN
                 if not vertex.check_in():
                     return OUT_OF_TIME

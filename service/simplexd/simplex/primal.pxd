@@ -29,7 +29,7 @@ cdef class Primal(Method):
     cdef PrimalRatioTest ratio_test
     cdef Composite composite
     cdef Artificials artificials
-    cdef double optimality_tolerance
+    cdef double usual_tolerance
     cdef bint is_new_basis, phase_is_over, takes_any_pivot
     cdef int set_aside, next_to_drive_out
 

@@ -57,7 +57,7 @@ class Primal(Method):
         self.guard = GUARDS[anti_cycling](vertex, self.rule)
         self.composite = Composite(vertex, self.rule)
         self.costs.on_demand = self.rule.prices_on_demand
-        self.optimality_tolerance = vertex.optimality_tolerance
+        self.usual_tolerance = 0.0  # the optimality tolerance, while FARKAS_TOLERANCE stands in
         self.is_new_basis = True
         self.phase_is_over = False
         self.set_aside = 0
@@ -100,16 +100,12 @@ class Primal(Method):
                 self.guard.stand_down()
                 self.ratio_test.relaxation *= 0.5
                 vertex.phase = 1  # so that the rebuild does not excuse violations as drift
-            elif (
-                event == NO_CANDIDATE
-                and vertex.phase == 1
-                and vertex.optimality_tolerance > FARKAS_TOLERANCE
-            ):
-                vertex.optimality_tolerance = FARKAS_TOLERANCE
+            elif event == NO_CANDIDATE and vertex.phase == 1 and self.usual_tolerance == 0.0:
+                self.usual_tolerance = vertex.optimality_tolerance
+                vertex.optimality_tolerance = min(FARKAS_TOLERANCE, self.usual_tolerance)
                 vertex.factor.usable = False
             else:
                 break
-        vertex.optimality_tolerance = self.optimality_tolerance
         return event
 
     def rebuild(self) -> None:
@@ -152,7 +148,9 @@ class Primal(Method):
             self.artificials.set_costs()
         else:
             self.costs.restore()
-            self.vertex.optimality_tolerance = self.optimality_tolerance
+            if self.usual_tolerance > 0.0:
+                self.vertex.optimality_tolerance = self.usual_tolerance
+                self.usual_tolerance = 0.0
             if self.next_to_drive_out >= self.vertex.form.rows:
                 self.vertex.phase = 2
 

@@ -24,7 +24,7 @@ cdef class Vertex:
     cdef RandomStream random
     cdef SparseVector column, inverse_row, row
     cdef double feasibility_tolerance, optimality_tolerance, pivot_tolerance, pivot, step
-    cdef bint textbook, traced, in_dual_method, degenerate
+    cdef bint textbook, traced, may_cycle, in_dual_method, degenerate
     cdef int phase, entering, leaving
 
     cdef bint refresh_factors(self) except -1

@@ -38,6 +38,7 @@ class Vertex:
         self.pivot_tolerance = plan.pivot_tolerance
         self.textbook = plan.textbook
         self.traced = plan.traced
+        self.may_cycle = plan.anti_cycling == "none"
         self.random = RandomStream(plan.seed)
         self.basis = Basis(form)
         self.factor = self.basis.factor
