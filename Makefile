@@ -12,16 +12,17 @@ COMPILED := $(VENV)/compiled.stamp
 CHECKED := build/checked
 DECLARATIONS := $(shell find service -name '*.pxd')
 COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLARATIONS:.pxd=.pyx))
+PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile
 SOLVER_TESTS := tests/linalg tests/simplex tests/presolve tests/analysis tests/formats
 
-.PHONY: serve test lint build checked openapi bench clean
+.PHONY: serve test lint build checked openapi bench bench-jobs faults clean
 
 serve: build
 	$(BIN)/simplexd serve $(ARGS)
 
 test: build checked
-	$(BIN)/pytest $(ARGS)
-	PYTHONPATH=$(CHECKED)/service SIMPLEXD_CHECKED=1 $(BIN)/pytest $(SOLVER_TESTS) $(ARGS)
+	$(PYTEST) $(ARGS)
+	PYTHONPATH=$(CHECKED)/service SIMPLEXD_CHECKED=1 $(PYTEST) $(SOLVER_TESTS) $(ARGS)
 
 lint: $(PACKAGES)
 	$(BIN)/ruff check .
@@ -35,6 +36,12 @@ openapi: build
 bench: build
 	@test -n "$(MODELS)" || { echo "Name a folder of MPS files: make bench MODELS=path"; exit 2; }
 	$(BIN)/python -m benchmarks.solvers $(MODELS) $(ARGS)
+
+bench-jobs: build
+	$(BIN)/python -m benchmarks.jobs
+
+faults: build
+	$(BIN)/python -m benchmarks.faults $(ARGS)
 
 build: $(COMPILED)
 

@@ -3,7 +3,8 @@ import os
 import pytest
 
 from tests.support.cases import DATA
-from tests.support.server import Server
+from tests.support.postgres import Postgres
+from tests.support.server import Server, Worker
 from tests.support.uncompiled import import_uncompiled
 
 
@@ -43,17 +44,42 @@ def client(server):
     return server.client
 
 
-@pytest.fixture
-def start_server(tmp_path):
+def _starter(kind, folder):
     started = []
 
-    def start(*arguments, **options):
-        started.append(Server(tmp_path, *arguments, **options))
-        return started[-1].start()
+    def start(*arguments, wait=True, **options):
+        started.append(kind(folder, *arguments, **options))
+        return started[-1].start() if wait else started[-1].launch()
 
     yield start
     for running in started:
         running.stop()
+
+
+@pytest.fixture
+def start_server(tmp_path):
+    yield from _starter(Server, tmp_path)
+
+
+@pytest.fixture
+def start_worker(tmp_path):
+    yield from _starter(Worker, tmp_path)
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    if not Postgres.is_installed():
+        pytest.skip("PostgreSQL is not installed (on Debian: apt-get install postgresql)")
+    with Postgres() as running:
+        yield running
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database(request, tmp_path):
+    """The URL of an empty database of each kind."""
+    if request.param == "sqlite":
+        return f"sqlite:///{tmp_path}/jobs.sqlite3"
+    return request.getfixturevalue("postgres").new_database()
 
 
 @pytest.fixture(scope="session")

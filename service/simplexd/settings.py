@@ -9,15 +9,19 @@ from pathlib import Path
 from typing import Annotated, Literal
 
 import psutil
-from pydantic import ByteSize, Field, NonNegativeInt, PositiveInt
+from platformdirs import user_data_path
+from pydantic import ByteSize, Field, NonNegativeInt, PositiveInt, SecretStr, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from simplexd.model.limits import Limits
 
+SQLITE_PREFIX = "sqlite:///"
+_POSTGRES_PREFIXES = ("postgresql://", "postgres://")
 _DEFAULT = Limits()
 _CGROUP = Path("/sys/fs/cgroup")
 
 Seconds = Annotated[float, Field(gt=0, le=1e9)]
+Port = Annotated[int, Field(ge=0, le=65535)]
 Size = Annotated[ByteSize, Field(gt=0)]
 
 
@@ -43,6 +47,10 @@ def usable_memory() -> int:
     return min([psutil.virtual_memory().total, *limits])
 
 
+def _default_database() -> SecretStr:
+    return SecretStr(f"{SQLITE_PREFIX}{user_data_path('simplexd') / 'jobs.sqlite3'}")
+
+
 class Settings(BaseSettings):
     model_config = SettingsConfigDict(
         env_prefix="SIMPLEXD_",
@@ -54,16 +62,32 @@ class Settings(BaseSettings):
 
     host: str = "127.0.0.1"
     """The address to listen on."""
-    port: Annotated[int, Field(ge=0, le=65535)] = 8000
+    port: Port = 8000
     """The port to listen on."""
-    workers: PositiveInt = Field(default_factory=usable_cores)
-    """How many solves run at once. The default is one per usable core."""
+    worker_port: Port | None = None
+    """A port on which `simplexd worker` serves /healthz, /readyz and /metrics."""
+    workers: NonNegativeInt = Field(default_factory=usable_cores)
+    """How many solves, or jobs, run at once. The default is one per usable core."""
+    database: SecretStr = Field(default_factory=_default_database)
+    """sqlite:///PATH or postgresql://... The default is a file in the user's data folder."""
+    api_keys: SecretStr | None = None
+    """Comma-separated keys, one of which every request under /v1 must then carry."""
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     """The least important kind of message to log."""
     memory_limit: Size | None = None
     """The memory cap of one solve, such as 2GiB. The default shares the machine's out evenly."""
     max_waiting_solves: NonNegativeInt = 256
     """Solves that may wait for a worker; more get 429."""
+    max_waiting_jobs: NonNegativeInt = 10_000
+    """Jobs that may wait for a worker; more get 429."""
+    keep_results_seconds: Seconds = 7 * 86_400
+    """How long a job is kept after it has ended."""
+    drain_seconds: Annotated[float, Field(ge=0, le=86_400)] = 25
+    """How long solves in flight may go on after SIGTERM."""
+    job_time_limit: Seconds = 3600
+    """The time limit of a job that gives none."""
+    max_job_time_limit: Seconds = 86_400
+    """The longest time limit that a job may ask for."""
     solve_time_limit: Seconds = 60
     """The time limit of a solve that gives none."""
     max_solve_time_limit: Seconds = 600
@@ -79,9 +103,33 @@ class Settings(BaseSettings):
     max_trace_steps: PositiveInt = _DEFAULT.max_trace_steps
     """Steps after which a trace is truncated."""
 
+    @field_validator("database")
+    @classmethod
+    def _check_database(cls, url: SecretStr) -> SecretStr:
+        text = url.get_secret_value()
+        if not text.startswith((SQLITE_PREFIX, *_POSTGRES_PREFIXES)):
+            raise ValueError("expected sqlite:///PATH or postgresql://...")
+        if text.removeprefix(SQLITE_PREFIX) in ("", ":memory:"):
+            raise ValueError("jobs are kept on disk, so SQLite needs the path of a file")
+        return url
+
+    @field_validator("api_keys")
+    @classmethod
+    def _check_keys(cls, keys: SecretStr | None) -> SecretStr | None:
+        if keys is not None and not keys.get_secret_value().replace(",", " ").strip():
+            raise ValueError("holds no key; leave it unset to run without keys")
+        return keys
+
+    def is_cluster(self) -> bool:
+        return self.database.get_secret_value().startswith(_POSTGRES_PREFIXES)
+
+    def keys(self) -> list[str]:
+        listed = self.api_keys.get_secret_value().split(",") if self.api_keys else []
+        return [key.strip() for key in listed if key.strip()]
+
     def limits(self) -> Limits:
         return Limits(**{limit.name: int(getattr(self, limit.name)) for limit in fields(Limits)})
 
     def memory_cap(self) -> int:
-        """By default every process, the API's included, gets an equal share."""
+        """By default every solver process gets an equal share."""
         return self.memory_limit or usable_memory() // (self.workers + 1)

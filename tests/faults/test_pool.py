@@ -41,9 +41,10 @@ def test_a_killed_worker_fails_its_own_request_and_no_other(start_server, backgr
 def test_the_pool_recovers_when_idle_workers_are_killed(start_server):
     server = start_server("--workers", "1")
     killed = server.solvers()
+    assert server.metric("simplexd_worker_restarts_total") == 0
     for process in killed:
         process.kill()
-    wait_for(lambda: set(server.solvers()) - set(killed))
+    wait_for(lambda: server.metric("simplexd_worker_restarts_total") == len(killed))
     assert server.client.post("/v1/solve", json=endless(time_limit=0.05)).status_code == 200
 
 

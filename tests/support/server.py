@@ -76,7 +76,11 @@ class Service:
         return self
 
     def is_ready(self):
-        return bool(self.solvers())
+        raise NotImplementedError
+
+    def terminate(self):
+        self.process.terminate()
+        return self.process.wait(60)
 
     def kill(self):
         self.process.kill()
@@ -115,6 +119,14 @@ class Service:
         self.stop()
 
 
+class Worker(Service):
+    def __init__(self, folder, *arguments, **options):
+        super().__init__(folder, "worker", *arguments, **options)
+
+    def is_ready(self):
+        return '"Working"' in self.log() or '"Listening"' in self.log()
+
+
 class Server(Service):
     def __init__(self, folder, *arguments, **options):
         self.port = free_port()
@@ -127,6 +139,25 @@ class Server(Service):
             return self.client.get("/readyz").status_code == 200
         except httpx.TransportError:
             return False
+
+    def submit(self, request, headers=None, **query):
+        reply = self.client.post("/v1/jobs", json=request, params=query, headers=headers)
+        assert reply.status_code == 202, reply.text
+        return reply.json()["id"]
+
+    def job(self, job_id, wait=0):
+        return self.client.get(f"/v1/jobs/{job_id}", params={"wait": wait}).json()
+
+    def wait_until_running(self, job_id, attempts=1):
+        def running():
+            job = self.job(job_id)
+            return job.get("progress") and (job["state"], job["attempts"]) == ("running", attempts)
+
+        wait_for(running)
+
+    def metric(self, sample):
+        lines = self.client.get("/metrics").text.splitlines()
+        return sum(float(line.split()[-1]) for line in lines if line.startswith(sample))
 
     def stop(self):
         self.client.close()

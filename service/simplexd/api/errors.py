@@ -7,6 +7,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
+from simplexd.formats.locations import location_of
 from simplexd.model.errors import (
     InvalidOptionError,
     NotFoundError,
@@ -19,11 +20,15 @@ from simplexd.workers.frames import Answer
 from simplexd.workers.tasks import error_answer
 
 CALLER_HUNG_UP = 499  # nginx's status for this; it is only ever logged
+_HEADERS = {
+    401: {"WWW-Authenticate": "Bearer"},
+    429: {"Retry-After": "1"},
+    503: {"Retry-After": "1"},
+}
 
 
 def respond(answer: Answer) -> Response:
-    headers = {"Retry-After": "1"} if answer.status in (429, 503) else None
-    return Response(answer.body, answer.status, headers, answer.media_type)
+    return Response(answer.body, answer.status, _HEADERS.get(answer.status), answer.media_type)
 
 
 def install_error_handlers(app: FastAPI) -> None:
@@ -45,7 +50,7 @@ def install_error_handlers(app: FastAPI) -> None:
     @app.exception_handler(RequestValidationError)
     async def parameters(_: Request, error: RequestValidationError) -> Response:
         first = error.errors()[0]
-        location = ".".join(str(step) for step in first["loc"])
+        location = location_of(first["loc"])
         return respond(error_answer(InvalidOptionError.at(location, first["msg"])))
 
     @app.exception_handler(ClientDisconnect)

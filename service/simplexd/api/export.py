@@ -5,11 +5,10 @@ from __future__ import annotations
 import json
 
 from simplexd.api.app import create_app
-from simplexd.settings import Settings
 
 
 def schema_text() -> str:
-    return json.dumps(create_app(Settings()).openapi(), indent=2) + "\n"
+    return json.dumps(create_app().openapi(), indent=2) + "\n"
 
 
 if __name__ == "__main__":

@@ -21,6 +21,9 @@ from simplexd.workers.tasks import PROBLEM_JSON
 _SCHEMAS = "#/components/schemas/"
 _MEANINGS = {
     400: "The body cannot be read",
+    401: "API keys are on, and the request has no valid one",
+    404: "There is no such job, for this API key",
+    409: "The idempotency key was used with another body or query",
     413: "Past a limit on size, time or memory",
     422: "The model or an option is invalid",
     429: "The queue is full; try again after `Retry-After` seconds",
@@ -74,9 +77,17 @@ def install_schema(app: FastAPI) -> None:
     def complete_schema() -> dict[str, Any]:
         if app.openapi_schema is None:
             _add_components(generate()["components"])
+            _add_security(generate())
         return generate()
 
     app.openapi = complete_schema  # type: ignore[method-assign]
+
+
+def _add_security(schema: dict[str, Any]) -> None:
+    schema["components"]["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}
+    for path, operations in schema["paths"].items():
+        for operation in operations.values() if path.startswith("/v1") else ():
+            operation["security"] = [{"key": []}, {}]  # whether a key is needed is a setting
 
 
 def _add_components(components: dict[str, Any]) -> None:

@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from datetime import datetime
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
 from simplexd.api.examples import RESULT
-from simplexd.model.result import BasisState, Residuals, Stats, Status, Trace
+from simplexd.jobs.records import State
+from simplexd.model.result import BasisState, Progress, Residuals, Stats, Status, Trace
 
 Vector = list[float] | dict[str, float]
 States = list[BasisState] | dict[str, BasisState]
+
+
+def without_null(schema: dict[str, Any]) -> None:
+    """For an optional query parameter, which may be absent but is never null."""
+    schema.update(schema.pop("anyOf")[0])
+    schema.pop("default", None)
 
 
 class Reply(BaseModel):
@@ -83,6 +91,29 @@ class ProblemDetails(Reply):
     status: int
     detail: str
     errors: list[FieldError] = []
+
+
+class JobSummary(Reply):
+    id: str
+    state: State
+    """A model that is infeasible, or stopped at a limit, is `done`."""
+    priority: int
+    attempts: int
+    """How often it has been started. After three deaths of its worker it fails."""
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+    progress: Progress | None
+    error: ProblemDetails | None
+
+
+class Job(JobSummary):
+    result: SolveResult | None
+
+
+class JobPage(Reply):
+    jobs: list[JobSummary]
+    next_cursor: str | None
 
 
 class Health(Reply):

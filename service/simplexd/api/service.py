@@ -2,27 +2,47 @@
 
 from __future__ import annotations
 
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
-
 from fastapi import Request
 
+from simplexd.jobs.service import Jobs
+from simplexd.model.errors import NotReadyError, StartupError
 from simplexd.settings import Settings
+from simplexd.telemetry.metrics import Metrics
 from simplexd.workers.pool import Pool
 
 
 class Service:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, takes_solves: bool) -> None:
         self.settings = settings
-        self.pool = Pool(settings)
+        self.metrics = Metrics()
+        self.pool = Pool(settings, self.metrics, takes_solves)
+        self.jobs = Jobs(settings, self.pool, self.metrics)
+        self._is_draining = False
 
-    @asynccontextmanager
-    async def running(self) -> AsyncIterator[None]:
-        await self.pool.start()
+    async def start(self) -> None:
+        await self.jobs.prepare()
         try:
-            yield
-        finally:
-            await self.pool.stop()
+            await self.pool.start()
+        except (OSError, EOFError) as error:
+            raise StartupError(f"The solver processes could not start: {error!r}") from None
+        self.jobs.start()
+
+    async def check(self) -> None:
+        """Raises NotReadyError unless solves and jobs can both be taken."""
+        if self._is_draining:
+            raise NotReadyError("The service is shutting down.")
+        if not self.pool.is_ready:
+            raise NotReadyError("No solver process is running.")
+        await self.jobs.check()
+
+    async def begin_draining(self) -> None:
+        self._is_draining = True
+        await self.jobs.stop_dispatching()
+
+    async def stop(self) -> None:
+        await self.begin_draining()
+        await self.pool.stop()
+        self.jobs.close()
 
 
 def service_of(request: Request) -> Service:

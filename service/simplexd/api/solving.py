@@ -17,7 +17,7 @@ router = APIRouter(prefix="/v1", tags=["Solve"])
 @router.post(
     "/solve",
     response_model=SolveResult,
-    responses=problems(400, 413, 422, 429, 503),
+    responses=problems(400, 401, 413, 422, 429, 503),
     openapi_extra=MODEL_REQUEST,
 )
 async def solve(request: Request) -> Response:

@@ -8,42 +8,58 @@ from collections.abc import Callable
 
 from pydantic import ValidationError
 
+from simplexd.model.errors import StartupError
 from simplexd.settings import Settings
 
+CANNOT_START = 1
 BAD_USAGE = 2
+
+_ONLY_FOR_SERVE = ("port", "api_keys", "drain_seconds", "max_waiting_jobs", "max_waiting_solves")
 
 
 def add_commands(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
-    parser = add_parser(
-        "serve",
-        help="run the HTTP service",
-        epilog="Each flag is also a variable: --max-rows is SIMPLEXD_MAX_ROWS.",
-    )
-    for name, setting in Settings.model_fields.items():
-        has_default = setting.default_factory is None and setting.default is not None
-        default = f" (default: {setting.default})" if has_default else ""
-        parser.add_argument(_flag(name), metavar="VALUE", help=f"{setting.description}{default}")
-    parser.set_defaults(run=_serve)
+    for command, summary, left_out in (
+        ("serve", "run the HTTP service", ("worker_port",)),
+        ("worker", "run jobs from a PostgreSQL database", _ONLY_FOR_SERVE),
+    ):
+        epilog = "Each flag is also a variable: --max-rows is SIMPLEXD_MAX_ROWS."
+        parser = add_parser(command, help=summary, description=summary, epilog=epilog)
+        parser.set_defaults(run=_run, command=command)
+        for name, setting in Settings.model_fields.items():
+            if name not in left_out:
+                has_default = isinstance(setting.default, int | float | str)
+                default = f" (default: {setting.default})" if has_default else ""
+                text = f"{setting.description}{default}"
+                parser.add_argument(_flag(name), metavar="VALUE", help=text)
 
 
 def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def _settings(given: argparse.Namespace) -> Settings:
+def _complain(name: str, message: str) -> int:
+    print(f"simplexd: {_flag(name)} (SIMPLEXD_{name.upper()}): {message}", file=sys.stderr)
+    return BAD_USAGE
+
+
+def _run(given: argparse.Namespace) -> int:
     flags = {name: getattr(given, name, None) for name in Settings.model_fields}
     try:
-        return Settings(**{name: value for name, value in flags.items() if value is not None})
+        settings = Settings(**{name: value for name, value in flags.items() if value is not None})
     except ValidationError as error:
-        for fault in error.errors():
-            name = str(fault["loc"][0])
-            message = fault["msg"].removeprefix("Value error, ")
-            print(f"simplexd: {_flag(name)} (SIMPLEXD_{name.upper()}): {message}", file=sys.stderr)
-        raise SystemExit(BAD_USAGE) from None
+        fault = error.errors()[0]
+        return _complain(str(fault["loc"][0]), fault["msg"].removeprefix("Value error, "))
+    is_worker = given.command == "worker"
+    if is_worker and not settings.is_cluster():
+        return _complain("database", "a worker needs a postgresql:// URL")
+    if settings.workers == 0 and (is_worker or not settings.is_cluster()):
+        return _complain("workers", "0 is only for `serve` with a PostgreSQL database")
 
+    from simplexd.api import server
 
-def _serve(given: argparse.Namespace) -> int:
-    from simplexd.api.server import serve
-
-    serve(_settings(given))
+    try:
+        (server.work if is_worker else server.serve)(settings)
+    except StartupError as error:
+        print(f"simplexd: {error.detail}", file=sys.stderr)
+        return CANNOT_START
     return 0

@@ -87,6 +87,26 @@ class TooLargeError(SimplexdError):
     status = 413
 
 
+class UnauthorizedError(SimplexdError):
+    """The request has no valid API key."""
+
+    kind = "unauthorized"
+    title = "No valid API key"
+    status = 401
+
+
+class ConflictError(SimplexdError):
+    """The idempotency key belongs to another request."""
+
+    kind = "conflict"
+    title = "Idempotency key reused"
+    status = 409
+
+
+class StartupError(SimplexdError):
+    """The service cannot start as it is set up. No caller ever sees this one."""
+
+
 class NotFoundError(SimplexdError):
     """There is nothing at that address."""
 

@@ -133,7 +133,7 @@ class Result(Record):
 
 @dataclass(frozen=True, slots=True)
 class Progress(Record):
-    """Where a running solve is. `objective` is the infeasibility during phase 1."""
+    """Where a running solve is. Phase 0 is set-up; in phase 1 `objective` is the infeasibility."""
 
     phase: int
     iteration: int

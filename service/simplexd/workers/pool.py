@@ -1,41 +1,90 @@
-"""A fixed number of warm solver processes, each replaced when it ends."""
+"""A fixed number of warm solver processes, each replaced when it ends.
+
+With N workers there are N + 1 processes, of which solves may hold N, and so may jobs. Neither can
+then shut the other out, however long it runs.
+"""
 
 from __future__ import annotations
 
 import asyncio
 import logging
-from collections import deque
-from collections.abc import Callable
+from collections import Counter, deque
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from typing import Literal
 
 from simplexd.model.errors import NotReadyError, QueueFullError, WorkerDiedError
 from simplexd.model.result import Progress
 from simplexd.settings import Settings
+from simplexd.telemetry.metrics import Metrics
 from simplexd.workers.frames import Answer, Task
 from simplexd.workers.process import SolverProcess
 from simplexd.workers.tasks import error_answer
 
 logger = logging.getLogger("simplexd.workers")
 
+# A `read` checks or converts a model. It is short, so it may take any process.
+Lane = Literal["solve", "job", "read"]
+
 _WATCH_SECONDS = 0.05
 _STOP_SECONDS = 0.25  # how long a process gets to give up its task before it is killed
 _RESTART_SECONDS = 1.0  # the pause after a process has failed to start
 # A process is taken for frozen when it has held a task this much longer than any time limit allows.
 _FROZEN_SECONDS = 300.0
+_SHUTTING_DOWN = "The service is shutting down."
+
+
+class Lease:
+    """The use of one process for one task."""
+
+    def __init__(self, process: SolverProcess, lane: Lane, metrics: Metrics) -> None:
+        self.process = process
+        self.lane = lane
+        self.deadline = float("inf")
+        self.running: asyncio.Task[Answer] | None = None
+        self._metrics = metrics
+
+    async def run(
+        self, task: Task, on_progress: Callable[[Progress], None] | None = None
+    ) -> Answer:
+        """Cancelling this call cancels the task."""
+        loop = asyncio.get_running_loop()
+        started = loop.time()
+        self.deadline = started + task.max_time_limit + _FROZEN_SECONDS
+        running = self.running = loop.create_task(self.process.run(task, on_progress))
+        try:
+            answer = await asyncio.shield(running)
+        except asyncio.CancelledError:
+            if not running.done():
+                self.process.ask_to_stop()
+                loop.call_later(
+                    _STOP_SECONDS, lambda: None if running.done() else self.process.kill()
+                )
+            raise
+        if self.lane != "read":
+            self._metrics.record_solve(self.lane, answer.verdict, loop.time() - started)
+        return answer
 
 
 class Pool:
-    def __init__(self, settings: Settings) -> None:
-        self._size = settings.workers
+    def __init__(self, settings: Settings, metrics: Metrics, takes_solves: bool = True) -> None:
+        workers = settings.workers
+        self._size = workers + takes_solves
+        self._most: dict[Lane, int] = {"solve": max(workers, 1), "job": workers, "read": self._size}
         self._limits = settings.limits()
         self._memory_cap = settings.memory_cap()
         self._most_waiting = settings.max_waiting_solves
+        self._metrics = metrics
         self._alive: set[SolverProcess] = set()
         self._idle: list[SolverProcess] = []
-        self._deadlines: dict[SolverProcess, float] = {}
-        self._waiting: deque[asyncio.Future[SolverProcess]] = deque()
+        self._leases: set[Lease] = set()
+        self._in_use: Counter[Lane] = Counter()
+        self._waiting: deque[tuple[Lane, asyncio.Future[Lease]]] = deque()
         self._background: list[asyncio.Task[None]] = []
         self._is_open = False
-        self.restarts = 0
+        metrics.workers.labels("idle").set_function(lambda: len(self._idle))
+        metrics.workers.labels("busy").set_function(lambda: len(self._leases))
+        metrics.queue_depth.labels("solve").set_function(lambda: len(self._waiting))
 
     @property
     def is_ready(self) -> bool:
@@ -52,76 +101,89 @@ class Pool:
 
     async def stop(self) -> None:
         self._is_open = False
-        for waiter in self._waiting:
+        for _, waiter in self._waiting:
             if not waiter.done():
-                waiter.set_exception(NotReadyError("The service is shutting down."))
+                waiter.set_exception(NotReadyError(_SHUTTING_DOWN))
         processes = list(self._alive)
         for task in self._background:
             task.cancel()
         for process in processes:
-            process.kill(error_answer(NotReadyError("The service is shutting down.")))
+            process.kill(error_answer(NotReadyError(_SHUTTING_DOWN)))
         await asyncio.gather(*self._background, return_exceptions=True)
         await asyncio.gather(*(process.ended() for process in processes))
 
-    async def run(
-        self, task: Task, on_progress: Callable[[Progress], None] | None = None
-    ) -> Answer:
-        """Cancelling this call cancels the task, and frees its process."""
-        process = await self._acquire()
-        loop = asyncio.get_running_loop()
-        self._deadlines[process] = loop.time() + task.max_time_limit + _FROZEN_SECONDS
-        running = loop.create_task(process.run(task, on_progress))
-        running.add_done_callback(lambda _: self._release(process))
-        try:
-            return await asyncio.shield(running)
-        except asyncio.CancelledError:
-            if not running.done():
-                process.ask_to_stop()
-                killing = loop.call_later(
-                    _STOP_SECONDS, lambda: None if running.done() else process.kill()
-                )
-                running.add_done_callback(lambda _: killing.cancel())
-            raise
+    async def run(self, task: Task, lane: Lane = "solve") -> Answer:
+        async with self.lease(lane) as lease:
+            return await lease.run(task)
 
-    async def _acquire(self) -> SolverProcess:
-        if not self._is_open:
-            raise NotReadyError("The service is not taking work.")
-        if self._idle:
-            return self._idle.pop()
-        if len(self._waiting) >= self._most_waiting:
-            raise QueueFullError("Every worker is busy and the queue of solves is full.")
-        waiter: asyncio.Future[SolverProcess] = asyncio.get_running_loop().create_future()
-        self._waiting.append(waiter)
+    @asynccontextmanager
+    async def lease(self, lane: Lane) -> AsyncIterator[Lease]:
+        lease = await self._acquire(lane)
         try:
-            return await waiter
-        except asyncio.CancelledError:
-            if waiter in self._waiting:
-                self._waiting.remove(waiter)
+            yield lease
+        finally:
+            if lease.running is None or lease.running.done():
+                self._release(lease)
+            else:
+                lease.running.add_done_callback(lambda _: self._release(lease))
+
+    async def _acquire(self, lane: Lane) -> Lease:
+        if not self._is_open:
+            raise NotReadyError(_SHUTTING_DOWN)
+        loop = asyncio.get_running_loop()
+        asked = loop.time()
+        place: tuple[Lane, asyncio.Future[Lease]] = (lane, loop.create_future())
+        self._waiting.append(place)
+        self._assign()
+        waiter = place[1]
+        try:
+            if lane != "job" and not waiter.done() and len(self._waiting) > self._most_waiting:
+                raise QueueFullError("Every worker is busy and the queue of solves is full.")
+            lease = await waiter
+        except BaseException:
+            if place in self._waiting:
+                self._waiting.remove(place)
             elif not waiter.cancelled() and waiter.exception() is None:
                 self._release(waiter.result())
             raise
+        if lane == "solve":
+            self._metrics.record_wait(lane, loop.time() - asked)
+        return lease
 
-    def _release(self, process: SolverProcess) -> None:
-        self._deadlines.pop(process, None)
-        if not process.is_usable:
-            return
-        while self._waiting:
-            waiter = self._waiting.popleft()
-            if not waiter.done():
-                waiter.set_result(process)
+    def _assign(self) -> None:
+        """First come, first served, among those whose lane has room."""
+        while self._idle:
+            place = next((place for place in self._waiting if self._can_start(*place)), None)
+            if place is None:
                 return
-        self._idle.append(process)
+            self._waiting.remove(place)
+            lane, waiter = place
+            lease = Lease(self._idle.pop(), lane, self._metrics)
+            self._leases.add(lease)
+            self._in_use[lane] += 1
+            waiter.set_result(lease)
+
+    def _can_start(self, lane: Lane, waiter: asyncio.Future[Lease]) -> bool:
+        return self._in_use[lane] < self._most[lane] and not waiter.done()
+
+    def _release(self, lease: Lease) -> None:
+        self._leases.remove(lease)
+        self._in_use[lease.lane] -= 1
+        if lease.process.is_usable:
+            self._idle.append(lease.process)
+        self._assign()
 
     async def _keep(self, process: SolverProcess) -> None:
         """Keep one place in the pool filled."""
         while True:
             self._alive.add(process)
-            self._release(process)
+            self._idle.append(process)
+            self._assign()
             code = await process.ended()
             self._alive.discard(process)
             if process in self._idle:
                 self._idle.remove(process)
-            self.restarts += 1
+            self._metrics.worker_restarts.inc()
             logger.warning("A solver process ended", extra={"pid": process.pid, "exit_code": code})
             process = await self._start_replacement()
 
@@ -130,7 +192,7 @@ class Pool:
             try:
                 return await SolverProcess.start(self._limits)
             except (OSError, EOFError) as error:
-                logger.error("A solver process could not start", extra={"error": repr(error)})
+                logger.error("A solver process could not start", extra={"cause": repr(error)})
                 await asyncio.sleep(_RESTART_SECONDS)
 
     async def _watch(self) -> None:
@@ -138,7 +200,8 @@ class Pool:
         while True:
             await asyncio.sleep(_WATCH_SECONDS)
             now = asyncio.get_running_loop().time()
-            for process, deadline in self._deadlines.items():
-                process.enforce_memory_cap(self._memory_cap)
-                if now > deadline:
-                    process.kill(error_answer(WorkerDiedError("The worker stopped responding.")))
+            for lease in self._leases:
+                lease.process.enforce_memory_cap(self._memory_cap)
+                if now > lease.deadline:
+                    error = WorkerDiedError("The worker stopped responding.")
+                    lease.process.kill(error_answer(error))

@@ -43,7 +43,11 @@ class SolverProcess:
         """Returns once the process is warm. Raises OSError or EOFError if it cannot start."""
         ours, theirs = socket.socketpair()
         # Keys and database passwords are none of a solver's business.
-        environment = {k: v for k, v in os.environ.items() if not k.startswith("SIMPLEXD_")}
+        environment = {
+            name: value
+            for name, value in os.environ.items()
+            if not name.startswith(("SIMPLEXD_", "PG"))
+        }
         with theirs:
             reader, writer = await asyncio.open_unix_connection(sock=ours, limit=1 << 20)
             process = await asyncio.create_subprocess_exec(

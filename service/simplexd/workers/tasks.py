@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
 
 from simplexd.formats.reply import result_document, to_json
 from simplexd.formats.request import read_request
+from simplexd.formats.unpacking import unpack
 from simplexd.model.errors import SimplexdError, TooLargeError
 from simplexd.model.limits import Limits
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Result
 from simplexd.pipeline import ProgressCallback, solve_problem
+from simplexd.simplex.warm_start import starting_states
 from simplexd.workers.frames import Answer, Task
 
 PROBLEM_JSON = "application/problem+json"
@@ -42,12 +45,23 @@ class Performer:
 
     def perform(self, task: Task) -> Answer:
         try:
+            if task.action == "check":
+                return self._check(task)
             problem, options = read_request(task.body, task.query, self.limits)
             return result_answer(self._solve(task, problem, options))
         except SimplexdError as error:
             return error_answer(error)
         except MemoryError:
             return error_answer(TooLargeError("The solve ran out of memory."))
+
+    def _check(self, task: Task) -> Answer:
+        """Refuse all that a solve would refuse; else answer with a digest of the unpacked body."""
+        body = unpack(task.body, self.limits.max_body_bytes)
+        problem, options = read_request(body, task.query, self.limits)
+        _time_limit(task, options)
+        if options.basis is not None:
+            starting_states(problem, options.basis, [])
+        return Answer(200, hashlib.sha256(body).hexdigest().encode(), "valid")
 
     def _solve(self, task: Task, problem: Problem, options: Options) -> Result:
         time_limit = _time_limit(task, options)

@@ -1,0 +1,60 @@
+"""Calling the blocking store from the event loop."""
+
+from __future__ import annotations
+
+import asyncio
+import logging
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from simplexd.jobs.database import CONNECTIONS
+from simplexd.model.errors import NotReadyError, SimplexdError
+
+logger = logging.getLogger("simplexd.jobs")
+
+Outcome = TypeVar("Outcome")
+
+_RETRY_SECONDS = 0.3
+_QUIET_SECONDS = 5.0  # an outage is logged this often
+
+
+def cause_of(error: BaseException) -> str:
+    """The driver's own first line, without the statement."""
+    return (str(getattr(error, "orig", None) or error) or repr(error)).splitlines()[0]
+
+
+class Access:
+    """Whatever goes wrong with the database comes out as NotReadyError."""
+
+    def __init__(self) -> None:
+        self._threads = ThreadPoolExecutor(CONNECTIONS, "simplexd-store")
+        self._next_complaint = 0.0
+        self.failures = 0
+
+    async def call(self, work: Callable[[], Outcome], seconds: float | None = None) -> Outcome:
+        loop = asyncio.get_running_loop()
+        try:
+            async with asyncio.timeout(seconds):
+                return await loop.run_in_executor(self._threads, work)
+        except SimplexdError:
+            raise
+        except Exception as error:
+            self.failures += 1
+            if loop.time() >= self._next_complaint:
+                self._next_complaint = loop.time() + _QUIET_SECONDS
+                logger.error("The job store failed", extra={"cause": cause_of(error)})
+            raise NotReadyError(
+                "The job store cannot be reached or written; the service's log has the cause."
+            ) from error
+
+    async def insist(self, work: Callable[[], Outcome]) -> Outcome:
+        """For what must not be lost: try until the database is back."""
+        while True:
+            try:
+                return await self.call(work)
+            except NotReadyError:
+                await asyncio.sleep(_RETRY_SECONDS)
+
+    def close(self) -> None:
+        self._threads.shutdown(wait=False, cancel_futures=True)

@@ -1,0 +1,42 @@
+"""Waking whoever, in this process, waits on a job."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+QUEUE = "queue"  # stands in for a job's id to say that some job has begun to wait
+
+
+class Changes:
+    """Only a hint that saves time. Waiters also poll, so a lost one delays and does no harm."""
+
+    def __init__(self) -> None:
+        self._watchers: dict[str, set[asyncio.Event]] = {}
+
+    def tell(self, *job_ids: str) -> None:
+        for job_id in job_ids:
+            for event in self._watchers.get(job_id, ()):
+                event.set()
+
+    def tell_all(self) -> None:
+        self.tell(*self._watchers)
+
+    @contextmanager
+    def watching(self, job_id: str) -> Iterator[asyncio.Event]:
+        event = asyncio.Event()
+        self._watchers.setdefault(job_id, set()).add(event)
+        try:
+            yield event
+        finally:
+            self._watchers[job_id].discard(event)
+            if not self._watchers[job_id]:
+                del self._watchers[job_id]
+
+
+async def next_change(event: asyncio.Event, seconds: float) -> None:
+    with suppress(TimeoutError):
+        async with asyncio.timeout(seconds):
+            await event.wait()
+    event.clear()

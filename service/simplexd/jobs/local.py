@@ -1,0 +1,37 @@
+"""Dispatch on SQLite: the process takes the next job in turn whenever it has a free place."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Awaitable, Callable
+
+from simplexd.jobs.changes import QUEUE, next_change
+from simplexd.jobs.dispatch import Dispatcher
+
+_POLL_SECONDS = 1.0
+_SWEEP_SECONDS = 60.0
+
+
+class LocalDispatcher(Dispatcher):
+    def loops(self) -> list[Callable[[], Awaitable[None]]]:
+        return [self._feed, self._keep_sweeping]
+
+    async def _feed(self) -> None:
+        runner = self.runner
+        with runner.changes.watching(QUEUE) as queued:
+            while True:
+                if len(self.running) >= self.places:
+                    await asyncio.wait(self.running, return_when=asyncio.FIRST_COMPLETED)
+                elif await runner.access.call(runner.attempts.next_in_turn) is None:
+                    await next_change(queued, _POLL_SECONDS)
+                else:
+                    # Which job is next is decided only once a process is free for it.
+                    started = asyncio.Event()
+                    self.launch(runner.run(None, started)).add_done_callback(
+                        lambda _, started=started: started.set()  # type: ignore[misc]
+                    )
+                    await started.wait()
+
+    async def _keep_sweeping(self) -> None:
+        await self.sweep()
+        await asyncio.sleep(min(_SWEEP_SECONDS, self.runner.settings.keep_results_seconds))

@@ -1,0 +1,176 @@
+"""Jobs as the API sees them: the store and a dispatcher behind one asynchronous front."""
+
+from __future__ import annotations
+
+import asyncio
+import logging
+import re
+from collections.abc import AsyncGenerator, Callable
+from contextlib import aclosing
+from pathlib import Path
+
+from simplexd.jobs.access import Access, Outcome, cause_of
+from simplexd.jobs.attempts import Attempts
+from simplexd.jobs.changes import QUEUE, Changes, next_change
+from simplexd.jobs.database import Database
+from simplexd.jobs.dispatch import Dispatcher
+from simplexd.jobs.local import LocalDispatcher
+from simplexd.jobs.records import Job, State, Submission
+from simplexd.jobs.runner import Runner
+from simplexd.jobs.sqlite import SqliteDatabase
+from simplexd.jobs.store import Store
+from simplexd.model.errors import NotFoundError, NotReadyError, StartupError, quote
+from simplexd.settings import SQLITE_PREFIX, Settings
+from simplexd.telemetry.metrics import Metrics
+from simplexd.workers.pool import Pool
+
+logger = logging.getLogger("simplexd.jobs")
+
+_JOB_ID = re.compile(r"[0-9a-f]{32}")
+_POLL_SECONDS = 1.0
+# A caller gets 503 if the database takes this long, plus a second for every so many bytes.
+_PATIENCE_SECONDS = 10.0
+_BYTES_PER_SECOND = 5e6
+_PROBE_SECONDS = 2.0
+
+
+class Jobs:
+    def __init__(self, settings: Settings, pool: Pool, metrics: Metrics) -> None:
+        self._access = Access()
+        self._changes = Changes()
+        self._database = _database_at(settings.database.get_secret_value())
+        self._store = Store(
+            self._database, settings.max_waiting_jobs, settings.keep_results_seconds
+        )
+        self._attempts = Attempts(self._database)
+        runner = Runner(settings, pool, self._attempts, self._access, self._changes, metrics)
+        self._dispatcher = _dispatcher_for(self._database, runner, self._store, settings.workers)
+        self._dispatching: asyncio.Task[None] | None = None
+        self._is_prepared = False
+        self._is_closing = False
+        self._failures_when_sound = 0
+
+    async def prepare(self) -> None:
+        """Raises StartupError for a database that cannot be used, unless it may yet come up."""
+        try:
+            await self._access.call(self._prepare)
+        except NotReadyError as error:
+            if not self._database.is_remote:
+                cause = cause_of(error.__cause__ or error)
+                raise StartupError(f"The SQLite database cannot be used: {cause}") from None
+
+    def start(self) -> None:
+        self._dispatching = asyncio.create_task(self._dispatch())
+
+    async def stop_dispatching(self) -> None:
+        """Hand running jobs back, and send those who wait on a job away."""
+        self._is_closing = True
+        self._changes.tell_all()
+        if self._dispatching is not None:
+            self._dispatching.cancel()
+            await asyncio.wait({self._dispatching})
+
+    def close(self) -> None:
+        self._access.close()
+        self._database.close()
+
+    async def check(self) -> None:
+        """Raises NotReadyError unless the store works. After any failure it must take a write."""
+        failures = self._access.failures
+        is_doubted = failures != self._failures_when_sound
+        probe = self._store.try_writing if is_doubted else self._attempts.next_in_turn
+        await self._call(probe, _PROBE_SECONDS)
+        self._failures_when_sound = failures
+
+    async def unfinished_counts(self) -> dict[str, int]:
+        return await self._call(self._store.unfinished_counts, _PROBE_SECONDS)
+
+    async def submit(self, submission: Submission) -> Job:
+        patience = _PATIENCE_SECONDS + len(submission.body) / _BYTES_PER_SECOND
+        job = await self._call(lambda: self._store.submit(submission), patience)
+        self._changes.tell(QUEUE)
+        return job
+
+    async def get(self, owner: str, job_id: str) -> Job:
+        return await self._on_job(self._store.get, owner, job_id)
+
+    async def newest(
+        self, owner: str, state: State | None, before: int | None, count: int
+    ) -> list[Job]:
+        return await self._call(lambda: self._store.newest(owner, state, before, count))
+
+    async def cancel(self, owner: str, job_id: str) -> Job:
+        job = await self._on_job(self._store.cancel, owner, job_id)
+        self._changes.tell(job_id)
+        return job
+
+    async def delete(self, owner: str, job_id: str) -> None:
+        await self._on_job(self._store.delete, owner, job_id)
+        self._changes.tell(job_id)
+
+    async def follow(self, owner: str, job_id: str, seconds: float) -> AsyncGenerator[Job]:
+        """The job now and whenever it may have changed, until it ends or the time is over."""
+        loop = asyncio.get_running_loop()
+        deadline = loop.time() + seconds
+        with self._changes.watching(job_id) as changed:
+            while True:
+                yield (job := await self.get(owner, job_id))
+                if job.has_ended or self._is_closing or loop.time() >= deadline:
+                    return
+                await next_change(changed, min(_POLL_SECONDS, deadline - loop.time()))
+
+    async def wait(self, owner: str, job_id: str, seconds: float) -> Job:
+        async with aclosing(self.follow(owner, job_id, seconds)) as sightings:
+            async for job in sightings:
+                latest = job
+        return latest
+
+    def _prepare(self) -> None:
+        if self._database.prepare():
+            self._attempts.give_up_silent(-float("inf"))  # whoever held them is gone
+        self._is_prepared = True
+
+    async def _dispatch(self) -> None:
+        if not self._is_prepared:
+            try:
+                await self._access.insist(self._prepare)
+            except StartupError as error:
+                logger.error("The job store is refused", extra={"cause": error.detail})
+                return
+        await self._dispatcher.run()
+
+    async def _call(
+        self, work: Callable[[], Outcome], seconds: float = _PATIENCE_SECONDS
+    ) -> Outcome:
+        if not self._is_prepared:
+            raise NotReadyError("The job store has not been reached yet; the log has the cause.")
+        return await self._access.call(work, seconds)
+
+    async def _on_job(
+        self, method: Callable[[str, str], Outcome | None], owner: str, job_id: str
+    ) -> Outcome:
+        if _JOB_ID.fullmatch(job_id) and (found := await self._call(lambda: method(owner, job_id))):
+            return found
+        raise NotFoundError(f"There is no job {quote(job_id)}; it may have expired.")
+
+
+def _database_at(url: str) -> Database:
+    if url.startswith(SQLITE_PREFIX):
+        return SqliteDatabase(Path(url.removeprefix(SQLITE_PREFIX)).expanduser())
+    try:
+        from simplexd.jobs.postgres import PostgresDatabase
+    except ImportError:
+        raise StartupError(
+            "PostgreSQL needs simplexd's `postgres` extra to be installed."
+        ) from None
+    return PostgresDatabase(url)
+
+
+def _dispatcher_for(database: Database, runner: Runner, store: Store, places: int) -> Dispatcher:
+    if not database.is_remote:
+        return LocalDispatcher(runner, store, places)
+    from simplexd.jobs.cluster import ClusterDispatcher
+    from simplexd.jobs.postgres import PostgresDatabase
+
+    assert isinstance(database, PostgresDatabase)
+    return ClusterDispatcher(runner, store, places, database)

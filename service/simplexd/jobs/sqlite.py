@@ -1,0 +1,78 @@
+"""Jobs in one SQLite file."""
+
+from __future__ import annotations
+
+import fcntl
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from sqlalchemy import URL, ColumnElement, Connection, Double, create_engine, event, literal_column
+
+from simplexd.jobs.database import CONNECTIONS, Database
+from simplexd.jobs.migrations import migrate
+
+_BUSY_SECONDS = 10
+_NOW = literal_column("((julianday('now') - 2440587.5) * 86400.0)", Double)
+
+
+class SqliteDatabase(Database):
+    is_remote = False
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._writer = threading.Lock()  # SQLite itself would make writers sleep and try again
+        self._files = ExitStack()
+        self.engine = create_engine(
+            URL.create("sqlite", database=str(path)),
+            connect_args={"timeout": _BUSY_SECONDS, "isolation_level": None},
+            pool_size=CONNECTIONS,
+            hide_parameters=True,
+        )
+        event.listen(self.engine, "connect", _configure)
+
+    def prepare(self) -> bool:
+        """Every process that uses the file holds a shared lock beside it, so one can tell."""
+        self._path.parent.mkdir(parents=True, exist_ok=True)
+        self._path.touch(mode=0o600)
+        lock = self._files.enter_context(Path(f"{self._path}.lock").open("ab"))  # noqa: SIM115
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            fcntl.flock(lock, fcntl.LOCK_SH)
+            is_alone = False
+        else:
+            is_alone = True
+        with self.reading() as connection:
+            connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+        with self.writing() as connection:
+            migrate(connection)
+        fcntl.flock(lock, fcntl.LOCK_SH)
+        return is_alone
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        with self._writer, self.engine.begin() as connection:
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield connection
+
+    def now(self) -> ColumnElement[float]:
+        return _NOW
+
+    def enqueue(self, connection: Connection, job_id: str, priority: int) -> None:
+        """The table of jobs is the queue."""
+
+    def announce(self, connection: Connection, job_id: str) -> None:
+        """Another process on the same file, which is rare, finds out by polling."""
+
+    def close(self) -> None:
+        super().close()
+        self._files.close()
+
+
+def _configure(connection: sqlite3.Connection, _: object) -> None:
+    connection.execute("PRAGMA synchronous = FULL")
+    connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA journal_size_limit = 67108864")

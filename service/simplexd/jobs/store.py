@@ -1,0 +1,148 @@
+"""The store as a job's owner sees it: submit, look, list, cancel and delete.
+
+Every method blocks, and is one transaction. A change of state is always conditional on the state
+before, so whoever gets there first wins, and a job has exactly one outcome.
+"""
+
+from __future__ import annotations
+
+import secrets
+from dataclasses import fields
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, delete, func, insert, or_, select, update
+from sqlalchemy.exc import IntegrityError
+
+from simplexd.jobs.database import Database
+from simplexd.jobs.records import UNFINISHED, Job, State, Submission
+from simplexd.jobs.tables import jobs, requests, results
+from simplexd.model.errors import ConflictError, QueueFullError
+
+_COLUMNS = [jobs.c[field.name] for field in fields(Job) if field.name != "result"]
+_WITH_RESULT = select(*_COLUMNS, results.c.body).outerjoin(results)
+_SWEEP_BATCH = 500
+
+
+def end_job(
+    database: Database, connection: Connection, which: ColumnElement[bool], **outcome: Any
+) -> int | None:
+    """Give an unfinished job its outcome and return its number; None if it already had one."""
+    ended = connection.execute(
+        update(jobs)
+        .where(which, jobs.c.finished_at.is_(None))
+        .values(finished_at=database.now(), holder=None, **outcome)
+        .returning(jobs.c.number, jobs.c.id)
+    ).first()
+    if ended is None:
+        return None
+    connection.execute(delete(requests).where(requests.c.job == ended.number))
+    database.announce(connection, ended.id)
+    return int(ended.number)
+
+
+class Store:
+    def __init__(self, database: Database, most_waiting: int, keep_seconds: float) -> None:
+        self._database = database
+        self._most_waiting = most_waiting
+        # An expired job is gone for its owner at once, whenever the sweep gets to it.
+        self._has_expired = jobs.c.finished_at < database.now() - keep_seconds
+        self._is_kept = or_(jobs.c.finished_at.is_(None), ~self._has_expired)
+
+    def submit(self, submission: Submission) -> Job:
+        try:
+            return self._submit(submission)
+        except IntegrityError:  # another request took the idempotency key since we looked
+            return self._submit(submission)
+
+    def _submit(self, submission: Submission) -> Job:
+        with self._database.writing() as connection:
+            if submission.idempotency_key and (earlier := self._earlier(connection, submission)):
+                return earlier
+            if self._count(connection, "queued") >= self._most_waiting:
+                raise QueueFullError(f"{self._most_waiting:,} jobs are already waiting.")
+            row = connection.execute(
+                insert(jobs)
+                .values(
+                    id=secrets.token_hex(16),
+                    owner=submission.owner,
+                    state="queued",
+                    priority=submission.priority,
+                    attempts=0,
+                    created_at=self._database.now(),
+                    idempotency_key=submission.idempotency_key,
+                    fingerprint=submission.fingerprint,
+                    request_id=submission.request_id,
+                )
+                .returning(*_COLUMNS)
+            ).one()
+            request = {"job": row.number, "query": submission.query, "body": submission.body}
+            connection.execute(insert(requests), request)
+            self._database.enqueue(connection, row.id, submission.priority)
+        return Job(*row)
+
+    def _earlier(self, connection: Connection, submission: Submission) -> Job | None:
+        same_key = (jobs.c.owner == submission.owner) & (
+            jobs.c.idempotency_key == submission.idempotency_key
+        )
+        connection.execute(delete(jobs).where(same_key, self._has_expired))
+        row = connection.execute(
+            _WITH_RESULT.add_columns(jobs.c.fingerprint).where(same_key)
+        ).first()
+        if row is None:
+            return None
+        if row.fingerprint != submission.fingerprint:
+            raise ConflictError("This Idempotency-Key was already used with another body or query.")
+        return Job(*row[:-1])
+
+    def get(self, owner: str, job_id: str) -> Job | None:
+        with self._database.reading() as connection:
+            row = connection.execute(_WITH_RESULT.where(self._owned(owner, job_id))).first()
+        return None if row is None else Job(*row)
+
+    def newest(self, owner: str, state: State | None, before: int | None, count: int) -> list[Job]:
+        query = select(*_COLUMNS).where(jobs.c.owner == owner, self._is_kept)
+        if state is not None:
+            query = query.where(jobs.c.state == state)
+        if before is not None:
+            query = query.where(jobs.c.number < before)
+        with self._database.reading() as connection:
+            rows = connection.execute(query.order_by(jobs.c.number.desc()).limit(count))
+            return [Job(*row) for row in rows]
+
+    def cancel(self, owner: str, job_id: str) -> Job | None:
+        """The state is the cancel flag: the attempt that holds the job sees it and stops."""
+        with self._database.writing() as connection:
+            end_job(self._database, connection, self._owned(owner, job_id), state="cancelled")
+        return self.get(owner, job_id)
+
+    def delete(self, owner: str, job_id: str) -> bool:
+        with self._database.writing() as connection:
+            self._database.announce(connection, job_id)
+            return connection.execute(delete(jobs).where(self._owned(owner, job_id))).rowcount > 0
+
+    def sweep(self) -> bool:
+        """Delete one batch of expired jobs, and say whether there may be more."""
+        batch = select(jobs.c.number).where(self._has_expired).limit(_SWEEP_BATCH)
+        with self._database.writing() as connection:
+            deleted = connection.execute(delete(jobs).where(jobs.c.number.in_(batch))).rowcount
+        return deleted == _SWEEP_BATCH
+
+    def unfinished_counts(self) -> dict[str, int]:
+        with self._database.reading() as connection:
+            return {state: self._count(connection, state) for state in UNFINISHED}
+
+    def try_writing(self) -> None:
+        """Raises unless the database takes a write. It leaves nothing behind."""
+        with self._database.writing() as connection:
+            probe = {"id": secrets.token_hex(16), "owner": "", "state": "cancelled", "priority": 0}
+            rest = {"attempts": 0, "created_at": 0.0, "fingerprint": "", "request_id": ""}
+            connection.execute(insert(jobs), probe | rest)
+            connection.execute(delete(jobs).where(jobs.c.id == probe["id"]))
+
+    def _owned(self, owner: str, job_id: str) -> ColumnElement[bool]:
+        return (jobs.c.id == job_id) & (jobs.c.owner == owner) & self._is_kept
+
+    @staticmethod
+    def _count(connection: Connection, state: str) -> int:
+        counting = select(func.count()).select_from(jobs).where(jobs.c.state == state)
+        return connection.execute(counting).scalar_one()

@@ -1,0 +1,74 @@
+"""A throwaway PostgreSQL server on loopback."""
+
+import itertools
+import os
+import shutil
+import sqlite3
+import subprocess
+import tempfile
+from pathlib import Path
+
+import psycopg
+
+from tests.support.server import free_port
+
+
+def _programs():
+    on_path = [Path(found).parent for found in [shutil.which("initdb")] if found]
+    return next(iter(on_path + sorted(Path("/usr/lib/postgresql").glob("*/bin"))), None)
+
+
+class Postgres:
+    def __init__(self):
+        self.folder = Path(tempfile.mkdtemp(prefix="simplexd-postgres-"))
+        self.port = free_port()
+        self._user = "postgres" if os.geteuid() == 0 else None  # it refuses to run as root
+        self._names = (f"test{number}" for number in itertools.count())
+
+    @staticmethod
+    def is_installed():
+        return _programs() is not None and (_programs() / "initdb").exists()
+
+    def __enter__(self):
+        if self._user:
+            shutil.chown(self.folder, self._user)
+        self._run("initdb", "--auth=trust", "--username=postgres", "--no-sync", "--encoding=UTF8")
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        self.crash()
+        shutil.rmtree(self.folder)
+
+    def start(self):
+        options = f"-p {self.port} -c listen_addresses=127.0.0.1 -k {self.folder}"
+        self._run("pg_ctl", "start", "--wait", "-o", options, "-l", self.folder / "log")
+
+    def crash(self):
+        """Stop with no checkpoint, so that the next start has to recover."""
+        self._run("pg_ctl", "stop", "--wait", "--mode=immediate")
+
+    def url(self, name):
+        return f"postgresql://postgres@127.0.0.1:{self.port}/{name}"
+
+    def new_database(self):
+        name = next(self._names)
+        query(self.url("postgres"), f"CREATE DATABASE {name}")
+        return self.url(name)
+
+    def _run(self, program, *arguments):
+        command = [_programs() / program, "-D", self.folder / "data", *arguments]
+        subprocess.run(command, user=self._user, cwd=self.folder, check=True, capture_output=True)
+
+
+def query(url, statement):
+    """Runs on either kind of database, and returns the rows if there are any."""
+    if url.startswith("sqlite"):
+        connection = sqlite3.connect(url.removeprefix("sqlite:///"), isolation_level=None)
+    else:
+        connection = psycopg.connect(url, autocommit=True)
+    try:
+        cursor = connection.execute(statement)
+        return cursor.fetchall() if cursor.description else None
+    finally:
+        connection.close()
