@@ -15,7 +15,7 @@ COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLAR
 PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile
 SOLVER_TESTS := tests/linalg tests/simplex tests/presolve tests/analysis tests/formats
 
-.PHONY: serve test lint build checked openapi bench bench-jobs faults clean
+.PHONY: serve test lint build checked openapi bench bench-jobs bench-reading faults fuzz clean
 
 serve: build
 	$(BIN)/simplexd serve $(ARGS)
@@ -39,6 +39,13 @@ bench: build
 
 bench-jobs: build
 	$(BIN)/python -m benchmarks.jobs
+
+bench-reading: build
+	$(BIN)/python -m benchmarks.reading
+
+fuzz: checked
+	for reader in mps lp json; do \
+		PYTHONPATH=$(CHECKED)/service $(BIN)/python -m benchmarks.fuzz $$reader $(ARGS) || exit; done
 
 faults: build
 	$(BIN)/python -m benchmarks.faults $(ARGS)

@@ -58,9 +58,7 @@ def measure_latencies(server: Server) -> None:
         cancelling = seconds_of(lambda: server.client.post(f"/v1/jobs/{job_id}/cancel"))
         return cancelling + seconds_of(lambda: server.job(following, wait=30))
 
-    print(
-        f"  cancel until the next job is done: worst {max(cancel_then_run() for _ in range(8)):.2f} s"
-    )
+    print(f"  cancel to next result: worst {max(cancel_then_run() for _ in range(8)):.2f} s")
     overruns = [
         finish(server, lengthy(size, time_limit=limit))["result"]["stats"]["solve_seconds"] - limit
         for size, limit in ((2500, 1), (100_000, 0.01), (100_000, 1))

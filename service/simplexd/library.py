@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from simplexd.formats.request import read_model, read_problem_document
+from simplexd.formats.request import problem_reader, read_request
 from simplexd.model.limits import IN_PROCESS
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
@@ -17,7 +17,8 @@ from simplexd.pipeline import solve_problem
 
 def read(path: str | os.PathLike[str], *, relax_integrality: bool = False) -> Problem:
     """Read a model file, plain or compressed. Its content decides the format."""
-    return read_model(Path(path).read_bytes(), IN_PROCESS, relax_integrality)
+    given = {"relax_integrality": True} if relax_integrality else {}
+    return read_request(Path(path).read_bytes(), given, IN_PROCESS, may_be_bare=True)[0]
 
 
 def solve(problem: Problem | Mapping[str, Any], **options: Any) -> Result:
@@ -29,7 +30,7 @@ def solve(problem: Problem | Mapping[str, Any], **options: Any) -> Result:
 def as_problem(problem: Problem | Mapping[str, Any], relax_integrality: bool) -> Problem:
     if isinstance(problem, Problem):
         return problem
-    return read_problem_document(_plain(problem), IN_PROCESS, relax_integrality, [])
+    return problem_reader()(_plain(problem), IN_PROCESS, relax_integrality, [])
 
 
 def _plain(value: Any) -> Any:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from simplexd.analysis.verdict import Judge
@@ -20,17 +20,33 @@ from simplexd.simplex.program import Program, Solution, program_of
 from simplexd.simplex.trace import Tracer, caller_objective
 from simplexd.simplex.warm_start import starting_states
 
-ProgressCallback = Callable[[Progress], None]
+
+@dataclass(frozen=True)
+class Watch:
+    """`on_progress` is called this often during a solve, and may raise to abandon it."""
+
+    on_progress: Callable[[Progress], None]
+    seconds: float = 0.005
+
+    def between_solves(self) -> None:
+        self.on_progress(Progress(0, 0, None))
 
 
 def solve_problem(
     problem: Problem,
     options: Options,
     limits: Limits = IN_PROCESS,
-    on_progress: ProgressCallback | None = None,
+    watch: Watch | None = None,
+    time_limit: float | None = None,
 ) -> Result:
-    """`on_progress` is called every few milliseconds, and may raise to abandon the solve."""
-    return _Solve(problem, options, limits, on_progress).run()
+    """`time_limit`, if given, stands in for that of the options."""
+    return _Solve(problem, options, limits, watch, time_limit or options.time_limit).run()
+
+
+def check_options(problem: Problem, options: Options, limits: Limits) -> None:
+    """Refuse now what `solve_problem` would refuse."""
+    if options.basis is not None:
+        starting_states(problem, options.basis, [])
 
 
 def _plan_for(options: Options) -> Plan:
@@ -91,14 +107,15 @@ class _Solve:
         problem: Problem,
         options: Options,
         limits: Limits,
-        on_progress: ProgressCallback | None,
+        watch: Watch | None,
+        time_limit: float | None,
     ) -> None:
         self._problem = problem
         self._options = options
-        self._on_progress = on_progress
-        self._monitor = Monitor(
-            options.max_iterations, options.time_limit, self._report if on_progress else None
-        )
+        self._watch = watch
+        self._monitor = Monitor(options.max_iterations, time_limit)
+        if watch is not None:
+            self._monitor.watch(self._report, watch.seconds)
         self._plan = _plan_for(options)
         self._program = program_of(problem)
         self._stats = Stats(0, 0, 0.0, "none", "none")
@@ -177,9 +194,7 @@ class _Solve:
         return solution
 
     def _report(self, vertex: Any) -> None:
-        assert self._on_progress is not None
-        if vertex is None:
-            self._on_progress(Progress(0, self._monitor.iterations, None))
-        else:
-            objective = caller_objective(self._problem, vertex)
-            self._on_progress(Progress(readout.phase(vertex), self._monitor.iterations, objective))
+        assert self._watch is not None
+        phase = 0 if vertex is None else readout.phase(vertex)
+        objective = None if vertex is None else caller_objective(self._problem, vertex)
+        self._watch.on_progress(Progress(phase, self._monitor.iterations, objective))

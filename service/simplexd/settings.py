@@ -100,6 +100,14 @@ class Settings(BaseSettings):
     """The most variables in a model."""
     max_nonzeros: PositiveInt = _DEFAULT.max_nonzeros
     """The most nonzeros in a model's matrix."""
+    max_json_depth: Annotated[int, Field(ge=8, le=200)] = _DEFAULT.max_json_depth
+    """The deepest nesting of JSON."""
+    max_batch_requests: PositiveInt = _DEFAULT.max_batch_requests
+    """The most requests in a batch."""
+    max_tableau_rows: PositiveInt = _DEFAULT.max_tableau_rows
+    """The most constraints for the option `tableau`."""
+    max_tableau_columns: PositiveInt = _DEFAULT.max_tableau_columns
+    """The most variables for the option `tableau`."""
     max_trace_steps: PositiveInt = _DEFAULT.max_trace_steps
     """Steps after which a trace is truncated."""
 

@@ -1,11 +1,9 @@
-import subprocess
-import sys
-
 import httpx
 import pytest
 
 from simplexd.api.server import _warn_if_exposed
 from simplexd.settings import Settings
+from tests.support.command import simplexd_command
 from tests.support.server import TINY, free_port, wait_for
 
 
@@ -23,9 +21,7 @@ from tests.support.server import TINY, free_port, wait_for
     ],
 )
 def test_bad_settings_are_named_without_echoing_secrets(arguments, code, complaint):
-    run = subprocess.run(
-        [sys.executable, "-m", "simplexd", *arguments], capture_output=True, text=True, timeout=60
-    )
+    run = simplexd_command(*arguments)
     assert run.returncode == code
     assert complaint in run.stderr
     assert "secret" not in run.stderr and "Traceback" not in run.stderr

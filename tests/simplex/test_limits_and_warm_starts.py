@@ -5,7 +5,7 @@ import pytest
 
 import simplexd
 from simplexd.model.options import Options
-from simplexd.pipeline import solve_problem
+from simplexd.pipeline import Watch, solve_problem
 from tests.support.audit import audit, audit_basis, audit_point
 from tests.support.cases import case_request
 from tests.support.models import build, hard_problem, matrix_of
@@ -60,7 +60,7 @@ def test_progress_is_reported_and_can_cancel():
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        solve_problem(hard_problem(1500), Options(), on_progress=watch)
+        solve_problem(hard_problem(1500), Options(), watch=Watch(watch))
     assert reports[-1].phase == 2 and np.isfinite(reports[-1].objective)
 
 

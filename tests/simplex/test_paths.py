@@ -14,7 +14,7 @@ from tests.support.models import INF, build
 
 @pytest.mark.parametrize(("path", "expected"), cases("textbook", "solver"))
 def test_known_answers(path, expected):
-    problem, options = read_request(path.read_bytes(), "", Limits())
+    problem, options = read_request(path.read_bytes(), {}, Limits())
     result = solve_problem(problem, options)
     assert result.status == expected["status"]
     if result.status != "iteration_limit":
@@ -154,6 +154,6 @@ def test_an_artificial_left_at_zero_is_pivoted_out():
 def test_a_long_trace_is_truncated_and_the_solve_goes_on():
     body = (CASES / "textbook/klee-minty-dantzig.json").read_bytes()
     limits = Limits(max_trace_steps=10)
-    result = solve_problem(*read_request(body, "", limits), limits)
+    result = solve_problem(*read_request(body, {}, limits), limits)
     assert (len(result.trace.steps), result.trace.truncated) == (10, True)
     assert (result.status, result.stats.iterations) == ("optimal", 255)

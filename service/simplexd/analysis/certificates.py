@@ -23,7 +23,7 @@ DUST_LEVELS = (1e-12, 0.0, 1e-14, 1e-10, 1e-8)
 class _Entries:
     def __init__(self, problem: Problem) -> None:
         self.row = problem.row_index
-        self.column = np.repeat(np.arange(problem.columns), np.diff(problem.column_start))
+        self.column = problem.entry_columns()
         self.value = problem.coefficients
 
     def product(self, vector: Floats, size: int, transposed: bool) -> tuple[Floats, Floats]:

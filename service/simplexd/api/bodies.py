@@ -1,41 +1,94 @@
-"""Receiving a request's body, and noticing when its sender has gone."""
+"""Receiving a request's body within the limits, and noticing when its sender has gone."""
 
 from __future__ import annotations
 
 import asyncio
 from collections.abc import Coroutine
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from fastapi import Request
 from starlette.requests import ClientDisconnect
+from starlette.types import Receive, Scope
 
-from simplexd.formats.unpacking import too_large
+from simplexd.api.uploads import SNIFFED_BYTES, Upload, boundary_of, may_be_upload
+from simplexd.formats.intake import Intake
+from simplexd.formats.unpacking import is_packed, too_large
+from simplexd.model.errors import UnreadableError, quote
+from simplexd.model.limits import Limits
 
 Outcome = TypeVar("Outcome")
 
-
-async def read_body(request: Request, limit: int) -> bytes:
-    if int(request.headers.get("content-length", 0)) > limit:
-        raise too_large(limit)
-    pieces = []
-    size = 0
-    async for piece in request.stream():
-        size += len(piece)
-        if size > limit:
-            raise too_large(limit)
-        pieces.append(piece)
-    return b"".join(pieces)
+# A body this small that arrives whole is measured only where it is read.
+_SMALL = 1 << 16
+_KNOWN_ENCODINGS = (b"", b"identity", b"gzip", b"x-gzip", b"deflate", b"bzip2", b"x-bzip2")
+# Unpacking and measuring release the GIL. The threads are few, so that they leave the cores alone.
+_measuring = ThreadPoolExecutor(2, "simplexd-intake")
 
 
-def query_of(request: Request) -> str:
-    query: bytes = request.scope["query_string"]
-    return query.decode(errors="replace")
+@dataclass(slots=True)
+class Received:
+    """The model as it was sent, still packed; and the query, with an upload's other fields."""
+
+    body: bytes
+    query: str
+    size: int  # once unpacked
 
 
-async def while_connected(request: Request, work: Coroutine[Any, Any, Outcome]) -> Outcome:
-    """Do the work, but cancel it if the caller hangs up. The body must have been read."""
+async def receive_model(scope: Scope, receive: Receive, limits: Limits) -> Received:
+    _check_headers(scope, limits)
+    query = scope["query_string"].decode(errors="replace")
+    piece, is_last = await _next_piece(receive)
+    while not is_last and len(piece) < SNIFFED_BYTES and may_be_upload(piece):
+        more, is_last = await _next_piece(receive)
+        piece += more
+    boundary = boundary_of(piece)
+    if is_last and len(piece) < _SMALL and boundary is None and not is_packed(piece):
+        return Received(piece, query, len(piece))
+
+    upload = None if boundary is None else Upload(boundary)
+    intake = Intake(limits)
+    kept = bytearray()
+
+    def take(piece: bytes, is_last: bool) -> None:
+        model = piece if upload is None else upload.model_part(piece, is_last)
+        intake.check(model, is_last)
+        kept.extend(model)
+
+    loop = asyncio.get_running_loop()
+    await loop.run_in_executor(_measuring, take, piece, is_last)
+    while not is_last:
+        piece, is_last = await _next_piece(receive)
+        await loop.run_in_executor(_measuring, take, piece, is_last)
+    fields = "" if upload is None else upload.query()
+    return Received(bytes(kept), "&".join(filter(None, (query, fields))), intake.size)
+
+
+def _check_headers(scope: Scope, limits: Limits) -> None:
+    for name, value in scope["headers"]:
+        if name == b"content-length" and int(value) > limits.max_body_bytes + _SMALL:
+            raise too_large(limits.max_body_bytes)  # the margin is for an upload's own lines
+        if name == b"content-encoding" and value.strip().lower() not in _KNOWN_ENCODINGS:
+            shown = quote(value.decode("latin-1"))
+            raise UnreadableError(f"Content-Encoding {shown} is not read; use gzip or none.")
+
+
+async def _next_piece(receive: Receive) -> tuple[bytes, bool]:
+    message = await receive()
+    if message["type"] == "http.disconnect":
+        raise ClientDisconnect
+    return message.get("body", b""), not message.get("more_body")
+
+
+async def _hang_up(receive: Receive) -> None:
+    while (await receive())["type"] != "http.disconnect":
+        pass
+
+
+async def while_connected(receive: Receive, work: Coroutine[Any, Any, Outcome]) -> Outcome:
+    """Do the work, but cancel it if the caller hangs up."""
     working = asyncio.ensure_future(work)
-    hang_up = asyncio.ensure_future(request.receive())
+    hang_up = asyncio.ensure_future(_hang_up(receive))
     try:
         await asyncio.wait((working, hang_up), return_when=asyncio.FIRST_COMPLETED)
         if not working.done():

@@ -7,7 +7,6 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from simplexd.formats.locations import location_of
 from simplexd.model.errors import (
     InvalidOptionError,
     NotFoundError,
@@ -16,6 +15,7 @@ from simplexd.model.errors import (
     WrongMethodError,
     quote,
 )
+from simplexd.model.locations import location_of
 from simplexd.workers.frames import Answer
 from simplexd.workers.tasks import error_answer
 

@@ -7,16 +7,16 @@ import math
 from collections.abc import AsyncIterator
 from contextlib import aclosing, suppress
 from typing import Annotated, Any
-from urllib.parse import parse_qsl, urlencode
 
 from fastapi import APIRouter, Header, Query, Request, Response
 from fastapi.responses import StreamingResponse
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from simplexd.api import replies
-from simplexd.api.bodies import query_of, read_body, while_connected
+from simplexd.api.bodies import receive_model, while_connected
 from simplexd.api.errors import respond
-from simplexd.api.openapi import MODEL_REQUEST, problems
+from simplexd.api.openapi import model_request, problems
+from simplexd.api.parameters import Parameters, split_query
 from simplexd.api.service import service_of
 from simplexd.formats.reply import to_json
 from simplexd.jobs.records import Job, State, Submission
@@ -30,8 +30,9 @@ _EVENT_STREAM = "text/event-stream"
 _LOOKS_PER_KEEP_ALIVE = 10
 
 
-class Parameters(BaseModel):
-    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
+class Placing(Parameters):
+    priority: Annotated[int, Field(ge=-(2**31), lt=2**31)] = 0
+    """Higher runs first."""
 
 
 class Waiting(Parameters):
@@ -55,11 +56,10 @@ def _json(document: Any, status: int = 200, **headers: str) -> Response:
     status_code=202,
     response_model=replies.Job,
     responses=problems(400, 409, 413, 429),
-    openapi_extra=MODEL_REQUEST,
+    openapi_extra=model_request(Placing),
 )
 async def submit_job(
     request: Request,
-    priority: Annotated[int, Query(ge=-(2**31), lt=2**31, description="Higher runs first.")] = 0,
     idempotency_key: Annotated[
         str,
         Header(max_length=500, description="A repeat of this request then gives the same job."),
@@ -68,11 +68,14 @@ async def submit_job(
     """Check a model and store it as a job. The reply comes once the job is on disk."""
     service = service_of(request)
     settings = service.settings
-    body = await read_body(request, settings.max_body_bytes)
-    pairs = parse_qsl(query_of(request), keep_blank_values=True)
-    query = urlencode(sorted(pair for pair in pairs if pair[0] != "priority"))
+    received = await receive_model(request.scope, request.receive, service.limits)
+    body = received.body
+    placing, query = split_query(received.query, Placing)
+    priority = placing.priority
     task = Task("check", query, body, settings.job_time_limit, settings.max_job_time_limit)
-    checked = await while_connected(request, service.pool.run(task, "read"))
+    checked = service.inline.attempt(task) or await while_connected(
+        request.receive, service.pool.run(task, "read")
+    )
     if checked.status != 200:
         return respond(checked)
     job = await service.jobs.submit(
@@ -107,11 +110,10 @@ async def list_jobs(request: Request, given: Annotated[Listing, Query()]) -> Res
 @router.get("/{id}", response_model=replies.Job, responses=problems(404))
 async def get_job(request: Request, id: str, given: Annotated[Waiting, Query()]) -> Response:
     """The job, with its result once it is done."""
-    await read_body(request, 0)
     waiting = service_of(request).jobs.wait(
         request.scope["owner"], id, min(given.wait, LONGEST_WAIT)
     )
-    return _json((await while_connected(request, waiting)).document())
+    return _json((await while_connected(request.receive, waiting)).document())
 
 
 @router.post("/{id}/cancel", response_model=replies.Job, responses=problems(404))

@@ -6,6 +6,7 @@ Their request schemas are generated here from the same types that the worker val
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from fastapi import FastAPI
@@ -47,6 +48,14 @@ class SolveRequest(BaseModel):
 
     problem: NamedProblem | MatrixProblem | TextProblem
     options: Options | None = None
+    origin: dict[str, Any] | None = None
+    """What /v1/convert says about a model's source. It does not affect the solve."""
+
+
+class BatchRequest(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    requests: list[SolveRequest]
 
 
 def reference(model: type) -> dict[str, str]:
@@ -63,11 +72,50 @@ MODEL_BODY: dict[str, Any] = {
     "content": {
         "application/json": {"schema": reference(SolveRequest), "examples": examples.REQUESTS},
         "text/plain": {"schema": {"type": "string"}, "example": examples.MPS},
+        "multipart/form-data": {
+            "schema": {
+                "type": "object",
+                "properties": {"model": {"type": "string", "format": "binary"}},
+                "required": ["model"],
+            }
+        },
     },
 }
-MODEL_REQUEST: dict[str, Any] = {
-    "requestBody": MODEL_BODY,
-    "parameters": [{"$ref": f"#/components/parameters/{name}"} for name in _QUERY_OPTIONS],
+
+
+def model_request(
+    own: type[BaseModel] | None = None, options: Sequence[str] = _QUERY_OPTIONS
+) -> dict[str, Any]:
+    """The body and the query of a route that takes a model: its `own` parameters, and options."""
+    described = own.model_json_schema()["properties"] if own else {}
+    return {
+        "requestBody": MODEL_BODY,
+        "parameters": [
+            *(_query_parameter(*parameter) for parameter in described.items()),
+            *({"$ref": f"#/components/parameters/{name}"} for name in options),
+        ],
+    }
+
+
+BATCH_REQUEST = model_request() | {
+    "requestBody": {
+        "required": True,
+        "content": {
+            "application/json": {
+                "schema": reference(BatchRequest),
+                "example": {"requests": [each["value"] for each in examples.REQUESTS.values()]},
+            }
+        },
+    }
+}
+CONVERTED: dict[int | str, dict[str, Any]] = {
+    200: {
+        "description": "The converted model",
+        "content": {
+            "application/json": {"schema": reference(SolveRequest)},
+            "text/plain": {"schema": {"type": "string"}},
+        },
+    }
 }
 
 
@@ -92,7 +140,7 @@ def _add_security(schema: dict[str, Any]) -> None:
 
 def _add_components(components: dict[str, Any]) -> None:
     _, definitions = models_json_schema(
-        [(SolveRequest, "validation"), (ProblemDetails, "validation")],
+        [(BatchRequest, "validation"), (ProblemDetails, "validation")],
         ref_template=_SCHEMAS + "{model}",
     )
     schemas = definitions["$defs"]

@@ -93,6 +93,15 @@ class ProblemDetails(Reply):
     errors: list[FieldError] = []
 
 
+class BatchError(Reply):
+    error: ProblemDetails
+
+
+class BatchResults(Reply):
+    results: list[SolveResult | BatchError]
+    """In the order of the requests."""
+
+
 class JobSummary(Reply):
     id: str
     state: State

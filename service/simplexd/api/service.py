@@ -8,16 +8,25 @@ from simplexd.jobs.service import Jobs
 from simplexd.model.errors import NotReadyError, StartupError
 from simplexd.settings import Settings
 from simplexd.telemetry.metrics import Metrics
+from simplexd.workers.frames import Task
+from simplexd.workers.inline import Inline
 from simplexd.workers.pool import Pool
 
 
 class Service:
     def __init__(self, settings: Settings, takes_solves: bool) -> None:
         self.settings = settings
+        self.limits = settings.limits()
         self.metrics = Metrics()
         self.pool = Pool(settings, self.metrics, takes_solves)
         self.jobs = Jobs(settings, self.pool, self.metrics)
+        self.inline = Inline(self.limits, self.metrics)
         self._is_draining = False
+
+    def task(self, action: str, query: str, body: bytes, *arguments: object) -> Task:
+        """A task for a route that answers on the same connection."""
+        time_limits = self.settings.solve_time_limit, self.settings.max_solve_time_limit
+        return Task(action, query, body, *time_limits, arguments)
 
     async def start(self) -> None:
         await self.jobs.prepare()

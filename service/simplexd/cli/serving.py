@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from collections.abc import Callable
 
 from pydantic import ValidationError
 
-from simplexd.model.errors import StartupError
+from simplexd.cli.console import BAD_USAGE, complain
 from simplexd.settings import Settings
-
-CANNOT_START = 1
-BAD_USAGE = 2
 
 _ONLY_FOR_SERVE = ("port", "api_keys", "drain_seconds", "max_waiting_jobs", "max_waiting_solves")
 
@@ -38,8 +34,7 @@ def _flag(name: str) -> str:
 
 
 def _complain(name: str, message: str) -> int:
-    print(f"simplexd: {_flag(name)} (SIMPLEXD_{name.upper()}): {message}", file=sys.stderr)
-    return BAD_USAGE
+    return complain(f"{_flag(name)} (SIMPLEXD_{name.upper()}): {message}", BAD_USAGE)
 
 
 def _run(given: argparse.Namespace) -> int:
@@ -57,9 +52,5 @@ def _run(given: argparse.Namespace) -> int:
 
     from simplexd.api import server
 
-    try:
-        (server.work if is_worker else server.serve)(settings)
-    except StartupError as error:
-        print(f"simplexd: {error.detail}", file=sys.stderr)
-        return CANNOT_START
+    (server.work if is_worker else server.serve)(settings)
     return 0

@@ -6,6 +6,7 @@ import codecs
 
 from simplexd.model.errors import UnreadableError
 
+SNIFFED_BYTES = 4
 # The marks of UTF-32 come first, since one of them begins like UTF-16's.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,7 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 # Every format starts with ASCII, so the zeros among the first bytes give a wide encoding away.
-_ZERO_PATTERNS = {
+_ZERO_PATTERNS: dict[tuple[bool, ...], str] = {
     (False, True, True, True): "utf-32-le",
     (True, True, True, False): "utf-32-be",
     (False, True, False, True): "utf-16-le",
@@ -23,10 +24,17 @@ _ZERO_PATTERNS = {
 }
 
 
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that the first bytes show, if they show one."""
+    head = data[:SNIFFED_BYTES]
+    if head.isascii() and 0 not in head:
+        return None
+    marked = next((name for mark, name in _MARKS if head.startswith(mark)), None)
+    return marked or _ZERO_PATTERNS.get(tuple(byte == 0 for byte in head))
+
+
 def decode(data: bytes, warnings: list[str]) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None:
-        encoding = _ZERO_PATTERNS.get(tuple(byte == 0 for byte in data[:4]))  # type: ignore[arg-type]
+    encoding = marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
@@ -36,7 +44,7 @@ def decode(data: bytes, warnings: list[str]) -> str:
         warnings.append("The text is not UTF-8, and was read as Windows-1252.")
     if "\0" in text:
         raise UnreadableError("This is binary data, not JSON or an MPS or LP file.")
-    return text
+    return text.removesuffix("\x1a")  # the end-of-file mark of DOS
 
 
 def _decode_windows(data: bytes) -> str:

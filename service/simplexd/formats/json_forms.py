@@ -9,12 +9,12 @@ from pydantic_core import ErrorDetails
 
 from simplexd.formats import json_schema
 from simplexd.formats.json_schema import MatrixProblem, NamedProblem, Strict, TextProblem
-from simplexd.formats.locations import location_of
 from simplexd.formats.matrix_form import problem_from_matrices
 from simplexd.formats.model_text import read_model_text
 from simplexd.formats.named_form import problem_from_names
 from simplexd.model.errors import Fault, InvalidModelError
 from simplexd.model.limits import Limits
+from simplexd.model.locations import location_of
 from simplexd.model.options import OPTION_NAMES, suggestion
 from simplexd.model.problem import INFINITE, Problem
 
@@ -35,6 +35,7 @@ _MESSAGES = {
     "float_type": "expected a number",
     "int_type": "expected a whole number",
     "list_type": "expected an array",
+    "tuple_type": "expected a pair",
     "dict_type": "expected an object",
     "model_type": "expected an object",
     "string_type": "expected a string",
@@ -78,6 +79,8 @@ def _fault(detail: ErrorDetails) -> Fault:
     tags = ("<rows>", "<csr>", "<coo>", "<all>", "<each>", "[key]")
     path = [step for step in detail["loc"] if step not in tags]
     message = _MESSAGES.get(detail["type"], detail["msg"].replace("Input should be", "expected"))
+    if detail["type"] == "missing" and isinstance(path[-1], int):
+        return Fault(location_of(["problem", *path[:-1]]), "expected a pair")
     if detail["type"] == "extra_forbidden":
         name = detail["loc"][-1]
         if len(path) == 1 and name in _TOP_FIELDS:

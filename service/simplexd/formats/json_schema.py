@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Annotated, Any, Literal
 
 from pydantic import (
@@ -16,40 +15,41 @@ from pydantic import (
 )
 from pydantic_core import core_schema
 
+from simplexd.formats.naming import SENSES
 from simplexd.model.problem import INFINITE, Sense
 
 # A million bad entries would otherwise make a million errors.
 FIRST_FAULT_ONLY = Field(fail_fast=True)
 
 _INFINITIES = ("inf", "Inf", "INF", "infinity", "Infinity", "INFINITY")
-_INFINITY_WORDS = [sign + word for sign in ("", "+", "-") for word in _INFINITIES]
-_SENSES: dict[str, Sense] = {
-    **dict.fromkeys(["min", "minimize", "minimise", "minimum"], "min"),
-    **dict.fromkeys(["max", "maximize", "maximise", "maximum"], "max"),
-}
 
 
-def _bound_schema(*_: Any) -> core_schema.CoreSchema:
-    number = core_schema.float_schema(strict=True, ge=-math.inf)  # NaN fails the comparison
-    word = core_schema.no_info_after_validator_function(
-        float, core_schema.literal_schema(_INFINITY_WORDS)
+def _bound(signs: tuple[str, ...], **limit: float) -> tuple[GetPydanticSchema, WithJsonSchema]:
+    """A number within the `limit`, which NaN fails too; or null; or a word for infinity."""
+    words = [sign + word for sign in signs for word in _INFINITIES]
+    choices: list[Any] = [
+        core_schema.float_schema(strict=True, **limit),  # type: ignore[arg-type]
+        core_schema.no_info_after_validator_function(float, core_schema.literal_schema(words)),
+    ]
+    union = core_schema.union_schema(
+        choices,
+        mode="left_to_right",
+        custom_error_type="bound",
+        custom_error_message=f'expected a finite number, or null or "{words[0]}" for no bound',
     )
-    return core_schema.nullable_schema(
-        core_schema.union_schema(
-            [number, word],
-            mode="left_to_right",
-            custom_error_type="bound",
-            custom_error_message='expected a number, null or "inf"',
-        )
-    )
+    shown = {
+        "description": "null, an infinity, or a size of 1e20 or more means no bound.",
+        "anyOf": [{"type": ["number", "null"]}, {"type": "string", "enum": words}],
+    }
+    return GetPydanticSchema(lambda *_: core_schema.nullable_schema(union)), WithJsonSchema(shown)
 
 
 def _sense_schema(*_: Any) -> core_schema.CoreSchema:
     spelling = core_schema.chain_schema(
         [
             core_schema.str_schema(strict=True, to_lower=True, strip_whitespace=True),
-            core_schema.literal_schema(list(_SENSES)),
-            core_schema.no_info_plain_validator_function(_SENSES.get),
+            core_schema.literal_schema(list(SENSES)),
+            core_schema.no_info_plain_validator_function(SENSES.get),
         ]
     )
     return core_schema.custom_error_schema(
@@ -59,18 +59,13 @@ def _sense_schema(*_: Any) -> core_schema.CoreSchema:
 
 Number = Annotated[float, Field(gt=-INFINITE, lt=INFINITE)]
 Numbers = Annotated[list[Number], FIRST_FAULT_ONLY]
-Bound = Annotated[
-    float | None,
-    GetPydanticSchema(_bound_schema),
-    WithJsonSchema(
-        {
-            "description": "null, an infinity, or a size of 1e20 or more means no bound.",
-            "anyOf": [{"type": ["number", "null"]}, {"type": "string", "enum": _INFINITY_WORDS}],
-        }
-    ),
-]
-Bounds = Annotated[list[Bound], FIRST_FAULT_ONLY]
-BoundPair = Annotated[list[Bound], Field(min_length=2, max_length=2, fail_fast=True)]
+_LOWER, _LOWER_SHOWN = _bound(("-",), lt=INFINITE)
+_UPPER, _UPPER_SHOWN = _bound(("", "+"), gt=-INFINITE)
+Lower = Annotated[float | None, _LOWER, _LOWER_SHOWN]
+Upper = Annotated[float | None, _UPPER, _UPPER_SHOWN]
+Lowers = Annotated[list[Lower], FIRST_FAULT_ONLY]
+Uppers = Annotated[list[Upper], FIRST_FAULT_ONLY]
+BoundPair = Annotated[tuple[Lower, Upper], Field(strict=False)]
 Name = Annotated[str, Field(min_length=1)]
 Terms = Annotated[dict[Name, Number], FIRST_FAULT_ONLY]
 Index = Annotated[int, Field(ge=0, le=2**62)]
@@ -79,7 +74,7 @@ Shape = Annotated[list[Index], Field(min_length=2, max_length=2, fail_fast=True)
 SenseWord = Annotated[
     Sense,
     GetPydanticSchema(_sense_schema),
-    WithJsonSchema({"type": "string", "enum": list(_SENSES), "description": "In any case."}),
+    WithJsonSchema({"type": "string", "enum": list(SENSES), "description": "In any case."}),
 ]
 
 
@@ -146,12 +141,12 @@ class MatrixProblem(Objective):
 
     c: Numbers
     A_ub: Matrix | None = None
-    b_ub: Bounds | None = None
+    b_ub: Uppers | None = None
     A_eq: Matrix | None = None
     b_eq: Numbers | None = None
     A: Matrix | None = None
-    row_lower: Bounds | None = None
-    row_upper: Bounds | None = None
+    row_lower: Lowers | None = None
+    row_upper: Uppers | None = None
     bounds: MatrixBounds | None = None
     """One [lower, upper] pair for all variables, or a pair for each. The default is [0, null]."""
 
@@ -161,8 +156,8 @@ class Constraint(Strict):
 
     name: Name | None = None
     terms: Terms
-    lower: Bound = None
-    upper: Bound = None
+    lower: Lower = None
+    upper: Upper = None
     equal: Number | None = None
 
 

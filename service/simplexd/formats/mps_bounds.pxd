@@ -11,7 +11,7 @@ cdef class NamedSets:
 
 @cython.final
 cdef class RowValues(NamedSets):
-    cdef dict values, lines
+    cdef dict values, lines, long_numbers
 
     cdef object read(self, list fields, dict row_numbers, int line)
     cdef tuple row_bounds(self, list row_kinds, RowValues ranges)

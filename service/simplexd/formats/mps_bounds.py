@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+from decimal import Context, Decimal
+
 import numpy as np
 
 from simplexd.formats.text import Integrality, line_error, unsupported, unusual_number
 from simplexd.model.errors import quote
 from simplexd.model.problem import Floats
 
+# A range written with more characters than any double needs is added in decimal, with no rounding.
+LONGEST_PLAIN_NUMBER = 26
+EXACT = Context(prec=800, traps=[])
 _WITH_VALUE = frozenset(["UP", "LO", "FX", "UI", "LI"])
 _WITHOUT_VALUE = frozenset(["FR", "MI", "PL", "BV"])
 
@@ -52,6 +57,7 @@ class RowValues(NamedSets):
         super().__init__(section, warnings)
         self.values: dict[int, float] = {}
         self.lines: dict[int, int] = {}
+        self.long_numbers: dict[int, str] = {}
 
     def read(self, fields: list[str], row_numbers: dict[str, int], line: int) -> None:
         count = len(fields)
@@ -74,6 +80,8 @@ class RowValues(NamedSets):
                 )
             self.lines[row] = line
             self.values[row] = read_number(fields[place + 1], line)
+            if len(fields[place + 1]) > LONGEST_PLAIN_NUMBER and row >= 0:
+                self.long_numbers[row] = fields[place + 1]
 
     def dense(self, size: int, default: float) -> Floats:
         rows = np.fromiter(self.values, np.int64, len(self.values))
@@ -92,6 +100,11 @@ class RowValues(NamedSets):
         with np.errstate(invalid="ignore", over="ignore"):
             lower = np.where(np.isinf(width), -np.inf, rhs - np.abs(width))
             upper = np.where(np.isinf(width), np.inf, rhs + np.abs(width))
+        for row, text in ranges.long_numbers.items():
+            exact_rhs, exact_width = Decimal(repr(float(rhs[row]))), EXACT.create_decimal(text)
+            if exact_rhs.is_finite() and exact_width.is_finite():
+                lower[row] = EXACT.subtract(exact_rhs, exact_width.copy_abs())
+                upper[row] = EXACT.add(exact_rhs, exact_width.copy_abs())
         return np.where(reaches_down, lower, rhs), np.where(reaches_down, rhs, upper)
 
 

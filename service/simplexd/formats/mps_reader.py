@@ -12,11 +12,13 @@ from array import array
 import cython
 import numpy as np
 
+from simplexd.formats.assembly import Assembly
 from simplexd.formats.mps_bounds import BoundTable, RowValues
+from simplexd.formats.naming import SENSES
 from simplexd.formats.text import Integrality, LineError, line_error, pieces, unsupported
 from simplexd.model.errors import InvalidModelError, quote
 from simplexd.model.limits import Limits
-from simplexd.model.problem import INFINITE, Problem, Sense, by_columns
+from simplexd.model.problem import INFINITE, Problem, Sense
 
 if not cython.compiled:
     from simplexd.formats.mps_bounds import read_number
@@ -50,10 +52,7 @@ _UNSUPPORTED = {
     "LAZYCONS": "lazy constraints",
     "USERCUTS": "user cuts",
 }
-_SENSES: dict[str, Sense] = {
-    **dict.fromkeys(["MAX", "MAXIMIZE", "MAXIMISE"], "max"),
-    **dict.fromkeys(["MIN", "MINIMIZE", "MINIMISE"], "min"),
-}
+KEYWORDS = (*_SECTIONS, *_UNSUPPORTED)
 _SENSE_COMMENT = re.compile(r"\*\s*SENSE:\s*(\w+)", re.IGNORECASE)
 _FIXED_LINE = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12})(?: {11}.{0,8})? *")
 
@@ -112,14 +111,11 @@ class MpsReader:
             self.values.fromlist(self.recent_values)
             self.recent.clear()
             self.recent_values.clear()
-            self.limits.check_shape(
-                f"line {self.line}",
-                len(self.row_numbers) - 1,
-                len(self.column_numbers),
-                len(self.values) - len(self.column_numbers),
-            )
+            shape = len(self.row_kinds), len(self.column_numbers)
+            self.limits.check_shape(f"line {self.line}", *shape)
         if self.section != "ENDATA":
-            raise line_error(self.line, "the file is cut short: it has no ENDATA line")
+            hint = "; curl -d drops line ends, --data-binary does not" if self.line == 1 else ""
+            raise line_error(self.line, f"the file is cut short: it has no ENDATA line{hint}")
         return self._problem()
 
     def _read_line(self, line: str) -> None:
@@ -129,9 +125,9 @@ class MpsReader:
         first = fields[0]
         if first[0] == "*" and (line[0] == "*" or first == "*"):
             if match := _SENSE_COMMENT.match(line):
-                self.commented_sense = _SENSES.get(match[1].upper())
+                self.commented_sense = SENSES.get(match[1].lower())
             return
-        is_indented = line[0] == " " or line[0] == "\t"
+        is_indented = line[0].isspace()
         could_be_header = len(fields) == 1 or not is_indented or not self.row_numbers
         if could_be_header and self._read_header(line, fields):
             return
@@ -172,7 +168,7 @@ class MpsReader:
         elif self.section == "OBJNAME" and not self.row_numbers:
             self.objective_name = argument
         elif self.section.startswith("OBJSENS"):
-            self.sense = _SENSES.get(argument.upper())
+            self.sense = SENSES.get(argument.lower())
             if self.sense is None:
                 raise line_error(self.line, f"expected MAX or MIN, not {quote(argument)}")
         elif self.section == "ENDATA":
@@ -270,19 +266,18 @@ class MpsReader:
         self.limits.check_shape("COLUMNS", row_count, column_count, int(np.count_nonzero(kept)))
         lower, upper = self.bounds.arrays()
         row_lower, row_upper = self.rhs.row_bounds(self.row_kinds, self.ranges)
-        return Problem(
+        assembly = Assembly()
+        assembly.add_arrays(rows[kept], columns[kept], values[kept])
+        return assembly.problem(
+            cost.tolist(),
+            (lower.tolist(), upper.tolist()),
+            (row_lower.tolist(), row_upper.tolist()),
+            self.warnings,
             name=self.name,
             sense=self.sense or self.commented_sense or "min",
             offset=0.0 - self.rhs.values.get(OBJECTIVE, 0.0),
-            cost=cost,
-            lower=lower,
-            upper=upper,
-            row_lower=row_lower,
-            row_upper=row_upper,
             variable_names=tuple(self.column_numbers),
             constraint_names=tuple([name for name, row in self.row_numbers.items() if row >= 0]),
-            warnings=tuple(self.warnings),
-            **by_columns(rows[kept], columns[kept], values[kept], row_count, column_count),
         )
 
     def _sorted_entries(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -2,85 +2,61 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from itertools import chain
+from itertools import islice
 
-import numpy as np
-
+from simplexd.formats.assembly import Assembly
 from simplexd.formats.json_schema import Constraint, NamedProblem
-from simplexd.formats.locations import location_of
-from simplexd.formats.matrix_form import bound_array
 from simplexd.formats.naming import fill_row_names, unused_bound_warning
 from simplexd.model.errors import InvalidModelError, quote
 from simplexd.model.limits import Limits
+from simplexd.model.locations import location_of
 from simplexd.model.options import suggestion
-from simplexd.model.problem import Problem, by_columns
+from simplexd.model.problem import Problem
 
 _MOST_SUGGESTED = 2000  # comparing a name with more than this many takes noticeable time
+_DEFAULT_BOUNDS = (0.0, None)
 
 
 def problem_from_names(given: NamedProblem, limits: Limits, warnings: list[str]) -> Problem:
-    objective, constraints, bounds = (
-        given.objective or {},
-        given.constraints or [],
-        given.bounds or {},
-    )
-    lengths = [len(constraint.terms) for constraint in constraints]
-    limits.check_shape("problem.constraints", rows=len(constraints), nonzeros=sum(lengths))
-    mentioned = list(chain.from_iterable(constraint.terms for constraint in constraints))
-    used = dict.fromkeys(chain(objective, mentioned))
-    numbers = _number_variables(given, chain(used, bounds))
-    limits.check_shape("problem", columns=len(numbers))
-    if unused := [name for name in bounds if name not in used]:
+    objective = given.objective or {}
+    constraints = given.constraints or []
+    bounds = given.bounds or {}
+    numbers = _listed_variables(given.variables or [])
+    for name in objective:
+        numbers.setdefault(name, len(numbers))
+    assembly = Assembly()
+    for row, constraint in enumerate(constraints):
+        assembly.add_terms(row, constraint.terms, numbers)
+    if unused := [name for name in bounds if name not in numbers]:
         warnings.append(unused_bound_warning(unused))
-
-    cost = np.zeros(len(numbers))
-    cost[[numbers[name] for name in objective]] = list(objective.values())
-    pairs = np.tile([0.0, np.inf], (len(numbers), 1))
-    if bounds:
-        pairs[[numbers[name] for name in bounds]] = np.array(list(bounds.values()), np.float64)
-    sides = np.array([_sides(*row) for row in enumerate(constraints)], np.float64).reshape(-1, 2)
-    coefficients = chain.from_iterable(constraint.terms.values() for constraint in constraints)
-    return Problem(
+        numbers.update((name, len(numbers)) for name in unused)
+    if given.variables is not None and len(numbers) > len(given.variables):
+        name = next(islice(numbers, len(given.variables), None))
+        hint = suggestion(name, given.variables[:_MOST_SUGGESTED])
+        message = f"{quote(name)} is not in `variables`{hint}"
+        raise InvalidModelError.at(_first_mention(given, name), message)
+    limits.check_shape("problem", len(constraints), len(numbers), assembly.count())
+    pairs = [bounds.get(name, _DEFAULT_BOUNDS) for name in numbers]
+    sides = [_sides(*row) for row in enumerate(constraints)]
+    return assembly.problem(
+        [objective.get(name, 0.0) for name in numbers],
+        ([pair[0] for pair in pairs], [pair[1] for pair in pairs]),
+        ([pair[0] for pair in sides], [pair[1] for pair in sides]),
+        warnings,
         name=given.name or "",
         sense=given.sense,
         offset=given.offset,
-        cost=cost,
-        lower=np.where(np.isnan(pairs[:, 0]), -np.inf, pairs[:, 0]),
-        upper=np.where(np.isnan(pairs[:, 1]), np.inf, pairs[:, 1]),
-        row_lower=bound_array(sides[:, 0], False, "problem.constraints[{}].lower"),
-        row_upper=bound_array(sides[:, 1], True, "problem.constraints[{}].upper"),
         variable_names=tuple(numbers),
         constraint_names=_row_names(constraints),
-        warnings=tuple(warnings),
-        **by_columns(
-            np.repeat(np.arange(len(constraints)), lengths),
-            np.fromiter(map(numbers.__getitem__, mentioned), np.int64, len(mentioned)),
-            np.fromiter(coefficients, np.float64, len(mentioned)),
-            len(constraints),
-            len(numbers),
-        ),
     )
 
 
-def _number_variables(given: NamedProblem, mentioned: Iterable[str]) -> dict[str, int]:
+def _listed_variables(names: list[str]) -> dict[str, int]:
     numbers: dict[str, int] = {}
-    if given.variables is None:
-        for name in mentioned:
-            numbers.setdefault(name, len(numbers))
-        return numbers
-    for index, name in enumerate(given.variables):
+    for index, name in enumerate(names):
         if numbers.setdefault(name, index) != index:
-            raise InvalidModelError.at(
-                f"problem.variables[{index}]",
-                f"{quote(name)} is already listed, as variables[{numbers[name]}]",
-            )
-    for name in mentioned:
-        if name not in numbers:
-            hint = suggestion(name, given.variables[:_MOST_SUGGESTED])
-            raise InvalidModelError.at(
-                _first_mention(given, name), f"{quote(name)} is not in `variables`{hint}"
-            )
+            message = f"{quote(name)} is already listed, as variables[{numbers[name]}]"
+            raise InvalidModelError.at(f"problem.variables[{index}]", message)
     return numbers
 
 
@@ -109,8 +85,6 @@ def _row_names(constraints: list[Constraint]) -> tuple[str, ...]:
     first_use: dict[str, int] = {}
     for index, row in enumerate(constraints):
         if row.name is not None and first_use.setdefault(row.name, index) != index:
-            raise InvalidModelError.at(
-                f"problem.constraints[{index}].name",
-                f"{quote(row.name)} is already the name of constraints[{first_use[row.name]}]",
-            )
+            message = f"{quote(row.name)} is already the name of constraints[{first_use[row.name]}]"
+            raise InvalidModelError.at(f"problem.constraints[{index}].name", message)
     return fill_row_names([row.name for row in constraints])

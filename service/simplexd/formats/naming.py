@@ -1,10 +1,16 @@
-"""What the formats that name their variables and rows have in common."""
+"""The words and names that the formats have in common."""
 
 from __future__ import annotations
 
 from collections.abc import Container, Sequence
 
 from simplexd.model.errors import quote
+from simplexd.model.problem import Sense
+
+SENSES: dict[str, Sense] = {
+    **dict.fromkeys(["min", "minimize", "minimise", "minimum"], "min"),
+    **dict.fromkeys(["max", "maximize", "maximise", "maximum"], "max"),
+}
 
 
 def free_name(wanted: str, taken: Container[str | None]) -> str:

@@ -2,85 +2,94 @@
 
 from __future__ import annotations
 
+import functools
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 from urllib.parse import parse_qsl
 
 from simplexd.formats.decoding import decode
+from simplexd.formats.intake import Intake
 from simplexd.formats.json_text import parse_json
 from simplexd.formats.model_text import read_model_text
-from simplexd.formats.unpacking import unpack
-from simplexd.model.errors import InvalidModelError, InvalidOptionError, UnreadableError, quote
+from simplexd.formats.unpacking import is_packed, too_large
+from simplexd.model.errors import InvalidModelError, InvalidOptionError, UnreadableError
 from simplexd.model.limits import Limits
-from simplexd.model.options import CHOICES, Options, suggestion
+from simplexd.model.locations import location_of
+from simplexd.model.options import CHOICES, NUMERIC_OPTIONS, OPTION_NAMES, Options, suggestion
 from simplexd.model.problem import Problem
 
 _JSON_START = re.compile(r"\s*[{\[]")
-_REQUEST_FIELDS = ("problem", "options")
+# `origin` is what a conversion says about its source. It is the caller's, and affects no solve.
+_REQUEST_FIELDS = ("problem", "options", "origin")
 _PROBLEM_HINTS = frozenset(["c", "objective", "constraints", "A_ub", "A_eq", "A", "text", "sense"])
-_WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
-_SWITCH_DIGITS = {"1": True, "0": False}
-_NUMERIC = ("max_iterations", "time_limit", "feasibility_tolerance", "optimality_tolerance", "seed")
+_SWITCH_WORDS = {
+    **dict.fromkeys(["true", "yes", "on", "1"], True),
+    **dict.fromkeys(["false", "no", "off", "0"], False),
+}
 
 
-def read_request(body: bytes, query: str, limits: Limits) -> tuple[Problem, Options]:
-    """A JSON request, or a model file with its options in the query."""
-    given = options_from_query(query, limits)
+def read_request(
+    body: bytes, given: Mapping[str, Any], limits: Limits, may_be_bare: bool = False
+) -> tuple[Problem, Options]:
+    """A JSON request or a model file, with the options `given` beside it, as in a query.
+
+    With `may_be_bare`, JSON may also hold a problem without its wrapper.
+    """
     warnings: list[str] = []
-    text = _text_of(body, limits, warnings)
-    if _JSON_START.match(text):
-        return read_request_document(parse_json(text, limits), given, limits, warnings)
-    options = Options.from_mapping(given)
-    return read_model_text(text, None, limits, options.relax_integrality, warnings), options
-
-
-def read_model(data: bytes, limits: Limits, relax_integrality: bool) -> Problem:
-    """A model file. JSON may hold a bare problem, or a request, whose options are left out."""
-    warnings: list[str] = []
-    text = _text_of(data, limits, warnings)
+    text = text_of(body, limits, warnings)
     if not _JSON_START.match(text):
-        return read_model_text(text, None, limits, relax_integrality, warnings)
+        options = Options.from_mapping(given)
+        return read_model_text(text, None, limits, options.relax_integrality, warnings), options
     document = parse_json(text, limits)
-    if isinstance(document, dict) and "problem" in document:
-        _check_envelope(document)
-        document = document["problem"]
-    return read_problem_document(document, limits, relax_integrality, warnings)
+    del text
+    if may_be_bare and _is_bare(document):
+        document = {"problem": document}
+    return read_request_document(document, given, limits, warnings)
 
 
 def read_request_document(
-    document: Any, query_options: Mapping[str, Any], limits: Limits, warnings: list[str]
+    document: Any, given: Mapping[str, Any], limits: Limits, warnings: list[str]
 ) -> tuple[Problem, Options]:
     _check_envelope(document)
-    given = document.get("options")
-    if given is None:
-        given = {}
-    elif not isinstance(given, dict):
+    own = document.get("options")
+    if own is None:
+        own = {}
+    elif not isinstance(own, dict):
         raise InvalidOptionError.at("options", "expected an object")
-    for name, value in query_options.items():
-        if given.setdefault(name, value) != value:
-            raise InvalidOptionError.at(f"options.{name}", "differs between the query and the body")
-    options = Options.from_mapping(given)
-    problem = read_problem_document(
-        document["problem"], limits, options.relax_integrality, warnings
-    )
-    return problem, options
+    for name, value in given.items():
+        if own.setdefault(name, value) != value:
+            message = "the body gives it another value than the query or the command line"
+            raise InvalidOptionError.at(location_of(["options", name]), message)
+    options = Options.from_mapping(own)
+    read = problem_reader()
+    return read(document["problem"], limits, options.relax_integrality, warnings), options
 
 
-def read_problem_document(
-    document: Any, limits: Limits, relax_integrality: bool, warnings: list[str]
-) -> Problem:
-    # Importing pydantic takes longer than most solves, so it waits until JSON is met.
+@functools.cache
+def problem_reader() -> Callable[[Any, Limits, bool, list[str]], Problem]:
+    """Importing pydantic takes longer than most solves, so it waits until JSON is met."""
     from simplexd.formats.json_forms import problem_from_document
 
-    return problem_from_document(document, limits, relax_integrality, warnings)
+    return problem_from_document
+
+
+def text_of(data: bytes, limits: Limits, warnings: list[str]) -> str:
+    if is_packed(data):
+        data = b"".join(Intake(limits).pieces(data, is_last=True))
+    elif len(data) > limits.max_body_bytes:
+        raise too_large(limits.max_body_bytes)
+    text = decode(data, warnings)
+    if not text or text.isspace():
+        raise UnreadableError("There is no model: the input is empty.")
+    return text
 
 
 def options_from_query(query: str, limits: Limits) -> dict[str, Any]:
     options: dict[str, Any] = {}
     for name, text in parse_qsl(query, keep_blank_values=True) if query else ():
         if name in options:
-            raise InvalidOptionError.at(f"options.{name}", "is given twice in the query")
+            raise InvalidOptionError.at(location_of(["options", name]), "is given twice")
         options[name] = option_from_text(name, text, limits)
     return options
 
@@ -91,8 +100,8 @@ def option_from_text(name: str, text: str, limits: Limits) -> Any:
         return text
     if name == "basis":
         return parse_json(text, limits) if _JSON_START.match(text) else text
-    if name not in _NUMERIC:
-        return _WORDS.get(text.lower(), _SWITCH_DIGITS.get(text, text))
+    if name not in NUMERIC_OPTIONS:
+        return _SWITCH_WORDS.get(text.lower(), text)
     for convert in (int, float):
         try:
             return convert(text)
@@ -101,26 +110,26 @@ def option_from_text(name: str, text: str, limits: Limits) -> Any:
     return text
 
 
-def _text_of(data: bytes, limits: Limits, warnings: list[str]) -> str:
-    text = decode(unpack(data, limits.max_body_bytes), warnings)
-    if not text or text.isspace():
-        raise UnreadableError("There is no model: the input is empty.")
-    return text
+def _is_bare(document: Any) -> bool:
+    is_unwrapped = isinstance(document, dict) and "problem" not in document
+    return is_unwrapped and not _PROBLEM_HINTS.isdisjoint(document)
 
 
 def _check_envelope(document: Any) -> None:
     if not isinstance(document, dict):
         raise InvalidModelError.at("body", 'expected an object: {"problem": ..., "options": ...}')
-    if "problem" not in document and not _PROBLEM_HINTS.isdisjoint(document):
-        raise InvalidModelError.at(
-            "problem", 'the body looks like a bare problem; wrap it as {"problem": ...}'
-        )
+    if _is_bare(document):
+        message = 'the body looks like a bare problem; wrap it as {"problem": ...}'
+        raise InvalidModelError.at("problem", message)
     for name in document:
         if name not in _REQUEST_FIELDS:
-            hint = suggestion(name, _REQUEST_FIELDS)
-            if name in Options.__dataclass_fields__:
+            hint = suggestion(name, _REQUEST_FIELDS[:2])
+            if name in OPTION_NAMES:
                 hint = "; it belongs inside `options`"
-            location = name if name.isidentifier() and len(name) < 60 else quote(name)
-            raise InvalidModelError.at(location, f"unknown field{hint}")
+            elif name == "requests":
+                hint = "; a batch goes to /v1/batch"
+            raise InvalidModelError.at(location_of([name]), f"unknown field{hint}")
     if "problem" not in document:
         raise InvalidModelError.at("problem", "this field is required")
+    if not isinstance(document.get("origin") or {}, dict):
+        raise InvalidModelError.at("origin", "expected the object that /v1/convert wrote")

@@ -9,7 +9,7 @@ from simplexd.model.errors import InvalidModelError, quote
 
 _PIECE = 1 << 18
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d[\d,.]*([eEdD][-+]?\d+)?")
-_FORTRAN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)[dD][-+]?\d+", re.ASCII)
+_FORTRAN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([dDeE][-+]?\d+)?", re.ASCII)
 
 
 class LineError(InvalidModelError):
@@ -25,10 +25,10 @@ def line_error(line: int, message: str) -> LineError:
 
 
 def with_plain_newlines(text: str) -> str:
-    """Also drops the marks that some editors leave at either end of a file."""
+    """Also drops a byte-order mark that was read into a string."""
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.removeprefix("\ufeff").removesuffix("\x1a")
+    return text.removeprefix("\ufeff")
 
 
 def pieces(text: str) -> Iterator[str]:
@@ -36,13 +36,14 @@ def pieces(text: str) -> Iterator[str]:
     start = 0
     while start < len(text):
         end = text.find("\n", start + _PIECE)
-        end = len(text) if end < 0 else end
+        end = len(text) - text.endswith("\n") if end < 0 else end
         yield text[start:end]
         start = end + 1
 
 
 def unusual_number(token: str, line: int) -> float:
     """The value of a token that `float` cannot be trusted with, or an error that says why not."""
+    token = token.replace("\u2212", "-")  # the typeset minus
     if _FORTRAN.fullmatch(token):
         return float(token.lower().replace("d", "e"))
     if _DECIMAL_COMMA.fullmatch(token):

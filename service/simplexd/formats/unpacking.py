@@ -1,62 +1,94 @@
-"""Undoing gzip and bzip2, without ever holding more than the limit."""
+"""Undoing gzip, bzip2 and zlib piece by piece, so that a limit can stop it at any point."""
 
 from __future__ import annotations
 
 import bz2
-import gzip
-import io
 import re
 import zlib
+from collections.abc import Iterator
+from typing import Any
 
 from simplexd.model.errors import TooLargeError, UnreadableError
 
-_GZIP = b"\x1f\x8b"
-_BZIP2 = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)")
-_OTHER_PACKINGS = {
-    b"PK\x03\x04": "zip",
-    b"\xfd7zXZ\x00": "xz",
-    b"\x28\xb5\x2f\xfd": "zstd",
-    b"7z\xbc\xaf": "7z",
-}
+_PACKINGS = re.compile(
+    rb"(?P<gzip>\x1f\x8b)|(?P<bzip2>BZh[1-9](1AY&SY|\x17rE8P\x90))|(?P<zlib>x[\x01\x5e\x9c\xda])"
+    rb"|(?P<zip>PK\x03\x04)|(?P<xz>\xfd7zXZ\x00)|(?P<zstd>\x28\xb5\x2f\xfd)"
+)
+_MAGIC_LENGTH = 10
 _MOST_LAYERS = 3  # a packed file, sent with a Content-Encoding, has two
 _PIECE = 1 << 20
 
 
-def too_large(limit: int) -> TooLargeError:
-    return TooLargeError(f"The body is larger than the limit of {limit:,} bytes, once unpacked.")
+def too_large(limit: int, what: str = "Once unpacked, the body") -> TooLargeError:
+    return TooLargeError(f"{what} is larger than the limit of {limit:,} bytes.")
 
 
 def is_packed(data: bytes) -> bool:
-    return data.startswith(_GZIP) or _BZIP2.match(data) is not None
+    return _PACKINGS.match(data) is not None
 
 
 def unpack(data: bytes, limit: int) -> bytes:
+    return b"".join(Unpacker(limit).pieces(data, is_last=True))
+
+
+class Unpacker:
     """The content decides whether, and how, the data is packed."""
-    for _ in range(_MOST_LAYERS):
-        if not is_packed(data):
-            break
-        data = _unpack_layer(data, limit)
-    if is_packed(data):
-        raise UnreadableError(f"The data is compressed more than {_MOST_LAYERS} times over.")
-    for magic, name in _OTHER_PACKINGS.items():
-        if data.startswith(magic):
-            raise UnreadableError(f"This is {name} data; send it plain, or as gzip or bzip2.")
-    if len(data) > limit:
-        raise too_large(limit)
-    return data
 
+    def __init__(self, limit: int, layer: int = 0) -> None:
+        self._limit = limit
+        self._layer = layer
+        self._size = 0
+        self._head = b""
+        self._packing: str | None = None  # empty once the data is known to be plain
+        self._stream: Any = None
+        self._inner: Unpacker | None = None
 
-def _unpack_layer(data: bytes, limit: int) -> bytes:
-    name, opener = ("gzip", gzip.open) if data.startswith(_GZIP) else ("bzip2", bz2.open)
-    unpacked = io.BytesIO()
-    try:
-        with opener(io.BytesIO(data)) as stream:
-            while piece := stream.read(_PIECE):
-                if unpacked.tell() + len(piece) > limit:
-                    raise too_large(limit)
-                unpacked.write(piece)
-    except EOFError:
-        raise UnreadableError(f"The {name} data is cut short.") from None
-    except (OSError, zlib.error) as error:
-        raise UnreadableError(f"The {name} data is damaged: {error}.") from None
-    return unpacked.getvalue()
+    def pieces(self, data: bytes, is_last: bool) -> Iterator[bytes]:
+        self._size += len(data)
+        if self._size > self._limit:
+            raise too_large(self._limit)
+        if self._packing is None:
+            data = self._head = self._head + data
+            if len(data) < _MAGIC_LENGTH and not is_last:
+                return
+            self._recognise(data)
+        if self._inner is None:
+            yield data
+            return
+        try:
+            for piece in self._decompress(data):
+                yield from self._inner.pieces(piece, is_last=False)
+        except (OSError, zlib.error) as error:
+            raise UnreadableError(f"The {self._packing} data is damaged: {error}.") from None
+        if is_last:
+            if self._stream is not None:
+                raise UnreadableError(f"The {self._packing} data is cut short.")
+            yield from self._inner.pieces(b"", is_last=True)
+
+    def _recognise(self, head: bytes) -> None:
+        match = _PACKINGS.match(head)
+        self._head = b""
+        self._packing = (match and match.lastgroup) or ""
+        if self._packing in ("zip", "xz", "zstd"):
+            raise UnreadableError(f"This is {self._packing} data; send it plain, gzip or bzip2.")
+        if self._packing:
+            if self._layer == _MOST_LAYERS:
+                raise UnreadableError(f"The data is compressed more than {_MOST_LAYERS} times.")
+            self._inner = Unpacker(self._limit, self._layer + 1)
+
+    def _decompress(self, data: bytes) -> Iterator[bytes]:
+        """Several streams may follow each other, with zeros as padding between or after them."""
+        is_bzip2 = self._packing == "bzip2"
+        # A stream's end copies all the input that is left, so the input goes in small parts.
+        for start in range(0, len(data), 1 << 14):
+            rest = data[start : start + (1 << 14)]
+            while self._stream is not None or (rest := rest.lstrip(b"\0")):
+                if self._stream is None:
+                    self._stream = bz2.BZ2Decompressor() if is_bzip2 else zlib.decompressobj(47)
+                yield (piece := self._stream.decompress(rest, _PIECE))
+                if self._stream.eof:
+                    rest, self._stream = self._stream.unused_data, None
+                else:
+                    rest = b"" if is_bzip2 else self._stream.unconsumed_tail
+                    if not rest and len(piece) < _PIECE:
+                        break

@@ -15,11 +15,22 @@ class Limits:
     max_rows: int = 5_000_000
     max_columns: int = 5_000_000
     max_nonzeros: int = 20_000_000
+    max_json_depth: int = 32
+    max_batch_requests: int = 10_000
     max_trace_steps: int = 10_000
+    max_tableau_rows: int = 50
+    max_tableau_columns: int = 100
+
+    def check_batch(self, requests: int) -> None:
+        if requests > self.max_batch_requests:
+            message = f"a batch holds at most {self.max_batch_requests:,} requests"
+            raise TooLargeError.at("requests", message)
 
     def check_shape(
         self, location: str, rows: int = 0, columns: int = 0, nonzeros: int = 0
     ) -> None:
+        if rows <= self.max_rows and columns <= self.max_columns and nonzeros <= self.max_nonzeros:
+            return
         for count, limit, what in (
             (rows, self.max_rows, "rows"),
             (columns, self.max_columns, "columns"),

@@ -10,6 +10,7 @@ from numbers import Integral, Real
 from typing import Any, Literal, get_args
 
 from simplexd.model.errors import InvalidOptionError, quote
+from simplexd.model.locations import location_of
 
 Method = Literal["auto", "primal", "dual"]
 PivotRule = Literal[
@@ -38,7 +39,8 @@ _DUAL_CHOICES = {
     "anti_cycling": ("auto", "perturbation", "bland", "none"),
 }
 _SWITCHES = ("presolve", "scaling", "trace", "relax_integrality")
-_OPTIONAL = ("presolve", "scaling", "max_iterations", "time_limit")
+_COUNTS = ("max_iterations", "seed")
+NUMERIC_OPTIONS = (*_COUNTS, "time_limit", "feasibility_tolerance", "optimality_tolerance")
 TOLERANCE_RANGE = (1e-12, 1e-2)
 LARGEST_COUNT = 2**53
 
@@ -85,10 +87,15 @@ class Options:
 
     @classmethod
     def from_mapping(cls, given: Mapping[str, Any]) -> Options:
+        if not given:
+            return _PLAIN
         for name in given:
             if name not in OPTION_NAMES:
                 raise _refusal(name, f"unknown option{suggestion(name, OPTION_NAMES)}")
         return cls(**given)
+
+    def wants_analysis(self) -> bool:
+        return self.trace
 
     def __post_init__(self) -> None:
         for name, default in _DEFAULTS.items():
@@ -108,7 +115,7 @@ class Options:
         elif name in _SWITCHES:
             if not isinstance(value, bool):
                 return "expected true or false"
-        elif name in ("max_iterations", "seed"):
+        elif name in _COUNTS:
             if not (is_number and isinstance(value, Integral) and 0 <= int(value) <= LARGEST_COUNT):
                 return f"expected a whole number from 0 to {LARGEST_COUNT}"
         elif name == "time_limit":
@@ -123,7 +130,8 @@ class Options:
 
 _DEFAULTS = {option.name: option.default for option in fields(Options)}
 OPTION_NAMES = tuple(_DEFAULTS)
+_PLAIN = Options()
 
 
 def _refusal(name: str, message: str) -> InvalidOptionError:
-    return InvalidOptionError.at(f"options.{name}", message)
+    return InvalidOptionError.at(location_of(["options", name]), message)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -19,6 +18,7 @@ Sense = Literal["min", "max"]
 INFINITE = 1e20
 
 _FLOAT_FIELDS = ("cost", "lower", "upper", "row_lower", "row_upper", "coefficients")
+_ARRAY_FIELDS = (*_FLOAT_FIELDS, "column_start", "row_index")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -54,8 +54,15 @@ class Problem:
         self._check_shapes()
         self._check_indices()
         self._check_numbers()
-        for name in (*_FLOAT_FIELDS, "column_start", "row_index"):
-            getattr(self, name).flags.writeable = False
+        _seal(vars(self))
+
+    @classmethod
+    def already_checked(cls, fields: dict[str, Any]) -> Problem:
+        """Internal: for a reader that has made these checks, on arrays that no one else has."""
+        problem = object.__new__(cls)
+        vars(problem).update(fields)
+        _seal(fields)
+        return problem
 
     @property
     def rows(self) -> int:
@@ -74,6 +81,16 @@ class Problem:
 
     def constraint_name(self, row: int) -> str:
         return f"c{row + 1}" if self.constraint_names is None else self.constraint_names[row]
+
+    def all_variable_names(self) -> tuple[str, ...]:
+        return self.variable_names or tuple(map(self.variable_name, range(self.columns)))
+
+    def all_constraint_names(self) -> tuple[str, ...]:
+        return self.constraint_names or tuple(map(self.constraint_name, range(self.rows)))
+
+    def entry_columns(self) -> NDArray[np.intp]:
+        """The column of each entry, as `row_index` is its row."""
+        return np.repeat(np.arange(self.columns), np.diff(self.column_start))
 
     def _set(self, name: str, value: object) -> None:
         object.__setattr__(self, name, value)
@@ -117,8 +134,8 @@ class Problem:
 
     def _check_numbers(self) -> None:
         too_large = f"must be a number below {INFINITE:g} in size"
-        if not math.isfinite(self.offset):
-            raise InvalidModelError.at("offset", "must be a finite number")
+        if not abs(self.offset) < INFINITE:
+            raise InvalidModelError.at("offset", f"the objective's constant {too_large}")
         if (column := _first_false(np.abs(self.cost) < INFINITE)) is not None:
             raise InvalidModelError.at(self._variable(column), f"its cost {too_large}")
         if (entry := _first_false(np.abs(self.coefficients) < INFINITE)) is not None:
@@ -149,6 +166,11 @@ class Problem:
         return f"constraint {quote(self.constraint_name(row))}"
 
 
+def _seal(fields: dict[str, Any]) -> None:
+    for name in _ARRAY_FIELDS:
+        fields[name].setflags(False)
+
+
 def _as_indices(name: str, values: Any) -> Indices:
     given = np.asarray(values)
     indices = given.astype(np.int32)
@@ -159,27 +181,3 @@ def _as_indices(name: str, values: Any) -> Indices:
 
 def _first_false(holds: NDArray[np.bool_]) -> int | None:
     return None if holds.all() else int(holds.argmin())
-
-
-def by_columns(
-    rows: Any, columns: Any, values: Any, row_count: int, column_count: int
-) -> dict[str, Any]:
-    """The matrix fields of a Problem from entries in any order. Repeats add up; zeros vanish."""
-    stride = max(row_count, 1)
-    keys = np.asarray(columns, np.int64) * stride + np.asarray(rows, np.int64)
-    values = np.asarray(values, np.float64)
-    if not (keys[1:] > keys[:-1]).all():
-        order = keys.argsort(kind="stable")
-        keys, values = keys[order], values[order]
-        is_new = keys[1:] != keys[:-1]
-        if not is_new.all():
-            firsts = np.flatnonzero(np.concatenate([[True], is_new]))
-            with np.errstate(all="ignore"):
-                keys, values = keys[firsts], np.add.reduceat(values, firsts)
-    if not values.all():
-        keys, values = keys[values != 0], values[values != 0]
-    return {
-        "column_start": keys.searchsorted(np.arange(column_count + 1) * stride).astype(np.int32),
-        "row_index": (keys % stride).astype(np.int32),
-        "coefficients": values,
-    }

@@ -8,7 +8,7 @@ cdef int ITERATIONS_PER_LOOK
 
 @cython.final
 cdef class Monitor:
-    cdef double started, deadline, next_check_in
+    cdef double started, deadline, interval, next_check_in
     cdef readonly long long max_iterations, iterations, phase1_iterations
     cdef public object on_progress, on_step
 

@@ -25,20 +25,21 @@ class Monitor:
     may raise to cancel the solve. `on_step`, while set, is called after every step.
     """
 
-    def __init__(
-        self,
-        max_iterations: int | None,
-        time_limit: float | None,
-        on_progress: Callable[[Any], None] | None = None,
-    ) -> None:
+    def __init__(self, max_iterations: int | None, time_limit: float | None) -> None:
+        self.interval = CHECK_IN_SECONDS
         self.started = monotonic()
         self.deadline = inf if time_limit is None else self.started + time_limit
         self.next_check_in = min(self.started + CHECK_IN_SECONDS, self.deadline)
         self.max_iterations = 2**62 if max_iterations is None else max_iterations
         self.iterations = 0
         self.phase1_iterations = 0
-        self.on_progress = on_progress
+        self.on_progress: Callable[[Any], None] | None = None
         self.on_step: Callable[[Any], None] | None = None
+
+    def watch(self, on_progress: Callable[[Any], None], seconds: float) -> None:
+        self.on_progress = on_progress
+        self.interval = seconds
+        self.next_check_in = min(self.started + self.interval, self.deadline)
 
     def elapsed(self) -> float:
         return monotonic() - self.started
@@ -63,7 +64,7 @@ class Monitor:
         """Return False if time is up."""
         now = monotonic()
         if now >= self.next_check_in:
-            self.next_check_in = min(now + CHECK_IN_SECONDS, self.deadline)
+            self.next_check_in = min(now + self.interval, self.deadline)
             if self.on_progress is not None:
                 self.on_progress(vertex)
         return now < self.deadline

@@ -11,17 +11,18 @@ import socket
 import sys
 import time
 import traceback
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import Any
 
 import orjson
 
 from simplexd.model.errors import SimplexdError
 from simplexd.model.limits import Limits
+from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress
-from simplexd.workers.frames import PREFIX, Answer, Kind, Task, frame_head
+from simplexd.pipeline import Watch
+from simplexd.workers.frames import PREFIX, WARM_UP, Answer, Kind, Task, frame_head
 from simplexd.workers.tasks import Performer, error_answer
 
 _PROGRESS_SECONDS = 0.1
@@ -30,7 +31,6 @@ _PROGRESS_SECONDS = 0.1
 _OVERRUN_SECONDS = 0.8
 _OVERRUN_PER_ENTRY = 2e-7
 _PR_SET_PDEATHSIG = 1
-_WARM_UP = Task("solve", "", b'{"problem":{"c":[-1],"A_ub":[[1]],"b_ub":[1]}}', 60, 60)
 
 
 class _CancelledError(Exception):
@@ -42,19 +42,19 @@ class Child:
         self._channel = channel
         self._incoming = select.poll()
         self._incoming.register(channel, select.POLLIN)
-        self._performer = Performer(limits, self._on_progress, _alarm)
+        self._performer = Performer(limits, Watch(self._on_progress), _set_alarm)
         self._next_report = 0.0
 
     def serve(self) -> None:
-        Performer(Limits()).perform(_WARM_UP)
+        Performer(Limits()).perform(WARM_UP)
         gc.freeze()
         self._send(Kind.READY)
         while True:
             kind, header_length, body_length = PREFIX.unpack(self._receive(PREFIX.size))
             header = orjson.loads(self._receive(header_length))
             if kind == Kind.TASK:  # anything else cancels a task that has already been answered
-                action, query, *time_limits = header
-                self._answer(Task(action, query, self._receive(body_length), *time_limits))
+                action, query, *rest = header
+                self._answer(Task(action, query, self._receive(body_length), *rest))
 
     def _answer(self, task: Task) -> None:
         self._next_report = 0.0
@@ -92,15 +92,12 @@ class Child:
             self._channel.sendall(part)
 
 
-@contextmanager
-def _alarm(problem: Problem, time_limit: float) -> Iterator[None]:
+def _set_alarm(problem: Problem | None, _: Options | None, time_limit: float) -> None:
     """SIGALRM has no handler here, so it ends the process even inside compiled code."""
-    size = problem.nonzeros + problem.rows + problem.columns
-    signal.setitimer(signal.ITIMER_REAL, time_limit + _OVERRUN_SECONDS + _OVERRUN_PER_ENTRY * size)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
+    if problem is not None:
+        size = problem.nonzeros + problem.rows + problem.columns
+        time_limit += _OVERRUN_SECONDS + _OVERRUN_PER_ENTRY * size
+    signal.setitimer(signal.ITIMER_REAL, time_limit)
 
 
 def main(descriptor: str, parent: str, limits: str) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import struct
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
@@ -27,7 +28,7 @@ def frame_head(kind: Kind, header: Any = None, body_length: int = 0) -> bytes:
     return PREFIX.pack(kind, len(encoded), body_length) + encoded
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Task:
     """A request as it arrived. Reading it is the solver process's work."""
 
@@ -36,9 +37,14 @@ class Task:
     body: bytes
     default_time_limit: float
     max_time_limit: float
+    arguments: Sequence[Any] = ()
 
 
-@dataclass(frozen=True, slots=True)
+# Solving this once loads and prepares all that the first real request would wait for.
+WARM_UP = Task("solve", "", b'{"problem":{"c":[-1],"A_ub":[[1]],"b_ub":[1]}}', 60, 60)
+
+
+@dataclass(slots=True)
 class Answer:
     """A reply ready to send. `verdict` is the result's status, or the kind of error."""
 

@@ -116,6 +116,15 @@ class Pool:
         async with self.lease(lane) as lease:
             return await lease.run(task)
 
+    async def run_all(self, tasks: list[Task]) -> list[Answer]:
+        """If one cannot be queued, none is carried on with."""
+        running = [asyncio.ensure_future(self.run(task)) for task in tasks]
+        try:
+            return await asyncio.gather(*running)
+        finally:
+            for each in running:
+                each.cancel()
+
     @asynccontextmanager
     async def lease(self, lane: Lane) -> AsyncIterator[Lease]:
         lease = await self._acquire(lane)

@@ -69,6 +69,7 @@ class SolverProcess:
     async def run(self, task: Task, on_progress: Callable[[Progress], None] | None) -> Answer:
         """Must not be cancelled halfway; `ask_to_stop` or `kill` makes it return."""
         header: Any = [task.action, task.query, task.default_time_limit, task.max_time_limit]
+        header.append(task.arguments)
         progress = Progress(0, 0, None)
         started = asyncio.get_running_loop().time()
         try:
@@ -84,7 +85,7 @@ class SolverProcess:
         except (EOFError, OSError):
             self.kill()
         code = await self._process.wait()
-        if code == -signal.SIGALRM:
+        if code == -signal.SIGALRM and task.action == "solve":
             return _overrun(progress, asyncio.get_running_loop().time() - started)
         ending = f"was ended by signal {-code}" if code < 0 else f"exited with code {code}"
         return self._outcome_of_kill or error_answer(

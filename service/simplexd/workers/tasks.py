@@ -3,23 +3,27 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
-from dataclasses import dataclass, replace
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
 
+from simplexd.conversion import convert
+from simplexd.formats.batch import Batch
 from simplexd.formats.reply import result_document, to_json
-from simplexd.formats.request import read_request
+from simplexd.formats.request import options_from_query, read_request
 from simplexd.formats.unpacking import unpack
 from simplexd.model.errors import SimplexdError, TooLargeError
 from simplexd.model.limits import Limits
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Result
-from simplexd.pipeline import ProgressCallback, solve_problem
-from simplexd.simplex.warm_start import starting_states
+from simplexd.pipeline import Watch, check_options, solve_problem
 from simplexd.workers.frames import Answer, Task
 
 PROBLEM_JSON = "application/problem+json"
+_OUT_OF_MEMORY = "The solve ran out of memory."
+_NO_TIME = 1e-9
 
 
 def error_answer(error: SimplexdError) -> Answer:
@@ -30,51 +34,76 @@ def result_answer(result: Result) -> Answer:
     return Answer(200, to_json(result_document(result)), result.status)
 
 
-@contextmanager
-def _no_backstop(problem: Problem, time_limit: float) -> Iterator[None]:
-    yield
-
-
 @dataclass(frozen=True)
 class Performer:
-    """`backstop` wraps each solve, to end one that overruns its time limit."""
+    """`before_solving` is told each problem and its time limit, and None once it is solved."""
 
     limits: Limits
-    on_progress: ProgressCallback | None = None
-    backstop: Callable[[Problem, float], AbstractContextManager[None]] = _no_backstop
+    watch: Watch | None = None
+    before_solving: Callable[[Problem | None, Options | None, float], None] = lambda *_: None
 
     def perform(self, task: Task) -> Answer:
         try:
-            if task.action == "check":
-                return self._check(task)
-            problem, options = read_request(task.body, task.query, self.limits)
-            return result_answer(self._solve(task, problem, options))
+            given = options_from_query(task.query, self.limits)
+            if task.action == "solve":
+                request = read_request(task.body, given, self.limits)
+                return result_answer(self._solve(*request, _time_limit(task, request[1])))
+            actions = {"check": self._check, "convert": self._convert, "batch": self._solve_share}
+            return actions[task.action](task, given)
         except SimplexdError as error:
             return error_answer(error)
         except MemoryError:
-            return error_answer(TooLargeError("The solve ran out of memory."))
+            return error_answer(TooLargeError(_OUT_OF_MEMORY))
 
-    def _check(self, task: Task) -> Answer:
+    def _solve(self, problem: Problem, options: Options, time_limit: float) -> Result:
+        self.before_solving(problem, options, time_limit)
+        try:
+            return solve_problem(problem, options, self.limits, self.watch, time_limit)
+        finally:
+            self.before_solving(None, None, 0.0)
+
+    def _check(self, task: Task, given: dict[str, Any]) -> Answer:
         """Refuse all that a solve would refuse; else answer with a digest of the unpacked body."""
         body = unpack(task.body, self.limits.max_body_bytes)
-        problem, options = read_request(body, task.query, self.limits)
+        problem, options = read_request(body, given, self.limits)
         _time_limit(task, options)
-        if options.basis is not None:
-            starting_states(problem, options.basis, [])
+        check_options(problem, options, self.limits)
         return Answer(200, hashlib.sha256(body).hexdigest().encode(), "valid")
 
-    def _solve(self, task: Task, problem: Problem, options: Options) -> Result:
-        time_limit = _time_limit(task, options)
-        options = replace(options, time_limit=time_limit)
-        with self.backstop(problem, time_limit):
-            return solve_problem(problem, options, self.limits, self.on_progress)
+    def _convert(self, task: Task, given: dict[str, Any]) -> Answer:
+        to, form = task.arguments
+        converted = convert(read_request(task.body, given, self.limits)[0], to, form)
+        media_type = "application/json" if to == "json" else "text/plain"
+        return Answer(200, converted, "converted", media_type)
+
+    def _solve_share(self, task: Task, given: dict[str, Any]) -> Answer:
+        """Every so-many-th request of a batch. The answer's lines are its size, then the replies.
+
+        A batch as a whole gets the time that one solve may ask for.
+        """
+        share, shares = task.arguments
+        Options.from_mapping(given)
+        batch = Batch(task.body, self.limits)
+        deadline = time.monotonic() + task.max_time_limit
+        lines = [b"%d" % len(batch)]
+        for index in range(share, len(batch), shares):
+            if self.watch is not None:
+                self.watch.between_solves()
+            try:
+                problem, options = batch.read(index, given)
+                time_left = max(deadline - time.monotonic(), _NO_TIME)
+                result = self._solve(problem, options, min(_time_limit(task, options), time_left))
+                lines.append(to_json(result_document(result)))
+            except (SimplexdError, MemoryError) as error:
+                ours = error if isinstance(error, SimplexdError) else TooLargeError(_OUT_OF_MEMORY)
+                lines.append(to_json({"error": ours.to_dict()}))
+        return Answer(200, b"\n".join(lines), "batch")
 
 
 def _time_limit(task: Task, options: Options) -> float:
     if options.time_limit is None:
         return min(task.default_time_limit, task.max_time_limit)
     if options.time_limit > task.max_time_limit:
-        raise TooLargeError.at(
-            "options.time_limit", f"this route allows at most {task.max_time_limit:g} seconds"
-        )
+        message = f"this route allows at most {task.max_time_limit:g} seconds"
+        raise TooLargeError.at("options.time_limit", message)
     return options.time_limit

@@ -1,0 +1,107 @@
+"""Bodies as `curl -F` and HTML forms send them: one model, and options as further fields."""
+
+from __future__ import annotations
+
+import re
+from urllib.parse import urlencode
+
+import orjson
+from python_multipart import MultipartParser
+from python_multipart.exceptions import FormParserError
+from python_multipart.multipart import parse_options_header
+
+from simplexd.formats.unpacking import too_large
+from simplexd.model.errors import InvalidOptionError, UnreadableError, quote
+from simplexd.model.options import OPTION_NAMES, suggestion
+
+SNIFFED_BYTES = 100
+_START = re.compile(rb"(?:\r\n)?--([ -~]{1,70})\r\ncontent-", re.IGNORECASE)
+_FIELDS = (*OPTION_NAMES, "options", "priority", "to", "form")
+_MOST_FIELD_BYTES = 1 << 16
+
+
+def may_be_upload(head: bytes) -> bool:
+    return b"--".startswith(head.lstrip()[:2])
+
+
+def boundary_of(head: bytes) -> bytes | None:
+    """As with every body, the content decides, whatever Content-Type says."""
+    match = _START.match(head)
+    return match and match[1]
+
+
+class Upload:
+    def __init__(self, boundary: bytes) -> None:
+        self._size = self._model_size = 0
+        self._model: list[bytes] = []
+        self._model_name: str | None = None
+        self._fields: list[tuple[str, bytearray]] = []
+        self._headers = bytearray()
+        self._in_model = False
+        self._has_ended = False
+        self._parser = MultipartParser(
+            boundary,
+            {
+                "on_part_begin": self._headers.clear,
+                "on_header_value": lambda data, start, end: self._headers.extend(data[start:end]),
+                "on_header_end": lambda: self._headers.extend(b"\n"),
+                "on_headers_finished": self._begin_part,
+                "on_part_data": self._take,
+                "on_end": lambda: setattr(self, "_has_ended", True),
+            },
+        )
+
+    def model_part(self, piece: bytes, is_last: bool) -> bytes:
+        """The part of this piece of the body that belongs to the model."""
+        try:
+            self._parser.write(piece)
+        except FormParserError as error:
+            raise UnreadableError(f"The multipart upload is malformed: {error}.") from None
+        model = b"".join(self._model)
+        self._model.clear()
+        self._size += len(piece)
+        self._model_size += len(model)
+        if self._size - self._model_size > _MOST_FIELD_BYTES:
+            raise too_large(_MOST_FIELD_BYTES, "Apart from its model, the upload")
+        if is_last and not self._has_ended:
+            raise UnreadableError("The multipart upload is cut short.")
+        return model
+
+    def query(self) -> str:
+        pairs: list[tuple[str, str | bytes]] = []
+        for name, value in self._fields:
+            if name != "options":
+                pairs.append((name, bytes(value)))
+                continue
+            try:
+                options = orjson.loads(value).items()
+            except (orjson.JSONDecodeError, AttributeError):
+                raise InvalidOptionError.at("options", "expected a JSON object") from None
+            pairs += [
+                (k, v if isinstance(v, str) else orjson.dumps(v))
+                for k, v in options
+                if v is not None
+            ]
+        return urlencode(pairs)
+
+    def _begin_part(self) -> None:
+        values = [line for line in self._headers.split(b"\n") if line.startswith(b"form-data")]
+        parameters = parse_options_header(bytes(values[0]))[1] if values else {}
+        name = parameters.get(b"name", b"").decode(errors="replace")
+        self._in_model = name not in _FIELDS
+        if not self._in_model:
+            self._fields.append((name, bytearray()))
+        elif self._model_name is None:
+            self._model_name = name
+        else:
+            hint = suggestion(name, _FIELDS) or suggestion(self._model_name, _FIELDS)
+            raise InvalidOptionError(
+                f"An upload holds one model, but neither {quote(self._model_name)} nor "
+                f"{quote(name)} is an option{hint or '.'}"
+            )
+
+    def _take(self, data: bytes, start: int, end: int) -> None:
+        if self._in_model:
+            self._model.append(data[start:end])
+        else:
+            self._fields[-1][1].extend(data[start:end])

@@ -1,0 +1,65 @@
+"""`simplexd convert`."""
+
+from __future__ import annotations
+
+import argparse
+import bz2
+import gzip
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, get_args
+
+from simplexd.cli.console import BAD_USAGE, complain, read_input, warn
+from simplexd.conversion import Form, Format, convert
+from simplexd.formats.request import read_request
+from simplexd.model.limits import IN_PROCESS
+
+_PACKERS: dict[str, Callable[[bytes], bytes]] = {".gz": gzip.compress, ".bz2": bz2.compress}
+
+
+def add_command(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
+    summary = "write a model in another format or form"
+    parser = add_parser("convert", help=summary, description=summary)
+    parser.add_argument("source", metavar="IN", help="a JSON, MPS or LP file; - is standard input")
+    parser.add_argument(
+        "target", metavar="OUT", help="ends in .json, .mps or .lp, then perhaps .gz or .bz2; or -"
+    )
+    parser.add_argument("--to", choices=get_args(Format), help="the format, if OUT does not tell")
+    parser.add_argument("--form", choices=get_args(Form), default="original")
+    parser.add_argument("--relax-integrality", action="store_true", help="accept integer variables")
+    parser.set_defaults(run=_run)
+
+
+def _run(given: argparse.Namespace) -> int:
+    target = Path(given.target)
+    pack = _PACKERS.get(target.suffix.lower())
+    to: Any = given.to or Path(target.stem if pack else target).suffix.lower().removeprefix(".")
+    if to not in get_args(Format):
+        return complain(
+            "OUT does not end in .json, .mps or .lp; name the format with --to", BAD_USAGE
+        )
+    options = {"relax_integrality": True} if given.relax_integrality else {}
+    problem, _ = read_request(read_input(given.source), options, IN_PROCESS, may_be_bare=True)
+    warn(problem.warnings)
+    converted = convert(problem, to, given.form)
+    if given.target == "-":
+        sys.stdout.buffer.write(converted)
+    else:
+        _write_whole(target, pack(converted) if pack else converted)
+    return 0
+
+
+def _write_whole(target: Path, data: bytes) -> None:
+    """A write that fails leaves an existing file as it was."""
+    if not target.is_file():
+        target.write_bytes(data)
+        return
+    target = target.resolve()
+    draft = target.with_name(f".{target.name}.draft")
+    try:
+        draft.write_bytes(data)
+        draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,23 @@
+cimport cython
+from simplexd.linalg.arithmetic cimport abs, inf, one_if
+from simplexd.linalg.memory cimport Integers, Storage
+from simplexd.linalg.pivots cimport Triplets
+
+cdef double INFINITE, SUSPECT_SPREAD
+
+@cython.final
+cdef class Assembly(Storage):
+    cdef Triplets entries
+    cdef bint is_valid
+
+    cpdef int count(self)
+    cdef void add(self, int row, int column, double value)
+    @cython.locals(values=list)
+    cpdef add_dense(self, int first_row, list rows)
+    cpdef add_lists(self, int first_row, list rows, list columns, list values)
+    cpdef add_terms(self, int row, dict terms, dict numbers)
+    @cython.locals(value=double)
+    cdef object _vector(self, object given, double absent)
+    cdef void _sort(self, int rows, int columns, dict fields)
+    cdef void _sort_by(self, Integers key, int size)
+    cdef void _note_spread(self, list warnings)

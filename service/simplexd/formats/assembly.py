@@ -1,0 +1,178 @@
+"""Building a Problem from entries in any order. Every reader ends here.
+
+It is compiled because on a small model the NumPy calls for the same work would cost more than
+the solve. For the same reason it makes the Problem's checks itself as it goes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import cython
+import numpy as np
+
+from simplexd.linalg.memory import Storage
+from simplexd.model.problem import Floats, Problem
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.linalg.arithmetic import one_if
+    from simplexd.linalg.memory import Integers
+    from simplexd.linalg.pivots import Triplets
+
+INFINITE = 1e20
+SUSPECT_SPREAD = 1e10
+
+
+class Assembly(Storage):
+    """Indices must be in range. Repeated entries add up, and zeros vanish."""
+
+    def __init__(self) -> None:
+        self.entries = Triplets()
+        self.is_valid = True
+
+    def count(self) -> int:
+        return self.entries.count
+
+    def add(self, row: int, column: int, value: float) -> None:
+        if value != 0.0:
+            if self.entries.count == self.entries.capacity:
+                self.entries.reserve(32)
+            self.entries.append(row, column, value)
+
+    def add_dense(self, first_row: int, rows: list[list[float]]) -> None:
+        for row in range(len(rows)):
+            values = rows[row]
+            for column in range(len(values)):
+                self.add(first_row + row, column, values[column])
+
+    def add_lists(
+        self, first_row: int, rows: list[int], columns: list[int], values: list[float]
+    ) -> None:
+        for entry in range(len(values)):
+            self.add(first_row + rows[entry], columns[entry], values[entry])
+
+    def add_terms(self, row: int, terms: dict[str, float], numbers: dict[str, int]) -> None:
+        """A name that is not in `numbers` is given the next one."""
+        for name, value in terms.items():
+            column = numbers.get(name)
+            if column is None:
+                column = numbers[name] = len(numbers)
+            self.add(row, column, value)
+
+    def add_arrays(self, rows: Any, columns: Any, values: Floats) -> None:
+        row_of = self.borrow_integers(np.ascontiguousarray(rows, np.int32))
+        column_of = self.borrow_integers(np.ascontiguousarray(columns, np.int32))
+        value_of = self.borrow_doubles(np.ascontiguousarray(values))
+        self.entries.reserve(len(values))
+        for entry in range(len(values)):
+            self.add(row_of[entry], column_of[entry], value_of[entry])
+
+    def problem(
+        self,
+        cost: Sequence[float],
+        bounds: tuple[Sequence[float | None], Sequence[float | None]],
+        row_bounds: tuple[Sequence[float | None], Sequence[float | None]],
+        warnings: list[str],
+        **fields: Any,
+    ) -> Problem:
+        """None is no bound. `fields` are the Problem's sense, offset and names."""
+        fields["cost"] = self._vector(cost, 0.0)
+        fields["lower"] = self._vector(bounds[0], -inf)
+        fields["upper"] = self._vector(bounds[1], inf)
+        fields["row_lower"] = self._vector(row_bounds[0], -inf)
+        fields["row_upper"] = self._vector(row_bounds[1], inf)
+        self._sort(len(row_bounds[0]), len(cost), fields)
+        self._note_spread(warnings)
+        fields["warnings"] = tuple(warnings)
+        if self.is_valid and abs(fields["offset"]) < INFINITE:
+            return Problem.already_checked(fields)
+        return Problem(**fields)  # which raises, and names the place
+
+    def _vector(self, given: Sequence[float | None], absent: float) -> Floats:
+        """`absent` is the infinity that these numbers may be, or zero if they must be finite."""
+        array = np.empty(len(given))
+        target = self.borrow_doubles(array)
+        index = 0
+        for item in given:
+            value = absent if item is None else item
+            if not abs(value) < INFINITE:
+                if value * absent > 0.0:
+                    value = absent
+                else:
+                    self.is_valid = False
+            target[index] = value
+            index += 1  # noqa: SIM113
+        return array
+
+    def _sort(self, rows: int, columns: int, fields: dict[str, Any]) -> None:
+        """Two counting sorts, by row and then by column, leave repeats side by side."""
+        count = self.entries.count
+        self._sort_by(self.entries.row, rows)
+        self._sort_by(self.entries.column, columns)
+        row = self.entries.row
+        column = self.entries.column
+        value = self.entries.value
+        kept = 0
+        entry = 0
+        while entry < count:
+            row[kept] = row[entry]
+            column[kept] = column[entry]
+            value[kept] = value[entry]
+            entry += 1
+            while entry < count and row[entry] == row[kept] and column[entry] == column[kept]:
+                value[kept] += value[entry]
+                entry += 1
+            kept += one_if(value[kept] != 0.0)
+        self.entries.count = kept
+        fields["column_start"] = np.zeros(columns + 1, np.int32)
+        fields["row_index"] = np.empty(kept, np.int32)
+        fields["coefficients"] = np.empty(kept)
+        start = self.borrow_integers(fields["column_start"])
+        row_index = self.borrow_integers(fields["row_index"])
+        coefficients = self.borrow_doubles(fields["coefficients"])
+        for entry in range(kept):
+            start[column[entry] + 1] += 1
+            row_index[entry] = row[entry]
+            coefficients[entry] = value[entry]
+        for place in range(columns):
+            start[place + 1] += start[place]
+
+    def _sort_by(self, key: Integers, size: int) -> None:
+        unsorted = self.entries
+        ordered = Triplets()
+        place = ordered.integers(size + 1)
+        descents = 0
+        for entry in range(unsorted.count):
+            place[key[entry] + 1] += 1
+            descents += one_if(entry > 0 and key[entry] < key[entry - 1])
+        if descents == 0:
+            return
+        for line in range(size):
+            place[line + 1] += place[line]
+        ordered.reserve(unsorted.count)
+        ordered.count = unsorted.count
+        for entry in range(unsorted.count):
+            target = place[key[entry]]
+            place[key[entry]] = target + 1
+            ordered.row[target] = unsorted.row[entry]
+            ordered.column[target] = unsorted.column[entry]
+            ordered.value[target] = unsorted.value[entry]
+        self.entries = ordered
+
+    def _note_spread(self, warnings: list[str]) -> None:
+        smallest = inf
+        largest = 0.0
+        for entry in range(self.entries.count):
+            size = abs(self.entries.value[entry])
+            smallest = min(smallest, size)
+            largest = max(largest, size)
+            if not size < INFINITE:
+                self.is_valid = False
+        if largest > SUSPECT_SPREAD * smallest:
+            warnings.append(
+                f"The coefficients span more than ten orders of magnitude, from {smallest:.3g} "
+                f"to {largest:.3g}; check their units, and that the smallest are not round-off."
+            )

@@ -1,0 +1,1 @@
+cdef long long _count_keys(object value) except -1

@@ -1,0 +1,53 @@
+"""What the writers of model files share: safe names, exact numbers and the matrix by rows."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from simplexd.model.problem import Problem
+
+LONGEST_NAME = 200  # other readers stop at 255 characters
+
+
+def number_text(value: float) -> str:
+    """The shortest text that reads back as the same double."""
+    return repr(value + 0.0).removesuffix(".0")
+
+
+def comment_text(text: str) -> str:
+    """A caller's text on one line of ASCII, so that it cannot leave its comment."""
+    return json.dumps(text)
+
+
+def rows_of(problem: Problem) -> Iterator[zip[tuple[int, float]]]:
+    """For each row, its pairs of column and coefficient."""
+    order = np.argsort(problem.row_index, kind="stable")
+    columns = problem.entry_columns()[order].tolist()
+    values = problem.coefficients[order].tolist()
+    starts = np.searchsorted(problem.row_index[order], np.arange(problem.rows + 1)).tolist()
+    for start, end in pairwise(starts):
+        yield zip(columns[start:end], values[start:end], strict=True)
+
+
+class SafeNames:
+    """A problem's names as a format can hold them. Good names stay; the others are listed."""
+
+    def __init__(self, problem: Problem, mend: Callable[[str], str]) -> None:
+        self.changes: list[str] = []
+        self.variables = self._mended("variable", problem.all_variable_names(), mend)
+        self.constraints = self._mended("constraint", problem.all_constraint_names(), mend)
+
+    def _mended(self, kind: str, names: Sequence[str], mend: Callable[[str], str]) -> list[str]:
+        safe = [mend(name[:LONGEST_NAME]) for name in names]
+        taken = {name for name, mended in zip(names, safe, strict=True) if name == mended}
+        for index, name in enumerate(names):
+            if safe[index] != name:
+                while safe[index] in taken:
+                    safe[index] += f"_{index + 1}"
+                taken.add(safe[index])
+                self.changes.append(f"{kind} {safe[index]} is {comment_text(name)}")
+        return safe

@@ -1,0 +1,51 @@
+"""Tiny tasks, done in the API's own process: handing them to another costs more than they do."""
+
+from __future__ import annotations
+
+import time
+
+from simplexd.formats.unpacking import is_packed
+from simplexd.model.limits import Limits
+from simplexd.model.options import Options
+from simplexd.model.problem import Problem
+from simplexd.model.result import Progress
+from simplexd.pipeline import Watch
+from simplexd.telemetry.metrics import Metrics
+from simplexd.workers.frames import WARM_UP, Answer, Task
+from simplexd.workers.tasks import Performer
+
+LARGEST_BODY = 8192  # read in a few tenths of a millisecond
+BUDGET_SECONDS = 0.001
+
+
+class _NotTinyError(Exception):
+    """The task belongs in the pool after all."""
+
+
+def _give_up(_: Progress) -> None:
+    raise _NotTinyError
+
+
+def _refuse_analyses(_: Problem | None, options: Options | None, __: float) -> None:
+    if options is not None and options.wants_analysis():
+        raise _NotTinyError
+
+
+class Inline:
+    def __init__(self, limits: Limits, metrics: Metrics) -> None:
+        self._performer = Performer(limits, Watch(_give_up, BUDGET_SECONDS), _refuse_analyses)
+        self._metrics = metrics
+        Performer(Limits()).perform(WARM_UP)
+
+    def attempt(self, task: Task) -> Answer | None:
+        """None if the task is too large, or has used up its budget. A solve then starts afresh."""
+        if len(task.body) > LARGEST_BODY or is_packed(task.body):
+            return None
+        started = time.perf_counter()
+        try:
+            answer = self._performer.perform(task)
+        except _NotTinyError:
+            return None
+        if task.action == "solve":
+            self._metrics.record_solve("solve", answer.verdict, time.perf_counter() - started)
+        return answer

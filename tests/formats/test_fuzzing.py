@@ -1,0 +1,13 @@
+"""A short form of `make fuzz`."""
+
+import itertools
+
+import pytest
+
+from tests.support.fuzzing import FORMATS, exercise, mutations
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+def test_mutated_input_is_read_or_refused(kind):
+    accepted = sum(map(exercise, itertools.islice(mutations(kind, seed=0), 2500)))
+    assert 100 < accepted < 2400

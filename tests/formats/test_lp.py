@@ -1,0 +1,115 @@
+"""Each reading of docs/formats.md that concerns LP files."""
+
+import numpy as np
+import pytest
+
+from tests.support.models import matrix_of
+from tests.support.reading import read, refusal
+
+INF = np.inf
+
+
+def lp(rows=" r: x + y <= 4", rest="", objective=" obj: x + y"):
+    return f"Minimize\n{objective}\nSubject To\n{rows}\n{rest}\nEnd\n"
+
+
+@pytest.mark.parametrize(
+    ("row", "coefficients", "sides"),
+    [
+        ("x + y + 2 x <= 4", [3, 1], (-INF, 4)),
+        ("x + 1 + y >= 4 + 2", [1, 1], (5, INF)),
+        ("3x+2y=6", [3, 2], (6, 6)),
+        ("x + -2 y - - y<4", [1, -1], (-INF, 4)),
+        ("1 <= x + y <= 4", [1, 1], (1, 4)),
+        ("4 >= x + y + 1 >= -inf", [1, 1], (-INF, 3)),
+        ("-inf <= x <= 4", [1, 0], (-INF, 4)),
+        ("2 <= x\n + y", [1, 1], (2, INF)),
+        ("2.5e1x + .5 * y => -1e30", [25, 0.5], (-INF, INF)),
+        ("x \u2212 y \u2264 4", [1, -1], (-INF, 4)),
+        ("7 : x \\ a comment\n + 2\n y\n >=\n 1", [1, 2], (1, INF)),
+        ("empty: >= -1", [0, 0], (-1, INF)),
+    ],
+)
+def test_rows(row, coefficients, sides):
+    problem = read(lp(row))
+    assert matrix_of(problem).toarray().tolist() == [coefficients]
+    assert (problem.row_lower[0], problem.row_upper[0], problem.warnings) == (*sides, ())
+
+
+def test_an_unnamed_row_may_start_with_a_sign():
+    problem = read(lp(" x >= 2\n - y >= -5\n c1: x <= 9"))
+    assert problem.row_lower.tolist() == [2, -5, -INF]
+    assert problem.constraint_names == ("c1_", "c2", "c1")
+
+
+def test_variables_may_be_named_like_keywords():
+    problem = read(
+        lp("st + end <= 4\n bounds: 2 bin >= 1", "Bounds\n end <= 3\n bin free", "max + st")
+    )
+    assert problem.variable_names == ("max", "st", "end", "bin")
+    assert (problem.upper[2], problem.lower[3], problem.constraint_names[1]) == (3, -INF, "bounds")
+
+
+def test_a_model_on_one_line():
+    problem = read("max 3 x + 2 y subject to a: x + y <= 4 b: x <= 3 bounds y <= 2 end")
+    assert (problem.sense, problem.rows, problem.upper[1]) == ("max", 2, 2)
+
+
+def test_empty_integer_sections_are_no_obstacle():
+    assert read(lp(rest="bin\ngen\nsemi-continuous\nsos")).warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (lp(rest="Bounds\n x <= -1"), "lower stays 0"),
+        (lp().replace("End", ""), "no End"),
+        (lp(rest="Bounds\n z <= 1"), "'z' has a bound but is used nowhere else"),
+        (lp(rest="Bounds\n x <= 1\n x <= 2"), "twice"),
+        (lp("1e-6 x + 1e5 y <= 1"), "ten orders of magnitude"),
+    ],
+)
+def test_warnings(text, warning):
+    problem = read(text)
+    assert warning in problem.warnings[0] and problem.lower[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "complaint"),
+    [
+        (lp(" r: x <= 1\n r: y <= 1"), 5, "already named on line 4"),
+        (lp(objective=" x + [ x ^ 2 ] / 2"), 2, "quadratic"),
+        (lp(" x * y <= 1"), 4, "product"),
+        (lp(" b = 1 -> x <= 1"), 4, "indicator"),
+        (lp(rest="SOS\n s: S1:: x:1"), 6, "SOS"),
+        (lp(rest="Semi-Continuous\n x"), 6, "semi-continuous"),
+        (lp(rest="General\n x"), 6, "'x' is integer"),
+        (lp(" 1,5 x <= 1"), 4, "decimal comma"),
+        (lp(" x <= 1,5"), 4, "decimal comma"),
+        (lp(" x y <= 1"), 4, "not 'y'"),
+        (lp(" x <= y"), 4, "belong on the left"),
+        (lp(" x <= 1 000"), 4, "end of the line"),
+        (lp(" x <= 5k"), 4, "end of the line"),
+        (lp(" x <= 4;"), 4, "separators"),
+        (lp(" 1/2 x <= 4"), 4, "fractions"),
+        (lp(" 3(x + y) <= 4"), 4, "brackets"),
+        (lp(" 1 <= x >= 0"), 4, "same way"),
+        (lp(" x >= inf"), 4, "nothing can be >= inf"),
+        (lp(" x + y"), 6, "not 'End'"),
+        (lp(rest="Bounds\n 2 x <= 1"), 6, "not 'x'"),
+        (lp() + "x >= 1", 7, "after End"),
+        ("Minimize\n x\nSubject To\n x +", 4, "end of the file"),
+    ],
+)
+def test_refusals_name_the_line(text, line, complaint):
+    (fault,) = refusal(text).errors
+    assert fault.location == f"line {line}" and complaint in fault.message
+
+
+def test_a_constant_too_large_for_the_other_formats_is_refused():
+    assert refusal(lp(objective=" x + 1e20")).errors[0].location == "offset"
+
+
+def test_relaxed_binaries_lie_between_zero_and_one():
+    problem = read(lp(rest="Binaries\n x\nGenerals\n y"), relax_integrality=True)
+    assert problem.upper.tolist() == [1, INF]

@@ -1,0 +1,82 @@
+"""The same model, as editors and programs save it."""
+
+import bz2
+import codecs
+import gzip
+import json
+import lzma
+import re
+import zlib
+
+import pytest
+
+from simplexd.conversion import convert
+from tests.support.reading import assert_same_numbers, read, refusal
+
+CLEAN = read(
+    "Max\n 1.5 café + 2 größe\nSubject To\n año: café + größe <= 4.25\nBounds\n größe <= 3\nEnd"
+)
+SAMPLES = {kind: convert(CLEAN, kind, "original").decode() for kind in ("mps", "lp", "json")}
+SAMPLES["json"] = json.dumps(json.loads(SAMPLES["json"]), indent=1, ensure_ascii=False)
+WIDE = ("utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be")
+WAYS = {
+    **{name: lambda text, name=name: text.encode(name) for name in ("utf-8-sig", "cp1252", *WIDE)},
+    "big-endian mark": lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
+    "crlf": lambda text: text.replace("\n", "\r\n"),
+    "cr": lambda text: text.replace("\n", "\r"),
+    "tabs": lambda text: re.sub(" +", "\t", text),
+    "blank lines": lambda text: "\n \n" + text.replace("\n", " \n\n"),
+    "no last newline": str.rstrip,
+    "end-of-file mark": lambda text: text + "\x1a",
+    "lower case": str.lower,
+    "gzip": lambda text: gzip.compress(text.encode()),
+    "two gzip members": lambda text: b"".join(
+        gzip.compress(t.encode()) for t in (text[:9], text[9:])
+    ),
+    "zlib": lambda text: zlib.compress(text.encode()),
+    "bzip2 in gzip": lambda text: gzip.compress(bz2.compress(text.encode("utf-16"))),
+}
+
+
+@pytest.mark.parametrize("kind", SAMPLES)
+@pytest.mark.parametrize("way", WAYS)
+def test_each_way_of_saving_gives_the_same_model(kind, way):
+    problem = read(WAYS[way](SAMPLES[kind]))
+    assert_same_numbers(problem, CLEAN)
+    assert (problem.variable_names, problem.constraint_names) == (("café", "größe"), ("año",))
+    assert ["Windows-1252" in warning for warning in problem.warnings] == [True][: way == "cp1252"]
+
+
+@pytest.mark.parametrize("kind", SAMPLES)
+@pytest.mark.parametrize("name", ["хлеб", "面包", "خبز", "रोटी", "🍞"])
+def test_names_in_any_script(kind, name):
+    assert read(SAMPLES[kind].replace("café", name)).variable_names[0] == name
+
+
+@pytest.mark.parametrize("kind", SAMPLES)
+@pytest.mark.parametrize("number", ["1.5", "4.25"])
+def test_a_decimal_comma_is_named(kind, number):
+    assert (
+        "decimal comma" in refusal(SAMPLES[kind].replace(number, number.replace(".", ","))).detail
+    )
+
+
+@pytest.mark.parametrize(
+    ("data", "complaint"),
+    [
+        (b" \n", "empty"),
+        (b"* nothing\n", "only comments"),
+        (b"model.mps", "needs an @"),
+        (b"a,b\n1,2\n", "starts no model"),
+        (b"NAME\0\0\0\0\0", "binary"),
+        (b"NAME \x81", "neither UTF-8 nor Windows-1252"),
+        ("NAME".encode("utf-16")[:-1], "not valid utf-16"),
+        (lzma.compress(b"NAME"), "xz"),
+        (bz2.compress(b"NAME" * 99)[:-9], "cut short"),
+        (gzip.compress(b"NAME")[:-8] + bytes(8), "damaged"),
+        (gzip.compress(gzip.compress(gzip.compress(gzip.compress(b"NAME")))), "more than 3 times"),
+    ],
+)
+def test_what_cannot_be_read_is_named(data, complaint):
+    error = refusal(data)
+    assert error.status == 400 and complaint in error.detail

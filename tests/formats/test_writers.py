@@ -1,0 +1,192 @@
+import dataclasses
+import json
+import math
+import shutil
+import subprocess
+
+import highspy
+import numpy as np
+import pulp
+import pyomo.environ as pyomo
+import pytest
+
+import simplexd
+from simplexd.conversion import convert
+from tests.support.cases import public_models
+from tests.support.models import INF, build, random_problem
+from tests.support.peer import judged_problem, load
+from tests.support.reading import assert_same_numbers, read
+
+KINDS = ("mps", "lp", "json")
+AWKWARD_NAMES = (
+    *(
+        "a b",
+        "a_b",
+        "a\tb",
+        "a\nEnd",
+        "1st",
+        "e1",
+        ".x",
+        "inf",
+        "Nanny",
+        "st",
+        "END",
+        "free",
+        "RHS",
+    ),
+    *(
+        "'MARKER'",
+        "*x",
+        "$x",
+        "x[1,2]",
+        "x(",
+        "x;",
+        "a+b",
+        "a:b",
+        "a<=b",
+        "a\\b",
+        "B",
+        "obj",
+        "BND",
+    ),
+    *("x" * 300, "x" * 301, "\u2212", "\u00a0", "面包"),
+)
+
+
+def through(problem, *kinds):
+    for kind in kinds:
+        problem = read(convert(problem, kind, "original"))
+    return problem
+
+
+def highs_objective(text, kind, folder):
+    path = folder / f"model.{kind}"
+    path.write_bytes(text)
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    assert highs.readModel(str(path)) != highspy.HighsStatus.kError
+    highs.run()
+    return highs.getObjectiveValue()
+
+
+def has_two_sided_rows(problem):
+    width = problem.row_upper - problem.row_lower
+    return ((width > 0) & (width < INF)).any()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_seeded_models_keep_every_number(kind):
+    for seed in range(400):
+        assert_same_numbers(through(random_problem(seed), kind), random_problem(seed))
+
+
+def test_two_sided_rows_keep_every_digit_in_mps():
+    random = np.random.default_rng(0)
+    sides = np.sort(random.normal(size=(2, 3000)) * 10.0 ** random.integers(-9, 9, (2, 3000)), 0)
+    sides[:, :1000] = np.sort(random.normal(size=(2, 1000)), 0)
+    problem = build([math.pi], np.full(3000, 5e-324), *sides)
+    assert_same_numbers(through(problem, "mps"), problem)
+
+
+def test_crossed_bounds_are_kept_or_refused():
+    problem = build([1], [[1]], [0], [1], 0, -1)
+    assert_same_numbers(through(problem, *KINDS), problem)
+    crossed = dataclasses.replace(problem, row_lower=[2])
+    assert_same_numbers(through(crossed, "lp", "json"), crossed)
+    with pytest.raises(simplexd.InvalidModelError, match="MPS cannot express"):
+        convert(crossed, "mps", "original")
+
+
+@pytest.mark.parametrize("kind", ["mps", "lp"])
+def test_awkward_names_are_mended_listed_and_kept_apart(kind, tmp_path):
+    size = len(AWKWARD_NAMES)
+    names = {"variable_names": AWKWARD_NAMES, "constraint_names": AWKWARD_NAMES, "name": "a\nROWS"}
+    problem = build(np.arange(size) + 1, np.eye(size), np.ones(size), np.full(size, INF), **names)
+    text = convert(problem, kind, "original")
+    again = read(text)
+    assert_same_numbers(again, problem)
+    assert highs_objective(text, kind, tmp_path) == size * (size + 1) / 2
+    for old, new in zip(AWKWARD_NAMES, again.variable_names, strict=True):
+        assert old == new or f"variable {new} is {json.dumps(old)}\n" in text.decode()
+    assert {"a_b", "面包"} < set(again.variable_names)
+    assert through(problem, "json").variable_names == AWKWARD_NAMES
+
+
+def test_highs_reads_what_we_write(tmp_path):
+    for seed in range(150):
+        problem, status, objective = judged_problem(seed)
+        if status == "optimal" and problem.columns:
+            for kind in ("mps",) if has_two_sided_rows(problem) else ("mps", "lp"):
+                text = convert(problem, kind, "original")
+                assert highs_objective(text, kind, tmp_path) == pytest.approx(objective, abs=1e-7)
+
+
+@public_models("netlib")
+def test_netlib_survives_the_round_trip(path, expected, tmp_path):
+    problem = simplexd.read(path)
+    assert_same_numbers(through(problem, "lp", "json", "mps"), problem)
+    if problem.rows <= 1000:
+        for kind in ("mps",) if has_two_sided_rows(problem) else ("mps", "lp"):
+            objective = highs_objective(convert(problem, kind, "original"), kind, tmp_path)
+            assert objective == pytest.approx(expected["objective"], rel=1e-7)
+
+
+# One model, written by others: max 3x + 2y - z + 5, at x = 3, y = 1 and z = -2, which gives 18.
+THEIRS = build(
+    [3, 2, -1],
+    [[1, 1, 0], [1, 0, 1]],
+    [1, 1],
+    [4, INF],
+    [0, -INF, -9],
+    [3, INF, INF],
+    sense="max",
+    offset=5,
+)
+
+
+def objective_of(path):
+    return simplexd.solve(simplexd.read(path)).objective
+
+
+@pytest.mark.parametrize("kind", ["mps", "lp"])
+def test_files_from_highs(kind, tmp_path):
+    load(THEIRS).writeModel(str(tmp_path / f"m.{kind}"))
+    assert objective_of(tmp_path / f"m.{kind}") == 18
+
+
+@pytest.mark.parametrize("kind", ["mps", "lp"])
+def test_files_from_pyomo(kind, tmp_path):
+    model = pyomo.ConcreteModel()
+    model.x = pyomo.Var(range(3), bounds=lambda _, j: [(0, 3), (None, None), (-9, None)][j])
+    model.gain = pyomo.Objective(expr=3 * model.x[0] + 2 * model.x[1] - model.x[2] + 5, sense=-1)
+    model.band = pyomo.Constraint(expr=(1, model.x[0] + model.x[1], 4))
+    model.floor = pyomo.Constraint(expr=model.x[0] + model.x[2] >= 1)
+    model.write(str(tmp_path / f"m.{kind}"), io_options={"symbolic_solver_labels": True})
+    assert objective_of(tmp_path / f"m.{kind}") == 18
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.parametrize("kind", ["mps", "lp"])
+def test_files_from_pulp_have_no_constant(kind, tmp_path):
+    model = pulp.LpProblem("theirs", pulp.LpMaximize)
+    x, y, z = pulp.LpVariable("x", 0, 3), pulp.LpVariable("y"), pulp.LpVariable("z", -9)
+    for part in (3 * x + 2 * y - z + 5, x + y <= 4, x + y >= 1, x + z >= 1):
+        model += part
+    (model.writeMPS if kind == "mps" else model.writeLP)(str(tmp_path / "m"))
+    assert objective_of(tmp_path / "m") == 13
+
+
+@pytest.mark.skipif(not shutil.which("glpsol"), reason="needs Debian's glpk-utils")
+@pytest.mark.parametrize("flag", ["--wlp", "--wmps", "--wfreemps"])
+def test_files_from_glpk_say_what_they_say(flag, tmp_path):
+    # THEIRS in GLPK's own format, which holds both the sense and the constant.
+    (tmp_path / "m.glp").write_text(
+        "p lp max 2 3 4\ni 1 d 1 4\ni 2 l 1\nj 1 d 0 3\nj 2 f\nj 3 l -9\n"
+        "a 0 0 5\na 0 1 3\na 0 2 2\na 0 3 -1\na 1 1 1\na 1 2 1\na 2 1 1\na 2 3 1\ne o f\n"
+    )
+    command = ["glpsol", "--check", "--glp", "m.glp", flag, "m"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    problem = simplexd.read(tmp_path / "m")
+    assert (problem.sense, problem.offset) == (("max", 0) if flag == "--wlp" else ("min", -5))
+    assert simplexd.solve(dataclasses.replace(problem, sense="max", offset=5)).objective == 18

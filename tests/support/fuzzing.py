@@ -1,0 +1,84 @@
+"""Mutating valid inputs, for the readers to take or refuse but never to choke on."""
+
+import json
+import random
+
+import simplexd
+from simplexd.api.examples import REQUESTS
+from simplexd.conversion import convert
+from simplexd.formats.intake import Intake
+from simplexd.formats.reply import result_document, to_json
+from simplexd.formats.request import read_request
+from simplexd.model.limits import Limits
+from simplexd.pipeline import solve_problem
+from tests.support.cases import CASES
+from tests.support.reading import assert_same_numbers
+
+FORMATS = ("mps", "lp", "json")
+_LIMITS = Limits(max_rows=300, max_columns=300, max_nonzeros=3000)
+_SHARED = (
+    "1e400 -1e400 1e-320 nan inf -inf 1e19 -1e19 1e20 0 -0 1,5 1_0 . - + e \u0661 \u2212 \u00a0 "
+    "\0 \ufeff \r \t \U0001f600 0.1234567890123456789012345678901 99999999999999999999999999"
+)
+_WORDS = {
+    "mps": "RHS RANGES BOUNDS ROWS COLUMNS ENDATA OBJSENSE OBJNAME MAX N E L G UP LO FX FR MI BV "
+    "SC 'MARKER' 'INTORG' 'INTEND' $ * COST",
+    "lp": "st bounds end free max min bin gen semi-continuous sos subject to <= >= = < : :: [ ] ^ "
+    "* \\ -> ( ) ; x",
+    "json": 'null true NaN Infinity [ ] { } [] {} " \\ \\ud800 "inf" "c": "shape":[2,2] "terms": '
+    ': , "bounds": "variables": "basis": "trace":true "text": 2147483648',
+}
+
+
+def samples(kind):
+    if kind != "json":
+        found = [path.read_bytes() for path in sorted(CASES.glob(f"files/*.{kind}"))]
+        return [*found, convert(simplexd.read(CASES / "files/ranges-every-sign.mps"), kind, "dual")]
+    found = [path.read_bytes() for path in sorted(CASES.glob("textbook/[dfmt]*.json"))]
+    found += [
+        convert(simplexd.read(path), kind, "original") for path in sorted(CASES.glob("*/*.lp"))
+    ]
+    return found + [json.dumps(example["value"]).encode() for example in REQUESTS.values()]
+
+
+def mutations(kind, seed):
+    chance = random.Random(seed)
+    originals = samples(kind)
+    words = [word.encode() for word in f"{_SHARED} {_WORDS[kind]}".split(" ")]
+    while True:
+        data = chance.choice(originals)
+        for _ in range(chance.choice([1, 1, 1, 2, 3, 6])):
+            data = _mutated(chance, data, words, originals)
+        yield data
+
+
+def _mutated(chance, data, words, originals):
+    if chance.random() < 0.7:
+        separator = chance.choice([b" ", b" ", b"\n", b","])
+        parts = data.split(separator)
+        place = chance.choice([n for n, part in enumerate(parts) if part] or [0])
+        other = chance.choice(chance.choice(originals).split(separator))
+        word, own = chance.choice(words), chance.choice(parts)
+        parts[place : place + 1] = chance.choice([[], [word], [word], [own], [other, parts[place]]])
+        return separator.join(parts)
+    place = chance.randrange(len(data) + 1)
+    inserted = chance.choice([chance.randbytes(1), chance.choice(words), b"\n", b""])
+    return data[:place] + inserted + data[place + chance.choice([0, 0, 1, 5, 1000]) :]
+
+
+def exercise(data):
+    """Return whether it was read. What is read must also solve, and survive being written."""
+    try:
+        intake = Intake(_LIMITS)
+        intake.check(data[: len(data) // 2], False)
+        intake.check(data[len(data) // 2 :], True)
+        problem, options = read_request(data, {}, _LIMITS)
+        to_json(result_document(solve_problem(problem, options, _LIMITS, time_limit=0.5)))
+    except simplexd.SimplexdError as error:
+        to_json(error.to_dict())
+        return False
+    for kind in FORMATS:
+        if kind != "mps" or (problem.row_lower <= problem.row_upper).all():
+            written = convert(problem, kind, "original")
+            assert_same_numbers(problem, read_request(written, {}, _LIMITS)[0])
+    return True

@@ -1,0 +1,26 @@
+"""Reading model text as the service does, and comparing what comes out."""
+
+import numpy as np
+import pytest
+
+from simplexd import SimplexdError
+from simplexd.formats.request import read_request
+from simplexd.model.limits import Limits
+
+NUMBERS = ("cost", "lower", "upper", "row_lower", "row_upper", "coefficients", "offset", "sense")
+
+
+def read(source, limits=None, **options):
+    body = source.encode() if isinstance(source, str) else source
+    return read_request(body, options, limits or Limits())[0]
+
+
+def refusal(source, limits=None, **options):
+    with pytest.raises(SimplexdError) as raised:
+        read(source, limits, **options)
+    return raised.value
+
+
+def assert_same_numbers(first, second):
+    for name in (*NUMBERS, "column_start", "row_index"):
+        assert np.array_equal(getattr(first, name), getattr(second, name)), name
