@@ -15,7 +15,6 @@ cdef class Assembly(Storage):
     @cython.locals(values=list)
     cpdef add_dense(self, int first_row, list rows)
     cpdef add_lists(self, int first_row, list rows, list columns, list values)
-    cpdef add_terms(self, int row, dict terms, dict numbers)
     @cython.locals(value=double)
     cdef object _vector(self, object given, double absent)
     cdef void _sort(self, int rows, int columns, dict fields)

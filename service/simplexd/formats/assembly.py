@@ -54,14 +54,6 @@ class Assembly(Storage):
         for entry in range(len(values)):
             self.add(first_row + rows[entry], columns[entry], values[entry])
 
-    def add_terms(self, row: int, terms: dict[str, float], numbers: dict[str, int]) -> None:
-        """A name that is not in `numbers` is given the next one."""
-        for name, value in terms.items():
-            column = numbers.get(name)
-            if column is None:
-                column = numbers[name] = len(numbers)
-            self.add(row, column, value)
-
     def add_arrays(self, rows: Any, columns: Any, values: Floats) -> None:
         row_of = self.borrow_integers(np.ascontiguousarray(rows, np.int32))
         column_of = self.borrow_integers(np.ascontiguousarray(columns, np.int32))

@@ -1,6 +1,8 @@
 cimport cython
 from simplexd.formats.assembly cimport Assembly
 from simplexd.formats.lp_scanner cimport Scanner
+from simplexd.formats.source cimport NameTable
+from simplexd.linalg.arithmetic cimport abs, inf
 
 cdef int _OBJECTIVE
 
@@ -10,7 +12,8 @@ cdef class LpReader:
     cdef Assembly assembly
     cdef object integrality
     cdef list warnings, row_names, row_lower, row_upper
-    cdef dict numbers, cost, lower, upper, row_lines
+    cdef NameTable variables
+    cdef dict cost, lower, upper, row_lines
     cdef str rebounded
     cdef long long terms
 
@@ -20,7 +23,7 @@ cdef class LpReader:
     cdef bint _is_at_variable(self, bint inside_term) except -1
     cdef bint _is_at_infinity(self) except -1
     cdef double _read_signs(self) except? 0.0
-    cdef object _column(self)
+    cdef int _column(self) except -1
     cdef void _add_term(self, int row, double value)
     cdef str _read_relation(self)
     cdef double _read_value(self) except? -1.0

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-from math import inf
+import cython
 
-from simplexd.formats.assembly import Assembly
 from simplexd.formats.lp_scanner import Scanner
 from simplexd.formats.naming import SENSES, fill_row_names, unused_bound_warning
 from simplexd.formats.text import Integrality, line_error, unsupported
 from simplexd.model.errors import quote
 from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.formats.assembly import Assembly
+    from simplexd.formats.source import NameTable
 
 SECTIONS = {
     **dict.fromkeys(SENSES, "objective"),
@@ -42,7 +47,7 @@ class LpReader:
         self.warnings = warnings
         self.integrality = Integrality(relax_integrality, warnings)
         self.assembly = Assembly()
-        self.numbers: dict[str, int] = {}
+        self.variables = NameTable(self.scanner.source)
         self.cost: dict[int, float] = {}
         self.lower: dict[int, float] = {}
         self.upper: dict[int, float] = {}
@@ -55,15 +60,15 @@ class LpReader:
 
     def read(self, limits: Limits) -> Problem:
         scanner = self.scanner
-        sense = SENSES.get(scanner.text.lower()) if scanner.kind in ("name", "label") else None
+        sense = SENSES.get(scanner.text().lower()) if scanner.kind in ("name", "label") else None
         if sense is None:
             raise scanner.unexpected("Minimize or Maximize")
         scanner.advance()
-        if scanner.kind == "label" and SECTIONS.get(scanner.text.lower()) != "constraints":
+        if scanner.kind == "label" and SECTIONS.get(scanner.text().lower()) != "constraints":
             scanner.advance()
         offset = self._read_expression(_OBJECTIVE)
         used = self._read_sections()
-        names = list(self.numbers)
+        names = self.variables.names()
         limits.check_shape("problem", len(self.row_names), len(names), self.assembly.count())
         self._add_warnings(names, used)
         columns = range(len(names))
@@ -82,7 +87,7 @@ class LpReader:
         """Return how many variables occur in the objective and the rows."""
         scanner = self.scanner
         section = "objective"
-        used = len(self.numbers)
+        used = self.variables.count
         while scanner.kind != "end":
             if section == "end":
                 raise scanner.unexpected("nothing after End")
@@ -90,7 +95,7 @@ class LpReader:
                 section = self._enter(keyword)
             elif section == "constraints":
                 self._read_constraint()
-                used = len(self.numbers)
+                used = self.variables.count
             elif section == "bounds":
                 self._read_bound()
             elif section in ("integers", "binaries"):
@@ -108,7 +113,7 @@ class LpReader:
         scanner = self.scanner
         if scanner.kind != "name" and not (scanner.kind == "label" and follows_term):
             return ""
-        word = scanner.text.lower()
+        word = scanner.text().lower()
         if word not in _FIRST_WORDS:
             return ""
         rest = scanner.rest_of_line().lower()
@@ -169,8 +174,9 @@ class LpReader:
         scanner = self.scanner
         return (
             scanner.kind == "name"
-            and len(scanner.text) in (3, 8)
-            and scanner.text.lower() in _INFINITIES
+            and scanner.end - scanner.start in (3, 8)
+            and scanner.source.data[scanner.start] | 32 == ord("i")
+            and scanner.text().lower() in _INFINITIES
         )
 
     def _read_signs(self) -> float:
@@ -181,15 +187,12 @@ class LpReader:
         return sign
 
     def _column(self) -> int:
-        column = self.numbers.get(self.scanner.text)
-        if column is None:
-            column = self.numbers[self.scanner.text] = len(self.numbers)
-        return column
+        return self.variables.number(self.scanner.start, self.scanner.end)
 
     def _add_term(self, row: int, value: float) -> None:
         if not -1e20 < value < 1e20:
             raise self.scanner.fault(
-                f"the coefficient of {quote(self.scanner.text)} is 1e20 or more"
+                f"the coefficient of {quote(self.scanner.text())} is 1e20 or more"
             )
         column = self._column()
         self.terms += 1
@@ -229,7 +232,7 @@ class LpReader:
         line = scanner.line
         name = None
         if scanner.kind == "label":
-            name = scanner.text
+            name = scanner.text()
             if name in self.row_lines:
                 raise scanner.fault(
                     f"row {quote(name)} was already named on line {self.row_lines[name]}"
@@ -273,11 +276,11 @@ class LpReader:
             sides.append((_MIRRORED[self._read_relation()], value))
         if scanner.kind != "name":
             raise scanner.unexpected("a variable, with no coefficient")
-        name, column = scanner.text, self._column()
+        name, column = scanner.text(), self._column()
         scanner.advance()
         if scanner.kind in _MIRRORED:
             sides.append((self._read_relation(), self._read_right_side()))
-        elif not sides and scanner.kind == "name" and scanner.text.lower() == "free":
+        elif not sides and scanner.kind == "name" and scanner.text().lower() == "free":
             sides = [(">", -inf), ("<", inf)]
             scanner.advance()
         elif not sides:
@@ -297,7 +300,7 @@ class LpReader:
     def _read_integer(self, is_binary: bool) -> None:
         if self.scanner.kind != "name":
             raise self.scanner.unexpected("a variable")
-        self.integrality.note(self.scanner.text, self.scanner.line)
+        self.integrality.note(self.scanner.text(), self.scanner.line)
         column = self._column()
         if is_binary:
             self.lower[column] = max(self.lower.get(column, 0.0), 0.0)

@@ -1,17 +1,21 @@
 cimport cython
+from simplexd.formats.source cimport Source
+from simplexd.linalg.arithmetic cimport character_of
 
 @cython.final
 cdef class Scanner:
-    cdef str source, kind, text
-    cdef Py_ssize_t length, place, start, line
+    cdef Source source
+    cdef str kind
+    cdef int length, place, start, end, line
     cdef bint starts_line
     cdef double number
 
+    cdef str text(self)
     @cython.locals(first=Py_UCS4, following=Py_UCS4, relation=Py_UCS4)
     cdef void advance(self)
-    cdef Py_UCS4 _at(self, Py_ssize_t place) noexcept
+    cdef Py_UCS4 _at(self, int place) noexcept
     cdef void _skip_blanks(self)
-    cdef Py_ssize_t _skip_digits(self, Py_ssize_t place) noexcept
+    cdef int _skip_digits(self, int place) noexcept
     cdef void _scan_number(self)
     cdef void _scan_name(self)
     cdef bint _finish_label(self) except -1

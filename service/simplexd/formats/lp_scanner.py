@@ -4,10 +4,16 @@ from __future__ import annotations
 
 import re
 
+import cython
+
 from simplexd.formats.text import LineError, decimal_comma, line_error, unsupported
 from simplexd.model.errors import quote
 
-_COMMA_NUMBER = re.compile(r"[\d.]*,[\d,.]*")
+if not cython.compiled:
+    from simplexd.formats.source import Source
+    from simplexd.linalg.arithmetic import character_of
+
+_COMMA_NUMBER = re.compile(rb"[\d.]*,[\d,.]*")
 # Typeset signs and relations, which would otherwise pass for letters of a name.
 _TYPESET = {
     "\u2212": "-",
@@ -20,7 +26,7 @@ _TYPESET = {
 
 
 class Scanner:
-    """`kind` is that of the token in hand, and `text` or `number` its content.
+    """`kind` is that of the token in hand, which is the bytes `start` to `end` of the source.
 
     The kinds are `name`, `label` (a name and its colon), `number`, `sign` (with the `number` 1
     or -1), `*`, `<`, `>`, `=` and `end`.
@@ -30,17 +36,20 @@ class Scanner:
         if not source.isascii():
             for typeset, plain in _TYPESET.items():
                 source = source.replace(typeset, plain)
-        self.source = source
-        self.length = len(source)
+        self.source = Source(source)
+        self.length = self.source.length
         self.place = 0
         self.start = 0
         self.line = 1
         self.starts_line = True
         self.kind = ""
-        self.text = ""
+        self.end = 0
         self.number = 0.0
         self.advance()
         self.starts_line = True
+
+    def text(self) -> str:
+        return self.source.text(self.start, self.end)
 
     def fault(self, message: str) -> LineError:
         return line_error(self.line, message)
@@ -49,13 +58,14 @@ class Scanner:
         found = (
             "the end of the file"
             if self.kind == "end"
-            else quote(self.source[self.start : self.place])
+            else quote(self.source.text(self.start, self.place))
         )
         return self.fault(f"expected {wanted}, not {found}")
 
     def rest_of_line(self) -> str:
         """The first few characters that follow the token on its line, without a comment."""
-        rest = self.source[self.place : self.place + 200].partition("\n")[0]
+        ahead = self.source.encoded[self.place : self.place + 200]
+        rest = ahead.decode(errors="ignore").partition("\n")[0]
         return rest.partition("\\")[0].strip()
 
     def advance(self) -> None:
@@ -86,20 +96,19 @@ class Scanner:
             self._scan_name()
 
     def _at(self, place: int) -> str:
-        return self.source[place] if place < self.length else " "
+        return character_of(self.source.data[place])
 
     def _skip_blanks(self) -> None:
         self.starts_line = False
         while self.place < self.length:
             character = self._at(self.place)
             if character == "\\":
-                end = self.source.find("\n", self.place)
-                self.place = self.length if end < 0 else end
+                self.place = min(self.source.encoded.find(b"\n", self.place), self.length)
                 continue
             if character == "\n":
                 self.line += self.place + 1 < self.length
                 self.starts_line = True
-            elif not (character.isspace() or character in "\ufeff\u200b"):
+            elif character > " ":
                 return
             self.place += 1
 
@@ -116,11 +125,11 @@ class Scanner:
             digits = end + 2 if self._at(end + 1) in "+-" else end + 1
             if "0" <= self._at(digits) <= "9":
                 end = self._skip_digits(digits)
-        if self._at(end) == "," and (match := _COMMA_NUMBER.match(self.source, self.place)):
-            raise decimal_comma(match[0], self.line)
-        self.number = float(self.source[self.place : end])
+        if self._at(end) == "," and (match := _COMMA_NUMBER.match(self.source.encoded, self.place)):
+            raise decimal_comma(match[0].decode(), self.line)
+        self.number = self.source.number(self.place, end, self.line)
         self.kind = "number"
-        self.place = end
+        self.place = self.end = end
         self._finish_label()  # a row may be named by a number
 
     def _scan_name(self) -> None:
@@ -128,22 +137,21 @@ class Scanner:
         opened = 0
         while True:
             character = self._at(end)
-            if character.isspace() or character in "+-*^<>=:\\":
+            if character <= " " or character in "+-*^<>=:\\":
                 break
             if character in "([":
                 opened += 1
             elif character in ")]":
                 opened -= 1
             end += 1
-        self.text = self.source[self.place : end]
         self.kind = "name"
-        self.place = end
+        self.place = self.end = end
         if end > self.start and self._finish_label():
             return
         if opened != 0:
-            raise self.fault(f"{quote(self.text)}: LP files have no brackets; multiply them out")
+            raise self.fault(f"{quote(self.text())}: LP files have no brackets; multiply them out")
         if end == self.start or self._at(self.start) in ".,;/" or self._at(end - 1) in ",;":
-            shown = quote(self.source[self.start : max(end, self.start + 1)])
+            shown = quote(self.source.text(self.start, max(end, self.start + 1)))
             raise self.fault(f"{shown} is not a name; LP files have no separators or fractions")
 
     def _finish_label(self) -> bool:
@@ -155,7 +163,6 @@ class Scanner:
             return False
         if self._at(colon + 1) == ":":
             raise unsupported("SOS sets", self.line)
-        self.text = self.source[self.start : self.place]
         self.kind = "label"
         self.place = colon + 1
         return True

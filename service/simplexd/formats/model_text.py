@@ -6,7 +6,7 @@ import re
 
 from simplexd.formats.lp_reader import read_lp
 from simplexd.formats.mps_reader import read_mps
-from simplexd.formats.text import with_plain_newlines
+from simplexd.formats.text import plain_text
 from simplexd.model.errors import UnreadableError, quote
 from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem
@@ -20,7 +20,7 @@ def read_model_text(
     text: str, kind: str | None, limits: Limits, relax_integrality: bool, warnings: list[str]
 ) -> Problem:
     """`kind` is mps or lp, or None to let the first word that is not a comment decide."""
-    text = with_plain_newlines(text)
+    text = plain_text(text)
     read = read_mps if (kind or _kind_of(text)) == "mps" else read_lp
     return read(text, limits, relax_integrality, warnings)
 

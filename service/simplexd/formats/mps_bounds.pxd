@@ -1,26 +1,37 @@
 cimport cython
+from simplexd.formats.mps_line cimport MpsLine, code_of
+from simplexd.formats.source cimport NameTable
+from simplexd.linalg.arithmetic cimport abs, inf
+from simplexd.linalg.memory cimport Doubles, Integers, Storage
 
-cpdef double read_number(str token, int line) except? -1.0
+cdef int SETS_LOWER, SETS_UPPER, HAS_VALUE, IS_INTEGER, IS_BINARY
+cdef dict BOUND_TYPES
 
-cdef class NamedSets:
-    cdef str section, chosen
+cdef class NamedSets(Storage):
+    cdef str section
+    cdef MpsLine line
     cdef list warnings
-    cdef bint has_warned
+    cdef NameTable sets
 
-    cdef bint counts(self, str set_name) except -1
+    cdef bint counts(self, int field) except -1
 
-@cython.final
 cdef class RowValues(NamedSets):
-    cdef dict values, lines, long_numbers
+    cdef NameTable rows
+    cdef Doubles value
+    cdef Integers given_on
+    cdef dict long_numbers
 
-    cdef object read(self, list fields, dict row_numbers, int line)
-    cdef tuple row_bounds(self, list row_kinds, RowValues ranges)
+    cdef void read(self)
+    cdef double far_side(self, int row, double near_side, double sign) except? -1.0
 
-@cython.final
 cdef class BoundTable(NamedSets):
-    cdef dict column_numbers, lower, upper, lines
+    cdef NameTable columns
     cdef object integrality
+    cdef Doubles value
+    cdef Integers given_on, given_by
 
-    @cython.locals(kind=str, lines=dict)
-    cdef object read(self, list fields, int line)
-    cdef object _apply(self, str kind, object column, double value)
+    @cython.locals(effect=int, lower=double, upper=double)
+    cdef void read(self)
+    cdef bint _names_set(self, int effect) noexcept
+    cdef void _set(self, int place, double value, int effect)
+    cdef tuple bounds(self)

@@ -4,174 +4,170 @@ from __future__ import annotations
 
 from decimal import Context, Decimal
 
-import numpy as np
+import cython
 
-from simplexd.formats.text import Integrality, line_error, unsupported, unusual_number
+from simplexd.formats.text import Integrality, unsupported
+from simplexd.linalg.memory import Storage
 from simplexd.model.errors import quote
-from simplexd.model.problem import Floats
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.formats.mps_line import MpsLine, code_of
+    from simplexd.formats.source import NameTable
 
 # A range written with more characters than any double needs is added in decimal, with no rounding.
 LONGEST_PLAIN_NUMBER = 26
 EXACT = Context(prec=800, traps=[])
-_WITH_VALUE = frozenset(["UP", "LO", "FX", "UI", "LI"])
-_WITHOUT_VALUE = frozenset(["FR", "MI", "PL", "BV"])
+
+# What a type of bound does.
+SETS_LOWER = 1
+SETS_UPPER = 2
+HAS_VALUE = 4
+IS_INTEGER = 8
+IS_BINARY = 16
+BOUND_TYPES = {
+    code_of(b"UP"): HAS_VALUE | SETS_UPPER,
+    code_of(b"LO"): HAS_VALUE | SETS_LOWER,
+    code_of(b"FX"): HAS_VALUE | SETS_LOWER | SETS_UPPER,
+    code_of(b"UI"): HAS_VALUE | SETS_UPPER | IS_INTEGER,
+    code_of(b"LI"): HAS_VALUE | SETS_LOWER | IS_INTEGER,
+    code_of(b"PL"): SETS_UPPER,
+    code_of(b"MI"): SETS_LOWER,
+    code_of(b"FR"): SETS_LOWER | SETS_UPPER,
+    code_of(b"BV"): SETS_LOWER | SETS_UPPER | IS_INTEGER | IS_BINARY,
+}
 
 
-def read_number(token: str, line: int) -> float:
-    try:
-        value = float(token)
-    except ValueError:
-        return unusual_number(token, line)
-    if value != value or "_" in token:  # Python reads "nan" and "1_000"
-        return unusual_number(token, line)
-    return value
-
-
-class NamedSets:
+class NamedSets(Storage):
     """A section may hold several named sets of values, of which only the first counts."""
 
-    def __init__(self, section: str, warnings: list[str]) -> None:
+    @cython.annotation_typing(True)
+    def __init__(self, section: str, line: MpsLine, warnings: list[str]) -> None:
         self.section = section
+        self.line = line
         self.warnings = warnings
-        self.chosen = ""
-        self.has_warned = False
+        self.sets = NameTable(line.source)
 
-    def counts(self, set_name: str) -> bool:
-        """A line without a set name belongs to the set in use."""
-        self.chosen = self.chosen or set_name
-        if not set_name or set_name == self.chosen:
-            return True
-        if not self.has_warned:
-            self.has_warned = True
+    def counts(self, field: int) -> bool:
+        """Whether the line's set, named by this field, is the first."""
+        known = self.sets.count
+        number = self.sets.number(self.line.start[field], self.line.end[field])
+        if number == known == 1:
             self.warnings.append(
-                f"Only the first {self.section} set, {quote(self.chosen)}, was read; "
-                f"others, such as {quote(set_name)}, were ignored."
+                f"Only the first {self.section} set, {quote(self.sets.name(0))}, was read; "
+                f"others, such as {quote(self.sets.name(1))}, were ignored."
             )
-        return False
+        return number == 0
 
 
 class RowValues(NamedSets):
-    """The RHS or the RANGES section: a value for some of the rows."""
+    """The RHS or the RANGES section. `given_on` is the line of a row's value, or 0."""
 
-    def __init__(self, section: str, warnings: list[str]) -> None:
-        super().__init__(section, warnings)
-        self.values: dict[int, float] = {}
-        self.lines: dict[int, int] = {}
+    @cython.annotation_typing(True)
+    def __init__(self, section: str, line: MpsLine, warnings: list[str], rows: NameTable) -> None:
+        super().__init__(section, line, warnings)
+        self.rows = rows
+        self.value = self.doubles(rows.count)
+        self.given_on = self.integers(rows.count)
         self.long_numbers: dict[int, str] = {}
 
-    def read(self, fields: list[str], row_numbers: dict[str, int], line: int) -> None:
-        count = len(fields)
-        if count < 2 or count > 5:
-            raise line_error(
-                line, f"a {self.section} line holds a set, then one or two pairs of row and value"
-            )
-        if not self.counts(fields[0] if count % 2 else ""):
+    def read(self) -> None:
+        line = self.line
+        if not 2 <= line.count <= 5:
+            raise line.fault(f"a {self.section} line holds a set, then pairs of row and value")
+        if line.count % 2 and not self.counts(0):
             return
-        for place in range(count % 2, count, 2):
-            name = fields[place]
-            row = row_numbers.get(name)
-            if row is None:
-                raise line_error(line, f"row {quote(name)} is not declared in ROWS")
-            if row in self.lines:
-                raise line_error(
-                    line,
-                    f"row {quote(name)} already has a {self.section} entry, "
-                    f"on line {self.lines[row]}",
+        for field in range(line.count % 2, line.count, 2):
+            row = line.declared(field, self.rows, "row")
+            if self.given_on[row]:
+                raise line.fault(
+                    f"row {quote(line.text(field))} already has a {self.section} entry, "
+                    f"on line {self.given_on[row]}"
                 )
-            self.lines[row] = line
-            self.values[row] = read_number(fields[place + 1], line)
-            if len(fields[place + 1]) > LONGEST_PLAIN_NUMBER and row >= 0:
-                self.long_numbers[row] = fields[place + 1]
+            self.given_on[row] = line.number
+            self.value[row] = line.value(field + 1)
+            if line.end[field + 1] - line.start[field + 1] > LONGEST_PLAIN_NUMBER:
+                self.long_numbers[row] = line.text(field + 1)
 
-    def dense(self, size: int, default: float) -> Floats:
-        rows = np.fromiter(self.values, np.int64, len(self.values))
-        values = np.fromiter(self.values.values(), np.float64, len(self.values))
-        dense = np.full(size, default)
-        dense[rows[rows >= 0]] = values[rows >= 0]
-        return dense
-
-    def row_bounds(self, row_kinds: list[str], ranges: RowValues) -> tuple[Floats, Floats]:
-        """For the RHS section: each row's lower and upper bound."""
-        kinds = np.frombuffer("".join(row_kinds).encode(), np.uint8)
-        rhs = self.dense(len(kinds), 0.0)
-        width = ranges.dense(len(kinds), np.nan)
-        width[np.isnan(width)] = np.where(kinds == ord("E"), 0.0, np.inf)[np.isnan(width)]
-        reaches_down = (kinds == ord("L")) | ((kinds == ord("E")) & (width < 0))
-        with np.errstate(invalid="ignore", over="ignore"):
-            lower = np.where(np.isinf(width), -np.inf, rhs - np.abs(width))
-            upper = np.where(np.isinf(width), np.inf, rhs + np.abs(width))
-        for row, text in ranges.long_numbers.items():
-            exact_rhs, exact_width = Decimal(repr(float(rhs[row]))), EXACT.create_decimal(text)
-            if exact_rhs.is_finite() and exact_width.is_finite():
-                lower[row] = EXACT.subtract(exact_rhs, exact_width.copy_abs())
-                upper[row] = EXACT.add(exact_rhs, exact_width.copy_abs())
-        return np.where(reaches_down, lower, rhs), np.where(reaches_down, rhs, upper)
+    def far_side(self, row: int, near_side: float, sign: float) -> float:
+        """For the RANGES section: the bound that lies the row's range above or below another."""
+        width = abs(self.value[row])
+        if width == inf:
+            return sign * inf
+        if row in self.long_numbers and abs(near_side) < inf:
+            exact = EXACT.create_decimal(self.long_numbers[row]).copy_sign(Decimal(sign))
+            if exact.is_finite():
+                return float(EXACT.add(Decimal(repr(near_side)), exact))
+        return near_side + sign * width
 
 
 class BoundTable(NamedSets):
+    @cython.annotation_typing(True)
     def __init__(
-        self, column_numbers: dict[str, int], integrality: Integrality, warnings: list[str]
+        self, line: MpsLine, warnings: list[str], columns: NameTable, integrality: Integrality
     ) -> None:
-        super().__init__("BOUNDS", warnings)
-        self.column_numbers = column_numbers
+        super().__init__("BOUNDS", line, warnings)
+        self.columns = columns
         self.integrality = integrality
-        self.lower: dict[int, float] = {}
-        self.upper: dict[int, float] = {}
-        self.lines: dict[str, dict[int, int]] = {kind: {} for kind in _WITH_VALUE | _WITHOUT_VALUE}
+        # For column j, place 2 j is about its lower bound and 2 j + 1 about its upper.
+        self.value = self.doubles(2 * columns.count)
+        self.given_on = self.integers(2 * columns.count)
+        self.given_by = self.integers(2 * columns.count)
 
-    def read(self, fields: list[str], line: int) -> None:
-        kind = fields[0] if fields[0] in self.lines else fields[0].upper()
-        if kind in ("SC", "SI"):
-            raise unsupported("a semi-continuous variable", line)
-        if kind not in self.lines:
-            raise line_error(line, f"{quote(fields[0])} is not a bound type, such as UP, LO or FR")
-        count = len(fields)
-        has_value = kind in _WITH_VALUE
-        if count > 4 or count < (3 if has_value else 2):
-            raise line_error(line, "a BOUNDS line holds a type, a set, a column and a value")
-        # Types without a value are often written with one anyway.
-        has_set = count == 4 or (not has_value and count == 3 and self._names_set(fields))
-        if not self.counts(fields[1] if has_set else ""):
+    def read(self) -> None:
+        line = self.line
+        effect = BOUND_TYPES.get(line.code(0), 0)
+        if effect == 0:
+            if line.text(0).upper() in ("SC", "SI"):
+                raise unsupported("a semi-continuous variable", line.number)
+            raise line.fault(f"{quote(line.text(0))} is not a bound type, such as UP, LO or FR")
+        if not (3 if effect & HAS_VALUE else 2) <= line.count <= 4:
+            raise line.fault("a BOUNDS line holds a type, a set, a column and a value")
+        field = 2 if self._names_set(effect) else 1
+        if field == 2 and not self.counts(1):
             return
-        name = fields[2] if has_set else fields[1]
-        column = self.column_numbers.get(name)
-        if column is None:
-            raise line_error(line, f"column {quote(name)} is not declared in COLUMNS")
-        lines = self.lines[kind]
-        if column in lines:
-            raise line_error(
-                line, f"column {quote(name)} already has a {kind} bound, on line {lines[column]}"
+        column = line.declared(field, self.columns, "column")
+        if effect & IS_INTEGER:
+            self.integrality.note(line.text(field), line.number)
+        lower, upper = -inf, inf
+        if effect & HAS_VALUE:
+            lower = upper = line.value(field + 1)
+        elif effect & IS_BINARY:
+            lower, upper = 0.0, 1.0
+        if effect & SETS_LOWER:
+            self._set(2 * column, lower, effect)
+        if effect & SETS_UPPER:
+            self._set(2 * column + 1, upper, effect)
+
+    def _names_set(self, effect: int) -> bool:
+        """Types without a value are often written with one anyway."""
+        if self.line.count != 3 or effect & HAS_VALUE:
+            return self.line.count == 4
+        return self.line.find(2, self.columns) >= 0 or self.line.find(1, self.columns) < 0
+
+    def _set(self, place: int, value: float, effect: int) -> None:
+        if self.given_by[place] == effect:
+            raise self.line.fault(
+                f"column {quote(self.columns.name(place // 2))} already has a "
+                f"{self.line.text(0)} bound, on line {self.given_on[place]}"
             )
-        lines[column] = line
-        if kind in ("UI", "LI", "BV"):
-            self.integrality.note(name, line)
-        self._apply(kind, column, read_number(fields[count - 1], line) if has_value else 0.0)
+        self.value[place] = value
+        self.given_by[place] = effect
+        self.given_on[place] = self.line.number
 
-    def _names_set(self, fields: list[str]) -> bool:
-        return fields[2] in self.column_numbers or fields[1] not in self.column_numbers
-
-    def _apply(self, kind: str, column: int, value: float) -> None:
-        if kind in ("UP", "UI", "FX"):
-            self.upper[column] = value
-        elif kind in ("PL", "FR", "BV"):
-            self.upper[column] = 1.0 if kind == "BV" else np.inf
-        if kind in ("LO", "LI", "FX", "BV"):
-            self.lower[column] = value
-        elif kind in ("MI", "FR"):
-            self.lower[column] = -np.inf
-
-    def arrays(self) -> tuple[Floats, Floats]:
-        lower = np.full(len(self.column_numbers), np.nan)
-        upper = np.full(len(self.column_numbers), np.inf)
-        lower[list(self.lower)] = list(self.lower.values())
-        upper[list(self.upper)] = list(self.upper.values())
-        freed = np.flatnonzero(np.isnan(lower) & (upper < 0))
-        if len(freed):
-            name = list(self.column_numbers)[freed[0]]
+    def bounds(self) -> tuple[list[float], list[float]]:
+        lower, upper, freed = [], [], []
+        for column in range(self.columns.count):
+            high = self.value[2 * column + 1] if self.given_on[2 * column + 1] else inf
+            upper.append(high)
+            if high < 0.0 and not self.given_on[2 * column]:
+                self.value[2 * column] = -inf
+                freed.append(column)
+            lower.append(self.value[2 * column])
+        if freed:
             self.warnings.append(
-                f"Variables with a negative upper bound and no lower, such as {quote(name)}, "
-                "were given a lower bound of minus infinity."
+                "Variables with a negative upper bound and no lower, such as "
+                f"{quote(self.columns.name(freed[0]))}, were given a lower bound of minus infinity."
             )
-        lower[freed] = -np.inf
-        lower[np.isnan(lower)] = 0.0
         return lower, upper

@@ -1,20 +1,33 @@
 cimport cython
-from simplexd.formats.mps_bounds cimport BoundTable, RowValues, read_number
+from simplexd.formats.assembly cimport Assembly
+from simplexd.formats.mps_bounds cimport BoundTable, RowValues
+from simplexd.formats.mps_line cimport MpsLine, code_of
+from simplexd.formats.source cimport NameTable, Source
+from simplexd.linalg.arithmetic cimport abs, inf
+from simplexd.linalg.memory cimport Integers, Storage
+from simplexd.linalg.pivots cimport Triplets
+
+cdef int FREE, AT_MOST, AT_LEAST, EQUAL, STAR, DOLLAR
 
 @cython.final
-cdef class MpsReader:
+cdef class MpsReader(Storage):
+    cdef MpsLine line
     cdef bint fixed, in_integer_block
-    cdef int line
-    cdef str section, name, sense, commented_sense, objective_name, column_name
-    cdef dict row_numbers, row_lines, column_numbers
-    cdef list warnings, row_kinds, free_rows, recent, recent_values
-    cdef object limits, integrality, column, places, values
+    cdef int rank
+    cdef str section, name, sense, commented_sense, objective_name
+    cdef list warnings
+    cdef object integrality
+    cdef NameTable rows, columns
+    cdef Triplets declarations, entries
+    cdef Integers entry_lines
     cdef RowValues rhs, ranges
     cdef BoundTable bounds
 
-    @cython.locals(fields=list, first=str)
-    cdef object _read_line(self, str line)
-    cdef object _read_row(self, list fields)
-    @cython.locals(name=str)
-    cdef object _read_entries(self, list fields)
-    cdef object _add_entry(self, str row_name, str token)
+    cdef bint _read_comment(self) except -1
+    cdef bint _read_header(self) except -1
+    cdef void _read_data(self)
+    cdef void _read_row(self)
+    cdef void _read_entries(self)
+    cdef void _refuse_repeats(self)
+    cdef int _objective_row(self) except -2
+    cdef tuple _sides(self, int row)

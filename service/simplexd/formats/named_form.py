@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from itertools import islice
-
 from simplexd.formats.assembly import Assembly
 from simplexd.formats.json_schema import Constraint, NamedProblem
 from simplexd.formats.naming import fill_row_names, unused_bound_warning
+from simplexd.formats.source import number_names
 from simplexd.model.errors import InvalidModelError, quote
 from simplexd.model.limits import Limits
 from simplexd.model.locations import location_of
@@ -14,50 +13,62 @@ from simplexd.model.options import suggestion
 from simplexd.model.problem import Problem
 
 _MOST_SUGGESTED = 2000  # comparing a name with more than this many takes noticeable time
-_DEFAULT_BOUNDS = (0.0, None)
 
 
 def problem_from_names(given: NamedProblem, limits: Limits, warnings: list[str]) -> Problem:
     objective = given.objective or {}
     constraints = given.constraints or []
     bounds = given.bounds or {}
-    numbers = _listed_variables(given.variables or [])
-    for name in objective:
-        numbers.setdefault(name, len(numbers))
-    assembly = Assembly()
+    listed = given.variables or []
+    _refuse_repeats(listed)
+    mentions = [*listed, *objective]
+    first_term = len(mentions)
+    rows: list[int] = []
+    values: list[float] = []
     for row, constraint in enumerate(constraints):
-        assembly.add_terms(row, constraint.terms, numbers)
-    if unused := [name for name in bounds if name not in numbers]:
-        warnings.append(unused_bound_warning(unused))
-        numbers.update((name, len(numbers)) for name in unused)
-    if given.variables is not None and len(numbers) > len(given.variables):
-        name = next(islice(numbers, len(given.variables), None))
-        hint = suggestion(name, given.variables[:_MOST_SUGGESTED])
-        message = f"{quote(name)} is not in `variables`{hint}"
+        terms = constraint.terms
+        mentions += terms
+        values += terms.values()
+        rows += [row] * len(terms)
+    first_bound = len(mentions)
+    mentions += bounds
+    numbers, names = number_names(mentions)
+    if given.variables is not None and len(names) > len(listed):
+        name = names[len(listed)]
+        message = f"{quote(name)} is not in `variables`{suggestion(name, listed[:_MOST_SUGGESTED])}"
         raise InvalidModelError.at(_first_mention(given, name), message)
-    limits.check_shape("problem", len(constraints), len(numbers), assembly.count())
-    pairs = [bounds.get(name, _DEFAULT_BOUNDS) for name in numbers]
+    if bounds and (unused := names[max(numbers[:first_bound], default=-1) + 1 :]):
+        warnings.append(unused_bound_warning(unused))
+    assembly = Assembly()
+    assembly.add_lists(0, rows, numbers[first_term:first_bound], values)
+    limits.check_shape("problem", len(constraints), len(names), assembly.count())
+    cost = [0.0] * len(names)
+    for column, value in zip(numbers[len(listed) : first_term], objective.values(), strict=True):
+        cost[column] = value
+    lower: list[float | None] = [0.0] * len(names)
+    upper: list[float | None] = [None] * len(names)
+    for column, pair in zip(numbers[first_bound:], bounds.values(), strict=True):
+        lower[column], upper[column] = pair
     sides = [_sides(*row) for row in enumerate(constraints)]
     return assembly.problem(
-        [objective.get(name, 0.0) for name in numbers],
-        ([pair[0] for pair in pairs], [pair[1] for pair in pairs]),
+        cost,
+        (lower, upper),
         ([pair[0] for pair in sides], [pair[1] for pair in sides]),
         warnings,
         name=given.name or "",
         sense=given.sense,
         offset=given.offset,
-        variable_names=tuple(numbers),
+        variable_names=tuple(names),
         constraint_names=_row_names(constraints),
     )
 
 
-def _listed_variables(names: list[str]) -> dict[str, int]:
+def _refuse_repeats(names: list[str]) -> None:
     numbers: dict[str, int] = {}
     for index, name in enumerate(names):
         if numbers.setdefault(name, index) != index:
             message = f"{quote(name)} is already listed, as variables[{numbers[name]}]"
             raise InvalidModelError.at(f"problem.variables[{index}]", message)
-    return numbers
 
 
 def _first_mention(given: NamedProblem, name: str) -> str:

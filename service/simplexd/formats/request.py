@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import gc
 import re
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -19,6 +20,7 @@ from simplexd.model.locations import location_of
 from simplexd.model.options import CHOICES, NUMERIC_OPTIONS, OPTION_NAMES, Options, suggestion
 from simplexd.model.problem import Problem
 
+_LARGE_BODY = 1 << 18
 _JSON_START = re.compile(r"\s*[{\[]")
 # `origin` is what a conversion says about its source. It is the caller's, and affects no solve.
 _REQUEST_FIELDS = ("problem", "options", "origin")
@@ -36,6 +38,12 @@ def read_request(
 
     With `may_be_bare`, JSON may also hold a problem without its wrapper.
     """
+    if len(body) > _LARGE_BODY and gc.isenabled():
+        gc.disable()  # reading makes millions of objects and no cycles, so collecting only costs
+        try:
+            return read_request(body, given, limits, may_be_bare)
+        finally:
+            gc.enable()
     warnings: list[str] = []
     text = text_of(body, limits, warnings)
     if not _JSON_START.match(text):

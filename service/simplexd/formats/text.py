@@ -1,15 +1,14 @@
-"""What the readers of model files share: lines, numbers, and the refusal of integers."""
+"""What the readers of model files share: plain text, errors by line, and integer variables."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 
 from simplexd.model.errors import InvalidModelError, quote
 
-_PIECE = 1 << 18
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d[\d,.]*([eEdD][-+]?\d+)?")
-_FORTRAN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([dDeE][-+]?\d+)?", re.ASCII)
+_NUMBER = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)([de][-+]?\d+)?|inf|infinity)", re.ASCII)
+_OTHER_BLANKS = re.compile(r"[^\S\n\t ]|[\ufeff\u200b]")
 
 
 class LineError(InvalidModelError):
@@ -24,29 +23,19 @@ def line_error(line: int, message: str) -> LineError:
     return error
 
 
-def with_plain_newlines(text: str) -> str:
-    """Also drops a byte-order mark that was read into a string."""
+def plain_text(text: str) -> str:
+    """With one kind of line end, and a space for every blank from beyond ASCII."""
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.removeprefix("\ufeff")
-
-
-def pieces(text: str) -> Iterator[str]:
-    """The text in runs of whole lines, so that a reader never holds all its lines as objects."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + _PIECE)
-        end = len(text) - text.endswith("\n") if end < 0 else end
-        yield text[start:end]
-        start = end + 1
+    return text if text.isascii() else _OTHER_BLANKS.sub(" ", text.removeprefix("\ufeff"))
 
 
 def unusual_number(token: str, line: int) -> float:
-    """The value of a token that `float` cannot be trusted with, or an error that says why not."""
-    token = token.replace("\u2212", "-")  # the typeset minus
-    if _FORTRAN.fullmatch(token):
-        return float(token.lower().replace("d", "e"))
-    if _DECIMAL_COMMA.fullmatch(token):
+    """An infinity, a Fortran exponent or a typeset minus; or an error that says what it is not."""
+    plain = token.lower().replace("\u2212", "-")
+    if _NUMBER.fullmatch(plain):
+        return float(plain.replace("d", "e"))
+    if _DECIMAL_COMMA.fullmatch(plain):
         raise decimal_comma(token, line)
     raise line_error(line, f"{quote(token)} is not a number")
 

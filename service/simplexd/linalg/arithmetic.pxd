@@ -10,6 +10,9 @@ cdef extern from "math.h" nogil:
 cdef inline int one_if(bint condition) noexcept nogil:
     return condition
 
+cdef inline Py_UCS4 character_of(unsigned char byte) noexcept nogil:
+    return byte
+
 cdef inline int binary_exponent(double number) noexcept nogil:
     cdef int64_t pattern
     memcpy(&pattern, &number, sizeof(double))

@@ -10,6 +10,9 @@ if not cython.compiled:
         """For counting without a branch, where the processor could not predict one."""
         return int(condition)
 
+    def character_of(byte: int) -> str:
+        return chr(byte)
+
     def binary_exponent(number: float) -> int:
         """The floor of the base-2 logarithm of a positive number of ordinary size."""
         return math.frexp(number)[1] - 1

@@ -3,6 +3,7 @@ from libc.stdint cimport uint64_t
 ctypedef double* Doubles
 ctypedef int* Integers
 ctypedef uint64_t* Words
+ctypedef const unsigned char* Bytes
 
 cdef class Storage:
     cdef void** _blocks
@@ -21,4 +22,5 @@ cdef class Storage:
     cdef Doubles resize_doubles(self, Doubles old, Py_ssize_t size) except NULL
     cdef Integers resize_integers(self, Integers old, Py_ssize_t size) except NULL
     cdef Doubles borrow_doubles(self, object array) except? NULL
+    cdef Bytes borrow_bytes(self, bytes data) except? NULL
     cdef Integers borrow_integers(self, object array) except? NULL

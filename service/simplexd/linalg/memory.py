@@ -21,6 +21,7 @@ if not cython.compiled:
     Doubles: TypeAlias = "memoryview[float]"
     Integers: TypeAlias = "memoryview[int]"
     Words: TypeAlias = "memoryview[int]"
+    Bytes: TypeAlias = bytes
 
 
 def _view(array: NDArray[Any]) -> memoryview[Any]:
@@ -62,6 +63,9 @@ class Storage:
     def borrow_doubles(self, array: NDArray[np.float64]) -> Doubles:
         """The memory of a contiguous NumPy array."""
         return _view(array)
+
+    def borrow_bytes(self, data: bytes) -> Bytes:
+        return data
 
     def borrow_integers(self, array: NDArray[np.int32]) -> Integers:
         """The memory of a contiguous NumPy array."""

@@ -83,5 +83,8 @@ cdef class Storage:
     cdef Doubles borrow_doubles(self, object array) except? NULL:
         return <Doubles>self._borrow(array, sizeof(double))
 
+    cdef Bytes borrow_bytes(self, bytes data) except? NULL:
+        return <Bytes>self._borrow(data, 1)
+
     cdef Integers borrow_integers(self, object array) except? NULL:
         return <Integers>self._borrow(array, sizeof(int))

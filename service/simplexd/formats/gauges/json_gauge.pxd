@@ -19,7 +19,7 @@ cdef class JsonGauge(Storage):
     cdef readonly long long keys
     cdef bint has_started, is_file, in_string, is_escaped, in_text, expects_member, in_mantissa
 
-    @cython.locals(piece=cython.p_uchar, done=Py_ssize_t)
+    @cython.locals(done=Py_ssize_t)
     cpdef measure(self, bytes data)
     cdef void _attend(self)
     cdef void _take(self, int byte) noexcept nogil

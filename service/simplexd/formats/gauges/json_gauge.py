@@ -74,7 +74,7 @@ class JsonGauge(Storage):
     def measure(self, data: bytes) -> None:
         done = 0
         length = len(data)
-        piece = data
+        piece = Storage().borrow_bytes(data)  # `data` itself keeps it alive
         while done < length:
             with cython.nogil:
                 while done < length and not self.tally.needs_attention:

@@ -1,0 +1,37 @@
+cimport cython
+from simplexd.linalg.arithmetic cimport one_if, scrambled
+from simplexd.linalg.memory cimport Bytes, Doubles, Integers, Storage, Words
+
+cdef int EXACT_DIGITS, EXACT_POWER
+cdef unsigned long long SEVEN_BYTES
+
+@cython.locals(name=str, start=int, end=int)
+cpdef tuple number_names(list mentions)
+
+@cython.final
+cdef class Source(Storage):
+    cdef bytes encoded
+    cdef Bytes data
+    cdef int length
+    cdef Doubles power
+
+    cdef str text(self, int start, int end)
+    cdef bint is_digit(self, int place) noexcept
+    cdef double number(self, int start, int end, int line) except? -1.0
+
+@cython.final
+cdef class NameTable(Storage):
+    cdef Source source
+    cdef int count, mask, slot
+    cdef unsigned long long key
+    cdef Words slots
+    cdef Integers start, end
+
+    @cython.locals(key=cython.ulonglong)
+    cdef int find(self, int start, int end) noexcept
+    cdef int number(self, int start, int end) except -1
+    cdef str name(self, int number)
+    cdef list names(self)
+    cdef int _home(self, unsigned long long key) noexcept
+    cdef bint _is(self, int number, int start, int end) noexcept
+    cdef void _grow(self)
