@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+from simplexd.analysis.explain import explain
 from simplexd.analysis.verdict import Judge
+from simplexd.model.errors import TooLargeError
 from simplexd.model.limits import IN_PROCESS, Limits
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
@@ -45,8 +47,16 @@ def solve_problem(
 
 def check_options(problem: Problem, options: Options, limits: Limits) -> None:
     """Refuse now what `solve_problem` would refuse."""
+    _check_tableau(problem, options, limits)
     if options.basis is not None:
         starting_states(problem, options.basis, [])
+
+
+def _check_tableau(problem: Problem, options: Options, limits: Limits) -> None:
+    rows, columns = limits.max_tableau_rows, limits.max_tableau_columns
+    if options.tableau and (problem.rows > rows or problem.columns > columns):
+        message = f"a tableau takes at most {rows} rows and {columns} columns; `trace` has no limit"
+        raise TooLargeError.at("options.tableau", message)
 
 
 def _plan_for(options: Options) -> Plan:
@@ -123,7 +133,8 @@ class _Solve:
         self._judge = Judge(problem, self._program, options, self._stats)
         self._tracer = None
         if options.trace:
-            self._tracer = Tracer(problem, self._monitor, limits.max_trace_steps)
+            _check_tableau(problem, options, limits)
+            self._tracer = Tracer(problem, self._monitor, limits.max_trace_steps, options.tableau)
 
     def run(self) -> Result:
         start = None
@@ -131,9 +142,11 @@ class _Solve:
             start = starting_states(self._problem, self._options.basis, self._warnings)
         try:
             result = self._judge.crossed_bounds() or self._find_verdict(start)
+            result.warnings = self._warnings
+            if self._options.wants_analysis():
+                explain(self._problem, self._options, result, self._monitor, self._solve_variant)
         finally:
             self._monitor.on_progress = self._monitor.on_step = None  # they refer back to us
-        result.warnings = self._warnings
         result.trace = self._tracer.trace if self._tracer else None
         self._stats.iterations = self._monitor.iterations
         self._stats.phase1_iterations = self._monitor.phase1_iterations
@@ -192,6 +205,17 @@ class _Solve:
             self._stats.method = engine.method
             self._stats.pivot_rule = engine.pivot_rule
         return solution
+
+    def _solve_variant(self, problem: Problem, options: dict[str, Any]) -> Result:
+        """A further solve for an analysis. It counts against the time limit, and nothing else."""
+        self._monitor.check_in(None)
+        watch = self._watch and Watch(lambda _: self._report(None), self._watch.seconds)
+        tolerances = {
+            "feasibility_tolerance": self._options.feasibility_tolerance,
+            "optimality_tolerance": self._options.optimality_tolerance,
+        }
+        seconds = max(self._monitor.seconds_left(), 1e-9)
+        return solve_problem(problem, Options(**tolerances | options), IN_PROCESS, watch, seconds)
 
     def _report(self, vertex: Any) -> None:
         assert self._watch is not None

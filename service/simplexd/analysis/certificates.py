@@ -7,9 +7,12 @@ a false proof pass.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from simplexd.analysis.stacked import combine_columns, combine_rows
 from simplexd.model.problem import Floats, Problem
 
 # A sum that should be zero may miss by this share of its terms.
@@ -20,40 +23,28 @@ MARGIN = 2e-11
 DUST_LEVELS = (1e-12, 0.0, 1e-14, 1e-10, 1e-8)
 
 
-class _Entries:
-    def __init__(self, problem: Problem) -> None:
-        self.row = problem.row_index
-        self.column = problem.entry_columns()
-        self.value = problem.coefficients
+def _cleanings(problem: Problem, vector: Floats, lines: NDArray[Any]) -> Iterator[Floats]:
+    """The vector with a largest entry of 1, and with more or less of its dust removed.
 
-    def product(self, vector: Floats, size: int, transposed: bool) -> tuple[Floats, Floats]:
-        """A vector, or A' vector, and the sum of the sizes of each entry's terms."""
-        source, target = (self.row, self.column) if transposed else (self.column, self.row)
-        terms = self.value * vector[source]
-        sums, sizes = (np.bincount(target, weights, size) for weights in (terms, np.abs(terms)))
-        return sums.astype(np.float64), sizes.astype(np.float64)
-
-    def cleanings(self, vector: Floats, over_rows: bool) -> Iterator[Floats]:
-        """The vector with a largest entry of 1, and with more or less of its dust removed."""
-        if not (np.isfinite(vector).all() and vector.any()):
-            return
-        vector = vector / np.abs(vector).max()
-        lines = self.row if over_rows else self.column
-        weight = np.bincount(lines, np.abs(self.value), len(vector))
-        effect = np.abs(vector) * np.where(weight > 0, weight, 1.0)
-        for level in DUST_LEVELS:
-            kept = np.where(effect > level * effect.max(), vector, 0.0)
-            yield kept / np.abs(kept).max() + 0.0
+    `lines` gives, for each entry of the matrix, the entry of the vector that multiplies it.
+    """
+    if not (np.isfinite(vector).all() and vector.any()):
+        return
+    vector = vector / np.abs(vector).max()
+    weight = np.bincount(lines, np.abs(problem.coefficients), len(vector))
+    effect = np.abs(vector) * np.where(weight > 0, weight, 1.0)
+    for level in DUST_LEVELS:
+        kept = np.where(effect > level * effect.max(), vector, 0.0)
+        yield kept / np.abs(kept).max() + 0.0
 
 
 def farkas_proof(problem: Problem, multipliers: Floats) -> Floats | None:
     """The cleaned Farkas vector, or None if the multipliers prove nothing."""
-    entries = _Entries(problem)
     row_bound = np.where(multipliers > 0, problem.row_lower, problem.row_upper)
     usable = np.isfinite(row_bound)
     row_bound = np.where(usable, row_bound, 0.0)
-    for vector in entries.cleanings(np.where(usable, multipliers, 0.0), over_rows=True):
-        combined, terms = entries.product(vector, problem.columns, transposed=True)
+    for vector in _cleanings(problem, np.where(usable, multipliers, 0.0), problem.row_index):
+        combined, terms = combine_rows(problem, vector)
         bound = np.where(combined > 0, problem.upper, problem.lower)
         unlimited = np.isinf(bound)
         if (np.abs(combined[unlimited]) > CANCELLATION * terms[unlimited]).any():
@@ -69,11 +60,10 @@ def farkas_proof(problem: Problem, multipliers: Floats) -> Floats | None:
 
 def ray_proof(problem: Problem, direction: Floats) -> Floats | None:
     """The cleaned ray, or None if the direction is blocked or does not improve the objective."""
-    entries = _Entries(problem)
     cost = problem.cost if problem.sense == "min" else -problem.cost
     unlimited = np.isinf(np.where(direction > 0, problem.upper, problem.lower))
-    for ray in entries.cleanings(np.where(unlimited, direction, 0.0), over_rows=False):
-        movement, terms = entries.product(ray, problem.rows, transposed=False)
+    for ray in _cleanings(problem, np.where(unlimited, direction, 0.0), problem.entry_columns()):
+        movement, terms = combine_columns(problem, ray)
         limited = np.isfinite(np.where(movement > 0, problem.row_upper, problem.row_lower))
         is_blocked = (np.abs(movement[limited]) > CANCELLATION * terms[limited]).any()
         if not is_blocked and (cost * ray).sum() < -MARGIN * np.abs(cost * ray).sum():

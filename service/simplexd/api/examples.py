@@ -71,5 +71,5 @@ RESULT: dict[str, Any] = {
         "pivot_rule": "steepest_edge",
         "presolve": None,
     },
-    "trace": None,
+    **dict.fromkeys(["trace", "ranging", "conflict", "unique", "alternative", "exact"]),
 }

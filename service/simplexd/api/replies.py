@@ -9,9 +9,11 @@ from pydantic import BaseModel, ConfigDict
 
 from simplexd.api.examples import RESULT
 from simplexd.jobs.records import State
-from simplexd.model.result import BasisState, Progress, Residuals, Stats, Status, Trace
+from simplexd.model.result import BasisState, Conflict, Progress, Residuals, Stats, Status, Trace
 
 Vector = list[float] | dict[str, float]
+Fractions = list[str] | dict[str, str]
+Ranges = list[tuple[float | None, float | None]] | dict[str, tuple[float | None, float | None]]
 States = list[BasisState] | dict[str, BasisState]
 
 
@@ -50,6 +52,34 @@ class BoundsCertificate(Reply):
     of: Literal["variable", "constraint"]
 
 
+class Ranging(Reply):
+    """The [low, high] over which the basis stays optimal. A null end is infinite."""
+
+    cost: Ranges
+    rhs: Ranges
+    """For a row's active bound; both, for an equality; or its nearest, if it is basic."""
+
+
+class ExactVectorCertificate(Reply):
+    kind: Literal["farkas", "ray"]
+    vector: Fractions
+
+
+class Exact(Reply):
+    """Fractions as strings. Each input number counts as the shortest decimal for its double."""
+
+    proved: bool
+    """Whether the result's status holds in exact arithmetic."""
+    status: Literal["optimal", "infeasible", "unbounded"] | None
+    """The status that does hold, or null if time ran out."""
+    objective: str | None
+    solution: Fractions | None
+    duals: Fractions | None
+    certificate: ExactVectorCertificate | BoundsCertificate | None
+    pivots: int
+    """Exact pivots that were needed beyond the floating-point basis."""
+
+
 class SolveResult(Reply):
     """Vectors are arrays for the matrix form, and otherwise objects keyed by name."""
 
@@ -74,6 +104,13 @@ class SolveResult(Reply):
     residuals: Residuals | None
     stats: Stats
     trace: Trace | None
+    ranging: Ranging | None
+    conflict: Conflict | None
+    unique: bool | None
+    """With the option `alternative`: whether the optimum is the only one; null if undecided."""
+    alternative: Vector | None
+    """Another optimal point."""
+    exact: Exact | None
 
 
 class FieldError(Reply):

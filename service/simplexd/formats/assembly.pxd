@@ -18,5 +18,6 @@ cdef class Assembly(Storage):
     @cython.locals(value=double)
     cdef object _vector(self, object given, double absent)
     cdef void _sort(self, int rows, int columns, dict fields)
+    cdef bint _is_in_column_order(self) noexcept
     cdef void _sort_by(self, Integers key, int size)
     cdef void _note_spread(self, list warnings)

@@ -100,10 +100,11 @@ class Assembly(Storage):
         return array
 
     def _sort(self, rows: int, columns: int, fields: dict[str, Any]) -> None:
-        """Two counting sorts, by row and then by column, leave repeats side by side."""
+        """Counting sorts by row and then by column leave repeats side by side."""
         count = self.entries.count
-        self._sort_by(self.entries.row, rows)
-        self._sort_by(self.entries.column, columns)
+        if not self._is_in_column_order():
+            self._sort_by(self.entries.row, rows)
+            self._sort_by(self.entries.column, columns)
         row = self.entries.row
         column = self.entries.column
         value = self.entries.value
@@ -131,6 +132,15 @@ class Assembly(Storage):
             coefficients[entry] = value[entry]
         for place in range(columns):
             start[place + 1] += start[place]
+
+    def _is_in_column_order(self) -> bool:
+        row = self.entries.row
+        column = self.entries.column
+        for entry in range(1, self.entries.count):
+            step = column[entry] - column[entry - 1]
+            if step < 0 or (step == 0 and row[entry] < row[entry - 1]):
+                return False
+        return True
 
     def _sort_by(self, key: Integers, size: int) -> None:
         unsorted = self.entries

@@ -38,7 +38,8 @@ _DUAL_CHOICES = {
     "phase1": ("auto",),
     "anti_cycling": ("auto", "perturbation", "bland", "none"),
 }
-_SWITCHES = ("presolve", "scaling", "trace", "relax_integrality")
+_ANALYSES = ("trace", "tableau", "ranging", "conflict", "alternative", "exact")
+_SWITCHES = ("presolve", "scaling", "relax_integrality", *_ANALYSES)
 _COUNTS = ("max_iterations", "seed")
 NUMERIC_OPTIONS = (*_COUNTS, "time_limit", "feasibility_tolerance", "optimality_tolerance")
 TOLERANCE_RANGE = (1e-12, 1e-2)
@@ -82,6 +83,16 @@ class Options:
     """A result's `basis`, to start from. It is repaired if the model has changed."""
     trace: bool = False
     """Report every pivot."""
+    tableau: bool = False
+    """Report every pivot with its whole tableau."""
+    ranging: bool = False
+    """At an optimum: how far each cost and right-hand side can move with the same basis."""
+    conflict: bool = False
+    """If infeasible: an irreducible infeasible set of rows and bounds."""
+    alternative: bool = False
+    """At an optimum: whether it is unique, and another one if not."""
+    exact: bool = False
+    """Prove the verdict in rational arithmetic."""
     relax_integrality: bool = False
     """Read a file's integer variables as continuous, instead of refusing it."""
 
@@ -95,13 +106,15 @@ class Options:
         return cls(**given)
 
     def wants_analysis(self) -> bool:
-        return self.trace
+        return any(map(vars(self).get, _ANALYSES))
 
     def __post_init__(self) -> None:
         for name, default in _DEFAULTS.items():
             value = getattr(self, name)
             if value is not default and (complaint := self._complaint(name, value)):
                 raise _refusal(name, complaint)
+        if self.tableau:
+            object.__setattr__(self, "trace", True)
 
     def _complaint(self, name: str, value: Any) -> str | None:
         is_number = isinstance(value, Real) and not isinstance(value, bool)

@@ -14,6 +14,7 @@ Status = Literal[
     "optimal", "infeasible", "unbounded", "iteration_limit", "time_limit", "numerical_error"
 ]
 BasisState = Literal["basic", "lower", "upper", "zero"]
+Side = Literal["lower", "upper", "both"]
 Kind = Literal["variable", "slack", "artificial"]
 
 
@@ -79,13 +80,38 @@ class Stats(Record):
     presolve: Removed | None = None
 
 
-@dataclass(slots=True)
+@dataclass(kw_only=True)
+class State(Record):
+    """A tableau, with the costs of the phase that takes the next step.
+
+    `matrix` and `values` have a row per name in `basic`, `reduced_costs` an entry per name in
+    `columns`, and `duals` one per constraint. `ratios` are those of the next pivot, null where
+    nothing blocks: by row, or with the dual method by column.
+    """
+
+    phase: int
+    columns: list[str]
+    basic: list[str]
+    matrix: list[list[float]]
+    values: list[float]
+    duals: list[float]
+    reduced_costs: list[float]
+    ratios: list[float | None] | None = None
+
+
+@dataclass(slots=True, kw_only=True)
 class Start(Record):
-    """The basis before the first pivot."""
+    """The basis before the first pivot; with `tableau`, all the fields of a step's `state`."""
 
     phase: int
     objective: float
     basic: list[str]
+    columns: list[str] | None = None
+    matrix: list[list[float]] | None = None
+    values: list[float] | None = None
+    duals: list[float] | None = None
+    reduced_costs: list[float] | None = None
+    ratios: list[float | None] | None = None
 
 
 @dataclass(slots=True)
@@ -101,6 +127,7 @@ class Step(Record):
     step: float
     objective: float
     degenerate: bool
+    state: State | None = None
 
 
 @dataclass(slots=True)
@@ -108,6 +135,44 @@ class Trace(Record):
     start: Start | None = None
     steps: list[Step] = field(default_factory=list)
     truncated: bool = False
+
+
+@dataclass(slots=True, eq=False)
+class Ranging(Record):
+    """A row [low, high] per cost and per right-hand side, over which the basis stays optimal."""
+
+    cost: Floats
+    rhs: Floats
+
+
+@dataclass(slots=True)
+class Conflict(Record):
+    """Bounds that no point meets together. If `irreducible`, dropping any one of them cures that."""
+
+    constraints: dict[str, Side]
+    variables: dict[str, Side]
+    irreducible: bool
+
+
+@dataclass(slots=True)
+class ExactCertificate(Record):
+    kind: Literal["farkas", "ray", "bounds"]
+    vector: list[str] | None = None
+    name: str | None = None
+    of: Literal["variable", "constraint"] | None = None
+
+
+@dataclass(slots=True)
+class Exact(Record):
+    """Fractions as strings. `proved` says that the exact `status` is the result's own."""
+
+    proved: bool
+    status: Literal["optimal", "infeasible", "unbounded"] | None = None
+    objective: str | None = None
+    solution: list[str] | None = None
+    duals: list[str] | None = None
+    certificate: ExactCertificate | None = None
+    pivots: int = 0
 
 
 @dataclass(slots=True, kw_only=True, eq=False)
@@ -127,6 +192,11 @@ class Result(Record):
     certificate: Certificate | None = None
     residuals: Residuals | None = None
     trace: Trace | None = None
+    ranging: Ranging | None = None
+    conflict: Conflict | None = None
+    unique: bool | None = None
+    alternative: Floats | None = None
+    exact: Exact | None = None
     variable_names: tuple[str, ...] | None = field(default=None, repr=False)
     constraint_names: tuple[str, ...] | None = field(default=None, repr=False)
 

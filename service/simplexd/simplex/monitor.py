@@ -44,6 +44,9 @@ class Monitor:
     def elapsed(self) -> float:
         return monotonic() - self.started
 
+    def seconds_left(self) -> float:
+        return self.deadline - monotonic()
+
     def is_late(self) -> bool:
         return monotonic() >= self.deadline
 

@@ -7,6 +7,9 @@ cdef double SNAP
 
 cpdef double objective(Vertex vertex)
 cpdef int phase(Vertex vertex)
+cpdef bint is_dual(Vertex vertex)
+cpdef int variable_count(Vertex vertex)
+cpdef tuple dense_form(Vertex vertex)
 cpdef list basic_variables(Vertex vertex)
 cpdef tuple last_step(Vertex vertex)
 cpdef int artificial_origin(Vertex vertex, int artificial)

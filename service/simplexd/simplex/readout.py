@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import cython
+import numpy as np
 
 from simplexd.simplex.vertex import Vertex
 
@@ -39,6 +42,41 @@ def objective(vertex: Vertex) -> float:
 
 def phase(vertex: Vertex) -> int:
     return vertex.phase
+
+
+def is_dual(vertex: Vertex) -> bool:
+    return vertex.in_dual_method
+
+
+def variable_count(vertex: Vertex) -> int:
+    return vertex.form.variables
+
+
+def dense_form(vertex: Vertex) -> tuple[Any, ...]:
+    """The matrix; the working costs, values and bounds; and each slack's true bounds. Unscaled."""
+    form = vertex.form
+    values = vertex.values
+    matrix = np.zeros((form.rows, form.variables))
+    table = np.empty((4, form.variables))
+    slacks = {}
+    cost_unit = form.cost_scale if vertex.phase == 2 or vertex.in_dual_method else 1.0
+    for variable in range(form.variables):
+        scale = form.scale[variable]
+        for entry in range(form.matrix.start[variable], form.matrix.start[variable + 1]):
+            row = form.matrix.index[entry]
+            matrix[row, variable] = (
+                form.matrix.value[entry] * form.scale[form.structurals + row] / scale
+            )
+        table[0, variable] = vertex.costs.cost[variable] / (scale * cost_unit)
+        table[1, variable] = values.nonbasic[variable] * scale
+        table[2, variable] = values.lower[variable] * scale
+        table[3, variable] = values.upper[variable] * scale
+        if form.structurals <= variable < form.first_artificial:
+            slacks[variable] = (form.lower[variable] * scale, form.upper[variable] * scale)
+    for position in range(form.rows):
+        variable = vertex.basis.basic[position]
+        table[1, variable] = values.basic[position] * form.scale[variable]
+    return matrix, *table, slacks
 
 
 def basic_variables(vertex: Vertex) -> list[int]:

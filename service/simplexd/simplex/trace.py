@@ -9,18 +9,27 @@ from simplexd.model.problem import Problem
 from simplexd.model.result import Kind, Start, Step, Trace
 from simplexd.simplex import readout
 from simplexd.simplex.monitor import Monitor
+from simplexd.simplex.tableau import Tableau
+
+# A trace with tableaux is also truncated once they hold this many entries in all.
+MOST_TABLEAU_ENTRIES = 4_000_000
 
 
 class Tracer:
     """Follows a monitor until the trace is full."""
 
-    def __init__(self, problem: Problem, monitor: Monitor, most_steps: int) -> None:
+    def __init__(self, problem: Problem, monitor: Monitor, most_steps: int, tableaux: bool) -> None:
         self.trace = Trace()
         self._problem = problem
         self._monitor = monitor
         self._most_steps = most_steps
+        self._with_tableaux = tableaux
+        self._tableau: Tableau | None = None
         self._rows: Sequence[int] = ()
         self._columns: Sequence[int] = ()
+        if tableaux:
+            entries = problem.rows * (problem.columns + 2 * problem.rows) + problem.columns + 1
+            self._most_steps = min(most_steps, MOST_TABLEAU_ENTRIES // entries)
         monitor.on_step = self._observe
 
     def follow(self, rows: Sequence[int], columns: Sequence[int]) -> None:
@@ -29,29 +38,43 @@ class Tracer:
         self._columns = columns
 
     def _observe(self, vertex: Any) -> None:
-        if self.trace.start is None:
+        """Called after each step, and after each rebuild, which may begin another phase."""
+        steps = self.trace.steps
+        if self._monitor.iterations > len(steps):
+            if len(steps) == self._most_steps:
+                self.trace.truncated = True
+                self._monitor.on_step = None
+                return
+            steps.append(self._step(vertex))
+        state = None
+        if self._with_tableaux:
+            names = [self._label(vertex, j)[0] for j in range(readout.variable_count(vertex))]
+            self._tableau = Tableau(vertex, names, self._problem.sense == "max")
+            state = self._tableau.state
+        if steps:
+            steps[-1].state = state
+        else:
             basic = [self._label(vertex, index)[0] for index in readout.basic_variables(vertex)]
             objective = caller_objective(self._problem, vertex)
-            self.trace.start = Start(readout.phase(vertex), objective, basic)
-        if self._monitor.iterations == len(self.trace.steps):
-            return
-        if len(self.trace.steps) == self._most_steps:
-            self.trace.truncated = True
-            self._monitor.on_step = None
-            return
+            shown = vars(state) if state else {"phase": readout.phase(vertex), "basic": basic}
+            self.trace.start = Start(objective=objective, **shown)
+
+    def _step(self, vertex: Any) -> Step:
         entering, leaving, length, degenerate = readout.last_step(vertex)
+        if self._tableau is not None:
+            self._tableau.add_ratios(entering, leaving)
+            if not self.trace.steps and self.trace.start is not None:
+                self.trace.start.ratios = self._tableau.state.ratios
         leaving_name, leaving_kind = self._label(vertex, leaving) if leaving >= 0 else (None, None)
-        self.trace.steps.append(
-            Step(
-                self._monitor.iterations,
-                readout.phase(vertex),
-                *self._label(vertex, entering),
-                leaving_name,
-                leaving_kind,
-                length,
-                caller_objective(self._problem, vertex),
-                degenerate,
-            )
+        return Step(
+            self._monitor.iterations,
+            readout.phase(vertex),
+            *self._label(vertex, entering),
+            leaving_name,
+            leaving_kind,
+            length,
+            caller_objective(self._problem, vertex),
+            degenerate,
         )
 
     def _label(self, vertex: Any, variable: int) -> tuple[str, Kind]:

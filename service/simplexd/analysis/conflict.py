@@ -1,0 +1,113 @@
+"""An irreducible infeasible set of bounds and rows.
+
+The sides that a Farkas vector uses are infeasible by themselves. A deletion filter (Chinneck and
+Dravnieks 1991) then drops each in turn. If the rest is feasible it was needed; if not, the new
+Farkas vector cuts the set down further. The dual method's vector is one row of a tableau, which
+in exact arithmetic is already irreducible, so most of these warm solves only confirm it.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from simplexd.analysis.certificates import CANCELLATION
+from simplexd.analysis.stacked import Solver, bounds_of, combine_rows, variant_of
+from simplexd.model.problem import Floats, Problem
+from simplexd.model.result import Basis, Conflict, Result, Side
+
+
+def find_conflict(problem: Problem, result: Result, solve: Solver) -> Conflict:
+    proof = result.certificate
+    assert proof is not None
+    if proof.vector is None:
+        crossed: dict[str, Side] = {str(proof.name): "both"}
+        is_variable = proof.of == "variable"
+        return Conflict({} if is_variable else crossed, crossed if is_variable else {}, True)
+    search = _Search(problem, proof.vector, solve)
+    return search.conflict(is_irreducible=search.filter())
+
+
+class _Search:
+    """`weight` is positive for a lower bound in the set, negative for an upper, else zero."""
+
+    def __init__(self, problem: Problem, farkas: Floats, solve: Solver) -> None:
+        self._whole = problem
+        self._solve = solve
+        self._problem = problem
+        self._columns = np.arange(problem.columns)
+        self._rows = np.arange(problem.rows)
+        self._is_needed = np.zeros(problem.columns + problem.rows, bool)
+        self._weight = np.zeros(0)
+        self._basis: Basis | None = None
+        self._narrow(problem, farkas)
+
+    def filter(self) -> bool:
+        """Return whether every member was shown to be needed."""
+        statuses = {self._try_without(None)}
+        while len(open_members := np.flatnonzero((self._weight != 0) & ~self._is_needed)):
+            if "time_limit" in statuses:
+                break
+            statuses.add(self._try_without(open_members[abs(self._weight[open_members]).argmin()]))
+        return statuses <= {"optimal", "infeasible"}
+
+    def _try_without(self, member: int | None) -> str:
+        lower, upper = bounds_of(self._problem)
+        lower[self._weight <= 0] = -np.inf
+        upper[self._weight >= 0] = np.inf
+        if member is not None:
+            lower[member], upper[member] = -np.inf, np.inf
+            self._is_needed[member] = True
+        rest = variant_of(self._problem, lower, upper, np.zeros(self._problem.columns))
+        found = self._solve(rest, {"method": "dual", "presolve": False, "basis": self._basis})
+        if found.certificate is not None and found.certificate.vector is not None:
+            self._basis = found.basis
+            self._narrow(rest, found.certificate.vector)
+        return found.status
+
+    def _narrow(self, problem: Problem, farkas: Floats) -> None:
+        """Keep only the rows that the vector uses, and the variables that occur in them."""
+        combined, terms = combine_rows(problem, farkas)
+        bound = np.where(combined > 0, problem.upper, problem.lower)
+        # Where the terms cancel, no bound takes part.
+        combined[np.isinf(bound) | (abs(combined) <= CANCELLATION * terms)] = 0.0
+        rows, columns = farkas != 0, terms > 0
+        kept = np.concatenate([columns, rows])
+        self._weight = np.concatenate([-combined, farkas])[kept]
+        self._is_needed = self._is_needed[kept]
+        self._rows, self._columns = self._rows[rows], self._columns[columns]
+        self._problem = _part_of(problem, rows, columns)
+        if self._basis is not None:
+            self._basis = Basis(self._basis.variables[columns], self._basis.constraints[rows])
+
+    def conflict(self, is_irreducible: bool) -> Conflict:
+        names = [
+            *map(self._whole.variable_name, self._columns.tolist()),
+            *map(self._whole.constraint_name, self._rows.tolist()),
+        ]
+        sides: list[dict[str, Side]] = [{}, {}]
+        for member in np.flatnonzero(self._weight).tolist():
+            side: Side = "lower" if self._weight[member] > 0 else "upper"
+            sides[member >= len(self._columns)][names[member]] = side
+        return Conflict(constraints=sides[1], variables=sides[0], irreducible=is_irreducible)
+
+
+def _part_of(problem: Problem, rows: NDArray[np.bool_], columns: NDArray[np.bool_]) -> Problem:
+    """`columns` must include every variable that occurs in `rows`."""
+    kept = rows[problem.row_index]
+    lengths = np.bincount(problem.entry_columns()[kept], minlength=problem.columns)[columns]
+    return replace(
+        problem,
+        cost=problem.cost[columns],
+        lower=problem.lower[columns],
+        upper=problem.upper[columns],
+        row_lower=problem.row_lower[rows],
+        row_upper=problem.row_upper[rows],
+        column_start=np.concatenate([[0], lengths.cumsum()]),
+        row_index=(rows.cumsum() - 1)[problem.row_index[kept]],
+        coefficients=problem.coefficients[kept],
+        variable_names=None,
+        constraint_names=None,
+    )

@@ -1,0 +1,1 @@
+"""Proving a verdict in rational arithmetic, from the basis that floating point found."""

@@ -1,0 +1,26 @@
+cimport cython
+from simplexd.linalg.arithmetic cimport inf
+from simplexd.linalg.memory cimport Storage
+from simplexd.simplex.form cimport Form
+from simplexd.simplex.monitor cimport Monitor
+from simplexd.simplex.program cimport Program, Solution
+from simplexd.simplex.states cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from simplexd.simplex.values cimport Values
+from simplexd.simplex.vertex cimport Vertex
+
+cdef double NOISE
+
+@cython.final
+cdef class Ranger(Storage):
+    cdef Program program
+    cdef Form form
+    cdef Vertex vertex
+    cdef Values values
+    cdef double fall, rise
+
+    cdef double _side(self, int row, int slack_state) noexcept nogil
+    cdef void _limit(self, double room, double rate) noexcept nogil
+    cdef void _limit_by_reduced_cost(self, int variable, double rate) noexcept nogil
+    cdef void _limit_basic_cost(self, int position) noexcept nogil
+    cdef int _limit_loose_side(self, int position) noexcept nogil
+    cdef void _limit_held_side(self, int slack) noexcept nogil

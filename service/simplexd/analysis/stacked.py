@@ -1,0 +1,64 @@
+"""A problem's variables and rows as one list of bounded quantities: x first, then Ax."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from simplexd.model.problem import Floats, Problem
+from simplexd.model.result import Basis, Result
+
+# Solves a problem with these options, within the time that the caller's solve has left.
+Solver = Callable[[Problem, dict[str, Any]], Result]
+
+
+def bounds_of(problem: Problem) -> tuple[Floats, Floats]:
+    return (
+        np.concatenate([problem.lower, problem.row_lower]),
+        np.concatenate([problem.upper, problem.row_upper]),
+    )
+
+
+def states_of(basis: Basis) -> NDArray[np.object_]:
+    return np.concatenate([basis.variables, basis.constraints])
+
+
+def variant_of(problem: Problem, lower: Floats, upper: Floats, cost: Floats) -> Problem:
+    """A nameless minimisation over the same matrix."""
+    split = problem.columns
+    return replace(
+        problem,
+        cost=cost,
+        lower=lower[:split],
+        upper=upper[:split],
+        row_lower=lower[split:],
+        row_upper=upper[split:],
+        sense="min",
+        offset=0.0,
+        variable_names=None,
+        constraint_names=None,
+    )
+
+
+def combine_rows(problem: Problem, weights: Floats) -> tuple[Floats, Floats]:
+    """A' weights, and for each entry the sum of its terms' sizes."""
+    return _sums(
+        problem.entry_columns(), problem.coefficients * weights[problem.row_index], problem.columns
+    )
+
+
+def combine_columns(problem: Problem, weights: Floats) -> tuple[Floats, Floats]:
+    """A weights, and for each entry the sum of its terms' sizes."""
+    terms = problem.coefficients * weights[problem.entry_columns()]
+    return _sums(problem.row_index, terms, problem.rows)
+
+
+def _sums(lines: NDArray[Any], terms: Floats, size: int) -> tuple[Floats, Floats]:
+    sums, sizes = (
+        np.bincount(lines, each, size).astype(np.float64) for each in (terms, abs(terms))
+    )
+    return sums, sizes

@@ -1,0 +1,47 @@
+"""Having HiGHS confirm a conflict."""
+
+import highspy
+import numpy as np
+
+from tests.support.models import INF, build, matrix_of
+from tests.support.peer import load
+
+
+def _bounds(names, lower, upper, members):
+    sides = np.array([members.get(name, "") for name in names], str)
+    return (
+        np.where(np.isin(sides, ["lower", "both"]), lower, -INF),
+        np.where(np.isin(sides, ["upper", "both"]), upper, INF),
+    )
+
+
+def _is_feasible(highs):
+    for presolve in ("off", "on"):
+        highs.setOptionValue("presolve", presolve)
+        highs.run()
+        status = highs.getModelStatus()
+        if status in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible):
+            return status == highspy.HighsModelStatus.kOptimal
+        highs.clearSolver()
+    return None
+
+
+def doubts(problem, conflict):
+    """What HiGHS does not confirm: that the set is infeasible, and that each member is needed."""
+    names = problem.all_variable_names(), problem.all_constraint_names()
+    lower, upper = _bounds(names[0], problem.lower, problem.upper, conflict.variables)
+    sides = _bounds(names[1], problem.row_lower, problem.row_upper, conflict.constraints)
+    rows = np.flatnonzero(np.isfinite(sides[0]) | np.isfinite(sides[1]))
+    matrix = matrix_of(problem)[rows]
+    part = build(np.zeros(problem.columns), matrix, sides[0][rows], sides[1][rows], lower, upper)
+    highs = load(part)
+    found = [] if _is_feasible(highs) is False else ["the set is not infeasible"]
+    for index in np.flatnonzero(np.isfinite(lower) | np.isfinite(upper)).tolist():
+        highs.changeColBounds(index, -INF, INF)
+        found += [] if _is_feasible(highs) else [f"variable {names[0][index]} is not needed"]
+        highs.changeColBounds(index, lower[index], upper[index])
+    for index, row in enumerate(rows):
+        highs.changeRowBounds(index, -INF, INF)
+        found += [] if _is_feasible(highs) else [f"constraint {names[1][row]} is not needed"]
+        highs.changeRowBounds(index, sides[0][row], sides[1][row])
+    return found
