@@ -1,7 +1,7 @@
 """Feeds a reader mutated input. Inputs that crash it, or hang it, are saved under build/fuzz."""
 
 import argparse
-import faulthandler
+import signal
 import sys
 import time
 import traceback
@@ -15,7 +15,7 @@ HANG_SECONDS = 20
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("reader", choices=FORMATS)
-    parser.add_argument("--seconds", type=float, default=600)
+    parser.add_argument("--seconds", type=float, default=600, help="of processor time")
     parser.add_argument("--seed", type=int, default=1)
     given = parser.parse_args()
     folder = Path("build/fuzz")
@@ -24,12 +24,12 @@ def main() -> int:
     sys.unraisablehook = lambda report: unraisable.append(report.exc_value)
     faults: set[str] = set()
     tried = accepted = 0
-    deadline = time.monotonic() + given.seconds
+    deadline = time.process_time() + given.seconds
     with (folder / f"{given.reader}-last").open("wb", buffering=0) as last:
         for tried, data in enumerate(mutations(given.reader, given.seed), 1):
             last.seek(0)
             last.truncate(last.write(data))
-            faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
+            signal.setitimer(signal.ITIMER_VIRTUAL, HANG_SECONDS)  # unhandled, so it ends the run
             try:
                 accepted += exercise(data)
                 if unraisable:
@@ -40,7 +40,7 @@ def main() -> int:
                     faults.add(place)
                     (folder / f"{given.reader}-{tried}").write_bytes(data)
                     print(f"input {tried}: {place}: {error}", flush=True)
-            if time.monotonic() > deadline:
+            if time.process_time() > deadline:
                 break
     print(f"{given.reader}: {tried:,} inputs, {accepted:,} read, {len(faults)} kinds of fault")
     return int(bool(faults))

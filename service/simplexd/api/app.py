@@ -7,6 +7,7 @@ from fastapi import FastAPI
 from simplexd.api import health, jobs, solving
 from simplexd.api.errors import install_error_handlers
 from simplexd.api.openapi import install_schema
+from simplexd.api.pages import install_pages
 from simplexd.model.version import VERSION
 
 
@@ -17,6 +18,7 @@ def create_app(operations_only: bool = False) -> FastAPI:
         summary="Solves linear programs, and proves each verdict on the caller's own model.",
         version=VERSION,
         openapi_url=None if operations_only else "/openapi.json",
+        docs_url=None,
         redoc_url=None,
         redirect_slashes=False,
         generate_unique_id_function=lambda route: route.name,
@@ -24,6 +26,7 @@ def create_app(operations_only: bool = False) -> FastAPI:
     if not operations_only:
         app.include_router(solving.router)
         app.include_router(jobs.router)
+        install_pages(app)
     app.include_router(health.router)
     install_error_handlers(app)
     install_schema(app)
