@@ -15,7 +15,7 @@ COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLAR
 PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile
 SOLVER_TESTS := tests/linalg tests/simplex tests/presolve tests/analysis tests/formats
 
-.PHONY: serve test lint build checked openapi bench bench-jobs bench-reading faults fuzz clean
+.PHONY: serve test lint build checked openapi bench bench-service bench-jobs bench-reading faults fuzz clean
 
 serve: build
 	$(BIN)/simplexd serve $(ARGS)
@@ -36,6 +36,9 @@ openapi: build
 bench: build
 	@test -n "$(MODELS)" || { echo "Name a folder of MPS files: make bench MODELS=path"; exit 2; }
 	$(BIN)/python -m benchmarks.solvers $(MODELS) $(ARGS)
+
+bench-service: build
+	$(BIN)/python -m benchmarks.service $(ARGS)
 
 bench-jobs: build
 	$(BIN)/python -m benchmarks.jobs

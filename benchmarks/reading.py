@@ -28,7 +28,8 @@ def peak(): return int(open('/proc/self/status').read().split('VmHWM:')[1].split
 simplexd.solve({'c': [1]})
 before, times = peak(), []
 for _ in range(2):
-    started = time.perf_counter(); simplexd.read(sys.argv[1]); times.append(time.perf_counter() - started)
+    started = time.perf_counter(); simplexd.read(sys.argv[1])
+    times.append(time.perf_counter() - started)
     memory = peak() - before if len(times) == 1 else memory
 print(min(times), memory)
 """
@@ -66,8 +67,10 @@ def measure_growth(folder: Path, server: Server) -> None:
                     ).raise_for_status(),
                 )
                 print(
-                    f"{form:6} {time_1:6.2f} s {memory_1:5.0f} MB {time_2:8.2f} s {memory_2:5.0f} MB "
-                    f"{time_2 / time_1:8.1f}x {memory_2 / memory_1:5.1f}x {slowest * 1e3:10.0f} ms",
+                    f"{form:6} {time_1:6.2f} s {memory_1:5.0f} MB "
+                    f"{time_2:8.2f} s {memory_2:5.0f} MB "
+                    f"{time_2 / time_1:8.1f}x {memory_2 / memory_1:5.1f}x "
+                    f"{slowest * 1e3:10.0f} ms",
                     flush=True,
                 )
 

@@ -1,29 +1,66 @@
 """Solve linear programs, with every verdict checked on the caller's own model.
 
-The names in `__all__` are the public interface. The subpackages are internal.
+The names in `__all__`, and `simplexd.pulp.Simplexd`, are the public interface. All other modules
+are internal.
 """
+
+from typing import TYPE_CHECKING, Any
 
 from simplexd.library import read, solve
 from simplexd.model.errors import (
+    ConflictError,
     InvalidModelError,
     InvalidOptionError,
+    NotFoundError,
+    NotReadyError,
+    QueueFullError,
     SimplexdError,
     TooLargeError,
+    UnauthorizedError,
+    UnreachableError,
     UnreadableError,
+    WaitTimeoutError,
+    WorkerDiedError,
 )
 from simplexd.model.problem import Problem
-from simplexd.model.result import Result
+from simplexd.model.result import Event, Job, Result
 from simplexd.model.version import VERSION as __version__  # noqa: N811
+from simplexd.scipy_style import linprog
+
+if TYPE_CHECKING:
+    from simplexd.client import AsyncClient, Client
 
 __all__ = [
+    "AsyncClient",
+    "Client",
+    "ConflictError",
+    "Event",
     "InvalidModelError",
     "InvalidOptionError",
+    "Job",
+    "NotFoundError",
+    "NotReadyError",
     "Problem",
+    "QueueFullError",
     "Result",
     "SimplexdError",
     "TooLargeError",
+    "UnauthorizedError",
+    "UnreachableError",
     "UnreadableError",
+    "WaitTimeoutError",
+    "WorkerDiedError",
     "__version__",
+    "linprog",
     "read",
     "solve",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """The clients load httpx, so they are imported when first asked for."""
+    if name in ("AsyncClient", "Client"):
+        from simplexd import client
+
+        return getattr(client, name)
+    raise AttributeError(f"module 'simplexd' has no attribute {name!r}")

@@ -210,7 +210,7 @@ class _Solve:
         """A further solve for an analysis. It counts against the time limit, and nothing else."""
         self._monitor.check_in(None)
         watch = self._watch and Watch(lambda _: self._report(None), self._watch.seconds)
-        tolerances = {
+        tolerances: dict[str, Any] = {
             "feasibility_tolerance": self._options.feasibility_tolerance,
             "optimality_tolerance": self._options.optimality_tolerance,
         }

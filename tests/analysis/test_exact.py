@@ -87,7 +87,7 @@ def test_every_verdict_of_seeded_models_is_proved():
 def test_exact_pivots_reach_the_verdict_from_any_basis_even_a_singular_one():
     pivots = 0
     for seed in (seed for seed in range(400) if seed % 8 != 7):
-        problem, status, objective = judged_problem(seed)
+        problem, status, _ = judged_problem(seed)
         states = ["basic"] * problem.rows + ["upper"] * problem.columns
         model = ExactModel(problem, lambda: None)
         simplex = ExactSimplex(model, states)

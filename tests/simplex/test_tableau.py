@@ -67,5 +67,5 @@ def test_each_tableau_leads_to_the_next_by_the_least_ratio(options):
 
 
 def test_a_large_model_is_refused_a_tableau():
-    with pytest.raises(simplexd.TooLargeError, match="options.tableau"):
+    with pytest.raises(simplexd.TooLargeError, match="at most 50 rows"):
         solve_problem(hard_problem(51), Options(tableau=True), Limits())

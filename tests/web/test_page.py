@@ -1,4 +1,4 @@
-"""The page in headless Chromium. Set SIMPLEXD_SCREENSHOTS to a folder to keep a picture of each state."""
+"""The page in headless Chromium. SIMPLEXD_SCREENSHOTS names a folder for a picture of each state."""
 
 import gzip
 import json
@@ -129,13 +129,21 @@ def test_unbounded(page):
 def test_malformed(page):
     solve(page, "decimal comma", model="Minimize\n x\nSubject To\n x >= 1,5\nEnd")
     page.get_by_role("button", name="Go to line 4").click()
-    assert page.evaluate("model.value.slice(model.selectionStart, model.selectionEnd)") == " x >= 1,5"
+    assert (
+        page.evaluate("model.value.slice(model.selectionStart, model.selectionEnd)") == " x >= 1,5"
+    )
 
 
-@pytest.mark.parametrize(("lower", "verdict"), [(1, "Optimal"), (9, "Infeasible"), ("x", "Invalid")])
+@pytest.mark.parametrize(
+    ("lower", "verdict"), [(1, "Optimal"), (9, "Infeasible"), ("x", "Invalid")]
+)
 def test_names_that_are_html_stay_text(page, lower, verdict):
     terms = {MARKUP: 1, "__proto__": 1}
-    row = {"name": f"</td>{MARKUP}", "terms": terms | {MARKUP: 1 if lower != "x" else "x"}, "upper": 5}
+    row = {
+        "name": f"</td>{MARKUP}",
+        "terms": terms | {MARKUP: 1 if lower != "x" else "x"},
+        "upper": 5,
+    }
     problem = {"sense": "max", "objective": terms, "constraints": [row]}
     bounds = {MARKUP: [lower if lower != "x" else 0, None]}
     solve(page, verdict, model=json.dumps({"problem": problem | {"bounds": bounds}}))
@@ -179,7 +187,11 @@ def test_phone_width(page):
 
 
 def test_a_dropped_or_packed_file(page):
-    packed = {"name": "m.mps.gz", "mimeType": "application/gzip", "buffer": gzip.compress(MPS.encode())}
+    packed = {
+        "name": "m.mps.gz",
+        "mimeType": "application/gzip",
+        "buffer": gzip.compress(MPS.encode()),
+    }
     page.set_input_files("#file", packed)
     expect(page.locator("#curl")).to_contain_text("@m.mps.gz")
     solve(page, "the minimum is 64")

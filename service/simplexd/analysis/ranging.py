@@ -102,7 +102,7 @@ class Ranger(Storage):
             self._limit_by_reduced_cost(self.vertex.row.index[entry], self.vertex.row.value[entry])
 
     def _limit_loose_side(self, position: int) -> int:
-        """The nearest bound of a basic row may move up to its activity. Returns the slack's side."""
+        """The nearest bound of a basic row may move up to its activity. Returns which it is."""
         below = self.values.basic[position] - self.values.basic_lower[position]
         above = self.values.basic_upper[position] - self.values.basic[position]
         if self.values.basic_lower[position] == self.values.basic_upper[position]:

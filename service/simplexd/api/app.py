@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fastapi import FastAPI
 
-from simplexd.api import health, jobs, solving
+from simplexd.api import health, jobs, mathopt, solving
 from simplexd.api.errors import install_error_handlers
 from simplexd.api.openapi import install_schema
 from simplexd.api.pages import install_pages
@@ -26,6 +26,7 @@ def create_app(operations_only: bool = False) -> FastAPI:
     if not operations_only:
         app.include_router(solving.router)
         app.include_router(jobs.router)
+        app.include_router(mathopt.router)
         install_pages(app)
     app.include_router(health.router)
     install_error_handlers(app)

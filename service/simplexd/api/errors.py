@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import orjson
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
+from starlette.types import Scope
 
+from simplexd.formats.mathopt.reply import google_error
 from simplexd.model.errors import (
     InvalidOptionError,
     NotFoundError,
@@ -19,7 +22,9 @@ from simplexd.model.locations import location_of
 from simplexd.workers.frames import Answer
 from simplexd.workers.tasks import error_answer
 
+MATHOPT_PATH = "/v1/mathopt:solveMathOptModel"
 CALLER_HUNG_UP = 499  # nginx's status for this; it is only ever logged
+UNEXPECTED = SimplexdError("The request failed; the service's log says how.")
 _HEADERS = {
     401: {"WWW-Authenticate": "Bearer"},
     429: {"Retry-After": "1"},
@@ -27,14 +32,18 @@ _HEADERS = {
 }
 
 
-def respond(answer: Answer) -> Response:
+def respond(answer: Answer, scope: Scope) -> Response:
+    """On the MathOpt route, and only there, an error takes Google's shape."""
+    if answer.status >= 400 and scope["path"] == MATHOPT_PATH:
+        document = google_error(answer.status, orjson.loads(answer.body)["detail"])
+        answer = Answer(document["error"]["code"], orjson.dumps(document), answer.verdict)
     return Response(answer.body, answer.status, _HEADERS.get(answer.status), answer.media_type)
 
 
 def install_error_handlers(app: FastAPI) -> None:
     @app.exception_handler(SimplexdError)
-    async def ours(_: Request, error: SimplexdError) -> Response:
-        return respond(error_answer(error))
+    async def ours(request: Request, error: SimplexdError) -> Response:
+        return respond(error_answer(error), request.scope)
 
     @app.exception_handler(HTTPException)
     async def routing(request: Request, error: HTTPException) -> Response:
@@ -43,20 +52,20 @@ def install_error_handlers(app: FastAPI) -> None:
             404: NotFoundError(f"There is no route {path}; /docs lists the routes."),
             405: WrongMethodError(f"{path} does not take {request.method}."),
         }.get(error.status_code, UnreadableError(error.detail))
-        response = respond(error_answer(problem))
+        response = respond(error_answer(problem), request.scope)
         response.headers.update(error.headers or {})
         return response
 
     @app.exception_handler(RequestValidationError)
-    async def parameters(_: Request, error: RequestValidationError) -> Response:
+    async def parameters(request: Request, error: RequestValidationError) -> Response:
         first = error.errors()[0]
         location = location_of(first["loc"])
-        return respond(error_answer(InvalidOptionError.at(location, first["msg"])))
+        return respond(error_answer(InvalidOptionError.at(location, first["msg"])), request.scope)
 
     @app.exception_handler(ClientDisconnect)
     async def hung_up(_: Request, __: ClientDisconnect) -> Response:
         return Response(status_code=CALLER_HUNG_UP)
 
     @app.exception_handler(Exception)
-    async def unexpected(_: Request, __: Exception) -> Response:
-        return respond(error_answer(SimplexdError("The request failed; the log says how.")))
+    async def unexpected(request: Request, _: Exception) -> Response:
+        return respond(error_answer(UNEXPECTED), request.scope)

@@ -19,8 +19,9 @@ from simplexd.api.openapi import model_request, problems
 from simplexd.api.parameters import Parameters, split_query
 from simplexd.api.service import service_of
 from simplexd.formats.reply import to_json
-from simplexd.jobs.records import Job, State, Submission
+from simplexd.jobs.records import Job, Submission
 from simplexd.model.errors import NotFoundError, NotReadyError
+from simplexd.model.result import JobState
 from simplexd.workers.frames import Task
 
 router = APIRouter(prefix="/v1/jobs", tags=["Jobs"], responses=problems(401, 422, 503))
@@ -41,7 +42,7 @@ class Waiting(Parameters):
 
 
 class Listing(Parameters):
-    state: Annotated[State | None, Field(json_schema_extra=replies.without_null)] = None
+    state: Annotated[JobState | None, Field(json_schema_extra=replies.without_null)] = None
     limit: Annotated[int, Field(ge=1, le=1000)] = 100
     cursor: Annotated[str, Field(pattern=r"^[0-9]{0,18}$")] = ""
     """The `next_cursor` of the page before."""
@@ -73,11 +74,9 @@ async def submit_job(
     placing, query = split_query(received.query, Placing)
     priority = placing.priority
     task = Task("check", query, body, settings.job_time_limit, settings.max_job_time_limit)
-    checked = service.inline.attempt(task) or await while_connected(
-        request.receive, service.pool.run(task, "read")
-    )
+    checked = await service.perform(task, request.receive, "read")
     if checked.status != 200:
-        return respond(checked)
+        return respond(checked, request.scope)
     job = await service.jobs.submit(
         Submission(
             owner=request.scope["owner"],

@@ -16,6 +16,7 @@ from pydantic.json_schema import models_json_schema
 from simplexd.api import examples
 from simplexd.api.replies import ProblemDetails
 from simplexd.formats.json_schema import MatrixProblem, NamedProblem, TextProblem
+from simplexd.formats.mathopt.schema import SolveMathOptModelRequest
 from simplexd.model.options import LARGEST_COUNT, OPTION_NAMES, TOLERANCE_RANGE, Options
 from simplexd.workers.tasks import PROBLEM_JSON
 
@@ -140,7 +141,7 @@ def _add_security(schema: dict[str, Any]) -> None:
 
 def _add_components(components: dict[str, Any]) -> None:
     _, definitions = models_json_schema(
-        [(BatchRequest, "validation"), (ProblemDetails, "validation")],
+        [(each, "validation") for each in (BatchRequest, ProblemDetails, SolveMathOptModelRequest)],
         ref_template=_SCHEMAS + "{model}",
     )
     schemas = definitions["$defs"]

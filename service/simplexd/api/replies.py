@@ -8,8 +8,16 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict
 
 from simplexd.api.examples import RESULT
-from simplexd.jobs.records import State
-from simplexd.model.result import BasisState, Conflict, Progress, Residuals, Stats, Status, Trace
+from simplexd.model.result import (
+    BasisState,
+    Conflict,
+    JobState,
+    Progress,
+    Residuals,
+    Stats,
+    Status,
+    Trace,
+)
 
 Vector = list[float] | dict[str, float]
 Fractions = list[str] | dict[str, str]
@@ -141,7 +149,7 @@ class BatchResults(Reply):
 
 class JobSummary(Reply):
     id: str
-    state: State
+    state: JobState
     """A model that is infeasible, or stopped at a limit, is `done`."""
     priority: int
     attempts: int
@@ -160,6 +168,22 @@ class Job(JobSummary):
 class JobPage(Reply):
     jobs: list[JobSummary]
     next_cursor: str | None
+
+
+class MathOptReply(Reply):
+    result: dict[str, Any]
+    """MathOpt's SolveResultProto."""
+    messages: list[str]
+
+
+class GoogleStatus(Reply):
+    code: int
+    message: str
+    status: str
+
+
+class GoogleError(Reply):
+    error: GoogleStatus
 
 
 class Health(Reply):

@@ -93,7 +93,7 @@ async def _listen(
     settings = service.settings
     server = _Server(
         uvicorn.Config(
-            Gateway(create_app(operations_only=not takes_solves), service),
+            Gateway(create_app(operations_only=not takes_solves), service, takes_solves),
             interface="asgi3",
             http="httptools",
             ws="none",

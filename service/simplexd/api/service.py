@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from fastapi import Request
+from starlette.types import Receive
 
+from simplexd.api.bodies import while_connected
 from simplexd.jobs.service import Jobs
 from simplexd.model.errors import NotReadyError, StartupError
 from simplexd.settings import Settings
 from simplexd.telemetry.metrics import Metrics
-from simplexd.workers.frames import Task
+from simplexd.workers.frames import Answer, Task
 from simplexd.workers.inline import Inline
-from simplexd.workers.pool import Pool
+from simplexd.workers.pool import Lane, Pool
 
 
 class Service:
@@ -27,6 +29,12 @@ class Service:
         """A task for a route that answers on the same connection."""
         time_limits = self.settings.solve_time_limit, self.settings.max_solve_time_limit
         return Task(action, query, body, *time_limits, arguments)
+
+    async def perform(self, task: Task, receive: Receive, lane: Lane = "solve") -> Answer:
+        """Here if it is tiny, else in the pool for as long as its caller stays connected."""
+        return self.inline.attempt(task) or await while_connected(
+            receive, self.pool.run(task, lane)
+        )
 
     async def start(self) -> None:
         await self.jobs.prepare()

@@ -33,7 +33,7 @@ class Conversion(Parameters):
 async def answer_solve(service: Service, scope: Scope, receive: Receive) -> Answer:
     received = await receive_model(scope, receive, service.limits)
     task = service.task("solve", received.query, received.body)
-    return service.inline.attempt(task) or await while_connected(receive, service.pool.run(task))
+    return await service.perform(task, receive)
 
 
 @router.post("/solve", response_model=replies.SolveResult, openapi_extra=model_request())
@@ -43,7 +43,9 @@ async def solve(request: Request) -> Response:
     The body is JSON, or a model file with the options in the query. Its content decides which,
     and gzip and bzip2 are unpacked. Nothing is stored, and hanging up cancels the solve.
     """
-    return respond(await answer_solve(service_of(request), request.scope, request.receive))
+    return respond(
+        await answer_solve(service_of(request), request.scope, request.receive), request.scope
+    )
 
 
 @router.post("/batch", response_model=replies.BatchResults, openapi_extra=BATCH_REQUEST)
@@ -58,7 +60,7 @@ async def solve_batch(request: Request) -> Response:
     shares = max(shares, 1)
     tasks = [service.task("batch", received.query, received.body, n, shares) for n in range(shares)]
     answers = await while_connected(request.receive, service.pool.run_all(tasks))
-    return respond(_merged(answers))
+    return respond(_merged(answers), request.scope)
 
 
 def _merged(answers: list[Answer]) -> Answer:
@@ -92,4 +94,5 @@ async def convert(request: Request) -> Response:
             message = "a conversion takes only `to`, `form` and `relax_integrality`"
             raise InvalidOptionError.at(location_of(["query", name]), message)
     task = service.task("convert", query, received.body, wanted.to, wanted.form)
-    return respond(await while_connected(request.receive, service.pool.run(task, "read")))
+    answer = await while_connected(request.receive, service.pool.run(task, "read"))
+    return respond(answer, request.scope)

@@ -8,7 +8,7 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from simplexd.cli import converting, serving
+from simplexd.cli import converting, serving, solving
 from simplexd.cli.console import BAD_USAGE, FAILED, complain
 from simplexd.model.errors import SimplexdError
 from simplexd.model.version import VERSION
@@ -19,6 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=f"simplexd {VERSION}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     serving.add_commands(commands.add_parser)
+    solving.add_command(commands.add_parser)
     converting.add_command(commands.add_parser)
     given = parser.parse_args(arguments)
     try:

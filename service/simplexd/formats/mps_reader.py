@@ -236,7 +236,8 @@ class MpsReader(Storage):
                     raise line_error(
                         self.entry_lines[entry],
                         f"column {quote(self.columns.name(column))} already has an entry in row "
-                        f"{quote(self.rows.name(row))}, on line {self.entry_lines[latest[row] - 1]}",
+                        f"{quote(self.rows.name(row))}, "
+                        f"on line {self.entry_lines[latest[row] - 1]}",
                     )
                 latest[row] = entry + 1
                 entry = following[entry] - 1

@@ -157,7 +157,8 @@ def number_names(mentions: list[str]) -> tuple[list[int], list[str]]:
     On a large model a dict would miss the processor's cache four times a name, and this once.
     """
     table = NameTable(Source("".join(mentions)))
-    numbers, names = [], []
+    numbers: list[int] = []
+    names: list[str] = []
     end = 0
     for name in mentions:
         start = end

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Any, Literal
+from typing import Any
 
 import orjson
 
-# queued: waits for a worker. running: an attempt holds it. done: has a result, whatever its status.
-# failed: has an error. cancelled: was stopped by its owner. The last three never change.
-State = Literal["queued", "running", "done", "failed", "cancelled"]
+from simplexd.model.result import JobState
+
 UNFINISHED = ("queued", "running")
 MOST_ATTEMPTS = 3
 
@@ -30,7 +29,7 @@ class Submission:
 class Job:
     number: int
     id: str
-    state: State
+    state: JobState
     priority: int
     attempts: int
     created_at: float

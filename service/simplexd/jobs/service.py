@@ -15,11 +15,12 @@ from simplexd.jobs.changes import QUEUE, Changes, next_change
 from simplexd.jobs.database import Database
 from simplexd.jobs.dispatch import Dispatcher
 from simplexd.jobs.local import LocalDispatcher
-from simplexd.jobs.records import Job, State, Submission
+from simplexd.jobs.records import Job, Submission
 from simplexd.jobs.runner import Runner
 from simplexd.jobs.sqlite import SqliteDatabase
 from simplexd.jobs.store import Store
 from simplexd.model.errors import NotFoundError, NotReadyError, StartupError, quote
+from simplexd.model.result import JobState
 from simplexd.settings import SQLITE_PREFIX, Settings
 from simplexd.telemetry.metrics import Metrics
 from simplexd.workers.pool import Pool
@@ -95,7 +96,7 @@ class Jobs:
         return await self._on_job(self._store.get, owner, job_id)
 
     async def newest(
-        self, owner: str, state: State | None, before: int | None, count: int
+        self, owner: str, state: JobState | None, before: int | None, count: int
     ) -> list[Job]:
         return await self._call(lambda: self._store.newest(owner, state, before, count))
 

@@ -14,9 +14,10 @@ from sqlalchemy import ColumnElement, Connection, delete, func, insert, or_, sel
 from sqlalchemy.exc import IntegrityError
 
 from simplexd.jobs.database import Database
-from simplexd.jobs.records import UNFINISHED, Job, State, Submission
+from simplexd.jobs.records import UNFINISHED, Job, Submission
 from simplexd.jobs.tables import jobs, requests, results
 from simplexd.model.errors import ConflictError, QueueFullError
+from simplexd.model.result import JobState
 
 _COLUMNS = [jobs.c[field.name] for field in fields(Job) if field.name != "result"]
 _WITH_RESULT = select(*_COLUMNS, results.c.body).outerjoin(results)
@@ -99,7 +100,9 @@ class Store:
             row = connection.execute(_WITH_RESULT.where(self._owned(owner, job_id))).first()
         return None if row is None else Job(*row)
 
-    def newest(self, owner: str, state: State | None, before: int | None, count: int) -> list[Job]:
+    def newest(
+        self, owner: str, state: JobState | None, before: int | None, count: int
+    ) -> list[Job]:
         query = select(*_COLUMNS).where(jobs.c.owner == owner, self._is_kept)
         if state is not None:
             query = query.where(jobs.c.state == state)

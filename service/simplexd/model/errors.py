@@ -103,8 +103,26 @@ class ConflictError(SimplexdError):
     status = 409
 
 
+class UnreachableError(SimplexdError):
+    """Raised by a client: no simplexd service answered."""
+
+    kind = "unreachable"
+    title = "Service unreachable"
+    status = 503
+
+
+class WaitTimeoutError(SimplexdError, TimeoutError):
+    """Raised by a client: the job had not ended when the wait did. It goes on."""
+
+    kind = "wait-timeout"
+    title = "Job still running"
+    status = 408
+
+
 class StartupError(SimplexdError):
     """The service cannot start as it is set up. No caller ever sees this one."""
+
+    kind = "startup"
 
 
 class NotFoundError(SimplexdError):

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from simplexd.model.errors import SimplexdError
 from simplexd.model.problem import Floats
 
 Status = Literal[
     "optimal", "infeasible", "unbounded", "iteration_limit", "time_limit", "numerical_error"
 ]
 BasisState = Literal["basic", "lower", "upper", "zero"]
+# queued: waits for a worker. running: an attempt holds it. done: has a result, whatever its status.
+# failed: has an error. cancelled: was stopped by its owner. The last three never change.
+JobState = Literal["queued", "running", "done", "failed", "cancelled"]
 Side = Literal["lower", "upper", "both"]
 Kind = Literal["variable", "slack", "artificial"]
 
@@ -147,7 +152,7 @@ class Ranging(Record):
 
 @dataclass(slots=True)
 class Conflict(Record):
-    """Bounds that no point meets together. If `irreducible`, dropping any one of them cures that."""
+    """Bounds that no point meets together. If `irreducible`, dropping any one cures that."""
 
     constraints: dict[str, Side]
     variables: dict[str, Side]
@@ -208,3 +213,33 @@ class Progress(Record):
     phase: int
     iteration: int
     objective: float | None
+
+
+@dataclass(slots=True, kw_only=True)
+class Job(Record):
+    """A job as a client sees it. `result` is set once it is done, and `error` if it failed."""
+
+    id: str
+    state: JobState
+    priority: int
+    attempts: int
+    created_at: datetime
+    started_at: datetime | None = None
+    finished_at: datetime | None = None
+    progress: Progress | None = None
+    result: Result | None = None
+    error: SimplexdError | None = None
+
+    @property
+    def has_ended(self) -> bool:
+        return self.state not in ("queued", "running")
+
+
+@dataclass(slots=True)
+class Event(Record):
+    """News of a job. For `state` its `job` is set; otherwise the field that `kind` names."""
+
+    kind: Literal["state", "progress", "result"]
+    job: Job | None = None
+    progress: Progress | None = None
+    result: Result | None = None

@@ -2,13 +2,58 @@
 
 from __future__ import annotations
 
+import asyncio
+import atexit
 import logging
+import sys
+from contextlib import suppress
+from datetime import UTC, datetime
 
+import orjson
 from pythonjsonlogger.core import RESERVED_ATTRS
 from pythonjsonlogger.orjson import OrjsonFormatter
 
 # These say at `info` what our own lines already say.
 _TALKATIVE = ("alembic", "procrastinate", "psycopg", "uvicorn")
+
+_QUIET_ROUTES = frozenset(["/healthz", "/readyz", "/metrics"])
+_FLUSH_SECONDS = 0.05
+
+
+class RequestLog:
+    """A line per request, in the same form as the others but written in bunches.
+
+    The logging module would take a third of the time of a tiny solve.
+    """
+
+    def __init__(self) -> None:
+        self._level = logging.root.level
+        self._lines: list[bytes] = []
+        atexit.register(self._flush)
+
+    def add(self, request_id: str, method: str, route: str, status: int, seconds: float) -> None:
+        if self._level > (logging.DEBUG if route in _QUIET_ROUTES else logging.INFO):
+            return
+        if not self._lines:
+            asyncio.get_running_loop().call_later(_FLUSH_SECONDS, self._flush)
+        line = {
+            "level": "INFO",
+            "logger": "simplexd.requests",
+            "message": "Request",
+            "request_id": request_id,
+            "method": method,
+            "route": route,
+            "status": status,
+            "seconds": int(seconds * 1e6) / 1e6,
+            "time": datetime.now(UTC),
+        }
+        self._lines.append(orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE))
+
+    def _flush(self) -> None:
+        lines, self._lines = self._lines, []
+        with suppress(OSError, ValueError):  # a log that cannot be written stops no request
+            sys.stderr.buffer.write(b"".join(lines))
+            sys.stderr.buffer.flush()
 
 
 def configure_logs(level: str) -> None:

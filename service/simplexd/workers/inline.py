@@ -46,6 +46,6 @@ class Inline:
             answer = self._performer.perform(task)
         except _NotTinyError:
             return None
-        if task.action == "solve":
+        if task.action != "check":
             self._metrics.record_solve("solve", answer.verdict, time.perf_counter() - started)
         return answer

@@ -10,6 +10,8 @@ from typing import Any
 
 from simplexd.conversion import convert
 from simplexd.formats.batch import Batch
+from simplexd.formats.mathopt.reply import mathopt_reply
+from simplexd.formats.mathopt.request import read_mathopt
 from simplexd.formats.reply import result_document, to_json
 from simplexd.formats.request import options_from_query, read_request
 from simplexd.formats.unpacking import unpack
@@ -48,7 +50,12 @@ class Performer:
             if task.action == "solve":
                 request = read_request(task.body, given, self.limits)
                 return result_answer(self._solve(*request, _time_limit(task, request[1])))
-            actions = {"check": self._check, "convert": self._convert, "batch": self._solve_share}
+            actions = {
+                "check": self._check,
+                "convert": self._convert,
+                "batch": self._solve_share,
+                "mathopt": self._solve_mathopt,
+            }
             return actions[task.action](task, given)
         except SimplexdError as error:
             return error_answer(error)
@@ -75,6 +82,13 @@ class Performer:
         converted = convert(read_request(task.body, given, self.limits)[0], to, form)
         media_type = "application/json" if to == "json" else "text/plain"
         return Answer(200, converted, "converted", media_type)
+
+    def _solve_mathopt(self, task: Task, _: dict[str, Any]) -> Answer:
+        """A time limit beyond the route's is cut to it, as is one beyond the caller's patience."""
+        request, problem, options = read_mathopt(task.body, self.limits)
+        time_limit = min(options.time_limit or task.default_time_limit, task.max_time_limit)
+        result = self._solve(problem, options, time_limit)
+        return Answer(200, to_json(mathopt_reply(request, problem, result)), result.status)
 
     def _solve_share(self, task: Task, given: dict[str, Any]) -> Answer:
         """Every so-many-th request of a batch. The answer's lines are its size, then the replies.

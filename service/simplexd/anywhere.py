@@ -1,0 +1,30 @@
+"""Solving here or on a service, for the adapters to other tools."""
+
+from __future__ import annotations
+
+import functools
+import os
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from simplexd.library import solve
+from simplexd.model.result import Result
+
+if TYPE_CHECKING:
+    from simplexd.client import Client
+
+
+@functools.lru_cache(maxsize=8)
+def _client_for(url: str, api_key: str | None, process: int) -> Client:
+    """Kept, since a new client costs far more than a small solve; but never across a fork."""
+    from simplexd.client import Client
+
+    return Client(url, api_key)
+
+
+def solve_at(
+    url: str | None, api_key: str | None, problem: Mapping[str, Any], options: Mapping[str, Any]
+) -> Result:
+    if url is None:
+        return solve(problem, **options)
+    return _client_for(url, api_key, os.getpid()).solve(problem, **options)

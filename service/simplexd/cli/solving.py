@@ -1,0 +1,147 @@
+"""`simplexd solve`."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from simplexd.cli.console import BAD_USAGE, FAILED, complain, read_input, warn
+from simplexd.cli.report import print_report
+from simplexd.formats.json_text import parse_json
+from simplexd.formats.reply import result_document, to_json
+from simplexd.formats.request import option_from_text, read_request, text_of
+from simplexd.model.errors import SimplexdError
+from simplexd.model.limits import IN_PROCESS
+from simplexd.model.options import CHOICES, NUMERIC_OPTIONS, OPTION_NAMES, Options
+from simplexd.model.problem import Problem
+from simplexd.model.result import Progress, Result
+from simplexd.pipeline import Watch, solve_problem
+
+EXIT_CODES = {
+    "optimal": 0,
+    "infeasible": 3,
+    "unbounded": 4,
+    "iteration_limit": 5,
+    "time_limit": 5,
+    "numerical_error": 6,
+}
+_EPILOG = (
+    f"Exit codes: 0 optimal, {FAILED} the service failed or cannot be reached, "
+    f"{BAD_USAGE} bad input, 3 infeasible, 4 unbounded, 5 stopped at a limit, 6 numerical error."
+)
+_HELP = {
+    "method": "auto picks the faster",
+    "pivot_rule": "picks the entering variable, or with the dual the leaving row",
+    "phase1": "how the primal method finds a feasible point",
+    "anti_cycling": "what steps in when the objective stalls",
+    "time_limit": "in seconds",
+    "trace": "list every pivot",
+    "tableau": "list every pivot with its tableau",
+    "ranging": "how far each cost and right-hand side can move",
+    "conflict": "if infeasible, name an irreducible set of rows and bounds",
+    "alternative": "say whether the optimum is unique",
+    "exact": "prove the verdict in rational arithmetic",
+    "relax_integrality": "read integer variables as continuous",
+}
+_REDRAW_SECONDS = 0.1
+
+
+def add_command(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
+    summary = "solve a model, here or on a service"
+    parser = add_parser("solve", help=summary, description=summary, epilog=_EPILOG)
+    parser.add_argument("file", metavar="FILE", help="a JSON, MPS or LP file; - is standard input")
+    parser.add_argument("--url", help="solve as a job there; the key comes from SIMPLEXD_API_KEY")
+    parser.add_argument("--json", action="store_true", help="print the result as the API gives it")
+    parser.add_argument("--all", action="store_true", help="print long tables whole")
+    parser.add_argument(
+        "--basis", metavar="FILE", help="start from the output of an earlier --json"
+    )
+    for name in OPTION_NAMES:
+        flag = "--" + name.replace("_", "-")
+        if name in CHOICES:
+            parser.add_argument(
+                flag, metavar="NAME", help=f"{_HELP[name]}: {', '.join(CHOICES[name])}"
+            )
+        elif name in NUMERIC_OPTIONS:
+            parser.add_argument(flag, metavar="NUMBER", help=_HELP.get(name))
+        elif name in ("presolve", "scaling"):
+            parser.add_argument(flag, action=argparse.BooleanOptionalAction)
+        elif name != "basis":
+            parser.add_argument(flag, action="store_const", const=True, help=_HELP.get(name))
+    parser.set_defaults(run=_run)
+
+
+def _run(given: argparse.Namespace) -> int:
+    flags = {name: value for name in OPTION_NAMES if (value := getattr(given, name)) is not None}
+    for name in flags.keys() & NUMERIC_OPTIONS:
+        flags[name] = option_from_text(name, flags[name], IN_PROCESS)
+    if given.basis:
+        earlier = parse_json(text_of(read_input(given.basis), IN_PROCESS, []), IN_PROCESS)
+        flags["basis"] = earlier.get("basis", earlier) if isinstance(earlier, dict) else earlier
+    problem, options = read_request(read_input(given.file), flags, IN_PROCESS, may_be_bare=True)
+    with _progress_line() as show:
+        if given.url:
+            result = _solve_remotely(given.url, problem, options, show)
+        else:
+            result = solve_problem(problem, options, watch=Watch(show))
+    if result is None:
+        return complain("the job was cancelled on the service", FAILED)
+    if given.json:
+        sys.stdout.buffer.write(to_json(result_document(result)) + b"\n")
+    else:
+        warn(result.warnings)
+        print_report(problem, result, given.all)
+    return EXIT_CODES[result.status]
+
+
+def _solve_remotely(
+    url: str, problem: Problem, options: Options, show: Callable[[Progress], None]
+) -> Result | None:
+    """The job is deleted afterwards, also if this command is interrupted."""
+    from simplexd.client import Client
+
+    chosen: dict[str, Any] = {k: v for k, v in vars(options).items() if v != getattr(Options, k)}
+    with Client(url, os.environ.get("SIMPLEXD_API_KEY")) as client:
+        job = client.submit(problem, **chosen)
+        try:
+            for event in client.events(job):
+                if event.progress is not None:
+                    show(event.progress)
+                elif event.job is not None and event.job.error is not None:
+                    raise event.job.error
+                elif event.result is not None:
+                    event.result.warnings = list(
+                        dict.fromkeys([*problem.warnings, *event.result.warnings])
+                    )
+                    return event.result
+        finally:
+            with suppress(SimplexdError):
+                client.delete(job)
+    return None
+
+
+@contextmanager
+def _progress_line() -> Iterator[Callable[[Progress], None]]:
+    """One line that is redrawn in place, and only on a terminal."""
+    next_redraw = time.monotonic() + _REDRAW_SECONDS
+
+    def show(progress: Progress) -> None:
+        nonlocal next_redraw
+        if sys.stderr.isatty() and time.monotonic() >= next_redraw:
+            next_redraw = time.monotonic() + _REDRAW_SECONDS
+            goal = "infeasibility" if progress.phase == 1 else "objective"
+            line = f"{progress.iteration:,} iterations"
+            if progress.objective is not None:
+                line = f"phase {progress.phase}, {line}, {goal} {progress.objective:.8g}"
+            print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield show
+    finally:
+        if sys.stderr.isatty():
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)

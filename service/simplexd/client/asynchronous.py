@@ -1,0 +1,110 @@
+"""The asynchronous client."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import AsyncIterator, Iterable, Mapping
+from contextlib import aclosing, suppress
+from typing import Any, Self
+
+import httpx
+
+from simplexd.client.calls import (
+    DEFAULT_RETRIES,
+    DEFAULT_TIMEOUT,
+    Call,
+    Calls,
+    EventReader,
+    Model,
+    Outcome,
+)
+from simplexd.model.errors import SimplexdError
+from simplexd.model.problem import Problem
+from simplexd.model.result import Event, Job, Result
+
+
+class AsyncClient:
+    """The methods of `Client`, to be awaited."""
+
+    def __init__(
+        self,
+        url: str,
+        api_key: str | None = None,
+        *,
+        timeout: float = DEFAULT_TIMEOUT,
+        retries: int = DEFAULT_RETRIES,
+    ) -> None:
+        self._calls = Calls(url, api_key, timeout, retries)
+        self._http = httpx.AsyncClient()
+
+    async def solve(self, problem: Model, **options: Any) -> Result:
+        return await self._drive(self._calls.solve(problem, options))
+
+    async def batch(
+        self, problems: Iterable[Problem | Mapping[str, Any]], **options: Any
+    ) -> list[Result | SimplexdError]:
+        return await self._drive(self._calls.batch(problems, options))
+
+    async def submit(
+        self,
+        problem: Model,
+        *,
+        priority: int = 0,
+        idempotency_key: str | None = None,
+        **options: Any,
+    ) -> Job:
+        return await self._drive(self._calls.submit(problem, priority, idempotency_key, options))
+
+    async def job(self, job: Job | str) -> Job:
+        return await self._drive(self._calls.job(job))
+
+    async def wait(self, job: Job | str, timeout: float | None = None) -> Job:
+        return await self._drive(self._calls.wait(job, timeout))
+
+    async def cancel(self, job: Job | str) -> Job:
+        return await self._drive(self._calls.cancel(job))
+
+    async def delete(self, job: Job | str) -> None:
+        await self._drive(self._calls.delete(job))
+
+    async def events(self, job: Job | str) -> AsyncIterator[Event]:
+        reader = EventReader()
+        while True:
+            with suppress(httpx.TransportError):
+                stream = await self._http.send(self._calls.events_request(job), stream=True)
+                async with aclosing(stream):
+                    async for line in stream.aiter_lines():
+                        for event in reader.read(line):
+                            yield event
+            if reader.has_ended:
+                return
+            await self._drive(self._calls.job(job, wait=1.0))
+
+    async def aclose(self) -> None:
+        await self._http.aclose()
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.aclose()
+
+    async def _drive(self, call: Call[Outcome]) -> Outcome:
+        try:
+            step = next(call)
+            while True:
+                step = call.send(await self._take(step))
+        except StopIteration as end:
+            outcome: Outcome = end.value
+            return outcome
+
+    async def _take(
+        self, step: httpx.Request | float
+    ) -> httpx.Response | httpx.TransportError | None:
+        if not isinstance(step, httpx.Request):
+            await asyncio.sleep(step)
+            return None
+        try:
+            return await self._http.send(step)
+        except httpx.TransportError as error:
+            return error

@@ -1,0 +1,119 @@
+"""The blocking client."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing, suppress
+from typing import Any, Self
+
+import httpx
+
+from simplexd.client.calls import (
+    DEFAULT_RETRIES,
+    DEFAULT_TIMEOUT,
+    Call,
+    Calls,
+    EventReader,
+    Model,
+    Outcome,
+)
+from simplexd.model.errors import SimplexdError
+from simplexd.model.problem import Problem
+from simplexd.model.result import Event, Job, Result
+
+
+class Client:
+    """Every failure is a SimplexdError. Keyword options are those of the request.
+
+    `timeout` is in seconds, on top of the time that a solve or a wait may rightly take. A call
+    that finds the service busy, not ready or unreachable is tried up to `retries` more times.
+    """
+
+    def __init__(
+        self,
+        url: str,
+        api_key: str | None = None,
+        *,
+        timeout: float = DEFAULT_TIMEOUT,
+        retries: int = DEFAULT_RETRIES,
+    ) -> None:
+        self._calls = Calls(url, api_key, timeout, retries)
+        self._http = httpx.Client()
+
+    def solve(self, problem: Model, **options: Any) -> Result:
+        """Solve a Problem, a mapping in one of the request's forms, or a file's Path or bytes."""
+        return self._drive(self._calls.solve(problem, options))
+
+    def batch(
+        self, problems: Iterable[Problem | Mapping[str, Any]], **options: Any
+    ) -> list[Result | SimplexdError]:
+        """Results in order. A bad problem's error is returned in its place, not raised."""
+        return self._drive(self._calls.batch(problems, options))
+
+    def submit(
+        self,
+        problem: Model,
+        *,
+        priority: int = 0,
+        idempotency_key: str | None = None,
+        **options: Any,
+    ) -> Job:
+        """Store a job. Without an idempotency key, a random one covers this call's retries."""
+        return self._drive(self._calls.submit(problem, priority, idempotency_key, options))
+
+    def job(self, job: Job | str) -> Job:
+        """The job as it is now."""
+        return self._drive(self._calls.job(job))
+
+    def wait(self, job: Job | str, timeout: float | None = None) -> Job:
+        """The job once it is done, failed or cancelled; or WaitTimeoutError."""
+        return self._drive(self._calls.wait(job, timeout))
+
+    def cancel(self, job: Job | str) -> Job:
+        return self._drive(self._calls.cancel(job))
+
+    def delete(self, job: Job | str) -> None:
+        self._drive(self._calls.delete(job))
+
+    def events(self, job: Job | str) -> Iterator[Event]:
+        """States, progress and the result. A stream that breaks is opened again."""
+        reader = EventReader()
+        while True:
+            request = self._calls.events_request(job)
+            with (
+                suppress(httpx.TransportError),
+                closing(self._http.send(request, stream=True)) as reply,
+            ):
+                for line in reply.iter_lines():
+                    yield from reader.read(line)
+            if reader.has_ended:
+                return
+            self._drive(self._calls.job(job, wait=1.0))  # raises if the job or the service is gone
+
+    def close(self) -> None:
+        self._http.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _drive(self, call: Call[Outcome]) -> Outcome:
+        try:
+            step = next(call)
+            while True:
+                step = call.send(self._take(step))
+        except StopIteration as end:
+            outcome: Outcome = end.value
+            return outcome
+
+    def _take(self, step: httpx.Request | float) -> httpx.Response | httpx.TransportError | None:
+        if not isinstance(step, httpx.Request):
+            time.sleep(step)
+            return None
+        try:
+            return self._http.send(step)
+        except httpx.TransportError as error:
+            return error

@@ -1,0 +1,224 @@
+"""Each call to the service, written once and free of input and output.
+
+A call is a generator. It yields a request to be sent, and gets the reply or the transport's error
+back; or it yields a number of seconds to sleep. The blocking and the asynchronous client drive it.
+"""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+import random
+import secrets
+import time
+from collections.abc import Generator, Iterable, Mapping
+from email.utils import parsedate_to_datetime
+from pathlib import Path
+from typing import Any, TypeVar
+from urllib.parse import quote as quote_path
+
+import httpx
+
+from simplexd.client.documents import error_from, job_from, progress_from, result_from
+from simplexd.formats.json_writer import problem_document
+from simplexd.formats.plain import plain
+from simplexd.model.errors import (
+    InvalidOptionError,
+    SimplexdError,
+    UnreachableError,
+    WaitTimeoutError,
+)
+from simplexd.model.problem import Problem
+from simplexd.model.result import Event, Job, Result
+
+Outcome = TypeVar("Outcome")
+Call = Generator[httpx.Request | float, Any, Outcome]
+# A Problem, a mapping in one of the request's forms, or a model file by its path or its bytes.
+Model = Problem | Mapping[str, Any] | os.PathLike[str] | bytes
+
+DEFAULT_TIMEOUT = 30.0
+DEFAULT_RETRIES = 4
+_RETRIED = (429, 502, 503, 504)
+_FIRST_PAUSE = 0.2
+_LONGEST_PAUSE = 120.0  # a server that asks for more is reported, not waited for
+_POLL_SECONDS = 30.0
+_LONGEST_SOLVE = 600.0  # the service's default limit for a request that it answers directly
+
+
+class Calls:
+    def __init__(self, url: str, api_key: str | None, timeout: float, retries: int) -> None:
+        if not url.startswith(("http://", "https://")):
+            raise UnreachableError("The service's URL must start with http:// or https://.")
+        self._url = url.rstrip("/")
+        self._headers = {b"Authorization": f"Bearer {api_key.strip()}".encode()} if api_key else {}
+        self._timeout = timeout
+        self._retries = retries
+
+    def solve(self, model: Model, options: Mapping[str, Any]) -> Call[Result]:
+        limit = options.get("time_limit")
+        seconds = limit if isinstance(limit, int | float) and 0 < limit < 1e9 else _LONGEST_SOLVE
+        reply = yield from self._send("POST", "solve", seconds, **_sending(model, options))
+        names = (model.variable_names, model.constraint_names) if isinstance(model, Problem) else ()
+        return result_from(reply, *names)
+
+    def batch(
+        self, models: Iterable[Problem | Mapping[str, Any]], options: Mapping[str, Any]
+    ) -> Call[list[Result | SimplexdError]]:
+        body = _json({"requests": [_request(model, options) for model in models]})
+        reply = yield from self._send("POST", "batch", _LONGEST_SOLVE, content=body)
+        results = reply["results"]
+        return [
+            error_from(item["error"]) if "error" in item else result_from(item) for item in results
+        ]
+
+    def submit(
+        self, model: Model, priority: int, key: str | None, options: Mapping[str, Any]
+    ) -> Call[Job]:
+        """The key makes a retry after a lost reply find the same job."""
+        sending = _sending(model, options)
+        sending["params"] = sending.get("params", {}) | {"priority": priority}
+        headers = {b"Idempotency-Key": (key or secrets.token_hex(16)).encode()}
+        return job_from((yield from self._send("POST", "jobs", _POLL_SECONDS, headers, **sending)))
+
+    def job(self, job: Job | str, wait: float = 0.0) -> Call[Job]:
+        return job_from((yield from self._send("GET", _route(job), wait, params={"wait": wait})))
+
+    def wait(self, job: Job | str, timeout: float | None) -> Call[Job]:
+        deadline = time.monotonic() + (math.inf if timeout is None else timeout)
+        while True:
+            seconds = min(max(deadline - time.monotonic(), 0.0), _POLL_SECONDS)
+            found = yield from self.job(job, seconds)
+            if found.has_ended:
+                return found
+            if time.monotonic() >= deadline:
+                raise WaitTimeoutError(f"Job {found.id} is still {found.state}.")
+
+    def cancel(self, job: Job | str) -> Call[Job]:
+        return job_from((yield from self._send("POST", f"{_route(job)}/cancel")))
+
+    def delete(self, job: Job | str) -> Call[None]:
+        yield from self._send("DELETE", _route(job))
+
+    def events_request(self, job: Job | str) -> httpx.Request:
+        return self._request("GET", f"{_route(job)}/events", _POLL_SECONDS)
+
+    def _request(
+        self, method: str, route: str, seconds: float, headers: Any = None, **parts: Any
+    ) -> httpx.Request:
+        """`seconds` is how long the service may rightly stay silent."""
+        timeout = httpx.Timeout(self._timeout, read=self._timeout + seconds)
+        return httpx.Request(
+            method,
+            f"{self._url}/v1/{route}",
+            headers=self._headers | (headers or {}),
+            extensions={"timeout": timeout.as_dict()},
+            **parts,
+        )
+
+    def _send(
+        self, method: str, route: str, seconds: float = 0.0, headers: Any = None, **parts: Any
+    ) -> Call[Any]:
+        """Every call is safe to repeat, but one that timed out would only take as long again."""
+        request = self._request(method, route, seconds, headers, **parts)
+        attempt = 0
+        while True:
+            reply = yield request
+            if isinstance(reply, httpx.Response) and reply.is_success:
+                return None if reply.status_code == 204 else _document(reply)
+            pause = _FIRST_PAUSE * 2**attempt * random.uniform(0.5, 1.0)
+            if isinstance(reply, httpx.Response):
+                pause = _retry_after(reply) + pause if reply.status_code in _RETRIED else math.inf
+            elif isinstance(reply, httpx.ReadTimeout):
+                pause = math.inf
+            if attempt >= self._retries or pause > _LONGEST_PAUSE:
+                raise _failure(reply) from (reply if isinstance(reply, Exception) else None)
+            attempt += 1
+            yield pause
+
+
+class EventReader:
+    """Turns the lines of a stream into events, and knows when the last has come."""
+
+    def __init__(self) -> None:
+        self.has_ended = False
+        self._name = ""
+        self._state: tuple[str, int] | None = None
+
+    def read(self, line: str) -> list[Event]:
+        field, _, value = line.partition(": ")
+        if field == "event":
+            self._name = value
+        if field != "data":
+            return []
+        data = json.loads(value)
+        if self._name == "progress":
+            return [Event("progress", progress=progress_from(data))]
+        if self._name == "result":
+            self.has_ended = True
+            return [Event("result", result=result_from(data))]
+        return self._state_event(job_from(data)) if self._name == "state" else []
+
+    def _state_event(self, job: Job) -> list[Event]:
+        """A stream that is opened again repeats the state."""
+        self.has_ended = job.has_ended and job.state != "done"
+        is_news, self._state = self._state != (job.state, job.attempts), (job.state, job.attempts)
+        return [Event("state", job=job)] if is_news else []
+
+
+def _route(job: Job | str) -> str:
+    return "jobs/" + quote_path(job if isinstance(job, str) else job.id, safe="").replace(
+        ".", "%2E"
+    )
+
+
+def _json(document: Any) -> bytes:
+    """Python's own writer keeps Infinity and NaN, so that the service can judge them."""
+    return json.dumps(document, separators=(",", ":")).encode()
+
+
+def _request(model: Problem | Mapping[str, Any], options: Mapping[str, Any]) -> dict[str, Any]:
+    document = problem_document(model) if isinstance(model, Problem) else plain(model)
+    if "problem" not in document:
+        document = {"problem": document}
+    return {**document, "options": plain(options) | (document.get("options") or {})}
+
+
+def _sending(model: Model, options: Mapping[str, Any]) -> dict[str, Any]:
+    if isinstance(model, Problem | Mapping):
+        return {"content": _json(_request(model, options))}
+    if options.get("basis") is not None:
+        raise InvalidOptionError.at("options.basis", "a basis needs a Problem: use simplexd.read")
+    query = {name: value for name, value in options.items() if value is not None}
+    return {
+        "content": model if isinstance(model, bytes) else Path(model).read_bytes(),
+        "params": query,
+    }
+
+
+def _retry_after(reply: httpx.Response) -> float:
+    text = reply.headers.get("retry-after", "0")
+    try:
+        return (
+            float(text)
+            if text.isdigit()
+            else max(parsedate_to_datetime(text).timestamp() - time.time(), 0.0)
+        )
+    except ValueError:
+        return 0.0
+
+
+def _document(reply: httpx.Response) -> Any:
+    try:
+        document = reply.json()
+    except ValueError:
+        document = None
+    if not isinstance(document, dict) or (reply.is_error and "detail" not in document):
+        raise UnreachableError(f"HTTP {reply.status_code} came back, but not from simplexd.")
+    return document
+
+
+def _failure(reply: httpx.Response | httpx.TransportError) -> SimplexdError:
+    if isinstance(reply, httpx.Response):
+        return error_from(_document(reply))
+    return UnreachableError(f"The service did not answer: {type(reply).__name__}: {reply}")

@@ -1,0 +1,1 @@
+"""Google's MathOpt REST call, for linear programs: protocol buffers as JSON."""

@@ -1,0 +1,111 @@
+"""A solver for PuLP: `model.solve(Simplexd())`. It needs the extra `pulp`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import pulp
+
+from simplexd.anywhere import solve_at
+from simplexd.model.errors import SimplexdError, quote
+from simplexd.model.result import Result
+
+__all__ = ["Simplexd"]
+
+_STATUSES = {
+    "optimal": (pulp.LpStatusOptimal, pulp.LpSolutionOptimal),
+    "infeasible": (pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible),
+    "unbounded": (pulp.LpStatusUnbounded, pulp.LpSolutionUnbounded),
+}
+_SIDES = {pulp.LpConstraintLE: "upper", pulp.LpConstraintGE: "lower", pulp.LpConstraintEQ: "equal"}
+
+
+class Simplexd(pulp.LpSolver):  # type: ignore[misc]
+    """Solves here, or on the service at `url`. Further keywords are simplexd's options.
+
+    Integer variables are refused, unless `mip=False` relaxes them. `result` is the last Result.
+    """
+
+    name = "Simplexd"
+
+    def __init__(
+        self,
+        url: str | None = None,
+        api_key: str | None = None,
+        *,
+        mip: bool = True,
+        msg: bool = False,
+        timeLimit: float | None = None,  # noqa: N803
+        **options: Any,
+    ) -> None:
+        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit)
+        self._url = url
+        self._api_key = api_key
+        self._options = options
+        self.result: Result | None = None
+
+    def available(self) -> bool:
+        return True
+
+    def copy(self) -> Simplexd:
+        settings = {"mip": self.mip, "msg": self.msg, "timeLimit": self.timeLimit}
+        return Simplexd(self._url, self._api_key, **settings, **self._options)
+
+    def actualSolve(self, lp: Any, **_: Any) -> int:  # noqa: N802
+        variables = lp.variables()
+        # PuLP 3.3 renamed this mapping, and warns about the old name.
+        rows = dict(lp._constraints if hasattr(lp, "_constraints") else lp.constraints)
+        options = {"time_limit": self.timeLimit} | self._options
+        integer = next((v.name for v in variables if v.cat == pulp.LpInteger), None)
+        if integer and self.mip and not options.get("relax_integrality"):
+            raise pulp.PulpSolverError(
+                f"Variable {quote(integer)} is integer; pass mip=False to relax it."
+            )
+        problem = _problem_of(lp, variables, rows)
+        try:
+            result = self.result = solve_at(self._url, self._api_key, problem, options)
+        except SimplexdError as error:
+            raise pulp.PulpSolverError(error.detail) from error
+        if self.msg:
+            print(f"{result.message} ({result.stats.iterations} iterations)")
+        _assign(result, variables, list(rows.values()))
+        found = (
+            pulp.LpSolutionNoSolutionFound
+            if result.solution is None
+            else pulp.LpSolutionIntegerFeasible
+        )
+        lp.assignStatus(*_STATUSES.get(result.status, (pulp.LpStatusNotSolved, found)))
+        return int(lp.status)
+
+
+def _problem_of(lp: Any, variables: list[Any], rows: dict[str, Any]) -> dict[str, Any]:
+    """Built from the expressions, since PuLP's toDict() drops the objective's constant."""
+
+    def terms(expression: Any) -> dict[str, float]:
+        return {variable.name: float(value) for variable, value in expression.items()}
+
+    return {
+        "sense": "max" if lp.sense == pulp.LpMaximize else "min",
+        "offset": float(lp.objective.constant) if lp.objective is not None else 0.0,
+        "variables": [variable.name for variable in variables],
+        "objective": terms(lp.objective) if lp.objective is not None else {},
+        "constraints": [
+            {"name": name, "terms": terms(row), _SIDES[row.sense]: -float(row.constant)}
+            for name, row in rows.items()
+        ],
+        "bounds": {variable.name: [variable.lowBound, variable.upBound] for variable in variables},
+    }
+
+
+def _assign(result: Result, variables: list[Any], rows: list[Any]) -> None:
+    """What this solve did not give is cleared, so that nothing is left from an earlier one."""
+
+    def listed(vector: Any, size: int) -> list[Any]:
+        return [None] * size if vector is None else list(vector.tolist())
+
+    values, reduced = (listed(v, len(variables)) for v in (result.solution, result.reduced_costs))
+    for variable, value, cost in zip(variables, values, reduced, strict=True):
+        variable.varValue, variable.dj = value, cost
+    duals, activities = (listed(v, len(rows)) for v in (result.duals, result.activities))
+    for row, dual, activity in zip(rows, duals, activities, strict=True):
+        row.pi, row.slack = dual, None if activity is None else -row.constant - activity
