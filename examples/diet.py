@@ -1,4 +1,4 @@
-"""The cheapest day's menu that is nourishing, and what each requirement costs. The data is made up."""
+"""The cheapest nourishing menu, and what each requirement costs. The data is made up."""
 
 import simplexd
 

@@ -10,10 +10,10 @@ from simplexd.analysis.explain import explain
 from simplexd.analysis.verdict import Judge
 from simplexd.model.errors import TooLargeError
 from simplexd.model.limits import IN_PROCESS, Limits
-from simplexd.model.options import Options
+from simplexd.model.options import PLAIN, Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress, Removed, Result, Stats
-from simplexd.presolve.presolver import Presolver
+from simplexd.presolve.presolver import Presolver, is_worth_presolving
 from simplexd.simplex import readout
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.monitor import Monitor
@@ -60,6 +60,10 @@ def _check_tableau(problem: Problem, options: Options, limits: Limits) -> None:
 
 
 def _plan_for(options: Options) -> Plan:
+    return _PLAIN_PLAN if options is PLAIN else _new_plan(options)
+
+
+def _new_plan(options: Options) -> Plan:
     method = options.method
     is_plain = options.pivot_rule == options.phase1 == options.anti_cycling == "auto"
     if method == "auto" and (options.trace or not is_plain):
@@ -83,6 +87,9 @@ def _plan_for(options: Options) -> Plan:
         optimality_tolerance=options.optimality_tolerance,
         seed=int(options.seed),
     )
+
+
+_PLAIN_PLAN = _new_plan(PLAIN)
 
 
 def _recoveries(plan: Plan) -> Iterator[tuple[Plan, bool]]:
@@ -173,8 +180,13 @@ class _Solve:
             self._warnings.append("Presolve was skipped, since it would discard the given basis.")
         elif options.presolve and options.trace:
             self._warnings.append("With presolve on, the trace speaks of the reduced model.")
-        wanted = not options.trace if options.presolve is None else options.presolve
-        return wanted and options.basis is None
+        wanted = options.presolve
+        if wanted is None:
+            wanted = not options.trace
+        if wanted and options.basis is None:
+            self._stats.presolve = Removed()
+            return options.presolve or is_worth_presolving(self._program)
+        return False
 
     def _solve_presolved(self) -> Solution | None:
         """An answer in the problem's terms, or None if presolve was of no use.
@@ -184,7 +196,6 @@ class _Solve:
         """
         presolver = Presolver(self._program, self._monitor)
         reduced = presolver.reduce()
-        self._stats.presolve = Removed()
         if reduced is None:
             return None
         self._stats.presolve = Removed(

@@ -1,4 +1,4 @@
-"""The page in headless Chromium. SIMPLEXD_SCREENSHOTS names a folder for a picture of each state."""
+"""The page in headless Chromium. SIMPLEXD_SCREENSHOTS names a folder for pictures of it."""
 
 import gzip
 import json

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from simplexd.analysis.certificates import farkas_proof, ray_proof
 from simplexd.analysis.verification import Verification
 from simplexd.model.errors import quote
@@ -11,9 +9,7 @@ from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Basis, Certificate, Residuals, Result, Stats, Status
 from simplexd.simplex.program import Program, Solution
-from simplexd.simplex.states import NAMES
 
-_STATE_NAMES = np.array(NAMES, dtype=object)
 _MESSAGES: dict[Status, str] = {
     "optimal": "The solution is optimal.",
     "infeasible": "No point satisfies all the constraints and bounds.",
@@ -71,13 +67,8 @@ class Judge:
             constraint_names=problem.constraint_names,
         )
         if solution is not None:
-            states = _STATE_NAMES[solution.states()]
-            result.basis = Basis(
-                states[: problem.columns],
-                states[problem.columns :],
-                problem.variable_names,
-                problem.constraint_names,
-            )
+            states = solution.named_states()
+            result.basis = Basis(*states, problem.variable_names, problem.constraint_names)
         return result
 
     def _optimal(self, solution: Solution) -> Result | None:

@@ -6,6 +6,7 @@ and that route needs none of it: it takes the raw body and gives back finished b
 
 from __future__ import annotations
 
+import asyncio
 import itertools
 import logging
 import re
@@ -89,6 +90,9 @@ class Gateway:
         if answer.status != 200:
             await respond(answer, scope)(scope, receive, send)
             return
+        # Let the other requests that have arrived be solved before any is sent: a system call
+        # between two solves leaves the second with cold caches.
+        await asyncio.sleep(0)
         headers = (_JSON_TYPE, (b"content-length", b"%d" % len(answer.body)))
         await send({"type": "http.response.start", "status": 200, "headers": headers})
         await send({"type": "http.response.body", "body": answer.body})

@@ -66,7 +66,9 @@ def problem_from_document(
 
 def _validate(form: type[Form], document: dict[str, Any]) -> Form:
     try:
-        return form.model_validate(document)
+        # The same as model_validate, without the microseconds that its arguments take.
+        validated: Form = form.__pydantic_validator__.validate_python(document)
+        return validated
     except ValidationError as error:
         details = error.errors(include_url=False, include_input=False, include_context=False)
     # A misspelt field explains the missing one, so it goes first.

@@ -46,7 +46,7 @@ class Factor(Storage):
     def __init__(self, matrix: ColumnMatrix, most_entries: int) -> None:
         """`most_entries` bounds the entries of any basis drawn from `matrix`."""
         size = matrix.rows
-        most_updates = min(100 + size // 8, 2000)
+        most_updates = min(4 * size + 4, 100 + size // 8, 2000)
         slots = size + most_updates
         self.matrix = matrix
         self.size = size
@@ -105,7 +105,7 @@ class Factor(Storage):
         )
         self.update_cost = 0.0
         self.updates = 0
-        growth = 2 * (lower.count + upper.count) + 8 * size + 2000
+        growth = 2 * (lower.count + upper.count) + 8 * size + min(20 * size, 2000)
         self.lower_columns.reserve(lower.count)
         self.lower_rows.reserve(lower.count)
         self.upper_columns.reserve(upper.count + growth)

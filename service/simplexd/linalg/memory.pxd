@@ -9,8 +9,11 @@ cdef class Storage:
     cdef void** _blocks
     cdef int _block_count
     cdef list _borrowed
+    cdef char* _spare
+    cdef Py_ssize_t _spare_size
 
     cdef void* _allocate(self, Py_ssize_t size, bint zeroed) except NULL
+    cdef void* _own_block(self, Py_ssize_t size, bint zeroed) except NULL
     cdef void* _resize(self, void* old, Py_ssize_t size) except NULL
     cdef void* _borrow(self, object array, int item_size) except? NULL
 

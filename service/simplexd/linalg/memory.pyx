@@ -3,9 +3,12 @@
 from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBuffer
 from libc.limits cimport INT_MAX
 from libc.stdlib cimport calloc, free, malloc, realloc
+from libc.string cimport memcpy, memset
 
 cdef enum:
-    BLOCKS_AT_A_TIME = 32
+    BLOCKS_AT_A_TIME = 8
+    SMALL_ARRAY = 256  # bytes; a tiny solve makes some two hundred of these
+    SHARED_BLOCK = 1000  # small enough for the allocator's per-thread cache
 
 
 cdef Py_ssize_t byte_size(Py_ssize_t size, Py_ssize_t item_size) except -1:
@@ -22,6 +25,20 @@ cdef class Storage:
         free(self._blocks)
 
     cdef void* _allocate(self, Py_ssize_t size, bint zeroed) except NULL:
+        """Small arrays are cut from a shared block, each after a word that holds its size."""
+        cdef Py_ssize_t needed = (size + 15) & ~7
+        if size > SMALL_ARRAY:
+            return self._own_block(size, zeroed)
+        if needed > self._spare_size:
+            self._spare = <char*>self._own_block(SHARED_BLOCK, False)
+            self._spare_size = SHARED_BLOCK
+        cdef char* array = self._spare + 8
+        (<Py_ssize_t*>self._spare)[0] = size
+        self._spare += needed
+        self._spare_size -= needed
+        return memset(array, 0, size) if zeroed else array
+
+    cdef void* _own_block(self, Py_ssize_t size, bint zeroed) except NULL:
         cdef void* block
         if self._block_count % BLOCKS_AT_A_TIME == 0:
             block = realloc(self._blocks, (self._block_count + BLOCKS_AT_A_TIME) * sizeof(void*))
@@ -44,7 +61,8 @@ cdef class Storage:
                     raise MemoryError
                 self._blocks[block] = grown
                 return grown
-        raise ValueError("only its owner can grow an array")
+        grown = self._allocate(size, False)  # the old one was cut from a shared block
+        return memcpy(grown, old, min(size, (<Py_ssize_t*>old - 1)[0]))
 
     cdef void* _borrow(self, object array, int item_size) except? NULL:
         cdef Py_buffer view

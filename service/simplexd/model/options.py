@@ -99,14 +99,14 @@ class Options:
     @classmethod
     def from_mapping(cls, given: Mapping[str, Any]) -> Options:
         if not given:
-            return _PLAIN
+            return PLAIN
         for name in given:
             if name not in OPTION_NAMES:
                 raise _refusal(name, f"unknown option{suggestion(name, OPTION_NAMES)}")
         return cls(**given)
 
     def wants_analysis(self) -> bool:
-        return any(map(vars(self).get, _ANALYSES))
+        return self is not PLAIN and any(map(vars(self).get, _ANALYSES))
 
     def __post_init__(self) -> None:
         for name, default in _DEFAULTS.items():
@@ -143,7 +143,7 @@ class Options:
 
 _DEFAULTS = {option.name: option.default for option in fields(Options)}
 OPTION_NAMES = tuple(_DEFAULTS)
-_PLAIN = Options()
+PLAIN = Options()
 
 
 def _refusal(name: str, message: str) -> InvalidOptionError:

@@ -1,5 +1,5 @@
 cimport cython
-from simplexd.linalg.arithmetic cimport one_if
+from simplexd.linalg.arithmetic cimport inf, one_if
 from simplexd.linalg.bits cimport bit, lowest_bit, word_count
 from simplexd.linalg.memory cimport Integers, Storage
 from simplexd.presolve.lines cimport Lines
@@ -10,7 +10,9 @@ from simplexd.simplex.monitor cimport Monitor
 from simplexd.simplex.program cimport Program, Solution
 from simplexd.simplex.states cimport BASIC
 
-cdef int LINES_PER_LOOK
+cdef int TINY_ENTRIES, LINES_PER_LOOK
+
+cpdef bint is_worth_presolving(Program program) except -1
 
 @cython.final
 cdef class Presolver(Storage):

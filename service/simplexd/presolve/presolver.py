@@ -9,6 +9,8 @@ from simplexd.presolve.rules import RULE_GROUPS
 from simplexd.simplex.monitor import Monitor
 
 if not cython.compiled:
+    from math import inf
+
     from simplexd.linalg.arithmetic import one_if
     from simplexd.linalg.bits import bit, lowest_bit, word_count
     from simplexd.presolve.lines import Lines
@@ -18,7 +20,31 @@ if not cython.compiled:
     from simplexd.simplex.program import Program, Solution
     from simplexd.simplex.states import BASIC
 
+TINY_ENTRIES = 200
 LINES_PER_LOOK = 2048  # lines examined between looks at the clock
+
+
+def is_worth_presolving(program: Program) -> bool:
+    """False for a tiny model with no short row or column, no equation and no boxed variable.
+
+    Those are what nearly all reductions start from, and on so small a model merely looking for
+    the others takes most of the time that the simplex method needs.
+    """
+    if program.matrix.entries > TINY_ENTRIES or program.rows + program.columns > TINY_ENTRIES:
+        return True
+    scratch = Storage()
+    row_length = scratch.integers(program.rows)
+    for column in range(program.columns):
+        first = program.matrix.start[column]
+        end = program.matrix.start[column + 1]
+        if end - first < 3 or program.upper[column] - program.lower[column] < inf:
+            return True
+        for entry in range(first, end):
+            row_length[program.matrix.index[entry]] += 1
+    for row in range(program.rows):
+        if row_length[row] < 3 or program.row_lower[row] == program.row_upper[row]:
+            return True
+    return False
 
 
 class Presolver(Storage):

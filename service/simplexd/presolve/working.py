@@ -32,7 +32,7 @@ class WorkingModel(Storage):
 
     def room_for_fill(self) -> int:
         """Enough for any one reduction, which at worst moves every line to twice its room."""
-        return 4 * (self.entries + self.rows.count + self.columns.count) + 1000
+        return 4 * (self.entries + self.rows.count + self.columns.count) + 64
 
     def _load(self, program: Program) -> None:
         start = program.matrix.start

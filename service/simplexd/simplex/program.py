@@ -8,6 +8,7 @@ import numpy as np
 
 from simplexd.linalg.memory import Storage
 from simplexd.model.problem import Floats, Indices, Problem
+from simplexd.simplex.states import NAMES
 
 if not cython.compiled:
     from simplexd.linalg.matrix import ColumnMatrix
@@ -114,15 +115,11 @@ class Solution(Storage):
     def direction(self) -> Floats:
         return self._export(self.ray, self.columns, 1.0)
 
-    def states(self) -> NDArray[np.int32]:
-        """Those of the variables, then those of the rows."""
-        array = np.empty(self.columns + self.rows, np.int32)
-        target = self.borrow_integers(array)
-        for column in range(self.columns):
-            target[column] = self.column_state[column]
-        for row in range(self.rows):
-            target[self.columns + row] = self.row_state[row]
-        return array
+    def named_states(self) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
+        """Those of the variables, and those of the rows."""
+        variables = [NAMES[self.column_state[column]] for column in range(self.columns)]
+        rows = [NAMES[self.row_state[row]] for row in range(self.rows)]
+        return np.array(variables, object), np.array(rows, object)
 
     def _export(self, source: Doubles, size: int, sign: float) -> Floats:
         array = np.empty(size)

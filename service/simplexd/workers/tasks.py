@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,6 +26,9 @@ from simplexd.workers.frames import Answer, Task
 PROBLEM_JSON = "application/problem+json"
 _OUT_OF_MEMORY = "The solve ran out of memory."
 _NO_TIME = 1e-9
+# A batch is read, solved and written this many at a time. Each stage's code then stays in the
+# processor's caches, which the three together overflow.
+_GROUP = 16
 
 
 def error_answer(error: SimplexdError) -> Answer:
@@ -100,18 +103,38 @@ class Performer:
         batch = Batch(task.body, self.limits)
         deadline = time.monotonic() + task.max_time_limit
         lines = [b"%d" % len(batch)]
-        for index in range(share, len(batch), shares):
+
+        def solve(request: tuple[Problem, Options]) -> Result:
+            time_left = max(deadline - time.monotonic(), _NO_TIME)
+            return self._solve(*request, min(_time_limit(task, request[1]), time_left))
+
+        own = range(share, len(batch), shares)
+        for first in range(0, len(own), _GROUP):
             if self.watch is not None:
                 self.watch.between_solves()
-            try:
-                problem, options = batch.read(index, given)
-                time_left = max(deadline - time.monotonic(), _NO_TIME)
-                result = self._solve(problem, options, min(_time_limit(task, options), time_left))
-                lines.append(to_json(result_document(result)))
-            except (SimplexdError, MemoryError) as error:
-                ours = error if isinstance(error, SimplexdError) else TooLargeError(_OUT_OF_MEMORY)
-                lines.append(to_json({"error": ours.to_dict()}))
+            requests = _each(lambda index: batch.read(index, given), own[first : first + _GROUP])
+            lines += [
+                to_json(
+                    {"error": each.to_dict()}
+                    if isinstance(each, SimplexdError)
+                    else result_document(each)
+                )
+                for each in _each(solve, requests)
+            ]
         return Answer(200, b"\n".join(lines), "batch")
+
+
+def _each(work: Callable[[Any], Any], items: Iterable[Any]) -> list[Any]:
+    """An error takes its item's place, and keeps it."""
+    outcomes = []
+    for item in items:
+        try:
+            outcomes.append(item if isinstance(item, SimplexdError) else work(item))
+        except SimplexdError as error:
+            outcomes.append(error.with_traceback(None))
+        except MemoryError:
+            outcomes.append(TooLargeError(_OUT_OF_MEMORY))
+    return outcomes
 
 
 def _time_limit(task: Task, options: Options) -> float:
