@@ -2,13 +2,13 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-EXTRAS ?= dev
 # The folder of public benchmark models, with a subfolder per set. Optional for `make test`.
 export SIMPLEXD_DATA ?=
 MODELS ?= $(if $(SIMPLEXD_DATA),$(SIMPLEXD_DATA)/netlib)
 
 PACKAGES := $(VENV)/packages.stamp
 COMPILED := $(VENV)/compiled.stamp
+TOOLS := $(VENV)/tools.stamp
 CHECKED := build/checked
 DECLARATIONS := $(shell find service -name '*.pxd')
 COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLARATIONS:.pxd=.pyx))
@@ -20,11 +20,11 @@ SOLVER_TESTS := tests/linalg tests/simplex tests/presolve tests/analysis tests/f
 serve: build
 	$(BIN)/simplexd serve $(ARGS)
 
-test: build checked
+test: build $(TOOLS) checked
 	$(PYTEST) $(ARGS)
 	PYTHONPATH=$(CHECKED)/service SIMPLEXD_CHECKED=1 $(PYTEST) $(SOLVER_TESTS) $(ARGS)
 
-lint: $(PACKAGES)
+lint: $(TOOLS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -33,24 +33,24 @@ lint: $(PACKAGES)
 openapi: build
 	$(BIN)/python -m simplexd.api.export > openapi/openapi.json
 
-bench: build
+bench: build $(TOOLS)
 	@test -n "$(MODELS)" || { echo "Name a folder of MPS files: make bench MODELS=path"; exit 2; }
 	$(BIN)/python -m benchmarks.solvers $(MODELS) $(ARGS)
 
-bench-service: build
+bench-service: build $(TOOLS)
 	$(BIN)/python -m benchmarks.service $(ARGS)
 
-bench-jobs: build
+bench-jobs: build $(TOOLS)
 	$(BIN)/python -m benchmarks.jobs
 
-bench-reading: build
+bench-reading: build $(TOOLS)
 	$(BIN)/python -m benchmarks.reading
 
-fuzz: checked
+fuzz: $(TOOLS) checked
 	for reader in mps lp json; do \
 		PYTHONPATH=$(CHECKED)/service $(BIN)/python -m benchmarks.fuzz $$reader $(ARGS) || exit; done
 
-faults: build
+faults: build $(TOOLS)
 	$(BIN)/python -m benchmarks.faults $(ARGS)
 
 build: $(COMPILED)
@@ -60,8 +60,14 @@ $(PACKAGES): pyproject.toml constraints.txt
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet -c constraints.txt cython setuptools wheel
 	@echo "Installing the dependencies and compiling the solver; the first time takes minutes."
-	$(BIN)/pip install --quiet -c constraints.txt --no-build-isolation --editable ".[$(EXTRAS)]"
+	$(BIN)/pip install --quiet -c constraints.txt --no-build-isolation --editable ".[postgres]"
 	touch $@ $(COMPILED)
+
+# Tests, linters and benchmarks need much that serving does not.
+$(TOOLS): $(PACKAGES)
+	$(BIN)/python scripts/list_extras.py > $(VENV)/extras.txt
+	$(BIN)/pip install --quiet -c constraints.txt -r $(VENV)/extras.txt
+	touch $@
 
 $(COMPILED): $(PACKAGES) setup.py $(COMPILED_SOURCES)
 	@test -f $@ -a -z "$(filter-out $(PACKAGES),$?)" || $(BIN)/python setup.py --quiet build_ext --inplace
@@ -73,5 +79,5 @@ checked: $(PACKAGES)
 	cd $(CHECKED) && SIMPLEXD_CHECKED=1 $(abspath $(BIN))/python setup.py --quiet build_ext --inplace
 
 clean:
-	rm -rf build dist $(PACKAGES) $(COMPILED)
+	rm -rf build dist $(PACKAGES) $(TOOLS) $(COMPILED)
 	find service -name '*.so' -delete

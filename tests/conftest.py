@@ -86,3 +86,8 @@ def database(request, tmp_path):
 def uncompiled():
     """The package run from its .py files, which also opens the compiled classes to tests."""
     return import_uncompiled()
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Keep bytes out of test names: gzip stamps the time, and all processes must agree on names."""
+    return argname if isinstance(val, bytes) else None
