@@ -50,3 +50,28 @@ def test_solve_takes_a_mapping_with_arrays_and_sparse_matrices():
 def test_an_unknown_option_is_refused_with_a_suggestion():
     with pytest.raises(simplexd.InvalidOptionError, match="did you mean 'pivot_rule'"):
         simplexd.solve({"c": [1]}, pivotrule="bland")
+
+
+def test_solve_takes_a_whole_request():
+    request = {"problem": {"c": [1], "bounds": [2, 3]}, "options": {"ranging": True}}
+    result = simplexd.solve(request, exact=True)
+    assert (result.exact.objective, result.ranging.cost.shape) == ("2", (1, 2))
+
+
+def test_an_analysis_that_a_limit_prevented_is_mentioned():
+    problem = {"c": [-1, -1], "A_ub": [[1, 2], [2, 1]], "b_ub": [3, 3]}
+    result = simplexd.solve(problem, pivot_rule="dantzig", max_iterations=1, ranging=True)
+    assert result.status == "iteration_limit"
+    assert result.warnings == ["With no verdict, nothing was found for ranging."]
+
+
+@pytest.mark.parametrize(
+    ("problem", "hint"),
+    [
+        ({"c": [1], "integrality": [1]}, "only continuous"),
+        ({"constraints": [{"terms": {"x": 1}, "op": ">="}]}, "`lower`, `upper` or `equal`"),
+    ],
+)
+def test_a_field_from_another_tool_gets_a_hint(problem, hint):
+    with pytest.raises(simplexd.InvalidModelError, match=hint):
+        simplexd.solve(problem)

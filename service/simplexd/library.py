@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from simplexd.formats.plain import plain
-from simplexd.formats.request import problem_reader, read_request
+from simplexd.formats.request import problem_reader, read_request, read_request_document
 from simplexd.model.limits import IN_PROCESS
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
@@ -23,10 +23,12 @@ def read(path: str | os.PathLike[str], *, relax_integrality: bool = False) -> Pr
 
 
 def solve(problem: Problem | Mapping[str, Any], **options: Any) -> Result:
-    """Solve a Problem, or a mapping in one of the request's forms, with the request's options."""
-    chosen = Options.from_mapping(options)
+    """Solve a Problem, or a mapping that holds a model or a whole request. Keywords are options."""
     if isinstance(problem, str | os.PathLike):
         raise TypeError("solve takes a problem, not a file's name: use solve(simplexd.read(name))")
+    if isinstance(problem, Mapping) and "problem" in problem:
+        return solve_problem(*read_request_document(plain(problem), options, IN_PROCESS, []))
+    chosen = Options.from_mapping(options)
     if not isinstance(problem, Problem):
         problem = problem_reader()(plain(problem), IN_PROCESS, chosen.relax_integrality, [])
     return solve_problem(problem, chosen)

@@ -24,7 +24,12 @@ _OPTION_NAMES = {
     "dual_feasibility_tolerance": "optimality_tolerance",
 }
 _EDGE_WEIGHTS = {"dantzig": "dantzig", "devex": "devex", "steepest": "steepest_edge"}
-_FOR_OTHER_METHODS = ("ipm_optimality_tolerance", "mip_rel_gap", "mip_max_nodes")
+# These tune SciPy's interior-point, integer and legacy codes, and have no counterpart here.
+_UNUSED = (
+    *("ipm_optimality_tolerance", "mip_rel_gap", "mip_max_nodes"),
+    *("tol", "rr", "rr_method", "autoscale", "maxupdate", "mast", "pivot"),
+    *("alpha0", "beta", "sparse", "lstsq", "sym_pos", "cholesky", "pc", "ip", "permc_spec"),
+)
 _STATUS_CODES = {
     "optimal": 0,
     "iteration_limit": 1,
@@ -118,8 +123,10 @@ def _options(method: str, given: Mapping[str, Any]) -> dict[str, Any]:
         )
     options: dict[str, Any] = {"method": _METHODS[method.lower()]}
     for name, value in given.items():
-        if name in _FOR_OTHER_METHODS:
-            warnings.warn(f"the option {name} does not apply to the simplex method", stacklevel=3)
+        if name in _UNUSED:
+            warnings.warn(f"the option {name} does not apply to simplexd", stacklevel=3)
+        elif name == "bland":
+            options |= {"pivot_rule": "bland"} if value else {}
         elif name == "simplex_dual_edge_weight_strategy":
             options |= {"method": "dual", "pivot_rule": _EDGE_WEIGHTS.get(value, "auto")}
         elif name != "disp" and value is not None:

@@ -79,3 +79,12 @@ def test_scipys_options_and_other_ways_to_give_bounds():
 def test_mistakes_raise_value_error_as_in_scipy(mistake):
     with pytest.raises(ValueError, match=next(iter(mistake))):
         simplexd.linprog([1], **mistake)
+
+
+def test_the_options_of_scipys_older_methods_are_taken():
+    with pytest.warns(UserWarning, match="tol does not apply"):
+        result = simplexd.linprog(
+            [-1, -2], [[1, 1]], [4], method="simplex", options={"tol": 1e-9, "bland": True}
+        )
+    assert result.fun == -8
+    assert result.simplexd.stats.pivot_rule == "bland"

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import simplexd
 from tests.support.models import matrix_of
 from tests.support.reading import read, refusal
 
@@ -113,3 +114,30 @@ def test_a_constant_too_large_for_the_other_formats_is_refused():
 def test_relaxed_binaries_lie_between_zero_and_one():
     problem = read(lp(rest="Binaries\n x\nGenerals\n y"), relax_integrality=True)
     assert problem.upper.tolist() == [1, INF]
+
+
+@pytest.mark.parametrize("name", ["x,y", "x/2", "x/2.5", "½x", "x²", "$3x"])
+def test_a_name_that_looks_like_arithmetic_gets_a_warning(name):
+    problem = read(lp(f" r: {name} >= 2"))
+    assert problem.variable_names == ("x", "y", name)
+    assert [w for w in problem.warnings if f"{name!r} was read as the name" in w]
+
+
+@pytest.mark.parametrize("name", ["flow(1,2)", "kg/m", "x.2", "größe", "US$"])
+def test_an_ordinary_name_gets_none(name):
+    assert read(lp(f" r: {name} >= 2")).warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "hint"),
+    [
+        (lp(" x + y <= 4 # oven"), "a comment starts with \\"),
+        (lp(objective=" z = 3x + 2y"), "named with a colon"),
+        (lp().replace("\n", ""), "--data-binary"),
+        ("\\ a comment" + lp().replace("\n", ""), "--data-binary"),
+    ],
+)
+def test_a_common_slip_gets_its_hint(text, hint):
+    with pytest.raises(simplexd.SimplexdError) as caught:
+        read(text)
+    assert hint in caught.value.detail

@@ -15,11 +15,16 @@ from simplexd.simplex.monitor import Monitor
 from simplexd.simplex.program import program_of
 from simplexd.simplex.warm_start import starting_states
 
+_VERDICTS = ("optimal", "infeasible", "unbounded")
+_ANALYSES = ("ranging", "alternative", "conflict", "exact")
+
 
 def explain(
     problem: Problem, options: Options, result: Result, monitor: Monitor, solve: Solver
 ) -> None:
     """All of them share what is left of the time limit, the quickest first."""
+    if result.status not in _VERDICTS and (asked := [n for n in _ANALYSES if getattr(options, n)]):
+        result.warnings.append(f"With no verdict, nothing was found for {', '.join(asked)}.")
     if options.ranging and result.status == "optimal":
         result.ranging = _ranging(problem, result, monitor)
         if result.ranging is None:
@@ -30,7 +35,7 @@ def explain(
         result.conflict = find_conflict(problem, result, solve)
         if not result.conflict.irreducible:
             result.warnings.append("The conflict is infeasible, but it may be reducible.")
-    if options.exact and result.status in ("optimal", "infeasible", "unbounded"):
+    if options.exact and result.status in _VERDICTS:
         from simplexd.analysis.exact.proof import prove_exactly  # loading GMP can wait until here
 
         result.exact = prove_exactly(problem, result, solve, lambda: monitor.check_in(None))

@@ -25,6 +25,10 @@ from simplexd.workers.tasks import error_answer
 MATHOPT_PATH = "/v1/mathopt:solveMathOptModel"
 CALLER_HUNG_UP = 499  # nginx's status for this; it is only ever logged
 UNEXPECTED = SimplexdError("The request failed; the service's log says how.")
+_PARAMETER_MESSAGES = {
+    "extra_forbidden": "unknown parameter; /docs lists those of this route",
+    "string_pattern_mismatch": "expected a value from an earlier reply",
+}
 _HEADERS = {
     401: {"WWW-Authenticate": "Bearer"},
     429: {"Retry-After": "1"},
@@ -60,7 +64,8 @@ def install_error_handlers(app: FastAPI) -> None:
     async def parameters(request: Request, error: RequestValidationError) -> Response:
         first = error.errors()[0]
         location = location_of(first["loc"])
-        return respond(error_answer(InvalidOptionError.at(location, first["msg"])), request.scope)
+        message = _PARAMETER_MESSAGES.get(first["type"], first["msg"])
+        return respond(error_answer(InvalidOptionError.at(location, message)), request.scope)
 
     @app.exception_handler(ClientDisconnect)
     async def hung_up(_: Request, __: ClientDisconnect) -> Response:

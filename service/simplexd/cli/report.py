@@ -54,10 +54,15 @@ def _summary(problem: Problem, result: Result) -> list[str]:
     if result.unique is not None:
         lines.append(_UNIQUENESS[result.unique])
     lines.append(
-        f"{problem.rows:,} constraints, {problem.columns:,} variables; {stats.iterations:,} "
-        f"iterations ({stats.method}, {stats.pivot_rule}) in {stats.solve_seconds:.3g} s"
+        f"{_counted(problem.rows, 'constraint')}, {_counted(problem.columns, 'variable')}; "
+        f"{_counted(stats.iterations, 'iteration')} ({stats.method}, {stats.pivot_rule}) "
+        f"in {stats.solve_seconds:.3g} s"
     )
     return lines
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def print_report(problem: Problem, result: Result, whole: bool) -> None:

@@ -15,7 +15,7 @@ from simplexd.cli.report import print_report
 from simplexd.formats.json_text import parse_json
 from simplexd.formats.reply import result_document, to_json
 from simplexd.formats.request import option_from_text, read_request, text_of
-from simplexd.model.errors import SimplexdError
+from simplexd.model.errors import InvalidOptionError, SimplexdError
 from simplexd.model.limits import IN_PROCESS
 from simplexd.model.options import CHOICES, NUMERIC_OPTIONS, OPTION_NAMES, Options
 from simplexd.model.problem import Problem
@@ -81,8 +81,7 @@ def _run(given: argparse.Namespace) -> int:
     for name in flags.keys() & NUMERIC_OPTIONS:
         flags[name] = option_from_text(name, flags[name], IN_PROCESS)
     if given.basis:
-        earlier = parse_json(text_of(read_input(given.basis), IN_PROCESS, []), IN_PROCESS)
-        flags["basis"] = earlier.get("basis", earlier) if isinstance(earlier, dict) else earlier
+        flags["basis"] = _basis_in(given.basis)
     problem, options = read_request(read_input(given.file), flags, IN_PROCESS, may_be_bare=True)
     with _progress_line() as show:
         if given.url:
@@ -97,6 +96,15 @@ def _run(given: argparse.Namespace) -> int:
         warn(result.warnings)
         print_report(problem, result, given.all)
     return EXIT_CODES[result.status]
+
+
+def _basis_in(path: str) -> Any:
+    try:
+        earlier = parse_json(text_of(read_input(path), IN_PROCESS, []), IN_PROCESS)
+    except SimplexdError as error:
+        message = f"expected the output of an earlier --json ({error.detail})"
+        raise InvalidOptionError.at(f"--basis {path}", message) from None
+    return earlier.get("basis", earlier) if isinstance(earlier, dict) else earlier
 
 
 def _solve_remotely(

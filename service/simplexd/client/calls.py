@@ -49,7 +49,7 @@ _LONGEST_SOLVE = 600.0  # the service's default limit for a request that it answ
 class Calls:
     def __init__(self, url: str, api_key: str | None, timeout: float, retries: int) -> None:
         if not url.startswith(("http://", "https://")):
-            raise UnreachableError("The service's URL must start with http:// or https://.")
+            raise InvalidOptionError.at("url", "it must start with http:// or https://")
         self._url = url.rstrip("/")
         self._headers = {b"Authorization": f"Bearer {api_key.strip()}".encode()} if api_key else {}
         self._timeout = timeout

@@ -91,7 +91,17 @@ def _fault(detail: ErrorDetails) -> Fault:
             )
         elif name in OPTION_NAMES:
             message = "unknown field; it belongs inside `options`, beside `problem`"
+        elif name in ("integrality", "integer", "integers", "binary", "binaries"):
+            message = "simplexd solves only continuous models; leave this out to relax it"
         else:
             known = _TOP_FIELDS if len(path) == 1 else _INNER_FIELDS
-            message = f"unknown field{suggestion(name, known)}"
+            message = f"unknown field{suggestion(name, known) or _expected(path)}"
     return Fault(location_of(["problem", *path]), message)
+
+
+def _expected(path: list[int | str]) -> str:
+    if len(path) == 1:
+        return "; /docs lists the fields of each form"
+    if path[0] == "constraints":
+        return "; a constraint has `terms`, then `lower`, `upper` or `equal`, and may have `name`"
+    return ""

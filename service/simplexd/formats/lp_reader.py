@@ -5,7 +5,12 @@ from __future__ import annotations
 import cython
 
 from simplexd.formats.lp_scanner import Scanner
-from simplexd.formats.naming import SENSES, fill_row_names, unused_bound_warning
+from simplexd.formats.naming import (
+    SENSES,
+    arithmetic_warnings,
+    fill_row_names,
+    unused_bound_warning,
+)
 from simplexd.formats.text import Integrality, line_error, unsupported
 from simplexd.model.errors import quote
 from simplexd.model.limits import Limits
@@ -100,6 +105,8 @@ class LpReader:
                 self._read_bound()
             elif section in ("integers", "binaries"):
                 self._read_integer(section == "binaries")
+            elif section == "objective" and scanner.kind == "=":
+                raise scanner.fault("an objective is named with a colon, as in `z: 3 x + 2 y`")
             elif section == "objective":
                 raise scanner.unexpected("+, - or Subject To")
             else:
@@ -310,6 +317,7 @@ class LpReader:
     def _add_warnings(self, names: list[str], used: int) -> None:
         if len(names) > used:
             self.warnings.append(unused_bound_warning(names[used:]))
+        self.warnings.extend(arithmetic_warnings(names))
         if self.rebounded:
             self.warnings.append(
                 f"Variable {quote(self.rebounded)} is given the same bound twice; the last counts."

@@ -60,6 +60,8 @@ class Scanner:
             if self.kind == "end"
             else quote(self.source.text(self.start, self.place))
         )
+        if self.kind != "end" and self.source.text(self.start, self.place)[:1] in ("#", "%", "/"):
+            found += "; a comment starts with \\"
         return self.fault(f"expected {wanted}, not {found}")
 
     def rest_of_line(self) -> str:

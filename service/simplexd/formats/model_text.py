@@ -6,7 +6,7 @@ import re
 
 from simplexd.formats.lp_reader import read_lp
 from simplexd.formats.mps_reader import read_mps
-from simplexd.formats.text import plain_text
+from simplexd.formats.text import LineError, line_error, plain_text
 from simplexd.model.errors import UnreadableError, quote
 from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem
@@ -14,6 +14,7 @@ from simplexd.model.problem import Problem
 _FIRST_WORD = re.compile(r"^[^\S\n]*([^\s*\\]\w*)", re.MULTILINE)
 _MPS_STARTS = ("name", "rows", "objsense", "objsens", "objname")
 _LP_START = re.compile(r"(min|max)(imi[sz]e|imum)?")
+_ONE_LINE = "; it is all one line (curl -d drops line ends, --data-binary does not)"
 
 
 def read_model_text(
@@ -22,13 +23,19 @@ def read_model_text(
     """`kind` is mps or lp, or None to let the first word that is not a comment decide."""
     text = plain_text(text)
     read = read_mps if (kind or _kind_of(text)) == "mps" else read_lp
-    return read(text, limits, relax_integrality, warnings)
+    try:
+        return read(text, limits, relax_integrality, warnings)
+    except LineError as error:
+        if "\n" in text:
+            raise
+        raise line_error(1, error.errors[0].message + _ONE_LINE) from None
 
 
 def _kind_of(text: str) -> str:
     match = _FIRST_WORD.search(text)
     if match is None:
-        raise UnreadableError("There is no model: the text holds only comments.")
+        hint = "" if "\n" in text else _ONE_LINE
+        raise UnreadableError(f"There is no model: the text holds only comments{hint}.")
     word = match[1].lower()
     if word in _MPS_STARTS:
         return "mps"

@@ -101,8 +101,7 @@ class MpsReader(Storage):
             if line.count > 0 and not self._read_comment() and not self._read_header():
                 self._read_data()
         if self.section != "ENDATA":
-            hint = "; curl -d drops line ends, --data-binary does not" if line.number == 1 else ""
-            raise line.fault(f"the file is cut short: it has no ENDATA line{hint}")
+            raise line.fault("the file is cut short: it has no ENDATA line")
         return self._problem(limits)
 
     def _read_comment(self) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Container, Sequence
 
 from simplexd.model.errors import quote
@@ -11,6 +12,9 @@ SENSES: dict[str, Sense] = {
     **dict.fromkeys(["min", "minimize", "minimise", "minimum"], "min"),
     **dict.fromkeys(["max", "maximize", "maximise", "maximum"], "max"),
 }
+
+# The LP format allows all of these in a name: a list, a division, a fraction, a power or a price.
+_ARITHMETIC = re.compile(r"^[^(\[{,]*,|/[\d.]+$|[¼-¾²³⅐-⅞]|^\$\d")
 
 
 def free_name(wanted: str, taken: Container[str | None]) -> str:
@@ -30,3 +34,14 @@ def unused_bound_warning(names: Sequence[str]) -> str:
     return (
         f"Variable {quote(names[0])}{others} has a bound but is used nowhere else; is it misspelt?"
     )
+
+
+def arithmetic_warnings(names: Sequence[str]) -> list[str]:
+    """For the first name that its writer may have meant as an expression, such as x/2 or x,y."""
+    for name in names:
+        if not (name.isascii() and name.isidentifier()) and _ARITHMETIC.search(name):
+            return [
+                f"{quote(name)} was read as the name of one variable. An LP file has no lists, "
+                "divisions, powers or units: write a term as a number and a name, like 0.5 x."
+            ]
+    return []

@@ -134,6 +134,8 @@ def _check_envelope(document: Any) -> None:
             hint = suggestion(name, _REQUEST_FIELDS[:2])
             if name in OPTION_NAMES:
                 hint = "; it belongs inside `options`"
+            elif name == "priority":
+                hint = "; a job's priority goes in the query"
             elif name == "requests":
                 hint = "; a batch goes to /v1/batch"
             raise InvalidModelError.at(location_of([name]), f"unknown field{hint}")

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import cython
-from numpy.typing import NDArray
 import numpy as np
+from numpy.typing import NDArray
 
 from simplexd.linalg.memory import Storage
 from simplexd.model.problem import Floats, Indices, Problem

@@ -34,8 +34,16 @@ def starting_states(problem: Problem, basis: Any, warnings: list[str]) -> Soluti
     )
     basic_count = np.count_nonzero(columns == _CODES["basic"])
     basic_count += np.count_nonzero(rows == _CODES["basic"])
-    if not (columns_match and rows_match and basic_count == problem.rows):
-        warnings.append("The starting basis does not match the model, and was repaired.")
+    if not (columns_match and rows_match):
+        warnings.append(
+            "The starting basis was repaired, as it has other variables or rows than the model: "
+            "new variables start at a bound, new rows are basic, and the rest were dropped."
+        )
+    elif basic_count != problem.rows:
+        warnings.append(
+            f"The starting basis was repaired, as {basic_count} of its entries are basic "
+            f"and the model needs {problem.rows}."
+        )
     start = Solution(problem.rows, problem.columns)
     start.set_states(columns, rows)
     return start
