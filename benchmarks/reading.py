@@ -26,12 +26,9 @@ _MEASURE = """
 import sys, time, simplexd
 def peak(): return int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) / 1024
 simplexd.solve({'c': [1]})
-before, times = peak(), []
-for _ in range(2):
-    started = time.perf_counter(); simplexd.read(sys.argv[1])
-    times.append(time.perf_counter() - started)
-    memory = peak() - before if len(times) == 1 else memory
-print(min(times), memory)
+before, started = peak(), time.perf_counter()
+simplexd.read(sys.argv[1])
+print(time.perf_counter() - started, peak() - before)
 """
 
 
@@ -50,14 +47,22 @@ def forms_of(nonzeros: int) -> Iterator[tuple[str, bytes]]:
     yield "dense", json.dumps({"problem": dense}).encode()
 
 
+def cost_of_reading(path: Path) -> tuple[float, ...]:
+    """Seconds and megabytes, the best of three new processes.
+
+    A second read in one process would find its pages mapped only if the model is small.
+    """
+    outputs = [subprocess.check_output([sys.executable, "-c", _MEASURE, path]) for _ in range(3)]
+    return min(tuple(map(float, output.split())) for output in outputs)
+
+
 def measure_growth(folder: Path, server: Server) -> None:
     print("form     200,000 nonzeros   2,000,000 nonzeros   growth          slowest tiny solve")
     figures: dict[str, list[float]] = {}
     for nonzeros in (200_000, 2_000_000):
         for form, body in forms_of(nonzeros):
             (folder / "model").write_bytes(body)
-            output = subprocess.check_output([sys.executable, "-c", _MEASURE, folder / "model"])
-            figures.setdefault(form, []).extend(map(float, output.split()))
+            figures.setdefault(form, []).extend(cost_of_reading(folder / "model"))
             if len(figures[form]) == 4:
                 time_1, memory_1, time_2, memory_2 = figures[form]
                 _, slowest = beside_tiny_solves(

@@ -10,12 +10,14 @@ from simplexd.model.errors import TooLargeError
 
 if not cython.compiled:
     from simplexd.linalg.arithmetic import one_if, scrambled
+    from simplexd.linalg.memory import Integers
 
 # A whole number below 2^53 and a power of ten up to 1e22 are both exact, so their product or
 # quotient is correctly rounded (Clinger 1990). Other numbers go to Python's own conversion.
 EXACT_DIGITS = 15
 EXACT_POWER = 22
 SEVEN_BYTES = 2**56 - 1
+FETCHED_AT_ONCE = 32
 PADDING = b"\n" * 8  # lets a scanner look ahead without asking where the text ends
 
 
@@ -85,15 +87,12 @@ class NameTable(Storage):
         self.slots = self.words(2 * (self.mask + 1))
         self.start = self.unset_integers(self.mask)
         self.end = self.unset_integers(self.mask)
+        self.homes = self.unset_integers(FETCHED_AT_ONCE)
         self.key = self.slot = 0
 
     def find(self, start: int, end: int) -> int:
         """The name's number, or -1."""
-        data = self.source.data
-        key = 0
-        for place in range(start, end):
-            key = (((key << 8) | data[place]) ^ (key >> 48) * 31) & SEVEN_BYTES
-        self.key = key = key << 4 | min(end - start, 8)
+        self.key = key = self._key_of(start, end)
         slot = self._home(key)
         while self.slots[2 * slot] != 0:
             number = self.slots[2 * slot + 1]
@@ -117,11 +116,25 @@ class NameTable(Storage):
             self._grow()
         return self.count - 1
 
+    def fetch(self, cuts: Integers, first: int, last: int) -> None:
+        """Touch the slots of the names between these cuts, so that their cache misses overlap."""
+        for index in range(first, last):
+            self.homes[index - first] = self._home(self._key_of(cuts[index], cuts[index + 1]))
+        for index in range(last - first):
+            self.key ^= self.slots[2 * self.homes[index]]
+
     def name(self, number: int) -> str:
         return self.source.text(self.start[number], self.end[number])
 
     def names(self) -> list[str]:
         return [self.name(number) for number in range(self.count)]
+
+    def _key_of(self, start: int, end: int) -> int:
+        data = self.source.data
+        key = 0
+        for place in range(start, end):
+            key = (((key << 8) | data[place]) ^ (key >> 48) * 31) & SEVEN_BYTES
+        return key << 4 | min(end - start, 8)
 
     def _home(self, key: int) -> int:
         return scrambled((key & 0x3FFFFFFF) ^ (scrambled(key >> 30) >> 1)) & self.mask
@@ -159,12 +172,16 @@ def number_names(mentions: list[str]) -> tuple[list[int], list[str]]:
     table = NameTable(Source("".join(mentions)))
     numbers: list[int] = []
     names: list[str] = []
-    end = 0
-    for name in mentions:
-        start = end
-        end += len(name) if name.isascii() else len(name.encode())
-        number = table.number(start, end)
+    count = len(mentions)
+    cuts = table.integers(count + 1)
+    for index in range(count):
+        name = mentions[index]
+        cuts[index + 1] = cuts[index] + (len(name) if name.isascii() else len(name.encode()))
+    for index in range(count):
+        if index % FETCHED_AT_ONCE == 0:
+            table.fetch(cuts, index, min(index + FETCHED_AT_ONCE, count))
+        number = table.number(cuts[index], cuts[index + 1])
         numbers.append(number)
         if number == len(names):
-            names.append(name)
+            names.append(mentions[index])
     return numbers, names

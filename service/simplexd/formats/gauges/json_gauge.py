@@ -8,14 +8,13 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.formats.gauges.tally import Tally
 from simplexd.formats.gauges.text_gauge import TextGauge
 from simplexd.linalg.memory import Storage
 from simplexd.model.errors import TooLargeError
 from simplexd.model.limits import Limits
 
 if not cython.compiled:
-    from simplexd.formats.gauges.tally import extended, word_set
+    from simplexd.formats.gauges.tally import Tally, extended, word_set
     from simplexd.linalg.arithmetic import one_if
 
 # Roles. Those up to TEXT are also the kinds of the keys that give them.

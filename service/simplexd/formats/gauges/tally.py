@@ -10,6 +10,8 @@ from simplexd.model.limits import Limits
 if not cython.compiled:
     from simplexd.linalg.arithmetic import one_if, scrambled
 
+MOST_WAITING = 32
+
 
 def extended(word: int, byte: int) -> int:
     """The hash of a word with one more byte: two polynomial hashes side by side, in 62 bits.
@@ -43,8 +45,11 @@ class WordSet(Storage):
         self.word = self.words(slots)
         self.kind = self.integers(slots)
 
+    def room(self) -> int:
+        return self.mask // 4 * 3 - 1 - self.count
+
     def is_crowded(self) -> bool:
-        return self.count + 2 > self.mask // 4 * 3
+        return self.room() <= 0
 
     def grown(self) -> WordSet:
         if not self.is_crowded():
@@ -56,8 +61,16 @@ class WordSet(Storage):
                     larger.add(self.word[slot], self.kind[slot])
         return larger
 
+    def touch(self, word: int) -> int:
+        """Read the place where the search for a word starts."""
+        slot = self._home(word)
+        return self.kind[slot] ^ (self.word[slot] & 1)
+
+    def _home(self, word: int) -> int:
+        return scrambled((word ^ (word >> 31)) & 0x3FFFFFFF) & self.mask
+
     def _slot(self, word: int) -> int:
-        slot = scrambled((word ^ (word >> 31)) & 0x3FFFFFFF) & self.mask
+        slot = self._home(word)
         while self.kind[slot] != 0 and self.word[slot] != word:
             slot = (slot + 1) & self.mask
         return slot
@@ -73,7 +86,7 @@ class WordSet(Storage):
         return self.kind[self._slot(word)]
 
 
-class Tally:
+class Tally(Storage):
     """The size of one model so far. A gauge stops as soon as `needs_attention` turns true."""
 
     def __init__(self, limits: Limits) -> None:
@@ -83,6 +96,8 @@ class Tally:
         self.most_nonzeros = limits.max_nonzeros
         self.rows = self.columns = self.nonzeros = 0
         self.variables = WordSet(32)
+        self.waiting = self.words(MOST_WAITING)
+        self.waiting_count = self.touched = 0
         self.row_names = WordSet(8)
         self.needs_attention = False
 
@@ -99,7 +114,17 @@ class Tally:
         self.needs_attention |= count > self.most_nonzeros
 
     def add_variable(self, word: int) -> None:
-        self.variables.add(word, 1)
+        """Words wait, unless they could pass the limit or crowd the set, and go in together."""
+        self.waiting[self.waiting_count] = word
+        self.waiting_count += 1
+        room = min(self.most_columns - self.variables.count, self.variables.room())
+        if self.waiting_count < min(room, MOST_WAITING):
+            return
+        for index in range(self.waiting_count):  # this makes their cache misses overlap
+            self.touched ^= self.variables.touch(self.waiting[index])
+        for index in range(self.waiting_count):
+            self.variables.add(self.waiting[index], 1)
+        self.waiting_count = 0
         self.reach_columns(self.variables.count)
         self.needs_attention |= self.variables.is_crowded()
 

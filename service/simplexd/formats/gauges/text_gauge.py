@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.formats.gauges.tally import Tally
-
 if not cython.compiled:
-    from simplexd.formats.gauges.tally import extended, word_set
+    from simplexd.formats.gauges.tally import Tally, extended, word_set
 
 # Where the text is. The two groups are also the kinds of the keywords that lead there.
 START = 0
