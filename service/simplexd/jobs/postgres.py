@@ -67,6 +67,9 @@ class PostgresDatabase(Database):
         connection = psycopg.connect(self.conninfo)
         # A process frozen inside a transaction must not keep a job's row locked.
         connection.execute("SET idle_in_transaction_session_timeout = '10s'")
+        # Each order that we ask for has its index. After a burst of jobs, and until the statistics
+        # catch up, the planner would rather sort the whole table than read one page from it.
+        connection.execute("SET enable_sort = off; SET jit = off")
         connection.commit()
         return connection
 
