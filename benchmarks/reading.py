@@ -6,6 +6,7 @@ import gzip
 import json
 import select
 import socket
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -22,6 +23,7 @@ from tests.support.models import hard_problem, matrix_of
 from tests.support.server import TINY, Server
 
 LIMITS = Limits()
+ROUNDS = 7
 _MEASURE = """
 import sys, time, simplexd
 def peak(): return int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) / 1024
@@ -47,37 +49,35 @@ def forms_of(nonzeros: int) -> Iterator[tuple[str, bytes]]:
     yield "dense", json.dumps({"problem": dense}).encode()
 
 
-def cost_of_reading(path: Path) -> tuple[float, ...]:
-    """Seconds and megabytes, the best of three new processes.
+def cost_of_reading(path: Path) -> list[float]:
+    """Seconds and megabytes, in a new process.
 
     A second read in one process would find its pages mapped only if the model is small.
     """
-    outputs = [subprocess.check_output([sys.executable, "-c", _MEASURE, path]) for _ in range(3)]
-    return min(tuple(map(float, output.split())) for output in outputs)
+    output = subprocess.check_output([sys.executable, "-c", _MEASURE, path])
+    return [float(word) for word in output.split()]
 
 
 def measure_growth(folder: Path, server: Server) -> None:
+    """Medians, with the sizes taking turns: on a busy machine a best time favours short runs."""
     print("form     200,000 nonzeros   2,000,000 nonzeros   growth          slowest tiny solve")
-    figures: dict[str, list[float]] = {}
-    for nonzeros in (200_000, 2_000_000):
-        for form, body in forms_of(nonzeros):
-            (folder / "model").write_bytes(body)
-            figures.setdefault(form, []).extend(cost_of_reading(folder / "model"))
-            if len(figures[form]) == 4:
-                time_1, memory_1, time_2, memory_2 = figures[form]
-                _, slowest = beside_tiny_solves(
-                    server,
-                    lambda body=body: server.client.post(
-                        "/v1/solve?time_limit=0.01", content=body
-                    ).raise_for_status(),
-                )
-                print(
-                    f"{form:6} {time_1:6.2f} s {memory_1:5.0f} MB "
-                    f"{time_2:8.2f} s {memory_2:5.0f} MB "
-                    f"{time_2 / time_1:8.1f}x {memory_2 / memory_1:5.1f}x "
-                    f"{slowest * 1e3:10.0f} ms",
-                    flush=True,
-                )
+    small, large = folder / "small", folder / "large"
+    for (form, short), (_, body) in zip(forms_of(200_000), forms_of(2_000_000), strict=True):
+        small.write_bytes(short)
+        large.write_bytes(body)
+        rounds = [cost_of_reading(small) + cost_of_reading(large) for _ in range(ROUNDS)]
+        time_1, memory_1, time_2, memory_2 = map(statistics.median, zip(*rounds, strict=True))
+        _, slowest = beside_tiny_solves(
+            server,
+            lambda body=body: server.client.post(
+                "/v1/solve?time_limit=0.01", content=body
+            ).raise_for_status(),
+        )
+        print(
+            f"{form:6} {time_1:6.2f} s {memory_1:5.0f} MB {time_2:8.2f} s {memory_2:5.0f} MB "
+            f"{time_2 / time_1:8.1f}x {memory_2 / memory_1:5.1f}x {slowest * 1e3:10.0f} ms",
+            flush=True,
+        )
 
 
 def beside_tiny_solves(server: Server, call: Callable[[], object]) -> tuple[object, float]:
