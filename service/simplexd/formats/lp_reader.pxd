@@ -1,8 +1,9 @@
 cimport cython
 from simplexd.formats.assembly cimport Assembly
 from simplexd.formats.lp_scanner cimport Scanner
-from simplexd.formats.source cimport NameTable
+from simplexd.formats.source cimport FETCHED_AT_ONCE, NameTable
 from simplexd.linalg.arithmetic cimport abs, inf
+from simplexd.linalg.memory cimport Doubles, Integers
 
 cdef int _OBJECTIVE
 
@@ -13,6 +14,9 @@ cdef class LpReader:
     cdef object integrality
     cdef list warnings, row_names, row_lower, row_upper
     cdef NameTable variables
+    cdef int waiting
+    cdef Integers starts, ends
+    cdef Doubles values
     cdef dict cost, lower, upper, row_lines
     cdef str rebounded
     cdef long long terms
@@ -25,6 +29,7 @@ cdef class LpReader:
     cdef double _read_signs(self) except? 0.0
     cdef int _column(self) except -1
     cdef void _add_term(self, int row, double value)
+    cdef void _enter_terms(self, int row)
     cdef str _read_relation(self)
     cdef double _read_value(self) except? -1.0
     cdef double _read_right_side(self) except? -1.0

@@ -20,7 +20,7 @@ if not cython.compiled:
     from math import inf
 
     from simplexd.formats.assembly import Assembly
-    from simplexd.formats.source import NameTable
+    from simplexd.formats.source import FETCHED_AT_ONCE, NameTable
 
 SECTIONS = {
     **dict.fromkeys(SENSES, "objective"),
@@ -62,6 +62,11 @@ class LpReader:
         self.row_lower: list[float] = []
         self.row_upper: list[float] = []
         self.terms = 0  # of the last expression
+        # Terms wait here, so that their variables can be looked up together.
+        self.waiting = 0
+        self.starts = self.variables.integers(FETCHED_AT_ONCE)
+        self.ends = self.variables.integers(FETCHED_AT_ONCE)
+        self.values = self.variables.doubles(FETCHED_AT_ONCE)
 
     def read(self, limits: Limits) -> Problem:
         scanner = self.scanner
@@ -170,6 +175,7 @@ class LpReader:
             elif has_sign:
                 raise scanner.unexpected("a number or a variable")
             is_first = False
+        self._enter_terms(row)
         return constant
 
     def _is_at_variable(self, inside_term: bool) -> bool:
@@ -201,12 +207,23 @@ class LpReader:
             raise self.scanner.fault(
                 f"the coefficient of {quote(self.scanner.text())} is 1e20 or more"
             )
-        column = self._column()
+        self.starts[self.waiting] = self.scanner.start
+        self.ends[self.waiting] = self.scanner.end
+        self.values[self.waiting] = value
+        self.waiting += 1
         self.terms += 1
-        if row == _OBJECTIVE:
-            self.cost[column] = self.cost.get(column, 0.0) + value
-        else:
-            self.assembly.add(row, column, value)
+        if self.waiting == FETCHED_AT_ONCE:
+            self._enter_terms(row)
+
+    def _enter_terms(self, row: int) -> None:
+        self.variables.fetch(self.starts, self.ends, 0, self.waiting)
+        for term in range(self.waiting):
+            column = self.variables.number(self.starts[term], self.ends[term])
+            if row == _OBJECTIVE:
+                self.cost[column] = self.cost.get(column, 0.0) + self.values[term]
+            else:
+                self.assembly.add(row, column, self.values[term])
+        self.waiting = 0
 
     def _read_relation(self) -> str:
         relation = self.scanner.kind

@@ -30,7 +30,7 @@ cdef class NameTable(Storage):
     @cython.locals(key=cython.ulonglong)
     cdef int find(self, int start, int end) noexcept
     cdef int number(self, int start, int end) except -1
-    cdef void fetch(self, Integers cuts, int first, int last) noexcept
+    cdef void fetch(self, Integers starts, Integers ends, int first, int last) noexcept
     cdef str name(self, int number)
     cdef list names(self)
     @cython.locals(key=cython.ulonglong)

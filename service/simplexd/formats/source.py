@@ -116,10 +116,10 @@ class NameTable(Storage):
             self._grow()
         return self.count - 1
 
-    def fetch(self, cuts: Integers, first: int, last: int) -> None:
-        """Touch the slots of the names between these cuts, so that their cache misses overlap."""
+    def fetch(self, starts: Integers, ends: Integers, first: int, last: int) -> None:
+        """Touch the slots of up to FETCHED_AT_ONCE names, so that their cache misses overlap."""
         for index in range(first, last):
-            self.homes[index - first] = self._home(self._key_of(cuts[index], cuts[index + 1]))
+            self.homes[index - first] = self._home(self._key_of(starts[index], ends[index]))
         for index in range(last - first):
             self.key ^= self.slots[2 * self.homes[index]]
 
@@ -173,14 +173,16 @@ def number_names(mentions: list[str]) -> tuple[list[int], list[str]]:
     numbers: list[int] = []
     names: list[str] = []
     count = len(mentions)
-    cuts = table.integers(count + 1)
+    starts = table.integers(count + 1)
+    ends = table.integers(count)
     for index in range(count):
         name = mentions[index]
-        cuts[index + 1] = cuts[index] + (len(name) if name.isascii() else len(name.encode()))
+        ends[index] = starts[index] + (len(name) if name.isascii() else len(name.encode()))
+        starts[index + 1] = ends[index]
     for index in range(count):
         if index % FETCHED_AT_ONCE == 0:
-            table.fetch(cuts, index, min(index + FETCHED_AT_ONCE, count))
-        number = table.number(cuts[index], cuts[index + 1])
+            table.fetch(starts, ends, index, min(index + FETCHED_AT_ONCE, count))
+        number = table.number(starts[index], ends[index])
         numbers.append(number)
         if number == len(names):
             names.append(mentions[index])
