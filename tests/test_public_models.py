@@ -8,6 +8,7 @@ import simplexd
 from simplexd.model.options import CHOICES
 from tests.support.audit import audit
 from tests.support.cases import DATA, public_models
+from tests.support.conflicts import model_of
 from tests.support.models import disguised, with_moved_sides
 
 PATHS = [{}, {"presolve": False}, {"method": "primal"}, {"method": "primal", "presolve": False}]
@@ -59,3 +60,10 @@ def test_a_warm_start_needs_a_fraction_of_the_iterations():
         audit(moved, warm, cold.status, cold.objective)
         shares.append(warm.stats.iterations / max(cold.stats.iterations, 1))
     assert statistics.median(shares) < 0.1
+
+
+@public_models("infeasible")
+def test_a_conflict_is_infeasible_in_exact_arithmetic(path, expected):
+    problem = simplexd.read(path)
+    part, _ = model_of(problem, simplexd.solve(problem, conflict=True).conflict)
+    assert simplexd.solve(part, exact=True).exact.status == "infeasible"

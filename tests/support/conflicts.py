@@ -26,14 +26,22 @@ def _is_feasible(highs):
     return None
 
 
-def doubts(problem, conflict):
-    """What HiGHS does not confirm: that the set is infeasible, and that each member is needed."""
+def model_of(problem, conflict):
+    """The conflict as a model of its own, and the numbers that its rows have in the problem."""
     names = problem.all_variable_names(), problem.all_constraint_names()
     lower, upper = _bounds(names[0], problem.lower, problem.upper, conflict.variables)
     sides = _bounds(names[1], problem.row_lower, problem.row_upper, conflict.constraints)
     rows = np.flatnonzero(np.isfinite(sides[0]) | np.isfinite(sides[1]))
     matrix = matrix_of(problem)[rows]
-    part = build(np.zeros(problem.columns), matrix, sides[0][rows], sides[1][rows], lower, upper)
+    cost = np.zeros(problem.columns)
+    return build(cost, matrix, sides[0][rows], sides[1][rows], lower, upper), rows
+
+
+def doubts(problem, conflict):
+    """What HiGHS does not confirm: that the set is infeasible, and that each member is needed."""
+    names = problem.all_variable_names(), problem.all_constraint_names()
+    part, rows = model_of(problem, conflict)
+    lower, upper = part.lower, part.upper
     highs = load(part)
     found = [] if _is_feasible(highs) is False else ["the set is not infeasible"]
     for index in np.flatnonzero(np.isfinite(lower) | np.isfinite(upper)).tolist():
@@ -43,5 +51,5 @@ def doubts(problem, conflict):
     for index, row in enumerate(rows):
         highs.changeRowBounds(index, -INF, INF)
         found += [] if _is_feasible(highs) else [f"constraint {names[1][row]} is not needed"]
-        highs.changeRowBounds(index, sides[0][row], sides[1][row])
+        highs.changeRowBounds(index, part.row_lower[index], part.row_upper[index])
     return found

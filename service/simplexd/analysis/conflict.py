@@ -27,7 +27,29 @@ def find_conflict(problem: Problem, result: Result, solve: Solver) -> Conflict:
         is_variable = proof.of == "variable"
         return Conflict({} if is_variable else crossed, crossed if is_variable else {}, True)
     search = _Search(problem, proof.vector, solve)
-    return search.conflict(is_irreducible=search.filter())
+    is_irreducible = search.filter()
+    # A coefficient taken for round-off can matter at a huge point, once its bound has been dropped.
+    # A solve that knows nothing of the search finds such a point.
+    status = solve(search.subset(None), {}).status
+    if status == "optimal":
+        return _broad_conflict(problem, proof.vector)
+    return search.conflict(is_irreducible and status == "infeasible")
+
+
+def _broad_conflict(problem: Problem, farkas: Floats) -> Conflict:
+    """The sides that the verdict's own proof uses, with every bound of their rows' variables."""
+    constraints: dict[str, Side] = {
+        problem.constraint_name(row): "lower" if farkas[row] > 0 else "upper"
+        for row in np.flatnonzero(farkas).tolist()
+    }
+    variables: dict[str, Side] = {}
+    for column in np.flatnonzero(combine_rows(problem, farkas)[1]).tolist():
+        if np.isfinite(problem.lower[column]):
+            side: Side = "both" if np.isfinite(problem.upper[column]) else "lower"
+            variables[problem.variable_name(column)] = side
+        elif np.isfinite(problem.upper[column]):
+            variables[problem.variable_name(column)] = "upper"
+    return Conflict(constraints, variables, irreducible=False)
 
 
 class _Search:
@@ -53,14 +75,18 @@ class _Search:
             statuses.add(self._try_without(open_members[abs(self._weight[open_members]).argmin()]))
         return statuses <= {"optimal", "infeasible"}
 
-    def _try_without(self, member: int | None) -> str:
+    def subset(self, without: int | None) -> Problem:
         lower, upper = bounds_of(self._problem)
         lower[self._weight <= 0] = -np.inf
         upper[self._weight >= 0] = np.inf
+        if without is not None:
+            lower[without], upper[without] = -np.inf, np.inf
+        return variant_of(self._problem, lower, upper, np.zeros(self._problem.columns))
+
+    def _try_without(self, member: int | None) -> str:
         if member is not None:
-            lower[member], upper[member] = -np.inf, np.inf
             self._is_needed[member] = True
-        rest = variant_of(self._problem, lower, upper, np.zeros(self._problem.columns))
+        rest = self.subset(member)
         found = self._solve(rest, {"method": "dual", "presolve": False, "basis": self._basis})
         if found.certificate is not None and found.certificate.vector is not None:
             self._basis = found.basis
