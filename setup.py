@@ -48,6 +48,7 @@ if __name__ == "__main__":
                 "wraparound": False,
                 "cdivision": True,
                 "auto_pickle": False,
+                "show_performance_hints": False,
             },
         ),
         options={"build_ext": {"parallel": CORES}},

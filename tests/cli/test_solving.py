@@ -1,3 +1,4 @@
+import functools
 import json
 import os
 import pty
@@ -68,12 +69,17 @@ def test_a_terminal_sees_progress_and_an_interrupt_stops_the_solve(place, server
     (tmp_path / "long.json").write_text(json.dumps(lengthy()))
     ours, theirs = pty.openpty()
     command = [sys.executable, "-m", "simplexd", "solve", tmp_path / "long.json", *place]
-    with subprocess.Popen(command, stderr=theirs) as process:
+    # A test run in the background of a shell inherits an ignored SIGINT.
+    heed_interrupts = functools.partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    process = subprocess.Popen(command, stderr=theirs, preexec_fn=heed_interrupts)
+    try:
         os.close(theirs)
         shown = b""
         while b"objective" not in shown:
             shown += os.read(ours, 1000)
         process.send_signal(signal.SIGINT)
         assert process.wait(30) == 130
-    os.close(ours)
+    finally:
+        process.kill()
+        os.close(ours)
     wait_for(lambda: server.client.get("/v1/jobs?state=running").json()["jobs"] == [])
