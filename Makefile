@@ -13,7 +13,7 @@ CHECKED := build/checked
 DECLARATIONS := $(shell find service -name '*.pxd')
 COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLARATIONS:.pxd=.pyx))
 PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile
-SOLVER_TESTS := tests/linalg tests/simplex tests/presolve tests/analysis tests/formats
+SOLVER_TESTS := $(addprefix tests/,native linalg simplex presolve proof analysis formats)
 
 .PHONY: serve test lint build checked openapi bench bench-service bench-jobs bench-reading faults fuzz clean
 
@@ -73,7 +73,7 @@ $(COMPILED): $(PACKAGES) setup.py $(COMPILED_SOURCES)
 	@test -f $@ -a -z "$(filter-out $(PACKAGES),$?)" || $(BIN)/python setup.py --quiet build_ext --inplace
 	touch $@
 
-# The bounds-checked build is a copy of the tree with other array types; see linalg/memory.py.
+# The bounds-checked build is a copy of the tree with other array types; see native/memory.py.
 checked: $(PACKAGES)
 	$(BIN)/python scripts/copy_for_checking.py $(CHECKED)
 	cd $(CHECKED) && SIMPLEXD_CHECKED=1 $(abspath $(BIN))/python setup.py --quiet build_ext --inplace

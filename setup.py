@@ -1,7 +1,7 @@
 """Compile every module that has a .pxd file beside it.
 
 SIMPLEXD_CHECKED=1 makes the bounds-checked build. Run that on a copy of the tree, as
-`make checked` does, because it needs other array types in linalg/memory.pxd.
+`make checked` does, because it needs other array types in native/memory.pxd.
 """
 
 import os

@@ -17,7 +17,7 @@ from pathlib import Path
 
 import psutil
 
-from simplexd.conversion import convert
+from simplexd.analysis.conversion import convert
 from simplexd.model.limits import Limits
 from tests.support.models import hard_problem, matrix_of
 from tests.support.server import TINY, Server

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-MEMORY = Path("service/simplexd/linalg")
+MEMORY = Path("service/simplexd/native")
 
 
 def main(target: Path) -> None:

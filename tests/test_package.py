@@ -7,7 +7,7 @@ import pytest
 from scipy import sparse
 
 import simplexd
-from simplexd.simplex import primal
+from simplexd.simplex.primal import method as primal
 from tests.support.audit import audit
 from tests.support.peer import judged_problem
 
@@ -25,7 +25,7 @@ def test_the_solver_is_compiled():
 
 @pytest.mark.parametrize("options", [{}, {"method": "primal", "phase1": "artificial"}])
 def test_the_uncompiled_solver_takes_the_same_path(uncompiled, options):
-    assert uncompiled.simplex.primal.__file__.endswith(".py")
+    assert uncompiled.simplex.primal.method.__file__.endswith(".py")
     for seed in range(120):
         problem, status, objective = judged_problem(seed)
         plain = uncompiled.solve(uncompiled.Problem(**vars(problem)), **options)

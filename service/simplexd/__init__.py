@@ -6,7 +6,6 @@ are internal.
 
 from typing import TYPE_CHECKING, Any
 
-from simplexd.library import read, solve
 from simplexd.model.errors import (
     ConflictError,
     InvalidModelError,
@@ -26,6 +25,7 @@ from simplexd.model.problem import Problem
 from simplexd.model.result import Event, Job, Result
 from simplexd.model.version import VERSION as __version__  # noqa: N811
 from simplexd.scipy_style import linprog
+from simplexd.solving.in_process import read, solve
 
 if TYPE_CHECKING:
     from simplexd.client import AsyncClient, Client

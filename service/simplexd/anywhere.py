@@ -7,8 +7,8 @@ import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from simplexd.library import solve
 from simplexd.model.result import Result
+from simplexd.solving.in_process import solve
 
 if TYPE_CHECKING:
     from simplexd.client import Client

@@ -7,7 +7,7 @@ import json
 import pytest
 
 import simplexd
-from simplexd.conversion import convert
+from simplexd.analysis.conversion import convert
 from simplexd.formats.intake import Intake
 from simplexd.model.limits import Limits
 from tests.support.cases import CASES, public_models

@@ -10,7 +10,7 @@ import zlib
 
 import pytest
 
-from simplexd.conversion import convert
+from simplexd.analysis.conversion import convert
 from tests.support.reading import assert_same_numbers, read, refusal
 
 CLEAN = read(

@@ -11,7 +11,7 @@ import pyomo.environ as pyomo
 import pytest
 
 import simplexd
-from simplexd.conversion import convert
+from simplexd.analysis.conversion import convert
 from tests.support.cases import public_models
 from tests.support.models import INF, build, random_problem
 from tests.support.peer import judged_problem, load

@@ -15,7 +15,7 @@ class Bench:
             for row in np.flatnonzero(column):
                 matrix.append(int(row), float(column[row]))
             matrix.end_column()
-        self.factor = self.linalg.factor.Factor(matrix, dense.size)
+        self.factor = self.linalg.lu.factor.Factor(matrix, dense.size)
 
     def solved(self, density, solve):
         vector = self.linalg.vector.SparseVector(self.size)
@@ -77,7 +77,7 @@ def test_an_arrowhead_is_factorised_without_fill(uncompiled):
 
 def test_the_leaderboard_follows_changing_scores(uncompiled):
     random = np.random.default_rng(0)
-    board = uncompiled.linalg.leaderboard.Leaderboard(300)
+    board = uncompiled.native.block_maximum.Leaderboard(300)
     assert board.winner() == -1
     for index in random.integers(300, size=2000).tolist():
         board.score[index] = random.random() * (random.random() < 0.5)

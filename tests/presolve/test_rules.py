@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 import simplexd
-from simplexd.analysis.verdict import Judge
+from simplexd.core.monitor import Monitor
+from simplexd.core.program import program_of
 from simplexd.model.options import Options
 from simplexd.presolve.presolver import Presolver
 from simplexd.presolve.rules import RULE_GROUPS, FixedColumn, ForcingRow
+from simplexd.proof.judge import Judge
 from simplexd.simplex.engine import Engine
-from simplexd.simplex.monitor import Monitor
 from simplexd.simplex.plan import Plan
-from simplexd.simplex.program import program_of
 from tests.support.audit import audit
 from tests.support.cases import case_request
 from tests.support.models import INF, build

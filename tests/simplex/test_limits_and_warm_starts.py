@@ -5,7 +5,7 @@ import pytest
 
 import simplexd
 from simplexd.model.options import Options
-from simplexd.pipeline import Watch, solve_problem
+from simplexd.solving.pipeline import Watch, solve_problem
 from tests.support.audit import audit, audit_basis, audit_point
 from tests.support.cases import case_request
 from tests.support.models import build, hard_problem, matrix_of

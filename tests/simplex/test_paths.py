@@ -6,7 +6,7 @@ import pytest
 import simplexd
 from simplexd.formats.request import read_request
 from simplexd.model.limits import Limits
-from simplexd.pipeline import solve_problem
+from simplexd.solving.pipeline import solve_problem
 from tests.support.audit import audit
 from tests.support.cases import CASES, case_request, cases
 from tests.support.models import INF, build

@@ -4,7 +4,7 @@ import pytest
 import simplexd
 from simplexd.model.limits import Limits
 from simplexd.model.options import Options
-from simplexd.pipeline import solve_problem
+from simplexd.solving.pipeline import solve_problem
 from tests.support.cases import case_request
 from tests.support.models import hard_problem
 from tests.support.peer import judged_problem

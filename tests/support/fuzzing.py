@@ -4,13 +4,13 @@ import json
 import random
 
 import simplexd
+from simplexd.analysis.conversion import convert
 from simplexd.api.examples import REQUESTS
-from simplexd.conversion import convert
 from simplexd.formats.intake import Intake
 from simplexd.formats.reply import result_document, to_json
 from simplexd.formats.request import read_request
 from simplexd.model.limits import Limits
-from simplexd.pipeline import solve_problem
+from simplexd.solving.pipeline import solve_problem
 from tests.support.cases import CASES
 from tests.support.reading import assert_same_numbers
 

@@ -1,1 +1,1 @@
-"""Checking and explaining an answer on the caller's own model."""
+"""What a caller may ask about a model: ranging, conflicts, other optima and reformulations."""

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from simplexd.analysis.stacked import (
+from simplexd.core.products import (
     Solver,
     bounds_of,
     combine_columns,

@@ -13,10 +13,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from simplexd.analysis.certificates import CANCELLATION
-from simplexd.analysis.stacked import Solver, bounds_of, combine_rows, variant_of
+from simplexd.core.products import Solver, bounds_of, combine_rows, variant_of
 from simplexd.model.problem import Floats, Problem
 from simplexd.model.result import Basis, Conflict, Result, Side
+from simplexd.proof.certificates import CANCELLATION
 
 
 def find_conflict(problem: Problem, result: Result, solve: Solver) -> Conflict:

@@ -7,13 +7,13 @@ import numpy as np
 from simplexd.analysis.alternative import find_alternative
 from simplexd.analysis.conflict import find_conflict
 from simplexd.analysis.ranging import Ranger
-from simplexd.analysis.stacked import Solver
+from simplexd.core.monitor import Monitor
+from simplexd.core.products import Solver
+from simplexd.core.program import program_of
+from simplexd.core.warm_start import starting_states
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Exact, Ranging, Result
-from simplexd.simplex.monitor import Monitor
-from simplexd.simplex.program import program_of
-from simplexd.simplex.warm_start import starting_states
 
 _VERDICTS = ("optimal", "infeasible", "unbounded")
 _ANALYSES = ("ranging", "alternative", "conflict", "exact")
@@ -36,7 +36,7 @@ def explain(
         if not result.conflict.irreducible:
             result.warnings.append("The conflict is infeasible, but it may be reducible.")
     if options.exact and result.status in _VERDICTS:
-        from simplexd.analysis.exact.proof import prove_exactly  # loading GMP can wait until here
+        from simplexd.proof.exact.proof import prove_exactly  # loading GMP can wait until here
 
         result.exact = prove_exactly(problem, result, solve, lambda: monitor.check_in(None))
     elif options.exact:

@@ -1,12 +1,12 @@
 cimport cython
-from simplexd.linalg.arithmetic cimport inf
-from simplexd.linalg.memory cimport Storage
-from simplexd.simplex.form cimport Form
-from simplexd.simplex.monitor cimport Monitor
-from simplexd.simplex.program cimport Program, Solution
-from simplexd.simplex.states cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-from simplexd.simplex.values cimport Values
-from simplexd.simplex.vertex cimport Vertex
+from simplexd.core.monitor cimport Monitor
+from simplexd.core.program cimport Program, Solution
+from simplexd.core.states cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from simplexd.native.arithmetic cimport inf
+from simplexd.native.memory cimport Storage
+from simplexd.simplex.state.scaled_program cimport Form
+from simplexd.simplex.state.values cimport Values
+from simplexd.simplex.state.vertex cimport Vertex
 
 cdef double NOISE
 

@@ -10,18 +10,18 @@ from __future__ import annotations
 import cython
 import numpy as np
 
-from simplexd.linalg.memory import Storage
+from simplexd.core.monitor import Monitor
 from simplexd.model.problem import Floats
-from simplexd.simplex.monitor import Monitor
+from simplexd.native.memory import Storage
 from simplexd.simplex.plan import Plan
-from simplexd.simplex.vertex import Vertex
+from simplexd.simplex.state.vertex import Vertex
 
 if not cython.compiled:
     from math import inf
 
-    from simplexd.simplex.form import Form
-    from simplexd.simplex.program import Program, Solution
-    from simplexd.simplex.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+    from simplexd.core.program import Program, Solution
+    from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+    from simplexd.simplex.state.scaled_program import Form
 
 NOISE = 1e-10  # an entry of the scaled tableau below this is taken for zero
 

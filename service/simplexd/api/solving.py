@@ -5,13 +5,13 @@ from __future__ import annotations
 from fastapi import APIRouter, Request, Response
 from starlette.types import Receive, Scope
 
+from simplexd.analysis.conversion import Form, Format
 from simplexd.api import replies
 from simplexd.api.bodies import receive_model, while_connected
 from simplexd.api.errors import respond
 from simplexd.api.openapi import BATCH_REQUEST, CONVERTED, model_request, problems
 from simplexd.api.parameters import Parameters, split_query
 from simplexd.api.service import Service, service_of
-from simplexd.conversion import Form, Format
 from simplexd.model.errors import InvalidOptionError
 from simplexd.model.locations import location_of
 from simplexd.workers.frames import Answer

@@ -10,8 +10,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, get_args
 
+from simplexd.analysis.conversion import Form, Format, convert
 from simplexd.cli.console import BAD_USAGE, complain, read_input, warn
-from simplexd.conversion import Form, Format, convert
 from simplexd.formats.request import read_request
 from simplexd.model.limits import IN_PROCESS
 

@@ -20,7 +20,7 @@ from simplexd.model.limits import IN_PROCESS
 from simplexd.model.options import CHOICES, NUMERIC_OPTIONS, OPTION_NAMES, Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress, Result
-from simplexd.pipeline import Watch, solve_problem
+from simplexd.solving.pipeline import Watch, solve_problem
 
 EXIT_CODES = {
     "optimal": 0,

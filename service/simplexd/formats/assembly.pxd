@@ -1,7 +1,7 @@
 cimport cython
-from simplexd.linalg.arithmetic cimport abs, inf, one_if
-from simplexd.linalg.memory cimport Integers, Storage
-from simplexd.linalg.pivots cimport Triplets
+from simplexd.linalg.lu.pivots cimport Triplets
+from simplexd.native.arithmetic cimport abs, inf, one_if
+from simplexd.native.memory cimport Integers, Storage
 
 cdef double INFINITE, SUSPECT_SPREAD
 

@@ -12,15 +12,15 @@ from typing import Any
 import cython
 import numpy as np
 
-from simplexd.linalg.memory import Storage
 from simplexd.model.problem import Floats, Problem
+from simplexd.native.memory import Storage
 
 if not cython.compiled:
     from math import inf
 
-    from simplexd.linalg.arithmetic import one_if
-    from simplexd.linalg.memory import Integers
-    from simplexd.linalg.pivots import Triplets
+    from simplexd.linalg.lu.pivots import Triplets
+    from simplexd.native.arithmetic import one_if
+    from simplexd.native.memory import Integers
 
 INFINITE = 1e20
 SUSPECT_SPREAD = 1e10

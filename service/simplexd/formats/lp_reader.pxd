@@ -2,8 +2,8 @@ cimport cython
 from simplexd.formats.assembly cimport Assembly
 from simplexd.formats.lp_scanner cimport Scanner
 from simplexd.formats.source cimport FETCHED_AT_ONCE, NameTable
-from simplexd.linalg.arithmetic cimport abs, inf
-from simplexd.linalg.memory cimport Doubles, Integers
+from simplexd.native.arithmetic cimport abs, inf
+from simplexd.native.memory cimport Doubles, Integers
 
 cdef int _OBJECTIVE
 

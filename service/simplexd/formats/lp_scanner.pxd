@@ -1,6 +1,6 @@
 cimport cython
 from simplexd.formats.source cimport Source
-from simplexd.linalg.arithmetic cimport character_of
+from simplexd.native.arithmetic cimport character_of
 
 @cython.final
 cdef class Scanner:

@@ -11,7 +11,7 @@ from simplexd.model.errors import quote
 
 if not cython.compiled:
     from simplexd.formats.source import Source
-    from simplexd.linalg.arithmetic import character_of
+    from simplexd.native.arithmetic import character_of
 
 _COMMA_NUMBER = re.compile(rb"[\d.]*,[\d,.]*")
 # Typeset signs and relations, which would otherwise pass for letters of a name.

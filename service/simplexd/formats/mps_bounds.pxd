@@ -1,8 +1,8 @@
 cimport cython
 from simplexd.formats.mps_line cimport MpsLine, code_of
 from simplexd.formats.source cimport NameTable
-from simplexd.linalg.arithmetic cimport abs, inf
-from simplexd.linalg.memory cimport Doubles, Integers, Storage
+from simplexd.native.arithmetic cimport abs, inf
+from simplexd.native.memory cimport Doubles, Integers, Storage
 
 cdef int SETS_LOWER, SETS_UPPER, HAS_VALUE, IS_INTEGER, IS_BINARY
 cdef dict BOUND_TYPES

@@ -7,8 +7,8 @@ from decimal import Context, Decimal
 import cython
 
 from simplexd.formats.text import Integrality, unsupported
-from simplexd.linalg.memory import Storage
 from simplexd.model.errors import quote
+from simplexd.native.memory import Storage
 
 if not cython.compiled:
     from math import inf

@@ -1,7 +1,7 @@
 cimport cython
 from simplexd.formats.source cimport NameTable, Source
-from simplexd.linalg.arithmetic cimport one_if
-from simplexd.linalg.memory cimport Integers, Storage
+from simplexd.native.arithmetic cimport one_if
+from simplexd.native.memory cimport Integers, Storage
 
 cdef int MOST_FIELDS, SERIAL_NUMBER
 

@@ -3,9 +3,9 @@ from simplexd.formats.assembly cimport Assembly
 from simplexd.formats.mps_bounds cimport BoundTable, RowValues
 from simplexd.formats.mps_line cimport MpsLine, code_of
 from simplexd.formats.source cimport NameTable, Source
-from simplexd.linalg.arithmetic cimport abs, inf
-from simplexd.linalg.memory cimport Integers, Storage
-from simplexd.linalg.pivots cimport Triplets
+from simplexd.linalg.lu.pivots cimport Triplets
+from simplexd.native.arithmetic cimport abs, inf
+from simplexd.native.memory cimport Integers, Storage
 
 cdef int FREE, AT_MOST, AT_LEAST, EQUAL, STAR, DOLLAR
 

@@ -12,10 +12,10 @@ import cython
 
 from simplexd.formats.naming import SENSES
 from simplexd.formats.text import Integrality, LineError, line_error, unsupported
-from simplexd.linalg.memory import Storage
 from simplexd.model.errors import InvalidModelError, quote
 from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem, Sense
+from simplexd.native.memory import Storage
 
 if not cython.compiled:
     from math import inf
@@ -24,7 +24,7 @@ if not cython.compiled:
     from simplexd.formats.mps_bounds import BoundTable, RowValues
     from simplexd.formats.mps_line import MpsLine, code_of
     from simplexd.formats.source import NameTable, Source
-    from simplexd.linalg.pivots import Triplets
+    from simplexd.linalg.lu.pivots import Triplets
 
 # A section may not follow one of a higher rank, since it declares what those refer to.
 _RANKS = {

@@ -1,6 +1,6 @@
 cimport cython
-from simplexd.linalg.arithmetic cimport one_if, scrambled
-from simplexd.linalg.memory cimport Bytes, Doubles, Integers, Storage, Words
+from simplexd.native.arithmetic cimport one_if, scrambled
+from simplexd.native.memory cimport Bytes, Doubles, Integers, Storage, Words
 
 cdef int EXACT_DIGITS, EXACT_POWER, FETCHED_AT_ONCE
 cdef unsigned long long SEVEN_BYTES

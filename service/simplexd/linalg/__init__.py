@@ -1,1 +1,1 @@
-"""Sparse vectors and matrices, and the LU factors of a basis with their updates."""
+"""Sparse vectors and matrices, and their factorisations."""

@@ -1,5 +1,5 @@
 cimport cython
-from simplexd.linalg.memory cimport Doubles, Integers, Storage
+from simplexd.native.memory cimport Doubles, Integers, Storage
 
 @cython.final
 cdef class ColumnMatrix(Storage):

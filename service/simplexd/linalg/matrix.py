@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.linalg.memory import Storage
+from simplexd.native.memory import Storage
 
 if not cython.compiled:
-    from simplexd.linalg.memory import Doubles
+    from simplexd.native.memory import Doubles
 
 
 class ColumnMatrix(Storage):

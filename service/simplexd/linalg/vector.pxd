@@ -1,6 +1,6 @@
 cimport cython
-from simplexd.linalg.arithmetic cimport abs, one_if
-from simplexd.linalg.memory cimport Doubles, Integers, Storage
+from simplexd.native.arithmetic cimport abs, one_if
+from simplexd.native.memory cimport Doubles, Integers, Storage
 
 @cython.final
 cdef class SparseVector(Storage):

@@ -1,6 +1,6 @@
 cimport cython
-from simplexd.linalg.arithmetic cimport abs, inf, one_if
-from simplexd.linalg.memory cimport Doubles, Integers, Storage
+from simplexd.native.arithmetic cimport abs, inf, one_if
+from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.presolve.lines cimport Lines
 from simplexd.presolve.round_off cimport at_most
 

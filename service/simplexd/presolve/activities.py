@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.linalg.memory import Storage
+from simplexd.native.memory import Storage
 
 if not cython.compiled:
     from math import inf
 
-    from simplexd.linalg.arithmetic import one_if
+    from simplexd.native.arithmetic import one_if
     from simplexd.presolve.lines import Lines
     from simplexd.presolve.round_off import at_most
 

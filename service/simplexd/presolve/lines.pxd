@@ -1,7 +1,7 @@
 cimport cython
-from simplexd.linalg.arithmetic cimport abs
-from simplexd.linalg.bits cimport bit, word_count
-from simplexd.linalg.memory cimport Doubles, Integers, Storage, Words
+from simplexd.native.arithmetic cimport abs
+from simplexd.native.bits cimport bit, word_count
+from simplexd.native.memory cimport Doubles, Integers, Storage, Words
 
 cdef int SPARE
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.linalg.memory import Storage
+from simplexd.native.memory import Storage
 
 if not cython.compiled:
-    from simplexd.linalg.bits import bit, word_count
-    from simplexd.linalg.memory import Doubles
+    from simplexd.native.bits import bit, word_count
+    from simplexd.native.memory import Doubles
 
 SPARE = 2  # room for fill that each line starts with
 

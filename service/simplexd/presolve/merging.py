@@ -7,11 +7,11 @@ import cython
 if not cython.compiled:
     from math import inf
 
+    from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
     from simplexd.presolve.lines import Lines
     from simplexd.presolve.records import Records
     from simplexd.presolve.reduction import state_through
     from simplexd.presolve.round_off import difference
-    from simplexd.simplex.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 
 class Merging:

@@ -1,6 +1,6 @@
 cimport cython
-from simplexd.linalg.arithmetic cimport abs, one_if, scrambled
-from simplexd.linalg.memory cimport Doubles, Integers, Storage
+from simplexd.native.arithmetic cimport abs, one_if, scrambled
+from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.presolve.lines cimport Lines
 from simplexd.presolve.round_off cimport difference
 

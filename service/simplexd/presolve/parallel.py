@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.linalg.memory import Storage
+from simplexd.native.memory import Storage
 
 if not cython.compiled:
-    from simplexd.linalg.arithmetic import one_if, scrambled
+    from simplexd.native.arithmetic import one_if, scrambled
     from simplexd.presolve.lines import Lines
     from simplexd.presolve.round_off import difference
 

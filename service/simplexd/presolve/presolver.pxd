@@ -1,14 +1,14 @@
 cimport cython
-from simplexd.linalg.arithmetic cimport inf, one_if
-from simplexd.linalg.bits cimport bit, lowest_bit, word_count
-from simplexd.linalg.memory cimport Integers, Storage
+from simplexd.core.monitor cimport Monitor
+from simplexd.core.program cimport Program, Solution
+from simplexd.core.states cimport BASIC
+from simplexd.native.arithmetic cimport inf, one_if
+from simplexd.native.bits cimport bit, lowest_bit, word_count
+from simplexd.native.memory cimport Integers, Storage
 from simplexd.presolve.lines cimport Lines
 from simplexd.presolve.records cimport Records
 from simplexd.presolve.reduction cimport Reduction, state_for
 from simplexd.presolve.working cimport WorkingModel
-from simplexd.simplex.monitor cimport Monitor
-from simplexd.simplex.program cimport Program, Solution
-from simplexd.simplex.states cimport BASIC
 
 cdef int TINY_ENTRIES, LINES_PER_LOOK
 

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.linalg.memory import Storage
+from simplexd.core.monitor import Monitor
+from simplexd.native.memory import Storage
 from simplexd.presolve.rules import RULE_GROUPS
-from simplexd.simplex.monitor import Monitor
 
 if not cython.compiled:
     from math import inf
 
-    from simplexd.linalg.arithmetic import one_if
-    from simplexd.linalg.bits import bit, lowest_bit, word_count
+    from simplexd.core.program import Program, Solution
+    from simplexd.core.states import BASIC
+    from simplexd.native.arithmetic import one_if
+    from simplexd.native.bits import bit, lowest_bit, word_count
     from simplexd.presolve.lines import Lines
     from simplexd.presolve.records import Records
     from simplexd.presolve.reduction import Reduction, state_for
     from simplexd.presolve.working import WorkingModel
-    from simplexd.simplex.program import Program, Solution
-    from simplexd.simplex.states import BASIC
 
 TINY_ENTRIES = 200
 LINES_PER_LOOK = 2048  # lines examined between looks at the clock

@@ -1,7 +1,7 @@
 cimport cython
-from simplexd.linalg.arithmetic cimport one_if
-from simplexd.linalg.memory cimport Doubles, Storage
 from simplexd.linalg.vector cimport SparseVector
+from simplexd.native.arithmetic cimport one_if
+from simplexd.native.memory cimport Doubles, Storage
 from simplexd.presolve.lines cimport Lines
 
 @cython.final

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.linalg.memory import Storage
+from simplexd.native.memory import Storage
 
 if not cython.compiled:
-    from simplexd.linalg.arithmetic import one_if
-    from simplexd.linalg.memory import Doubles
     from simplexd.linalg.vector import SparseVector
+    from simplexd.native.arithmetic import one_if
+    from simplexd.native.memory import Doubles
     from simplexd.presolve.lines import Lines
 
 

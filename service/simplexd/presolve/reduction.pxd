@@ -1,10 +1,10 @@
-from simplexd.linalg.bits cimport word_count
-from simplexd.linalg.memory cimport Storage, Words
+from simplexd.core.program cimport Solution
+from simplexd.core.states cimport AT_LOWER, AT_UPPER, mirrored
+from simplexd.native.bits cimport word_count
+from simplexd.native.memory cimport Storage, Words
 from simplexd.presolve.lines cimport Lines
 from simplexd.presolve.records cimport Records
 from simplexd.presolve.working cimport WorkingModel
-from simplexd.simplex.program cimport Solution
-from simplexd.simplex.states cimport AT_LOWER, AT_UPPER, mirrored
 
 cdef class Reduction(Storage):
     cdef WorkingModel model

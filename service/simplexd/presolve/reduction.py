@@ -13,14 +13,14 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.linalg.memory import Storage
+from simplexd.native.memory import Storage
 
 if not cython.compiled:
-    from simplexd.linalg.bits import word_count
+    from simplexd.core.program import Solution
+    from simplexd.core.states import AT_LOWER, AT_UPPER, mirrored
+    from simplexd.native.bits import word_count
     from simplexd.presolve.records import Records
     from simplexd.presolve.working import WorkingModel
-    from simplexd.simplex.program import Solution
-    from simplexd.simplex.states import AT_LOWER, AT_UPPER, mirrored
 
 
 class Reduction(Storage):

@@ -1,4 +1,4 @@
-from simplexd.linalg.arithmetic cimport abs
+from simplexd.native.arithmetic cimport abs
 
 cdef double ROUND_OFF
 

@@ -1,7 +1,7 @@
 cimport cython
+from simplexd.core.states cimport AT_LOWER, AT_UPPER, AT_ZERO
 from simplexd.presolve.lines cimport Lines
 from simplexd.presolve.round_off cimport at_most
-from simplexd.simplex.states cimport AT_LOWER, AT_UPPER, AT_ZERO
 
 @cython.final
 cdef class Tightening:

@@ -1,10 +1,10 @@
 cimport cython
-from simplexd.linalg.bits cimport bit
-from simplexd.linalg.memory cimport Doubles, Storage
+from simplexd.core.program cimport Program
+from simplexd.native.bits cimport bit
+from simplexd.native.memory cimport Doubles, Storage
 from simplexd.presolve.activities cimport Activities
 from simplexd.presolve.lines cimport Lines
 from simplexd.presolve.round_off cimport difference
-from simplexd.simplex.program cimport Program
 
 @cython.final
 cdef class WorkingModel(Storage):

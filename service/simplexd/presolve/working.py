@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.linalg.memory import Storage
+from simplexd.native.memory import Storage
 
 if not cython.compiled:
-    from simplexd.linalg.bits import bit
+    from simplexd.core.program import Program
+    from simplexd.native.bits import bit
     from simplexd.presolve.activities import Activities
     from simplexd.presolve.lines import Lines
     from simplexd.presolve.round_off import difference
-    from simplexd.simplex.program import Program
 
 
 class WorkingModel(Storage):

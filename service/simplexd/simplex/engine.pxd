@@ -1,12 +1,12 @@
 cimport cython
-from simplexd.simplex.dual cimport Dual
+from simplexd.core.monitor cimport Monitor
+from simplexd.core.program cimport Program, Solution
+from simplexd.simplex.dual.method cimport Dual
 from simplexd.simplex.events cimport BREAKDOWN, NO_CANDIDATE, NO_PIVOT, OUT_OF_TIME
-from simplexd.simplex.form cimport Form
-from simplexd.simplex.monitor cimport Monitor
-from simplexd.simplex.primal cimport Primal
-from simplexd.simplex.program cimport Program, Solution
-from simplexd.simplex.readout cimport write_duals, write_farkas_row, write_point, write_ray
-from simplexd.simplex.vertex cimport Vertex
+from simplexd.simplex.primal.method cimport Primal
+from simplexd.simplex.state.readout cimport write_duals, write_farkas_row, write_point, write_ray
+from simplexd.simplex.state.scaled_program cimport Form
+from simplexd.simplex.state.vertex cimport Vertex
 
 @cython.final
 cdef class Engine:

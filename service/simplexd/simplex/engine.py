@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.simplex.monitor import Monitor
+from simplexd.core.monitor import Monitor
 from simplexd.simplex.plan import Plan
-from simplexd.simplex.vertex import Vertex
+from simplexd.simplex.state.vertex import Vertex
 
 if not cython.compiled:
-    from simplexd.simplex.dual import Dual
+    from simplexd.core.program import Program, Solution
+    from simplexd.simplex.dual.method import Dual
     from simplexd.simplex.events import BREAKDOWN, NO_CANDIDATE, NO_PIVOT, OUT_OF_TIME
-    from simplexd.simplex.form import Form
-    from simplexd.simplex.primal import Primal
-    from simplexd.simplex.program import Program, Solution
-    from simplexd.simplex.readout import write_duals, write_farkas_row, write_point, write_ray
+    from simplexd.simplex.primal.method import Primal
+    from simplexd.simplex.state.readout import write_duals, write_farkas_row, write_point, write_ray
+    from simplexd.simplex.state.scaled_program import Form
 
 
 class Engine:

@@ -21,7 +21,7 @@ from simplexd.model.limits import Limits
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress
-from simplexd.pipeline import Watch
+from simplexd.solving.pipeline import Watch
 from simplexd.workers.frames import PREFIX, WARM_UP, Answer, Kind, Task, frame_head
 from simplexd.workers.tasks import Performer, error_answer
 

@@ -9,7 +9,7 @@ from simplexd.model.limits import Limits
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress
-from simplexd.pipeline import Watch
+from simplexd.solving.pipeline import Watch
 from simplexd.telemetry.metrics import Metrics
 from simplexd.workers.frames import WARM_UP, Answer, Task
 from simplexd.workers.tasks import Performer

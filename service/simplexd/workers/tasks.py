@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from simplexd.conversion import convert
+from simplexd.analysis.conversion import convert
 from simplexd.formats.batch import Batch
 from simplexd.formats.mathopt.reply import mathopt_reply
 from simplexd.formats.mathopt.request import read_mathopt
@@ -20,7 +20,7 @@ from simplexd.model.limits import Limits
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Result
-from simplexd.pipeline import Watch, check_options, solve_problem
+from simplexd.solving.pipeline import Watch, check_options, solve_problem
 from simplexd.workers.frames import Answer, Task
 
 PROBLEM_JSON = "application/problem+json"

@@ -1,8 +1,8 @@
 cimport cython
 from simplexd.formats.gauges.tally cimport Tally, WordSet, extended, word_set
 from simplexd.formats.gauges.text_gauge cimport TextGauge
-from simplexd.linalg.arithmetic cimport one_if
-from simplexd.linalg.memory cimport Integers, Storage
+from simplexd.native.arithmetic cimport one_if
+from simplexd.native.memory cimport Integers, Storage
 
 cdef int IGNORED, PROBLEM, BATCH, COLUMN_LIST, SIDES, OTHER_SIDES, MATRIX, ENTRY_LIST, INDEX_LIST
 cdef int TERMS, SHAPE, TEXT, DENSE_ROW, CONSTRAINT

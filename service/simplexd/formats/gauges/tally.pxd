@@ -1,6 +1,6 @@
 cimport cython
-from simplexd.linalg.arithmetic cimport one_if, scrambled
-from simplexd.linalg.memory cimport Integers, Storage, Words
+from simplexd.native.arithmetic cimport one_if, scrambled
+from simplexd.native.memory cimport Integers, Storage, Words
 
 cdef int MOST_WAITING
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.linalg.memory import Storage
 from simplexd.model.limits import Limits
+from simplexd.native.memory import Storage
 
 if not cython.compiled:
-    from simplexd.linalg.arithmetic import one_if, scrambled
+    from simplexd.native.arithmetic import one_if, scrambled
 
 MOST_WAITING = 32
 

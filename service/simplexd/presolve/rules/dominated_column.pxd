@@ -1,10 +1,10 @@
-from simplexd.linalg.arithmetic cimport abs, inf
-from simplexd.linalg.bits cimport bit
-from simplexd.linalg.memory cimport Doubles, Integers
+from simplexd.core.states cimport AT_LOWER, AT_UPPER
+from simplexd.native.arithmetic cimport abs, inf
+from simplexd.native.bits cimport bit
+from simplexd.native.memory cimport Doubles, Integers
 from simplexd.presolve.records cimport Records
 from simplexd.presolve.rules.fixed_column cimport FixedColumn
 from simplexd.presolve.working cimport WorkingModel
-from simplexd.simplex.states cimport AT_LOWER, AT_UPPER
 
 cdef class DominatedColumn(FixedColumn):
     cdef Doubles dual_lower, dual_upper

@@ -11,11 +11,11 @@ import cython
 if not cython.compiled:
     from math import inf
 
-    from simplexd.linalg.bits import bit
+    from simplexd.core.states import AT_LOWER, AT_UPPER
+    from simplexd.native.bits import bit
     from simplexd.presolve.records import Records
     from simplexd.presolve.rules.fixed_column import FixedColumn
     from simplexd.presolve.working import WorkingModel
-    from simplexd.simplex.states import AT_LOWER, AT_UPPER
 
 
 class DominatedColumn(FixedColumn):

@@ -1,11 +1,11 @@
+from simplexd.core.program cimport Solution
+from simplexd.core.states cimport AT_LOWER, BASIC
 from simplexd.presolve.records cimport Records
 from simplexd.presolve.reduction cimport state_for, state_through
 from simplexd.presolve.round_off cimport difference
 from simplexd.presolve.rules.elimination cimport Elimination
 from simplexd.presolve.tightening cimport Tightening, rests_on
 from simplexd.presolve.working cimport WorkingModel
-from simplexd.simplex.program cimport Solution
-from simplexd.simplex.states cimport AT_LOWER, BASIC
 
 cdef class DoubletonEquation(Elimination):
     cdef Tightening bounds

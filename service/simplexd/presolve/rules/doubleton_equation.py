@@ -11,14 +11,14 @@ import cython
 from simplexd.presolve.tightening import Tightening
 
 if not cython.compiled:
+    from simplexd.core.program import Solution
+    from simplexd.core.states import AT_LOWER, BASIC
     from simplexd.presolve.records import Records
     from simplexd.presolve.reduction import state_for, state_through
     from simplexd.presolve.round_off import difference
     from simplexd.presolve.rules.elimination import Elimination
     from simplexd.presolve.tightening import rests_on
     from simplexd.presolve.working import WorkingModel
-    from simplexd.simplex.program import Solution
-    from simplexd.simplex.states import AT_LOWER, BASIC
 
 
 class DoubletonEquation(Elimination):

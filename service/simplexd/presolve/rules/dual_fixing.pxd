@@ -1,6 +1,6 @@
-from simplexd.linalg.arithmetic cimport inf
+from simplexd.core.states cimport AT_LOWER, AT_UPPER
+from simplexd.native.arithmetic cimport inf
 from simplexd.presolve.rules.fixed_column cimport FixedColumn
-from simplexd.simplex.states cimport AT_LOWER, AT_UPPER
 
 cdef class DualFixing(FixedColumn):
     cdef bint _can_move(self, int column, double direction) noexcept nogil

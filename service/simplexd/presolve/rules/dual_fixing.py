@@ -7,8 +7,8 @@ import cython
 if not cython.compiled:
     from math import inf
 
+    from simplexd.core.states import AT_LOWER, AT_UPPER
     from simplexd.presolve.rules.fixed_column import FixedColumn
-    from simplexd.simplex.states import AT_LOWER, AT_UPPER
 
 
 class DualFixing(FixedColumn):

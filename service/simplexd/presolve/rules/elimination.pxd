@@ -1,11 +1,11 @@
-from simplexd.linalg.arithmetic cimport abs
+from simplexd.core.program cimport Solution
+from simplexd.core.states cimport AT_UPPER, BASIC
+from simplexd.native.arithmetic cimport abs
 from simplexd.presolve.activities cimport Activities
 from simplexd.presolve.records cimport Records
 from simplexd.presolve.reduction cimport Reduction, state_for
 from simplexd.presolve.round_off cimport difference
 from simplexd.presolve.working cimport WorkingModel
-from simplexd.simplex.program cimport Solution
-from simplexd.simplex.states cimport AT_UPPER, BASIC
 
 cdef double PIVOT_SHARE
 

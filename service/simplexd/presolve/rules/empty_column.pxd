@@ -1,6 +1,6 @@
+from simplexd.core.states cimport AT_LOWER, AT_UPPER, AT_ZERO
 from simplexd.presolve.reduction cimport state_for
 from simplexd.presolve.rules.fixed_column cimport FixedColumn
-from simplexd.simplex.states cimport AT_LOWER, AT_UPPER, AT_ZERO
 
 cdef class EmptyColumn(FixedColumn):
     cdef bint examine(self, int line) noexcept nogil

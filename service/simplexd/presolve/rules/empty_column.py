@@ -5,9 +5,9 @@ from __future__ import annotations
 import cython
 
 if not cython.compiled:
+    from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO
     from simplexd.presolve.reduction import state_for
     from simplexd.presolve.rules.fixed_column import FixedColumn
-    from simplexd.simplex.states import AT_LOWER, AT_UPPER, AT_ZERO
 
 
 class EmptyColumn(FixedColumn):

@@ -1,7 +1,7 @@
-from simplexd.linalg.arithmetic cimport abs, inf
+from simplexd.core.program cimport Solution
+from simplexd.core.states cimport AT_LOWER, AT_UPPER, BASIC
+from simplexd.native.arithmetic cimport abs, inf
 from simplexd.presolve.reduction cimport Reduction, state_for
-from simplexd.simplex.program cimport Solution
-from simplexd.simplex.states cimport AT_LOWER, AT_UPPER, BASIC
 
 cdef class FixedColumn(Reduction):
     cdef bint is_for_rows(self) noexcept nogil

@@ -11,9 +11,9 @@ import cython
 if not cython.compiled:
     from math import inf
 
+    from simplexd.core.program import Solution
+    from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
     from simplexd.presolve.reduction import Reduction, state_for
-    from simplexd.simplex.program import Solution
-    from simplexd.simplex.states import AT_LOWER, AT_UPPER, BASIC
 
 
 class FixedColumn(Reduction):

@@ -1,11 +1,11 @@
+from simplexd.core.program cimport Solution
+from simplexd.core.states cimport AT_LOWER, AT_UPPER
 from simplexd.linalg.vector cimport SparseVector
 from simplexd.presolve.activities cimport Activities
 from simplexd.presolve.records cimport Records
 from simplexd.presolve.reduction cimport Reduction, state_through
 from simplexd.presolve.round_off cimport at_most
 from simplexd.presolve.working cimport WorkingModel
-from simplexd.simplex.program cimport Solution
-from simplexd.simplex.states cimport AT_LOWER, AT_UPPER
 
 cdef class ForcingRow(Reduction):
     cdef Activities activities

@@ -1,6 +1,6 @@
-from simplexd.linalg.arithmetic cimport abs, inf
+from simplexd.core.states cimport AT_LOWER, AT_UPPER
+from simplexd.native.arithmetic cimport abs, inf
 from simplexd.presolve.rules.elimination cimport Elimination
-from simplexd.simplex.states cimport AT_LOWER, AT_UPPER
 
 cdef class FreeSingleton(Elimination):
     cdef bint _eliminates_at(self, int row, int column, double pivot, int side) noexcept nogil

@@ -11,8 +11,8 @@ import cython
 if not cython.compiled:
     from math import inf
 
+    from simplexd.core.states import AT_LOWER, AT_UPPER
     from simplexd.presolve.rules.elimination import Elimination
-    from simplexd.simplex.states import AT_LOWER, AT_UPPER
 
 
 class FreeSingleton(Elimination):

@@ -1,4 +1,5 @@
-from simplexd.linalg.arithmetic cimport abs, inf, one_if
+from simplexd.core.program cimport Solution
+from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.presolve.merging cimport Merging
 from simplexd.presolve.parallel cimport ParallelFinder
 from simplexd.presolve.records cimport Records
@@ -6,7 +7,6 @@ from simplexd.presolve.reduction cimport state_for
 from simplexd.presolve.round_off cimport difference
 from simplexd.presolve.rules.fixed_column cimport FixedColumn
 from simplexd.presolve.working cimport WorkingModel
-from simplexd.simplex.program cimport Solution
 
 cdef class ParallelColumns(FixedColumn):
     cdef ParallelFinder finder

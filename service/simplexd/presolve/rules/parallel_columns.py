@@ -14,14 +14,14 @@ from simplexd.presolve.merging import Merging
 if not cython.compiled:
     from math import inf
 
-    from simplexd.linalg.arithmetic import one_if
+    from simplexd.core.program import Solution
+    from simplexd.native.arithmetic import one_if
     from simplexd.presolve.parallel import ParallelFinder
     from simplexd.presolve.records import Records
     from simplexd.presolve.reduction import state_for
     from simplexd.presolve.round_off import difference
     from simplexd.presolve.rules.fixed_column import FixedColumn
     from simplexd.presolve.working import WorkingModel
-    from simplexd.simplex.program import Solution
 
 
 class ParallelColumns(FixedColumn):

@@ -1,10 +1,10 @@
+from simplexd.core.program cimport Solution
+from simplexd.core.states cimport BASIC
 from simplexd.presolve.parallel cimport ParallelFinder
 from simplexd.presolve.records cimport Records
 from simplexd.presolve.reduction cimport Reduction, state_through
 from simplexd.presolve.tightening cimport Tightening, rests_on
 from simplexd.presolve.working cimport WorkingModel
-from simplexd.simplex.program cimport Solution
-from simplexd.simplex.states cimport BASIC
 
 cdef class ParallelRows(Reduction):
     cdef ParallelFinder finder

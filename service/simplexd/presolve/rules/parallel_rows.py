@@ -10,13 +10,13 @@ import cython
 from simplexd.presolve.tightening import Tightening
 
 if not cython.compiled:
+    from simplexd.core.program import Solution
+    from simplexd.core.states import BASIC
     from simplexd.presolve.parallel import ParallelFinder
     from simplexd.presolve.records import Records
     from simplexd.presolve.reduction import Reduction, state_through
     from simplexd.presolve.tightening import rests_on
     from simplexd.presolve.working import WorkingModel
-    from simplexd.simplex.program import Solution
-    from simplexd.simplex.states import BASIC
 
 
 class ParallelRows(Reduction):

@@ -1,4 +1,4 @@
-from simplexd.linalg.arithmetic cimport inf
+from simplexd.native.arithmetic cimport inf
 from simplexd.presolve.activities cimport Activities
 from simplexd.presolve.records cimport Records
 from simplexd.presolve.reduction cimport Reduction

@@ -11,11 +11,11 @@ import cython
 from simplexd.presolve.tightening import Tightening
 
 if not cython.compiled:
+    from simplexd.core.program import Solution
     from simplexd.presolve.records import Records
     from simplexd.presolve.reduction import Reduction, state_through
     from simplexd.presolve.tightening import rests_on
     from simplexd.presolve.working import WorkingModel
-    from simplexd.simplex.program import Solution
 
 
 class SingletonRow(Reduction):

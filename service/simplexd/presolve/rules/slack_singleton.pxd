@@ -1,10 +1,10 @@
-from simplexd.linalg.arithmetic cimport abs, one_if
+from simplexd.core.program cimport Solution
+from simplexd.core.states cimport BASIC
+from simplexd.native.arithmetic cimport abs, one_if
 from simplexd.presolve.merging cimport Merging
 from simplexd.presolve.records cimport Records
 from simplexd.presolve.reduction cimport Reduction, state_for
 from simplexd.presolve.working cimport WorkingModel
-from simplexd.simplex.program cimport Solution
-from simplexd.simplex.states cimport BASIC
 
 cdef int LONGEST_INEQUALITY
 

@@ -11,12 +11,12 @@ import cython
 from simplexd.presolve.merging import Merging
 
 if not cython.compiled:
-    from simplexd.linalg.arithmetic import one_if
+    from simplexd.core.program import Solution
+    from simplexd.core.states import BASIC
+    from simplexd.native.arithmetic import one_if
     from simplexd.presolve.records import Records
     from simplexd.presolve.reduction import Reduction, state_for
     from simplexd.presolve.working import WorkingModel
-    from simplexd.simplex.program import Solution
-    from simplexd.simplex.states import BASIC
 
 # The record holds the whole row, so a long inequality is not reduced one variable at a time.
 LONGEST_INEQUALITY = 100

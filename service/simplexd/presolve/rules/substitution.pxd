@@ -1,6 +1,6 @@
-from simplexd.linalg.arithmetic cimport abs, inf, one_if
+from simplexd.core.states cimport BASIC
+from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.presolve.rules.elimination cimport Elimination
-from simplexd.simplex.states cimport BASIC
 
 cdef int MOST_FILL, MOST_SEARCHES
 

@@ -1,0 +1,20 @@
+cimport cython
+from simplexd.linalg.matrix cimport ColumnMatrix
+from simplexd.native.arithmetic cimport abs, binary_exponent, inf, power_of_two, sqrt
+from simplexd.native.memory cimport Doubles, Storage
+
+cdef int MOST_PASSES
+cdef double WORTHWHILE_GAIN, TAME_SPREAD, WIDEST_LINE, LARGEST_FACTOR
+
+cdef double nearest_power_of_two(double number) noexcept nogil
+cdef double _balancing_factor(double smallest, double largest) noexcept nogil
+
+@cython.final
+cdef class Scaling(Storage):
+    cdef ColumnMatrix matrix
+    cdef Doubles row, column, smallest, largest
+
+    cdef void compute(self) noexcept nogil
+    cdef void _balance_rows(self) noexcept nogil
+    cdef double _balance_columns(self) noexcept nogil
+    cdef void _equilibrate_columns(self) noexcept nogil

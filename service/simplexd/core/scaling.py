@@ -1,0 +1,109 @@
+"""Row and column factors that bring the entries of a matrix near 1.
+
+Passes that divide each row, then each column, by the geometric mean of its extremes are followed
+by one that makes each column's largest entry about 1. All factors are powers of two, so scaling
+and unscaling round nothing.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from math import inf, sqrt
+
+    from simplexd.linalg.matrix import ColumnMatrix
+    from simplexd.native.arithmetic import binary_exponent, power_of_two
+
+MOST_PASSES = 4
+WORTHWHILE_GAIN = 0.8  # a pass must shrink the spread of the entries to this share, or be the last
+TAME_SPREAD = 16.0  # entries within this factor of each other, and near 1, need no geometric pass
+# An entry further below the largest of its line than this is taken for round-off in the caller's
+# data, and pulls on the geometric mean no harder than one at this distance.
+WIDEST_LINE = 1e10
+LARGEST_FACTOR = 1e30
+
+
+def nearest_power_of_two(number: float) -> float:
+    bounded = min(max(number, 1.0 / LARGEST_FACTOR), LARGEST_FACTOR)
+    return power_of_two(binary_exponent(sqrt(2.0) * bounded))
+
+
+class Scaling(Storage):
+    """Entry (i, j) is to be multiplied by row[i] * column[j]. Starts as no scaling."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, matrix: ColumnMatrix) -> None:
+        self.matrix = matrix
+        self.row = self.unset_doubles(matrix.rows)
+        self.column = self.unset_doubles(matrix.columns)
+        self.smallest = self.unset_doubles(matrix.rows)
+        self.largest = self.unset_doubles(matrix.rows)
+        for row in range(matrix.rows):
+            self.row[row] = 1.0
+        for column in range(matrix.columns):
+            self.column[column] = 1.0
+
+    def compute(self) -> None:
+        smallest = 1.0
+        largest = 1.0
+        for entry in range(self.matrix.entries):
+            size = abs(self.matrix.value[entry])
+            smallest = min(smallest, size)
+            largest = max(largest, size)
+        if largest <= TAME_SPREAD * smallest:
+            return
+        spread = inf
+        for _ in range(MOST_PASSES):
+            self._balance_rows()
+            previous = spread
+            spread = self._balance_columns()
+            if spread > WORTHWHILE_GAIN * previous:
+                break
+        for row in range(self.matrix.rows):
+            self.row[row] = nearest_power_of_two(self.row[row])
+        self._equilibrate_columns()
+
+    def _balance_rows(self) -> None:
+        for row in range(self.matrix.rows):
+            self.smallest[row] = inf
+            self.largest[row] = 0.0
+        for column in range(self.matrix.columns):
+            factor = self.column[column]
+            for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
+                row = self.matrix.index[entry]
+                size = abs(self.matrix.value[entry]) * factor
+                self.smallest[row] = min(self.smallest[row], size)
+                self.largest[row] = max(self.largest[row], size)
+        for row in range(self.matrix.rows):
+            self.row[row] = _balancing_factor(self.smallest[row], self.largest[row])
+
+    def _balance_columns(self) -> float:
+        """Return the mean over the columns of the root of their spread."""
+        total = 0.0
+        for column in range(self.matrix.columns):
+            smallest = inf
+            largest = 0.0
+            for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
+                size = abs(self.matrix.value[entry]) * self.row[self.matrix.index[entry]]
+                smallest = min(smallest, size)
+                largest = max(largest, size)
+            self.column[column] = _balancing_factor(smallest, largest)
+            total += largest * self.column[column]
+        return total / self.matrix.columns
+
+    def _equilibrate_columns(self) -> None:
+        for column in range(self.matrix.columns):
+            largest = 0.0
+            for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
+                size = abs(self.matrix.value[entry]) * self.row[self.matrix.index[entry]]
+                largest = max(largest, size)
+            self.column[column] = nearest_power_of_two(1.0 / largest) if largest > 0.0 else 1.0
+
+
+def _balancing_factor(smallest: float, largest: float) -> float:
+    if largest < 1.0 / LARGEST_FACTOR:
+        return 1.0
+    return 1.0 / sqrt(max(smallest, largest / WIDEST_LINE) * largest)

@@ -1,0 +1,55 @@
+"""The last pivots of an LU factorisation, once fill has left hardly any zeros among them."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from simplexd.linalg.lu.pivots import Pivots
+    from simplexd.linalg.thresholds import NEGLIGIBLE, SMALLEST_PIVOT
+
+
+class DenseBlock(Storage):
+    """`height` rows by `width` columns, stored by column; `row` and `column` name them."""
+
+    def __init__(self, height: int) -> None:
+        self.height = height
+        self.width = 0
+        self.row = self.unset_integers(height)
+        self.column = self.unset_integers(height)
+        self.value = self.doubles(height * height)
+
+    def eliminate(self, pivots: Pivots) -> None:
+        """Partial pivoting. A pivot row is swapped below the others, which stay contiguous."""
+        value = self.value
+        active = self.height
+        for column in range(self.width):
+            first = column * self.height
+            best = 0
+            for row in range(1, active):
+                if abs(value[first + row]) > abs(value[first + best]):
+                    best = row
+            pivot = value[first + best]
+            if abs(pivot) < SMALLEST_PIVOT:
+                continue
+            active -= 1
+            pivot_row = self.row[best]
+            self.row[best] = self.row[active]
+            value[first + best] = value[first + active]
+            pivots.append(pivot_row, self.column[column], pivot)
+            for row in range(active):
+                if abs(value[first + row]) > NEGLIGIBLE:
+                    value[first + row] /= pivot
+                    pivots.lower.append(self.row[row], self.column[column], value[first + row])
+                else:
+                    value[first + row] = 0.0
+            for later in range(column + 1, self.width):
+                target = later * self.height
+                factor = value[target + best]
+                value[target + best] = value[target + active]
+                if abs(factor) > NEGLIGIBLE:
+                    pivots.upper.append(pivot_row, self.column[later], factor)
+                    for row in range(active):
+                        value[target + row] -= factor * value[first + row]

@@ -1,0 +1,47 @@
+cimport cython
+from simplexd.linalg.lu.markowitz cimport Markowitz
+from simplexd.linalg.lu.pivots cimport Pivots
+from simplexd.linalg.lu.row_etas cimport RowEtas
+from simplexd.linalg.lu.singletons cimport Singletons
+from simplexd.linalg.lu.substitution cimport Substitution
+from simplexd.linalg.lu.triangle cimport Triangle
+from simplexd.linalg.matrix cimport ColumnMatrix
+from simplexd.linalg.vector cimport SparseVector
+from simplexd.native.bits cimport bit
+from simplexd.native.memory cimport Doubles, Integers, Storage
+
+cdef double DENSE_RESULT, CHAINED_RESULT
+cdef double COST_PER_ROW, COST_PER_FACTOR_ENTRY, COST_PER_MATRIX_ENTRY
+cdef int ROW_SPARE
+
+@cython.final
+cdef class Factor(Storage):
+    cdef ColumnMatrix matrix
+    cdef Pivots pivots
+    cdef Singletons singletons
+    cdef Markowitz markowitz
+    cdef Triangle lower_columns, lower_rows, upper_columns, upper_rows
+    cdef RowEtas etas
+    cdef Substitution work
+    cdef SparseVector spike, row_combination, discarded
+    cdef Doubles ones
+    cdef int size, updates
+    cdef bint usable
+    cdef double factorise_cost, update_cost
+
+    cdef bint factorise(self, Integers basic) except -1
+    cdef void _store_factors(self)
+    cdef void be_more_careful(self) noexcept nogil
+    cdef bint is_due(self) noexcept nogil
+    cdef void load_column(self, int column, double multiplier) noexcept nogil
+    cdef void load(self, SparseVector vector) noexcept nogil
+    cdef void _scatter(self, SparseVector vector, Integers slot_of) noexcept nogil
+    cdef void solve(self, SparseVector result, bint keep) noexcept nogil
+    cdef void _charge_for_spikes(self, SparseVector result) noexcept nogil
+    cdef void solve_transposed(self, SparseVector vector, SparseVector result) noexcept nogil
+    cdef void solve_unit_transposed(self, int position, SparseVector result) noexcept nogil
+    cdef void _solve_transposed(
+        self, int first, SparseVector partial, SparseVector result
+    ) noexcept nogil
+    cdef double pivot_from_row(self) noexcept nogil
+    cdef void update(self, int position, double pivot) noexcept nogil

@@ -1,0 +1,243 @@
+"""The factors of a basis B, kept up to date as its columns are replaced.
+
+With rows and columns in pivot order, R L^-1 B = U. A factorisation gives L and U, with R = I.
+An update (Forrest and Tomlin 1972) replaces a column of U by the new column's partial solve, the
+spike, moves that pivot to the end, and clears its row with one more row transformation in R.
+
+Here the moved pivot takes a new slot, after all the others. Its old slot is retired by setting
+the reciprocal of its diagonal to zero, which mutes what U still holds of it: nothing is searched
+for or deleted. Callers see only rows and positions in the basis, and those never move.
+
+Call order for an update: `solve` the new column with `keep`, `solve_unit_transposed` at the
+position that it takes, in either order, then `update`.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from simplexd.linalg.lu.markowitz import Markowitz
+    from simplexd.linalg.lu.pivots import Pivots
+    from simplexd.linalg.lu.row_etas import RowEtas
+    from simplexd.linalg.lu.singletons import Singletons
+    from simplexd.linalg.lu.substitution import Substitution
+    from simplexd.linalg.lu.triangle import Triangle
+    from simplexd.linalg.matrix import ColumnMatrix
+    from simplexd.linalg.vector import SparseVector
+    from simplexd.native.bits import bit
+    from simplexd.native.memory import Integers
+
+DENSE_RESULT = 0.3  # expected density from which marking the nonzeros no longer pays
+CHAINED_RESULT = 0.05  # expected density below which R is applied by columns
+ROW_SPARE = 3  # room for spike entries that each row of U starts with
+
+# The time of a factorisation, with the recomputing of values that follows it, per row, per entry
+# of the factors and per entry of the matrix. The unit is the time of one entry in a solve.
+COST_PER_ROW = 20.0
+COST_PER_FACTOR_ENTRY = 15.0
+COST_PER_MATRIX_ENTRY = 2.0
+
+
+class Factor(Storage):
+    @cython.annotation_typing(True)
+    def __init__(self, matrix: ColumnMatrix, most_entries: int) -> None:
+        """`most_entries` bounds the entries of any basis drawn from `matrix`."""
+        size = matrix.rows
+        most_updates = min(4 * size + 4, 100 + size // 8, 2000)
+        slots = size + most_updates
+        self.matrix = matrix
+        self.size = size
+        self.pivots = Pivots(size, slots)
+        self.singletons = Singletons(matrix, most_entries, self.pivots)
+        self.markowitz = Markowitz(matrix, self.pivots)
+        self.lower_columns = Triangle(size)
+        self.lower_rows = Triangle(size)
+        self.upper_columns = Triangle(slots)
+        self.upper_rows = Triangle(slots)
+        self.etas = RowEtas(size, most_updates)
+        self.work = Substitution(slots)
+        self.spike = SparseVector(slots)
+        self.row_combination = SparseVector(slots)
+        self.discarded = SparseVector(slots)
+        self.ones = self.unset_doubles(size)
+        for slot in range(size):
+            self.ones[slot] = 1.0
+        self.updates = 0
+        self.usable = False
+        self.factorise_cost = 0.0
+        self.update_cost = 0.0
+
+    def factorise(self, basic: Integers) -> bool:
+        """Factorise the columns `basic` of the matrix, where a negative entry is an empty column.
+
+        If they are singular, return False; `pivots` then shows which rows and positions have none.
+        """
+        entries = 0
+        for position in range(self.size):
+            if basic[position] >= 0:
+                entries += self.matrix.start[basic[position] + 1]
+                entries -= self.matrix.start[basic[position]]
+        self.pivots.clear()
+        self.pivots.lower.reserve(entries)
+        self.pivots.upper.reserve(entries)
+        with cython.nogil:
+            self.singletons.eliminate(basic)
+        self.markowitz.work = 0.0
+        if self.singletons.waiting_count > 0:
+            self.markowitz.eliminate(basic, self.singletons, entries)
+        self.usable = self.pivots.count == self.size
+        if self.usable:
+            self._store_factors()
+        return self.usable
+
+    def _store_factors(self) -> None:
+        size = self.size
+        lower = self.pivots.lower
+        upper = self.pivots.upper
+        self.factorise_cost = (
+            COST_PER_ROW * size
+            + COST_PER_FACTOR_ENTRY * (lower.count + upper.count)
+            + COST_PER_MATRIX_ENTRY * self.matrix.entries
+            + 2.0 * self.markowitz.work
+        )
+        self.update_cost = 0.0
+        self.updates = 0
+        growth = 2 * (lower.count + upper.count) + 8 * size + min(20 * size, 2000)
+        self.lower_columns.reserve(lower.count)
+        self.lower_rows.reserve(lower.count)
+        self.upper_columns.reserve(upper.count + growth)
+        self.upper_rows.reserve(3 * (upper.count + growth) + ROW_SPARE * size)
+        self.etas.reset(growth)
+        with cython.nogil:
+            lower.renumber(self.pivots.row_slot, self.pivots.column_slot)
+            upper.renumber(self.pivots.row_slot, self.pivots.column_slot)
+            self.lower_columns.fill(size, lower.count, lower.column, lower.row, lower.value, 0)
+            self.lower_columns.note_occupied(size)
+            self.lower_rows.fill(size, lower.count, lower.row, lower.column, lower.value, 0)
+            self.upper_columns.fill(size, upper.count, upper.column, upper.row, upper.value, 0)
+            self.upper_rows.fill(size, upper.count, upper.row, upper.column, upper.value, ROW_SPARE)
+
+    def be_more_careful(self) -> None:
+        """Favour large pivots over sparse ones from the next factorisation on."""
+        self.markowitz.threshold = min(2.0 * self.markowitz.threshold, 0.8)
+
+    def is_due(self) -> bool:
+        """Whether to factorise again.
+
+        The updates slow each solve a little more than the last. The average iteration is
+        cheapest if the time lost to them between factorisations equals the time of one.
+        """
+        return not self.usable or self.update_cost > self.factorise_cost
+
+    def load_column(self, column: int, multiplier: float) -> None:
+        """Add a multiple of a column of the matrix to the right-hand side of the next `solve`."""
+        work = self.work.value
+        marks = self.work.marks
+        for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
+            slot = self.pivots.row_slot[self.matrix.index[entry]]
+            work[slot] += multiplier * self.matrix.value[entry]
+            marks[slot >> 6] |= bit(slot)
+
+    def load(self, vector: SparseVector) -> None:
+        """Make `vector`, indexed by row, the right-hand side of the next `solve`."""
+        self._scatter(vector, self.pivots.row_slot)
+
+    def _scatter(self, vector: SparseVector, slot_of: Integers) -> None:
+        marks = self.work.marks
+        for entry in range(vector.count):
+            slot = slot_of[vector.index[entry]]
+            self.work.value[slot] = vector.value[entry]
+            marks[slot >> 6] |= bit(slot)
+
+    def solve(self, result: SparseVector, keep: bool) -> None:
+        """Solve B x = what was loaded. With `keep`, remember the spike for `update`."""
+        slots = self.size + self.updates
+        self.work.dense = result.density > DENSE_RESULT
+        self.work.forward_unit(self.lower_columns, self.size)
+        if result.density < CHAINED_RESULT:
+            self.update_cost += self.etas.apply_by_columns(self.work)
+        else:
+            self.update_cost += self.etas.apply_by_rows(self.work)
+        if keep:
+            self.work.list_nonzeros(self.pivots.inverse, slots, self.spike)
+        self.work.backward(
+            self.upper_columns, self.pivots.inverse, self.pivots.column, slots, result
+        )
+        result.record_density()
+        self._charge_for_spikes(result)
+
+    def _charge_for_spikes(self, result: SparseVector) -> None:
+        """Estimate the spike entries that a solve read, from the density of its result."""
+        if self.updates > 0:
+            entries = self.upper_columns.used - self.upper_columns.start[self.size]
+            self.update_cost += entries * min(1.0, 3.0 * result.count / self.size)
+
+    def solve_transposed(self, vector: SparseVector, result: SparseVector) -> None:
+        """Solve B' y = vector. The two may be the same object."""
+        self._scatter(vector, self.pivots.column_slot)
+        self._solve_transposed(0, self.discarded, result)
+
+    def solve_unit_transposed(self, position: int, result: SparseVector) -> None:
+        """One row of the inverse of B. Remembers what `update` needs at this position."""
+        slot = self.pivots.column_slot[position]
+        self.work.value[slot] = 1.0
+        self.work.marks[slot >> 6] = bit(slot)
+        self._solve_transposed(slot, self.row_combination, result)
+
+    def _solve_transposed(self, first: int, partial: SparseVector, result: SparseVector) -> None:
+        slots = self.size + self.updates
+        self.work.dense = result.density > DENSE_RESULT
+        self.work.forward(self.upper_rows, self.pivots.inverse, first, slots, partial)
+        self.update_cost += self.etas.apply_transposed(self.work)
+        self.work.backward(self.lower_rows, self.ones, self.pivots.row, self.size, result)
+        result.record_density()
+        self._charge_for_spikes(result)
+
+    def pivot_from_row(self) -> float:
+        """The pivot of the coming update as the transposed solve sees it.
+
+        In exact arithmetic it equals the entry of the solved column, so the two together
+        measure the accuracy of the factors.
+        """
+        self.spike.scatter(self.work.value)
+        total = 0.0
+        for entry in range(self.row_combination.count):
+            slot = self.row_combination.index[entry]
+            total += self.row_combination.value[entry] * self.work.value[slot]
+        self.spike.unscatter(self.work.value)
+        return total
+
+    def update(self, position: int, pivot: float) -> None:
+        """Replace the column at `position`; `pivot` is the new column's solved entry there.
+
+        With z = U^-T e, the combination z' U of rows is zero but for its diagonal, so scaled by
+        that diagonal it is the row transformation. Without room, `usable` turns false.
+        """
+        old = self.pivots.column_slot[position]
+        new = self.size + self.updates
+        self.usable = (
+            self.etas.has_room(self.row_combination.count)
+            and self.upper_columns.used + self.spike.count <= self.upper_columns.capacity
+            and self.upper_rows.used + ROW_SPARE <= self.upper_rows.capacity
+        )
+        if not self.usable:
+            return
+        self.upper_rows.open_line(new, ROW_SPARE)
+        self.upper_columns.open_line(new, self.spike.count)
+        first = self.upper_columns.start[new]
+        for entry in range(self.spike.count):
+            self.upper_columns.index[first + entry] = self.spike.index[entry]
+            self.upper_columns.value[first + entry] = self.spike.value[entry]
+        self.upper_columns.end[new] = first + self.spike.count
+        self.usable = self.upper_rows.append_across(
+            self.spike.count, self.spike.index, new, self.spike.value
+        )
+        self.etas.append(self.row_combination, 1.0 / self.pivots.inverse[old])
+        self.pivots.inverse[new] = self.pivots.inverse[old] / pivot
+        self.pivots.inverse[old] = 0.0
+        self.pivots.column[new] = position
+        self.pivots.column_slot[position] = new
+        self.updates += 1

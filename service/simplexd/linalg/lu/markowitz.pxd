@@ -1,0 +1,49 @@
+cimport cython
+from simplexd.linalg.lu.dense cimport DenseBlock
+from simplexd.linalg.lu.pivots cimport Pivots
+from simplexd.linalg.lu.singletons cimport Singletons
+from simplexd.linalg.matrix cimport ColumnMatrix
+from simplexd.linalg.thresholds cimport NEGLIGIBLE, SMALLEST_PIVOT
+from simplexd.native.arithmetic cimport abs, inf, one_if
+from simplexd.native.memory cimport Doubles, Integers, Storage
+
+cdef int SEARCH_LIMIT, SPARE, SMALLEST_DENSE_BLOCK
+cdef double DENSE_SHARE
+
+@cython.final
+cdef class ActiveLines(Storage):
+    cdef int end, used
+    cdef Py_ssize_t capacity
+    cdef Integers start, count, room, first, following, preceding, index
+
+    cdef void clear(self, int longest) noexcept nogil
+    cdef void place(self, int line, int room) noexcept nogil
+    cdef void link(self, int line) noexcept nogil
+    cdef void unlink(self, int line) noexcept nogil
+    cdef int find(self, int line, int index) noexcept nogil
+    cdef void append(self, int line, int index) noexcept nogil
+    cdef int remove(self, int line, int index) noexcept nogil
+
+@cython.final
+cdef class Markowitz(Storage):
+    cdef ColumnMatrix matrix
+    cdef Pivots pivots
+    cdef ActiveLines rows, columns
+    cdef double threshold, work
+    cdef Doubles value, largest, multiplier
+    cdef Integers seen
+    cdef Py_ssize_t entries, room_wanted
+    cdef int visit, pivot_row, pivot_column
+
+    cdef void eliminate(self, Integers basic, Singletons singletons, int basic_entries)
+    cdef void _reserve(self, Py_ssize_t more)
+    cdef void _load(self, Integers basic, Singletons singletons) noexcept nogil
+    cdef bint _is_dense(self) noexcept nogil
+    @cython.locals(height=Py_ssize_t)
+    cdef bint _take_sparse_pivots(self) noexcept nogil
+    cdef bint _search(self) noexcept nogil
+    cdef double _take_entry(self, int row, int column) noexcept nogil
+    cdef void _pivot(self, int pivot_row, int pivot_column) noexcept nogil
+    cdef void _update_column(self, int column, double factor, int first_multiplier) noexcept nogil
+    @cython.locals(size=Py_ssize_t, block=DenseBlock)
+    cdef void _finish_densely(self, Singletons singletons)

@@ -1,0 +1,352 @@
+"""Sparse Gaussian elimination of what the singletons leave.
+
+Each pivot is chosen to make (row count - 1) * (column count - 1), a bound on its fill, small
+among the entries that reach `threshold` times the largest of their column (Markowitz 1957). The
+search and the storage, values by column and a pattern by row, are those of Suhl and Suhl (1990).
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.linalg.lu.dense import DenseBlock
+    from simplexd.linalg.lu.pivots import Pivots
+    from simplexd.linalg.lu.singletons import Singletons
+    from simplexd.linalg.matrix import ColumnMatrix
+    from simplexd.linalg.thresholds import NEGLIGIBLE, SMALLEST_PIVOT
+    from simplexd.native.arithmetic import one_if
+    from simplexd.native.memory import Integers
+
+SEARCH_LIMIT = 4  # rows and columns to look at once a pivot is known
+SPARE = 4  # room for fill that each row and column starts with
+DENSE_SHARE = 0.6  # past this share of nonzeros, index lists cost more than they save
+SMALLEST_DENSE_BLOCK = 12
+
+
+class ActiveLines(Storage):
+    """The rows or the columns still to be pivoted, chained by their number of entries."""
+
+    def __init__(self, size: int) -> None:
+        self.start = self.unset_integers(size)
+        self.count = self.unset_integers(size)
+        self.room = self.unset_integers(size)
+        self.first = self.unset_integers(size + 1)
+        # Line `size` is a dummy that ends every chain. The line before a chain's first is
+        # written as -1 - count.
+        self.end = size
+        self.following = self.unset_integers(size + 1)
+        self.preceding = self.unset_integers(size + 1)
+        self.used = 0
+        self.capacity = 0
+        self.index = self.unset_integers(0)
+
+    def clear(self, longest: int) -> None:
+        self.used = 0
+        for count in range(longest + 1):
+            self.first[count] = self.end
+
+    def place(self, line: int, room: int) -> None:
+        """Give `line` new room at the end of the storage, and take its entries along."""
+        for offset in range(self.count[line]):
+            self.index[self.used + offset] = self.index[self.start[line] + offset]
+        self.start[line] = self.used
+        self.room[line] = room
+        self.used += room
+
+    def link(self, line: int) -> None:
+        count = self.count[line]
+        head = self.first[count]
+        self.following[line] = head
+        self.preceding[line] = -1 - count
+        self.preceding[head] = line
+        self.first[count] = line
+
+    def unlink(self, line: int) -> None:
+        before = self.preceding[line]
+        after = self.following[line]
+        self.preceding[after] = before
+        if before >= 0:
+            self.following[before] = after
+        else:
+            self.first[-1 - before] = after
+
+    def find(self, line: int, index: int) -> int:
+        """Where `index`, which must be in the line, is stored."""
+        entry = self.start[line]
+        while self.index[entry] != index:
+            entry += 1
+        return entry
+
+    def append(self, line: int, index: int) -> None:
+        self.index[self.start[line] + self.count[line]] = index
+        self.count[line] += 1
+
+    def remove(self, line: int, index: int) -> int:
+        """Put the line's last entry in the place of `index`, and return that place."""
+        entry = self.find(line, index)
+        self.count[line] -= 1
+        self.index[entry] = self.index[self.start[line] + self.count[line]]
+        return entry
+
+
+class Markowitz(Storage):
+    """Appends to `pivots` until the matrix is used up or the rest of it is singular."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, matrix: ColumnMatrix, pivots: Pivots) -> None:
+        size = matrix.rows
+        self.matrix = matrix
+        self.pivots = pivots
+        self.threshold = 0.1
+        self.work = 0.0
+        self.rows = ActiveLines(size)
+        self.columns = ActiveLines(size)
+        self.value = self.unset_doubles(0)
+        self.largest = self.unset_doubles(size)
+        self.multiplier = self.doubles(size)
+        self.seen = self.unset_integers(size)
+        self.entries = 0
+        self.room_wanted = 0
+        self.visit = 0
+        self.pivot_row = -1
+        self.pivot_column = -1
+
+    def eliminate(self, basic: Integers, singletons: Singletons, basic_entries: int) -> None:
+        self.rows.used = 0
+        self.columns.used = 0
+        self._reserve(basic_entries + SPARE * self.matrix.rows)
+        with cython.nogil:
+            self._load(basic, singletons)
+        finished = False
+        while not finished:
+            with cython.nogil:
+                finished = self._take_sparse_pivots()
+            self._reserve(self.room_wanted)
+        if self._is_dense():
+            self._finish_densely(singletons)
+
+    def _reserve(self, more: int) -> None:
+        self.pivots.lower.reserve(more)
+        self.pivots.upper.reserve(more)
+        needed = max(self.rows.used, self.columns.used) + more
+        if needed > self.columns.capacity:
+            self.rows.capacity = self.columns.capacity = 2 * needed
+            self.rows.index = self.rows.resize_integers(self.rows.index, 2 * needed)
+            self.columns.index = self.columns.resize_integers(self.columns.index, 2 * needed)
+            self.value = self.resize_doubles(self.value, 2 * needed)
+
+    def _load(self, basic: Integers, singletons: Singletons) -> None:
+        row_slot = self.pivots.row_slot
+        remaining = self.matrix.rows - self.pivots.count
+        self.rows.clear(remaining)
+        self.columns.clear(remaining)
+        self.entries = 0
+        self.visit = 0
+        self.work = 0.0
+        for row in range(self.matrix.rows):
+            if row_slot[row] < 0:
+                self.rows.count[row] = 0
+                self.rows.place(row, singletons.row_count[row] + SPARE)
+                self.seen[row] = 0
+        for place in range(singletons.waiting_count):
+            column = singletons.waiting[place]
+            source = basic[column]
+            first = self.columns.used
+            end = first
+            largest = 0.0
+            for entry in range(self.matrix.start[source], self.matrix.start[source + 1]):
+                row = self.matrix.index[entry]
+                value = self.matrix.value[entry]
+                if row_slot[row] >= 0:
+                    self.pivots.upper.append(row, column, value)
+                    continue
+                self.columns.index[end] = row
+                self.value[end] = value
+                end += 1
+                largest = max(abs(value), largest)
+                self.rows.append(row, column)
+            self.columns.count[column] = 0
+            self.columns.place(column, end - first + SPARE)
+            self.columns.count[column] = end - first
+            self.columns.link(column)
+            self.largest[column] = largest
+            self.entries += end - first
+        for row in range(self.matrix.rows):
+            if row_slot[row] < 0:
+                self.rows.link(row)
+
+    def _is_dense(self) -> bool:
+        remaining = self.matrix.rows - self.pivots.count
+        return (
+            remaining >= SMALLEST_DENSE_BLOCK and self.entries > DENSE_SHARE * remaining * remaining
+        )
+
+    def _take_sparse_pivots(self) -> bool:
+        """Return False if it has to stop for `room_wanted` more entries of storage."""
+        self.room_wanted = 0
+        while not self._is_dense() and self._search():
+            height = self.columns.count[self.pivot_column]
+            width = self.rows.count[self.pivot_row]
+            # At worst every line that is touched fills completely and doubles its room twice.
+            wanted = 4 * (self.entries + height * width) + 2 * SPARE * (height + width)
+            if (
+                max(self.rows.used, self.columns.used) + wanted > self.columns.capacity
+                or self.pivots.lower.count + height > self.pivots.lower.capacity
+                or self.pivots.upper.count + width > self.pivots.upper.capacity
+            ):
+                self.room_wanted = wanted
+                return False
+            self._pivot(self.pivot_row, self.pivot_column)
+        return True
+
+    def _search(self) -> bool:
+        """Look through the shortest columns and rows for a pivot."""
+        best = inf
+        searched = 0
+        for count in range(1, self.matrix.rows - self.pivots.count + 1):
+            others = count - 1.0
+            column = self.columns.first[count]
+            while column != self.columns.end:
+                floor = max(self.threshold * self.largest[column], SMALLEST_PIVOT)
+                first = self.columns.start[column]
+                for entry in range(first, first + count):
+                    row = self.columns.index[entry]
+                    fill = others * (self.rows.count[row] - 1)
+                    if fill < best and abs(self.value[entry]) >= floor:
+                        best = fill
+                        self.pivot_row = row
+                        self.pivot_column = column
+                searched += 1
+                if best <= others * others or (searched >= SEARCH_LIMIT and best < inf):
+                    return True
+                column = self.columns.following[column]
+            row = self.rows.first[count]
+            while row != self.rows.end:
+                first = self.rows.start[row]
+                for entry in range(first, first + count):
+                    column = self.rows.index[entry]
+                    fill = others * (self.columns.count[column] - 1)
+                    if fill < best:
+                        floor = max(self.threshold * self.largest[column], SMALLEST_PIVOT)
+                        if abs(self.value[self.columns.find(column, row)]) >= floor:
+                            best = fill
+                            self.pivot_row = row
+                            self.pivot_column = column
+                searched += 1
+                if best <= others * count or (searched >= SEARCH_LIMIT and best < inf):
+                    return True
+                row = self.rows.following[row]
+        return best < inf
+
+    def _take_entry(self, row: int, column: int) -> float:
+        """Remove an entry from its column and return its value."""
+        entry = self.columns.remove(column, row)
+        value = self.value[entry]
+        self.value[entry] = self.value[self.columns.start[column] + self.columns.count[column]]
+        return value
+
+    def _pivot(self, pivot_row: int, pivot_column: int) -> None:
+        self.columns.unlink(pivot_column)
+        self.rows.unlink(pivot_row)
+        pivot = self._take_entry(pivot_row, pivot_column)
+        self.pivots.append(pivot_row, pivot_column, pivot)
+        first_multiplier = self.pivots.lower.count
+        first = self.columns.start[pivot_column]
+        end = first + self.columns.count[pivot_column]
+        for entry in range(first, end):
+            row = self.columns.index[entry]
+            if abs(self.value[entry]) > NEGLIGIBLE:
+                self.multiplier[row] = self.value[entry] / pivot
+                self.pivots.lower.append(row, pivot_column, self.multiplier[row])
+            self.rows.unlink(row)
+            self.rows.remove(row, pivot_column)
+
+        row_first = self.rows.start[pivot_row]
+        for entry in range(row_first, row_first + self.rows.count[pivot_row]):
+            column = self.rows.index[entry]
+            if column != pivot_column:
+                self.columns.unlink(column)
+                value = self._take_entry(pivot_row, column)
+                if abs(value) > NEGLIGIBLE:
+                    self.pivots.upper.append(pivot_row, column, value)
+                    self._update_column(column, value, first_multiplier)
+                self.columns.link(column)
+
+        for entry in range(first, end):
+            row = self.columns.index[entry]
+            self.multiplier[row] = 0.0
+            self.rows.link(row)
+        self.entries -= end - first + self.rows.count[pivot_row]
+
+    def _update_column(self, column: int, factor: float, first_multiplier: int) -> None:
+        """Subtract `factor` times the multipliers from a column."""
+        index = self.columns.index
+        value = self.value
+        multiplier = self.multiplier
+        seen = self.seen
+        self.visit += 1
+        visit = self.visit
+        count = self.columns.count[column]
+        first = self.columns.start[column]
+        missing = self.pivots.lower.count - first_multiplier
+        self.work += count + missing
+        largest = 0.0
+        for entry in range(first, first + count):
+            row = index[entry]
+            updated = value[entry] - factor * multiplier[row]
+            value[entry] = updated
+            largest = max(abs(updated), largest)
+            missing -= one_if(multiplier[row] != 0.0)
+            seen[row] = visit
+        if missing > 0:
+            if count + missing > self.columns.room[column]:
+                for offset in range(count):
+                    value[self.columns.used + offset] = value[first + offset]
+                self.columns.place(column, 2 * (count + missing))
+            end = self.columns.start[column] + count
+            for entry in range(first_multiplier, self.pivots.lower.count):
+                row = self.pivots.lower.row[entry]
+                index[end] = row
+                end += one_if(seen[row] != visit)
+                if end == self.columns.start[column] + count + missing:
+                    break
+            for entry in range(end - missing, end):
+                row = index[entry]
+                value[entry] = -factor * multiplier[row]
+                largest = max(abs(value[entry]), largest)
+                if self.rows.count[row] == self.rows.room[row]:
+                    self.rows.place(row, 2 * self.rows.count[row])
+                self.rows.append(row, column)
+            self.columns.count[column] = count + missing
+            self.entries += missing
+        self.largest[column] = largest
+
+    def _finish_densely(self, singletons: Singletons) -> None:
+        size = self.matrix.rows - self.pivots.count
+        block = DenseBlock(size)
+        height = 0
+        for row in range(self.matrix.rows):
+            if self.pivots.row_slot[row] < 0:
+                self.seen[row] = height
+                block.row[height] = row
+                height += 1
+        for count in range(size + 1):
+            column = self.columns.first[count]
+            while column != self.columns.end:
+                first = self.columns.start[column]
+                for entry in range(first, first + count):
+                    place = block.width * size + self.seen[self.columns.index[entry]]
+                    block.value[place] = self.value[entry]
+                block.column[block.width] = column
+                block.width += 1
+                column = self.columns.following[column]
+        self.pivots.lower.reserve(size * size // 2)
+        self.pivots.upper.reserve(size * size)
+        with cython.nogil:
+            block.eliminate(self.pivots)
+        self.work += 0.05 * size * size * size

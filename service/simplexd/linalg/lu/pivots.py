@@ -1,0 +1,76 @@
+"""What Gaussian elimination writes down: the pivots in order, and the entries of L and U."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from simplexd.native.memory import Integers
+
+
+class Triplets(Storage):
+    """A growing list of (row, column, value)."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.capacity = 0
+        self.row = self.unset_integers(0)
+        self.column = self.unset_integers(0)
+        self.value = self.unset_doubles(0)
+
+    def reserve(self, more: int) -> None:
+        if self.count + more > self.capacity:
+            self.capacity = 2 * (self.count + more)
+            self.row = self.resize_integers(self.row, self.capacity)
+            self.column = self.resize_integers(self.column, self.capacity)
+            self.value = self.resize_doubles(self.value, self.capacity)
+
+    def append(self, row: int, column: int, value: float) -> None:
+        self.row[self.count] = row
+        self.column[self.count] = column
+        self.value[self.count] = value
+        self.count += 1
+
+    def renumber(self, new_row: Integers, new_column: Integers) -> None:
+        for entry in range(self.count):
+            self.row[entry] = new_row[self.row[entry]]
+            self.column[entry] = new_column[self.column[entry]]
+
+
+class Pivots(Storage):
+    """An elimination in progress. The k-th pivot is said to be in slot k.
+
+    A row or column that has no pivot yet has slot -1. `lower` holds the multipliers and `upper`
+    the entries off the diagonal, both under the row and column numbers of the matrix.
+    """
+
+    def __init__(self, size: int, slots: int) -> None:
+        self.size = size
+        self.count = 0
+        self.row = self.unset_integers(size)
+        self.column = self.unset_integers(slots)
+        self.inverse = self.unset_doubles(slots)
+        self.row_slot = self.unset_integers(size)
+        self.column_slot = self.unset_integers(size)
+        self.lower = Triplets()
+        self.upper = Triplets()
+
+    def clear(self) -> None:
+        self.count = 0
+        self.lower.count = 0
+        self.upper.count = 0
+        for index in range(self.size):
+            self.row_slot[index] = -1
+        for index in range(self.size):
+            self.column_slot[index] = -1
+
+    def append(self, row: int, column: int, value: float) -> None:
+        slot = self.count
+        self.row[slot] = row
+        self.column[slot] = column
+        self.inverse[slot] = 1.0 / value
+        self.row_slot[row] = slot
+        self.column_slot[column] = slot
+        self.count = slot + 1

@@ -1,0 +1,127 @@
+"""The row transformations of the Forrest-Tomlin updates.
+
+Update t retires one slot and opens slot size + t, whose value is a combination of earlier slots.
+The transformations together are thus more rows of a lower triangle. They are stored by row, and
+also chained by column so that a hyper-sparse solve visits only those that concern it.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from simplexd.linalg.lu.substitution import Substitution
+    from simplexd.linalg.thresholds import NEGLIGIBLE
+    from simplexd.linalg.vector import SparseVector
+    from simplexd.native.arithmetic import one_if
+    from simplexd.native.bits import bit, bits_above, lowest_bit, word_count
+
+
+class RowEtas(Storage):
+    def __init__(self, size: int, most_updates: int) -> None:
+        self.size = size
+        self.most_updates = most_updates
+        self.count = 0
+        self.chained = 0
+        self.capacity = 0
+        self.start = self.integers(most_updates + 1)
+        self.index = self.unset_integers(0)
+        self.value = self.unset_doubles(0)
+        self.owner = self.unset_integers(0)
+        self.older = self.unset_integers(0)
+        self.newest = self.unset_integers(size + most_updates)
+        self.used_slots = self.words(word_count(size + most_updates))
+
+    def reset(self, entries: int) -> None:
+        """Forget every update, and make room for this many entries."""
+        if entries > self.capacity:
+            self.capacity = entries + entries // 2
+            self.index = self.resize_integers(self.index, self.capacity)
+            self.value = self.resize_doubles(self.value, self.capacity)
+            self.owner = self.resize_integers(self.owner, self.capacity)
+            self.older = self.resize_integers(self.older, self.capacity)
+        for place in range(word_count(self.size + self.count)):
+            self.used_slots[place] = 0
+        self.count = 0
+        self.chained = 0
+
+    def has_room(self, entries: int) -> bool:
+        return self.count < self.most_updates and self.start[self.count] + entries <= self.capacity
+
+    def append(self, combination: SparseVector, multiplier: float) -> None:
+        first = self.start[self.count]
+        for entry in range(combination.count):
+            self.index[first + entry] = combination.index[entry]
+            self.value[first + entry] = multiplier * combination.value[entry]
+        self.count += 1
+        self.start[self.count] = first + combination.count
+
+    def apply_by_rows(self, vector: Substitution) -> int:
+        """Fill in the new slots, and return the number of entries read."""
+        work = vector.value
+        for update in range(self.count):
+            total = 0.0
+            for entry in range(self.start[update], self.start[update + 1]):
+                total += self.value[entry] * work[self.index[entry]]
+            slot = self.size + update
+            work[slot] = total
+            vector.marks[slot >> 6] |= bit(slot) * one_if(total != 0.0)
+        return self.start[self.count] + 4 * self.count
+
+    def apply_by_columns(self, vector: Substitution) -> int:
+        """The same for a work vector with few marks."""
+        self._extend_chains()
+        work = vector.value
+        marks = vector.marks
+        visited = 0
+        for place in range(word_count(self.size + self.count)):
+            word = marks[place] & self.used_slots[place]
+            while word:
+                slot = (place << 6) + lowest_bit(word)
+                value = work[slot]
+                entry = self.newest[slot] if abs(value) > NEGLIGIBLE else -1
+                while entry >= 0:
+                    target = self.owner[entry]
+                    work[target] += value * self.value[entry]
+                    marks[target >> 6] |= bit(target)
+                    entry = self.older[entry]
+                    visited += 3
+                word = marks[place] & self.used_slots[place] & bits_above(slot)
+        return visited
+
+    def _extend_chains(self) -> None:
+        for update in range(self.chained, self.count):
+            for entry in range(self.start[update], self.start[update + 1]):
+                slot = self.index[entry]
+                self.owner[entry] = self.size + update
+                known = self.used_slots[slot >> 6] & bit(slot)
+                self.older[entry] = self.newest[slot] if known else -1
+                self.newest[slot] = entry
+                self.used_slots[slot >> 6] |= bit(slot)
+        self.chained = self.count
+
+    def apply_transposed(self, vector: Substitution) -> int:
+        """Fold the new slots back into the first `size`, and return the number of entries read."""
+        work = vector.value
+        marks = vector.marks
+        visited = self.count // 2
+        for update in range(self.count - 1, -1, -1):
+            value = work[self.size + update]
+            if value == 0.0:
+                continue
+            work[self.size + update] = 0.0
+            visited += self.start[update + 1] - self.start[update]
+            if vector.dense:
+                for entry in range(self.start[update], self.start[update + 1]):
+                    work[self.index[entry]] += value * self.value[entry]
+            else:
+                for entry in range(self.start[update], self.start[update + 1]):
+                    target = self.index[entry]
+                    work[target] += value * self.value[entry]
+                    marks[target >> 6] |= bit(target)
+        marks[self.size >> 6] &= bit(self.size) - 1
+        for place in range(word_count(self.size), word_count(self.size + self.count)):
+            marks[place] = 0
+        return visited

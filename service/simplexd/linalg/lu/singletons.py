@@ -1,0 +1,160 @@
+"""The triangular part of a basis, which needs no arithmetic and is usually most of it.
+
+A column with one entry left pivots on it, which may leave other columns with one entry. When
+those run out the same is done for rows, which cannot bring new column singletons about.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from simplexd.linalg.lu.pivots import Pivots
+    from simplexd.linalg.matrix import ColumnMatrix
+    from simplexd.linalg.thresholds import SMALLEST_PIVOT
+    from simplexd.native.arithmetic import one_if
+    from simplexd.native.memory import Integers
+
+
+class Singletons(Storage):
+    """Column k of the basis is column basic[k] of `matrix`, or empty if that is negative."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, matrix: ColumnMatrix, basic_entries: int, pivots: Pivots) -> None:
+        self.matrix = matrix
+        self.pivots = pivots
+        size = matrix.rows
+        self.unit_count = 0
+        self.waiting_count = 0
+        self.waiting = self.unset_integers(size)
+        self.queue = self.unset_integers(size + 1)
+        self.column_count = self.unset_integers(size)
+        self.row_count = self.unset_integers(size)
+        self.row_start = self.unset_integers(size + 1)
+        self.row_columns = self.unset_integers(basic_entries)
+
+    def eliminate(self, basic: Integers) -> None:
+        """Pivot on every singleton. Afterwards `waiting` lists the columns that are left."""
+        self._take_unit_columns(basic)
+        self._index_rows(basic)
+        self._take_column_singletons(basic)
+        self._take_row_singletons(basic)
+        count = 0
+        for place in range(self.waiting_count):
+            column = self.waiting[place]
+            self.waiting[count] = column
+            count += one_if(self.pivots.column_slot[column] < 0)
+        self.waiting_count = count
+
+    def _take_unit_columns(self, basic: Integers) -> None:
+        start = self.matrix.start
+        self.waiting_count = 0
+        for column in range(self.matrix.rows):
+            source = basic[column]
+            if source < 0:
+                continue
+            entry = start[source]
+            if start[source + 1] == entry + 1:
+                row = self.matrix.index[entry]
+                value = self.matrix.value[entry]
+                if self.pivots.row_slot[row] < 0 and abs(value) > SMALLEST_PIVOT:
+                    self.pivots.append(row, column, value)
+                    continue
+            self.waiting[self.waiting_count] = column
+            self.waiting_count += 1
+        self.unit_count = self.pivots.count
+
+    def _index_rows(self, basic: Integers) -> None:
+        """List the waiting columns of each row, and count each column's unpivoted rows."""
+        start = self.matrix.start
+        index = self.matrix.index
+        row_slot = self.pivots.row_slot
+        size = self.matrix.rows
+        for row in range(size):
+            self.row_count[row] = 0
+        for place in range(self.waiting_count):
+            source = basic[self.waiting[place]]
+            for entry in range(start[source], start[source + 1]):
+                self.row_count[index[entry]] += 1
+        total = 0
+        for row in range(size):
+            total += self.row_count[row]
+            self.row_start[row] = total
+        self.row_start[size] = total
+        for place in range(self.waiting_count):
+            column = self.waiting[place]
+            source = basic[column]
+            count = 0
+            for entry in range(start[source], start[source + 1]):
+                row = index[entry]
+                count += one_if(row_slot[row] < 0)
+                self.row_start[row] -= 1
+                self.row_columns[self.row_start[row]] = column
+            self.column_count[column] = count
+
+    def _take_column_singletons(self, basic: Integers) -> None:
+        queued = 0
+        for place in range(self.waiting_count):
+            column = self.waiting[place]
+            self.queue[queued] = column
+            queued += one_if(self.column_count[column] == 1)
+        taken = 0
+        while taken < queued:
+            column = self.queue[taken]
+            taken += 1
+            if self.column_count[column] != 1:
+                continue
+            entry = self.matrix.start[basic[column]]
+            while self.pivots.row_slot[self.matrix.index[entry]] >= 0:
+                entry += 1
+            if abs(self.matrix.value[entry]) <= SMALLEST_PIVOT:
+                continue
+            row = self.matrix.index[entry]
+            self._pivot(column, basic[column], entry)
+            for link in range(self.row_start[row], self.row_start[row + 1]):
+                other = self.row_columns[link]
+                self.column_count[other] -= 1
+                self.queue[queued] = other
+                queued += one_if(self.column_count[other] == 1)
+
+    def _take_row_singletons(self, basic: Integers) -> None:
+        row_slot = self.pivots.row_slot
+        queued = 0
+        for row in range(self.matrix.rows):
+            self.queue[queued] = row
+            queued += one_if((self.row_count[row] == 1) & (row_slot[row] < 0))
+        taken = 0
+        while taken < queued:
+            row = self.queue[taken]
+            taken += 1
+            if self.row_count[row] != 1:
+                continue
+            link = self.row_start[row]
+            while self.pivots.column_slot[self.row_columns[link]] >= 0:
+                link += 1
+            column = self.row_columns[link]
+            entry = self.matrix.start[basic[column]]
+            while self.matrix.index[entry] != row:
+                entry += 1
+            if abs(self.matrix.value[entry]) <= SMALLEST_PIVOT:
+                continue
+            first_multiplier = self.pivots.lower.count
+            self._pivot(column, basic[column], entry)
+            for multiplier in range(first_multiplier, self.pivots.lower.count):
+                other = self.pivots.lower.row[multiplier]
+                self.row_count[other] -= 1
+                self.queue[queued] = other
+                queued += one_if(self.row_count[other] == 1)
+
+    def _pivot(self, column: int, source: int, pivot_entry: int) -> None:
+        """The column's entries in pivoted rows go to U, and the others to L."""
+        pivot = self.matrix.value[pivot_entry]
+        for entry in range(self.matrix.start[source], self.matrix.start[source + 1]):
+            row = self.matrix.index[entry]
+            if self.pivots.row_slot[row] >= 0:
+                self.pivots.upper.append(row, column, self.matrix.value[entry])
+            elif entry != pivot_entry:
+                self.pivots.lower.append(row, column, self.matrix.value[entry] / pivot)
+        self.pivots.append(self.matrix.index[pivot_entry], column, pivot)

@@ -1,0 +1,25 @@
+cimport cython
+from simplexd.linalg.lu.triangle cimport Triangle
+from simplexd.linalg.thresholds cimport NEGLIGIBLE
+from simplexd.linalg.vector cimport SparseVector
+from simplexd.native.arithmetic cimport abs, one_if
+from simplexd.native.bits cimport bit, bits_above, highest_bit, lowest_bit, word_count
+from simplexd.native.memory cimport Doubles, Integers, Storage, Words
+
+@cython.final
+cdef class Substitution(Storage):
+    cdef Doubles value
+    cdef Words marks
+    cdef bint dense
+
+    cdef void forward_unit(self, Triangle lines, int slots) noexcept nogil
+    cdef void forward(
+        self, Triangle lines, Doubles inverse, int first, int slots, SparseVector copy
+    ) noexcept nogil
+    cdef void backward(
+        self, Triangle lines, Doubles inverse, Integers label, int slots, SparseVector result
+    ) noexcept nogil
+    cdef void _backward_densely(
+        self, Triangle lines, Doubles inverse, Integers label, int slots, SparseVector result
+    ) noexcept nogil
+    cdef void list_nonzeros(self, Doubles inverse, int slots, SparseVector copy) noexcept nogil

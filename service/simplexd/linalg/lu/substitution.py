@@ -1,0 +1,185 @@
+"""Triangular solves on one work vector, numbered in pivot order.
+
+A solve is hyper-sparse when its cost follows the nonzeros of the result and not the size of the
+matrix. The usual way to get there is a depth-first search for the result's pattern. Here the
+nonzeros are marked in a bit set instead: since the slots are in pivot order, the next one to
+eliminate is the next set bit. That needs no second pass over the entries, and skips 64 zeros at
+a time. When the result is expected to be dense, the marks are left out and every slot is tested.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from simplexd.linalg.lu.triangle import Triangle
+    from simplexd.linalg.thresholds import NEGLIGIBLE
+    from simplexd.linalg.vector import SparseVector
+    from simplexd.native.arithmetic import one_if
+    from simplexd.native.bits import bit, bits_above, highest_bit, lowest_bit, word_count
+    from simplexd.native.memory import Doubles, Integers
+
+
+class Substitution(Storage):
+    """The work vector. It is all zeros, with no marks, between solves."""
+
+    def __init__(self, slots: int) -> None:
+        self.value = self.doubles(slots)
+        self.marks = self.words(word_count(slots))
+        self.dense = False
+
+    def forward_unit(self, lines: Triangle, slots: int) -> None:
+        """Solve in place with a lower triangle, by columns, whose diagonal is all ones."""
+        work = self.value
+        marks = self.marks
+        index = lines.index
+        entries = lines.value
+        negligible = NEGLIGIBLE
+        if self.dense:
+            for slot in range(lines.first, slots):
+                value = work[slot]
+                if abs(value) > negligible:
+                    for entry in range(lines.start[slot], lines.end[slot]):
+                        work[index[entry]] -= value * entries[entry]
+            return
+        for place in range(lines.first >> 6, word_count(slots)):
+            word = marks[place] & lines.occupied[place]
+            while word:
+                slot = (place << 6) + lowest_bit(word)
+                value = work[slot]
+                if abs(value) > negligible:
+                    for entry in range(lines.start[slot], lines.end[slot]):
+                        target = index[entry]
+                        work[target] -= value * entries[entry]
+                        marks[target >> 6] |= bit(target)
+                word = marks[place] & lines.occupied[place] & bits_above(slot)
+
+    def forward(
+        self, lines: Triangle, inverse: Doubles, first: int, slots: int, copy: SparseVector
+    ) -> None:
+        """Solve in place with a lower triangle by columns, and list the result in `copy`.
+
+        `inverse` holds the reciprocals of the diagonal. Slots before `first` must be zero.
+        """
+        work = self.value
+        marks = self.marks
+        index = lines.index
+        entries = lines.value
+        negligible = NEGLIGIBLE
+        count = 0
+        if self.dense:
+            for slot in range(first, slots):
+                value = work[slot] * inverse[slot]
+                if abs(value) > negligible:
+                    work[slot] = value
+                    copy.index[count] = slot
+                    copy.value[count] = value
+                    count += 1
+                    for entry in range(lines.start[slot], lines.end[slot]):
+                        work[index[entry]] -= value * entries[entry]
+                else:
+                    work[slot] = 0.0
+        else:
+            for place in range(first >> 6, word_count(slots)):
+                word = marks[place]
+                while word:
+                    slot = (place << 6) + lowest_bit(word)
+                    value = work[slot] * inverse[slot]
+                    if abs(value) > negligible:
+                        work[slot] = value
+                        copy.index[count] = slot
+                        copy.value[count] = value
+                        count += 1
+                        for entry in range(lines.start[slot], lines.end[slot]):
+                            target = index[entry]
+                            work[target] -= value * entries[entry]
+                            marks[target >> 6] |= bit(target)
+                    else:
+                        work[slot] = 0.0
+                        marks[place] ^= bit(slot)
+                    word = marks[place] & bits_above(slot)
+        copy.count = count
+
+    def backward(
+        self, lines: Triangle, inverse: Doubles, label: Integers, slots: int, result: SparseVector
+    ) -> None:
+        """Solve with an upper triangle by columns, emptying the work vector into `result`.
+
+        `inverse` holds the reciprocals of the diagonal; slot k is reported as index label[k].
+        """
+        if self.dense:
+            self._backward_densely(lines, inverse, label, slots, result)
+            return
+        work = self.value
+        marks = self.marks
+        index = lines.index
+        entries = lines.value
+        negligible = NEGLIGIBLE
+        count = 0
+        for place in range(slots >> 6, -1, -1):
+            word = marks[place]
+            while word:
+                slot = (place << 6) + highest_bit(word)
+                marks[place] = word ^ bit(slot)
+                value = work[slot] * inverse[slot]
+                work[slot] = 0.0
+                if abs(value) > negligible:
+                    result.index[count] = label[slot]
+                    result.value[count] = value
+                    count += 1
+                    for entry in range(lines.start[slot], lines.end[slot]):
+                        target = index[entry]
+                        work[target] -= value * entries[entry]
+                        marks[target >> 6] |= bit(target)
+                word = marks[place]
+        result.count = count
+
+    def _backward_densely(
+        self, lines: Triangle, inverse: Doubles, label: Integers, slots: int, result: SparseVector
+    ) -> None:
+        work = self.value
+        index = lines.index
+        entries = lines.value
+        negligible = NEGLIGIBLE
+        count = 0
+        for slot in range(slots - 1, lines.first - 1, -1):
+            value = work[slot] * inverse[slot]
+            work[slot] = 0.0
+            if abs(value) > negligible:
+                result.index[count] = label[slot]
+                result.value[count] = value
+                count += 1
+                for entry in range(lines.start[slot], lines.end[slot]):
+                    work[index[entry]] -= value * entries[entry]
+        for slot in range(lines.first):
+            value = work[slot] * inverse[slot]
+            work[slot] = 0.0
+            result.index[count] = label[slot]
+            result.value[count] = value
+            count += one_if(abs(value) > negligible)
+        result.count = count
+        for place in range(word_count(slots)):
+            self.marks[place] = 0
+
+    def list_nonzeros(self, inverse: Doubles, slots: int, copy: SparseVector) -> None:
+        """List the work vector in `copy`, without the slots whose `inverse` is zero."""
+        work = self.value
+        negligible = NEGLIGIBLE
+        count = 0
+        if self.dense:
+            for slot in range(slots):
+                copy.index[count] = slot
+                copy.value[count] = work[slot]
+                count += one_if((abs(work[slot]) > negligible) & (inverse[slot] != 0.0))
+        else:
+            for place in range(word_count(slots)):
+                word = self.marks[place]
+                while word:
+                    slot = (place << 6) + lowest_bit(word)
+                    word &= word - 1
+                    copy.index[count] = slot
+                    copy.value[count] = work[slot]
+                    count += one_if((abs(work[slot]) > negligible) & (inverse[slot] != 0.0))
+        copy.count = count

@@ -1,0 +1,21 @@
+cimport cython
+from simplexd.native.arithmetic cimport one_if
+from simplexd.native.bits cimport bit, word_count
+from simplexd.native.memory cimport Doubles, Integers, Storage, Words
+
+@cython.final
+cdef class Triangle(Storage):
+    cdef int first, used
+    cdef Py_ssize_t capacity
+    cdef Integers start, end, limit, index
+    cdef Doubles value
+    cdef Words occupied
+
+    cdef void reserve(self, Py_ssize_t entries)
+    cdef void fill(
+        self, int lines, int count, Integers line, Integers index, Doubles value, int spare
+    ) noexcept nogil
+    cdef void note_occupied(self, int lines) noexcept nogil
+    cdef void open_line(self, int line, int room) noexcept nogil
+    cdef bint append_across(self, int count, Integers line, int index, Doubles value) noexcept nogil
+    cdef bint _move(self, int line) noexcept nogil

@@ -1,0 +1,100 @@
+"""The entries of a triangular factor off its diagonal, by rows or by columns."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from simplexd.native.arithmetic import one_if
+    from simplexd.native.bits import bit, word_count
+    from simplexd.native.memory import Doubles, Integers
+
+
+class Triangle(Storage):
+    """Line k holds the entries start[k] to end[k], and may grow in place up to limit[k].
+
+    Lines before `first` are empty. `occupied` is the set of lines that `fill` gave entries.
+    """
+
+    def __init__(self, lines: int) -> None:
+        self.start = self.unset_integers(lines)
+        self.end = self.unset_integers(lines)
+        self.limit = self.unset_integers(lines)
+        self.occupied = self.words(word_count(lines))
+        self.first = 0
+        self.used = 0
+        self.capacity = 0
+        self.index = self.unset_integers(0)
+        self.value = self.unset_doubles(0)
+
+    def reserve(self, entries: int) -> None:
+        if entries > self.capacity:
+            self.capacity = entries + entries // 2
+            self.index = self.resize_integers(self.index, self.capacity)
+            self.value = self.resize_doubles(self.value, self.capacity)
+
+    def fill(
+        self, lines: int, count: int, line: Integers, index: Integers, value: Doubles, spare: int
+    ) -> None:
+        """Sort `count` entries into their lines, leaving each line room for `spare` more."""
+        start = self.start
+        end = self.end
+        for current in range(lines):
+            end[current] = 0
+        for entry in range(count):
+            end[line[entry]] += 1
+        self.first = 0
+        while self.first < lines and end[self.first] == 0:
+            self.first += 1
+        used = 0
+        for current in range(lines):
+            start[current] = used
+            used += end[current] + spare
+            self.limit[current] = used
+            end[current] = start[current]
+        self.used = used
+        for entry in range(count):
+            place = end[line[entry]]
+            end[line[entry]] = place + 1
+            self.index[place] = index[entry]
+            self.value[place] = value[entry]
+
+    def note_occupied(self, lines: int) -> None:
+        for word in range(word_count(lines)):
+            self.occupied[word] = 0
+        for line in range(self.first, lines):
+            self.occupied[line >> 6] |= bit(line) * one_if(self.end[line] > self.start[line])
+
+    def open_line(self, line: int, room: int) -> None:
+        """Start an empty line at the end of the storage."""
+        self.start[line] = self.used
+        self.end[line] = self.used
+        self.used += room
+        self.limit[line] = self.used
+
+    def append_across(self, count: int, line: Integers, index: int, value: Doubles) -> bool:
+        """Give each of `count` lines an entry at `index`. False if the storage ran out."""
+        for entry in range(count):
+            current = line[entry]
+            if self.end[current] == self.limit[current] and not self._move(current):
+                return False
+            place = self.end[current]
+            self.end[current] = place + 1
+            self.index[place] = index
+            self.value[place] = value[entry]
+        return True
+
+    def _move(self, line: int) -> bool:
+        first = self.start[line]
+        length = self.end[line] - first
+        if self.used + 2 * length + 4 > self.capacity:
+            return False
+        self.open_line(line, 2 * length + 4)
+        target = self.start[line]
+        for offset in range(length):
+            self.index[target + offset] = self.index[first + offset]
+            self.value[target + offset] = self.value[first + offset]
+        self.end[line] = target + length
+        return True

@@ -1,0 +1,1 @@
+"""Memory, arithmetic and containers for the compiled code."""

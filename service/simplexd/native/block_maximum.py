@@ -1,0 +1,76 @@
+"""The largest of many scores, when only a few of them change between questions.
+
+The scores are split into blocks of about the square root of their number, and each block knows
+its leader. A block is searched again only after its leader has fallen.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.linalg.vector import SparseVector
+
+
+class Leaderboard(Storage):
+    """The owner writes `score` and reports where. Only positive scores can win."""
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self.shift = 4
+        while 1 << (2 * self.shift + 1) < self.size:
+            self.shift += 1
+        self.blocks = (self.size >> self.shift) + 1
+        self.score = self.doubles(self.blocks << self.shift)
+        self.leader = self.integers(self.blocks)
+        self.lead = self.doubles(self.blocks)  # infinite while the leader is unknown
+        self.all_unknown = True
+
+    def report_all(self) -> None:
+        self.all_unknown = True
+
+    def report(self, index: int) -> None:
+        block = index >> self.shift
+        score = self.score[index]
+        if score > self.lead[block]:
+            self.lead[block] = score
+            self.leader[block] = index
+        elif index == self.leader[block]:
+            self.lead[block] = inf
+
+    def report_each(self, changed: SparseVector) -> None:
+        if 6 * changed.count > self.size:
+            self.all_unknown = True
+        elif not self.all_unknown:
+            for entry in range(changed.count):
+                self.report(changed.index[entry])
+
+    def winner(self) -> int:
+        """The index of the largest score, or -1 if none is positive."""
+        best = 0.0
+        best_block = -1
+        for block in range(self.blocks):
+            if self.all_unknown or self.lead[block] == inf:
+                self._measure(block)
+            if self.lead[block] > best:
+                best = self.lead[block]
+                best_block = block
+        self.all_unknown = False
+        if best_block < 0:
+            return -1
+        return self.leader[best_block]
+
+    def _measure(self, block: int) -> None:
+        score = self.score
+        first = block << self.shift
+        lead = 0.0
+        leader = -1
+        for index in range(first, first + (1 << self.shift)):
+            leader = index if score[index] > lead else leader
+            lead = max(lead, score[index])
+        self.lead[block] = lead
+        self.leader[block] = leader

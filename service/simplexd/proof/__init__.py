@@ -1,0 +1,1 @@
+"""Checking every verdict on the caller's own model."""

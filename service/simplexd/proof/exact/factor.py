@@ -1,0 +1,133 @@
+"""Sparse LU factors in rationals, with product-form updates.
+
+Any nonzero pivot is exact, so pivots are chosen for sparsity alone: fill is what makes the
+numbers long.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Callable
+
+from gmpy2 import mpq
+
+from simplexd.proof.exact.model import ZERO, Sparse
+
+_SHORT_COLUMNS = 4  # how many of the shortest columns are searched for the shortest row
+
+
+def subtract(target: Sparse, multiple: mpq, source: Sparse) -> None:
+    for index, value in source.items():
+        if remainder := target.get(index, ZERO) - multiple * value:
+            target[index] = remainder
+        else:
+            target.pop(index, None)
+
+
+class ExactFactor:
+    """If the columns are singular, `spare_rows` and `spare_positions` list those with no pivot."""
+
+    def __init__(self, columns: list[Sparse], tick: Callable[[], None]) -> None:
+        self._tick = tick
+        # For each pivot: its row, position and value, its multipliers, and the rest of its row.
+        self._steps: list[tuple[int, int, mpq, Sparse, Sparse]] = []
+        self.updates: list[tuple[int, mpq, Sparse]] = []
+        self._rows: dict[int, Sparse] = {row: {} for row in range(len(columns))}
+        self._holders = {position: set(column) for position, column in enumerate(columns)}
+        for position, column in enumerate(columns):
+            for row, value in column.items():
+                self._rows[row][position] = value
+        self._single_rows = [row for row, entries in self._rows.items() if len(entries) == 1]
+        self._by_length = sorted((len(rows), position) for position, rows in self._holders.items())
+        while choice := self._choose():
+            self._eliminate(*choice)
+        self.spare_rows, self.spare_positions = list(self._rows), list(self._holders)
+
+    def _choose(self) -> tuple[int, int] | None:
+        while self._single_rows:
+            row = self._single_rows.pop()
+            if len(self._rows.get(row, ())) == 1:
+                return row, next(iter(self._rows[row]))
+        shortest: set[tuple[int, int]] = set()
+        while self._by_length and len(shortest) < _SHORT_COLUMNS:
+            length, position = heapq.heappop(self._by_length)
+            if length and len(self._holders.get(position, ())) == length:  # else it is stale
+                shortest.add((length, position))
+                if length == 1:
+                    break
+        for entry in shortest:
+            heapq.heappush(self._by_length, entry)
+        fills = [
+            ((length - 1) * (len(self._rows[row]) - 1), row, position)
+            for length, position in shortest
+            for row in self._holders[position]
+        ]
+        return min(fills)[1:] if fills else None
+
+    def _eliminate(self, pivot_row: int, position: int) -> None:
+        rest = self._rows.pop(pivot_row)
+        pivot = rest.pop(position)
+        multipliers: Sparse = {}
+        for row in self._holders.pop(position) - {pivot_row}:
+            self._tick()
+            entries = self._rows[row]
+            multipliers[row] = entries.pop(position) / pivot
+            subtract(entries, multipliers[row], rest)
+            for other in rest:
+                (self._holders[other].add if other in entries else self._holders[other].discard)(
+                    row
+                )
+            if len(entries) == 1:
+                self._single_rows.append(row)
+        for other in rest:
+            self._holders[other].discard(pivot_row)
+            heapq.heappush(self._by_length, (len(self._holders[other]), other))
+        self._steps.append((pivot_row, position, pivot, multipliers, rest))
+        self._tick()
+
+    def solve(self, by_row: Sparse) -> Sparse:
+        """B x = by_row, with x by position."""
+        work = dict(by_row)
+        for row, _, _, multipliers, _ in self._steps:
+            if multipliers and row in work:
+                self._tick()
+                subtract(work, work[row], multipliers)
+        solved: Sparse = {}
+        for row, position, pivot, _, rest in reversed(self._steps):
+            if total := work.get(row, ZERO) - self._dot(rest, solved):
+                solved[position] = total / pivot
+        for position, pivot, others in self.updates:
+            if position in solved:
+                self._tick()
+                solved[position] /= pivot
+                subtract(solved, solved[position], others)
+        return solved
+
+    def solve_transposed(self, by_position: Sparse) -> Sparse:
+        """B' y = by_position, with y by row."""
+        work = dict(by_position)
+        for position, pivot, others in reversed(self.updates):
+            if total := work.pop(position, ZERO) - self._dot(others, work):
+                work[position] = total / pivot
+        solved: Sparse = {}
+        for row, position, pivot, _, rest in self._steps:
+            if work.get(position):
+                self._tick()
+                solved[row] = work[position] / pivot
+                subtract(work, solved[row], rest)
+        for row, _, _, multipliers, _ in reversed(self._steps):
+            if total := solved.pop(row, ZERO) - self._dot(multipliers, solved):
+                solved[row] = total
+        return solved
+
+    def update(self, position: int, solved_column: Sparse) -> None:
+        others = {index: value for index, value in solved_column.items() if index != position}
+        self.updates.append((position, solved_column[position], others))
+
+    def _dot(self, line: Sparse, vector: Sparse) -> mpq:
+        if not line:
+            return ZERO
+        self._tick()
+        return sum(
+            (value * vector[index] for index, value in line.items() if index in vector), ZERO
+        )

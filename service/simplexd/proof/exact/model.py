@@ -1,0 +1,114 @@
+"""A problem in rationals, and the checks of each kind of proof against it."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import pairwise
+
+from gmpy2 import mpq
+
+from simplexd.core.products import bounds_of
+from simplexd.model.problem import Problem
+
+Sparse = dict[int, mpq]
+ZERO = mpq(0)
+
+
+class OutOfTimeError(Exception):
+    """The time limit came before the proof."""
+
+
+def _rational(number: float) -> mpq:
+    """The shortest decimal that gives this double, so that 0.1 is 1/10."""
+    return (
+        mpq(int(number))
+        if number.is_integer() and abs(number) < 1e15
+        else mpq(Fraction(repr(number)))
+    )
+
+
+class ExactModel:
+    """Minimise cost.z with [A -I] z = 0, where z is x and then Ax. A missing bound is None."""
+
+    def __init__(self, problem: Problem, tick: Callable[[], None]) -> None:
+        """`tick` is called often, and raises when time is up."""
+        rational = functools.cache(_rational)
+        self.tick = tick
+        self.structurals, self.rows = problem.columns, problem.rows
+        self.sign = -1 if problem.sense == "max" else 1
+        self.offset = rational(float(problem.offset))
+        self.cost = [self.sign * rational(cost) for cost in problem.cost.tolist()]
+        self.cost += [ZERO] * problem.rows
+        self.lower, self.upper = (
+            [rational(bound) if math.isfinite(bound) else None for bound in side.tolist()]
+            for side in bounds_of(problem)
+        )
+        index, values = problem.row_index.tolist(), problem.coefficients.tolist()
+        self.columns: list[Sparse] = []
+        for start, end in pairwise(problem.column_start.tolist()):
+            tick()
+            self.columns.append(
+                {index[k]: rational(values[k]) for k in range(start, end) if values[k]}
+            )
+        self.columns += [{row: mpq(-1)} for row in range(problem.rows)]
+        self.by_row: list[Sparse] = [{} for _ in range(problem.rows)]
+        for variable, column in enumerate(self.columns):
+            tick()
+            for row, value in column.items():
+                self.by_row[row][variable] = value
+
+    def combine_rows(self, weights: Sparse) -> Sparse:
+        return self._combine(self.by_row, weights)
+
+    def combine_columns(self, weights: Sparse) -> Sparse:
+        return self._combine(self.columns, weights)
+
+    def _combine(self, lines: list[Sparse], weights: Sparse) -> Sparse:
+        total: Sparse = {}
+        for line, weight in weights.items():
+            self.tick()
+            for index, value in lines[line].items():
+                total[index] = total.get(index, ZERO) + weight * value
+        return {index: value for index, value in total.items() if value}
+
+    def reduced_costs(self, cost: Sequence[mpq], duals: Sparse) -> Sparse:
+        priced = self.combine_rows(duals)
+        reduced = ((j, own - priced.get(j, ZERO)) for j, own in enumerate(cost))
+        return {variable: value for variable, value in reduced if value}
+
+    def violation(self, variable: int, value: mpq) -> mpq:
+        """Positive above the upper bound, negative below the lower."""
+        lower, upper = self.lower[variable], self.upper[variable]
+        if lower is not None and value < lower:
+            return value - lower
+        return value - upper if upper is not None and value > upper else ZERO
+
+    def is_feasible(self, point: Sequence[mpq]) -> bool:
+        balanced = not self.combine_columns({j: value for j, value in enumerate(point) if value})
+        return balanced and not any(self.violation(*entry) for entry in enumerate(point))
+
+    def is_optimal(self, point: Sequence[mpq], duals: Sparse) -> bool:
+        return self.is_feasible(point) and all(
+            point[j] == (self.lower[j] if reduced > 0 else self.upper[j])
+            for j, reduced in self.reduced_costs(self.cost, duals).items()
+        )
+
+    def is_farkas(self, multipliers: Sparse) -> bool:
+        """y'(Ax - r) must be zero, yet within the bounds it is always negative."""
+        largest = ZERO
+        for variable, weight in self.combine_rows(multipliers).items():
+            bound = self.upper[variable] if weight > 0 else self.lower[variable]
+            if bound is None:
+                return False
+            largest += weight * bound
+        return bool(largest < 0)
+
+    def is_ray(self, ray: Sparse) -> bool:
+        return (
+            not self.combine_columns(ray)
+            and all((self.upper if move > 0 else self.lower)[j] is None for j, move in ray.items())
+            and sum((self.cost[j] * move for j, move in ray.items()), ZERO) < 0
+        )

@@ -1,0 +1,162 @@
+"""Exact pivots from a basis that is optimal, or all but.
+
+Wrong-signed reduced costs are first shifted to zero, so that the dual method can make the basis
+feasible or prove that none is. The primal method then finishes with the true costs. After a run
+of degenerate pivots both turn to Bland's rule, so they end.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from gmpy2 import mpq
+
+from simplexd.proof.exact.factor import ExactFactor, subtract
+from simplexd.proof.exact.model import ZERO, ExactModel, Sparse
+
+_MOST_UPDATES = 12
+_PATIENCE = 50
+
+
+class ExactSimplex:
+    """After `run`, `values` is the point, and `vector` the duals, Farkas vector or ray."""
+
+    def __init__(self, model: ExactModel, states: Sequence[str]) -> None:
+        self._model = model
+        self._basic = [variable for variable, state in enumerate(states) if state == "basic"]
+        self._factor = self._factorise()
+        is_basic = set(self._basic)
+        self.values = [
+            ZERO if variable in is_basic else self._resting_value(variable, state)
+            for variable, state in enumerate(states)
+        ]
+        missing = model.combine_columns({j: -value for j, value in enumerate(self.values) if value})
+        for position, value in self._factor.solve(missing).items():
+            self.values[self._basic[position]] = value
+        self.vector: Sparse = {}
+        self.pivots = 0
+        self._reduced: Sparse = {}
+        self._degenerate_run = 0
+
+    def run(self, suspect: int | None = None) -> str:
+        """With `suspect`, a basic variable whose row should prove infeasibility, costs wait."""
+        if suspect is None:
+            self._price()
+        is_priced = suspect is None and not any(map(self._gain, self._reduced))
+        self._reduced = {j: value for j, value in self._reduced.items() if not self._gain(j)}
+        if not self._make_feasible(suspect):
+            return "infeasible"
+        if self.pivots or not is_priced:
+            self._price()
+        before = self.pivots
+        if not self._optimise():
+            return "unbounded"
+        if self.pivots > before:
+            self._price()
+        return "optimal"
+
+    def _factorise(self) -> ExactFactor:
+        """A basis that is singular in exact arithmetic is mended with slacks."""
+        while True:
+            factor = ExactFactor([self._model.columns[j] for j in self._basic], self._model.tick)
+            if not factor.spare_rows:
+                return factor
+            for position, row in zip(factor.spare_positions, factor.spare_rows, strict=True):
+                self._basic[position] = self._model.structurals + row
+
+    def _resting_value(self, variable: int, state: str) -> mpq:
+        bounds = (self._model.lower[variable], self._model.upper[variable], ZERO)
+        preferred = (bounds[1], *bounds) if state == "upper" else bounds
+        return next(bound for bound in preferred if bound is not None)
+
+    def _price(self) -> None:
+        cost = self._model.cost
+        basic_costs = {position: cost[j] for position, j in enumerate(self._basic) if cost[j]}
+        self.vector = self._factor.solve_transposed(basic_costs)
+        self._reduced = self._model.reduced_costs(cost, self.vector)
+
+    def _can_move(self, variable: int, upwards: bool) -> bool:
+        bound = (self._model.upper if upwards else self._model.lower)[variable]
+        return bound is None or bool(self.values[variable] != bound)
+
+    def _gain(self, variable: int) -> mpq:
+        reduced = self._reduced[variable]
+        return abs(reduced) if self._can_move(variable, bool(reduced < 0)) else ZERO
+
+    def _row(self, position: int) -> tuple[Sparse, Sparse]:
+        inverse_row = self._factor.solve_transposed({position: mpq(1)})
+        return inverse_row, self._model.combine_rows(inverse_row)
+
+    def _make_feasible(self, suspect: int | None) -> bool:
+        while violated := {
+            j: v for j in self._basic if (v := self._model.violation(j, self.values[j]))
+        }:
+            if self._degenerate_run >= _PATIENCE:
+                leaving = min(violated)
+            else:
+                leaving = (
+                    suspect
+                    if suspect in violated
+                    else max(violated, key=lambda j: abs(violated[j]))
+                )
+            assert leaving is not None
+            position, is_high = self._basic.index(leaving), bool(violated[leaving] > 0)
+            inverse_row, row = self._row(position)
+            by_size = self._degenerate_run < _PATIENCE
+            ratios = [
+                (abs(self._reduced.get(j, ZERO) / entry), -abs(entry) if by_size else ZERO, j)
+                for j, entry in row.items()
+                if j != leaving and self._can_move(j, bool(entry > 0) == is_high)
+            ]
+            if not ratios:
+                self.vector = {i: value if is_high else -value for i, value in inverse_row.items()}
+                return False
+            ratio, _, entering = min(ratios)
+            column = self._factor.solve(self._model.columns[entering])
+            self._move(entering, column, violated[leaving] / column[position])
+            self._exchange(position, entering, column, row, is_degenerate=not ratio)
+        return True
+
+    def _optimise(self) -> bool:
+        self._degenerate_run = 0
+        while eligible := [variable for variable in self._reduced if self._gain(variable)]:
+            by_size = self._degenerate_run < _PATIENCE
+            entering = max(eligible, key=self._gain) if by_size else min(eligible)
+            sign = 1 if self._reduced[entering] < 0 else -1
+            column = self._factor.solve(self._model.columns[entering])
+            edge = {self._basic[position]: -sign * entry for position, entry in column.items()}
+            edge[entering] = mpq(sign)
+            ratios = [
+                ((bound - self.values[j]) / rate, -abs(rate) if by_size else ZERO, j)
+                for j, rate in edge.items()
+                if (bound := (self._model.upper if rate > 0 else self._model.lower)[j]) is not None
+            ]
+            if not ratios:
+                self.vector = edge
+                return False
+            step, _, leaving = min(ratios)
+            self._move(entering, column, sign * step)
+            if leaving == entering:
+                self.pivots += 1
+            else:
+                position = self._basic.index(leaving)
+                self._exchange(position, entering, column, self._row(position)[1], not step)
+        return True
+
+    def _move(self, entering: int, column: Sparse, change: mpq) -> None:
+        self.values[entering] += change
+        for position, entry in column.items():
+            self._model.tick()
+            self.values[self._basic[position]] -= change * entry
+
+    def _exchange(
+        self, position: int, entering: int, column: Sparse, row: Sparse, is_degenerate: bool
+    ) -> None:
+        if entering in self._reduced:
+            subtract(self._reduced, self._reduced[entering] / row[entering], row)
+        self._basic[position] = entering
+        self._factor.update(position, column)
+        if len(self._factor.updates) > _MOST_UPDATES:
+            self._factor = self._factorise()
+        self.pivots += 1
+        self._degenerate_run = self._degenerate_run + 1 if is_degenerate else 0

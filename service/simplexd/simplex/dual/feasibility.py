@@ -1,0 +1,86 @@
+"""Keeping the reduced costs of the right sign, as the dual method needs them.
+
+A variable with two bounds is made right by flipping. For the others, phase 1 solves the same
+problem on substitute bounds that box every variable, whose optimum minimises the sum of wrong
+signs (Koberstein and Suhl 2007). Whatever is still wrong after that is shifted into the costs,
+and left to the primal clean-up together with the perturbation.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from math import inf, sqrt
+
+    from simplexd.core.states import AT_ZERO, BASIC
+    from simplexd.native.arithmetic import one_if
+
+FREE_BOUND = 1000.0  # large, so that a free variable that has turned basic stays so
+PERTURBATION = 5e-7  # relative to a cost's size plus the root of the mean size
+
+
+class DualFeasibility:
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex) -> None:
+        self.vertex = vertex
+        self.form = vertex.form
+        self.values = vertex.values
+        self.costs = vertex.costs
+
+    def needs_phase_one(self) -> bool:
+        for variable in range(self.form.variables):
+            if self.costs.gain(variable) > self.vertex.optimality_tolerance and (
+                self.values.upper[variable] - self.values.lower[variable] == inf
+            ):
+                return True
+        return False
+
+    def use_phase_one_bounds(self) -> None:
+        for variable in range(self.form.variables):
+            has_lower = self.form.lower[variable] > -inf
+            has_upper = self.form.upper[variable] < inf
+            size = 1.0
+            if not (has_lower or has_upper):
+                size = inf if self.vertex.basis.state[variable] == BASIC else FREE_BOUND
+            self.values.lower[variable] = 0.0 if has_lower else -size
+            self.values.upper[variable] = 0.0 if has_upper else size
+        self.values.place_all()
+
+    def enforce(self) -> bool:
+        """Flip or shift wherever a sign is wrong. Return True if any nonbasic variable is free."""
+        tolerance = self.vertex.optimality_tolerance
+        reduced = self.costs.reduced
+        direction = self.values.direction
+        has_free = False
+        for variable in range(self.form.variables):
+            if self.vertex.basis.state[variable] == AT_ZERO:
+                has_free = True
+                if abs(reduced[variable]) > tolerance:
+                    self.costs.shift(variable, -reduced[variable])
+            elif reduced[variable] * direction[variable] < -tolerance:
+                if self.values.upper[variable] - self.values.lower[variable] < inf:
+                    self.values.flip(variable)
+                else:
+                    margin = 0.0 if self.vertex.traced else 1.0 + self.vertex.random.fraction()
+                    wanted = margin * tolerance * direction[variable]
+                    self.costs.shift(variable, wanted - reduced[variable])
+        return has_free
+
+    def perturb(self) -> None:
+        """On a stall, move each reduced cost that is near zero away from it by a random amount."""
+        total = 0.0
+        count = 0
+        for column in range(self.form.structurals):
+            total += abs(self.form.cost[column])
+            count += one_if(self.form.cost[column] != 0.0)
+        base = sqrt(max(total / max(count, 1), 1.0))
+        for variable in range(self.form.variables):
+            direction = self.values.direction[variable]
+            if direction == 0.0 or self.vertex.basis.state[variable] == AT_ZERO:
+                continue
+            size = PERTURBATION * (abs(self.form.cost[variable]) + base)
+            if abs(self.costs.reduced[variable]) < size:
+                self.costs.shift(variable, direction * size * (1.0 + self.vertex.random.fraction()))

@@ -1,0 +1,43 @@
+cimport cython
+from simplexd.core.states cimport AT_LOWER, AT_UPPER
+from simplexd.linalg.vector cimport SparseVector
+from simplexd.native.arithmetic cimport abs
+from simplexd.simplex.dual.feasibility cimport DualFeasibility
+from simplexd.simplex.dual.pricing.rule cimport RowRule
+from simplexd.simplex.dual.ratio_test cimport DualRatioTest
+from simplexd.simplex.events cimport (
+    BREAKDOWN,
+    CONTINUE,
+    NO_CANDIDATE,
+    NO_PIVOT,
+    OUT_OF_ITERATIONS,
+    REBUILD,
+)
+from simplexd.simplex.loop cimport Method
+from simplexd.simplex.state.costs cimport Costs
+from simplexd.simplex.state.values cimport Values
+from simplexd.simplex.state.vertex cimport Vertex
+
+cdef double DEGENERATE, SMALL_PIVOT
+cdef int PATIENCE
+
+cdef class Dual(Method):
+    cdef Values values
+    cdef Costs costs
+    cdef RowRule rule
+    cdef str rule_name
+    cdef DualRatioTest ratio_test
+    cdef DualFeasibility feasibility
+    cdef SparseVector flipped
+    cdef bint may_switch_rule, perturbs, turns_to_bland, is_current
+    cdef long long degenerate_run
+    cdef double violation
+
+    @cython.locals(by_bland=bint)
+    cdef int step(self) noexcept nogil
+    cdef int run(self) except -1
+    cdef void rebuild(self)
+    cdef bint _is_sound(self, int position) noexcept nogil
+    cdef void _flip_bounds(self) noexcept nogil
+    @cython.locals(to_upper=bint)
+    cdef void _exchange(self, int position, int entering) noexcept nogil

@@ -1,0 +1,144 @@
+"""The revised dual simplex method, for variables with bounds.
+
+It keeps the reduced costs of the right sign and drives out basic variables that violate a bound.
+It ends on a feasible basis or on a row that proves there is none. The costs may then be shifted,
+so the basis is optimal only once the primal method has confirmed it.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.simplex.dual.feasibility import DualFeasibility
+from simplexd.simplex.dual.pricing import ROW_RULES
+from simplexd.simplex.loop import Method
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from simplexd.core.states import AT_LOWER, AT_UPPER
+    from simplexd.linalg.vector import SparseVector
+    from simplexd.simplex.dual.ratio_test import DualRatioTest
+    from simplexd.simplex.events import (
+        BREAKDOWN,
+        CONTINUE,
+        NO_CANDIDATE,
+        NO_PIVOT,
+        OUT_OF_ITERATIONS,
+        REBUILD,
+    )
+
+DEGENERATE = 1e-10  # an entering reduced cost this small does not move the duals
+PATIENCE = 30  # degenerate pivots in a row that make a stall
+SMALL_PIVOT = 1e-6  # believed only when it comes from new factors
+
+
+class Dual(Method):
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex, pivot_rule: str, anti_cycling: str) -> None:
+        """The vertex must be factorised, with its reduced costs computed."""
+        super().__init__(vertex)
+        self.values = vertex.values
+        self.costs = vertex.costs
+        self.may_switch_rule = pivot_rule == "auto"
+        self.rule_name = "steepest_edge" if self.may_switch_rule else pivot_rule
+        self.rule = ROW_RULES[self.rule_name](vertex)
+        self.rule.restart()
+        self.ratio_test = DualRatioTest(vertex)
+        self.feasibility = DualFeasibility(vertex)
+        self.flipped = SparseVector(vertex.form.rows)
+        self.perturbs = anti_cycling == "perturbation"
+        self.turns_to_bland = anti_cycling == "bland"
+        self.degenerate_run = 0
+        self.violation = 0.0
+        self.is_current = False
+        vertex.in_dual_method = True
+
+    def step(self) -> int:
+        by_bland = self.turns_to_bland and self.degenerate_run >= PATIENCE
+        position = self.rule.lowest_violated(0.0) if by_bland else self.rule.choose()
+        if position < 0:
+            return NO_CANDIDATE
+        self.vertex.solve_row(position)
+        if not self.rule.confirms(position):
+            return CONTINUE
+        self.vertex.compute_row()
+        self.violation = self.values.violation(position)
+        entering = self.ratio_test.run(self.violation, by_bland or self.rule.breaks_ties_by_index)
+        if entering < 0:
+            return NO_PIVOT
+        if self.vertex.monitor.is_spent():
+            return OUT_OF_ITERATIONS
+        self.vertex.basis.solve_column(entering, self.vertex.column, True)
+        if not self._is_sound(position):
+            return BREAKDOWN if self.vertex.factor.usable else REBUILD
+        self._flip_bounds()
+        self._exchange(position, entering)
+        return self.finish_step()
+
+    def run(self) -> int:
+        """Return NO_CANDIDATE on a feasible basis, NO_PIVOT on a Farkas row, or a limit."""
+        vertex = self.vertex
+        self.is_current = True
+        if self.feasibility.needs_phase_one():
+            vertex.phase = 1
+            self.feasibility.use_phase_one_bounds()
+            event = self.iterate()
+            self.values.restore_bounds()
+            if event not in (NO_CANDIDATE, NO_PIVOT):
+                return event
+        vertex.phase = 2
+        return self.iterate()
+
+    def rebuild(self) -> None:
+        vertex = self.vertex
+        while not self.is_current:
+            if vertex.refresh_factors():
+                self.rule.restart()
+            self.is_current = vertex.refresh_costs()
+        self.is_current = False
+        if self.may_switch_rule and self.rule.is_too_costly():
+            self.rule_name = "devex"
+            self.rule = ROW_RULES[self.rule_name](vertex)
+            self.rule.restart()
+        with cython.nogil:
+            self.ratio_test.has_free = self.feasibility.enforce()
+            self.values.recompute()
+            vertex.movable.match(self.values.direction)
+            self.rule.reconsider_all()
+
+    def _is_sound(self, position: int) -> bool:
+        pivot = self.vertex.column.find(position)
+        if abs(pivot) < SMALL_PIVOT and self.vertex.factor.updates > 0:
+            self.vertex.factor.usable = False
+            return False
+        return self.vertex.trusts(pivot, self.ratio_test.pivot)
+
+    def _flip_bounds(self) -> None:
+        if self.ratio_test.flip_count == 0:
+            return
+        for place in range(self.ratio_test.flip_count):
+            variable = self.ratio_test.flips[place]
+            self.vertex.factor.load_column(variable, self.values.flip(variable))
+        self.vertex.factor.solve(self.flipped, False)
+        self.flipped.add_to(self.values.basic, -1.0)
+        self.rule.reconsider_each(self.flipped)
+
+    def _exchange(self, position: int, entering: int) -> None:
+        room = self.costs.reduced[entering] * self.values.direction[entering]
+        if room < 0.0:
+            # Wrong within the tolerance: stepping back would undo progress.
+            self.costs.shift(entering, -self.costs.reduced[entering])
+        self.rule.before_exchange(position, entering)
+        to_upper = self.violation > 0.0
+        bound = self.values.basic_upper[position] if to_upper else self.values.basic_lower[position]
+        change = (self.values.basic[position] - bound) / self.vertex.pivot
+        self.vertex.exchange(position, entering, change, AT_UPPER if to_upper else AT_LOWER)
+        self.rule.reconsider_each(self.vertex.column)
+        self.vertex.degenerate = room <= DEGENERATE
+        if not self.vertex.degenerate:
+            self.degenerate_run = 0
+        elif self.values.direction[self.vertex.leaving] != 0.0:
+            self.degenerate_run += 1
+            if self.perturbs and self.degenerate_run >= PATIENCE:
+                self.degenerate_run = 0
+                self.feasibility.perturb()

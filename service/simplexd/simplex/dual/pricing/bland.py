@@ -1,0 +1,20 @@
+"""The violated variable of lowest index leaves, and ratio ties go to the lowest index."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from simplexd.simplex.dual.pricing.rule import RowRule
+
+
+class DualBland(RowRule):
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex) -> None:
+        super().__init__(vertex)
+        self.breaks_ties_by_index = True
+
+    def choose(self) -> int:
+        return self.lowest_violated(0.0)

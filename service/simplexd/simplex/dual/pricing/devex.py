@@ -1,0 +1,53 @@
+"""Dual steepest edge with estimated lengths, which saves the extra solve.
+
+A row of the tableau is measured only along a reference set: the variables that were basic when
+the set was chosen, so that every weight starts at exactly 1.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from simplexd.core.states import BASIC
+    from simplexd.native.arithmetic import one_if
+    from simplexd.simplex.dual.pricing.rule import RowRule
+
+# A new reference set is chosen when a weight is found to overstate its row by this factor.
+LARGEST_ERROR = 9.0
+
+
+class DualDevex(RowRule):
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex) -> None:
+        super().__init__(vertex)
+        self.in_reference = self.unset_doubles(vertex.form.variables)
+
+    def restart(self) -> None:
+        self._choose_reference()
+
+    def _choose_reference(self) -> None:
+        for position in range(self.vertex.form.rows):
+            self.weight[position] = 1.0
+        for variable in range(self.vertex.form.variables):
+            self.in_reference[variable] = one_if(self.vertex.basis.state[variable] == BASIC)
+
+    def before_exchange(self, position: int, entering: int) -> None:
+        exact = self.in_reference[self.vertex.basis.basic[position]]
+        for entry in range(self.vertex.row.count):
+            value = self.vertex.row.value[entry]
+            exact += self.in_reference[self.vertex.row.index[entry]] * value * value
+        # The row leaves out fixed variables, so it can only show that a weight is far too small
+        # or, by a wide margin, too large.
+        if self.weight[position] > LARGEST_ERROR * LARGEST_ERROR * max(exact, 1.0):
+            self._choose_reference()
+            self.reconsider_all()
+            exact = 1.0
+        per_square = max(exact, 1.0) / (self.vertex.pivot * self.vertex.pivot)
+        for entry in range(self.vertex.column.count):
+            other = self.vertex.column.index[entry]
+            value = self.vertex.column.value[entry]
+            self.weight[other] = max(self.weight[other], value * value * per_square)
+        self.weight[position] = max(per_square, 1.0)

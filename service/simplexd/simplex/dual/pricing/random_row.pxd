@@ -1,0 +1,4 @@
+from simplexd.simplex.dual.pricing.rule cimport RowRule
+
+cdef class RandomRow(RowRule):
+    cdef int choose(self) noexcept nogil

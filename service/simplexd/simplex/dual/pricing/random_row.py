@@ -1,0 +1,20 @@
+"""Any violated variable leaves, each as likely as the others."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from simplexd.simplex.dual.pricing.rule import RowRule
+
+
+class RandomRow(RowRule):
+    def choose(self) -> int:
+        chosen = -1
+        eligible = 0
+        for position in range(self.vertex.form.rows):
+            if self.board.score[position] > 0.0:
+                eligible += 1
+                if self.vertex.random.fraction() * eligible < 1.0:
+                    chosen = position
+        return chosen

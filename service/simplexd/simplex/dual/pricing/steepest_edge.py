@@ -1,0 +1,62 @@
+"""The largest violation per unit length of the dual edge (Forrest and Goldfarb 1992).
+
+The weight of position i is the squared norm of row i of the inverse. With p the leaving position,
+r its row of the inverse, and s the entering column over the pivot, the new weights are
+
+    w_i - 2 s_i (B^-1 r)_i + s_i^2 w_p,     and w_p / pivot^2 at p itself.
+
+A weight is checked whenever its row is chosen. That also lets a basis other than the slacks'
+start from weights of 1, rather than pay for a solve per row.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from simplexd.linalg.vector import SparseVector
+    from simplexd.simplex.dual.pricing.rule import RowRule
+
+SMALLEST_WEIGHT = 1e-4
+# The choice is made again if the row's true weight is this many times the one it won with.
+LARGEST_ERROR = 4.0
+# The extra solve is costly when its result is this many times as full as the iteration's others.
+COSTLY_RATIO = 30.0
+
+
+class DualSteepestEdge(RowRule):
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex) -> None:
+        super().__init__(vertex)
+        self.solved = SparseVector(vertex.form.rows)
+        self.by_position = self.doubles(vertex.form.rows)
+
+    def confirms(self, position: int) -> bool:
+        believed = self.weight[position]
+        self.weight[position] = max(self.vertex.inverse_row.squared_norm(), 1e-12)
+        if self.weight[position] <= LARGEST_ERROR * believed:
+            return True
+        self.reconsider(position)
+        return False
+
+    def before_exchange(self, position: int, entering: int) -> None:
+        self.vertex.factor.load(self.vertex.inverse_row)
+        self.vertex.factor.solve(self.solved, False)
+        self.solved.scatter(self.by_position)
+        weight = self.weight
+        leaving_weight = weight[position] / (self.vertex.pivot * self.vertex.pivot)
+        cross = -2.0 / self.vertex.pivot
+        smallest = SMALLEST_WEIGHT
+        for entry in range(self.vertex.column.count):
+            other = self.vertex.column.index[entry]
+            value = self.vertex.column.value[entry]
+            change = value * (value * leaving_weight + cross * self.by_position[other])
+            weight[other] = max(smallest, weight[other] + change)
+        weight[position] = max(smallest, leaving_weight)
+        self.solved.unscatter(self.by_position)
+
+    def is_too_costly(self) -> bool:
+        others = max(self.vertex.column.density, self.vertex.inverse_row.density)
+        return self.solved.density > max(COSTLY_RATIO * others, 0.05)

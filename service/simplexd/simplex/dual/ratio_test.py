@@ -1,0 +1,191 @@
+"""The dual ratio test, with bound flipping and Harris's tolerance.
+
+As the duals move, the dual objective rises with a slope equal to the leaving variable's violation.
+Each candidate's reduced cost reaches zero at its ratio. A candidate with two bounds can flip to
+the other one there, which takes its entry in the row times its range off the slope; any other
+must enter. The best step ends at the critical ratio, where the slope is used up (Fourer 1994).
+That is a weighted median, found here by selection rather than by sorting.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.core.states import AT_ZERO
+    from simplexd.native.arithmetic import one_if
+
+ROUND_OFF = 1e-11  # in textbook mode, two ratios this close are one number
+# A shorter step is taken if the best one's pivot is below 1 and below this share of another's.
+STABLE_SHARE = 0.1
+# When ties are settled by index, pivots this far below the largest tied one are passed over.
+USABLE_SHARE = 1e-5
+USABLE_SHARE_HARRIS = 1e-2
+FAR = 1e100
+
+
+class DualRatioTest(Storage):
+    """Candidates are kept as a variable, the size of its entry (`speed`) and its `ratio`."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex) -> None:
+        size = vertex.form.variables + 1
+        self.vertex = vertex
+        self.values = vertex.values
+        self.relaxation = 0.1 * ROUND_OFF if vertex.textbook else 0.5 * vertex.optimality_tolerance
+        self.has_free = False
+        self.count = 0
+        self.variable = self.unset_integers(size)
+        self.speed = self.unset_doubles(size)
+        self.ratio = self.unset_doubles(size)
+        self.key = self.unset_doubles(size)
+        self.drop = self.unset_doubles(size)
+        self.flip_count = 0
+        self.flips = self.unset_integers(size)
+        self.pivot = 0.0
+
+    def run(self, violation: float, by_index: bool) -> int:
+        """The entering variable, or -1 if the violation cannot be cured. Also lists the `flips`."""
+        sign = 1.0 if violation > 0.0 else -1.0
+        slope = 0.0 if by_index or self.vertex.traced else abs(violation)
+        if self.has_free:
+            self._turn_free_variables(sign)
+        self._collect(sign, slope)
+        if self.count == 0:
+            return -1
+        critical = self._critical_ratio(slope)
+        if critical == inf:
+            return -1
+        chosen = self._choose(critical, by_index)
+        entering = self.variable[chosen]
+        self.pivot = self.speed[chosen] * sign * self.values.direction[entering]
+        self._list_flips(self.ratio[chosen] if slope > 0.0 else -inf)
+        return entering
+
+    def _turn_free_variables(self, sign: float) -> None:
+        """A free variable can move whichever way helps."""
+        for entry in range(self.vertex.row.count):
+            variable = self.vertex.row.index[entry]
+            if self.vertex.basis.state[variable] == AT_ZERO:
+                helpful = sign if self.vertex.row.value[entry] > 0.0 else -sign
+                self.values.direction[variable] = helpful
+
+    def _collect(self, sign: float, slope: float) -> None:
+        """Gather candidates, leaving out those beyond one that uses up the slope by itself."""
+        index = self.vertex.row.index
+        entries = self.vertex.row.value
+        direction = self.values.direction
+        reduced = self.vertex.costs.reduced
+        tolerance = self.vertex.pivot_tolerance
+        limit = FAR
+        count = 0
+        for entry in range(self.vertex.row.count):
+            variable = index[entry]
+            speed = sign * entries[entry] * direction[variable]
+            room = reduced[variable] * direction[variable]
+            if room <= limit * speed and speed > tolerance:
+                drop = speed * (self.values.upper[variable] - self.values.lower[variable])
+                ratio = room / speed
+                self.variable[count] = variable
+                self.speed[count] = speed
+                self.ratio[count] = ratio
+                self.drop[count] = drop
+                count += 1
+                if drop >= slope:
+                    limit = min(limit, self._reach(ratio, speed))
+        kept = 0
+        for place in range(count):
+            self.variable[kept] = self.variable[place]
+            self.speed[kept] = self.speed[place]
+            self.drop[kept] = self.drop[place]
+            self.key[kept] = self.ratio[kept] = self.ratio[place]
+            kept += one_if(self.key[kept] <= limit)
+        self.count = kept
+
+    def _reach(self, ratio: float, speed: float) -> float:
+        """The step at which a candidate's reduced cost is wrong by the tolerance."""
+        return max(ratio * (1.0 + ROUND_OFF) + self.relaxation / speed, 0.0)
+
+    def _critical_ratio(self, slope: float) -> float:
+        """The smallest ratio at which the drops add up to the slope; infinite if none does."""
+        key = self.key
+        drop = self.drop
+        count = self.count
+        slope -= self.vertex.feasibility_tolerance
+        slope = max(slope, 1e-300)
+        for place in range(count):
+            drop[place] = min(drop[place], FAR)
+        while count > 0:
+            middle = key[count // 2]
+            below = 0.0
+            through = 0.0
+            for place in range(count):
+                below += drop[place] * one_if(key[place] < middle)
+                through += drop[place] * one_if(key[place] <= middle)
+            if below < slope <= through:
+                return middle
+            side = -1.0 if below >= slope else 1.0
+            if below < slope:
+                slope -= through
+            kept = 0
+            for place in range(count):
+                drop[kept] = drop[place]
+                key[kept] = key[place]
+                kept += one_if(side * key[kept] > side * middle)
+            count = kept
+        return inf
+
+    def _choose(self, critical: float, by_index: bool) -> int:
+        """The largest pivot among the candidates that tie, within the tolerance, at `critical`."""
+        limit = inf
+        for place in range(self.count):
+            self.key[place] = self._reach(self.ratio[place], self.speed[place])
+            if self.key[place] >= critical:
+                limit = min(limit, self.key[place])
+        chosen = -1
+        fastest = 0.0
+        for place in range(self.count):
+            if self.ratio[place] <= limit:
+                fastest = max(fastest, self.speed[place])
+                if self.key[place] >= critical and (
+                    chosen < 0 or self.speed[place] > self.speed[chosen]
+                ):
+                    chosen = place
+        if by_index:
+            return self._lowest_index(limit, fastest)
+        stable = min(STABLE_SHARE * fastest, 1.0)
+        if self.speed[chosen] < stable:
+            chosen = -1
+            for place in range(self.count):
+                if (
+                    self.speed[place] >= stable
+                    and self.ratio[place] <= limit
+                    and (chosen < 0 or self.ratio[place] > self.ratio[chosen])
+                ):
+                    chosen = place
+        return chosen
+
+    def _lowest_index(self, limit: float, fastest: float) -> int:
+        usable = fastest * (USABLE_SHARE if self.vertex.textbook else USABLE_SHARE_HARRIS)
+        chosen = -1
+        for place in range(self.count):
+            if (
+                self.ratio[place] <= limit
+                and self.speed[place] >= usable
+                and (chosen < 0 or self.variable[place] < self.variable[chosen])
+            ):
+                chosen = place
+        return chosen
+
+    def _list_flips(self, step: float) -> None:
+        """The candidates that the step passes by more than the tolerance."""
+        count = 0
+        for place in range(self.count):
+            self.flips[count] = self.variable[place]
+            count += one_if(self.key[place] < step)
+        self.flip_count = count

@@ -1,4 +1,0 @@
-from simplexd.simplex.dual_pricing.rule cimport RowRule
-
-cdef class RandomRow(RowRule):
-    cdef int choose(self) noexcept nogil

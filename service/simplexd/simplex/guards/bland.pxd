@@ -1,5 +1,0 @@
-from simplexd.simplex.guards.guard cimport Guard
-
-cdef class BlandGuard(Guard):
-    cdef int choose_entering(self) noexcept nogil
-    cdef int choose_tie(self) noexcept nogil

@@ -1,0 +1,126 @@
+"""Phase 1 with artificial variables, which absorb the violations of the starting basis.
+
+From the slack basis these are the textbook's constructions. From any other, the violated basic
+variable's column takes the place of the unit column. An artificial that leaves never returns.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from simplexd.core.states import AT_LOWER, AT_UPPER
+    from simplexd.simplex.state.rowwise import MovableColumns
+
+
+class Artificials(Storage):
+    """Starts with none, which is the composite method's case."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex) -> None:
+        self.vertex = vertex
+        self.form = vertex.form
+        self.values = vertex.values
+        self.active = False
+
+    def add_one_per_row(self) -> None:
+        """Each violated variable goes to its bound, and a signed copy of it takes its place."""
+        matrix = self.form.matrix
+        for position in range(self.form.rows):
+            violation = self._violation(position)
+            if violation != 0.0:
+                variable = self.vertex.basis.basic[position]
+                sign = 1.0 if violation > 0.0 else -1.0
+                for entry in range(matrix.start[variable], matrix.start[variable + 1]):
+                    matrix.append(matrix.index[entry], sign * matrix.value[entry])
+                self._swap_in(self.form.end_artificial(variable), position)
+        self._finish_adding()
+
+    def add_single(self) -> None:
+        """One variable, as large as the worst violation, replaces the worst violator.
+
+        It relieves every violated row one for one, or by less where that would carry the row
+        past its other bound, as for an equality.
+        """
+        worst = -1
+        size = 0.0
+        for position in range(self.form.rows):
+            if abs(self._violation(position)) > size:
+                worst = position
+                size = abs(self._violation(position))
+        if worst < 0:
+            return
+        column = self.doubles(self.form.rows)
+        for position in range(self.form.rows):
+            violation = self._violation(position)
+            if violation != 0.0:
+                width = self.values.basic_upper[position] - self.values.basic_lower[position]
+                share = min(1.0, (abs(violation) + width) / size)
+                variable = self.vertex.basis.basic[position]
+                self.form.matrix.add_column_to(variable, column, share if violation > 0 else -share)
+        for row in range(self.form.rows):
+            if column[row] != 0.0:
+                self.form.matrix.append(row, column[row])
+        self._swap_in(self.form.end_artificial(-1), worst)
+        self._finish_adding()
+
+    def _violation(self, position: int) -> float:
+        violation = self.values.violation(position)
+        return violation if abs(violation) > self.vertex.feasibility_tolerance else 0.0
+
+    def _swap_in(self, artificial: int, position: int) -> None:
+        state = AT_UPPER if self.values.violation(position) > 0.0 else AT_LOWER
+        self.values.place(self.vertex.basis.basic[position], state)
+        self.vertex.basis.put(position, artificial)
+        self.active = True
+
+    def _finish_adding(self) -> None:
+        if self.active:
+            self.values.restore_bounds()
+            self.vertex.movable = MovableColumns(self.form)
+            self.vertex.factor.usable = False
+
+    def set_costs(self) -> None:
+        self.vertex.costs.clear()
+        for variable in range(self.form.first_artificial, self.form.variables):
+            self.vertex.costs.cost[variable] = 1.0
+
+    def any_positive(self) -> bool:
+        for position in range(self.form.rows):
+            if (
+                self.vertex.basis.basic[position] >= self.form.first_artificial
+                and self.values.basic[position] > self.vertex.feasibility_tolerance
+            ):
+                return True
+        return False
+
+    def fix(self, artificial: int) -> None:
+        """Hold it at zero from now on."""
+        self.form.upper[artificial] = 0.0
+        self.values.lower[artificial] = 0.0
+        self.values.upper[artificial] = 0.0
+
+    def fix_all(self) -> None:
+        """End this phase. The basic values are stale afterwards."""
+        self.active = False
+        for artificial in range(self.form.first_artificial, self.form.variables):
+            self.fix(artificial)
+        self.values.place_all()
+
+    def replacement(self, position: int) -> int:
+        """A variable to pivot in for the artificial at `position`, or -1 if the row is redundant.
+
+        Of those with a usable entry in its row of the tableau, it is the one of lowest index.
+        """
+        self.vertex.solve_row(position)
+        self.vertex.compute_row()
+        usable = max(0.1 * self.vertex.row.largest_magnitude(), 1e-6)
+        chosen = -1
+        for entry in range(self.vertex.row.count):
+            variable = self.vertex.row.index[entry]
+            if abs(self.vertex.row.value[entry]) >= usable and (chosen < 0 or variable < chosen):
+                chosen = variable
+        return chosen

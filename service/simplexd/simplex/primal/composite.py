@@ -1,0 +1,63 @@
+"""Wolfe's phase 1 (1965): minimise the sum of the basic variables' violations.
+
+A basic variable costs +1 while above its upper bound, -1 while below its lower, and otherwise
+nothing. It needs no extra columns, so it also serves whenever a basis loses its feasibility.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from simplexd.linalg.vector import SparseVector
+    from simplexd.native.arithmetic import one_if
+    from simplexd.simplex.primal.pricing.rule import Rule
+
+
+class Composite:
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex, rule: Rule) -> None:
+        self.vertex = vertex
+        self.costs = vertex.costs
+        self.rule = rule
+        self.violated = 0
+        self.changes = SparseVector(vertex.form.rows)
+
+    def set_costs(self) -> None:
+        self.costs.clear()
+        self.violated = 0
+        for position in range(self.vertex.form.rows):
+            cost = self._cost_at(position)
+            self.costs.cost[self.vertex.basis.basic[position]] = cost
+            self.violated += one_if(cost != 0.0)
+
+    def _cost_at(self, position: int) -> float:
+        violation = self.vertex.values.violation(position)
+        tolerance = self.vertex.feasibility_tolerance
+        return one_if(violation > tolerance) - one_if(violation < -tolerance)
+
+    def follow_step(self) -> None:
+        """Reset the costs of the variables that the step has moved across a bound."""
+        cost = self.costs.cost
+        leaving = self.vertex.leaving
+        if leaving >= 0 and cost[leaving] != 0.0:
+            self.violated -= 1
+            self.costs.shift(leaving, -cost[leaving])
+            self.rule.reconsider(leaving)
+        self.changes.count = 0
+        for entry in range(self.vertex.column.count):
+            position = self.vertex.column.index[entry]
+            variable = self.vertex.basis.basic[position]
+            wanted = self._cost_at(position)
+            if wanted != cost[variable]:
+                self.violated += one_if(wanted != 0.0) - one_if(cost[variable] != 0.0)
+                self.changes.append(position, wanted - cost[variable])
+                cost[variable] = wanted
+        if self.changes.count > 0 and self.violated > 0 and self.vertex.factor.usable:
+            self.vertex.factor.solve_transposed(self.changes, self.changes)
+            if not self.costs.on_demand:
+                self.vertex.movable.combine_rows(self.changes, self.vertex.row)
+            self.costs.move_duals(self.changes, self.vertex.row, 1.0)
+            self.rule.reconsider_each(self.vertex.row)

@@ -1,0 +1,16 @@
+"""On a stall, follow Bland's rule until the objective moves."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from simplexd.simplex.primal.guards.guard import Guard
+
+
+class BlandGuard(Guard):
+    def choose_entering(self) -> int:
+        return self.rule.lowest_attractive() if self.stalled else self.rule.choose()
+
+    def choose_tie(self) -> int:
+        return self.ratio_test.lowest_index() if self.stalled else Guard.choose_tie(self)

@@ -1,0 +1,58 @@
+"""What the primal method asks of a guard against cycling. This base class never steps in."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from simplexd.simplex.primal.pricing.rule import Rule
+
+# Degenerate pivots in a row that make a stall. Exercises rarely have this many without cycling.
+PATIENCE = 20
+
+
+class Guard(Storage):
+    """Stands between the method and its two choices, and sees every step."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex, rule: Rule) -> None:
+        self.vertex = vertex
+        self.rule = rule
+        self.ratio_test = rule.ratio_test
+        self.degenerate_run = 0
+        self.stalled = False
+
+    def choose_entering(self) -> int:
+        return self.rule.choose()
+
+    def choose_tie(self) -> int:
+        """Which of the ratio test's ties leaves."""
+        if self.rule.breaks_ties_by_index:
+            return self.ratio_test.lowest_index()
+        return self.ratio_test.largest_pivot()
+
+    def observe(self, position: int) -> None:
+        """Note a step, which changed the basis at `position` unless that is -1."""
+        if not self.vertex.degenerate:
+            self.degenerate_run = 0
+            self.stalled = False
+        elif self.vertex.values.direction[self.vertex.leaving] == 0.0:
+            # A fixed variable never returns, so its leaving is progress of a kind.
+            if self.stalled:
+                self.step_in()
+        else:
+            self.degenerate_run += 1
+            if self.degenerate_run == PATIENCE:
+                self.stalled = True
+                self.step_in()
+
+    def step_in(self) -> None:
+        """A stall has begun, or goes on from a basis that cannot lead back to earlier ones."""
+
+    def stand_down(self) -> None:
+        """The point has jumped: the basis was repaired or the true bounds restored."""
+        self.degenerate_run = 0
+        self.stalled = False

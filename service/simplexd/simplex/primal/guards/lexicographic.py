@@ -1,0 +1,86 @@
+"""On a stall, break ratio ties by the rows of B^-1 S, where S is the basis at which it began.
+
+This acts as if the k-th variable of S had been moved inside its bounds by e^k, for a vanishing e
+(Dantzig, Orden and Wolfe 1955). The rows of B^-1 S are independent, so one tie always wins, and
+the perturbed objective falls at every pivot.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.linalg.vector import SparseVector
+    from simplexd.native.arithmetic import one_if
+    from simplexd.simplex.primal.guards.guard import Guard
+    from simplexd.simplex.primal.pricing.rule import Rule
+
+EQUAL = 1e-9
+
+
+class LexicographicGuard(Guard):
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex, rule: Rule) -> None:
+        super().__init__(vertex, rule)
+        rows = vertex.form.rows
+        self.reference = self.unset_integers(rows)
+        self.inward = self.unset_doubles(rows)
+        self.contender = self.unset_integers(rows)
+        self.by_position = self.doubles(rows)
+        self.solved = SparseVector(rows)
+
+    def step_in(self) -> None:
+        for position in range(self.vertex.form.rows):
+            value = self.vertex.values.basic[position]
+            below = value - self.vertex.values.basic_lower[position]
+            above = self.vertex.values.basic_upper[position] - value
+            self.reference[position] = self.vertex.basis.basic[position]
+            self.inward[position] = 1.0 if below <= above else -1.0
+
+    def choose_tie(self) -> int:
+        if not self.stalled:
+            return Guard.choose_tie(self)
+        usable = self.ratio_test.smallest_usable_speed()
+        count = 0
+        for tie in range(self.ratio_test.count):
+            position = self.ratio_test.position[tie]
+            if abs(self.ratio_test.rate[tie]) >= usable:
+                if (
+                    self.vertex.values.basic_lower[position]
+                    == (self.vertex.values.basic_upper[position])
+                ):
+                    return tie  # a fixed variable has no inside to be moved to
+                self.contender[count] = tie
+                count += 1
+        for term in range(self.vertex.form.rows):
+            if count == 1:
+                break
+            count = self._keep_smallest(term, count)
+        return self.contender[0]
+
+    def _keep_smallest(self, term: int, count: int) -> int:
+        """Keep the contenders whose ratio has the smallest coefficient of e^term."""
+        if self.vertex.basis.basic[term] == self.reference[term]:
+            self.solved.count = 0
+            self.solved.append(term, 1.0)
+        else:
+            self.vertex.basis.solve_column(self.reference[term], self.solved, False)
+        self.solved.scatter(self.by_position)
+        smallest = inf
+        for place in range(count):
+            smallest = min(smallest, self._coefficient(term, self.contender[place]))
+        kept = 0
+        for place in range(count):
+            tie = self.contender[place]
+            self.contender[kept] = tie
+            kept += one_if(self._coefficient(term, tie) <= smallest + EQUAL * (1.0 + abs(smallest)))
+        self.solved.unscatter(self.by_position)
+        return max(kept, 1)
+
+    def _coefficient(self, term: int, tie: int) -> float:
+        moved = self.inward[term] * self.by_position[self.ratio_test.position[tie]]
+        return -moved / self.ratio_test.rate[tie]

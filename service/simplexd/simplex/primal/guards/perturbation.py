@@ -1,0 +1,60 @@
+"""On a stall, widen the bounds of the basic variables by small random amounts.
+
+The point stays where it is but no longer lies on those bounds, so steps have length again and
+ties are gone. Variables that enter later are widened as they do. The primal method restores the
+true bounds at the optimum and pivots on from there; a later stall gets smaller shifts.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from simplexd.simplex.primal.guards.guard import Guard
+    from simplexd.simplex.primal.pricing.rule import Rule
+
+FIRST_SHIFT = 10.0  # in feasibility tolerances, relative to 1 + the bound's size
+
+
+class PerturbationGuard(Guard):
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex, rule: Rule) -> None:
+        super().__init__(vertex, rule)
+        self.size = FIRST_SHIFT * min(vertex.feasibility_tolerance, 1e-7)
+        self.active = False
+
+    def observe(self, position: int) -> None:
+        if self.active and position >= 0:
+            self._widen(position)
+        Guard.observe(self, position)
+
+    def step_in(self) -> None:
+        self.active = True
+        self.degenerate_run = 0
+        self.stalled = False
+        for position in range(self.vertex.form.rows):
+            self._widen(position)
+
+    def stand_down(self) -> None:
+        Guard.stand_down(self)
+        if self.active:
+            self.size = max(0.25 * self.size, 0.5 * self.vertex.feasibility_tolerance)
+        self.active = False
+
+    def _widen(self, position: int) -> None:
+        """Move each bound that the variable is close to; fixed variables stay fixed."""
+        value = self.vertex.values.basic[position]
+        lower = self.vertex.values.basic_lower[position]
+        upper = self.vertex.values.basic_upper[position]
+        tolerance = self.vertex.feasibility_tolerance
+        if lower == upper or not lower - tolerance <= value <= upper + tolerance:
+            return
+        shift = self.size * (1.0 + abs(value))
+        if value - lower < shift:
+            lower -= shift * (1.0 + self.vertex.random.fraction())
+            self.vertex.values.set_basic_bounds(position, lower, upper)
+        if upper - value < shift:
+            upper += shift * (1.0 + self.vertex.random.fraction())
+            self.vertex.values.set_basic_bounds(position, lower, upper)

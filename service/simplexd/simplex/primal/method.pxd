@@ -1,0 +1,49 @@
+from simplexd.core.states cimport AT_LOWER, AT_UPPER
+from simplexd.native.arithmetic cimport abs, inf
+from simplexd.simplex.events cimport (
+    CHECK_IN,
+    CONTINUE,
+    NO_CANDIDATE,
+    NO_PIVOT,
+    OUT_OF_ITERATIONS,
+    REBUILD,
+)
+from simplexd.simplex.loop cimport Method
+from simplexd.simplex.primal.artificials cimport Artificials
+from simplexd.simplex.primal.composite cimport Composite
+from simplexd.simplex.primal.guards.guard cimport Guard
+from simplexd.simplex.primal.pricing.rule cimport Rule
+from simplexd.simplex.primal.ratio_test cimport PrimalRatioTest
+from simplexd.simplex.state.costs cimport Costs
+from simplexd.simplex.state.values cimport Values
+from simplexd.simplex.state.vertex cimport Vertex
+
+cdef double DEGENERATE, SMALL_PIVOT, LARGEST_DRIFT, FARKAS_TOLERANCE
+cdef int MOST_CLEAN_UPS
+
+cdef class Primal(Method):
+    cdef Values values
+    cdef Costs costs
+    cdef Rule rule
+    cdef Guard guard
+    cdef PrimalRatioTest ratio_test
+    cdef Composite composite
+    cdef Artificials artificials
+    cdef double usual_tolerance
+    cdef bint is_new_basis, phase_is_over, takes_any_pivot
+    cdef int set_aside, next_to_drive_out
+
+    cdef int step(self) noexcept nogil
+    cdef int run(self) except -1
+    cdef void rebuild(self)
+    cdef bint needs_rebuild(self) noexcept nogil
+    cdef void _choose_phase(self) noexcept nogil
+    cdef void _excuse_drift(self) noexcept nogil
+    cdef void _shift_bound_to_value(self, int position) noexcept nogil
+    cdef int _pivot_on_tie(self, int entering, int tie) noexcept nogil
+    cdef int _exchange(
+        self, int position, int entering, double change, int leaving_state
+    ) noexcept nogil
+    cdef int _after_step(self, int position) noexcept nogil
+    cdef int _set_aside(self, int variable) noexcept nogil
+    cdef int _drive_out_artificial(self) noexcept nogil

@@ -1,0 +1,239 @@
+"""The two-phase revised primal simplex method, for variables with bounds.
+
+`step` is the textbook iteration. The phase is read off the basis at every rebuild: violated
+basic variables mean a composite phase 1, else positive artificials their phase 1, else phase 2.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.simplex.loop import Method
+from simplexd.simplex.primal.composite import Composite
+from simplexd.simplex.primal.guards import GUARDS
+from simplexd.simplex.primal.pricing import RULES
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.core.states import AT_LOWER, AT_UPPER
+    from simplexd.simplex.events import (
+        CHECK_IN,
+        CONTINUE,
+        NO_CANDIDATE,
+        NO_PIVOT,
+        OUT_OF_ITERATIONS,
+        REBUILD,
+    )
+    from simplexd.simplex.primal.artificials import Artificials
+    from simplexd.simplex.primal.ratio_test import PrimalRatioTest
+
+DEGENERATE = 1e-10  # a leaving variable this close to its bound has not moved
+# A pivot this small beside its column is used only when no other variable can enter.
+SMALL_PIVOT = 1e-7
+# Round-off that carries a basic variable up to this many tolerances out of bounds shifts the bound.
+LARGEST_DRIFT = 100.0
+MOST_CLEAN_UPS = 20
+# A Farkas vector holds only if the reduced costs of phase 1 are far below the usual tolerance.
+FARKAS_TOLERANCE = 1e-11
+
+
+class Primal(Method):
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex, pivot_rule: str, phase1: str, anti_cycling: str) -> None:
+        """The vertex must be factorised, with its values computed."""
+        super().__init__(vertex)
+        self.values = vertex.values
+        self.costs = vertex.costs
+        self.artificials = Artificials(vertex)
+        if phase1 == "artificial":
+            self.artificials.add_one_per_row()
+        elif phase1 == "single_artificial":
+            self.artificials.add_single()
+        self.ratio_test = PrimalRatioTest(vertex)
+        self.ratio_test.long_steps = not vertex.textbook and pivot_rule != "bland"
+        self.rule = RULES[pivot_rule](vertex, self.ratio_test)
+        self.guard = GUARDS[anti_cycling](vertex, self.rule)
+        self.composite = Composite(vertex, self.rule)
+        self.costs.on_demand = self.rule.prices_on_demand
+        self.usual_tolerance = 0.0  # the optimality tolerance, while FARKAS_TOLERANCE stands in
+        self.is_new_basis = True
+        self.phase_is_over = False
+        self.set_aside = 0
+        self.takes_any_pivot = False
+        self.next_to_drive_out = vertex.form.rows
+        vertex.in_dual_method = False
+
+    def step(self) -> int:
+        if self.next_to_drive_out < self.vertex.form.rows:
+            return self._drive_out_artificial()
+        entering = self.guard.choose_entering()
+        if entering < 0:
+            return NO_CANDIDATE
+        self.vertex.basis.solve_column(entering, self.vertex.column, True)
+        if self.ratio_test.run(self.vertex.column, entering) == inf:
+            self.vertex.entering = entering
+            return NO_PIVOT if self.vertex.phase == 2 else self._set_aside(entering)
+        if self.vertex.monitor.is_spent():
+            return OUT_OF_ITERATIONS
+        if self.ratio_test.count == 0:
+            self.vertex.flip(entering)
+            self.vertex.degenerate = False
+            self.rule.reconsider(entering)
+            return self._after_step(-1)
+        return self._pivot_on_tie(entering, self.guard.choose_tie())
+
+    def run(self) -> int:
+        """Return NO_CANDIDATE at the end of either phase, NO_PIVOT on a ray, or a limit."""
+        vertex = self.vertex
+        clean_ups = 0
+        while True:
+            event = self.iterate()
+            if event == NO_CANDIDATE and self.set_aside > 0 and not self.takes_any_pivot:
+                self.takes_any_pivot = True
+            elif event in (NO_CANDIDATE, NO_PIVOT) and self.values.shifted:
+                if clean_ups == MOST_CLEAN_UPS:
+                    break
+                clean_ups += 1
+                self.values.restore_bounds()
+                self.guard.stand_down()
+                self.ratio_test.relaxation *= 0.5
+                vertex.phase = 1  # so that the rebuild does not excuse violations as drift
+            elif event == NO_CANDIDATE and vertex.phase == 1 and self.usual_tolerance == 0.0:
+                self.usual_tolerance = vertex.optimality_tolerance
+                vertex.optimality_tolerance = min(FARKAS_TOLERANCE, self.usual_tolerance)
+                vertex.factor.usable = False
+            else:
+                break
+        return event
+
+    def rebuild(self) -> None:
+        vertex = self.vertex
+        while True:
+            if self.set_aside > 0:
+                self.values.place_all()
+                self.set_aside = 0
+            if vertex.refresh_factors():
+                self.is_new_basis = True
+                self.guard.stand_down()
+            with cython.nogil:
+                self.values.recompute()
+                self._choose_phase()
+                vertex.movable.match(self.values.direction)
+            if vertex.refresh_costs():
+                break
+        if self.is_new_basis:
+            self.rule.restart()
+        self.is_new_basis = False
+        self.phase_is_over = False
+        self.rule.reconsider_all()
+
+    def needs_rebuild(self) -> bool:
+        return self.phase_is_over or self.vertex.factor.is_due()
+
+    def _choose_phase(self) -> None:
+        if self.artificials.active and not self.artificials.any_positive():
+            self.artificials.fix_all()
+            self.values.recompute()
+            self.next_to_drive_out = 0
+        if self.vertex.phase == 2 and not self.is_new_basis:
+            self._excuse_drift()
+        violated = self.values.count_violations(self.vertex.feasibility_tolerance)
+        self.ratio_test.with_violations = violated > 0
+        self.vertex.phase = 1
+        if violated > 0:
+            self.composite.set_costs()
+        elif self.artificials.active:
+            self.artificials.set_costs()
+        else:
+            self.costs.restore()
+            if self.usual_tolerance > 0.0:
+                self.vertex.optimality_tolerance = self.usual_tolerance
+                self.usual_tolerance = 0.0
+            if self.next_to_drive_out >= self.vertex.form.rows:
+                self.vertex.phase = 2
+
+    def _excuse_drift(self) -> None:
+        tolerance = self.vertex.feasibility_tolerance
+        for position in range(self.vertex.form.rows):
+            if tolerance < abs(self.values.violation(position)) < LARGEST_DRIFT * tolerance:
+                self._shift_bound_to_value(position)
+
+    def _shift_bound_to_value(self, position: int) -> None:
+        value = self.values.basic[position]
+        lower = self.values.basic_lower[position]
+        upper = self.values.basic_upper[position]
+        if lower == upper:
+            self.values.set_basic_bounds(position, value, value)
+        else:
+            self.values.set_basic_bounds(position, min(lower, value), max(upper, value))
+
+    def _pivot_on_tie(self, entering: int, tie: int) -> int:
+        position = self.ratio_test.position[tie]
+        rate = self.ratio_test.rate[tie]
+        distance = self.ratio_test.distance[tie]
+        pivot = self.vertex.column.find(position)
+        if (
+            abs(pivot) < SMALL_PIVOT * self.vertex.column.largest_magnitude()
+            and not self.takes_any_pivot
+            and not (self.vertex.textbook and abs(pivot) > SMALL_PIVOT)
+        ):
+            return self._set_aside(entering)
+        self.vertex.solve_row(position)
+        if not self.vertex.trusts(pivot, self.vertex.factor.pivot_from_row()):
+            return self._set_aside(entering) if self.vertex.factor.usable else REBUILD
+        if not self.costs.on_demand:
+            self.vertex.compute_row()
+        if distance < -0.01 * DEGENERATE:
+            # Already past its bound, within the tolerance: stepping back would undo progress.
+            self._shift_bound_to_value(position)
+        change = max(distance, 0.0) / abs(rate)
+        reached = self.values.basic[position] + rate * change
+        below = reached - self.values.basic_lower[position]
+        state = AT_LOWER if below <= self.values.basic_upper[position] - reached else AT_UPPER
+        self.vertex.degenerate = distance <= DEGENERATE
+        return self._exchange(position, entering, change if rate * pivot < 0.0 else -change, state)
+
+    def _exchange(self, position: int, entering: int, change: float, leaving_state: int) -> int:
+        leaving = self.vertex.basis.basic[position]
+        if leaving >= self.vertex.form.first_artificial:
+            self.artificials.fix(leaving)
+        self.rule.before_exchange(position, entering, self.vertex.pivot)
+        self.vertex.exchange(position, entering, change, leaving_state)
+        self.rule.reconsider_each(self.vertex.row)
+        self.rule.reconsider(leaving)
+        return self._after_step(position)
+
+    def _after_step(self, position: int) -> int:
+        self.takes_any_pivot = False
+        if self.ratio_test.with_violations:
+            self.composite.follow_step()
+            self.phase_is_over = self.composite.violated == 0
+        elif self.artificials.active and self.vertex.leaving >= self.vertex.form.first_artificial:
+            self.phase_is_over = not self.artificials.any_positive()
+        self.guard.observe(position)
+        return self.finish_step()
+
+    def _set_aside(self, variable: int) -> int:
+        """Bar a variable that offers no sound pivot from entering until the next rebuild."""
+        self.values.direction[variable] = 0.0
+        self.set_aside += 1
+        self.rule.reconsider(variable)
+        return CHECK_IN if self.vertex.monitor.is_late() else CONTINUE
+
+    def _drive_out_artificial(self) -> int:
+        """The end of an artificial phase 1: those still basic at zero are pivoted out."""
+        position = self.next_to_drive_out
+        self.next_to_drive_out += 1
+        self.phase_is_over = self.next_to_drive_out == self.vertex.form.rows
+        if self.vertex.basis.basic[position] >= self.vertex.form.first_artificial:
+            entering = self.artificials.replacement(position)
+            if entering >= 0 and not self.vertex.monitor.is_spent():
+                self.vertex.basis.solve_column(entering, self.vertex.column, True)
+                pivot = self.vertex.column.find(position)
+                if self.vertex.trusts(pivot, self.vertex.row.find(entering)):
+                    self.costs.price(entering)
+                    self.vertex.degenerate = True
+                    return self._exchange(position, entering, 0.0, AT_LOWER)
+        return REBUILD if self.needs_rebuild() else CONTINUE

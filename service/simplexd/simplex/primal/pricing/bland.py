@@ -1,0 +1,22 @@
+"""The lowest eligible index, entering and leaving. It cannot cycle (Bland 1977)."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from simplexd.simplex.primal.pricing.rule import Rule
+    from simplexd.simplex.primal.ratio_test import PrimalRatioTest
+
+
+class Bland(Rule):
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
+        super().__init__(vertex, ratio_test)
+        self.prices_on_demand = True
+        self.breaks_ties_by_index = True
+
+    def choose(self) -> int:
+        return self.lowest_attractive()

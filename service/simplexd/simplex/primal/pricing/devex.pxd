@@ -1,0 +1,15 @@
+from simplexd.core.states cimport BASIC
+from simplexd.native.arithmetic cimport one_if
+from simplexd.native.memory cimport Doubles
+from simplexd.simplex.primal.pricing.weighted cimport WeightedRule
+from simplexd.simplex.primal.ratio_test cimport PrimalRatioTest
+from simplexd.simplex.state.vertex cimport Vertex
+
+cdef double LARGEST_ERROR
+
+cdef class Devex(WeightedRule):
+    cdef Doubles in_reference
+
+    cdef void _choose_reference(self) noexcept nogil
+    cdef void restart(self)
+    cdef void before_exchange(self, int position, int entering, double pivot) noexcept nogil

@@ -1,0 +1,53 @@
+"""Steepest edge with estimated lengths (Harris 1973, as restated by Forrest and Goldfarb 1992).
+
+Edges are measured only along a reference set of variables: those nonbasic when the set was
+chosen, so that every weight starts at exactly 1. The update keeps the larger of the two squared
+terms of the exact formula and drops the cross term, which saves its extra solve.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from simplexd.core.states import BASIC
+    from simplexd.native.arithmetic import one_if
+    from simplexd.simplex.primal.pricing.weighted import WeightedRule
+    from simplexd.simplex.primal.ratio_test import PrimalRatioTest
+
+# A new reference set is chosen when a weight is found to overstate its edge by this factor.
+LARGEST_ERROR = 9.0
+
+
+class Devex(WeightedRule):
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
+        super().__init__(vertex, ratio_test)
+        self.in_reference = self.unset_doubles(vertex.form.variables)
+
+    def restart(self) -> None:
+        self._choose_reference()
+
+    def _choose_reference(self) -> None:
+        for variable in range(self.vertex.form.variables):
+            self.weight[variable] = 1.0
+            self.in_reference[variable] = one_if(self.vertex.basis.state[variable] != BASIC)
+
+    def before_exchange(self, position: int, entering: int, pivot: float) -> None:
+        basic = self.vertex.basis.basic
+        exact = self.in_reference[entering]
+        for entry in range(self.vertex.column.count):
+            value = self.vertex.column.value[entry]
+            exact += self.in_reference[basic[self.vertex.column.index[entry]]] * value * value
+        if self.weight[entering] > LARGEST_ERROR * max(exact, 1.0):
+            self._choose_reference()
+            self.reconsider_all()
+            exact = 1.0
+        per_square = exact / (pivot * pivot)
+        for entry in range(self.vertex.row.count):
+            variable = self.vertex.row.index[entry]
+            value = self.vertex.row.value[entry]
+            self.weight[variable] = max(self.weight[variable], value * value * per_square)
+        self.weight[basic[position]] = max(per_square, 1.0)

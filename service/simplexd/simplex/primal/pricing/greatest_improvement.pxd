@@ -1,0 +1,14 @@
+from simplexd.linalg.vector cimport SparseVector
+from simplexd.simplex.primal.pricing.rule cimport Rule
+from simplexd.simplex.primal.ratio_test cimport PrimalRatioTest
+from simplexd.simplex.state.vertex cimport Vertex
+
+cdef double TIE, SHORTEST_STEP
+
+cdef class GreatestImprovement(Rule):
+    cdef SparseVector solved
+    cdef int leader
+    cdef double lead
+
+    cdef bint try_out(self, int variable) noexcept nogil
+    cdef int choose(self) noexcept nogil

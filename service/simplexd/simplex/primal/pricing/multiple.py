@@ -1,0 +1,67 @@
+"""Greatest improvement among a few candidates.
+
+A full pricing picks the variables with the largest gains. Pivots then stay among those, by actual
+improvement, until none is attractive any more; no other reduced cost is worked out meanwhile.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from simplexd.native.arithmetic import one_if
+    from simplexd.simplex.primal.pricing.greatest_improvement import GreatestImprovement
+    from simplexd.simplex.primal.ratio_test import PrimalRatioTest
+
+CANDIDATES = 6
+
+
+class MultiplePricing(GreatestImprovement):
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
+        super().__init__(vertex, ratio_test)
+        self.prices_on_demand = True
+        self.count = 0
+        self.candidate = self.unset_integers(CANDIDATES)
+        self.gain = self.unset_doubles(CANDIDATES)
+
+    def choose(self) -> int:
+        if self._best_candidate() < 0:
+            self._pick_candidates()
+            self._best_candidate()
+        return self.leader
+
+    def _best_candidate(self) -> int:
+        """Also drops the candidates that are no longer attractive."""
+        self.leader = -1
+        kept = 0
+        for place in range(self.count):
+            self.candidate[kept] = self.candidate[place]
+            kept += one_if(self.try_out(self.candidate[place]))
+        self.count = kept
+        return self.leader
+
+    def _pick_candidates(self) -> None:
+        """The list stays in order of index, so that ties go to the lowest."""
+        self.count = 0
+        weakest = 0
+        for variable in range(self.vertex.form.variables):
+            gain = self.costs.price(variable)
+            if gain <= self.vertex.optimality_tolerance:
+                continue
+            if self.count == CANDIDATES:
+                if gain <= self.gain[weakest]:
+                    continue
+                self.count -= 1
+                for place in range(weakest, self.count):
+                    self.candidate[place] = self.candidate[place + 1]
+                    self.gain[place] = self.gain[place + 1]
+            self.candidate[self.count] = variable
+            self.gain[self.count] = gain
+            self.count += 1
+            weakest = 0
+            for place in range(self.count):
+                if self.gain[place] <= self.gain[weakest]:
+                    weakest = place

@@ -1,0 +1,42 @@
+"""Dantzig's rule within one segment of the variables, the segments taking turns.
+
+Only that segment's reduced costs are worked out, from the duals, so an iteration on a wide model
+costs a fraction of full pricing.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from simplexd.simplex.primal.pricing.rule import Rule
+    from simplexd.simplex.primal.ratio_test import PrimalRatioTest
+
+
+class PartialPricing(Rule):
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
+        super().__init__(vertex, ratio_test)
+        self.prices_on_demand = True
+        # Long enough to offer a choice, and to cost about as much as the rest of the iteration.
+        variables = vertex.form.variables
+        self.length = max(min(variables // 4, vertex.form.rows + 50), 2)
+        self.segments = variables // self.length + 1
+        self.segment = 0
+
+    def choose(self) -> int:
+        chosen = -1
+        best = self.vertex.optimality_tolerance
+        for _ in range(self.segments):
+            first = self.segment * self.length
+            self.segment = (self.segment + 1) % self.segments
+            for variable in range(first, min(first + self.length, self.vertex.form.variables)):
+                gain = self.costs.price(variable)
+                if gain > best:
+                    best = gain
+                    chosen = variable
+            if chosen >= 0:
+                break
+        return chosen

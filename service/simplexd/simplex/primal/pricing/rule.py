@@ -1,0 +1,52 @@
+"""What the primal method asks of a pivot rule."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from simplexd.linalg.vector import SparseVector
+    from simplexd.simplex.primal.ratio_test import PrimalRatioTest
+
+
+class Rule(Storage):
+    """Picks the entering variable among those whose gain passes the optimality tolerance.
+
+    The hooks do nothing here, which suits a rule that keeps no state of its own.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
+        self.vertex = vertex
+        self.costs = vertex.costs
+        self.ratio_test = ratio_test
+        self.prices_on_demand = False
+        self.breaks_ties_by_index = vertex.textbook
+
+    def choose(self) -> int:
+        """The entering variable, with its reduced cost up to date, or -1 if there is none."""
+        return -1
+
+    def restart(self) -> None:
+        """The basis is new: this is the start, or it has been repaired."""
+
+    def reconsider_all(self) -> None:
+        """The reduced costs have been recomputed."""
+
+    def reconsider(self, variable: int) -> None:
+        """The state or reduced cost of one variable has changed."""
+
+    def reconsider_each(self, changed: SparseVector) -> None:
+        """The reduced costs of these variables have changed."""
+
+    def before_exchange(self, position: int, entering: int, pivot: float) -> None:
+        """The vertex holds the pivot's row and column, and still has the old basis."""
+
+    def lowest_attractive(self) -> int:
+        for variable in range(self.vertex.form.variables):
+            if self.costs.price(variable) > self.vertex.optimality_tolerance:
+                return variable
+        return -1

@@ -1,0 +1,63 @@
+"""The best gain per unit length of the edge.
+
+The weight of variable j is 1 + |B^-1 a_j|^2. When q enters with pivot p, and r is j's entry in the
+pivot row over p, Goldfarb and Reid (1977) give the new weight as
+
+    w_j - 2 r a_j' B^-T B^-1 a_q + r^2 w_q,
+
+which is at least 1 + r^2, and that of the leaving variable as w_q / p^2.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from simplexd.linalg.vector import SparseVector
+    from simplexd.simplex.primal.pricing.weighted import WeightedRule
+    from simplexd.simplex.primal.ratio_test import PrimalRatioTest
+
+
+class SteepestEdge(WeightedRule):
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
+        super().__init__(vertex, ratio_test)
+        self.solved = SparseVector(vertex.form.rows)
+        self.by_row = self.doubles(vertex.form.rows)
+
+    def restart(self) -> None:
+        vertex = self.vertex
+        matrix = vertex.form.matrix
+        identity = vertex.basis.is_all_slacks()
+        for variable in range(vertex.form.variables):
+            self.weight[variable] = 1.0
+        for variable in range(vertex.form.variables):
+            if identity:
+                for entry in range(matrix.start[variable], matrix.start[variable + 1]):
+                    self.weight[variable] += matrix.value[entry] * matrix.value[entry]
+            elif vertex.values.direction[variable] != 0.0:
+                vertex.basis.solve_column(variable, self.solved, False)
+                self.weight[variable] += self.solved.squared_norm()
+                if variable % 64 == 0 and not vertex.monitor.check_in(None):
+                    return
+
+    def before_exchange(self, position: int, entering: int, pivot: float) -> None:
+        entering_weight = 1.0 + self.vertex.column.squared_norm()
+        self.vertex.factor.solve_transposed(self.vertex.column, self.solved)
+        self.solved.scatter(self.by_row)
+        start = self.vertex.form.matrix.start
+        index = self.vertex.form.matrix.index
+        entries = self.vertex.form.matrix.value
+        inverse = 1.0 / pivot
+        for place in range(self.vertex.row.count):
+            variable = self.vertex.row.index[place]
+            ratio = self.vertex.row.value[place] * inverse
+            product = 0.0
+            for entry in range(start[variable], start[variable + 1]):
+                product += entries[entry] * self.by_row[index[entry]]
+            weight = self.weight[variable] + ratio * (ratio * entering_weight - 2.0 * product)
+            self.weight[variable] = max(weight, 1.0 + ratio * ratio)
+        self.weight[self.vertex.basis.basic[position]] = entering_weight * inverse * inverse
+        self.solved.unscatter(self.by_row)

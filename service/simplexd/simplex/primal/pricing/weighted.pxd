@@ -1,0 +1,23 @@
+cimport cython
+from simplexd.core.states cimport AT_ZERO
+from simplexd.linalg.vector cimport SparseVector
+from simplexd.native.arithmetic cimport abs, one_if
+from simplexd.native.block_maximum cimport Leaderboard
+from simplexd.native.memory cimport Doubles
+from simplexd.simplex.primal.pricing.rule cimport Rule
+from simplexd.simplex.primal.ratio_test cimport PrimalRatioTest
+from simplexd.simplex.state.vertex cimport Vertex
+
+cdef double TIE
+
+cdef class WeightedRule(Rule):
+    cdef Doubles weight
+    cdef Leaderboard board
+
+    @cython.final
+    cdef void _score(self, int variable) noexcept nogil
+    cdef void restart(self)
+    cdef int choose(self) noexcept nogil
+    cdef void reconsider_all(self) noexcept nogil
+    cdef void reconsider(self, int variable) noexcept nogil
+    cdef void reconsider_each(self, SparseVector changed) noexcept nogil

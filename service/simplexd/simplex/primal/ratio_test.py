@@ -1,0 +1,168 @@
+"""The primal ratio test: how far the entering variable can move, and what stops it.
+
+Harris (1973): find the longest step that leaves every basic variable within a tolerance of its
+bounds. Whatever reaches its true bound within that step counts as tied, and the largest pivot
+among the ties is the stable choice. In textbook mode the tolerance is mere round-off.
+
+In a composite phase 1, a variable outside its bounds blocks where it turns feasible. With
+`long_steps` it may go past that point, as long as the sum of violations still falls.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+from simplexd.simplex.state.vertex import Vertex
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.linalg.vector import SparseVector
+    from simplexd.native.heap import Heap
+
+ROUND_OFF = 1e-11  # two ratios this close, relative to their size, are one number
+# When ties are settled by index, pivots this far below the largest tied one are passed over.
+USABLE_SHARE = 1e-5
+USABLE_SHARE_HARRIS = 1e-2
+
+
+class PrimalRatioTest(Storage):
+    """`run` lists the ties: `count` positions, each with its speed and distance to its bound."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex) -> None:
+        rows = vertex.form.rows
+        self.vertex = vertex
+        self.values = vertex.values
+        self.relaxation = 0.0 if vertex.textbook else 0.5 * vertex.feasibility_tolerance
+        self.with_violations = False
+        self.long_steps = False
+        self.count = 0
+        self.limit = inf
+        self.position = self.unset_integers(rows + 1)
+        self.rate = self.unset_doubles(rows + 1)  # signed change per unit step
+        self.distance = self.unset_doubles(rows + 1)
+        self.turning = Heap(rows)  # entries of the column that turn feasible, by step
+
+    def run(self, column: SparseVector, entering: int) -> float:
+        """Return the step; if no ties are listed, it is that to the variable's other bound."""
+        sign = 1.0 if self.vertex.costs.reduced[entering] < 0.0 else -1.0
+        own_range = self.values.upper[entering] - self.values.lower[entering]
+        self.count = 0
+        self.limit = min(own_range, 1e100)
+        if self.with_violations:
+            self._collect_with_violations(column, sign)
+            if self._stops_at_turn(column, sign, abs(self.vertex.costs.reduced[entering])):
+                return self.limit
+        else:
+            self._collect(column, sign)
+        if own_range <= self.limit:
+            self.count = 0
+        return min(self._keep_ties(), own_range)
+
+    def _collect(self, column: SparseVector, sign: float) -> None:
+        value = self.values.basic
+        lower = self.values.basic_lower
+        upper = self.values.basic_upper
+        for entry in range(column.count):
+            position = column.index[entry]
+            rate = -sign * column.value[entry]
+            # One of the two is far below zero unless the variable is heading for that bound.
+            distance = max(
+                (upper[position] - value[position]) * rate,
+                (lower[position] - value[position]) * rate,
+            )
+            if distance <= self.limit * rate * rate:
+                self._consider(position, rate, distance / abs(rate))
+
+    def _consider(self, position: int, rate: float, distance: float) -> None:
+        speed = abs(rate)
+        if speed > self.vertex.pivot_tolerance and distance <= self.limit * speed:
+            self.position[self.count] = position
+            self.rate[self.count] = rate
+            self.distance[self.count] = distance
+            self.count += 1
+            reach = max(distance + self.relaxation, 0.0) * (1.0 + ROUND_OFF) + 0.1 * ROUND_OFF
+            self.limit = min(self.limit, reach / speed)
+
+    def _collect_with_violations(self, column: SparseVector, sign: float) -> None:
+        self.turning.count = 0
+        for entry in range(column.count):
+            position = column.index[entry]
+            rate = -sign * column.value[entry]
+            value = self.values.basic[position]
+            # The phase 1 cost is +1 above the upper bound and -1 below the lower.
+            trend = rate * self.vertex.costs.cost[self.vertex.basis.basic[position]]
+            if trend > 0.0:
+                continue
+            if trend < 0.0:
+                distance = abs(self.values.violation(position))
+                if not self.long_steps:
+                    self._consider(position, rate, distance)
+                    continue
+                if abs(rate) > self.vertex.pivot_tolerance:
+                    self.turning.append(entry, distance / abs(rate))
+            if rate > 0.0:
+                self._consider(position, rate, self.values.basic_upper[position] - value)
+            else:
+                self._consider(position, rate, value - self.values.basic_lower[position])
+
+    def _stops_at_turn(self, column: SparseVector, sign: float, slope: float) -> bool:
+        """Pass variables that turn feasible; if the gain ends at one, make it the only tie."""
+        self.turning.arrange(self.limit)
+        chosen = -1
+        step = 0.0
+        largest = 0.0
+        while self.turning.count > 0 and slope > self.vertex.optimality_tolerance:
+            speed = abs(column.value[self.turning.item[0]])
+            slope -= speed
+            largest = max(largest, speed)
+            if speed >= 0.1 * largest:
+                chosen = self.turning.item[0]
+                step = self.turning.key[0]
+            self.turning.pop()
+        if chosen < 0 or (slope > self.vertex.optimality_tolerance and self.limit < 1e100):
+            return False
+        self.count = 1
+        self.limit = step
+        self.position[0] = column.index[chosen]
+        self.rate[0] = -sign * column.value[chosen]
+        self.distance[0] = step * abs(column.value[chosen])
+        return True
+
+    def _keep_ties(self) -> float:
+        count = 0
+        step = inf
+        for tie in range(self.count):
+            speed = abs(self.rate[tie])
+            if self.distance[tie] <= self.limit * speed:
+                self.position[count] = self.position[tie]
+                self.rate[count] = self.rate[tie]
+                self.distance[count] = self.distance[tie]
+                step = min(step, max(self.distance[tie], 0.0) / speed)
+                count += 1
+        self.count = count
+        return step
+
+    def largest_pivot(self) -> int:
+        best = 0
+        for tie in range(1, self.count):
+            if abs(self.rate[tie]) > abs(self.rate[best]):
+                best = tie
+        return best
+
+    def smallest_usable_speed(self) -> float:
+        share = USABLE_SHARE if self.vertex.textbook else USABLE_SHARE_HARRIS
+        return share * abs(self.rate[self.largest_pivot()])
+
+    def lowest_index(self) -> int:
+        basic = self.vertex.basis.basic
+        usable = self.smallest_usable_speed()
+        best = -1
+        for tie in range(self.count):
+            if abs(self.rate[tie]) >= usable and (
+                best < 0 or basic[self.position[tie]] < basic[self.position[best]]
+            ):
+                best = tie
+        return best

@@ -1,0 +1,22 @@
+cimport cython
+from simplexd.linalg.matrix cimport ColumnMatrix
+from simplexd.linalg.thresholds cimport NEGLIGIBLE
+from simplexd.linalg.vector cimport SparseVector
+from simplexd.native.arithmetic cimport abs, one_if
+from simplexd.native.memory cimport Doubles, Integers, Storage
+from simplexd.simplex.state.scaled_program cimport Form
+
+cdef double LISTING_SHARE
+
+@cython.final
+cdef class MovableColumns(Storage):
+    cdef ColumnMatrix matrix
+    cdef Integers included, start, end, variable, source, place
+    cdef Doubles value, total
+
+    cdef void match(self, Doubles direction) noexcept nogil
+    cdef void add(self, int variable) noexcept nogil
+    cdef void remove(self, int variable) noexcept nogil
+    cdef void combine_rows(self, SparseVector weights, SparseVector result) noexcept nogil
+    cdef void _combine_few(self, SparseVector weights, SparseVector result) noexcept nogil
+    cdef void _combine_many(self, SparseVector weights, SparseVector result) noexcept nogil

@@ -1,0 +1,127 @@
+"""The columns of the variables that can enter the basis, stored by row.
+
+A row of the tableau is a combination of the rows of the matrix, with few terms when the row of
+the inverse is sparse. Basic and fixed variables need no entry in it, so their columns are taken
+out of this copy; each entry remembers its place, which makes that cost only the column's length.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from simplexd.linalg.thresholds import NEGLIGIBLE
+    from simplexd.linalg.vector import SparseVector
+    from simplexd.native.arithmetic import one_if
+    from simplexd.native.memory import Doubles
+    from simplexd.simplex.state.scaled_program import Form
+
+# Listing the touched variables pays when fewer entries than this share of them are read.
+LISTING_SHARE = 0.5
+
+
+class MovableColumns(Storage):
+    @cython.annotation_typing(True)
+    def __init__(self, form: Form) -> None:
+        matrix = form.matrix
+        self.matrix = matrix
+        self.included = self.integers(matrix.columns)
+        self.start = self.unset_integers(matrix.rows)
+        self.end = self.integers(matrix.rows)
+        self.variable = self.unset_integers(matrix.entries)
+        self.value = self.unset_doubles(matrix.entries)
+        self.source = self.unset_integers(matrix.entries)  # the entry of `matrix` stored here
+        self.place = self.unset_integers(matrix.entries)  # where an entry of `matrix` is stored
+        self.total = self.doubles(matrix.columns)
+        for entry in range(matrix.entries):
+            self.end[matrix.index[entry]] += 1
+        used = 0
+        for row in range(matrix.rows):
+            self.start[row] = used
+            used += self.end[row]
+            self.end[row] = self.start[row]
+
+    def match(self, direction: Doubles) -> None:
+        """Hold exactly the variables whose direction is not zero."""
+        for variable in range(self.matrix.columns):
+            if self.included[variable] != one_if(direction[variable] != 0.0):
+                if self.included[variable]:
+                    self.remove(variable)
+                else:
+                    self.add(variable)
+
+    def add(self, variable: int) -> None:
+        self.included[variable] = 1
+        for entry in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
+            row = self.matrix.index[entry]
+            place = self.end[row]
+            self.end[row] = place + 1
+            self.variable[place] = variable
+            self.value[place] = self.matrix.value[entry]
+            self.source[place] = entry
+            self.place[entry] = place
+
+    def remove(self, variable: int) -> None:
+        self.included[variable] = 0
+        for entry in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
+            row = self.matrix.index[entry]
+            place = self.place[entry]
+            last = self.end[row] - 1
+            self.end[row] = last
+            self.variable[place] = self.variable[last]
+            self.value[place] = self.value[last]
+            self.source[place] = self.source[last]
+            self.place[self.source[last]] = place
+
+    def combine_rows(self, weights: SparseVector, result: SparseVector) -> None:
+        """result = weights' times these columns, indexed by variable."""
+        entries = 0
+        for term in range(weights.count):
+            entries += self.end[weights.index[term]] - self.start[weights.index[term]]
+        if entries < LISTING_SHARE * self.matrix.columns:
+            self._combine_few(weights, result)
+        else:
+            self._combine_many(weights, result)
+
+    def _combine_few(self, weights: SparseVector, result: SparseVector) -> None:
+        total = self.total
+        negligible = NEGLIGIBLE
+        listed = 0
+        for term in range(weights.count):
+            row = weights.index[term]
+            weight = weights.value[term]
+            for place in range(self.start[row], self.end[row]):
+                variable = self.variable[place]
+                before = total[variable]
+                total[variable] = before + weight * self.value[place]
+                result.index[listed] = variable
+                listed += one_if(before == 0.0)
+        # A sum that passed through zero is listed twice, but reads as zero the second time.
+        count = 0
+        for entry in range(listed):
+            variable = result.index[entry]
+            value = total[variable]
+            total[variable] = 0.0
+            result.index[count] = variable
+            result.value[count] = value
+            count += one_if(abs(value) > negligible)
+        result.count = count
+
+    def _combine_many(self, weights: SparseVector, result: SparseVector) -> None:
+        total = self.total
+        negligible = NEGLIGIBLE
+        for term in range(weights.count):
+            row = weights.index[term]
+            weight = weights.value[term]
+            for place in range(self.start[row], self.end[row]):
+                total[self.variable[place]] += weight * self.value[place]
+        count = 0
+        for variable in range(self.matrix.columns):
+            value = total[variable]
+            total[variable] = 0.0
+            result.index[count] = variable
+            result.value[count] = value
+            count += one_if(abs(value) > negligible)
+        result.count = count

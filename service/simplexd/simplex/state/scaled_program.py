@@ -1,0 +1,130 @@
+"""The form that the simplex methods work on: minimise cost.x, [A I R] x = 0, lower <= x <= upper.
+
+The variables are the program's, then one slack per row, then any artificials, with columns R.
+A slack is minus its row's activity, so it rises as a <= row loosens, like the textbook's.
+Everything here is scaled: the program's value of variable j is scale[j] times the form's, and the
+program's objective is the form's divided by `cost_scale`.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.core.program import Program
+    from simplexd.core.scaling import Scaling, nearest_power_of_two
+    from simplexd.linalg.matrix import ColumnMatrix
+    from simplexd.native.arithmetic import binary_exponent, power_of_two
+    from simplexd.native.memory import Doubles
+
+# The solver's tolerances are absolute. They suit costs and right-hand sides whose typical size
+# lies in this range, so all of them together are scaled into it.
+SMALLEST_TYPICAL = 0.125
+LARGEST_TYPICAL = 8192.0
+
+
+class Form(Storage):
+    @cython.annotation_typing(True)
+    def __init__(self, program: Program, scaled: bool, with_artificials: bool) -> None:
+        self.program = program
+        self.rows = program.rows
+        self.structurals = program.columns
+        self.first_artificial = program.columns + program.rows
+        self.variables = self.first_artificial
+        self.most_variables = self.variables + (program.rows if with_artificials else 0)
+        self.most_entries = (program.matrix.entries + program.rows) * (2 if with_artificials else 1)
+        self.matrix = ColumnMatrix(program.rows)
+        self.matrix.reserve(self.most_variables, self.most_entries)
+        self.cost = self.doubles(self.most_variables)
+        self.lower = self.unset_doubles(self.most_variables)
+        self.upper = self.unset_doubles(self.most_variables)
+        self.scale = self.unset_doubles(self.most_variables)
+        self.origin = self.unset_integers(self.most_variables - self.variables)
+        self.cost_scale = 1.0
+        scaling = Scaling(program.matrix)
+        if not scaled:
+            self._fill(scaling)
+            return
+        with cython.nogil:
+            scaling.compute()
+            self._fill(scaling)
+            self._scale_costs()
+            self._scale_bounds()
+
+    def _fill(self, scaling: Scaling) -> None:
+        start = self.program.matrix.start
+        index = self.program.matrix.index
+        value = self.program.matrix.value
+        for column in range(self.structurals):
+            factor = scaling.column[column]
+            for entry in range(start[column], start[column + 1]):
+                self.matrix.index[entry] = index[entry]
+                self.matrix.value[entry] = value[entry] * factor * scaling.row[index[entry]]
+            self.matrix.start[column + 1] = start[column + 1]
+            self.scale[column] = factor
+            self.cost[column] = self.program.cost[column] * factor
+            self.lower[column] = self.program.lower[column] / factor
+            self.upper[column] = self.program.upper[column] / factor
+        self.matrix.columns = self.structurals
+        self.matrix.entries = start[self.structurals]
+        for row in range(self.rows):
+            slack = self.structurals + row
+            self.matrix.append(row, 1.0)
+            self.matrix.end_column()
+            self.scale[slack] = 1.0 / scaling.row[row]
+            self.lower[slack] = -self.program.row_upper[row] * scaling.row[row]
+            self.upper[slack] = -self.program.row_lower[row] * scaling.row[row]
+
+    def _scale_costs(self) -> None:
+        self.cost_scale = _into_range(_typical_size(self.cost, self.cost, 0, self.structurals))
+        for column in range(self.structurals):
+            self.cost[column] *= self.cost_scale
+
+    def _scale_bounds(self) -> None:
+        typical = _typical_size(self.lower, self.upper, self.structurals, self.variables)
+        if typical == 0.0:
+            # Variables' bounds are often huge stand-ins for infinity, so they only scale up.
+            typical = min(_typical_size(self.lower, self.upper, 0, self.structurals), 1.0)
+        factor = _into_range(typical)
+        if factor != 1.0:
+            self.cost_scale *= factor
+            for variable in range(self.variables):
+                self.lower[variable] *= factor
+                self.upper[variable] *= factor
+                self.scale[variable] /= factor
+
+    def end_artificial(self, origin: int) -> int:
+        """Make the entries just appended to `matrix` the column of an artificial variable.
+
+        `origin` is the variable whose violation it absorbs, or -1 if it serves them all.
+        """
+        artificial = self.variables
+        self.matrix.end_column()
+        self.variables += 1
+        self.lower[artificial] = 0.0
+        self.upper[artificial] = inf
+        self.scale[artificial] = self.scale[origin] if origin >= 0 else 1.0
+        self.origin[artificial - self.first_artificial] = origin
+        return artificial
+
+
+def _typical_size(first: Doubles, second: Doubles, begin: int, end: int) -> float:
+    """The geometric mean of the smaller size of each pair, leaving out zeros and infinities."""
+    total = 0
+    count = 0
+    for index in range(begin, end):
+        size = min(abs(first[index]), abs(second[index]))
+        if 0.0 < size < inf:
+            total += binary_exponent(size)
+            count += 1
+    return power_of_two((total + 1023 * count) // count - 1023) if count > 0 else 0.0
+
+
+def _into_range(typical: float) -> float:
+    if typical == 0.0:
+        return 1.0
+    return nearest_power_of_two(min(max(typical, SMALLEST_TYPICAL), LARGEST_TYPICAL) / typical)

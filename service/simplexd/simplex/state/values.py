@@ -1,0 +1,135 @@
+"""The point of a basis, and the working bounds that it is held to.
+
+Working bounds start as the form's. The primal method widens them to escape stalls and round-off,
+and the dual's phase 1 replaces them; `restore_bounds` undoes both.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, mirrored
+    from simplexd.linalg.vector import SparseVector
+    from simplexd.native.arithmetic import one_if
+    from simplexd.simplex.state.basis import Basis
+
+
+class Values(Storage):
+    """Nonbasic values are kept by variable, where basic ones read 0; basic ones by position.
+
+    direction[j] is +1 if nonbasic variable j can rise, -1 if it can only fall, and 0 if it is
+    fixed or basic.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, basis: Basis) -> None:
+        form = basis.form
+        self.form = form
+        self.basis = basis
+        self.lower = self.unset_doubles(form.most_variables)
+        self.upper = self.unset_doubles(form.most_variables)
+        self.nonbasic = self.doubles(form.most_variables)
+        self.direction = self.doubles(form.most_variables)
+        self.basic = self.doubles(form.rows)
+        self.basic_lower = self.unset_doubles(form.rows)
+        self.basic_upper = self.unset_doubles(form.rows)
+        self.by_row = self.doubles(form.rows)
+        self.solved = SparseVector(form.rows)
+        self.shifted = False
+
+    def restore_bounds(self) -> None:
+        """The basic values are stale afterwards."""
+        for variable in range(self.form.variables):
+            self.lower[variable] = self.form.lower[variable]
+            self.upper[variable] = self.form.upper[variable]
+        self.shifted = False
+        self.place_all()
+
+    def place_all(self) -> None:
+        for variable in range(self.form.variables):
+            self.place(variable, self.basis.state[variable])
+
+    def place(self, variable: int, wanted: int) -> None:
+        """Put a variable in the wanted state, or at its other bound if that one is infinite."""
+        lower = self.lower[variable]
+        upper = self.upper[variable]
+        if wanted == BASIC:
+            self._set(variable, BASIC, 0.0, 0.0)
+        elif lower == upper:
+            self._set(variable, AT_LOWER, lower, 0.0)
+        elif upper < inf and (wanted == AT_UPPER or lower == -inf):
+            self._set(variable, AT_UPPER, upper, -1.0)
+        elif lower > -inf:
+            self._set(variable, AT_LOWER, lower, 1.0)
+        else:
+            self._set(variable, AT_ZERO, 0.0, 1.0)
+
+    def _set(self, variable: int, state: int, value: float, direction: float) -> None:
+        self.basis.state[variable] = state
+        self.nonbasic[variable] = value
+        self.direction[variable] = direction
+
+    def flip(self, variable: int) -> float:
+        """Move a nonbasic variable to its other bound, and return the change of its value."""
+        before = self.nonbasic[variable]
+        self.place(variable, mirrored(self.basis.state[variable]))
+        return self.nonbasic[variable] - before
+
+    def make_basic(self, variable: int, position: int, value: float) -> None:
+        self._set(variable, BASIC, 0.0, 0.0)
+        self.basic[position] = value
+        self.basic_lower[position] = self.lower[variable]
+        self.basic_upper[position] = self.upper[variable]
+
+    def set_basic_bounds(self, position: int, lower: float, upper: float) -> None:
+        variable = self.basis.basic[position]
+        self.lower[variable] = self.basic_lower[position] = lower
+        self.upper[variable] = self.basic_upper[position] = upper
+        self.shifted = True
+
+    def violation(self, position: int) -> float:
+        """How far a basic value lies above its upper bound (positive) or below its lower."""
+        value = self.basic[position]
+        return value - min(max(value, self.basic_lower[position]), self.basic_upper[position])
+
+    def count_violations(self, tolerance: float) -> int:
+        count = 0
+        for position in range(self.form.rows):
+            count += one_if(abs(self.violation(position)) > tolerance)
+        return count
+
+    def recompute(self) -> None:
+        """Solve B x_B = -N x_N afresh."""
+        for position in range(self.form.rows):
+            variable = self.basis.basic[position]
+            self.basic[position] = 0.0
+            self.basic_lower[position] = self.lower[variable]
+            self.basic_upper[position] = self.upper[variable]
+        self.refine()
+
+    def refine(self) -> None:
+        """One step of iterative refinement: correct x_B by the solve of what [A I R] x misses."""
+        start = self.form.matrix.start
+        index = self.form.matrix.index
+        entries = self.form.matrix.value
+        by_row = self.by_row
+        for variable in range(self.form.variables):
+            value = self.nonbasic[variable]
+            if value != 0.0:
+                for entry in range(start[variable], start[variable + 1]):
+                    by_row[index[entry]] -= value * entries[entry]
+        for position in range(self.form.rows):
+            value = self.basic[position]
+            if value != 0.0:
+                variable = self.basis.basic[position]
+                for entry in range(start[variable], start[variable + 1]):
+                    by_row[index[entry]] -= value * entries[entry]
+        self.solved.gather(by_row)
+        self.basis.factor.load(self.solved)
+        self.basis.factor.solve(self.solved, False)
+        self.solved.add_to(self.basic, 1.0)

@@ -1,0 +1,124 @@
+"""A basis with everything that follows from it: the state that both simplex methods move."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.core.monitor import Monitor
+from simplexd.native.random_stream import RandomStream
+from simplexd.simplex.plan import Plan
+
+if not cython.compiled:
+    from simplexd.linalg.vector import SparseVector
+    from simplexd.simplex.state.basis import Basis
+    from simplexd.simplex.state.costs import Costs
+    from simplexd.simplex.state.rowwise import MovableColumns
+    from simplexd.simplex.state.scaled_program import Form
+    from simplexd.simplex.state.values import Values
+
+# The row and the column give the same pivot up to this relative error while the factors are good.
+PIVOT_AGREEMENT = 1e-7
+# Updated factors are replaced when they leave basic variables a reduced cost above this.
+DUAL_RESIDUAL = 1e-9
+
+
+class Vertex:
+    """`column`, `inverse_row` and `row` belong to the `pivot` in hand.
+
+    They are the entering column of the tableau by position, the leaving row of the inverse by
+    row, and the leaving row of the tableau by variable.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, form: Form, plan: Plan, monitor: Monitor) -> None:
+        self.form = form
+        self.monitor = monitor
+        self.feasibility_tolerance = plan.feasibility_tolerance
+        self.optimality_tolerance = plan.optimality_tolerance
+        self.pivot_tolerance = plan.pivot_tolerance
+        self.textbook = plan.textbook
+        self.traced = plan.traced
+        self.may_cycle = plan.anti_cycling == "none"
+        self.random = RandomStream(plan.seed)
+        self.basis = Basis(form)
+        self.factor = self.basis.factor
+        self.values = Values(self.basis)
+        self.costs = Costs(self.values)
+        self.movable = MovableColumns(form)
+        self.column = SparseVector(form.rows)
+        self.inverse_row = SparseVector(form.rows)
+        self.row = SparseVector(form.most_variables)
+        self.phase = 2
+        self.in_dual_method = False
+        self.entering = -1
+        self.leaving = -1
+        self.pivot = 0.0
+        self.step = 0.0
+        self.degenerate = False
+
+    def refresh_factors(self) -> bool:
+        """Factorise if that is due. Return True if the basis had to be repaired."""
+        if not self.factor.is_due() or not self.basis.factorise():
+            return False
+        self.values.place_all()
+        return True
+
+    def refresh_costs(self) -> bool:
+        """Recompute the reduced costs. False if that shows that the factors must be replaced."""
+        with cython.nogil:
+            error = self.costs.recompute()
+        if error > DUAL_RESIDUAL and self.factor.updates > 0:
+            self.factor.usable = False
+        return self.factor.usable
+
+    def solve_row(self, position: int) -> None:
+        self.factor.solve_unit_transposed(position, self.inverse_row)
+
+    def compute_row(self) -> None:
+        self.movable.combine_rows(self.inverse_row, self.row)
+
+    def trusts(self, from_column: float, from_row: float) -> bool:
+        """Whether to pivot, given the pivot as the two solves see it. If not, factorise next."""
+        self.pivot = from_column
+        error = abs(from_column - from_row)
+        if error < PIVOT_AGREEMENT * abs(from_column):
+            return True
+        if self.factor.updates == 0:
+            return error < 0.01 * abs(from_column)
+        if self.factor.updates < 10:
+            self.factor.be_more_careful()
+        self.factor.usable = False
+        return False
+
+    def exchange(self, position: int, entering: int, change: float, leaving_state: int) -> None:
+        """Move the entering variable by `change` and swap it in. The reduced costs follow."""
+        leaving = self.basis.basic[position]
+        dual_step = self.costs.reduced[entering] / self.pivot
+        self.costs.move_duals(self.inverse_row, self.row, dual_step)
+        self.costs.reduced[entering] = 0.0
+        self.costs.reduced[leaving] = -dual_step
+        if change != 0.0:
+            self.column.add_to(self.values.basic, -change)
+        self.values.make_basic(entering, position, self.values.nonbasic[entering] + change)
+        self.values.place(leaving, leaving_state)
+        self.basis.put(position, entering)
+        self.factor.update(position, self.pivot)
+        self.movable.remove(entering)
+        if self.values.direction[leaving] != 0.0:
+            self.movable.add(leaving)
+        self.entering = entering
+        self.leaving = leaving
+        self.step = abs(change)
+
+    def flip(self, entering: int) -> None:
+        """Move the entering variable to its other bound, with no change of basis."""
+        change = self.values.flip(entering)
+        self.column.add_to(self.values.basic, -change)
+        self.entering = entering
+        self.leaving = -1
+        self.step = abs(change)
+
+    def check_in(self) -> bool:
+        """Return False if time is up."""
+        self.monitor.report_step(self)
+        return self.monitor.check_in(self)

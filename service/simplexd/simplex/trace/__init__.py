@@ -1,0 +1,1 @@
+"""Reporting each pivot, and each tableau, under the caller's names."""

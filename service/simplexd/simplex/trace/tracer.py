@@ -1,0 +1,97 @@
+"""Writing down every step under the caller's names."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from simplexd.core.monitor import Monitor
+from simplexd.model.problem import Problem
+from simplexd.model.result import Kind, Start, Step, Trace
+from simplexd.simplex.state import readout
+from simplexd.simplex.trace.tableau import Tableau
+
+# A trace with tableaux is also truncated once they hold this many entries in all.
+MOST_TABLEAU_ENTRIES = 4_000_000
+
+
+class Tracer:
+    """Follows a monitor until the trace is full."""
+
+    def __init__(self, problem: Problem, monitor: Monitor, most_steps: int, tableaux: bool) -> None:
+        self.trace = Trace()
+        self._problem = problem
+        self._monitor = monitor
+        self._most_steps = most_steps
+        self._with_tableaux = tableaux
+        self._tableau: Tableau | None = None
+        self._rows: Sequence[int] = ()
+        self._columns: Sequence[int] = ()
+        if tableaux:
+            entries = problem.rows * (problem.columns + 2 * problem.rows) + problem.columns + 1
+            self._most_steps = min(most_steps, MOST_TABLEAU_ENTRIES // entries)
+        monitor.on_step = self._observe
+
+    def follow(self, rows: Sequence[int], columns: Sequence[int]) -> None:
+        """The coming steps are on a program made of these rows and columns of the problem."""
+        self._rows = rows
+        self._columns = columns
+
+    def _observe(self, vertex: Any) -> None:
+        """Called after each step, and after each rebuild, which may begin another phase."""
+        steps = self.trace.steps
+        if self._monitor.iterations > len(steps):
+            if len(steps) == self._most_steps:
+                self.trace.truncated = True
+                self._monitor.on_step = None
+                return
+            steps.append(self._step(vertex))
+        state = None
+        if self._with_tableaux:
+            names = [self._label(vertex, j)[0] for j in range(readout.variable_count(vertex))]
+            self._tableau = Tableau(vertex, names, self._problem.sense == "max")
+            state = self._tableau.state
+        if steps:
+            steps[-1].state = state
+        else:
+            basic = [self._label(vertex, index)[0] for index in readout.basic_variables(vertex)]
+            objective = caller_objective(self._problem, vertex)
+            shown = vars(state) if state else {"phase": readout.phase(vertex), "basic": basic}
+            self.trace.start = Start(objective=objective, **shown)
+
+    def _step(self, vertex: Any) -> Step:
+        entering, leaving, length, degenerate = readout.last_step(vertex)
+        if self._tableau is not None:
+            self._tableau.add_ratios(entering, leaving)
+            if not self.trace.steps and self.trace.start is not None:
+                self.trace.start.ratios = self._tableau.state.ratios
+        leaving_name, leaving_kind = self._label(vertex, leaving) if leaving >= 0 else (None, None)
+        return Step(
+            self._monitor.iterations,
+            readout.phase(vertex),
+            *self._label(vertex, entering),
+            leaving_name,
+            leaving_kind,
+            length,
+            caller_objective(self._problem, vertex),
+            degenerate,
+        )
+
+    def _label(self, vertex: Any, variable: int) -> tuple[str, Kind]:
+        if variable < len(self._columns):
+            return self._plain_name(variable), "variable"
+        if variable < len(self._columns) + len(self._rows):
+            return f"slack:{self._plain_name(variable)}", "slack"
+        origin = readout.artificial_origin(vertex, variable)
+        return f"artificial:{self._plain_name(origin) if origin >= 0 else '*'}", "artificial"
+
+    def _plain_name(self, variable: int) -> str:
+        if variable < len(self._columns):
+            return self._problem.variable_name(self._columns[variable])
+        return self._problem.constraint_name(self._rows[variable - len(self._columns)])
+
+
+def caller_objective(problem: Problem, vertex: Any) -> float:
+    """The objective in the caller's sense, or the infeasibility during phase 1."""
+    is_negated = problem.sense == "max" and readout.phase(vertex) == 2
+    return (-1.0 if is_negated else 1.0) * readout.objective(vertex) + 0.0

@@ -1,0 +1,1 @@
+"""The path that every solve takes, and the calls that start one in the caller's process."""
