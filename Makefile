@@ -31,7 +31,7 @@ lint: $(TOOLS)
 	PYTHONPATH=service $(BIN)/lint-imports
 
 openapi: build
-	$(BIN)/python -m simplexd.api.export > openapi/openapi.json
+	$(BIN)/python -m simplexd.api.schema.export > openapi/openapi.json
 
 bench: build $(TOOLS)
 	@test -n "$(MODELS)" || { echo "Name a folder of MPS files: make bench MODELS=path"; exit 2; }

@@ -16,7 +16,7 @@ import simplexd
 from benchmarks import peers
 from benchmarks.peers import Run, Solver
 from benchmarks.profile_plot import plot_profile
-from simplexd.formats.unpacking import unpack
+from simplexd.formats.body.unpacking import unpack
 
 MOST_REPEATS = 5
 REPEAT_SECONDS = 3.0  # a model is not run again once its runs together have taken this long

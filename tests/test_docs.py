@@ -11,7 +11,7 @@ import pytest
 
 import simplexd
 from simplexd.model.options import CHOICES, OPTION_NAMES
-from simplexd.settings import Settings
+from simplexd.operations.settings import Settings
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -6,6 +6,7 @@ are internal.
 
 from typing import TYPE_CHECKING, Any
 
+from simplexd.adapters.linprog import linprog
 from simplexd.model.errors import (
     ConflictError,
     InvalidModelError,
@@ -24,7 +25,6 @@ from simplexd.model.errors import (
 from simplexd.model.problem import Problem
 from simplexd.model.result import Event, Job, Result
 from simplexd.model.version import VERSION as __version__  # noqa: N811
-from simplexd.scipy_style import linprog
 from simplexd.solving.in_process import read, solve
 
 if TYPE_CHECKING:

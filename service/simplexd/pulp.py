@@ -6,7 +6,7 @@ from typing import Any
 
 import pulp
 
-from simplexd.anywhere import solve_at
+from simplexd.adapters.local_or_remote import solve_at
 from simplexd.model.errors import SimplexdError, quote
 from simplexd.model.result import Result
 

@@ -1,5 +1,5 @@
 import simplexd
-from simplexd.api.examples import MPS
+from simplexd.api.schema.examples import MPS
 from tests.support.command import simplexd_command
 
 

@@ -2,7 +2,7 @@ import httpx
 import pytest
 
 from simplexd.api.server import _warn_if_exposed
-from simplexd.settings import Settings
+from simplexd.operations.settings import Settings
 from tests.support.command import simplexd_command
 from tests.support.server import TINY, free_port, wait_for
 

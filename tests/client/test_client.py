@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import simplexd
-from simplexd.formats.reply import result_document, to_json
+from simplexd.formats.json.reply import result_document, to_json
 from tests.support.cases import CASES
 from tests.support.peer import judged_problem
 from tests.support.server import TINY, endless, free_port, lengthy

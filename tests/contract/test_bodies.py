@@ -6,7 +6,7 @@ import socket
 
 import pytest
 
-from simplexd.api.examples import MPS
+from simplexd.api.schema.examples import MPS
 from tests.support.cases import case_request
 from tests.support.schema import conforming, problem_of
 from tests.support.server import TINY, Server, endless

@@ -6,8 +6,8 @@ import json
 
 import pytest
 
-from simplexd.api import examples
-from simplexd.api.export import schema_text
+from simplexd.api.schema import examples
+from simplexd.api.schema.export import schema_text
 from tests.support.cases import case_request, cases
 from tests.support.schema import SCHEMA_PATH, conforming, problem_of, validate
 from tests.support.server import TINY, endless

@@ -8,7 +8,7 @@ import pytest
 
 import simplexd
 from simplexd.analysis.conversion import convert
-from simplexd.formats.intake import Intake
+from simplexd.formats.body.reader import Intake
 from simplexd.model.limits import Limits
 from tests.support.cases import CASES, public_models
 from tests.support.models import hard_problem, matrix_of

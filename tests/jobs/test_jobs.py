@@ -10,7 +10,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 from sqlalchemy import create_engine
 
-from simplexd.api.examples import MPS
+from simplexd.api.schema.examples import MPS
 from simplexd.jobs.tables import metadata
 from tests.support.cases import case_request
 from tests.support.postgres import query

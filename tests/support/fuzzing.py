@@ -5,9 +5,9 @@ import random
 
 import simplexd
 from simplexd.analysis.conversion import convert
-from simplexd.api.examples import REQUESTS
-from simplexd.formats.intake import Intake
-from simplexd.formats.reply import result_document, to_json
+from simplexd.api.schema.examples import REQUESTS
+from simplexd.formats.body.reader import Intake
+from simplexd.formats.json.reply import result_document, to_json
 from simplexd.formats.request import read_request
 from simplexd.model.limits import Limits
 from simplexd.solving.pipeline import solve_problem

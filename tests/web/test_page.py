@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from simplexd.api.examples import MPS
+from simplexd.api.schema.examples import MPS
 from tests.support.server import lengthy, wait_for
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]

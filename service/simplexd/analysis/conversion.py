@@ -8,10 +8,10 @@ from typing import Any, Literal
 import orjson
 
 from simplexd.analysis.reformulation import Reformulation, dual_form, standard_form
-from simplexd.formats.json_writer import problem_document
-from simplexd.formats.lp_writer import write_lp
-from simplexd.formats.mps_writer import write_mps
-from simplexd.formats.writing import comment_text, number_text
+from simplexd.formats.json.writer import problem_document
+from simplexd.formats.lp.writer import write_lp
+from simplexd.formats.mps.writer import write_mps
+from simplexd.formats.text.writing import comment_text, number_text
 from simplexd.model.problem import Problem
 
 Format = Literal["json", "mps", "lp"]

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from fastapi import FastAPI
 
-from simplexd.api import health, jobs, mathopt, solving
 from simplexd.api.errors import install_error_handlers
-from simplexd.api.openapi import install_schema
-from simplexd.api.pages import install_pages
+from simplexd.api.routes import health, jobs, mathopt, solving
+from simplexd.api.routes.pages import install_pages
+from simplexd.api.schema.openapi import install_schema
 from simplexd.model.version import VERSION
 
 

@@ -12,8 +12,8 @@ from starlette.requests import ClientDisconnect
 from starlette.types import Receive, Scope
 
 from simplexd.api.uploads import SNIFFED_BYTES, Upload, boundary_of, may_be_upload
-from simplexd.formats.intake import Intake
-from simplexd.formats.unpacking import is_packed, too_large
+from simplexd.formats.body.reader import Intake
+from simplexd.formats.body.unpacking import is_packed, too_large
 from simplexd.model.errors import UnreadableError, quote
 from simplexd.model.limits import Limits
 

@@ -19,10 +19,10 @@ from starlette.types import Message, Receive, Scope, Send
 
 from simplexd.api.errors import CALLER_HUNG_UP, MATHOPT_PATH, UNEXPECTED, respond
 from simplexd.api.keys import Keys, bearer_key
+from simplexd.api.routes.solving import answer_solve
 from simplexd.api.service import Service
-from simplexd.api.solving import answer_solve
 from simplexd.model.errors import SimplexdError
-from simplexd.telemetry.logs import RequestLog
+from simplexd.operations.logs import RequestLog
 from simplexd.workers.tasks import error_answer
 
 logger = logging.getLogger("simplexd")

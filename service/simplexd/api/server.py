@@ -18,8 +18,8 @@ from simplexd.api.app import create_app
 from simplexd.api.gateway import Gateway
 from simplexd.api.service import Service
 from simplexd.model.errors import StartupError
-from simplexd.settings import Settings
-from simplexd.telemetry.logs import configure_logs
+from simplexd.operations.logs import configure_logs
+from simplexd.operations.settings import Settings
 
 logger = logging.getLogger("simplexd")
 

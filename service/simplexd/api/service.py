@@ -8,8 +8,8 @@ from starlette.types import Receive
 from simplexd.api.bodies import while_connected
 from simplexd.jobs.service import Jobs
 from simplexd.model.errors import NotReadyError, StartupError
-from simplexd.settings import Settings
-from simplexd.telemetry.metrics import Metrics
+from simplexd.operations.metrics import Metrics
+from simplexd.operations.settings import Settings
 from simplexd.workers.frames import Answer, Task
 from simplexd.workers.inline import Inline
 from simplexd.workers.pool import Lane, Pool

@@ -10,7 +10,7 @@ from python_multipart import MultipartParser
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import parse_options_header
 
-from simplexd.formats.unpacking import too_large
+from simplexd.formats.body.unpacking import too_large
 from simplexd.model.errors import InvalidOptionError, UnreadableError, quote
 from simplexd.model.options import OPTION_NAMES, suggestion
 

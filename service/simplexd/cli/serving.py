@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pydantic import ValidationError
 
 from simplexd.cli.console import BAD_USAGE, complain
-from simplexd.settings import Settings
+from simplexd.operations.settings import Settings
 
 _ONLY_FOR_SERVE = ("port", "api_keys", "drain_seconds", "max_waiting_jobs", "max_waiting_solves")
 

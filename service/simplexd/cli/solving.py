@@ -12,8 +12,8 @@ from typing import Any
 
 from simplexd.cli.console import BAD_USAGE, FAILED, complain, read_input, warn
 from simplexd.cli.report import print_report
-from simplexd.formats.json_text import parse_json
-from simplexd.formats.reply import result_document, to_json
+from simplexd.formats.json.parser import parse_json
+from simplexd.formats.json.reply import result_document, to_json
 from simplexd.formats.request import option_from_text, read_request, text_of
 from simplexd.model.errors import InvalidOptionError, SimplexdError
 from simplexd.model.limits import IN_PROCESS

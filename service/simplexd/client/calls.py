@@ -21,8 +21,8 @@ from urllib.parse import quote as quote_path
 import httpx
 
 from simplexd.client.documents import error_from, job_from, progress_from, result_from
-from simplexd.formats.json_writer import problem_document
-from simplexd.formats.plain import plain
+from simplexd.formats.json.python_values import plain
+from simplexd.formats.json.writer import problem_document
 from simplexd.model.errors import (
     InvalidOptionError,
     SimplexdError,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from simplexd.formats.json_text import Faulty, parse_leniently, refuse_faults
+from simplexd.formats.json.parser import Faulty, parse_leniently, refuse_faults
 from simplexd.formats.request import read_request_document, text_of
 from simplexd.model.errors import InvalidModelError
 from simplexd.model.limits import Limits

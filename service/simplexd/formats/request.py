@@ -9,11 +9,11 @@ from collections.abc import Callable, Mapping
 from typing import Any
 from urllib.parse import parse_qsl
 
-from simplexd.formats.decoding import decode
-from simplexd.formats.intake import Intake
-from simplexd.formats.json_text import parse_json
-from simplexd.formats.model_text import read_model_text
-from simplexd.formats.unpacking import is_packed, too_large
+from simplexd.formats.body.decoding import decode
+from simplexd.formats.body.reader import Intake
+from simplexd.formats.body.unpacking import is_packed, too_large
+from simplexd.formats.json.parser import parse_json
+from simplexd.formats.model_file import read_model_text
 from simplexd.model.errors import InvalidModelError, InvalidOptionError, UnreadableError
 from simplexd.model.limits import Limits
 from simplexd.model.locations import location_of
@@ -77,7 +77,7 @@ def read_request_document(
 @functools.cache
 def problem_reader() -> Callable[[Any, Limits, bool, list[str]], Problem]:
     """Importing pydantic takes longer than most solves, so it waits until JSON is met."""
-    from simplexd.formats.json_forms import problem_from_document
+    from simplexd.formats.json.validation import problem_from_document
 
     return problem_from_document
 

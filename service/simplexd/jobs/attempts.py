@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from sqlalchemy import ColumnElement, Connection, insert, select, update
 
-from simplexd.formats.reply import to_json
+from simplexd.formats.json.reply import to_json
 from simplexd.jobs.database import Database
 from simplexd.jobs.records import MOST_ATTEMPTS, Attempt
 from simplexd.jobs.store import end_job

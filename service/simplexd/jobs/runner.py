@@ -16,8 +16,8 @@ from simplexd.jobs.changes import QUEUE, Changes
 from simplexd.jobs.records import Attempt
 from simplexd.model.errors import NotReadyError, WorkerDiedError
 from simplexd.model.result import Progress
-from simplexd.settings import Settings
-from simplexd.telemetry.metrics import Metrics
+from simplexd.operations.metrics import Metrics
+from simplexd.operations.settings import Settings
 from simplexd.workers.frames import Answer, Task
 from simplexd.workers.pool import Lease, Pool
 

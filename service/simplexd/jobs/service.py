@@ -21,8 +21,8 @@ from simplexd.jobs.sqlite import SqliteDatabase
 from simplexd.jobs.store import Store
 from simplexd.model.errors import NotFoundError, NotReadyError, StartupError, quote
 from simplexd.model.result import JobState
-from simplexd.settings import SQLITE_PREFIX, Settings
-from simplexd.telemetry.metrics import Metrics
+from simplexd.operations.metrics import Metrics
+from simplexd.operations.settings import SQLITE_PREFIX, Settings
 from simplexd.workers.pool import Pool
 
 logger = logging.getLogger("simplexd.jobs")

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from simplexd.formats.plain import plain
+from simplexd.formats.json.python_values import plain
 from simplexd.formats.request import problem_reader, read_request, read_request_document
 from simplexd.model.limits import IN_PROCESS
 from simplexd.model.options import Options

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import time
 
-from simplexd.formats.unpacking import is_packed
+from simplexd.formats.body.unpacking import is_packed
 from simplexd.model.limits import Limits
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress
+from simplexd.operations.metrics import Metrics
 from simplexd.solving.pipeline import Watch
-from simplexd.telemetry.metrics import Metrics
 from simplexd.workers.frames import WARM_UP, Answer, Task
 from simplexd.workers.tasks import Performer
 

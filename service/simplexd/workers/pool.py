@@ -15,8 +15,8 @@ from typing import Literal
 
 from simplexd.model.errors import NotReadyError, QueueFullError, WorkerDiedError
 from simplexd.model.result import Progress
-from simplexd.settings import Settings
-from simplexd.telemetry.metrics import Metrics
+from simplexd.operations.metrics import Metrics
+from simplexd.operations.settings import Settings
 from simplexd.workers.frames import Answer, Task
 from simplexd.workers.process import SolverProcess
 from simplexd.workers.tasks import error_answer

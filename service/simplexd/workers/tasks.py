@@ -10,11 +10,11 @@ from typing import Any
 
 from simplexd.analysis.conversion import convert
 from simplexd.formats.batch import Batch
+from simplexd.formats.body.unpacking import unpack
+from simplexd.formats.json.reply import result_document, to_json
 from simplexd.formats.mathopt.reply import mathopt_reply
 from simplexd.formats.mathopt.request import read_mathopt
-from simplexd.formats.reply import result_document, to_json
 from simplexd.formats.request import options_from_query, read_request
-from simplexd.formats.unpacking import unpack
 from simplexd.model.errors import SimplexdError, TooLargeError
 from simplexd.model.limits import Limits
 from simplexd.model.options import Options

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from pydantic.alias_generators import to_camel
 
 from simplexd.formats.assembly import Assembly
-from simplexd.formats.json_text import parse_json
+from simplexd.formats.json.parser import parse_json
 from simplexd.formats.mathopt.schema import (
     LinearConstraints,
     MathOptModel,

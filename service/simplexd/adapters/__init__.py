@@ -1,0 +1,1 @@
+"""Solving from other libraries' interfaces, in process or on a service."""

@@ -1,0 +1,173 @@
+"""`linprog`, with the signature and the result of SciPy's."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from simplexd.adapters.local_or_remote import solve_at
+from simplexd.model.errors import InvalidModelError, InvalidOptionError, quote
+from simplexd.model.problem import Floats
+from simplexd.model.result import Result
+
+_METHODS = {
+    **dict.fromkeys(["auto", "highs", "highs-ipm", "interior-point"], "auto"),
+    **dict.fromkeys(["primal", "simplex", "revised simplex"], "primal"),
+    **dict.fromkeys(["dual", "highs-ds"], "dual"),
+}
+_OPTION_NAMES = {
+    "maxiter": "max_iterations",
+    "primal_feasibility_tolerance": "feasibility_tolerance",
+    "dual_feasibility_tolerance": "optimality_tolerance",
+}
+_EDGE_WEIGHTS = {"dantzig": "dantzig", "devex": "devex", "steepest": "steepest_edge"}
+# These tune SciPy's interior-point, integer and legacy codes, and have no counterpart here.
+_UNUSED = (
+    *("ipm_optimality_tolerance", "mip_rel_gap", "mip_max_nodes"),
+    *("tol", "rr", "rr_method", "autoscale", "maxupdate", "mast", "pivot"),
+    *("alpha0", "beta", "sparse", "lstsq", "sym_pos", "cholesky", "pc", "ip", "permc_spec"),
+)
+_STATUS_CODES = {
+    "optimal": 0,
+    "iteration_limit": 1,
+    "time_limit": 1,
+    "infeasible": 2,
+    "unbounded": 3,
+    "numerical_error": 4,
+}
+
+
+class LinprogResult(dict[str, Any]):
+    """A dict whose keys are also attributes, like SciPy's OptimizeResult."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            raise AttributeError(name) from None
+
+
+def linprog(
+    c: Any,
+    A_ub: Any = None,  # noqa: N803
+    b_ub: Any = None,
+    A_eq: Any = None,  # noqa: N803
+    b_eq: Any = None,
+    bounds: Any = (0, None),
+    method: str = "highs",
+    callback: Any = None,
+    options: Mapping[str, Any] | None = None,
+    x0: Any = None,
+    integrality: Any = None,
+    *,
+    url: str | None = None,
+    api_key: str | None = None,
+) -> LinprogResult:
+    """Minimise c.x with A_ub x <= b_ub, A_eq x = b_eq and the bounds; here, or at `url`.
+
+    `options` takes SciPy's names and simplexd's. The result's `simplexd` is the full Result.
+    """
+    if callback is not None:
+        raise NotImplementedError("linprog takes no callback; ask for options={'trace': True}")
+    if integrality is not None and np.any(integrality):
+        raise InvalidModelError.at("integrality", "simplexd solves only continuous models")
+    if x0 is not None:
+        warnings.warn("x0 is not used; to start warm, pass the option `basis`", stacklevel=2)
+    cost, sides, targets = _vector("c", c), _vector("b_ub", b_ub), _vector("b_eq", b_eq)
+    box = _box(bounds, len(cost))
+    problem = {"c": cost, "b_ub": sides, "b_eq": targets, "bounds": box}
+    problem |= {"A_ub": _matrix("A_ub", A_ub), "A_eq": _matrix("A_eq", A_eq)}
+    result = solve_at(url, api_key, problem, _options(method, options or {}))
+    if options and options.get("disp"):
+        print(f"{result.message} ({result.stats.iterations} iterations)")
+    return _as_scipy(result, np.concatenate([sides, targets]), len(sides), box)
+
+
+def _floats(name: str, values: Any) -> Floats:
+    try:
+        return np.array([] if values is None else values, np.float64)
+    except (TypeError, ValueError):
+        raise InvalidModelError.at(name, "expected numbers in a regular array") from None
+
+
+def _vector(name: str, values: Any) -> Floats:
+    vector = np.atleast_1d(_floats(name, values).squeeze())
+    if vector.ndim != 1:
+        raise InvalidModelError.at(name, "expected a one-dimensional array")
+    return vector
+
+
+def _matrix(name: str, values: Any) -> Any:
+    return values if hasattr(values, "tocoo") else _floats(name, values)
+
+
+def _box(bounds: Any, columns: int) -> Floats:
+    """As in SciPy, None and NaN are no bound, and no bounds at all are (0, None)."""
+    if hasattr(bounds, "lb"):
+        bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
+    box = _floats("bounds", bounds)
+    box = box if box.size else np.array([0.0, np.inf])
+    if box.size != 2 and box.shape != (columns, 2):
+        raise InvalidModelError.at("bounds", f"expected one pair, or {columns} pairs")
+    box = np.broadcast_to(box.reshape(-1, 2), (columns, 2))
+    return np.where(np.isnan(box), [-np.inf, np.inf], box)
+
+
+def _options(method: str, given: Mapping[str, Any]) -> dict[str, Any]:
+    if method.lower() not in _METHODS:
+        raise InvalidOptionError.at(
+            "method", f"{quote(method)} is not one of {', '.join(_METHODS)}"
+        )
+    options: dict[str, Any] = {"method": _METHODS[method.lower()]}
+    for name, value in given.items():
+        if name in _UNUSED:
+            warnings.warn(f"the option {name} does not apply to simplexd", stacklevel=3)
+        elif name == "bland":
+            options |= {"pivot_rule": "bland"} if value else {}
+        elif name == "simplex_dual_edge_weight_strategy":
+            options |= {"method": "dual", "pivot_rule": _EDGE_WEIGHTS.get(value, "auto")}
+        elif name != "disp" and value is not None:
+            options[_OPTION_NAMES.get(name, name)] = value
+    return options
+
+
+def _as_scipy(result: Result, sides: Floats, inequalities: int, box: Floats) -> LinprogResult:
+    code = _STATUS_CODES[result.status]
+    x = result.solution if code in (0, 1) else None
+    parts = {
+        name: LinprogResult(residual=None, marginals=None)
+        for name in ("ineqlin", "eqlin", "lower", "upper")
+    }
+    if x is not None and result.activities is not None:
+        residuals = (
+            *np.split(sides - result.activities, [inequalities]),
+            x - box[:, 0],
+            box[:, 1] - x,
+        )
+        for part, residual in zip(parts.values(), residuals, strict=True):
+            part["residual"] = residual
+    if result.duals is not None and result.reduced_costs is not None:
+        reduced = result.reduced_costs
+        marginals = (
+            *np.split(result.duals, [inequalities]),
+            reduced.clip(min=0),
+            reduced.clip(max=0),
+        )
+        for part, marginal in zip(parts.values(), marginals, strict=True):
+            part["marginals"] = marginal
+    return LinprogResult(
+        x=x,
+        fun=None if x is None else result.objective,
+        slack=parts["ineqlin"].residual,
+        con=parts["eqlin"].residual,
+        success=code == 0,
+        status=code,
+        message=result.message,
+        nit=result.stats.iterations,
+        crossover_nit=0,
+        simplexd=result,
+        **parts,
+    )

@@ -1,0 +1,40 @@
+"""The routes for a load balancer, an orchestrator and Prometheus."""
+
+from __future__ import annotations
+
+from fastapi import APIRouter, Request
+from fastapi.responses import PlainTextResponse
+
+from simplexd.api.schema.openapi import problems
+from simplexd.api.schema.replies import Health
+from simplexd.api.service import service_of
+from simplexd.model.errors import NotReadyError
+
+router = APIRouter(tags=["Operate"])
+
+
+@router.get("/healthz")
+async def alive() -> Health:
+    """The process is alive. Answered at once, however busy the workers are."""
+    return Health(status="ok")
+
+
+@router.get("/readyz", responses=problems(503))
+async def ready(request: Request) -> Health:
+    """Solver processes are running, the job store works, and the service is not shutting down."""
+    await service_of(request).check()
+    return Health(status="ok")
+
+
+@router.get("/metrics", response_class=PlainTextResponse)
+async def metrics(request: Request) -> PlainTextResponse:
+    """Metrics in Prometheus's text format."""
+    service = service_of(request)
+    try:
+        counts = await service.jobs.unfinished_counts()
+    except NotReadyError:
+        counts = {}
+    service.metrics.store_up.set(bool(counts))
+    service.metrics.queue_depth.labels("job").set(counts.get("queued", float("nan")))
+    service.metrics.running_jobs.set(counts.get("running", float("nan")))
+    return PlainTextResponse(service.metrics.render(), media_type="text/plain; version=0.0.4")

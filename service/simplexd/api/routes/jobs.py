@@ -1,0 +1,169 @@
+"""The routes of durable jobs."""
+
+from __future__ import annotations
+
+import hashlib
+import math
+from collections.abc import AsyncIterator
+from contextlib import aclosing, suppress
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Header, Query, Request, Response
+from fastapi.responses import StreamingResponse
+from pydantic import Field
+
+from simplexd.api.bodies import receive_model, while_connected
+from simplexd.api.errors import respond
+from simplexd.api.parameters import Parameters, split_query
+from simplexd.api.schema import replies
+from simplexd.api.schema.openapi import model_request, problems
+from simplexd.api.service import service_of
+from simplexd.formats.json.reply import to_json
+from simplexd.jobs.records import Job, Submission
+from simplexd.model.errors import NotFoundError, NotReadyError
+from simplexd.model.result import JobState
+from simplexd.workers.frames import Task
+
+router = APIRouter(prefix="/v1/jobs", tags=["Jobs"], responses=problems(401, 422, 503))
+
+LONGEST_WAIT = 600.0
+_EVENT_STREAM = "text/event-stream"
+_LOOKS_PER_KEEP_ALIVE = 10
+
+
+class Placing(Parameters):
+    priority: Annotated[int, Field(ge=-(2**31), lt=2**31)] = 0
+    """Higher runs first."""
+
+
+class Waiting(Parameters):
+    wait: Annotated[float, Field(ge=0, allow_inf_nan=False)] = 0
+    """Wait up to this many seconds, and at most 600, for the job to end."""
+
+
+class Listing(Parameters):
+    state: Annotated[JobState | None, Field(json_schema_extra=replies.without_null)] = None
+    limit: Annotated[int, Field(ge=1, le=1000)] = 100
+    cursor: Annotated[str, Field(pattern=r"^[0-9]{0,18}$")] = ""
+    """The `next_cursor` of the page before."""
+
+
+def _json(document: Any, status: int = 200, **headers: str) -> Response:
+    return Response(to_json(document), status, headers, "application/json")
+
+
+@router.post(
+    "",
+    status_code=202,
+    response_model=replies.Job,
+    responses=problems(400, 409, 413, 429),
+    openapi_extra=model_request(Placing),
+)
+async def submit_job(
+    request: Request,
+    idempotency_key: Annotated[
+        str,
+        Header(max_length=500, description="A repeat of this request then gives the same job."),
+    ] = "",
+) -> Response:
+    """Check a model and store it as a job. The reply comes once the job is on disk."""
+    service = service_of(request)
+    settings = service.settings
+    received = await receive_model(request.scope, request.receive, service.limits)
+    body = received.body
+    placing, query = split_query(received.query, Placing)
+    priority = placing.priority
+    task = Task("check", query, body, settings.job_time_limit, settings.max_job_time_limit)
+    checked = await service.perform(task, request.receive, "read")
+    if checked.status != 200:
+        return respond(checked, request.scope)
+    job = await service.jobs.submit(
+        Submission(
+            owner=request.scope["owner"],
+            priority=priority,
+            query=query,
+            body=body,
+            fingerprint=_digest(f"{checked.body.decode()} {priority} {query}"),
+            idempotency_key=_digest(idempotency_key) if idempotency_key else None,
+            request_id=request.scope["request_id"],
+        )
+    )
+    return _json(job.document(), 202, Location=f"/v1/jobs/{job.id}")
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+@router.get("", response_model=replies.JobPage)
+async def list_jobs(request: Request, given: Annotated[Listing, Query()]) -> Response:
+    """The caller's jobs, newest first, without their results."""
+    before = int(given.cursor) if given.cursor else None
+    owner = request.scope["owner"]
+    found = await service_of(request).jobs.newest(owner, given.state, before, given.limit + 1)
+    page = found[: given.limit]
+    cursor = str(page[-1].number) if len(found) > len(page) else None
+    return _json({"jobs": [job.summary() for job in page], "next_cursor": cursor})
+
+
+@router.get("/{id}", response_model=replies.Job, responses=problems(404))
+async def get_job(request: Request, id: str, given: Annotated[Waiting, Query()]) -> Response:
+    """The job, with its result once it is done."""
+    waiting = service_of(request).jobs.wait(
+        request.scope["owner"], id, min(given.wait, LONGEST_WAIT)
+    )
+    return _json((await while_connected(request.receive, waiting)).document())
+
+
+@router.post("/{id}/cancel", response_model=replies.Job, responses=problems(404))
+async def cancel_job(request: Request, id: str) -> Response:
+    """Stop the job. One that has already ended stays as it is."""
+    return _json((await service_of(request).jobs.cancel(request.scope["owner"], id)).document())
+
+
+@router.delete("/{id}", status_code=204, responses=problems(404))
+async def delete_job(request: Request, id: str) -> None:
+    """Stop the job and forget it."""
+    await service_of(request).jobs.delete(request.scope["owner"], id)
+
+
+@router.get(
+    "/{id}/events",
+    response_class=StreamingResponse,
+    responses={200: {"content": {_EVENT_STREAM: {}}}, **problems(404)},
+)
+async def follow_job(request: Request, id: str) -> Response:
+    """Server-sent events until the job ends.
+
+    `state` holds the job without its result, at the start and at each change of state. `progress`
+    holds its phase, iteration and objective. `result` holds the result, and comes last.
+    """
+    jobs = service_of(request).jobs
+    await jobs.get(request.scope["owner"], id)
+
+    async def events() -> AsyncIterator[bytes]:
+        told: Job | None = None
+        quiet_looks = 0
+        # The stream just ends if the job is deleted or the store is lost; a new request says which.
+        with suppress(NotFoundError, NotReadyError):
+            async with aclosing(jobs.follow(request.scope["owner"], id, math.inf)) as sightings:
+                async for job in sightings:
+                    news = _news(job, told)
+                    told = job
+                    quiet_looks = 0 if news else quiet_looks + 1
+                    if news or quiet_looks % _LOOKS_PER_KEEP_ALIVE == 0:
+                        yield news or b": waiting\n\n"
+
+    headers = {"Cache-Control": "no-store", "X-Accel-Buffering": "no"}
+    return StreamingResponse(events(), headers=headers, media_type=_EVENT_STREAM)
+
+
+def _news(job: Job, told: Job | None) -> bytes:
+    events = []
+    if told is None or (job.state, job.attempts) != (told.state, told.attempts):
+        events.append((b"state", to_json(job.summary())))
+    if job.state == "running" and job.progress and (told is None or job.progress != told.progress):
+        events.append((b"progress", job.progress.encode()))
+    if job.result is not None:
+        events.append((b"result", job.result))
+    return b"".join(b"event: %b\ndata: %b\n\n" % event for event in events)

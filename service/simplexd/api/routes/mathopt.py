@@ -1,0 +1,39 @@
+"""The route of Google's MathOpt, so that OR-Tools' `remote_http_solve` can be pointed here."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from fastapi import APIRouter, Request, Response
+
+from simplexd.api.bodies import receive_model
+from simplexd.api.errors import MATHOPT_PATH, respond
+from simplexd.api.schema import replies
+from simplexd.api.schema.openapi import reference
+from simplexd.api.service import service_of
+from simplexd.formats.mathopt.schema import SolveMathOptModelRequest
+
+router = APIRouter(tags=["Solve"])
+
+_BODY = {
+    "required": True,
+    "content": {"application/json": {"schema": reference(SolveMathOptModelRequest)}},
+}
+
+
+@router.post(
+    MATHOPT_PATH,
+    response_model=replies.MathOptReply,
+    responses={status: {"model": replies.GoogleError} for status in (400, 401, 413, 429, 503)},
+    openapi_extra={"requestBody": _BODY},
+)
+async def solve_mathopt(request: Request) -> Response:
+    """Solve a linear MathOpt model. The key may also be sent as `X-Goog-Api-Key`."""
+    service = service_of(request)
+    received = await receive_model(request.scope, request.receive, service.limits)
+    task = service.task("mathopt", "", received.body)
+    with suppress(ValueError):  # the client says how long it will wait
+        patience = float(request.headers.get("x-server-timeout", "inf"))
+        if patience > 0:
+            task.max_time_limit = min(task.max_time_limit, patience)
+    return respond(await service.perform(task, request.receive), request.scope)

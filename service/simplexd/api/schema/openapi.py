@@ -1,0 +1,165 @@
+"""The parts of the OpenAPI schema that FastAPI cannot see.
+
+Routes take the raw body, since its content decides the format and a worker does the reading.
+Their request schemas are generated here from the same types that the worker validates with.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from fastapi import FastAPI
+from pydantic import BaseModel, ConfigDict
+from pydantic.json_schema import models_json_schema
+
+from simplexd.api.schema import examples
+from simplexd.api.schema.replies import ProblemDetails
+from simplexd.formats.json.schema import MatrixProblem, NamedProblem, TextProblem
+from simplexd.formats.mathopt.schema import SolveMathOptModelRequest
+from simplexd.model.options import LARGEST_COUNT, OPTION_NAMES, TOLERANCE_RANGE, Options
+from simplexd.workers.tasks import PROBLEM_JSON
+
+_SCHEMAS = "#/components/schemas/"
+_MEANINGS = {
+    400: "The body cannot be read",
+    401: "API keys are on, and the request has no valid one",
+    404: "There is no such job, for this API key",
+    409: "The idempotency key was used with another body or query",
+    413: "Past a limit on size, time or memory",
+    422: "The model or an option is invalid",
+    429: "The queue is full; try again after `Retry-After` seconds",
+    503: "The service is not ready, or the worker died",
+}
+_TOLERANCE = dict(zip(("minimum", "maximum"), TOLERANCE_RANGE, strict=True))
+_COUNT = {"minimum": 0, "maximum": LARGEST_COUNT}
+_OPTION_DETAILS: dict[str, dict[str, Any]] = {
+    "max_iterations": _COUNT,
+    "seed": _COUNT,
+    "time_limit": {"exclusiveMinimum": 0},
+    "feasibility_tolerance": _TOLERANCE,
+    "optimality_tolerance": _TOLERANCE,
+    "basis": {"anyOf": [{"$ref": _SCHEMAS + "Basis"}, {"type": "null"}]},
+}
+_QUERY_OPTIONS = [name for name in OPTION_NAMES if name != "basis"]
+
+
+class SolveRequest(BaseModel):
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
+
+    problem: NamedProblem | MatrixProblem | TextProblem
+    options: Options | None = None
+    origin: dict[str, Any] | None = None
+    """What /v1/convert says about a model's source. It does not affect the solve."""
+
+
+class BatchRequest(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    requests: list[SolveRequest]
+
+
+def reference(model: type) -> dict[str, str]:
+    return {"$ref": _SCHEMAS + model.__name__}
+
+
+def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    content = {PROBLEM_JSON: {"schema": reference(ProblemDetails)}}
+    return {status: {"description": _MEANINGS[status], "content": content} for status in statuses}
+
+
+MODEL_BODY: dict[str, Any] = {
+    "required": True,
+    "content": {
+        "application/json": {"schema": reference(SolveRequest), "examples": examples.REQUESTS},
+        "text/plain": {"schema": {"type": "string"}, "example": examples.MPS},
+        "multipart/form-data": {
+            "schema": {
+                "type": "object",
+                "properties": {"model": {"type": "string", "format": "binary"}},
+                "required": ["model"],
+            }
+        },
+    },
+}
+
+
+def model_request(
+    own: type[BaseModel] | None = None, options: Sequence[str] = _QUERY_OPTIONS
+) -> dict[str, Any]:
+    """The body and the query of a route that takes a model: its `own` parameters, and options."""
+    described = own.model_json_schema()["properties"] if own else {}
+    return {
+        "requestBody": MODEL_BODY,
+        "parameters": [
+            *(_query_parameter(*parameter) for parameter in described.items()),
+            *({"$ref": f"#/components/parameters/{name}"} for name in options),
+        ],
+    }
+
+
+BATCH_REQUEST = model_request() | {
+    "requestBody": {
+        "required": True,
+        "content": {
+            "application/json": {
+                "schema": reference(BatchRequest),
+                "example": {"requests": [each["value"] for each in examples.REQUESTS.values()]},
+            }
+        },
+    }
+}
+CONVERTED: dict[int | str, dict[str, Any]] = {
+    200: {
+        "description": "The converted model",
+        "content": {
+            "application/json": {"schema": reference(SolveRequest)},
+            "text/plain": {"schema": {"type": "string"}},
+        },
+    }
+}
+
+
+def install_schema(app: FastAPI) -> None:
+    generate = app.openapi
+
+    def complete_schema() -> dict[str, Any]:
+        if app.openapi_schema is None:
+            _add_components(generate()["components"])
+            _add_security(generate())
+        return generate()
+
+    app.openapi = complete_schema  # type: ignore[method-assign]
+
+
+def _add_security(schema: dict[str, Any]) -> None:
+    schema["components"]["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}
+    for path, operations in schema["paths"].items():
+        for operation in operations.values() if path.startswith("/v1") else ():
+            operation["security"] = [{"key": []}, {}]  # whether a key is needed is a setting
+
+
+def _add_components(components: dict[str, Any]) -> None:
+    _, definitions = models_json_schema(
+        [(each, "validation") for each in (BatchRequest, ProblemDetails, SolveMathOptModelRequest)],
+        ref_template=_SCHEMAS + "{model}",
+    )
+    schemas = definitions["$defs"]
+    schemas["Options"]["description"] = "How to solve. No option is ever silently ignored."
+    options = schemas["Options"]["properties"]
+    for name, details in _OPTION_DETAILS.items():
+        options[name].update(details)
+    components["schemas"] = dict(sorted((components["schemas"] | schemas).items()))
+    components["parameters"] = {
+        name: _query_parameter(name, options[name]) for name in _QUERY_OPTIONS
+    }
+
+
+def _query_parameter(name: str, option: dict[str, Any]) -> dict[str, Any]:
+    """A query has no null, so an optional option keeps only its other type."""
+    schema = {
+        key: value
+        for key, value in (option | option.get("anyOf", [{}])[0]).items()
+        if key not in ("anyOf", "title", "description") and value is not None
+    }
+    return {"name": name, "in": "query", "description": option["description"], "schema": schema}

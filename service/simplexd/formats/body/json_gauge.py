@@ -1,0 +1,196 @@
+"""The gauge of a body: JSON, with the text gauge for a model file and for the text form's string.
+
+Each open array or object has a role, which follows from its key and its parent's role, and which
+says what its members count as.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.formats.body.text_gauge import TextGauge
+from simplexd.model.errors import TooLargeError
+from simplexd.model.limits import Limits
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from simplexd.formats.body.tally import Tally, extended, word_set
+    from simplexd.native.arithmetic import one_if
+
+# Roles. Those up to TEXT are also the kinds of the keys that give them.
+IGNORED = 0
+PROBLEM = 1
+BATCH = 2
+COLUMN_LIST = 3  # c, variables and bounds; as an object, its keys are variables
+SIDES = 4  # b_ub, b_eq and constraints, whose lengths add up
+OTHER_SIDES = 5  # row_lower, row_upper and indptr
+MATRIX = 6
+ENTRY_LIST = 7  # data
+INDEX_LIST = 8
+TERMS = 9
+SHAPE = 10  # left to the reader, which refuses a huge one before it allocates anything
+TEXT = 11
+DENSE_ROW = 12
+CONSTRAINT = 13
+
+KEYS = word_set(
+    {
+        b"problem": PROBLEM,
+        b"requests": BATCH,
+        **dict.fromkeys([b"c", b"variables", b"bounds", b"objective"], COLUMN_LIST),
+        **dict.fromkeys([b"b_ub", b"b_eq", b"constraints"], SIDES),
+        **dict.fromkeys([b"row_lower", b"row_upper", b"indptr"], OTHER_SIDES),
+        **dict.fromkeys([b"A_ub", b"A_eq", b"A"], MATRIX),
+        b"data": ENTRY_LIST,
+        **dict.fromkeys([b"row", b"col", b"indices"], INDEX_LIST),
+        b"terms": TERMS,
+        b"shape": SHAPE,
+        b"text": TEXT,
+    }
+)
+
+
+class JsonGauge(Storage):
+    """After the last piece, `keys` is the number of keys in all objects."""
+
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self.most_depth = limits.max_json_depth
+        self.most_requests = limits.max_batch_requests
+        self.tally = Tally(limits)
+        self.text = TextGauge(self.tally)
+        self.role = self.integers(self.most_depth + 2)
+        self.members = self.integers(self.most_depth + 2)
+        self.depth = 0
+        self.line = 1
+        self.keys = self.sides = self.dense_rows = self.entries = self.requests = 0
+        self.word = 0
+        self.key_kind = IGNORED
+        self.has_started = self.is_file = False
+        self.in_string = self.is_escaped = self.in_text = False
+        self.expects_member = self.in_mantissa = False
+
+    def measure(self, data: bytes) -> None:
+        done = 0
+        length = len(data)
+        piece = Storage().borrow_bytes(data)  # `data` itself keeps it alive
+        while done < length:
+            with cython.nogil:
+                while done < length and not self.tally.needs_attention:
+                    self._take(piece[done])
+                    done += 1
+            if self.tally.needs_attention:
+                self._attend()
+
+    def _attend(self) -> None:
+        if self.depth > self.most_depth:
+            message = f"the JSON is nested more than {self.most_depth} deep"
+            raise TooLargeError.at(f"line {self.line}", message)
+        self.limits.check_batch(self.requests)
+        self.tally.attend(self.line)
+
+    def _take(self, byte: int) -> None:
+        self.line += one_if(byte == 10)
+        if self.is_file:
+            self.text.take(byte)
+        elif self.in_string:
+            self._take_in_string(byte)
+        elif byte <= 32:
+            return
+        elif not self.has_started and byte not in (91, 123):
+            self.is_file = True
+            self.text.take(byte)
+        else:
+            self.has_started = True
+            self._take_token(byte)
+
+    def _take_in_string(self, byte: int) -> None:
+        if self.is_escaped:
+            self.is_escaped = False
+            byte = 10 if byte in (110, 114) else 32 if byte == 116 else byte  # n, r and t
+        elif byte == 92:  # a backslash
+            self.is_escaped = True
+            return
+        elif byte == 34:  # a quote
+            self.in_string = False
+            return
+        if self.in_text:
+            self.text.take(byte)
+        else:
+            self.word = extended(self.word, byte)
+
+    def _take_token(self, byte: int) -> None:
+        if byte == 44:  # a comma
+            self.expects_member = True
+            return
+        if byte in (93, 125):  # ] or }
+            self.depth = max(self.depth - 1, 0)
+            self.expects_member = self.in_mantissa = False
+            return
+        if self.expects_member:
+            self.expects_member = False
+            self._count_member(byte)
+        if byte == 34:
+            self.in_string = True
+            self.in_text = self.key_kind == TEXT
+            self.word = 0
+        elif byte == 58:  # a colon
+            self._count_key()
+        elif byte in (91, 123):  # [ or {
+            self._open()
+        elif self.in_mantissa and byte > 48:  # the first digit that is not 0, or else an e
+            self.in_mantissa = False
+            if byte <= 57:
+                self._count_entry()
+
+    def _open(self) -> None:
+        parent = self.role[self.depth]
+        role = self.key_kind
+        if self.depth == 0:
+            role = PROBLEM  # a file may hold a bare problem
+        elif role == IGNORED and parent in (MATRIX, SIDES):
+            role = DENSE_ROW if parent == MATRIX else CONSTRAINT
+        self.depth += 1
+        self.role[self.depth] = role
+        self.members[self.depth] = 0
+        self.expects_member = True
+        if self.depth > self.most_depth:
+            self.tally.needs_attention = True
+
+    def _count_member(self, first_byte: int) -> None:
+        role = self.role[self.depth]
+        self.key_kind = IGNORED
+        self.members[self.depth] += 1
+        count = self.members[self.depth]
+        self.in_mantissa = role == DENSE_ROW
+        if role in (COLUMN_LIST, DENSE_ROW):
+            if count > 2:  # `bounds` may be one pair, whatever the number of variables
+                self.tally.reach_columns(count)
+        elif role == SIDES:
+            self.sides += 1
+            self.tally.reach_rows(self.sides)
+        elif role == OTHER_SIDES:
+            self.tally.reach_rows(count - one_if(self.role[self.depth - 1] == MATRIX))
+        elif role == MATRIX and first_byte == 91:
+            self.dense_rows += 1
+            self.tally.reach_rows(self.dense_rows)
+        elif role in (ENTRY_LIST, TERMS):
+            self._count_entry()
+        elif role == INDEX_LIST:
+            self.tally.reach_nonzeros(count)
+        elif role == BATCH:
+            self.requests = count
+            if count > self.most_requests:
+                self.tally.needs_attention = True
+
+    def _count_entry(self) -> None:
+        self.entries += 1
+        self.tally.reach_nonzeros(self.entries)
+
+    def _count_key(self) -> None:
+        self.keys += 1
+        role = self.role[self.depth]
+        if role in (COLUMN_LIST, TERMS):
+            self.tally.add_variable(self.word)
+        elif role in (PROBLEM, MATRIX, CONSTRAINT):
+            self.key_kind = KEYS.kind_of(self.word)

@@ -1,0 +1,1 @@
+"""JSON: its parser, the published request models, and the writing of problems and replies."""

@@ -1,0 +1,348 @@
+"""The CPLEX LP reader. docs/formats.md lists the readings it has chosen."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.formats.lp.scanner import Scanner
+from simplexd.formats.naming import (
+    SENSES,
+    arithmetic_warnings,
+    fill_row_names,
+    unused_bound_warning,
+)
+from simplexd.formats.text.reading import Integrality, line_error, unsupported
+from simplexd.model.errors import quote
+from simplexd.model.limits import Limits
+from simplexd.model.problem import Problem
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.formats.assembly import Assembly
+    from simplexd.formats.text.buffer import FETCHED_AT_ONCE, NameTable
+
+SECTIONS = {
+    **dict.fromkeys(SENSES, "objective"),
+    **dict.fromkeys(["subject to", "such that", "st", "s.t.", "st."], "constraints"),
+    **dict.fromkeys(["bounds", "bound"], "bounds"),
+    **dict.fromkeys(["general", "generals", "gen", "integer", "integers", "int"], "integers"),
+    **dict.fromkeys(["binary", "binaries", "bin"], "binaries"),
+    **dict.fromkeys(["semi", "semis", "semi-continuous"], "semi-continuous variables"),
+    "sos": "SOS sets",
+    "lazy constraints": "lazy constraints",
+    "user cuts": "user cuts",
+    "general constraints": "general constraints",
+    "pwlobj": "a piecewise-linear objective",
+    "end": "end",
+}
+_FIRST_WORDS = frozenset(keyword.split()[0] for keyword in SECTIONS)
+_INFINITIES = ("inf", "infinity")
+_MIRRORED = {"<": ">", ">": "<", "=": "="}
+_OBJECTIVE = -1
+
+
+def read_lp(text: str, limits: Limits, relax_integrality: bool, warnings: list[str]) -> Problem:
+    return LpReader(text, relax_integrality, warnings).read(limits)
+
+
+class LpReader:
+    def __init__(self, text: str, relax_integrality: bool, warnings: list[str]) -> None:
+        self.scanner = Scanner(text)
+        self.warnings = warnings
+        self.integrality = Integrality(relax_integrality, warnings)
+        self.assembly = Assembly()
+        self.variables = NameTable(self.scanner.source)
+        self.cost: dict[int, float] = {}
+        self.lower: dict[int, float] = {}
+        self.upper: dict[int, float] = {}
+        self.rebounded = ""
+        self.row_names: list[str | None] = []
+        self.row_lines: dict[str, int] = {}
+        self.row_lower: list[float] = []
+        self.row_upper: list[float] = []
+        self.terms = 0  # of the last expression
+        # Terms wait here, so that their variables can be looked up together.
+        self.waiting = 0
+        self.starts = self.variables.integers(FETCHED_AT_ONCE)
+        self.ends = self.variables.integers(FETCHED_AT_ONCE)
+        self.values = self.variables.doubles(FETCHED_AT_ONCE)
+
+    def read(self, limits: Limits) -> Problem:
+        scanner = self.scanner
+        sense = SENSES.get(scanner.text().lower()) if scanner.kind in ("name", "label") else None
+        if sense is None:
+            raise scanner.unexpected("Minimize or Maximize")
+        scanner.advance()
+        if scanner.kind == "label" and SECTIONS.get(scanner.text().lower()) != "constraints":
+            scanner.advance()
+        offset = self._read_expression(_OBJECTIVE)
+        used = self._read_sections()
+        names = self.variables.names()
+        limits.check_shape("problem", len(self.row_names), len(names), self.assembly.count())
+        self._add_warnings(names, used)
+        columns = range(len(names))
+        return self.assembly.problem(
+            [self.cost.get(column, 0.0) for column in columns],
+            ([self.lower.get(j, 0.0) for j in columns], [self.upper.get(j) for j in columns]),
+            (self.row_lower, self.row_upper),
+            self.warnings,
+            sense=sense,
+            offset=offset,
+            variable_names=tuple(names),
+            constraint_names=fill_row_names(self.row_names),
+        )
+
+    def _read_sections(self) -> int:
+        """Return how many variables occur in the objective and the rows."""
+        scanner = self.scanner
+        section = "objective"
+        used = self.variables.count
+        while scanner.kind != "end":
+            if section == "end":
+                raise scanner.unexpected("nothing after End")
+            if keyword := self._keyword(section == "objective" or not scanner.starts_line):
+                section = self._enter(keyword)
+            elif section == "constraints":
+                self._read_constraint()
+                used = self.variables.count
+            elif section == "bounds":
+                self._read_bound()
+            elif section in ("integers", "binaries"):
+                self._read_integer(section == "binaries")
+            elif section == "objective" and scanner.kind == "=":
+                raise scanner.fault("an objective is named with a colon, as in `z: 3 x + 2 y`")
+            elif section == "objective":
+                raise scanner.unexpected("+, - or Subject To")
+            else:
+                raise unsupported(section, scanner.line)
+        if section != "end":
+            self.warnings.append("The file has no End line; check that it is not cut short.")
+        return used
+
+    def _keyword(self, follows_term: bool) -> str:
+        """The section keyword that starts at this token, or nothing if it is a variable's name."""
+        scanner = self.scanner
+        if scanner.kind != "name" and not (scanner.kind == "label" and follows_term):
+            return ""
+        word = scanner.text().lower()
+        if word not in _FIRST_WORDS:
+            return ""
+        rest = scanner.rest_of_line().lower()
+        second = (rest.replace(":", " ").split() or [""])[0]
+        for phrase in (f"{word} {second}", word + second):
+            if second and phrase in SECTIONS and (" " in phrase or "-" in phrase):
+                return phrase
+        if word not in SECTIONS:
+            return ""
+        is_term = rest.startswith(("+", "-", "<", ">", "=")) or second == "free"
+        return word if follows_term or (scanner.starts_line and not is_term) else ""
+
+    def _enter(self, keyword: str) -> str:
+        if SECTIONS[keyword] == "objective":
+            raise self.scanner.fault("there is a second objective")
+        for _ in range(3 if "-" in keyword else len(keyword.split())):
+            self.scanner.advance()
+        return SECTIONS[keyword]
+
+    def _read_expression(self, row: int) -> float:
+        """Add its terms to the row, and return its constant. It may be empty."""
+        scanner = self.scanner
+        constant = 0.0
+        self.terms = 0
+        is_first = True
+        while is_first or scanner.kind == "sign":
+            has_sign = scanner.kind == "sign"
+            value = self._read_signs()
+            has_number = scanner.kind == "number"
+            if has_number:
+                value *= scanner.number
+                scanner.advance()
+            if has_number and scanner.kind == "*":
+                scanner.advance()
+                if scanner.kind != "name":
+                    raise scanner.unexpected("a variable")
+            if self._is_at_variable(has_sign or has_number):
+                if self._is_at_infinity() and not has_number and row != _OBJECTIVE:
+                    constant += value * inf
+                else:
+                    self._add_term(row, value)
+                scanner.advance()
+                if scanner.kind == "*":
+                    raise unsupported("a product of variables, or a factor after one", scanner.line)
+            elif has_number:
+                constant += value
+            elif has_sign:
+                raise scanner.unexpected("a number or a variable")
+            is_first = False
+        self._enter_terms(row)
+        return constant
+
+    def _is_at_variable(self, inside_term: bool) -> bool:
+        if self.scanner.kind != "name":
+            return False
+        return (inside_term and not self.scanner.starts_line) or not self._keyword(False)
+
+    def _is_at_infinity(self) -> bool:
+        scanner = self.scanner
+        return (
+            scanner.kind == "name"
+            and scanner.end - scanner.start in (3, 8)
+            and scanner.source.data[scanner.start] | 32 == ord("i")
+            and scanner.text().lower() in _INFINITIES
+        )
+
+    def _read_signs(self) -> float:
+        sign = 1.0
+        while self.scanner.kind == "sign":
+            sign *= self.scanner.number
+            self.scanner.advance()
+        return sign
+
+    def _column(self) -> int:
+        return self.variables.number(self.scanner.start, self.scanner.end)
+
+    def _add_term(self, row: int, value: float) -> None:
+        if not -1e20 < value < 1e20:
+            raise self.scanner.fault(
+                f"the coefficient of {quote(self.scanner.text())} is 1e20 or more"
+            )
+        self.starts[self.waiting] = self.scanner.start
+        self.ends[self.waiting] = self.scanner.end
+        self.values[self.waiting] = value
+        self.waiting += 1
+        self.terms += 1
+        if self.waiting == FETCHED_AT_ONCE:
+            self._enter_terms(row)
+
+    def _enter_terms(self, row: int) -> None:
+        self.variables.fetch(self.starts, self.ends, 0, self.waiting)
+        for term in range(self.waiting):
+            column = self.variables.number(self.starts[term], self.ends[term])
+            if row == _OBJECTIVE:
+                self.cost[column] = self.cost.get(column, 0.0) + self.values[term]
+            else:
+                self.assembly.add(row, column, self.values[term])
+        self.waiting = 0
+
+    def _read_relation(self) -> str:
+        relation = self.scanner.kind
+        if relation not in _MIRRORED:
+            raise self.scanner.unexpected("+, -, <=, >= or =")
+        self.scanner.advance()
+        return relation
+
+    def _read_value(self) -> float:
+        sign = self._read_signs()
+        if self.scanner.kind != "number" and not self._is_at_infinity():
+            raise self.scanner.unexpected("a number; variables belong on the left")
+        value = self.scanner.number if self.scanner.kind == "number" else inf
+        self.scanner.advance()
+        return sign * value
+
+    def _read_right_side(self) -> float:
+        """Constants up to the end of the line: the next line may start a row with a sign."""
+        value = self._read_value()
+        while self.scanner.kind == "sign" and not self.scanner.starts_line:
+            value += self._read_value()
+        if not (
+            self.scanner.starts_line or self.scanner.kind in ("label", "end") or self._keyword(True)
+        ):
+            raise self.scanner.unexpected("the end of the line; variables belong on the left")
+        return value
+
+    def _read_constraint(self) -> None:
+        scanner = self.scanner
+        line = scanner.line
+        name = None
+        if scanner.kind == "label":
+            name = scanner.text()
+            if name in self.row_lines:
+                raise scanner.fault(
+                    f"row {quote(name)} was already named on line {self.row_lines[name]}"
+                )
+            self.row_lines[name] = line
+            scanner.advance()
+        row = len(self.row_names)
+        is_empty = scanner.kind in _MIRRORED
+        left = self._read_expression(row)
+        relation = self._read_relation()
+        if self.terms > 0 or is_empty:
+            sides = [(relation, self._read_right_side() - left)]
+        else:
+            constant = self._read_expression(row)
+            sides = [(_MIRRORED[relation], left - constant)]
+            if scanner.kind in _MIRRORED:
+                if scanner.kind != relation or relation == "=":
+                    raise scanner.fault("both relations of a two-sided row must point the same way")
+                sides.append((self._read_relation(), self._read_right_side() - constant))
+            elif self.terms == 0:
+                sides = [(relation, constant - left)]
+        lower, upper = -inf, inf
+        for relation, value in sides:
+            self._check_side(relation, value, line)
+            lower = lower if relation == "<" else value
+            upper = upper if relation == ">" else value
+        self.row_names.append(name)
+        self.row_lower.append(lower)
+        self.row_upper.append(upper)
+
+    def _check_side(self, relation: str, value: float, line: int) -> None:
+        if not ((relation == "<" or value < 1e20) and (relation == ">" or value > -1e20)):
+            raise line_error(line, f"nothing can be {relation.rstrip('=')}= {value:g}")
+
+    def _read_bound(self) -> None:
+        scanner = self.scanner
+        line = scanner.line
+        sides = []
+        if scanner.kind != "name" or self._is_at_infinity():
+            value = self._read_value()
+            sides.append((_MIRRORED[self._read_relation()], value))
+        if scanner.kind != "name":
+            raise scanner.unexpected("a variable, with no coefficient")
+        name, column = scanner.text(), self._column()
+        scanner.advance()
+        if scanner.kind in _MIRRORED:
+            sides.append((self._read_relation(), self._read_right_side()))
+        elif not sides and scanner.kind == "name" and scanner.text().lower() == "free":
+            sides = [(">", -inf), ("<", inf)]
+            scanner.advance()
+        elif not sides:
+            raise scanner.unexpected("<=, >=, = or free; a bound holds one variable")
+        for relation, value in sides:
+            self._check_side(relation, value, line)
+            if relation != "<":
+                self._set_bound(self.lower, column, value, name)
+            if relation != ">":
+                self._set_bound(self.upper, column, value, name)
+
+    def _set_bound(self, bounds: dict[int, float], column: int, value: float, name: str) -> None:
+        if bounds.get(column, value) != value and abs(bounds[column]) < inf:
+            self.rebounded = self.rebounded or name
+        bounds[column] = value
+
+    def _read_integer(self, is_binary: bool) -> None:
+        if self.scanner.kind != "name":
+            raise self.scanner.unexpected("a variable")
+        self.integrality.note(self.scanner.text(), self.scanner.line)
+        column = self._column()
+        if is_binary:
+            self.lower[column] = max(self.lower.get(column, 0.0), 0.0)
+            self.upper[column] = min(self.upper.get(column, 1.0), 1.0)
+        self.scanner.advance()
+
+    def _add_warnings(self, names: list[str], used: int) -> None:
+        if len(names) > used:
+            self.warnings.append(unused_bound_warning(names[used:]))
+        self.warnings.extend(arithmetic_warnings(names))
+        if self.rebounded:
+            self.warnings.append(
+                f"Variable {quote(self.rebounded)} is given the same bound twice; the last counts."
+            )
+        for column, upper in self.upper.items():
+            if upper < 0 and column not in self.lower:
+                self.warnings.append(
+                    f"Variable {quote(names[column])} has a negative upper bound and no lower; "
+                    "in an LP file the lower stays 0."
+                )
+                break

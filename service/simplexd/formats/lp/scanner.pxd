@@ -1,0 +1,21 @@
+cimport cython
+from simplexd.formats.text.buffer cimport Source
+from simplexd.native.arithmetic cimport character_of
+
+@cython.final
+cdef class Scanner:
+    cdef Source source
+    cdef str kind
+    cdef int length, place, start, end, line
+    cdef bint starts_line
+    cdef double number
+
+    cdef str text(self)
+    @cython.locals(first=Py_UCS4, following=Py_UCS4, relation=Py_UCS4)
+    cdef void advance(self)
+    cdef Py_UCS4 _at(self, int place) noexcept
+    cdef void _skip_blanks(self)
+    cdef int _skip_digits(self, int place) noexcept
+    cdef void _scan_number(self)
+    cdef void _scan_name(self)
+    cdef bint _finish_label(self) except -1

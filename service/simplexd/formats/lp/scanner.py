@@ -1,0 +1,170 @@
+"""The tokens of a CPLEX LP file."""
+
+from __future__ import annotations
+
+import re
+
+import cython
+
+from simplexd.formats.text.reading import LineError, decimal_comma, line_error, unsupported
+from simplexd.model.errors import quote
+
+if not cython.compiled:
+    from simplexd.formats.text.buffer import Source
+    from simplexd.native.arithmetic import character_of
+
+_COMMA_NUMBER = re.compile(rb"[\d.]*,[\d,.]*")
+# Typeset signs and relations, which would otherwise pass for letters of a name.
+_TYPESET = {
+    "\u2212": "-",
+    "\u2013": "-",
+    "\u2264": "<=",
+    "\u2265": ">=",
+    "\u00d7": "*",
+    "\u00b7": "*",
+}
+
+
+class Scanner:
+    """`kind` is that of the token in hand, which is the bytes `start` to `end` of the source.
+
+    The kinds are `name`, `label` (a name and its colon), `number`, `sign` (with the `number` 1
+    or -1), `*`, `<`, `>`, `=` and `end`.
+    """
+
+    def __init__(self, source: str) -> None:
+        if not source.isascii():
+            for typeset, plain in _TYPESET.items():
+                source = source.replace(typeset, plain)
+        self.source = Source(source)
+        self.length = self.source.length
+        self.place = 0
+        self.start = 0
+        self.line = 1
+        self.starts_line = True
+        self.kind = ""
+        self.end = 0
+        self.number = 0.0
+        self.advance()
+        self.starts_line = True
+
+    def text(self) -> str:
+        return self.source.text(self.start, self.end)
+
+    def fault(self, message: str) -> LineError:
+        return line_error(self.line, message)
+
+    def unexpected(self, wanted: str) -> LineError:
+        found = (
+            "the end of the file"
+            if self.kind == "end"
+            else quote(self.source.text(self.start, self.place))
+        )
+        if self.kind != "end" and self.source.text(self.start, self.place)[:1] in ("#", "%", "/"):
+            found += "; a comment starts with \\"
+        return self.fault(f"expected {wanted}, not {found}")
+
+    def rest_of_line(self) -> str:
+        """The first few characters that follow the token on its line, without a comment."""
+        ahead = self.source.encoded[self.place : self.place + 200]
+        rest = ahead.decode(errors="ignore").partition("\n")[0]
+        return rest.partition("\\")[0].strip()
+
+    def advance(self) -> None:
+        self._skip_blanks()
+        self.start = self.place
+        first = self._at(self.place)
+        following = self._at(self.place + 1)
+        if self.place >= self.length:
+            self.kind = "end"
+        elif "0" <= first <= "9" or (first == "." and "0" <= following <= "9"):
+            self._scan_number()
+        elif first in "+-":
+            if first == "-" and following == ">":
+                raise unsupported("an indicator constraint", self.line)
+            self.kind = "sign"
+            self.number = 1.0 if first == "+" else -1.0
+            self.place += 1
+        elif first in "<>=":
+            relation = following if first == "=" and following in "<>" else first
+            self.kind = "<" if relation == "<" else ">" if relation == ">" else "="
+            self.place += 2 if following == "=" or relation != first else 1
+        elif first == "*":
+            self.kind = "*"
+            self.place += 1
+        elif first in "[^":
+            raise unsupported("a quadratic term", self.line)
+        else:
+            self._scan_name()
+
+    def _at(self, place: int) -> str:
+        return character_of(self.source.data[place])
+
+    def _skip_blanks(self) -> None:
+        self.starts_line = False
+        while self.place < self.length:
+            character = self._at(self.place)
+            if character == "\\":
+                self.place = min(self.source.encoded.find(b"\n", self.place), self.length)
+                continue
+            if character == "\n":
+                self.line += self.place + 1 < self.length
+                self.starts_line = True
+            elif character > " ":
+                return
+            self.place += 1
+
+    def _skip_digits(self, place: int) -> int:
+        while "0" <= self._at(place) <= "9":
+            place += 1
+        return place
+
+    def _scan_number(self) -> None:
+        end = self._skip_digits(self.place)
+        if self._at(end) == ".":
+            end = self._skip_digits(end + 1)
+        if self._at(end) in "eE":
+            digits = end + 2 if self._at(end + 1) in "+-" else end + 1
+            if "0" <= self._at(digits) <= "9":
+                end = self._skip_digits(digits)
+        if self._at(end) == "," and (match := _COMMA_NUMBER.match(self.source.encoded, self.place)):
+            raise decimal_comma(match[0].decode(), self.line)
+        self.number = self.source.number(self.place, end, self.line)
+        self.kind = "number"
+        self.place = self.end = end
+        self._finish_label()  # a row may be named by a number
+
+    def _scan_name(self) -> None:
+        end = self.place
+        opened = 0
+        while True:
+            character = self._at(end)
+            if character <= " " or character in "+-*^<>=:\\":
+                break
+            if character in "([":
+                opened += 1
+            elif character in ")]":
+                opened -= 1
+            end += 1
+        self.kind = "name"
+        self.place = self.end = end
+        if end > self.start and self._finish_label():
+            return
+        if opened != 0:
+            raise self.fault(f"{quote(self.text())}: LP files have no brackets; multiply them out")
+        if end == self.start or self._at(self.start) in ".,;/" or self._at(end - 1) in ",;":
+            shown = quote(self.source.text(self.start, max(end, self.start + 1)))
+            raise self.fault(f"{shown} is not a name; LP files have no separators or fractions")
+
+    def _finish_label(self) -> bool:
+        """If a colon follows the token, make the two a label."""
+        colon = self.place
+        while colon < self.length and self._at(colon) in " \t":
+            colon += 1
+        if self._at(colon) != ":":
+            return False
+        if self._at(colon + 1) == ":":
+            raise unsupported("SOS sets", self.line)
+        self.kind = "label"
+        self.place = colon + 1
+        return True

@@ -1,0 +1,173 @@
+"""The RHS, RANGES and BOUNDS sections of an MPS file."""
+
+from __future__ import annotations
+
+from decimal import Context, Decimal
+
+import cython
+
+from simplexd.formats.text.reading import Integrality, unsupported
+from simplexd.model.errors import quote
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.formats.mps.line import MpsLine, code_of
+    from simplexd.formats.text.buffer import NameTable
+
+# A range written with more characters than any double needs is added in decimal, with no rounding.
+LONGEST_PLAIN_NUMBER = 26
+EXACT = Context(prec=800, traps=[])
+
+# What a type of bound does.
+SETS_LOWER = 1
+SETS_UPPER = 2
+HAS_VALUE = 4
+IS_INTEGER = 8
+IS_BINARY = 16
+BOUND_TYPES = {
+    code_of(b"UP"): HAS_VALUE | SETS_UPPER,
+    code_of(b"LO"): HAS_VALUE | SETS_LOWER,
+    code_of(b"FX"): HAS_VALUE | SETS_LOWER | SETS_UPPER,
+    code_of(b"UI"): HAS_VALUE | SETS_UPPER | IS_INTEGER,
+    code_of(b"LI"): HAS_VALUE | SETS_LOWER | IS_INTEGER,
+    code_of(b"PL"): SETS_UPPER,
+    code_of(b"MI"): SETS_LOWER,
+    code_of(b"FR"): SETS_LOWER | SETS_UPPER,
+    code_of(b"BV"): SETS_LOWER | SETS_UPPER | IS_INTEGER | IS_BINARY,
+}
+
+
+class NamedSets(Storage):
+    """A section may hold several named sets of values, of which only the first counts."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, section: str, line: MpsLine, warnings: list[str]) -> None:
+        self.section = section
+        self.line = line
+        self.warnings = warnings
+        self.sets = NameTable(line.source)
+
+    def counts(self, field: int) -> bool:
+        """Whether the line's set, named by this field, is the first."""
+        known = self.sets.count
+        number = self.sets.number(self.line.start[field], self.line.end[field])
+        if number == known == 1:
+            self.warnings.append(
+                f"Only the first {self.section} set, {quote(self.sets.name(0))}, was read; "
+                f"others, such as {quote(self.sets.name(1))}, were ignored."
+            )
+        return number == 0
+
+
+class RowValues(NamedSets):
+    """The RHS or the RANGES section. `given_on` is the line of a row's value, or 0."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, section: str, line: MpsLine, warnings: list[str], rows: NameTable) -> None:
+        super().__init__(section, line, warnings)
+        self.rows = rows
+        self.value = self.doubles(rows.count)
+        self.given_on = self.integers(rows.count)
+        self.long_numbers: dict[int, str] = {}
+
+    def read(self) -> None:
+        line = self.line
+        if not 2 <= line.count <= 5:
+            raise line.fault(f"a {self.section} line holds a set, then pairs of row and value")
+        if line.count % 2 and not self.counts(0):
+            return
+        for field in range(line.count % 2, line.count, 2):
+            row = line.declared(field, self.rows, "row")
+            if self.given_on[row]:
+                raise line.fault(
+                    f"row {quote(line.text(field))} already has a {self.section} entry, "
+                    f"on line {self.given_on[row]}"
+                )
+            self.given_on[row] = line.number
+            self.value[row] = line.value(field + 1)
+            if line.end[field + 1] - line.start[field + 1] > LONGEST_PLAIN_NUMBER:
+                self.long_numbers[row] = line.text(field + 1)
+
+    def far_side(self, row: int, near_side: float, sign: float) -> float:
+        """For the RANGES section: the bound that lies the row's range above or below another."""
+        width = abs(self.value[row])
+        if width == inf:
+            return sign * inf
+        if row in self.long_numbers and abs(near_side) < inf:
+            exact = EXACT.create_decimal(self.long_numbers[row]).copy_sign(Decimal(sign))
+            if exact.is_finite():
+                return float(EXACT.add(Decimal(repr(near_side)), exact))
+        return near_side + sign * width
+
+
+class BoundTable(NamedSets):
+    @cython.annotation_typing(True)
+    def __init__(
+        self, line: MpsLine, warnings: list[str], columns: NameTable, integrality: Integrality
+    ) -> None:
+        super().__init__("BOUNDS", line, warnings)
+        self.columns = columns
+        self.integrality = integrality
+        # For column j, place 2 j is about its lower bound and 2 j + 1 about its upper.
+        self.value = self.doubles(2 * columns.count)
+        self.given_on = self.integers(2 * columns.count)
+        self.given_by = self.integers(2 * columns.count)
+
+    def read(self) -> None:
+        line = self.line
+        effect = BOUND_TYPES.get(line.code(0), 0)
+        if effect == 0:
+            if line.text(0).upper() in ("SC", "SI"):
+                raise unsupported("a semi-continuous variable", line.number)
+            raise line.fault(f"{quote(line.text(0))} is not a bound type, such as UP, LO or FR")
+        if not (3 if effect & HAS_VALUE else 2) <= line.count <= 4:
+            raise line.fault("a BOUNDS line holds a type, a set, a column and a value")
+        field = 2 if self._names_set(effect) else 1
+        if field == 2 and not self.counts(1):
+            return
+        column = line.declared(field, self.columns, "column")
+        if effect & IS_INTEGER:
+            self.integrality.note(line.text(field), line.number)
+        lower, upper = -inf, inf
+        if effect & HAS_VALUE:
+            lower = upper = line.value(field + 1)
+        elif effect & IS_BINARY:
+            lower, upper = 0.0, 1.0
+        if effect & SETS_LOWER:
+            self._set(2 * column, lower, effect)
+        if effect & SETS_UPPER:
+            self._set(2 * column + 1, upper, effect)
+
+    def _names_set(self, effect: int) -> bool:
+        """Types without a value are often written with one anyway."""
+        if self.line.count != 3 or effect & HAS_VALUE:
+            return self.line.count == 4
+        return self.line.find(2, self.columns) >= 0 or self.line.find(1, self.columns) < 0
+
+    def _set(self, place: int, value: float, effect: int) -> None:
+        if self.given_by[place] == effect:
+            raise self.line.fault(
+                f"column {quote(self.columns.name(place // 2))} already has a "
+                f"{self.line.text(0)} bound, on line {self.given_on[place]}"
+            )
+        self.value[place] = value
+        self.given_by[place] = effect
+        self.given_on[place] = self.line.number
+
+    def bounds(self) -> tuple[list[float], list[float]]:
+        lower, upper, freed = [], [], []
+        for column in range(self.columns.count):
+            high = self.value[2 * column + 1] if self.given_on[2 * column + 1] else inf
+            upper.append(high)
+            if high < 0.0 and not self.given_on[2 * column]:
+                self.value[2 * column] = -inf
+                freed.append(column)
+            lower.append(self.value[2 * column])
+        if freed:
+            self.warnings.append(
+                "Variables with a negative upper bound and no lower, such as "
+                f"{quote(self.columns.name(freed[0]))}, were given a lower bound of minus infinity."
+            )
+        return lower, upper

@@ -1,0 +1,25 @@
+cimport cython
+from simplexd.formats.text.buffer cimport NameTable, Source
+from simplexd.native.arithmetic cimport one_if
+from simplexd.native.memory cimport Integers, Storage
+
+cdef int MOST_FIELDS, SERIAL_NUMBER
+
+cdef int code_of(bytes letters)
+
+@cython.final
+cdef class MpsLine(Storage):
+    cdef Source source
+    cdef int number, first, last, count
+    cdef Integers start, end, field_at
+
+    cdef bint advance(self) noexcept
+    cdef void cut_by_position(self)
+    cdef bint is_indented(self) noexcept
+    cdef int initial(self, int field) noexcept
+    cdef int code(self, int field) noexcept
+    cdef str text(self, int field)
+    cdef str text_from(self, int field)
+    cdef double value(self, int field) except? -1.0
+    cdef int find(self, int field, NameTable names) noexcept
+    cdef int declared(self, int field, NameTable names, str kind) except -1

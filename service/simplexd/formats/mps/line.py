@@ -1,0 +1,116 @@
+"""One line of an MPS file at a time, cut into its fields."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.formats.text.reading import LineError, line_error
+from simplexd.model.errors import quote
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from simplexd.formats.text.buffer import NameTable, Source
+    from simplexd.native.arithmetic import one_if
+
+MOST_FIELDS = 8
+# Where the six fields of fixed MPS start and end. From column 72 on, a line holds a serial number.
+FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
+SERIAL_NUMBER = 72
+
+
+class MpsLine(Storage):
+    """Field k is the bytes start[k] to end[k] of the source, for k below `count`."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.number = 0
+        self.first = 0
+        self.last = -1
+        self.count = 0
+        self.start = self.integers(MOST_FIELDS)
+        self.end = self.integers(MOST_FIELDS)
+        self.field_at = self.integers(SERIAL_NUMBER)  # by column; 0 between the fields
+        for field, (begin, end) in enumerate(FIXED_FIELDS, 1):
+            for column in range(begin, end):
+                self.field_at[column] = field
+
+    def advance(self) -> bool:
+        """Go to the next line and cut it at its blanks. False at the end of the text."""
+        data = self.source.data
+        self.first = place = self.last + 1
+        if place >= self.source.length:
+            return False
+        self.number += 1
+        count = 0
+        while data[place] != 10:
+            if data[place] <= 32:
+                place += 1
+                continue
+            start = place
+            while data[place] > 32:
+                place += 1
+            if count < MOST_FIELDS:
+                self.start[count] = start
+                self.end[count] = place
+                count += 1
+        self.count = count
+        self.last = place
+        return True
+
+    def cut_by_position(self) -> None:
+        """Cut the line again, as fixed format. Blank fields are left out."""
+        data = self.source.data
+        column = -1
+        field = self.count = 0
+        for place in range(self.first, self.last):
+            column += one_if(data[place] & 0xC0 != 0x80)  # not the rest of a character
+            if data[place] == 32 or column >= SERIAL_NUMBER:
+                continue
+            if data[place] < 32 or self.field_at[column] == 0:
+                raise self.fault("the fields are not in the columns of fixed MPS")
+            if self.field_at[column] != field:
+                field = self.field_at[column]
+                self.start[self.count] = place
+                self.count += 1
+            self.end[self.count - 1] = place + 1
+
+    def is_indented(self) -> bool:
+        return self.start[0] > self.first
+
+    def initial(self, field: int) -> int:
+        return self.source.data[self.start[field]]
+
+    def code(self, field: int) -> int:
+        """A field of one or two letters as a number, in lower case; 0 for a longer one."""
+        length = self.end[field] - self.start[field]
+        if length == 1:
+            return self.initial(field) | 32
+        second = self.source.data[self.start[field] + 1]
+        return (self.initial(field) | 32) << 8 | second | 32 if length == 2 else 0
+
+    def text(self, field: int) -> str:
+        return self.source.text(self.start[field], self.end[field])
+
+    def text_from(self, field: int) -> str:
+        return self.source.text(self.start[field], self.last).strip()
+
+    def value(self, field: int) -> float:
+        return self.source.number(self.start[field], self.end[field], self.number)
+
+    def find(self, field: int, names: NameTable) -> int:
+        return names.find(self.start[field], self.end[field])
+
+    def declared(self, field: int, names: NameTable, kind: str) -> int:
+        """The number of a row or column, which must be known."""
+        number = self.find(field, names)
+        if number < 0:
+            raise self.fault(f"{kind} {quote(self.text(field))} is not declared in {kind.upper()}S")
+        return number
+
+    def fault(self, message: str) -> LineError:
+        return line_error(self.number, message)
+
+
+def code_of(letters: bytes) -> int:
+    return int.from_bytes(letters.lower())

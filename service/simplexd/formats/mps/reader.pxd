@@ -1,0 +1,33 @@
+cimport cython
+from simplexd.formats.assembly cimport Assembly
+from simplexd.formats.mps.bounds cimport BoundTable, RowValues
+from simplexd.formats.mps.line cimport MpsLine, code_of
+from simplexd.formats.text.buffer cimport NameTable, Source
+from simplexd.linalg.lu.pivots cimport Triplets
+from simplexd.native.arithmetic cimport abs, inf
+from simplexd.native.memory cimport Integers, Storage
+
+cdef int FREE, AT_MOST, AT_LEAST, EQUAL, STAR, DOLLAR
+
+@cython.final
+cdef class MpsReader(Storage):
+    cdef MpsLine line
+    cdef bint fixed, in_integer_block
+    cdef int rank
+    cdef str section, name, sense, commented_sense, objective_name
+    cdef list warnings
+    cdef object integrality
+    cdef NameTable rows, columns
+    cdef Triplets declarations, entries
+    cdef Integers entry_lines
+    cdef RowValues rhs, ranges
+    cdef BoundTable bounds
+
+    cdef bint _read_comment(self) except -1
+    cdef bint _read_header(self) except -1
+    cdef void _read_data(self)
+    cdef void _read_row(self)
+    cdef void _read_entries(self)
+    cdef void _refuse_repeats(self)
+    cdef int _objective_row(self) except -2
+    cdef tuple _sides(self, int row)

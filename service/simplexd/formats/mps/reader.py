@@ -1,0 +1,307 @@
+"""The MPS reader, for free and fixed format. docs/formats.md lists the readings it has chosen.
+
+Fields are first taken to be separated by blanks. Only a file that makes no sense that way is read
+again by column position, where names may hold spaces.
+"""
+
+from __future__ import annotations
+
+import re
+
+import cython
+
+from simplexd.formats.naming import SENSES
+from simplexd.formats.text.reading import Integrality, LineError, line_error, unsupported
+from simplexd.model.errors import InvalidModelError, quote
+from simplexd.model.limits import Limits
+from simplexd.model.problem import Problem, Sense
+from simplexd.native.memory import Storage
+
+if not cython.compiled:
+    from math import inf
+
+    from simplexd.formats.assembly import Assembly
+    from simplexd.formats.mps.bounds import BoundTable, RowValues
+    from simplexd.formats.mps.line import MpsLine, code_of
+    from simplexd.formats.text.buffer import NameTable, Source
+    from simplexd.linalg.lu.pivots import Triplets
+
+# A section may not follow one of a higher rank, since it declares what those refer to.
+_RANKS = {
+    **dict.fromkeys(["NAME", "OBJSENSE", "OBJSENS", "OBJNAME"], 0),
+    "ROWS": 1,
+    "COLUMNS": 2,
+    **dict.fromkeys(["RHS", "RANGES", "BOUNDS"], 3),
+    "ENDATA": 4,
+}
+_UNSUPPORTED = {
+    "QUADOBJ": "a quadratic objective",
+    "QMATRIX": "a quadratic objective",
+    "QSECTION": "a quadratic part",
+    "QCMATRIX": "a quadratic constraint",
+    "CSECTION": "a conic constraint",
+    "SOS": "SOS sets",
+    "SETS": "SOS sets",
+    "INDICATORS": "indicator constraints",
+    "GENCONS": "general constraints",
+    "PWLOBJ": "a piecewise-linear objective",
+    "LAZYCONS": "lazy constraints",
+    "USERCUTS": "user cuts",
+}
+KEYWORDS = (*_RANKS, *_UNSUPPORTED)
+_SENSE_COMMENT = re.compile(r"\*\s*SENSE:\s*(\w+)", re.IGNORECASE)
+
+FREE = code_of(b"N")
+AT_MOST = code_of(b"L")
+AT_LEAST = code_of(b"G")
+EQUAL = code_of(b"E")
+STAR = 42
+DOLLAR = 36
+
+
+def read_mps(text: str, limits: Limits, relax_integrality: bool, warnings: list[str]) -> Problem:
+    source = Source(text)
+    try:
+        return MpsReader(source, False, relax_integrality, warnings.copy()).read(limits)
+    except LineError as error:
+        free_error = error.with_traceback(None)
+    try:
+        return MpsReader(source, True, relax_integrality, warnings.copy()).read(limits)
+    except LineError as fixed_error:
+        # The reading that got further is the one that the file was written for.
+        raise fixed_error if fixed_error.line > free_error.line else free_error from None
+
+
+class MpsReader(Storage):
+    """Rows are numbered as declared, those of type N among them, until the problem is built."""
+
+    @cython.annotation_typing(True)
+    def __init__(
+        self, source: Source, fixed: bool, relax_integrality: bool, warnings: list[str]
+    ) -> None:
+        self.line = MpsLine(source)
+        self.fixed = fixed
+        self.warnings = warnings
+        self.integrality = Integrality(relax_integrality, warnings)
+        self.section = self.name = ""
+        self.rank = 0
+        self.sense: Sense | None = None
+        self.commented_sense: Sense | None = None
+        self.objective_name: str | None = None
+        self.rows = NameTable(source)
+        self.columns = NameTable(source)
+        self.declarations = Triplets()  # of each row: its type and its line
+        self.entries = Triplets()
+        self.entry_lines = self.unset_integers(0)
+        self.in_integer_block = False
+
+    def read(self, limits: Limits) -> Problem:
+        line = self.line
+        while line.advance():
+            if line.count > 0 and not self._read_comment() and not self._read_header():
+                self._read_data()
+        if self.section != "ENDATA":
+            raise line.fault("the file is cut short: it has no ENDATA line")
+        return self._problem(limits)
+
+    def _read_comment(self) -> bool:
+        line = self.line
+        if line.initial(0) != STAR or (line.is_indented() and line.end[0] > line.start[0] + 1):
+            return False
+        if match := _SENSE_COMMENT.match(line.text_from(0)):
+            self.commented_sense = SENSES.get(match[1].lower())
+        return True
+
+    def _read_header(self) -> bool:
+        line = self.line
+        if line.count > 1 and self.rank > 0 and (line.is_indented() or line.count in (3, 5)):
+            return False
+        keyword = line.text(0).upper()
+        if keyword in _UNSUPPORTED:
+            raise unsupported(f"{_UNSUPPORTED[keyword]} ({keyword})", line.number)
+        rank = _RANKS.get(keyword, -1)
+        if rank < 0 or (line.count > 1 and rank > 0):
+            if line.count == 1 and _RANKS.get(self.section, 0) in (1, 2, 3):
+                raise line.fault(f"{quote(line.text(0))} is not an MPS section")
+            return False
+        if self.section == "ENDATA":
+            raise line.fault(f"{keyword} follows ENDATA; send one model at a time")
+        if 0 < rank < self.rank:
+            raise line.fault(f"{keyword} cannot come after {self.section}")
+        if self.rank < 3 <= rank:
+            self.rhs = RowValues("RHS", line, self.warnings, self.rows)
+            self.ranges = RowValues("RANGES", line, self.warnings, self.rows)
+            self.bounds = BoundTable(line, self.warnings, self.columns, self.integrality)
+        self.section = keyword
+        self.rank = max(self.rank, rank)
+        if line.count > 1:
+            self._read_argument(line.text_from(1))
+        return True
+
+    def _read_data(self) -> None:
+        if self.fixed and _RANKS.get(self.section, 0) in (1, 2, 3):
+            self.line.cut_by_position()
+            if self.line.count == 0:
+                return
+        if self.section == "COLUMNS":
+            self._read_entries()
+        elif self.section == "BOUNDS":
+            self.bounds.read()
+        elif self.section == "ROWS":
+            self._read_row()
+        elif self.section == "RHS":
+            self.rhs.read()
+        elif self.section == "RANGES":
+            self.ranges.read()
+        else:
+            self._read_argument(self.line.text_from(0))
+
+    def _read_argument(self, argument: str) -> None:
+        if self.section == "NAME" and not self.name:
+            self.name = argument
+        elif self.section == "OBJNAME":
+            self.objective_name = argument
+        elif self.section.startswith("OBJSENS"):
+            self.sense = SENSES.get(argument.lower())
+            if self.sense is None:
+                raise self.line.fault(f"expected MAX or MIN, not {quote(argument)}")
+        elif self.section == "ENDATA":
+            raise self.line.fault(f"{quote(argument)} follows ENDATA")
+        else:
+            raise self.line.fault(f"expected a section such as ROWS, not {quote(argument)}")
+
+    def _read_row(self) -> None:
+        line = self.line
+        if line.count < 2 or (line.count > 2 and line.initial(2) != DOLLAR):
+            raise line.fault("a ROWS line holds a type and a name")
+        if line.code(0) not in (FREE, AT_MOST, AT_LEAST, EQUAL):
+            raise line.fault(f"the row type {quote(line.text(0))} is not N, L, G or E")
+        row = self.rows.number(line.start[1], line.end[1])
+        if row < self.declarations.count:
+            first = self.declarations.column[row]
+            raise line.fault(f"row {quote(line.text(1))} was already declared on line {first}")
+        self.declarations.reserve(1)
+        self.declarations.append(line.code(0), line.number, 0.0)
+
+    def _read_entries(self) -> None:
+        line = self.line
+        count = line.count
+        if count > 3 and line.initial(3) == DOLLAR and line.find(3, self.rows) < 0:
+            count = 3  # the rest is a comment
+        if count >= 3 and line.find(1, self.rows) < 0 and self._read_marker():
+            return
+        if count not in (3, 5):
+            raise line.fault("a COLUMNS line holds a column, then pairs of row and value")
+        column = self.columns.number(line.start[0], line.end[0])
+        if self.in_integer_block:
+            self.integrality.note(line.text(0), line.number)
+        if self.entries.count + 2 > self.entries.capacity:
+            self.entries.reserve(64)
+            self.entry_lines = self.resize_integers(self.entry_lines, self.entries.capacity)
+        for field in range(1, count, 2):
+            row = line.declared(field, self.rows, "row")
+            value = line.value(field + 1)
+            if not abs(value) < 1e20:
+                raise line.fault(f"{quote(line.text(field + 1))} is not below 1e20 in size")
+            self.entry_lines[self.entries.count] = line.number
+            self.entries.append(row, column, value)
+
+    def _read_marker(self) -> bool:
+        words = [self.line.text(field).strip("'\"").upper() for field in range(self.line.count)]
+        last = words.pop()
+        if "MARKER" not in words[1:]:
+            return False
+        if last.startswith("SOS"):
+            raise unsupported("SOS sets", self.line.number)
+        if last not in ("INTORG", "INTEND"):
+            raise self.line.fault("a marker is 'INTORG' or 'INTEND'")
+        self.in_integer_block = last == "INTORG"
+        return True
+
+    def _refuse_repeats(self) -> None:
+        """A column's entries need not stand together, so they are first chained by column."""
+        entries = self.entries
+        first = self.integers(self.columns.count)  # entries count from 1 here, and 0 is none
+        following = self.unset_integers(entries.count)
+        for entry in range(entries.count - 1, -1, -1):
+            following[entry] = first[entries.column[entry]]
+            first[entries.column[entry]] = entry + 1
+        latest = self.integers(self.rows.count)
+        for column in range(self.columns.count):
+            entry = first[column] - 1
+            while entry >= 0:
+                row = entries.row[entry]
+                if latest[row] and entries.column[latest[row] - 1] == column:
+                    raise line_error(
+                        self.entry_lines[entry],
+                        f"column {quote(self.columns.name(column))} already has an entry in row "
+                        f"{quote(self.rows.name(row))}, "
+                        f"on line {self.entry_lines[latest[row] - 1]}",
+                    )
+                latest[row] = entry + 1
+                entry = following[entry] - 1
+
+    def _objective_row(self) -> int:
+        """The first row of type N, unless OBJNAME names another; -1 if there is none."""
+        free = {
+            self.rows.name(row): row
+            for row in range(self.rows.count)
+            if self.declarations.row[row] == FREE
+        }
+        name = self.objective_name or next(iter(free), None)
+        if name is None:
+            return -1
+        if name not in free:
+            raise InvalidModelError.at("OBJNAME", f"there is no N row {quote(name)}")
+        objective = free.pop(name)
+        if free:
+            self.warnings.append(
+                f"Only the N row {quote(name)} is the objective; "
+                f"{len(free)} more, such as {quote(next(iter(free)))}, were dropped."
+            )
+        return objective
+
+    def _sides(self, row: int) -> tuple[float, float]:
+        kind = self.declarations.row[row]
+        rhs = self.rhs.value[row]
+        if not self.ranges.given_on[row]:
+            return -inf if kind == AT_MOST else rhs, inf if kind == AT_LEAST else rhs
+        if kind == AT_MOST or (kind == EQUAL and self.ranges.value[row] < 0.0):
+            return self.ranges.far_side(row, rhs, -1.0), rhs
+        return rhs, self.ranges.far_side(row, rhs, 1.0)
+
+    def _problem(self, limits: Limits) -> Problem:
+        self._refuse_repeats()
+        objective = self._objective_row()
+        if self.sense is None and self.commented_sense == "max":
+            self.warnings.append("The model is maximised because of its *SENSE:Maximize comment.")
+        new_row = self.unset_integers(self.rows.count)
+        names: list[str] = []
+        lower, upper = [], []
+        for row in range(self.rows.count):
+            new_row[row] = -1 if self.declarations.row[row] == FREE else len(names)
+            if new_row[row] >= 0:
+                names.append(self.rows.name(row))
+                low, high = self._sides(row)
+                lower.append(low)
+                upper.append(high)
+        cost = [0.0] * self.columns.count
+        assembly = Assembly()
+        for entry in range(self.entries.count):
+            row = self.entries.row[entry]
+            if row == objective:
+                cost[self.entries.column[entry]] = self.entries.value[entry]
+            elif new_row[row] >= 0:
+                assembly.add(new_row[row], self.entries.column[entry], self.entries.value[entry])
+        limits.check_shape("problem", len(names), len(cost), assembly.count())
+        return assembly.problem(
+            cost,
+            self.bounds.bounds(),
+            (lower, upper),
+            self.warnings,
+            name=self.name,
+            sense=self.sense or self.commented_sense or "min",
+            offset=0.0 - self.rhs.value[objective] if objective >= 0 else 0.0,
+            variable_names=tuple(self.columns.names()),
+            constraint_names=tuple(names),
+        )
