@@ -8,7 +8,7 @@ import pytest
 
 import simplexd
 from simplexd.analysis.conversion import convert
-from simplexd.formats.body.reader import Intake
+from simplexd.formats.body.reader import BodyReader
 from simplexd.model.limits import Limits
 from tests.support.cases import CASES, public_models
 from tests.support.models import hard_problem, matrix_of
@@ -49,9 +49,9 @@ BODIES = bodies()
 
 
 def stream(body, limits, size=7):
-    intake = Intake(limits)
+    reader = BodyReader(limits)
     for start in range(0, len(body), size):
-        intake.check(body[start : start + size], False)
+        reader.check(body[start : start + size], False)
 
 
 @pytest.mark.parametrize("form", BODIES)

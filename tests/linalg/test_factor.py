@@ -27,10 +27,10 @@ class Bench:
 
     def column(self, column, density):
         self.factor.load_column(column, 1.0)
-        return self.solved(density, lambda vector: self.factor.solve(vector, True))
+        return self.solved(density, lambda vector: self.factor.ftran(vector, True))
 
     def row(self, position, density):
-        return self.solved(density, lambda v: self.factor.solve_unit_transposed(position, v))
+        return self.solved(density, lambda v: self.factor.btran_unit(position, v))
 
 
 @pytest.mark.parametrize("expected_density", [0.0, 0.1, 1.0], ids=["chained", "marked", "dense"])
@@ -77,12 +77,12 @@ def test_an_arrowhead_is_factorised_without_fill(uncompiled):
 
 def test_the_leaderboard_follows_changing_scores(uncompiled):
     random = np.random.default_rng(0)
-    board = uncompiled.native.block_maximum.Leaderboard(300)
-    assert board.winner() == -1
+    board = uncompiled.native.block_maximum.BlockMaximum(300)
+    assert board.argmax() == -1
     for index in random.integers(300, size=2000).tolist():
         board.score[index] = random.random() * (random.random() < 0.5)
         board.report(index)
         if random.random() < 0.3 and max(board.score) > 0:
-            assert board.winner() == np.argmax(board.score)
-            board.score[board.winner()], fallen = 0.0, board.winner()
+            assert board.argmax() == np.argmax(board.score)
+            board.score[board.argmax()], fallen = 0.0, board.argmax()
             board.report(fallen)

@@ -6,7 +6,7 @@ import random
 import simplexd
 from simplexd.analysis.conversion import convert
 from simplexd.api.schema.examples import REQUESTS
-from simplexd.formats.body.reader import Intake
+from simplexd.formats.body.reader import BodyReader
 from simplexd.formats.json.reply import result_document, to_json
 from simplexd.formats.request import read_request
 from simplexd.model.limits import Limits
@@ -69,9 +69,9 @@ def _mutated(chance, data, words, originals):
 def exercise(data):
     """Return whether it was read. What is read must also solve, and survive being written."""
     try:
-        intake = Intake(_LIMITS)
-        intake.check(data[: len(data) // 2], False)
-        intake.check(data[len(data) // 2 :], True)
+        reader = BodyReader(_LIMITS)
+        reader.check(data[: len(data) // 2], False)
+        reader.check(data[len(data) // 2 :], True)
         problem, options = read_request(data, {}, _LIMITS)
         to_json(result_document(solve_problem(problem, options, _LIMITS, time_limit=0.5)))
     except simplexd.SimplexdError as error:

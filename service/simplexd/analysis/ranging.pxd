@@ -4,7 +4,7 @@ from simplexd.core.program cimport Program, Solution
 from simplexd.core.states cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from simplexd.native.arithmetic cimport inf
 from simplexd.native.memory cimport Storage
-from simplexd.simplex.state.scaled_program cimport Form
+from simplexd.simplex.state.scaled_program cimport ScaledProgram
 from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex
 
@@ -13,7 +13,7 @@ cdef double NOISE
 @cython.final
 cdef class Ranger(Storage):
     cdef Program program
-    cdef Form form
+    cdef ScaledProgram scaled
     cdef Vertex vertex
     cdef Values values
     cdef double fall, rise

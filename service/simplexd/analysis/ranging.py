@@ -21,7 +21,7 @@ if not cython.compiled:
 
     from simplexd.core.program import Program, Solution
     from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-    from simplexd.simplex.state.scaled_program import Form
+    from simplexd.simplex.state.scaled_program import ScaledProgram
 
 NOISE = 1e-10  # an entry of the scaled tableau below this is taken for zero
 
@@ -32,8 +32,8 @@ class Ranger(Storage):
     @cython.annotation_typing(True)
     def __init__(self, program: Program, solution: Solution, monitor: Monitor) -> None:
         self.program = program
-        self.form = Form(program, True, False)
-        self.vertex = Vertex(self.form, Plan(), monitor)
+        self.scaled = ScaledProgram(program, True, False)
+        self.vertex = Vertex(self.scaled, Plan(), monitor)
         self.values = self.vertex.values
         self.vertex.basis.adopt(solution)
         self.values.restore_bounds()
@@ -41,39 +41,39 @@ class Ranger(Storage):
         self.vertex.refresh_factors()
         self.values.recompute()
         self.vertex.refresh_costs()
-        self.vertex.movable.match(self.values.direction)
+        self.vertex.rowwise.match(self.values.direction)
         self.fall = self.rise = 0.0
 
     def ranges(self) -> tuple[Floats, Floats] | None:
         """A [low, high] per variable, and one per row; or None if time ran out."""
-        form = self.form
-        table = np.empty((form.variables, 2))
+        scaled = self.scaled
+        table = np.empty((scaled.variables, 2))
         ends = self.borrow_doubles(table.reshape(-1))
-        position_of = self.unset_integers(form.variables)
-        for position in range(form.rows):
+        position_of = self.unset_integers(scaled.variables)
+        for position in range(scaled.rows):
             position_of[self.vertex.basis.basic[position]] = position
-        for variable in range(form.variables):
+        for variable in range(scaled.variables):
             if variable % 16 == 0 and not self.vertex.monitor.check_in(None):
                 return None
             self.fall = self.rise = inf
             state = self.vertex.basis.state[variable]
-            if variable < form.structurals:
+            if variable < scaled.structurals:
                 centre = self.program.cost[variable]
-                unit = 1.0 / (form.scale[variable] * form.cost_scale)
+                unit = 1.0 / (scaled.scale[variable] * scaled.cost_scale)
                 if state == BASIC:
                     self._limit_basic_cost(position_of[variable])
                 else:
                     self._limit_by_reduced_cost(variable, -1.0)
             else:
-                unit = form.scale[variable]
+                unit = scaled.scale[variable]
                 if state == BASIC:
                     state = self._limit_loose_side(position_of[variable])
                 else:
                     self._limit_held_side(variable)
-                centre = self._side(variable - form.structurals, state)
+                centre = self._side(variable - scaled.structurals, state)
             ends[2 * variable] = centre - self.fall * unit
             ends[2 * variable + 1] = centre + self.rise * unit
-        return table[: form.structurals], table[form.structurals :]
+        return table[: scaled.structurals], table[scaled.structurals :]
 
     def _side(self, row: int, slack_state: int) -> float:
         if slack_state == AT_ZERO:
@@ -96,8 +96,8 @@ class Ranger(Storage):
             self._limit(0.0, -direction * rate)
 
     def _limit_basic_cost(self, position: int) -> None:
-        self.vertex.solve_row(position)
-        self.vertex.compute_row()
+        self.vertex.btran_row(position)
+        self.vertex.price_row()
         for entry in range(self.vertex.row.count):
             self._limit_by_reduced_cost(self.vertex.row.index[entry], self.vertex.row.value[entry])
 
@@ -124,7 +124,7 @@ class Ranger(Storage):
         width = self.values.upper[slack] - self.values.lower[slack]
         if width > 0.0:  # it cannot pass the row's other bound
             self._limit(width, -1.0 if state == AT_LOWER else 1.0)
-        self.vertex.basis.solve_column(slack, self.vertex.column, False)
+        self.vertex.basis.ftran_column(slack, self.vertex.column, False)
         for entry in range(self.vertex.column.count):
             position = self.vertex.column.index[entry]
             rate = self.vertex.column.value[entry]

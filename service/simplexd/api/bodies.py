@@ -12,7 +12,7 @@ from starlette.requests import ClientDisconnect
 from starlette.types import Receive, Scope
 
 from simplexd.api.uploads import SNIFFED_BYTES, Upload, boundary_of, may_be_upload
-from simplexd.formats.body.reader import Intake
+from simplexd.formats.body.reader import BodyReader
 from simplexd.formats.body.unpacking import is_packed, too_large
 from simplexd.model.errors import UnreadableError, quote
 from simplexd.model.limits import Limits
@@ -23,7 +23,7 @@ Outcome = TypeVar("Outcome")
 _SMALL = 1 << 16
 _KNOWN_ENCODINGS = (b"", b"identity", b"gzip", b"x-gzip", b"deflate", b"bzip2", b"x-bzip2")
 # Unpacking and measuring release the GIL. The threads are few, so that they leave the cores alone.
-_measuring = ThreadPoolExecutor(2, "simplexd-intake")
+_measuring = ThreadPoolExecutor(2, "simplexd-reader")
 
 
 @dataclass(slots=True)
@@ -47,12 +47,12 @@ async def receive_model(scope: Scope, receive: Receive, limits: Limits) -> Recei
         return Received(piece, query, len(piece))
 
     upload = None if boundary is None else Upload(boundary)
-    intake = Intake(limits)
+    reader = BodyReader(limits)
     kept = bytearray()
 
     def take(piece: bytes, is_last: bool) -> None:
         model = piece if upload is None else upload.model_part(piece, is_last)
-        intake.check(model, is_last)
+        reader.check(model, is_last)
         kept.extend(model)
 
     loop = asyncio.get_running_loop()
@@ -61,7 +61,7 @@ async def receive_model(scope: Scope, receive: Receive, limits: Limits) -> Recei
         piece, is_last = await _next_piece(receive)
         await loop.run_in_executor(_measuring, take, piece, is_last)
     fields = "" if upload is None else upload.query()
-    return Received(bytes(kept), "&".join(filter(None, (query, fields))), intake.size)
+    return Received(bytes(kept), "&".join(filter(None, (query, fields))), reader.size)
 
 
 def _check_headers(scope: Scope, limits: Limits) -> None:

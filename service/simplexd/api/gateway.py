@@ -28,7 +28,7 @@ from simplexd.workers.tasks import error_answer
 logger = logging.getLogger("simplexd")
 
 _SOLVE_PATH = "/v1/solve"
-_PLAIN_ID = re.compile(rb"[\w.:=-]{1,100}")
+_SAFE_ID = re.compile(rb"[\w.:=-]{1,100}")
 _METHODS = frozenset(["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"])
 _JSON_TYPE = (b"content-type", b"application/json")
 
@@ -50,7 +50,7 @@ class Gateway:
         started = time.perf_counter()
         headers = dict(scope["headers"])
         request_id = headers.get(b"x-request-id")
-        if request_id is None or not _PLAIN_ID.fullmatch(request_id):
+        if request_id is None or not _SAFE_ID.fullmatch(request_id):
             request_id = b"%b-%d" % (self._id_prefix, next(self._counter))
         scope["request_id"] = request_id.decode()
         method = scope["method"] if scope["method"] in _METHODS else "other"

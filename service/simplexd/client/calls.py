@@ -21,7 +21,7 @@ from urllib.parse import quote as quote_path
 import httpx
 
 from simplexd.client.documents import error_from, job_from, progress_from, result_from
-from simplexd.formats.json.python_values import plain
+from simplexd.formats.json.python_values import json_value
 from simplexd.formats.json.writer import problem_document
 from simplexd.model.errors import (
     InvalidOptionError,
@@ -178,10 +178,10 @@ def _json(document: Any) -> bytes:
 
 
 def _request(model: Problem | Mapping[str, Any], options: Mapping[str, Any]) -> dict[str, Any]:
-    document = problem_document(model) if isinstance(model, Problem) else plain(model)
+    document = problem_document(model) if isinstance(model, Problem) else json_value(model)
     if "problem" not in document:
         document = {"problem": document}
-    return {**document, "options": plain(options) | (document.get("options") or {})}
+    return {**document, "options": json_value(options) | (document.get("options") or {})}
 
 
 def _sending(model: Model, options: Mapping[str, Any]) -> dict[str, Any]:

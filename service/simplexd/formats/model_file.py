@@ -6,7 +6,7 @@ import re
 
 from simplexd.formats.lp.reader import read_lp
 from simplexd.formats.mps.reader import read_mps
-from simplexd.formats.text.reading import LineError, line_error, plain_text
+from simplexd.formats.text.reading import LineError, line_error, normalise_blanks
 from simplexd.model.errors import UnreadableError, quote
 from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem
@@ -21,7 +21,7 @@ def read_model_text(
     text: str, kind: str | None, limits: Limits, relax_integrality: bool, warnings: list[str]
 ) -> Problem:
     """`kind` is mps or lp, or None to let the first word that is not a comment decide."""
-    text = plain_text(text)
+    text = normalise_blanks(text)
     read = read_mps if (kind or _kind_of(text)) == "mps" else read_lp
     try:
         return read(text, limits, relax_integrality, warnings)

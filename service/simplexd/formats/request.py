@@ -10,7 +10,7 @@ from typing import Any
 from urllib.parse import parse_qsl
 
 from simplexd.formats.body.decoding import decode
-from simplexd.formats.body.reader import Intake
+from simplexd.formats.body.reader import BodyReader
 from simplexd.formats.body.unpacking import is_packed, too_large
 from simplexd.formats.json.parser import parse_json
 from simplexd.formats.model_file import read_model_text
@@ -84,7 +84,7 @@ def problem_reader() -> Callable[[Any, Limits, bool, list[str]], Problem]:
 
 def text_of(data: bytes, limits: Limits, warnings: list[str]) -> str:
     if is_packed(data):
-        data = b"".join(Intake(limits).pieces(data, is_last=True))
+        data = b"".join(BodyReader(limits).pieces(data, is_last=True))
     elif len(data) > limits.max_body_bytes:
         raise too_large(limits.max_body_bytes)
     text = decode(data, warnings)

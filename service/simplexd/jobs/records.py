@@ -26,7 +26,7 @@ class Submission:
 
 
 @dataclass(frozen=True, slots=True)
-class Job:
+class StoredJob:
     number: int
     id: str
     state: JobState

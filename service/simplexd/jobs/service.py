@@ -15,7 +15,7 @@ from simplexd.jobs.changes import QUEUE, Changes, next_change
 from simplexd.jobs.database import Database
 from simplexd.jobs.dispatch import Dispatcher
 from simplexd.jobs.local import LocalDispatcher
-from simplexd.jobs.records import Job, Submission
+from simplexd.jobs.records import StoredJob, Submission
 from simplexd.jobs.runner import Runner
 from simplexd.jobs.sqlite import SqliteDatabase
 from simplexd.jobs.store import Store
@@ -86,21 +86,21 @@ class Jobs:
     async def unfinished_counts(self) -> dict[str, int]:
         return await self._call(self._store.unfinished_counts, _PROBE_SECONDS)
 
-    async def submit(self, submission: Submission) -> Job:
+    async def submit(self, submission: Submission) -> StoredJob:
         patience = _PATIENCE_SECONDS + len(submission.body) / _BYTES_PER_SECOND
         job = await self._call(lambda: self._store.submit(submission), patience)
         self._changes.tell(QUEUE)
         return job
 
-    async def get(self, owner: str, job_id: str) -> Job:
+    async def get(self, owner: str, job_id: str) -> StoredJob:
         return await self._on_job(self._store.get, owner, job_id)
 
     async def newest(
         self, owner: str, state: JobState | None, before: int | None, count: int
-    ) -> list[Job]:
+    ) -> list[StoredJob]:
         return await self._call(lambda: self._store.newest(owner, state, before, count))
 
-    async def cancel(self, owner: str, job_id: str) -> Job:
+    async def cancel(self, owner: str, job_id: str) -> StoredJob:
         job = await self._on_job(self._store.cancel, owner, job_id)
         self._changes.tell(job_id)
         return job
@@ -109,7 +109,7 @@ class Jobs:
         await self._on_job(self._store.delete, owner, job_id)
         self._changes.tell(job_id)
 
-    async def follow(self, owner: str, job_id: str, seconds: float) -> AsyncGenerator[Job]:
+    async def follow(self, owner: str, job_id: str, seconds: float) -> AsyncGenerator[StoredJob]:
         """The job now and whenever it may have changed, until it ends or the time is over."""
         loop = asyncio.get_running_loop()
         deadline = loop.time() + seconds
@@ -120,7 +120,7 @@ class Jobs:
                     return
                 await next_change(changed, min(_POLL_SECONDS, deadline - loop.time()))
 
-    async def wait(self, owner: str, job_id: str, seconds: float) -> Job:
+    async def wait(self, owner: str, job_id: str, seconds: float) -> StoredJob:
         async with aclosing(self.follow(owner, job_id, seconds)) as sightings:
             async for job in sightings:
                 latest = job

@@ -14,12 +14,12 @@ from sqlalchemy import ColumnElement, Connection, delete, func, insert, or_, sel
 from sqlalchemy.exc import IntegrityError
 
 from simplexd.jobs.database import Database
-from simplexd.jobs.records import UNFINISHED, Job, Submission
+from simplexd.jobs.records import UNFINISHED, StoredJob, Submission
 from simplexd.jobs.tables import jobs, requests, results
 from simplexd.model.errors import ConflictError, QueueFullError
 from simplexd.model.result import JobState
 
-_COLUMNS = [jobs.c[field.name] for field in fields(Job) if field.name != "result"]
+_COLUMNS = [jobs.c[field.name] for field in fields(StoredJob) if field.name != "result"]
 _WITH_RESULT = select(*_COLUMNS, results.c.body).outerjoin(results)
 _SWEEP_BATCH = 500
 
@@ -49,13 +49,13 @@ class Store:
         self._has_expired = jobs.c.finished_at < database.now() - keep_seconds
         self._is_kept = or_(jobs.c.finished_at.is_(None), ~self._has_expired)
 
-    def submit(self, submission: Submission) -> Job:
+    def submit(self, submission: Submission) -> StoredJob:
         try:
             return self._submit(submission)
         except IntegrityError:  # another request took the idempotency key since we looked
             return self._submit(submission)
 
-    def _submit(self, submission: Submission) -> Job:
+    def _submit(self, submission: Submission) -> StoredJob:
         with self._database.writing() as connection:
             if submission.idempotency_key and (earlier := self._earlier(connection, submission)):
                 return earlier
@@ -79,9 +79,9 @@ class Store:
             request = {"job": row.number, "query": submission.query, "body": submission.body}
             connection.execute(insert(requests), request)
             self._database.enqueue(connection, row.id, submission.priority)
-        return Job(*row)
+        return StoredJob(*row)
 
-    def _earlier(self, connection: Connection, submission: Submission) -> Job | None:
+    def _earlier(self, connection: Connection, submission: Submission) -> StoredJob | None:
         same_key = (jobs.c.owner == submission.owner) & (
             jobs.c.idempotency_key == submission.idempotency_key
         )
@@ -93,16 +93,16 @@ class Store:
             return None
         if row.fingerprint != submission.fingerprint:
             raise ConflictError("This Idempotency-Key was already used with another body or query.")
-        return Job(*row[:-1])
+        return StoredJob(*row[:-1])
 
-    def get(self, owner: str, job_id: str) -> Job | None:
+    def get(self, owner: str, job_id: str) -> StoredJob | None:
         with self._database.reading() as connection:
             row = connection.execute(_WITH_RESULT.where(self._owned(owner, job_id))).first()
-        return None if row is None else Job(*row)
+        return None if row is None else StoredJob(*row)
 
     def newest(
         self, owner: str, state: JobState | None, before: int | None, count: int
-    ) -> list[Job]:
+    ) -> list[StoredJob]:
         query = select(*_COLUMNS).where(jobs.c.owner == owner, self._is_kept)
         if state is not None:
             query = query.where(jobs.c.state == state)
@@ -110,9 +110,9 @@ class Store:
             query = query.where(jobs.c.number < before)
         with self._database.reading() as connection:
             rows = connection.execute(query.order_by(jobs.c.number.desc()).limit(count))
-            return [Job(*row) for row in rows]
+            return [StoredJob(*row) for row in rows]
 
-    def cancel(self, owner: str, job_id: str) -> Job | None:
+    def cancel(self, owner: str, job_id: str) -> StoredJob | None:
         """The state is the cancel flag: the attempt that holds the job sees it and stops."""
         with self._database.writing() as connection:
             end_job(self._database, connection, self._owned(owner, job_id), state="cancelled")

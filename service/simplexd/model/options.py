@@ -12,7 +12,7 @@ from typing import Any, Literal, get_args
 from simplexd.model.errors import InvalidOptionError, quote
 from simplexd.model.locations import location_of
 
-Method = Literal["auto", "primal", "dual"]
+MethodName = Literal["auto", "primal", "dual"]
 PivotRule = Literal[
     "auto",
     "dantzig",
@@ -28,7 +28,7 @@ PhaseOne = Literal["auto", "artificial", "single_artificial", "composite"]
 AntiCycling = Literal["auto", "perturbation", "lexicographic", "bland", "none"]
 
 CHOICES: dict[str, tuple[str, ...]] = {
-    "method": get_args(Method),
+    "method": get_args(MethodName),
     "pivot_rule": get_args(PivotRule),
     "phase1": get_args(PhaseOne),
     "anti_cycling": get_args(AntiCycling),
@@ -57,7 +57,7 @@ def suggestion(word: object, known: Iterable[str]) -> str:
 class Options:
     """Construction refuses any value, or pair of values, that the solver could not honour."""
 
-    method: Method = "auto"
+    method: MethodName = "auto"
     """`auto` picks the faster method, or the primal if a rule, guard or trace is asked for."""
     pivot_rule: PivotRule = "auto"
     """Picks the entering variable, or with the dual method the leaving row."""
@@ -99,14 +99,14 @@ class Options:
     @classmethod
     def from_mapping(cls, given: Mapping[str, Any]) -> Options:
         if not given:
-            return PLAIN
+            return DEFAULT_OPTIONS
         for name in given:
             if name not in OPTION_NAMES:
                 raise _refusal(name, f"unknown option{suggestion(name, OPTION_NAMES)}")
         return cls(**given)
 
     def wants_analysis(self) -> bool:
-        return self is not PLAIN and any(map(vars(self).get, _ANALYSES))
+        return self is not DEFAULT_OPTIONS and any(map(vars(self).get, _ANALYSES))
 
     def __post_init__(self) -> None:
         for name, default in _DEFAULTS.items():
@@ -143,7 +143,7 @@ class Options:
 
 _DEFAULTS = {option.name: option.default for option in fields(Options)}
 OPTION_NAMES = tuple(_DEFAULTS)
-PLAIN = Options()
+DEFAULT_OPTIONS = Options()
 
 
 def _refusal(name: str, message: str) -> InvalidOptionError:

@@ -4,7 +4,7 @@ from simplexd.native.arithmetic cimport inf
 from simplexd.native.memory cimport Doubles, Integers, Storage
 
 @cython.final
-cdef class Leaderboard(Storage):
+cdef class BlockMaximum(Storage):
     cdef int size, shift, blocks
     cdef bint all_unknown
     cdef Doubles score, lead
@@ -13,5 +13,5 @@ cdef class Leaderboard(Storage):
     cdef void report_all(self) noexcept nogil
     cdef void report(self, int index) noexcept nogil
     cdef void report_each(self, SparseVector changed) noexcept nogil
-    cdef int winner(self) noexcept nogil
+    cdef int argmax(self) noexcept nogil
     cdef void _measure(self, int block) noexcept nogil

@@ -16,7 +16,7 @@ if not cython.compiled:
     from simplexd.linalg.vector import SparseVector
 
 
-class Leaderboard(Storage):
+class BlockMaximum(Storage):
     """The owner writes `score` and reports where. Only positive scores can win."""
 
     def __init__(self, size: int) -> None:
@@ -49,7 +49,7 @@ class Leaderboard(Storage):
             for entry in range(changed.count):
                 self.report(changed.index[entry])
 
-    def winner(self) -> int:
+    def argmax(self) -> int:
         """The index of the largest score, or -1 if none is positive."""
         best = 0.0
         best_block = -1

@@ -3,8 +3,8 @@ from simplexd.core.states cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from simplexd.native.arithmetic cimport abs, inf
 from simplexd.presolve.lines cimport Lines
 from simplexd.presolve.records cimport Records
-from simplexd.presolve.reduction cimport state_through
 from simplexd.presolve.round_off cimport difference
+from simplexd.presolve.rule cimport state_through
 
 @cython.final
 cdef class Merging:

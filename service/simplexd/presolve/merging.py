@@ -10,8 +10,8 @@ if not cython.compiled:
     from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
     from simplexd.presolve.lines import Lines
     from simplexd.presolve.records import Records
-    from simplexd.presolve.reduction import state_through
     from simplexd.presolve.round_off import difference
+    from simplexd.presolve.rule import state_through
 
 
 class Merging:

@@ -7,7 +7,7 @@ from simplexd.native.bits cimport bit, lowest_bit, word_count
 from simplexd.native.memory cimport Integers, Storage
 from simplexd.presolve.lines cimport Lines
 from simplexd.presolve.records cimport Records
-from simplexd.presolve.reduction cimport Reduction, state_for
+from simplexd.presolve.rule cimport PresolveRule, state_for
 from simplexd.presolve.working cimport WorkingModel
 
 cdef int TINY_ENTRIES, LINES_PER_LOOK
@@ -25,13 +25,13 @@ cdef class Presolver(Storage):
     cdef long long reductions
     cdef Integers row_origin, column_origin
 
-    @cython.locals(rule=Reduction)
+    @cython.locals(rule=PresolveRule)
     cdef void _sweep(self, int number)
-    @cython.locals(rule=Reduction)
+    @cython.locals(rule=PresolveRule)
     cdef void _tell_rules(self, Lines lines)
     cdef Py_ssize_t _record_room(self) noexcept nogil
-    cdef bint _examine_pending(self, Reduction rule, int number) noexcept nogil
+    cdef bint _examine_pending(self, PresolveRule rule, int number) noexcept nogil
     cdef bint _has_room(self) noexcept nogil
     cdef Program _reduced_program(self)
-    @cython.locals(rule=Reduction)
+    @cython.locals(rule=PresolveRule)
     cpdef Solution restore(self, Solution reduced)

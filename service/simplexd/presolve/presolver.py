@@ -17,7 +17,7 @@ if not cython.compiled:
     from simplexd.native.bits import bit, lowest_bit, word_count
     from simplexd.presolve.lines import Lines
     from simplexd.presolve.records import Records
-    from simplexd.presolve.reduction import Reduction, state_for
+    from simplexd.presolve.rule import PresolveRule, state_for
     from simplexd.presolve.working import WorkingModel
 
 TINY_ENTRIES = 200
@@ -53,13 +53,13 @@ class Presolver(Storage):
         self,
         program: Program,
         monitor: Monitor,
-        rule_groups: tuple[tuple[type[Reduction], ...], ...] = RULE_GROUPS,
+        rule_groups: tuple[tuple[type[PresolveRule], ...], ...] = RULE_GROUPS,
     ) -> None:
         self.program = program
         self.monitor = monitor
         self.model = WorkingModel(program)
         self.records = Records()
-        self.rules: list[Reduction] = []
+        self.rules: list[PresolveRule] = []
         self.group_ends: list[int] = []
         for group in rule_groups:
             self.rules += [rule(self.model, self.records) for rule in group]
@@ -113,7 +113,7 @@ class Presolver(Storage):
         """A record holds at most one row and one column."""
         return 2 * (self.program.rows + self.program.columns) + 32
 
-    def _examine_pending(self, rule: Reduction, number: int) -> bool:
+    def _examine_pending(self, rule: PresolveRule, number: int) -> bool:
         """Return False to have the clock read or more room made, and to be called again."""
         pending = rule.pending
         removed = rule.lines.removed

@@ -5,7 +5,7 @@ from simplexd.simplex.dual.method cimport Dual
 from simplexd.simplex.events cimport BREAKDOWN, NO_CANDIDATE, NO_PIVOT, OUT_OF_TIME
 from simplexd.simplex.primal.method cimport Primal
 from simplexd.simplex.state.readout cimport write_duals, write_farkas_row, write_point, write_ray
-from simplexd.simplex.state.scaled_program cimport Form
+from simplexd.simplex.state.scaled_program cimport ScaledProgram
 from simplexd.simplex.state.vertex cimport Vertex
 
 @cython.final

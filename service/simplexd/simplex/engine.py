@@ -14,7 +14,7 @@ if not cython.compiled:
     from simplexd.simplex.events import BREAKDOWN, NO_CANDIDATE, NO_PIVOT, OUT_OF_TIME
     from simplexd.simplex.primal.method import Primal
     from simplexd.simplex.state.readout import write_duals, write_farkas_row, write_point, write_ray
-    from simplexd.simplex.state.scaled_program import Form
+    from simplexd.simplex.state.scaled_program import ScaledProgram
 
 
 class Engine:
@@ -26,7 +26,7 @@ class Engine:
         self.method = plan.method
         self.pivot_rule = plan.pivot_rule
         with_artificials = plan.phase1 in ("artificial", "single_artificial")
-        self.vertex = Vertex(Form(program, plan.scaling, with_artificials), plan, monitor)
+        self.vertex = Vertex(ScaledProgram(program, plan.scaling, with_artificials), plan, monitor)
         self.solution = Solution(program.rows, program.columns)
 
     def run(self, start: Solution | None) -> Solution:

@@ -13,7 +13,7 @@ from simplexd.simplex.state.vertex cimport Vertex
 
 cdef int MOST_REPAIRS, UNWATCHED_REBUILDS, RETURNS_BEFORE_WIDENING, MOST_WIDENINGS
 
-cdef class Method:
+cdef class SimplexLoop:
     cdef Vertex vertex
     cdef bint fresh
     cdef long long rebuilds

@@ -26,7 +26,7 @@ RETURNS_BEFORE_WIDENING = 3
 MOST_WIDENINGS = 4
 
 
-class Method:
+class SimplexLoop:
     """A subclass supplies `rebuild` and `step`."""
 
     @cython.annotation_typing(True)

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from simplexd.formats.json.python_values import plain
+from simplexd.formats.json.python_values import json_value
 from simplexd.formats.request import problem_reader, read_request, read_request_document
 from simplexd.model.limits import IN_PROCESS
 from simplexd.model.options import Options
@@ -27,8 +27,8 @@ def solve(problem: Problem | Mapping[str, Any], **options: Any) -> Result:
     if isinstance(problem, str | os.PathLike):
         raise TypeError("solve takes a problem, not a file's name: use solve(simplexd.read(name))")
     if isinstance(problem, Mapping) and "problem" in problem:
-        return solve_problem(*read_request_document(plain(problem), options, IN_PROCESS, []))
+        return solve_problem(*read_request_document(json_value(problem), options, IN_PROCESS, []))
     chosen = Options.from_mapping(options)
     if not isinstance(problem, Problem):
-        problem = problem_reader()(plain(problem), IN_PROCESS, chosen.relax_integrality, [])
+        problem = problem_reader()(json_value(problem), IN_PROCESS, chosen.relax_integrality, [])
     return solve_problem(problem, chosen)

@@ -12,7 +12,7 @@ from simplexd.core.program import Program, Solution, program_of
 from simplexd.core.warm_start import starting_states
 from simplexd.model.errors import TooLargeError
 from simplexd.model.limits import IN_PROCESS, Limits
-from simplexd.model.options import PLAIN, Options
+from simplexd.model.options import DEFAULT_OPTIONS, Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress, Removed, Result, Stats
 from simplexd.presolve.presolver import Presolver, is_worth_presolving
@@ -60,7 +60,7 @@ def _check_tableau(problem: Problem, options: Options, limits: Limits) -> None:
 
 
 def _plan_for(options: Options) -> Plan:
-    return _PLAIN_PLAN if options is PLAIN else _new_plan(options)
+    return _DEFAULT_PLAN if options is DEFAULT_OPTIONS else _new_plan(options)
 
 
 def _new_plan(options: Options) -> Plan:
@@ -89,7 +89,7 @@ def _new_plan(options: Options) -> Plan:
     )
 
 
-_PLAIN_PLAN = _new_plan(PLAIN)
+_DEFAULT_PLAN = _new_plan(DEFAULT_OPTIONS)
 
 
 def _recoveries(plan: Plan) -> Iterator[tuple[Plan, bool]]:

@@ -19,7 +19,7 @@ from simplexd.api.schema import replies
 from simplexd.api.schema.openapi import model_request, problems
 from simplexd.api.service import service_of
 from simplexd.formats.json.reply import to_json
-from simplexd.jobs.records import Job, Submission
+from simplexd.jobs.records import StoredJob, Submission
 from simplexd.model.errors import NotFoundError, NotReadyError
 from simplexd.model.result import JobState
 from simplexd.workers.frames import Task
@@ -142,7 +142,7 @@ async def follow_job(request: Request, id: str) -> Response:
     await jobs.get(request.scope["owner"], id)
 
     async def events() -> AsyncIterator[bytes]:
-        told: Job | None = None
+        told: StoredJob | None = None
         quiet_looks = 0
         # The stream just ends if the job is deleted or the store is lost; a new request says which.
         with suppress(NotFoundError, NotReadyError):
@@ -158,7 +158,7 @@ async def follow_job(request: Request, id: str) -> Response:
     return StreamingResponse(events(), headers=headers, media_type=_EVENT_STREAM)
 
 
-def _news(job: Job, told: Job | None) -> bytes:
+def _news(job: StoredJob, told: StoredJob | None) -> bytes:
     events = []
     if told is None or (job.state, job.attempts) != (told.state, told.attempts):
         events.append((b"state", to_json(job.summary())))

@@ -11,7 +11,7 @@ from simplexd.formats.body.unpacking import Unpacker
 from simplexd.model.limits import Limits
 
 
-class Intake:
+class BodyReader:
     """Raises TooLargeError at the piece that crosses a limit, and UnreadableError if damaged."""
 
     def __init__(self, limits: Limits) -> None:

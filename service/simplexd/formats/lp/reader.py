@@ -52,7 +52,7 @@ class LpReader:
         self.warnings = warnings
         self.integrality = Integrality(relax_integrality, warnings)
         self.assembly = Assembly()
-        self.variables = NameTable(self.scanner.source)
+        self.variables = NameTable(self.scanner.buffer)
         self.cost: dict[int, float] = {}
         self.lower: dict[int, float] = {}
         self.upper: dict[int, float] = {}
@@ -188,7 +188,7 @@ class LpReader:
         return (
             scanner.kind == "name"
             and scanner.end - scanner.start in (3, 8)
-            and scanner.source.data[scanner.start] | 32 == ord("i")
+            and scanner.buffer.data[scanner.start] | 32 == ord("i")
             and scanner.text().lower() in _INFINITIES
         )
 

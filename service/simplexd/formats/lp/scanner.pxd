@@ -1,10 +1,10 @@
 cimport cython
-from simplexd.formats.text.buffer cimport Source
+from simplexd.formats.text.buffer cimport TextBuffer
 from simplexd.native.arithmetic cimport character_of
 
 @cython.final
 cdef class Scanner:
-    cdef Source source
+    cdef TextBuffer buffer
     cdef str kind
     cdef int length, place, start, end, line
     cdef bint starts_line

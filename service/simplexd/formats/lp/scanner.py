@@ -10,7 +10,7 @@ from simplexd.formats.text.reading import LineError, decimal_comma, line_error, 
 from simplexd.model.errors import quote
 
 if not cython.compiled:
-    from simplexd.formats.text.buffer import Source
+    from simplexd.formats.text.buffer import TextBuffer
     from simplexd.native.arithmetic import character_of
 
 _COMMA_NUMBER = re.compile(rb"[\d.]*,[\d,.]*")
@@ -32,12 +32,12 @@ class Scanner:
     or -1), `*`, `<`, `>`, `=` and `end`.
     """
 
-    def __init__(self, source: str) -> None:
-        if not source.isascii():
+    def __init__(self, buffer: str) -> None:
+        if not buffer.isascii():
             for typeset, plain in _TYPESET.items():
-                source = source.replace(typeset, plain)
-        self.source = Source(source)
-        self.length = self.source.length
+                buffer = buffer.replace(typeset, plain)
+        self.buffer = TextBuffer(buffer)
+        self.length = self.buffer.length
         self.place = 0
         self.start = 0
         self.line = 1
@@ -49,7 +49,7 @@ class Scanner:
         self.starts_line = True
 
     def text(self) -> str:
-        return self.source.text(self.start, self.end)
+        return self.buffer.text(self.start, self.end)
 
     def fault(self, message: str) -> LineError:
         return line_error(self.line, message)
@@ -58,15 +58,15 @@ class Scanner:
         found = (
             "the end of the file"
             if self.kind == "end"
-            else quote(self.source.text(self.start, self.place))
+            else quote(self.buffer.text(self.start, self.place))
         )
-        if self.kind != "end" and self.source.text(self.start, self.place)[:1] in ("#", "%", "/"):
+        if self.kind != "end" and self.buffer.text(self.start, self.place)[:1] in ("#", "%", "/"):
             found += "; a comment starts with \\"
         return self.fault(f"expected {wanted}, not {found}")
 
     def rest_of_line(self) -> str:
         """The first few characters that follow the token on its line, without a comment."""
-        ahead = self.source.encoded[self.place : self.place + 200]
+        ahead = self.buffer.encoded[self.place : self.place + 200]
         rest = ahead.decode(errors="ignore").partition("\n")[0]
         return rest.partition("\\")[0].strip()
 
@@ -98,14 +98,14 @@ class Scanner:
             self._scan_name()
 
     def _at(self, place: int) -> str:
-        return character_of(self.source.data[place])
+        return character_of(self.buffer.data[place])
 
     def _skip_blanks(self) -> None:
         self.starts_line = False
         while self.place < self.length:
             character = self._at(self.place)
             if character == "\\":
-                self.place = min(self.source.encoded.find(b"\n", self.place), self.length)
+                self.place = min(self.buffer.encoded.find(b"\n", self.place), self.length)
                 continue
             if character == "\n":
                 self.line += self.place + 1 < self.length
@@ -127,9 +127,9 @@ class Scanner:
             digits = end + 2 if self._at(end + 1) in "+-" else end + 1
             if "0" <= self._at(digits) <= "9":
                 end = self._skip_digits(digits)
-        if self._at(end) == "," and (match := _COMMA_NUMBER.match(self.source.encoded, self.place)):
+        if self._at(end) == "," and (match := _COMMA_NUMBER.match(self.buffer.encoded, self.place)):
             raise decimal_comma(match[0].decode(), self.line)
-        self.number = self.source.number(self.place, end, self.line)
+        self.number = self.buffer.number(self.place, end, self.line)
         self.kind = "number"
         self.place = self.end = end
         self._finish_label()  # a row may be named by a number
@@ -153,7 +153,7 @@ class Scanner:
         if opened != 0:
             raise self.fault(f"{quote(self.text())}: LP files have no brackets; multiply them out")
         if end == self.start or self._at(self.start) in ".,;/" or self._at(end - 1) in ",;":
-            shown = quote(self.source.text(self.start, max(end, self.start + 1)))
+            shown = quote(self.buffer.text(self.start, max(end, self.start + 1)))
             raise self.fault(f"{shown} is not a name; LP files have no separators or fractions")
 
     def _finish_label(self) -> bool:

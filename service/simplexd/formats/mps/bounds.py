@@ -47,7 +47,7 @@ class NamedSets(Storage):
         self.section = section
         self.line = line
         self.warnings = warnings
-        self.sets = NameTable(line.source)
+        self.sets = NameTable(line.buffer)
 
     def counts(self, field: int) -> bool:
         """Whether the line's set, named by this field, is the first."""

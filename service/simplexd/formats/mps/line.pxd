@@ -1,5 +1,5 @@
 cimport cython
-from simplexd.formats.text.buffer cimport NameTable, Source
+from simplexd.formats.text.buffer cimport NameTable, TextBuffer
 from simplexd.native.arithmetic cimport one_if
 from simplexd.native.memory cimport Integers, Storage
 
@@ -9,7 +9,7 @@ cdef int code_of(bytes letters)
 
 @cython.final
 cdef class MpsLine(Storage):
-    cdef Source source
+    cdef TextBuffer buffer
     cdef int number, first, last, count
     cdef Integers start, end, field_at
 

@@ -9,7 +9,7 @@ from simplexd.model.errors import quote
 from simplexd.native.memory import Storage
 
 if not cython.compiled:
-    from simplexd.formats.text.buffer import NameTable, Source
+    from simplexd.formats.text.buffer import NameTable, TextBuffer
     from simplexd.native.arithmetic import one_if
 
 MOST_FIELDS = 8
@@ -19,11 +19,11 @@ SERIAL_NUMBER = 72
 
 
 class MpsLine(Storage):
-    """Field k is the bytes start[k] to end[k] of the source, for k below `count`."""
+    """Field k is the bytes start[k] to end[k] of the buffer, for k below `count`."""
 
     @cython.annotation_typing(True)
-    def __init__(self, source: Source) -> None:
-        self.source = source
+    def __init__(self, buffer: TextBuffer) -> None:
+        self.buffer = buffer
         self.number = 0
         self.first = 0
         self.last = -1
@@ -37,9 +37,9 @@ class MpsLine(Storage):
 
     def advance(self) -> bool:
         """Go to the next line and cut it at its blanks. False at the end of the text."""
-        data = self.source.data
+        data = self.buffer.data
         self.first = place = self.last + 1
-        if place >= self.source.length:
+        if place >= self.buffer.length:
             return False
         self.number += 1
         count = 0
@@ -60,7 +60,7 @@ class MpsLine(Storage):
 
     def cut_by_position(self) -> None:
         """Cut the line again, as fixed format. Blank fields are left out."""
-        data = self.source.data
+        data = self.buffer.data
         column = -1
         field = self.count = 0
         for place in range(self.first, self.last):
@@ -79,24 +79,24 @@ class MpsLine(Storage):
         return self.start[0] > self.first
 
     def initial(self, field: int) -> int:
-        return self.source.data[self.start[field]]
+        return self.buffer.data[self.start[field]]
 
     def code(self, field: int) -> int:
         """A field of one or two letters as a number, in lower case; 0 for a longer one."""
         length = self.end[field] - self.start[field]
         if length == 1:
             return self.initial(field) | 32
-        second = self.source.data[self.start[field] + 1]
+        second = self.buffer.data[self.start[field] + 1]
         return (self.initial(field) | 32) << 8 | second | 32 if length == 2 else 0
 
     def text(self, field: int) -> str:
-        return self.source.text(self.start[field], self.end[field])
+        return self.buffer.text(self.start[field], self.end[field])
 
     def text_from(self, field: int) -> str:
-        return self.source.text(self.start[field], self.last).strip()
+        return self.buffer.text(self.start[field], self.last).strip()
 
     def value(self, field: int) -> float:
-        return self.source.number(self.start[field], self.end[field], self.number)
+        return self.buffer.number(self.start[field], self.end[field], self.number)
 
     def find(self, field: int, names: NameTable) -> int:
         return names.find(self.start[field], self.end[field])

@@ -2,7 +2,7 @@ cimport cython
 from simplexd.formats.assembly cimport Assembly
 from simplexd.formats.mps.bounds cimport BoundTable, RowValues
 from simplexd.formats.mps.line cimport MpsLine, code_of
-from simplexd.formats.text.buffer cimport NameTable, Source
+from simplexd.formats.text.buffer cimport NameTable, TextBuffer
 from simplexd.linalg.lu.pivots cimport Triplets
 from simplexd.native.arithmetic cimport abs, inf
 from simplexd.native.memory cimport Integers, Storage

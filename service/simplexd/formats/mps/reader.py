@@ -23,7 +23,7 @@ if not cython.compiled:
     from simplexd.formats.assembly import Assembly
     from simplexd.formats.mps.bounds import BoundTable, RowValues
     from simplexd.formats.mps.line import MpsLine, code_of
-    from simplexd.formats.text.buffer import NameTable, Source
+    from simplexd.formats.text.buffer import NameTable, TextBuffer
     from simplexd.linalg.lu.pivots import Triplets
 
 # A section may not follow one of a higher rank, since it declares what those refer to.
@@ -60,13 +60,13 @@ DOLLAR = 36
 
 
 def read_mps(text: str, limits: Limits, relax_integrality: bool, warnings: list[str]) -> Problem:
-    source = Source(text)
+    buffer = TextBuffer(text)
     try:
-        return MpsReader(source, False, relax_integrality, warnings.copy()).read(limits)
+        return MpsReader(buffer, False, relax_integrality, warnings.copy()).read(limits)
     except LineError as error:
         free_error = error.with_traceback(None)
     try:
-        return MpsReader(source, True, relax_integrality, warnings.copy()).read(limits)
+        return MpsReader(buffer, True, relax_integrality, warnings.copy()).read(limits)
     except LineError as fixed_error:
         # The reading that got further is the one that the file was written for.
         raise fixed_error if fixed_error.line > free_error.line else free_error from None
@@ -77,9 +77,9 @@ class MpsReader(Storage):
 
     @cython.annotation_typing(True)
     def __init__(
-        self, source: Source, fixed: bool, relax_integrality: bool, warnings: list[str]
+        self, buffer: TextBuffer, fixed: bool, relax_integrality: bool, warnings: list[str]
     ) -> None:
-        self.line = MpsLine(source)
+        self.line = MpsLine(buffer)
         self.fixed = fixed
         self.warnings = warnings
         self.integrality = Integrality(relax_integrality, warnings)
@@ -88,8 +88,8 @@ class MpsReader(Storage):
         self.sense: Sense | None = None
         self.commented_sense: Sense | None = None
         self.objective_name: str | None = None
-        self.rows = NameTable(source)
-        self.columns = NameTable(source)
+        self.rows = NameTable(buffer)
+        self.columns = NameTable(buffer)
         self.declarations = Triplets()  # of each row: its type and its line
         self.entries = Triplets()
         self.entry_lines = self.unset_integers(0)

@@ -9,7 +9,7 @@ cdef unsigned long long SEVEN_BYTES
 cpdef tuple number_names(list mentions)
 
 @cython.final
-cdef class Source(Storage):
+cdef class TextBuffer(Storage):
     cdef bytes encoded
     cdef Bytes data
     cdef int length
@@ -21,7 +21,7 @@ cdef class Source(Storage):
 
 @cython.final
 cdef class NameTable(Storage):
-    cdef Source source
+    cdef TextBuffer buffer
     cdef int count, mask, slot
     cdef unsigned long long key
     cdef Words slots

@@ -21,7 +21,7 @@ FETCHED_AT_ONCE = 32
 PADDING = b"\n" * 8  # lets a scanner look ahead without asking where the text ends
 
 
-class Source(Storage):
+class TextBuffer(Storage):
     def __init__(self, text: str) -> None:
         self.encoded = text.encode() + PADDING
         if len(self.encoded) >= 2**31:
@@ -80,8 +80,8 @@ class NameTable(Storage):
     """
 
     @cython.annotation_typing(True)
-    def __init__(self, source: Source) -> None:
-        self.source = source
+    def __init__(self, buffer: TextBuffer) -> None:
+        self.buffer = buffer
         self.count = 0
         self.mask = 63
         self.slots = self.words(2 * (self.mask + 1))
@@ -124,13 +124,13 @@ class NameTable(Storage):
             self.key ^= self.slots[2 * self.homes[index]]
 
     def name(self, number: int) -> str:
-        return self.source.text(self.start[number], self.end[number])
+        return self.buffer.text(self.start[number], self.end[number])
 
     def names(self) -> list[str]:
         return [self.name(number) for number in range(self.count)]
 
     def _key_of(self, start: int, end: int) -> int:
-        data = self.source.data
+        data = self.buffer.data
         key = 0
         for place in range(start, end):
             key = (((key << 8) | data[place]) ^ (key >> 48) * 31) & SEVEN_BYTES
@@ -145,7 +145,7 @@ class NameTable(Storage):
             return False
         differences = 0
         for offset in range(end - start):
-            differences |= self.source.data[own + offset] ^ self.source.data[start + offset]
+            differences |= self.buffer.data[own + offset] ^ self.buffer.data[start + offset]
         return differences == 0
 
     def _grow(self) -> None:
@@ -169,7 +169,7 @@ def number_names(mentions: list[str]) -> tuple[list[int], list[str]]:
 
     On a large model a dict would miss the processor's cache four times a name, and this once.
     """
-    table = NameTable(Source("".join(mentions)))
+    table = NameTable(TextBuffer("".join(mentions)))
     numbers: list[int] = []
     names: list[str] = []
     count = len(mentions)

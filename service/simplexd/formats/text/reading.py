@@ -23,7 +23,7 @@ def line_error(line: int, message: str) -> LineError:
     return error
 
 
-def plain_text(text: str) -> str:
+def normalise_blanks(text: str) -> str:
     """With one kind of line end, and a space for every blank from beyond ASCII."""
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

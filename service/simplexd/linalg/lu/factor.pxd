@@ -36,11 +36,11 @@ cdef class Factor(Storage):
     cdef void load_column(self, int column, double multiplier) noexcept nogil
     cdef void load(self, SparseVector vector) noexcept nogil
     cdef void _scatter(self, SparseVector vector, Integers slot_of) noexcept nogil
-    cdef void solve(self, SparseVector result, bint keep) noexcept nogil
+    cdef void ftran(self, SparseVector result, bint keep) noexcept nogil
     cdef void _charge_for_spikes(self, SparseVector result) noexcept nogil
-    cdef void solve_transposed(self, SparseVector vector, SparseVector result) noexcept nogil
-    cdef void solve_unit_transposed(self, int position, SparseVector result) noexcept nogil
-    cdef void _solve_transposed(
+    cdef void btran(self, SparseVector vector, SparseVector result) noexcept nogil
+    cdef void btran_unit(self, int position, SparseVector result) noexcept nogil
+    cdef void _btran(
         self, int first, SparseVector partial, SparseVector result
     ) noexcept nogil
     cdef double pivot_from_row(self) noexcept nogil

@@ -8,7 +8,7 @@ Here the moved pivot takes a new slot, after all the others. Its old slot is ret
 the reciprocal of its diagonal to zero, which mutes what U still holds of it: nothing is searched
 for or deleted. Callers see only rows and positions in the basis, and those never move.
 
-Call order for an update: `solve` the new column with `keep`, `solve_unit_transposed` at the
+Call order for an update: `ftran` the new column with `keep`, `btran_unit` at the
 position that it takes, in either order, then `update`.
 """
 
@@ -133,7 +133,7 @@ class Factor(Storage):
         return not self.usable or self.update_cost > self.factorise_cost
 
     def load_column(self, column: int, multiplier: float) -> None:
-        """Add a multiple of a column of the matrix to the right-hand side of the next `solve`."""
+        """Add a multiple of a column of the matrix to the right-hand side of the next `ftran`."""
         work = self.work.value
         marks = self.work.marks
         for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
@@ -142,7 +142,7 @@ class Factor(Storage):
             marks[slot >> 6] |= bit(slot)
 
     def load(self, vector: SparseVector) -> None:
-        """Make `vector`, indexed by row, the right-hand side of the next `solve`."""
+        """Make `vector`, indexed by row, the right-hand side of the next `ftran`."""
         self._scatter(vector, self.pivots.row_slot)
 
     def _scatter(self, vector: SparseVector, slot_of: Integers) -> None:
@@ -152,7 +152,7 @@ class Factor(Storage):
             self.work.value[slot] = vector.value[entry]
             marks[slot >> 6] |= bit(slot)
 
-    def solve(self, result: SparseVector, keep: bool) -> None:
+    def ftran(self, result: SparseVector, keep: bool) -> None:
         """Solve B x = what was loaded. With `keep`, remember the spike for `update`."""
         slots = self.size + self.updates
         self.work.dense = result.density > DENSE_RESULT
@@ -175,19 +175,19 @@ class Factor(Storage):
             entries = self.upper_columns.used - self.upper_columns.start[self.size]
             self.update_cost += entries * min(1.0, 3.0 * result.count / self.size)
 
-    def solve_transposed(self, vector: SparseVector, result: SparseVector) -> None:
+    def btran(self, vector: SparseVector, result: SparseVector) -> None:
         """Solve B' y = vector. The two may be the same object."""
         self._scatter(vector, self.pivots.column_slot)
-        self._solve_transposed(0, self.discarded, result)
+        self._btran(0, self.discarded, result)
 
-    def solve_unit_transposed(self, position: int, result: SparseVector) -> None:
+    def btran_unit(self, position: int, result: SparseVector) -> None:
         """One row of the inverse of B. Remembers what `update` needs at this position."""
         slot = self.pivots.column_slot[position]
         self.work.value[slot] = 1.0
         self.work.marks[slot >> 6] = bit(slot)
-        self._solve_transposed(slot, self.row_combination, result)
+        self._btran(slot, self.row_combination, result)
 
-    def _solve_transposed(self, first: int, partial: SparseVector, result: SparseVector) -> None:
+    def _btran(self, first: int, partial: SparseVector, result: SparseVector) -> None:
         slots = self.size + self.updates
         self.work.dense = result.density > DENSE_RESULT
         self.work.forward(self.upper_rows, self.pivots.inverse, first, slots, partial)

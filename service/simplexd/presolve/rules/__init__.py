@@ -1,6 +1,6 @@
 """The presolve rules. A new rule is one file, with its reduction and undo, and one line here."""
 
-from simplexd.presolve.reduction import Reduction
+from simplexd.presolve.rule import PresolveRule
 from simplexd.presolve.rules.dominated_column import DominatedColumn
 from simplexd.presolve.rules.doubleton_equation import DoubletonEquation
 from simplexd.presolve.rules.dual_fixing import DualFixing
@@ -17,7 +17,7 @@ from simplexd.presolve.rules.slack_singleton import SlackSingleton
 from simplexd.presolve.rules.substitution import FreeSubstitution
 
 # A group runs only when those before it have nothing left to do, so the cheap and sure come first.
-RULE_GROUPS: tuple[tuple[type[Reduction], ...], ...] = (
+RULE_GROUPS: tuple[tuple[type[PresolveRule], ...], ...] = (
     (SingletonRow, RedundantRow, ForcingRow, FixedColumn, EmptyRow, EmptyColumn, DualFixing),
     (FreeSingleton, DoubletonEquation),
     (DominatedColumn, FreeSubstitution),

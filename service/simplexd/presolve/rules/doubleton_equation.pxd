@@ -1,8 +1,8 @@
 from simplexd.core.program cimport Solution
 from simplexd.core.states cimport AT_LOWER, BASIC
 from simplexd.presolve.records cimport Records
-from simplexd.presolve.reduction cimport state_for, state_through
 from simplexd.presolve.round_off cimport difference
+from simplexd.presolve.rule cimport state_for, state_through
 from simplexd.presolve.rules.elimination cimport Elimination
 from simplexd.presolve.tightening cimport Tightening, rests_on
 from simplexd.presolve.working cimport WorkingModel

@@ -14,8 +14,8 @@ if not cython.compiled:
     from simplexd.core.program import Solution
     from simplexd.core.states import AT_LOWER, BASIC
     from simplexd.presolve.records import Records
-    from simplexd.presolve.reduction import state_for, state_through
     from simplexd.presolve.round_off import difference
+    from simplexd.presolve.rule import state_for, state_through
     from simplexd.presolve.rules.elimination import Elimination
     from simplexd.presolve.tightening import rests_on
     from simplexd.presolve.working import WorkingModel

@@ -3,13 +3,13 @@ from simplexd.core.states cimport AT_UPPER, BASIC
 from simplexd.native.arithmetic cimport abs
 from simplexd.presolve.activities cimport Activities
 from simplexd.presolve.records cimport Records
-from simplexd.presolve.reduction cimport Reduction, state_for
 from simplexd.presolve.round_off cimport difference
+from simplexd.presolve.rule cimport PresolveRule, state_for
 from simplexd.presolve.working cimport WorkingModel
 
 cdef double PIVOT_SHARE
 
-cdef class Elimination(Reduction):
+cdef class Elimination(PresolveRule):
     cdef Activities activities
     cdef int row, column
     cdef double pivot

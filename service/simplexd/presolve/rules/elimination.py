@@ -12,8 +12,8 @@ if not cython.compiled:
     from simplexd.core.program import Solution
     from simplexd.core.states import AT_UPPER, BASIC
     from simplexd.presolve.records import Records
-    from simplexd.presolve.reduction import Reduction, state_for
     from simplexd.presolve.round_off import difference
+    from simplexd.presolve.rule import PresolveRule, state_for
     from simplexd.presolve.working import WorkingModel
 
 # The pivot must reach this share of the largest entry of its row or of its column, which limits
@@ -21,7 +21,7 @@ if not cython.compiled:
 PIVOT_SHARE = 0.01
 
 
-class Elimination(Reduction):
+class Elimination(PresolveRule):
     """The base of the rules that eliminate."""
 
     @cython.annotation_typing(True)

@@ -1,5 +1,5 @@
 from simplexd.core.states cimport AT_LOWER, AT_UPPER, AT_ZERO
-from simplexd.presolve.reduction cimport state_for
+from simplexd.presolve.rule cimport state_for
 from simplexd.presolve.rules.fixed_column cimport FixedColumn
 
 cdef class EmptyColumn(FixedColumn):

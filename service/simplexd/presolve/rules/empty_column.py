@@ -6,7 +6,7 @@ import cython
 
 if not cython.compiled:
     from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO
-    from simplexd.presolve.reduction import state_for
+    from simplexd.presolve.rule import state_for
     from simplexd.presolve.rules.fixed_column import FixedColumn
 
 

@@ -1,4 +1,4 @@
-from simplexd.presolve.reduction cimport Reduction
+from simplexd.presolve.rule cimport PresolveRule
 
-cdef class EmptyRow(Reduction):
+cdef class EmptyRow(PresolveRule):
     cdef bint examine(self, int line) noexcept nogil

@@ -5,10 +5,10 @@ from __future__ import annotations
 import cython
 
 if not cython.compiled:
-    from simplexd.presolve.reduction import Reduction
+    from simplexd.presolve.rule import PresolveRule
 
 
-class EmptyRow(Reduction):
+class EmptyRow(PresolveRule):
     def examine(self, line: int) -> bool:
         if self.rows.length[line] > 0 or not self.rows.lower[line] <= 0.0 <= self.rows.upper[line]:
             return False

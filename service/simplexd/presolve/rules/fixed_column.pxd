@@ -1,9 +1,9 @@
 from simplexd.core.program cimport Solution
 from simplexd.core.states cimport AT_LOWER, AT_UPPER, BASIC
 from simplexd.native.arithmetic cimport abs, inf
-from simplexd.presolve.reduction cimport Reduction, state_for
+from simplexd.presolve.rule cimport PresolveRule, state_for
 
-cdef class FixedColumn(Reduction):
+cdef class FixedColumn(PresolveRule):
     cdef bint is_for_rows(self) noexcept nogil
     cdef bint fix(self, int column, int state) noexcept nogil
     cdef bint examine(self, int line) noexcept nogil

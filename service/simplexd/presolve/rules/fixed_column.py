@@ -13,10 +13,10 @@ if not cython.compiled:
 
     from simplexd.core.program import Solution
     from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
-    from simplexd.presolve.reduction import Reduction, state_for
+    from simplexd.presolve.rule import PresolveRule, state_for
 
 
-class FixedColumn(Reduction):
+class FixedColumn(PresolveRule):
     def is_for_rows(self) -> bool:
         return False
 

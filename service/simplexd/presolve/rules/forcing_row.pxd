@@ -3,11 +3,11 @@ from simplexd.core.states cimport AT_LOWER, AT_UPPER
 from simplexd.linalg.vector cimport SparseVector
 from simplexd.presolve.activities cimport Activities
 from simplexd.presolve.records cimport Records
-from simplexd.presolve.reduction cimport Reduction, state_through
 from simplexd.presolve.round_off cimport at_most
+from simplexd.presolve.rule cimport PresolveRule, state_through
 from simplexd.presolve.working cimport WorkingModel
 
-cdef class ForcingRow(Reduction):
+cdef class ForcingRow(PresolveRule):
     cdef Activities activities
     cdef SparseVector terms
 

@@ -16,12 +16,12 @@ if not cython.compiled:
     from simplexd.core.states import AT_LOWER, AT_UPPER
     from simplexd.linalg.vector import SparseVector
     from simplexd.presolve.records import Records
-    from simplexd.presolve.reduction import Reduction, state_through
     from simplexd.presolve.round_off import at_most
+    from simplexd.presolve.rule import PresolveRule, state_through
     from simplexd.presolve.working import WorkingModel
 
 
-class ForcingRow(Reduction):
+class ForcingRow(PresolveRule):
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, records: Records) -> None:
         super().__init__(model, records)

@@ -3,8 +3,8 @@ from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.presolve.merging cimport Merging
 from simplexd.presolve.parallel cimport ParallelFinder
 from simplexd.presolve.records cimport Records
-from simplexd.presolve.reduction cimport state_for
 from simplexd.presolve.round_off cimport difference
+from simplexd.presolve.rule cimport state_for
 from simplexd.presolve.rules.fixed_column cimport FixedColumn
 from simplexd.presolve.working cimport WorkingModel
 

@@ -18,8 +18,8 @@ if not cython.compiled:
     from simplexd.native.arithmetic import one_if
     from simplexd.presolve.parallel import ParallelFinder
     from simplexd.presolve.records import Records
-    from simplexd.presolve.reduction import state_for
     from simplexd.presolve.round_off import difference
+    from simplexd.presolve.rule import state_for
     from simplexd.presolve.rules.fixed_column import FixedColumn
     from simplexd.presolve.working import WorkingModel
 

@@ -2,11 +2,11 @@ from simplexd.core.program cimport Solution
 from simplexd.core.states cimport BASIC
 from simplexd.presolve.parallel cimport ParallelFinder
 from simplexd.presolve.records cimport Records
-from simplexd.presolve.reduction cimport Reduction, state_through
+from simplexd.presolve.rule cimport PresolveRule, state_through
 from simplexd.presolve.tightening cimport Tightening, rests_on
 from simplexd.presolve.working cimport WorkingModel
 
-cdef class ParallelRows(Reduction):
+cdef class ParallelRows(PresolveRule):
     cdef ParallelFinder finder
     cdef Tightening bounds
 

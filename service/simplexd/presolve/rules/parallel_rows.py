@@ -14,12 +14,12 @@ if not cython.compiled:
     from simplexd.core.states import BASIC
     from simplexd.presolve.parallel import ParallelFinder
     from simplexd.presolve.records import Records
-    from simplexd.presolve.reduction import Reduction, state_through
+    from simplexd.presolve.rule import PresolveRule, state_through
     from simplexd.presolve.tightening import rests_on
     from simplexd.presolve.working import WorkingModel
 
 
-class ParallelRows(Reduction):
+class ParallelRows(PresolveRule):
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, records: Records) -> None:
         super().__init__(model, records)

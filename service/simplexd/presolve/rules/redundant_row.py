@@ -8,12 +8,12 @@ if not cython.compiled:
     from math import inf
 
     from simplexd.presolve.records import Records
-    from simplexd.presolve.reduction import Reduction
     from simplexd.presolve.round_off import at_most
+    from simplexd.presolve.rule import PresolveRule
     from simplexd.presolve.working import WorkingModel
 
 
-class RedundantRow(Reduction):
+class RedundantRow(PresolveRule):
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, records: Records) -> None:
         super().__init__(model, records)

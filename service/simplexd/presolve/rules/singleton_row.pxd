@@ -1,10 +1,10 @@
 from simplexd.core.program cimport Solution
 from simplexd.presolve.records cimport Records
-from simplexd.presolve.reduction cimport Reduction, state_through
+from simplexd.presolve.rule cimport PresolveRule, state_through
 from simplexd.presolve.tightening cimport Tightening, rests_on
 from simplexd.presolve.working cimport WorkingModel
 
-cdef class SingletonRow(Reduction):
+cdef class SingletonRow(PresolveRule):
     cdef Tightening bounds
 
     cdef bint examine(self, int line) noexcept nogil

@@ -13,12 +13,12 @@ from simplexd.presolve.tightening import Tightening
 if not cython.compiled:
     from simplexd.core.program import Solution
     from simplexd.presolve.records import Records
-    from simplexd.presolve.reduction import Reduction, state_through
+    from simplexd.presolve.rule import PresolveRule, state_through
     from simplexd.presolve.tightening import rests_on
     from simplexd.presolve.working import WorkingModel
 
 
-class SingletonRow(Reduction):
+class SingletonRow(PresolveRule):
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, records: Records) -> None:
         super().__init__(model, records)

@@ -3,12 +3,12 @@ from simplexd.core.states cimport BASIC
 from simplexd.native.arithmetic cimport abs, one_if
 from simplexd.presolve.merging cimport Merging
 from simplexd.presolve.records cimport Records
-from simplexd.presolve.reduction cimport Reduction, state_for
+from simplexd.presolve.rule cimport PresolveRule, state_for
 from simplexd.presolve.working cimport WorkingModel
 
 cdef int LONGEST_INEQUALITY
 
-cdef class SlackSingleton(Reduction):
+cdef class SlackSingleton(PresolveRule):
     cdef Merging merging
 
     cdef void _absorb(self, int row, int column, double coefficient) noexcept nogil

@@ -15,14 +15,14 @@ if not cython.compiled:
     from simplexd.core.states import BASIC
     from simplexd.native.arithmetic import one_if
     from simplexd.presolve.records import Records
-    from simplexd.presolve.reduction import Reduction, state_for
+    from simplexd.presolve.rule import PresolveRule, state_for
     from simplexd.presolve.working import WorkingModel
 
 # The record holds the whole row, so a long inequality is not reduced one variable at a time.
 LONGEST_INEQUALITY = 100
 
 
-class SlackSingleton(Reduction):
+class SlackSingleton(PresolveRule):
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, records: Records) -> None:
         super().__init__(model, records)

@@ -85,7 +85,7 @@ class ExactFactor:
         self._steps.append((pivot_row, position, pivot, multipliers, rest))
         self._tick()
 
-    def solve(self, by_row: Sparse) -> Sparse:
+    def ftran(self, by_row: Sparse) -> Sparse:
         """B x = by_row, with x by position."""
         work = dict(by_row)
         for row, _, _, multipliers, _ in self._steps:
@@ -103,7 +103,7 @@ class ExactFactor:
                 subtract(solved, solved[position], others)
         return solved
 
-    def solve_transposed(self, by_position: Sparse) -> Sparse:
+    def btran(self, by_position: Sparse) -> Sparse:
         """B' y = by_position, with y by row."""
         work = dict(by_position)
         for position, pivot, others in reversed(self.updates):

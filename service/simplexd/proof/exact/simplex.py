@@ -31,7 +31,7 @@ class ExactSimplex:
             for variable, state in enumerate(states)
         ]
         missing = model.combine_columns({j: -value for j, value in enumerate(self.values) if value})
-        for position, value in self._factor.solve(missing).items():
+        for position, value in self._factor.ftran(missing).items():
             self.values[self._basic[position]] = value
         self.vector: Sparse = {}
         self.pivots = 0
@@ -72,7 +72,7 @@ class ExactSimplex:
     def _price(self) -> None:
         cost = self._model.cost
         basic_costs = {position: cost[j] for position, j in enumerate(self._basic) if cost[j]}
-        self.vector = self._factor.solve_transposed(basic_costs)
+        self.vector = self._factor.btran(basic_costs)
         self._reduced = self._model.reduced_costs(cost, self.vector)
 
     def _can_move(self, variable: int, upwards: bool) -> bool:
@@ -84,7 +84,7 @@ class ExactSimplex:
         return abs(reduced) if self._can_move(variable, bool(reduced < 0)) else ZERO
 
     def _row(self, position: int) -> tuple[Sparse, Sparse]:
-        inverse_row = self._factor.solve_transposed({position: mpq(1)})
+        inverse_row = self._factor.btran({position: mpq(1)})
         return inverse_row, self._model.combine_rows(inverse_row)
 
     def _make_feasible(self, suspect: int | None) -> bool:
@@ -112,7 +112,7 @@ class ExactSimplex:
                 self.vector = {i: value if is_high else -value for i, value in inverse_row.items()}
                 return False
             ratio, _, entering = min(ratios)
-            column = self._factor.solve(self._model.columns[entering])
+            column = self._factor.ftran(self._model.columns[entering])
             self._move(entering, column, violated[leaving] / column[position])
             self._exchange(position, entering, column, row, is_degenerate=not ratio)
         return True
@@ -123,7 +123,7 @@ class ExactSimplex:
             by_size = self._degenerate_run < _PATIENCE
             entering = max(eligible, key=self._gain) if by_size else min(eligible)
             sign = 1 if self._reduced[entering] < 0 else -1
-            column = self._factor.solve(self._model.columns[entering])
+            column = self._factor.ftran(self._model.columns[entering])
             edge = {self._basic[position]: -sign * entry for position, entry in column.items()}
             edge[entering] = mpq(sign)
             ratios = [

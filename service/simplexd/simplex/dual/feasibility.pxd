@@ -2,7 +2,7 @@ cimport cython
 from simplexd.core.states cimport AT_ZERO, BASIC
 from simplexd.native.arithmetic cimport abs, inf, one_if, sqrt
 from simplexd.simplex.state.costs cimport Costs
-from simplexd.simplex.state.scaled_program cimport Form
+from simplexd.simplex.state.scaled_program cimport ScaledProgram
 from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex
 
@@ -11,7 +11,7 @@ cdef double FREE_BOUND, PERTURBATION
 @cython.final
 cdef class DualFeasibility:
     cdef Vertex vertex
-    cdef Form form
+    cdef ScaledProgram scaled
     cdef Values values
     cdef Costs costs
 

@@ -26,12 +26,12 @@ class DualFeasibility:
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
         self.vertex = vertex
-        self.form = vertex.form
+        self.scaled = vertex.scaled
         self.values = vertex.values
         self.costs = vertex.costs
 
     def needs_phase_one(self) -> bool:
-        for variable in range(self.form.variables):
+        for variable in range(self.scaled.variables):
             if self.costs.gain(variable) > self.vertex.optimality_tolerance and (
                 self.values.upper[variable] - self.values.lower[variable] == inf
             ):
@@ -39,9 +39,9 @@ class DualFeasibility:
         return False
 
     def use_phase_one_bounds(self) -> None:
-        for variable in range(self.form.variables):
-            has_lower = self.form.lower[variable] > -inf
-            has_upper = self.form.upper[variable] < inf
+        for variable in range(self.scaled.variables):
+            has_lower = self.scaled.lower[variable] > -inf
+            has_upper = self.scaled.upper[variable] < inf
             size = 1.0
             if not (has_lower or has_upper):
                 size = inf if self.vertex.basis.state[variable] == BASIC else FREE_BOUND
@@ -55,7 +55,7 @@ class DualFeasibility:
         reduced = self.costs.reduced
         direction = self.values.direction
         has_free = False
-        for variable in range(self.form.variables):
+        for variable in range(self.scaled.variables):
             if self.vertex.basis.state[variable] == AT_ZERO:
                 has_free = True
                 if abs(reduced[variable]) > tolerance:
@@ -73,14 +73,14 @@ class DualFeasibility:
         """On a stall, move each reduced cost that is near zero away from it by a random amount."""
         total = 0.0
         count = 0
-        for column in range(self.form.structurals):
-            total += abs(self.form.cost[column])
-            count += one_if(self.form.cost[column] != 0.0)
+        for column in range(self.scaled.structurals):
+            total += abs(self.scaled.cost[column])
+            count += one_if(self.scaled.cost[column] != 0.0)
         base = sqrt(max(total / max(count, 1), 1.0))
-        for variable in range(self.form.variables):
+        for variable in range(self.scaled.variables):
             direction = self.values.direction[variable]
             if direction == 0.0 or self.vertex.basis.state[variable] == AT_ZERO:
                 continue
-            size = PERTURBATION * (abs(self.form.cost[variable]) + base)
+            size = PERTURBATION * (abs(self.scaled.cost[variable]) + base)
             if abs(self.costs.reduced[variable]) < size:
                 self.costs.shift(variable, direction * size * (1.0 + self.vertex.random.fraction()))

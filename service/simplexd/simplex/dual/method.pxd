@@ -13,7 +13,7 @@ from simplexd.simplex.events cimport (
     OUT_OF_ITERATIONS,
     REBUILD,
 )
-from simplexd.simplex.loop cimport Method
+from simplexd.simplex.loop cimport SimplexLoop
 from simplexd.simplex.state.costs cimport Costs
 from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex
@@ -21,7 +21,7 @@ from simplexd.simplex.state.vertex cimport Vertex
 cdef double DEGENERATE, SMALL_PIVOT
 cdef int PATIENCE
 
-cdef class Dual(Method):
+cdef class Dual(SimplexLoop):
     cdef Values values
     cdef Costs costs
     cdef RowRule rule

@@ -11,7 +11,7 @@ import cython
 
 from simplexd.simplex.dual.feasibility import DualFeasibility
 from simplexd.simplex.dual.pricing import ROW_RULES
-from simplexd.simplex.loop import Method
+from simplexd.simplex.loop import SimplexLoop
 from simplexd.simplex.state.vertex import Vertex
 
 if not cython.compiled:
@@ -32,7 +32,7 @@ PATIENCE = 30  # degenerate pivots in a row that make a stall
 SMALL_PIVOT = 1e-6  # believed only when it comes from new factors
 
 
-class Dual(Method):
+class Dual(SimplexLoop):
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, pivot_rule: str, anti_cycling: str) -> None:
         """The vertex must be factorised, with its reduced costs computed."""
@@ -45,7 +45,7 @@ class Dual(Method):
         self.rule.restart()
         self.ratio_test = DualRatioTest(vertex)
         self.feasibility = DualFeasibility(vertex)
-        self.flipped = SparseVector(vertex.form.rows)
+        self.flipped = SparseVector(vertex.scaled.rows)
         self.perturbs = anti_cycling == "perturbation"
         self.turns_to_bland = anti_cycling == "bland"
         self.degenerate_run = 0
@@ -58,17 +58,17 @@ class Dual(Method):
         position = self.rule.lowest_violated(0.0) if by_bland else self.rule.choose()
         if position < 0:
             return NO_CANDIDATE
-        self.vertex.solve_row(position)
+        self.vertex.btran_row(position)
         if not self.rule.confirms(position):
             return CONTINUE
-        self.vertex.compute_row()
+        self.vertex.price_row()
         self.violation = self.values.violation(position)
         entering = self.ratio_test.run(self.violation, by_bland or self.rule.breaks_ties_by_index)
         if entering < 0:
             return NO_PIVOT
         if self.vertex.monitor.is_spent():
             return OUT_OF_ITERATIONS
-        self.vertex.basis.solve_column(entering, self.vertex.column, True)
+        self.vertex.basis.ftran_column(entering, self.vertex.column, True)
         if not self._is_sound(position):
             return BREAKDOWN if self.vertex.factor.usable else REBUILD
         self._flip_bounds()
@@ -103,7 +103,7 @@ class Dual(Method):
         with cython.nogil:
             self.ratio_test.has_free = self.feasibility.enforce()
             self.values.recompute()
-            vertex.movable.match(self.values.direction)
+            vertex.rowwise.match(self.values.direction)
             self.rule.reconsider_all()
 
     def _is_sound(self, position: int) -> bool:
@@ -119,7 +119,7 @@ class Dual(Method):
         for place in range(self.ratio_test.flip_count):
             variable = self.ratio_test.flips[place]
             self.vertex.factor.load_column(variable, self.values.flip(variable))
-        self.vertex.factor.solve(self.flipped, False)
+        self.vertex.factor.ftran(self.flipped, False)
         self.flipped.add_to(self.values.basic, -1.0)
         self.rule.reconsider_each(self.flipped)
 

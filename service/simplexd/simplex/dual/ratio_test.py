@@ -34,7 +34,7 @@ class DualRatioTest(Storage):
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
-        size = vertex.form.variables + 1
+        size = vertex.scaled.variables + 1
         self.vertex = vertex
         self.values = vertex.values
         self.relaxation = 0.1 * ROUND_OFF if vertex.textbook else 0.5 * vertex.optimality_tolerance

@@ -2,15 +2,15 @@ cimport cython
 from simplexd.core.states cimport AT_LOWER, AT_UPPER
 from simplexd.native.arithmetic cimport abs
 from simplexd.native.memory cimport Storage
-from simplexd.simplex.state.rowwise cimport MovableColumns
-from simplexd.simplex.state.scaled_program cimport Form
+from simplexd.simplex.state.rowwise cimport RowwiseMatrix
+from simplexd.simplex.state.scaled_program cimport ScaledProgram
 from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex
 
 @cython.final
 cdef class Artificials(Storage):
     cdef Vertex vertex
-    cdef Form form
+    cdef ScaledProgram scaled
     cdef Values values
     cdef bint active
 

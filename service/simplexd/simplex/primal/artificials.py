@@ -13,7 +13,7 @@ from simplexd.simplex.state.vertex import Vertex
 
 if not cython.compiled:
     from simplexd.core.states import AT_LOWER, AT_UPPER
-    from simplexd.simplex.state.rowwise import MovableColumns
+    from simplexd.simplex.state.rowwise import RowwiseMatrix
 
 
 class Artificials(Storage):
@@ -22,21 +22,21 @@ class Artificials(Storage):
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
         self.vertex = vertex
-        self.form = vertex.form
+        self.scaled = vertex.scaled
         self.values = vertex.values
         self.active = False
 
     def add_one_per_row(self) -> None:
         """Each violated variable goes to its bound, and a signed copy of it takes its place."""
-        matrix = self.form.matrix
-        for position in range(self.form.rows):
+        matrix = self.scaled.matrix
+        for position in range(self.scaled.rows):
             violation = self._violation(position)
             if violation != 0.0:
                 variable = self.vertex.basis.basic[position]
                 sign = 1.0 if violation > 0.0 else -1.0
                 for entry in range(matrix.start[variable], matrix.start[variable + 1]):
                     matrix.append(matrix.index[entry], sign * matrix.value[entry])
-                self._swap_in(self.form.end_artificial(variable), position)
+                self._swap_in(self.scaled.end_artificial(variable), position)
         self._finish_adding()
 
     def add_single(self) -> None:
@@ -47,24 +47,26 @@ class Artificials(Storage):
         """
         worst = -1
         size = 0.0
-        for position in range(self.form.rows):
+        for position in range(self.scaled.rows):
             if abs(self._violation(position)) > size:
                 worst = position
                 size = abs(self._violation(position))
         if worst < 0:
             return
-        column = self.doubles(self.form.rows)
-        for position in range(self.form.rows):
+        column = self.doubles(self.scaled.rows)
+        for position in range(self.scaled.rows):
             violation = self._violation(position)
             if violation != 0.0:
                 width = self.values.basic_upper[position] - self.values.basic_lower[position]
                 share = min(1.0, (abs(violation) + width) / size)
                 variable = self.vertex.basis.basic[position]
-                self.form.matrix.add_column_to(variable, column, share if violation > 0 else -share)
-        for row in range(self.form.rows):
+                self.scaled.matrix.add_column_to(
+                    variable, column, share if violation > 0 else -share
+                )
+        for row in range(self.scaled.rows):
             if column[row] != 0.0:
-                self.form.matrix.append(row, column[row])
-        self._swap_in(self.form.end_artificial(-1), worst)
+                self.scaled.matrix.append(row, column[row])
+        self._swap_in(self.scaled.end_artificial(-1), worst)
         self._finish_adding()
 
     def _violation(self, position: int) -> float:
@@ -80,18 +82,18 @@ class Artificials(Storage):
     def _finish_adding(self) -> None:
         if self.active:
             self.values.restore_bounds()
-            self.vertex.movable = MovableColumns(self.form)
+            self.vertex.rowwise = RowwiseMatrix(self.scaled)
             self.vertex.factor.usable = False
 
     def set_costs(self) -> None:
         self.vertex.costs.clear()
-        for variable in range(self.form.first_artificial, self.form.variables):
+        for variable in range(self.scaled.first_artificial, self.scaled.variables):
             self.vertex.costs.cost[variable] = 1.0
 
     def any_positive(self) -> bool:
-        for position in range(self.form.rows):
+        for position in range(self.scaled.rows):
             if (
-                self.vertex.basis.basic[position] >= self.form.first_artificial
+                self.vertex.basis.basic[position] >= self.scaled.first_artificial
                 and self.values.basic[position] > self.vertex.feasibility_tolerance
             ):
                 return True
@@ -99,14 +101,14 @@ class Artificials(Storage):
 
     def fix(self, artificial: int) -> None:
         """Hold it at zero from now on."""
-        self.form.upper[artificial] = 0.0
+        self.scaled.upper[artificial] = 0.0
         self.values.lower[artificial] = 0.0
         self.values.upper[artificial] = 0.0
 
     def fix_all(self) -> None:
         """End this phase. The basic values are stale afterwards."""
         self.active = False
-        for artificial in range(self.form.first_artificial, self.form.variables):
+        for artificial in range(self.scaled.first_artificial, self.scaled.variables):
             self.fix(artificial)
         self.values.place_all()
 
@@ -115,8 +117,8 @@ class Artificials(Storage):
 
         Of those with a usable entry in its row of the tableau, it is the one of lowest index.
         """
-        self.vertex.solve_row(position)
-        self.vertex.compute_row()
+        self.vertex.btran_row(position)
+        self.vertex.price_row()
         usable = max(0.1 * self.vertex.row.largest_magnitude(), 1e-6)
         chosen = -1
         for entry in range(self.vertex.row.count):

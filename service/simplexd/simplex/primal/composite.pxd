@@ -1,7 +1,7 @@
 cimport cython
 from simplexd.linalg.vector cimport SparseVector
 from simplexd.native.arithmetic cimport one_if
-from simplexd.simplex.primal.pricing.rule cimport Rule
+from simplexd.simplex.primal.pricing.rule cimport ColumnRule
 from simplexd.simplex.state.costs cimport Costs
 from simplexd.simplex.state.vertex cimport Vertex
 
@@ -9,7 +9,7 @@ from simplexd.simplex.state.vertex cimport Vertex
 cdef class Composite:
     cdef Vertex vertex
     cdef Costs costs
-    cdef Rule rule
+    cdef ColumnRule rule
     cdef int violated
     cdef SparseVector changes
 

@@ -13,22 +13,22 @@ from simplexd.simplex.state.vertex import Vertex
 if not cython.compiled:
     from simplexd.linalg.vector import SparseVector
     from simplexd.native.arithmetic import one_if
-    from simplexd.simplex.primal.pricing.rule import Rule
+    from simplexd.simplex.primal.pricing.rule import ColumnRule
 
 
 class Composite:
     @cython.annotation_typing(True)
-    def __init__(self, vertex: Vertex, rule: Rule) -> None:
+    def __init__(self, vertex: Vertex, rule: ColumnRule) -> None:
         self.vertex = vertex
         self.costs = vertex.costs
         self.rule = rule
         self.violated = 0
-        self.changes = SparseVector(vertex.form.rows)
+        self.changes = SparseVector(vertex.scaled.rows)
 
     def set_costs(self) -> None:
         self.costs.clear()
         self.violated = 0
-        for position in range(self.vertex.form.rows):
+        for position in range(self.vertex.scaled.rows):
             cost = self._cost_at(position)
             self.costs.cost[self.vertex.basis.basic[position]] = cost
             self.violated += one_if(cost != 0.0)
@@ -56,8 +56,8 @@ class Composite:
                 self.changes.append(position, wanted - cost[variable])
                 cost[variable] = wanted
         if self.changes.count > 0 and self.violated > 0 and self.vertex.factor.usable:
-            self.vertex.factor.solve_transposed(self.changes, self.changes)
+            self.vertex.factor.btran(self.changes, self.changes)
             if not self.costs.on_demand:
-                self.vertex.movable.combine_rows(self.changes, self.vertex.row)
+                self.vertex.rowwise.price(self.changes, self.vertex.row)
             self.costs.move_duals(self.changes, self.vertex.row, 1.0)
             self.rule.reconsider_each(self.vertex.row)

@@ -8,11 +8,11 @@ from simplexd.simplex.events cimport (
     OUT_OF_ITERATIONS,
     REBUILD,
 )
-from simplexd.simplex.loop cimport Method
+from simplexd.simplex.loop cimport SimplexLoop
 from simplexd.simplex.primal.artificials cimport Artificials
 from simplexd.simplex.primal.composite cimport Composite
 from simplexd.simplex.primal.guards.guard cimport Guard
-from simplexd.simplex.primal.pricing.rule cimport Rule
+from simplexd.simplex.primal.pricing.rule cimport ColumnRule
 from simplexd.simplex.primal.ratio_test cimport PrimalRatioTest
 from simplexd.simplex.state.costs cimport Costs
 from simplexd.simplex.state.values cimport Values
@@ -21,10 +21,10 @@ from simplexd.simplex.state.vertex cimport Vertex
 cdef double DEGENERATE, SMALL_PIVOT, LARGEST_DRIFT, FARKAS_TOLERANCE
 cdef int MOST_CLEAN_UPS
 
-cdef class Primal(Method):
+cdef class Primal(SimplexLoop):
     cdef Values values
     cdef Costs costs
-    cdef Rule rule
+    cdef ColumnRule rule
     cdef Guard guard
     cdef PrimalRatioTest ratio_test
     cdef Composite composite

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.simplex.loop import Method
+from simplexd.simplex.loop import SimplexLoop
 from simplexd.simplex.primal.composite import Composite
 from simplexd.simplex.primal.guards import GUARDS
 from simplexd.simplex.primal.pricing import RULES
@@ -39,7 +39,7 @@ MOST_CLEAN_UPS = 20
 FARKAS_TOLERANCE = 1e-11
 
 
-class Primal(Method):
+class Primal(SimplexLoop):
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, pivot_rule: str, phase1: str, anti_cycling: str) -> None:
         """The vertex must be factorised, with its values computed."""
@@ -62,16 +62,16 @@ class Primal(Method):
         self.phase_is_over = False
         self.set_aside = 0
         self.takes_any_pivot = False
-        self.next_to_drive_out = vertex.form.rows
+        self.next_to_drive_out = vertex.scaled.rows
         vertex.in_dual_method = False
 
     def step(self) -> int:
-        if self.next_to_drive_out < self.vertex.form.rows:
+        if self.next_to_drive_out < self.vertex.scaled.rows:
             return self._drive_out_artificial()
         entering = self.guard.choose_entering()
         if entering < 0:
             return NO_CANDIDATE
-        self.vertex.basis.solve_column(entering, self.vertex.column, True)
+        self.vertex.basis.ftran_column(entering, self.vertex.column, True)
         if self.ratio_test.run(self.vertex.column, entering) == inf:
             self.vertex.entering = entering
             return NO_PIVOT if self.vertex.phase == 2 else self._set_aside(entering)
@@ -120,7 +120,7 @@ class Primal(Method):
             with cython.nogil:
                 self.values.recompute()
                 self._choose_phase()
-                vertex.movable.match(self.values.direction)
+                vertex.rowwise.match(self.values.direction)
             if vertex.refresh_costs():
                 break
         if self.is_new_basis:
@@ -151,12 +151,12 @@ class Primal(Method):
             if self.usual_tolerance > 0.0:
                 self.vertex.optimality_tolerance = self.usual_tolerance
                 self.usual_tolerance = 0.0
-            if self.next_to_drive_out >= self.vertex.form.rows:
+            if self.next_to_drive_out >= self.vertex.scaled.rows:
                 self.vertex.phase = 2
 
     def _excuse_drift(self) -> None:
         tolerance = self.vertex.feasibility_tolerance
-        for position in range(self.vertex.form.rows):
+        for position in range(self.vertex.scaled.rows):
             if tolerance < abs(self.values.violation(position)) < LARGEST_DRIFT * tolerance:
                 self._shift_bound_to_value(position)
 
@@ -180,11 +180,11 @@ class Primal(Method):
             and not (self.vertex.textbook and abs(pivot) > SMALL_PIVOT)
         ):
             return self._set_aside(entering)
-        self.vertex.solve_row(position)
+        self.vertex.btran_row(position)
         if not self.vertex.trusts(pivot, self.vertex.factor.pivot_from_row()):
             return self._set_aside(entering) if self.vertex.factor.usable else REBUILD
         if not self.costs.on_demand:
-            self.vertex.compute_row()
+            self.vertex.price_row()
         if distance < -0.01 * DEGENERATE:
             # Already past its bound, within the tolerance: stepping back would undo progress.
             self._shift_bound_to_value(position)
@@ -197,7 +197,7 @@ class Primal(Method):
 
     def _exchange(self, position: int, entering: int, change: float, leaving_state: int) -> int:
         leaving = self.vertex.basis.basic[position]
-        if leaving >= self.vertex.form.first_artificial:
+        if leaving >= self.vertex.scaled.first_artificial:
             self.artificials.fix(leaving)
         self.rule.before_exchange(position, entering, self.vertex.pivot)
         self.vertex.exchange(position, entering, change, leaving_state)
@@ -210,7 +210,7 @@ class Primal(Method):
         if self.ratio_test.with_violations:
             self.composite.follow_step()
             self.phase_is_over = self.composite.violated == 0
-        elif self.artificials.active and self.vertex.leaving >= self.vertex.form.first_artificial:
+        elif self.artificials.active and self.vertex.leaving >= self.vertex.scaled.first_artificial:
             self.phase_is_over = not self.artificials.any_positive()
         self.guard.observe(position)
         return self.finish_step()
@@ -226,14 +226,14 @@ class Primal(Method):
         """The end of an artificial phase 1: those still basic at zero are pivoted out."""
         position = self.next_to_drive_out
         self.next_to_drive_out += 1
-        self.phase_is_over = self.next_to_drive_out == self.vertex.form.rows
-        if self.vertex.basis.basic[position] >= self.vertex.form.first_artificial:
+        self.phase_is_over = self.next_to_drive_out == self.vertex.scaled.rows
+        if self.vertex.basis.basic[position] >= self.vertex.scaled.first_artificial:
             entering = self.artificials.replacement(position)
             if entering >= 0 and not self.vertex.monitor.is_spent():
-                self.vertex.basis.solve_column(entering, self.vertex.column, True)
+                self.vertex.basis.ftran_column(entering, self.vertex.column, True)
                 pivot = self.vertex.column.find(position)
                 if self.vertex.trusts(pivot, self.vertex.row.find(entering)):
-                    self.costs.price(entering)
+                    self.costs.current_gain(entering)
                     self.vertex.degenerate = True
                     return self._exchange(position, entering, 0.0, AT_LOWER)
         return REBUILD if self.needs_rebuild() else CONTINUE

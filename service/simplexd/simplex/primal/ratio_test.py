@@ -32,7 +32,7 @@ class PrimalRatioTest(Storage):
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
-        rows = vertex.form.rows
+        rows = vertex.scaled.rows
         self.vertex = vertex
         self.values = vertex.values
         self.relaxation = 0.0 if vertex.textbook else 0.5 * vertex.feasibility_tolerance

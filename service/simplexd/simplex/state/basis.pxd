@@ -6,11 +6,11 @@ from simplexd.linalg.lu.pivots cimport Pivots
 from simplexd.linalg.vector cimport SparseVector
 from simplexd.native.arithmetic cimport one_if, scrambled
 from simplexd.native.memory cimport Integers, Storage
-from simplexd.simplex.state.scaled_program cimport Form
+from simplexd.simplex.state.scaled_program cimport ScaledProgram
 
 @cython.final
-cdef class Basis(Storage):
-    cdef Form form
+cdef class FactoredBasis(Storage):
+    cdef ScaledProgram scaled
     cdef Factor factor
     cdef Integers basic, state
     cdef int repairs
@@ -22,5 +22,5 @@ cdef class Basis(Storage):
     cdef bint is_all_slacks(self) noexcept nogil
     @cython.locals(pivots=Pivots)
     cdef bint factorise(self) except -1
-    cdef void solve_column(self, int variable, SparseVector result, bint keep) noexcept nogil
+    cdef void ftran_column(self, int variable, SparseVector result, bint keep) noexcept nogil
     cdef void put(self, int position, int variable) noexcept nogil

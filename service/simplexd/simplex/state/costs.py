@@ -21,25 +21,25 @@ if not cython.compiled:
 class Costs(Storage):
     @cython.annotation_typing(True)
     def __init__(self, values: Values) -> None:
-        form = values.form
-        self.form = form
+        scaled = values.scaled
+        self.scaled = scaled
         self.basis = values.basis
         self.values = values
-        self.cost = self.doubles(form.most_variables)
-        self.reduced = self.doubles(form.most_variables)
-        self.dual = self.doubles(form.rows)
-        self.solved = SparseVector(form.rows)
+        self.cost = self.doubles(scaled.most_variables)
+        self.reduced = self.doubles(scaled.most_variables)
+        self.dual = self.doubles(scaled.rows)
+        self.solved = SparseVector(scaled.rows)
         self.on_demand = False
         self.shifted = False
 
     def restore(self) -> None:
         """Go back to the form's costs. The reduced costs are stale afterwards."""
-        for variable in range(self.form.variables):
-            self.cost[variable] = self.form.cost[variable]
+        for variable in range(self.scaled.variables):
+            self.cost[variable] = self.scaled.cost[variable]
         self.shifted = False
 
     def clear(self) -> None:
-        for variable in range(self.form.variables):
+        for variable in range(self.scaled.variables):
             self.cost[variable] = 0.0
 
     def shift(self, variable: int, amount: float) -> None:
@@ -50,21 +50,21 @@ class Costs(Storage):
 
     def recompute(self) -> float:
         """Return the largest relative reduced cost of a basic variable, which should be zero."""
-        for position in range(self.form.rows):
+        for position in range(self.scaled.rows):
             self.dual[position] = self.cost[self.basis.basic[position]]
         self.solved.gather(self.dual)
-        self.basis.factor.solve_transposed(self.solved, self.solved)
+        self.basis.factor.btran(self.solved, self.solved)
         self.solved.scatter(self.dual)
-        start = self.form.matrix.start
-        index = self.form.matrix.index
-        entries = self.form.matrix.value
-        for variable in range(self.form.variables):
+        start = self.scaled.matrix.start
+        index = self.scaled.matrix.index
+        entries = self.scaled.matrix.value
+        for variable in range(self.scaled.variables):
             reduced = self.cost[variable]
             for entry in range(start[variable], start[variable + 1]):
                 reduced -= entries[entry] * self.dual[index[entry]]
             self.reduced[variable] = reduced
         error = 0.0
-        for position in range(self.form.rows):
+        for position in range(self.scaled.rows):
             variable = self.basis.basic[position]
             error = max(error, abs(self.reduced[variable]) / (1.0 + abs(self.cost[variable])))
             self.reduced[variable] = 0.0
@@ -75,15 +75,17 @@ class Costs(Storage):
         gain = -self.reduced[variable] * self.values.direction[variable]
         return abs(gain) if self.basis.state[variable] == AT_ZERO else gain
 
-    def price(self, variable: int) -> float:
+    def current_gain(self, variable: int) -> float:
         """The gain, with the reduced cost brought up to date first if need be."""
         if self.on_demand and self.values.direction[variable] != 0.0:
-            self.reduced[variable] = self.cost[variable] - self.form.matrix.dot(variable, self.dual)
+            self.reduced[variable] = self.cost[variable] - self.scaled.matrix.dot(
+                variable, self.dual
+            )
         return self.gain(variable)
 
     def count_gains(self, tolerance: float) -> int:
         count = 0
-        for variable in range(self.form.variables):
+        for variable in range(self.scaled.variables):
             count += one_if(self.gain(variable) > tolerance)
         return count
 

@@ -19,24 +19,24 @@ SNAP = 1e-13
 
 def objective(vertex: Vertex) -> float:
     """The program's objective in phase 2, and in phase 1 the infeasibility being minimised."""
-    form = vertex.form
+    scaled = vertex.scaled
     values = vertex.values
     total = 0.0
     if vertex.phase == 2:
-        for column in range(form.structurals):
-            total += form.cost[column] * values.nonbasic[column]
-        for position in range(form.rows):
-            total += form.cost[vertex.basis.basic[position]] * values.basic[position]
-        return total / form.cost_scale + form.program.offset
+        for column in range(scaled.structurals):
+            total += scaled.cost[column] * values.nonbasic[column]
+        for position in range(scaled.rows):
+            total += scaled.cost[vertex.basis.basic[position]] * values.basic[position]
+        return total / scaled.cost_scale + scaled.program.offset
     if vertex.in_dual_method:
-        for variable in range(form.variables):
+        for variable in range(scaled.variables):
             total -= vertex.costs.reduced[variable] * values.nonbasic[variable]
         return total
-    for position in range(form.rows):
+    for position in range(scaled.rows):
         variable = vertex.basis.basic[position]
-        is_artificial = variable >= form.first_artificial
+        is_artificial = variable >= scaled.first_artificial
         excess = values.basic[position] if is_artificial else values.violation(position)
-        total += abs(excess) * form.scale[variable]
+        total += abs(excess) * scaled.scale[variable]
     return total
 
 
@@ -49,106 +49,106 @@ def is_dual(vertex: Vertex) -> bool:
 
 
 def variable_count(vertex: Vertex) -> int:
-    return vertex.form.variables
+    return vertex.scaled.variables
 
 
 def dense_form(vertex: Vertex) -> tuple[Any, ...]:
     """The matrix; the working costs, values and bounds; and each slack's true bounds. Unscaled."""
-    form = vertex.form
+    scaled = vertex.scaled
     values = vertex.values
-    matrix = np.zeros((form.rows, form.variables))
-    table = np.empty((4, form.variables))
+    matrix = np.zeros((scaled.rows, scaled.variables))
+    table = np.empty((4, scaled.variables))
     slacks = {}
-    cost_unit = form.cost_scale if vertex.phase == 2 or vertex.in_dual_method else 1.0
-    for variable in range(form.variables):
-        scale = form.scale[variable]
-        for entry in range(form.matrix.start[variable], form.matrix.start[variable + 1]):
-            row = form.matrix.index[entry]
+    cost_unit = scaled.cost_scale if vertex.phase == 2 or vertex.in_dual_method else 1.0
+    for variable in range(scaled.variables):
+        scale = scaled.scale[variable]
+        for entry in range(scaled.matrix.start[variable], scaled.matrix.start[variable + 1]):
+            row = scaled.matrix.index[entry]
             matrix[row, variable] = (
-                form.matrix.value[entry] * form.scale[form.structurals + row] / scale
+                scaled.matrix.value[entry] * scaled.scale[scaled.structurals + row] / scale
             )
         table[0, variable] = vertex.costs.cost[variable] / (scale * cost_unit)
         table[1, variable] = values.nonbasic[variable] * scale
         table[2, variable] = values.lower[variable] * scale
         table[3, variable] = values.upper[variable] * scale
-        if form.structurals <= variable < form.first_artificial:
-            slacks[variable] = (form.lower[variable] * scale, form.upper[variable] * scale)
-    for position in range(form.rows):
+        if scaled.structurals <= variable < scaled.first_artificial:
+            slacks[variable] = (scaled.lower[variable] * scale, scaled.upper[variable] * scale)
+    for position in range(scaled.rows):
         variable = vertex.basis.basic[position]
-        table[1, variable] = values.basic[position] * form.scale[variable]
+        table[1, variable] = values.basic[position] * scaled.scale[variable]
     return matrix, *table, slacks
 
 
 def basic_variables(vertex: Vertex) -> list[int]:
-    return [vertex.basis.basic[position] for position in range(vertex.form.rows)]
+    return [vertex.basis.basic[position] for position in range(vertex.scaled.rows)]
 
 
 def last_step(vertex: Vertex) -> tuple[int, int, float, bool]:
     """Entering, leaving (-1 for a flip), how far the entering variable moved, and degeneracy."""
-    length = vertex.step * vertex.form.scale[vertex.entering]
+    length = vertex.step * vertex.scaled.scale[vertex.entering]
     return vertex.entering, vertex.leaving, length, vertex.degenerate
 
 
 def artificial_origin(vertex: Vertex, artificial: int) -> int:
-    return vertex.form.origin[artificial - vertex.form.first_artificial]
+    return vertex.scaled.origin[artificial - vertex.scaled.first_artificial]
 
 
 def write_point(vertex: Vertex, solution: Solution) -> None:
     """The states and the values. The basis must hold no artificials."""
-    form = vertex.form
+    scaled = vertex.scaled
     values = vertex.values
-    for column in range(form.structurals):
+    for column in range(scaled.structurals):
         solution.column_state[column] = vertex.basis.state[column]
-        solution.value[column] = values.nonbasic[column] * form.scale[column]
-    for row in range(form.rows):
-        slack = form.structurals + row
+        solution.value[column] = values.nonbasic[column] * scaled.scale[column]
+    for row in range(scaled.rows):
+        slack = scaled.structurals + row
         solution.row_state[row] = mirrored(vertex.basis.state[slack])
-        solution.activity[row] = -values.nonbasic[slack] * form.scale[slack]
-    for position in range(form.rows):
+        solution.activity[row] = -values.nonbasic[slack] * scaled.scale[slack]
+    for position in range(scaled.rows):
         variable = vertex.basis.basic[position]
         value = values.basic[position]
-        if abs(value - form.lower[variable]) < SNAP:
-            value = form.lower[variable]
-        elif abs(value - form.upper[variable]) < SNAP:
-            value = form.upper[variable]
-        if variable < form.structurals:
-            solution.value[variable] = value * form.scale[variable]
+        if abs(value - scaled.lower[variable]) < SNAP:
+            value = scaled.lower[variable]
+        elif abs(value - scaled.upper[variable]) < SNAP:
+            value = scaled.upper[variable]
+        if variable < scaled.structurals:
+            solution.value[variable] = value * scaled.scale[variable]
         else:
-            solution.activity[variable - form.structurals] = -value * form.scale[variable]
+            solution.activity[variable - scaled.structurals] = -value * scaled.scale[variable]
 
 
 def write_duals(vertex: Vertex, solution: Solution) -> None:
     """From freshly computed costs. At the end of a primal phase 1 they are a Farkas vector."""
-    form = vertex.form
-    for column in range(form.structurals):
-        unit = form.scale[column] * form.cost_scale
+    scaled = vertex.scaled
+    for column in range(scaled.structurals):
+        unit = scaled.scale[column] * scaled.cost_scale
         solution.reduced[column] = vertex.costs.reduced[column] / unit
-    for row in range(form.rows):
-        slack = form.structurals + row
+    for row in range(scaled.rows):
+        slack = scaled.structurals + row
         dual = vertex.costs.dual[row]
         if vertex.basis.state[slack] == BASIC:
             dual = vertex.costs.cost[slack]
-        solution.dual[row] = dual / (form.scale[slack] * form.cost_scale)
+        solution.dual[row] = dual / (scaled.scale[slack] * scaled.cost_scale)
 
 
 def write_farkas_row(vertex: Vertex, violation: float, solution: Solution) -> None:
     """The row of the inverse whose variable no move of the others can bring within its bounds."""
-    form = vertex.form
+    scaled = vertex.scaled
     sign = 1.0 if violation > 0.0 else -1.0
     for entry in range(vertex.inverse_row.count):
         row = vertex.inverse_row.index[entry]
-        unit = form.scale[form.structurals + row]
+        unit = scaled.scale[scaled.structurals + row]
         solution.dual[row] = sign * vertex.inverse_row.value[entry] / unit
 
 
 def write_ray(vertex: Vertex, solution: Solution) -> None:
     """The edge along which the entering variable meets no bound."""
-    form = vertex.form
+    scaled = vertex.scaled
     entering = vertex.entering
     sign = 1.0 if vertex.costs.reduced[entering] < 0.0 else -1.0
-    if entering < form.structurals:
-        solution.ray[entering] = sign * form.scale[entering]
+    if entering < scaled.structurals:
+        solution.ray[entering] = sign * scaled.scale[entering]
     for entry in range(vertex.column.count):
         variable = vertex.basis.basic[vertex.column.index[entry]]
-        if variable < form.structurals:
-            solution.ray[variable] = -sign * vertex.column.value[entry] * form.scale[variable]
+        if variable < scaled.structurals:
+            solution.ray[variable] = -sign * vertex.column.value[entry] * scaled.scale[variable]

@@ -4,12 +4,12 @@ from simplexd.linalg.thresholds cimport NEGLIGIBLE
 from simplexd.linalg.vector cimport SparseVector
 from simplexd.native.arithmetic cimport abs, one_if
 from simplexd.native.memory cimport Doubles, Integers, Storage
-from simplexd.simplex.state.scaled_program cimport Form
+from simplexd.simplex.state.scaled_program cimport ScaledProgram
 
 cdef double LISTING_SHARE
 
 @cython.final
-cdef class MovableColumns(Storage):
+cdef class RowwiseMatrix(Storage):
     cdef ColumnMatrix matrix
     cdef Integers included, start, end, variable, source, place
     cdef Doubles value, total
@@ -17,6 +17,6 @@ cdef class MovableColumns(Storage):
     cdef void match(self, Doubles direction) noexcept nogil
     cdef void add(self, int variable) noexcept nogil
     cdef void remove(self, int variable) noexcept nogil
-    cdef void combine_rows(self, SparseVector weights, SparseVector result) noexcept nogil
-    cdef void _combine_few(self, SparseVector weights, SparseVector result) noexcept nogil
-    cdef void _combine_many(self, SparseVector weights, SparseVector result) noexcept nogil
+    cdef void price(self, SparseVector weights, SparseVector result) noexcept nogil
+    cdef void _price_sparse(self, SparseVector weights, SparseVector result) noexcept nogil
+    cdef void _price_dense(self, SparseVector weights, SparseVector result) noexcept nogil

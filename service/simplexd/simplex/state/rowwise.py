@@ -16,16 +16,16 @@ if not cython.compiled:
     from simplexd.linalg.vector import SparseVector
     from simplexd.native.arithmetic import one_if
     from simplexd.native.memory import Doubles
-    from simplexd.simplex.state.scaled_program import Form
+    from simplexd.simplex.state.scaled_program import ScaledProgram
 
 # Listing the touched variables pays when fewer entries than this share of them are read.
 LISTING_SHARE = 0.5
 
 
-class MovableColumns(Storage):
+class RowwiseMatrix(Storage):
     @cython.annotation_typing(True)
-    def __init__(self, form: Form) -> None:
-        matrix = form.matrix
+    def __init__(self, scaled: ScaledProgram) -> None:
+        matrix = scaled.matrix
         self.matrix = matrix
         self.included = self.integers(matrix.columns)
         self.start = self.unset_integers(matrix.rows)
@@ -75,17 +75,17 @@ class MovableColumns(Storage):
             self.source[place] = self.source[last]
             self.place[self.source[last]] = place
 
-    def combine_rows(self, weights: SparseVector, result: SparseVector) -> None:
+    def price(self, weights: SparseVector, result: SparseVector) -> None:
         """result = weights' times these columns, indexed by variable."""
         entries = 0
         for term in range(weights.count):
             entries += self.end[weights.index[term]] - self.start[weights.index[term]]
         if entries < LISTING_SHARE * self.matrix.columns:
-            self._combine_few(weights, result)
+            self._price_sparse(weights, result)
         else:
-            self._combine_many(weights, result)
+            self._price_dense(weights, result)
 
-    def _combine_few(self, weights: SparseVector, result: SparseVector) -> None:
+    def _price_sparse(self, weights: SparseVector, result: SparseVector) -> None:
         total = self.total
         negligible = NEGLIGIBLE
         listed = 0
@@ -109,7 +109,7 @@ class MovableColumns(Storage):
             count += one_if(abs(value) > negligible)
         result.count = count
 
-    def _combine_many(self, weights: SparseVector, result: SparseVector) -> None:
+    def _price_dense(self, weights: SparseVector, result: SparseVector) -> None:
         total = self.total
         negligible = NEGLIGIBLE
         for term in range(weights.count):

@@ -11,7 +11,7 @@ cdef double _typical_size(Doubles first, Doubles second, int begin, int end) noe
 cdef double _into_range(double typical) noexcept nogil
 
 @cython.final
-cdef class Form(Storage):
+cdef class ScaledProgram(Storage):
     cdef Program program
     cdef ColumnMatrix matrix
     cdef int rows, structurals, first_artificial, variables, most_variables, most_entries

@@ -27,7 +27,7 @@ SMALLEST_TYPICAL = 0.125
 LARGEST_TYPICAL = 8192.0
 
 
-class Form(Storage):
+class ScaledProgram(Storage):
     @cython.annotation_typing(True)
     def __init__(self, program: Program, scaled: bool, with_artificials: bool) -> None:
         self.program = program

@@ -3,13 +3,13 @@ from simplexd.core.states cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC, mirrored
 from simplexd.linalg.vector cimport SparseVector
 from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.native.memory cimport Doubles, Storage
-from simplexd.simplex.state.basis cimport Basis
-from simplexd.simplex.state.scaled_program cimport Form
+from simplexd.simplex.state.basis cimport FactoredBasis
+from simplexd.simplex.state.scaled_program cimport ScaledProgram
 
 @cython.final
 cdef class Values(Storage):
-    cdef Form form
-    cdef Basis basis
+    cdef ScaledProgram scaled
+    cdef FactoredBasis basis
     cdef Doubles lower, upper, nonbasic, direction, basic, basic_lower, basic_upper, by_row
     cdef SparseVector solved
     cdef bint shifted

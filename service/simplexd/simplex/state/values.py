@@ -16,7 +16,7 @@ if not cython.compiled:
     from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, mirrored
     from simplexd.linalg.vector import SparseVector
     from simplexd.native.arithmetic import one_if
-    from simplexd.simplex.state.basis import Basis
+    from simplexd.simplex.state.basis import FactoredBasis
 
 
 class Values(Storage):
@@ -27,31 +27,31 @@ class Values(Storage):
     """
 
     @cython.annotation_typing(True)
-    def __init__(self, basis: Basis) -> None:
-        form = basis.form
-        self.form = form
+    def __init__(self, basis: FactoredBasis) -> None:
+        scaled = basis.scaled
+        self.scaled = scaled
         self.basis = basis
-        self.lower = self.unset_doubles(form.most_variables)
-        self.upper = self.unset_doubles(form.most_variables)
-        self.nonbasic = self.doubles(form.most_variables)
-        self.direction = self.doubles(form.most_variables)
-        self.basic = self.doubles(form.rows)
-        self.basic_lower = self.unset_doubles(form.rows)
-        self.basic_upper = self.unset_doubles(form.rows)
-        self.by_row = self.doubles(form.rows)
-        self.solved = SparseVector(form.rows)
+        self.lower = self.unset_doubles(scaled.most_variables)
+        self.upper = self.unset_doubles(scaled.most_variables)
+        self.nonbasic = self.doubles(scaled.most_variables)
+        self.direction = self.doubles(scaled.most_variables)
+        self.basic = self.doubles(scaled.rows)
+        self.basic_lower = self.unset_doubles(scaled.rows)
+        self.basic_upper = self.unset_doubles(scaled.rows)
+        self.by_row = self.doubles(scaled.rows)
+        self.solved = SparseVector(scaled.rows)
         self.shifted = False
 
     def restore_bounds(self) -> None:
         """The basic values are stale afterwards."""
-        for variable in range(self.form.variables):
-            self.lower[variable] = self.form.lower[variable]
-            self.upper[variable] = self.form.upper[variable]
+        for variable in range(self.scaled.variables):
+            self.lower[variable] = self.scaled.lower[variable]
+            self.upper[variable] = self.scaled.upper[variable]
         self.shifted = False
         self.place_all()
 
     def place_all(self) -> None:
-        for variable in range(self.form.variables):
+        for variable in range(self.scaled.variables):
             self.place(variable, self.basis.state[variable])
 
     def place(self, variable: int, wanted: int) -> None:
@@ -99,13 +99,13 @@ class Values(Storage):
 
     def count_violations(self, tolerance: float) -> int:
         count = 0
-        for position in range(self.form.rows):
+        for position in range(self.scaled.rows):
             count += one_if(abs(self.violation(position)) > tolerance)
         return count
 
     def recompute(self) -> None:
         """Solve B x_B = -N x_N afresh."""
-        for position in range(self.form.rows):
+        for position in range(self.scaled.rows):
             variable = self.basis.basic[position]
             self.basic[position] = 0.0
             self.basic_lower[position] = self.lower[variable]
@@ -114,16 +114,16 @@ class Values(Storage):
 
     def refine(self) -> None:
         """One step of iterative refinement: correct x_B by the solve of what [A I R] x misses."""
-        start = self.form.matrix.start
-        index = self.form.matrix.index
-        entries = self.form.matrix.value
+        start = self.scaled.matrix.start
+        index = self.scaled.matrix.index
+        entries = self.scaled.matrix.value
         by_row = self.by_row
-        for variable in range(self.form.variables):
+        for variable in range(self.scaled.variables):
             value = self.nonbasic[variable]
             if value != 0.0:
                 for entry in range(start[variable], start[variable + 1]):
                     by_row[index[entry]] -= value * entries[entry]
-        for position in range(self.form.rows):
+        for position in range(self.scaled.rows):
             value = self.basic[position]
             if value != 0.0:
                 variable = self.basis.basic[position]
@@ -131,5 +131,5 @@ class Values(Storage):
                     by_row[index[entry]] -= value * entries[entry]
         self.solved.gather(by_row)
         self.basis.factor.load(self.solved)
-        self.basis.factor.solve(self.solved, False)
+        self.basis.factor.ftran(self.solved, False)
         self.solved.add_to(self.basic, 1.0)

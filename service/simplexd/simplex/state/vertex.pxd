@@ -4,22 +4,22 @@ from simplexd.linalg.lu.factor cimport Factor
 from simplexd.linalg.vector cimport SparseVector
 from simplexd.native.arithmetic cimport abs
 from simplexd.native.random_stream cimport RandomStream
-from simplexd.simplex.state.basis cimport Basis
+from simplexd.simplex.state.basis cimport FactoredBasis
 from simplexd.simplex.state.costs cimport Costs
-from simplexd.simplex.state.rowwise cimport MovableColumns
-from simplexd.simplex.state.scaled_program cimport Form
+from simplexd.simplex.state.rowwise cimport RowwiseMatrix
+from simplexd.simplex.state.scaled_program cimport ScaledProgram
 from simplexd.simplex.state.values cimport Values
 
 cdef double PIVOT_AGREEMENT, DUAL_RESIDUAL
 
 @cython.final
 cdef class Vertex:
-    cdef Form form
-    cdef Basis basis
+    cdef ScaledProgram scaled
+    cdef FactoredBasis basis
     cdef Factor factor
     cdef Values values
     cdef Costs costs
-    cdef MovableColumns movable
+    cdef RowwiseMatrix rowwise
     cdef Monitor monitor
     cdef RandomStream random
     cdef SparseVector column, inverse_row, row
@@ -29,8 +29,8 @@ cdef class Vertex:
 
     cdef bint refresh_factors(self) except -1
     cdef bint refresh_costs(self) except -1
-    cdef void solve_row(self, int position) noexcept nogil
-    cdef void compute_row(self) noexcept nogil
+    cdef void btran_row(self, int position) noexcept nogil
+    cdef void price_row(self) noexcept nogil
     cdef bint trusts(self, double from_column, double from_row) noexcept nogil
     cdef void exchange(
         self, int position, int entering, double change, int leaving_state

@@ -10,10 +10,10 @@ from simplexd.simplex.plan import Plan
 
 if not cython.compiled:
     from simplexd.linalg.vector import SparseVector
-    from simplexd.simplex.state.basis import Basis
+    from simplexd.simplex.state.basis import FactoredBasis
     from simplexd.simplex.state.costs import Costs
-    from simplexd.simplex.state.rowwise import MovableColumns
-    from simplexd.simplex.state.scaled_program import Form
+    from simplexd.simplex.state.rowwise import RowwiseMatrix
+    from simplexd.simplex.state.scaled_program import ScaledProgram
     from simplexd.simplex.state.values import Values
 
 # The row and the column give the same pivot up to this relative error while the factors are good.
@@ -30,8 +30,8 @@ class Vertex:
     """
 
     @cython.annotation_typing(True)
-    def __init__(self, form: Form, plan: Plan, monitor: Monitor) -> None:
-        self.form = form
+    def __init__(self, scaled: ScaledProgram, plan: Plan, monitor: Monitor) -> None:
+        self.scaled = scaled
         self.monitor = monitor
         self.feasibility_tolerance = plan.feasibility_tolerance
         self.optimality_tolerance = plan.optimality_tolerance
@@ -40,14 +40,14 @@ class Vertex:
         self.traced = plan.traced
         self.may_cycle = plan.anti_cycling == "none"
         self.random = RandomStream(plan.seed)
-        self.basis = Basis(form)
+        self.basis = FactoredBasis(scaled)
         self.factor = self.basis.factor
         self.values = Values(self.basis)
         self.costs = Costs(self.values)
-        self.movable = MovableColumns(form)
-        self.column = SparseVector(form.rows)
-        self.inverse_row = SparseVector(form.rows)
-        self.row = SparseVector(form.most_variables)
+        self.rowwise = RowwiseMatrix(scaled)
+        self.column = SparseVector(scaled.rows)
+        self.inverse_row = SparseVector(scaled.rows)
+        self.row = SparseVector(scaled.most_variables)
         self.phase = 2
         self.in_dual_method = False
         self.entering = -1
@@ -71,11 +71,11 @@ class Vertex:
             self.factor.usable = False
         return self.factor.usable
 
-    def solve_row(self, position: int) -> None:
-        self.factor.solve_unit_transposed(position, self.inverse_row)
+    def btran_row(self, position: int) -> None:
+        self.factor.btran_unit(position, self.inverse_row)
 
-    def compute_row(self) -> None:
-        self.movable.combine_rows(self.inverse_row, self.row)
+    def price_row(self) -> None:
+        self.rowwise.price(self.inverse_row, self.row)
 
     def trusts(self, from_column: float, from_row: float) -> bool:
         """Whether to pivot, given the pivot as the two solves see it. If not, factorise next."""
@@ -103,9 +103,9 @@ class Vertex:
         self.values.place(leaving, leaving_state)
         self.basis.put(position, entering)
         self.factor.update(position, self.pivot)
-        self.movable.remove(entering)
+        self.rowwise.remove(entering)
         if self.values.direction[leaving] != 0.0:
-            self.movable.add(leaving)
+            self.rowwise.add(leaving)
         self.entering = entering
         self.leaving = leaving
         self.step = abs(change)

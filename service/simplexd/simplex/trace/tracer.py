@@ -79,13 +79,13 @@ class Tracer:
 
     def _label(self, vertex: Any, variable: int) -> tuple[str, Kind]:
         if variable < len(self._columns):
-            return self._plain_name(variable), "variable"
+            return self._own_name(variable), "variable"
         if variable < len(self._columns) + len(self._rows):
-            return f"slack:{self._plain_name(variable)}", "slack"
+            return f"slack:{self._own_name(variable)}", "slack"
         origin = readout.artificial_origin(vertex, variable)
-        return f"artificial:{self._plain_name(origin) if origin >= 0 else '*'}", "artificial"
+        return f"artificial:{self._own_name(origin) if origin >= 0 else '*'}", "artificial"
 
-    def _plain_name(self, variable: int) -> str:
+    def _own_name(self, variable: int) -> str:
         if variable < len(self._columns):
             return self._problem.variable_name(self._columns[variable])
         return self._problem.constraint_name(self._rows[variable - len(self._columns)])

@@ -23,15 +23,15 @@ class DualDevex(RowRule):
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
         super().__init__(vertex)
-        self.in_reference = self.unset_doubles(vertex.form.variables)
+        self.in_reference = self.unset_doubles(vertex.scaled.variables)
 
     def restart(self) -> None:
         self._choose_reference()
 
     def _choose_reference(self) -> None:
-        for position in range(self.vertex.form.rows):
+        for position in range(self.vertex.scaled.rows):
             self.weight[position] = 1.0
-        for variable in range(self.vertex.form.variables):
+        for variable in range(self.vertex.scaled.variables):
             self.in_reference[variable] = one_if(self.vertex.basis.state[variable] == BASIC)
 
     def before_exchange(self, position: int, entering: int) -> None:

@@ -12,8 +12,8 @@ class RandomRow(RowRule):
     def choose(self) -> int:
         chosen = -1
         eligible = 0
-        for position in range(self.vertex.form.rows):
-            if self.board.score[position] > 0.0:
+        for position in range(self.vertex.scaled.rows):
+            if self.ranking.score[position] > 0.0:
                 eligible += 1
                 if self.vertex.random.fraction() * eligible < 1.0:
                     chosen = position

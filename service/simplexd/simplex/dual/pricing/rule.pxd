@@ -1,7 +1,7 @@
 cimport cython
 from simplexd.linalg.vector cimport SparseVector
 from simplexd.native.arithmetic cimport one_if
-from simplexd.native.block_maximum cimport Leaderboard
+from simplexd.native.block_maximum cimport BlockMaximum
 from simplexd.native.memory cimport Doubles, Storage
 from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex
@@ -12,7 +12,7 @@ cdef class RowRule(Storage):
     cdef Vertex vertex
     cdef Values values
     cdef Doubles weight
-    cdef Leaderboard board
+    cdef BlockMaximum ranking
     cdef bint breaks_ties_by_index
 
     cdef void restart(self)

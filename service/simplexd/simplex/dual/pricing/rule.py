@@ -10,7 +10,7 @@ from simplexd.simplex.state.vertex import Vertex
 if not cython.compiled:
     from simplexd.linalg.vector import SparseVector
     from simplexd.native.arithmetic import one_if
-    from simplexd.native.block_maximum import Leaderboard
+    from simplexd.native.block_maximum import BlockMaximum
 
 TIE = 1.0 - 1e-10  # in a hand calculation, scores this close are equal
 
@@ -22,27 +22,27 @@ class RowRule(Storage):
     def __init__(self, vertex: Vertex) -> None:
         self.vertex = vertex
         self.values = vertex.values
-        self.weight = self.unset_doubles(vertex.form.rows)
-        self.board = Leaderboard(vertex.form.rows)
+        self.weight = self.unset_doubles(vertex.scaled.rows)
+        self.ranking = BlockMaximum(vertex.scaled.rows)
         self.breaks_ties_by_index = vertex.textbook
 
     def restart(self) -> None:
         """The basis is new: this is the start, or it has been repaired."""
-        for position in range(self.vertex.form.rows):
+        for position in range(self.vertex.scaled.rows):
             self.weight[position] = 1.0
 
     def choose(self) -> int:
-        winner = self.board.winner()
+        winner = self.ranking.argmax()
         if self.breaks_ties_by_index and winner >= 0:
-            return self.lowest_violated(TIE * self.board.score[winner])
+            return self.lowest_violated(TIE * self.ranking.score[winner])
         return winner
 
     def lowest_violated(self, least_score: float) -> int:
         """The position of the variable of lowest index with at least this score, or -1."""
         basic = self.vertex.basis.basic
         chosen = -1
-        for position in range(self.vertex.form.rows):
-            if self.board.score[position] > least_score and (
+        for position in range(self.vertex.scaled.rows):
+            if self.ranking.score[position] > least_score and (
                 chosen < 0 or basic[position] < basic[chosen]
             ):
                 chosen = position
@@ -60,18 +60,18 @@ class RowRule(Storage):
         return False
 
     def reconsider_all(self) -> None:
-        for position in range(self.vertex.form.rows):
+        for position in range(self.vertex.scaled.rows):
             self._score(position)
-        self.board.report_all()
+        self.ranking.report_all()
 
     def reconsider(self, position: int) -> None:
         self._score(position)
-        self.board.report(position)
+        self.ranking.report(position)
 
     def reconsider_each(self, changed: SparseVector) -> None:
         for entry in range(changed.count):
             self._score(changed.index[entry])
-        self.board.report_each(changed)
+        self.ranking.report_each(changed)
 
     def _score(self, position: int) -> None:
         value = self.values.basic[position]
@@ -79,4 +79,4 @@ class RowRule(Storage):
             self.values.basic_lower[position] - value, value - self.values.basic_upper[position]
         )
         violation = max(violation, 0.0) * one_if(violation > self.vertex.feasibility_tolerance)
-        self.board.score[position] = violation * violation / self.weight[position]
+        self.ranking.score[position] = violation * violation / self.weight[position]

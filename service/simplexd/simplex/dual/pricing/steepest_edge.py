@@ -30,8 +30,8 @@ class DualSteepestEdge(RowRule):
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
         super().__init__(vertex)
-        self.solved = SparseVector(vertex.form.rows)
-        self.by_position = self.doubles(vertex.form.rows)
+        self.solved = SparseVector(vertex.scaled.rows)
+        self.by_position = self.doubles(vertex.scaled.rows)
 
     def confirms(self, position: int) -> bool:
         believed = self.weight[position]
@@ -43,7 +43,7 @@ class DualSteepestEdge(RowRule):
 
     def before_exchange(self, position: int, entering: int) -> None:
         self.vertex.factor.load(self.vertex.inverse_row)
-        self.vertex.factor.solve(self.solved, False)
+        self.vertex.factor.ftran(self.solved, False)
         self.solved.scatter(self.by_position)
         weight = self.weight
         leaving_weight = weight[position] / (self.vertex.pivot * self.vertex.pivot)

@@ -1,5 +1,5 @@
 from simplexd.native.memory cimport Storage
-from simplexd.simplex.primal.pricing.rule cimport Rule
+from simplexd.simplex.primal.pricing.rule cimport ColumnRule
 from simplexd.simplex.primal.ratio_test cimport PrimalRatioTest
 from simplexd.simplex.state.vertex cimport Vertex
 
@@ -7,7 +7,7 @@ cdef int PATIENCE
 
 cdef class Guard(Storage):
     cdef Vertex vertex
-    cdef Rule rule
+    cdef ColumnRule rule
     cdef PrimalRatioTest ratio_test
     cdef long long degenerate_run
     cdef bint stalled

@@ -8,7 +8,7 @@ from simplexd.native.memory import Storage
 from simplexd.simplex.state.vertex import Vertex
 
 if not cython.compiled:
-    from simplexd.simplex.primal.pricing.rule import Rule
+    from simplexd.simplex.primal.pricing.rule import ColumnRule
 
 # Degenerate pivots in a row that make a stall. Exercises rarely have this many without cycling.
 PATIENCE = 20
@@ -18,7 +18,7 @@ class Guard(Storage):
     """Stands between the method and its two choices, and sees every step."""
 
     @cython.annotation_typing(True)
-    def __init__(self, vertex: Vertex, rule: Rule) -> None:
+    def __init__(self, vertex: Vertex, rule: ColumnRule) -> None:
         self.vertex = vertex
         self.rule = rule
         self.ratio_test = rule.ratio_test

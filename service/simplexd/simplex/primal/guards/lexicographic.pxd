@@ -2,7 +2,7 @@ from simplexd.linalg.vector cimport SparseVector
 from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.native.memory cimport Doubles, Integers
 from simplexd.simplex.primal.guards.guard cimport Guard
-from simplexd.simplex.primal.pricing.rule cimport Rule
+from simplexd.simplex.primal.pricing.rule cimport ColumnRule
 from simplexd.simplex.state.vertex cimport Vertex
 
 cdef double EQUAL

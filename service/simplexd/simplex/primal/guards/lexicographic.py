@@ -17,16 +17,16 @@ if not cython.compiled:
     from simplexd.linalg.vector import SparseVector
     from simplexd.native.arithmetic import one_if
     from simplexd.simplex.primal.guards.guard import Guard
-    from simplexd.simplex.primal.pricing.rule import Rule
+    from simplexd.simplex.primal.pricing.rule import ColumnRule
 
 EQUAL = 1e-9
 
 
 class LexicographicGuard(Guard):
     @cython.annotation_typing(True)
-    def __init__(self, vertex: Vertex, rule: Rule) -> None:
+    def __init__(self, vertex: Vertex, rule: ColumnRule) -> None:
         super().__init__(vertex, rule)
-        rows = vertex.form.rows
+        rows = vertex.scaled.rows
         self.reference = self.unset_integers(rows)
         self.inward = self.unset_doubles(rows)
         self.contender = self.unset_integers(rows)
@@ -34,7 +34,7 @@ class LexicographicGuard(Guard):
         self.solved = SparseVector(rows)
 
     def step_in(self) -> None:
-        for position in range(self.vertex.form.rows):
+        for position in range(self.vertex.scaled.rows):
             value = self.vertex.values.basic[position]
             below = value - self.vertex.values.basic_lower[position]
             above = self.vertex.values.basic_upper[position] - value
@@ -56,7 +56,7 @@ class LexicographicGuard(Guard):
                     return tie  # a fixed variable has no inside to be moved to
                 self.contender[count] = tie
                 count += 1
-        for term in range(self.vertex.form.rows):
+        for term in range(self.vertex.scaled.rows):
             if count == 1:
                 break
             count = self._keep_smallest(term, count)
@@ -68,7 +68,7 @@ class LexicographicGuard(Guard):
             self.solved.count = 0
             self.solved.append(term, 1.0)
         else:
-            self.vertex.basis.solve_column(self.reference[term], self.solved, False)
+            self.vertex.basis.ftran_column(self.reference[term], self.solved, False)
         self.solved.scatter(self.by_position)
         smallest = inf
         for place in range(count):

@@ -1,6 +1,6 @@
 from simplexd.native.arithmetic cimport abs
 from simplexd.simplex.primal.guards.guard cimport Guard
-from simplexd.simplex.primal.pricing.rule cimport Rule
+from simplexd.simplex.primal.pricing.rule cimport ColumnRule
 from simplexd.simplex.state.vertex cimport Vertex
 
 cdef double FIRST_SHIFT

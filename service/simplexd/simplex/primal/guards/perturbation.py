@@ -13,14 +13,14 @@ from simplexd.simplex.state.vertex import Vertex
 
 if not cython.compiled:
     from simplexd.simplex.primal.guards.guard import Guard
-    from simplexd.simplex.primal.pricing.rule import Rule
+    from simplexd.simplex.primal.pricing.rule import ColumnRule
 
 FIRST_SHIFT = 10.0  # in feasibility tolerances, relative to 1 + the bound's size
 
 
 class PerturbationGuard(Guard):
     @cython.annotation_typing(True)
-    def __init__(self, vertex: Vertex, rule: Rule) -> None:
+    def __init__(self, vertex: Vertex, rule: ColumnRule) -> None:
         super().__init__(vertex, rule)
         self.size = FIRST_SHIFT * min(vertex.feasibility_tolerance, 1e-7)
         self.active = False
@@ -34,7 +34,7 @@ class PerturbationGuard(Guard):
         self.active = True
         self.degenerate_run = 0
         self.stalled = False
-        for position in range(self.vertex.form.rows):
+        for position in range(self.vertex.scaled.rows):
             self._widen(position)
 
     def stand_down(self) -> None:

@@ -6,11 +6,11 @@ from simplexd.simplex.primal.pricing.greatest_improvement import GreatestImprove
 from simplexd.simplex.primal.pricing.multiple import MultiplePricing
 from simplexd.simplex.primal.pricing.partial import PartialPricing
 from simplexd.simplex.primal.pricing.random_edge import RandomEdge
-from simplexd.simplex.primal.pricing.rule import Rule
+from simplexd.simplex.primal.pricing.rule import ColumnRule
 from simplexd.simplex.primal.pricing.steepest_edge import SteepestEdge
 from simplexd.simplex.primal.pricing.weighted import WeightedRule
 
-RULES: dict[str, type[Rule]] = {
+RULES: dict[str, type[ColumnRule]] = {
     "dantzig": WeightedRule,
     "bland": Bland,
     "steepest_edge": SteepestEdge,

@@ -7,11 +7,11 @@ import cython
 from simplexd.simplex.state.vertex import Vertex
 
 if not cython.compiled:
-    from simplexd.simplex.primal.pricing.rule import Rule
+    from simplexd.simplex.primal.pricing.rule import ColumnRule
     from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 
 
-class Bland(Rule):
+class Bland(ColumnRule):
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
         super().__init__(vertex, ratio_test)

@@ -25,13 +25,13 @@ class Devex(WeightedRule):
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
         super().__init__(vertex, ratio_test)
-        self.in_reference = self.unset_doubles(vertex.form.variables)
+        self.in_reference = self.unset_doubles(vertex.scaled.variables)
 
     def restart(self) -> None:
         self._choose_reference()
 
     def _choose_reference(self) -> None:
-        for variable in range(self.vertex.form.variables):
+        for variable in range(self.vertex.scaled.variables):
             self.weight[variable] = 1.0
             self.in_reference[variable] = one_if(self.vertex.basis.state[variable] != BASIC)
 

@@ -1,11 +1,11 @@
 from simplexd.linalg.vector cimport SparseVector
-from simplexd.simplex.primal.pricing.rule cimport Rule
+from simplexd.simplex.primal.pricing.rule cimport ColumnRule
 from simplexd.simplex.primal.ratio_test cimport PrimalRatioTest
 from simplexd.simplex.state.vertex cimport Vertex
 
 cdef double TIE, SHORTEST_STEP
 
-cdef class GreatestImprovement(Rule):
+cdef class GreatestImprovement(ColumnRule):
     cdef SparseVector solved
     cdef int leader
     cdef double lead

@@ -11,7 +11,7 @@ from simplexd.simplex.state.vertex import Vertex
 
 if not cython.compiled:
     from simplexd.linalg.vector import SparseVector
-    from simplexd.simplex.primal.pricing.rule import Rule
+    from simplexd.simplex.primal.pricing.rule import ColumnRule
     from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 
 TIE = 1.0 + 1e-10  # improvements this close are equal, and go to the lower index
@@ -19,27 +19,27 @@ TIE = 1.0 + 1e-10  # improvements this close are equal, and go to the lower inde
 SHORTEST_STEP = 1e-12
 
 
-class GreatestImprovement(Rule):
+class GreatestImprovement(ColumnRule):
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
         super().__init__(vertex, ratio_test)
-        self.solved = SparseVector(vertex.form.rows)
+        self.solved = SparseVector(vertex.scaled.rows)
         self.leader = -1
         self.lead = 0.0
 
     def choose(self) -> int:
         self.leader = -1
-        for variable in range(self.vertex.form.variables):
+        for variable in range(self.vertex.scaled.variables):
             if self.try_out(variable) and self.vertex.monitor.is_late():
                 break
         return self.leader
 
     def try_out(self, variable: int) -> bool:
         """Make the variable the leader if it improves most so far. False if it is not eligible."""
-        gain = self.costs.price(variable)
+        gain = self.costs.current_gain(variable)
         if gain <= self.vertex.optimality_tolerance:
             return False
-        self.vertex.basis.solve_column(variable, self.solved, False)
+        self.vertex.basis.ftran_column(variable, self.solved, False)
         step = self.ratio_test.run(self.solved, variable)
         improvement = gain * (step if self.vertex.textbook else max(step, SHORTEST_STEP))
         if self.leader < 0 or improvement > TIE * self.lead:

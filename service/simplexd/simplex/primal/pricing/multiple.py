@@ -47,8 +47,8 @@ class MultiplePricing(GreatestImprovement):
         """The list stays in order of index, so that ties go to the lowest."""
         self.count = 0
         weakest = 0
-        for variable in range(self.vertex.form.variables):
-            gain = self.costs.price(variable)
+        for variable in range(self.vertex.scaled.variables):
+            gain = self.costs.current_gain(variable)
             if gain <= self.vertex.optimality_tolerance:
                 continue
             if self.count == CANDIDATES:

@@ -1,8 +1,8 @@
-from simplexd.simplex.primal.pricing.rule cimport Rule
+from simplexd.simplex.primal.pricing.rule cimport ColumnRule
 from simplexd.simplex.primal.ratio_test cimport PrimalRatioTest
 from simplexd.simplex.state.vertex cimport Vertex
 
-cdef class PartialPricing(Rule):
+cdef class PartialPricing(ColumnRule):
     cdef int length, segments, segment
 
     cdef int choose(self) noexcept nogil

@@ -11,18 +11,18 @@ import cython
 from simplexd.simplex.state.vertex import Vertex
 
 if not cython.compiled:
-    from simplexd.simplex.primal.pricing.rule import Rule
+    from simplexd.simplex.primal.pricing.rule import ColumnRule
     from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 
 
-class PartialPricing(Rule):
+class PartialPricing(ColumnRule):
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
         super().__init__(vertex, ratio_test)
         self.prices_on_demand = True
         # Long enough to offer a choice, and to cost about as much as the rest of the iteration.
-        variables = vertex.form.variables
-        self.length = max(min(variables // 4, vertex.form.rows + 50), 2)
+        variables = vertex.scaled.variables
+        self.length = max(min(variables // 4, vertex.scaled.rows + 50), 2)
         self.segments = variables // self.length + 1
         self.segment = 0
 
@@ -32,8 +32,8 @@ class PartialPricing(Rule):
         for _ in range(self.segments):
             first = self.segment * self.length
             self.segment = (self.segment + 1) % self.segments
-            for variable in range(first, min(first + self.length, self.vertex.form.variables)):
-                gain = self.costs.price(variable)
+            for variable in range(first, min(first + self.length, self.vertex.scaled.variables)):
+                gain = self.costs.current_gain(variable)
                 if gain > best:
                     best = gain
                     chosen = variable

@@ -1,4 +1,4 @@
-from simplexd.simplex.primal.pricing.rule cimport Rule
+from simplexd.simplex.primal.pricing.rule cimport ColumnRule
 
-cdef class RandomEdge(Rule):
+cdef class RandomEdge(ColumnRule):
     cdef int choose(self) noexcept nogil

@@ -5,15 +5,15 @@ from __future__ import annotations
 import cython
 
 if not cython.compiled:
-    from simplexd.simplex.primal.pricing.rule import Rule
+    from simplexd.simplex.primal.pricing.rule import ColumnRule
 
 
-class RandomEdge(Rule):
+class RandomEdge(ColumnRule):
     def choose(self) -> int:
         """Reservoir sampling: the k-th eligible variable takes over with probability 1/k."""
         chosen = -1
         eligible = 0
-        for variable in range(self.vertex.form.variables):
+        for variable in range(self.vertex.scaled.variables):
             if self.costs.gain(variable) > self.vertex.optimality_tolerance:
                 eligible += 1
                 if self.vertex.random.fraction() * eligible < 1.0:

@@ -4,7 +4,7 @@ from simplexd.simplex.primal.ratio_test cimport PrimalRatioTest
 from simplexd.simplex.state.costs cimport Costs
 from simplexd.simplex.state.vertex cimport Vertex
 
-cdef class Rule(Storage):
+cdef class ColumnRule(Storage):
     cdef Vertex vertex
     cdef Costs costs
     cdef PrimalRatioTest ratio_test

@@ -12,7 +12,7 @@ if not cython.compiled:
     from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 
 
-class Rule(Storage):
+class ColumnRule(Storage):
     """Picks the entering variable among those whose gain passes the optimality tolerance.
 
     The hooks do nothing here, which suits a rule that keeps no state of its own.
@@ -46,7 +46,7 @@ class Rule(Storage):
         """The vertex holds the pivot's row and column, and still has the old basis."""
 
     def lowest_attractive(self) -> int:
-        for variable in range(self.vertex.form.variables):
-            if self.costs.price(variable) > self.vertex.optimality_tolerance:
+        for variable in range(self.vertex.scaled.variables):
+            if self.costs.current_gain(variable) > self.vertex.optimality_tolerance:
                 return variable
         return -1

@@ -24,32 +24,32 @@ class SteepestEdge(WeightedRule):
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
         super().__init__(vertex, ratio_test)
-        self.solved = SparseVector(vertex.form.rows)
-        self.by_row = self.doubles(vertex.form.rows)
+        self.solved = SparseVector(vertex.scaled.rows)
+        self.by_row = self.doubles(vertex.scaled.rows)
 
     def restart(self) -> None:
         vertex = self.vertex
-        matrix = vertex.form.matrix
+        matrix = vertex.scaled.matrix
         identity = vertex.basis.is_all_slacks()
-        for variable in range(vertex.form.variables):
+        for variable in range(vertex.scaled.variables):
             self.weight[variable] = 1.0
-        for variable in range(vertex.form.variables):
+        for variable in range(vertex.scaled.variables):
             if identity:
                 for entry in range(matrix.start[variable], matrix.start[variable + 1]):
                     self.weight[variable] += matrix.value[entry] * matrix.value[entry]
             elif vertex.values.direction[variable] != 0.0:
-                vertex.basis.solve_column(variable, self.solved, False)
+                vertex.basis.ftran_column(variable, self.solved, False)
                 self.weight[variable] += self.solved.squared_norm()
                 if variable % 64 == 0 and not vertex.monitor.check_in(None):
                     return
 
     def before_exchange(self, position: int, entering: int, pivot: float) -> None:
         entering_weight = 1.0 + self.vertex.column.squared_norm()
-        self.vertex.factor.solve_transposed(self.vertex.column, self.solved)
+        self.vertex.factor.btran(self.vertex.column, self.solved)
         self.solved.scatter(self.by_row)
-        start = self.vertex.form.matrix.start
-        index = self.vertex.form.matrix.index
-        entries = self.vertex.form.matrix.value
+        start = self.vertex.scaled.matrix.start
+        index = self.vertex.scaled.matrix.index
+        entries = self.vertex.scaled.matrix.value
         inverse = 1.0 / pivot
         for place in range(self.vertex.row.count):
             variable = self.vertex.row.index[place]

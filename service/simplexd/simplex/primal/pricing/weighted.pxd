@@ -2,17 +2,17 @@ cimport cython
 from simplexd.core.states cimport AT_ZERO
 from simplexd.linalg.vector cimport SparseVector
 from simplexd.native.arithmetic cimport abs, one_if
-from simplexd.native.block_maximum cimport Leaderboard
+from simplexd.native.block_maximum cimport BlockMaximum
 from simplexd.native.memory cimport Doubles
-from simplexd.simplex.primal.pricing.rule cimport Rule
+from simplexd.simplex.primal.pricing.rule cimport ColumnRule
 from simplexd.simplex.primal.ratio_test cimport PrimalRatioTest
 from simplexd.simplex.state.vertex cimport Vertex
 
 cdef double TIE
 
-cdef class WeightedRule(Rule):
+cdef class WeightedRule(ColumnRule):
     cdef Doubles weight
-    cdef Leaderboard board
+    cdef BlockMaximum ranking
 
     @cython.final
     cdef void _score(self, int variable) noexcept nogil

@@ -10,49 +10,49 @@ if not cython.compiled:
     from simplexd.core.states import AT_ZERO
     from simplexd.linalg.vector import SparseVector
     from simplexd.native.arithmetic import one_if
-    from simplexd.native.block_maximum import Leaderboard
-    from simplexd.simplex.primal.pricing.rule import Rule
+    from simplexd.native.block_maximum import BlockMaximum
+    from simplexd.simplex.primal.pricing.rule import ColumnRule
     from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 
 TIE = 1.0 - 1e-10  # in a hand calculation, scores this close are equal
 
 
-class WeightedRule(Rule):
+class WeightedRule(ColumnRule):
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
         super().__init__(vertex, ratio_test)
-        self.weight = self.unset_doubles(vertex.form.variables)
-        self.board = Leaderboard(vertex.form.variables)
+        self.weight = self.unset_doubles(vertex.scaled.variables)
+        self.ranking = BlockMaximum(vertex.scaled.variables)
 
     def restart(self) -> None:
-        for variable in range(self.vertex.form.variables):
+        for variable in range(self.vertex.scaled.variables):
             self.weight[variable] = 1.0
 
     def choose(self) -> int:
-        winner = self.board.winner()
+        winner = self.ranking.argmax()
         if self.breaks_ties_by_index:
             for variable in range(winner):
-                if self.board.score[variable] >= TIE * self.board.score[winner]:
+                if self.ranking.score[variable] >= TIE * self.ranking.score[winner]:
                     return variable
         return winner
 
     def reconsider_all(self) -> None:
-        for variable in range(self.vertex.form.variables):
+        for variable in range(self.vertex.scaled.variables):
             self._score(variable)
-        self.board.report_all()
+        self.ranking.report_all()
 
     def reconsider(self, variable: int) -> None:
         self._score(variable)
-        self.board.report(variable)
+        self.ranking.report(variable)
 
     def reconsider_each(self, changed: SparseVector) -> None:
         for entry in range(changed.count):
             self._score(changed.index[entry])
-        self.board.report_each(changed)
+        self.ranking.report_each(changed)
 
     def _score(self, variable: int) -> None:
         gain = -self.costs.reduced[variable] * self.vertex.values.direction[variable]
         if self.vertex.basis.state[variable] == AT_ZERO:
             gain = abs(gain)
         gain *= one_if(gain > self.vertex.optimality_tolerance)
-        self.board.score[variable] = gain * gain / self.weight[variable]
+        self.ranking.score[variable] = gain * gain / self.weight[variable]

@@ -6,7 +6,7 @@ from simplexd.presolve.lines cimport Lines
 from simplexd.presolve.records cimport Records
 from simplexd.presolve.working cimport WorkingModel
 
-cdef class Reduction(Storage):
+cdef class PresolveRule(Storage):
     cdef WorkingModel model
     cdef Lines rows, columns, lines
     cdef Records records

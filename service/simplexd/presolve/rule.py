@@ -23,7 +23,7 @@ if not cython.compiled:
     from simplexd.presolve.working import WorkingModel
 
 
-class Reduction(Storage):
+class PresolveRule(Storage):
     """Looks at one row, or one column, whenever that has changed."""
 
     @cython.annotation_typing(True)
