@@ -19,9 +19,7 @@ def main(target: Path) -> None:
             copy.write_bytes(source.read_bytes())
     for copy in (target / "service").rglob("*"):
         name = copy.relative_to(target)
-        if copy.suffix == ".so":
-            name = name.with_name(name.name.split(".")[0] + ".pxd")
-        if copy.is_file() and name not in wanted and copy.suffix != ".pyc":
+        if copy.is_file() and name not in wanted and copy.suffix not in (".pyc", ".so"):
             copy.unlink()
 
 

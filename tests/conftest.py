@@ -83,9 +83,9 @@ def database(request, tmp_path):
 
 
 @pytest.fixture(scope="session")
-def uncompiled():
+def uncompiled(tmp_path_factory):
     """The package run from its .py files, which also opens the compiled classes to tests."""
-    return import_uncompiled()
+    return import_uncompiled(tmp_path_factory.mktemp("uncompiled"))
 
 
 def pytest_make_parametrize_id(val, argname):

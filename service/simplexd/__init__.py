@@ -6,6 +6,7 @@ are internal.
 
 from typing import TYPE_CHECKING, Any
 
+import simplexd.native  # noqa: F401  first, as it puts the compiled code in place
 from simplexd.adapters.linprog import linprog
 from simplexd.model.errors import (
     ConflictError,

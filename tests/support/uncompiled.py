@@ -1,21 +1,11 @@
 """A second copy of the package, imported from source beside the compiled one."""
 
-import importlib.machinery
-import importlib.util
+import importlib
+import shutil
 import sys
 from pathlib import Path
 
 import simplexd
-
-
-class _SourceFinder:
-    @staticmethod
-    def find_spec(name, path=None, target=None):
-        if name.partition(".")[0] != "simplexd":
-            return None
-        place = Path(simplexd.__file__).parents[1].joinpath(*name.split("."))
-        source = place / "__init__.py" if place.is_dir() else place.with_suffix(".py")
-        return importlib.util.spec_from_file_location(name, source)
 
 
 def _take_modules():
@@ -23,12 +13,17 @@ def _take_modules():
     return {name: sys.modules.pop(name) for name in names}
 
 
-def import_uncompiled():
-    compiled = _take_modules()
-    sys.meta_path.insert(0, _SourceFinder)
+def import_uncompiled(folder):
+    """Import a copy of the package's sources, which is put in `folder`."""
+    built = shutil.ignore_patterns("*.so", "__pycache__")
+    shutil.copytree(Path(simplexd.__file__).parent, folder / "simplexd", ignore=built)
+    compiled, finders = _take_modules(), sys.meta_path[:]
+    sys.meta_path[:] = [each for each in finders if "simplexd" not in type(each).__module__]
+    sys.path.insert(0, str(folder))
     try:
         return importlib.import_module("simplexd")
     finally:
-        sys.meta_path.remove(_SourceFinder)
+        sys.path.remove(str(folder))
+        sys.meta_path[:] = finders
         _take_modules()
         sys.modules.update(compiled)

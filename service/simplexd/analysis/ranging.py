@@ -7,21 +7,19 @@ held moves the basic variables along its slack's column, and all must stay withi
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 import numpy as np
 
 from simplexd.core.monitor import Monitor
+from simplexd.core.program import Program, Solution
+from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from simplexd.model.problem import Floats
 from simplexd.native.memory import Storage
 from simplexd.simplex.plan import Plan
+from simplexd.simplex.state.scaled_program import ScaledProgram
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.core.program import Program, Solution
-    from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-    from simplexd.simplex.state.scaled_program import ScaledProgram
 
 NOISE = 1e-10  # an entry of the scaled tableau below this is taken for zero
 

@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import inf
+from time import monotonic
 from typing import Any
 
-import cython
-
-if not cython.compiled:
-    from math import inf
-    from time import monotonic
-
-    from simplexd.native.arithmetic import one_if
-    from simplexd.simplex.events import CHECK_IN, CONTINUE
+from simplexd.native.arithmetic import one_if
+from simplexd.simplex.events import CHECK_IN, CONTINUE
 
 CHECK_IN_SECONDS = 0.005
 ITERATIONS_PER_LOOK = 8  # reading the clock costs a few percent of a hyper-sparse iteration

@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-import cython
 import numpy as np
 from numpy.typing import NDArray
 
-from simplexd.core.states import NAMES
+from simplexd.core.states import BASIC, NAMES
+from simplexd.linalg.matrix import ColumnMatrix
 from simplexd.model.problem import Floats, Indices, Problem
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.core.states import BASIC
-    from simplexd.linalg.matrix import ColumnMatrix
-    from simplexd.native.memory import Doubles
+from simplexd.native.memory import Doubles, Storage
 
 
 class Program(Storage):

@@ -7,15 +7,13 @@ and unscaling round nothing.
 
 from __future__ import annotations
 
+from math import inf, sqrt
+
 import cython
 
+from simplexd.linalg.matrix import ColumnMatrix
+from simplexd.native.arithmetic import binary_exponent, power_of_two
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from math import inf, sqrt
-
-    from simplexd.linalg.matrix import ColumnMatrix
-    from simplexd.native.arithmetic import binary_exponent, power_of_two
 
 MOST_PASSES = 4
 WORTHWHILE_GAIN = 0.8  # a pass must shrink the spread of the entries to this share, or be the last

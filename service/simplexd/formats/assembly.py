@@ -7,20 +7,15 @@ the solve. For the same reason it makes the Problem's checks itself as it goes.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import inf
 from typing import Any
 
-import cython
 import numpy as np
 
+from simplexd.linalg.lu.pivots import Triplets
 from simplexd.model.problem import Floats, Problem
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.linalg.lu.pivots import Triplets
-    from simplexd.native.arithmetic import one_if
-    from simplexd.native.memory import Integers
+from simplexd.native.arithmetic import one_if
+from simplexd.native.memory import Integers, Storage
 
 INFINITE = 1e20
 SUSPECT_SPREAD = 1e10

@@ -2,12 +2,7 @@
 
 from __future__ import annotations
 
-import cython
-
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.native.memory import Doubles
+from simplexd.native.memory import Doubles, Storage
 
 
 class ColumnMatrix(Storage):

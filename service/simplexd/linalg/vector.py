@@ -2,13 +2,8 @@
 
 from __future__ import annotations
 
-import cython
-
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.native.arithmetic import one_if
-    from simplexd.native.memory import Doubles
+from simplexd.native.arithmetic import one_if
+from simplexd.native.memory import Doubles, Storage
 
 
 class SparseVector(Storage):

@@ -2,25 +2,26 @@
 
 import math
 
-import cython
 
-if not cython.compiled:
+def one_if(condition: bool) -> int:
+    """For counting without a branch, where the processor could not predict one."""
+    return int(condition)
 
-    def one_if(condition: bool) -> int:
-        """For counting without a branch, where the processor could not predict one."""
-        return int(condition)
 
-    def character_of(byte: int) -> str:
-        return chr(byte)
+def character_of(byte: int) -> str:
+    return chr(byte)
 
-    def binary_exponent(number: float) -> int:
-        """The floor of the base-2 logarithm of a positive number of ordinary size."""
-        return math.frexp(number)[1] - 1
 
-    def scrambled(index: int) -> int:
-        """31 bits that look random, and are always the same for one index."""
-        mixed = (index + 1) * 0x9E3779B97F4A7C15 % 2**64
-        return (mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15 % 2**64 >> 33
+def binary_exponent(number: float) -> int:
+    """The floor of the base-2 logarithm of a positive number of ordinary size."""
+    return math.frexp(number)[1] - 1
 
-    def power_of_two(exponent: int) -> float:
-        return math.ldexp(1.0, exponent)
+
+def scrambled(index: int) -> int:
+    """31 bits that look random, and are always the same for one index."""
+    mixed = (index + 1) * 0x9E3779B97F4A7C15 % 2**64
+    return (mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15 % 2**64 >> 33
+
+
+def power_of_two(exponent: int) -> float:
+    return math.ldexp(1.0, exponent)

@@ -1,5 +1,4 @@
 cimport cython
-from simplexd.linalg.vector cimport SparseVector
 from simplexd.native.arithmetic cimport inf
 from simplexd.native.memory cimport Doubles, Integers, Storage
 
@@ -12,6 +11,6 @@ cdef class BlockMaximum(Storage):
 
     cdef void report_all(self) noexcept nogil
     cdef void report(self, int index) noexcept nogil
-    cdef void report_each(self, SparseVector changed) noexcept nogil
+    cdef void report_each(self, Integers indices, int count) noexcept nogil
     cdef int argmax(self) noexcept nogil
     cdef void _measure(self, int block) noexcept nogil

@@ -6,14 +6,9 @@ its leader. A block is searched again only after its leader has fallen.
 
 from __future__ import annotations
 
-import cython
+from math import inf
 
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.linalg.vector import SparseVector
+from simplexd.native.memory import Integers, Storage
 
 
 class BlockMaximum(Storage):
@@ -22,7 +17,7 @@ class BlockMaximum(Storage):
     def __init__(self, size: int) -> None:
         self.size = size
         self.shift = 4
-        while 1 << (2 * self.shift + 1) < self.size:
+        while (self.size - 1) >> (2 * self.shift + 1) > 0:
             self.shift += 1
         self.blocks = (self.size >> self.shift) + 1
         self.score = self.doubles(self.blocks << self.shift)
@@ -42,12 +37,12 @@ class BlockMaximum(Storage):
         elif index == self.leader[block]:
             self.lead[block] = inf
 
-    def report_each(self, changed: SparseVector) -> None:
-        if 6 * changed.count > self.size:
+    def report_each(self, indices: Integers, count: int) -> None:
+        if count > self.size // 6:
             self.all_unknown = True
         elif not self.all_unknown:
-            for entry in range(changed.count):
-                self.report(changed.index[entry])
+            for entry in range(count):
+                self.report(indices[entry])
 
     def argmax(self) -> int:
         """The index of the largest score, or -1 if none is positive."""

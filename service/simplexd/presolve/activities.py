@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
+from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.native.arithmetic import one_if
-    from simplexd.presolve.lines import Lines
-    from simplexd.presolve.round_off import at_most
+from simplexd.presolve.lines import Lines
+from simplexd.presolve.round_off import at_most
 
 # A row longer than this is measured at most once a sweep, or presolve could take quadratic time.
 LONG_ROW = 64

@@ -2,13 +2,8 @@
 
 from __future__ import annotations
 
-import cython
-
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.native.bits import bit, word_count
-    from simplexd.native.memory import Doubles
+from simplexd.native.bits import bit, word_count
+from simplexd.native.memory import Doubles, Storage
 
 SPARE = 2  # room for fill that each line starts with
 

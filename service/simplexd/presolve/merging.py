@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-    from simplexd.presolve.lines import Lines
-    from simplexd.presolve.records import Records
-    from simplexd.presolve.round_off import difference
-    from simplexd.presolve.rule import state_through
+from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from simplexd.presolve.lines import Lines
+from simplexd.presolve.records import Records
+from simplexd.presolve.round_off import difference
+from simplexd.presolve.rule import state_through
 
 
 class Merging:

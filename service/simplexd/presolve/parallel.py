@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.native.arithmetic import one_if, scrambled
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.native.arithmetic import one_if, scrambled
-    from simplexd.presolve.lines import Lines
-    from simplexd.presolve.round_off import difference
+from simplexd.presolve.lines import Lines
+from simplexd.presolve.round_off import difference
 
 PROBES = 4
 

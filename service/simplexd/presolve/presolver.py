@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
 from simplexd.core.monitor import Monitor
+from simplexd.core.program import Program, Solution
+from simplexd.core.states import BASIC
+from simplexd.native.arithmetic import one_if
+from simplexd.native.bits import bit, lowest_bit, word_count
 from simplexd.native.memory import Storage
+from simplexd.presolve.lines import Lines
+from simplexd.presolve.records import Records
+from simplexd.presolve.rule import PresolveRule, state_for
 from simplexd.presolve.rules import RULE_GROUPS
-
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.core.program import Program, Solution
-    from simplexd.core.states import BASIC
-    from simplexd.native.arithmetic import one_if
-    from simplexd.native.bits import bit, lowest_bit, word_count
-    from simplexd.presolve.lines import Lines
-    from simplexd.presolve.records import Records
-    from simplexd.presolve.rule import PresolveRule, state_for
-    from simplexd.presolve.working import WorkingModel
+from simplexd.presolve.working import WorkingModel
 
 TINY_ENTRIES = 200
 LINES_PER_LOOK = 2048  # lines examined between looks at the clock

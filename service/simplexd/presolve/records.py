@@ -2,15 +2,10 @@
 
 from __future__ import annotations
 
-import cython
-
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.native.arithmetic import one_if
-    from simplexd.native.memory import Doubles
-    from simplexd.presolve.lines import Lines
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.arithmetic import one_if
+from simplexd.native.memory import Doubles, Storage
+from simplexd.presolve.lines import Lines
 
 
 class Records(Storage):

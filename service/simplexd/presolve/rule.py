@@ -13,14 +13,12 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.core.program import Solution
+from simplexd.core.states import AT_LOWER, AT_UPPER, mirrored
+from simplexd.native.bits import word_count
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.core.program import Solution
-    from simplexd.core.states import AT_LOWER, AT_UPPER, mirrored
-    from simplexd.native.bits import word_count
-    from simplexd.presolve.records import Records
-    from simplexd.presolve.working import WorkingModel
+from simplexd.presolve.records import Records
+from simplexd.presolve.working import WorkingModel
 
 
 class PresolveRule(Storage):

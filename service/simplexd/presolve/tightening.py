@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import cython
-
-if not cython.compiled:
-    from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO
-    from simplexd.presolve.lines import Lines
-    from simplexd.presolve.round_off import at_most
+from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO
+from simplexd.presolve.lines import Lines
+from simplexd.presolve.round_off import at_most
 
 
 class Tightening:

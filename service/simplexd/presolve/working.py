@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.core.program import Program
+from simplexd.native.bits import bit
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.core.program import Program
-    from simplexd.native.bits import bit
-    from simplexd.presolve.activities import Activities
-    from simplexd.presolve.lines import Lines
-    from simplexd.presolve.round_off import difference
+from simplexd.presolve.activities import Activities
+from simplexd.presolve.lines import Lines
+from simplexd.presolve.round_off import difference
 
 
 class WorkingModel(Storage):

@@ -6,15 +6,13 @@ reduced costs are worked out again here, and those are the ones that the caller 
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
+from simplexd.core.program import Program, Solution
+from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.core.program import Program, Solution
-    from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 # The share of a sum's terms that may be cancellation noise, and is forgiven.
 ROUND_OFF = 1e-9

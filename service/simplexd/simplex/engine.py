@@ -5,16 +5,14 @@ from __future__ import annotations
 import cython
 
 from simplexd.core.monitor import Monitor
+from simplexd.core.program import Program, Solution
+from simplexd.simplex.dual.method import Dual
+from simplexd.simplex.events import BREAKDOWN, NO_CANDIDATE, NO_PIVOT, OUT_OF_TIME
 from simplexd.simplex.plan import Plan
+from simplexd.simplex.primal.method import Primal
+from simplexd.simplex.state.readout import write_duals, write_farkas_row, write_point, write_ray
+from simplexd.simplex.state.scaled_program import ScaledProgram
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.core.program import Program, Solution
-    from simplexd.simplex.dual.method import Dual
-    from simplexd.simplex.events import BREAKDOWN, NO_CANDIDATE, NO_PIVOT, OUT_OF_TIME
-    from simplexd.simplex.primal.method import Primal
-    from simplexd.simplex.state.readout import write_duals, write_farkas_row, write_point, write_ray
-    from simplexd.simplex.state.scaled_program import ScaledProgram
 
 
 class Engine:

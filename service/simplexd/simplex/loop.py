@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.simplex.events import (
+    BREAKDOWN,
+    CHECK_IN,
+    CONTINUE,
+    NO_CANDIDATE,
+    NO_PIVOT,
+    OUT_OF_ITERATIONS,
+    OUT_OF_TIME,
+    REBUILD,
+)
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.simplex.events import (
-        BREAKDOWN,
-        CHECK_IN,
-        CONTINUE,
-        NO_CANDIDATE,
-        NO_PIVOT,
-        OUT_OF_ITERATIONS,
-        OUT_OF_TIME,
-        REBUILD,
-    )
 
 MOST_REPAIRS = 40
 # On an ill-conditioned basis round-off can exceed the tolerances, and each rebuild then finds new

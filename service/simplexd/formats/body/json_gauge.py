@@ -8,14 +8,12 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.formats.body.tally import Tally, extended, word_set
 from simplexd.formats.body.text_gauge import TextGauge
 from simplexd.model.errors import TooLargeError
 from simplexd.model.limits import Limits
+from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.formats.body.tally import Tally, extended, word_set
-    from simplexd.native.arithmetic import one_if
 
 # Roles. Those up to TEXT are also the kinds of the keys that give them.
 IGNORED = 0

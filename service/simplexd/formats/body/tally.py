@@ -5,10 +5,8 @@ from __future__ import annotations
 import cython
 
 from simplexd.model.limits import Limits
+from simplexd.native.arithmetic import one_if, scrambled
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.native.arithmetic import one_if, scrambled
 
 MOST_WAITING = 32
 

@@ -2,7 +2,7 @@ cimport cython
 from simplexd.formats.body.tally cimport Tally, WordSet, extended, word_set
 
 cdef int START, MPS_OTHER, MPS_ROWS, MPS_COLUMNS, LP_OTHER, LP_ROWS, LP_FILLER
-cdef WordSet KEYWORDS
+cdef WordSet SECTION_WORDS
 
 @cython.final
 cdef class TextGauge:

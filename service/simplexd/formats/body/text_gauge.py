@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import cython
 
-if not cython.compiled:
-    from simplexd.formats.body.tally import Tally, extended, word_set
+from simplexd.formats.body.tally import Tally, extended, word_set
 
 # Where the text is. The two groups are also the kinds of the keywords that lead there.
 START = 0
@@ -16,7 +15,7 @@ LP_OTHER = 4
 LP_ROWS = 5
 LP_FILLER = 6  # a keyword that leads nowhere
 
-KEYWORDS = word_set(
+SECTION_WORDS = word_set(
     {
         **dict.fromkeys([b"name", b"objsense", b"objname", b"rhs", b"ranges"], MPS_OTHER),
         b"rows": MPS_ROWS,
@@ -90,7 +89,7 @@ class TextGauge:
     def _end_word(self, following: int) -> None:
         if self.length == 0:
             return
-        kind = KEYWORDS.kind_of(self.folded) if self.length <= 8 and not self.is_number else 0
+        kind = SECTION_WORDS.kind_of(self.folded) if self.length <= 8 and not self.is_number else 0
         if self.section == START:
             self.section = MPS_OTHER if MPS_OTHER <= kind <= MPS_COLUMNS else LP_OTHER
         elif self.section < LP_OTHER:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-import cython
+from math import inf
 
+from simplexd.formats.assembly import Assembly
 from simplexd.formats.lp.scanner import Scanner
 from simplexd.formats.naming import (
     SENSES,
@@ -11,16 +12,11 @@ from simplexd.formats.naming import (
     fill_row_names,
     unused_bound_warning,
 )
+from simplexd.formats.text.buffer import FETCHED_AT_ONCE, NameTable
 from simplexd.formats.text.reading import Integrality, line_error, unsupported
 from simplexd.model.errors import quote
 from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem
-
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.formats.assembly import Assembly
-    from simplexd.formats.text.buffer import FETCHED_AT_ONCE, NameTable
 
 SECTIONS = {
     **dict.fromkeys(SENSES, "objective"),

@@ -4,14 +4,10 @@ from __future__ import annotations
 
 import re
 
-import cython
-
+from simplexd.formats.text.buffer import TextBuffer
 from simplexd.formats.text.reading import LineError, decimal_comma, line_error, unsupported
 from simplexd.model.errors import quote
-
-if not cython.compiled:
-    from simplexd.formats.text.buffer import TextBuffer
-    from simplexd.native.arithmetic import character_of
+from simplexd.native.arithmetic import character_of
 
 _COMMA_NUMBER = re.compile(rb"[\d.]*,[\d,.]*")
 # Typeset signs and relations, which would otherwise pass for letters of a name.

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from decimal import Context, Decimal
+from math import inf
 
 import cython
 
+from simplexd.formats.mps.line import MpsLine, code_of
+from simplexd.formats.text.buffer import NameTable
 from simplexd.formats.text.reading import Integrality, unsupported
 from simplexd.model.errors import quote
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.formats.mps.line import MpsLine, code_of
-    from simplexd.formats.text.buffer import NameTable
 
 # A range written with more characters than any double needs is added in decimal, with no rounding.
 LONGEST_PLAIN_NUMBER = 26

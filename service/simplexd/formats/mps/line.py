@@ -4,13 +4,11 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.formats.text.buffer import NameTable, TextBuffer
 from simplexd.formats.text.reading import LineError, line_error
 from simplexd.model.errors import quote
+from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.formats.text.buffer import NameTable, TextBuffer
-    from simplexd.native.arithmetic import one_if
 
 MOST_FIELDS = 8
 # Where the six fields of fixed MPS start and end. From column 72 on, a line holds a serial number.

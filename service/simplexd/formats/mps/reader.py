@@ -7,24 +7,21 @@ again by column position, where names may hold spaces.
 from __future__ import annotations
 
 import re
+from math import inf
 
 import cython
 
+from simplexd.formats.assembly import Assembly
+from simplexd.formats.mps.bounds import BoundTable, RowValues
+from simplexd.formats.mps.line import MpsLine, code_of
 from simplexd.formats.naming import SENSES
+from simplexd.formats.text.buffer import NameTable, TextBuffer
 from simplexd.formats.text.reading import Integrality, LineError, line_error, unsupported
+from simplexd.linalg.lu.pivots import Triplets
 from simplexd.model.errors import InvalidModelError, quote
 from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem, Sense
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.formats.assembly import Assembly
-    from simplexd.formats.mps.bounds import BoundTable, RowValues
-    from simplexd.formats.mps.line import MpsLine, code_of
-    from simplexd.formats.text.buffer import NameTable, TextBuffer
-    from simplexd.linalg.lu.pivots import Triplets
 
 # A section may not follow one of a higher rank, since it declares what those refer to.
 _RANKS = {

@@ -6,11 +6,8 @@ import cython
 
 from simplexd.formats.text.reading import unusual_number
 from simplexd.model.errors import TooLargeError
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.native.arithmetic import one_if, scrambled
-    from simplexd.native.memory import Integers
+from simplexd.native.arithmetic import one_if, scrambled
+from simplexd.native.memory import Integers, Storage
 
 # A whole number below 2^53 and a power of ten up to 1e22 are both exact, so their product or
 # quotient is correctly rounded (Clinger 1990). Other numbers go to Python's own conversion.

@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-import cython
-
+from simplexd.linalg.lu.pivots import Pivots
+from simplexd.linalg.thresholds import NEGLIGIBLE, SMALLEST_PIVOT
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.linalg.lu.pivots import Pivots
-    from simplexd.linalg.thresholds import NEGLIGIBLE, SMALLEST_PIVOT
 
 
 class DenseBlock(Storage):

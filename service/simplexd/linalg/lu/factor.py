@@ -16,19 +16,16 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.linalg.lu.markowitz import Markowitz
-    from simplexd.linalg.lu.pivots import Pivots
-    from simplexd.linalg.lu.row_etas import RowEtas
-    from simplexd.linalg.lu.singletons import Singletons
-    from simplexd.linalg.lu.substitution import Substitution
-    from simplexd.linalg.lu.triangle import Triangle
-    from simplexd.linalg.matrix import ColumnMatrix
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.native.bits import bit
-    from simplexd.native.memory import Integers
+from simplexd.linalg.lu.markowitz import Markowitz
+from simplexd.linalg.lu.pivots import Pivots
+from simplexd.linalg.lu.row_etas import RowEtas
+from simplexd.linalg.lu.singletons import Singletons
+from simplexd.linalg.lu.substitution import Substitution
+from simplexd.linalg.lu.triangle import Triangle
+from simplexd.linalg.matrix import ColumnMatrix
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.bits import bit
+from simplexd.native.memory import Integers, Storage
 
 DENSE_RESULT = 0.3  # expected density from which marking the nonzeros no longer pays
 CHAINED_RESULT = 0.05  # expected density below which R is applied by columns

@@ -7,7 +7,7 @@ from simplexd.linalg.thresholds cimport NEGLIGIBLE, SMALLEST_PIVOT
 from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.native.memory cimport Doubles, Integers, Storage
 
-cdef int SEARCH_LIMIT, SPARE, SMALLEST_DENSE_BLOCK
+cdef int SEARCH_LIMIT, FILL_ROOM, SMALLEST_DENSE_BLOCK
 cdef double DENSE_SHARE
 
 @cython.final

@@ -7,23 +7,20 @@ search and the storage, values by column and a pattern by row, are those of Suhl
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.linalg.lu.dense import DenseBlock
-    from simplexd.linalg.lu.pivots import Pivots
-    from simplexd.linalg.lu.singletons import Singletons
-    from simplexd.linalg.matrix import ColumnMatrix
-    from simplexd.linalg.thresholds import NEGLIGIBLE, SMALLEST_PIVOT
-    from simplexd.native.arithmetic import one_if
-    from simplexd.native.memory import Integers
+from simplexd.linalg.lu.dense import DenseBlock
+from simplexd.linalg.lu.pivots import Pivots
+from simplexd.linalg.lu.singletons import Singletons
+from simplexd.linalg.matrix import ColumnMatrix
+from simplexd.linalg.thresholds import NEGLIGIBLE, SMALLEST_PIVOT
+from simplexd.native.arithmetic import one_if
+from simplexd.native.memory import Integers, Storage
 
 SEARCH_LIMIT = 4  # rows and columns to look at once a pivot is known
-SPARE = 4  # room for fill that each row and column starts with
+FILL_ROOM = 4  # room for fill that each row and column starts with
 DENSE_SHARE = 0.6  # past this share of nonzeros, index lists cost more than they save
 SMALLEST_DENSE_BLOCK = 12
 
@@ -119,7 +116,7 @@ class Markowitz(Storage):
     def eliminate(self, basic: Integers, singletons: Singletons, basic_entries: int) -> None:
         self.rows.used = 0
         self.columns.used = 0
-        self._reserve(basic_entries + SPARE * self.matrix.rows)
+        self._reserve(basic_entries + FILL_ROOM * self.matrix.rows)
         with cython.nogil:
             self._load(basic, singletons)
         finished = False
@@ -151,7 +148,7 @@ class Markowitz(Storage):
         for row in range(self.matrix.rows):
             if row_slot[row] < 0:
                 self.rows.count[row] = 0
-                self.rows.place(row, singletons.row_count[row] + SPARE)
+                self.rows.place(row, singletons.row_count[row] + FILL_ROOM)
                 self.seen[row] = 0
         for place in range(singletons.waiting_count):
             column = singletons.waiting[place]
@@ -171,7 +168,7 @@ class Markowitz(Storage):
                 largest = max(abs(value), largest)
                 self.rows.append(row, column)
             self.columns.count[column] = 0
-            self.columns.place(column, end - first + SPARE)
+            self.columns.place(column, end - first + FILL_ROOM)
             self.columns.count[column] = end - first
             self.columns.link(column)
             self.largest[column] = largest
@@ -193,7 +190,7 @@ class Markowitz(Storage):
             height = self.columns.count[self.pivot_column]
             width = self.rows.count[self.pivot_row]
             # At worst every line that is touched fills completely and doubles its room twice.
-            wanted = 4 * (self.entries + height * width) + 2 * SPARE * (height + width)
+            wanted = 4 * (self.entries + height * width) + 2 * FILL_ROOM * (height + width)
             if (
                 max(self.rows.used, self.columns.used) + wanted > self.columns.capacity
                 or self.pivots.lower.count + height > self.pivots.lower.capacity

@@ -2,12 +2,7 @@
 
 from __future__ import annotations
 
-import cython
-
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.native.memory import Integers
+from simplexd.native.memory import Integers, Storage
 
 
 class Triplets(Storage):

@@ -7,16 +7,12 @@ also chained by column so that a hyper-sparse solve visits only those that conce
 
 from __future__ import annotations
 
-import cython
-
+from simplexd.linalg.lu.substitution import Substitution
+from simplexd.linalg.thresholds import NEGLIGIBLE
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.arithmetic import one_if
+from simplexd.native.bits import bit, bits_above, lowest_bit, word_count
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.linalg.lu.substitution import Substitution
-    from simplexd.linalg.thresholds import NEGLIGIBLE
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.native.arithmetic import one_if
-    from simplexd.native.bits import bit, bits_above, lowest_bit, word_count
 
 
 class RowEtas(Storage):

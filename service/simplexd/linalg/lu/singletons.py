@@ -8,14 +8,11 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.linalg.lu.pivots import Pivots
-    from simplexd.linalg.matrix import ColumnMatrix
-    from simplexd.linalg.thresholds import SMALLEST_PIVOT
-    from simplexd.native.arithmetic import one_if
-    from simplexd.native.memory import Integers
+from simplexd.linalg.lu.pivots import Pivots
+from simplexd.linalg.matrix import ColumnMatrix
+from simplexd.linalg.thresholds import SMALLEST_PIVOT
+from simplexd.native.arithmetic import one_if
+from simplexd.native.memory import Integers, Storage
 
 
 class Singletons(Storage):

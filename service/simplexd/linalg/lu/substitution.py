@@ -9,17 +9,12 @@ a time. When the result is expected to be dense, the marks are left out and ever
 
 from __future__ import annotations
 
-import cython
-
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.linalg.lu.triangle import Triangle
-    from simplexd.linalg.thresholds import NEGLIGIBLE
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.native.arithmetic import one_if
-    from simplexd.native.bits import bit, bits_above, highest_bit, lowest_bit, word_count
-    from simplexd.native.memory import Doubles, Integers
+from simplexd.linalg.lu.triangle import Triangle
+from simplexd.linalg.thresholds import NEGLIGIBLE
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.arithmetic import one_if
+from simplexd.native.bits import bit, bits_above, highest_bit, lowest_bit, word_count
+from simplexd.native.memory import Doubles, Integers, Storage
 
 
 class Substitution(Storage):

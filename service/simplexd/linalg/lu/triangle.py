@@ -2,14 +2,9 @@
 
 from __future__ import annotations
 
-import cython
-
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.native.arithmetic import one_if
-    from simplexd.native.bits import bit, word_count
-    from simplexd.native.memory import Doubles, Integers
+from simplexd.native.arithmetic import one_if
+from simplexd.native.bits import bit, word_count
+from simplexd.native.memory import Doubles, Integers, Storage
 
 
 class Triangle(Storage):

@@ -6,16 +6,15 @@ reduced cost c - a y cannot be negative, and with no lower bound it cannot be po
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.core.states import AT_LOWER, AT_UPPER
-    from simplexd.native.bits import bit
-    from simplexd.presolve.records import Records
-    from simplexd.presolve.rules.fixed_column import FixedColumn
-    from simplexd.presolve.working import WorkingModel
+from simplexd.core.states import AT_LOWER, AT_UPPER
+from simplexd.native.bits import bit
+from simplexd.presolve.records import Records
+from simplexd.presolve.rules.fixed_column import FixedColumn
+from simplexd.presolve.working import WorkingModel
 
 
 class DominatedColumn(FixedColumn):

@@ -8,17 +8,14 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.presolve.tightening import Tightening
-
-if not cython.compiled:
-    from simplexd.core.program import Solution
-    from simplexd.core.states import AT_LOWER, BASIC
-    from simplexd.presolve.records import Records
-    from simplexd.presolve.round_off import difference
-    from simplexd.presolve.rule import state_for, state_through
-    from simplexd.presolve.rules.elimination import Elimination
-    from simplexd.presolve.tightening import rests_on
-    from simplexd.presolve.working import WorkingModel
+from simplexd.core.program import Solution
+from simplexd.core.states import AT_LOWER, BASIC
+from simplexd.presolve.records import Records
+from simplexd.presolve.round_off import difference
+from simplexd.presolve.rule import state_for, state_through
+from simplexd.presolve.rules.elimination import Elimination
+from simplexd.presolve.tightening import Tightening, rests_on
+from simplexd.presolve.working import WorkingModel
 
 
 class DoubletonEquation(Elimination):

@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-import cython
+from math import inf
 
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.core.states import AT_LOWER, AT_UPPER
-    from simplexd.presolve.rules.fixed_column import FixedColumn
+from simplexd.core.states import AT_LOWER, AT_UPPER
+from simplexd.presolve.rules.fixed_column import FixedColumn
 
 
 class DualFixing(FixedColumn):

@@ -8,13 +8,12 @@ from __future__ import annotations
 
 import cython
 
-if not cython.compiled:
-    from simplexd.core.program import Solution
-    from simplexd.core.states import AT_UPPER, BASIC
-    from simplexd.presolve.records import Records
-    from simplexd.presolve.round_off import difference
-    from simplexd.presolve.rule import PresolveRule, state_for
-    from simplexd.presolve.working import WorkingModel
+from simplexd.core.program import Solution
+from simplexd.core.states import AT_UPPER, BASIC
+from simplexd.presolve.records import Records
+from simplexd.presolve.round_off import difference
+from simplexd.presolve.rule import PresolveRule, state_for
+from simplexd.presolve.working import WorkingModel
 
 # The pivot must reach this share of the largest entry of its row or of its column, which limits
 # how much the elimination can magnify round-off.

@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import cython
-
-if not cython.compiled:
-    from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO
-    from simplexd.presolve.rule import state_for
-    from simplexd.presolve.rules.fixed_column import FixedColumn
+from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO
+from simplexd.presolve.rule import state_for
+from simplexd.presolve.rules.fixed_column import FixedColumn
 
 
 class EmptyColumn(FixedColumn):

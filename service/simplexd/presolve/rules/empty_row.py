@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import cython
-
-if not cython.compiled:
-    from simplexd.presolve.rule import PresolveRule
+from simplexd.presolve.rule import PresolveRule
 
 
 class EmptyRow(PresolveRule):

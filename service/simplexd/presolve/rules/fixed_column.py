@@ -6,14 +6,11 @@ build on this one.
 
 from __future__ import annotations
 
-import cython
+from math import inf
 
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.core.program import Solution
-    from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
-    from simplexd.presolve.rule import PresolveRule, state_for
+from simplexd.core.program import Solution
+from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
+from simplexd.presolve.rule import PresolveRule, state_for
 
 
 class FixedColumn(PresolveRule):

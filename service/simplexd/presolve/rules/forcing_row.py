@@ -11,14 +11,13 @@ from __future__ import annotations
 
 import cython
 
-if not cython.compiled:
-    from simplexd.core.program import Solution
-    from simplexd.core.states import AT_LOWER, AT_UPPER
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.presolve.records import Records
-    from simplexd.presolve.round_off import at_most
-    from simplexd.presolve.rule import PresolveRule, state_through
-    from simplexd.presolve.working import WorkingModel
+from simplexd.core.program import Solution
+from simplexd.core.states import AT_LOWER, AT_UPPER
+from simplexd.linalg.vector import SparseVector
+from simplexd.presolve.records import Records
+from simplexd.presolve.round_off import at_most
+from simplexd.presolve.rule import PresolveRule, state_through
+from simplexd.presolve.working import WorkingModel
 
 
 class ForcingRow(PresolveRule):

@@ -6,13 +6,10 @@ bounds an inequality is held.
 
 from __future__ import annotations
 
-import cython
+from math import inf
 
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.core.states import AT_LOWER, AT_UPPER
-    from simplexd.presolve.rules.elimination import Elimination
+from simplexd.core.states import AT_LOWER, AT_UPPER
+from simplexd.presolve.rules.elimination import Elimination
 
 
 class FreeSingleton(Elimination):

@@ -7,21 +7,19 @@ reduced cost, which may settle the sign of the other's.
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
+from simplexd.core.program import Solution
+from simplexd.native.arithmetic import one_if
 from simplexd.presolve.merging import Merging
-
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.core.program import Solution
-    from simplexd.native.arithmetic import one_if
-    from simplexd.presolve.parallel import ParallelFinder
-    from simplexd.presolve.records import Records
-    from simplexd.presolve.round_off import difference
-    from simplexd.presolve.rule import state_for
-    from simplexd.presolve.rules.fixed_column import FixedColumn
-    from simplexd.presolve.working import WorkingModel
+from simplexd.presolve.parallel import ParallelFinder
+from simplexd.presolve.records import Records
+from simplexd.presolve.round_off import difference
+from simplexd.presolve.rule import state_for
+from simplexd.presolve.rules.fixed_column import FixedColumn
+from simplexd.presolve.working import WorkingModel
 
 
 class ParallelColumns(FixedColumn):

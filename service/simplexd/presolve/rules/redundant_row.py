@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.presolve.records import Records
-    from simplexd.presolve.round_off import at_most
-    from simplexd.presolve.rule import PresolveRule
-    from simplexd.presolve.working import WorkingModel
+from simplexd.presolve.records import Records
+from simplexd.presolve.round_off import at_most
+from simplexd.presolve.rule import PresolveRule
+from simplexd.presolve.working import WorkingModel
 
 
 class RedundantRow(PresolveRule):

@@ -8,14 +8,11 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.presolve.tightening import Tightening
-
-if not cython.compiled:
-    from simplexd.core.program import Solution
-    from simplexd.presolve.records import Records
-    from simplexd.presolve.rule import PresolveRule, state_through
-    from simplexd.presolve.tightening import rests_on
-    from simplexd.presolve.working import WorkingModel
+from simplexd.core.program import Solution
+from simplexd.presolve.records import Records
+from simplexd.presolve.rule import PresolveRule, state_through
+from simplexd.presolve.tightening import Tightening, rests_on
+from simplexd.presolve.working import WorkingModel
 
 
 class SingletonRow(PresolveRule):

@@ -8,15 +8,13 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.core.program import Solution
+from simplexd.core.states import BASIC
+from simplexd.native.arithmetic import one_if
 from simplexd.presolve.merging import Merging
-
-if not cython.compiled:
-    from simplexd.core.program import Solution
-    from simplexd.core.states import BASIC
-    from simplexd.native.arithmetic import one_if
-    from simplexd.presolve.records import Records
-    from simplexd.presolve.rule import PresolveRule, state_for
-    from simplexd.presolve.working import WorkingModel
+from simplexd.presolve.records import Records
+from simplexd.presolve.rule import PresolveRule, state_for
+from simplexd.presolve.working import WorkingModel
 
 # The record holds the whole row, so a long inequality is not reduced one variable at a time.
 LONGEST_INEQUALITY = 100

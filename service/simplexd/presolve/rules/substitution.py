@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import cython
+from math import inf
 
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.core.states import BASIC
-    from simplexd.native.arithmetic import one_if
-    from simplexd.presolve.rules.elimination import Elimination
+from simplexd.core.states import BASIC
+from simplexd.native.arithmetic import one_if
+from simplexd.presolve.rules.elimination import Elimination
 
 MOST_FILL = 10  # the most entries that one substitution may add to the matrix, net
 # An estimate of the fill is checked exactly only up to this, since that takes as many searches.

@@ -8,15 +8,13 @@ and left to the primal clean-up together with the perturbation.
 
 from __future__ import annotations
 
+from math import inf, sqrt
+
 import cython
 
+from simplexd.core.states import AT_ZERO, BASIC
+from simplexd.native.arithmetic import one_if
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from math import inf, sqrt
-
-    from simplexd.core.states import AT_ZERO, BASIC
-    from simplexd.native.arithmetic import one_if
 
 FREE_BOUND = 1000.0  # large, so that a free variable that has turned basic stays so
 PERTURBATION = 5e-7  # relative to a cost's size plus the root of the mean size

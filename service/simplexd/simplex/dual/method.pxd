@@ -17,9 +17,10 @@ from simplexd.simplex.loop cimport SimplexLoop
 from simplexd.simplex.state.costs cimport Costs
 from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex
+from simplexd.simplex.thresholds cimport DEGENERATE
 
-cdef double DEGENERATE, SMALL_PIVOT
-cdef int PATIENCE
+cdef double SMALL_PIVOT
+cdef int DUAL_STALL
 
 cdef class Dual(SimplexLoop):
     cdef Values values

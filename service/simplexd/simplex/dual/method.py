@@ -9,26 +9,26 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.core.states import AT_LOWER, AT_UPPER
+from simplexd.linalg.vector import SparseVector
 from simplexd.simplex.dual.feasibility import DualFeasibility
 from simplexd.simplex.dual.pricing import ROW_RULES
+from simplexd.simplex.dual.ratio_test import DualRatioTest
+from simplexd.simplex.events import (
+    BREAKDOWN,
+    CONTINUE,
+    NO_CANDIDATE,
+    NO_PIVOT,
+    OUT_OF_ITERATIONS,
+    REBUILD,
+)
 from simplexd.simplex.loop import SimplexLoop
 from simplexd.simplex.state.vertex import Vertex
+from simplexd.simplex.thresholds import (
+    DEGENERATE,
+)
 
-if not cython.compiled:
-    from simplexd.core.states import AT_LOWER, AT_UPPER
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.simplex.dual.ratio_test import DualRatioTest
-    from simplexd.simplex.events import (
-        BREAKDOWN,
-        CONTINUE,
-        NO_CANDIDATE,
-        NO_PIVOT,
-        OUT_OF_ITERATIONS,
-        REBUILD,
-    )
-
-DEGENERATE = 1e-10  # an entering reduced cost this small does not move the duals
-PATIENCE = 30  # degenerate pivots in a row that make a stall
+DUAL_STALL = 30  # degenerate pivots in a row that make a stall
 SMALL_PIVOT = 1e-6  # believed only when it comes from new factors
 
 
@@ -54,7 +54,7 @@ class Dual(SimplexLoop):
         vertex.in_dual_method = True
 
     def step(self) -> int:
-        by_bland = self.turns_to_bland and self.degenerate_run >= PATIENCE
+        by_bland = self.turns_to_bland and self.degenerate_run >= DUAL_STALL
         position = self.rule.lowest_violated(0.0) if by_bland else self.rule.choose()
         if position < 0:
             return NO_CANDIDATE
@@ -139,6 +139,6 @@ class Dual(SimplexLoop):
             self.degenerate_run = 0
         elif self.values.direction[self.vertex.leaving] != 0.0:
             self.degenerate_run += 1
-            if self.perturbs and self.degenerate_run >= PATIENCE:
+            if self.perturbs and self.degenerate_run >= DUAL_STALL:
                 self.degenerate_run = 0
                 self.feasibility.perturb()

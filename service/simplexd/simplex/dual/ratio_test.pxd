@@ -4,8 +4,9 @@ from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex
+from simplexd.simplex.thresholds cimport FAR, SAME_RATIO, USABLE_SHARE_HARRIS, USABLE_SHARE_TEXTBOOK
 
-cdef double ROUND_OFF, STABLE_SHARE, USABLE_SHARE, USABLE_SHARE_HARRIS, FAR
+cdef double STABLE_SHARE
 
 @cython.final
 cdef class DualRatioTest(Storage):

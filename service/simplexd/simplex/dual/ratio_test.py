@@ -9,24 +9,23 @@ That is a weighted median, found here by selection rather than by sorting.
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
+from simplexd.core.states import AT_ZERO
+from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Storage
 from simplexd.simplex.state.vertex import Vertex
+from simplexd.simplex.thresholds import (
+    FAR,
+    SAME_RATIO,
+    USABLE_SHARE_HARRIS,
+    USABLE_SHARE_TEXTBOOK,
+)
 
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.core.states import AT_ZERO
-    from simplexd.native.arithmetic import one_if
-
-ROUND_OFF = 1e-11  # in textbook mode, two ratios this close are one number
 # A shorter step is taken if the best one's pivot is below 1 and below this share of another's.
 STABLE_SHARE = 0.1
-# When ties are settled by index, pivots this far below the largest tied one are passed over.
-USABLE_SHARE = 1e-5
-USABLE_SHARE_HARRIS = 1e-2
-FAR = 1e100
 
 
 class DualRatioTest(Storage):
@@ -37,7 +36,7 @@ class DualRatioTest(Storage):
         size = vertex.scaled.variables + 1
         self.vertex = vertex
         self.values = vertex.values
-        self.relaxation = 0.1 * ROUND_OFF if vertex.textbook else 0.5 * vertex.optimality_tolerance
+        self.relaxation = 0.1 * SAME_RATIO if vertex.textbook else 0.5 * vertex.optimality_tolerance
         self.has_free = False
         self.count = 0
         self.variable = self.unset_integers(size)
@@ -109,7 +108,7 @@ class DualRatioTest(Storage):
 
     def _reach(self, ratio: float, speed: float) -> float:
         """The step at which a candidate's reduced cost is wrong by the tolerance."""
-        return max(ratio * (1.0 + ROUND_OFF) + self.relaxation / speed, 0.0)
+        return max(ratio * (1.0 + SAME_RATIO) + self.relaxation / speed, 0.0)
 
     def _critical_ratio(self, slope: float) -> float:
         """The smallest ratio at which the drops add up to the slope; infinite if none does."""
@@ -171,7 +170,7 @@ class DualRatioTest(Storage):
         return chosen
 
     def _lowest_index(self, limit: float, fastest: float) -> int:
-        usable = fastest * (USABLE_SHARE if self.vertex.textbook else USABLE_SHARE_HARRIS)
+        usable = fastest * (USABLE_SHARE_TEXTBOOK if self.vertex.textbook else USABLE_SHARE_HARRIS)
         chosen = -1
         for place in range(self.count):
             if (

@@ -8,12 +8,10 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.core.states import AT_LOWER, AT_UPPER
 from simplexd.native.memory import Storage
+from simplexd.simplex.state.rowwise import RowwiseMatrix
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.core.states import AT_LOWER, AT_UPPER
-    from simplexd.simplex.state.rowwise import RowwiseMatrix
 
 
 class Artificials(Storage):

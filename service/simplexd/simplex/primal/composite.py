@@ -8,12 +8,10 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.arithmetic import one_if
+from simplexd.simplex.primal.pricing.rule import ColumnRule
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.native.arithmetic import one_if
-    from simplexd.simplex.primal.pricing.rule import ColumnRule
 
 
 class Composite:

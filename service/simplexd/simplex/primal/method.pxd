@@ -17,8 +17,9 @@ from simplexd.simplex.primal.ratio_test cimport PrimalRatioTest
 from simplexd.simplex.state.costs cimport Costs
 from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex
+from simplexd.simplex.thresholds cimport DEGENERATE
 
-cdef double DEGENERATE, SMALL_PIVOT, LARGEST_DRIFT, FARKAS_TOLERANCE
+cdef double SMALL_PIVOT_SHARE, LARGEST_DRIFT, FARKAS_TOLERANCE
 cdef int MOST_CLEAN_UPS
 
 cdef class Primal(SimplexLoop):

@@ -6,32 +6,32 @@ basic variables mean a composite phase 1, else positive artificials their phase 
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
+from simplexd.core.states import AT_LOWER, AT_UPPER
+from simplexd.simplex.events import (
+    CHECK_IN,
+    CONTINUE,
+    NO_CANDIDATE,
+    NO_PIVOT,
+    OUT_OF_ITERATIONS,
+    REBUILD,
+)
 from simplexd.simplex.loop import SimplexLoop
+from simplexd.simplex.primal.artificials import Artificials
 from simplexd.simplex.primal.composite import Composite
 from simplexd.simplex.primal.guards import GUARDS
 from simplexd.simplex.primal.pricing import RULES
+from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 from simplexd.simplex.state.vertex import Vertex
+from simplexd.simplex.thresholds import (
+    DEGENERATE,
+)
 
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.core.states import AT_LOWER, AT_UPPER
-    from simplexd.simplex.events import (
-        CHECK_IN,
-        CONTINUE,
-        NO_CANDIDATE,
-        NO_PIVOT,
-        OUT_OF_ITERATIONS,
-        REBUILD,
-    )
-    from simplexd.simplex.primal.artificials import Artificials
-    from simplexd.simplex.primal.ratio_test import PrimalRatioTest
-
-DEGENERATE = 1e-10  # a leaving variable this close to its bound has not moved
 # A pivot this small beside its column is used only when no other variable can enter.
-SMALL_PIVOT = 1e-7
+SMALL_PIVOT_SHARE = 1e-7
 # Round-off that carries a basic variable up to this many tolerances out of bounds shifts the bound.
 LARGEST_DRIFT = 100.0
 MOST_CLEAN_UPS = 20
@@ -175,9 +175,9 @@ class Primal(SimplexLoop):
         distance = self.ratio_test.distance[tie]
         pivot = self.vertex.column.find(position)
         if (
-            abs(pivot) < SMALL_PIVOT * self.vertex.column.largest_magnitude()
+            abs(pivot) < SMALL_PIVOT_SHARE * self.vertex.column.largest_magnitude()
             and not self.takes_any_pivot
-            and not (self.vertex.textbook and abs(pivot) > SMALL_PIVOT)
+            and not (self.vertex.textbook and abs(pivot) > SMALL_PIVOT_SHARE)
         ):
             return self._set_aside(entering)
         self.vertex.btran_row(position)

@@ -5,8 +5,7 @@ from simplexd.native.heap cimport Heap
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex
-
-cdef double ROUND_OFF, USABLE_SHARE, USABLE_SHARE_HARRIS
+from simplexd.simplex.thresholds cimport FAR, SAME_RATIO, USABLE_SHARE_HARRIS, USABLE_SHARE_TEXTBOOK
 
 @cython.final
 cdef class PrimalRatioTest(Storage):

@@ -10,21 +10,20 @@ In a composite phase 1, a variable outside its bounds blocks where it turns feas
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.heap import Heap
 from simplexd.native.memory import Storage
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.native.heap import Heap
-
-ROUND_OFF = 1e-11  # two ratios this close, relative to their size, are one number
-# When ties are settled by index, pivots this far below the largest tied one are passed over.
-USABLE_SHARE = 1e-5
-USABLE_SHARE_HARRIS = 1e-2
+from simplexd.simplex.thresholds import (
+    FAR,
+    SAME_RATIO,
+    USABLE_SHARE_HARRIS,
+    USABLE_SHARE_TEXTBOOK,
+)
 
 
 class PrimalRatioTest(Storage):
@@ -50,7 +49,7 @@ class PrimalRatioTest(Storage):
         sign = 1.0 if self.vertex.costs.reduced[entering] < 0.0 else -1.0
         own_range = self.values.upper[entering] - self.values.lower[entering]
         self.count = 0
-        self.limit = min(own_range, 1e100)
+        self.limit = min(own_range, FAR)
         if self.with_violations:
             self._collect_with_violations(column, sign)
             if self._stops_at_turn(column, sign, abs(self.vertex.costs.reduced[entering])):
@@ -83,7 +82,7 @@ class PrimalRatioTest(Storage):
             self.rate[self.count] = rate
             self.distance[self.count] = distance
             self.count += 1
-            reach = max(distance + self.relaxation, 0.0) * (1.0 + ROUND_OFF) + 0.1 * ROUND_OFF
+            reach = max(distance + self.relaxation, 0.0) * (1.0 + SAME_RATIO) + 0.1 * SAME_RATIO
             self.limit = min(self.limit, reach / speed)
 
     def _collect_with_violations(self, column: SparseVector, sign: float) -> None:
@@ -122,7 +121,7 @@ class PrimalRatioTest(Storage):
                 chosen = self.turning.item[0]
                 step = self.turning.key[0]
             self.turning.pop()
-        if chosen < 0 or (slope > self.vertex.optimality_tolerance and self.limit < 1e100):
+        if chosen < 0 or (slope > self.vertex.optimality_tolerance and self.limit < FAR):
             return False
         self.count = 1
         self.limit = step
@@ -153,7 +152,7 @@ class PrimalRatioTest(Storage):
         return best
 
     def smallest_usable_speed(self) -> float:
-        share = USABLE_SHARE if self.vertex.textbook else USABLE_SHARE_HARRIS
+        share = USABLE_SHARE_TEXTBOOK if self.vertex.textbook else USABLE_SHARE_HARRIS
         return share * abs(self.rate[self.largest_pivot()])
 
     def lowest_index(self) -> int:

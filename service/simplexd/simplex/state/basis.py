@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.core.program import Solution
+from simplexd.core.states import AT_LOWER, BASIC, mirrored
+from simplexd.linalg.lu.factor import Factor
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.arithmetic import one_if, scrambled
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.core.program import Solution
-    from simplexd.core.states import AT_LOWER, BASIC, mirrored
-    from simplexd.linalg.lu.factor import Factor
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.native.arithmetic import one_if, scrambled
-    from simplexd.simplex.state.scaled_program import ScaledProgram
+from simplexd.simplex.state.scaled_program import ScaledProgram
 
 
 class FactoredBasis(Storage):

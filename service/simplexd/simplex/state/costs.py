@@ -9,13 +9,11 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.core.states import AT_ZERO
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.core.states import AT_ZERO
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.native.arithmetic import one_if
-    from simplexd.simplex.state.values import Values
+from simplexd.simplex.state.values import Values
 
 
 class Costs(Storage):

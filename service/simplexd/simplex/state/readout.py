@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-import cython
 import numpy as np
 
+from simplexd.core.program import Solution
+from simplexd.core.states import BASIC, mirrored
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.core.program import Solution
-    from simplexd.core.states import BASIC, mirrored
 
 # A basic value this close to a bound, on the scaled model, is that bound plus round-off.
 SNAP = 1e-13

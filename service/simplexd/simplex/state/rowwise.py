@@ -9,14 +9,11 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from simplexd.linalg.thresholds import NEGLIGIBLE
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.native.arithmetic import one_if
-    from simplexd.native.memory import Doubles
-    from simplexd.simplex.state.scaled_program import ScaledProgram
+from simplexd.linalg.thresholds import NEGLIGIBLE
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.arithmetic import one_if
+from simplexd.native.memory import Doubles, Storage
+from simplexd.simplex.state.scaled_program import ScaledProgram
 
 # Listing the touched variables pays when fewer entries than this share of them are read.
 LISTING_SHARE = 0.5

@@ -8,18 +8,15 @@ program's objective is the form's divided by `cost_scale`.
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
-from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.core.program import Program
-    from simplexd.core.scaling import Scaling, nearest_power_of_two
-    from simplexd.linalg.matrix import ColumnMatrix
-    from simplexd.native.arithmetic import binary_exponent, power_of_two
-    from simplexd.native.memory import Doubles
+from simplexd.core.program import Program
+from simplexd.core.scaling import Scaling, nearest_power_of_two
+from simplexd.linalg.matrix import ColumnMatrix
+from simplexd.native.arithmetic import binary_exponent, power_of_two
+from simplexd.native.memory import Doubles, Storage
 
 # The solver's tolerances are absolute. They suit costs and right-hand sides whose typical size
 # lies in this range, so all of them together are scaled into it.

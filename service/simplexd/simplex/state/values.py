@@ -6,17 +6,15 @@ and the dual's phase 1 replaces them; `restore_bounds` undoes both.
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
+from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, mirrored
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Storage
-
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, mirrored
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.native.arithmetic import one_if
-    from simplexd.simplex.state.basis import FactoredBasis
+from simplexd.simplex.state.basis import FactoredBasis
 
 
 class Values(Storage):

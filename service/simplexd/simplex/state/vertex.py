@@ -5,16 +5,14 @@ from __future__ import annotations
 import cython
 
 from simplexd.core.monitor import Monitor
+from simplexd.linalg.vector import SparseVector
 from simplexd.native.random_stream import RandomStream
 from simplexd.simplex.plan import Plan
-
-if not cython.compiled:
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.simplex.state.basis import FactoredBasis
-    from simplexd.simplex.state.costs import Costs
-    from simplexd.simplex.state.rowwise import RowwiseMatrix
-    from simplexd.simplex.state.scaled_program import ScaledProgram
-    from simplexd.simplex.state.values import Values
+from simplexd.simplex.state.basis import FactoredBasis
+from simplexd.simplex.state.costs import Costs
+from simplexd.simplex.state.rowwise import RowwiseMatrix
+from simplexd.simplex.state.scaled_program import ScaledProgram
+from simplexd.simplex.state.values import Values
 
 # The row and the column give the same pivot up to this relative error while the factors are good.
 PIVOT_AGREEMENT = 1e-7

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.simplex.dual.pricing.rule import RowRule
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.simplex.dual.pricing.rule import RowRule
 
 
 class DualBland(RowRule):

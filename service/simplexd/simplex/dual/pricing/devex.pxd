@@ -3,8 +3,7 @@ from simplexd.native.arithmetic cimport one_if
 from simplexd.native.memory cimport Doubles
 from simplexd.simplex.dual.pricing.rule cimport RowRule
 from simplexd.simplex.state.vertex cimport Vertex
-
-cdef double LARGEST_ERROR
+from simplexd.simplex.thresholds cimport DEVEX_ERROR
 
 cdef class DualDevex(RowRule):
     cdef Doubles in_reference

@@ -8,15 +8,13 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.core.states import BASIC
+from simplexd.native.arithmetic import one_if
+from simplexd.simplex.dual.pricing.rule import RowRule
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.core.states import BASIC
-    from simplexd.native.arithmetic import one_if
-    from simplexd.simplex.dual.pricing.rule import RowRule
-
-# A new reference set is chosen when a weight is found to overstate its row by this factor.
-LARGEST_ERROR = 9.0
+from simplexd.simplex.thresholds import (
+    DEVEX_ERROR,
+)
 
 
 class DualDevex(RowRule):
@@ -41,7 +39,7 @@ class DualDevex(RowRule):
             exact += self.in_reference[self.vertex.row.index[entry]] * value * value
         # The row leaves out fixed variables, so it can only show that a weight is far too small
         # or, by a wide margin, too large.
-        if self.weight[position] > LARGEST_ERROR * LARGEST_ERROR * max(exact, 1.0):
+        if self.weight[position] > DEVEX_ERROR * DEVEX_ERROR * max(exact, 1.0):
             self._choose_reference()
             self.reconsider_all()
             exact = 1.0

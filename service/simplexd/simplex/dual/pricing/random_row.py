@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import cython
-
-if not cython.compiled:
-    from simplexd.simplex.dual.pricing.rule import RowRule
+from simplexd.simplex.dual.pricing.rule import RowRule
 
 
 class RandomRow(RowRule):

@@ -5,8 +5,7 @@ from simplexd.native.block_maximum cimport BlockMaximum
 from simplexd.native.memory cimport Doubles, Storage
 from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex
-
-cdef double TIE
+from simplexd.simplex.thresholds cimport SAME_SCORE
 
 cdef class RowRule(Storage):
     cdef Vertex vertex

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.arithmetic import one_if
+from simplexd.native.block_maximum import BlockMaximum
 from simplexd.native.memory import Storage
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.native.arithmetic import one_if
-    from simplexd.native.block_maximum import BlockMaximum
-
-TIE = 1.0 - 1e-10  # in a hand calculation, scores this close are equal
+from simplexd.simplex.thresholds import (
+    SAME_SCORE,
+)
 
 
 class RowRule(Storage):
@@ -34,7 +33,7 @@ class RowRule(Storage):
     def choose(self) -> int:
         winner = self.ranking.argmax()
         if self.breaks_ties_by_index and winner >= 0:
-            return self.lowest_violated(TIE * self.ranking.score[winner])
+            return self.lowest_violated((1.0 - SAME_SCORE) * self.ranking.score[winner])
         return winner
 
     def lowest_violated(self, least_score: float) -> int:
@@ -71,7 +70,7 @@ class RowRule(Storage):
     def reconsider_each(self, changed: SparseVector) -> None:
         for entry in range(changed.count):
             self._score(changed.index[entry])
-        self.ranking.report_each(changed)
+        self.ranking.report_each(changed.index, changed.count)
 
     def _score(self, position: int) -> None:
         value = self.values.basic[position]

@@ -3,7 +3,7 @@ from simplexd.native.memory cimport Doubles
 from simplexd.simplex.dual.pricing.rule cimport RowRule
 from simplexd.simplex.state.vertex cimport Vertex
 
-cdef double SMALLEST_WEIGHT, LARGEST_ERROR, COSTLY_RATIO
+cdef double SMALLEST_WEIGHT, WEIGHT_ERROR, COSTLY_RATIO
 
 cdef class DualSteepestEdge(RowRule):
     cdef SparseVector solved

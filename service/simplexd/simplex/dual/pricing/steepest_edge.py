@@ -13,15 +13,13 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.linalg.vector import SparseVector
+from simplexd.simplex.dual.pricing.rule import RowRule
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.simplex.dual.pricing.rule import RowRule
 
 SMALLEST_WEIGHT = 1e-4
 # The choice is made again if the row's true weight is this many times the one it won with.
-LARGEST_ERROR = 4.0
+WEIGHT_ERROR = 4.0
 # The extra solve is costly when its result is this many times as full as the iteration's others.
 COSTLY_RATIO = 30.0
 
@@ -36,7 +34,7 @@ class DualSteepestEdge(RowRule):
     def confirms(self, position: int) -> bool:
         believed = self.weight[position]
         self.weight[position] = max(self.vertex.inverse_row.squared_norm(), 1e-12)
-        if self.weight[position] <= LARGEST_ERROR * believed:
+        if self.weight[position] <= WEIGHT_ERROR * believed:
             return True
         self.reconsider(position)
         return False

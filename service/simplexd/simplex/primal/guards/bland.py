@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import cython
-
-if not cython.compiled:
-    from simplexd.simplex.primal.guards.guard import Guard
+from simplexd.simplex.primal.guards.guard import Guard
 
 
 class BlandGuard(Guard):

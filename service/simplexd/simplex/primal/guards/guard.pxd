@@ -3,7 +3,7 @@ from simplexd.simplex.primal.pricing.rule cimport ColumnRule
 from simplexd.simplex.primal.ratio_test cimport PrimalRatioTest
 from simplexd.simplex.state.vertex cimport Vertex
 
-cdef int PATIENCE
+cdef int PRIMAL_STALL
 
 cdef class Guard(Storage):
     cdef Vertex vertex

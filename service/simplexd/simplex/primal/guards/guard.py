@@ -5,13 +5,11 @@ from __future__ import annotations
 import cython
 
 from simplexd.native.memory import Storage
+from simplexd.simplex.primal.pricing.rule import ColumnRule
 from simplexd.simplex.state.vertex import Vertex
 
-if not cython.compiled:
-    from simplexd.simplex.primal.pricing.rule import ColumnRule
-
 # Degenerate pivots in a row that make a stall. Exercises rarely have this many without cycling.
-PATIENCE = 20
+PRIMAL_STALL = 20
 
 
 class Guard(Storage):
@@ -45,7 +43,7 @@ class Guard(Storage):
                 self.step_in()
         else:
             self.degenerate_run += 1
-            if self.degenerate_run == PATIENCE:
+            if self.degenerate_run == PRIMAL_STALL:
                 self.stalled = True
                 self.step_in()
 

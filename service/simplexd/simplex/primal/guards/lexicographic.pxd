@@ -5,7 +5,7 @@ from simplexd.simplex.primal.guards.guard cimport Guard
 from simplexd.simplex.primal.pricing.rule cimport ColumnRule
 from simplexd.simplex.state.vertex cimport Vertex
 
-cdef double EQUAL
+cdef double SAME_COEFFICIENT
 
 cdef class LexicographicGuard(Guard):
     cdef Integers reference, contender

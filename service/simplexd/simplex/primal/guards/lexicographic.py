@@ -7,19 +7,17 @@ the perturbed objective falls at every pivot.
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.arithmetic import one_if
+from simplexd.simplex.primal.guards.guard import Guard
+from simplexd.simplex.primal.pricing.rule import ColumnRule
 from simplexd.simplex.state.vertex import Vertex
 
-if not cython.compiled:
-    from math import inf
-
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.native.arithmetic import one_if
-    from simplexd.simplex.primal.guards.guard import Guard
-    from simplexd.simplex.primal.pricing.rule import ColumnRule
-
-EQUAL = 1e-9
+SAME_COEFFICIENT = 1e-9
 
 
 class LexicographicGuard(Guard):
@@ -77,7 +75,9 @@ class LexicographicGuard(Guard):
         for place in range(count):
             tie = self.contender[place]
             self.contender[kept] = tie
-            kept += one_if(self._coefficient(term, tie) <= smallest + EQUAL * (1.0 + abs(smallest)))
+            kept += one_if(
+                self._coefficient(term, tie) <= smallest + SAME_COEFFICIENT * (1.0 + abs(smallest))
+            )
         self.solved.unscatter(self.by_position)
         return max(kept, 1)
 

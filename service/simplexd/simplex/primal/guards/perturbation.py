@@ -9,11 +9,9 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.simplex.primal.guards.guard import Guard
+from simplexd.simplex.primal.pricing.rule import ColumnRule
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.simplex.primal.guards.guard import Guard
-    from simplexd.simplex.primal.pricing.rule import ColumnRule
 
 FIRST_SHIFT = 10.0  # in feasibility tolerances, relative to 1 + the bound's size
 

@@ -4,8 +4,7 @@ from simplexd.native.memory cimport Doubles
 from simplexd.simplex.primal.pricing.weighted cimport WeightedRule
 from simplexd.simplex.primal.ratio_test cimport PrimalRatioTest
 from simplexd.simplex.state.vertex cimport Vertex
-
-cdef double LARGEST_ERROR
+from simplexd.simplex.thresholds cimport DEVEX_ERROR
 
 cdef class Devex(WeightedRule):
     cdef Doubles in_reference

@@ -9,16 +9,14 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.core.states import BASIC
+from simplexd.native.arithmetic import one_if
+from simplexd.simplex.primal.pricing.weighted import WeightedRule
+from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.core.states import BASIC
-    from simplexd.native.arithmetic import one_if
-    from simplexd.simplex.primal.pricing.weighted import WeightedRule
-    from simplexd.simplex.primal.ratio_test import PrimalRatioTest
-
-# A new reference set is chosen when a weight is found to overstate its edge by this factor.
-LARGEST_ERROR = 9.0
+from simplexd.simplex.thresholds import (
+    DEVEX_ERROR,
+)
 
 
 class Devex(WeightedRule):
@@ -41,7 +39,7 @@ class Devex(WeightedRule):
         for entry in range(self.vertex.column.count):
             value = self.vertex.column.value[entry]
             exact += self.in_reference[basic[self.vertex.column.index[entry]]] * value * value
-        if self.weight[entering] > LARGEST_ERROR * max(exact, 1.0):
+        if self.weight[entering] > DEVEX_ERROR * max(exact, 1.0):
             self._choose_reference()
             self.reconsider_all()
             exact = 1.0

@@ -2,8 +2,9 @@ from simplexd.linalg.vector cimport SparseVector
 from simplexd.simplex.primal.pricing.rule cimport ColumnRule
 from simplexd.simplex.primal.ratio_test cimport PrimalRatioTest
 from simplexd.simplex.state.vertex cimport Vertex
+from simplexd.simplex.thresholds cimport SAME_SCORE
 
-cdef double TIE, SHORTEST_STEP
+cdef double SHORTEST_STEP
 
 cdef class GreatestImprovement(ColumnRule):
     cdef SparseVector solved

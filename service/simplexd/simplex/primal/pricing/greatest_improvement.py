@@ -7,14 +7,14 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.linalg.vector import SparseVector
+from simplexd.simplex.primal.pricing.rule import ColumnRule
+from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 from simplexd.simplex.state.vertex import Vertex
+from simplexd.simplex.thresholds import (
+    SAME_SCORE,
+)
 
-if not cython.compiled:
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.simplex.primal.pricing.rule import ColumnRule
-    from simplexd.simplex.primal.ratio_test import PrimalRatioTest
-
-TIE = 1.0 + 1e-10  # improvements this close are equal, and go to the lower index
 # Outside textbook mode a blocked step counts as this long, so that the gain decides among them.
 SHORTEST_STEP = 1e-12
 
@@ -42,7 +42,7 @@ class GreatestImprovement(ColumnRule):
         self.vertex.basis.ftran_column(variable, self.solved, False)
         step = self.ratio_test.run(self.solved, variable)
         improvement = gain * (step if self.vertex.textbook else max(step, SHORTEST_STEP))
-        if self.leader < 0 or improvement > TIE * self.lead:
+        if self.leader < 0 or improvement > (1.0 + SAME_SCORE) * self.lead:
             self.leader = variable
             self.lead = improvement
         return True

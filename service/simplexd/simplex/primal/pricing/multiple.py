@@ -8,12 +8,10 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.native.arithmetic import one_if
+from simplexd.simplex.primal.pricing.greatest_improvement import GreatestImprovement
+from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.native.arithmetic import one_if
-    from simplexd.simplex.primal.pricing.greatest_improvement import GreatestImprovement
-    from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 
 CANDIDATES = 6
 

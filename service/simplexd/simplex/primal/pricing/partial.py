@@ -8,11 +8,9 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.simplex.primal.pricing.rule import ColumnRule
+from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.simplex.primal.pricing.rule import ColumnRule
-    from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 
 
 class PartialPricing(ColumnRule):

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import cython
-
-if not cython.compiled:
-    from simplexd.simplex.primal.pricing.rule import ColumnRule
+from simplexd.simplex.primal.pricing.rule import ColumnRule
 
 
 class RandomEdge(ColumnRule):

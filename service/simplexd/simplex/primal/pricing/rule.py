@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.linalg.vector import SparseVector
 from simplexd.native.memory import Storage
+from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 
 
 class ColumnRule(Storage):

@@ -12,12 +12,10 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.linalg.vector import SparseVector
+from simplexd.simplex.primal.pricing.weighted import WeightedRule
+from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.simplex.primal.pricing.weighted import WeightedRule
-    from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 
 
 class SteepestEdge(WeightedRule):

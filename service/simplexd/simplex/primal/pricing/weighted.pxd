@@ -7,8 +7,7 @@ from simplexd.native.memory cimport Doubles
 from simplexd.simplex.primal.pricing.rule cimport ColumnRule
 from simplexd.simplex.primal.ratio_test cimport PrimalRatioTest
 from simplexd.simplex.state.vertex cimport Vertex
-
-cdef double TIE
+from simplexd.simplex.thresholds cimport SAME_SCORE
 
 cdef class WeightedRule(ColumnRule):
     cdef Doubles weight

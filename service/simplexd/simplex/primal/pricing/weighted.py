@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.core.states import AT_ZERO
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.arithmetic import one_if
+from simplexd.native.block_maximum import BlockMaximum
+from simplexd.simplex.primal.pricing.rule import ColumnRule
+from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 from simplexd.simplex.state.vertex import Vertex
-
-if not cython.compiled:
-    from simplexd.core.states import AT_ZERO
-    from simplexd.linalg.vector import SparseVector
-    from simplexd.native.arithmetic import one_if
-    from simplexd.native.block_maximum import BlockMaximum
-    from simplexd.simplex.primal.pricing.rule import ColumnRule
-    from simplexd.simplex.primal.ratio_test import PrimalRatioTest
-
-TIE = 1.0 - 1e-10  # in a hand calculation, scores this close are equal
+from simplexd.simplex.thresholds import (
+    SAME_SCORE,
+)
 
 
 class WeightedRule(ColumnRule):
@@ -32,7 +31,7 @@ class WeightedRule(ColumnRule):
         winner = self.ranking.argmax()
         if self.breaks_ties_by_index:
             for variable in range(winner):
-                if self.ranking.score[variable] >= TIE * self.ranking.score[winner]:
+                if self.ranking.score[variable] >= (1.0 - SAME_SCORE) * self.ranking.score[winner]:
                     return variable
         return winner
 
@@ -48,7 +47,7 @@ class WeightedRule(ColumnRule):
     def reconsider_each(self, changed: SparseVector) -> None:
         for entry in range(changed.count):
             self._score(changed.index[entry])
-        self.ranking.report_each(changed)
+        self.ranking.report_each(changed.index, changed.count)
 
     def _score(self, variable: int) -> None:
         gain = -self.costs.reduced[variable] * self.vertex.values.direction[variable]

@@ -1,0 +1,49 @@
+"""The compiled extensions, each of which stands in for many modules. setup.py builds them here.
+
+Where they have not been built, the modules are imported from their own source and run slowly.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from functools import partial
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
+from types import ModuleType
+
+# Each after those that it builds on.
+_BUNDLES = ("pivoting", "presolving", "proving", "reading")
+
+
+class _BundleFinder(MetaPathFinder, Loader):
+    """Imports a compiled module as a view of its bundle."""
+
+    def __init__(self) -> None:
+        self.bundle_of: dict[str, ModuleType] = {}
+
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in self.bundle_of else None
+
+    def exec_module(self, module: ModuleType) -> None:
+        # Names are looked up when they are asked for, since the bundle may still be loading.
+        bundle = self.bundle_of[module.__name__]
+        vars(module).update(__getattr__=partial(getattr, bundle), __file__=bundle.__file__)
+
+
+_finder = _BundleFinder()
+
+
+def stand_in_for(bundle: str, modules: Sequence[str]) -> None:
+    """Make the imports of `modules` lead to `bundle`. Each bundle calls this as it loads."""
+    _finder.bundle_of.update(dict.fromkeys(modules, sys.modules[bundle]))
+
+
+def load_bundles() -> None:
+    """Load the bundles that have been built. This must precede any import of their modules."""
+    sys.meta_path.insert(0, _finder)
+    for name in _BUNDLES:
+        if find_spec(f"{__name__}.{name}") is not None:
+            import_module(f"{__name__}.{name}")
