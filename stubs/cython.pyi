@@ -6,6 +6,7 @@ from typing import TypeVar
 _Function = TypeVar("_Function")
 
 compiled: bool
+gil: AbstractContextManager[None]
 nogil: AbstractContextManager[None]
 
 def annotation_typing(enabled: bool) -> Callable[[_Function], _Function]: ...

@@ -10,8 +10,9 @@ from pathlib import Path
 import pytest
 
 import simplexd
-from simplexd.model.options import CHOICES, OPTION_NAMES
+from simplexd.model.options import OPTION_NAMES
 from simplexd.operations.settings import Settings
+from tests.support.options import CHOICES
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -5,11 +5,11 @@ import statistics
 import pytest
 
 import simplexd
-from simplexd.model.options import CHOICES
 from tests.support.audit import audit
 from tests.support.cases import DATA, public_models
 from tests.support.conflicts import model_of
 from tests.support.models import disguised, with_moved_sides
+from tests.support.options import CHOICES
 
 PATHS = [{}, {"presolve": False}, {"method": "primal"}, {"method": "primal", "presolve": False}]
 

@@ -3,10 +3,9 @@ import json
 import numpy as np
 import pytest
 
-from simplexd.formats.request import read_request
 from simplexd.model.limits import Limits
 from tests.support.models import matrix_of
-from tests.support.reading import read, refusal
+from tests.support.reading import read, read_request, refusal
 
 INF = np.inf
 

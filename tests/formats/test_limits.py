@@ -51,7 +51,7 @@ BODIES = bodies()
 def stream(body, limits, size=7):
     reader = BodyReader(limits)
     for start in range(0, len(body), size):
-        reader.check(body[start : start + size], False)
+        reader.take(body[start : start + size])
 
 
 @pytest.mark.parametrize("form", BODIES)

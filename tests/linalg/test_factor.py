@@ -15,7 +15,9 @@ class Bench:
             for row in np.flatnonzero(column):
                 matrix.append(int(row), float(column[row]))
             matrix.end_column()
-        self.factor = self.linalg.lu.factor.Factor(matrix, dense.size)
+        self.factor = self.linalg.lu.factor.Factor(
+            matrix, dense.size, package.native.work.WorkMeter()
+        )
 
     def solved(self, density, solve):
         vector = self.linalg.vector.SparseVector(self.size)

@@ -1,7 +1,7 @@
 import pytest
 
 from simplexd import InvalidOptionError
-from simplexd.model.options import Options
+from simplexd.formats.request import read_options
 
 
 @pytest.mark.parametrize(
@@ -23,5 +23,5 @@ from simplexd.model.options import Options
 )
 def test_refusals_name_the_option(given, complaint):
     with pytest.raises(InvalidOptionError, match=complaint) as refusal:
-        Options.from_mapping(given)
+        read_options(given)
     assert refusal.value.errors[0].location == f"options.{list(given)[-1]}"

@@ -8,7 +8,6 @@ import pytest
 import simplexd
 from simplexd.core.monitor import Monitor
 from simplexd.core.program import program_of
-from simplexd.model.options import Options
 from simplexd.presolve.presolver import Presolver
 from simplexd.presolve.rules import RULE_GROUPS, FixedColumn, ForcingRow
 from simplexd.proof.judge import Judge
@@ -32,10 +31,10 @@ def count_round_trips(rule_groups, models):
         presolver = Presolver(program, monitor, rule_groups)
         if (reduced := presolver.reduce()) is None:
             continue
-        solution = Engine(reduced, Plan(anti_cycling="perturbation"), monitor).run(None)
+        solution = Engine(reduced, Plan(), monitor).solve(None)
         assert solution.status == status, model
         if status == "optimal":
-            result = Judge(problem, program, Options(), None).prove(presolver.restore(solution))
+            result = Judge(problem, program, Plan()).prove(presolver.restore(solution))
             assert result is not None, model
             audit(problem, result, status, objective)
             changed += 1

@@ -11,6 +11,7 @@ from simplexd.proof.exact.simplex import ExactSimplex
 from tests.support.cases import DATA, case_request, public_models
 from tests.support.models import INF, build, hard_problem, matrix_of
 from tests.support.peer import judged_problem
+from tests.support.proving import prover_of
 
 
 def fractions(numbers):
@@ -129,6 +130,6 @@ def test_the_checks_refuse_a_proof_for_another_model():
 
 def test_out_of_time_the_result_stands_unproved():
     problem = hard_problem(30)
-    result, looks = simplexd.solve(problem), iter(range(300, -1, -1))
-    exact = prove_exactly(problem, result, lambda p, o: simplexd.solve(p, **o), lambda: next(looks))
+    result = simplexd.solve(problem)
+    exact = prove_exactly(prover_of(problem, time_limit=1e-9), result)
     assert (exact.proved, exact.objective) == (False, None) and "Time ran out" in result.warnings[0]

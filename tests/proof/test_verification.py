@@ -8,7 +8,6 @@ import pytest
 import simplexd
 from simplexd.core.monitor import Monitor
 from simplexd.core.program import program_of
-from simplexd.model.options import Options
 from simplexd.proof.certificates import farkas_proof, ray_proof
 from simplexd.proof.judge import Judge
 from simplexd.simplex.engine import Engine
@@ -20,8 +19,10 @@ PLANT = build([-1, -1], [[2, 1], [1, 3], [1, 0]], [-INF] * 3, [11, 18, 4])
 
 
 def judge_answer_to_plant_on(problem):
-    solution = Engine(program_of(PLANT), Plan(anti_cycling="bland"), Monitor(None, None)).run(None)
-    return Judge(problem, program_of(problem), Options(), None).prove(solution)
+    solution = Engine(program_of(PLANT), Plan(anti_cycling="bland"), Monitor(None, None)).solve(
+        None
+    )
+    return Judge(problem, program_of(problem), Plan()).prove(solution)
 
 
 def test_the_true_answer_passes():

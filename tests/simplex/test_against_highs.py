@@ -6,9 +6,9 @@ import itertools
 import pytest
 
 import simplexd
-from simplexd.model.options import CHOICES
 from tests.support.audit import audit
 from tests.support.models import FAMILIES, disguised, hard_problem
+from tests.support.options import CHOICES
 from tests.support.peer import judged_problem, verdict
 
 RULES = CHOICES["pivot_rule"][1:]

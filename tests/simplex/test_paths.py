@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 import simplexd
-from simplexd.formats.request import read_request
 from simplexd.model.limits import Limits
 from simplexd.solving.pipeline import solve_problem
 from tests.support.audit import audit
 from tests.support.cases import CASES, case_request, cases
 from tests.support.models import INF, build
+from tests.support.reading import read_request
 
 
 @pytest.mark.parametrize(("path", "expected"), cases("textbook", "solver"))

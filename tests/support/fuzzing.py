@@ -6,13 +6,13 @@ import random
 import simplexd
 from simplexd.analysis.conversion import convert
 from simplexd.api.schema.examples import REQUESTS
+from simplexd.formats import request
 from simplexd.formats.body.reader import BodyReader
 from simplexd.formats.json.reply import result_document, to_json
-from simplexd.formats.request import read_request
 from simplexd.model.limits import Limits
 from simplexd.solving.pipeline import solve_problem
 from tests.support.cases import CASES
-from tests.support.reading import assert_same_numbers
+from tests.support.reading import assert_same_numbers, read_request
 
 FORMATS = ("mps", "lp", "json")
 _LIMITS = Limits(max_rows=300, max_columns=300, max_nonzeros=3000)
@@ -70,9 +70,8 @@ def exercise(data):
     """Return whether it was read. What is read must also solve, and survive being written."""
     try:
         reader = BodyReader(_LIMITS)
-        reader.check(data[: len(data) // 2], False)
-        reader.check(data[len(data) // 2 :], True)
-        problem, options = read_request(data, {}, _LIMITS)
+        reader.take(data[: len(data) // 2])
+        problem, options = request.read_request(reader.finish(data[len(data) // 2 :]), {}, _LIMITS)
         to_json(result_document(solve_problem(problem, options, _LIMITS, time_limit=0.5)))
     except simplexd.SimplexdError as error:
         to_json(error.to_dict())

@@ -4,10 +4,15 @@ import numpy as np
 import pytest
 
 from simplexd import SimplexdError
-from simplexd.formats.request import read_request
+from simplexd.formats import request
+from simplexd.formats.body.reader import read_body
 from simplexd.model.limits import Limits
 
 NUMBERS = ("cost", "lower", "upper", "row_lower", "row_upper", "coefficients", "offset", "sense")
+
+
+def read_request(data, options, limits):
+    return request.read_request(read_body(data, limits), options, limits)
 
 
 def read(source, limits=None, **options):

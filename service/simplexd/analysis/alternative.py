@@ -14,7 +14,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simplexd.core.products import (
-    Solver,
     bounds_of,
     combine_columns,
     combine_rows,
@@ -23,6 +22,7 @@ from simplexd.core.products import (
 )
 from simplexd.model.problem import Floats, Problem
 from simplexd.model.result import Result
+from simplexd.proof.prover import Prover
 
 # A dual is zero when its effect is below the first share of the terms beside it, plus the second
 # share of the largest terms anywhere.
@@ -34,11 +34,10 @@ CLEAR_MOVE = 1e-8
 SAME_OBJECTIVE = 1e-9
 
 
-def find_alternative(
-    problem: Problem, result: Result, solve: Solver
-) -> tuple[bool | None, Floats | None]:
+def find_alternative(prover: Prover, result: Result) -> tuple[bool | None, Floats | None]:
     """Whether the optimum is unique, or None if that is undecided; and another one if it is not."""
     assert result.basis and result.solution is not None and result.activities is not None
+    problem = prover.problem
     states = states_of(result.basis)
     lower, upper = bounds_of(problem)
     is_loose = (states != "basic") & (lower < upper)
@@ -51,7 +50,8 @@ def find_alternative(
     is_unique: bool | None = True
     for push in _pushes(states, is_loose):
         cost = -(push[: problem.columns] + combine_rows(problem, push[problem.columns :])[0])
-        found = solve(variant_of(problem, lower, upper, cost), {"basis": result.basis})
+        prover.load(variant_of(problem, lower, upper, cost))
+        found = prover.solve()
         if found.solution is None or found.status not in ("optimal", "unbounded"):
             return None, None
         point = found.solution

@@ -13,24 +13,27 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from simplexd.core.products import Solver, bounds_of, combine_rows, variant_of
+from simplexd.core.products import bounds_of, combine_rows, variant_of
 from simplexd.model.problem import Floats, Problem
-from simplexd.model.result import Basis, Conflict, Result, Side
+from simplexd.model.result import Conflict, Result, Side
 from simplexd.proof.certificates import CANCELLATION
+from simplexd.proof.prover import Prover
 
 
-def find_conflict(problem: Problem, result: Result, solve: Solver) -> Conflict:
+def find_conflict(prover: Prover, result: Result) -> Conflict:
+    """Bounds and rows of the prover's problem that cannot hold together, as few as can be shown."""
+    problem = prover.problem
     proof = result.certificate
     assert proof is not None
     if proof.vector is None:
         crossed: dict[str, Side] = {str(proof.name): "both"}
         is_variable = proof.of == "variable"
         return Conflict({} if is_variable else crossed, crossed if is_variable else {}, True)
-    search = _Search(problem, proof.vector, solve)
+    search = _Search(prover, proof.vector)
     is_irreducible = search.filter()
     # A coefficient taken for round-off can matter at a huge point, once its bound has been dropped.
     # A solve that knows nothing of the search finds such a point.
-    status = solve(search.subset(None), {}).status
+    status = Prover(search.subset(None), prover.plan, prover.monitor).solve().status
     if status == "optimal":
         return _broad_conflict(problem, proof.vector)
     return search.conflict(is_irreducible and status == "infeasible")
@@ -53,18 +56,19 @@ def _broad_conflict(problem: Problem, farkas: Floats) -> Conflict:
 
 
 class _Search:
-    """`weight` is positive for a lower bound in the set, negative for an upper, else zero."""
+    """The deletion filter. One engine holds the rows of the first Farkas vector throughout.
 
-    def __init__(self, problem: Problem, farkas: Floats, solve: Solver) -> None:
-        self._whole = problem
-        self._solve = solve
-        self._problem = problem
-        self._columns = np.arange(problem.columns)
-        self._rows = np.arange(problem.rows)
-        self._is_needed = np.zeros(problem.columns + problem.rows, bool)
-        self._weight = np.zeros(0)
-        self._basis: Basis | None = None
-        self._narrow(problem, farkas)
+    `weight` is positive for a lower bound in the set, negative for an upper, and else zero.
+    """
+
+    def __init__(self, whole: Prover, farkas: Floats) -> None:
+        self._whole = whole.problem
+        rows, columns = farkas != 0, combine_rows(whole.problem, farkas)[1] > 0
+        self._rows, self._columns = np.flatnonzero(rows), np.flatnonzero(columns)
+        self._part = _part_of(whole.problem, rows, columns)
+        self._prover = Prover(self._part, replace(whole.plan, method="dual"), whole.monitor)
+        self._weight = _weights(self._part, farkas[rows])
+        self._is_needed = np.zeros(len(self._weight), bool)
 
     def filter(self) -> bool:
         """Return whether every member was shown to be needed."""
@@ -76,37 +80,26 @@ class _Search:
         return statuses <= {"optimal", "infeasible"}
 
     def subset(self, without: int | None) -> Problem:
-        lower, upper = bounds_of(self._problem)
+        """The problem that has only the set's bounds, less one member."""
+        lower, upper = bounds_of(self._part)
         lower[self._weight <= 0] = -np.inf
         upper[self._weight >= 0] = np.inf
         if without is not None:
             lower[without], upper[without] = -np.inf, np.inf
-        return variant_of(self._problem, lower, upper, np.zeros(self._problem.columns))
+        return variant_of(self._part, lower, upper, np.zeros(self._part.columns))
 
     def _try_without(self, member: int | None) -> str:
+        """Solve without a member, and cut the set down if that is still infeasible."""
         if member is not None:
             self._is_needed[member] = True
-        rest = self.subset(member)
-        found = self._solve(rest, {"method": "dual", "presolve": False, "basis": self._basis})
+        rest, start = self.subset(member), self._prover.solution
+        self._prover.load(rest)
+        found = self._prover.solve()
         if found.certificate is not None and found.certificate.vector is not None:
-            self._basis = found.basis
-            self._narrow(rest, found.certificate.vector)
+            self._weight = _weights(rest, found.certificate.vector)
+        else:  # the basis that shows the infeasibility is one pivot from each such answer
+            self._prover.solution = start
         return found.status
-
-    def _narrow(self, problem: Problem, farkas: Floats) -> None:
-        """Keep only the rows that the vector uses, and the variables that occur in them."""
-        combined, terms = combine_rows(problem, farkas)
-        bound = np.where(combined > 0, problem.upper, problem.lower)
-        # Where the terms cancel, no bound takes part.
-        combined[np.isinf(bound) | (abs(combined) <= CANCELLATION * terms)] = 0.0
-        rows, columns = farkas != 0, terms > 0
-        kept = np.concatenate([columns, rows])
-        self._weight = np.concatenate([-combined, farkas])[kept]
-        self._is_needed = self._is_needed[kept]
-        self._rows, self._columns = self._rows[rows], self._columns[columns]
-        self._problem = _part_of(problem, rows, columns)
-        if self._basis is not None:
-            self._basis = Basis(self._basis.variables[columns], self._basis.constraints[rows])
 
     def conflict(self, is_irreducible: bool) -> Conflict:
         names = [
@@ -118,6 +111,15 @@ class _Search:
             side: Side = "lower" if self._weight[member] > 0 else "upper"
             sides[member >= len(self._columns)][names[member]] = side
         return Conflict(constraints=sides[1], variables=sides[0], irreducible=is_irreducible)
+
+
+def _weights(problem: Problem, farkas: Floats) -> Floats:
+    """The weight that a Farkas vector gives each variable's bound, and then each row's."""
+    combined, terms = combine_rows(problem, farkas)
+    bound = np.where(combined > 0, problem.upper, problem.lower)
+    # Where the terms cancel, no bound takes part.
+    combined[np.isinf(bound) | (abs(combined) <= CANCELLATION * terms)] = 0.0
+    return np.concatenate([-combined, farkas])
 
 
 def _part_of(problem: Problem, rows: NDArray[np.bool_], columns: NDArray[np.bool_]) -> Problem:

@@ -1,9 +1,10 @@
 cimport cython
-from simplexd.core.monitor cimport Monitor
-from simplexd.core.program cimport Program, Solution
+from simplexd.core.program cimport Program
+from simplexd.core.solution cimport Solution
 from simplexd.core.states cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from simplexd.native.arithmetic cimport inf
 from simplexd.native.memory cimport Storage
+from simplexd.simplex.engine cimport Engine
 from simplexd.simplex.state.scaled_program cimport ScaledProgram
 from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex

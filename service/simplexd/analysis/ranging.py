@@ -12,47 +12,42 @@ from math import inf
 import cython
 import numpy as np
 
-from simplexd.core.monitor import Monitor
-from simplexd.core.program import Program, Solution
+from simplexd.core.solution import Solution
 from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from simplexd.model.problem import Floats
 from simplexd.native.memory import Storage
-from simplexd.simplex.plan import Plan
-from simplexd.simplex.state.scaled_program import ScaledProgram
-from simplexd.simplex.state.vertex import Vertex
+from simplexd.simplex.engine import Engine
 
 NOISE = 1e-10  # an entry of the scaled tableau below this is taken for zero
 
 
 class Ranger(Storage):
-    """For a minimisation, from the states of an optimal solution."""
+    """Finds the ranges of a minimisation, on the factors of the engine that solved it."""
 
     @cython.annotation_typing(True)
-    def __init__(self, program: Program, solution: Solution, monitor: Monitor) -> None:
-        self.program = program
-        self.scaled = ScaledProgram(program, True, False)
-        self.vertex = Vertex(self.scaled, Plan(), monitor)
+    def __init__(self, engine: Engine, optimum: Solution) -> None:
+        engine.stand_at(optimum)
+        self.vertex = engine.vertex
+        self.scaled = self.vertex.scaled
+        self.program = self.scaled.program
         self.values = self.vertex.values
-        self.vertex.basis.adopt(solution)
-        self.values.restore_bounds()
-        self.vertex.costs.restore()
-        self.vertex.refresh_factors()
+        while not self.vertex.refresh_costs():
+            self.vertex.refresh_factors()
         self.values.recompute()
-        self.vertex.refresh_costs()
         self.vertex.rowwise.match(self.values.direction)
         self.fall = self.rise = 0.0
 
-    def ranges(self) -> tuple[Floats, Floats] | None:
-        """A [low, high] per variable, and one per row; or None if time ran out."""
+    def ranges(self) -> tuple[Floats, Floats]:
+        """A [low, high] per variable, and one per row. Raises OutOfTimeError at the time limit."""
+        self.vertex.monitor.check_in()
         scaled = self.scaled
-        table = np.empty((scaled.variables, 2))
+        table = np.empty((scaled.first_artificial, 2))
         ends = self.borrow_doubles(table.reshape(-1))
         position_of = self.unset_integers(scaled.variables)
         for position in range(scaled.rows):
             position_of[self.vertex.basis.basic[position]] = position
-        for variable in range(scaled.variables):
-            if variable % 16 == 0 and not self.vertex.monitor.check_in(None):
-                return None
+        for variable in range(scaled.first_artificial):
+            self.vertex.monitor.spend(1.0)
             self.fall = self.rise = inf
             state = self.vertex.basis.state[variable]
             if variable < scaled.structurals:

@@ -5,14 +5,16 @@ from __future__ import annotations
 from fastapi import FastAPI
 
 from simplexd.api.errors import install_error_handlers
+from simplexd.api.gateway import Gateway
 from simplexd.api.routes import health, jobs, mathopt, solving
 from simplexd.api.routes.pages import install_pages
 from simplexd.api.schema.openapi import install_schema
+from simplexd.api.service import Service
 from simplexd.model.version import VERSION
 
 
-def create_app(operations_only: bool = False) -> FastAPI:
-    """The caller sets `app.state.service` before the first request."""
+def create_app(service: Service | None = None, operations_only: bool = False) -> FastAPI:
+    """The application. Without a service it can give its schema, and serve nothing."""
     app = FastAPI(
         title="simplexd",
         summary="Solves linear programs, and proves each verdict on the caller's own model.",
@@ -24,6 +26,7 @@ def create_app(operations_only: bool = False) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     if not operations_only:
+        solving.install_solve(app)
         app.include_router(solving.router)
         app.include_router(jobs.router)
         app.include_router(mathopt.router)
@@ -31,4 +34,7 @@ def create_app(operations_only: bool = False) -> FastAPI:
     app.include_router(health.router)
     install_error_handlers(app)
     install_schema(app)
+    if service is not None:
+        app.state.service = service
+        app.add_middleware(Gateway, service=service)
     return app

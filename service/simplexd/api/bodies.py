@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 import asyncio
+import hashlib
+import io
 from collections.abc import Coroutine
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from starlette.requests import ClientDisconnect
+from starlette.requests import ClientDisconnect, Request
 from starlette.types import Receive, Scope
 
 from simplexd.api.uploads import SNIFFED_BYTES, Upload, boundary_of, may_be_upload
-from simplexd.formats.body.reader import BodyReader
+from simplexd.formats.body.reader import Body, BodyReader, read_body
 from simplexd.formats.body.unpacking import is_packed, too_large
 from simplexd.model.errors import UnreadableError, quote
 from simplexd.model.limits import Limits
 
 Outcome = TypeVar("Outcome")
 
-# A body this small that arrives whole is measured only where it is read.
+# A body this small that arrives whole is measured on the event loop, in under a millisecond.
 _SMALL = 1 << 16
 _KNOWN_ENCODINGS = (b"", b"identity", b"gzip", b"x-gzip", b"deflate", b"bzip2", b"x-bzip2")
 # Unpacking and measuring release the GIL. The threads are few, so that they leave the cores alone.
@@ -28,40 +30,52 @@ _measuring = ThreadPoolExecutor(2, "simplexd-reader")
 
 @dataclass(slots=True)
 class Received:
-    """The model as it was sent, still packed; and the query, with an upload's other fields."""
+    """A request's model, and its query with an upload's other fields.
 
-    body: bytes
+    For a job there are also the model's bytes as they were `sent`, and their `digest` once
+    unpacked.
+    """
+
+    body: Body
     query: str
-    size: int  # once unpacked
+    sent: bytes = b""
+    digest: str = ""
 
 
-async def receive_model(scope: Scope, receive: Receive, limits: Limits) -> Received:
-    _check_headers(scope, limits)
-    query = scope["query_string"].decode(errors="replace")
+async def receive_model(
+    request: Request, limits: Limits, is_batch: bool = False, is_job: bool = False
+) -> Received:
+    """Receive, unpack and measure the model. It is refused at the piece that crosses a limit."""
+    receive = request.receive
+    _check_headers(request.scope, limits)
+    query = request.scope["query_string"].decode(errors="replace")
     piece, is_last = await _next_piece(receive)
     while not is_last and len(piece) < SNIFFED_BYTES and may_be_upload(piece):
         more, is_last = await _next_piece(receive)
         piece += more
     boundary = boundary_of(piece)
     if is_last and len(piece) < _SMALL and boundary is None and not is_packed(piece):
-        return Received(piece, query, len(piece))
+        body = read_body(piece, limits, is_batch)
+        return Received(body, query, piece, hashlib.sha256(piece).hexdigest() if is_job else "")
 
     upload = None if boundary is None else Upload(boundary)
-    reader = BodyReader(limits)
-    kept = bytearray()
+    reader = BodyReader(limits, is_batch, digests=is_job)
+    sent = io.BytesIO()
 
-    def take(piece: bytes, is_last: bool) -> None:
+    def model_in(piece: bytes, is_last: bool) -> bytes:
         model = piece if upload is None else upload.model_part(piece, is_last)
-        reader.check(model, is_last)
-        kept.extend(model)
+        if is_job:
+            sent.write(model)
+        return model
 
     loop = asyncio.get_running_loop()
-    await loop.run_in_executor(_measuring, take, piece, is_last)
     while not is_last:
+        await loop.run_in_executor(_measuring, reader.take, model_in(piece, False))
         piece, is_last = await _next_piece(receive)
-        await loop.run_in_executor(_measuring, take, piece, is_last)
-    fields = "" if upload is None else upload.query()
-    return Received(bytes(kept), "&".join(filter(None, (query, fields))), reader.size)
+    body = await loop.run_in_executor(_measuring, reader.finish, model_in(piece, True))
+    query = "&".join(filter(None, (query, "" if upload is None else upload.query())))
+    digest = "" if reader.digest is None else reader.digest.hexdigest()
+    return Received(body, query, sent.getvalue(), digest)
 
 
 def _check_headers(scope: Scope, limits: Limits) -> None:

@@ -9,26 +9,20 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.types import Scope
 
+from simplexd.api.parameters import parameter_error
 from simplexd.formats.mathopt.reply import google_error
 from simplexd.model.errors import (
-    InvalidOptionError,
     NotFoundError,
     SimplexdError,
     UnreadableError,
     WrongMethodError,
     quote,
 )
-from simplexd.model.locations import location_of
+from simplexd.workers.answers import error_answer
 from simplexd.workers.frames import Answer
-from simplexd.workers.tasks import error_answer
 
 MATHOPT_PATH = "/v1/mathopt:solveMathOptModel"
 CALLER_HUNG_UP = 499  # nginx's status for this; it is only ever logged
-UNEXPECTED = SimplexdError("The request failed; the service's log says how.")
-_PARAMETER_MESSAGES = {
-    "extra_forbidden": "unknown parameter; /docs lists those of this route",
-    "string_pattern_mismatch": "expected a value from an earlier reply",
-}
 _HEADERS = {
     401: {"WWW-Authenticate": "Bearer"},
     429: {"Retry-After": "1"},
@@ -62,15 +56,8 @@ def install_error_handlers(app: FastAPI) -> None:
 
     @app.exception_handler(RequestValidationError)
     async def parameters(request: Request, error: RequestValidationError) -> Response:
-        first = error.errors()[0]
-        location = location_of(first["loc"])
-        message = _PARAMETER_MESSAGES.get(first["type"], first["msg"])
-        return respond(error_answer(InvalidOptionError.at(location, message)), request.scope)
+        return respond(error_answer(parameter_error(error.errors()[0])), request.scope)
 
     @app.exception_handler(ClientDisconnect)
     async def hung_up(_: Request, __: ClientDisconnect) -> Response:
         return Response(status_code=CALLER_HUNG_UP)
-
-    @app.exception_handler(Exception)
-    async def unexpected(request: Request, _: Exception) -> Response:
-        return respond(error_answer(UNEXPECTED), request.scope)

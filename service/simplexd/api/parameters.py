@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
-from typing import TypeVar
+from typing import Any, TypeVar
 from urllib.parse import parse_qsl, urlencode
 
 from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
 
 from simplexd.model.errors import InvalidOptionError
 from simplexd.model.locations import location_of
+
+_PARAMETER_MESSAGES = {
+    "extra_forbidden": "unknown parameter; /docs lists those of this route",
+    "string_pattern_mismatch": "expected a value from an earlier reply",
+}
 
 
 class Parameters(BaseModel):
@@ -25,5 +31,16 @@ def split_query(query: str, own: type[Own]) -> tuple[Own, str]:
     try:
         return own.model_validate({k: v for k, v in pairs if k in own.model_fields}), rest
     except ValidationError as error:
-        fault = error.errors()[0]
-        raise InvalidOptionError.at(location_of(["query", *fault["loc"]]), fault["msg"]) from None
+        raise parameter_error(error.errors()[0], "query") from None
+
+
+def parameter_error(detail: ErrorDetails, *within: str) -> InvalidOptionError:
+    """The error for a parameter that pydantic refused."""
+    message = _PARAMETER_MESSAGES.get(detail["type"], detail["msg"])
+    return InvalidOptionError.at(location_of([*within, *detail["loc"]]), message)
+
+
+def without_null(schema: dict[str, Any]) -> None:
+    """Take null out of the schema of an optional query parameter, which can only be absent."""
+    schema.update(schema.pop("anyOf")[0])
+    schema.pop("default", None)

@@ -15,7 +15,6 @@ import uvicorn
 import uvloop
 
 from simplexd.api.app import create_app
-from simplexd.api.gateway import Gateway
 from simplexd.api.service import Service
 from simplexd.model.errors import StartupError
 from simplexd.operations.logs import configure_logs
@@ -93,7 +92,7 @@ async def _listen(
     settings = service.settings
     server = _Server(
         uvicorn.Config(
-            Gateway(create_app(operations_only=not takes_solves), service, takes_solves),
+            create_app(service, operations_only=not takes_solves),
             interface="asgi3",
             http="httptools",
             ws="none",

@@ -6,6 +6,7 @@ from fastapi import Request
 from starlette.types import Receive
 
 from simplexd.api.bodies import while_connected
+from simplexd.formats.body.reader import Body
 from simplexd.jobs.service import Jobs
 from simplexd.model.errors import NotReadyError, StartupError
 from simplexd.operations.metrics import Metrics
@@ -25,7 +26,7 @@ class Service:
         self.inline = Inline(self.limits, self.metrics)
         self._is_draining = False
 
-    def task(self, action: str, query: str, body: bytes, *arguments: object) -> Task:
+    def task(self, action: str, query: str, body: Body, *arguments: object) -> Task:
         """A task for a route that answers on the same connection."""
         time_limits = self.settings.solve_time_limit, self.settings.max_solve_time_limit
         return Task(action, query, body, *time_limits, arguments)

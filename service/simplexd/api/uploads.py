@@ -12,7 +12,8 @@ from python_multipart.multipart import parse_options_header
 
 from simplexd.formats.body.unpacking import too_large
 from simplexd.model.errors import InvalidOptionError, UnreadableError, quote
-from simplexd.model.options import OPTION_NAMES, suggestion
+from simplexd.model.options import OPTION_NAMES
+from simplexd.model.suggestions import suggestion
 
 SNIFFED_BYTES = 100
 _START = re.compile(rb"(?:\r\n)?--([ -~]{1,70})\r\ncontent-", re.IGNORECASE)

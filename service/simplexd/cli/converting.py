@@ -12,8 +12,7 @@ from typing import Any, get_args
 
 from simplexd.analysis.conversion import Form, Format, convert
 from simplexd.cli.console import BAD_USAGE, complain, read_input, warn
-from simplexd.formats.request import read_request
-from simplexd.model.limits import IN_PROCESS
+from simplexd.formats.request import read_file
 
 _PACKERS: dict[str, Callable[[bytes], bytes]] = {".gz": gzip.compress, ".bz2": bz2.compress}
 
@@ -40,7 +39,7 @@ def _run(given: argparse.Namespace) -> int:
             "OUT does not end in .json, .mps or .lp; name the format with --to", BAD_USAGE
         )
     options = {"relax_integrality": True} if given.relax_integrality else {}
-    problem, _ = read_request(read_input(given.source), options, IN_PROCESS, may_be_bare=True)
+    problem, _ = read_file(read_input(given.source), options)
     warn(problem.warnings)
     converted = convert(problem, to, given.form)
     if given.target == "-":

@@ -12,12 +12,14 @@ from typing import Any
 
 from simplexd.cli.console import BAD_USAGE, FAILED, complain, read_input, warn
 from simplexd.cli.report import print_report
+from simplexd.formats.body.reader import read_body
+from simplexd.formats.json.options import option_from_text, option_schemas
 from simplexd.formats.json.parser import parse_json
 from simplexd.formats.json.reply import result_document, to_json
-from simplexd.formats.request import option_from_text, read_request, text_of
+from simplexd.formats.request import read_file
 from simplexd.model.errors import InvalidOptionError, SimplexdError
 from simplexd.model.limits import IN_PROCESS
-from simplexd.model.options import CHOICES, NUMERIC_OPTIONS, OPTION_NAMES, Options
+from simplexd.model.options import OPTION_NAMES, Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress, Result
 from simplexd.solving.pipeline import Watch, solve_problem
@@ -34,20 +36,6 @@ _EPILOG = (
     f"Exit codes: 0 optimal, {FAILED} the service failed or cannot be reached, "
     f"{BAD_USAGE} bad input, 3 infeasible, 4 unbounded, 5 stopped at a limit, 6 numerical error."
 )
-_HELP = {
-    "method": "auto picks the faster",
-    "pivot_rule": "picks the entering variable, or with the dual the leaving row",
-    "phase1": "how the primal method finds a feasible point",
-    "anti_cycling": "what steps in when the objective stalls",
-    "time_limit": "in seconds",
-    "trace": "list every pivot",
-    "tableau": "list every pivot with its tableau",
-    "ranging": "how far each cost and right-hand side can move",
-    "conflict": "if infeasible, name an irreducible set of rows and bounds",
-    "alternative": "say whether the optimum is unique",
-    "exact": "prove the verdict in rational arithmetic",
-    "relax_integrality": "read integer variables as continuous",
-}
 _REDRAW_SECONDS = 0.1
 
 
@@ -61,28 +49,36 @@ def add_command(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     parser.add_argument(
         "--basis", metavar="FILE", help="start from the output of an earlier --json"
     )
-    for name in OPTION_NAMES:
-        flag = "--" + name.replace("_", "-")
-        if name in CHOICES:
-            parser.add_argument(
-                flag, metavar="NAME", help=f"{_HELP[name]}: {', '.join(CHOICES[name])}"
-            )
-        elif name in NUMERIC_OPTIONS:
-            parser.add_argument(flag, metavar="NUMBER", help=_HELP.get(name))
-        elif name in ("presolve", "scaling"):
-            parser.add_argument(flag, action=argparse.BooleanOptionalAction)
-        elif name != "basis":
-            parser.add_argument(flag, action="store_const", const=True, help=_HELP.get(name))
+    for name, schema in option_schemas().items():
+        if name != "basis":
+            _add_flag(parser, name, schema)
     parser.set_defaults(run=_run)
+
+
+def _add_flag(parser: argparse.ArgumentParser, name: str, schema: dict[str, Any]) -> None:
+    """Add the flag of an option. Its value is left to the options' own validation."""
+    flag = "--" + name.replace("_", "-")
+    text = schema["description"].replace("`", "").replace("%", "%%")
+    if "enum" in schema:
+        parser.add_argument(
+            flag, metavar="NAME", help=f"{text} One of {', '.join(schema['enum'])}."
+        )
+    elif schema["type"] != "boolean":
+        parser.add_argument(flag, metavar="NUMBER", help=text)
+    elif schema["default"] is None:
+        parser.add_argument(flag, action=argparse.BooleanOptionalAction, help=text)
+    else:
+        parser.add_argument(flag, action="store_const", const=True, help=text)
 
 
 def _run(given: argparse.Namespace) -> int:
     flags = {name: value for name in OPTION_NAMES if (value := getattr(given, name)) is not None}
-    for name in flags.keys() & NUMERIC_OPTIONS:
-        flags[name] = option_from_text(name, flags[name], IN_PROCESS)
+    for name, value in flags.items():
+        if isinstance(value, str) and name != "basis":
+            flags[name] = option_from_text(name, value)
     if given.basis:
         flags["basis"] = _basis_in(given.basis)
-    problem, options = read_request(read_input(given.file), flags, IN_PROCESS, may_be_bare=True)
+    problem, options = read_file(read_input(given.file), flags)
     with _progress_line() as show:
         if given.url:
             result = _solve_remotely(given.url, problem, options, show)
@@ -100,7 +96,7 @@ def _run(given: argparse.Namespace) -> int:
 
 def _basis_in(path: str) -> Any:
     try:
-        earlier = parse_json(text_of(read_input(path), IN_PROCESS, []), IN_PROCESS)
+        earlier = parse_json(read_body(read_input(path), IN_PROCESS).data)
     except SimplexdError as error:
         message = f"expected the output of an earlier --json ({error.detail})"
         raise InvalidOptionError.at(f"--basis {path}", message) from None
@@ -113,9 +109,8 @@ def _solve_remotely(
     """The job is deleted afterwards, also if this command is interrupted."""
     from simplexd.client import Client
 
-    chosen: dict[str, Any] = {k: v for k, v in vars(options).items() if v != getattr(Options, k)}
     with Client(url, os.environ.get("SIMPLEXD_API_KEY")) as client:
-        job = client.submit(problem, **chosen)
+        job = client.submit(problem, **options.changed())
         try:
             for event in client.events(job):
                 if event.progress is not None:

@@ -1,19 +1,29 @@
-cimport cython
 from cpython.time cimport monotonic
 from simplexd.native.arithmetic cimport inf, one_if
-from simplexd.simplex.events cimport CHECK_IN, CONTINUE
+from simplexd.native.signals cimport run_signal_handlers
+from simplexd.native.work cimport WorkMeter
 
-cdef double CHECK_IN_SECONDS
-cdef int ITERATIONS_PER_LOOK
+cdef double CHECK_IN_SECONDS, WORK_PER_LOOK, GRACE_SECONDS
+cdef long long NO_LIMIT
 
-@cython.final
-cdef class Monitor:
-    cdef double started, deadline, interval, next_check_in
-    cdef readonly long long max_iterations, iterations, phase1_iterations
-    cdef public object on_progress, on_step
+cdef class Monitor(WorkMeter):
+    cdef double started, stage_started, deadline, interval, next_check_in
+    cdef long long max_iterations
+    cdef public double max_work
+    cdef readonly long long iterations, phase1_iterations
+    cdef readonly int phase
+    cdef readonly double objective
+    cdef readonly str stage
+    cdef readonly dict stage_seconds, rebuilds
+    cdef public object on_progress
 
-    cdef bint is_late(self) noexcept nogil
+    cdef bint wants_progress(self) noexcept
+    cdef void note_progress(self, int phase, double objective) noexcept
+    cpdef begin(self, str stage)
+    cdef void count_iteration(self, int phase) noexcept nogil
+    cdef void count_rebuild(self, str reason)
     cdef bint is_spent(self) noexcept nogil
-    cdef int count_step(self, int phase) noexcept nogil
-    cpdef bint check_in(self, object vertex) except -1
-    cdef void report_step(self, object vertex)
+    cdef str limit_status(self)
+    cdef bint is_check_in_due(self) noexcept nogil
+    cpdef check_in(self, double grace=*)
+    cdef int look(self) except -1 nogil

@@ -1,73 +1,123 @@
-"""The iteration count and the clock of one solve, across all its runs of the simplex method."""
+"""The clock, the counts and the limits of one solve, across all the methods that work on it."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from math import inf
 from time import monotonic
-from typing import Any
+
+import cython
 
 from simplexd.native.arithmetic import one_if
-from simplexd.simplex.events import CHECK_IN, CONTINUE
+from simplexd.native.signals import run_signal_handlers
+from simplexd.native.work import WorkMeter
 
+# How often signals and `on_progress` get their turn. It is Python's own interval between threads.
 CHECK_IN_SECONDS = 0.005
-ITERATIONS_PER_LOOK = 8  # reading the clock costs a few percent of a hyper-sparse iteration
+# Reading the clock costs about 30 units of work, so at this distance it costs under 1%.
+WORK_PER_LOOK = 5000.0
+# A step in hand, such as a factorisation, may pass the time limit by this much before it is
+# abandoned. One that finishes leaves a point to report.
+GRACE_SECONDS = 0.1
+NO_LIMIT = 2**62
 
 
-class Monitor:
-    """The compiled loops return every few milliseconds to `check_in`.
+class OutOfTimeError(Exception):
+    """The time limit has passed. Whoever started the work catches this and reports what it has."""
 
-    `on_progress` is then called with the vertex, or with None outside the simplex method, and
-    may raise to cancel the solve. `on_step`, while set, is called after every step.
+
+class Monitor(WorkMeter):
+    """Counts a solve's work and iterations, times its stages, and stops it when it must.
+
+    Compiled loops check in every few milliseconds. Signal handlers then run, so Ctrl-C is heard,
+    and so does `on_progress`, which may raise to cancel the solve. A method stops between
+    iterations once `is_spent`, and can be resumed from there.
     """
 
     def __init__(self, max_iterations: int | None, time_limit: float | None) -> None:
+        self.work = 0.0
+        self.next_look = WORK_PER_LOOK
         self.interval = CHECK_IN_SECONDS
-        self.started = monotonic()
+        self.started = self.stage_started = monotonic()
         self.deadline = inf if time_limit is None else self.started + time_limit
         self.next_check_in = min(self.started + CHECK_IN_SECONDS, self.deadline)
-        self.max_iterations = 2**62 if max_iterations is None else max_iterations
+        self.max_iterations = NO_LIMIT if max_iterations is None else max_iterations
+        self.max_work = inf
         self.iterations = 0
         self.phase1_iterations = 0
-        self.on_progress: Callable[[Any], None] | None = None
-        self.on_step: Callable[[Any], None] | None = None
+        self.phase = 0
+        self.objective = 0.0
+        self.stage = ""
+        self.stage_seconds: dict[str, float] = {}
+        self.rebuilds: dict[str, int] = {}
+        self.on_progress: Callable[[], None] | None = None
 
-    def watch(self, on_progress: Callable[[Any], None], seconds: float) -> None:
+    def watch(self, on_progress: Callable[[], None], seconds: float | None) -> None:
+        """Have `on_progress` called at each check-in. It can read `phase` and `objective`."""
         self.on_progress = on_progress
-        self.interval = seconds
+        self.interval = seconds or CHECK_IN_SECONDS
         self.next_check_in = min(self.started + self.interval, self.deadline)
+
+    def wants_progress(self) -> bool:
+        """Whether the next `check_in` will report, so that `note_progress` is worth its cost."""
+        return self.on_progress is not None and monotonic() >= self.next_check_in
+
+    def note_progress(self, phase: int, objective: float) -> None:
+        self.phase = phase
+        self.objective = objective
+
+    def begin(self, stage: str) -> None:
+        """Charge the time from now on to `stage`, or to no stage if that is empty."""
+        now = monotonic()
+        if self.stage:
+            earlier = self.stage_seconds.get(self.stage, 0.0)
+            self.stage_seconds[self.stage] = earlier + (now - self.stage_started)
+        self.stage = stage
+        self.stage_started = now
 
     def elapsed(self) -> float:
         return monotonic() - self.started
 
-    def seconds_left(self) -> float:
-        return self.deadline - monotonic()
+    def lift_iteration_limit(self) -> None:
+        self.max_iterations = NO_LIMIT
 
-    def is_late(self) -> bool:
-        return monotonic() >= self.deadline
-
-    def is_spent(self) -> bool:
-        return self.iterations >= self.max_iterations
-
-    def count_step(self, phase: int) -> int:
-        """Return CHECK_IN if that is due, and CONTINUE otherwise."""
+    def count_iteration(self, phase: int) -> None:
         self.iterations += 1
         self.phase1_iterations += one_if(phase == 1)
-        if self.on_step is not None or (
-            self.iterations % ITERATIONS_PER_LOOK == 0 and monotonic() >= self.next_check_in
-        ):
-            return CHECK_IN
-        return CONTINUE
 
-    def check_in(self, vertex: Any) -> bool:
-        """Return False if time is up."""
+    def count_rebuild(self, reason: str) -> None:
+        self.rebuilds[reason] = self.rebuilds.get(reason, 0) + 1
+
+    def is_spent(self) -> bool:
+        """Whether the limit on iterations or on work forbids another iteration."""
+        return self.iterations >= self.max_iterations or self.work >= self.max_work
+
+    def limit_status(self) -> str:
+        """The status of a method that stopped because the monitor `is_spent`."""
+        return "iteration_limit" if self.iterations >= self.max_iterations else "work_limit"
+
+    def is_check_in_due(self) -> bool:
+        """Whether to `check_in` now. It reads the clock only after enough work."""
+        if self.work < self.next_look:
+            return False
+        self.next_look = self.work + WORK_PER_LOOK
+        return monotonic() >= self.next_check_in
+
+    def check_in(self, grace: float = 0.0) -> None:
+        """Let signals and `on_progress` act if it is their turn; raise if time is up."""
         now = monotonic()
         if now >= self.next_check_in:
-            self.next_check_in = min(now + self.interval, self.deadline)
+            self.next_check_in = now + self.interval
+            if now < self.deadline:
+                self.next_check_in = min(self.next_check_in, self.deadline)
+            run_signal_handlers()
             if self.on_progress is not None:
-                self.on_progress(vertex)
-        return now < self.deadline
+                self.on_progress()
+        if now >= self.deadline + grace:
+            raise OutOfTimeError
 
-    def report_step(self, vertex: Any) -> None:
-        if self.on_step is not None:
-            self.on_step(vertex)
+    def look(self) -> int:
+        if self.is_check_in_due():
+            with cython.gil:
+                self.check_in(GRACE_SECONDS)
+        return 0

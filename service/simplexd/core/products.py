@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from simplexd.model.problem import Floats, Problem
-from simplexd.model.result import Basis, Result
-
-# Solves a problem with these options, within the time that the caller's solve has left.
-Solver = Callable[[Problem, dict[str, Any]], Result]
+from simplexd.model.result import Basis
 
 
 def bounds_of(problem: Problem) -> tuple[Floats, Floats]:
@@ -28,20 +23,12 @@ def states_of(basis: Basis) -> NDArray[np.object_]:
 
 
 def variant_of(problem: Problem, lower: Floats, upper: Floats, cost: Floats) -> Problem:
-    """A nameless minimisation over the same matrix."""
+    """A nameless minimisation that shares the problem's matrix. It takes over the given arrays."""
     split = problem.columns
-    return replace(
-        problem,
-        cost=cost,
-        lower=lower[:split],
-        upper=upper[:split],
-        row_lower=lower[split:],
-        row_upper=upper[split:],
-        sense="min",
-        offset=0.0,
-        variable_names=None,
-        constraint_names=None,
-    )
+    vectors = {"cost": cost, "lower": lower[:split], "upper": upper[:split]}
+    vectors |= {"row_lower": lower[split:], "row_upper": upper[split:]}
+    nameless = {"sense": "min", "offset": 0.0, "variable_names": None, "constraint_names": None}
+    return Problem.already_checked(vars(problem) | vectors | nameless)
 
 
 def combine_rows(problem: Problem, weights: Floats) -> tuple[Floats, Floats]:

@@ -2,6 +2,7 @@ cimport cython
 from simplexd.linalg.matrix cimport ColumnMatrix
 from simplexd.native.arithmetic cimport abs, binary_exponent, inf, power_of_two, sqrt
 from simplexd.native.memory cimport Doubles, Storage
+from simplexd.native.work cimport WorkMeter
 
 cdef int MOST_PASSES
 cdef double WORTHWHILE_GAIN, TAME_SPREAD, WIDEST_LINE, LARGEST_FACTOR
@@ -12,9 +13,10 @@ cdef double _balancing_factor(double smallest, double largest) noexcept nogil
 @cython.final
 cdef class Scaling(Storage):
     cdef ColumnMatrix matrix
+    cdef WorkMeter meter
     cdef Doubles row, column, smallest, largest
 
-    cdef void compute(self) noexcept nogil
+    cdef int compute(self) except -1 nogil
     cdef void _balance_rows(self) noexcept nogil
     cdef double _balance_columns(self) noexcept nogil
     cdef void _equilibrate_columns(self) noexcept nogil

@@ -14,14 +14,15 @@ import cython
 from simplexd.linalg.matrix import ColumnMatrix
 from simplexd.native.arithmetic import binary_exponent, power_of_two
 from simplexd.native.memory import Storage
+from simplexd.native.work import WorkMeter
 
-MOST_PASSES = 4
+MOST_PASSES = 4  # later passes hardly narrow the spread
 WORTHWHILE_GAIN = 0.8  # a pass must shrink the spread of the entries to this share, or be the last
 TAME_SPREAD = 16.0  # entries within this factor of each other, and near 1, need no geometric pass
 # An entry further below the largest of its line than this is taken for round-off in the caller's
 # data, and pulls on the geometric mean no harder than one at this distance.
 WIDEST_LINE = 1e10
-LARGEST_FACTOR = 1e30
+LARGEST_FACTOR = 1e30  # so that no product of factors and data overflows
 
 
 def nearest_power_of_two(number: float) -> float:
@@ -33,8 +34,9 @@ class Scaling(Storage):
     """Entry (i, j) is to be multiplied by row[i] * column[j]. Starts as no scaling."""
 
     @cython.annotation_typing(True)
-    def __init__(self, matrix: ColumnMatrix) -> None:
+    def __init__(self, matrix: ColumnMatrix, meter: WorkMeter) -> None:
         self.matrix = matrix
+        self.meter = meter
         self.row = self.unset_doubles(matrix.rows)
         self.column = self.unset_doubles(matrix.columns)
         self.smallest = self.unset_doubles(matrix.rows)
@@ -44,7 +46,8 @@ class Scaling(Storage):
         for column in range(matrix.columns):
             self.column[column] = 1.0
 
-    def compute(self) -> None:
+    def compute(self) -> int:
+        """Find the factors. A matrix whose entries are already near 1 keeps factors of 1."""
         smallest = 1.0
         largest = 1.0
         for entry in range(self.matrix.entries):
@@ -52,10 +55,12 @@ class Scaling(Storage):
             smallest = min(smallest, size)
             largest = max(largest, size)
         if largest <= TAME_SPREAD * smallest:
-            return
+            return 0
         spread = inf
         for _ in range(MOST_PASSES):
+            self.meter.spend(self.matrix.entries)
             self._balance_rows()
+            self.meter.spend(self.matrix.entries)
             previous = spread
             spread = self._balance_columns()
             if spread > WORTHWHILE_GAIN * previous:
@@ -63,6 +68,7 @@ class Scaling(Storage):
         for row in range(self.matrix.rows):
             self.row[row] = nearest_power_of_two(self.row[row])
         self._equilibrate_columns()
+        return self.meter.spend(self.matrix.entries)
 
     def _balance_rows(self) -> None:
         for row in range(self.matrix.rows):

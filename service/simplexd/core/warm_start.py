@@ -1,39 +1,33 @@
-"""Turning a caller's `basis` option into starting states for a problem that may have changed."""
+"""Turning the option `basis` into starting states for a problem that may have changed."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from simplexd.core.program import Solution
-from simplexd.core.states import NAMES
+from simplexd.core.solution import Solution
+from simplexd.core.states import AT_LOWER, BASIC, NAMES
 from simplexd.model.errors import InvalidOptionError, quote
+from simplexd.model.options import StartingBasis
 from simplexd.model.problem import Indices, Problem
 from simplexd.model.result import Basis
 
 _CODES = {name: code for code, name in enumerate(NAMES)}
-_PARTS = ("variables", "constraints")
 
 
-def starting_states(problem: Problem, basis: Any, warnings: list[str]) -> Solution:
-    """A new variable starts at a bound, and a new row with its slack basic."""
+def starting_states(
+    problem: Problem, basis: Basis | StartingBasis, warnings: list[str]
+) -> Solution:
+    """The basis in the problem's order. A new variable starts at a bound, and a new row basic."""
+    variables, constraints = basis.variables, basis.constraints
     if isinstance(basis, Basis):
-        variables = _keyed(basis.variables, basis.variable_names, problem.variable_names)
-        constraints = _keyed(basis.constraints, basis.constraint_names, problem.constraint_names)
-    elif isinstance(basis, Mapping) and set(basis) <= set(_PARTS):
-        variables, constraints = (basis.get(part, ()) for part in _PARTS)
-    else:
-        raise InvalidOptionError.at("options.basis", "expected `variables` and `constraints`")
-    columns, columns_match = _codes(
-        "variables", variables, problem.columns, problem.variable_name, "lower"
-    )
-    rows, rows_match = _codes(
-        "constraints", constraints, problem.rows, problem.constraint_name, "basic"
-    )
-    basic_count = np.count_nonzero(columns == _CODES["basic"])
-    basic_count += np.count_nonzero(rows == _CODES["basic"])
+        variables = _keyed(variables, basis.variable_names, problem.variable_names)
+        constraints = _keyed(constraints, basis.constraint_names, problem.constraint_names)
+    columns, columns_match = _codes(variables, problem.columns, problem.variable_name, AT_LOWER)
+    rows, rows_match = _codes(constraints, problem.rows, problem.constraint_name, BASIC)
+    basic_count = np.count_nonzero(columns == BASIC) + np.count_nonzero(rows == BASIC)
     if not (columns_match and rows_match):
         warnings.append(
             "The starting basis was repaired, as it has other variables or rows than the model: "
@@ -50,30 +44,25 @@ def starting_states(problem: Problem, basis: Any, warnings: list[str]) -> Soluti
 
 
 def _keyed(states: Any, names: tuple[str, ...] | None, new_names: tuple[str, ...] | None) -> Any:
+    """A result's states by name if the model's names have changed, and else by position."""
     if names is None or new_names is None or names == new_names:
         return states
     return dict(zip(names, states, strict=False))
 
 
 def _codes(
-    part: str, given: Any, size: int, name_of: Callable[[int], str], default: str
+    given: Any, size: int, name_of: Callable[[int], str], default: int
 ) -> tuple[Indices, bool]:
     """The states in the problem's order, and whether they were given for exactly its entries."""
-    if isinstance(given, Mapping):
-        entries = given.items()
+    matches = len(given) == size
+    if isinstance(given, dict):
         names = [name_of(index) for index in range(size)]
-        states = [given.get(name, default) for name in names]
-        matches = len(given) == size and all(name in given for name in names)
-    elif isinstance(given, Sequence | np.ndarray) and not isinstance(given, str):
-        entries = enumerate(given)  # type: ignore[assignment]
-        states = [*given[:size], *[default] * (size - len(given))]
-        matches = len(given) == size
-    else:
-        raise InvalidOptionError.at(f"options.basis.{part}", "expected an array or an object")
-    for key, state in entries:
-        if not isinstance(state, str) or state not in _CODES:
-            raise InvalidOptionError.at(
-                f"options.basis.{part}[{quote(key)}]",
-                f"{quote(state)} is not one of {', '.join(NAMES)}",
-            )
-    return np.array([_CODES[state] for state in states], np.int32), matches
+        matches = matches and all(name in given for name in names)
+        given = [given.get(name, NAMES[default]) for name in names]
+    codes = np.full(size, default, np.int32)
+    try:
+        codes[: len(given)] = [_CODES[state] for state in given[:size]]
+    except KeyError as error:  # a result's basis that was edited, and so never validated
+        message = f"{quote(error.args[0])} is not one of {', '.join(NAMES)}"
+        raise InvalidOptionError.at("options.basis", message) from None
+    return codes, matches

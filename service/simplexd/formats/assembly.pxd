@@ -1,9 +1,9 @@
 cimport cython
-from simplexd.linalg.lu.pivots cimport Triplets
+from simplexd.linalg.triplets cimport Triplets
 from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.native.memory cimport Integers, Storage
 
-cdef double INFINITE, SUSPECT_SPREAD
+cdef double NO_BOUND, SUSPECT_SPREAD
 
 @cython.final
 cdef class Assembly(Storage):
@@ -14,8 +14,10 @@ cdef class Assembly(Storage):
     cdef void add(self, int row, int column, double value)
     @cython.locals(values=list)
     cpdef add_dense(self, int first_row, list rows)
+    @cython.locals(height=Py_ssize_t, width=Py_ssize_t)
+    cpdef add_dense_array(self, int first_row, object array)
     cpdef add_lists(self, int first_row, list rows, list columns, list values)
-    @cython.locals(value=double)
+    @cython.locals(value=double, is_array=bint)
     cdef object _vector(self, object given, double absent)
     cdef void _sort(self, int rows, int columns, dict fields)
     cdef bint _is_in_column_order(self) noexcept

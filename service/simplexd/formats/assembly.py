@@ -12,13 +12,15 @@ from typing import Any
 
 import numpy as np
 
-from simplexd.linalg.lu.pivots import Triplets
-from simplexd.model.problem import Floats, Problem
+from simplexd.linalg.triplets import Triplets
+from simplexd.model.problem import INFINITE, Floats, Problem
 from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Integers, Storage
 
-INFINITE = 1e20
-SUSPECT_SPREAD = 1e10
+Side = Sequence[float | None] | Floats
+
+NO_BOUND = INFINITE  # as a C number
+SUSPECT_SPREAD = 1e10  # past this, the smallest coefficients drown in the round-off of the largest
 
 
 class Assembly(Storage):
@@ -43,6 +45,16 @@ class Assembly(Storage):
             for column in range(len(values)):
                 self.add(first_row + row, column, values[column])
 
+    def add_dense_array(self, first_row: int, array: Floats) -> None:
+        """Add a two-dimensional array, column by column, so that it needs no sorting."""
+        height = array.shape[0]
+        width = array.shape[1]
+        values = self.borrow_doubles(np.ascontiguousarray(array.T).reshape(-1))
+        self.entries.reserve(int(np.count_nonzero(array)))
+        for column in range(width):
+            for row in range(height):
+                self.add(first_row + row, column, values[column * height + row])
+
     def add_lists(
         self, first_row: int, rows: list[int], columns: list[int], values: list[float]
     ) -> None:
@@ -50,6 +62,7 @@ class Assembly(Storage):
             self.add(first_row + rows[entry], columns[entry], values[entry])
 
     def add_arrays(self, rows: Any, columns: Any, values: Floats) -> None:
+        """Add entries that are given as three arrays."""
         row_of = self.borrow_integers(np.ascontiguousarray(rows, np.int32))
         column_of = self.borrow_integers(np.ascontiguousarray(columns, np.int32))
         value_of = self.borrow_doubles(np.ascontiguousarray(values))
@@ -59,9 +72,9 @@ class Assembly(Storage):
 
     def problem(
         self,
-        cost: Sequence[float],
-        bounds: tuple[Sequence[float | None], Sequence[float | None]],
-        row_bounds: tuple[Sequence[float | None], Sequence[float | None]],
+        cost: Sequence[float] | Floats,
+        bounds: tuple[Side, Side],
+        row_bounds: tuple[Side, Side],
         warnings: list[str],
         **fields: Any,
     ) -> Problem:
@@ -78,20 +91,26 @@ class Assembly(Storage):
             return Problem.already_checked(fields)
         return Problem(**fields)  # which raises, and names the place
 
-    def _vector(self, given: Sequence[float | None], absent: float) -> Floats:
-        """`absent` is the infinity that these numbers may be, or zero if they must be finite."""
-        array = np.empty(len(given))
+    def _vector(self, given: Side, absent: float) -> Floats:
+        """Copy numbers into an array, with `absent` for None and for huge numbers of its sign.
+
+        `absent` is an infinity, or zero if the numbers must be finite.
+        """
+        is_array = isinstance(given, np.ndarray)
+        array = np.array(given, np.float64) if is_array else np.empty(len(given))
         target = self.borrow_doubles(array)
-        index = 0
-        for item in given:
-            value = absent if item is None else item
-            if not abs(value) < INFINITE:
+        for index in range(len(given)):
+            if is_array:
+                value = target[index]
+            else:
+                item = given[index]
+                value = absent if item is None else item
+            if not abs(value) < NO_BOUND:
                 if value * absent > 0.0:
                     value = absent
                 else:
                     self.is_valid = False
             target[index] = value
-            index += 1  # noqa: SIM113
         return array
 
     def _sort(self, rows: int, columns: int, fields: dict[str, Any]) -> None:
@@ -166,7 +185,7 @@ class Assembly(Storage):
             size = abs(self.entries.value[entry])
             smallest = min(smallest, size)
             largest = max(largest, size)
-            if not size < INFINITE:
+            if not size < NO_BOUND:
                 self.is_valid = False
         if largest > SUSPECT_SPREAD * smallest:
             warnings.append(

@@ -11,40 +11,40 @@ from simplexd.model.errors import UnreadableError, quote
 from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem
 
-_FIRST_WORD = re.compile(r"^[^\S\n]*([^\s*\\]\w*)", re.MULTILINE)
+_FIRST_WORD = re.compile(rb"^[^\S\n]*([^\s*\\][\w\x80-\xff]*)", re.MULTILINE)
 _MPS_STARTS = ("name", "rows", "objsense", "objsens", "objname")
 _LP_START = re.compile(r"(min|max)(imi[sz]e|imum)?")
 _ONE_LINE = "; it is all one line (curl -d drops line ends, --data-binary does not)"
 
 
 def read_model_text(
-    text: str, kind: str | None, limits: Limits, relax_integrality: bool, warnings: list[str]
+    text: bytes, kind: str | None, limits: Limits, relax_integrality: bool, warnings: list[str]
 ) -> Problem:
-    """`kind` is mps or lp, or None to let the first word that is not a comment decide."""
+    """Read UTF-8 text of the `kind` mps or lp. With None, its first word decides."""
     text = normalise_blanks(text)
     read = read_mps if (kind or _kind_of(text)) == "mps" else read_lp
     try:
         return read(text, limits, relax_integrality, warnings)
     except LineError as error:
-        if "\n" in text:
+        if b"\n" in text:
             raise
         raise line_error(1, error.errors[0].message + _ONE_LINE) from None
 
 
-def _kind_of(text: str) -> str:
+def _kind_of(text: bytes) -> str:
     match = _FIRST_WORD.search(text)
     if match is None:
-        hint = "" if "\n" in text else _ONE_LINE
+        hint = "" if b"\n" in text else _ONE_LINE
         raise UnreadableError(f"There is no model: the text holds only comments{hint}.")
-    word = match[1].lower()
+    word = match[1].decode().lower()
     if word in _MPS_STARTS:
         return "mps"
     if _LP_START.fullmatch(word):
         return "lp"
-    start = text[match.start(1) : match.start(1) + 100].partition("\n")[0]
-    hint = "; with curl, a file's name needs an @ before it" if "\n" not in text.strip() else ""
+    start = text[match.start(1) : match.start(1) + 100].decode(errors="ignore").partition("\n")[0]
+    hint = "; with curl, a file's name needs an @ before it" if b"\n" not in text.strip() else ""
     raise UnreadableError.at(
-        f"line {text.count(chr(10), 0, match.start()) + 1}",
+        f"line {text.count(10, 0, match.start()) + 1}",
         f"{quote(start)} starts no model: expected {{ for JSON, NAME or ROWS for MPS, "
         f"or Minimize or Maximize for LP{hint}",
     )

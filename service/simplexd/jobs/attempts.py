@@ -7,7 +7,7 @@ commit is in doubt.
 
 from __future__ import annotations
 
-from sqlalchemy import ColumnElement, Connection, insert, select, update
+from sqlalchemy import ColumnElement, Connection, func, insert, select, update
 
 from simplexd.formats.json.reply import to_json
 from simplexd.jobs.database import Database
@@ -49,8 +49,9 @@ class Attempts:
                 .values(started_at=now, seen_at=now)
             )
             waited = jobs.c.started_at - jobs.c.created_at
+            data = func.coalesce(requests.c.snapshot, requests.c.body)
             row = connection.execute(
-                select(requests.c.query, requests.c.body, jobs.c.request_id, waited)
+                select(requests.c.query, data, jobs.c.request_id, waited)
                 .join(requests)
                 .where(_held(job_id, holder))
             ).first()

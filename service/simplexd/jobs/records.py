@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
 import orjson
 
-from simplexd.model.result import JobState
+from simplexd.formats.json.records import Shape, shapes_of
+from simplexd.model.errors import SimplexdError
+from simplexd.model.result import Job, JobState, Progress
 
 UNFINISHED = ("queued", "running")
 MOST_ATTEMPTS = 3
@@ -20,6 +23,7 @@ class Submission:
     priority: int
     query: str
     body: bytes
+    snapshot: bytes | None
     fingerprint: str
     idempotency_key: str | None
     request_id: str
@@ -44,17 +48,8 @@ class StoredJob:
         return self.state not in UNFINISHED
 
     def summary(self) -> dict[str, Any]:
-        return {
-            "id": self.id,
-            "state": self.state,
-            "priority": self.priority,
-            "attempts": self.attempts,
-            "created_at": _timestamp(self.created_at),
-            "started_at": _timestamp(self.started_at),
-            "finished_at": _timestamp(self.finished_at),
-            "progress": _embedded(self.progress),
-            "error": _embedded(self.error),
-        }
+        """The job as a reply shows it, without its result."""
+        return {name: write(getattr(self, name)) for name, write in _SUMMARY.items()}
 
     def document(self) -> dict[str, Any]:
         return self.summary() | {"result": _embedded(self.result)}
@@ -62,12 +57,12 @@ class StoredJob:
 
 @dataclass(frozen=True, slots=True)
 class Attempt:
-    """A worker's hold on a job."""
+    """A worker's hold on a job. `data` is the job's snapshot, or else its body."""
 
     job_id: str
     holder: str
     query: str
-    body: bytes
+    data: bytes
     request_id: str
     waited_seconds: float
 
@@ -81,3 +76,13 @@ def _timestamp(seconds: float | None) -> str | None:
 
 def _embedded(stored_json: str | bytes | None) -> orjson.Fragment | None:
     return None if stored_json is None else orjson.Fragment(stored_json)
+
+
+def _writer(shape: Shape) -> Callable[[Any], Any]:
+    """Times are stored as seconds, and records as their JSON."""
+    if shape.python_type is datetime:
+        return _timestamp
+    return _embedded if shape.python_type in (Progress, SimplexdError) else lambda value: value
+
+
+_SUMMARY = {shape.name: _writer(shape) for shape in shapes_of(Job) if shape.name != "result"}

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import orjson
 
+from simplexd.formats.body.reader import Body
 from simplexd.jobs.access import Access
 from simplexd.jobs.attempts import Attempts
 from simplexd.jobs.changes import QUEUE, Changes
@@ -87,7 +88,8 @@ class Runner:
     async def _work(self, attempt: Attempt, lease: Lease, latest: _LatestProgress) -> None:
         settings = self.settings
         limits = settings.job_time_limit, settings.max_job_time_limit
-        answer = await lease.run(Task("solve", attempt.query, attempt.body, *limits), latest.note)
+        task = Task("job", attempt.query, Body(attempt.data), *limits)
+        answer = await lease.run(task, latest.note)
         if answer.verdict == WorkerDiedError.kind:
             reason = orjson.loads(answer.body)["detail"]
             _log("Job attempt died", attempt, reason=reason)

@@ -77,7 +77,7 @@ class Store:
                 .returning(*_COLUMNS)
             ).one()
             request = {"job": row.number, "query": submission.query, "body": submission.body}
-            connection.execute(insert(requests), request)
+            connection.execute(insert(requests), request | {"snapshot": submission.snapshot})
             self._database.enqueue(connection, row.id, submission.priority)
         return StoredJob(*row)
 

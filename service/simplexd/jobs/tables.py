@@ -53,6 +53,8 @@ requests = Table(
     Column("job", _NUMBER, ForeignKey(jobs.c.number, ondelete="CASCADE"), primary_key=True),
     Column("query", Text, nullable=False),
     Column("body", LargeBinary, nullable=False),
+    # The same as formats/snapshot.py writes it. Where it is null, the body is read instead.
+    Column("snapshot", LargeBinary),
 )
 
 # The JSON of the result.

@@ -68,7 +68,7 @@ class SparseVector(Storage):
 
     def unscatter(self, dense: Doubles) -> None:
         """Return `dense`, which held zeros before `scatter`, to zeros."""
-        if 4 * self.count > self.size:
+        if self.count > self.size // 4:
             for index in range(self.size):
                 dense[index] = 0.0
         else:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any, ClassVar, Self
+
+from simplexd.model.vectors import MAY_BE_ABSENT
 
 _LONGEST_QUOTE = 60
 
@@ -21,6 +23,18 @@ class Fault:
 
     location: str
     message: str
+
+
+@dataclass(frozen=True)
+class ProblemDetails:
+    """An error, as in RFC 9457."""
+
+    type: str
+    """Stable for each kind of error, such as `urn:simplexd:invalid-model`."""
+    title: str
+    status: int
+    detail: str
+    errors: list[Fault] = field(default_factory=list, metadata=MAY_BE_ABSENT)
 
 
 class SimplexdError(Exception):
@@ -41,18 +55,10 @@ class SimplexdError(Exception):
         return cls(f"{location}: {message}", [Fault(location, message)])
 
     def to_dict(self) -> dict[str, Any]:
-        """The RFC 9457 problem object."""
-        document: dict[str, Any] = {
-            "type": f"urn:simplexd:{self.kind}",
-            "title": self.title,
-            "status": self.status,
-            "detail": self.detail,
-        }
-        if self.errors:
-            document["errors"] = [
-                {"location": fault.location, "message": fault.message} for fault in self.errors
-            ]
-        return document
+        """The error as the JSON object of a reply."""
+        kind = f"urn:simplexd:{self.kind}"
+        details = ProblemDetails(kind, self.title, self.status, self.detail, list(self.errors))
+        return {name: value for name, value in asdict(details).items() if value != []}
 
 
 class UnreadableError(SimplexdError, ValueError):

@@ -40,5 +40,6 @@ class Limits:
                 raise TooLargeError.at(location, f"the model has more than {limit:,} {what}")
 
 
-# In the caller's own process, the size of a model is bounded only by 32-bit indices.
+# The most that any limit on a model may be, which is also the limit in the caller's own process.
+# The solver's indices have 32 bits, and count the slacks and artificials with their entries too.
 IN_PROCESS = Limits(max_body_bytes=2**40, max_rows=2**28, max_columns=2**28, max_nonzeros=2**29)

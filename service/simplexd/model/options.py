@@ -1,16 +1,17 @@
-"""How to solve: the options of a request, and of `simplexd.solve`."""
+"""How to solve: the one description of the options.
+
+pydantic validates requests against `Options`, and the OpenAPI schema and the command line's flags
+are generated from it. A field's `metadata` holds its limits.
+"""
 
 from __future__ import annotations
 
-import difflib
-import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields
-from numbers import Integral, Real
-from typing import Any, Literal, get_args
+from dataclasses import dataclass, field, fields
+from typing import Annotated, Any, Literal
 
-from simplexd.model.errors import InvalidOptionError, quote
-from simplexd.model.locations import location_of
+from simplexd.model.errors import InvalidOptionError
+from simplexd.model.result import Basis, BasisState
+from simplexd.model.vectors import Per, WrittenAs
 
 MethodName = Literal["auto", "primal", "dual"]
 PivotRule = Literal[
@@ -27,35 +28,37 @@ PivotRule = Literal[
 PhaseOne = Literal["auto", "artificial", "single_artificial", "composite"]
 AntiCycling = Literal["auto", "perturbation", "lexicographic", "bland", "none"]
 
-CHOICES: dict[str, tuple[str, ...]] = {
-    "method": get_args(MethodName),
-    "pivot_rule": get_args(PivotRule),
-    "phase1": get_args(PhaseOne),
-    "anti_cycling": get_args(AntiCycling),
-}
 _DUAL_CHOICES = {
     "pivot_rule": ("auto", "dantzig", "bland", "steepest_edge", "devex", "random"),
     "phase1": ("auto",),
     "anti_cycling": ("auto", "perturbation", "bland", "none"),
 }
-_ANALYSES = ("trace", "tableau", "ranging", "conflict", "alternative", "exact")
-_SWITCHES = ("presolve", "scaling", "relax_integrality", *_ANALYSES)
-_COUNTS = ("max_iterations", "seed")
-NUMERIC_OPTIONS = (*_COUNTS, "time_limit", "feasibility_tolerance", "optimality_tolerance")
-TOLERANCE_RANGE = (1e-12, 1e-2)
-LARGEST_COUNT = 2**53
+ANALYSES = ("ranging", "alternative", "conflict", "exact")
+_COUNT = {"ge": 0, "le": 2**53}  # whole numbers that every JSON reader holds exactly
+_TOLERANCE = {"ge": 1e-12, "le": 1e-2}
+_CONFIG = {"extra": "forbid", "use_attribute_docstrings": True}
 
 
-def suggestion(word: object, known: Iterable[str]) -> str:
-    """The end of a message that offers the known word closest to `word`, if one is close."""
-    by_lower_case = {candidate.lower(): candidate for candidate in known}
-    matches = difflib.get_close_matches(str(word)[:100].lower(), by_lower_case, n=1, cutoff=0.7)
-    return f"; did you mean {by_lower_case[matches[0]]!r}?" if matches else ""
+def _strict(default: Any, **limits: Any) -> Any:
+    """A field that pydantic holds to these limits, and never converts from another type."""
+    return field(default=default, metadata=limits | {"strict": True})
+
+
+@dataclass(frozen=True)
+class StartingBasis:
+    """The `basis` of an earlier result. Variables and constraints that it lacks get defaults."""
+
+    __pydantic_config__ = _CONFIG
+
+    variables: Annotated[Any, Per("variables", BasisState)] = field(default_factory=list)
+    constraints: Annotated[Any, Per("constraints", BasisState)] = field(default_factory=list)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """Construction refuses any value, or pair of values, that the solver could not honour."""
+    """How to solve. No option is ever silently ignored."""
+
+    __pydantic_config__ = _CONFIG
 
     method: MethodName = "auto"
     """`auto` picks the faster method, or the primal if a rule, guard or trace is asked for."""
@@ -65,86 +68,54 @@ class Options:
     """How the primal method finds a feasible point."""
     anti_cycling: AntiCycling = "auto"
     """What steps in when the objective stalls."""
-    presolve: bool | None = None
-    """On by default, but off with `trace` or `basis`."""
-    scaling: bool | None = None
-    """On by default, but off with `trace`."""
-    max_iterations: int | None = None
-    """Counts both phases."""
-    time_limit: float | None = None
-    """Seconds."""
-    feasibility_tolerance: float = 1e-7
+    presolve: bool | None = _strict(None)
+    """Shrink the model first. On by default, but off with `trace` or `basis`."""
+    scaling: bool | None = _strict(None)
+    """Scale rows and columns. On by default, but off with `trace`."""
+    max_iterations: int | None = _strict(None, **_COUNT)
+    """The most pivots and bound flips, over both phases."""
+    time_limit: float | None = _strict(None, gt=0, allow_inf_nan=False)
+    """The most seconds, for the solve and its analyses."""
+    feasibility_tolerance: float = _strict(1e-7, **_TOLERANCE)
     """The most that `residuals.primal` may be."""
-    optimality_tolerance: float = 1e-7
+    optimality_tolerance: float = _strict(1e-7, **_TOLERANCE)
     """The most that `residuals.dual` may be."""
-    seed: int = 0
+    seed: int = _strict(0, **_COUNT)
     """Fixes every random choice."""
-    basis: Any = None
+    basis: Annotated[StartingBasis | Basis | None, WrittenAs(StartingBasis | None)] = None
     """A result's `basis`, to start from. It is repaired if the model has changed."""
-    trace: bool = False
+    trace: bool = _strict(False)
     """Report every pivot."""
-    tableau: bool = False
+    tableau: bool = _strict(False)
     """Report every pivot with its whole tableau."""
-    ranging: bool = False
+    ranging: bool = _strict(False)
     """At an optimum: how far each cost and right-hand side can move with the same basis."""
-    conflict: bool = False
+    conflict: bool = _strict(False)
     """If infeasible: an irreducible infeasible set of rows and bounds."""
-    alternative: bool = False
+    alternative: bool = _strict(False)
     """At an optimum: whether it is unique, and another one if not."""
-    exact: bool = False
+    exact: bool = _strict(False)
     """Prove the verdict in rational arithmetic."""
-    relax_integrality: bool = False
+    relax_integrality: bool = _strict(False)
     """Read a file's integer variables as continuous, instead of refusing it."""
 
-    @classmethod
-    def from_mapping(cls, given: Mapping[str, Any]) -> Options:
-        if not given:
-            return DEFAULT_OPTIONS
-        for name in given:
-            if name not in OPTION_NAMES:
-                raise _refusal(name, f"unknown option{suggestion(name, OPTION_NAMES)}")
-        return cls(**given)
-
-    def wants_analysis(self) -> bool:
-        return self is not DEFAULT_OPTIONS and any(map(vars(self).get, _ANALYSES))
-
     def __post_init__(self) -> None:
-        for name, default in _DEFAULTS.items():
-            value = getattr(self, name)
-            if value is not default and (complaint := self._complaint(name, value)):
-                raise _refusal(name, complaint)
         if self.tableau:
             object.__setattr__(self, "trace", True)
+        for name, choices in _DUAL_CHOICES.items() if self.method == "dual" else ():
+            if (value := getattr(self, name)) not in choices:
+                message = f"{value!r} belongs to the primal method; the dual takes "
+                raise InvalidOptionError.at(f"options.{name}", message + ", ".join(choices))
 
-    def _complaint(self, name: str, value: Any) -> str | None:
-        is_number = isinstance(value, Real) and not isinstance(value, bool)
-        if name in CHOICES:
-            if not isinstance(value, str) or value not in CHOICES[name]:
-                choices = ", ".join(CHOICES[name])
-                return f"{quote(value)} is not one of {choices}{suggestion(value, CHOICES[name])}"
-            if self.method == "dual" and value not in _DUAL_CHOICES.get(name, (value,)):
-                choices = ", ".join(_DUAL_CHOICES[name])
-                return f"{value!r} belongs to the primal method; the dual takes {choices}"
-        elif name in _SWITCHES:
-            if not isinstance(value, bool):
-                return "expected true or false"
-        elif name in _COUNTS:
-            if not (is_number and isinstance(value, Integral) and 0 <= int(value) <= LARGEST_COUNT):
-                return f"expected a whole number from 0 to {LARGEST_COUNT}"
-        elif name == "time_limit":
-            if not (is_number and 0 < value < math.inf):
-                return "expected a positive number of seconds"
-        elif name.endswith("_tolerance"):
-            low, high = TOLERANCE_RANGE
-            if not (is_number and low <= value <= high):
-                return f"expected a number from {low:g} to {high:g}"
-        return None
+    def analyses(self) -> list[str]:
+        """The names of the analyses that are asked for."""
+        return [] if self is DEFAULT_OPTIONS else [name for name in ANALYSES if getattr(self, name)]
+
+    def changed(self) -> dict[str, Any]:
+        """The options that differ from their defaults."""
+        defaults = vars(DEFAULT_OPTIONS)
+        return {name: value for name, value in vars(self).items() if value != defaults[name]}
 
 
-_DEFAULTS = {option.name: option.default for option in fields(Options)}
-OPTION_NAMES = tuple(_DEFAULTS)
+OPTION_NAMES = tuple(option.name for option in fields(Options))
 DEFAULT_OPTIONS = Options()
-
-
-def _refusal(name: str, message: str) -> InvalidOptionError:
-    return InvalidOptionError.at(location_of(["options", name]), message)

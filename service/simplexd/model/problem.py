@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simplexd.model.errors import InvalidModelError, quote
+from simplexd.model.limits import IN_PROCESS
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
@@ -56,6 +57,11 @@ class Problem:
         self._check_numbers()
         _seal(vars(self))
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Check and seal a copied or unpickled problem like a new one."""
+        vars(self).update(state)
+        self.__post_init__()
+
     @classmethod
     def already_checked(cls, fields: dict[str, Any]) -> Problem:
         """Internal: for a reader that has made these checks, on arrays that no one else has."""
@@ -97,6 +103,7 @@ class Problem:
 
     def _check_shapes(self) -> None:
         columns, rows, nonzeros = self.cost.size, self.row_lower.size, self.coefficients.size
+        IN_PROCESS.check_shape("problem", rows, columns, nonzeros)
         for name, length in (
             ("cost", columns),
             ("lower", columns),

@@ -1,16 +1,21 @@
-"""What a solve returns. The fields are those of the HTTP reply, with vectors as NumPy arrays."""
+"""What a solve returns: the one description of the reply.
+
+The JSON of a reply, the client's reading of it and the OpenAPI schema are all made from these
+records. In Python a vector is a NumPy array; vectors.py has the marks that say how JSON holds it.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from simplexd.model.errors import SimplexdError
+from simplexd.model.errors import ProblemDetails, SimplexdError
 from simplexd.model.problem import Floats
+from simplexd.model.vectors import MAY_BE_ABSENT, Per, WrittenAs
 
 Status = Literal[
     "optimal", "infeasible", "unbounded", "iteration_limit", "time_limit", "numerical_error"
@@ -21,6 +26,11 @@ BasisState = Literal["basic", "lower", "upper", "zero"]
 JobState = Literal["queued", "running", "done", "failed", "cancelled"]
 Side = Literal["lower", "upper", "both"]
 Kind = Literal["variable", "slack", "artificial"]
+
+PerVariable = Annotated[Floats, Per("variables")]
+PerConstraint = Annotated[Floats, Per("constraints")]
+Names = Annotated[tuple[str, ...] | None, WrittenAs(None)]  # JSON has them as its vectors' keys
+Range = tuple[float | None, float | None]
 
 
 class Record:
@@ -38,21 +48,26 @@ class Record:
 class Basis(Record):
     """`basic`, `lower`, `upper` or `zero` for each variable and for each row's activity.
 
-    It carries the model's names, so that it can start the solve of a changed model.
+    So a tight <= row is `upper`. A basis can start the solve of a changed model.
     """
 
-    variables: NDArray[np.object_]
-    constraints: NDArray[np.object_]
-    variable_names: tuple[str, ...] | None = field(default=None, repr=False)
-    constraint_names: tuple[str, ...] | None = field(default=None, repr=False)
+    variables: Annotated[NDArray[np.object_], Per("variables", BasisState)]
+    constraints: Annotated[NDArray[np.object_], Per("constraints", BasisState)]
+    variable_names: Names = field(default=None, repr=False)
+    constraint_names: Names = field(default=None, repr=False)
 
 
 @dataclass(slots=True, eq=False)
 class Certificate(Record):
-    """A Farkas vector over the rows, a ray over the variables, or a pair of crossed bounds."""
+    """The proof that a model is infeasible or unbounded.
+
+    `farkas`: multipliers y over the rows, whose bounds demand more than (A'y).x can reach.
+    `ray`: a direction over the variables along which `solution` stays feasible and improves.
+    `bounds`: the variable or constraint called `name` has a lower bound above its upper.
+    """
 
     kind: Literal["farkas", "ray", "bounds"]
-    vector: Floats | None = None
+    vector: Annotated[Floats, Per("certificate")] | None = None
     name: str | None = None
     of: Literal["variable", "constraint"] | None = None
 
@@ -77,12 +92,21 @@ class Removed(Record):
 
 @dataclass(slots=True)
 class Stats(Record):
+    """What the solve took. The counts leave out the analyses."""
+
     iterations: int
     phase1_iterations: int
     solve_seconds: float
     method: str
+    """The method that did the work."""
     pivot_rule: str
     presolve: Removed | None = None
+    work: int = field(default=0, metadata=MAY_BE_ABSENT)
+    """About the number of matrix entries read. Unlike the time, it is the same on every run."""
+    stage_seconds: dict[str, float] = field(default_factory=dict, metadata=MAY_BE_ABSENT)
+    """The seconds of each stage that ran, such as `presolve`, `simplex` and `proof`."""
+    rebuilds: dict[str, int] = field(default_factory=dict, metadata=MAY_BE_ABSENT)
+    """How often the simplex method computed its state afresh, by reason."""
 
 
 @dataclass(kw_only=True)
@@ -137,6 +161,8 @@ class Step(Record):
 
 @dataclass(slots=True)
 class Trace(Record):
+    """Every step of the simplex method, up to a limit past which it is `truncated`."""
+
     start: Start | None = None
     steps: list[Step] = field(default_factory=list)
     truncated: bool = False
@@ -144,10 +170,11 @@ class Trace(Record):
 
 @dataclass(slots=True, eq=False)
 class Ranging(Record):
-    """A row [low, high] per cost and per right-hand side, over which the basis stays optimal."""
+    """The [low, high] over which the basis stays optimal. In JSON an infinite end is null."""
 
-    cost: Floats
-    rhs: Floats
+    cost: Annotated[Floats, Per("variables", Range)]
+    rhs: Annotated[Floats, Per("constraints", Range)]
+    """For a row's active bound; both, for an equality; or its nearest, if it is basic."""
 
 
 @dataclass(slots=True)
@@ -161,49 +188,66 @@ class Conflict(Record):
 
 @dataclass(slots=True)
 class ExactCertificate(Record):
+    """A certificate whose vector holds fractions."""
+
     kind: Literal["farkas", "ray", "bounds"]
-    vector: list[str] | None = None
+    vector: Annotated[list[str], Per("certificate", str)] | None = None
     name: str | None = None
     of: Literal["variable", "constraint"] | None = None
 
 
 @dataclass(slots=True)
 class Exact(Record):
-    """Fractions as strings. `proved` says that the exact `status` is the result's own."""
+    """The answer in fractions. Each input number counts as the shortest decimal for its double."""
 
     proved: bool
+    """Whether the result's status holds in exact arithmetic."""
     status: Literal["optimal", "infeasible", "unbounded"] | None = None
+    """The status that does hold, or null if time ran out."""
     objective: str | None = None
-    solution: list[str] | None = None
-    duals: list[str] | None = None
+    solution: Annotated[list[str], Per("variables", str)] | None = None
+    duals: Annotated[list[str], Per("constraints", str)] | None = None
     certificate: ExactCertificate | None = None
     pivots: int = 0
+    """Exact pivots that were needed beyond the floating-point basis."""
 
 
 @dataclass(slots=True, kw_only=True, eq=False)
 class Result(Record):
-    """Vectors are in the order of the problem's variables and constraints."""
+    """The outcome of a solve.
+
+    Vectors are in the order of the model's variables and constraints. In JSON they are arrays for
+    the matrix form, and otherwise objects keyed by name.
+    """
 
     status: Status
     message: str
-    stats: Stats
     warnings: list[str] = field(default_factory=list)
+    """What was assumed, or looks suspect."""
     objective: float | None = None
-    solution: Floats | None = None
-    activities: Floats | None = None
-    duals: Floats | None = None
-    reduced_costs: Floats | None = None
+    solution: PerVariable | None = None
+    """At a limit, the current point if it is feasible. If unbounded, a feasible point."""
+    activities: PerConstraint | None = None
+    """Ax."""
+    duals: PerConstraint | None = None
+    """The objective's change per unit rise of each row's active bound."""
+    reduced_costs: PerVariable | None = None
+    """c - A'y."""
     basis: Basis | None = None
+    """Send it as the option `basis` to start another solve from here."""
     certificate: Certificate | None = None
     residuals: Residuals | None = None
+    stats: Stats
     trace: Trace | None = None
     ranging: Ranging | None = None
     conflict: Conflict | None = None
     unique: bool | None = None
-    alternative: Floats | None = None
+    """With the option `alternative`: whether the optimum is the only one; null if undecided."""
+    alternative: PerVariable | None = None
+    """Another optimal point."""
     exact: Exact | None = None
-    variable_names: tuple[str, ...] | None = field(default=None, repr=False)
-    constraint_names: tuple[str, ...] | None = field(default=None, repr=False)
+    variable_names: Names = field(default=None, repr=False)
+    constraint_names: Names = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -221,14 +265,16 @@ class Job(Record):
 
     id: str
     state: JobState
+    """A model that is infeasible, or stopped at a limit, is `done`."""
     priority: int
     attempts: int
+    """How often it has been started. After three deaths of its worker it fails."""
     created_at: datetime
     started_at: datetime | None = None
     finished_at: datetime | None = None
     progress: Progress | None = None
     result: Result | None = None
-    error: SimplexdError | None = None
+    error: Annotated[SimplexdError, WrittenAs(ProblemDetails)] | None = None
 
     @property
     def has_ended(self) -> bool:

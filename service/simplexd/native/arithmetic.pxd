@@ -18,7 +18,7 @@ cdef inline int binary_exponent(double number) noexcept nogil:
     memcpy(&pattern, &number, sizeof(double))
     return <int>(pattern >> 52) - 1023
 
-cdef inline int scrambled(int index) noexcept nogil:
+cdef inline int scrambled(int64_t index) noexcept nogil:
     cdef uint64_t mixed = <uint64_t>(index + 1) * 0x9E3779B97F4A7C15ULL
     return <int>((mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15ULL >> 33)
 

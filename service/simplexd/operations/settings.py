@@ -13,7 +13,7 @@ from platformdirs import user_data_path
 from pydantic import ByteSize, Field, NonNegativeInt, PositiveInt, SecretStr, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from simplexd.model.limits import Limits
+from simplexd.model.limits import IN_PROCESS, Limits
 
 SQLITE_PREFIX = "sqlite:///"
 _POSTGRES_PREFIXES = ("postgresql://", "postgres://")
@@ -23,6 +23,7 @@ _CGROUP = Path("/sys/fs/cgroup")
 Seconds = Annotated[float, Field(gt=0, le=1e9)]
 Port = Annotated[int, Field(ge=0, le=65535)]
 Size = Annotated[ByteSize, Field(gt=0)]
+Count = Annotated[int, Field(gt=0, lt=2**31)]
 
 
 def _cgroup_numbers(*names: str) -> list[int]:
@@ -92,23 +93,25 @@ class Settings(BaseSettings):
     """The time limit of a solve that gives none."""
     max_solve_time_limit: Seconds = 600
     """The longest time limit that a solve may ask for."""
-    max_body_bytes: Size = ByteSize(_DEFAULT.max_body_bytes)
+    max_body_bytes: Annotated[Size, Field(le=IN_PROCESS.max_body_bytes)] = ByteSize(
+        _DEFAULT.max_body_bytes
+    )
     """The largest body, once unpacked."""
-    max_rows: PositiveInt = _DEFAULT.max_rows
+    max_rows: Annotated[PositiveInt, Field(le=IN_PROCESS.max_rows)] = _DEFAULT.max_rows
     """The most constraints in a model."""
-    max_columns: PositiveInt = _DEFAULT.max_columns
+    max_columns: Annotated[PositiveInt, Field(le=IN_PROCESS.max_columns)] = _DEFAULT.max_columns
     """The most variables in a model."""
-    max_nonzeros: PositiveInt = _DEFAULT.max_nonzeros
+    max_nonzeros: Annotated[PositiveInt, Field(le=IN_PROCESS.max_nonzeros)] = _DEFAULT.max_nonzeros
     """The most nonzeros in a model's matrix."""
     max_json_depth: Annotated[int, Field(ge=8, le=200)] = _DEFAULT.max_json_depth
     """The deepest nesting of JSON."""
-    max_batch_requests: PositiveInt = _DEFAULT.max_batch_requests
+    max_batch_requests: Count = _DEFAULT.max_batch_requests
     """The most requests in a batch."""
-    max_tableau_rows: PositiveInt = _DEFAULT.max_tableau_rows
+    max_tableau_rows: Count = _DEFAULT.max_tableau_rows
     """The most constraints for the option `tableau`."""
-    max_tableau_columns: PositiveInt = _DEFAULT.max_tableau_columns
+    max_tableau_columns: Count = _DEFAULT.max_tableau_columns
     """The most variables for the option `tableau`."""
-    max_trace_steps: PositiveInt = _DEFAULT.max_trace_steps
+    max_trace_steps: Count = _DEFAULT.max_trace_steps
     """Steps after which a trace is truncated."""
 
     @field_validator("database")

@@ -1,6 +1,7 @@
 cimport cython
 from simplexd.core.monitor cimport Monitor
-from simplexd.core.program cimport Program, Solution
+from simplexd.core.program cimport Program
+from simplexd.core.solution cimport Solution
 from simplexd.core.states cimport BASIC
 from simplexd.native.arithmetic cimport inf, one_if
 from simplexd.native.bits cimport bit, lowest_bit, word_count
@@ -10,7 +11,8 @@ from simplexd.presolve.records cimport Records
 from simplexd.presolve.rule cimport PresolveRule, state_for
 from simplexd.presolve.working cimport WorkingModel
 
-cdef int TINY_ENTRIES, LINES_PER_LOOK
+cdef int TINY_ENTRIES
+cdef double LINE_WORK
 
 cpdef bint is_worth_presolving(Program program) except -1
 
@@ -30,7 +32,7 @@ cdef class Presolver(Storage):
     @cython.locals(rule=PresolveRule)
     cdef void _tell_rules(self, Lines lines)
     cdef Py_ssize_t _record_room(self) noexcept nogil
-    cdef bint _examine_pending(self, PresolveRule rule, int number) noexcept nogil
+    cdef bint _examine_pending(self, PresolveRule rule, int number) except -1 nogil
     cdef bint _has_room(self) noexcept nogil
     cdef Program _reduced_program(self)
     @cython.locals(rule=PresolveRule)

@@ -7,7 +7,8 @@ from math import inf
 import cython
 
 from simplexd.core.monitor import Monitor
-from simplexd.core.program import Program, Solution
+from simplexd.core.program import Program
+from simplexd.core.solution import Solution
 from simplexd.core.states import BASIC
 from simplexd.native.arithmetic import one_if
 from simplexd.native.bits import bit, lowest_bit, word_count
@@ -18,8 +19,8 @@ from simplexd.presolve.rule import PresolveRule, state_for
 from simplexd.presolve.rules import RULE_GROUPS
 from simplexd.presolve.working import WorkingModel
 
-TINY_ENTRIES = 200
-LINES_PER_LOOK = 2048  # lines examined between looks at the clock
+TINY_ENTRIES = 200  # up to here, setting presolve up takes about as long as the whole solve
+LINE_WORK = 10.0  # the work of examining a line, beside a pass over its entries
 
 
 def is_worth_presolving(program: Program) -> bool:
@@ -55,7 +56,7 @@ class Presolver(Storage):
     ) -> None:
         self.program = program
         self.monitor = monitor
-        self.model = WorkingModel(program)
+        self.model = WorkingModel(program, monitor)
         self.records = Records()
         self.rules: list[PresolveRule] = []
         self.group_ends: list[int] = []
@@ -68,9 +69,10 @@ class Presolver(Storage):
         self.column_origin = self.unset_integers(program.columns)
 
     def reduce(self) -> Program | None:
-        """The smaller program, or None if no rule applied. Stops early when time is up."""
+        """The smaller program, or None if no rule applied."""
         group = 0
-        while group < len(self.group_ends) and self.monitor.check_in(None):
+        while group < len(self.group_ends):
+            self.monitor.check_in()
             before = self.reductions
             for number in range(self.group_ends[group - 1] if group else 0, self.group_ends[group]):
                 self._sweep(number)
@@ -89,7 +91,7 @@ class Presolver(Storage):
             self.model.columns.reserve(self.model.room_for_fill())
             with cython.nogil:
                 finished = self._examine_pending(rule, number)
-            if finished or not self.monitor.check_in(None):
+            if finished:
                 return
 
     def _tell_rules(self, lines: Lines) -> None:
@@ -112,16 +114,15 @@ class Presolver(Storage):
         return 2 * (self.program.rows + self.program.columns) + 32
 
     def _examine_pending(self, rule: PresolveRule, number: int) -> bool:
-        """Return False to have the clock read or more room made, and to be called again."""
+        """Run a rule on its pending lines. Return False if more room must be made first."""
         pending = rule.pending
         removed = rule.lines.removed
-        examined = 0
         while self.place < word_count(rule.lines.count):
             while pending[self.place]:
                 line = (self.place << 6) + lowest_bit(pending[self.place])
                 pending[self.place] ^= bit(line)
                 recorded = self.records.count
-                examined += 1
+                self.monitor.spend(LINE_WORK + rule.lines.length[line])
                 if removed[line] or not rule.examine(line):
                     continue
                 self.reductions += 1
@@ -130,8 +131,6 @@ class Presolver(Storage):
                 if not self._has_room():
                     return False
             self.place += 1
-            if examined >= LINES_PER_LOOK:
-                return False
         return True
 
     def _has_room(self) -> bool:
@@ -187,8 +186,8 @@ class Presolver(Storage):
         """The answer in the original's terms. Of a certificate, only the basis comes through."""
         solution = Solution(self.program.rows, self.program.columns)
         solution.status = reduced.status
-        if reduced.status in ("infeasible", "unbounded"):
-            solution.status = "numerical_error"
+        solution.method = reduced.method
+        solution.pivot_rule = reduced.pivot_rule
         rows = self.model.rows
         columns = self.model.columns
         for place in range(reduced.rows):

@@ -1,4 +1,4 @@
-from simplexd.core.program cimport Solution
+from simplexd.core.solution cimport Solution
 from simplexd.core.states cimport AT_LOWER, AT_UPPER, mirrored
 from simplexd.native.bits cimport word_count
 from simplexd.native.memory cimport Storage, Words

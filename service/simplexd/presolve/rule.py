@@ -13,7 +13,7 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.core.program import Solution
+from simplexd.core.solution import Solution
 from simplexd.core.states import AT_LOWER, AT_UPPER, mirrored
 from simplexd.native.bits import word_count
 from simplexd.native.memory import Storage

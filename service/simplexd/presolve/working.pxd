@@ -2,6 +2,7 @@ cimport cython
 from simplexd.core.program cimport Program
 from simplexd.native.bits cimport bit
 from simplexd.native.memory cimport Doubles, Storage
+from simplexd.native.work cimport WorkMeter
 from simplexd.presolve.activities cimport Activities
 from simplexd.presolve.lines cimport Lines
 from simplexd.presolve.round_off cimport difference
@@ -15,7 +16,7 @@ cdef class WorkingModel(Storage):
     cdef Py_ssize_t entries
 
     cdef Py_ssize_t room_for_fill(self) noexcept nogil
-    cdef void _load(self, Program program) noexcept nogil
+    cdef int _load(self, Program program, WorkMeter meter) except -1 nogil
     cdef bint is_equation(self, int row) noexcept nogil
     cdef void remove_row(self, int row) noexcept nogil
     cdef void remove_column(self, int column) noexcept nogil

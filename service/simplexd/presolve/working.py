@@ -7,6 +7,7 @@ import cython
 from simplexd.core.program import Program
 from simplexd.native.bits import bit
 from simplexd.native.memory import Storage
+from simplexd.native.work import WorkMeter
 from simplexd.presolve.activities import Activities
 from simplexd.presolve.lines import Lines
 from simplexd.presolve.round_off import difference
@@ -16,7 +17,7 @@ class WorkingModel(Storage):
     """Every change goes through these methods, which note what the rules must look at again."""
 
     @cython.annotation_typing(True)
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, meter: WorkMeter) -> None:
         self.rows = Lines(program.rows)
         self.columns = Lines(program.columns)
         self.activities = Activities(self.rows, self.columns)
@@ -26,13 +27,13 @@ class WorkingModel(Storage):
         self.rows.reserve(self.entries + self.room_for_fill())
         self.columns.reserve(self.entries + self.room_for_fill())
         with cython.nogil:
-            self._load(program)
+            self._load(program, meter)
 
     def room_for_fill(self) -> int:
         """Enough for any one reduction, which at worst moves every line to twice its room."""
         return 4 * (self.entries + self.rows.count + self.columns.count) + 64
 
-    def _load(self, program: Program) -> None:
+    def _load(self, program: Program, meter: WorkMeter) -> int:
         start = program.matrix.start
         index = program.matrix.index
         row_length = self.rows.length
@@ -60,6 +61,8 @@ class WorkingModel(Storage):
                 self.columns.twin[by_column] = by_row
                 by_column += 1
             self.columns.length[column] = by_column - self.columns.start[column]
+            meter.spend(4.0 * self.columns.length[column])
+        return 0
 
     def is_equation(self, row: int) -> bool:
         return self.rows.lower[row] == self.rows.upper[row]

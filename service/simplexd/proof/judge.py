@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from simplexd.core.program import Program, Solution
+from simplexd.core.program import Program
+from simplexd.core.solution import Solution
 from simplexd.model.errors import quote
-from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Basis, Certificate, Residuals, Result, Stats, Status
 from simplexd.proof.certificates import farkas_proof, ray_proof
 from simplexd.proof.verification import Verification
+from simplexd.simplex.plan import Plan
 
 _MESSAGES: dict[Status, str] = {
     "optimal": "The solution is optimal.",
@@ -23,11 +24,10 @@ _MESSAGES: dict[Status, str] = {
 class Judge:
     """Holds each claim against the caller's own problem."""
 
-    def __init__(self, problem: Problem, program: Program, options: Options, stats: Stats) -> None:
+    def __init__(self, problem: Problem, program: Program, plan: Plan) -> None:
         self._problem = problem
         self._program = program
-        self._options = options
-        self._stats = stats
+        self._plan = plan
         self._sign = -1.0 if problem.sense == "max" else 1.0
 
     def crossed_bounds(self) -> Result | None:
@@ -62,7 +62,7 @@ class Judge:
         result = Result(
             status=status,
             message=_MESSAGES[status],
-            stats=self._stats,
+            stats=Stats(0, 0, 0.0, "none", "none"),
             variable_names=problem.variable_names,
             constraint_names=problem.constraint_names,
         )
@@ -73,8 +73,7 @@ class Judge:
 
     def _optimal(self, solution: Solution) -> Result | None:
         check = Verification(self._program, solution)
-        options = self._options
-        if not check.is_optimal(options.feasibility_tolerance, options.optimality_tolerance):
+        if not check.is_optimal(self._plan.feasibility_tolerance, self._plan.optimality_tolerance):
             return None
         result = self._with_point("optimal", solution, check)
         result.duals = solution.duals(self._sign)
@@ -100,7 +99,7 @@ class Judge:
 
     def _at_point(self, status: Status, solution: Solution) -> Result | None:
         check = Verification(self._program, solution)
-        if not check.is_feasible(self._options.feasibility_tolerance):
+        if not check.is_feasible(self._plan.feasibility_tolerance):
             return None
         result = self._with_point(status, solution, check)
         result.residuals = Residuals(check.primal)

@@ -1,5 +1,6 @@
 cimport cython
-from simplexd.core.program cimport Program, Solution
+from simplexd.core.program cimport Program
+from simplexd.core.solution cimport Solution
 from simplexd.core.states cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from simplexd.native.arithmetic cimport abs, inf
 from simplexd.native.memory cimport Doubles, Storage

@@ -10,7 +10,8 @@ from math import inf
 
 import cython
 
-from simplexd.core.program import Program, Solution
+from simplexd.core.program import Program
+from simplexd.core.solution import Solution
 from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from simplexd.native.memory import Storage
 

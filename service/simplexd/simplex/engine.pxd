@@ -1,8 +1,9 @@
 cimport cython
 from simplexd.core.monitor cimport Monitor
-from simplexd.core.program cimport Program, Solution
+from simplexd.core.program cimport Program
+from simplexd.core.solution cimport Solution
 from simplexd.simplex.dual.method cimport Dual
-from simplexd.simplex.events cimport BREAKDOWN, NO_CANDIDATE, NO_PIVOT, OUT_OF_TIME
+from simplexd.simplex.events cimport BREAKDOWN, NO_CANDIDATE, NO_PIVOT
 from simplexd.simplex.primal.method cimport Primal
 from simplexd.simplex.state.readout cimport write_duals, write_farkas_row, write_point, write_ray
 from simplexd.simplex.state.scaled_program cimport ScaledProgram
@@ -10,14 +11,22 @@ from simplexd.simplex.state.vertex cimport Vertex
 
 @cython.final
 cdef class Engine:
-    cdef object plan
-    cdef readonly str method, pivot_rule
+    cdef readonly object plan
+    cdef Monitor monitor
     cdef Vertex vertex
     cdef Solution solution
+    cdef Primal primal
+    cdef Dual dual
+    cdef long long solves
 
-    cpdef Solution run(self, Solution start)
+    cpdef load(self, Program program)
+    cpdef Solution solve(self, Solution start)
+    cdef void stand_at(self, Solution start)
     cdef str _faster_method(self, bint is_warm)
+    cdef str _phase_one(self)
+    @cython.locals(dual=Dual)
     cdef void _run_dual(self)
+    @cython.locals(primal=Primal)
     cdef void _run_primal(self, str pivot_rule, str phase1)
-    cdef void _finish_early(self, int event)
     cdef void _finish(self, str status)
+    cdef void _finish_out_of_time(self)

@@ -1,13 +1,20 @@
-"""One run of the simplex method on a program: set up, choose the method, solve, read out."""
+"""The simplex engine: it solves a program, takes changed costs and bounds, and solves again.
+
+It keeps the scaling, the basis, its factors and the edge weights between solves, so a solve after
+a small change costs little more than its pivots.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import cython
 
-from simplexd.core.monitor import Monitor
-from simplexd.core.program import Program, Solution
+from simplexd.core.monitor import Monitor, OutOfTimeError
+from simplexd.core.program import Program
+from simplexd.core.solution import Solution
 from simplexd.simplex.dual.method import Dual
-from simplexd.simplex.events import BREAKDOWN, NO_CANDIDATE, NO_PIVOT, OUT_OF_TIME
+from simplexd.simplex.events import BREAKDOWN, NO_CANDIDATE, NO_PIVOT
 from simplexd.simplex.plan import Plan
 from simplexd.simplex.primal.method import Primal
 from simplexd.simplex.state.readout import write_duals, write_farkas_row, write_point, write_ray
@@ -16,36 +23,71 @@ from simplexd.simplex.state.vertex import Vertex
 
 
 class Engine:
-    """After `run`, `method` and `pivot_rule` name what did the main work."""
+    """The primal and the dual simplex on one matrix. It is a `core.method.Method`."""
 
     @cython.annotation_typing(True)
     def __init__(self, program: Program, plan: Plan, monitor: Monitor) -> None:
+        """Scale the program if the plan says so, and stand at the slack basis."""
+        monitor.begin("scaling")
         self.plan = plan
-        self.method = plan.method
-        self.pivot_rule = plan.pivot_rule
+        self.monitor = monitor
         with_artificials = plan.phase1 in ("artificial", "single_artificial")
-        self.vertex = Vertex(ScaledProgram(program, plan.scaling, with_artificials), plan, monitor)
-        self.solution = Solution(program.rows, program.columns)
+        scaled = ScaledProgram(program, plan.scaling, with_artificials, monitor)
+        self.vertex = Vertex(scaled, plan, monitor)
+        self.solves = 0
+        self.primal: Primal | None = None  # the last run of each method, for its edge weights
+        self.dual: Dual | None = None
 
-    def run(self, start: Solution | None) -> Solution:
-        """Solve from the states of `start`, or else from the slacks."""
+    def load(self, program: Program) -> None:
+        """Take the costs and bounds of `program`, whose matrix must be the engine's own."""
+        if not program.shares_matrix_with(self.vertex.scaled.program):
+            raise ValueError("the engine was made for another matrix")
+        self.vertex.scaled.load(program)
+
+    def follow(self, plan: Plan) -> None:
+        """Solve by this plan from now on. Its `scaling` and `phase1` are not looked at."""
+        if plan.textbook != self.plan.textbook:
+            self.primal = None
+            self.dual = None
+        self.plan = plan
+
+    def trace(self, on_step: Callable[[Vertex], None] | None) -> None:
+        """Have `on_step` called after every step and every rebuild; None ends that."""
+        self.vertex.on_step = on_step
+
+    def solve(self, start: Solution | None) -> Solution:
+        """Solve from the basis of `start`, or else from where the engine stands."""
+        self.monitor.begin("simplex")
+        scaled = self.vertex.scaled
+        self.solution = Solution(scaled.rows, scaled.structurals)
+        is_warm = start is not None or self.solves > 0
+        self.solves += 1
+        try:
+            self.stand_at(start)
+            method = self.plan.method
+            self.solution.method = self._faster_method(is_warm) if method == "auto" else method
+            if self.solution.method == "dual":
+                self._run_dual()
+            else:
+                self._run_primal(self.plan.pivot_rule, self._phase_one())
+        except OutOfTimeError:
+            self._finish_out_of_time()
+        return self.solution
+
+    def stand_at(self, start: Solution | None) -> None:
+        """Factorise the basis of `start`, or the present one, under the true bounds and costs."""
         vertex = self.vertex
+        vertex.follow(self.plan)
+        vertex.phase = 2
+        vertex.basis.repairs = 0
+        vertex.basis.drop_artificials()
+        vertex.scaled.fix_artificials()
         if start is not None:
             vertex.basis.adopt(start)
         vertex.values.restore_bounds()
+        vertex.costs.on_demand = False
         vertex.costs.restore()
         vertex.refresh_factors()
-        if self.method == "auto":
-            self.method = self._faster_method(start is not None)
-        if self.method == "dual":
-            self._run_dual()
-        else:
-            if self.pivot_rule == "auto":
-                # Exact weights are free only for the slack basis.
-                self.pivot_rule = "steepest_edge" if vertex.basis.is_all_slacks() else "devex"
-            vertex.values.recompute()
-            self._run_primal(self.pivot_rule, self.plan.phase1)
-        return self.solution
 
     def _faster_method(self, is_warm: bool) -> str:
         if is_warm:
@@ -54,12 +96,20 @@ class Engine:
                 return "primal"
         return "dual"
 
+    def _phase_one(self) -> str:
+        """The plan's phase 1. There is room for artificial variables only in the first solve."""
+        return self.plan.phase1 if self.solves == 1 else "composite"
+
     def _run_dual(self) -> None:
         vertex = self.vertex
-        vertex.refresh_costs()
-        dual = Dual(vertex, self.pivot_rule, self.plan.anti_cycling)
-        event = dual.run()
-        self.pivot_rule = dual.rule_name
+        while not vertex.refresh_costs():
+            vertex.refresh_factors()
+        dual = Dual(vertex, self.plan.pivot_rule, self.plan.anti_cycling, self.dual)
+        self.dual = dual
+        try:
+            event = dual.run()
+        finally:
+            self.solution.pivot_rule = dual.rule_name
         if event == NO_PIVOT:
             write_farkas_row(vertex, dual.violation, self.solution)
             self._finish("infeasible")
@@ -74,11 +124,16 @@ class Engine:
             else:
                 self._run_primal("devex", "composite")
         else:
-            self._finish_early(event)
+            self._finish(self.monitor.limit_status())
 
     def _run_primal(self, pivot_rule: str, phase1: str) -> None:
         vertex = self.vertex
-        primal = Primal(vertex, pivot_rule, phase1, self.plan.anti_cycling)
+        if phase1 in ("artificial", "single_artificial"):
+            vertex.values.recompute()
+        primal = Primal(vertex, pivot_rule, phase1, self.plan.anti_cycling, self.primal)
+        self.primal = primal
+        if self.solution.method == "primal":
+            self.solution.pivot_rule = primal.rule_name
         event = primal.run()
         if event == NO_CANDIDATE and vertex.phase == 1:
             write_duals(vertex, self.solution)
@@ -92,13 +147,7 @@ class Engine:
         elif event == NO_CANDIDATE:
             self._finish("optimal")
         else:
-            self._finish_early(event)
-
-    def _finish_early(self, event: int) -> None:
-        if event == BREAKDOWN:
-            self._finish("numerical_error")
-        else:
-            self._finish("time_limit" if event == OUT_OF_TIME else "iteration_limit")
+            self._finish("numerical_error" if event == BREAKDOWN else self.monitor.limit_status())
 
     def _finish(self, status: str) -> None:
         vertex = self.vertex
@@ -107,8 +156,18 @@ class Engine:
             write_duals(vertex, self.solution)
         else:
             vertex.basis.drop_artificials()
-            vertex.refresh_factors()
+            if not vertex.factor.usable:
+                vertex.refresh_factors()
             vertex.values.restore_bounds()
             vertex.values.recompute()
         write_point(vertex, self.solution)
         self.solution.status = status
+
+    def _finish_out_of_time(self) -> None:
+        """Report the basis. Its point is stale if there is not even time to factorise it."""
+        try:
+            self._finish("time_limit")
+        except OutOfTimeError:
+            self.vertex.basis.fill_gaps()
+            write_point(self.vertex, self.solution)
+            self.solution.status = "time_limit"

@@ -1,10 +1,8 @@
-"""Why an iteration loop stopped. events.pxd holds the compiled twins."""
+"""What came of trying an iteration. events.pxd holds the compiled twins."""
 
-CONTINUE = 0  # it did not
-CHECK_IN = 1  # time to look at the clock, report progress or trace a step
-REBUILD = 2  # the factors are due, or in doubt, or the phase is over
-NO_CANDIDATE = 3  # pricing found nothing to improve
-NO_PIVOT = 4  # the ratio test found nothing to stop the step
-OUT_OF_ITERATIONS = 5
-OUT_OF_TIME = 6
-BREAKDOWN = 7  # the basis keeps turning singular
+CONTINUE = 0  # the next one can follow
+REBUILD = 1  # the factors are due, or in doubt, or the phase is over
+NO_CANDIDATE = 2  # pricing found nothing to improve
+NO_PIVOT = 3  # the ratio test found nothing to stop the step
+SPENT = 4  # the monitor allows no more iterations or work
+BREAKDOWN = 5  # the basis keeps turning singular, or the method goes in circles

@@ -1,35 +1,38 @@
-"""The frame that the primal and the dual simplex share: rebuild, iterate, and look again."""
+"""The loop that the primal and the dual simplex share: rebuild, iterate, and confirm the end."""
 
 from __future__ import annotations
 
 import cython
 
-from simplexd.simplex.events import (
-    BREAKDOWN,
-    CHECK_IN,
-    CONTINUE,
-    NO_CANDIDATE,
-    NO_PIVOT,
-    OUT_OF_ITERATIONS,
-    OUT_OF_TIME,
-    REBUILD,
+from simplexd.simplex.events import BREAKDOWN, CONTINUE, NO_CANDIDATE, NO_PIVOT, REBUILD, SPENT
+from simplexd.simplex.state.readout import objective
+from simplexd.simplex.state.reasons import (
+    CERTIFICATE,
+    CONFIRMATION,
+    PHASE_END,
+    REASON_NAMES,
 )
 from simplexd.simplex.state.vertex import Vertex
 
-MOST_REPAIRS = 40
+MOST_REPAIRS = 40  # a basis that turns singular this often in one run will not recover
 # On an ill-conditioned basis round-off can exceed the tolerances, and each rebuild then finds new
-# work that leads back to the same basis. Widening them ends that; the final check is not widened.
+# work that leads back to the same basis. Widening them tenfold ends that; the proof's are not
+# widened. Short runs are not watched, since hashing a basis costs a pass over the variables.
 UNWATCHED_REBUILDS = 12
 RETURNS_BEFORE_WIDENING = 3
 MOST_WIDENINGS = 4
+# The work of an iteration beside its solves: a fixed part, and passes over its row and column.
+ITERATION_WORK = 200.0
+PASSES_PER_ITERATION = 4.0
 
 
 class SimplexLoop:
-    """A subclass supplies `rebuild` and `step`."""
+    """One run of a simplex method. A subclass supplies `rebuild` and `step`."""
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
         self.vertex = vertex
+        self.monitor = vertex.monitor
         self.fresh = False  # whether everything has been recomputed since the last step
         self.rebuilds = 0
         self.widenings = 0
@@ -42,18 +45,57 @@ class SimplexLoop:
         """Try one iteration, and return an event."""
         return NO_CANDIDATE
 
+    def iterate(self) -> int:
+        """Step until a limit, or until fresh numbers offer no step, and return that event."""
+        vertex = self.vertex
+        while True:
+            is_stuck = not self.fresh and self._goes_in_circles()
+            self.rebuild()
+            self.fresh = True
+            if is_stuck or vertex.basis.repairs > MOST_REPAIRS:
+                return BREAKDOWN
+            self._check_in()
+            with cython.nogil:
+                event = self.step()
+                while event == CONTINUE:
+                    event = self.step()
+            if event == NO_PIVOT and vertex.factor.updates > 0:
+                vertex.basis.distrust_factors(CERTIFICATE)
+            elif event in (SPENT, BREAKDOWN) or (self.fresh and event != REBUILD):
+                return event
+            elif not vertex.factor.is_due():
+                reason = PHASE_END if event == REBUILD else CONFIRMATION
+                self.monitor.count_rebuild(REASON_NAMES[reason])
+
     def finish_step(self) -> int:
         """Count a step that has been taken, and return the event that follows it."""
         self.fresh = False
-        if self.vertex.monitor.count_step(self.vertex.phase) == CHECK_IN:
-            return CHECK_IN
+        self.monitor.count_iteration(self.vertex.phase)
+        entries = self.vertex.row.count + self.vertex.column.count
+        self.monitor.count(ITERATION_WORK + PASSES_PER_ITERATION * entries)
+        if self.vertex.on_step is not None or self.monitor.is_check_in_due():
+            with cython.gil:
+                self._check_in()
         return REBUILD if self.needs_rebuild() else CONTINUE
+
+    def try_again(self) -> int:
+        """Return the event for a choice that was withdrawn, so that no step was taken."""
+        self.monitor.spend(ITERATION_WORK)
+        return CONTINUE
 
     def needs_rebuild(self) -> bool:
         return self.vertex.factor.is_due()
 
+    def _check_in(self) -> None:
+        """Show the vertex to a tracer and its progress to the monitor, which may raise to stop."""
+        if self.vertex.on_step is not None:
+            self.vertex.on_step(self.vertex)
+        if self.monitor.wants_progress():
+            self.monitor.note_progress(self.vertex.phase, objective(self.vertex))
+        self.monitor.check_in()
+
     def _goes_in_circles(self) -> bool:
-        """Called at a rebuild that follows a step. True once widening the tolerances has failed."""
+        """Watch for returns to a basis. True once wider tolerances have failed to end them."""
         self.rebuilds += 1
         if self.rebuilds <= UNWATCHED_REBUILDS or self.vertex.may_cycle:
             return False
@@ -65,32 +107,3 @@ class SimplexLoop:
             self.vertex.feasibility_tolerance *= 10.0
             self.vertex.optimality_tolerance *= 10.0
         return self.widenings > MOST_WIDENINGS
-
-    def iterate(self) -> int:
-        """Step until a limit, or until freshly computed numbers offer no step."""
-        vertex = self.vertex
-        event = REBUILD
-        while True:
-            if event == CHECK_IN:
-                if not vertex.check_in():
-                    return OUT_OF_TIME
-                if self.needs_rebuild():
-                    event = REBUILD
-            if event != CHECK_IN:
-                is_stuck = not self.fresh and self._goes_in_circles()
-                self.rebuild()
-                self.fresh = True
-                if is_stuck or vertex.basis.repairs > MOST_REPAIRS:
-                    return BREAKDOWN
-                if not vertex.check_in():
-                    return OUT_OF_TIME
-            with cython.nogil:
-                event = self.step()
-                while event == CONTINUE:
-                    event = self.step()
-            if event == NO_PIVOT and vertex.factor.updates > 0:
-                vertex.factor.usable = False  # a certificate deserves new factors
-            elif event in (OUT_OF_ITERATIONS, BREAKDOWN) or (
-                self.fresh and event in (NO_CANDIDATE, NO_PIVOT)
-            ):
-                return event

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Plan:
+    """How the engine is to solve. The fields without a note are the options of the same name."""
+
     method: str = "auto"
     pivot_rule: str = "auto"
     phase1: str = "auto"
-    anti_cycling: str = "auto"
+    anti_cycling: str = "perturbation"
     scaling: bool = True
     traced: bool = False
     """Every change of the point must show as a step, so no crash basis and no long steps."""

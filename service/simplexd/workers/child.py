@@ -22,12 +22,13 @@ from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress
 from simplexd.solving.pipeline import Watch
+from simplexd.workers.answers import error_answer
 from simplexd.workers.frames import PREFIX, WARM_UP, Answer, Kind, Task, frame_head
-from simplexd.workers.tasks import Performer, error_answer
+from simplexd.workers.tasks import Performer
 
 _PROGRESS_SECONDS = 0.1
-# The solver looks at the clock between iterations and factorisations. If one of those outlasts
-# the time limit by this much, plus the time that a reply of that size needs, the process ends.
+# A backstop for a step that never looks at the clock, such as one product of huge rationals. Once
+# the time limit is passed by this much, plus the time that a reply needs, the process ends.
 _OVERRUN_SECONDS = 0.8
 _OVERRUN_PER_ENTRY = 2e-7
 _PR_SET_PDEATHSIG = 1
@@ -42,7 +43,7 @@ class Child:
         self._channel = channel
         self._incoming = select.poll()
         self._incoming.register(channel, select.POLLIN)
-        self._performer = Performer(limits, Watch(self._on_progress), _set_alarm)
+        self._performer = Performer(limits, Watch(self._on_progress), _set_alarm, self._send_part)
         self._next_report = 0.0
 
     def serve(self) -> None:
@@ -53,8 +54,7 @@ class Child:
             kind, header_length, body_length = PREFIX.unpack(self._receive(PREFIX.size))
             header = orjson.loads(self._receive(header_length))
             if kind == Kind.TASK:  # anything else cancels a task that has already been answered
-                action, query, *rest = header
-                self._answer(Task(action, query, self._receive(body_length), *rest))
+                self._answer(Task.from_frame(header, self._receive(body_length)))
 
     def _answer(self, task: Task) -> None:
         self._next_report = 0.0
@@ -76,6 +76,9 @@ class Child:
         if (now := time.monotonic()) >= self._next_report:
             self._next_report = now + _PROGRESS_SECONDS
             self._send(Kind.PROGRESS, progress)
+
+    def _send_part(self, part: bytes) -> None:
+        self._send(Kind.PART, None, part)
 
     def _receive(self, length: int) -> bytes:
         data = self._channel.recv(length, socket.MSG_WAITALL) if length else b""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import time
 
-from simplexd.formats.body.unpacking import is_packed
 from simplexd.model.limits import Limits
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
@@ -15,7 +14,7 @@ from simplexd.workers.frames import WARM_UP, Answer, Task
 from simplexd.workers.tasks import Performer
 
 LARGEST_BODY = 8192  # read in a few tenths of a millisecond
-BUDGET_SECONDS = 0.001
+BUDGET_SECONDS = 0.001  # several times the cost of handing a task to another process
 
 
 class _NotTinyError(Exception):
@@ -27,7 +26,7 @@ def _give_up(_: Progress) -> None:
 
 
 def _refuse_analyses(_: Problem | None, options: Options | None, __: float) -> None:
-    if options is not None and options.wants_analysis():
+    if options is not None and (options.trace or options.analyses()):
         raise _NotTinyError
 
 
@@ -39,13 +38,13 @@ class Inline:
 
     def attempt(self, task: Task) -> Answer | None:
         """None if the task is too large, or has used up its budget. A solve then starts afresh."""
-        if len(task.body) > LARGEST_BODY or is_packed(task.body):
+        if len(task.body.data) > LARGEST_BODY:
             return None
         started = time.perf_counter()
         try:
             answer = self._performer.perform(task)
         except _NotTinyError:
             return None
-        if task.action != "check":
+        if not task.action.startswith("check"):
             self._metrics.record_solve("solve", answer.verdict, time.perf_counter() - started)
         return answer

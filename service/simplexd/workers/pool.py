@@ -17,9 +17,9 @@ from simplexd.model.errors import NotReadyError, QueueFullError, WorkerDiedError
 from simplexd.model.result import Progress
 from simplexd.operations.metrics import Metrics
 from simplexd.operations.settings import Settings
+from simplexd.workers.answers import error_answer
 from simplexd.workers.frames import Answer, Task
 from simplexd.workers.process import SolverProcess
-from simplexd.workers.tasks import error_answer
 
 logger = logging.getLogger("simplexd.workers")
 
@@ -115,15 +115,6 @@ class Pool:
     async def run(self, task: Task, lane: Lane = "solve") -> Answer:
         async with self.lease(lane) as lease:
             return await lease.run(task)
-
-    async def run_all(self, tasks: list[Task]) -> list[Answer]:
-        """If one cannot be queued, none is carried on with."""
-        running = [asyncio.ensure_future(self.run(task)) for task in tasks]
-        try:
-            return await asyncio.gather(*running)
-        finally:
-            for each in running:
-                each.cancel()
 
     @asynccontextmanager
     async def lease(self, lane: Lane) -> AsyncIterator[Lease]:

@@ -9,6 +9,7 @@ import socket
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, Self
 
 import orjson
@@ -16,9 +17,9 @@ import psutil
 
 from simplexd.model.errors import TooLargeError, WorkerDiedError
 from simplexd.model.limits import Limits
-from simplexd.model.result import Progress, Result, Stats
+from simplexd.model.result import Progress
+from simplexd.workers.answers import error_answer, overrun_result, result_answer
 from simplexd.workers.frames import PREFIX, Answer, Kind, Task, frame_head
-from simplexd.workers.tasks import error_answer, result_answer
 
 # The solver uses one thread, so the thread pools of NumPy's libraries would only cost memory.
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
@@ -67,30 +68,33 @@ class SolverProcess:
         return started
 
     async def run(self, task: Task, on_progress: Callable[[Progress], None] | None) -> Answer:
-        """Must not be cancelled halfway; `ask_to_stop` or `kill` makes it return."""
-        header: Any = [task.action, task.query, task.default_time_limit, task.max_time_limit]
-        header.append(task.arguments)
+        """Have the process do a task. Do not cancel this call: use `ask_to_stop` or `kill`."""
+        parts: list[bytes] = []
         progress = Progress(0, 0, None)
         started = asyncio.get_running_loop().time()
         try:
-            self._send(frame_head(Kind.TASK, header, len(task.body)), task.body)
+            self._send(frame_head(Kind.TASK, task.header(), len(task.body.data)), task.body.data)
             while True:
                 kind, header, body = await self._receive()
                 if kind == Kind.ANSWER:
                     status, verdict, media_type = header
-                    return Answer(status, body, verdict, media_type)
+                    return Answer(status, body, verdict, media_type, parts)
+                if kind == Kind.PART:
+                    parts.append(body)
+                    continue
                 progress = Progress(**header)
                 if on_progress is not None:
                     on_progress(progress)
         except (EOFError, OSError):
             self.kill()
         code = await self._process.wait()
-        if code == -signal.SIGALRM and task.action == "solve":
-            return _overrun(progress, asyncio.get_running_loop().time() - started)
-        ending = f"was ended by signal {-code}" if code < 0 else f"exited with code {code}"
-        return self._outcome_of_kill or error_answer(
-            WorkerDiedError(f"The worker process {ending} before it could answer.")
-        )
+        if code == -signal.SIGALRM:
+            answer = _overrun(task, parts, progress, asyncio.get_running_loop().time() - started)
+        else:
+            ending = f"was ended by signal {-code}" if code < 0 else f"exited with code {code}"
+            died = WorkerDiedError(f"The worker process {ending} before it could answer.")
+            answer = self._outcome_of_kill or error_answer(died)
+        return replace(answer, parts=parts)
 
     def ask_to_stop(self) -> None:
         self._send(frame_head(Kind.CANCEL))
@@ -131,11 +135,8 @@ class SolverProcess:
         return kind, header, await self._reader.readexactly(body_length)
 
 
-def _overrun(progress: Progress, seconds: float) -> Answer:
-    return result_answer(
-        Result(
-            status="time_limit",
-            message="The solve was stopped at its time limit, in a step too long to interrupt.",
-            stats=Stats(progress.iteration, 0, seconds, "none", "none"),
-        )
-    )
+def _overrun(task: Task, parts: list[bytes], progress: Progress, seconds: float) -> Answer:
+    """The answer for a solve that the backstop ended. A MathOpt task has sent its own ahead."""
+    if task.action == "mathopt" and parts:
+        return Answer(200, parts[0], "time_limit")
+    return result_answer(overrun_result(progress.iteration, seconds))

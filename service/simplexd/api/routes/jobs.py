@@ -14,14 +14,14 @@ from pydantic import Field
 
 from simplexd.api.bodies import receive_model, while_connected
 from simplexd.api.errors import respond
-from simplexd.api.parameters import Parameters, split_query
+from simplexd.api.parameters import Parameters, split_query, without_null
 from simplexd.api.schema import replies
-from simplexd.api.schema.openapi import model_request, problems
+from simplexd.api.schema.openapi import model_request, problems, reply
 from simplexd.api.service import service_of
 from simplexd.formats.json.reply import to_json
 from simplexd.jobs.records import StoredJob, Submission
 from simplexd.model.errors import NotFoundError, NotReadyError
-from simplexd.model.result import JobState
+from simplexd.model.result import Job, JobState
 from simplexd.workers.frames import Task
 
 router = APIRouter(prefix="/v1/jobs", tags=["Jobs"], responses=problems(401, 422, 503))
@@ -42,7 +42,7 @@ class Waiting(Parameters):
 
 
 class Listing(Parameters):
-    state: Annotated[JobState | None, Field(json_schema_extra=replies.without_null)] = None
+    state: Annotated[JobState | None, Field(json_schema_extra=without_null)] = None
     limit: Annotated[int, Field(ge=1, le=1000)] = 100
     cursor: Annotated[str, Field(pattern=r"^[0-9]{0,18}$")] = ""
     """The `next_cursor` of the page before."""
@@ -55,8 +55,7 @@ def _json(document: Any, status: int = 200, **headers: str) -> Response:
 @router.post(
     "",
     status_code=202,
-    response_model=replies.Job,
-    responses=problems(400, 409, 413, 429),
+    responses=reply(Job, 202) | problems(400, 409, 413, 429),
     openapi_extra=model_request(Placing),
 )
 async def submit_job(
@@ -69,11 +68,11 @@ async def submit_job(
     """Check a model and store it as a job. The reply comes once the job is on disk."""
     service = service_of(request)
     settings = service.settings
-    received = await receive_model(request.scope, request.receive, service.limits)
-    body = received.body
+    received = await receive_model(request, service.limits, is_job=True)
     placing, query = split_query(received.query, Placing)
     priority = placing.priority
-    task = Task("check", query, body, settings.job_time_limit, settings.max_job_time_limit)
+    time_limits = settings.job_time_limit, settings.max_job_time_limit
+    task = Task("check_job", query, received.body, *time_limits)
     checked = await service.perform(task, request.receive, "read")
     if checked.status != 200:
         return respond(checked, request.scope)
@@ -82,8 +81,9 @@ async def submit_job(
             owner=request.scope["owner"],
             priority=priority,
             query=query,
-            body=body,
-            fingerprint=_digest(f"{checked.body.decode()} {priority} {query}"),
+            body=received.sent,
+            snapshot=checked.body or None,
+            fingerprint=_digest(f"{received.digest} {priority} {query}"),
             idempotency_key=_digest(idempotency_key) if idempotency_key else None,
             request_id=request.scope["request_id"],
         )
@@ -95,7 +95,7 @@ def _digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-@router.get("", response_model=replies.JobPage)
+@router.get("", responses=reply(replies.JobPage))
 async def list_jobs(request: Request, given: Annotated[Listing, Query()]) -> Response:
     """The caller's jobs, newest first, without their results."""
     before = int(given.cursor) if given.cursor else None
@@ -106,7 +106,7 @@ async def list_jobs(request: Request, given: Annotated[Listing, Query()]) -> Res
     return _json({"jobs": [job.summary() for job in page], "next_cursor": cursor})
 
 
-@router.get("/{id}", response_model=replies.Job, responses=problems(404))
+@router.get("/{id}", responses=reply(Job) | problems(404))
 async def get_job(request: Request, id: str, given: Annotated[Waiting, Query()]) -> Response:
     """The job, with its result once it is done."""
     waiting = service_of(request).jobs.wait(
@@ -115,7 +115,7 @@ async def get_job(request: Request, id: str, given: Annotated[Waiting, Query()])
     return _json((await while_connected(request.receive, waiting)).document())
 
 
-@router.post("/{id}/cancel", response_model=replies.Job, responses=problems(404))
+@router.post("/{id}/cancel", responses=reply(Job) | problems(404))
 async def cancel_job(request: Request, id: str) -> Response:
     """Stop the job. One that has already ended stays as it is."""
     return _json((await service_of(request).jobs.cancel(request.scope["owner"], id)).document())

@@ -9,7 +9,7 @@ from fastapi import APIRouter, Request, Response
 from simplexd.api.bodies import receive_model
 from simplexd.api.errors import MATHOPT_PATH, respond
 from simplexd.api.schema import replies
-from simplexd.api.schema.openapi import reference
+from simplexd.api.schema.components import reference
 from simplexd.api.service import service_of
 from simplexd.formats.mathopt.schema import SolveMathOptModelRequest
 
@@ -30,7 +30,7 @@ _BODY = {
 async def solve_mathopt(request: Request) -> Response:
     """Solve a linear MathOpt model. The key may also be sent as `X-Goog-Api-Key`."""
     service = service_of(request)
-    received = await receive_model(request.scope, request.receive, service.limits)
+    received = await receive_model(request, service.limits)
     task = service.task("mathopt", "", received.body)
     with suppress(ValueError):  # the client says how long it will wait
         patience = float(request.headers.get("x-server-timeout", "inf"))

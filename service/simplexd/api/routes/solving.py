@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
-from fastapi import APIRouter, Request, Response
-from starlette.types import Receive, Scope
+import asyncio
+from collections.abc import Callable, Coroutine
+from typing import Any
+
+from fastapi import APIRouter, FastAPI, Request, Response
+from fastapi.routing import APIRoute
 
 from simplexd.analysis.conversion import Form, Format
+from simplexd.api.batches import answer_batch
 from simplexd.api.bodies import receive_model, while_connected
 from simplexd.api.errors import respond
 from simplexd.api.parameters import Parameters, split_query
 from simplexd.api.schema import replies
-from simplexd.api.schema.openapi import BATCH_REQUEST, CONVERTED, model_request, problems
-from simplexd.api.service import Service, service_of
+from simplexd.api.schema.openapi import BATCH_REQUEST, CONVERTED, model_request, problems, reply
+from simplexd.api.service import service_of
 from simplexd.model.errors import InvalidOptionError
 from simplexd.model.locations import location_of
-from simplexd.workers.frames import Answer
+from simplexd.model.result import Result
 
 router = APIRouter(prefix="/v1", tags=["Solve"], responses=problems(400, 401, 413, 422, 429, 503))
-
-# Each worker that shares in a batch parses all of it, so there is a point to stop at.
-_MOST_SHARES = 16
-_MOST_SHARED_BYTES = 256 * 2**20
 
 
 class Conversion(Parameters):
@@ -30,52 +31,52 @@ class Conversion(Parameters):
     """`standard` is min c.x with Ax = b, x >= 0 and b >= 0."""
 
 
-async def answer_solve(service: Service, scope: Scope, receive: Receive) -> Answer:
-    received = await receive_model(scope, receive, service.limits)
-    task = service.task("solve", received.query, received.body)
-    return await service.perform(task, receive)
+class _RawRoute(APIRoute):
+    """A route whose endpoint takes the request and returns the response, with nothing to inject."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        return self.endpoint
 
 
-@router.post("/solve", response_model=replies.SolveResult, openapi_extra=model_request())
+def install_solve(app: FastAPI) -> None:
+    """Add /v1/solve to the application's own router, where it is found soonest."""
+    app.router.add_api_route(
+        "/v1/solve",
+        solve,
+        methods=["POST"],
+        tags=router.tags,
+        responses=router.responses | reply(Result),
+        openapi_extra=model_request(),
+        route_class_override=_RawRoute,
+    )
+
+
 async def solve(request: Request) -> Response:
     """Solve a model and return the result. Every solver outcome is HTTP 200.
 
     The body is JSON, or a model file with the options in the query. Its content decides which,
     and gzip and bzip2 are unpacked. Nothing is stored, and hanging up cancels the solve.
     """
-    return respond(
-        await answer_solve(service_of(request), request.scope, request.receive), request.scope
-    )
+    service = service_of(request)
+    received = await receive_model(request, service.limits)
+    task = service.task("solve", received.query, received.body)
+    # Tiny solves that arrive together then run back to back, with the solver's code in the caches.
+    await asyncio.sleep(0)
+    answer = await service.perform(task, request.receive)
+    await asyncio.sleep(0)
+    return respond(answer, request.scope)
 
 
-@router.post("/batch", response_model=replies.BatchResults, openapi_extra=BATCH_REQUEST)
+@router.post("/batch", responses=reply(replies.BatchResults), openapi_extra=BATCH_REQUEST)
 async def solve_batch(request: Request) -> Response:
     """Solve many models, spread over the workers. A bad request gives an error in its place.
 
     Options in the query apply to every request.
     """
     service = service_of(request)
-    received = await receive_model(request.scope, request.receive, service.limits)
-    shares = min(service.settings.workers, _MOST_SHARES, _MOST_SHARED_BYTES // (received.size + 1))
-    shares = max(shares, 1)
-    tasks = [service.task("batch", received.query, received.body, n, shares) for n in range(shares)]
-    answers = await while_connected(request.receive, service.pool.run_all(tasks))
-    return respond(_merged(answers), request.scope)
-
-
-def _merged(answers: list[Answer]) -> Answer:
-    """If a worker died, each request of its share gets that error."""
-    shares = [answer.body.split(b"\n") if answer.status == 200 else None for answer in answers]
-    count = next((int(lines[0]) for lines in shares if lines is not None), None)
-    if count is None:
-        return answers[0]
-    results = [b""] * count
-    for number, (answer, lines) in enumerate(zip(answers, shares, strict=True)):
-        places = slice(number, count, len(shares))
-        results[places] = (
-            lines[1:] if lines else [b'{"error":%b}' % answer.body] * len(results[places])
-        )
-    return Answer(200, b'{"results":[%b]}' % b",".join(results), "batch")
+    received = await receive_model(request, service.limits, is_batch=True)
+    answer = await while_connected(request.receive, answer_batch(service, received))
+    return respond(answer, request.scope)
 
 
 @router.post(
@@ -87,7 +88,7 @@ def _merged(answers: list[Answer]) -> Answer:
 async def convert(request: Request) -> Response:
     """The model in another format or form, ready to be posted to /v1/solve."""
     service = service_of(request)
-    received = await receive_model(request.scope, request.receive, service.limits)
+    received = await receive_model(request, service.limits)
     wanted, query = split_query(received.query, Conversion)
     for name in (pair.partition("=")[0] for pair in query.split("&") if pair):
         if name != "relax_integrality":

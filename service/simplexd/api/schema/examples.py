@@ -70,6 +70,9 @@ RESULT: dict[str, Any] = {
         "method": "dual",
         "pivot_rule": "steepest_edge",
         "presolve": None,
+        "work": 412,
+        "stage_seconds": {"scaling": 0.00001, "simplex": 0.00002, "proof": 0.00001},
+        "rebuilds": {"new_basis": 1, "confirmation": 1},
     },
     **dict.fromkeys(["trace", "ranging", "conflict", "unique", "alternative", "exact"]),
 }

@@ -10,17 +10,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from fastapi import FastAPI
-from pydantic import BaseModel, ConfigDict
-from pydantic.json_schema import models_json_schema
+from pydantic import BaseModel
 
 from simplexd.api.schema import examples
-from simplexd.api.schema.replies import ProblemDetails
-from simplexd.formats.json.schema import MatrixProblem, NamedProblem, TextProblem
-from simplexd.formats.mathopt.schema import SolveMathOptModelRequest
-from simplexd.model.options import LARGEST_COUNT, OPTION_NAMES, TOLERANCE_RANGE, Options
-from simplexd.workers.tasks import PROBLEM_JSON
+from simplexd.api.schema.components import component_schemas, reference
+from simplexd.formats.json.options import option_schemas
+from simplexd.formats.json.schema import (
+    BatchRequest,
+    SolveRequest,
+)
+from simplexd.model.errors import ProblemDetails
+from simplexd.model.options import OPTION_NAMES
+from simplexd.workers.answers import PROBLEM_JSON
 
-_SCHEMAS = "#/components/schemas/"
 _MEANINGS = {
     400: "The body cannot be read",
     401: "API keys are on, and the request has no valid one",
@@ -31,36 +33,12 @@ _MEANINGS = {
     429: "The queue is full; try again after `Retry-After` seconds",
     503: "The service is not ready, or the worker died",
 }
-_TOLERANCE = dict(zip(("minimum", "maximum"), TOLERANCE_RANGE, strict=True))
-_COUNT = {"minimum": 0, "maximum": LARGEST_COUNT}
-_OPTION_DETAILS: dict[str, dict[str, Any]] = {
-    "max_iterations": _COUNT,
-    "seed": _COUNT,
-    "time_limit": {"exclusiveMinimum": 0},
-    "feasibility_tolerance": _TOLERANCE,
-    "optimality_tolerance": _TOLERANCE,
-    "basis": {"anyOf": [{"$ref": _SCHEMAS + "Basis"}, {"type": "null"}]},
-}
 _QUERY_OPTIONS = [name for name in OPTION_NAMES if name != "basis"]
 
 
-class SolveRequest(BaseModel):
-    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
-
-    problem: NamedProblem | MatrixProblem | TextProblem
-    options: Options | None = None
-    origin: dict[str, Any] | None = None
-    """What /v1/convert says about a model's source. It does not affect the solve."""
-
-
-class BatchRequest(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-    requests: list[SolveRequest]
-
-
-def reference(model: type) -> dict[str, str]:
-    return {"$ref": _SCHEMAS + model.__name__}
+def reply(model: type, status: int = 200) -> dict[int | str, dict[str, Any]]:
+    """The response of a route that answers with this record."""
+    return {status: {"content": {"application/json": {"schema": reference(model)}}}}
 
 
 def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
@@ -140,26 +118,17 @@ def _add_security(schema: dict[str, Any]) -> None:
 
 
 def _add_components(components: dict[str, Any]) -> None:
-    _, definitions = models_json_schema(
-        [(each, "validation") for each in (BatchRequest, ProblemDetails, SolveMathOptModelRequest)],
-        ref_template=_SCHEMAS + "{model}",
-    )
-    schemas = definitions["$defs"]
-    schemas["Options"]["description"] = "How to solve. No option is ever silently ignored."
-    options = schemas["Options"]["properties"]
-    for name, details in _OPTION_DETAILS.items():
-        options[name].update(details)
-    components["schemas"] = dict(sorted((components["schemas"] | schemas).items()))
+    components["schemas"] = dict(sorted((components["schemas"] | component_schemas()).items()))
     components["parameters"] = {
-        name: _query_parameter(name, options[name]) for name in _QUERY_OPTIONS
+        name: _query_parameter(name, option_schemas()[name]) for name in _QUERY_OPTIONS
     }
 
 
 def _query_parameter(name: str, option: dict[str, Any]) -> dict[str, Any]:
-    """A query has no null, so an optional option keeps only its other type."""
+    """Describe an option as a query parameter, which is never null."""
     schema = {
         key: value
-        for key, value in (option | option.get("anyOf", [{}])[0]).items()
-        if key not in ("anyOf", "title", "description") and value is not None
+        for key, value in option.items()
+        if key not in ("title", "description") and value is not None
     }
     return {"name": name, "in": "query", "description": option["description"], "schema": schema}

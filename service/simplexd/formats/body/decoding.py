@@ -1,4 +1,4 @@
-"""From the bytes of a saved file to text."""
+"""From the bytes of a saved file, in whatever encoding, to UTF-8."""
 
 from __future__ import annotations
 
@@ -33,23 +33,49 @@ def marked_encoding(data: bytes) -> str | None:
     return marked or _ZERO_PATTERNS.get(tuple(byte == 0 for byte in head))
 
 
-def decode(data: bytes, warnings: list[str]) -> str:
-    encoding = marked_encoding(data)
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        if encoding is not None:
-            raise UnreadableError(f"Byte {error.start} is not valid {error.encoding}.") from None
-        text = _decode_windows(data)
-        warnings.append("The text is not UTF-8, and was read as Windows-1252.")
-    if "\0" in text:
-        raise UnreadableError("This is binary data, not JSON or an MPS or LP file.")
-    return text.removesuffix("\x1a")  # the end-of-file mark of DOS
+class Transcoder:
+    """Turns the pieces of a text into UTF-8. Text without a mark is passed on as it is.
+
+    After the last piece, `is_utf8` is false if such text turned out to be something else.
+    """
+
+    def __init__(self) -> None:
+        self.is_utf8 = True
+        self._head: bytes | None = b""
+        self._encoding: str | None = None
+        self._decoder: codecs.IncrementalDecoder = codecs.getincrementaldecoder("utf-8")()
+        self._offset = 0
+
+    def convert(self, piece: bytes, is_last: bool) -> bytes:
+        """The UTF-8 for this piece, which may lag behind it by a few bytes."""
+        if self._head is not None:
+            piece = self._head = self._head + piece
+            if len(piece) < SNIFFED_BYTES and not is_last:
+                return b""
+            self._head = None
+            if encoding := marked_encoding(piece):
+                self._encoding = encoding
+                self._decoder = codecs.getincrementaldecoder(encoding)()
+        pending = self._decoder.getstate()[0]
+        try:
+            if self._encoding is not None:
+                return self._decoder.decode(piece, is_last).encode()
+            if self.is_utf8 and (pending or not piece.isascii()):
+                self._decoder.decode(piece, is_last)
+        except UnicodeDecodeError as error:
+            if self._encoding is not None:
+                place = self._offset - len(pending) + error.start
+                raise UnreadableError(f"Byte {place} is not valid {error.encoding}.") from None
+            self.is_utf8 = False
+        finally:
+            self._offset += len(piece)
+        return piece
 
 
-def _decode_windows(data: bytes) -> str:
+def from_windows(data: bytes) -> bytes:
+    """Windows-1252 text as UTF-8."""
     try:
-        return data.decode("cp1252")
+        return data.decode("cp1252").encode()
     except UnicodeDecodeError as error:
         raise UnreadableError(
             f"Byte {error.start} is neither UTF-8 nor Windows-1252; save the file as UTF-8."

@@ -20,23 +20,28 @@ IGNORED = 0
 PROBLEM = 1
 BATCH = 2
 COLUMN_LIST = 3  # c, variables and bounds; as an object, its keys are variables
-SIDES = 4  # b_ub, b_eq and constraints, whose lengths add up
+SIDES = 4  # b_ub and b_eq, whose lengths add up
 OTHER_SIDES = 5  # row_lower, row_upper and indptr
 MATRIX = 6
 ENTRY_LIST = 7  # data
 INDEX_LIST = 8
 TERMS = 9
 SHAPE = 10  # left to the reader, which refuses a huge one before it allocates anything
-TEXT = 11
-DENSE_ROW = 12
-CONSTRAINT = 13
+CONSTRAINT_LIST = 11  # counts like SIDES, and is cut into slices
+TEXT = 12
+DENSE_ROW = 13
+CONSTRAINT = 14
+
+# The bytes in a slice of constraints. Its Python objects then stay in the processor's cache.
+SLICE_BYTES = 1 << 16
 
 KEYS = word_set(
     {
         b"problem": PROBLEM,
         b"requests": BATCH,
         **dict.fromkeys([b"c", b"variables", b"bounds", b"objective"], COLUMN_LIST),
-        **dict.fromkeys([b"b_ub", b"b_eq", b"constraints"], SIDES),
+        **dict.fromkeys([b"b_ub", b"b_eq"], SIDES),
+        b"constraints": CONSTRAINT_LIST,
         **dict.fromkeys([b"row_lower", b"row_upper", b"indptr"], OTHER_SIDES),
         **dict.fromkeys([b"A_ub", b"A_eq", b"A"], MATRIX),
         b"data": ENTRY_LIST,
@@ -49,9 +54,14 @@ KEYS = word_set(
 
 
 class JsonGauge(Storage):
-    """After the last piece, `keys` is the number of keys in all objects."""
+    """Counts what a body holds, and notes where its long array can be cut."""
 
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, limits: Limits, is_batch: bool) -> None:
+        self.is_batch = is_batch
+        self.offset = self.cut_count = 0
+        self.cut_depth = 0  # that of the long array while it is open, and -1 afterwards
+        self.cut_room = 8
+        self.cut = self.unset_doubles(self.cut_room)
         self.limits = limits
         self.most_depth = limits.max_json_depth
         self.most_requests = limits.max_batch_requests
@@ -61,7 +71,7 @@ class JsonGauge(Storage):
         self.members = self.integers(self.most_depth + 2)
         self.depth = 0
         self.line = 1
-        self.keys = self.sides = self.dense_rows = self.entries = self.requests = 0
+        self.sides = self.dense_rows = self.entries = self.requests = 0
         self.word = 0
         self.key_kind = IGNORED
         self.has_started = self.is_file = False
@@ -69,6 +79,7 @@ class JsonGauge(Storage):
         self.expects_member = self.in_mantissa = False
 
     def measure(self, data: bytes) -> None:
+        """Take the next piece of the body. Raises TooLargeError at the byte that passes a limit."""
         done = 0
         length = len(data)
         piece = Storage().borrow_bytes(data)  # `data` itself keeps it alive
@@ -77,10 +88,26 @@ class JsonGauge(Storage):
                 while done < length and not self.tally.needs_attention:
                     self._take(piece[done])
                     done += 1
+                    self.offset += 1
             if self.tally.needs_attention:
                 self._attend()
 
+    def cuts(self) -> list[int]:
+        """The `cuts` of the body, once it has all been measured."""
+        if self.cut_depth >= 0 or (self.cut_count == 2 and not self.is_batch):
+            return []
+        return [int(self.cut[number]) for number in range(self.cut_count)]
+
+    def _add_cut(self) -> None:
+        self.cut[self.cut_count] = self.offset
+        self.cut_count += 1
+        self.tally.needs_attention |= self.cut_count == self.cut_room
+
     def _attend(self) -> None:
+        """Raise if a limit has been passed, and make the room that needs Python."""
+        if self.cut_count == self.cut_room:
+            self.cut_room *= 8
+            self.cut = self.resize_doubles(self.cut, self.cut_room)
         if self.depth > self.most_depth:
             message = f"the JSON is nested more than {self.most_depth} deep"
             raise TooLargeError.at(f"line {self.line}", message)
@@ -120,8 +147,15 @@ class JsonGauge(Storage):
     def _take_token(self, byte: int) -> None:
         if byte == 44:  # a comma
             self.expects_member = True
+            if self.depth == self.cut_depth > 0 and (
+                self.is_batch or self.offset - self.cut[self.cut_count - 1] >= SLICE_BYTES
+            ):
+                self._add_cut()
             return
         if byte in (93, 125):  # ] or }
+            if self.depth == self.cut_depth > 0:
+                self._add_cut()
+                self.cut_depth = -1
             self.depth = max(self.depth - 1, 0)
             self.expects_member = self.in_mantissa = False
             return
@@ -136,6 +170,9 @@ class JsonGauge(Storage):
             self._count_key()
         elif byte in (91, 123):  # [ or {
             self._open()
+            if byte == 91 and self.cut_depth == 0 and self._is_in_long_array():
+                self.cut_depth = self.depth
+                self._add_cut()
         elif self.in_mantissa and byte > 48:  # the first digit that is not 0, or else an e
             self.in_mantissa = False
             if byte <= 57:
@@ -146,7 +183,7 @@ class JsonGauge(Storage):
         role = self.key_kind
         if self.depth == 0:
             role = PROBLEM  # a file may hold a bare problem
-        elif role == IGNORED and parent in (MATRIX, SIDES):
+        elif role == IGNORED and parent in (MATRIX, CONSTRAINT_LIST):
             role = DENSE_ROW if parent == MATRIX else CONSTRAINT
         self.depth += 1
         self.role[self.depth] = role
@@ -154,6 +191,9 @@ class JsonGauge(Storage):
         self.expects_member = True
         if self.depth > self.most_depth:
             self.tally.needs_attention = True
+
+    def _is_in_long_array(self) -> bool:
+        return self.depth == 2 if self.is_batch else self.role[self.depth] == CONSTRAINT_LIST
 
     def _count_member(self, first_byte: int) -> None:
         role = self.role[self.depth]
@@ -164,7 +204,7 @@ class JsonGauge(Storage):
         if role in (COLUMN_LIST, DENSE_ROW):
             if count > 2:  # `bounds` may be one pair, whatever the number of variables
                 self.tally.reach_columns(count)
-        elif role == SIDES:
+        elif role in (SIDES, CONSTRAINT_LIST):
             self.sides += 1
             self.tally.reach_rows(self.sides)
         elif role == OTHER_SIDES:
@@ -186,7 +226,6 @@ class JsonGauge(Storage):
         self.tally.reach_nonzeros(self.entries)
 
     def _count_key(self) -> None:
-        self.keys += 1
         role = self.role[self.depth]
         if role in (COLUMN_LIST, TERMS):
             self.tally.add_variable(self.word)

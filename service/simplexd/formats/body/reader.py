@@ -1,45 +1,112 @@
-"""Holding a body to the limits while it streams in and unpacks, before any of it is parsed."""
+"""The one way in for a body: it is unpacked, decoded and measured here, once, as it arrives."""
 
 from __future__ import annotations
 
-import codecs
-from collections.abc import Iterator
+import hashlib
+import io
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from simplexd.formats.body.decoding import SNIFFED_BYTES, marked_encoding
+from simplexd.formats.body.decoding import Transcoder, from_windows
 from simplexd.formats.body.json_gauge import JsonGauge
-from simplexd.formats.body.unpacking import Unpacker
+from simplexd.formats.body.unpacking import Unpacker, is_packed
+from simplexd.model.errors import UnreadableError
 from simplexd.model.limits import Limits
+
+_JSON_START = re.compile(rb"\s*[{\[]")
+_END_OF_FILE = b"\x1a"  # the mark that DOS leaves
+
+
+@dataclass(slots=True)
+class Body:
+    """A body that has passed the limits, as UTF-8.
+
+    `cuts` divide its long JSON array, which is a batch's requests or a model's constraints, into
+    slices that can be parsed one at a time. They are the offsets of its opening bracket, of some
+    of its commas, and of its closing bracket. There are none if it needs no dividing.
+    """
+
+    data: bytes
+    warnings: Sequence[str] = ()
+    cuts: Sequence[int] = ()
+
+    @property
+    def is_json(self) -> bool:
+        return _JSON_START.match(self.data) is not None
+
+    def outline(self) -> bytes:
+        """The body with its long array left empty."""
+        return (
+            self.data[: self.cuts[0] + 1] + self.data[self.cuts[-1] :] if self.cuts else self.data
+        )
+
+    def slice(self, number: int) -> bytes:
+        """The members of the long array that lie between two cuts."""
+        return self.data[self.cuts[number] + 1 : self.cuts[number + 1]]
 
 
 class BodyReader:
-    """Raises TooLargeError at the piece that crosses a limit, and UnreadableError if damaged."""
+    """Takes a body in pieces. It raises at the piece that crosses a limit or shows damage.
 
-    def __init__(self, limits: Limits) -> None:
+    With `is_batch` there is a cut between every two requests. With `digests`, `digest` is kept as
+    the SHA-256 of the unpacked bytes.
+    """
+
+    def __init__(self, limits: Limits, is_batch: bool = False, digests: bool = False) -> None:
+        self.digest = hashlib.sha256() if digests else None
+        self._limits = limits
+        self._is_batch = is_batch
         self._unpacker = Unpacker(limits.max_body_bytes)
-        self._gauge = JsonGauge(limits)
-        self.size = 0
-        self._head: bytes | None = b""
-        self._decoder: codecs.IncrementalDecoder | None = None
+        self._transcoder = Transcoder()
+        self._gauge = JsonGauge(limits, is_batch)
+        self._kept = io.BytesIO()
 
-    def pieces(self, data: bytes, is_last: bool) -> Iterator[bytes]:
-        """The unpacked data, each piece once it has been measured."""
-        for piece in self._unpacker.pieces(data, is_last):
-            self.size += len(piece)
-            self._measure(piece)
-            yield piece
+    def take(self, data: bytes) -> None:
+        """Take a piece that is not the last."""
+        for piece in self._unpacker.pieces(data, is_last=False):
+            self._keep(piece)
 
-    def check(self, data: bytes, is_last: bool) -> None:
-        for _ in self.pieces(data, is_last):
-            pass
+    def finish(self, data: bytes) -> Body:
+        """Take the last piece, and return the whole."""
+        for piece in self._unpacker.pieces(data, is_last=True):
+            self._keep(piece)
+        self._keep(b"", is_last=True)
+        text = self._kept.getvalue()
+        if self._transcoder.is_utf8:
+            return _checked(Body(text, (), self._gauge.cuts()))
+        text = from_windows(text)
+        warning = "The text is not UTF-8, and was read as Windows-1252."
+        return _checked(Body(text, [warning], _cuts_of(text, self._limits, self._is_batch)))
 
-    def _measure(self, piece: bytes) -> None:
-        if self._head is not None:
-            piece = self._head = self._head + piece
-            if len(piece) < SNIFFED_BYTES:
-                return
-            self._head = None
-            if encoding := marked_encoding(piece):
-                self._decoder = codecs.getincrementaldecoder(encoding)("replace")
-        self._gauge.measure(
-            piece if self._decoder is None else self._decoder.decode(piece).encode()
-        )
+    def _keep(self, piece: bytes, is_last: bool = False) -> None:
+        if self.digest is not None:
+            self.digest.update(piece)
+        text = self._transcoder.convert(piece, is_last)
+        self._gauge.measure(text)
+        self._kept.write(text)
+
+
+def read_body(data: bytes, limits: Limits, is_batch: bool = False) -> Body:
+    """A body that is whole already. Bare ASCII, the usual case, is not copied."""
+    if len(data) > limits.max_body_bytes or not data.isascii() or 0 in data or is_packed(data):
+        return BodyReader(limits, is_batch).finish(data)
+    return _checked(Body(data, (), _cuts_of(data, limits, is_batch)))
+
+
+def _cuts_of(text: bytes, limits: Limits, is_batch: bool) -> Sequence[int]:
+    """Measure JSON. A model file that is whole is left to its reader's own count."""
+    if not _JSON_START.match(text):
+        return ()
+    gauge = JsonGauge(limits, is_batch)
+    gauge.measure(text)
+    return gauge.cuts()
+
+
+def _checked(body: Body) -> Body:
+    if 0 in body.data:
+        raise UnreadableError("This is binary data, not JSON or an MPS or LP file.")
+    body.data = body.data.removesuffix(_END_OF_FILE)
+    if not body.data or body.data.isspace():
+        raise UnreadableError("There is no model: the input is empty.")
+    return body

@@ -1,17 +1,17 @@
-"""The matrix form: stacks A_ub, A_eq and A into one Problem."""
+"""The matrix form: stacks A_ub, A_eq and A into one Problem. Arrays stay arrays throughout."""
 
 from __future__ import annotations
 
-from itertools import pairwise
 from typing import Any
 
-from simplexd.formats.assembly import Assembly
+import numpy as np
+from numpy.typing import NDArray
+
+from simplexd.formats.assembly import Assembly, Side
 from simplexd.formats.json.schema import CooMatrix, CsrMatrix, MatrixProblem
 from simplexd.model.errors import InvalidModelError
 from simplexd.model.limits import Limits
-from simplexd.model.problem import Problem
-
-Side = list[float | None]
+from simplexd.model.problem import Floats, Problem
 
 # Each matrix with the fields that hold its rows' lower and upper bounds.
 _BLOCKS = (("A_ub", "", "b_ub"), ("A_eq", "b_eq", "b_eq"), ("A", "row_lower", "row_upper"))
@@ -21,13 +21,17 @@ def problem_from_matrices(given: MatrixProblem, limits: Limits, warnings: list[s
     fields = vars(given)
     columns = len(given.c)
     assembly = Assembly()
-    row_lower: Side = []
-    row_upper: Side = []
+    row_lower: list[Side] = []
+    row_upper: list[Side] = []
+    first_row = 0
     for name, lower_name, upper_name in _BLOCKS:
         matrix, lower, upper = fields[name], fields.get(lower_name), fields[upper_name]
-        if matrix is None and not lower and not upper:
+        if (
+            matrix is None
+            and (lower is None or not len(lower))
+            and (upper is None or not len(upper))
+        ):
             continue
-        first_row = len(row_lower)
         height, width = matrix.shape if hasattr(matrix, "shape") else (len(matrix or ()), 0)
         limits.check_shape(f"problem.{name}", first_row + height, width)
         if height and lower is None and upper is None:
@@ -41,13 +45,14 @@ def problem_from_matrices(given: MatrixProblem, limits: Limits, warnings: list[s
                 has = "is missing" if matrix is None else f"has {height} rows"
                 message = f"has {len(side)} entries, but {name} {has}"
                 raise InvalidModelError.at(f"problem.{side_name}", message)
-            stacked += [None] * height if side is None else side
+            stacked.append([None] * height if side is None else side)
         _add_matrix(assembly, f"problem.{name}", matrix, first_row, columns)
+        first_row += height
     limits.check_shape("problem", columns=columns, nonzeros=assembly.count())
     return assembly.problem(
         given.c,
         _variable_bounds(given.bounds, columns),
-        (row_lower, row_upper),
+        (_stacked(row_lower, -np.inf), _stacked(row_upper, np.inf)),
         warnings,
         name=given.name or "",
         sense=given.sense,
@@ -55,10 +60,20 @@ def problem_from_matrices(given: MatrixProblem, limits: Limits, warnings: list[s
     )
 
 
+def _stacked(parts: list[Side], absent: float) -> Side:
+    """The blocks' sides one after another. `absent` is the infinity that None stands for."""
+    if len(parts) == 1:
+        return parts[0]
+    if all(isinstance(part, list) for part in parts):
+        return [side for part in parts for side in part]
+    sides = np.concatenate([np.asarray(part, np.float64) for part in parts])
+    return np.where(np.isnan(sides), absent, sides)
+
+
 def _add_matrix(
     assembly: Assembly,
     location: str,
-    matrix: list[list[float]] | CsrMatrix | CooMatrix,
+    matrix: list[list[float]] | Floats | CsrMatrix | CooMatrix,
     first_row: int,
     width: int,
 ) -> None:
@@ -68,6 +83,12 @@ def _add_matrix(
                 message = f"has {len(row)} entries, but c has {width}"
                 raise InvalidModelError.at(f"{location}[{index}]", message)
         assembly.add_dense(first_row, matrix)
+        return
+    if isinstance(matrix, np.ndarray):
+        if matrix.shape[1] != width:
+            message = f"has {matrix.shape[1]} entries, but c has {width}"
+            raise InvalidModelError.at(f"{location}[0]", message)
+        assembly.add_dense_array(first_row, matrix)
         return
     if matrix.shape[1] != width:
         message = f"has {matrix.shape[1]} columns, but c has {width} entries"
@@ -79,32 +100,34 @@ def _add_matrix(
     else:
         columns = _in_range(f"{location}.indices", matrix.indices, count, width)
         rows = _rows_of(f"{location}.indptr", matrix.indptr, count, matrix.shape[0])
-    assembly.add_lists(first_row, rows, columns, matrix.data)
+    assembly.add_arrays(first_row + rows, columns, np.asarray(matrix.data, np.float64))
 
 
-def _in_range(location: str, indices: list[int], count: int, size: int) -> list[int]:
+def _in_range(location: str, given: list[int], count: int, size: int) -> NDArray[np.int64]:
+    indices = np.asarray(given, np.int64)
     if len(indices) != count:
         raise InvalidModelError.at(location, f"has {len(indices)} entries, but data has {count}")
-    if count and max(indices) >= size:
-        place = next(place for place, index in enumerate(indices) if index >= size)
+    if count and indices.max() >= size:
+        place = int((indices >= size).argmax())
         message = f"index {indices[place]} is out of range for a size of {size}; indices start at 0"
         raise InvalidModelError.at(f"{location}[{place}]", message)
     return indices
 
 
-def _rows_of(location: str, starts: list[int], count: int, height: int) -> list[int]:
+def _rows_of(location: str, starts: list[int], count: int, height: int) -> NDArray[np.int64]:
+    """The row of each entry of a CSR matrix."""
     if len(starts) != height + 1:
         message = f"has {len(starts)} entries, but {height} rows need {height + 1}"
         raise InvalidModelError.at(location, message)
-    if starts[0] != 0 or starts[-1] != count or starts != sorted(starts):
+    lengths = np.diff(starts).astype(np.int64)
+    if starts[0] != 0 or starts[-1] != count or (lengths < 0).any():
         raise InvalidModelError.at(location, f"must rise from 0 to {count}, the length of data")
-    rows: list[int] = []
-    for row, (start, end) in enumerate(pairwise(starts)):
-        rows += [row] * (end - start)
-    return rows
+    return np.repeat(np.arange(height), lengths)
 
 
 def _variable_bounds(given: Any, columns: int) -> tuple[Side, Side]:
+    if isinstance(given, np.ndarray) and len(given) in (1, columns):
+        return np.broadcast_to(given[:, 0], columns), np.broadcast_to(given[:, 1], columns)
     if given is None:
         given = (0.0, None)
     elif isinstance(given, list) and len(given) == 1:

@@ -2,54 +2,59 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import chain
+
 from simplexd.formats.assembly import Assembly
+from simplexd.formats.json.mentions import Mentions
 from simplexd.formats.json.schema import Constraint, NamedProblem
 from simplexd.formats.naming import fill_row_names, unused_bound_warning
-from simplexd.formats.text.buffer import number_names
 from simplexd.model.errors import InvalidModelError, quote
 from simplexd.model.limits import Limits
 from simplexd.model.locations import location_of
-from simplexd.model.options import suggestion
 from simplexd.model.problem import Problem
+from simplexd.model.suggestions import suggestion
 
 _MOST_SUGGESTED = 2000  # comparing a name with more than this many takes noticeable time
+_IN_VARIABLES, _IN_OBJECTIVE, _IN_BOUNDS = -1, -2, -3  # the places of a mention that are no row
 
 
-def problem_from_names(given: NamedProblem, limits: Limits, warnings: list[str]) -> Problem:
-    objective = given.objective or {}
-    constraints = given.constraints or []
-    bounds = given.bounds or {}
-    listed = given.variables or []
+def problem_from_names(
+    given: NamedProblem, more: Iterable[Constraint], limits: Limits, warnings: list[str]
+) -> Problem:
+    """The problem, with `more` constraints after its own. Each is dropped once it is read."""
+    objective, bounds, listed = given.objective or {}, given.bounds or {}, given.variables or []
     _refuse_repeats(listed)
-    mentions = [*listed, *objective]
-    first_term = len(mentions)
-    rows: list[int] = []
-    values: list[float] = []
-    for row, constraint in enumerate(constraints):
-        terms = constraint.terms
-        mentions += terms
-        values += terms.values()
-        rows += [row] * len(terms)
-    first_bound = len(mentions)
-    mentions += bounds
-    numbers, names = number_names(mentions)
+    mentions = Mentions()
+    mentions.add(_IN_VARIABLES, listed, ())
+    mentions.add(_IN_OBJECTIVE, objective, ())
+    row_names: list[str | None] = []
+    sides = []
+    for row, constraint in enumerate(chain(given.constraints or (), more)):
+        mentions.add(row, constraint.terms, constraint.terms.values())
+        row_names.append(constraint.name)
+        sides.append(_sides(row, constraint))
+    first_bound = mentions.count()
+    mentions.add(_IN_BOUNDS, bounds, ())
+    names = mentions.number_variables()
     if given.variables is not None and len(names) > len(listed):
         name = names[len(listed)]
         message = f"{quote(name)} is not in `variables`{suggestion(name, listed[:_MOST_SUGGESTED])}"
-        raise InvalidModelError.at(_first_mention(given, name), message)
-    if bounds and (unused := names[max(numbers[:first_bound], default=-1) + 1 :]):
+        raise InvalidModelError.at(_location(mentions.first_row_of(len(listed)), name), message)
+    if bounds and (unused := names[mentions.variables_before(first_bound) :]):
         warnings.append(unused_bound_warning(unused))
-    assembly = Assembly()
-    assembly.add_lists(0, rows, numbers[first_term:first_bound], values)
-    limits.check_shape("problem", len(constraints), len(names), assembly.count())
     cost = [0.0] * len(names)
-    for column, value in zip(numbers[len(listed) : first_term], objective.values(), strict=True):
+    priced = mentions.columns(len(listed), len(objective))
+    for column, value in zip(priced, objective.values(), strict=True):
         cost[column] = value
     lower: list[float | None] = [0.0] * len(names)
     upper: list[float | None] = [None] * len(names)
-    for column, pair in zip(numbers[first_bound:], bounds.values(), strict=True):
+    bounded = mentions.columns(first_bound, len(bounds))
+    for column, pair in zip(bounded, bounds.values(), strict=True):
         lower[column], upper[column] = pair
-    sides = [_sides(*row) for row in enumerate(constraints)]
+    assembly = Assembly()
+    mentions.move_terms_to(assembly)
+    limits.check_shape("problem", len(sides), len(names), assembly.count())
     return assembly.problem(
         cost,
         (lower, upper),
@@ -59,7 +64,7 @@ def problem_from_names(given: NamedProblem, limits: Limits, warnings: list[str])
         sense=given.sense,
         offset=given.offset,
         variable_names=tuple(names),
-        constraint_names=_row_names(constraints),
+        constraint_names=_row_names(row_names),
     )
 
 
@@ -71,13 +76,11 @@ def _refuse_repeats(names: list[str]) -> None:
             raise InvalidModelError.at(f"problem.variables[{index}]", message)
 
 
-def _first_mention(given: NamedProblem, name: str) -> str:
-    if name in (given.objective or {}):
-        return location_of(["problem", "objective", name])
-    for index, constraint in enumerate(given.constraints or []):
-        if name in constraint.terms:
-            return location_of(["problem", "constraints", index, "terms", name])
-    return location_of(["problem", "bounds", name])
+def _location(row: int, name: str) -> str:
+    """Where a mention in this row, or other place, stands in the request."""
+    if row >= 0:
+        return location_of(["problem", "constraints", row, "terms", name])
+    return location_of(["problem", "objective" if row == _IN_OBJECTIVE else "bounds", name])
 
 
 def _sides(index: int, row: Constraint) -> tuple[float | None, float | None]:
@@ -92,10 +95,10 @@ def _sides(index: int, row: Constraint) -> tuple[float | None, float | None]:
     raise InvalidModelError.at(f"problem.constraints[{index}]", complaint)
 
 
-def _row_names(constraints: list[Constraint]) -> tuple[str, ...]:
+def _row_names(given: list[str | None]) -> tuple[str, ...]:
     first_use: dict[str, int] = {}
-    for index, row in enumerate(constraints):
-        if row.name is not None and first_use.setdefault(row.name, index) != index:
-            message = f"{quote(row.name)} is already the name of constraints[{first_use[row.name]}]"
+    for index, name in enumerate(given):
+        if name is not None and first_use.setdefault(name, index) != index:
+            message = f"{quote(name)} is already the name of constraints[{first_use[name]}]"
             raise InvalidModelError.at(f"problem.constraints[{index}].name", message)
-    return fill_row_names([row.name for row in constraints])
+    return fill_row_names(given)

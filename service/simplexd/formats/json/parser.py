@@ -1,21 +1,20 @@
-"""Parsing JSON. orjson does the usual case; what it refuses or lets slip gets a closer reading."""
+"""Parsing JSON. jiter does that; a text that it refuses is read again only to explain why."""
 
 from __future__ import annotations
 
 import json
 import re
+from collections.abc import Iterator
 from typing import Any
 
-import orjson
+import jiter
 
-from simplexd.formats.body.json_gauge import JsonGauge
-from simplexd.model.errors import InvalidModelError, UnreadableError, quote
-from simplexd.model.limits import Limits
+from simplexd.formats.body.reader import Body
+from simplexd.model.errors import InvalidModelError, SimplexdError, UnreadableError, quote
 from simplexd.model.locations import location_of
 
 Path = tuple[str | int, ...]
 
-_SUSPECT = re.compile(r"NaN|\\u[dD][89a-fA-F]")
 _HALF_CHARACTER = re.compile("[\ud800-\udfff]")
 _HINTS = (
     (re.compile(r"\d,\d"), -2, "a decimal comma? write numbers with a decimal point"),
@@ -27,79 +26,60 @@ _HINTS = (
 )
 
 
-class Faulty:
-    """Stands in a document for a value that must be refused, until its place is known."""
+class _RepeatedKey:
+    """Stands in a document for an object that has a key twice, until its place is known."""
 
-    def __init__(self, message: str, key: str | None = None) -> None:
-        self.message = message
+    def __init__(self, key: str) -> None:
         self.key = key
 
 
-def parse_json(text: str, limits: Limits) -> Any:
-    document, is_suspect = parse_leniently(text, limits)
-    if is_suspect:
-        refuse_faults(document, ())
-    return document
+def parse_json(text: bytes, whole: Body | None = None) -> Any:
+    """The document, with Infinity and NaN as floats.
 
-
-def parse_leniently(text: str, limits: Limits) -> tuple[Any, bool]:
-    """The document, and whether it must still pass `refuse_faults`."""
-    data = text.encode()
-    gauge = JsonGauge(limits)
-    gauge.measure(data)
+    Raises UnreadableError for bad syntax, and InvalidModelError for a repeated key or a broken
+    character. If the text is part of a `whole` body, the fault's place is the one in that.
+    """
     try:
-        document = orjson.loads(data)
-        if _count_keys(document) == gauge.keys:
-            return document, False
-    except orjson.JSONDecodeError:
-        pass
-    document = data = b""  # the second reading needs their memory
-    repeats: list[str] = []
+        return jiter.from_json(text, catch_duplicate_keys=True, cache_mode="keys")
+    except ValueError as error:
+        raise _explained((text if whole is None else whole.data).decode(), str(error)) from None
 
-    def build_object(pairs: list[tuple[str, Any]]) -> dict[str, Any] | Faulty:
+
+def _explained(text: str, complaint: str) -> SimplexdError:
+    """The error that gives the place and the likely cause of jiter's complaint."""
+
+    def build_object(pairs: list[tuple[str, Any]]) -> dict[str, Any] | _RepeatedKey:
         built = dict(pairs)
-        if len(built) == len(pairs):
-            return built
-        repeats.append(_first_repeat(pairs))
-        return Faulty("this key appears twice in its object", repeats[len(repeats) - 1])
+        return built if len(built) == len(pairs) else _RepeatedKey(_first_repeat(pairs))
 
     try:
-        document = json.loads(text, object_pairs_hook=build_object)
+        _refuse_faults(json.loads(text, object_pairs_hook=build_object), ())
+    except InvalidModelError as fault:
+        return fault
     except json.JSONDecodeError as error:
-        raise _syntax_error(text, error) from None
+        return _syntax_error(text, error)
+    except RecursionError:  # only in text that no gauge has seen, such as a query's
+        return UnreadableError("The JSON is nested too deep.")
     except ValueError:
-        raise UnreadableError("The JSON holds a number with thousands of digits.") from None
-    return document, bool(repeats) or _SUSPECT.search(text) is not None
+        return UnreadableError("The JSON holds a number with thousands of digits.")
+    return UnreadableError(f"The JSON cannot be read: {complaint}.")
 
 
-def refuse_faults(value: Any, path: Path) -> None:
-    """Raise at the first NaN, repeated key or broken character."""
-    if isinstance(value, Faulty):
-        raise InvalidModelError.at(location_of((*path, value.key or "")), value.message)
-    if isinstance(value, float) and value != value:
-        raise InvalidModelError.at(location_of(path), "NaN is not allowed; for no bound use null")
+def _refuse_faults(value: Any, path: Path) -> None:
+    """Raise at the first repeated key or broken character."""
+    if isinstance(value, _RepeatedKey):
+        message = "this key appears twice in its object"
+        raise InvalidModelError.at(location_of((*path, value.key)), message)
     if isinstance(value, str) and _HALF_CHARACTER.search(value):
         raise InvalidModelError.at(location_of(path), "holds half of a surrogate pair")
     if isinstance(value, dict):
         for key, item in value.items():
-            refuse_faults(key, (*path, key))
-            refuse_faults(item, (*path, key))
+            _refuse_faults(key, (*path, key))
+            _refuse_faults(item, (*path, key))
     elif isinstance(value, list):
         for index, item in enumerate(value):
-            if not (isinstance(item, int | float) and item == item):
-                refuse_faults(item, (*path, index))
-
-
-def _count_keys(value: Any) -> int:
-    count = 0
-    if type(value) is dict:
-        count = len(value)
-        for item in value.values():
-            count += _count_keys(item)
-    elif type(value) is list:
-        for item in value:
-            count += _count_keys(item)
-    return count
+            if not isinstance(item, int | float):
+                _refuse_faults(item, (*path, index))
 
 
 def _first_repeat(pairs: list[tuple[str, Any]]) -> str:
@@ -123,3 +103,12 @@ def _syntax_error(text: str, error: json.JSONDecodeError) -> UnreadableError:
             message += f"; {hint}"
             break
     return UnreadableError.at(f"line {error.lineno}", message)
+
+
+def parse_slices(body: Body) -> Iterator[list[Any]]:
+    """The members of a body's long array, a slice at a time."""
+    for number in range(len(body.cuts) - 1):
+        members = parse_json(b"[%b]" % body.slice(number), body)
+        if not members:  # a comma with nothing beside it
+            raise _explained(body.data.decode(), "a member is missing")
+        yield members

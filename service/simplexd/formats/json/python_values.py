@@ -1,24 +1,81 @@
-"""Python values as the JSON that stands for them."""
+"""Python's own values as the JSON that stands for them."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from numbers import Integral, Real
 from typing import Any
 
-from simplexd.formats.json.reply import basis_document
+import numpy as np
+
+from simplexd.formats.json.reply import record_document
+from simplexd.model.options import StartingBasis
 from simplexd.model.result import Basis
+
+_SCALARS = (float, int, str, bool, type(None))
+# The fields of the matrix form that take an array, with its number of dimensions.
+_ARRAY_FIELDS = {
+    **dict.fromkeys(["c", "b_ub", "b_eq", "row_lower", "row_upper"], 1),
+    **dict.fromkeys(["row", "col", "indptr", "indices", "data"], 1),
+    **dict.fromkeys(["A_ub", "A_eq", "A", "bounds"], 2),
+}
 
 
 def json_value(value: Any) -> Any:
-    """Tuples, NumPy arrays, SciPy's sparse matrices and a result's basis become lists and dicts."""
+    """Turn tuples, NumPy's values, sparse matrices and a basis into lists, numbers and dicts."""
+    if type(value) in _SCALARS:
+        return value
     if isinstance(value, Mapping):
         return {key: json_value(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [item if type(item) in (float, int) else json_value(item) for item in value]
+        return [item if type(item) in _SCALARS else json_value(item) for item in value]
     if isinstance(value, Basis):
-        return basis_document(value)
+        return record_document(value, value.variable_names, value.constraint_names)
+    if isinstance(value, StartingBasis):
+        return vars(value)
     if hasattr(value, "tocoo"):
-        matrix = value.tocoo()
-        parts = {"row": matrix.row, "col": matrix.col, "data": matrix.data.astype(float)}
-        return json_value({"shape": matrix.shape, **parts})
+        return json_value(_coordinates(value))
     return value.tolist() if hasattr(value, "tolist") else value
+
+
+def problem_value(problem: Any) -> Any:
+    """A problem as `json_value` gives it, except that the matrix form's arrays stay arrays."""
+    return (
+        _keeping_arrays(problem)
+        if isinstance(problem, Mapping) and "c" in problem
+        else json_value(problem)
+    )
+
+
+def options_value(options: Any) -> Any:
+    """Options as `json_value` gives them, except that a result's basis stays as it is."""
+    if not isinstance(options, Mapping):
+        return options
+    return {name: _option_value(value) for name, value in options.items()}
+
+
+def _option_value(value: Any) -> Any:
+    if isinstance(value, Basis | bool):
+        return value
+    if isinstance(value, Real):
+        return int(value) if isinstance(value, Integral) else float(value)
+    return json_value(value)
+
+
+def _keeping_arrays(fields: Mapping[str, Any]) -> dict[str, Any]:
+    kept: dict[str, Any] = {}
+    for name, value in fields.items():
+        if hasattr(value, "tocoo"):
+            value = _coordinates(value)
+        if isinstance(value, np.ndarray) and value.ndim == _ARRAY_FIELDS.get(name):
+            kept[name] = value
+        else:
+            kept[name] = _keeping_arrays(value) if isinstance(value, Mapping) else json_value(value)
+    return kept
+
+
+def _coordinates(sparse: Any) -> dict[str, Any]:
+    """A SciPy matrix as the fields of a COO matrix."""
+    matrix = sparse.tocoo()
+    data = matrix.data.astype(float, copy=False)
+    return {"shape": matrix.shape, "row": matrix.row, "col": matrix.col, "data": data}

@@ -1,78 +1,52 @@
-"""A result as the JSON of a reply."""
+"""Writing a result as the JSON of a reply."""
 
 from __future__ import annotations
 
+import functools
 from typing import Any
 
 import orjson
 
-from simplexd.model.result import Basis, Certificate, Exact, ExactCertificate, Result
-
-Names = tuple[str, ...] | None
+from simplexd.formats.json.records import Names, holds_vectors, names_along, shapes_of
+from simplexd.model.result import Certificate, ExactCertificate, Result
+from simplexd.model.vectors import Lines
 
 
 def to_json(document: Any) -> bytes:
-    """An infinity, as at the open end of a range, is written as null."""
+    """The document as JSON. An infinity, as at the open end of a range, is written as null."""
     return orjson.dumps(document)
 
 
 def result_document(result: Result) -> dict[str, Any]:
-    """Vectors are keyed by name, or are arrays if the problem had no names."""
-    variables, constraints = result.variable_names, result.constraint_names
-    basis, ranging, exact = result.basis, result.ranging, result.exact
-    return {
-        "status": result.status,
-        "message": result.message,
-        "warnings": result.warnings,
-        "objective": result.objective,
-        "solution": _keyed(result.solution, variables),
-        "activities": _keyed(result.activities, constraints),
-        "duals": _keyed(result.duals, constraints),
-        "reduced_costs": _keyed(result.reduced_costs, variables),
-        "basis": basis and basis_document(basis),
-        "certificate": _certificate_document(result.certificate, result),
-        "residuals": result.residuals,
-        "stats": result.stats,
-        "trace": result.trace,
-        "ranging": ranging
-        and {"cost": _keyed(ranging.cost, variables), "rhs": _keyed(ranging.rhs, constraints)},
-        "conflict": result.conflict,
-        "unique": result.unique,
-        "alternative": _keyed(result.alternative, variables),
-        "exact": exact and _exact_document(exact, result),
-    }
+    """A result as `to_json` takes it."""
+    return record_document(result, result.variable_names, result.constraint_names)
 
 
-def basis_document(basis: Basis) -> dict[str, Any]:
-    return {
-        "variables": _keyed(basis.variables, basis.variable_names),
-        "constraints": _keyed(basis.constraints, basis.constraint_names),
-    }
+def record_document(record: Any, variables: Names, constraints: Names) -> dict[str, Any]:
+    """A record with its vectors keyed by these names, or as arrays if there are none."""
+    kind: type = type(record)
+    names, converted = _layout(kind)
+    document = {name: getattr(record, name) for name in names}
+    for name, lines in converted:
+        if (value := document[name]) is None:
+            continue
+        if lines is None:
+            document[name] = record_document(value, variables, constraints)
+            continue
+        keys = names_along(lines, document.get("kind"), variables, constraints)
+        entries = value if isinstance(value, list) else value.tolist()
+        document[name] = entries if keys is None else dict(zip(keys, entries, strict=True))
+    if isinstance(record, Certificate | ExactCertificate):  # each kind has its own fields
+        return {name: value for name, value in document.items() if value is not None}
+    return document
 
 
-def _keyed(vector: Any, names: Names) -> Any:
-    if vector is None:
-        return None
-    entries = vector if isinstance(vector, list) else vector.tolist()
-    return entries if names is None else dict(zip(names, entries, strict=True))
-
-
-def _certificate_document(proof: Certificate | ExactCertificate | None, result: Result) -> Any:
-    if proof is None:
-        return None
-    if proof.kind == "bounds":
-        return {"kind": proof.kind, "name": proof.name, "of": proof.of}
-    names = result.constraint_names if proof.kind == "farkas" else result.variable_names
-    return {"kind": proof.kind, "vector": _keyed(proof.vector, names)}
-
-
-def _exact_document(exact: Exact, result: Result) -> dict[str, Any]:
-    return {
-        "proved": exact.proved,
-        "status": exact.status,
-        "objective": exact.objective,
-        "solution": _keyed(exact.solution, result.variable_names),
-        "duals": _keyed(exact.duals, result.constraint_names),
-        "certificate": _certificate_document(exact.certificate, result),
-        "pivots": exact.pivots,
-    }
+@functools.cache
+def _layout(record: type) -> tuple[list[str], list[tuple[str, Lines | None]]]:
+    """A record's fields; and its vectors with their lines, and its records that hold vectors."""
+    shapes = shapes_of(record)
+    return [shape.name for shape in shapes], [
+        (shape.name, shape.per.lines if shape.per else None)
+        for shape in shapes
+        if shape.per or holds_vectors(shape.python_type)
+    ]

@@ -1,9 +1,10 @@
-"""The three JSON forms of a problem, as pydantic validates them and the schema shows them."""
+"""The models of a request. pydantic validates with them, and the OpenAPI schema publishes them."""
 
 from __future__ import annotations
 
 from typing import Annotated, Any, Literal
 
+import numpy as np
 from pydantic import (
     BaseModel,
     ConfigDict,
@@ -15,8 +16,10 @@ from pydantic import (
 )
 from pydantic_core import core_schema
 
+from simplexd.formats.json.arrays import or_array
 from simplexd.formats.naming import SENSES
-from simplexd.model.problem import INFINITE, Sense
+from simplexd.model.options import Options
+from simplexd.model.problem import INFINITE, Floats, Sense
 
 # A million bad entries would otherwise make a million errors.
 FIRST_FAULT_ONLY = Field(fail_fast=True)
@@ -57,19 +60,31 @@ def _sense_schema(*_: Any) -> core_schema.CoreSchema:
     )
 
 
+def _are_finite(array: Floats) -> Any:
+    return np.maximum(array.max(), -array.min()) < INFINITE
+
+
+def _are_bound_pairs(array: Floats) -> Any:
+    is_paired = array.shape[-1] == 2
+    return np.bool_(is_paired) and (array[..., 0] < INFINITE) & (array[..., 1] > -INFINITE)
+
+
 Number = Annotated[float, Field(gt=-INFINITE, lt=INFINITE)]
-Numbers = Annotated[list[Number], FIRST_FAULT_ONLY]
+DenseRow = Annotated[list[Number], FIRST_FAULT_ONLY]
+Numbers = Annotated[DenseRow, or_array(1, _are_finite)]
 _LOWER, _LOWER_SHOWN = _bound(("-",), lt=INFINITE)
 _UPPER, _UPPER_SHOWN = _bound(("", "+"), gt=-INFINITE)
 Lower = Annotated[float | None, _LOWER, _LOWER_SHOWN]
 Upper = Annotated[float | None, _UPPER, _UPPER_SHOWN]
-Lowers = Annotated[list[Lower], FIRST_FAULT_ONLY]
-Uppers = Annotated[list[Upper], FIRST_FAULT_ONLY]
+Lowers = Annotated[list[Lower], FIRST_FAULT_ONLY, or_array(1, lambda array: array < INFINITE)]
+Uppers = Annotated[list[Upper], FIRST_FAULT_ONLY, or_array(1, lambda array: array > -INFINITE)]
 BoundPair = Annotated[tuple[Lower, Upper], Field(strict=False)]
 Name = Annotated[str, Field(min_length=1)]
 Terms = Annotated[dict[Name, Number], FIRST_FAULT_ONLY]
 Index = Annotated[int, Field(ge=0, le=2**62)]
-IndexList = Annotated[list[Index], FIRST_FAULT_ONLY]
+IndexList = Annotated[
+    list[Index], FIRST_FAULT_ONLY, or_array(1, lambda array: array >= 0, whole=True)
+]
 Shape = Annotated[list[Index], Field(min_length=2, max_length=2, fail_fast=True)]
 SenseWord = Annotated[
     Sense,
@@ -103,17 +118,19 @@ class CooMatrix(Strict):
 def _matrix_layout(value: Any) -> str | None:
     if isinstance(value, dict):
         return "<csr>" if "indptr" in value or "indices" in value else "<coo>"
-    return "<rows>" if isinstance(value, list) else None
+    return "<rows>" if isinstance(value, list | np.ndarray) else None
 
 
 def _bounds_layout(value: Any) -> str:
+    if isinstance(value, np.ndarray):
+        return "<each>"
     is_nested = isinstance(value, list) and (not value or isinstance(value[0], list))
     return "<each>" if is_nested else "<all>"
 
 
 # Tags are in angle brackets so that they can be told from field names in an error's location.
 Matrix = Annotated[
-    Annotated[list[Numbers], FIRST_FAULT_ONLY, Tag("<rows>")]
+    Annotated[list[DenseRow], FIRST_FAULT_ONLY, or_array(2, _are_finite), Tag("<rows>")]
     | Annotated[CsrMatrix, Tag("<csr>")]
     | Annotated[CooMatrix, Tag("<coo>")],
     Discriminator(
@@ -124,7 +141,7 @@ Matrix = Annotated[
 ]
 MatrixBounds = Annotated[
     Annotated[BoundPair, Tag("<all>")]
-    | Annotated[list[BoundPair], FIRST_FAULT_ONLY, Tag("<each>")],
+    | Annotated[list[BoundPair], FIRST_FAULT_ONLY, or_array(2, _are_bound_pairs), Tag("<each>")],
     Discriminator(_bounds_layout),
 ]
 
@@ -161,11 +178,14 @@ class Constraint(Strict):
     equal: Number | None = None
 
 
+Constraints = Annotated[list[Constraint], FIRST_FAULT_ONLY]
+
+
 class NamedProblem(Objective):
     """Variables and constraints by name. Replies hold objects keyed by those names."""
 
     objective: Terms | None = None
-    constraints: Annotated[list[Constraint], FIRST_FAULT_ONLY] | None = None
+    constraints: Constraints | None = None
     bounds: Annotated[dict[Name, BoundPair], FIRST_FAULT_ONLY] | None = None
     """A [lower, upper] pair by variable. The default is [0, null]."""
     variables: Annotated[list[Name], FIRST_FAULT_ONLY] | None = None
@@ -177,3 +197,51 @@ class TextProblem(Strict):
 
     format: Literal["mps", "lp", "MPS", "LP"]
     text: str
+
+
+_MATRIX_ONLY = MatrixProblem.model_fields.keys() - NamedProblem.model_fields.keys()
+_NAMED_ONLY = NamedProblem.model_fields.keys() - MatrixProblem.model_fields.keys()
+
+
+def _form_of(problem: Any) -> str | None:
+    """The form that a problem is meant to be in, so that its faults are judged by that one."""
+    if not isinstance(problem, dict) or not problem:
+        return None
+    if "text" in problem or "format" in problem:
+        return "<text>"
+    if "c" in problem or (_NAMED_ONLY.isdisjoint(problem) and not _MATRIX_ONLY.isdisjoint(problem)):
+        return "<matrix>"
+    return "<named>"
+
+
+AnyProblem = Annotated[
+    Annotated[NamedProblem, Tag("<named>")]
+    | Annotated[MatrixProblem, Tag("<matrix>")]
+    | Annotated[TextProblem, Tag("<text>")],
+    Discriminator(
+        _form_of,
+        custom_error_type="form",
+        custom_error_message=(
+            "expected an object with `objective` and `constraints`, or `c`, or `text`"
+        ),
+    ),
+]
+
+
+class Envelope(BaseModel):
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
+
+
+class SolveRequest(Envelope):
+    """A problem, and how to solve it."""
+
+    problem: AnyProblem
+    options: Options | None = None
+    origin: dict[str, Any] | None = None
+    """What /v1/convert says about a model's source. It does not affect the solve."""
+
+
+class BatchRequest(Envelope):
+    """Requests to be solved side by side. A fault in one is that request's alone."""
+
+    requests: Annotated[list[SolveRequest], FIRST_FAULT_ONLY]

@@ -1,107 +1,119 @@
-"""From a problem in one of the JSON forms to a Problem."""
+"""From a parsed JSON request to a problem and its options, by way of the published models."""
 
 from __future__ import annotations
 
-from typing import Any, TypeVar
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
 
-from pydantic import ValidationError
-from pydantic_core import ErrorDetails
+from pydantic import TypeAdapter, ValidationError
 
-from simplexd.formats.json import schema as json_schema
+from simplexd.formats.json.faults import refusal_of
 from simplexd.formats.json.matrix_form import problem_from_matrices
 from simplexd.formats.json.named_form import problem_from_names
-from simplexd.formats.json.schema import MatrixProblem, NamedProblem, Strict, TextProblem
+from simplexd.formats.json.options import OPTIONS
+from simplexd.formats.json.schema import (
+    BatchRequest,
+    Constraint,
+    Constraints,
+    MatrixProblem,
+    NamedProblem,
+    SolveRequest,
+)
 from simplexd.formats.model_file import read_model_text
-from simplexd.model.errors import Fault, InvalidModelError
+from simplexd.model.errors import InvalidModelError, InvalidOptionError
 from simplexd.model.limits import Limits
 from simplexd.model.locations import location_of
-from simplexd.model.options import OPTION_NAMES, suggestion
-from simplexd.model.problem import INFINITE, Problem
+from simplexd.model.options import DEFAULT_OPTIONS, Options
+from simplexd.model.problem import Problem
+from simplexd.model.result import Basis
+from simplexd.model.suggestions import suggestion
 
-Form = TypeVar("Form", bound=Strict)
-
-_MOST_FAULTS = 10
-_MATRIX_ONLY = MatrixProblem.model_fields.keys() - NamedProblem.model_fields.keys()
-_NAMED_ONLY = NamedProblem.model_fields.keys() - MatrixProblem.model_fields.keys()
-_TOP_FIELDS = [*MatrixProblem.model_fields, *NamedProblem.model_fields, *TextProblem.model_fields]
-_INNER_FIELDS = [
-    *json_schema.Constraint.model_fields,
-    *json_schema.CsrMatrix.model_fields,
-    *json_schema.CooMatrix.model_fields,
-]
-_OUT_OF_RANGE = f"expected a finite number below {INFINITE:g} in size"
-_MESSAGES = {
-    "missing": "this field is required",
-    "float_type": "expected a number",
-    "int_type": "expected a whole number",
-    "list_type": "expected an array",
-    "tuple_type": "expected a pair",
-    "dict_type": "expected an object",
-    "model_type": "expected an object",
-    "string_type": "expected a string",
-    "string_too_short": "a name cannot be empty",
-    "too_short": "expected a pair",
-    "too_long": "expected a pair",
-    "greater_than": _OUT_OF_RANGE,
-    "less_than": _OUT_OF_RANGE,
-}
+# The same as model_validate, without the microseconds that its arguments take.
+_validate_request = SolveRequest.__pydantic_validator__.validate_python
+_CONSTRAINTS: TypeAdapter[list[Constraint]] = TypeAdapter(Constraints)
+_PROBLEM_FIELDS = frozenset(["c", "objective", "constraints", "A_ub", "A_eq", "A", "text", "sense"])
 
 
-def problem_from_document(
-    document: Any, limits: Limits, relax_integrality: bool, warnings: list[str]
-) -> Problem:
-    if not isinstance(document, dict) or not document:
-        raise InvalidModelError.at(
-            "problem", "expected an object with `objective` and `constraints`, or `c`, or `text`"
-        )
-    if "text" in document or "format" in document:
-        given = _validate(TextProblem, document)
-        return read_model_text(
-            given.text, given.format.lower(), limits, relax_integrality, warnings
-        )
-    if "c" in document or (_NAMED_ONLY.isdisjoint(document) and _MATRIX_ONLY & document.keys()):
-        return problem_from_matrices(_validate(MatrixProblem, document), limits, warnings)
-    return problem_from_names(_validate(NamedProblem, document), limits, warnings)
-
-
-def _validate(form: type[Form], document: dict[str, Any]) -> Form:
+def validate_options(given: Mapping[str, Any]) -> Options:
+    """The options that a mapping holds. Its `basis` may be a result's own."""
+    if isinstance(basis := given.get("basis"), Basis):
+        return replace(validate_options({**given, "basis": None}), basis=basis)
     try:
-        # The same as model_validate, without the microseconds that its arguments take.
-        validated: Form = form.__pydantic_validator__.validate_python(document)
-        return validated
+        return OPTIONS.validate_python(given)
     except ValidationError as error:
-        details = error.errors(include_url=False, include_input=False, include_context=False)
-    # A misspelt field explains the missing one, so it goes first.
-    details.sort(key=lambda detail: detail["type"] != "extra_forbidden")
-    faults = [_fault(detail) for detail in details[:_MOST_FAULTS]]
-    raise InvalidModelError(f"{faults[0].location}: {faults[0].message}", faults)
+        raise refusal_of(error, ["options"]) from None
 
 
-def _fault(detail: ErrorDetails) -> Fault:
-    tags = ("<rows>", "<csr>", "<coo>", "<all>", "<each>", "[key]")
-    path = [step for step in detail["loc"] if step not in tags]
-    message = _MESSAGES.get(detail["type"], detail["msg"].replace("Input should be", "expected"))
-    if detail["type"] == "missing" and isinstance(path[-1], int):
-        return Fault(location_of(["problem", *path[:-1]]), "expected a pair")
-    if detail["type"] == "extra_forbidden":
-        name = detail["loc"][-1]
-        if len(path) == 1 and name in _TOP_FIELDS:
-            message = (
-                "this field belongs to another form; the named, matrix and text forms do not mix"
-            )
-        elif name in OPTION_NAMES:
-            message = "unknown field; it belongs inside `options`, beside `problem`"
-        elif name in ("integrality", "integer", "integers", "binary", "binaries"):
-            message = "simplexd solves only continuous models; leave this out to relax it"
-        else:
-            known = _TOP_FIELDS if len(path) == 1 else _INNER_FIELDS
-            message = f"unknown field{suggestion(name, known) or _expected(path)}"
-    return Fault(location_of(["problem", *path]), message)
+def validate_request(
+    document: Any,
+    given: Mapping[str, Any],
+    limits: Limits,
+    warnings: list[str],
+    slices: Iterable[list[Any]] = (),
+) -> tuple[Problem, Options]:
+    """The problem and the options of a request, with the options that were `given` beside it.
+
+    `slices` hold a named problem's constraints, if those were cut out of the document.
+    """
+    if is_bare(document):
+        message = 'the body looks like a bare problem; wrap it as {"problem": ...}'
+        raise InvalidModelError.at("problem", message)
+    basis = _join_options(document, given) if isinstance(document, dict) else None
+    try:
+        request: SolveRequest = _validate_request(document)
+    except ValidationError as error:
+        raise refusal_of(error) from None
+    options = request.options or DEFAULT_OPTIONS
+    if basis is not None:
+        options = replace(options, basis=basis)
+    form = request.problem
+    if isinstance(form, MatrixProblem):
+        return problem_from_matrices(form, limits, warnings), options
+    if isinstance(form, NamedProblem):
+        return problem_from_names(form, _validated(slices), limits, warnings), options
+    text, kind = form.text.encode(errors="replace"), form.format.lower()
+    return read_model_text(text, kind, limits, options.relax_integrality, warnings), options
 
 
-def _expected(path: list[int | str]) -> str:
-    if len(path) == 1:
-        return "; /docs lists the fields of each form"
-    if path[0] == "constraints":
-        return "; a constraint has `terms`, then `lower`, `upper` or `equal`, and may have `name`"
-    return ""
+def validate_batch_outline(document: Any) -> None:
+    """Refuse a batch for what lies outside its requests, which the document leaves out."""
+    try:
+        BatchRequest.model_validate(document)
+    except ValidationError as error:
+        for detail in error.errors():
+            if detail["type"] == "extra_forbidden" and len(path := detail["loc"]) == 1:
+                hint = suggestion(path[0], ["requests"]) or '; a batch is {"requests": [...]}'
+                raise InvalidModelError.at(location_of(path), f"unknown field{hint}") from None
+        raise InvalidModelError.at("requests", 'expected {"requests": [...]}') from None
+
+
+def is_bare(document: Any) -> bool:
+    """Whether this is a problem without the request around it."""
+    is_unwrapped = isinstance(document, dict) and "problem" not in document
+    return is_unwrapped and not _PROBLEM_FIELDS.isdisjoint(document)
+
+
+def _join_options(request: dict[str, Any], given: Mapping[str, Any]) -> Basis | None:
+    """Add the given options to the request's own. A result's basis is taken out and returned."""
+    own = request.get("options")
+    if own is None and given:
+        own = request["options"] = {}
+    if not isinstance(own, dict):
+        return None
+    for name, value in given.items():
+        if name in own and own[name] != value:
+            message = "the body gives it another value than the query or the command line"
+            raise InvalidOptionError.at(location_of(["options", name]), message)
+        own[name] = value
+    return own.pop("basis") if isinstance(own.get("basis"), Basis) else None
+
+
+def _validated(slices: Iterable[list[Any]]) -> Iterator[Constraint]:
+    first = 0
+    for members in slices:
+        try:
+            yield from _CONSTRAINTS.validate_python(members)
+        except ValidationError as error:
+            raise refusal_of(error, ["problem", "constraints"], first) from None
+        first += len(members)

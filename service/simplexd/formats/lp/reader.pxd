@@ -1,9 +1,10 @@
 cimport cython
 from simplexd.formats.assembly cimport Assembly
 from simplexd.formats.lp.scanner cimport Scanner
-from simplexd.formats.text.buffer cimport FETCHED_AT_ONCE, NameTable
+from simplexd.formats.text.names cimport FETCHED_AT_ONCE, NameTable
 from simplexd.native.arithmetic cimport abs, inf
 from simplexd.native.memory cimport Doubles, Integers
+from simplexd.native.signals cimport run_signal_handlers
 
 cdef int _OBJECTIVE
 

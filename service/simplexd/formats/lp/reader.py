@@ -12,11 +12,12 @@ from simplexd.formats.naming import (
     fill_row_names,
     unused_bound_warning,
 )
-from simplexd.formats.text.buffer import FETCHED_AT_ONCE, NameTable
+from simplexd.formats.text.names import FETCHED_AT_ONCE, NameTable
 from simplexd.formats.text.reading import Integrality, line_error, unsupported
 from simplexd.model.errors import quote
 from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem
+from simplexd.native.signals import run_signal_handlers
 
 SECTIONS = {
     **dict.fromkeys(SENSES, "objective"),
@@ -38,12 +39,12 @@ _MIRRORED = {"<": ">", ">": "<", "=": "="}
 _OBJECTIVE = -1
 
 
-def read_lp(text: str, limits: Limits, relax_integrality: bool, warnings: list[str]) -> Problem:
+def read_lp(text: bytes, limits: Limits, relax_integrality: bool, warnings: list[str]) -> Problem:
     return LpReader(text, relax_integrality, warnings).read(limits)
 
 
 class LpReader:
-    def __init__(self, text: str, relax_integrality: bool, warnings: list[str]) -> None:
+    def __init__(self, text: bytes, relax_integrality: bool, warnings: list[str]) -> None:
         self.scanner = Scanner(text)
         self.warnings = warnings
         self.integrality = Integrality(relax_integrality, warnings)
@@ -212,6 +213,7 @@ class LpReader:
             self._enter_terms(row)
 
     def _enter_terms(self, row: int) -> None:
+        run_signal_handlers()
         self.variables.fetch(self.starts, self.ends, 0, self.waiting)
         for term in range(self.waiting):
             column = self.variables.number(self.starts[term], self.ends[term])

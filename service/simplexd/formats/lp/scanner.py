@@ -28,11 +28,11 @@ class Scanner:
     or -1), `*`, `<`, `>`, `=` and `end`.
     """
 
-    def __init__(self, buffer: str) -> None:
-        if not buffer.isascii():
-            for typeset, plain in _TYPESET.items():
-                buffer = buffer.replace(typeset, plain)
-        self.buffer = TextBuffer(buffer)
+    def __init__(self, text: bytes) -> None:
+        if not text.isascii():
+            for typeset, usual in _TYPESET.items():
+                text = text.replace(typeset.encode(), usual.encode())
+        self.buffer = TextBuffer(text)
         self.length = self.buffer.length
         self.place = 0
         self.start = 0

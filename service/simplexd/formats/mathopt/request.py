@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from pydantic.alias_generators import to_camel
 
 from simplexd.formats.assembly import Assembly
+from simplexd.formats.body.reader import Body
 from simplexd.formats.json.parser import parse_json
 from simplexd.formats.mathopt.schema import (
     LinearConstraints,
@@ -16,7 +17,7 @@ from simplexd.formats.mathopt.schema import (
     SolveMathOptModelRequest,
     SparseBasisStatusVector,
 )
-from simplexd.formats.request import text_of
+from simplexd.formats.request import read_options
 from simplexd.model.errors import InvalidModelError, quote
 from simplexd.model.limits import Limits
 from simplexd.model.locations import location_of
@@ -39,13 +40,11 @@ _SWITCHES = {"EMPHASIS_UNSPECIFIED": None, "EMPHASIS_OFF": False}
 _NOT_LINEAR = [name for name, field in MathOptModel.model_fields.items() if field.default == {}]
 
 
-def read_mathopt(body: bytes, limits: Limits) -> tuple[SolveMathOptModelRequest, Problem, Options]:
+def read_mathopt(body: Body, limits: Limits) -> tuple[SolveMathOptModelRequest, Problem, Options]:
     """Variables and constraints are named by their ids, since their own names may repeat."""
-    warnings: list[str] = []
+    warnings = list(body.warnings)
     try:
-        request = SolveMathOptModelRequest.model_validate(
-            parse_json(text_of(body, limits, warnings), limits)
-        )
+        request = SolveMathOptModelRequest.model_validate(parse_json(body.data))
     except ValidationError as error:
         fault = error.errors(include_input=False)[0]
         raise InvalidModelError.at(location_of(fault["loc"]), fault["msg"]) from None
@@ -63,18 +62,20 @@ def _options(request: SolveMathOptModelRequest, warnings: list[str]) -> Options:
         pairs = zip(vector.ids, vector.values, strict=False)
         return {str(key): _STATES.get(status, "lower") for key, status in pairs}
 
-    return Options(
-        method=_METHODS.get(given.lp_algorithm, "auto"),  # type: ignore[arg-type]
-        presolve=_SWITCHES.get(given.presolve, True),
-        scaling=_SWITCHES.get(given.scaling, True),
-        max_iterations=given.iteration_limit,
-        time_limit=max(float(given.time_limit[:-1]), 1e-9) if given.time_limit else None,
-        seed=max(given.random_seed, 0),
-        basis=basis
-        and {
-            "variables": states(basis.variable_status),
-            "constraints": states(basis.constraint_status),
-        },
+    return read_options(
+        {
+            "method": _METHODS.get(given.lp_algorithm, "auto"),
+            "presolve": _SWITCHES.get(given.presolve, True),
+            "scaling": _SWITCHES.get(given.scaling, True),
+            "max_iterations": given.iteration_limit,
+            "time_limit": max(float(given.time_limit[:-1]), 1e-9) if given.time_limit else None,
+            "seed": max(given.random_seed, 0),
+            "basis": basis
+            and {
+                "variables": states(basis.variable_status),
+                "constraints": states(basis.constraint_status),
+            },
+        }
     )
 
 

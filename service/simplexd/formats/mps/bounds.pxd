@@ -1,6 +1,6 @@
 cimport cython
 from simplexd.formats.mps.line cimport MpsLine, code_of
-from simplexd.formats.text.buffer cimport NameTable
+from simplexd.formats.text.names cimport NameTable
 from simplexd.native.arithmetic cimport abs, inf
 from simplexd.native.memory cimport Doubles, Integers, Storage
 

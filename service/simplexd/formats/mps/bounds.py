@@ -8,7 +8,7 @@ from math import inf
 import cython
 
 from simplexd.formats.mps.line import MpsLine, code_of
-from simplexd.formats.text.buffer import NameTable
+from simplexd.formats.text.names import NameTable
 from simplexd.formats.text.reading import Integrality, unsupported
 from simplexd.model.errors import quote
 from simplexd.native.memory import Storage

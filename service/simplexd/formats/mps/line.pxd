@@ -1,5 +1,6 @@
 cimport cython
-from simplexd.formats.text.buffer cimport NameTable, TextBuffer
+from simplexd.formats.text.buffer cimport TextBuffer
+from simplexd.formats.text.names cimport NameTable
 from simplexd.native.arithmetic cimport one_if
 from simplexd.native.memory cimport Integers, Storage
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.formats.text.buffer import NameTable, TextBuffer
+from simplexd.formats.text.buffer import TextBuffer
+from simplexd.formats.text.names import NameTable
 from simplexd.formats.text.reading import LineError, line_error
 from simplexd.model.errors import quote
 from simplexd.native.arithmetic import one_if

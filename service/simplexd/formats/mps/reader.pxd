@@ -2,10 +2,12 @@ cimport cython
 from simplexd.formats.assembly cimport Assembly
 from simplexd.formats.mps.bounds cimport BoundTable, RowValues
 from simplexd.formats.mps.line cimport MpsLine, code_of
-from simplexd.formats.text.buffer cimport NameTable, TextBuffer
-from simplexd.linalg.lu.pivots cimport Triplets
+from simplexd.formats.text.buffer cimport TextBuffer
+from simplexd.formats.text.names cimport NameTable
+from simplexd.linalg.triplets cimport Triplets
 from simplexd.native.arithmetic cimport abs, inf
 from simplexd.native.memory cimport Integers, Storage
+from simplexd.native.signals cimport run_signal_handlers
 
 cdef int FREE, AT_MOST, AT_LEAST, EQUAL, STAR, DOLLAR
 

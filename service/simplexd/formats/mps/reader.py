@@ -15,13 +15,15 @@ from simplexd.formats.assembly import Assembly
 from simplexd.formats.mps.bounds import BoundTable, RowValues
 from simplexd.formats.mps.line import MpsLine, code_of
 from simplexd.formats.naming import SENSES
-from simplexd.formats.text.buffer import NameTable, TextBuffer
+from simplexd.formats.text.buffer import TextBuffer
+from simplexd.formats.text.names import NameTable
 from simplexd.formats.text.reading import Integrality, LineError, line_error, unsupported
-from simplexd.linalg.lu.pivots import Triplets
+from simplexd.linalg.triplets import Triplets
 from simplexd.model.errors import InvalidModelError, quote
 from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem, Sense
 from simplexd.native.memory import Storage
+from simplexd.native.signals import run_signal_handlers
 
 # A section may not follow one of a higher rank, since it declares what those refer to.
 _RANKS = {
@@ -56,7 +58,7 @@ STAR = 42
 DOLLAR = 36
 
 
-def read_mps(text: str, limits: Limits, relax_integrality: bool, warnings: list[str]) -> Problem:
+def read_mps(text: bytes, limits: Limits, relax_integrality: bool, warnings: list[str]) -> Problem:
     buffer = TextBuffer(text)
     try:
         return MpsReader(buffer, False, relax_integrality, warnings.copy()).read(limits)
@@ -95,6 +97,7 @@ class MpsReader(Storage):
     def read(self, limits: Limits) -> Problem:
         line = self.line
         while line.advance():
+            run_signal_handlers()
             if line.count > 0 and not self._read_comment() and not self._read_header():
                 self._read_data()
         if self.section != "ENDATA":

@@ -1,14 +1,19 @@
-"""What the readers of model files share: plain text, errors by line, and integer variables."""
+"""What the readers of model files share: blanks, errors by line, and integer variables."""
 
 from __future__ import annotations
 
 import re
+from codecs import BOM_UTF8
 
 from simplexd.model.errors import InvalidModelError, quote
 
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d[\d,.]*([eEdD][-+]?\d+)?")
 _NUMBER = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)([de][-+]?\d+)?|inf|infinity)", re.ASCII)
-_OTHER_BLANKS = re.compile(r"[^\S\n\t ]|[\ufeff\u200b]")
+# Unicode's other spaces, and two of no width.
+_OTHER_BLANKS = re.compile(
+    "|".join(map(chr, [0x85, 0xA0, 0x1680, *range(0x2000, 0x200C), 0x2028, 0x2029])).encode()
+    + "|\u202f|\u205f|\u3000|\ufeff".encode()
+)
 
 
 class LineError(InvalidModelError):
@@ -23,19 +28,19 @@ def line_error(line: int, message: str) -> LineError:
     return error
 
 
-def normalise_blanks(text: str) -> str:
-    """With one kind of line end, and a space for every blank from beyond ASCII."""
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text if text.isascii() else _OTHER_BLANKS.sub(" ", text.removeprefix("\ufeff"))
+def normalise_blanks(text: bytes) -> bytes:
+    """Give UTF-8 text one kind of line end, and a space for every blank from beyond ASCII."""
+    if b"\r" in text:
+        text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return text if text.isascii() else _OTHER_BLANKS.sub(b" ", text.removeprefix(BOM_UTF8))
 
 
 def unusual_number(token: str, line: int) -> float:
     """An infinity, a Fortran exponent or a typeset minus; or an error that says what it is not."""
-    plain = token.lower().replace("\u2212", "-")
-    if _NUMBER.fullmatch(plain):
-        return float(plain.replace("d", "e"))
-    if _DECIMAL_COMMA.fullmatch(plain):
+    ascii_token = token.lower().replace("\u2212", "-")
+    if _NUMBER.fullmatch(ascii_token):
+        return float(ascii_token.replace("d", "e"))
+    if _DECIMAL_COMMA.fullmatch(ascii_token):
         raise decimal_comma(token, line)
     raise line_error(line, f"{quote(token)} is not a number")
 

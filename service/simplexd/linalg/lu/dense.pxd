@@ -3,6 +3,9 @@ from simplexd.linalg.lu.pivots cimport Pivots
 from simplexd.linalg.thresholds cimport NEGLIGIBLE, SMALLEST_PIVOT
 from simplexd.native.arithmetic cimport abs
 from simplexd.native.memory cimport Doubles, Integers, Storage
+from simplexd.native.work cimport WorkMeter
+
+cdef double DENSE_ENTRY_WORK
 
 @cython.final
 cdef class DenseBlock(Storage):
@@ -10,4 +13,4 @@ cdef class DenseBlock(Storage):
     cdef Integers row, column
     cdef Doubles value
 
-    cdef void eliminate(self, Pivots pivots) noexcept nogil
+    cdef int eliminate(self, Pivots pivots, WorkMeter meter) except -1 nogil

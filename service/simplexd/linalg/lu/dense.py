@@ -5,6 +5,10 @@ from __future__ import annotations
 from simplexd.linalg.lu.pivots import Pivots
 from simplexd.linalg.thresholds import NEGLIGIBLE, SMALLEST_PIVOT
 from simplexd.native.memory import Storage
+from simplexd.native.work import WorkMeter
+
+# The work of updating one entry, which without an index to follow runs on vector instructions.
+DENSE_ENTRY_WORK = 0.25
 
 
 class DenseBlock(Storage):
@@ -17,11 +21,12 @@ class DenseBlock(Storage):
         self.column = self.unset_integers(height)
         self.value = self.doubles(height * height)
 
-    def eliminate(self, pivots: Pivots) -> None:
+    def eliminate(self, pivots: Pivots, meter: WorkMeter) -> int:
         """Partial pivoting. A pivot row is swapped below the others, which stay contiguous."""
         value = self.value
         active = self.height
         for column in range(self.width):
+            meter.spend(DENSE_ENTRY_WORK * active * (self.width - column))
             first = column * self.height
             best = 0
             for row in range(1, active):
@@ -49,3 +54,4 @@ class DenseBlock(Storage):
                     pivots.upper.append(pivot_row, self.column[later], factor)
                     for row in range(active):
                         value[target + row] -= factor * value[first + row]
+        return 0

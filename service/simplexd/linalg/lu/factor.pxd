@@ -9,14 +9,19 @@ from simplexd.linalg.matrix cimport ColumnMatrix
 from simplexd.linalg.vector cimport SparseVector
 from simplexd.native.bits cimport bit
 from simplexd.native.memory cimport Doubles, Integers, Storage
+from simplexd.native.work cimport WorkMeter
 
 cdef double DENSE_RESULT, CHAINED_RESULT
 cdef double COST_PER_ROW, COST_PER_FACTOR_ENTRY, COST_PER_MATRIX_ENTRY
 cdef int ROW_SPARE
 
+cpdef Py_ssize_t update_limit(Py_ssize_t size)
+cpdef Py_ssize_t update_room(Py_ssize_t size, Py_ssize_t entries)
+
 @cython.final
 cdef class Factor(Storage):
     cdef ColumnMatrix matrix
+    cdef WorkMeter meter
     cdef Pivots pivots
     cdef Singletons singletons
     cdef Markowitz markowitz
@@ -30,14 +35,16 @@ cdef class Factor(Storage):
     cdef double factorise_cost, update_cost
 
     cdef bint factorise(self, Integers basic) except -1
+    @cython.locals(entries=Py_ssize_t)
     cdef void _store_factors(self)
     cdef void be_more_careful(self) noexcept nogil
+    cdef void discard(self) noexcept nogil
     cdef bint is_due(self) noexcept nogil
     cdef void load_column(self, int column, double multiplier) noexcept nogil
     cdef void load(self, SparseVector vector) noexcept nogil
     cdef void _scatter(self, SparseVector vector, Integers slot_of) noexcept nogil
     cdef void ftran(self, SparseVector result, bint keep) noexcept nogil
-    cdef void _charge_for_spikes(self, SparseVector result) noexcept nogil
+    cdef void _account_for_solve(self, SparseVector result, int eta_entries) noexcept nogil
     cdef void btran(self, SparseVector vector, SparseVector result) noexcept nogil
     cdef void btran_unit(self, int position, SparseVector result) noexcept nogil
     cdef void _btran(

@@ -26,6 +26,7 @@ from simplexd.linalg.matrix import ColumnMatrix
 from simplexd.linalg.vector import SparseVector
 from simplexd.native.bits import bit
 from simplexd.native.memory import Integers, Storage
+from simplexd.native.work import WorkMeter
 
 DENSE_RESULT = 0.3  # expected density from which marking the nonzeros no longer pays
 CHAINED_RESULT = 0.05  # expected density below which R is applied by columns
@@ -38,18 +39,31 @@ COST_PER_FACTOR_ENTRY = 15.0
 COST_PER_MATRIX_ENTRY = 2.0
 
 
+def update_limit(size: int) -> int:
+    """The most updates between factorisations. Their cost nearly always calls for one sooner."""
+    return min(4 * size + 4, 100 + size // 8, 2000)
+
+
+def update_room(size: int, entries: int) -> int:
+    """The entries that updates may add to factors that have `entries`, before storage runs out."""
+    return 2 * entries + 8 * size + min(20 * size, 2000)
+
+
 class Factor(Storage):
+    """Solves with a basis (FTRAN) and with its transpose (BTRAN), for as long as it is `usable`."""
+
     @cython.annotation_typing(True)
-    def __init__(self, matrix: ColumnMatrix, most_entries: int) -> None:
+    def __init__(self, matrix: ColumnMatrix, most_entries: int, meter: WorkMeter) -> None:
         """`most_entries` bounds the entries of any basis drawn from `matrix`."""
         size = matrix.rows
-        most_updates = min(4 * size + 4, 100 + size // 8, 2000)
+        most_updates = update_limit(size)
         slots = size + most_updates
         self.matrix = matrix
+        self.meter = meter
         self.size = size
         self.pivots = Pivots(size, slots)
         self.singletons = Singletons(matrix, most_entries, self.pivots)
-        self.markowitz = Markowitz(matrix, self.pivots)
+        self.markowitz = Markowitz(matrix, self.pivots, meter)
         self.lower_columns = Triangle(size)
         self.lower_rows = Triangle(size)
         self.upper_columns = Triangle(slots)
@@ -77,14 +91,14 @@ class Factor(Storage):
             if basic[position] >= 0:
                 entries += self.matrix.start[basic[position] + 1]
                 entries -= self.matrix.start[basic[position]]
+        self.usable = False  # also if the meter stops the elimination
         self.pivots.clear()
         self.pivots.lower.reserve(entries)
         self.pivots.upper.reserve(entries)
         with cython.nogil:
             self.singletons.eliminate(basic)
-        self.markowitz.work = 0.0
-        if self.singletons.waiting_count > 0:
-            self.markowitz.eliminate(basic, self.singletons, entries)
+        self.meter.spend(COST_PER_ROW * self.size + COST_PER_MATRIX_ENTRY * entries)
+        self.markowitz.eliminate(basic, self.singletons, entries)
         self.usable = self.pivots.count == self.size
         if self.usable:
             self._store_factors()
@@ -94,15 +108,17 @@ class Factor(Storage):
         size = self.size
         lower = self.pivots.lower
         upper = self.pivots.upper
+        entries = lower.count
+        entries += upper.count
         self.factorise_cost = (
             COST_PER_ROW * size
-            + COST_PER_FACTOR_ENTRY * (lower.count + upper.count)
+            + COST_PER_FACTOR_ENTRY * entries
             + COST_PER_MATRIX_ENTRY * self.matrix.entries
             + 2.0 * self.markowitz.work
         )
         self.update_cost = 0.0
         self.updates = 0
-        growth = 2 * (lower.count + upper.count) + 8 * size + min(20 * size, 2000)
+        growth = update_room(size, entries)
         self.lower_columns.reserve(lower.count)
         self.lower_rows.reserve(lower.count)
         self.upper_columns.reserve(upper.count + growth)
@@ -119,7 +135,11 @@ class Factor(Storage):
 
     def be_more_careful(self) -> None:
         """Favour large pivots over sparse ones from the next factorisation on."""
-        self.markowitz.threshold = min(2.0 * self.markowitz.threshold, 0.8)
+        self.markowitz.raise_threshold()
+
+    def discard(self) -> None:
+        """Declare the factors unfit for use until the next factorisation."""
+        self.usable = False
 
     def is_due(self) -> bool:
         """Whether to factorise again.
@@ -155,20 +175,24 @@ class Factor(Storage):
         self.work.dense = result.density > DENSE_RESULT
         self.work.forward_unit(self.lower_columns, self.size)
         if result.density < CHAINED_RESULT:
-            self.update_cost += self.etas.apply_by_columns(self.work)
+            eta_entries = self.etas.apply_by_columns(self.work)
         else:
-            self.update_cost += self.etas.apply_by_rows(self.work)
+            eta_entries = self.etas.apply_by_rows(self.work)
         if keep:
             self.work.list_nonzeros(self.pivots.inverse, slots, self.spike)
         self.work.backward(
             self.upper_columns, self.pivots.inverse, self.pivots.column, slots, result
         )
-        result.record_density()
-        self._charge_for_spikes(result)
+        self._account_for_solve(result, eta_entries)
 
-    def _charge_for_spikes(self, result: SparseVector) -> None:
-        """Estimate the spike entries that a solve read, from the density of its result."""
+    def _account_for_solve(self, result: SparseVector, eta_entries: int) -> None:
+        """Count a solve's work, and the part of it that the updates caused."""
+        result.record_density()
+        self.meter.count(self.work.entries_read + eta_entries)
+        self.work.entries_read = 0.0
+        self.update_cost += eta_entries
         if self.updates > 0:
+            # The spike entries that it read are estimated from the density of its result.
             entries = self.upper_columns.used - self.upper_columns.start[self.size]
             self.update_cost += entries * min(1.0, 3.0 * result.count / self.size)
 
@@ -188,10 +212,9 @@ class Factor(Storage):
         slots = self.size + self.updates
         self.work.dense = result.density > DENSE_RESULT
         self.work.forward(self.upper_rows, self.pivots.inverse, first, slots, partial)
-        self.update_cost += self.etas.apply_transposed(self.work)
+        eta_entries = self.etas.apply_transposed(self.work)
         self.work.backward(self.lower_rows, self.ones, self.pivots.row, self.size, result)
-        result.record_density()
-        self._charge_for_spikes(result)
+        self._account_for_solve(result, eta_entries)
 
     def pivot_from_row(self) -> float:
         """The pivot of the coming update as the transposed solve sees it.
@@ -217,8 +240,8 @@ class Factor(Storage):
         new = self.size + self.updates
         self.usable = (
             self.etas.has_room(self.row_combination.count)
-            and self.upper_columns.used + self.spike.count <= self.upper_columns.capacity
-            and self.upper_rows.used + ROW_SPARE <= self.upper_rows.capacity
+            and self.spike.count <= self.upper_columns.capacity - self.upper_columns.used
+            and self.upper_rows.capacity - self.upper_rows.used >= ROW_SPARE
         )
         if not self.usable:
             return

@@ -6,9 +6,10 @@ from simplexd.linalg.matrix cimport ColumnMatrix
 from simplexd.linalg.thresholds cimport NEGLIGIBLE, SMALLEST_PIVOT
 from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.native.memory cimport Doubles, Integers, Storage
+from simplexd.native.work cimport WorkMeter
 
 cdef int SEARCH_LIMIT, FILL_ROOM, SMALLEST_DENSE_BLOCK
-cdef double DENSE_SHARE
+cdef double DENSE_SHARE, FIRST_THRESHOLD, LAST_THRESHOLD
 
 @cython.final
 cdef class ActiveLines(Storage):
@@ -28,6 +29,7 @@ cdef class ActiveLines(Storage):
 cdef class Markowitz(Storage):
     cdef ColumnMatrix matrix
     cdef Pivots pivots
+    cdef WorkMeter meter
     cdef ActiveLines rows, columns
     cdef double threshold, work
     cdef Doubles value, largest, multiplier
@@ -36,11 +38,12 @@ cdef class Markowitz(Storage):
     cdef int visit, pivot_row, pivot_column
 
     cdef void eliminate(self, Integers basic, Singletons singletons, int basic_entries)
+    cdef void raise_threshold(self) noexcept nogil
     cdef void _reserve(self, Py_ssize_t more)
     cdef void _load(self, Integers basic, Singletons singletons) noexcept nogil
     cdef bint _is_dense(self) noexcept nogil
     @cython.locals(height=Py_ssize_t)
-    cdef bint _take_sparse_pivots(self) noexcept nogil
+    cdef bint _take_sparse_pivots(self) except -1 nogil
     cdef bint _search(self) noexcept nogil
     cdef double _take_entry(self, int row, int column) noexcept nogil
     cdef void _pivot(self, int pivot_row, int pivot_column) noexcept nogil

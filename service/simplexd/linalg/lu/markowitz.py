@@ -18,11 +18,16 @@ from simplexd.linalg.matrix import ColumnMatrix
 from simplexd.linalg.thresholds import NEGLIGIBLE, SMALLEST_PIVOT
 from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Integers, Storage
+from simplexd.native.work import WorkMeter
 
 SEARCH_LIMIT = 4  # rows and columns to look at once a pivot is known
 FILL_ROOM = 4  # room for fill that each row and column starts with
 DENSE_SHARE = 0.6  # past this share of nonzeros, index lists cost more than they save
-SMALLEST_DENSE_BLOCK = 12
+SMALLEST_DENSE_BLOCK = 12  # a smaller one does not repay its allocation
+# A pivot must reach this share of its column's largest entry. Suhl and Suhl's 0.1 keeps the factors
+# sparse; it is doubled after each sign of instability, up to nearly partial pivoting.
+FIRST_THRESHOLD = 0.1
+LAST_THRESHOLD = 0.8
 
 
 class ActiveLines(Storage):
@@ -95,11 +100,12 @@ class Markowitz(Storage):
     """Appends to `pivots` until the matrix is used up or the rest of it is singular."""
 
     @cython.annotation_typing(True)
-    def __init__(self, matrix: ColumnMatrix, pivots: Pivots) -> None:
+    def __init__(self, matrix: ColumnMatrix, pivots: Pivots, meter: WorkMeter) -> None:
         size = matrix.rows
         self.matrix = matrix
         self.pivots = pivots
-        self.threshold = 0.1
+        self.meter = meter
+        self.threshold = FIRST_THRESHOLD
         self.work = 0.0
         self.rows = ActiveLines(size)
         self.columns = ActiveLines(size)
@@ -114,6 +120,10 @@ class Markowitz(Storage):
         self.pivot_column = -1
 
     def eliminate(self, basic: Integers, singletons: Singletons, basic_entries: int) -> None:
+        """Pivot on the columns that `singletons` left waiting, if there are any."""
+        self.work = 0.0
+        if singletons.waiting_count == 0:
+            return
         self.rows.used = 0
         self.columns.used = 0
         self._reserve(basic_entries + FILL_ROOM * self.matrix.rows)
@@ -126,6 +136,9 @@ class Markowitz(Storage):
             self._reserve(self.room_wanted)
         if self._is_dense():
             self._finish_densely(singletons)
+
+    def raise_threshold(self) -> None:
+        self.threshold = min(2.0 * self.threshold, LAST_THRESHOLD)
 
     def _reserve(self, more: int) -> None:
         self.pivots.lower.reserve(more)
@@ -144,7 +157,6 @@ class Markowitz(Storage):
         self.columns.clear(remaining)
         self.entries = 0
         self.visit = 0
-        self.work = 0.0
         for row in range(self.matrix.rows):
             if row_slot[row] < 0:
                 self.rows.count[row] = 0
@@ -198,7 +210,9 @@ class Markowitz(Storage):
             ):
                 self.room_wanted = wanted
                 return False
+            work_before = self.work
             self._pivot(self.pivot_row, self.pivot_column)
+            self.meter.spend(2.0 * (self.work - work_before) + height + width)
         return True
 
     def _search(self) -> bool:
@@ -345,5 +359,5 @@ class Markowitz(Storage):
         self.pivots.lower.reserve(size * size // 2)
         self.pivots.upper.reserve(size * size)
         with cython.nogil:
-            block.eliminate(self.pivots)
+            block.eliminate(self.pivots, self.meter)
         self.work += 0.05 * size * size * size

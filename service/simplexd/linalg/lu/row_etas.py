@@ -44,7 +44,7 @@ class RowEtas(Storage):
         self.chained = 0
 
     def has_room(self, entries: int) -> bool:
-        return self.count < self.most_updates and self.start[self.count] + entries <= self.capacity
+        return self.count < self.most_updates and entries <= self.capacity - self.start[self.count]
 
     def append(self, combination: SparseVector, multiplier: float) -> None:
         first = self.start[self.count]

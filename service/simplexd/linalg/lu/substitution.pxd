@@ -11,6 +11,7 @@ cdef class Substitution(Storage):
     cdef Doubles value
     cdef Words marks
     cdef bint dense
+    cdef double entries_read
 
     cdef void forward_unit(self, Triangle lines, int slots) noexcept nogil
     cdef void forward(

@@ -24,20 +24,24 @@ class Substitution(Storage):
         self.value = self.doubles(slots)
         self.marks = self.words(word_count(slots))
         self.dense = False
+        self.entries_read = 0.0  # since the owner last reset it
 
     def forward_unit(self, lines: Triangle, slots: int) -> None:
         """Solve in place with a lower triangle, by columns, whose diagonal is all ones."""
         work = self.value
         marks = self.marks
         index = lines.index
+        read = 0
         entries = lines.value
         negligible = NEGLIGIBLE
         if self.dense:
             for slot in range(lines.first, slots):
                 value = work[slot]
                 if abs(value) > negligible:
+                    read += lines.end[slot] - lines.start[slot]
                     for entry in range(lines.start[slot], lines.end[slot]):
                         work[index[entry]] -= value * entries[entry]
+            self.entries_read += read + slots // 2
             return
         for place in range(lines.first >> 6, word_count(slots)):
             word = marks[place] & lines.occupied[place]
@@ -45,11 +49,13 @@ class Substitution(Storage):
                 slot = (place << 6) + lowest_bit(word)
                 value = work[slot]
                 if abs(value) > negligible:
+                    read += lines.end[slot] - lines.start[slot]
                     for entry in range(lines.start[slot], lines.end[slot]):
                         target = index[entry]
                         work[target] -= value * entries[entry]
                         marks[target >> 6] |= bit(target)
                 word = marks[place] & lines.occupied[place] & bits_above(slot)
+        self.entries_read += read
 
     def forward(
         self, lines: Triangle, inverse: Doubles, first: int, slots: int, copy: SparseVector
@@ -61,6 +67,7 @@ class Substitution(Storage):
         work = self.value
         marks = self.marks
         index = lines.index
+        read = 0
         entries = lines.value
         negligible = NEGLIGIBLE
         count = 0
@@ -72,6 +79,7 @@ class Substitution(Storage):
                     copy.index[count] = slot
                     copy.value[count] = value
                     count += 1
+                    read += lines.end[slot] - lines.start[slot]
                     for entry in range(lines.start[slot], lines.end[slot]):
                         work[index[entry]] -= value * entries[entry]
                 else:
@@ -87,6 +95,7 @@ class Substitution(Storage):
                         copy.index[count] = slot
                         copy.value[count] = value
                         count += 1
+                        read += lines.end[slot] - lines.start[slot]
                         for entry in range(lines.start[slot], lines.end[slot]):
                             target = index[entry]
                             work[target] -= value * entries[entry]
@@ -96,6 +105,7 @@ class Substitution(Storage):
                         marks[place] ^= bit(slot)
                     word = marks[place] & bits_above(slot)
         copy.count = count
+        self.entries_read += read + (slots if self.dense else 4 * count)
 
     def backward(
         self, lines: Triangle, inverse: Doubles, label: Integers, slots: int, result: SparseVector
@@ -110,6 +120,7 @@ class Substitution(Storage):
         work = self.value
         marks = self.marks
         index = lines.index
+        read = 0
         entries = lines.value
         negligible = NEGLIGIBLE
         count = 0
@@ -124,18 +135,21 @@ class Substitution(Storage):
                     result.index[count] = label[slot]
                     result.value[count] = value
                     count += 1
+                    read += lines.end[slot] - lines.start[slot]
                     for entry in range(lines.start[slot], lines.end[slot]):
                         target = index[entry]
                         work[target] -= value * entries[entry]
                         marks[target >> 6] |= bit(target)
                 word = marks[place]
         result.count = count
+        self.entries_read += read + 4 * count + word_count(slots)
 
     def _backward_densely(
         self, lines: Triangle, inverse: Doubles, label: Integers, slots: int, result: SparseVector
     ) -> None:
         work = self.value
         index = lines.index
+        read = 0
         entries = lines.value
         negligible = NEGLIGIBLE
         count = 0
@@ -146,6 +160,7 @@ class Substitution(Storage):
                 result.index[count] = label[slot]
                 result.value[count] = value
                 count += 1
+                read += lines.end[slot] - lines.start[slot]
                 for entry in range(lines.start[slot], lines.end[slot]):
                     work[index[entry]] -= value * entries[entry]
         for slot in range(lines.first):
@@ -155,6 +170,7 @@ class Substitution(Storage):
             result.value[count] = value
             count += one_if(abs(value) > negligible)
         result.count = count
+        self.entries_read += read + slots
         for place in range(word_count(slots)):
             self.marks[place] = 0
 

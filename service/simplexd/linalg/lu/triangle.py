@@ -84,7 +84,7 @@ class Triangle(Storage):
     def _move(self, line: int) -> bool:
         first = self.start[line]
         length = self.end[line] - first
-        if self.used + 2 * length + 4 > self.capacity:
+        if 2 * length + 4 > self.capacity - self.used:
             return False
         self.open_line(line, 2 * length + 4)
         target = self.start[line]

@@ -1,4 +1,4 @@
-from simplexd.core.program cimport Solution
+from simplexd.core.solution cimport Solution
 from simplexd.core.states cimport AT_LOWER, BASIC
 from simplexd.presolve.records cimport Records
 from simplexd.presolve.round_off cimport difference

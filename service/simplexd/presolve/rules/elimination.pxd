@@ -1,4 +1,4 @@
-from simplexd.core.program cimport Solution
+from simplexd.core.solution cimport Solution
 from simplexd.core.states cimport AT_UPPER, BASIC
 from simplexd.native.arithmetic cimport abs
 from simplexd.presolve.activities cimport Activities

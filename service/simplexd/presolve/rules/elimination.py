@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.core.program import Solution
+from simplexd.core.solution import Solution
 from simplexd.core.states import AT_UPPER, BASIC
 from simplexd.presolve.records import Records
 from simplexd.presolve.round_off import difference

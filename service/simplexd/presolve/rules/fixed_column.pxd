@@ -1,4 +1,4 @@
-from simplexd.core.program cimport Solution
+from simplexd.core.solution cimport Solution
 from simplexd.core.states cimport AT_LOWER, AT_UPPER, BASIC
 from simplexd.native.arithmetic cimport abs, inf
 from simplexd.presolve.rule cimport PresolveRule, state_for

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from math import inf
 
-from simplexd.core.program import Solution
+from simplexd.core.solution import Solution
 from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
 from simplexd.presolve.rule import PresolveRule, state_for
 

@@ -1,4 +1,4 @@
-from simplexd.core.program cimport Solution
+from simplexd.core.solution cimport Solution
 from simplexd.core.states cimport AT_LOWER, AT_UPPER
 from simplexd.linalg.vector cimport SparseVector
 from simplexd.presolve.activities cimport Activities

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.core.program import Solution
+from simplexd.core.solution import Solution
 from simplexd.core.states import AT_LOWER, AT_UPPER
 from simplexd.linalg.vector import SparseVector
 from simplexd.presolve.records import Records

@@ -1,4 +1,4 @@
-from simplexd.core.program cimport Solution
+from simplexd.core.solution cimport Solution
 from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.presolve.merging cimport Merging
 from simplexd.presolve.parallel cimport ParallelFinder

@@ -11,7 +11,7 @@ from math import inf
 
 import cython
 
-from simplexd.core.program import Solution
+from simplexd.core.solution import Solution
 from simplexd.native.arithmetic import one_if
 from simplexd.presolve.merging import Merging
 from simplexd.presolve.parallel import ParallelFinder

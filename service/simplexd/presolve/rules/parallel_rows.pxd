@@ -1,4 +1,4 @@
-from simplexd.core.program cimport Solution
+from simplexd.core.solution cimport Solution
 from simplexd.core.states cimport BASIC
 from simplexd.presolve.parallel cimport ParallelFinder
 from simplexd.presolve.records cimport Records

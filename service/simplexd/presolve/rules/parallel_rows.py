@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.core.program import Solution
+from simplexd.core.solution import Solution
 from simplexd.core.states import BASIC
 from simplexd.presolve.parallel import ParallelFinder
 from simplexd.presolve.records import Records

@@ -1,4 +1,4 @@
-from simplexd.core.program cimport Solution
+from simplexd.core.solution cimport Solution
 from simplexd.presolve.records cimport Records
 from simplexd.presolve.rule cimport PresolveRule, state_through
 from simplexd.presolve.tightening cimport Tightening, rests_on

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.core.program import Solution
+from simplexd.core.solution import Solution
 from simplexd.presolve.records import Records
 from simplexd.presolve.rule import PresolveRule, state_through
 from simplexd.presolve.tightening import Tightening, rests_on

@@ -1,4 +1,4 @@
-from simplexd.core.program cimport Solution
+from simplexd.core.solution cimport Solution
 from simplexd.core.states cimport BASIC
 from simplexd.native.arithmetic cimport abs, one_if
 from simplexd.presolve.merging cimport Merging

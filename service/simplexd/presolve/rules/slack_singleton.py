@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.core.program import Solution
+from simplexd.core.solution import Solution
 from simplexd.core.states import BASIC
 from simplexd.native.arithmetic import one_if
 from simplexd.presolve.merging import Merging

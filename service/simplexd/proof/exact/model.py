@@ -17,10 +17,6 @@ Sparse = dict[int, mpq]
 ZERO = mpq(0)
 
 
-class OutOfTimeError(Exception):
-    """The time limit came before the proof."""
-
-
 def _rational(number: float) -> mpq:
     """The shortest decimal that gives this double, so that 0.1 is 1/10."""
     return (

@@ -2,37 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 from gmpy2 import mpq
 
-from simplexd.core.products import Solver, bounds_of, combine_rows, states_of, variant_of
-from simplexd.model.problem import Problem
+from simplexd.core.monitor import OutOfTimeError
+from simplexd.core.products import bounds_of, combine_rows, states_of, variant_of
 from simplexd.model.result import Basis, Exact, ExactCertificate, Result
-from simplexd.proof.exact.model import ZERO, ExactModel, OutOfTimeError, Sparse
+from simplexd.proof.exact.model import ZERO, ExactModel, Sparse
 from simplexd.proof.exact.simplex import ExactSimplex
+from simplexd.proof.prover import Prover
 
-_POLISH = {"feasibility_tolerance": 1e-10, "optimality_tolerance": 1e-10}
+_POLISH = 1e-10
 
 
-def prove_exactly(
-    problem: Problem, result: Result, solve: Solver, has_time: Callable[[], bool]
-) -> Exact:
-    """Adds a warning to the result if the verdict is not proved."""
-
-    def tick() -> None:
-        if not has_time():
-            raise OutOfTimeError
-
+def prove_exactly(prover: Prover, result: Result) -> Exact:
+    """Settle the prover's problem in rationals. A verdict that is not confirmed gets a warning."""
     proof = result.certificate
     if proof is not None and proof.kind == "bounds":  # decimals are ordered as their doubles are
         return Exact(
             True, "infeasible", certificate=ExactCertificate("bounds", None, proof.name, proof.of)
         )
     try:
-        model = ExactModel(problem, tick)
-        basis, suspect = _best_start(problem, result, solve)
+        model = ExactModel(prover.problem, prover.monitor.check_in)
+        basis, suspect = _best_start(prover, result)
         simplex = ExactSimplex(model, states_of(basis).tolist())
         exact = _checked(model, simplex, simplex.run(suspect))
     except OutOfTimeError:
@@ -47,15 +42,20 @@ def prove_exactly(
     return exact
 
 
-def _best_start(problem: Problem, result: Result, solve: Solver) -> tuple[Basis, int | None]:
+def _best_start(prover: Prover, result: Result) -> tuple[Basis, int | None]:
     """A floating-point pivot is thousands of times cheaper than an exact one, so those go first."""
     assert result.basis is not None
+    problem = prover.problem
     if result.status != "infeasible":
-        polished = solve(problem, {"basis": result.basis, **_POLISH})
+        prover.plan = replace(
+            prover.plan, feasibility_tolerance=_POLISH, optimality_tolerance=_POLISH
+        )
+        polished = prover.solve()
         is_better = polished.status == result.status and polished.basis is not None
         return polished.basis if is_better and polished.basis else result.basis, None
-    without_costs = variant_of(problem, *bounds_of(problem), np.zeros(problem.columns))
-    by_one_row = solve(without_costs, {"basis": result.basis, "method": "dual"})
+    prover.load(variant_of(problem, *bounds_of(problem), np.zeros(problem.columns)))
+    prover.plan = replace(prover.plan, method="dual")
+    by_one_row = prover.solve()
     found = by_one_row if by_one_row.status == "infeasible" else result
     assert found.basis and found.certificate and found.certificate.vector is not None
     farkas = found.certificate.vector

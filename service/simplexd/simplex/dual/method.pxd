@@ -5,21 +5,15 @@ from simplexd.native.arithmetic cimport abs
 from simplexd.simplex.dual.feasibility cimport DualFeasibility
 from simplexd.simplex.dual.pricing.rule cimport RowRule
 from simplexd.simplex.dual.ratio_test cimport DualRatioTest
-from simplexd.simplex.events cimport (
-    BREAKDOWN,
-    CONTINUE,
-    NO_CANDIDATE,
-    NO_PIVOT,
-    OUT_OF_ITERATIONS,
-    REBUILD,
-)
+from simplexd.simplex.events cimport BREAKDOWN, NO_CANDIDATE, NO_PIVOT, REBUILD, SPENT
 from simplexd.simplex.loop cimport SimplexLoop
 from simplexd.simplex.state.costs cimport Costs
+from simplexd.simplex.state.reasons cimport TINY_PIVOT
 from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex
 from simplexd.simplex.thresholds cimport DEGENERATE
 
-cdef double SMALL_PIVOT
+cdef double TINY_DUAL_PIVOT
 cdef int DUAL_STALL
 
 cdef class Dual(SimplexLoop):
@@ -31,11 +25,13 @@ cdef class Dual(SimplexLoop):
     cdef DualFeasibility feasibility
     cdef SparseVector flipped
     cdef bint may_switch_rule, perturbs, turns_to_bland, is_current
-    cdef long long degenerate_run
+    cdef long long degenerate_run, generation
     cdef double violation
 
+    cdef bint has_weights_for(self, str pivot_rule) except -1
+    cdef void _use_rule(self, str name)
     @cython.locals(by_bland=bint)
-    cdef int step(self) noexcept nogil
+    cdef int step(self) except -1 nogil
     cdef int run(self) except -1
     cdef void rebuild(self)
     cdef bint _is_sound(self, int position) noexcept nogil

@@ -13,36 +13,49 @@ from simplexd.core.states import AT_LOWER, AT_UPPER
 from simplexd.linalg.vector import SparseVector
 from simplexd.simplex.dual.feasibility import DualFeasibility
 from simplexd.simplex.dual.pricing import ROW_RULES
+from simplexd.simplex.dual.pricing.rule import RowRule
 from simplexd.simplex.dual.ratio_test import DualRatioTest
 from simplexd.simplex.events import (
     BREAKDOWN,
-    CONTINUE,
     NO_CANDIDATE,
     NO_PIVOT,
-    OUT_OF_ITERATIONS,
     REBUILD,
+    SPENT,
 )
 from simplexd.simplex.loop import SimplexLoop
+from simplexd.simplex.state.reasons import (
+    TINY_PIVOT,
+)
 from simplexd.simplex.state.vertex import Vertex
 from simplexd.simplex.thresholds import (
     DEGENERATE,
 )
 
 DUAL_STALL = 30  # degenerate pivots in a row that make a stall
-SMALL_PIVOT = 1e-6  # believed only when it comes from new factors
+TINY_DUAL_PIVOT = 1e-6  # believed only when it comes from new factors
 
 
 class Dual(SimplexLoop):
+    """One run of the dual simplex. `rule_name` is the pricing rule in use."""
+
     @cython.annotation_typing(True)
-    def __init__(self, vertex: Vertex, pivot_rule: str, anti_cycling: str) -> None:
-        """The vertex must be factorised, with its reduced costs computed."""
+    def __init__(
+        self, vertex: Vertex, pivot_rule: str, anti_cycling: str, earlier: Dual | None
+    ) -> None:
+        """The vertex must be factorised, with its reduced costs computed.
+
+        The edge weights of an `earlier` run on this vertex are taken over if they still apply.
+        """
         super().__init__(vertex)
         self.values = vertex.values
         self.costs = vertex.costs
         self.may_switch_rule = pivot_rule == "auto"
-        self.rule_name = "steepest_edge" if self.may_switch_rule else pivot_rule
-        self.rule = ROW_RULES[self.rule_name](vertex)
-        self.rule.restart()
+        self.generation = vertex.basis.generation
+        if earlier is not None and earlier.has_weights_for(pivot_rule):
+            self.rule_name: str = earlier.rule_name
+            self.rule: RowRule = earlier.rule
+        else:
+            self._use_rule("steepest_edge" if self.may_switch_rule else pivot_rule)
         self.ratio_test = DualRatioTest(vertex)
         self.feasibility = DualFeasibility(vertex)
         self.flipped = SparseVector(vertex.scaled.rows)
@@ -53,6 +66,21 @@ class Dual(SimplexLoop):
         self.is_current = False
         vertex.in_dual_method = True
 
+    def has_weights_for(self, pivot_rule: str) -> bool:
+        """Whether a later run with this rule can take over this run's edge weights.
+
+        Primal pivots in between only make some weights inexact, which the rules allow for.
+        """
+        is_weighted = self.rule_name in ("steepest_edge", "devex")
+        wanted = self.rule_name if pivot_rule == "auto" else pivot_rule
+        is_current = self.generation == self.vertex.basis.generation
+        return is_weighted and is_current and wanted == self.rule_name
+
+    def _use_rule(self, name: str) -> None:
+        self.rule_name = name
+        self.rule = ROW_RULES[name](self.vertex)
+        self.rule.restart()
+
     def step(self) -> int:
         by_bland = self.turns_to_bland and self.degenerate_run >= DUAL_STALL
         position = self.rule.lowest_violated(0.0) if by_bland else self.rule.choose()
@@ -60,14 +88,14 @@ class Dual(SimplexLoop):
             return NO_CANDIDATE
         self.vertex.btran_row(position)
         if not self.rule.confirms(position):
-            return CONTINUE
+            return self.try_again()
         self.vertex.price_row()
         self.violation = self.values.violation(position)
         entering = self.ratio_test.run(self.violation, by_bland or self.rule.breaks_ties_by_index)
         if entering < 0:
             return NO_PIVOT
-        if self.vertex.monitor.is_spent():
-            return OUT_OF_ITERATIONS
+        if self.monitor.is_spent():
+            return SPENT
         self.vertex.basis.ftran_column(entering, self.vertex.column, True)
         if not self._is_sound(position):
             return BREAKDOWN if self.vertex.factor.usable else REBUILD
@@ -94,22 +122,22 @@ class Dual(SimplexLoop):
         while not self.is_current:
             if vertex.refresh_factors():
                 self.rule.restart()
+                self.generation = vertex.basis.generation
             self.is_current = vertex.refresh_costs()
         self.is_current = False
         if self.may_switch_rule and self.rule.is_too_costly():
-            self.rule_name = "devex"
-            self.rule = ROW_RULES[self.rule_name](vertex)
-            self.rule.restart()
+            self._use_rule("devex")
         with cython.nogil:
             self.ratio_test.has_free = self.feasibility.enforce()
             self.values.recompute()
-            vertex.rowwise.match(self.values.direction)
             self.rule.reconsider_all()
+            if self.values.count_violations(vertex.feasibility_tolerance) > 0:
+                vertex.rowwise.match(self.values.direction)
 
     def _is_sound(self, position: int) -> bool:
         pivot = self.vertex.column.find(position)
-        if abs(pivot) < SMALL_PIVOT and self.vertex.factor.updates > 0:
-            self.vertex.factor.usable = False
+        if abs(pivot) < TINY_DUAL_PIVOT and self.vertex.factor.updates > 0:
+            self.vertex.basis.distrust_factors(TINY_PIVOT)
             return False
         return self.vertex.trusts(pivot, self.ratio_test.pivot)
 

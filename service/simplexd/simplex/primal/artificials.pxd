@@ -7,6 +7,8 @@ from simplexd.simplex.state.scaled_program cimport ScaledProgram
 from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex
 
+cdef double REPLACEMENT_SHARE, SMALLEST_REPLACEMENT
+
 @cython.final
 cdef class Artificials(Storage):
     cdef Vertex vertex

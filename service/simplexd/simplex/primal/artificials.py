@@ -13,6 +13,11 @@ from simplexd.native.memory import Storage
 from simplexd.simplex.state.rowwise import RowwiseMatrix
 from simplexd.simplex.state.vertex import Vertex
 
+# The pivot that drives an artificial out must reach this share of its row's largest entry. A row
+# with no entry above the second figure is taken for redundant.
+REPLACEMENT_SHARE = 0.1
+SMALLEST_REPLACEMENT = 1e-6
+
 
 class Artificials(Storage):
     """Starts with none, which is the composite method's case."""
@@ -80,8 +85,8 @@ class Artificials(Storage):
     def _finish_adding(self) -> None:
         if self.active:
             self.values.restore_bounds()
-            self.vertex.rowwise = RowwiseMatrix(self.scaled)
-            self.vertex.factor.usable = False
+            self.vertex.rowwise = RowwiseMatrix(self.scaled, self.vertex.monitor)
+            self.vertex.basis.mark_as_new()
 
     def set_costs(self) -> None:
         self.vertex.costs.clear()
@@ -117,7 +122,7 @@ class Artificials(Storage):
         """
         self.vertex.btran_row(position)
         self.vertex.price_row()
-        usable = max(0.1 * self.vertex.row.largest_magnitude(), 1e-6)
+        usable = max(REPLACEMENT_SHARE * self.vertex.row.largest_magnitude(), SMALLEST_REPLACEMENT)
         chosen = -1
         for entry in range(self.vertex.row.count):
             variable = self.vertex.row.index[entry]

@@ -12,19 +12,21 @@ import cython
 
 from simplexd.core.states import AT_LOWER, AT_UPPER
 from simplexd.simplex.events import (
-    CHECK_IN,
-    CONTINUE,
     NO_CANDIDATE,
     NO_PIVOT,
-    OUT_OF_ITERATIONS,
     REBUILD,
+    SPENT,
 )
 from simplexd.simplex.loop import SimplexLoop
 from simplexd.simplex.primal.artificials import Artificials
 from simplexd.simplex.primal.composite import Composite
 from simplexd.simplex.primal.guards import GUARDS
 from simplexd.simplex.primal.pricing import RULES
+from simplexd.simplex.primal.pricing.rule import ColumnRule
 from simplexd.simplex.primal.ratio_test import PrimalRatioTest
+from simplexd.simplex.state.reasons import (
+    CERTIFICATE,
+)
 from simplexd.simplex.state.vertex import Vertex
 from simplexd.simplex.thresholds import (
     DEGENERATE,
@@ -34,26 +36,51 @@ from simplexd.simplex.thresholds import (
 SMALL_PIVOT_SHARE = 1e-7
 # Round-off that carries a basic variable up to this many tolerances out of bounds shifts the bound.
 LARGEST_DRIFT = 100.0
+# Restoring shifted bounds may call for more pivots, which may shift again, this many times.
 MOST_CLEAN_UPS = 20
+NOISE_DISTANCE = 1e-12  # a variable less far than this past its bound is on it
 # A Farkas vector holds only if the reduced costs of phase 1 are far below the usual tolerance.
 FARKAS_TOLERANCE = 1e-11
 
 
 class Primal(SimplexLoop):
+    """One run of the primal simplex. `rule_name` is the pricing rule in use."""
+
     @cython.annotation_typing(True)
-    def __init__(self, vertex: Vertex, pivot_rule: str, phase1: str, anti_cycling: str) -> None:
-        """The vertex must be factorised, with its values computed."""
+    def __init__(
+        self,
+        vertex: Vertex,
+        pivot_rule: str,
+        phase1: str,
+        anti_cycling: str,
+        earlier: Primal | None,
+    ) -> None:
+        """The vertex must be factorised, with its values computed.
+
+        The edge weights of an `earlier` run on this vertex are taken over if they still apply.
+        """
         super().__init__(vertex)
         self.values = vertex.values
         self.costs = vertex.costs
+        is_slack_basis = vertex.basis.is_all_slacks()
         self.artificials = Artificials(vertex)
         if phase1 == "artificial":
             self.artificials.add_one_per_row()
         elif phase1 == "single_artificial":
             self.artificials.add_single()
-        self.ratio_test = PrimalRatioTest(vertex)
-        self.ratio_test.long_steps = not vertex.textbook and pivot_rule != "bland"
-        self.rule = RULES[pivot_rule](vertex, self.ratio_test)
+        if earlier is not None and earlier.has_weights_for(pivot_rule):
+            self.rule_name: str = earlier.rule_name
+            self.rule: ColumnRule = earlier.rule
+            self.generation = vertex.basis.generation
+        else:
+            self.rule_name = pivot_rule
+            if pivot_rule == "auto":  # exact weights are free only for the slack basis
+                self.rule_name = "steepest_edge" if is_slack_basis else "devex"
+            self.rule = RULES[self.rule_name](vertex, PrimalRatioTest(vertex))
+            self.generation = -1
+        self.exchanges = vertex.exchanges
+        self.ratio_test = self.rule.ratio_test
+        self.ratio_test.begin_run(not vertex.textbook and self.rule_name != "bland")
         self.guard = GUARDS[anti_cycling](vertex, self.rule)
         self.composite = Composite(vertex, self.rule)
         self.costs.on_demand = self.rule.prices_on_demand
@@ -65,6 +92,14 @@ class Primal(SimplexLoop):
         self.next_to_drive_out = vertex.scaled.rows
         vertex.in_dual_method = False
 
+    def has_weights_for(self, pivot_rule: str) -> bool:
+        """Whether a later run with this rule can take over this run's edge weights."""
+        is_weighted = self.rule_name in ("steepest_edge", "devex")
+        wanted = self.rule_name if pivot_rule == "auto" else pivot_rule
+        is_current = self.generation == self.vertex.basis.generation
+        is_current &= self.exchanges == self.vertex.exchanges
+        return is_weighted and is_current and wanted == self.rule_name
+
     def step(self) -> int:
         if self.next_to_drive_out < self.vertex.scaled.rows:
             return self._drive_out_artificial()
@@ -75,8 +110,8 @@ class Primal(SimplexLoop):
         if self.ratio_test.run(self.vertex.column, entering) == inf:
             self.vertex.entering = entering
             return NO_PIVOT if self.vertex.phase == 2 else self._set_aside(entering)
-        if self.vertex.monitor.is_spent():
-            return OUT_OF_ITERATIONS
+        if self.monitor.is_spent():
+            return SPENT
         if self.ratio_test.count == 0:
             self.vertex.flip(entering)
             self.vertex.degenerate = False
@@ -98,12 +133,12 @@ class Primal(SimplexLoop):
                 clean_ups += 1
                 self.values.restore_bounds()
                 self.guard.stand_down()
-                self.ratio_test.relaxation *= 0.5
+                self.ratio_test.tighten()
                 vertex.phase = 1  # so that the rebuild does not excuse violations as drift
             elif event == NO_CANDIDATE and vertex.phase == 1 and self.usual_tolerance == 0.0:
                 self.usual_tolerance = vertex.optimality_tolerance
                 vertex.optimality_tolerance = min(FARKAS_TOLERANCE, self.usual_tolerance)
-                vertex.factor.usable = False
+                vertex.basis.distrust_factors(CERTIFICATE)
             else:
                 break
         return event
@@ -123,8 +158,9 @@ class Primal(SimplexLoop):
                 vertex.rowwise.match(self.values.direction)
             if vertex.refresh_costs():
                 break
-        if self.is_new_basis:
+        if self.generation != vertex.basis.generation:
             self.rule.restart()
+            self.generation = vertex.basis.generation
         self.is_new_basis = False
         self.phase_is_over = False
         self.rule.reconsider_all()
@@ -185,7 +221,7 @@ class Primal(SimplexLoop):
             return self._set_aside(entering) if self.vertex.factor.usable else REBUILD
         if not self.costs.on_demand:
             self.vertex.price_row()
-        if distance < -0.01 * DEGENERATE:
+        if distance < -NOISE_DISTANCE:
             # Already past its bound, within the tolerance: stepping back would undo progress.
             self._shift_bound_to_value(position)
         change = max(distance, 0.0) / abs(rate)
@@ -201,6 +237,7 @@ class Primal(SimplexLoop):
             self.artificials.fix(leaving)
         self.rule.before_exchange(position, entering, self.vertex.pivot)
         self.vertex.exchange(position, entering, change, leaving_state)
+        self.exchanges = self.vertex.exchanges
         self.rule.reconsider_each(self.vertex.row)
         self.rule.reconsider(leaving)
         return self._after_step(position)
@@ -220,7 +257,7 @@ class Primal(SimplexLoop):
         self.values.direction[variable] = 0.0
         self.set_aside += 1
         self.rule.reconsider(variable)
-        return CHECK_IN if self.vertex.monitor.is_late() else CONTINUE
+        return self.try_again()
 
     def _drive_out_artificial(self) -> int:
         """The end of an artificial phase 1: those still basic at zero are pivoted out."""
@@ -229,11 +266,11 @@ class Primal(SimplexLoop):
         self.phase_is_over = self.next_to_drive_out == self.vertex.scaled.rows
         if self.vertex.basis.basic[position] >= self.vertex.scaled.first_artificial:
             entering = self.artificials.replacement(position)
-            if entering >= 0 and not self.vertex.monitor.is_spent():
+            if entering >= 0 and not self.monitor.is_spent():
                 self.vertex.basis.ftran_column(entering, self.vertex.column, True)
                 pivot = self.vertex.column.find(position)
                 if self.vertex.trusts(pivot, self.vertex.row.find(entering)):
                     self.costs.current_gain(entering)
                     self.vertex.degenerate = True
                     return self._exchange(position, entering, 0.0, AT_LOWER)
-        return REBUILD if self.needs_rebuild() else CONTINUE
+        return REBUILD if self.needs_rebuild() else self.try_again()

@@ -18,6 +18,8 @@ cdef class PrimalRatioTest(Storage):
     cdef Integers position
     cdef Doubles rate, distance
 
+    cdef void begin_run(self, bint long_steps) noexcept nogil
+    cdef void tighten(self) noexcept nogil
     cdef double run(self, SparseVector column, int entering) noexcept nogil
     cdef void _collect(self, SparseVector column, double sign) noexcept nogil
     cdef void _consider(self, int position, double rate, double distance) noexcept nogil

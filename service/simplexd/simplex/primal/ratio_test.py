@@ -34,7 +34,7 @@ class PrimalRatioTest(Storage):
         rows = vertex.scaled.rows
         self.vertex = vertex
         self.values = vertex.values
-        self.relaxation = 0.0 if vertex.textbook else 0.5 * vertex.feasibility_tolerance
+        self.relaxation = 0.0
         self.with_violations = False
         self.long_steps = False
         self.count = 0
@@ -43,6 +43,15 @@ class PrimalRatioTest(Storage):
         self.rate = self.unset_doubles(rows + 1)  # signed change per unit step
         self.distance = self.unset_doubles(rows + 1)
         self.turning = Heap(rows)  # entries of the column that turn feasible, by step
+
+    def begin_run(self, long_steps: bool) -> None:
+        """Take the vertex's present tolerance, of which Harris's test may use up half."""
+        self.relaxation = 0.0 if self.vertex.textbook else 0.5 * self.vertex.feasibility_tolerance
+        self.long_steps = long_steps
+
+    def tighten(self) -> None:
+        """Use up less of the tolerance, so that a clean-up does not undo itself."""
+        self.relaxation *= 0.5
 
     def run(self, column: SparseVector, entering: int) -> float:
         """Return the step; if no ties are listed, it is that to the variable's other bound."""

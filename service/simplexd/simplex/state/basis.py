@@ -4,23 +4,37 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.core.program import Solution
+from simplexd.core.monitor import Monitor
+from simplexd.core.solution import Solution
 from simplexd.core.states import AT_LOWER, BASIC, mirrored
 from simplexd.linalg.lu.factor import Factor
 from simplexd.linalg.vector import SparseVector
 from simplexd.native.arithmetic import one_if, scrambled
 from simplexd.native.memory import Storage
+from simplexd.simplex.state.reasons import (
+    NEW_BASIS,
+    REASON_NAMES,
+    SINGULAR,
+    UPDATE_COST,
+    UPDATE_ROOM,
+)
 from simplexd.simplex.state.scaled_program import ScaledProgram
 
 
 class FactoredBasis(Storage):
-    """basic[k] is the variable at position k. A variable's `state` says if it is one of those."""
+    """basic[k] is the variable at position k. A variable's `state` says if it is one of those.
+
+    `generation` rises whenever the basis changes other than by a pivot, which voids edge weights.
+    """
 
     @cython.annotation_typing(True)
-    def __init__(self, scaled: ScaledProgram) -> None:
+    def __init__(self, scaled: ScaledProgram, monitor: Monitor) -> None:
         """Starts as the slack basis."""
         self.scaled = scaled
-        self.factor = Factor(scaled.matrix, scaled.most_entries)
+        self.factor = Factor(scaled.matrix, scaled.most_entries, monitor)
+        self.monitor = monitor
+        self.reason = NEW_BASIS  # why the factors are unusable, while they are
+        self.generation = 0
         self.basic = self.unset_integers(scaled.rows)
         self.state = self.integers(scaled.most_variables)
         self.repairs = 0
@@ -30,13 +44,24 @@ class FactoredBasis(Storage):
             self.basic[row] = scaled.structurals + row
 
     def adopt(self, start: Solution) -> None:
-        """Take the states of `start`. `factorise` will mend them if they are no basis."""
+        """Take the states of `start`. `factorise` will mend them if they are no basis.
+
+        If the same variables are basic as now, their positions and factors are kept.
+        """
         structurals = self.scaled.structurals
+        changes = one_if(not self.factor.usable)
         for column in range(structurals):
-            self.state[column] = start.column_state[column]
+            changes += self._take_state(column, start.column_state[column])
         for row in range(self.scaled.rows):
-            self.state[structurals + row] = mirrored(start.row_state[row])
-        self.list_basic()
+            changes += self._take_state(structurals + row, mirrored(start.row_state[row]))
+        if changes > 0:
+            self.list_basic()
+
+    def _take_state(self, variable: int, state: int) -> int:
+        """Set a variable's state. Return 1 if that moves it into or out of the basis, else 0."""
+        swaps = one_if(state == BASIC) ^ one_if(self.state[variable] == BASIC)
+        self.state[variable] = state
+        return swaps
 
     def list_basic(self) -> None:
         """Fill `basic` from the states: each slack at its own row, the others in order."""
@@ -52,7 +77,17 @@ class FactoredBasis(Storage):
                     self.basic[position] = column
                 else:
                     self.state[column] = AT_LOWER
-        self.factor.usable = False
+        self.mark_as_new()
+
+    def mark_as_new(self) -> None:
+        """Note that columns were swapped other than by a pivot."""
+        self.generation += 1
+        self.distrust_factors(NEW_BASIS)
+
+    def distrust_factors(self, reason: int) -> None:
+        """Have the next rebuild factorise the basis, for this reason."""
+        self.reason = reason
+        self.factor.discard()
 
     def drop_artificials(self) -> bool:
         """Return True if any were basic; `factorise` then puts slacks in their places."""
@@ -61,8 +96,9 @@ class FactoredBasis(Storage):
             if self.basic[position] >= self.scaled.first_artificial:
                 self.state[self.basic[position]] = AT_LOWER
                 self.basic[position] = -1
-                self.factor.usable = False
                 dropped = True
+        if dropped:
+            self.mark_as_new()
         return dropped
 
     def signature(self) -> int:
@@ -83,10 +119,13 @@ class FactoredBasis(Storage):
 
         Columns that found no pivot give way to the slacks of the rows that found none.
         """
+        self.monitor.count_rebuild(REASON_NAMES[UPDATE_COST if self.factor.usable else self.reason])
         repaired = False
         while not self.factor.factorise(self.basic):
             repaired = True
             self.repairs += 1
+            self.generation += 1
+            self.monitor.count_rebuild(REASON_NAMES[SINGULAR])
             self.factor.be_more_careful()
             pivots = self.factor.pivots
             for position in range(self.scaled.rows):
@@ -100,7 +139,17 @@ class FactoredBasis(Storage):
                     self.basic[position] = self.scaled.structurals + row
                     self.state[self.scaled.structurals + row] = BASIC
                     row += 1
+        self.reason = UPDATE_ROOM  # the one way in which the factors fail by themselves
         return repaired
+
+    def fill_gaps(self) -> None:
+        """Give each empty position a slack, for a basis that there was no time to factorise."""
+        slack = self.scaled.structurals
+        for position in range(self.scaled.rows):
+            if self.basic[position] < 0:
+                while self.state[slack] == BASIC:
+                    slack += 1
+                self.put(position, slack)
 
     def ftran_column(self, variable: int, result: SparseVector, keep: bool) -> None:
         """The variable's column of the tableau. With `keep`, the variable may then enter."""

@@ -1,8 +1,8 @@
 """The working costs, with the duals y = B^-T c_B and reduced costs d = c - A'y that they give.
 
-Working costs are the form's, or those of a phase 1, or perturbed by the dual method. Normally
+Working costs are the program's, or those of a phase 1, or perturbed by the dual method. Normally
 each pivot updates the reduced costs of all movable variables, and the duals go stale. With
-`on_demand` it is the duals that are updated, and `price` works out one reduced cost at a time.
+`on_demand` it is the duals that are updated, and `current_gain` works out one at a time.
 """
 
 from __future__ import annotations
@@ -31,7 +31,7 @@ class Costs(Storage):
         self.shifted = False
 
     def restore(self) -> None:
-        """Go back to the form's costs. The reduced costs are stale afterwards."""
+        """Go back to the program's costs. The reduced costs are stale afterwards."""
         for variable in range(self.scaled.variables):
             self.cost[variable] = self.scaled.cost[variable]
         self.shifted = False

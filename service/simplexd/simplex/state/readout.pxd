@@ -1,4 +1,4 @@
-from simplexd.core.program cimport Solution
+from simplexd.core.solution cimport Solution
 from simplexd.core.states cimport BASIC, mirrored
 from simplexd.native.arithmetic cimport abs
 from simplexd.simplex.state.vertex cimport Vertex

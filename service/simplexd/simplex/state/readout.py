@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from simplexd.core.program import Solution
+from simplexd.core.solution import Solution
 from simplexd.core.states import BASIC, mirrored
 from simplexd.simplex.state.vertex import Vertex
 

@@ -13,6 +13,7 @@ from simplexd.linalg.thresholds import NEGLIGIBLE
 from simplexd.linalg.vector import SparseVector
 from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Doubles, Storage
+from simplexd.native.work import WorkMeter
 from simplexd.simplex.state.scaled_program import ScaledProgram
 
 # Listing the touched variables pays when fewer entries than this share of them are read.
@@ -20,10 +21,14 @@ LISTING_SHARE = 0.5
 
 
 class RowwiseMatrix(Storage):
+    """Computes rows of the tableau (PRICE). It holds nothing until the first `match`."""
+
     @cython.annotation_typing(True)
-    def __init__(self, scaled: ScaledProgram) -> None:
+    def __init__(self, scaled: ScaledProgram, meter: WorkMeter) -> None:
         matrix = scaled.matrix
         self.matrix = matrix
+        self.meter = meter
+        self.is_laid_out = False
         self.included = self.integers(matrix.columns)
         self.start = self.unset_integers(matrix.rows)
         self.end = self.integers(matrix.rows)
@@ -32,22 +37,29 @@ class RowwiseMatrix(Storage):
         self.source = self.unset_integers(matrix.entries)  # the entry of `matrix` stored here
         self.place = self.unset_integers(matrix.entries)  # where an entry of `matrix` is stored
         self.total = self.doubles(matrix.columns)
-        for entry in range(matrix.entries):
-            self.end[matrix.index[entry]] += 1
+
+    def _lay_out(self) -> None:
+        for entry in range(self.matrix.entries):
+            self.end[self.matrix.index[entry]] += 1
         used = 0
-        for row in range(matrix.rows):
+        for row in range(self.matrix.rows):
             self.start[row] = used
             used += self.end[row]
             self.end[row] = self.start[row]
+        self.is_laid_out = True
 
-    def match(self, direction: Doubles) -> None:
+    def match(self, direction: Doubles) -> int:
         """Hold exactly the variables whose direction is not zero."""
+        if not self.is_laid_out:
+            self._lay_out()
         for variable in range(self.matrix.columns):
             if self.included[variable] != one_if(direction[variable] != 0.0):
                 if self.included[variable]:
                     self.remove(variable)
                 else:
                     self.add(variable)
+                self.meter.spend(self.matrix.start[variable + 1] - self.matrix.start[variable])
+        return 0
 
     def add(self, variable: int) -> None:
         self.included[variable] = 1
@@ -73,7 +85,7 @@ class RowwiseMatrix(Storage):
             self.place[self.source[last]] = place
 
     def price(self, weights: SparseVector, result: SparseVector) -> None:
-        """result = weights' times these columns, indexed by variable."""
+        """PRICE: put the weighted sum of the rows in `result`, indexed by variable."""
         entries = 0
         for term in range(weights.count):
             entries += self.end[weights.index[term]] - self.start[weights.index[term]]
@@ -81,6 +93,7 @@ class RowwiseMatrix(Storage):
             self._price_sparse(weights, result)
         else:
             self._price_dense(weights, result)
+        self.meter.count(entries + min(2.0 * entries, self.matrix.columns))
 
     def _price_sparse(self, weights: SparseVector, result: SparseVector) -> None:
         total = self.total

@@ -4,6 +4,7 @@ from simplexd.core.scaling cimport Scaling, nearest_power_of_two
 from simplexd.linalg.matrix cimport ColumnMatrix
 from simplexd.native.arithmetic cimport abs, binary_exponent, inf, power_of_two
 from simplexd.native.memory cimport Doubles, Integers, Storage
+from simplexd.native.work cimport WorkMeter
 
 cdef double SMALLEST_TYPICAL, LARGEST_TYPICAL
 
@@ -18,8 +19,12 @@ cdef class ScaledProgram(Storage):
     cdef Doubles cost, lower, upper, scale
     cdef Integers origin
     cdef double cost_scale
+    cdef Scaling scaling
+    cdef bint is_scaled
 
-    cdef void _fill(self, Scaling scaling) noexcept nogil
+    cdef int _copy_matrix(self, ColumnMatrix original, WorkMeter meter) except -1 nogil
+    cdef void load(self, Program program)
     cdef void _scale_costs(self) noexcept nogil
     cdef void _scale_bounds(self) noexcept nogil
+    cdef void fix_artificials(self) noexcept nogil
     cdef int end_artificial(self, int origin) noexcept nogil

@@ -1,9 +1,12 @@
-"""The form that the simplex methods work on: minimise cost.x, [A I R] x = 0, lower <= x <= upper.
+"""The program as the simplex methods see it: minimise cost.x, [A I R] x = 0, lower <= x <= upper.
 
-The variables are the program's, then one slack per row, then any artificials, with columns R.
+The variables are the program's, then one slack per row, then any artificials, with columns R. That
+is the textbook's order, in which ties are settled. The factors and the dual edge weights go by row
+and by position in the basis, so they do not depend on these numbers.
+
 A slack is minus its row's activity, so it rises as a <= row loosens, like the textbook's.
-Everything here is scaled: the program's value of variable j is scale[j] times the form's, and the
-program's objective is the form's divided by `cost_scale`.
+Everything here is scaled: the program's value of variable j is scale[j] times the value here, and
+the program's objective is the one here divided by `cost_scale`.
 """
 
 from __future__ import annotations
@@ -17,6 +20,7 @@ from simplexd.core.scaling import Scaling, nearest_power_of_two
 from simplexd.linalg.matrix import ColumnMatrix
 from simplexd.native.arithmetic import binary_exponent, power_of_two
 from simplexd.native.memory import Doubles, Storage
+from simplexd.native.work import WorkMeter
 
 # The solver's tolerances are absolute. They suit costs and right-hand sides whose typical size
 # lies in this range, so all of them together are scaled into it.
@@ -25,9 +29,13 @@ LARGEST_TYPICAL = 8192.0
 
 
 class ScaledProgram(Storage):
+    """A scaled copy of a program. The matrix is scaled once; `load` takes new costs and bounds."""
+
     @cython.annotation_typing(True)
-    def __init__(self, program: Program, scaled: bool, with_artificials: bool) -> None:
-        self.program = program
+    def __init__(
+        self, program: Program, is_scaled: bool, with_artificials: bool, meter: WorkMeter
+    ) -> None:
+        self.is_scaled = is_scaled
         self.rows = program.rows
         self.structurals = program.columns
         self.first_artificial = program.columns + program.rows
@@ -41,40 +49,51 @@ class ScaledProgram(Storage):
         self.upper = self.unset_doubles(self.most_variables)
         self.scale = self.unset_doubles(self.most_variables)
         self.origin = self.unset_integers(self.most_variables - self.variables)
-        self.cost_scale = 1.0
-        scaling = Scaling(program.matrix)
-        if not scaled:
-            self._fill(scaling)
-            return
+        self.scaling = Scaling(program.matrix, meter)
         with cython.nogil:
-            scaling.compute()
-            self._fill(scaling)
-            self._scale_costs()
-            self._scale_bounds()
+            if self.is_scaled:
+                self.scaling.compute()
+            self._copy_matrix(program.matrix, meter)
+        self.load(program)
 
-    def _fill(self, scaling: Scaling) -> None:
-        start = self.program.matrix.start
-        index = self.program.matrix.index
-        value = self.program.matrix.value
+    def _copy_matrix(self, original: ColumnMatrix, meter: WorkMeter) -> int:
+        start = original.start
+        index = original.index
+        value = original.value
+        row_factor = self.scaling.row
         for column in range(self.structurals):
-            factor = scaling.column[column]
+            factor = self.scaling.column[column]
             for entry in range(start[column], start[column + 1]):
                 self.matrix.index[entry] = index[entry]
-                self.matrix.value[entry] = value[entry] * factor * scaling.row[index[entry]]
+                self.matrix.value[entry] = value[entry] * factor * row_factor[index[entry]]
             self.matrix.start[column + 1] = start[column + 1]
-            self.scale[column] = factor
-            self.cost[column] = self.program.cost[column] * factor
-            self.lower[column] = self.program.lower[column] / factor
-            self.upper[column] = self.program.upper[column] / factor
+            meter.spend(start[column + 1] - start[column])
         self.matrix.columns = self.structurals
         self.matrix.entries = start[self.structurals]
         for row in range(self.rows):
-            slack = self.structurals + row
             self.matrix.append(row, 1.0)
             self.matrix.end_column()
-            self.scale[slack] = 1.0 / scaling.row[row]
-            self.lower[slack] = -self.program.row_upper[row] * scaling.row[row]
-            self.upper[slack] = -self.program.row_lower[row] * scaling.row[row]
+        return 0
+
+    def load(self, program: Program) -> None:
+        """Take the costs and bounds of `program`, which must have the matrix that was scaled."""
+        self.program = program
+        self.cost_scale = 1.0
+        for column in range(self.structurals):
+            factor = self.scaling.column[column]
+            self.scale[column] = factor
+            self.cost[column] = program.cost[column] * factor
+            self.lower[column] = program.lower[column] / factor
+            self.upper[column] = program.upper[column] / factor
+        for row in range(self.rows):
+            slack = self.structurals + row
+            factor = self.scaling.row[row]
+            self.scale[slack] = 1.0 / factor
+            self.lower[slack] = -program.row_upper[row] * factor
+            self.upper[slack] = -program.row_lower[row] * factor
+        if self.is_scaled:
+            self._scale_costs()
+            self._scale_bounds()
 
     def _scale_costs(self) -> None:
         self.cost_scale = _into_range(_typical_size(self.cost, self.cost, 0, self.structurals))
@@ -82,17 +101,22 @@ class ScaledProgram(Storage):
             self.cost[column] *= self.cost_scale
 
     def _scale_bounds(self) -> None:
-        typical = _typical_size(self.lower, self.upper, self.structurals, self.variables)
+        typical = _typical_size(self.lower, self.upper, self.structurals, self.first_artificial)
         if typical == 0.0:
             # Variables' bounds are often huge stand-ins for infinity, so they only scale up.
             typical = min(_typical_size(self.lower, self.upper, 0, self.structurals), 1.0)
         factor = _into_range(typical)
         if factor != 1.0:
             self.cost_scale *= factor
-            for variable in range(self.variables):
+            for variable in range(self.first_artificial):
                 self.lower[variable] *= factor
                 self.upper[variable] *= factor
                 self.scale[variable] /= factor
+
+    def fix_artificials(self) -> None:
+        """Hold at zero the artificial variables that an earlier solve has left."""
+        for artificial in range(self.first_artificial, self.variables):
+            self.upper[artificial] = 0.0
 
     def end_artificial(self, origin: int) -> int:
         """Make the entries just appended to `matrix` the column of an artificial variable.

@@ -1,6 +1,6 @@
 """The point of a basis, and the working bounds that it is held to.
 
-Working bounds start as the form's. The primal method widens them to escape stalls and round-off,
+Working bounds start as the program's. The primal method widens them to escape stalls and round-off,
 and the dual's phase 1 replaces them; `restore_bounds` undoes both.
 """
 

@@ -6,11 +6,13 @@ from simplexd.native.arithmetic cimport abs
 from simplexd.native.random_stream cimport RandomStream
 from simplexd.simplex.state.basis cimport FactoredBasis
 from simplexd.simplex.state.costs cimport Costs
+from simplexd.simplex.state.reasons cimport DUAL_RESIDUAL, PIVOT_MISMATCH
 from simplexd.simplex.state.rowwise cimport RowwiseMatrix
 from simplexd.simplex.state.scaled_program cimport ScaledProgram
 from simplexd.simplex.state.values cimport Values
 
-cdef double PIVOT_AGREEMENT, DUAL_RESIDUAL
+cdef double PIVOT_AGREEMENT, LAST_AGREEMENT, LARGEST_DUAL_RESIDUAL
+cdef int EARLY_UPDATES
 
 @cython.final
 cdef class Vertex:
@@ -25,8 +27,11 @@ cdef class Vertex:
     cdef SparseVector column, inverse_row, row
     cdef double feasibility_tolerance, optimality_tolerance, pivot_tolerance, pivot, step
     cdef bint textbook, traced, may_cycle, in_dual_method, degenerate
+    cdef object on_step
+    cdef long long exchanges
     cdef int phase, entering, leaving
 
+    cdef void follow(self, object plan)
     cdef bint refresh_factors(self) except -1
     cdef bint refresh_costs(self) except -1
     cdef void btran_row(self, int position) noexcept nogil
@@ -36,4 +41,3 @@ cdef class Vertex:
         self, int position, int entering, double change, int leaving_state
     ) noexcept nogil
     cdef void flip(self, int entering) noexcept nogil
-    cdef bint check_in(self) except -1

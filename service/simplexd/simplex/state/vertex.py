@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import cython
 
 from simplexd.core.monitor import Monitor
@@ -10,14 +12,22 @@ from simplexd.native.random_stream import RandomStream
 from simplexd.simplex.plan import Plan
 from simplexd.simplex.state.basis import FactoredBasis
 from simplexd.simplex.state.costs import Costs
+from simplexd.simplex.state.reasons import (
+    DUAL_RESIDUAL,
+    PIVOT_MISMATCH,
+)
 from simplexd.simplex.state.rowwise import RowwiseMatrix
 from simplexd.simplex.state.scaled_program import ScaledProgram
 from simplexd.simplex.state.values import Values
 
 # The row and the column give the same pivot up to this relative error while the factors are good.
 PIVOT_AGREEMENT = 1e-7
+# New factors cannot be bettered, so their pivot is taken if it has two digits right.
+LAST_AGREEMENT = 0.01
+# A mismatch within this many updates is the fault of the factorisation's pivots.
+EARLY_UPDATES = 10
 # Updated factors are replaced when they leave basic variables a reduced cost above this.
-DUAL_RESIDUAL = 1e-9
+LARGEST_DUAL_RESIDUAL = 1e-9
 
 
 class Vertex:
@@ -31,18 +41,14 @@ class Vertex:
     def __init__(self, scaled: ScaledProgram, plan: Plan, monitor: Monitor) -> None:
         self.scaled = scaled
         self.monitor = monitor
-        self.feasibility_tolerance = plan.feasibility_tolerance
-        self.optimality_tolerance = plan.optimality_tolerance
-        self.pivot_tolerance = plan.pivot_tolerance
-        self.textbook = plan.textbook
-        self.traced = plan.traced
-        self.may_cycle = plan.anti_cycling == "none"
-        self.random = RandomStream(plan.seed)
-        self.basis = FactoredBasis(scaled)
+        self.follow(plan)
+        self.on_step: Callable[[Vertex], None] | None = None
+        self.exchanges = 0
+        self.basis = FactoredBasis(scaled, monitor)
         self.factor = self.basis.factor
         self.values = Values(self.basis)
         self.costs = Costs(self.values)
-        self.rowwise = RowwiseMatrix(scaled)
+        self.rowwise = RowwiseMatrix(scaled, monitor)
         self.column = SparseVector(scaled.rows)
         self.inverse_row = SparseVector(scaled.rows)
         self.row = SparseVector(scaled.most_variables)
@@ -53,6 +59,16 @@ class Vertex:
         self.pivot = 0.0
         self.step = 0.0
         self.degenerate = False
+
+    def follow(self, plan: Plan) -> None:
+        """Take the plan's tolerances and manner of pivoting."""
+        self.feasibility_tolerance = plan.feasibility_tolerance
+        self.optimality_tolerance = plan.optimality_tolerance
+        self.pivot_tolerance = plan.pivot_tolerance
+        self.textbook = plan.textbook
+        self.traced = plan.traced
+        self.may_cycle = plan.anti_cycling == "none"
+        self.random = RandomStream(plan.seed)
 
     def refresh_factors(self) -> bool:
         """Factorise if that is due. Return True if the basis had to be repaired."""
@@ -65,14 +81,17 @@ class Vertex:
         """Recompute the reduced costs. False if that shows that the factors must be replaced."""
         with cython.nogil:
             error = self.costs.recompute()
-        if error > DUAL_RESIDUAL and self.factor.updates > 0:
-            self.factor.usable = False
+        self.monitor.spend(self.scaled.matrix.entries + self.scaled.variables)
+        if error > LARGEST_DUAL_RESIDUAL and self.factor.updates > 0:
+            self.basis.distrust_factors(DUAL_RESIDUAL)
         return self.factor.usable
 
     def btran_row(self, position: int) -> None:
+        """BTRAN: compute `inverse_row` for the variable at `position`."""
         self.factor.btran_unit(position, self.inverse_row)
 
     def price_row(self) -> None:
+        """PRICE: compute `row` from `inverse_row`."""
         self.rowwise.price(self.inverse_row, self.row)
 
     def trusts(self, from_column: float, from_row: float) -> bool:
@@ -82,10 +101,10 @@ class Vertex:
         if error < PIVOT_AGREEMENT * abs(from_column):
             return True
         if self.factor.updates == 0:
-            return error < 0.01 * abs(from_column)
-        if self.factor.updates < 10:
+            return error < LAST_AGREEMENT * abs(from_column)
+        if self.factor.updates < EARLY_UPDATES:
             self.factor.be_more_careful()
-        self.factor.usable = False
+        self.basis.distrust_factors(PIVOT_MISMATCH)
         return False
 
     def exchange(self, position: int, entering: int, change: float, leaving_state: int) -> None:
@@ -101,6 +120,7 @@ class Vertex:
         self.values.place(leaving, leaving_state)
         self.basis.put(position, entering)
         self.factor.update(position, self.pivot)
+        self.exchanges += 1
         self.rowwise.remove(entering)
         if self.values.direction[leaving] != 0.0:
             self.rowwise.add(leaving)
@@ -115,8 +135,3 @@ class Vertex:
         self.entering = entering
         self.leaving = -1
         self.step = abs(change)
-
-    def check_in(self) -> bool:
-        """Return False if time is up."""
-        self.monitor.report_step(self)
-        return self.monitor.check_in(self)

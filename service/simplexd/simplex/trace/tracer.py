@@ -8,6 +8,7 @@ from typing import Any
 from simplexd.core.monitor import Monitor
 from simplexd.model.problem import Problem
 from simplexd.model.result import Kind, Start, Step, Trace
+from simplexd.simplex.engine import Engine
 from simplexd.simplex.state import readout
 from simplexd.simplex.trace.tableau import Tableau
 
@@ -16,7 +17,7 @@ MOST_TABLEAU_ENTRIES = 4_000_000
 
 
 class Tracer:
-    """Follows a monitor until the trace is full."""
+    """Writes down the steps of the engines that it follows, until the trace is full."""
 
     def __init__(self, problem: Problem, monitor: Monitor, most_steps: int, tableaux: bool) -> None:
         self.trace = Trace()
@@ -24,18 +25,33 @@ class Tracer:
         self._monitor = monitor
         self._most_steps = most_steps
         self._with_tableaux = tableaux
+        self._engine: Engine | None = None
         self._tableau: Tableau | None = None
         self._rows: Sequence[int] = ()
         self._columns: Sequence[int] = ()
         if tableaux:
             entries = problem.rows * (problem.columns + 2 * problem.rows) + problem.columns + 1
             self._most_steps = min(most_steps, MOST_TABLEAU_ENTRIES // entries)
-        monitor.on_step = self._observe
 
-    def follow(self, rows: Sequence[int], columns: Sequence[int]) -> None:
-        """The coming steps are on a program made of these rows and columns of the problem."""
-        self._rows = rows
-        self._columns = columns
+    def follow(
+        self,
+        engine: Engine,
+        rows: Sequence[int] | None = None,
+        columns: Sequence[int] | None = None,
+    ) -> None:
+        """Trace `engine`, whose program is the problem, or else these rows and columns of it."""
+        self.let_go()
+        self._engine = engine
+        self._rows = range(self._problem.rows) if rows is None else rows
+        self._columns = range(self._problem.columns) if columns is None else columns
+        if not self.trace.truncated:
+            engine.trace(self._observe)
+
+    def let_go(self) -> None:
+        """Stop tracing the engine in hand."""
+        if self._engine is not None:
+            self._engine.trace(None)
+        self._engine = None
 
     def _observe(self, vertex: Any) -> None:
         """Called after each step, and after each rebuild, which may begin another phase."""
@@ -43,7 +59,7 @@ class Tracer:
         if self._monitor.iterations > len(steps):
             if len(steps) == self._most_steps:
                 self.trace.truncated = True
-                self._monitor.on_step = None
+                self.let_go()
                 return
             steps.append(self._step(vertex))
         state = None
@@ -55,7 +71,7 @@ class Tracer:
             steps[-1].state = state
         else:
             basic = [self._label(vertex, index)[0] for index in readout.basic_variables(vertex)]
-            objective = caller_objective(self._problem, vertex)
+            objective = self._objective(vertex)
             shown = vars(state) if state else {"phase": readout.phase(vertex), "basic": basic}
             self.trace.start = Start(objective=objective, **shown)
 
@@ -73,9 +89,12 @@ class Tracer:
             leaving_name,
             leaving_kind,
             length,
-            caller_objective(self._problem, vertex),
+            self._objective(vertex),
             degenerate,
         )
+
+    def _objective(self, vertex: Any) -> float:
+        return callers_objective(self._problem, readout.phase(vertex), readout.objective(vertex))
 
     def _label(self, vertex: Any, variable: int) -> tuple[str, Kind]:
         if variable < len(self._columns):
@@ -91,7 +110,6 @@ class Tracer:
         return self._problem.constraint_name(self._rows[variable - len(self._columns)])
 
 
-def caller_objective(problem: Problem, vertex: Any) -> float:
-    """The objective in the caller's sense, or the infeasibility during phase 1."""
-    is_negated = problem.sense == "max" and readout.phase(vertex) == 2
-    return (-1.0 if is_negated else 1.0) * readout.objective(vertex) + 0.0
+def callers_objective(problem: Problem, phase: int, objective: float) -> float:
+    """A program's objective with the caller's sign, or in phase 1 the infeasibility as it is."""
+    return (-objective if problem.sense == "max" and phase == 2 else objective) + 0.0

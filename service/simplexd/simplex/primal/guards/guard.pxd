@@ -12,7 +12,7 @@ cdef class Guard(Storage):
     cdef long long degenerate_run
     cdef bint stalled
 
-    cdef int choose_entering(self) noexcept nogil
+    cdef int choose_entering(self) except -2 nogil
     cdef int choose_tie(self) noexcept nogil
     cdef void observe(self, int position) noexcept nogil
     cdef void step_in(self) noexcept nogil

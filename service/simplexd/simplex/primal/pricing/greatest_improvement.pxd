@@ -12,4 +12,4 @@ cdef class GreatestImprovement(ColumnRule):
     cdef double lead
 
     cdef bint try_out(self, int variable) noexcept nogil
-    cdef int choose(self) noexcept nogil
+    cdef int choose(self) except -2 nogil

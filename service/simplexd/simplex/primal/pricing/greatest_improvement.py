@@ -30,8 +30,8 @@ class GreatestImprovement(ColumnRule):
     def choose(self) -> int:
         self.leader = -1
         for variable in range(self.vertex.scaled.variables):
-            if self.try_out(variable) and self.vertex.monitor.is_late():
-                break
+            self.try_out(variable)
+            self.vertex.monitor.spend(1.0)
         return self.leader
 
     def try_out(self, variable: int) -> bool:

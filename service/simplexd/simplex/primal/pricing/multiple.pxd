@@ -11,6 +11,6 @@ cdef class MultiplePricing(GreatestImprovement):
     cdef Integers candidate
     cdef Doubles gain
 
-    cdef int _best_candidate(self) noexcept nogil
+    cdef int _best_candidate(self) except -2 nogil
     cdef void _pick_candidates(self) noexcept nogil
-    cdef int choose(self) noexcept nogil
+    cdef int choose(self) except -2 nogil

@@ -5,4 +5,4 @@ from simplexd.simplex.state.vertex cimport Vertex
 cdef class PartialPricing(ColumnRule):
     cdef int length, segments, segment
 
-    cdef int choose(self) noexcept nogil
+    cdef int choose(self) except -2 nogil

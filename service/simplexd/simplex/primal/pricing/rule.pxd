@@ -10,7 +10,7 @@ cdef class ColumnRule(Storage):
     cdef PrimalRatioTest ratio_test
     cdef bint prices_on_demand, breaks_ties_by_index
 
-    cdef int choose(self) noexcept nogil
+    cdef int choose(self) except -2 nogil
     cdef void restart(self)
     cdef void reconsider_all(self) noexcept nogil
     cdef void reconsider(self, int variable) noexcept nogil

@@ -38,8 +38,7 @@ class SteepestEdge(WeightedRule):
             elif vertex.values.direction[variable] != 0.0:
                 vertex.basis.ftran_column(variable, self.solved, False)
                 self.weight[variable] += self.solved.squared_norm()
-                if variable % 64 == 0 and not vertex.monitor.check_in(None):
-                    return
+                vertex.monitor.spend(self.solved.count)
 
     def before_exchange(self, position: int, entering: int, pivot: float) -> None:
         entering_weight = 1.0 + self.vertex.column.squared_norm()

@@ -16,7 +16,7 @@ cdef class WeightedRule(ColumnRule):
     @cython.final
     cdef void _score(self, int variable) noexcept nogil
     cdef void restart(self)
-    cdef int choose(self) noexcept nogil
+    cdef int choose(self) except -2 nogil
     cdef void reconsider_all(self) noexcept nogil
     cdef void reconsider(self, int variable) noexcept nogil
     cdef void reconsider_each(self, SparseVector changed) noexcept nogil

@@ -1,0 +1,85 @@
+"""Dealing a batch's requests out to the workers, so that each is parsed by one of them only."""
+
+from __future__ import annotations
+
+import asyncio
+from dataclasses import replace
+
+from simplexd.api.bodies import Received
+from simplexd.api.service import Service
+from simplexd.formats.body.reader import Body
+from simplexd.model.errors import UnreadableError
+from simplexd.workers.batch import SEPARATOR
+from simplexd.workers.frames import Answer
+
+
+async def answer_batch(service: Service, received: Received) -> Answer:
+    """The replies to a batch, in order. As a whole it has the time that one solve may ask for."""
+    body = received.body
+    checked = await _check(service, received.query, body.outline())
+    if checked.status == 200:
+        requests = [body.slice(number) for number in range(len(body.cuts) - 1)]
+        is_empty = len(requests) == 1 and not requests[0].strip()
+        try:
+            return await _Batch(service, received, [] if is_empty else requests).solve()
+        except UnreadableError:
+            pass
+    elif checked.verdict != UnreadableError.kind:
+        return checked
+    # Only the whole body shows the line of a syntax error.
+    return await _check(service, received.query, body.data)
+
+
+async def _check(service: Service, query: str, text: bytes) -> Answer:
+    task = service.task("check_batch", query, Body(text))
+    return service.inline.attempt(task) or await service.pool.run(task, "read")
+
+
+class _Batch:
+    """With n shares, share k takes requests k, k + n and so on, which evens out rising sizes."""
+
+    def __init__(self, service: Service, received: Received, requests: list[bytes]) -> None:
+        self._service = service
+        self._received = received
+        self._requests = requests
+        self._failures: list[Answer] = []
+        self._failed_requests = 0
+
+    async def solve(self) -> Answer:
+        count = min(max(self._service.settings.workers, 1), len(self._requests))
+        shares = [
+            asyncio.ensure_future(self._solve(self._requests[k::count])) for k in range(count)
+        ]
+        replies = [b""] * len(self._requests)
+        try:
+            for number, share in enumerate(await asyncio.gather(*shares)):
+                replies[number::count] = share
+        finally:
+            for each in shares:
+                each.cancel()
+        if self._failures and self._failed_requests == len(replies):
+            return self._failures[0]
+        return Answer(200, b'{"results":[%b]}' % b",".join(replies), "batch")
+
+    async def _solve(self, requests: list[bytes]) -> list[bytes]:
+        """The replies to one share. If its worker dies, those that it still held get that error."""
+        replies: list[bytes] = []
+        seconds = self._service.settings.max_solve_time_limit
+        loop = asyncio.get_running_loop()
+        while rest := requests[len(replies) :]:
+            body = replace(self._received.body, data=SEPARATOR.join(rest), cuts=())
+            task = self._service.task("batch", self._received.query, body, seconds)
+            started = loop.time()
+            answer = await self._service.pool.run(task)
+            seconds -= loop.time() - started
+            replies += [reply for part in answer.parts for reply in part.split(SEPARATOR)]
+            unanswered = len(requests) - len(replies)
+            if answer.verdict == UnreadableError.kind:
+                raise UnreadableError("A request of the batch is not JSON.")
+            if answer.status != 200:
+                self._failures.append(answer)
+                self._failed_requests += unanswered
+                replies += [b'{"error":%b}' % answer.body] * unanswered
+            elif unanswered:  # the request in hand overran, and another process takes the rest
+                replies.append(answer.body)
+        return replies

@@ -1,0 +1,89 @@
+"""The schemas of requests and replies, generated from the types that read and write them."""
+
+from __future__ import annotations
+
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
+from pydantic_core import core_schema
+
+from simplexd.api.schema.examples import RESULT
+from simplexd.api.schema.replies import BatchResults, JobPage
+from simplexd.formats.json.schema import BatchRequest
+from simplexd.formats.mathopt.schema import SolveMathOptModelRequest
+from simplexd.model.result import Record
+
+_PLACE = "#/components/schemas/"
+# The records whose published name is not their own.
+_PUBLISHED_NAMES = {"Result": "SolveResult", "Fault": "FieldError"}
+
+Schemas = dict[str, dict[str, Any]]
+
+
+def reference(model: type | str) -> dict[str, str]:
+    """A reference to the schema of a type, or of a component by its name."""
+    name = model if isinstance(model, str) else model.__name__
+    return {"$ref": _PLACE + _PUBLISHED_NAMES.get(name, name)}
+
+
+def component_schemas() -> Schemas:
+    """The schemas of all that the routes read and write without FastAPI's help."""
+    roots = (BatchRequest, SolveMathOptModelRequest, BatchResults, JobPage)
+    _, definitions = models_json_schema(
+        [(root, "validation") for root in roots],
+        ref_template=_PLACE + "{model}",
+        schema_generator=_Generator,
+    )
+    schemas: Schemas = definitions["$defs"]
+    schemas["SolveResult"]["examples"] = [RESULT]
+    _split_certificates(schemas)
+    schemas["JobSummary"] = _part_of(schemas["Job"], "JobSummary", without=["result"])
+    schemas["JobPage"]["properties"]["jobs"]["items"] = reference("JobSummary")
+    return schemas
+
+
+class _Generator(GenerateJsonSchema):
+    """Describes a reply's records as they are written: with every field, and no defaults."""
+
+    def normalize_name(self, name: str) -> str:
+        return _PUBLISHED_NAMES.get(name) or super().normalize_name(name)
+
+    def dataclass_schema(self, schema: core_schema.DataclassSchema) -> JsonSchemaValue:
+        described = super().dataclass_schema(schema)
+        record = schema["cls"]
+        described["title"] = self.normalize_name(record.__name__)
+        if issubclass(record, Record) and is_dataclass(record):
+            properties = described["properties"]
+            for name, field in list(properties.items()):
+                field.pop("default", None)
+                if field.get("type") == "null":  # written as nothing
+                    del properties[name]
+            optional = [field.name for field in fields(record) if "may_be_absent" in field.metadata]
+            described["required"] = [name for name in properties if name not in optional]
+        return described
+
+
+def _split_certificates(schemas: Schemas) -> None:
+    """Give each kind of certificate its own schema, as it is written with only its own fields."""
+    for name, by_vector in (
+        ("Certificate", "VectorCertificate"),
+        ("ExactCertificate", "ExactVectorCertificate"),
+    ):
+        whole = schemas[name]
+        for field in whole["properties"].values():
+            field.update(field.pop("anyOf", [{}])[0])
+        variants = {
+            by_vector: (["farkas", "ray"], ["name", "of"]),
+            "BoundsCertificate": (["bounds"], ["vector"]),
+        }
+        for variant, (kinds, without) in variants.items():
+            part = _part_of(whole, variant, without)
+            part["properties"]["kind"] = {"type": "string", "enum": kinds}
+            schemas.setdefault(variant, part)
+        schemas[name] = {"anyOf": [reference(variant) for variant in variants]}
+
+
+def _part_of(whole: dict[str, Any], title: str, without: list[str]) -> dict[str, Any]:
+    properties = {name: field for name, field in whole["properties"].items() if name not in without}
+    return whole | {"title": title, "properties": properties, "required": list(properties)}

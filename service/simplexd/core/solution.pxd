@@ -1,0 +1,18 @@
+cimport cython
+from simplexd.core.program cimport Program
+from simplexd.core.states cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from simplexd.native.arithmetic cimport inf
+from simplexd.native.memory cimport Doubles, Integers, Storage
+
+@cython.final
+cdef class Solution(Storage):
+    cdef int rows, columns
+    cdef public str status, method, pivot_rule
+    cdef Doubles value, activity, dual, reduced, ray
+    cdef Integers column_state, row_state
+
+    cdef void make_basic(self, int column) noexcept nogil
+    cdef void hold_row(self, int row, int state, double dual) noexcept nogil
+    cdef object _export(self, Doubles source, int size, double sign)
+
+cpdef Solution slack_solution(Program program, str status)

@@ -1,0 +1,89 @@
+"""An answer to a program, as the compiled code holds it."""
+
+from __future__ import annotations
+
+from math import inf
+
+import numpy as np
+from numpy.typing import NDArray
+
+from simplexd.core.program import Program
+from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, NAMES
+from simplexd.model.problem import Floats, Indices
+from simplexd.native.memory import Doubles, Storage
+
+
+class Solution(Storage):
+    """A basis with its point and duals, in the terms of one Program.
+
+    For the status `infeasible`, `dual` is a Farkas vector; for `unbounded`, `ray` is set.
+    """
+
+    def __init__(self, rows: int, columns: int) -> None:
+        self.rows = rows
+        self.columns = columns
+        self.status = "numerical_error"
+        self.method = self.pivot_rule = "none"  # what did the work
+        self.value = self.doubles(columns)
+        self.activity = self.doubles(rows)
+        self.dual = self.doubles(rows)
+        self.reduced = self.doubles(columns)
+        self.ray = self.doubles(columns)
+        self.column_state = self.integers(columns)
+        self.row_state = self.integers(rows)
+
+    def set_states(self, column_states: Indices, row_states: Indices) -> None:
+        self.column_state = self.borrow_integers(column_states)
+        self.row_state = self.borrow_integers(row_states)
+
+    def make_basic(self, column: int) -> None:
+        self.column_state[column] = BASIC
+        self.reduced[column] = 0.0
+
+    def hold_row(self, row: int, state: int, dual: float) -> None:
+        self.row_state[row] = state
+        self.dual[row] = dual
+
+    def values(self) -> Floats:
+        return self._export(self.value, self.columns, 1.0)
+
+    def activities(self) -> Floats:
+        return self._export(self.activity, self.rows, 1.0)
+
+    def duals(self, sign: float) -> Floats:
+        return self._export(self.dual, self.rows, sign)
+
+    def reduced_costs(self, sign: float) -> Floats:
+        return self._export(self.reduced, self.columns, sign)
+
+    def direction(self) -> Floats:
+        return self._export(self.ray, self.columns, 1.0)
+
+    def named_states(self) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
+        """Those of the variables, and those of the rows."""
+        variables = [NAMES[self.column_state[column]] for column in range(self.columns)]
+        rows = [NAMES[self.row_state[row]] for row in range(self.rows)]
+        return np.array(variables, object), np.array(rows, object)
+
+    def _export(self, source: Doubles, size: int, sign: float) -> Floats:
+        array = np.empty(size)
+        target = self.borrow_doubles(array)
+        for index in range(size):
+            target[index] = sign * source[index] + 0.0  # adding zero turns -0.0 into 0.0
+        return array
+
+
+def slack_solution(program: Program, status: str) -> Solution:
+    """The slack basis, with each variable at a bound: the answer when no method got to start."""
+    solution = Solution(program.rows, program.columns)
+    solution.status = status
+    for column in range(program.columns):
+        if program.lower[column] > -inf:
+            solution.column_state[column] = AT_LOWER
+            solution.value[column] = program.lower[column]
+        elif program.upper[column] < inf:
+            solution.column_state[column] = AT_UPPER
+            solution.value[column] = program.upper[column]
+        else:
+            solution.column_state[column] = AT_ZERO
+    return solution

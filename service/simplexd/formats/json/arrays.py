@@ -1,0 +1,34 @@
+"""Letting the request models take a NumPy array where JSON has a list, and keep it an array."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import ValidatorFunctionWrapHandler, WrapValidator
+
+
+def or_array(
+    dimensions: int, holds: Callable[[NDArray[Any]], NDArray[np.bool_]], whole: bool = False
+) -> WrapValidator:
+    """A validator that passes an array of numbers, or of `whole` numbers, of which `holds` is true.
+
+    Any other array is validated as the list that it stands for, which names the faulty entry.
+    """
+
+    def validate(value: Any, as_list: ValidatorFunctionWrapHandler) -> Any:
+        if not isinstance(value, np.ndarray):
+            return as_list(value)
+        if (
+            value.ndim == dimensions
+            and value.size
+            and value.dtype.kind in ("iu" if whole else "fiu")
+        ):
+            array = np.asarray(value, np.int64 if whole else np.float64)
+            if not np.ma.is_masked(value) and holds(array).all():
+                return array
+        return as_list(value.tolist())
+
+    return WrapValidator(validate)

@@ -1,0 +1,152 @@
+"""Rewording pydantic's findings as errors that name the place and the likely slip."""
+
+from __future__ import annotations
+
+from typing import get_args
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from simplexd.formats.json import schema
+from simplexd.formats.json.options import complaint_about
+from simplexd.model.errors import Fault, InvalidModelError, InvalidOptionError, SimplexdError, quote
+from simplexd.model.locations import location_of
+from simplexd.model.options import OPTION_NAMES
+from simplexd.model.problem import INFINITE
+from simplexd.model.result import BasisState
+from simplexd.model.suggestions import suggestion
+
+Path = list[int | str]
+
+_MOST_FAULTS = 10
+# Steps of pydantic's locations that are no field: the tags of unions, and its mark for a key.
+_TAGS = frozenset(
+    [
+        "<named>",
+        "<matrix>",
+        "<text>",
+        "<rows>",
+        "<csr>",
+        "<coo>",
+        "<all>",
+        "<each>",
+        "<array>",
+        "<object>",
+        "[key]",
+    ]
+)
+_TOP_FIELDS = [
+    *schema.MatrixProblem.model_fields,
+    *schema.NamedProblem.model_fields,
+    *schema.TextProblem.model_fields,
+]
+_INNER_FIELDS = [
+    *schema.Constraint.model_fields,
+    *schema.CsrMatrix.model_fields,
+    *schema.CooMatrix.model_fields,
+]
+_OUT_OF_RANGE = f"expected a finite number below {INFINITE:g} in size"
+_MESSAGES = {
+    "missing": "this field is required",
+    "float_type": "expected a number",
+    "int_type": "expected a whole number",
+    "list_type": "expected an array",
+    "tuple_type": "expected a pair",
+    "dict_type": "expected an object",
+    "model_type": "expected an object",
+    "string_type": "expected a string",
+    "string_too_short": "a name cannot be empty",
+    "too_short": "expected a pair",
+    "too_long": "expected a pair",
+    "greater_than": _OUT_OF_RANGE,
+    "less_than": _OUT_OF_RANGE,
+}
+
+
+def refusal_of(error: ValidationError, within: Path | None = None, first: int = 0) -> SimplexdError:
+    """The error for a request that failed validation.
+
+    For a part of a request, `within` is its place; for a slice of a list, `first` is the index of
+    its first member. Faults of the envelope are told first, then those of the options.
+    """
+    found = []
+    for detail in error.errors(include_url=False):
+        path = [step for step in detail["loc"] if step not in _TAGS]
+        if first:
+            path[0] = first + int(path[0])
+        found.append(([*(within or ()), *path], detail))
+    # A misspelt field explains the missing one, so it goes first.
+    found.sort(key=lambda each: each[1]["type"] != "extra_forbidden")
+    for path, detail in found:
+        if len(path) < 2 and path[:1] != ["options"] and detail["type"] != "form":
+            return InvalidModelError.at(location_of(path), _envelope_complaint(path, detail))
+    for path, detail in found:
+        if path[0] == "options":
+            return _option_refusal(path, detail)
+    faults = [_problem_fault(*each) for each in found[:_MOST_FAULTS]]
+    return InvalidModelError(f"{faults[0].location}: {faults[0].message}", faults)
+
+
+def _envelope_complaint(path: Path, detail: ErrorDetails) -> str:
+    if not path:
+        return 'expected an object: {"problem": ..., "options": ...}'
+    if detail["type"] != "extra_forbidden":
+        is_origin = path == ["origin"]
+        return "expected the object that /v1/convert wrote" if is_origin else _reworded(detail)
+    hint = suggestion(path[0], ["problem", "options"])
+    if path[0] in OPTION_NAMES:
+        hint = "; it belongs inside `options`"
+    elif path[0] == "priority":
+        hint = "; a job's priority goes in the query"
+    elif path[0] == "requests":
+        hint = "; a batch goes to /v1/batch"
+    return f"unknown field{hint}"
+
+
+def _option_refusal(path: Path, detail: ErrorDetails) -> SimplexdError:
+    if isinstance(clash := detail.get("ctx", {}).get("error"), InvalidOptionError):
+        return clash
+    if len(path) == 1:
+        message = "expected an object"
+    elif path[1] not in OPTION_NAMES:
+        message = f"unknown option{suggestion(path[1], OPTION_NAMES)}"
+    elif len(path) == 2 or detail["type"] == "unexpected_keyword_argument":
+        path, message = path[:2], complaint_about(str(path[1]), detail["input"])
+    elif detail["type"] == "literal_error":
+        message = f"{quote(detail['input'])} is not one of {', '.join(get_args(BasisState))}"
+        return InvalidOptionError.at(f"{location_of(path[:-1])}[{quote(path[-1])}]", message)
+    else:
+        message = _reworded(detail)
+    return InvalidOptionError.at(location_of(path), message)
+
+
+def _problem_fault(path: Path, detail: ErrorDetails) -> Fault:
+    if detail["type"] == "missing" and isinstance(path[-1], int):
+        return Fault(location_of(path[:-1]), "expected a pair")
+    if detail["type"] != "extra_forbidden":
+        return Fault(location_of(path), _reworded(detail))
+    name, is_top = detail["loc"][-1], len(path) == 2
+    if is_top and name in _TOP_FIELDS:
+        message = "this field belongs to another form; the named, matrix and text forms do not mix"
+    elif name in OPTION_NAMES:
+        message = "unknown field; it belongs inside `options`, beside `problem`"
+    elif name in ("integrality", "integer", "integers", "binary", "binaries"):
+        message = "simplexd solves only continuous models; leave this out to relax it"
+    else:
+        hint = suggestion(name, _TOP_FIELDS if is_top else _INNER_FIELDS)
+        message = f"unknown field{hint or _expected_fields(path)}"
+    return Fault(location_of(path), message)
+
+
+def _reworded(detail: ErrorDetails) -> str:
+    if isinstance(value := detail["input"], float) and value != value:
+        return "NaN is not allowed; for no bound use null"
+    return _MESSAGES.get(detail["type"], detail["msg"].replace("Input should be", "expected"))
+
+
+def _expected_fields(path: Path) -> str:
+    if len(path) == 2:
+        return "; /docs lists the fields of each form"
+    if path[1] == "constraints":
+        return "; a constraint has `terms`, then `lower`, `upper` or `equal`, and may have `name`"
+    return ""

@@ -1,0 +1,91 @@
+"""Every mention of a variable in a named problem, kept as bytes and numbers and not as objects."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+
+import cython
+
+from simplexd.formats.assembly import Assembly
+from simplexd.formats.text.buffer import TextBuffer
+from simplexd.formats.text.names import FETCHED_AT_ONCE, NameTable
+from simplexd.linalg.triplets import Triplets
+from simplexd.model.errors import TooLargeError
+from simplexd.native.memory import Storage
+
+
+class Mentions(Storage):
+    """Mentions are added in order, each with its row; a negative row stands for another place.
+
+    Until `number_variables`, an entry's column is where its name ends in the joined names.
+    """
+
+    def __init__(self) -> None:
+        self.entries = Triplets()
+        self.names: list[bytes] = []
+        self.length = 0
+
+    def count(self) -> int:
+        return self.entries.count
+
+    def add(self, row: int, names: Collection[str], values: Iterable[float]) -> None:
+        """Add a mention of each name, with the value beside it."""
+        joined = "".join(names).encode()
+        if self.length + len(joined) >= 2**31 - 1024:
+            raise TooLargeError("The names in a model can take at most 2 GiB.")
+        self.names.append(joined)
+        self.entries.reserve(len(names))
+        first = self.entries.count
+        is_ascii = joined.isascii()
+        for name in names:
+            self.length += len(name) if is_ascii else len(name.encode())
+            self.entries.append(row, self.length, 0.0)
+        for value in values:
+            self.entries.value[first] = value
+            first += 1
+
+    def number_variables(self) -> list[str]:
+        """Number the variables by first mention, and return their names.
+
+        On a large model a dict would miss the processor's cache four times a name, and this once.
+        """
+        table = NameTable(TextBuffer(b"".join(self.names)))
+        self.names = []
+        count = self.entries.count
+        ends = self.entries.column
+        starts = table.integers(count + 1)
+        for entry in range(count):
+            starts[entry + 1] = ends[entry]
+        for entry in range(count):
+            if entry % FETCHED_AT_ONCE == 0:
+                table.fetch(starts, ends, entry, min(entry + FETCHED_AT_ONCE, count))
+            ends[entry] = table.number(starts[entry], ends[entry])
+        return table.names()
+
+    def columns(self, first: int, count: int) -> list[int]:
+        """The variables of a run of mentions."""
+        return [self.entries.column[entry] for entry in range(first, first + count)]
+
+    def variables_before(self, end: int) -> int:
+        """How many variables the first `end` mentions name."""
+        count = 0
+        for entry in range(end):
+            count = max(count, self.entries.column[entry] + 1)
+        return count
+
+    def first_row_of(self, column: int) -> int:
+        """The row, or other place, in which a variable is first mentioned."""
+        entry = 0
+        while self.entries.column[entry] != column:
+            entry += 1
+        return self.entries.row[entry]
+
+    @cython.annotation_typing(True)
+    def move_terms_to(self, assembly: Assembly) -> None:
+        """Add the mentions that are in rows to the matrix, and forget all."""
+        entries = self.entries
+        assembly.entries.reserve(entries.count)
+        for entry in range(entries.count):
+            if entries.row[entry] >= 0:
+                assembly.add(entries.row[entry], entries.column[entry], entries.value[entry])
+        self.entries = Triplets()

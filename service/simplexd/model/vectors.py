@@ -1,0 +1,56 @@
+"""Marks that say how a field is written in JSON, where that differs from its Python type.
+
+The reply's writer, the client's reader and the OpenAPI schema are all driven by these marks, so a
+field is described once. pydantic is imported only when it asks for a schema.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+Lines = Literal["variables", "constraints", "certificate"]
+# The metadata of a field that a reply may lack, as does a job's result that was stored before the
+# field was added.
+MAY_BE_ABSENT = {"may_be_absent": True}
+
+
+def _layout_of(value: Any) -> str | None:
+    return "<array>" if isinstance(value, list) else "<object>" if isinstance(value, dict) else None
+
+
+@dataclass(frozen=True)
+class Per:
+    """A vector with one `entry` per variable or per constraint.
+
+    In JSON it is an object keyed by name, or an array if the model has no names. A certificate's
+    vector runs over the constraints for the kind `farkas`, and otherwise over the variables.
+    """
+
+    lines: Lines
+    entry: Any = float
+
+    def __get_pydantic_core_schema__(self, _: Any, handler: Any) -> Any:
+        from pydantic_core import core_schema
+
+        entry = handler.generate_schema(self.entry)
+        layouts: dict[Any, Any] = {
+            "<array>": core_schema.list_schema(entry, fail_fast=True),
+            "<object>": core_schema.dict_schema(core_schema.str_schema(), entry, fail_fast=True),
+        }
+        return core_schema.tagged_union_schema(
+            layouts,
+            _layout_of,
+            custom_error_type="vector",
+            custom_error_message="expected an array or an object",
+        )
+
+
+@dataclass(frozen=True)
+class WrittenAs:
+    """A field that JSON holds as another type, or with None does not hold at all."""
+
+    json_type: Any
+
+    def __get_pydantic_core_schema__(self, _: Any, handler: Any) -> Any:
+        return handler.generate_schema(self.json_type)

@@ -1,0 +1,31 @@
+"""Counting the work that compiled loops do, and giving their owner a chance to stop them."""
+
+from __future__ import annotations
+
+from math import inf
+
+
+class WorkMeter:
+    """Counts work, in units of about one matrix entry read. This base class never stops a loop.
+
+    The count depends only on the data, so a choice that is made by it is the same on every run.
+    """
+
+    def __init__(self) -> None:
+        self.work = 0.0
+        self.next_look = inf
+
+    def count(self, amount: float) -> None:
+        """Count work at a place where the loop cannot be stopped."""
+        self.work += amount
+
+    def spend(self, amount: float) -> int:
+        """Count work at a place where the loop may be stopped by an exception."""
+        self.work += amount
+        if self.work >= self.next_look:
+            self.look()
+        return 0
+
+    def look(self) -> int:
+        """Called once the work reaches `next_look`. A subclass raises here to stop the loop."""
+        return 0

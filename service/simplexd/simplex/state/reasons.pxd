@@ -1,0 +1,11 @@
+cdef enum:
+    NEW_BASIS = 0
+    UPDATE_COST = 1
+    UPDATE_ROOM = 2
+    PIVOT_MISMATCH = 3
+    TINY_PIVOT = 4
+    DUAL_RESIDUAL = 5
+    CERTIFICATE = 6
+    SINGULAR = 7
+    PHASE_END = 8
+    CONFIRMATION = 9

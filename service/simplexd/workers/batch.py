@@ -1,0 +1,114 @@
+"""Solving one worker's share of a batch."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, TypeVar
+
+from simplexd.formats.body.reader import Body
+from simplexd.formats.json.parser import parse_json
+from simplexd.formats.json.reply import result_document, to_json
+from simplexd.formats.json.validation import validate_request
+from simplexd.model.errors import InvalidModelError, SimplexdError
+from simplexd.model.limits import Limits
+from simplexd.model.options import Options
+from simplexd.model.problem import Problem
+from simplexd.model.result import Progress, Result
+from simplexd.solving.pipeline import Watch
+from simplexd.workers.answers import out_of_memory
+
+Outcome = TypeVar("Outcome")
+Solver = Callable[[Problem, Options, float, Watch], Result]
+
+SEPARATOR = b"\0"  # between the requests of a share, and between their replies; JSON holds none
+# Tiny requests are validated, solved and written this many at a time. Each stage's code then stays
+# in the processor's caches, which the three together overflow.
+_GROUP = 16
+_GROUP_BYTES = 1 << 16
+_NO_TIME = 1e-9
+
+
+class Share:
+    """Sends the replies ahead in order, so that they outlive the process if it dies.
+
+    Bad syntax is raised at once, as it fails the whole batch. Any other fault of a request takes
+    the place of its result.
+    """
+
+    def __init__(
+        self,
+        body: Body,
+        given: Mapping[str, Any],
+        limits: Limits,
+        watch: Watch,
+        send_part: Callable[[bytes], None],
+    ) -> None:
+        self._requests = [(_parsed(text), len(text)) for text in body.data.split(SEPARATOR)]
+        self._warnings = body.warnings
+        self._given = given
+        self._limits = limits
+        self._watch = watch
+        self._send_part = send_part
+        self._unsent: list[Result | SimplexdError] = []
+
+    def solve(self, solver: Solver, seconds: float) -> None:
+        """Solve every request, within these seconds in all."""
+        deadline = time.monotonic() + seconds
+        watch = Watch(self._on_progress, self._watch.seconds)
+        for group in self._groups():
+            self._watch.on_progress(Progress(0, 0, None))  # a chance to be cancelled
+            for request in [_or_error(self._read, document) for document in group]:
+                if not isinstance(request, SimplexdError):
+                    left = max(deadline - time.monotonic(), _NO_TIME)
+                    self._unsent.append(_or_error(solver, *request, left, watch))
+                else:
+                    self._unsent.append(request)
+            self._send_finished()
+
+    def _groups(self) -> Iterator[list[Any]]:
+        group: list[Any] = []
+        size = 0
+        for document, length in self._requests:
+            if group and (len(group) == _GROUP or size + length > _GROUP_BYTES):
+                yield group
+                group, size = [], 0
+            group.append(document)
+            size += length
+        yield group
+
+    def _read(self, document: Any) -> tuple[Problem, Options]:
+        if isinstance(document, SimplexdError):
+            raise document
+        return validate_request(document, self._given, self._limits, list(self._warnings))
+
+    def _on_progress(self, progress: Progress) -> None:
+        """A solve has turned out to be long, so the replies before it do not wait for it."""
+        self._send_finished()
+        self._watch.on_progress(progress)
+
+    def _send_finished(self) -> None:
+        documents = [
+            {"error": each.to_dict()} if isinstance(each, SimplexdError) else result_document(each)
+            for each in self._unsent
+        ]
+        self._unsent.clear()
+        if documents:
+            self._send_part(SEPARATOR.join(map(to_json, documents)))
+
+
+def _parsed(text: bytes) -> Any:
+    try:
+        return parse_json(text)
+    except InvalidModelError as error:
+        return error
+
+
+def _or_error(work: Callable[..., Outcome], *arguments: Any) -> Outcome | SimplexdError:
+    """The outcome of the work, or the error that the caller should see in its place."""
+    try:
+        return work(*arguments)
+    except SimplexdError as error:
+        return error.with_traceback(None)
+    except MemoryError:
+        return out_of_memory()
