@@ -1,1 +1,1 @@
-"""What every method shares: the program, its solution, scaling, the monitor and tolerances."""
+"""What every method shares: the program, its solution, scaling, warm starts and the monitor."""

@@ -1,4 +1,4 @@
-"""The one shape that every way of solving a program has."""
+"""The interface that every solution method implements."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from simplexd.core.solution import Solution
 
 
 class Method(Protocol):
-    """A way of solving the program that it was made for, under the monitor that it was given."""
+    """A solver for one program, which it is given at construction along with a monitor."""
 
     def solve(self, start: Solution | None) -> Solution:
         """Solve, from the basis of `start` if there is one.
@@ -20,5 +20,5 @@ class Method(Protocol):
         """
 
 
-# Makes a method for a program. A reduction takes one of these to solve what it leaves.
+# Makes a method for a program. Presolve takes one of these to solve the reduced program.
 MethodMaker = Callable[[Program], Method]

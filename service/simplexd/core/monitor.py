@@ -19,11 +19,15 @@ WORK_PER_LOOK = 5000.0
 # A step in hand, such as a factorisation, may pass the time limit by this much before it is
 # abandoned. One that finishes leaves a point to report.
 GRACE_SECONDS = 0.1
+# Stands for no iteration limit: never reached, yet within a 64-bit integer.
 NO_LIMIT = 2**62
 
 
 class OutOfTimeError(Exception):
-    """The time limit has passed. Whoever started the work catches this and reports what it has."""
+    """Raised when the time limit has passed.
+
+    Whoever started the work catches this and reports what it has.
+    """
 
 
 class Monitor(WorkMeter):
@@ -63,11 +67,12 @@ class Monitor(WorkMeter):
         return self.on_progress is not None and monotonic() >= self.next_check_in
 
     def note_progress(self, phase: int, objective: float) -> None:
+        """Record the phase and the objective for `on_progress` to read."""
         self.phase = phase
         self.objective = objective
 
     def begin(self, stage: str) -> None:
-        """Charge the time from now on to `stage`, or to no stage if that is empty."""
+        """Start timing `stage`, and stop timing the one before. An empty name starts none."""
         now = monotonic()
         if self.stage:
             earlier = self.stage_seconds.get(self.stage, 0.0)
@@ -104,7 +109,10 @@ class Monitor(WorkMeter):
         return monotonic() >= self.next_check_in
 
     def check_in(self, grace: float = 0.0) -> None:
-        """Let signals and `on_progress` act if it is their turn; raise if time is up."""
+        """Run signal handlers and `on_progress` if they are due, and enforce the time limit.
+
+        Raise OutOfTimeError once the limit has passed by `grace` seconds.
+        """
         now = monotonic()
         if now >= self.next_check_in:
             self.next_check_in = now + self.interval

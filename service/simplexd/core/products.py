@@ -1,4 +1,7 @@
-"""A problem's variables and rows as one list of bounded quantities: x first, then Ax."""
+"""NumPy helpers on a problem: products with its matrix, and its stacked bounds and states.
+
+A stacked vector lists the variables x first, then the rows Ax.
+"""
 
 from __future__ import annotations
 
@@ -12,6 +15,7 @@ from simplexd.model.result import Basis
 
 
 def bounds_of(problem: Problem) -> tuple[Floats, Floats]:
+    """The lower and the upper bounds, each with the variables first and then the rows."""
     return (
         np.concatenate([problem.lower, problem.row_lower]),
         np.concatenate([problem.upper, problem.row_upper]),
@@ -19,11 +23,15 @@ def bounds_of(problem: Problem) -> tuple[Floats, Floats]:
 
 
 def states_of(basis: Basis) -> NDArray[np.object_]:
+    """The states of a basis, with the variables first and then the rows."""
     return np.concatenate([basis.variables, basis.constraints])
 
 
 def variant_of(problem: Problem, lower: Floats, upper: Floats, cost: Floats) -> Problem:
-    """A nameless minimisation that shares the problem's matrix. It takes over the given arrays."""
+    """A nameless minimisation with the problem's matrix and the given stacked bounds and costs.
+
+    It takes over the given arrays, without checking or copying them.
+    """
     split = problem.columns
     vectors = {"cost": cost, "lower": lower[:split], "upper": upper[:split]}
     vectors |= {"row_lower": lower[split:], "row_upper": upper[split:]}
@@ -32,19 +40,20 @@ def variant_of(problem: Problem, lower: Floats, upper: Floats, cost: Floats) -> 
 
 
 def combine_rows(problem: Problem, weights: Floats) -> tuple[Floats, Floats]:
-    """A' weights, and for each entry the sum of its terms' sizes."""
+    """Compute A' weights, and for each entry the sum of its terms' magnitudes."""
     return _sums(
         problem.entry_columns(), problem.coefficients * weights[problem.row_index], problem.columns
     )
 
 
 def combine_columns(problem: Problem, weights: Floats) -> tuple[Floats, Floats]:
-    """A weights, and for each entry the sum of its terms' sizes."""
+    """Compute A weights, and for each entry the sum of its terms' magnitudes."""
     terms = problem.coefficients * weights[problem.entry_columns()]
     return _sums(problem.row_index, terms, problem.rows)
 
 
 def _sums(lines: NDArray[Any], terms: Floats, size: int) -> tuple[Floats, Floats]:
+    """Sum the terms, and their magnitudes, grouped by the index in `lines`."""
     sums, sizes = (
         np.bincount(lines, each, size).astype(np.float64) for each in (terms, abs(terms))
     )

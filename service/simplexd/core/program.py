@@ -8,7 +8,10 @@ from simplexd.native.memory import Doubles, Storage
 
 
 class Program(Storage):
-    """Minimise cost.x + offset with row_lower <= Ax <= row_upper and lower <= x <= upper."""
+    """A linear program in the solver's own arrays.
+
+    Minimise cost.x + offset with row_lower <= Ax <= row_upper and lower <= x <= upper.
+    """
 
     def __init__(self, rows: int, columns: int) -> None:
         self.rows = rows
@@ -17,6 +20,7 @@ class Program(Storage):
         self.matrix = ColumnMatrix(rows)
 
     def reserve(self, entries: int) -> None:
+        """Allocate uninitialised costs and bounds, and a matrix with room for `entries`."""
         self.matrix.reserve(self.columns, entries)
         self.cost = self.unset_doubles(self.columns)
         self.lower = self.unset_doubles(self.columns)
@@ -35,6 +39,7 @@ class Program(Storage):
         return _first_crossed(self.lower, self.upper, self.columns)
 
     def crossed_row(self) -> int:
+        """The first row whose lower bound exceeds its upper, or -1."""
         return _first_crossed(self.row_lower, self.row_upper, self.rows)
 
 
@@ -46,7 +51,7 @@ def _first_crossed(lower: Doubles, upper: Doubles, count: int) -> int:
 
 
 def program_of(problem: Problem, sibling: Program | None = None) -> Program:
-    """The problem as a program that shares its arrays. A maximisation has its costs negated.
+    """Convert a problem to a program that shares its arrays. A maximisation's costs are negated.
 
     `sibling` is the program of a problem with the same matrix, which an engine will recognise.
     """

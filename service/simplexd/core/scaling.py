@@ -1,4 +1,4 @@
-"""Row and column factors that bring the entries of a matrix near 1.
+"""Matrix scaling: row and column factors that bring the entries near 1.
 
 Passes that divide each row, then each column, by the geometric mean of its extremes are followed
 by one that makes each column's largest entry about 1. All factors are powers of two, so scaling
@@ -26,12 +26,16 @@ LARGEST_FACTOR = 1e30  # so that no product of factors and data overflows
 
 
 def nearest_power_of_two(number: float) -> float:
+    """Round to the nearest power of two by ratio, after clamping to within LARGEST_FACTOR of 1."""
     bounded = min(max(number, 1.0 / LARGEST_FACTOR), LARGEST_FACTOR)
     return power_of_two(binary_exponent(sqrt(2.0) * bounded))
 
 
 class Scaling(Storage):
-    """Entry (i, j) is to be multiplied by row[i] * column[j]. Starts as no scaling."""
+    """The row and column scale factors of a matrix, all 1 until `compute` is called.
+
+    Entry (i, j) is to be multiplied by row[i] * column[j].
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, matrix: ColumnMatrix, meter: WorkMeter) -> None:
@@ -71,6 +75,7 @@ class Scaling(Storage):
         return self.meter.spend(self.matrix.entries)
 
     def _balance_rows(self) -> None:
+        """Scale each row by the geometric mean of its smallest and largest entries."""
         for row in range(self.matrix.rows):
             self.smallest[row] = inf
             self.largest[row] = 0.0
@@ -85,7 +90,10 @@ class Scaling(Storage):
             self.row[row] = _balancing_factor(self.smallest[row], self.largest[row])
 
     def _balance_columns(self) -> float:
-        """Return the mean over the columns of the root of their spread."""
+        """Scale each column by the geometric mean of its smallest and largest entries.
+
+        Return the mean over the columns of the root of their spread (largest over smallest).
+        """
         total = 0.0
         for column in range(self.matrix.columns):
             smallest = inf
@@ -99,6 +107,7 @@ class Scaling(Storage):
         return total / self.matrix.columns
 
     def _equilibrate_columns(self) -> None:
+        """Give each column the power of two that brings its largest entry nearest 1."""
         for column in range(self.matrix.columns):
             largest = 0.0
             for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
@@ -108,6 +117,7 @@ class Scaling(Storage):
 
 
 def _balancing_factor(smallest: float, largest: float) -> float:
+    """The reciprocal of the geometric mean of a line's extremes, or 1 for a negligible line."""
     if largest < 1.0 / LARGEST_FACTOR:
         return 1.0
     return 1.0 / sqrt(max(smallest, largest / WIDEST_LINE) * largest)

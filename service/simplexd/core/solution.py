@@ -41,6 +41,7 @@ class Solution(Storage):
         self.reduced[column] = 0.0
 
     def hold_row(self, row: int, state: int, dual: float) -> None:
+        """Set a row's state and its dual."""
         self.row_state[row] = state
         self.dual[row] = dual
 
@@ -57,15 +58,17 @@ class Solution(Storage):
         return self._export(self.reduced, self.columns, sign)
 
     def direction(self) -> Floats:
+        """The unbounded ray, as a NumPy array."""
         return self._export(self.ray, self.columns, 1.0)
 
     def named_states(self) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
-        """Those of the variables, and those of the rows."""
+        """The basis states by name: one array for the variables, and one for the rows."""
         variables = [NAMES[self.column_state[column]] for column in range(self.columns)]
         rows = [NAMES[self.row_state[row]] for row in range(self.rows)]
         return np.array(variables, object), np.array(rows, object)
 
     def _export(self, source: Doubles, size: int, sign: float) -> Floats:
+        """Copy `sign` times an array into a new NumPy array."""
         array = np.empty(size)
         target = self.borrow_doubles(array)
         for index in range(size):
@@ -74,7 +77,10 @@ class Solution(Storage):
 
 
 def slack_solution(program: Program, status: str) -> Solution:
-    """The slack basis, with each variable at a bound: the answer when no method got to start."""
+    """Build the slack basis, with each variable at a bound, or at zero if it is free.
+
+    It is the answer when no method got to start.
+    """
     solution = Solution(program.rows, program.columns)
     solution.status = status
     for column in range(program.columns):

@@ -1,4 +1,4 @@
-"""Where a variable, or a row's activity, stands in a basis. states.pxd holds the compiled twins."""
+"""The basis states of a variable or a row's activity. states.pxd holds the compiled twins."""
 
 BASIC = 0
 AT_LOWER = 1
@@ -7,7 +7,7 @@ AT_ZERO = 3  # free and nonbasic
 
 
 def mirrored(state: int) -> int:
-    """The state of minus the quantity."""
+    """Swap AT_LOWER and AT_UPPER, which gives the state of the negated quantity."""
     return AT_LOWER + AT_UPPER - state if state in (AT_LOWER, AT_UPPER) else state
 
 

@@ -20,7 +20,11 @@ _CODES = {name: code for code, name in enumerate(NAMES)}
 def starting_states(
     problem: Problem, basis: Basis | StartingBasis, warnings: list[str]
 ) -> Solution:
-    """The basis in the problem's order. A new variable starts at a bound, and a new row basic."""
+    """Convert a caller's basis to a starting solution in the problem's order.
+
+    A new variable starts at a bound, and a new row basic. A basis that needs repair adds a note to
+    `warnings`.
+    """
     variables, constraints = basis.variables, basis.constraints
     if isinstance(basis, Basis):
         variables = _keyed(variables, basis.variable_names, problem.variable_names)
@@ -44,7 +48,7 @@ def starting_states(
 
 
 def _keyed(states: Any, names: tuple[str, ...] | None, new_names: tuple[str, ...] | None) -> Any:
-    """A result's states by name if the model's names have changed, and else by position."""
+    """Key a result's states by name if the model's names have changed, and else by position."""
     if names is None or new_names is None or names == new_names:
         return states
     return dict(zip(names, states, strict=False))
@@ -53,7 +57,10 @@ def _keyed(states: Any, names: tuple[str, ...] | None, new_names: tuple[str, ...
 def _codes(
     given: Any, size: int, name_of: Callable[[int], str], default: int
 ) -> tuple[Indices, bool]:
-    """The states in the problem's order, and whether they were given for exactly its entries."""
+    """Convert state names to codes in the problem's order, with `default` for those missing.
+
+    Also return whether they were given for exactly the problem's entries.
+    """
     matches = len(given) == size
     if isinstance(given, dict):
         names = [name_of(index) for index in range(size)]

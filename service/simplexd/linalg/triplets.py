@@ -16,6 +16,7 @@ class Triplets(Storage):
         self.value = self.unset_doubles(0)
 
     def reserve(self, more: int) -> None:
+        """Make room for `more` entries, which `append` does not do by itself."""
         if self.count + more > self.capacity:
             self.capacity = 2 * (self.count + more)
             self.row = self.resize_integers(self.row, self.capacity)
@@ -29,6 +30,7 @@ class Triplets(Storage):
         self.count += 1
 
     def renumber(self, new_row: Integers, new_column: Integers) -> None:
+        """Map each entry's row through `new_row` and its column through `new_column`."""
         for entry in range(self.count):
             self.row[entry] = new_row[self.row[entry]]
             self.column[entry] = new_column[self.column[entry]]

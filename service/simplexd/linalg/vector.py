@@ -7,7 +7,7 @@ from simplexd.native.memory import Doubles, Storage
 
 
 class SparseVector(Storage):
-    """`count` pairs of index and value, in no particular order.
+    """A sparse vector, stored as `count` pairs of index and value in no particular order.
 
     `density` is a running average of the share of nonzeros that this vector has held. A vector
     is reused for one kind of result, so the average predicts the next one.
@@ -27,7 +27,7 @@ class SparseVector(Storage):
         self.count += 1
 
     def find(self, index: int) -> float:
-        """The value at `index`, by search."""
+        """The value at `index`, found by linear search; zero if there is no entry."""
         for entry in range(self.count):
             if self.index[entry] == index:
                 return self.value[entry]
@@ -46,7 +46,7 @@ class SparseVector(Storage):
         return largest
 
     def add_to(self, dense: Doubles, multiplier: float) -> None:
-        """dense += multiplier * self."""
+        """Add `multiplier` times this vector to `dense`."""
         for entry in range(self.count):
             dense[self.index[entry]] += multiplier * self.value[entry]
 
@@ -56,7 +56,7 @@ class SparseVector(Storage):
             dense[self.index[entry]] = self.value[entry]
 
     def gather(self, dense: Doubles) -> None:
-        """Take over the nonzeros of `dense`, and leave it all zeros."""
+        """Replace this vector with the nonzeros of `dense`, and zero `dense`."""
         count = 0
         for index in range(self.size):
             self.index[count] = index
@@ -67,7 +67,7 @@ class SparseVector(Storage):
         self.density = count / (self.size + 1.0)
 
     def unscatter(self, dense: Doubles) -> None:
-        """Return `dense`, which held zeros before `scatter`, to zeros."""
+        """Undo `scatter`: zero `dense` again, which must have been all zeros before it."""
         if self.count > self.size // 4:
             for index in range(self.size):
                 dense[index] = 0.0
@@ -76,4 +76,5 @@ class SparseVector(Storage):
                 dense[self.index[entry]] = 0.0
 
     def record_density(self) -> None:
+        """Fold the present share of nonzeros into the running average `density`."""
         self.density += 0.1 * (self.count / (self.size + 1.0) - self.density)

@@ -9,7 +9,10 @@ from simplexd.model.errors import TooLargeError
 
 @dataclass(frozen=True, slots=True)
 class Limits:
-    """The service's defaults. Each is a setting of the same name."""
+    """The size limits on a request, with the service's defaults.
+
+    Each is a setting of the same name.
+    """
 
     max_body_bytes: int = 256 * 2**20
     max_rows: int = 5_000_000
@@ -29,6 +32,7 @@ class Limits:
     def check_shape(
         self, location: str, rows: int = 0, columns: int = 0, nonzeros: int = 0
     ) -> None:
+        """Raise TooLargeError at `location` if a model of this shape exceeds a limit."""
         if rows <= self.max_rows and columns <= self.max_columns and nonzeros <= self.max_nonzeros:
             return
         for count, limit, what in (

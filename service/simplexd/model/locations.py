@@ -1,4 +1,4 @@
-"""How an error points into a JSON document."""
+"""Formatting the place in a JSON document that an error points to."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from simplexd.model.errors import quote
 
 
 def location_of(path: Iterable[str | int]) -> str:
-    """For example `problem.constraints[2].terms['rye bread']`."""
+    """Format a path of keys and indices, as in `problem.constraints[2].terms['rye bread']`."""
     steps = [
         f".{step}"
         if isinstance(step, str) and step.isidentifier() and len(step) < 60

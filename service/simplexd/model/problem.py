@@ -1,4 +1,4 @@
-"""The one model type that flows through simplexd."""
+"""`Problem`, the validated linear program that every part of simplexd takes."""
 
 from __future__ import annotations
 
@@ -24,7 +24,9 @@ _ARRAY_FIELDS = (*_FLOAT_FIELDS, "column_start", "row_index")
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Problem:
-    """Optimise cost.x + offset with row_lower <= Ax <= row_upper and lower <= x <= upper.
+    """An immutable linear program, with its matrix in compressed sparse column form.
+
+    Optimise cost.x + offset with row_lower <= Ax <= row_upper and lower <= x <= upper.
 
     Column j of A holds `coefficients[k]` in row `row_index[k]`, for k from `column_start[j]` up
     to `column_start[j + 1]`, with rows rising. Construction checks everything and keeps read-only
@@ -64,7 +66,10 @@ class Problem:
 
     @classmethod
     def already_checked(cls, fields: dict[str, Any]) -> Problem:
-        """Internal: for a reader that has made these checks, on arrays that no one else has."""
+        """Build a problem from `fields` without validating or copying them.
+
+        Internal: for a reader that has made the checks itself, on arrays that no one else has.
+        """
         problem = object.__new__(cls)
         vars(problem).update(fields)
         _seal(fields)
@@ -95,7 +100,7 @@ class Problem:
         return self.constraint_names or tuple(map(self.constraint_name, range(self.rows)))
 
     def entry_columns(self) -> NDArray[np.intp]:
-        """The column of each entry, as `row_index` is its row."""
+        """The column index of each matrix entry, the counterpart of `row_index`."""
         return np.repeat(np.arange(self.columns), np.diff(self.column_start))
 
     def _set(self, name: str, value: object) -> None:
@@ -126,6 +131,7 @@ class Problem:
             raise InvalidModelError.at("sense", "expected 'min' or 'max'")
 
     def _check_indices(self) -> None:
+        """Check that `column_start` and `row_index` form a valid matrix with sorted columns."""
         start, index = self.column_start, self.row_index
         if start[0] != 0 or start[-1] != len(index) or (start[1:] < start[:-1]).any():
             raise InvalidModelError.at("column_start", "must rise from 0 to the number of entries")
@@ -140,6 +146,7 @@ class Problem:
             raise InvalidModelError.at("row_index", "must rise within each column")
 
     def _check_numbers(self) -> None:
+        """Reject NaNs and oversized numbers, and turn huge bounds into infinities."""
         too_large = f"must be a number below {INFINITE:g} in size"
         if not abs(self.offset) < INFINITE:
             raise InvalidModelError.at("offset", f"the objective's constant {too_large}")
@@ -174,11 +181,13 @@ class Problem:
 
 
 def _seal(fields: dict[str, Any]) -> None:
+    """Make a problem's arrays read-only."""
     for name in _ARRAY_FIELDS:
         fields[name].setflags(False)
 
 
 def _as_indices(name: str, values: Any) -> Indices:
+    """Copy `values` to 32-bit integers, refusing any that the conversion would change."""
     given = np.asarray(values)
     indices = given.astype(np.int32)
     if given.dtype != np.int32 and (given != indices).any():

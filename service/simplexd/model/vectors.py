@@ -1,6 +1,6 @@
-"""Marks that say how a field is written in JSON, where that differs from its Python type.
+"""Annotations that say how a field is written in JSON, where that differs from its Python type.
 
-The reply's writer, the client's reader and the OpenAPI schema are all driven by these marks, so a
+The reply's writer, the client's reader and the OpenAPI schema are all driven by them, so a
 field is described once. pydantic is imported only when it asks for a schema.
 """
 
@@ -21,7 +21,7 @@ def _layout_of(value: Any) -> str | None:
 
 @dataclass(frozen=True)
 class Per:
-    """A vector with one `entry` per variable or per constraint.
+    """Marks a field as a vector with one `entry` per variable or per constraint.
 
     In JSON it is an object keyed by name, or an array if the model has no names. A certificate's
     vector runs over the constraints for the kind `farkas`, and otherwise over the variables.
@@ -48,7 +48,7 @@ class Per:
 
 @dataclass(frozen=True)
 class WrittenAs:
-    """A field that JSON holds as another type, or with None does not hold at all."""
+    """Marks a field that is written in JSON as `json_type`, or is left out if that is None."""
 
     json_type: Any
 

@@ -4,7 +4,10 @@ import math
 
 
 def one_if(condition: bool) -> int:
-    """For counting without a branch, where the processor could not predict one."""
+    """Return 1 if the condition holds, else 0.
+
+    It lets a loop count without a branch, where the processor could not predict one.
+    """
     return int(condition)
 
 
@@ -18,7 +21,7 @@ def binary_exponent(number: float) -> int:
 
 
 def scrambled(index: int) -> int:
-    """31 bits that look random, and are always the same for one index."""
+    """Hash an index to 31 bits that look random, and are the same on every run."""
     mixed = (index + 1) * 0x9E3779B97F4A7C15 % 2**64
     return (mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15 % 2**64 >> 33
 

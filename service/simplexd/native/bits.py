@@ -12,20 +12,20 @@ def word_count(size: int) -> int:
 
 
 def bit(index: int) -> int:
-    """The word that holds `index` alone."""
+    """The mask of `index` within its word."""
     return 1 << (index & 63)
 
 
 def bits_above(index: int) -> int:
-    """The word that holds every later index of the same word."""
+    """The mask of the indices above `index` within its word."""
     return (1 << 64) - (2 << (index & 63))
 
 
 def lowest_bit(word: int) -> int:
-    """The smallest member of a word that is not zero."""
+    """The position of the lowest set bit. The word must not be zero."""
     return (word & -word).bit_length() - 1
 
 
 def highest_bit(word: int) -> int:
-    """The largest member of a word that is not zero."""
+    """The position of the highest set bit. The word must not be zero."""
     return word.bit_length() - 1

@@ -1,7 +1,8 @@
-"""The largest of many scores, when only a few of them change between questions.
+"""Finding the largest of many scores, when only a few of them change between queries.
 
-The scores are split into blocks of about the square root of their number, and each block knows
-its leader. A block is searched again only after its leader has fallen.
+The scores are split into blocks of about the square root of their number. Each block caches its
+largest score (`lead`) and that score's index (`leader`), and is searched again only after that
+score has fallen.
 """
 
 from __future__ import annotations
@@ -12,7 +13,10 @@ from simplexd.native.memory import Integers, Storage
 
 
 class BlockMaximum(Storage):
-    """The owner writes `score` and reports where. Only positive scores can win."""
+    """An array of scores with a fast `argmax`.
+
+    The owner writes to `score` and reports which indices changed. Only positive scores count.
+    """
 
     def __init__(self, size: int) -> None:
         self.size = size
@@ -26,9 +30,11 @@ class BlockMaximum(Storage):
         self.all_unknown = True
 
     def report_all(self) -> None:
+        """Note that any score may have changed, so that the next `argmax` searches every block."""
         self.all_unknown = True
 
     def report(self, index: int) -> None:
+        """Note that the score at `index` has changed."""
         block = index >> self.shift
         score = self.score[index]
         if score > self.lead[block]:
@@ -38,6 +44,7 @@ class BlockMaximum(Storage):
             self.lead[block] = inf
 
     def report_each(self, indices: Integers, count: int) -> None:
+        """Note that the scores at the first `count` of `indices` have changed."""
         if count > self.size // 6:
             self.all_unknown = True
         elif not self.all_unknown:
@@ -60,6 +67,7 @@ class BlockMaximum(Storage):
         return self.leader[best_block]
 
     def _measure(self, block: int) -> None:
+        """Search a block for its largest score, and cache it."""
         score = self.score
         first = block << self.shift
         lead = 0.0

@@ -7,7 +7,10 @@ from simplexd.native.memory import Storage
 
 
 class Heap(Storage):
-    """`append` items, `arrange` them, then read item[0] and key[0] and `pop`."""
+    """A binary min-heap of integer items with floating-point keys.
+
+    `append` the items and `arrange` them; then item[0] and key[0] are the smallest, until `pop`.
+    """
 
     def __init__(self, size: int) -> None:
         self.count = 0
@@ -20,7 +23,7 @@ class Heap(Storage):
         self.count += 1
 
     def arrange(self, largest_key: float) -> None:
-        """Drop the items with a larger key, and bring the smallest to the front."""
+        """Drop the items whose key exceeds `largest_key`, and heapify the rest."""
         count = 0
         for place in range(self.count):
             self.item[count] = self.item[place]
@@ -35,6 +38,7 @@ class Heap(Storage):
         self._sink(0, self.item[self.count], self.key[self.count])
 
     def _sink(self, place: int, item: int, key: float) -> None:
+        """Sift an item down from `place` to where it belongs."""
         child = 2 * place + 1
         while child < self.count:
             if child + 1 < self.count:

@@ -1,4 +1,4 @@
-"""The arrays of the compiled code.
+"""Allocating the arrays of the compiled code.
 
 An array is indexed, and nothing else: no length, no slices. That lets one source run on three
 kinds of array:
@@ -25,6 +25,7 @@ if not cython.compiled:
 
 
 def _view(array: NDArray[Any]) -> memoryview[Any]:
+    """A writable memoryview of an array, or of a copy if the array is read-only."""
     return (array if array.flags.writeable else array.copy()).data
 
 
@@ -32,41 +33,41 @@ class Storage:
     """Base of every class that owns arrays. They live exactly as long as their owner."""
 
     def doubles(self, size: int) -> Doubles:
-        """Zeros."""
+        """Allocate doubles, all zero."""
         return _view(np.zeros(size))
 
     def integers(self, size: int) -> Integers:
-        """32-bit zeros."""
+        """Allocate 32-bit integers, all zero."""
         return _view(np.zeros(size, np.int32))
 
     def words(self, size: int) -> Words:
-        """Unsigned 64-bit zeros."""
+        """Allocate unsigned 64-bit words, all zero."""
         return _view(np.zeros(size, np.uint64))
 
     def unset_doubles(self, size: int) -> Doubles:
-        """Room that must be written before it is read; poisoned here so that tests notice."""
+        """Allocate uninitialised doubles. Here they are NaN, so that tests notice early reads."""
         return _view(np.full(size, np.nan))
 
     def unset_integers(self, size: int) -> Integers:
-        """Room that must be written before it is read; poisoned here so that tests notice."""
+        """Allocate uninitialised integers. Here they are poisoned, so tests notice early reads."""
         return _view(np.full(size, -(2**30), np.int32))
 
     def resize_doubles(self, old: Doubles, size: int) -> Doubles:
-        """An array of another size that starts with `old`, which must not be used again."""
+        """Reallocate `old` to `size`, keeping the contents. `old` must not be used again."""
         return _view(np.concatenate([old[:size], np.full(max(size - len(old), 0), np.nan)]))
 
     def resize_integers(self, old: Integers, size: int) -> Integers:
-        """An array of another size that starts with `old`, which must not be used again."""
+        """Reallocate `old` to `size`, keeping the contents. `old` must not be used again."""
         more = np.full(max(size - len(old), 0), -(2**30), np.int32)
         return _view(np.concatenate([old[:size], more]))
 
     def borrow_doubles(self, array: NDArray[np.float64]) -> Doubles:
-        """The memory of a contiguous NumPy array."""
+        """View the memory of a contiguous NumPy array as an array of doubles."""
         return _view(array)
 
     def borrow_bytes(self, data: bytes) -> Bytes:
         return data
 
     def borrow_integers(self, array: NDArray[np.int32]) -> Integers:
-        """The memory of a contiguous NumPy array."""
+        """View the memory of a contiguous NumPy array as an array of integers."""
         return _view(array)

@@ -11,6 +11,6 @@ class RandomStream:
         self.state = 1 + (seed + 1) * 2654435761 % 2147483646
 
     def fraction(self) -> float:
-        """Uniform between 0 and 1, both excluded."""
+        """Draw a uniform number between 0 and 1, both excluded."""
         self.state = self.state * 48271 % 2147483647
         return self.state / 2147483647.0

@@ -2,7 +2,7 @@
 
 
 def run_signal_handlers() -> int:
-    """Raise what a pending signal's handler raises, such as KeyboardInterrupt.
+    """Run the handlers of pending signals, which may raise, for example KeyboardInterrupt.
 
     The interpreter does this by itself, so only the compiled twin has anything to do.
     """

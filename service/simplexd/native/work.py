@@ -27,5 +27,8 @@ class WorkMeter:
         return 0
 
     def look(self) -> int:
-        """Called once the work reaches `next_look`. A subclass raises here to stop the loop."""
+        """Check whether to stop the loop; `spend` calls this once the work reaches `next_look`.
+
+        A subclass raises here to stop it.
+        """
         return 0

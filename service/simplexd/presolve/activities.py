@@ -1,4 +1,4 @@
-"""The least and the most that each row can come to, given the bounds of its variables."""
+"""Row activity bounds: the least and the most that each row can be, given its variables' bounds."""
 
 from __future__ import annotations
 
@@ -16,9 +16,11 @@ LONG_ROW = 64
 
 
 class Activities(Storage):
-    """`least` and `most` sum the finite terms; the infinite ones are counted.
+    """The minimum and maximum activity of each row, computed on demand and cached.
 
-    `size` sums the finite terms' magnitudes, and is the yardstick for round-off.
+    `least` and `most` sum the finite terms; `least_infinite` and `most_infinite` count the others.
+    `least_size` and `most_size` sum the finite terms' magnitudes, and are the yardstick for
+    round-off.
     """
 
     @cython.annotation_typing(True)
@@ -36,7 +38,7 @@ class Activities(Storage):
         self.sweep = 1
 
     def measure(self, row: int) -> bool:
-        """Bring the row's figures up to date. False if that has to wait for the next sweep."""
+        """Update the row's activity bounds. False if that must wait for the next sweep."""
         if self.is_known[row]:
             return True
         if self.rows.length[row] > LONG_ROW and self.measured_in[row] == self.sweep:

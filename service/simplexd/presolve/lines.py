@@ -1,19 +1,20 @@
-"""One side of the working matrix: its rows, or its columns."""
+"""Storage for presolve's working matrix, by rows or by columns."""
 
 from __future__ import annotations
 
 from simplexd.native.bits import bit, word_count
 from simplexd.native.memory import Doubles, Storage
 
-SPARE = 2  # room for fill that each line starts with
+# Spare entries that each line starts with, so that its first fill does not move it.
+SPARE = 2
 
 
 class Lines(Storage):
-    """Line k holds length[k] entries from start[k], in no order, and has two bounds.
+    """The rows, or the columns, of the working matrix, with their bounds.
 
-    Each entry is stored on both sides, and `twin` gives its place on the other, so that it can
-    be removed from both without a search. `changed` is the set of lines touched since the rules
-    were last told.
+    Line k holds length[k] entries from start[k], in no order. Each entry is stored on both sides,
+    by row and by column, and `twin` gives its place on the other, so that it can be removed from
+    both without a search. `changed` is the set of lines touched since the rules were last told.
     """
 
     def __init__(self, count: int) -> None:
@@ -46,7 +47,7 @@ class Lines(Storage):
         self.value = self.resize_doubles(self.value, 0)
 
     def lay_out(self, lower: Doubles, upper: Doubles) -> None:
-        """Give each line room for its `length`, and make it empty."""
+        """Give each line room for its `length`, copy its bounds, and leave it empty and marked."""
         for line in range(self.count):
             self.start[line] = self.used
             self.room[line] = self.length[line] + SPARE
@@ -57,25 +58,31 @@ class Lines(Storage):
             self.mark(line)
 
     def mark(self, line: int) -> None:
+        """Flag a line as changed, so that the rules examine it again."""
         self.changed[line >> 6] |= bit(line)
 
     def end(self, line: int) -> int:
         return self.start[line] + self.length[line]
 
     def find(self, line: int, index: int) -> int:
+        """The place of the line's entry at `index`, or -1."""
         for entry in range(self.start[line], self.start[line] + self.length[line]):
             if self.index[entry] == index:
                 return entry
         return -1
 
     def largest(self, line: int) -> float:
+        """The largest magnitude among the line's entries."""
         largest = 0.0
         for entry in range(self.start[line], self.start[line] + self.length[line]):
             largest = max(largest, abs(self.value[entry]))
         return largest
 
     def append(self, line: int, index: int, value: float, other: Lines) -> int:
-        """Return the new entry's place; its `twin` is for the caller to set."""
+        """Add an entry on this side only, and return its place. The caller must set its `twin`.
+
+        A full line first moves to the end of the storage, with twice the room.
+        """
         if self.length[line] == self.room[line]:
             first = self.start[line]
             self.start[line] = self.used
@@ -98,6 +105,7 @@ class Lines(Storage):
         self.mark(line)
 
     def _copy(self, source: int, target: int, other: Lines) -> None:
+        """Move an entry to another place, and point its twin there."""
         self.index[target] = self.index[source]
         self.value[target] = self.value[source]
         self.twin[target] = self.twin[source]

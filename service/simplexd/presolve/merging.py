@@ -1,4 +1,4 @@
-"""Two bounded quantities u and v that the model sees only as z = u + factor * v."""
+"""Merging two bounded quantities u and v that the model sees only as z = u + factor * v."""
 
 from __future__ import annotations
 
@@ -14,7 +14,10 @@ from simplexd.presolve.rule import state_through
 
 
 class Merging:
-    """`merge` gives the bounds of z. `split` shares a value of z out again."""
+    """Computes the bounds of z in presolve, and splits its value into u and v in postsolve.
+
+    The `first_` attributes belong to u, and the `second_` ones to v.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, records: Records) -> None:
@@ -28,7 +31,10 @@ class Merging:
         self.second_state = BASIC
 
     def can_merge(self, lines: Lines, first: int, second: int, factor: float) -> bool:
-        """A free z may end nonbasic at zero, so u and v must then have bounds that add up to it."""
+        """Whether two lines can be merged, so that every state of z can be split again.
+
+        A free z may end nonbasic at zero, so u and v must then have bounds that add up to it.
+        """
         one_end = factor * lines.lower[second]
         other_end = factor * lines.upper[second]
         lower = lines.lower[first] + min(one_end, other_end)
@@ -40,7 +46,7 @@ class Merging:
         )
 
     def merge(self, firsts: Lines, first: int, seconds: Lines, second: int, factor: float) -> None:
-        """Pushes what `split` needs."""
+        """Set `lower` and `upper` to the bounds of z, and push the record that `split` needs."""
         one_end = -factor * seconds.lower[second]
         other_end = -factor * seconds.upper[second]
         self.lower = difference(firsts.lower[first], max(one_end, other_end))
@@ -52,7 +58,10 @@ class Merging:
         self.records.push(factor)
 
     def split(self, total: float, state: int) -> None:
-        """If z is at a bound, so are both. If it is basic, one is, and the other is at a bound."""
+        """Pop a merge's record, and derive the values and states of u and v from those of z.
+
+        If z is at a bound, so are both. If it is basic, one is, and the other is at a bound.
+        """
         self.factor = factor = self.records.pop()
         second_upper = self.records.pop()
         second_lower = self.records.pop()
@@ -79,12 +88,14 @@ class Merging:
 
 
 def _nearest_state(lower: float, upper: float) -> int:
+    """The nonbasic state at the bound nearer zero, or AT_ZERO if both are infinite."""
     if lower == -inf and upper == inf:
         return AT_ZERO
     return AT_LOWER if abs(lower) <= abs(upper) else AT_UPPER
 
 
 def _resting_value(lines: Lines, line: int) -> float:
+    """The line's bound nearer zero, or zero if it is free."""
     lower = lines.lower[line]
     upper = lines.upper[line]
     return _value_at(_nearest_state(lower, upper), lower, upper)

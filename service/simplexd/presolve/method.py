@@ -11,7 +11,10 @@ from simplexd.presolve.presolver import Presolver
 
 
 class Presolved:
-    """A `core.method.Method` that wraps those which `method_for` makes. `removed` is its tally."""
+    """A `core.method.Method` that puts presolve and postsolve around another method.
+
+    `method_for` makes that method. `removed` counts the rows, columns and nonzeros taken out.
+    """
 
     def __init__(self, program: Program, monitor: Monitor, method_for: MethodMaker) -> None:
         self._program = program
@@ -40,6 +43,7 @@ class Presolved:
         return certified
 
     def _reduce(self) -> Program | None:
+        """Run presolve and count what it removed. Return the reduced program, or None."""
         self._monitor.begin("presolve")
         whole = self._program
         self.presolver = Presolver(whole, self._monitor)

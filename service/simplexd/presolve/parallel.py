@@ -9,14 +9,16 @@ from simplexd.native.memory import Storage
 from simplexd.presolve.lines import Lines
 from simplexd.presolve.round_off import difference
 
+# The slots that one look-up tries. That bounds its time; a crowded table only misses a reduction.
 PROBES = 4
 
 
 class ParallelFinder(Storage):
-    """A hash table of the lines seen so far. A line that has changed since simply fails to match.
+    """Finds parallel rows, or parallel columns, with a hash table of the lines seen so far.
 
     The hash is the quotient of two fixed random combinations of a line's entries, which is the
-    same for all its multiples. Each match is then checked entry by entry.
+    same for all its multiples. Each match is then checked entry by entry, so a line that has
+    changed since it was stored simply fails to match.
     """
 
     @cython.annotation_typing(True)
@@ -31,7 +33,7 @@ class ParallelFinder(Storage):
         self.factor = 0.0
 
     def find(self, line: int) -> int:
-        """A line seen earlier of which this one is `factor` times, or -1."""
+        """Return an earlier line of which this one is `factor` times, or -1 after storing it."""
         key = self._hash(line)
         first = key & self.mask
         for slot in range(first, first + PROBES):
@@ -47,6 +49,7 @@ class ParallelFinder(Storage):
         return -1
 
     def _hash(self, line: int) -> int:
+        """Hash a line so that all its multiples get the same key."""
         top = bottom = 0.0
         first = self.lines.start[line]
         for entry in range(first, first + self.lines.length[line]):
@@ -57,6 +60,7 @@ class ParallelFinder(Storage):
         return int(268435399.0 * abs(top) / (abs(top) + abs(bottom) + 1e-300))
 
     def _matches(self, line: int, other: int) -> bool:
+        """Whether `line` is a multiple of `other`, up to round-off. If so, it sets `factor`."""
         if self.lines.length[line] != self.lines.length[other]:
             return False
         for entry in range(self.lines.start[other], self.lines.end(other)):

@@ -24,10 +24,11 @@ LINE_WORK = 10.0  # the work of examining a line, beside a pass over its entries
 
 
 def is_worth_presolving(program: Program) -> bool:
-    """False for a tiny model with no short row or column, no equation and no boxed variable.
+    """Whether presolve is likely to repay its time on this program.
 
-    Those are what nearly all reductions start from, and on so small a model merely looking for
-    the others takes most of the time that the simplex method needs.
+    It is not for a tiny model with no short row or column, no equation and no boxed variable. Those
+    are what nearly all reductions start from, and on so small a model merely looking for the others
+    takes most of the time that the simplex method needs.
     """
     if program.matrix.entries > TINY_ENTRIES or program.rows + program.columns > TINY_ENTRIES:
         return True
@@ -47,6 +48,8 @@ def is_worth_presolving(program: Program) -> bool:
 
 
 class Presolver(Storage):
+    """Applies the rules to a program (`reduce`), and undoes them on a solution (`restore`)."""
+
     @cython.annotation_typing(True)
     def __init__(
         self,
@@ -69,7 +72,7 @@ class Presolver(Storage):
         self.column_origin = self.unset_integers(program.columns)
 
     def reduce(self) -> Program | None:
-        """The smaller program, or None if no rule applied."""
+        """Apply the rules until none applies. Return the reduced program, or None if none did."""
         group = 0
         while group < len(self.group_ends):
             self.monitor.check_in()
@@ -80,6 +83,7 @@ class Presolver(Storage):
         return self._reduced_program() if self.reductions else None
 
     def _sweep(self, number: int) -> None:
+        """Run rule `number` over its pending lines, growing the storage as needed."""
         rule = self.rules[number]
         self._tell_rules(rule.lines)
         rule.prepare()
@@ -95,6 +99,7 @@ class Presolver(Storage):
                 return
 
     def _tell_rules(self, lines: Lines) -> None:
+        """Move the changed lines into the `pending` set of each rule that examines such lines."""
         changed = lines.changed
         words = word_count(lines.count)
         anything = 0
@@ -110,7 +115,7 @@ class Presolver(Storage):
             changed[place] = 0
 
     def _record_room(self) -> int:
-        """A record holds at most one row and one column."""
+        """The most numbers that one record needs: it holds at most one row and one column."""
         return 2 * (self.program.rows + self.program.columns) + 32
 
     def _examine_pending(self, rule: PresolveRule, number: int) -> bool:
@@ -134,6 +139,7 @@ class Presolver(Storage):
         return True
 
     def _has_room(self) -> bool:
+        """Whether the records and the matrix have room for one more reduction of any kind."""
         fill = self.model.room_for_fill()
         return (
             self.records.count + self._record_room() <= self.records.capacity
@@ -142,6 +148,7 @@ class Presolver(Storage):
         )
 
     def _reduced_program(self) -> Program:
+        """Copy the remaining rows and columns into a program, and free the working matrix."""
         rows = self.model.rows
         columns = self.model.columns
         reduced = Program(rows.remaining, columns.remaining)
@@ -177,13 +184,18 @@ class Presolver(Storage):
         return reduced
 
     def kept_rows(self) -> list[int]:
+        """The original index of each row of the reduced program."""
         return [self.row_origin[row] for row in range(self.model.rows.remaining)]
 
     def kept_columns(self) -> list[int]:
+        """The original index of each column of the reduced program."""
         return [self.column_origin[column] for column in range(self.model.columns.remaining)]
 
     def restore(self, reduced: Solution) -> Solution:
-        """The answer in the original's terms. Of a certificate, only the basis comes through."""
+        """Postsolve: map a solution of the reduced program back to the original.
+
+        The reductions are undone in reverse order. Of a certificate, only the basis comes through.
+        """
         solution = Solution(self.program.rows, self.program.columns)
         solution.status = reduced.status
         solution.method = reduced.method

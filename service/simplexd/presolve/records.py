@@ -1,4 +1,4 @@
-"""The stack on which each reduction leaves what its undoing needs."""
+"""The postsolve stack, on which each reduction records what is needed to undo it."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from simplexd.presolve.lines import Lines
 
 
 class Records(Storage):
-    """Numbers come off in the reverse of the order they went on. Indices are stored as doubles."""
+    """A stack of doubles, last in and first out. Indices and states are stored as doubles too."""
 
     def __init__(self) -> None:
         self.count = 0
@@ -33,7 +33,10 @@ class Records(Storage):
         return int(self.pop())
 
     def push_line(self, lines: Lines, line: int, left_out: int) -> None:
-        """Each entry but that at index `left_out` as value and index, then their number."""
+        """Push a row or column, without its entry at index `left_out`.
+
+        Each entry goes on as its value and its index, and their count goes on last.
+        """
         count = self.count
         first = lines.start[line]
         for entry in range(first, first + lines.length[line]):
@@ -44,7 +47,7 @@ class Records(Storage):
         self.count = count + 1
 
     def pop_dot(self, dense: Doubles) -> float:
-        """Take a line off, and return its product with `dense`."""
+        """Pop a line, and return its dot product with `dense`."""
         total = 0.0
         for _ in range(self.pop_index()):
             index = self.pop_index()
@@ -52,6 +55,7 @@ class Records(Storage):
         return total
 
     def pop_line(self, line: SparseVector) -> None:
+        """Pop a line into the sparse vector `line`."""
         line.count = 0
         for _ in range(self.pop_index()):
             index = self.pop_index()

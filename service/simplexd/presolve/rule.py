@@ -1,4 +1,4 @@
-"""What the presolver asks of a rule.
+"""The base class of the presolve rules, and the contract that they keep.
 
 A rule never gives a verdict. Where it meets an infeasible row or an unbounded column it leaves it
 alone, and the simplex method proves the case.
@@ -22,7 +22,7 @@ from simplexd.presolve.working import WorkingModel
 
 
 class PresolveRule(Storage):
-    """Looks at one row, or one column, whenever that has changed."""
+    """One kind of reduction, with its undo. It examines each row, or column, that has changed."""
 
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, records: Records) -> None:
@@ -34,10 +34,11 @@ class PresolveRule(Storage):
         self.pending = self.words(word_count(self.lines.count))
 
     def is_for_rows(self) -> bool:
+        """Whether the rule examines rows, rather than columns."""
         return True
 
     def prepare(self) -> None:
-        """A sweep is about to start. May add lines to `pending`."""
+        """Get ready for a sweep over the pending lines. It may add lines to `pending`."""
 
     def examine(self, line: int) -> bool:
         """Make at most one reduction, push its record if it needs one, and say whether it did."""
@@ -48,10 +49,10 @@ class PresolveRule(Storage):
 
 
 def state_for(multiplier: float) -> int:
-    """The bound that a dual or reduced cost of this sign presses on."""
+    """The nonbasic state at which a dual or reduced cost of this sign is optimal."""
     return AT_LOWER if multiplier >= 0.0 else AT_UPPER
 
 
 def state_through(state: int, coefficient: float) -> int:
-    """The state of a quantity that moves by `coefficient` times another's move."""
+    """Map a state to a quantity that moves `coefficient` times as far: mirrored if negative."""
     return state if coefficient > 0.0 else mirrored(state)

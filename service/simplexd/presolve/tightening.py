@@ -8,7 +8,11 @@ from simplexd.presolve.round_off import at_most
 
 
 class Tightening:
-    """After `intersect`: the new bounds, and in `sides` which of the two came from the range."""
+    """Intersects a line's bounds with a range, and holds the result.
+
+    `lower` and `upper` are the new bounds. `sides` has the bits AT_LOWER and AT_UPPER set for those
+    that came from the range.
+    """
 
     def __init__(self) -> None:
         self.lower = 0.0
@@ -16,7 +20,10 @@ class Tightening:
         self.sides = 0
 
     def intersect(self, lines: Lines, line: int, one_end: float, other_end: float) -> bool:
-        """False if nothing is left, beyond round-off, or if a bound would be absurdly large."""
+        """Intersect a line's bounds with the range between two ends, without changing the line.
+
+        Return False if nothing is left, beyond round-off, or if a bound would be absurdly large.
+        """
         low = min(one_end, other_end)
         high = max(one_end, other_end)
         self.lower = lines.lower[line]

@@ -14,7 +14,10 @@ from simplexd.presolve.round_off import difference
 
 
 class WorkingModel(Storage):
-    """Every change goes through these methods, which note what the rules must look at again."""
+    """The program being presolved, with its matrix stored both by row and by column.
+
+    Every change goes through these methods, which note what the rules must look at again.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, program: Program, meter: WorkMeter) -> None:
@@ -30,10 +33,14 @@ class WorkingModel(Storage):
             self._load(program, meter)
 
     def room_for_fill(self) -> int:
-        """Enough for any one reduction, which at worst moves every line to twice its room."""
+        """The spare entries that suffice for any one reduction.
+
+        At worst a reduction moves every line to twice its room.
+        """
         return 4 * (self.entries + self.rows.count + self.columns.count) + 64
 
     def _load(self, program: Program, meter: WorkMeter) -> int:
+        """Copy the program's costs, bounds and entries, leaving out explicit zeros."""
         start = program.matrix.start
         index = program.matrix.index
         row_length = self.rows.length
@@ -89,6 +96,7 @@ class WorkingModel(Storage):
         self._touch_rows(column)
 
     def _touch_rows(self, column: int) -> None:
+        """Mark the rows of a column as changed, and their activity bounds as stale."""
         changed = self.rows.changed
         first = self.columns.start[column]
         for entry in range(first, first + self.columns.length[column]):
@@ -104,7 +112,7 @@ class WorkingModel(Storage):
             self.columns.mark(self.rows.index[entry])
 
     def shift_row(self, row: int, amount: float) -> None:
-        """Move a constant from the row's terms over to its bounds."""
+        """Subtract `amount` from both bounds of a row, to move a constant term over to them."""
         self.rows.lower[row] = difference(self.rows.lower[row], amount)
         self.rows.upper[row] = difference(self.rows.upper[row], amount)
 
@@ -129,6 +137,7 @@ class WorkingModel(Storage):
         return self.columns.twin[entry] if entry >= 0 else -1
 
     def subtract_entry(self, row: int, column: int, amount: float) -> None:
+        """Subtract `amount` from a matrix entry, which may create it or cancel it."""
         self.activities.is_known[row] = 0
         self.rows.mark(row)
         self.columns.mark(column)

@@ -23,11 +23,11 @@ from simplexd.simplex.state.vertex import Vertex
 
 
 class Engine:
-    """The primal and the dual simplex on one matrix. It is a `core.method.Method`."""
+    """Solves programs on one matrix by the primal or dual simplex. It is a `core.method.Method`."""
 
     @cython.annotation_typing(True)
     def __init__(self, program: Program, plan: Plan, monitor: Monitor) -> None:
-        """Scale the program if the plan says so, and stand at the slack basis."""
+        """Scale the program if the plan says so, and start from the slack basis."""
         monitor.begin("scaling")
         self.plan = plan
         self.monitor = monitor
@@ -45,7 +45,7 @@ class Engine:
         self.vertex.scaled.load(program)
 
     def follow(self, plan: Plan) -> None:
-        """Solve by this plan from now on. Its `scaling` and `phase1` are not looked at."""
+        """Use this plan for later solves. Its `scaling` and `phase1` are not looked at."""
         if plan.textbook != self.plan.textbook:
             self.primal = None
             self.dual = None
@@ -56,7 +56,7 @@ class Engine:
         self.vertex.on_step = on_step
 
     def solve(self, start: Solution | None) -> Solution:
-        """Solve from the basis of `start`, or else from where the engine stands."""
+        """Solve from the basis of `start`, or else from the engine's current basis."""
         self.monitor.begin("simplex")
         scaled = self.vertex.scaled
         self.solution = Solution(scaled.rows, scaled.structurals)
@@ -90,6 +90,7 @@ class Engine:
         vertex.refresh_factors()
 
     def _faster_method(self, is_warm: bool) -> str:
+        """Choose the method for `auto`: primal from a feasible warm start, and otherwise dual."""
         if is_warm:
             self.vertex.values.recompute()
             if self.vertex.values.count_violations(self.vertex.feasibility_tolerance) == 0:
@@ -97,10 +98,18 @@ class Engine:
         return "dual"
 
     def _phase_one(self) -> str:
-        """The plan's phase 1. There is room for artificial variables only in the first solve."""
+        """The phase 1 to use: the plan's in the first solve, and the composite one afterwards.
+
+        There is room for artificial variables only in the first solve.
+        """
         return self.plan.phase1 if self.solves == 1 else "composite"
 
     def _run_dual(self) -> None:
+        """Run the dual simplex and write the solution.
+
+        The primal simplex takes over if the dual breaks down, or if its last basis is not optimal
+        for the true costs.
+        """
         vertex = self.vertex
         while not vertex.refresh_costs():
             vertex.refresh_factors()
@@ -127,6 +136,7 @@ class Engine:
             self._finish(self.monitor.limit_status())
 
     def _run_primal(self, pivot_rule: str, phase1: str) -> None:
+        """Run the primal simplex and write the solution, with a Farkas vector or a ray if due."""
         vertex = self.vertex
         if phase1 in ("artificial", "single_artificial"):
             vertex.values.recompute()
@@ -150,6 +160,7 @@ class Engine:
             self._finish("numerical_error" if event == BREAKDOWN else self.monitor.limit_status())
 
     def _finish(self, status: str) -> None:
+        """Write the status and the point to the solution, and for an optimum also the duals."""
         vertex = self.vertex
         if status == "optimal":
             vertex.values.refine()
@@ -164,7 +175,10 @@ class Engine:
         self.solution.status = status
 
     def _finish_out_of_time(self) -> None:
-        """Report the basis. Its point is stale if there is not even time to factorise it."""
+        """Write the current basis with the status `time_limit`.
+
+        Its point is stale if there is not even time to factorise it.
+        """
         try:
             self._finish("time_limit")
         except OutOfTimeError:

@@ -1,6 +1,6 @@
-"""What came of trying an iteration. events.pxd holds the compiled twins."""
+"""The outcomes of trying a simplex iteration. events.pxd holds the compiled twins."""
 
-CONTINUE = 0  # the next one can follow
+CONTINUE = 0  # the next iteration can follow
 REBUILD = 1  # the factors are due, or in doubt, or the phase is over
 NO_CANDIDATE = 2  # pricing found nothing to improve
 NO_PIVOT = 3  # the ratio test found nothing to stop the step

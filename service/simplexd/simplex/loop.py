@@ -39,14 +39,17 @@ class SimplexLoop:
         self.visits: dict[int, int] = {}
 
     def rebuild(self) -> None:
-        """Recompute from the basis all that the steps only update."""
+        """Recompute the values and reduced costs from the basis, refactorising if that is due."""
 
     def step(self) -> int:
         """Try one iteration, and return an event."""
         return NO_CANDIDATE
 
     def iterate(self) -> int:
-        """Step until a limit, or until fresh numbers offer no step, and return that event."""
+        """Alternate rebuilds and steps until the method ends, and return the event that ended it.
+
+        NO_CANDIDATE and NO_PIVOT count only on freshly recomputed numbers.
+        """
         vertex = self.vertex
         while True:
             is_stuck = not self.fresh and self._goes_in_circles()
@@ -79,7 +82,7 @@ class SimplexLoop:
         return REBUILD if self.needs_rebuild() else CONTINUE
 
     def try_again(self) -> int:
-        """Return the event for a choice that was withdrawn, so that no step was taken."""
+        """Count the work of a pivot choice that was withdrawn, and return CONTINUE."""
         self.monitor.spend(ITERATION_WORK)
         return CONTINUE
 
@@ -95,7 +98,10 @@ class SimplexLoop:
         self.monitor.check_in()
 
     def _goes_in_circles(self) -> bool:
-        """Watch for returns to a basis. True once wider tolerances have failed to end them."""
+        """Detect cycling among rebuilds, and widen the tolerances when a basis keeps returning.
+
+        Return True once wider tolerances have failed to end it.
+        """
         self.rebuilds += 1
         if self.rebuilds <= UNWATCHED_REBUILDS or self.vertex.may_cycle:
             return False

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Plan:
-    """How the engine is to solve. The fields without a note are the options of the same name."""
+    """The simplex engine's settings. Fields without a note are the options of the same name."""
 
     method: str = "auto"
     pivot_rule: str = "auto"
@@ -15,7 +15,7 @@ class Plan:
     anti_cycling: str = "perturbation"
     scaling: bool = True
     traced: bool = False
-    """Every change of the point must show as a step, so no crash basis and no long steps."""
+    """Every change of the point must show as a step, so the dual ratio test flips no bounds."""
     textbook: bool = False
     """Take the path of a hand calculation: plain minimum ratio, ties to the lowest index."""
     feasibility_tolerance: float = 1e-7

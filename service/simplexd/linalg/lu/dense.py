@@ -1,4 +1,4 @@
-"""The last pivots of an LU factorisation, once fill has left hardly any zeros among them."""
+"""Dense Gaussian elimination, which finishes an LU factorisation once fill leaves few zeros."""
 
 from __future__ import annotations
 
@@ -12,7 +12,10 @@ DENSE_ENTRY_WORK = 0.25
 
 
 class DenseBlock(Storage):
-    """`height` rows by `width` columns, stored by column; `row` and `column` name them."""
+    """The active submatrix of a factorisation, as a dense array stored by column.
+
+    It has `height` rows and `width` columns; `row` and `column` give their numbers in the basis.
+    """
 
     def __init__(self, height: int) -> None:
         self.height = height
@@ -22,7 +25,11 @@ class DenseBlock(Storage):
         self.value = self.doubles(height * height)
 
     def eliminate(self, pivots: Pivots, meter: WorkMeter) -> int:
-        """Partial pivoting. A pivot row is swapped below the others, which stay contiguous."""
+        """Factorise the block with partial pivoting, appending the results to `pivots`.
+
+        A pivot row is swapped below the others, which stay contiguous. A column with no usable
+        pivot is skipped.
+        """
         value = self.value
         active = self.height
         for column in range(self.width):

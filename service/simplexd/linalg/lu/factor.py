@@ -1,4 +1,4 @@
-"""The factors of a basis B, kept up to date as its columns are replaced.
+"""The LU factors of a basis B, with FTRAN, BTRAN and Forrest-Tomlin updates.
 
 With rows and columns in pivot order, R L^-1 B = U. A factorisation gives L and U, with R = I.
 An update (Forrest and Tomlin 1972) replaces a column of U by the new column's partial solve, the
@@ -40,21 +40,27 @@ COST_PER_MATRIX_ENTRY = 2.0
 
 
 def update_limit(size: int) -> int:
-    """The most updates between factorisations. Their cost nearly always calls for one sooner."""
+    """The most updates allowed between factorisations.
+
+    Their cost nearly always calls for a factorisation sooner.
+    """
     return min(4 * size + 4, 100 + size // 8, 2000)
 
 
 def update_room(size: int, entries: int) -> int:
-    """The entries that updates may add to factors that have `entries`, before storage runs out."""
+    """How many entries to reserve for updates, for factors that start with `entries`."""
     return 2 * entries + 8 * size + min(20 * size, 2000)
 
 
 class Factor(Storage):
-    """Solves with a basis (FTRAN) and with its transpose (BTRAN), for as long as it is `usable`."""
+    """The LU factors of a basis, which solve with it (FTRAN) and with its transpose (BTRAN).
+
+    They may be used only while `usable` is true.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, matrix: ColumnMatrix, most_entries: int, meter: WorkMeter) -> None:
-        """`most_entries` bounds the entries of any basis drawn from `matrix`."""
+        """Allocate for bases drawn from `matrix`, none of which has over `most_entries` entries."""
         size = matrix.rows
         most_updates = update_limit(size)
         slots = size + most_updates
@@ -105,6 +111,7 @@ class Factor(Storage):
         return self.usable
 
     def _store_factors(self) -> None:
+        """Store L and U by row and by column in pivot order, and reset the updates."""
         size = self.size
         lower = self.pivots.lower
         upper = self.pivots.upper
@@ -134,7 +141,7 @@ class Factor(Storage):
             self.upper_rows.fill(size, upper.count, upper.row, upper.column, upper.value, ROW_SPARE)
 
     def be_more_careful(self) -> None:
-        """Favour large pivots over sparse ones from the next factorisation on."""
+        """Raise the Markowitz threshold, so later factorisations favour stability over sparsity."""
         self.markowitz.raise_threshold()
 
     def discard(self) -> None:
@@ -142,7 +149,7 @@ class Factor(Storage):
         self.usable = False
 
     def is_due(self) -> bool:
-        """Whether to factorise again.
+        """Whether to refactorise: the factors are unusable, or their updates cost too much.
 
         The updates slow each solve a little more than the last. The average iteration is
         cheapest if the time lost to them between factorisations equals the time of one.
@@ -163,6 +170,7 @@ class Factor(Storage):
         self._scatter(vector, self.pivots.row_slot)
 
     def _scatter(self, vector: SparseVector, slot_of: Integers) -> None:
+        """Write `vector` into the work vector, index i at slot_of[i], and mark those slots."""
         marks = self.work.marks
         for entry in range(vector.count):
             slot = slot_of[vector.index[entry]]
@@ -170,7 +178,10 @@ class Factor(Storage):
             marks[slot >> 6] |= bit(slot)
 
     def ftran(self, result: SparseVector, keep: bool) -> None:
-        """Solve B x = what was loaded. With `keep`, remember the spike for `update`."""
+        """FTRAN: solve B x = b for the loaded b, into `result` by position in the basis.
+
+        With `keep`, remember the spike for `update`.
+        """
         slots = self.size + self.updates
         self.work.dense = result.density > DENSE_RESULT
         self.work.forward_unit(self.lower_columns, self.size)
@@ -197,18 +208,25 @@ class Factor(Storage):
             self.update_cost += entries * min(1.0, 3.0 * result.count / self.size)
 
     def btran(self, vector: SparseVector, result: SparseVector) -> None:
-        """Solve B' y = vector. The two may be the same object."""
+        """BTRAN: solve B' y = vector, into `result` by row. The two may be the same object."""
         self._scatter(vector, self.pivots.column_slot)
         self._btran(0, self.discarded, result)
 
     def btran_unit(self, position: int, result: SparseVector) -> None:
-        """One row of the inverse of B. Remembers what `update` needs at this position."""
+        """BTRAN of a unit vector: compute row `position` of the inverse of B.
+
+        It remembers what `update` needs at this position.
+        """
         slot = self.pivots.column_slot[position]
         self.work.value[slot] = 1.0
         self.work.marks[slot >> 6] = bit(slot)
         self._btran(slot, self.row_combination, result)
 
     def _btran(self, first: int, partial: SparseVector, result: SparseVector) -> None:
+        """BTRAN the work vector, which is zero before slot `first`.
+
+        `partial` receives the intermediate result, after the solve with U'.
+        """
         slots = self.size + self.updates
         self.work.dense = result.density > DENSE_RESULT
         self.work.forward(self.upper_rows, self.pivots.inverse, first, slots, partial)
@@ -217,9 +235,9 @@ class Factor(Storage):
         self._account_for_solve(result, eta_entries)
 
     def pivot_from_row(self) -> float:
-        """The pivot of the coming update as the transposed solve sees it.
+        """Compute the pivot of the coming update from the BTRAN side.
 
-        In exact arithmetic it equals the entry of the solved column, so the two together
+        In exact arithmetic it equals the entry of the FTRAN column, so the two together
         measure the accuracy of the factors.
         """
         self.spike.scatter(self.work.value)
@@ -231,7 +249,9 @@ class Factor(Storage):
         return total
 
     def update(self, position: int, pivot: float) -> None:
-        """Replace the column at `position`; `pivot` is the new column's solved entry there.
+        """Replace the column at `position` by a Forrest-Tomlin update.
+
+        `pivot` is the entry there of the new column's FTRAN.
 
         With z = U^-T e, the combination z' U of rows is zero but for its diagonal, so scaled by
         that diagonal it is the row transformation. Without room, `usable` turns false.

@@ -1,4 +1,4 @@
-"""Sparse Gaussian elimination of what the singletons leave.
+"""Sparse Gaussian elimination with Markowitz pivoting, on what the singleton passes leave.
 
 Each pivot is chosen to make (row count - 1) * (column count - 1), a bound on its fill, small
 among the entries that reach `threshold` times the largest of their column (Markowitz 1957). The
@@ -20,8 +20,11 @@ from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Integers, Storage
 from simplexd.native.work import WorkMeter
 
-SEARCH_LIMIT = 4  # rows and columns to look at once a pivot is known
-FILL_ROOM = 4  # room for fill that each row and column starts with
+# The pivot search settles for the best so far after this many rows and columns. It meets the
+# shortest lines first, and those bound the fill lowest.
+SEARCH_LIMIT = 4
+# Spare entries that each row and column starts with, so that its first fill does not move it.
+FILL_ROOM = 4
 DENSE_SHARE = 0.6  # past this share of nonzeros, index lists cost more than they save
 SMALLEST_DENSE_BLOCK = 12  # a smaller one does not repay its allocation
 # A pivot must reach this share of its column's largest entry. Suhl and Suhl's 0.1 keeps the factors
@@ -31,7 +34,7 @@ LAST_THRESHOLD = 0.8
 
 
 class ActiveLines(Storage):
-    """The rows or the columns still to be pivoted, chained by their number of entries."""
+    """The rows, or the columns, of the active submatrix, in linked lists by entry count."""
 
     def __init__(self, size: int) -> None:
         self.start = self.unset_integers(size)
@@ -48,12 +51,13 @@ class ActiveLines(Storage):
         self.index = self.unset_integers(0)
 
     def clear(self, longest: int) -> None:
+        """Empty the storage, and the lists for counts up to `longest`."""
         self.used = 0
         for count in range(longest + 1):
             self.first[count] = self.end
 
     def place(self, line: int, room: int) -> None:
-        """Give `line` new room at the end of the storage, and take its entries along."""
+        """Move `line` to the end of the storage, with room for `room` entries."""
         for offset in range(self.count[line]):
             self.index[self.used + offset] = self.index[self.start[line] + offset]
         self.start[line] = self.used
@@ -61,6 +65,7 @@ class ActiveLines(Storage):
         self.used += room
 
     def link(self, line: int) -> None:
+        """Insert `line` at the head of the list for its entry count."""
         count = self.count[line]
         head = self.first[count]
         self.following[line] = head
@@ -69,6 +74,7 @@ class ActiveLines(Storage):
         self.first[count] = line
 
     def unlink(self, line: int) -> None:
+        """Take `line` out of its list."""
         before = self.preceding[line]
         after = self.following[line]
         self.preceding[after] = before
@@ -89,7 +95,7 @@ class ActiveLines(Storage):
         self.count[line] += 1
 
     def remove(self, line: int, index: int) -> int:
-        """Put the line's last entry in the place of `index`, and return that place."""
+        """Remove `index` from the line, and return its place, which the last entry now fills."""
         entry = self.find(line, index)
         self.count[line] -= 1
         self.index[entry] = self.index[self.start[line] + self.count[line]]
@@ -97,7 +103,10 @@ class ActiveLines(Storage):
 
 
 class Markowitz(Storage):
-    """Appends to `pivots` until the matrix is used up or the rest of it is singular."""
+    """Factorises the active submatrix by Markowitz's rule with threshold pivoting.
+
+    It appends to `pivots` until the matrix is used up or the rest of it is singular.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, matrix: ColumnMatrix, pivots: Pivots, meter: WorkMeter) -> None:
@@ -138,9 +147,11 @@ class Markowitz(Storage):
             self._finish_densely(singletons)
 
     def raise_threshold(self) -> None:
+        """Double the pivot threshold, up to LAST_THRESHOLD."""
         self.threshold = min(2.0 * self.threshold, LAST_THRESHOLD)
 
     def _reserve(self, more: int) -> None:
+        """Make room for `more` entries in L, in U and in the active submatrix."""
         self.pivots.lower.reserve(more)
         self.pivots.upper.reserve(more)
         needed = max(self.rows.used, self.columns.used) + more
@@ -151,6 +162,7 @@ class Markowitz(Storage):
             self.value = self.resize_doubles(self.value, 2 * needed)
 
     def _load(self, basic: Integers, singletons: Singletons) -> None:
+        """Build the active submatrix from the waiting columns. Entries in pivoted rows go to U."""
         row_slot = self.pivots.row_slot
         remaining = self.matrix.rows - self.pivots.count
         self.rows.clear(remaining)
@@ -190,13 +202,17 @@ class Markowitz(Storage):
                 self.rows.link(row)
 
     def _is_dense(self) -> bool:
+        """Whether the active submatrix is large and full enough for dense elimination."""
         remaining = self.matrix.rows - self.pivots.count
         return (
             remaining >= SMALLEST_DENSE_BLOCK and self.entries > DENSE_SHARE * remaining * remaining
         )
 
     def _take_sparse_pivots(self) -> bool:
-        """Return False if it has to stop for `room_wanted` more entries of storage."""
+        """Pivot until the active submatrix is dense or has no pivot left, and return True.
+
+        Return False if it has to stop first for `room_wanted` more entries of storage.
+        """
         self.room_wanted = 0
         while not self._is_dense() and self._search():
             height = self.columns.count[self.pivot_column]
@@ -216,7 +232,7 @@ class Markowitz(Storage):
         return True
 
     def _search(self) -> bool:
-        """Look through the shortest columns and rows for a pivot."""
+        """Choose `pivot_row` and `pivot_column`, shortest lines first. False if there is none."""
         best = inf
         searched = 0
         for count in range(1, self.matrix.rows - self.pivots.count + 1):
@@ -262,6 +278,7 @@ class Markowitz(Storage):
         return value
 
     def _pivot(self, pivot_row: int, pivot_column: int) -> None:
+        """Do one elimination step: record a column of L and a row of U, and update the rest."""
         self.columns.unlink(pivot_column)
         self.rows.unlink(pivot_row)
         pivot = self._take_entry(pivot_row, pivot_column)
@@ -295,7 +312,7 @@ class Markowitz(Storage):
         self.entries -= end - first + self.rows.count[pivot_row]
 
     def _update_column(self, column: int, factor: float, first_multiplier: int) -> None:
-        """Subtract `factor` times the multipliers from a column."""
+        """Subtract `factor` times the pivot's multipliers from a column, adding any fill-in."""
         index = self.columns.index
         value = self.value
         multiplier = self.multiplier
@@ -338,6 +355,7 @@ class Markowitz(Storage):
         self.largest[column] = largest
 
     def _finish_densely(self, singletons: Singletons) -> None:
+        """Copy the active submatrix into a `DenseBlock`, and factorise it there."""
         size = self.matrix.rows - self.pivots.count
         block = DenseBlock(size)
         height = 0

@@ -1,4 +1,4 @@
-"""What Gaussian elimination writes down: the pivots in order, and the entries of L and U."""
+"""The output of Gaussian elimination: the pivots in order, and the entries of L and U."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from simplexd.native.memory import Storage
 
 
 class Pivots(Storage):
-    """An elimination in progress. The k-th pivot is said to be in slot k.
+    """The pivots and factor entries of an elimination so far. The k-th pivot is in slot k.
 
     A row or column that has no pivot yet has slot -1. `lower` holds the multipliers and `upper`
     the entries off the diagonal, both under the row and column numbers of the matrix.
@@ -34,6 +34,7 @@ class Pivots(Storage):
             self.column_slot[index] = -1
 
     def append(self, row: int, column: int, value: float) -> None:
+        """Record a pivot in the next slot, keeping the reciprocal of its value in `inverse`."""
         slot = self.count
         self.row[slot] = row
         self.column[slot] = column

@@ -16,6 +16,8 @@ from simplexd.native.memory import Storage
 
 
 class RowEtas(Storage):
+    """The row eta file R: one row transformation for each update since the factorisation."""
+
     def __init__(self, size: int, most_updates: int) -> None:
         self.size = size
         self.most_updates = most_updates
@@ -44,9 +46,11 @@ class RowEtas(Storage):
         self.chained = 0
 
     def has_room(self, entries: int) -> bool:
+        """Whether one more row eta with this many entries fits."""
         return self.count < self.most_updates and entries <= self.capacity - self.start[self.count]
 
     def append(self, combination: SparseVector, multiplier: float) -> None:
+        """Add `multiplier` times `combination` as the next row eta."""
         first = self.start[self.count]
         for entry in range(combination.count):
             self.index[first + entry] = combination.index[entry]
@@ -55,7 +59,10 @@ class RowEtas(Storage):
         self.start[self.count] = first + combination.count
 
     def apply_by_rows(self, vector: Substitution) -> int:
-        """Fill in the new slots, and return the number of entries read."""
+        """Apply R in an FTRAN, with one dot product per update to fill in its new slot.
+
+        Return the work done, in entries read.
+        """
         work = vector.value
         for update in range(self.count):
             total = 0.0
@@ -67,7 +74,10 @@ class RowEtas(Storage):
         return self.start[self.count] + 4 * self.count
 
     def apply_by_columns(self, vector: Substitution) -> int:
-        """The same for a work vector with few marks."""
+        """Apply R in a hyper-sparse FTRAN, following the column chains of the marked slots.
+
+        Return the work done, in entries read.
+        """
         self._extend_chains()
         work = vector.value
         marks = vector.marks
@@ -88,6 +98,7 @@ class RowEtas(Storage):
         return visited
 
     def _extend_chains(self) -> None:
+        """Link the entries of the etas added since the last call into their column chains."""
         for update in range(self.chained, self.count):
             for entry in range(self.start[update], self.start[update + 1]):
                 slot = self.index[entry]
@@ -99,7 +110,10 @@ class RowEtas(Storage):
         self.chained = self.count
 
     def apply_transposed(self, vector: Substitution) -> int:
-        """Fold the new slots back into the first `size`, and return the number of entries read."""
+        """Apply R' in a BTRAN, which folds the new slots back into the first `size`.
+
+        Return the work done, in entries read.
+        """
         work = vector.value
         marks = vector.marks
         visited = self.count // 2

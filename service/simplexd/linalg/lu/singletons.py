@@ -1,4 +1,6 @@
-"""The triangular part of a basis, which needs no arithmetic and is usually most of it.
+"""The first stage of an LU factorisation: pivoting on column singletons and row singletons.
+
+They form the triangular part of a basis, which needs no elimination and is usually most of it.
 
 A column with one entry left pivots on it, which may leave other columns with one entry. When
 those run out the same is done for rows, which cannot bring new column singletons about.
@@ -16,7 +18,10 @@ from simplexd.native.memory import Integers, Storage
 
 
 class Singletons(Storage):
-    """Column k of the basis is column basic[k] of `matrix`, or empty if that is negative."""
+    """Finds the singleton pivots of a basis, and appends them to `pivots`.
+
+    Column k of the basis is column basic[k] of `matrix`, or empty if that is negative.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, matrix: ColumnMatrix, basic_entries: int, pivots: Pivots) -> None:
@@ -46,6 +51,7 @@ class Singletons(Storage):
         self.waiting_count = count
 
     def _take_unit_columns(self, basic: Integers) -> None:
+        """Pivot on the columns with a single entry, such as slacks; put the rest in `waiting`."""
         start = self.matrix.start
         self.waiting_count = 0
         for column in range(self.matrix.rows):
@@ -92,6 +98,7 @@ class Singletons(Storage):
             self.column_count[column] = count
 
     def _take_column_singletons(self, basic: Integers) -> None:
+        """Pivot on columns with one entry in an unpivoted row, until none is left."""
         queued = 0
         for place in range(self.waiting_count):
             column = self.waiting[place]
@@ -117,6 +124,7 @@ class Singletons(Storage):
                 queued += one_if(self.column_count[other] == 1)
 
     def _take_row_singletons(self, basic: Integers) -> None:
+        """Pivot on rows with one entry in an unpivoted column, until none is left."""
         row_slot = self.pivots.row_slot
         queued = 0
         for row in range(self.matrix.rows):
@@ -146,7 +154,7 @@ class Singletons(Storage):
                 queued += one_if(self.row_count[other] == 1)
 
     def _pivot(self, column: int, source: int, pivot_entry: int) -> None:
-        """The column's entries in pivoted rows go to U, and the others to L."""
+        """Record a pivot. Its column's entries in pivoted rows go to U, and the others to L."""
         pivot = self.matrix.value[pivot_entry]
         for entry in range(self.matrix.start[source], self.matrix.start[source + 1]):
             row = self.matrix.index[entry]

@@ -1,4 +1,4 @@
-"""Triangular solves on one work vector, numbered in pivot order.
+"""The triangular solves of FTRAN and BTRAN, on one work vector numbered in pivot order.
 
 A solve is hyper-sparse when its cost follows the nonzeros of the result and not the size of the
 matrix. The usual way to get there is a depth-first search for the result's pattern. Here the
@@ -18,7 +18,10 @@ from simplexd.native.memory import Doubles, Integers, Storage
 
 
 class Substitution(Storage):
-    """The work vector. It is all zeros, with no marks, between solves."""
+    """A work vector with forward and back substitution on it.
+
+    It is all zeros, with no marks, between solves.
+    """
 
     def __init__(self, slots: int) -> None:
         self.value = self.doubles(slots)
@@ -147,6 +150,7 @@ class Substitution(Storage):
     def _backward_densely(
         self, lines: Triangle, inverse: Doubles, label: Integers, slots: int, result: SparseVector
     ) -> None:
+        """Do `backward` by testing every slot, for a result that is expected to be dense."""
         work = self.value
         index = lines.index
         read = 0
@@ -175,7 +179,7 @@ class Substitution(Storage):
             self.marks[place] = 0
 
     def list_nonzeros(self, inverse: Doubles, slots: int, copy: SparseVector) -> None:
-        """List the work vector in `copy`, without the slots whose `inverse` is zero."""
+        """Copy the work vector's nonzeros to `copy`, except retired slots (zero `inverse`)."""
         work = self.value
         negligible = NEGLIGIBLE
         count = 0

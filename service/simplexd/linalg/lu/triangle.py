@@ -1,4 +1,4 @@
-"""The entries of a triangular factor off its diagonal, by rows or by columns."""
+"""Storage for the off-diagonal entries of a triangular factor, by rows or by columns."""
 
 from __future__ import annotations
 
@@ -8,9 +8,10 @@ from simplexd.native.memory import Doubles, Integers, Storage
 
 
 class Triangle(Storage):
-    """Line k holds the entries start[k] to end[k], and may grow in place up to limit[k].
+    """The off-diagonal entries of L or U, stored by line: either by row or by column.
 
-    Lines before `first` are empty. `occupied` is the set of lines that `fill` gave entries.
+    Line k holds the entries start[k] to end[k], and may grow in place up to limit[k]. Lines before
+    `first` are empty. After `note_occupied`, `occupied` is the set of lines that have entries.
     """
 
     def __init__(self, lines: int) -> None:
@@ -57,6 +58,7 @@ class Triangle(Storage):
             self.value[place] = value[entry]
 
     def note_occupied(self, lines: int) -> None:
+        """Compute `occupied`, which lets a hyper-sparse solve skip the empty lines."""
         for word in range(word_count(lines)):
             self.occupied[word] = 0
         for line in range(self.first, lines):
@@ -82,6 +84,7 @@ class Triangle(Storage):
         return True
 
     def _move(self, line: int) -> bool:
+        """Move a full line to the end of the storage, with more room. False if none is left."""
         first = self.start[line]
         length = self.end[line] - first
         if 2 * length + 4 > self.capacity - self.used:

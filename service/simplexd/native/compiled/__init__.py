@@ -1,6 +1,7 @@
-"""The compiled extensions, each of which stands in for many modules. setup.py builds them here.
+"""Loading the compiled extensions (bundles), each of which replaces many modules.
 
-Where they have not been built, the modules are imported from their own source and run slowly.
+setup.py builds them here. Where they have not been built, the modules are imported from their own
+source and run slowly.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
 from types import ModuleType
 
-# Each after those that it builds on.
+# In load order: each comes after those that it builds on.
 _BUNDLES = ("pivoting", "presolving", "proving", "reading")
 
 

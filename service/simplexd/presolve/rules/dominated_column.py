@@ -18,6 +18,8 @@ from simplexd.presolve.working import WorkingModel
 
 
 class DominatedColumn(FixedColumn):
+    """Fixes a variable at a bound when bounds on the duals settle the sign of its reduced cost."""
+
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, records: Records) -> None:
         super().__init__(model, records)
@@ -26,6 +28,7 @@ class DominatedColumn(FixedColumn):
         self.is_bounded = self.integers(model.rows.count)
 
     def prepare(self) -> None:
+        """Bound each row's dual, from the row's type and from its column singletons."""
         for row in range(self.rows.count):
             self.dual_lower[row] = -inf if self.rows.upper[row] < inf else 0.0
             self.dual_upper[row] = inf if self.rows.lower[row] > -inf else 0.0
@@ -34,6 +37,10 @@ class DominatedColumn(FixedColumn):
                 self._bound_dual(column)
 
     def _bound_dual(self, column: int) -> None:
+        """Tighten a row's dual bounds by a column singleton that has an infinite bound.
+
+        The first time that happens to a row, its columns become pending.
+        """
         row = self.columns.index[self.columns.start[column]]
         coefficient = self.columns.value[self.columns.start[column]]
         limit = self.model.cost[column] / coefficient

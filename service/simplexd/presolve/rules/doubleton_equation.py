@@ -19,6 +19,8 @@ from simplexd.presolve.working import WorkingModel
 
 
 class DoubletonEquation(Elimination):
+    """Eliminates one variable of an equation that has two, trying the shorter column first."""
+
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, records: Records) -> None:
         super().__init__(model, records)
@@ -35,6 +37,7 @@ class DoubletonEquation(Elimination):
         return self._eliminates(line, shorter, longer) or self._eliminates(line, longer, shorter)
 
     def _eliminates(self, row: int, leaving_entry: int, kept_entry: int) -> bool:
+        """Try to eliminate the variable of `leaving_entry`, moving its bounds to the kept one."""
         column = self.rows.index[leaving_entry]
         pivot = self.rows.value[leaving_entry]
         kept = self.rows.index[kept_entry]

@@ -1,4 +1,4 @@
-"""A variable that neither its cost nor any row holds back from a bound is fixed there."""
+"""Dual fixing: a variable that neither its cost nor any row holds back from a bound goes there."""
 
 from __future__ import annotations
 
@@ -9,6 +9,8 @@ from simplexd.presolve.rules.fixed_column import FixedColumn
 
 
 class DualFixing(FixedColumn):
+    """Fixes a variable at a bound if moving toward it cannot raise the cost or violate a row."""
+
     def examine(self, line: int) -> bool:
         cost = self.model.cost[line]
         if cost >= 0.0 and self._can_move(line, -1.0) and self.fix(line, AT_LOWER):
@@ -16,6 +18,7 @@ class DualFixing(FixedColumn):
         return cost <= 0.0 and self._can_move(line, 1.0) and self.fix(line, AT_UPPER)
 
     def _can_move(self, column: int, direction: float) -> bool:
+        """Whether a variable can move in `direction` and take no row toward a finite bound."""
         first = self.columns.start[column]
         for entry in range(first, first + self.columns.length[column]):
             row = self.columns.index[entry]

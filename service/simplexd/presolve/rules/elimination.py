@@ -1,4 +1,4 @@
-"""Solving a row for one of its variables, and putting that into the other rows and the costs.
+"""Variable elimination: solve a row for one variable, and substitute it in the rows and costs.
 
 The variable's bounds must not matter. Undo: it is basic, so the row gives its value, and its zero
 reduced cost gives the row's dual. No other reduced cost changes.
@@ -21,7 +21,7 @@ PIVOT_SHARE = 0.01
 
 
 class Elimination(PresolveRule):
-    """The base of the rules that eliminate."""
+    """The base of the rules that substitute a variable out, and remove it with its pivot row."""
 
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, records: Records) -> None:
@@ -32,13 +32,18 @@ class Elimination(PresolveRule):
         self.pivot = 0.0
 
     def is_stable(self, row: int, column: int, pivot: float) -> bool:
+        """Whether the pivot is large enough beside its row, or its column, to eliminate with."""
         size = abs(pivot) / PIVOT_SHARE
         return size >= self.rows.largest(row) or (
             size >= self.columns.largest(column) and size >= 1e-4 * self.rows.largest(row)
         )
 
     def eliminate(self, row: int, column: int, pivot: float, side: int) -> None:
-        """The row is held at `side`, which for an equation is BASIC: the sign will decide."""
+        """Substitute `column` out by means of `row`, remove both, and push the record.
+
+        The row is held at the bound `side`. For an equation that may be BASIC: the sign of its dual
+        then decides in `undo`.
+        """
         activity = self.rows.upper[row] if side == AT_UPPER else self.rows.lower[row]
         self.records.push_line(self.rows, row, column)
         self.records.push(activity)
@@ -63,6 +68,10 @@ class Elimination(PresolveRule):
         self.model.remove_row(row)
 
     def undo(self, solution: Solution) -> None:
+        """Restore the variable as basic, and its row's dual.
+
+        It leaves `row`, `column` and `pivot` set for a subclass to go on from.
+        """
         self.row = self.records.pop_index()
         self.column = self.records.pop_index()
         self.pivot = self.records.pop()

@@ -8,6 +8,8 @@ from simplexd.presolve.rules.fixed_column import FixedColumn
 
 
 class EmptyColumn(FixedColumn):
+    """Fixes and removes a variable that has no entries, unless its best bound is infinite."""
+
     def examine(self, line: int) -> bool:
         if self.columns.length[line] > 0:
             return False

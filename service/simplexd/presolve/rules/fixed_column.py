@@ -14,6 +14,8 @@ from simplexd.presolve.rule import PresolveRule, state_for
 
 
 class FixedColumn(PresolveRule):
+    """Removes a variable whose bounds are equal, shifting its rows' bounds and the offset."""
+
     def is_for_rows(self) -> bool:
         return False
 

@@ -21,6 +21,8 @@ from simplexd.presolve.working import WorkingModel
 
 
 class ForcingRow(PresolveRule):
+    """Removes a row whose extreme activity just meets its bound, and fixes its variables."""
+
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, records: Records) -> None:
         super().__init__(model, records)
@@ -41,9 +43,14 @@ class ForcingRow(PresolveRule):
         return False
 
     def _meets(self, activity: float, bound: float, size: float) -> bool:
+        """Whether an activity equals a bound, up to round-off."""
         return at_most(activity, bound, size) and at_most(bound, activity, size)
 
     def _force(self, row: int, side: int) -> bool:
+        """Fix each variable at the bound that holds the row at `side`, and remove the row.
+
+        Return False, changing nothing, if one of them is already fixed.
+        """
         for entry in range(self.rows.start[row], self.rows.end(row)):
             column = self.rows.index[entry]
             if self.columns.lower[column] == self.columns.upper[column]:

@@ -1,4 +1,4 @@
-"""A variable found in one row only, and free or kept within its bounds by that row, leaves with it.
+"""A variable found in one row only, and free or implied free by that row, is removed with it.
 
 Its reduced cost must be zero, which fixes the row's dual; the sign of that tells at which of its
 bounds an inequality is held.
@@ -13,6 +13,8 @@ from simplexd.presolve.rules.elimination import Elimination
 
 
 class FreeSingleton(Elimination):
+    """Eliminates a column singleton whose bounds are infinite or implied by its row."""
+
     def examine(self, line: int) -> bool:
         first = self.rows.start[line]
         for entry in range(first, first + self.rows.length[line]):
@@ -28,6 +30,7 @@ class FreeSingleton(Elimination):
         return False
 
     def _eliminates_at(self, row: int, column: int, pivot: float, side: int) -> bool:
+        """Try to eliminate the column with its row held at `side`, which must imply its bounds."""
         held = self.rows.lower[row] if side == AT_LOWER else self.rows.upper[row]
         if abs(held) == inf or not self.activities.measure(row):
             return False

@@ -23,6 +23,8 @@ from simplexd.presolve.working import WorkingModel
 
 
 class ParallelColumns(FixedColumn):
+    """Merges two variables with proportional columns, or fixes the one that is dominated."""
+
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, records: Records) -> None:
         super().__init__(model, records)
@@ -48,11 +50,17 @@ class ParallelColumns(FixedColumn):
         return True
 
     def _dominates(self, better: int, worse: int, factor: float, excess: float) -> bool:
+        """Try to fix `worse` at a bound, if `better` can make up for it without limit.
+
+        Column `worse` is `factor` times column `better`, and costs `excess` more than that
+        multiple.
+        """
         rises = one_if(factor * excess > 0.0)
         bound = self.columns.upper[better] if rises else self.columns.lower[better]
         return abs(bound) == inf and self.fix(worse, state_for(excess))
 
     def _merge(self, kept: int, column: int, factor: float) -> None:
+        """Merge `column` into `kept`, which takes the bounds of their combination."""
         self.merging.merge(self.columns, kept, self.columns, column, factor)
         self.records.push(column)
         self.records.push(kept)

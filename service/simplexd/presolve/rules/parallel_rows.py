@@ -17,6 +17,8 @@ from simplexd.presolve.working import WorkingModel
 
 
 class ParallelRows(PresolveRule):
+    """Removes a row that is a multiple of another, and tightens the other's bounds by it."""
+
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, records: Records) -> None:
         super().__init__(model, records)

@@ -13,6 +13,8 @@ from simplexd.presolve.working import WorkingModel
 
 
 class RedundantRow(PresolveRule):
+    """Removes an inequality whose activity bounds lie within its own bounds."""
+
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, records: Records) -> None:
         super().__init__(model, records)

@@ -16,6 +16,8 @@ from simplexd.presolve.working import WorkingModel
 
 
 class SingletonRow(PresolveRule):
+    """Removes a row with one entry, and tightens its variable's bounds by it."""
+
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, records: Records) -> None:
         super().__init__(model, records)

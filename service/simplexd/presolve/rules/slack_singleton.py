@@ -1,4 +1,4 @@
-"""A variable found in one row only is that row's slack in disguise, and widens its bounds.
+"""A variable found in one row only acts as a slack, and is absorbed into the row's bounds.
 
 In an equation its cost is first priced out into the other variables; elsewhere it must have none.
 Undo: the rest of the row is the row less the variable's term, so the two are a merged pair.
@@ -21,6 +21,8 @@ LONGEST_INEQUALITY = 100
 
 
 class SlackSingleton(PresolveRule):
+    """Removes a column singleton, and widens its row's bounds by the range of its term."""
+
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, records: Records) -> None:
         super().__init__(model, records)
@@ -46,6 +48,7 @@ class SlackSingleton(PresolveRule):
         return True
 
     def _absorb(self, row: int, column: int, coefficient: float) -> None:
+        """Price out the column's cost, remove it, widen the row's bounds, and push the record."""
         dual = self.model.cost[column] / coefficient
         self.merging.merge(self.rows, row, self.columns, column, -coefficient)
         self.records.push_line(self.rows, row, column)

@@ -8,12 +8,16 @@ from simplexd.core.states import BASIC
 from simplexd.native.arithmetic import one_if
 from simplexd.presolve.rules.elimination import Elimination
 
-MOST_FILL = 10  # the most entries that one substitution may add to the matrix, net
+# The most entries that one substitution may add to the matrix, net. More fill would slow every
+# iteration, for the gain of one row and one column.
+MOST_FILL = 10
 # An estimate of the fill is checked exactly only up to this, since that takes as many searches.
 MOST_SEARCHES = 30
 
 
 class FreeSubstitution(Elimination):
+    """Eliminates an implied free variable through an equation, choosing the one with least fill."""
+
     def examine(self, line: int) -> bool:
         if not self.model.is_equation(line):
             return False
@@ -39,6 +43,7 @@ class FreeSubstitution(Elimination):
         return True
 
     def _is_enforced(self, column: int, is_upper: bool) -> bool:
+        """Whether a bound of the column is infinite, or implied by one of its rows."""
         if abs(self.columns.upper[column] if is_upper else self.columns.lower[column]) == inf:
             return True
         first = self.columns.start[column]

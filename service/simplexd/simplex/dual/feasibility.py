@@ -1,4 +1,4 @@
-"""Keeping the reduced costs of the right sign, as the dual method needs them.
+"""Dual feasibility: keeping the reduced costs of the right sign, as the dual simplex needs.
 
 A variable with two bounds is made right by flipping. For the others, phase 1 solves the same
 problem on substitute bounds that box every variable, whose optimum minimises the sum of wrong
@@ -17,10 +17,14 @@ from simplexd.native.arithmetic import one_if
 from simplexd.simplex.state.vertex import Vertex
 
 FREE_BOUND = 1000.0  # large, so that a free variable that has turned basic stays so
-PERTURBATION = 5e-7  # relative to a cost's size plus the root of the mean size
+# The least shift of a perturbed cost, relative to its size plus the root of the mean size. It is
+# five times the default optimality tolerance, so that the ratio test can tell it from a tie.
+PERTURBATION = 5e-7
 
 
 class DualFeasibility:
+    """Makes a vertex dual feasible by phase 1 bounds, flips and cost shifts, and perturbs costs."""
+
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
         self.vertex = vertex
@@ -29,6 +33,7 @@ class DualFeasibility:
         self.costs = vertex.costs
 
     def needs_phase_one(self) -> bool:
+        """Whether some reduced cost has a wrong sign that no bound flip can cure."""
         for variable in range(self.scaled.variables):
             if self.costs.gain(variable) > self.vertex.optimality_tolerance and (
                 self.values.upper[variable] - self.values.lower[variable] == inf
@@ -37,6 +42,11 @@ class DualFeasibility:
         return False
 
     def use_phase_one_bounds(self) -> None:
+        """Replace the working bounds by the boxes of phase 1.
+
+        A finite bound becomes 0, and an infinite one -1 or 1. A free variable gets FREE_BOUND each
+        way, or stays free if it is basic.
+        """
         for variable in range(self.scaled.variables):
             has_lower = self.scaled.lower[variable] > -inf
             has_upper = self.scaled.upper[variable] < inf
@@ -48,7 +58,10 @@ class DualFeasibility:
         self.values.place_all()
 
     def enforce(self) -> bool:
-        """Flip or shift wherever a sign is wrong. Return True if any nonbasic variable is free."""
+        """Remove every dual infeasibility, by a bound flip if possible and else by a cost shift.
+
+        Return True if any nonbasic variable is free.
+        """
         tolerance = self.vertex.optimality_tolerance
         reduced = self.costs.reduced
         direction = self.values.direction
@@ -68,7 +81,7 @@ class DualFeasibility:
         return has_free
 
     def perturb(self) -> None:
-        """On a stall, move each reduced cost that is near zero away from it by a random amount."""
+        """Perturb the costs on a stall: move each near-zero reduced cost randomly away from 0."""
         total = 0.0
         count = 0
         for column in range(self.scaled.structurals):

@@ -31,8 +31,10 @@ from simplexd.simplex.thresholds import (
     DEGENERATE,
 )
 
-DUAL_STALL = 30  # degenerate pivots in a row that make a stall
-TINY_DUAL_PIVOT = 1e-6  # believed only when it comes from new factors
+# Degenerate pivots in a row that count as a stall, and set off perturbation or Bland's rule.
+DUAL_STALL = 30
+# A smaller pivot may be round-off from the updates, so it is taken only from fresh factors.
+TINY_DUAL_PIVOT = 1e-6
 
 
 class Dual(SimplexLoop):
@@ -42,7 +44,7 @@ class Dual(SimplexLoop):
     def __init__(
         self, vertex: Vertex, pivot_rule: str, anti_cycling: str, earlier: Dual | None
     ) -> None:
-        """The vertex must be factorised, with its reduced costs computed.
+        """Set up a run on `vertex`, which must be factorised, with its reduced costs computed.
 
         The edge weights of an `earlier` run on this vertex are taken over if they still apply.
         """
@@ -82,6 +84,7 @@ class Dual(SimplexLoop):
         self.rule.restart()
 
     def step(self) -> int:
+        """Try one iteration: choose the leaving row, BTRAN, PRICE, ratio test, FTRAN and update."""
         by_bland = self.turns_to_bland and self.degenerate_run >= DUAL_STALL
         position = self.rule.lowest_violated(0.0) if by_bland else self.rule.choose()
         if position < 0:
@@ -104,7 +107,10 @@ class Dual(SimplexLoop):
         return self.finish_step()
 
     def run(self) -> int:
-        """Return NO_CANDIDATE on a feasible basis, NO_PIVOT on a Farkas row, or a limit."""
+        """Run phase 1 if the basis needs it, then phase 2.
+
+        Return NO_CANDIDATE on a feasible basis, NO_PIVOT on a Farkas row, or a limit.
+        """
         vertex = self.vertex
         self.is_current = True
         if self.feasibility.needs_phase_one():
@@ -118,6 +124,11 @@ class Dual(SimplexLoop):
         return self.iterate()
 
     def rebuild(self) -> None:
+        """Recompute the reduced costs, make them dual feasible, and recompute the values.
+
+        It refactorises first if that is due. Under `auto`, steepest edge gives way to Devex here
+        once it is too costly.
+        """
         vertex = self.vertex
         while not self.is_current:
             if vertex.refresh_factors():
@@ -135,6 +146,7 @@ class Dual(SimplexLoop):
                 vertex.rowwise.match(self.values.direction)
 
     def _is_sound(self, position: int) -> bool:
+        """Whether the pivot is safe: FTRAN agrees with PRICE, and a tiny one has fresh factors."""
         pivot = self.vertex.column.find(position)
         if abs(pivot) < TINY_DUAL_PIVOT and self.vertex.factor.updates > 0:
             self.vertex.basis.distrust_factors(TINY_PIVOT)
@@ -142,6 +154,7 @@ class Dual(SimplexLoop):
         return self.vertex.trusts(pivot, self.ratio_test.pivot)
 
     def _flip_bounds(self) -> None:
+        """Make the ratio test's bound flips, and update the basic values with one FTRAN."""
         if self.ratio_test.flip_count == 0:
             return
         for place in range(self.ratio_test.flip_count):
@@ -152,6 +165,7 @@ class Dual(SimplexLoop):
         self.rule.reconsider_each(self.flipped)
 
     def _exchange(self, position: int, entering: int) -> None:
+        """Pivot, sending the leaving variable to its violated bound. Perturb costs on a stall."""
         room = self.costs.reduced[entering] * self.values.direction[entering]
         if room < 0.0:
             # Wrong within the tolerance: stepping back would undo progress.

@@ -29,7 +29,11 @@ STABLE_SHARE = 0.1
 
 
 class DualRatioTest(Storage):
-    """Candidates are kept as a variable, the size of its entry (`speed`) and its `ratio`."""
+    """Chooses the entering variable of a dual iteration, and the variables to flip.
+
+    Each candidate has a `variable`, the size of its entry in the pivot row (`speed`), a `ratio`,
+    and the amount that its flip takes off the slope (`drop`).
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
@@ -49,7 +53,11 @@ class DualRatioTest(Storage):
         self.pivot = 0.0
 
     def run(self, violation: float, by_index: bool) -> int:
-        """The entering variable, or -1 if the violation cannot be cured. Also lists the `flips`."""
+        """Return the entering variable, or -1 if none can cure the leaving variable's `violation`.
+
+        It also sets `pivot` and lists the `flips`. With `by_index`, nothing flips and ties go to
+        the lowest index.
+        """
         sign = 1.0 if violation > 0.0 else -1.0
         slope = 0.0 if by_index or self.vertex.traced else abs(violation)
         if self.has_free:
@@ -67,7 +75,7 @@ class DualRatioTest(Storage):
         return entering
 
     def _turn_free_variables(self, sign: float) -> None:
-        """A free variable can move whichever way helps."""
+        """Give each nonbasic free variable in the row the direction that reduces the violation."""
         for entry in range(self.vertex.row.count):
             variable = self.vertex.row.index[entry]
             if self.vertex.basis.state[variable] == AT_ZERO:
@@ -140,7 +148,11 @@ class DualRatioTest(Storage):
         return inf
 
     def _choose(self, critical: float, by_index: bool) -> int:
-        """The largest pivot among the candidates that tie, within the tolerance, at `critical`."""
+        """Pick the candidate with the largest pivot among those that tie at `critical`.
+
+        Ties are within the tolerance. With `by_index` the lowest index wins instead, and a pivot
+        that is too small gives way to an earlier, stable one.
+        """
         limit = inf
         for place in range(self.count):
             self.key[place] = self._reach(self.ratio[place], self.speed[place])
@@ -170,6 +182,7 @@ class DualRatioTest(Storage):
         return chosen
 
     def _lowest_index(self, limit: float, fastest: float) -> int:
+        """Pick the candidate of lowest index with a ratio up to `limit` and a usable pivot."""
         usable = fastest * (USABLE_SHARE_TEXTBOOK if self.vertex.textbook else USABLE_SHARE_HARRIS)
         chosen = -1
         for place in range(self.count):
@@ -182,7 +195,7 @@ class DualRatioTest(Storage):
         return chosen
 
     def _list_flips(self, step: float) -> None:
-        """The candidates that the step passes by more than the tolerance."""
+        """List in `flips` the candidates that the step passes by more than the tolerance."""
         count = 0
         for place in range(self.count):
             self.flips[count] = self.variable[place]

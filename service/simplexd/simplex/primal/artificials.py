@@ -20,7 +20,10 @@ SMALLEST_REPLACEMENT = 1e-6
 
 
 class Artificials(Storage):
-    """Starts with none, which is the composite method's case."""
+    """Adds, prices and retires the artificial variables of a primal phase 1.
+
+    It starts with none, and under the composite phase 1 none are ever added.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
@@ -30,7 +33,10 @@ class Artificials(Storage):
         self.active = False
 
     def add_one_per_row(self) -> None:
-        """Each violated variable goes to its bound, and a signed copy of it takes its place."""
+        """Add one artificial for each basic variable that violates a bound.
+
+        The variable goes to that bound, and a signed copy of its column takes its place.
+        """
         matrix = self.scaled.matrix
         for position in range(self.scaled.rows):
             violation = self._violation(position)
@@ -43,7 +49,7 @@ class Artificials(Storage):
         self._finish_adding()
 
     def add_single(self) -> None:
-        """One variable, as large as the worst violation, replaces the worst violator.
+        """Add one artificial, as large as the worst violation, in place of the worst violator.
 
         It relieves every violated row one for one, or by less where that would carry the row
         past its other bound, as for an equality.
@@ -77,23 +83,27 @@ class Artificials(Storage):
         return violation if abs(violation) > self.vertex.feasibility_tolerance else 0.0
 
     def _swap_in(self, artificial: int, position: int) -> None:
+        """Make an artificial basic at `position`, sending the variable there to its bound."""
         state = AT_UPPER if self.values.violation(position) > 0.0 else AT_LOWER
         self.values.place(self.vertex.basis.basic[position], state)
         self.vertex.basis.put(position, artificial)
         self.active = True
 
     def _finish_adding(self) -> None:
+        """Bring the bounds, the row-wise matrix and the basis in line with any new columns."""
         if self.active:
             self.values.restore_bounds()
             self.vertex.rowwise = RowwiseMatrix(self.scaled, self.vertex.monitor)
             self.vertex.basis.mark_as_new()
 
     def set_costs(self) -> None:
+        """Set the phase 1 costs: 1 for each artificial, and 0 for every other variable."""
         self.vertex.costs.clear()
         for variable in range(self.scaled.first_artificial, self.scaled.variables):
             self.vertex.costs.cost[variable] = 1.0
 
     def any_positive(self) -> bool:
+        """Whether any basic artificial still exceeds the feasibility tolerance."""
         for position in range(self.scaled.rows):
             if (
                 self.vertex.basis.basic[position] >= self.scaled.first_artificial
@@ -103,22 +113,23 @@ class Artificials(Storage):
         return False
 
     def fix(self, artificial: int) -> None:
-        """Hold it at zero from now on."""
+        """Fix an artificial at zero, so that it cannot enter again."""
         self.scaled.upper[artificial] = 0.0
         self.values.lower[artificial] = 0.0
         self.values.upper[artificial] = 0.0
 
     def fix_all(self) -> None:
-        """End this phase. The basic values are stale afterwards."""
+        """Fix every artificial at zero, which ends this phase. The basic values are then stale."""
         self.active = False
         for artificial in range(self.scaled.first_artificial, self.scaled.variables):
             self.fix(artificial)
         self.values.place_all()
 
     def replacement(self, position: int) -> int:
-        """A variable to pivot in for the artificial at `position`, or -1 if the row is redundant.
+        """Find a variable to pivot in for the artificial at `position`; -1 if the row is redundant.
 
-        Of those with a usable entry in its row of the tableau, it is the one of lowest index.
+        BTRAN and PRICE give its row of the tableau. Of the variables with a usable entry there, the
+        one of lowest index is chosen.
         """
         self.vertex.btran_row(position)
         self.vertex.price_row()

@@ -15,6 +15,8 @@ from simplexd.simplex.state.vertex import Vertex
 
 
 class Composite:
+    """Keeps the costs of the composite phase 1. `violated` counts the violated variables."""
+
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, rule: ColumnRule) -> None:
         self.vertex = vertex
@@ -24,6 +26,7 @@ class Composite:
         self.changes = SparseVector(vertex.scaled.rows)
 
     def set_costs(self) -> None:
+        """Set every phase 1 cost from the current violations. The reduced costs are then stale."""
         self.costs.clear()
         self.violated = 0
         for position in range(self.vertex.scaled.rows):
@@ -32,12 +35,17 @@ class Composite:
             self.violated += one_if(cost != 0.0)
 
     def _cost_at(self, position: int) -> float:
+        """The phase 1 cost of the basic variable at `position`: +1, -1 or 0."""
         violation = self.vertex.values.violation(position)
         tolerance = self.vertex.feasibility_tolerance
         return one_if(violation > tolerance) - one_if(violation < -tolerance)
 
     def follow_step(self) -> None:
-        """Reset the costs of the variables that the step has moved across a bound."""
+        """Update the costs of the variables that the last step moved across a bound.
+
+        One BTRAN of the changes, and a PRICE unless `on_demand`, carry them into the duals or the
+        reduced costs.
+        """
         cost = self.costs.cost
         leaving = self.vertex.leaving
         if leaving >= 0 and cost[leaving] != 0.0:

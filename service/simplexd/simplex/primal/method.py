@@ -36,7 +36,8 @@ from simplexd.simplex.thresholds import (
 SMALL_PIVOT_SHARE = 1e-7
 # Round-off that carries a basic variable up to this many tolerances out of bounds shifts the bound.
 LARGEST_DRIFT = 100.0
-# Restoring shifted bounds may call for more pivots, which may shift again, this many times.
+# The most times that a run restores shifted bounds. Each time may call for more pivots, which may
+# shift bounds again, so without a limit it might never end.
 MOST_CLEAN_UPS = 20
 NOISE_DISTANCE = 1e-12  # a variable less far than this past its bound is on it
 # A Farkas vector holds only if the reduced costs of phase 1 are far below the usual tolerance.
@@ -55,7 +56,7 @@ class Primal(SimplexLoop):
         anti_cycling: str,
         earlier: Primal | None,
     ) -> None:
-        """The vertex must be factorised, with its values computed.
+        """Set up a run on `vertex`, which must be factorised, with its values computed.
 
         The edge weights of an `earlier` run on this vertex are taken over if they still apply.
         """
@@ -101,6 +102,7 @@ class Primal(SimplexLoop):
         return is_weighted and is_current and wanted == self.rule_name
 
     def step(self) -> int:
+        """Try one iteration: choose the entering column, FTRAN, ratio test, then flip or pivot."""
         if self.next_to_drive_out < self.vertex.scaled.rows:
             return self._drive_out_artificial()
         entering = self.guard.choose_entering()
@@ -120,7 +122,12 @@ class Primal(SimplexLoop):
         return self._pivot_on_tie(entering, self.guard.choose_tie())
 
     def run(self) -> int:
-        """Return NO_CANDIDATE at the end of either phase, NO_PIVOT on a ray, or a limit."""
+        """Iterate to the end, and return NO_CANDIDATE, NO_PIVOT on a ray, or a limit.
+
+        NO_CANDIDATE means optimal in phase 2 and infeasible in phase 1. Before an end is accepted,
+        variables that were set aside get another try, shifted bounds are restored, and a phase 1
+        goes on under FARKAS_TOLERANCE.
+        """
         vertex = self.vertex
         clean_ups = 0
         while True:
@@ -144,6 +151,7 @@ class Primal(SimplexLoop):
         return event
 
     def rebuild(self) -> None:
+        """Refactorise if due, recompute the values, choose the phase, and recompute its costs."""
         vertex = self.vertex
         while True:
             if self.set_aside > 0:
@@ -169,6 +177,7 @@ class Primal(SimplexLoop):
         return self.phase_is_over or self.vertex.factor.is_due()
 
     def _choose_phase(self) -> None:
+        """Decide the phase from the current values, and set the costs that go with it."""
         if self.artificials.active and not self.artificials.any_positive():
             self.artificials.fix_all()
             self.values.recompute()
@@ -191,12 +200,14 @@ class Primal(SimplexLoop):
                 self.vertex.phase = 2
 
     def _excuse_drift(self) -> None:
+        """Shift the bounds that round-off has violated slightly, to avoid a return to phase 1."""
         tolerance = self.vertex.feasibility_tolerance
         for position in range(self.vertex.scaled.rows):
             if tolerance < abs(self.values.violation(position)) < LARGEST_DRIFT * tolerance:
                 self._shift_bound_to_value(position)
 
     def _shift_bound_to_value(self, position: int) -> None:
+        """Move a basic variable's violated bound to its value. A fixed variable stays fixed."""
         value = self.values.basic[position]
         lower = self.values.basic_lower[position]
         upper = self.values.basic_upper[position]
@@ -206,6 +217,11 @@ class Primal(SimplexLoop):
             self.values.set_basic_bounds(position, min(lower, value), max(upper, value))
 
     def _pivot_on_tie(self, entering: int, tie: int) -> int:
+        """Pivot on the chosen tie of the ratio test, after BTRAN and PRICE of its row.
+
+        If the pivot is too small or inaccurate, the entering variable is set aside or a rebuild is
+        asked for instead.
+        """
         position = self.ratio_test.position[tie]
         rate = self.ratio_test.rate[tie]
         distance = self.ratio_test.distance[tie]
@@ -232,6 +248,7 @@ class Primal(SimplexLoop):
         return self._exchange(position, entering, change if rate * pivot < 0.0 else -change, state)
 
     def _exchange(self, position: int, entering: int, change: float, leaving_state: int) -> int:
+        """Make the change of basis, and update the pricing rule's weights and scores."""
         leaving = self.vertex.basis.basic[position]
         if leaving >= self.vertex.scaled.first_artificial:
             self.artificials.fix(leaving)
@@ -243,6 +260,7 @@ class Primal(SimplexLoop):
         return self._after_step(position)
 
     def _after_step(self, position: int) -> int:
+        """Update the phase 1 and the guard after a pivot at `position`, or a flip if that is -1."""
         self.takes_any_pivot = False
         if self.ratio_test.with_violations:
             self.composite.follow_step()
@@ -260,7 +278,10 @@ class Primal(SimplexLoop):
         return self.try_again()
 
     def _drive_out_artificial(self) -> int:
-        """The end of an artificial phase 1: those still basic at zero are pivoted out."""
+        """Visit the next position, and pivot out its variable if that is an artificial.
+
+        This ends an artificial phase 1, which may leave some of them basic at zero.
+        """
         position = self.next_to_drive_out
         self.next_to_drive_out += 1
         self.phase_is_over = self.next_to_drive_out == self.vertex.scaled.rows

@@ -27,7 +27,10 @@ from simplexd.simplex.thresholds import (
 
 
 class PrimalRatioTest(Storage):
-    """`run` lists the ties: `count` positions, each with its speed and distance to its bound."""
+    """Finds the step length of a primal iteration, and the basic variables tied to leave.
+
+    `run` lists `count` ties, each with its `position`, its `rate` and its `distance` to its bound.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
@@ -45,16 +48,19 @@ class PrimalRatioTest(Storage):
         self.turning = Heap(rows)  # entries of the column that turn feasible, by step
 
     def begin_run(self, long_steps: bool) -> None:
-        """Take the vertex's present tolerance, of which Harris's test may use up half."""
+        """Set up for a run, in which Harris's test may use half of the feasibility tolerance."""
         self.relaxation = 0.0 if self.vertex.textbook else 0.5 * self.vertex.feasibility_tolerance
         self.long_steps = long_steps
 
     def tighten(self) -> None:
-        """Use up less of the tolerance, so that a clean-up does not undo itself."""
+        """Halve Harris's share of the tolerance, so that a clean-up does not undo itself."""
         self.relaxation *= 0.5
 
     def run(self, column: SparseVector, entering: int) -> float:
-        """Return the step; if no ties are listed, it is that to the variable's other bound."""
+        """List the ties for the entering `column`, and return the step length, or inf if unbounded.
+
+        With no ties listed, a finite step is a flip of the entering variable to its other bound.
+        """
         sign = 1.0 if self.vertex.costs.reduced[entering] < 0.0 else -1.0
         own_range = self.values.upper[entering] - self.values.lower[entering]
         self.count = 0
@@ -70,6 +76,7 @@ class PrimalRatioTest(Storage):
         return min(self._keep_ties(), own_range)
 
     def _collect(self, column: SparseVector, sign: float) -> None:
+        """Do Harris's first pass on a feasible basis: list the candidates and find `limit`."""
         value = self.values.basic
         lower = self.values.basic_lower
         upper = self.values.basic_upper
@@ -85,6 +92,7 @@ class PrimalRatioTest(Storage):
                 self._consider(position, rate, distance / abs(rate))
 
     def _consider(self, position: int, rate: float, distance: float) -> None:
+        """List a variable if it blocks within `limit`, and cut `limit` to its relaxed ratio."""
         speed = abs(rate)
         if speed > self.vertex.pivot_tolerance and distance <= self.limit * speed:
             self.position[self.count] = position
@@ -95,6 +103,11 @@ class PrimalRatioTest(Storage):
             self.limit = min(self.limit, reach / speed)
 
     def _collect_with_violations(self, column: SparseVector, sign: float) -> None:
+        """Do Harris's first pass in a composite phase 1.
+
+        With `long_steps`, the points at which variables turn feasible go to `turning` and do not
+        block.
+        """
         self.turning.count = 0
         for entry in range(column.count):
             position = column.index[entry]
@@ -117,7 +130,10 @@ class PrimalRatioTest(Storage):
                 self._consider(position, rate, value - self.values.basic_lower[position])
 
     def _stops_at_turn(self, column: SparseVector, sign: float, slope: float) -> bool:
-        """Pass variables that turn feasible; if the gain ends at one, make it the only tie."""
+        """Take the long step: pass variables that turn feasible while the infeasibility falls.
+
+        Return True if the step ends at one of them, which is then the only tie.
+        """
         self.turning.arrange(self.limit)
         chosen = -1
         step = 0.0
@@ -140,6 +156,7 @@ class PrimalRatioTest(Storage):
         return True
 
     def _keep_ties(self) -> float:
+        """Do Harris's second pass: keep the candidates within `limit`; return the least ratio."""
         count = 0
         step = inf
         for tie in range(self.count):
@@ -154,6 +171,7 @@ class PrimalRatioTest(Storage):
         return step
 
     def largest_pivot(self) -> int:
+        """The tie with the largest pivot, which is the most stable choice."""
         best = 0
         for tie in range(1, self.count):
             if abs(self.rate[tie]) > abs(self.rate[best]):
@@ -161,10 +179,12 @@ class PrimalRatioTest(Storage):
         return best
 
     def smallest_usable_speed(self) -> float:
+        """The smallest pivot that a tie-breaking rule may take: a share of the largest tied one."""
         share = USABLE_SHARE_TEXTBOOK if self.vertex.textbook else USABLE_SHARE_HARRIS
         return share * abs(self.rate[self.largest_pivot()])
 
     def lowest_index(self) -> int:
+        """The tie whose variable has the lowest index, among those with a usable pivot."""
         basic = self.vertex.basis.basic
         usable = self.smallest_usable_speed()
         best = -1

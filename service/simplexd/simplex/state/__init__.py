@@ -1,1 +1,1 @@
-"""A basis and all that follows from it, which the primal and the dual simplex both move."""
+"""The state that the primal and the dual simplex share: basis, values and reduced costs."""

@@ -22,14 +22,15 @@ from simplexd.simplex.state.scaled_program import ScaledProgram
 
 
 class FactoredBasis(Storage):
-    """basic[k] is the variable at position k. A variable's `state` says if it is one of those.
+    """The basis: the list of basic variables, every variable's state, and the LU factors.
 
-    `generation` rises whenever the basis changes other than by a pivot, which voids edge weights.
+    basic[k] is the variable at position k. `generation` rises whenever the basis changes other than
+    by a pivot, which voids edge weights.
     """
 
     @cython.annotation_typing(True)
     def __init__(self, scaled: ScaledProgram, monitor: Monitor) -> None:
-        """Starts as the slack basis."""
+        """Start as the slack basis, not yet factorised."""
         self.scaled = scaled
         self.factor = Factor(scaled.matrix, scaled.most_entries, monitor)
         self.monitor = monitor
@@ -44,7 +45,7 @@ class FactoredBasis(Storage):
             self.basic[row] = scaled.structurals + row
 
     def adopt(self, start: Solution) -> None:
-        """Take the states of `start`. `factorise` will mend them if they are no basis.
+        """Load the states of `start`. `factorise` repairs them if they are not a valid basis.
 
         If the same variables are basic as now, their positions and factors are kept.
         """
@@ -90,7 +91,10 @@ class FactoredBasis(Storage):
         self.factor.discard()
 
     def drop_artificials(self) -> bool:
-        """Return True if any were basic; `factorise` then puts slacks in their places."""
+        """Remove the artificial variables from the basis, and return whether there were any.
+
+        `factorise` then puts slacks in their places.
+        """
         dropped = False
         for position in range(self.scaled.rows):
             if self.basic[position] >= self.scaled.first_artificial:
@@ -109,15 +113,17 @@ class FactoredBasis(Storage):
         return total
 
     def is_all_slacks(self) -> bool:
+        """Whether the basis matrix is the identity: each row's slack is at that row's position."""
         slacks = 0
         for position in range(self.scaled.rows):
             slacks += one_if(self.basic[position] == self.scaled.structurals + position)
         return slacks == self.scaled.rows
 
     def factorise(self) -> bool:
-        """Return True if the basis was singular and had to change.
+        """Factorise the basis, and return True if it was singular and had to be repaired.
 
-        Columns that found no pivot give way to the slacks of the rows that found none.
+        The repair replaces the columns that found no pivot by the slacks of the rows that found
+        none.
         """
         self.monitor.count_rebuild(REASON_NAMES[UPDATE_COST if self.factor.usable else self.reason])
         repaired = False
@@ -152,10 +158,14 @@ class FactoredBasis(Storage):
                 self.put(position, slack)
 
     def ftran_column(self, variable: int, result: SparseVector, keep: bool) -> None:
-        """The variable's column of the tableau. With `keep`, the variable may then enter."""
+        """FTRAN a variable's column, which gives its column of the tableau.
+
+        With `keep`, the factors remember the spike, so that the variable may then enter.
+        """
         self.factor.load_column(variable, 1.0)
         self.factor.ftran(result, keep)
 
     def put(self, position: int, variable: int) -> None:
+        """Make `variable` basic at `position`, without updating the factors."""
         self.basic[position] = variable
         self.state[variable] = BASIC

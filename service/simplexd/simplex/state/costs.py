@@ -1,8 +1,9 @@
 """The working costs, with the duals y = B^-T c_B and reduced costs d = c - A'y that they give.
 
 Working costs are the program's, or those of a phase 1, or perturbed by the dual method. Normally
-each pivot updates the reduced costs of all movable variables, and the duals go stale. With
-`on_demand` it is the duals that are updated, and `current_gain` works out one at a time.
+each pivot updates the reduced costs of all variables that can enter, and the duals go stale. With
+`on_demand` it is the duals that are updated, and `current_gain` works out one reduced cost at a
+time.
 """
 
 from __future__ import annotations
@@ -17,6 +18,8 @@ from simplexd.simplex.state.values import Values
 
 
 class Costs(Storage):
+    """The working costs and reduced costs by variable, and the duals by row."""
+
     @cython.annotation_typing(True)
     def __init__(self, values: Values) -> None:
         scaled = values.scaled
@@ -31,23 +34,28 @@ class Costs(Storage):
         self.shifted = False
 
     def restore(self) -> None:
-        """Go back to the program's costs. The reduced costs are stale afterwards."""
+        """Reset the working costs to the program's. The reduced costs are stale afterwards."""
         for variable in range(self.scaled.variables):
             self.cost[variable] = self.scaled.cost[variable]
         self.shifted = False
 
     def clear(self) -> None:
+        """Set every working cost to zero."""
         for variable in range(self.scaled.variables):
             self.cost[variable] = 0.0
 
     def shift(self, variable: int, amount: float) -> None:
-        """Change the cost of a nonbasic variable."""
+        """Add `amount` to the cost of a nonbasic variable, and so to its reduced cost."""
         self.cost[variable] += amount
         self.reduced[variable] += amount
         self.shifted = True
 
     def recompute(self) -> float:
-        """Return the largest relative reduced cost of a basic variable, which should be zero."""
+        """Compute the duals by BTRAN, and from them every reduced cost.
+
+        Return the largest relative reduced cost of a basic variable, which should be zero and so
+        measures the error.
+        """
         for position in range(self.scaled.rows):
             self.dual[position] = self.cost[self.basis.basic[position]]
         self.solved.gather(self.dual)
@@ -69,12 +77,15 @@ class Costs(Storage):
         return error
 
     def gain(self, variable: int) -> float:
-        """The fall of the objective per unit that the variable moves the way it can."""
+        """The rate at which the objective falls as the variable moves in its feasible direction.
+
+        It is positive where the reduced cost has the wrong sign for an optimum.
+        """
         gain = -self.reduced[variable] * self.values.direction[variable]
         return abs(gain) if self.basis.state[variable] == AT_ZERO else gain
 
     def current_gain(self, variable: int) -> float:
-        """The gain, with the reduced cost brought up to date first if need be."""
+        """Return `gain`, after computing the reduced cost from the duals if `on_demand`."""
         if self.on_demand and self.values.direction[variable] != 0.0:
             self.reduced[variable] = self.cost[variable] - self.scaled.matrix.dot(
                 variable, self.dual
@@ -82,13 +93,18 @@ class Costs(Storage):
         return self.gain(variable)
 
     def count_gains(self, tolerance: float) -> int:
+        """Count the dual infeasibilities: the variables whose gain exceeds `tolerance`."""
         count = 0
         for variable in range(self.scaled.variables):
             count += one_if(self.gain(variable) > tolerance)
         return count
 
     def move_duals(self, by_row: SparseVector, by_variable: SparseVector, step: float) -> None:
-        """y += step * by_row, where by_variable = A' by_row is needed unless `on_demand`."""
+        """Take the dual step y += step * by_row.
+
+        With `on_demand` it updates the duals. Otherwise it updates the reduced costs, and needs
+        by_variable = A' by_row.
+        """
         if self.on_demand:
             by_row.add_to(self.dual, step)
         elif step != 0.0:

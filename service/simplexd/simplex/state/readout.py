@@ -50,7 +50,11 @@ def variable_count(vertex: Vertex) -> int:
 
 
 def dense_form(vertex: Vertex) -> tuple[Any, ...]:
-    """The matrix; the working costs, values and bounds; and each slack's true bounds. Unscaled."""
+    """Return the unscaled program as dense arrays, for printing a tableau.
+
+    The tuple holds the matrix; the working costs, values, lower bounds and upper bounds; and a dict
+    of each slack's true bounds.
+    """
     scaled = vertex.scaled
     values = vertex.values
     matrix = np.zeros((scaled.rows, scaled.variables))
@@ -81,17 +85,21 @@ def basic_variables(vertex: Vertex) -> list[int]:
 
 
 def last_step(vertex: Vertex) -> tuple[int, int, float, bool]:
-    """Entering, leaving (-1 for a flip), how far the entering variable moved, and degeneracy."""
+    """Describe the last step as (entering, leaving, length, is degenerate).
+
+    `leaving` is -1 for a bound flip. The length is how far the entering variable moved, unscaled.
+    """
     length = vertex.step * vertex.scaled.scale[vertex.entering]
     return vertex.entering, vertex.leaving, length, vertex.degenerate
 
 
 def artificial_origin(vertex: Vertex, artificial: int) -> int:
+    """The variable whose violation an artificial absorbs, or -1 if it serves them all."""
     return vertex.scaled.origin[artificial - vertex.scaled.first_artificial]
 
 
 def write_point(vertex: Vertex, solution: Solution) -> None:
-    """The states and the values. The basis must hold no artificials."""
+    """Write the states, values and row activities to `solution`. No artificial may be basic."""
     scaled = vertex.scaled
     values = vertex.values
     for column in range(scaled.structurals):
@@ -115,7 +123,10 @@ def write_point(vertex: Vertex, solution: Solution) -> None:
 
 
 def write_duals(vertex: Vertex, solution: Solution) -> None:
-    """From freshly computed costs. At the end of a primal phase 1 they are a Farkas vector."""
+    """Write the duals and reduced costs, which must be freshly computed, to `solution`.
+
+    At the end of a primal phase 1 the duals are a Farkas vector.
+    """
     scaled = vertex.scaled
     for column in range(scaled.structurals):
         unit = scaled.scale[column] * scaled.cost_scale
@@ -129,7 +140,11 @@ def write_duals(vertex: Vertex, solution: Solution) -> None:
 
 
 def write_farkas_row(vertex: Vertex, violation: float, solution: Solution) -> None:
-    """The row of the inverse whose variable no move of the others can bring within its bounds."""
+    """Write the dual simplex's proof of infeasibility to `solution.dual`.
+
+    It is the row of the inverse whose basic variable no move of the others can bring within its
+    bounds. The sign of that variable's `violation` orients it.
+    """
     scaled = vertex.scaled
     sign = 1.0 if violation > 0.0 else -1.0
     for entry in range(vertex.inverse_row.count):
@@ -139,7 +154,7 @@ def write_farkas_row(vertex: Vertex, violation: float, solution: Solution) -> No
 
 
 def write_ray(vertex: Vertex, solution: Solution) -> None:
-    """The edge along which the entering variable meets no bound."""
+    """Write the ray to `solution`: the edge along which the entering variable meets no bound."""
     scaled = vertex.scaled
     entering = vertex.entering
     sign = 1.0 if vertex.costs.reduced[entering] < 0.0 else -1.0

@@ -1,6 +1,7 @@
-"""Why the values and reduced costs are computed afresh. reasons.pxd holds the compiled twins.
+"""The reasons for a rebuild, which recomputes the values and reduced costs.
 
-`stats.rebuilds` counts each reason under its name in REASON_NAMES.
+`stats.rebuilds` counts each reason under its name in REASON_NAMES. reasons.pxd holds the compiled
+twins.
 """
 
 # These also factorise the basis again.

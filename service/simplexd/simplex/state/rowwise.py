@@ -1,4 +1,4 @@
-"""The columns of the variables that can enter the basis, stored by row.
+"""PRICE, on a row-wise copy of the columns of the variables that can enter the basis.
 
 A row of the tableau is a combination of the rows of the matrix, with few terms when the row of
 the inverse is sparse. Basic and fixed variables need no entry in it, so their columns are taken
@@ -39,6 +39,7 @@ class RowwiseMatrix(Storage):
         self.total = self.doubles(matrix.columns)
 
     def _lay_out(self) -> None:
+        """Give each row room for all its entries, and leave it empty."""
         for entry in range(self.matrix.entries):
             self.end[self.matrix.index[entry]] += 1
         used = 0
@@ -49,7 +50,7 @@ class RowwiseMatrix(Storage):
         self.is_laid_out = True
 
     def match(self, direction: Doubles) -> int:
-        """Hold exactly the variables whose direction is not zero."""
+        """Add and remove columns, to hold exactly the variables whose direction is not zero."""
         if not self.is_laid_out:
             self._lay_out()
         for variable in range(self.matrix.columns):
@@ -62,6 +63,7 @@ class RowwiseMatrix(Storage):
         return 0
 
     def add(self, variable: int) -> None:
+        """Insert a variable's column into the rows."""
         self.included[variable] = 1
         for entry in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
             row = self.matrix.index[entry]
@@ -73,6 +75,7 @@ class RowwiseMatrix(Storage):
             self.place[entry] = place
 
     def remove(self, variable: int) -> None:
+        """Delete a variable's column from the rows."""
         self.included[variable] = 0
         for entry in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
             row = self.matrix.index[entry]
@@ -96,6 +99,7 @@ class RowwiseMatrix(Storage):
         self.meter.count(entries + min(2.0 * entries, self.matrix.columns))
 
     def _price_sparse(self, weights: SparseVector, result: SparseVector) -> None:
+        """PRICE for a sparse result: list each variable as it is first touched."""
         total = self.total
         negligible = NEGLIGIBLE
         listed = 0
@@ -120,6 +124,7 @@ class RowwiseMatrix(Storage):
         result.count = count
 
     def _price_dense(self, weights: SparseVector, result: SparseVector) -> None:
+        """PRICE for a dense result: add up the rows, then scan all variables for nonzeros."""
         total = self.total
         negligible = NEGLIGIBLE
         for term in range(weights.count):

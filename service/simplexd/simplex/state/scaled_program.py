@@ -57,6 +57,7 @@ class ScaledProgram(Storage):
         self.load(program)
 
     def _copy_matrix(self, original: ColumnMatrix, meter: WorkMeter) -> int:
+        """Fill `matrix` with the scaled columns of `original`, then a unit column per slack."""
         start = original.start
         index = original.index
         value = original.value
@@ -96,11 +97,13 @@ class ScaledProgram(Storage):
             self._scale_bounds()
 
     def _scale_costs(self) -> None:
+        """Scale all costs by one power of two that brings their typical size into range."""
         self.cost_scale = _into_range(_typical_size(self.cost, self.cost, 0, self.structurals))
         for column in range(self.structurals):
             self.cost[column] *= self.cost_scale
 
     def _scale_bounds(self) -> None:
+        """Scale all bounds by a power of two that brings the typical right-hand side into range."""
         typical = _typical_size(self.lower, self.upper, self.structurals, self.first_artificial)
         if typical == 0.0:
             # Variables' bounds are often huge stand-ins for infinity, so they only scale up.
@@ -146,6 +149,7 @@ def _typical_size(first: Doubles, second: Doubles, begin: int, end: int) -> floa
 
 
 def _into_range(typical: float) -> float:
+    """The power of two that brings `typical` about into [SMALLEST_TYPICAL, LARGEST_TYPICAL]."""
     if typical == 0.0:
         return 1.0
     return nearest_power_of_two(min(max(typical, SMALLEST_TYPICAL), LARGEST_TYPICAL) / typical)

@@ -1,4 +1,4 @@
-"""The point of a basis, and the working bounds that it is held to.
+"""The primal values of a basis, and the working bounds on them.
 
 Working bounds start as the program's. The primal method widens them to escape stalls and round-off,
 and the dual's phase 1 replaces them; `restore_bounds` undoes both.
@@ -18,10 +18,11 @@ from simplexd.simplex.state.basis import FactoredBasis
 
 
 class Values(Storage):
-    """Nonbasic values are kept by variable, where basic ones read 0; basic ones by position.
+    """The value and the working bounds of every variable.
 
-    direction[j] is +1 if nonbasic variable j can rise, -1 if it can only fall, and 0 if it is
-    fixed or basic.
+    `nonbasic` is indexed by variable, and reads 0 for a basic one; `basic` is indexed by position.
+    direction[j] is +1 if nonbasic variable j can rise, -1 if it can only fall, and 0 if it is fixed
+    or basic.
     """
 
     @cython.annotation_typing(True)
@@ -41,7 +42,10 @@ class Values(Storage):
         self.shifted = False
 
     def restore_bounds(self) -> None:
-        """The basic values are stale afterwards."""
+        """Reset the working bounds to the program's, and put the nonbasic variables on them.
+
+        The basic values are stale afterwards.
+        """
         for variable in range(self.scaled.variables):
             self.lower[variable] = self.scaled.lower[variable]
             self.upper[variable] = self.scaled.upper[variable]
@@ -49,6 +53,7 @@ class Values(Storage):
         self.place_all()
 
     def place_all(self) -> None:
+        """Set every variable's nonbasic value and direction from its state and working bounds."""
         for variable in range(self.scaled.variables):
             self.place(variable, self.basis.state[variable])
 
@@ -79,12 +84,14 @@ class Values(Storage):
         return self.nonbasic[variable] - before
 
     def make_basic(self, variable: int, position: int, value: float) -> None:
+        """Mark a variable as basic, and store its value and bounds at `position`."""
         self._set(variable, BASIC, 0.0, 0.0)
         self.basic[position] = value
         self.basic_lower[position] = self.lower[variable]
         self.basic_upper[position] = self.upper[variable]
 
     def set_basic_bounds(self, position: int, lower: float, upper: float) -> None:
+        """Shift the working bounds of the basic variable at `position`."""
         variable = self.basis.basic[position]
         self.lower[variable] = self.basic_lower[position] = lower
         self.upper[variable] = self.basic_upper[position] = upper
@@ -96,13 +103,14 @@ class Values(Storage):
         return value - min(max(value, self.basic_lower[position]), self.basic_upper[position])
 
     def count_violations(self, tolerance: float) -> int:
+        """Count the primal infeasibilities: basic values over `tolerance` outside their bounds."""
         count = 0
         for position in range(self.scaled.rows):
             count += one_if(abs(self.violation(position)) > tolerance)
         return count
 
     def recompute(self) -> None:
-        """Solve B x_B = -N x_N afresh."""
+        """Compute the basic values afresh, solving B x_B = -N x_N by FTRAN."""
         for position in range(self.scaled.rows):
             variable = self.basis.basic[position]
             self.basic[position] = 0.0
@@ -111,7 +119,7 @@ class Values(Storage):
         self.refine()
 
     def refine(self) -> None:
-        """One step of iterative refinement: correct x_B by the solve of what [A I R] x misses."""
+        """Do one step of iterative refinement: add to x_B the FTRAN of the residual -[A I R] x."""
         start = self.scaled.matrix.start
         index = self.scaled.matrix.index
         entries = self.scaled.matrix.value

@@ -1,4 +1,4 @@
-"""A basis with everything that follows from it: the state that both simplex methods move."""
+"""The current vertex of the simplex method, and the pivot that moves it to the next."""
 
 from __future__ import annotations
 
@@ -31,10 +31,11 @@ LARGEST_DUAL_RESIDUAL = 1e-9
 
 
 class Vertex:
-    """`column`, `inverse_row` and `row` belong to the `pivot` in hand.
+    """The basis, values and costs that both simplex methods work on, with the current pivot.
 
-    They are the entering column of the tableau by position, the leaving row of the inverse by
-    row, and the leaving row of the tableau by variable.
+    `column` is the entering column of the tableau, by position (FTRAN). `inverse_row` is the
+    leaving row of the inverse, by row (BTRAN). `row` is the leaving row of the tableau, by variable
+    (PRICE).
     """
 
     @cython.annotation_typing(True)
@@ -95,7 +96,10 @@ class Vertex:
         self.rowwise.price(self.inverse_row, self.row)
 
     def trusts(self, from_column: float, from_row: float) -> bool:
-        """Whether to pivot, given the pivot as the two solves see it. If not, factorise next."""
+        """Record the pivot, and return whether its FTRAN and BTRAN values agree well enough.
+
+        If they do not and the factors have been updated, the next rebuild refactorises.
+        """
         self.pivot = from_column
         error = abs(from_column - from_row)
         if error < PIVOT_AGREEMENT * abs(from_column):
@@ -108,7 +112,11 @@ class Vertex:
         return False
 
     def exchange(self, position: int, entering: int, change: float, leaving_state: int) -> None:
-        """Move the entering variable by `change` and swap it in. The reduced costs follow."""
+        """Pivot: move the entering variable by `change`, and make it basic at `position`.
+
+        The leaving variable takes `leaving_state`. The values, reduced costs, factors and row-wise
+        matrix are all updated.
+        """
         leaving = self.basis.basic[position]
         dual_step = self.costs.reduced[entering] / self.pivot
         self.costs.move_duals(self.inverse_row, self.row, dual_step)

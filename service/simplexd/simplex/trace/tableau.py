@@ -18,11 +18,14 @@ NOISE = 1e-12  # entries this far below the largest of their kind are round-off
 
 
 def _cleaned(numbers: Floats) -> Floats:
+    """Zero the entries that are round-off beside the largest of their column, or vector."""
     largest = abs(numbers).max(axis=0, initial=0.0)
     return np.where(abs(numbers) <= NOISE * largest, 0.0, numbers)
 
 
 class Tableau:
+    """The dense, unscaled tableau of a vertex. `state` holds it as the trace reports it."""
+
     def __init__(self, vertex: Any, names: list[str], is_maximising: bool) -> None:
         matrix, cost, values, lower, upper, slacks = readout.dense_form(vertex)
         self._basic = basic = readout.basic_variables(vertex)
@@ -54,7 +57,7 @@ class Tableau:
         )
 
     def add_ratios(self, entering: int, leaving: int) -> None:
-        """Those of the next pivot: by row for the primal method, by column for the dual."""
+        """Add the next pivot's ratios to `state`: by row if it is primal, by column if dual."""
         if self._is_dual:
             row = self._body[self._basic.index(leaving)]
             helps = row * np.sign(

@@ -1,4 +1,4 @@
-"""Writing down every step under the caller's names."""
+"""Recording every simplex step in a trace, under the caller's variable and constraint names."""
 
 from __future__ import annotations
 
@@ -12,12 +12,13 @@ from simplexd.simplex.engine import Engine
 from simplexd.simplex.state import readout
 from simplexd.simplex.trace.tableau import Tableau
 
-# A trace with tableaux is also truncated once they hold this many entries in all.
+# A trace with tableaux is also truncated once they hold this many entries in all. Each step keeps a
+# dense tableau, so a limit on steps alone would leave the reply very large.
 MOST_TABLEAU_ENTRIES = 4_000_000
 
 
 class Tracer:
-    """Writes down the steps of the engines that it follows, until the trace is full."""
+    """Records the steps of the engines that it follows, until the trace is full."""
 
     def __init__(self, problem: Problem, monitor: Monitor, most_steps: int, tableaux: bool) -> None:
         self.trace = Trace()
@@ -48,13 +49,17 @@ class Tracer:
             engine.trace(self._observe)
 
     def let_go(self) -> None:
-        """Stop tracing the engine in hand."""
+        """Stop tracing the current engine."""
         if self._engine is not None:
             self._engine.trace(None)
         self._engine = None
 
     def _observe(self, vertex: Any) -> None:
-        """Called after each step, and after each rebuild, which may begin another phase."""
+        """Record the step just taken, if any, and the state that the vertex is now in.
+
+        The engine calls this after each step, and after each rebuild, which may begin another
+        phase.
+        """
         steps = self.trace.steps
         if self._monitor.iterations > len(steps):
             if len(steps) == self._most_steps:
@@ -76,6 +81,7 @@ class Tracer:
             self.trace.start = Start(objective=objective, **shown)
 
     def _step(self, vertex: Any) -> Step:
+        """Build the record of the last step, and add its ratios to the tableau before it."""
         entering, leaving, length, degenerate = readout.last_step(vertex)
         if self._tableau is not None:
             self._tableau.add_ratios(entering, leaving)
@@ -97,6 +103,7 @@ class Tracer:
         return callers_objective(self._problem, readout.phase(vertex), readout.objective(vertex))
 
     def _label(self, vertex: Any, variable: int) -> tuple[str, Kind]:
+        """The name and the kind under which the trace shows one of the engine's variables."""
         if variable < len(self._columns):
             return self._own_name(variable), "variable"
         if variable < len(self._columns) + len(self._rows):
@@ -105,11 +112,12 @@ class Tracer:
         return f"artificial:{self._own_name(origin) if origin >= 0 else '*'}", "artificial"
 
     def _own_name(self, variable: int) -> str:
+        """The caller's name for a structural variable, or for the row of a slack."""
         if variable < len(self._columns):
             return self._problem.variable_name(self._columns[variable])
         return self._problem.constraint_name(self._rows[variable - len(self._columns)])
 
 
 def callers_objective(problem: Problem, phase: int, objective: float) -> float:
-    """A program's objective with the caller's sign, or in phase 1 the infeasibility as it is."""
+    """Give a program's objective the caller's sign. A phase 1 infeasibility is left as it is."""
     return (-objective if problem.sense == "max" and phase == 2 else objective) + 0.0

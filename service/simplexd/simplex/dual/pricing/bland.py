@@ -1,4 +1,4 @@
-"""The violated variable of lowest index leaves, and ratio ties go to the lowest index."""
+"""Bland's rule for the dual simplex."""
 
 from __future__ import annotations
 
@@ -9,6 +9,8 @@ from simplexd.simplex.state.vertex import Vertex
 
 
 class DualBland(RowRule):
+    """Chooses the violated variable of lowest index to leave, and breaks ratio ties by index."""
+
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
         super().__init__(vertex)

@@ -1,4 +1,4 @@
-"""Dual steepest edge with estimated lengths, which saves the extra solve.
+"""Dual Devex pricing: steepest edge with estimated lengths, which saves the extra FTRAN.
 
 A row of the tableau is measured only along a reference set: the variables that were basic when
 the set was chosen, so that every weight starts at exactly 1.
@@ -18,6 +18,8 @@ from simplexd.simplex.thresholds import (
 
 
 class DualDevex(RowRule):
+    """Chooses the leaving variable by its squared violation over its Devex weight."""
+
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
         super().__init__(vertex)
@@ -27,6 +29,7 @@ class DualDevex(RowRule):
         self._choose_reference()
 
     def _choose_reference(self) -> None:
+        """Make the basic variables the reference set, and reset every weight to 1."""
         for position in range(self.vertex.scaled.rows):
             self.weight[position] = 1.0
         for variable in range(self.vertex.scaled.variables):

@@ -1,4 +1,4 @@
-"""Any violated variable leaves, each as likely as the others."""
+"""Random pricing for the dual simplex."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ from simplexd.simplex.dual.pricing.rule import RowRule
 
 
 class RandomRow(RowRule):
+    """Chooses the leaving variable uniformly among the violated ones, by reservoir sampling."""
+
     def choose(self) -> int:
         chosen = -1
         eligible = 0

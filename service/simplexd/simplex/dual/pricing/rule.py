@@ -1,4 +1,7 @@
-"""The largest squared violation over a weight. With every weight left at 1 it is Dantzig's rule."""
+"""The base of the dual pricing rules, which pick the largest squared violation over a weight.
+
+With every weight left at 1 it is Dantzig's rule.
+"""
 
 from __future__ import annotations
 
@@ -26,18 +29,19 @@ class RowRule(Storage):
         self.breaks_ties_by_index = vertex.textbook
 
     def restart(self) -> None:
-        """The basis is new: this is the start, or it has been repaired."""
+        """Reset the weights for a new basis: at the start, or after a repair."""
         for position in range(self.vertex.scaled.rows):
             self.weight[position] = 1.0
 
     def choose(self) -> int:
+        """Return the position of the leaving variable, or -1 if the basis is primal feasible."""
         winner = self.ranking.argmax()
         if self.breaks_ties_by_index and winner >= 0:
             return self.lowest_violated((1.0 - SAME_SCORE) * self.ranking.score[winner])
         return winner
 
     def lowest_violated(self, least_score: float) -> int:
-        """The position of the variable of lowest index with at least this score, or -1."""
+        """The position of the variable of lowest index that scores over `least_score`, or -1."""
         basic = self.vertex.basis.basic
         chosen = -1
         for position in range(self.vertex.scaled.rows):
@@ -48,31 +52,38 @@ class RowRule(Storage):
         return chosen
 
     def confirms(self, position: int) -> bool:
-        """Given the chosen row of the inverse, whether the choice stands."""
+        """Whether the choice of `position` stands, given its row of the inverse from BTRAN."""
         return True
 
     def before_exchange(self, position: int, entering: int) -> None:
-        """The vertex holds the pivot with its row and column, and still has the old basis."""
+        """Update the weights for the coming pivot.
+
+        The vertex holds the pivot with its row and column, and still has the old basis.
+        """
 
     def is_too_costly(self) -> bool:
         """Whether Devex would now be faster."""
         return False
 
     def reconsider_all(self) -> None:
+        """Recompute the score of every position."""
         for position in range(self.vertex.scaled.rows):
             self._score(position)
         self.ranking.report_all()
 
     def reconsider(self, position: int) -> None:
+        """Recompute the score of one position, whose value or weight has changed."""
         self._score(position)
         self.ranking.report(position)
 
     def reconsider_each(self, changed: SparseVector) -> None:
+        """Recompute the scores of the positions listed in `changed`."""
         for entry in range(changed.count):
             self._score(changed.index[entry])
         self.ranking.report_each(changed.index, changed.count)
 
     def _score(self, position: int) -> None:
+        """Score a position: its squared violation over its weight, or 0 within the tolerance."""
         value = self.values.basic[position]
         violation = max(
             self.values.basic_lower[position] - value, value - self.values.basic_upper[position]

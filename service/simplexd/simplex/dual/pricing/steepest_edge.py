@@ -1,4 +1,6 @@
-"""The largest violation per unit length of the dual edge (Forrest and Goldfarb 1992).
+"""Dual steepest-edge pricing (Forrest and Goldfarb 1992).
+
+It picks the largest violation per unit length of the dual edge.
 
 The weight of position i is the squared norm of row i of the inverse. With p the leaving position,
 r its row of the inverse, and s the entering column over the pivot, the new weights are
@@ -6,7 +8,7 @@ r its row of the inverse, and s the entering column over the pivot, the new weig
     w_i - 2 s_i (B^-1 r)_i + s_i^2 w_p,     and w_p / pivot^2 at p itself.
 
 A weight is checked whenever its row is chosen. That also lets a basis other than the slacks'
-start from weights of 1, rather than pay for a solve per row.
+start from weights of 1, rather than pay for a BTRAN per row.
 """
 
 from __future__ import annotations
@@ -17,14 +19,17 @@ from simplexd.linalg.vector import SparseVector
 from simplexd.simplex.dual.pricing.rule import RowRule
 from simplexd.simplex.state.vertex import Vertex
 
+# A floor on updated weights. Scores divide by them, and the update can cancel to zero or below.
 SMALLEST_WEIGHT = 1e-4
 # The choice is made again if the row's true weight is this many times the one it won with.
 WEIGHT_ERROR = 4.0
-# The extra solve is costly when its result is this many times as full as the iteration's others.
+# The extra FTRAN is costly when its result is this many times as full as the iteration's others.
 COSTLY_RATIO = 30.0
 
 
 class DualSteepestEdge(RowRule):
+    """Chooses the leaving variable by dual steepest edge, at one extra FTRAN per iteration."""
+
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
         super().__init__(vertex)
@@ -32,6 +37,7 @@ class DualSteepestEdge(RowRule):
         self.by_position = self.doubles(vertex.scaled.rows)
 
     def confirms(self, position: int) -> bool:
+        """Replace the row's weight by its exact value, and reject the row if it was far too low."""
         believed = self.weight[position]
         self.weight[position] = max(self.vertex.inverse_row.squared_norm(), 1e-12)
         if self.weight[position] <= WEIGHT_ERROR * believed:

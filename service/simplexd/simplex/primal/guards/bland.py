@@ -1,4 +1,4 @@
-"""On a stall, follow Bland's rule until the objective moves."""
+"""Anti-cycling by Bland's rule."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ from simplexd.simplex.primal.guards.guard import Guard
 
 
 class BlandGuard(Guard):
+    """On a stall, follows Bland's rule until the objective moves."""
+
     def choose_entering(self) -> int:
         return self.rule.lowest_attractive() if self.stalled else self.rule.choose()
 

@@ -1,4 +1,4 @@
-"""What the primal method asks of a guard against cycling. This base class never steps in."""
+"""The base class of the primal method's anti-cycling guards. By itself it never steps in."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ PRIMAL_STALL = 20
 
 
 class Guard(Storage):
-    """Stands between the method and its two choices, and sees every step."""
+    """Detects stalls, and may override the choice of the entering and the leaving variable."""
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, rule: ColumnRule) -> None:
@@ -24,16 +24,20 @@ class Guard(Storage):
         self.stalled = False
 
     def choose_entering(self) -> int:
+        """Return the entering variable, or -1 if there is none."""
         return self.rule.choose()
 
     def choose_tie(self) -> int:
-        """Which of the ratio test's ties leaves."""
+        """Choose the leaving variable, as an index into the ratio test's ties."""
         if self.rule.breaks_ties_by_index:
             return self.ratio_test.lowest_index()
         return self.ratio_test.largest_pivot()
 
     def observe(self, position: int) -> None:
-        """Note a step, which changed the basis at `position` unless that is -1."""
+        """Count degenerate pivots after each step, and call `step_in` on a stall.
+
+        The step changed the basis at `position`, unless that is -1.
+        """
         if not self.vertex.degenerate:
             self.degenerate_run = 0
             self.stalled = False
@@ -48,9 +52,13 @@ class Guard(Storage):
                 self.step_in()
 
     def step_in(self) -> None:
-        """A stall has begun, or goes on from a basis that cannot lead back to earlier ones."""
+        """Start the measure against cycling.
+
+        It is called when a stall begins, or goes on from a basis that cannot lead back to earlier
+        ones.
+        """
 
     def stand_down(self) -> None:
-        """The point has jumped: the basis was repaired or the true bounds restored."""
+        """Forget any stall, because the basis was repaired or the true bounds were restored."""
         self.degenerate_run = 0
         self.stalled = False

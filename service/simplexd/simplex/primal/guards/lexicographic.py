@@ -1,4 +1,6 @@
-"""On a stall, break ratio ties by the rows of B^-1 S, where S is the basis at which it began.
+"""Anti-cycling by the lexicographic ratio test.
+
+On a stall, ratio ties are broken by the rows of B^-1 S, where S is the basis at which it began.
 
 This acts as if the k-th variable of S had been moved inside its bounds by e^k, for a vanishing e
 (Dantzig, Orden and Wolfe 1955). The rows of B^-1 S are independent, so one tie always wins, and
@@ -17,10 +19,14 @@ from simplexd.simplex.primal.guards.guard import Guard
 from simplexd.simplex.primal.pricing.rule import ColumnRule
 from simplexd.simplex.state.vertex import Vertex
 
+# Coefficients this close, relative to 1 + their size, still tie. They come from an FTRAN, whose
+# round-off must not settle the order.
 SAME_COEFFICIENT = 1e-9
 
 
 class LexicographicGuard(Guard):
+    """On a stall, chooses the lexicographically smallest of the ratio test's ties."""
+
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, rule: ColumnRule) -> None:
         super().__init__(vertex, rule)
@@ -32,6 +38,7 @@ class LexicographicGuard(Guard):
         self.solved = SparseVector(rows)
 
     def step_in(self) -> None:
+        """Take the current basis as S, and note which way is inward for each of its variables."""
         for position in range(self.vertex.scaled.rows):
             value = self.vertex.values.basic[position]
             below = value - self.vertex.values.basic_lower[position]
@@ -82,5 +89,6 @@ class LexicographicGuard(Guard):
         return max(kept, 1)
 
     def _coefficient(self, term: int, tie: int) -> float:
+        """The coefficient of e^term in a tie's perturbed ratio."""
         moved = self.inward[term] * self.by_position[self.ratio_test.position[tie]]
         return -moved / self.ratio_test.rate[tie]

@@ -1,8 +1,8 @@
-"""On a stall, widen the bounds of the basic variables by small random amounts.
+"""Anti-cycling by perturbation: on a stall, widen the basic variables' bounds at random.
 
-The point stays where it is but no longer lies on those bounds, so steps have length again and
-ties are gone. Variables that enter later are widened as they do. The primal method restores the
-true bounds at the optimum and pivots on from there; a later stall gets smaller shifts.
+The shifts are small. The point stays where it is but no longer lies on those bounds, so steps have
+length again and ties are gone. Variables that enter later are widened as they do. The primal method
+restores the true bounds at the optimum and pivots on from there; a later stall gets smaller shifts.
 """
 
 from __future__ import annotations
@@ -13,10 +13,14 @@ from simplexd.simplex.primal.guards.guard import Guard
 from simplexd.simplex.primal.pricing.rule import ColumnRule
 from simplexd.simplex.state.vertex import Vertex
 
-FIRST_SHIFT = 10.0  # in feasibility tolerances, relative to 1 + the bound's size
+# The size of the first shifts, in feasibility tolerances and relative to 1 + the bound's size. It
+# is well above the half tolerance within which Harris's test sees a tie.
+FIRST_SHIFT = 10.0
 
 
 class PerturbationGuard(Guard):
+    """On a stall, widens the bounds that basic variables lie on by small random amounts."""
+
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, rule: ColumnRule) -> None:
         super().__init__(vertex, rule)
@@ -42,7 +46,7 @@ class PerturbationGuard(Guard):
         self.active = False
 
     def _widen(self, position: int) -> None:
-        """Move each bound that the variable is close to; fixed variables stay fixed."""
+        """Move outward each bound that a basic variable is close to. Fixed variables stay fixed."""
         value = self.vertex.values.basic[position]
         lower = self.vertex.values.basic_lower[position]
         upper = self.vertex.values.basic_upper[position]

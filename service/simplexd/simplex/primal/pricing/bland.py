@@ -1,4 +1,4 @@
-"""The lowest eligible index, entering and leaving. It cannot cycle (Bland 1977)."""
+"""Bland's rule for the primal simplex, which cannot cycle (Bland 1977)."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ from simplexd.simplex.state.vertex import Vertex
 
 
 class Bland(ColumnRule):
+    """Chooses the eligible variable of lowest index, both to enter and to leave."""
+
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
         super().__init__(vertex, ratio_test)

@@ -1,8 +1,10 @@
-"""Steepest edge with estimated lengths (Harris 1973, as restated by Forrest and Goldfarb 1992).
+"""Devex pricing: steepest edge with estimated lengths.
+
+It is the method of Harris (1973), as restated by Forrest and Goldfarb (1992).
 
 Edges are measured only along a reference set of variables: those nonbasic when the set was
 chosen, so that every weight starts at exactly 1. The update keeps the larger of the two squared
-terms of the exact formula and drops the cross term, which saves its extra solve.
+terms of the exact formula and drops the cross term, which saves its extra BTRAN.
 """
 
 from __future__ import annotations
@@ -20,6 +22,8 @@ from simplexd.simplex.thresholds import (
 
 
 class Devex(WeightedRule):
+    """Chooses the entering variable by its squared gain over its Devex weight."""
+
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
         super().__init__(vertex, ratio_test)
@@ -29,6 +33,7 @@ class Devex(WeightedRule):
         self._choose_reference()
 
     def _choose_reference(self) -> None:
+        """Make the nonbasic variables the reference set, and reset every weight to 1."""
         for variable in range(self.vertex.scaled.variables):
             self.weight[variable] = 1.0
             self.in_reference[variable] = one_if(self.vertex.basis.state[variable] != BASIC)

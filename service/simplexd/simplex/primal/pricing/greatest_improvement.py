@@ -1,6 +1,6 @@
-"""The largest actual gain: the reduced cost times the step that the ratio test allows.
+"""Greatest-improvement pricing: the largest reduced cost times the step that it is allowed.
 
-That takes a solve and a ratio test for each eligible variable, so iterations are few but dear.
+That takes an FTRAN and a ratio test for each eligible variable, so iterations are few but dear.
 """
 
 from __future__ import annotations
@@ -20,6 +20,8 @@ SHORTEST_STEP = 1e-12
 
 
 class GreatestImprovement(ColumnRule):
+    """Chooses the entering variable whose step would improve the objective most."""
+
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
         super().__init__(vertex, ratio_test)
@@ -35,7 +37,10 @@ class GreatestImprovement(ColumnRule):
         return self.leader
 
     def try_out(self, variable: int) -> bool:
-        """Make the variable the leader if it improves most so far. False if it is not eligible."""
+        """Compute a variable's improvement, and make it the `leader` if that is the best so far.
+
+        Return False if it is not eligible to enter.
+        """
         gain = self.costs.current_gain(variable)
         if gain <= self.vertex.optimality_tolerance:
             return False

@@ -1,4 +1,4 @@
-"""Greatest improvement among a few candidates.
+"""Multiple pricing: greatest improvement among a few candidates.
 
 A full pricing picks the variables with the largest gains. Pivots then stay among those, by actual
 improvement, until none is attractive any more; no other reduced cost is worked out meanwhile.
@@ -13,10 +13,13 @@ from simplexd.simplex.primal.pricing.greatest_improvement import GreatestImprove
 from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 from simplexd.simplex.state.vertex import Vertex
 
+# The list is short, because each candidate costs an FTRAN and a ratio test at every iteration.
 CANDIDATES = 6
 
 
 class MultiplePricing(GreatestImprovement):
+    """Chooses the entering variable from a short list, which is refilled when it runs out."""
+
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
         super().__init__(vertex, ratio_test)
@@ -32,7 +35,7 @@ class MultiplePricing(GreatestImprovement):
         return self.leader
 
     def _best_candidate(self) -> int:
-        """Also drops the candidates that are no longer attractive."""
+        """Return the candidate that improves most, or -1, and drop those no longer attractive."""
         self.leader = -1
         kept = 0
         for place in range(self.count):
@@ -42,7 +45,10 @@ class MultiplePricing(GreatestImprovement):
         return self.leader
 
     def _pick_candidates(self) -> None:
-        """The list stays in order of index, so that ties go to the lowest."""
+        """Price every variable, and list those with the largest gains as the candidates.
+
+        The list stays in order of index, so that ties go to the lowest.
+        """
         self.count = 0
         weakest = 0
         for variable in range(self.vertex.scaled.variables):

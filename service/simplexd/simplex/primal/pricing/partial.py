@@ -1,4 +1,4 @@
-"""Dantzig's rule within one segment of the variables, the segments taking turns.
+"""Partial pricing: Dantzig's rule within one segment of the variables, each segment in turn.
 
 Only that segment's reduced costs are worked out, from the duals, so an iteration on a wide model
 costs a fraction of full pricing.
@@ -14,6 +14,8 @@ from simplexd.simplex.state.vertex import Vertex
 
 
 class PartialPricing(ColumnRule):
+    """Chooses the variable with the largest gain in the next segment that has an eligible one."""
+
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
         super().__init__(vertex, ratio_test)

@@ -1,4 +1,4 @@
-"""Any eligible variable, each as likely as the others."""
+"""Random-edge pricing for the primal simplex."""
 
 from __future__ import annotations
 
@@ -6,8 +6,10 @@ from simplexd.simplex.primal.pricing.rule import ColumnRule
 
 
 class RandomEdge(ColumnRule):
+    """Chooses the entering variable uniformly among the eligible ones."""
+
     def choose(self) -> int:
-        """Reservoir sampling: the k-th eligible variable takes over with probability 1/k."""
+        """Draw by reservoir sampling: the k-th eligible one takes over with probability 1/k."""
         chosen = -1
         eligible = 0
         for variable in range(self.vertex.scaled.variables):

@@ -1,4 +1,4 @@
-"""What the primal method asks of a pivot rule."""
+"""The base class of the primal pricing rules, which choose the entering column."""
 
 from __future__ import annotations
 
@@ -29,21 +29,25 @@ class ColumnRule(Storage):
         return -1
 
     def restart(self) -> None:
-        """The basis is new: this is the start, or it has been repaired."""
+        """Reset any weights for a new basis: at the start, or after a repair."""
 
     def reconsider_all(self) -> None:
-        """The reduced costs have been recomputed."""
+        """Rescore every variable, after the reduced costs have been recomputed."""
 
     def reconsider(self, variable: int) -> None:
-        """The state or reduced cost of one variable has changed."""
+        """Rescore one variable, whose state or reduced cost has changed."""
 
     def reconsider_each(self, changed: SparseVector) -> None:
-        """The reduced costs of these variables have changed."""
+        """Rescore the variables listed in `changed`, whose reduced costs have changed."""
 
     def before_exchange(self, position: int, entering: int, pivot: float) -> None:
-        """The vertex holds the pivot's row and column, and still has the old basis."""
+        """Update any weights for the coming pivot.
+
+        The vertex holds the pivot's row and column, and still has the old basis.
+        """
 
     def lowest_attractive(self) -> int:
+        """The eligible variable of lowest index, which is Bland's choice, or -1."""
         for variable in range(self.vertex.scaled.variables):
             if self.costs.current_gain(variable) > self.vertex.optimality_tolerance:
                 return variable

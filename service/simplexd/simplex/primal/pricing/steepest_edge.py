@@ -1,4 +1,4 @@
-"""The best gain per unit length of the edge.
+"""Primal steepest-edge pricing: the best gain per unit length of the edge.
 
 The weight of variable j is 1 + |B^-1 a_j|^2. When q enters with pivot p, and r is j's entry in the
 pivot row over p, Goldfarb and Reid (1977) give the new weight as
@@ -19,6 +19,8 @@ from simplexd.simplex.state.vertex import Vertex
 
 
 class SteepestEdge(WeightedRule):
+    """Chooses the entering variable by exact edge lengths, at one extra BTRAN per iteration."""
+
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
         super().__init__(vertex, ratio_test)
@@ -26,6 +28,7 @@ class SteepestEdge(WeightedRule):
         self.by_row = self.doubles(vertex.scaled.rows)
 
     def restart(self) -> None:
+        """Compute exact weights: column norms at the slack basis, and else one FTRAN for each."""
         vertex = self.vertex
         matrix = vertex.scaled.matrix
         identity = vertex.basis.is_all_slacks()

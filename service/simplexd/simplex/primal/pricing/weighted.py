@@ -1,4 +1,4 @@
-"""The largest squared gain over a weight. With every weight left at 1 this is Dantzig's rule."""
+"""Weighted pricing, the base of Devex and steepest edge. With weights of 1 it is Dantzig's rule."""
 
 from __future__ import annotations
 
@@ -17,6 +17,8 @@ from simplexd.simplex.thresholds import (
 
 
 class WeightedRule(ColumnRule):
+    """Chooses the entering variable with the largest squared gain over its weight."""
+
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
         super().__init__(vertex, ratio_test)
@@ -50,6 +52,7 @@ class WeightedRule(ColumnRule):
         self.ranking.report_each(changed.index, changed.count)
 
     def _score(self, variable: int) -> None:
+        """Score a variable: its squared gain over its weight, or 0 within the tolerance."""
         gain = -self.costs.reduced[variable] * self.vertex.values.direction[variable]
         if self.vertex.basis.state[variable] == AT_ZERO:
             gain = abs(gain)
