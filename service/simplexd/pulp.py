@@ -21,9 +21,10 @@ _SIDES = {pulp.LpConstraintLE: "upper", pulp.LpConstraintGE: "lower", pulp.LpCon
 
 
 class Simplexd(pulp.LpSolver):  # type: ignore[misc]
-    """Solves here, or on the service at `url`. Further keywords are simplexd's options.
+    """A PuLP solver that solves in this process, or on the service at `url`.
 
-    Integer variables are refused, unless `mip=False` relaxes them. `result` is the last Result.
+    Further keywords are simplexd's options. Integer variables are refused, unless `mip=False`
+    relaxes them. `result` is the last Result.
     """
 
     name = "Simplexd"
@@ -52,6 +53,7 @@ class Simplexd(pulp.LpSolver):  # type: ignore[misc]
         return Simplexd(self._url, self._api_key, **settings, **self._options)
 
     def actualSolve(self, lp: Any, **_: Any) -> int:  # noqa: N802
+        """Solve the model, store the values and the status in it, and return that status."""
         variables = lp.variables()
         # PuLP 3.3 renamed this mapping, and warns about the old name.
         rows = dict(lp._constraints if hasattr(lp, "_constraints") else lp.constraints)
@@ -79,7 +81,10 @@ class Simplexd(pulp.LpSolver):  # type: ignore[misc]
 
 
 def _problem_of(lp: Any, variables: list[Any], rows: dict[str, Any]) -> dict[str, Any]:
-    """Built from the expressions, since PuLP's toDict() drops the objective's constant."""
+    """Convert a PuLP model to the named form.
+
+    It is built from the expressions, since PuLP's toDict() drops the objective's constant.
+    """
 
     def terms(expression: Any) -> dict[str, float]:
         return {variable.name: float(value) for variable, value in expression.items()}
@@ -98,7 +103,10 @@ def _problem_of(lp: Any, variables: list[Any], rows: dict[str, Any]) -> dict[str
 
 
 def _assign(result: Result, variables: list[Any], rows: list[Any]) -> None:
-    """What this solve did not give is cleared, so that nothing is left from an earlier one."""
+    """Copy a result's values, reduced costs, duals and slacks to PuLP's variables and rows.
+
+    What this solve did not give is cleared, so that nothing is left from an earlier one.
+    """
 
     def listed(vector: Any, size: int) -> list[Any]:
         return [None] * size if vector is None else list(vector.tolist())

@@ -105,7 +105,10 @@ def _matrix(name: str, values: Any) -> Any:
 
 
 def _box(bounds: Any, columns: int) -> Floats:
-    """As in SciPy, None and NaN are no bound, and no bounds at all are (0, None)."""
+    """Convert SciPy's `bounds` to an array with a (lower, upper) row for each variable.
+
+    As in SciPy, None and NaN are no bound, and no bounds at all are (0, None).
+    """
     if hasattr(bounds, "lb"):
         bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
     box = _floats("bounds", bounds)
@@ -117,6 +120,7 @@ def _box(bounds: Any, columns: int) -> Floats:
 
 
 def _options(method: str, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Translate SciPy's method and options to simplexd's, warning of those that do not apply."""
     if method.lower() not in _METHODS:
         raise InvalidOptionError.at(
             "method", f"{quote(method)} is not one of {', '.join(_METHODS)}"
@@ -135,6 +139,7 @@ def _options(method: str, given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _as_scipy(result: Result, sides: Floats, inequalities: int, box: Floats) -> LinprogResult:
+    """Convert a result to SciPy's fields. `sides` is b_ub, of length `inequalities`, then b_eq."""
     code = _STATUS_CODES[result.status]
     x = result.solution if code in (0, 1) else None
     parts = {

@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 @functools.lru_cache(maxsize=8)
 def _client_for(url: str, api_key: str | None, process: int) -> Client:
-    """Kept, since a new client costs far more than a small solve; but never across a fork."""
+    """A cached client for this service, since a new one costs far more than a small solve.
+
+    `process` is part of the cache's key, so that no client is shared across a fork.
+    """
     from simplexd.client import Client
 
     return Client(url, api_key)
@@ -25,6 +28,7 @@ def _client_for(url: str, api_key: str | None, process: int) -> Client:
 def solve_at(
     url: str | None, api_key: str | None, problem: Mapping[str, Any], options: Mapping[str, Any]
 ) -> Result:
+    """Solve on the service at `url`, or in this process if that is None."""
     if url is None:
         return solve(problem, **options)
     return _client_for(url, api_key, os.getpid()).solve(problem, **options)

@@ -25,7 +25,11 @@ _FORMS: dict[Form, Callable[[Problem], Reformulation]] = {
 
 
 def convert(problem: Problem, to: Format, form: Form) -> bytes:
-    """The output can be posted as it is. The reader's warnings and the way back come with it."""
+    """Write a problem in this format and form, ready to be posted as it is.
+
+    The output also holds the reader's warnings and, for the standard form, how to recover the
+    original variables and objective.
+    """
     converted = _FORMS[form](problem)
     if to == "json":
         document: dict[str, Any] = {"problem": problem_document(converted.problem)}
@@ -40,6 +44,7 @@ def convert(problem: Problem, to: Format, form: Form) -> bytes:
 
 
 def _way_back(origin: dict[str, Any]) -> list[str]:
+    """Comment lines that give the original objective and variables in terms of the new."""
     lines = [f"original objective = {number_text(origin['objective_sign'])} * this one"]
     for name, recipe in origin["variables"].items():
         terms = "".join(

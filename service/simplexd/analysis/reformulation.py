@@ -14,20 +14,28 @@ from simplexd.model.problem import Floats, Problem
 
 @dataclass(frozen=True)
 class Reformulation:
-    """`origin` is the way back, as the JSON of a converted model shows it."""
+    """A problem in another form.
+
+    `origin` says how to recover the original variables and objective, as the JSON of a converted
+    model shows it.
+    """
 
     problem: Problem
     origin: dict[str, Any] | None = None
 
 
 class _Names:
-    """New names that clash with nothing, added to a list."""
+    """The names of a new problem's rows or columns, kept from clashing with the original's.
+
+    With `keep`, the list starts with the original names.
+    """
 
     def __init__(self, names: tuple[str, ...], keep: bool) -> None:
         self.listed = list(names) if keep else []
         self._taken = set(names)
 
     def add(self, wanted: str, is_own: bool = False) -> int:
+        """Append a name and return its index. Unless it `is_own`, it is changed if it is taken."""
         name = wanted if is_own else free_name(wanted, self._taken)
         self._taken.add(name)
         self.listed.append(name)
@@ -35,7 +43,7 @@ class _Names:
 
 
 def standard_form(problem: Problem) -> Reformulation:
-    """min c.x with Ax = b, x >= 0 and b >= 0.
+    """Rewrite a problem as min c.x with Ax = b, x >= 0 and b >= 0.
 
     A row with a range is Ax - s = 0, with s one more bounded variable. Every variable is then
     measured from a finite bound, or split in two if it has none, and a second bound becomes a row.
@@ -53,6 +61,7 @@ def standard_form(problem: Problem) -> Reformulation:
     def substitute(
         name: str, is_own: bool, bounds: tuple[float, float], price: float, terms: list[Any]
     ) -> dict[str, Any]:
+        """Replace a bounded variable by nonnegative ones, and return how to recover it."""
         nonlocal offset
         lower, upper = bounds
         base = lower if lower > -np.inf else upper if upper < np.inf else 0.0

@@ -1,4 +1,4 @@
-"""The routes, put together."""
+"""Building the FastAPI application from its routes, error handlers and middleware."""
 
 from __future__ import annotations
 
@@ -14,7 +14,10 @@ from simplexd.model.version import VERSION
 
 
 def create_app(service: Service | None = None, operations_only: bool = False) -> FastAPI:
-    """The application. Without a service it can give its schema, and serve nothing."""
+    """Build the application. Without a service it can give its schema, but serve nothing.
+
+    With `operations_only` it has only the routes for health and metrics.
+    """
     app = FastAPI(
         title="simplexd",
         summary="Solves linear programs, and proves each verdict on the caller's own model.",

@@ -14,7 +14,10 @@ from simplexd.workers.frames import Answer
 
 
 async def answer_batch(service: Service, received: Received) -> Answer:
-    """The replies to a batch, in order. As a whole it has the time that one solve may ask for."""
+    """Solve a batch over the pool, and answer with its replies in order.
+
+    As a whole it has the time that one solve may ask for.
+    """
     body = received.body
     checked = await _check(service, received.query, body.outline())
     if checked.status == 200:
@@ -31,12 +34,16 @@ async def answer_batch(service: Service, received: Received) -> Answer:
 
 
 async def _check(service: Service, query: str, text: bytes) -> Answer:
+    """Validate a batch's query, and the syntax and envelope of this text."""
     task = service.task("check_batch", query, Body(text))
     return service.inline.attempt(task) or await service.pool.run(task, "read")
 
 
 class _Batch:
-    """With n shares, share k takes requests k, k + n and so on, which evens out rising sizes."""
+    """Splits a batch's requests into a share for each worker, and merges their replies.
+
+    With n shares, share k takes requests k, k + n and so on, which evens out rising sizes.
+    """
 
     def __init__(self, service: Service, received: Received, requests: list[bytes]) -> None:
         self._service = service
@@ -46,6 +53,7 @@ class _Batch:
         self._failed_requests = 0
 
     async def solve(self) -> Answer:
+        """Solve the shares side by side. If failed workers cost every reply, answer that error."""
         count = min(max(self._service.settings.workers, 1), len(self._requests))
         shares = [
             asyncio.ensure_future(self._solve(self._requests[k::count])) for k in range(count)
@@ -62,7 +70,10 @@ class _Batch:
         return Answer(200, b'{"results":[%b]}' % b",".join(replies), "batch")
 
     async def _solve(self, requests: list[bytes]) -> list[bytes]:
-        """The replies to one share. If its worker dies, those that it still held get that error."""
+        """Solve one share, and return its replies.
+
+        If its worker dies, the requests that it still held get that error.
+        """
         replies: list[bytes] = []
         seconds = self._service.settings.max_solve_time_limit
         loop = asyncio.get_running_loop()

@@ -1,4 +1,4 @@
-"""Every error as application/problem+json."""
+"""Turning answers and errors into HTTP responses. Errors are application/problem+json."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ _HEADERS = {
 
 
 def respond(answer: Answer, scope: Scope) -> Response:
-    """On the MathOpt route, and only there, an error takes Google's shape."""
+    """The HTTP response for an answer. On the MathOpt route alone, errors take Google's shape."""
     if answer.status >= 400 and scope["path"] == MATHOPT_PATH:
         document = google_error(answer.status, orjson.loads(answer.body)["detail"])
         answer = Answer(document["error"]["code"], orjson.dumps(document), answer.verdict)
@@ -39,6 +39,8 @@ def respond(answer: Answer, scope: Scope) -> Response:
 
 
 def install_error_handlers(app: FastAPI) -> None:
+    """Make the app answer our errors, and FastAPI's own, in the service's error format."""
+
     @app.exception_handler(SimplexdError)
     async def ours(request: Request, error: SimplexdError) -> Response:
         return respond(error_answer(error), request.scope)

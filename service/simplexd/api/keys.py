@@ -1,4 +1,4 @@
-"""API keys. Only digests are kept, and a job's owner is a slow hash of its key."""
+"""Checking API keys. Only digests are kept, and a job's owner is a slow hash of its key."""
 
 from __future__ import annotations
 
@@ -14,6 +14,8 @@ _OWNER_ROUNDS = 50_000
 
 
 class Keys:
+    """The valid API keys, each with the owner that its jobs are stored under."""
+
     def __init__(self, keys: Iterable[str]) -> None:
         self._owners = {
             hashlib.sha256(key).digest(): hashlib.pbkdf2_hmac(
@@ -23,7 +25,10 @@ class Keys:
         }
 
     def owner_of(self, offered: bytes | None) -> str:
-        """Every key is compared, in constant time. Without keys, everyone is one owner."""
+        """The owner for the offered key. Raises UnauthorizedError if it is missing or not valid.
+
+        Every key is compared, in constant time. Without keys, everyone is one owner.
+        """
         if not self._owners:
             return ""
         if not offered:
@@ -36,5 +41,6 @@ class Keys:
 
 
 def bearer_key(authorization: bytes | None) -> bytes | None:
+    """The key in an `Authorization: Bearer KEY` header, or None."""
     scheme, _, key = (authorization or b"").partition(b" ")
     return key.strip() if scheme.lower() == b"bearer" else None

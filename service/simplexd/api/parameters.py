@@ -1,4 +1,4 @@
-"""A route's own query parameters, as apart from the solver's options that a worker reads."""
+"""Separating a route's own query parameters from the solver's options, which a worker reads."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ Own = TypeVar("Own", bound=Parameters)
 
 
 def split_query(query: str, own: type[Own]) -> tuple[Own, str]:
-    """The route's parameters, and the rest of the query in a fixed order."""
+    """Validate the route's own parameters, and return them with the rest of the query, sorted."""
     pairs = parse_qsl(query, keep_blank_values=True)
     rest = urlencode(sorted(pair for pair in pairs if pair[0] not in own.model_fields))
     try:

@@ -22,23 +22,25 @@ from simplexd.operations.settings import Settings
 
 logger = logging.getLogger("simplexd")
 
-_LAST_REPLIES_SECONDS = 3.0
+_LAST_REPLIES_SECONDS = 3.0  # after the drain, for the 503s of unfinished solves to be sent
 
 
 class _Server(uvicorn.Server):
+    """A uvicorn server that leaves signals to us."""
+
     @contextmanager
     def capture_signals(self) -> Iterator[None]:
-        """Signals are handled in `_run`, which must act on them before uvicorn does."""
+        """Install no handlers. `_run` has its own, as it must act before uvicorn does."""
         yield
 
 
 def serve(settings: Settings) -> None:
-    """The API and its workers, until SIGTERM or SIGINT."""
+    """Run the API and its workers, until SIGTERM or SIGINT."""
     _start(settings, settings.port, takes_solves=True)
 
 
 def work(settings: Settings) -> None:
-    """Only workers for jobs, with the routes for operators if a port is set for them."""
+    """Run only workers for jobs, with the routes for operators if a port is set for them."""
     _start(settings, settings.worker_port, takes_solves=False)
 
 
@@ -70,6 +72,7 @@ def _warn_if_exposed(listener: socket.socket, settings: Settings) -> None:
 
 
 async def _run(service: Service, listener: socket.socket | None, takes_solves: bool) -> None:
+    """Start the service, run it until a signal comes, and stop it."""
     stopping = asyncio.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         asyncio.get_running_loop().add_signal_handler(number, stopping.set)
@@ -89,6 +92,7 @@ async def _run(service: Service, listener: socket.socket | None, takes_solves: b
 async def _listen(
     service: Service, listener: socket.socket, takes_solves: bool, stopping: asyncio.Event
 ) -> None:
+    """Serve HTTP until `stopping` is set, and then drain the requests in flight."""
     settings = service.settings
     server = _Server(
         uvicorn.Config(

@@ -17,6 +17,8 @@ from simplexd.workers.pool import Lane, Pool
 
 
 class Service:
+    """The running service's settings, metrics, pool and jobs, started and stopped together."""
+
     def __init__(self, settings: Settings, takes_solves: bool) -> None:
         self.settings = settings
         self.limits = settings.limits()
@@ -27,12 +29,15 @@ class Service:
         self._is_draining = False
 
     def task(self, action: str, query: str, body: Body, *arguments: object) -> Task:
-        """A task for a route that answers on the same connection."""
+        """Make a task with the time limits of the routes that answer on the same connection."""
         time_limits = self.settings.solve_time_limit, self.settings.max_solve_time_limit
         return Task(action, query, body, *time_limits, arguments)
 
     async def perform(self, task: Task, receive: Receive, lane: Lane = "solve") -> Answer:
-        """Here if it is tiny, else in the pool for as long as its caller stays connected."""
+        """Do a task: in this process if it is tiny, or else in the pool.
+
+        In the pool it is cancelled if its caller hangs up.
+        """
         return self.inline.attempt(task) or await while_connected(
             receive, self.pool.run(task, lane)
         )
@@ -46,7 +51,7 @@ class Service:
         self.jobs.start()
 
     async def check(self) -> None:
-        """Raises NotReadyError unless solves and jobs can both be taken."""
+        """Raise NotReadyError unless solves and jobs can both be taken."""
         if self._is_draining:
             raise NotReadyError("The service is shutting down.")
         if not self.pool.is_ready:
@@ -54,6 +59,7 @@ class Service:
         await self.jobs.check()
 
     async def begin_draining(self) -> None:
+        """Report not ready from now on, and hand running jobs back. Solves may still finish."""
         self._is_draining = True
         await self.jobs.stop_dispatching()
 

@@ -1,4 +1,4 @@
-"""Bodies as `curl -F` and HTML forms send them: one model, and options as further fields."""
+"""Reading multipart uploads, as from `curl -F` or a form: one model, and options as fields."""
 
 from __future__ import annotations
 
@@ -15,23 +15,33 @@ from simplexd.model.errors import InvalidOptionError, UnreadableError, quote
 from simplexd.model.options import OPTION_NAMES
 from simplexd.model.suggestions import suggestion
 
-SNIFFED_BYTES = 100
+SNIFFED_BYTES = 100  # enough for _START with the longest boundary, of 70 characters
 _START = re.compile(rb"(?:\r\n)?--([ -~]{1,70})\r\ncontent-", re.IGNORECASE)
 _FIELDS = (*OPTION_NAMES, "options", "priority", "to", "form")
+# The other fields are held in memory, and the model's limit does not cover them.
 _MOST_FIELD_BYTES = 1 << 16
 
 
 def may_be_upload(head: bytes) -> bool:
+    """Whether a body that starts with these bytes could turn out to be a multipart upload."""
     return b"--".startswith(head.lstrip()[:2])
 
 
 def boundary_of(head: bytes) -> bytes | None:
-    """As with every body, the content decides, whatever Content-Type says."""
+    """The multipart boundary that a body starts with, or None if it is not an upload.
+
+    As with every body, the content decides, whatever Content-Type says.
+    """
     match = _START.match(head)
     return match and match[1]
 
 
 class Upload:
+    """Splits a multipart body, piece by piece, into its model and its other fields.
+
+    The model is the one part whose name is not that of an option or a parameter.
+    """
+
     def __init__(self, boundary: bytes) -> None:
         self._size = self._model_size = 0
         self._model: list[bytes] = []
@@ -53,7 +63,7 @@ class Upload:
         )
 
     def model_part(self, piece: bytes, is_last: bool) -> bytes:
-        """The part of this piece of the body that belongs to the model."""
+        """Take the next piece of the body, and return the bytes of it that belong to the model."""
         try:
             self._parser.write(piece)
         except FormParserError as error:
@@ -69,6 +79,7 @@ class Upload:
         return model
 
     def query(self) -> str:
+        """The fields as a query string, with a JSON `options` field spread into its members."""
         pairs: list[tuple[str, str | bytes]] = []
         for name, value in self._fields:
             if name != "options":

@@ -15,6 +15,7 @@ from simplexd.model.version import VERSION
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command that the arguments name, and return its exit code."""
     parser = argparse.ArgumentParser(prog="simplexd", description="Solves linear programs.")
     parser.add_argument("--version", action="version", version=f"simplexd {VERSION}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")

@@ -11,7 +11,7 @@ BAD_USAGE = 2  # the command line, the file or the model in it
 
 
 def printable(text: str) -> str:
-    """A caller's text with nothing in it that a terminal would act on."""
+    """Escape whatever a terminal would act on in a caller's text."""
     return (
         text
         if text.isprintable()
@@ -20,6 +20,7 @@ def printable(text: str) -> str:
 
 
 def complain(message: str, exit_code: int) -> int:
+    """Print a message on standard error, and return the exit code that was passed in."""
     print(f"simplexd: {printable(message)}", file=sys.stderr)
     return exit_code
 
@@ -30,4 +31,5 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def read_input(name: str) -> bytes:
+    """Read a file, or standard input if the name is `-`."""
     return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()

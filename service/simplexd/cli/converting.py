@@ -1,4 +1,4 @@
-"""`simplexd convert`."""
+"""The `simplexd convert` command, which writes a model in another format or form."""
 
 from __future__ import annotations
 
@@ -50,7 +50,7 @@ def _run(given: argparse.Namespace) -> int:
 
 
 def _write_whole(target: Path, data: bytes) -> None:
-    """A write that fails leaves an existing file as it was."""
+    """Write a file in such a way that a failure leaves an existing one as it was."""
     if not target.is_file():
         target.write_bytes(data)
         return

@@ -1,4 +1,4 @@
-"""A result as a person reads it in a terminal."""
+"""Printing a result for a person to read in a terminal."""
 
 from __future__ import annotations
 
@@ -12,12 +12,13 @@ from simplexd.cli.console import printable
 from simplexd.model.problem import Problem
 from simplexd.model.result import Result, Start, State, Trace
 
-_MOST_ROWS = 30
-_LONGEST_FRACTION = 40
+_MOST_ROWS = 30  # keeps a table to about a screen, unless --all is given
+_LONGEST_FRACTION = 40  # characters; a longer exact objective would swamp the summary's line
 _UNIQUENESS = {True: "No other point is optimal.", False: "Other points are optimal too."}
 
 
 def _cell(value: Any) -> str:
+    """The text of a table's cell: a name, a number, a range, or `-` for None."""
     if value is None:
         return "-"
     if isinstance(value, str):
@@ -28,7 +29,10 @@ def _cell(value: Any) -> str:
 
 
 def _print_table(columns: Sequence[tuple[str, Any]], whole: bool) -> None:
-    """Columns that are None are left out. The first holds the names."""
+    """Print columns, given as headings with values, of which the first holds the names.
+
+    Columns that are None are left out. Unless `whole`, the table stops at _MOST_ROWS rows.
+    """
     present = [(printable(head), values) for head, values in columns if values is not None]
     count = len(present[0][1])
     if count == 0 or len(present) == 1:
@@ -66,6 +70,7 @@ def _counted(count: int, noun: str) -> str:
 
 
 def print_report(problem: Problem, result: Result, whole: bool) -> None:
+    """Print a result's summary and tables. With `whole`, long tables are not cut short."""
     table = functools.partial(_print_table, whole=whole)
     print("\n".join(_summary(problem, result)))
     if result.trace is not None:

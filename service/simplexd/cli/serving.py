@@ -14,6 +14,7 @@ _ONLY_FOR_SERVE = ("port", "api_keys", "drain_seconds", "max_waiting_jobs", "max
 
 
 def add_commands(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
+    """Add `serve` and `worker`, each with a flag for every setting that applies to it."""
     for command, summary, left_out in (
         ("serve", "run the HTTP service", ("worker_port",)),
         ("worker", "run jobs from a PostgreSQL database", _ONLY_FOR_SERVE),

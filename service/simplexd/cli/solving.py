@@ -1,4 +1,4 @@
-"""`simplexd solve`."""
+"""The `simplexd solve` command, which solves a file in this process or on a service."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ _EPILOG = (
     f"Exit codes: 0 optimal, {FAILED} the service failed or cannot be reached, "
     f"{BAD_USAGE} bad input, 3 infeasible, 4 unbounded, 5 stopped at a limit, 6 numerical error."
 )
-_REDRAW_SECONDS = 0.1
+_REDRAW_SECONDS = 0.1  # also the wait before the first drawing, so a quick solve shows none
 
 
 def add_command(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
@@ -95,6 +95,7 @@ def _run(given: argparse.Namespace) -> int:
 
 
 def _basis_in(path: str) -> Any:
+    """Read the basis from a file that holds an earlier --json result, or only its basis."""
     try:
         earlier = parse_json(read_body(read_input(path), IN_PROCESS).data)
     except SimplexdError as error:
@@ -106,7 +107,10 @@ def _basis_in(path: str) -> Any:
 def _solve_remotely(
     url: str, problem: Problem, options: Options, show: Callable[[Progress], None]
 ) -> Result | None:
-    """The job is deleted afterwards, also if this command is interrupted."""
+    """Solve as a job on a service, and return its result, or None if it was cancelled.
+
+    The job is deleted afterwards, also if this command is interrupted.
+    """
     from simplexd.client import Client
 
     with Client(url, os.environ.get("SIMPLEXD_API_KEY")) as client:
@@ -130,7 +134,7 @@ def _solve_remotely(
 
 @contextmanager
 def _progress_line() -> Iterator[Callable[[Progress], None]]:
-    """One line that is redrawn in place, and only on a terminal."""
+    """Give a function that shows progress on one line, redrawn in place, on a terminal only."""
     next_redraw = time.monotonic() + _REDRAW_SECONDS
 
     def show(progress: Progress) -> None:

@@ -24,7 +24,7 @@ from simplexd.model.result import Event, Job, Result
 
 
 class AsyncClient:
-    """The methods of `Client`, to be awaited."""
+    """An asyncio client of the service, with the methods of `Client` as coroutines."""
 
     def __init__(
         self,
@@ -90,6 +90,7 @@ class AsyncClient:
         await self.aclose()
 
     async def _drive(self, call: Call[Outcome]) -> Outcome:
+        """Run a call to its end, taking each step that it yields."""
         try:
             step = next(call)
             while True:
@@ -101,6 +102,7 @@ class AsyncClient:
     async def _take(
         self, step: httpx.Request | float
     ) -> httpx.Response | httpx.TransportError | None:
+        """Send a request and return its reply or transport error; or sleep for some seconds."""
         if not isinstance(step, httpx.Request):
             await asyncio.sleep(step)
             return None

@@ -24,10 +24,12 @@ from simplexd.model.result import Event, Job, Result
 
 
 class Client:
-    """Every failure is a SimplexdError. Keyword options are those of the request.
+    """A blocking client of the service at `url`.
 
-    `timeout` is in seconds, on top of the time that a solve or a wait may rightly take. A call
-    that finds the service busy, not ready or unreachable is tried up to `retries` more times.
+    Every failure is a SimplexdError. Keyword options are those of the request.
+
+    `timeout` is in seconds, on top of the time that a solve or a wait may rightly take. A call that
+    finds the service busy, not ready or unreachable is tried up to `retries` more times.
     """
 
     def __init__(
@@ -48,7 +50,10 @@ class Client:
     def batch(
         self, problems: Iterable[Problem | Mapping[str, Any]], **options: Any
     ) -> list[Result | SimplexdError]:
-        """Results in order. A bad problem's error is returned in its place, not raised."""
+        """Solve many problems in one request, and return their results in order.
+
+        A bad problem's error is returned in its place, not raised.
+        """
         return self._drive(self._calls.batch(problems, options))
 
     def submit(
@@ -59,25 +64,36 @@ class Client:
         idempotency_key: str | None = None,
         **options: Any,
     ) -> Job:
-        """Store a job. Without an idempotency key, a random one covers this call's retries."""
+        """Submit a problem as a job, and return the job without waiting for it.
+
+        Without an idempotency key, a random one covers this call's retries.
+        """
         return self._drive(self._calls.submit(problem, priority, idempotency_key, options))
 
     def job(self, job: Job | str) -> Job:
-        """The job as it is now."""
+        """Fetch the job as it is now."""
         return self._drive(self._calls.job(job))
 
     def wait(self, job: Job | str, timeout: float | None = None) -> Job:
-        """The job once it is done, failed or cancelled; or WaitTimeoutError."""
+        """Wait until the job is done, failed or cancelled, and return it.
+
+        Raises WaitTimeoutError if `timeout` seconds pass first.
+        """
         return self._drive(self._calls.wait(job, timeout))
 
     def cancel(self, job: Job | str) -> Job:
+        """Stop the job and return it. One that has already ended stays as it is."""
         return self._drive(self._calls.cancel(job))
 
     def delete(self, job: Job | str) -> None:
+        """Stop the job and remove it, with its result, from the service."""
         self._drive(self._calls.delete(job))
 
     def events(self, job: Job | str) -> Iterator[Event]:
-        """States, progress and the result. A stream that breaks is opened again."""
+        """Yield the job's states, progress and result as they come, until it ends.
+
+        A stream that breaks is opened again.
+        """
         reader = EventReader()
         while True:
             request = self._calls.events_request(job)
@@ -101,6 +117,7 @@ class Client:
         self.close()
 
     def _drive(self, call: Call[Outcome]) -> Outcome:
+        """Run a call to its end, taking each step that it yields."""
         try:
             step = next(call)
             while True:
@@ -110,6 +127,7 @@ class Client:
             return outcome
 
     def _take(self, step: httpx.Request | float) -> httpx.Response | httpx.TransportError | None:
+        """Send a request and return its reply or transport error; or sleep for some seconds."""
         if not isinstance(step, httpx.Request):
             time.sleep(step)
             return None

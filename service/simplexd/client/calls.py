@@ -40,13 +40,15 @@ Model = Problem | Mapping[str, Any] | os.PathLike[str] | bytes
 DEFAULT_TIMEOUT = 30.0
 DEFAULT_RETRIES = 4
 _RETRIED = (429, 502, 503, 504)
-_FIRST_PAUSE = 0.2
+_FIRST_PAUSE = 0.2  # seconds; it doubles with each retry, and jitter spreads the clients out
 _LONGEST_PAUSE = 120.0  # a server that asks for more is reported, not waited for
-_POLL_SECONDS = 30.0
+_POLL_SECONDS = 30.0  # one long poll, and the silence allowed to a submission or an event stream
 _LONGEST_SOLVE = 600.0  # the service's default limit for a request that it answers directly
 
 
 class Calls:
+    """Builds the calls to one service: their requests, their retries and their outcomes."""
+
     def __init__(self, url: str, api_key: str | None, timeout: float, retries: int) -> None:
         if not url.startswith(("http://", "https://")):
             raise InvalidOptionError.at("url", "it must start with http:// or https://")
@@ -75,16 +77,21 @@ class Calls:
     def submit(
         self, model: Model, priority: int, key: str | None, options: Mapping[str, Any]
     ) -> Call[Job]:
-        """The key makes a retry after a lost reply find the same job."""
+        """Submit a model as a job.
+
+        It always has an idempotency key, so that a retry after a lost reply finds the same job.
+        """
         sending = _sending(model, options)
         sending["params"] = sending.get("params", {}) | {"priority": priority}
         headers = {b"Idempotency-Key": (key or secrets.token_hex(16)).encode()}
         return job_from((yield from self._send("POST", "jobs", _POLL_SECONDS, headers, **sending)))
 
     def job(self, job: Job | str, wait: float = 0.0) -> Call[Job]:
+        """Fetch a job, after letting the service wait up to `wait` seconds for it to end."""
         return job_from((yield from self._send("GET", _route(job), wait, params={"wait": wait})))
 
     def wait(self, job: Job | str, timeout: float | None) -> Call[Job]:
+        """Poll a job until it has ended. Raises WaitTimeoutError once `timeout` has passed."""
         deadline = time.monotonic() + (math.inf if timeout is None else timeout)
         while True:
             seconds = min(max(deadline - time.monotonic(), 0.0), _POLL_SECONDS)
@@ -106,7 +113,7 @@ class Calls:
     def _request(
         self, method: str, route: str, seconds: float, headers: Any = None, **parts: Any
     ) -> httpx.Request:
-        """`seconds` is how long the service may rightly stay silent."""
+        """Build a request to a /v1 route. `seconds` is how long the service may stay silent."""
         timeout = httpx.Timeout(self._timeout, read=self._timeout + seconds)
         return httpx.Request(
             method,
@@ -119,7 +126,11 @@ class Calls:
     def _send(
         self, method: str, route: str, seconds: float = 0.0, headers: Any = None, **parts: Any
     ) -> Call[Any]:
-        """Every call is safe to repeat, but one that timed out would only take as long again."""
+        """Send a request, retrying with backoff, and return the reply's JSON.
+
+        Every call is safe to repeat. One whose reply timed out is not retried, since it would only
+        take as long again.
+        """
         request = self._request(method, route, seconds, headers, **parts)
         attempt = 0
         while True:
@@ -146,6 +157,7 @@ class EventReader:
         self._state: tuple[str, int] | None = None
 
     def read(self, line: str) -> list[Event]:
+        """Take one line of the stream, and return the event that it completes, if any."""
         field, _, value = line.partition(": ")
         if field == "event":
             self._name = value
@@ -160,24 +172,29 @@ class EventReader:
         return self._state_event(job_from(data)) if self._name == "state" else []
 
     def _state_event(self, job: Job) -> list[Event]:
-        """A stream that is opened again repeats the state."""
+        """The event for a job's state, unless it is a repeat from a stream opened again."""
         self.has_ended = job.has_ended and job.state != "done"
         is_news, self._state = self._state != (job.state, job.attempts), (job.state, job.attempts)
         return [Event("state", job=job)] if is_news else []
 
 
 def _route(job: Job | str) -> str:
+    """The route of a job, with its id escaped so that it stays one segment of the path."""
     return "jobs/" + quote_path(job if isinstance(job, str) else job.id, safe="").replace(
         ".", "%2E"
     )
 
 
 def _json(document: Any) -> bytes:
-    """Python's own writer keeps Infinity and NaN, so that the service can judge them."""
+    """Encode a request as JSON.
+
+    Python's own writer is used, as it keeps Infinity and NaN for the service to judge.
+    """
     return json.dumps(document, separators=(",", ":")).encode()
 
 
 def _request(model: Problem | Mapping[str, Any], options: Mapping[str, Any]) -> dict[str, Any]:
+    """The JSON request for a model. Options in the model's own request win over `options`."""
     document = problem_document(model) if isinstance(model, Problem) else json_value(model)
     if "problem" not in document:
         document = {"problem": document}
@@ -185,6 +202,7 @@ def _request(model: Problem | Mapping[str, Any], options: Mapping[str, Any]) -> 
 
 
 def _sending(model: Model, options: Mapping[str, Any]) -> dict[str, Any]:
+    """The body and query that send a model: JSON, or a file with its options in the query."""
     if isinstance(model, Problem | Mapping):
         return {"content": _json(_request(model, options))}
     if options.get("basis") is not None:
@@ -197,6 +215,7 @@ def _sending(model: Model, options: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _retry_after(reply: httpx.Response) -> float:
+    """The seconds that a reply's Retry-After header asks for, or 0 if it is absent or bad."""
     text = reply.headers.get("retry-after", "0")
     try:
         return (
@@ -209,6 +228,7 @@ def _retry_after(reply: httpx.Response) -> float:
 
 
 def _document(reply: httpx.Response) -> Any:
+    """A reply's JSON object. Raises UnreachableError if it cannot have come from simplexd."""
     try:
         document = reply.json()
     except ValueError:
@@ -219,6 +239,7 @@ def _document(reply: httpx.Response) -> Any:
 
 
 def _failure(reply: httpx.Response | httpx.TransportError) -> SimplexdError:
+    """The error to raise for a refused request, or for one that got no reply."""
     if isinstance(reply, httpx.Response):
         return error_from(_document(reply))
     return UnreachableError(f"The service did not answer: {type(reply).__name__}: {reply}")

@@ -1,4 +1,4 @@
-"""From the JSON of replies to typed results. Fields that a later service may add are skipped."""
+"""Reading the JSON of replies into typed results. Fields from a later service are skipped."""
 
 from __future__ import annotations
 
@@ -19,6 +19,7 @@ _ERRORS = {f"urn:simplexd:{kind.kind}": kind for kind in SimplexdError.__subclas
 
 
 def error_from(document: Document) -> SimplexdError:
+    """The exception that a problem+json document describes."""
     faults = [Fault(fault["location"], fault["message"]) for fault in document.get("errors", ())]
     kind = _ERRORS.get(document.get("type", ""), SimplexdError)
     return kind(str(document.get("detail", "The service gave no reason.")), faults)
@@ -33,7 +34,7 @@ def job_from(document: Document) -> Job:
 
 
 def result_from(document: Document, variables: Names = None, constraints: Names = None) -> Result:
-    """A result whose vectors follow the given names, or else the order of the reply's basis."""
+    """Read a result. Its vectors follow the given names, or else the order of its basis."""
     basis = document.get("basis") or {}
     variables = variables or _keys(basis.get("variables"))
     constraints = constraints or _keys(basis.get("constraints"))
@@ -41,6 +42,7 @@ def result_from(document: Document, variables: Names = None, constraints: Names 
 
 
 def _record(kind: type[Kind], document: Document, variables: Names, constraints: Names) -> Kind:
+    """Build a record of this kind from its JSON, field by field as its type hints say."""
     found: Document = {}
     if kind in (Result, Basis):
         found = {"variable_names": variables, "constraint_names": constraints}
@@ -59,6 +61,7 @@ def _record(kind: type[Kind], document: Document, variables: Names, constraints:
 
 
 def _converted(shape: Shape, value: Any, variables: Names, constraints: Names) -> Any:
+    """Convert the JSON of a field that is not a vector to the field's type."""
     kind = shape.python_type
     if kind is Result:
         return result_from(value)
@@ -74,6 +77,7 @@ def _converted(shape: Shape, value: Any, variables: Names, constraints: Names) -
 
 
 def _vector(shape: Shape, given: Any, names: Names) -> Any:
+    """Convert a vector, given as an array or keyed by name, to its field's list or array."""
     entries = [given[name] for name in names or given] if isinstance(given, dict) else given
     entry = shape.per and shape.per.entry
     if shape.is_list:

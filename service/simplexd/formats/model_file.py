@@ -32,6 +32,7 @@ def read_model_text(
 
 
 def _kind_of(text: bytes) -> str:
+    """Tell `mps` from `lp` by the first word outside comments. Raises if it starts neither."""
     match = _FIRST_WORD.search(text)
     if match is None:
         hint = "" if b"\n" in text else _ONE_LINE

@@ -18,18 +18,20 @@ _ARITHMETIC = re.compile(r"^[^(\[{,]*,|/[\d.]+$|[¼-¾²³⅐-⅞]|^\$\d")
 
 
 def free_name(wanted: str, taken: Container[str | None]) -> str:
+    """The wanted name, with `_` added until it is not taken."""
     while wanted in taken:
         wanted += "_"
     return wanted
 
 
 def fill_row_names(names: Sequence[str | None]) -> tuple[str, ...]:
-    """A row without a name is c1, c2, ... by position, with `_` added until that is free."""
+    """Name each unnamed row c1, c2, ... by position, with `_` added until that is free."""
     taken = set(names)
     return tuple([name or free_name(f"c{row + 1}", taken) for row, name in enumerate(names)])
 
 
 def unused_bound_warning(names: Sequence[str]) -> str:
+    """The warning for variables that appear only among the bounds."""
     others = f" (and {len(names) - 1} more)" if len(names) > 1 else ""
     return (
         f"Variable {quote(names[0])}{others} has a bound but is used nowhere else; is it misspelt?"
@@ -37,7 +39,7 @@ def unused_bound_warning(names: Sequence[str]) -> str:
 
 
 def arithmetic_warnings(names: Sequence[str]) -> list[str]:
-    """For the first name that its writer may have meant as an expression, such as x/2 or x,y."""
+    """A warning about the first name that looks like an expression, such as x/2 or x,y."""
     for name in names:
         if not (name.isascii() and name.isidentifier()) and _ARITHMETIC.search(name):
             return [

@@ -1,4 +1,4 @@
-"""From a body, or from Python's own values, to a problem and its options.
+"""Reading a problem and its options from a body, a file or Python values.
 
 Importing pydantic takes longer than most solves, so it waits until there is JSON or an option to
 validate.
@@ -57,7 +57,7 @@ def read_values(model: Any, given: Mapping[str, Any]) -> tuple[Problem, Options]
 
 
 def read_options(given: Mapping[str, Any]) -> Options:
-    """Validate options that stand by themselves."""
+    """Validate options that come without a JSON request, as keywords or beside a model file."""
     if not given:
         return DEFAULT_OPTIONS
     from simplexd.formats.json import python_values, validation

@@ -1,4 +1,4 @@
-"""A request that has been read, as bytes that load without parsing or pickle.
+"""Snapshots: a job's problem and options, saved as bytes that load without parsing or pickle.
 
 The layout is MAGIC, the length of a JSON header as 8 bytes, the header, and then the problem's
 arrays in the order of _ARRAYS. Numbers are little-endian.
@@ -22,6 +22,7 @@ _ARRAYS = {
 
 
 def write_snapshot(problem: Problem, options: Options) -> bytes:
+    """Write a problem and its options as a snapshot."""
     arrays = [getattr(problem, name).astype(kind, copy=False) for name, kind in _ARRAYS.items()]
     header = orjson.dumps(
         {
@@ -34,7 +35,10 @@ def write_snapshot(problem: Problem, options: Options) -> bytes:
 
 
 def read_snapshot(data: bytes) -> tuple[Problem, Options]:
-    """The request again. Its indices are checked anew, since compiled code will trust them."""
+    """Load the problem and the options from a snapshot.
+
+    The indices are checked anew, since compiled code will trust them.
+    """
     start = len(MAGIC) + 8
     place = start + int.from_bytes(data[len(MAGIC) : start], "little")
     header = orjson.loads(memoryview(data)[start:place])

@@ -15,17 +15,20 @@ logger = logging.getLogger("simplexd.jobs")
 
 Outcome = TypeVar("Outcome")
 
-_RETRY_SECONDS = 0.3
+_RETRY_SECONDS = 0.3  # short beside the silence after which an attempt is taken for dead
 _QUIET_SECONDS = 5.0  # an outage is logged this often
 
 
 def cause_of(error: BaseException) -> str:
-    """The driver's own first line, without the statement."""
+    """An error's cause for the log: the driver's own first line, without the statement."""
     return (str(getattr(error, "orig", None) or error) or repr(error)).splitlines()[0]
 
 
 class Access:
-    """Whatever goes wrong with the database comes out as NotReadyError."""
+    """Runs blocking calls to the store on threads.
+
+    Whatever goes wrong with the database comes out as NotReadyError, and counts in `failures`.
+    """
 
     def __init__(self) -> None:
         self._threads = ThreadPoolExecutor(CONNECTIONS, "simplexd-store")
@@ -33,6 +36,7 @@ class Access:
         self.failures = 0
 
     async def call(self, work: Callable[[], Outcome], seconds: float | None = None) -> Outcome:
+        """Run the work on a thread, and wait at most `seconds` for its outcome."""
         loop = asyncio.get_running_loop()
         try:
             async with asyncio.timeout(seconds):
@@ -49,7 +53,7 @@ class Access:
             ) from error
 
     async def insist(self, work: Callable[[], Outcome]) -> Outcome:
-        """For what must not be lost: try until the database is back."""
+        """Run the work again and again until the database takes it, for what must not be lost."""
         while True:
             try:
                 return await self.call(work)

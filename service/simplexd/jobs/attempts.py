@@ -27,19 +27,23 @@ _NEXT_IN_TURN = (
 
 
 def _held(job_id: str, holder: str) -> ColumnElement[bool]:
+    """The condition that the job is still held by this holder."""
     return (jobs.c.id == job_id) & (jobs.c.holder == holder)
 
 
 class Attempts:
+    """The transactions with which workers claim jobs, hold them and end them."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 
     def next_in_turn(self) -> str | None:
+        """The id of the queued job to run next, by priority and then by age; or None."""
         with self._database.reading() as connection:
             return connection.execute(_NEXT_IN_TURN).scalar()
 
     def start(self, job_id: str, holder: str) -> Attempt | None:
-        """None if the job is not waiting."""
+        """Claim a queued job for `holder`, and return the attempt; None if it is not queued."""
         now = self._database.now()
         with self._database.writing() as connection:
             connection.execute(
@@ -61,7 +65,10 @@ class Attempts:
         return Attempt(job_id, holder, *row)
 
     def renew(self, attempt: Attempt, progress: str | None) -> bool:
-        """False if the job has been cancelled, deleted or given to another."""
+        """Extend the attempt's lease and store its progress.
+
+        Returns False if the job has been cancelled, deleted or given to another.
+        """
         with self._database.writing() as connection:
             renewal = update(jobs).where(_held(attempt.job_id, attempt.holder))
             renewal = renewal.values(seen_at=self._database.now(), progress=progress)
@@ -69,7 +76,10 @@ class Attempts:
             return connection.execute(renewal).rowcount > 0
 
     def finish(self, job_id: str, answer: Answer, progress: str | None) -> bool:
-        """The first answer wins, even one from an attempt that was taken for dead."""
+        """Store a job's result or error, and return whether that is what ended the job.
+
+        The first answer wins, even one from an attempt that was taken for dead.
+        """
         error = None if answer.status == 200 else answer.body.decode()
         state = "done" if error is None else "failed"
         with self._database.writing() as connection:
@@ -82,16 +92,20 @@ class Attempts:
         return number is not None
 
     def hand_back(self, job_id: str, holder: str) -> None:
-        """The worker is shutting down, which is not the job's fault and costs it no attempt."""
+        """Put a job back in the queue because its worker is shutting down.
+
+        That is not the job's fault, so it costs the job no attempt.
+        """
         with self._database.writing() as connection:
             self._requeue(connection, _held(job_id, holder), refund=1)
 
     def give_up(self, attempt: Attempt, reason: str) -> None:
+        """End an attempt whose process died: requeue the job, or fail it if that was its last."""
         with self._database.writing() as connection:
             self._retry_or_fail(connection, _held(attempt.job_id, attempt.holder), reason)
 
     def give_up_silent(self, seconds: float) -> list[str]:
-        """Take the attempts that have been silent this long for dead, and return their jobs."""
+        """Give up the attempts that have been silent this long, and return their jobs' ids."""
         is_silent = _IS_RUNNING & (jobs.c.seen_at <= self._database.now() - seconds)
         with self._database.reading() as connection:
             silent = list(connection.execute(select(jobs.c.id).where(is_silent)).scalars())
@@ -109,6 +123,7 @@ class Attempts:
         self._requeue(connection, which, refund=0)
 
     def _requeue(self, connection: Connection, which: ColumnElement[bool], refund: int) -> None:
+        """Queue a running job again, and take `refund` off its count of attempts."""
         row = connection.execute(
             update(jobs)
             .where(which, _IS_RUNNING)

@@ -10,7 +10,10 @@ QUEUE = "queue"  # stands in for a job's id to say that some job has begun to wa
 
 
 class Changes:
-    """Only a hint that saves time. Waiters also poll, so a lost one delays and does no harm."""
+    """Wakes the tasks that wait on a job when it may have changed.
+
+    This is only a hint that saves time. Waiters also poll, so a lost one delays and does no harm.
+    """
 
     def __init__(self) -> None:
         self._watchers: dict[str, set[asyncio.Event]] = {}
@@ -25,6 +28,7 @@ class Changes:
 
     @contextmanager
     def watching(self, job_id: str) -> Iterator[asyncio.Event]:
+        """Give an event that is set whenever `tell` names this job, until the block ends."""
         event = asyncio.Event()
         self._watchers.setdefault(job_id, set()).add(event)
         try:
@@ -36,6 +40,7 @@ class Changes:
 
 
 async def next_change(event: asyncio.Event, seconds: float) -> None:
+    """Wait until the event is set or the seconds have passed, and then clear it."""
     with suppress(TimeoutError):
         async with asyncio.timeout(seconds):
             await event.wait()

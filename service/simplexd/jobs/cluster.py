@@ -21,11 +21,13 @@ from simplexd.jobs.runner import Runner
 from simplexd.jobs.store import Store
 
 _POLL_SECONDS = 0.5  # tickets are pushed; this catches retried ones and missed pushes
-_SETTLE_SECONDS = 2.0
-_SWEEP_PRIORITY = 2**31 - 1
+_SETTLE_SECONDS = 2.0  # the pause before restarting with a freed place, which keeps restarts few
+_SWEEP_PRIORITY = 2**31 - 1  # the highest there is, so that a long queue does not hold the sweep up
 
 
 class ClusterDispatcher(Dispatcher):
+    """Runs the jobs whose tickets this machine fetches, and listens for changes to any job."""
+
     def __init__(
         self, runner: Runner, store: Store, places: int, database: PostgresDatabase
     ) -> None:
@@ -56,7 +58,10 @@ class ClusterDispatcher(Dispatcher):
             await super().run()
 
     async def reap(self) -> None:
-        """Procrastinate recovers nothing by itself, and its retries count no attempts: ours do."""
+        """Recover stalled tickets and silent attempts, unless another machine is doing so.
+
+        Procrastinate recovers nothing by itself. Its retries count no attempts; ours do.
+        """
         async with self._reaper_lock() as is_ours:
             if is_ours:
                 manager = self._app.job_manager
@@ -72,6 +77,7 @@ class ClusterDispatcher(Dispatcher):
 
     @asynccontextmanager
     async def _reaper_lock(self) -> AsyncIterator[bool]:
+        """Try to take the lock that lets one machine reap at a time, and yield whether we did."""
         async with self._connections.connection() as connection:
             # If this process freezes here, the server ends the transaction and frees the lock.
             await connection.execute("SET LOCAL idle_in_transaction_session_timeout = '5s'")
@@ -79,13 +85,17 @@ class ClusterDispatcher(Dispatcher):
             yield await cursor.fetchone() == (True,)
 
     async def _redeem(self, job_id: str) -> None:
+        """Run a ticket's job, shielded so that it outlives the Procrastinate worker."""
         await asyncio.shield(self.launch(self.runner.run(job_id)))
 
     async def _sweep_on_schedule(self, timestamp: int) -> None:
         await self.sweep()
 
     async def _fetch_tickets(self) -> None:
-        """One life of a Procrastinate worker, with the places that earlier solves leave free."""
+        """Run one Procrastinate worker, with the places that earlier solves leave free.
+
+        It returns when the worker stops, or soon after one of those solves frees its place.
+        """
         carried = set(self.running)
         if len(carried) >= self.places:
             await asyncio.wait(carried, return_when=asyncio.FIRST_COMPLETED)
@@ -111,6 +121,7 @@ class ClusterDispatcher(Dispatcher):
             worker.result()
 
     async def _listen(self) -> None:
+        """Pass PostgreSQL's notifications of changed jobs on to this process's waiters."""
         async with await psycopg.AsyncConnection.connect(self._conninfo, autocommit=True) as link:
             await link.execute(f"LISTEN {CHANGES_CHANNEL}")
             self.runner.changes.tell_all()

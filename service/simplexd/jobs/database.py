@@ -13,12 +13,18 @@ CONNECTIONS = 6
 
 
 class Database(ABC):
+    """The operations in which SQLite and PostgreSQL differ.
+
+    `is_remote` is true for a server, which other machines may share and which may be down for a
+    time.
+    """
+
     engine: Engine
     is_remote: bool
 
     @abstractmethod
     def prepare(self) -> bool:
-        """Migrate. Return True if no other process can be running jobs from this database."""
+        """Migrate the schema, and return True if no other process can be running its jobs."""
 
     @abstractmethod
     def writing(self) -> AbstractContextManager[Connection]:
@@ -30,11 +36,11 @@ class Database(ABC):
 
     @abstractmethod
     def enqueue(self, connection: Connection, job_id: str, priority: int) -> None:
-        """In the transaction that makes a job `queued`: see that a worker will come for it."""
+        """See that a worker comes for the job. Call it in the transaction that queues it."""
 
     @abstractmethod
     def announce(self, connection: Connection, job_id: str) -> None:
-        """In a transaction that changes a job: tell the other processes."""
+        """Tell other processes that the job changed. Call it in the transaction that does so."""
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:

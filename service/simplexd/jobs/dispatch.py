@@ -1,4 +1,4 @@
-"""What the two dispatchers have in common."""
+"""The base of the two dispatchers, which hand queued jobs to a runner and recover lost ones."""
 
 from __future__ import annotations
 
@@ -17,8 +17,8 @@ logger = logging.getLogger("simplexd.jobs")
 
 # An attempt, or a Procrastinate worker, that has been silent this long is taken for dead.
 SILENCE_SECONDS = 6.0
-_REAP_SECONDS = 1.0
-_RESTART_SECONDS = 0.5
+_REAP_SECONDS = 1.0  # well below the silence, so a dead attempt is found soon after it
+_RESTART_SECONDS = 0.5  # keeps a loop that fails at once from spinning
 
 
 class Dispatcher(ABC):
@@ -32,9 +32,10 @@ class Dispatcher(ABC):
 
     @abstractmethod
     def loops(self) -> list[Callable[[], Awaitable[None]]]:
-        """Each is run side by side with the others, and again whenever it ends."""
+        """The dispatcher's background loops. They run side by side, and restart when they end."""
 
     async def reap(self) -> None:
+        """Requeue or fail the jobs whose attempts have gone silent."""
         silent = await self.runner.access.call(
             lambda: self.runner.attempts.give_up_silent(SILENCE_SECONDS)
         )
@@ -44,6 +45,7 @@ class Dispatcher(ABC):
             self.runner.changes.tell(QUEUE, *silent)
 
     async def run(self) -> None:
+        """Run the loops and the reaper until cancelled; then cancel the running jobs too."""
         loops = [
             asyncio.create_task(_forever(loop)) for loop in (*self.loops(), self._keep_reaping)
         ]
@@ -56,12 +58,14 @@ class Dispatcher(ABC):
                 await asyncio.gather(*tasks, return_exceptions=True)
 
     def launch(self, run: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        """Start a job's run as a task, which takes up a place until it ends."""
         task = asyncio.create_task(run)
         self.running.add(task)
         task.add_done_callback(self._forget)
         return task
 
     async def sweep(self) -> None:
+        """Delete all expired jobs, a batch at a time."""
         while await self.runner.access.call(self.store.sweep):
             await asyncio.sleep(0.01)
 
@@ -71,7 +75,10 @@ class Dispatcher(ABC):
             logger.error("Job runner failed", exc_info=task.exception())
 
     async def _keep_reaping(self) -> None:
-        """After an outage every attempt looks silent, so they first get time to speak up."""
+        """Reap at intervals, and return after a stall, so as to be started anew.
+
+        After an outage every attempt looks silent, so they first get time to renew their leases.
+        """
         access = self.runner.access
         loop = asyncio.get_running_loop()
         trusted_from = loop.time() + SILENCE_SECONDS
@@ -86,6 +93,7 @@ class Dispatcher(ABC):
 
 
 async def _forever(loop: Callable[[], Awaitable[None]]) -> None:
+    """Run a loop again whenever it ends or fails. A repeated cause is logged only once."""
     last_cause = ""
     while True:
         try:

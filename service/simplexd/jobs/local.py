@@ -8,15 +8,18 @@ from collections.abc import Awaitable, Callable
 from simplexd.jobs.changes import QUEUE, next_change
 from simplexd.jobs.dispatch import Dispatcher
 
-_POLL_SECONDS = 1.0
-_SWEEP_SECONDS = 60.0
+_POLL_SECONDS = 1.0  # finds the jobs that another process has queued in the same file
+_SWEEP_SECONDS = 60.0  # only frees space: an expired job is hidden from its owner at once
 
 
 class LocalDispatcher(Dispatcher):
+    """Runs jobs straight from the table of jobs, and sweeps out the expired ones."""
+
     def loops(self) -> list[Callable[[], Awaitable[None]]]:
         return [self._feed, self._keep_sweeping]
 
     async def _feed(self) -> None:
+        """Launch the next job whenever one is queued and a place is free."""
         runner = self.runner
         with runner.changes.watching(QUEUE) as queued:
             while True:
@@ -33,5 +36,6 @@ class LocalDispatcher(Dispatcher):
                     await started.wait()
 
     async def _keep_sweeping(self) -> None:
+        """Sweep once and pause. Like every loop, it is then started again."""
         await self.sweep()
         await asyncio.sleep(min(_SWEEP_SECONDS, self.runner.settings.keep_results_seconds))

@@ -45,6 +45,8 @@ _DEFAULTS = {
 
 
 class PostgresDatabase(Database):
+    """A PostgreSQL database, which processes on many machines may share."""
+
     is_remote = True
 
     def __init__(self, url: str) -> None:

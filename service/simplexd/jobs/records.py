@@ -1,4 +1,4 @@
-"""A job as the store returns it, and as a reply shows it."""
+"""The records that go into and come out of the job store, and a job's JSON in a reply."""
 
 from __future__ import annotations
 
@@ -14,11 +14,17 @@ from simplexd.model.errors import SimplexdError
 from simplexd.model.result import Job, JobState, Progress
 
 UNFINISHED = ("queued", "running")
-MOST_ATTEMPTS = 3
+MOST_ATTEMPTS = 3  # so that a job which kills its worker is not retried for ever
 
 
 @dataclass(frozen=True, slots=True)
 class Submission:
+    """All that is stored for a new job.
+
+    `body` is the model as it was sent, and `snapshot` the same once read, unless that is too large.
+    `fingerprint` tells whether a repeated idempotency key comes with the same request.
+    """
+
     owner: str
     priority: int
     query: str
@@ -31,6 +37,8 @@ class Submission:
 
 @dataclass(frozen=True, slots=True)
 class StoredJob:
+    """A job's row in the store. `progress`, `error` and `result` hold JSON."""
+
     number: int
     id: str
     state: JobState
@@ -52,6 +60,7 @@ class StoredJob:
         return {name: write(getattr(self, name)) for name, write in _SUMMARY.items()}
 
     def document(self) -> dict[str, Any]:
+        """The job as a reply shows it, with its result."""
         return self.summary() | {"result": _embedded(self.result)}
 
 
@@ -75,11 +84,15 @@ def _timestamp(seconds: float | None) -> str | None:
 
 
 def _embedded(stored_json: str | bytes | None) -> orjson.Fragment | None:
+    """Wrap stored JSON so that it goes into a reply without being parsed."""
     return None if stored_json is None else orjson.Fragment(stored_json)
 
 
 def _writer(shape: Shape) -> Callable[[Any], Any]:
-    """Times are stored as seconds, and records as their JSON."""
+    """The function that turns a field's stored value into its value in a reply.
+
+    Times are stored as seconds, and records as their JSON.
+    """
     if shape.python_type is datetime:
         return _timestamp
     return _embedded if shape.python_type in (Progress, SimplexdError) else lambda value: value

@@ -27,11 +27,13 @@ logger = logging.getLogger("simplexd.jobs")
 # Renewing the lease also publishes progress and finds out about a cancellation.
 _FIRST_RENEWAL_SECONDS = 0.05
 _RENEWAL_SECONDS = 0.2
-_HAND_BACK_SECONDS = 5.0
+_HAND_BACK_SECONDS = 5.0  # the longest that a shutdown waits for the database to take a job back
 
 
 @dataclass
 class Runner:
+    """Claims a job, solves it on the pool while renewing its lease, and stores the outcome."""
+
     settings: Settings
     pool: Pool
     attempts: Attempts
@@ -68,6 +70,7 @@ class Runner:
                 self.changes.tell(chosen)
 
     async def _attempt(self, attempt: Attempt, lease: Lease) -> None:
+        """Solve a claimed job, and abandon the solve if the lease on the job is lost."""
         self.changes.tell(attempt.job_id)
         self.metrics.record_wait("job", attempt.waited_seconds)
         _log("Job started", attempt)
@@ -86,6 +89,7 @@ class Runner:
             working.result()
 
     async def _work(self, attempt: Attempt, lease: Lease, latest: _LatestProgress) -> None:
+        """Solve the job and store its answer, or give the attempt up if the process died."""
         settings = self.settings
         limits = settings.job_time_limit, settings.max_job_time_limit
         task = Task("job", attempt.query, Body(attempt.data), *limits)
@@ -103,7 +107,10 @@ class Runner:
         await self.access.insist(lambda: self.attempts.finish(attempt.job_id, answer, latest.text))
 
     async def _renew_while_held(self, attempt: Attempt, latest: _LatestProgress) -> None:
-        """An outage of the database does not stop the solve."""
+        """Keep renewing the lease, and return once the job is no longer ours.
+
+        An outage of the database is waited out, so it does not stop the solve.
+        """
         await asyncio.sleep(_FIRST_RENEWAL_SECONDS)
         while await self.access.insist(lambda: self.attempts.renew(attempt, latest.text)):
             self.changes.tell(attempt.job_id)
@@ -111,6 +118,8 @@ class Runner:
 
 
 class _LatestProgress:
+    """Holds a solve's latest progress as JSON, for the next renewal to store."""
+
     def __init__(self) -> None:
         self.text: str | None = None
 

@@ -28,14 +28,19 @@ from simplexd.workers.pool import Pool
 logger = logging.getLogger("simplexd.jobs")
 
 _JOB_ID = re.compile(r"[0-9a-f]{32}")
-_POLL_SECONDS = 1.0
+_POLL_SECONDS = 1.0  # how late a waiter can be when it is not told of a change
 # A caller gets 503 if the database takes this long, plus a second for every so many bytes.
 _PATIENCE_SECONDS = 10.0
 _BYTES_PER_SECOND = 5e6
-_PROBE_SECONDS = 2.0
+_PROBE_SECONDS = 2.0  # /readyz and /metrics must answer soon, even if the database hangs
 
 
 class Jobs:
+    """The asynchronous interface to jobs, which also runs this process's dispatcher.
+
+    A call raises NotReadyError if the store fails, and NotFoundError if the owner has no such job.
+    """
+
     def __init__(self, settings: Settings, pool: Pool, metrics: Metrics) -> None:
         self._access = Access()
         self._changes = Changes()
@@ -52,7 +57,11 @@ class Jobs:
         self._failures_when_sound = 0
 
     async def prepare(self) -> None:
-        """Raises StartupError for a database that cannot be used, unless it may yet come up."""
+        """Connect to the database and migrate it.
+
+        Raises StartupError if it cannot be used. A remote one that cannot be reached may yet come
+        up, and is tried again once dispatching starts.
+        """
         try:
             await self._access.call(self._prepare)
         except NotReadyError as error:
@@ -61,10 +70,11 @@ class Jobs:
                 raise StartupError(f"The SQLite database cannot be used: {cause}") from None
 
     def start(self) -> None:
+        """Start dispatching jobs in the background."""
         self._dispatching = asyncio.create_task(self._dispatch())
 
     async def stop_dispatching(self) -> None:
-        """Hand running jobs back, and send those who wait on a job away."""
+        """Hand running jobs back to the queue, and end every wait on a job."""
         self._is_closing = True
         self._changes.tell_all()
         if self._dispatching is not None:
@@ -76,7 +86,7 @@ class Jobs:
         self._database.close()
 
     async def check(self) -> None:
-        """Raises NotReadyError unless the store works. After any failure it must take a write."""
+        """Raise NotReadyError unless the store works. After any failure it must take a write."""
         failures = self._access.failures
         is_doubted = failures != self._failures_when_sound
         probe = self._store.try_writing if is_doubted else self._attempts.next_in_turn
@@ -110,7 +120,7 @@ class Jobs:
         self._changes.tell(job_id)
 
     async def follow(self, owner: str, job_id: str, seconds: float) -> AsyncGenerator[StoredJob]:
-        """The job now and whenever it may have changed, until it ends or the time is over."""
+        """Yield the job now and whenever it may have changed, until it ends or time is up."""
         loop = asyncio.get_running_loop()
         deadline = loop.time() + seconds
         with self._changes.watching(job_id) as changed:
@@ -121,6 +131,7 @@ class Jobs:
                 await next_change(changed, min(_POLL_SECONDS, deadline - loop.time()))
 
     async def wait(self, owner: str, job_id: str, seconds: float) -> StoredJob:
+        """Wait up to this long for the job to end, and return it as it then is."""
         async with aclosing(self.follow(owner, job_id, seconds)) as sightings:
             async for job in sightings:
                 latest = job
@@ -150,6 +161,7 @@ class Jobs:
     async def _on_job(
         self, method: Callable[[str, str], Outcome | None], owner: str, job_id: str
     ) -> Outcome:
+        """Call a method of the store on one job. Raises NotFoundError if it finds none."""
         if _JOB_ID.fullmatch(job_id) and (found := await self._call(lambda: method(owner, job_id))):
             return found
         raise NotFoundError(f"There is no job {quote(job_id)}; it may have expired.")

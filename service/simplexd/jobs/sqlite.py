@@ -14,11 +14,13 @@ from sqlalchemy import URL, ColumnElement, Connection, Double, create_engine, ev
 from simplexd.jobs.database import CONNECTIONS, Database
 from simplexd.jobs.migrations import migrate
 
-_BUSY_SECONDS = 10
+_BUSY_SECONDS = 10  # how long to wait for another process's lock on the file
 _NOW = literal_column("((julianday('now') - 2440587.5) * 86400.0)", Double)
 
 
 class SqliteDatabase(Database):
+    """A SQLite file in WAL mode. This process's writers take turns on a lock."""
+
     is_remote = False
 
     def __init__(self, path: Path) -> None:
@@ -34,7 +36,10 @@ class SqliteDatabase(Database):
         event.listen(self.engine, "connect", _configure)
 
     def prepare(self) -> bool:
-        """Every process that uses the file holds a shared lock beside it, so one can tell."""
+        """Create and migrate the file, and return True if no other process is using it.
+
+        Every process that uses the file holds a shared lock beside it, which is how one can tell.
+        """
         self._path.parent.mkdir(parents=True, exist_ok=True)
         self._path.touch(mode=0o600)
         lock = self._files.enter_context(Path(f"{self._path}.lock").open("ab"))  # noqa: SIM115
@@ -62,10 +67,10 @@ class SqliteDatabase(Database):
         return _NOW
 
     def enqueue(self, connection: Connection, job_id: str, priority: int) -> None:
-        """The table of jobs is the queue."""
+        """Do nothing, since the table of jobs is the queue."""
 
     def announce(self, connection: Connection, job_id: str) -> None:
-        """Another process on the same file, which is rare, finds out by polling."""
+        """Do nothing. Another process on the same file, which is rare, finds out by polling."""
 
     def close(self) -> None:
         super().close()

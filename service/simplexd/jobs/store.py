@@ -21,7 +21,7 @@ from simplexd.model.result import JobState
 
 _COLUMNS = [jobs.c[field.name] for field in fields(StoredJob) if field.name != "result"]
 _WITH_RESULT = select(*_COLUMNS, results.c.body).outerjoin(results)
-_SWEEP_BATCH = 500
+_SWEEP_BATCH = 500  # keeps each transaction short, so that other writers get their turn
 
 
 def end_job(
@@ -42,6 +42,8 @@ def end_job(
 
 
 class Store:
+    """The transactions on an owner's jobs. Another owner's job, or an expired one, is not found."""
+
     def __init__(self, database: Database, most_waiting: int, keep_seconds: float) -> None:
         self._database = database
         self._most_waiting = most_waiting
@@ -50,6 +52,11 @@ class Store:
         self._is_kept = or_(jobs.c.finished_at.is_(None), ~self._has_expired)
 
     def submit(self, submission: Submission) -> StoredJob:
+        """Queue a new job, or return the earlier one with the same idempotency key.
+
+        Raises QueueFullError if too many wait, and ConflictError if the key came with another
+        request.
+        """
         try:
             return self._submit(submission)
         except IntegrityError:  # another request took the idempotency key since we looked
@@ -82,6 +89,7 @@ class Store:
         return StoredJob(*row)
 
     def _earlier(self, connection: Connection, submission: Submission) -> StoredJob | None:
+        """The unexpired job with this submission's idempotency key, if there is one."""
         same_key = (jobs.c.owner == submission.owner) & (
             jobs.c.idempotency_key == submission.idempotency_key
         )
@@ -103,6 +111,7 @@ class Store:
     def newest(
         self, owner: str, state: JobState | None, before: int | None, count: int
     ) -> list[StoredJob]:
+        """List the owner's jobs numbered below `before`, newest first and without results."""
         query = select(*_COLUMNS).where(jobs.c.owner == owner, self._is_kept)
         if state is not None:
             query = query.where(jobs.c.state == state)
@@ -113,12 +122,16 @@ class Store:
             return [StoredJob(*row) for row in rows]
 
     def cancel(self, owner: str, job_id: str) -> StoredJob | None:
-        """The state is the cancel flag: the attempt that holds the job sees it and stops."""
+        """Cancel the job unless it has ended, and return it.
+
+        The state is the cancel flag: the attempt that holds the job sees it and stops.
+        """
         with self._database.writing() as connection:
             end_job(self._database, connection, self._owned(owner, job_id), state="cancelled")
         return self.get(owner, job_id)
 
     def delete(self, owner: str, job_id: str) -> bool:
+        """Delete the job, and return whether there was one."""
         with self._database.writing() as connection:
             self._database.announce(connection, job_id)
             return connection.execute(delete(jobs).where(self._owned(owner, job_id))).rowcount > 0
@@ -135,7 +148,7 @@ class Store:
             return {state: self._count(connection, state) for state in UNFINISHED}
 
     def try_writing(self) -> None:
-        """Raises unless the database takes a write. It leaves nothing behind."""
+        """Test that the database takes a write, and raise if not. It leaves nothing behind."""
         with self._database.writing() as connection:
             probe = {"id": secrets.token_hex(16), "owner": "", "state": "cancelled", "priority": 0}
             rest = {"attempts": 0, "created_at": 0.0, "fingerprint": "", "request_id": ""}

@@ -17,13 +17,13 @@ from pythonjsonlogger.orjson import OrjsonFormatter
 _TALKATIVE = ("alembic", "procrastinate", "psycopg", "uvicorn")
 
 _QUIET_ROUTES = frozenset(["/healthz", "/readyz", "/metrics"])
-_FLUSH_SECONDS = 0.05
+_FLUSH_SECONDS = 0.05  # the longest that a line waits to share a write with later ones
 
 
 class RequestLog:
-    """A line per request, in the same form as the others but written in bunches.
+    """Logs a line for each request, in the same form as other logs but written in bunches.
 
-    The logging module would take a third of the time of a tiny solve.
+    It bypasses the logging module, which would take a third of the time of a tiny solve.
     """
 
     def __init__(self) -> None:
@@ -57,6 +57,7 @@ class RequestLog:
 
 
 def configure_logs(level: str) -> None:
+    """Send logs from this level up to standard error as JSON, and quieten the libraries."""
     handler = logging.StreamHandler()
     handler.setFormatter(
         OrjsonFormatter(

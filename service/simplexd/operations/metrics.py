@@ -7,10 +7,13 @@ import functools
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector
 from prometheus_client import generate_latest as render_registry
 
+# The histograms' buckets, from a tiny solve up to a job's default time limit.
 _SECONDS = (0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60, 600, 3600)
 
 
 class Metrics:
+    """The service's counters, gauges and histograms, in a registry of their own."""
+
     def __init__(self) -> None:
         registry = self._registry = CollectorRegistry()
         ProcessCollector(registry=registry)
@@ -53,4 +56,5 @@ class Metrics:
         self._solves(kind).observe(seconds)
 
     def render(self) -> bytes:
+        """All the metrics in Prometheus's text format."""
         return render_registry(self._registry)

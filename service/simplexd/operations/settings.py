@@ -36,6 +36,7 @@ def _cgroup_numbers(*names: str) -> list[int]:
 
 
 def usable_cores() -> int:
+    """The cores that this process may use, given its affinity and its cgroup's quota."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     quota = _cgroup_numbers("cpu.max") or _cgroup_numbers(
         "cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"
@@ -44,6 +45,7 @@ def usable_cores() -> int:
 
 
 def usable_memory() -> int:
+    """The machine's memory in bytes, or its cgroup's limit if that is lower."""
     limits = _cgroup_numbers("memory.max") or _cgroup_numbers("memory/memory.limit_in_bytes")
     return min([psutil.virtual_memory().total, *limits])
 
@@ -53,6 +55,8 @@ def _default_database() -> SecretStr:
 
 
 class Settings(BaseSettings):
+    """The service's settings, from keywords or else from SIMPLEXD_* variables."""
+
     model_config = SettingsConfigDict(
         env_prefix="SIMPLEXD_",
         env_ignore_empty=True,
@@ -132,6 +136,7 @@ class Settings(BaseSettings):
         return keys
 
     def is_cluster(self) -> bool:
+        """Whether jobs are kept in PostgreSQL, where other machines can share them."""
         return self.database.get_secret_value().startswith(_POSTGRES_PREFIXES)
 
     def keys(self) -> list[str]:
@@ -142,5 +147,5 @@ class Settings(BaseSettings):
         return Limits(**{limit.name: int(getattr(self, limit.name)) for limit in fields(Limits)})
 
     def memory_cap(self) -> int:
-        """By default every solver process gets an equal share."""
+        """The bytes that one solver process may use. By default each gets an equal share."""
         return self.memory_limit or usable_memory() // (self.workers + 1)

@@ -25,15 +25,16 @@ SEPARATOR = b"\0"  # between the requests of a share, and between their replies;
 # Tiny requests are validated, solved and written this many at a time. Each stage's code then stays
 # in the processor's caches, which the three together overflow.
 _GROUP = 16
-_GROUP_BYTES = 1 << 16
-_NO_TIME = 1e-9
+_GROUP_BYTES = 1 << 16  # ends a group early, so that large requests' problems are not held together
+_NO_TIME = 1e-9  # the time limit once the batch's time is up, since a limit must be positive
 
 
 class Share:
-    """Sends the replies ahead in order, so that they outlive the process if it dies.
+    """One worker's share of a batch: solves its requests and sends their replies.
 
-    Bad syntax is raised at once, as it fails the whole batch. Any other fault of a request takes
-    the place of its result.
+    Replies are sent ahead, in order, so that they outlive the process if it dies. Bad syntax is
+    raised at once, as it fails the whole batch. Any other fault of a request takes the place of its
+    result.
     """
 
     def __init__(
@@ -67,6 +68,7 @@ class Share:
             self._send_finished()
 
     def _groups(self) -> Iterator[list[Any]]:
+        """Yield the parsed requests in groups of at most _GROUP, and fewer if they are large."""
         group: list[Any] = []
         size = 0
         for document, length in self._requests:
@@ -83,7 +85,7 @@ class Share:
         return validate_request(document, self._given, self._limits, list(self._warnings))
 
     def _on_progress(self, progress: Progress) -> None:
-        """A solve has turned out to be long, so the replies before it do not wait for it."""
+        """Send the finished replies, so that they do not wait for a long solve, then report it."""
         self._send_finished()
         self._watch.on_progress(progress)
 
@@ -98,6 +100,7 @@ class Share:
 
 
 def _parsed(text: bytes) -> Any:
+    """Parse one request. A repeated key or a broken character is returned as its error."""
     try:
         return parse_json(text)
     except InvalidModelError as error:

@@ -26,12 +26,13 @@ from simplexd.workers.answers import error_answer
 from simplexd.workers.frames import PREFIX, WARM_UP, Answer, Kind, Task, frame_head
 from simplexd.workers.tasks import Performer
 
+# The least time between reports, since each is a frame for the pool to read.
 _PROGRESS_SECONDS = 0.1
 # A backstop for a step that never looks at the clock, such as one product of huge rationals. Once
 # the time limit is passed by this much, plus the time that a reply needs, the process ends.
 _OVERRUN_SECONDS = 0.8
 _OVERRUN_PER_ENTRY = 2e-7
-_PR_SET_PDEATHSIG = 1
+_PR_SET_PDEATHSIG = 1  # Linux's prctl option for a signal when the parent dies
 
 
 class _CancelledError(Exception):
@@ -39,6 +40,8 @@ class _CancelledError(Exception):
 
 
 class Child:
+    """The solver process's side of the socket: it receives tasks, does them and answers."""
+
     def __init__(self, channel: socket.socket, limits: Limits) -> None:
         self._channel = channel
         self._incoming = select.poll()
@@ -47,6 +50,7 @@ class Child:
         self._next_report = 0.0
 
     def serve(self) -> None:
+        """Warm up, report that the process is ready, and answer tasks until the socket closes."""
         Performer(Limits()).perform(WARM_UP)
         gc.freeze()
         self._send(Kind.READY)
@@ -71,6 +75,7 @@ class Child:
         self._send(Kind.ANSWER, [answer.status, answer.verdict, answer.media_type], answer.body)
 
     def _on_progress(self, progress: Progress) -> None:
+        """Abandon the solve if it has been cancelled, and else report its progress now and then."""
         if self._incoming.poll(0):  # a cancellation, or the end of the parent
             raise _CancelledError
         if (now := time.monotonic()) >= self._next_report:
@@ -96,7 +101,10 @@ class Child:
 
 
 def _set_alarm(problem: Problem | None, _: Options | None, time_limit: float) -> None:
-    """SIGALRM has no handler here, so it ends the process even inside compiled code."""
+    """Set an alarm for shortly after the problem's time limit; a limit of 0 clears it.
+
+    SIGALRM has no handler here, so it ends the process even inside compiled code.
+    """
     if problem is not None:
         size = problem.nonzeros + problem.rows + problem.columns
         time_limit += _OVERRUN_SECONDS + _OVERRUN_PER_ENTRY * size
@@ -104,6 +112,7 @@ def _set_alarm(problem: Problem | None, _: Options | None, time_limit: float) ->
 
 
 def main(descriptor: str, parent: str, limits: str) -> None:
+    """Serve tasks on the socket with this descriptor, for as long as the parent lives."""
     # Signals sent to the whole process group are the parent's to act on: it drains, then ends us.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_IGN)

@@ -17,6 +17,8 @@ PREFIX = struct.Struct("!BIQ")
 
 
 class Kind(IntEnum):
+    """The type of a frame. The pool sends TASK and CANCEL, and the process sends the others."""
+
     TASK = 1
     CANCEL = 2
     READY = 3
@@ -26,14 +28,17 @@ class Kind(IntEnum):
 
 
 def frame_head(kind: Kind, header: Any = None, body_length: int = 0) -> bytes:
-    """All of a frame but its body, which may be too large to copy."""
+    """Encode a frame's prefix and header. The body may be too large to copy, so it goes apart."""
     encoded = orjson.dumps(header)
     return PREFIX.pack(kind, len(encoded), body_length) + encoded
 
 
 @dataclass(slots=True)
 class Task:
-    """A request that has been received. Parsing it is the solver process's work."""
+    """A request for a solver process to parse and carry out.
+
+    `action` names one of the actions in tasks.py, and `arguments` are that action's own.
+    """
 
     action: str
     query: str
@@ -49,6 +54,7 @@ class Task:
 
     @classmethod
     def from_frame(cls, header: list[Any], data: bytes) -> Task:
+        """Rebuild a task from its `header` and its body's data."""
         action, query, warnings, cuts, *rest = header
         return cls(action, query, Body(data, warnings, cuts), *rest)
 

@@ -26,18 +26,25 @@ def _give_up(_: Progress) -> None:
 
 
 def _refuse_analyses(_: Problem | None, options: Options | None, __: float) -> None:
+    """Send a solve to the pool if it asks for a trace or an analysis."""
     if options is not None and (options.trace or options.analyses()):
         raise _NotTinyError
 
 
 class Inline:
+    """Tries small tasks on the event loop, and gives up on any that turns out to be slow."""
+
     def __init__(self, limits: Limits, metrics: Metrics) -> None:
         self._performer = Performer(limits, Watch(_give_up, BUDGET_SECONDS), _refuse_analyses)
         self._metrics = metrics
         Performer(Limits()).perform(WARM_UP)
 
     def attempt(self, task: Task) -> Answer | None:
-        """None if the task is too large, or has used up its budget. A solve then starts afresh."""
+        """Do the task here and return its answer, or return None if it belongs in the pool.
+
+        It does if it is too large, asks for a trace or an analysis, or uses up its budget. The pool
+        then starts it afresh.
+        """
         if len(task.body.data) > LARGEST_BODY:
             return None
         started = time.perf_counter()

@@ -26,7 +26,7 @@ logger = logging.getLogger("simplexd.workers")
 # A `read` checks or converts a model. It is short, so it may take any process.
 Lane = Literal["solve", "job", "read"]
 
-_WATCH_SECONDS = 0.05
+_WATCH_SECONDS = 0.05  # short, since a process can grow past its memory cap between two looks
 _STOP_SECONDS = 0.25  # how long a process gets to give up its task before it is killed
 _RESTART_SECONDS = 1.0  # the pause after a process has failed to start
 # A process is taken for frozen when it has held a task this much longer than any time limit allows.
@@ -47,7 +47,10 @@ class Lease:
     async def run(
         self, task: Task, on_progress: Callable[[Progress], None] | None = None
     ) -> Answer:
-        """Cancelling this call cancels the task."""
+        """Run a task on the leased process, and return its answer.
+
+        Cancelling this call asks the process to stop, and kills it if it does not do so soon.
+        """
         loop = asyncio.get_running_loop()
         started = loop.time()
         self.deadline = started + task.max_time_limit + _FROZEN_SECONDS
@@ -67,6 +70,8 @@ class Lease:
 
 
 class Pool:
+    """Lends solver processes to tasks in order of arrival, with a cap on each lane."""
+
     def __init__(self, settings: Settings, metrics: Metrics, takes_solves: bool = True) -> None:
         workers = settings.workers
         self._size = workers + takes_solves
@@ -91,7 +96,7 @@ class Pool:
         return self._is_open and bool(self._alive)
 
     async def start(self) -> None:
-        """Returns once every process is warm."""
+        """Start the processes, and return once every one is warm."""
         starts = [SolverProcess.start(self._limits) for _ in range(self._size)]
         processes = await asyncio.gather(*starts)
         self._is_open = True
@@ -100,6 +105,7 @@ class Pool:
         await asyncio.sleep(0)
 
     async def stop(self) -> None:
+        """Kill the processes. Tasks that are waiting or running get NotReadyError."""
         self._is_open = False
         for _, waiter in self._waiting:
             if not waiter.done():
@@ -113,11 +119,16 @@ class Pool:
         await asyncio.gather(*(process.ended() for process in processes))
 
     async def run(self, task: Task, lane: Lane = "solve") -> Answer:
+        """Wait for a process, run the task on it, and return the answer."""
         async with self.lease(lane) as lease:
             return await lease.run(task)
 
     @asynccontextmanager
     async def lease(self, lane: Lane) -> AsyncIterator[Lease]:
+        """Wait for a process, and hold it until both the block and its task have ended.
+
+        Raises QueueFullError if too many wait already, except for a job.
+        """
         lease = await self._acquire(lane)
         try:
             yield lease
@@ -151,7 +162,7 @@ class Pool:
         return lease
 
     def _assign(self) -> None:
-        """First come, first served, among those whose lane has room."""
+        """Give idle processes to the earliest waiters whose lanes have room."""
         while self._idle:
             place = next((place for place in self._waiting if self._can_start(*place)), None)
             if place is None:
@@ -196,7 +207,10 @@ class Pool:
                 await asyncio.sleep(_RESTART_SECONDS)
 
     async def _watch(self) -> None:
-        """The cap is on resident memory: the solver reserves far more addresses than it touches."""
+        """Kill any busy process that passes the memory cap or has frozen.
+
+        The cap is on resident memory, since the solver reserves far more addresses than it touches.
+        """
         while True:
             await asyncio.sleep(_WATCH_SECONDS)
             now = asyncio.get_running_loop().time()

@@ -26,6 +26,8 @@ _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 
 class SolverProcess:
+    """A child process that does one task at a time, and the socket that leads to it."""
+
     def __init__(
         self,
         process: asyncio.subprocess.Process,
@@ -41,7 +43,7 @@ class SolverProcess:
 
     @classmethod
     async def start(cls, limits: Limits) -> Self:
-        """Returns once the process is warm. Raises OSError or EOFError if it cannot start."""
+        """Start a process, and return once it is warm. Raises OSError or EOFError on failure."""
         ours, theirs = socket.socketpair()
         # Keys and database passwords are none of a solver's business.
         environment = {
@@ -97,10 +99,11 @@ class SolverProcess:
         return replace(answer, parts=parts)
 
     def ask_to_stop(self) -> None:
+        """Ask the process to drop its task, which it does at its next check for progress."""
         self._send(frame_head(Kind.CANCEL))
 
     def kill(self, outcome: Answer | None = None) -> None:
-        """`outcome` becomes the answer to the task in hand."""
+        """Kill the process. `outcome` becomes the answer to the task in hand."""
         self.is_usable = False
         self._outcome_of_kill = self._outcome_of_kill or outcome
         with suppress(ProcessLookupError):
@@ -112,12 +115,14 @@ class SolverProcess:
             self.kill(error_answer(TooLargeError(detail)))
 
     def memory(self) -> int:
+        """The process's resident memory in bytes, or 0 if it has gone."""
         try:
             return psutil.Process(self.pid).memory_info().rss
         except psutil.Error:
             return 0
 
     async def ended(self) -> int:
+        """Wait for the process to end, close its socket, and return its exit code."""
         code = await self._process.wait()
         self.is_usable = False
         self._writer.close()
@@ -136,7 +141,10 @@ class SolverProcess:
 
 
 def _overrun(task: Task, parts: list[bytes], progress: Progress, seconds: float) -> Answer:
-    """The answer for a solve that the backstop ended. A MathOpt task has sent its own ahead."""
+    """The answer for a solve whose process was ended by its alarm, past the time limit.
+
+    A MathOpt task has sent its own ahead.
+    """
     if task.action == "mathopt" and parts:
         return Answer(200, parts[0], "time_limit")
     return result_answer(overrun_result(progress.iteration, seconds))

@@ -1,4 +1,4 @@
-"""Carrying out a task: from a request's body to a reply's."""
+"""Carrying out a task: reading its body, doing its action, and writing the answer."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ Given = dict[str, Any]  # the options in a task's query
 
 @dataclass(frozen=True)
 class Performer:
-    """Does tasks.
+    """Carries out tasks, in a solver process or in the API's own.
 
     `before_solving` is told each problem and its time limit, and None once it is solved.
     `send_part` passes on a part of the answer ahead of the rest.
@@ -53,6 +53,7 @@ class Performer:
     def _run(
         self, problem: Problem, options: Options, time_limit: float, watch: Watch | None
     ) -> Result:
+        """Solve a problem, telling `before_solving` of its start and its end."""
         self.before_solving(problem, options, time_limit)
         try:
             return solve_problem(problem, options, self.limits, watch, time_limit)
@@ -64,9 +65,10 @@ class Performer:
         return result_answer(self._run(problem, options, _time_limit(task, options), self.watch))
 
     def _check_job(self, task: Task, given: Given) -> Answer:
-        """Refuse all that a solve would refuse, or else answer with the request's snapshot.
+        """Validate a job as a solve would, and answer with its snapshot.
 
-        One larger than a body may be is left out, and the job is then read again when it runs.
+        A snapshot over the limit on bodies is left out, and the job is then read again when it
+        runs.
         """
         problem, options = read_request(task.body, given, self.limits)
         _time_limit(task, options)
@@ -128,6 +130,7 @@ _ACTIONS: dict[str, Callable[[Performer, Task, Given], Answer]] = {
 
 
 def _time_limit(task: Task, options: Options) -> float:
+    """The seconds that a solve gets. Raises if the options ask for more than the task allows."""
     if options.time_limit is None:
         return min(task.default_time_limit, task.max_time_limit)
     if options.time_limit > task.max_time_limit:

@@ -28,7 +28,7 @@ router = APIRouter(prefix="/v1/jobs", tags=["Jobs"], responses=problems(401, 422
 
 LONGEST_WAIT = 600.0
 _EVENT_STREAM = "text/event-stream"
-_LOOKS_PER_KEEP_ALIVE = 10
+_LOOKS_PER_KEEP_ALIVE = 10  # a quiet stream gets a comment this often, so that it is not timed out
 
 
 class Placing(Parameters):
@@ -159,6 +159,7 @@ async def follow_job(request: Request, id: str) -> Response:
 
 
 def _news(job: StoredJob, told: StoredJob | None) -> bytes:
+    """The server-sent events for what has changed in a job since it was last `told`."""
     events = []
     if told is None or (job.state, job.attempts) != (told.state, told.attempts):
         events.append((b"state", to_json(job.summary())))

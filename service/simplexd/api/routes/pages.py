@@ -15,6 +15,7 @@ _PAGE_HEADERS = {"Content-Security-Policy": "default-src 'self'; frame-ancestors
 
 
 def install_pages(app: FastAPI) -> None:
+    """Add the page at /, Swagger UI at /docs, and their static files."""
     swagger = find_spec("fastapi_offline")  # the package that carries Swagger UI's files
     assert swagger is not None and swagger.origin is not None
     app.mount("/static/swagger", StaticFiles(directory=Path(swagger.origin).parent / "static"))

@@ -85,5 +85,6 @@ def _split_certificates(schemas: Schemas) -> None:
 
 
 def _part_of(whole: dict[str, Any], title: str, without: list[str]) -> dict[str, Any]:
+    """A copy of an object's schema without some properties, and with all the others required."""
     properties = {name: field for name, field in whole["properties"].items() if name not in without}
     return whole | {"title": title, "properties": properties, "required": list(properties)}

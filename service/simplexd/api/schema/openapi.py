@@ -42,6 +42,7 @@ def reply(model: type, status: int = 200) -> dict[int | str, dict[str, Any]]:
 
 
 def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    """The responses of a route that may answer with these error statuses."""
     content = {PROBLEM_JSON: {"schema": reference(ProblemDetails)}}
     return {status: {"description": _MEANINGS[status], "content": content} for status in statuses}
 
@@ -99,6 +100,7 @@ CONVERTED: dict[int | str, dict[str, Any]] = {
 
 
 def install_schema(app: FastAPI) -> None:
+    """Make the app's OpenAPI schema include our components and the API key."""
     generate = app.openapi
 
     def complete_schema() -> dict[str, Any]:

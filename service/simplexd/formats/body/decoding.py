@@ -1,4 +1,4 @@
-"""From the bytes of a saved file, in whatever encoding, to UTF-8."""
+"""Converting the bytes of a body or a file to UTF-8, from whatever encoding it was saved in."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import codecs
 
 from simplexd.model.errors import UnreadableError
 
-SNIFFED_BYTES = 4
+SNIFFED_BYTES = 4  # the longest byte-order mark
 # The marks of UTF-32 come first, since one of them begins like UTF-16's.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,7 +25,7 @@ _ZERO_PATTERNS: dict[tuple[bool, ...], str] = {
 
 
 def marked_encoding(data: bytes) -> str | None:
-    """The encoding that the first bytes show, if they show one."""
+    """The encoding that a byte-order mark or the first bytes' zeros reveal, or else None."""
     head = data[:SNIFFED_BYTES]
     if head.isascii() and 0 not in head:
         return None
@@ -73,7 +73,7 @@ class Transcoder:
 
 
 def from_windows(data: bytes) -> bytes:
-    """Windows-1252 text as UTF-8."""
+    """Convert Windows-1252 text to UTF-8. Raises UnreadableError if it is not that either."""
     try:
         return data.decode("cp1252").encode()
     except UnicodeDecodeError as error:

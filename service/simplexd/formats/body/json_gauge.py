@@ -1,7 +1,8 @@
-"""The gauge of a body: JSON, with the text gauge for a model file and for the text form's string.
+"""Measuring a JSON body against the limits as it arrives, without parsing it.
 
-Each open array or object has a role, which follows from its key and its parent's role, and which
-says what its members count as.
+A model file, or the text form's string, is passed on to the text gauge. In JSON, each open array or
+object has a role, which follows from its key and its parent's role, and which says what its members
+count as.
 """
 
 from __future__ import annotations
@@ -54,7 +55,10 @@ KEYS = word_set(
 
 
 class JsonGauge(Storage):
-    """Counts what a body holds, and notes where its long array can be cut."""
+    """Counts a body's rows, columns, entries and requests, and notes where it can be cut.
+
+    The cuts divide its long array: a batch's requests, or a named problem's constraints.
+    """
 
     def __init__(self, limits: Limits, is_batch: bool) -> None:
         self.is_batch = is_batch
@@ -93,7 +97,7 @@ class JsonGauge(Storage):
                 self._attend()
 
     def cuts(self) -> list[int]:
-        """The `cuts` of the body, once it has all been measured."""
+        """The offsets for `Body.cuts`. Call it once the whole body has been measured."""
         if self.cut_depth >= 0 or (self.cut_count == 2 and not self.is_batch):
             return []
         return [int(self.cut[number]) for number in range(self.cut_count)]
@@ -104,7 +108,7 @@ class JsonGauge(Storage):
         self.tally.needs_attention |= self.cut_count == self.cut_room
 
     def _attend(self) -> None:
-        """Raise if a limit has been passed, and make the room that needs Python."""
+        """Raise if a limit has been passed, and grow what is full. Both need the GIL."""
         if self.cut_count == self.cut_room:
             self.cut_room *= 8
             self.cut = self.resize_doubles(self.cut, self.cut_room)
@@ -145,6 +149,7 @@ class JsonGauge(Storage):
             self.word = extended(self.word, byte)
 
     def _take_token(self, byte: int) -> None:
+        """Take a byte that is outside any string and is not a blank."""
         if byte == 44:  # a comma
             self.expects_member = True
             if self.depth == self.cut_depth > 0 and (
@@ -179,6 +184,7 @@ class JsonGauge(Storage):
                 self._count_entry()
 
     def _open(self) -> None:
+        """Enter an array or an object, and work out its role."""
         parent = self.role[self.depth]
         role = self.key_kind
         if self.depth == 0:
@@ -196,6 +202,7 @@ class JsonGauge(Storage):
         return self.depth == 2 if self.is_batch else self.role[self.depth] == CONSTRAINT_LIST
 
     def _count_member(self, first_byte: int) -> None:
+        """Count a new member of the open array or object, as whatever its role says."""
         role = self.role[self.depth]
         self.key_kind = IGNORED
         self.members[self.depth] += 1
@@ -226,6 +233,7 @@ class JsonGauge(Storage):
         self.tally.reach_nonzeros(self.entries)
 
     def _count_key(self) -> None:
+        """Count the key just read as a variable, or note the role that it gives its value."""
         role = self.role[self.depth]
         if role in (COLUMN_LIST, TERMS):
             self.tally.add_variable(self.word)

@@ -1,4 +1,4 @@
-"""The one way in for a body: it is unpacked, decoded and measured here, once, as it arrives."""
+"""Reading a body: every one is unpacked, decoded and measured here, once, as it arrives."""
 
 from __future__ import annotations
 
@@ -68,7 +68,7 @@ class BodyReader:
             self._keep(piece)
 
     def finish(self, data: bytes) -> Body:
-        """Take the last piece, and return the whole."""
+        """Take the last piece, and return the whole body."""
         for piece in self._unpacker.pieces(data, is_last=True):
             self._keep(piece)
         self._keep(b"", is_last=True)
@@ -88,14 +88,17 @@ class BodyReader:
 
 
 def read_body(data: bytes, limits: Limits, is_batch: bool = False) -> Body:
-    """A body that is whole already. Bare ASCII, the usual case, is not copied."""
+    """Unpack, decode and measure a body that is already whole.
+
+    Bare ASCII, the usual case, is not copied.
+    """
     if len(data) > limits.max_body_bytes or not data.isascii() or 0 in data or is_packed(data):
         return BodyReader(limits, is_batch).finish(data)
     return _checked(Body(data, (), _cuts_of(data, limits, is_batch)))
 
 
 def _cuts_of(text: bytes, limits: Limits, is_batch: bool) -> Sequence[int]:
-    """Measure JSON. A model file that is whole is left to its reader's own count."""
+    """Measure whole JSON text and return its cuts. A model file is left to its own reader."""
     if not _JSON_START.match(text):
         return ()
     gauge = JsonGauge(limits, is_batch)
@@ -104,6 +107,7 @@ def _cuts_of(text: bytes, limits: Limits, is_batch: bool) -> Sequence[int]:
 
 
 def _checked(body: Body) -> Body:
+    """Refuse a body that is binary or empty, and drop a DOS end-of-file mark."""
     if 0 in body.data:
         raise UnreadableError("This is binary data, not JSON or an MPS or LP file.")
     body.data = body.data.removesuffix(_END_OF_FILE)

@@ -8,7 +8,7 @@ from simplexd.model.limits import Limits
 from simplexd.native.arithmetic import one_if, scrambled
 from simplexd.native.memory import Storage
 
-MOST_WAITING = 32
+MOST_WAITING = 32  # variables that are looked up together, so that their cache misses overlap
 
 
 def extended(word: int, byte: int) -> int:
@@ -21,6 +21,7 @@ def extended(word: int, byte: int) -> int:
 
 
 def hash_of(text: bytes) -> int:
+    """The hash of a whole word, as `extended` builds it byte by byte."""
     word = 0
     for byte in text:
         word = extended(word, byte)
@@ -28,6 +29,7 @@ def hash_of(text: bytes) -> int:
 
 
 def word_set(kinds: dict[bytes, int]) -> WordSet:
+    """A small, fixed set of keywords, each with its kind."""
     words = WordSet(256)
     for text, kind in kinds.items():
         words.add(hash_of(text), kind)
@@ -35,7 +37,10 @@ def word_set(kinds: dict[bytes, int]) -> WordSet:
 
 
 class WordSet(Storage):
-    """Words by hash, each with a small nonzero kind. Replace it by `grown` when it is crowded."""
+    """A hash table from words' hashes to small nonzero kinds.
+
+    It does not grow by itself: replace it by `grown` when it is crowded.
+    """
 
     def __init__(self, slots: int) -> None:
         self.count = 0
@@ -44,12 +49,14 @@ class WordSet(Storage):
         self.kind = self.integers(slots)
 
     def room(self) -> int:
+        """How many more words fit before the table, about three quarters full, is crowded."""
         return self.mask // 4 * 3 - 1 - self.count
 
     def is_crowded(self) -> bool:
         return self.room() <= 0
 
     def grown(self) -> WordSet:
+        """A copy with twice the slots if this set is crowded, or else the set itself."""
         if not self.is_crowded():
             return self
         larger = WordSet(2 * (self.mask + 1))
@@ -60,7 +67,7 @@ class WordSet(Storage):
         return larger
 
     def touch(self, word: int) -> int:
-        """Read the place where the search for a word starts."""
+        """Bring a word's first slot into the processor's cache. The value means nothing."""
         slot = self._home(word)
         return self.kind[slot] ^ (self.word[slot] & 1)
 
@@ -80,12 +87,16 @@ class WordSet(Storage):
         self.kind[slot] = kind
 
     def kind_of(self, word: int) -> int:
-        """Zero for a word that is not in the set."""
+        """The word's kind, or 0 if it is not in the set."""
         return self.kind[self._slot(word)]
 
 
 class Tally(Storage):
-    """The size of one model so far. A gauge stops as soon as `needs_attention` turns true."""
+    """The rows, columns and nonzeros that a gauge has counted in one model so far.
+
+    `needs_attention` turns true when a limit is passed or a set is crowded. The gauge must then
+    stop and call `attend`.
+    """
 
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
@@ -112,7 +123,10 @@ class Tally(Storage):
         self.needs_attention |= count > self.most_nonzeros
 
     def add_variable(self, word: int) -> None:
-        """Words wait, unless they could pass the limit or crowd the set, and go in together."""
+        """Count a variable by its name's hash, unless it has been seen before.
+
+        Words wait and enter the set together, unless they could pass the limit or crowd it.
+        """
         self.waiting[self.waiting_count] = word
         self.waiting_count += 1
         room = min(self.most_columns - self.variables.count, self.variables.room())

@@ -1,4 +1,4 @@
-"""The gauge of MPS and LP text. Its first word tells which of the two it is."""
+"""Measuring MPS or LP text against the limits as it arrives, without parsing it."""
 
 from __future__ import annotations
 
@@ -29,6 +29,11 @@ SECTION_WORDS = word_set(
 
 
 class TextGauge:
+    """Counts a model file's rows, columns and entries into a tally, a byte at a time.
+
+    The first word tells whether the file is MPS or LP.
+    """
+
     @cython.annotation_typing(True)
     def __init__(self, tally: Tally) -> None:
         self.tally = tally
@@ -72,6 +77,7 @@ class TextGauge:
         return byte == 42 and self.fields + self.length == 0 and self.section < LP_OTHER  # a star
 
     def _continues_lp_word(self, byte: int) -> bool:
+        """Whether this byte of an LP file is part of a word. A relation also counts a row."""
         if byte in (42, 43, 45, 58, 60, 61, 62):  # * + - : < = >
             self._end_word(byte)
             self.fields += 1
@@ -87,6 +93,7 @@ class TextGauge:
         return True
 
     def _end_word(self, following: int) -> None:
+        """Count the word in hand, if there is one. `following` is the byte that ended it."""
         if self.length == 0:
             return
         kind = SECTION_WORDS.kind_of(self.folded) if self.length <= 8 and not self.is_number else 0
@@ -115,6 +122,7 @@ class TextGauge:
                 self.tally.reach_nonzeros(self.tally.nonzeros + 1)
 
     def _count_lp_name(self, kind: int) -> None:
+        """Count a word of an LP file as a variable, or enter the section that it starts."""
         if kind < LP_OTHER:
             # A label with a space before its colon must not count, so a line's first word does not.
             if self.fields > 0:

@@ -1,4 +1,4 @@
-"""Undoing gzip, bzip2 and zlib piece by piece, so that a limit can stop it at any point."""
+"""Unpacking gzip, bzip2 and zlib piece by piece, so that a limit can stop it at any point."""
 
 from __future__ import annotations
 
@@ -14,9 +14,9 @@ _PACKINGS = re.compile(
     rb"(?P<gzip>\x1f\x8b)|(?P<bzip2>BZh[1-9](1AY&SY|\x17rE8P\x90))|(?P<zlib>x[\x01\x5e\x9c\xda])"
     rb"|(?P<zip>PK\x03\x04)|(?P<xz>\xfd7zXZ\x00)|(?P<zstd>\x28\xb5\x2f\xfd)"
 )
-_MAGIC_LENGTH = 10
+_MAGIC_LENGTH = 10  # the longest of those signatures, which is bzip2's
 _MOST_LAYERS = 3  # a packed file, sent with a Content-Encoding, has two
-_PIECE = 1 << 20
+_PIECE = 1 << 20  # the most that is unpacked between two checks of the limits
 
 
 def too_large(limit: int, what: str = "Once unpacked, the body") -> TooLargeError:
@@ -32,7 +32,11 @@ def unpack(data: bytes, limit: int) -> bytes:
 
 
 class Unpacker:
-    """The content decides whether, and how, the data is packed."""
+    """Unpacks data that arrives in pieces, and passes plain data on as it is.
+
+    The content decides whether, and how, the data is packed. `limit` bounds the bytes of each
+    layer.
+    """
 
     def __init__(self, limit: int, layer: int = 0) -> None:
         self._limit = limit
@@ -44,6 +48,7 @@ class Unpacker:
         self._inner: Unpacker | None = None
 
     def pieces(self, data: bytes, is_last: bool) -> Iterator[bytes]:
+        """Take the next piece of the data, and yield what it unpacks to."""
         self._size += len(data)
         if self._size > self._limit:
             raise too_large(self._limit)
@@ -66,6 +71,7 @@ class Unpacker:
             yield from self._inner.pieces(b"", is_last=True)
 
     def _recognise(self, head: bytes) -> None:
+        """Tell the packing from the first bytes, and refuse one that cannot be read."""
         match = _PACKINGS.match(head)
         self._head = b""
         self._packing = (match and match.lastgroup) or ""
@@ -77,7 +83,10 @@ class Unpacker:
             self._inner = Unpacker(self._limit, self._layer + 1)
 
     def _decompress(self, data: bytes) -> Iterator[bytes]:
-        """Several streams may follow each other, with zeros as padding between or after them."""
+        """Yield what this layer's data unpacks to, in pieces of at most _PIECE bytes.
+
+        Several streams may follow each other, with zeros as padding between or after them.
+        """
         is_bzip2 = self._packing == "bzip2"
         # A stream's end copies all the input that is left, so the input goes in small parts.
         for start in range(0, len(data), 1 << 14):

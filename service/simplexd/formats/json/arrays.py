@@ -13,9 +13,11 @@ from pydantic import ValidatorFunctionWrapHandler, WrapValidator
 def or_array(
     dimensions: int, holds: Callable[[NDArray[Any]], NDArray[np.bool_]], whole: bool = False
 ) -> WrapValidator:
-    """A validator that passes an array of numbers, or of `whole` numbers, of which `holds` is true.
+    """A validator that lets a NumPy array stand in for a list.
 
-    Any other array is validated as the list that it stands for, which names the faulty entry.
+    The array stays one if it has these dimensions, its entries are numbers (or `whole` numbers),
+    and `holds` is true of all. Any other is validated as a list, so that the error names the faulty
+    entry.
     """
 
     def validate(value: Any, as_list: ValidatorFunctionWrapHandler) -> Any:

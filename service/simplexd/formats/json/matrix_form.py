@@ -1,4 +1,4 @@
-"""The matrix form: stacks A_ub, A_eq and A into one Problem. Arrays stay arrays throughout."""
+"""Building a Problem from the matrix form. NumPy arrays stay arrays throughout."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ _BLOCKS = (("A_ub", "", "b_ub"), ("A_eq", "b_eq", "b_eq"), ("A", "row_lower", "r
 
 
 def problem_from_matrices(given: MatrixProblem, limits: Limits, warnings: list[str]) -> Problem:
+    """Stack A_ub, A_eq and A, in that order, into one Problem. Their sizes must agree."""
     fields = vars(given)
     columns = len(given.c)
     assembly = Assembly()
@@ -77,6 +78,7 @@ def _add_matrix(
     first_row: int,
     width: int,
 ) -> None:
+    """Check a dense, CSR or COO matrix, and add its entries from `first_row` down."""
     if isinstance(matrix, list):
         for index, row in enumerate(matrix):
             if len(row) != width:
@@ -104,6 +106,7 @@ def _add_matrix(
 
 
 def _in_range(location: str, given: list[int], count: int, size: int) -> NDArray[np.int64]:
+    """The indices as an array, after checking that there are `count`, all below `size`."""
     indices = np.asarray(given, np.int64)
     if len(indices) != count:
         raise InvalidModelError.at(location, f"has {len(indices)} entries, but data has {count}")
@@ -126,6 +129,7 @@ def _rows_of(location: str, starts: list[int], count: int, height: int) -> NDArr
 
 
 def _variable_bounds(given: Any, columns: int) -> tuple[Side, Side]:
+    """The variables' lower and upper bounds, from no pair, one for all, or one for each."""
     if isinstance(given, np.ndarray) and len(given) in (1, columns):
         return np.broadcast_to(given[:, 0], columns), np.broadcast_to(given[:, 1], columns)
     if given is None:

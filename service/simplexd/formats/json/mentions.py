@@ -15,9 +15,10 @@ from simplexd.native.memory import Storage
 
 
 class Mentions(Storage):
-    """Mentions are added in order, each with its row; a negative row stands for another place.
+    """Collects the mentions of variables in order, and then numbers the variables all at once.
 
-    Until `number_variables`, an entry's column is where its name ends in the joined names.
+    Each mention has a row; a negative row stands for a place outside the constraints. Until
+    `number_variables`, an entry's column is where its name ends in the joined names.
     """
 
     def __init__(self) -> None:
@@ -63,7 +64,7 @@ class Mentions(Storage):
         return table.names()
 
     def columns(self, first: int, count: int) -> list[int]:
-        """The variables of a run of mentions."""
+        """The columns of the `count` mentions that start at `first`."""
         return [self.entries.column[entry] for entry in range(first, first + count)]
 
     def variables_before(self, end: int) -> int:
@@ -82,7 +83,7 @@ class Mentions(Storage):
 
     @cython.annotation_typing(True)
     def move_terms_to(self, assembly: Assembly) -> None:
-        """Add the mentions that are in rows to the matrix, and forget all."""
+        """Add the mentions that are in rows to the matrix, and then drop every mention."""
         entries = self.entries
         assembly.entries.reserve(entries.count)
         for entry in range(entries.count):

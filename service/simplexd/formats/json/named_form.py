@@ -1,4 +1,4 @@
-"""The named form: variables and constraints by name."""
+"""Building a Problem from the named form, which gives variables and constraints by name."""
 
 from __future__ import annotations
 
@@ -22,7 +22,10 @@ _IN_VARIABLES, _IN_OBJECTIVE, _IN_BOUNDS = -1, -2, -3  # the places of a mention
 def problem_from_names(
     given: NamedProblem, more: Iterable[Constraint], limits: Limits, warnings: list[str]
 ) -> Problem:
-    """The problem, with `more` constraints after its own. Each is dropped once it is read."""
+    """Build the Problem of a named form, with `more` constraints after its own.
+
+    Each of those is dropped once it is read, so they need never all be in memory.
+    """
     objective, bounds, listed = given.objective or {}, given.bounds or {}, given.variables or []
     _refuse_repeats(listed)
     mentions = Mentions()
@@ -84,6 +87,7 @@ def _location(row: int, name: str) -> str:
 
 
 def _sides(index: int, row: Constraint) -> tuple[float | None, float | None]:
+    """A constraint's lower and upper bound. Raises if it gives none, or `equal` beside one."""
     if row.equal is not None:
         if row.lower is None and row.upper is None:
             return row.equal, row.equal
@@ -96,6 +100,7 @@ def _sides(index: int, row: Constraint) -> tuple[float | None, float | None]:
 
 
 def _row_names(given: list[str | None]) -> tuple[str, ...]:
+    """The constraints' names, with the missing ones filled in. Raises if one is used twice."""
     first_use: dict[str, int] = {}
     for index, name in enumerate(given):
         if name is not None and first_use.setdefault(name, index) != index:

@@ -1,4 +1,4 @@
-"""Validating options by their published model, and what else is read off that model."""
+"""The options' validator and JSON schemas, and reading an option from a query or a flag."""
 
 from __future__ import annotations
 
@@ -33,7 +33,10 @@ def option_schemas() -> Mapping[str, dict[str, Any]]:
 
 
 def option_from_text(name: str, text: str) -> Any:
-    """An option's value from a query or a flag. Text of another type stays, to be refused."""
+    """Convert the text of a query parameter or a flag to its option's type.
+
+    Text that does not fit the type is returned as it is, for validation to refuse.
+    """
     schema = option_schemas().get(name, {})
     if "$ref" in schema and text.lstrip().startswith(("{", "[")):
         return parse_json(text.encode())

@@ -1,4 +1,4 @@
-"""Parsing JSON. jiter does that; a text that it refuses is read again only to explain why."""
+"""Parsing JSON with jiter. Text that it refuses is parsed again, only to explain the fault."""
 
 from __future__ import annotations
 
@@ -34,10 +34,10 @@ class _RepeatedKey:
 
 
 def parse_json(text: bytes, whole: Body | None = None) -> Any:
-    """The document, with Infinity and NaN as floats.
+    """Parse JSON text, with Infinity and NaN read as floats.
 
     Raises UnreadableError for bad syntax, and InvalidModelError for a repeated key or a broken
-    character. If the text is part of a `whole` body, the fault's place is the one in that.
+    character. If the text is part of a `whole` body, the error gives the fault's place in that.
     """
     try:
         return jiter.from_json(text, catch_duplicate_keys=True, cache_mode="keys")
@@ -92,6 +92,7 @@ def _first_repeat(pairs: list[tuple[str, Any]]) -> str:
 
 
 def _syntax_error(text: str, error: json.JSONDecodeError) -> UnreadableError:
+    """The error for bad syntax, with its line, the text near it, and a hint if one fits."""
     place = error.pos
     near = text[max(place - 15, 0) : place + 15]
     message = f"invalid JSON at column {error.colno}, near {quote(near)}: {error.msg}"
@@ -106,7 +107,7 @@ def _syntax_error(text: str, error: json.JSONDecodeError) -> UnreadableError:
 
 
 def parse_slices(body: Body) -> Iterator[list[Any]]:
-    """The members of a body's long array, a slice at a time."""
+    """Parse a body's long array a slice at a time, and yield each slice's members."""
     for number in range(len(body.cuts) - 1):
         members = parse_json(b"[%b]" % body.slice(number), body)
         if not members:  # a comma with nothing beside it

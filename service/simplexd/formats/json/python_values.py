@@ -1,4 +1,4 @@
-"""Python's own values as the JSON that stands for them."""
+"""Converting Python, NumPy and SciPy values to the lists, numbers and dicts of JSON."""
 
 from __future__ import annotations
 
@@ -63,6 +63,7 @@ def _option_value(value: Any) -> Any:
 
 
 def _keeping_arrays(fields: Mapping[str, Any]) -> dict[str, Any]:
+    """Convert fields as `json_value` does, but keep the arrays that _ARRAY_FIELDS allows."""
     kept: dict[str, Any] = {}
     for name, value in fields.items():
         if hasattr(value, "tocoo"):

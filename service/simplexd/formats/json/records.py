@@ -1,4 +1,4 @@
-"""What the type hints of a result's records say about their JSON."""
+"""The JSON layout of a result's records, worked out from their type hints."""
 
 from __future__ import annotations
 
@@ -13,7 +13,11 @@ Names = tuple[str, ...] | None
 
 
 class Shape(NamedTuple):
-    """A field of a record. `python_type` leaves out None, and is a member's type for a list."""
+    """How one field of a record appears in JSON.
+
+    `python_type` leaves out None, and is a member's type for a list. `per` is set for a vector with
+    an entry per variable or constraint.
+    """
 
     name: str
     python_type: Any

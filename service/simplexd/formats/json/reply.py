@@ -18,12 +18,12 @@ def to_json(document: Any) -> bytes:
 
 
 def result_document(result: Result) -> dict[str, Any]:
-    """A result as `to_json` takes it."""
+    """A result as the dict of its reply, ready for `to_json`."""
     return record_document(result, result.variable_names, result.constraint_names)
 
 
 def record_document(record: Any, variables: Names, constraints: Names) -> dict[str, Any]:
-    """A record with its vectors keyed by these names, or as arrays if there are none."""
+    """A record as a dict, with its vectors keyed by these names, or as lists without names."""
     kind: type = type(record)
     names, converted = _layout(kind)
     document = {name: getattr(record, name) for name in names}
@@ -43,7 +43,10 @@ def record_document(record: Any, variables: Names, constraints: Names) -> dict[s
 
 @functools.cache
 def _layout(record: type) -> tuple[list[str], list[tuple[str, Lines | None]]]:
-    """A record's fields; and its vectors with their lines, and its records that hold vectors."""
+    """The names of a record's fields, and the fields that need converting.
+
+    Those are its vectors, each with its lines, and its records that hold vectors, each with None.
+    """
     shapes = shapes_of(record)
     return [shape.name for shape in shapes], [
         (shape.name, shape.per.lines if shape.per else None)

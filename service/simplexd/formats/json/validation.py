@@ -1,4 +1,4 @@
-"""From a parsed JSON request to a problem and its options, by way of the published models."""
+"""Validating a parsed JSON request with the published models, to get a problem and options."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ _PROBLEM_FIELDS = frozenset(["c", "objective", "constraints", "A_ub", "A_eq", "A
 
 
 def validate_options(given: Mapping[str, Any]) -> Options:
-    """The options that a mapping holds. Its `basis` may be a result's own."""
+    """Validate a mapping of options. Its `basis` may be a result's own Basis."""
     if isinstance(basis := given.get("basis"), Basis):
         return replace(validate_options({**given, "basis": None}), basis=basis)
     try:
@@ -52,9 +52,10 @@ def validate_request(
     warnings: list[str],
     slices: Iterable[list[Any]] = (),
 ) -> tuple[Problem, Options]:
-    """The problem and the options of a request, with the options that were `given` beside it.
+    """Validate a parsed request, and return its problem and its options.
 
-    `slices` hold a named problem's constraints, if those were cut out of the document.
+    The options `given` beside it, as in a query, are added to its own. `slices` hold a named
+    problem's constraints, if those were cut out of the document.
     """
     if is_bare(document):
         message = 'the body looks like a bare problem; wrap it as {"problem": ...}'
@@ -77,7 +78,7 @@ def validate_request(
 
 
 def validate_batch_outline(document: Any) -> None:
-    """Refuse a batch for what lies outside its requests, which the document leaves out."""
+    """Validate the envelope of a batch. The document has its `requests` left empty."""
     try:
         BatchRequest.model_validate(document)
     except ValidationError as error:
@@ -110,6 +111,7 @@ def _join_options(request: dict[str, Any], given: Mapping[str, Any]) -> Basis | 
 
 
 def _validated(slices: Iterable[list[Any]]) -> Iterator[Constraint]:
+    """Validate constraints a slice at a time. An error gives the index in the whole list."""
     first = 0
     for members in slices:
         try:

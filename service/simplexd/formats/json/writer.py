@@ -1,4 +1,4 @@
-"""A problem as the JSON of a request: the named form, or the matrix form if it has no names."""
+"""Writing a problem as the JSON of a request."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from simplexd.model.problem import Floats, Problem
 
 
 def problem_document(problem: Problem) -> dict[str, Any]:
+    """A request's `problem`: in the named form, or in the matrix form if it has no names."""
     document: dict[str, Any] = {"name": problem.name} if problem.name else {}
     document |= {"sense": problem.sense, "offset": problem.offset}
     is_named = problem.variable_names is not None or problem.constraint_names is not None
@@ -46,6 +47,7 @@ def _named(problem: Problem) -> dict[str, Any]:
 
 
 def _sides(lower: float | None, upper: float | None) -> dict[str, float | None]:
+    """The fields that give a constraint's bounds in the named form."""
     if lower is None:
         return {"upper": upper}
     if upper is None:

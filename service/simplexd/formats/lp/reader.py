@@ -40,10 +40,13 @@ _OBJECTIVE = -1
 
 
 def read_lp(text: bytes, limits: Limits, relax_integrality: bool, warnings: list[str]) -> Problem:
+    """Read the UTF-8 text of an LP file. Raises LineError at the first line with a fault."""
     return LpReader(text, relax_integrality, warnings).read(limits)
 
 
 class LpReader:
+    """Parses one LP file from the scanner's tokens, section by section. Call `read` once."""
+
     def __init__(self, text: bytes, relax_integrality: bool, warnings: list[str]) -> None:
         self.scanner = Scanner(text)
         self.warnings = warnings
@@ -91,7 +94,10 @@ class LpReader:
         )
 
     def _read_sections(self) -> int:
-        """Return how many variables occur in the objective and the rows."""
+        """Read all that follows the objective.
+
+        Returns how many variables occur in the objective and the rows.
+        """
         scanner = self.scanner
         section = "objective"
         used = self.variables.count
@@ -136,6 +142,7 @@ class LpReader:
         return word if follows_term or (scanner.starts_line and not is_term) else ""
 
     def _enter(self, keyword: str) -> str:
+        """Step over a section's keyword, and return the section."""
         if SECTIONS[keyword] == "objective":
             raise self.scanner.fault("there is a second objective")
         for _ in range(3 if "-" in keyword else len(keyword.split())):
@@ -143,7 +150,10 @@ class LpReader:
         return SECTIONS[keyword]
 
     def _read_expression(self, row: int) -> float:
-        """Add its terms to the row, and return its constant. It may be empty."""
+        """Read an expression, add its terms to the row, and return its constant.
+
+        It may be empty.
+        """
         scanner = self.scanner
         constant = 0.0
         self.terms = 0
@@ -176,6 +186,7 @@ class LpReader:
         return constant
 
     def _is_at_variable(self, inside_term: bool) -> bool:
+        """Whether the token is a variable's name, and not a keyword that starts a section."""
         if self.scanner.kind != "name":
             return False
         return (inside_term and not self.scanner.starts_line) or not self._keyword(False)
@@ -200,6 +211,7 @@ class LpReader:
         return self.variables.number(self.scanner.start, self.scanner.end)
 
     def _add_term(self, row: int, value: float) -> None:
+        """Queue a term of the variable in hand, for `_enter_terms`."""
         if not -1e20 < value < 1e20:
             raise self.scanner.fault(
                 f"the coefficient of {quote(self.scanner.text())} is 1e20 or more"
@@ -213,6 +225,7 @@ class LpReader:
             self._enter_terms(row)
 
     def _enter_terms(self, row: int) -> None:
+        """Look up the waiting terms' variables together, and add the terms to the row."""
         run_signal_handlers()
         self.variables.fetch(self.starts, self.ends, 0, self.waiting)
         for term in range(self.waiting):
@@ -239,7 +252,10 @@ class LpReader:
         return sign * value
 
     def _read_right_side(self) -> float:
-        """Constants up to the end of the line: the next line may start a row with a sign."""
+        """Read and sum the constants of a right-hand side.
+
+        It stops at the end of the line, since the next line may start a row with a sign.
+        """
         value = self._read_value()
         while self.scanner.kind == "sign" and not self.scanner.starts_line:
             value += self._read_value()
@@ -250,6 +266,7 @@ class LpReader:
         return value
 
     def _read_constraint(self) -> None:
+        """Read one row, whose terms stand left or right of a relation, or between two."""
         scanner = self.scanner
         line = scanner.line
         name = None
@@ -286,6 +303,7 @@ class LpReader:
         self.row_upper.append(upper)
 
     def _check_side(self, relation: str, value: float, line: int) -> None:
+        """Refuse a bound that nothing can meet, such as >= infinity."""
         if not ((relation == "<" or value < 1e20) and (relation == ">" or value > -1e20)):
             raise line_error(line, f"nothing can be {relation.rstrip('=')}= {value:g}")
 
@@ -315,6 +333,7 @@ class LpReader:
                 self._set_bound(self.upper, column, value, name)
 
     def _set_bound(self, bounds: dict[int, float], column: int, value: float, name: str) -> None:
+        """Set a bound, and remember the first variable to have a finite one overwritten."""
         if bounds.get(column, value) != value and abs(bounds[column]) < inf:
             self.rebounded = self.rebounded or name
         bounds[column] = value

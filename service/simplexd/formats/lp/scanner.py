@@ -22,10 +22,10 @@ _TYPESET = {
 
 
 class Scanner:
-    """`kind` is that of the token in hand, which is the bytes `start` to `end` of the source.
+    """Cuts the text of an LP file into tokens, one at a time.
 
-    The kinds are `name`, `label` (a name and its colon), `number`, `sign` (with the `number` 1
-    or -1), `*`, `<`, `>`, `=` and `end`.
+    The token in hand is the bytes `start` to `end` of the buffer. Its `kind` is `name`, `label` (a
+    name and its colon), `number`, `sign` (with the `number` 1 or -1), `*`, `<`, `>`, `=` or `end`.
     """
 
     def __init__(self, text: bytes) -> None:
@@ -51,6 +51,7 @@ class Scanner:
         return line_error(self.line, message)
 
     def unexpected(self, wanted: str) -> LineError:
+        """The error for finding the token in hand where `wanted` should be."""
         found = (
             "the end of the file"
             if self.kind == "end"
@@ -67,6 +68,7 @@ class Scanner:
         return rest.partition("\\")[0].strip()
 
     def advance(self) -> None:
+        """Move to the next token."""
         self._skip_blanks()
         self.start = self.place
         first = self._at(self.place)
@@ -97,6 +99,7 @@ class Scanner:
         return character_of(self.buffer.data[place])
 
     def _skip_blanks(self) -> None:
+        """Skip blanks and comments, and note whether the next token starts a line."""
         self.starts_line = False
         while self.place < self.length:
             character = self._at(self.place)

@@ -11,7 +11,7 @@ from simplexd.formats.naming import free_name
 from simplexd.formats.text.writing import SafeNames, comment_text, number_text, rows_of
 from simplexd.model.problem import Problem
 
-_WIDTH = 90
+_WIDTH = 90  # lines are wrapped, since other readers limit their length
 _RESERVED = frozenset(" ".join([*SECTIONS, "free"]).split())
 _FORBIDDEN = re.compile(r"[^\w!\"#$%&(),.;?@'{}|~]")
 # Some readers take any name that starts like a number, inf or nan for one.
@@ -19,6 +19,7 @@ _BAD_START = re.compile(r"[\d.,;]|inf|nan|$", re.IGNORECASE)
 
 
 def _mend(name: str) -> str:
+    """Change a name as needed for LP readers to take it as one name."""
     name = _FORBIDDEN.sub("_", name.replace("[", "(").replace("]", ")"))
     if name.count("(") != name.count(")"):
         name = name.replace("(", "_").replace(")", "_")
@@ -28,6 +29,7 @@ def _mend(name: str) -> str:
 
 
 def write_lp(problem: Problem, comments: Sequence[str] = ()) -> str:
+    """The problem as the text of an LP file, with the comments at its top."""
     return "\n".join(_lines(problem, comments)) + "\n"
 
 
@@ -71,7 +73,7 @@ def _terms(entries: Iterable[tuple[int, float]], names: list[str]) -> list[str]:
 
 
 def _relations(lower: float, upper: float) -> tuple[str, str]:
-    """What stands before a row's terms, and what after."""
+    """The text before and after a row's terms that gives it these bounds."""
     if lower == upper:
         return "", f"= {number_text(lower)}"
     if upper == math.inf:
@@ -80,6 +82,7 @@ def _relations(lower: float, upper: float) -> tuple[str, str]:
 
 
 def _wrapped(parts: list[str]) -> Iterator[str]:
+    """Join the parts into lines of about _WIDTH characters, never splitting one."""
     line = ""
     for part in parts:
         if line and len(line) + len(part) > _WIDTH:

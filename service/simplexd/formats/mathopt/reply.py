@@ -1,4 +1,7 @@
-"""A result as MathOpt's reply. Its client refuses unknown keys, so nothing of ours is added."""
+"""Writing a result as MathOpt's reply.
+
+Its client refuses unknown keys, so nothing of ours is added.
+"""
 
 from __future__ import annotations
 
@@ -31,7 +34,7 @@ _GOOGLE_STATUSES = {
 
 
 def google_error(status: int, message: str) -> dict[str, Any]:
-    """Google has no 422: an invalid argument is 400."""
+    """An error in the shape of Google's APIs. They have no 422, so that becomes 400."""
     code = 400 if status == 422 else status
     name = _GOOGLE_STATUSES.get(code, "INVALID_ARGUMENT")
     return {"error": {"code": code, "message": message, "status": name}}
@@ -40,6 +43,7 @@ def google_error(status: int, message: str) -> dict[str, Any]:
 def mathopt_reply(
     request: SolveMathOptModelRequest, problem: Problem, result: Result
 ) -> dict[str, Any]:
+    """The JSON document that answers a MathOpt request with this result."""
     termination = _termination(problem, result)
     stats = {
         "solveTime": f"{result.stats.solve_seconds:.9f}s",
@@ -61,6 +65,7 @@ def mathopt_reply(
 
 
 def _termination(problem: Problem, result: Result) -> dict[str, Any]:
+    """MathOpt's `termination`: why the solve ended, and the bounds it gives on the objective."""
     has_point = result.solution is not None
     at_limit = ("FEASIBLE", "FEASIBLE") if has_point else ("NO_SOLUTION_FOUND", "UNDETERMINED")
     reason, primal, dual = _ENDINGS.get(result.status, (*at_limit, "UNDETERMINED"))
@@ -82,6 +87,8 @@ def _termination(problem: Problem, result: Result) -> dict[str, Any]:
 
 
 class _Vectors:
+    """Writes a result's solution and rays as MathOpt's sparse vectors, filtered as requested."""
+
     def __init__(self, request: SolveMathOptModelRequest, problem: Problem) -> None:
         self._filters = request.model_parameters
         self._problem = problem
@@ -115,7 +122,7 @@ class _Vectors:
         return document
 
     def dual_ray(self, farkas: Floats) -> dict[str, Any]:
-        """A direction for the duals and reduced costs, with A'y + r = 0."""
+        """MathOpt's dual ray for a Farkas vector: duals y and reduced costs r with A'y + r = 0."""
         problem = self._problem
         duals = -farkas if problem.sense == "max" else farkas
         terms = problem.coefficients * duals[problem.row_index]
@@ -133,6 +140,7 @@ class _Vectors:
 
 
 def _sparse(ids: tuple[str, ...], vector: Floats, wanted: SparseVectorFilter) -> dict[str, Any]:
+    """A vector as MathOpt's ids and values, with only the entries that the filter keeps."""
     listed = set(map(str, wanted.filtered_ids))
     kept = {
         key: value + 0.0
@@ -143,6 +151,7 @@ def _sparse(ids: tuple[str, ...], vector: Floats, wanted: SparseVectorFilter) ->
 
 
 def _statuses(ids: tuple[str, ...], states: Any, is_fixed: Any) -> dict[str, Any]:
+    """Basis states as MathOpt's statuses, which have a separate one for nonbasic and fixed."""
     values = [
         "BASIS_STATUS_FIXED_VALUE" if fixed and state != "basic" else BASIS_STATUSES[state]
         for state, fixed in zip(states, is_fixed, strict=True)

@@ -1,4 +1,4 @@
-"""From a MathOpt request to a problem and its options."""
+"""Reading a MathOpt request into a problem and its options."""
 
 from __future__ import annotations
 
@@ -41,7 +41,10 @@ _NOT_LINEAR = [name for name, field in MathOptModel.model_fields.items() if fiel
 
 
 def read_mathopt(body: Body, limits: Limits) -> tuple[SolveMathOptModelRequest, Problem, Options]:
-    """Variables and constraints are named by their ids, since their own names may repeat."""
+    """Read a MathOpt body, and return the validated request, its problem and its options.
+
+    Variables and constraints are named by their ids, since their own names may repeat.
+    """
     warnings = list(body.warnings)
     try:
         request = SolveMathOptModelRequest.model_validate(parse_json(body.data))
@@ -53,6 +56,7 @@ def read_mathopt(body: Body, limits: Limits) -> tuple[SolveMathOptModelRequest, 
 
 
 def _options(request: SolveMathOptModelRequest, warnings: list[str]) -> Options:
+    """Translate MathOpt's parameters to options, with a warning for each that is not used."""
     given, basis = request.parameters, request.model_parameters.initial_basis
     unused = [*(given.model_extra or {}), *(request.model_parameters.model_extra or {})]
     unused += ["lpAlgorithm"] * (given.lp_algorithm not in _METHODS) + [*request.resources]
@@ -126,6 +130,7 @@ def _refuse_what_is_not_linear(model: MathOptModel) -> None:
 
 
 def _numbered(location: str, lines: LinearConstraints) -> dict[int, int]:
+    """Map the ids of variables or constraints to their positions, after checking the lists."""
     numbers = {key: number for number, key in enumerate(lines.ids)}
     if not len(numbers) == len(lines.ids) == len(lines.lower_bounds) == len(lines.upper_bounds):
         raise InvalidModelError.at(location, "needs different ids, and two bounds for each")
@@ -135,6 +140,7 @@ def _numbered(location: str, lines: LinearConstraints) -> dict[int, int]:
 def _indices(
     location: str, ids: list[int], numbers: dict[int, int], values: Sequence[Any]
 ) -> list[int]:
+    """The position of each id. There must be one id for each value, and all must be declared."""
     if len(ids) != len(values):
         raise InvalidModelError.at(location, f"has {len(ids)} ids for {len(values)} values")
     try:

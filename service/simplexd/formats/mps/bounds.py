@@ -15,7 +15,7 @@ from simplexd.native.memory import Storage
 
 # A range written with more characters than any double needs is added in decimal, with no rounding.
 LONGEST_PLAIN_NUMBER = 26
-EXACT = Context(prec=800, traps=[])
+EXACT = Context(prec=800, traps=[])  # enough digits for the sum of any two doubles in decimal
 
 # What a type of bound does.
 SETS_LOWER = 1
@@ -37,7 +37,7 @@ BOUND_TYPES = {
 
 
 class NamedSets(Storage):
-    """A section may hold several named sets of values, of which only the first counts."""
+    """The base of the sections that may hold several named sets, of which only the first counts."""
 
     @cython.annotation_typing(True)
     def __init__(self, section: str, line: MpsLine, warnings: list[str]) -> None:
@@ -47,7 +47,7 @@ class NamedSets(Storage):
         self.sets = NameTable(line.buffer)
 
     def counts(self, field: int) -> bool:
-        """Whether the line's set, named by this field, is the first."""
+        """Whether the line's set, named by this field, is the first. A second gets a warning."""
         known = self.sets.count
         number = self.sets.number(self.line.start[field], self.line.end[field])
         if number == known == 1:
@@ -59,7 +59,10 @@ class NamedSets(Storage):
 
 
 class RowValues(NamedSets):
-    """The RHS or the RANGES section. `given_on` is the line of a row's value, or 0."""
+    """Reads the RHS or the RANGES section into a `value` for each row.
+
+    `given_on` is the line of a row's value, or 0.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, section: str, line: MpsLine, warnings: list[str], rows: NameTable) -> None:
@@ -70,6 +73,7 @@ class RowValues(NamedSets):
         self.long_numbers: dict[int, str] = {}
 
     def read(self) -> None:
+        """Read the current line."""
         line = self.line
         if not 2 <= line.count <= 5:
             raise line.fault(f"a {self.section} line holds a set, then pairs of row and value")
@@ -100,6 +104,8 @@ class RowValues(NamedSets):
 
 
 class BoundTable(NamedSets):
+    """Reads the BOUNDS section into the columns' lower and upper bounds."""
+
     @cython.annotation_typing(True)
     def __init__(
         self, line: MpsLine, warnings: list[str], columns: NameTable, integrality: Integrality
@@ -113,6 +119,7 @@ class BoundTable(NamedSets):
         self.given_by = self.integers(2 * columns.count)
 
     def read(self) -> None:
+        """Read the current line."""
         line = self.line
         effect = BOUND_TYPES.get(line.code(0), 0)
         if effect == 0:
@@ -138,12 +145,16 @@ class BoundTable(NamedSets):
             self._set(2 * column + 1, upper, effect)
 
     def _names_set(self, effect: int) -> bool:
-        """Types without a value are often written with one anyway."""
+        """Whether the line's second field names a set, and not the column.
+
+        Types without a value are often written with one anyway, so three fields can mean either.
+        """
         if self.line.count != 3 or effect & HAS_VALUE:
             return self.line.count == 4
         return self.line.find(2, self.columns) >= 0 or self.line.find(1, self.columns) < 0
 
     def _set(self, place: int, value: float, effect: int) -> None:
+        """Set one bound. A second of the same type for the same column is refused."""
         if self.given_by[place] == effect:
             raise self.line.fault(
                 f"column {quote(self.columns.name(place // 2))} already has a "
@@ -154,6 +165,7 @@ class BoundTable(NamedSets):
         self.given_on[place] = self.line.number
 
     def bounds(self) -> tuple[list[float], list[float]]:
+        """The lower and the upper bounds. A negative upper bound given alone frees the lower."""
         lower, upper, freed = [], [], []
         for column in range(self.columns.count):
             high = self.value[2 * column + 1] if self.given_on[2 * column + 1] else inf

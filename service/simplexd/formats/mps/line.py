@@ -11,14 +11,17 @@ from simplexd.model.errors import quote
 from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Storage
 
-MOST_FIELDS = 8
+MOST_FIELDS = 8  # more than any data line has, so that one with too many still shows it
 # Where the six fields of fixed MPS start and end. From column 72 on, a line holds a serial number.
 FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 SERIAL_NUMBER = 72
 
 
 class MpsLine(Storage):
-    """Field k is the bytes start[k] to end[k] of the buffer, for k below `count`."""
+    """A cursor over the lines of an MPS file, which holds the current line's fields.
+
+    Field k is the bytes start[k] to end[k] of the buffer, for k below `count`.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, buffer: TextBuffer) -> None:
@@ -78,6 +81,7 @@ class MpsLine(Storage):
         return self.start[0] > self.first
 
     def initial(self, field: int) -> int:
+        """The first byte of a field."""
         return self.buffer.data[self.start[field]]
 
     def code(self, field: int) -> int:
@@ -92,6 +96,7 @@ class MpsLine(Storage):
         return self.buffer.text(self.start[field], self.end[field])
 
     def text_from(self, field: int) -> str:
+        """The rest of the line, from this field on."""
         return self.buffer.text(self.start[field], self.last).strip()
 
     def value(self, field: int) -> float:
@@ -101,7 +106,7 @@ class MpsLine(Storage):
         return names.find(self.start[field], self.end[field])
 
     def declared(self, field: int, names: NameTable, kind: str) -> int:
-        """The number of a row or column, which must be known."""
+        """The number of the row or column that a field names. Raises if it is not declared."""
         number = self.find(field, names)
         if number < 0:
             raise self.fault(f"{kind} {quote(self.text(field))} is not declared in {kind.upper()}S")
@@ -112,4 +117,5 @@ class MpsLine(Storage):
 
 
 def code_of(letters: bytes) -> int:
+    """The number that `MpsLine.code` gives for a field of these letters."""
     return int.from_bytes(letters.lower())

@@ -59,6 +59,7 @@ DOLLAR = 36
 
 
 def read_mps(text: bytes, limits: Limits, relax_integrality: bool, warnings: list[str]) -> Problem:
+    """Read the UTF-8 text of an MPS file, as free format or, if that fails, as fixed."""
     buffer = TextBuffer(text)
     try:
         return MpsReader(buffer, False, relax_integrality, warnings.copy()).read(limits)
@@ -72,7 +73,10 @@ def read_mps(text: bytes, limits: Limits, relax_integrality: bool, warnings: lis
 
 
 class MpsReader(Storage):
-    """Rows are numbered as declared, those of type N among them, until the problem is built."""
+    """Parses one MPS file, as free or as fixed format. Call `read` once.
+
+    Rows are numbered as declared, those of type N among them, until the problem is built.
+    """
 
     @cython.annotation_typing(True)
     def __init__(
@@ -105,6 +109,7 @@ class MpsReader(Storage):
         return self._problem(limits)
 
     def _read_comment(self) -> bool:
+        """Return whether the line is a comment, and note the sense if it gives one."""
         line = self.line
         if line.initial(0) != STAR or (line.is_indented() and line.end[0] > line.start[0] + 1):
             return False
@@ -113,6 +118,7 @@ class MpsReader(Storage):
         return True
 
     def _read_header(self) -> bool:
+        """Return whether the line starts a section, and enter that section if so."""
         line = self.line
         if line.count > 1 and self.rank > 0 and (line.is_indented() or line.count in (3, 5)):
             return False
@@ -157,6 +163,7 @@ class MpsReader(Storage):
             self._read_argument(self.line.text_from(0))
 
     def _read_argument(self, argument: str) -> None:
+        """Take the value of NAME, OBJNAME or OBJSENSE, and refuse stray text anywhere else."""
         if self.section == "NAME" and not self.name:
             self.name = argument
         elif self.section == "OBJNAME":
@@ -184,6 +191,7 @@ class MpsReader(Storage):
         self.declarations.append(line.code(0), line.number, 0.0)
 
     def _read_entries(self) -> None:
+        """Read a line of the COLUMNS section."""
         line = self.line
         count = line.count
         if count > 3 and line.initial(3) == DOLLAR and line.find(3, self.rows) < 0:
@@ -207,6 +215,7 @@ class MpsReader(Storage):
             self.entries.append(row, column, value)
 
     def _read_marker(self) -> bool:
+        """Return whether the line is a marker, and open or close the integer block if so."""
         words = [self.line.text(field).strip("'\"").upper() for field in range(self.line.count)]
         last = words.pop()
         if "MARKER" not in words[1:]:
@@ -219,7 +228,10 @@ class MpsReader(Storage):
         return True
 
     def _refuse_repeats(self) -> None:
-        """A column's entries need not stand together, so they are first chained by column."""
+        """Raise if a column has two entries in the same row.
+
+        A column's entries need not stand together, so they are first chained by column.
+        """
         entries = self.entries
         first = self.integers(self.columns.count)  # entries count from 1 here, and 0 is none
         following = self.unset_integers(entries.count)
@@ -262,6 +274,7 @@ class MpsReader(Storage):
         return objective
 
     def _sides(self, row: int) -> tuple[float, float]:
+        """A row's lower and upper bound, from its type, its right-hand side and its range."""
         kind = self.declarations.row[row]
         rhs = self.rhs.value[row]
         if not self.ranges.given_on[row]:

@@ -18,6 +18,7 @@ _NO_BOUND = 1e30  # a free row is written with this, since readers drop further 
 
 
 def _mend(name: str) -> str:
+    """Change a name as needed for MPS readers to take it as one name."""
     if not name.isprintable() or " " in name:
         name = "".join(c if c.isprintable() and c != " " else "_" for c in name)
     is_reserved = name.strip("'\"").upper() in (*KEYWORDS, "MARKER", "")
@@ -25,6 +26,7 @@ def _mend(name: str) -> str:
 
 
 def write_mps(problem: Problem, comments: Sequence[str] = ()) -> str:
+    """The problem as the text of a free MPS file, with the comments at its top."""
     return "\n".join(_lines(problem, comments)) + "\n"
 
 
@@ -67,12 +69,12 @@ def _lines(problem: Problem, comments: Sequence[str]) -> Iterator[str]:
 
 
 def _entry(kind: str, first: str, second: str, value: str) -> str:
-    """Short fields also land in the columns of fixed MPS."""
+    """One data line, padded so that short fields also land in the columns of fixed MPS."""
     return f" {kind:2} {first:8}  {second:8}  {value}".rstrip()
 
 
 def _row(name: str, lower: float, upper: float) -> tuple[str, float, str]:
-    """The type, the right-hand side, and the range if there is one."""
+    """The MPS type, right-hand side and range (or "") that give a row exactly these bounds."""
     if lower > upper:
         message = (
             "its lower bound exceeds its upper, which MPS cannot express; convert to LP or JSON"
@@ -96,6 +98,7 @@ def _row(name: str, lower: float, upper: float) -> tuple[str, float, str]:
 
 
 def _bounds(lower: float, upper: float) -> Iterator[tuple[str, str]]:
+    """The type and the value of each BOUNDS line that a variable needs."""
     if lower == upper:
         yield "FX", number_text(lower)
     elif lower == -math.inf:

@@ -15,6 +15,8 @@ PADDING = b"\n" * 8  # lets a scanner look ahead without asking where the text e
 
 
 class TextBuffer(Storage):
+    """UTF-8 text that compiled code reads by offset, through `data`. PADDING follows it."""
+
     def __init__(self, text: bytes) -> None:
         self.encoded = text + PADDING
         if len(self.encoded) >= 2**31:
@@ -33,6 +35,7 @@ class TextBuffer(Storage):
         return 48 <= self.data[place] <= 57
 
     def number(self, start: int, end: int, line: int) -> float:
+        """Read the bytes `start` to `end` as a number. `line` is for the error if they are none."""
         data = self.data
         place = start + one_if(data[start] in (43, 45))  # a sign
         mantissa = 0.0

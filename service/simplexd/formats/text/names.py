@@ -8,7 +8,7 @@ from simplexd.formats.text.buffer import TextBuffer
 from simplexd.native.arithmetic import scrambled
 from simplexd.native.memory import Integers, Storage
 
-SEVEN_BYTES = 2**56 - 1
+SEVEN_BYTES = 2**56 - 1  # the mask of a key's bytes; four bits of length go below them
 FETCHED_AT_ONCE = 32  # about as many cache misses as a processor keeps in flight
 
 
@@ -31,7 +31,7 @@ class NameTable(Storage):
         self.key = self.slot = 0
 
     def find(self, start: int, end: int) -> int:
-        """The name's number, or -1."""
+        """The number of the name at bytes `start` to `end`, or -1 if it has not been added."""
         self.key = key = self._key_of(start, end)
         slot = self._home(key)
         while self.slots[2 * slot] != 0:
@@ -43,7 +43,7 @@ class NameTable(Storage):
         return -1
 
     def number(self, start: int, end: int) -> int:
-        """The name's number; a new name is given the next."""
+        """The number of the name at bytes `start` to `end`. A new name is added with the next."""
         found = self.find(start, end)
         if found >= 0:
             return found
@@ -70,6 +70,7 @@ class NameTable(Storage):
         return [self.name(number) for number in range(self.count)]
 
     def _key_of(self, start: int, end: int) -> int:
+        """A name's key: its bytes, or a hash if there are over 7, and then its length up to 8."""
         data = self.buffer.data
         key = 0
         for place in range(start, end):
@@ -80,6 +81,7 @@ class NameTable(Storage):
         return scrambled((key & 0x3FFFFFFF) ^ (scrambled(key >> 30) >> 1)) & self.mask
 
     def _is(self, number: int, start: int, end: int) -> bool:
+        """Whether the name with this number equals the bytes `start` to `end`."""
         own = self.start[number]
         if self.end[number] - own != end - start:
             return False

@@ -36,7 +36,10 @@ def normalise_blanks(text: bytes) -> bytes:
 
 
 def unusual_number(token: str, line: int) -> float:
-    """An infinity, a Fortran exponent or a typeset minus; or an error that says what it is not."""
+    """Read a number that is an infinity, or has a Fortran exponent or a typeset minus.
+
+    Anything else raises an error that says why it is not a number.
+    """
     ascii_token = token.lower().replace("\u2212", "-")
     if _NUMBER.fullmatch(ascii_token):
         return float(ascii_token.replace("d", "e"))
@@ -54,11 +57,12 @@ def decimal_comma(token: str, line: int) -> LineError:
 
 
 def unsupported(part: str, line: int) -> LineError:
+    """The error for a part of a model that is not linear programming."""
     return line_error(line, f"the model has {part}, and simplexd solves only linear programs")
 
 
 class Integrality:
-    """Refuses the first integer variable, or notes that it was relaxed."""
+    """Handles a file's integer variables: refuses the first, or warns once if they are relaxed."""
 
     def __init__(self, relax: bool, warnings: list[str]) -> None:
         self._relax = relax

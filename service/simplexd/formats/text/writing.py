@@ -19,7 +19,7 @@ def number_text(value: float) -> str:
 
 
 def comment_text(text: str) -> str:
-    """A caller's text on one line of ASCII, so that it cannot leave its comment."""
+    """Quote a caller's text as one line of ASCII, so that it cannot leave its comment."""
     return json.dumps(text)
 
 
@@ -34,7 +34,10 @@ def rows_of(problem: Problem) -> Iterator[zip[tuple[int, float]]]:
 
 
 class SafeNames:
-    """A problem's names as a format can hold them. Good names stay; the others are listed."""
+    """A problem's names, changed where a file format cannot hold them.
+
+    `mend` makes one name fit the format. Good names stay, and `changes` lists the others.
+    """
 
     def __init__(self, problem: Problem, mend: Callable[[str], str]) -> None:
         self.changes: list[str] = []

@@ -16,7 +16,10 @@ VERSION_TABLE = "simplexd_version"
 
 
 def migrate(connection: Connection) -> None:
-    """The caller holds a transaction and a lock that keeps other migrations out."""
+    """Upgrade the database to the latest schema. Raises StartupError if it has a newer one.
+
+    The caller holds a transaction and a lock that keeps other migrations out.
+    """
     config = Config()
     config.set_main_option("script_location", str(Path(__file__).parent).replace("%", "%%"))
     config.attributes["connection"] = connection

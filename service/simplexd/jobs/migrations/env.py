@@ -1,4 +1,4 @@
-"""Run by Alembic, on the connection that `migrate` was given."""
+"""Alembic's entry script, which runs the migrations on the connection given to `migrate`."""
 
 from alembic import context
 
