@@ -10,12 +10,13 @@ PACKAGES := $(VENV)/packages.stamp
 COMPILED := $(VENV)/compiled.stamp
 TOOLS := $(VENV)/tools.stamp
 CHECKED := build/checked
+SANITISED := build/sanitised
 DECLARATIONS := $(shell find service -name '*.pxd')
 COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLARATIONS:.pxd=.pyx))
 PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile
 SOLVER_TESTS := $(addprefix tests/,native linalg simplex presolve proof analysis formats)
 
-.PHONY: serve test lint build checked openapi bench bench-service bench-jobs bench-reading faults fuzz clean
+.PHONY: serve test lint build checked sanitised openapi bench bench-service bench-in-process bench-jobs bench-reading faults fuzz clean
 
 serve: build
 	$(BIN)/simplexd serve $(ARGS)
@@ -39,6 +40,9 @@ bench: build $(TOOLS)
 
 bench-service: build $(TOOLS)
 	$(BIN)/python -m benchmarks.service $(ARGS)
+
+bench-in-process: build $(TOOLS)
+	$(BIN)/python -m benchmarks.in_process
 
 bench-jobs: build $(TOOLS)
 	$(BIN)/python -m benchmarks.jobs
@@ -75,8 +79,17 @@ $(COMPILED): $(PACKAGES) setup.py $(COMPILED_SOURCES)
 
 # The bounds-checked build is a copy of the tree with other array types; see native/memory.py.
 checked: $(PACKAGES)
-	$(BIN)/python scripts/copy_for_checking.py $(CHECKED)
+	$(BIN)/python scripts/copy_for_checking.py $(CHECKED) --checked
 	cd $(CHECKED) && SIMPLEXD_CHECKED=1 $(abspath $(BIN))/python setup.py --quiet build_ext --inplace
+
+# The solver's tests on the shipped arrays and allocator, under AddressSanitizer and UBSan. Python
+# never frees all that it has, so leaks are not looked for. HiGHS needs the C++ library loaded early.
+sanitised: $(TOOLS)
+	$(BIN)/python scripts/copy_for_checking.py $(SANITISED)
+	cd $(SANITISED) && SIMPLEXD_SANITISED=1 $(abspath $(BIN))/python setup.py --quiet build_ext --inplace
+	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
+		ASAN_OPTIONS=detect_leaks=0 PYTHONPATH=$(SANITISED)/service SIMPLEXD_SANITISED=1 \
+		$(PYTEST) --capture=sys $(or $(ARGS),$(SOLVER_TESTS))
 
 clean:
 	rm -rf build dist $(PACKAGES) $(TOOLS) $(COMPILED)

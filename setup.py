@@ -7,6 +7,7 @@ native/compiled/__init__.py makes each module's name lead to its bundle.
 
 SIMPLEXD_CHECKED=1 makes the bounds-checked build. Run that on a copy of the tree, as
 `make checked` does, because it needs other array types in native/memory.pxd.
+SIMPLEXD_SANITISED=1 adds the compiler's address and undefined-behaviour sanitisers.
 """
 
 import ast
@@ -36,6 +37,7 @@ BUNDLES = {
 # No -ffast-math, since bounds are infinite, and no -march=native, since images move between
 # machines. Contraction into fused multiply-adds is off so that compilers agree on the pivots.
 FLAGS = ["-g0", "-fno-wrapv", "-fno-math-errno", "-ffp-contract=off"]
+SANITISERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all", "-g1", "-O1"]
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,
@@ -114,7 +116,9 @@ def write_if_changed(path: Path, text: str) -> None:
 
 
 def extension(name: str, source: Path, level: str) -> Extension:
-    return Extension(name, [str(source)], extra_compile_args=["-O0" if CHECKED else level, *FLAGS])
+    extra = SANITISERS if os.environ.get("SIMPLEXD_SANITISED") == "1" else []
+    flags = ["-O0" if CHECKED else level, *FLAGS, *extra]
+    return Extension(name, [str(source)], extra_compile_args=flags, extra_link_args=extra)
 
 
 def extensions() -> list[Extension]:

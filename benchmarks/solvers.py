@@ -16,7 +16,8 @@ import simplexd
 from benchmarks import peers
 from benchmarks.peers import Run, Solver
 from benchmarks.profile_plot import plot_profile
-from simplexd.formats.body.unpacking import unpack
+from simplexd.formats.body.reader import read_body
+from simplexd.model.limits import IN_PROCESS
 
 MOST_REPEATS = 5
 REPEAT_SECONDS = 3.0  # a model is not run again once its runs together have taken this long
@@ -43,7 +44,7 @@ def measure(path: Path, solvers: dict[str, Solver], known: float | None) -> Row:
     runs: dict[str, list[Run]] = {solver: [] for solver in solvers}
     with tempfile.TemporaryDirectory() as folder:
         plain = Path(folder, f"{name}.mps")
-        plain.write_bytes(unpack(path.read_bytes(), 2**40))
+        plain.write_bytes(read_body(path.read_bytes(), IN_PROCESS).data)
         for _ in range(MOST_REPEATS):
             for solver, solve in solvers.items():
                 runs[solver].append(solve(plain))

@@ -1,4 +1,7 @@
-"""Mirror the sources into a folder for the bounds-checked build, touching only what changed."""
+"""Mirror the sources into a folder for a second build, touching only what changed.
+
+With --checked, the copy gets the array types of the bounds-checked build.
+"""
 
 import sys
 from pathlib import Path
@@ -6,12 +9,14 @@ from pathlib import Path
 MEMORY = Path("service/simplexd/native")
 
 
-def main(target: Path) -> None:
+def main(target: Path, is_checked: bool) -> None:
     wanted = {path: path for path in map(Path, ("setup.py", "pyproject.toml", "README.md"))}
     for path in Path("service/simplexd").rglob("*"):
-        if path.is_file() and path.suffix not in (".so", ".pyc", ".pyx"):
+        if path.is_file() and path.suffix not in (".so", ".pyc"):
             wanted[path] = path
-    wanted[MEMORY / "memory.pxd"] = wanted.pop(MEMORY / "memory_checked.pxd")
+    if is_checked:
+        wanted[MEMORY / "memory.pxd"] = wanted.pop(MEMORY / "memory_checked.pxd")
+        del wanted[MEMORY / "memory.pyx"]
     for name, source in wanted.items():
         copy = target / name
         if not copy.exists() or copy.read_bytes() != source.read_bytes():
@@ -24,4 +29,4 @@ def main(target: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]), "--checked" in sys.argv)

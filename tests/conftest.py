@@ -14,20 +14,20 @@ def pytest_configure(config):
 
 def pytest_report_header():
     build = "bounds-checked" if os.environ.get("SIMPLEXD_CHECKED") else "normal"
-    return f"build: {build}; public models: {DATA or 'left out, as SIMPLEXD_DATA is not set'}"
+    return f"build: {build}; public models: {DATA or 'skipped, as SIMPLEXD_DATA is not set'}"
 
 
-def pytest_collection_modifyitems(config, items):
-    if DATA is None:
-        left_out = [item for item in items if item.get_closest_marker("public_models")]
-        items[:] = [item for item in items if item not in left_out]
-        config.hook.pytest_deselected(items=left_out)
+def pytest_runtest_setup(item):
+    if DATA is None and item.get_closest_marker("public_models"):
+        pytest.skip("SIMPLEXD_DATA does not name a folder of public models")
 
 
 @pytest.hookimpl(wrapper=True)
-def pytest_runtest_makereport():
+def pytest_runtest_makereport(item):
+    """With SIMPLEXD_NO_SKIPS a missing tool is a failure. The public models cannot be installed."""
     report = yield
-    if report.skipped and os.environ.get("SIMPLEXD_NO_SKIPS"):
+    lacks_data = DATA is None and item.get_closest_marker("public_models")
+    if report.skipped and os.environ.get("SIMPLEXD_NO_SKIPS") and not lacks_data:
         report.outcome = "failed"
     return report
 

@@ -68,3 +68,9 @@ def test_a_worker_can_serve_only_the_routes_for_operators(start_worker, postgres
         wait_for(lambda: client.get("/readyz").is_success)
         assert "simplexd_workers" in client.get("/metrics").text
         assert client.post("/v1/solve", json=TINY).status_code == 404
+
+
+@pytest.mark.parametrize("name", ["rows", "columns", "nonzeros", "batch-requests", "trace-steps"])
+def test_a_size_past_the_solvers_indices_is_refused(name):
+    refused = simplexd_command("serve", f"--max-{name}", 2**31)
+    assert refused.returncode == 2 and f"--max-{name}" in refused.stderr

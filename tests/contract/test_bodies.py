@@ -1,13 +1,20 @@
 """Bodies as clients send them, limits while they stream, conversions and batches."""
 
+import asyncio
 import gzip
 import json
 import socket
 
+import httpx
 import pytest
 
+from simplexd.api.app import create_app
+from simplexd.api.routes import solving
 from simplexd.api.schema.examples import MPS
+from simplexd.api.service import Service
+from simplexd.operations.settings import Settings
 from tests.support.cases import case_request
+from tests.support.postgres import query
 from tests.support.schema import conforming, problem_of
 from tests.support.server import TINY, Server, endless
 
@@ -68,6 +75,7 @@ def strict(tmp_path_factory):
         ("solve", b"min x\nst\n" + b"r: x + y >= 1\n" * 26, "50 nonzeros"),
         ("solve", b"[" * 33, "32 deep"),
         ("batch", b'{"requests": [' + b"{}," * 51, "50 requests"),
+        ("batch", b'{"requ\\u0065sts": [' + b"{}," * 51, "50 requests"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -122,3 +130,47 @@ def test_a_batch_as_a_whole_keeps_to_the_longest_time_limit(start_server):
     server = start_server("--workers", "1", "--max-solve-time-limit", "0.3")
     reply = server.client.post("/v1/batch", json={"requests": [endless()] * 500})
     assert {result["status"] for result in reply.json()["results"]} == {"time_limit"}
+
+
+def test_bad_syntax_in_one_request_fails_the_batch_by_its_line(client):
+    body = '{"requests": [\n{"problem": {"c": [1]}},\n{"problem": {"c": [1 2]}}\n]}'
+    assert (
+        "line 3" in problem_of(client.post("/v1/batch", content=body), 400, "unreadable")["detail"]
+    )
+
+
+def test_a_repeated_key_fails_only_its_own_request(client):
+    body = '{"requests": [{"problem": {"c": [1], "c": [2]}}, {"problem": {"c": [1]}}]}'
+    first, second = client.post("/v1/batch", content=body).json()["results"]
+    assert (first["error"]["errors"][0]["location"], second["status"]) == ("problem.c", "optimal")
+
+
+def test_a_job_runs_from_its_snapshot_without_reading_its_body_again(start_server, database):
+    server = start_server("--database", database, "--workers", "1")
+    blocker = server.submit(endless())
+    job_id = server.client.post("/v1/jobs?ranging=true", content=gzip.compress(BODY)).json()["id"]
+    query(database, "UPDATE simplexd_requests SET body = 'spoilt'")
+    server.client.post(f"/v1/jobs/{blocker}/cancel")
+    result = server.job(job_id, wait=30)["result"]
+    assert result["objective"] == 64 and result["ranging"]
+
+
+def test_middleware_sees_a_solve_and_fastapi_routes_it(tmp_path):
+    seen = []
+
+    def spy(app):
+        async def spying(scope, receive, send):
+            await app(scope, receive, send)
+            seen.append(scope["route"].endpoint)
+
+        return spying
+
+    async def solve():
+        service = Service(Settings(database=f"sqlite:///{tmp_path}/jobs.sqlite3"), True)
+        app = create_app(service)
+        app.add_middleware(spy)
+        async with httpx.AsyncClient(transport=httpx.ASGITransport(app)) as caller:
+            return await caller.post("http://test/v1/solve", json=TINY)
+
+    assert asyncio.run(solve()).json()["objective"] == -6
+    assert seen == [solving.solve]

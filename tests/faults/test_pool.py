@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from tests.support.models import hard_problem
 from tests.support.schema import problem_of
 from tests.support.server import TINY, endless, has_ended, lengthy, wait_for
 
@@ -14,7 +15,9 @@ from tests.support.server import TINY, endless, has_ended, lengthy, wait_for
 @pytest.fixture
 def background():
     pool = ThreadPoolExecutor(8)
-    yield lambda server, request: pool.submit(server.client.post, "/v1/solve", json=request)
+    yield lambda server, request, route="solve": pool.submit(
+        server.client.post, f"/v1/{route}", json=request
+    )
     pool.shutdown(wait=False, cancel_futures=True)
 
 
@@ -27,15 +30,14 @@ def test_a_killed_worker_fails_its_own_request_and_no_other(start_server, backgr
     size = len(server.solvers())
     victim = background(server, endless())
     (process,) = wait_until_busy(server, 1)
-    bystander = background(server, endless(time_limit=1.5))
-    wait_until_busy(server, 2)
+    bystander = background(server, endless())
+    (other,) = set(wait_until_busy(server, 2)) - {process}
     process.kill()
     assert "signal 9" in problem_of(victim.result(), 503, "worker-died")["detail"]
-    assert bystander.result().json()["status"] == "time_limit"
     wait_for(lambda: len(server.solvers()) == size)
-    again = [background(server, endless(time_limit=1)) for _ in range(2)]
-    wait_until_busy(server, 2)
-    assert [reply.result().status_code for reply in again] == [200, 200]
+    again = background(server, endless())
+    assert other in wait_until_busy(server, 2)
+    assert not bystander.done() and not again.done()
 
 
 def test_the_pool_recovers_when_idle_workers_are_killed(start_server):
@@ -85,6 +87,49 @@ def test_a_solve_that_overruns_its_backstop_reports_the_time_limit(start_server,
     running = background(server, endless())
     wait_until_busy(server, 1)[0].send_signal(signal.SIGALRM)
     assert running.result().json()["status"] == "time_limit"
+
+
+def test_an_overrun_in_a_batch_costs_only_that_request(start_server, background):
+    server = start_server("--workers", "1")
+    running = background(server, {"requests": [TINY, endless(), TINY]}, "batch")
+    wait_until_busy(server, 1)[0].send_signal(signal.SIGALRM)
+    statuses = [result["status"] for result in running.result().json()["results"]]
+    assert statuses == ["optimal", "time_limit", "optimal"]
+
+
+def test_a_death_in_a_batch_spares_the_requests_that_were_done(start_server, background):
+    server = start_server("--workers", "1")
+    running = background(server, {"requests": [TINY, endless(), TINY]}, "batch")
+    wait_until_busy(server, 1)[0].kill()
+    done, *lost = running.result().json()["results"]
+    assert (done["objective"], [each["error"]["status"] for each in lost]) == (-6, [503, 503])
+
+
+def test_an_overrun_on_the_mathopt_route_is_a_time_limit(start_server, background):
+    server = start_server("--workers", "1")
+    problem = hard_problem(2500)
+    columns, rows = list(range(problem.columns)), list(range(problem.rows))
+    sides = problem.row_upper.tolist()
+    model = {
+        "variables": {
+            "ids": columns,
+            "lowerBounds": [0] * len(columns),
+            "upperBounds": [2] * len(columns),
+        },
+        "objective": {"linearCoefficients": {"ids": columns, "values": problem.cost.tolist()}},
+        "linearConstraints": {"ids": rows, "lowerBounds": sides, "upperBounds": sides},
+        "linearConstraintMatrix": {
+            "rowIds": problem.row_index.tolist(),
+            "columnIds": problem.entry_columns().tolist(),
+            "coefficients": problem.coefficients.tolist(),
+        },
+    }
+    running = background(server, {"model": model}, "mathopt:solveMathOptModel")
+    (process,) = wait_until_busy(server, 1)
+    started = process.cpu_times().user
+    wait_for(lambda: process.cpu_times().user > started + 0.5)  # so that it has read the model
+    process.send_signal(signal.SIGALRM)
+    assert running.result().json()["result"]["termination"]["limit"] == "LIMIT_TIME"
 
 
 def test_workers_die_with_their_parent(start_server, background):

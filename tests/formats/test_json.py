@@ -118,6 +118,7 @@ def test_names_and_their_order():
         ('{"problem": {"c": [1]}, "options": {"pivot": 1}}', "options.pivot", "unknown option"),
         ('{"problem": {"objective": {"x": 1,5}}}', "line 1", "decimal comma"),
         ('{"problem":\n {"c": [1,]}}', "line 2", "comma cannot come last"),
+        ('{"problem": {"c": [1]}, "options": {"<all>": 1}}', "options['<all>']", "unknown option"),
         ("{'problem': 1}", "line 1", "double quotes"),
         ('{"problem": {"c": [1', "line 1", "cut short"),
         (wrapped(format="lp", text="Minimize\n x y"), "line 2", "not 'y'"),

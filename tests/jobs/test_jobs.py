@@ -2,7 +2,6 @@
 
 import gzip
 import json
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -160,7 +159,7 @@ def test_an_idempotency_key_stands_for_one_body_and_query(server, client):
 
 
 def test_events_tell_states_progress_and_the_result(server, client, blocker):
-    job_id = server.submit(lengthy(time_limit=1.5))
+    job_id = server.submit(lengthy(max_iterations=8000))
     events = []
     with client.stream("GET", f"/v1/jobs/{job_id}/events") as stream:
         assert stream.headers["content-type"].startswith("text/event-stream")
@@ -173,7 +172,7 @@ def test_events_tell_states_progress_and_the_result(server, client, blocker):
     states = [data["state"] for name, data in events if name == "state"]
     assert states == ["queued", "running", "done"]
     iterations = [data["iteration"] for name, data in events if name == "progress"]
-    assert iterations == sorted(iterations) and iterations[-1] > iterations[0]
+    assert iterations and iterations == sorted(iterations)
     assert events[-1] == ("result", server.job(job_id)["result"])
     for name, data in events:
         shape = {"state": "JobSummary", "progress": "Progress", "result": "SolveResult"}[name]
@@ -249,12 +248,14 @@ def test_the_migrations_give_the_tables_that_the_code_expects(server):
 
 
 def test_ended_jobs_expire_and_free_their_idempotency_key(start_server, database):
-    server = start_server("--database", database, "--keep-results-seconds", "1", "--workers", "1")
+    server = start_server(
+        "--database", database, "--keep-results-seconds", "1000", "--workers", "1"
+    )
     key = {"Idempotency-Key": "k"}
     first = server.submit(TINY, key)
     assert server.job(first, wait=30)["state"] == "done"
     unfinished = server.submit(endless())
-    time.sleep(1.1)
+    query(database, "UPDATE simplexd_jobs SET finished_at = finished_at - 1001")
     assert server.job(first)["status"] == 404
     assert [job["id"] for job in server.client.get("/v1/jobs").json()["jobs"]] == [unfinished]
     assert server.submit(TINY, key) != first

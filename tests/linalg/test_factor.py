@@ -3,6 +3,9 @@
 import numpy as np
 import pytest
 
+from simplexd.linalg.lu.factor import update_limit, update_room
+from simplexd.model.limits import IN_PROCESS
+
 
 class Bench:
     def __init__(self, package, dense):
@@ -88,3 +91,9 @@ def test_the_leaderboard_follows_changing_scores(uncompiled):
             assert board.argmax() == np.argmax(board.score)
             board.score[board.argmax()], fallen = 0.0, board.argmax()
             board.report(fallen)
+
+
+def test_storage_sizes_do_not_overflow_at_the_largest_model():
+    rows, entries = IN_PROCESS.max_rows, 2**31 - 1
+    assert update_limit(rows) == 2000
+    assert update_room(rows, entries) == 2 * entries + 8 * rows + 2000

@@ -1,4 +1,6 @@
+import copy
 import dataclasses
+import pickle
 
 import numpy as np
 import pytest
@@ -45,3 +47,20 @@ def test_huge_bounds_are_infinite():
     problem = dataclasses.replace(GOOD, lower=[-1e20, -9e19], upper=[1e30, 9e19])
     assert problem.lower.tolist() == [-np.inf, -9e19]
     assert problem.upper.tolist() == [np.inf, 9e19]
+
+
+@pytest.mark.parametrize(
+    "clone", [copy.copy, copy.deepcopy, lambda p: pickle.loads(pickle.dumps(p))]
+)
+def test_a_copy_is_sealed_like_the_original(clone):
+    cloned = clone(GOOD)
+    assert cloned.row_index.tolist() == GOOD.row_index.tolist()
+    for name in ("row_index", "column_start", "cost"):
+        with pytest.raises(ValueError, match="read-only"):
+            getattr(cloned, name)[0] = 99
+
+
+def test_a_pickle_with_a_bad_index_is_refused():
+    damaged = pickle.dumps(GOOD).replace(GOOD.row_index.tobytes(), np.int32([0, 1, 0, 9]).tobytes())
+    with pytest.raises(InvalidModelError, match="between 0 and 1"):
+        pickle.loads(damaged)

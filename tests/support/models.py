@@ -139,3 +139,9 @@ def hard_problem(size, seed=0):
     matrix = sparse.coo_array((random.uniform(-1, 1, 8 * columns), places), (size, columns))
     sides = matrix @ random.random(columns)
     return build(random.uniform(-1, 1, columns), matrix, sides, sides, 0.0, 2.0)
+
+
+def filling_basis(size):
+    """A problem and a basis of it whose factors fill in: 30,000 rows take minutes to factorise."""
+    basis = {"variables": ["basic"] * size + ["lower"] * size, "constraints": ["lower"] * size}
+    return hard_problem(size), basis

@@ -14,7 +14,7 @@ from tests.support.server import free_port
 
 
 def _programs():
-    on_path = [Path(found).parent for found in [shutil.which("initdb")] if found]
+    on_path = [Path(found).resolve().parent for found in [shutil.which("initdb")] if found]
     return next(iter(on_path + sorted(Path("/usr/lib/postgresql").glob("*/bin"))), None)
 
 
@@ -55,6 +55,15 @@ class Postgres:
         name = next(self._names)
         query(self.url("postgres"), f"CREATE DATABASE {name}")
         return self.url(name)
+
+    def rows_of(self, url):
+        """The statements that put a database's rows into its empty tables."""
+        flags = ("--data-only", "--column-inserts", "--exclude-table=simplexd_version")
+        dump = subprocess.check_output(
+            [shutil.which("pg_dump") or _programs() / "pg_dump", *flags, url], text=True
+        )
+        wanted = ("INSERT ", "SELECT pg_catalog.setval")
+        return [line for line in dump.splitlines() if line.startswith(wanted)]
 
     def _run(self, program, *arguments):
         command = [_programs() / program, "-D", self.folder / "data", *arguments]

@@ -22,7 +22,7 @@ async def answer_batch(service: Service, received: Received) -> Answer:
     checked = await _check(service, received.query, body.outline())
     if checked.status == 200:
         requests = [body.slice(number) for number in range(len(body.cuts) - 1)]
-        is_empty = len(requests) == 1 and not requests[0].strip()
+        is_empty = len(requests) == 1 and not requests[0].strip(b" \t\r\n")
         try:
             return await _Batch(service, received, [] if is_empty else requests).solve()
         except UnreadableError:

@@ -70,9 +70,11 @@ async def receive_model(
 
     loop = asyncio.get_running_loop()
     while not is_last:
-        await loop.run_in_executor(_measuring, reader.take, model_in(piece, False))
+        await loop.run_in_executor(
+            _measuring, lambda data: reader.take(model_in(data, False)), piece
+        )
         piece, is_last = await _next_piece(receive)
-    body = await loop.run_in_executor(_measuring, reader.finish, model_in(piece, True))
+    body = await loop.run_in_executor(_measuring, lambda: reader.finish(model_in(piece, True)))
     query = "&".join(filter(None, (query, "" if upload is None else upload.query())))
     digest = "" if reader.digest is None else reader.digest.hexdigest()
     return Received(body, query, sent.getvalue(), digest)

@@ -97,7 +97,8 @@ class Jobs:
         return await self._call(self._store.unfinished_counts, _PROBE_SECONDS)
 
     async def submit(self, submission: Submission) -> StoredJob:
-        patience = _PATIENCE_SECONDS + len(submission.body) / _BYTES_PER_SECOND
+        size = len(submission.body) + len(submission.snapshot or b"")
+        patience = _PATIENCE_SECONDS + size / _BYTES_PER_SECOND
         job = await self._call(lambda: self._store.submit(submission), patience)
         self._changes.tell(QUEUE)
         return job

@@ -2,6 +2,8 @@ cimport cython
 from simplexd.native.arithmetic cimport abs, one_if
 from simplexd.native.memory cimport Doubles, Integers, Storage
 
+cdef double DENSITY_MEMORY
+
 @cython.final
 cdef class SparseVector(Storage):
     cdef int size, count

@@ -5,6 +5,9 @@ from __future__ import annotations
 from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Doubles, Storage
 
+# The weight of the latest result in `density`, which so follows the last ten or so.
+DENSITY_MEMORY = 0.1
+
 
 class SparseVector(Storage):
     """A sparse vector, stored as `count` pairs of index and value in no particular order.
@@ -77,4 +80,4 @@ class SparseVector(Storage):
 
     def record_density(self) -> None:
         """Fold the present share of nonzeros into the running average `density`."""
-        self.density += 0.1 * (self.count / (self.size + 1.0) - self.density)
+        self.density += DENSITY_MEMORY * (self.count / (self.size + 1.0) - self.density)

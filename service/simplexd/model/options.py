@@ -34,6 +34,7 @@ _DUAL_CHOICES = {
     "anti_cycling": ("auto", "perturbation", "bland", "none"),
 }
 ANALYSES = ("ranging", "alternative", "conflict", "exact")
+DEFAULT_TOLERANCE = 1e-7  # as in the other open solvers, so that their answers compare
 _COUNT = {"ge": 0, "le": 2**53}  # whole numbers that every JSON reader holds exactly
 _TOLERANCE = {"ge": 1e-12, "le": 1e-2}
 _CONFIG = {"extra": "forbid", "use_attribute_docstrings": True}
@@ -76,9 +77,9 @@ class Options:
     """The most pivots and bound flips, over both phases."""
     time_limit: float | None = _strict(None, gt=0, allow_inf_nan=False)
     """The most seconds, for the solve and its analyses."""
-    feasibility_tolerance: float = _strict(1e-7, **_TOLERANCE)
+    feasibility_tolerance: float = _strict(DEFAULT_TOLERANCE, **_TOLERANCE)
     """The most that `residuals.primal` may be."""
-    optimality_tolerance: float = _strict(1e-7, **_TOLERANCE)
+    optimality_tolerance: float = _strict(DEFAULT_TOLERANCE, **_TOLERANCE)
     """The most that `residuals.dual` may be."""
     seed: int = _strict(0, **_COUNT)
     """Fixes every random choice."""

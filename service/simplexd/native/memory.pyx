@@ -5,6 +5,21 @@ from libc.limits cimport INT_MAX
 from libc.stdlib cimport calloc, free, malloc, realloc
 from libc.string cimport memcpy, memset
 
+cdef extern from *:
+    """
+    /* AddressSanitizer cannot see the arrays within a shared block unless it is told of them. */
+    #ifdef __SANITIZE_ADDRESS__
+    #include <sanitizer/asan_interface.h>
+    #define forbid ASAN_POISON_MEMORY_REGION
+    #define allow ASAN_UNPOISON_MEMORY_REGION
+    #else
+    #define forbid(start, size)
+    #define allow(start, size)
+    #endif
+    """
+    void forbid(void* start, size_t size)
+    void allow(void* start, size_t size)
+
 cdef enum:
     BLOCKS_AT_A_TIME = 8
     SMALL_ARRAY = 256  # bytes; a tiny solve makes some two hundred of these
@@ -32,8 +47,11 @@ cdef class Storage:
         if needed > self._spare_size:
             self._spare = <char*>self._own_block(SHARED_BLOCK, False)
             self._spare_size = SHARED_BLOCK
+            forbid(self._spare, SHARED_BLOCK)
         cdef char* array = self._spare + 8
+        allow(self._spare, 8 + size)
         (<Py_ssize_t*>self._spare)[0] = size
+        forbid(self._spare, 8)
         self._spare += needed
         self._spare_size -= needed
         return memset(array, 0, size) if zeroed else array
@@ -62,6 +80,7 @@ cdef class Storage:
                 self._blocks[block] = grown
                 return grown
         grown = self._allocate(size, False)  # the old one was cut from a shared block
+        allow(<Py_ssize_t*>old - 1, 8)
         return memcpy(grown, old, min(size, (<Py_ssize_t*>old - 1)[0]))
 
     cdef void* _borrow(self, object array, int item_size) except? NULL:

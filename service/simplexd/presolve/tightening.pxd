@@ -3,6 +3,8 @@ from simplexd.core.states cimport AT_LOWER, AT_UPPER, AT_ZERO
 from simplexd.presolve.lines cimport Lines
 from simplexd.presolve.round_off cimport at_most
 
+cdef double LARGEST_BOUND
+
 @cython.final
 cdef class Tightening:
     cdef double lower, upper

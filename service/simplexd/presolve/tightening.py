@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO
+from simplexd.model.problem import INFINITE
 from simplexd.presolve.lines import Lines
 from simplexd.presolve.round_off import at_most
+
+# As a C number. A derived bound past this would be no bound in a problem.
+LARGEST_BOUND = INFINITE
 
 
 class Tightening:
@@ -37,7 +41,7 @@ class Tightening:
         if not at_most(self.upper, high, 0.0):
             self.upper = self.lower if at_most(high, self.lower, 0.0) else high
             self.sides |= AT_UPPER
-        return self.lower < 1e20 and self.upper > -1e20
+        return self.lower < LARGEST_BOUND and self.upper > -LARGEST_BOUND
 
 
 def rests_on(state: int, sides: int) -> bool:

@@ -17,6 +17,7 @@ cdef class Engine:
     cdef Solution solution
     cdef Primal primal
     cdef Dual dual
+    cdef str first_phase1
     cdef long long solves
 
     cpdef load(self, Program program)

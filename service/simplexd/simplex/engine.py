@@ -34,6 +34,7 @@ class Engine:
         with_artificials = plan.phase1 in ("artificial", "single_artificial")
         scaled = ScaledProgram(program, plan.scaling, with_artificials, monitor)
         self.vertex = Vertex(scaled, plan, monitor)
+        self.first_phase1 = plan.phase1
         self.solves = 0
         self.primal: Primal | None = None  # the last run of each method, for its edge weights
         self.dual: Dual | None = None
@@ -102,7 +103,7 @@ class Engine:
 
         There is room for artificial variables only in the first solve.
         """
-        return self.plan.phase1 if self.solves == 1 else "composite"
+        return self.first_phase1 if self.solves == 1 else "composite"
 
     def _run_dual(self) -> None:
         """Run the dual simplex and write the solution.

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from simplexd.model.options import DEFAULT_TOLERANCE
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Plan:
@@ -18,8 +20,8 @@ class Plan:
     """Every change of the point must show as a step, so the dual ratio test flips no bounds."""
     textbook: bool = False
     """Take the path of a hand calculation: plain minimum ratio, ties to the lowest index."""
-    feasibility_tolerance: float = 1e-7
-    optimality_tolerance: float = 1e-7
+    feasibility_tolerance: float = DEFAULT_TOLERANCE
+    optimality_tolerance: float = DEFAULT_TOLERANCE
     pivot_tolerance: float = 1e-9
     """Entries of a solved row or column below this never limit a step."""
     seed: int = 0

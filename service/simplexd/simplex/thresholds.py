@@ -21,3 +21,10 @@ FAR = 1e100
 # Devex takes a new reference set when a weight overstates its edge by this factor: three, squared,
 # as Forrest and Goldfarb (1992) advise for lengths.
 DEVEX_ERROR = 9.0
+
+# A ratio test takes a shorter step rather than a pivot below this share of one that it has passed.
+STABLE_SHARE = 0.1
+# Harris's test may use up this share of a tolerance. The rest is left for round-off.
+HARRIS_SHARE = 0.5
+# The same as SAME_RATIO for ratios near zero, where a relative test would tell nothing.
+SAME_SMALL_RATIO = 0.1 * SAME_RATIO

@@ -176,6 +176,8 @@ class JsonGauge(Storage):
         elif byte in (91, 123):  # [ or {
             self._open()
             if byte == 91 and self.cut_depth == 0 and self._is_in_long_array():
+                if self.is_batch:  # however its key is spelt
+                    self.role[self.depth] = BATCH
                 self.cut_depth = self.depth
                 self._add_cut()
         elif self.in_mantissa and byte > 48:  # the first digit that is not 0, or else an e

@@ -27,10 +27,6 @@ def is_packed(data: bytes) -> bool:
     return _PACKINGS.match(data) is not None
 
 
-def unpack(data: bytes, limit: int) -> bytes:
-    return b"".join(Unpacker(limit).pieces(data, is_last=True))
-
-
 class Unpacker:
     """Unpacks data that arrives in pieces, and passes plain data on as it is.
 

@@ -18,6 +18,7 @@ from simplexd.model.suggestions import suggestion
 
 Path = list[int | str]
 
+_UNKNOWN_FIELD = ("extra_forbidden", "unexpected_keyword_argument")
 _MOST_FAULTS = 10
 # Steps of pydantic's locations that are no field: the tags of unions, and its mark for a key.
 _TAGS = frozenset(
@@ -71,7 +72,9 @@ def refusal_of(error: ValidationError, within: Path | None = None, first: int = 
     """
     found = []
     for detail in error.errors(include_url=False):
-        path = [step for step in detail["loc"] if step not in _TAGS]
+        is_unknown = detail["type"] in _UNKNOWN_FIELD  # its last step is then the caller's own text
+        steps = detail["loc"][:-1] if is_unknown else detail["loc"]
+        path = [*(step for step in steps if step not in _TAGS), *detail["loc"][len(steps) :]]
         if first:
             path[0] = first + int(path[0])
         found.append(([*(within or ()), *path], detail))

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import (
     BaseModel,
+    BeforeValidator,
     ConfigDict,
     Discriminator,
     Field,
@@ -237,7 +238,7 @@ class SolveRequest(Envelope):
 
     problem: AnyProblem
     options: Options | None = None
-    origin: dict[str, Any] | None = None
+    origin: Annotated[dict[str, Any] | None, BeforeValidator(lambda given: given or None)] = None
     """What /v1/convert says about a model's source. It does not affect the solve."""
 
 

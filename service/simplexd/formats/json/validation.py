@@ -73,7 +73,10 @@ def validate_request(
         return problem_from_matrices(form, limits, warnings), options
     if isinstance(form, NamedProblem):
         return problem_from_names(form, _validated(slices), limits, warnings), options
-    text, kind = form.text.encode(errors="replace"), form.format.lower()
+    try:
+        text, kind = form.text.encode(), form.format.lower()
+    except UnicodeEncodeError:
+        raise InvalidModelError.at("problem.text", "holds half of a surrogate pair") from None
     return read_model_text(text, kind, limits, options.relax_integrality, warnings), options
 
 

@@ -11,6 +11,7 @@ from simplexd.native.bits cimport bit
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.native.work cimport WorkMeter
 
+cdef double SPIKE_HITS
 cdef double DENSE_RESULT, CHAINED_RESULT
 cdef double COST_PER_ROW, COST_PER_FACTOR_ENTRY, COST_PER_MATRIX_ENTRY
 cdef int ROW_SPARE

@@ -37,6 +37,8 @@ ROW_SPARE = 3  # room for spike entries that each row of U starts with
 COST_PER_ROW = 20.0
 COST_PER_FACTOR_ENTRY = 15.0
 COST_PER_MATRIX_ENTRY = 2.0
+# A solve reaches a spike about this many times as often as another column.
+SPIKE_HITS = 3.0
 
 
 def update_limit(size: int) -> int:
@@ -205,7 +207,7 @@ class Factor(Storage):
         if self.updates > 0:
             # The spike entries that it read are estimated from the density of its result.
             entries = self.upper_columns.used - self.upper_columns.start[self.size]
-            self.update_cost += entries * min(1.0, 3.0 * result.count / self.size)
+            self.update_cost += entries * min(1.0, SPIKE_HITS * result.count / self.size)
 
     def btran(self, vector: SparseVector, result: SparseVector) -> None:
         """BTRAN: solve B' y = vector, into `result` by row. The two may be the same object."""

@@ -8,6 +8,7 @@ from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.native.work cimport WorkMeter
 
+cdef double DENSE_WORK
 cdef int SEARCH_LIMIT, FILL_ROOM, SMALLEST_DENSE_BLOCK
 cdef double DENSE_SHARE, FIRST_THRESHOLD, LAST_THRESHOLD
 
@@ -49,4 +50,4 @@ cdef class Markowitz(Storage):
     cdef void _pivot(self, int pivot_row, int pivot_column) noexcept nogil
     cdef void _update_column(self, int column, double factor, int first_multiplier) noexcept nogil
     @cython.locals(size=Py_ssize_t, block=DenseBlock)
-    cdef void _finish_densely(self, Singletons singletons)
+    cdef void _finish_densely(self)

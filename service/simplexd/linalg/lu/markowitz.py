@@ -31,6 +31,9 @@ SMALLEST_DENSE_BLOCK = 12  # a smaller one does not repay its allocation
 # sparse; it is doubled after each sign of instability, up to nearly partial pivoting.
 FIRST_THRESHOLD = 0.1
 LAST_THRESHOLD = 0.8
+# The work of a dense block over its size cubed: a third of that many updates, on vector
+# instructions.
+DENSE_WORK = 0.05
 
 
 class ActiveLines(Storage):
@@ -144,7 +147,7 @@ class Markowitz(Storage):
                 finished = self._take_sparse_pivots()
             self._reserve(self.room_wanted)
         if self._is_dense():
-            self._finish_densely(singletons)
+            self._finish_densely()
 
     def raise_threshold(self) -> None:
         """Double the pivot threshold, up to LAST_THRESHOLD."""
@@ -354,7 +357,7 @@ class Markowitz(Storage):
             self.entries += missing
         self.largest[column] = largest
 
-    def _finish_densely(self, singletons: Singletons) -> None:
+    def _finish_densely(self) -> None:
         """Copy the active submatrix into a `DenseBlock`, and factorise it there."""
         size = self.matrix.rows - self.pivots.count
         block = DenseBlock(size)
@@ -378,4 +381,4 @@ class Markowitz(Storage):
         self.pivots.upper.reserve(size * size)
         with cython.nogil:
             block.eliminate(self.pivots, self.meter)
-        self.work += 0.05 * size * size * size
+        self.work += DENSE_WORK * size * size * size

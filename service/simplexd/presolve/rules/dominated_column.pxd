@@ -6,6 +6,8 @@ from simplexd.presolve.records cimport Records
 from simplexd.presolve.rules.fixed_column cimport FixedColumn
 from simplexd.presolve.working cimport WorkingModel
 
+cdef double CLEAR_LOSS
+
 cdef class DominatedColumn(FixedColumn):
     cdef Doubles dual_lower, dual_upper
     cdef Integers is_bounded

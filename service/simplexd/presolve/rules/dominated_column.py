@@ -16,6 +16,10 @@ from simplexd.presolve.records import Records
 from simplexd.presolve.rules.fixed_column import FixedColumn
 from simplexd.presolve.working import WorkingModel
 
+# A singleton's reduced cost must reach this share of its cost, well above that quotient's round-
+# off.
+CLEAR_LOSS = 1e-9
+
 
 class DominatedColumn(FixedColumn):
     """Fixes a variable at a bound when bounds on the duals settle the sign of its reduced cost."""
@@ -70,7 +74,7 @@ class DominatedColumn(FixedColumn):
         # A singleton may be the very source of its row's bound, so it must lose clearly.
         margin = 0.0
         if self.columns.length[line] == 1:
-            margin = 1e-9 * abs(self.model.cost[line]) + 1e-300
+            margin = CLEAR_LOSS * abs(self.model.cost[line]) + 1e-300
         if least >= margin and self.fix(line, AT_LOWER):
             return True
         return most <= -margin and self.fix(line, AT_UPPER)

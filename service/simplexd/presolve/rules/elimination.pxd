@@ -7,6 +7,7 @@ from simplexd.presolve.round_off cimport difference
 from simplexd.presolve.rule cimport PresolveRule, state_for
 from simplexd.presolve.working cimport WorkingModel
 
+cdef double LEAST_ROW_SHARE
 cdef double PIVOT_SHARE
 
 cdef class Elimination(PresolveRule):

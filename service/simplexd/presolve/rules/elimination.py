@@ -18,6 +18,8 @@ from simplexd.presolve.working import WorkingModel
 # The pivot must reach this share of the largest entry of its row or of its column, which limits
 # how much the elimination can magnify round-off.
 PIVOT_SHARE = 0.01
+# A pivot that is large only for its column may fall this much further short in its row.
+LEAST_ROW_SHARE = 1e-4
 
 
 class Elimination(PresolveRule):
@@ -35,7 +37,8 @@ class Elimination(PresolveRule):
         """Whether the pivot is large enough beside its row, or its column, to eliminate with."""
         size = abs(pivot) / PIVOT_SHARE
         return size >= self.rows.largest(row) or (
-            size >= self.columns.largest(column) and size >= 1e-4 * self.rows.largest(row)
+            size >= self.columns.largest(column)
+            and size >= LEAST_ROW_SHARE * self.rows.largest(row)
         )
 
     def eliminate(self, row: int, column: int, pivot: float, side: int) -> None:

@@ -6,6 +6,7 @@ from simplexd.presolve.records cimport Records
 from simplexd.presolve.rule cimport PresolveRule, state_for
 from simplexd.presolve.working cimport WorkingModel
 
+cdef double SLACK_SHARE
 cdef int LONGEST_INEQUALITY
 
 cdef class SlackSingleton(PresolveRule):

@@ -18,6 +18,8 @@ from simplexd.presolve.working import WorkingModel
 
 # The record holds the whole row, so a long inequality is not reduced one variable at a time.
 LONGEST_INEQUALITY = 100
+# A slack's entry must reach this share of its row's largest, since undoing divides by it.
+SLACK_SHARE = 1e-3
 
 
 class SlackSingleton(PresolveRule):
@@ -33,7 +35,7 @@ class SlackSingleton(PresolveRule):
         if not is_equation and self.rows.length[line] > LONGEST_INEQUALITY:
             return False
         chosen = -1
-        smallest = 1e-3 * self.rows.largest(line)
+        smallest = SLACK_SHARE * self.rows.largest(line)
         for entry in range(self.rows.start[line], self.rows.end(line)):
             column = self.rows.index[entry]
             if self.columns.length[column] == 1 and abs(self.rows.value[entry]) >= smallest:

@@ -19,13 +19,13 @@ from simplexd.native.memory import Storage
 from simplexd.simplex.state.vertex import Vertex
 from simplexd.simplex.thresholds import (
     FAR,
+    HARRIS_SHARE,
     SAME_RATIO,
+    SAME_SMALL_RATIO,
+    STABLE_SHARE,
     USABLE_SHARE_HARRIS,
     USABLE_SHARE_TEXTBOOK,
 )
-
-# A shorter step is taken if the best one's pivot is below 1 and below this share of another's.
-STABLE_SHARE = 0.1
 
 
 class DualRatioTest(Storage):
@@ -40,7 +40,9 @@ class DualRatioTest(Storage):
         size = vertex.scaled.variables + 1
         self.vertex = vertex
         self.values = vertex.values
-        self.relaxation = 0.1 * SAME_RATIO if vertex.textbook else 0.5 * vertex.optimality_tolerance
+        self.relaxation = (
+            SAME_SMALL_RATIO if vertex.textbook else HARRIS_SHARE * vertex.optimality_tolerance
+        )
         self.has_free = False
         self.count = 0
         self.variable = self.unset_integers(size)

@@ -21,7 +21,7 @@ from simplexd.simplex.loop import SimplexLoop
 from simplexd.simplex.primal.artificials import Artificials
 from simplexd.simplex.primal.composite import Composite
 from simplexd.simplex.primal.guards import GUARDS
-from simplexd.simplex.primal.pricing import RULES
+from simplexd.simplex.primal.pricing import COLUMN_RULES
 from simplexd.simplex.primal.pricing.rule import ColumnRule
 from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 from simplexd.simplex.state.reasons import (
@@ -77,7 +77,7 @@ class Primal(SimplexLoop):
             self.rule_name = pivot_rule
             if pivot_rule == "auto":  # exact weights are free only for the slack basis
                 self.rule_name = "steepest_edge" if is_slack_basis else "devex"
-            self.rule = RULES[self.rule_name](vertex, PrimalRatioTest(vertex))
+            self.rule = COLUMN_RULES[self.rule_name](vertex, PrimalRatioTest(vertex))
             self.generation = -1
         self.exchanges = vertex.exchanges
         self.ratio_test = self.rule.ratio_test

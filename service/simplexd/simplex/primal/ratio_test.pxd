@@ -5,7 +5,15 @@ from simplexd.native.heap cimport Heap
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex
-from simplexd.simplex.thresholds cimport FAR, SAME_RATIO, USABLE_SHARE_HARRIS, USABLE_SHARE_TEXTBOOK
+from simplexd.simplex.thresholds cimport (
+    FAR,
+    HARRIS_SHARE,
+    SAME_RATIO,
+    SAME_SMALL_RATIO,
+    STABLE_SHARE,
+    USABLE_SHARE_HARRIS,
+    USABLE_SHARE_TEXTBOOK,
+)
 
 @cython.final
 cdef class PrimalRatioTest(Storage):

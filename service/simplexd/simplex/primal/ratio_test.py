@@ -20,7 +20,10 @@ from simplexd.native.memory import Storage
 from simplexd.simplex.state.vertex import Vertex
 from simplexd.simplex.thresholds import (
     FAR,
+    HARRIS_SHARE,
     SAME_RATIO,
+    SAME_SMALL_RATIO,
+    STABLE_SHARE,
     USABLE_SHARE_HARRIS,
     USABLE_SHARE_TEXTBOOK,
 )
@@ -49,7 +52,9 @@ class PrimalRatioTest(Storage):
 
     def begin_run(self, long_steps: bool) -> None:
         """Set up for a run, in which Harris's test may use half of the feasibility tolerance."""
-        self.relaxation = 0.0 if self.vertex.textbook else 0.5 * self.vertex.feasibility_tolerance
+        self.relaxation = (
+            0.0 if self.vertex.textbook else HARRIS_SHARE * self.vertex.feasibility_tolerance
+        )
         self.long_steps = long_steps
 
     def tighten(self) -> None:
@@ -99,7 +104,7 @@ class PrimalRatioTest(Storage):
             self.rate[self.count] = rate
             self.distance[self.count] = distance
             self.count += 1
-            reach = max(distance + self.relaxation, 0.0) * (1.0 + SAME_RATIO) + 0.1 * SAME_RATIO
+            reach = max(distance + self.relaxation, 0.0) * (1.0 + SAME_RATIO) + SAME_SMALL_RATIO
             self.limit = min(self.limit, reach / speed)
 
     def _collect_with_violations(self, column: SparseVector, sign: float) -> None:
@@ -142,7 +147,7 @@ class PrimalRatioTest(Storage):
             speed = abs(column.value[self.turning.item[0]])
             slope -= speed
             largest = max(largest, speed)
-            if speed >= 0.1 * largest:
+            if speed >= STABLE_SHARE * largest:
                 chosen = self.turning.item[0]
                 step = self.turning.key[0]
             self.turning.pop()

@@ -15,6 +15,8 @@ from simplexd.model.result import State
 from simplexd.simplex.state import readout
 
 NOISE = 1e-12  # entries this far below the largest of their kind are round-off
+# A value this close to a bound is shown as on it.
+ON_BOUND = 1e-9
 
 
 def _cleaned(numbers: Floats) -> Floats:
@@ -74,7 +76,7 @@ class Tableau:
             )
             # A variable outside its bounds blocks where it comes back, and never as it moves away.
             outside = values - np.clip(values, lower, upper)
-            outside[abs(outside) < 1e-9] = 0.0
+            outside[abs(outside) < ON_BOUND] = 0.0
             rooms = np.maximum(np.where(rates > 0, upper - values, values - lower), 0.0)
             rooms = np.select(
                 [outside * rates < 0, outside * rates > 0], [abs(outside), np.inf], rooms

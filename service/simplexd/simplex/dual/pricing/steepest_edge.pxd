@@ -3,6 +3,8 @@ from simplexd.native.memory cimport Doubles
 from simplexd.simplex.dual.pricing.rule cimport RowRule
 from simplexd.simplex.state.vertex cimport Vertex
 
+cdef double SMALLEST_NORM
+cdef double COSTLY_DENSITY
 cdef double SMALLEST_WEIGHT, WEIGHT_ERROR, COSTLY_RATIO
 
 cdef class DualSteepestEdge(RowRule):

@@ -25,6 +25,10 @@ SMALLEST_WEIGHT = 1e-4
 WEIGHT_ERROR = 4.0
 # The extra FTRAN is costly when its result is this many times as full as the iteration's others.
 COSTLY_RATIO = 30.0
+# Below this density the extra solve is cheap, whatever the others cost.
+COSTLY_DENSITY = 0.05
+# Keeps a score finite when a row of the inverse is all round-off.
+SMALLEST_NORM = 1e-12
 
 
 class DualSteepestEdge(RowRule):
@@ -39,7 +43,7 @@ class DualSteepestEdge(RowRule):
     def confirms(self, position: int) -> bool:
         """Replace the row's weight by its exact value, and reject the row if it was far too low."""
         believed = self.weight[position]
-        self.weight[position] = max(self.vertex.inverse_row.squared_norm(), 1e-12)
+        self.weight[position] = max(self.vertex.inverse_row.squared_norm(), SMALLEST_NORM)
         if self.weight[position] <= WEIGHT_ERROR * believed:
             return True
         self.reconsider(position)
@@ -63,4 +67,4 @@ class DualSteepestEdge(RowRule):
 
     def is_too_costly(self) -> bool:
         others = max(self.vertex.column.density, self.vertex.inverse_row.density)
-        return self.solved.density > max(COSTLY_RATIO * others, 0.05)
+        return self.solved.density > max(COSTLY_RATIO * others, COSTLY_DENSITY)

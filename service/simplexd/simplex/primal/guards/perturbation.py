@@ -9,13 +9,17 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.model.options import DEFAULT_TOLERANCE
 from simplexd.simplex.primal.guards.guard import Guard
 from simplexd.simplex.primal.pricing.rule import ColumnRule
 from simplexd.simplex.state.vertex import Vertex
+from simplexd.simplex.thresholds import HARRIS_SHARE
 
 # The size of the first shifts, in feasibility tolerances and relative to 1 + the bound's size. It
 # is well above the half tolerance within which Harris's test sees a tie.
 FIRST_SHIFT = 10.0
+# Each later stall gets this share of the last one's shifts, so that the clean-ups come to an end.
+LATER_SHIFT = 0.25
 
 
 class PerturbationGuard(Guard):
@@ -24,7 +28,7 @@ class PerturbationGuard(Guard):
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, rule: ColumnRule) -> None:
         super().__init__(vertex, rule)
-        self.size = FIRST_SHIFT * min(vertex.feasibility_tolerance, 1e-7)
+        self.size = FIRST_SHIFT * min(vertex.feasibility_tolerance, DEFAULT_TOLERANCE)
         self.active = False
 
     def observe(self, position: int) -> None:
@@ -42,7 +46,9 @@ class PerturbationGuard(Guard):
     def stand_down(self) -> None:
         Guard.stand_down(self)
         if self.active:
-            self.size = max(0.25 * self.size, 0.5 * self.vertex.feasibility_tolerance)
+            self.size = max(
+                LATER_SHIFT * self.size, HARRIS_SHARE * self.vertex.feasibility_tolerance
+            )
         self.active = False
 
     def _widen(self, position: int) -> None:

@@ -10,7 +10,7 @@ from simplexd.simplex.primal.pricing.rule import ColumnRule
 from simplexd.simplex.primal.pricing.steepest_edge import SteepestEdge
 from simplexd.simplex.primal.pricing.weighted import WeightedRule
 
-RULES: dict[str, type[ColumnRule]] = {
+COLUMN_RULES: dict[str, type[ColumnRule]] = {
     "dantzig": WeightedRule,
     "bland": Bland,
     "steepest_edge": SteepestEdge,
