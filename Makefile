@@ -63,7 +63,7 @@ $(PACKAGES): pyproject.toml constraints.txt
 	@PYTHON="$(PYTHON)" sh scripts/check-tools.sh
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet -c constraints.txt cython setuptools wheel
-	@echo "Installing the dependencies and compiling the solver; the first time takes minutes."
+	@echo "Installing the dependencies and compiling the solver; this takes a minute or two."
 	$(BIN)/pip install --quiet -c constraints.txt --no-build-isolation --editable ".[postgres]"
 	touch $@ $(COMPILED)
 

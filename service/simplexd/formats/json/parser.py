@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Literal
 
 import jiter
 
@@ -15,6 +15,7 @@ from simplexd.model.locations import location_of
 
 Path = tuple[str | int, ...]
 
+_SMALL_TEXT = 1 << 14
 _HALF_CHARACTER = re.compile("[\ud800-\udfff]")
 _HINTS = (
     (re.compile(r"\d,\d"), -2, "a decimal comma? write numbers with a decimal point"),
@@ -39,8 +40,10 @@ def parse_json(text: bytes, whole: Body | None = None) -> Any:
     Raises UnreadableError for bad syntax, and InvalidModelError for a repeated key or a broken
     character. If the text is part of a `whole` body, the error gives the fault's place in that.
     """
+    # A large text has too many different keys for jiter's cache of strings to pay.
+    caching: Literal["keys", "none"] = "keys" if len(text) < _SMALL_TEXT else "none"
     try:
-        return jiter.from_json(text, catch_duplicate_keys=True, cache_mode="keys")
+        return jiter.from_json(text, catch_duplicate_keys=True, cache_mode=caching)
     except ValueError as error:
         raise _explained((text if whole is None else whole.data).decode(), str(error)) from None
 
