@@ -5,16 +5,17 @@ ctypedef int* Integers
 ctypedef uint64_t* Words
 ctypedef const unsigned char* Bytes
 
+# What precedes each array in memory.
+cdef struct Block:
+    Block* next
+    Py_ssize_t room
+
 cdef class Storage:
-    cdef void** _blocks
-    cdef int _block_count
+    cdef Block* _blocks
     cdef list _borrowed
-    cdef char* _spare
-    cdef Py_ssize_t _spare_size
 
     cdef void* _allocate(self, Py_ssize_t size, bint zeroed) except NULL
-    cdef void* _own_block(self, Py_ssize_t size, bint zeroed) except NULL
-    cdef void* _resize(self, void* old, Py_ssize_t size) except NULL
+    cdef void* _resize(self, void* array, Py_ssize_t size) except NULL
     cdef void* _borrow(self, object array, int item_size) except? NULL
 
     cdef Doubles doubles(self, Py_ssize_t size) except NULL

@@ -6,7 +6,7 @@ kinds of array:
 - uncompiled, on Python memoryviews (this file);
 - in the bounds-checked build, on Cython memoryviews (this file with memory_checked.pxd);
 - in the normal build, on bare pointers (memory.pyx). These cost nothing to pass around and
-  about 30 ns to make, which is what decides the time of a small solve.
+  little to make, which is what decides the time of a small solve.
 """
 
 from __future__ import annotations

@@ -7,23 +7,58 @@ from libc.string cimport memcpy, memset
 
 cdef extern from *:
     """
-    /* AddressSanitizer cannot see the arrays within a shared block unless it is told of them. */
+    /* AddressSanitizer must see each array's own size, and its end of life. */
     #ifdef __SANITIZE_ADDRESS__
-    #include <sanitizer/asan_interface.h>
-    #define forbid ASAN_POISON_MEMORY_REGION
-    #define allow ASAN_UNPOISON_MEMORY_REGION
+    #define LARGEST_KEPT 0
     #else
-    #define forbid(start, size)
-    #define allow(start, size)
+    #define LARGEST_KEPT 65536
     #endif
     """
-    void forbid(void* start, size_t size)
-    void allow(void* start, size_t size)
+    const Py_ssize_t LARGEST_KEPT
+    int __builtin_clzll(unsigned long long number)
 
+# A solve makes some four hundred arrays, and malloc and free would take a fifth of a small one. So
+# freed blocks up to LARGEST_KEPT bytes are kept for reuse, in one list for each power of two. The
+# lists are touched only with the GIL held.
 cdef enum:
-    BLOCKS_AT_A_TIME = 8
-    SMALL_ARRAY = 256  # bytes; a tiny solve makes some two hundred of these
-    SHARED_BLOCK = 1000  # small enough for the allocator's per-thread cache
+    SMALLEST_BLOCK = 64
+    MOST_KEPT_BYTES = 4 << 20
+
+cdef Block* kept[64]
+cdef Py_ssize_t kept_bytes = 0
+
+
+cdef inline int size_class(Py_ssize_t size) noexcept:
+    """The least power of two that holds `size` bytes, as its exponent."""
+    return 64 - __builtin_clzll((size - 1) | (SMALLEST_BLOCK - 1))
+
+
+cdef inline Block* take_block(Py_ssize_t size, bint zeroed) except NULL:
+    global kept_bytes
+    cdef Block* block
+    cdef Py_ssize_t room = size if size > LARGEST_KEPT else <Py_ssize_t>1 << size_class(size)
+    if size <= LARGEST_KEPT and kept[size_class(size)] != NULL:
+        block = kept[size_class(size)]
+        kept[size_class(size)] = block.next
+        kept_bytes -= room
+        if zeroed:
+            memset(block + 1, 0, size)
+        return block
+    block = <Block*>(calloc(sizeof(Block) + room, 1) if zeroed else malloc(sizeof(Block) + room))
+    if block == NULL:
+        raise MemoryError
+    block.room = room
+    return block
+
+
+cdef inline void give_back(Block* block) noexcept:
+    global kept_bytes
+    if block.room > LARGEST_KEPT or kept_bytes + block.room > MOST_KEPT_BYTES:
+        free(block)
+        return
+    block.next = kept[size_class(block.room)]
+    kept[size_class(block.room)] = block
+    kept_bytes += block.room
 
 
 cdef Py_ssize_t byte_size(Py_ssize_t size, Py_ssize_t item_size) except -1:
@@ -35,53 +70,38 @@ cdef Py_ssize_t byte_size(Py_ssize_t size, Py_ssize_t item_size) except -1:
 
 cdef class Storage:
     def __dealloc__(self):
-        for block in range(self._block_count):
-            free(self._blocks[block])
-        free(self._blocks)
+        cdef Block* block
+        while self._blocks != NULL:
+            block = self._blocks
+            self._blocks = block.next
+            give_back(block)
 
     cdef void* _allocate(self, Py_ssize_t size, bint zeroed) except NULL:
-        """Small arrays are cut from a shared block, each after a word that holds its size."""
-        cdef Py_ssize_t needed = (size + 15) & ~7
-        if size > SMALL_ARRAY:
-            return self._own_block(size, zeroed)
-        if needed > self._spare_size:
-            self._spare = <char*>self._own_block(SHARED_BLOCK, False)
-            self._spare_size = SHARED_BLOCK
-            forbid(self._spare, SHARED_BLOCK)
-        cdef char* array = self._spare + 8
-        allow(self._spare, 8 + size)
-        (<Py_ssize_t*>self._spare)[0] = size
-        forbid(self._spare, 8)
-        self._spare += needed
-        self._spare_size -= needed
-        return memset(array, 0, size) if zeroed else array
+        cdef Block* block = take_block(size, zeroed)
+        block.next = self._blocks
+        self._blocks = block
+        return block + 1
 
-    cdef void* _own_block(self, Py_ssize_t size, bint zeroed) except NULL:
-        cdef void* block
-        if self._block_count % BLOCKS_AT_A_TIME == 0:
-            block = realloc(self._blocks, (self._block_count + BLOCKS_AT_A_TIME) * sizeof(void*))
-            if block == NULL:
+    cdef void* _resize(self, void* array, Py_ssize_t size) except NULL:
+        cdef Block* old = <Block*>array - 1
+        cdef Block* new
+        cdef Block** link = &self._blocks
+        if size <= old.room <= LARGEST_KEPT:
+            return array
+        while link[0] != old:
+            link = &link[0].next
+        if min(size, old.room) > LARGEST_KEPT:
+            new = <Block*>realloc(old, sizeof(Block) + size)
+            if new == NULL:
                 raise MemoryError
-            self._blocks = <void**>block
-        block = calloc(size, 1) if zeroed else malloc(size)
-        if block == NULL:
-            raise MemoryError
-        self._blocks[self._block_count] = block
-        self._block_count += 1
-        return block
-
-    cdef void* _resize(self, void* old, Py_ssize_t size) except NULL:
-        cdef void* grown
-        for block in range(self._block_count):
-            if self._blocks[block] == old:
-                grown = realloc(old, size)
-                if grown == NULL:
-                    raise MemoryError
-                self._blocks[block] = grown
-                return grown
-        grown = self._allocate(size, False)  # the old one was cut from a shared block
-        allow(<Py_ssize_t*>old - 1, 8)
-        return memcpy(grown, old, min(size, (<Py_ssize_t*>old - 1)[0]))
+            new.room = size
+        else:
+            new = take_block(size, False)
+            new.next = old.next
+            memcpy(new + 1, array, min(size, old.room))
+            give_back(old)
+        link[0] = new
+        return new + 1
 
     cdef void* _borrow(self, object array, int item_size) except? NULL:
         cdef Py_buffer view
