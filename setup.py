@@ -31,7 +31,7 @@ CORES = min(os.cpu_count() or 1, 8)
 BUNDLES = {
     "pivoting": (("native", "linalg", "core", "simplex"), "-O3"),
     "presolving": (("presolve",), "-O2"),
-    "proving": (("proof", "analysis"), "-O2"),
+    "proving": (("proof", "analysis"), "-O3"),
     "reading": (("formats",), "-O2"),
 }
 # No -ffast-math, since bounds are infinite, and no -march=native, since images move between

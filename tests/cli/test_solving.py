@@ -26,6 +26,7 @@ def test_the_report(place):
     run = simplexd_command("solve", "-", "--ranging", "--exact", "--tableau", *place, input=model)
     rows = [line.split() for line in run.stdout.splitlines()]
     assert (run.returncode, run.stderr, rows[1]) == (0, "", ["objective:", "1900", "(max)"])
+    assert "proof: exact, in rational arithmetic" in run.stdout
     assert ["cake", "300", "5", "upper", "1", "to", "inf"] in rows
     assert ["oven", "400", "1", "upper", "300", "to", "inf"] in rows
     assert ["slack:oven", "1", "1", "1", "400"] in rows
@@ -36,6 +37,7 @@ def test_the_report(place):
     [
         ([TEXTBOOK / "plant-infeasible.json", "--conflict"], 3, "conflicting constraints"),
         ([TEXTBOOK / "plant-unbounded.json"], 4, "ray"),
+        ([TEXTBOOK / "plant.json"], 0, "proof: checked on your model"),
         ([TEXTBOOK / "beale-cycles.json"], 5, "iteration limit"),
         ([TEXTBOOK / "plant.json", "--seed", "x"], 2, "options.seed"),
         ([TEXTBOOK / "expected.json"], 2, "unknown field"),

@@ -130,7 +130,7 @@ def test_refusals_name_the_place(text, location, complaint):
 
 
 def test_repeats_that_add_up_past_the_largest_number_are_refused():
-    matrix = {"shape": [1, 1], "row": [0, 0], "col": [0, 0], "data": [9e19, 9e19]}
+    matrix = {"shape": [1, 1], "row": [0, 0], "col": [0, 0], "data": [1e308, 1e308]}
     assert "constraint 'c1'" in refusal(wrapped(c=[1], A_ub=matrix, b_ub=[1])).detail
 
 

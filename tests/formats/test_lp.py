@@ -107,8 +107,11 @@ def test_refusals_name_the_line(text, line, complaint):
     assert fault.location == f"line {line}" and complaint in fault.message
 
 
-def test_a_constant_too_large_for_the_other_formats_is_refused():
-    assert refusal(lp(objective=" x + 1e20")).errors[0].location == "offset"
+def test_costs_and_constants_may_be_any_finite_number():
+    problem = read(lp(objective=" 1e25 x + 1e20"))
+    assert (problem.cost[0], problem.offset) == (1e25, 1e20)
+    assert refusal(lp(objective=" x + 1e400")).errors[0].location == "offset"
+    assert "finite" in refusal(lp(objective=" 1e400 x")).detail
 
 
 def test_relaxed_binaries_lie_between_zero_and_one():

@@ -115,7 +115,7 @@ def test_lower_case_unindented_lines_and_a_column_named_like_a_section():
         (mps(columns=" x r 1,5"), 7, "decimal comma"),
         (mps(columns=" x r nan"), 7, "not a number"),
         (mps(columns=" x r 1_0"), 7, "not a number"),
-        (mps(columns=" x r 1e30"), 7, "in size"),
+        (mps(columns=" x r 1e400"), 7, "finite"),
         (mps(columns=" x s 1"), 7, "'s' is not declared"),
         (mps(rest="BOUNDS\n UP B y 1"), 9, "'y' is not declared"),
         (mps(rest="BOUNDS\n XX B x 1"), 9, "bound type"),
@@ -140,3 +140,7 @@ def test_integers_are_refused_by_name_or_relaxed(text, upper):
     assert "'x' is integer" in refusal(text).detail
     relaxed = read(text, relax_integrality=True)
     assert relaxed.upper[0] == upper and "relaxed" in relaxed.warnings[0]
+
+
+def test_a_coefficient_of_1e20_or_more_is_taken_as_given():
+    assert read(mps(columns=" x r -1e30")).coefficients.tolist() == [-1e30]

@@ -8,7 +8,7 @@ from simplexd.model.limits import IN_PROCESS
 
 
 class Bench:
-    def __init__(self, package, dense):
+    def __init__(self, package, dense, is_stable=False):
         self.linalg = package.linalg
         self.dense = dense
         self.size = len(dense)
@@ -21,6 +21,7 @@ class Bench:
         self.factor = self.linalg.lu.factor.Factor(
             matrix, dense.size, package.native.work.WorkMeter()
         )
+        self.factor.use_stable_updates(is_stable)
 
     def solved(self, density, solve):
         vector = self.linalg.vector.SparseVector(self.size)
@@ -40,11 +41,12 @@ class Bench:
 
 @pytest.mark.parametrize("expected_density", [0.0, 0.1, 1.0], ids=["chained", "marked", "dense"])
 @pytest.mark.parametrize(("size", "fill"), [(5, 0.5), (30, 0.9), (70, 0.03), (70, 0.1)])
-def test_solves_stay_exact_through_updates(uncompiled, size, fill, expected_density):
+@pytest.mark.parametrize("is_stable", [False, True], ids=["Forrest-Tomlin", "Bartels-Golub"])
+def test_solves_stay_exact_through_updates(uncompiled, size, fill, expected_density, is_stable):
     random = np.random.default_rng(size)
     dense = random.normal(size=(size, 3 * size)) * (random.random((size, 3 * size)) < fill)
     dense[:, :size] += np.diag(random.uniform(2, 3, size))[random.permutation(size)]
-    bench = Bench(uncompiled, dense)
+    bench = Bench(uncompiled, dense, is_stable)
     basic = list(range(size))
     assert bench.factor.factorise(basic)
     updates = 0
@@ -61,6 +63,26 @@ def test_solves_stay_exact_through_updates(uncompiled, size, fill, expected_dens
             updates += 1
             assert bench.factor.usable or bench.factor.factorise(basic)
     assert updates >= size // 4
+
+
+def test_bartels_golub_bounds_the_multipliers_where_forrest_tomlin_does_not(uncompiled):
+    """Clearing the first row against a tiny diagonal entry takes a multiplier of its reciprocal."""
+    dense = np.array([[1, 1, 0.7, 0.3], [0, 1e-9, 0.9, 1.1], [0, 0, 1, 0.7]])
+    basis = dense[:, [3, 1, 2]]  # well-conditioned, although the one before it is not
+
+    def updated(is_stable):
+        bench = Bench(uncompiled, dense, is_stable)
+        assert bench.factor.factorise([0, 1, 2])
+        pivot = bench.column(3, 1.0)[0]
+        bench.row(0, 1.0)
+        bench.factor.update(0, float(pivot))
+        steps = bench.factor.stable.steps if is_stable else bench.factor.etas
+        residual = abs(basis @ bench.column(2, 1.0) - dense[:, 2]).max()
+        return max(map(abs, steps.value[: steps.count if is_stable else steps.start[1]])), residual
+
+    assert updated(False)[0] > 1e8
+    multiplier, residual = updated(True)
+    assert multiplier <= 1 and residual < 1e-15
 
 
 @pytest.mark.parametrize("size", [6, 20])

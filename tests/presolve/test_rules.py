@@ -10,13 +10,14 @@ from simplexd.core.monitor import Monitor
 from simplexd.core.program import program_of
 from simplexd.presolve.presolver import Presolver
 from simplexd.presolve.rules import RULE_GROUPS, FixedColumn, ForcingRow
-from simplexd.proof.judge import Judge
+from simplexd.proof.grades import TOLERABLE
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.plan import Plan
 from tests.support.audit import audit
 from tests.support.cases import case_request
 from tests.support.models import INF, build
 from tests.support.peer import judged_problem
+from tests.support.proving import prover_of
 
 RULES = list(itertools.chain.from_iterable(RULE_GROUPS))
 MODELS = [(seed, family, 6) for seed in range(500) for family in ("sparse", "rank_deficient", None)]
@@ -34,8 +35,10 @@ def count_round_trips(rule_groups, models):
         solution = Engine(reduced, Plan(), monitor).solve(None)
         assert solution.status == status, model
         if status == "optimal":
-            result = Judge(problem, program, Plan()).prove(presolver.restore(solution))
-            assert result is not None, model
+            prover = prover_of(problem)
+            restored = presolver.restore(solution)
+            assert prover.ladder.judge(restored).grade >= TOLERABLE, model
+            result = prover.solve(first=lambda *_, claim=restored: claim)
             audit(problem, result, status, objective)
             changed += 1
     return changed

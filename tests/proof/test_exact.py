@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 import simplexd
+from simplexd.core.monitor import OutOfTimeError
+from simplexd.core.states import AT_UPPER, BASIC
 from simplexd.proof.exact.model import ExactModel
-from simplexd.proof.exact.proof import prove_exactly
 from simplexd.proof.exact.simplex import ExactSimplex
 from tests.support.cases import DATA, case_request, public_models
 from tests.support.models import INF, build, hard_problem, matrix_of
 from tests.support.peer import judged_problem
-from tests.support.proving import prover_of
 
 
 def fractions(numbers):
@@ -79,17 +79,22 @@ def test_small_netlib_models_are_proved(path, expected):
 def test_every_verdict_of_seeded_models_is_proved():
     for seed in range(500):
         problem, status, _ = judged_problem(seed)
-        exact = simplexd.solve(problem, exact=True).exact
+        result = simplexd.solve(problem, exact=True)
+        exact = result.exact
         check_with_fractions(problem, exact)
-        assert exact.proved == (exact.status == status)
-        assert exact.proved or seed % 8 == 7  # the `decimal` family holds round-off of its own
+        assert (exact.proved, result.proof, result.status) == (True, "exact", exact.status)
+        assert exact.status == status or seed % 8 == 7  # `decimal` holds round-off of its own
+        if exact.status == "optimal":
+            assert result.objective == float(Fraction(exact.objective))
+            assert result.solution.tolist() == [float(Fraction(x)) for x in exact.solution]
+            assert result.duals.tolist() == [float(Fraction(y)) for y in exact.duals]
 
 
 def test_exact_pivots_reach_the_verdict_from_any_basis_even_a_singular_one():
     pivots = 0
     for seed in (seed for seed in range(400) if seed % 8 != 7):
         problem, status, _ = judged_problem(seed)
-        states = ["basic"] * problem.rows + ["upper"] * problem.columns
+        states = [BASIC] * problem.rows + [AT_UPPER] * problem.columns
         model = ExactModel(problem, lambda: None)
         simplex = ExactSimplex(model, states)
         assert simplex.run() == status
@@ -101,26 +106,23 @@ def test_exact_pivots_reach_the_verdict_from_any_basis_even_a_singular_one():
 
 
 def test_it_pivots_on_where_floating_point_stopped_short():
-    problem = build([-1, -1.00000000000001], [[1, 1]], [-INF], [0.1])
+    problem = build([-0.3, -(0.1 + 0.2)], [[1, 1]], [-INF], [0.1])
     exact = simplexd.solve(problem, exact=True, pivot_rule="bland", presolve=False).exact
     assert (exact.proved, exact.solution, exact.pivots) == (True, ["0", "1/10"], 1)
 
 
-def test_a_verdict_that_holds_only_within_the_tolerance_is_not_called_proved():
+def test_the_exact_verdict_replaces_one_that_holds_only_within_the_tolerance():
     problem = build([1], [[1], [1]], [0.1 + 0.2, -INF], [INF, 0.3])
+    assert simplexd.solve(problem).status == "optimal"
     result = simplexd.solve(problem, exact=True)
-    assert (result.status, result.exact.proved, result.exact.status) == (
-        "optimal",
-        False,
-        "infeasible",
-    )
+    assert (result.status, result.proof, result.objective) == ("infeasible", "exact", None)
     assert "only within the tolerances" in result.warnings[0]
     check_with_fractions(problem, result.exact)
 
 
 def test_the_checks_refuse_a_proof_for_another_model():
     problem = build([-1], [[3]], [-INF], [1])
-    simplex = ExactSimplex(ExactModel(problem, lambda: None), ["basic", "upper"])
+    simplex = ExactSimplex(ExactModel(problem, lambda: None), [BASIC, AT_UPPER])
     assert simplex.run() == "optimal"
     for changes in ({"cost": [-1.0000000001]}, {"row_upper": [1.0000000001]}, {"upper": [0.3]}):
         other = ExactModel(dataclasses.replace(problem, **changes), lambda: None)
@@ -128,8 +130,11 @@ def test_the_checks_refuse_a_proof_for_another_model():
         assert not other.is_farkas(simplex.vector)
 
 
-def test_out_of_time_the_result_stands_unproved():
-    problem = hard_problem(30)
-    result = simplexd.solve(problem)
-    exact = prove_exactly(prover_of(problem, time_limit=1e-9), result)
-    assert (exact.proved, exact.objective) == (False, None) and "Time ran out" in result.warnings[0]
+def test_out_of_time_the_checked_result_stands(monkeypatch):
+    def run_out(*_):
+        raise OutOfTimeError
+
+    monkeypatch.setattr(ExactSimplex, "run", run_out)
+    result = simplexd.solve(hard_problem(30), exact=True)
+    assert (result.status, result.proof, result.exact.proved) == ("optimal", "checked", False)
+    assert result.exact.objective is None and "Time ran out" in result.warnings[0]

@@ -58,7 +58,7 @@ def test_a_solve_after_a_change_keeps_the_scaling_and_the_factors():
     problem = hard_problem(200)
     prover = prover_of(problem)
     prover.solve()
-    monitor, engine = prover.monitor, prover.engine()
+    monitor, engine = prover.monitor, prover.ladder.engine()
     pivots, new_bases = monitor.iterations, monitor.rebuilds["new_basis"]
     scaling_seconds = monitor.stage_seconds["scaling"]
     for changed in (
@@ -67,7 +67,7 @@ def test_a_solve_after_a_change_keeps_the_scaling_and_the_factors():
     ):
         prover.load(changed)
         audit(changed, prover.solve(), *verdict(changed))
-    assert prover.engine() is engine and monitor.stage_seconds["scaling"] == scaling_seconds
+    assert prover.ladder.engine() is engine and monitor.stage_seconds["scaling"] == scaling_seconds
     assert monitor.rebuilds["new_basis"] == new_bases
     assert pivots < monitor.iterations < 1.3 * pivots
 

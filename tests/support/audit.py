@@ -9,7 +9,7 @@ TOLERANCE = 1e-6
 
 
 def audit(problem, result, status, objective=None):
-    assert result.status == status
+    assert result.status == status and result.proof in ("checked", "exact")
     if objective is not None:
         assert result.objective == pytest.approx(objective, rel=TOLERANCE, abs=TOLERANCE)
     {"optimal": _optimal, "infeasible": _infeasible, "unbounded": _unbounded}[status](
@@ -37,7 +37,7 @@ def audit_point(problem, result):
     states = audit_basis(problem, result.basis)
     for state, bound in (("lower", lower), ("upper", upper), ("zero", 0 * values)):
         assert (abs(values - bound) <= slack)[states == state].all(), state
-    assert np.isinf(np.r_[lower[states == "zero"], upper[states == "zero"]]).all()
+    assert (abs(np.r_[lower[states == "zero"], upper[states == "zero"]]) >= 1e9).all()
     return states
 
 

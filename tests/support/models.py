@@ -96,6 +96,11 @@ def _multipliers(random, lower, upper):
     return drawn * np.isfinite(np.where(drawn > 0, lower, upper))
 
 
+def typed(numbers):
+    """The numbers as a person would write them, without the round-off of their making."""
+    return np.vectorize(lambda number: float(f"{number:.14g}"), otypes=[float])(numbers)
+
+
 def disguised(problem, seed, largest_power=3):
     """The same problem with rows and columns shuffled and rescaled by powers of ten."""
     random = np.random.default_rng(seed)
@@ -105,13 +110,14 @@ def disguised(problem, seed, largest_power=3):
         for order in (rows, columns)
     )
     matrix = matrix_of(problem)[rows][:, columns] * row_scale[:, None] * column_scale
+    matrix.data = typed(matrix.data)
     return build(
-        problem.cost[columns] * column_scale,
+        typed(problem.cost[columns] * column_scale),
         matrix,
-        problem.row_lower[rows] * row_scale,
-        problem.row_upper[rows] * row_scale,
-        problem.lower[columns] / column_scale,
-        problem.upper[columns] / column_scale,
+        typed(problem.row_lower[rows] * row_scale),
+        typed(problem.row_upper[rows] * row_scale),
+        typed(problem.lower[columns] / column_scale),
+        typed(problem.upper[columns] / column_scale),
         sense=problem.sense,
         offset=problem.offset,
     )

@@ -1,5 +1,7 @@
 """Reading model text as the service does, and comparing what comes out."""
 
+import json
+
 import numpy as np
 import pytest
 
@@ -29,3 +31,8 @@ def refusal(source, limits=None, **options):
 def assert_same_numbers(first, second):
     for name in (*NUMBERS, "column_start", "row_index"):
         assert np.array_equal(getattr(first, name), getattr(second, name)), name
+
+
+def problem_of(body):
+    """The Problem of a JSON form, which may hold NumPy arrays."""
+    return read_request(json.dumps({"problem": body}, default=list).encode(), {}, Limits())[0]

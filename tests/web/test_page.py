@@ -85,6 +85,7 @@ def cells(page, section):
 def test_optimal(page):
     solve(page, "Optimal: the maximum is 172/5 = 34.4.")
     expect(page.locator("#verdict")).to_contain_text("No other point is optimal")
+    expect(page.locator("#verdict")).to_contain_text("Proved in exact arithmetic")
     assert cells(page, "variables")[0] == ["tables", "3.2", "0", "basic", "1.333333 to 8"]
     assert cells(page, "constraints")[0][:4] == ["wood", "11", "2.2", "at upper"]
     page.get_by_role("button", name="Next").click()

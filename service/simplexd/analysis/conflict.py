@@ -16,8 +16,10 @@ from numpy.typing import NDArray
 from simplexd.core.products import bounds_of, combine_rows, variant_of
 from simplexd.model.problem import Floats, Problem
 from simplexd.model.result import Conflict, Result, Side
-from simplexd.proof.certificates import CANCELLATION
 from simplexd.proof.prover import Prover
+
+# Terms that cancel to this share of their size are rounded ones that cancel wholly.
+CANCELLATION = 1e-14
 
 
 def find_conflict(prover: Prover, result: Result) -> Conflict:
@@ -33,10 +35,15 @@ def find_conflict(prover: Prover, result: Result) -> Conflict:
     is_irreducible = search.filter()
     # A coefficient taken for round-off can matter at a huge point, once its bound has been dropped.
     # A solve that knows nothing of the search finds such a point.
-    status = Prover(search.subset(None), prover.plan, prover.monitor).solve().status
+    status = _status_of(Prover(search.subset(None), prover.ladder.plan, prover.monitor).solve())
     if status == "optimal":
         return _broad_conflict(problem, proof.vector)
     return search.conflict(is_irreducible and status == "infeasible")
+
+
+def _status_of(result: Result) -> str:
+    """The status, with a verdict that could not be proved in time counted as none."""
+    return "time_limit" if result.proof == "doubtful" else result.status
 
 
 def _broad_conflict(problem: Problem, farkas: Floats) -> Conflict:
@@ -66,7 +73,7 @@ class _Search:
         rows, columns = farkas != 0, combine_rows(whole.problem, farkas)[1] > 0
         self._rows, self._columns = np.flatnonzero(rows), np.flatnonzero(columns)
         self._part = _part_of(whole.problem, rows, columns)
-        self._prover = Prover(self._part, replace(whole.plan, method="dual"), whole.monitor)
+        self._prover = Prover(self._part, replace(whole.ladder.plan, method="dual"), whole.monitor)
         self._weight = _weights(self._part, farkas[rows])
         self._is_needed = np.zeros(len(self._weight), bool)
 
@@ -92,14 +99,14 @@ class _Search:
         """Solve without a member, and cut the set down if that is still infeasible."""
         if member is not None:
             self._is_needed[member] = True
-        rest, start = self.subset(member), self._prover.solution
+        rest, start = self.subset(member), self._prover.verdict
         self._prover.load(rest)
         found = self._prover.solve()
         if found.certificate is not None and found.certificate.vector is not None:
             self._weight = _weights(rest, found.certificate.vector)
         else:  # the basis that shows the infeasibility is one pivot from each such answer
-            self._prover.solution = start
-        return found.status
+            self._prover.verdict = start
+        return _status_of(found)
 
     def conflict(self, is_irreducible: bool) -> Conflict:
         names = [

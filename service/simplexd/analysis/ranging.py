@@ -12,114 +12,139 @@ from math import inf
 import cython
 import numpy as np
 
+from simplexd.core.program import Program
 from simplexd.core.solution import Solution
 from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from simplexd.model.problem import Floats
 from simplexd.native.memory import Storage
 from simplexd.simplex.engine import Engine
 
-NOISE = 1e-10  # an entry of the scaled tableau below this is taken for zero
+SMALLEST_ENTRY = 1e-11  # an entry of the scaled tableau below this is round-off
 
 
 class Ranger(Storage):
-    """Finds the ranges of a minimisation, on the factors of the engine that solved it."""
+    """Finds the ranges of a minimisation in doubles.
+
+    The engine gives only the tableau. Values and multipliers are the optimum's refined ones, and
+    the bounds those of `program`, of which the engine may lack the huge ones.
+    """
 
     @cython.annotation_typing(True)
-    def __init__(self, engine: Engine, optimum: Solution) -> None:
+    def __init__(self, engine: Engine, program: Program, optimum: Solution) -> None:
         engine.stand_at(optimum)
         self.vertex = engine.vertex
         self.scaled = self.vertex.scaled
-        self.program = self.scaled.program
-        self.values = self.vertex.values
-        while not self.vertex.refresh_costs():
-            self.vertex.refresh_factors()
-        self.values.recompute()
-        self.vertex.rowwise.match(self.values.direction)
+        self.program = program
+        self.optimum = optimum
+        self.vertex.rowwise.match(self.vertex.values.direction)
         self.fall = self.rise = 0.0
 
     def ranges(self) -> tuple[Floats, Floats]:
         """A [low, high] per variable, and one per row. Raises OutOfTimeError at the time limit."""
         self.vertex.monitor.check_in()
-        scaled = self.scaled
-        table = np.empty((scaled.first_artificial, 2))
-        ends = self.borrow_doubles(table.reshape(-1))
-        position_of = self.unset_integers(scaled.variables)
-        for position in range(scaled.rows):
-            position_of[self.vertex.basis.basic[position]] = position
-        for variable in range(scaled.first_artificial):
+        program = self.program
+        table = np.empty((program.columns + program.rows, 2))
+        self.ends = self.borrow_doubles(table.reshape(-1))
+        for position in range(program.rows):
             self.vertex.monitor.spend(1.0)
-            self.fall = self.rise = inf
-            state = self.vertex.basis.state[variable]
-            if variable < scaled.structurals:
-                centre = self.program.cost[variable]
-                unit = 1.0 / (scaled.scale[variable] * scaled.cost_scale)
-                if state == BASIC:
-                    self._limit_basic_cost(position_of[variable])
-                else:
-                    self._limit_by_reduced_cost(variable, -1.0)
+            if self.vertex.basis.basic[position] < program.columns:
+                self._range_basic_cost(position)
+        for quantity in range(program.columns + program.rows):
+            self.vertex.monitor.spend(1.0)
+            state = self.vertex.basis.state[quantity]
+            if quantity < program.columns:
+                if state != BASIC:
+                    self._range_nonbasic_cost(quantity, state)
+            elif state in (AT_LOWER, AT_UPPER):
+                self._range_held_side(quantity)
             else:
-                unit = scaled.scale[variable]
-                if state == BASIC:
-                    state = self._limit_loose_side(position_of[variable])
-                else:
-                    self._limit_held_side(variable)
-                centre = self._side(variable - scaled.structurals, state)
-            ends[2 * variable] = centre - self.fall * unit
-            ends[2 * variable + 1] = centre + self.rise * unit
-        return table[: scaled.structurals], table[scaled.structurals :]
+                self._range_loose_side(quantity)
+        return table[: program.columns], table[program.columns :]
 
-    def _side(self, row: int, slack_state: int) -> float:
-        if slack_state == AT_ZERO:
-            return 0.0
-        return (
-            self.program.row_upper[row] if slack_state == AT_LOWER else self.program.row_lower[row]
-        )
+    def _write(self, quantity: int, low: float, high: float) -> None:
+        self.ends[2 * quantity] = low
+        self.ends[2 * quantity + 1] = high
+
+    def _unit(self, quantity: int) -> float:
+        """A quantity's move per unit of the engine's variable, which for a row is its slack."""
+        unit = self.scaled.scale[quantity]
+        return unit if quantity < self.program.columns else -unit
+
+    def _value(self, quantity: int) -> float:
+        if quantity < self.program.columns:
+            return self.optimum.value[quantity]
+        return self.optimum.activity[quantity - self.program.columns]
 
     def _limit(self, room: float, rate: float) -> None:
-        """A quantity that may fall by `room`, and falls by `rate` per unit rise."""
-        if rate > NOISE:
+        """Heed something that may fall by `room`, and falls by `rate` per unit rise."""
+        if rate > 0.0:
             self.rise = min(self.rise, max(room, 0.0) / rate)
-        elif rate < -NOISE:
+        elif rate < 0.0:
             self.fall = min(self.fall, max(room, 0.0) / -rate)
 
-    def _limit_by_reduced_cost(self, variable: int, rate: float) -> None:
-        direction = self.values.direction[variable]
-        self._limit(direction * self.vertex.costs.reduced[variable], direction * rate)
-        if self.vertex.basis.state[variable] == AT_ZERO:
-            self._limit(0.0, -direction * rate)
-
-    def _limit_basic_cost(self, position: int) -> None:
-        self.vertex.btran_row(position)
-        self.vertex.price_row()
-        for entry in range(self.vertex.row.count):
-            self._limit_by_reduced_cost(self.vertex.row.index[entry], self.vertex.row.value[entry])
-
-    def _limit_loose_side(self, position: int) -> int:
-        """The nearest bound of a basic row may move up to its activity. Returns which it is."""
-        below = self.values.basic[position] - self.values.basic_lower[position]
-        above = self.values.basic_upper[position] - self.values.basic[position]
-        if self.values.basic_lower[position] == self.values.basic_upper[position]:
-            self.fall = self.rise = 0.0
-        elif below == inf and above == inf:
-            return AT_ZERO
-        elif below <= above:
-            self.fall = max(below, 0.0)
+    def _range_nonbasic_cost(self, column: int, state: int) -> None:
+        """The cost may move as far as the price that the duals put on its column."""
+        cost = self.program.cost[column]
+        price = self.program.matrix.dot(column, self.optimum.dual)
+        if self.program.lower[column] == self.program.upper[column]:
+            self._write(column, -inf, inf)
+        elif state == AT_ZERO:
+            self._write(column, cost, cost)
+        elif state == AT_LOWER:
+            self._write(column, min(price, cost) if self.optimum.reduced[column] else cost, inf)
         else:
-            self.rise = max(above, 0.0)
-            return AT_UPPER
-        return AT_LOWER
+            self._write(column, -inf, max(price, cost) if self.optimum.reduced[column] else cost)
 
-    def _limit_held_side(self, slack: int) -> None:
-        """A unit rise of the row lowers its slack, and so adds its column to the basic values."""
-        state = self.vertex.basis.state[slack]
-        if state == AT_ZERO:
-            return
-        width = self.values.upper[slack] - self.values.lower[slack]
-        if width > 0.0:  # it cannot pass the row's other bound
-            self._limit(width, -1.0 if state == AT_LOWER else 1.0)
-        self.vertex.basis.ftran_column(slack, self.vertex.column, False)
-        for entry in range(self.vertex.column.count):
-            position = self.vertex.column.index[entry]
-            rate = self.vertex.column.value[entry]
-            self._limit(self.values.basic_upper[position] - self.values.basic[position], rate)
-            self._limit(self.values.basic[position] - self.values.basic_lower[position], -rate)
+    def _range_basic_cost(self, position: int) -> None:
+        vertex = self.vertex
+        columns = self.program.columns
+        column = vertex.basis.basic[position]
+        self.fall = self.rise = inf
+        vertex.btran_row(position)
+        vertex.price_row()
+        for entry in range(vertex.row.count):
+            if abs(vertex.row.value[entry]) > SMALLEST_ENTRY:
+                other = vertex.row.index[entry]
+                own = (
+                    self.optimum.reduced[other]
+                    if other < columns
+                    else self.optimum.dual[other - columns]
+                )
+                direction = vertex.values.direction[other]
+                rate = direction * vertex.row.value[entry] * self._unit(column)
+                self._limit(direction * own * self._unit(other), rate)
+                if vertex.basis.state[other] == AT_ZERO:
+                    self._limit(0.0, -rate)
+        cost = self.program.cost[column]
+        self._write(column, cost - self.fall, cost + self.rise)
+
+    def _range_held_side(self, row: int) -> None:
+        """A rise of the row moves the basic quantities along its slack's column."""
+        program = self.program
+        vertex = self.vertex
+        # The engine's state is its slack's, which is minus the activity.
+        side = (
+            program.upper_of(row) if vertex.basis.state[row] == AT_LOWER else program.lower_of(row)
+        )
+        self.fall = side - program.lower_of(row) if side > program.lower_of(row) else inf
+        self.rise = program.upper_of(row) - side if side < program.upper_of(row) else inf
+        vertex.basis.ftran_column(row, vertex.column, False)
+        for entry in range(vertex.column.count):
+            if abs(vertex.column.value[entry]) > SMALLEST_ENTRY:
+                basic = vertex.basis.basic[vertex.column.index[entry]]
+                rate = vertex.column.value[entry] * self._unit(basic) / self._unit(row)
+                self._limit(self._value(basic) - program.lower_of(basic), rate)
+                self._limit(program.upper_of(basic) - self._value(basic), -rate)
+        self._write(row, side - self.fall, side + self.rise)
+
+    def _range_loose_side(self, row: int) -> None:
+        """The nearest bound of a row that is on neither may move up to its activity."""
+        activity = self._value(row)
+        lower = self.program.lower_of(row)
+        upper = self.program.upper_of(row)
+        if lower == upper:
+            self._write(row, lower, upper)
+        elif upper < inf and upper - activity <= activity - lower:
+            self._write(row, min(activity, upper), inf)
+        else:
+            self._write(row, -inf, max(activity, lower) if lower > -inf else inf)

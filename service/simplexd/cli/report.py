@@ -14,6 +14,11 @@ from simplexd.model.result import Result, Start, State, Trace
 
 _MOST_ROWS = 30  # keeps a table to about a screen, unless --all is given
 _LONGEST_FRACTION = 40  # characters; a longer exact objective would swamp the summary's line
+_PROOFS = {
+    "checked": "checked on your model, within the tolerances",
+    "exact": "exact, in rational arithmetic",
+    "doubtful": "doubtful; the warning says what is in doubt",
+}
 _UNIQUENESS = {True: "No other point is optimal.", False: "Other points are optimal too."}
 
 
@@ -51,6 +56,8 @@ def _summary(problem: Problem, result: Result) -> list[str]:
     lines = [f"{result.status}: {printable(result.message)}"]
     if result.objective is not None:
         lines.append(f"objective: {result.objective:.12g} ({problem.sense})")
+    if result.proof is not None:
+        lines.append(f"proof: {_PROOFS[result.proof]}")
     if exact is not None:
         fraction = exact.objective if exact.proved and exact.objective else ""
         shown = f", objective {fraction}" if 0 < len(fraction) <= _LONGEST_FRACTION else ""

@@ -83,6 +83,13 @@ class Monitor(WorkMeter):
     def elapsed(self) -> float:
         return monotonic() - self.started
 
+    def has_deadline(self) -> bool:
+        return self.deadline < inf
+
+    def set_deadline(self, seconds: float) -> None:
+        """Put the time limit this many seconds from now."""
+        self.deadline = monotonic() + seconds
+
     def lift_iteration_limit(self) -> None:
         self.max_iterations = NO_LIMIT
 

@@ -32,11 +32,10 @@ def variant_of(problem: Problem, lower: Floats, upper: Floats, cost: Floats) -> 
 
     It takes over the given arrays, without checking or copying them.
     """
-    split = problem.columns
-    vectors = {"cost": cost, "lower": lower[:split], "upper": upper[:split]}
-    vectors |= {"row_lower": lower[split:], "row_upper": upper[split:]}
     nameless = {"sense": "min", "offset": 0.0, "variable_names": None, "constraint_names": None}
-    return Problem.already_checked(vars(problem) | vectors | nameless)
+    return Problem.already_checked(
+        vars(with_bounds(problem, lower, upper)) | nameless | {"cost": cost}
+    )
 
 
 def combine_rows(problem: Problem, weights: Floats) -> tuple[Floats, Floats]:
@@ -58,3 +57,11 @@ def _sums(lines: NDArray[Any], terms: Floats, size: int) -> tuple[Floats, Floats
         np.bincount(lines, each, size).astype(np.float64) for each in (terms, abs(terms))
     )
     return sums, sizes
+
+
+def with_bounds(problem: Problem, lower: Floats, upper: Floats) -> Problem:
+    """The problem with other stacked bounds, which it takes over without checking or copying."""
+    split = problem.columns
+    bounds = {"lower": lower[:split], "upper": upper[:split]}
+    bounds |= {"row_lower": lower[split:], "row_upper": upper[split:]}
+    return Problem.already_checked(vars(problem) | bounds)

@@ -1,5 +1,6 @@
 cimport cython
 from simplexd.linalg.matrix cimport ColumnMatrix
+from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.native.memory cimport Doubles, Storage
 
 @cython.final
@@ -10,6 +11,12 @@ cdef class Program(Storage):
     cdef Doubles cost, lower, upper, row_lower, row_upper
 
     cdef void reserve(self, Py_ssize_t entries)
+    cdef double lower_of(self, int quantity) noexcept nogil
+    cdef double upper_of(self, int quantity) noexcept nogil
+    cdef double cost_of(self, int quantity) noexcept nogil
+    cpdef double largest_bound(self)
+    cdef double largest_cost(self) noexcept nogil
+    cpdef bint has_entry_beyond(self, double size)
     cdef bint shares_matrix_with(self, Program other) noexcept
 
 cpdef Program program_of(object problem, Program sibling=*)

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from math import inf
+
 from simplexd.linalg.matrix import ColumnMatrix
 from simplexd.model.problem import Problem
+from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Doubles, Storage
 
 
@@ -27,6 +30,44 @@ class Program(Storage):
         self.upper = self.unset_doubles(self.columns)
         self.row_lower = self.unset_doubles(self.rows)
         self.row_upper = self.unset_doubles(self.rows)
+
+    def lower_of(self, quantity: int) -> float:
+        """The lower bound of a quantity. The variables are numbered first, and then the rows."""
+        if quantity < self.columns:
+            return self.lower[quantity]
+        return self.row_lower[quantity - self.columns]
+
+    def upper_of(self, quantity: int) -> float:
+        if quantity < self.columns:
+            return self.upper[quantity]
+        return self.row_upper[quantity - self.columns]
+
+    def cost_of(self, quantity: int) -> float:
+        return self.cost[quantity] if quantity < self.columns else 0.0
+
+    def largest_bound(self) -> float:
+        """The largest size of a finite bound."""
+        largest = 0.0
+        for quantity in range(self.columns + self.rows):
+            lower = abs(self.lower_of(quantity))
+            upper = abs(self.upper_of(quantity))
+            largest = max(
+                largest, max(lower if lower < inf else 0.0, upper if upper < inf else 0.0)
+            )
+        return largest
+
+    def largest_cost(self) -> float:
+        largest = 0.0
+        for column in range(self.columns):
+            largest = max(largest, abs(self.cost[column]))
+        return largest
+
+    def has_entry_beyond(self, size: float) -> bool:
+        """Whether some cost or coefficient is larger than this."""
+        count = one_if(self.largest_cost() > size)
+        for entry in range(self.matrix.entries):
+            count |= one_if(abs(self.matrix.value[entry]) > size)
+        return count > 0
 
     def shares_matrix_with(self, other: Program) -> bool:
         return self.matrix is other.matrix

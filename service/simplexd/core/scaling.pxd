@@ -4,7 +4,6 @@ from simplexd.native.arithmetic cimport abs, binary_exponent, inf, power_of_two,
 from simplexd.native.memory cimport Doubles, Storage
 from simplexd.native.work cimport WorkMeter
 
-cdef int MOST_PASSES
 cdef double WORTHWHILE_GAIN, TAME_SPREAD, WIDEST_LINE, LARGEST_FACTOR
 
 cdef double nearest_power_of_two(double number) noexcept nogil
@@ -16,7 +15,7 @@ cdef class Scaling(Storage):
     cdef WorkMeter meter
     cdef Doubles row, column, smallest, largest
 
-    cdef int compute(self) except -1 nogil
+    cdef int compute(self, int most_passes) except -1 nogil
     cdef void _balance_rows(self) noexcept nogil
     cdef double _balance_columns(self) noexcept nogil
     cdef void _equilibrate_columns(self) noexcept nogil

@@ -16,7 +16,6 @@ from simplexd.native.arithmetic import binary_exponent, power_of_two
 from simplexd.native.memory import Storage
 from simplexd.native.work import WorkMeter
 
-MOST_PASSES = 4  # later passes hardly narrow the spread
 WORTHWHILE_GAIN = 0.8  # a pass must shrink the spread of the entries to this share, or be the last
 TAME_SPREAD = 16.0  # entries within this factor of each other, and near 1, need no geometric pass
 # An entry further below the largest of its line than this is taken for round-off in the caller's
@@ -50,7 +49,7 @@ class Scaling(Storage):
         for column in range(matrix.columns):
             self.column[column] = 1.0
 
-    def compute(self) -> int:
+    def compute(self, most_passes: int) -> int:
         """Find the factors. A matrix whose entries are already near 1 keeps factors of 1."""
         smallest = 1.0
         largest = 1.0
@@ -61,7 +60,7 @@ class Scaling(Storage):
         if largest <= TAME_SPREAD * smallest:
             return 0
         spread = inf
-        for _ in range(MOST_PASSES):
+        for _ in range(most_passes):
             self.meter.spend(self.matrix.entries)
             self._balance_rows()
             self.meter.spend(self.matrix.entries)

@@ -6,11 +6,16 @@ from simplexd.native.memory cimport Doubles, Integers, Storage
 
 @cython.final
 cdef class Solution(Storage):
-    cdef int rows, columns
+    cdef int rows, columns, entering
+    cdef double ray_sign
     cdef public str status, method, pivot_rule
     cdef Doubles value, activity, dual, reduced, ray
     cdef Integers column_state, row_state
 
+    cpdef Solution copy_basis(self, str status)
+    cdef int state_of(self, int quantity) noexcept nogil
+    cpdef object states(self)
+    cpdef tuple named_states(self, Program program)
     cdef void make_basic(self, int column) noexcept nogil
     cdef void hold_row(self, int row, int state, double dual) noexcept nogil
     cdef object _export(self, Doubles source, int size, double sign)

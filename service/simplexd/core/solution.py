@@ -12,11 +12,15 @@ from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, NAMES
 from simplexd.model.problem import Floats, Indices
 from simplexd.native.memory import Doubles, Storage
 
+_NAME_OF_STATE = np.array(NAMES, object)
+
 
 class Solution(Storage):
     """A basis with its point and duals, in the terms of one Program.
 
-    For the status `infeasible`, `dual` is a Farkas vector; for `unbounded`, `ray` is set.
+    For the status `infeasible`, `dual` is a Farkas vector. For `unbounded`, the nonbasic quantity
+    `entering` can move without end in the direction `ray_sign`, and a proof sets the whole `ray`.
+    Quantities are numbered with the variables first, and then the rows.
     """
 
     def __init__(self, rows: int, columns: int) -> None:
@@ -28,6 +32,8 @@ class Solution(Storage):
         self.activity = self.doubles(rows)
         self.dual = self.doubles(rows)
         self.reduced = self.doubles(columns)
+        self.entering = -1
+        self.ray_sign = 0.0
         self.ray = self.doubles(columns)
         self.column_state = self.integers(columns)
         self.row_state = self.integers(rows)
@@ -35,6 +41,41 @@ class Solution(Storage):
     def set_states(self, column_states: Indices, row_states: Indices) -> None:
         self.column_state = self.borrow_integers(column_states)
         self.row_state = self.borrow_integers(row_states)
+
+    def set_numbers(self, values: Floats, multipliers: Floats, ray: Floats) -> None:
+        """Take over the quantities' values, their reduced costs or duals, and the ray."""
+        self.value = self.borrow_doubles(values[: self.columns])
+        self.activity = self.borrow_doubles(values[self.columns :])
+        self.reduced = self.borrow_doubles(multipliers[: self.columns])
+        self.dual = self.borrow_doubles(multipliers[self.columns :])
+        self.ray = self.borrow_doubles(ray)
+
+    def copy_basis(self, status: str) -> Solution:
+        """A solution with this basis and status, whose numbers are all zero."""
+        copy = Solution(self.rows, self.columns)
+        copy.status = status
+        copy.method = self.method
+        copy.pivot_rule = self.pivot_rule
+        copy.entering = self.entering
+        copy.ray_sign = self.ray_sign
+        for column in range(self.columns):
+            copy.column_state[column] = self.column_state[column]
+        for row in range(self.rows):
+            copy.row_state[row] = self.row_state[row]
+        return copy
+
+    def state_of(self, quantity: int) -> int:
+        if quantity < self.columns:
+            return self.column_state[quantity]
+        return self.row_state[quantity - self.columns]
+
+    def states(self) -> Indices:
+        """The state of every quantity."""
+        array = np.empty(self.columns + self.rows, np.int32)
+        states = self.borrow_integers(array)
+        for quantity in range(self.columns + self.rows):
+            states[quantity] = self.state_of(quantity)
+        return array
 
     def make_basic(self, column: int) -> None:
         self.column_state[column] = BASIC
@@ -61,11 +102,16 @@ class Solution(Storage):
         """The unbounded ray, as a NumPy array."""
         return self._export(self.ray, self.columns, 1.0)
 
-    def named_states(self) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
-        """The basis states by name: one array for the variables, and one for the rows."""
-        variables = [NAMES[self.column_state[column]] for column in range(self.columns)]
-        rows = [NAMES[self.row_state[row]] for row in range(self.rows)]
-        return np.array(variables, object), np.array(rows, object)
+    def named_states(self, program: Program) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
+        """The variables' and the rows' states by name. On equal bounds it is `lower`."""
+        array = self.states()
+        states = self.borrow_integers(array)
+        for quantity in range(self.columns + self.rows):
+            is_fixed = program.lower_of(quantity) == program.upper_of(quantity)
+            if is_fixed and states[quantity] != BASIC:
+                states[quantity] = AT_LOWER
+        names = _NAME_OF_STATE.take(array)
+        return names[: self.columns], names[self.columns :]
 
     def _export(self, source: Doubles, size: int, sign: float) -> Floats:
         """Copy `sign` times an array into a new NumPy array."""

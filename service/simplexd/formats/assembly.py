@@ -87,7 +87,7 @@ class Assembly(Storage):
         self._sort(len(row_bounds[0]), len(cost), fields)
         self._note_spread(warnings)
         fields["warnings"] = tuple(warnings)
-        if self.is_valid and abs(fields["offset"]) < INFINITE:
+        if self.is_valid and abs(fields["offset"]) < inf:
             return Problem.already_checked(fields)
         return Problem(**fields)  # which raises, and names the place
 
@@ -105,7 +105,7 @@ class Assembly(Storage):
             else:
                 item = given[index]
                 value = absent if item is None else item
-            if not abs(value) < NO_BOUND:
+            if not abs(value) < (NO_BOUND if absent else inf):
                 if value * absent > 0.0:
                     value = absent
                 else:
@@ -185,7 +185,7 @@ class Assembly(Storage):
             size = abs(self.entries.value[entry])
             smallest = min(smallest, size)
             largest = max(largest, size)
-            if not size < NO_BOUND:
+            if not size < inf:
                 self.is_valid = False
         if largest > SUSPECT_SPREAD * smallest:
             warnings.append(

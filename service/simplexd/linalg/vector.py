@@ -48,6 +48,10 @@ class SparseVector(Storage):
             largest = max(abs(self.value[entry]), largest)
         return largest
 
+    def scale(self, factor: float) -> None:
+        for entry in range(self.count):
+            self.value[entry] *= factor
+
     def add_to(self, dense: Doubles, multiplier: float) -> None:
         """Add `multiplier` times this vector to `dense`."""
         for entry in range(self.count):

@@ -26,6 +26,7 @@ PivotRule = Literal[
     "random",
 ]
 PhaseOne = Literal["auto", "artificial", "single_artificial", "composite"]
+BasisUpdate = Literal["auto", "forrest_tomlin", "bartels_golub"]
 AntiCycling = Literal["auto", "perturbation", "lexicographic", "bland", "none"]
 
 _DUAL_CHOICES = {
@@ -69,6 +70,8 @@ class Options:
     """How the primal method finds a feasible point."""
     anti_cycling: AntiCycling = "auto"
     """What steps in when the objective stalls."""
+    basis_update: BasisUpdate = "auto"
+    """How a pivot updates the factors. `auto` is the faster, or the stabler if need be."""
     presolve: bool | None = _strict(None)
     """Shrink the model first. On by default, but off with `trace` or `basis`."""
     scaling: bool | None = _strict(None)
@@ -96,7 +99,7 @@ class Options:
     alternative: bool = _strict(False)
     """At an optimum: whether it is unique, and another one if not."""
     exact: bool = _strict(False)
-    """Prove the verdict in rational arithmetic."""
+    """Settle the model in rational arithmetic, and give the answer in fractions too."""
     relax_integrality: bool = _strict(False)
     """Read a file's integer variables as continuous, instead of refusing it."""
 

@@ -15,7 +15,7 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
 Sense = Literal["min", "max"]
 
-# A bound of this size or more is infinite. Costs and coefficients must stay below it.
+# A bound of this size or more is infinite. Costs and coefficients are taken as they are.
 INFINITE = 1e20
 
 _FLOAT_FIELDS = ("cost", "lower", "upper", "row_lower", "row_upper", "coefficients")
@@ -147,16 +147,16 @@ class Problem:
 
     def _check_numbers(self) -> None:
         """Reject NaNs and oversized numbers, and turn huge bounds into infinities."""
-        too_large = f"must be a number below {INFINITE:g} in size"
-        if not abs(self.offset) < INFINITE:
-            raise InvalidModelError.at("offset", f"the objective's constant {too_large}")
-        if (column := _first_false(np.abs(self.cost) < INFINITE)) is not None:
-            raise InvalidModelError.at(self._variable(column), f"its cost {too_large}")
-        if (entry := _first_false(np.abs(self.coefficients) < INFINITE)) is not None:
+        not_finite = "must be a finite number"
+        if not abs(self.offset) < np.inf:
+            raise InvalidModelError.at("offset", f"the objective's constant {not_finite}")
+        if (column := _first_false(np.isfinite(self.cost))) is not None:
+            raise InvalidModelError.at(self._variable(column), f"its cost {not_finite}")
+        if (entry := _first_false(np.isfinite(self.coefficients))) is not None:
             column = int(np.searchsorted(self.column_start, entry, side="right")) - 1
             raise InvalidModelError.at(
                 self._constraint(self.row_index[entry]),
-                f"the coefficient of {self._variable(column)} {too_large}",
+                f"the coefficient of {self._variable(column)} {not_finite}",
             )
         for lower, upper, locate in (
             (self.lower, self.upper, self._variable),

@@ -20,6 +20,7 @@ from simplexd.model.vectors import MAY_BE_ABSENT, Per, WrittenAs
 Status = Literal[
     "optimal", "infeasible", "unbounded", "iteration_limit", "time_limit", "numerical_error"
 ]
+Proof = Literal["checked", "exact", "doubtful"]
 BasisState = Literal["basic", "lower", "upper", "zero"]
 # queued: waits for a worker. running: an attempt holds it. done: has a result, whatever its status.
 # failed: has an error. cancelled: was stopped by its owner. The last three never change.
@@ -107,6 +108,8 @@ class Stats(Record):
     """The seconds of each stage that ran, such as `presolve`, `simplex` and `proof`."""
     rebuilds: dict[str, int] = field(default_factory=dict, metadata=MAY_BE_ABSENT)
     """How often the simplex method computed its state afresh, by reason."""
+    ladder: list[str] = field(default_factory=list, metadata=MAY_BE_ABSENT)
+    """The rungs that were climbed to settle a doubtful verdict. It is empty for most models."""
 
 
 @dataclass(kw_only=True)
@@ -221,6 +224,13 @@ class Result(Record):
     """
 
     status: Status
+    proof: Proof | None = field(default=None, metadata=MAY_BE_ABSENT)
+    """How far the verdict can be trusted; null at a limit or an error.
+
+    `checked`: it holds on the caller's model within the tolerances. `exact`: it was settled in
+    rational arithmetic. `doubtful`: time ran out before either, and a warning says what is in
+    doubt.
+    """
     message: str
     warnings: list[str] = field(default_factory=list)
     """What was assumed, or looks suspect."""

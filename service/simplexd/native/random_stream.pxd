@@ -6,3 +6,4 @@ cdef class RandomStream:
     cdef uint64_t state
 
     cdef double fraction(self) noexcept nogil
+    cdef double centred(self) noexcept nogil

@@ -14,3 +14,8 @@ class RandomStream:
         """Draw a uniform number between 0 and 1, both excluded."""
         self.state = self.state * 48271 % 2147483647
         return self.state / 2147483647.0
+
+    def centred(self) -> float:
+        """Uniform between -1 and 1. It is a cheaper and weaker stream, for sizes and signs."""
+        self.state = (self.state * 1664525 + 1013904223) & 0x7FFFFFFF
+        return self.state / 1073741824.0 - 1.0

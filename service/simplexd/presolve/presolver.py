@@ -123,18 +123,21 @@ class Presolver(Storage):
         pending = rule.pending
         removed = rule.lines.removed
         while self.place < word_count(rule.lines.count):
+            work = 0.0
             while pending[self.place]:
                 line = (self.place << 6) + lowest_bit(pending[self.place])
                 pending[self.place] ^= bit(line)
                 recorded = self.records.count
-                self.monitor.spend(LINE_WORK + rule.lines.length[line])
+                work += LINE_WORK + rule.lines.length[line]
                 if removed[line] or not rule.examine(line):
                     continue
                 self.reductions += 1
                 if self.records.count > recorded:
                     self.records.push(number)
                 if not self._has_room():
+                    self.monitor.count(work)
                     return False
+            self.monitor.spend(work)
             self.place += 1
         return True
 

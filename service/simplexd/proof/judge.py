@@ -1,113 +1,302 @@
-"""From a run's outcome to the result that the caller gets, if the outcome can be proved."""
+"""Checking a method's claim on the caller's own program.
+
+Only the claim's basis is believed. Its values, duals, ray or Farkas vector are worked out again in
+twice the precision, from the decimals that the caller wrote, and those are judged. A number within
+its noise, which is some 1e-23 of its terms, counts as zero. Nothing else is forgiven for our own
+round-off, and the answer is rounded last.
+"""
 
 from __future__ import annotations
 
-from simplexd.core.program import Program
-from simplexd.core.solution import Solution
-from simplexd.model.errors import quote
-from simplexd.model.problem import Problem
-from simplexd.model.result import Basis, Certificate, Residuals, Result, Stats, Status
-from simplexd.proof.certificates import farkas_proof, ray_proof
-from simplexd.proof.verification import Verification
+from math import inf
+
+import cython
+
+from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
+from simplexd.native.memory import Storage
+from simplexd.native.random_stream import RandomStream
+from simplexd.proof.basis_system import BasisSystem
+from simplexd.proof.decimals import is_computed, tail_of
+from simplexd.proof.grades import DOUBTFUL, PROVED, REFUTED, TOLERABLE
+from simplexd.proof.refined_duals import RefinedDuals
+from simplexd.proof.refined_point import RefinedPoint
+from simplexd.proof.refinement import DATA_ROUND_OFF, NOISE_FLOOR
+from simplexd.proof.sums import Sums
 from simplexd.simplex.plan import Plan
 
-_MESSAGES: dict[Status, str] = {
-    "optimal": "The solution is optimal.",
-    "infeasible": "No point satisfies all the constraints and bounds.",
-    "unbounded": "The objective improves without limit along a feasible ray.",
-    "iteration_limit": "The solve stopped at its iteration limit.",
-    "time_limit": "The solve stopped at its time limit.",
-    "numerical_error": "No verdict could be proved on the model; rescaling it may help.",
-}
+# A residual of this many tolerances is no near miss, and refutes the claim.
+REFUTING_TOLERANCES = 1e3
+# A value that is off its bound only by the round-off of computed data is put on it, if it is this
+# close relative to 1 + the bound's size. That is too little to disturb its rows.
+SNAP_SHARE = 1e-12
+# A multiplier counts as a sure zero when its noise is this share of the tolerance.
+SURE_ZERO_SHARE = 1e-3
+# More noise than that is still harmless unless a move of a million units would show in the
+# objective.
+FELT_SHARE = 1e-6
+# A basis that amplifies errors more than this has nearly dependent columns, like the powers of a
+# timestamp. Its edges can be so long that a wrong sign gains much, so none is put down to the data.
+TAME_AMPLIFICATION = 1e5
+# An entry of a certificate that points the wrong way by this share of the largest refutes it.
+REFUTING_SHARE = 1e-6
+
+ILL_CONDITIONED = "its basis is too ill-conditioned for its numbers to be known"
 
 
-class Judge:
-    """Holds each claim against the caller's own problem."""
+class Judge(Storage):
+    """Grades one claim, and makes the `answer` that it leads to.
 
-    def __init__(self, problem: Problem, program: Program, plan: Plan) -> None:
-        self._problem = problem
-        self._program = program
-        self._plan = plan
-        self._sign = -1.0 if problem.sense == "max" else 1.0
+    `doubt` says what kept the `grade` from PROVED; `{}` in it stands for the quantity `doubted`.
+    """
 
-    def crossed_bounds(self) -> Result | None:
-        """The verdict on a problem in which some lower bound exceeds its upper."""
-        if (column := self._program.crossed_variable()) >= 0:
-            proof = Certificate("bounds", name=self._problem.variable_name(column), of="variable")
-        elif (row := self._program.crossed_row()) >= 0:
-            proof = Certificate("bounds", name=self._problem.constraint_name(row), of="constraint")
+    @cython.annotation_typing(True)
+    def __init__(self, system: BasisSystem, plan: Plan, random: RandomStream) -> None:
+        self.system = system
+        self.program = system.program
+        self.random = random
+        self.feasibility_tolerance = plan.feasibility_tolerance
+        self.optimality_tolerance = plan.optimality_tolerance
+        self.is_strict = plan.strict
+        self.grade = PROVED
+        self.doubt = ""
+        self.doubted = -1
+        self.doubt_size = 0.0
+        self.has_violations = self.has_wrong_signs = self.has_point = self.is_settled = False
+        self.objective = self.primal = self.dual = self.gap = 0.0
+        self.amplification = 1.0
+
+    def judge(self, status: str) -> None:
+        """Grade the claim that the basis shows this status."""
+        self.answer = self.system.claim.copy_basis(status)
+        self.is_settled = self.system.is_factorised
+        if not self.system.is_factorised:
+            self._doubt(REFUTED, "its basis is singular", -1, 0.0)
+        elif status == "infeasible":
+            self._check_farkas_vector()
+        elif self.check_point() and status == "optimal":
+            self._check_duals()
+        elif self.is_settled:
+            self._check_ray()
+
+    def _doubt(self, grade: int, text: str, quantity: int, size: float) -> None:
+        """Lower the grade to this one at most, and keep the worst reason."""
+        if grade < self.grade or (grade == self.grade and size > self.doubt_size):
+            self.grade = grade
+            self.doubt = text
+            self.doubted = quantity
+            self.doubt_size = size
+
+    def _accept_as_settled(self, is_settled: bool) -> bool:
+        if not is_settled:
+            self.is_settled = False
+            self._doubt(REFUTED, ILL_CONDITIONED, -1, inf)
+        return is_settled
+
+    def check_point(self) -> bool:
+        """Refine the basis's point and hold it to the bounds. False if it cannot be known."""
+        program = self.program
+        self.point = RefinedPoint(self.system, self.random)
+        self.is_violated = self.integers(program.columns + program.rows)
+        self.has_point = True
+        with cython.nogil:
+            self.point.find_vertex()
+        if not self._accept_as_settled(self.point.is_settled):
+            return False
+        self.amplification = self.point.amplification
+        self._sum_objective()
+        # A violation matters once mending it at the dearest price could show in the objective.
+        felt = self.optimality_tolerance * (1.0 + abs(self.objective))
+        felt = min(self.feasibility_tolerance, felt / max(program.largest_cost(), 1.0))
+        for position in range(program.rows):
+            quantity = self.system.basic[position]
+            self._hold_to_bound(quantity, self.system.lower[quantity], 1.0, felt)
+            self._hold_to_bound(quantity, self.system.upper[quantity], -1.0, felt)
+        noise = self._sum_objective()
+        if not noise <= self.optimality_tolerance * (1.0 + abs(self.objective)):
+            self._doubt(DOUBTFUL, "its objective is known only to within {size:.3g}", -1, noise)
+        for column in range(program.columns):
+            self.answer.value[column] = self.point.high[column]
+        for row in range(program.rows):
+            self.answer.activity[row] = self.point.high[program.columns + row]
+        return True
+
+    def _sum_objective(self) -> float:
+        """Set `objective`, and return its noise."""
+        program = self.program
+        point = self.point
+        total = Sums(1)
+        total.add(0, program.offset, tail_of(program.offset))
+        noise = 0.0
+        for column in range(program.columns):
+            cost = program.cost[column]
+            if cost != 0.0 and point.high[column] != 0.0:
+                total.add_product(0, cost, tail_of(cost), point.high[column], point.low[column])
+                noise += abs(cost) * point.noise[column]
+        self.objective = total.value(0) if abs(total.value(0)) > noise else 0.0
+        return noise + NOISE_FLOOR * total.terms[0]
+
+    def _hold_to_bound(self, quantity: int, bound: float, inward: float, felt: float) -> None:
+        """Judge a basic value against a bound, and put it there if it is as good as on it."""
+        if abs(bound) == inf:
+            return
+        point = self.point
+        room = inward * point.height_over(quantity, bound)
+        noise = point.noise[quantity]
+        unit = 1.0 + abs(bound)
+        if abs(room) <= noise:
+            point.move_to(quantity, bound)
+            if noise > self.feasibility_tolerance * unit:
+                self._doubt(DOUBTFUL, "{} may be off its bound by {size:.3g}", quantity, noise)
+            return
+        is_round_off = False
+        if point.may_be_round_off(abs(room), noise):
+            point.measure_uncertainty()
+            own = DATA_ROUND_OFF * abs(bound) if is_computed(bound) else 0.0
+            is_round_off = abs(room) <= point.uncertainty[quantity] + own
+        if is_round_off and abs(room) <= SNAP_SHARE * unit:
+            point.move_to(quantity, bound)
+        elif room < 0.0:
+            self.primal = max(self.primal, -room / unit)
+            grade = _grade_of(-room / unit, self.feasibility_tolerance)
+            if grade < TOLERABLE or (not is_round_off and (self.is_strict or -room > felt)):
+                self.has_violations = True
+                self.is_violated[quantity] = 1
+                self._doubt(grade, "{} misses its bound by {size:.3g}", quantity, -room)
+
+    def _check_duals(self) -> None:
+        """Hold each multiplier to the sign that its state allows.
+
+        One of the wrong sign could gain its size times the distance that its quantity can move, so
+        however small it is, it leaves the claim in doubt if there is no bound that way.
+        """
+        program = self.program
+        self.duals = RefinedDuals(self.system, self.random)
+        with cython.nogil:
+            self.duals.find_duals()
+        if not self._accept_as_settled(self.duals.is_settled):
+            return
+        self.amplification = max(self.amplification, self.duals.amplification)
+        for quantity in range(program.columns + program.rows):
+            state = self.system.state[quantity]
+            if state != BASIC and self.system.lower[quantity] < self.system.upper[quantity]:
+                self._hold_to_sign(quantity, state)
+        self.gap /= 1.0 + abs(self.objective)
+        if self.gap > self.optimality_tolerance:
+            gain = self.gap * (1.0 + abs(self.objective))
+            self._doubt(DOUBTFUL, "its objective might be bettered by {size:.3g}", -1, gain)
+        for column in range(program.columns):
+            self.answer.reduced[column] = self.duals.high[column]
+        for row in range(program.rows):
+            self.answer.dual[row] = self.duals.high[program.columns + row]
+
+    def _hold_to_sign(self, quantity: int, state: int) -> None:
+        duals = self.duals
+        multiplier = duals.high[quantity]
+        size = abs(multiplier)
+        unit = 1.0 + abs(self.program.cost_of(quantity))
+        if multiplier == 0.0:
+            noise = duals.noise[quantity]
+            if noise > SURE_ZERO_SHARE * self.optimality_tolerance:
+                is_felt = noise > self.optimality_tolerance * max(
+                    unit, FELT_SHARE * abs(self.objective)
+                )
+                text = "the multiplier of {} is known only to within {size:.3g}"
+                self._doubt(DOUBTFUL if is_felt else TOLERABLE, text, quantity, noise)
+            return
+        is_right = state == (AT_LOWER if multiplier > 0.0 else AT_UPPER)
+        if (
+            (is_right or self.amplification <= TAME_AMPLIFICATION)
+            and duals.may_be_round_off(size, duals.noise[quantity])
+            and size <= self.optimality_tolerance * unit
+            and size <= duals.uncertainty_of(quantity)
+        ):
+            duals.set_zero(quantity)
+            return
+        if is_right:
+            return
+        bound = self.system.lower[quantity] if multiplier > 0.0 else self.system.upper[quantity]
+        self.has_wrong_signs = True
+        self.dual = max(self.dual, size / unit)
+        grade = _grade_of(size / unit, self.optimality_tolerance)
+        if abs(bound) < inf:
+            self.gap += size * abs(self.point.high[quantity] - bound)
         else:
-            return None
-        result = self.unproved("infeasible", None)
-        result.certificate = proof
-        result.message = f"The lower bound of {proof.of} {quote(proof.name)} exceeds its upper."
-        return result
+            grade = min(grade, DOUBTFUL)
+        self._doubt(grade, "moving {} would gain {size:.3g} a unit", quantity, size)
 
-    def prove(self, solution: Solution) -> Result | None:
-        """The result, or None if the solution's status cannot be proved."""
-        match solution.status:
-            case "optimal":
-                return self._optimal(solution)
-            case "infeasible":
-                return self._infeasible(solution)
-            case "unbounded":
-                return self._unbounded(solution)
-            case "iteration_limit" | "time_limit" as status:
-                return self._at_point(status, solution) or self.unproved(status, solution)
-        return None
+    def _check_ray(self) -> None:
+        """The edge must head for no bound, and must lower the objective."""
+        program = self.program
+        edge = RefinedPoint(self.system, self.random)
+        entering = self.system.claim.entering
+        if entering < 0 or self.system.state[entering] == BASIC:
+            self._doubt(REFUTED, "it names no edge", -1, 0.0)
+            return
+        edge.find_edge(entering, self.system.claim.ray_sign)
+        if not self._accept_as_settled(edge.is_settled):
+            return
+        slope = Sums(1)
+        largest = noise = 0.0
+        for column in range(program.columns):
+            cost = program.cost[column]
+            if abs(edge.high[column]) > edge.noise[column]:
+                self.answer.ray[column] = edge.high[column]
+                largest = max(largest, abs(edge.high[column]))
+                slope.add_product(0, cost, tail_of(cost), edge.high[column], edge.low[column])
+            noise += abs(cost) * edge.noise[column]
+        if not slope.value(0) < -(noise + NOISE_FLOOR * slope.terms[0]):
+            self._doubt(REFUTED, "its ray does not improve the objective", -1, 0.0)
+            return
+        for column in range(program.columns):
+            self.answer.ray[column] /= largest
+        for quantity in range(program.columns + program.rows):
+            move = edge.high[quantity]
+            bound = self.system.upper[quantity] if move > 0.0 else self.system.lower[quantity]
+            if abs(move) > edge.noise[quantity] and abs(bound) < inf:
+                grade = REFUTED if abs(move) > REFUTING_SHARE * largest else DOUBTFUL
+                text = "its ray nears the bound of {} by {size:.3g} a unit"
+                self._doubt(grade, text, quantity, abs(move) / largest)
 
-    def unproved(self, status: Status, solution: Solution | None) -> Result:
-        """A result that claims nothing but the basis."""
-        problem = self._problem
-        result = Result(
-            status=status,
-            message=_MESSAGES[status],
-            stats=Stats(0, 0, 0.0, "none", "none"),
-            variable_names=problem.variable_names,
-            constraint_names=problem.constraint_names,
-        )
-        if solution is not None:
-            states = solution.named_states()
-            result.basis = Basis(*states, problem.variable_names, problem.constraint_names)
-        return result
+    def _check_farkas_vector(self) -> None:
+        """The multipliers times any feasible z add up to zero, so the bounds must forbid that."""
+        program = self.program
+        duals = self.duals = RefinedDuals(self.system, self.random)
+        with cython.nogil:
+            duals.find_farkas_vector()
+        if not self._accept_as_settled(duals.is_settled):
+            return
+        largest = 0.0
+        for row in range(program.rows):
+            largest = max(largest, abs(duals.high[program.columns + row]))
+        least = Sums(1)  # the least that the sum can be within the bounds
+        noise = 0.0
+        for quantity in range(program.columns + program.rows):
+            multiplier = duals.high[quantity]
+            if multiplier == 0.0:
+                continue
+            bound = self.system.lower[quantity] if multiplier > 0.0 else self.system.upper[quantity]
+            if abs(bound) < inf:
+                least.add_product(0, bound, tail_of(bound), multiplier, duals.low[quantity])
+                noise += abs(bound) * duals.noise[quantity]
+                continue
+            self.has_wrong_signs = True
+            grade = REFUTED if abs(multiplier) > REFUTING_SHARE * largest else DOUBTFUL
+            text = "its Farkas vector gives {}, which has no bound that way, a weight of {size:.3g}"
+            self._doubt(grade, text, quantity, abs(multiplier) / largest if largest else inf)
+        if not least.value(0) > noise + NOISE_FLOOR * least.terms[0]:
+            self.has_wrong_signs = False
+            self._doubt(REFUTED, "its Farkas vector shows no contradiction", -1, inf)
+            return
+        for row in range(program.rows):
+            self.answer.dual[row] = duals.high[program.columns + row] / largest
 
-    def _optimal(self, solution: Solution) -> Result | None:
-        check = Verification(self._program, solution)
-        if not check.is_optimal(self._plan.feasibility_tolerance, self._plan.optimality_tolerance):
-            return None
-        result = self._with_point("optimal", solution, check)
-        result.duals = solution.duals(self._sign)
-        result.reduced_costs = solution.reduced_costs(self._sign)
-        result.residuals = Residuals(check.primal, check.dual, self._sign * check.gap + 0.0)
-        return result
+    def basic_weights(self) -> dict[int, float]:
+        """The nonzero multipliers that a Farkas vector gives to basic quantities."""
+        wanted = self.duals.wanted
+        return {self.system.basic[k]: wanted[k] for k in range(self.program.rows) if wanted[k]}
 
-    def _infeasible(self, solution: Solution) -> Result | None:
-        vector = farkas_proof(self._problem, solution.duals(1.0))
-        if vector is None:
-            return None
-        result = self.unproved("infeasible", solution)
-        result.certificate = Certificate("farkas", vector)
-        return result
 
-    def _unbounded(self, solution: Solution) -> Result | None:
-        ray = ray_proof(self._problem, solution.direction())
-        result = None if ray is None else self._at_point("unbounded", solution)
-        if result is not None:
-            result.objective = None
-            result.certificate = Certificate("ray", ray)
-        return result
-
-    def _at_point(self, status: Status, solution: Solution) -> Result | None:
-        check = Verification(self._program, solution)
-        if not check.is_feasible(self._plan.feasibility_tolerance):
-            return None
-        result = self._with_point(status, solution, check)
-        result.residuals = Residuals(check.primal)
-        return result
-
-    def _with_point(self, status: Status, solution: Solution, check: Verification) -> Result:
-        result = self.unproved(status, solution)
-        result.objective = self._sign * check.objective + 0.0
-        result.solution = solution.values()
-        result.activities = solution.activities()
-        return result
+def _grade_of(residual: float, tolerance: float) -> int:
+    if residual <= tolerance:
+        return TOLERABLE
+    return DOUBTFUL if residual <= REFUTING_TOLERANCES * tolerance else REFUTED

@@ -3,81 +3,111 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import closing, suppress
+
+import numpy as np
 
 from simplexd.core.monitor import Monitor, OutOfTimeError
-from simplexd.core.program import program_of
+from simplexd.core.program import Program
 from simplexd.core.solution import Solution, slack_solution
 from simplexd.model.problem import Problem
 from simplexd.model.result import Result
-from simplexd.proof.judge import Judge
-from simplexd.proof.recovery import recoveries
-from simplexd.simplex.engine import Engine
+from simplexd.proof.huge_bounds import HUGE_BOUND, HugeBounds
+from simplexd.proof.ladder import Ladder
+from simplexd.proof.measurement import Measurement
+from simplexd.proof.report import crossed_bounds_result, result_of
+from simplexd.proof.rounding import nearby_points
+from simplexd.proof.verdict import Verdict
 from simplexd.simplex.plan import Plan
+
+# Solves a program, from a start if there is one, and returns its claim.
+FirstMethod = Callable[[Program, Solution | None], Solution]
 
 
 class Prover:
-    """Holds a problem, an engine on it, and the judge of that engine's claims.
+    """Holds the caller's problem, and a ladder that may hold it without its huge bounds.
 
-    `solution` is what the last result was made from. `on_engine` is shown each engine before it
-    solves, which lets a tracer follow it.
+    `verdict` is what the last result was made from.
     """
 
     def __init__(self, problem: Problem, plan: Plan, monitor: Monitor) -> None:
         self.problem = problem
-        self.program = program_of(problem)
-        self.plan = plan
         self.monitor = monitor
-        self.solution: Solution | None = None
-        self.on_engine: Callable[[Engine], None] | None = None
-        self._engine: Engine | None = None
+        self.ladder = Ladder(problem, plan, monitor)
+        self.program = self.ladder.program
+        self.verdict: Verdict | None = None
 
     def load(self, variant: Problem) -> None:
         """Go over to a problem with the same matrix and other costs or bounds."""
         self.problem = variant
-        self.program = program_of(variant, self.program)
-        if self._engine is not None:
-            self._engine.load(self.program)
+        self.ladder.load(variant)
+        self.program = self.ladder.program
 
-    def engine(self, plan: Plan | None = None) -> Engine:
-        """The engine, set to follow `plan`. A new one is made only if the scaling must change."""
-        plan = plan or self.plan
-        if self._engine is None or self._engine.plan.scaling != plan.scaling:
-            self._engine = Engine(self.program, plan, self.monitor)
-        self._engine.follow(plan)
-        if self.on_engine is not None:
-            self.on_engine(self._engine)
-        return self._engine
+    def solve(
+        self, start: Solution | None = None, first: FirstMethod | None = None, exact: bool = False
+    ) -> Result:
+        """Solve from the basis of `start`, or else from the last one, and prove what is found.
 
-    def crossed_bounds(self) -> Result | None:
-        """The verdict if some lower bound exceeds its upper, which no method may be given."""
-        return self._judge().crossed_bounds()
-
-    def solve(self) -> Result:
-        """Run the engine from the last basis, or else from the slacks, and prove its claim."""
-        return self.prove(self._run(self.plan, self.solution))
-
-    def prove(self, claim: Solution) -> Result:
-        """The result for a method's claim. One that fails its check is recovered from."""
-        judge = self._judge()
-        if result := self._check(judge, claim):
+        `first` makes the first claim, in the place of the engine. With `exact`, the verdict is
+        settled in rational arithmetic whatever its check says.
+        """
+        if result := crossed_bounds_result(self.problem, self.program, exact):
             return result
-        for recovery in recoveries(self.plan):
-            if recovery.starts_afresh:
-                self._engine = self.solution = None
-            if result := self._check(judge, self._run(recovery.plan, self.solution)):
-                return result
-        return judge.unproved("numerical_error", self.solution)
+        if start is None and self.verdict is not None:
+            start = self.verdict.solution
+        self.verdict = verdict = self._find_verdict(start, first, exact)
+        if verdict.solution.status in ("infeasible", "numerical_error"):
+            return result_of(self.problem, self.program, verdict, None, 0.0)
+        tolerance = self.ladder.plan.feasibility_tolerance
+        measured = Measurement(self.program, verdict.solution)
+        if measured.primal > tolerance and verdict.proof and verdict.exact is None:
+            with suppress(OutOfTimeError):
+                measured = self._round_better(verdict) or measured
+        return result_of(self.problem, self.program, verdict, measured, tolerance)
 
-    def _judge(self) -> Judge:
-        return Judge(self.problem, self.program, self.plan)
+    def _find_verdict(
+        self, start: Solution | None, first: FirstMethod | None, exact: bool
+    ) -> Verdict:
+        ladder = self.ladder
+        huge = None
+        if self.program.largest_bound() >= HUGE_BOUND:
+            # A named rule or a trace promises the path on the rows as they were given.
+            plan = ladder.plan
+            huge = HugeBounds(self.problem, start, plan.traced or plan.pivot_rule != "auto")
+            ladder.load(huge.relaxed())
+        verdict = ladder.settle(self._claim(start, first), exact)
+        while huge is not None and huge.revise(verdict.solution):
+            ladder.load(huge.relaxed())
+            verdict = ladder.settle(self._claim(verdict.solution, None), exact)
+        return verdict
 
-    def _check(self, judge: Judge, claim: Solution) -> Result | None:
-        self.monitor.begin("proof")
-        self.solution = claim
-        return judge.prove(claim)
-
-    def _run(self, plan: Plan, start: Solution | None) -> Solution:
+    def _claim(self, start: Solution | None, first: FirstMethod | None) -> Solution:
+        ladder = self.ladder
+        if not ladder.suits_doubles():
+            return slack_solution(ladder.program, "numerical_error")
         try:
-            return self.engine(plan).solve(start)
-        except OutOfTimeError:  # while scaling, before the engine had a basis
-            return slack_solution(self.program, "time_limit")
+            return ladder.run(start) if first is None else first(ladder.program, start)
+        except OutOfTimeError:  # before any method had a basis
+            return slack_solution(ladder.program, "time_limit")
+
+    def _round_better(self, verdict: Verdict) -> Measurement | None:
+        """Move the verdict's point to one in doubles that holds and is as good, if one is near."""
+        plan, answer = self.ladder.plan, verdict.solution
+        if not self.ladder.suits_doubles():
+            return None
+        moved = answer.copy_basis(answer.status)
+        multipliers = np.concatenate([answer.reduced_costs(1.0), answer.duals(1.0)])
+        with closing(nearby_points(self.ladder, answer)) as points:
+            for point in points:
+                moved.set_numbers(
+                    np.r_[point, answer.activities()], multipliers, answer.direction()
+                )
+                measured = Measurement(self.program, moved)
+                gap = (measured.objective - verdict.objective) / (1.0 + abs(verdict.objective))
+                is_as_good = answer.status != "optimal" or abs(gap) <= plan.optimality_tolerance
+                if measured.primal <= plan.feasibility_tolerance and is_as_good:
+                    measured.write_activities()
+                    verdict.solution, verdict.gap = moved, gap
+                    verdict.proof = "checked" if verdict.proof == "exact" else verdict.proof
+                    return measured
+        return None

@@ -36,6 +36,8 @@ class Engine:
         self.vertex = Vertex(scaled, plan, monitor)
         self.first_phase1 = plan.phase1
         self.solves = 0
+        self.solution = Solution(0, 0)
+        self.is_at_solution = False
         self.primal: Primal | None = None  # the last run of each method, for its edge weights
         self.dual: Dual | None = None
 
@@ -51,6 +53,10 @@ class Engine:
             self.primal = None
             self.dual = None
         self.plan = plan
+
+    def holds_factors_of(self, solution: Solution) -> bool:
+        """Whether this is the engine's last solution, and its basis is still factorised."""
+        return solution is self.solution and self.vertex.factor.usable and self.is_at_solution
 
     def trace(self, on_step: Callable[[Vertex], None] | None) -> None:
         """Have `on_step` called after every step and every rebuild; None ends that."""
@@ -73,14 +79,17 @@ class Engine:
                 self._run_primal(self.plan.pivot_rule, self._phase_one())
         except OutOfTimeError:
             self._finish_out_of_time()
+        self.is_at_solution = True
         return self.solution
 
     def stand_at(self, start: Solution | None) -> None:
         """Factorise the basis of `start`, or the present one, under the true bounds and costs."""
         vertex = self.vertex
+        self.is_at_solution = False
         vertex.follow(self.plan)
         vertex.phase = 2
         vertex.basis.repairs = 0
+        vertex.basis.choose_updates(self.plan.basis_update == "bartels_golub")
         vertex.basis.drop_artificials()
         vertex.scaled.fix_artificials()
         if start is not None:

@@ -15,6 +15,7 @@ class Plan:
     pivot_rule: str = "auto"
     phase1: str = "auto"
     anti_cycling: str = "perturbation"
+    basis_update: str = "auto"
     scaling: bool = True
     traced: bool = False
     """Every change of the point must show as a step, so the dual ratio test flips no bounds."""
@@ -24,4 +25,6 @@ class Plan:
     optimality_tolerance: float = DEFAULT_TOLERANCE
     pivot_tolerance: float = 1e-9
     """Entries of a solved row or column below this never limit a step."""
+    strict: bool = False
+    """The proof looks into every violation, however far within the tolerance it lies."""
     seed: int = 0

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from simplexd.analysis.explain import explain
 from simplexd.core.method import Method
-from simplexd.core.monitor import Monitor, OutOfTimeError
+from simplexd.core.monitor import Monitor
 from simplexd.core.program import Program
-from simplexd.core.solution import Solution, slack_solution
+from simplexd.core.solution import Solution
 from simplexd.core.warm_start import starting_states
 from simplexd.model.errors import TooLargeError
 from simplexd.model.limits import IN_PROCESS, Limits
@@ -80,12 +80,14 @@ class _Solve:
         self._tracer = None
         if options.trace:
             self._tracer = Tracer(problem, self._monitor, limits.max_trace_steps, options.tableau)
-            self._prover.on_engine = self._tracer.follow
+            self._prover.ladder.on_engine = self._trace
 
     def run(self) -> Result:
         try:
-            result = self._prover.crossed_bounds() or self._prover.prove(self._find_claim())
-            result.warnings = self._warnings
+            basis = self._options.basis
+            start = None if basis is None else starting_states(self._problem, basis, self._warnings)
+            result = self._prover.solve(start, self._find_claim, self._options.exact)
+            result.warnings[:0] = self._warnings
             self._close_accounts(result)
             if self._options.analyses():
                 self._analyse(result)
@@ -95,24 +97,18 @@ class _Solve:
         self._stats.solve_seconds = self._monitor.elapsed()
         return result
 
-    def _find_claim(self) -> Solution:
+    def _find_claim(self, program: Program, start: Solution | None) -> Solution:
         """Run the method that the options call for, and return what it claims."""
-        program, basis = self._prover.program, self._options.basis
-        start = None if basis is None else starting_states(self._problem, basis, self._warnings)
-        try:
-            if self._uses_presolve():
-                self._presolved = Presolved(program, self._monitor, self._method_for)
-                claim = self._presolved.solve(start)
-                self._stats.presolve = self._presolved.removed
-            else:
-                claim = self._method_for(program).solve(start)
-        except OutOfTimeError:  # before any method had a basis
-            claim = slack_solution(program, "time_limit")
-        self._presolved = None
+        if self._uses_presolve(program):
+            self._presolved = Presolved(program, self._monitor, self._method_for)
+            claim = self._presolved.solve(start)
+            self._stats.presolve, self._presolved = self._presolved.removed, None
+        else:
+            claim = self._method_for(program).solve(start)
         self._stats.method, self._stats.pivot_rule = claim.method, claim.pivot_rule
         return claim
 
-    def _uses_presolve(self) -> bool:
+    def _uses_presolve(self, program: Program) -> bool:
         options = self._options
         if options.presolve and options.basis is not None:
             self._warnings.append("Presolve was skipped, since it would discard the given basis.")
@@ -123,14 +119,14 @@ class _Solve:
             wanted = not options.trace
         if wanted and options.basis is None:
             self._stats.presolve = Removed()
-            return options.presolve or is_worth_presolving(self._prover.program)
+            return options.presolve or is_worth_presolving(program)
         return False
 
     def _method_for(self, program: Program) -> Method:
         """The method for the whole program, or for what presolve has left of it."""
-        if program is self._prover.program:
-            return self._prover.engine()
-        engine = Engine(program, self._prover.plan, self._monitor)
+        if program is self._prover.ladder.program:
+            return self._prover.ladder.engine()
+        engine = Engine(program, self._prover.ladder.plan, self._monitor)
         if self._tracer and self._presolved and (presolver := self._presolved.presolver):
             self._tracer.follow(engine, presolver.kept_rows(), presolver.kept_columns())
         return engine
@@ -144,8 +140,11 @@ class _Solve:
         stats.work = int(monitor.work)
         stats.stage_seconds = monitor.stage_seconds.copy()
         stats.rebuilds = monitor.rebuilds.copy()
+        stats.ladder = self._prover.ladder.climbed.copy()
         result.stats = stats
-        result.trace = self._tracer.trace if self._tracer else None
+        if self._tracer is not None:
+            result.trace = self._tracer.trace
+            result.trace.truncated |= len(result.trace.steps) < stats.iterations
 
     def _analyse(self, result: Result) -> None:
         """Add the analyses. Their solves count against the time limit, and no other."""
@@ -156,9 +155,17 @@ class _Solve:
         explain(self._prover, self._options, result)
         self._stats.stage_seconds["analysis"] = self._monitor.elapsed() - started
 
+    def _trace(self, engine: Engine, is_on_own_numbers: bool) -> None:
+        """Trace the engine, until it first pivots on numbers that are not the caller's."""
+        assert self._tracer is not None
+        if is_on_own_numbers and len(self._tracer.trace.steps) == self._monitor.iterations:
+            self._tracer.follow(engine)
+        else:
+            self._tracer.let_go()
+
     def _stop_tracing(self) -> None:
         if self._tracer is not None:
-            self._prover.on_engine = None
+            self._prover.ladder.on_engine = None
             self._tracer.let_go()
 
     def _report(self) -> None:

@@ -28,6 +28,7 @@ def _new_plan(options: Options) -> Plan:
         pivot_rule=options.pivot_rule,
         phase1="artificial" if options.phase1 == "auto" and options.trace else options.phase1,
         anti_cycling=anti_cycling,
+        basis_update=options.basis_update,
         scaling=not options.trace if options.scaling is None else options.scaling,
         traced=options.trace,
         textbook=options.trace and options.pivot_rule != "auto",

@@ -132,7 +132,7 @@ async function solve(service, sent, model) {
     sayWorking(`Phase ${progress.phase}, ${count(progress.iteration, "pivot")}, ${goal} ${decimal(progress.objective)}.`);
     showDetails(objectiveChart(samples));
   });
-  say(result.status, ...verdictOf(result, model));
+  say(result.proof === "doubtful" ? "doubtful" : result.status, ...verdictOf(result, model));
   showDetails(...detailsOf(result, model, samples));
 }
 

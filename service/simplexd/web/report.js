@@ -9,6 +9,11 @@ import { stepper } from "./stepper.js";
 
 const MOST_DRAWN_ROWS = 100;
 const MOST_TERMS = 8;
+const PROOFS = {
+  checked: "Checked on your model.",
+  exact: "Proved in exact arithmetic.",
+  doubtful: "Doubtful: this could not be proved in time.",
+};
 const STATES = { basic: "basic", lower: "at lower", upper: "at upper", zero: "free" };
 
 function headline(result, model) {
@@ -26,7 +31,7 @@ function headline(result, model) {
 export function verdictOf(result, model) {
   const facts = [
     `${count(result.stats.iterations, "pivot")} in ${duration(result.stats.solve_seconds)}.`,
-    result.exact?.proved ? "Proved in exact arithmetic." : (result.residuals || result.certificate) && "Checked on your model.",
+    PROOFS[result.proof],
     result.unique === true && "No other point is optimal.",
     result.unique === false && "Other points are optimal too; one is listed below.",
   ];

@@ -53,6 +53,7 @@ REQUESTS["text"] = {"summary": "Text form", "value": {"problem": {"format": "mps
 
 RESULT: dict[str, Any] = {
     "status": "optimal",
+    "proof": "checked",
     "message": "The solution is optimal.",
     "warnings": [],
     "objective": 1900.0,
@@ -73,6 +74,7 @@ RESULT: dict[str, Any] = {
         "work": 412,
         "stage_seconds": {"scaling": 0.00001, "simplex": 0.00002, "proof": 0.00001},
         "rebuilds": {"new_basis": 1, "confirmation": 1},
+        "ladder": [],
     },
     **dict.fromkeys(["trace", "ranging", "conflict", "unique", "alternative", "exact"]),
 }

@@ -61,6 +61,7 @@ _MESSAGES = {
     "too_long": "expected a pair",
     "greater_than": _OUT_OF_RANGE,
     "less_than": _OUT_OF_RANGE,
+    "finite_number": "expected a finite number",
 }
 
 

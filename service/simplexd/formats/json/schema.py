@@ -62,7 +62,7 @@ def _sense_schema(*_: Any) -> core_schema.CoreSchema:
 
 
 def _are_finite(array: Floats) -> Any:
-    return np.maximum(array.max(), -array.min()) < INFINITE
+    return np.isfinite([array.max(), array.min()])
 
 
 def _are_bound_pairs(array: Floats) -> Any:
@@ -70,7 +70,11 @@ def _are_bound_pairs(array: Floats) -> Any:
     return np.bool_(is_paired) and (array[..., 0] < INFINITE) & (array[..., 1] > -INFINITE)
 
 
-Number = Annotated[float, Field(gt=-INFINITE, lt=INFINITE)]
+Number = Annotated[float, Field(allow_inf_nan=False)]
+Target = Annotated[float, Field(gt=-INFINITE, lt=INFINITE)]  # of an equation; so it is a bound
+Targets = Annotated[
+    list[Target], FIRST_FAULT_ONLY, or_array(1, lambda array: abs(array) < INFINITE)
+]
 DenseRow = Annotated[list[Number], FIRST_FAULT_ONLY]
 Numbers = Annotated[DenseRow, or_array(1, _are_finite)]
 _LOWER, _LOWER_SHOWN = _bound(("-",), lt=INFINITE)
@@ -161,7 +165,7 @@ class MatrixProblem(Objective):
     A_ub: Matrix | None = None
     b_ub: Uppers | None = None
     A_eq: Matrix | None = None
-    b_eq: Numbers | None = None
+    b_eq: Targets | None = None
     A: Matrix | None = None
     row_lower: Lowers | None = None
     row_upper: Uppers | None = None
@@ -176,7 +180,7 @@ class Constraint(Strict):
     terms: Terms
     lower: Lower = None
     upper: Upper = None
-    equal: Number | None = None
+    equal: Target | None = None
 
 
 Constraints = Annotated[list[Constraint], FIRST_FAULT_ONLY]

@@ -212,9 +212,9 @@ class LpReader:
 
     def _add_term(self, row: int, value: float) -> None:
         """Queue a term of the variable in hand, for `_enter_terms`."""
-        if not -1e20 < value < 1e20:
+        if not abs(value) < inf:
             raise self.scanner.fault(
-                f"the coefficient of {quote(self.scanner.text())} is 1e20 or more"
+                f"the coefficient of {quote(self.scanner.text())} is not a finite number"
             )
         self.starts[self.waiting] = self.scanner.start
         self.ends[self.waiting] = self.scanner.end

@@ -209,8 +209,8 @@ class MpsReader(Storage):
         for field in range(1, count, 2):
             row = line.declared(field, self.rows, "row")
             value = line.value(field + 1)
-            if not abs(value) < 1e20:
-                raise line.fault(f"{quote(line.text(field + 1))} is not below 1e20 in size")
+            if not abs(value) < inf:
+                raise line.fault(f"{quote(line.text(field + 1))} is not a finite number")
             self.entry_lines[self.entries.count] = line.number
             self.entries.append(row, column, value)
 

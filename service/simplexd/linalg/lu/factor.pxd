@@ -1,4 +1,5 @@
 cimport cython
+from simplexd.linalg.lu.bartels_golub cimport BartelsGolub
 from simplexd.linalg.lu.markowitz cimport Markowitz
 from simplexd.linalg.lu.pivots cimport Pivots
 from simplexd.linalg.lu.row_etas cimport RowEtas
@@ -14,7 +15,7 @@ from simplexd.native.work cimport WorkMeter
 cdef double SPIKE_HITS
 cdef double DENSE_RESULT, CHAINED_RESULT
 cdef double COST_PER_ROW, COST_PER_FACTOR_ENTRY, COST_PER_MATRIX_ENTRY
-cdef int ROW_SPARE
+cdef int ROW_SPARE, MOST_STABLE_UPDATES
 
 cpdef Py_ssize_t update_limit(Py_ssize_t size)
 cpdef Py_ssize_t update_room(Py_ssize_t size, Py_ssize_t entries)
@@ -32,12 +33,17 @@ cdef class Factor(Storage):
     cdef SparseVector spike, row_combination, discarded
     cdef Doubles ones
     cdef int size, updates
-    cdef bint usable
+    cdef BartelsGolub stable
+    cdef bint usable, is_stable
     cdef double factorise_cost, update_cost
 
     cdef bint factorise(self, Integers basic) except -1
     @cython.locals(entries=Py_ssize_t)
     cdef void _store_factors(self)
+    cdef void use_stable_updates(self, bint wanted)
+    cdef void _ftran_stably(self, SparseVector result, bint keep) noexcept nogil
+    cdef void _btran_stably(self, SparseVector partial, SparseVector result) noexcept nogil
+    cdef void _account_for_stable_solve(self, SparseVector result) noexcept nogil
     cdef void be_more_careful(self) noexcept nogil
     cdef void discard(self) noexcept nogil
     cdef bint is_due(self) noexcept nogil

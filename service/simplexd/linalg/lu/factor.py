@@ -16,6 +16,7 @@ from __future__ import annotations
 
 import cython
 
+from simplexd.linalg.lu.bartels_golub import BartelsGolub
 from simplexd.linalg.lu.markowitz import Markowitz
 from simplexd.linalg.lu.pivots import Pivots
 from simplexd.linalg.lu.row_etas import RowEtas
@@ -39,6 +40,7 @@ COST_PER_FACTOR_ENTRY = 15.0
 COST_PER_MATRIX_ENTRY = 2.0
 # A solve reaches a spike about this many times as often as another column.
 SPIKE_HITS = 3.0
+MOST_STABLE_UPDATES = 50  # they are chosen for accuracy, which new factors restore
 
 
 def update_limit(size: int) -> int:
@@ -81,6 +83,7 @@ class Factor(Storage):
         self.spike = SparseVector(slots)
         self.row_combination = SparseVector(slots)
         self.discarded = SparseVector(slots)
+        self.is_stable = False  # whether the updates are Bartels and Golub's, by `stable`
         self.ones = self.unset_doubles(size)
         for slot in range(size):
             self.ones[slot] = 1.0
@@ -133,6 +136,8 @@ class Factor(Storage):
         self.upper_columns.reserve(upper.count + growth)
         self.upper_rows.reserve(3 * (upper.count + growth) + ROW_SPARE * size)
         self.etas.reset(growth)
+        if self.is_stable:
+            self.stable.reset(self.pivots.inverse, growth)
         with cython.nogil:
             lower.renumber(self.pivots.row_slot, self.pivots.column_slot)
             upper.renumber(self.pivots.row_slot, self.pivots.column_slot)
@@ -141,6 +146,13 @@ class Factor(Storage):
             self.lower_rows.fill(size, lower.count, lower.row, lower.column, lower.value, 0)
             self.upper_columns.fill(size, upper.count, upper.column, upper.row, upper.value, 0)
             self.upper_rows.fill(size, upper.count, upper.row, upper.column, upper.value, ROW_SPARE)
+
+    def use_stable_updates(self, wanted: bool) -> None:
+        """Update by Bartels and Golub's method, or else Forrest and Tomlin's. Factorise next."""
+        self.is_stable = wanted
+        if wanted:
+            self.stable = BartelsGolub(self.upper_rows, self.size)
+        self.usable = False
 
     def be_more_careful(self) -> None:
         """Raise the Markowitz threshold, so later factorisations favour stability over sparsity."""
@@ -184,6 +196,9 @@ class Factor(Storage):
 
         With `keep`, remember the spike for `update`.
         """
+        if self.is_stable:
+            self._ftran_stably(result, keep)
+            return
         slots = self.size + self.updates
         self.work.dense = result.density > DENSE_RESULT
         self.work.forward_unit(self.lower_columns, self.size)
@@ -197,6 +212,31 @@ class Factor(Storage):
             self.upper_columns, self.pivots.inverse, self.pivots.column, slots, result
         )
         self._account_for_solve(result, eta_entries)
+
+    def _ftran_stably(self, result: SparseVector, keep: bool) -> None:
+        self.work.dense = True
+        self.work.forward_unit(self.lower_columns, self.size)
+        self.work.clear_marks(self.size)
+        self.stable.apply_steps(self.work.value)
+        if keep:
+            self.work.list_nonzeros(self.ones, self.size, self.spike)
+        self.stable.solve(self.work.value, self.pivots.column, result)
+        self._account_for_stable_solve(result)
+
+    def _btran_stably(self, partial: SparseVector, result: SparseVector) -> None:
+        self.work.dense = True
+        self.stable.solve_transposed(self.work.value, partial)
+        self.stable.apply_steps_transposed(self.work.value)
+        self.work.backward(self.lower_rows, self.ones, self.pivots.row, self.size, result)
+        self._account_for_stable_solve(result)
+
+    def _account_for_stable_solve(self, result: SparseVector) -> None:
+        """Count a solve that read all of U. The updates' part is what they have added to it."""
+        result.record_density()
+        added = self.upper_rows.used - self.pivots.upper.count - ROW_SPARE * self.size
+        self.update_cost += self.stable.steps.count + 0.5 * added
+        self.meter.count(self.work.entries_read + self.stable.steps.count + self.upper_rows.used)
+        self.work.entries_read = 0.0
 
     def _account_for_solve(self, result: SparseVector, eta_entries: int) -> None:
         """Count a solve's work, and the part of it that the updates caused."""
@@ -229,6 +269,9 @@ class Factor(Storage):
 
         `partial` receives the intermediate result, after the solve with U'.
         """
+        if self.is_stable:
+            self._btran_stably(partial, result)
+            return
         slots = self.size + self.updates
         self.work.dense = result.density > DENSE_RESULT
         self.work.forward(self.upper_rows, self.pivots.inverse, first, slots, partial)
@@ -251,7 +294,7 @@ class Factor(Storage):
         return total
 
     def update(self, position: int, pivot: float) -> None:
-        """Replace the column at `position` by a Forrest-Tomlin update.
+        """Replace the column at `position`, by a Forrest-Tomlin update unless they are stable.
 
         `pivot` is the entry there of the new column's FTRAN.
 
@@ -259,6 +302,10 @@ class Factor(Storage):
         that diagonal it is the row transformation. Without room, `usable` turns false.
         """
         old = self.pivots.column_slot[position]
+        if self.is_stable:
+            self.updates += 1
+            self.usable = self.stable.update(old, self.spike) and self.updates < MOST_STABLE_UPDATES
+            return
         new = self.size + self.updates
         self.usable = (
             self.etas.has_room(self.row_combination.count)

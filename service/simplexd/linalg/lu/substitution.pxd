@@ -23,4 +23,5 @@ cdef class Substitution(Storage):
     cdef void _backward_densely(
         self, Triangle lines, Doubles inverse, Integers label, int slots, SparseVector result
     ) noexcept nogil
+    cdef void clear_marks(self, int slots) noexcept nogil
     cdef void list_nonzeros(self, Doubles inverse, int slots, SparseVector copy) noexcept nogil

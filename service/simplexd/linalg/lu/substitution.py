@@ -175,6 +175,9 @@ class Substitution(Storage):
             count += one_if(abs(value) > negligible)
         result.count = count
         self.entries_read += read + slots
+        self.clear_marks(slots)
+
+    def clear_marks(self, slots: int) -> None:
         for place in range(word_count(slots)):
             self.marks[place] = 0
 

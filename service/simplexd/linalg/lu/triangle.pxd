@@ -18,4 +18,5 @@ cdef class Triangle(Storage):
     cdef void note_occupied(self, int lines) noexcept nogil
     cdef void open_line(self, int line, int room) noexcept nogil
     cdef bint append_across(self, int count, Integers line, int index, Doubles value) noexcept nogil
+    cdef bint replace_line(self, int line, int count, Integers index, Doubles value) noexcept nogil
     cdef bint _move(self, int line) noexcept nogil

@@ -83,6 +83,19 @@ class Triangle(Storage):
             self.value[place] = value[entry]
         return True
 
+    def replace_line(self, line: int, count: int, index: Integers, value: Doubles) -> bool:
+        """Give a line these entries in the place of its own. False if the storage ran out."""
+        if count > self.limit[line] - self.start[line]:
+            if count > self.capacity - self.used:
+                return False
+            self.open_line(line, count)
+        first = self.start[line]
+        for entry in range(count):
+            self.index[first + entry] = index[entry]
+            self.value[first + entry] = value[entry]
+        self.end[line] = first + count
+        return True
+
     def _move(self, line: int) -> bool:
         """Move a full line to the end of the storage, with more room. False if none is left."""
         first = self.start[line]

@@ -17,6 +17,14 @@ Sparse = dict[int, mpq]
 ZERO = mpq(0)
 
 
+def rounded(number: mpq) -> float:
+    """The nearest double, which is infinite past their range."""
+    try:
+        return int(number.numerator) / int(number.denominator)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
+
 def _rational(number: float) -> mpq:
     """The shortest decimal that gives this double, so that 0.1 is 1/10."""
     return (

@@ -1,89 +1,104 @@
-"""The option `exact`."""
+"""The ladder's last rung, and the option `exact`: a verdict in rationals, and its rounding."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from gmpy2 import mpq
 
-from simplexd.core.monitor import OutOfTimeError
-from simplexd.core.products import bounds_of, combine_rows, states_of, variant_of
-from simplexd.model.result import Basis, Exact, ExactCertificate, Result
-from simplexd.proof.exact.model import ZERO, ExactModel, Sparse
+from simplexd.core.monitor import Monitor
+from simplexd.core.solution import Solution
+from simplexd.model.problem import Floats, Problem
+from simplexd.model.result import Exact, ExactCertificate
+from simplexd.proof.exact.model import ZERO, ExactModel, Sparse, rounded
 from simplexd.proof.exact.simplex import ExactSimplex
-from simplexd.proof.prover import Prover
-
-_POLISH = 1e-10
+from simplexd.proof.verdict import Verdict
 
 
-def prove_exactly(prover: Prover, result: Result) -> Exact:
-    """Settle the prover's problem in rationals. A verdict that is not confirmed gets a warning."""
-    proof = result.certificate
-    if proof is not None and proof.kind == "bounds":  # decimals are ordered as their doubles are
-        return Exact(
-            True, "infeasible", certificate=ExactCertificate("bounds", None, proof.name, proof.of)
-        )
-    try:
-        model = ExactModel(prover.problem, prover.monitor.check_in)
-        basis, suspect = _best_start(prover, result)
-        simplex = ExactSimplex(model, states_of(basis).tolist())
-        exact = _checked(model, simplex, simplex.run(suspect))
-    except OutOfTimeError:
-        result.warnings.append("Time ran out before the exact proof was found.")
-        return Exact(False)
-    exact.proved = exact.status == result.status
-    if not exact.proved:
-        result.warnings.append(
-            f"The verdict holds only within the tolerances: in exact arithmetic the model is "
-            f"{'solvable' if exact.status == 'optimal' else exact.status}, as `exact` shows."
-        )
-    return exact
+def settle_exactly(
+    problem: Problem,
+    start: Solution,
+    weights: dict[int, float],
+    monitor: Monitor,
+    with_fractions: bool,
+) -> Verdict:
+    """Pivot in rationals from the basis of `start` to a verdict, and check that in rationals too.
 
-
-def _best_start(prover: Prover, result: Result) -> tuple[Basis, int | None]:
-    """A floating-point pivot is thousands of times cheaper than an exact one, so those go first."""
-    assert result.basis is not None
-    problem = prover.problem
-    if result.status != "infeasible":
-        prover.plan = replace(
-            prover.plan, feasibility_tolerance=_POLISH, optimality_tolerance=_POLISH
-        )
-        polished = prover.solve()
-        is_better = polished.status == result.status and polished.basis is not None
-        return polished.basis if is_better and polished.basis else result.basis, None
-    prover.load(variant_of(problem, *bounds_of(problem), np.zeros(problem.columns)))
-    prover.plan = replace(prover.plan, method="dual")
-    by_one_row = prover.solve()
-    found = by_one_row if by_one_row.status == "infeasible" else result
-    assert found.basis and found.certificate and found.certificate.vector is not None
-    farkas = found.certificate.vector
-    weights = abs(np.concatenate([combine_rows(problem, farkas)[0], farkas]))
-    return found.basis, int((weights * (states_of(found.basis) == "basic")).argmax())
-
-
-def _checked(model: ExactModel, simplex: ExactSimplex, status: str) -> Exact:
-    """The proof is checked against the model's numbers alone, whatever the pivots did."""
+    `weights` are those that a Farkas vector in hand gives the basic quantities.
+    """
+    model = ExactModel(problem, monitor.check_in)
+    simplex = ExactSimplex(model, start.states().tolist())
+    status = simplex.run({quantity: mpq(weight) for quantity, weight in weights.items()})
     point, vector = simplex.values, simplex.vector
-    exact = Exact(False, pivots=simplex.pivots)
-    if status == "infeasible" and model.is_farkas(vector):
-        exact.status = "infeasible"
+    if not _is_proof(model, status, point, vector):
+        raise ArithmeticError(f"exact pivots ended {status} with no proof of it")
+    objective = sum((cost * value for cost, value in zip(model.cost, point, strict=True)), ZERO)
+    objective += model.sign * model.offset
+    if status != "optimal":  # a certificate is scaled to a largest entry of 1
+        size = model.rows if status == "infeasible" else model.structurals
+        largest = max(abs(entry) for index, entry in vector.items() if index < size)
+        vector = {index: entry / largest for index, entry in vector.items()}
+
+    solution = start.copy_basis(status)
+    states = np.array(simplex.states(), np.int32)
+    solution.set_states(states[: model.structurals], states[model.structurals :])
+    numbers = _numbers(model, status, point, vector)
+    value = rounded(objective) if status == "optimal" else 0.0
+    verdict = Verdict(solution, "exact", value, amplification=np.inf)
+    if all(np.isfinite(each).all() for each in (*numbers, value)):
+        solution.set_numbers(*numbers)
+    else:
+        solution.status, verdict.proof = "numerical_error", None
+    if with_fractions:
+        verdict.exact = _fractions(model, status, point, vector, objective)
+        verdict.exact.pivots, verdict.exact.proved = simplex.pivots, verdict.proof is not None
+    return verdict
+
+
+def _is_proof(model: ExactModel, status: str, point: Sequence[mpq], vector: Sparse) -> bool:
+    """Check a proof against the model's numbers alone, whatever the pivots did."""
+    if status == "infeasible":
+        return model.is_farkas(vector)
+    if status == "unbounded":
+        return model.is_feasible(point) and model.is_ray(vector)
+    return model.is_optimal(point, vector)
+
+
+def _numbers(
+    model: ExactModel, status: str, point: Sequence[mpq], vector: Sparse
+) -> tuple[Floats, Floats, Floats]:
+    """The rounded values, multipliers and ray, as a Solution takes them."""
+    size = model.structurals + model.rows
+    multipliers: Sparse = {}
+    if status == "optimal":
+        multipliers = model.reduced_costs(model.cost, vector)
+    elif status == "infeasible":
+        multipliers = {model.structurals + row: weight for row, weight in vector.items()}
+    parts = (
+        [ZERO] * size if status == "infeasible" else point,
+        _dense(multipliers, size),
+        _dense(vector if status == "unbounded" else {}, model.structurals),
+    )
+    values, signed, ray = (np.array(list(map(rounded, part)), np.float64) for part in parts)
+    return values, signed, ray
+
+
+def _fractions(
+    model: ExactModel, status: str, point: Sequence[mpq], vector: Sparse, objective: mpq
+) -> Exact:
+    exact = Exact(True, status)  # type: ignore[arg-type]
+    if status == "infeasible":
         exact.certificate = ExactCertificate("farkas", _texts(model, _dense(vector, model.rows)))
-    elif status == "unbounded" and model.is_feasible(point) and model.is_ray(vector):
-        exact.status = "unbounded"
-        exact.solution = _texts(model, point[: model.structurals])
+        return exact
+    exact.solution = _texts(model, point[: model.structurals])
+    if status == "unbounded":
         exact.certificate = ExactCertificate(
             "ray", _texts(model, _dense(vector, model.structurals))
         )
-    elif status == "optimal" and model.is_optimal(point, vector):
-        exact.status = "optimal"
-        total = sum((cost * value for cost, value in zip(model.cost, point, strict=True)), ZERO)
-        exact.objective = str(model.sign * total + model.offset)
-        exact.solution = _texts(model, point[: model.structurals])
-        exact.duals = _texts(model, (model.sign * dual for dual in _dense(vector, model.rows)))
     else:
-        raise ArithmeticError(f"exact pivots ended {status} with no proof of it")
+        exact.objective = str(model.sign * objective)
+        exact.duals = _texts(model, (model.sign * dual for dual in _dense(vector, model.rows)))
     return exact
 
 

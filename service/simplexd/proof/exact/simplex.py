@@ -7,23 +7,24 @@ of degenerate pivots both turn to Bland's rule, so they end.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from gmpy2 import mpq
 
+from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from simplexd.proof.exact.factor import ExactFactor, subtract
 from simplexd.proof.exact.model import ZERO, ExactModel, Sparse
 
-_MOST_UPDATES = 12
-_PATIENCE = 50
+_MOST_UPDATES = 12  # the numbers in product-form updates grow long quickly
+_PATIENCE = 50  # degenerate pivots in a row, after which Bland's rule takes over
 
 
 class ExactSimplex:
     """After `run`, `values` is the point, and `vector` the duals, Farkas vector or ray."""
 
-    def __init__(self, model: ExactModel, states: Sequence[str]) -> None:
+    def __init__(self, model: ExactModel, states: Sequence[int]) -> None:
         self._model = model
-        self._basic = [variable for variable, state in enumerate(states) if state == "basic"]
+        self._basic = [variable for variable, state in enumerate(states) if state == BASIC]
         self._factor = self._factorise()
         is_basic = set(self._basic)
         self.values = [
@@ -38,9 +39,30 @@ class ExactSimplex:
         self._reduced: Sparse = {}
         self._degenerate_run = 0
 
-    def run(self, suspect: int | None = None) -> str:
-        """With `suspect`, a basic variable whose row should prove infeasibility, costs wait."""
-        if suspect is None:
+    def states(self) -> list[int]:
+        """The state of every quantity."""
+        model, is_basic = self._model, set(self._basic)
+        return [
+            BASIC
+            if j in is_basic
+            else {model.upper[j]: AT_UPPER, model.lower[j]: AT_LOWER}.get(value, AT_ZERO)
+            for j, value in enumerate(self.values)
+        ]
+
+    def run(self, weights: Sparse | None = None) -> str:
+        """Pivot to a verdict, and return its status.
+
+        `weights` on the basic quantities may prove infeasibility at once. If they do not, the row
+        of the heaviest is tried first, and the costs wait.
+        """
+        suspect = None
+        if weights:
+            by_position = {k: -weights[j] for k, j in enumerate(self._basic) if j in weights}
+            self.vector = self._factor.btran(by_position)
+            if self._model.is_farkas(self.vector):
+                return "infeasible"
+            suspect = max(weights, key=lambda j: abs(weights[j]))
+        else:
             self._price()
         is_priced = suspect is None and not any(map(self._gain, self._reduced))
         self._reduced = {j: value for j, value in self._reduced.items() if not self._gain(j)}
@@ -64,9 +86,11 @@ class ExactSimplex:
             for position, row in zip(factor.spare_positions, factor.spare_rows, strict=True):
                 self._basic[position] = self._model.structurals + row
 
-    def _resting_value(self, variable: int, state: str) -> mpq:
+    def _resting_value(self, variable: int, state: int) -> mpq:
         bounds = (self._model.lower[variable], self._model.upper[variable], ZERO)
-        preferred = (bounds[1], *bounds) if state == "upper" else bounds
+        preferred = (bounds[1], *bounds) if state == AT_UPPER else bounds
+        if state == AT_ZERO and not self._model.violation(variable, ZERO):
+            return ZERO
         return next(bound for bound in preferred if bound is not None)
 
     def _price(self) -> None:
@@ -74,6 +98,25 @@ class ExactSimplex:
         basic_costs = {position: cost[j] for position, j in enumerate(self._basic) if cost[j]}
         self.vector = self._factor.btran(basic_costs)
         self._reduced = self._model.reduced_costs(cost, self.vector)
+
+    def tableau_lines(self) -> Iterator[tuple[int, Sparse]]:
+        """Each basic variable with its row of the tableau, and each nonbasic row with its column.
+
+        A column says how the basic quantities fall as that row's activity rises.
+        """
+        model, is_basic = self._model, set(self._basic)
+        for position, quantity in enumerate(self._basic):
+            if quantity < model.structurals:
+                yield quantity, self._row(position)[1]
+        for quantity in range(model.structurals, len(self.values)):
+            if quantity not in is_basic:
+                column = self._factor.ftran(model.columns[quantity])
+                yield quantity, {self._basic[position]: entry for position, entry in column.items()}
+
+    def multipliers(self) -> Sparse:
+        """The nonzero reduced costs and duals of the present basis, by quantity."""
+        self._price()
+        return self._reduced
 
     def _can_move(self, variable: int, upwards: bool) -> bool:
         bound = (self._model.upper if upwards else self._model.lower)[variable]

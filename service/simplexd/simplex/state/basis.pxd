@@ -23,6 +23,7 @@ cdef class FactoredBasis(Storage):
     cdef int _take_state(self, int variable, int state) noexcept nogil
     cdef void list_basic(self) noexcept nogil
     cdef void mark_as_new(self) noexcept nogil
+    cdef void choose_updates(self, bint is_stable)
     cdef void distrust_factors(self, int reason) noexcept nogil
     cdef bint drop_artificials(self) noexcept nogil
     @cython.locals(variable=Py_ssize_t)

@@ -85,6 +85,12 @@ class FactoredBasis(Storage):
         self.generation += 1
         self.distrust_factors(NEW_BASIS)
 
+    def choose_updates(self, is_stable: bool) -> None:
+        """Use Bartels and Golub's updates, or else Forrest and Tomlin's, from the next rebuild."""
+        if is_stable != self.factor.is_stable:
+            self.factor.use_stable_updates(is_stable)
+            self.reason = NEW_BASIS
+
     def distrust_factors(self, reason: int) -> None:
         """Have the next rebuild factorise the basis, for this reason."""
         self.reason = reason

@@ -154,13 +154,7 @@ def write_farkas_row(vertex: Vertex, violation: float, solution: Solution) -> No
 
 
 def write_ray(vertex: Vertex, solution: Solution) -> None:
-    """Write the ray to `solution`: the edge along which the entering variable meets no bound."""
-    scaled = vertex.scaled
-    entering = vertex.entering
-    sign = 1.0 if vertex.costs.reduced[entering] < 0.0 else -1.0
-    if entering < scaled.structurals:
-        solution.ray[entering] = sign * scaled.scale[entering]
-    for entry in range(vertex.column.count):
-        variable = vertex.basis.basic[vertex.column.index[entry]]
-        if variable < scaled.structurals:
-            solution.ray[variable] = -sign * vertex.column.value[entry] * scaled.scale[variable]
+    """Note the edge along which the entering variable meets no bound."""
+    sign = 1.0 if vertex.costs.reduced[vertex.entering] < 0.0 else -1.0
+    solution.entering = vertex.entering
+    solution.ray_sign = sign if vertex.entering < vertex.scaled.structurals else -sign

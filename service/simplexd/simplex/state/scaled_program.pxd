@@ -6,6 +6,7 @@ from simplexd.native.arithmetic cimport abs, binary_exponent, inf, power_of_two
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.native.work cimport WorkMeter
 
+cdef int SCALING_PASSES
 cdef double SMALLEST_TYPICAL, LARGEST_TYPICAL
 
 cdef double _typical_size(Doubles first, Doubles second, int begin, int end) noexcept nogil
@@ -26,5 +27,8 @@ cdef class ScaledProgram(Storage):
     cdef void load(self, Program program)
     cdef void _scale_costs(self) noexcept nogil
     cdef void _scale_bounds(self) noexcept nogil
+    cdef void replace_variable(
+        self, int variable, double cost, double lower, double upper
+    ) noexcept nogil
     cdef void fix_artificials(self) noexcept nogil
     cdef int end_artificial(self, int origin) noexcept nogil

@@ -26,6 +26,7 @@ from simplexd.native.work import WorkMeter
 # lies in this range, so all of them together are scaled into it.
 SMALLEST_TYPICAL = 0.125
 LARGEST_TYPICAL = 8192.0
+SCALING_PASSES = 4  # later ones hardly narrow the spread
 
 
 class ScaledProgram(Storage):
@@ -52,7 +53,7 @@ class ScaledProgram(Storage):
         self.scaling = Scaling(program.matrix, meter)
         with cython.nogil:
             if self.is_scaled:
-                self.scaling.compute()
+                self.scaling.compute(SCALING_PASSES)
             self._copy_matrix(program.matrix, meter)
         self.load(program)
 
@@ -115,6 +116,12 @@ class ScaledProgram(Storage):
                 self.lower[variable] *= factor
                 self.upper[variable] *= factor
                 self.scale[variable] /= factor
+
+    def replace_variable(self, variable: int, cost: float, lower: float, upper: float) -> None:
+        """Give a variable or a slack another cost and other bounds, until the next `load`."""
+        self.cost[variable] = cost
+        self.lower[variable] = lower
+        self.upper[variable] = upper
 
     def fix_artificials(self) -> None:
         """Hold at zero the artificial variables that an earlier solve has left."""

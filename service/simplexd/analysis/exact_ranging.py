@@ -1,0 +1,77 @@
+"""Ranging in rational arithmetic, for a basis or data on which doubles would lose the answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+from gmpy2 import mpq
+
+from simplexd.core.monitor import Monitor
+from simplexd.core.solution import Solution
+from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from simplexd.model.problem import Floats, Problem
+from simplexd.proof.exact.model import ZERO, ExactModel, rounded
+from simplexd.proof.exact.simplex import ExactSimplex
+
+# Something that may fall by the first number, and falls by the second per unit rise.
+Limit = tuple[mpq, mpq]
+
+
+def exact_ranges(problem: Problem, optimum: Solution, monitor: Monitor) -> tuple[Floats, Floats]:
+    """What `ranging.Ranger` finds, by the same reasoning."""
+    model = ExactModel(problem, monitor.check_in)
+    states = optimum.states().tolist()
+    simplex = ExactSimplex(model, states)
+    values, multipliers = simplex.values, simplex.multipliers()
+    lower, upper = model.lower, model.upper
+
+    def by_multiplier(quantity: int, rate: mpq) -> list[Limit]:
+        state = states[quantity]
+        if state == BASIC or (lower[quantity] is not None and lower[quantity] == upper[quantity]):
+            return []
+        own = multipliers.get(quantity, ZERO)
+        signs = {AT_LOWER: (1,), AT_UPPER: (-1,), AT_ZERO: (1, -1)}[state]
+        return [(sign * own, sign * rate) for sign in signs]
+
+    def by_bounds(quantity: int, rate: mpq) -> list[Limit]:
+        value, low, high = values[quantity], lower[quantity], upper[quantity]
+        return ([] if low is None else [(value - low, rate)]) + (
+            [] if high is None else [(high - value, -rate)]
+        )
+
+    lines = dict(simplex.tableau_lines())
+    table = np.empty((len(states), 2))
+    for quantity, state in enumerate(states):
+        line = lines.get(quantity, {})
+        if quantity < model.structurals:
+            limits = by_multiplier(quantity, mpq(-1))
+            limits += [limit for entry in line.items() for limit in by_multiplier(*entry)]
+            table[quantity] = _range(model.cost[quantity], limits)
+        elif state in (AT_LOWER, AT_UPPER):
+            limits = [limit for entry in line.items() for limit in by_bounds(*entry)]
+            # It cannot pass the row's other bound.
+            limits += [limit for limit in by_bounds(quantity, mpq(-1)) if limit[0] > 0]
+            table[quantity] = _range(values[quantity], limits)
+        else:
+            table[quantity] = _loose_range(values[quantity], lower[quantity], upper[quantity])
+    return table[: model.structurals], table[model.structurals :]
+
+
+def _range(centre: mpq, limits: Iterable[Limit]) -> tuple[float, float]:
+    steps = [(max(room, ZERO) / rate, rate > 0) for room, rate in limits]
+    falls = [step for step, rises in steps if not rises]
+    rises = [step for step, rises in steps if rises]
+    return (
+        rounded(centre + max(falls)) if falls else -np.inf,
+        rounded(centre + min(rises)) if rises else np.inf,
+    )
+
+
+def _loose_range(activity: mpq, lower: mpq | None, upper: mpq | None) -> tuple[float, float]:
+    """A row that is on neither bound: its nearest may move up to the activity."""
+    if lower is not None and lower == upper:
+        return rounded(lower), rounded(lower)
+    if upper is not None and (lower is None or upper - activity <= activity - lower):
+        return rounded(min(activity, upper)), np.inf
+    return -np.inf, np.inf if lower is None else rounded(max(activity, lower))

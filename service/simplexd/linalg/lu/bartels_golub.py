@@ -1,0 +1,157 @@
+"""The Bartels-Golub update of U: slower than Forrest and Tomlin's, but with bounded multipliers.
+
+Both put the spike in the place of a column of U, move that pivot to the end, and clear its row
+against the rows below. Forrest and Tomlin divide by whatever diagonal entry they meet, so a
+multiplier can have any size. Bartels and Golub (1969) first exchange the two rows if the row being
+cleared has the larger entry, so that none exceeds 1.
+
+An exchange rewrites a row of U, so U is kept by rows alone, and every solve reads all of it.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.linalg.lu.triangle import Triangle
+from simplexd.linalg.thresholds import NEGLIGIBLE
+from simplexd.linalg.triplets import Triplets
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.arithmetic import one_if
+from simplexd.native.memory import Doubles, Integers, Storage
+
+
+class BartelsGolub(Storage):
+    """U under these updates. Row k always has its diagonal in column k; `order` is pivot order.
+
+    Each entry (p, k, multiplier) of `steps` takes multiplier times row k from row p. If k is
+    written as -1 - k, the two rows are exchanged first.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, rows: Triangle, size: int) -> None:
+        self.rows = rows
+        self.size = size
+        self.order = self.unset_integers(size)
+        self.diagonal = self.unset_doubles(size)
+        self.steps = Triplets()
+        self.moving = self.doubles(size)  # the row that is being cleared, densely
+        self.held = SparseVector(size)
+
+    def reset(self, inverse: Doubles, room: int) -> None:
+        """Start from a new U, with these reciprocals of its diagonal and room for so many steps."""
+        self.steps.count = 0
+        self.steps.reserve(room + self.size)
+        for slot in range(self.size):
+            self.order[slot] = slot
+            self.diagonal[slot] = 1.0 / inverse[slot]
+
+    def apply_steps(self, work: Doubles) -> None:
+        """Do to a column what the updates have done to the rows of U."""
+        for step in range(self.steps.count):
+            moving = self.steps.row[step]
+            other = self.steps.column[step]
+            if other < 0:
+                other = -1 - other
+                work[moving], work[other] = work[other], work[moving]
+            work[moving] -= self.steps.value[step] * work[other]
+
+    def apply_steps_transposed(self, work: Doubles) -> None:
+        for step in range(self.steps.count - 1, -1, -1):
+            moving = self.steps.row[step]
+            other = self.steps.column[step]
+            work[max(other, -1 - other)] -= self.steps.value[step] * work[moving]
+            if other < 0:
+                other = -1 - other
+                work[moving], work[other] = work[other], work[moving]
+
+    def solve(self, work: Doubles, label: Integers, result: SparseVector) -> None:
+        """Solve with U, emptying `work` into `result`. Slot k is reported as index label[k]."""
+        result.count = 0
+        for place in range(self.size - 1, -1, -1):
+            slot = self.order[place]
+            total = work[slot]
+            for entry in range(self.rows.start[slot], self.rows.end[slot]):
+                total -= self.rows.value[entry] * work[self.rows.index[entry]]
+            total /= self.diagonal[slot]
+            work[slot] = total if abs(total) > NEGLIGIBLE else 0.0
+            if work[slot] != 0.0:
+                result.append(label[slot], total)
+        for slot in range(self.size):
+            work[slot] = 0.0
+
+    def solve_transposed(self, work: Doubles, copy: SparseVector) -> None:
+        """Solve in place with the transpose of U, and list the result in `copy`."""
+        copy.count = 0
+        for place in range(self.size):
+            slot = self.order[place]
+            value = work[slot] / self.diagonal[slot]
+            work[slot] = value if abs(value) > NEGLIGIBLE else 0.0
+            if work[slot] != 0.0:
+                copy.append(slot, value)
+                for entry in range(self.rows.start[slot], self.rows.end[slot]):
+                    work[self.rows.index[entry]] -= value * self.rows.value[entry]
+
+    def update(self, slot: int, spike: SparseVector) -> bool:
+        """Make `spike` the column `slot` of U. False if that ran out of room or is singular."""
+        first = self._remove_column(slot)
+        self.held.count = 0
+        for entry in range(spike.count):
+            if spike.index[entry] != slot:
+                self.held.append(spike.index[entry], spike.value[entry])
+        fits = self.steps.capacity - self.steps.count >= self.size and self.rows.append_across(
+            self.held.count, self.held.index, slot, self.held.value
+        )
+        if not fits:
+            return False
+        self._add_row_to_moving(slot, 1.0)
+        self.rows.end[slot] = self.rows.start[slot]
+        self.moving[slot] = spike.find(slot)
+        for place in range(first, self.size - 1):
+            self.order[place] = self.order[place + 1]
+        self.order[self.size - 1] = slot
+        for place in range(first, self.size - 1):
+            fits = self._clear_entry(slot, place) and fits
+        self.diagonal[slot] = self.moving[slot]
+        self.moving[slot] = 0.0
+        return fits and abs(self.diagonal[slot]) > NEGLIGIBLE
+
+    def _remove_column(self, slot: int) -> int:
+        """Take a column's entries out of the rows above it, and return its place in `order`."""
+        place = 0
+        while self.order[place] != slot:
+            row = self.order[place]
+            kept = self.rows.start[row]
+            for entry in range(self.rows.start[row], self.rows.end[row]):
+                self.rows.index[kept] = self.rows.index[entry]
+                self.rows.value[kept] = self.rows.value[entry]
+                kept += one_if(self.rows.index[entry] != slot)
+            self.rows.end[row] = kept
+            place += 1
+        return place
+
+    def _add_row_to_moving(self, row: int, multiplier: float) -> None:
+        for entry in range(self.rows.start[row], self.rows.end[row]):
+            self.moving[self.rows.index[entry]] += multiplier * self.rows.value[entry]
+
+    def _clear_entry(self, slot: int, place: int) -> bool:
+        """Clear the moving row's entry under the pivot at `place`. False if room ran out."""
+        other = self.order[place]
+        entry = self.moving[other]
+        self.moving[other] = 0.0
+        if abs(entry) <= NEGLIGIBLE:
+            return True
+        if abs(entry) <= abs(self.diagonal[other]):
+            self.steps.append(slot, other, entry / self.diagonal[other])
+            self._add_row_to_moving(other, -entry / self.diagonal[other])
+            return True
+        multiplier = self.diagonal[other] / entry
+        self.steps.append(slot, -1 - other, multiplier)
+        self.held.count = 0
+        for later in range(place + 1, self.size):
+            column = self.order[later]
+            if abs(self.moving[column]) > NEGLIGIBLE:
+                self.held.append(column, self.moving[column])
+            self.moving[column] *= -multiplier
+        self._add_row_to_moving(other, 1.0)
+        self.diagonal[other] = entry
+        return self.rows.replace_line(other, self.held.count, self.held.index, self.held.value)

@@ -1,0 +1,169 @@
+"""A claimed basis with factors, for the corrections that refinement needs.
+
+The quantities z are the variables and then the rows' activities, with [A -I] z = 0. The factors
+only steer: whatever they give is measured against the program's own numbers.
+"""
+
+from __future__ import annotations
+
+from math import inf
+
+import cython
+
+from simplexd.core.monitor import Monitor
+from simplexd.core.program import Program
+from simplexd.core.scaling import Scaling
+from simplexd.core.solution import Solution
+from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
+from simplexd.linalg.lu.factor import Factor
+from simplexd.linalg.matrix import ColumnMatrix
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.arithmetic import binary_exponent, power_of_two
+from simplexd.native.memory import Doubles, Storage
+from simplexd.proof.decimals import Tails
+from simplexd.simplex.engine import Engine
+
+# A right-hand side is scaled up to about 2 to this power, so that the solves drop none of it as
+# negligible.
+BOOSTED_EXPONENT = 300
+SCALING_PASSES = 1  # refinement makes up for the rest
+
+
+class BasisSystem(Storage):
+    """The `lower` and `upper` bound and the `state` of each quantity, and the basis's factors.
+
+    Those are of the basis with row i times row_unit[i], and column k times basic_unit[k].
+    `is_factorised` is false if the states make no basis, or a singular one.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(
+        self,
+        program: Program,
+        tails: Tails,
+        claim: Solution,
+        engine: Engine | None,
+        monitor: Monitor,
+    ) -> None:
+        """Use the factors of `engine` if they are those of this basis, and else make new ones."""
+        self.program = program
+        self.tails = tails
+        self.claim = claim
+        self.monitor = monitor
+        self.basic = self.unset_integers(program.rows)
+        self.row_unit = self.unset_doubles(program.rows)
+        self.basic_unit = self.unset_doubles(program.rows)
+        self.vector = SparseVector(program.rows)
+        self.lower = self.unset_doubles(program.columns + program.rows)
+        self.upper = self.unset_doubles(program.columns + program.rows)
+        self.state = self.unset_integers(program.columns + program.rows)
+        self._list_quantities()
+        self.is_factorised = self._list_basic()
+        if self.is_factorised and engine is not None and engine.holds_factors_of(claim):
+            self._borrow_factors(engine)
+        elif self.is_factorised:
+            self.is_factorised = self._factorise()
+
+    def resting_value(self, quantity: int) -> float:
+        """The value of a nonbasic quantity."""
+        if self.state[quantity] == AT_LOWER:
+            return self.lower[quantity]
+        return self.upper[quantity] if self.state[quantity] == AT_UPPER else 0.0
+
+    def _list_quantities(self) -> None:
+        columns = self.program.columns
+        for column in range(columns):
+            self.lower[column] = self.program.lower[column]
+            self.upper[column] = self.program.upper[column]
+            self.state[column] = self.claim.column_state[column]
+        for row in range(self.program.rows):
+            self.lower[columns + row] = self.program.row_lower[row]
+            self.upper[columns + row] = self.program.row_upper[row]
+            self.state[columns + row] = self.claim.row_state[row]
+
+    def _list_basic(self) -> bool:
+        """Fill `basic`. False unless there is one per row, and the others rest within bounds."""
+        count = 0
+        for quantity in range(self.program.columns + self.program.rows):
+            if self.state[quantity] == BASIC:
+                if count == self.program.rows:
+                    return False
+                self.basic[count] = quantity
+                count += 1
+                continue
+            value = self.resting_value(quantity)
+            if abs(value) == inf or not self.lower[quantity] <= value <= self.upper[quantity]:
+                return False
+        return count == self.program.rows
+
+    def _borrow_factors(self, engine: Engine) -> None:
+        scaling = engine.vertex.scaled.scaling
+        columns = self.program.columns
+        self.factor = engine.vertex.factor
+        for position in range(self.program.rows):
+            quantity = engine.vertex.basis.basic[position]
+            self.basic[position] = quantity
+            self.row_unit[position] = scaling.row[position]
+            if quantity < columns:
+                self.basic_unit[position] = scaling.column[quantity]
+            else:  # the engine's slack is minus the activity, and has a column of +1
+                self.basic_unit[position] = -1.0 / scaling.row[quantity - columns]
+
+    def _factorise(self) -> bool:
+        matrix = self._basic_columns()
+        scaling = Scaling(matrix, self.monitor)
+        in_order = self.unset_integers(matrix.rows)
+        with cython.nogil:
+            scaling.compute(SCALING_PASSES)
+            for position in range(matrix.rows):
+                in_order[position] = position
+                self.row_unit[position] = scaling.row[position]
+                self.basic_unit[position] = scaling.column[position]
+                for entry in range(matrix.start[position], matrix.start[position + 1]):
+                    matrix.value[entry] *= (
+                        scaling.column[position] * scaling.row[matrix.index[entry]]
+                    )
+        self.factor = Factor(matrix, matrix.entries, self.monitor)
+        return self.factor.factorise(in_order)
+
+    def _basic_columns(self) -> ColumnMatrix:
+        whole = self.program.matrix
+        entries = self.program.rows
+        for position in range(whole.rows):
+            if self.basic[position] < whole.columns:
+                entries += whole.start[self.basic[position] + 1] - whole.start[self.basic[position]]
+        matrix = ColumnMatrix(whole.rows)
+        matrix.reserve(whole.rows, entries)
+        for position in range(whole.rows):
+            quantity = self.basic[position]
+            if quantity < whole.columns:
+                for entry in range(whole.start[quantity], whole.start[quantity + 1]):
+                    if whole.value[entry] != 0.0:
+                        matrix.append(whole.index[entry], whole.value[entry])
+            else:
+                matrix.append(quantity - whole.columns, -1.0)
+            matrix.end_column()
+        return matrix
+
+    def solve(self, given: Doubles, found: Doubles, is_transposed: bool) -> None:
+        """FTRAN from rows to positions, or BTRAN the other way, in the program's own units."""
+        size = self.program.rows
+        given_unit = self.basic_unit if is_transposed else self.row_unit
+        found_unit = self.row_unit if is_transposed else self.basic_unit
+        largest = 0.0
+        for index in range(size):
+            found[index] = given[index] * given_unit[index]
+            largest = max(largest, abs(found[index]))
+        if not 0.0 < largest < inf:
+            return
+        self.vector.gather(found)
+        boost = power_of_two(min(BOOSTED_EXPONENT - binary_exponent(largest), 1000))
+        self.vector.scale(boost)
+        if is_transposed:
+            self.factor.btran(self.vector, self.vector)
+        else:
+            self.factor.load(self.vector)
+            self.factor.ftran(self.vector, False)
+        for entry in range(self.vector.count):
+            index = self.vector.index[entry]
+            found[index] = self.vector.value[entry] * (1.0 / boost) * found_unit[index]

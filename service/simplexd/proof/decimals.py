@@ -1,0 +1,110 @@
+"""The caller's numbers as the decimals that they stand for.
+
+A number means the shortest decimal that gives its double, so 0.1 is one tenth. The difference
+between the two is the double's tail. With the tails, 0.1 + 0.2 - 0.3 comes to zero in a check, and
+what remains of a sum is the model's own.
+
+A number that needs more than 15 digits was hardly typed. It is called computed, and is taken to
+carry round-off of the caller's own.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.core.program import Program
+from simplexd.native.arithmetic import binary_exponent, power_of_two
+from simplexd.native.memory import Storage
+from simplexd.proof.sums import product_error
+
+# Tails are found for sizes from 1e-80 to 1e80, which takes in all that the engine is given.
+WIDEST_POWER = 100
+LARGEST_DECIMAL = 1e80
+TIE_SHARE = 1e-12  # more than the round-off in a distance, which might hide a tie
+WHOLE_SHIFT = 6755399441055744.0  # 1.5 * 2^52: adding it rounds a smaller number to a whole one
+
+
+class PowersOfTen(Storage):
+    """10^k in two parts, at index k + WIDEST_POWER."""
+
+    def __init__(self) -> None:
+        self.high = self.doubles(2 * WIDEST_POWER + 1)
+        self.low = self.doubles(2 * WIDEST_POWER + 1)
+        for index in range(2 * WIDEST_POWER + 1):
+            self.high[index], self.low[index] = _power_in_parts(index - WIDEST_POWER)
+
+
+def _power_in_parts(exponent: int) -> tuple[float, float]:
+    top, bottom = int("1" + "0" * exponent), int("1" + "0" * -exponent)
+    high_top, high_bottom = float(f"1e{exponent}").as_integer_ratio()
+    return high_top / high_bottom, (top * high_bottom - high_top * bottom) / (bottom * high_bottom)
+
+
+POWERS = PowersOfTen()
+
+
+def nearest_whole(number: float) -> float:
+    return (number + WHOLE_SHIFT) - WHOLE_SHIFT
+
+
+def tail_of(number: float) -> float:
+    """The shortest decimal that gives this double, less the double."""
+    return 0.0 if _is_short_whole(number) else _tail(number, False)
+
+
+def is_computed(number: float) -> bool:
+    """Whether the number takes more than 15 digits to write, and is not held exactly."""
+    return not _is_short_whole(number) and _tail(number, True) != 0.0
+
+
+def _is_short_whole(number: float) -> bool:
+    return abs(number) < 1e15 and nearest_whole(number) == number
+
+
+def _tail(number: float, only_if_computed: bool) -> float:
+    size = abs(number)
+    if not 1.0 / LARGEST_DECIMAL < size < LARGEST_DECIMAL:
+        return 0.0
+    # Times the power at `index` the size has 15 digits before the point. 1233 / 4096 is log10(2).
+    exponent = binary_exponent(size)
+    index = WIDEST_POWER + 14 - (((exponent + 4096) * 1233 >> 12) - 1233)
+    while size * POWERS.high[index] >= 1e15:
+        index -= 1
+    power = POWERS.high[index]
+    digits = size * power
+    excess = product_error(size, power, digits) + size * POWERS.low[index]
+    distance = (nearest_whole(digits) - digits) - excess
+    # A decimal rounds to this double from up to half a spacing away, and from just that far if the
+    # double is even. Below a power of two the spacing is halved.
+    half_steps = (size * power_of_two(-exponent) - 1.0) * power_of_two(51)
+    tie = TIE_SHARE if nearest_whole(half_steps) == half_steps else -TIE_SHARE
+    reach = power_of_two(exponent - 53) * power * (1.0 + tie)
+    share_below = 0.5 if half_steps == 0.0 else 1.0
+    if only_if_computed and -share_below * reach <= distance <= reach:
+        return 0.0
+    while not -share_below * reach <= distance <= reach:
+        if distance < 0.0 and distance + 1.0 <= reach:
+            distance += 1.0
+        else:  # one more digit
+            distance = 10.0 * distance - nearest_whole(10.0 * distance)
+            reach *= 10.0
+            power *= 10.0
+    return distance / power if number > 0.0 else -distance / power
+
+
+class Tails(Storage):
+    """The tails of a matrix's entries, each column's found when it is first needed."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, program: Program) -> None:
+        matrix = program.matrix
+        self.matrix = matrix
+        self.entry = self.unset_doubles(matrix.entries)
+        self.is_known = self.integers(matrix.columns)
+
+    def find(self, column: int) -> None:
+        """Make sure that `entry` holds the tails of this column."""
+        if not self.is_known[column]:
+            self.is_known[column] = 1
+            for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
+                self.entry[entry] = tail_of(self.matrix.value[entry])

@@ -1,0 +1,6 @@
+"""What a check can say of a claim, from worst to best. grades.pxd holds the compiled twins."""
+
+REFUTED = 0  # it is plainly false
+DOUBTFUL = 1  # it may be false by more than the tolerances
+TOLERABLE = 2  # it holds within the tolerances, but has a flaw that a cheap rung may remove
+PROVED = 3

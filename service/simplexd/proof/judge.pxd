@@ -1,0 +1,47 @@
+cimport cython
+from simplexd.core.program cimport Program
+from simplexd.core.solution cimport Solution
+from simplexd.core.states cimport AT_LOWER, AT_UPPER, BASIC
+from simplexd.native.arithmetic cimport abs, inf
+from simplexd.native.memory cimport Integers, Storage
+from simplexd.native.random_stream cimport RandomStream
+from simplexd.proof.basis_system cimport BasisSystem
+from simplexd.proof.decimals cimport is_computed, tail_of
+from simplexd.proof.grades cimport DOUBTFUL, PROVED, REFUTED, TOLERABLE
+from simplexd.proof.refined_duals cimport RefinedDuals
+from simplexd.proof.refined_point cimport RefinedPoint
+from simplexd.proof.refinement cimport DATA_ROUND_OFF, NOISE_FLOOR
+from simplexd.proof.sums cimport Sums
+
+cdef double REFUTING_TOLERANCES, SNAP_SHARE, SURE_ZERO_SHARE, FELT_SHARE, REFUTING_SHARE, TAME_AMPLIFICATION
+
+cdef int _grade_of(double residual, double tolerance) noexcept
+
+@cython.final
+cdef class Judge(Storage):
+    cdef BasisSystem system
+    cdef Program program
+    cdef RandomStream random
+    cdef RefinedPoint point
+    cdef RefinedDuals duals
+    cdef Integers is_violated
+    cdef double feasibility_tolerance, optimality_tolerance
+    cdef bint is_strict, has_point
+    cdef readonly Solution answer
+    cdef readonly int grade, doubted
+    cdef readonly str doubt
+    cdef readonly bint has_violations, has_wrong_signs, is_settled
+    cdef readonly double doubt_size, objective, primal, dual, gap, amplification
+
+    cpdef judge(self, str status)
+    cdef void _doubt(self, int grade, str text, int quantity, double size)
+    cdef bint _accept_as_settled(self, bint is_settled) except -1
+    cdef bint check_point(self) except -1
+    cdef double _sum_objective(self) except? -1.0
+    @cython.locals(is_round_off=bint)
+    cdef void _hold_to_bound(self, int quantity, double bound, double inward, double felt)
+    cdef void _check_duals(self)
+    cdef void _hold_to_sign(self, int quantity, int state)
+    cdef void _check_ray(self)
+    @cython.locals(duals=RefinedDuals)
+    cdef void _check_farkas_vector(self)

@@ -1,0 +1,110 @@
+"""A round of iterative refinement of the program itself (Gleixner, Steffy and Wolter 2016).
+
+The program is shifted so that the refined point is its origin and the refined multipliers are its
+costs. What is still wrong is then magnified to a size near 1, where the engine can see it and pivot
+it away. Only the basis that comes of this is used, since the judge works all numbers out again.
+"""
+
+from __future__ import annotations
+
+from math import inf
+
+from simplexd.core.solution import Solution
+from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
+from simplexd.proof.judge import Judge
+from simplexd.simplex.engine import Engine
+from simplexd.simplex.state.scaled_program import ScaledProgram
+
+# Magnified bounds beyond this are dropped, and magnified costs are cut to it. The round-off that
+# they bring then stays below the engine's tolerances.
+LARGEST_MAGNIFIED = 1e7
+
+
+def solve_magnified(engine: Engine, judge: Judge) -> Solution | None:
+    """Pivot on the judged claim's violations if it has any, and else on its wrong signs.
+
+    Returns the next claim, or None if there is nothing to magnify.
+    """
+    is_farkas = judge.answer.status == "infeasible"
+    if is_farkas and not judge.check_point():
+        return None
+    scaled = engine.vertex.scaled
+    mends_values = judge.has_violations and not is_farkas
+    error = _largest_violation(scaled, judge) if mends_values else _largest_gain(scaled, judge)
+    if not 1e-300 < error < inf:
+        return None
+    try:
+        for quantity in range(scaled.first_artificial):
+            _shift(scaled, judge, quantity, mends_values, 1.0 / error)
+        found = engine.solve(judge.answer)
+    finally:
+        engine.load(scaled.program)
+    if is_farkas:
+        return _claim(found, "infeasible" if found.status == "optimal" else "", judge.answer)
+    return _claim(found, found.status, found)
+
+
+def _claim(found: Solution, status: str, farkas: Solution) -> Solution:
+    """The basis that was found, without the shifted program's numbers."""
+    is_stopped = found.status not in ("optimal", "infeasible", "unbounded")
+    claim = found.copy_basis(found.status if is_stopped else status or "optimal")
+    if claim.status == "infeasible":
+        for row in range(claim.rows):
+            claim.dual[row] = farkas.dual[row]
+    return claim
+
+
+def _violation(judge: Judge, quantity: int) -> float:
+    below = -judge.point.height_over(quantity, judge.program.lower_of(quantity))
+    return max(below, judge.point.height_over(quantity, judge.program.upper_of(quantity)))
+
+
+def _largest_violation(scaled: ScaledProgram, judge: Judge) -> float:
+    largest = 0.0
+    for quantity in range(scaled.first_artificial):
+        if judge.is_violated[quantity]:
+            largest = max(largest, _violation(judge, quantity) / scaled.scale[quantity])
+    return largest
+
+
+def _has_wrong_sign(judge: Judge, quantity: int) -> bool:
+    state = judge.answer.state_of(quantity)
+    if state == BASIC or judge.program.lower_of(quantity) == judge.program.upper_of(quantity):
+        return False
+    return state != (AT_LOWER if judge.duals.high[quantity] > 0.0 else AT_UPPER)
+
+
+def _largest_gain(scaled: ScaledProgram, judge: Judge) -> float:
+    largest = 0.0
+    for quantity in range(scaled.first_artificial):
+        if _has_wrong_sign(judge, quantity):
+            largest = max(largest, abs(judge.duals.high[quantity]) * scaled.scale[quantity])
+    return largest
+
+
+def _shift(
+    scaled: ScaledProgram, judge: Judge, quantity: int, mends_values: bool, factor: float
+) -> None:
+    """Give the engine a quantity's shifted cost and bounds, one of the two times `factor`."""
+    unit = scaled.scale[quantity]
+    lower = -judge.point.height_over(quantity, judge.program.lower_of(quantity)) / unit
+    upper = -judge.point.height_over(quantity, judge.program.upper_of(quantity)) / unit
+    is_basic = judge.answer.state_of(quantity) == BASIC
+    cost = judge.duals.high[quantity] * unit
+    if not (mends_values and judge.is_violated[quantity]):  # what is not to be mended is excused
+        is_fixed = lower == upper
+        lower = 0.0 if is_fixed else min(lower, 0.0)
+        upper = 0.0 if is_fixed else max(upper, 0.0)
+    if mends_values:
+        lower = lower * factor if lower * factor > -LARGEST_MAGNIFIED else -inf
+        upper = upper * factor if upper * factor < LARGEST_MAGNIFIED else inf
+        cost = 0.0 if _has_wrong_sign(judge, quantity) else cost * scaled.cost_scale
+    elif is_basic and cost != 0.0:  # a Farkas vector's own quantity, which is to stay basic
+        lower, upper, cost = -inf, inf, 0.0
+    else:
+        cost *= factor
+    cost = min(max(cost, -LARGEST_MAGNIFIED), LARGEST_MAGNIFIED)
+    if quantity < scaled.structurals:
+        scaled.replace_variable(quantity, cost, lower, upper)
+    else:  # a slack is minus its row's activity
+        scaled.replace_variable(quantity, -cost, -upper, -lower)

@@ -1,0 +1,31 @@
+cimport cython
+from simplexd.core.states cimport AT_LOWER, AT_UPPER, BASIC
+from simplexd.native.arithmetic cimport abs, inf
+from simplexd.native.memory cimport Doubles
+from simplexd.native.random_stream cimport RandomStream
+from simplexd.proof.basis_system cimport BasisSystem
+from simplexd.proof.decimals cimport is_computed, tail_of
+from simplexd.proof.refinement cimport DATA_ROUND_OFF, NOISE_FLOOR, Refinement
+from simplexd.proof.sums cimport Sums, upper_half
+
+cdef double CLEAR_SHARE, WEIGHT_SHARE
+
+cdef class RefinedDuals(Refinement):
+    cdef Sums sum
+    cdef Doubles wanted
+    cdef bint has_costs
+
+    cdef int find_duals(self) except -1 nogil
+    @cython.locals(is_real=bint)
+    cdef int find_farkas_vector(self) except -1 nogil
+    cdef int _find_multipliers(self) except -1 nogil
+    @cython.locals(is_right=bint)
+    cdef bint _is_clear(self, int column) noexcept nogil
+    @cython.locals(is_zero=bint)
+    cdef void _price_closely(self, int column) noexcept nogil
+    cdef void _sum_multiplier(self, int quantity) noexcept nogil
+    cdef void measure_residuals(self) noexcept nogil
+    cdef void keep_computed_terms(self)
+    cdef bint _has_computed_data(self, int quantity) noexcept nogil
+    cdef double uncertainty_of(self, int quantity) except? -1.0
+    cdef void set_zero(self, int quantity) noexcept nogil

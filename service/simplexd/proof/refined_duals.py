@@ -1,0 +1,171 @@
+"""The duals and reduced costs of a basis, or a Farkas vector, in twice the usual precision.
+
+The multiplier of a quantity is its entry of c - [A -I]' y: a variable's reduced cost, and a row's
+dual. At an optimum the basic ones are zero. For a Farkas vector c is zero instead, and some basic
+multipliers are not.
+"""
+
+from __future__ import annotations
+
+from math import inf
+
+import cython
+
+from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
+from simplexd.native.random_stream import RandomStream
+from simplexd.proof.basis_system import BasisSystem
+from simplexd.proof.decimals import is_computed, tail_of
+from simplexd.proof.refinement import DATA_ROUND_OFF, NOISE_FLOOR, Refinement
+from simplexd.proof.sums import Sums, upper_half
+
+# A reduced cost of the right sign that keeps this share of its terms has 12 good digits in plain
+# doubles. Only the others are summed again.
+CLEAR_SHARE = 1e-4
+# A basic multiplier of a Farkas vector below this share of the largest is the engine's round-off.
+WEIGHT_SHARE = 1e-7
+
+
+class RefinedDuals(Refinement):
+    """Solves for y. Its equations, one per basic quantity, give that quantity's multiplier."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, system: BasisSystem, random: RandomStream) -> None:
+        super().__init__(system, random, True)
+        self.sum = Sums(1)
+        self.wanted = self.doubles(system.program.rows)  # the basic multipliers, by position
+        self.has_costs = True
+
+    def find_duals(self) -> int:
+        """Refine the claim's duals, and find every multiplier."""
+        for row in range(self.program.rows):
+            if abs(self.system.claim.dual[row]) < inf:
+                self.high[self.program.columns + row] = self.system.claim.dual[row]
+        return self._find_multipliers()
+
+    def find_farkas_vector(self) -> int:
+        """Refine the claim's Farkas vector so that it cancels wholly where it all but does."""
+        self.has_costs = False
+        largest = 0.0
+        for position in range(self.program.rows):
+            quantity = self.system.basic[position]
+            if quantity < self.program.columns:
+                self.wanted[position] = -self.program.matrix.dot(quantity, self.system.claim.dual)
+            else:
+                self.wanted[position] = self.system.claim.dual[quantity - self.program.columns]
+            largest = max(largest, abs(self.wanted[position] * self.system.basic_unit[position]))
+        for position in range(self.program.rows):
+            quantity = self.system.basic[position]
+            weight = self.wanted[position]
+            bound = self.system.lower[quantity] if weight > 0.0 else self.system.upper[quantity]
+            is_real = abs(weight * self.system.basic_unit[position]) > WEIGHT_SHARE * largest
+            # The engine's weights are powers of two, which rounding to half the bits restores.
+            self.wanted[position] = upper_half(weight) if is_real and abs(bound) < inf else 0.0
+        return self.find_duals()
+
+    def _find_multipliers(self) -> int:
+        self.refine()
+        for quantity in range(self.program.columns, self.program.columns + self.program.rows):
+            if abs(self.high[quantity]) <= self.noise[quantity]:
+                self.high[quantity] = self.low[quantity] = 0.0
+        for position in range(self.program.rows):
+            quantity = self.system.basic[position]
+            self.high[quantity] = self.wanted[position]
+            self.low[quantity] = self.noise[quantity] = 0.0
+        for column in range(self.program.columns):
+            if self.system.state[column] != BASIC and not self._is_clear(column):
+                self._price_closely(column)
+        return self.system.monitor.spend(self.program.matrix.entries)
+
+    def _is_clear(self, column: int) -> bool:
+        """Price a column in plain doubles, and return whether that will do."""
+        first_row = self.program.columns
+        reduced = self.program.cost[column]
+        terms = abs(reduced)
+        for entry in range(
+            self.program.matrix.start[column], self.program.matrix.start[column + 1]
+        ):
+            term = (
+                self.program.matrix.value[entry]
+                * self.high[first_row + self.program.matrix.index[entry]]
+            )
+            reduced -= term
+            terms += abs(term)
+        self.high[column] = reduced
+        favoured = AT_LOWER if reduced > 0.0 else AT_UPPER
+        is_right = self.system.state[column] == favoured
+        return self.has_costs and is_right and abs(reduced) > CLEAR_SHARE * terms
+
+    def _price_closely(self, column: int) -> None:
+        """Price a column in two parts. A result within its noise is zero."""
+        self._sum_multiplier(column)
+        noise = NOISE_FLOOR * self.sum.terms[0]
+        for entry in range(
+            self.program.matrix.start[column], self.program.matrix.start[column + 1]
+        ):
+            noise += (
+                abs(self.program.matrix.value[entry])
+                * self.noise[self.program.columns + self.program.matrix.index[entry]]
+            )
+        is_zero = abs(self.sum.value(0)) <= noise
+        self.noise[column] = noise
+        self.high[column] = 0.0 if is_zero else self.sum.value(0)
+        self.low[column] = 0.0 if is_zero else self.sum.remainder(0)
+
+    def _sum_multiplier(self, quantity: int) -> None:
+        """Put a quantity's multiplier in `sum`."""
+        first_row = self.program.columns
+        self.sum.clear(0)
+        if quantity >= first_row:
+            self.sum.add(0, self.high[quantity], self.low[quantity])
+            return
+        if self.has_costs:
+            self.sum.add(0, self.program.cost[quantity], tail_of(self.program.cost[quantity]))
+        for entry in range(
+            self.program.matrix.start[quantity], self.program.matrix.start[quantity + 1]
+        ):
+            row = first_row + self.program.matrix.index[entry]
+            if self.high[row] != 0.0:
+                self.system.tails.find(quantity)
+                tail = self.system.tails.entry[entry]
+                self.sum.add_product(
+                    0, -self.program.matrix.value[entry], -tail, self.high[row], self.low[row]
+                )
+
+    def measure_residuals(self) -> None:
+        for position in range(self.program.rows):
+            self._sum_multiplier(self.system.basic[position])
+            self.sum.add(0, -self.wanted[position], 0.0)
+            self.residual[position] = self.sum.value(0)
+            self.terms[position] = self.sum.terms[0]
+
+    def keep_computed_terms(self) -> None:
+        for position in range(self.program.rows):
+            if not self._has_computed_data(self.system.basic[position]):
+                self.terms[position] = 0.0
+
+    def _has_computed_data(self, quantity: int) -> bool:
+        if quantity >= self.program.columns:
+            return False
+        for entry in range(
+            self.program.matrix.start[quantity], self.program.matrix.start[quantity + 1]
+        ):
+            if is_computed(self.program.matrix.value[entry]):
+                return True
+        return is_computed(self.program.cost[quantity])
+
+    def uncertainty_of(self, quantity: int) -> float:
+        """How far a nonbasic multiplier might move with the round-off in computed data."""
+        self.measure_uncertainty()
+        if quantity >= self.program.columns:
+            return self.uncertainty[quantity]
+        matrix = self.program.matrix
+        total = 0.0
+        terms = abs(self.program.cost[quantity])
+        for entry in range(matrix.start[quantity], matrix.start[quantity + 1]):
+            row = self.program.columns + matrix.index[entry]
+            total += abs(matrix.value[entry]) * self.uncertainty[row]
+            terms += abs(matrix.value[entry] * self.high[row])
+        return total + DATA_ROUND_OFF * terms if self._has_computed_data(quantity) else total
+
+    def set_zero(self, quantity: int) -> None:
+        self.high[quantity] = self.low[quantity] = 0.0

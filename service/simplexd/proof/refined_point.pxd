@@ -1,0 +1,21 @@
+cimport cython
+from simplexd.core.states cimport BASIC
+from simplexd.native.arithmetic cimport abs, inf
+from simplexd.native.random_stream cimport RandomStream
+from simplexd.proof.basis_system cimport BasisSystem
+from simplexd.proof.decimals cimport is_computed, tail_of
+from simplexd.proof.refinement cimport Refinement
+from simplexd.proof.sums cimport Sums
+
+cdef class RefinedPoint(Refinement):
+    cdef Sums resting, rows
+
+    cdef int find_vertex(self) except -1 nogil
+    cdef int find_edge(self, int entering, double sign) except -1 nogil
+    cdef void _rest(self, int quantity, double value) noexcept nogil
+    cdef void _add_column(self, Sums sums, int column) noexcept nogil
+    cdef void measure_residuals(self) noexcept nogil
+    @cython.locals(is_resting=bint, all_computed=bint, has_computed_side=bint)
+    cdef void keep_computed_terms(self)
+    cdef double height_over(self, int quantity, double bound) noexcept nogil
+    cdef void move_to(self, int quantity, double bound) noexcept nogil

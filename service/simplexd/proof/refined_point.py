@@ -1,0 +1,109 @@
+"""The values of a basis, or the direction of one of its edges, in twice the usual precision."""
+
+from __future__ import annotations
+
+from math import inf
+
+import cython
+
+from simplexd.core.states import BASIC
+from simplexd.native.random_stream import RandomStream
+from simplexd.proof.basis_system import BasisSystem
+from simplexd.proof.decimals import is_computed, tail_of
+from simplexd.proof.refinement import Refinement
+from simplexd.proof.sums import Sums
+
+
+class RefinedPoint(Refinement):
+    """Solves [A -I] z = 0 for the basic quantities. Its equations are the rows."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, system: BasisSystem, random: RandomStream) -> None:
+        super().__init__(system, random, False)
+        self.resting = Sums(system.program.rows)  # what the nonbasic quantities add to each row
+        self.rows = Sums(system.program.rows)
+
+    def find_vertex(self) -> int:
+        """Put the nonbasic quantities on their bounds, and refine the claim's basic values."""
+        for quantity in range(self.program.columns + self.program.rows):
+            if self.system.state[quantity] != BASIC:
+                self._rest(quantity, self.system.resting_value(quantity))
+            elif quantity < self.program.columns and abs(self.system.claim.value[quantity]) < inf:
+                self.high[quantity] = self.system.claim.value[quantity]
+        return self.refine()
+
+    def find_edge(self, entering: int, sign: float) -> int:
+        """Find how the basic quantities move when one nonbasic quantity moves by `sign`."""
+        self._rest(entering, sign)
+        return self.refine()
+
+    def _rest(self, quantity: int, value: float) -> None:
+        if value == 0.0:
+            return
+        self.high[quantity] = value
+        self.low[quantity] = tail_of(value)
+        if quantity < self.program.columns:
+            self._add_column(self.resting, quantity)
+        else:
+            self.resting.add(quantity - self.program.columns, -value, -self.low[quantity])
+
+    def _add_column(self, sums: Sums, column: int) -> None:
+        self.system.tails.find(column)
+        tail = self.system.tails.entry
+        high = self.high[column]
+        low = self.low[column]
+        for entry in range(
+            self.program.matrix.start[column], self.program.matrix.start[column + 1]
+        ):
+            sums.add_product(
+                self.program.matrix.index[entry],
+                self.program.matrix.value[entry],
+                tail[entry],
+                high,
+                low,
+            )
+
+    def measure_residuals(self) -> None:
+        """A basic row simply takes its sum as its activity, and so has no residual."""
+        self.rows.copy_from(self.resting)
+        for position in range(self.program.rows):
+            quantity = self.system.basic[position]
+            if quantity < self.program.columns and self.high[quantity] != 0.0:
+                self._add_column(self.rows, quantity)
+        for row in range(self.program.rows):
+            self.terms[row] = self.rows.terms[row]
+            self.residual[row] = -self.rows.value(row)
+            if self.system.claim.row_state[row] == BASIC:
+                self.high[self.program.columns + row] = self.rows.value(row)
+                self.low[self.program.columns + row] = self.rows.remainder(row)
+                self.residual[row] = 0.0
+
+    def keep_computed_terms(self) -> None:
+        program = self.program
+        matrix = program.matrix
+        is_marked = self.integers(program.rows)
+        for column in range(program.columns):
+            if self.high[column] == 0.0:
+                continue
+            is_resting = self.system.state[column] != BASIC
+            all_computed = is_resting and is_computed(self.high[column])
+            for entry in range(matrix.start[column], matrix.start[column + 1]):
+                if all_computed or is_computed(matrix.value[entry]):
+                    is_marked[matrix.index[entry]] = 1
+        for row in range(program.rows):
+            has_computed_side = is_computed(program.row_lower[row]) or is_computed(
+                program.row_upper[row]
+            )
+            if not (is_marked[row] or has_computed_side):
+                self.terms[row] = 0.0
+
+    def height_over(self, quantity: int, bound: float) -> float:
+        """How far a quantity lies above a bound, which may be infinite."""
+        height = self.high[quantity] - bound
+        if not abs(height) < abs(bound):  # no digits cancel, so the tails add nothing
+            return height
+        return height + (self.low[quantity] - tail_of(bound))
+
+    def move_to(self, quantity: int, bound: float) -> None:
+        self.high[quantity] = bound
+        self.low[quantity] = tail_of(bound)

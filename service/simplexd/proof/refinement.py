@@ -1,0 +1,144 @@
+"""Iterative refinement of a solve with the basis, to twice the precision of a double.
+
+Residuals are summed with no round-off of their own, and the factors turn them into corrections.
+What error remains is estimated by a probe: a solve whose right-hand side has random signs, and in
+each equation a size far above what that equation can still be wrong by. The probe follows the same
+paths through the factors as the error does, so it is small wherever the true values are, however
+widely they are spread.
+"""
+
+from __future__ import annotations
+
+from math import inf
+
+import cython
+
+from simplexd.native.arithmetic import one_if
+from simplexd.native.memory import Storage
+from simplexd.native.random_stream import RandomStream
+from simplexd.proof.basis_system import BasisSystem
+from simplexd.proof.sums import sum_error
+
+MOST_CORRECTIONS = 30  # each must halve the residual; nearly every basis needs one
+# An equation is solved once its residual is within the first share of its terms, or the second of
+# the largest terms of any. Both lie just above the round-off of the sums, which is about 1e-32.
+SOLVED_SHARE = 1e-27
+SOLVED_SHARE_OF_ALL = 1e-30
+# The probe takes this share of an equation's terms, and this multiple of its residual. The margin
+# of five digits is for random signs that happen to cancel.
+NOISE_FLOOR = 1e-25
+NOISE_MARGIN = 1e5
+# With noise above this share of the largest terms, the basis is too ill-conditioned to judge.
+SETTLED_SHARE = 1e-12
+# Computed data may be off by this share of the terms of their equation: some hundred roundings.
+# The largest of several probes is taken, as there is less margin here.
+DATA_ROUND_OFF = 1e-14
+DATA_PROBES = 3
+DATA_MARGIN = 1e3  # by which a single probe for noise may fall short of those
+
+
+class Refinement(Storage):
+    """Numbers by quantity, in two parts, that solve one equation per row of the basis.
+
+    A subclass supplies the equations. After `refine`, `noise` bounds each number's error, unless
+    `is_settled` is false. After `measure_uncertainty`, `uncertainty` says how far each might move
+    with the round-off in the caller's computed data.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, system: BasisSystem, random: RandomStream, is_transposed: bool) -> None:
+        program = system.program
+        self.system = system
+        self.program = program
+        self.random = random
+        self.is_transposed = is_transposed
+        self.high = self.doubles(program.columns + program.rows)
+        self.low = self.doubles(program.columns + program.rows)
+        self.noise = self.doubles(program.columns + program.rows)
+        self.residual = self.unset_doubles(program.rows)
+        self.terms = self.unset_doubles(program.rows)
+        self.step = self.unset_doubles(program.rows)
+        self.is_settled = False
+        self.knows_uncertainty = False
+        self.amplification = 1.0  # of a relative error in the equations, by the probe
+
+    def measure_residuals(self) -> None:
+        """Fill in each equation's `residual`, and the summed size of its `terms`."""
+
+    def keep_computed_terms(self) -> None:
+        """Zero the `terms` of the equations that hold no computed data."""
+
+    def refine(self) -> int:
+        """Correct the numbers while that helps, and then estimate their noise."""
+        unit = self.system.basic_unit if self.is_transposed else self.system.row_unit
+        previous = inf
+        scale = 0.0
+        for corrections in range(MOST_CORRECTIONS + 1):
+            self.measure_residuals()
+            self.system.monitor.spend(8.0 * self.program.rows)
+            worst = scale = 0.0
+            for equation in range(self.program.rows):
+                worst = max(worst, abs(self.residual[equation] * unit[equation]))
+                scale = max(scale, abs(self.terms[equation] * unit[equation]))
+            unsolved = 0
+            for equation in range(self.program.rows):
+                excess = abs(self.residual[equation]) - SOLVED_SHARE * self.terms[equation]
+                unsolved += one_if(excess * abs(unit[equation]) > SOLVED_SHARE_OF_ALL * scale)
+            is_done = unsolved == 0 and (corrections > 0 or worst == 0.0)
+            if is_done or not worst < 0.5 * previous or corrections == MOST_CORRECTIONS:
+                break
+            previous = worst
+            self._correct()
+        self._estimate_noise(scale)
+        return 0
+
+    def _unknown(self, index: int) -> int:
+        """The quantity whose number is the unknown with this index."""
+        return self.program.columns + index if self.is_transposed else self.system.basic[index]
+
+    def _correct(self) -> None:
+        self.system.solve(self.residual, self.step, self.is_transposed)
+        for index in range(self.program.rows):
+            quantity = self._unknown(index)
+            high = self.high[quantity]
+            total = high + self.step[index]
+            low = sum_error(high, self.step[index], total) + self.low[quantity]
+            self.high[quantity] = total + low
+            self.low[quantity] = sum_error(total, low, total + low)
+
+    def _probe(self, floor: float, margin: float) -> None:
+        """Solve into `step` for random multiples of the equations' terms and residuals."""
+        for equation in range(self.program.rows):
+            draw = self.random.centred()
+            size = floor * self.terms[equation] + margin * abs(self.residual[equation])
+            self.residual[equation] = size * (draw + (0.5 if draw > 0.0 else -0.5))
+        self.system.solve(self.residual, self.step, self.is_transposed)
+
+    def _estimate_noise(self, scale: float) -> None:
+        unit = self.system.row_unit if self.is_transposed else self.system.basic_unit
+        self._probe(NOISE_FLOOR, NOISE_MARGIN)
+        largest = total = 0.0
+        for index in range(self.program.rows):
+            quantity = self._unknown(index)
+            self.noise[quantity] = abs(self.step[index]) + NOISE_FLOOR * abs(self.high[quantity])
+            largest = max(largest, abs(self.step[index] / unit[index]))
+            total += self.noise[quantity]
+        self.is_settled = largest <= SETTLED_SHARE * scale and total < inf  # which NaN fails too
+        self.amplification = largest / scale / NOISE_FLOOR if scale > 0.0 else 1.0
+
+    def measure_uncertainty(self) -> None:
+        """Fill in `uncertainty`, unless that has been done. It uses up `terms`."""
+        if self.knows_uncertainty:
+            return
+        self.knows_uncertainty = True
+        self.uncertainty = self.doubles(self.program.columns + self.program.rows)
+        self.keep_computed_terms()
+        for _ in range(DATA_PROBES):
+            self._probe(DATA_ROUND_OFF, 0.0)
+            for index in range(self.program.rows):
+                quantity = self._unknown(index)
+                self.uncertainty[quantity] = max(self.uncertainty[quantity], abs(self.step[index]))
+
+    def may_be_round_off(self, size: float, noise: float) -> bool:
+        """Whether a number is so small beside its noise that `uncertainty` may cover it."""
+        return size <= DATA_MARGIN * (DATA_ROUND_OFF / NOISE_FLOOR) * noise

@@ -1,0 +1,99 @@
+"""From a verdict to the result that the caller gets."""
+
+from __future__ import annotations
+
+from simplexd.core.program import Program
+from simplexd.model.errors import quote
+from simplexd.model.problem import Problem
+from simplexd.model.result import (
+    Basis,
+    Certificate,
+    Exact,
+    ExactCertificate,
+    Residuals,
+    Result,
+    Stats,
+)
+from simplexd.proof.measurement import Measurement
+from simplexd.proof.verdict import Verdict, quantity_name
+
+_MESSAGES = {
+    "optimal": "The solution is optimal.",
+    "infeasible": "No point satisfies all the constraints and bounds.",
+    "unbounded": "The objective improves without limit along a feasible ray.",
+    "iteration_limit": "The solve stopped at its iteration limit.",
+    "time_limit": "The solve stopped at its time limit.",
+    "numerical_error": "The answer lies beyond the range of doubles; rescale the model.",
+}
+
+
+def crossed_bounds_result(problem: Problem, program: Program, exact: bool) -> Result | None:
+    """The result for a problem in which some lower bound exceeds its upper; else None."""
+    if (column := program.crossed_variable()) >= 0:
+        proof = Certificate("bounds", name=problem.variable_name(column), of="variable")
+    elif (row := program.crossed_row()) >= 0:
+        proof = Certificate("bounds", name=problem.constraint_name(row), of="constraint")
+    else:
+        return None
+    result = _bare_result(problem, "infeasible")
+    result.proof, result.certificate = "exact" if exact else "checked", proof
+    result.message = f"The lower bound of {proof.of} {quote(proof.name)} exceeds its upper."
+    if exact:  # decimals are ordered as their doubles are
+        result.exact = Exact(
+            True, "infeasible", certificate=ExactCertificate("bounds", None, proof.name, proof.of)
+        )
+    return result
+
+
+def result_of(
+    problem: Problem,
+    program: Program,
+    verdict: Verdict,
+    measured: Measurement | None,
+    tolerance: float,
+) -> Result:
+    """The result of a verdict, whose point has been `measured` if it has one."""
+    solution = verdict.solution
+    sign = -1.0 if problem.sense == "max" else 1.0
+    result = _bare_result(problem, solution.status)
+    result.proof, result.exact = verdict.proof, verdict.exact
+    result.basis = Basis(
+        *solution.named_states(program), problem.variable_names, problem.constraint_names
+    )
+    if verdict.warning:
+        result.warnings.append(verdict.warning)
+    if solution.status == "infeasible":
+        result.certificate = Certificate("farkas", solution.duals(1.0))
+    holds = measured is not None and measured.primal <= tolerance
+    if measured is None or not (holds or verdict.proof):
+        return result
+    if verdict.proof is None:  # a feasible point, at a limit
+        measured.write_activities()
+        verdict.objective = measured.objective
+    result.solution, result.activities = solution.values(), solution.activities()
+    result.residuals = Residuals(measured.primal)
+    if not holds and verdict.primal <= tolerance:
+        result.residuals.primal = verdict.primal
+        result.warnings.append(
+            f"Rounded to doubles, the solution misses {quantity_name(problem, measured.worst)} by "
+            f"{measured.miss:.3g}. The verdict, the objective and the residuals are those of the "
+            "solution before rounding, which the option `exact` gives."
+        )
+    if solution.status == "unbounded":
+        result.certificate = Certificate("ray", solution.direction())
+        return result
+    result.objective = sign * verdict.objective + 0.0
+    if solution.status == "optimal":
+        result.duals, result.reduced_costs = solution.duals(sign), solution.reduced_costs(sign)
+        result.residuals.dual, result.residuals.gap = verdict.dual, sign * verdict.gap + 0.0
+    return result
+
+
+def _bare_result(problem: Problem, status: str) -> Result:
+    return Result(
+        status=status,  # type: ignore[arg-type]
+        message=_MESSAGES[status],
+        stats=Stats(0, 0, 0.0, "none", "none"),
+        variable_names=problem.variable_names,
+        constraint_names=problem.constraint_names,
+    )

@@ -1,0 +1,38 @@
+"""What the ladder hands back."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from simplexd.core.solution import Solution
+from simplexd.model.errors import quote
+from simplexd.model.problem import Problem
+from simplexd.model.result import Exact, Proof
+
+VERDICTS = ("optimal", "infeasible", "unbounded")
+
+
+@dataclass(slots=True)
+class Verdict:
+    """A solution with its `proof`, which is None for a status that is no verdict.
+
+    The numbers are the program's, so of a minimisation. The residuals are those of the answer
+    before it was rounded. `amplification` is about the condition of the basis.
+    """
+
+    solution: Solution
+    proof: Proof | None = None
+    objective: float = 0.0
+    primal: float = 0.0
+    dual: float = 0.0
+    gap: float = 0.0
+    amplification: float = 1.0
+    warning: str = ""
+    exact: Exact | None = None
+
+
+def quantity_name(problem: Problem, quantity: int) -> str:
+    """A variable or a row as a message names it. The variables are numbered first."""
+    if quantity < problem.columns:
+        return f"variable {quote(problem.variable_name(quantity))}"
+    return f"constraint {quote(problem.constraint_name(quantity - problem.columns))}"
