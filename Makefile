@@ -16,7 +16,7 @@ COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLAR
 PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile
 SOLVER_TESTS := $(addprefix tests/,native linalg simplex presolve proof analysis formats)
 
-.PHONY: serve test lint build checked sanitised openapi bench bench-service bench-in-process bench-jobs bench-reading faults fuzz clean
+.PHONY: serve test lint build checked sanitised openapi bench bench-verdicts bench-service bench-in-process bench-jobs bench-reading faults fuzz clean
 
 serve: build
 	$(BIN)/simplexd serve $(ARGS)
@@ -37,6 +37,9 @@ openapi: build
 bench: build $(TOOLS)
 	@test -n "$(MODELS)" || { echo "Name a folder of MPS files: make bench MODELS=path"; exit 2; }
 	$(BIN)/python -m benchmarks.solvers $(MODELS) $(ARGS)
+
+bench-verdicts: build $(TOOLS)
+	$(BIN)/python -m benchmarks.verdicts $(ARGS)
 
 bench-service: build $(TOOLS)
 	$(BIN)/python -m benchmarks.service $(ARGS)

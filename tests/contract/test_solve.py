@@ -21,7 +21,7 @@ def test_the_served_schema_is_the_committed_one(client):
     assert client.get("/openapi.json").json() == json.loads(SCHEMA_PATH.read_text())
 
 
-@pytest.mark.parametrize(("path", "expected"), cases("textbook", "solver"))
+@pytest.mark.parametrize(("path", "expected"), cases("textbook", "solver", "precision"))
 def test_known_answers(client, path, expected):
     result = conforming(client.post("/v1/solve", content=path.read_bytes()))
     assert result["status"] == expected["status"]
