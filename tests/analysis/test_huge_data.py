@@ -6,6 +6,7 @@ import pytest
 import simplexd
 from simplexd.analysis.exact_ranging import exact_ranges
 from simplexd.analysis.ranging import Ranger
+from tests.support.conflicts import model_of
 from tests.support.models import INF, build, matrix_of
 from tests.support.peer import judged_problem
 from tests.support.proving import prover_of
@@ -39,8 +40,8 @@ def test_ranges_in_rationals_are_those_in_doubles():
         prover.solve()
         answer = prover.verdict.solution
         rounded = Ranger(prover.ladder.engine(), prover.program, answer).ranges()
-        for exact, near in zip(exact_ranges(problem, answer, prover.monitor), rounded, strict=True):
-            assert near == pytest.approx(exact, rel=1e-7, abs=1e-9)
+        exact = exact_ranges(problem, answer, prover.monitor, list(range(len(rounded))))
+        assert rounded == pytest.approx(exact, rel=1e-7, abs=1e-9)
 
 
 @pytest.mark.parametrize("huge", HUGE)
@@ -86,3 +87,32 @@ def test_a_schedule_in_unix_time_is_analysed_like_one_from_zero(epoch):
     assert tight.unique is True and tight.ranging.rhs[1:3].tolist() == [[2, INF], [5.5, INF]]
     loose = analysed(epoch, epoch + 9)
     assert loose.unique is False and 0 < abs(loose.alternative - loose.solution).max() <= 0.5
+
+
+@pytest.mark.parametrize("huge", HUGE)
+def test_a_large_model_keeps_the_small_end_of_a_huge_cost_or_side(huge):
+    def padded(cost, rows, sides, lower=0.0, upper=INF):
+        matrix = np.r_[np.array(rows, float), [[0, 0, 1]] * 300]
+        problem = build(cost, matrix, [-INF] * len(matrix), sides + [1] * 300, lower, upper)
+        return simplexd.solve(problem, ranging=True).ranging
+
+    assert padded([-huge, -7.1, 0], [[1, 1, 0]], [1]).cost[0].tolist() == [-INF, -7.1]
+    assert padded([-1, 0, 0], [[1, 1, 0]], [huge], [50.1, 0, 0]).rhs[0].tolist() == [50.1, INF]
+    below_its_bound = padded([-2, 1, 0], [[-1, 1, 0], [1, -1, 0]], [9, 0.1], 0.0, [huge, huge, 1])
+    assert below_its_bound.rhs[1, 0] == 0
+
+
+@pytest.mark.parametrize("huge", [1e18, float(2**63 - 1)])
+def test_optima_that_round_to_one_point_are_still_not_unique(huge):
+    problem = build([0, -1], [[1, -1]], [-5], [INF], 0.0, huge)
+    result = simplexd.solve(problem, alternative=True)
+    assert (result.unique, result.alternative) == (False, None)
+    assert "too near" in result.warnings[-1]
+
+
+def test_a_conflict_keeps_a_row_whose_weight_is_tiny():
+    rows = [[-2e18, -2, 0, -2], [0, 2, 0, 0], [0, -3e18, 0, -3], [-3, -3e18, -3, -1e18]]
+    sides = [3, -4, -3, -1e9], [8, INF, 1e9, 3]
+    problem = build([0, 0, 1, 0], rows, *sides, [-INF, 1, 0, -INF], [INF, 1e9, 1e9, INF])
+    part, _ = model_of(problem, simplexd.solve(problem, conflict=True).conflict)
+    assert simplexd.solve(part, exact=True).status == "infeasible"

@@ -31,7 +31,9 @@ def test_a_decimal_midway_between_two_doubles_belongs_to_the_even_one(number):
     assert_right_tail(float(np.nextafter(number, np.inf)))
 
 
-@pytest.mark.parametrize("number", [0.0, 7.0, 0.1, -2.5, 1e18, 0.333333333333333, float("inf")])
+@pytest.mark.parametrize(
+    "number", [0.0, 7.0, 0.1, -2.5, 1e18, 0.333333333333333, 2.0**63, float("inf")]
+)
 def test_what_a_person_might_type_is_not_computed(number):
     assert not is_computed(number)
 

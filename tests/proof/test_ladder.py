@@ -38,7 +38,7 @@ def test_each_rung_rescues_a_model(rung, family, count):
     assert rescued
     for model in rescued:
         result = simplexd.solve(body_of(model))
-        assert result.proof == ("exact" if rung == "exact" else "checked")
+        assert result.proof == "exact" or (result.proof == "checked" and rung != "exact")
         assert result.stats.ladder == sorted(result.stats.ladder, key=RUNGS.index)
         assert grade(model, by_simplexd) == "right"
 

@@ -44,6 +44,7 @@ def find_alternative(prover: Prover, result: Result) -> tuple[bool | None, Float
     is_held = np.where(states == "lower", pressure > 0, (states == "upper") & (pressure < 0))
     is_loose = (states != "basic") & (lower < upper) & ~is_held
     resting = np.select([states == "lower", states == "upper"], [lower, upper])
+    at_start = np.where(states == "basic", np.concatenate([start, result.activities]), resting)
     lower, upper = np.where(is_held, resting, lower), np.where(is_held, resting, upper)
     prover.ladder.plan = replace(prover.ladder.plan, strict=True)
     for push in _pushes(states, is_loose):
@@ -55,8 +56,14 @@ def find_alternative(prover: Prover, result: Result) -> tuple[bool | None, Float
         reach = max(1.0, abs(start).max())
         if found.certificate is not None and found.certificate.vector is not None:
             return False, start + reach * found.certificate.vector
-        if (np.concatenate([found.solution, found.activities]) != resting)[is_loose].any():
+        # Beside a huge value a move is lost to rounding, but it shows in the bound that stopped it.
+        assert found.basis is not None
+        has_moved = np.concatenate([found.solution, found.activities]) != at_start
+        if has_moved[is_loose | (states_of(found.basis) != "basic")].any():
             move = found.solution - start
+            if not move.any():
+                result.warnings.append("The other optima are too near to be told apart in doubles.")
+                return False, None
             share = FARTHEST_SHOWN * reach / max(abs(move).max(), FARTHEST_SHOWN * reach)
             return False, found.solution if share == 1 else start + share * move
     return (None if result.proof == "doubtful" else True), None

@@ -37,7 +37,10 @@ def find_conflict(prover: Prover, result: Result) -> Conflict:
     # A solve that knows nothing of the search finds such a point.
     status = _status_of(Prover(search.subset(None), prover.ladder.plan, prover.monitor).solve())
     if status == "optimal":
-        return _broad_conflict(problem, proof.vector)
+        exact = prover.solve(exact=True).certificate  # whose smallest weights are true ones too
+        return _broad_conflict(
+            problem, proof.vector if exact is None or exact.vector is None else exact.vector
+        )
     return search.conflict(is_irreducible and status == "infeasible")
 
 

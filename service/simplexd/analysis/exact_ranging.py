@@ -18,8 +18,10 @@ from simplexd.proof.exact.simplex import ExactSimplex
 Limit = tuple[mpq, mpq]
 
 
-def exact_ranges(problem: Problem, optimum: Solution, monitor: Monitor) -> tuple[Floats, Floats]:
-    """What `ranging.Ranger` finds, by the same reasoning."""
+def exact_ranges(
+    problem: Problem, optimum: Solution, monitor: Monitor, wanted: list[int]
+) -> Floats:
+    """What `ranging.Ranger` finds for the wanted quantities, by the same reasoning."""
     model = ExactModel(problem, monitor.check_in)
     states = optimum.states().tolist()
     simplex = ExactSimplex(model, states)
@@ -40,22 +42,22 @@ def exact_ranges(problem: Problem, optimum: Solution, monitor: Monitor) -> tuple
             [] if high is None else [(high - value, -rate)]
         )
 
-    lines = dict(simplex.tableau_lines())
-    table = np.empty((len(states), 2))
-    for quantity, state in enumerate(states):
-        line = lines.get(quantity, {})
+    lines = dict(simplex.tableau_lines(set(wanted)))
+    table = np.empty((len(wanted), 2))
+    for place, quantity in enumerate(wanted):
+        state, line = states[quantity], lines.get(quantity, {})
         if quantity < model.structurals:
             limits = by_multiplier(quantity, mpq(-1))
             limits += [limit for entry in line.items() for limit in by_multiplier(*entry)]
-            table[quantity] = _range(model.cost[quantity], limits)
+            table[place] = _range(model.cost[quantity], limits)
         elif state in (AT_LOWER, AT_UPPER):
             limits = [limit for entry in line.items() for limit in by_bounds(*entry)]
             # It cannot pass the row's other bound.
             limits += [limit for limit in by_bounds(quantity, mpq(-1)) if limit[0] > 0]
-            table[quantity] = _range(values[quantity], limits)
+            table[place] = _range(values[quantity], limits)
         else:
-            table[quantity] = _loose_range(values[quantity], lower[quantity], upper[quantity])
-    return table[: model.structurals], table[model.structurals :]
+            table[place] = _loose_range(values[quantity], lower[quantity], upper[quantity])
+    return table
 
 
 def _range(centre: mpq, limits: Iterable[Limit]) -> tuple[float, float]:

@@ -39,8 +39,8 @@ class Ranger(Storage):
         self.vertex.rowwise.match(self.vertex.values.direction)
         self.fall = self.rise = 0.0
 
-    def ranges(self) -> tuple[Floats, Floats]:
-        """A [low, high] per variable, and one per row. Raises OutOfTimeError at the time limit."""
+    def ranges(self) -> Floats:
+        """A [low, high] per variable, and then per row. Raises OutOfTimeError at the time limit."""
         self.vertex.monitor.check_in()
         program = self.program
         table = np.empty((program.columns + program.rows, 2))
@@ -59,7 +59,7 @@ class Ranger(Storage):
                 self._range_held_side(quantity)
             else:
                 self._range_loose_side(quantity)
-        return table[: program.columns], table[program.columns :]
+        return table
 
     def _write(self, quantity: int, low: float, high: float) -> None:
         self.ends[2 * quantity] = low

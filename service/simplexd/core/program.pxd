@@ -1,6 +1,6 @@
 cimport cython
 from simplexd.linalg.matrix cimport ColumnMatrix
-from simplexd.native.arithmetic cimport abs, inf, one_if
+from simplexd.native.arithmetic cimport abs, inf
 from simplexd.native.memory cimport Doubles, Storage
 
 @cython.final
@@ -15,8 +15,9 @@ cdef class Program(Storage):
     cdef double upper_of(self, int quantity) noexcept nogil
     cdef double cost_of(self, int quantity) noexcept nogil
     cpdef double largest_bound(self)
-    cdef double largest_cost(self) noexcept nogil
-    cpdef bint has_entry_beyond(self, double size)
+    cpdef double largest_cost(self) noexcept nogil
+    cpdef double largest_coefficient(self)
+    cpdef double smallest_entry(self)
     cdef bint shares_matrix_with(self, Program other) noexcept
 
 cpdef Program program_of(object problem, Program sibling=*)

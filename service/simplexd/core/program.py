@@ -6,7 +6,6 @@ from math import inf
 
 from simplexd.linalg.matrix import ColumnMatrix
 from simplexd.model.problem import Problem
-from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Doubles, Storage
 
 
@@ -62,12 +61,22 @@ class Program(Storage):
             largest = max(largest, abs(self.cost[column]))
         return largest
 
-    def has_entry_beyond(self, size: float) -> bool:
-        """Whether some cost or coefficient is larger than this."""
-        count = one_if(self.largest_cost() > size)
+    def largest_coefficient(self) -> float:
+        largest = 0.0
         for entry in range(self.matrix.entries):
-            count |= one_if(abs(self.matrix.value[entry]) > size)
-        return count > 0
+            largest = max(largest, abs(self.matrix.value[entry]))
+        return largest
+
+    def smallest_entry(self) -> float:
+        """The smallest size of a cost or coefficient that is not zero."""
+        smallest = inf
+        for column in range(self.columns):
+            smallest = min(smallest, abs(self.cost[column]) if self.cost[column] else inf)
+        for entry in range(self.matrix.entries):
+            smallest = min(
+                smallest, abs(self.matrix.value[entry]) if self.matrix.value[entry] else inf
+            )
+        return smallest
 
     def shares_matrix_with(self, other: Program) -> bool:
         return self.matrix is other.matrix

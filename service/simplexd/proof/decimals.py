@@ -53,7 +53,10 @@ def tail_of(number: float) -> float:
 
 
 def is_computed(number: float) -> bool:
-    """Whether the number takes more than 15 digits to write, and is not held exactly."""
+    """Whether the number takes more than 15 digits to write, and is not held exactly.
+
+    A power of two, such as the largest integer once it is rounded, is taken as meant.
+    """
     return not _is_short_whole(number) and _tail(number, True) != 0.0
 
 
@@ -80,7 +83,7 @@ def _tail(number: float, only_if_computed: bool) -> float:
     tie = TIE_SHARE if nearest_whole(half_steps) == half_steps else -TIE_SHARE
     reach = power_of_two(exponent - 53) * power * (1.0 + tie)
     share_below = 0.5 if half_steps == 0.0 else 1.0
-    if only_if_computed and -share_below * reach <= distance <= reach:
+    if only_if_computed and (half_steps == 0.0 or -reach <= distance <= reach):
         return 0.0
     while not -share_below * reach <= distance <= reach:
         if distance < 0.0 and distance + 1.0 <= reach:

@@ -30,8 +30,11 @@ Mask = NDArray[np.bool_]  # a row for the lower bounds and one for the upper, by
 class HugeBounds:
     """Which of a problem's huge bounds are dropped for now."""
 
-    def __init__(self, problem: Problem, start: Solution | None, keeps_rows: bool) -> None:
-        """Drop all but those that `start` rests on, and with `keeps_rows` those of the rows."""
+    def __init__(self, problem: Problem, start: Solution | None, keeps_path: bool) -> None:
+        """Drop all but those that `start` rests on.
+
+        With `keeps_path`, drop only those on which the slack basis would put a variable.
+        """
         self._problem = problem
         lower, upper = bounds_of(problem)
         self._outward = np.stack([-lower, upper])
@@ -48,7 +51,8 @@ class HugeBounds:
         self._is_dropped = self._is_huge.copy()
         self._was_released = np.zeros_like(self._is_huge)
         self._rounds = 0
-        if keeps_rows:
+        if keeps_path:
+            self._is_dropped[1] &= self._is_dropped[0] | (lower == -np.inf)
             self._is_dropped[:, problem.columns :] = False
         if start is not None:
             self._is_dropped &= ~_rests_on(start)

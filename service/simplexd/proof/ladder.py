@@ -33,6 +33,11 @@ SMALLEST_TOLERANCE = 1e-12
 MOST_ROUNDS = 6
 # Up to this many rows, exact arithmetic is so cheap that even a tolerable flaw is taken to it.
 CHEAP_EXACT_ROWS = 100
+CHEAP_EXACT_NONZEROS = 2000
+# Beside ordinary numbers, the product of two such coefficients is past all the digits of the judge.
+# So is one such speck.
+WILD_COEFFICIENT = 1e12
+WILD_SPECK = 1e-30
 # Without a time limit the ladder may take the longer of these: seconds, and times the solve so far.
 ALLOWED_SECONDS = 60.0
 ALLOWED_FACTOR = 10.0
@@ -50,7 +55,7 @@ class Ladder:
     """Holds a problem and an engine on it, and turns claims about it into verdicts.
 
     `climbed` lists the rungs that it has needed. `on_engine` is shown the engine before each solve,
-    with whether that solve is of the problem's own numbers, which lets a tracer follow it.
+    with whether a tracer may follow it: not on shifted numbers, nor once `has_left_path` is set.
     """
 
     def __init__(self, problem: Problem, plan: Plan, monitor: Monitor) -> None:
@@ -60,6 +65,8 @@ class Ladder:
         self.monitor = monitor
         self.climbed: list[str] = []
         self.on_engine: Callable[[Engine, bool], None] | None = None
+        self.has_left_path = False
+        self._largest_coefficient = self.program.largest_coefficient()
         self._engine: Engine | None = None
         self._tails = Tails(self.program)
         self._random = RandomStream(plan.seed)
@@ -74,7 +81,7 @@ class Ladder:
 
     def suits_doubles(self) -> bool:
         """Whether a floating-point method may be run on the problem."""
-        return not self.program.has_entry_beyond(LARGEST_FOR_DOUBLES)
+        return max(self._largest_coefficient, self.program.largest_cost()) <= LARGEST_FOR_DOUBLES
 
     def engine(self, plan: Plan | None = None, is_shifted: bool = False) -> Engine:
         """The engine, set to follow `plan`. A new one is made only if the scaling must change."""
@@ -83,7 +90,7 @@ class Ladder:
             self._engine = Engine(self.program, plan, self.monitor)
         self._engine.follow(plan)
         if self.on_engine is not None:
-            self.on_engine(self._engine, not is_shifted)
+            self.on_engine(self._engine, not (is_shifted or self.has_left_path))
         return self._engine
 
     def run(self, start: Solution | None, plan: Plan | None = None) -> Solution:
@@ -107,7 +114,7 @@ class Ladder:
             return Verdict(claim)
         climb = _Climb(self, claim)
         try:
-            if climb.needs_exact_arithmetic(wants_exact) or wants_exact:
+            if climb.needs_exact_arithmetic(wants_exact) or wants_exact or self._is_wild():
                 return climb.settle_exactly(wants_exact)
             return climb.best_verdict("numerical_error")
         except OutOfTimeError:
@@ -116,6 +123,17 @@ class Ladder:
             return climb.best_verdict(limit.args[0].status)
         finally:
             climb.give_back_time()
+
+    def _is_wild(self) -> bool:
+        """Whether the judge may be blind to part of the problem, and rationals would be cheap."""
+        is_small = (
+            self.program.rows <= CHEAP_EXACT_ROWS
+            and self.program.nonzeros() <= CHEAP_EXACT_NONZEROS
+        )
+        return is_small and (
+            self._largest_coefficient >= WILD_COEFFICIENT
+            or self.program.smallest_entry() <= WILD_SPECK
+        )
 
 
 class _Climb:

@@ -8,14 +8,20 @@ import cython
 
 from simplexd.core.program import Program
 from simplexd.core.solution import Solution
+from simplexd.native.memory import Storage
+from simplexd.proof.decimals import tail_of
 from simplexd.proof.sums import Sums
 
+# A term smaller than this is the same in both readings, to far less than the default tolerance.
+LARGE_TERM = 1e6
 
-class Measurement:
+
+class Measurement(Storage):
     """The `objective` of a solution's values, and how well they hold.
 
     `primal` is the worst violation of a bound over 1 + the bound's size. It is that of the quantity
-    `worst`, which misses its bound by `miss`.
+    `worst`, which misses its bound by `miss`. A caller may read numbers as doubles or as their
+    shortest decimals, so a row is held to its bounds both ways.
     """
 
     @cython.annotation_typing(True)
@@ -23,6 +29,7 @@ class Measurement:
         self.program = program
         self.solution = solution
         self.sums = Sums(program.rows + 1)  # the rows, and then the objective
+        self.tails = self.doubles(program.rows)  # what reading them as decimals adds to each row
         self.primal = self.miss = self.objective = 0.0
         self.worst = -1
         with cython.nogil:
@@ -37,25 +44,26 @@ class Measurement:
             )
             if value != 0.0:
                 self.sums.add_product(self.program.rows, self.program.cost[column], 0.0, value, 0.0)
-                for entry in range(
-                    self.program.matrix.start[column], self.program.matrix.start[column + 1]
-                ):
-                    self.sums.add_product(
-                        self.program.matrix.index[entry],
-                        self.program.matrix.value[entry],
-                        0.0,
-                        value,
-                        0.0,
-                    )
+                self._add_column(column, value)
         for row in range(self.program.rows):
-            self._compare(
-                self.program.columns + row,
-                self.sums.high[row],
-                self.sums.low[row],
-                self.program.row_lower[row],
-                self.program.row_upper[row],
-            )
+            quantity = self.program.columns + row
+            lower = self.program.row_lower[row]
+            upper = self.program.row_upper[row]
+            self._compare(quantity, self.sums.high[row], self.sums.low[row], lower, upper)
+            if self.tails[row] != 0.0:
+                low = self.sums.low[row] + self.tails[row]
+                self._compare(quantity, self.sums.high[row], low, lower, upper)
         self.objective = self.sums.value(self.program.rows)
+
+    def _add_column(self, column: int, value: float) -> None:
+        for entry in range(
+            self.program.matrix.start[column], self.program.matrix.start[column + 1]
+        ):
+            row = self.program.matrix.index[entry]
+            coefficient = self.program.matrix.value[entry]
+            self.sums.add_product(row, coefficient, 0.0, value, 0.0)
+            if abs(coefficient * value) > LARGE_TERM:
+                self.tails[row] += tail_of(coefficient) * value + coefficient * tail_of(value)
 
     def _compare(self, quantity: int, high: float, low: float, lower: float, upper: float) -> None:
         below = (lower - high) - low

@@ -8,6 +8,7 @@ from contextlib import closing, suppress
 import numpy as np
 
 from simplexd.core.monitor import Monitor, OutOfTimeError
+from simplexd.core.products import bounds_of, variant_of
 from simplexd.core.program import Program
 from simplexd.core.solution import Solution, slack_solution
 from simplexd.model.problem import Problem
@@ -61,8 +62,11 @@ class Prover:
         tolerance = self.ladder.plan.feasibility_tolerance
         measured = Measurement(self.program, verdict.solution)
         if measured.primal > tolerance and verdict.proof and verdict.exact is None:
+            self.ladder.has_left_path = True
             with suppress(OutOfTimeError):
-                measured = self._round_better(verdict) or measured
+                measured = (
+                    self._start_ray_nearer(verdict) or self._round_better(verdict) or measured
+                )
         return result_of(self.problem, self.program, verdict, measured, tolerance)
 
     def _find_verdict(
@@ -71,12 +75,13 @@ class Prover:
         ladder = self.ladder
         huge = None
         if self.program.largest_bound() >= HUGE_BOUND:
-            # A named rule or a trace promises the path on the rows as they were given.
+            # A named rule or a trace promises the path on the model as it was given.
             plan = ladder.plan
             huge = HugeBounds(self.problem, start, plan.traced or plan.pivot_rule != "auto")
             ladder.load(huge.relaxed())
         verdict = ladder.settle(self._claim(start, first), exact)
         while huge is not None and huge.revise(verdict.solution):
+            ladder.has_left_path = True
             ladder.load(huge.relaxed())
             verdict = ladder.settle(self._claim(verdict.solution, None), exact)
         return verdict
@@ -89,6 +94,27 @@ class Prover:
             return ladder.run(start) if first is None else first(ladder.program, start)
         except OutOfTimeError:  # before any method had a basis
             return slack_solution(ladder.program, "time_limit")
+
+    def _start_ray_nearer(self, verdict: Verdict) -> Measurement | None:
+        """Give an unbounded verdict the first feasible vertex, since any will do for its ray."""
+        if verdict.solution.status != "unbounded":
+            return None
+        costless = variant_of(
+            self.problem, *bounds_of(self.problem), np.zeros(self.problem.columns)
+        )
+        search = Prover(costless, self.ladder.plan, self.monitor)
+        if search.solve().status != "optimal" or search.verdict is None:
+            return None
+        found = search.verdict.solution
+        moved = found.copy_basis("unbounded")
+        values = np.r_[found.values(), found.activities()]
+        moved.set_numbers(values, np.zeros_like(values), verdict.solution.direction())
+        measured = Measurement(self.program, moved)
+        if measured.primal > self.ladder.plan.feasibility_tolerance:
+            return None
+        verdict.solution = moved
+        verdict.proof = "checked" if verdict.proof == "exact" else verdict.proof
+        return measured
 
     def _round_better(self, verdict: Verdict) -> Measurement | None:
         """Move the verdict's point to one in doubles that holds and is as good, if one is near."""

@@ -33,13 +33,15 @@ def _variants(problem: Problem, point: Floats, tolerance: float) -> Iterator[Pro
     is_resting = (point == problem.lower) | (point == problem.upper)
     columns = problem.columns
 
-    # Each inequality is drawn in by as much as rounding can move it.
-    lower, upper = bounds_of(problem)
-    drift = combine_columns(problem, np.where(is_resting, 0.0, spacing / 2))[1]
-    drift = np.where(upper[columns:] - lower[columns:] > 2 * drift, drift, 0.0)
-    lower[columns:] += drift
-    upper[columns:] -= drift
-    yield with_bounds(problem, lower, upper)
+    # Each inequality is drawn in by as much as rounding can move it; and then by as much as reading
+    # the values and the coefficients as decimals can, too.
+    for blur in (np.where(is_resting, 0.0, spacing / 2), 2 * spacing):
+        lower, upper = bounds_of(problem)
+        drift = combine_columns(problem, blur)[1]
+        drift = np.where(upper[columns:] - lower[columns:] > 2 * drift, drift, 0.0)
+        lower[columns:] += drift
+        upper[columns:] -= drift
+        yield with_bounds(problem, lower, upper)
 
     # The variables that round coarsely are fixed, for the others to make up for them.
     largest = np.zeros(columns)

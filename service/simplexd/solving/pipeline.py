@@ -87,6 +87,11 @@ class _Solve:
             basis = self._options.basis
             start = None if basis is None else starting_states(self._problem, basis, self._warnings)
             result = self._prover.solve(start, self._find_claim, self._options.exact)
+            if not self._prover.ladder.suits_doubles():
+                self._warnings.append(
+                    "A cost or coefficient is too large for floating-point pivots, so the model "
+                    "was solved in rationals alone, with no trace and no choice of method or rule."
+                )
             result.warnings[:0] = self._warnings
             self._close_accounts(result)
             if self._options.analyses():
@@ -144,7 +149,9 @@ class _Solve:
         result.stats = stats
         if self._tracer is not None:
             result.trace = self._tracer.trace
-            result.trace.truncated |= len(result.trace.steps) < stats.iterations
+            result.trace.truncated |= (
+                len(result.trace.steps) < stats.iterations or "exact" in stats.ladder
+            )
 
     def _analyse(self, result: Result) -> None:
         """Add the analyses. Their solves count against the time limit, and no other."""

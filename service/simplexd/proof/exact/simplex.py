@@ -7,7 +7,7 @@ of degenerate pivots both turn to Bland's rule, so they end.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from gmpy2 import mpq
 
@@ -99,17 +99,17 @@ class ExactSimplex:
         self.vector = self._factor.btran(basic_costs)
         self._reduced = self._model.reduced_costs(cost, self.vector)
 
-    def tableau_lines(self) -> Iterator[tuple[int, Sparse]]:
-        """Each basic variable with its row of the tableau, and each nonbasic row with its column.
+    def tableau_lines(self, wanted: Container[int]) -> Iterator[tuple[int, Sparse]]:
+        """Each wanted basic variable with its row of the tableau, and nonbasic row with its column.
 
         A column says how the basic quantities fall as that row's activity rises.
         """
         model, is_basic = self._model, set(self._basic)
         for position, quantity in enumerate(self._basic):
-            if quantity < model.structurals:
+            if quantity < model.structurals and quantity in wanted:
                 yield quantity, self._row(position)[1]
         for quantity in range(model.structurals, len(self.values)):
-            if quantity not in is_basic:
+            if quantity not in is_basic and quantity in wanted:
                 column = self._factor.ftran(model.columns[quantity])
                 yield quantity, {self._basic[position]: entry for position, entry in column.items()}
 
