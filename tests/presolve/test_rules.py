@@ -4,6 +4,7 @@ import itertools
 
 import numpy as np
 import pytest
+from scipy import sparse
 
 import simplexd
 from simplexd.core.monitor import Monitor
@@ -83,3 +84,21 @@ def test_a_trace_with_presolve_keeps_the_callers_names():
     assert result.trace.steps[0].entering == "x5"
     assert result.trace.steps[-1].objective == pytest.approx(result.objective)
     assert "reduced model" in result.warnings[0]
+
+
+def test_pricing_out_a_dear_last_resort_does_not_spoil_the_dual_start():
+    """Demand is met by making, from stock, or by buying in at a high price."""
+    weeks, products, random = 20, 30, np.random.default_rng(0)
+    n, one = weeks * products, sparse.eye_array(weeks * products)
+    stock = sparse.kron(np.eye(products), np.eye(weeks, k=-1) - np.eye(weeks))
+    hours = sparse.kron(np.ones((1, products)), np.eye(weeks)).multiply(random.uniform(1, 2, n))
+    demand = random.integers(50, 151, n)
+    problem = build(
+        np.r_[random.uniform(10, 15, n), [0.5] * n, [40] * n],
+        sparse.block_array([[one, stock, one], [hours, None, None]]),
+        np.r_[demand, [-INF] * weeks],
+        np.r_[demand, [155 * products] * weeks],
+    )
+    result, plain = simplexd.solve(problem), simplexd.solve(problem, presolve=False)
+    audit(problem, result, "optimal", plain.objective)
+    assert result.stats.phase1_iterations == 0 and result.stats.work < 1.5 * plain.stats.work

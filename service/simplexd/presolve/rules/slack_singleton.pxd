@@ -1,8 +1,9 @@
 from simplexd.core.solution cimport Solution
 from simplexd.core.states cimport BASIC
-from simplexd.native.arithmetic cimport abs, one_if
+from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.presolve.merging cimport Merging
 from simplexd.presolve.records cimport Records
+from simplexd.presolve.round_off cimport difference
 from simplexd.presolve.rule cimport PresolveRule, state_for
 from simplexd.presolve.working cimport WorkingModel
 
@@ -12,6 +13,8 @@ cdef int LONGEST_INEQUALITY
 cdef class SlackSingleton(PresolveRule):
     cdef Merging merging
 
+    cdef bint _spoils_start(self, int row, int chosen) noexcept nogil
+    cdef int _is_unchecked(self, int column, double cost) noexcept nogil
     cdef void _absorb(self, int row, int column, double coefficient) noexcept nogil
     cdef bint examine(self, int line) noexcept nogil
     cdef void undo(self, Solution solution) noexcept nogil

@@ -6,6 +6,8 @@ Undo: the rest of the row is the row less the variable's term, so the two are a 
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
 from simplexd.core.solution import Solution
@@ -13,6 +15,7 @@ from simplexd.core.states import BASIC
 from simplexd.native.arithmetic import one_if
 from simplexd.presolve.merging import Merging
 from simplexd.presolve.records import Records
+from simplexd.presolve.round_off import difference
 from simplexd.presolve.rule import PresolveRule, state_for
 from simplexd.presolve.working import WorkingModel
 
@@ -44,10 +47,37 @@ class SlackSingleton(PresolveRule):
                     break
                 if is_equation:
                     chosen = entry
-        if chosen < 0:
+        if chosen < 0 or self._spoils_start(line, chosen):
             return False
         self._absorb(line, self.rows.index[chosen], self.rows.value[chosen])
         return True
+
+    def _spoils_start(self, row: int, chosen: int) -> bool:
+        """Whether pricing out this entry's cost leaves more costs that head for a missing bound.
+
+        With none, the dual method starts at once from the slacks and follows the model's own costs.
+        Pricing out a dear last resort, such as buying in, instead makes everything else look
+        profitable. Phase 1 then ends on a dense basis far from the optimum.
+        """
+        dual = self.model.cost[self.rows.index[chosen]] / self.rows.value[chosen]
+        if dual == 0.0:
+            return False
+        added = 0
+        for entry in range(self.rows.start[row], self.rows.end(row)):
+            column = self.rows.index[entry]
+            cost = self.model.cost[column]
+            added += self._is_unchecked(column, difference(cost, dual * self.rows.value[entry]))
+            added -= self._is_unchecked(column, cost)
+        return added > 0
+
+    def _is_unchecked(self, column: int, cost: float) -> int:
+        """1 if this cost would drive the variable from its only bound, and else 0.
+
+        A free variable is not counted, since it has to enter the basis whatever its cost.
+        """
+        if self.columns.lower[column] > -inf:
+            return one_if(cost < 0.0 and self.columns.upper[column] == inf)
+        return one_if(cost > 0.0 and self.columns.upper[column] < inf)
 
     def _absorb(self, row: int, column: int, coefficient: float) -> None:
         """Price out the column's cost, remove it, widen the row's bounds, and push the record."""
