@@ -22,7 +22,7 @@ class Run:
 
 Solver = Callable[[Path], Run]
 
-_read = functools.lru_cache(maxsize=1)(simplexd.read)
+_read = functools.lru_cache(maxsize=1)(functools.partial(simplexd.read, relax_integrality=True))
 
 
 def ours(path: Path, time_limit: float, primal: bool) -> Run:
@@ -42,9 +42,10 @@ def quiet_highs() -> highspy.Highs:
     return solver
 
 
-def highs(path: Path, time_limit: float, primal: bool) -> Run:
+def highs(path: Path, time_limit: float, primal: bool, method: str = "simplex") -> Run:
     solver = quiet_highs()
-    solver.setOptionValue("solver", "simplex")
+    solver.setOptionValue("solver", method)
+    solver.setOptionValue("solve_relaxation", True)
     solver.setOptionValue("time_limit", time_limit)
     if primal:
         solver.setOptionValue("simplex_strategy", 4)
@@ -55,7 +56,8 @@ def highs(path: Path, time_limit: float, primal: bool) -> Run:
     seconds = time.perf_counter() - started
     is_optimal = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
     objective = solver.getObjectiveValue() if is_optimal else None
-    return Run(seconds, solver.getInfo().simplex_iteration_count, objective)
+    counts = solver.getInfo()
+    return Run(seconds, counts.simplex_iteration_count + counts.ipm_iteration_count, objective)
 
 
 @functools.cache
@@ -69,7 +71,7 @@ def clp_library() -> ctypes.CDLL | None:
     return library
 
 
-def clp(path: Path, time_limit: float) -> Run:
+def clp(path: Path, time_limit: float, chooses_method: bool) -> Run:
     library = clp_library()
     assert library is not None
     model = ctypes.c_void_p(library.Clp_newModel())
@@ -77,7 +79,7 @@ def clp(path: Path, time_limit: float) -> Run:
     library.Clp_readMps(model, bytes(path), 0, 0)
     library.Clp_setMaximumSeconds(model, ctypes.c_double(time_limit))
     started = time.perf_counter()
-    library.Clp_initialDualSolve(model)
+    (library.Clp_initialSolve if chooses_method else library.Clp_initialDualSolve)(model)
     seconds = time.perf_counter() - started
     objective = library.Clp_objectiveValue(model) if library.Clp_status(model) == 0 else None
     run = Run(seconds, library.Clp_numberIterations(model), objective)

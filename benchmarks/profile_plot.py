@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 def plot_profile(seconds: dict[str, list[float]], title: str, path: Path) -> None:
     """For each solver, the share of models that it solved within a factor of the fastest."""
     fastest = np.min(list(seconds.values()), axis=0)
+    fastest[np.isinf(fastest)] = 1.0  # a model that nobody solved
     ratios = {solver: np.sort(np.array(each) / fastest) for solver, each in seconds.items()}
     widest = 1.1 * max(each[np.isfinite(each)].max(initial=2) for each in ratios.values())
     figure = Figure(figsize=(6, 3.6), layout="tight")
