@@ -36,7 +36,8 @@ BUNDLES = {
 }
 # No -ffast-math, since bounds are infinite, and no -march=native, since images move between
 # machines. Contraction into fused multiply-adds is off so that compilers agree on the pivots.
-FLAGS = ["-g0", "-fno-wrapv", "-fno-math-errno", "-ffp-contract=off"]
+FLAGS = ["-g0", "-fno-wrapv", "-fno-math-errno", "-fno-trapping-math", "-ffp-contract=off"]
+FLAGS += ["-falign-loops=32", "-falign-functions=64", "--param=max-inline-insns-auto=100"]
 SANITISERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all", "-g1", "-O1"]
 DIRECTIVES = {
     "language_level": 3,

@@ -11,7 +11,7 @@ cdef extern from *:
     #ifdef __SANITIZE_ADDRESS__
     #define LARGEST_KEPT 0
     #else
-    #define LARGEST_KEPT 65536
+    #define LARGEST_KEPT (1 << 21)
     #endif
     """
     const Py_ssize_t LARGEST_KEPT
@@ -22,7 +22,7 @@ cdef extern from *:
 # lists are touched only with the GIL held.
 cdef enum:
     SMALLEST_BLOCK = 64
-    MOST_KEPT_BYTES = 4 << 20
+    MOST_KEPT_BYTES = 32 << 20
 
 cdef Block* kept[64]
 cdef Py_ssize_t kept_bytes = 0

@@ -4,7 +4,7 @@ from simplexd.core.program cimport Program
 from simplexd.core.solution cimport Solution
 from simplexd.core.states cimport BASIC
 from simplexd.native.arithmetic cimport inf, one_if
-from simplexd.native.bits cimport bit, lowest_bit, word_count
+from simplexd.native.bits cimport lowest_bit, word_count
 from simplexd.native.memory cimport Integers, Storage
 from simplexd.presolve.lines cimport Lines
 from simplexd.presolve.records cimport Records

@@ -11,7 +11,7 @@ from simplexd.core.program import Program
 from simplexd.core.solution import Solution
 from simplexd.core.states import BASIC
 from simplexd.native.arithmetic import one_if
-from simplexd.native.bits import bit, lowest_bit, word_count
+from simplexd.native.bits import lowest_bit, word_count
 from simplexd.native.memory import Storage
 from simplexd.presolve.lines import Lines
 from simplexd.presolve.records import Records
@@ -122,23 +122,28 @@ class Presolver(Storage):
         """Run a rule on its pending lines. Return False if more room must be made first."""
         pending = rule.pending
         removed = rule.lines.removed
-        while self.place < word_count(rule.lines.count):
+        length = rule.lines.length
+        recorded = self.records.count
+        for place in range(self.place, word_count(rule.lines.count)):
+            word = pending[place]
             work = 0.0
-            while pending[self.place]:
-                line = (self.place << 6) + lowest_bit(pending[self.place])
-                pending[self.place] ^= bit(line)
-                recorded = self.records.count
-                work += LINE_WORK + rule.lines.length[line]
+            while word:
+                line = (place << 6) + lowest_bit(word)
+                word &= word - 1
+                work += LINE_WORK + length[line]
                 if removed[line] or not rule.examine(line):
                     continue
                 self.reductions += 1
                 if self.records.count > recorded:
                     self.records.push(number)
+                    recorded = self.records.count
                 if not self._has_room():
+                    pending[place] = word
+                    self.place = place
                     self.monitor.count(work)
                     return False
+            pending[place] = 0
             self.monitor.spend(work)
-            self.place += 1
         return True
 
     def _has_room(self) -> bool:

@@ -9,7 +9,7 @@ from simplexd.linalg.matrix cimport ColumnMatrix
 from simplexd.linalg.vector cimport SparseVector
 from simplexd.native.arithmetic cimport abs, binary_exponent, inf, power_of_two
 from simplexd.native.memory cimport Doubles, Integers, Storage
-from simplexd.proof.decimals cimport Tails
+from simplexd.proof.decimals cimport Tails, tail_of
 from simplexd.simplex.engine cimport Engine
 
 cdef int BOOSTED_EXPONENT, SCALING_PASSES
@@ -22,11 +22,12 @@ cdef class BasisSystem(Storage):
     cdef Monitor monitor
     cdef Factor factor
     cdef Integers basic, state
-    cdef Doubles lower, upper, row_unit, basic_unit
+    cdef Doubles lower, upper, cost_tails, row_unit, basic_unit
     cdef SparseVector vector
     cdef readonly bint is_factorised
 
     cdef double resting_value(self, int quantity) noexcept nogil
+    cdef double cost_tail(self, int column) noexcept nogil
     cdef void _list_quantities(self) noexcept nogil
     cdef bint _list_basic(self) noexcept nogil
     cdef void _borrow_factors(self, Engine engine)

@@ -20,7 +20,7 @@ from simplexd.linalg.matrix import ColumnMatrix
 from simplexd.linalg.vector import SparseVector
 from simplexd.native.arithmetic import binary_exponent, power_of_two
 from simplexd.native.memory import Doubles, Storage
-from simplexd.proof.decimals import Tails
+from simplexd.proof.decimals import Tails, tail_of
 from simplexd.simplex.engine import Engine
 
 # A right-hand side is scaled up to about 2 to this power, so that the solves drop none of it as
@@ -57,6 +57,7 @@ class BasisSystem(Storage):
         self.lower = self.unset_doubles(program.columns + program.rows)
         self.upper = self.unset_doubles(program.columns + program.rows)
         self.state = self.unset_integers(program.columns + program.rows)
+        self.cost_tails = self.doubles(program.columns)
         self._list_quantities()
         self.is_factorised = self._list_basic()
         if self.is_factorised and engine is not None and engine.holds_factors_of(claim):
@@ -69,6 +70,11 @@ class BasisSystem(Storage):
         if self.state[quantity] == AT_LOWER:
             return self.lower[quantity]
         return self.upper[quantity] if self.state[quantity] == AT_UPPER else 0.0
+
+    def cost_tail(self, column: int) -> float:
+        if self.cost_tails[column] == 0.0:
+            self.cost_tails[column] = tail_of(self.program.cost[column])
+        return self.cost_tails[column]
 
     def _list_quantities(self) -> None:
         columns = self.program.columns

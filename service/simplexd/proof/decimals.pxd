@@ -1,7 +1,7 @@
 cimport cython
 from simplexd.core.program cimport Program
 from simplexd.linalg.matrix cimport ColumnMatrix
-from simplexd.native.arithmetic cimport abs, binary_exponent, power_of_two
+from simplexd.native.arithmetic cimport abs, binary_exponent, one_if, power_of_two
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.proof.sums cimport product_error
 

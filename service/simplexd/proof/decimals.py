@@ -13,7 +13,7 @@ from __future__ import annotations
 import cython
 
 from simplexd.core.program import Program
-from simplexd.native.arithmetic import binary_exponent, power_of_two
+from simplexd.native.arithmetic import binary_exponent, one_if, power_of_two
 from simplexd.native.memory import Storage
 from simplexd.proof.sums import product_error
 
@@ -66,22 +66,27 @@ def _is_short_whole(number: float) -> bool:
 
 def _tail(number: float, only_if_computed: bool) -> float:
     size = abs(number)
+    sign = 2.0 * one_if(number > 0.0) - 1.0
     if not 1.0 / LARGEST_DECIMAL < size < LARGEST_DECIMAL:
         return 0.0
     # Times the power at `index` the size has 15 digits before the point. 1233 / 4096 is log10(2).
     exponent = binary_exponent(size)
     index = WIDEST_POWER + 14 - (((exponent + 4096) * 1233 >> 12) - 1233)
-    while size * POWERS.high[index] >= 1e15:
+    index -= one_if(size * POWERS.high[index] >= 1e15)
+    while size * POWERS.high[index] >= 1e15:  # hardly ever
         index -= 1
     power = POWERS.high[index]
     digits = size * power
     excess = product_error(size, power, digits) + size * POWERS.low[index]
     distance = (nearest_whole(digits) - digits) - excess
+    reach = power_of_two(exponent - 53) * power
+    if abs(distance) < (1.0 - TIE_SHARE) * reach and size != power_of_two(exponent):
+        return 0.0 if only_if_computed else distance * (sign / power)  # up to 15 digits, as usual
     # A decimal rounds to this double from up to half a spacing away, and from just that far if the
     # double is even. Below a power of two the spacing is halved.
     half_steps = (size * power_of_two(-exponent) - 1.0) * power_of_two(51)
     tie = TIE_SHARE if nearest_whole(half_steps) == half_steps else -TIE_SHARE
-    reach = power_of_two(exponent - 53) * power * (1.0 + tie)
+    reach *= 1.0 + tie
     share_below = 0.5 if half_steps == 0.0 else 1.0
     if only_if_computed and (half_steps == 0.0 or -reach <= distance <= reach):
         return 0.0
@@ -92,7 +97,7 @@ def _tail(number: float, only_if_computed: bool) -> float:
             distance = 10.0 * distance - nearest_whole(10.0 * distance)
             reach *= 10.0
             power *= 10.0
-    return distance / power if number > 0.0 else -distance / power
+    return distance * (sign / power)
 
 
 class Tails(Storage):

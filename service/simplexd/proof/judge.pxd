@@ -26,7 +26,7 @@ cdef class Judge(Storage):
     cdef RefinedDuals duals
     cdef Integers is_violated
     cdef double feasibility_tolerance, optimality_tolerance
-    cdef bint is_strict, has_point
+    cdef bint is_strict, has_point, has_snapped
     cdef readonly Solution answer
     cdef readonly int grade, doubted
     cdef readonly str doubt

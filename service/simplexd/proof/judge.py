@@ -62,6 +62,7 @@ class Judge(Storage):
         self.doubted = -1
         self.doubt_size = 0.0
         self.has_violations = self.has_wrong_signs = self.has_point = self.is_settled = False
+        self.has_snapped = False  # some value to its bound
         self.objective = self.primal = self.dual = self.gap = 0.0
         self.amplification = 1.0
 
@@ -103,7 +104,7 @@ class Judge(Storage):
         if not self._accept_as_settled(self.point.is_settled):
             return False
         self.amplification = self.point.amplification
-        self._sum_objective()
+        noise = self._sum_objective()
         # A violation matters once mending it at the dearest price could show in the objective.
         felt = self.optimality_tolerance * (1.0 + abs(self.objective))
         felt = min(self.feasibility_tolerance, felt / max(program.largest_cost(), 1.0))
@@ -111,7 +112,8 @@ class Judge(Storage):
             quantity = self.system.basic[position]
             self._hold_to_bound(quantity, self.system.lower[quantity], 1.0, felt)
             self._hold_to_bound(quantity, self.system.upper[quantity], -1.0, felt)
-        noise = self._sum_objective()
+        if self.has_snapped:
+            noise = self._sum_objective()
         if not noise <= self.optimality_tolerance * (1.0 + abs(self.objective)):
             self._doubt(DOUBTFUL, "its objective is known only to within {size:.3g}", -1, noise)
         for column in range(program.columns):
@@ -130,7 +132,9 @@ class Judge(Storage):
         for column in range(program.columns):
             cost = program.cost[column]
             if cost != 0.0 and point.high[column] != 0.0:
-                total.add_product(0, cost, tail_of(cost), point.high[column], point.low[column])
+                total.add_product(
+                    0, cost, self.system.cost_tail(column), point.high[column], point.low[column]
+                )
                 noise += abs(cost) * point.noise[column]
         self.objective = total.value(0) if abs(total.value(0)) > noise else 0.0
         return noise + NOISE_FLOOR * total.terms[0]
@@ -145,6 +149,7 @@ class Judge(Storage):
         unit = 1.0 + abs(bound)
         if abs(room) <= noise:
             point.move_to(quantity, bound)
+            self.has_snapped = self.has_snapped or room != 0.0
             if noise > self.feasibility_tolerance * unit:
                 self._doubt(DOUBTFUL, "{} may be off its bound by {size:.3g}", quantity, noise)
             return
@@ -155,6 +160,7 @@ class Judge(Storage):
             is_round_off = abs(room) <= point.uncertainty[quantity] + own
         if is_round_off and abs(room) <= SNAP_SHARE * unit:
             point.move_to(quantity, bound)
+            self.has_snapped = True
         elif room < 0.0:
             self.primal = max(self.primal, -room / unit)
             grade = _grade_of(-room / unit, self.feasibility_tolerance)

@@ -4,9 +4,9 @@ from simplexd.native.arithmetic cimport abs, inf
 from simplexd.native.memory cimport Doubles
 from simplexd.native.random_stream cimport RandomStream
 from simplexd.proof.basis_system cimport BasisSystem
-from simplexd.proof.decimals cimport is_computed, tail_of
+from simplexd.proof.decimals cimport is_computed
 from simplexd.proof.refinement cimport DATA_ROUND_OFF, NOISE_FLOOR, Refinement
-from simplexd.proof.sums cimport Sums, upper_half
+from simplexd.proof.sums cimport Sums, product_error, sum_error, upper_half
 
 cdef double CLEAR_SHARE, WEIGHT_SHARE
 

@@ -14,9 +14,9 @@ import cython
 from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
 from simplexd.native.random_stream import RandomStream
 from simplexd.proof.basis_system import BasisSystem
-from simplexd.proof.decimals import is_computed, tail_of
+from simplexd.proof.decimals import is_computed
 from simplexd.proof.refinement import DATA_ROUND_OFF, NOISE_FLOOR, Refinement
-from simplexd.proof.sums import Sums, upper_half
+from simplexd.proof.sums import Sums, product_error, sum_error, upper_half
 
 # A reduced cost of the right sign that keeps this share of its terms has 12 good digits in plain
 # doubles. Only the others are summed again.
@@ -118,18 +118,27 @@ class RefinedDuals(Refinement):
         if quantity >= first_row:
             self.sum.add(0, self.high[quantity], self.low[quantity])
             return
-        if self.has_costs:
-            self.sum.add(0, self.program.cost[quantity], tail_of(self.program.cost[quantity]))
+        total = self.program.cost[quantity] if self.has_costs else 0.0
+        error = self.system.cost_tail(quantity) if self.has_costs else 0.0
+        terms = abs(total)
+        self.system.tails.find(quantity)
+        tail = self.system.tails.entry
         for entry in range(
             self.program.matrix.start[quantity], self.program.matrix.start[quantity + 1]
         ):
             row = first_row + self.program.matrix.index[entry]
-            if self.high[row] != 0.0:
-                self.system.tails.find(quantity)
-                tail = self.system.tails.entry[entry]
-                self.sum.add_product(
-                    0, -self.program.matrix.value[entry], -tail, self.high[row], self.low[row]
-                )
+            factor = -self.program.matrix.value[entry]
+            product = factor * self.high[row]
+            error += (
+                product_error(factor, self.high[row], product)
+                + sum_error(total, product, total + product)
+                + (factor * self.low[row] - tail[entry] * self.high[row])
+            )
+            total += product
+            terms += abs(product)
+        self.sum.high[0] = total
+        self.sum.low[0] = error
+        self.sum.terms[0] = terms
 
     def measure_residuals(self) -> None:
         for position in range(self.program.rows):

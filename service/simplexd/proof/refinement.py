@@ -111,7 +111,7 @@ class Refinement(Storage):
         for equation in range(self.program.rows):
             draw = self.random.centred()
             size = floor * self.terms[equation] + margin * abs(self.residual[equation])
-            self.residual[equation] = size * (draw + (0.5 if draw > 0.0 else -0.5))
+            self.residual[equation] = size * (draw - 0.5 + one_if(draw > 0.0))
         self.system.solve(self.residual, self.step, self.is_transposed)
 
     def _estimate_noise(self, scale: float) -> None:

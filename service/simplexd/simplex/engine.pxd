@@ -9,6 +9,8 @@ from simplexd.simplex.state.readout cimport write_duals, write_farkas_row, write
 from simplexd.simplex.state.scaled_program cimport ScaledProgram
 from simplexd.simplex.state.vertex cimport Vertex
 
+cdef double CLEAN_UP_TOLERANCE
+
 @cython.final
 cdef class Engine:
     cdef readonly object plan

@@ -21,6 +21,10 @@ from simplexd.simplex.state.readout import write_duals, write_farkas_row, write_
 from simplexd.simplex.state.scaled_program import ScaledProgram
 from simplexd.simplex.state.vertex import Vertex
 
+# The proof doubts any wrong sign. Those above this are cheaper to pivot away while the factors of
+# the presolved program are still at hand.
+CLEAN_UP_TOLERANCE = 1e-10
+
 
 class Engine:
     """Solves programs on one matrix by the primal or dual simplex. It is a `core.method.Method`."""
@@ -134,6 +138,8 @@ class Engine:
             self._finish("infeasible")
         elif event in (NO_CANDIDATE, BREAKDOWN):
             vertex.costs.restore()
+            if event == NO_CANDIDATE and not vertex.textbook:
+                vertex.optimality_tolerance = min(vertex.optimality_tolerance, CLEAN_UP_TOLERANCE)
             if (
                 event == NO_CANDIDATE
                 and vertex.refresh_costs()
