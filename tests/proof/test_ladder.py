@@ -9,14 +9,15 @@ import simplexd
 from simplexd.core.monitor import OutOfTimeError
 from simplexd.proof.grades import PROVED
 from simplexd.proof.ladder import Ladder
-from tests.support.cases import case_request, public_models
+from tests.support.cases import public_models
 from tests.support.proving import prover_of
 from tests.support.reading import problem_of
 from tests.support.truth.families import models_of
 from tests.support.truth.grading import body_of, by_simplexd, grade
 
 RUNGS = ["more_pivots", "refinement", "stable_updates", "exact"]
-LONG_EDGE = case_request("precision/tiny-cost-over-a-long-edge.json")["problem"]
+# The last variable gains too little a unit for the simplex method to see, but it can go far.
+LONG_EDGE = {"c": [50, 80, -1e-13], "A_ub": [[-1, -1, 0], [0, 0, 1]], "b_ub": [-1, 9e8]}
 
 
 def rescued_by(rung, family, count):
@@ -47,7 +48,7 @@ def test_the_first_claim_about_a_long_edge_is_wrong_and_is_not_believed():
     ladder = prover_of(problem_of(LONG_EDGE)).ladder
     claim = ladder.run(None)
     assert claim.values() @ LONG_EDGE["c"] == 50 and ladder.judge(claim).grade < PROVED
-    assert ladder.settle(claim).objective == 40.00000001
+    assert ladder.settle(claim).objective == 49.99991
 
 
 def test_naming_forrest_tomlin_leaves_out_the_stable_rung():
@@ -77,8 +78,8 @@ def test_when_time_runs_out_the_doubt_is_named(monkeypatch):
     result = simplexd.solve(LONG_EDGE, presolve=False)
     assert (result.status, result.proof, result.objective) == ("optimal", "doubtful", 50)
     assert "Time ran out" in result.warnings[-1]
-    assert "variable 'x3' would gain 1e-08 a unit" in result.warnings[-1]
-    assert result.residuals.dual == pytest.approx(1e-8)
+    assert "variable 'x3' would gain 1e-13 a unit" in result.warnings[-1]
+    assert result.residuals.dual == pytest.approx(1e-13, abs=0)
 
 
 def test_the_ladder_keeps_to_the_iteration_limit():

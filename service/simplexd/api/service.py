@@ -38,9 +38,9 @@ class Service:
 
         In the pool it is cancelled if its caller hangs up.
         """
-        return self.inline.attempt(task) or await while_connected(
-            receive, self.pool.run(task, lane)
-        )
+        is_solve = task.action == "solve"
+        answer = await self.inline.solve(task) if is_solve else self.inline.attempt(task)
+        return answer or await while_connected(receive, self.pool.run(task, lane))
 
     async def start(self) -> None:
         await self.jobs.prepare()

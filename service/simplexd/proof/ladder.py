@@ -67,6 +67,7 @@ class Ladder:
         self.on_engine: Callable[[Engine, bool], None] | None = None
         self.has_left_path = False
         self._largest_coefficient = self.program.largest_coefficient()
+        self.suits_doubles = self._is_moderate()
         self._engine: Engine | None = None
         self._tails = Tails(self.program)
         self._random = RandomStream(plan.seed)
@@ -76,10 +77,11 @@ class Ladder:
         if variant is not self.problem:
             self.problem = variant
             self.program = program_of(variant, self.program)
+            self.suits_doubles = self._is_moderate()
             if self._engine is not None:
                 self._engine.load(self.program)
 
-    def suits_doubles(self) -> bool:
+    def _is_moderate(self) -> bool:
         """Whether a floating-point method may be run on the problem."""
         return max(self._largest_coefficient, self.program.largest_cost()) <= LARGEST_FOR_DOUBLES
 
@@ -149,7 +151,7 @@ class _Climb:
     def needs_exact_arithmetic(self, has_all_the_time: bool) -> bool:
         """Judge the claim and climb the floating-point rungs. False if that has settled it."""
         ladder = self._ladder
-        if not ladder.suits_doubles():
+        if not ladder.suits_doubles:
             return True
         if self._is_proved(self._claim):
             return False

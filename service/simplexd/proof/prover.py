@@ -88,7 +88,7 @@ class Prover:
 
     def _claim(self, start: Solution | None, first: FirstMethod | None) -> Solution:
         ladder = self.ladder
-        if not ladder.suits_doubles():
+        if not ladder.suits_doubles:
             return slack_solution(ladder.program, "numerical_error")
         try:
             return ladder.run(start) if first is None else first(ladder.program, start)
@@ -119,7 +119,7 @@ class Prover:
     def _round_better(self, verdict: Verdict) -> Measurement | None:
         """Move the verdict's point to one in doubles that holds and is as good, if one is near."""
         plan, answer = self.ladder.plan, verdict.solution
-        if not self.ladder.suits_doubles():
+        if not self.ladder.suits_doubles:
             return None
         moved = answer.copy_basis(answer.status)
         multipliers = np.concatenate([answer.reduced_costs(1.0), answer.duals(1.0)])

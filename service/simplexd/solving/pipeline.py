@@ -87,7 +87,7 @@ class _Solve:
             basis = self._options.basis
             start = None if basis is None else starting_states(self._problem, basis, self._warnings)
             result = self._prover.solve(start, self._find_claim, self._options.exact)
-            if not self._prover.ladder.suits_doubles():
+            if not self._prover.ladder.suits_doubles:
                 self._warnings.append(
                     "A cost or coefficient is too large for floating-point pivots, so the model "
                     "was solved in rationals alone, with no trace and no choice of method or rule."

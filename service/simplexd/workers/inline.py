@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import asyncio
 import time
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 from simplexd.model.limits import Limits
 from simplexd.model.options import Options
@@ -31,12 +34,22 @@ def _refuse_analyses(_: Problem | None, options: Options | None, __: float) -> N
         raise _NotTinyError
 
 
+@dataclass(slots=True)
+class _Waiting:
+    """A tiny solve under way, and the `seconds` that its own stages have taken."""
+
+    stages: Iterator[Answer | None]
+    answer: asyncio.Future[Answer | None]
+    seconds: float = 0.0
+
+
 class Inline:
     """Tries small tasks on the event loop, and gives up on any that turns out to be slow."""
 
     def __init__(self, limits: Limits, metrics: Metrics) -> None:
         self._performer = Performer(limits, Watch(_give_up, BUDGET_SECONDS), _refuse_analyses)
         self._metrics = metrics
+        self._waiting: list[_Waiting] = []
         Performer(Limits()).perform(WARM_UP)
 
     def attempt(self, task: Task) -> Answer | None:
@@ -55,3 +68,38 @@ class Inline:
         if not task.action.startswith("check"):
             self._metrics.record_solve("solve", answer.verdict, time.perf_counter() - started)
         return answer
+
+    async def solve(self, task: Task) -> Answer | None:
+        """Like `attempt`, for a solve, which joins the others that arrive at about the same time.
+
+        All are read, then all solved, then all written. Each stage's code so stays in the
+        processor's caches, which the three together overflow.
+        """
+        if len(task.body.data) > LARGEST_BODY:
+            return None
+        loop = asyncio.get_running_loop()
+        if not self._waiting:  # a second turn lets those join whose bytes have just been received
+            loop.call_soon(loop.call_soon, self._solve_waiting)
+        answer: asyncio.Future[Answer | None] = loop.create_future()
+        self._waiting.append(_Waiting(self._performer.solve_in_stages(task), answer))
+        return await answer
+
+    def _solve_waiting(self) -> None:
+        waiting, self._waiting = self._waiting, []
+        while waiting := [each for each in waiting if not each.answer.done()]:
+            for each in waiting:
+                self._advance(each)
+
+    def _advance(self, solve: _Waiting) -> None:
+        """Run a solve's next stage. Whatever goes wrong is that request's alone."""
+        started = time.perf_counter()
+        try:
+            answer = next(solve.stages)
+            solve.seconds += time.perf_counter() - started
+            if answer is not None:
+                self._metrics.record_solve("solve", answer.verdict, solve.seconds)
+                solve.answer.set_result(answer)
+        except _NotTinyError:
+            solve.answer.set_result(None)
+        except Exception as error:
+            solve.answer.set_exception(error)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -49,6 +49,19 @@ class Performer:
             return error_answer(error)
         except MemoryError:
             return error_answer(out_of_memory())
+
+    def solve_in_stages(self, task: Task) -> Iterator[Answer | None]:
+        """Do a `solve` task, pausing with None after the reading and after the solving."""
+        try:
+            problem, options = read_request(task.body, options_from_query(task.query), self.limits)
+            yield None
+            result = self._run(problem, options, _time_limit(task, options), self.watch)
+            yield None
+            yield result_answer(result)
+        except SimplexdError as error:
+            yield error_answer(error)
+        except MemoryError:
+            yield error_answer(out_of_memory())
 
     def _run(
         self, problem: Problem, options: Options, time_limit: float, watch: Watch | None

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 from collections.abc import Callable, Coroutine
 from typing import Any
 
@@ -60,11 +59,7 @@ async def solve(request: Request) -> Response:
     service = service_of(request)
     received = await receive_model(request, service.limits)
     task = service.task("solve", received.query, received.body)
-    # Tiny solves that arrive together then run back to back, with the solver's code in the caches.
-    await asyncio.sleep(0)
-    answer = await service.perform(task, request.receive)
-    await asyncio.sleep(0)
-    return respond(answer, request.scope)
+    return respond(await service.perform(task, request.receive), request.scope)
 
 
 @router.post("/batch", responses=reply(replies.BatchResults), openapi_extra=BATCH_REQUEST)
