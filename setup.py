@@ -28,11 +28,13 @@ CHECKED = os.environ.get("SIMPLEXD_CHECKED") == "1"
 CORES = min(os.cpu_count() or 1, 8)
 
 # Each bundle with its folders and its optimisation. The readers are mostly calls into Python.
+# A folder that is named for one bundle is left out of the bundle of its parent.
 BUNDLES = {
     "pivoting": (("native", "linalg", "core", "simplex"), "-O3"),
     "presolving": (("presolve",), "-O2"),
     "proving": (("proof", "analysis"), "-O3"),
     "reading": (("formats",), "-O2"),
+    "large": (("linalg/cholesky", "interior", "structure"), "-O3"),
 }
 # No -ffast-math, since bounds are infinite, and no -march=native, since images move between
 # machines. Contraction into fused multiply-adds is off so that compilers agree on the pivots.
@@ -98,7 +100,9 @@ class Module:
 def modules_in(folders: tuple[str, ...]) -> list[Module]:
     """The compiled modules of these folders, each after those that it imports."""
     paths = sorted(path for name in folders for path in (SOURCE / "simplexd" / name).rglob("*.pxd"))
-    paths = [path for path in paths if not path.name.startswith("memory")]
+    others = {name for names, _ in BUNDLES.values() for name in names} - set(folders)
+    elsewhere = {SOURCE / "simplexd" / name for name in others}
+    paths = [p for p in paths if p.parent not in elsewhere and not p.name.startswith("memory")]
     found = {m.name: m for m in map(Module, paths) if not HEADER.search(m.declarations)}
     owners: dict[str, str] = {}
     for module in found.values():

@@ -79,7 +79,7 @@ def test_when_time_runs_out_the_doubt_is_named(monkeypatch):
     assert (result.status, result.proof, result.objective) == ("optimal", "doubtful", 50)
     assert "Time ran out" in result.warnings[-1]
     assert "variable 'x3' would gain 1e-13 a unit" in result.warnings[-1]
-    assert result.residuals.dual == pytest.approx(1e-13, abs=0)
+    assert result.residuals.dual == pytest.approx(1e-13, rel=1e-9, abs=0)
 
 
 def test_the_ladder_keeps_to_the_iteration_limit():

@@ -14,7 +14,8 @@ from simplexd.model.problem import Floats
 from simplexd.model.result import Result
 
 _METHODS = {
-    **dict.fromkeys(["auto", "highs", "highs-ipm", "interior-point"], "auto"),
+    **dict.fromkeys(["auto", "highs"], "auto"),
+    **dict.fromkeys(["interior_point", "highs-ipm", "interior-point"], "interior_point"),
     **dict.fromkeys(["primal", "simplex", "revised simplex"], "primal"),
     **dict.fromkeys(["dual", "highs-ds"], "dual"),
 }

@@ -9,7 +9,7 @@ cdef long long NO_LIMIT
 cdef class Monitor(WorkMeter):
     cdef double started, stage_started, deadline, interval, next_check_in
     cdef long long max_iterations
-    cdef public double max_work
+    cdef public double max_work, objective_sign
     cdef readonly long long iterations, phase1_iterations
     cdef readonly int phase
     cdef readonly double objective

@@ -51,6 +51,7 @@ class Monitor(WorkMeter):
         self.phase1_iterations = 0
         self.phase = 0
         self.objective = 0.0
+        self.objective_sign = 1.0
         self.stage = ""
         self.stage_seconds: dict[str, float] = {}
         self.rebuilds: dict[str, int] = {}
@@ -69,7 +70,7 @@ class Monitor(WorkMeter):
     def note_progress(self, phase: int, objective: float) -> None:
         """Record the phase and the objective for `on_progress` to read."""
         self.phase = phase
-        self.objective = objective
+        self.objective = self.objective_sign * objective if phase == 2 else objective
 
     def begin(self, stage: str) -> None:
         """Start timing `stage`, and stop timing the one before. An empty name starts none."""
@@ -89,6 +90,9 @@ class Monitor(WorkMeter):
     def set_deadline(self, seconds: float) -> None:
         """Put the time limit this many seconds from now."""
         self.deadline = monotonic() + seconds
+
+    def has_iteration_limit(self) -> bool:
+        return self.max_iterations < NO_LIMIT
 
     def lift_iteration_limit(self) -> None:
         self.max_iterations = NO_LIMIT

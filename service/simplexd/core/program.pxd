@@ -1,6 +1,6 @@
 cimport cython
 from simplexd.linalg.matrix cimport ColumnMatrix
-from simplexd.native.arithmetic cimport abs, inf
+from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.native.memory cimport Doubles, Storage
 
 @cython.final
@@ -18,6 +18,7 @@ cdef class Program(Storage):
     cpdef double largest_cost(self) noexcept nogil
     cpdef double largest_coefficient(self)
     cpdef double smallest_entry(self)
+    cpdef int columns_longer_than(self, int length)
     cdef bint shares_matrix_with(self, Program other) noexcept
 
 cpdef Program program_of(object problem, Program sibling=*)

@@ -6,6 +6,7 @@ from math import inf
 
 from simplexd.linalg.matrix import ColumnMatrix
 from simplexd.model.problem import Problem
+from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Doubles, Storage
 
 
@@ -83,6 +84,13 @@ class Program(Storage):
 
     def nonzeros(self) -> int:
         return self.matrix.entries
+
+    def columns_longer_than(self, length: int) -> int:
+        """How many columns have more than this many entries."""
+        count = 0
+        for column in range(self.columns):
+            count += one_if(self.matrix.start[column + 1] - self.matrix.start[column] > length)
+        return count
 
     def crossed_variable(self) -> int:
         """The first variable whose lower bound exceeds its upper, or -1."""

@@ -14,6 +14,7 @@ cdef class Solution(Storage):
 
     cpdef Solution copy_basis(self, str status)
     cdef int state_of(self, int quantity) noexcept nogil
+    cdef void set_state(self, int quantity, int state) noexcept nogil
     cpdef object states(self)
     cpdef tuple named_states(self, Program program)
     cdef void make_basic(self, int column) noexcept nogil

@@ -69,6 +69,12 @@ class Solution(Storage):
             return self.column_state[quantity]
         return self.row_state[quantity - self.columns]
 
+    def set_state(self, quantity: int, state: int) -> None:
+        if quantity < self.columns:
+            self.column_state[quantity] = state
+        else:
+            self.row_state[quantity - self.columns] = state
+
     def states(self) -> Indices:
         """The state of every quantity."""
         array = np.empty(self.columns + self.rows, np.int32)

@@ -15,6 +15,7 @@ cdef class SparseVector(Storage):
     cdef double find(self, int index) noexcept nogil
     cdef double squared_norm(self) noexcept nogil
     cdef double largest_magnitude(self) noexcept nogil
+    cdef int largest_index(self) noexcept nogil
     cdef void scale(self, double factor) noexcept nogil
     cdef void add_to(self, Doubles dense, double multiplier) noexcept nogil
     cdef void scatter(self, Doubles dense) noexcept nogil

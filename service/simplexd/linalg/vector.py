@@ -48,6 +48,14 @@ class SparseVector(Storage):
             largest = max(abs(self.value[entry]), largest)
         return largest
 
+    def largest_index(self) -> int:
+        """The index of an entry of largest magnitude, or -1 if there is none."""
+        best = 0
+        for entry in range(1, self.count):
+            if abs(self.value[entry]) > abs(self.value[best]):
+                best = entry
+        return self.index[best] if self.count > 0 else -1
+
     def scale(self, factor: float) -> None:
         for entry in range(self.count):
             self.value[entry] *= factor

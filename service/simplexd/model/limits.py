@@ -11,7 +11,7 @@ from simplexd.model.errors import TooLargeError
 class Limits:
     """The size limits on a request, with the service's defaults.
 
-    Each is a setting of the same name.
+    Each `max_` is a setting of the same name. The others follow from the settings.
     """
 
     max_body_bytes: int = 256 * 2**20
@@ -23,6 +23,13 @@ class Limits:
     max_trace_steps: int = 10_000
     max_tableau_rows: int = 50
     max_tableau_columns: int = 100
+    most_threads: int | None = None
+    memory_cap: int | None = None
+
+    def check_threads(self, threads: int) -> None:
+        if self.most_threads is not None and threads > self.most_threads:
+            message = f"at most {self.most_threads}, which is the number of this service's workers"
+            raise TooLargeError.at("options.threads", message)
 
     def check_batch(self, requests: int) -> None:
         if requests > self.max_batch_requests:

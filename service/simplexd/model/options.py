@@ -13,7 +13,7 @@ from simplexd.model.errors import InvalidOptionError
 from simplexd.model.result import Basis, BasisState
 from simplexd.model.vectors import Per, WrittenAs
 
-MethodName = Literal["auto", "primal", "dual"]
+MethodName = Literal["auto", "primal", "dual", "interior_point"]
 PivotRule = Literal[
     "auto",
     "dantzig",
@@ -34,6 +34,7 @@ _DUAL_CHOICES = {
     "phase1": ("auto",),
     "anti_cycling": ("auto", "perturbation", "bland", "none"),
 }
+_SIMPLEX_ONLY = ("pivot_rule", "phase1", "anti_cycling", "basis", "tableau", "trace")
 ANALYSES = ("ranging", "alternative", "conflict", "exact")
 DEFAULT_TOLERANCE = 1e-7  # as in the other open solvers, so that their answers compare
 _COUNT = {"ge": 0, "le": 2**53}  # whole numbers that every JSON reader holds exactly
@@ -63,7 +64,7 @@ class Options:
     __pydantic_config__ = _CONFIG
 
     method: MethodName = "auto"
-    """`auto` picks the faster method, or the primal if a rule, guard or trace is asked for."""
+    """`auto` picks the fastest method, or the primal if a rule, guard or trace is asked for."""
     pivot_rule: PivotRule = "auto"
     """Picks the entering variable, or with the dual method the leaving row."""
     phase1: PhaseOne = "auto"
@@ -77,9 +78,11 @@ class Options:
     scaling: bool | None = _strict(None)
     """Scale rows and columns. On by default, but off with `trace`."""
     max_iterations: int | None = _strict(None, **_COUNT)
-    """The most pivots and bound flips, over both phases."""
+    """The most pivots, bound flips and interior-point steps, in all."""
     time_limit: float | None = _strict(None, gt=0, allow_inf_nan=False)
     """The most seconds, for the solve and its analyses."""
+    threads: int = _strict(1, ge=1, le=1024)
+    """The most cores to use. It changes how soon the answer comes, and never the answer."""
     feasibility_tolerance: float = _strict(DEFAULT_TOLERANCE, **_TOLERANCE)
     """The most that `residuals.primal` may be."""
     optimality_tolerance: float = _strict(DEFAULT_TOLERANCE, **_TOLERANCE)
@@ -110,6 +113,17 @@ class Options:
             if (value := getattr(self, name)) not in choices:
                 message = f"{value!r} belongs to the primal method; the dual takes "
                 raise InvalidOptionError.at(f"options.{name}", message + ", ".join(choices))
+        for name in _SIMPLEX_ONLY if self.method == "interior_point" else ():
+            if getattr(self, name) != getattr(DEFAULT_OPTIONS, name):
+                message = "it belongs to the simplex methods, and `method` is 'interior_point'"
+                raise InvalidOptionError.at(f"options.{name}", message)
+
+    def leaves_method_open(self) -> bool:
+        """Whether any method may be used. A named rule, a trace or a basis means the simplex."""
+        return self is DEFAULT_OPTIONS or all(
+            getattr(self, name) == getattr(DEFAULT_OPTIONS, name)
+            for name in ("method", *_SIMPLEX_ONLY)
+        )
 
     def analyses(self) -> list[str]:
         """The names of the analyses that are asked for."""

@@ -4,6 +4,7 @@ from libc.string cimport memcpy
 # Cython infers a Python object for the result of the builtin abs; with this one it infers a double.
 cdef extern from "math.h" nogil:
     double abs "fabs" (double value)
+    double floor(double value)
     double sqrt(double value)
     const double inf "INFINITY"
 

@@ -2,52 +2,24 @@
 
 from __future__ import annotations
 
-import math
-import os
 from dataclasses import fields
-from pathlib import Path
 from typing import Annotated, Literal
 
-import psutil
 from platformdirs import user_data_path
 from pydantic import ByteSize, Field, NonNegativeInt, PositiveInt, SecretStr, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from simplexd.model.limits import IN_PROCESS, Limits
+from simplexd.model.machine import usable_cores, usable_memory
 
 SQLITE_PREFIX = "sqlite:///"
 _POSTGRES_PREFIXES = ("postgresql://", "postgres://")
 _DEFAULT = Limits()
-_CGROUP = Path("/sys/fs/cgroup")
 
 Seconds = Annotated[float, Field(gt=0, le=1e9)]
 Port = Annotated[int, Field(ge=0, le=65535)]
 Size = Annotated[ByteSize, Field(gt=0)]
 Count = Annotated[int, Field(gt=0, lt=2**31)]
-
-
-def _cgroup_numbers(*names: str) -> list[int]:
-    """The numbers in these cgroup files, or none if one is missing or sets no limit."""
-    try:
-        numbers = [int(word) for name in names for word in (_CGROUP / name).read_text().split()]
-    except (OSError, ValueError):
-        return []
-    return numbers if all(number > 0 for number in numbers) else []
-
-
-def usable_cores() -> int:
-    """The cores that this process may use, given its affinity and its cgroup's quota."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    quota = _cgroup_numbers("cpu.max") or _cgroup_numbers(
-        "cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"
-    )
-    return min(cores or 1, math.ceil(quota[0] / quota[1])) if quota else cores or 1
-
-
-def usable_memory() -> int:
-    """The machine's memory in bytes, or its cgroup's limit if that is lower."""
-    limits = _cgroup_numbers("memory.max") or _cgroup_numbers("memory/memory.limit_in_bytes")
-    return min([psutil.virtual_memory().total, *limits])
 
 
 def _default_database() -> SecretStr:
@@ -144,7 +116,12 @@ class Settings(BaseSettings):
         return [key.strip() for key in listed if key.strip()]
 
     def limits(self) -> Limits:
-        return Limits(**{limit.name: int(getattr(self, limit.name)) for limit in fields(Limits)})
+        sizes = (limit.name for limit in fields(Limits) if limit.name in type(self).model_fields)
+        return Limits(
+            **{name: int(getattr(self, name)) for name in sizes},
+            most_threads=self.workers or None,
+            memory_cap=self.memory_cap(),
+        )
 
     def memory_cap(self) -> int:
         """The bytes that one solver process may use. By default each gets an equal share."""

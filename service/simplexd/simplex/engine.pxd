@@ -21,12 +21,14 @@ cdef class Engine:
     cdef Dual dual
     cdef str first_phase1
     cdef long long solves
-    cdef bint is_at_solution
+    cdef bint is_at_solution, is_near_optimum
 
     cpdef load(self, Program program)
     cpdef Solution solve(self, Solution start)
     cdef bint holds_factors_of(self, Solution solution) noexcept
     cdef void stand_at(self, Solution start)
+    cdef void reset(self)
+    cpdef Solution clean_up(self)
     cdef str _faster_method(self, bint is_warm)
     cdef str _phase_one(self)
     @cython.locals(dual=Dual)

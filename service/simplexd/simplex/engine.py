@@ -42,6 +42,7 @@ class Engine:
         self.solves = 0
         self.solution = Solution(0, 0)
         self.is_at_solution = False
+        self.is_near_optimum = False
         self.primal: Primal | None = None  # the last run of each method, for its edge weights
         self.dual: Dual | None = None
 
@@ -66,12 +67,20 @@ class Engine:
         """Have `on_step` called after every step and every rebuild; None ends that."""
         self.vertex.on_step = on_step
 
+    def supervise(self, on_rebuild: Callable[[], None] | None) -> None:
+        """Have `on_rebuild` called after every rebuild; None ends that. It may limit the work."""
+        self.vertex.on_rebuild = on_rebuild
+
+    def violations(self) -> int:
+        """How many basic variables are outside their bounds, each of which needs a pivot."""
+        return self.vertex.values.count_violations(self.vertex.feasibility_tolerance)
+
     def solve(self, start: Solution | None) -> Solution:
         """Solve from the basis of `start`, or else from the engine's current basis."""
         self.monitor.begin("simplex")
         scaled = self.vertex.scaled
         self.solution = Solution(scaled.rows, scaled.structurals)
-        is_warm = start is not None or self.solves > 0
+        is_warm = start is not None or self.solves > 0 or self.is_near_optimum
         self.solves += 1
         try:
             self.stand_at(start)
@@ -86,8 +95,27 @@ class Engine:
         self.is_at_solution = True
         return self.solution
 
+    def clean_up(self) -> Solution:
+        """Solve from a basis that another method has left, and that is optimal but for round-off.
+
+        Wrong reduced costs are shifted away for the time being, since a phase 1 would stray far.
+        """
+        self.is_near_optimum = True
+        try:
+            return self.solve(None)
+        finally:
+            self.is_near_optimum = False
+
     def stand_at(self, start: Solution | None) -> None:
         """Factorise the basis of `start`, or the present one, under the true bounds and costs."""
+        self.reset()
+        if start is not None:
+            self.vertex.basis.adopt(start)
+            self.vertex.values.place_all()
+        self.vertex.refresh_factors()
+
+    def reset(self) -> None:
+        """Go back to the plan's settings and the true bounds and costs, at the present basis."""
         vertex = self.vertex
         self.is_at_solution = False
         vertex.follow(self.plan)
@@ -96,12 +124,9 @@ class Engine:
         vertex.basis.choose_updates(self.plan.basis_update == "bartels_golub")
         vertex.basis.drop_artificials()
         vertex.scaled.fix_artificials()
-        if start is not None:
-            vertex.basis.adopt(start)
         vertex.values.restore_bounds()
         vertex.costs.on_demand = False
         vertex.costs.restore()
-        vertex.refresh_factors()
 
     def _faster_method(self, is_warm: bool) -> str:
         """Choose the method for `auto`: primal from a feasible warm start, and otherwise dual."""
@@ -130,7 +155,7 @@ class Engine:
         dual = Dual(vertex, self.plan.pivot_rule, self.plan.anti_cycling, self.dual)
         self.dual = dual
         try:
-            event = dual.run()
+            event = dual.run(not self.is_near_optimum)
         finally:
             self.solution.pivot_rule = dual.rule_name
         if event == NO_PIVOT:

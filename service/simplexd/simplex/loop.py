@@ -58,6 +58,8 @@ class SimplexLoop:
             if is_stuck or vertex.basis.repairs > MOST_REPAIRS:
                 return BREAKDOWN
             self._check_in()
+            if vertex.on_rebuild is not None:
+                vertex.on_rebuild()
             with cython.nogil:
                 event = self.step()
                 while event == CONTINUE:

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from simplexd.analysis.explain import explain
-from simplexd.core.method import Method
 from simplexd.core.monitor import Monitor
 from simplexd.core.program import Program
 from simplexd.core.solution import Solution
@@ -21,6 +20,7 @@ from simplexd.presolve.presolver import is_worth_presolving
 from simplexd.proof.prover import Prover
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.trace.tracer import Tracer, callers_objective
+from simplexd.solving.choice import Choice
 from simplexd.solving.planning import plan_for
 
 
@@ -68,6 +68,7 @@ class _Solve:
     ) -> None:
         self._problem = problem
         self._options = options
+        self._limits = limits
         self._watch = watch
         self._monitor = Monitor(options.max_iterations, time_limit)
         if watch is not None:
@@ -104,12 +105,16 @@ class _Solve:
 
     def _find_claim(self, program: Program, start: Solution | None) -> Solution:
         """Run the method that the options call for, and return what it claims."""
+        choice = Choice(program, self._options, self._limits, self._monitor, self._engine_for)
         if self._uses_presolve(program):
-            self._presolved = Presolved(program, self._monitor, self._method_for)
-            claim = self._presolved.solve(start)
+            self._presolved = Presolved(program, self._monitor, choice.method_for)
+        try:
+            claim = choice.for_whole(self._presolved).solve(start)
+        finally:
+            choice.close()
+        if self._presolved is not None:
             self._stats.presolve, self._presolved = self._presolved.removed, None
-        else:
-            claim = self._method_for(program).solve(start)
+        self._warnings += choice.warnings()
         self._stats.method, self._stats.pivot_rule = claim.method, claim.pivot_rule
         return claim
 
@@ -127,8 +132,8 @@ class _Solve:
             return options.presolve or is_worth_presolving(program)
         return False
 
-    def _method_for(self, program: Program) -> Method:
-        """The method for the whole program, or for what presolve has left of it."""
+    def _engine_for(self, program: Program) -> Engine:
+        """The engine for the whole program, or for what a reduction has made of it."""
         if program is self._prover.ladder.program:
             return self._prover.ladder.engine()
         engine = Engine(program, self._prover.ladder.plan, self._monitor)

@@ -24,7 +24,7 @@ def _new_plan(options: Options) -> Plan:
             by_index = options.pivot_rule == "bland" or method == "dual"
             anti_cycling = "bland" if by_index else "lexicographic"
     return Plan(
-        method=method,
+        method="auto" if method == "interior_point" else method,
         pivot_rule=options.pivot_rule,
         phase1="artificial" if options.phase1 == "auto" and options.trace else options.phase1,
         anti_cycling=anti_cycling,

@@ -46,7 +46,8 @@ class Child:
         self._channel = channel
         self._incoming = select.poll()
         self._incoming.register(channel, select.POLLIN)
-        self._performer = Performer(limits, Watch(self._on_progress), _set_alarm, self._send_part)
+        watch = Watch(self._on_progress)
+        self._performer = Performer(limits, watch, _set_alarm, self._send_part, self._hold_cores)
         self._next_report = 0.0
 
     def serve(self) -> None:
@@ -55,10 +56,9 @@ class Child:
         gc.freeze()
         self._send(Kind.READY)
         while True:
-            kind, header_length, body_length = PREFIX.unpack(self._receive(PREFIX.size))
-            header = orjson.loads(self._receive(header_length))
-            if kind == Kind.TASK:  # anything else cancels a task that has already been answered
-                self._answer(Task.from_frame(header, self._receive(body_length)))
+            kind, header, body = self._receive_frame()
+            if kind == Kind.TASK:  # anything else is for a task that has already been answered
+                self._answer(Task.from_frame(header, body))
 
     def _answer(self, task: Task) -> None:
         self._next_report = 0.0
@@ -84,6 +84,18 @@ class Child:
 
     def _send_part(self, part: bytes) -> None:
         self._send(Kind.PART, None, part)
+
+    def _hold_cores(self, wanted: int) -> int:
+        """Ask the pool for this many cores until the task ends, and return how many it gives."""
+        self._send(Kind.WANT_CORES, wanted)
+        kind, granted, _ = self._receive_frame()
+        if kind != Kind.CORES:
+            raise _CancelledError
+        return int(granted)
+
+    def _receive_frame(self) -> tuple[int, Any, bytes]:
+        kind, header_length, body_length = PREFIX.unpack(self._receive(PREFIX.size))
+        return kind, orjson.loads(self._receive(header_length)), self._receive(body_length)
 
     def _receive(self, length: int) -> bytes:
         data = self._channel.recv(length, socket.MSG_WAITALL) if length else b""

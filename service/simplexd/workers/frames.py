@@ -17,7 +17,7 @@ PREFIX = struct.Struct("!BIQ")
 
 
 class Kind(IntEnum):
-    """The type of a frame. The pool sends TASK and CANCEL, and the process sends the others."""
+    """The type of a frame. The pool sends TASK, CANCEL and CORES, and the process the others."""
 
     TASK = 1
     CANCEL = 2
@@ -25,6 +25,8 @@ class Kind(IntEnum):
     PROGRESS = 4
     ANSWER = 5
     PART = 6
+    WANT_CORES = 7
+    CORES = 8
 
 
 def frame_head(kind: Kind, header: Any = None, body_length: int = 0) -> bytes:

@@ -35,9 +35,21 @@ _SHUTTING_DOWN = "The service is shutting down."
 
 
 class Lease:
-    """The use of one process for one task."""
+    """The use of one process for one task.
 
-    def __init__(self, process: SolverProcess, lane: Lane, metrics: Metrics) -> None:
+    For each further thread of the task, a lease in `held` keeps another process from working.
+    `spare_lease` gives such a lease if one is free.
+    """
+
+    def __init__(
+        self,
+        process: SolverProcess,
+        lane: Lane,
+        metrics: Metrics,
+        spare_lease: Callable[[Lane], Lease | None],
+    ) -> None:
+        self.held: list[Lease] = []
+        self._spare_lease = spare_lease
         self.process = process
         self.lane = lane
         self.deadline = float("inf")
@@ -54,7 +66,9 @@ class Lease:
         loop = asyncio.get_running_loop()
         started = loop.time()
         self.deadline = started + task.max_time_limit + _FROZEN_SECONDS
-        running = self.running = loop.create_task(self.process.run(task, on_progress))
+        running = self.running = loop.create_task(
+            self.process.run(task, on_progress, self._hold_cores)
+        )
         try:
             answer = await asyncio.shield(running)
         except asyncio.CancelledError:
@@ -67,6 +81,12 @@ class Lease:
         if self.lane != "read":
             self._metrics.record_solve(self.lane, answer.verdict, loop.time() - started)
         return answer
+
+    def _hold_cores(self, wanted: int) -> int:
+        """Take what is free now. Waiting for more could deadlock, and the answer is the same."""
+        while 1 + len(self.held) < wanted and (spare := self._spare_lease(self.lane)):
+            self.held.append(spare)
+        return min(1 + len(self.held), wanted)
 
 
 class Pool:
@@ -169,19 +189,28 @@ class Pool:
                 return
             self._waiting.remove(place)
             lane, waiter = place
-            lease = Lease(self._idle.pop(), lane, self._metrics)
-            self._leases.add(lease)
-            self._in_use[lane] += 1
-            waiter.set_result(lease)
+            waiter.set_result(self._lend(lane))
+
+    def _lend(self, lane: Lane) -> Lease:
+        lease = Lease(self._idle.pop(), lane, self._metrics, self._spare_lease)
+        self._leases.add(lease)
+        self._in_use[lane] += 1
+        return lease
+
+    def _spare_lease(self, lane: Lane) -> Lease | None:
+        """A lease for a further thread, if solves and jobs together leave one of N cores free."""
+        has_core = self._in_use["solve"] + self._in_use["job"] < self._most["job"]
+        return self._lend(lane) if self._idle and has_core else None
 
     def _can_start(self, lane: Lane, waiter: asyncio.Future[Lease]) -> bool:
         return self._in_use[lane] < self._most[lane] and not waiter.done()
 
     def _release(self, lease: Lease) -> None:
-        self._leases.remove(lease)
-        self._in_use[lease.lane] -= 1
-        if lease.process.is_usable:
-            self._idle.append(lease.process)
+        for each in (*lease.held, lease):
+            self._leases.remove(each)
+            self._in_use[each.lane] -= 1
+            if each.process.is_usable:
+                self._idle.append(each.process)
         self._assign()
 
     async def _keep(self, process: SolverProcess) -> None:

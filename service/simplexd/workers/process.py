@@ -21,7 +21,7 @@ from simplexd.model.result import Progress
 from simplexd.workers.answers import error_answer, overrun_result, result_answer
 from simplexd.workers.frames import PREFIX, Answer, Kind, Task, frame_head
 
-# The solver uses one thread, so the thread pools of NumPy's libraries would only cost memory.
+# The solver has threads of its own, so the pools of NumPy's libraries would only cost memory.
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 
@@ -69,8 +69,16 @@ class SolverProcess:
             raise
         return started
 
-    async def run(self, task: Task, on_progress: Callable[[Progress], None] | None) -> Answer:
-        """Have the process do a task. Do not cancel this call: use `ask_to_stop` or `kill`."""
+    async def run(
+        self,
+        task: Task,
+        on_progress: Callable[[Progress], None] | None,
+        hold_cores: Callable[[int], int],
+    ) -> Answer:
+        """Have the process do a task. Do not cancel this call: use `ask_to_stop` or `kill`.
+
+        `hold_cores` is told how many cores the task wants, and returns how many it may use.
+        """
         parts: list[bytes] = []
         progress = Progress(0, 0, None)
         started = asyncio.get_running_loop().time()
@@ -83,10 +91,12 @@ class SolverProcess:
                     return Answer(status, body, verdict, media_type, parts)
                 if kind == Kind.PART:
                     parts.append(body)
-                    continue
-                progress = Progress(**header)
-                if on_progress is not None:
-                    on_progress(progress)
+                elif kind == Kind.WANT_CORES:
+                    self._send(frame_head(Kind.CORES, hold_cores(header)))
+                else:
+                    progress = Progress(**header)
+                    if on_progress is not None:
+                        on_progress(progress)
         except (EOFError, OSError):
             self.kill()
         code = await self._process.wait()

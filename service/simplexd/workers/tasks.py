@@ -33,13 +33,15 @@ class Performer:
     """Carries out tasks, in a solver process or in the API's own.
 
     `before_solving` is told each problem and its time limit, and None once it is solved.
-    `send_part` passes on a part of the answer ahead of the rest.
+    `send_part` passes on a part of the answer ahead of the rest. `hold_cores` is told how many
+    cores a solve wants, and returns how many it may use.
     """
 
     limits: Limits
     watch: Watch | None = None
     before_solving: Callable[[Problem | None, Options | None, float], None] = lambda *_: None
     send_part: Callable[[bytes], None] = lambda _: None
+    hold_cores: Callable[[int], int] = lambda _: 1
 
     def perform(self, task: Task) -> Answer:
         """Do a task. A request that is refused gives an answer too."""
@@ -67,6 +69,9 @@ class Performer:
         self, problem: Problem, options: Options, time_limit: float, watch: Watch | None
     ) -> Result:
         """Solve a problem, telling `before_solving` of its start and its end."""
+        if options.threads > 1:
+            self.limits.check_threads(options.threads)
+            options = replace(options, threads=self.hold_cores(options.threads))
         self.before_solving(problem, options, time_limit)
         try:
             return solve_problem(problem, options, self.limits, watch, time_limit)
@@ -85,6 +90,7 @@ class Performer:
         """
         problem, options = read_request(task.body, given, self.limits)
         _time_limit(task, options)
+        self.limits.check_threads(options.threads)
         check_options(problem, options, self.limits)
         snapshot = write_snapshot(problem, options)
         return Answer(
@@ -96,6 +102,8 @@ class Performer:
         if not task.body.data.startswith(MAGIC):
             return self._solve(replace(task, body=read_body(task.body.data, self.limits)), given)
         problem, options = read_snapshot(task.body.data)
+        if options.threads > (self.limits.most_threads or 1):  # a larger replica has accepted it
+            options = replace(options, threads=self.limits.most_threads or 1)
         return result_answer(self._run(problem, options, _time_limit(task, options), self.watch))
 
     def _convert(self, task: Task, given: Given) -> Answer:

@@ -35,6 +35,7 @@ _METHODS = {
     "LP_ALGORITHM_UNSPECIFIED": "auto",
     "LP_ALGORITHM_PRIMAL_SIMPLEX": "primal",
     "LP_ALGORITHM_DUAL_SIMPLEX": "dual",
+    "LP_ALGORITHM_BARRIER": "interior_point",
 }
 _SWITCHES = {"EMPHASIS_UNSPECIFIED": None, "EMPHASIS_OFF": False}
 _NOT_LINEAR = [name for name, field in MathOptModel.model_fields.items() if field.default == {}]
@@ -59,7 +60,10 @@ def _options(request: SolveMathOptModelRequest, warnings: list[str]) -> Options:
     """Translate MathOpt's parameters to options, with a warning for each that is not used."""
     given, basis = request.parameters, request.model_parameters.initial_basis
     unused = [*(given.model_extra or {}), *(request.model_parameters.model_extra or {})]
-    unused += ["lpAlgorithm"] * (given.lp_algorithm not in _METHODS) + [*request.resources]
+    method = _METHODS.get(given.lp_algorithm)
+    if method == "interior_point" and basis:
+        method = None
+    unused += ["lpAlgorithm"] * (method is None) + [*request.resources]
     warnings += [f"The parameter {quote(name)} is not used by simplexd." for name in unused]
 
     def states(vector: SparseBasisStatusVector) -> dict[str, str]:
@@ -68,7 +72,7 @@ def _options(request: SolveMathOptModelRequest, warnings: list[str]) -> Options:
 
     return read_options(
         {
-            "method": _METHODS.get(given.lp_algorithm, "auto"),
+            "method": method or "auto",
             "presolve": _SWITCHES.get(given.presolve, True),
             "scaling": _SWITCHES.get(given.scaling, True),
             "max_iterations": given.iteration_limit,

@@ -1,6 +1,6 @@
 cimport cython
 from simplexd.linalg.lu.pivots cimport Pivots
-from simplexd.linalg.thresholds cimport NEGLIGIBLE, SMALLEST_PIVOT
+from simplexd.linalg.thresholds cimport NEGLIGIBLE
 from simplexd.native.arithmetic cimport abs
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.native.work cimport WorkMeter

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from simplexd.linalg.lu.pivots import Pivots
-from simplexd.linalg.thresholds import NEGLIGIBLE, SMALLEST_PIVOT
+from simplexd.linalg.thresholds import NEGLIGIBLE
 from simplexd.native.memory import Storage
 from simplexd.native.work import WorkMeter
 
@@ -40,7 +40,7 @@ class DenseBlock(Storage):
                 if abs(value[first + row]) > abs(value[first + best]):
                     best = row
             pivot = value[first + best]
-            if abs(pivot) < SMALLEST_PIVOT:
+            if abs(pivot) < pivots.smallest:
                 continue
             active -= 1
             pivot_row = self.row[best]

@@ -3,7 +3,7 @@ from simplexd.linalg.lu.dense cimport DenseBlock
 from simplexd.linalg.lu.pivots cimport Pivots
 from simplexd.linalg.lu.singletons cimport Singletons
 from simplexd.linalg.matrix cimport ColumnMatrix
-from simplexd.linalg.thresholds cimport NEGLIGIBLE, SMALLEST_PIVOT
+from simplexd.linalg.thresholds cimport NEGLIGIBLE
 from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.native.work cimport WorkMeter
@@ -21,6 +21,8 @@ cdef class ActiveLines(Storage):
     cdef void clear(self, int longest) noexcept nogil
     cdef void place(self, int line, int room) noexcept nogil
     cdef void link(self, int line) noexcept nogil
+    cdef int set_aside(self, int line) noexcept nogil
+    cdef void _insert(self, int line, int count) noexcept nogil
     cdef void unlink(self, int line) noexcept nogil
     cdef int find(self, int line, int index) noexcept nogil
     cdef void append(self, int line, int index) noexcept nogil

@@ -15,7 +15,7 @@ from simplexd.linalg.lu.dense import DenseBlock
 from simplexd.linalg.lu.pivots import Pivots
 from simplexd.linalg.lu.singletons import Singletons
 from simplexd.linalg.matrix import ColumnMatrix
-from simplexd.linalg.thresholds import NEGLIGIBLE, SMALLEST_PIVOT
+from simplexd.linalg.thresholds import NEGLIGIBLE
 from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Integers, Storage
 from simplexd.native.work import WorkMeter
@@ -69,7 +69,16 @@ class ActiveLines(Storage):
 
     def link(self, line: int) -> None:
         """Insert `line` at the head of the list for its entry count."""
-        count = self.count[line]
+        self._insert(line, self.count[line])
+
+    def set_aside(self, line: int) -> int:
+        """Move a line to the list for no entries, which no search reads. Return the next line."""
+        following = self.following[line]
+        self.unlink(line)
+        self._insert(line, 0)
+        return following
+
+    def _insert(self, line: int, count: int) -> None:
         head = self.first[count]
         self.following[line] = head
         self.preceding[line] = -1 - count
@@ -235,14 +244,17 @@ class Markowitz(Storage):
         return True
 
     def _search(self) -> bool:
-        """Choose `pivot_row` and `pivot_column`, shortest lines first. False if there is none."""
+        """Choose `pivot_row` and `pivot_column`, shortest lines first. False if there is none.
+
+        A line with no usable pivot is set aside until it changes, or every search would read it.
+        """
         best = inf
         searched = 0
         for count in range(1, self.matrix.rows - self.pivots.count + 1):
             others = count - 1.0
             column = self.columns.first[count]
             while column != self.columns.end:
-                floor = max(self.threshold * self.largest[column], SMALLEST_PIVOT)
+                floor = max(self.threshold * self.largest[column], self.pivots.smallest)
                 first = self.columns.start[column]
                 for entry in range(first, first + count):
                     row = self.columns.index[entry]
@@ -254,7 +266,9 @@ class Markowitz(Storage):
                 searched += 1
                 if best <= others * others or (searched >= SEARCH_LIMIT and best < inf):
                     return True
-                column = self.columns.following[column]
+                column = (
+                    self.columns.following[column] if best < inf else self.columns.set_aside(column)
+                )
             row = self.rows.first[count]
             while row != self.rows.end:
                 first = self.rows.start[row]
@@ -262,7 +276,7 @@ class Markowitz(Storage):
                     column = self.rows.index[entry]
                     fill = others * (self.columns.count[column] - 1)
                     if fill < best:
-                        floor = max(self.threshold * self.largest[column], SMALLEST_PIVOT)
+                        floor = max(self.threshold * self.largest[column], self.pivots.smallest)
                         if abs(self.value[self.columns.find(column, row)]) >= floor:
                             best = fill
                             self.pivot_row = row
@@ -270,7 +284,7 @@ class Markowitz(Storage):
                 searched += 1
                 if best <= others * count or (searched >= SEARCH_LIMIT and best < inf):
                     return True
-                row = self.rows.following[row]
+                row = self.rows.following[row] if best < inf else self.rows.set_aside(row)
         return best < inf
 
     def _take_entry(self, row: int, column: int) -> float:
@@ -371,7 +385,7 @@ class Markowitz(Storage):
             column = self.columns.first[count]
             while column != self.columns.end:
                 first = self.columns.start[column]
-                for entry in range(first, first + count):
+                for entry in range(first, first + self.columns.count[column]):
                     place = block.width * size + self.seen[self.columns.index[entry]]
                     block.value[place] = self.value[entry]
                 block.column[block.width] = column

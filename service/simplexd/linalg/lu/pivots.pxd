@@ -1,4 +1,5 @@
 cimport cython
+from simplexd.linalg.thresholds cimport SMALLEST_PIVOT
 from simplexd.linalg.triplets cimport Triplets
 from simplexd.native.memory cimport Doubles, Integers, Storage
 
@@ -6,6 +7,7 @@ from simplexd.native.memory cimport Doubles, Integers, Storage
 cdef class Pivots(Storage):
     cdef int size, count
     cdef Integers row, column, row_slot, column_slot
+    cdef double smallest
     cdef Doubles inverse
     cdef Triplets lower, upper
 

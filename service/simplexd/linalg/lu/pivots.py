@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from simplexd.linalg.thresholds import SMALLEST_PIVOT
 from simplexd.linalg.triplets import Triplets
 from simplexd.native.memory import Storage
 
@@ -15,6 +16,7 @@ class Pivots(Storage):
 
     def __init__(self, size: int, slots: int) -> None:
         self.size = size
+        self.smallest = SMALLEST_PIVOT  # of the pivots that are accepted
         self.count = 0
         self.row = self.unset_integers(size)
         self.column = self.unset_integers(slots)

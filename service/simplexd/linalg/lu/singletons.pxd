@@ -1,7 +1,6 @@
 cimport cython
 from simplexd.linalg.lu.pivots cimport Pivots
 from simplexd.linalg.matrix cimport ColumnMatrix
-from simplexd.linalg.thresholds cimport SMALLEST_PIVOT
 from simplexd.native.arithmetic cimport abs, one_if
 from simplexd.native.memory cimport Integers, Storage
 

@@ -12,7 +12,6 @@ import cython
 
 from simplexd.linalg.lu.pivots import Pivots
 from simplexd.linalg.matrix import ColumnMatrix
-from simplexd.linalg.thresholds import SMALLEST_PIVOT
 from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Integers, Storage
 
@@ -62,7 +61,7 @@ class Singletons(Storage):
             if start[source + 1] == entry + 1:
                 row = self.matrix.index[entry]
                 value = self.matrix.value[entry]
-                if self.pivots.row_slot[row] < 0 and abs(value) > SMALLEST_PIVOT:
+                if self.pivots.row_slot[row] < 0 and abs(value) > self.pivots.smallest:
                     self.pivots.append(row, column, value)
                     continue
             self.waiting[self.waiting_count] = column
@@ -113,7 +112,7 @@ class Singletons(Storage):
             entry = self.matrix.start[basic[column]]
             while self.pivots.row_slot[self.matrix.index[entry]] >= 0:
                 entry += 1
-            if abs(self.matrix.value[entry]) <= SMALLEST_PIVOT:
+            if abs(self.matrix.value[entry]) <= self.pivots.smallest:
                 continue
             row = self.matrix.index[entry]
             self._pivot(column, basic[column], entry)
@@ -143,7 +142,7 @@ class Singletons(Storage):
             entry = self.matrix.start[basic[column]]
             while self.matrix.index[entry] != row:
                 entry += 1
-            if abs(self.matrix.value[entry]) <= SMALLEST_PIVOT:
+            if abs(self.matrix.value[entry]) <= self.pivots.smallest:
                 continue
             first_multiplier = self.pivots.lower.count
             self._pivot(column, basic[column], entry)

@@ -6,6 +6,10 @@ from simplexd.native.arithmetic cimport abs, one_if
 from simplexd.native.bits cimport bit, bits_above, highest_bit, lowest_bit, word_count
 from simplexd.native.memory cimport Doubles, Integers, Storage, Words
 
+cdef double MARKED_ENTRY_WORK, MARKED_NONZERO_WORK
+
+cdef double _marked_work(Py_ssize_t entries, Py_ssize_t nonzeros, int slots) noexcept nogil
+
 @cython.final
 cdef class Substitution(Storage):
     cdef Doubles value

@@ -16,6 +16,10 @@ from simplexd.native.arithmetic import one_if
 from simplexd.native.bits import bit, bits_above, highest_bit, lowest_bit, word_count
 from simplexd.native.memory import Doubles, Integers, Storage
 
+# The work of an entry and of a nonzero when marks lead the way, with their misses in the caches.
+MARKED_ENTRY_WORK = 2.0
+MARKED_NONZERO_WORK = 12.0
+
 
 class Substitution(Storage):
     """A work vector with forward and back substitution on it.
@@ -58,7 +62,7 @@ class Substitution(Storage):
                         work[target] -= value * entries[entry]
                         marks[target >> 6] |= bit(target)
                 word = marks[place] & lines.occupied[place] & bits_above(slot)
-        self.entries_read += read
+        self.entries_read += _marked_work(read, 0, slots)
 
     def forward(
         self, lines: Triangle, inverse: Doubles, first: int, slots: int, copy: SparseVector
@@ -108,7 +112,9 @@ class Substitution(Storage):
                         marks[place] ^= bit(slot)
                     word = marks[place] & bits_above(slot)
         copy.count = count
-        self.entries_read += read + (slots if self.dense else 4 * count)
+        self.entries_read += (
+            read + slots if self.dense else _marked_work(read, count, slots - first)
+        )
 
     def backward(
         self, lines: Triangle, inverse: Doubles, label: Integers, slots: int, result: SparseVector
@@ -145,7 +151,7 @@ class Substitution(Storage):
                         marks[target >> 6] |= bit(target)
                 word = marks[place]
         result.count = count
-        self.entries_read += read + 4 * count + word_count(slots)
+        self.entries_read += _marked_work(read, count, slots)
 
     def _backward_densely(
         self, lines: Triangle, inverse: Doubles, label: Integers, slots: int, result: SparseVector
@@ -201,3 +207,7 @@ class Substitution(Storage):
                     copy.value[count] = work[slot]
                     count += one_if((abs(work[slot]) > negligible) & (inverse[slot] != 0.0))
         copy.count = count
+
+
+def _marked_work(entries: int, nonzeros: int, slots: int) -> float:
+    return MARKED_ENTRY_WORK * entries + MARKED_NONZERO_WORK * nonzeros + word_count(slots)

@@ -15,7 +15,8 @@ from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
 from types import ModuleType
 
-# In load order: each comes after those that it builds on.
+# In load order: each comes after those that it builds on. The packages that make up any other
+# bundle load it when they are first imported.
 _BUNDLES = ("pivoting", "presolving", "proving", "reading")
 
 
@@ -46,5 +47,10 @@ def load_bundles() -> None:
     """Load the bundles that have been built. This must precede any import of their modules."""
     sys.meta_path.insert(0, _finder)
     for name in _BUNDLES:
-        if find_spec(f"{__name__}.{name}") is not None:
-            import_module(f"{__name__}.{name}")
+        load_bundle(name)
+
+
+def load_bundle(name: str) -> None:
+    """Load one bundle, if it has been built."""
+    if find_spec(f"{__name__}.{name}") is not None:
+        import_module(f"{__name__}.{name}")

@@ -5,6 +5,7 @@ from simplexd.native.arithmetic cimport abs
 from simplexd.simplex.dual.feasibility cimport DualFeasibility
 from simplexd.simplex.dual.pricing.rule cimport RowRule
 from simplexd.simplex.dual.ratio_test cimport DualRatioTest
+from simplexd.simplex.dual.sifting cimport Sifting, is_wide
 from simplexd.simplex.events cimport BREAKDOWN, NO_CANDIDATE, NO_PIVOT, REBUILD, SPENT
 from simplexd.simplex.loop cimport SimplexLoop
 from simplexd.simplex.state.costs cimport Costs
@@ -22,6 +23,8 @@ cdef class Dual(SimplexLoop):
     cdef RowRule rule
     cdef str rule_name
     cdef DualRatioTest ratio_test
+    cdef Sifting sifting
+    cdef bint is_cornered
     cdef DualFeasibility feasibility
     cdef SparseVector flipped
     cdef bint may_switch_rule, perturbs, turns_to_bland, is_current
@@ -32,7 +35,8 @@ cdef class Dual(SimplexLoop):
     cdef void _use_rule(self, str name)
     @cython.locals(by_bland=bint)
     cdef int step(self) except -1 nogil
-    cdef int run(self) except -1
+    cdef int _meet_dead_end(self) noexcept nogil
+    cdef int run(self, bint with_phase_one) except -1
     cdef void rebuild(self)
     cdef bint _is_sound(self, int position) noexcept nogil
     cdef void _flip_bounds(self) noexcept nogil

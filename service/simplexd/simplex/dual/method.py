@@ -15,6 +15,7 @@ from simplexd.simplex.dual.feasibility import DualFeasibility
 from simplexd.simplex.dual.pricing import ROW_RULES
 from simplexd.simplex.dual.pricing.rule import RowRule
 from simplexd.simplex.dual.ratio_test import DualRatioTest
+from simplexd.simplex.dual.sifting import Sifting, is_wide
 from simplexd.simplex.events import (
     BREAKDOWN,
     NO_CANDIDATE,
@@ -61,6 +62,10 @@ class Dual(SimplexLoop):
         self.ratio_test = DualRatioTest(vertex)
         self.feasibility = DualFeasibility(vertex)
         self.flipped = SparseVector(vertex.scaled.rows)
+        self.sifting: Sifting | None = None
+        self.is_cornered = (
+            False  # a row had no pivot in the working set, which must take in its columns
+        )
         self.perturbs = anti_cycling == "perturbation"
         self.turns_to_bland = anti_cycling == "bland"
         self.degenerate_run = 0
@@ -96,24 +101,32 @@ class Dual(SimplexLoop):
         self.violation = self.values.violation(position)
         entering = self.ratio_test.run(self.violation, by_bland or self.rule.breaks_ties_by_index)
         if entering < 0:
-            return NO_PIVOT
+            return self._meet_dead_end()
         if self.monitor.is_spent():
             return SPENT
         self.vertex.basis.ftran_column(entering, self.vertex.column, True)
         if not self._is_sound(position):
             return BREAKDOWN if self.vertex.factor.usable else REBUILD
+        self.is_cornered = False
         self._flip_bounds()
         self._exchange(position, entering)
         return self.finish_step()
 
-    def run(self) -> int:
-        """Run phase 1 if the basis needs it, then phase 2.
+    def _meet_dead_end(self) -> int:
+        """The event for a row with no pivot, which proves nothing while columns are left out."""
+        if self.is_cornered or self.sifting is None or self.sifting.left_out_count == 0:
+            return NO_PIVOT
+        self.is_cornered = True
+        return REBUILD
+
+    def run(self, with_phase_one: bool) -> int:
+        """Run phase 1 if the basis needs it and it is allowed, then phase 2.
 
         Return NO_CANDIDATE on a feasible basis, NO_PIVOT on a Farkas row, or a limit.
         """
         vertex = self.vertex
         self.is_current = True
-        if self.feasibility.needs_phase_one():
+        if with_phase_one and self.feasibility.needs_phase_one():
             vertex.phase = 1
             self.feasibility.use_phase_one_bounds()
             event = self.iterate()
@@ -121,6 +134,12 @@ class Dual(SimplexLoop):
             if event not in (NO_CANDIDATE, NO_PIVOT):
                 return event
         vertex.phase = 2
+        if self.may_switch_rule and not vertex.traced and is_wide(vertex):
+            sifting = self.sifting = Sifting(vertex)
+            event = self.iterate()
+            self.sifting = None
+            if not sifting.stop() or event not in (NO_CANDIDATE, NO_PIVOT):
+                return event
         return self.iterate()
 
     def rebuild(self) -> None:
@@ -139,10 +158,14 @@ class Dual(SimplexLoop):
         if self.may_switch_rule and self.rule.is_too_costly():
             self._use_rule("devex")
         with cython.nogil:
+            if self.sifting is not None:
+                self.sifting.take_back()
             self.ratio_test.has_free = self.feasibility.enforce()
             self.values.recompute()
             self.rule.reconsider_all()
             if self.values.count_violations(vertex.feasibility_tolerance) > 0:
+                if self.sifting is not None:
+                    self.sifting.sift(self.is_cornered)
                 vertex.rowwise.match(self.values.direction)
 
     def _is_sound(self, position: int) -> bool:

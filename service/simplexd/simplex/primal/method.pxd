@@ -13,7 +13,8 @@ from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex
 from simplexd.simplex.thresholds cimport DEGENERATE
 
-cdef double SMALL_PIVOT_SHARE, LARGEST_DRIFT, FARKAS_TOLERANCE, NOISE_DISTANCE
+cdef double SMALL_PIVOT_SHARE, LARGEST_DRIFT, FARKAS_TOLERANCE
+cdef double NOISE_MARGIN, LARGEST_NOISE, NOISE_DISTANCE
 cdef int MOST_CLEAN_UPS
 
 cdef class Primal(SimplexLoop):

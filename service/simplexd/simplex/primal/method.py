@@ -11,6 +11,7 @@ from math import inf
 import cython
 
 from simplexd.core.states import AT_LOWER, AT_UPPER
+from simplexd.model.options import DEFAULT_TOLERANCE
 from simplexd.simplex.events import (
     NO_CANDIDATE,
     NO_PIVOT,
@@ -42,6 +43,10 @@ MOST_CLEAN_UPS = 20
 NOISE_DISTANCE = 1e-12  # a variable less far than this past its bound is on it
 # A Farkas vector holds only if the reduced costs of phase 1 are far below the usual tolerance.
 FARKAS_TOLERANCE = 1e-11
+# Under a tolerance below the reduced costs' round-off the method would pivot for ever. So it is
+# raised to this many times the round-off that shows, but not past the default.
+NOISE_MARGIN = 10.0
+LARGEST_NOISE = DEFAULT_TOLERANCE
 
 
 class Primal(SimplexLoop):
@@ -166,6 +171,9 @@ class Primal(SimplexLoop):
                 vertex.rowwise.match(self.values.direction)
             if vertex.refresh_costs():
                 break
+        if vertex.phase == 2:
+            noise = min(NOISE_MARGIN * self.costs.noise, LARGEST_NOISE)
+            vertex.optimality_tolerance = max(vertex.optimality_tolerance, noise)
         if self.generation != vertex.basis.generation:
             self.rule.restart()
             self.generation = vertex.basis.generation

@@ -29,8 +29,11 @@ cdef class FactoredBasis(Storage):
     @cython.locals(variable=Py_ssize_t)
     cdef long long signature(self) noexcept nogil
     cdef bint is_all_slacks(self) noexcept nogil
-    @cython.locals(pivots=Pivots)
     cdef bint factorise(self) except -1
+    @cython.locals(pivots=Pivots, is_whole=bint)
+    cdef void complete(self, double smallest_pivot)
+    @cython.locals(pivots=Pivots)
+    cdef void _replace_unpivoted(self)
     cdef void fill_gaps(self) noexcept nogil
     cdef void ftran_column(self, int variable, SparseVector result, bint keep) noexcept nogil
     cdef void put(self, int position, int variable) noexcept nogil

@@ -126,33 +126,45 @@ class FactoredBasis(Storage):
         return slacks == self.scaled.rows
 
     def factorise(self) -> bool:
-        """Factorise the basis, and return True if it was singular and had to be repaired.
-
-        The repair replaces the columns that found no pivot by the slacks of the rows that found
-        none.
-        """
+        """Factorise the basis, and return True if it was singular and had to be repaired."""
         self.monitor.count_rebuild(REASON_NAMES[UPDATE_COST if self.factor.usable else self.reason])
         repaired = False
         while not self.factor.factorise(self.basic):
             repaired = True
             self.repairs += 1
-            self.generation += 1
             self.monitor.count_rebuild(REASON_NAMES[SINGULAR])
             self.factor.be_more_careful()
-            pivots = self.factor.pivots
-            for position in range(self.scaled.rows):
-                if pivots.column_slot[position] < 0 and self.basic[position] >= 0:
-                    self.state[self.basic[position]] = AT_LOWER
-            row = 0
-            for position in range(self.scaled.rows):
-                if pivots.column_slot[position] < 0:
-                    while pivots.row_slot[row] >= 0:
-                        row += 1
-                    self.basic[position] = self.scaled.structurals + row
-                    self.state[self.scaled.structurals + row] = BASIC
-                    row += 1
+            self._replace_unpivoted()
         self.reason = UPDATE_ROOM  # the one way in which the factors fail by themselves
         return repaired
+
+    def complete(self, smallest_pivot: float) -> None:
+        """Factorise a guess at a basis. Slacks fill in for gaps and for smaller pivots."""
+        pivots = self.factor.pivots
+        usual = pivots.smallest
+        pivots.smallest = smallest_pivot
+        try:
+            is_whole = self.factor.factorise(self.basic)
+        finally:
+            pivots.smallest = usual
+        if not is_whole:
+            self._replace_unpivoted()
+            self.factorise()
+
+    def _replace_unpivoted(self) -> None:
+        """Replace the columns that found no pivot by the slacks of the rows that found none."""
+        self.generation += 1
+        pivots = self.factor.pivots
+        for position in range(self.scaled.rows):
+            if pivots.column_slot[position] < 0 and self.basic[position] >= 0:
+                self.state[self.basic[position]] = AT_LOWER
+        row = 0
+        for position in range(self.scaled.rows):
+            if pivots.column_slot[position] < 0:
+                while pivots.row_slot[row] >= 0:
+                    row += 1
+                self.put(position, self.scaled.structurals + row)
+                row += 1
 
     def fill_gaps(self) -> None:
         """Give each empty position a slack, for a basis that there was no time to factorise."""

@@ -14,6 +14,7 @@ cdef class Costs(Storage):
     cdef Values values
     cdef Doubles cost, reduced, dual
     cdef SparseVector solved
+    cdef double noise
     cdef bint on_demand, shifted
 
     cdef void restore(self) noexcept nogil

@@ -30,6 +30,7 @@ class Costs(Storage):
         self.reduced = self.doubles(scaled.most_variables)
         self.dual = self.doubles(scaled.rows)
         self.solved = SparseVector(scaled.rows)
+        self.noise = 0.0  # the largest reduced cost that round-off gave a basic variable
         self.on_demand = False
         self.shifted = False
 
@@ -70,9 +71,11 @@ class Costs(Storage):
                 reduced -= entries[entry] * self.dual[index[entry]]
             self.reduced[variable] = reduced
         error = 0.0
+        self.noise = 0.0
         for position in range(self.scaled.rows):
             variable = self.basis.basic[position]
             error = max(error, abs(self.reduced[variable]) / (1.0 + abs(self.cost[variable])))
+            self.noise = max(self.noise, abs(self.reduced[variable]))
             self.reduced[variable] = 0.0
         return error
 

@@ -13,6 +13,7 @@ cdef double LISTING_SHARE
 cdef class RowwiseMatrix(Storage):
     cdef ColumnMatrix matrix
     cdef WorkMeter meter
+    cdef double work
     cdef bint is_laid_out
     cdef Integers included, start, end, variable, source, place
     cdef Doubles value, total

@@ -28,6 +28,7 @@ class RowwiseMatrix(Storage):
         matrix = scaled.matrix
         self.matrix = matrix
         self.meter = meter
+        self.work = 0.0  # of PRICE so far
         self.is_laid_out = False
         self.included = self.integers(matrix.columns)
         self.start = self.unset_integers(matrix.rows)
@@ -96,7 +97,9 @@ class RowwiseMatrix(Storage):
             self._price_sparse(weights, result)
         else:
             self._price_dense(weights, result)
-        self.meter.count(entries + min(2.0 * entries, self.matrix.columns))
+        work = entries + min(2.0 * entries, self.matrix.columns)
+        self.work += work
+        self.meter.count(work)
 
     def _price_sparse(self, weights: SparseVector, result: SparseVector) -> None:
         """PRICE for a sparse result: list each variable as it is first touched."""

@@ -44,6 +44,7 @@ class Vertex:
         self.monitor = monitor
         self.follow(plan)
         self.on_step: Callable[[Vertex], None] | None = None
+        self.on_rebuild: Callable[[], None] | None = None
         self.exchanges = 0
         self.basis = FactoredBasis(scaled, monitor)
         self.factor = self.basis.factor

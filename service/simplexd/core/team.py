@@ -1,0 +1,31 @@
+"""The threads that help one solve."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+
+
+class Team:
+    """The calling thread and its helpers, `size` in all. They start when they are first needed."""
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self._helpers = ThreadPoolExecutor(size - 1, "simplexd")
+
+    def start(self, work: Callable[[], object]) -> Future[object]:
+        """Have a helper do this while the caller goes on."""
+        return self._helpers.submit(work)
+
+    def share(self, parts: Sequence[Callable[[], object]]) -> None:
+        """Do the first part here and the rest on helpers. Even an error leaves none running."""
+        others = [self.start(part) for part in parts[1:]]
+        try:
+            parts[0]()
+        finally:
+            wait(others)
+        for other in others:
+            other.result()
+
+    def dismiss(self) -> None:
+        self._helpers.shutdown()

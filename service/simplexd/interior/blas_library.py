@@ -1,0 +1,63 @@
+"""Loading SciPy's BLAS when it is first needed, and holding it to one thread while we use it.
+
+Its own threads would take cores that belong to other workers, and change the order of its sums.
+"""
+
+from __future__ import annotations
+
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cache
+from importlib.machinery import PathFinder
+from importlib.util import module_from_spec
+from pathlib import Path
+from typing import Any
+
+import scipy
+from threadpoolctl import ThreadpoolController
+
+_NAME = "scipy.linalg.cython_blas"
+_lock = threading.Lock()
+_limit = ExitStack()
+_users = 0
+
+
+@cache
+def blas_routines() -> dict[str, Any]:
+    """The capsules of the routines, by name.
+
+    The extension is loaded by itself, since the rest of `scipy.linalg` takes five times as long.
+    """
+    module = sys.modules.get(_NAME)
+    if module is None:
+        spec = PathFinder.find_spec(_NAME, [str(Path(scipy.__file__).parent / "linalg")])
+        assert spec is not None and spec.loader is not None
+        module = module_from_spec(spec)
+        spec.loader.exec_module(module)
+        sys.modules.pop(_NAME, None)  # so that an import of it still brings in its package
+    return dict(module.__pyx_capi__)
+
+
+@cache
+def _controller() -> ThreadpoolController:
+    blas_routines()
+    return ThreadpoolController()
+
+
+@contextmanager
+def single_threaded_blas() -> Iterator[None]:
+    """Hold BLAS to one thread. That setting is the process's, so the last to leave restores it."""
+    global _users
+    with _lock:
+        if _users == 0:
+            _limit.enter_context(_controller().limit(limits=1, user_api="blas"))
+        _users += 1
+    try:
+        yield
+    finally:
+        with _lock:
+            _users -= 1
+            if _users == 0:
+                _limit.close()

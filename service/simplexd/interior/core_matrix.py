@@ -1,0 +1,139 @@
+"""Forming and factorising the core of the Newton system, on one thread or on several."""
+
+from __future__ import annotations
+
+from functools import partial
+from math import floor
+
+import cython
+
+from simplexd.core.team import Team
+from simplexd.interior.leaves import DenseLeaves, SparseLeaves
+from simplexd.interior.partition import PAIR_WORK, Partition
+from simplexd.linalg.cholesky.factor import Cholesky
+from simplexd.linalg.cholesky.numeric import PanelFactoriser
+from simplexd.linalg.cholesky.panels import Panels
+from simplexd.linalg.cholesky.schedule import Schedule
+from simplexd.linalg.matrix import ColumnMatrix
+from simplexd.native.memory import Storage
+from simplexd.native.work import WorkMeter
+
+# The diagonal is raised by this share, a few units of round-off. A row that depends on others then
+# has a pivot that is tiny but true, and so drops out of the solves.
+DIAGONAL_LIFT = 1e-15
+COLUMN_RUN = 64  # threads take turns at forming this many columns
+SHARED_WORK = 3e5  # a smaller factorisation is over before a helper has woken
+
+
+class CoreMatrix(Storage):
+    """The core, in the factor's numbering: its `diagonal`, its `links`, and what the leaves add.
+
+    The links are the entries of A within the core, and node[k] is the node of column k.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, partition: Partition, panels: Panels, meter: WorkMeter) -> None:
+        self.partition = partition
+        self.panels = panels
+        self.meter = meter
+        self.size = partition.size
+        self.lift = 1.0
+        self.diagonal = self.unset_doubles(self.size)
+        self.node = self.unset_integers(self.size)
+        for column in range(self.size):
+            self.node[column] = partition.core[panels.tree.order[column]]
+        self.sparse = SparseLeaves(partition)
+        self.dense = DenseLeaves(partition)
+        self.links = ColumnMatrix(self.size)
+        self.links.reserve(self.size, partition.lines.entries // 2)
+        self.lower = ColumnMatrix(self.size)
+        self.lower.reserve(self.size, panels.tree.graph.entries // 2 + self.size)
+        panels.lay_out()
+        self.factor = Cholesky(panels, self.lower)
+        self.own = CoreWorker(self.factor, meter)
+        self.team: Team | None = None
+        with cython.nogil:
+            self.sparse.fill(self.node)
+            self.dense.fill(self.node, panels.tree.place)
+            self._lay_out()
+
+    def _lay_out(self) -> int:
+        """Write the pattern of the lower triangle, and the links among its entries."""
+        place = self.panels.tree.place
+        start = self.panels.tree.graph.start
+        line_start = self.partition.lines.start
+        for column in range(self.size):
+            number = self.panels.tree.order[column]
+            self.lower.append(column, 0.0)
+            for entry in range(start[number], start[number + 1]):
+                row = place[self.panels.tree.graph.neighbour[entry]]
+                if row > column:
+                    self.lower.append(row, 0.0)
+            self.lower.end_column()
+            node = self.node[column]
+            for entry in range(line_start[node], line_start[node + 1]):
+                other = self.partition.role[self.partition.lines.index[entry]]
+                if other >= 0 and place[other] > column:
+                    self.links.append(place[other], self.partition.lines.value[entry])
+            self.links.end_column()
+            read = start[number + 1] - start[number] + self.partition.length(node)
+            self.meter.spend(4.0 * read)
+        return 0
+
+    def share_with(self, team: Team) -> None:
+        """Have the team's helpers join in later factorisations, if those are large enough."""
+        if self.team is None and self.panels.work + self.partition.pairs > SHARED_WORK:
+            self.team = team
+            self.schedule = Schedule(self.panels, team.size)
+            self.helpers_meters: list[WorkMeter] = [WorkMeter() for _ in range(team.size - 1)]
+            self.workers: list[CoreWorker] = [self.own]
+            self.workers += [CoreWorker(self.factor, meter) for meter in self.helpers_meters]
+
+    def factorise(self, caution: float) -> None:
+        """Form the core and factorise it, with the lift of its diagonal times `caution`."""
+        self.lift = 1.0 + caution * DIAGONAL_LIFT
+        if self.team is None:
+            self.form(self.own, 0, 1)
+            with cython.nogil:
+                self.own.factoriser.factorise()
+            return
+        before = sum([meter.work for meter in self.helpers_meters])
+        parts = len(self.workers)
+        self.team.share(
+            [partial(self.form, self.workers[part], part, parts) for part in range(parts)]
+        )
+        self.schedule.restart()
+        self.team.share(
+            [partial(each.factoriser.take_tasks, self.schedule) for each in self.workers]
+        )
+        self.meter.count(sum([meter.work for meter in self.helpers_meters]) - before)
+
+    def form(self, worker: CoreWorker, part: int, parts: int) -> None:
+        """Compute the entries of one thread's share of the columns."""
+        with cython.nogil:
+            for column in range(self.size):
+                if column // COLUMN_RUN % parts == part:
+                    self._form_column(column, worker)
+
+    def _form_column(self, column: int, worker: CoreWorker) -> int:
+        total = worker.column
+        start = self.lower.start
+        total[column] = self.diagonal[column]
+        self.links.add_column_to(column, total, 1.0)
+        terms = self.sparse.add_to_column(column, total)
+        self.dense.add_to_column(column, total)
+        total[column] *= self.lift
+        for entry in range(start[column], start[column + 1]):
+            self.lower.value[entry] = total[self.lower.index[entry]]
+            total[self.lower.index[entry]] = 0.0
+        return worker.meter.spend(floor(PAIR_WORK * (terms + start[column + 1] - start[column])))
+
+
+class CoreWorker(Storage):
+    """What one thread needs to itself: room for a column, a factoriser, and a meter."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, factor: Cholesky, meter: WorkMeter) -> None:
+        self.meter = meter
+        self.column = self.doubles(factor.panels.size)
+        self.factoriser = PanelFactoriser(factor, meter)

@@ -1,0 +1,90 @@
+"""The basis from which crossover starts: independent variables of high weight, then slacks."""
+
+from __future__ import annotations
+
+from math import inf
+
+import cython
+
+from simplexd.core.states import AT_LOWER, BASIC
+from simplexd.interior.crossover.face import FacePoint
+from simplexd.native.heap import Heap
+from simplexd.native.memory import Storage
+from simplexd.simplex.state.reasons import NEW_BASIS
+from simplexd.simplex.state.vertex import Vertex
+
+# An entry of the inverse above this shows a column that all but depends on the others.
+LARGEST_INVERSE = 1e6
+LARGEST_UPDATE = 1e10  # factors that are updated by a larger pivot keep too few digits
+MOST_REPLACEMENTS = 200  # each costs a dense solve
+GUESS_PIVOT = 1e-6  # a column with no larger pivot is left out from the start
+
+
+class BasisGuess(Storage):
+    """Gives a vertex a well-conditioned basis that holds most of what is inside its bounds."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex, face: FacePoint) -> None:
+        self.vertex = vertex
+        self.basis = vertex.basis
+        self.face = face
+        self.rows = vertex.scaled.rows
+        self.heaviest = Heap(face.count)
+        self.inside = 0
+        self.replaced = 0
+
+    def install(self) -> None:
+        """Choose the basis and factorise it."""
+        with cython.nogil:
+            self._take_heaviest()
+        self.basis.complete(GUESS_PIVOT)
+        while self.replaced < MOST_REPLACEMENTS and self._replaces_dependent_column():
+            self.replaced += 1
+            self.vertex.monitor.spend(self.rows)
+            if self.vertex.factor.is_due():
+                self.basis.factorise()
+
+    def _take_heaviest(self) -> None:
+        for variable in range(self.face.count):
+            self.basis.state[variable] = AT_LOWER
+            if self.face.weight[variable] >= 1.0:
+                self.heaviest.append(variable, -self.face.weight[variable])
+        self.inside = self.heaviest.count
+        if self.inside > self.rows:
+            self.heaviest.arrange(inf)
+            for _ in range(self.rows):
+                self.basis.state[self.heaviest.item[0]] = BASIC
+                self.heaviest.pop()
+        else:
+            for place in range(self.inside):
+                self.basis.state[self.heaviest.item[place]] = BASIC
+        self.basis.list_basic()
+
+    def _replaces_dependent_column(self) -> bool:
+        """Look for a huge entry of the inverse, and swap its column for the slack of its row.
+
+        The solution for a random right-hand side shows in which row of the inverse to look.
+        """
+        self.vertex.column.count = 0
+        for row in range(self.rows):
+            self.vertex.column.append(row, self.vertex.random.fraction() - 0.5)
+        self.vertex.factor.load(self.vertex.column)
+        self.vertex.factor.ftran(self.vertex.column, False)
+        position = self.vertex.column.largest_index()
+        if position < 0 or self.vertex.column.largest_magnitude() < LARGEST_INVERSE:
+            return False
+        self.vertex.btran_row(position)
+        if self.vertex.inverse_row.largest_magnitude() < LARGEST_INVERSE:
+            return False
+        slack = self.vertex.scaled.structurals + self.vertex.inverse_row.largest_index()
+        if self.basis.state[slack] == BASIC:
+            return False
+        self.basis.state[self.basis.basic[position]] = AT_LOWER
+        self.basis.put(position, slack)
+        self.basis.ftran_column(slack, self.vertex.column, True)
+        self.vertex.factor.update(
+            position, self.vertex.inverse_row.find(slack - self.vertex.scaled.structurals)
+        )
+        if self.vertex.inverse_row.largest_magnitude() > LARGEST_UPDATE:
+            self.basis.distrust_factors(NEW_BASIS)
+        return True

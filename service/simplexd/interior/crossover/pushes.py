@@ -1,0 +1,237 @@
+"""The pushes of crossover (Megiddo 1991; Schork and Gondzio 2020).
+
+A basis is optimal once its variables have no reduced cost and all others are at bounds. A push
+mends one variable that breaks this, by a simplex step that keeps the point optimal.
+"""
+
+from __future__ import annotations
+
+from math import inf
+
+import cython
+
+from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
+from simplexd.interior.crossover.face import FacePoint
+from simplexd.native.heap import Heap
+from simplexd.native.memory import Storage
+from simplexd.simplex.state.vertex import Vertex
+
+# A smaller entry never blocks a push. What it leaves wrong is for the simplex method to clean up.
+PUSH_PIVOT = 1e-5
+PUSH_SLACK = 1e-9  # how far a push may take a variable past its bound, for a larger pivot
+PUSH_WORK = 100.0  # beside the solves: a fixed part, and passes over the row and the column
+PUSH_PASSES = 4.0
+PUSH_ORDER = -1.0
+
+
+class Pushes(Storage):
+    """Moves a point of the optimal face, and the vertex's basis, until the two agree."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex, face: FacePoint) -> None:
+        self.vertex = vertex
+        self.basis = vertex.basis
+        self.scaled = vertex.scaled
+        self.face = face
+        self.queue = Heap(face.count)
+        self.position = self.unset_integers(face.count)
+        self.is_dual = True
+        self.step = 0.0
+
+    def run(self) -> None:
+        """Do the dual pushes, lightest first, and then the primal ones, heaviest first.
+
+        It stops early if the monitor is spent. The vertex is left with a basis in any case.
+        """
+        try:
+            for variable in range(self.face.count):
+                if self.basis.state[variable] == BASIC and self.face.reduced[variable] != 0.0:
+                    self.queue.append(variable, self.face.weight[variable])
+            self._empty_queue()
+            self.is_dual = False
+            self.queue.count = 0
+            for variable in range(self.face.count):
+                if self.basis.state[variable] != BASIC and self.face.is_inside(variable):
+                    self.queue.append(variable, PUSH_ORDER * self.face.weight[variable])
+            self._empty_queue()
+        finally:
+            self._write_states()
+
+    def _empty_queue(self) -> None:
+        self.queue.arrange(inf)
+        while self.queue.count > 0 and not self.vertex.monitor.is_spent():
+            if self.vertex.factor.is_due():
+                self.basis.factorise()
+            with cython.nogil:
+                self._take_basis()
+                self._push_until_rebuild()
+
+    def _take_basis(self) -> int:
+        for position in range(self.scaled.rows):
+            self.position[self.basis.basic[position]] = position
+        if self.is_dual:
+            self.vertex.values.place_all()
+            self.vertex.rowwise.match(self.vertex.values.direction)
+        return 0
+
+    def _push_until_rebuild(self) -> int:
+        while self.queue.count > 0 and not (
+            self.vertex.factor.is_due() or self.vertex.monitor.is_spent()
+        ):
+            variable = self.queue.item[0]
+            if self._push_dual(variable) if self.is_dual else self._push_primal(variable):
+                self.queue.pop()
+            entries = self.vertex.row.count if self.is_dual else self.vertex.column.count
+            self.vertex.monitor.spend(PUSH_WORK + PUSH_PASSES * entries)
+        return 0
+
+    def _push_dual(self, variable: int) -> bool:
+        """Move the duals until a basic variable's reduced cost is zero, or it has to leave.
+
+        Return False if the factors must be renewed first.
+        """
+        if self.basis.state[variable] != BASIC:
+            return True
+        reduced = self.face.reduced
+        position = self.position[variable]
+        self.vertex.btran_row(position)
+        self.vertex.price_row()
+        self.step = reduced[variable]
+        blocking = self._dual_ratio_test()
+        if blocking >= 0:
+            entering = self.vertex.row.index[blocking]
+            self.basis.ftran_column(entering, self.vertex.column, True)
+            if not self.vertex.trusts(
+                self.vertex.column.find(position), self.vertex.row.value[blocking]
+            ):
+                return self.vertex.factor.usable
+            self._exchange(position, entering)
+            self.vertex.rowwise.remove(entering)
+            if self.scaled.lower[variable] < self.scaled.upper[variable]:
+                self.vertex.rowwise.add(variable)
+        reduced[variable] -= self.step
+        for entry in range(self.vertex.row.count if self.step != 0.0 else 0):
+            other = self.vertex.row.index[entry]
+            moved = reduced[other] - self.step * self.vertex.row.value[entry]
+            reduced[other] = moved if self._allows(other, moved) else 0.0
+        if blocking >= 0:
+            reduced[self.vertex.row.index[blocking]] = 0.0
+        return True
+
+    def _allows(self, variable: int, reduced: float) -> bool:
+        """Whether a reduced cost of this sign is complementary to the variable's value."""
+        bound = self.scaled.lower[variable] if reduced > 0.0 else self.scaled.upper[variable]
+        return self.face.value[variable] == bound
+
+    def _dual_ratio_test(self) -> int:
+        """Cut `step` by Harris's test, and return the entry of the row that blocks it, or -1."""
+        index = self.vertex.row.index
+        entries = self.vertex.row.value
+        reduced = self.face.reduced
+        blocking = -1
+        for entry in range(self.vertex.row.count):
+            moved = reduced[index[entry]] - self.step * entries[entry]
+            if (
+                abs(moved) > PUSH_SLACK
+                and abs(entries[entry]) > PUSH_PIVOT
+                and not self._allows(index[entry], moved)
+            ):
+                self.step = (
+                    reduced[index[entry]] - (PUSH_SLACK if moved > 0.0 else -PUSH_SLACK)
+                ) / entries[entry]
+                blocking = entry
+        if blocking >= 0:
+            for entry in range(self.vertex.row.count):
+                if abs(entries[entry]) > abs(entries[blocking]):
+                    moved = reduced[index[entry]] - self.step * entries[entry]
+                    if moved != 0.0 and not self._allows(index[entry], moved):
+                        blocking = entry
+            self.step = reduced[index[blocking]] / entries[blocking]
+        return blocking
+
+    def _push_primal(self, variable: int) -> bool:
+        """Move a nonbasic variable to its nearer bound, or until it has to enter.
+
+        Return False if the factors must be renewed first.
+        """
+        if self.basis.state[variable] == BASIC:
+            return True
+        value = self.face.value
+        bound = self._nearer_bound(variable)
+        self.basis.ftran_column(variable, self.vertex.column, True)
+        self.step = bound - value[variable]
+        blocking = self._primal_ratio_test()
+        leaving = -1
+        if blocking >= 0:
+            position = self.vertex.column.index[blocking]
+            self.vertex.btran_row(position)
+            if not self.vertex.trusts(
+                self.vertex.column.value[blocking], self.vertex.factor.pivot_from_row()
+            ):
+                return self.vertex.factor.usable
+            leaving = self.basis.basic[position]
+        for entry in range(self.vertex.column.count if self.step != 0.0 else 0):
+            other = self.basis.basic[self.vertex.column.index[entry]]
+            moved = value[other] - self.step * self.vertex.column.value[entry]
+            value[other] = min(max(moved, self.scaled.lower[other]), self.scaled.upper[other])
+        if leaving < 0:
+            value[variable] = bound
+        else:
+            value[variable] += self.step
+            value[leaving] = self._nearer_bound(leaving)
+            self._exchange(self.vertex.column.index[blocking], variable)
+        return True
+
+    def _nearer_bound(self, variable: int) -> float:
+        """The bound that is nearer to the variable's value, or zero if it is free."""
+        lower = self.scaled.lower[variable]
+        upper = self.scaled.upper[variable]
+        value = self.face.value[variable]
+        if lower == -inf and upper == inf:
+            return 0.0
+        return lower if value - lower <= upper - value else upper
+
+    def _primal_ratio_test(self) -> int:
+        """Cut `step` by Harris's test, and return the entry of the column that blocks it, or -1."""
+        entries = self.vertex.column.value
+        blocking = -1
+        for entry in range(self.vertex.column.count):
+            excess = self._excess(entry)
+            if abs(excess) > PUSH_SLACK and abs(entries[entry]) > PUSH_PIVOT:
+                self.step = self._step_to_bound(entry, excess, PUSH_SLACK)
+                blocking = entry
+        if blocking >= 0:
+            for entry in range(self.vertex.column.count):
+                if abs(entries[entry]) > abs(entries[blocking]) and self._excess(entry) != 0.0:
+                    blocking = entry
+            self.step = self._step_to_bound(blocking, -self.step * entries[blocking], 0.0)
+        return blocking
+
+    def _excess(self, entry: int) -> float:
+        """How far `step` takes the basic variable of this entry above or below its bounds."""
+        variable = self.basis.basic[self.vertex.column.index[entry]]
+        moved = self.face.value[variable] - self.step * self.vertex.column.value[entry]
+        return moved - min(max(moved, self.scaled.lower[variable]), self.scaled.upper[variable])
+
+    def _step_to_bound(self, entry: int, heading: float, slack: float) -> float:
+        """The step that takes an entry's variable `slack` past the bound that it heads for."""
+        variable = self.basis.basic[self.vertex.column.index[entry]]
+        room = self.scaled.upper[variable] - self.face.value[variable] + slack
+        if heading < 0.0:
+            room = self.scaled.lower[variable] - self.face.value[variable] - slack
+        return -room / self.vertex.column.value[entry]
+
+    def _exchange(self, position: int, entering: int) -> None:
+        self.basis.state[self.basis.basic[position]] = AT_LOWER
+        self.basis.put(position, entering)
+        self.position[entering] = position
+        self.vertex.factor.update(position, self.vertex.pivot)
+        self.vertex.monitor.count_iteration(2)
+
+    def _write_states(self) -> None:
+        """Put each nonbasic variable at the bound that is nearer to its value."""
+        for variable in range(self.face.count):
+            if self.basis.state[variable] != BASIC:
+                is_upper = self._nearer_bound(variable) == self.scaled.upper[variable]
+                self.basis.state[variable] = AT_UPPER if is_upper else AT_LOWER
+        self.vertex.values.place_all()

@@ -1,0 +1,48 @@
+"""A primal-dual point of the interior-point method, or a direction in which to move one."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.interior.standard_form import StandardForm
+from simplexd.native.memory import Storage
+
+
+class Iterate(Storage):
+    """`unknown` holds x and then y. Each bound has a pair: its `distance` from x, and its `dual`.
+
+    Pair j is x_j >= 0 for the columns from `first_bounded` on. The pairs from `columns` on are the
+    upper bounds of the boxed columns, in order.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, form: StandardForm) -> None:
+        self.columns = form.columns
+        self.nodes = form.columns + form.rows
+        self.end = form.columns + (form.columns - form.first_boxed)
+        self.unknown = self.doubles(self.nodes)
+        self.distance = self.doubles(self.end)
+        self.dual = self.doubles(self.end)
+        # Of a direction: the longest steps, up to 1, that keep distances and duals positive.
+        self.primal_step = 0.0
+        self.dual_step = 0.0
+
+    def copy_from(self, other: Iterate) -> None:
+        for node in range(self.nodes):
+            self.unknown[node] = other.unknown[node]
+        for pair in range(self.end):
+            self.distance[pair] = other.distance[pair]
+        for pair in range(self.end):
+            self.dual[pair] = other.dual[pair]
+        self.primal_step = other.primal_step
+        self.dual_step = other.dual_step
+
+    def advance(self, direction: Iterate, primal_step: float, dual_step: float) -> None:
+        for node in range(self.columns):
+            self.unknown[node] += primal_step * direction.unknown[node]
+        for node in range(self.columns, self.nodes):
+            self.unknown[node] += dual_step * direction.unknown[node]
+        for pair in range(self.end):
+            self.distance[pair] += primal_step * direction.distance[pair]
+        for pair in range(self.end):
+            self.dual[pair] += dual_step * direction.dual[pair]

@@ -1,0 +1,250 @@
+"""The leaves of the Newton system: their products with the core, and what their elimination adds.
+
+With the leaves' diagonal d and their entries B, eliminating them adds -B diag(1/d) B' to the core.
+Vectors over the core are in the factor's numbering here, and whole vectors are by node.
+"""
+
+from __future__ import annotations
+
+from math import sqrt
+
+import cython
+
+from simplexd.interior.partition import DENSE_LEAF, LEAF, Partition
+from simplexd.linalg.blas import gemv, syrk
+from simplexd.linalg.cholesky.panels import MULTIPLICATION_WORK
+from simplexd.native.memory import Doubles, Integers, Storage
+from simplexd.native.work import WorkMeter
+
+DENSE_SLICE = 256  # dense leaves are scaled and multiplied this many at a time, within the cache
+
+
+class SparseLeaves(Storage):
+    """Leaf k is node[k]. Its entries are start[k] to start[k + 1], in the order of the core.
+
+    Column i of the core meets the leaves listed from meeting_start[i], at the entries `meeting`.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, partition: Partition) -> None:
+        self.partition = partition
+        self.count = 0
+        self.node = self.unset_integers(partition.nodes)
+        self.start = self.integers(partition.nodes + 1)
+        self.number = self.unset_integers(partition.nodes)
+        for node in range(partition.nodes):
+            if partition.role[node] == LEAF:
+                self.number[node] = self.count
+                self.node[self.count] = node
+                self.start[self.count + 1] = self.start[self.count] + partition.length(node)
+                self.count += 1
+        entries = self.start[self.count]
+        self.index = self.unset_integers(entries)
+        self.value = self.unset_doubles(entries)
+        self.meeting_start = self.integers(partition.size + 1)
+        self.meeting = self.unset_integers(entries)
+        self.meeting_leaf = self.unset_integers(entries)
+        self.end = self.unset_integers(self.count)
+        self.inverse = self.unset_doubles(self.count)
+
+    def fill(self, core_node: Integers) -> None:
+        """Copy the entries, given the node of each column of the core."""
+        for leaf in range(self.count):
+            self.end[leaf] = self.start[leaf]
+        used = 0
+        for column in range(self.partition.size):
+            node = core_node[column]
+            for entry in range(
+                self.partition.lines.start[node], self.partition.lines.start[node + 1]
+            ):
+                other = self.partition.lines.index[entry]
+                if self.partition.role[other] == LEAF:
+                    leaf = self.number[other]
+                    self.index[self.end[leaf]] = column
+                    self.value[self.end[leaf]] = self.partition.lines.value[entry]
+                    self.meeting[used] = self.end[leaf]
+                    self.meeting_leaf[used] = leaf
+                    self.end[leaf] += 1
+                    used += 1
+            self.meeting_start[column + 1] = used
+
+    def take_diagonal(self, diagonal: Doubles) -> None:
+        for leaf in range(self.count):
+            self.inverse[leaf] = 1.0 / diagonal[self.node[leaf]]
+
+    def add_to_column(self, column: int, dense: Doubles) -> float:
+        """Add the leaves' part of a column of the core, from the diagonal down. Count the terms."""
+        index = self.index
+        value = self.value
+        terms = 0
+        for place in range(self.meeting_start[column], self.meeting_start[column + 1]):
+            leaf = self.meeting_leaf[place]
+            first = self.meeting[place]
+            factor = value[first] * self.inverse[leaf]
+            for entry in range(first, self.end[leaf]):
+                dense[index[entry]] -= factor * value[entry]
+            terms += self.end[leaf] - first + 2
+        return terms
+
+    def eliminate(self, vector: Doubles, core: Doubles) -> None:
+        """Move the leaves' part of a right-hand side into the core's."""
+        index = self.index
+        value = self.value
+        for leaf in range(self.count):
+            factor = vector[self.node[leaf]] * self.inverse[leaf]
+            for entry in range(self.start[leaf], self.start[leaf + 1]):
+                core[index[entry]] -= factor * value[entry]
+
+    def substitute(self, core: Doubles, side: Doubles, solution: Doubles) -> None:
+        """Find the leaves' unknowns from the core's."""
+        index = self.index
+        value = self.value
+        for leaf in range(self.count):
+            total = side[self.node[leaf]]
+            for entry in range(self.start[leaf], self.start[leaf + 1]):
+                total -= value[entry] * core[index[entry]]
+            solution[self.node[leaf]] = total * self.inverse[leaf]
+
+    def subtract_product(
+        self, vector: Doubles, core: Doubles, result: Doubles, core_result: Doubles
+    ) -> None:
+        """Subtract B' core from the leaves' part of `result`, and B vector from `core_result`."""
+        index = self.index
+        value = self.value
+        for leaf in range(self.count):
+            factor = vector[self.node[leaf]]
+            total = 0.0
+            for entry in range(self.start[leaf], self.start[leaf + 1]):
+                total += value[entry] * core[index[entry]]
+                core_result[index[entry]] -= factor * value[entry]
+            result[self.node[leaf]] -= total
+
+
+class DenseLeaves(Storage):
+    """Leaves held as one dense block, with a row for each `target` column of the core.
+
+    Its methods do what those of `SparseLeaves` do.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, partition: Partition) -> None:
+        self.partition = partition
+        self.count = partition.dense_leaves
+        self.height = partition.dense_targets
+        self.node = self.unset_integers(self.count)
+        self.target = self.unset_integers(self.height)
+        self.row_of = self.unset_integers(partition.size)  # by column of the core; -1 if none
+        self.value = self.doubles(self.count * self.height)
+        self.scaled = self.unset_doubles(min(self.count, DENSE_SLICE) * self.height)
+        self.product = self.unset_doubles(self.height * self.height)
+        self.inverse = self.unset_doubles(self.count)
+        self.by_leaf = self.unset_doubles(self.count)
+        self.by_target = self.unset_doubles(self.height)
+
+    def fill(self, core_node: Integers, place: Integers) -> None:
+        """Copy the entries, given the node of each column of the core, and its `place` there."""
+        row = 0
+        for column in range(self.partition.size):
+            self.row_of[column] = -1
+            if self.partition.is_dense_target[core_node[column]]:
+                self.row_of[column] = row
+                self.target[row] = column
+                row += 1
+        leaf = 0
+        for node in range(self.partition.nodes):
+            if self.partition.role[node] == DENSE_LEAF:
+                for entry in range(
+                    self.partition.lines.start[node], self.partition.lines.start[node + 1]
+                ):
+                    row = self.row_of[place[self.partition.role[self.partition.lines.index[entry]]]]
+                    self.value[leaf * self.height + row] = self.partition.lines.value[entry]
+                self.node[leaf] = node
+                leaf += 1
+
+    def take_diagonal(self, diagonal: Doubles, meter: WorkMeter) -> int:
+        """Form `product`. All leaves are of one side, so their diagonal has one sign."""
+        height = self.height
+        for entry in range(height * height):
+            self.product[entry] = 0.0
+        sign = -1.0 if self.partition.by_rows else 1.0
+        first = 0
+        while first < self.count:
+            depth = min(DENSE_SLICE, self.count - first)
+            for offset in range(depth):
+                leaf = first + offset
+                self.inverse[leaf] = 1.0 / diagonal[self.node[leaf]]
+                root = sqrt(abs(self.inverse[leaf]))
+                for row in range(height):
+                    self.scaled[offset * height + row] = root * self.value[leaf * height + row]
+            syrk(height, depth, sign, self.scaled, self.product)
+            meter.spend(depth * (height * (0.5 + 0.5 * MULTIPLICATION_WORK * height)))
+            first += depth
+        return 0
+
+    def add_to_column(self, column: int, dense: Doubles) -> None:
+        own = self.row_of[column]
+        if own >= 0:
+            for row in range(own, self.height):
+                dense[self.target[row]] += self.product[own * self.height + row]
+
+    def eliminate(self, vector: Doubles, core: Doubles) -> None:
+        for leaf in range(self.count):
+            self.by_leaf[leaf] = vector[self.node[leaf]] * self.inverse[leaf]
+        self._subtract_from_core(core)
+
+    def substitute(self, core: Doubles, side: Doubles, solution: Doubles) -> None:
+        self._subtract_from_leaves(core, side)
+        for leaf in range(self.count):
+            solution[self.node[leaf]] = self.by_leaf[leaf] * self.inverse[leaf]
+
+    def subtract_product(
+        self, vector: Doubles, core: Doubles, result: Doubles, core_result: Doubles
+    ) -> None:
+        for leaf in range(self.count):
+            self.by_leaf[leaf] = vector[self.node[leaf]]
+        self._subtract_from_core(core_result)
+        self._subtract_from_leaves(core, result)
+        for leaf in range(self.count):
+            result[self.node[leaf]] = self.by_leaf[leaf]
+
+    def _subtract_from_core(self, core: Doubles) -> None:
+        """Subtract B by_leaf from `core`."""
+        if self.count > 0:
+            for row in range(self.height):
+                self.by_target[row] = core[self.target[row]]
+            gemv(
+                False,
+                self.height,
+                self.count,
+                -1.0,
+                self.value,
+                0,
+                self.height,
+                self.by_leaf,
+                0,
+                self.by_target,
+                0,
+            )
+            for row in range(self.height):
+                core[self.target[row]] = self.by_target[row]
+
+    def _subtract_from_leaves(self, core: Doubles, vector: Doubles) -> None:
+        """Set `by_leaf` to the leaves' part of `vector` less B' core."""
+        if self.count > 0:
+            for leaf in range(self.count):
+                self.by_leaf[leaf] = vector[self.node[leaf]]
+            for row in range(self.height):
+                self.by_target[row] = core[self.target[row]]
+            gemv(
+                True,
+                self.height,
+                self.count,
+                -1.0,
+                self.value,
+                0,
+                self.height,
+                self.by_target,
+                0,
+                self.by_leaf,
+                0,
+            )

@@ -1,0 +1,187 @@
+"""The interior-point method as a whole: the path, crossover, and the simplex method's last word."""
+
+from __future__ import annotations
+
+import threading
+from concurrent.futures import Future
+from math import inf
+
+import cython
+
+from simplexd.core.monitor import OutOfTimeError
+from simplexd.core.solution import Solution
+from simplexd.core.team import Team
+from simplexd.interior.blas_library import blas_routines, single_threaded_blas
+from simplexd.interior.convergence import Convergence
+from simplexd.interior.crossover.face import FacePoint
+from simplexd.interior.crossover.guess import BasisGuess
+from simplexd.interior.crossover.pushes import Pushes
+from simplexd.interior.path import CentralPath
+from simplexd.interior.relay import Relay
+from simplexd.interior.standard_form import StandardForm
+from simplexd.interior.symbolic import Symbolic, analyse
+from simplexd.linalg.blas import bind_blas
+from simplexd.simplex.engine import Engine
+
+WAIT_SECONDS = 0.005  # between check-ins, while waiting for the other thread
+
+
+class InteriorPoint:
+    """A `core.method.Method` that finds a basis for an engine, which then finishes from it.
+
+    If the path leads to no optimum, or its factor does not fit, the engine solves from where it
+    stands. That is how certificates are found.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, engine: Engine, memory: float, team: Team | None) -> None:
+        """The method may take this many bytes of `memory`."""
+        self.engine = engine
+        self.monitor = engine.monitor
+        self.memory = memory
+        self.team = team
+        self.relay = Relay(engine.monitor)
+        self.form: StandardForm | None = None
+        self.symbolic: Symbolic | None = None
+        self.path: CentralPath | None = None
+        self.convergence: Convergence | None = None
+        self.ordering_work = 0.0
+        self.steps = 0
+        self.is_over = False
+        self.fits = True
+        self.is_ordered: threading.Event = threading.Event()
+        self.must_pause: threading.Event = threading.Event()
+        self.has_paused: threading.Event = threading.Event()
+        self.ahead: Future[object] | None = None
+
+    def run_ahead(self) -> None:
+        """Set off on a helper's thread, in case the method is wanted later. `close` must follow."""
+        assert self.team is not None
+        self.relay.is_attached = False
+        self.ahead = self.team.start(self.go_ahead)
+
+    def go_ahead(self) -> None:
+        """Follow the path until told to pause. It touches neither the engine nor the monitor."""
+        try:
+            self._order()
+            with single_threaded_blas():
+                while not (self.is_over or self.must_pause.is_set()):
+                    self._advance()
+        finally:
+            self.is_ordered.set()
+            self.has_paused.set()
+
+    def close(self) -> None:
+        """Stop any other thread, and free the factor."""
+        if self.ahead is not None:
+            self.must_pause.set()
+            self.relay.cancel()
+            self.has_paused.wait()
+        self.ahead = None
+        self.is_over = True
+        self.form = self.symbolic = self.path = self.convergence = None
+
+    def iteration_work(self) -> float:
+        """The work of one iteration, or infinity if the factor does not fit."""
+        self.monitor.begin("ordering")
+        if self.ahead is not None:
+            self._wait(self.is_ordered)
+        elif not self.is_ordered.is_set():
+            self._order()
+        self.relay.pass_on(self.ordering_work)
+        return inf if self.symbolic is None else self.symbolic.iteration_work
+
+    def solve(self, start: Solution | None) -> Solution:
+        """Solve from the inside; or from a start, by the simplex alone."""
+        if start is not None:
+            return self.engine.solve(start)
+        is_stopped = is_at_basis = False
+        try:
+            is_at_basis = self._find_basis()
+        except OutOfTimeError:
+            is_stopped = True
+        finally:
+            self.close()
+        if not (is_at_basis or is_stopped or self.monitor.is_spent()):
+            return self.engine.solve(None)
+        solution = self.engine.clean_up()
+        solution.method = "interior_point"
+        solution.pivot_rule = "none"
+        return solution
+
+    def _wait(self, event: threading.Event) -> None:
+        while not event.wait(WAIT_SECONDS):
+            self.monitor.check_in()
+
+    def _order(self) -> None:
+        try:
+            self.form = StandardForm(self.engine.vertex.scaled)
+            self.symbolic = analyse(self.form, self.memory, self.relay)
+        except MemoryError:
+            self.symbolic = None
+        self.fits = self.symbolic is not None
+        self.is_over = not self.fits
+        self.ordering_work = self.relay.work
+        self.is_ordered.set()
+
+    def _advance(self) -> None:
+        """Take the starting point, or the next step."""
+        assert self.form is not None and self.symbolic is not None
+        try:
+            if self.path is None or self.convergence is None:
+                bind_blas(blas_routines())
+                self.path = CentralPath(self.form, self.symbolic, self.relay)
+                self.convergence = Convergence(self.path.directions)
+                self.path.start()
+            else:
+                if self.relay.is_attached and self.team is not None:
+                    self.path.system.matrix.share_with(self.team)
+                self.path.step()
+                self.steps += 1
+            self.is_over = self.convergence.is_over()
+        except MemoryError:
+            self.convergence = None
+            self.fits = False
+            self.is_over = True
+
+    def _find_basis(self) -> bool:
+        """Give the engine a basis that is optimal or nearly so. False if the path finds none."""
+        if self.iteration_work() == inf:
+            return False
+        self.monitor.begin("interior_point")
+        self._follow_path()
+        if self.convergence is None or not self.convergence.is_usable() or self.monitor.is_spent():
+            return False
+        assert self.form is not None
+        face = FacePoint(self.form, self.convergence.best)
+        self.close()
+        self.monitor.begin("crossover")
+        self.engine.reset()
+        BasisGuess(self.engine.vertex, face).install()
+        Pushes(self.engine.vertex, face).run()
+        return True
+
+    def _follow_path(self) -> None:
+        """Take the path over from any other thread, and follow it to its end or to a limit."""
+        if self.ahead is not None:
+            self.must_pause.set()
+            self._wait(self.has_paused)
+            self.ahead.result()
+            self.relay.is_attached = True
+        counted = 0
+        with single_threaded_blas():
+            while True:
+                for _ in range(self.steps - counted):
+                    self.monitor.count_iteration(2)
+                counted = self.steps
+                if self.is_over or self.monitor.is_spent():
+                    break
+                self._advance()
+                self._report()
+        self.relay.pass_on(self.relay.work)
+
+    def _report(self) -> None:
+        if self.path is not None and not self.is_over:
+            objective = self.path.directions.objective / self.engine.vertex.scaled.cost_scale
+            self.monitor.note_progress(2, objective + self.engine.vertex.scaled.program.offset)
+        self.monitor.check_in()

@@ -1,0 +1,131 @@
+"""The Newton system of an interior-point iteration, and its solution by block elimination.
+
+    [ -diag(g)  A'       ] [dx]   [ f ]
+    [  A        diag(r)  ] [dy] = [ h ]
+
+g is positive, and r is a small regularisation. Vectors hold the columns and then the rows.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.interior.core_matrix import CoreMatrix
+from simplexd.interior.partition import SINGLE, Partition
+from simplexd.linalg.cholesky.panels import Panels
+from simplexd.native.memory import Doubles, Storage
+from simplexd.native.work import WorkMeter
+
+# The work of a solve or a product: for each node, each entry of a sparse leaf, each entry of the
+# dense leaves or the factor, and each panel.
+NODE_WORK = 3.0
+LEAF_ENTRY_WORK = 1.5
+DENSE_ENTRY_SOLVE_WORK = 0.3
+PANEL_SOLVE_WORK = 15.0
+
+
+class NewtonSystem(Storage):
+    """Factorises the system for a given `diagonal`, solves it, and multiplies by A and A'."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, partition: Partition, panels: Panels, meter: WorkMeter) -> None:
+        self.partition = partition
+        self.meter = meter
+        self.nodes = partition.nodes
+        self.size = partition.size
+        self.matrix = CoreMatrix(partition, panels, meter)
+        self.sparse = self.matrix.sparse
+        self.dense = self.matrix.dense
+        self.core_node = self.matrix.node
+        self.diagonal = self.unset_doubles(self.nodes)
+        self.folded = self.unset_doubles(self.nodes)  # a diagonal or a side, with the singles' part
+        self.core = self.doubles(self.size)
+        self.core_result = self.doubles(self.size)
+        self._list_singles()
+        self.product_work = product_work(partition)
+        self.solve_work = solve_work(partition, panels)
+
+    def _list_singles(self) -> None:
+        self.singles = 0
+        self.single_node = self.unset_integers(self.partition.columns)
+        self.single_row = self.unset_integers(self.partition.columns)
+        self.single_value = self.unset_doubles(self.partition.columns)
+        self.single_inverse = self.unset_doubles(self.partition.columns)
+        for node in range(self.partition.columns):
+            if self.partition.role[node] == SINGLE:
+                entry = self.partition.lines.start[node]
+                self.single_node[self.singles] = node
+                self.single_row[self.singles] = self.partition.lines.index[entry]
+                self.single_value[self.singles] = self.partition.lines.value[entry]
+                self.singles += 1
+
+    def factorise(self, caution: float) -> None:
+        """Factorise for the present `diagonal`. `caution` multiplies the core's regularisation."""
+        with cython.nogil:
+            for node in range(self.nodes):
+                self.folded[node] = self.diagonal[node]
+            for single in range(self.singles):
+                value = self.single_value[single]
+                self.single_inverse[single] = 1.0 / self.diagonal[self.single_node[single]]
+                self.folded[self.single_row[single]] -= value * value * self.single_inverse[single]
+            for column in range(self.size):
+                self.matrix.diagonal[column] = self.folded[self.core_node[column]]
+            self.sparse.take_diagonal(self.folded)
+            self.dense.take_diagonal(self.folded, self.meter)
+        self.matrix.factorise(caution)
+
+    def solve(self, side: Doubles, solution: Doubles) -> int:
+        """Solve the system for this right-hand side, into another array."""
+        folded = self.folded
+        for node in range(self.nodes):
+            folded[node] = side[node]
+        for single in range(self.singles):
+            share = side[self.single_node[single]] * self.single_inverse[single]
+            folded[self.single_row[single]] -= self.single_value[single] * share
+        for column in range(self.size):
+            self.core[column] = folded[self.core_node[column]]
+        self.sparse.eliminate(folded, self.core)
+        self.dense.eliminate(folded, self.core)
+        self.matrix.factor.solve(self.core)
+        for column in range(self.size):
+            solution[self.core_node[column]] = self.core[column]
+        self.sparse.substitute(self.core, folded, solution)
+        self.dense.substitute(self.core, folded, solution)
+        for single in range(self.singles):
+            node = self.single_node[single]
+            rest = side[node] - self.single_value[single] * solution[self.single_row[single]]
+            solution[node] = rest * self.single_inverse[single]
+        return self.meter.spend(self.solve_work)
+
+    def subtract_product(self, vector: Doubles, result: Doubles) -> None:
+        """For vector = (x, y), subtract (A'y, Ax) from `result`."""
+        core = self.core
+        for single in range(self.singles):
+            node = self.single_node[single]
+            row = self.single_row[single]
+            result[node] -= self.single_value[single] * vector[row]
+            result[row] -= self.single_value[single] * vector[node]
+        for column in range(self.size):
+            core[column] = vector[self.core_node[column]]
+        self.sparse.subtract_product(vector, core, result, self.core_result)
+        self.dense.subtract_product(vector, core, result, self.core_result)
+        for column in range(self.size):
+            self.matrix.links.add_column_to(column, self.core_result, -core[column])
+            result[self.core_node[column]] += self.core_result[column] - self.matrix.links.dot(
+                column, core
+            )
+            self.core_result[column] = 0.0
+        self.meter.count(self.product_work)
+
+
+def product_work(partition: Partition) -> float:
+    """The work of `NewtonSystem.subtract_product`."""
+    dense = partition.dense_leaves * (partition.dense_targets + 0.0)
+    sparse = max(0.5 * partition.lines.entries - dense, 0.0)
+    return NODE_WORK * partition.nodes + LEAF_ENTRY_WORK * sparse + DENSE_ENTRY_SOLVE_WORK * dense
+
+
+def solve_work(partition: Partition, panels: Panels) -> float:
+    """The work of `NewtonSystem.solve`."""
+    in_factor = 2.0 * DENSE_ENTRY_SOLVE_WORK * panels.entries + PANEL_SOLVE_WORK * panels.count
+    return 1.5 * product_work(partition) + in_factor

@@ -1,0 +1,179 @@
+"""Which unknowns of the Newton system are eliminated by formula, and which are left to factorise.
+
+The system has a node for each column and then each row, joined by the entries of A. Columns with
+one entry go first, and only add to their row's diagonal. Next go the leaves: nodes of one side,
+each of which joins all its neighbours to one another. What remains is the core.
+
+With the columns as leaves the core is the normal equations. With the rows it is those of the dual
+program, which is far smaller for a tall model. A long line would fill the core, so it stays in it.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.linalg.cholesky.graph import Graph
+from simplexd.linalg.matrix import ColumnMatrix
+from simplexd.native.arithmetic import one_if
+from simplexd.native.memory import Storage
+from simplexd.native.work import WorkMeter
+
+SINGLE = -1
+LEAF = -2
+DENSE_LEAF = -3
+# A line is long from this many entries. The bar is doubled until the long lines are at most this
+# share of the other side, since a core of mostly long lines is dense in any case.
+LONG_LINE = 40
+LONG_SHARE = 0.1
+# A leaf that meets this share of the core, and this many nodes, is faster in a dense block.
+DENSE_LEAF_SHARE = 0.25
+SHORTEST_DENSE_LEAF = 12
+PAIR_WORK = 0.7  # of one product of two entries of a sparse leaf
+
+
+class Partition(Storage):
+    """role[i] is SINGLE, LEAF, DENSE_LEAF, or node i's number in the core; `core` is the inverse.
+
+    `lines` has a column for each node, with its entries. Those of singles are left out of the rows.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, lines: ColumnMatrix, columns: int, by_rows: bool) -> None:
+        """Choose the leaves among the rows if `by_rows`, and else among the `columns`."""
+        self.lines = lines
+        self.columns = columns
+        self.nodes = lines.columns
+        self.by_rows = by_rows
+        self.role = self.integers(self.nodes)
+        self.core = self.unset_integers(self.nodes)
+        self.is_dense_target = self.integers(self.nodes)  # by node: a dense leaf meets it
+        self.size = 0
+        self.dense_leaves = 0
+        self.dense_targets = 0
+        self.pairs = 0.0  # the products in forming the core from the sparse leaves
+        with cython.nogil:
+            self._choose_leaves()
+            self._number_core()
+
+    def length(self, node: int) -> int:
+        return self.lines.start[node + 1] - self.lines.start[node]
+
+    def _choose_leaves(self) -> None:
+        """A row may be a leaf only if it has a single, for without one its pivot is zero."""
+        others = self.nodes - self.columns
+        if self.by_rows:
+            others = self.columns
+        for column in range(self.columns):
+            if self.length(column) == 1:
+                self.role[column] = SINGLE
+                if self.by_rows:
+                    self.role[self.lines.index[self.lines.start[column]]] = LEAF
+                    others -= 1
+            elif not self.by_rows:
+                self.role[column] = LEAF
+        longest = LONG_LINE
+        while self._count_longer(longest) > LONG_SHARE * others:
+            longest *= 2
+        for node in range(self.nodes):
+            if self.role[node] == LEAF and self.length(node) > longest:
+                self.role[node] = 0
+
+    def _count_longer(self, length: int) -> int:
+        count = 0
+        for node in range(self.nodes):
+            count += one_if(self.role[node] == LEAF and self.length(node) > length)
+        return count
+
+    def _number_core(self) -> None:
+        for node in range(self.nodes):
+            if self.role[node] == 0:
+                self.role[node] = self.size
+                self.core[self.size] = node
+                self.size += 1
+        dense = max(DENSE_LEAF_SHARE * self.size, SHORTEST_DENSE_LEAF)
+        for node in range(self.nodes):
+            if self.role[node] == LEAF and self.length(node) < dense:
+                self.pairs += 0.5 * self.length(node) * (self.length(node) + 1.0)
+            elif self.role[node] == LEAF:
+                self.role[node] = DENSE_LEAF
+                self.dense_leaves += 1
+                for entry in range(self.lines.start[node], self.lines.start[node + 1]):
+                    self.dense_targets += 1 - self.is_dense_target[self.lines.index[entry]]
+                    self.is_dense_target[self.lines.index[entry]] = 1
+
+    def graph(self, most_entries: float, meter: WorkMeter) -> Graph | None:
+        """The pattern of the core once the leaves are gone, or None if it passes `most_entries`."""
+        graph = Graph(self.size)
+        self.seen = self.integers(self.size)
+        done = 0
+        while done < self.size:
+            if graph.entries > most_entries:
+                return None
+            graph.reserve(graph.entries + graph.entries // 2 + self.lines.entries + self.size + 1)
+            with cython.nogil:
+                while done < self.size and graph.entries + self.size < graph.capacity:
+                    meter.spend(PAIR_WORK * self._list_neighbours(graph, done))
+                    done += 1
+        return graph
+
+    def _list_neighbours(self, graph: Graph, number: int) -> float:
+        """Append a core node's neighbours to the graph, and return how many entries that read."""
+        start = self.lines.start
+        index = self.lines.index
+        node = self.core[number]
+        self.seen[number] = number + 1
+        full = graph.entries + self.size - 1
+        read = 0.0
+        if self.is_dense_target[node]:
+            for other in range(self.size):
+                if self.is_dense_target[self.core[other]]:
+                    self._join(graph, number, other)
+            read += self.size
+        for entry in range(start[node], start[node + 1]):
+            other = index[entry]
+            if graph.entries == full:
+                break
+            if self.role[other] >= 0:
+                self._join(graph, number, self.role[other])
+            elif self.role[other] == LEAF:
+                for link in range(start[other], start[other + 1]):
+                    self._join(graph, number, self.role[index[link]])
+                read += start[other + 1] - start[other]
+            read += 3.0
+        graph.start[number + 1] = graph.entries
+        return read
+
+    def _join(self, graph: Graph, number: int, other: int) -> None:
+        graph.neighbour[graph.entries] = other
+        graph.entries += one_if(self.seen[other] <= number)
+        self.seen[other] = number + 1
+
+
+def lines_of(matrix: ColumnMatrix) -> ColumnMatrix:
+    """The matrix's columns and then its rows, as lists of nodes. The rows leave out the singles."""
+    columns = matrix.columns
+    nodes = columns + matrix.rows
+    lines = ColumnMatrix(nodes)
+    lines.reserve(nodes + 1, 2 * matrix.entries)
+    # Each row's count goes two places on, so that filling leaves the starts where they belong.
+    for column in range(columns):
+        lines.start[column + 1] = matrix.start[column + 1]
+        for entry in range(matrix.start[column], matrix.start[column + 1]):
+            lines.index[entry] = columns + matrix.index[entry]
+            lines.value[entry] = matrix.value[entry]
+            lines.start[lines.index[entry] + 2] += one_if(
+                matrix.start[column + 1] - matrix.start[column] > 1
+            )
+    lines.start[columns + 1] = matrix.entries
+    for node in range(columns, nodes):
+        lines.start[node + 2] += lines.start[node + 1]
+    for column in range(columns):
+        if matrix.start[column + 1] - matrix.start[column] > 1:
+            for entry in range(matrix.start[column], matrix.start[column + 1]):
+                place = lines.start[lines.index[entry] + 1]
+                lines.start[lines.index[entry] + 1] += 1
+                lines.index[place] = column
+                lines.value[place] = matrix.value[entry]
+    lines.columns = nodes
+    lines.entries = lines.start[nodes]
+    return lines

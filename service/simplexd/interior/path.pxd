@@ -1,0 +1,33 @@
+cimport cython
+from simplexd.interior.directions cimport Directions
+from simplexd.interior.iterate cimport Iterate
+from simplexd.interior.newton cimport NewtonSystem
+from simplexd.interior.standard_form cimport StandardForm
+from simplexd.interior.symbolic cimport Symbolic
+from simplexd.native.memory cimport Doubles, Storage
+from simplexd.native.work cimport WorkMeter
+
+cdef int MOST_CORRECTORS
+cdef double LONGEST_STEP_SHARE, SHORTEST_STEP_SHARE, SHORT_PREDICTOR, ENOUGH_STEP, STEP_AIM
+cdef double PRODUCT_SPREAD, WORTHWHILE_SHARE, START_REGULARISATION, USED_UP, TINY
+
+@cython.final
+cdef class CentralPath(Storage):
+    cdef StandardForm form
+    cdef NewtonSystem system
+    cdef Iterate point, direction, trial
+    cdef Directions directions
+    cdef int first, end, correctors
+    cdef Doubles target, trial_target
+    cdef double aim
+
+    cdef void start(self)
+    cdef int _solve_least_squares(self) except -1 nogil
+    cdef void _move_inside(self) noexcept nogil
+    @cython.locals(is_usable=bint)
+    cdef void step(self)
+    cdef int _predict(self) except -1 nogil
+    cdef int _correct(self) except -1 nogil
+    cdef double _complementarity_after(self) noexcept nogil
+    cdef bint _corrects_centrality(self) except -1 nogil
+    cdef void _move(self) noexcept nogil

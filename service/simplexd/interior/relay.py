@@ -1,0 +1,50 @@
+"""Counting the work of the interior-point method, which may begin on another thread."""
+
+from __future__ import annotations
+
+from math import floor
+
+import cython
+
+from simplexd.core.monitor import Monitor, OutOfTimeError
+from simplexd.native.atomic import add_shared, read_shared
+from simplexd.native.memory import Storage
+from simplexd.native.work import WorkMeter
+
+RELAY_WORK = 5000.0  # the work is passed on this often, which is how often the monitor looks
+
+
+class Relay(WorkMeter):
+    """Passes work on to a monitor, but only while `is_attached`, on the monitor's own thread.
+
+    It passes whole units, so the monitor's total does not depend on when it was attached.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, monitor: Monitor) -> None:
+        self.work = 0.0
+        self.next_look = RELAY_WORK
+        self.monitor = monitor
+        self.is_attached = True
+        self.passed = 0.0
+        self.storage = Storage()
+        self.cancelled = self.storage.integers(1)
+
+    def pass_on(self, total: float) -> int:
+        """Give the monitor what it has not yet had of this much work."""
+        amount = floor(total) - self.passed
+        self.passed += amount
+        return self.monitor.spend(amount)
+
+    def cancel(self) -> None:
+        """Have the other thread stop, with OutOfTimeError."""
+        add_shared(self.cancelled, 0)
+
+    def look(self) -> int:
+        self.next_look = self.work + RELAY_WORK
+        if self.is_attached:
+            return self.pass_on(self.work)
+        if read_shared(self.cancelled, 0):
+            with cython.gil:
+                raise OutOfTimeError
+        return 0

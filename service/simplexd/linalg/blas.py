@@ -1,0 +1,68 @@
+"""The dense kernels, on blocks of flat arrays. blas.pxd holds the compiled twins, which call BLAS.
+
+A block is stored by column. It starts at some offset `at`, and its columns are `stride` apart. No
+size may be zero.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import as_strided
+
+from simplexd.model.problem import Floats
+from simplexd.native.memory import Doubles
+
+
+def bind_blas(routines: dict[str, Any]) -> None:
+    """Take the addresses of the routines from their capsules. These twins use NumPy instead."""
+
+
+def _block(array: Doubles, at: int, stride: int, rows: int, columns: int) -> Floats:
+    return as_strided(np.asarray(array)[at:], (rows, columns), (8, 8 * stride))
+
+
+def gemm(
+    rows: int,
+    columns: int,
+    depth: int,
+    a: Doubles,
+    a_at: int,
+    a_stride: int,
+    b: Doubles,
+    b_stride: int,
+    keep: float,
+    c: Doubles,
+    c_at: int,
+    c_stride: int,
+) -> None:
+    """C = keep C - A B', where `keep` is 0 or 1."""
+    product = _block(a, a_at, a_stride, rows, depth) @ _block(b, 0, b_stride, columns, depth).T
+    target = _block(c, c_at, c_stride, rows, columns)
+    target[:] = (target if keep else 0.0) - product
+
+
+def syrk(size: int, depth: int, factor: float, a: Doubles, c: Doubles) -> None:
+    """Add factor A A' to the lower triangle of C."""
+    block = _block(a, 0, size, size, depth)
+    _block(c, 0, size, size, size)[:] += np.tril(factor * block @ block.T)
+
+
+def gemv(
+    transposed: bool,
+    rows: int,
+    columns: int,
+    factor: float,
+    a: Doubles,
+    a_at: int,
+    a_stride: int,
+    x: Doubles,
+    x_at: int,
+    y: Doubles,
+    y_at: int,
+) -> None:
+    """Add factor A x, or factor A' x, to y."""
+    block = _block(a, a_at, a_stride, rows, columns)
+    block = block.T if transposed else block
+    _block(y, y_at, 0, len(block), 1)[:] += factor * block @ _block(x, x_at, 0, block.shape[1], 1)

@@ -1,0 +1,5 @@
+"""The sparse LDL' factorisation of a quasi-definite matrix: its ordering, layout and numbers."""
+
+from simplexd.native.compiled import load_bundle
+
+load_bundle("large")

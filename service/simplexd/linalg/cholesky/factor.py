@@ -1,0 +1,136 @@
+"""The LDL' factors of a sparse symmetric matrix, and the solves with them."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.linalg.blas import gemv
+from simplexd.linalg.cholesky.panels import (
+    Panels,
+)
+from simplexd.linalg.matrix import ColumnMatrix
+from simplexd.native.memory import Doubles, Storage
+
+BLAS_SOLVE = 200  # a call to BLAS pays from this many entries of a panel
+SOLVE_STRIP = 24  # the triangle of a panel is solved in strips of this many columns
+
+
+class Cholesky(Storage):
+    """The factors of a matrix whose `lower` triangle, diagonal first, is in the panels' numbering.
+
+    L has a unit diagonal, which is not stored, and `pivot` holds D.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, panels: Panels, lower: ColumnMatrix) -> None:
+        self.panels = panels
+        self.lower = lower
+        self.value = self.unset_doubles(panels.block_start[panels.count])
+        self.pivot = self.unset_doubles(panels.size)
+        self.inverse = self.unset_doubles(panels.size)
+        self.gathered = self.unset_doubles(panels.tallest)
+
+    def solve(self, vector: Doubles) -> None:
+        """Overwrite `vector` with the solution of L D L' x = vector."""
+        first = self.panels.first
+        row = self.panels.row
+        value = self.value
+        for panel in range(self.panels.count):
+            begin = first[panel]
+            width = first[panel + 1] - begin
+            rows = self.panels.row_start[panel]
+            height = self.panels.row_start[panel + 1] - rows
+            at = self.panels.block_start[panel]
+            if width > 2 and width * height >= BLAS_SOLVE:
+                self._forward_densely(panel, vector)
+                continue
+            for column in range(width):
+                known = vector[begin + column]
+                for place in range(column + 1, height):
+                    vector[row[rows + place]] -= known * value[at + place]
+                at += height
+        for panel in range(self.panels.count - 1, -1, -1):
+            begin = first[panel]
+            width = first[panel + 1] - begin
+            rows = self.panels.row_start[panel]
+            height = self.panels.row_start[panel + 1] - rows
+            at = self.panels.block_start[panel + 1]
+            if width > 2 and width * height >= BLAS_SOLVE:
+                self._backward_densely(panel, vector)
+                continue
+            for column in range(width - 1, -1, -1):
+                at -= height
+                total = vector[begin + column] * self.inverse[begin + column]
+                for place in range(height - 1, column, -1):
+                    total -= value[at + place] * vector[row[rows + place]]
+                vector[begin + column] = total
+
+    def _forward_densely(self, panel: int, vector: Doubles) -> None:
+        width = self.panels.width(panel)
+        height = self.panels.height(panel)
+        rows = self.panels.row_start[panel]
+        block = self.panels.block_start[panel]
+        dense = self.gathered
+        for place in range(height):
+            dense[place] = vector[self.panels.row[rows + place]]
+        begin = 0
+        while begin < width:
+            end = min(begin + SOLVE_STRIP, width)
+            for column in range(begin, end):
+                known = dense[column]
+                for place in range(column + 1, end):
+                    dense[place] -= known * self.value[block + column * height + place]
+            if end < height:
+                at = block + begin * height + end
+                gemv(
+                    False,
+                    height - end,
+                    end - begin,
+                    -1.0,
+                    self.value,
+                    at,
+                    height,
+                    dense,
+                    begin,
+                    dense,
+                    end,
+                )
+            begin = end
+        for place in range(height):
+            vector[self.panels.row[rows + place]] = dense[place]
+
+    def _backward_densely(self, panel: int, vector: Doubles) -> None:
+        width = self.panels.width(panel)
+        height = self.panels.height(panel)
+        rows = self.panels.row_start[panel]
+        block = self.panels.block_start[panel]
+        first = self.panels.first[panel]
+        dense = self.gathered
+        for place in range(width):
+            dense[place] = vector[first + place] * self.inverse[first + place]
+        for place in range(width, height):
+            dense[place] = vector[self.panels.row[rows + place]]
+        end = width
+        while end > 0:
+            begin = max(end - SOLVE_STRIP, 0)
+            if end < height:
+                at = block + begin * height + end
+                gemv(
+                    True,
+                    height - end,
+                    end - begin,
+                    -1.0,
+                    self.value,
+                    at,
+                    height,
+                    dense,
+                    end,
+                    dense,
+                    begin,
+                )
+            for column in range(end - 1, begin - 1, -1):
+                total = dense[column]
+                for place in range(end - 1, column, -1):
+                    total -= self.value[block + column * height + place] * dense[place]
+                vector[first + column] = dense[column] = total
+            end = begin

@@ -1,0 +1,219 @@
+"""The numeric LDL' factorisation, left-looking by panels (Ng and Peyton 1993).
+
+The matrix is quasi-definite: each pivot has the sign of its diagonal entry, in any order of
+elimination (Vanderbei 1995). So the order is fixed in advance, and nothing is searched for.
+"""
+
+from __future__ import annotations
+
+from math import floor
+
+import cython
+
+from simplexd.linalg.blas import gemm
+from simplexd.linalg.cholesky.factor import Cholesky
+from simplexd.linalg.cholesky.panels import (
+    MULTIPLICATION_WORK,
+    SCATTER_WORK,
+    STORED_ENTRY_WORK,
+    VISIT_WORK,
+    WIDEST_PANEL,
+)
+from simplexd.linalg.cholesky.schedule import Schedule
+from simplexd.native.memory import Storage
+from simplexd.native.work import WorkMeter
+
+# A pivot that has cancelled to this share of its diagonal entry is all round-off: its row depends
+# on earlier ones. It is raised to just above the round-off, which keeps that from growing.
+DEPENDENT_SHARE = 1e-16
+REPLACEMENT_SHARE = 1e-14
+BLAS_PRODUCT = 150  # a call to BLAS pays from this many multiplications
+NARROWEST_SPLIT = 4  # a panel is halved down to this many columns, which are eliminated by loops
+
+
+class PanelFactoriser(Storage):
+    """Computes the panels of a `Cholesky`, each after its sources. A thread needs its own."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, factor: Cholesky, meter: WorkMeter) -> None:
+        self.factor = factor
+        self.panels = factor.panels
+        self.meter = meter
+        widest = min(WIDEST_PANEL, self.panels.tallest)
+        self.place_of = self.unset_integers(self.panels.size)  # of a row, in the panel in hand
+        self.places = self.unset_integers(self.panels.tallest)
+        self.scaled = self.unset_doubles(widest * widest)
+        self.product = self.unset_doubles(widest * self.panels.tallest)
+
+    def factorise(self) -> int:
+        """Compute all the panels."""
+        for panel in range(self.panels.count):
+            self._load(panel)
+            for update in range(
+                self.panels.update_start[panel], self.panels.update_start[panel + 1]
+            ):
+                self._update(panel, update)
+            self._eliminate(panel, 0, self.panels.width(panel))
+        return 0
+
+    def take_tasks(self, schedule: Schedule) -> None:
+        """Compute panels for as long as the schedule has any, beside other threads."""
+        try:
+            with cython.nogil:
+                task = schedule.take()
+                while task >= 0:
+                    for panel in range(schedule.begin[task], schedule.end[task]):
+                        self._compute_in_turn(panel, schedule)
+                    task = schedule.take()
+        except BaseException:
+            schedule.abandon()
+            raise
+
+    def _compute_in_turn(self, panel: int, schedule: Schedule) -> int:
+        self._load(panel)
+        for update in range(self.panels.update_start[panel], self.panels.update_start[panel + 1]):
+            if not schedule.wait_for(self.panels.source[update]):
+                return 0
+            self._update(panel, update)
+        self._eliminate(panel, 0, self.panels.width(panel))
+        schedule.finish(panel)
+        return 0
+
+    def _spend(self, work: float) -> int:
+        """Count whole units, whose sum does not depend on which thread has counted which."""
+        return self.meter.spend(floor(work))
+
+    def _load(self, panel: int) -> int:
+        """Fill a panel's block with the matrix's own entries."""
+        value = self.factor.value
+        start = self.factor.lower.start
+        height = self.panels.height(panel)
+        at = self.panels.block_start[panel]
+        for place in range(height):
+            self.place_of[self.panels.row[self.panels.row_start[panel] + place]] = place
+        for entry in range(at, self.panels.block_start[panel + 1]):
+            value[entry] = 0.0
+        for column in range(self.panels.first[panel], self.panels.first[panel + 1]):
+            for entry in range(start[column], start[column + 1]):
+                place = self.place_of[self.factor.lower.index[entry]]
+                value[at + place] = self.factor.lower.value[entry]
+            at += height
+        stored = height * (self.panels.width(panel) + 0.0)
+        multiplications = 0.5 * stored * self.panels.width(panel)
+        return self._spend(
+            2.0 * VISIT_WORK + STORED_ENTRY_WORK * stored + MULTIPLICATION_WORK * multiplications
+        )
+
+    def _update(self, panel: int, update: int) -> int:
+        """Subtract from a panel the product L D L' of a source's rows, from the panel's down."""
+        value = self.factor.value
+        row = self.panels.row
+        places = self.places
+        source = self.panels.source[update]
+        offset = self.panels.offset[update]
+        rows = self.panels.row_start[source] + offset
+        height = self.panels.row_start[source + 1] - rows
+        columns = self.panels.reach(panel, update)
+        for place in range(height):
+            places[place] = self.place_of[row[rows + place]]
+        depth = self.panels.width(source)
+        stride = height + offset
+        at = self.panels.block_start[source] + offset
+        block = self.panels.block_start[panel]
+        target_stride = self.panels.height(panel)
+        pivots = self.panels.first[source]
+        scattered = height * (columns + 0.0)
+        if depth == 1 or scattered * depth < BLAS_PRODUCT:
+            for inner in range(depth):
+                for column in range(columns):
+                    target = block + places[column] * target_stride
+                    factor = value[at + column] * self.factor.pivot[pivots + inner]
+                    for place in range(column, height):
+                        value[target + places[place]] -= factor * value[at + place]
+                at += stride
+            return self._spend(VISIT_WORK + SCATTER_WORK * scattered * depth)
+        self._scale_rows(at, stride, columns, depth, pivots)
+        work = VISIT_WORK + MULTIPLICATION_WORK * scattered * depth
+        if places[height - 1] - places[0] == height - 1:
+            target = block + places[0] * (target_stride + 1)
+            gemm(
+                height,
+                columns,
+                depth,
+                value,
+                at,
+                stride,
+                self.scaled,
+                columns,
+                1.0,
+                value,
+                target,
+                target_stride,
+            )
+            return self._spend(work)
+        product = self.product
+        gemm(
+            height, columns, depth, value, at, stride, self.scaled, columns, 0.0, product, 0, height
+        )
+        for column in range(columns):
+            target = block + places[column] * target_stride
+            for place in range(column, height):
+                value[target + places[place]] += product[column * height + place]
+        return self._spend(work + SCATTER_WORK * scattered)
+
+    def _scale_rows(self, at: int, stride: int, rows: int, depth: int, pivots: int) -> None:
+        """Copy a block of L times its pivots to `scaled`."""
+        for inner in range(depth):
+            pivot = self.factor.pivot[pivots + inner]
+            for row in range(rows):
+                self.scaled[inner * rows + row] = (
+                    pivot * self.factor.value[at + inner * stride + row]
+                )
+
+    def _eliminate(self, panel: int, begin: int, end: int) -> None:
+        """Factorise these columns of a panel: the first half, its update of the rest, the rest."""
+        value = self.factor.value
+        height = self.panels.height(panel)
+        block = self.panels.block_start[panel]
+        first = self.panels.first[panel]
+        if end - begin > NARROWEST_SPLIT and height * (end - begin) >= BLAS_PRODUCT:
+            middle = (begin + end) // 2
+            self._eliminate(panel, begin, middle)
+            at = block + begin * height + middle
+            self._scale_rows(at, height, end - middle, middle - begin, first + begin)
+            target = block + middle * (height + 1)
+            gemm(
+                height - middle,
+                end - middle,
+                middle - begin,
+                value,
+                at,
+                height,
+                self.scaled,
+                end - middle,
+                1.0,
+                value,
+                target,
+                height,
+            )
+            self._eliminate(panel, middle, end)
+            return
+        for column in range(begin, end):
+            at = block + column * height
+            inverse = self._take_pivot(first + column, value[at + column])
+            for later in range(column + 1, end):
+                target = block + later * height
+                factor = value[at + later] * inverse
+                for place in range(later, height):
+                    value[target + place] -= factor * value[at + place]
+            for place in range(column + 1, height):
+                value[at + place] *= inverse
+
+    def _take_pivot(self, column: int, pivot: float) -> float:
+        """Record a pivot, or its replacement, and return the reciprocal."""
+        diagonal = self.factor.lower.value[self.factor.lower.start[column]]
+        if not pivot / diagonal > DEPENDENT_SHARE:
+            pivot = diagonal * max(REPLACEMENT_SHARE, abs(pivot / diagonal))
+        self.factor.pivot[column] = pivot
+        self.factor.inverse[column] = 1.0 / pivot
+        return self.factor.inverse[column]

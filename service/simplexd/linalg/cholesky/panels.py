@@ -1,0 +1,184 @@
+"""The symbolic factorisation: the factor's columns in panels, and which panels update which.
+
+A panel is a supernode, or a slice of a wide one: a chain of columns that share one list of rows,
+and so form a dense block. A few stored zeros are accepted to make panels wider.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.linalg.cholesky.tree import EliminationTree
+from simplexd.native.memory import Storage
+
+WIDEST_PANEL = 192  # wide enough for BLAS's full speed, and narrow enough to stop between panels
+# A merged panel may hold this many zeros, which cost less than one more panel does, and this share
+# of its entries besides.
+FREE_ZEROS = 8.0
+ZERO_SHARE = 0.1
+# The work of a factorisation: for each multiplication in BLAS, each entry of an update that is
+# scattered into its panel, each stored entry, and each update or panel.
+MULTIPLICATION_WORK = 0.03
+SCATTER_WORK = 0.5
+STORED_ENTRY_WORK = 2.0
+VISIT_WORK = 15.0
+
+
+class Panels(Storage):
+    """The layout of a factor.
+
+    Panel p has the columns first[p] to first[p + 1]. Its rows, its own columns first, are the
+    entries row_start[p] to row_start[p + 1] of `row`, and its block begins at block_start[p]. The
+    updates that it takes are the entries update_start[p] to update_start[p + 1] of `source`, the
+    earlier panel, and `offset`, the place among that one's rows where they reach this panel.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, tree: EliminationTree) -> None:
+        """Group the columns. That tells the factor's size, and `lay_out` does the rest."""
+        self.tree = tree
+        self.size = tree.size
+        self.count = 0
+        self.first = self.unset_integers(tree.size + 1)
+        self.panel_of = self.unset_integers(tree.size)
+        self.entries = 0.0  # stored, with the zeros
+        self.tallest = 0
+        self.work = 0.0  # of one factorisation
+        with cython.nogil:
+            self._group_columns()
+
+    def _group_columns(self) -> None:
+        parent = self.tree.parent
+        height = self.tree.height
+        begin = end = 0  # the supernode that is growing
+        nonzeros = 0.0
+        while end < self.size:
+            last = end
+            added = height[last] + 0.0
+            while parent[last] == last + 1 and height[last + 1] == height[last] - 1:
+                last += 1
+                added += height[last]
+            width = last + 1.0 - begin
+            stored = width * (height[last] + 0.5 * (width - 1.0))
+            zeros = stored - nonzeros - added
+            if end > begin and (parent[end - 1] != end or zeros > FREE_ZEROS + ZERO_SHARE * stored):
+                self._add_supernode(begin, end)
+                begin = end
+                nonzeros = 0.0
+            nonzeros += added
+            end = last + 1
+        self._add_supernode(begin, end)
+        self.first[self.count] = self.size
+
+    def _add_supernode(self, begin: int, end: int) -> None:
+        """Cut a supernode into panels of about equal width."""
+        while begin < end:
+            pieces = (end - begin + WIDEST_PANEL - 1) // WIDEST_PANEL
+            width = (end - begin) // pieces
+            self.first[self.count] = begin
+            for column in range(begin, begin + width):
+                self.panel_of[column] = self.count
+            begin += width
+            below = self.tree.height[begin - 1] - 1.0
+            stored = width * (width + below)
+            self.entries += stored
+            self.tallest = max(self.tallest, width + self.tree.height[begin - 1] - 1)
+            self.work += VISIT_WORK * (2.0 + min(below, 4.0)) + STORED_ENTRY_WORK * stored
+            self.work += MULTIPLICATION_WORK * 0.5 * stored * (width + below)
+            if begin == end:
+                self.work += SCATTER_WORK * 0.5 * below * below
+            self.count += 1
+
+    def width(self, panel: int) -> int:
+        return self.first[panel + 1] - self.first[panel]
+
+    def height(self, panel: int) -> int:
+        return self.row_start[panel + 1] - self.row_start[panel]
+
+    def reach(self, panel: int, update: int) -> int:
+        """How many of a panel's columns one of its updates changes."""
+        first = self.row_start[self.source[update]] + self.offset[update]
+        end = first
+        while (
+            end < self.row_start[self.source[update] + 1] and self.row[end] < self.first[panel + 1]
+        ):
+            end += 1
+        return end - first
+
+    def work_of(self, panel: int) -> float:
+        """About the work of computing a panel, with the updates that it takes."""
+        stored = self.height(panel) * (self.width(panel) + 0.0)
+        work = stored * (STORED_ENTRY_WORK + 0.5 * MULTIPLICATION_WORK * self.width(panel))
+        for update in range(self.update_start[panel], self.update_start[panel + 1]):
+            source = self.source[update]
+            entries = (self.height(source) - self.offset[update] + 0.0) * self.reach(panel, update)
+            work += VISIT_WORK + entries * (SCATTER_WORK + MULTIPLICATION_WORK * self.width(source))
+        return work
+
+    def lay_out(self) -> None:
+        """List every panel's rows and updates. `entries` must be within the range of an index."""
+        self.row_start = self.integers(self.count + 1)
+        self.block_start = self.integers(self.count + 1)
+        self.update_start = self.integers(self.count + 1)
+        self.above = self.unset_integers(self.count)  # the tree of the panels
+        self.cursor = self.unset_integers(self.count)
+        self.latest = self.unset_integers(self.count)
+        for panel in range(self.count):
+            last = self.first[panel + 1] - 1
+            height = self.width(panel) + self.tree.height[last] - 1
+            self.row_start[panel + 1] = self.row_start[panel] + height
+            self.block_start[panel + 1] = self.block_start[panel] + height * self.width(panel)
+            parent = self.tree.parent[last]
+            self.above[panel] = self.panel_of[parent] if parent >= 0 else -1
+        self.row = self.unset_integers(self.row_start[self.count])
+        with cython.nogil:
+            self._list_rows()
+            self._list_updates(False)
+        self.source = self.unset_integers(self.update_start[self.count])
+        self.offset = self.unset_integers(self.update_start[self.count])
+        with cython.nogil:
+            self._list_updates(True)
+
+    def _list_rows(self) -> int:
+        """Give each row, in turn, to the panels on the paths from its entries up to its own."""
+        for panel in range(self.count):
+            self.cursor[panel] = self.row_start[panel]
+            self.latest[panel] = -1
+        for row in range(self.size):
+            self._append_row(self.panel_of[row], row)
+            node = self.tree.order[row]
+            steps = 0
+            for entry in range(self.tree.graph.start[node], self.tree.graph.start[node + 1]):
+                column = self.tree.place[self.tree.graph.neighbour[entry]]
+                steps += 1
+                if column < row:
+                    panel = self.panel_of[column]
+                    while self.latest[panel] != row:
+                        self._append_row(panel, row)
+                        panel = self.above[panel]
+                        steps += 1
+            self.tree.meter.spend(3.0 * steps)
+        return 0
+
+    def _append_row(self, panel: int, row: int) -> None:
+        self.row[self.cursor[panel]] = row
+        self.cursor[panel] += 1
+        self.latest[panel] = row
+
+    def _list_updates(self, has_room: bool) -> None:
+        """Count the updates of each panel, or write them once there is room."""
+        for panel in range(self.count):
+            self.cursor[panel] = self.update_start[panel]
+        for panel in range(self.count):
+            previous = panel
+            for offset in range(self.width(panel), self.height(panel)):
+                target = self.panel_of[self.row[self.row_start[panel] + offset]]
+                if target != previous:
+                    if has_room:
+                        self.source[self.cursor[target]] = panel
+                        self.offset[self.cursor[target]] = offset
+                    self.cursor[target] += 1
+                    previous = target
+        if not has_room:
+            for panel in range(self.count):
+                self.update_start[panel + 1] = self.update_start[panel] + self.cursor[panel]

@@ -1,0 +1,92 @@
+"""Sharing a factorisation among threads.
+
+Small subtrees of the panels depend on nothing else, and are handed out first. The panels above them
+follow in order, and each waits for a source only when it comes to that update. A panel takes its
+updates in one order whoever computes it, so the factors do not depend on the threads.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.linalg.cholesky.panels import Panels
+from simplexd.native.atomic import add_shared, read_shared, yield_core
+from simplexd.native.memory import Storage
+
+SUBTREES_PER_THREAD = 16  # enough that the threads finish them at about the same time
+SMALLEST_TASK = 2e4  # in work; it dwarfs the cost of passing a task's cache lines between cores
+
+
+class Schedule(Storage):
+    """Task k is the panels from begin[k] up to end[k]."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, panels: Panels, threads: int) -> None:
+        self.panels = panels
+        self.count = 0
+        self.begin = self.unset_integers(panels.count)
+        self.end = self.unset_integers(panels.count)
+        self.work = self.unset_doubles(panels.count)
+        self.subtree_work = self.doubles(panels.count)
+        self.finished = self.integers(panels.count)  # in how many factorisations
+        self.round = 0
+        self.subtrees = SUBTREES_PER_THREAD * threads
+        self.taken = self.integers(1)
+        self.abandoned = self.integers(1)
+        with cython.nogil:
+            largest = self._weigh() / self.subtrees
+            self._add_tasks(largest, True)
+            self._add_tasks(largest, False)
+
+    def _weigh(self) -> float:
+        total = 0.0
+        for panel in range(self.panels.count):
+            self.work[panel] = self.panels.work_of(panel)
+            self.subtree_work[panel] += self.work[panel]
+            if self.panels.above[panel] >= 0:
+                self.subtree_work[self.panels.above[panel]] += self.subtree_work[panel]
+            total += self.work[panel]
+        return total
+
+    def _add_tasks(self, largest: float, is_low: bool) -> None:
+        """Add the panels whose subtree's work is at most `largest`, or else all the others."""
+        work = 0.0
+        is_open = False
+        for panel in range(self.panels.count):
+            if (self.subtree_work[panel] <= largest) != is_low:
+                is_open = False
+                continue
+            if not is_open:
+                self.begin[self.count] = panel
+                self.count += 1
+                work = 0.0
+            self.end[self.count - 1] = panel + 1
+            work += self.work[panel]
+            above = self.panels.above[panel]
+            is_inside = is_low and above >= 0 and self.subtree_work[above] <= largest
+            is_open = is_inside or work < SMALLEST_TASK
+
+    def restart(self) -> None:
+        """Begin another factorisation."""
+        self.round += 1
+        self.taken[0] = 0
+
+    def take(self) -> int:
+        """The next task, or -1 if there is none."""
+        task = add_shared(self.taken, 0)
+        return task if task < self.count and not self.is_abandoned() else -1
+
+    def finish(self, panel: int) -> None:
+        add_shared(self.finished, panel)
+
+    def wait_for(self, panel: int) -> bool:
+        """Wait until a panel is finished. False if the factorisation has been abandoned."""
+        while read_shared(self.finished, panel) < self.round and not self.is_abandoned():
+            yield_core()
+        return not self.is_abandoned()
+
+    def abandon(self) -> None:
+        add_shared(self.abandoned, 0)
+
+    def is_abandoned(self) -> bool:
+        return read_shared(self.abandoned, 0) > 0

@@ -1,0 +1,152 @@
+"""The elimination tree of an ordered graph, and the height of each column of its factor."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.linalg.cholesky.graph import Graph
+from simplexd.native.memory import Integers, Storage
+from simplexd.native.work import WorkMeter
+
+TREE_WORK = 3.0  # for each entry of the graph in each pass, since every step follows a pointer
+
+
+class EliminationTree(Storage):
+    """The tree in which a column's `parent` is the first row below its diagonal, or -1.
+
+    Columns are numbered in postorder, with each one's tallest child just before it. order[k] is the
+    node of column k, `place` is the inverse of that, and `height` counts a column's entries with
+    its diagonal.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, graph: Graph, meter: WorkMeter) -> None:
+        self.graph = graph
+        self.meter = meter
+        self.size = graph.size
+        self.order = self.unset_integers(graph.size)
+        self.place = self.unset_integers(graph.size)
+        self.parent = self.unset_integers(graph.size)
+        self.height = self.integers(graph.size)
+        self.ancestor = self.unset_integers(graph.size)
+        self.span = self.unset_integers(graph.size)  # the size of a column's subtree
+        self.first_scratch = self.unset_integers(graph.size)
+        self.second_scratch = self.unset_integers(graph.size)
+        self.entries = 0.0
+        self.operations = 0.0  # the multiplications of a factorisation
+
+    def grow(self, order: Integers) -> int:
+        """Build the tree for this order of the nodes, which is replaced by one of equal fill."""
+        for column in range(self.size):
+            self.order[column] = order[column]
+            self.place[order[column]] = column
+        self._find_parents()
+        self._renumber()
+        self._count_entries()
+        self._renumber()
+        for column in range(self.size):
+            self.entries += self.height[column]
+            self.operations += 0.5 * self.height[column] * self.height[column]
+        return 0
+
+    def _find_parents(self) -> int:
+        """Liu's algorithm: a column becomes the root above each of its earlier neighbours."""
+        for column in range(self.size):
+            self.parent[column] = self.ancestor[column] = -1
+            node = self.order[column]
+            for entry in range(self.graph.start[node], self.graph.start[node + 1]):
+                below = self.place[self.graph.neighbour[entry]]
+                while 0 <= below < column:
+                    above = self.ancestor[below]
+                    self.ancestor[below] = column
+                    if above < 0:
+                        self.parent[below] = column
+                    below = above
+            self.meter.spend(TREE_WORK * (self.graph.start[node + 1] - self.graph.start[node] + 5))
+        return 0
+
+    def _renumber(self) -> None:
+        """Number the columns in postorder, by handing each subtree its range from the top down."""
+        tallest = self.ancestor
+        number = self.first_scratch
+        free_end = self.second_scratch
+        for column in range(self.size):
+            self.span[column] = 1
+            tallest[column] = -1
+        for column in range(self.size):
+            parent = self.parent[column]
+            if parent >= 0:
+                self.span[parent] += self.span[column]
+                if tallest[parent] < 0 or self.height[column] >= self.height[tallest[parent]]:
+                    tallest[parent] = column
+        roots_end = self.size
+        for column in range(self.size - 1, -1, -1):
+            parent = self.parent[column]
+            if parent < 0:
+                number[column] = roots_end - 1
+                roots_end -= self.span[column]
+            elif tallest[parent] == column:
+                number[column] = number[parent] - 1
+            else:
+                number[column] = free_end[parent] - 1
+                free_end[parent] -= self.span[column]
+            free_end[column] = number[column]
+            if tallest[column] >= 0:
+                free_end[column] -= self.span[tallest[column]]
+        for column in range(self.size):
+            self.place[self.order[column]] = number[column]
+            if self.parent[column] >= 0:
+                self.parent[column] = number[self.parent[column]]
+        self._permute(self.order, number)
+        self._permute(self.parent, number)
+        self._permute(self.height, number)
+        self._permute(self.span, number)
+
+    def _permute(self, array: Integers, number: Integers) -> None:
+        for column in range(self.size):
+            self.second_scratch[number[column]] = array[column]
+        for column in range(self.size):
+            array[column] = self.second_scratch[column]
+
+    def _count_entries(self) -> int:
+        """Count the entries of the columns without forming them (Gilbert, Ng and Peyton 1994).
+
+        Row i of the factor is a subtree with root i. Put +1 on each of its leaves, -1 where
+        successive leaves meet, and -1 above its root. A column's height is then the sum over its
+        own subtree.
+        """
+        last_neighbour = self.first_scratch
+        last_leaf = self.second_scratch
+        for column in range(self.size):
+            last_neighbour[column] = last_leaf[column] = -1
+            self.ancestor[column] = column
+        for column in range(self.size):
+            first_descendant = column - self.span[column] + 1
+            if first_descendant == column:
+                self.height[column] += 1
+            node = self.order[column]
+            for entry in range(self.graph.start[node], self.graph.start[node + 1]):
+                row = self.place[self.graph.neighbour[entry]]
+                if row > column:
+                    if last_neighbour[row] < first_descendant:
+                        self.height[column] += 1
+                        if last_leaf[row] >= 0:
+                            self.height[self._open_ancestor(last_leaf[row])] -= 1
+                        last_leaf[row] = column
+                    last_neighbour[row] = column
+            parent = self.parent[column]
+            if parent >= 0:
+                self.height[parent] -= 1
+                self.ancestor[column] = parent
+            self.meter.spend(TREE_WORK * (self.graph.start[node + 1] - self.graph.start[node] + 20))
+        for column in range(self.size):
+            if self.parent[column] >= 0:
+                self.height[self.parent[column]] += self.height[column]
+        return 0
+
+    def _open_ancestor(self, column: int) -> int:
+        """The lowest ancestor of a column that is not yet finished. It halves the path to it."""
+        while self.ancestor[column] != column:
+            self.ancestor[column] = self.ancestor[self.ancestor[column]]
+            column = self.ancestor[column]
+        return column

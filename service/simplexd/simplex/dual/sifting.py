@@ -1,0 +1,173 @@
+"""Sifting: on a wide program, the dual simplex prices only the columns that are likely to enter.
+
+Those are the ones of least reduced cost, and every rebuild chooses them anew. A column that was
+left out may by then have a reduced cost of the wrong sign. It flips to its other bound, an
+artificial one if it has none, which makes the basis dual feasible again. It is never left out
+again, so the process ends.
+"""
+
+from __future__ import annotations
+
+from math import inf, sqrt
+
+import cython
+
+from simplexd.core.states import AT_LOWER, AT_UPPER
+from simplexd.native.arithmetic import one_if, scrambled
+from simplexd.native.heap import Heap
+from simplexd.native.memory import Storage
+from simplexd.simplex.state.vertex import Vertex
+
+# The working set has at least this many columns for each row.
+COLUMNS_PER_ROW = 2.0
+SMALLEST_SET = 300.0
+# It grows by this factor when more than this share of the pivots' number of columns were missed,
+# and else shrinks by the other.
+MISSED_SHARE = 0.05
+SET_GROWTH = 1.5
+SET_SHRINKAGE = 0.8
+# Sifting runs while the set is at most this share of the columns. It starts once PRICE takes this
+# share of the work.
+LARGEST_SET_SHARE = 0.5
+PRICE_SHARE = 0.2
+PRICE_PASSES = 2.0
+SAMPLE_SIZE = 512  # the bar for the set is read off this many columns, within a few percent
+ARTIFICIAL_RANGE = 2.0
+FAST_SHRINKAGE = 0.5
+BOX_GROWTH = 10.0
+WIDEST_BOX = 1e6
+FIRST_SET_SHARE = 0.2
+
+
+class Sifting(Storage):
+    """Chooses the working set, by zeroing the `direction` of the columns that are left out."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex) -> None:
+        self.vertex = vertex
+        self.values = vertex.values
+        self.columns = vertex.scaled.structurals
+        self.least_size = max(COLUMNS_PER_ROW * vertex.scaled.rows, SMALLEST_SET)
+        self.size = max(FIRST_SET_SHARE * self.columns, self.least_size)
+        self.is_on = False
+        self.left_out = self.unset_integers(self.columns)
+        self.left_out_count = 0
+        self.boxed = self.unset_integers(self.columns)  # those at an artificial bound
+        self.boxed_count = 0
+        self.inverse_length = self.unset_doubles(self.columns)  # zero for one that is kept for good
+        self.by_row = self.doubles(vertex.scaled.rows)
+        self.sample = Heap(SAMPLE_SIZE)
+        self.work_mark = vertex.monitor.work
+        self.price_mark = vertex.rowwise.work
+        self.pivot_mark = vertex.exchanges
+
+    def take_back(self) -> None:
+        """Let every column enter again, and box those that were missed. Costs must be fresh."""
+        self._unbox(False)
+        missed = 0
+        for place in range(self.left_out_count):
+            column = self.left_out[place]
+            self.values.place(column, self.vertex.basis.state[column])
+            if self.vertex.costs.gain(column) > self.vertex.optimality_tolerance:
+                missed += 1
+                self.inverse_length[column] = 0.0
+                self._box(column, ARTIFICIAL_RANGE)
+        if self.left_out_count > 0:
+            is_too_small = missed > MISSED_SHARE * (self.vertex.exchanges - self.pivot_mark)
+            change = SET_GROWTH if is_too_small else SET_SHRINKAGE if missed else FAST_SHRINKAGE
+            self.size = max(self.size * change, self.least_size)
+        self.left_out_count = 0
+
+    def _box(self, column: int, width: float) -> None:
+        """Give a column that has one bound an artificial second one, this far away."""
+        lower = self.vertex.scaled.lower[column]
+        upper = self.vertex.scaled.upper[column]
+        if upper - lower == inf:
+            self.values.lower[column] = lower if lower > -inf else upper - min(width, WIDEST_BOX)
+            self.values.upper[column] = upper if upper < inf else lower + min(width, WIDEST_BOX)
+            self.values.place(column, self.vertex.basis.state[column])
+            self.boxed[self.boxed_count] = column
+            self.boxed_count += 1
+
+    def _unbox(self, is_final: bool) -> None:
+        """Remove the artificial bounds. Unless `is_final`, widen those that hold a column back."""
+        count = self.boxed_count
+        self.boxed_count = 0
+        for place in range(count):
+            column = self.boxed[place]
+            lower = self.vertex.scaled.lower[column]
+            pull = self.vertex.costs.reduced[column] * (1.0 if lower == -inf else -1.0)
+            if is_final or pull <= self.vertex.optimality_tolerance:
+                self.values.lower[column] = lower
+                self.values.upper[column] = self.vertex.scaled.upper[column]
+                self.values.place(column, self.vertex.basis.state[column])
+            else:
+                width = self.values.upper[column] - self.values.lower[column]
+                self._box(column, BOX_GROWTH * width)
+
+    def sift(self, is_cornered: bool) -> None:
+        """Leave out the columns of high reduced cost, if that is likely to pay.
+
+        If the last row of the tableau had no pivot, and so `is_cornered`, all its columns stay.
+        """
+        if not self.is_on:
+            self._consider_starting()
+        self.pivot_mark = self.vertex.exchanges
+        if not self.is_on:
+            return
+        if is_cornered:
+            self.size *= SET_GROWTH / FAST_SHRINKAGE
+        if self.size > LARGEST_SET_SHARE * self.columns:
+            self.size *= SET_SHRINKAGE
+            return
+        self.sample.count = 0
+        for place in range(SAMPLE_SIZE):
+            self.sample.append(0, self._score(scrambled(place) % self.columns))
+        self.sample.arrange(inf)
+        while self.sample.count > SAMPLE_SIZE * (1.0 - self.size / self.columns):
+            self.sample.pop()
+        bar = max(self.sample.key[0], self.vertex.optimality_tolerance)
+        if is_cornered:
+            self.vertex.inverse_row.scatter(self.by_row)
+        for column in range(self.columns):
+            if self._score(column) > bar and not (
+                is_cornered and self.vertex.scaled.matrix.dot(column, self.by_row) != 0.0
+            ):
+                self.values.direction[column] = 0.0
+                self.left_out[self.left_out_count] = column
+                self.left_out_count += 1
+        self.vertex.inverse_row.unscatter(self.by_row)
+        self.vertex.monitor.count(6.0 * self.columns)
+
+    def _consider_starting(self) -> None:
+        work = self.vertex.monitor.work - self.work_mark
+        pricing = self.vertex.rowwise.work - self.price_mark
+        self.is_on = pricing > max(
+            PRICE_SHARE * work, PRICE_PASSES * self.vertex.scaled.matrix.entries
+        )
+        self.work_mark = self.vertex.monitor.work
+        self.price_mark = self.vertex.rowwise.work
+        start = self.vertex.scaled.matrix.start
+        for column in range(self.columns if self.is_on else 0):
+            self.inverse_length[column] = 1.0 / sqrt(1.0 + start[column + 1] - start[column])
+
+    def _score(self, column: int) -> float:
+        """About how far the duals must move for a column to enter. Zero if it is to be kept."""
+        state = self.vertex.basis.state[column]
+        room = self.vertex.costs.reduced[column] * self.values.direction[column]
+        return room * self.inverse_length[column] * one_if(state in (AT_LOWER, AT_UPPER))
+
+    def stop(self) -> bool:
+        """Go back to the whole program. Return whether it differs from what was being solved."""
+        differs = self.left_out_count + self.boxed_count > 0
+        for place in range(self.left_out_count):
+            self.values.place(self.left_out[place], self.vertex.basis.state[self.left_out[place]])
+        self.left_out_count = 0
+        self._unbox(True)
+        return differs
+
+
+def is_wide(vertex: Vertex) -> bool:
+    """Whether the program has columns enough for sifting."""
+    least = max(COLUMNS_PER_ROW * vertex.scaled.rows, SMALLEST_SET)
+    return least < LARGEST_SET_SHARE * SET_SHRINKAGE * vertex.scaled.structurals

@@ -1,0 +1,152 @@
+"""Solving a tall program through its dual, whose basis is as small as the program is narrow.
+
+Each variable is shifted to a `base` bound. The dual then has a row for each variable, and a column
+for each bound that is left: one for a row with one side or two equal ones, two for a row with a
+range, and one for the far bound of a boxed variable. The two bases are complementary.
+"""
+
+from __future__ import annotations
+
+from math import inf
+
+import cython
+
+from simplexd.core.program import Program
+from simplexd.core.solution import Solution, slack_solution
+from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
+from simplexd.linalg.matrix import ColumnMatrix
+from simplexd.native.arithmetic import one_if
+from simplexd.native.memory import Storage
+
+
+class Dualising(Storage):
+    """Builds the `dual` of a program as a minimisation, and maps its solution back.
+
+    The dual's column i is the multiplier of row i, at its lower bound if it has one. The later
+    columns are those of the upper bounds of the quantities in `ranged`.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.base = slack_solution(program, "optimal")
+        self.activity = self.doubles(program.rows)  # with every variable at its base
+        self.ranged = self.unset_integers(program.columns + program.rows)
+        self.ranged_count = 0
+        self.row_start = self.integers(program.rows + 2)
+        with cython.nogil:
+            self._survey()
+        entries = program.matrix.entries + program.columns
+        for place in range(self.ranged_count):
+            row = self.ranged[place] - program.columns
+            entries += self.row_start[row + 2] if row >= 0 else 0
+        self.dual = Program(program.columns, program.rows + self.ranged_count)
+        self.dual.reserve(entries)
+        with cython.nogil:
+            self._write_rows()
+            self._write_multipliers()
+            self._write_upper_multipliers()
+
+    def _survey(self) -> None:
+        for column in range(self.program.columns):
+            if self.base.value[column] != 0.0:
+                self.program.matrix.add_column_to(column, self.activity, self.base.value[column])
+        for entry in range(self.program.matrix.entries):
+            self.row_start[self.program.matrix.index[entry] + 2] += 1
+        for quantity in range(self.program.columns + self.program.rows):
+            self.ranged[self.ranged_count] = quantity
+            self.ranged_count += one_if(
+                -inf < self.program.lower_of(quantity) < self.program.upper_of(quantity) < inf
+            )
+
+    def _write_rows(self) -> None:
+        """A variable's reduced cost may not lead it away from its base, unless it is fixed."""
+        offset = self.program.offset
+        for column in range(self.program.columns):
+            cost = self.program.cost[column]
+            lower = self.program.lower[column]
+            upper = self.program.upper[column]
+            self.dual.row_lower[column] = cost if lower == -inf else -inf
+            self.dual.row_upper[column] = (
+                inf if lower == upper or (lower == -inf and upper < inf) else cost
+            )
+            offset += cost * self.base.value[column]
+        self.dual.offset = -offset
+
+    def _write_multipliers(self) -> None:
+        """Transpose the matrix. A row's count lies two places on, so filling leaves its start."""
+        start = self.program.matrix.start
+        for row in range(self.program.rows):
+            self.row_start[row + 2] += self.row_start[row + 1]
+        for column in range(self.program.columns):
+            for entry in range(start[column], start[column + 1]):
+                row = self.program.matrix.index[entry]
+                self.dual.matrix.index[self.row_start[row + 1]] = column
+                self.dual.matrix.value[self.row_start[row + 1]] = self.program.matrix.value[entry]
+                self.row_start[row + 1] += 1
+        for row in range(self.program.rows):
+            lower = self.program.row_lower[row]
+            upper = self.program.row_upper[row]
+            side = lower if lower > -inf else upper
+            self.dual.cost[row] = self.activity[row] - side if side < inf else 0.0
+            self.dual.lower[row] = (
+                -inf if lower == upper or (lower == -inf and upper < inf) else 0.0
+            )
+            self.dual.upper[row] = inf if lower > -inf else 0.0
+            _end_column(self.dual.matrix, self.row_start[row + 1])
+
+    def _write_upper_multipliers(self) -> None:
+        for place in range(self.ranged_count):
+            quantity = self.ranged[place]
+            row = quantity - self.program.columns
+            column = self.program.rows + place
+            if row < 0:
+                self.dual.matrix.append(quantity, 1.0)
+            else:
+                for entry in range(self.row_start[row], self.row_start[row + 1]):
+                    self.dual.matrix.append(
+                        self.dual.matrix.index[entry], self.dual.matrix.value[entry]
+                    )
+            self.dual.matrix.end_column()
+            at_base = self.base.value[quantity] if row < 0 else self.activity[row]
+            self.dual.cost[column] = at_base - self.program.upper_of(quantity)
+            self.dual.lower[column] = -inf
+            self.dual.upper[column] = 0.0
+
+    def restore(self, answer: Solution) -> Solution:
+        """The program's solution, from one of the dual. Only an optimum's numbers mean anything."""
+        solution = self.base.copy_basis(answer.status)
+        solution.method = answer.method
+        solution.pivot_rule = answer.pivot_rule
+        for column in range(self.program.columns):
+            solution.value[column] = self.base.value[column]
+            if answer.row_state[column] != BASIC:
+                solution.column_state[column] = BASIC
+                solution.value[column] -= answer.dual[column]
+        for row in range(self.program.rows):
+            if answer.column_state[row] == BASIC:
+                side = AT_LOWER if self.program.row_lower[row] > -inf else AT_UPPER
+                solution.hold_row(row, side, answer.value[row])
+        for place in range(self.ranged_count):
+            if answer.column_state[self.program.rows + place] == BASIC:
+                quantity = self.ranged[place]
+                solution.set_state(quantity, AT_UPPER)
+                if quantity < self.program.columns:
+                    solution.value[quantity] = self.program.upper[quantity]
+                else:
+                    solution.dual[quantity - self.program.columns] = answer.value[
+                        self.program.rows + place
+                    ]
+        for column in range(self.program.columns):
+            self.program.matrix.add_column_to(column, solution.activity, solution.value[column])
+            if solution.column_state[column] != BASIC:
+                solution.reduced[column] = self.program.cost[column] - self.program.matrix.dot(
+                    column, solution.dual
+                )
+        return solution
+
+
+def _end_column(matrix: ColumnMatrix, end: int) -> None:
+    """Close a column whose entries, up to `end`, are already in place."""
+    matrix.entries = end
+    matrix.end_column()

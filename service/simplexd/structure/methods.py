@@ -1,0 +1,86 @@
+"""The methods that exploit a shape. Each is a `core.method.Method`, and wraps a general one."""
+
+from __future__ import annotations
+
+from math import inf, sqrt
+
+from simplexd.core.method import MethodMaker
+from simplexd.core.monitor import Monitor
+from simplexd.core.program import Program
+from simplexd.core.solution import Solution
+from simplexd.structure.dualising import Dualising
+from simplexd.structure.network.arcs import RowFactors
+from simplexd.structure.network.simplex import NetworkSimplex
+
+# The network simplex takes up to about the size of a network to the power 1.5. On long thin ones
+# it takes the square, so past this multiple of the former it gives way.
+NETWORK_WORK_FACTOR = 2.0
+LEAST_NETWORK_WORK_PER_ENTRY = 300.0
+
+
+class Network:
+    """Solves by the network simplex if the program is a network, and if that goes well.
+
+    The method from `confirming` then starts from its basis. That from `general` is the fallback.
+    """
+
+    def __init__(
+        self, program: Program, monitor: Monitor, confirming: MethodMaker, general: MethodMaker
+    ) -> None:
+        self._program = program
+        self._monitor = monitor
+        self._confirming = confirming
+        self._general = general
+
+    def solve(self, start: Solution | None) -> Solution:
+        basis = self._find_basis() if start is None else None
+        if basis is None:
+            return self._general(self._program).solve(start)
+        solution = self._confirming(self._program).solve(basis)
+        solution.method, solution.pivot_rule = "network", "partial"
+        return solution
+
+    def _find_basis(self) -> Solution | None:
+        program, monitor = self._program, self._monitor
+        factors = RowFactors(program)
+        if not factors.find():
+            return None
+        size = program.rows + program.columns + program.nonzeros()
+        per_entry = max(NETWORK_WORK_FACTOR * sqrt(size), LEAST_NETWORK_WORK_PER_ENTRY)
+        monitor.max_work = monitor.work + per_entry * size
+        try:
+            basis = NetworkSimplex(factors, monitor).find_basis()
+            return basis if monitor.work < monitor.max_work else None
+        finally:
+            monitor.max_work = inf
+
+
+class Dualised:
+    """Solves the dual of the program by the method from `for_dual`.
+
+    Certificates are not mapped back. The method from `confirming` finds them from the basis.
+    """
+
+    def __init__(
+        self, program: Program, monitor: Monitor, confirming: MethodMaker, for_dual: MethodMaker
+    ) -> None:
+        self._program = program
+        self._monitor = monitor
+        self._confirming = confirming
+        self._for_dual = for_dual
+
+    def solve(self, start: Solution | None) -> Solution:
+        if start is None:
+            self._monitor.begin("dualising")
+            dualising = Dualising(self._program)
+            self._monitor.check_in()
+            self._monitor.objective_sign = -1.0  # the dual is stated as a minimisation
+            try:
+                answer = self._for_dual(dualising.dual).solve(None)
+            finally:
+                self._monitor.objective_sign = 1.0
+            self._monitor.begin("dualising")
+            start = dualising.restore(answer)
+            if start.status == "optimal":
+                return start
+        return self._confirming(self._program).solve(start)

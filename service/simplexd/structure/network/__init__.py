@@ -1,0 +1,1 @@
+"""The network simplex method, for programs that are minimum-cost flow problems."""

@@ -1,0 +1,143 @@
+"""Recognising a network in a program, and stating it as arcs between nodes.
+
+A program is a network if no column has over two entries, and some scaling of the rows makes each
+pair equal and opposite. The rows are then nodes. One more node, the root, takes the other end of
+single entries and of the rows' own slacks.
+"""
+
+from __future__ import annotations
+
+from math import inf, sqrt
+
+import cython
+
+from simplexd.core.program import Program
+from simplexd.native.arithmetic import one_if
+from simplexd.native.memory import Storage
+
+# Scaled entries this close count as equal. The simplex method has the last word on the true ones.
+SAME_ENTRY = 1e-12
+WIDEST_ROW_FACTOR = 1e6  # beyond this the tolerances would mean too little for some rows
+
+
+class RowFactors(Storage):
+    """Finds the rows' scale factors, by union-find with each row's ratio to its `leader`."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.leader = self.unset_integers(program.rows)
+        self.factor = self.unset_doubles(program.rows)
+        for row in range(program.rows):
+            self.leader[row] = row
+            self.factor[row] = 1.0
+
+    def find(self) -> bool:
+        """Whether the program is a network. If so, `factor` holds the factors."""
+        start = self.program.matrix.start
+        index = self.program.matrix.index
+        value = self.program.matrix.value
+        for column in range(self.program.columns):
+            entry = start[column]
+            if start[column + 1] - entry > 2:
+                return False
+            if start[column + 1] - entry == 2:
+                first = self._lead(index[entry])
+                second = self._lead(index[entry + 1])
+                one = self.factor[index[entry]] * value[entry]
+                other = self.factor[index[entry + 1]] * value[entry + 1]
+                if first != second:
+                    self.leader[second] = first
+                    self.factor[second] = -one / other
+                elif not abs(one + other) <= SAME_ENTRY * abs(one):
+                    return False
+        for row in range(self.program.rows):
+            self._lead(row)
+            if not 1.0 / WIDEST_ROW_FACTOR <= abs(self.factor[row]) <= WIDEST_ROW_FACTOR:
+                return False
+        return True
+
+    def _lead(self, row: int) -> int:
+        """Make a row's leader the head of its group, and return that."""
+        while self.leader[self.leader[row]] != self.leader[row]:
+            walker = row
+            while self.leader[self.leader[walker]] != self.leader[walker]:
+                self.factor[walker] *= self.factor[self.leader[walker]]
+                self.leader[walker] = self.leader[self.leader[walker]]
+                walker = self.leader[walker]
+        return self.leader[row]
+
+
+class Arcs(Storage):
+    """Arcs with flows from 0 to `capacity`, and the `supply` that must flow out of each node.
+
+    An arc stands for a `quantity` of the program, and is empty when that is at its lower bound, or
+    at its upper if it has no other. A free quantity has an arc each way, and a fixed one has none.
+    One artificial arc for each row follows the first `count`.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, factors: RowFactors) -> None:
+        self.program: Program = factors.program
+        self.factors = factors
+        self.root = self.program.rows + 0
+        self.count = 0
+        for quantity in range(self.program.columns + self.root):
+            lower = self.program.lower_of(quantity)
+            upper = self.program.upper_of(quantity)
+            self.count += one_if(lower < upper) + one_if(lower == -inf and upper == inf)
+        most = self.count + self.root
+        self.tail = self.unset_integers(most)
+        self.head = self.unset_integers(most)
+        self.cost = self.unset_doubles(most)
+        self.capacity = self.unset_doubles(most)
+        self.quantity = self.unset_integers(most)
+        self.supply = self.doubles(self.root + 1)
+        # Models list similar arcs together. Dealing them out makes each block of prices a sample.
+        self.stride = max(int(sqrt(self.count)), 1)
+        self.place = 0
+        self.lap = 0
+        with cython.nogil:
+            self._add_columns()
+            for row in range(self.root):
+                self._add(self.program.columns + row, self.root, row, factors.factor[row])
+
+    def _add_columns(self) -> None:
+        start = self.program.matrix.start
+        index = self.program.matrix.index
+        for column in range(self.program.columns):
+            entry = start[column]
+            length = start[column + 1] - entry
+            tail = index[entry] if length > 0 else self.root
+            head = index[entry + 1] if length > 1 else self.root
+            unit = self.factors.factor[tail] * self.program.matrix.value[entry] if length else 1.0
+            self._add(column, tail, head, unit)
+
+    def _add(self, quantity: int, tail: int, head: int, unit: float) -> None:
+        """Add the arcs of a quantity, each unit of which sends `unit` from `tail` to `head`."""
+        lower = self.program.lower_of(quantity)
+        upper = self.program.upper_of(quantity)
+        base = lower if lower > -inf else upper if upper < inf else 0.0
+        self.supply[tail] -= unit * base
+        self.supply[head] += unit * base
+        if lower < upper and (lower > -inf or upper == inf):
+            self._add_arc(
+                quantity, tail if unit > 0.0 else head, head if unit > 0.0 else tail, abs(unit)
+            )
+        if lower == -inf:
+            self._add_arc(
+                quantity, head if unit > 0.0 else tail, tail if unit > 0.0 else head, -abs(unit)
+            )
+
+    def _add_arc(self, quantity: int, tail: int, head: int, flow_per_unit: float) -> None:
+        arc = self.place
+        self.tail[arc] = tail
+        self.head[arc] = head
+        self.cost[arc] = self.program.cost_of(quantity) / flow_per_unit
+        width = self.program.upper_of(quantity) - self.program.lower_of(quantity)
+        self.capacity[arc] = width * abs(flow_per_unit)
+        self.quantity[arc] = quantity
+        self.place += self.stride
+        if self.place >= self.count:
+            self.lap += 1
+            self.place = self.lap

@@ -1,0 +1,193 @@
+"""The primal network simplex method, with block pricing (Grigoriadis 1986; Kovacs 2015).
+
+An entering arc closes a cycle with the tree, round which flow is pushed. Of the arcs that block it,
+the last from the apex leaves, which keeps the tree strongly feasible and so prevents cycling
+(Cunningham 1976). Artificial arcs, dearer than any path, carry the supplies at first.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from math import inf, sqrt
+
+import cython
+
+from simplexd.core.monitor import Monitor, OutOfTimeError
+from simplexd.core.solution import Solution, slack_solution
+from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
+from simplexd.native.memory import Storage
+from simplexd.structure.network.arcs import Arcs, RowFactors
+from simplexd.structure.network.spanning_tree import SpanningTree
+
+# A gain below this share of the artificial arcs' cost is round-off of the potentials.
+POTENTIAL_ERROR = 1e-14
+BLOCK_FACTOR = 2.0  # a block of prices holds this many times the root of the number of arcs
+# The work of pricing an arc, and of visiting a node of the tree.
+ARC_WORK = 0.7
+TREE_NODE_WORK = 2.0
+
+
+class NetworkSimplex(Storage):
+    """Finds a basis of a network, which a general simplex method is to confirm.
+
+    direction[a] is 1 for an empty arc outside the tree, -1 for a full one, and 0 in the tree.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, factors: RowFactors, monitor: Monitor) -> None:
+        self.monitor = monitor
+        self.arcs = Arcs(factors)
+        self.count = self.arcs.count + 0
+        self.tree = SpanningTree(self.arcs.root + 1)
+        self.flow = self.doubles(self.count + self.arcs.root)
+        self.direction = self.unset_integers(self.count + self.arcs.root)
+        self.block = max(int(BLOCK_FACTOR * sqrt(self.count)), 10)
+        self.next_arc = 0
+        self.tolerance = 0.0
+
+    def find_basis(self) -> Solution:
+        """Pivot to an optimal tree, an unbounded cycle or a limit, and return the basis there."""
+        self.monitor.begin("network")
+        with suppress(OutOfTimeError), cython.nogil:
+            self._plant()
+            while not self.monitor.is_spent() and self._pivots(self._price()):
+                self.monitor.count_iteration(2)
+        return self._basis()
+
+    def _plant(self) -> None:
+        """Join each node to the root, by an arc of its own if that can take its supply."""
+        largest = 0.0
+        for arc in range(self.count):
+            self.direction[arc] = 1
+            largest = max(largest, abs(self.arcs.cost[arc]))
+        dear = (largest or 1.0) * (self.arcs.root + 1)
+        self.tolerance = POTENTIAL_ERROR * dear
+        root = self.arcs.root
+        for node in range(root):
+            arc = self.count + node
+            self.arcs.tail[arc] = node if self.arcs.supply[node] >= 0.0 else root
+            self.arcs.head[arc] = root if self.arcs.supply[node] >= 0.0 else node
+            self.arcs.cost[arc] = dear
+            self.arcs.capacity[arc] = inf
+            self.arcs.quantity[arc] = self.arcs.program.columns + node
+            self.tree.arc[node] = arc
+        for arc in range(self.count):
+            node = min(self.arcs.tail[arc], self.arcs.head[arc])
+            if node < root and max(self.arcs.tail[arc], self.arcs.head[arc]) == root:
+                rival = self.tree.arc[node]
+                fits = self.arcs.tail[arc] == self.arcs.tail[rival] and self.arcs.capacity[
+                    arc
+                ] > abs(self.arcs.supply[node])
+                if fits and self.arcs.cost[arc] < self.arcs.cost[rival]:
+                    self.tree.arc[node] = arc
+        for node in range(root):
+            arc = self.tree.arc[node]
+            self.direction[arc] = 0
+            self.flow[arc] = abs(self.arcs.supply[node])
+            self.tree.potential[node] = (
+                self.arcs.cost[arc] if self.arcs.tail[arc] == node else -self.arcs.cost[arc]
+            )
+
+    def _price(self) -> int:
+        """The arc of greatest gain in the next block that has one, or -1."""
+        potential = self.tree.potential
+        tail = self.arcs.tail
+        head = self.arcs.head
+        cost = self.arcs.cost
+        best = -1
+        best_gain = self.tolerance
+        priced = 0
+        while best < 0 and priced < self.count:
+            end = min(self.next_arc + self.block, self.count)
+            for arc in range(self.next_arc, end):
+                gain = self.direction[arc] * (
+                    potential[tail[arc]] - potential[head[arc]] - cost[arc]
+                )
+                if gain > best_gain:
+                    best = arc
+                    best_gain = gain
+            priced += end - self.next_arc
+            self.next_arc = end if end < self.count else 0
+        self.monitor.count(ARC_WORK * priced)
+        return best
+
+    def _pivots(self, entering: int) -> bool:
+        """Push flow through an arc and round its cycle. False if there is no arc, or no end."""
+        if entering < 0:
+            return False
+        rises = self.direction[entering] > 0
+        source = self.arcs.tail[entering] if rises else self.arcs.head[entering]
+        sink = self.arcs.head[entering] if rises else self.arcs.tail[entering]
+        apex = self.tree.meeting_point(source, sink)
+        amount = self.arcs.capacity[entering]
+        top = -1  # the node below the leaving arc
+        inner = source
+        node = source
+        while node != apex:  # the flow comes down this side
+            room = self._room(self.tree.arc[node], self.tree.parent[node])
+            if room < amount:
+                amount = room
+                top = node
+            node = self.tree.parent[node]
+        node = sink
+        while node != apex:
+            room = self._room(self.tree.arc[node], node)
+            if room <= amount:
+                amount = room
+                top = node
+                inner = sink
+            node = self.tree.parent[node]
+        if amount == inf:
+            return False
+        self.flow[entering] += amount * self.direction[entering]
+        visited = self._push(source, apex, -amount) + self._push(sink, apex, amount)
+        if top < 0:
+            self.direction[entering] = -self.direction[entering]
+        else:
+            visited += self._swap(entering, top, inner, apex)
+        self.monitor.spend(TREE_NODE_WORK * (visited + 10))
+        return True
+
+    def _room(self, arc: int, origin: int) -> float:
+        """How much more can flow along an arc, away from its end `origin`."""
+        if self.arcs.tail[arc] == origin:
+            return max(self.arcs.capacity[arc] - self.flow[arc], 0.0)
+        return max(self.flow[arc], 0.0)
+
+    def _push(self, node: int, apex: int, amount: float) -> int:
+        """Send flow up the tree from a node to the apex, and count the visits to that path."""
+        visited = 0
+        while node != apex:
+            arc = self.tree.arc[node]
+            self.flow[arc] += amount if self.arcs.tail[arc] == node else -amount
+            node = self.tree.parent[node]
+            visited += 4
+        return visited
+
+    def _swap(self, entering: int, top: int, inner: int, apex: int) -> int:
+        """Put an arc in the tree for that above `top`, and count the nodes that move."""
+        leaving = self.tree.arc[top]
+        is_full = self.flow[leaving] > 0.5 * self.arcs.capacity[leaving]
+        self.flow[leaving] = self.arcs.capacity[leaving] if is_full else 0.0
+        self.direction[leaving] = -1 if is_full else 1
+        self.direction[entering] = 0
+        tail = self.arcs.tail[entering]
+        head = self.arcs.head[entering]
+        reduced = self.arcs.cost[entering] - self.tree.potential[tail] + self.tree.potential[head]
+        outer = head if inner == tail else tail
+        return self.tree.move_subtree(
+            top, inner, outer, entering, apex, reduced if inner == tail else -reduced
+        )
+
+    def _basis(self) -> Solution:
+        """The tree as a basis of the program. A row's slack stands in for its artificial arc."""
+        program = self.arcs.program
+        basis = slack_solution(program, "optimal")
+        for row in range(program.rows):
+            basis.row_state[row] = AT_LOWER
+        for arc in range(self.count):
+            if self.direction[arc] < 0:
+                basis.set_state(self.arcs.quantity[arc], AT_UPPER)
+        for node in range(program.rows):
+            basis.set_state(self.arcs.quantity[self.tree.arc[node]], BASIC)
+        return basis
