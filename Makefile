@@ -14,7 +14,7 @@ SANITISED := build/sanitised
 DECLARATIONS := $(shell find service -name '*.pxd')
 COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLARATIONS:.pxd=.pyx))
 PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile
-SOLVER_TESTS := $(addprefix tests/,native linalg simplex presolve proof analysis formats)
+SOLVER_TESTS := $(addprefix tests/,native linalg simplex presolve interior structure proof analysis formats)
 
 .PHONY: serve test lint build checked sanitised openapi bench bench-verdicts bench-service bench-in-process bench-jobs bench-reading faults fuzz clean
 

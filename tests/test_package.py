@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -75,3 +76,44 @@ def test_an_analysis_that_a_limit_prevented_is_mentioned():
 def test_a_field_from_another_tool_gets_a_hint(problem, hint):
     with pytest.raises(simplexd.InvalidModelError, match=hint):
         simplexd.solve(problem)
+
+
+def modules_loaded_by(call):
+    script = f"import sys, simplexd; {call}; print(*sys.modules)"
+    return set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+
+
+def test_blas_is_loaded_only_when_needed_and_nothing_else_of_scipy():
+    model = "{'c': [1, 1], 'A_eq': [[1, 2]], 'b_eq': [1]}"
+    tiny = modules_loaded_by(f"simplexd.solve({model})")
+    assert not tiny & {"scipy", "threadpoolctl", "simplexd.native.compiled.large"}
+    inside = modules_loaded_by(f"simplexd.solve({model}, method='interior_point', presolve=False)")
+    assert "scipy" in inside and not inside & {"scipy.optimize", "scipy.linalg", "scipy.sparse"}
+
+
+def test_scipy_s_own_import_of_blas_still_works_afterwards():
+    solve = "simplexd.solve({'c': [1]}, method='interior_point', presolve=False)"
+    use = "import scipy.linalg.cython_blas; assert scipy.linalg.det([[2.0]]) == 2"
+    assert "scipy.linalg.cython_blas" in modules_loaded_by(f"{solve}; {use}")
+
+
+def test_the_uncompiled_methods_for_large_models_agree(uncompiled):
+    """They are imported on demand, so this needs a process that has no compiled copy."""
+    script = """
+import simplexd
+from tests.support import shapes
+inside = {"method": "interior_point"}
+for problem, options in [
+    (shapes.dense(0, 14, 30), inside), (shapes.linked(0, 50), inside),
+    (shapes.network(0, 40, 1100), {}), (shapes.tall(0, 500, 12), {}),
+]:
+    result = simplexd.solve(problem, **options)
+    print(result.stats.method, f"{result.objective:.6f}", sorted(result.stats.stage_seconds))
+"""
+    source = {"PYTHONPATH": str(Path(uncompiled.__file__).parents[1])}
+    plain, compiled = (
+        subprocess.check_output([sys.executable, "-c", script], text=True, env=os.environ | extra)
+        for extra in (source, {})
+    )
+    assert plain == compiled
+    assert all(stage in plain for stage in ("crossover", "network", "dualising"))

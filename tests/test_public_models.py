@@ -12,6 +12,7 @@ from tests.support.models import disguised, with_moved_sides
 from tests.support.options import CHOICES
 
 PATHS = [{}, {"presolve": False}, {"method": "primal"}, {"method": "primal", "presolve": False}]
+PATHS += [{"method": "interior_point"}]
 
 
 @public_models("netlib", most_rows=3200, most_nonzeros=71_000)

@@ -140,3 +140,15 @@ def test_workers_die_with_their_parent(start_server, background):
     server.kill()
     wait_for(lambda: all(map(has_ended, children)))
     assert children
+
+
+def test_a_solve_holds_a_worker_for_each_thread(start_server, background):
+    server = start_server("--workers", "2")
+    refused = server.client.post("/v1/solve", json=TINY | {"options": {"threads": 3}})
+    assert "at most 2" in problem_of(refused, 413, "too-large")["detail"]
+    holder = background(server, endless(threads=2, time_limit=3))
+    wait_for(lambda: server.metric('simplexd_workers{state="busy"}') == 2)
+    waiter = background(server, endless(time_limit=0.05))
+    wait_for(lambda: server.metric('simplexd_queue_depth{kind="solve"}') == 1)
+    assert holder.result().json()["status"] == waiter.result().json()["status"] == "time_limit"
+    wait_for(lambda: server.metric('simplexd_workers{state="busy"}') == 0)

@@ -17,6 +17,7 @@ WAYS = [
     {},
     {"method": "primal"},
     {"method": "dual"},
+    {"method": "interior_point"},
     {"presolve": False},
     {"basis_update": "bartels_golub"},
 ]

@@ -34,6 +34,7 @@ CALL
 """
 CALLS = {
     "solve": "simplexd.solve(problem)",
+    "threads": "simplexd.solve(filling, method='interior_point', threads=2)",
     "pricing": "simplexd.solve(problem, pivot_rule='greatest_improvement')",
     "factorisation": "simplexd.solve(filling, basis=basis)",
     "linprog": "simplexd.linprog(problem.cost, A_eq=matrix, b_eq=problem.row_upper, bounds=(0, 2))",

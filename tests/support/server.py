@@ -26,7 +26,7 @@ def endless(**options):
 
 def lengthy(size=2500, **options):
     """An honest request that takes far longer than any test waits."""
-    return request_for(hard_problem(size), **options)
+    return request_for(hard_problem(size), **{"method": "dual"} | options)
 
 
 def free_port():

@@ -20,12 +20,13 @@ if TYPE_CHECKING:
 # Each basic variable that is out of bounds is expected to take this many more pivots.
 PIVOTS_PER_VIOLATION = 6.0
 # The interior-point method is expected to cost this many of its iterations, crossover included.
-INTERIOR_ITERATIONS = 55.0
+INTERIOR_ITERATIONS = 45.0
 # The first pivots say little of the rest, so the simplex gets the work of this many iterations.
 HEAD_START_ITERATIONS = 2.0
-# Ordering costs about 100 units for each row, column and entry. It waits until the simplex is
-# expected to take this many, and at least as long as loading BLAS does.
-ORDERING_WORK_PER_ENTRY = 500.0
+# The ordering waits until the simplex is expected to cost some ten times as much as it: this much
+# for each entry, and each line of the shorter side. Loading BLAS must be worth its while too.
+WORK_PER_ENTRY = 200.0
+WORK_PER_LINE = 12_000.0
 LEAST_EXPECTED_WORK = 2e7
 # Below this many entries, starting a helper's thread takes a fair share of the solve.
 SMALLEST_FOR_HELPER = 10_000
@@ -44,7 +45,11 @@ class Switching:
         self._monitor = monitor
         self._memory = memory
         self._team = team
-        self._size = program.rows + program.columns + program.nonzeros()
+        self._entries = program.nonzeros()
+        lines = min(program.rows, program.columns_longer_than(1))
+        self._patience = max(
+            WORK_PER_ENTRY * self._entries + WORK_PER_LINE * lines, LEAST_EXPECTED_WORK
+        )
         self._interior: InteriorPoint | None = None
         self._iteration_work: float | None = None
         self._start = self._last_work = monitor.work  # of the simplex, and of its last stretch
@@ -56,7 +61,7 @@ class Switching:
             return self._engine.solve(start)
         try:
             is_limited = self._monitor.has_iteration_limit()  # which a helper could overrun
-            if self._team and self._size >= SMALLEST_FOR_HELPER and not is_limited:
+            if self._team and self._entries >= SMALLEST_FOR_HELPER and not is_limited:
                 self._interior_point().run_ahead()
             solution = self._run_simplex()
             return (
@@ -90,7 +95,7 @@ class Switching:
         spent = monitor.work - self._start
         per_pivot = (monitor.work - self._last_work) / pivots
         expected = spent + PIVOTS_PER_VIOLATION * self._engine.violations() * per_pivot
-        if expected > max(ORDERING_WORK_PER_ENTRY * self._size, LEAST_EXPECTED_WORK):
+        if expected > self._patience:
             if self._iteration_work is None:
                 self._iteration_work = self._interior_point().iteration_work()
                 self._start = monitor.work - spent

@@ -21,7 +21,6 @@ PUSH_PIVOT = 1e-5
 PUSH_SLACK = 1e-9  # how far a push may take a variable past its bound, for a larger pivot
 PUSH_WORK = 100.0  # beside the solves: a fixed part, and passes over the row and the column
 PUSH_PASSES = 4.0
-PUSH_ORDER = -1.0
 
 
 class Pushes(Storage):
@@ -52,7 +51,7 @@ class Pushes(Storage):
             self.queue.count = 0
             for variable in range(self.face.count):
                 if self.basis.state[variable] != BASIC and self.face.is_inside(variable):
-                    self.queue.append(variable, PUSH_ORDER * self.face.weight[variable])
+                    self.queue.append(variable, -self.face.weight[variable])
             self._empty_queue()
         finally:
             self._write_states()

@@ -11,7 +11,7 @@ from simplexd.linalg.cholesky.panels import (
 from simplexd.linalg.matrix import ColumnMatrix
 from simplexd.native.memory import Doubles, Storage
 
-BLAS_SOLVE = 200  # a call to BLAS pays from this many entries of a panel
+BLAS_SOLVE = 500  # a call to BLAS pays from this many entries of a panel
 SOLVE_STRIP = 24  # the triangle of a panel is solved in strips of this many columns
 
 

@@ -5,11 +5,11 @@ from simplexd.linalg.cholesky.panels cimport (
     MULTIPLICATION_WORK, Panels, SCATTER_WORK, STORED_ENTRY_WORK, VISIT_WORK, WIDEST_PANEL
 )
 from simplexd.linalg.cholesky.schedule cimport Schedule
-from simplexd.native.arithmetic cimport abs, floor
+from simplexd.native.arithmetic cimport abs, floor, one_if
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.native.work cimport WorkMeter
 
-cdef int BLAS_PRODUCT, NARROWEST_SPLIT
+cdef int BLAS_PRODUCT, SHORTEST_RUN, NARROWEST_SPLIT
 cdef double DEPENDENT_SHARE, REPLACEMENT_SHARE
 
 @cython.final
@@ -17,7 +17,7 @@ cdef class PanelFactoriser(Storage):
     cdef Cholesky factor
     cdef Panels panels
     cdef WorkMeter meter
-    cdef Integers place_of, places
+    cdef Integers place_of, places, run_start
     cdef Doubles scaled, product
 
     cdef int factorise(self) except -1 nogil
@@ -26,6 +26,7 @@ cdef class PanelFactoriser(Storage):
     cdef int _spend(self, double work) except -1 nogil
     cdef int _load(self, int panel) except -1 nogil
     cdef int _update(self, int panel, int update) except -1 nogil
+    cdef void _scatter_product(self, int block, int stride, int height, int columns) noexcept nogil
     cdef void _scale_rows(self, int at, int stride, int rows, int depth, int pivots) noexcept nogil
     cdef void _eliminate(self, int panel, int begin, int end) noexcept nogil
     cdef double _take_pivot(self, int column, double pivot) noexcept nogil

@@ -20,6 +20,7 @@ from simplexd.linalg.cholesky.panels import (
     WIDEST_PANEL,
 )
 from simplexd.linalg.cholesky.schedule import Schedule
+from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Storage
 from simplexd.native.work import WorkMeter
 
@@ -28,6 +29,7 @@ from simplexd.native.work import WorkMeter
 DEPENDENT_SHARE = 1e-16
 REPLACEMENT_SHARE = 1e-14
 BLAS_PRODUCT = 150  # a call to BLAS pays from this many multiplications
+SHORTEST_RUN = 4  # runs of adjacent rows pay from this mean length, on vector instructions
 NARROWEST_SPLIT = 4  # a panel is halved down to this many columns, which are eliminated by loops
 
 
@@ -42,6 +44,7 @@ class PanelFactoriser(Storage):
         widest = min(WIDEST_PANEL, self.panels.tallest)
         self.place_of = self.unset_integers(self.panels.size)  # of a row, in the panel in hand
         self.places = self.unset_integers(self.panels.tallest)
+        self.run_start = self.unset_integers(self.panels.tallest + 1)
         self.scaled = self.unset_doubles(widest * widest)
         self.product = self.unset_doubles(widest * self.panels.tallest)
 
@@ -151,15 +154,45 @@ class PanelFactoriser(Storage):
                 target_stride,
             )
             return self._spend(work)
-        product = self.product
         gemm(
-            height, columns, depth, value, at, stride, self.scaled, columns, 0.0, product, 0, height
+            height,
+            columns,
+            depth,
+            value,
+            at,
+            stride,
+            self.scaled,
+            columns,
+            0.0,
+            self.product,
+            0,
+            height,
         )
-        for column in range(columns):
-            target = block + places[column] * target_stride
-            for place in range(column, height):
-                value[target + places[place]] += product[column * height + place]
+        self._scatter_product(block, target_stride, height, columns)
         return self._spend(work + SCATTER_WORK * scattered)
+
+    def _scatter_product(self, block: int, stride: int, height: int, columns: int) -> None:
+        """Add `product` to a panel's block at `places`, from the diagonal down."""
+        value = self.factor.value
+        product = self.product
+        places = self.places
+        runs = 1
+        self.run_start[0] = 0
+        for place in range(1, height):
+            self.run_start[runs] = place
+            runs += one_if(places[place] != places[place - 1] + 1)
+        self.run_start[runs] = height
+        for column in range(columns):
+            target = block + places[column] * stride
+            source = column * height
+            if height < SHORTEST_RUN * runs:
+                for place in range(column, height):
+                    value[target + places[place]] += product[source + place]
+                continue
+            for run in range(runs):
+                shift = target + places[self.run_start[run]] - self.run_start[run]
+                for place in range(max(self.run_start[run], column), self.run_start[run + 1]):
+                    value[shift + place] += product[source + place]
 
     def _scale_rows(self, at: int, stride: int, rows: int, depth: int, pivots: int) -> None:
         """Copy a block of L times its pivots to `scaled`."""

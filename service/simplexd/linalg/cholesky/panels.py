@@ -14,7 +14,7 @@ from simplexd.native.memory import Storage
 WIDEST_PANEL = 192  # wide enough for BLAS's full speed, and narrow enough to stop between panels
 # A merged panel may hold this many zeros, which cost less than one more panel does, and this share
 # of its entries besides.
-FREE_ZEROS = 8.0
+FREE_ZEROS = 20.0
 ZERO_SHARE = 0.1
 # The work of a factorisation: for each multiplication in BLAS, each entry of an update that is
 # scattered into its panel, each stored entry, and each update or panel.

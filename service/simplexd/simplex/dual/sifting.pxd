@@ -7,9 +7,9 @@ from simplexd.simplex.state.values cimport Values
 from simplexd.simplex.state.vertex cimport Vertex
 
 cdef int SAMPLE_SIZE
-cdef double COLUMNS_PER_ROW, SMALLEST_SET, MISSED_SHARE, SET_GROWTH, SET_SHRINKAGE
-cdef double LARGEST_SET_SHARE, PRICE_SHARE, PRICE_PASSES, ARTIFICIAL_RANGE, FAST_SHRINKAGE
-cdef double BOX_GROWTH, WIDEST_BOX, FIRST_SET_SHARE
+cdef double COLUMNS_PER_ROW, SMALLEST_SET, FIRST_SET_SHARE, LARGEST_SET_SHARE, MISSED_SHARE
+cdef double SET_GROWTH, SET_SHRINKAGE, FAST_SHRINKAGE, PRICE_SHARE, PRICE_PASSES, ARTIFICIAL_RANGE
+cdef double BOX_GROWTH, WIDEST_BOX
 
 @cython.final
 cdef class Sifting(Storage):

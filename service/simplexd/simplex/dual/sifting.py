@@ -18,25 +18,28 @@ from simplexd.native.heap import Heap
 from simplexd.native.memory import Storage
 from simplexd.simplex.state.vertex import Vertex
 
-# The working set has at least this many columns for each row.
+# The working set has at least this many columns for each row, and this many in all.
 COLUMNS_PER_ROW = 2.0
 SMALLEST_SET = 300.0
-# It grows by this factor when more than this share of the pivots' number of columns were missed,
-# and else shrinks by the other.
+# It starts as this share of the columns, and is used while it is at most the other.
+FIRST_SET_SHARE = 0.2
+LARGEST_SET_SHARE = 0.5
+# It grows when the missed columns number more than this share of the pivots. With fewer it shrinks,
+# and with none it shrinks fast.
 MISSED_SHARE = 0.05
 SET_GROWTH = 1.5
 SET_SHRINKAGE = 0.8
-# Sifting runs while the set is at most this share of the columns. It starts once PRICE takes this
-# share of the work.
-LARGEST_SET_SHARE = 0.5
+FAST_SHRINKAGE = 0.5
+# Sifting starts once PRICE, between two rebuilds, takes this share of the work and reads the matrix
+# this many times. Less would not repay the choosing.
 PRICE_SHARE = 0.2
 PRICE_PASSES = 2.0
 SAMPLE_SIZE = 512  # the bar for the set is read off this many columns, within a few percent
+# An artificial bound starts near, so that its flip disturbs the basis little. It moves out by this
+# factor at each rebuild at which it holds its column back, as far as round-off allows.
 ARTIFICIAL_RANGE = 2.0
-FAST_SHRINKAGE = 0.5
 BOX_GROWTH = 10.0
 WIDEST_BOX = 1e6
-FIRST_SET_SHARE = 0.2
 
 
 class Sifting(Storage):

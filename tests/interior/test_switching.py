@@ -1,0 +1,78 @@
+"""`auto` chooses by counted work, and threads change nothing but the time."""
+
+import threading
+
+import pytest
+
+import simplexd
+from simplexd.formats.json.reply import result_document, to_json
+from simplexd.formats.request import read_options
+from simplexd.solving import choice
+from simplexd.solving.pipeline import Watch, solve_problem
+from tests.support import shapes
+from tests.support.audit import audit
+from tests.support.models import hard_problem, with_moved_sides
+from tests.support.peer import verdict
+
+
+@pytest.fixture(autouse=True)
+def many_cores(monkeypatch):
+    monkeypatch.setattr(choice, "usable_cores", lambda: 8)
+
+
+def reply_without_times(problem, **options):
+    result = simplexd.solve(problem, **options)
+    result.stats.solve_seconds, result.stats.stage_seconds = 0, {}
+    return to_json(result_document(result))
+
+
+def test_a_hard_model_goes_over_to_the_interior_point_method():
+    problem = hard_problem(500)
+    chosen, dual = simplexd.solve(problem), simplexd.solve(problem, method="dual")
+    audit(problem, chosen, "optimal", dual.objective)
+    assert chosen.stats.method == "interior_point" and chosen.stats.work < 0.6 * dual.stats.work
+
+
+def test_an_easy_model_stays_with_the_dual_simplex():
+    stats = simplexd.solve(shapes.wide(0)).stats
+    assert stats.method == "dual" and "interior_point" not in stats.stage_seconds
+
+
+def test_a_rule_or_a_basis_means_the_simplex():
+    problem = hard_problem(400)
+    assert simplexd.solve(problem, pivot_rule="devex").stats.method == "primal"
+    assert simplexd.solve(problem, basis={}).stats.method == "dual"
+
+
+def test_an_infeasible_model_comes_back_for_its_certificate():
+    problem = with_moved_sides(hard_problem(500), 1, share=0.6, size=2.5)
+    result = simplexd.solve(problem, presolve=False)
+    audit(problem, result, "infeasible")
+    assert verdict(problem)[0] == "infeasible"
+    assert result.stats.method == "dual" and "interior_point" in result.stats.stage_seconds
+
+
+@pytest.mark.parametrize("method", ["auto", "interior_point"])
+@pytest.mark.parametrize(
+    "make",
+    [lambda: hard_problem(700), lambda: shapes.linked(1, 6000), lambda: shapes.wide(2)],
+    ids=["filling", "banded", "easy"],
+)
+def test_threads_give_the_same_reply_to_the_bit(make, method):
+    problem, before = make(), threading.active_count()
+    replies = {reply_without_times(problem, method=method, threads=n) for n in (1, 2, 2, 3)}
+    assert len(replies) == 1 and threading.active_count() == before
+
+
+@pytest.mark.parametrize("method", ["auto", "interior_point"])
+def test_a_cancelled_solve_leaves_no_thread_behind(method):
+    before = threading.active_count()
+
+    def cancel(_):
+        if threading.active_count() > before:
+            raise InterruptedError
+
+    options = read_options({"method": method, "threads": 2})
+    with pytest.raises(InterruptedError):
+        solve_problem(hard_problem(2500), options, watch=Watch(cancel))
+    assert threading.active_count() == before
