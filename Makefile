@@ -16,7 +16,7 @@ COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLAR
 PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile
 SOLVER_TESTS := $(addprefix tests/,native linalg simplex presolve interior structure proof analysis formats)
 
-.PHONY: serve test lint build checked sanitised openapi bench bench-verdicts bench-service bench-in-process bench-jobs bench-reading faults fuzz clean
+.PHONY: serve test lint build checked sanitised openapi bench bench-large bench-verdicts bench-service bench-in-process bench-jobs bench-reading faults fuzz clean
 
 serve: build
 	$(BIN)/simplexd serve $(ARGS)
@@ -37,6 +37,13 @@ openapi: build
 bench: build $(TOOLS)
 	@test -n "$(MODELS)" || { echo "Name a folder of MPS files: make bench MODELS=path"; exit 2; }
 	$(BIN)/python -m benchmarks.solvers $(MODELS) $(ARGS)
+
+# The hard and energy sets, and models of the shapes that applications produce, beside the best peer.
+bench-large: build $(TOOLS)
+	@test -n "$(SIMPLEXD_DATA)" || { echo "Name the folder of the sets in SIMPLEXD_DATA"; exit 2; }
+	$(BIN)/python -m benchmarks.families build/families --seed $(or $(SEED),0)
+	for models in $(SIMPLEXD_DATA)/hard build/families $(SIMPLEXD_DATA)/energy; do \
+		$(BIN)/python -m benchmarks.solvers $$models --best-peer --time-limit 20 $(ARGS) || exit; done
 
 bench-verdicts: build $(TOOLS)
 	$(BIN)/python -m benchmarks.verdicts $(ARGS)

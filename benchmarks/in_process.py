@@ -50,7 +50,8 @@ def measure_interruptions() -> None:
     filling, basis = filling_basis(30_000)
     denser, dense_basis = filling_basis(12_000)
     cases = {
-        "pivots": lambda: simplexd.solve(medium),
+        "pivots": lambda: simplexd.solve(medium, method="dual"),
+        "interior point": lambda: simplexd.solve(denser, method="interior_point", threads=2),
         "pricing": lambda: simplexd.solve(medium, pivot_rule="greatest_improvement"),
         "sparse factorisation": lambda: simplexd.solve(filling, basis=basis),
         "dense factorisation": lambda: simplexd.solve(denser, basis=dense_basis),

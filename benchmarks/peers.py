@@ -20,9 +20,14 @@ class Run:
     objective: float | None  # None unless the solver found an optimum
 
 
-Solver = Callable[[Path], Run]
+Solver = Callable[..., Run]  # of a path and a `time_limit`
 
 _read = functools.lru_cache(maxsize=1)(functools.partial(simplexd.read, relax_integrality=True))
+
+
+def warm_up() -> None:
+    """Load what a first solve would, as the peers' libraries are loaded before they are timed."""
+    simplexd.solve({"c": [1]}, method="interior_point", presolve=False)
 
 
 def ours(path: Path, time_limit: float, primal: bool) -> Run:

@@ -2,6 +2,7 @@
 
 Ratios are to HiGHS's simplex, or with --best-peer to the fastest right answer on each model among
 that, HiGHS's interior point and CLP's own choice. A run that passes the limit counts as the limit.
+With --best-peer, a peer is also stopped once it has lost to another, and is then marked with >.
 """
 
 import argparse
@@ -18,7 +19,7 @@ from pathlib import Path
 
 import simplexd
 from benchmarks import peers
-from benchmarks.peers import Run, Solver
+from benchmarks.peers import Run, Solver, warm_up
 from benchmarks.profile_plot import plot_profile
 from simplexd.formats.body.reader import read_body
 from simplexd.model.limits import IN_PROCESS
@@ -26,6 +27,7 @@ from simplexd.model.limits import IN_PROCESS
 MOST_REPEATS = 5
 REPEAT_SECONDS = 3.0  # a model is not run again once its runs together have taken this long
 AGREEMENT = 1e-6
+LOST_FACTOR, LOST_SECONDS = 1.2, 1.0  # a peer this far behind another has lost to it
 LIMIT_SHARE = 0.95  # a run with no answer that took this much of the limit was stopped by it
 
 
@@ -49,31 +51,47 @@ def measure(path: Path, solvers: dict[str, Solver], known: float | None, limit: 
     """The solvers take turns, so that a change in the machine's load falls on all of them."""
     name = path.name.split(".mps")[0]
     runs: dict[str, list[Run]] = {solver: [] for solver in solvers}
+    limits: dict[str, float] = {}
     with tempfile.TemporaryDirectory() as folder:
         plain = Path(folder, f"{name}.mps")
         plain.write_bytes(read_body(path.read_bytes(), IN_PROCESS).data)
         for _ in range(MOST_REPEATS):
+            allowed = limit
             for solver, solve in solvers.items():
-                runs[solver].append(solve(plain))
+                runs[solver].append(run := solve(plain, time_limit=allowed))
+                limits[solver] = allowed
+                if known is None and solver != "simplexd":
+                    known = run.objective
+                if (
+                    "IPX" in solvers
+                    and solver != "simplexd"
+                    and run.objective is not None
+                    and agrees(run, known)
+                ):
+                    allowed = min(allowed, LOST_FACTOR * run.seconds + LOST_SECONDS)
             if sum(run.seconds for each in runs.values() for run in each) > REPEAT_SECONDS:
                 break
         readers = {
             "simplexd": lambda: simplexd.read(plain, relax_integrality=True),
             "HiGHS": lambda: peers.quiet_highs().readModel(str(plain)),
         }
-        reading = {key: min(seconds_of(read) for _ in range(3)) for key, read in readers.items()}
-    wanted = runs["HiGHS"][0].objective if known is None else known
+        reading = {
+            key: min(seconds_of(read) for _ in runs["simplexd"][:3])
+            for key, read in readers.items()
+        }
+    wanted = runs["simplexd"][0].objective if known is None and "IPX" in solvers else known
     best = {solver: min(each, key=lambda run: run.seconds) for solver, each in runs.items()}
     stopped = {
         solver
         for solver, run in best.items()
-        if run.seconds >= LIMIT_SHARE * limit and not agrees(run, wanted)
+        if run.seconds >= LIMIT_SHARE * limits[solver] and not agrees(run, wanted)
     }
     wrong = {
         solver for solver, each in runs.items() if not all(agrees(r, wanted) for r in each)
     } - stopped
     for solver, run in best.items():
-        best[solver] = replace(run, seconds=limit if solver in stopped else min(run.seconds, limit))
+        seconds = limits[solver] if solver in stopped else min(run.seconds, limit)
+        best[solver] = replace(run, seconds=seconds)
     yardstick = best["HiGHS"].seconds
     if "IPX" in solvers:
         yardstick = min(
@@ -101,7 +119,7 @@ def print_row(row: Row) -> None:
         f"{run.seconds * 1e3:12.2f} {run.iterations:8}{mark(row, solver)}"
         for solver, run in row.runs.items()
     ]
-    print(f"{row.name:12}{''.join(cells)}{ratio(row):9.2f}", flush=True)
+    print(f"{row.name[:12]:12}{''.join(cells)}{ratio(row):9.2f}", flush=True)
 
 
 def print_summary(title: str, seconds: dict[str, list[float]], base: str) -> None:
@@ -136,6 +154,9 @@ def main() -> int:
         solvers["CLP"] = functools.partial(
             peers.clp, time_limit=given.time_limit, chooses_method=given.best_peer
         )
+    if given.best_peer:  # the usual winners go first, so that the others are stopped sooner
+        order = ("simplexd", "CLP", "IPX", "HiGHS")
+        solvers = {name: solvers[name] for name in order if name in solvers}
     paths = sorted(given.folder.glob("*.mps*"))
     if not paths:
         parser.error(f"there are no MPS files in {given.folder}")
@@ -143,6 +164,7 @@ def main() -> int:
     known = json.loads(answers.read_text()) if answers.exists() else {}
 
     heads = "".join(f"{solver + ' ms':>12} {'pivots':>8} " for solver in solvers)
+    warm_up()
     print(f"{'model':12}{heads}{'ratio':>9}")
     rows = []
     for path in paths:
@@ -151,7 +173,8 @@ def main() -> int:
         print_row(rows[-1])
     seconds = {solver: [row.runs[solver].seconds for row in rows] for solver in solvers}
     base = "best peer" if given.best_peer else "HiGHS"
-    print_summary("solving", seconds | {base: [row.yardstick for row in rows]}, base)
+    shown = {"simplexd": seconds["simplexd"]} if given.best_peer else seconds
+    print_summary("solving", shown | {base: [row.yardstick for row in rows]}, base)
     reading = {key: [row.reading[key] for row in rows] for key in rows[0].reading}
     print_summary("reading", reading, "HiGHS")
     worst = sorted(rows, key=ratio, reverse=True)[:10]

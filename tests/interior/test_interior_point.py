@@ -105,8 +105,14 @@ def test_a_factor_past_the_memory_cap_falls_back_to_the_simplex(options):
 
 
 @pytest.mark.parametrize(
-    "given", [{"trace": True}, {"pivot_rule": "bland"}, {"basis": {}}], ids=str
+    "given", [{"trace": True}, {"pivot_rule": "bland"}, {"phase1": "composite"}], ids=str
 )
 def test_options_of_the_simplex_are_refused(given):
     with pytest.raises(simplexd.InvalidOptionError, match=f"options.{next(iter(given))}"):
         simplexd.solve({"c": [1]}, **INSIDE, **given)
+
+
+def test_a_basis_is_used_and_the_caller_is_told():
+    problem = shapes.dense(0)
+    result = simplexd.solve(problem, basis=simplexd.solve(problem).basis, **INSIDE)
+    assert result.stats.iterations == 0 and "cannot start from a basis" in result.warnings[0]

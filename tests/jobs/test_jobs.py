@@ -159,7 +159,7 @@ def test_an_idempotency_key_stands_for_one_body_and_query(server, client):
 
 
 def test_events_tell_states_progress_and_the_result(server, client, blocker):
-    job_id = server.submit(lengthy(max_iterations=8000))
+    job_id = server.submit(lengthy(max_iterations=3000))
     events = []
     with client.stream("GET", f"/v1/jobs/{job_id}/events") as stream:
         assert stream.headers["content-type"].startswith("text/event-stream")

@@ -9,9 +9,9 @@ from simplexd.linalg.cholesky.tree cimport EliminationTree
 from simplexd.linalg.matrix cimport ColumnMatrix
 from simplexd.native.work cimport WorkMeter
 
-cdef double TALL_CORE_SHARE, DEAR_SOLVES, SECOND_CORE_FACTOR, SOLVES_PER_ITERATION
-cdef double PRODUCTS_PER_ITERATION, ITERATION_NODE_WORK, NODE_BYTES, LINE_ENTRY_BYTES
-cdef double GRAPH_ENTRY_BYTES, FACTOR_ENTRY_BYTES, LARGEST_ARRAY
+cdef double TALL_CORE_SHARE, DEAR_SOLVES, SECOND_CORE_FACTOR, SECOND_FACTOR_ROOM
+cdef double SOLVES_PER_ITERATION, PRODUCTS_PER_ITERATION, ITERATION_NODE_WORK, NODE_BYTES
+cdef double LINE_ENTRY_BYTES, GRAPH_ENTRY_BYTES, FACTOR_ENTRY_BYTES, LARGEST_ARRAY
 
 @cython.final
 cdef class Symbolic:

@@ -19,6 +19,7 @@ TALL_CORE_SHARE = 0.8
 # ordering did, unless it is this many times as large.
 DEAR_SOLVES = 4.0
 SECOND_CORE_FACTOR = 3.0
+SECOND_FACTOR_ROOM = 1.5  # its ordering stops once its factor has this many times the entries
 # An iteration takes about this many solves and products, and this work for each node besides.
 SOLVES_PER_ITERATION = 4.0
 PRODUCTS_PER_ITERATION = 2.0
@@ -78,7 +79,7 @@ def analyse(form: StandardForm, memory: float, meter: WorkMeter) -> Symbolic | N
     if not is_dear or second.size > SECOND_CORE_FACTOR * first.partition.size:
         return first
     room -= GRAPH_ENTRY_BYTES * first.panels.tree.graph.entries
-    other = _analyse_partition(second, room, first.panels.entries, meter)
+    other = _analyse_partition(second, room, SECOND_FACTOR_ROOM * first.panels.entries, meter)
     return first if other is None or other.iteration_work >= first.iteration_work else other
 
 
@@ -94,7 +95,7 @@ def _analyse_partition(
     if graph is None:
         return None
     room -= GRAPH_ENTRY_BYTES * graph.entries
-    most_entries = min(room / FACTOR_ENTRY_BYTES, most_entries)
+    most_entries = min(room / FACTOR_ENTRY_BYTES, most_entries, LARGEST_ARRAY)
     ordering = MinimumFill(graph, meter)
     tree = EliminationTree(graph, meter)
     with cython.nogil:

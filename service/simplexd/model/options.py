@@ -34,7 +34,7 @@ _DUAL_CHOICES = {
     "phase1": ("auto",),
     "anti_cycling": ("auto", "perturbation", "bland", "none"),
 }
-_SIMPLEX_ONLY = ("pivot_rule", "phase1", "anti_cycling", "basis", "tableau", "trace")
+_SIMPLEX_ONLY = ("pivot_rule", "phase1", "anti_cycling", "tableau", "trace")
 ANALYSES = ("ranging", "alternative", "conflict", "exact")
 DEFAULT_TOLERANCE = 1e-7  # as in the other open solvers, so that their answers compare
 _COUNT = {"ge": 0, "le": 2**53}  # whole numbers that every JSON reader holds exactly
@@ -122,7 +122,7 @@ class Options:
         """Whether any method may be used. A named rule, a trace or a basis means the simplex."""
         return self is DEFAULT_OPTIONS or all(
             getattr(self, name) == getattr(DEFAULT_OPTIONS, name)
-            for name in ("method", *_SIMPLEX_ONLY)
+            for name in ("method", "basis", *_SIMPLEX_ONLY)
         )
 
     def analyses(self) -> list[str]:

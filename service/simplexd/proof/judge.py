@@ -303,6 +303,7 @@ class Judge(Storage):
             self.has_wrong_signs = False
             self._doubt(REFUTED, "its Farkas vector shows no contradiction", -1, inf)
             return
+        duals.drop_specks(largest)
         for row in range(program.rows):
             self.answer.dual[row] = duals.high[program.columns + row] / largest
 

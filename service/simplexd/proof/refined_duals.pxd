@@ -8,7 +8,7 @@ from simplexd.proof.decimals cimport is_computed
 from simplexd.proof.refinement cimport DATA_ROUND_OFF, NOISE_FLOOR, Refinement
 from simplexd.proof.sums cimport Sums, product_error, sum_error, upper_half
 
-cdef double CLEAR_SHARE, WEIGHT_SHARE
+cdef double CLEAR_SHARE, WEIGHT_SHARE, SPECK_SHARE, CANCELLED_SHARE
 
 cdef class RefinedDuals(Refinement):
     cdef Sums sum
@@ -29,3 +29,6 @@ cdef class RefinedDuals(Refinement):
     cdef bint _has_computed_data(self, int quantity) noexcept nogil
     cdef double uncertainty_of(self, int quantity) except? -1.0
     cdef void set_zero(self, int quantity) noexcept nogil
+    @cython.locals(has_dropped=bint)
+    cdef void drop_specks(self, double largest) noexcept nogil
+    cdef bint _cancels(self, int column) noexcept nogil

@@ -23,6 +23,8 @@ from simplexd.proof.sums import Sums, product_error, sum_error, upper_half
 CLEAR_SHARE = 1e-4
 # A basic multiplier of a Farkas vector below this share of the largest is the engine's round-off.
 WEIGHT_SHARE = 1e-7
+SPECK_SHARE = 1e-30  # of a Farkas vector's largest entry: about the last digit of the refinement
+CANCELLED_SHARE = 1e-12  # of its terms, for a sum in plain doubles
 
 
 class RefinedDuals(Refinement):
@@ -61,6 +63,38 @@ class RefinedDuals(Refinement):
             # The engine's weights are powers of two, which rounding to half the bits restores.
             self.wanted[position] = upper_half(weight) if is_real and abs(bound) < inf else 0.0
         return self.find_duals()
+
+    def drop_specks(self, largest: float) -> None:
+        """Zero what refinement has left of the true zeros of a Farkas vector.
+
+        A speck shows where a column that counts as cancelled is not, in doubles. A caller would
+        find a weight there. Tiny entries that do cancel are real, and stay.
+        """
+        start = self.program.matrix.start
+        index = self.program.matrix.index
+        first_row = self.program.columns
+        has_dropped = False
+        for row in range(first_row, first_row + self.program.rows):
+            has_dropped |= 0.0 < abs(self.high[row]) < SPECK_SHARE * largest
+        while has_dropped:
+            has_dropped = False
+            for column in range(self.program.columns):
+                if self.high[column] != 0.0 or self._cancels(column):
+                    continue
+                for entry in range(start[column], start[column + 1]):
+                    if 0.0 < abs(self.high[first_row + index[entry]]) < SPECK_SHARE * largest:
+                        self.set_zero(first_row + index[entry])
+                        has_dropped = True
+
+    def _cancels(self, column: int) -> bool:
+        total = terms = 0.0
+        for entry in range(
+            self.program.matrix.start[column], self.program.matrix.start[column + 1]
+        ):
+            row = self.program.columns + self.program.matrix.index[entry]
+            total += self.program.matrix.value[entry] * self.high[row]
+            terms += abs(self.program.matrix.value[entry] * self.high[row])
+        return abs(total) <= CANCELLED_SHARE * terms
 
     def _find_multipliers(self) -> int:
         self.refine()

@@ -59,6 +59,8 @@ class SimplexLoop:
                 return BREAKDOWN
             self._check_in()
             if vertex.on_rebuild is not None:
+                if self.monitor.on_progress is not None:  # which may be called from there
+                    self.monitor.note_progress(vertex.phase, objective(vertex))
                 vertex.on_rebuild()
             with cython.nogil:
                 event = self.step()

@@ -63,6 +63,8 @@ class Choice:
 
     def warnings(self) -> list[str]:
         """What the caller should know if the method that was asked for could not run."""
+        if self._interior is not None and self._options.basis is not None:
+            return ["An interior point cannot start from a basis, so the simplex method ran."]
         if self._interior is None or self._interior.fits:
             return []
         return ["The interior-point method would pass the memory cap, so the simplex method ran."]

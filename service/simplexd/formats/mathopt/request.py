@@ -60,10 +60,7 @@ def _options(request: SolveMathOptModelRequest, warnings: list[str]) -> Options:
     """Translate MathOpt's parameters to options, with a warning for each that is not used."""
     given, basis = request.parameters, request.model_parameters.initial_basis
     unused = [*(given.model_extra or {}), *(request.model_parameters.model_extra or {})]
-    method = _METHODS.get(given.lp_algorithm)
-    if method == "interior_point" and basis:
-        method = None
-    unused += ["lpAlgorithm"] * (method is None) + [*request.resources]
+    unused += ["lpAlgorithm"] * (given.lp_algorithm not in _METHODS) + [*request.resources]
     warnings += [f"The parameter {quote(name)} is not used by simplexd." for name in unused]
 
     def states(vector: SparseBasisStatusVector) -> dict[str, str]:
@@ -72,7 +69,7 @@ def _options(request: SolveMathOptModelRequest, warnings: list[str]) -> Options:
 
     return read_options(
         {
-            "method": method or "auto",
+            "method": _METHODS.get(given.lp_algorithm, "auto"),
             "presolve": _SWITCHES.get(given.presolve, True),
             "scaling": _SWITCHES.get(given.scaling, True),
             "max_iterations": given.iteration_limit,
