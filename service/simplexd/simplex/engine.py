@@ -67,9 +67,13 @@ class Engine:
         """Have `on_step` called after every step and every rebuild; None ends that."""
         self.vertex.on_step = on_step
 
-    def supervise(self, on_rebuild: Callable[[], None] | None) -> None:
-        """Have `on_rebuild` called after every rebuild; None ends that. It may limit the work."""
-        self.vertex.on_rebuild = on_rebuild
+    def supervise(self, on_review: Callable[[], float] | None, work: float) -> None:
+        """Have `on_review` called after the pivot that takes the monitor to this much work.
+
+        It returns the work at which to call it again, and may limit the work. Infinity ends that.
+        """
+        self.vertex.on_review = on_review
+        self.vertex.next_review = work
 
     def violations(self) -> int:
         """How many basic variables are outside their bounds, each of which needs a pivot."""

@@ -24,4 +24,5 @@ cdef class SimplexLoop:
     cdef int try_again(self) except -1 nogil
     cdef bint needs_rebuild(self) noexcept nogil
     cdef void _check_in(self)
+    cdef void _review(self)
     cdef bint _goes_in_circles(self) except -1

@@ -58,10 +58,6 @@ class SimplexLoop:
             if is_stuck or vertex.basis.repairs > MOST_REPAIRS:
                 return BREAKDOWN
             self._check_in()
-            if vertex.on_rebuild is not None:
-                if self.monitor.on_progress is not None:  # which may be called from there
-                    self.monitor.note_progress(vertex.phase, objective(vertex))
-                vertex.on_rebuild()
             with cython.nogil:
                 event = self.step()
                 while event == CONTINUE:
@@ -83,6 +79,9 @@ class SimplexLoop:
         if self.vertex.on_step is not None or self.monitor.is_check_in_due():
             with cython.gil:
                 self._check_in()
+        if self.monitor.work >= self.vertex.next_review:
+            with cython.gil:
+                self._review()
         return REBUILD if self.needs_rebuild() else CONTINUE
 
     def try_again(self) -> int:
@@ -100,6 +99,12 @@ class SimplexLoop:
         if self.monitor.wants_progress():
             self.monitor.note_progress(self.vertex.phase, objective(self.vertex))
         self.monitor.check_in()
+
+    def _review(self) -> None:
+        """Let the supervisor look at the run. It says at how much work it wants to look again."""
+        assert self.vertex.on_review is not None
+        self.monitor.note_progress(self.vertex.phase, objective(self.vertex))
+        self.vertex.next_review = self.vertex.on_review()
 
     def _goes_in_circles(self) -> bool:
         """Detect cycling among rebuilds, and widen the tolerances when a basis keeps returning.

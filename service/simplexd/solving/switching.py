@@ -23,11 +23,19 @@ PIVOTS_PER_VIOLATION = 6.0
 INTERIOR_ITERATIONS = 45.0
 # The first pivots say little of the rest, so the simplex gets the work of this many iterations.
 HEAD_START_ITERATIONS = 2.0
+# A simplex with less than this left is let finish, until it has spent the other.
+NEARLY_DONE_ITERATIONS = 6.0
+OVERDUE_ITERATIONS = 3.0 * INTERIOR_ITERATIONS
 # The ordering waits until the simplex is expected to cost some ten times as much as it: this much
 # for each entry, and each line of the shorter side. Loading BLAS must be worth its while too.
 WORK_PER_ENTRY = 200.0
 WORK_PER_LINE = 12_000.0
 LEAST_EXPECTED_WORK = 2e7
+# The first review comes at this share of that work, and each later one when the work has grown by
+# this factor. A forecast rests on at least this many pivots.
+FIRST_REVIEW_SHARE = 0.05
+REVIEW_GROWTH = 1.3
+FEWEST_PIVOTS = 8
 # Below this many entries, starting a helper's thread takes a fair share of the solve.
 SMALLEST_FOR_HELPER = 10_000
 
@@ -52,8 +60,8 @@ class Switching:
         )
         self._interior: InteriorPoint | None = None
         self._iteration_work: float | None = None
-        self._start = self._last_work = monitor.work  # of the simplex, and of its last stretch
-        self._last_iterations = monitor.iterations
+        self._start = monitor.work
+        self._stretch: tuple[float, int] | None = None  # the work and pivots at the last review
 
     def solve(self, start: Solution | None) -> Solution:
         """Solve; from a start, by the simplex alone."""
@@ -72,11 +80,11 @@ class Switching:
                 self._interior.close()
 
     def _run_simplex(self) -> Solution:
-        self._engine.supervise(self._review)
+        self._engine.supervise(self._review, self._start + FIRST_REVIEW_SHARE * self._patience)
         try:
             return self._engine.solve(None)
         finally:
-            self._engine.supervise(None)
+            self._engine.supervise(None, inf)
             self._monitor.max_work = inf
 
     def _interior_point(self) -> InteriorPoint:
@@ -86,21 +94,29 @@ class Switching:
             self._interior = InteriorPoint(self._engine, self._memory, self._team)
         return self._interior
 
-    def _review(self) -> None:
-        """Forecast the simplex's work from its last stretch, and stop it if that is too much."""
+    def _review(self) -> float:
+        """Forecast the simplex's work from its last stretch. Return that of the next review."""
         monitor = self._monitor
-        pivots = monitor.iterations - self._last_iterations
-        if pivots == 0:
-            return
         spent = monitor.work - self._start
-        per_pivot = (monitor.work - self._last_work) / pivots
-        expected = spent + PIVOTS_PER_VIOLATION * self._engine.violations() * per_pivot
-        if expected > self._patience:
-            if self._iteration_work is None:
-                self._iteration_work = self._interior_point().iteration_work()
-                self._start = monitor.work - spent
-                monitor.begin("simplex")
-            is_slower = expected > INTERIOR_ITERATIONS * self._iteration_work
-            if is_slower and spent > HEAD_START_ITERATIONS * self._iteration_work:
+        if self._stretch is None:
+            self._stretch = spent, monitor.iterations
+        elif (pivots := monitor.iterations - self._stretch[1]) >= FEWEST_PIVOTS:
+            per_pivot = (spent - self._stretch[0]) / pivots
+            expected = spent + PIVOTS_PER_VIOLATION * self._engine.violations() * per_pivot
+            self._stretch = spent, monitor.iterations
+            if expected > self._patience and self._is_outdone(spent, expected):
                 monitor.max_work = 0.0
-        self._last_work, self._last_iterations = monitor.work, monitor.iterations
+                return inf
+        return self._start + REVIEW_GROWTH * spent
+
+    def _is_outdone(self, spent: float, expected: float) -> bool:
+        """Whether the interior-point method should take over. Its ordering is not `spent`."""
+        if self._iteration_work is None:
+            self._iteration_work = self._interior_point().iteration_work()
+            self._start = self._monitor.work - spent
+            self._monitor.begin("simplex")
+        so_far, in_all = spent / self._iteration_work, expected / self._iteration_work
+        is_nearly_done = in_all - so_far < NEARLY_DONE_ITERATIONS and so_far < OVERDUE_ITERATIONS
+        return (
+            in_all > INTERIOR_ITERATIONS and so_far > HEAD_START_ITERATIONS and not is_nearly_done
+        )

@@ -2,7 +2,7 @@ cimport cython
 from simplexd.core.monitor cimport Monitor
 from simplexd.linalg.lu.factor cimport Factor
 from simplexd.linalg.vector cimport SparseVector
-from simplexd.native.arithmetic cimport abs
+from simplexd.native.arithmetic cimport abs, inf
 from simplexd.native.random_stream cimport RandomStream
 from simplexd.simplex.state.basis cimport FactoredBasis
 from simplexd.simplex.state.costs cimport Costs
@@ -27,7 +27,8 @@ cdef class Vertex:
     cdef SparseVector column, inverse_row, row
     cdef double feasibility_tolerance, optimality_tolerance, pivot_tolerance, pivot, step
     cdef bint textbook, traced, may_cycle, in_dual_method, degenerate
-    cdef object on_step, on_rebuild
+    cdef object on_step, on_review
+    cdef double next_review
     cdef long long exchanges
     cdef int phase, entering, leaving
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import inf
 
 import cython
 
@@ -44,7 +45,8 @@ class Vertex:
         self.monitor = monitor
         self.follow(plan)
         self.on_step: Callable[[Vertex], None] | None = None
-        self.on_rebuild: Callable[[], None] | None = None
+        self.on_review: Callable[[], float] | None = None
+        self.next_review = inf
         self.exchanges = 0
         self.basis = FactoredBasis(scaled, monitor)
         self.factor = self.basis.factor
