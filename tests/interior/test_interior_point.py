@@ -116,3 +116,9 @@ def test_a_basis_is_used_and_the_caller_is_told():
     problem = shapes.dense(0)
     result = simplexd.solve(problem, basis=simplexd.solve(problem).basis, **INSIDE)
     assert result.stats.iterations == 0 and "cannot start from a basis" in result.warnings[0]
+
+
+def test_the_memory_warning_outlives_the_search_for_a_certificate():
+    problem = shapes.linked(3)
+    result = solve_problem(problem, read_options(INSIDE | {"presolve": True}), Limits(memory_cap=1))
+    assert result.status == "infeasible" and "memory cap" in result.warnings[0]

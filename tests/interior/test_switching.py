@@ -68,11 +68,21 @@ def test_threads_give_the_same_reply_to_the_bit(make, method):
 def test_a_cancelled_solve_leaves_no_thread_behind(method):
     before = threading.active_count()
 
-    def cancel(_):
-        if threading.active_count() > before:
+    def cancel(progress):
+        if threading.active_count() > before and progress.iteration > 1:
             raise InterruptedError
 
     options = read_options({"method": method, "threads": 2})
     with pytest.raises(InterruptedError):
         solve_problem(hard_problem(2500), options, watch=Watch(cancel))
     assert threading.active_count() == before
+
+
+def test_a_solve_goes_on_alone_if_no_thread_can_start(monkeypatch):
+    def refuse(_):
+        raise RuntimeError("can't start new thread")
+
+    problem = hard_problem(700)
+    alone = reply_without_times(problem)
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert reply_without_times(problem, threads=2) == alone

@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 
 class Team:
-    """The calling thread and its helpers, `size` in all. They start when they are first needed."""
+    """The calling thread and its helpers, `size` in all."""
 
     def __init__(self, size: int) -> None:
         self.size = size
         self._helpers = ThreadPoolExecutor(size - 1, "simplexd")
+        # Keeping each busy makes all start now, so that a refusal comes before any work is shared.
+        have_started = threading.Event()
+        try:
+            for _ in range(size - 1):
+                self._helpers.submit(have_started.wait)
+        finally:
+            have_started.set()
 
     def start(self, work: Callable[[], object]) -> Future[object]:
         """Have a helper do this while the caller goes on."""

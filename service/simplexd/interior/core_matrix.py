@@ -109,11 +109,18 @@ class CoreMatrix(Storage):
         self.meter.count(sum([meter.work for meter in self.helpers_meters]) - before)
 
     def form(self, worker: CoreWorker, part: int, parts: int) -> None:
-        """Compute the entries of one thread's share of the columns."""
-        with cython.nogil:
-            for column in range(self.size):
-                if column // COLUMN_RUN % parts == part:
-                    self._form_column(column, worker)
+        """Compute the entries of one thread's share of the columns. If one stops, all do."""
+        try:
+            with cython.nogil:
+                for column in range(self.size):
+                    if parts > 1 and self.schedule.is_abandoned():
+                        break
+                    if column // COLUMN_RUN % parts == part:
+                        self._form_column(column, worker)
+        except BaseException:
+            if parts > 1:
+                self.schedule.abandon()
+            raise
 
     def _form_column(self, column: int, worker: CoreWorker) -> int:
         total = worker.column

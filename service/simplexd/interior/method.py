@@ -72,14 +72,15 @@ class InteriorPoint:
             self.has_paused.set()
 
     def close(self) -> None:
-        """Stop any other thread, and free the factor."""
+        """Stop any other thread, and free the factor once that has let go of it."""
+        self.must_pause.set()
+        self.relay.cancel()
         if self.ahead is not None:
-            self.must_pause.set()
-            self.relay.cancel()
             self.has_paused.wait()
         self.ahead = None
-        self.is_over = True
-        self.form = self.symbolic = self.path = self.convergence = None
+        if self.relay.is_attached or self.has_paused.is_set():
+            self.is_over = True
+            self.form = self.symbolic = self.path = self.convergence = None
 
     def iteration_work(self) -> float:
         """The work of one iteration, or infinity if the factor does not fit."""

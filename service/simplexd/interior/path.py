@@ -48,7 +48,7 @@ class CentralPath(Storage):
         self.trial_target = self.doubles(self.end)
         self.aim = 0.0  # the product that the step in hand aims at
         self.correctors = 0
-        ratio = symbolic.factorise_work / symbolic.solve_work
+        ratio = symbolic.factorise_work / max(symbolic.solve_work, 1.0)
         while ratio >= 1.0 and self.correctors < MOST_CORRECTORS:
             self.correctors += 1
             ratio *= 0.5

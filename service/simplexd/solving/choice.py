@@ -5,6 +5,7 @@ All but the simplex and presolve are imported when first needed, so a small solv
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from simplexd.core.method import Method, MethodMaker
@@ -91,8 +92,9 @@ class Choice:
         from simplexd.interior.method import InteriorPoint
 
         engine = self._engine_for(program)
-        self._interior = InteriorPoint(engine, self._spare_memory(), self._helpers())
-        return self._interior
+        method = InteriorPoint(engine, self._spare_memory(), self._helpers())
+        self._interior = self._interior or method  # a later one only finds a certificate again
+        return method
 
     def _is_free(self, program: Program) -> bool:
         """Whether there is a choice to make."""
@@ -132,5 +134,6 @@ class Choice:
         if self._team is None and self._options.threads > 1 and usable_cores() > 1:
             from simplexd.core.team import Team
 
-            self._team = Team(min(self._options.threads, usable_cores()))
+            with suppress(RuntimeError):  # no thread is to be had, and the answer is the same
+                self._team = Team(min(self._options.threads, usable_cores()))
         return self._team

@@ -115,7 +115,8 @@ class Switching:
             self._iteration_work = self._interior_point().iteration_work()
             self._start = self._monitor.work - spent
             self._monitor.begin("simplex")
-        so_far, in_all = spent / self._iteration_work, expected / self._iteration_work
+        iteration = max(self._iteration_work, 1.0)
+        so_far, in_all = spent / iteration, expected / iteration
         is_nearly_done = in_all - so_far < NEARLY_DONE_ITERATIONS and so_far < OVERDUE_ITERATIONS
         return (
             in_all > INTERIOR_ITERATIONS and so_far > HEAD_START_ITERATIONS and not is_nearly_done

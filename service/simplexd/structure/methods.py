@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import inf, sqrt
 
 from simplexd.core.method import MethodMaker
-from simplexd.core.monitor import Monitor
+from simplexd.core.monitor import Monitor, OutOfTimeError
 from simplexd.core.program import Program
 from simplexd.core.solution import Solution
 from simplexd.structure.dualising import Dualising
@@ -36,7 +36,7 @@ class Network:
         basis = self._find_basis() if start is None else None
         if basis is None:
             return self._general(self._program).solve(start)
-        solution = self._confirming(self._program).solve(basis)
+        solution = _confirmed(basis, self._program, self._confirming)
         solution.method, solution.pivot_rule = "network", "partial"
         return solution
 
@@ -83,4 +83,13 @@ class Dualised:
             start = dualising.restore(answer)
             if start.status == "optimal":
                 return start
-        return self._confirming(self._program).solve(start)
+        return _confirmed(start, self._program, self._confirming)
+
+
+def _confirmed(basis: Solution, program: Program, confirming: MethodMaker) -> Solution:
+    """The solution from this basis; or the basis itself, if there is no time to set that up."""
+    try:
+        return confirming(program).solve(basis)
+    except OutOfTimeError:
+        basis.status = "time_limit"
+        return basis
