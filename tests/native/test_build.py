@@ -10,5 +10,5 @@ def test_the_bounds_checked_run_really_uses_the_checked_build():
 
 
 def test_the_sanitised_run_really_uses_the_sanitised_build():
-    is_sanitised = b"__asan_poison_memory_region" in Path(memory.__file__).read_bytes()
+    is_sanitised = b"__asan_init" in Path(memory.__file__).read_bytes()
     assert is_sanitised == ("SIMPLEXD_SANITISED" in os.environ)
