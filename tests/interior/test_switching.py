@@ -5,7 +5,6 @@ import threading
 import pytest
 
 import simplexd
-from simplexd.formats.json.reply import result_document, to_json
 from simplexd.formats.request import read_options
 from simplexd.solving import choice
 from simplexd.solving.pipeline import Watch, solve_problem
@@ -13,17 +12,12 @@ from tests.support import shapes
 from tests.support.audit import audit
 from tests.support.models import hard_problem, with_moved_sides
 from tests.support.peer import verdict
+from tests.support.replies import reply_without_times
 
 
 @pytest.fixture(autouse=True)
 def many_cores(monkeypatch):
     monkeypatch.setattr(choice, "usable_cores", lambda: 8)
-
-
-def reply_without_times(problem, **options):
-    result = simplexd.solve(problem, **options)
-    result.stats.solve_seconds, result.stats.stage_seconds = 0, {}
-    return to_json(result_document(result))
 
 
 def test_a_hard_model_goes_over_to_the_interior_point_method():

@@ -10,11 +10,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import simplexd
-from simplexd.formats.json.reply import result_document, to_json
+from simplexd.formats.json.reply import to_json
 from simplexd.formats.request import read_options
 from simplexd.solving.pipeline import Watch, solve_problem
 from tests.support.audit import audit_basis
 from tests.support.models import filling_basis, hard_problem, random_problem
+from tests.support.replies import reply_without_times
 
 # Each call would run for many minutes, and says when it starts.
 SCRIPT = """
@@ -81,12 +82,6 @@ def test_time_that_runs_out_before_any_method_starts_gives_the_slack_basis():
     problem = hard_problem(300)
     result = simplexd.solve(problem, time_limit=1e-9)
     assert result.status == "time_limit" and set(result.basis.constraints) == {"basic"}
-
-
-def reply_without_times(problem, **options):
-    result = simplexd.solve(problem, **options)
-    result.stats.solve_seconds, result.stats.stage_seconds = 0, {}
-    return to_json(result_document(result))
 
 
 def test_solves_in_several_threads_give_what_they_give_alone():

@@ -5,6 +5,7 @@ All but the simplex and presolve are imported when first needed, so a small solv
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -19,8 +20,6 @@ from simplexd.simplex.engine import Engine
 from simplexd.solving.switching import Switching
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
     from simplexd.core.team import Team
     from simplexd.interior.method import InteriorPoint
 
@@ -71,7 +70,7 @@ class Choice:
         return ["The interior-point method would pass the memory cap, so the simplex method ran."]
 
     def for_whole(self, presolved: Presolved | None) -> Method:
-        """The method for the whole program: `presolved` if there is one, but for a rich network."""
+        """Choose the method for the whole program. A network with many arcs may skip presolve."""
         whole = self._whole
         if presolved is None:
             return self.method_for(whole)

@@ -87,7 +87,7 @@ class Dualised:
 
 
 def _confirmed(basis: Solution, program: Program, confirming: MethodMaker) -> Solution:
-    """The solution from this basis; or the basis itself, if there is no time to set that up."""
+    """Solve on from a basis. If time runs out while that is set up, return the basis itself."""
     try:
         return confirming(program).solve(basis)
     except OutOfTimeError:

@@ -83,7 +83,10 @@ class Lease:
         return answer
 
     def _hold_cores(self, wanted: int) -> int:
-        """Take what is free now. Waiting for more could deadlock, and the answer is the same."""
+        """Hold free workers for the task's threads, and return how many cores it may use.
+
+        It never waits for more: that could deadlock, and the answer is the same.
+        """
         while 1 + len(self.held) < wanted and (spare := self._spare_lease(self.lane)):
             self.held.append(spare)
         return min(1 + len(self.held), wanted)
