@@ -18,6 +18,7 @@ from tests.support.replies import reply_without_times
 @pytest.fixture(autouse=True)
 def many_cores(monkeypatch):
     monkeypatch.setattr(choice, "usable_cores", lambda: 8)
+    monkeypatch.setattr(choice, "SMALLEST_FOR_HELPER", 0)
 
 
 def test_a_hard_model_goes_over_to_the_interior_point_method():
@@ -46,7 +47,7 @@ def test_an_infeasible_model_comes_back_for_its_certificate():
     assert result.stats.method == "dual" and "interior_point" in result.stats.stage_seconds
 
 
-@pytest.mark.parametrize("method", ["auto", "interior_point"])
+@pytest.mark.parametrize("method", ["auto", "dual", "interior_point"])
 @pytest.mark.parametrize(
     "make",
     [lambda: hard_problem(700), lambda: shapes.linked(1, 6000), lambda: shapes.wide(2)],
@@ -58,7 +59,7 @@ def test_threads_give_the_same_reply_to_the_bit(make, method):
     assert len(replies) == 1 and threading.active_count() == before
 
 
-@pytest.mark.parametrize("method", ["auto", "interior_point"])
+@pytest.mark.parametrize("method", ["auto", "dual", "interior_point"])
 def test_a_cancelled_solve_leaves_no_thread_behind(method):
     before = threading.active_count()
 

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+
+from simplexd.native.errand import Errand
 
 
 class Team:
@@ -34,6 +37,17 @@ class Team:
             wait(others)
         for other in others:
             other.result()
+
+    @contextmanager
+    def serving(self, errand: Errand) -> Iterator[None]:
+        """Have a helper take this errand whenever it is offered within the block."""
+        errand.set_open(True)
+        try:
+            served = self.start(errand.serve)
+            yield
+        finally:
+            errand.set_open(False)
+        served.result()
 
     def dismiss(self) -> None:
         self._helpers.shutdown()

@@ -11,17 +11,20 @@ cdef int DENSE_SLICE
 @cython.final
 cdef class SparseLeaves(Storage):
     cdef Partition partition
-    cdef int count
+    cdef int count, middle
     cdef Integers node, start, number, index, meeting_start, meeting, meeting_leaf, end
     cdef Doubles value, inverse
 
     cdef void fill(self, Integers core_node) noexcept nogil
     cdef void take_diagonal(self, Doubles diagonal) noexcept nogil
     cdef double add_to_column(self, int column, Doubles dense) noexcept nogil
-    cdef void eliminate(self, Doubles vector, Doubles core) noexcept nogil
-    cdef void substitute(self, Doubles core, Doubles side, Doubles solution) noexcept nogil
+    cdef int _first_of(self, int half) noexcept nogil
+    cdef void eliminate(self, int half, Doubles vector, Doubles core) noexcept nogil
+    cdef void substitute(
+        self, int half, Doubles core, Doubles side, Doubles solution
+    ) noexcept nogil
     cdef void subtract_product(
-        self, Doubles vector, Doubles core, Doubles result, Doubles core_result
+        self, int half, Doubles vector, Doubles core, Doubles result, Doubles core_result
     ) noexcept nogil
 
 @cython.final

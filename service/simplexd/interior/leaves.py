@@ -23,6 +23,7 @@ class SparseLeaves(Storage):
     """Leaf k is node[k]. Its entries are start[k] to start[k + 1], in the order of the core.
 
     Column i of the core meets the leaves listed from meeting_start[i], at the entries `meeting`.
+    The passes over the leaves take one `half` of them, so that two threads can share a pass.
     """
 
     @cython.annotation_typing(True)
@@ -39,6 +40,9 @@ class SparseLeaves(Storage):
                 self.start[self.count + 1] = self.start[self.count] + partition.length(node)
                 self.count += 1
         entries = self.start[self.count]
+        self.middle = 0
+        while self.start[self.middle] + self.middle < 0.5 * entries + 0.5 * self.count:
+            self.middle += 1
         self.index = self.unset_integers(entries)
         self.value = self.unset_doubles(entries)
         self.meeting_start = self.integers(partition.size + 1)
@@ -86,32 +90,35 @@ class SparseLeaves(Storage):
             terms += self.end[leaf] - first + 2
         return terms
 
-    def eliminate(self, vector: Doubles, core: Doubles) -> None:
+    def _first_of(self, half: int) -> int:
+        return 0 if half == 0 else self.middle if half == 1 else self.count
+
+    def eliminate(self, half: int, vector: Doubles, core: Doubles) -> None:
         """Move the leaves' part of a right-hand side into the core's."""
         index = self.index
         value = self.value
-        for leaf in range(self.count):
+        for leaf in range(self._first_of(half), self._first_of(half + 1)):
             factor = vector[self.node[leaf]] * self.inverse[leaf]
             for entry in range(self.start[leaf], self.start[leaf + 1]):
                 core[index[entry]] -= factor * value[entry]
 
-    def substitute(self, core: Doubles, side: Doubles, solution: Doubles) -> None:
+    def substitute(self, half: int, core: Doubles, side: Doubles, solution: Doubles) -> None:
         """Find the leaves' unknowns from the core's."""
         index = self.index
         value = self.value
-        for leaf in range(self.count):
+        for leaf in range(self._first_of(half), self._first_of(half + 1)):
             total = side[self.node[leaf]]
             for entry in range(self.start[leaf], self.start[leaf + 1]):
                 total -= value[entry] * core[index[entry]]
             solution[self.node[leaf]] = total * self.inverse[leaf]
 
     def subtract_product(
-        self, vector: Doubles, core: Doubles, result: Doubles, core_result: Doubles
+        self, half: int, vector: Doubles, core: Doubles, result: Doubles, core_result: Doubles
     ) -> None:
         """Subtract B' core from the leaves' part of `result`, and B vector from `core_result`."""
         index = self.index
         value = self.value
-        for leaf in range(self.count):
+        for leaf in range(self._first_of(half), self._first_of(half + 1)):
             factor = vector[self.node[leaf]]
             total = 0.0
             for entry in range(self.start[leaf], self.start[leaf + 1]):
@@ -123,7 +130,7 @@ class SparseLeaves(Storage):
 class DenseLeaves(Storage):
     """Leaves held as one dense block, with a row for each `target` column of the core.
 
-    Its methods do what those of `SparseLeaves` do.
+    Its methods do what those of `SparseLeaves` do, for both halves at once.
     """
 
     @cython.annotation_typing(True)

@@ -11,6 +11,7 @@ from simplexd.interior.standard_form cimport StandardForm
 from simplexd.interior.symbolic cimport Symbolic, analyse
 from simplexd.linalg.blas cimport bind_blas
 from simplexd.native.arithmetic cimport inf
+from simplexd.native.errand cimport Errand
 from simplexd.simplex.engine cimport Engine
 
 cdef double WAIT_SECONDS
@@ -21,6 +22,7 @@ cdef class InteriorPoint:
     cdef Monitor monitor
     cdef double memory, ordering_work
     cdef object team, is_ordered, must_pause, has_paused, ahead
+    cdef Errand errand
     cdef Relay relay
     cdef StandardForm form
     cdef Symbolic symbolic
@@ -32,6 +34,9 @@ cdef class InteriorPoint:
 
     cpdef void run_ahead(self)
     cpdef void go_ahead(self)
+    @cython.locals(is_likely=bint)
+    cpdef void encourage(self, double expected)
+    cdef void _pause(self)
     cpdef void close(self)
     cpdef double iteration_work(self)
     @cython.locals(is_stopped=bint, is_at_basis=bint, solution=Solution)

@@ -21,6 +21,7 @@ from simplexd.interior.relay import Relay
 from simplexd.interior.standard_form import StandardForm
 from simplexd.interior.symbolic import Symbolic, analyse
 from simplexd.linalg.blas import bind_blas
+from simplexd.native.errand import Errand
 from simplexd.simplex.engine import Engine
 
 WAIT_SECONDS = 0.005  # between check-ins, while waiting for the other thread
@@ -40,6 +41,7 @@ class InteriorPoint:
         self.monitor = engine.monitor
         self.memory = memory
         self.team = team
+        self.errand: Errand = engine.errand()
         self.relay = Relay(engine.monitor)
         self.form: StandardForm | None = None
         self.symbolic: Symbolic | None = None
@@ -58,22 +60,41 @@ class InteriorPoint:
         """Set off on a helper's thread, in case the method is wanted later. `close` must follow."""
         assert self.team is not None
         self.relay.is_attached = False
+        self.errand.set_open(True)
         self.ahead = self.team.start(self.go_ahead)
 
     def go_ahead(self) -> None:
-        """Follow the path until told to pause. It touches neither the engine nor the monitor."""
+        """Order the factor. Then serve the engine, or follow the path while that is encouraged.
+
+        Of the engine it touches only the errand, and it leaves the monitor alone.
+        """
         try:
             self._order()
-            with single_threaded_blas():
-                while not (self.is_over or self.must_pause.is_set()):
+            while not self.must_pause.is_set():
+                self.errand.serve()
+                if self.errand.is_open() or self.must_pause.is_set():
+                    continue
+                if self.is_over:
+                    self.must_pause.wait(WAIT_SECONDS)
+                    continue
+                with single_threaded_blas():
                     self._advance()
         finally:
             self.is_ordered.set()
             self.has_paused.set()
 
+    def encourage(self, expected: float) -> None:
+        """Have the helper follow the path if an iteration costs less than this much work."""
+        is_likely = self.symbolic is not None and self.symbolic.iteration_work < expected
+        self.errand.set_open(self.is_over or not is_likely)
+
+    def _pause(self) -> None:
+        self.must_pause.set()
+        self.errand.set_open(False)
+
     def close(self) -> None:
         """Stop any other thread, and free the factor once that has let go of it."""
-        self.must_pause.set()
+        self._pause()
         self.relay.cancel()
         if self.ahead is not None:
             self.has_paused.wait()
@@ -165,7 +186,7 @@ class InteriorPoint:
     def _follow_path(self) -> None:
         """Take the path over from any other thread, and follow it to its end or to a limit."""
         if self.ahead is not None:
-            self.must_pause.set()
+            self._pause()
             self._wait(self.has_paused)
             self.ahead.result()
             self.relay.is_attached = True

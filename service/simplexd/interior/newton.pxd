@@ -1,20 +1,21 @@
-cimport cython
 from simplexd.interior.core_matrix cimport CoreMatrix
 from simplexd.interior.leaves cimport DenseLeaves, SparseLeaves
 from simplexd.interior.partition cimport Partition, SINGLE
 from simplexd.linalg.cholesky.panels cimport Panels
-from simplexd.native.memory cimport Doubles, Integers, Storage
+from simplexd.native.errand cimport Errand
+from simplexd.native.memory cimport Doubles, Integers
 from simplexd.native.work cimport WorkMeter
 
+cdef int ELIMINATE, FORWARD, BACKWARD, SUBSTITUTE, MULTIPLY
 cdef double NODE_WORK, LEAF_ENTRY_WORK, DENSE_ENTRY_SOLVE_WORK, PANEL_SOLVE_WORK
 
-@cython.final
-cdef class NewtonSystem(Storage):
+cdef class NewtonSystem(Errand):
     cdef Partition partition
     cdef WorkMeter meter
-    cdef int nodes, size, singles
+    cdef int nodes, size, stage, singles
     cdef CoreMatrix matrix
-    cdef Doubles diagonal, folded, core, core_result, single_value, single_inverse
+    cdef Doubles diagonal, folded, core, core_result, second_core, given, wanted, single_value
+    cdef Doubles single_inverse
     cdef double product_work, solve_work
     cdef Integers single_node, single_row, core_node
     cdef SparseLeaves sparse
@@ -24,6 +25,9 @@ cdef class NewtonSystem(Storage):
     cdef void factorise(self, double caution)
     cdef int solve(self, Doubles side, Doubles solution) except -1 nogil
     cdef void subtract_product(self, Doubles vector, Doubles result) noexcept nogil
+    cdef void _in_halves(self, int stage) noexcept nogil
+    cdef void run(self) noexcept nogil
+    cdef void _do_half(self, int half) noexcept nogil
 
 cdef double product_work(Partition partition) noexcept nogil
 cdef double solve_work(Partition partition, Panels panels) noexcept nogil

@@ -13,7 +13,8 @@ import cython
 from simplexd.interior.core_matrix import CoreMatrix
 from simplexd.interior.partition import SINGLE, Partition
 from simplexd.linalg.cholesky.panels import Panels
-from simplexd.native.memory import Doubles, Storage
+from simplexd.native.errand import Errand
+from simplexd.native.memory import Doubles
 from simplexd.native.work import WorkMeter
 
 # The work of a solve or a product: for each node, each entry of a sparse leaf, each entry of the
@@ -22,13 +23,23 @@ NODE_WORK = 3.0
 LEAF_ENTRY_WORK = 1.5
 DENSE_ENTRY_SOLVE_WORK = 0.3
 PANEL_SOLVE_WORK = 15.0
+# The passes that come in halves.
+ELIMINATE = 0
+FORWARD = 1
+BACKWARD = 2
+SUBSTITUTE = 3
+MULTIPLY = 4
 
 
-class NewtonSystem(Storage):
-    """Factorises the system for a given `diagonal`, solves it, and multiplies by A and A'."""
+class NewtonSystem(Errand):
+    """Factorises the system for a given `diagonal`, solves it, and multiplies by A and A'.
+
+    Its long passes come in two halves, and the second is its errand.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, partition: Partition, panels: Panels, meter: WorkMeter) -> None:
+        super().__init__()
         self.partition = partition
         self.meter = meter
         self.nodes = partition.nodes
@@ -41,6 +52,9 @@ class NewtonSystem(Storage):
         self.folded = self.unset_doubles(self.nodes)  # a diagonal or a side, with the singles' part
         self.core = self.doubles(self.size)
         self.core_result = self.doubles(self.size)
+        self.second_core = self.doubles(self.size)  # what the second half of the leaves adds
+        self.stage = ELIMINATE  # the pass in hand, and its vectors by node
+        self.given = self.wanted = self.folded
         self._list_singles()
         self.product_work = product_work(partition)
         self.solve_work = solve_work(partition, panels)
@@ -82,14 +96,16 @@ class NewtonSystem(Storage):
         for single in range(self.singles):
             share = side[self.single_node[single]] * self.single_inverse[single]
             folded[self.single_row[single]] -= self.single_value[single] * share
+        self.given = folded
+        self.wanted = solution
+        self._in_halves(ELIMINATE)
         for column in range(self.size):
-            self.core[column] = folded[self.core_node[column]]
-        self.sparse.eliminate(folded, self.core)
+            self.core[column] += self.second_core[column]
         self.dense.eliminate(folded, self.core)
-        self.matrix.factor.solve(self.core)
-        for column in range(self.size):
-            solution[self.core_node[column]] = self.core[column]
-        self.sparse.substitute(self.core, folded, solution)
+        self._in_halves(FORWARD)
+        self.matrix.factor.solve_top(self.core)
+        self._in_halves(BACKWARD)
+        self._in_halves(SUBSTITUTE)
         self.dense.substitute(self.core, folded, solution)
         for single in range(self.singles):
             node = self.single_node[single]
@@ -107,15 +123,45 @@ class NewtonSystem(Storage):
             result[row] -= self.single_value[single] * vector[node]
         for column in range(self.size):
             core[column] = vector[self.core_node[column]]
-        self.sparse.subtract_product(vector, core, result, self.core_result)
+        self.given = vector
+        self.wanted = result
+        self._in_halves(MULTIPLY)
         self.dense.subtract_product(vector, core, result, self.core_result)
         for column in range(self.size):
             self.matrix.links.add_column_to(column, self.core_result, -core[column])
-            result[self.core_node[column]] += self.core_result[column] - self.matrix.links.dot(
-                column, core
-            )
+            total = self.core_result[column] + self.second_core[column]
+            result[self.core_node[column]] += total - self.matrix.links.dot(column, core)
             self.core_result[column] = 0.0
         self.meter.count(self.product_work)
+
+    def _in_halves(self, stage: int) -> None:
+        self.stage = stage
+        self.offer()
+        self._do_half(0)
+        self.collect()
+
+    def run(self) -> None:
+        self._do_half(1)
+
+    def _do_half(self, half: int) -> None:
+        if half == 1 and self.stage in (ELIMINATE, MULTIPLY):
+            for column in range(self.size):
+                self.second_core[column] = 0.0
+        if self.stage == ELIMINATE:
+            for column in range(0 if half else self.size):
+                self.core[column] = self.given[self.core_node[column]]
+            self.sparse.eliminate(half, self.given, self.second_core if half else self.core)
+        elif self.stage == FORWARD:
+            self.matrix.factor.forward(half, self.core)
+        elif self.stage == BACKWARD:
+            self.matrix.factor.backward(half, self.core)
+        elif self.stage == SUBSTITUTE:
+            for column in range(self.size if half else 0):
+                self.wanted[self.core_node[column]] = self.core[column]
+            self.sparse.substitute(half, self.core, self.given, self.wanted)
+        else:
+            core_result = self.second_core if half else self.core_result
+            self.sparse.subtract_product(half, self.given, self.core, self.wanted, core_result)
 
 
 def product_work(partition: Partition) -> float:

@@ -24,8 +24,9 @@ cdef class CentralPath(Storage):
     cdef void start(self)
     cdef int _solve_least_squares(self) except -1 nogil
     cdef void _move_inside(self) noexcept nogil
-    @cython.locals(is_usable=bint)
     cdef void step(self)
+    @cython.locals(is_usable=bint)
+    cdef void _take_step(self)
     cdef int _predict(self) except -1 nogil
     cdef int _correct(self) except -1 nogil
     cdef double _complementarity_after(self) noexcept nogil

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
+
 import cython
 
 from simplexd.interior.directions import Directions
@@ -111,6 +113,11 @@ class CentralPath(Storage):
     def step(self) -> None:
         """Do one iteration. If its direction is unusable, stay, and regularise the next more."""
         self.directions.factorise()
+        team = self.system.matrix.team
+        with team.serving(self.system) if team is not None else nullcontext():
+            self._take_step()
+
+    def _take_step(self) -> None:
         with cython.nogil:
             self._predict()
             self._correct()

@@ -21,7 +21,7 @@ cdef class Engine:
     cdef Dual dual
     cdef str first_phase1
     cdef long long solves
-    cdef bint is_at_solution, is_near_optimum
+    cdef bint is_at_solution
 
     cpdef load(self, Program program)
     cpdef Solution solve(self, Solution start)
@@ -29,10 +29,11 @@ cdef class Engine:
     cdef void stand_at(self, Solution start)
     cdef void reset(self)
     cpdef Solution clean_up(self)
+    cdef Solution _solve(self, Solution start, bint is_near_optimum)
     cdef str _faster_method(self, bint is_warm)
     cdef str _phase_one(self)
     @cython.locals(dual=Dual)
-    cdef void _run_dual(self)
+    cdef void _run_dual(self, bint with_phase_one)
     @cython.locals(primal=Primal)
     cdef void _run_primal(self, str pivot_rule, str phase1)
     cdef void _finish(self, str status)

@@ -13,6 +13,7 @@ import cython
 from simplexd.core.monitor import Monitor, OutOfTimeError
 from simplexd.core.program import Program
 from simplexd.core.solution import Solution
+from simplexd.native.errand import Errand
 from simplexd.simplex.dual.method import Dual
 from simplexd.simplex.events import BREAKDOWN, NO_CANDIDATE, NO_PIVOT
 from simplexd.simplex.plan import Plan
@@ -42,7 +43,6 @@ class Engine:
         self.solves = 0
         self.solution = Solution(0, 0)
         self.is_at_solution = False
-        self.is_near_optimum = False
         self.primal: Primal | None = None  # the last run of each method, for its edge weights
         self.dual: Dual | None = None
 
@@ -79,19 +79,33 @@ class Engine:
         """How many basic variables are outside their bounds, each of which needs a pivot."""
         return self.vertex.values.count_violations(self.vertex.feasibility_tolerance)
 
+    def errand(self) -> Errand:
+        """The part of an iteration that a helper's thread may serve."""
+        return self.vertex.row_solve()
+
     def solve(self, start: Solution | None) -> Solution:
         """Solve from the basis of `start`, or else from the engine's current basis."""
+        return self._solve(start, False)
+
+    def clean_up(self) -> Solution:
+        """Solve from a basis that another method has left, and that is optimal but for round-off.
+
+        Wrong reduced costs are shifted away for the time being, since a phase 1 would stray far.
+        """
+        return self._solve(None, True)
+
+    def _solve(self, start: Solution | None, is_near_optimum: bool) -> Solution:
         self.monitor.begin("simplex")
         scaled = self.vertex.scaled
         self.solution = Solution(scaled.rows, scaled.structurals)
-        is_warm = start is not None or self.solves > 0 or self.is_near_optimum
+        is_warm = start is not None or self.solves > 0 or is_near_optimum
         self.solves += 1
         try:
             self.stand_at(start)
             method = self.plan.method
             self.solution.method = self._faster_method(is_warm) if method == "auto" else method
             if self.solution.method == "dual":
-                self._run_dual()
+                self._run_dual(not is_near_optimum)
             else:
                 self._run_primal(self.plan.pivot_rule, self._phase_one())
         except OutOfTimeError:
@@ -99,23 +113,12 @@ class Engine:
         self.is_at_solution = True
         return self.solution
 
-    def clean_up(self) -> Solution:
-        """Solve from a basis that another method has left, and that is optimal but for round-off.
-
-        Wrong reduced costs are shifted away for the time being, since a phase 1 would stray far.
-        """
-        self.is_near_optimum = True
-        try:
-            return self.solve(None)
-        finally:
-            self.is_near_optimum = False
-
     def stand_at(self, start: Solution | None) -> None:
         """Factorise the basis of `start`, or the present one, under the true bounds and costs."""
-        self.reset()
+        self.vertex.basis.drop_artificials()
         if start is not None:
             self.vertex.basis.adopt(start)
-            self.vertex.values.place_all()
+        self.reset()
         self.vertex.refresh_factors()
 
     def reset(self) -> None:
@@ -147,7 +150,7 @@ class Engine:
         """
         return self.first_phase1 if self.solves == 1 else "composite"
 
-    def _run_dual(self) -> None:
+    def _run_dual(self, with_phase_one: bool) -> None:
         """Run the dual simplex and write the solution.
 
         The primal simplex takes over if the dual breaks down, or if its last basis is not optimal
@@ -159,7 +162,7 @@ class Engine:
         dual = Dual(vertex, self.plan.pivot_rule, self.plan.anti_cycling, self.dual)
         self.dual = dual
         try:
-            event = dual.run(not self.is_near_optimum)
+            event = dual.run(with_phase_one)
         finally:
             self.solution.pivot_rule = dual.rule_name
         if event == NO_PIVOT:

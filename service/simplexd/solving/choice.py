@@ -17,7 +17,7 @@ from simplexd.model.machine import usable_cores, usable_memory
 from simplexd.model.options import Options
 from simplexd.presolve.method import Presolved
 from simplexd.simplex.engine import Engine
-from simplexd.solving.switching import Switching
+from simplexd.solving.switching import Helped, Switching
 
 if TYPE_CHECKING:
     from simplexd.core.team import Team
@@ -30,6 +30,8 @@ ARCS_PER_NODE = 4
 # A program is dualised with this many rows for each column. Columns with one entry do not count,
 # since in the dual they are mere bounds.
 TALL_RATIO = 2.5
+# Below this many entries, starting a helper's thread takes a fair share of the solve.
+SMALLEST_FOR_HELPER = 10_000
 # The bytes that a solve holds beside the interior-point method: the interpreter with its libraries,
 # and the model's copies, by line and by entry.
 BASE_BYTES = 130e6
@@ -84,7 +86,8 @@ class Choice:
         if self._options.method == "interior_point":
             return self._interior_point(program)
         if not self._is_free(program):
-            return self._engine_for(program)
+            engine, team = self._engine_for(program), self._helpers()
+            return engine if team is None else Helped(engine, team)
         return self._network_or(program, self._by_shape)
 
     def _interior_point(self, program: Program) -> Method:
@@ -130,9 +133,11 @@ class Choice:
         return (self._limits.memory_cap or usable_memory() / 2) - BASE_BYTES - held
 
     def _helpers(self) -> Team | None:
-        if self._team is None and self._options.threads > 1 and usable_cores() > 1:
+        is_wanted = self._options.threads > 1 and self._whole.nonzeros() >= SMALLEST_FOR_HELPER
+        if is_wanted and self._team is None:
             from simplexd.core.team import Team
 
-            with suppress(RuntimeError):  # no thread is to be had, and the answer is the same
-                self._team = Team(min(self._options.threads, usable_cores()))
+            if (size := min(self._options.threads, usable_cores())) > 1:
+                with suppress(RuntimeError):  # no thread is to be had, and the answer is the same
+                    self._team = Team(size)
         return self._team

@@ -12,38 +12,38 @@ from simplexd.core.monitor import Monitor
 from simplexd.core.program import Program
 from simplexd.core.solution import Solution
 from simplexd.simplex.engine import Engine
+from simplexd.solving.forecast import Forecast
 
 if TYPE_CHECKING:
     from simplexd.core.team import Team
     from simplexd.interior.method import InteriorPoint
 
-# Each basic variable that is out of bounds is expected to take this many more pivots.
-PIVOTS_PER_VIOLATION = 6.0
 # The interior-point method is expected to cost this many of its iterations, crossover included.
-INTERIOR_ITERATIONS = 45.0
-# The first pivots say little of the rest, so the simplex gets the work of this many iterations.
+INTERIOR_ITERATIONS = 35.0
+# The first pivots say little of the rest, so the simplex gets the work of this many iterations,
+# and no less than the other.
 HEAD_START_ITERATIONS = 2.0
+LEAST_HEAD_START = 4e6
 # A simplex with less than this left is let finish, until it has spent the other.
-NEARLY_DONE_ITERATIONS = 6.0
+NEARLY_DONE_ITERATIONS = 20.0
 OVERDUE_ITERATIONS = 3.0 * INTERIOR_ITERATIONS
 # The ordering waits until the simplex is expected to cost some ten times as much as it: this much
 # for each entry, and each line of the shorter side. Loading BLAS must be worth its while too.
-WORK_PER_ENTRY = 200.0
-WORK_PER_LINE = 12_000.0
+WORK_PER_ENTRY = 100.0
+WORK_PER_LINE = 45_000.0
 LEAST_EXPECTED_WORK = 2e7
 # The first review comes at this share of that work, and each later one when the work has grown by
-# this factor. A forecast rests on at least this many pivots.
+# this factor.
 FIRST_REVIEW_SHARE = 0.05
 REVIEW_GROWTH = 1.3
-FEWEST_PIVOTS = 8
-# Below this many entries, starting a helper's thread takes a fair share of the solve.
-SMALLEST_FOR_HELPER = 10_000
+# The helper turns to the central path once the simplex is expected to cost this many iterations.
+LIKELY_ITERATIONS = 0.7 * INTERIOR_ITERATIONS
 
 
 class Switching:
     """A `core.method.Method` that runs an engine, and may hand over to the interior-point method.
 
-    With a team, a helper follows the central path meanwhile, so that a switch loses no time.
+    With a team, a helper serves the simplex, or follows the central path once a switch is likely.
     """
 
     def __init__(
@@ -53,15 +53,15 @@ class Switching:
         self._monitor = monitor
         self._memory = memory
         self._team = team
-        self._entries = program.nonzeros()
         lines = min(program.rows, program.columns_longer_than(1))
         self._patience = max(
-            WORK_PER_ENTRY * self._entries + WORK_PER_LINE * lines, LEAST_EXPECTED_WORK
+            WORK_PER_ENTRY * program.nonzeros() + WORK_PER_LINE * lines, LEAST_EXPECTED_WORK
         )
         self._interior: InteriorPoint | None = None
         self._iteration_work: float | None = None
         self._start = monitor.work
-        self._stretch: tuple[float, int] | None = None  # the work and pivots at the last review
+        self._forecast = Forecast(program.rows)
+        self._is_helped = False
 
     def solve(self, start: Solution | None) -> Solution:
         """Solve; from a start, by the simplex alone."""
@@ -69,7 +69,8 @@ class Switching:
             return self._engine.solve(start)
         try:
             is_limited = self._monitor.has_iteration_limit()  # which a helper could overrun
-            if self._team and self._entries >= SMALLEST_FOR_HELPER and not is_limited:
+            if self._team and not is_limited:
+                self._is_helped = True
                 self._interior_point().run_ahead()
             solution = self._run_simplex()
             return (
@@ -95,16 +96,15 @@ class Switching:
         return self._interior
 
     def _review(self) -> float:
-        """Forecast the simplex's work from its last stretch. Return that of the next review."""
+        """Stop the simplex if it is outdone. Return the work at which to look again."""
         monitor = self._monitor
         spent = monitor.work - self._start
-        if self._stretch is None:
-            self._stretch = spent, monitor.iterations
-        elif (pivots := monitor.iterations - self._stretch[1]) >= FEWEST_PIVOTS:
-            per_pivot = (spent - self._stretch[0]) / pivots
-            expected = spent + PIVOTS_PER_VIOLATION * self._engine.violations() * per_pivot
-            self._stretch = spent, monitor.iterations
-            if expected > self._patience and self._is_outdone(spent, expected):
+        left = self._forecast.work_left(spent, monitor.iterations, self._engine.violations())
+        if left is not None:
+            if self._is_helped:
+                self._interior_point().encourage((spent + left) / LIKELY_ITERATIONS)
+            is_dear = spent > LEAST_HEAD_START and spent + left > self._patience
+            if is_dear and self._is_outdone(spent, spent + left):
                 monitor.max_work = 0.0
                 return inf
         return self._start + REVIEW_GROWTH * spent
@@ -121,3 +121,15 @@ class Switching:
         return (
             in_all > INTERIOR_ITERATIONS and so_far > HEAD_START_ITERATIONS and not is_nearly_done
         )
+
+
+class Helped:
+    """A `core.method.Method` that runs an engine while a helper serves its errand."""
+
+    def __init__(self, engine: Engine, team: Team) -> None:
+        self._engine = engine
+        self._team = team
+
+    def solve(self, start: Solution | None) -> Solution:
+        with self._team.serving(self._engine.errand()):
+            return self._engine.solve(start)

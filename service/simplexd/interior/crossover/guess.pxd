@@ -16,7 +16,7 @@ cdef class BasisGuess(Storage):
     cdef Vertex vertex
     cdef FactoredBasis basis
     cdef FacePoint face
-    cdef int rows, inside, replaced
+    cdef int rows
     cdef Heap heaviest
 
     cdef void install(self)

@@ -30,16 +30,15 @@ class BasisGuess(Storage):
         self.face = face
         self.rows = vertex.scaled.rows
         self.heaviest = Heap(face.count)
-        self.inside = 0
-        self.replaced = 0
 
     def install(self) -> None:
         """Choose the basis and factorise it."""
         with cython.nogil:
             self._take_heaviest()
         self.basis.complete(GUESS_PIVOT)
-        while self.replaced < MOST_REPLACEMENTS and self._replaces_dependent_column():
-            self.replaced += 1
+        for _ in range(MOST_REPLACEMENTS):
+            if not self._replaces_dependent_column():
+                break
             self.vertex.monitor.spend(self.rows)
             if self.vertex.factor.is_due():
                 self.basis.factorise()
@@ -49,14 +48,13 @@ class BasisGuess(Storage):
             self.basis.state[variable] = AT_LOWER
             if self.face.weight[variable] >= 1.0:
                 self.heaviest.append(variable, -self.face.weight[variable])
-        self.inside = self.heaviest.count
-        if self.inside > self.rows:
+        if self.heaviest.count > self.rows:
             self.heaviest.arrange(inf)
             for _ in range(self.rows):
                 self.basis.state[self.heaviest.item[0]] = BASIC
                 self.heaviest.pop()
         else:
-            for place in range(self.inside):
+            for place in range(self.heaviest.count):
                 self.basis.state[self.heaviest.item[place]] = BASIC
         self.basis.list_basic()
 

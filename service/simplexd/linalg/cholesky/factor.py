@@ -5,9 +5,8 @@ from __future__ import annotations
 import cython
 
 from simplexd.linalg.blas import gemv
-from simplexd.linalg.cholesky.panels import (
-    Panels,
-)
+from simplexd.linalg.cholesky.halves import TOP, Halves
+from simplexd.linalg.cholesky.panels import Panels
 from simplexd.linalg.matrix import ColumnMatrix
 from simplexd.native.memory import Doubles, Storage
 
@@ -18,7 +17,9 @@ SOLVE_STRIP = 24  # the triangle of a panel is solved in strips of this many col
 class Cholesky(Storage):
     """The factors of a matrix whose `lower` triangle, diagonal first, is in the panels' numbering.
 
-    L has a unit diagonal, which is not stored, and `pivot` holds D.
+    L has a unit diagonal, which is not stored, and `pivot` holds D. To solve L D L' x = vector in
+    place, call `forward` for both halves, then `solve_top`, then `backward` for both. The calls for
+    the two halves may run side by side.
     """
 
     @cython.annotation_typing(True)
@@ -28,35 +29,78 @@ class Cholesky(Storage):
         self.value = self.unset_doubles(panels.block_start[panels.count])
         self.pivot = self.unset_doubles(panels.size)
         self.inverse = self.unset_doubles(panels.size)
+        self.halves = Halves(panels)
+        self.second = self.doubles(panels.size)  # the second half's own vector; zero between solves
         self.gathered = self.unset_doubles(panels.tallest)
+        self.second_gathered = self.unset_doubles(panels.tallest)
 
-    def solve(self, vector: Doubles) -> None:
-        """Overwrite `vector` with the solution of L D L' x = vector."""
+    def forward(self, half: int, vector: Doubles) -> None:
+        """Solve with one half of L. The second leaves what it adds to the top in `second`."""
+        second = self.second
+        for run in range(self.halves.count):
+            if self.halves.part[run] != half:
+                continue
+            if half == 0:
+                self._forward_run(run, vector, self.gathered)
+                continue
+            for column in range(self._first_column(run), self._first_column(run + 1)):
+                second[column] += vector[column]
+            self._forward_run(run, second, self.second_gathered)
+            for column in range(self._first_column(run), self._first_column(run + 1)):
+                vector[column] = second[column]
+                second[column] = 0.0
+
+    def solve_top(self, vector: Doubles) -> None:
+        for run in range(self.halves.count):
+            if self.halves.part[run] == TOP:
+                for column in range(self._first_column(run), self._first_column(run + 1)):
+                    vector[column] += self.second[column]
+                    self.second[column] = 0.0
+                self._forward_run(run, vector, self.gathered)
+        self.backward(TOP, vector)
+
+    def backward(self, part: int, vector: Doubles) -> None:
+        """Solve with one part of D L'."""
+        for run in range(self.halves.count - 1, -1, -1):
+            if self.halves.part[run] == part:
+                self._backward_run(
+                    run, vector, self.second_gathered if part == 1 else self.gathered
+                )
+
+    def _first_column(self, run: int) -> int:
+        return self.panels.first[self.halves.begin[run]]
+
+    def _forward_run(self, run: int, vector: Doubles, dense: Doubles) -> None:
         first = self.panels.first
         row = self.panels.row
         value = self.value
-        for panel in range(self.panels.count):
+        for panel in range(self.halves.begin[run], self.halves.begin[run + 1]):
             begin = first[panel]
             width = first[panel + 1] - begin
             rows = self.panels.row_start[panel]
             height = self.panels.row_start[panel + 1] - rows
             at = self.panels.block_start[panel]
             if width > 2 and width * height >= BLAS_SOLVE:
-                self._forward_densely(panel, vector)
+                self._forward_densely(panel, vector, dense)
                 continue
             for column in range(width):
                 known = vector[begin + column]
                 for place in range(column + 1, height):
                     vector[row[rows + place]] -= known * value[at + place]
                 at += height
-        for panel in range(self.panels.count - 1, -1, -1):
+
+    def _backward_run(self, run: int, vector: Doubles, dense: Doubles) -> None:
+        first = self.panels.first
+        row = self.panels.row
+        value = self.value
+        for panel in range(self.halves.begin[run + 1] - 1, self.halves.begin[run] - 1, -1):
             begin = first[panel]
             width = first[panel + 1] - begin
             rows = self.panels.row_start[panel]
             height = self.panels.row_start[panel + 1] - rows
             at = self.panels.block_start[panel + 1]
             if width > 2 and width * height >= BLAS_SOLVE:
-                self._backward_densely(panel, vector)
+                self._backward_densely(panel, vector, dense)
                 continue
             for column in range(width - 1, -1, -1):
                 at -= height
@@ -65,12 +109,11 @@ class Cholesky(Storage):
                     total -= value[at + place] * vector[row[rows + place]]
                 vector[begin + column] = total
 
-    def _forward_densely(self, panel: int, vector: Doubles) -> None:
+    def _forward_densely(self, panel: int, vector: Doubles, dense: Doubles) -> None:
         width = self.panels.width(panel)
         height = self.panels.height(panel)
         rows = self.panels.row_start[panel]
         block = self.panels.block_start[panel]
-        dense = self.gathered
         for place in range(height):
             dense[place] = vector[self.panels.row[rows + place]]
         begin = 0
@@ -99,13 +142,12 @@ class Cholesky(Storage):
         for place in range(height):
             vector[self.panels.row[rows + place]] = dense[place]
 
-    def _backward_densely(self, panel: int, vector: Doubles) -> None:
+    def _backward_densely(self, panel: int, vector: Doubles, dense: Doubles) -> None:
         width = self.panels.width(panel)
         height = self.panels.height(panel)
         rows = self.panels.row_start[panel]
         block = self.panels.block_start[panel]
         first = self.panels.first[panel]
-        dense = self.gathered
         for place in range(width):
             dense[place] = vector[first + place] * self.inverse[first + place]
         for place in range(width, height):

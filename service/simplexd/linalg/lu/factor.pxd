@@ -49,9 +49,12 @@ cdef class Factor(Storage):
     cdef bint is_due(self) noexcept nogil
     cdef void load_column(self, int column, double multiplier) noexcept nogil
     cdef void load(self, SparseVector vector) noexcept nogil
-    cdef void _scatter(self, SparseVector vector, Integers slot_of) noexcept nogil
     cdef void ftran(self, SparseVector result, bint keep) noexcept nogil
-    cdef void _account_for_solve(self, SparseVector result, int eta_entries) noexcept nogil
+    cdef int ftran_in(self, Substitution work, SparseVector result, bint keep) noexcept nogil
+    cdef void share(self, SparseVector result) noexcept nogil
+    cdef void account_for_solve(
+        self, Substitution work, SparseVector result, int eta_entries
+    ) noexcept nogil
     cdef void btran(self, SparseVector vector, SparseVector result) noexcept nogil
     cdef void btran_unit(self, int position, SparseVector result) noexcept nogil
     cdef void _btran(

@@ -181,15 +181,7 @@ class Factor(Storage):
 
     def load(self, vector: SparseVector) -> None:
         """Make `vector`, indexed by row, the right-hand side of the next `ftran`."""
-        self._scatter(vector, self.pivots.row_slot)
-
-    def _scatter(self, vector: SparseVector, slot_of: Integers) -> None:
-        """Write `vector` into the work vector, index i at slot_of[i], and mark those slots."""
-        marks = self.work.marks
-        for entry in range(vector.count):
-            slot = slot_of[vector.index[entry]]
-            self.work.value[slot] = vector.value[entry]
-            marks[slot >> 6] |= bit(slot)
+        self.work.load(vector, self.pivots.row_slot)
 
     def ftran(self, result: SparseVector, keep: bool) -> None:
         """FTRAN: solve B x = b for the loaded b, into `result` by position in the basis.
@@ -198,20 +190,30 @@ class Factor(Storage):
         """
         if self.is_stable:
             self._ftran_stably(result, keep)
-            return
-        slots = self.size + self.updates
-        self.work.dense = result.density > DENSE_RESULT
-        self.work.forward_unit(self.lower_columns, self.size)
-        if result.density < CHAINED_RESULT:
-            eta_entries = self.etas.apply_by_columns(self.work)
         else:
-            eta_entries = self.etas.apply_by_rows(self.work)
+            self.account_for_solve(self.work, result, self.ftran_in(self.work, result, keep))
+
+    def ftran_in(self, work: Substitution, result: SparseVector, keep: bool) -> int:
+        """FTRAN this work vector, and return the entries of R that were read.
+
+        After `share`, and without `keep`, it may run beside other solves.
+        """
+        slots = self.size + self.updates
+        work.dense = result.density > DENSE_RESULT
+        work.forward_unit(self.lower_columns, self.size)
+        if result.density < CHAINED_RESULT:
+            eta_entries = self.etas.apply_by_columns(work)
+        else:
+            eta_entries = self.etas.apply_by_rows(work)
         if keep:
-            self.work.list_nonzeros(self.pivots.inverse, slots, self.spike)
-        self.work.backward(
-            self.upper_columns, self.pivots.inverse, self.pivots.column, slots, result
-        )
-        self._account_for_solve(result, eta_entries)
+            work.list_nonzeros(self.pivots.inverse, slots, self.spike)
+        work.backward(self.upper_columns, self.pivots.inverse, self.pivots.column, slots, result)
+        return eta_entries
+
+    def share(self, result: SparseVector) -> None:
+        """Do now the writing to the factors that an FTRAN into `result` would do."""
+        if result.density < CHAINED_RESULT:
+            self.etas.extend_chains()
 
     def _ftran_stably(self, result: SparseVector, keep: bool) -> None:
         self.work.dense = True
@@ -238,11 +240,11 @@ class Factor(Storage):
         self.meter.count(self.work.entries_read + self.stable.steps.count + self.upper_rows.used)
         self.work.entries_read = 0.0
 
-    def _account_for_solve(self, result: SparseVector, eta_entries: int) -> None:
+    def account_for_solve(self, work: Substitution, result: SparseVector, eta_entries: int) -> None:
         """Count a solve's work, and the part of it that the updates caused."""
         result.record_density()
-        self.meter.count(self.work.entries_read + eta_entries)
-        self.work.entries_read = 0.0
+        self.meter.count(work.entries_read + eta_entries)
+        work.entries_read = 0.0
         self.update_cost += eta_entries
         if self.updates > 0:
             # The spike entries that it read are estimated from the density of its result.
@@ -251,7 +253,7 @@ class Factor(Storage):
 
     def btran(self, vector: SparseVector, result: SparseVector) -> None:
         """BTRAN: solve B' y = vector, into `result` by row. The two may be the same object."""
-        self._scatter(vector, self.pivots.column_slot)
+        self.work.load(vector, self.pivots.column_slot)
         self._btran(0, self.discarded, result)
 
     def btran_unit(self, position: int, result: SparseVector) -> None:
@@ -277,7 +279,7 @@ class Factor(Storage):
         self.work.forward(self.upper_rows, self.pivots.inverse, first, slots, partial)
         eta_entries = self.etas.apply_transposed(self.work)
         self.work.backward(self.lower_rows, self.ones, self.pivots.row, self.size, result)
-        self._account_for_solve(result, eta_entries)
+        self.account_for_solve(self.work, result, eta_entries)
 
     def pivot_from_row(self) -> float:
         """Compute the pivot of the coming update from the BTRAN side.

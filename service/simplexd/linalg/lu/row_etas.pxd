@@ -19,5 +19,5 @@ cdef class RowEtas(Storage):
     cdef void append(self, SparseVector combination, double multiplier) noexcept nogil
     cdef int apply_by_rows(self, Substitution vector) noexcept nogil
     cdef int apply_by_columns(self, Substitution vector) noexcept nogil
-    cdef void _extend_chains(self) noexcept nogil
+    cdef void extend_chains(self) noexcept nogil
     cdef int apply_transposed(self, Substitution vector) noexcept nogil

@@ -78,7 +78,7 @@ class RowEtas(Storage):
 
         Return the work done, in entries read.
         """
-        self._extend_chains()
+        self.extend_chains()
         work = vector.value
         marks = vector.marks
         visited = 0
@@ -97,7 +97,7 @@ class RowEtas(Storage):
                 word = marks[place] & self.used_slots[place] & bits_above(slot)
         return visited
 
-    def _extend_chains(self) -> None:
+    def extend_chains(self) -> None:
         """Link the entries of the etas added since the last call into their column chains."""
         for update in range(self.chained, self.count):
             for entry in range(self.start[update], self.start[update + 1]):
@@ -107,7 +107,7 @@ class RowEtas(Storage):
                 self.older[entry] = self.newest[slot] if known else -1
                 self.newest[slot] = entry
                 self.used_slots[slot >> 6] |= bit(slot)
-        self.chained = self.count
+            self.chained = update + 1
 
     def apply_transposed(self, vector: Substitution) -> int:
         """Apply R' in a BTRAN, which folds the new slots back into the first `size`.

@@ -17,6 +17,7 @@ cdef class Substitution(Storage):
     cdef bint dense
     cdef double entries_read
 
+    cdef void load(self, SparseVector vector, Integers slot_of) noexcept nogil
     cdef void forward_unit(self, Triangle lines, int slots) noexcept nogil
     cdef void forward(
         self, Triangle lines, Doubles inverse, int first, int slots, SparseVector copy

@@ -33,6 +33,14 @@ class Substitution(Storage):
         self.dense = False
         self.entries_read = 0.0  # since the owner last reset it
 
+    def load(self, vector: SparseVector, slot_of: Integers) -> None:
+        """Write `vector` into the work vector, index i at slot_of[i], and mark those slots."""
+        marks = self.marks
+        for entry in range(vector.count):
+            slot = slot_of[vector.index[entry]]
+            self.value[slot] = vector.value[entry]
+            marks[slot >> 6] |= bit(slot)
+
     def forward_unit(self, lines: Triangle, slots: int) -> None:
         """Solve in place with a lower triangle, by columns, whose diagonal is all ones."""
         work = self.value

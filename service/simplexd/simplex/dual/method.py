@@ -63,9 +63,7 @@ class Dual(SimplexLoop):
         self.feasibility = DualFeasibility(vertex)
         self.flipped = SparseVector(vertex.scaled.rows)
         self.sifting: Sifting | None = None
-        self.is_cornered = (
-            False  # a row had no pivot in the working set, which must take in its columns
-        )
+        self.is_cornered = False  # a row had no pivot in the working set
         self.perturbs = anti_cycling == "perturbation"
         self.turns_to_bland = anti_cycling == "bland"
         self.degenerate_run = 0
@@ -100,12 +98,12 @@ class Dual(SimplexLoop):
         self.vertex.price_row()
         self.violation = self.values.violation(position)
         entering = self.ratio_test.run(self.violation, by_bland or self.rule.breaks_ties_by_index)
-        if entering < 0:
-            return self._meet_dead_end()
-        if self.monitor.is_spent():
-            return SPENT
+        if entering < 0 or self.monitor.is_spent():
+            self.rule.abandon_row()
+            return self._meet_dead_end() if entering < 0 else SPENT
         self.vertex.basis.ftran_column(entering, self.vertex.column, True)
         if not self._is_sound(position):
+            self.rule.abandon_row()
             return BREAKDOWN if self.vertex.factor.usable else REBUILD
         self.is_cornered = False
         self._flip_bounds()

@@ -34,3 +34,4 @@ cdef class Sifting(Storage):
     cdef bint stop(self) noexcept nogil
 
 cdef bint is_wide(Vertex vertex) noexcept nogil
+cdef double _least_set(Vertex vertex) noexcept nogil

@@ -50,7 +50,7 @@ class Sifting(Storage):
         self.vertex = vertex
         self.values = vertex.values
         self.columns = vertex.scaled.structurals
-        self.least_size = max(COLUMNS_PER_ROW * vertex.scaled.rows, SMALLEST_SET)
+        self.least_size = _least_set(vertex)
         self.size = max(FIRST_SET_SHARE * self.columns, self.least_size)
         self.is_on = False
         self.left_out = self.unset_integers(self.columns)
@@ -172,5 +172,8 @@ class Sifting(Storage):
 
 def is_wide(vertex: Vertex) -> bool:
     """Whether the program has columns enough for sifting."""
-    least = max(COLUMNS_PER_ROW * vertex.scaled.rows, SMALLEST_SET)
-    return least < LARGEST_SET_SHARE * SET_SHRINKAGE * vertex.scaled.structurals
+    return _least_set(vertex) < LARGEST_SET_SHARE * SET_SHRINKAGE * vertex.scaled.structurals
+
+
+def _least_set(vertex: Vertex) -> float:
+    return max(COLUMNS_PER_ROW * vertex.scaled.rows, SMALLEST_SET)

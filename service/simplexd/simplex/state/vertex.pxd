@@ -1,6 +1,7 @@
 cimport cython
 from simplexd.core.monitor cimport Monitor
 from simplexd.linalg.lu.factor cimport Factor
+from simplexd.linalg.lu.side_solve cimport SideSolve
 from simplexd.linalg.vector cimport SparseVector
 from simplexd.native.arithmetic cimport abs, inf
 from simplexd.native.random_stream cimport RandomStream
@@ -22,6 +23,7 @@ cdef class Vertex:
     cdef Values values
     cdef Costs costs
     cdef RowwiseMatrix rowwise
+    cdef SideSolve side_solve
     cdef Monitor monitor
     cdef RandomStream random
     cdef SparseVector column, inverse_row, row
@@ -37,6 +39,7 @@ cdef class Vertex:
     cdef bint refresh_costs(self) except -1
     cdef void btran_row(self, int position) noexcept nogil
     cdef void price_row(self) noexcept nogil
+    cdef SideSolve row_solve(self)
     cdef bint trusts(self, double from_column, double from_row) noexcept nogil
     cdef void exchange(
         self, int position, int entering, double change, int leaving_state

@@ -8,6 +8,7 @@ from math import inf
 import cython
 
 from simplexd.core.monitor import Monitor
+from simplexd.linalg.lu.side_solve import SideSolve
 from simplexd.linalg.vector import SparseVector
 from simplexd.native.random_stream import RandomStream
 from simplexd.simplex.plan import Plan
@@ -56,6 +57,7 @@ class Vertex:
         self.column = SparseVector(scaled.rows)
         self.inverse_row = SparseVector(scaled.rows)
         self.row = SparseVector(scaled.most_variables)
+        self.side_solve: SideSolve | None = None
         self.phase = 2
         self.in_dual_method = False
         self.entering = -1
@@ -97,6 +99,12 @@ class Vertex:
     def price_row(self) -> None:
         """PRICE: compute `row` from `inverse_row`."""
         self.rowwise.price(self.inverse_row, self.row)
+
+    def row_solve(self) -> SideSolve:
+        """The FTRAN of `inverse_row`, which dual steepest edge needs."""
+        if self.side_solve is None:
+            self.side_solve = SideSolve(self.factor, self.inverse_row)
+        return self.side_solve
 
     def trusts(self, from_column: float, from_row: float) -> bool:
         """Record the pivot, and return whether its FTRAN and BTRAN values agree well enough.

@@ -19,6 +19,7 @@ cdef class RowRule(Storage):
     cdef int lowest_violated(self, double least_score) noexcept nogil
     cdef bint confirms(self, int position) noexcept nogil
     cdef void before_exchange(self, int position, int entering) noexcept nogil
+    cdef void abandon_row(self) noexcept nogil
     cdef bint is_too_costly(self) noexcept nogil
     cdef void reconsider_all(self) noexcept nogil
     cdef void reconsider(self, int position) noexcept nogil

@@ -61,6 +61,9 @@ class RowRule(Storage):
         The vertex holds the pivot with its row and column, and still has the old basis.
         """
 
+    def abandon_row(self) -> None:
+        """Take note that the row which was confirmed gets no pivot."""
+
     def is_too_costly(self) -> bool:
         """Whether Devex would now be faster."""
         return False

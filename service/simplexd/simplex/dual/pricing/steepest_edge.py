@@ -15,7 +15,6 @@ from __future__ import annotations
 
 import cython
 
-from simplexd.linalg.vector import SparseVector
 from simplexd.simplex.dual.pricing.rule import RowRule
 from simplexd.simplex.state.vertex import Vertex
 
@@ -37,22 +36,22 @@ class DualSteepestEdge(RowRule):
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
         super().__init__(vertex)
-        self.solved = SparseVector(vertex.scaled.rows)
-        self.by_position = self.doubles(vertex.scaled.rows)
+        self.solved = vertex.row_solve()
+        self.solved.result.density = 0.0
 
     def confirms(self, position: int) -> bool:
         """Replace the row's weight by its exact value, and reject the row if it was far too low."""
         believed = self.weight[position]
         self.weight[position] = max(self.vertex.inverse_row.squared_norm(), SMALLEST_NORM)
         if self.weight[position] <= WEIGHT_ERROR * believed:
+            self.solved.begin()
             return True
         self.reconsider(position)
         return False
 
     def before_exchange(self, position: int, entering: int) -> None:
-        self.vertex.factor.load(self.vertex.inverse_row)
-        self.vertex.factor.ftran(self.solved, False)
-        self.solved.scatter(self.by_position)
+        self.solved.finish()
+        by_position = self.solved.by_position
         weight = self.weight
         leaving_weight = weight[position] / (self.vertex.pivot * self.vertex.pivot)
         cross = -2.0 / self.vertex.pivot
@@ -60,11 +59,13 @@ class DualSteepestEdge(RowRule):
         for entry in range(self.vertex.column.count):
             other = self.vertex.column.index[entry]
             value = self.vertex.column.value[entry]
-            change = value * (value * leaving_weight + cross * self.by_position[other])
+            change = value * (value * leaving_weight + cross * by_position[other])
             weight[other] = max(smallest, weight[other] + change)
         weight[position] = max(smallest, leaving_weight)
-        self.solved.unscatter(self.by_position)
+
+    def abandon_row(self) -> None:
+        self.solved.abandon()
 
     def is_too_costly(self) -> bool:
         others = max(self.vertex.column.density, self.vertex.inverse_row.density)
-        return self.solved.density > max(COSTLY_RATIO * others, COSTLY_DENSITY)
+        return self.solved.result.density > max(COSTLY_RATIO * others, COSTLY_DENSITY)

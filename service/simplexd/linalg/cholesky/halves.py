@@ -1,0 +1,77 @@
+"""Splitting the tree of panels into two halves that can be solved side by side, and a top."""
+
+from __future__ import annotations
+
+from math import inf
+
+import cython
+
+from simplexd.linalg.cholesky.panels import Panels
+from simplexd.native.memory import Storage
+
+TOP = 2  # the part above both halves
+PANEL_WEIGHT = 25.0  # what a panel costs a solve beside its entries, in entries
+SMALLEST_HALVED = 1e5  # in entries; a smaller solve takes some tens of microseconds
+# Limits on a subtree's weight are tried, each this share of the last.
+LIMIT_SHARE = 0.7
+LIMITS_TRIED = 12
+
+
+class Halves(Storage):
+    """Run k is the panels from begin[k] up to begin[k + 1], and belongs to part[k]: 0, 1 or TOP.
+
+    A half holds whole subtrees. The split depends on the factor alone, so its sums are the same
+    with one thread as with two.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, panels: Panels) -> None:
+        self.panels = panels
+        self.count = 0
+        self.begin = self.unset_integers(panels.count + 1)
+        self.part = self.unset_integers(panels.count)
+        self.subtree = self.doubles(panels.count)
+        total = self._weigh()
+        best = 0.0
+        least = inf
+        limit = total
+        for _ in range(LIMITS_TRIED if total >= SMALLEST_HALVED else 0):
+            limit *= LIMIT_SHARE
+            time = self._split(limit, total)
+            if time < least:
+                least = time
+                best = limit
+        self._split(best, total)
+
+    def _weight(self, panel: int) -> float:
+        return PANEL_WEIGHT + self.panels.block_start[panel + 1] - self.panels.block_start[panel]
+
+    def _weigh(self) -> float:
+        total = 0.0
+        for panel in range(self.panels.count):
+            total += self._weight(panel)
+            self.subtree[panel] += self._weight(panel)
+            if self.panels.above[panel] >= 0:
+                self.subtree[self.panels.above[panel]] += self.subtree[panel]
+        return total
+
+    def _split(self, limit: float, total: float) -> float:
+        """Halve the subtrees that weigh at most `limit`. Return the weight of the slower path."""
+        low = 0.0
+        for panel in range(self.panels.count):
+            low += self._weight(panel) if self.subtree[panel] <= limit else 0.0
+        first_half = 0.0
+        half = 0
+        self.count = 0
+        for panel in range(self.panels.count):
+            part = half if self.subtree[panel] <= limit else TOP
+            if self.count == 0 or self.part[self.count - 1] != part:
+                self.begin[self.count] = panel
+                self.part[self.count] = part
+                self.count += 1
+            above = self.panels.above[panel]
+            if part == 0 and (above < 0 or self.subtree[above] > limit):
+                first_half += self.subtree[panel]
+                half = 1 if first_half >= 0.45 * low else 0
+        self.begin[self.count] = self.panels.count
+        return total - min(first_half, low - first_half)

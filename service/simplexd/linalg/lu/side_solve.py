@@ -1,0 +1,62 @@
+"""An FTRAN that a helper's thread may do while the iteration goes on."""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.linalg.lu.factor import Factor, update_limit
+from simplexd.linalg.lu.substitution import Substitution
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.errand import Errand
+
+# A solve with fewer nonzeros is over before its vectors have passed between the cores' caches.
+FEWEST_SHARED_NONZEROS = 100.0
+
+
+class SideSolve(Errand):
+    """Solves for `source`, into `result` and the dense `by_position`.
+
+    Call `begin` once the source is known, and `finish` or `abandon` before the factors change.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, factor: Factor, source: SparseVector) -> None:
+        super().__init__()
+        self.factor = factor
+        self.source = source
+        self.result = SparseVector(factor.size)
+        self.by_position = self.doubles(factor.size)
+        self.work = Substitution(factor.size + update_limit(factor.size))
+        self.eta_entries = 0
+        self.is_offered = False
+
+    def begin(self) -> None:
+        is_long = self.result.density * self.factor.size >= FEWEST_SHARED_NONZEROS
+        self.is_offered = is_long and self.is_open() and not self.factor.is_stable
+        if self.is_offered:
+            self.factor.share(self.result)
+            self.offer()
+
+    def run(self) -> None:
+        self.result.unscatter(self.by_position)
+        self.work.load(self.source, self.factor.pivots.row_slot)
+        self.eta_entries = self.factor.ftran_in(self.work, self.result, False)
+        self.result.scatter(self.by_position)
+
+    def finish(self) -> None:
+        if self.is_offered:
+            self.collect()
+            self.factor.account_for_solve(self.work, self.result, self.eta_entries)
+        else:
+            self.result.unscatter(self.by_position)
+            self.factor.load(self.source)
+            self.factor.ftran(self.result, False)
+            self.result.scatter(self.by_position)
+        self.is_offered = False
+
+    def abandon(self) -> None:
+        """Drop the solve. Its work is not counted, since one thread would not have done it."""
+        if self.is_offered:
+            self.withdraw()
+            self.work.entries_read = 0.0
+        self.is_offered = False

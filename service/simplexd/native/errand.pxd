@@ -1,0 +1,19 @@
+cimport cython
+from simplexd.native.atomic cimport read_shared, relax_core, swap_shared, write_shared, yield_core
+from simplexd.native.memory cimport Integers, Storage
+
+cdef int UNCLAIMED, OFFERED, TAKEN, PROGRESS, IS_OPEN, POLLS_PER_YIELD
+
+cdef class Errand(Storage):
+    cdef Integers shared
+
+    cdef void run(self) noexcept nogil
+    cdef void offer(self) noexcept nogil
+    cdef void collect(self) noexcept nogil
+    cdef bint withdraw(self) noexcept nogil
+    cpdef void set_open(self, bint is_open)
+    cdef bint is_open(self) noexcept nogil
+    @cython.locals(is_offered=bint)
+    cpdef void serve(self)
+
+cdef int _poll_again(int polls) noexcept nogil

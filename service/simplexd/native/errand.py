@@ -1,0 +1,74 @@
+"""Work of a few microseconds that a second thread may take over.
+
+Waking a thread takes longer than that, so the helper polls. The owner never waits for a helper
+that has not begun: it does the errand itself. So a busy machine costs nothing but the gain.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.native.atomic import read_shared, relax_core, swap_shared, write_shared, yield_core
+from simplexd.native.memory import Storage
+
+UNCLAIMED = 0
+OFFERED = 1
+TAKEN = 2
+# The places of the two shared numbers, each with a cache line to itself.
+PROGRESS = 16
+IS_OPEN = 32
+POLLS_PER_YIELD = 256  # some microseconds
+
+
+class Errand(Storage):
+    """A subclass supplies `run`. Its owner follows each `offer` with `collect` or `withdraw`."""
+
+    def __init__(self) -> None:
+        self.shared = self.integers(IS_OPEN + PROGRESS)
+
+    def run(self) -> None:
+        """Do the work. It must write nothing that the owner touches before it collects."""
+
+    def offer(self) -> None:
+        write_shared(self.shared, PROGRESS, OFFERED)
+
+    def collect(self) -> None:
+        """Return once the errand is done, by whichever thread."""
+        if self.withdraw():
+            self.run()
+
+    def withdraw(self) -> bool:
+        """Take the offer back, and return True; or wait for the helper that has taken it."""
+        if swap_shared(self.shared, PROGRESS, OFFERED, UNCLAIMED):
+            return True
+        polls = 0
+        while read_shared(self.shared, PROGRESS) == TAKEN:
+            polls = _poll_again(polls)
+        return False
+
+    def set_open(self, is_open: bool) -> None:
+        """Allow `serve`, or have it return."""
+        write_shared(self.shared, IS_OPEN, is_open)
+
+    def is_open(self) -> bool:
+        return read_shared(self.shared, IS_OPEN) != 0
+
+    def serve(self) -> None:
+        """On the helper's thread: take what is offered, for as long as the errand is open."""
+        polls = 0
+        with cython.nogil:
+            while self.is_open():
+                is_offered = read_shared(self.shared, PROGRESS) == OFFERED
+                if is_offered and swap_shared(self.shared, PROGRESS, OFFERED, TAKEN):
+                    self.run()
+                    write_shared(self.shared, PROGRESS, UNCLAIMED)
+                polls = _poll_again(polls)
+
+
+def _poll_again(polls: int) -> int:
+    """Count a poll, and now and then let another thread have the core."""
+    relax_core()
+    if polls < POLLS_PER_YIELD:
+        return polls + 1
+    yield_core()
+    return 0
