@@ -33,7 +33,7 @@ BUNDLES = {
     "pivoting": (("native", "linalg", "core", "simplex"), "-O3"),
     "presolving": (("presolve",), "-O2"),
     "proving": (("proof", "analysis"), "-O3"),
-    "reading": (("formats",), "-O2"),
+    "reading": (("formats", "editing"), "-O2"),
     "large": (("linalg/cholesky", "interior", "structure"), "-O3"),
 }
 # No -ffast-math, since bounds are infinite, and no -march=native, since images move between

@@ -16,6 +16,7 @@ from simplexd.model.errors import (
     NotReadyError,
     QueueFullError,
     SimplexdError,
+    StaleVersionError,
     TooLargeError,
     UnauthorizedError,
     UnreachableError,
@@ -24,12 +25,13 @@ from simplexd.model.errors import (
     WorkerDiedError,
 )
 from simplexd.model.problem import Problem
-from simplexd.model.result import Event, Job, Result
+from simplexd.model.result import Event, Job, Result, StoredModel
 from simplexd.model.version import VERSION as __version__  # noqa: N811
 from simplexd.solving.in_process import read, solve
 
 if TYPE_CHECKING:
     from simplexd.client import AsyncClient, Client
+    from simplexd.solving.kept_model import Model
 
 __all__ = [
     "AsyncClient",
@@ -39,12 +41,15 @@ __all__ = [
     "InvalidModelError",
     "InvalidOptionError",
     "Job",
+    "Model",
     "NotFoundError",
     "NotReadyError",
     "Problem",
     "QueueFullError",
     "Result",
     "SimplexdError",
+    "StaleVersionError",
+    "StoredModel",
     "TooLargeError",
     "UnauthorizedError",
     "UnreachableError",
@@ -59,9 +64,13 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """The clients load httpx, so they are imported when first asked for."""
+    """Import the clients and `Model` when first asked for, since a plain solve needs neither."""
     if name in ("AsyncClient", "Client"):
         from simplexd import client
 
         return getattr(client, name)
+    if name == "Model":
+        from simplexd.solving.kept_model import Model
+
+        return Model
     raise AttributeError(f"module 'simplexd' has no attribute {name!r}")

@@ -4,7 +4,7 @@ import simplexd
 from simplexd.analysis.conflict import find_conflict
 from tests.support.cases import case_request, public_models
 from tests.support.conflicts import doubts
-from tests.support.models import INF, build
+from tests.support.models import INF, OVERBOOKED, build
 from tests.support.peer import judged_problem
 from tests.support.proving import prover_of
 
@@ -47,3 +47,14 @@ def test_out_of_time_it_gives_what_it_has_and_says_so():
     conflict = find_conflict(prover_of(problem, time_limit=1e-9), result)
     assert not conflict.irreducible and len(conflict.constraints) == 2
     assert "the set is not infeasible" not in doubts(problem, conflict)
+
+
+def test_a_conflict_says_what_each_bound_has_and_needs():
+    conflict = simplexd.solve(OVERBOOKED, conflict=True).conflict
+    assert [(each.of, each.name, each.has, each.needs) for each in conflict.amounts] == [
+        ("constraint", "oven", 420, 460),
+        ("constraint", "orders", 180, 160),
+        ("variable", "bread", 100, 60),
+    ]
+    [crossed] = simplexd.solve({"c": [1], "bounds": [[5, 2]]}, conflict=True).conflict.amounts
+    assert (crossed.name, crossed.has, crossed.needs) == ("x1", 2, 5)

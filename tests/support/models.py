@@ -151,3 +151,20 @@ def filling_basis(size):
     """A problem and a basis of it whose factors fill in: 30,000 rows take minutes to factorise."""
     basis = {"variables": ["basic"] * size + ["lower"] * size, "constraints": ["lower"] * size}
     return hard_problem(size), basis
+
+
+BAKERY = {
+    "name": "bakery",
+    "sense": "max",
+    "objective": {"bread": 1, "cake": 6},
+    "constraints": [{"name": "oven", "terms": {"bread": 1, "cake": 1}, "upper": 400}],
+    "bounds": {"bread": [0, 200], "cake": [0, 300]},
+}  # its optimum is 1900, with 100 bread and 300 cakes
+# The orders need 460 minutes of an oven that has 420.
+OVERBOOKED = BAKERY | {
+    "constraints": [
+        {"name": "oven", "terms": {"bread": 1, "cake": 2}, "upper": 420},
+        {"name": "orders", "terms": {"cake": 1}, "lower": 180},
+    ],
+    "bounds": {"bread": [100, 200], "cake": [0, 300]},
+}

@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simplexd.core.products import (
-    bounds_of,
     combine_rows,
+    optimal_face,
     states_of,
     variant_of,
 )
@@ -35,17 +35,12 @@ def find_alternative(prover: Prover, result: Result) -> tuple[bool | None, Float
     The multipliers are refined ones, so a zero is a true zero however large the costs beside it.
     """
     assert result.basis and result.solution is not None and result.activities is not None
-    assert result.reduced_costs is not None and result.duals is not None
     problem, start = prover.problem, result.solution
     states = states_of(result.basis)
-    lower, upper = bounds_of(problem)
-    pressure = np.concatenate([result.reduced_costs, result.duals])
-    pressure *= -1.0 if problem.sense == "max" else 1.0
-    is_held = np.where(states == "lower", pressure > 0, (states == "upper") & (pressure < 0))
-    is_loose = (states != "basic") & (lower < upper) & ~is_held
+    lower, upper = optimal_face(problem, result)
+    is_loose = (states != "basic") & (lower < upper)
     resting = np.select([states == "lower", states == "upper"], [lower, upper])
     at_start = np.where(states == "basic", np.concatenate([start, result.activities]), resting)
-    lower, upper = np.where(is_held, resting, lower), np.where(is_held, resting, upper)
     prover.ladder.plan = replace(prover.ladder.plan, strict=True)
     for push in _pushes(states, is_loose):
         cost = -(push[: problem.columns] + combine_rows(problem, push[problem.columns :])[0])

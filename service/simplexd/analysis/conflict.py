@@ -8,18 +8,16 @@ in exact arithmetic is already irreducible, so most of these warm solves only co
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from simplexd.core.products import bounds_of, combine_rows, variant_of
+from simplexd.analysis.numbers import TIDY_SHARE, farkas_weights, tidied
+from simplexd.core.products import bounds_of, combine_rows, part_of, variant_of
 from simplexd.model.problem import Floats, Problem
-from simplexd.model.result import Conflict, Result, Side
+from simplexd.model.result import Amount, Conflict, Result, Side
 from simplexd.proof.prover import Prover
-
-# Terms that cancel to this share of their size are rounded ones that cancel wholly.
-CANCELLATION = 1e-14
 
 
 def find_conflict(prover: Prover, result: Result) -> Conflict:
@@ -30,7 +28,8 @@ def find_conflict(prover: Prover, result: Result) -> Conflict:
     if proof.vector is None:
         crossed: dict[str, Side] = {str(proof.name): "both"}
         is_variable = proof.of == "variable"
-        return Conflict({} if is_variable else crossed, crossed if is_variable else {}, True)
+        sides = ({}, crossed) if is_variable else (crossed, {})
+        return Conflict(*sides, True, [_crossed_amount(prover)])
     search = _Search(prover, proof.vector)
     is_irreducible = search.filter()
     # A coefficient taken for round-off can matter at a huge point, once its bound has been dropped.
@@ -47,6 +46,17 @@ def find_conflict(prover: Prover, result: Result) -> Conflict:
 def _status_of(result: Result) -> str:
     """The status, with a verdict that could not be proved in time counted as none."""
     return "time_limit" if result.proof == "doubtful" else result.status
+
+
+def _crossed_amount(prover: Prover) -> Amount:
+    """The upper bound that lies below its lower one."""
+    problem = prover.problem
+    if (column := prover.program.crossed_variable()) >= 0:
+        bounds = float(problem.upper[column]), float(problem.lower[column])
+        return Amount("variable", problem.variable_name(column), *bounds)
+    row = prover.program.crossed_row()
+    bounds = float(problem.row_upper[row]), float(problem.row_lower[row])
+    return Amount("constraint", problem.constraint_name(row), *bounds)
 
 
 def _broad_conflict(problem: Problem, farkas: Floats) -> Conflict:
@@ -75,9 +85,9 @@ class _Search:
         self._whole = whole.problem
         rows, columns = farkas != 0, combine_rows(whole.problem, farkas)[1] > 0
         self._rows, self._columns = np.flatnonzero(rows), np.flatnonzero(columns)
-        self._part = _part_of(whole.problem, rows, columns)
+        self._part = part_of(whole.problem, rows, columns)
         self._prover = Prover(self._part, replace(whole.ladder.plan, method="dual"), whole.monitor)
-        self._weight = _weights(self._part, farkas[rows])
+        self._weight = farkas_weights(self._part, farkas[rows])
         self._is_needed = np.zeros(len(self._weight), bool)
 
     def filter(self) -> bool:
@@ -106,7 +116,7 @@ class _Search:
         self._prover.load(rest)
         found = self._prover.solve()
         if found.certificate is not None and found.certificate.vector is not None:
-            self._weight = _weights(rest, found.certificate.vector)
+            self._weight = farkas_weights(rest, found.certificate.vector)
         else:  # the basis that shows the infeasibility is one pivot from each such answer
             self._prover.verdict = start
         return _status_of(found)
@@ -120,32 +130,27 @@ class _Search:
         for member in np.flatnonzero(self._weight).tolist():
             side: Side = "lower" if self._weight[member] > 0 else "upper"
             sides[member >= len(self._columns)][names[member]] = side
-        return Conflict(constraints=sides[1], variables=sides[0], irreducible=is_irreducible)
+        amounts = self._amounts(names) if is_irreducible else []
+        return Conflict(sides[1], sides[0], is_irreducible, amounts)
 
+    def _amounts(self, names: list[str]) -> list[Amount]:
+        """How far each member must give way by itself: the contradiction over its weight.
 
-def _weights(problem: Problem, farkas: Floats) -> Floats:
-    """The weight that a Farkas vector gives each variable's bound, and then each row's."""
-    combined, terms = combine_rows(problem, farkas)
-    bound = np.where(combined > 0, problem.upper, problem.lower)
-    # Where the terms cancel, no bound takes part.
-    combined[np.isinf(bound) | (abs(combined) <= CANCELLATION * terms)] = 0.0
-    return np.concatenate([-combined, farkas])
-
-
-def _part_of(problem: Problem, rows: NDArray[np.bool_], columns: NDArray[np.bool_]) -> Problem:
-    """`columns` must include every variable that occurs in `rows`."""
-    kept = rows[problem.row_index]
-    lengths = np.bincount(problem.entry_columns()[kept], minlength=problem.columns)[columns]
-    return replace(
-        problem,
-        cost=problem.cost[columns],
-        lower=problem.lower[columns],
-        upper=problem.upper[columns],
-        row_lower=problem.row_lower[rows],
-        row_upper=problem.row_upper[rows],
-        column_start=np.concatenate([[0], lengths.cumsum()]),
-        row_index=(rows.cumsum() - 1)[problem.row_index[kept]],
-        coefficients=problem.coefficients[kept],
-        variable_names=None,
-        constraint_names=None,
-    )
+        An irreducible set has only the one Farkas vector, so that move is also enough.
+        """
+        members = np.flatnonzero(self._weight)
+        weights = self._weight[members]
+        bounds = np.where(self._weight > 0, *bounds_of(self._part))[members]
+        moves = -math.fsum(weights * bounds) / weights
+        amounts = [
+            Amount(
+                "variable" if member < len(self._columns) else "constraint",
+                names[member],
+                has + 0.0,
+                tidied(has + move, min(max(abs(has), abs(move)), abs(move) / TIDY_SHARE / 2)),
+            )
+            for member, has, move in zip(
+                members.tolist(), bounds.tolist(), moves.tolist(), strict=True
+            )
+        ]
+        return sorted(amounts, key=lambda amount: amount.of)

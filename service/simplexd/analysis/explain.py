@@ -2,19 +2,39 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from simplexd.analysis.alternative import find_alternative
 from simplexd.analysis.conflict import find_conflict
+from simplexd.analysis.motion import Motion
+from simplexd.analysis.repair import find_repair, prices_of
 from simplexd.analysis.sensitivity import find_ranging
+from simplexd.analysis.sweep import find_sweep
 from simplexd.core.monitor import OutOfTimeError
 from simplexd.model.options import Options
+from simplexd.model.problem import Problem
 from simplexd.model.result import Exact, Result
-from simplexd.proof.prover import Prover
+from simplexd.proof.prover import FirstMethod, Prover
 from simplexd.simplex.plan import Plan
 
 
-def explain(prover: Prover, options: Options, result: Result) -> None:
-    """Run the analyses on the prover that gave `result`, the quickest first, while time lasts."""
-    prover.ladder.plan = Plan(
+def check_analyses(problem: Problem, options: Options) -> None:
+    """Refuse an analysis that names a variable or a constraint which the problem lacks."""
+    if options.repair:
+        prices_of(problem, options.repair)
+    if options.sweep is not None:
+        Motion(problem, options.sweep)
+
+
+def explain(
+    prover: Prover, options: Options, result: Result, first_method: Callable[[Prover], FirstMethod]
+) -> None:
+    """Run the analyses on the prover that gave `result`, the quickest first, while time lasts.
+
+    `first_method` makes the method for a problem that has to be solved from the start.
+    """
+    problem = prover.problem
+    prover.ladder.plan = plan = Plan(
         basis_update=options.basis_update,
         feasibility_tolerance=options.feasibility_tolerance,
         optimality_tolerance=options.optimality_tolerance,
@@ -37,3 +57,10 @@ def explain(prover: Prover, options: Options, result: Result) -> None:
         result.conflict = find_conflict(prover, result)
         if not result.conflict.irreducible:
             result.warnings.append("The conflict is infeasible, but it may be reducible.")
+    if options.repair and result.status == "infeasible":
+        result.repair = find_repair(prover, options.repair, first_method, result.warnings)
+    if options.sweep is not None and result.proof is not None:
+        prover.ladder.plan = plan
+        result.sweep = find_sweep(prover, Motion(problem, options.sweep), options.sweep)
+        if not result.sweep.complete:
+            result.warnings.append("Time ran out before the sweep was complete.")

@@ -17,6 +17,7 @@ cdef class Monitor(WorkMeter):
     cdef readonly dict stage_seconds, rebuilds
     cdef public object on_progress
 
+    cpdef restart(self, object max_iterations, object time_limit)
     cdef bint wants_progress(self) noexcept
     cdef void note_progress(self, int phase, double objective) noexcept
     cpdef begin(self, str stage)

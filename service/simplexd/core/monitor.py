@@ -39,6 +39,10 @@ class Monitor(WorkMeter):
     """
 
     def __init__(self, max_iterations: int | None, time_limit: float | None) -> None:
+        self.restart(max_iterations, time_limit)
+
+    def restart(self, max_iterations: int | None, time_limit: float | None) -> None:
+        """Begin another solve, for an engine that is kept."""
         self.work = 0.0
         self.next_look = WORK_PER_LOOK
         self.interval = CHECK_IN_SECONDS

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simplexd.model.problem import Floats, Problem
-from simplexd.model.result import Basis
+from simplexd.model.result import Basis, Result
 
 
 def bounds_of(problem: Problem) -> tuple[Floats, Floats]:
@@ -33,9 +33,7 @@ def variant_of(problem: Problem, lower: Floats, upper: Floats, cost: Floats) -> 
     It takes over the given arrays, without checking or copying them.
     """
     nameless = {"sense": "min", "offset": 0.0, "variable_names": None, "constraint_names": None}
-    return Problem.already_checked(
-        vars(with_bounds(problem, lower, upper)) | nameless | {"cost": cost}
-    )
+    return with_bounds(problem, lower, upper).already_changed(nameless | {"cost": cost})
 
 
 def combine_rows(problem: Problem, weights: Floats) -> tuple[Floats, Floats]:
@@ -64,4 +62,35 @@ def with_bounds(problem: Problem, lower: Floats, upper: Floats) -> Problem:
     split = problem.columns
     bounds = {"lower": lower[:split], "upper": upper[:split]}
     bounds |= {"row_lower": lower[split:], "row_upper": upper[split:]}
-    return Problem.already_checked(vars(problem) | bounds)
+    return problem.already_changed(bounds)
+
+
+def part_of(problem: Problem, rows: NDArray[np.bool_], columns: NDArray[np.bool_]) -> Problem:
+    """The nameless problem that has only these rows and columns."""
+    kept = rows[problem.row_index] & columns.repeat(np.diff(problem.column_start))
+    kept_before = np.zeros(len(kept) + 1, np.int32)
+    kept.cumsum(out=kept_before[1:])
+    return problem.already_changed(
+        {name: getattr(problem, name)[columns] for name in ("cost", "lower", "upper")}
+        | {name: getattr(problem, name)[rows] for name in ("row_lower", "row_upper")}
+        | {
+            "column_start": kept_before[problem.column_start[np.append(columns, True)]],
+            "row_index": (rows.cumsum(dtype=np.int32) - np.int32(1))[problem.row_index[kept]],
+            "coefficients": problem.coefficients[kept],
+            "variable_names": None,
+            "constraint_names": None,
+        }
+    )
+
+
+def optimal_face(problem: Problem, optimum: Result) -> tuple[Floats, Floats]:
+    """The stacked bounds that only the optima meet: a nonzero multiplier holds its quantity."""
+    assert optimum.basis and optimum.reduced_costs is not None and optimum.duals is not None
+    states = states_of(optimum.basis)
+    lower, upper = bounds_of(problem)
+    pressure = np.concatenate([optimum.reduced_costs, optimum.duals])
+    pressure *= -1.0 if problem.sense == "max" else 1.0
+    return (
+        np.where((states == "upper") & (pressure < 0), upper, lower),
+        np.where((states == "lower") & (pressure > 0), lower, upper),
+    )

@@ -17,6 +17,7 @@ cdef class Program(Storage):
     cpdef double largest_bound(self)
     cpdef double largest_cost(self) noexcept nogil
     cpdef double largest_coefficient(self)
+    cdef double leverage(self, int quantity) noexcept nogil
     cpdef double smallest_entry(self)
     cpdef int columns_longer_than(self, int length)
     cdef bint shares_matrix_with(self, Program other) noexcept

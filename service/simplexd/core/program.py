@@ -68,6 +68,14 @@ class Program(Storage):
             largest = max(largest, abs(self.matrix.value[entry]))
         return largest
 
+    def leverage(self, quantity: int) -> float:
+        """The most that a row moves per unit of a variable, as with a big M; and at least 1."""
+        largest = 1.0
+        if quantity < self.columns:
+            for entry in range(self.matrix.start[quantity], self.matrix.start[quantity + 1]):
+                largest = max(largest, abs(self.matrix.value[entry]))
+        return largest
+
     def smallest_entry(self) -> float:
         """The smallest size of a cost or coefficient that is not zero."""
         smallest = inf

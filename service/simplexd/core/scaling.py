@@ -12,8 +12,8 @@ from math import inf, sqrt
 import cython
 
 from simplexd.linalg.matrix import ColumnMatrix
-from simplexd.native.arithmetic import binary_exponent, power_of_two
-from simplexd.native.memory import Storage
+from simplexd.native.arithmetic import binary_exponent, one_if, power_of_two
+from simplexd.native.memory import Integers, Storage
 from simplexd.native.work import WorkMeter
 
 WORTHWHILE_GAIN = 0.8  # a pass must shrink the spread of the entries to this share, or be the last
@@ -21,6 +21,8 @@ TAME_SPREAD = 16.0  # entries within this factor of each other, and near 1, need
 # An entry further below the largest of its line than this is taken for round-off in the caller's
 # data, and pulls on the geometric mean no harder than one at this distance.
 WIDEST_LINE = 1e10
+# Inherited factors serve while each column's largest entry stays within this factor of 1.
+LARGEST_STRAY = 1024.0
 LARGEST_FACTOR = 1e30  # so that no product of factors and data overflows
 
 
@@ -40,6 +42,7 @@ class Scaling(Storage):
     def __init__(self, matrix: ColumnMatrix, meter: WorkMeter) -> None:
         self.matrix = matrix
         self.meter = meter
+        self.inherited_lines = 0  # that were fitted in since all the factors were computed
         self.row = self.unset_doubles(matrix.rows)
         self.column = self.unset_doubles(matrix.columns)
         self.smallest = self.unset_doubles(matrix.rows)
@@ -70,11 +73,45 @@ class Scaling(Storage):
                 break
         for row in range(self.matrix.rows):
             self.row[row] = nearest_power_of_two(self.row[row])
-        self._equilibrate_columns()
+        for column in range(self.matrix.columns):
+            self._equilibrate(column)
         return self.meter.spend(self.matrix.entries)
+
+    def inherit(self, old: Scaling, old_column: Integers, old_row: Integers) -> bool:
+        """Take the factors of an earlier matrix, where each line had this place or else -1.
+
+        New lines are fitted to the others. Return False if the result is not good enough.
+        """
+        new_rows = 0
+        for row in range(self.matrix.rows):
+            self.row[row] = old.row[old_row[row]] if old_row[row] >= 0 else 0.0
+            new_rows += one_if(old_row[row] < 0)
+        self.inherited_lines = old.inherited_lines + new_rows
+        for column in range(self.matrix.columns):
+            if old_column[column] >= 0:
+                self.column[column] = old.column[old_column[column]]
+            else:
+                self._equilibrate(column)
+                self.inherited_lines += 1
+        if new_rows > 0:
+            self._find_row_extremes()
+            for row in range(self.matrix.rows):
+                if old_row[row] < 0:
+                    balance = _balancing_factor(self.smallest[row], self.largest[row])
+                    self.row[row] = nearest_power_of_two(balance)
+        for column in range(self.matrix.columns):
+            size = self._largest_in(column) * self.column[column]
+            if size > LARGEST_STRAY or 0.0 < size * LARGEST_STRAY < 1.0:
+                return False
+        return self.inherited_lines <= self.matrix.rows + self.matrix.columns
 
     def _balance_rows(self) -> None:
         """Scale each row by the geometric mean of its smallest and largest entries."""
+        self._find_row_extremes()
+        for row in range(self.matrix.rows):
+            self.row[row] = _balancing_factor(self.smallest[row], self.largest[row])
+
+    def _find_row_extremes(self) -> None:
         for row in range(self.matrix.rows):
             self.smallest[row] = inf
             self.largest[row] = 0.0
@@ -85,8 +122,6 @@ class Scaling(Storage):
                 size = abs(self.matrix.value[entry]) * factor
                 self.smallest[row] = min(self.smallest[row], size)
                 self.largest[row] = max(self.largest[row], size)
-        for row in range(self.matrix.rows):
-            self.row[row] = _balancing_factor(self.smallest[row], self.largest[row])
 
     def _balance_columns(self) -> float:
         """Scale each column by the geometric mean of its smallest and largest entries.
@@ -105,14 +140,18 @@ class Scaling(Storage):
             total += largest * self.column[column]
         return total / self.matrix.columns
 
-    def _equilibrate_columns(self) -> None:
-        """Give each column the power of two that brings its largest entry nearest 1."""
-        for column in range(self.matrix.columns):
-            largest = 0.0
-            for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
-                size = abs(self.matrix.value[entry]) * self.row[self.matrix.index[entry]]
-                largest = max(largest, size)
-            self.column[column] = nearest_power_of_two(1.0 / largest) if largest > 0.0 else 1.0
+    def _equilibrate(self, column: int) -> None:
+        """Give a column the power of two that brings its largest entry nearest 1."""
+        largest = self._largest_in(column)
+        self.column[column] = nearest_power_of_two(1.0 / largest) if largest > 0.0 else 1.0
+
+    def _largest_in(self, column: int) -> float:
+        """The size of a column's largest entry, once the rows are scaled."""
+        largest = 0.0
+        for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
+            size = abs(self.matrix.value[entry]) * self.row[self.matrix.index[entry]]
+            largest = max(largest, size)
+        return largest
 
 
 def _balancing_factor(smallest: float, largest: float) -> float:

@@ -13,12 +13,15 @@ cdef class Solution(Storage):
     cdef Integers column_state, row_state
 
     cpdef Solution copy_basis(self, str status)
+    @cython.locals(copy=Solution)
+    cpdef Solution copy(self)
     cdef int state_of(self, int quantity) noexcept nogil
     cdef void set_state(self, int quantity, int state) noexcept nogil
     cpdef object states(self)
-    cpdef tuple named_states(self, Program program)
+    cpdef object reported_states(self, Program program)
     cdef void make_basic(self, int column) noexcept nogil
     cdef void hold_row(self, int row, int state, double dual) noexcept nogil
     cdef object _export(self, Doubles source, int size, double sign)
 
 cpdef Solution slack_solution(Program program, str status)
+cdef void _copy_doubles(Doubles source, Doubles target, int size) noexcept nogil

@@ -5,14 +5,11 @@ from __future__ import annotations
 from math import inf
 
 import numpy as np
-from numpy.typing import NDArray
 
 from simplexd.core.program import Program
-from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, NAMES
+from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from simplexd.model.problem import Floats, Indices
 from simplexd.native.memory import Doubles, Storage
-
-_NAME_OF_STATE = np.array(NAMES, object)
 
 
 class Solution(Storage):
@@ -64,6 +61,15 @@ class Solution(Storage):
             copy.row_state[row] = self.row_state[row]
         return copy
 
+    def copy(self) -> Solution:
+        """A copy of an optimum, with its numbers."""
+        copy = self.copy_basis(self.status)
+        _copy_doubles(self.value, copy.value, self.columns)
+        _copy_doubles(self.reduced, copy.reduced, self.columns)
+        _copy_doubles(self.activity, copy.activity, self.rows)
+        _copy_doubles(self.dual, copy.dual, self.rows)
+        return copy
+
     def state_of(self, quantity: int) -> int:
         if quantity < self.columns:
             return self.column_state[quantity]
@@ -79,8 +85,12 @@ class Solution(Storage):
         """The state of every quantity."""
         array = np.empty(self.columns + self.rows, np.int32)
         states = self.borrow_integers(array)
-        for quantity in range(self.columns + self.rows):
-            states[quantity] = self.state_of(quantity)
+        columns = self.columns
+        rows = self.rows
+        for column in range(columns):
+            states[column] = self.column_state[column]
+        for row in range(rows):
+            states[columns + row] = self.row_state[row]
         return array
 
     def make_basic(self, column: int) -> None:
@@ -108,16 +118,16 @@ class Solution(Storage):
         """The unbounded ray, as a NumPy array."""
         return self._export(self.ray, self.columns, 1.0)
 
-    def named_states(self, program: Program) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
-        """The variables' and the rows' states by name. On equal bounds it is `lower`."""
+    def reported_states(self, program: Program) -> Indices:
+        """The state of every quantity as a result gives it: on equal bounds it is the lower."""
         array = self.states()
         states = self.borrow_integers(array)
         for quantity in range(self.columns + self.rows):
-            is_fixed = program.lower_of(quantity) == program.upper_of(quantity)
-            if is_fixed and states[quantity] != BASIC:
+            if states[quantity] > AT_LOWER and program.lower_of(quantity) == program.upper_of(
+                quantity
+            ):
                 states[quantity] = AT_LOWER
-        names = _NAME_OF_STATE.take(array)
-        return names[: self.columns], names[self.columns :]
+        return array
 
     def _export(self, source: Doubles, size: int, sign: float) -> Floats:
         """Copy `sign` times an array into a new NumPy array."""
@@ -145,3 +155,8 @@ def slack_solution(program: Program, status: str) -> Solution:
         else:
             solution.column_state[column] = AT_ZERO
     return solution
+
+
+def _copy_doubles(source: Doubles, target: Doubles, size: int) -> None:
+    for index in range(size):
+        target[index] = source[index]

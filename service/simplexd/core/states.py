@@ -9,6 +9,3 @@ AT_ZERO = 3  # free and nonbasic
 def mirrored(state: int) -> int:
     """Swap AT_LOWER and AT_UPPER, which gives the state of the negated quantity."""
     return AT_LOWER + AT_UPPER - state if state in (AT_LOWER, AT_UPPER) else state
-
-
-NAMES = ("basic", "lower", "upper", "zero")

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
 from simplexd.core.solution import Solution
-from simplexd.core.states import AT_LOWER, BASIC, NAMES
+from simplexd.core.states import AT_LOWER, BASIC
 from simplexd.model.errors import InvalidOptionError, quote
 from simplexd.model.options import StartingBasis
 from simplexd.model.problem import Indices, Problem
-from simplexd.model.result import Basis
+from simplexd.model.result import Basis, BasisState
 
-_CODES = {name: code for code, name in enumerate(NAMES)}
+_NAMES = get_args(BasisState)  # in the order of their codes
+_CODES = {name: code for code, name in enumerate(_NAMES)}
 
 
 def starting_states(
@@ -65,11 +66,29 @@ def _codes(
     if isinstance(given, dict):
         names = [name_of(index) for index in range(size)]
         matches = matches and all(name in given for name in names)
-        given = [given.get(name, NAMES[default]) for name in names]
+        given = [given.get(name, _NAMES[default]) for name in names]
     codes = np.full(size, default, np.int32)
     try:
         codes[: len(given)] = [_CODES[state] for state in given[:size]]
     except KeyError as error:  # a result's basis that was edited, and so never validated
-        message = f"{quote(error.args[0])} is not one of {', '.join(NAMES)}"
+        message = f"{quote(error.args[0])} is not one of {', '.join(_NAMES)}"
         raise InvalidOptionError.at("options.basis", message) from None
     return codes, matches
+
+
+def start_at(states: Indices, columns: int) -> Solution:
+    """The start that has these states: those of so many variables, and then the rows'."""
+    start = Solution(len(states) - columns, columns)
+    start.set_states(states[:columns], states[columns:])
+    return start
+
+
+def carried_states(
+    states: Indices, columns: int, old_columns: Indices, old_rows: Indices
+) -> Indices:
+    """The states of an earlier problem with so many `columns`, for lines that had these places.
+
+    A line whose place is -1 is new. A new variable starts at a bound, and a new row is basic.
+    """
+    of_columns = np.append(states[:columns], np.int32(AT_LOWER))[old_columns]
+    return np.concatenate([of_columns, np.append(states[columns:], np.int32(BASIC))[old_rows]])

@@ -7,7 +7,7 @@ validate.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import parse_qsl
 
 from simplexd.formats.body.reader import Body, read_body
@@ -18,9 +18,16 @@ from simplexd.model.locations import location_of
 from simplexd.model.options import DEFAULT_OPTIONS, Options
 from simplexd.model.problem import Problem
 
+if TYPE_CHECKING:
+    from simplexd.formats.json.validation import ModelFinder
+
 
 def read_request(
-    body: Body, given: Mapping[str, Any], limits: Limits, may_be_bare: bool = False
+    body: Body,
+    given: Mapping[str, Any],
+    limits: Limits,
+    may_be_bare: bool = False,
+    find_model: ModelFinder | None = None,
 ) -> tuple[Problem, Options]:
     """Read a JSON request or a model file, with the options `given` beside it, as in a query.
 
@@ -37,7 +44,7 @@ def read_request(
     if may_be_bare and validation.is_bare(document):
         document = {"problem": document}
     slices = parser.parse_slices(body) if body.cuts else ()
-    return validation.validate_request(document, given, limits, warnings, slices)
+    return validation.validate_request(document, given, limits, warnings, slices, find_model)
 
 
 def read_file(data: bytes, given: Mapping[str, Any]) -> tuple[Problem, Options]:
@@ -73,7 +80,10 @@ def options_from_query(query: str) -> dict[str, Any]:
 
     options: dict[str, Any] = {}
     for name, text in parse_qsl(query, keep_blank_values=True):
-        if name in options:
+        value = option_from_text(name, text)
+        if isinstance(value, list) and isinstance(options.get(name), list):
+            value = options[name] + value
+        elif name in options:
             raise InvalidOptionError.at(location_of(["options", name]), "is given twice")
-        options[name] = option_from_text(name, text)
+        options[name] = value
     return options

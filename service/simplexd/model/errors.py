@@ -109,6 +109,14 @@ class ConflictError(SimplexdError):
     status = 409
 
 
+class StaleVersionError(SimplexdError):
+    """The stored model is not at the version that the request names."""
+
+    kind = "stale-version"
+    title = "Model at another version"
+    status = 412
+
+
 class UnreachableError(SimplexdError):
     """Raised by a client: no simplexd service answered."""
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field, fields
 from typing import Annotated, Any, Literal
 
 from simplexd.model.errors import InvalidOptionError
-from simplexd.model.result import Basis, BasisState
-from simplexd.model.vectors import Per, WrittenAs
+from simplexd.model.result import Basis, BasisState, ResultField
+from simplexd.model.vectors import Finite, Per, SwitchOr, WrittenAs
 
 MethodName = Literal["auto", "primal", "dual", "interior_point"]
 PivotRule = Literal[
@@ -35,7 +35,7 @@ _DUAL_CHOICES = {
     "anti_cycling": ("auto", "perturbation", "bland", "none"),
 }
 _SIMPLEX_ONLY = ("pivot_rule", "phase1", "anti_cycling", "tableau", "trace")
-ANALYSES = ("ranging", "alternative", "conflict", "exact")
+ANALYSES = ("ranging", "alternative", "conflict", "exact", "repair", "sweep")
 DEFAULT_TOLERANCE = 1e-7  # as in the other open solvers, so that their answers compare
 _COUNT = {"ge": 0, "le": 2**53}  # whole numbers that every JSON reader holds exactly
 _TOLERANCE = {"ge": 1e-12, "le": 1e-2}
@@ -55,6 +55,43 @@ class StartingBasis:
 
     variables: Annotated[Any, Per("variables", BasisState)] = field(default_factory=list)
     constraints: Annotated[Any, Per("constraints", BasisState)] = field(default_factory=list)
+
+
+Number = Annotated[float, Finite()]
+Weights = dict[str, Annotated[float, Finite(least=0)] | None]
+
+
+@dataclass(frozen=True)
+class RepairWeights:
+    """The price of moving a bound by one, by name; null if it may not move.
+
+    Others weigh 1, except that a variable's bound of zero stays.
+    """
+
+    __pydantic_config__ = _CONFIG
+
+    constraints: Weights = field(default_factory=dict)
+    variables: Weights = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SweepRates:
+    """Costs, or else bounds, that move by t times their rates as t goes `from` one value `to` another."""
+
+    __pydantic_config__ = _CONFIG
+
+    objective: dict[str, Number] = field(default_factory=dict)
+    constraints: dict[str, Number] = field(default_factory=dict)
+    """Both bounds of the row move."""
+    bounds: dict[str, tuple[Number, Number]] = field(default_factory=dict)
+    """By variable, the rates of its lower and of its upper bound."""
+    from_: Number = field(default=0.0, metadata={"alias": "from"})
+    to: Number
+
+    def __post_init__(self) -> None:
+        if bool(self.objective) == bool(self.constraints or self.bounds):
+            message = "give rates either in `objective`, or in `constraints` or `bounds`"
+            raise InvalidOptionError.at("options.sweep", message)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,6 +140,12 @@ class Options:
     """At an optimum: whether it is unique, and another one if not."""
     exact: bool = _strict(False)
     """Settle the model in rational arithmetic, and give the answer in fractions too."""
+    repair: Annotated[bool | RepairWeights, SwitchOr(RepairWeights)] = False
+    """If infeasible: the least moves of bounds that make it feasible. It may give their weights."""
+    sweep: SweepRates | None = None
+    """The optimum as some costs or bounds move, with every breakpoint."""
+    fields: list[ResultField] | None = None
+    """The result's fields to return, besides `status`, `message` and `warnings`."""
     relax_integrality: bool = _strict(False)
     """Read a file's integer variables as continuous, instead of refusing it."""
 
@@ -125,14 +168,32 @@ class Options:
             for name in ("method", "basis", *_SIMPLEX_ONLY)
         )
 
+    def may_resume(self) -> bool:
+        """Whether a kept model may go on from its last basis, as nothing asks for a fresh start."""
+        return self is DEFAULT_OPTIONS or not (
+            self.basis is not None
+            or self.presolve
+            or self.trace
+            or self.method == "interior_point"
+            or self.phase1 not in ("auto", "composite")
+        )
+
     def analyses(self) -> list[str]:
         """The names of the analyses that are asked for."""
         return [] if self is DEFAULT_OPTIONS else [name for name in ANALYSES if getattr(self, name)]
 
     def changed(self) -> dict[str, Any]:
-        """The options that differ from their defaults."""
+        """The options that differ from their defaults, as a request would give them."""
         defaults = vars(DEFAULT_OPTIONS)
-        return {name: value for name, value in vars(self).items() if value != defaults[name]}
+        return {
+            name: _as_given(value) for name, value in vars(self).items() if value != defaults[name]
+        }
+
+
+def _as_given(value: Any) -> Any:
+    if isinstance(value, StartingBasis | RepairWeights | SweepRates):
+        return {name.removesuffix("_"): part for name, part in vars(value).items()}
+    return value
 
 
 OPTION_NAMES = tuple(option.name for option in fields(Options))

@@ -75,6 +75,15 @@ class Problem:
         _seal(fields)
         return problem
 
+    def already_changed(self, fields: dict[str, Any]) -> Problem:
+        """This problem with other values for some fields. Internal, like `already_checked`."""
+        problem = object.__new__(Problem)
+        vars(problem).update(vars(self), **fields)
+        for value in fields.values():
+            if type(value) is np.ndarray:
+                value.setflags(False)
+        return problem
+
     @property
     def rows(self) -> int:
         return len(self.row_lower)

@@ -6,15 +6,16 @@ records. In Python a vector is a NumPy array; vectors.py has the marks that say 
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
 from simplexd.model.errors import ProblemDetails, SimplexdError
-from simplexd.model.problem import Floats
+from simplexd.model.problem import Floats, Indices, Problem
 from simplexd.model.vectors import MAY_BE_ABSENT, Per, WrittenAs
 
 Status = Literal[
@@ -27,11 +28,37 @@ BasisState = Literal["basic", "lower", "upper", "zero"]
 JobState = Literal["queued", "running", "done", "failed", "cancelled"]
 Side = Literal["lower", "upper", "both"]
 Kind = Literal["variable", "slack", "artificial"]
+ResultField = Literal[
+    "status",
+    "proof",
+    "message",
+    "warnings",
+    "objective",
+    "solution",
+    "activities",
+    "duals",
+    "reduced_costs",
+    "basis",
+    "certificate",
+    "residuals",
+    "stats",
+    "trace",
+    "ranging",
+    "conflict",
+    "unique",
+    "alternative",
+    "exact",
+    "repair",
+    "sweep",
+]
+ALWAYS_RETURNED = ("status", "message", "warnings")
 
 PerVariable = Annotated[Floats, Per("variables")]
 PerConstraint = Annotated[Floats, Per("constraints")]
 Names = Annotated[tuple[str, ...] | None, WrittenAs(None)]  # JSON has them as its vectors' keys
 Range = tuple[float | None, float | None]
+
+_STATE_OF_CODE = np.array(get_args(BasisState), object)
 
 
 class Record:
@@ -45,8 +72,23 @@ class Record:
         return getattr(self, name)
 
 
+class _Coded(Record):
+    """Lets a basis keep its states as codes until they are read, which most callers never do."""
+
+    __slots__ = ("_codes",)
+    _codes: dict[str, Indices]
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name not in ("variables", "constraints"):
+                raise AttributeError(f"'Basis' object has no attribute {name!r}")
+            setattr(self, name, states := _STATE_OF_CODE.take(self._codes[name]))
+            return states
+
+
 @dataclass(slots=True, eq=False)
-class Basis(Record):
+class Basis(_Coded):
     """`basic`, `lower`, `upper` or `zero` for each variable and for each row's activity.
 
     So a tight <= row is `upper`. A basis can start the solve of a changed model.
@@ -56,6 +98,14 @@ class Basis(Record):
     constraints: Annotated[NDArray[np.object_], Per("constraints", BasisState)]
     variable_names: Names = field(default=None, repr=False)
     constraint_names: Names = field(default=None, repr=False)
+
+
+def coded_basis(codes: Indices, problem: Problem) -> Basis:
+    """The basis whose states have these places in BasisState, with the variables' first."""
+    basis, columns = object.__new__(Basis), len(problem.cost)
+    basis._codes = {"variables": codes[:columns], "constraints": codes[columns:]}
+    basis.variable_names, basis.constraint_names = problem.variable_names, problem.constraint_names
+    return basis
 
 
 @dataclass(slots=True, eq=False)
@@ -181,12 +231,69 @@ class Ranging(Record):
 
 
 @dataclass(slots=True)
+class Amount(Record):
+    """A bound in a conflict: the value that it `has`, and that which it `needs` if the rest stay."""
+
+    of: Literal["variable", "constraint"]
+    name: str
+    has: float
+    needs: float
+
+
+@dataclass(slots=True)
 class Conflict(Record):
     """Bounds that no point meets together. If `irreducible`, dropping any one cures that."""
 
     constraints: dict[str, Side]
     variables: dict[str, Side]
     irreducible: bool
+    amounts: list[Amount] = field(default_factory=list, metadata=MAY_BE_ABSENT)
+    """One for each member, unless the conflict may be reducible."""
+
+
+@dataclass(slots=True, eq=False)
+class Repair(Record):
+    """The least moves of bounds that make a model feasible, and the best point that they allow.
+
+    A positive move raises an upper bound, and a negative one lowers a lower bound.
+    """
+
+    total: float
+    """The weighted sum of the moves' sizes."""
+    constraints: dict[str, float]
+    variables: dict[str, float]
+    objective: float | None
+    """Null if it is unbounded."""
+    solution: PerVariable
+    changes: dict[str, Any]
+    """The moves as the `changes` of a stored model."""
+
+
+@dataclass(slots=True)
+class SweepPoint(Record):
+    t: float
+    objective: float
+
+
+@dataclass(slots=True)
+class Stretch(Record):
+    """The values of t from `low` to `high`, apart from an end that is a sweep's point."""
+
+    status: Literal["infeasible", "unbounded"]
+    low: float
+    high: float
+
+
+@dataclass(slots=True)
+class Sweep(Record):
+    """The optimum as t moves. It is linear between the points, each of which is proved."""
+
+    points: list[SweepPoint]
+    """Both ends of the range that has an optimum, and every breakpoint between them."""
+    no_optimum: list[Stretch]
+    """The rest of the range."""
+    complete: bool
+    """False if time ran out, so that the points stop short."""
 
 
 @dataclass(slots=True)
@@ -220,7 +327,8 @@ class Result(Record):
     """The outcome of a solve.
 
     Vectors are in the order of the model's variables and constraints. In JSON they are arrays for
-    the matrix form, and otherwise objects keyed by name.
+    the matrix form, and otherwise objects keyed by name. A field that the option `fields` leaves out
+    is absent from the JSON, and None in Python.
     """
 
     status: Status
@@ -256,8 +364,22 @@ class Result(Record):
     alternative: PerVariable | None = None
     """Another optimal point."""
     exact: Exact | None = None
+    repair: Repair | None = None
+    sweep: Sweep | None = None
     variable_names: Names = field(default=None, repr=False)
     constraint_names: Names = field(default=None, repr=False)
+    returned: Names = field(default=None, repr=False)
+
+    def keep_only(self, fields: Iterable[str]) -> None:
+        """Leave out all fields but these and those that are always returned."""
+        wanted = {*ALWAYS_RETURNED, *fields}
+        self.returned = tuple([name for name in _RESULT_FIELDS if name in wanted])
+        for name in _RESULT_FIELDS:
+            if name not in wanted:
+                setattr(self, name, None)
+
+
+_RESULT_FIELDS = get_args(ResultField)
 
 
 @dataclass(frozen=True, slots=True)
@@ -289,6 +411,27 @@ class Job(Record):
     @property
     def has_ended(self) -> bool:
         return self.state not in ("queued", "running")
+
+
+@dataclass(slots=True, kw_only=True)
+class StoredModel(Record):
+    """A model that a service keeps. A client takes it wherever it takes a problem."""
+
+    id: str
+    version: int
+    """It starts at 1, and each change raises it by 1."""
+    name: str
+    rows: int
+    columns: int
+    nonzeros: int
+    created_at: datetime
+    changed_at: datetime
+    warnings: list[str] = field(default_factory=list, metadata=MAY_BE_ABSENT)
+    """What was assumed in reading it. Only the reply that stores it has these."""
+
+    def with_changes(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """The problem that is this model with changes, which hold for one request."""
+        return {"model": self.id, "changes": changes}
 
 
 @dataclass(slots=True)

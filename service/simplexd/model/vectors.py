@@ -54,3 +54,33 @@ class WrittenAs:
 
     def __get_pydantic_core_schema__(self, _: Any, handler: Any) -> Any:
         return handler.generate_schema(self.json_type)
+
+
+@dataclass(frozen=True)
+class Finite:
+    """Marks a number that must be finite, and no less than `least`."""
+
+    least: float | None = None
+
+    def __get_pydantic_core_schema__(self, *_: Any) -> Any:
+        from pydantic_core import core_schema
+
+        return core_schema.float_schema(strict=True, allow_inf_nan=False, ge=self.least)
+
+
+@dataclass(frozen=True)
+class SwitchOr:
+    """Marks a field that is true, false, or an object of this type."""
+
+    details: type
+
+    def __get_pydantic_core_schema__(self, _: Any, handler: Any) -> Any:
+        from pydantic_core import core_schema
+
+        choices: dict[Any, Any] = {
+            "<switch>": core_schema.bool_schema(strict=True),
+            "<object>": handler.generate_schema(self.details),
+        }
+        return core_schema.tagged_union_schema(
+            choices, lambda value: "<object>" if isinstance(value, dict) else "<switch>"
+        )

@@ -7,6 +7,7 @@ cdef extern from "math.h" nogil:
     double floor(double value)
     double sqrt(double value)
     const double inf "INFINITY"
+    const double nan "NAN"
 
 cdef inline int one_if(bint condition) noexcept nogil:
     return condition
@@ -28,3 +29,23 @@ cdef inline double power_of_two(int exponent) noexcept nogil:
     cdef double number
     memcpy(&number, &pattern, sizeof(double))
     return number
+
+# Processors that came before the instruction must still run this code, so it is chosen at run time.
+cdef extern from * nogil:
+    """
+    #if defined(__FP_FAST_FMA)
+    #define has_fused_multiply() 1
+    #define fused_multiply_subtract(first, second, third) __builtin_fma(first, second, -(third))
+    #elif defined(__x86_64__)
+    #define has_fused_multiply() __builtin_expect(!!__builtin_cpu_supports("fma"), 1)
+    static inline double fused_multiply_subtract(double first, double second, double third) {
+        __asm__ volatile("vfmsub231sd %2, %1, %0" : "+x"(third) : "x"(first), "x"(second));
+        return third;
+    }
+    #else
+    #define has_fused_multiply() 0
+    #define fused_multiply_subtract(first, second, third) 0.0
+    #endif
+    """
+    bint has_fused_multiply()
+    double fused_multiply_subtract(double first, double second, double third)

@@ -28,3 +28,15 @@ def scrambled(index: int) -> int:
 
 def power_of_two(exponent: int) -> float:
     return math.ldexp(1.0, exponent)
+
+
+def has_fused_multiply() -> bool:
+    """Whether `fused_multiply_subtract` is one instruction of this processor, and may be called."""
+    return False
+
+
+def fused_multiply_subtract(first: float, second: float, third: float) -> float:
+    """first * second - third, rounded once."""
+    from fractions import Fraction
+
+    return float(Fraction(first) * Fraction(second) - Fraction(third))

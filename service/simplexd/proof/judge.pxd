@@ -40,7 +40,6 @@ cdef class Judge(Storage):
     cdef double _sum_objective(self) except? -1.0
     @cython.locals(is_round_off=bint, is_felt=bint)
     cdef void _hold_to_bound(self, int quantity, double bound, double inward, double felt)
-    cdef double _leverage(self, int quantity) noexcept
     cdef void _check_duals(self)
     cdef void _hold_to_sign(self, int quantity, int state)
     cdef void _check_ray(self)

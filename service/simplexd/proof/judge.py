@@ -164,20 +164,11 @@ class Judge(Storage):
         elif room < 0.0:
             self.primal = max(self.primal, -room / unit)
             grade = _grade_of(-room / unit, self.feasibility_tolerance)
-            is_felt = self.is_strict or -room * self._leverage(quantity) > felt
+            is_felt = self.is_strict or -room * self.program.leverage(quantity) > felt
             if grade < TOLERABLE or (is_felt and not is_round_off):
                 self.has_violations = True
                 self.is_violated[quantity] = 1
                 self._doubt(grade, "{} misses its bound by {size:.3g}", quantity, -room)
-
-    def _leverage(self, quantity: int) -> float:
-        """The most that a row moves per unit of a variable, as with a big M; and at least 1."""
-        largest = 1.0
-        if quantity < self.program.columns:
-            matrix = self.program.matrix
-            for entry in range(matrix.start[quantity], matrix.start[quantity + 1]):
-                largest = max(largest, abs(matrix.value[entry]))
-        return largest
 
     def _check_duals(self) -> None:
         """Hold each multiplier to the sign that its state allows.

@@ -15,7 +15,7 @@ from math import inf
 from simplexd.core.monitor import Monitor, OutOfTimeError
 from simplexd.core.program import program_of
 from simplexd.core.solution import Solution, slack_solution
-from simplexd.model.problem import Problem
+from simplexd.model.problem import Indices, Problem
 from simplexd.native.random_stream import RandomStream
 from simplexd.proof.basis_system import BasisSystem
 from simplexd.proof.decimals import Tails
@@ -25,6 +25,7 @@ from simplexd.proof.magnify import solve_magnified
 from simplexd.proof.verdict import VERDICTS, Verdict, quantity_name
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.plan import Plan
+from simplexd.simplex.succession import Succession
 
 # The first rung tightens a tolerance by this factor, but not below the round-off of a long solve.
 TIGHTENING = 1e-3
@@ -69,7 +70,7 @@ class Ladder:
         self._largest_coefficient = self.program.largest_coefficient()
         self.suits_doubles = self._is_moderate()
         self._engine: Engine | None = None
-        self._tails = Tails(self.program)
+        self.tails = Tails(self.program)
         self._random = RandomStream(plan.seed)
 
     def load(self, variant: Problem) -> None:
@@ -78,8 +79,17 @@ class Ladder:
             self.problem = variant
             self.program = program_of(variant, self.program)
             self.suits_doubles = self._is_moderate()
-            if self._engine is not None:
-                self._engine.load(self.program)
+
+    def succeed(
+        self, old: Ladder, basis: Solution, old_columns: Indices, old_rows: Indices
+    ) -> Solution:
+        """Take over the engine of a ladder on another matrix, and return what its basis becomes.
+
+        The arrays give each line's place in the old problem, or -1.
+        """
+        succession = Succession(old.engine(self.plan), self.program, old_columns, old_rows)
+        self._engine = succession.heir(basis)
+        return self._engine.present_basis()
 
     def _is_moderate(self) -> bool:
         """Whether a floating-point method may be run on the problem."""
@@ -90,10 +100,20 @@ class Ladder:
         plan = plan or self.plan
         if self._engine is None or self._engine.plan.scaling != plan.scaling:
             self._engine = Engine(self.program, plan, self.monitor)
+        if not self._engine.holds(self.program):
+            self._engine.load(self.program)
         self._engine.follow(plan)
         if self.on_engine is not None:
             self.on_engine(self._engine, not (is_shifted or self.has_left_path))
         return self._engine
+
+    def engine_at_optimum(self) -> Engine | None:
+        """The engine, if it stands at an optimum of this or an earlier variant, under the plan."""
+        engine = self._engine
+        if engine is None or not engine.is_at_optimum or engine.plan.scaling != self.plan.scaling:
+            return None
+        engine.follow(self.plan)
+        return engine
 
     def run(self, start: Solution | None, plan: Plan | None = None) -> Solution:
         """Run the engine from the basis of `start`, or else from where it stands."""
@@ -105,7 +125,7 @@ class Ladder:
     def judge(self, claim: Solution, status: str | None = None) -> Judge:
         """Check that the claim's basis shows its own status, or this one."""
         self.monitor.begin("proof")
-        system = BasisSystem(self.program, self._tails, claim, self._engine, self.monitor)
+        system = BasisSystem(self.program, self.tails, claim, self._engine, self.monitor)
         judge = Judge(system, self.plan, self._random)
         judge.judge(status or (claim.status if claim.status in VERDICTS else "optimal"))
         return judge
@@ -116,7 +136,7 @@ class Ladder:
             return Verdict(claim)
         climb = _Climb(self, claim)
         try:
-            if climb.needs_exact_arithmetic(wants_exact) or wants_exact or self._is_wild():
+            if climb.needs_exact_arithmetic(wants_exact) or wants_exact or self.is_wild():
                 return climb.settle_exactly(wants_exact)
             return climb.best_verdict("numerical_error")
         except OutOfTimeError:
@@ -126,7 +146,7 @@ class Ladder:
         finally:
             climb.give_back_time()
 
-    def _is_wild(self) -> bool:
+    def is_wild(self) -> bool:
         """Whether the judge may be blind to part of the problem, and rationals would be cheap."""
         is_small = (
             self.program.rows <= CHEAP_EXACT_ROWS

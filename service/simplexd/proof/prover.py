@@ -16,8 +16,9 @@ from simplexd.model.result import Result
 from simplexd.proof.huge_bounds import HUGE_BOUND, HugeBounds
 from simplexd.proof.ladder import Ladder
 from simplexd.proof.measurement import Measurement
-from simplexd.proof.report import crossed_bounds_result, result_of
+from simplexd.proof.report import crossed_bounds_result, measured_result, result_of
 from simplexd.proof.rounding import nearby_points
+from simplexd.proof.running.shortcut import Shortcut
 from simplexd.proof.verdict import Verdict
 from simplexd.simplex.plan import Plan
 
@@ -37,6 +38,7 @@ class Prover:
         self.ladder = Ladder(problem, plan, monitor)
         self.program = self.ladder.program
         self.verdict: Verdict | None = None
+        self._shortcut: Shortcut | None = None
 
     def load(self, variant: Problem) -> None:
         """Go over to a problem with the same matrix and other costs or bounds."""
@@ -44,21 +46,38 @@ class Prover:
         self.ladder.load(variant)
         self.program = self.ladder.program
 
+    def begin_solve(self, plan: Plan) -> None:
+        """Forget the last verdict and its climb, and follow this plan. The engine stays."""
+        self.verdict = None
+        self.ladder.plan = plan
+        self.ladder.climbed = []
+        self.ladder.has_left_path = False
+
     def solve(
-        self, start: Solution | None = None, first: FirstMethod | None = None, exact: bool = False
+        self,
+        start: Solution | None = None,
+        first: FirstMethod | None = None,
+        exact: bool = False,
+        resumes: bool = False,
     ) -> Result:
         """Solve from the basis of `start`, or else from the last one, and prove what is found.
 
         `first` makes the first claim, in the place of the engine. With `exact`, the verdict is
-        settled in rational arithmetic whatever its check says.
+        settled in rational arithmetic whatever its check says. With `resumes`, an engine that
+        stands at an optimum goes on from there instead, and tries the shortcut first.
         """
         if result := crossed_bounds_result(self.problem, self.program, exact):
             return result
         if start is None and self.verdict is not None:
             start = self.verdict.solution
+        if resumes and not exact and (shortcut := self._usable_shortcut()):
+            if result := self._take(shortcut):
+                return result
+            start = shortcut.engine.present_basis()
+            shortcut.engine.load(self.program)  # which scales the costs and bounds anew
         self.verdict = verdict = self._find_verdict(start, first, exact)
         if verdict.solution.status in ("infeasible", "numerical_error"):
-            return result_of(self.problem, self.program, verdict, None, 0.0)
+            return result_of(self.problem, self.program, verdict)
         tolerance = self.ladder.plan.feasibility_tolerance
         measured = Measurement(self.program, verdict.solution)
         if measured.primal > tolerance and verdict.proof and verdict.exact is None:
@@ -67,7 +86,36 @@ class Prover:
                 measured = (
                     self._start_ray_nearer(verdict) or self._round_better(verdict) or measured
                 )
-        return result_of(self.problem, self.program, verdict, measured, tolerance)
+        return measured_result(self.problem, self.program, verdict, measured, tolerance)
+
+    def prepare_shortcut(self) -> None:
+        """Do the shortcut's set-up now, at the last verdict's optimum."""
+        if self.verdict is not None and self.ladder.suits_doubles:
+            if self.ladder.engine_at_optimum() is None:
+                self.ladder.run(self.verdict.solution)
+            if shortcut := self._usable_shortcut():
+                shortcut.verdict(self.ladder)
+
+    def _usable_shortcut(self) -> Shortcut | None:
+        ladder = self.ladder
+        engine = ladder.engine_at_optimum()
+        if engine is None or not ladder.suits_doubles or ladder.is_wild():
+            return None
+        if self._shortcut is None or self._shortcut.engine is not engine:
+            self._shortcut = Shortcut(engine)
+        return self._shortcut
+
+    def _take(self, shortcut: Shortcut) -> Result | None:
+        """The result that the shortcut gives, if it proves an optimum whose point holds in doubles."""
+        if (verdict := shortcut.verdict(self.ladder)) is None:
+            return None
+        tolerance, primal = self.ladder.plan.feasibility_tolerance, shortcut.measured
+        if primal > tolerance:
+            primal = Measurement(self.program, verdict.solution).primal
+        if primal > tolerance:
+            return None
+        self.verdict = verdict
+        return result_of(self.problem, self.program, verdict, primal)
 
     def _find_verdict(
         self, start: Solution | None, first: FirstMethod | None, exact: bool

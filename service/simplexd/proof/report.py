@@ -6,13 +6,13 @@ from simplexd.core.program import Program
 from simplexd.model.errors import quote
 from simplexd.model.problem import Problem
 from simplexd.model.result import (
-    Basis,
     Certificate,
     Exact,
     ExactCertificate,
     Residuals,
     Result,
     Stats,
+    coded_basis,
 )
 from simplexd.proof.measurement import Measurement
 from simplexd.proof.verdict import Verdict, quantity_name
@@ -46,39 +46,22 @@ def crossed_bounds_result(problem: Problem, program: Program, exact: bool) -> Re
 
 
 def result_of(
-    problem: Problem,
-    program: Program,
-    verdict: Verdict,
-    measured: Measurement | None,
-    tolerance: float,
+    problem: Problem, program: Program, verdict: Verdict, primal: float | None = None
 ) -> Result:
-    """The result of a verdict, whose point has been `measured` if it has one."""
+    """The result of a verdict. It has a point only if that point's `primal` residual is given."""
     solution = verdict.solution
     sign = -1.0 if problem.sense == "max" else 1.0
     result = _bare_result(problem, solution.status)
     result.proof, result.exact = verdict.proof, verdict.exact
-    result.basis = Basis(
-        *solution.named_states(program), problem.variable_names, problem.constraint_names
-    )
+    result.basis = coded_basis(solution.reported_states(program), problem)
     if verdict.warning:
         result.warnings.append(verdict.warning)
     if solution.status == "infeasible":
         result.certificate = Certificate("farkas", solution.duals(1.0))
-    holds = measured is not None and measured.primal <= tolerance
-    if measured is None or not (holds or verdict.proof):
+    if primal is None:
         return result
-    if verdict.proof is None:  # a feasible point, at a limit
-        measured.write_activities()
-        verdict.objective = measured.objective
     result.solution, result.activities = solution.values(), solution.activities()
-    result.residuals = Residuals(measured.primal)
-    if not holds and verdict.primal <= tolerance:
-        result.residuals.primal = verdict.primal
-        result.warnings.append(
-            f"Rounded to doubles, the solution misses {quantity_name(problem, measured.worst)} by "
-            f"{measured.miss:.3g}. The verdict, the objective and the residuals are those of the "
-            "solution before rounding, which the option `exact` gives."
-        )
+    result.residuals = Residuals(primal)
     if solution.status == "unbounded":
         result.certificate = Certificate("ray", solution.direction())
         return result
@@ -86,6 +69,27 @@ def result_of(
     if solution.status == "optimal":
         result.duals, result.reduced_costs = solution.duals(sign), solution.reduced_costs(sign)
         result.residuals.dual, result.residuals.gap = verdict.dual, sign * verdict.gap + 0.0
+    return result
+
+
+def measured_result(
+    problem: Problem, program: Program, verdict: Verdict, measured: Measurement, tolerance: float
+) -> Result:
+    """The result of a verdict whose point has been measured in doubles."""
+    holds = measured.primal <= tolerance
+    if verdict.proof is None:
+        if not holds:
+            return result_of(problem, program, verdict)
+        measured.write_activities()  # a feasible point, at a limit
+        verdict.objective = measured.objective
+    if holds or verdict.primal > tolerance:
+        return result_of(problem, program, verdict, measured.primal)
+    result = result_of(problem, program, verdict, verdict.primal)
+    result.warnings.append(
+        f"Rounded to doubles, the solution misses {quantity_name(problem, measured.worst)} by "
+        f"{measured.miss:.3g}. The verdict, the objective and the residuals are those of the "
+        "solution before rounding, which the option `exact` gives."
+    )
     return result
 
 

@@ -1,5 +1,5 @@
 cimport cython
-from simplexd.native.arithmetic cimport abs
+from simplexd.native.arithmetic cimport abs, fused_multiply_subtract, has_fused_multiply
 from simplexd.native.memory cimport Doubles, Storage
 
 cdef double sum_error(double first, double second, double total) noexcept nogil

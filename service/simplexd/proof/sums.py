@@ -7,6 +7,7 @@ added up on the side, as in the algorithm Dot2 of Ogita, Rump and Oishi (2005).
 
 from __future__ import annotations
 
+from simplexd.native.arithmetic import fused_multiply_subtract, has_fused_multiply
 from simplexd.native.memory import Storage
 
 
@@ -24,6 +25,8 @@ def upper_half(number: float) -> float:
 
 def product_error(first: float, second: float, product: float) -> float:
     """What `product`, the rounded product of the two, has lost."""
+    if has_fused_multiply():
+        return fused_multiply_subtract(first, second, product)
     first_high = upper_half(first)
     second_high = upper_half(second)
     first_low = first - first_high

@@ -1,6 +1,7 @@
 cimport cython
 from simplexd.core.monitor cimport Monitor
 from simplexd.core.program cimport Program
+from simplexd.core.scaling cimport Scaling
 from simplexd.core.solution cimport Solution
 from simplexd.simplex.dual.method cimport Dual
 from simplexd.simplex.events cimport BREAKDOWN, NO_CANDIDATE, NO_PIVOT
@@ -22,10 +23,14 @@ cdef class Engine:
     cdef str first_phase1
     cdef long long solves
     cdef bint is_at_solution
+    cdef readonly bint is_at_optimum
 
     cpdef load(self, Program program)
+    cpdef bint holds(self, Program program)
+    cpdef Solution present_basis(self)
     cpdef Solution solve(self, Solution start)
     cdef bint holds_factors_of(self, Solution solution) noexcept
+    cpdef hold(self, Solution solution)
     cdef void stand_at(self, Solution start)
     cdef void reset(self)
     cpdef Solution clean_up(self)

@@ -12,6 +12,7 @@ import cython
 
 from simplexd.core.monitor import Monitor, OutOfTimeError
 from simplexd.core.program import Program
+from simplexd.core.scaling import Scaling
 from simplexd.core.solution import Solution
 from simplexd.native.errand import Errand
 from simplexd.simplex.dual.method import Dual
@@ -31,18 +32,21 @@ class Engine:
     """Solves programs on one matrix by the primal or dual simplex. It is a `core.method.Method`."""
 
     @cython.annotation_typing(True)
-    def __init__(self, program: Program, plan: Plan, monitor: Monitor) -> None:
-        """Scale the program if the plan says so, and start from the slack basis."""
+    def __init__(
+        self, program: Program, plan: Plan, monitor: Monitor, scaling: Scaling | None = None
+    ) -> None:
+        """Start from the slack basis. If the plan asks for scaling, it is this one or a new one."""
         monitor.begin("scaling")
         self.plan = plan
         self.monitor = monitor
         with_artificials = plan.phase1 in ("artificial", "single_artificial")
-        scaled = ScaledProgram(program, plan.scaling, with_artificials, monitor)
+        scaled = ScaledProgram(program, plan.scaling, with_artificials, monitor, scaling)
         self.vertex = Vertex(scaled, plan, monitor)
         self.first_phase1 = plan.phase1
         self.solves = 0
         self.solution = Solution(0, 0)
         self.is_at_solution = False
+        self.is_at_optimum = False  # with the values, reduced costs and duals of the true program
         self.primal: Primal | None = None  # the last run of each method, for its edge weights
         self.dual: Dual | None = None
 
@@ -50,7 +54,12 @@ class Engine:
         """Take the costs and bounds of `program`, whose matrix must be the engine's own."""
         if not program.shares_matrix_with(self.vertex.scaled.program):
             raise ValueError("the engine was made for another matrix")
+        self.is_at_optimum = False
         self.vertex.scaled.load(program)
+
+    def holds(self, program: Program) -> bool:
+        """Whether this is the program that was last loaded."""
+        return program is self.vertex.scaled.program
 
     def follow(self, plan: Plan) -> None:
         """Use this plan for later solves. Its `scaling` and `phase1` are not looked at."""
@@ -62,6 +71,13 @@ class Engine:
     def holds_factors_of(self, solution: Solution) -> bool:
         """Whether this is the engine's last solution, and its basis is still factorised."""
         return solution is self.solution and self.vertex.factor.usable and self.is_at_solution
+
+    def hold(self, solution: Solution) -> None:
+        """Stand at a solution that another method has found, as if it were the engine's own."""
+        if not self.holds_factors_of(solution):
+            self.stand_at(solution)
+            self.solution = solution
+            self.is_at_solution = self.vertex.basis.repairs == 0
 
     def trace(self, on_step: Callable[[Vertex], None] | None) -> None:
         """Have `on_step` called after every step and every rebuild; None ends that."""
@@ -82,6 +98,13 @@ class Engine:
     def errand(self) -> Errand:
         """The part of an iteration that a helper's thread may serve."""
         return self.vertex.row_solve()
+
+    def present_basis(self) -> Solution:
+        """The basis at which the engine stands, whatever its last solve has made of it."""
+        basis = Solution(self.vertex.scaled.rows, self.vertex.scaled.structurals)
+        self.vertex.basis.fill_gaps()
+        write_point(self.vertex, basis)
+        return basis
 
     def solve(self, start: Solution | None) -> Solution:
         """Solve from the basis of `start`, or else from the engine's current basis."""
@@ -124,7 +147,7 @@ class Engine:
     def reset(self) -> None:
         """Go back to the plan's settings and the true bounds and costs, at the present basis."""
         vertex = self.vertex
-        self.is_at_solution = False
+        self.is_at_solution = self.is_at_optimum = False
         vertex.follow(self.plan)
         vertex.phase = 2
         vertex.basis.repairs = 0
@@ -132,7 +155,7 @@ class Engine:
         vertex.basis.drop_artificials()
         vertex.scaled.fix_artificials()
         vertex.values.restore_bounds()
-        vertex.costs.on_demand = False
+        vertex.costs.on_demand = vertex.costs.keeps_duals = False
         vertex.costs.restore()
 
     def _faster_method(self, is_warm: bool) -> str:
@@ -213,6 +236,10 @@ class Engine:
         if status == "optimal":
             vertex.values.refine()
             write_duals(vertex, self.solution)
+            is_altered = vertex.values.shifted or vertex.costs.shifted or vertex.costs.on_demand
+            self.is_at_optimum = (
+                not is_altered and vertex.scaled.variables == vertex.scaled.first_artificial
+            )
         else:
             vertex.basis.drop_artificials()
             if not vertex.factor.usable:

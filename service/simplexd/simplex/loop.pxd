@@ -5,7 +5,7 @@ from simplexd.simplex.state.readout cimport objective
 from simplexd.simplex.state.reasons cimport CERTIFICATE, CONFIRMATION, PHASE_END
 from simplexd.simplex.state.vertex cimport Vertex
 
-cdef int MOST_REPAIRS, UNWATCHED_REBUILDS, RETURNS_BEFORE_WIDENING, MOST_WIDENINGS
+cdef int MOST_REPAIRS, UNWATCHED_REBUILDS, RETURNS_BEFORE_WIDENING, MOST_WIDENINGS, RESUMED_STRETCHES
 cdef double ITERATION_WORK, PASSES_PER_ITERATION
 
 cdef class SimplexLoop:
@@ -20,6 +20,9 @@ cdef class SimplexLoop:
     cdef int step(self) except -1 nogil
     @cython.locals(event=int)
     cdef int iterate(self) except -1
+    cdef void take_up(self)
+    cdef int resume(self) except -1
+    cdef int _take_steps(self) except -1
     cdef int finish_step(self) except -1 nogil
     cdef int try_again(self) except -1 nogil
     cdef bint needs_rebuild(self) noexcept nogil

@@ -21,6 +21,7 @@ MOST_REPAIRS = 40  # a basis that turns singular this often in one run will not 
 UNWATCHED_REBUILDS = 12
 RETURNS_BEFORE_WIDENING = 3
 MOST_WIDENINGS = 4
+RESUMED_STRETCHES = 3  # between rebuilds; a longer run is no small change, and gets the full method
 # The work of an iteration beside its solves: a fixed part, and passes over its row and column.
 ITERATION_WORK = 200.0
 PASSES_PER_ITERATION = 4.0
@@ -57,11 +58,7 @@ class SimplexLoop:
             self.fresh = True
             if is_stuck or vertex.basis.repairs > MOST_REPAIRS:
                 return BREAKDOWN
-            self._check_in()
-            with cython.nogil:
-                event = self.step()
-                while event == CONTINUE:
-                    event = self.step()
+            event = self._take_steps()
             if event == NO_PIVOT and vertex.factor.updates > 0:
                 vertex.basis.distrust_factors(CERTIFICATE)
             elif event in (SPENT, BREAKDOWN) or (self.fresh and event != REBUILD):
@@ -69,6 +66,30 @@ class SimplexLoop:
             elif not vertex.factor.is_due():
                 reason = PHASE_END if event == REBUILD else CONFIRMATION
                 self.monitor.count_rebuild(REASON_NAMES[reason])
+
+    def take_up(self) -> None:
+        """Get ready for steps, on values and reduced costs that are already right."""
+
+    def resume(self) -> int:
+        """Take a few steps on numbers that updates have kept right, and return the last event.
+
+        Nothing confirms that event, so the caller must.
+        """
+        self.take_up()
+        event = self._take_steps()
+        for _ in range(RESUMED_STRETCHES - 1):
+            if event == REBUILD:
+                self.rebuild()
+                event = self._take_steps()
+        return event
+
+    def _take_steps(self) -> int:
+        self._check_in()
+        with cython.nogil:
+            event = self.step()
+            while event == CONTINUE:
+                event = self.step()
+        return event
 
     def finish_step(self) -> int:
         """Count a step that has been taken, and return the event that follows it."""

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from simplexd.core.method import Method, MethodMaker
 from simplexd.core.monitor import Monitor
 from simplexd.core.program import Program
+from simplexd.core.solution import Solution
 from simplexd.model.limits import Limits
 from simplexd.model.machine import usable_cores, usable_memory
 from simplexd.model.options import Options
@@ -71,9 +72,11 @@ class Choice:
             return []
         return ["The interior-point method would pass the memory cap, so the simplex method ran."]
 
-    def for_whole(self, presolved: Presolved | None) -> Method:
+    def for_whole(self, presolved: Presolved | None, start: Solution | None) -> Method:
         """Choose the method for the whole program. A network with many arcs may skip presolve."""
         whole = self._whole
+        if start is not None and self._options.method != "interior_point":
+            return self._simplex(whole)
         if presolved is None:
             return self.method_for(whole)
         is_rich = whole.columns >= ARCS_PER_NODE * whole.rows and self._options.presolve is None
@@ -86,9 +89,12 @@ class Choice:
         if self._options.method == "interior_point":
             return self._interior_point(program)
         if not self._is_free(program):
-            engine, team = self._engine_for(program), self._helpers()
-            return engine if team is None else Helped(engine, team)
+            return self._simplex(program)
         return self._network_or(program, self._by_shape)
+
+    def _simplex(self, program: Program) -> Method:
+        engine, team = self._engine_for(program), self._helpers()
+        return engine if team is None else Helped(engine, team)
 
     def _interior_point(self, program: Program) -> Method:
         from simplexd.interior.method import InteriorPoint

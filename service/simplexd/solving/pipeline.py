@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
-from simplexd.analysis.explain import explain
-from simplexd.core.monitor import Monitor
+from simplexd.core.monitor import Monitor, OutOfTimeError
 from simplexd.core.program import Program
 from simplexd.core.solution import Solution
 from simplexd.core.warm_start import starting_states
 from simplexd.model.errors import TooLargeError
 from simplexd.model.limits import IN_PROCESS, Limits
-from simplexd.model.options import Options
+from simplexd.model.options import DEFAULT_OPTIONS, Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress, Removed, Result, Stats
 from simplexd.presolve.method import Presolved
 from simplexd.presolve.presolver import is_worth_presolving
-from simplexd.proof.prover import Prover
+from simplexd.proof.prover import FirstMethod, Prover
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.trace.tracer import Tracer, callers_objective
 from simplexd.solving.choice import Choice
@@ -41,39 +41,53 @@ def solve_problem(
     limits: Limits = IN_PROCESS,
     watch: Watch | None = None,
     time_limit: float | None = None,
+    start: Solution | None = None,
 ) -> Result:
-    """Solve a problem. `time_limit`, if given, stands in for that of the options."""
+    """Solve a problem, going on from `start` if there is one.
+
+    `time_limit`, if given, stands in for that of the options.
+    """
     check_options(problem, options, limits)
-    return _Solve(problem, options, limits, watch, time_limit or options.time_limit).run()
+    monitor = Monitor(options.max_iterations, time_limit or options.time_limit)
+    return Solve(Prover(problem, plan_for(options), monitor), options, limits, watch).run(start)
 
 
 def check_options(problem: Problem, options: Options, limits: Limits) -> None:
     """Refuse options that are valid in themselves but cannot be honoured for this problem."""
+    if options.repair or options.sweep:
+        from simplexd.analysis.explain import check_analyses
+
+        check_analyses(problem, options)
     rows, columns = limits.max_tableau_rows, limits.max_tableau_columns
     if options.tableau and (problem.rows > rows or problem.columns > columns):
         message = f"a tableau takes at most {rows} rows and {columns} columns; `trace` has no limit"
         raise TooLargeError.at("options.tableau", message)
 
 
-class _Solve:
-    """One solve, from the problem to the finished result."""
+class Solve:
+    """One solve of a prover's problem, up to the finished result.
+
+    With `keeps_engine` the prover's engine is left factorised, for the next solve.
+    """
 
     def __init__(
         self,
-        problem: Problem,
+        prover: Prover,
         options: Options,
         limits: Limits,
         watch: Watch | None,
-        time_limit: float | None,
+        keeps_engine: bool = False,
     ) -> None:
-        self._problem = problem
+        self.solution: Solution | None = None  # the verdict's, which the analyses may move on from
+        self._problem = problem = prover.problem
+        self._keeps_engine = keeps_engine
         self._options = options
         self._limits = limits
         self._watch = watch
-        self._monitor = Monitor(options.max_iterations, time_limit)
+        self._monitor = prover.monitor
         if watch is not None:
             self._monitor.watch(self._report, watch.seconds)
-        self._prover = Prover(problem, plan_for(options), self._monitor)
+        self._prover = prover
         self._stats = Stats(0, 0, 0.0, "none", "none")
         self._warnings = list(problem.warnings)
         self._presolved: Presolved | None = None
@@ -83,11 +97,18 @@ class _Solve:
             self._tracer = Tracer(problem, self._monitor, limits.max_trace_steps, options.tableau)
             self._prover.ladder.on_engine = self._trace
 
-    def run(self) -> Result:
+    def run(self, start: Solution | None) -> Result:
+        """Solve from the options' basis if they give one, or else from `start`."""
         try:
-            basis = self._options.basis
-            start = None if basis is None else starting_states(self._problem, basis, self._warnings)
-            result = self._prover.solve(start, self._find_claim, self._options.exact)
+            if self._options.basis is not None:
+                start = starting_states(self._problem, self._options.basis, self._warnings)
+            resumes = (
+                self._keeps_engine and start is not None and self._options.leaves_method_open()
+            )
+            result = self._prover.solve(start, self._find_claim, self._options.exact, resumes)
+            self.solution = solution = self._prover.verdict and self._prover.verdict.solution
+            if resumes and solution and self._stats.method == "none":
+                self._stats.method, self._stats.pivot_rule = solution.method, solution.pivot_rule
             if not self._prover.ladder.suits_doubles:
                 self._warnings.append(
                     "A cost or coefficient is too large for floating-point pivots, so the model "
@@ -101,24 +122,29 @@ class _Solve:
             self._monitor.on_progress = self._presolved = None
             self._stop_tracing()
         self._stats.solve_seconds = self._monitor.elapsed()
+        if self._options.fields is not None:
+            result.keep_only(self._options.fields)
         return result
 
     def _find_claim(self, program: Program, start: Solution | None) -> Solution:
         """Run the method that the options call for, and return what it claims."""
         choice = Choice(program, self._options, self._limits, self._monitor, self._engine_for)
-        if self._uses_presolve(program):
+        if self._uses_presolve(program, start):
             self._presolved = Presolved(program, self._monitor, choice.method_for)
         try:
-            claim = choice.for_whole(self._presolved).solve(start)
+            claim = choice.for_whole(self._presolved, start).solve(start)
         finally:
             choice.close()
         if self._presolved is not None:
             self._stats.presolve, self._presolved = self._presolved.removed, None
         self._warnings += choice.warnings()
         self._stats.method, self._stats.pivot_rule = claim.method, claim.pivot_rule
+        if self._keeps_engine and start is None and claim.status == "optimal":
+            with suppress(OutOfTimeError):  # the proof needs these factors anyway
+                self._prover.ladder.engine().hold(claim)
         return claim
 
-    def _uses_presolve(self, program: Program) -> bool:
+    def _uses_presolve(self, program: Program, start: Solution | None) -> bool:
         options = self._options
         if options.presolve and options.basis is not None:
             self._warnings.append("Presolve was skipped, since it would discard the given basis.")
@@ -127,7 +153,7 @@ class _Solve:
         wanted = options.presolve
         if wanted is None:
             wanted = not options.trace
-        if wanted and options.basis is None:
+        if wanted and start is None:
             self._stats.presolve = Removed()
             return options.presolve or is_worth_presolving(program)
         return False
@@ -160,12 +186,18 @@ class _Solve:
 
     def _analyse(self, result: Result) -> None:
         """Add the analyses. Their solves count against the time limit, and no other."""
+        from simplexd.analysis.explain import explain  # a plain solve loads none of them
+
         self._stop_tracing()
         self._last_progress = Progress(0, self._stats.iterations, None)
         self._monitor.lift_iteration_limit()
         started = self._monitor.elapsed()
-        explain(self._prover, self._options, result)
+        explain(self._prover, self._options, result, self._first_method)
         self._stats.stage_seconds["analysis"] = self._monitor.elapsed() - started
+
+    def _first_method(self, prover: Prover) -> FirstMethod:
+        """The method that a solve with no options would take, for an analysis's own problem."""
+        return Solve(prover, DEFAULT_OPTIONS, self._limits, None)._find_claim
 
     def _trace(self, engine: Engine, is_on_own_numbers: bool) -> None:
         """Trace the engine, until it first pivots on numbers that are not the caller's."""

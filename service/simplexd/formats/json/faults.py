@@ -26,6 +26,8 @@ _TAGS = frozenset(
         "<named>",
         "<matrix>",
         "<text>",
+        "<stored>",
+        "<switch>",
         "<rows>",
         "<csr>",
         "<coo>",
@@ -40,6 +42,7 @@ _TOP_FIELDS = [
     *schema.MatrixProblem.model_fields,
     *schema.NamedProblem.model_fields,
     *schema.TextProblem.model_fields,
+    *schema.StoredProblem.model_fields,
 ]
 _INNER_FIELDS = [
     *schema.Constraint.model_fields,
@@ -73,9 +76,7 @@ def refusal_of(error: ValidationError, within: Path | None = None, first: int = 
     """
     found = []
     for detail in error.errors(include_url=False):
-        is_unknown = detail["type"] in _UNKNOWN_FIELD  # its last step is then the caller's own text
-        steps = detail["loc"][:-1] if is_unknown else detail["loc"]
-        path = [*(step for step in steps if step not in _TAGS), *detail["loc"][len(steps) :]]
+        path = _path_of(detail)
         if first:
             path[0] = first + int(path[0])
         found.append(([*(within or ()), *path], detail))
@@ -89,6 +90,30 @@ def refusal_of(error: ValidationError, within: Path | None = None, first: int = 
             return _option_refusal(path, detail)
     faults = [_problem_fault(*each) for each in found[:_MOST_FAULTS]]
     return InvalidModelError(f"{faults[0].location}: {faults[0].message}", faults)
+
+
+def refusal_of_changes(error: ValidationError) -> SimplexdError:
+    """The error for changes that come without a request around them."""
+    faults = []
+    for detail in error.errors(include_url=False)[:_MOST_FAULTS]:
+        path = _path_of(detail)
+        is_unknown = detail["type"] == "extra_forbidden"
+        faults.append(_change_fault(path, path) if is_unknown else _problem_fault(path, detail))
+    return InvalidModelError(f"{faults[0].location}: {faults[0].message}", faults)
+
+
+def _path_of(detail: ErrorDetails) -> Path:
+    is_unknown = detail["type"] in _UNKNOWN_FIELD  # its last step is then the caller's own text
+    steps = detail["loc"][:-1] if is_unknown else detail["loc"]
+    return [*(step for step in steps if step not in _TAGS), *detail["loc"][len(steps) :]]
+
+
+def _change_fault(path: Path, inner: Path) -> Fault:
+    """The fault of an unknown field, which is at `inner` within the changes."""
+    holder = schema.Removals if inner[0] == "remove" else schema.ConstraintChange
+    known = (schema.Changes if len(inner) == 1 else holder).model_fields
+    hint = suggestion(inner[-1], known) or f"; expected {', '.join(known)}"
+    return Fault(location_of(path), f"unknown field{hint}")
 
 
 def _envelope_complaint(path: Path, detail: ErrorDetails) -> str:
@@ -114,7 +139,7 @@ def _option_refusal(path: Path, detail: ErrorDetails) -> SimplexdError:
         message = "expected an object"
     elif path[1] not in OPTION_NAMES:
         message = f"unknown option{suggestion(path[1], OPTION_NAMES)}"
-    elif len(path) == 2 or detail["type"] == "unexpected_keyword_argument":
+    elif len(path) == 2 or path[1] == "fields" or detail["type"] == "unexpected_keyword_argument":
         path, message = path[:2], complaint_about(str(path[1]), detail["input"])
     elif detail["type"] == "literal_error":
         message = f"{quote(detail['input'])} is not one of {', '.join(get_args(BasisState))}"
@@ -130,8 +155,10 @@ def _problem_fault(path: Path, detail: ErrorDetails) -> Fault:
     if detail["type"] != "extra_forbidden":
         return Fault(location_of(path), _reworded(detail))
     name, is_top = detail["loc"][-1], len(path) == 2
+    if path[:2] == ["problem", "changes"] and not is_top:
+        return _change_fault(path, path[2:])
     if is_top and name in _TOP_FIELDS:
-        message = "this field belongs to another form; the named, matrix and text forms do not mix"
+        message = "this field belongs to another form; the forms of a problem do not mix"
     elif name in OPTION_NAMES:
         message = "unknown field; it belongs inside `options`, beside `problem`"
     elif name in ("integrality", "integer", "integers", "binary", "binaries"):

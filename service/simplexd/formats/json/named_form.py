@@ -7,7 +7,7 @@ from itertools import chain
 
 from simplexd.formats.assembly import Assembly
 from simplexd.formats.json.mentions import Mentions
-from simplexd.formats.json.schema import Constraint, NamedProblem
+from simplexd.formats.json.schema import Constraint, ConstraintChange, NamedProblem
 from simplexd.formats.naming import fill_row_names, unused_bound_warning
 from simplexd.model.errors import InvalidModelError, quote
 from simplexd.model.limits import Limits
@@ -36,7 +36,7 @@ def problem_from_names(
     for row, constraint in enumerate(chain(given.constraints or (), more)):
         mentions.add(row, constraint.terms, constraint.terms.values())
         row_names.append(constraint.name)
-        sides.append(_sides(row, constraint))
+        sides.append(sides_of(constraint, ("problem", "constraints", row)))
     first_bound = mentions.count()
     mentions.add(_IN_BOUNDS, bounds, ())
     names = mentions.number_variables()
@@ -86,17 +86,27 @@ def _location(row: int, name: str) -> str:
     return location_of(["problem", "objective" if row == _IN_OBJECTIVE else "bounds", name])
 
 
-def _sides(index: int, row: Constraint) -> tuple[float | None, float | None]:
-    """A constraint's lower and upper bound. Raises if it gives none, or `equal` beside one."""
+def sides_of(
+    row: Constraint | ConstraintChange,
+    at: Iterable[str | int],
+    now: tuple[float, float] | None = None,
+) -> tuple[float | None, float | None]:
+    """A constraint's lower and upper bound. One that it leaves out stays as it is `now`.
+
+    Raises if a new constraint gives none, or any gives `equal` beside one.
+    """
+    given = row.model_fields_set
     if row.equal is not None:
         if row.lower is None and row.upper is None:
             return row.equal, row.equal
         complaint = "`equal` cannot stand beside `lower` or `upper`"
-    elif "lower" in row.model_fields_set or "upper" in row.model_fields_set:
+    elif now is not None:
+        return row.lower if "lower" in given else now[0], row.upper if "upper" in given else now[1]
+    elif "lower" in given or "upper" in given:
         return row.lower, row.upper
     else:
         complaint = "a constraint needs `lower`, `upper` or `equal`"
-    raise InvalidModelError.at(f"problem.constraints[{index}]", complaint)
+    raise InvalidModelError.at(location_of(at), complaint)
 
 
 def _row_names(given: list[str | None]) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from simplexd.formats.json.parser import parse_json
-from simplexd.model.errors import quote
+from simplexd.model.errors import InvalidOptionError, SimplexdError, quote
 from simplexd.model.options import Options
 from simplexd.model.suggestions import suggestion
 
@@ -18,18 +18,37 @@ _SWITCH_WORDS = {
     **dict.fromkeys(["false", "no", "off", "0"], False),
 }
 
+_CHOICES = ("anyOf", "oneOf")
+# What the options that are objects hold.
+_OBJECTS = {
+    "basis": "expected `variables` and `constraints`",
+    "repair": "expected true, false, or weights in `constraints` and `variables`",
+    "sweep": "expected `from`, `to`, and rates in `objective`, `constraints` or `bounds`",
+}
+
 OPTIONS = TypeAdapter(Options)
 
 
 @functools.cache
 def option_schemas() -> Mapping[str, dict[str, Any]]:
-    """The JSON schema of each option, without the null that some of them allow."""
+    """The JSON schema of each option, as its first type if it has several."""
     return {
         name: {
-            key: value for key, value in (own | own.get("anyOf", [{}])[0]).items() if key != "anyOf"
+            key: value for key, value in (own | _first_choice(own)).items() if key not in _CHOICES
         }
         for name, own in OPTIONS.json_schema()["properties"].items()
     }
+
+
+def _first_choice(schema: dict[str, Any]) -> dict[str, Any]:
+    return next((schema[key][0] for key in _CHOICES if key in schema), {})
+
+
+def _json_option(name: str, text: str) -> Any:
+    try:
+        return parse_json(text.encode(errors="replace"))
+    except SimplexdError as error:
+        raise InvalidOptionError.at(f"options.{name}", error.detail) from None
 
 
 def option_from_text(name: str, text: str) -> Any:
@@ -38,8 +57,11 @@ def option_from_text(name: str, text: str) -> Any:
     Text that does not fit the type is returned as it is, for validation to refuse.
     """
     schema = option_schemas().get(name, {})
-    if "$ref" in schema and text.lstrip().startswith(("{", "[")):
-        return parse_json(text.encode())
+    is_list = schema.get("type") == "array"
+    if (is_list or name in _OBJECTS) and text.lstrip().startswith(("{", "[")):
+        return _json_option(name, text)
+    if is_list:
+        return text.replace(",", " ").split()
     if schema.get("type") == "boolean":
         return _SWITCH_WORDS.get(text.lower(), text)
     for convert in (int, float) if schema.get("type") in ("integer", "number") else ():
@@ -52,8 +74,12 @@ def option_from_text(name: str, text: str) -> Any:
 
 def complaint_about(name: str, value: Any) -> str:
     """What to tell a caller whose value for this option was refused."""
+    if name in _OBJECTS:
+        return _OBJECTS[name]
     match option_schemas()[name]:
-        case {"enum": choices}:
+        case {"items": {"enum": choices}} if not isinstance(value, str) or value in choices:
+            return "expected a list of the result's fields"
+        case {"enum": choices} | {"items": {"enum": choices}}:
             return f"{quote(value)} is not one of {', '.join(choices)}{suggestion(value, choices)}"
         case {"type": "boolean"}:
             return "expected true or false"
@@ -61,6 +87,4 @@ def complaint_about(name: str, value: Any) -> str:
             return f"expected a whole number from {low} to {high}"
         case {"minimum": low, "maximum": high}:
             return f"expected a number from {low:g} to {high:g}"
-        case {"exclusiveMinimum": 0}:
-            return "expected a positive number of seconds"
-    return "expected `variables` and `constraints`"
+    return "expected a positive number of seconds"

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from simplexd.formats.json.reply import record_document
-from simplexd.model.options import StartingBasis
 from simplexd.model.result import Basis
 
 _SCALARS = (float, int, str, bool, type(None))
@@ -31,8 +30,6 @@ def json_value(value: Any) -> Any:
         return [item if type(item) in _SCALARS else json_value(item) for item in value]
     if isinstance(value, Basis):
         return record_document(value, value.variable_names, value.constraint_names)
-    if isinstance(value, StartingBasis):
-        return vars(value)
     if hasattr(value, "tocoo"):
         return json_value(_coordinates(value))
     return value.tolist() if hasattr(value, "tolist") else value

@@ -19,7 +19,10 @@ def to_json(document: Any) -> bytes:
 
 def result_document(result: Result) -> dict[str, Any]:
     """A result as the dict of its reply, ready for `to_json`."""
-    return record_document(result, result.variable_names, result.constraint_names)
+    document = record_document(result, result.variable_names, result.constraint_names)
+    return (
+        document if result.returned is None else {name: document[name] for name in result.returned}
+    )
 
 
 def record_document(record: Any, variables: Names, constraints: Names) -> dict[str, Any]:

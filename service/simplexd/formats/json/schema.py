@@ -86,6 +86,8 @@ Uppers = Annotated[list[Upper], FIRST_FAULT_ONLY, or_array(1, lambda array: arra
 BoundPair = Annotated[tuple[Lower, Upper], Field(strict=False)]
 Name = Annotated[str, Field(min_length=1)]
 Terms = Annotated[dict[Name, Number], FIRST_FAULT_ONLY]
+Names = Annotated[list[Name], FIRST_FAULT_ONLY]
+Bounds = Annotated[dict[Name, BoundPair], FIRST_FAULT_ONLY]
 Index = Annotated[int, Field(ge=0, le=2**62)]
 IndexList = Annotated[
     list[Index], FIRST_FAULT_ONLY, or_array(1, lambda array: array >= 0, whole=True)
@@ -191,9 +193,9 @@ class NamedProblem(Objective):
 
     objective: Terms | None = None
     constraints: Constraints | None = None
-    bounds: Annotated[dict[Name, BoundPair], FIRST_FAULT_ONLY] | None = None
+    bounds: Bounds | None = None
     """A [lower, upper] pair by variable. The default is [0, null]."""
-    variables: Annotated[list[Name], FIRST_FAULT_ONLY] | None = None
+    variables: Names | None = None
     """Fixes the variables and their order, which is otherwise that of first mention."""
 
 
@@ -204,6 +206,48 @@ class TextProblem(Strict):
     text: str
 
 
+class ConstraintChange(Strict):
+    """A known name changes that constraint, in the parts that are given. Any other is added."""
+
+    name: Name | None = None
+    terms: Terms | None = None
+    """Other coefficients stay as they are, and a zero takes one out."""
+    lower: Lower = None
+    upper: Upper = None
+    equal: Target | None = None
+
+
+class Removals(Strict):
+    variables: Names | None = None
+    constraints: Names | None = None
+
+
+class Changes(Strict):
+    """Changes to a model, made all or none. Without names it goes by x1, ... and c1, ..."""
+
+    name: str | None = None
+    sense: SenseWord | None = None
+    offset: Number | None = None
+    objective: Terms | None = None
+    """New costs. The others stay."""
+    bounds: Bounds | None = None
+    variables: Names | None = None
+    """The new variables. Any other unknown one is refused."""
+    constraints: Annotated[list[ConstraintChange], FIRST_FAULT_ONLY] | None = None
+    remove: Removals | None = None
+    """Done first, so that a name can be used again at once."""
+
+
+class StoredProblem(Strict):
+    """A stored model, with changes that hold for this request alone."""
+
+    model: str
+    """Its id."""
+    changes: Changes | None = None
+    version: Annotated[int, Field(ge=1, le=2**53)] | None = None
+    """The request is refused unless the model is at this version."""
+
+
 _MATRIX_ONLY = MatrixProblem.model_fields.keys() - NamedProblem.model_fields.keys()
 _NAMED_ONLY = NamedProblem.model_fields.keys() - MatrixProblem.model_fields.keys()
 
@@ -212,6 +256,8 @@ def _form_of(problem: Any) -> str | None:
     """The form that a problem is meant to be in, so that its faults are judged by that one."""
     if not isinstance(problem, dict) or not problem:
         return None
+    if "model" in problem or "changes" in problem:
+        return "<stored>"
     if "text" in problem or "format" in problem:
         return "<text>"
     if "c" in problem or (_NAMED_ONLY.isdisjoint(problem) and not _MATRIX_ONLY.isdisjoint(problem)):
@@ -222,12 +268,13 @@ def _form_of(problem: Any) -> str | None:
 AnyProblem = Annotated[
     Annotated[NamedProblem, Tag("<named>")]
     | Annotated[MatrixProblem, Tag("<matrix>")]
-    | Annotated[TextProblem, Tag("<text>")],
+    | Annotated[TextProblem, Tag("<text>")]
+    | Annotated[StoredProblem, Tag("<stored>")],
     Discriminator(
         _form_of,
         custom_error_type="form",
         custom_error_message=(
-            "expected an object with `objective` and `constraints`, or `c`, or `text`"
+            "expected an object with `objective` and `constraints`, or `c`, `text` or `model`"
         ),
     ),
 ]

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from simplexd.formats.json.faults import refusal_of
+from simplexd.formats.json.faults import refusal_of, refusal_of_changes
 from simplexd.formats.json.matrix_form import problem_from_matrices
 from simplexd.formats.json.named_form import problem_from_names
 from simplexd.formats.json.options import OPTIONS
 from simplexd.formats.json.schema import (
     BatchRequest,
+    Changes,
     Constraint,
     Constraints,
     MatrixProblem,
     NamedProblem,
     SolveRequest,
+    StoredProblem,
 )
 from simplexd.formats.model_file import read_model_text
 from simplexd.model.errors import InvalidModelError, InvalidOptionError
@@ -29,10 +31,15 @@ from simplexd.model.problem import Problem
 from simplexd.model.result import Basis
 from simplexd.model.suggestions import suggestion
 
+# Gives the problem that a stored model is, with a request's changes.
+ModelFinder = Callable[[StoredProblem], Problem]
+
 # The same as model_validate, without the microseconds that its arguments take.
 _validate_request = SolveRequest.__pydantic_validator__.validate_python
 _CONSTRAINTS: TypeAdapter[list[Constraint]] = TypeAdapter(Constraints)
-_PROBLEM_FIELDS = frozenset(["c", "objective", "constraints", "A_ub", "A_eq", "A", "text", "sense"])
+_PROBLEM_FIELDS = frozenset(
+    ["c", "objective", "constraints", "A_ub", "A_eq", "A", "text", "sense", "model"]
+)
 
 
 def validate_options(given: Mapping[str, Any]) -> Options:
@@ -51,11 +58,13 @@ def validate_request(
     limits: Limits,
     warnings: list[str],
     slices: Iterable[list[Any]] = (),
+    find_model: ModelFinder | None = None,
 ) -> tuple[Problem, Options]:
     """Validate a parsed request, and return its problem and its options.
 
     The options `given` beside it, as in a query, are added to its own. `slices` hold a named
-    problem's constraints, if those were cut out of the document.
+    problem's constraints, if those were cut out of the document. Without `find_model` a stored
+    model is refused.
     """
     if is_bare(document):
         message = 'the body looks like a bare problem; wrap it as {"problem": ...}'
@@ -73,6 +82,11 @@ def validate_request(
         return problem_from_matrices(form, limits, warnings), options
     if isinstance(form, NamedProblem):
         return problem_from_names(form, _validated(slices), limits, warnings), options
+    if isinstance(form, StoredProblem):
+        if find_model is None:
+            message = "only a service has stored models; use a Client, or a Model in process"
+            raise InvalidModelError.at("problem.model", message)
+        return find_model(form), options
     try:
         text, kind = form.text.encode(), form.format.lower()
     except UnicodeEncodeError:
@@ -90,6 +104,16 @@ def validate_batch_outline(document: Any) -> None:
                 hint = suggestion(path[0], ["requests"]) or '; a batch is {"requests": [...]}'
                 raise InvalidModelError.at(location_of(path), f"unknown field{hint}") from None
         raise InvalidModelError.at("requests", 'expected {"requests": [...]}') from None
+
+
+def validate_changes(document: Any) -> Changes:
+    """Validate changes that come by themselves, or wrapped as they are in a problem."""
+    if isinstance(document, dict) and list(document) == ["changes"]:
+        document = document["changes"]
+    try:
+        return Changes.model_validate(document)
+    except ValidationError as error:
+        raise refusal_of_changes(error) from None
 
 
 def is_bare(document: Any) -> bool:

@@ -40,6 +40,7 @@ cdef class Factor(Storage):
     cdef bint factorise(self, Integers basic) except -1
     @cython.locals(entries=Py_ssize_t)
     cdef void _store_factors(self)
+    cdef void move_to(self, ColumnMatrix matrix, int most_entries)
     cdef void use_stable_updates(self, bint wanted)
     cdef void _ftran_stably(self, SparseVector result, bint keep) noexcept nogil
     cdef void _btran_stably(self, SparseVector partial, SparseVector result) noexcept nogil

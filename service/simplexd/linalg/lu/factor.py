@@ -147,6 +147,11 @@ class Factor(Storage):
             self.upper_columns.fill(size, upper.count, upper.column, upper.row, upper.value, 0)
             self.upper_rows.fill(size, upper.count, upper.row, upper.column, upper.value, ROW_SPARE)
 
+    def move_to(self, matrix: ColumnMatrix, most_entries: int) -> None:
+        """Go over to a matrix with the same rows, which has the basis's columns too."""
+        self.matrix = self.markowitz.matrix = matrix
+        self.singletons = Singletons(matrix, most_entries, self.pivots)
+
     def use_stable_updates(self, wanted: bool) -> None:
         """Update by Bartels and Golub's method, or else Forrest and Tomlin's. Factorise next."""
         self.is_stable = wanted

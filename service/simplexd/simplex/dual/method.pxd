@@ -38,6 +38,7 @@ cdef class Dual(SimplexLoop):
     cdef int _meet_dead_end(self) noexcept nogil
     cdef int run(self, bint with_phase_one) except -1
     cdef void rebuild(self)
+    cdef void take_up(self)
     cdef bint _is_sound(self, int position) noexcept nogil
     cdef void _flip_bounds(self) noexcept nogil
     @cython.locals(to_upper=bint)

@@ -166,6 +166,11 @@ class Dual(SimplexLoop):
                     self.sifting.sift(self.is_cornered)
                 vertex.rowwise.match(self.values.direction)
 
+    def take_up(self) -> None:
+        self.ratio_test.has_free = self.values.has_free_nonbasic()
+        self.rule.reconsider_all()
+        self.vertex.rowwise.match(self.values.direction)
+
     def _is_sound(self, position: int) -> bool:
         """Whether the pivot is safe: FTRAN agrees with PRICE, and a tiny one has fresh factors."""
         pivot = self.vertex.column.find(position)

@@ -174,9 +174,12 @@ class Primal(SimplexLoop):
         if vertex.phase == 2:
             noise = min(NOISE_MARGIN * self.costs.noise, LARGEST_NOISE)
             vertex.optimality_tolerance = max(vertex.optimality_tolerance, noise)
-        if self.generation != vertex.basis.generation:
+        self.take_up()
+
+    def take_up(self) -> None:
+        if self.generation != self.vertex.basis.generation:
             self.rule.restart()
-            self.generation = vertex.basis.generation
+            self.generation = self.vertex.basis.generation
         self.is_new_basis = False
         self.phase_is_over = False
         self.rule.reconsider_all()

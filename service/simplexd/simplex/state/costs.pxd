@@ -15,7 +15,7 @@ cdef class Costs(Storage):
     cdef Doubles cost, reduced, dual
     cdef SparseVector solved
     cdef double noise
-    cdef bint on_demand, shifted
+    cdef bint on_demand, keeps_duals, shifted
 
     cdef void restore(self) noexcept nogil
     cdef void clear(self) noexcept nogil

@@ -32,6 +32,7 @@ class Costs(Storage):
         self.solved = SparseVector(scaled.rows)
         self.noise = 0.0  # the largest reduced cost that round-off gave a basic variable
         self.on_demand = False
+        self.keeps_duals = False  # whether pivots update the duals too
         self.shifted = False
 
     def restore(self) -> None:
@@ -108,7 +109,7 @@ class Costs(Storage):
         With `on_demand` it updates the duals. Otherwise it updates the reduced costs, and needs
         by_variable = A' by_row.
         """
-        if self.on_demand:
+        if self.on_demand or self.keeps_duals:
             by_row.add_to(self.dual, step)
-        elif step != 0.0:
+        if step != 0.0 and not self.on_demand:
             by_variable.add_to(self.reduced, -step)

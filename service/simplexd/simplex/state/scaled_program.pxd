@@ -25,6 +25,7 @@ cdef class ScaledProgram(Storage):
 
     cdef int _copy_matrix(self, ColumnMatrix original, WorkMeter meter) except -1 nogil
     cdef void load(self, Program program)
+    cdef void load_bounds(self, int variable) noexcept nogil
     cdef void _scale_costs(self) noexcept nogil
     cdef void _scale_bounds(self) noexcept nogil
     cdef void replace_variable(

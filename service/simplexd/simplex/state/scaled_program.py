@@ -34,8 +34,14 @@ class ScaledProgram(Storage):
 
     @cython.annotation_typing(True)
     def __init__(
-        self, program: Program, is_scaled: bool, with_artificials: bool, meter: WorkMeter
+        self,
+        program: Program,
+        is_scaled: bool,
+        with_artificials: bool,
+        meter: WorkMeter,
+        scaling: Scaling | None,
     ) -> None:
+        """If it `is_scaled`, that is by the given `scaling` or else by a new one."""
         self.is_scaled = is_scaled
         self.rows = program.rows
         self.structurals = program.columns
@@ -50,9 +56,9 @@ class ScaledProgram(Storage):
         self.upper = self.unset_doubles(self.most_variables)
         self.scale = self.unset_doubles(self.most_variables)
         self.origin = self.unset_integers(self.most_variables - self.variables)
-        self.scaling = Scaling(program.matrix, meter)
+        self.scaling = Scaling(program.matrix, meter) if scaling is None else scaling
         with cython.nogil:
-            if self.is_scaled:
+            if self.is_scaled and scaling is None:
                 self.scaling.compute(SCALING_PASSES)
             self._copy_matrix(program.matrix, meter)
         self.load(program)
@@ -96,6 +102,16 @@ class ScaledProgram(Storage):
         if self.is_scaled:
             self._scale_costs()
             self._scale_bounds()
+
+    def load_bounds(self, variable: int) -> None:
+        """Take the program's bounds on one variable or slack again, under the present scaling."""
+        unit = self.scale[variable]
+        if variable < self.structurals:
+            self.lower[variable] = self.program.lower[variable] / unit
+            self.upper[variable] = self.program.upper[variable] / unit
+        else:
+            self.lower[variable] = -self.program.row_upper[variable - self.structurals] / unit
+            self.upper[variable] = -self.program.row_lower[variable - self.structurals] / unit
 
     def _scale_costs(self) -> None:
         """Scale all costs by one power of two that brings their typical size into range."""

@@ -23,5 +23,6 @@ cdef class Values(Storage):
     cdef void set_basic_bounds(self, int position, double lower, double upper) noexcept nogil
     cdef double violation(self, int position) noexcept nogil
     cdef int count_violations(self, double tolerance) noexcept nogil
+    cdef bint has_free_nonbasic(self) noexcept nogil
     cdef void recompute(self) noexcept nogil
     cdef void refine(self) noexcept nogil

@@ -109,6 +109,12 @@ class Values(Storage):
             count += one_if(abs(self.violation(position)) > tolerance)
         return count
 
+    def has_free_nonbasic(self) -> bool:
+        count = 0
+        for variable in range(self.scaled.variables):
+            count += one_if(self.basis.state[variable] == AT_ZERO)
+        return count > 0
+
     def recompute(self) -> None:
         """Compute the basic values afresh, solving B x_B = -N x_N by FTRAN."""
         for position in range(self.scaled.rows):

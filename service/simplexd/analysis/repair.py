@@ -1,0 +1,178 @@
+"""The least moves of bounds that make a model feasible.
+
+In the elastic model each bound that may move gets a column, which carries its quantity past the
+bound at the price of its weight. A second solve finds the best objective among the optima of that
+one. Those are the points that hold every quantity with a nonzero multiplier at its bound.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from simplexd.analysis.naming import quantities_named
+from simplexd.core.products import bounds_of, optimal_face, variant_of
+from simplexd.model.options import RepairWeights
+from simplexd.model.problem import Floats, Problem
+from simplexd.model.result import Repair, Result
+from simplexd.proof.prover import FirstMethod, Prover
+
+# A move that is no short decimal was rounded, perhaps short of what is needed. It is made longer by
+# this share of the numbers at hand, which is a few roundings.
+OUTWARD_SHARE = 1e-15
+
+# Sides are arrays with a row for the lower bounds and one for the upper, by quantity.
+_OUTWARD = np.array([[-1.0], [1.0]])
+
+
+def prices_of(problem: Problem, given: bool | RepairWeights) -> Floats:
+    """The weight of each side, which is infinite if it may not move. Raises at an unknown name."""
+    bounds = np.stack(bounds_of(problem))
+    prices = np.ones_like(bounds)
+    prices[:, : problem.columns][bounds[:, : problem.columns] == 0] = np.inf
+    if isinstance(given, RepairWeights):
+        named = quantities_named(problem, "variable", given.variables, "repair", "variables")
+        named += quantities_named(problem, "constraint", given.constraints, "repair", "constraints")
+        weights = (*given.variables.values(), *given.constraints.values())
+        prices[:, named] = [np.inf if weight is None else weight for weight in weights]
+    prices[np.isinf(bounds)] = np.inf
+    return prices
+
+
+def find_repair(
+    whole: Prover,
+    given: bool | RepairWeights,
+    first_method: Callable[[Prover], FirstMethod],
+    warnings: list[str],
+) -> Repair | None:
+    """The repair of the prover's problem; or None, with a warning that says why."""
+    problem = whole.problem
+    elastic = _Elastic(problem, prices_of(problem, given))
+    prover = Prover(elastic.problem, whole.ladder.plan, whole.monitor)
+    least = prover.solve(None, first_method(prover))
+    if _is_proved(least, "infeasible"):
+        warnings.append("There is no repair: the bounds that may not move conflict by themselves.")
+        return None
+    if not _is_proved(least, "optimal"):
+        warnings.append("Time ran out before the repair was found.")
+        return None
+    prover.load(elastic.among_optima(least))
+    best = prover.solve()
+    if _is_proved(best, "unbounded"):
+        warnings.append("Among the least repairs, the objective is unbounded.")
+    elif not _is_proved(best, "optimal"):
+        warnings.append("The repair is a least one, but perhaps not the one of best objective.")
+        return elastic.repair_at(least, None, warnings)
+    return elastic.repair_at(best, best, warnings)
+
+
+def _is_proved(result: Result, status: str) -> bool:
+    return result.status == status and result.proof != "doubtful"
+
+
+class _Elastic:
+    """A problem with a further column for each side that may move, and the weights as its costs."""
+
+    def __init__(self, problem: Problem, prices: Floats) -> None:
+        self._original = problem
+        self._prices = prices
+        self._bounds = np.stack(bounds_of(problem))
+        self._side, self._quantity = np.isfinite(prices).nonzero()
+        self._sign = _OUTWARD[self._side, 0]
+        # Between crossed bounds, what one side saves the other pays. So the quantity is free there
+        # if both may move, and else starts from the one that may not.
+        crossed = self._bounds[0] > self._bounds[1]
+        lower, upper = np.where(crossed & np.isfinite(prices), self._bounds[::-1], self._bounds)
+        split, added = problem.columns, len(self._side)
+        self.problem = Problem(
+            cost=np.r_[np.zeros(split), prices[self._side, self._quantity]],
+            lower=np.r_[lower[:split], np.zeros(added)],
+            upper=np.r_[upper[:split], np.full(added, np.inf)],
+            row_lower=lower[split:],
+            row_upper=upper[split:],
+            **self._matrix(),
+        )
+
+    def _matrix(self) -> dict[str, Any]:
+        """The columns of [A -I], each signed as its side moves, after those of A."""
+        problem = self._original
+        start = np.r_[problem.column_start, problem.nonzeros + 1 + np.arange(problem.rows)]
+        index = np.r_[problem.row_index, np.arange(problem.rows)]
+        value = np.r_[problem.coefficients, -np.ones(problem.rows)]
+        lengths = np.diff(start)[self._quantity]
+        ends = lengths.cumsum()
+        entries = np.arange(lengths.sum()) + (start[self._quantity + 1] - ends).repeat(lengths)
+        return {
+            "column_start": np.r_[problem.column_start, problem.nonzeros + ends],
+            "row_index": np.r_[problem.row_index, index[entries]],
+            "coefficients": np.r_[
+                problem.coefficients, value[entries] * self._sign.repeat(lengths)
+            ],
+        }
+
+    def among_optima(self, least: Result) -> Problem:
+        """The problem of the best original objective among the least repairs."""
+        original = self._original
+        added = self._sign * np.r_[original.cost, np.zeros(original.rows)][self._quantity]
+        face = variant_of(
+            self.problem, *optimal_face(self.problem, least), np.r_[original.cost, added]
+        )
+        return face.already_changed({"sense": original.sense, "offset": original.offset})
+
+    def repair_at(self, found: Result, best: Result | None, warnings: list[str]) -> Repair:
+        """The repair that a point of the elastic problem stands for."""
+        assert found.solution is not None and found.activities is not None
+        problem, split = self._original, self._original.columns
+        inside = np.r_[found.solution[:split], found.activities]
+        beyond = np.bincount(self._quantity, self._sign * found.solution[split:], len(inside))
+        is_movable = np.isfinite(self._prices)
+        excess = np.where(is_movable, _OUTWARD * ((inside - self._bounds) + beyond), 0.0)
+        excess[:, (beyond == 0) & (self._bounds[0] <= self._bounds[1])] = 0.0
+        moves: dict[int, float] = {}
+        moved, total = self._bounds.copy(), []
+        for quantity, side in np.argwhere(excess.T > 0).tolist():
+            bound = float(self._bounds[side, quantity])
+            move = _safe_move(bound, float(_OUTWARD[side, 0] * excess[side, quantity]))
+            if quantity in moves:
+                warnings.append("Both of two crossed bounds move, as only `repair.changes` shows.")
+            moves[quantity] = move
+            moved[side, quantity] = bound + move
+            total.append(self._prices[side, quantity] * abs(move))
+        solution = (inside + beyond)[:split]
+        return Repair(
+            total=math.fsum(total),
+            constraints={
+                problem.constraint_name(k - split): v for k, v in moves.items() if k >= split
+            },
+            variables={problem.variable_name(k): v for k, v in moves.items() if k < split},
+            objective=best.objective
+            if best
+            else problem.offset + math.fsum(problem.cost * solution),
+            solution=solution,
+            changes=self._changes(moved, list(moves)),
+        )
+
+    def _changes(self, moved: Floats, quantities: list[int]) -> dict[str, Any]:
+        problem = self._original
+        bounds, constraints = {}, []
+        for quantity in quantities:
+            lower, upper = (
+                end if math.isfinite(end) else None for end in moved[:, quantity].tolist()
+            )
+            if quantity < problem.columns:
+                bounds[problem.variable_name(quantity)] = [lower, upper]
+            else:
+                name = problem.constraint_name(quantity - problem.columns)
+                constraints.append({"name": name, "lower": lower, "upper": upper})
+        return {"bounds": bounds, "constraints": constraints}
+
+
+def _safe_move(bound: float, move: float) -> float:
+    """The move, made a hair longer if adding it to the bound in doubles might fall short."""
+    target = float(f"{bound + move:.12g}")
+    if float(f"{move:.12g}") == move and bound + move == target and target != bound:
+        return move
+    return move + math.copysign(OUTWARD_SHARE * (abs(bound) + abs(move)), move)

@@ -1,0 +1,173 @@
+"""The optimum as costs or bounds move with t: a piecewise-linear function.
+
+Parametric pivots find each breakpoint, and a proved solve there gives its value and a tangent. The
+function is convex or concave, so it is linear between two points if the tangent at one passes
+through the other. Where none does, a breakpoint was missed, and is sought where the tangents meet
+(Eisner and Severance 1976). So the pivots are never taken on trust.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from simplexd.analysis.motion import Motion
+from simplexd.analysis.numbers import tidied
+from simplexd.analysis.parametric import BoundWalk, CostWalk
+from simplexd.core.monitor import OutOfTimeError
+from simplexd.core.solution import Solution
+from simplexd.model.options import SweepRates
+from simplexd.model.result import Result, Stretch, Sweep, SweepPoint
+from simplexd.proof.prover import Prover
+
+# A point lies on a line if it misses it by less than this share of the numbers at hand.
+ON_LINE = 1e-12
+# A certificate that still holds where it should just have failed is outrun by steps that start at
+# this share of t, and grow by this factor.
+FIRST_NUDGE = 2e-16
+NUDGE_GROWTH = 4.0
+
+
+class _Point(NamedTuple):
+    t: float
+    objective: float
+    slope: float
+    optimum: Solution
+
+    def reaches(self, other: _Point) -> bool:
+        """Whether the tangent here passes through the other point."""
+        return _is_on_line(other, self, self.slope)
+
+
+def find_sweep(prover: Prover, motion: Motion, rates: SweepRates) -> Sweep:
+    """Sweep the problem of a motion, from the prover's last basis and for as long as time lasts."""
+    sweeper = _Sweeper(prover, motion)
+    try:
+        sweeper.cover(*sorted((rates.from_, rates.to)))
+    except OutOfTimeError:
+        is_complete = False
+    else:
+        is_complete = True
+    points = [SweepPoint(point.t + 0.0, point.objective) for point in sweeper.points]
+    order = -1 if rates.to < rates.from_ else 1
+    return Sweep(points[::order], sweeper.stretches[::order], is_complete)
+
+
+class _Sweeper:
+    """Collects the `points`, and the `stretches` without an optimum, in rising order of t."""
+
+    def __init__(self, prover: Prover, motion: Motion) -> None:
+        self._prover = prover
+        self._motion = motion
+        self.points: list[_Point] = []
+        self.stretches: list[Stretch] = []
+
+    def cover(self, low: float, high: float) -> None:
+        lapse = self._motion.lapse
+        found = self._end_of_lapse(low, high)
+        if found is None:
+            self.stretches.append(Stretch(lapse, low, high))
+            return
+        start, result = found
+        first = self._point(start, result)
+        end, result = self._end_of_lapse(high, start) or found
+        last = self._point(end, result)
+        if start > low:
+            self.stretches.append(Stretch(lapse, low, start))
+        if first is None:  # a ray that no bound stops, or a conflict that no cost cures
+            self.stretches.append(
+                Stretch("infeasible" if lapse == "unbounded" else "unbounded", start, end)
+            )
+        if end < high:
+            self.stretches.append(Stretch(lapse, end, high))
+        if first is not None:
+            self.points.append(first)
+            while last is not None and self.points[-1].t < last.t:
+                self._extend_to(self._next_point(last))
+
+    def _solve(self, t: float, start: Solution | None = None) -> Result:
+        self._prover.monitor.check_in()
+        self._prover.load(self._motion.at(t))
+        result = self._prover.solve(start)
+        if result.proof in (None, "doubtful"):
+            raise OutOfTimeError
+        return result
+
+    def _point(self, t: float, result: Result) -> _Point | None:
+        """The point of the result that the prover has just given, if that is an optimum."""
+        if result.objective is None or self._prover.verdict is None:
+            return None
+        return _Point(
+            t, result.objective, self._motion.slope(result), self._prover.verdict.solution
+        )
+
+    def _end_of_lapse(self, t: float, goal: float) -> tuple[float, Result] | None:
+        """The first value from t toward the goal that is outside the lapse, with its result.
+
+        Each certificate holds up to a known t, and the next solve is there.
+        """
+        way, nudge = math.copysign(1.0, goal - t), FIRST_NUDGE
+        while (result := self._solve(t)).status == self._motion.lapse:
+            margin, growth = self._motion.margin(self._prover.problem, result)
+            if t == goal or growth * way >= 0:
+                return None
+            distance = -margin / (growth * way)
+            least = nudge * (abs(t) or min(abs(goal), 1.0))
+            further = tidied(t + way * distance, min(abs(t) + distance, 1e6 * distance))
+            if distance < least:
+                further, nudge = t + way * least, NUDGE_GROWTH * nudge
+            t = further if (goal - further) * way > 0 else goal
+        return t, result
+
+    def _next_point(self, last: _Point) -> _Point:
+        """The next breakpoint as parametric pivots find it, or else the last point."""
+        latest, motion, ladder = self.points[-1], self._motion, self._prover.ladder
+        if latest.reaches(last) or not ladder.suits_doubles:
+            return last
+        if self._prover.verdict is None or self._prover.verdict.solution is not latest.optimum:
+            self._prover.load(motion.at(latest.t))
+        walk = (
+            CostWalk(ladder.engine(), latest.optimum, motion.sign * motion.of_cost)
+            if motion.moves_costs
+            else BoundWalk(ladder.engine(), latest.optimum, motion.of_lower, motion.of_upper)
+        )
+        distance = walk.distance_to_kink(last.t - latest.t)
+        t = tidied(latest.t + distance, abs(latest.t) + distance)
+        if not latest.t < t < last.t:
+            return last
+        return self._point(t, self._solve(t, ladder.engine().present_basis())) or last
+
+    def _extend_to(self, goal: _Point) -> None:
+        """Add a point, and before it any breakpoints that lie on the way."""
+        waiting = [goal]
+        while waiting:
+            between = self._point_between(self.points[-1], waiting[-1])
+            if between is None:
+                self._add(waiting.pop())
+            else:
+                waiting.append(between)
+
+    def _point_between(self, left: _Point, right: _Point) -> _Point | None:
+        """The point where the two tangents meet, unless the optimum is linear between the two."""
+        if left.reaches(right) or right.reaches(left) or left.slope == right.slope:
+            return None
+        rise = right.objective - left.objective - right.slope * (right.t - left.t)
+        t = tidied(left.t + rise / (left.slope - right.slope), max(abs(left.t), abs(right.t)))
+        return self._point(t, self._solve(t)) if left.t < t < right.t else None
+
+    def _add(self, point: _Point) -> None:
+        """Append a point, in the place of the one before if that turns out to be no breakpoint."""
+        if len(self.points) > 1:
+            before = self.points[-2]
+            chord = (point.objective - before.objective) / (point.t - before.t)
+            if _is_on_line(self.points[-1], before, chord):
+                self.points.pop()
+        self.points.append(point)
+
+
+def _is_on_line(point: _Point, origin: _Point, slope: float) -> bool:
+    miss = point.objective - origin.objective - slope * (point.t - origin.t)
+    size = (
+        abs(point.objective) + abs(origin.objective) + abs(slope) * (abs(point.t) + abs(origin.t))
+    )
+    return abs(miss) <= ON_LINE * size

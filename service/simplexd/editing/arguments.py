@@ -1,0 +1,163 @@
+"""Checking the arguments of `Model`'s methods, and converting them to arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from simplexd.editing.lines import Lines
+from simplexd.editing.ranges import are_indices, first_bad_bound, first_outside
+from simplexd.model.errors import InvalidModelError, quote
+from simplexd.model.problem import INFINITE, Floats, Indices
+
+Entries = tuple[Indices, Indices, Floats]  # the new line, the place along it, and the value
+
+
+def places_of(given: Any, lines: Lines, location: str) -> Indices:
+    """The places of one line or of several, each given by its index or its name."""
+    if not isinstance(given, np.ndarray) or given.dtype.kind not in "iu":
+        is_many = isinstance(given, Iterable) and not isinstance(given, str)
+        members = enumerate(given if is_many else [given])
+        return np.array([_place(each, lines, location, k) for k, each in members], np.int32)
+    if given.ndim > 1:
+        raise InvalidModelError.at(location, "expected a flat list of indices or names")
+    places = _indices(given.ravel(), len(lines))
+    return places_of(given.ravel().tolist(), lines, location) if places is None else places
+
+
+def _indices(given: Any, size: int) -> Indices | None:
+    """A copy of whole numbers in 32 bits, or None unless all are indices below this size."""
+    if given.dtype != np.int32 and first_outside(given.astype(np.float64), -1, size) >= 0:
+        return None
+    indices: Indices = given.astype(np.int32)
+    return indices if are_indices(indices, size) else None
+
+
+def _place(given: Any, lines: Lines, location: str, position: object) -> int:
+    if isinstance(given, str):
+        if (place := lines.find(given)) >= 0:
+            return place
+        complaint = lines.complaint_about(given)
+    elif isinstance(given, bool) or not isinstance(given, int | np.integer):
+        complaint = f"expected an index or a name, not {quote(given)}"
+    elif 0 <= given < len(lines):
+        return int(given)
+    else:
+        complaint = f"{given} is no index of the model's {len(lines):,} {lines.kind}s"
+    raise InvalidModelError.at(f"{location}[{quote(position)}]", complaint)
+
+
+def finite_numbers(given: Any, count: int | None, location: str) -> Floats:
+    """`count` finite numbers, or one for all; any number of them if `count` is None."""
+    numbers = _floats(given, count, location)
+    if (bad := first_outside(numbers, -np.inf, np.inf)) >= 0:
+        raise InvalidModelError.at(f"{location}[{bad}]", "expected a finite number")
+    return numbers
+
+
+def bounds_from(given: Any, count: int, location: str, absent: float) -> Floats:
+    """`count` bounds, or one for all. None and huge numbers become the infinity `absent`."""
+    if isinstance(given, list | tuple):
+        given = [absent if each is None else each for each in given]
+    numbers = _floats(absent if given is None else given, count, location)
+    if (bad := first_bad_bound(numbers, INFINITE, absent)) >= 0:
+        raise InvalidModelError.at(f"{location}[{bad}]", f"cannot be NaN or {-absent:+}")
+    return numbers
+
+
+def _floats(given: Any, count: int | None, location: str) -> Floats:
+    try:
+        numbers = np.asarray(given)
+        if numbers.dtype.kind not in "fiuO":
+            raise TypeError
+        numbers = numbers.astype(np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise InvalidModelError.at(location, "expected numbers") from None
+    if numbers.ndim == 0:
+        return numbers.repeat(1 if count is None else count)
+    if numbers.ndim > 1 or count not in (None, len(numbers)):
+        wanted = "" if count is None else f"{count:,} "
+        raise InvalidModelError.at(
+            location, f"expected one number, or a flat list of {wanted}numbers"
+        )
+    return numbers
+
+
+def new_names(given: Iterable[str] | None, count: int, lines: Lines) -> list[str | None]:
+    """The names of `count` new lines, each of which must be free."""
+    if given is None:
+        return [None] * count
+    names = [given] if isinstance(given, str) else list(given)
+    if len(names) != count:
+        raise InvalidModelError.at("names", f"expected {count:,} of them")
+    seen = set()
+    for number, name in enumerate(names):
+        if not (isinstance(name, str) and name):
+            raise InvalidModelError.at(f"names[{number}]", "expected a string that is not empty")
+        if name in seen or lines.find(name) >= 0:
+            message = f"there is already a {lines.kind} {quote(name)}"
+            raise InvalidModelError.at(f"names[{number}]", message)
+        seen.add(name)
+    return [str(name) for name in names]
+
+
+def entries_of(matrix: Any, across: Lines) -> tuple[int, Entries]:
+    """How many new lines a matrix holds, and their entries. `across` are the lines that they cross.
+
+    It is dense or sparse and lies as it will in the model, or it is a mapping for each new line.
+    """
+    if isinstance(matrix, Mapping):
+        matrix = [matrix]
+    if isinstance(matrix, list | tuple) and all(isinstance(each, Mapping) for each in matrix):
+        return len(matrix), _entries_by_name(matrix, across)
+    axis = 0 if across.kind == "variable" else 1  # along which the new lines are counted
+    shape, *indices, values = _sparse(matrix) if hasattr(matrix, "tocoo") else _dense(matrix, axis)
+    if len(shape) != 2 or shape[1 - axis] != len(across):
+        side = "row" if axis else "column"
+        message = f"expected a {side} for each of the model's {len(across):,} {across.kind}s"
+        raise InvalidModelError.at("matrix", message)
+    values = _floats(values, len(indices[0]), "matrix")
+    new, old = _indices(indices[axis], shape[axis]), _indices(indices[1 - axis], len(across))
+    if new is None or old is None or len(new) != len(old):
+        raise InvalidModelError.at("matrix", "its indices do not fit its shape")
+    if (bad := first_outside(values, -np.inf, np.inf)) >= 0:
+        location = f"matrix[{indices[0][bad]}][{indices[1][bad]}]"
+        raise InvalidModelError.at(location, "expected a finite number")
+    return shape[axis], (new, old, values)
+
+
+def _entries_by_name(terms: Iterable[Mapping[Any, Any]], across: Lines) -> Entries:
+    new, old, values = [], [], []
+    for number, line in enumerate(terms):
+        location = f"matrix[{number}]"
+        new += [number] * len(line)
+        old += [_place(key, across, location, key) for key in line]
+        values.append(finite_numbers(list(line.values()), len(line), location))
+    return np.array(new, np.int32), np.array(old, np.int32), np.concatenate([[], *values])
+
+
+def _sparse(matrix: Any) -> tuple[Any, ...]:
+    """The shape, rows, columns and values of a SciPy matrix."""
+    if matrix.format in ("csr", "csc") and matrix.ndim == 2:  # converting would take far longer
+        starts = matrix.indptr
+        lines = np.arange(len(starts) - 1).repeat(starts[1:] - starts[:-1])
+        indices = (lines, matrix.indices) if matrix.format == "csr" else (matrix.indices, lines)
+        return matrix.shape, *indices, matrix.data
+    listed = matrix.tocoo()
+    return listed.shape, listed.row, listed.col, listed.data
+
+
+def _dense(matrix: Any, axis: int) -> tuple[Any, ...]:
+    """The same of a dense one. A flat list is one new line."""
+    try:
+        array = np.asarray(matrix)
+    except ValueError:
+        raise InvalidModelError.at("matrix", "its rows differ in length") from None
+    shape = (1, *array.shape)[:: -1 if axis else 1] if array.ndim == 1 else array.shape
+    if len(shape) != 2:
+        raise InvalidModelError.at("matrix", "expected two dimensions, or a mapping for each line")
+    array = _floats(array.ravel(), None, "matrix").reshape(shape)
+    rows, columns = array.nonzero()
+    return shape, rows, columns, array[rows, columns]

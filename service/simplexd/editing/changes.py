@@ -1,0 +1,137 @@
+"""Applying a request's `changes` to an edition: all of them, or none."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from simplexd.editing.edition import Edition
+from simplexd.editing.lines import Lines, Mask
+from simplexd.formats.json.named_form import sides_of
+from simplexd.formats.json.python_values import json_value
+from simplexd.formats.json.schema import Changes, ConstraintChange
+from simplexd.formats.json.validation import validate_changes
+from simplexd.model.errors import InvalidModelError, quote
+from simplexd.model.limits import Limits
+from simplexd.model.locations import location_of
+from simplexd.model.problem import INFINITE
+
+Path = tuple[str | int, ...]
+
+
+def apply_changes(edition: Edition, changes: Changes, limits: Limits, at: Path = ()) -> Edition:
+    """The edition that the changes lead to. `at` is their place in the request, for errors.
+
+    Removals come first, so one request can replace a line by a new one of the same name.
+    """
+    if changes.remove is not None:
+        edition = edition.only(
+            _kept(edition.columns, changes.remove.variables, (*at, "remove", "variables")),
+            _kept(edition.rows, changes.remove.constraints, (*at, "remove", "constraints")),
+        )
+    if changes.variables:
+        _refuse_taken(edition.columns, changes.variables, (*at, "variables"))
+        edition = edition.extended(changes.variables, ())
+    if changes.objective:
+        places = _places(edition.columns, changes.objective, (*at, "objective"))
+        edition = edition.with_values(places, cost=list(changes.objective.values()))
+    if changes.bounds:
+        edition = edition.with_values(
+            _places(edition.columns, changes.bounds, (*at, "bounds")),
+            lower=[_bound(lower, -inf) for lower, _ in changes.bounds.values()],
+            upper=[_bound(upper, inf) for _, upper in changes.bounds.values()],
+        )
+    if changes.constraints:
+        edition = _with_constraints(edition, changes.constraints, (*at, "constraints"))
+    scalars = {name: getattr(changes, name) for name in ("name", "sense", "offset")}
+    if given := {name: value for name, value in scalars.items() if value is not None}:
+        edition = edition.with_fields(given)
+    problem = edition.problem
+    limits.check_shape(location_of(at), problem.rows, problem.columns, problem.nonzeros)
+    return edition
+
+
+def changes_from_values(changes: Any) -> Changes:
+    """Validate changes that are made of mappings, sequences and arrays."""
+    return validate_changes(json_value(changes))
+
+
+def _bound(given: float | None, absent: float) -> float:
+    return given if given is not None and abs(given) < INFINITE else absent
+
+
+def _places(columns: Lines, names: Iterable[str], at: Path) -> list[int]:
+    places = list(map(columns.find, names))
+    if -1 in places:
+        name = list(names)[places.index(-1)]
+        complaint = columns.complaint_about(name)
+        hint = "" if complaint.endswith("?") else "; a new one must be listed in `variables`"
+        raise InvalidModelError.at(location_of([*at, name]), complaint + hint)
+    return places
+
+
+def _kept(lines: Lines, removed: Sequence[str] | None, at: Path) -> Mask:
+    is_kept = np.ones(len(lines), bool)
+    for number, name in enumerate(removed or ()):
+        if (place := lines.find(name)) < 0:
+            raise InvalidModelError.at(location_of([*at, number]), lines.complaint_about(name))
+        is_kept[place] = False
+    return is_kept
+
+
+def _refuse_taken(columns: Lines, names: Sequence[str], at: Path) -> None:
+    seen = set()
+    for number, name in enumerate(names):
+        if name in seen or columns.find(name) >= 0:
+            message = f"there is already a variable {quote(name)}; list only the new ones"
+            raise InvalidModelError.at(location_of([*at, number]), message)
+        seen.add(name)
+
+
+def _with_constraints(edition: Edition, given: Sequence[ConstraintChange], at: Path) -> Edition:
+    """Change the known constraints in the parts that are given, and add the others."""
+    problem = edition.problem
+    added: list[str | None] = []
+    first_use: dict[str, int] = {}
+    places, lower, upper = [], [], []
+    rows: list[int] = []
+    columns: list[int] = []
+    values: list[float] = []
+    for number, row in enumerate(given):
+        if row.name is not None and first_use.setdefault(row.name, number) != number:
+            message = f"{quote(row.name)} is already given, as constraints[{first_use[row.name]}]"
+            raise InvalidModelError.at(location_of([*at, number, "name"]), message)
+        place = -1 if row.name is None else edition.rows.find(row.name)
+        if place < 0:
+            _refuse_slip(edition.rows, row, (*at, number))
+            place, now = problem.rows + len(added), None
+            added.append(row.name)
+        else:
+            now = problem.row_lower[place], problem.row_upper[place]
+        sides = sides_of(row, (*at, number), now)
+        places.append(place)
+        lower.append(_bound(sides[0], -inf))
+        upper.append(_bound(sides[1], inf))
+        if row.terms:
+            rows += [place] * len(row.terms)
+            columns += _places(edition.columns, row.terms, (*at, number, "terms"))
+            values += row.terms.values()
+    edition = edition.extended((), added).with_values(places, row_lower=lower, row_upper=upper)
+    if not values:
+        return edition
+    return edition.with_entries(
+        np.array(rows, np.int32), np.array(columns, np.int32), np.array(values, np.float64)
+    )
+
+
+def _refuse_slip(rows: Lines, row: ConstraintChange, at: Path) -> None:
+    """Refuse a new constraint without `terms`, which is far likelier a misspelt name."""
+    if row.terms is None and row.name is None:
+        raise InvalidModelError.at(location_of(at), "a new constraint needs `terms`")
+    if row.terms is None and row.name is not None:
+        complaint = rows.complaint_about(row.name)
+        hint = "" if complaint.endswith("?") else "; a new one needs `terms`, which may be empty"
+        raise InvalidModelError.at(location_of([*at, "name"]), complaint + hint)

@@ -1,0 +1,93 @@
+"""One state of a model that changes, and the edits that lead to the next."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from simplexd.core.products import part_of
+from simplexd.editing.lines import Lines, Mask
+from simplexd.editing.splice import spliced_matrix
+from simplexd.model.problem import Floats, Indices, Problem
+
+# What a new line starts with.
+_NEW_COLUMN = {"cost": 0.0, "lower": 0.0, "upper": np.inf}
+_NEW_ROW = {"row_lower": -np.inf, "row_upper": np.inf}
+
+
+@dataclass(slots=True, eq=False)
+class Edition:
+    """A problem, with the lines by which it can be matched with its other editions.
+
+    It never changes, so a refused edit or a scenario leaves nothing to undo. The methods trust
+    their arguments: indices must be in range, and numbers valid for their fields.
+    """
+
+    problem: Problem
+    columns: Lines
+    rows: Lines
+
+    @classmethod
+    def first(cls, problem: Problem) -> Edition:
+        return cls(problem, Lines.of(problem, "variable"), Lines.of(problem, "constraint"))
+
+    def has_matrix_of(self, other: Edition) -> bool:
+        """Whether the two differ at most in costs, bounds, sense and offset."""
+        return (
+            self.problem.coefficients is other.problem.coefficients
+            and self.columns is other.columns
+            and self.rows is other.rows
+        )
+
+    def with_fields(self, fields: dict[str, Any]) -> Edition:
+        """The edition with other values for these fields of its problem, whose shape stays."""
+        return Edition(self.problem.already_changed(fields), self.columns, self.rows)
+
+    def with_values(self, places: Any, **values: Any) -> Edition:
+        """The edition with new values at these places of the named vectors."""
+        for name, given in values.items():
+            values[name] = getattr(self.problem, name).copy()
+            values[name][places] = given
+        return self.with_fields(values)
+
+    def with_entries(
+        self, rows: Indices, columns: Indices, values: Floats, adds_up: bool = False
+    ) -> Edition:
+        """The edition with these coefficients. Repeats add up, or else the last one counts."""
+        if len(values) == 0:
+            return self
+        return self.with_fields(spliced_matrix(self.problem, rows, columns, values, adds_up))
+
+    def extended(
+        self, variables: Sequence[str | None], constraints: Sequence[str | None]
+    ) -> Edition:
+        """The edition with new lines: empty free rows, and empty costless columns from 0 up."""
+        if not (variables or constraints):
+            return self
+        problem, fields = self.problem, {}
+        column_values = _NEW_COLUMN | {"column_start": problem.nonzeros}
+        for count, values in ((len(variables), column_values), (len(constraints), _NEW_ROW)):
+            for name, value in values.items() if count else ():
+                old = getattr(problem, name)
+                fields[name] = longer = np.empty(len(old) + count, old.dtype)
+                longer[: len(old)], longer[len(old) :] = old, value
+        columns, rows = self.columns.extended(variables), self.rows.extended(constraints)
+        return _edition(problem.already_changed(fields), columns, rows)
+
+    def only(self, is_kept_column: Mask, is_kept_row: Mask) -> Edition:
+        """The edition without the other lines."""
+        columns, rows = self.columns.only(is_kept_column), self.rows.only(is_kept_row)
+        if columns is self.columns and rows is self.rows:
+            return self
+        return _edition(part_of(self.problem, is_kept_row, is_kept_column), columns, rows)
+
+
+def _edition(problem: Problem, columns: Lines, rows: Lines) -> Edition:
+    """Give a problem its lines' names. Once either kind has names both do, as in a request."""
+    if columns.names is not None or rows.names is not None:
+        columns, rows = columns.named(), rows.named()
+    names = {"variable_names": columns.names, "constraint_names": rows.names}
+    return Edition(problem.already_changed(names), columns, rows)

@@ -1,0 +1,45 @@
+"""A set of small numbers that can be listed."""
+
+from __future__ import annotations
+
+from simplexd.native.comparing import next_difference
+from simplexd.native.memory import Doubles, Integers, Storage
+
+
+class Marks(Storage):
+    """The marked numbers are the first `count` entries of `member`, each once."""
+
+    def __init__(self, size: int) -> None:
+        self.count = 0
+        self.member = self.unset_integers(size + 1)  # `add` writes before it knows whether to keep
+        self.is_marked = self.integers(size)
+
+    def add(self, number: int) -> None:
+        self.member[self.count] = number
+        self.count += 1 - self.is_marked[number]
+        self.is_marked[number] = 1
+
+    def add_each(self, numbers: Integers, begin: int, end: int) -> None:
+        member = self.member
+        is_marked = self.is_marked
+        count = self.count
+        for place in range(begin, end):
+            number = numbers[place]
+            member[count] = number
+            count += 1 - is_marked[number]
+            is_marked[number] = 1
+        self.count = count
+
+    def add_differences(
+        self, first: Doubles, second: Doubles, shift: int, size: int, base: int
+    ) -> None:
+        """Add base + k for each k below `size` with first[k] != second[shift + k]."""
+        index = next_difference(first, second, shift, 0, size)
+        while index < size:
+            self.add(base + index)
+            index = next_difference(first, second, shift, index + 1, size)
+
+    def clear(self) -> None:
+        for place in range(self.count):
+            self.is_marked[self.member[place]] = 0
+        self.count = 0

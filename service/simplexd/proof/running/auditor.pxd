@@ -1,0 +1,56 @@
+cimport cython
+from simplexd.core.program cimport Program
+from simplexd.core.solution cimport Solution
+from simplexd.core.states cimport AT_LOWER, AT_UPPER, BASIC, mirrored
+from simplexd.linalg.matrix cimport ColumnMatrix
+from simplexd.native.arithmetic cimport abs, inf, nan
+from simplexd.native.comparing cimport next_integer_difference
+from simplexd.native.marks cimport Marks
+from simplexd.native.memory cimport Doubles, Integers, Storage
+from simplexd.proof.decimals cimport Tails, tail_of
+from simplexd.proof.judge cimport SNAP_SHARE, SURE_ZERO_SHARE
+from simplexd.proof.refinement cimport NOISE_FLOOR
+from simplexd.proof.running.ledger cimport Ledger
+from simplexd.proof.sums cimport Sums
+from simplexd.simplex.engine cimport Engine
+from simplexd.simplex.state.vertex cimport Vertex
+
+cdef double GUESS_SHARE, LEAST_GUESS, MOST_SHRINKAGE, DECIMAL_SHARE
+
+@cython.final
+cdef class Auditor(Storage):
+    cdef double huge_bound, feasibility_tolerance, optimality_tolerance, worst_effect
+    cdef Vertex vertex
+    cdef Program program
+    cdef int columns, quantities
+    cdef ColumnMatrix by_row
+    cdef Ledger point, duals
+    cdef readonly Solution answer
+    cdef Doubles lower, upper, share
+    cdef Integers state
+    cdef Marks differing, flawed
+    cdef readonly double objective, primal, measured, amplification
+    cdef readonly bint is_spoilt
+
+    cdef void _transpose(self, Tails tails)
+    @cython.locals(is_proved=bint)
+    cpdef bint proves(self, Program program, object plan) except -1
+    cdef void _take_tolerances(self, double feasibility, double optimality) noexcept nogil
+    cdef bint _takes_changes(self) noexcept nogil
+    cdef void _find_changed_quantities(self) noexcept nogil
+    @cython.locals(is_new=bint)
+    cdef bint _takes_quantity(self, int quantity) noexcept nogil
+    cdef bint _settles(self) noexcept nogil
+    cdef bint _holds_bounds(self) noexcept nogil
+    @cython.locals(is_nearer_lower=bint)
+    cdef double _held_to_bounds(
+        self, int quantity, double high, double low, double noise
+    ) noexcept nogil
+    cdef void _measure_row(self, int row) noexcept nogil
+    @cython.locals(is_zero=bint)
+    cdef bint _holds_signs(self) noexcept nogil
+    cdef bint _is_right(self, int quantity, double multiplier, double noise) noexcept nogil
+    @cython.locals(total=Sums)
+    cdef bint _knows_objective(self) except -1
+
+cdef void _guess(Ledger ledger, int index, double scaled, double unit) noexcept nogil

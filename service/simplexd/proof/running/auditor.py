@@ -1,0 +1,321 @@
+"""Proving the optimum at which an engine stands, from the proof of the one before.
+
+It holds a basis to the judge's standard, and looks again at each quantity whose value, multiplier,
+bounds or state has changed. It either proves the claim or leaves it to the judge: it never refutes
+one, and excuses no wrong sign.
+"""
+
+from __future__ import annotations
+
+from math import inf, nan
+
+import cython
+
+from simplexd.core.program import Program
+from simplexd.core.solution import Solution
+from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC, mirrored
+from simplexd.linalg.matrix import ColumnMatrix
+from simplexd.native.comparing import next_integer_difference
+from simplexd.native.marks import Marks
+from simplexd.native.memory import Storage
+from simplexd.proof.decimals import Tails, tail_of
+from simplexd.proof.judge import SNAP_SHARE, SURE_ZERO_SHARE
+from simplexd.proof.refinement import NOISE_FLOOR
+from simplexd.proof.running.ledger import Ledger
+from simplexd.proof.sums import Sums
+from simplexd.simplex.engine import Engine
+from simplexd.simplex.plan import Plan
+
+# The engine's number is a better guess than the last refined one if they differ by this share of
+# it, and by the other in the scaled program.
+GUESS_SHARE = 1e-10
+LEAST_GUESS = 1e-11
+# Once the model's numbers have shrunk by this factor, what the larger left in the probe could show.
+MOST_SHRINKAGE = 1e6
+# Reading a row's numbers as decimals moves it by at most this share of its terms.
+DECIMAL_SHARE = 2.3e-16
+
+
+class Auditor(Storage):
+    """Follows one engine through the variants of its program.
+
+    After `proves`, `answer` is the refined optimum. `primal` is its worst violation, and `measured`
+    that of its point in doubles, or infinity if that point has yet to be measured in full.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, engine: Engine, program: Program, tails: Tails, huge_bound: float) -> None:
+        self.huge_bound = huge_bound
+        self.vertex = engine.vertex
+        self.program = program
+        self.columns = program.columns
+        self.quantities = program.columns + program.rows
+        self.by_row = ColumnMatrix(program.columns)
+        self.by_row.reserve(program.rows, program.matrix.entries)
+        self.by_row.columns = program.rows
+        self.by_row.entries = program.matrix.entries
+        self.point = Ledger(self.by_row, program.matrix, self.vertex, False)
+        self.duals = Ledger(program.matrix, self.by_row, self.vertex, True)
+        self._transpose(tails)
+        self.answer = Solution(program.rows, program.columns)
+        self.answer.status = "optimal"
+        self.lower = self.unset_doubles(self.quantities)
+        self.upper = self.unset_doubles(self.quantities)
+        self.state = self.integers(self.quantities)  # the engine's, which for a row is its slack's
+        for quantity in range(self.quantities):
+            self.lower[quantity] = self.upper[quantity] = nan
+        self.differing = Marks(self.quantities)
+        self.share = self.doubles(program.rows)  # each row's violation by the point in doubles
+        self.flawed = Marks(self.quantities)  # those outside their bounds, by too little to matter
+        self.objective = self.primal = self.measured = self.amplification = 0.0
+        self.feasibility_tolerance = self.optimality_tolerance = self.worst_effect = 0.0
+        self.is_spoilt = False
+
+    def _transpose(self, tails: Tails) -> None:
+        start = self.by_row.start
+        cursor = self.integers(self.program.rows + 1)
+        for entry in range(self.program.matrix.entries):
+            cursor[self.program.matrix.index[entry] + 1] += 1
+        for row in range(self.program.rows):
+            cursor[row + 1] += cursor[row]
+            start[row + 1] = cursor[row + 1]
+        for column in range(self.columns):
+            tails.find(column)
+            for entry in range(
+                self.program.matrix.start[column], self.program.matrix.start[column + 1]
+            ):
+                place = cursor[self.program.matrix.index[entry]]
+                cursor[self.program.matrix.index[entry]] += 1
+                self.by_row.index[place] = column
+                self.by_row.value[place] = self.program.matrix.value[entry]
+                self.point.tail[place] = self.duals.tail[entry] = tails.entry[entry]
+
+    def proves(self, program: Program, plan: Plan) -> bool:
+        """Whether the engine's basis is proved optimal. If it `is_spoilt`, make a new auditor."""
+        self.program = program
+        self._take_tolerances(plan.feasibility_tolerance, plan.optimality_tolerance)
+        with cython.nogil:
+            self.is_spoilt = not (self._takes_changes() and self._settles())
+            is_proved = not self.is_spoilt and self._holds_bounds() and self._holds_signs()
+        if not (is_proved and self._knows_objective()):
+            return False
+        self.point.changed_inputs.clear()
+        self.point.changed_outputs.clear()
+        self.duals.changed_inputs.clear()
+        self.duals.changed_outputs.clear()
+        return True
+
+    def _take_tolerances(self, feasibility: float, optimality: float) -> None:
+        """Under tighter tolerances, what has passed before is looked at again."""
+        if feasibility < self.feasibility_tolerance or optimality < self.optimality_tolerance:
+            for quantity in range(self.quantities):
+                self.lower[quantity] = nan
+        self.feasibility_tolerance = feasibility
+        self.optimality_tolerance = optimality
+
+    def _takes_changes(self) -> bool:
+        """Enter what has changed in the ledgers. False if a quantity rests outside its bounds."""
+        self.differing.clear()
+        self.differing.add_differences(self.program.cost, self.duals.constant, 0, self.columns, 0)
+        for place in range(self.differing.count):
+            column = self.differing.member[place]
+            self.duals.set_constant(column, self.program.cost[column])
+        self._find_changed_quantities()
+        for place in range(self.differing.count):
+            if not self._takes_quantity(self.differing.member[place]):
+                return False
+        for place in range(self.flawed.count):
+            quantity = self.flawed.member[place]
+            if quantity < self.columns:
+                self.point.changed_inputs.add(quantity)
+            else:
+                self.point.changed_outputs.add(quantity - self.columns)
+        self.flawed.clear()
+        return True
+
+    def _find_changed_quantities(self) -> None:
+        columns = self.columns
+        rows = self.program.rows
+        self.differing.clear()
+        self.differing.add_differences(self.program.lower, self.lower, 0, columns, 0)
+        self.differing.add_differences(self.program.upper, self.upper, 0, columns, 0)
+        self.differing.add_differences(self.program.row_lower, self.lower, columns, rows, columns)
+        self.differing.add_differences(self.program.row_upper, self.upper, columns, rows, columns)
+        state = self.vertex.basis.state
+        quantity = next_integer_difference(state, self.state, 0, self.quantities)
+        while quantity < self.quantities:
+            self.differing.add(quantity)
+            quantity = next_integer_difference(state, self.state, quantity + 1, self.quantities)
+
+    def _takes_quantity(self, quantity: int) -> bool:
+        lower = self.program.lower_of(quantity)
+        upper = self.program.upper_of(quantity)
+        state = self.vertex.basis.state[quantity]
+        is_new = state != self.state[quantity] or self.lower[quantity] != self.lower[quantity]
+        self.lower[quantity] = lower
+        self.upper[quantity] = upper
+        self.state[quantity] = state
+        row = quantity - self.columns
+        own = state if row < 0 else mirrored(state)
+        self.answer.set_state(quantity, own)
+        value = lower if own == AT_LOWER else upper if own == AT_UPPER else 0.0
+        if row < 0 and own == BASIC:
+            self.point.free_input(quantity)
+            if is_new:
+                self.duals.hold_output(quantity, 0.0)
+        elif row < 0:
+            self.point.hold_input(quantity, value)
+            self.duals.free_output(quantity)
+        elif own == BASIC:
+            self.point.free_output(row)
+            self.duals.hold_input(row, 0.0)
+        else:
+            self.point.hold_output(row, value)
+            self.duals.free_input(row)
+        return own == BASIC or (abs(value) < inf and lower <= value <= upper)
+
+    def _settles(self) -> bool:
+        """Solve both ledgers, starting from the engine's numbers where those have moved."""
+        scale = self.vertex.scaled.scale
+        if self.point.unsummed.count > 0:
+            for position in range(self.program.rows):
+                column = self.vertex.basis.basic[position]
+                if column < self.columns:
+                    _guess(self.point, column, self.vertex.values.basic[position], scale[column])
+        if self.duals.unsummed.count > 0:
+            for row in range(self.program.rows):
+                if self.vertex.basis.basic[row] < self.columns:
+                    self.duals.position[self.vertex.basis.basic[row]] = row
+                if self.duals.is_free[row]:
+                    unit = 1.0 / (scale[self.columns + row] * self.vertex.scaled.cost_scale)
+                    _guess(self.duals, row, -self.vertex.costs.dual[row], unit)
+        if not (self.point.settle() and self.duals.settle()):
+            return False
+        self.amplification = max(self.point.amplification, self.duals.amplification)
+        return (
+            self.point.peak_scale <= MOST_SHRINKAGE * self.point.scale
+            and self.duals.peak_scale <= MOST_SHRINKAGE * self.duals.scale
+        )
+
+    def _holds_bounds(self) -> bool:
+        self.primal = self.worst_effect = 0.0
+        for place in range(self.point.changed_inputs.count):
+            column = self.point.changed_inputs.member[place]
+            value = self.point.high[column]
+            if self.point.is_free[column]:
+                noise = self.point.input_noise(column)
+                value = self._held_to_bounds(column, value, self.point.low[column], noise)
+            self.answer.value[column] = value
+        for place in range(self.point.changed_outputs.count):
+            row = self.point.changed_outputs.member[place]
+            value = self.point.target[row]
+            if not self.point.is_held[row]:
+                value = self._held_to_bounds(
+                    self.columns + row,
+                    self.point.total[row],
+                    self.point.total_low[row],
+                    self.point.noise[row],
+                )
+            self.answer.activity[row] = value
+            self._measure_row(row)
+        self.measured = inf if self.flawed.count > 0 else 0.0
+        for row in range(self.program.rows):
+            if self.share[row] > self.measured:
+                self.measured = self.share[row]
+        return self.primal <= self.feasibility_tolerance
+
+    def _held_to_bounds(self, quantity: int, high: float, low: float, noise: float) -> float:
+        """A basic value, put on its nearer bound if it is as good as there. It notes a violation."""
+        is_nearer_lower = high - self.lower[quantity] <= self.upper[quantity] - high
+        bound = self.lower[quantity] if is_nearer_lower else self.upper[quantity]
+        if not abs(bound) < inf:
+            return high
+        room = high - bound
+        if abs(room) < SNAP_SHARE * abs(bound):  # else the tails add nothing
+            room += low - tail_of(bound)
+        room = room if is_nearer_lower else -room
+        unit = 1.0 + abs(bound)
+        if room > noise:
+            return high
+        if not noise <= self.feasibility_tolerance * unit:
+            self.primal = inf
+        if room >= -noise:
+            return bound
+        self.flawed.add(quantity)
+        self.primal = max(self.primal, -room / unit)
+        self.worst_effect = max(self.worst_effect, -room * self.program.leverage(quantity))
+        return bound if -room <= SNAP_SHARE * unit else high
+
+    def _measure_row(self, row: int) -> None:
+        """Note by how much the point, once it is rounded to doubles, misses a row's bounds."""
+        lower = self.lower[self.columns + row]
+        upper = self.upper[self.columns + row]
+        low = self.point.total_low[row] - self.point.lost[row]
+        below = (lower - self.point.total[row]) - low
+        above = (self.point.total[row] - upper) + low
+        miss = max(below, above)
+        allowed = 1.0 + abs(lower if below > above else upper)
+        doubt = DECIMAL_SHARE * self.point.terms[row] + self.point.noise[row]
+        if miss + doubt > self.feasibility_tolerance * allowed:
+            self.share[row] = inf
+        else:
+            self.share[row] = miss / allowed if miss > self.point.noise[row] else 0.0
+
+    def _holds_signs(self) -> bool:
+        for place in range(self.duals.changed_inputs.count):
+            row = self.duals.changed_inputs.member[place]
+            noise = self.duals.input_noise(row)
+            dual = -self.duals.high[row] if abs(self.duals.high[row]) > noise else 0.0
+            self.answer.dual[row] = dual
+            if not self._is_right(self.columns + row, dual, noise):
+                return False
+        for place in range(self.duals.changed_outputs.count):
+            column = self.duals.changed_outputs.member[place]
+            noise = self.duals.noise[column]
+            is_zero = self.duals.is_held[column] or abs(self.duals.total[column]) <= noise
+            self.answer.reduced[column] = 0.0 if is_zero else self.duals.total[column]
+            if not self._is_right(column, self.answer.reduced[column], noise):
+                return False
+        return True
+
+    def _is_right(self, quantity: int, multiplier: float, noise: float) -> bool:
+        """Whether a multiplier has the sign that its state allows, or is a sure zero.
+
+        A quantity that rests on a huge bound without need is left to the prover, which moves it.
+        """
+        state = self.answer.state_of(quantity)
+        if state == BASIC or self.lower[quantity] == self.upper[quantity]:
+            return True
+        if multiplier != 0.0:
+            return state == (AT_LOWER if multiplier > 0.0 else AT_UPPER) and abs(multiplier) < inf
+        outward = -self.lower[quantity] if state == AT_LOWER else self.upper[quantity]
+        return (
+            noise <= SURE_ZERO_SHARE * self.optimality_tolerance
+            and not self.huge_bound <= outward < inf
+        )
+
+    def _knows_objective(self) -> bool:
+        """Sum the objective. False if its noise, or mending a violation, could show in it."""
+        total = Sums(1)
+        total.add(0, self.program.offset, tail_of(self.program.offset))
+        noise = 0.0
+        for column in range(self.columns):
+            cost = self.duals.constant[column]
+            if cost != 0.0 and self.answer.value[column] != 0.0:
+                tail = self.duals.constant_tail[column]
+                total.add_product(0, cost, tail, self.point.high[column], self.point.low[column])
+                noise += abs(cost * self.point.probe[column])
+        noise += NOISE_FLOOR * total.terms[0]
+        self.objective = total.value(0) if abs(total.value(0)) > noise else 0.0
+        allowed = self.optimality_tolerance * (1.0 + abs(self.objective))
+        if self.flawed.count > 0:
+            felt = min(self.feasibility_tolerance, allowed / max(self.program.largest_cost(), 1.0))
+            if self.worst_effect > felt:
+                return False
+        return noise <= allowed
+
+
+def _guess(ledger: Ledger, index: int, scaled: float, unit: float) -> None:
+    """Start a free input from the engine's value, if it has moved away from its last one."""
+    if abs(scaled * unit - ledger.high[index]) > (GUESS_SHARE * abs(scaled) + LEAST_GUESS) * unit:
+        ledger.set_input(index, scaled * unit if abs(scaled) > LEAST_GUESS else 0.0, 0.0)

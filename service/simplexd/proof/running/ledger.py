@@ -1,0 +1,308 @@
+"""One half of a basis's equations, kept solved in twice the precision as their data change.
+
+    output = constant + M input
+
+Some outputs are held at targets, and as many inputs are free to make them so. For the point, the
+inputs are the variables and the outputs the rows. For the duals, the inputs are minus the rows'
+duals and the outputs the reduced costs.
+
+The method and its thresholds are those of refinement.py, on the equations that a change reaches.
+Each of those is summed afresh, so no round-off builds up. The probe for the noise is kept solved
+in the same way.
+"""
+
+from __future__ import annotations
+
+from math import inf
+
+import cython
+
+from simplexd.linalg.matrix import ColumnMatrix
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.arithmetic import binary_exponent, one_if, power_of_two
+from simplexd.native.marks import Marks
+from simplexd.native.memory import Doubles, Storage
+from simplexd.proof.basis_system import BOOSTED_EXPONENT
+from simplexd.proof.decimals import tail_of
+from simplexd.proof.refinement import (
+    NOISE_FLOOR,
+    NOISE_MARGIN,
+    SETTLED_SHARE,
+    SOLVED_SHARE,
+    SOLVED_SHARE_OF_ALL,
+)
+from simplexd.proof.sums import product_error, sum_error
+from simplexd.simplex.state.vertex import Vertex
+
+MOST_LEDGER_ROUNDS = 6
+# A correction's right-hand side is scaled to about 2 to this power, so that the solve drops its own
+# round-off as negligible, and does not spread it over the whole model.
+CORRECTION_EXPONENT = 4
+# An equation's part of the probe is set to this many times what it must be, and stays until it is
+# too small, or the other many times too large.
+PROBE_HEADROOM = 2.0
+PROBE_EXCESS = 256.0
+
+
+class Ledger(Storage):
+    """Column i of `lines` holds the terms of output i, and column j of `crossing` those of input j.
+
+    `changed_inputs` and `changed_outputs` gather all that may have moved, for the owner to clear.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(
+        self, lines: ColumnMatrix, crossing: ColumnMatrix, vertex: Vertex, is_transposed: bool
+    ) -> None:
+        """The owner must fill in `tail`, by entry of `lines`, and then set every input and output."""
+        self.lines = lines
+        self.crossing = crossing
+        self.vertex = vertex
+        self.is_transposed = is_transposed
+        self.inputs = crossing.columns
+        self.outputs = lines.columns
+        self.input_unit = (
+            vertex.scaled.scaling.row if is_transposed else vertex.scaled.scaling.column
+        )
+        self.output_unit = (
+            vertex.scaled.scaling.column if is_transposed else vertex.scaled.scaling.row
+        )
+        self.tail = self.unset_doubles(lines.entries)
+        self.high = self.doubles(self.inputs)
+        self.low = self.doubles(self.inputs)
+        self.probe = self.doubles(self.inputs)
+        self.is_free = self.integers(self.inputs)
+        self.constant = self.doubles(self.outputs)
+        self.constant_tail = self.doubles(self.outputs)
+        self.is_held = self.integers(self.outputs)
+        self.target = self.doubles(self.outputs)
+        self.target_tail = self.doubles(self.outputs)
+        self.total = self.doubles(self.outputs)
+        self.total_low = self.doubles(self.outputs)
+        self.lost = self.doubles(
+            self.outputs
+        )  # what rounding the inputs and M to doubles takes away
+        self.terms = self.doubles(self.outputs)
+        self.noise = self.doubles(self.outputs)
+        self.probe_side = self.doubles(self.outputs)
+        self.position = self.unset_integers(self.outputs)  # in the basis, if it is transposed
+        self.changed_inputs = Marks(self.inputs)
+        self.changed_outputs = Marks(self.outputs)
+        self.unsummed = Marks(self.outputs)
+        self.unprobed = Marks(self.outputs)
+        self.side = SparseVector(vertex.scaled.rows)
+        self.correction = SparseVector(vertex.scaled.rows)
+        self.probe_change = SparseVector(vertex.scaled.rows)
+        self.scale = self.peak_scale = 0.0  # the largest terms of any output: now, and ever
+        self.amplification = 1.0
+        self.entries_read = 0.0
+
+    def hold_input(self, index: int, value: float) -> None:
+        self.is_free[index] = 0
+        if self.probe[index] != 0.0:
+            self.probe[index] = 0.0
+            self._mark_outputs_of(index, self.unprobed)
+            self._mark_outputs_of(index, self.unsummed)
+        self.changed_inputs.add(index)
+        self.set_input(index, value, tail_of(value))
+
+    def free_input(self, index: int) -> None:
+        self.is_free[index] = 1
+        self.changed_inputs.add(index)
+
+    def set_input(self, index: int, high: float, low: float) -> None:
+        if high != self.high[index] or low != self.low[index]:
+            self.high[index] = high
+            self.low[index] = low
+            self.changed_inputs.add(index)
+            self._mark_outputs_of(index, self.unsummed)
+
+    def hold_output(self, index: int, target: float) -> None:
+        if not self.is_held[index]:
+            self.unprobed.add(index)
+        self.is_held[index] = 1
+        self.target[index] = target
+        self.target_tail[index] = tail_of(target)
+        self.unsummed.add(index)
+
+    def free_output(self, index: int) -> None:
+        self.is_held[index] = 0
+        self.unsummed.add(index)
+
+    def set_constant(self, index: int, constant: float) -> None:
+        self.constant[index] = constant
+        self.constant_tail[index] = tail_of(constant)
+        self.unsummed.add(index)
+
+    def input_noise(self, index: int) -> float:
+        return abs(self.probe[index]) + NOISE_FLOOR * abs(self.high[index])
+
+    def settle(self) -> bool:
+        """Solve the equations again, and bring the outputs and all noise up to date.
+
+        Return False if the basis is too ill-conditioned for that.
+        """
+        if self.unsummed.count == 0:
+            return True
+        rounds = 0
+        while self._is_unsolved():
+            rounds += 1
+            if rounds > MOST_LEDGER_ROUNDS or not self._solve(self.correction, CORRECTION_EXPONENT):
+                return False
+            self._correct()
+        if not self._update_probe():
+            return False
+        for place in range(self.changed_outputs.count):
+            if not self.is_held[self.changed_outputs.member[place]]:
+                self._sum(self.changed_outputs.member[place])
+        self.vertex.monitor.count(2.0 * self.entries_read)
+        self.entries_read = 0.0
+        return self._is_noise_small()
+
+    def _mark_outputs_of(self, index: int, marks: Marks) -> None:
+        marks.add_each(
+            self.crossing.index, self.crossing.start[index], self.crossing.start[index + 1]
+        )
+
+    def _sum(self, output: int) -> None:
+        """Sum an output, with its terms and the noise that its inputs give it."""
+        total = self.constant[output]
+        error = self.constant_tail[output]
+        terms = abs(total)
+        lost = noise = 0.0
+        for entry in range(self.lines.start[output], self.lines.start[output + 1]):
+            index = self.lines.index[entry]
+            high = self.high[index]
+            if high == 0.0 and not self.is_free[index]:
+                continue
+            factor = self.lines.value[entry]
+            product = factor * high
+            error += product_error(factor, high, product) + sum_error(
+                total, product, total + product
+            )
+            lost += factor * self.low[index] + self.tail[entry] * high
+            noise += abs(factor * self.probe[index])
+            total += product
+            terms += abs(product)
+        error += lost
+        self.total[output] = total + error
+        self.total_low[output] = sum_error(total, error, total + error)
+        self.lost[output] = lost
+        self.terms[output] = terms
+        self.noise[output] = noise + NOISE_FLOOR * terms
+        self.entries_read += self.lines.start[output + 1] - self.lines.start[output]
+
+    def _residual(self, output: int) -> float:
+        return (self.target[output] - self.total[output]) + (
+            self.target_tail[output] - self.total_low[output]
+        )
+
+    def _is_unsolved(self) -> bool:
+        """Sum the held outputs that have changed, and list in `side` those that miss their targets."""
+        self.changed_outputs.add_each(self.unsummed.member, 0, self.unsummed.count)
+        for place in range(self.unsummed.count):
+            output = self.unsummed.member[place]
+            if self.is_held[output]:
+                self._sum(output)
+                self.scale = max(self.scale, self.terms[output] * self.output_unit[output])
+        self.unsummed.clear()
+        count = unsolved = 0
+        for place in range(self.changed_outputs.count):
+            output = self.changed_outputs.member[place]
+            if self.is_held[output]:
+                residual = self._residual(output)
+                excess = (abs(residual) - SOLVED_SHARE * self.terms[output]) * self.output_unit[
+                    output
+                ]
+                unsolved += one_if(not excess <= SOLVED_SHARE_OF_ALL * self.scale)
+                self.side.index[count] = output
+                self.side.value[count] = residual
+                count += 1
+        self.side.count = count
+        return unsolved > 0
+
+    def _solve(self, result: SparseVector, exponent: int) -> bool:
+        """Find the moves of the free inputs that move the held outputs by `side`, which is used up."""
+        for entry in range(self.side.count):
+            output = self.side.index[entry]
+            self.side.value[entry] = self.side.value[entry] * self.output_unit[output]
+            if self.is_transposed:
+                self.side.index[entry] = self.position[output]
+        largest = self.side.largest_magnitude()
+        if not 0.0 < largest < inf:
+            result.count = 0
+            return largest == 0.0
+        boost = power_of_two(min(exponent - binary_exponent(largest), 1000))
+        self.side.scale(boost)
+        if self.is_transposed:
+            self.vertex.factor.btran(self.side, result)
+        else:
+            self.vertex.factor.load(self.side)
+            self.vertex.factor.ftran(result, False)
+        kept = 0
+        for entry in range(result.count):
+            index = result.index[entry]
+            if not self.is_transposed:
+                index = self.vertex.basis.basic[index]
+            if index < self.inputs and self.is_free[index]:
+                result.index[kept] = index
+                result.value[kept] = result.value[entry] * (1.0 / boost) * self.input_unit[index]
+                kept += 1
+        result.count = kept
+        return True
+
+    def _correct(self) -> None:
+        for entry in range(self.correction.count):
+            index = self.correction.index[entry]
+            high = self.high[index]
+            total = high + self.correction.value[entry]
+            low = sum_error(high, self.correction.value[entry], total) + self.low[index]
+            self.set_input(index, total + low, sum_error(total, low, total + low))
+
+    def _update_probe(self) -> bool:
+        """Give each held output a random side above its possible error, and solve for the probe."""
+        for place in range(self.changed_outputs.count):
+            output = self.changed_outputs.member[place]
+            if self.is_held[output]:
+                size = NOISE_FLOOR * self.terms[output] + NOISE_MARGIN * abs(self._residual(output))
+                if not size <= abs(self.probe_side[output]) <= PROBE_EXCESS * size:
+                    draw = self.vertex.random.centred()
+                    sign = 2.0 * one_if(draw > 0.0) - 1.0
+                    self.probe_side[output] = PROBE_HEADROOM * size * (draw + sign)
+                    self.unprobed.add(output)
+        self.side.count = 0
+        for place in range(self.unprobed.count):
+            output = self.unprobed.member[place]
+            if self.is_held[output]:
+                self.side.append(
+                    output, self.probe_side[output] - self.lines.dot(output, self.probe)
+                )
+        self.unprobed.clear()
+        if not self._solve(self.probe_change, BOOSTED_EXPONENT):
+            return False
+        for entry in range(self.probe_change.count):
+            index = self.probe_change.index[entry]
+            self.probe[index] += self.probe_change.value[entry]
+            self.changed_inputs.add(index)
+            self._mark_outputs_of(index, self.changed_outputs)
+        return True
+
+    def _is_noise_small(self) -> bool:
+        self.scale = _largest_product(self.terms, self.output_unit, self.outputs)
+        self.peak_scale = max(self.peak_scale, self.scale)
+        largest = total = 0.0
+        for place in range(self.changed_inputs.count):
+            index = self.changed_inputs.member[place]
+            largest = max(largest, abs(self.probe[index]) / self.input_unit[index])
+            total += abs(self.probe[index])
+        if self.scale > 0.0:
+            self.amplification = max(self.amplification, largest / self.scale / NOISE_FLOOR)
+        return largest <= SETTLED_SHARE * self.scale and total < inf  # which NaN fails too
+
+
+def _largest_product(first: Doubles, second: Doubles, size: int) -> float:
+    largest = 0.0
+    for index in range(size):
+        if first[index] * second[index] > largest:
+            largest = first[index] * second[index]
+    return largest

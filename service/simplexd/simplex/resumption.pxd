@@ -1,0 +1,23 @@
+cimport cython
+from simplexd.core.program cimport Program
+from simplexd.simplex.dual.method cimport Dual
+from simplexd.simplex.engine cimport Engine
+from simplexd.simplex.events cimport NO_CANDIDATE
+from simplexd.simplex.primal.method cimport Primal
+from simplexd.simplex.state.amendment cimport Amendment
+from simplexd.simplex.state.vertex cimport Vertex
+
+@cython.final
+cdef class Resumption:
+    cdef Engine engine
+    cdef Vertex vertex
+    cdef Amendment amendment
+    cdef readonly str method, pivot_rule
+
+    @cython.locals(has_violations=bint, has_gains=bint)
+    cpdef bint reaches_optimum_of(self, Program program) except -1
+    cdef bint _has_gains(self) noexcept nogil
+    @cython.locals(dual=Dual)
+    cdef bint _run_dual(self) except -1
+    @cython.locals(primal=Primal)
+    cdef bint _run_primal(self) except -1

@@ -1,0 +1,114 @@
+"""Carrying a few changes of costs and bounds into a vertex, at the price of one solve for each kind."""
+
+from __future__ import annotations
+
+from math import inf
+
+import cython
+
+from simplexd.core.program import Program
+from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
+from simplexd.linalg.vector import SparseVector
+from simplexd.native.marks import Marks
+from simplexd.native.memory import Storage
+from simplexd.simplex.state.vertex import Vertex
+
+# Once more than these few, and this share, of the costs and bounds have changed since the program
+# was loaded, its scaling may no longer suit.
+FEW_CHANGES = 64
+CHANGED_SHARE = 0.5
+
+
+class Amendment(Storage):
+    """Serves a vertex whose values, reduced costs and duals are those of the program it holds."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, vertex: Vertex) -> None:
+        self.vertex = vertex
+        self.scaled = vertex.scaled
+        self.values = vertex.values
+        self.costs = vertex.costs
+        self.repriced = Marks(self.scaled.variables)
+        self.rebounded = Marks(self.scaled.variables)
+        self.ever_changed = Marks(self.scaled.variables)
+        self.by_row = SparseVector(self.scaled.rows)
+        self.by_position = SparseVector(self.scaled.rows)
+        self.cost_change = self.doubles(self.scaled.variables)
+
+    def go_over_to(self, program: Program) -> bool:
+        """Take the costs and bounds of a program with the same matrix. False if too many differ."""
+        old = self.scaled.program
+        self.repriced.clear()
+        self.rebounded.clear()
+        self.repriced.add_differences(old.cost, program.cost, 0, old.columns, 0)
+        self.rebounded.add_differences(old.lower, program.lower, 0, old.columns, 0)
+        self.rebounded.add_differences(old.upper, program.upper, 0, old.columns, 0)
+        self.rebounded.add_differences(old.row_lower, program.row_lower, 0, old.rows, old.columns)
+        self.rebounded.add_differences(old.row_upper, program.row_upper, 0, old.rows, old.columns)
+        self.ever_changed.add_each(self.repriced.member, 0, self.repriced.count)
+        self.ever_changed.add_each(self.rebounded.member, 0, self.rebounded.count)
+        if self.ever_changed.count > FEW_CHANGES + CHANGED_SHARE * self.scaled.variables:
+            self.ever_changed.clear()
+            return False
+        self.scaled.program = program
+        if self.repriced.count > 0:
+            self._change_costs()
+        if self.rebounded.count > 0:
+            self._change_bounds()
+        return True
+
+    def _change_costs(self) -> None:
+        """A basic cost moves the duals along its row of the inverse."""
+        reduced = self.costs.reduced
+        has_basic = False
+        for place in range(self.repriced.count):
+            column = self.repriced.member[place]
+            cost = (
+                self.scaled.program.cost[column]
+                * self.scaled.scale[column]
+                * self.scaled.cost_scale
+            )
+            self.cost_change[column] = cost - self.costs.cost[column]
+            self.scaled.cost[column] = self.costs.cost[column] = cost
+            if self.vertex.basis.state[column] == BASIC:
+                has_basic = True
+            else:
+                reduced[column] += self.cost_change[column]
+        if not has_basic:
+            return
+        self.by_row.count = 0
+        for position in range(self.scaled.rows):
+            if self.repriced.is_marked[self.vertex.basis.basic[position]]:
+                self.by_row.append(position, self.cost_change[self.vertex.basis.basic[position]])
+        self.vertex.factor.btran(self.by_row, self.by_row)
+        self.vertex.rowwise.match(self.values.direction)
+        self.vertex.rowwise.price(self.by_row, self.vertex.row)
+        self.costs.move_duals(self.by_row, self.vertex.row, 1.0)
+
+    def _change_bounds(self) -> None:
+        """A nonbasic variable follows its bound, and the basic ones make up for that."""
+        for place in range(self.rebounded.count):
+            variable = self.rebounded.member[place]
+            self.scaled.load_bounds(variable)
+            self.values.lower[variable] = self.scaled.lower[variable]
+            self.values.upper[variable] = self.scaled.upper[variable]
+            if self.vertex.basis.state[variable] != BASIC:
+                self._follow_bound(variable)
+        self.vertex.factor.ftran(self.by_position, False)
+        self.by_position.add_to(self.values.basic, -1.0)
+        for position in range(self.scaled.rows):
+            variable = self.vertex.basis.basic[position]
+            if self.rebounded.is_marked[variable]:
+                self.values.basic_lower[position] = self.values.lower[variable]
+                self.values.basic_upper[position] = self.values.upper[variable]
+
+    def _follow_bound(self, variable: int) -> None:
+        before = self.values.nonbasic[variable]
+        state = self.vertex.basis.state[variable]
+        if self.values.direction[variable] == 0.0:  # it was fixed, so PRICE has passed it over
+            reduced = self.costs.cost[variable] - self.scaled.matrix.dot(variable, self.costs.dual)
+            self.costs.reduced[variable] = reduced
+            state = AT_UPPER if reduced < 0.0 and self.values.upper[variable] < inf else AT_LOWER
+        self.values.place(variable, state)
+        if self.values.nonbasic[variable] != before:
+            self.vertex.factor.load_column(variable, self.values.nonbasic[variable] - before)

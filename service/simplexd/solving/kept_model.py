@@ -1,0 +1,169 @@
+"""`Model`, a linear program that stays loaded while it is changed and solved again."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from simplexd.editing.arguments import bounds_from, entries_of, finite_numbers, new_names, places_of
+from simplexd.editing.edition import Edition
+from simplexd.formats.request import read_options, read_values
+from simplexd.model.errors import InvalidModelError
+from simplexd.model.limits import IN_PROCESS
+from simplexd.model.problem import Indices, Problem
+from simplexd.model.result import Result
+from simplexd.solving.session import Session
+
+Places = Any  # an index or a name, or a sequence or an array of them
+Numbers = Any  # a number for each, or one for all
+
+
+class Model:
+    """A linear program that keeps its basis and factors between solves.
+
+    Variables and constraints are given by index or by name. None is no bound. An edit that is
+    refused raises InvalidModelError and changes nothing. Threads that share a model take turns.
+    """
+
+    def __init__(self, problem: Problem | Mapping[str, Any]) -> None:
+        """Load a Problem, or a mapping as `solve` takes it. A request's options become defaults."""
+        self._defaults: dict[str, Any] = {}
+        if not isinstance(problem, Problem):
+            problem, options = read_values(problem, {})
+            self._defaults = options.changed()
+        self._edition = Edition.first(problem)
+        self._session = Session()
+        self._lock = threading.Lock()
+
+    @property
+    def problem(self) -> Problem:
+        """The model as it now stands. Later edits leave this Problem as it is."""
+        return self._edition.problem
+
+    def solve(self, **options: Any) -> Result:
+        """Solve from the last basis. Keywords are options, as for `simplexd.solve`."""
+        checked = read_options(self._defaults | options)
+        with self._lock:
+            return self._session.solve(self._edition, checked)
+
+    def change(self, changes: Mapping[str, Any]) -> None:
+        """Make the changes that a stored model takes, all or none."""
+        from simplexd.editing.changes import apply_changes, changes_from_values
+
+        checked = changes_from_values(changes)
+        with self._lock:
+            self._edition = apply_changes(self._edition, checked, IN_PROCESS)
+
+    def set_costs(self, indices: Places, values: Numbers) -> None:
+        with self._lock:
+            places = places_of(indices, self._edition.columns, "indices")
+            cost = finite_numbers(values, len(places), "values")
+            self._edition = self._edition.with_values(places, cost=cost)
+
+    def set_bounds(self, indices: Places, lower: Numbers, upper: Numbers) -> None:
+        with self._lock:
+            places = places_of(indices, self._edition.columns, "indices")
+            lower, upper = _sides(lower, upper, len(places))
+            self._edition = self._edition.with_values(places, lower=lower, upper=upper)
+
+    def set_row_bounds(self, indices: Places, lower: Numbers, upper: Numbers) -> None:
+        with self._lock:
+            places = places_of(indices, self._edition.rows, "indices")
+            lower, upper = _sides(lower, upper, len(places))
+            self._edition = self._edition.with_values(places, row_lower=lower, row_upper=upper)
+
+    def set_coefficients(self, rows: Places, columns: Places, values: Numbers) -> None:
+        """Set the entry in each row at the column beside it. A zero takes the entry out."""
+        with self._lock:
+            edition = self._edition
+            rows = places_of(rows, edition.rows, "rows")
+            columns = places_of(columns, edition.columns, "columns")
+            if len(rows) != len(columns) and 1 not in (len(rows), len(columns)):
+                raise InvalidModelError.at(
+                    "columns", f"expected one, or {len(rows):,} like the rows"
+                )
+            rows, columns = np.broadcast_arrays(rows, columns)
+            values = finite_numbers(values, len(rows), "values")
+            self._grow_to(edition.with_entries(rows, columns, values))
+
+    def add_rows(
+        self,
+        matrix: Any,
+        lower: Numbers = None,
+        upper: Numbers = None,
+        names: Iterable[str] | None = None,
+    ) -> range:
+        """Add constraints, and return their indices.
+
+        `matrix` is dense or sparse, or has a mapping from variables to coefficients for each row.
+        """
+        with self._lock:
+            edition, first = self._edition, self.problem.rows
+            count, (rows, columns, values) = entries_of(matrix, edition.columns)
+            lower, upper = _sides(lower, upper, count)
+            edition = edition.extended((), new_names(names, count, edition.rows))
+            edition = edition.with_values(slice(first, None), row_lower=lower, row_upper=upper)
+            self._grow_to(edition.with_entries(rows + first, columns, values, adds_up=True))
+        return range(first, first + count)
+
+    def add_columns(
+        self,
+        costs: Numbers,
+        matrix: Any = None,
+        lower: Numbers = 0.0,
+        upper: Numbers = None,
+        names: Iterable[str] | None = None,
+    ) -> range:
+        """Add variables, and return their indices.
+
+        `matrix` is dense or sparse, or has a mapping from constraints to coefficients for each.
+        """
+        with self._lock:
+            edition, first = self._edition, self.problem.columns
+            if matrix is None:
+                matrix = [{}] * len(finite_numbers(costs, None, "costs"))
+            count, (columns, rows, values) = entries_of(matrix, edition.rows)
+            costs = finite_numbers(costs, count, "costs")
+            lower, upper = _sides(lower, upper, count)
+            edition = edition.extended(new_names(names, count, edition.columns), ())
+            edition = edition.with_values(slice(first, None), cost=costs, lower=lower, upper=upper)
+            self._grow_to(edition.with_entries(rows, columns + first, values, adds_up=True))
+        return range(first, first + count)
+
+    def remove_rows(self, indices: Places) -> None:
+        """Remove constraints. The others move up, and keep their names."""
+        with self._lock:
+            self._remove([], places_of(indices, self._edition.rows, "indices"))
+
+    def remove_columns(self, indices: Places) -> None:
+        """Remove variables. The others move up, and keep their names."""
+        with self._lock:
+            self._remove(places_of(indices, self._edition.columns, "indices"), [])
+
+    def __repr__(self) -> str:
+        problem = self.problem
+        return f"<Model {problem.name!r}: {problem.rows} rows, {problem.columns} columns>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy has the problem and the default options, and starts cold."""
+        return Model, (self.problem,), {"_defaults": self._defaults}
+
+    def _remove(self, columns: Indices | list[int], rows: Indices | list[int]) -> None:
+        is_kept_column, is_kept_row = (
+            np.ones(self.problem.columns, bool),
+            np.ones(self.problem.rows, bool),
+        )
+        is_kept_column[columns] = is_kept_row[rows] = False
+        self._edition = self._edition.only(is_kept_column, is_kept_row)
+
+    def _grow_to(self, edition: Edition) -> None:
+        problem = edition.problem
+        IN_PROCESS.check_shape("matrix", problem.rows, problem.columns, problem.nonzeros)
+        self._edition = edition
+
+
+def _sides(lower: Numbers, upper: Numbers, count: int) -> tuple[Any, Any]:
+    return bounds_from(lower, count, "lower", -np.inf), bounds_from(upper, count, "upper", np.inf)
