@@ -77,7 +77,7 @@ def _three(random, is_fit):
 
 
 def measure(path: Path, kind: str, rounds: int, size: float) -> tuple[float, float, float]:
-    """The mean seconds of ours and of HiGHS, and our mean pivots. It stops once no optimum is left."""
+    """Our mean seconds, those of HiGHS, and our mean pivots, for as long as there is an optimum."""
     model, highs = simplexd.Model(simplexd.read(path)), quiet_highs()
     highs.readModel(str(path))
     highs.run()

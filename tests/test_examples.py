@@ -7,6 +7,13 @@ import pytest
 EXAMPLES = Path(__file__).parents[1] / "examples"
 EXPECTED = {
     "diet.py": ["optimal: 2.59 a day", "oats   4.00 servings"],
+    "rolling_plan.py": ["week 7: make 110 and 0 in overtime", "total cost: 10950"],
+    "column_generation.py": ["rolls needed: 270.30"],
+    "frontier.py": [
+        "infeasible below 210 tonnes",
+        "390 tonnes cost 40000",
+        "720 tonnes cost 26250",
+    ],
     "transport.py": ["total cost 535"],
     "network_flow.py": ["largest flow 15", "bottleneck: a>c b>d"],
     "production_plan.py": [

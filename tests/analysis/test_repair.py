@@ -1,4 +1,4 @@
-"""A repair makes the model feasible, is the least that does, and has the best objective of those."""
+"""A repair makes the model feasible, is the least that does, and is the best of those."""
 
 import dataclasses
 
@@ -21,7 +21,7 @@ from tests.support.peer import load
 
 
 def elastic(problem, weights=None):
-    """The elastic model, with every variable's bounds as rows. Its first columns are the problem's."""
+    """The elastic model, with every variable's bounds as rows."""
     lower, upper = np.r_[problem.lower, problem.row_lower], np.r_[problem.upper, problem.row_upper]
     lines = sparse.vstack([sparse.eye(problem.columns), matrix_of(problem)])
     count, costs, most = len(lower), [np.zeros(problem.columns)], [np.full(problem.columns, INF)]

@@ -10,7 +10,7 @@ import simplexd
 from simplexd.analysis.conversion import convert
 from simplexd.formats.body.reader import Body, BodyReader, read_body
 from simplexd.formats.request import read_options, read_request
-from simplexd.formats.snapshot import read_snapshot, write_snapshot
+from simplexd.formats.snapshot import Snapshot, read_snapshot, write_snapshot
 from simplexd.model.limits import Limits
 from tests.support.models import hard_problem, random_problem
 from tests.support.reading import assert_same_numbers, read, refusal
@@ -77,7 +77,7 @@ def test_a_snapshot_gives_the_request_back():
         {"tableau": True, "time_limit": 3, "basis": {"variables": {"x": "basic"}}}
     )
     for problem in (read(TEXT.encode("cp1252")), *map(random_problem, range(30))):
-        again, options_again = read_snapshot(write_snapshot(problem, options))
+        again, options_again, *_ = read_snapshot(write_snapshot(Snapshot(problem, options)))
         assert_same_numbers(problem, again)
         assert (again.variable_names, again.warnings) == (problem.variable_names, problem.warnings)
         assert options_again == options

@@ -69,5 +69,6 @@ def test_a_releases_database_opens_whole(release, database, start_server):
 
     listed = server.client.get("/v1/jobs").json()["jobs"]
     assert len(listed) == len(replies["ended"]) + len(WAITING) + 1
+    assert server.client.post("/v1/models", json={"problem": {"c": [1]}}).status_code == 201
     server.client.headers["Authorization"] = "Bearer another"
     assert server.client.get("/v1/jobs").json()["jobs"] == []

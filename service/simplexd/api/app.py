@@ -6,7 +6,7 @@ from fastapi import FastAPI
 
 from simplexd.api.errors import install_error_handlers
 from simplexd.api.gateway import Gateway
-from simplexd.api.routes import health, jobs, mathopt, solving
+from simplexd.api.routes import health, jobs, mathopt, models, solving
 from simplexd.api.routes.pages import install_pages
 from simplexd.api.schema.openapi import install_schema
 from simplexd.api.service import Service
@@ -32,6 +32,7 @@ def create_app(service: Service | None = None, operations_only: bool = False) ->
         solving.install_solve(app)
         app.include_router(solving.router)
         app.include_router(jobs.router)
+        app.include_router(models.router)
         app.include_router(mathopt.router)
         install_pages(app)
     app.include_router(health.router)

@@ -11,9 +11,10 @@ from simplexd.formats.body.reader import Body
 from simplexd.model.errors import UnreadableError
 from simplexd.workers.batch import SEPARATOR
 from simplexd.workers.frames import Answer
+from simplexd.workers.history import ModelSource
 
 
-async def answer_batch(service: Service, received: Received) -> Answer:
+async def answer_batch(service: Service, received: Received, models: ModelSource) -> Answer:
     """Solve a batch over the pool, and answer with its replies in order.
 
     As a whole it has the time that one solve may ask for.
@@ -24,7 +25,7 @@ async def answer_batch(service: Service, received: Received) -> Answer:
         requests = [body.slice(number) for number in range(len(body.cuts) - 1)]
         is_empty = len(requests) == 1 and not requests[0].strip(b" \t\r\n")
         try:
-            return await _Batch(service, received, [] if is_empty else requests).solve()
+            return await _Batch(service, received, models, [] if is_empty else requests).solve()
         except UnreadableError:
             pass
     elif checked.verdict != UnreadableError.kind:
@@ -45,7 +46,10 @@ class _Batch:
     With n shares, share k takes requests k, k + n and so on, which evens out rising sizes.
     """
 
-    def __init__(self, service: Service, received: Received, requests: list[bytes]) -> None:
+    def __init__(
+        self, service: Service, received: Received, models: ModelSource, requests: list[bytes]
+    ) -> None:
+        self._models = models
         self._service = service
         self._received = received
         self._requests = requests
@@ -79,7 +83,9 @@ class _Batch:
         loop = asyncio.get_running_loop()
         while rest := requests[len(replies) :]:
             body = replace(self._received.body, data=SEPARATOR.join(rest), cuts=())
-            task = self._service.task("batch", self._received.query, body, seconds)
+            task = self._service.task(
+                "batch", self._received.query, body, seconds, models=self._models
+            )
             started = loop.time()
             answer = await self._service.pool.run(task)
             seconds -= loop.time() - started

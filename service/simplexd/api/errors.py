@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import orjson
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -36,6 +38,10 @@ def respond(answer: Answer, scope: Scope) -> Response:
         document = google_error(answer.status, orjson.loads(answer.body)["detail"])
         answer = Answer(document["error"]["code"], orjson.dumps(document), answer.verdict)
     return Response(answer.body, answer.status, _HEADERS.get(answer.status), answer.media_type)
+
+
+def json_response(document: Any, status: int = 200, **headers: str) -> Response:
+    return Response(orjson.dumps(document), status, headers, "application/json")
 
 
 def install_error_handlers(app: FastAPI) -> None:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeVar
+from typing import Annotated, Any, Protocol, TypeVar
 from urllib.parse import parse_qsl, urlencode
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
 from simplexd.model.errors import InvalidOptionError
@@ -19,6 +19,29 @@ _PARAMETER_MESSAGES = {
 
 class Parameters(BaseModel):
     model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
+
+
+class _Numbered(Protocol):
+    @property
+    def number(self) -> int: ...
+
+
+Listed = TypeVar("Listed", bound=_Numbered)
+
+
+class Paging(Parameters):
+    limit: Annotated[int, Field(ge=1, le=1000)] = 100
+    cursor: Annotated[str, Field(pattern=r"^[0-9]{0,18}$")] = ""
+    """The `next_cursor` of the page before."""
+
+    def before(self) -> int | None:
+        """The number below which this page starts."""
+        return int(self.cursor) if self.cursor else None
+
+    def page_of(self, found: list[Listed]) -> tuple[list[Listed], str | None]:
+        """The page and the next cursor, given one entry more than the limit if there is one."""
+        page = found[: self.limit]
+        return page, str(page[-1].number) if len(found) > len(page) else None
 
 
 Own = TypeVar("Own", bound=Parameters)

@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
+import re
+
 from fastapi import Request
 from starlette.types import Receive
 
 from simplexd.api.bodies import while_connected
 from simplexd.formats.body.reader import Body
+from simplexd.jobs.models.service import MODEL_ID
 from simplexd.jobs.service import Jobs
 from simplexd.model.errors import NotReadyError, StartupError
 from simplexd.operations.metrics import Metrics
 from simplexd.operations.settings import Settings
 from simplexd.workers.frames import Answer, Task
+from simplexd.workers.history import ModelSource
 from simplexd.workers.inline import Inline
 from simplexd.workers.pool import Lane, Pool
+
+# A body is not parsed here. This only picks a process, so a wrong guess costs nothing but time.
+_NAMED_MODEL = re.compile(rb'"model"\s*:\s*"(%b)"' % MODEL_ID.pattern.encode())
+_SNIFFED_BYTES = 1 << 16
 
 
 class Service:
@@ -28,10 +36,22 @@ class Service:
         self.inline = Inline(self.limits, self.metrics)
         self._is_draining = False
 
-    def task(self, action: str, query: str, body: Body, *arguments: object) -> Task:
+    def task(
+        self,
+        action: str,
+        query: str,
+        body: Body,
+        *arguments: object,
+        models: ModelSource | None = None,
+    ) -> Task:
         """Make a task with the time limits of the routes that answer on the same connection."""
         time_limits = self.settings.solve_time_limit, self.settings.max_solve_time_limit
-        return Task(action, query, body, *time_limits, arguments)
+        return Task(action, query, body, *time_limits, arguments, models)
+
+    def models_for(self, request: Request, body: Body) -> ModelSource:
+        """The caller's stored models, with a guess at the one that this body names."""
+        named = _NAMED_MODEL.search(body.data, 0, _SNIFFED_BYTES)
+        return self.jobs.models.source(request.scope["owner"], named and named[1].decode())
 
     async def perform(self, task: Task, receive: Receive, lane: Lane = "solve") -> Answer:
         """Do a task: in this process if it is tiny, or else in the pool.

@@ -8,7 +8,7 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from simplexd.cli import converting, serving, solving
+from simplexd.cli import converting, models, serving, solving
 from simplexd.cli.console import BAD_USAGE, FAILED, complain
 from simplexd.model.errors import SimplexdError
 from simplexd.model.version import VERSION
@@ -22,12 +22,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     serving.add_commands(commands.add_parser)
     solving.add_command(commands.add_parser)
     converting.add_command(commands.add_parser)
+    models.add_command(commands.add_parser)
     given = parser.parse_args(arguments)
     try:
         exit_code: int = given.run(given)
         sys.stdout.flush()
     except SimplexdError as error:
-        exit_code = complain(error.detail, BAD_USAGE if error.status in (400, 413, 422) else FAILED)
+        exit_code = complain(
+            error.detail, BAD_USAGE if error.status in (400, 404, 412, 413, 422) else FAILED
+        )
         for fault in error.errors[1:]:
             complain(f"{fault.location}: {fault.message}", exit_code)
     except BrokenPipeError:  # as in `simplexd ... | head`

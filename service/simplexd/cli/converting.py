@@ -11,7 +11,10 @@ from pathlib import Path
 from typing import Any, get_args
 
 from simplexd.analysis.conversion import Form, Format, convert
+from simplexd.cli.arguments import JSON_HELP, json_argument
 from simplexd.cli.console import BAD_USAGE, complain, read_input, warn
+from simplexd.cli.scenarios import changed
+from simplexd.editing.edition import Edition
 from simplexd.formats.request import read_file
 
 _PACKERS: dict[str, Callable[[bytes], bytes]] = {".gz": gzip.compress, ".bz2": bz2.compress}
@@ -27,6 +30,7 @@ def add_command(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     parser.add_argument("--to", choices=get_args(Format), help="the format, if OUT does not tell")
     parser.add_argument("--form", choices=get_args(Form), default="original")
     parser.add_argument("--relax-integrality", action="store_true", help="accept integer variables")
+    parser.add_argument("--changes", metavar="JSON", help=f"changes to make first: {JSON_HELP}")
     parser.set_defaults(run=_run)
 
 
@@ -40,6 +44,8 @@ def _run(given: argparse.Namespace) -> int:
         )
     options = {"relax_integrality": True} if given.relax_integrality else {}
     problem, _ = read_file(read_input(given.source), options)
+    if given.changes:
+        problem = changed(Edition.first(problem), json_argument(given.changes, "--changes")).problem
     warn(problem.warnings)
     converted = convert(problem, to, given.form)
     if given.target == "-":

@@ -9,8 +9,9 @@ from typing import Any
 from tabulate import tabulate
 
 from simplexd.cli.console import printable
+from simplexd.model.errors import SimplexdError
 from simplexd.model.problem import Problem
-from simplexd.model.result import Result, Start, State, Trace
+from simplexd.model.result import Conflict, Repair, Result, Start, State, StoredModel, Sweep, Trace
 
 _MOST_ROWS = 30  # keeps a table to about a screen, unless --all is given
 _LONGEST_FRACTION = 40  # characters; a longer exact objective would swamp the summary's line
@@ -39,8 +40,7 @@ def _print_table(columns: Sequence[tuple[str, Any]], whole: bool) -> None:
     Columns that are None are left out. Unless `whole`, the table stops at _MOST_ROWS rows.
     """
     present = [(printable(head), values) for head, values in columns if values is not None]
-    count = len(present[0][1])
-    if count == 0 or len(present) == 1:
+    if len(present) < 2 or (count := len(present[0][1])) == 0:
         return
     shown = range(count if whole else min(count, _MOST_ROWS))
     rows = [[_cell(values[row]) for _, values in present] for row in shown]
@@ -51,11 +51,13 @@ def _print_table(columns: Sequence[tuple[str, Any]], whole: bool) -> None:
         print(f"... and {count - len(shown):,} more; --all prints them")
 
 
-def _summary(problem: Problem, result: Result) -> list[str]:
+def _summary(problem: Problem | None, result: Result) -> list[str]:
     stats, exact = result.stats, result.exact
     lines = [f"{result.status}: {printable(result.message)}"]
     if result.objective is not None:
-        lines.append(f"objective: {result.objective:.12g} ({problem.sense})")
+        lines.append(
+            f"objective: {result.objective:.12g}" + (f" ({problem.sense})" if problem else "")
+        )
     if result.proof is not None:
         lines.append(f"proof: {_PROOFS[result.proof]}")
     if exact is not None:
@@ -64,11 +66,15 @@ def _summary(problem: Problem, result: Result) -> list[str]:
         lines.append(f"exact: {'proved' if exact.proved else 'not proved'}{shown}")
     if result.unique is not None:
         lines.append(_UNIQUENESS[result.unique])
-    lines.append(
-        f"{_counted(problem.rows, 'constraint')}, {_counted(problem.columns, 'variable')}; "
-        f"{_counted(stats.iterations, 'iteration')} ({stats.method}, {stats.pivot_rule}) "
-        f"in {stats.solve_seconds:.3g} s"
-    )
+    counts = []
+    if problem is not None:
+        counts.append(
+            f"{_counted(problem.rows, 'constraint')}, {_counted(problem.columns, 'variable')}"
+        )
+    if stats is not None:
+        work = f"{_counted(stats.iterations, 'iteration')} ({stats.method}, {stats.pivot_rule})"
+        counts.append(f"{work} in {stats.solve_seconds:.3g} s")
+    lines += ["; ".join(counts)] if counts else []
     return lines
 
 
@@ -76,17 +82,19 @@ def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def print_report(problem: Problem, result: Result, whole: bool) -> None:
-    """Print a result's summary and tables. With `whole`, long tables are not cut short."""
-    table = functools.partial(_print_table, whole=whole)
+def print_report(problem: Problem | None, result: Result, whole: bool) -> None:
+    """Print a result's summary and tables. With `whole`, long tables are not cut short.
+
+    There is no `problem` for a stored model.
+    """
     print("\n".join(_summary(problem, result)))
     if result.trace is not None:
         _print_trace(result.trace, whole)
     proof, ranging = result.certificate, result.ranging
-    basis = result.basis if result.solution is not None else None
-    table(
+    basis = result.basis if result.solution is not None or result.returned else None
+    by_variable = functools.partial(_print_vectors, "variable", result.variable_names, whole)
+    by_variable(
         [
-            ("variable", problem.all_variable_names()),
             ("value", result.solution),
             ("also optimal", result.alternative),
             ("ray", proof.vector if proof and proof.kind == "ray" else None),
@@ -95,24 +103,85 @@ def print_report(problem: Problem, result: Result, whole: bool) -> None:
             ("cost range", ranging and ranging.cost),
         ]
     )
-    table(
+    _print_vectors(
+        "constraint",
+        result.constraint_names,
+        whole,
         [
-            ("constraint", problem.all_constraint_names()),
             ("activity", result.activities),
             ("dual", result.duals),
             ("state", basis and basis.constraints),
             ("bound range", ranging and ranging.rhs),
-        ]
+        ],
     )
     if result.conflict is not None:
-        for kind in ("constraints", "variables"):
-            sides = result.conflict[kind]
-            table([(f"conflicting {kind}", list(sides)), ("bound", list(sides.values()))])
-    elif proof is not None and proof.kind == "farkas" and proof.vector is not None:
+        _print_conflict(result.conflict, whole)
+    elif (
+        proof is not None
+        and proof.kind == "farkas"
+        and proof.vector is not None
+        and not result.repair
+    ):
         rows = proof.vector.nonzero()[0].tolist()
-        names = [problem.constraint_name(row) for row in rows]
-        table([("constraint", names), ("Farkas multiplier", proof.vector[rows])])
-        print("--conflict names an irreducible set of the rows and bounds behind this.")
+        names = [
+            result.constraint_names[row] if result.constraint_names else f"c{row + 1}"
+            for row in rows
+        ]
+        _print_table([("constraint", names), ("Farkas multiplier", proof.vector[rows])], whole)
+        print("--conflict names an irreducible set behind this, and --repair the least cure.")
+    if result.repair is not None:
+        _print_repair(result.repair, whole)
+        by_variable([("value once repaired", result.repair.solution)])
+    if result.sweep is not None:
+        _print_sweep(result.sweep, whole)
+
+
+def print_scenarios(outcomes: Sequence[Result | SimplexdError]) -> None:
+    statuses = [each.status if isinstance(each, Result) else each.detail for each in outcomes]
+    objectives = [each.objective if isinstance(each, Result) else None for each in outcomes]
+    numbers = range(1, len(outcomes) + 1)
+    _print_table([("scenario", numbers), ("status", statuses), ("objective", objectives)], True)
+
+
+def print_models(models: Sequence[StoredModel]) -> None:
+    fields = ("id", "version", "name", "rows", "columns", "nonzeros")
+    _print_table([(name, [model[name] for model in models]) for name in fields], True)
+
+
+def _print_vectors(
+    kind: str, names: Sequence[str] | None, whole: bool, vectors: Sequence[tuple[str, Any]]
+) -> None:
+    """Print vectors over the variables or the constraints, beside their names."""
+    count = max((len(values) for _, values in vectors if values is not None), default=0)
+    prefix = "x" if kind == "variable" else "c"
+    _print_table([(kind, names or [f"{prefix}{k + 1}" for k in range(count)]), *vectors], whole)
+
+
+def _print_conflict(conflict: Conflict, whole: bool) -> None:
+    amounts = {(each.of, each.name): each for each in conflict.amounts}
+    for kind in ("constraint", "variable"):
+        sides = conflict[f"{kind}s"]
+        columns = [(f"conflicting {kind}s", list(sides)), ("bound", list(sides.values()))]
+        for field in ("has", "needs") if amounts else ():
+            columns.append((field, [amounts[kind, name][field] for name in sides]))
+        _print_table(columns, whole)
+
+
+def _print_repair(repair: Repair, whole: bool) -> None:
+    objective = "unbounded" if repair.objective is None else f"{repair.objective:.12g}"
+    print(f"\nrepair: total {repair.total:.12g}, and then the objective is {objective}")
+    for kind in ("constraint", "variable"):
+        moves = repair[f"{kind}s"]
+        sides = ["upper" if move > 0 else "lower" for move in moves.values()]
+        _print_table([(kind, list(moves)), ("bound", sides), ("move", list(moves.values()))], whole)
+
+
+def _print_sweep(sweep: Sweep, whole: bool) -> None:
+    _print_table(
+        [(name, [point[name] for point in sweep.points]) for name in ("t", "objective")], whole
+    )
+    for stretch in sweep.no_optimum:
+        print(f"{stretch.status} for t from {stretch.low:.10g} to {stretch.high:.10g}")
 
 
 def _print_trace(trace: Trace, whole: bool) -> None:

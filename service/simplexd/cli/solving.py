@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import argparse
-import os
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from simplexd.cli import scenarios
+from simplexd.cli.arguments import JSON_HELP, client_at, json_argument
 from simplexd.cli.console import BAD_USAGE, FAILED, complain, read_input, warn
-from simplexd.cli.report import print_report
+from simplexd.cli.report import print_report, print_scenarios
+from simplexd.editing.edition import Edition
 from simplexd.formats.body.reader import read_body
 from simplexd.formats.json.options import option_from_text, option_schemas
 from simplexd.formats.json.parser import parse_json
-from simplexd.formats.json.reply import result_document, to_json
-from simplexd.formats.request import read_file
+from simplexd.formats.json.reply import outcome_document, result_document, to_json
+from simplexd.formats.request import read_file, read_options
 from simplexd.model.errors import InvalidOptionError, SimplexdError
 from simplexd.model.limits import IN_PROCESS
 from simplexd.model.options import OPTION_NAMES, Options
@@ -42,7 +44,16 @@ _REDRAW_SECONDS = 0.1  # also the wait before the first drawing, so a quick solv
 def add_command(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     summary = "solve a model, here or on a service"
     parser = add_parser("solve", help=summary, description=summary, epilog=_EPILOG)
-    parser.add_argument("file", metavar="FILE", help="a JSON, MPS or LP file; - is standard input")
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument(
+        "file", metavar="FILE", nargs="?", help="a JSON, MPS or LP file; - is standard input"
+    )
+    source.add_argument("--model", metavar="ID", help="a model that is stored at --url")
+    parser.add_argument(
+        "--changes",
+        metavar="JSON",
+        help=f"changes for this solve, or a list of them as scenarios: {JSON_HELP}",
+    )
     parser.add_argument("--url", help="solve as a job there; the key comes from SIMPLEXD_API_KEY")
     parser.add_argument("--json", action="store_true", help="print the result as the API gives it")
     parser.add_argument("--all", action="store_true", help="print long tables whole")
@@ -52,6 +63,7 @@ def add_command(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     for name, schema in option_schemas().items():
         if name != "basis":
             _add_flag(parser, name, schema)
+    parser.add_argument("--repair-weights", metavar="JSON", help="--repair, with these weights")
     parser.set_defaults(run=_run)
 
 
@@ -63,6 +75,10 @@ def _add_flag(parser: argparse.ArgumentParser, name: str, schema: dict[str, Any]
         parser.add_argument(
             flag, metavar="NAME", help=f"{text} One of {', '.join(schema['enum'])}."
         )
+    elif "$ref" in schema:
+        parser.add_argument(flag, metavar="JSON", help=f"{text} {JSON_HELP}.")
+    elif schema["type"] == "array":
+        parser.add_argument(flag, metavar="A,B", help=text)
     elif schema["type"] != "boolean":
         parser.add_argument(flag, metavar="NUMBER", help=text)
     elif schema["default"] is None:
@@ -72,16 +88,21 @@ def _add_flag(parser: argparse.ArgumentParser, name: str, schema: dict[str, Any]
 
 
 def _run(given: argparse.Namespace) -> int:
-    flags = {name: value for name in OPTION_NAMES if (value := getattr(given, name)) is not None}
-    for name, value in flags.items():
-        if isinstance(value, str) and name != "basis":
-            flags[name] = option_from_text(name, value)
-    if given.basis:
-        flags["basis"] = _basis_in(given.basis)
-    problem, options = read_file(read_input(given.file), flags)
+    flags = _options_in(given)
+    changes = given.changes and json_argument(given.changes, "--changes")
+    if given.model and not given.url:
+        return complain("--model needs the --url of the service that has it", BAD_USAGE)
+    problem, options = (
+        (None, read_options(flags)) if given.model else read_file(read_input(given.file), flags)
+    )
+    if isinstance(changes, list):
+        return _run_scenarios(given, problem or given.model, changes, options)
+    if problem is not None and changes is not None:
+        problem = scenarios.changed(Edition.first(problem), changes).problem
     with _progress_line() as show:
-        if given.url:
-            result = _solve_remotely(given.url, problem, options, show)
+        if problem is None or given.url:
+            sent = problem or {"model": given.model, "changes": changes}
+            result = _solve_remotely(given.url, sent, options, show)
         else:
             result = solve_problem(problem, options, watch=Watch(show))
     if result is None:
@@ -92,6 +113,45 @@ def _run(given: argparse.Namespace) -> int:
         warn(result.warnings)
         print_report(problem, result, given.all)
     return EXIT_CODES[result.status]
+
+
+def _options_in(given: argparse.Namespace) -> dict[str, Any]:
+    """The options that the flags give, not yet validated."""
+    flags = {name: value for name in OPTION_NAMES if (value := getattr(given, name)) is not None}
+    for name, value in flags.items():
+        if name == "basis":
+            flags[name] = _basis_in(value)
+        elif name == "sweep":
+            flags[name] = json_argument(value, "--sweep")
+        elif isinstance(value, str):
+            flags[name] = option_from_text(name, value)
+    if given.repair_weights:
+        flags["repair"] = json_argument(given.repair_weights, "--repair-weights")
+    return flags
+
+
+def _run_scenarios(
+    given: argparse.Namespace, model: Problem | str, changes: list[Any], options: Options
+) -> int:
+    """Solve and print the scenarios. The exit code is that of the first that is not optimal."""
+    if isinstance(model, str) or given.url:
+        outcomes = scenarios.solve_there(given.url, model, changes, options)
+    else:
+        with _progress_line() as show:
+            outcomes = scenarios.solve_here(model, changes, options, show)
+    if given.json:
+        sys.stdout.buffer.write(to_json({"results": list(map(outcome_document, outcomes))}) + b"\n")
+    else:
+        warn(
+            dict.fromkeys(
+                text for each in outcomes if isinstance(each, Result) for text in each.warnings
+            )
+        )
+        print_scenarios(outcomes)
+    codes = (
+        EXIT_CODES[each.status] if isinstance(each, Result) else BAD_USAGE for each in outcomes
+    )
+    return next(filter(None, codes), 0)
 
 
 def _basis_in(path: str) -> Any:
@@ -105,15 +165,14 @@ def _basis_in(path: str) -> Any:
 
 
 def _solve_remotely(
-    url: str, problem: Problem, options: Options, show: Callable[[Progress], None]
+    url: str, problem: Problem | dict[str, Any], options: Options, show: Callable[[Progress], None]
 ) -> Result | None:
     """Solve as a job on a service, and return its result, or None if it was cancelled.
 
     The job is deleted afterwards, also if this command is interrupted.
     """
-    from simplexd.client import Client
-
-    with Client(url, os.environ.get("SIMPLEXD_API_KEY")) as client:
+    read = problem.warnings if isinstance(problem, Problem) else ()
+    with client_at(url) as client:
         job = client.submit(problem, **options.changed())
         try:
             for event in client.events(job):
@@ -122,9 +181,7 @@ def _solve_remotely(
                 elif event.job is not None and event.job.error is not None:
                     raise event.job.error
                 elif event.result is not None:
-                    event.result.warnings = list(
-                        dict.fromkeys([*problem.warnings, *event.result.warnings])
-                    )
+                    event.result.warnings = list(dict.fromkeys([*read, *event.result.warnings]))
                     return event.result
         finally:
             with suppress(SimplexdError):

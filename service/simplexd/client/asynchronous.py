@@ -14,13 +14,13 @@ from simplexd.client.calls import (
     DEFAULT_TIMEOUT,
     Call,
     Calls,
+    Described,
     EventReader,
-    Model,
     Outcome,
+    Sendable,
 )
 from simplexd.model.errors import SimplexdError
-from simplexd.model.problem import Problem
-from simplexd.model.result import Event, Job, Result
+from simplexd.model.result import Event, Job, Result, StoredModel
 
 
 class AsyncClient:
@@ -37,17 +37,17 @@ class AsyncClient:
         self._calls = Calls(url, api_key, timeout, retries)
         self._http = httpx.AsyncClient()
 
-    async def solve(self, problem: Model, **options: Any) -> Result:
+    async def solve(self, problem: Sendable, **options: Any) -> Result:
         return await self._drive(self._calls.solve(problem, options))
 
     async def batch(
-        self, problems: Iterable[Problem | Mapping[str, Any]], **options: Any
+        self, problems: Iterable[Described], **options: Any
     ) -> list[Result | SimplexdError]:
         return await self._drive(self._calls.batch(problems, options))
 
     async def submit(
         self,
-        problem: Model,
+        problem: Sendable,
         *,
         priority: int = 0,
         idempotency_key: str | None = None,
@@ -79,6 +79,26 @@ class AsyncClient:
             if reader.has_ended:
                 return
             await self._drive(self._calls.job(job, wait=1.0))
+
+    async def convert(self, problem: Sendable, to: str = "json", form: str = "original") -> bytes:
+        return await self._drive(self._calls.convert(problem, to, form))
+
+    async def store(self, problem: Sendable, *, relax_integrality: bool = False) -> StoredModel:
+        return await self._drive(self._calls.store(problem, relax_integrality))
+
+    async def model(self, model: StoredModel | str) -> StoredModel:
+        return await self._drive(self._calls.model(model))
+
+    async def models(self) -> list[StoredModel]:
+        return await self._drive(self._calls.models())
+
+    async def change(
+        self, model: StoredModel | str, changes: Mapping[str, Any], *, version: int | None = None
+    ) -> StoredModel:
+        return await self._drive(self._calls.change(model, changes, version))
+
+    async def delete_model(self, model: StoredModel | str) -> None:
+        await self._drive(self._calls.delete_model(model))
 
     async def aclose(self) -> None:
         await self._http.aclose()

@@ -14,13 +14,13 @@ from simplexd.client.calls import (
     DEFAULT_TIMEOUT,
     Call,
     Calls,
+    Described,
     EventReader,
-    Model,
     Outcome,
+    Sendable,
 )
 from simplexd.model.errors import SimplexdError
-from simplexd.model.problem import Problem
-from simplexd.model.result import Event, Job, Result
+from simplexd.model.result import Event, Job, Result, StoredModel
 
 
 class Client:
@@ -43,13 +43,11 @@ class Client:
         self._calls = Calls(url, api_key, timeout, retries)
         self._http = httpx.Client()
 
-    def solve(self, problem: Model, **options: Any) -> Result:
-        """Solve a Problem, a mapping in one of the request's forms, or a file's Path or bytes."""
+    def solve(self, problem: Sendable, **options: Any) -> Result:
+        """Solve a Problem, a StoredModel, a request's mapping, or a file's Path or bytes."""
         return self._drive(self._calls.solve(problem, options))
 
-    def batch(
-        self, problems: Iterable[Problem | Mapping[str, Any]], **options: Any
-    ) -> list[Result | SimplexdError]:
+    def batch(self, problems: Iterable[Described], **options: Any) -> list[Result | SimplexdError]:
         """Solve many problems in one request, and return their results in order.
 
         A bad problem's error is returned in its place, not raised.
@@ -58,7 +56,7 @@ class Client:
 
     def submit(
         self,
-        problem: Model,
+        problem: Sendable,
         *,
         priority: int = 0,
         idempotency_key: str | None = None,
@@ -106,6 +104,36 @@ class Client:
             if reader.has_ended:
                 return
             self._drive(self._calls.job(job, wait=1.0))  # raises if the job or the service is gone
+
+    def convert(self, problem: Sendable, to: str = "json", form: str = "original") -> bytes:
+        """The problem as a file in the format `to`: json, mps or lp."""
+        return self._drive(self._calls.convert(problem, to, form))
+
+    def store(self, problem: Sendable, *, relax_integrality: bool = False) -> StoredModel:
+        """Store a problem on the service, to be changed and solved there by its id."""
+        return self._drive(self._calls.store(problem, relax_integrality))
+
+    def model(self, model: StoredModel | str) -> StoredModel:
+        """Describe a stored model as it is now."""
+        return self._drive(self._calls.model(model))
+
+    def models(self) -> list[StoredModel]:
+        """All the stored models of this client's key, newest first."""
+        return self._drive(self._calls.models())
+
+    def change(
+        self, model: StoredModel | str, changes: Mapping[str, Any], *, version: int | None = None
+    ) -> StoredModel:
+        """Change a stored model for good, and describe it.
+
+        With a `version`, raises StaleVersionError if the model is at another. Like `store`, it
+        is not tried again if it may have got through.
+        """
+        return self._drive(self._calls.change(model, changes, version))
+
+    def delete_model(self, model: StoredModel | str) -> None:
+        """Remove a stored model from the service."""
+        self._drive(self._calls.delete_model(model))
 
     def close(self) -> None:
         self._http.close()

@@ -20,7 +20,7 @@ from urllib.parse import quote as quote_path
 
 import httpx
 
-from simplexd.client.documents import error_from, job_from, progress_from, result_from
+from simplexd.client.documents import job_from, model_from, progress_from, result_from
 from simplexd.formats.json.python_values import json_value
 from simplexd.formats.json.writer import problem_document
 from simplexd.model.errors import (
@@ -28,14 +28,17 @@ from simplexd.model.errors import (
     SimplexdError,
     UnreachableError,
     WaitTimeoutError,
+    error_from,
 )
 from simplexd.model.problem import Problem
-from simplexd.model.result import Event, Job, Result
+from simplexd.model.result import Event, Job, Result, StoredModel
 
 Outcome = TypeVar("Outcome")
 Call = Generator[httpx.Request | float, Any, Outcome]
-# A Problem, a mapping in one of the request's forms, or a model file by its path or its bytes.
-Model = Problem | Mapping[str, Any] | os.PathLike[str] | bytes
+# What can be sent as JSON. A mapping is in one of the request's forms.
+Described = Problem | StoredModel | Mapping[str, Any]
+# The same, or a model file by its path or its bytes.
+Sendable = Described | os.PathLike[str] | bytes
 
 DEFAULT_TIMEOUT = 30.0
 DEFAULT_RETRIES = 4
@@ -57,7 +60,7 @@ class Calls:
         self._timeout = timeout
         self._retries = retries
 
-    def solve(self, model: Model, options: Mapping[str, Any]) -> Call[Result]:
+    def solve(self, model: Sendable, options: Mapping[str, Any]) -> Call[Result]:
         limit = options.get("time_limit")
         seconds = limit if isinstance(limit, int | float) and 0 < limit < 1e9 else _LONGEST_SOLVE
         reply = yield from self._send("POST", "solve", seconds, **_sending(model, options))
@@ -65,7 +68,7 @@ class Calls:
         return result_from(reply, *names)
 
     def batch(
-        self, models: Iterable[Problem | Mapping[str, Any]], options: Mapping[str, Any]
+        self, models: Iterable[Described], options: Mapping[str, Any]
     ) -> Call[list[Result | SimplexdError]]:
         body = _json({"requests": [_request(model, options) for model in models]})
         reply = yield from self._send("POST", "batch", _LONGEST_SOLVE, content=body)
@@ -75,7 +78,7 @@ class Calls:
         ]
 
     def submit(
-        self, model: Model, priority: int, key: str | None, options: Mapping[str, Any]
+        self, model: Sendable, priority: int, key: str | None, options: Mapping[str, Any]
     ) -> Call[Job]:
         """Submit a model as a job.
 
@@ -107,6 +110,41 @@ class Calls:
     def delete(self, job: Job | str) -> Call[None]:
         yield from self._send("DELETE", _route(job))
 
+    def convert(self, model: Sendable, to: str, form: str) -> Call[bytes]:
+        sending = _sending(model, {}) | {"params": {"to": to, "form": form}}
+        request = self._request("POST", "convert", _LONGEST_SOLVE, **sending)
+        return (yield from self._reply_to(request)).content
+
+    def store(self, model: Sendable, relax_integrality: bool) -> Call[StoredModel]:
+        sending = _sending(model, {"relax_integrality": True} if relax_integrality else {})
+        request = self._request("POST", "models", _POLL_SECONDS, **sending)
+        return model_from(_document((yield from self._reply_to(request, may_repeat=False))))
+
+    def model(self, model: StoredModel | str) -> Call[StoredModel]:
+        return model_from((yield from self._send("GET", _route(model, "models"))))
+
+    def models(self) -> Call[list[StoredModel]]:
+        found: list[StoredModel] = []
+        cursor: str | None = ""
+        while cursor is not None:
+            page = yield from self._send("GET", "models", params={"limit": 1000, "cursor": cursor})
+            found += map(model_from, page["models"])
+            cursor = page["next_cursor"]
+        return found
+
+    def change(
+        self, model: StoredModel | str, changes: Mapping[str, Any], version: int | None
+    ) -> Call[StoredModel]:
+        headers = {} if version is None else {b"If-Match": f'"{version}"'.encode()}
+        body = _json(json_value(changes))
+        request = self._request(
+            "PATCH", _route(model, "models"), _POLL_SECONDS, headers, content=body
+        )
+        return model_from(_document((yield from self._reply_to(request, may_repeat=False))))
+
+    def delete_model(self, model: StoredModel | str) -> Call[None]:
+        yield from self._send("DELETE", _route(model, "models"))
+
     def events_request(self, job: Job | str) -> httpx.Request:
         return self._request("GET", f"{_route(job)}/events", _POLL_SECONDS)
 
@@ -126,21 +164,27 @@ class Calls:
     def _send(
         self, method: str, route: str, seconds: float = 0.0, headers: Any = None, **parts: Any
     ) -> Call[Any]:
-        """Send a request, retrying with backoff, and return the reply's JSON.
+        """Send a request that is safe to repeat, and return the reply's JSON."""
+        reply = yield from self._reply_to(self._request(method, route, seconds, headers, **parts))
+        return None if reply.status_code == 204 else _document(reply)
 
-        Every call is safe to repeat. One whose reply timed out is not retried, since it would only
-        take as long again.
+    def _reply_to(self, request: httpx.Request, may_repeat: bool = True) -> Call[httpx.Response]:
+        """Send a request until it succeeds, with backoff.
+
+        One whose reply timed out is not retried, since it would only take as long again. Nor is one
+        that may have had its effect, unless it `may_repeat`.
         """
-        request = self._request(method, route, seconds, headers, **parts)
         attempt = 0
         while True:
             reply = yield request
             if isinstance(reply, httpx.Response) and reply.is_success:
-                return None if reply.status_code == 204 else _document(reply)
+                return reply
             pause = _FIRST_PAUSE * 2**attempt * random.uniform(0.5, 1.0)
             if isinstance(reply, httpx.Response):
                 pause = _retry_after(reply) + pause if reply.status_code in _RETRIED else math.inf
             elif isinstance(reply, httpx.ReadTimeout):
+                pause = math.inf
+            if not (may_repeat or _had_no_effect(reply)):
                 pause = math.inf
             if attempt >= self._retries or pause > _LONGEST_PAUSE:
                 raise _failure(reply) from (reply if isinstance(reply, Exception) else None)
@@ -178,11 +222,17 @@ class EventReader:
         return [Event("state", job=job)] if is_news else []
 
 
-def _route(job: Job | str) -> str:
-    """The route of a job, with its id escaped so that it stays one segment of the path."""
-    return "jobs/" + quote_path(job if isinstance(job, str) else job.id, safe="").replace(
-        ".", "%2E"
-    )
+def _route(which: Job | StoredModel | str, kind: str = "jobs") -> str:
+    """The route of a job or a model, with its id escaped to stay one segment of the path."""
+    segment = quote_path(which if isinstance(which, str) else which.id, safe="")
+    return f"{kind}/{segment.replace('.', '%2E')}"
+
+
+def _had_no_effect(reply: httpx.Response | httpx.TransportError) -> bool:
+    """Whether a request that failed is sure to have changed nothing."""
+    if isinstance(reply, httpx.Response):
+        return reply.status_code == 429
+    return isinstance(reply, httpx.ConnectError | httpx.ConnectTimeout | httpx.PoolTimeout)
 
 
 def _json(document: Any) -> bytes:
@@ -193,21 +243,27 @@ def _json(document: Any) -> bytes:
     return json.dumps(document, separators=(",", ":")).encode()
 
 
-def _request(model: Problem | Mapping[str, Any], options: Mapping[str, Any]) -> dict[str, Any]:
+def _request(model: Described, options: Mapping[str, Any]) -> dict[str, Any]:
     """The JSON request for a model. Options in the model's own request win over `options`."""
+    if isinstance(model, StoredModel):
+        model = {"model": model.id}
     document = problem_document(model) if isinstance(model, Problem) else json_value(model)
     if "problem" not in document:
         document = {"problem": document}
     return {**document, "options": json_value(options) | (document.get("options") or {})}
 
 
-def _sending(model: Model, options: Mapping[str, Any]) -> dict[str, Any]:
+def _sending(model: Sendable, options: Mapping[str, Any]) -> dict[str, Any]:
     """The body and query that send a model: JSON, or a file with its options in the query."""
-    if isinstance(model, Problem | Mapping):
+    if isinstance(model, Problem | StoredModel | Mapping):
         return {"content": _json(_request(model, options))}
     if options.get("basis") is not None:
         raise InvalidOptionError.at("options.basis", "a basis needs a Problem: use simplexd.read")
-    query = {name: value for name, value in options.items() if value is not None}
+    query = {
+        name: _json(value).decode() if isinstance(value, dict | list) else value
+        for name, value in json_value(options).items()
+        if value is not None
+    }
     return {
         "content": model if isinstance(model, bytes) else Path(model).read_bytes(),
         "params": query,

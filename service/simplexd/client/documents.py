@@ -2,27 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import is_dataclass
 from datetime import datetime
 from typing import Any, TypeVar
 
 import numpy as np
 
-from simplexd.formats.json.records import Names, Shape, names_along, shapes_of
-from simplexd.model.errors import Fault, SimplexdError
-from simplexd.model.result import Basis, Job, Progress, Range, Result
+from simplexd.formats.json.records import Names, Shape, holds_vectors, names_along, shapes_of
+from simplexd.model.errors import SimplexdError, error_from
+from simplexd.model.result import Basis, Job, Progress, Range, Result, StoredModel
 
 Document = dict[str, Any]
 Kind = TypeVar("Kind")
-
-_ERRORS = {f"urn:simplexd:{kind.kind}": kind for kind in SimplexdError.__subclasses__()}
-
-
-def error_from(document: Document) -> SimplexdError:
-    """The exception that a problem+json document describes."""
-    faults = [Fault(fault["location"], fault["message"]) for fault in document.get("errors", ())]
-    kind = _ERRORS.get(document.get("type", ""), SimplexdError)
-    return kind(str(document.get("detail", "The service gave no reason.")), faults)
 
 
 def progress_from(document: Document) -> Progress:
@@ -33,12 +25,31 @@ def job_from(document: Document) -> Job:
     return _record(Job, document, None, None)
 
 
+def model_from(document: Document) -> StoredModel:
+    return _record(StoredModel, document, None, None)
+
+
 def result_from(document: Document, variables: Names = None, constraints: Names = None) -> Result:
-    """Read a result. Its vectors follow the given names, or else the order of its basis."""
-    basis = document.get("basis") or {}
-    variables = variables or _keys(basis.get("variables"))
-    constraints = constraints or _keys(basis.get("constraints"))
-    return _record(Result, document, variables, constraints)
+    """Read a result. Its vectors follow the given names, or else the order that they come in."""
+    found = dict(_names_in(Result, document))
+    variables = variables or found.get("variables")
+    constraints = constraints or found.get("constraints")
+    result = _record(Result, {"stats": None} | document, variables, constraints)
+    if not {"stats", "basis", "solution"} <= document.keys():
+        result.keep_only(document)
+    return result
+
+
+def _names_in(record: type, document: Document) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """The keys of each vector that has them, with the kind of lines that they name."""
+    for shape in shapes_of(record):
+        if not isinstance(value := document.get(shape.name), dict):
+            continue
+        if shape.per is not None:
+            is_by_row = shape.per.lines == "constraints" or document.get("kind") == "farkas"
+            yield "constraints" if is_by_row else "variables", tuple(value)
+        elif holds_vectors(shape.python_type):
+            yield from _names_in(shape.python_type, value)
 
 
 def _record(kind: type[Kind], document: Document, variables: Names, constraints: Names) -> Kind:
@@ -86,7 +97,3 @@ def _vector(shape: Shape, given: Any, names: Names) -> Any:
         table = np.array(entries, np.float64).reshape(-1, 2)
         return np.where(np.isnan(table), [-np.inf, np.inf], table)
     return np.array(entries, np.float64 if entry is float else object)
-
-
-def _keys(vector: Any) -> Names:
-    return tuple(vector) if isinstance(vector, dict) else None

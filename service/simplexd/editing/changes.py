@@ -11,6 +11,7 @@ import numpy as np
 from simplexd.editing.edition import Edition
 from simplexd.editing.lines import Lines, Mask
 from simplexd.formats.json.named_form import sides_of
+from simplexd.formats.json.parser import parse_json
 from simplexd.formats.json.python_values import json_value
 from simplexd.formats.json.schema import Changes, ConstraintChange
 from simplexd.formats.json.validation import validate_changes
@@ -57,6 +58,10 @@ def apply_changes(edition: Edition, changes: Changes, limits: Limits, at: Path =
 def changes_from_values(changes: Any) -> Changes:
     """Validate changes that are made of mappings, sequences and arrays."""
     return validate_changes(json_value(changes))
+
+
+def changes_from_json(text: bytes) -> Changes:
+    return validate_changes(parse_json(text))
 
 
 def _bound(given: float | None, absent: float) -> float:

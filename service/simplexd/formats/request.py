@@ -12,23 +12,19 @@ from urllib.parse import parse_qsl
 
 from simplexd.formats.body.reader import Body, read_body
 from simplexd.formats.model_file import read_model_text
-from simplexd.model.errors import InvalidOptionError
+from simplexd.model.errors import InvalidModelError, InvalidOptionError
 from simplexd.model.limits import IN_PROCESS, Limits
 from simplexd.model.locations import location_of
 from simplexd.model.options import DEFAULT_OPTIONS, Options
 from simplexd.model.problem import Problem
 
 if TYPE_CHECKING:
-    from simplexd.formats.json.validation import ModelFinder
+    from simplexd.formats.json.schema import StoredProblem
 
 
 def read_request(
-    body: Body,
-    given: Mapping[str, Any],
-    limits: Limits,
-    may_be_bare: bool = False,
-    find_model: ModelFinder | None = None,
-) -> tuple[Problem, Options]:
+    body: Body, given: Mapping[str, Any], limits: Limits, may_be_bare: bool = False
+) -> tuple[Problem | StoredProblem, Options]:
     """Read a JSON request or a model file, with the options `given` beside it, as in a query.
 
     With `may_be_bare`, JSON may also hold a problem without the request around it.
@@ -44,12 +40,12 @@ def read_request(
     if may_be_bare and validation.is_bare(document):
         document = {"problem": document}
     slices = parser.parse_slices(body) if body.cuts else ()
-    return validation.validate_request(document, given, limits, warnings, slices, find_model)
+    return validation.validate_request(document, given, limits, warnings, slices)
 
 
 def read_file(data: bytes, given: Mapping[str, Any]) -> tuple[Problem, Options]:
     """Read the bytes of a file in the caller's own process, where a problem may be bare."""
-    return read_request(read_body(data, IN_PROCESS), given, IN_PROCESS, may_be_bare=True)
+    return _own(*read_request(read_body(data, IN_PROCESS), given, IN_PROCESS, may_be_bare=True))
 
 
 def read_values(model: Any, given: Mapping[str, Any]) -> tuple[Problem, Options]:
@@ -60,7 +56,16 @@ def read_values(model: Any, given: Mapping[str, Any]) -> tuple[Problem, Options]
     request = dict(model) if is_request else {"problem": model}
     request["problem"] = python_values.problem_value(request["problem"])
     request["options"] = python_values.options_value(request.get("options"))
-    return validation.validate_request(request, python_values.options_value(given), IN_PROCESS, [])
+    beside = python_values.options_value(given)
+    return _own(*validation.validate_request(request, beside, IN_PROCESS, []))
+
+
+def _own(problem: Problem | StoredProblem, options: Options) -> tuple[Problem, Options]:
+    """Refuse a stored model, which the caller's own process cannot reach."""
+    if not isinstance(problem, Problem):
+        message = "only a service has stored models; use a Client, or else a Model in process"
+        raise InvalidModelError.at("problem.model", message)
+    return problem, options
 
 
 def read_options(given: Mapping[str, Any]) -> Options:

@@ -1,17 +1,21 @@
-"""Snapshots: a job's problem and options, saved as bytes that load without parsing or pickle.
+"""Snapshots: a problem and its options, saved as bytes that load without parsing or pickle.
 
 The layout is MAGIC, the length of a JSON header as 8 bytes, the header, and then the problem's
-arrays in the order of _ARRAYS. Numbers are little-endian.
+arrays in the order of _ARRAYS. Any bytes after those are the states of a basis to start from, one
+for each variable and then each row. Numbers are little-endian.
 """
 
 from __future__ import annotations
+
+from typing import NamedTuple, get_args
 
 import numpy as np
 import orjson
 
 from simplexd.formats.request import read_options
-from simplexd.model.options import Options
-from simplexd.model.problem import Problem
+from simplexd.model.options import DEFAULT_OPTIONS, Options
+from simplexd.model.problem import Indices, Problem
+from simplexd.model.result import BasisState
 
 # No body that was ever accepted starts like this. The digit is the layout's version.
 MAGIC = b"\0\0simplexd snapshot 1\n"
@@ -21,24 +25,50 @@ _ARRAYS = {
 }
 
 
-def write_snapshot(problem: Problem, options: Options) -> bytes:
-    """Write a problem and its options as a snapshot."""
+class Snapshot(NamedTuple):
+    """`model` is the id and version of a stored model with the same variables and rows."""
+
+    problem: Problem
+    options: Options = DEFAULT_OPTIONS
+    states: Indices | None = None
+    model: tuple[str, int] | None = None
+
+
+def write_snapshot(snapshot: Snapshot) -> bytes:
+    problem = snapshot.problem
     arrays = [getattr(problem, name).astype(kind, copy=False) for name, kind in _ARRAYS.items()]
     header = orjson.dumps(
         {
-            "options": options.changed(),
+            "options": snapshot.options.changed(),
             "fields": {name: value for name, value in vars(problem).items() if name not in _ARRAYS},
             "lengths": [len(array) for array in arrays],
+            "model": snapshot.model,
         }
     )
-    return b"".join([MAGIC, len(header).to_bytes(8, "little"), header, *arrays])
+    states = b"" if snapshot.states is None else write_states(snapshot.states)
+    return b"".join([MAGIC, len(header).to_bytes(8, "little"), header, *arrays, states])
 
 
-def read_snapshot(data: bytes) -> tuple[Problem, Options]:
-    """Load the problem and the options from a snapshot.
+def size_of(problem: Problem) -> int:
+    """About the bytes of a problem's snapshot."""
+    names = (problem.name, *(problem.variable_names or ()), *(problem.constraint_names or ()))
+    arrays: int = sum(getattr(problem, name).nbytes for name in _ARRAYS)
+    return arrays + sum(map(len, names)) + 3 * len(names)
 
-    The indices are checked anew, since compiled code will trust them.
-    """
+
+def write_states(states: Indices) -> bytes:
+    return states.astype(np.uint8).tobytes()
+
+
+def read_states(data: bytes, problem: Problem) -> Indices | None:
+    """The states of a basis, or None if the data are not one for a problem of this shape."""
+    states = np.frombuffer(data, np.uint8).astype(np.int32)
+    fits = 0 < len(states) == problem.columns + problem.rows
+    return states if fits and states.max() < len(get_args(BasisState)) else None
+
+
+def read_snapshot(data: bytes) -> Snapshot:
+    """Load a snapshot. The indices are checked anew, since compiled code will trust them."""
     start = len(MAGIC) + 8
     place = start + int.from_bytes(data[len(MAGIC) : start], "little")
     header = orjson.loads(memoryview(data)[start:place])
@@ -47,4 +77,6 @@ def read_snapshot(data: bytes) -> tuple[Problem, Options]:
     for (name, kind), length in zip(_ARRAYS.items(), header["lengths"], strict=True):
         fields[name] = np.frombuffer(data, kind, length, place)
         place += fields[name].nbytes
-    return Problem(**fields), read_options(header["options"])
+    problem, model = Problem(**fields), header.get("model")
+    states = read_states(data[place:], problem)
+    return Snapshot(problem, read_options(header["options"]), states, model and tuple(model))

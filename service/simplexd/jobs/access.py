@@ -6,7 +6,7 @@ import asyncio
 import logging
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from simplexd.jobs.database import CONNECTIONS
 from simplexd.model.errors import NotReadyError, SimplexdError
@@ -17,6 +17,12 @@ Outcome = TypeVar("Outcome")
 
 _RETRY_SECONDS = 0.3  # short beside the silence after which an attempt is taken for dead
 _QUIET_SECONDS = 5.0  # an outage is logged this often
+
+
+class StoreCall(Protocol):
+    """Runs work on the store, with the patience that moving `size` bytes calls for."""
+
+    async def __call__(self, work: Callable[[], Outcome], *, size: int = 0) -> Outcome: ...
 
 
 def cause_of(error: BaseException) -> str:

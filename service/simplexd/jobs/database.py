@@ -42,6 +42,10 @@ class Database(ABC):
     def announce(self, connection: Connection, job_id: str) -> None:
         """Tell other processes that the job changed. Call it in the transaction that does so."""
 
+    @abstractmethod
+    def take_turn(self, connection: Connection, name: str) -> None:
+        """Keep other transactions that give this name waiting until this one has ended."""
+
     @contextmanager
     def reading(self) -> Iterator[Connection]:
         with self.engine.connect() as connection:

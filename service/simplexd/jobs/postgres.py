@@ -97,3 +97,6 @@ class PostgresDatabase(Database):
 
     def announce(self, connection: Connection, job_id: str) -> None:
         connection.execute(select(func.pg_notify(CHANGES_CHANNEL, job_id)))
+
+    def take_turn(self, connection: Connection, name: str) -> None:
+        connection.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(name, 0))))

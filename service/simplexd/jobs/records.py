@@ -76,7 +76,8 @@ class Attempt:
     waited_seconds: float
 
 
-def _timestamp(seconds: float | None) -> str | None:
+def timestamp(seconds: float | None) -> str | None:
+    """A stored time as a reply gives it."""
     if seconds is None:
         return None
     moment = datetime.fromtimestamp(seconds, UTC)
@@ -94,7 +95,7 @@ def _writer(shape: Shape) -> Callable[[Any], Any]:
     Times are stored as seconds, and records as their JSON.
     """
     if shape.python_type is datetime:
-        return _timestamp
+        return timestamp
     return _embedded if shape.python_type in (Progress, SimplexdError) else lambda value: value
 
 

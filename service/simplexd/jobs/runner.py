@@ -14,6 +14,7 @@ from simplexd.formats.body.reader import Body
 from simplexd.jobs.access import Access
 from simplexd.jobs.attempts import Attempts
 from simplexd.jobs.changes import QUEUE, Changes
+from simplexd.jobs.models.service import Models
 from simplexd.jobs.records import Attempt
 from simplexd.model.errors import NotReadyError, WorkerDiedError
 from simplexd.model.result import Progress
@@ -28,6 +29,7 @@ logger = logging.getLogger("simplexd.jobs")
 _FIRST_RENEWAL_SECONDS = 0.05
 _RENEWAL_SECONDS = 0.2
 _HAND_BACK_SECONDS = 5.0  # the longest that a shutdown waits for the database to take a job back
+_NOBODY = "-"  # the owner of no model
 
 
 @dataclass
@@ -40,6 +42,7 @@ class Runner:
     access: Access
     changes: Changes
     metrics: Metrics
+    models: Models
 
     async def run(self, job_id: str | None, started: asyncio.Event | None = None) -> None:
         """Run that job, or else the next in turn, once a process is free.
@@ -92,7 +95,8 @@ class Runner:
         """Solve the job and store its answer, or give the attempt up if the process died."""
         settings = self.settings
         limits = settings.job_time_limit, settings.max_job_time_limit
-        task = Task("job", attempt.query, Body(attempt.data), *limits)
+        models = self.models.source(_NOBODY)  # a job holds its own model, and only returns a basis
+        task = Task("job", attempt.query, Body(attempt.data), *limits, models=models)
         answer = await lease.run(task, latest.note)
         if answer.verdict == WorkerDiedError.kind:
             reason = orjson.loads(answer.body)["detail"]

@@ -15,6 +15,8 @@ from simplexd.jobs.changes import QUEUE, Changes, next_change
 from simplexd.jobs.database import Database
 from simplexd.jobs.dispatch import Dispatcher
 from simplexd.jobs.local import LocalDispatcher
+from simplexd.jobs.models.service import Models
+from simplexd.jobs.models.store import ModelStore
 from simplexd.jobs.records import StoredJob, Submission
 from simplexd.jobs.runner import Runner
 from simplexd.jobs.sqlite import SqliteDatabase
@@ -49,7 +51,11 @@ class Jobs:
             self._database, settings.max_waiting_jobs, settings.keep_results_seconds
         )
         self._attempts = Attempts(self._database)
-        runner = Runner(settings, pool, self._attempts, self._access, self._changes, metrics)
+        model_store = ModelStore(self._database, settings.max_models)
+        self.models = Models(model_store, self._call, settings.max_model_bytes)
+        runner = Runner(
+            settings, pool, self._attempts, self._access, self._changes, metrics, self.models
+        )
         self._dispatcher = _dispatcher_for(self._database, runner, self._store, settings.workers)
         self._dispatching: asyncio.Task[None] | None = None
         self._is_prepared = False
@@ -98,8 +104,7 @@ class Jobs:
 
     async def submit(self, submission: Submission) -> StoredJob:
         size = len(submission.body) + len(submission.snapshot or b"")
-        patience = _PATIENCE_SECONDS + size / _BYTES_PER_SECOND
-        job = await self._call(lambda: self._store.submit(submission), patience)
+        job = await self._call(lambda: self._store.submit(submission), size=size)
         self._changes.tell(QUEUE)
         return job
 
@@ -153,11 +158,11 @@ class Jobs:
         await self._dispatcher.run()
 
     async def _call(
-        self, work: Callable[[], Outcome], seconds: float = _PATIENCE_SECONDS
+        self, work: Callable[[], Outcome], seconds: float = _PATIENCE_SECONDS, *, size: int = 0
     ) -> Outcome:
         if not self._is_prepared:
             raise NotReadyError("The job store has not been reached yet; the log has the cause.")
-        return await self._access.call(work, seconds)
+        return await self._access.call(work, seconds + size / _BYTES_PER_SECOND)
 
     async def _on_job(
         self, method: Callable[[str, str], Outcome | None], owner: str, job_id: str

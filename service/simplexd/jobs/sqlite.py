@@ -72,6 +72,9 @@ class SqliteDatabase(Database):
     def announce(self, connection: Connection, job_id: str) -> None:
         """Do nothing. Another process on the same file, which is rare, finds out by polling."""
 
+    def take_turn(self, connection: Connection, name: str) -> None:
+        """Do nothing, since all writers take turns."""
+
     def close(self) -> None:
         super().close()
         self._files.close()

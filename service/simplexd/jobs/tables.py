@@ -64,3 +64,47 @@ results = Table(
     Column("job", _NUMBER, ForeignKey(jobs.c.number, ondelete="CASCADE"), primary_key=True),
     Column("body", LargeBinary, nullable=False),
 )
+
+# A stored model is its snapshot, with the changes of each later version made in turn.
+models = Table(
+    "simplexd_models",
+    metadata,
+    Column("number", _NUMBER, primary_key=True),
+    Column("id", Text, nullable=False),
+    Column("owner", Text, nullable=False),
+    Column("stamp", Text, nullable=False),  # random, and new with each version
+    Column("name", LargeBinary, nullable=False),  # UTF-8; PostgreSQL's text cannot hold a NUL
+    Column("version", BigInteger, nullable=False),
+    Column("row_count", BigInteger, nullable=False),
+    Column("column_count", BigInteger, nullable=False),
+    Column("nonzeros", BigInteger, nullable=False),
+    Column("snapshot_version", BigInteger, nullable=False),
+    Column("room", BigInteger, nullable=False),  # bytes of changes, until a new snapshot is due
+    Column("created_at", Double, nullable=False),
+    Column("changed_at", Double, nullable=False),
+    Index("simplexd_models_by_id", "id", unique=True),
+    Index("simplexd_models_by_owner", "owner", "number"),
+    sqlite_autoincrement=True,
+)
+
+
+def _of_model(name: str, *more: Column[str], is_by_version: bool = False) -> Table:
+    return Table(
+        name,
+        metadata,
+        Column("model", _NUMBER, ForeignKey(models.c.number, ondelete="CASCADE"), primary_key=True),
+        Column(
+            "version", BigInteger, nullable=False, primary_key=is_by_version, autoincrement=False
+        ),
+        *more,
+        Column("body", LargeBinary, nullable=False),
+    )
+
+
+# Both as formats/snapshot.py writes them. A basis is empty until the model has been solved.
+model_snapshots = _of_model("simplexd_model_snapshots")
+model_bases = _of_model("simplexd_model_bases")
+# The JSON of the changes that made this version from the one whose stamp was `parent`.
+model_changes = _of_model(
+    "simplexd_model_changes", Column("parent", Text, nullable=False), is_by_version=True
+)

@@ -177,3 +177,13 @@ class WorkerDiedError(SimplexdError):
     kind = "worker-died"
     title = "Worker died"
     status = 503
+
+
+_ERRORS = {f"urn:simplexd:{kind.kind}": kind for kind in SimplexdError.__subclasses__()}
+
+
+def error_from(document: dict[str, Any]) -> SimplexdError:
+    """The exception that a problem+json document describes."""
+    faults = [Fault(fault["location"], fault["message"]) for fault in document.get("errors", ())]
+    kind = _ERRORS.get(document.get("type", ""), SimplexdError)
+    return kind(str(document.get("detail", "The service gave no reason.")), faults)

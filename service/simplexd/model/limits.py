@@ -20,6 +20,7 @@ class Limits:
     max_nonzeros: int = 20_000_000
     max_json_depth: int = 32
     max_batch_requests: int = 10_000
+    max_model_bytes: int = 256 * 2**20
     max_trace_steps: int = 10_000
     max_tableau_rows: int = 50
     max_tableau_columns: int = 100

@@ -76,7 +76,7 @@ class RepairWeights:
 
 @dataclass(frozen=True, kw_only=True)
 class SweepRates:
-    """Costs, or else bounds, that move by t times their rates as t goes `from` one value `to` another."""
+    """Costs, or else bounds, that move by t times their rates, over a range of t."""
 
     __pydantic_config__ = _CONFIG
 

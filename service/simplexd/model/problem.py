@@ -81,7 +81,7 @@ class Problem:
         vars(problem).update(vars(self), **fields)
         for value in fields.values():
             if type(value) is np.ndarray:
-                value.setflags(False)
+                value.setflags(write=False)
         return problem
 
     @property

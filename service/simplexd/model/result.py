@@ -103,7 +103,8 @@ class Basis(_Coded):
 def coded_basis(codes: Indices, problem: Problem) -> Basis:
     """The basis whose states have these places in BasisState, with the variables' first."""
     basis, columns = object.__new__(Basis), len(problem.cost)
-    basis._codes = {"variables": codes[:columns], "constraints": codes[columns:]}
+    coded: _Coded = basis
+    coded._codes = {"variables": codes[:columns], "constraints": codes[columns:]}
     basis.variable_names, basis.constraint_names = problem.variable_names, problem.constraint_names
     return basis
 
@@ -232,7 +233,7 @@ class Ranging(Record):
 
 @dataclass(slots=True)
 class Amount(Record):
-    """A bound in a conflict: the value that it `has`, and that which it `needs` if the rest stay."""
+    """A bound in a conflict: the value that it `has`, and what it `needs` if the rest stay."""
 
     of: Literal["variable", "constraint"]
     name: str
@@ -327,8 +328,8 @@ class Result(Record):
     """The outcome of a solve.
 
     Vectors are in the order of the model's variables and constraints. In JSON they are arrays for
-    the matrix form, and otherwise objects keyed by name. A field that the option `fields` leaves out
-    is absent from the JSON, and None in Python.
+    the matrix form, and otherwise objects keyed by name. A field that the option `fields`
+    leaves out is absent from the JSON, and None in Python.
     """
 
     status: Status

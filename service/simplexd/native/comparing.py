@@ -1,4 +1,4 @@
-"""Finding where two long arrays differ, when that is seldom. comparing.pxd holds the compiled twins."""
+"""Finding where two long arrays differ. comparing.pxd holds the compiled twins."""
 
 from __future__ import annotations
 

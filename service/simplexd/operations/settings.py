@@ -15,6 +15,7 @@ from simplexd.model.machine import usable_cores, usable_memory
 SQLITE_PREFIX = "sqlite:///"
 _POSTGRES_PREFIXES = ("postgresql://", "postgres://")
 _DEFAULT = Limits()
+_LARGEST_VALUE = 480 * 2**20  # PostgreSQL cannot dump a value of half a gigabyte
 
 Seconds = Annotated[float, Field(gt=0, le=1e9)]
 Port = Annotated[int, Field(ge=0, le=65535)]
@@ -83,6 +84,10 @@ class Settings(BaseSettings):
     """The deepest nesting of JSON."""
     max_batch_requests: Count = _DEFAULT.max_batch_requests
     """The most requests in a batch."""
+    max_models: NonNegativeInt = 1000
+    """The most stored models of one API key."""
+    max_model_bytes: Annotated[Size, Field(le=_LARGEST_VALUE)] = ByteSize(_DEFAULT.max_model_bytes)
+    """The largest stored model: about 12 bytes a nonzero, and 30 a row or column with its name."""
     max_tableau_rows: Count = _DEFAULT.max_tableau_rows
     """The most constraints for the option `tableau`."""
     max_tableau_columns: Count = _DEFAULT.max_tableau_columns

@@ -106,7 +106,7 @@ class Prover:
         return self._shortcut
 
     def _take(self, shortcut: Shortcut) -> Result | None:
-        """The result that the shortcut gives, if it proves an optimum whose point holds in doubles."""
+        """The shortcut's result, if it proves an optimum whose point holds in doubles."""
         if (verdict := shortcut.verdict(self.ladder)) is None:
             return None
         tolerance, primal = self.ladder.plan.feasibility_tolerance, shortcut.measured

@@ -41,15 +41,11 @@ def solve_problem(
     limits: Limits = IN_PROCESS,
     watch: Watch | None = None,
     time_limit: float | None = None,
-    start: Solution | None = None,
 ) -> Result:
-    """Solve a problem, going on from `start` if there is one.
-
-    `time_limit`, if given, stands in for that of the options.
-    """
+    """Solve a problem. `time_limit`, if given, stands in for that of the options."""
     check_options(problem, options, limits)
     monitor = Monitor(options.max_iterations, time_limit or options.time_limit)
-    return Solve(Prover(problem, plan_for(options), monitor), options, limits, watch).run(start)
+    return Solve(Prover(problem, plan_for(options), monitor), options, limits, watch).run(None)
 
 
 def check_options(problem: Problem, options: Options, limits: Limits) -> None:
@@ -106,7 +102,9 @@ class Solve:
                 self._keeps_engine and start is not None and self._options.leaves_method_open()
             )
             result = self._prover.solve(start, self._find_claim, self._options.exact, resumes)
-            self.solution = solution = self._prover.verdict and self._prover.verdict.solution
+            self.solution = solution = (
+                self._prover.verdict.solution if self._prover.verdict else None
+            )
             if resumes and solution and self._stats.method == "none":
                 self._stats.method, self._stats.pivot_rule = solution.method, solution.pivot_rule
             if not self._prover.ladder.suits_doubles:

@@ -23,14 +23,15 @@ class Session:
     Both only say where to start. Each result is proved on its own edition, like any other.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, is_for_one_solve: bool = False) -> None:
+        self._is_for_one_solve = is_for_one_solve
         self.pivots = 0  # in all its solves
         self._edition: Edition | None = None  # that of the basis and the prover
         self._basis: Solution | None = None
         self._prover: Prover | None = None
 
     def states_for(self, edition: Edition) -> Indices | None:
-        """The last basis as far as it applies to an edition: its variables' states, and its rows'."""
+        """The states that the last basis gives an edition's variables, and then its rows."""
         if self._edition is None or self._basis is None:
             return None
         columns = self._edition.problem.columns
@@ -62,19 +63,17 @@ class Session:
             prover = Prover(edition.problem, plan, Monitor(options.max_iterations, seconds))
             if options.may_resume() and (states := self.states_for(edition)) is not None:
                 start = start_at(states, edition.problem.columns)
-        solve = Solve(prover, options, limits, watch, keeps_engine=not options.trace)
+        keeps_engine = not (options.trace or self._is_for_one_solve)
+        solve = Solve(prover, options, limits, watch, keeps_engine)
         result = solve.run(start)
         self.pivots += prover.monitor.iterations
         if basis := _worth_keeping(solve.solution) or start:
             self._edition, self._basis = edition, basis
-            if (
-                start is None
-                and result.status == "optimal"
-                and not (options.trace or options.analyses())
-            ):
-                prover.monitor.restart(None, seconds)
+            is_first = start is None or kept is None
+            if keeps_engine and is_first and result.status == "optimal" and not options.analyses():
+                prover.monitor.restart(0, seconds)
                 prover.prepare_shortcut()
-            self._prover = None if options.trace else prover
+            self._prover = prover if keeps_engine else None
         return result
 
     def _resumed(

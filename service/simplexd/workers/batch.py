@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 
 from simplexd.formats.body.reader import Body
 from simplexd.formats.json.parser import parse_json
-from simplexd.formats.json.reply import result_document, to_json
+from simplexd.formats.json.reply import outcome_document, to_json
+from simplexd.formats.json.schema import StoredProblem
 from simplexd.formats.json.validation import validate_request
 from simplexd.model.errors import InvalidModelError, SimplexdError
 from simplexd.model.limits import Limits
@@ -19,7 +20,7 @@ from simplexd.solving.pipeline import Watch
 from simplexd.workers.answers import out_of_memory
 
 Outcome = TypeVar("Outcome")
-Solver = Callable[[Problem, Options, float, Watch], Result]
+Solver = Callable[[Problem | StoredProblem, Options, float, Watch], Result]
 
 SEPARATOR = b"\0"  # between the requests of a share, and between their replies; JSON holds none
 # Tiny requests are validated, solved and written this many at a time. Each stage's code then stays
@@ -79,7 +80,7 @@ class Share:
             size += length
         yield group
 
-    def _read(self, document: Any) -> tuple[Problem, Options]:
+    def _read(self, document: Any) -> tuple[Problem | StoredProblem, Options]:
         if isinstance(document, SimplexdError):
             raise document
         return validate_request(document, self._given, self._limits, list(self._warnings))
@@ -90,10 +91,7 @@ class Share:
         self._watch.on_progress(progress)
 
     def _send_finished(self) -> None:
-        documents = [
-            {"error": each.to_dict()} if isinstance(each, SimplexdError) else result_document(each)
-            for each in self._unsent
-        ]
+        documents = list(map(outcome_document, self._unsent))
         self._unsent.clear()
         if documents:
             self._send_part(SEPARATOR.join(map(to_json, documents)))

@@ -16,7 +16,7 @@ from typing import Any
 
 import orjson
 
-from simplexd.model.errors import SimplexdError
+from simplexd.model.errors import SimplexdError, error_from
 from simplexd.model.limits import Limits
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
@@ -24,6 +24,8 @@ from simplexd.model.result import Progress
 from simplexd.solving.pipeline import Watch
 from simplexd.workers.answers import error_answer
 from simplexd.workers.frames import PREFIX, WARM_UP, Answer, Kind, Task, frame_head
+from simplexd.workers.history import History, Holding
+from simplexd.workers.hot_models import HotModels
 from simplexd.workers.tasks import Performer
 
 # The least time between reports, since each is a frame for the pool to read.
@@ -32,6 +34,7 @@ _PROGRESS_SECONDS = 0.1
 # the time limit is passed by this much, plus the time that a reply needs, the process ends.
 _OVERRUN_SECONDS = 0.8
 _OVERRUN_PER_ENTRY = 2e-7
+_BYTES_PER_BODY_BYTE = 20  # about the most memory that reading a model takes
 _PR_SET_PDEATHSIG = 1  # Linux's prctl option for a signal when the parent dies
 
 
@@ -47,7 +50,10 @@ class Child:
         self._incoming = select.poll()
         self._incoming.register(channel, select.POLLIN)
         watch = Watch(self._on_progress)
-        self._performer = Performer(limits, watch, _set_alarm, self._send_part, self._hold_cores)
+        self._models = HotModels(limits, self._fetch_history, self._save_basis)
+        self._performer = Performer(
+            limits, watch, _set_alarm, self._send_part, self._hold_cores, self._models
+        )
         self._next_report = 0.0
 
     def serve(self) -> None:
@@ -62,6 +68,7 @@ class Child:
 
     def _answer(self, task: Task) -> None:
         self._next_report = 0.0
+        self._models.begin_task(_BYTES_PER_BODY_BYTE * len(task.body.data))
         gc.disable()  # reading a large model makes millions of objects, and no cycles
         try:
             answer = self._performer.perform(task)
@@ -81,17 +88,31 @@ class Child:
         if (now := time.monotonic()) >= self._next_report:
             self._next_report = now + _PROGRESS_SECONDS
             self._send(Kind.PROGRESS, progress)
+            self._models.give_way()
 
     def _send_part(self, part: bytes) -> None:
         self._send(Kind.PART, None, part)
 
     def _hold_cores(self, wanted: int) -> int:
         """Ask the pool for this many cores until the task ends, and return how many it gives."""
-        self._send(Kind.WANT_CORES, wanted)
-        kind, granted, _ = self._receive_frame()
-        if kind != Kind.CORES:
+        return int(self._ask(Kind.WANT_CORES, wanted)[0])
+
+    def _fetch_history(self, model_id: str, held: Holding) -> History:
+        header, body = self._ask(Kind.WANT_HISTORY, [model_id, *held.version, held.has_solved])
+        if isinstance(header, dict):
+            raise error_from(header)
+        return History.from_frame(header, body)
+
+    def _save_basis(self, model_id: str, version: int, states: bytes) -> None:
+        self._send(Kind.BASIS, [model_id, version], states)
+
+    def _ask(self, kind: Kind, question: Any) -> tuple[Any, bytes]:
+        """Put a question to the pool, and return the header and the body of its reply."""
+        self._send(kind, question)
+        replied, header, body = self._receive_frame()
+        if replied == Kind.CANCEL:
             raise _CancelledError
-        return int(granted)
+        return header, body
 
     def _receive_frame(self) -> tuple[int, Any, bytes]:
         kind, header_length, body_length = PREFIX.unpack(self._receive(PREFIX.size))

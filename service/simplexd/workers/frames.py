@@ -11,13 +11,14 @@ from typing import Any
 import orjson
 
 from simplexd.formats.body.reader import Body
+from simplexd.workers.history import ModelSource
 
 # The kind, then the lengths of the header and the body.
 PREFIX = struct.Struct("!BIQ")
 
 
 class Kind(IntEnum):
-    """The type of a frame. The pool sends TASK, CANCEL and CORES, and the process the others."""
+    """The type of a frame. Only TASK, CANCEL, CORES and HISTORY are sent by the pool."""
 
     TASK = 1
     CANCEL = 2
@@ -27,6 +28,9 @@ class Kind(IntEnum):
     PART = 6
     WANT_CORES = 7
     CORES = 8
+    WANT_HISTORY = 9
+    HISTORY = 10
+    BASIS = 11
 
 
 def frame_head(kind: Kind, header: Any = None, body_length: int = 0) -> bytes:
@@ -40,6 +44,7 @@ class Task:
     """A request for a solver process to parse and carry out.
 
     `action` names one of the actions in tasks.py, and `arguments` are that action's own.
+    `models` stays with the pool, and serves the process while it does the task.
     """
 
     action: str
@@ -48,6 +53,7 @@ class Task:
     default_time_limit: float
     max_time_limit: float
     arguments: Sequence[Any] = ()
+    models: ModelSource | None = None
 
     def header(self) -> list[Any]:
         """All of the task but its body's data, for a frame."""

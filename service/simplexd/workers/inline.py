@@ -14,24 +14,24 @@ from simplexd.model.result import Progress
 from simplexd.operations.metrics import Metrics
 from simplexd.solving.pipeline import Watch
 from simplexd.workers.frames import WARM_UP, Answer, Task
-from simplexd.workers.tasks import Performer
+from simplexd.workers.tasks import NeedsPoolError, Performer
 
 LARGEST_BODY = 8192  # read in a few tenths of a millisecond
 BUDGET_SECONDS = 0.001  # several times the cost of handing a task to another process
 
 
-class _NotTinyError(Exception):
-    """The task belongs in the pool after all."""
-
-
 def _give_up(_: Progress) -> None:
-    raise _NotTinyError
+    raise NeedsPoolError
 
 
 def _refuse_analyses(_: Problem | None, options: Options | None, __: float) -> None:
     """Send a solve to the pool if it asks for a trace or an analysis."""
     if options is not None and (options.trace or options.analyses()):
-        raise _NotTinyError
+        raise NeedsPoolError
+
+
+def _is_for_the_pool(task: Task) -> bool:
+    return len(task.body.data) > LARGEST_BODY or bool(task.models and task.models.likely_model)
 
 
 @dataclass(slots=True)
@@ -55,15 +55,15 @@ class Inline:
     def attempt(self, task: Task) -> Answer | None:
         """Do the task here and return its answer, or return None if it belongs in the pool.
 
-        It does if it is too large, asks for a trace or an analysis, or uses up its budget. The pool
-        then starts it afresh.
+        It does if it is too large, names a stored model, asks for a trace or an analysis, or uses
+        up its budget. The pool then starts it afresh.
         """
-        if len(task.body.data) > LARGEST_BODY:
+        if _is_for_the_pool(task):
             return None
         started = time.perf_counter()
         try:
             answer = self._performer.perform(task)
-        except _NotTinyError:
+        except NeedsPoolError:
             return None
         if not task.action.startswith("check"):
             self._metrics.record_solve("solve", answer.verdict, time.perf_counter() - started)
@@ -75,7 +75,7 @@ class Inline:
         All are read, then all solved, then all written. Each stage's code so stays in the
         processor's caches, which the three together overflow.
         """
-        if len(task.body.data) > LARGEST_BODY:
+        if _is_for_the_pool(task):
             return None
         loop = asyncio.get_running_loop()
         if not self._waiting:  # a second turn lets those join whose bytes have just been received
@@ -99,7 +99,7 @@ class Inline:
             if answer is not None:
                 self._metrics.record_solve("solve", answer.verdict, solve.seconds)
                 solve.answer.set_result(answer)
-        except _NotTinyError:
+        except NeedsPoolError:
             solve.answer.set_result(None)
         except Exception as error:
             solve.answer.set_exception(error)

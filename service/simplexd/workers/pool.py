@@ -143,15 +143,18 @@ class Pool:
 
     async def run(self, task: Task, lane: Lane = "solve") -> Answer:
         """Wait for a process, run the task on it, and return the answer."""
-        async with self.lease(lane) as lease:
+        async with self.lease(lane, task.models.likely_model if task.models else None) as lease:
             return await lease.run(task)
 
     @asynccontextmanager
-    async def lease(self, lane: Lane) -> AsyncIterator[Lease]:
+    async def lease(self, lane: Lane, model: str | None = None) -> AsyncIterator[Lease]:
         """Wait for a process, and hold it until both the block and its task have ended.
 
-        Raises QueueFullError if too many wait already, except for a job.
+        Among idle processes it takes one that has this stored `model`. Raises QueueFullError if too
+        many wait already, except for a job.
         """
+        if model is not None:
+            self._idle.sort(key=lambda process: model in process.hot_models)
         lease = await self._acquire(lane)
         try:
             yield lease

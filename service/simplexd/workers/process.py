@@ -7,6 +7,7 @@ import os
 import signal
 import socket
 import sys
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -15,11 +16,12 @@ from typing import Any, Self
 import orjson
 import psutil
 
-from simplexd.model.errors import TooLargeError, WorkerDiedError
+from simplexd.model.errors import SimplexdError, TooLargeError, WorkerDiedError
 from simplexd.model.limits import Limits
 from simplexd.model.result import Progress
 from simplexd.workers.answers import error_answer, overrun_result, result_answer
 from simplexd.workers.frames import PREFIX, Answer, Kind, Task, frame_head
+from simplexd.workers.history import HOT_MODELS, Holding, Version
 
 # The solver has threads of its own, so the pools of NumPy's libraries would only cost memory.
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
@@ -40,6 +42,7 @@ class SolverProcess:
         self._writer = writer
         self._outcome_of_kill: Answer | None = None
         self.is_usable = True
+        self.hot_models: deque[str] = deque(maxlen=HOT_MODELS)  # those that it probably still has
 
     @classmethod
     async def start(cls, limits: Limits) -> Self:
@@ -93,6 +96,13 @@ class SolverProcess:
                     parts.append(body)
                 elif kind == Kind.WANT_CORES:
                     self._send(frame_head(Kind.CORES, hold_cores(header)))
+                elif kind == Kind.WANT_HISTORY:
+                    await self._send_history(
+                        task, header[0], Holding(Version(*header[1:3]), header[3])
+                    )
+                elif kind == Kind.BASIS:
+                    assert task.models is not None
+                    task.models.save_basis(header[0], header[1], body)
                 else:
                     progress = Progress(**header)
                     if on_progress is not None:
@@ -107,6 +117,19 @@ class SolverProcess:
             died = WorkerDiedError(f"The worker process {ending} before it could answer.")
             answer = self._outcome_of_kill or error_answer(died)
         return replace(answer, parts=parts)
+
+    async def _send_history(self, task: Task, model_id: str, held: Holding) -> None:
+        """Send what the task's own source says of a model, be that a refusal."""
+        assert task.models is not None
+        try:
+            header, parts = (await task.models.history(model_id, held)).frame()
+        except SimplexdError as error:
+            self._send(frame_head(Kind.HISTORY, error.to_dict()))
+            return
+        self._send(frame_head(Kind.HISTORY, header, sum(map(len, parts))), *filter(None, parts))
+        with suppress(ValueError):
+            self.hot_models.remove(model_id)
+        self.hot_models.append(model_id)
 
     def ask_to_stop(self) -> None:
         """Ask the process to drop its task, which it does at its next check for progress."""

@@ -4,28 +4,38 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from simplexd.analysis.conversion import convert
+from simplexd.editing.edition import Edition
 from simplexd.formats.body.reader import read_body
 from simplexd.formats.json.parser import parse_json
 from simplexd.formats.json.reply import to_json
+from simplexd.formats.json.schema import StoredProblem
 from simplexd.formats.json.validation import validate_batch_outline
 from simplexd.formats.mathopt.reply import mathopt_reply
 from simplexd.formats.mathopt.request import read_mathopt
 from simplexd.formats.request import options_from_query, read_options, read_request
-from simplexd.formats.snapshot import MAGIC, read_snapshot, write_snapshot
+from simplexd.formats.snapshot import MAGIC, Snapshot, read_snapshot, write_snapshot
 from simplexd.model.errors import SimplexdError, TooLargeError
 from simplexd.model.limits import Limits
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Result
 from simplexd.solving.pipeline import Watch, check_options, solve_problem
+from simplexd.solving.session import Session
 from simplexd.workers.answers import error_answer, out_of_memory, overrun_result, result_answer
 from simplexd.workers.batch import Share
 from simplexd.workers.frames import Answer, Task
+from simplexd.workers.hot_models import HotModels
+from simplexd.workers.storing import first_draft, next_draft
 
 Given = dict[str, Any]  # the options in a task's query
+
+
+class NeedsPoolError(Exception):
+    """The task cannot be done in the API's own process."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +44,8 @@ class Performer:
 
     `before_solving` is told each problem and its time limit, and None once it is solved.
     `send_part` passes on a part of the answer ahead of the rest. `hold_cores` is told how many
-    cores a solve wants, and returns how many it may use.
+    cores a solve wants, and returns how many it may use. Without `models`, a task that names a
+    stored model raises NeedsPoolError.
     """
 
     limits: Limits
@@ -42,6 +53,7 @@ class Performer:
     before_solving: Callable[[Problem | None, Options | None, float], None] = lambda *_: None
     send_part: Callable[[bytes], None] = lambda _: None
     hold_cores: Callable[[int], int] = lambda _: 1
+    models: HotModels | None = None
 
     def perform(self, task: Task) -> Answer:
         """Do a task. A request that is refused gives an answer too."""
@@ -66,17 +78,58 @@ class Performer:
             yield error_answer(out_of_memory())
 
     def _run(
-        self, problem: Problem, options: Options, time_limit: float, watch: Watch | None
+        self,
+        problem: Problem | StoredProblem,
+        options: Options,
+        time_limit: float,
+        watch: Watch | None,
     ) -> Result:
-        """Solve a problem, telling `before_solving` of its start and its end."""
+        """Solve a request's problem; a stored model in its own session."""
+        if isinstance(problem, Problem):
+            return self._guarded(
+                partial(solve_problem, problem), problem, options, time_limit, watch
+            )
+        models = self._hot_models()
+        model, edition = models.scenario(problem)
+        solve = partial(model.session.solve, edition)
+        result = self._guarded(solve, edition.problem, options, time_limit, watch)
+        models.after_solve(model)
+        return result
+
+    def _guarded(
+        self,
+        solve: Callable[[Options, Limits, Watch | None, float], Result],
+        problem: Problem,
+        options: Options,
+        time_limit: float,
+        watch: Watch | None,
+    ) -> Result:
+        """Solve on the cores that are free, telling `before_solving` of the start and the end."""
         if options.threads > 1:
             self.limits.check_threads(options.threads)
             options = replace(options, threads=self.hold_cores(options.threads))
         self.before_solving(problem, options, time_limit)
         try:
-            return solve_problem(problem, options, self.limits, watch, time_limit)
+            return solve(options, self.limits, watch, time_limit)
         finally:
             self.before_solving(None, None, 0.0)
+
+    def _hot_models(self) -> HotModels:
+        if self.models is None:
+            raise NeedsPoolError
+        return self.models
+
+    def _snapshot(self, problem: Problem | StoredProblem, options: Options) -> Snapshot:
+        """A request as it now stands, with the basis to start from if its model is a stored one."""
+        if isinstance(problem, Problem):
+            return Snapshot(problem, options)
+        model, edition = self._hot_models().scenario(problem)
+        states = model.session.states_for(edition) if options.may_resume() else None
+        has_its_lines = (
+            edition.columns is model.edition.columns and edition.rows is model.edition.rows
+        )
+        origin = (model.id, model.version.number) if has_its_lines else None
+        return Snapshot(edition.problem, options, states, origin)
 
     def _solve(self, task: Task, given: Given) -> Answer:
         problem, options = read_request(task.body, given, self.limits)
@@ -86,31 +139,54 @@ class Performer:
         """Validate a job as a solve would, and answer with its snapshot.
 
         A snapshot over the limit on bodies is left out, and the job is then read again when it
-        runs.
+        runs. That of a stored model always stays, since the model may change meanwhile.
         """
         problem, options = read_request(task.body, given, self.limits)
         _time_limit(task, options)
         self.limits.check_threads(options.threads)
-        check_options(problem, options, self.limits)
-        snapshot = write_snapshot(problem, options)
-        return Answer(
-            200, snapshot if len(snapshot) <= self.limits.max_body_bytes else b"", "valid"
-        )
+        snapshot = self._snapshot(problem, options)
+        check_options(snapshot.problem, options, self.limits)
+        data = write_snapshot(snapshot)
+        is_needless = isinstance(problem, Problem) and len(data) > self.limits.max_body_bytes
+        return Answer(200, b"" if is_needless else data, "valid")
 
     def _solve_job(self, task: Task, given: Given) -> Answer:
         """Solve a stored job. Its data is a snapshot, or else the body as it was sent."""
         if not task.body.data.startswith(MAGIC):
             return self._solve(replace(task, body=read_body(task.body.data, self.limits)), given)
-        problem, options = read_snapshot(task.body.data)
+        problem, options, states, origin = read_snapshot(task.body.data)
         if options.threads > (self.limits.most_threads or 1):  # a larger replica has accepted it
             options = replace(options, threads=self.limits.most_threads or 1)
-        return result_answer(self._run(problem, options, _time_limit(task, options), self.watch))
+        seconds = _time_limit(task, options)
+        if states is None and origin is None:
+            return result_answer(self._run(problem, options, seconds, self.watch))
+        session, edition = Session(is_for_one_solve=True), Edition.first(problem)
+        if states is not None:
+            session.start_from(edition, states)
+        result = self._guarded(
+            partial(session.solve, edition), problem, options, seconds, self.watch
+        )
+        if origin is not None and (states := session.states_for(edition)) is not None:
+            self._hot_models().save_basis(*origin, states)
+        return result_answer(result)
 
     def _convert(self, task: Task, given: Given) -> Answer:
         to, form = task.arguments
-        converted = convert(read_request(task.body, given, self.limits)[0], to, form)
+        request = read_request(task.body, given, self.limits)
+        converted = convert(self._snapshot(*request).problem, to, form)
         media_type = "application/json" if to == "json" else "text/plain"
         return Answer(200, converted, "converted", media_type)
+
+    def _store_model(self, task: Task, given: Given) -> Answer:
+        request = read_request(task.body, given, self.limits, may_be_bare=True)
+        return first_draft(self._snapshot(*request), self.limits).answer()
+
+    def _change_model(self, task: Task, _: Given) -> Answer:
+        model_id, allowed_versions = task.arguments
+        model = self._hot_models().present(model_id)
+        if allowed_versions is not None:
+            model.require_version(allowed_versions)
+        return next_draft(model, task.body.data, self.limits).answer()
 
     def _solve_mathopt(self, task: Task, _: Given) -> Answer:
         """Solve a MathOpt request. A time limit beyond the task's is cut to that."""
@@ -129,7 +205,9 @@ class Performer:
     def _solve_share(self, task: Task, given: Given) -> Answer:
         """Solve one worker's share of a batch, in the seconds that the batch has left."""
 
-        def solve(problem: Problem, options: Options, seconds: float, watch: Watch) -> Result:
+        def solve(
+            problem: Problem | StoredProblem, options: Options, seconds: float, watch: Watch
+        ) -> Result:
             return self._run(problem, options, min(_time_limit(task, options), seconds), watch)
 
         assert self.watch is not None
@@ -144,6 +222,8 @@ _ACTIONS: dict[str, Callable[[Performer, Task, Given], Answer]] = {
     "check_job": Performer._check_job,
     "job": Performer._solve_job,
     "convert": Performer._convert,
+    "store_model": Performer._store_model,
+    "change_model": Performer._change_model,
     "mathopt": Performer._solve_mathopt,
     "check_batch": Performer._check_batch,
     "batch": Performer._solve_share,

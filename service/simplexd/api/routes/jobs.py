@@ -6,15 +6,15 @@ import hashlib
 import math
 from collections.abc import AsyncIterator
 from contextlib import aclosing, suppress
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Header, Query, Request, Response
 from fastapi.responses import StreamingResponse
 from pydantic import Field
 
 from simplexd.api.bodies import receive_model, while_connected
-from simplexd.api.errors import respond
-from simplexd.api.parameters import Parameters, split_query, without_null
+from simplexd.api.errors import json_response, respond
+from simplexd.api.parameters import Paging, Parameters, split_query, without_null
 from simplexd.api.schema import replies
 from simplexd.api.schema.openapi import model_request, problems, reply
 from simplexd.api.service import service_of
@@ -41,21 +41,14 @@ class Waiting(Parameters):
     """Wait up to this many seconds, and at most 600, for the job to end."""
 
 
-class Listing(Parameters):
+class Listing(Paging):
     state: Annotated[JobState | None, Field(json_schema_extra=without_null)] = None
-    limit: Annotated[int, Field(ge=1, le=1000)] = 100
-    cursor: Annotated[str, Field(pattern=r"^[0-9]{0,18}$")] = ""
-    """The `next_cursor` of the page before."""
-
-
-def _json(document: Any, status: int = 200, **headers: str) -> Response:
-    return Response(to_json(document), status, headers, "application/json")
 
 
 @router.post(
     "",
     status_code=202,
-    responses=reply(Job, 202) | problems(400, 409, 413, 429),
+    responses=reply(Job, 202) | problems(400, 404, 409, 412, 413, 429),
     openapi_extra=model_request(Placing),
 )
 async def submit_job(
@@ -72,7 +65,13 @@ async def submit_job(
     placing, query = split_query(received.query, Placing)
     priority = placing.priority
     time_limits = settings.job_time_limit, settings.max_job_time_limit
-    task = Task("check_job", query, received.body, *time_limits)
+    task = Task(
+        "check_job",
+        query,
+        received.body,
+        *time_limits,
+        models=service.models_for(request, received.body),
+    )
     checked = await service.perform(task, request.receive, "read")
     if checked.status != 200:
         return respond(checked, request.scope)
@@ -88,7 +87,7 @@ async def submit_job(
             request_id=request.scope["request_id"],
         )
     )
-    return _json(job.document(), 202, Location=f"/v1/jobs/{job.id}")
+    return json_response(job.document(), 202, Location=f"/v1/jobs/{job.id}")
 
 
 def _digest(text: str) -> str:
@@ -98,12 +97,12 @@ def _digest(text: str) -> str:
 @router.get("", responses=reply(replies.JobPage))
 async def list_jobs(request: Request, given: Annotated[Listing, Query()]) -> Response:
     """The caller's jobs, newest first, without their results."""
-    before = int(given.cursor) if given.cursor else None
     owner = request.scope["owner"]
-    found = await service_of(request).jobs.newest(owner, given.state, before, given.limit + 1)
-    page = found[: given.limit]
-    cursor = str(page[-1].number) if len(found) > len(page) else None
-    return _json({"jobs": [job.summary() for job in page], "next_cursor": cursor})
+    found = await service_of(request).jobs.newest(
+        owner, given.state, given.before(), given.limit + 1
+    )
+    page, cursor = given.page_of(found)
+    return json_response({"jobs": [job.summary() for job in page], "next_cursor": cursor})
 
 
 @router.get("/{id}", responses=reply(Job) | problems(404))
@@ -112,13 +111,15 @@ async def get_job(request: Request, id: str, given: Annotated[Waiting, Query()])
     waiting = service_of(request).jobs.wait(
         request.scope["owner"], id, min(given.wait, LONGEST_WAIT)
     )
-    return _json((await while_connected(request.receive, waiting)).document())
+    return json_response((await while_connected(request.receive, waiting)).document())
 
 
 @router.post("/{id}/cancel", responses=reply(Job) | problems(404))
 async def cancel_job(request: Request, id: str) -> Response:
     """Stop the job. One that has already ended stays as it is."""
-    return _json((await service_of(request).jobs.cancel(request.scope["owner"], id)).document())
+    return json_response(
+        (await service_of(request).jobs.cancel(request.scope["owner"], id)).document()
+    )
 
 
 @router.delete("/{id}", status_code=204, responses=problems(404))

@@ -20,7 +20,9 @@ from simplexd.model.errors import InvalidOptionError
 from simplexd.model.locations import location_of
 from simplexd.model.result import Result
 
-router = APIRouter(prefix="/v1", tags=["Solve"], responses=problems(400, 401, 413, 422, 429, 503))
+router = APIRouter(
+    prefix="/v1", tags=["Solve"], responses=problems(400, 401, 404, 412, 413, 422, 429, 503)
+)
 
 
 class Conversion(Parameters):
@@ -54,11 +56,13 @@ async def solve(request: Request) -> Response:
     """Solve a model and return the result. Every solver outcome is HTTP 200.
 
     The body is JSON, or a model file with the options in the query. Its content decides which,
-    and gzip and bzip2 are unpacked. Nothing is stored, and hanging up cancels the solve.
+    and gzip and bzip2 are unpacked. The request is not stored, and hanging up cancels the solve.
     """
     service = service_of(request)
     received = await receive_model(request, service.limits)
-    task = service.task("solve", received.query, received.body)
+    task = service.task(
+        "solve", received.query, received.body, models=service.models_for(request, received.body)
+    )
     return respond(await service.perform(task, request.receive), request.scope)
 
 
@@ -70,7 +74,9 @@ async def solve_batch(request: Request) -> Response:
     """
     service = service_of(request)
     received = await receive_model(request, service.limits, is_batch=True)
-    answer = await while_connected(request.receive, answer_batch(service, received))
+    answer = await while_connected(
+        request.receive, answer_batch(service, received, service.models_for(request, received.body))
+    )
     return respond(answer, request.scope)
 
 
@@ -89,6 +95,13 @@ async def convert(request: Request) -> Response:
         if name != "relax_integrality":
             message = "a conversion takes only `to`, `form` and `relax_integrality`"
             raise InvalidOptionError.at(location_of(["query", name]), message)
-    task = service.task("convert", query, received.body, wanted.to, wanted.form)
+    task = service.task(
+        "convert",
+        query,
+        received.body,
+        wanted.to,
+        wanted.form,
+        models=service.models_for(request, received.body),
+    )
     answer = await while_connected(request.receive, service.pool.run(task, "read"))
     return respond(answer, request.scope)

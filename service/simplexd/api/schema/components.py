@@ -9,10 +9,10 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_jso
 from pydantic_core import core_schema
 
 from simplexd.api.schema.examples import RESULT
-from simplexd.api.schema.replies import BatchResults, JobPage
+from simplexd.api.schema.replies import BatchResults, JobPage, ModelPage
 from simplexd.formats.json.schema import BatchRequest
 from simplexd.formats.mathopt.schema import SolveMathOptModelRequest
-from simplexd.model.result import Record
+from simplexd.model.result import ALWAYS_RETURNED, Record
 
 _PLACE = "#/components/schemas/"
 # The records whose published name is not their own.
@@ -29,7 +29,7 @@ def reference(model: type | str) -> dict[str, str]:
 
 def component_schemas() -> Schemas:
     """The schemas of all that the routes read and write without FastAPI's help."""
-    roots = (BatchRequest, SolveMathOptModelRequest, BatchResults, JobPage)
+    roots = (BatchRequest, SolveMathOptModelRequest, BatchResults, JobPage, ModelPage)
     _, definitions = models_json_schema(
         [(root, "validation") for root in roots],
         ref_template=_PLACE + "{model}",
@@ -37,6 +37,7 @@ def component_schemas() -> Schemas:
     )
     schemas: Schemas = definitions["$defs"]
     schemas["SolveResult"]["examples"] = [RESULT]
+    schemas["SolveResult"]["required"] = list(ALWAYS_RETURNED)  # given the option `fields`
     _split_certificates(schemas)
     schemas["JobSummary"] = _part_of(schemas["Job"], "JobSummary", without=["result"])
     schemas["JobPage"]["properties"]["jobs"]["items"] = reference("JobSummary")

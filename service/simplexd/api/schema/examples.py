@@ -51,6 +51,12 @@ ENDATA
 """
 REQUESTS["text"] = {"summary": "Text form", "value": {"problem": {"format": "mps", "text": MPS}}}
 
+CHANGES = {
+    "objective": {"cake": 7},
+    "variables": ["pie"],
+    "constraints": [{"name": "oven", "upper": 420, "terms": {"pie": 2}}],
+}
+
 RESULT: dict[str, Any] = {
     "status": "optimal",
     "proof": "checked",
@@ -77,4 +83,5 @@ RESULT: dict[str, Any] = {
         "ladder": [],
     },
     **dict.fromkeys(["trace", "ranging", "conflict", "unique", "alternative", "exact"]),
+    **dict.fromkeys(["repair", "sweep"]),
 }

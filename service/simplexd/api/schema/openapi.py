@@ -17,6 +17,7 @@ from simplexd.api.schema.components import component_schemas, reference
 from simplexd.formats.json.options import option_schemas
 from simplexd.formats.json.schema import (
     BatchRequest,
+    Changes,
     SolveRequest,
 )
 from simplexd.model.errors import ProblemDetails
@@ -26,14 +27,15 @@ from simplexd.workers.answers import PROBLEM_JSON
 _MEANINGS = {
     400: "The body cannot be read",
     401: "API keys are on, and the request has no valid one",
-    404: "There is no such job, for this API key",
+    404: "There is no such job or model, for this API key",
     409: "The idempotency key was used with another body or query",
+    412: "The stored model is at another version",
     413: "Past a limit on size, time or memory",
     422: "The model or an option is invalid",
     429: "The queue is full; try again after `Retry-After` seconds",
     503: "The service is not ready, or the worker died",
 }
-_QUERY_OPTIONS = [name for name in OPTION_NAMES if name != "basis"]
+_QUERY_OPTIONS = [name for name in OPTION_NAMES if name not in ("basis", "sweep")]  # objects
 
 
 def reply(model: type, status: int = 200) -> dict[int | str, dict[str, Any]]:
@@ -85,6 +87,14 @@ BATCH_REQUEST = model_request() | {
                 "schema": reference(BatchRequest),
                 "example": {"requests": [each["value"] for each in examples.REQUESTS.values()]},
             }
+        },
+    }
+}
+CHANGES_REQUEST = {
+    "requestBody": {
+        "required": True,
+        "content": {
+            "application/json": {"schema": reference(Changes), "example": examples.CHANGES}
         },
     }
 }

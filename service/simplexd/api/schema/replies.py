@@ -7,7 +7,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict
 
 from simplexd.model.errors import ProblemDetails
-from simplexd.model.result import Job, Result
+from simplexd.model.result import Job, Result, StoredModel
 
 
 class Reply(BaseModel):
@@ -26,6 +26,11 @@ class BatchResults(Reply):
 class JobPage(Reply):
     jobs: list[Job]
     """Without their results."""
+    next_cursor: str | None
+
+
+class ModelPage(Reply):
+    models: list[StoredModel]
     next_cursor: str | None
 
 

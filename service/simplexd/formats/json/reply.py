@@ -8,6 +8,7 @@ from typing import Any
 import orjson
 
 from simplexd.formats.json.records import Names, holds_vectors, names_along, shapes_of
+from simplexd.model.errors import SimplexdError
 from simplexd.model.result import Certificate, ExactCertificate, Result
 from simplexd.model.vectors import Lines
 
@@ -23,6 +24,11 @@ def result_document(result: Result) -> dict[str, Any]:
     return (
         document if result.returned is None else {name: document[name] for name in result.returned}
     )
+
+
+def outcome_document(outcome: Result | SimplexdError) -> dict[str, Any]:
+    """An item of a batch's reply: a result, or the error that takes its place."""
+    return result_document(outcome) if isinstance(outcome, Result) else {"error": outcome.to_dict()}
 
 
 def record_document(record: Any, variables: Names, constraints: Names) -> dict[str, Any]:

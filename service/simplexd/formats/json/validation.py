@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -31,9 +31,6 @@ from simplexd.model.problem import Problem
 from simplexd.model.result import Basis
 from simplexd.model.suggestions import suggestion
 
-# Gives the problem that a stored model is, with a request's changes.
-ModelFinder = Callable[[StoredProblem], Problem]
-
 # The same as model_validate, without the microseconds that its arguments take.
 _validate_request = SolveRequest.__pydantic_validator__.validate_python
 _CONSTRAINTS: TypeAdapter[list[Constraint]] = TypeAdapter(Constraints)
@@ -58,13 +55,12 @@ def validate_request(
     limits: Limits,
     warnings: list[str],
     slices: Iterable[list[Any]] = (),
-    find_model: ModelFinder | None = None,
-) -> tuple[Problem, Options]:
+) -> tuple[Problem | StoredProblem, Options]:
     """Validate a parsed request, and return its problem and its options.
 
     The options `given` beside it, as in a query, are added to its own. `slices` hold a named
-    problem's constraints, if those were cut out of the document. Without `find_model` a stored
-    model is refused.
+    problem's constraints, if those were cut out of the document. A stored model is left for the
+    caller to find.
     """
     if is_bare(document):
         message = 'the body looks like a bare problem; wrap it as {"problem": ...}'
@@ -83,10 +79,7 @@ def validate_request(
     if isinstance(form, NamedProblem):
         return problem_from_names(form, _validated(slices), limits, warnings), options
     if isinstance(form, StoredProblem):
-        if find_model is None:
-            message = "only a service has stored models; use a Client, or a Model in process"
-            raise InvalidModelError.at("problem.model", message)
-        return find_model(form), options
+        return form, options
     try:
         text, kind = form.text.encode(), form.format.lower()
     except UnicodeEncodeError:

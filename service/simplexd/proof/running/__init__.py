@@ -1,1 +1,1 @@
-"""A proof that is kept from one solve to the next, and done again only where something has changed."""
+"""A proof that is kept between solves, and done again only where something has changed."""

@@ -225,7 +225,7 @@ class Auditor(Storage):
         return self.primal <= self.feasibility_tolerance
 
     def _held_to_bounds(self, quantity: int, high: float, low: float, noise: float) -> float:
-        """A basic value, put on its nearer bound if it is as good as there. It notes a violation."""
+        """Return a basic value, on its bound if it is as good as there, and note a violation."""
         is_nearer_lower = high - self.lower[quantity] <= self.upper[quantity] - high
         bound = self.lower[quantity] if is_nearer_lower else self.upper[quantity]
         if not abs(bound) < inf:

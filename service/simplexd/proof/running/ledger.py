@@ -54,7 +54,7 @@ class Ledger(Storage):
     def __init__(
         self, lines: ColumnMatrix, crossing: ColumnMatrix, vertex: Vertex, is_transposed: bool
     ) -> None:
-        """The owner must fill in `tail`, by entry of `lines`, and then set every input and output."""
+        """The owner must fill in `tail`, by entry of `lines`, then set all inputs and outputs."""
         self.lines = lines
         self.crossing = crossing
         self.vertex = vertex
@@ -198,7 +198,7 @@ class Ledger(Storage):
         )
 
     def _is_unsolved(self) -> bool:
-        """Sum the held outputs that have changed, and list in `side` those that miss their targets."""
+        """Sum the held outputs that have changed, and list their residuals in `side`."""
         self.changed_outputs.add_each(self.unsummed.member, 0, self.unsummed.count)
         for place in range(self.unsummed.count):
             output = self.unsummed.member[place]
@@ -222,7 +222,7 @@ class Ledger(Storage):
         return unsolved > 0
 
     def _solve(self, result: SparseVector, exponent: int) -> bool:
-        """Find the moves of the free inputs that move the held outputs by `side`, which is used up."""
+        """Find how the free inputs move the held outputs by `side`, which is used up."""
         for entry in range(self.side.count):
             output = self.side.index[entry]
             self.side.value[entry] = self.side.value[entry] * self.output_unit[output]

@@ -1,4 +1,4 @@
-"""Carrying a few changes of costs and bounds into a vertex, at the price of one solve for each kind."""
+"""Carrying a few changes of costs and bounds into a vertex, with one solve for each kind."""
 
 from __future__ import annotations
 

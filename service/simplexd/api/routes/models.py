@@ -1,0 +1,126 @@
+"""The routes of stored models."""
+
+from __future__ import annotations
+
+import asyncio
+import random
+import re
+from typing import Annotated
+
+from fastapi import APIRouter, Header, Query, Request, Response
+
+from simplexd.api.bodies import receive_model, while_connected
+from simplexd.api.errors import json_response, respond
+from simplexd.api.parameters import Paging
+from simplexd.api.schema import replies
+from simplexd.api.schema.openapi import CHANGES_REQUEST, model_request, problems, reply
+from simplexd.api.service import service_of
+from simplexd.jobs.models.store import Head
+from simplexd.model.errors import InvalidOptionError, QueueFullError
+from simplexd.model.result import StoredModel
+from simplexd.workers.storing import Draft
+
+router = APIRouter(prefix="/v1/models", tags=["Models"], responses=problems(401, 422, 503))
+
+_TAG = re.compile(r'(?:W/)?("?)([^",\s]+)\1')
+# A change that loses a race with another replica's is checked again, after a random pause that may
+# be this much longer each time.
+_MOST_TRIES = 60
+_PAUSE_SECONDS = 0.002
+
+
+def _described(head: Head) -> Response:
+    return json_response(head.document(), ETag=f'"{head.version}"')
+
+
+@router.post(
+    "",
+    status_code=201,
+    responses=reply(StoredModel, 201) | problems(400, 404, 412, 413, 429),
+    openapi_extra=model_request(options=["relax_integrality"]),
+)
+async def store_model(request: Request) -> Response:
+    """Check a model and store it. The reply comes once it is on disk.
+
+    Solve it as the problem `{"model": id}`, with any `changes` that hold for that request alone.
+    """
+    service = service_of(request)
+    received = await receive_model(request, service.limits)
+    models = service.models_for(request, received.body)
+    task = service.task("store_model", received.query, received.body, models=models)
+    checked = await while_connected(request.receive, service.pool.run(task, "read"))
+    if checked.status != 200:
+        return respond(checked, request.scope)
+    draft = Draft.from_answer(checked)
+    head = await service.jobs.models.create(request.scope["owner"], draft)
+    document = head.document() | {"warnings": draft.warnings}
+    return json_response(document, 201, ETag=f'"{head.version}"', Location=f"/v1/models/{head.id}")
+
+
+@router.get("", responses=reply(replies.ModelPage))
+async def list_models(request: Request, given: Annotated[Paging, Query()]) -> Response:
+    """The caller's models, newest first."""
+    models = service_of(request).jobs.models
+    page, cursor = given.page_of(
+        await models.newest(request.scope["owner"], given.before(), given.limit + 1)
+    )
+    return json_response({"models": [head.document() for head in page], "next_cursor": cursor})
+
+
+@router.get("/{id}", responses=reply(StoredModel) | problems(404))
+async def get_model(request: Request, id: str) -> Response:
+    """The model's version and size. /v1/convert gives the model itself."""
+    return _described(await service_of(request).jobs.models.get(request.scope["owner"], id))
+
+
+@router.patch(
+    "/{id}",
+    responses=reply(StoredModel) | problems(400, 404, 412, 413, 429),
+    openapi_extra=CHANGES_REQUEST,
+)
+async def change_model(
+    request: Request,
+    id: str,
+    if_match: Annotated[
+        str, Header(description='Change it only at this version, as in "3".')
+    ] = "*",
+) -> Response:
+    """Make the changes, all or none, and raise the version. The reply comes once that is stored."""
+    service, owner = service_of(request), request.scope["owner"]
+    received = await receive_model(request, service.limits)
+    if received.query:
+        raise InvalidOptionError.at(
+            "query", "a change takes no parameters; a version goes in If-Match"
+        )
+    models, allowed = service.jobs.models, _versions_in(if_match)
+    async with models.turn_to_change(owner, id):
+        for tries in range(_MOST_TRIES):
+            task = service.task(
+                "change_model", "", received.body, id, allowed, models=models.source(owner, id)
+            )
+            checked = await service.pool.run(task, "read")
+            if checked.status != 200:
+                return respond(checked, request.scope)
+            if head := await models.change(
+                owner, id, Draft.from_answer(checked), received.body.data
+            ):
+                return _described(head)
+            await asyncio.sleep(random.uniform(0, tries * _PAUSE_SECONDS))
+    raise QueueFullError("Other changes of this model kept coming first; nothing was changed.")
+
+
+def _versions_in(if_match: str) -> list[int] | None:
+    """The versions that an If-Match header allows, or None for any. Quotes may be left out."""
+    tags = [_TAG.fullmatch(tag.strip()) for tag in if_match.split(",")]
+    if not all(tags):
+        raise InvalidOptionError.at("header['If-Match']", 'expected a version, as in "3"')
+    values = [tag[2] for tag in tags if tag]
+    if "*" in values:
+        return None
+    return [int(value) for value in values if re.fullmatch("[0-9]{1,15}", value)]
+
+
+@router.delete("/{id}", status_code=204, responses=problems(404))
+async def delete_model(request: Request, id: str) -> None:
+    """Forget the model. Jobs that were given it keep their own copies."""
+    await service_of(request).jobs.models.delete(request.scope["owner"], id)

@@ -1,0 +1,36 @@
+"""Arguments that several commands take: JSON, changes, and the service to talk to."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, Any
+
+from simplexd.cli.console import read_input
+from simplexd.formats.body.reader import read_body
+from simplexd.formats.json.parser import parse_json
+from simplexd.model.errors import InvalidOptionError, SimplexdError
+from simplexd.model.limits import IN_PROCESS
+
+if TYPE_CHECKING:
+    from simplexd.client import Client
+
+JSON_HELP = "JSON, or the name of a file that holds it"
+
+
+def json_argument(given: str, flag: str) -> Any:
+    """The JSON in an argument itself, or in the file that it names."""
+    is_inline = given.lstrip().startswith(("{", "["))
+    data = os.fsencode(given) if is_inline else read_input(given)
+    try:
+        return parse_json(read_body(data, IN_PROCESS).data)
+    except SimplexdError as error:
+        raise InvalidOptionError.at(
+            flag if is_inline else f"{flag} {given}", error.detail
+        ) from None
+
+
+def client_at(url: str) -> Client:
+    """A client of the service, with the key from the environment."""
+    from simplexd.client import Client
+
+    return Client(url, os.environ.get("SIMPLEXD_API_KEY"))

@@ -1,0 +1,49 @@
+"""Solving a list of scenarios from the command line: one set of changes each."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from simplexd.cli.arguments import client_at
+from simplexd.editing.changes import apply_changes, changes_from_values
+from simplexd.editing.edition import Edition
+from simplexd.model.errors import SimplexdError
+from simplexd.model.limits import IN_PROCESS
+from simplexd.model.options import Options
+from simplexd.model.problem import Problem
+from simplexd.model.result import Progress, Result
+from simplexd.solving.pipeline import Watch
+from simplexd.solving.session import Session
+
+
+def changed(edition: Edition, changes: Any) -> Edition:
+    return apply_changes(edition, changes_from_values(changes), IN_PROCESS)
+
+
+def solve_here(
+    problem: Problem, scenarios: list[Any], options: Options, show: Callable[[Progress], None]
+) -> list[Result | SimplexdError]:
+    """Solve each from the basis of the one before. A bad one's error takes its place."""
+    base, session = Edition.first(problem), Session()
+    outcomes: list[Result | SimplexdError] = []
+    for changes in scenarios:
+        try:
+            outcomes.append(session.solve(changed(base, changes), options, watch=Watch(show)))
+        except SimplexdError as error:
+            outcomes.append(error)
+    return outcomes
+
+
+def solve_there(
+    url: str, model: Problem | str, scenarios: list[Any], options: Options
+) -> list[Result | SimplexdError]:
+    """Solve them as a batch on a stored model. A problem is stored for as long as that takes."""
+    with client_at(url) as client:
+        model_id = model if isinstance(model, str) else client.store(model).id
+        try:
+            problems = [{"model": model_id, "changes": changes} for changes in scenarios]
+            return client.batch(problems, **options.changed())
+        finally:
+            if not isinstance(model, str):
+                client.delete_model(model_id)

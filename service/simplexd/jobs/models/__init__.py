@@ -1,0 +1,1 @@
+"""Stored models, which share the database of the jobs."""

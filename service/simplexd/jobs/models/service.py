@@ -1,0 +1,107 @@
+"""Stored models as the API and the solver processes see them."""
+
+from __future__ import annotations
+
+import asyncio
+import re
+import weakref
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+from simplexd.jobs.access import Outcome, StoreCall
+from simplexd.jobs.models.store import Head, ModelStore
+from simplexd.model.errors import NotFoundError, NotReadyError, quote
+from simplexd.workers.history import History, Holding
+from simplexd.workers.storing import Draft
+
+MODEL_ID = re.compile(r"[0-9a-f]{32}")
+
+
+class Models:
+    """The asynchronous interface to stored models.
+
+    A call raises NotReadyError if the store fails, and NotFoundError if the owner lacks the model.
+    """
+
+    def __init__(self, store: ModelStore, call: StoreCall, most_bytes: int) -> None:
+        self._store = store
+        self._call = call
+        self._most_bytes = most_bytes
+        self._turns: weakref.WeakValueDictionary[tuple[str, str], asyncio.Lock]
+        self._turns = weakref.WeakValueDictionary()
+        self._saving: dict[str, asyncio.Task[None]] = {}
+
+    def source(self, owner: str, likely_model: str | None = None) -> RequestModels:
+        """The owner's models, for the tasks of one request."""
+        return RequestModels(self, owner, likely_model)
+
+    def turn_to_change(self, owner: str, model_id: str) -> asyncio.Lock:
+        """A lock that spares this process's changes of a model from racing each other."""
+        return self._turns.setdefault((owner, model_id), asyncio.Lock())
+
+    async def create(self, owner: str, draft: Draft) -> Head:
+        return await self._call(partial(self._store.create, owner, draft), size=len(draft.snapshot))
+
+    async def change(self, owner: str, model_id: str, draft: Draft, changes: bytes) -> Head | None:
+        """Store the next version, or return None if another change has come first."""
+        work = partial(self._store.change, owner, model_id, draft, changes)
+        return await self._call(work, size=len(draft.snapshot) + len(changes))
+
+    async def get(self, owner: str, model_id: str) -> Head:
+        return await self._found(model_id, partial(self._store.head, owner, model_id))
+
+    async def newest(self, owner: str, before: int | None, count: int) -> list[Head]:
+        return await self._call(partial(self._store.newest, owner, before, count))
+
+    async def delete(self, owner: str, model_id: str) -> None:
+        await self._found(model_id, partial(self._store.delete, owner, model_id))
+
+    async def history(
+        self, owner: str, model_id: str, held: Holding, head: Head | None
+    ) -> tuple[Head, History]:
+        work = partial(self._store.history, owner, model_id, held, head)
+        return await self._found(model_id, work, 0 if held.version.number else self._most_bytes)
+
+    def save_basis(self, model_id: str, version: int, states: bytes) -> None:
+        """Store a basis in the background, unless one for this model is on its way."""
+
+        async def save() -> None:
+            with suppress(NotReadyError):
+                await self._call(partial(self._store.save_basis, model_id, version, states))
+
+        if model_id not in self._saving:
+            self._saving[model_id] = saving = asyncio.create_task(save())
+            saving.add_done_callback(lambda _: self._saving.pop(model_id))
+
+    async def _found(
+        self, model_id: str, work: Callable[[], Outcome | None], size: int = 0
+    ) -> Outcome:
+        if MODEL_ID.fullmatch(model_id) and (found := await self._call(work, size=size)):
+            return found
+        raise NotFoundError(f"There is no model {quote(model_id)}.")
+
+
+class RequestModels:
+    """A `workers.history.ModelSource` that gives all the tasks of a request the same versions."""
+
+    __slots__ = ("_heads", "_models", "_owner", "_turn", "likely_model")
+
+    def __init__(self, models: Models, owner: str, likely_model: str | None) -> None:
+        self.likely_model = likely_model
+        self._models = models
+        self._owner = owner
+        self._heads: dict[str, Head] = {}
+        self._turn: asyncio.Lock | None = None
+
+    async def history(self, model_id: str, held: Holding) -> History:
+        self._turn = self._turn or asyncio.Lock()
+        async with self._turn:
+            head = self._heads.get(model_id)
+            self._heads[model_id], history = await self._models.history(
+                self._owner, model_id, held, head
+            )
+        return history
+
+    def save_basis(self, model_id: str, version: int, states: bytes) -> None:
+        self._models.save_basis(model_id, version, states)

@@ -1,0 +1,245 @@
+"""The transactions on stored models. Every method blocks.
+
+A change is stored only if the model is still at the version that it was checked against, so of two
+that race, one is checked again. Changes are appended, which costs little however large the model
+is, and now and then a new snapshot stands in for them.
+"""
+
+from __future__ import annotations
+
+import secrets
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, bindparam, delete, func, insert, select, update
+
+from simplexd.jobs.database import Database
+from simplexd.jobs.records import timestamp
+from simplexd.jobs.tables import model_bases, model_changes, model_snapshots, models
+from simplexd.model.errors import SimplexdError, TooLargeError
+from simplexd.workers.history import History, Holding, Version
+from simplexd.workers.storing import Draft
+
+# A new snapshot is due after this many changes, or once they take as many bytes as it does. That
+# bounds both the time to load a model and its room on disk.
+_MOST_CHANGES = 100
+_LEAST_ROOM = 1 << 16
+
+
+class Head(NamedTuple):
+    """A model's row, at one of its versions."""
+
+    number: int
+    id: str
+    stamp: str
+    name: bytes
+    version: int
+    row_count: int
+    column_count: int
+    nonzeros: int
+    snapshot_version: int
+    room: int
+    created_at: float
+    changed_at: float
+
+    def document(self) -> dict[str, Any]:
+        """The model as a reply describes it."""
+        return {
+            "id": self.id,
+            "version": self.version,
+            "name": self.name.decode(),
+            "rows": self.row_count,
+            "columns": self.column_count,
+            "nonzeros": self.nonzeros,
+            "created_at": timestamp(self.created_at),
+            "changed_at": timestamp(self.changed_at),
+        }
+
+
+# The statements of every solve and change are built once, since building takes longer than they do.
+_COLUMNS = [models.c[name] for name in Head._fields]
+_IS_OWNED = (models.c.id == bindparam("model_id")) & (models.c.owner == bindparam("key"))
+_HEAD = select(*_COLUMNS).where(_IS_OWNED)
+_CHANGES = (
+    select(model_changes.c.parent, model_changes.c.body)
+    .where(model_changes.c.model == bindparam("number"))
+    .where(model_changes.c.version.between(bindparam("first"), bindparam("last")))
+    .order_by(model_changes.c.version)
+)
+_SNAPSHOT = select(model_snapshots).where(model_snapshots.c.model == bindparam("number"))
+_BASIS = select(model_bases).where(model_bases.c.model == bindparam("number"))
+_APPEND = insert(model_changes)
+
+
+class ModelStore:
+    """An owner's models. Another owner's model is not found."""
+
+    def __init__(self, database: Database, most_models: int) -> None:
+        self._database = database
+        self._most_models = most_models
+        self._advance = (
+            update(models)
+            .where(_IS_OWNED, models.c.stamp == bindparam("parent"))
+            .values(room=models.c.room - bindparam("length"), changed_at=database.now())
+            .returning(*_COLUMNS)
+        )
+
+    def create(self, owner: str, draft: Draft) -> Head:
+        """Store a new model. Raises TooLargeError if the owner has too many."""
+        with self._database.writing() as connection:
+            self._database.take_turn(connection, f"simplexd models of {owner}")
+            count = select(func.count()).select_from(models).where(models.c.owner == owner)
+            if connection.execute(count).scalar_one() >= self._most_models:
+                raise TooLargeError(
+                    f"At most {self._most_models:,} models can be stored; delete one first."
+                )
+            now = self._database.now()
+            row = _described(draft) | _with_snapshot(draft) | {"created_at": now, "changed_at": now}
+            adding = insert(models).values(id=secrets.token_hex(16), owner=owner, **row)
+            head = Head(*connection.execute(adding.returning(*_COLUMNS)).one())
+            first = {"model": head.number, "version": head.version}
+            connection.execute(insert(model_snapshots), first | {"body": draft.snapshot})
+            connection.execute(insert(model_bases), first | {"body": b""})
+        return head
+
+    def change(self, owner: str, model_id: str, draft: Draft, changes: bytes) -> Head | None:
+        """Store the next version. None if the model is no longer the draft's parent, or is gone."""
+        with self._database.writing() as connection:
+            which = {"model_id": model_id, "key": owner, "parent": draft.parent.stamp}
+            row = connection.execute(
+                self._advance, which | _described(draft) | {"length": len(changes)}
+            ).first()
+            if row is None:
+                return None
+            head = Head(*row)
+            if len(changes) <= max(len(draft.snapshot), _LEAST_ROOM) or not draft.snapshot:
+                logged = {
+                    "model": head.number,
+                    "version": head.version,
+                    "parent": draft.parent.stamp,
+                }
+                connection.execute(_APPEND, logged | {"body": changes})
+            if draft.snapshot:
+                _replace_snapshot(connection, head, draft)
+        return head
+
+    def head(self, owner: str, model_id: str) -> Head | None:
+        with self._database.reading() as connection:
+            return _head(connection, owner, model_id)
+
+    def newest(self, owner: str, before: int | None, count: int) -> list[Head]:
+        """List the owner's models numbered below `before`, newest first."""
+        query = select(*_COLUMNS).where(models.c.owner == owner)
+        if before is not None:
+            query = query.where(models.c.number < before)
+        with self._database.reading() as connection:
+            return [
+                Head(*row)
+                for row in connection.execute(query.order_by(models.c.number.desc()).limit(count))
+            ]
+
+    def delete(self, owner: str, model_id: str) -> bool:
+        """Delete the model, and return whether there was one."""
+        with self._database.writing() as connection:
+            which = {"model_id": model_id, "key": owner}
+            return connection.execute(delete(models).where(_IS_OWNED), which).rowcount > 0
+
+    def history(
+        self, owner: str, model_id: str, held: Holding, head: Head | None
+    ) -> tuple[Head, History] | None:
+        """The way from the version that is `held` to that of `head`, or else to the present one.
+
+        The reads are no one transaction, so a new snapshot can come between them. They are then
+        done again, for the version that is present by then.
+        """
+        with self._database.reading() as connection:
+            failed = None
+            while head := head or _head(connection, owner, model_id):
+                if history := _catching_up(connection, head, held.version) or _whole(
+                    connection, head
+                ):
+                    if history.snapshot or not held.has_solved:
+                        _add_basis(connection, head, history)
+                    return head, history
+                if head == failed:
+                    raise SimplexdError("Part of this model is missing from the database.")
+                failed, head = head, None
+        return None
+
+    def save_basis(self, model_id: str, version: int, states: bytes) -> None:
+        """Store a basis, unless there is one of a later version."""
+        number = select(models.c.number).where(models.c.id == model_id).scalar_subquery()
+        is_older = (model_bases.c.model == number) & (model_bases.c.version <= version)
+        with self._database.writing() as connection:
+            connection.execute(
+                update(model_bases).where(is_older).values(version=version, body=states)
+            )
+
+
+def _described(draft: Draft) -> dict[str, Any]:
+    return {
+        "version": draft.parent.number + 1,
+        "stamp": secrets.token_hex(8),
+        "name": draft.name.encode(),
+        "row_count": draft.rows,
+        "column_count": draft.columns,
+        "nonzeros": draft.nonzeros,
+    }
+
+
+def _with_snapshot(draft: Draft) -> dict[str, Any]:
+    return {
+        "snapshot_version": draft.parent.number + 1,
+        "room": max(len(draft.snapshot), _LEAST_ROOM),
+    }
+
+
+def _replace_snapshot(connection: Connection, head: Head, draft: Draft) -> None:
+    """The changes since the old snapshot stay, for processes that are a few versions behind."""
+    connection.execute(update(models).where(models.c.number == head.number), _with_snapshot(draft))
+    connection.execute(
+        update(model_snapshots).where(model_snapshots.c.model == head.number),
+        {"version": head.version, "body": draft.snapshot},
+    )
+    is_old = model_changes.c.version <= head.snapshot_version
+    connection.execute(delete(model_changes).where(model_changes.c.model == head.number, is_old))
+
+
+def _head(connection: Connection, owner: str, model_id: str) -> Head | None:
+    row = connection.execute(_HEAD, {"model_id": model_id, "key": owner}).first()
+    return None if row is None else Head(*row)
+
+
+def _history(head: Head, snapshot: bytes, changes: list[bytes]) -> History:
+    room = head.room if head.version - head.snapshot_version < _MOST_CHANGES else 0
+    return History(Version(head.version, head.stamp), room, snapshot, changes)
+
+
+def _changes_after(connection: Connection, head: Head, version: int) -> list[Any] | None:
+    """The changes that lead from this version to the head's, or None if they are not all there."""
+    which = {"number": head.number, "first": version + 1, "last": head.version}
+    rows = list(connection.execute(_CHANGES, which))
+    return rows if len(rows) == head.version - version else None
+
+
+def _catching_up(connection: Connection, head: Head, known: Version) -> History | None:
+    if known == (head.version, head.stamp):
+        return _history(head, b"", [])
+    rows = _changes_after(connection, head, known.number) if known.number else None
+    if not rows or rows[0].parent != known.stamp:
+        return None
+    return _history(head, b"", [row.body for row in rows])
+
+
+def _whole(connection: Connection, head: Head) -> History | None:
+    snapshot = connection.execute(_SNAPSHOT, {"number": head.number}).first()
+    if snapshot is None or (rows := _changes_after(connection, head, snapshot.version)) is None:
+        return None
+    return _history(head, snapshot.body, [row.body for row in rows])
+
+
+def _add_basis(connection: Connection, head: Head, history: History) -> None:
+    """Add the stored basis, if it is of a version that the history passes through."""
+    first = head.version - len(history.changes)
+    basis = connection.execute(_BASIS, {"number": head.number}).first()
+    if basis is not None and first <= basis.version <= head.version:
+        history.basis, history.changes_before_basis = basis.body, basis.version - first

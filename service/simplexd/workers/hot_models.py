@@ -1,0 +1,167 @@
+"""The stored models that a solver process keeps loaded, with their factors.
+
+The store is the only truth. Each task asks it for a model's present version, with its own key's
+rights, and only then uses what is kept here.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import psutil
+
+from simplexd.editing.changes import apply_changes, changes_from_json
+from simplexd.editing.edition import Edition
+from simplexd.formats.json.schema import StoredProblem
+from simplexd.formats.snapshot import read_snapshot, read_states, write_states
+from simplexd.model.errors import NotFoundError, StaleVersionError
+from simplexd.model.limits import IN_PROCESS, Limits
+from simplexd.model.problem import Indices
+from simplexd.solving.session import Session
+from simplexd.workers.history import HOT_MODELS, History, Holding, Version
+
+# The bytes that a model takes with its engine and its running proof, by line and by entry.
+_BYTES_PER_LINE = 1200
+_BYTES_PER_ENTRY = 200
+# Models that are not in use may take this share of the memory cap. They are all dropped once the
+# process has taken the other.
+_IDLE_SHARE = 0.25
+_CROWDED_SHARE = 0.5
+_SAVE_SECONDS = 2.0  # a model's basis is stored at most this often, since each is a write to disk
+
+
+@dataclass(slots=True)
+class HotModel:
+    """A stored model at one version, with the session that solves it and its scenarios."""
+
+    id: str
+    edition: Edition
+    version: Version = field(default_factory=Version)
+    room: int = 0
+    session: Session = field(default_factory=Session)
+    has_solved: bool = False
+    saved_at: float | None = None  # when the store last had its basis, and after how many pivots
+    saved_pivots: int = 0
+
+    def require_version(self, allowed: list[int]) -> None:
+        if self.version.number not in allowed:
+            raise StaleVersionError(f"The model is at version {self.version.number}.")
+
+    def size(self) -> int:
+        problem = self.edition.problem
+        return (
+            _BYTES_PER_LINE * (problem.rows + problem.columns) + _BYTES_PER_ENTRY * problem.nonzeros
+        )
+
+
+class HotModels:
+    """`fetch` asks the store for a history, and `save` gives it a basis."""
+
+    def __init__(
+        self,
+        limits: Limits,
+        fetch: Callable[[str, Holding], History],
+        save: Callable[[str, int, bytes], None],
+    ) -> None:
+        self._limits = limits
+        self._fetch = fetch
+        self._save = save
+        self._kept: dict[str, HotModel] = {}  # with the latest used last
+        self._confirmed: set[str] = set()  # by the store, for the task in hand
+        self._missing: dict[str, str] = {}  # likewise, with what it said
+        self._in_use: str | None = None
+
+    def begin_task(self, bytes_to_come: int) -> None:
+        """Forget what the last task was allowed, and make room for one that needs so many bytes."""
+        self._confirmed.clear()
+        self._missing.clear()
+        self._in_use = None
+        if bytes_to_come > _IDLE_SHARE * (self._limits.memory_cap or 0) > 0:
+            self._kept.clear()
+
+    def give_way(self) -> None:
+        """Drop the models that are not in use, if the process nears its memory cap."""
+        idle = self._kept.keys() - {self._in_use}
+        cap = self._limits.memory_cap
+        if idle and cap and psutil.Process().memory_info().rss > _CROWDED_SHARE * cap:
+            for model_id in idle:
+                del self._kept[model_id]
+
+    def present(self, model_id: str) -> HotModel:
+        """The model at the version that the store gives this task."""
+        model = self._kept.get(model_id)
+        if model is None or model_id not in self._confirmed:
+            history = self._history(
+                model_id, Holding(model.version, model.has_solved) if model else Holding()
+            )
+            self._kept.pop(model_id, None)  # so that a failure leaves none that is half-way
+            self._kept[model_id] = model = _brought_up_to_date(model_id, model, history)
+            self._confirmed.add(model_id)
+            self._evict()
+        self._in_use = model_id
+        return model
+
+    def scenario(self, form: StoredProblem) -> tuple[HotModel, Edition]:
+        """The model that a request names, and its edition with the request's changes."""
+        model = self.present(form.model)
+        if form.version is not None:
+            model.require_version([form.version])
+        if form.changes is None:
+            return model, model.edition
+        return model, apply_changes(
+            model.edition, form.changes, self._limits, ("problem", "changes")
+        )
+
+    def after_solve(self, model: HotModel) -> None:
+        """Store the model's basis, if the store has none or one that has grown old."""
+        model.has_solved = True
+        now, pivots = time.monotonic(), model.session.pivots
+        is_due = model.saved_at is None or (
+            pivots > model.saved_pivots and now - model.saved_at > _SAVE_SECONDS
+        )
+        if is_due and (states := model.session.states_for(model.edition)) is not None:
+            self.save_basis(model.id, model.version.number, states)
+            model.saved_at, model.saved_pivots = now, pivots
+
+    def save_basis(self, model_id: str, version: int, states: Indices) -> None:
+        self._save(model_id, version, write_states(states))
+
+    def _history(self, model_id: str, held: Holding) -> History:
+        if model_id not in self._missing:
+            try:
+                return self._fetch(model_id, held)
+            except NotFoundError as error:
+                self._missing[model_id] = error.detail
+        raise NotFoundError(self._missing[model_id])
+
+    def _evict(self) -> None:
+        """Drop the models that were used longest ago, until those before the latest fit."""
+        room = _IDLE_SHARE * (self._limits.memory_cap or float("inf"))
+        for count, model in enumerate(list(self._kept.values())[-2::-1], 2):
+            room -= model.size()
+            if room < 0 or count > HOT_MODELS:
+                del self._kept[model.id]
+
+
+def _brought_up_to_date(model_id: str, model: HotModel | None, history: History) -> HotModel:
+    """Follow a history, from the model that was kept or else from its snapshot."""
+    if model is None or history.snapshot:
+        snapshot = read_snapshot(history.snapshot)
+        model = HotModel(model_id, Edition.first(snapshot.problem))
+        _start_from(model, snapshot.states)
+    for count in range(len(history.changes) + 1):
+        if count > 0:  # they were accepted once, so no limit of this replica may refuse them
+            changes = changes_from_json(history.changes[count - 1])
+            model.edition = apply_changes(model.edition, changes, IN_PROCESS)
+        if history.basis and count == history.changes_before_basis:
+            _start_from(model, read_states(history.basis, model.edition.problem))
+    model.version, model.room = history.version, history.room
+    return model
+
+
+def _start_from(model: HotModel, states: Indices | None) -> None:
+    if states is not None:
+        model.session.start_from(model.edition, states)
+        model.saved_at = time.monotonic()
