@@ -16,7 +16,6 @@ cdef class Resumption:
 
     @cython.locals(has_violations=bint, has_gains=bint)
     cpdef bint reaches_optimum_of(self, Program program) except -1
-    cdef bint _has_gains(self) noexcept nogil
     @cython.locals(dual=Dual)
     cdef bint _run_dual(self) except -1
     @cython.locals(primal=Primal)

@@ -35,8 +35,8 @@ class Resumption:
         self.vertex.basis.repairs = 0
         if not self.amendment.go_over_to(program):
             return False
-        has_violations = self.vertex.values.count_violations(self.vertex.feasibility_tolerance) > 0
-        has_gains = self._has_gains()
+        has_violations = self.amendment.has_made_violations()
+        has_gains = self.amendment.has_made_gains()
         self.method = "primal" if has_gains or self.amendment.repriced.count > 0 else "dual"
         self.pivot_rule = "none"
         if has_violations and (has_gains or not self._run_dual()):
@@ -45,9 +45,6 @@ class Resumption:
             return False
         self.engine.is_at_optimum = self.vertex.factor.usable
         return self.engine.is_at_optimum
-
-    def _has_gains(self) -> bool:
-        return self.vertex.costs.count_gains(self.vertex.optimality_tolerance) > 0
 
     def _run_dual(self) -> bool:
         dual = Dual(self.vertex, "auto", "perturbation", self.engine.dual)
@@ -59,7 +56,12 @@ class Resumption:
         if not self.vertex.costs.shifted:
             return True
         self.vertex.costs.restore()
-        return self.vertex.refresh_costs() and (not self._has_gains() or self._run_primal())
+        if not self.vertex.refresh_costs():
+            return False
+        return (
+            self.vertex.costs.count_gains(self.vertex.optimality_tolerance) == 0
+            or self._run_primal()
+        )
 
     def _run_primal(self) -> bool:
         self.vertex.rowwise.match(self.vertex.values.direction)

@@ -26,6 +26,24 @@ def by_simplexd(model, **options):
     return result.status if result.proof in ("checked", "exact") else "none", result.objective
 
 
+def by_edits(model):
+    """Solve a neighbour of the model, and then go back to the model a few numbers at a time."""
+    n, rng = len(model.c), np.random.default_rng(len(model.low))
+    kept = simplexd.Model(body_of(model))
+    columns, rows = rng.integers(n, size=2), rng.integers(len(model.a), size=2)
+    factors = rng.choice([0.5, 0.999999, 1.01, 3, 1e6, -1], 2)
+    kept.set_costs(columns, model.c[columns] * factors)
+    kept.set_row_bounds(
+        rows, model.low[n + rows] - abs(factors), model.high[n + rows] + abs(factors)
+    )
+    kept.solve(time_limit=10)
+    kept.set_costs(columns, model.c[columns])
+    kept.solve(time_limit=10)
+    kept.set_row_bounds(rows, model.low[n + rows], model.high[n + rows])
+    result = kept.solve(time_limit=10)
+    return result.status if result.proof in ("checked", "exact") else "none", result.objective
+
+
 def grade(model, solve):
     truth, best = model.truth = model.truth or solve_exactly(model)
     status, value = solve(model)

@@ -3,7 +3,7 @@ from simplexd.core.program cimport Program
 from simplexd.core.solution cimport Solution
 from simplexd.core.states cimport AT_LOWER, AT_UPPER, BASIC, mirrored
 from simplexd.linalg.matrix cimport ColumnMatrix
-from simplexd.native.arithmetic cimport abs, inf, nan
+from simplexd.native.arithmetic cimport abs, inf, nan, one_if
 from simplexd.native.comparing cimport next_integer_difference
 from simplexd.native.marks cimport Marks
 from simplexd.native.memory cimport Doubles, Integers, Storage
@@ -15,6 +15,7 @@ from simplexd.proof.sums cimport Sums
 from simplexd.simplex.engine cimport Engine
 from simplexd.simplex.state.vertex cimport Vertex
 
+cdef int PART_COLUMNS
 cdef double GUESS_SHARE, LEAST_GUESS, MOST_SHRINKAGE, DECIMAL_SHARE
 
 @cython.final
@@ -26,9 +27,10 @@ cdef class Auditor(Storage):
     cdef ColumnMatrix by_row
     cdef Ledger point, duals
     cdef readonly Solution answer
-    cdef Doubles lower, upper, share
+    cdef Doubles lower, upper, share, part_noise
     cdef Integers state
-    cdef Marks differing, flawed
+    cdef Marks differing, flawed, changed_parts
+    cdef Sums parts
     cdef readonly double objective, primal, measured, amplification
     cdef readonly bint is_spoilt
 
@@ -52,5 +54,6 @@ cdef class Auditor(Storage):
     cdef bint _is_right(self, int quantity, double multiplier, double noise) noexcept nogil
     @cython.locals(total=Sums)
     cdef bint _knows_objective(self) except -1
+    cdef void _sum_part(self, int part) noexcept nogil
 
 cdef void _guess(Ledger ledger, int index, double scaled, double unit) noexcept nogil

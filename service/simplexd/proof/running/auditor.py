@@ -15,6 +15,7 @@ from simplexd.core.program import Program
 from simplexd.core.solution import Solution
 from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC, mirrored
 from simplexd.linalg.matrix import ColumnMatrix
+from simplexd.native.arithmetic import one_if
 from simplexd.native.comparing import next_integer_difference
 from simplexd.native.marks import Marks
 from simplexd.native.memory import Storage
@@ -34,6 +35,7 @@ LEAST_GUESS = 1e-11
 MOST_SHRINKAGE = 1e6
 # Reading a row's numbers as decimals moves it by at most this share of its terms.
 DECIMAL_SHARE = 2.3e-16
+PART_COLUMNS = 32  # the objective is kept in sums over this many
 
 
 class Auditor(Storage):
@@ -67,6 +69,9 @@ class Auditor(Storage):
         self.differing = Marks(self.quantities)
         self.share = self.doubles(program.rows)  # each row's violation by the point in doubles
         self.flawed = Marks(self.quantities)  # those outside their bounds, by too little to matter
+        self.parts = Sums(program.columns // PART_COLUMNS + 1)
+        self.part_noise = self.doubles(self.parts.size)
+        self.changed_parts = Marks(self.parts.size)
         self.objective = self.primal = self.measured = self.amplification = 0.0
         self.feasibility_tolerance = self.optimality_tolerance = self.worst_effect = 0.0
         self.is_spoilt = False
@@ -120,6 +125,7 @@ class Auditor(Storage):
         for place in range(self.differing.count):
             column = self.differing.member[place]
             self.duals.set_constant(column, self.program.cost[column])
+            self.changed_parts.add(column // PART_COLUMNS)
         self._find_changed_quantities()
         for place in range(self.differing.count):
             if not self._takes_quantity(self.differing.member[place]):
@@ -296,16 +302,17 @@ class Auditor(Storage):
 
     def _knows_objective(self) -> bool:
         """Sum the objective. False if its noise, or mending a violation, could show in it."""
+        for place in range(self.point.changed_inputs.count):
+            self.changed_parts.add(self.point.changed_inputs.member[place] // PART_COLUMNS)
+        for place in range(self.changed_parts.count):
+            self._sum_part(self.changed_parts.member[place])
+        self.changed_parts.clear()
         total = Sums(1)
         total.add(0, self.program.offset, tail_of(self.program.offset))
-        noise = 0.0
-        for column in range(self.columns):
-            cost = self.duals.constant[column]
-            if cost != 0.0 and self.answer.value[column] != 0.0:
-                tail = self.duals.constant_tail[column]
-                total.add_product(0, cost, tail, self.point.high[column], self.point.low[column])
-                noise += abs(cost * self.point.probe[column])
-        noise += NOISE_FLOOR * total.terms[0]
+        noise = NOISE_FLOOR * abs(self.program.offset)
+        for part in range(self.parts.size):
+            total.add(0, self.parts.high[part], self.parts.low[part])
+            noise += self.part_noise[part]
         self.objective = total.value(0) if abs(total.value(0)) > noise else 0.0
         allowed = self.optimality_tolerance * (1.0 + abs(self.objective))
         if self.flawed.count > 0:
@@ -313,6 +320,19 @@ class Auditor(Storage):
             if self.worst_effect > felt:
                 return False
         return noise <= allowed
+
+    def _sum_part(self, part: int) -> None:
+        """Sum the objective's terms over one run of columns."""
+        self.parts.clear(part)
+        noise = 0.0
+        for column in range(part * PART_COLUMNS, min((part + 1) * PART_COLUMNS, self.columns)):
+            cost = self.duals.constant[column] * one_if(self.answer.value[column] != 0.0)
+            tail = self.duals.constant_tail[column] * one_if(cost != 0.0)
+            self.parts.add_product(
+                part, cost, tail, self.point.high[column], self.point.low[column]
+            )
+            noise += abs(cost * self.point.probe[column])
+        self.part_noise[part] = noise + NOISE_FLOOR * self.parts.terms[part]
 
 
 def _guess(ledger: Ledger, index: int, scaled: float, unit: float) -> None:

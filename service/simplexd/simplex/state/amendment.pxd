@@ -2,7 +2,7 @@ cimport cython
 from simplexd.core.program cimport Program
 from simplexd.core.states cimport AT_LOWER, AT_UPPER, BASIC
 from simplexd.linalg.vector cimport SparseVector
-from simplexd.native.arithmetic cimport inf
+from simplexd.native.arithmetic cimport inf, one_if
 from simplexd.native.marks cimport Marks
 from simplexd.native.memory cimport Doubles, Storage
 from simplexd.simplex.state.costs cimport Costs
@@ -25,6 +25,8 @@ cdef class Amendment(Storage):
 
     @cython.locals(old=Program)
     cdef bint go_over_to(self, Program program) except -1
+    cdef bint has_made_violations(self) noexcept nogil
+    cdef bint has_made_gains(self) noexcept nogil
     @cython.locals(has_basic=bint)
     cdef void _change_costs(self)
     cdef void _change_bounds(self) noexcept nogil

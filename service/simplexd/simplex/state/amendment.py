@@ -9,6 +9,7 @@ import cython
 from simplexd.core.program import Program
 from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
 from simplexd.linalg.vector import SparseVector
+from simplexd.native.arithmetic import one_if
 from simplexd.native.marks import Marks
 from simplexd.native.memory import Storage
 from simplexd.simplex.state.vertex import Vertex
@@ -56,6 +57,22 @@ class Amendment(Storage):
         if self.rebounded.count > 0:
             self._change_bounds()
         return True
+
+    def has_made_violations(self) -> bool:
+        """Whether the last changes have put a basic value outside its bounds."""
+        tolerance = self.vertex.feasibility_tolerance
+        return self.rebounded.count > 0 and self.values.count_violations(tolerance) > 0
+
+    def has_made_gains(self) -> bool:
+        """Whether they have given a reduced cost the wrong sign."""
+        if self.repriced.count > 0:
+            return self.costs.count_gains(self.vertex.optimality_tolerance) > 0
+        gains = 0
+        for place in range(self.rebounded.count):
+            gains += one_if(
+                self.costs.gain(self.rebounded.member[place]) > self.vertex.optimality_tolerance
+            )
+        return gains > 0
 
     def _change_costs(self) -> None:
         """A basic cost moves the duals along its row of the inverse."""

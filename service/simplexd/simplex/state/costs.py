@@ -98,9 +98,15 @@ class Costs(Storage):
 
     def count_gains(self, tolerance: float) -> int:
         """Count the dual infeasibilities: the variables whose gain exceeds `tolerance`."""
+        reduced = self.reduced
+        direction = self.values.direction
+        state = self.basis.state
         count = 0
         for variable in range(self.scaled.variables):
-            count += one_if(self.gain(variable) > tolerance)
+            gain = -reduced[variable] * direction[variable]
+            count += one_if(
+                (gain > tolerance) | ((state[variable] == AT_ZERO) & (-gain > tolerance))
+            )
         return count
 
     def move_duals(self, by_row: SparseVector, by_variable: SparseVector, step: float) -> None:

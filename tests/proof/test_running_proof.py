@@ -1,0 +1,48 @@
+"""A re-solve is held to the truth on the models that are hard on floating point."""
+
+import numpy as np
+import pytest
+
+import simplexd
+from simplexd.proof.running import shortcut
+from tests.support.truth.families import FAMILIES, models_of
+from tests.support.truth.grading import by_edits, grade
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_model_that_is_reached_by_edits_gets_its_true_verdict(family):
+    grades = {grade(model, by_edits) for model in models_of(family, 6, seed=13)}
+    assert grades <= {"right", "tolerable"}
+
+
+class Stubborn:
+    """Stands for a resumption that calls every basis optimal."""
+
+    method = pivot_rule = "none"
+
+    def __init__(self, _):
+        pass
+
+    def reaches_optimum_of(self, _):
+        return True
+
+
+@pytest.mark.parametrize(
+    ("edit", "status", "objective"),
+    [
+        (lambda model: model.set_costs(1, -2 - 1e-6), "optimal", -4 - 2e-6),
+        (lambda model: model.set_costs(2, -1e-13), "unbounded", None),
+        (lambda model: model.set_bounds(0, 0, 1.9999), "optimal", -3.9998 - 0.0001),
+        (lambda model: model.set_row_bounds(0, None, -1e-5), "infeasible", None),
+    ],
+)
+def test_the_auditor_takes_no_claim_on_trust(monkeypatch, edit, status, objective):
+    monkeypatch.setattr(shortcut, "Resumption", Stubborn)
+    model = simplexd.Model({"c": [-2, -1, 0], "A_ub": np.array([[1.0, 1, 0]]), "b_ub": [2]})
+    assert model.solve().objective == -4
+    edit(model)
+    result = model.solve()
+    assert (result.status, result.objective) == (
+        status,
+        objective and pytest.approx(objective, 1e-12),
+    )
