@@ -14,9 +14,9 @@ SANITISED := build/sanitised
 DECLARATIONS := $(shell find service -name '*.pxd')
 COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLARATIONS:.pxd=.pyx))
 PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile
-SOLVER_TESTS := $(addprefix tests/,native linalg simplex presolve interior structure proof analysis formats)
+SOLVER_TESTS := $(addprefix tests/,native linalg simplex presolve interior structure proof analysis editing formats)
 
-.PHONY: serve test lint build checked sanitised openapi bench bench-large bench-verdicts bench-service bench-in-process bench-jobs bench-reading faults fuzz clean
+.PHONY: serve test lint build checked sanitised openapi bench bench-large bench-verdicts bench-what-if bench-service bench-in-process bench-jobs bench-reading faults fuzz clean
 
 serve: build
 	$(BIN)/simplexd serve $(ARGS)
@@ -47,6 +47,11 @@ bench-large: build $(TOOLS)
 
 bench-verdicts: build $(TOOLS)
 	$(BIN)/python -m benchmarks.verdicts $(ARGS)
+
+bench-what-if: build $(TOOLS)
+	@test -n "$(MODELS)" || { echo "Name a folder of MPS files: make bench-what-if MODELS=path"; exit 2; }
+	$(BIN)/python -m benchmarks.resolving $(MODELS)
+	$(BIN)/python -m benchmarks.stored
 
 bench-service: build $(TOOLS)
 	$(BIN)/python -m benchmarks.service $(ARGS)

@@ -199,6 +199,15 @@ def test_a_solve_goes_on_after_a_limit():
     audit(model.problem, model.solve(), "optimal", simplexd.solve(model.problem).objective)
 
 
+def test_a_start_that_has_become_a_bad_one_is_given_up():
+    model = simplexd.Model(hard_problem(700))
+    first = model.solve()
+    model.set_costs(range(model.problem.columns), model.problem.cost[::-1])
+    result = model.solve()
+    assert result.stats.method == "interior_point" and result.stats.work < 4 * first.stats.work
+    assert result.objective == pytest.approx(simplexd.solve(model.problem).objective)
+
+
 def test_a_trace_starts_from_the_slacks_and_a_request_gives_default_options():
     model = simplexd.Model({"problem": BAKERY, "options": {"trace": True}})
     steps = [len(model.solve().trace.steps) for _ in range(2)]

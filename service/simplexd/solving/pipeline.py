@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from math import inf
 
 from simplexd.core.monitor import Monitor, OutOfTimeError
 from simplexd.core.program import Program
@@ -77,6 +78,7 @@ class Solve:
         self.solution: Solution | None = None  # the verdict's, which the analyses may move on from
         self._problem = problem = prover.problem
         self._keeps_engine = keeps_engine
+        self._patience = inf
         self._options = options
         self._limits = limits
         self._watch = watch
@@ -93,8 +95,12 @@ class Solve:
             self._tracer = Tracer(problem, self._monitor, limits.max_trace_steps, options.tableau)
             self._prover.ladder.on_engine = self._trace
 
-    def run(self, start: Solution | None) -> Result:
-        """Solve from the options' basis if they give one, or else from `start`."""
+    def run(self, start: Solution | None, patience: float = inf) -> Result:
+        """Solve from the options' basis if they give one, or else from `start`.
+
+        If the method is left open, a start is given up once it has cost `patience` in work.
+        """
+        self._patience = patience if self._options.leaves_method_open() else inf
         try:
             if self._options.basis is not None:
                 start = starting_states(self._problem, self._options.basis, self._warnings)
@@ -126,6 +132,21 @@ class Solve:
 
     def _find_claim(self, program: Program, start: Solution | None) -> Solution:
         """Run the method that the options call for, and return what it claims."""
+        if start is not None:
+            self._monitor.max_work = self._patience
+            try:
+                claim = self._run_method(program, start)
+            finally:
+                self._monitor.max_work = inf
+            if claim.status != "work_limit":
+                return claim
+        claim = self._run_method(program, None)
+        if self._keeps_engine and claim.status == "optimal":
+            with suppress(OutOfTimeError):  # the proof needs these factors anyway
+                self._prover.ladder.engine().hold(claim)
+        return claim
+
+    def _run_method(self, program: Program, start: Solution | None) -> Solution:
         choice = Choice(program, self._options, self._limits, self._monitor, self._engine_for)
         if self._uses_presolve(program, start):
             self._presolved = Presolved(program, self._monitor, choice.method_for)
@@ -137,9 +158,6 @@ class Solve:
             self._stats.presolve, self._presolved = self._presolved.removed, None
         self._warnings += choice.warnings()
         self._stats.method, self._stats.pivot_rule = claim.method, claim.pivot_rule
-        if self._keeps_engine and start is None and claim.status == "optimal":
-            with suppress(OutOfTimeError):  # the proof needs these factors anyway
-                self._prover.ladder.engine().hold(claim)
         return claim
 
     def _uses_presolve(self, program: Program, start: Solution | None) -> bool:

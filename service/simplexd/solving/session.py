@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import inf
+
 from simplexd.core.monitor import Monitor, OutOfTimeError
 from simplexd.core.solution import Solution
 from simplexd.core.warm_start import carried_states, start_at
@@ -16,6 +18,11 @@ from simplexd.simplex.plan import Plan
 from simplexd.solving.pipeline import Solve, Watch, check_options
 from simplexd.solving.planning import plan_for
 
+# After a large change the last basis can be a worse start than none, since it rules out presolve
+# and the interior-point method. It is given up at this many times the work of the solve without it.
+PATIENCE = 1.5
+LEAST_PATIENCE = 2e7
+
 
 class Session:
     """Keeps the last basis of a model, and the engine that has its factors.
@@ -26,6 +33,7 @@ class Session:
     def __init__(self, is_for_one_solve: bool = False) -> None:
         self._is_for_one_solve = is_for_one_solve
         self.pivots = 0  # in all its solves
+        self._patience = inf
         self._edition: Edition | None = None  # that of the basis and the prover
         self._basis: Solution | None = None
         self._prover: Prover | None = None
@@ -65,8 +73,10 @@ class Session:
                 start = start_at(states, edition.problem.columns)
         keeps_engine = not (options.trace or self._is_for_one_solve)
         solve = Solve(prover, options, limits, watch, keeps_engine)
-        result = solve.run(start)
+        result = solve.run(start, self._patience)
         self.pivots += prover.monitor.iterations
+        if start is None and result.status == "optimal" and options.leaves_method_open():
+            self._patience = PATIENCE * prover.monitor.work + LEAST_PATIENCE
         if basis := _worth_keeping(solve.solution) or start:
             self._edition, self._basis = edition, basis
             is_first = start is None or kept is None
