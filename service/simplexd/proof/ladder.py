@@ -115,6 +115,10 @@ class Ladder:
         engine.follow(self.plan)
         return engine
 
+    def drop_engine(self) -> None:
+        """Have the next run start from the slacks, on a new engine."""
+        self._engine = None
+
     def run(self, start: Solution | None, plan: Plan | None = None) -> Solution:
         """Run the engine from the basis of `start`, or else from where it stands."""
         try:

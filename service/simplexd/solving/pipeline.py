@@ -140,6 +140,7 @@ class Solve:
                 self._monitor.max_work = inf
             if claim.status != "work_limit":
                 return claim
+            self._prover.ladder.drop_engine()
         claim = self._run_method(program, None)
         if self._keeps_engine and claim.status == "optimal":
             with suppress(OutOfTimeError):  # the proof needs these factors anyway
