@@ -121,6 +121,13 @@ def test_a_feasible_model_has_no_repair():
     assert simplexd.solve(BAKERY, repair=True).repair is None
 
 
+def test_a_move_that_cancels_its_bound_keeps_what_is_left():
+    model = simplexd.Model({"c": [1], "A_ub": [[2e-4], [-2e4]], "b_ub": [-499999, -3e-4]})
+    model.change(model.solve(repair=True).repair.changes)
+    assert model.problem.row_upper[0] == pytest.approx(3e-12, rel=1e-9)
+    assert model.solve(exact=True).status == "optimal"
+
+
 @pytest.mark.parametrize(
     ("given", "location"),
     [

@@ -166,3 +166,15 @@ def test_a_bad_sweep_is_refused_by_place(sweep, location):
     with pytest.raises(simplexd.InvalidOptionError) as raised:
         simplexd.solve(BAKERY, sweep=sweep)
     assert raised.value.errors[0].location == location
+
+
+@pytest.mark.parametrize("far", [1e12, 1e15, 1e17])
+def test_a_far_end_or_a_huge_offset_hides_no_breakpoint(far):
+    wide = {"from": -far, "to": far}
+    prices = simplexd.solve(BAKERY | {"offset": far}, sweep={"objective": {"cake": 1}} | wide)
+    assert [t for t, _ in points_of(prices)] == [-far, -6, -5, far]
+    ovens = simplexd.solve(BAKERY, sweep={"constraints": {"oven": 1}} | wide)
+    assert points_of(ovens) == [(-400, 0), (-100, 1800), (100, 2000), (far, 2000)]
+    small = {"c": [0.001, 0.002, 0.003], "bounds": [0, 1]}
+    result = simplexd.solve(small, sweep={"objective": {"x1": 1, "x2": 1, "x3": 1}} | wide)
+    assert [t for t, _ in points_of(result)] == [-far, -0.003, -0.002, -0.001, far]

@@ -44,6 +44,7 @@ def test_scenarios_are_solved_here_or_there(run, server):
     for place in ((), ("--url", server.url)):
         table = run("solve", "bakery.json", "--changes", SCENARIOS, *place, code=3)
         assert "1 optimal 2200 2 infeasible -" in table and "did you mean 'sense'" in table
+    assert "cost range" in run("solve", "bakery.json", "--changes", SCENARIOS, "--ranging", code=3)
 
 
 def test_a_conflict_a_repair_and_a_sweep_are_printed(run):
@@ -53,7 +54,7 @@ def test_a_conflict_a_repair_and_a_sweep_are_printed(run):
     for part in (
         "oven upper 420 460",
         "repair: total 40",
-        "oven upper 40",
+        "oven 40 - 460",
         "40 1180 100 1360",
         "infeasible for t from 0 to 40",
     ):

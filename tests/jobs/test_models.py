@@ -98,6 +98,7 @@ def test_a_bad_or_stale_change_changes_nothing(client):
     problem_of(client.patch(route, json=[good]), 422, "invalid-model")
     for tag in ('"2"', '"x"', "0"):
         problem_of(client.patch(route, json=good, headers={"If-Match": tag}), 412, "stale-version")
+    problem_of(client.delete(route, headers={"If-Match": '"2"'}), 412, "stale-version")
     stale = client.post("/v1/solve", json={"problem": {"model": model, "version": 2}})
     problem_of(stale, 412, "stale-version")
     assert solve(client, model).json()["objective"] == 1900
@@ -127,6 +128,7 @@ def test_analyses_are_written_as_the_schema_says(client):
     assert result["conflict"]["amounts"][0] == {
         "of": "constraint",
         "name": "oven",
+        "side": "upper",
         "has": 420,
         "needs": 460,
     }
@@ -199,6 +201,13 @@ def test_models_versions_bases_and_jobs_survive_a_kill(start_server, database):
     warm = solve(client, hard).json()
     assert warm["stats"]["iterations"] == 0 < cold["stats"]["iterations"]
     assert server.job(job, wait=30)["result"]["objective"] == 2200
+
+
+def test_a_job_is_found_by_its_idempotency_key_after_its_model_has_gone(server):
+    request, key = {"problem": {"model": store(server.client)}}, {"Idempotency-Key": "gone"}
+    job = server.submit(request, key)
+    server.client.delete(f"/v1/models/{request['problem']['model']}")
+    assert server.submit(request, key) == job
 
 
 def test_a_job_starts_from_the_basis_of_the_one_before(server):

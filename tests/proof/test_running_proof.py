@@ -46,3 +46,18 @@ def test_the_auditor_takes_no_claim_on_trust(monkeypatch, edit, status, objectiv
         status,
         objective and pytest.approx(objective, 1e-12),
     )
+
+
+@pytest.mark.parametrize(
+    ("huge", "before", "after", "gain"),
+    [(1e15, 1, 1, 1e-16), (1e14, 1e20, 1, 1e-12), (0, 1e11, 1e9, 1e-14)],
+)
+def test_a_huge_cost_elsewhere_or_earlier_hides_no_ray(huge, before, after, gain):
+    rows = [[1, 0, 0, 0, -1], [0, 1, 0, 0, -1], [0, 0, 1, 0, -1], [0, 0, 0, 1, 0]]
+    bounds = [[None, None]] * 4 + [[0, None]]
+    model = simplexd.Model(
+        {"c": [before, -before, 0, huge, 0], "A_eq": rows, "b_eq": [0] * 4, "bounds": bounds}
+    )
+    assert model.solve().status == model.solve().status == "optimal"
+    model.set_costs([0, 1, 2], [after, -after, -gain])
+    assert model.solve().status == "unbounded"

@@ -53,10 +53,10 @@ def _crossed_amount(prover: Prover) -> Amount:
     problem = prover.problem
     if (column := prover.program.crossed_variable()) >= 0:
         bounds = float(problem.upper[column]), float(problem.lower[column])
-        return Amount("variable", problem.variable_name(column), *bounds)
+        return Amount("variable", problem.variable_name(column), "upper", *bounds)
     row = prover.program.crossed_row()
     bounds = float(problem.row_upper[row]), float(problem.row_lower[row])
-    return Amount("constraint", problem.constraint_name(row), *bounds)
+    return Amount("constraint", problem.constraint_name(row), "upper", *bounds)
 
 
 def _broad_conflict(problem: Problem, farkas: Floats) -> Conflict:
@@ -146,6 +146,7 @@ class _Search:
             Amount(
                 "variable" if member < len(self._columns) else "constraint",
                 names[member],
+                "lower" if self._weight[member] > 0 else "upper",
                 has + 0.0,
                 tidied(has + move, min(max(abs(has), abs(move)), abs(move) / TIDY_SHARE / 2)),
             )

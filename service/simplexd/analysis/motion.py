@@ -3,17 +3,52 @@
 from __future__ import annotations
 
 import math
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from simplexd.analysis.naming import quantities_named
-from simplexd.analysis.numbers import CANCELLATION, farkas_weights
+from simplexd.analysis.numbers import CANCELLATION, farkas_weights, tidied
 from simplexd.core.products import bounds_of, with_bounds
 from simplexd.model.errors import InvalidOptionError
 from simplexd.model.options import SweepRates
 from simplexd.model.problem import INFINITE, Floats, Problem
 from simplexd.model.result import Result
+
+# Two numbers are the same if they differ by less than this share of the terms that they came from.
+SAME_SHARE = 1e-13
+
+
+class Line(NamedTuple):
+    """height + slope * t, with the summed sizes of the terms of each.
+
+    It is worked out from the data at t = 0, so it is as accurate there as where it was found.
+    """
+
+    height: float
+    slope: float
+    height_terms: float
+    slope_terms: float
+
+    def meets(self, other: Line, t: float) -> bool:
+        miss = (self.height - other.height) + (self.slope - other.slope) * t
+        terms = (
+            self.height_terms + other.height_terms + abs(t) * (self.slope_terms + other.slope_terms)
+        )
+        return abs(miss) <= SAME_SHARE * terms
+
+    def is_parallel_to(self, other: Line) -> bool:
+        return abs(self.slope - other.slope) <= SAME_SHARE * (self.slope_terms + other.slope_terms)
+
+    def crossing(self, other: Line) -> float:
+        """The t at which it meets a line that is not parallel."""
+        t = (
+            0.0
+            if self.meets(other, 0.0)
+            else (other.height - self.height) / (self.slope - other.slope)
+        )
+        return tidied(t, abs(t))
 
 
 class Motion:
@@ -39,7 +74,9 @@ class Motion:
         rows = quantities_named(problem, "constraint", rates.constraints, "sweep", "constraints")
         self._of_bounds[:, rows] = list(rates.constraints.values())
         columns = quantities_named(problem, "variable", rates.bounds, "sweep", "bounds")
-        self._of_bounds[:, columns] = np.reshape(list(rates.bounds.values()), (-1, 2)).T
+        self._of_bounds[:, columns] = np.reshape(
+            [[rate or 0.0 for rate in pair] for pair in rates.bounds.values()], (-1, 2)
+        ).T
         self._of_bounds[np.isinf(self._bounds)] = 0.0
         self.of_lower, self.of_upper = self._of_bounds
         fastest = float(
@@ -55,33 +92,46 @@ class Motion:
             return self.problem.already_changed({"cost": self.problem.cost + t * self.of_cost})
         return with_bounds(self.problem, *(self._bounds + t * self._of_bounds))
 
-    def slope(self, optimum: Result) -> float:
-        """The slope of a line that touches the optimum at this result's t, and never crosses it."""
+    def tangent(self, optimum: Result) -> Line:
+        """A line that touches the optimum less its offset at this result, and never crosses it."""
         if self.moves_costs:
             assert optimum.solution is not None
-            return _sum(self.of_cost * optimum.solution)
+            return self._cost_line(optimum.solution)
         assert optimum.reduced_costs is not None and optimum.duals is not None
         multipliers = np.concatenate([optimum.reduced_costs, optimum.duals])
-        return _sum(multipliers * np.where(self.sign * multipliers > 0, *self._of_bounds))
+        return self._bound_line(multipliers, self.sign * multipliers > 0)
 
-    def margin(self, moved: Problem, lapsed: Result) -> tuple[float, float]:
-        """By how much a result's certificate holds, and how fast that grows with t."""
+    def margin(self, moved: Problem, lapsed: Result) -> Line:
+        """The line that is positive where a result's certificate holds."""
         assert lapsed.certificate is not None
         vector = lapsed.certificate.vector
-        if self.moves_costs:
-            assert vector is not None
-            return -self.sign * _sum(moved.cost * vector), -self.sign * _sum(self.of_cost * vector)
-        lower, upper = bounds_of(moved)
         if vector is None:
-            worst = (lower - upper).argmax()
-            return float(lower[worst] - upper[worst]), float((self.of_lower - self.of_upper)[worst])
+            worst = np.subtract(*bounds_of(moved)).argmax()
+            crossing = np.array([1.0, -1.0])
+            return _line(crossing, self._bounds[:, worst], self._of_bounds[:, worst])
+        if self.moves_costs:
+            return self._cost_line(-self.sign * vector)
         weights = farkas_weights(moved, vector)
-        bounds = np.select([weights > 0, weights < 0], [lower, upper])
-        return _sum(weights * bounds), _sum(weights * np.where(weights > 0, *self._of_bounds))
+        return self._bound_line(weights, weights > 0)
+
+    def _cost_line(self, weights: Floats) -> Line:
+        return _line(weights, self.problem.cost, self.of_cost)
+
+    def _bound_line(self, weights: Floats, takes_lower: NDArray[np.bool_]) -> Line:
+        """A weight on an infinite bound is a wrong sign within the tolerance, and is left out."""
+        bounds = np.where(takes_lower, *self._bounds)
+        rates = np.where(takes_lower, self.of_lower, self.of_upper)
+        return _line(weights, np.where(np.isinf(bounds), 0.0, bounds), rates)
 
 
-def _sum(terms: Floats) -> float:
-    """The sum with no round-off of its own, or zero if the terms cancel to within theirs."""
+def _line(weights: Floats, at_zero: Floats, rates: Floats) -> Line:
+    """The weighted sum of numbers that move with t."""
+    (height, height_terms), (slope, slope_terms) = _sum(weights * at_zero), _sum(weights * rates)
+    return Line(height, slope, height_terms, slope_terms)
+
+
+def _sum(terms: Floats) -> tuple[float, float]:
+    """The sum, or zero if the terms cancel to within round-off; and the sum of their sizes."""
     terms = terms[terms != 0]
-    total = math.fsum(terms.tolist())
-    return total if abs(total) > CANCELLATION * abs(terms).sum() else 0.0
+    total, size = math.fsum(terms.tolist()), float(abs(terms).sum())
+    return total if abs(total) > CANCELLATION * size else 0.0, size

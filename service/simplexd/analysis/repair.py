@@ -14,15 +14,16 @@ from typing import Any
 import numpy as np
 
 from simplexd.analysis.naming import quantities_named
-from simplexd.core.products import bounds_of, optimal_face, variant_of
+from simplexd.core.products import bounds_of, combine_columns, optimal_face, variant_of
 from simplexd.model.options import RepairWeights
 from simplexd.model.problem import Floats, Problem
 from simplexd.model.result import Repair, Result
 from simplexd.proof.prover import FirstMethod, Prover
 
-# A move that is no short decimal was rounded, perhaps short of what is needed. It is made longer by
-# this share of the numbers at hand, which is a few roundings.
+# A moved bound that is no short decimal was rounded, perhaps short of what is needed. It goes
+# further by this share of the numbers that it came from, which is a few roundings.
 OUTWARD_SHARE = 1e-15
+SHORT_SHARE = 2e-16  # one rounding, which is all that may part it from a short decimal
 
 # Sides are arrays with a row for the lower bounds and one for the upper, by quantity.
 _OUTWARD = np.array([[-1.0], [1.0]])
@@ -131,17 +132,21 @@ class _Elastic:
         is_movable = np.isfinite(self._prices)
         excess = np.where(is_movable, _OUTWARD * ((inside - self._bounds) + beyond), 0.0)
         excess[:, (beyond == 0) & (self._bounds[0] <= self._bounds[1])] = 0.0
+        solution, sizes = (inside + beyond)[:split], (abs(inside) + abs(beyond))[:split]
+        reached = np.r_[solution, combine_columns(problem, solution)[0]]
+        terms = np.r_[sizes, combine_columns(problem, sizes)[1]]
         moves: dict[int, float] = {}
         moved, total = self._bounds.copy(), []
         for quantity, side in np.argwhere(excess.T > 0).tolist():
             bound = float(self._bounds[side, quantity])
-            move = _safe_move(bound, float(_OUTWARD[side, 0] * excess[side, quantity]))
+            move = float(_OUTWARD[side, 0] * excess[side, quantity])
+            target = _new_bound(bound, move, float(reached[quantity]), float(terms[quantity]))
+            move = _move_to(bound, target, move)
             if quantity in moves:
                 warnings.append("Both of two crossed bounds move, as only `repair.changes` shows.")
             moves[quantity] = move
-            moved[side, quantity] = bound + move
+            moved[side, quantity] = target
             total.append(self._prices[side, quantity] * abs(move))
-        solution = (inside + beyond)[:split]
         return Repair(
             total=math.fsum(total),
             constraints={
@@ -170,9 +175,27 @@ class _Elastic:
         return {"bounds": bounds, "constraints": constraints}
 
 
-def _safe_move(bound: float, move: float) -> float:
-    """The move, made a hair longer if adding it to the bound in doubles might fall short."""
-    target = float(f"{bound + move:.12g}")
-    if float(f"{move:.12g}") == move and bound + move == target and target != bound:
-        return move
-    return move + math.copysign(OUTWARD_SHARE * (abs(bound) + abs(move)), move)
+def _new_bound(bound: float, move: float, reached: float, terms: float) -> float:
+    """A bound that lets the repaired point pass, which is a short decimal if one does.
+
+    It is known in two ways: as the old bound plus its move, and as the value `reached` by a sum
+    of these `terms`. Either may have cancelled.
+    """
+    estimates = (abs(bound) + abs(move), bound + move), (terms, reached)
+    short = float(f"{min(estimates)[1]:.12g}")
+    if short != bound and all(
+        abs(short - value) <= SHORT_SHARE * size for size, value in estimates
+    ):
+        return short
+    size, value = min(estimates)
+    return value + math.copysign(OUTWARD_SHARE * size, move)
+
+
+def _move_to(bound: float, target: float, way: float) -> float:
+    """A move whose sum with the bound, in doubles, does not fall short of the target."""
+    move = target - bound
+    if bound + (short := float(f"{move:.12g}")) == target:
+        return short
+    while (target - (bound + move)) * way > 0:
+        move = math.nextafter(move, math.copysign(math.inf, way))
+    return move

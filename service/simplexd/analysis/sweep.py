@@ -11,7 +11,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from simplexd.analysis.motion import Motion
+from simplexd.analysis.motion import Line, Motion
 from simplexd.analysis.numbers import tidied
 from simplexd.analysis.parametric import BoundWalk, CostWalk
 from simplexd.core.monitor import OutOfTimeError
@@ -20,8 +20,7 @@ from simplexd.model.options import SweepRates
 from simplexd.model.result import Result, Stretch, Sweep, SweepPoint
 from simplexd.proof.prover import Prover
 
-# A point lies on a line if it misses it by less than this share of the numbers at hand.
-ON_LINE = 1e-12
+_AXIS = Line(0.0, 0.0, 0.0, 0.0)
 # A certificate that still holds where it should just have failed is outrun by steps that start at
 # this share of t, and grow by this factor.
 FIRST_NUDGE = 2e-16
@@ -31,12 +30,12 @@ NUDGE_GROWTH = 4.0
 class _Point(NamedTuple):
     t: float
     objective: float
-    slope: float
+    tangent: Line
     optimum: Solution
 
     def reaches(self, other: _Point) -> bool:
         """Whether the tangent here passes through the other point."""
-        return _is_on_line(other, self, self.slope)
+        return self.tangent.meets(other.tangent, other.t)
 
 
 def find_sweep(prover: Prover, motion: Motion, rates: SweepRates) -> Sweep:
@@ -61,6 +60,7 @@ class _Sweeper:
         self._motion = motion
         self.points: list[_Point] = []
         self.stretches: list[Stretch] = []
+        self._last_piece: Line | None = None  # the optimum between the last two points
 
     def cover(self, low: float, high: float) -> None:
         lapse = self._motion.lapse
@@ -98,7 +98,7 @@ class _Sweeper:
         if result.objective is None or self._prover.verdict is None:
             return None
         return _Point(
-            t, result.objective, self._motion.slope(result), self._prover.verdict.solution
+            t, result.objective, self._motion.tangent(result), self._prover.verdict.solution
         )
 
     def _end_of_lapse(self, t: float, goal: float) -> tuple[float, Result] | None:
@@ -108,13 +108,11 @@ class _Sweeper:
         """
         way, nudge = math.copysign(1.0, goal - t), FIRST_NUDGE
         while (result := self._solve(t)).status == self._motion.lapse:
-            margin, growth = self._motion.margin(self._prover.problem, result)
-            if t == goal or growth * way >= 0:
+            margin = self._motion.margin(self._prover.problem, result)
+            if t == goal or margin.slope * way >= 0:
                 return None
-            distance = -margin / (growth * way)
-            least = nudge * (abs(t) or min(abs(goal), 1.0))
-            further = tidied(t + way * distance, min(abs(t) + distance, 1e6 * distance))
-            if distance < least:
+            further, least = margin.crossing(_AXIS), nudge * (abs(t) or min(abs(goal), 1.0))
+            if (further - t) * way < least:
                 further, nudge = t + way * least, NUDGE_GROWTH * nudge
             t = further if (goal - further) * way > 0 else goal
         return t, result
@@ -149,25 +147,26 @@ class _Sweeper:
 
     def _point_between(self, left: _Point, right: _Point) -> _Point | None:
         """The point where the two tangents meet, unless the optimum is linear between the two."""
-        if left.reaches(right) or right.reaches(left) or left.slope == right.slope:
+        if left.reaches(right) or right.reaches(left) or left.tangent.is_parallel_to(right.tangent):
             return None
-        rise = right.objective - left.objective - right.slope * (right.t - left.t)
-        t = tidied(left.t + rise / (left.slope - right.slope), max(abs(left.t), abs(right.t)))
+        t = left.tangent.crossing(right.tangent)
         return self._point(t, self._solve(t)) if left.t < t < right.t else None
 
     def _add(self, point: _Point) -> None:
-        """Append a point, in the place of the one before if that turns out to be no breakpoint."""
-        if len(self.points) > 1:
-            before = self.points[-2]
-            chord = (point.objective - before.objective) / (point.t - before.t)
-            if _is_on_line(self.points[-1], before, chord):
+        """Append a point, in the place of the one before if the slope does not change there."""
+        latest = self.points[-1]
+        if (
+            latest.reaches(point)
+            and point.reaches(latest)
+            and not latest.tangent.is_parallel_to(point.tangent)
+        ):
+            # Only round-off parts the two, so they are one breakpoint. The first point has to stay.
+            if len(self.points) > 1:
                 self.points.pop()
+            self.points.append(point)
+            return
+        piece = point.tangent if point.reaches(latest) else latest.tangent
+        if self._last_piece is not None and piece.is_parallel_to(self._last_piece):
+            self.points.pop()
         self.points.append(point)
-
-
-def _is_on_line(point: _Point, origin: _Point, slope: float) -> bool:
-    miss = point.objective - origin.objective - slope * (point.t - origin.t)
-    size = (
-        abs(point.objective) + abs(origin.objective) + abs(slope) * (abs(point.t) + abs(origin.t))
-    )
-    return abs(miss) <= ON_LINE * size
+        self._last_piece = piece

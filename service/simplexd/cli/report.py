@@ -8,7 +8,7 @@ from typing import Any
 
 from tabulate import tabulate
 
-from simplexd.cli.console import printable
+from simplexd.cli.console import complain, printable
 from simplexd.model.errors import SimplexdError
 from simplexd.model.problem import Problem
 from simplexd.model.result import Conflict, Repair, Result, Start, State, StoredModel, Sweep, Trace
@@ -136,8 +136,15 @@ def print_report(problem: Problem | None, result: Result, whole: bool) -> None:
         _print_sweep(result.sweep, whole)
 
 
-def print_scenarios(outcomes: Sequence[Result | SimplexdError]) -> None:
-    statuses = [each.status if isinstance(each, Result) else each.detail for each in outcomes]
+def print_scenarios(outcomes: Sequence[Result | SimplexdError], in_full: bool, whole: bool) -> None:
+    """Print a line for each scenario, and before those its report if it is wanted `in_full`."""
+    for number, outcome in enumerate(outcomes, 1):
+        if not isinstance(outcome, Result):
+            complain(f"scenario {number}: {outcome.detail}", 0)
+        elif in_full:
+            print(f"\nscenario {number}")
+            print_report(None, outcome, whole)
+    statuses = [each.status if isinstance(each, Result) else "refused" for each in outcomes]
     objectives = [each.objective if isinstance(each, Result) else None for each in outcomes]
     numbers = range(1, len(outcomes) + 1)
     _print_table([("scenario", numbers), ("status", statuses), ("objective", objectives)], True)
@@ -170,10 +177,12 @@ def _print_conflict(conflict: Conflict, whole: bool) -> None:
 def _print_repair(repair: Repair, whole: bool) -> None:
     objective = "unbounded" if repair.objective is None else f"{repair.objective:.12g}"
     print(f"\nrepair: total {repair.total:.12g}, and then the objective is {objective}")
-    for kind in ("constraint", "variable"):
+    rows = {row["name"]: (row["lower"], row["upper"]) for row in repair.changes["constraints"]}
+    for kind, bounds in (("constraint", rows), ("variable", repair.changes["bounds"])):
         moves = repair[f"{kind}s"]
-        sides = ["upper" if move > 0 else "lower" for move in moves.values()]
-        _print_table([(kind, list(moves)), ("bound", sides), ("move", list(moves.values()))], whole)
+        ends = [[bounds[name][side] for name in moves] for side in (0, 1)]
+        columns = [(kind, list(moves)), ("move", list(moves.values()))]
+        _print_table([*columns, ("new lower", ends[0]), ("new upper", ends[1])], whole)
 
 
 def _print_sweep(sweep: Sweep, whole: bool) -> None:

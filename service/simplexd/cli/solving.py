@@ -63,7 +63,9 @@ def add_command(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     for name, schema in option_schemas().items():
         if name != "basis":
             _add_flag(parser, name, schema)
-    parser.add_argument("--repair-weights", metavar="JSON", help="--repair, with these weights")
+    parser.add_argument(
+        "--repair-weights", metavar="JSON", help=f"--repair, with weights: {JSON_HELP}"
+    )
     parser.set_defaults(run=_run)
 
 
@@ -134,6 +136,8 @@ def _run_scenarios(
     given: argparse.Namespace, model: Problem | str, changes: list[Any], options: Options
 ) -> int:
     """Solve and print the scenarios. The exit code is that of the first that is not optimal."""
+    if not changes:
+        return complain("--changes: the list holds no scenario", BAD_USAGE)
     if isinstance(model, str) or given.url:
         outcomes = scenarios.solve_there(given.url, model, changes, options)
     else:
@@ -147,7 +151,10 @@ def _run_scenarios(
                 text for each in outcomes if isinstance(each, Result) for text in each.warnings
             )
         )
-        print_scenarios(outcomes)
+        wants_more = (
+            options.analyses() or options.trace or set(options.fields or ()) - {"objective"}
+        )
+        print_scenarios(outcomes, bool(wants_more or given.all), given.all)
     codes = (
         EXIT_CODES[each.status] if isinstance(each, Result) else BAD_USAGE for each in outcomes
     )

@@ -8,8 +8,10 @@ from __future__ import annotations
 
 import json
 import math
+import operator
 import os
 import random
+import re
 import secrets
 import time
 from collections.abc import Generator, Iterable, Mapping
@@ -42,6 +44,7 @@ Sendable = Described | os.PathLike[str] | bytes
 
 DEFAULT_TIMEOUT = 30.0
 DEFAULT_RETRIES = 4
+_ID = re.compile("[0-9a-f]{32}")
 _RETRIED = (429, 502, 503, 504)
 _FIRST_PAUSE = 0.2  # seconds; it doubles with each retry, and jitter spreads the clients out
 _LONGEST_PAUSE = 120.0  # a server that asks for more is reported, not waited for
@@ -70,6 +73,8 @@ class Calls:
     def batch(
         self, models: Iterable[Described], options: Mapping[str, Any]
     ) -> Call[list[Result | SimplexdError]]:
+        if isinstance(models, Problem | StoredModel | Mapping):
+            raise TypeError("batch takes a list of problems; for one, use solve")
         body = _json({"requests": [_request(model, options) for model in models]})
         reply = yield from self._send("POST", "batch", _LONGEST_SOLVE, content=body)
         results = reply["results"]
@@ -135,7 +140,7 @@ class Calls:
     def change(
         self, model: StoredModel | str, changes: Mapping[str, Any], version: int | None
     ) -> Call[StoredModel]:
-        headers = {} if version is None else {b"If-Match": f'"{version}"'.encode()}
+        headers = {} if version is None else {b"If-Match": f'"{operator.index(version)}"'.encode()}
         body = _json(json_value(changes))
         request = self._request(
             "PATCH", _route(model, "models"), _POLL_SECONDS, headers, content=body
@@ -247,6 +252,8 @@ def _request(model: Described, options: Mapping[str, Any]) -> dict[str, Any]:
     """The JSON request for a model. Options in the model's own request win over `options`."""
     if isinstance(model, StoredModel):
         model = {"model": model.id}
+    elif isinstance(kept := getattr(model, "problem", None), Problem):  # a `simplexd.Model`
+        model = kept
     document = problem_document(model) if isinstance(model, Problem) else json_value(model)
     if "problem" not in document:
         document = {"problem": document}
@@ -255,7 +262,9 @@ def _request(model: Described, options: Mapping[str, Any]) -> dict[str, Any]:
 
 def _sending(model: Sendable, options: Mapping[str, Any]) -> dict[str, Any]:
     """The body and query that send a model: JSON, or a file with its options in the query."""
-    if isinstance(model, Problem | StoredModel | Mapping):
+    if isinstance(model, str) and _ID.fullmatch(model) and not Path(model).exists():
+        model = {"model": model}
+    if not isinstance(model, bytes | str | os.PathLike):
         return {"content": _json(_request(model, options))}
     if options.get("basis") is not None:
         raise InvalidOptionError.at("options.basis", "a basis needs a Problem: use simplexd.read")

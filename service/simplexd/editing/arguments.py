@@ -63,7 +63,9 @@ def bounds_from(given: Any, count: int, location: str, absent: float) -> Floats:
         given = [absent if each is None else each for each in given]
     numbers = _floats(absent if given is None else given, count, location)
     if (bad := first_bad_bound(numbers, INFINITE, absent)) >= 0:
-        raise InvalidModelError.at(f"{location}[{bad}]", f"cannot be NaN or {-absent:+}")
+        raise InvalidModelError.at(
+            f"{location}[{bad}]", f"cannot be NaN, {-absent:+}, or as far as {INFINITE:g} that way"
+        )
     return numbers
 
 

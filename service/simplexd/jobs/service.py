@@ -108,6 +108,9 @@ class Jobs:
         self._changes.tell(QUEUE)
         return job
 
+    async def repeated_by(self, submission: Submission) -> StoredJob | None:
+        return await self._call(lambda: self._store.repeated_by(submission))
+
     async def get(self, owner: str, job_id: str) -> StoredJob:
         return await self._on_job(self._store.get, owner, job_id)
 

@@ -7,6 +7,7 @@ before, so whoever gets there first wins, and a job has exactly one outcome.
 from __future__ import annotations
 
 import secrets
+from contextlib import suppress
 from dataclasses import fields
 from typing import Any
 
@@ -87,6 +88,12 @@ class Store:
             connection.execute(insert(requests), request | {"snapshot": submission.snapshot})
             self._database.enqueue(connection, row.id, submission.priority)
         return StoredJob(*row)
+
+    def repeated_by(self, submission: Submission) -> StoredJob | None:
+        """The job that this very submission has made before, if there is one."""
+        with self._database.writing() as connection, suppress(ConflictError):
+            return self._earlier(connection, submission)
+        return None
 
     def _earlier(self, connection: Connection, submission: Submission) -> StoredJob | None:
         """The unexpired job with this submission's idempotency key, if there is one."""

@@ -83,7 +83,7 @@ class SweepRates:
     objective: dict[str, Number] = field(default_factory=dict)
     constraints: dict[str, Number] = field(default_factory=dict)
     """Both bounds of the row move."""
-    bounds: dict[str, tuple[Number, Number]] = field(default_factory=dict)
+    bounds: dict[str, tuple[Number | None, Number | None]] = field(default_factory=dict)
     """By variable, the rates of its lower and of its upper bound."""
     from_: Number = field(default=0.0, metadata={"alias": "from"})
     to: Number
@@ -141,7 +141,7 @@ class Options:
     exact: bool = _strict(False)
     """Settle the model in rational arithmetic, and give the answer in fractions too."""
     repair: Annotated[bool | RepairWeights, SwitchOr(RepairWeights)] = False
-    """If infeasible: the least moves of bounds that make it feasible. It may give their weights."""
+    """If infeasible: the least weighted moves of bounds that make it feasible."""
     sweep: SweepRates | None = None
     """The optimum as some costs or bounds move, with every breakpoint."""
     fields: list[ResultField] | None = None
@@ -181,6 +181,15 @@ class Options:
     def analyses(self) -> list[str]:
         """The names of the analyses that are asked for."""
         return [] if self is DEFAULT_OPTIONS else [name for name in ANALYSES if getattr(self, name)]
+
+    def warnings_on_fields(self) -> list[str]:
+        """A warning for each answer that is asked for, and then left out by `fields`."""
+        listed = {"alternative" if name == "unique" else name for name in self.fields or ()}
+        return [
+            f"`{name}` was asked for, but is not among the `fields`."
+            for name in (*ANALYSES, "trace")
+            if getattr(self, name) and name not in listed and name != "exact"
+        ]
 
     def changed(self) -> dict[str, Any]:
         """The options that differ from their defaults, as a request would give them."""

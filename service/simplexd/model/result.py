@@ -237,6 +237,7 @@ class Amount(Record):
 
     of: Literal["variable", "constraint"]
     name: str
+    side: Literal["lower", "upper"]
     has: float
     needs: float
 

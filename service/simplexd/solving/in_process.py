@@ -23,6 +23,8 @@ def solve(problem: Problem | Mapping[str, Any], **options: Any) -> Result:
     """Solve a Problem, or a mapping that holds a model or a whole request. Keywords are options."""
     if isinstance(problem, str | os.PathLike):
         raise TypeError("solve takes a problem, not a file's name: use solve(simplexd.read(name))")
+    if callable(getattr(problem, "solve", None)):
+        raise TypeError("solve takes a problem; for a Model use model.solve(), or model.problem")
     if isinstance(problem, Problem):
         return solve_problem(problem, read_options(options))
     return solve_problem(*read_values(problem, options))

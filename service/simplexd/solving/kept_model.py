@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import threading
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -31,6 +32,10 @@ class Model:
     def __init__(self, problem: Problem | Mapping[str, Any]) -> None:
         """Load a Problem, or a mapping as `solve` takes it. A request's options become defaults."""
         self._defaults: dict[str, Any] = {}
+        if isinstance(problem, str | os.PathLike):
+            raise TypeError("Model takes a problem, not a file's name: use simplexd.read(name)")
+        if isinstance(problem, Model):
+            problem = problem.problem
         if not isinstance(problem, Problem):
             problem, options = read_values(problem, {})
             self._defaults = options.changed()
@@ -124,7 +129,11 @@ class Model:
         with self._lock:
             edition, first = self._edition, self.problem.columns
             if matrix is None:
-                matrix = [{}] * len(finite_numbers(costs, None, "costs"))
+                names = names if names is None or isinstance(names, str) else list(names)
+                priced = len(finite_numbers(costs, None, "costs"))
+                matrix = [{}] * (
+                    len(names) if isinstance(names, list) and np.ndim(costs) == 0 else priced
+                )
             count, (columns, rows, values) = entries_of(matrix, edition.rows)
             costs = finite_numbers(costs, count, "costs")
             lower, upper = _sides(lower, upper, count)

@@ -127,6 +127,7 @@ class Solve:
             self._stop_tracing()
         self._stats.solve_seconds = self._monitor.elapsed()
         if self._options.fields is not None:
+            result.warnings += self._options.warnings_on_fields()
             result.keep_only(self._options.fields)
         return result
 

@@ -73,20 +73,22 @@ async def submit_job(
         models=service.models_for(request, received.body),
     )
     checked = await service.perform(task, request.receive, "read")
-    if checked.status != 200:
-        return respond(checked, request.scope)
-    job = await service.jobs.submit(
-        Submission(
-            owner=request.scope["owner"],
-            priority=priority,
-            query=query,
-            body=received.sent,
-            snapshot=checked.body or None,
-            fingerprint=_digest(f"{received.digest} {priority} {query}"),
-            idempotency_key=_digest(idempotency_key) if idempotency_key else None,
-            request_id=request.scope["request_id"],
-        )
+    submission = Submission(
+        owner=request.scope["owner"],
+        priority=priority,
+        query=query,
+        body=received.sent,
+        snapshot=checked.body or None,
+        fingerprint=_digest(f"{received.digest} {priority} {query}"),
+        idempotency_key=_digest(idempotency_key) if idempotency_key else None,
+        request_id=request.scope["request_id"],
     )
+    if checked.status == 200:
+        job = await service.jobs.submit(submission)
+    elif idempotency_key and (earlier := await service.jobs.repeated_by(submission)):
+        job = earlier  # its stored model has since changed or gone
+    else:
+        return respond(checked, request.scope)
     return json_response(job.document(), 202, Location=f"/v1/jobs/{job.id}")
 
 

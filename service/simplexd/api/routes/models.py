@@ -22,6 +22,8 @@ from simplexd.workers.storing import Draft
 
 router = APIRouter(prefix="/v1/models", tags=["Models"], responses=problems(401, 422, 503))
 
+IfMatch = Annotated[str, Header(description='Do it only at this version, as in "3".')]
+
 _TAG = re.compile(r'(?:W/)?("?)([^",\s]+)\1')
 # A change that loses a race with another replica's is checked again, after a random pause that may
 # be this much longer each time.
@@ -81,9 +83,7 @@ async def get_model(request: Request, id: str) -> Response:
 async def change_model(
     request: Request,
     id: str,
-    if_match: Annotated[
-        str, Header(description='Change it only at this version, as in "3".')
-    ] = "*",
+    if_match: IfMatch = "*",
 ) -> Response:
     """Make the changes, all or none, and raise the version. The reply comes once that is stored."""
     service, owner = service_of(request), request.scope["owner"]
@@ -120,7 +120,7 @@ def _versions_in(if_match: str) -> list[int] | None:
     return [int(value) for value in values if re.fullmatch("[0-9]{1,15}", value)]
 
 
-@router.delete("/{id}", status_code=204, responses=problems(404))
-async def delete_model(request: Request, id: str) -> None:
+@router.delete("/{id}", status_code=204, responses=problems(404, 412))
+async def delete_model(request: Request, id: str, if_match: IfMatch = "*") -> None:
     """Forget the model. Jobs that were given it keep their own copies."""
-    await service_of(request).jobs.models.delete(request.scope["owner"], id)
+    await service_of(request).jobs.models.delete(request.scope["owner"], id, _versions_in(if_match))

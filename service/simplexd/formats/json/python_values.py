@@ -48,7 +48,10 @@ def options_value(options: Any) -> Any:
     """Options as `json_value` gives them, except that a result's basis stays as it is."""
     if not isinstance(options, Mapping):
         return options
-    return {name: _option_value(value) for name, value in options.items()}
+    values = {name: _option_value(value) for name, value in options.items()}
+    return (
+        values | {"fields": [values["fields"]]} if isinstance(values.get("fields"), str) else values
+    )
 
 
 def _option_value(value: Any) -> Any:

@@ -103,6 +103,10 @@ def validate_changes(document: Any) -> Changes:
     """Validate changes that come by themselves, or wrapped as they are in a problem."""
     if isinstance(document, dict) and list(document) == ["changes"]:
         document = document["changes"]
+    if not isinstance(document, dict):
+        raise InvalidModelError.at(
+            "changes", 'expected one object, such as {"objective": {"x": 2}}'
+        )
     try:
         return Changes.model_validate(document)
     except ValidationError as error:

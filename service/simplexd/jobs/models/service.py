@@ -54,8 +54,8 @@ class Models:
     async def newest(self, owner: str, before: int | None, count: int) -> list[Head]:
         return await self._call(partial(self._store.newest, owner, before, count))
 
-    async def delete(self, owner: str, model_id: str) -> None:
-        await self._found(model_id, partial(self._store.delete, owner, model_id))
+    async def delete(self, owner: str, model_id: str, versions: list[int] | None) -> None:
+        await self._found(model_id, partial(self._store.delete, owner, model_id, versions))
 
     async def history(
         self, owner: str, model_id: str, held: Holding, head: Head | None

@@ -15,7 +15,7 @@ from sqlalchemy import Connection, bindparam, delete, func, insert, select, upda
 from simplexd.jobs.database import Database
 from simplexd.jobs.records import timestamp
 from simplexd.jobs.tables import model_bases, model_changes, model_snapshots, models
-from simplexd.model.errors import SimplexdError, TooLargeError
+from simplexd.model.errors import SimplexdError, StaleVersionError, TooLargeError
 from simplexd.workers.history import History, Holding, Version
 from simplexd.workers.storing import Draft
 
@@ -137,11 +137,14 @@ class ModelStore:
                 for row in connection.execute(query.order_by(models.c.number.desc()).limit(count))
             ]
 
-    def delete(self, owner: str, model_id: str) -> bool:
-        """Delete the model, and return whether there was one."""
+    def delete(self, owner: str, model_id: str, versions: list[int] | None) -> bool:
+        """Delete the model, if it is at one of any given `versions`. False if there is none."""
         with self._database.writing() as connection:
-            which = {"model_id": model_id, "key": owner}
-            return connection.execute(delete(models).where(_IS_OWNED), which).rowcount > 0
+            deleting = delete(models).where(_IS_OWNED).returning(models.c.version)
+            version = connection.execute(deleting, {"model_id": model_id, "key": owner}).scalar()
+            if version is not None and versions is not None and version not in versions:
+                raise StaleVersionError(f"The model is at version {version}.")  # which rolls back
+        return version is not None
 
     def history(
         self, owner: str, model_id: str, held: Holding, head: Head | None

@@ -16,7 +16,7 @@ from simplexd.simplex.engine cimport Engine
 from simplexd.simplex.state.vertex cimport Vertex
 
 cdef int PART_COLUMNS
-cdef double GUESS_SHARE, LEAST_GUESS, MOST_SHRINKAGE, DECIMAL_SHARE
+cdef double GUESS_SHARE, LEAST_GUESS, MOST_SHRINKAGE, DECIMAL_SHARE, WRONG_NOISE_SHARE
 
 @cython.final
 cdef class Auditor(Storage):
@@ -51,6 +51,7 @@ cdef class Auditor(Storage):
     cdef void _measure_row(self, int row) noexcept nogil
     @cython.locals(is_zero=bint)
     cdef bint _holds_signs(self) noexcept nogil
+    @cython.locals(is_right=bint)
     cdef bint _is_right(self, int quantity, double multiplier, double noise) noexcept nogil
     @cython.locals(total=Sums)
     cdef bint _knows_objective(self) except -1

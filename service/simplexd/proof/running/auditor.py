@@ -35,6 +35,9 @@ LEAST_GUESS = 1e-11
 MOST_SHRINKAGE = 1e6
 # Reading a row's numbers as decimals moves it by at most this share of its terms.
 DECIMAL_SHARE = 2.3e-16
+# The noise has a margin of five digits, and may be some ten times that of a fresh probe. A wrong
+# sign counts as zero only this far inside it.
+WRONG_NOISE_SHARE = 0.01
 PART_COLUMNS = 32  # the objective is kept in sums over this many
 
 
@@ -271,8 +274,8 @@ class Auditor(Storage):
         for place in range(self.duals.changed_inputs.count):
             row = self.duals.changed_inputs.member[place]
             noise = self.duals.input_noise(row)
-            dual = -self.duals.high[row] if abs(self.duals.high[row]) > noise else 0.0
-            self.answer.dual[row] = dual
+            dual = -self.duals.high[row]
+            self.answer.dual[row] = dual if abs(dual) > noise else 0.0
             if not self._is_right(self.columns + row, dual, noise):
                 return False
         for place in range(self.duals.changed_outputs.count):
@@ -280,7 +283,7 @@ class Auditor(Storage):
             noise = self.duals.noise[column]
             is_zero = self.duals.is_held[column] or abs(self.duals.total[column]) <= noise
             self.answer.reduced[column] = 0.0 if is_zero else self.duals.total[column]
-            if not self._is_right(column, self.answer.reduced[column], noise):
+            if not self._is_right(column, self.duals.total[column], noise):
                 return False
         return True
 
@@ -292,8 +295,9 @@ class Auditor(Storage):
         state = self.answer.state_of(quantity)
         if state == BASIC or self.lower[quantity] == self.upper[quantity]:
             return True
-        if multiplier != 0.0:
-            return state == (AT_LOWER if multiplier > 0.0 else AT_UPPER) and abs(multiplier) < inf
+        is_right = state == (AT_LOWER if multiplier > 0.0 else AT_UPPER)
+        if not abs(multiplier) <= (noise if is_right else WRONG_NOISE_SHARE * noise):
+            return is_right and abs(multiplier) < inf
         outward = -self.lower[quantity] if state == AT_LOWER else self.upper[quantity]
         return (
             noise <= SURE_ZERO_SHARE * self.optimality_tolerance

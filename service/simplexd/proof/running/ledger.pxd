@@ -12,8 +12,8 @@ from simplexd.proof.refinement cimport (
 from simplexd.proof.sums cimport product_error, sum_error
 from simplexd.simplex.state.vertex cimport Vertex
 
-cdef int MOST_LEDGER_ROUNDS, CORRECTION_EXPONENT
-cdef double PROBE_HEADROOM, PROBE_EXCESS
+cdef int MOST_LEDGER_ROUNDS, EAGER_ROUNDS, CORRECTION_EXPONENT
+cdef double EAGER_SHARE, PROBE_HEADROOM, PROBE_EXCESS
 
 @cython.final
 cdef class Ledger(Storage):
@@ -26,7 +26,7 @@ cdef class Ledger(Storage):
     cdef Integers is_free, is_held, position
     cdef Marks changed_inputs, changed_outputs, unsummed, unprobed
     cdef SparseVector side, correction, probe_change
-    cdef double scale, peak_scale, amplification, entries_read
+    cdef double scale, peak_scale, smallest_datum, amplification, entries_read
 
     cdef void hold_input(self, int index, double value) noexcept nogil
     cdef void free_input(self, int index) noexcept nogil
@@ -36,10 +36,11 @@ cdef class Ledger(Storage):
     cdef void set_constant(self, int index, double constant) noexcept nogil
     cdef double input_noise(self, int index) noexcept nogil
     cdef bint settle(self) noexcept nogil
+    cdef void _note_datum(self, double scaled) noexcept nogil
     cdef void _mark_outputs_of(self, int index, Marks marks) noexcept nogil
     cdef void _sum(self, int output) noexcept nogil
     cdef double _residual(self, int output) noexcept nogil
-    cdef bint _is_unsolved(self) noexcept nogil
+    cdef bint _is_unsolved(self, double share) noexcept nogil
     cdef bint _solve(self, SparseVector result, int exponent) noexcept nogil
     cdef void _correct(self) noexcept nogil
     cdef bint _update_probe(self) noexcept nogil

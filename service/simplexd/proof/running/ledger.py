@@ -34,14 +34,18 @@ from simplexd.proof.refinement import (
 from simplexd.proof.sums import product_error, sum_error
 from simplexd.simplex.state.vertex import Vertex
 
-MOST_LEDGER_ROUNDS = 6
+MOST_LEDGER_ROUNDS = 8
+# In its first rounds an equation is solved to about the round-off of its sum. The full check gets
+# there by always making one correction.
+EAGER_ROUNDS = 2
+EAGER_SHARE = 1e-30
 # A correction's right-hand side is scaled to about 2 to this power, so that the solve drops its own
 # round-off as negligible, and does not spread it over the whole model.
 CORRECTION_EXPONENT = 4
 # An equation's part of the probe is set to this many times what it must be, and stays until it is
 # too small, or the other many times too large.
-PROBE_HEADROOM = 2.0
-PROBE_EXCESS = 256.0
+PROBE_HEADROOM = 1.5
+PROBE_EXCESS = 16.0
 
 
 class Ledger(Storage):
@@ -94,6 +98,7 @@ class Ledger(Storage):
         self.correction = SparseVector(vertex.scaled.rows)
         self.probe_change = SparseVector(vertex.scaled.rows)
         self.scale = self.peak_scale = 0.0  # the largest terms of any output: now, and ever
+        self.smallest_datum = inf  # of those that it has been given, in the scaled program
         self.amplification = 1.0
         self.entries_read = 0.0
 
@@ -104,6 +109,7 @@ class Ledger(Storage):
             self._mark_outputs_of(index, self.unprobed)
             self._mark_outputs_of(index, self.unsummed)
         self.changed_inputs.add(index)
+        self._note_datum(value / self.input_unit[index])
         self.set_input(index, value, tail_of(value))
 
     def free_input(self, index: int) -> None:
@@ -121,6 +127,7 @@ class Ledger(Storage):
         if not self.is_held[index]:
             self.unprobed.add(index)
         self.is_held[index] = 1
+        self._note_datum(target * self.output_unit[index])
         self.target[index] = target
         self.target_tail[index] = tail_of(target)
         self.unsummed.add(index)
@@ -130,6 +137,7 @@ class Ledger(Storage):
         self.unsummed.add(index)
 
     def set_constant(self, index: int, constant: float) -> None:
+        self._note_datum(constant * self.output_unit[index])
         self.constant[index] = constant
         self.constant_tail[index] = tail_of(constant)
         self.unsummed.add(index)
@@ -145,7 +153,7 @@ class Ledger(Storage):
         if self.unsummed.count == 0:
             return True
         rounds = 0
-        while self._is_unsolved():
+        while self._is_unsolved(EAGER_SHARE if rounds < EAGER_ROUNDS else SOLVED_SHARE):
             rounds += 1
             if rounds > MOST_LEDGER_ROUNDS or not self._solve(self.correction, CORRECTION_EXPONENT):
                 return False
@@ -158,6 +166,10 @@ class Ledger(Storage):
         self.vertex.monitor.count(2.0 * self.entries_read)
         self.entries_read = 0.0
         return self._is_noise_small()
+
+    def _note_datum(self, scaled: float) -> None:
+        if scaled != 0.0:
+            self.smallest_datum = min(self.smallest_datum, abs(scaled))
 
     def _mark_outputs_of(self, index: int, marks: Marks) -> None:
         marks.add_each(
@@ -197,29 +209,29 @@ class Ledger(Storage):
             self.target_tail[output] - self.total_low[output]
         )
 
-    def _is_unsolved(self) -> bool:
-        """Sum the held outputs that have changed, and list their residuals in `side`."""
+    def _is_unsolved(self, share: float) -> bool:
+        """Sum the held outputs that have changed, and list in `side` those that are unsolved.
+
+        An equation whose terms are all round-off is held to the smallest datum, so that a huge
+        number elsewhere hides nothing.
+        """
         self.changed_outputs.add_each(self.unsummed.member, 0, self.unsummed.count)
         for place in range(self.unsummed.count):
             output = self.unsummed.member[place]
             if self.is_held[output]:
                 self._sum(output)
-                self.scale = max(self.scale, self.terms[output] * self.output_unit[output])
         self.unsummed.clear()
-        count = unsolved = 0
+        count = 0
         for place in range(self.changed_outputs.count):
             output = self.changed_outputs.member[place]
             if self.is_held[output]:
                 residual = self._residual(output)
-                excess = (abs(residual) - SOLVED_SHARE * self.terms[output]) * self.output_unit[
-                    output
-                ]
-                unsolved += one_if(not excess <= SOLVED_SHARE_OF_ALL * self.scale)
+                excess = (abs(residual) - share * self.terms[output]) * self.output_unit[output]
                 self.side.index[count] = output
                 self.side.value[count] = residual
-                count += 1
+                count += one_if(not excess <= SOLVED_SHARE_OF_ALL * min(self.smallest_datum, 1.0))
         self.side.count = count
-        return unsolved > 0
+        return count > 0
 
     def _solve(self, result: SparseVector, exponent: int) -> bool:
         """Find how the free inputs move the held outputs by `side`, which is used up."""
