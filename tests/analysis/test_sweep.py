@@ -102,6 +102,11 @@ def test_a_sweep_says_where_the_model_turns_unbounded():
     )
 
 
+def test_slopes_that_are_round_off_hide_no_breakpoint():
+    problem = random_problem(1495, size=14)
+    assert len(check(problem, random_sweep(problem, 1495, "constraints")).sweep.points) == 5
+
+
 def test_one_bound_can_move_by_itself():
     result = simplexd.solve(BAKERY, sweep={"bounds": {"cake": [0, 1]}, "from": -400, "to": 200})
     assert points_of(result) == [(-300, 200), (-100, 1400), (100, 2400), (200, 2400)]

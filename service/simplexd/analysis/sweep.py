@@ -60,7 +60,6 @@ class _Sweeper:
         self._motion = motion
         self.points: list[_Point] = []
         self.stretches: list[Stretch] = []
-        self._last_piece: Line | None = None  # the optimum between the last two points
 
     def cover(self, low: float, high: float) -> None:
         lapse = self._motion.lapse
@@ -153,20 +152,11 @@ class _Sweeper:
         return self._point(t, self._solve(t)) if left.t < t < right.t else None
 
     def _add(self, point: _Point) -> None:
-        """Append a point, in the place of the one before if the slope does not change there."""
-        latest = self.points[-1]
-        if (
-            latest.reaches(point)
-            and point.reaches(latest)
-            and not latest.tangent.is_parallel_to(point.tangent)
-        ):
-            # Only round-off parts the two, so they are one breakpoint. The first point has to stay.
-            if len(self.points) > 1:
+        """Append a point, in the place of the one before if the optimum runs straight past that."""
+        if len(self.points) > 1:
+            before, latest = self.points[-2:]
+            if any(
+                each.reaches(before) and each.reaches(point) for each in (before, latest, point)
+            ):
                 self.points.pop()
-            self.points.append(point)
-            return
-        piece = point.tangent if point.reaches(latest) else latest.tangent
-        if self._last_piece is not None and piece.is_parallel_to(self._last_piece):
-            self.points.pop()
         self.points.append(point)
-        self._last_piece = piece

@@ -195,12 +195,14 @@ class _Climb:
         sturdy = replace(sturdy, scaling=True)
         if self._climbs("refinement", self._refinement(sturdy)):
             return False
-        if self._best is not None and self._best.grade == TOLERABLE:
-            return ladder.program.rows <= CHEAP_EXACT_ROWS
-        if ladder.plan.basis_update == "forrest_tomlin":
-            return True
-        stable = replace(sturdy, basis_update="bartels_golub")
-        return not self._climbs("stable_updates", self._stable_updates(stable))
+        if not self._is_tolerable() and ladder.plan.basis_update != "forrest_tomlin":
+            stable = replace(sturdy, basis_update="bartels_golub")
+            if self._climbs("stable_updates", self._stable_updates(stable)):
+                return False
+        return not self._is_tolerable() or ladder.program.rows <= CHEAP_EXACT_ROWS
+
+    def _is_tolerable(self) -> bool:
+        return self._best is not None and self._best.grade == TOLERABLE
 
     def give_back_time(self) -> None:
         if self._has_set_deadline:
