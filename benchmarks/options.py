@@ -1,11 +1,14 @@
 """What an option does to the time and the work of each model, beside the defaults.
 
-For example `presolve=false` or `threads=2`. The two runs of a model follow each other.
+For example `presolve=false` or `threads=2`. Runs with and without the option take turns, and the
+quickest of each kind counts.
 """
 
 import argparse
 import json
 import statistics
+from functools import partial
+from operator import attrgetter
 from pathlib import Path
 
 import simplexd
@@ -18,6 +21,7 @@ def main() -> None:
     parser.add_argument("models", type=Path, nargs="+", help="MPS files, or folders of them")
     parser.add_argument("--time-limit", type=float, default=20.0)
     parser.add_argument("--over", type=float, default=0.0, help="skip models of fewer seconds")
+    parser.add_argument("--runs", type=int, default=3, help="of each kind")
     given = parser.parse_args()
     name, value = given.option.split("=")
     paths = [each for path in given.models for each in sorted(path.glob("*.mps*")) or [path]]
@@ -26,11 +30,18 @@ def main() -> None:
     gains = []
     for path in paths:
         problem = simplexd.read(path, relax_integrality=True)
-        usual = simplexd.solve(problem, time_limit=given.time_limit).stats
-        if usual.solve_seconds < given.over:
+        solve = partial(simplexd.solve, problem, time_limit=given.time_limit)
+        pairs = []
+        for _ in range(given.runs):
+            usual = solve().stats
+            if usual.solve_seconds < given.over:
+                break
+            pairs.append((usual, solve(**{name: json.loads(value)}).stats))
+        if len(pairs) < given.runs:
             continue
-        option = {name: json.loads(value)}
-        other = simplexd.solve(problem, time_limit=given.time_limit, **option).stats
+        usual, other = (
+            min(runs, key=attrgetter("solve_seconds")) for runs in zip(*pairs, strict=True)
+        )
         gains.append(usual.solve_seconds / other.solve_seconds)
         times = f"{usual.solve_seconds:10.3f}{other.solve_seconds:10.3f}{gains[-1]:10.2f}"
         print(

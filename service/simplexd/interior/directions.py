@@ -15,7 +15,8 @@ import cython
 from simplexd.interior.iterate import Iterate
 from simplexd.interior.newton import NewtonSystem
 from simplexd.interior.standard_form import StandardForm
-from simplexd.native.memory import Doubles, Storage
+from simplexd.native.errand import Errand
+from simplexd.native.memory import Doubles
 
 # Added to the diagonal, as if each step were held near the last point. That bounds the system's
 # condition, and moves no solution.
@@ -35,11 +36,16 @@ UNUSABLE_EXCESS = 1e3  # a direction with this many times that error is not foll
 PAIR_PASS_WORK = 6.0  # for each pair, in the passes around one solve
 
 
-class Directions(Storage):
-    """Computes directions from `point`. `measure` and `factorise` must follow each move of it."""
+class Directions(Errand):
+    """Computes directions from `point`. `measure` and `factorise` must follow each move of it.
+
+    The passes around each solve come in two halves of the columns, and the second is its errand.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, form: StandardForm, system: NewtonSystem, point: Iterate) -> None:
+        super().__init__()
+        self.partner = system
         self.form = form
         self.system = system
         self.point = point
@@ -59,6 +65,10 @@ class Directions(Storage):
         self.objective = 0.0
         self.dual_objective = 0.0
         self.complementarity = 0.0  # the sum of the pairs' products
+        # The pass in hand: its targets, and unless it sets the side, the direction's arrays.
+        self.sets_side = True
+        self.target = self.found = self.distance_change = self.dual_change = self.side
+        self.fastest_falls = self.doubles(4)  # by half: of a distance, and of a dual
         self.caution = 1.0  # multiplies the regularisation
 
     def measure(self) -> None:
@@ -161,17 +171,63 @@ class Directions(Storage):
         return excess <= UNUSABLE_EXCESS
 
     def _set_side(self, target: Doubles) -> None:
+        self.target = target
+        self._in_halves(True)
+
+    def _in_halves(self, sets_side: bool) -> None:
+        self.sets_side = sets_side
+        self.offer()
+        self._do_half(0, 0, self.columns // 2)
+        self.collect()
+
+    def run(self) -> None:
+        self._do_half(1, self.columns // 2, self.columns)
+
+    def _do_half(self, half: int, begin: int, end: int) -> None:
+        if self.sets_side:
+            self._set_side_of(begin, end)
+            for node in range(self.columns, self.columns if half else self.point.nodes):
+                self.side[node] = self.residual[node]
+            return
+        change = self.distance_change
+        bounded = max(begin, self.form.first_bounded)
+        boxed = max(begin, self.form.first_boxed)
+        for column in range(bounded, end):
+            change[column] = self.found[column]
+        for column in range(boxed, end):
+            change[column + self.boxed] = (
+                self.range_residual[column + self.boxed] - self.found[column]
+            )
+        self.fastest_falls[2 * half] = self.fastest_falls[2 * half + 1] = -1.0
+        self._change_duals(half, bounded, end)
+        self._change_duals(half, boxed + self.boxed, end + self.boxed)
+
+    def _set_side_of(self, begin: int, end: int) -> None:
         side = self.side
+        target = self.target
         inverse = self.inverse_distance
-        for column in range(self.form.first_bounded):
+        for column in range(begin, min(end, self.form.first_bounded)):
             side[column] = self.residual[column]
-        for column in range(self.form.first_bounded, self.columns):
+        for column in range(max(begin, self.form.first_bounded), end):
             side[column] = self.residual[column] - target[column] * inverse[column]
-        for pair in range(self.columns, self.point.end):
+        for pair in range(max(begin, self.form.first_boxed) + self.boxed, end + self.boxed):
             pull = target[pair] - self.point.dual[pair] * self.range_residual[pair]
             side[pair - self.boxed] += pull * inverse[pair]
-        for node in range(self.columns, self.point.nodes):
-            side[node] = self.residual[node]
+
+    def _change_duals(self, half: int, begin: int, end: int) -> None:
+        """Find the changes of these pairs' duals, and note the fastest relative falls."""
+        change = self.distance_change
+        dual = self.point.dual
+        primal_rate = self.fastest_falls[2 * half]
+        dual_rate = self.fastest_falls[2 * half + 1]
+        for pair in range(begin, end):
+            inverse = self.inverse_distance[pair]
+            dual_change = (self.target[pair] - dual[pair] * change[pair]) * inverse
+            self.dual_change[pair] = dual_change
+            primal_rate = min(primal_rate, change[pair] * inverse)
+            dual_rate = min(dual_rate, dual_change * self.inverse_dual[pair])
+        self.fastest_falls[2 * half] = primal_rate
+        self.fastest_falls[2 * half + 1] = dual_rate
 
     def _measure_error(self, solution: Doubles) -> float:
         """Put a solution's residual in `error`, and return its size over what is allowed."""
@@ -187,21 +243,13 @@ class Directions(Storage):
 
     def _complete(self, target: Doubles, direction: Iterate) -> int:
         """Find the changes of the distances and the duals from dx, and the longest steps."""
-        change = direction.distance
-        dual = self.point.dual
-        for column in range(self.form.first_bounded, self.columns):
-            change[column] = direction.unknown[column]
-        for pair in range(self.columns, self.point.end):
-            change[pair] = self.range_residual[pair] - direction.unknown[pair - self.boxed]
-        primal_rate = dual_rate = -1.0  # the fastest relative falls
-        for pair in range(self.form.first_bounded, self.point.end):
-            inverse = self.inverse_distance[pair]
-            dual_change = (target[pair] - dual[pair] * change[pair]) * inverse
-            direction.dual[pair] = dual_change
-            primal_rate = min(primal_rate, change[pair] * inverse)
-            dual_rate = min(dual_rate, dual_change * self.inverse_dual[pair])
-        direction.primal_step = -1.0 / primal_rate
-        direction.dual_step = -1.0 / dual_rate
+        self.target = target
+        self.found = direction.unknown
+        self.distance_change = direction.distance
+        self.dual_change = direction.dual
+        self._in_halves(False)
+        direction.primal_step = -1.0 / min(self.fastest_falls[0], self.fastest_falls[2])
+        direction.dual_step = -1.0 / min(self.fastest_falls[1], self.fastest_falls[3])
         return self.system.meter.spend(PAIR_PASS_WORK * self.point.end)
 
 

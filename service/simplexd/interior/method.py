@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from concurrent.futures import Future
+from contextlib import nullcontext
 from math import inf
 
 import cython
@@ -126,7 +127,8 @@ class InteriorPoint:
             self.close()
         if not (is_at_basis or is_stopped or self.monitor.is_spent()):
             return self.engine.solve(None)
-        solution = self.engine.clean_up()
+        with self.team.serving(self.errand) if self.team is not None else nullcontext():
+            solution = self.engine.clean_up()
         solution.method = "interior_point"
         solution.pivot_rule = "none"
         return solution

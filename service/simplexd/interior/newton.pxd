@@ -6,7 +6,7 @@ from simplexd.native.errand cimport Errand
 from simplexd.native.memory cimport Doubles, Integers
 from simplexd.native.work cimport WorkMeter
 
-cdef int ELIMINATE, FORWARD, BACKWARD, SUBSTITUTE, MULTIPLY
+cdef int ELIMINATE, FORWARD, BACKWARD, SUBSTITUTE, SINGLES, MULTIPLY
 cdef double NODE_WORK, LEAF_ENTRY_WORK, DENSE_ENTRY_SOLVE_WORK, PANEL_SOLVE_WORK
 
 cdef class NewtonSystem(Errand):

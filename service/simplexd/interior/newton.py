@@ -28,7 +28,8 @@ ELIMINATE = 0
 FORWARD = 1
 BACKWARD = 2
 SUBSTITUTE = 3
-MULTIPLY = 4
+SINGLES = 4
+MULTIPLY = 5
 
 
 class NewtonSystem(Errand):
@@ -107,10 +108,8 @@ class NewtonSystem(Errand):
         self._in_halves(BACKWARD)
         self._in_halves(SUBSTITUTE)
         self.dense.substitute(self.core, folded, solution)
-        for single in range(self.singles):
-            node = self.single_node[single]
-            rest = side[node] - self.single_value[single] * solution[self.single_row[single]]
-            solution[node] = rest * self.single_inverse[single]
+        self.given = side
+        self._in_halves(SINGLES)
         return self.meter.spend(self.solve_work)
 
     def subtract_product(self, vector: Doubles, result: Doubles) -> None:
@@ -159,6 +158,11 @@ class NewtonSystem(Errand):
             for column in range(self.size if half else 0):
                 self.wanted[self.core_node[column]] = self.core[column]
             self.sparse.substitute(half, self.core, self.given, self.wanted)
+        elif self.stage == SINGLES:
+            for single in range(half * (self.singles // 2), self.singles // (2 - half)):
+                node = self.single_node[single]
+                known = self.single_value[single] * self.wanted[self.single_row[single]]
+                self.wanted[node] = (self.given[node] - known) * self.single_inverse[single]
         else:
             core_result = self.second_core if half else self.core_result
             self.sparse.subtract_product(half, self.given, self.core, self.wanted, core_result)

@@ -114,7 +114,7 @@ class CentralPath(Storage):
         """Do one iteration. If its direction is unusable, stay, and regularise the next more."""
         self.directions.factorise()
         team = self.system.matrix.team
-        with team.serving(self.system) if team is not None else nullcontext():
+        with team.serving(self.directions) if team is not None else nullcontext():
             self._take_step()
 
     def _take_step(self) -> None:

@@ -6,6 +6,7 @@ cdef int UNCLAIMED, OFFERED, TAKEN, PROGRESS, IS_OPEN, POLLS_PER_YIELD
 
 cdef class Errand(Storage):
     cdef Integers shared
+    cdef Errand partner
 
     cdef void run(self) noexcept nogil
     cdef void offer(self) noexcept nogil
@@ -13,7 +14,8 @@ cdef class Errand(Storage):
     cdef bint withdraw(self) noexcept nogil
     cpdef void set_open(self, bint is_open)
     cdef bint is_open(self) noexcept nogil
-    @cython.locals(is_offered=bint)
     cpdef void serve(self)
+    @cython.locals(is_offered=bint)
+    cdef void _take_offer(self) noexcept nogil
 
 cdef int _poll_again(int polls) noexcept nogil

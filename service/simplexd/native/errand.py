@@ -25,6 +25,7 @@ class Errand(Storage):
 
     def __init__(self) -> None:
         self.shared = self.integers(IS_OPEN + PROGRESS)
+        self.partner: Errand | None = None  # which is served along with this one
 
     def run(self) -> None:
         """Do the work. It must write nothing that the owner touches before it collects."""
@@ -58,11 +59,16 @@ class Errand(Storage):
         polls = 0
         with cython.nogil:
             while self.is_open():
-                is_offered = read_shared(self.shared, PROGRESS) == OFFERED
-                if is_offered and swap_shared(self.shared, PROGRESS, OFFERED, TAKEN):
-                    self.run()
-                    write_shared(self.shared, PROGRESS, UNCLAIMED)
+                self._take_offer()
                 polls = _poll_again(polls)
+
+    def _take_offer(self) -> None:
+        is_offered = read_shared(self.shared, PROGRESS) == OFFERED
+        if is_offered and swap_shared(self.shared, PROGRESS, OFFERED, TAKEN):
+            self.run()
+            write_shared(self.shared, PROGRESS, UNCLAIMED)
+        if self.partner is not None:
+            self.partner._take_offer()
 
 
 def _poll_again(polls: int) -> int:

@@ -8,7 +8,8 @@ from simplexd.simplex.state.basis cimport FactoredBasis
 from simplexd.simplex.state.scaled_program cimport ScaledProgram
 from simplexd.simplex.state.vertex cimport Vertex
 
-cdef double PUSH_PIVOT, PUSH_SLACK, PUSH_WORK, PUSH_PASSES
+cdef int CHECKED_PUSHES
+cdef double PUSH_PIVOT, PUSH_SLACK, SAFE_PUSH_PIVOT, PUSH_WORK, PUSH_PASSES
 
 @cython.final
 cdef class Pushes(Storage):
@@ -26,6 +27,8 @@ cdef class Pushes(Storage):
     cdef int _take_basis(self) except -1 nogil
     cdef int _push_until_rebuild(self) except -1 nogil
     cdef bint _push_dual(self, int variable) noexcept nogil
+    @cython.locals(is_safe=bint)
+    cdef bint _prepares_update(self, int position, int entering, double pivot) noexcept nogil
     cdef bint _allows(self, int variable, double reduced) noexcept nogil
     cdef int _dual_ratio_test(self) noexcept nogil
     cdef bint _push_primal(self, int variable) noexcept nogil

@@ -19,6 +19,8 @@ from simplexd.simplex.state.vertex import Vertex
 # A smaller entry never blocks a push. What it leaves wrong is for the simplex method to clean up.
 PUSH_PIVOT = 1e-5
 PUSH_SLACK = 1e-9  # how far a push may take a variable past its bound, for a larger pivot
+SAFE_PUSH_PIVOT = 1e-3  # a dual push's pivot within this factor of 1 needs no check of its own
+CHECKED_PUSHES = 16  # but one in so many is checked
 PUSH_WORK = 100.0  # beside the solves: a fixed part, and passes over the row and the column
 PUSH_PASSES = 4.0
 
@@ -99,10 +101,7 @@ class Pushes(Storage):
         blocking = self._dual_ratio_test()
         if blocking >= 0:
             entering = self.vertex.row.index[blocking]
-            self.basis.ftran_column(entering, self.vertex.column, True)
-            if not self.vertex.trusts(
-                self.vertex.column.find(position), self.vertex.row.value[blocking]
-            ):
+            if not self._prepares_update(position, entering, self.vertex.row.value[blocking]):
                 return self.vertex.factor.usable
             self._exchange(position, entering)
             self.vertex.rowwise.remove(entering)
@@ -116,6 +115,22 @@ class Pushes(Storage):
         if blocking >= 0:
             reduced[self.vertex.row.index[blocking]] = 0.0
         return True
+
+    def _prepares_update(self, position: int, entering: int, pivot: float) -> bool:
+        """Get the factors ready for a dual push's pivot, and return whether it can be trusted.
+
+        The push has no use for the entering column, so that is found only now and then, as a check.
+        """
+        is_safe = (
+            SAFE_PUSH_PIVOT < abs(pivot) < 1.0 / SAFE_PUSH_PIVOT
+            and not self.vertex.factor.is_stable
+        )
+        if is_safe and self.vertex.factor.updates % CHECKED_PUSHES != CHECKED_PUSHES - 1:
+            self.vertex.factor.load_column(entering, 1.0)
+            self.vertex.factor.find_spike()
+            return self.vertex.trusts(self.vertex.factor.pivot_from_row(), pivot)
+        self.basis.ftran_column(entering, self.vertex.column, True)
+        return self.vertex.trusts(self.vertex.column.find(position), pivot)
 
     def _allows(self, variable: int, reduced: float) -> bool:
         """Whether a reduced cost of this sign is complementary to the variable's value."""

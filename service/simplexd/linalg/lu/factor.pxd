@@ -52,6 +52,7 @@ cdef class Factor(Storage):
     cdef void load(self, SparseVector vector) noexcept nogil
     cdef void ftran(self, SparseVector result, bint keep) noexcept nogil
     cdef int ftran_in(self, Substitution work, SparseVector result, bint keep) noexcept nogil
+    cdef void find_spike(self) noexcept nogil
     cdef void share(self, SparseVector result) noexcept nogil
     cdef void account_for_solve(
         self, Substitution work, SparseVector result, int eta_entries

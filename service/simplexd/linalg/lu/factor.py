@@ -215,6 +215,18 @@ class Factor(Storage):
         work.backward(self.upper_columns, self.pivots.inverse, self.pivots.column, slots, result)
         return eta_entries
 
+    def find_spike(self) -> None:
+        """Do only the part of an FTRAN that `update` needs, which spares the solve with U."""
+        slots = self.size + self.updates
+        self.work.dense = False
+        self.work.forward_unit(self.lower_columns, self.size)
+        eta_entries = self.etas.apply_by_columns(self.work)
+        self.work.list_nonzeros(self.pivots.inverse, slots, self.spike)
+        self.work.clear(slots)
+        self.meter.count(self.work.entries_read + eta_entries)
+        self.work.entries_read = 0.0
+        self.update_cost += eta_entries
+
     def share(self, result: SparseVector) -> None:
         """Do now the writing to the factors that an FTRAN into `result` would do."""
         if result.density < CHAINED_RESULT:

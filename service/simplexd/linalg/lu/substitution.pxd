@@ -28,5 +28,6 @@ cdef class Substitution(Storage):
     cdef void _backward_densely(
         self, Triangle lines, Doubles inverse, Integers label, int slots, SparseVector result
     ) noexcept nogil
+    cdef void clear(self, int slots) noexcept nogil
     cdef void clear_marks(self, int slots) noexcept nogil
     cdef void list_nonzeros(self, Doubles inverse, int slots, SparseVector copy) noexcept nogil

@@ -195,6 +195,15 @@ class Substitution(Storage):
         for place in range(word_count(slots)):
             self.marks[place] = 0
 
+    def clear(self, slots: int) -> None:
+        """Zero the marked slots, and their marks."""
+        for place in range(word_count(slots)):
+            word = self.marks[place]
+            self.marks[place] = 0
+            while word:
+                self.value[(place << 6) + lowest_bit(word)] = 0.0
+                word &= word - 1
+
     def list_nonzeros(self, inverse: Doubles, slots: int, copy: SparseVector) -> None:
         """Copy the work vector's nonzeros to `copy`, except retired slots (zero `inverse`)."""
         work = self.value
