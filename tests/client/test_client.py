@@ -122,6 +122,18 @@ def test_events(remote):
     assert (events[-2].job.state, events[-1].result.status) == ("done", "time_limit")
 
 
+def test_events_carry_names_with_unicodes_line_breaks(remote):
+    name = "a\u2028b\x85c\x0cd"
+    assert list(remote.events(remote.submit({"objective": {name: 1}})))[
+        -1
+    ].result.variable_names == (name,)
+
+
+def test_an_option_that_clashes_with_the_requests_own_is_refused(remote):
+    with pytest.raises(simplexd.InvalidOptionError, match=r"options\.method"):
+        remote.solve({"problem": {"c": [1]}, "options": {"method": "dual"}}, method="primal")
+
+
 def test_the_key_is_sent(connect, start_server):
     server = start_server("--workers", "1", "--api-keys", "sesame")
     assert connect(server.url, "sesame").solve(TINY).objective == -6
@@ -140,6 +152,7 @@ def relay(server):
             fault = relay.faults.pop(0) if relay.faults else None
             status, content = {
                 "busy": (429, to_json(simplexd.QueueFullError("Busy.").to_dict())),
+                "died": (503, to_json(simplexd.WorkerDiedError("It died.").to_dict())),
                 "proxy": (502, b"<html>"),
             }.get(fault, (None, None))
             if fault == "stall":
@@ -172,6 +185,15 @@ def test_retries_respect_retry_after_and_then_give_up(connect, relay):
         relay.faults.append(fault)
         with pytest.raises(error):
             connect(relay.url, retries=0).solve(TINY)
+
+
+def test_what_killed_a_worker_or_may_have_been_stored_is_not_sent_again(connect, relay):
+    relay.faults += ["died", "lose"]
+    with pytest.raises(simplexd.WorkerDiedError):
+        connect(relay.url).solve(TINY)
+    with pytest.raises(simplexd.UnreachableError):
+        connect(relay.url).store(TINY)
+    assert len(relay.times) == 2
 
 
 def test_a_lost_reply_does_not_make_a_second_job(connect, relay):

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+import simplexd
 from simplexd.jobs.dispatch import SILENCE_SECONDS
 from tests.support.postgres import query
 from tests.support.schema import problem_of
@@ -48,6 +49,31 @@ def test_a_solve_that_outlasts_the_drain_gets_503(start_server):
         wait_for(lambda: server.metric('simplexd_workers{state="busy"}'))
         assert server.terminate() == 0
     problem_of(solving.result(), 503, "not-ready")
+
+
+def test_after_sigterm_readyz_fails_while_requests_are_still_served(start_server):
+    server = start_server("--workers", "1", "--unready-seconds", "20")
+    server.process.terminate()
+    wait_for(lambda: server.client.get("/readyz").status_code == 503)
+    assert server.client.post("/v1/solve", json=TINY).status_code == 200
+    assert server.terminate() == 0  # a second signal ends the wait
+
+
+def test_the_sqlite_file_shrinks_and_is_backed_up_while_a_job_runs(start_server, tmp_path):
+    file = tmp_path / "jobs.sqlite3"
+    query(f"sqlite:///{file}", "CREATE TABLE older (x)")  # a file that was made unable to shrink
+    server = start_server(
+        "--database", f"sqlite:///{file}", "--workers", "2", "--keep-results-seconds", "2"
+    )
+    running = server.submit(endless())
+    large = {"problem": {"objective": {f"{k:0>900}": 1 for k in range(3000)}}}
+    assert server.job(server.submit(large), wait=30)["state"] == "done"
+    query(f"sqlite:///{file}", f"VACUUM INTO '{tmp_path}/backup.sqlite3'")
+    assert (running,) in query(
+        f"sqlite:///{tmp_path}/backup.sqlite3", "SELECT id FROM simplexd_jobs"
+    )
+    assert file.stat().st_size > 5e6
+    wait_for(lambda: file.stat().st_size < 1e6)
 
 
 def test_a_job_past_its_memory_cap_fails_at_once(start_server):
@@ -145,6 +171,8 @@ def test_a_database_restart_gives_503_then_resumes_push_and_spares_the_solve(
     replica.wait_until_running(job_id)
     wait_for(lambda: listeners() == 3)  # both processes for changes, and the worker for tickets
     postgres.crash()
+    patient = simplexd.Client(replica.url, retries=1)
+    waiting = ThreadPoolExecutor(1).submit(patient.wait, job_id)
     try:
         problem_of(replica.client.post("/v1/jobs", json=TINY), 503, "not-ready")
         problem_of(replica.client.get("/readyz"), 503, "not-ready")
@@ -157,6 +185,9 @@ def test_a_database_restart_gives_503_then_resumes_push_and_spares_the_solve(
     assert replica.job(replica.submit(TINY), wait=30)["state"] == "done"
     job = replica.job(job_id, wait=SILENCE_SECONDS + 2)
     assert (job["state"], job["attempts"]) == ("running", 1)
+    patient.cancel(job_id)
+    assert waiting.result(30).state == "cancelled"
+    patient.close()
 
 
 def test_a_database_that_refuses_writes_gives_503_and_leaves_nothing(replica, url):
@@ -213,3 +244,30 @@ def test_a_server_waits_for_a_database_that_is_not_up_yet(start_server, postgres
     wait_for(server.is_ready)
     assert server.job(server.submit(TINY), wait=30)["state"] == "done"
     assert "hunter2" not in server.log()
+
+
+def test_a_job_is_taken_while_a_replica_solves_and_the_queues_age_shows(replica):
+    with ThreadPoolExecutor(1) as pool:
+        solving = pool.submit(replica.client.post, "/v1/solve", json=endless(time_limit=20))
+        wait_for(lambda: replica.metric('simplexd_workers{state="busy"}'))
+        replica.submit(lengthy(200))
+        assert not solving.done() and replica.metric("simplexd_queue_age_seconds") > 0
+        replica.kill()
+
+
+def test_a_frozen_database_does_not_hold_up_a_shutdown(start_server, postgres, url):
+    server = start_server("--database", url, "--workers", "1")
+    server.wait_until_running(server.submit(endless()))
+    with postgres.frozen():
+        server.process.terminate()
+        assert server.process.wait(30) == 0
+
+
+def test_a_database_without_an_encoding_works(start_server, postgres):
+    query(
+        postgres.url("postgres"),
+        "CREATE DATABASE bare ENCODING SQL_ASCII TEMPLATE template0 LOCALE 'C'",
+    )
+    server = start_server("--database", postgres.url("bare"), "--workers", "1")
+    job = server.job(server.submit({"problem": {"objective": {"größe": 1}}}), wait=30)
+    assert job["result"]["solution"] == {"größe": 0}

@@ -1,5 +1,6 @@
 """A throwaway PostgreSQL server on loopback."""
 
+import contextlib
 import itertools
 import os
 import shutil
@@ -8,6 +9,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+import psutil
 import psycopg
 
 from tests.support.server import free_port
@@ -47,6 +49,22 @@ class Postgres:
     def crash(self):
         """Stop with no checkpoint, so that the next start has to recover."""
         self._run("pg_ctl", "stop", "--wait", "--mode=immediate")
+
+    @contextlib.contextmanager
+    def frozen(self):
+        """Stop every process of this server within the block, with its connections left open."""
+        main = psutil.Process(int((self.folder / "data" / "postmaster.pid").read_text().split()[0]))
+        main.suspend()
+        processes = [main, *main.children()]
+        try:
+            for process in processes:
+                with contextlib.suppress(psutil.NoSuchProcess):
+                    process.suspend()
+            yield
+        finally:
+            for process in processes:
+                with contextlib.suppress(psutil.NoSuchProcess):
+                    process.resume()
 
     def url(self, name):
         return f"postgresql://postgres@127.0.0.1:{self.port}/{name}"

@@ -57,7 +57,11 @@ class Service:
     def __init__(self, folder, *arguments, environment=None, command=None):
         self.command = [*(command or [sys.executable, "-m", "simplexd"]), *arguments]
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("SIMPLEXD_")}
-        self.environment = inherited | {"XDG_DATA_HOME": str(folder)} | (environment or {})
+        self.environment = (
+            inherited
+            | {"XDG_DATA_HOME": str(folder), "SIMPLEXD_UNREADY_SECONDS": "0"}
+            | (environment or {})
+        )
         self.folder = folder
         self.log_path = folder / f"{id(self)}.log"
         self.process = None

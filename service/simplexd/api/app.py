@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fastapi import FastAPI
+from fastapi.middleware.cors import CORSMiddleware
 
 from simplexd.api.errors import install_error_handlers
 from simplexd.api.gateway import Gateway
@@ -23,6 +24,7 @@ def create_app(service: Service | None = None, operations_only: bool = False) ->
         summary="Solves linear programs, and proves each verdict on the caller's own model.",
         version=VERSION,
         openapi_url=None if operations_only else "/openapi.json",
+        servers=[{"url": (service and service.settings.root_path) or "/"}],
         docs_url=None,
         redoc_url=None,
         redirect_slashes=False,
@@ -41,4 +43,12 @@ def create_app(service: Service | None = None, operations_only: bool = False) ->
     if service is not None:
         app.state.service = service
         app.add_middleware(Gateway, service=service)
+        if origins := service.settings.origins():
+            app.add_middleware(
+                CORSMiddleware,
+                allow_origins=origins,
+                allow_methods=["*"],
+                allow_headers=["*"],
+                expose_headers=["ETag", "Location", "Retry-After", "X-Request-Id"],
+            )
     return app

@@ -8,16 +8,21 @@ import io
 from collections.abc import Coroutine
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from starlette.requests import ClientDisconnect, Request
 from starlette.types import Receive, Scope
 
+from simplexd.api.budget import Allowance
 from simplexd.api.uploads import SNIFFED_BYTES, Upload, boundary_of, may_be_upload
 from simplexd.formats.body.reader import Body, BodyReader, read_body
 from simplexd.formats.body.unpacking import is_packed, too_large
-from simplexd.model.errors import UnreadableError, quote
+from simplexd.model.errors import RequestTimeoutError, UnreadableError, quote
 from simplexd.model.limits import Limits
+
+if TYPE_CHECKING:
+    from simplexd.api.service import Service
 
 Outcome = TypeVar("Outcome")
 
@@ -42,16 +47,18 @@ class Received:
     digest: str = ""
 
 
-async def receive_model(
-    request: Request, limits: Limits, is_batch: bool = False, is_job: bool = False
-) -> Received:
+async def receive_model(request: Request, is_batch: bool = False, is_job: bool = False) -> Received:
     """Receive, unpack and measure the model. It is refused at the piece that crosses a limit."""
-    receive = request.receive
-    _check_headers(request.scope, limits)
+    service: Service = request.app.state.service
+    limits = service.limits
+    next_piece = partial(_next_piece, request.receive, service.settings.request_timeout_seconds)
+    length = _check_headers(request.scope, limits)
+    if length >= _SMALL:
+        Allowance(service.budget).check(length)
     query = request.scope["query_string"].decode(errors="replace")
-    piece, is_last = await _next_piece(receive)
+    piece, is_last = await next_piece()
     while not is_last and len(piece) < SNIFFED_BYTES and may_be_upload(piece):
-        more, is_last = await _next_piece(receive)
+        more, is_last = await next_piece()
         piece += more
     boundary = boundary_of(piece)
     if is_last and len(piece) < _SMALL and boundary is None and not is_packed(piece):
@@ -59,12 +66,14 @@ async def receive_model(
         return Received(body, query, piece, hashlib.sha256(piece).hexdigest() if is_job else "")
 
     upload = None if boundary is None else Upload(boundary)
-    reader = BodyReader(limits, is_batch, digests=is_job)
+    allowance = request.scope["allowance"] = Allowance(service.budget)
+    reader = BodyReader(limits, is_batch, is_job, allowance.take)
     sent = io.BytesIO()
 
     def model_in(piece: bytes, is_last: bool) -> bytes:
         model = piece if upload is None else upload.model_part(piece, is_last)
         if is_job:
+            allowance.take(len(model))
             sent.write(model)
         return model
 
@@ -73,24 +82,31 @@ async def receive_model(
         await loop.run_in_executor(
             _measuring, lambda data: reader.take(model_in(data, False)), piece
         )
-        piece, is_last = await _next_piece(receive)
+        piece, is_last = await next_piece()
     body = await loop.run_in_executor(_measuring, lambda: reader.finish(model_in(piece, True)))
     query = "&".join(filter(None, (query, "" if upload is None else upload.query())))
     digest = "" if reader.digest is None else reader.digest.hexdigest()
     return Received(body, query, sent.getvalue(), digest)
 
 
-def _check_headers(scope: Scope, limits: Limits) -> None:
+def _check_headers(scope: Scope, limits: Limits) -> int:
+    """Refuse a body by its headers, or return its length; 0 if that is not known."""
+    length = 0
     for name, value in scope["headers"]:
-        if name == b"content-length" and int(value) > limits.max_body_bytes + _SMALL:
+        if name == b"content-length" and (length := int(value)) > limits.max_body_bytes + _SMALL:
             raise too_large(limits.max_body_bytes)  # the margin is for an upload's own lines
         if name == b"content-encoding" and value.strip().lower() not in _KNOWN_ENCODINGS:
             shown = quote(value.decode("latin-1"))
             raise UnreadableError(f"Content-Encoding {shown} is not read; use gzip or none.")
+    return length
 
 
-async def _next_piece(receive: Receive) -> tuple[bytes, bool]:
-    message = await receive()
+async def _next_piece(receive: Receive, seconds: float) -> tuple[bytes, bool]:
+    try:
+        async with asyncio.timeout(seconds):
+            message = await receive()
+    except TimeoutError:
+        raise RequestTimeoutError(f"The body stalled for {seconds:g} seconds.") from None
     if message["type"] == "http.disconnect":
         raise ClientDisconnect
     return message.get("body", b""), not message.get("more_body")

@@ -27,6 +27,7 @@ MATHOPT_PATH = "/v1/mathopt:solveMathOptModel"
 CALLER_HUNG_UP = 499  # nginx's status for this; it is only ever logged
 _HEADERS = {
     401: {"WWW-Authenticate": "Bearer"},
+    408: {"Connection": "close"},
     429: {"Retry-After": "1"},
     503: {"Retry-After": "1"},
 }

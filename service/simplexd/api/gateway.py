@@ -1,4 +1,4 @@
-"""The middleware of every request: its id, its API key, and then the metrics and the log."""
+"""The middleware of every request: its id, its path and key, and then the metrics and the log."""
 
 from __future__ import annotations
 
@@ -11,10 +11,11 @@ import time
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from simplexd.api.compression import accepts_gzip, compressing
 from simplexd.api.errors import CALLER_HUNG_UP, MATHOPT_PATH, respond
 from simplexd.api.keys import Keys, bearer_key
 from simplexd.api.service import Service
-from simplexd.model.errors import SimplexdError
+from simplexd.model.errors import NotReadyError, SimplexdError
 from simplexd.operations.logs import RequestLog
 from simplexd.workers.answers import error_answer
 
@@ -26,12 +27,16 @@ _UNEXPECTED = SimplexdError("The request failed; the service's log says how.")
 
 
 class Gateway:
-    """Leaves `request_id` and `owner` in the scope, for the routes."""
+    """Leaves `request_id` and `owner` in the scope, for the routes.
+
+    They see the path without any `root_path`, and a HEAD as a GET with `is_head` set.
+    """
 
     def __init__(self, app: ASGIApp, service: Service) -> None:
         self._app = app
         self._service = service
         self._keys = Keys(service.settings.keys())
+        self._root_path = service.settings.root_path
         self._log = RequestLog()
         self._id_prefix = secrets.token_hex(6).encode()
         self._counter = itertools.count(1)
@@ -48,6 +53,12 @@ class Gateway:
         scope["request_id"] = request_id.decode()
         method = scope["method"] if scope["method"] in _METHODS else "other"
         status = CALLER_HUNG_UP
+        if method == "HEAD":  # in a copy, since the server drops the body by its own scope
+            scope = {**scope, "method": "GET", "is_head": True}
+        if self._root_path and f"{scope['path']}/".startswith(f"{self._root_path}/"):
+            scope["path"] = scope["path"].removeprefix(self._root_path) or "/"
+        if accepts_gzip(headers.get(b"accept-encoding", b"")):
+            send = compressing(send)
 
         async def send_with_id(message: Message) -> None:
             nonlocal status
@@ -58,6 +69,8 @@ class Gateway:
 
         try:
             if scope["path"].startswith("/v1"):
+                if self._service.is_refusing:
+                    raise NotReadyError("The service is shutting down.")
                 key = bearer_key(headers.get(b"authorization"))
                 if key is None and scope["path"] == MATHOPT_PATH:
                     key = headers.get(b"x-goog-api-key")
@@ -71,6 +84,9 @@ class Gateway:
             if status == CALLER_HUNG_UP:  # nothing has been sent yet
                 answer = error_answer(error if isinstance(error, SimplexdError) else _UNEXPECTED)
                 await respond(answer, scope)(scope, receive, send_with_id)
+        finally:
+            if "allowance" in scope:
+                scope["allowance"].close()
         # The route is its pattern. Paths and queries are callers' text, and may hold a key.
         route = getattr(scope.get("route"), "path", "other")
         seconds = time.perf_counter() - started

@@ -6,23 +6,29 @@ import asyncio
 import gc
 import ipaddress
 import logging
+import os
 import signal
 import socket
-from collections.abc import Iterator
+import threading
+from collections.abc import Iterator, Sized
 from contextlib import contextmanager
 
 import uvicorn
 import uvloop
 
 from simplexd.api.app import create_app
+from simplexd.api.connections import KEEP_ALIVE_SECONDS
 from simplexd.api.service import Service
 from simplexd.model.errors import StartupError
 from simplexd.operations.logs import configure_logs
-from simplexd.operations.settings import Settings
+from simplexd.operations.settings import LEAST_MEMORY_CAP, Settings
 
 logger = logging.getLogger("simplexd")
 
-_LAST_REPLIES_SECONDS = 3.0  # after the drain, for the 503s of unfinished solves to be sent
+_LAST_REPLIES_SECONDS = 3  # after the drain, for the 503s of unfinished solves to be sent
+# Once all is stopped, threads that a frozen database holds are waited for no longer than this.
+_LAST_THREADS_SECONDS = 2.0
+_DRAIN_LOOK_SECONDS = 0.02
 
 
 class _Server(uvicorn.Server):
@@ -46,6 +52,8 @@ def work(settings: Settings) -> None:
 
 def _start(settings: Settings, port: int | None, takes_solves: bool) -> None:
     configure_logs(settings.log_level)
+    if settings.memory_limit and settings.memory_limit < LEAST_MEMORY_CAP:
+        logger.warning("memory_limit is too low to solve in", extra={"used": LEAST_MEMORY_CAP})
     listener = None if port is None else _bind(settings.host, port)
     if listener is not None and takes_solves:
         _warn_if_exposed(listener, settings)
@@ -73,58 +81,78 @@ def _warn_if_exposed(listener: socket.socket, settings: Settings) -> None:
 
 async def _run(service: Service, listener: socket.socket | None, takes_solves: bool) -> None:
     """Start the service, run it until a signal comes, and stop it."""
-    stopping = asyncio.Event()
+    signals: asyncio.Queue[int] = asyncio.Queue()
     for number in (signal.SIGTERM, signal.SIGINT):
-        asyncio.get_running_loop().add_signal_handler(number, stopping.set)
+        asyncio.get_running_loop().add_signal_handler(number, signals.put_nowait, number)
     try:
         await service.start()
         gc.freeze()  # so that no collection ever walks the modules' objects again
         if listener is None:
             logger.info("Working", extra={"workers": service.settings.workers})
-            await stopping.wait()
+            await signals.get()
         else:
-            await _listen(service, listener, takes_solves, stopping)
+            await _listen(service, listener, takes_solves, signals)
     finally:
         await service.stop()
     logger.info("Stopped")
+    last_resort = threading.Timer(_LAST_THREADS_SECONDS, os._exit, [0])
+    last_resort.daemon = True
+    last_resort.start()
 
 
 async def _listen(
-    service: Service, listener: socket.socket, takes_solves: bool, stopping: asyncio.Event
+    service: Service, listener: socket.socket, takes_solves: bool, signals: asyncio.Queue[int]
 ) -> None:
-    """Serve HTTP until `stopping` is set, and then drain the requests in flight."""
+    """Serve HTTP until a signal comes, and then drain the requests in flight."""
     settings = service.settings
     server = _Server(
         uvicorn.Config(
             create_app(service, operations_only=not takes_solves),
             interface="asgi3",
-            http="httptools",
+            http=service.connections.protocol,  # type: ignore[arg-type]
             ws="none",
             lifespan="off",
             log_config=None,
             access_log=False,
             proxy_headers=False,
             server_header=False,
-            timeout_keep_alive=75,  # longer than clients and proxies keep idle connections
-            timeout_graceful_shutdown=int(settings.drain_seconds + _LAST_REPLIES_SECONDS),
+            timeout_keep_alive=KEEP_ALIVE_SECONDS,
+            timeout_graceful_shutdown=_LAST_REPLIES_SECONDS,
         )
     )
     listener.listen(server.config.backlog)
     serving = asyncio.create_task(server.serve([listener]))
-    serving.add_done_callback(lambda _: stopping.set())
+    serving.add_done_callback(lambda _: signals.put_nowait(signal.SIGINT))
+    watching = asyncio.create_task(service.connections.keep_watch())
     host, port = listener.getsockname()[:2]
     url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
     logger.info("Listening", extra={"url": url, "workers": settings.workers})
-    await stopping.wait()
+    is_orchestrated = await signals.get() == signal.SIGTERM and takes_solves
 
     logger.info("Draining")
-    stopping.clear()
+    handing_back = asyncio.create_task(service.begin_draining())
+    unready_seconds = settings.unready_seconds if is_orchestrated else 0.0
+    await _drain(service, server.server_state.tasks, unready_seconds, signals)
     server.should_exit = True
-    await service.begin_draining()
-    # Solves in flight may finish, until the time is up or a second signal comes; then they get 503.
-    if not serving.done():
-        impatient = asyncio.create_task(stopping.wait())
-        await asyncio.wait({impatient}, timeout=settings.drain_seconds)
-        impatient.cancel()
+    await handing_back
     await service.pool.stop()
     await serving
+    watching.cancel()
+
+
+async def _drain(
+    service: Service, in_flight: Sized, unready_seconds: float, signals: asyncio.Queue[int]
+) -> None:
+    """Wait until no request is in flight, the time is up, or a second signal comes.
+
+    New requests are served while load balancers notice that /readyz fails, and then get 503.
+    """
+    loop = asyncio.get_running_loop()
+    started = loop.time()
+    while signals.empty():
+        await asyncio.sleep(_DRAIN_LOOK_SECONDS)
+        waited = loop.time() - started
+        service.is_refusing = waited >= unready_seconds
+        if waited >= service.settings.drain_seconds or (service.is_refusing and not in_flight):
+            break
+    service.is_refusing = True

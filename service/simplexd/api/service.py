@@ -8,6 +8,8 @@ from fastapi import Request
 from starlette.types import Receive
 
 from simplexd.api.bodies import while_connected
+from simplexd.api.budget import Budget
+from simplexd.api.connections import Connections, most_connections
 from simplexd.formats.body.reader import Body
 from simplexd.jobs.models.service import MODEL_ID
 from simplexd.jobs.service import Jobs
@@ -32,8 +34,12 @@ class Service:
         self.limits = settings.limits()
         self.metrics = Metrics()
         self.pool = Pool(settings, self.metrics, takes_solves)
-        self.jobs = Jobs(settings, self.pool, self.metrics)
+        self.connections = Connections(settings, most_connections(settings), self.metrics)
+        self.budget = Budget(settings.buffer_cap())
+        self.metrics.buffered_bytes.set_function(lambda: self.budget.used)
+        self.jobs = Jobs(settings, self.pool, self.metrics, self.connections.most // 2)
         self.inline = Inline(self.limits, self.metrics)
+        self.is_refusing = False  # new requests, in the last stage of a shutdown
         self._is_draining = False
 
     def task(

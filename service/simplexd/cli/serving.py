@@ -10,7 +10,14 @@ from pydantic import ValidationError
 from simplexd.cli.console import BAD_USAGE, complain
 from simplexd.operations.settings import Settings
 
-_ONLY_FOR_SERVE = ("port", "api_keys", "drain_seconds", "max_waiting_jobs", "max_waiting_solves")
+_ONLY_FOR_SERVE: tuple[str, ...] = (
+    "port",
+    "api_keys",
+    "drain_seconds",
+    "max_waiting_jobs",
+    "max_waiting_solves",
+)
+_ONLY_FOR_SERVE += ("max_buffered_bytes", "cors_origins", "root_path", "unready_seconds")
 
 
 def add_commands(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
@@ -24,7 +31,9 @@ def add_commands(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
         parser.set_defaults(run=_run, command=command)
         for name, setting in Settings.model_fields.items():
             if name not in left_out:
-                has_default = isinstance(setting.default, int | float | str)
+                has_default = (
+                    isinstance(setting.default, int | float | str) and setting.default != ""
+                )
                 default = f" (default: {setting.default})" if has_default else ""
                 text = f"{setting.description}{default}"
                 parser.add_argument(_flag(name), metavar="VALUE", help=text)

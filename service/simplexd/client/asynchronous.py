@@ -73,12 +73,13 @@ class AsyncClient:
             with suppress(httpx.TransportError):
                 stream = await self._http.send(self._calls.events_request(job), stream=True)
                 async with aclosing(stream):
-                    async for line in stream.aiter_lines():
-                        for event in reader.read(line):
+                    reader.restart()
+                    async for piece in stream.aiter_bytes():
+                        for event in reader.read(piece):
                             yield event
             if reader.has_ended:
                 return
-            await self._drive(self._calls.job(job, wait=1.0))
+            await self._drive(self._calls.job_despite_outage(job, 1.0, reader.has_heard))
 
     async def convert(self, problem: Sendable, to: str = "json", form: str = "original") -> bytes:
         return await self._drive(self._calls.convert(problem, to, form))

@@ -99,11 +99,13 @@ class Client:
                 suppress(httpx.TransportError),
                 closing(self._http.send(request, stream=True)) as reply,
             ):
-                for line in reply.iter_lines():
-                    yield from reader.read(line)
+                reader.restart()
+                for piece in reply.iter_bytes():
+                    yield from reader.read(piece)
             if reader.has_ended:
                 return
-            self._drive(self._calls.job(job, wait=1.0))  # raises if the job or the service is gone
+            # This raises if the job or the service is gone.
+            self._drive(self._calls.job_despite_outage(job, 1.0, reader.has_heard))
 
     def convert(self, problem: Sendable, to: str = "json", form: str = "original") -> bytes:
         """The problem as a file in the format `to`: json, mps or lp."""

@@ -27,9 +27,11 @@ from simplexd.formats.json.python_values import json_value
 from simplexd.formats.json.writer import problem_document
 from simplexd.model.errors import (
     InvalidOptionError,
+    NotReadyError,
     SimplexdError,
     UnreachableError,
     WaitTimeoutError,
+    WorkerDiedError,
     error_from,
 )
 from simplexd.model.problem import Problem
@@ -48,6 +50,7 @@ _ID = re.compile("[0-9a-f]{32}")
 _RETRIED = (429, 502, 503, 504)
 _FIRST_PAUSE = 0.2  # seconds; it doubles with each retry, and jitter spreads the clients out
 _LONGEST_PAUSE = 120.0  # a server that asks for more is reported, not waited for
+_LONGEST_OUTAGE = 600.0  # that a wait on a job sits out
 _POLL_SECONDS = 30.0  # one long poll, and the silence allowed to a submission or an event stream
 _LONGEST_SOLVE = 600.0  # the service's default limit for a request that it answers directly
 
@@ -101,13 +104,33 @@ class Calls:
     def wait(self, job: Job | str, timeout: float | None) -> Call[Job]:
         """Poll a job until it has ended. Raises WaitTimeoutError once `timeout` has passed."""
         deadline = time.monotonic() + (math.inf if timeout is None else timeout)
+        has_answered = isinstance(job, Job)
         while True:
             seconds = min(max(deadline - time.monotonic(), 0.0), _POLL_SECONDS)
-            found = yield from self.job(job, seconds)
+            found = yield from self.job_despite_outage(job, seconds, has_answered, deadline)
+            has_answered = True
             if found.has_ended:
                 return found
             if time.monotonic() >= deadline:
                 raise WaitTimeoutError(f"Job {found.id} is still {found.state}.")
+
+    def job_despite_outage(
+        self, job: Job | str, wait: float, has_answered: bool, deadline: float = math.inf
+    ) -> Call[Job]:
+        """Fetch a job, waiting out a lost database or a restart, which the job survives.
+
+        A service that has never answered is not waited for, since its address may be wrong.
+        """
+        deadline = min(deadline, time.monotonic() + _LONGEST_OUTAGE)
+        while True:
+            try:
+                return (yield from self.job(job, wait))
+            except (NotReadyError, UnreachableError) as error:
+                has_answered = has_answered or isinstance(error, NotReadyError)
+                if not (has_answered and self._retries) or time.monotonic() >= deadline:
+                    raise
+            wait = min(wait, 1.0)
+            yield 1.0
 
     def cancel(self, job: Job | str) -> Call[Job]:
         return job_from((yield from self._send("POST", f"{_route(job)}/cancel")))
@@ -186,7 +209,7 @@ class Calls:
                 return reply
             pause = _FIRST_PAUSE * 2**attempt * random.uniform(0.5, 1.0)
             if isinstance(reply, httpx.Response):
-                pause = _retry_after(reply) + pause if reply.status_code in _RETRIED else math.inf
+                pause = _retry_after(reply) + pause if _may_pass(reply) else math.inf
             elif isinstance(reply, httpx.ReadTimeout):
                 pause = math.inf
             if not (may_repeat or _had_no_effect(reply)):
@@ -204,9 +227,32 @@ class EventReader:
         self.has_ended = False
         self._name = ""
         self._state: tuple[str, int] | None = None
+        self._unfinished: list[bytes] = []
 
-    def read(self, line: str) -> list[Event]:
-        """Take one line of the stream, and return the event that it completes, if any."""
+    @property
+    def has_heard(self) -> bool:
+        return self._state is not None
+
+    def restart(self) -> None:
+        """Drop what a broken stream has left half said."""
+        self._unfinished.clear()
+
+    def read(self, piece: bytes) -> list[Event]:
+        """Take a piece of the stream, and return the events that it completes.
+
+        Only a line feed ends a line: Unicode's other line breaks may stand in a name.
+        """
+        *ends, rest = piece.split(b"\n")
+        if ends:
+            ends[0] = b"".join([*self._unfinished, ends[0]])
+            self._unfinished.clear()
+        self._unfinished.append(rest)
+        try:
+            return [event for line in ends for event in self._read_line(line.decode().rstrip("\r"))]
+        except (ValueError, TypeError, AttributeError):
+            raise UnreachableError("An event stream came back, but not from simplexd.") from None
+
+    def _read_line(self, line: str) -> list[Event]:
         field, _, value = line.partition(": ")
         if field == "event":
             self._name = value
@@ -233,6 +279,18 @@ def _route(which: Job | StoredModel | str, kind: str = "jobs") -> str:
     return f"{kind}/{segment.replace('.', '%2E')}"
 
 
+def _may_pass(refusal: httpx.Response) -> bool:
+    """Whether a refusal is worth a retry. A request that killed its worker would kill the next."""
+    return refusal.status_code in _RETRIED and not isinstance(_error_in(refusal), WorkerDiedError)
+
+
+def _error_in(refusal: httpx.Response) -> SimplexdError:
+    try:
+        return error_from(_document(refusal))
+    except UnreachableError as error:
+        return error
+
+
 def _had_no_effect(reply: httpx.Response | httpx.TransportError) -> bool:
     """Whether a request that failed is sure to have changed nothing."""
     if isinstance(reply, httpx.Response):
@@ -249,7 +307,7 @@ def _json(document: Any) -> bytes:
 
 
 def _request(model: Described, options: Mapping[str, Any]) -> dict[str, Any]:
-    """The JSON request for a model. Options in the model's own request win over `options`."""
+    """The JSON request for a model, with `options` added to its own."""
     if isinstance(model, StoredModel):
         model = {"model": model.id}
     elif isinstance(kept := getattr(model, "problem", None), Problem):  # a `simplexd.Model`
@@ -257,7 +315,11 @@ def _request(model: Described, options: Mapping[str, Any]) -> dict[str, Any]:
     document = problem_document(model) if isinstance(model, Problem) else json_value(model)
     if "problem" not in document:
         document = {"problem": document}
-    return {**document, "options": json_value(options) | (document.get("options") or {})}
+    given, own = json_value(options), document.get("options") or {}
+    for name in given.keys() & own:
+        if given[name] != own[name]:
+            raise InvalidOptionError.at(f"options.{name}", "the request gives it another value")
+    return {**document, "options": given | own}
 
 
 def _sending(model: Sendable, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -306,5 +368,5 @@ def _document(reply: httpx.Response) -> Any:
 def _failure(reply: httpx.Response | httpx.TransportError) -> SimplexdError:
     """The error to raise for a refused request, or for one that got no reply."""
     if isinstance(reply, httpx.Response):
-        return error_from(_document(reply))
+        return _error_in(reply)
     return UnreachableError(f"The service did not answer: {type(reply).__name__}: {reply}")

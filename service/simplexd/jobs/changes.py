@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 
 QUEUE = "queue"  # stands in for a job's id to say that some job has begun to wait
@@ -15,15 +15,19 @@ class Changes:
     This is only a hint that saves time. Waiters also poll, so a lost one delays and does no harm.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, listener: Callable[[Iterable[str] | None], None]) -> None:
+        """The `listener` hears of every change, with the jobs' ids or with None for all."""
+        self._listener = listener
         self._watchers: dict[str, set[asyncio.Event]] = {}
 
     def tell(self, *job_ids: str) -> None:
+        self._listener(job_ids)
         for job_id in job_ids:
             for event in self._watchers.get(job_id, ()):
                 event.set()
 
     def tell_all(self) -> None:
+        self._listener(None)
         self.tell(*self._watchers)
 
     @contextmanager

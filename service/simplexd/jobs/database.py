@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, contextmanager
 
 from sqlalchemy import ColumnElement, Connection, Engine
 
-# Threads that talk to the database, and so connections to it, per process.
+# The connections that a process keeps open. Callers and workers each have this many threads.
 CONNECTIONS = 6
 
 
@@ -45,6 +45,10 @@ class Database(ABC):
     @abstractmethod
     def take_turn(self, connection: Connection, name: str) -> None:
         """Keep other transactions that give this name waiting until this one has ended."""
+
+    def shrink(self) -> bool:
+        """Give some unused room back to the disk, and return whether there is more."""
+        return False
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:

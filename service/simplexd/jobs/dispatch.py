@@ -39,6 +39,7 @@ class Dispatcher(ABC):
         silent = await self.runner.access.call(
             lambda: self.runner.attempts.give_up_silent(SILENCE_SECONDS)
         )
+        self.runner.metrics.lapsed_leases.inc(len(silent))
         for job_id in silent:
             logger.warning("Job's worker went silent", extra={"job": job_id})
         if silent:

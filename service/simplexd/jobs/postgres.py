@@ -36,6 +36,7 @@ _NOW = literal_column("CAST(EXTRACT(epoch FROM clock_timestamp()) AS double prec
 # A server that has vanished is noticed in seconds. The URL may override these.
 _DEFAULTS = {
     "application_name": "simplexd",
+    "client_encoding": "utf8",  # or else a SQL_ASCII database gives bytes for text
     "connect_timeout": 3,
     "keepalives_idle": 5,
     "keepalives_interval": 2,

@@ -21,6 +21,7 @@ from simplexd.jobs.records import StoredJob, Submission
 from simplexd.jobs.runner import Runner
 from simplexd.jobs.sqlite import SqliteDatabase
 from simplexd.jobs.store import Store
+from simplexd.jobs.watchers import Watchers
 from simplexd.model.errors import NotFoundError, NotReadyError, StartupError, quote
 from simplexd.model.result import JobState
 from simplexd.operations.metrics import Metrics
@@ -30,7 +31,7 @@ from simplexd.workers.pool import Pool
 logger = logging.getLogger("simplexd.jobs")
 
 _JOB_ID = re.compile(r"[0-9a-f]{32}")
-_POLL_SECONDS = 1.0  # how late a waiter can be when it is not told of a change
+_STOP_SECONDS = 6.0  # for running jobs to be handed back; after that their leases lapse
 # A caller gets 503 if the database takes this long, plus a second for every so many bytes.
 _PATIENCE_SECONDS = 10.0
 _BYTES_PER_SECOND = 5e6
@@ -43,21 +44,33 @@ class Jobs:
     A call raises NotReadyError if the store fails, and NotFoundError if the owner has no such job.
     """
 
-    def __init__(self, settings: Settings, pool: Pool, metrics: Metrics) -> None:
+    def __init__(
+        self, settings: Settings, pool: Pool, metrics: Metrics, most_watchers: int
+    ) -> None:
         self._access = Access()
-        self._changes = Changes()
+        self._runners_access = Access()  # apart, so that no crowd of callers holds up a lease
         self._database = _database_at(settings.database.get_secret_value())
         self._store = Store(
             self._database, settings.max_waiting_jobs, settings.keep_results_seconds
         )
+        self._watchers = Watchers(self._store, self._call, most_watchers)
+        metrics.watchers.set_function(lambda: self._watchers.count)
+        self._changes = Changes(self._watchers.tell)
         self._attempts = Attempts(self._database)
         model_store = ModelStore(self._database, settings.max_models)
         self.models = Models(model_store, self._call, settings.max_model_bytes)
         runner = Runner(
-            settings, pool, self._attempts, self._access, self._changes, metrics, self.models
+            settings,
+            pool,
+            self._attempts,
+            self._runners_access,
+            self._changes,
+            metrics,
+            self.models,
         )
         self._dispatcher = _dispatcher_for(self._database, runner, self._store, settings.workers)
         self._dispatching: asyncio.Task[None] | None = None
+        self._watching: asyncio.Task[None] | None = None
         self._is_prepared = False
         self._is_closing = False
         self._failures_when_sound = 0
@@ -78,29 +91,34 @@ class Jobs:
     def start(self) -> None:
         """Start dispatching jobs in the background."""
         self._dispatching = asyncio.create_task(self._dispatch())
+        self._watching = asyncio.create_task(self._watchers.run())
 
     async def stop_dispatching(self) -> None:
         """Hand running jobs back to the queue, and end every wait on a job."""
         self._is_closing = True
         self._changes.tell_all()
-        if self._dispatching is not None:
-            self._dispatching.cancel()
-            await asyncio.wait({self._dispatching})
+        dispatching, self._dispatching = self._dispatching, None
+        if dispatching is not None:
+            dispatching.cancel()
+            await asyncio.wait({dispatching}, timeout=_STOP_SECONDS)
 
     def close(self) -> None:
+        if self._watching is not None:
+            self._watching.cancel()
         self._access.close()
+        self._runners_access.close()
         self._database.close()
 
     async def check(self) -> None:
         """Raise NotReadyError unless the store works. After any failure it must take a write."""
-        failures = self._access.failures
+        failures = self._access.failures + self._runners_access.failures
         is_doubted = failures != self._failures_when_sound
         probe = self._store.try_writing if is_doubted else self._attempts.next_in_turn
         await self._call(probe, _PROBE_SECONDS)
         self._failures_when_sound = failures
 
-    async def unfinished_counts(self) -> dict[str, int]:
-        return await self._call(self._store.unfinished_counts, _PROBE_SECONDS)
+    async def queue_figures(self) -> dict[str, float]:
+        return await self._call(self._store.queue_figures, _PROBE_SECONDS)
 
     async def submit(self, submission: Submission) -> StoredJob:
         size = len(submission.body) + len(submission.snapshot or b"")
@@ -132,15 +150,23 @@ class Jobs:
         """Yield the job now and whenever it may have changed, until it ends or time is up."""
         loop = asyncio.get_running_loop()
         deadline = loop.time() + seconds
-        with self._changes.watching(job_id) as changed:
+        if not _JOB_ID.fullmatch(job_id):
+            raise _no_job(job_id)
+        with self._watchers.watching(owner, job_id) as watcher:
+            await watcher.has_news.wait()
             while True:
-                yield (job := await self.get(owner, job_id))
+                watcher.has_news.clear()
+                if not isinstance(job := watcher.latest, StoredJob):
+                    raise NotReadyError(job.detail) if job else _no_job(job_id)
+                yield job
                 if job.has_ended or self._is_closing or loop.time() >= deadline:
                     return
-                await next_change(changed, min(_POLL_SECONDS, deadline - loop.time()))
+                await next_change(watcher.has_news, min(deadline - loop.time(), _PATIENCE_SECONDS))
 
     async def wait(self, owner: str, job_id: str, seconds: float) -> StoredJob:
         """Wait up to this long for the job to end, and return it as it then is."""
+        if seconds == 0:
+            return await self.get(owner, job_id)
         async with aclosing(self.follow(owner, job_id, seconds)) as sightings:
             async for job in sightings:
                 latest = job
@@ -173,7 +199,11 @@ class Jobs:
         """Call a method of the store on one job. Raises NotFoundError if it finds none."""
         if _JOB_ID.fullmatch(job_id) and (found := await self._call(lambda: method(owner, job_id))):
             return found
-        raise NotFoundError(f"There is no job {quote(job_id)}; it may have expired.")
+        raise _no_job(job_id)
+
+
+def _no_job(job_id: str) -> NotFoundError:
+    return NotFoundError(f"There is no job {quote(job_id)}; it may have expired.")
 
 
 def _database_at(url: str) -> Database:

@@ -6,15 +6,18 @@ import fcntl
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from sqlalchemy import URL, ColumnElement, Connection, Double, create_engine, event, literal_column
+from sqlalchemy.exc import OperationalError
 
 from simplexd.jobs.database import CONNECTIONS, Database
 from simplexd.jobs.migrations import migrate
 
 _BUSY_SECONDS = 10  # how long to wait for another process's lock on the file
+_PAGES_AT_ONCE = 2000  # keeps other writers waiting for some milliseconds
+_INCREMENTAL = 2  # of `auto_vacuum`
 _NOW = literal_column("((julianday('now') - 2440587.5) * 86400.0)", Double)
 
 
@@ -51,6 +54,8 @@ class SqliteDatabase(Database):
         else:
             is_alone = True
         with self.reading() as connection:
+            if is_alone:
+                _allow_shrinking(connection)
             connection.exec_driver_sql("PRAGMA journal_mode = WAL")
         with self.writing() as connection:
             migrate(connection)
@@ -75,6 +80,18 @@ class SqliteDatabase(Database):
     def take_turn(self, connection: Connection, name: str) -> None:
         """Do nothing, since all writers take turns."""
 
+    def shrink(self) -> bool:
+        with self._writer, self.reading() as connection:
+            before = _pragma(connection, "freelist_count")
+            if not before:
+                return False
+            link = connection.connection.driver_connection
+            assert link is not None
+            link.executescript(
+                f"PRAGMA incremental_vacuum({_PAGES_AT_ONCE}); PRAGMA wal_checkpoint"
+            )
+            return 0 < _pragma(connection, "freelist_count") < before
+
     def close(self) -> None:
         super().close()
         self._files.close()
@@ -84,3 +101,15 @@ def _configure(connection: sqlite3.Connection, _: object) -> None:
     connection.execute("PRAGMA synchronous = FULL")
     connection.execute("PRAGMA foreign_keys = ON")
     connection.execute("PRAGMA journal_size_limit = 67108864")
+
+
+def _pragma(connection: Connection, name: str) -> int:
+    return int(connection.exec_driver_sql(f"PRAGMA {name}").scalar_one())
+
+
+def _allow_shrinking(connection: Connection) -> None:
+    """Make the file one that can shrink. An older file is written anew, if the disk has room."""
+    if _pragma(connection, "auto_vacuum") != _INCREMENTAL:
+        with suppress(OperationalError):
+            connection.exec_driver_sql(f"PRAGMA auto_vacuum = {_INCREMENTAL}")
+            connection.exec_driver_sql("VACUUM")

@@ -11,7 +11,17 @@ from contextlib import suppress
 from dataclasses import fields
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, delete, func, insert, or_, select, update
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    bindparam,
+    delete,
+    func,
+    insert,
+    or_,
+    select,
+    update,
+)
 from sqlalchemy.exc import IntegrityError
 
 from simplexd.jobs.database import Database
@@ -22,7 +32,7 @@ from simplexd.model.result import JobState
 
 _COLUMNS = [jobs.c[field.name] for field in fields(StoredJob) if field.name != "result"]
 _WITH_RESULT = select(*_COLUMNS, results.c.body).outerjoin(results)
-_SWEEP_BATCH = 500  # keeps each transaction short, so that other writers get their turn
+_BATCH = 500  # keeps each transaction short, so that other writers get their turn
 
 
 def end_job(
@@ -51,6 +61,9 @@ class Store:
         # An expired job is gone for its owner at once, whenever the sweep gets to it.
         self._has_expired = jobs.c.finished_at < database.now() - keep_seconds
         self._is_kept = or_(jobs.c.finished_at.is_(None), ~self._has_expired)
+        self._several = _WITH_RESULT.add_columns(jobs.c.owner).where(
+            jobs.c.id.in_(bindparam("ids", expanding=True)), self._is_kept
+        )
 
     def submit(self, submission: Submission) -> StoredJob:
         """Queue a new job, or return the earlier one with the same idempotency key.
@@ -115,6 +128,16 @@ class Store:
             row = connection.execute(_WITH_RESULT.where(self._owned(owner, job_id))).first()
         return None if row is None else StoredJob(*row)
 
+    def get_each(self, wanted: set[tuple[str, str]]) -> dict[tuple[str, str], StoredJob]:
+        """The jobs with these owners and ids, by the same."""
+        ids = list({job_id for _, job_id in wanted})
+        found: dict[tuple[str, str], StoredJob] = {}
+        with self._database.reading() as connection:
+            for first in range(0, len(ids), _BATCH):
+                rows = connection.execute(self._several, {"ids": ids[first : first + _BATCH]})
+                found |= {(row.owner, row.id): StoredJob(*row[:-1]) for row in rows}
+        return {key: job for key, job in found.items() if key in wanted}
+
     def newest(
         self, owner: str, state: JobState | None, before: int | None, count: int
     ) -> list[StoredJob]:
@@ -144,15 +167,22 @@ class Store:
             return connection.execute(delete(jobs).where(self._owned(owner, job_id))).rowcount > 0
 
     def sweep(self) -> bool:
-        """Delete one batch of expired jobs, and say whether there may be more."""
-        batch = select(jobs.c.number).where(self._has_expired).limit(_SWEEP_BATCH)
+        """Delete one batch of expired jobs, or free some disk. Say whether there is more to do."""
+        batch = select(jobs.c.number).where(self._has_expired).limit(_BATCH)
         with self._database.writing() as connection:
             deleted = connection.execute(delete(jobs).where(jobs.c.number.in_(batch))).rowcount
-        return deleted == _SWEEP_BATCH
+        return deleted == _BATCH or self._database.shrink()
 
-    def unfinished_counts(self) -> dict[str, int]:
+    def queue_figures(self) -> dict[str, float]:
+        """How many jobs are `queued` and `running`, and the `age` of the oldest that is queued."""
+        oldest = select(self._database.now() - func.min(jobs.c.created_at)).where(
+            jobs.c.state == "queued"
+        )
         with self._database.reading() as connection:
-            return {state: self._count(connection, state) for state in UNFINISHED}
+            counts: dict[str, float] = {
+                state: self._count(connection, state) for state in UNFINISHED
+            }
+            return counts | {"age": connection.execute(oldest).scalar() or 0.0}
 
     def try_writing(self) -> None:
         """Test that the database takes a write, and raise if not. It leaves nothing behind."""

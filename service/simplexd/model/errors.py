@@ -117,6 +117,14 @@ class StaleVersionError(SimplexdError):
     status = 412
 
 
+class RequestTimeoutError(SimplexdError):
+    """The request's headers or its body stopped arriving."""
+
+    kind = "request-timeout"
+    title = "Request too slow"
+    status = 408
+
+
 class UnreachableError(SimplexdError):
     """Raised by a client: no simplexd service answered."""
 

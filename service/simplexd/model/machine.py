@@ -4,32 +4,48 @@ from __future__ import annotations
 
 import math
 import os
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 _CGROUP = Path("/sys/fs/cgroup")
+_MEMBERSHIPS = Path("/proc/self/cgroup")
 
 
-def _cgroup_numbers(*names: str) -> list[int]:
-    """The numbers in these cgroup files, or none if one is missing or sets no limit."""
+def _cgroups(controller: str) -> Iterator[Path]:
+    """The folders of this process's cgroup and of those above it, each of which may set a limit."""
     try:
-        numbers = [int(word) for name in names for word in (_CGROUP / name).read_text().split()]
-    except (OSError, ValueError):
-        return []
-    return numbers if all(number > 0 for number in numbers) else []
+        memberships = [line.split(":", 2) for line in _MEMBERSHIPS.read_text().splitlines()]
+    except OSError:
+        memberships = []
+    yield from (_CGROUP, _CGROUP / controller)
+    for _, controllers, path in memberships:
+        if not controllers or controller in controllers.split(","):
+            root, own = _CGROUP / controller if controllers else _CGROUP, Path(path.lstrip("/"))
+            yield from (root / each for each in (own, *own.parents))
+
+
+def _limits(controller: str, *names: str) -> Iterator[list[int]]:
+    """The numbers in these files, for each cgroup that has them and sets a limit there."""
+    for folder in _cgroups(controller):
+        with suppress(OSError, ValueError):
+            numbers = [int(word) for name in names for word in (folder / name).read_text().split()]
+            if numbers and min(numbers) > 0:
+                yield numbers
 
 
 def usable_cores() -> int:
     """The cores that this process may use, given its affinity and its cgroup's quota."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    quota = _cgroup_numbers("cpu.max") or _cgroup_numbers(
-        "cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"
-    )
-    return min(cores or 1, math.ceil(quota[0] / quota[1])) if quota else cores or 1
+    quotas = [*_limits("cpu", "cpu.max"), *_limits("cpu", "cpu.cfs_quota_us", "cpu.cfs_period_us")]
+    return min([cores or 1, *(math.ceil(quota / period) for quota, period in quotas)])
 
 
 @cache
 def usable_memory() -> int:
     """The machine's memory in bytes, or its cgroup's limit if that is lower."""
-    limits = _cgroup_numbers("memory.max") or _cgroup_numbers("memory/memory.limit_in_bytes")
-    return min([os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"), *limits])
+    limits = [*_limits("memory", "memory.max"), *_limits("memory", "memory.limit_in_bytes")]
+    return min(
+        [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"), *(each[0] for each in limits)]
+    )

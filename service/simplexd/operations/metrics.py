@@ -42,6 +42,14 @@ class Metrics:
         self.running_jobs = gauge("running_jobs", "Jobs that run, on any machine")
         self.workers = gauge("workers", "This process's solver processes", ["state"])
         self.worker_restarts = counter("worker_restarts", "Solver processes that were replaced")
+        self.connections = gauge("connections", "Open connections")
+        self.dropped_connections = counter(
+            "dropped_connections", "Connections that were closed for being slow or idle", ["cause"]
+        )
+        self.buffered_bytes = gauge("buffered_bytes", "Bytes that the bodies in flight hold")
+        self.watchers = gauge("watchers", "Event streams and waits on jobs")
+        self.oldest_job = gauge("queue_age_seconds", "How long the oldest queued job has waited")
+        self.lapsed_leases = counter("lapsed_leases", "Attempts that this process took for dead")
         self.store_up = gauge("store_up", "Whether the job store answered this scrape")
 
     def record_request(self, method: str, route: str, status: int, seconds: float) -> None:

@@ -2,11 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import fields
 from typing import Annotated, Literal
 
 from platformdirs import user_data_path
-from pydantic import ByteSize, Field, NonNegativeInt, PositiveInt, SecretStr, field_validator
+from pydantic import (
+    ByteSize,
+    Field,
+    NonNegativeInt,
+    PositiveInt,
+    SecretStr,
+    ValidationInfo,
+    field_validator,
+)
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from simplexd.model.limits import IN_PROCESS, Limits
@@ -15,12 +24,19 @@ from simplexd.model.machine import usable_cores, usable_memory
 SQLITE_PREFIX = "sqlite:///"
 _POSTGRES_PREFIXES = ("postgresql://", "postgres://")
 _DEFAULT = Limits()
+LEAST_MEMORY_CAP = 96 * 2**20  # an idle solver process takes two thirds of this
+_LEAST_MEMORY_SHARE = 256 * 2**20
+_LEAST_BUFFER = 64 * 2**20
 _LARGEST_VALUE = 480 * 2**20  # PostgreSQL cannot dump a value of half a gigabyte
 
 Seconds = Annotated[float, Field(gt=0, le=1e9)]
 Port = Annotated[int, Field(ge=0, le=65535)]
 Size = Annotated[ByteSize, Field(gt=0)]
 Count = Annotated[int, Field(gt=0, lt=2**31)]
+
+
+def _listed(text: str) -> list[str]:
+    return [each.strip() for each in text.split(",") if each.strip()]
 
 
 def _default_database() -> SecretStr:
@@ -54,12 +70,24 @@ class Settings(BaseSettings):
     """The least important kind of message to log."""
     memory_limit: Size | None = None
     """The memory cap of one solve, such as 2GiB. The default shares the machine's out evenly."""
+    max_buffered_bytes: Size | None = None
+    """The memory of all the bodies in flight. The default is about twice the largest body."""
+    max_connections: Count = 10_000
+    """Open connections. Past this the idlest is closed; event streams and waits may take half."""
+    request_timeout_seconds: Seconds = 30
+    """How long headers may take, and how long a body or a reply may stall."""
+    cors_origins: str = ""
+    """Comma-separated origins whose pages may call the service from a browser, or * for all."""
+    root_path: str = ""
+    """The sub-path under which a proxy serves this service, such as /lp."""
     max_waiting_solves: NonNegativeInt = 256
     """Solves that may wait for a worker; more get 429."""
     max_waiting_jobs: NonNegativeInt = 10_000
     """Jobs that may wait for a worker; more get 429."""
     keep_results_seconds: Seconds = 7 * 86_400
     """How long a job is kept after it has ended."""
+    unready_seconds: Annotated[float, Field(ge=0, le=86_400)] = 2
+    """How long requests are still taken after SIGTERM, while /readyz already fails."""
     drain_seconds: Annotated[float, Field(ge=0, le=86_400)] = 25
     """How long solves in flight may go on after SIGTERM."""
     job_time_limit: Seconds = 3600
@@ -105,6 +133,31 @@ class Settings(BaseSettings):
             raise ValueError("jobs are kept on disk, so SQLite needs the path of a file")
         return url
 
+    @field_validator("port", "worker_port", mode="before")
+    @classmethod
+    def _skip_service_link(cls, port: object, about: ValidationInfo) -> object:
+        """Kubernetes sets SIMPLEXD_PORT=tcp://... in every pod, for a Service called simplexd."""
+        is_link = isinstance(port, str) and port.startswith(("tcp://", "udp://", "sctp://"))
+        return cls.model_fields[about.field_name or ""].default if is_link else port
+
+    @field_validator("root_path")
+    @classmethod
+    def _check_root_path(cls, path: str) -> str:
+        steps = [step for step in path.split("/") if step]
+        if not all(re.fullmatch(r"[\w~-][\w.~-]*", step, re.ASCII) for step in steps):
+            raise ValueError("expected a path such as /lp")
+        if steps[:1] in (["v1"], ["static"]):
+            raise ValueError(f"/{steps[0]} is one of the service's own paths")
+        return "".join(f"/{step}" for step in steps)
+
+    @field_validator("cors_origins")
+    @classmethod
+    def _check_origins(cls, origins: str) -> str:
+        for origin in _listed(origins):
+            if not re.fullmatch(r"\*|[a-z][a-z0-9+.-]*://[^/\s]+/?", origin):
+                raise ValueError("expected origins such as https://app.example.com, or *")
+        return origins
+
     @field_validator("api_keys")
     @classmethod
     def _check_keys(cls, keys: SecretStr | None) -> SecretStr | None:
@@ -117,8 +170,14 @@ class Settings(BaseSettings):
         return self.database.get_secret_value().startswith(_POSTGRES_PREFIXES)
 
     def keys(self) -> list[str]:
-        listed = self.api_keys.get_secret_value().split(",") if self.api_keys else []
-        return [key.strip() for key in listed if key.strip()]
+        return _listed(self.api_keys.get_secret_value()) if self.api_keys else []
+
+    def origins(self) -> list[str]:
+        return [origin.rstrip("/") for origin in _listed(self.cors_origins)]
+
+    def buffer_cap(self) -> int:
+        """The bytes that the bodies in flight may hold. A job's is held packed and unpacked."""
+        return self.max_buffered_bytes or max(2 * self.max_body_bytes + 2**20, _LEAST_BUFFER)
 
     def limits(self) -> Limits:
         sizes = (limit.name for limit in fields(Limits) if limit.name in type(self).model_fields)
@@ -130,4 +189,6 @@ class Settings(BaseSettings):
 
     def memory_cap(self) -> int:
         """The bytes that one solver process may use. By default each gets an equal share."""
-        return self.memory_limit or usable_memory() // (self.workers + 1)
+        if self.memory_limit:
+            return max(self.memory_limit, LEAST_MEMORY_CAP)
+        return max(usable_memory() // (self.workers + 1), _LEAST_MEMORY_SHARE)

@@ -1,7 +1,8 @@
 """A fixed number of warm solver processes, each replaced when it ends.
 
 With N workers there are N + 1 processes, of which solves may hold N, and so may jobs. Neither can
-then shut the other out, however long it runs.
+then shut the other out, however long it runs. An API replica with no workers has one process for
+solves, and one that is always free to check a job.
 """
 
 from __future__ import annotations
@@ -97,7 +98,7 @@ class Pool:
 
     def __init__(self, settings: Settings, metrics: Metrics, takes_solves: bool = True) -> None:
         workers = settings.workers
-        self._size = workers + takes_solves
+        self._size = max(workers, 1) + takes_solves
         self._most: dict[Lane, int] = {"solve": max(workers, 1), "job": workers, "read": self._size}
         self._limits = settings.limits()
         self._memory_cap = settings.memory_cap()

@@ -31,10 +31,11 @@ async def metrics(request: Request) -> PlainTextResponse:
     """Metrics in Prometheus's text format."""
     service = service_of(request)
     try:
-        counts = await service.jobs.unfinished_counts()
+        counts = await service.jobs.queue_figures()
     except NotReadyError:
         counts = {}
     service.metrics.store_up.set(bool(counts))
     service.metrics.queue_depth.labels("job").set(counts.get("queued", float("nan")))
     service.metrics.running_jobs.set(counts.get("running", float("nan")))
+    service.metrics.oldest_job.set(counts.get("age", float("nan")))
     return PlainTextResponse(service.metrics.render(), media_type="text/plain; version=0.0.4")

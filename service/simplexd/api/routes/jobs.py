@@ -48,7 +48,7 @@ class Listing(Paging):
 @router.post(
     "",
     status_code=202,
-    responses=reply(Job, 202) | problems(400, 404, 409, 412, 413, 429),
+    responses=reply(Job, 202) | problems(400, 404, 408, 409, 412, 413, 429),
     openapi_extra=model_request(Placing),
 )
 async def submit_job(
@@ -61,7 +61,7 @@ async def submit_job(
     """Check a model and store it as a job. The reply comes once the job is on disk."""
     service = service_of(request)
     settings = service.settings
-    received = await receive_model(request, service.limits, is_job=True)
+    received = await receive_model(request, is_job=True)
     placing, query = split_query(received.query, Placing)
     priority = placing.priority
     time_limits = settings.job_time_limit, settings.max_job_time_limit
@@ -89,7 +89,7 @@ async def submit_job(
         job = earlier  # its stored model has since changed or gone
     else:
         return respond(checked, request.scope)
-    return json_response(job.document(), 202, Location=f"/v1/jobs/{job.id}")
+    return json_response(job.document(), 202, Location=f"{settings.root_path}/v1/jobs/{job.id}")
 
 
 def _digest(text: str) -> str:
@@ -107,7 +107,7 @@ async def list_jobs(request: Request, given: Annotated[Listing, Query()]) -> Res
     return json_response({"jobs": [job.summary() for job in page], "next_cursor": cursor})
 
 
-@router.get("/{id}", responses=reply(Job) | problems(404))
+@router.get("/{id}", responses=reply(Job) | problems(404, 429))
 async def get_job(request: Request, id: str, given: Annotated[Waiting, Query()]) -> Response:
     """The job, with its result once it is done."""
     waiting = service_of(request).jobs.wait(
@@ -133,7 +133,7 @@ async def delete_job(request: Request, id: str) -> None:
 @router.get(
     "/{id}/events",
     response_class=StreamingResponse,
-    responses={200: {"content": {_EVENT_STREAM: {}}}, **problems(404)},
+    responses={200: {"content": {_EVENT_STREAM: {}}}, **problems(404, 429)},
 )
 async def follow_job(request: Request, id: str) -> Response:
     """Server-sent events until the job ends.
@@ -141,15 +141,17 @@ async def follow_job(request: Request, id: str) -> Response:
     `state` holds the job without its result, at the start and at each change of state. `progress`
     holds its phase, iteration and objective. `result` holds the result, and comes last.
     """
-    jobs = service_of(request).jobs
-    await jobs.get(request.scope["owner"], id)
+    sightings = service_of(request).jobs.follow(request.scope["owner"], id, math.inf)
+    first = await anext(sightings)  # so that a refusal has its own status
 
     async def events() -> AsyncIterator[bytes]:
-        told: StoredJob | None = None
-        quiet_looks = 0
+        told, quiet_looks = first, 0
         # The stream just ends if the job is deleted or the store is lost; a new request says which.
         with suppress(NotFoundError, NotReadyError):
-            async with aclosing(jobs.follow(request.scope["owner"], id, math.inf)) as sightings:
+            async with aclosing(sightings):
+                if request.scope.get("is_head"):
+                    return
+                yield _news(first, None)
                 async for job in sightings:
                     news = _news(job, told)
                     told = job

@@ -24,13 +24,13 @@ _BODY = {
 @router.post(
     MATHOPT_PATH,
     response_model=replies.MathOptReply,
-    responses={status: {"model": replies.GoogleError} for status in (400, 401, 413, 429, 503)},
+    responses={status: {"model": replies.GoogleError} for status in (400, 401, 408, 413, 429, 503)},
     openapi_extra={"requestBody": _BODY},
 )
 async def solve_mathopt(request: Request) -> Response:
     """Solve a linear MathOpt model. The key may also be sent as `X-Goog-Api-Key`."""
     service = service_of(request)
-    received = await receive_model(request, service.limits)
+    received = await receive_model(request)
     task = service.task("mathopt", "", received.body)
     with suppress(ValueError):  # the client says how long it will wait
         patience = float(request.headers.get("x-server-timeout", "inf"))

@@ -38,7 +38,7 @@ def _described(head: Head) -> Response:
 @router.post(
     "",
     status_code=201,
-    responses=reply(StoredModel, 201) | problems(400, 404, 412, 413, 429),
+    responses=reply(StoredModel, 201) | problems(400, 404, 408, 412, 413, 429),
     openapi_extra=model_request(options=["relax_integrality"]),
 )
 async def store_model(request: Request) -> Response:
@@ -47,7 +47,7 @@ async def store_model(request: Request) -> Response:
     Solve it as the problem `{"model": id}`, with any `changes` that hold for that request alone.
     """
     service = service_of(request)
-    received = await receive_model(request, service.limits)
+    received = await receive_model(request)
     models = service.models_for(request, received.body)
     task = service.task("store_model", received.query, received.body, models=models)
     checked = await while_connected(request.receive, service.pool.run(task, "read"))
@@ -56,7 +56,12 @@ async def store_model(request: Request) -> Response:
     draft = Draft.from_answer(checked)
     head = await service.jobs.models.create(request.scope["owner"], draft)
     document = head.document() | {"warnings": draft.warnings}
-    return json_response(document, 201, ETag=f'"{head.version}"', Location=f"/v1/models/{head.id}")
+    return json_response(
+        document,
+        201,
+        ETag=f'"{head.version}"',
+        Location=f"{service.settings.root_path}/v1/models/{head.id}",
+    )
 
 
 @router.get("", responses=reply(replies.ModelPage))
@@ -77,7 +82,7 @@ async def get_model(request: Request, id: str) -> Response:
 
 @router.patch(
     "/{id}",
-    responses=reply(StoredModel) | problems(400, 404, 412, 413, 429),
+    responses=reply(StoredModel) | problems(400, 404, 408, 412, 413, 429),
     openapi_extra=CHANGES_REQUEST,
 )
 async def change_model(
@@ -87,7 +92,7 @@ async def change_model(
 ) -> Response:
     """Make the changes, all or none, and raise the version. The reply comes once that is stored."""
     service, owner = service_of(request), request.scope["owner"]
-    received = await receive_model(request, service.limits)
+    received = await receive_model(request)
     if received.query:
         raise InvalidOptionError.at(
             "query", "a change takes no parameters; a version goes in If-Match"

@@ -21,7 +21,7 @@ from simplexd.model.locations import location_of
 from simplexd.model.result import Result
 
 router = APIRouter(
-    prefix="/v1", tags=["Solve"], responses=problems(400, 401, 404, 412, 413, 422, 429, 503)
+    prefix="/v1", tags=["Solve"], responses=problems(400, 401, 404, 408, 412, 413, 422, 429, 503)
 )
 
 
@@ -59,7 +59,7 @@ async def solve(request: Request) -> Response:
     and gzip and bzip2 are unpacked. The request is not stored, and hanging up cancels the solve.
     """
     service = service_of(request)
-    received = await receive_model(request, service.limits)
+    received = await receive_model(request)
     task = service.task(
         "solve", received.query, received.body, models=service.models_for(request, received.body)
     )
@@ -73,7 +73,7 @@ async def solve_batch(request: Request) -> Response:
     Options in the query apply to every request.
     """
     service = service_of(request)
-    received = await receive_model(request, service.limits, is_batch=True)
+    received = await receive_model(request, is_batch=True)
     answer = await while_connected(
         request.receive, answer_batch(service, received, service.models_for(request, received.body))
     )
@@ -89,7 +89,7 @@ async def solve_batch(request: Request) -> Response:
 async def convert(request: Request) -> Response:
     """The model in another format or form, ready to be posted to /v1/solve."""
     service = service_of(request)
-    received = await receive_model(request, service.limits)
+    received = await receive_model(request)
     wanted, query = split_query(received.query, Conversion)
     for name in (pair.partition("=")[0] for pair in query.split("&") if pair):
         if name != "relax_integrality":

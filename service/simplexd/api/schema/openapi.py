@@ -28,11 +28,12 @@ _MEANINGS = {
     400: "The body cannot be read",
     401: "API keys are on, and the request has no valid one",
     404: "There is no such job or model, for this API key",
+    408: "The body stalled",
     409: "The idempotency key was used with another body or query",
     412: "The stored model is at another version",
     413: "Past a limit on size, time or memory",
     422: "The model or an option is invalid",
-    429: "The queue is full; try again after `Retry-After` seconds",
+    429: "The queue, or the memory for bodies, is full; try again after `Retry-After` seconds",
     503: "The service is not ready, or the worker died",
 }
 _QUERY_OPTIONS = [name for name in OPTION_NAMES if name not in ("basis", "sweep")]  # objects

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from simplexd.formats.body.decoding import Transcoder, from_windows
@@ -50,10 +50,17 @@ class BodyReader:
     """Takes a body in pieces. It raises at the piece that crosses a limit or shows damage.
 
     With `is_batch` there is a cut between every two requests. With `digests`, `digest` is kept as
-    the SHA-256 of the unpacked bytes.
+    the SHA-256 of the unpacked bytes. `on_keep` is told the size of each piece, and may refuse it.
     """
 
-    def __init__(self, limits: Limits, is_batch: bool = False, digests: bool = False) -> None:
+    def __init__(
+        self,
+        limits: Limits,
+        is_batch: bool = False,
+        digests: bool = False,
+        on_keep: Callable[[int], None] = lambda _: None,
+    ) -> None:
+        self._on_keep = on_keep
         self.digest = hashlib.sha256() if digests else None
         self._limits = limits
         self._is_batch = is_batch
@@ -84,6 +91,7 @@ class BodyReader:
             self.digest.update(piece)
         text = self._transcoder.convert(piece, is_last)
         self._gauge.measure(text)
+        self._on_keep(len(text))
         self._kept.write(text)
 
 

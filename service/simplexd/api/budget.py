@@ -1,0 +1,53 @@
+"""The memory that the bodies in flight may hold together."""
+
+from __future__ import annotations
+
+import threading
+
+from simplexd.model.errors import QueueFullError, TooLargeError
+
+# Bodies past this size may take only this share of the budget, so that they shut out no small one.
+_LARGE_BYTES = 1 << 20
+_LARGE_SHARE = 7 / 8
+
+
+class Budget:
+    """Counts the bytes that are held. Any thread may use it."""
+
+    def __init__(self, most: int) -> None:
+        self.most = most
+        self.used = 0
+        self.lock = threading.Lock()
+
+
+class Allowance:
+    """One request's part of a budget, which it holds until it has been answered."""
+
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+        self._held = 0
+        self._is_closed = False
+
+    def check(self, more: int) -> None:
+        """Raise unless there is room now for this many more bytes."""
+        budget, own = self._budget, self._held + more
+        if own > budget.most:
+            raise TooLargeError(
+                f"The body needs more than the {budget.most:,} bytes for all bodies."
+            )
+        share = _LARGE_SHARE if own > _LARGE_BYTES and budget.used > self._held else 1.0
+        if self._is_closed or budget.used + more > share * budget.most:
+            raise QueueFullError(
+                "Other requests' bodies take all the memory that there is for them."
+            )
+
+    def take(self, more: int) -> None:
+        with self._budget.lock:
+            self.check(more)
+            self._held += more
+            self._budget.used += more
+
+    def close(self) -> None:
+        with self._budget.lock:
+            self._budget.used -= self._held
+            self._held, self._is_closed = 0, True

@@ -1,0 +1,94 @@
+"""Those who wait on jobs. However many they are, one query at a time serves them all."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import partial
+
+from simplexd.jobs.access import StoreCall
+from simplexd.jobs.changes import next_change
+from simplexd.jobs.records import StoredJob
+from simplexd.jobs.store import Store
+from simplexd.model.errors import NotReadyError, QueueFullError
+
+_POLL_SECONDS = 1.0  # how late a watcher can be when nobody tells of a change
+# After waking watchers, the loop rests this long for each: several times what serving one takes.
+_REST_PER_WATCHER = 4e-4
+
+Sighting = StoredJob | NotReadyError | None  # None if the job is gone, or is not the watcher's
+
+
+@dataclass(slots=True, eq=False)
+class Watcher:
+    """`latest` is the last that was seen of an owner's job, and `has_news` is set at each look."""
+
+    owner: str
+    latest: Sighting = None
+    has_news: asyncio.Event = field(default_factory=asyncio.Event)
+
+
+class Watchers:
+    """Looks at each watched job when it may have changed, and at least once a second."""
+
+    def __init__(self, store: Store, call: StoreCall, most: int) -> None:
+        self.count = 0
+        self._store = store
+        self._call = call
+        self._most = most
+        self._by_job: dict[str, set[Watcher]] = {}
+        self._due: set[str] = set()
+        self._wanted = asyncio.Event()
+
+    @contextmanager
+    def watching(self, owner: str, job_id: str) -> Iterator[Watcher]:
+        """Watch a job within the block. Raises QueueFullError if too many do."""
+        if self.count >= self._most:
+            raise QueueFullError(f"{self._most:,} requests are already waiting on jobs.")
+        watcher = Watcher(owner)
+        self._by_job.setdefault(job_id, set()).add(watcher)
+        self.count += 1
+        self.tell([job_id])
+        try:
+            yield watcher
+        finally:
+            self.count -= 1
+            self._by_job[job_id].discard(watcher)
+            if not self._by_job[job_id]:
+                del self._by_job[job_id]
+
+    def tell(self, job_ids: Iterable[str] | None) -> None:
+        """Note that these jobs may have changed; None stands for all."""
+        self._due.update(self._by_job if job_ids is None else self._by_job.keys() & job_ids)
+        if self._due:
+            self._wanted.set()
+
+    async def run(self) -> None:
+        loop = asyncio.get_running_loop()
+        next_poll = loop.time() + _POLL_SECONDS
+        while True:
+            await next_change(self._wanted, next_poll - loop.time())
+            if loop.time() >= next_poll:
+                self._due.update(self._by_job)
+                next_poll = loop.time() + _POLL_SECONDS
+            # Only those who were there before the look get it, so nobody sees a job's past.
+            due = {job_id: list(self._by_job.get(job_id, ())) for job_id in self._due}
+            self._due.clear()
+            woken = await self._look_at(due) if due else 0
+            if woken > 1:
+                await asyncio.sleep(min(_REST_PER_WATCHER * woken, _POLL_SECONDS))
+
+    async def _look_at(self, due: dict[str, list[Watcher]]) -> int:
+        wanted = {(each.owner, job_id) for job_id, watchers in due.items() for each in watchers}
+        failure = None
+        try:
+            found = await self._call(partial(self._store.get_each, wanted))
+        except NotReadyError as error:
+            found, failure = {}, error
+        for job_id, watchers in due.items():
+            for watcher in watchers:
+                watcher.latest = failure or found.get((watcher.owner, job_id))
+                watcher.has_news.set()
+        return sum(map(len, due.values()))
