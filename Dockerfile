@@ -21,10 +21,12 @@ RUN /opt/tools/bin/pip wheel --no-cache-dir --no-build-isolation --no-deps --whe
         -c constraints.txt "$(echo /wheels/simplexd-*.whl)[postgres]"
 
 FROM base
+# Any uid may write to /data, and nothing is written elsewhere, so the root may be read-only.
 RUN useradd --uid 10001 --user-group --no-create-home --shell /usr/sbin/nologin simplexd \
-    && install -d -o simplexd -g simplexd /data
+    && install -d -o simplexd -g simplexd -m 1777 /data
 COPY --from=build /opt/simplexd /opt/simplexd
 ENV PATH=/opt/simplexd/bin:$PATH \
+    TMPDIR=/data \
     SIMPLEXD_HOST=0.0.0.0 \
     SIMPLEXD_PORT=8000 \
     SIMPLEXD_WORKER_PORT=8000 \

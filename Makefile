@@ -16,7 +16,7 @@ COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLAR
 PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile
 SOLVER_TESTS := $(addprefix tests/,native linalg simplex presolve interior structure proof analysis editing formats)
 
-.PHONY: serve test lint build checked sanitised openapi bench bench-large bench-verdicts bench-what-if bench-service bench-in-process bench-jobs bench-reading faults fuzz clean
+.PHONY: serve test lint build checked sanitised openapi bench bench-large bench-verdicts bench-what-if bench-service bench-in-process bench-jobs bench-traffic bench-reading faults fuzz clean
 
 serve: build
 	$(BIN)/simplexd serve $(ARGS)
@@ -61,6 +61,9 @@ bench-in-process: build $(TOOLS)
 
 bench-jobs: build $(TOOLS)
 	$(BIN)/python -m benchmarks.jobs
+
+bench-traffic: build $(TOOLS)
+	$(BIN)/python -m benchmarks.traffic
 
 bench-reading: build $(TOOLS)
 	$(BIN)/python -m benchmarks.reading

@@ -1,11 +1,12 @@
 # One container with SQLite:   docker compose up
 # PostgreSQL, API and workers: POSTGRES_PASSWORD=... docker compose --profile cluster up --scale worker=3 api worker
 
+# Each service gets an image tag of its own, since two builds of one tag collide.
 x-simplexd: &simplexd
   build: .
-  image: simplexd
+  read_only: true
   restart: unless-stopped
-  stop_grace_period: 30s
+  stop_grace_period: 35s
 
 # There is no default password: without one, PostgreSQL refuses to start and says so.
 x-cluster: &cluster
@@ -15,6 +16,7 @@ x-cluster: &cluster
 services:
   simplexd:
     <<: *simplexd
+    image: simplexd
     environment:
       SIMPLEXD_API_KEYS: ${SIMPLEXD_API_KEYS:-}
     ports:

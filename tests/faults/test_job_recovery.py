@@ -8,10 +8,11 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import simplexd
-from simplexd.jobs.dispatch import SILENCE_SECONDS
 from tests.support.postgres import query
 from tests.support.schema import problem_of
 from tests.support.server import TINY, endless, lengthy, wait_for
+
+LEASE_SECONDS = 6
 
 
 def test_accepted_jobs_survive_a_kill(start_server, database):
@@ -147,6 +148,43 @@ def test_a_ticket_fetched_by_a_worker_that_died_before_starting_is_retried(
     assert replica.job(job_id, wait=40)["state"] == "done"
 
 
+def test_a_job_whose_ticket_is_lost_still_runs(replica, add_worker, url):
+    job_id = replica.submit(TINY)
+    assert query(url, "DELETE FROM procrastinate_jobs RETURNING id")
+    add_worker()
+    assert replica.job(job_id, wait=40)["state"] == "done"
+
+
+def test_a_job_keeps_the_terms_that_it_was_accepted_on(start_server, start_worker, url):
+    replica = start_server("--database", url, "--workers", "0", "--max-attempts", "1")
+    strict = ["--max-rows=1", "--max-body-bytes=9", "--max-tableau-rows=1", "--max-result-bytes=9"]
+    strict += ["--max-job-time-limit=1", "--keep-results-seconds=0.01", "--lease-seconds=1"]
+    first = replica.submit(TINY, time_limit=100, tableau=True)
+    worker = start_worker("--database", url, "--workers", "1", *strict)
+    assert replica.job(first, wait=30)["result"]["objective"] == -6
+    second = replica.submit(endless())
+    replica.wait_until_running(second)
+    query(
+        url,
+        "INSERT INTO procrastinate_jobs (queue_name, task_name, args) VALUES "
+        "('simplexd', 'simplexd.sweep', '{\"timestamp\": 0}')",
+    )
+    worker.kill()
+    start_worker("--database", url, "--workers", "1", *strict)
+    assert replica.job(second, wait=30)["state"] == "failed"
+    wait_for(lambda: not query(url, "SELECT id FROM procrastinate_jobs"))
+    assert replica.job(first)["state"] == "done"
+
+
+def test_a_pause_within_the_workers_lease_costs_nothing(replica, start_worker, url):
+    worker = start_worker("--database", url, "--workers", "1", "--lease-seconds", "60")
+    job_id = replica.submit(endless())
+    replica.wait_until_running(job_id)
+    worker.process.send_signal(signal.SIGSTOP)
+    job = replica.job(job_id, wait=LEASE_SECONDS + 3)
+    assert (job["state"], job["attempts"]) == ("running", 1)
+
+
 def test_sigterm_moves_a_long_job_without_running_it_twice(replica, add_worker):
     leaving = add_worker()
     job_id = replica.submit(endless())
@@ -154,7 +192,7 @@ def test_sigterm_moves_a_long_job_without_running_it_twice(replica, add_worker):
     staying = add_worker()
     assert leaving.terminate() == 0
     wait_for(lambda: "Job started" in staying.log())
-    job = replica.job(job_id, wait=SILENCE_SECONDS + 2)
+    job = replica.job(job_id, wait=LEASE_SECONDS + 2)
     assert (job["state"], job["attempts"]) == ("running", 1)
     assert staying.log().count("Job started") == 1
 
@@ -178,12 +216,12 @@ def test_a_database_restart_gives_503_then_resumes_push_and_spares_the_solve(
         problem_of(replica.client.get("/readyz"), 503, "not-ready")
         assert replica.client.post("/v1/solve", json=TINY).status_code == 200
         assert replica.metric("simplexd_store_up") == 0
-        time.sleep(SILENCE_SECONDS + 1)
+        time.sleep(LEASE_SECONDS + 1)
     finally:
         postgres.start()
     wait_for(lambda: listeners() == 3 and replica.is_ready())
     assert replica.job(replica.submit(TINY), wait=30)["state"] == "done"
-    job = replica.job(job_id, wait=SILENCE_SECONDS + 2)
+    job = replica.job(job_id, wait=LEASE_SECONDS + 2)
     assert (job["state"], job["attempts"]) == ("running", 1)
     patient.cancel(job_id)
     assert waiting.result(30).state == "cancelled"

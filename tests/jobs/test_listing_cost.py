@@ -1,11 +1,16 @@
 from sqlalchemy import event
 
+from simplexd.jobs.attempts import Attempts
 from simplexd.jobs.postgres import PostgresDatabase
 from simplexd.jobs.store import Store
+from simplexd.jobs.usage import Usage
+from simplexd.operations.settings import Settings
 from tests.support.postgres import query
 
 
-def test_a_page_is_read_from_an_index_even_before_postgresql_has_statistics(postgres):
+def test_a_page_and_the_next_job_are_read_from_an_index_even_before_postgresql_has_statistics(
+    postgres,
+):
     url = postgres.new_database()
     database = PostgresDatabase(url)
     database.prepare()
@@ -20,8 +25,9 @@ def test_a_page_is_read_from_an_index_even_before_postgresql_has_statistics(post
     def explain(connection, cursor, statement, parameters, *_):
         plans.append(str(cursor.execute(f"EXPLAIN {statement}", parameters).fetchall()))
 
-    page = Store(database, 10, 60).newest("", None, None, 100)
+    assert Attempts(database, 6).next_in_turn() is None
+    page = Store(database, Settings(), Usage()).newest("", None, None, 100)
     database.close()
     assert [job.id for job in page] == [str(number) for number in range(5000, 4900, -1)]
-    assert "Index Scan Backward" in plans[0]
-    assert "Sort" not in plans[0]
+    assert "Index Scan Backward" in plans[1]
+    assert not any("Sort" in plan or "Seq Scan" in plan for plan in plans)

@@ -24,7 +24,7 @@ class Postgres:
     def __init__(self):
         self.folder = Path(tempfile.mkdtemp(prefix="simplexd-postgres-"))
         self.port = free_port()
-        self._user = "postgres" if os.geteuid() == 0 else None  # it refuses to run as root
+        self.user = "postgres" if os.geteuid() == 0 else None  # it refuses to run as root
         self._names = (f"test{number}" for number in itertools.count())
 
     @staticmethod
@@ -32,8 +32,8 @@ class Postgres:
         return _programs() is not None and (_programs() / "initdb").exists()
 
     def __enter__(self):
-        if self._user:
-            shutil.chown(self.folder, self._user)
+        if self.user:
+            shutil.chown(self.folder, self.user)
         self._run("initdb", "--auth=trust", "--username=postgres", "--no-sync", "--encoding=UTF8")
         self.start()
         return self
@@ -83,9 +83,18 @@ class Postgres:
         wanted = ("INSERT ", "SELECT pg_catalog.setval")
         return [line for line in dump.splitlines() if line.startswith(wanted)]
 
+    def copy_of(self, url):
+        """Back a database up and restore it into a new one, as the manual says."""
+        dump, copy = self.folder / "backup.dump", self.new_database()
+        subprocess.run(
+            [_programs() / "pg_dump", "--format=custom", f"--file={dump}", url], check=True
+        )
+        subprocess.run([_programs() / "pg_restore", f"--dbname={copy}", dump], check=True)
+        return copy
+
     def _run(self, program, *arguments):
         command = [_programs() / program, "-D", self.folder / "data", *arguments]
-        subprocess.run(command, user=self._user, cwd=self.folder, check=True, capture_output=True)
+        subprocess.run(command, user=self.user, cwd=self.folder, check=True, capture_output=True)
 
 
 def query(url, statement):

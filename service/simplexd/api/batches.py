@@ -5,39 +5,41 @@ from __future__ import annotations
 import asyncio
 from dataclasses import replace
 
+from fastapi import Request
+
 from simplexd.api.bodies import Received
-from simplexd.api.service import Service
+from simplexd.api.service import service_of, tenant_of
 from simplexd.formats.body.reader import Body
 from simplexd.model.errors import UnreadableError
 from simplexd.workers.batch import SEPARATOR
 from simplexd.workers.frames import Answer
-from simplexd.workers.history import ModelSource
 
 
-async def answer_batch(service: Service, received: Received, models: ModelSource) -> Answer:
+async def answer_batch(request: Request, received: Received) -> Answer:
     """Solve a batch over the pool, and answer with its replies in order.
 
     As a whole it has the time that one solve may ask for.
     """
     body = received.body
-    checked = await _check(service, received.query, body.outline())
+    checked = await _check(request, received.query, body.outline())
     if checked.status == 200:
         requests = [body.slice(number) for number in range(len(body.cuts) - 1)]
         is_empty = len(requests) == 1 and not requests[0].strip(b" \t\r\n")
         try:
-            return await _Batch(service, received, models, [] if is_empty else requests).solve()
+            return await _Batch(request, received, [] if is_empty else requests).solve()
         except UnreadableError:
             pass
     elif checked.verdict != UnreadableError.kind:
         return checked
     # Only the whole body shows the line of a syntax error.
-    return await _check(service, received.query, body.data)
+    return await _check(request, received.query, body.data)
 
 
-async def _check(service: Service, query: str, text: bytes) -> Answer:
+async def _check(request: Request, query: str, text: bytes) -> Answer:
     """Validate a batch's query, and the syntax and envelope of this text."""
+    service = service_of(request)
     task = service.task("check_batch", query, Body(text))
-    return service.inline.attempt(task) or await service.pool.run(task, "read")
+    return service.inline.attempt(task) or await service.pool.run(task, tenant_of(request), "read")
 
 
 class _Batch:
@@ -46,11 +48,10 @@ class _Batch:
     With n shares, share k takes requests k, k + n and so on, which evens out rising sizes.
     """
 
-    def __init__(
-        self, service: Service, received: Received, models: ModelSource, requests: list[bytes]
-    ) -> None:
-        self._models = models
-        self._service = service
+    def __init__(self, request: Request, received: Received, requests: list[bytes]) -> None:
+        self._service = service_of(request)
+        self._tenant = tenant_of(request)
+        self._models = self._service.models_for(request, received.body)
         self._received = received
         self._requests = requests
         self._failures: list[Answer] = []
@@ -71,6 +72,7 @@ class _Batch:
                 each.cancel()
         if self._failures and self._failed_requests == len(replies):
             return self._failures[0]
+        self._service.limits.check_result(sum(map(len, replies)))
         return Answer(200, b'{"results":[%b]}' % b",".join(replies), "batch")
 
     async def _solve(self, requests: list[bytes]) -> list[bytes]:
@@ -87,7 +89,7 @@ class _Batch:
                 "batch", self._received.query, body, seconds, models=self._models
             )
             started = loop.time()
-            answer = await self._service.pool.run(task)
+            answer = await self._service.pool.run(task, self._tenant)
             seconds -= loop.time() - started
             replies += [reply for part in answer.parts for reply in part.split(SEPARATOR)]
             unanswered = len(requests) - len(replies)

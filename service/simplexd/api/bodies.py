@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from starlette.requests import ClientDisconnect, Request
 from starlette.types import Receive, Scope
 
-from simplexd.api.budget import Allowance
+from simplexd.api.budget import allowance_of
 from simplexd.api.uploads import SNIFFED_BYTES, Upload, boundary_of, may_be_upload
 from simplexd.formats.body.reader import Body, BodyReader, read_body
 from simplexd.formats.body.unpacking import is_packed, too_large
@@ -54,7 +54,7 @@ async def receive_model(request: Request, is_batch: bool = False, is_job: bool =
     next_piece = partial(_next_piece, request.receive, service.settings.request_timeout_seconds)
     length = _check_headers(request.scope, limits)
     if length >= _SMALL:
-        Allowance(service.budget).check(length)
+        allowance_of(request.scope).check(length)
     query = request.scope["query_string"].decode(errors="replace")
     piece, is_last = await next_piece()
     while not is_last and len(piece) < SNIFFED_BYTES and may_be_upload(piece):
@@ -66,7 +66,7 @@ async def receive_model(request: Request, is_batch: bool = False, is_job: bool =
         return Received(body, query, piece, hashlib.sha256(piece).hexdigest() if is_job else "")
 
     upload = None if boundary is None else Upload(boundary)
-    allowance = request.scope["allowance"] = Allowance(service.budget)
+    allowance = allowance_of(request.scope)
     reader = BodyReader(limits, is_batch, is_job, allowance.take)
     sent = io.BytesIO()
 

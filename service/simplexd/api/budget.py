@@ -1,8 +1,10 @@
-"""The memory that the bodies in flight may hold together."""
+"""The memory that the bodies in flight, of requests and of replies, may hold together."""
 
 from __future__ import annotations
 
 import threading
+
+from starlette.types import Scope
 
 from simplexd.model.errors import QueueFullError, TooLargeError
 
@@ -47,7 +49,20 @@ class Allowance:
             self._held += more
             self._budget.used += more
 
+    def cover(self, size: int) -> None:
+        """Hold enough for a reply of this size; but at most half, so that any reply can be sent."""
+        if (more := min(size, self._budget.most // 2) - self._held) > 0:
+            self.take(more)
+
     def close(self) -> None:
         with self._budget.lock:
             self._budget.used -= self._held
             self._held, self._is_closed = 0, True
+
+
+def allowance_of(scope: Scope) -> Allowance:
+    """The request's allowance, which the gateway closes."""
+    if "allowance" not in scope:
+        scope["allowance"] = Allowance(scope["app"].state.service.budget)
+    allowance: Allowance = scope["allowance"]
+    return allowance

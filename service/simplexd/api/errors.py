@@ -11,6 +11,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.types import Scope
 
+from simplexd.api.budget import allowance_of
 from simplexd.api.parameters import parameter_error
 from simplexd.formats.mathopt.reply import google_error
 from simplexd.model.errors import (
@@ -25,6 +26,7 @@ from simplexd.workers.frames import Answer
 
 MATHOPT_PATH = "/v1/mathopt:solveMathOptModel"
 CALLER_HUNG_UP = 499  # nginx's status for this; it is only ever logged
+_LARGE_REPLY = 1 << 20  # counts against the budget until it has been read
 _HEADERS = {
     401: {"WWW-Authenticate": "Bearer"},
     408: {"Connection": "close"},
@@ -38,6 +40,8 @@ def respond(answer: Answer, scope: Scope) -> Response:
     if answer.status >= 400 and scope["path"] == MATHOPT_PATH:
         document = google_error(answer.status, orjson.loads(answer.body)["detail"])
         answer = Answer(document["error"]["code"], orjson.dumps(document), answer.verdict)
+    if len(answer.body) > _LARGE_REPLY:
+        allowance_of(scope).cover(len(answer.body))
     return Response(answer.body, answer.status, _HEADERS.get(answer.status), answer.media_type)
 
 

@@ -13,7 +13,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from simplexd.api.compression import accepts_gzip, compressing
 from simplexd.api.errors import CALLER_HUNG_UP, MATHOPT_PATH, respond
-from simplexd.api.keys import Keys, bearer_key
+from simplexd.api.keys import bearer_key
 from simplexd.api.service import Service
 from simplexd.model.errors import NotReadyError, SimplexdError
 from simplexd.operations.logs import RequestLog
@@ -23,11 +23,12 @@ logger = logging.getLogger("simplexd")
 
 _SAFE_ID = re.compile(rb"[\w.:=-]{1,100}")
 _METHODS = frozenset(["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"])
+_PIECE = 1 << 18
 _UNEXPECTED = SimplexdError("The request failed; the service's log says how.")
 
 
 class Gateway:
-    """Leaves `request_id` and `owner` in the scope, for the routes.
+    """Leaves `request_id` and `tenant` in the scope, for the routes.
 
     They see the path without any `root_path`, and a HEAD as a GET with `is_head` set.
     """
@@ -35,7 +36,6 @@ class Gateway:
     def __init__(self, app: ASGIApp, service: Service) -> None:
         self._app = app
         self._service = service
-        self._keys = Keys(service.settings.keys())
         self._root_path = service.settings.root_path
         self._log = RequestLog()
         self._id_prefix = secrets.token_hex(6).encode()
@@ -57,16 +57,20 @@ class Gateway:
             scope = {**scope, "method": "GET", "is_head": True}
         if self._root_path and f"{scope['path']}/".startswith(f"{self._root_path}/"):
             scope["path"] = scope["path"].removeprefix(self._root_path) or "/"
-        if accepts_gzip(headers.get(b"accept-encoding", b"")):
-            send = compressing(send)
 
         async def send_with_id(message: Message) -> None:
             nonlocal status
             if message["type"] == "http.response.start":
                 status = message["status"]
                 message["headers"] = [*message["headers"], (b"x-request-id", request_id)]
+            elif len(body := message.get("body", b"")) > _PIECE:
+                # The request so lasts, and holds its part of the budget, until its reply is read.
+                for start in range(0, len(body), _PIECE):
+                    await send({**message, "body": body[start : start + _PIECE], "more_body": True})
+                message = {**message, "body": b""}
             await send(message)
 
+        is_zipped = accepts_gzip(headers.get(b"accept-encoding", b""))
         try:
             if scope["path"].startswith("/v1"):
                 if self._service.is_refusing:
@@ -74,8 +78,10 @@ class Gateway:
                 key = bearer_key(headers.get(b"authorization"))
                 if key is None and scope["path"] == MATHOPT_PATH:
                     key = headers.get(b"x-goog-api-key")
-                scope["owner"] = self._keys.owner_of(key)
-            await self._app(scope, receive, send_with_id)
+                scope["tenant"] = self._service.keys.tenant_of(key)
+            await self._app(
+                scope, receive, compressing(send_with_id) if is_zipped else send_with_id
+            )
         except ClientDisconnect:
             pass
         except Exception as error:

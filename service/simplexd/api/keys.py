@@ -1,43 +1,136 @@
-"""Checking API keys. Only digests are kept, and a job's owner is a slow hash of its key."""
+"""Finding the tenant of an API key. Only digests of the keys are kept."""
 
 from __future__ import annotations
 
+import asyncio
 import hashlib
 import hmac
-from collections.abc import Iterable
+import logging
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from dataclasses import dataclass
 
-from simplexd.model.errors import UnauthorizedError
+from simplexd.model.errors import NotReadyError, UnauthorizedError
+from simplexd.operations.settings import Settings
+from simplexd.operations.tenants import Tenant, TenantEntry, read_tenants
 
-# Owners are stored with their jobs, so neither of these may ever change.
+logger = logging.getLogger("simplexd")
+
+# Owners are stored with their jobs, so none of these may ever change.
 _OWNER_SALT = b"simplexd job owner"
 _OWNER_ROUNDS = 50_000
+_NAMED_OWNER = "tenant:{}"
+
+_LOOK_SECONDS = 1.0  # at the tenants' file
+_LOOKS_PER_ADOPTION = 60  # a replica that has yet to learn of a tenant stores under the bare key
+
+Adopt = Callable[[dict[str, str]], Awaitable[None]]
+
+
+@dataclass(frozen=True)
+class _Ring:
+    """The tenants by their keys' digests, and for each named one's keys what they owned bare."""
+
+    tenants: dict[bytes, Tenant]
+    heirs: dict[str, str]
 
 
 class Keys:
-    """The valid API keys, each with the owner that its jobs are stored under."""
+    """The valid keys. A bare one is a tenant by itself, whose name is a slow hash of it.
 
-    def __init__(self, keys: Iterable[str]) -> None:
-        self._owners = {
-            hashlib.sha256(key).digest(): hashlib.pbkdf2_hmac(
-                "sha256", key, _OWNER_SALT, _OWNER_ROUNDS, dklen=16
-            ).hex()
-            for key in map(str.encode, keys)
-        }
+    A key that is put under a name brings its jobs and models along, through `adopt`.
+    """
 
-    def owner_of(self, offered: bytes | None) -> str:
-        """The owner for the offered key. Raises UnauthorizedError if it is missing or not valid.
+    def __init__(self, settings: Settings, adopt: Adopt) -> None:
+        self._settings = settings
+        self._adopt = adopt
+        self._bare_owners: dict[bytes, str] = {}
+        self._anyone = None if settings.has_keys() else self._tenant("", TenantEntry(keys=[]), 1)
+        self._text = self._tenants_text()
+        self._ring = self._ring_of(self._text)
+        self._is_adopted = False
 
-        Every key is compared, in constant time. Without keys, everyone is one owner.
+    def tenant_of(self, offered: bytes | None) -> Tenant:
+        """Raises UnauthorizedError if the key is missing or not valid.
+
+        Every key is compared, in constant time. Without keys, everyone is one tenant.
         """
-        if not self._owners:
-            return ""
+        if self._anyone is not None:
+            return self._anyone
         if not offered:
             raise UnauthorizedError("Send an API key, as `Authorization: Bearer KEY`.")
         digest = hashlib.sha256(offered).digest()
-        found = [owner for key, owner in self._owners.items() if hmac.compare_digest(key, digest)]
+        tenants = self._ring.tenants
+        found = [tenant for key, tenant in tenants.items() if hmac.compare_digest(key, digest)]
         if not found:
             raise UnauthorizedError("The API key is not valid.")
         return found[0]
+
+    async def adopt(self) -> None:
+        """Give named tenants what their keys owned. If the store is down, that is tried again."""
+        self._is_adopted = False
+        with suppress(NotReadyError):
+            if self._ring.heirs:
+                await self._adopt(self._ring.heirs)
+            self._is_adopted = True
+
+    async def keep_fresh(self) -> None:
+        """Follow the tenants' file. While it is broken, the keys stay as they were."""
+        complaint = ""
+        while True:
+            for _ in range(_LOOKS_PER_ADOPTION):
+                await asyncio.sleep(_LOOK_SECONDS)
+                try:
+                    await self._reload()
+                    complaint = ""
+                except (OSError, ValueError) as error:
+                    if complaint != (complaint := str(error)):
+                        logger.error("The tenants' file is refused", extra={"cause": complaint})
+                if not self._is_adopted:
+                    await self.adopt()
+            self._is_adopted = False
+
+    async def _reload(self) -> None:
+        if self._settings.tenants_file is None:
+            return
+        text = await asyncio.to_thread(self._tenants_text)
+        if text != self._text:
+            self._ring, self._text = await asyncio.to_thread(self._ring_of, text), text
+            await self.adopt()
+            logger.info("The tenants' file was read again")
+
+    def _tenants_text(self) -> str | None:
+        if (path := self._settings.tenants_file) is not None:
+            return path.read_text("utf-8-sig")
+        return self._settings.tenants.get_secret_value() if self._settings.tenants else None
+
+    def _ring_of(self, text: str | None) -> _Ring:
+        named = {} if text is None else read_tenants(text)
+        entries = {_NAMED_OWNER.format(name): entry for name, entry in named.items()}
+        heirs = {
+            self._bare_owner(key): owner for owner, entry in entries.items() for key in entry.keys
+        }
+        for key in self._settings.bare_keys():
+            if (owner := self._bare_owner(key)) not in heirs:
+                entries[owner] = TenantEntry.model_construct(keys=[key])
+        tenants = {
+            hashlib.sha256(key.encode()).digest(): self._tenant(owner, entry, len(entries))
+            for owner, entry in entries.items()
+            for key in entry.keys
+        }
+        return _Ring(tenants, heirs)
+
+    def _bare_owner(self, key: str) -> str:
+        digest = hashlib.sha256(key.encode()).digest()
+        if digest not in self._bare_owners:
+            slow = hashlib.pbkdf2_hmac("sha256", key.encode(), _OWNER_SALT, _OWNER_ROUNDS, dklen=16)
+            self._bare_owners[digest] = slow.hex()
+        return self._bare_owners[digest]
+
+    def _tenant(self, owner: str, entry: TenantEntry, among: int) -> Tenant:
+        usual = self._settings.model_dump(include={"max_models", "max_stored_bytes"})
+        quotas = usual | entry.model_dump(exclude={"keys"}, exclude_none=True)
+        return Tenant(owner=owner, among=among, **quotas)
 
 
 def bearer_key(authorization: bytes | None) -> bytes | None:

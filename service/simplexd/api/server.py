@@ -72,7 +72,7 @@ def _bind(host: str, port: int) -> socket.socket:
 
 
 def _warn_if_exposed(listener: socket.socket, settings: Settings) -> None:
-    if not ipaddress.ip_address(listener.getsockname()[0]).is_loopback and not settings.keys():
+    if not ipaddress.ip_address(listener.getsockname()[0]).is_loopback and not settings.has_keys():
         logger.warning(
             "Listening beyond loopback without API keys: anyone who can reach this port can solve, "
             "and read every job. Set SIMPLEXD_API_KEYS."

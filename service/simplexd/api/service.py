@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+import asyncio
 import re
 
 from fastapi import Request
-from starlette.types import Receive
 
 from simplexd.api.bodies import while_connected
 from simplexd.api.budget import Budget
 from simplexd.api.connections import Connections, most_connections
+from simplexd.api.keys import Keys
 from simplexd.formats.body.reader import Body
 from simplexd.jobs.models.service import MODEL_ID
 from simplexd.jobs.service import Jobs
 from simplexd.model.errors import NotReadyError, StartupError
 from simplexd.operations.metrics import Metrics
 from simplexd.operations.settings import Settings
+from simplexd.operations.tenants import Tenant
 from simplexd.workers.frames import Answer, Task
 from simplexd.workers.history import ModelSource
 from simplexd.workers.inline import Inline
@@ -38,9 +40,12 @@ class Service:
         self.budget = Budget(settings.buffer_cap())
         self.metrics.buffered_bytes.set_function(lambda: self.budget.used)
         self.jobs = Jobs(settings, self.pool, self.metrics, self.connections.most // 2)
+        self.keys = Keys(settings, self.jobs.adopt)
         self.inline = Inline(self.limits, self.metrics)
         self.is_refusing = False  # new requests, in the last stage of a shutdown
         self._is_draining = False
+        self._takes_solves = takes_solves
+        self._following_keys: asyncio.Task[None] | None = None
 
     def task(
         self,
@@ -57,16 +62,17 @@ class Service:
     def models_for(self, request: Request, body: Body) -> ModelSource:
         """The caller's stored models, with a guess at the one that this body names."""
         named = _NAMED_MODEL.search(body.data, 0, _SNIFFED_BYTES)
-        return self.jobs.models.source(request.scope["owner"], named and named[1].decode())
+        return self.jobs.models.source(tenant_of(request).owner, named and named[1].decode())
 
-    async def perform(self, task: Task, receive: Receive, lane: Lane = "solve") -> Answer:
-        """Do a task: in this process if it is tiny, or else in the pool.
-
-        In the pool it is cancelled if its caller hangs up.
-        """
+    async def perform(self, task: Task, request: Request, lane: Lane = "solve") -> Answer:
+        """Do a task: in this process if it is tiny, or else in the pool."""
         is_solve = task.action == "solve"
         answer = await self.inline.solve(task) if is_solve else self.inline.attempt(task)
-        return answer or await while_connected(receive, self.pool.run(task, lane))
+        return answer or await self.run_in_pool(task, request, lane)
+
+    async def run_in_pool(self, task: Task, request: Request, lane: Lane) -> Answer:
+        """Do a task in the pool, in its tenant's turn. It is cancelled if its caller hangs up."""
+        return await while_connected(request.receive, self.pool.run(task, tenant_of(request), lane))
 
     async def start(self) -> None:
         await self.jobs.prepare()
@@ -74,7 +80,10 @@ class Service:
             await self.pool.start()
         except (OSError, EOFError) as error:
             raise StartupError(f"The solver processes could not start: {error!r}") from None
-        self.jobs.start()
+        self.jobs.start(is_api=self._takes_solves)
+        if self._takes_solves:
+            await self.keys.adopt()
+            self._following_keys = asyncio.create_task(self.keys.keep_fresh())
 
     async def check(self) -> None:
         """Raise NotReadyError unless solves and jobs can both be taken."""
@@ -91,6 +100,8 @@ class Service:
 
     async def stop(self) -> None:
         await self.begin_draining()
+        if self._following_keys is not None:
+            self._following_keys.cancel()
         await self.pool.stop()
         self.jobs.close()
 
@@ -98,3 +109,8 @@ class Service:
 def service_of(request: Request) -> Service:
     service: Service = request.app.state.service
     return service
+
+
+def tenant_of(request: Request) -> Tenant:
+    tenant: Tenant = request.scope["tenant"]
+    return tenant

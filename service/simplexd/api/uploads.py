@@ -17,7 +17,7 @@ from simplexd.model.suggestions import suggestion
 
 SNIFFED_BYTES = 100  # enough for _START with the longest boundary, of 70 characters
 _START = re.compile(rb"(?:\r\n)?--([ -~]{1,70})\r\ncontent-", re.IGNORECASE)
-_FIELDS = (*OPTION_NAMES, "options", "priority", "to", "form")
+_FIELDS = (*OPTION_NAMES, "options", "priority", "callback", "to", "form")
 # The other fields are held in memory, and the model's limit does not cover them.
 _MOST_FIELD_BYTES = 1 << 16
 

@@ -10,14 +10,23 @@ from pydantic import ValidationError
 from simplexd.cli.console import BAD_USAGE, complain
 from simplexd.operations.settings import Settings
 
-_ONLY_FOR_SERVE: tuple[str, ...] = (
+_ONLY_FOR_SERVE = (
     "port",
     "api_keys",
     "drain_seconds",
     "max_waiting_jobs",
     "max_waiting_solves",
+    "max_buffered_bytes",
+    "max_stored_bytes",
+    "max_attempts",
+    "cors_origins",
+    "root_path",
+    "unready_seconds",
+    "tenants",
+    "tenants_file",
+    "webhook_hosts",
+    "webhook_secret",
 )
-_ONLY_FOR_SERVE += ("max_buffered_bytes", "cors_origins", "root_path", "unready_seconds")
 
 
 def add_commands(add_parser: Callable[..., argparse.ArgumentParser]) -> None:

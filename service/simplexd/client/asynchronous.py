@@ -51,9 +51,12 @@ class AsyncClient:
         *,
         priority: int = 0,
         idempotency_key: str | None = None,
+        callback: str | None = None,
         **options: Any,
     ) -> Job:
-        return await self._drive(self._calls.submit(problem, priority, idempotency_key, options))
+        return await self._drive(
+            self._calls.submit(problem, priority, idempotency_key, callback, options)
+        )
 
     async def job(self, job: Job | str) -> Job:
         return await self._drive(self._calls.job(job))

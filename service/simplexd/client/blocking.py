@@ -60,13 +60,17 @@ class Client:
         *,
         priority: int = 0,
         idempotency_key: str | None = None,
+        callback: str | None = None,
         **options: Any,
     ) -> Job:
         """Submit a problem as a job, and return the job without waiting for it.
 
-        Without an idempotency key, a random one covers this call's retries.
+        Without an idempotency key, a random one covers this call's retries. The service posts
+        the ended job to any `callback`, which is a URL.
         """
-        return self._drive(self._calls.submit(problem, priority, idempotency_key, options))
+        return self._drive(
+            self._calls.submit(problem, priority, idempotency_key, callback, options)
+        )
 
     def job(self, job: Job | str) -> Job:
         """Fetch the job as it is now."""

@@ -86,7 +86,12 @@ class Calls:
         ]
 
     def submit(
-        self, model: Sendable, priority: int, key: str | None, options: Mapping[str, Any]
+        self,
+        model: Sendable,
+        priority: int,
+        key: str | None,
+        callback: str | None,
+        options: Mapping[str, Any],
     ) -> Call[Job]:
         """Submit a model as a job.
 
@@ -94,6 +99,8 @@ class Calls:
         """
         sending = _sending(model, options)
         sending["params"] = sending.get("params", {}) | {"priority": priority}
+        if callback is not None:
+            sending["params"]["callback"] = callback
         headers = {b"Idempotency-Key": (key or secrets.token_hex(16)).encode()}
         return job_from((yield from self._send("POST", "jobs", _POLL_SECONDS, headers, **sending)))
 

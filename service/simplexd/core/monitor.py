@@ -5,12 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from math import inf
 from time import monotonic
+from typing import TYPE_CHECKING
 
 import cython
 
 from simplexd.native.arithmetic import one_if
 from simplexd.native.signals import run_signal_handlers
 from simplexd.native.work import WorkMeter
+
+if TYPE_CHECKING:
+    from simplexd.core.checkpoint import Checkpoint
 
 # How often signals and `on_progress` get their turn. It is Python's own interval between threads.
 CHECK_IN_SECONDS = 0.005
@@ -87,6 +91,15 @@ class Monitor(WorkMeter):
 
     def elapsed(self) -> float:
         return monotonic() - self.started
+
+    def catch_up(self, checkpoint: Checkpoint) -> None:
+        """Count what earlier attempts had spent by a checkpoint, also against the limits."""
+        self.iterations = max(self.iterations, checkpoint.iterations)
+        self.phase1_iterations = max(self.phase1_iterations, checkpoint.phase1_iterations)
+        self.work = max(self.work, checkpoint.work)
+        earlier = max(checkpoint.seconds - self.elapsed(), 0.0)
+        self.started -= earlier
+        self.deadline -= earlier
 
     def has_deadline(self) -> bool:
         return self.deadline < inf

@@ -115,12 +115,13 @@ class InteriorPoint:
         return inf if self.symbolic is None else self.symbolic.iteration_work
 
     def solve(self, start: Solution | None) -> Solution:
-        """Solve from the inside; or from a start, by the simplex alone."""
-        if start is not None:
+        """Solve from the inside; or from a start or a checkpoint, by the simplex alone."""
+        awaited = self.engine.awaited
+        if start is not None or (awaited is not None and not awaited.is_clean_up):
             return self.engine.solve(start)
         is_stopped = is_at_basis = False
         try:
-            is_at_basis = self._find_basis()
+            is_at_basis = awaited is not None or self._find_basis()
         except OutOfTimeError:
             is_stopped = True
         finally:

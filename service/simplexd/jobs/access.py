@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Protocol, TypeVar
 
 from simplexd.jobs.database import CONNECTIONS
-from simplexd.model.errors import NotReadyError, SimplexdError
+from simplexd.model.errors import NotReadyError, SimplexdError, TooLargeError
 
 logger = logging.getLogger("simplexd.jobs")
 
@@ -30,10 +30,21 @@ def cause_of(error: BaseException) -> str:
     return (str(getattr(error, "orig", None) or error) or repr(error)).splitlines()[0]
 
 
+def _is_too_large(error: BaseException) -> bool:
+    """Whether the error is a limit of the database, so that trying again cannot help."""
+    cause = getattr(error, "orig", None) or error
+    return (
+        isinstance(cause, OverflowError)
+        or getattr(cause, "sqlite_errorname", "") == "SQLITE_TOOBIG"
+        or (getattr(cause, "sqlstate", None) or "").startswith("54")  # program limit exceeded
+    )
+
+
 class Access:
     """Runs blocking calls to the store on threads.
 
-    Whatever goes wrong with the database comes out as NotReadyError, and counts in `failures`.
+    A value that the database will never take gives TooLargeError. Whatever else goes wrong with it
+    comes out as NotReadyError, and counts in `failures`.
     """
 
     def __init__(self) -> None:
@@ -50,6 +61,9 @@ class Access:
         except SimplexdError:
             raise
         except Exception as error:
+            if _is_too_large(error):
+                logger.error("The job store refused a value", extra={"cause": cause_of(error)})
+                raise TooLargeError("That is more than the database can store at once.") from error
             self.failures += 1
             if loop.time() >= self._next_complaint:
                 self._next_complaint = loop.time() + _QUIET_SECONDS

@@ -7,22 +7,27 @@ commit is in doubt.
 
 from __future__ import annotations
 
-from sqlalchemy import ColumnElement, Connection, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, insert, select, update
 
 from simplexd.formats.json.reply import to_json
 from simplexd.jobs.database import Database
-from simplexd.jobs.records import MOST_ATTEMPTS, Attempt
-from simplexd.jobs.store import end_job
-from simplexd.jobs.tables import jobs, requests, results
+from simplexd.jobs.ending import end_job
+from simplexd.jobs.records import Attempt
+from simplexd.jobs.tables import checkpoints, jobs, requests
+from simplexd.jobs.turns import next_in_turn
 from simplexd.model.errors import WorkerDiedError
 from simplexd.workers.frames import Answer
 
 _IS_RUNNING = jobs.c.state == "running"
-_NEXT_IN_TURN = (
-    select(jobs.c.id)
-    .where(jobs.c.state == "queued")
-    .order_by(jobs.c.priority.desc(), jobs.c.number)
-    .limit(1)
+# For jobs from a release that stored neither.
+_MOST_ATTEMPTS = func.coalesce(jobs.c.most_attempts, 3)
+_LEASE_SECONDS = func.coalesce(jobs.c.lease_seconds, 6.0)
+_HELD = (
+    select(jobs.c.id, jobs.c.holder, requests.c.query)
+    .add_columns(func.coalesce(requests.c.snapshot, requests.c.body), jobs.c.request_id)
+    .add_columns(jobs.c.started_at - jobs.c.created_at, requests.c.terms, checkpoints.c.body)
+    .select_from(jobs.join(requests).outerjoin(checkpoints))
+    .where(_IS_RUNNING, jobs.c.holder == bindparam("holder"))
 )
 
 
@@ -34,35 +39,37 @@ def _held(job_id: str, holder: str) -> ColumnElement[bool]:
 class Attempts:
     """The transactions with which workers claim jobs, hold them and end them."""
 
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, lease_seconds: float) -> None:
         self._database = database
+        self._lease_seconds = lease_seconds
 
     def next_in_turn(self) -> str | None:
-        """The id of the queued job to run next, by priority and then by age; or None."""
+        """The id of the queued job to run next, or None."""
         with self._database.reading() as connection:
-            return connection.execute(_NEXT_IN_TURN).scalar()
+            return next_in_turn(connection)
 
-    def start(self, job_id: str, holder: str) -> Attempt | None:
-        """Claim a queued job for `holder`, and return the attempt; None if it is not queued."""
-        now = self._database.now()
+    def start(self, holder: str) -> Attempt | None:
+        """Claim the next job in turn for `holder`, and return the attempt if there is one."""
         with self._database.writing() as connection:
-            connection.execute(
-                update(jobs)
-                .where(jobs.c.id == job_id, jobs.c.state == "queued")
-                .values(state="running", attempts=jobs.c.attempts + 1, holder=holder)
-                .values(started_at=now, seen_at=now)
-            )
-            waited = jobs.c.started_at - jobs.c.created_at
-            data = func.coalesce(requests.c.snapshot, requests.c.body)
-            row = connection.execute(
-                select(requests.c.query, data, jobs.c.request_id, waited)
-                .join(requests)
-                .where(_held(job_id, holder))
-            ).first()
-            if row is None:
+            # Claims take turns, so that each sees those before it, and no quota is passed.
+            self._database.take_turn(connection, "simplexd claims")
+            is_held = _IS_RUNNING & (jobs.c.holder == holder)
+            job_id = connection.scalar(select(jobs.c.id).where(is_held))
+            while job_id is None and (candidate := next_in_turn(connection)) is not None:
+                now = self._database.now()
+                job_id = connection.scalar(
+                    update(jobs)
+                    .where(jobs.c.id == candidate, jobs.c.state == "queued")
+                    .values(state="running", attempts=jobs.c.attempts + 1, holder=holder)
+                    .values(started_at=now, seen_at=now, lease_seconds=self._lease_seconds)
+                    .returning(jobs.c.id)
+                )
+            if job_id is None:
                 return None
             self._database.announce(connection, job_id)
-        return Attempt(job_id, holder, *row)
+        with self._database.reading() as connection:  # which may be long, so it holds up no claim
+            row = connection.execute(_HELD, {"holder": holder}).first()
+        return None if row is None else Attempt(*row)
 
     def renew(self, attempt: Attempt, progress: str | None) -> bool:
         """Extend the attempt's lease and store its progress.
@@ -75,38 +82,54 @@ class Attempts:
             self._database.announce(connection, attempt.job_id)
             return connection.execute(renewal).rowcount > 0
 
+    def save_checkpoint(self, attempt: Attempt, checkpoint: bytes) -> None:
+        """Replace the job's checkpoint, if the attempt still holds the job."""
+        with self._database.writing() as connection:
+            renewal = update(jobs).where(_held(attempt.job_id, attempt.holder))
+            number = connection.scalar(
+                renewal.values(seen_at=self._database.now()).returning(jobs.c.number)
+            )
+            if number is not None:
+                connection.execute(delete(checkpoints).where(checkpoints.c.job == number))
+                connection.execute(insert(checkpoints), {"job": number, "body": checkpoint})
+
     def finish(self, job_id: str, answer: Answer, progress: str | None) -> bool:
         """Store a job's result or error, and return whether that is what ended the job.
 
         The first answer wins, even one from an attempt that was taken for dead.
         """
         error = None if answer.status == 200 else answer.body.decode()
-        state = "done" if error is None else "failed"
+        state, result = ("done", answer.body) if error is None else ("failed", None)
         with self._database.writing() as connection:
             which = jobs.c.id == job_id
-            number = end_job(
-                self._database, connection, which, state=state, error=error, progress=progress
+            return end_job(
+                self._database,
+                connection,
+                which,
+                result,
+                state=state,
+                error=error,
+                progress=progress,
             )
-            if number is not None and error is None:
-                connection.execute(insert(results), {"job": number, "body": answer.body})
-        return number is not None
 
-    def hand_back(self, job_id: str, holder: str) -> None:
-        """Put a job back in the queue because its worker is shutting down.
+    def hand_back(self, holder: str) -> None:
+        """Put the holder's job back in the queue because its worker is shutting down.
 
         That is not the job's fault, so it costs the job no attempt.
         """
         with self._database.writing() as connection:
-            self._requeue(connection, _held(job_id, holder), refund=1)
+            self._requeue(connection, jobs.c.holder == holder, refund=1)
 
     def give_up(self, attempt: Attempt, reason: str) -> None:
         """End an attempt whose process died: requeue the job, or fail it if that was its last."""
         with self._database.writing() as connection:
             self._retry_or_fail(connection, _held(attempt.job_id, attempt.holder), reason)
 
-    def give_up_silent(self, seconds: float) -> list[str]:
-        """Give up the attempts that have been silent this long, and return their jobs' ids."""
-        is_silent = _IS_RUNNING & (jobs.c.seen_at <= self._database.now() - seconds)
+    def give_up_silent(self, are_all_dead: bool = False) -> list[str]:
+        """Give up the attempts whose leases have lapsed, and return their jobs' ids."""
+        is_silent = _IS_RUNNING
+        if not are_all_dead:
+            is_silent &= jobs.c.seen_at <= self._database.now() - _LEASE_SECONDS
         with self._database.reading() as connection:
             silent = list(connection.execute(select(jobs.c.id).where(is_silent)).scalars())
         for job_id in silent:
@@ -116,10 +139,11 @@ class Attempts:
         return silent
 
     def _retry_or_fail(self, connection: Connection, which: ColumnElement[bool], why: str) -> None:
-        error = WorkerDiedError(f"Its worker died in all {MOST_ATTEMPTS} attempts. The last: {why}")
-        is_spent = jobs.c.attempts >= MOST_ATTEMPTS
-        outcome = {"state": "failed", "error": to_json(error.to_dict()).decode()}
-        end_job(self._database, connection, which & is_spent, **outcome)
+        attempts = connection.scalar(select(jobs.c.attempts).where(which))
+        error = WorkerDiedError(f"Its worker died in all {attempts} attempts. The last: {why}")
+        is_spent = jobs.c.attempts >= _MOST_ATTEMPTS
+        document = to_json(error.to_dict()).decode()
+        end_job(self._database, connection, which & is_spent, state="failed", error=document)
         self._requeue(connection, which, refund=0)
 
     def _requeue(self, connection: Connection, which: ColumnElement[bool], refund: int) -> None:
@@ -129,8 +153,8 @@ class Attempts:
             .where(which, _IS_RUNNING)
             .values(state="queued", attempts=jobs.c.attempts - refund)
             .values(holder=None, started_at=None, progress=None)
-            .returning(jobs.c.id, jobs.c.priority)
+            .returning(jobs.c.id)
         ).first()
         if row is not None:
-            self._database.enqueue(connection, row.id, row.priority)
+            self._database.enqueue(connection, row.id)
             self._database.announce(connection, row.id)

@@ -1,4 +1,4 @@
-"""Dispatch on PostgreSQL: Procrastinate orders the tickets and hands each to one machine.
+"""Dispatch on PostgreSQL: Procrastinate hands each ticket to one machine, which runs the next job.
 
 A solve is not tied to the Procrastinate worker that fetched its ticket. That worker stops whenever
 it loses the database, and stops its heartbeat before it drains, so it is always stopped at once
@@ -10,31 +10,39 @@ from __future__ import annotations
 import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager, suppress
+from functools import partial
 
 import procrastinate
 import psycopg
 from psycopg_pool import AsyncConnectionPool
 
-from simplexd.jobs.dispatch import SILENCE_SECONDS, Dispatcher
-from simplexd.jobs.postgres import CHANGES_CHANNEL, QUEUE, REAPER_LOCK, TICKET, PostgresDatabase
+from simplexd.jobs.dispatch import Dispatcher
+from simplexd.jobs.postgres import (
+    CHANGES_CHANNEL,
+    QUEUE,
+    REAPER_LOCK,
+    TICKET,
+    UNPREPARED,
+    PostgresDatabase,
+)
 from simplexd.jobs.runner import Runner
-from simplexd.jobs.store import Store
+from simplexd.model.errors import NotReadyError
 
 _POLL_SECONDS = 0.5  # tickets are pushed; this catches retried ones and missed pushes
 _SETTLE_SECONDS = 2.0  # the pause before restarting with a freed place, which keeps restarts few
-_SWEEP_PRIORITY = 2**31 - 1  # the highest there is, so that a long queue does not hold the sweep up
+_STALLED_SECONDS = 6.0  # a Procrastinate worker that has been silent this long is taken for dead
+_TICKETS_AT_ONCE = 16  # in place of lost ones
 
 
 class ClusterDispatcher(Dispatcher):
     """Runs the jobs whose tickets this machine fetches, and listens for changes to any job."""
 
-    def __init__(
-        self, runner: Runner, store: Store, places: int, database: PostgresDatabase
-    ) -> None:
-        super().__init__(runner, store, places)
-        self._conninfo = database.conninfo
+    def __init__(self, runner: Runner, places: int, database: PostgresDatabase) -> None:
+        super().__init__(runner, places)
+        self._database = database
         self._connections = AsyncConnectionPool(
             database.conninfo,
+            kwargs=UNPREPARED,
             open=False,
             min_size=1,
             max_size=3,
@@ -45,20 +53,21 @@ class ClusterDispatcher(Dispatcher):
         self._app = procrastinate.App(connector=procrastinate.PsycopgConnector())
         self._app.task(name=TICKET, queue=QUEUE, retry=True)(self._redeem)
         # Procrastinate watches its listener only while a periodic task keeps the deferrer alive.
-        sweep = self._app.task(
-            name="simplexd.sweep", queue=QUEUE, queueing_lock="sweep", priority=_SWEEP_PRIORITY
-        )(self._sweep_on_schedule)
+        sweep = self._app.task(name="simplexd.sweep", queue=QUEUE, queueing_lock="sweep")(
+            self._top_up_on_schedule
+        )
         self._app.periodic(cron="* * * * *")(sweep)
 
     def loops(self) -> list[Callable[[], Awaitable[None]]]:
-        return [self._listen, self._fetch_tickets] if self.places else [self._listen]
+        listening = [] if self._database.is_pooled else [self._listen]
+        return [*listening, self._fetch_tickets] if self.places else [*listening]
 
     async def run(self) -> None:
         async with self._connections, self._app.open_async(self._connections):
             await super().run()
 
     async def reap(self) -> None:
-        """Recover stalled tickets and silent attempts, unless another machine is doing so.
+        """Recover lost tickets and silent attempts, unless another machine is doing so.
 
         Procrastinate recovers nothing by itself. Its retries count no attempts; ours do.
         """
@@ -66,7 +75,7 @@ class ClusterDispatcher(Dispatcher):
             if is_ours:
                 manager = self._app.job_manager
                 for ticket in await manager.get_stalled_jobs(
-                    queue=QUEUE, seconds_since_heartbeat=SILENCE_SECONDS
+                    queue=QUEUE, seconds_since_heartbeat=_STALLED_SECONDS
                 ):
                     if ticket.task_name == TICKET:
                         await manager.retry_job(ticket)
@@ -74,6 +83,11 @@ class ClusterDispatcher(Dispatcher):
                         status = procrastinate.jobs.Status.ABORTED
                         await manager.finish_job(ticket, status, delete_job=True)
                 await super().reap()
+                await self._top_up(_TICKETS_AT_ONCE)
+
+    async def _top_up(self, tickets: int) -> None:
+        with suppress(NotReadyError):  # the next reaping will
+            await self.runner.access.call(partial(self._database.top_up, tickets))
 
     @asynccontextmanager
     async def _reaper_lock(self) -> AsyncIterator[bool]:
@@ -85,11 +99,12 @@ class ClusterDispatcher(Dispatcher):
             yield await cursor.fetchone() == (True,)
 
     async def _redeem(self, job_id: str) -> None:
-        """Run a ticket's job, shielded so that it outlives the Procrastinate worker."""
-        await asyncio.shield(self.launch(self.runner.run(job_id)))
+        """Run the next job in turn, shielded so that it outlives the Procrastinate worker."""
+        await asyncio.shield(self.launch(self.runner.run()))
+        await self._top_up(1)  # a job that a quota held back has had its ticket spent
 
-    async def _sweep_on_schedule(self, timestamp: int) -> None:
-        await self.sweep()
+    async def _top_up_on_schedule(self, timestamp: int) -> None:
+        await self._top_up(_TICKETS_AT_ONCE)
 
     async def _fetch_tickets(self) -> None:
         """Run one Procrastinate worker, with the places that earlier solves leave free.
@@ -105,6 +120,7 @@ class ClusterDispatcher(Dispatcher):
                 queues=[QUEUE],
                 concurrency=self.places - len(carried),
                 fetch_job_polling_interval=_POLL_SECONDS,
+                listen_notify=not self._database.is_pooled,
                 update_heartbeat_interval=1.0,
                 shutdown_graceful_timeout=0,
                 delete_jobs="always",
@@ -122,7 +138,8 @@ class ClusterDispatcher(Dispatcher):
 
     async def _listen(self) -> None:
         """Pass PostgreSQL's notifications of changed jobs on to this process's waiters."""
-        async with await psycopg.AsyncConnection.connect(self._conninfo, autocommit=True) as link:
+        conninfo = self._database.conninfo
+        async with await psycopg.AsyncConnection.connect(conninfo, autocommit=True) as link:
             await link.execute(f"LISTEN {CHANGES_CHANNEL}")
             self.runner.changes.tell_all()
             async for notice in link.notifies():

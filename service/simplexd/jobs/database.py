@@ -35,7 +35,7 @@ class Database(ABC):
         """Seconds since the epoch by the database's clock, which all machines share."""
 
     @abstractmethod
-    def enqueue(self, connection: Connection, job_id: str, priority: int) -> None:
+    def enqueue(self, connection: Connection, job_id: str) -> None:
         """See that a worker comes for the job. Call it in the transaction that queues it."""
 
     @abstractmethod

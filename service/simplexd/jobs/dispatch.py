@@ -11,22 +11,19 @@ from typing import Any
 from simplexd.jobs.access import cause_of
 from simplexd.jobs.changes import QUEUE
 from simplexd.jobs.runner import Runner
-from simplexd.jobs.store import Store
 
 logger = logging.getLogger("simplexd.jobs")
 
-# An attempt, or a Procrastinate worker, that has been silent this long is taken for dead.
-SILENCE_SECONDS = 6.0
-_REAP_SECONDS = 1.0  # well below the silence, so a dead attempt is found soon after it
+_REAP_SECONDS = 1.0
+_GRACE_SECONDS = 6.0  # for attempts to renew their leases, after a start or an outage
 _RESTART_SECONDS = 0.5  # keeps a loop that fails at once from spinning
 
 
 class Dispatcher(ABC):
     """Feeds a runner with up to `places` jobs at a time, until cancelled."""
 
-    def __init__(self, runner: Runner, store: Store, places: int) -> None:
+    def __init__(self, runner: Runner, places: int) -> None:
         self.runner = runner
-        self.store = store
         self.places = places
         self.running: set[asyncio.Task[None]] = set()
 
@@ -36,9 +33,7 @@ class Dispatcher(ABC):
 
     async def reap(self) -> None:
         """Requeue or fail the jobs whose attempts have gone silent."""
-        silent = await self.runner.access.call(
-            lambda: self.runner.attempts.give_up_silent(SILENCE_SECONDS)
-        )
+        silent = await self.runner.access.call(self.runner.attempts.give_up_silent)
         self.runner.metrics.lapsed_leases.inc(len(silent))
         for job_id in silent:
             logger.warning("Job's worker went silent", extra={"job": job_id})
@@ -47,9 +42,7 @@ class Dispatcher(ABC):
 
     async def run(self) -> None:
         """Run the loops and the reaper until cancelled; then cancel the running jobs too."""
-        loops = [
-            asyncio.create_task(_forever(loop)) for loop in (*self.loops(), self._keep_reaping)
-        ]
+        loops = [asyncio.create_task(forever(loop)) for loop in (*self.loops(), self._keep_reaping)]
         try:
             await asyncio.wait(loops)
         finally:
@@ -65,11 +58,6 @@ class Dispatcher(ABC):
         task.add_done_callback(self._forget)
         return task
 
-    async def sweep(self) -> None:
-        """Delete all expired jobs, a batch at a time."""
-        while await self.runner.access.call(self.store.sweep):
-            await asyncio.sleep(0.01)
-
     def _forget(self, task: asyncio.Task[None]) -> None:
         self.running.discard(task)
         if not task.cancelled() and task.exception() is not None:
@@ -82,18 +70,19 @@ class Dispatcher(ABC):
         """
         access = self.runner.access
         loop = asyncio.get_running_loop()
-        trusted_from = loop.time() + SILENCE_SECONDS
+        trusted_from = loop.time() + _GRACE_SECONDS
+        stall = _REAP_SECONDS + min(self.runner.settings.lease_seconds, _GRACE_SECONDS) / 3
         while True:
             asked = loop.time()
             await asyncio.sleep(_REAP_SECONDS)
             await access.call(self.runner.attempts.next_in_turn)
-            if loop.time() - asked > SILENCE_SECONDS / 2:  # we or the database were frozen
+            if loop.time() - asked > stall:  # we or the database were frozen
                 return
             if loop.time() >= trusted_from:
                 await self.reap()
 
 
-async def _forever(loop: Callable[[], Awaitable[None]]) -> None:
+async def forever(loop: Callable[[], Awaitable[None]]) -> None:
     """Run a loop again whenever it ends or fails. A repeated cause is logged only once."""
     last_cause = ""
     while True:
@@ -102,5 +91,5 @@ async def _forever(loop: Callable[[], Awaitable[None]]) -> None:
         except Exception as error:
             if cause_of(error) != last_cause:
                 last_cause = cause_of(error)
-                logger.warning("Job dispatch was interrupted", extra={"cause": last_cause})
+                logger.warning("A background loop was interrupted", extra={"cause": last_cause})
         await asyncio.sleep(_RESTART_SECONDS)

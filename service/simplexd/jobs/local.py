@@ -9,14 +9,13 @@ from simplexd.jobs.changes import QUEUE, next_change
 from simplexd.jobs.dispatch import Dispatcher
 
 _POLL_SECONDS = 1.0  # finds the jobs that another process has queued in the same file
-_SWEEP_SECONDS = 60.0  # only frees space: an expired job is hidden from its owner at once
 
 
 class LocalDispatcher(Dispatcher):
-    """Runs jobs straight from the table of jobs, and sweeps out the expired ones."""
+    """Runs jobs straight from the table of jobs."""
 
     def loops(self) -> list[Callable[[], Awaitable[None]]]:
-        return [self._feed, self._keep_sweeping]
+        return [self._feed]
 
     async def _feed(self) -> None:
         """Launch the next job whenever one is queued and a place is free."""
@@ -30,12 +29,7 @@ class LocalDispatcher(Dispatcher):
                 else:
                     # Which job is next is decided only once a process is free for it.
                     started = asyncio.Event()
-                    self.launch(runner.run(None, started)).add_done_callback(
+                    self.launch(runner.run(started)).add_done_callback(
                         lambda _, started=started: started.set()  # type: ignore[misc]
                     )
                     await started.wait()
-
-    async def _keep_sweeping(self) -> None:
-        """Sweep once and pause. Like every loop, it is then started again."""
-        await self.sweep()
-        await asyncio.sleep(min(_SWEEP_SECONDS, self.runner.settings.keep_results_seconds))

@@ -1,12 +1,15 @@
 """Jobs in PostgreSQL, where each queued job also has a ticket in Procrastinate's queue.
 
-A ticket only says "look at this job". The job's row decides everything else, so a ticket that is
-stale, repeated or for a cancelled job does nothing.
+A ticket only says "run the next job". The jobs' rows decide everything else, so a ticket that is
+stale or repeated does nothing, and one that is lost is issued again.
+
+Nothing here outlasts its transaction, so a pooler may give each transaction another session.
 """
 
 from __future__ import annotations
 
 from contextlib import AbstractContextManager
+from typing import Any, cast
 
 import procrastinate
 import psycopg
@@ -16,13 +19,16 @@ from sqlalchemy import (
     Connection,
     Double,
     create_engine,
+    event,
     func,
     literal_column,
     select,
+    text,
 )
 
 from simplexd.jobs.database import CONNECTIONS, Database
 from simplexd.jobs.migrations import migrate
+from simplexd.jobs.turns import next_in_turn
 from simplexd.model.errors import StartupError
 
 QUEUE = "simplexd"
@@ -33,6 +39,20 @@ MIGRATION_LOCK = int.from_bytes(b"simplexm")
 REAPER_LOCK = int.from_bytes(b"simplexr")
 
 _NOW = literal_column("CAST(EXTRACT(epoch FROM clock_timestamp()) AS double precision)", Double)
+UNPREPARED: dict[str, Any] = {
+    "prepare_threshold": None
+}  # a prepared statement lives in its session
+# A process frozen inside a transaction must not keep a job's row locked. And each order that we ask
+# for has its index, but after a burst of jobs, until the statistics catch up, the planner would
+# rather sort the whole table than read one page from it.
+_FOR_EACH_TRANSACTION = (
+    "SET LOCAL idle_in_transaction_session_timeout = '10s'; "
+    "SET LOCAL enable_sort = off; SET LOCAL jit = off"
+)
+_ANY_TICKET = text(
+    "SELECT 1 FROM procrastinate_jobs "
+    f"WHERE status = 'todo' AND queue_name = '{QUEUE}' AND task_name = '{TICKET}' LIMIT 1"
+)
 # A server that has vanished is noticed in seconds. The URL may override these.
 _DEFAULTS = {
     "application_name": "simplexd",
@@ -46,7 +66,10 @@ _DEFAULTS = {
 
 
 class PostgresDatabase(Database):
-    """A PostgreSQL database, which processes on many machines may share."""
+    """A PostgreSQL database, which processes on many machines may share.
+
+    If it `is_pooled`, as `prepare` finds out, LISTEN cannot work and changes are polled for.
+    """
 
     is_remote = True
 
@@ -58,28 +81,23 @@ class PostgresDatabase(Database):
             raise StartupError("The database URL is not one that PostgreSQL can read.") from None
         self.engine = create_engine(
             "postgresql+psycopg://",
-            creator=self._connect,
+            creator=lambda: psycopg.connect(self.conninfo, **UNPREPARED),
             pool_size=CONNECTIONS,
             pool_pre_ping=True,
             hide_parameters=True,
         )
+        event.listen(self.engine, "begin", _configure)
+        self.is_pooled = False
         # Never opened: tickets are written on the connection of the job's own transaction.
         self._tickets = procrastinate.App(connector=procrastinate.SyncPsycopgConnector())
-
-    def _connect(self) -> psycopg.Connection:
-        connection = psycopg.connect(self.conninfo)
-        # A process frozen inside a transaction must not keep a job's row locked.
-        connection.execute("SET idle_in_transaction_session_timeout = '10s'")
-        # Each order that we ask for has its index. After a burst of jobs, and until the statistics
-        # catch up, the planner would rather sort the whole table than read one page from it.
-        connection.execute("SET enable_sort = off; SET jit = off")
-        connection.commit()
-        return connection
 
     def prepare(self) -> bool:
         with self.writing() as connection:
             connection.execute(select(func.pg_advisory_xact_lock(MIGRATION_LOCK)))
             migrate(connection)
+            # A pooler names a process of its own invention when it greets a client.
+            greeting = _link(connection).info.backend_pid
+            self.is_pooled = connection.scalar(select(func.pg_backend_pid())) != greeting
         return False
 
     def writing(self) -> AbstractContextManager[Connection]:
@@ -88,16 +106,28 @@ class PostgresDatabase(Database):
     def now(self) -> ColumnElement[float]:
         return _NOW
 
-    def enqueue(self, connection: Connection, job_id: str, priority: int) -> None:
-        self._tickets.configure_task(
-            TICKET,
-            queue=QUEUE,
-            priority=priority,
-            connection=connection.connection.driver_connection,
-        ).defer(job_id=job_id)
+    def enqueue(self, connection: Connection, job_id: str) -> None:
+        self._tickets.configure_task(TICKET, queue=QUEUE, connection=_link(connection)).defer(
+            job_id=job_id
+        )
+
+    def top_up(self, tickets: int) -> None:
+        """Issue this many tickets if a job could run and there is none."""
+        with self.writing() as connection:
+            if not connection.scalar(_ANY_TICKET) and (job_id := next_in_turn(connection)):
+                for _ in range(tickets):
+                    self.enqueue(connection, job_id)
 
     def announce(self, connection: Connection, job_id: str) -> None:
         connection.execute(select(func.pg_notify(CHANGES_CHANNEL, job_id)))
 
     def take_turn(self, connection: Connection, name: str) -> None:
         connection.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(name, 0))))
+
+
+def _link(connection: Connection) -> psycopg.Connection:
+    return cast(psycopg.Connection, connection.connection.driver_connection)
+
+
+def _configure(connection: Connection) -> None:
+    _link(connection).execute(_FOR_EACH_TRANSACTION)

@@ -12,9 +12,9 @@ import orjson
 from simplexd.formats.json.records import Shape, shapes_of
 from simplexd.model.errors import SimplexdError
 from simplexd.model.result import Job, JobState, Progress
+from simplexd.operations.tenants import Tenant
 
 UNFINISHED = ("queued", "running")
-MOST_ATTEMPTS = 3  # so that a job which kills its worker is not retried for ever
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +25,9 @@ class Submission:
     `fingerprint` tells whether a repeated idempotency key comes with the same request.
     """
 
-    owner: str
+    tenant: Tenant
+    name: bytes
+    callback: str | None
     priority: int
     query: str
     body: bytes
@@ -37,7 +39,10 @@ class Submission:
 
 @dataclass(frozen=True, slots=True)
 class StoredJob:
-    """A job's row in the store. `progress`, `error` and `result` hold JSON."""
+    """A job's row in the store. `progress`, `error` and `result` hold JSON.
+
+    A large result is left out, and has to be fetched by itself.
+    """
 
     number: int
     id: str
@@ -49,6 +54,8 @@ class StoredJob:
     finished_at: float | None
     progress: str | None
     error: str | None
+    name: bytes | None
+    result_bytes: int | None = None
     result: bytes | None = None
 
     @property
@@ -74,6 +81,8 @@ class Attempt:
     data: bytes
     request_id: str
     waited_seconds: float
+    terms: str | None
+    checkpoint: bytes | None
 
 
 def timestamp(seconds: float | None) -> str | None:
@@ -96,6 +105,8 @@ def _writer(shape: Shape) -> Callable[[Any], Any]:
     """
     if shape.python_type is datetime:
         return timestamp
+    if shape.name == "name":
+        return lambda name: (name or b"").decode()
     return _embedded if shape.python_type in (Progress, SimplexdError) else lambda value: value
 
 

@@ -7,6 +7,7 @@ import logging
 import secrets
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 import orjson
 
@@ -16,10 +17,12 @@ from simplexd.jobs.attempts import Attempts
 from simplexd.jobs.changes import QUEUE, Changes
 from simplexd.jobs.models.service import Models
 from simplexd.jobs.records import Attempt
-from simplexd.model.errors import NotReadyError, WorkerDiedError
+from simplexd.jobs.terms import read_terms
+from simplexd.model.errors import NotReadyError, SimplexdError, WorkerDiedError
 from simplexd.model.result import Progress
 from simplexd.operations.metrics import Metrics
 from simplexd.operations.settings import Settings
+from simplexd.workers.answers import error_answer
 from simplexd.workers.frames import Answer, Task
 from simplexd.workers.pool import Lease, Pool
 
@@ -29,6 +32,7 @@ logger = logging.getLogger("simplexd.jobs")
 _FIRST_RENEWAL_SECONDS = 0.05
 _RENEWAL_SECONDS = 0.2
 _HAND_BACK_SECONDS = 5.0  # the longest that a shutdown waits for the database to take a job back
+_CHECKPOINT_SECONDS = 2.0  # and, before that, for the job's last checkpoint
 _NOBODY = "-"  # the owner of no model
 
 
@@ -44,19 +48,15 @@ class Runner:
     metrics: Metrics
     models: Models
 
-    async def run(self, job_id: str | None, started: asyncio.Event | None = None) -> None:
-        """Run that job, or else the next in turn, once a process is free.
+    async def run(self, started: asyncio.Event | None = None) -> None:
+        """Run the next job in turn, once a process is free.
 
         `started` is set when the job has been claimed. Cancelling hands the job back.
         """
         holder = secrets.token_hex(8)
         async with self.pool.lease("job") as lease:
-            chosen = job_id or await self.access.insist(self.attempts.next_in_turn)
-            if chosen is None:
-                return
-            claiming = asyncio.create_task(
-                self.access.insist(lambda: self.attempts.start(chosen, holder))
-            )
+            claiming = asyncio.create_task(self.access.insist(partial(self.attempts.start, holder)))
+            attempt = None
             try:
                 attempt = await asyncio.shield(claiming)
                 if started is not None:
@@ -67,68 +67,120 @@ class Runner:
                 with suppress(NotReadyError, TimeoutError):  # else its lease will run out
                     async with asyncio.timeout(_HAND_BACK_SECONDS):
                         await claiming
-                        await self.access.call(lambda: self.attempts.hand_back(chosen, holder))
+                        await self.access.call(partial(self.attempts.hand_back, holder))
                 raise
             finally:
-                self.changes.tell(chosen)
+                if attempt is not None:
+                    self.changes.tell(attempt.job_id, QUEUE)
 
     async def _attempt(self, attempt: Attempt, lease: Lease) -> None:
         """Solve a claimed job, and abandon the solve if the lease on the job is lost."""
         self.changes.tell(attempt.job_id)
         self.metrics.record_wait("job", attempt.waited_seconds)
         _log("Job started", attempt)
-        latest = _LatestProgress()
+        latest = _Latest()
         working = asyncio.create_task(self._work(attempt, lease, latest))
         renewing = asyncio.create_task(self._renew_while_held(attempt, latest))
+        saving = asyncio.create_task(self._save_checkpoints(attempt, latest))
         try:
             await asyncio.wait((working, renewing), return_when=asyncio.FIRST_COMPLETED)
+        except asyncio.CancelledError:
+            if lease.running is not None and not lease.running.done():
+                await self._take_last_checkpoint(lease, latest, working)
+            raise
         finally:
-            working.cancel()
-            renewing.cancel()
+            for task in (working, renewing, saving):
+                task.cancel()
         await asyncio.wait((working,))
         if working.cancelled():
             _log("Job let go", attempt)
         else:
             working.result()
 
-    async def _work(self, attempt: Attempt, lease: Lease, latest: _LatestProgress) -> None:
+    async def _work(self, attempt: Attempt, lease: Lease, latest: _Latest) -> None:
         """Solve the job and store its answer, or give the attempt up if the process died."""
-        settings = self.settings
-        limits = settings.job_time_limit, settings.max_job_time_limit
-        models = self.models.source(_NOBODY)  # a job holds its own model, and only returns a basis
-        task = Task("job", attempt.query, Body(attempt.data), *limits, models=models)
-        answer = await lease.run(task, latest.note)
+        answer = await lease.run(self._task_for(attempt), latest)
         if answer.verdict == WorkerDiedError.kind:
             reason = orjson.loads(answer.body)["detail"]
             _log("Job attempt died", attempt, reason=reason)
             await self.access.insist(lambda: self.attempts.give_up(attempt, reason))
-            self.changes.tell(QUEUE)
-        else:
-            _log("Job ended", attempt, verdict=answer.verdict)
+            return
+        _log("Job ended", attempt, verdict=answer.verdict)
+        try:
             await self._store(attempt, answer, latest)
+        except SimplexdError as refusal:
+            await self._store(attempt, error_answer(refusal), latest)
 
-    async def _store(self, attempt: Attempt, answer: Answer, latest: _LatestProgress) -> None:
-        await self.access.insist(lambda: self.attempts.finish(attempt.job_id, answer, latest.text))
+    def _task_for(self, attempt: Attempt) -> Task:
+        terms = read_terms(attempt.terms, self.settings)
+        return Task(
+            "job",
+            attempt.query,
+            Body(attempt.data + (attempt.checkpoint or b"")),
+            terms.time_limit,
+            terms.max_time_limit,
+            (terms.sizes, self.settings.checkpoint_seconds, len(attempt.data)),
+            self.models.source(_NOBODY),  # a job holds its own model, and only returns a basis
+        )
 
-    async def _renew_while_held(self, attempt: Attempt, latest: _LatestProgress) -> None:
+    async def _save_checkpoints(self, attempt: Attempt, latest: _Latest) -> None:
+        """Store each checkpoint that is still the latest when its turn comes."""
+        while True:
+            await latest.has_checkpoint.wait()
+            latest.has_checkpoint.clear()
+            with suppress(SimplexdError):  # the solve goes on, and there will be another
+                await self.access.call(
+                    partial(self.attempts.save_checkpoint, attempt, latest.checkpoint)
+                )
+                self.metrics.checkpoints.inc()
+            if not latest.has_checkpoint.is_set():
+                latest.is_saved.set()
+
+    async def _take_last_checkpoint(
+        self, lease: Lease, latest: _Latest, working: asyncio.Task[None]
+    ) -> None:
+        """Before a shutdown, wait a little for a new checkpoint to be stored, or the job to end."""
+        latest.is_saved.clear()
+        lease.process.ask_for_checkpoint()
+        saved = asyncio.create_task(latest.is_saved.wait())
+        try:
+            await asyncio.wait(
+                (saved, working), timeout=_CHECKPOINT_SECONDS, return_when=asyncio.FIRST_COMPLETED
+            )
+        finally:
+            saved.cancel()
+
+    async def _store(self, attempt: Attempt, answer: Answer, latest: _Latest) -> None:
+        await self.access.insist(
+            lambda: self.attempts.finish(attempt.job_id, answer, latest.progress)
+        )
+
+    async def _renew_while_held(self, attempt: Attempt, latest: _Latest) -> None:
         """Keep renewing the lease, and return once the job is no longer ours.
 
         An outage of the database is waited out, so it does not stop the solve.
         """
         await asyncio.sleep(_FIRST_RENEWAL_SECONDS)
-        while await self.access.insist(lambda: self.attempts.renew(attempt, latest.text)):
+        while await self.access.insist(lambda: self.attempts.renew(attempt, latest.progress)):
             self.changes.tell(attempt.job_id)
             await asyncio.sleep(_RENEWAL_SECONDS)
 
 
-class _LatestProgress:
-    """Holds a solve's latest progress as JSON, for the next renewal to store."""
+class _Latest:
+    """Holds a solve's latest progress, as JSON, and its checkpoint, until they are stored."""
 
     def __init__(self) -> None:
-        self.text: str | None = None
+        self.progress: str | None = None
+        self.checkpoint = b""
+        self.has_checkpoint = asyncio.Event()
+        self.is_saved = asyncio.Event()
 
-    def note(self, progress: Progress) -> None:
-        self.text = orjson.dumps(progress).decode()
+    def note_progress(self, progress: Progress) -> None:
+        self.progress = orjson.dumps(progress).decode()
+
+    def note_checkpoint(self, checkpoint: bytes) -> None:
+        self.checkpoint = checkpoint
+        self.has_checkpoint.set()
 
 
 def _log(message: str, attempt: Attempt, **details: str) -> None:

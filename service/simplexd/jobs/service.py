@@ -5,15 +5,19 @@ from __future__ import annotations
 import asyncio
 import logging
 import re
-from collections.abc import AsyncGenerator, Callable
+from collections.abc import AsyncGenerator, Awaitable, Callable
 from contextlib import aclosing
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from simplexd.jobs.access import Access, Outcome, cause_of
 from simplexd.jobs.attempts import Attempts
+from simplexd.jobs.callbacks.courier import Courier
+from simplexd.jobs.callbacks.outbox import Outbox
 from simplexd.jobs.changes import QUEUE, Changes, next_change
 from simplexd.jobs.database import Database
-from simplexd.jobs.dispatch import Dispatcher
+from simplexd.jobs.dispatch import Dispatcher, forever
 from simplexd.jobs.local import LocalDispatcher
 from simplexd.jobs.models.service import Models
 from simplexd.jobs.models.store import ModelStore
@@ -21,17 +25,20 @@ from simplexd.jobs.records import StoredJob, Submission
 from simplexd.jobs.runner import Runner
 from simplexd.jobs.sqlite import SqliteDatabase
 from simplexd.jobs.store import Store
+from simplexd.jobs.usage import Usage
 from simplexd.jobs.watchers import Watchers
 from simplexd.model.errors import NotFoundError, NotReadyError, StartupError, quote
 from simplexd.model.result import JobState
 from simplexd.operations.metrics import Metrics
 from simplexd.operations.settings import SQLITE_PREFIX, Settings
+from simplexd.operations.tenants import Tenant
 from simplexd.workers.pool import Pool
 
 logger = logging.getLogger("simplexd.jobs")
 
 _JOB_ID = re.compile(r"[0-9a-f]{32}")
-_STOP_SECONDS = 6.0  # for running jobs to be handed back; after that their leases lapse
+_SWEEP_SECONDS = 60.0  # only frees space: an expired job is hidden from its owner at once
+_STOP_SECONDS = 7.5  # for running jobs to be handed back; after that their leases lapse
 # A caller gets 503 if the database takes this long, plus a second for every so many bytes.
 _PATIENCE_SECONDS = 10.0
 _BYTES_PER_SECOND = 5e6
@@ -50,14 +57,15 @@ class Jobs:
         self._access = Access()
         self._runners_access = Access()  # apart, so that no crowd of callers holds up a lease
         self._database = _database_at(settings.database.get_secret_value())
-        self._store = Store(
-            self._database, settings.max_waiting_jobs, settings.keep_results_seconds
-        )
+        self._settings, self._metrics = settings, metrics
+        usage = Usage()
+        self._store = Store(self._database, settings, usage)
+        self._outbox = Outbox(self._database)
         self._watchers = Watchers(self._store, self._call, most_watchers)
         metrics.watchers.set_function(lambda: self._watchers.count)
         self._changes = Changes(self._watchers.tell)
-        self._attempts = Attempts(self._database)
-        model_store = ModelStore(self._database, settings.max_models)
+        self._attempts = Attempts(self._database, settings.lease_seconds)
+        model_store = ModelStore(self._database, usage)
         self.models = Models(model_store, self._call, settings.max_model_bytes)
         runner = Runner(
             settings,
@@ -68,9 +76,9 @@ class Jobs:
             metrics,
             self.models,
         )
-        self._dispatcher = _dispatcher_for(self._database, runner, self._store, settings.workers)
+        self._dispatcher = _dispatcher_for(self._database, runner, settings.workers)
         self._dispatching: asyncio.Task[None] | None = None
-        self._watching: asyncio.Task[None] | None = None
+        self._background: list[asyncio.Task[None]] = []
         self._is_prepared = False
         self._is_closing = False
         self._failures_when_sound = 0
@@ -88,10 +96,10 @@ class Jobs:
                 cause = cause_of(error.__cause__ or error)
                 raise StartupError(f"The SQLite database cannot be used: {cause}") from None
 
-    def start(self) -> None:
-        """Start dispatching jobs in the background."""
-        self._dispatching = asyncio.create_task(self._dispatch())
-        self._watching = asyncio.create_task(self._watchers.run())
+    def start(self, is_api: bool) -> None:
+        """Start dispatching jobs. Only the API sweeps and calls back, since its settings count."""
+        self._dispatching = asyncio.create_task(self._dispatch(is_api))
+        self._background.append(asyncio.create_task(self._watchers.run()))
 
     async def stop_dispatching(self) -> None:
         """Hand running jobs back to the queue, and end every wait on a job."""
@@ -103,8 +111,8 @@ class Jobs:
             await asyncio.wait({dispatching}, timeout=_STOP_SECONDS)
 
     def close(self) -> None:
-        if self._watching is not None:
-            self._watching.cancel()
+        for task in self._background:
+            task.cancel()
         self._access.close()
         self._runners_access.close()
         self._database.close()
@@ -132,6 +140,16 @@ class Jobs:
     async def get(self, owner: str, job_id: str) -> StoredJob:
         return await self._on_job(self._store.get, owner, job_id)
 
+    async def with_result(self, job: StoredJob) -> StoredJob:
+        """The job with the large result that was left out of it."""
+        result = await self._call(partial(self._store.result_of, job), size=job.result_bytes or 0)
+        if result is None:
+            raise _no_job(job.id)
+        return replace(job, result=result)
+
+    async def adopt(self, heirs: dict[str, str]) -> None:
+        await self._call(partial(self._store.adopt, heirs))
+
     async def newest(
         self, owner: str, state: JobState | None, before: int | None, count: int
     ) -> list[StoredJob]:
@@ -146,13 +164,15 @@ class Jobs:
         await self._on_job(self._store.delete, owner, job_id)
         self._changes.tell(job_id)
 
-    async def follow(self, owner: str, job_id: str, seconds: float) -> AsyncGenerator[StoredJob]:
+    async def follow(
+        self, tenant: Tenant, job_id: str, seconds: float
+    ) -> AsyncGenerator[StoredJob]:
         """Yield the job now and whenever it may have changed, until it ends or time is up."""
         loop = asyncio.get_running_loop()
         deadline = loop.time() + seconds
         if not _JOB_ID.fullmatch(job_id):
             raise _no_job(job_id)
-        with self._watchers.watching(owner, job_id) as watcher:
+        with self._watchers.watching(tenant, job_id) as watcher:
             await watcher.has_news.wait()
             while True:
                 watcher.has_news.clear()
@@ -163,28 +183,47 @@ class Jobs:
                     return
                 await next_change(watcher.has_news, min(deadline - loop.time(), _PATIENCE_SECONDS))
 
-    async def wait(self, owner: str, job_id: str, seconds: float) -> StoredJob:
+    async def wait(self, tenant: Tenant, job_id: str, seconds: float) -> StoredJob:
         """Wait up to this long for the job to end, and return it as it then is."""
         if seconds == 0:
-            return await self.get(owner, job_id)
-        async with aclosing(self.follow(owner, job_id, seconds)) as sightings:
+            return await self.get(tenant.owner, job_id)
+        async with aclosing(self.follow(tenant, job_id, seconds)) as sightings:
             async for job in sightings:
                 latest = job
         return latest
 
     def _prepare(self) -> None:
         if self._database.prepare():
-            self._attempts.give_up_silent(-float("inf"))  # whoever held them is gone
+            self._attempts.give_up_silent(are_all_dead=True)
         self._is_prepared = True
 
-    async def _dispatch(self) -> None:
+    async def _dispatch(self, is_api: bool) -> None:
         if not self._is_prepared:
             try:
                 await self._access.insist(self._prepare)
             except StartupError as error:
                 logger.error("The job store is refused", extra={"cause": error.detail})
                 return
+        if is_api:
+            self._background += [asyncio.create_task(forever(loop)) for loop in self._api_loops()]
         await self._dispatcher.run()
+
+    def _api_loops(self) -> list[Callable[[], Awaitable[None]]]:
+        hosts, secret = self._settings.callback_hosts(), self._settings.webhook_secret
+        if secret is None or not hosts.names:
+            return [self._sweep]
+        courier = Courier(
+            self._outbox, self._access, hosts, secret.get_secret_value(), self._metrics
+        )
+        return [self._sweep, courier.run]
+
+    async def _sweep(self) -> None:
+        """Delete all expired jobs and callbacks, a batch at a time, and pause."""
+        while await self._access.call(self._store.sweep):
+            await asyncio.sleep(0.01)
+        for job_id in await self._access.call(self._outbox.give_up_old):
+            logger.error("A callback was given up", extra={"job": job_id})
+        await asyncio.sleep(min(_SWEEP_SECONDS, self._settings.keep_results_seconds))
 
     async def _call(
         self, work: Callable[[], Outcome], seconds: float = _PATIENCE_SECONDS, *, size: int = 0
@@ -218,11 +257,11 @@ def _database_at(url: str) -> Database:
     return PostgresDatabase(url)
 
 
-def _dispatcher_for(database: Database, runner: Runner, store: Store, places: int) -> Dispatcher:
+def _dispatcher_for(database: Database, runner: Runner, places: int) -> Dispatcher:
     if not database.is_remote:
-        return LocalDispatcher(runner, store, places)
+        return LocalDispatcher(runner, places)
     from simplexd.jobs.cluster import ClusterDispatcher
     from simplexd.jobs.postgres import PostgresDatabase
 
     assert isinstance(database, PostgresDatabase)
-    return ClusterDispatcher(runner, store, places, database)
+    return ClusterDispatcher(runner, places, database)

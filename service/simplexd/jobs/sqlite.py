@@ -71,7 +71,7 @@ class SqliteDatabase(Database):
     def now(self) -> ColumnElement[float]:
         return _NOW
 
-    def enqueue(self, connection: Connection, job_id: str, priority: int) -> None:
+    def enqueue(self, connection: Connection, job_id: str) -> None:
         """Do nothing, since the table of jobs is the queue."""
 
     def announce(self, connection: Connection, job_id: str) -> None:

@@ -8,58 +8,51 @@ from __future__ import annotations
 
 import secrets
 from contextlib import suppress
-from dataclasses import fields
-from typing import Any
 
 from sqlalchemy import (
     ColumnElement,
     Connection,
     bindparam,
+    case,
     delete,
     func,
     insert,
     or_,
     select,
-    update,
 )
 from sqlalchemy.exc import IntegrityError
 
 from simplexd.jobs.database import Database
+from simplexd.jobs.ending import JOB_COLUMNS, end_job
 from simplexd.jobs.records import UNFINISHED, StoredJob, Submission
 from simplexd.jobs.tables import jobs, requests, results
+from simplexd.jobs.terms import terms_of
+from simplexd.jobs.usage import ROW_BYTES, Usage, hand_over
 from simplexd.model.errors import ConflictError, QueueFullError
 from simplexd.model.result import JobState
+from simplexd.operations.settings import Settings
+from simplexd.operations.tenants import Tenant
 
-_COLUMNS = [jobs.c[field.name] for field in fields(StoredJob) if field.name != "result"]
-_WITH_RESULT = select(*_COLUMNS, results.c.body).outerjoin(results)
+_SMALL_RESULT = 1 << 16  # one that comes with its job
+_RESULT_PIECE = 1 << 27  # PostgreSQL sends a value in hexadecimal, and no more than a gigabyte
+_RESULT_BYTES = func.length(results.c.body)
+_WITH_RESULT = select(
+    *JOB_COLUMNS, _RESULT_BYTES, case((_RESULT_BYTES <= _SMALL_RESULT, results.c.body))
+).outerjoin(results)
 _BATCH = 500  # keeps each transaction short, so that other writers get their turn
-
-
-def end_job(
-    database: Database, connection: Connection, which: ColumnElement[bool], **outcome: Any
-) -> int | None:
-    """Give an unfinished job its outcome and return its number; None if it already had one."""
-    ended = connection.execute(
-        update(jobs)
-        .where(which, jobs.c.finished_at.is_(None))
-        .values(finished_at=database.now(), holder=None, **outcome)
-        .returning(jobs.c.number, jobs.c.id)
-    ).first()
-    if ended is None:
-        return None
-    connection.execute(delete(requests).where(requests.c.job == ended.number))
-    database.announce(connection, ended.id)
-    return int(ended.number)
 
 
 class Store:
     """The transactions on an owner's jobs. Another owner's job, or an expired one, is not found."""
 
-    def __init__(self, database: Database, most_waiting: int, keep_seconds: float) -> None:
+    def __init__(self, database: Database, settings: Settings, usage: Usage) -> None:
         self._database = database
-        self._most_waiting = most_waiting
+        self._most_waiting = settings.max_waiting_jobs
+        self._most_attempts = settings.max_attempts
+        self._terms = terms_of(settings).to_json()
+        self._usage = usage
         # An expired job is gone for its owner at once, whenever the sweep gets to it.
-        self._has_expired = jobs.c.finished_at < database.now() - keep_seconds
+        self._has_expired = jobs.c.finished_at < database.now() - settings.keep_results_seconds
         self._is_kept = or_(jobs.c.finished_at.is_(None), ~self._has_expired)
         self._several = _WITH_RESULT.add_columns(jobs.c.owner).where(
             jobs.c.id.in_(bindparam("ids", expanding=True)), self._is_kept
@@ -80,13 +73,15 @@ class Store:
         with self._database.writing() as connection:
             if submission.idempotency_key and (earlier := self._earlier(connection, submission)):
                 return earlier
-            if self._count(connection, "queued") >= self._most_waiting:
-                raise QueueFullError(f"{self._most_waiting:,} jobs are already waiting.")
+            tenant = submission.tenant
+            size = ROW_BYTES + len(submission.body) + len(submission.snapshot or b"")
+            self._check_queue(connection, tenant)
+            self._usage.admit(connection, tenant, size)
             row = connection.execute(
                 insert(jobs)
                 .values(
                     id=secrets.token_hex(16),
-                    owner=submission.owner,
+                    owner=tenant.owner,
                     state="queued",
                     priority=submission.priority,
                     attempts=0,
@@ -94,13 +89,31 @@ class Store:
                     idempotency_key=submission.idempotency_key,
                     fingerprint=submission.fingerprint,
                     request_id=submission.request_id,
+                    name=submission.name,
+                    size=size,
+                    callback=submission.callback,
+                    most_attempts=self._most_attempts,
+                    most_running=tenant.max_running_jobs,
                 )
-                .returning(*_COLUMNS)
+                .returning(*JOB_COLUMNS)
             ).one()
             request = {"job": row.number, "query": submission.query, "body": submission.body}
-            connection.execute(insert(requests), request | {"snapshot": submission.snapshot})
-            self._database.enqueue(connection, row.id, submission.priority)
+            request |= {"snapshot": submission.snapshot, "terms": self._terms}
+            connection.execute(insert(requests), request)
+            self._database.enqueue(connection, row.id)
         return StoredJob(*row)
+
+    def _check_queue(self, connection: Connection, tenant: Tenant) -> None:
+        """Raise QueueFullError if the tenant is at its quota, or at its share of a full queue."""
+        is_full = self._count(connection, "queued") >= self._most_waiting
+        if not is_full and tenant.max_waiting_jobs is None:
+            return
+        self._database.take_turn(connection, f"simplexd queue of {tenant.owner}")
+        own = self._count(connection, "queued", jobs.c.owner == tenant.owner)
+        if tenant.max_waiting_jobs is not None and own >= tenant.max_waiting_jobs:
+            raise QueueFullError(f"{own:,} of your jobs are waiting, which is your quota.")
+        if is_full and not tenant.is_within_share(own, self._most_waiting):
+            raise QueueFullError(f"{self._most_waiting:,} jobs are already waiting.")
 
     def repeated_by(self, submission: Submission) -> StoredJob | None:
         """The job that this very submission has made before, if there is one."""
@@ -110,7 +123,7 @@ class Store:
 
     def _earlier(self, connection: Connection, submission: Submission) -> StoredJob | None:
         """The unexpired job with this submission's idempotency key, if there is one."""
-        same_key = (jobs.c.owner == submission.owner) & (
+        same_key = (jobs.c.owner == submission.tenant.owner) & (
             jobs.c.idempotency_key == submission.idempotency_key
         )
         connection.execute(delete(jobs).where(same_key, self._has_expired))
@@ -128,6 +141,15 @@ class Store:
             row = connection.execute(_WITH_RESULT.where(self._owned(owner, job_id))).first()
         return None if row is None else StoredJob(*row)
 
+    def result_of(self, job: StoredJob) -> bytes | None:
+        """A job's result, however large; None if the job has since been deleted."""
+        pieces = []
+        with self._database.reading() as connection:
+            for start in range(0, job.result_bytes or 0, _RESULT_PIECE):
+                piece = func.substr(results.c.body, start + 1, _RESULT_PIECE)
+                pieces.append(connection.scalar(select(piece).where(results.c.job == job.number)))
+        return None if None in pieces else b"".join(pieces)
+
     def get_each(self, wanted: set[tuple[str, str]]) -> dict[tuple[str, str], StoredJob]:
         """The jobs with these owners and ids, by the same."""
         ids = list({job_id for _, job_id in wanted})
@@ -142,7 +164,7 @@ class Store:
         self, owner: str, state: JobState | None, before: int | None, count: int
     ) -> list[StoredJob]:
         """List the owner's jobs numbered below `before`, newest first and without results."""
-        query = select(*_COLUMNS).where(jobs.c.owner == owner, self._is_kept)
+        query = select(*JOB_COLUMNS).where(jobs.c.owner == owner, self._is_kept)
         if state is not None:
             query = query.where(jobs.c.state == state)
         if before is not None:
@@ -165,6 +187,12 @@ class Store:
         with self._database.writing() as connection:
             self._database.announce(connection, job_id)
             return connection.execute(delete(jobs).where(self._owned(owner, job_id))).rowcount > 0
+
+    def adopt(self, heirs: dict[str, str]) -> None:
+        """Give each of these owners' jobs and models to its heir."""
+        for owner, heir in heirs.items():
+            with self._database.writing() as connection:
+                hand_over(connection, owner, heir)
 
     def sweep(self) -> bool:
         """Delete one batch of expired jobs, or free some disk. Say whether there is more to do."""
@@ -196,6 +224,6 @@ class Store:
         return (jobs.c.id == job_id) & (jobs.c.owner == owner) & self._is_kept
 
     @staticmethod
-    def _count(connection: Connection, state: str) -> int:
-        counting = select(func.count()).select_from(jobs).where(jobs.c.state == state)
+    def _count(connection: Connection, state: str, *more: ColumnElement[bool]) -> int:
+        counting = select(func.count()).select_from(jobs).where(jobs.c.state == state, *more)
         return connection.execute(counting).scalar_one()

@@ -23,7 +23,7 @@ jobs = Table(
     metadata,
     Column("number", _NUMBER, primary_key=True),  # the order of submission
     Column("id", Text, nullable=False),
-    Column("owner", Text, nullable=False),  # derived from the API key; empty without keys
+    Column("owner", Text, nullable=False),  # a tenant's name, or a key's hash; empty without keys
     Column("state", Text, nullable=False),
     Column("priority", Integer, nullable=False),
     Column("attempts", Integer, nullable=False),
@@ -37,14 +37,22 @@ jobs = Table(
     Column("idempotency_key", Text),  # its SHA-256
     Column("fingerprint", Text, nullable=False),  # of the unpacked body and the query
     Column("request_id", Text, nullable=False),
+    # The rest is null where an earlier release has written the row.
+    Column("name", LargeBinary),  # the model's, in UTF-8; PostgreSQL's text cannot hold a NUL
+    Column("size", BigInteger),  # the bytes that it takes, with its request or else its result
+    Column("callback", Text),  # a URL
+    Column("most_attempts", Integer),
+    Column("most_running", Integer),  # its owner's quota when it was accepted, if there was one
+    Column("lease_seconds", Double),  # as the holder has stated it
     Index("simplexd_jobs_by_id", "id", unique=True),
     Index("simplexd_jobs_by_key", "owner", "idempotency_key", unique=True),
     Index("simplexd_jobs_by_owner", "owner", "number"),
     Index("simplexd_jobs_by_owner_and_state", "owner", "state", "number"),
     Index("simplexd_jobs_by_end", "finished_at"),
+    Index("simplexd_jobs_by_start", "owner", "started_at", "size"),
     sqlite_autoincrement=True,
 )
-Index("simplexd_jobs_in_turn", jobs.c.state, jobs.c.priority.desc(), jobs.c.number)
+Index("simplexd_jobs_in_turn", jobs.c.state, jobs.c.owner, jobs.c.priority.desc(), jobs.c.number)
 
 # The request as it arrived. It is dropped when its job ends.
 requests = Table(
@@ -55,6 +63,29 @@ requests = Table(
     Column("body", LargeBinary, nullable=False),
     # The same as formats/snapshot.py writes it. Where it is null, the body is read instead.
     Column("snapshot", LargeBinary),
+    Column("terms", Text),  # JSON: the limits that it was accepted under
+)
+
+# The last checkpoint of an unfinished job, as core/checkpoint.py writes it.
+checkpoints = Table(
+    "simplexd_checkpoints",
+    metadata,
+    Column("job", _NUMBER, ForeignKey(jobs.c.number, ondelete="CASCADE"), primary_key=True),
+    Column("body", LargeBinary, nullable=False),
+)
+
+# A callback that has yet to arrive. It outlives its job.
+callbacks = Table(
+    "simplexd_callbacks",
+    metadata,
+    Column("job_id", Text, primary_key=True),
+    Column("host", Text, nullable=False),
+    Column("url", Text, nullable=False),
+    Column("payload", LargeBinary, nullable=False),
+    Column("tries", Integer, nullable=False),
+    Column("created_at", Double, nullable=False),
+    Column("due_at", Double, nullable=False),
+    Index("simplexd_callbacks_due", "host", "due_at"),
 )
 
 # The JSON of the result.
@@ -73,7 +104,7 @@ models = Table(
     Column("id", Text, nullable=False),
     Column("owner", Text, nullable=False),
     Column("stamp", Text, nullable=False),  # random, and new with each version
-    Column("name", LargeBinary, nullable=False),  # UTF-8; PostgreSQL's text cannot hold a NUL
+    Column("name", LargeBinary, nullable=False),  # UTF-8
     Column("version", BigInteger, nullable=False),
     Column("row_count", BigInteger, nullable=False),
     Column("column_count", BigInteger, nullable=False),

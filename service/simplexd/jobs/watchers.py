@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -13,6 +14,7 @@ from simplexd.jobs.changes import next_change
 from simplexd.jobs.records import StoredJob
 from simplexd.jobs.store import Store
 from simplexd.model.errors import NotReadyError, QueueFullError
+from simplexd.operations.tenants import Tenant
 
 _POLL_SECONDS = 1.0  # how late a watcher can be when nobody tells of a change
 # After waking watchers, the loop rests this long for each: several times what serving one takes.
@@ -39,15 +41,22 @@ class Watchers:
         self._call = call
         self._most = most
         self._by_job: dict[str, set[Watcher]] = {}
+        self._by_owner: Counter[str] = Counter()
         self._due: set[str] = set()
         self._wanted = asyncio.Event()
 
     @contextmanager
-    def watching(self, owner: str, job_id: str) -> Iterator[Watcher]:
-        """Watch a job within the block. Raises QueueFullError if too many do."""
-        if self.count >= self._most:
-            raise QueueFullError(f"{self._most:,} requests are already waiting on jobs.")
-        watcher = Watcher(owner)
+    def watching(self, tenant: Tenant, job_id: str) -> Iterator[Watcher]:
+        """Watch a job within the block. Raises QueueFullError if too many do.
+
+        The last quarter of the places is kept for tenants that hold less than their share of it.
+        """
+        kept = self._most // 4 if tenant.among > 1 else 0
+        has_claim = tenant.is_within_share(self._by_owner[tenant.owner], kept)
+        if self.count >= self._most - (0 if has_claim else kept):
+            raise QueueFullError(f"{self.count:,} requests are already waiting on jobs.")
+        watcher = Watcher(tenant.owner)
+        self._by_owner[tenant.owner] += 1
         self._by_job.setdefault(job_id, set()).add(watcher)
         self.count += 1
         self.tell([job_id])
@@ -55,6 +64,7 @@ class Watchers:
             yield watcher
         finally:
             self.count -= 1
+            self._by_owner[tenant.owner] -= 1
             self._by_job[job_id].discard(watcher)
             if not self._by_job[job_id]:
                 del self._by_job[job_id]

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from simplexd.model.errors import TooLargeError
 
+LARGEST_VALUE = 480 * 2**20  # to store: PostgreSQL cannot dump a value of half a gigabyte
+
 
 @dataclass(frozen=True, slots=True)
 class Limits:
@@ -21,6 +23,7 @@ class Limits:
     max_json_depth: int = 32
     max_batch_requests: int = 10_000
     max_model_bytes: int = 256 * 2**20
+    max_result_bytes: int = 400 * 2**20
     max_trace_steps: int = 10_000
     max_tableau_rows: int = 50
     max_tableau_columns: int = 100
@@ -31,6 +34,13 @@ class Limits:
         if self.most_threads is not None and threads > self.most_threads:
             message = f"at most {self.most_threads}, which is the number of this service's workers"
             raise TooLargeError.at("options.threads", message)
+
+    def check_result(self, size: int) -> None:
+        if size > self.max_result_bytes:
+            raise TooLargeError(
+                f"The result takes {size:,} bytes, and at most {self.max_result_bytes:,} are sent. "
+                "Ask for less with `fields`, or use shorter names."
+            )
 
     def check_batch(self, requests: int) -> None:
         if requests > self.max_batch_requests:

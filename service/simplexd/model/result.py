@@ -402,13 +402,15 @@ class Job(Record):
     """A model that is infeasible, or stopped at a limit, is `done`."""
     priority: int
     attempts: int
-    """How often it has been started. After three deaths of its worker it fails."""
+    """How often it has been started. After three deaths of its worker, by default, it fails."""
     created_at: datetime
     started_at: datetime | None = None
     finished_at: datetime | None = None
     progress: Progress | None = None
     result: Result | None = None
     error: Annotated[SimplexdError, WrittenAs(ProblemDetails)] | None = None
+    name: str = field(default="", metadata=MAY_BE_ABSENT)
+    """The first 200 characters of its model's name."""
 
     @property
     def has_ended(self) -> bool:

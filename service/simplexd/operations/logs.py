@@ -14,7 +14,7 @@ from pythonjsonlogger.core import RESERVED_ATTRS
 from pythonjsonlogger.orjson import OrjsonFormatter
 
 # These say at `info` what our own lines already say.
-_TALKATIVE = ("alembic", "procrastinate", "psycopg", "uvicorn")
+_TALKATIVE = ("alembic", "httpcore", "httpx", "procrastinate", "psycopg", "uvicorn")
 
 _QUIET_ROUTES = frozenset(["/healthz", "/readyz", "/metrics"])
 _FLUSH_SECONDS = 0.05  # the longest that a line waits to share a write with later ones

@@ -50,6 +50,8 @@ class Metrics:
         self.watchers = gauge("watchers", "Event streams and waits on jobs")
         self.oldest_job = gauge("queue_age_seconds", "How long the oldest queued job has waited")
         self.lapsed_leases = counter("lapsed_leases", "Attempts that this process took for dead")
+        self.checkpoints = counter("checkpoints", "Checkpoints that this process has stored")
+        self.callbacks = counter("callbacks", "Tries to deliver a callback", ["outcome"])
         self.store_up = gauge("store_up", "Whether the job store answered this scrape")
 
     def record_request(self, method: str, route: str, status: int, seconds: float) -> None:

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import base64
 import re
+from contextlib import suppress
 from dataclasses import fields
+from pathlib import Path
 from typing import Annotated, Literal
 
 from platformdirs import user_data_path
@@ -18,8 +21,10 @@ from pydantic import (
 )
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from simplexd.model.limits import IN_PROCESS, Limits
+from simplexd.model.limits import IN_PROCESS, LARGEST_VALUE, Limits
 from simplexd.model.machine import usable_cores, usable_memory
+from simplexd.operations.tenants import read_tenants
+from simplexd.operations.webhook_hosts import WebhookHosts
 
 SQLITE_PREFIX = "sqlite:///"
 _POSTGRES_PREFIXES = ("postgresql://", "postgres://")
@@ -27,7 +32,7 @@ _DEFAULT = Limits()
 LEAST_MEMORY_CAP = 96 * 2**20  # an idle solver process takes two thirds of this
 _LEAST_MEMORY_SHARE = 256 * 2**20
 _LEAST_BUFFER = 64 * 2**20
-_LARGEST_VALUE = 480 * 2**20  # PostgreSQL cannot dump a value of half a gigabyte
+_SHORTEST_SECRET = 16  # bytes
 
 Seconds = Annotated[float, Field(gt=0, le=1e9)]
 Port = Annotated[int, Field(ge=0, le=65535)]
@@ -66,6 +71,14 @@ class Settings(BaseSettings):
     """sqlite:///PATH or postgresql://... The default is a file in the user's data folder."""
     api_keys: SecretStr | None = None
     """Comma-separated keys, one of which every request under /v1 must then carry."""
+    tenants: SecretStr | None = None
+    """Named tenants with their keys and quotas, in TOML."""
+    tenants_file: Path | None = None
+    """A file that holds the same, and is read again whenever it changes."""
+    webhook_hosts: str = ""
+    """Comma-separated hosts, each with or without a port, that callbacks may go to."""
+    webhook_secret: SecretStr | None = Field(default=None, validate_default=True)
+    """The secret that signs callbacks: whsec_ and then 16 or more random bytes in base64."""
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     """The least important kind of message to log."""
     memory_limit: Size | None = None
@@ -86,6 +99,12 @@ class Settings(BaseSettings):
     """Jobs that may wait for a worker; more get 429."""
     keep_results_seconds: Seconds = 7 * 86_400
     """How long a job is kept after it has ended."""
+    lease_seconds: Annotated[float, Field(ge=1, le=86_400)] = 6
+    """How long this process may be silent before its running jobs are given to another."""
+    max_attempts: Count = 3
+    """A job fails once its worker has died this often."""
+    checkpoint_seconds: Seconds = 10
+    """How often a running job stores its basis, for a later attempt to go on from."""
     unready_seconds: Annotated[float, Field(ge=0, le=86_400)] = 2
     """How long requests are still taken after SIGTERM, while /readyz already fails."""
     drain_seconds: Annotated[float, Field(ge=0, le=86_400)] = 25
@@ -112,9 +131,13 @@ class Settings(BaseSettings):
     """The deepest nesting of JSON."""
     max_batch_requests: Count = _DEFAULT.max_batch_requests
     """The most requests in a batch."""
+    max_result_bytes: Annotated[Size, Field(le=LARGEST_VALUE)] = ByteSize(_DEFAULT.max_result_bytes)
+    """The largest result, as JSON."""
+    max_stored_bytes: Size = ByteSize(50 * 2**30)
+    """The bytes of one tenant's jobs, results and models, past which it can store no more."""
     max_models: NonNegativeInt = 1000
-    """The most stored models of one API key."""
-    max_model_bytes: Annotated[Size, Field(le=_LARGEST_VALUE)] = ByteSize(_DEFAULT.max_model_bytes)
+    """The most stored models of one tenant."""
+    max_model_bytes: Annotated[Size, Field(le=LARGEST_VALUE)] = ByteSize(_DEFAULT.max_model_bytes)
     """The largest stored model: about 12 bytes a nonzero, and 30 a row or column with its name."""
     max_tableau_rows: Count = _DEFAULT.max_tableau_rows
     """The most constraints for the option `tableau`."""
@@ -165,11 +188,56 @@ class Settings(BaseSettings):
             raise ValueError("holds no key; leave it unset to run without keys")
         return keys
 
+    @field_validator("tenants")
+    @classmethod
+    def _check_tenants(cls, text: SecretStr | None) -> SecretStr | None:
+        if text is not None:
+            read_tenants(text.get_secret_value())
+        return text
+
+    @field_validator("tenants_file")
+    @classmethod
+    def _check_tenants_file(cls, path: Path | None, about: ValidationInfo) -> Path | None:
+        if path is not None:
+            if about.data.get("tenants") is not None:
+                raise ValueError("give either this or `tenants`")
+            try:
+                read_tenants(path.read_text("utf-8-sig"))
+            except OSError as error:
+                raise ValueError(f"cannot be read: {error.strerror}") from None
+        return path
+
+    @field_validator("webhook_hosts")
+    @classmethod
+    def _check_webhook_hosts(cls, hosts: str) -> str:
+        WebhookHosts(_listed(hosts))
+        return hosts
+
+    @field_validator("webhook_secret")
+    @classmethod
+    def _check_secret(cls, secret: SecretStr | None, about: ValidationInfo) -> SecretStr | None:
+        if secret is None and not about.data.get("webhook_hosts"):
+            return None
+        text = secret.get_secret_value().removeprefix("whsec_") if secret else ""
+        with suppress(ValueError):
+            if (
+                len(base64.b64decode(text + "=" * (-len(text) % 4), validate=True))
+                >= _SHORTEST_SECRET
+            ):
+                return secret
+        raise ValueError("callbacks need a secret, such as whsec_$(openssl rand -base64 32)")
+
+    def has_keys(self) -> bool:
+        return any((self.api_keys, self.tenants, self.tenants_file))
+
+    def callback_hosts(self) -> WebhookHosts:
+        return WebhookHosts(_listed(self.webhook_hosts))
+
     def is_cluster(self) -> bool:
         """Whether jobs are kept in PostgreSQL, where other machines can share them."""
         return self.database.get_secret_value().startswith(_POSTGRES_PREFIXES)
 
-    def keys(self) -> list[str]:
+    def bare_keys(self) -> list[str]:
         return _listed(self.api_keys.get_secret_value()) if self.api_keys else []
 
     def origins(self) -> list[str]:

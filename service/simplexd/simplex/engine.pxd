@@ -3,6 +3,7 @@ from simplexd.core.monitor cimport Monitor
 from simplexd.core.program cimport Program
 from simplexd.core.scaling cimport Scaling
 from simplexd.core.solution cimport Solution
+from simplexd.simplex.checkpoints cimport RunState
 from simplexd.simplex.dual.method cimport Dual
 from simplexd.simplex.events cimport BREAKDOWN, NO_CANDIDATE, NO_PIVOT
 from simplexd.simplex.primal.method cimport Primal
@@ -22,11 +23,16 @@ cdef class Engine:
     cdef Dual dual
     cdef str first_phase1
     cdef long long solves
-    cdef bint is_at_solution
+    cdef bint is_at_solution, is_cleaning_up
+    cdef readonly object awaited
     cdef readonly bint is_at_optimum
 
     cpdef load(self, Program program)
     cpdef bint holds(self, Program program)
+    @cython.locals(run=RunState)
+    cpdef object checkpoint(self)
+    @cython.locals(run=RunState)
+    cpdef bint start_from(self, object checkpoint) except -1
     cpdef Solution present_basis(self)
     cpdef Solution solve(self, Solution start)
     cdef bint holds_factors_of(self, Solution solution) noexcept
@@ -34,7 +40,10 @@ cdef class Engine:
     cdef void stand_at(self, Solution start)
     cdef void reset(self)
     cpdef Solution clean_up(self)
-    cdef Solution _solve(self, Solution start, bint is_near_optimum)
+    cdef Solution _solve(self, Solution start)
+    cdef void _run_from(self, Solution start)
+    @cython.locals(run=RunState)
+    cdef void _go_on_from(self, object checkpoint)
     cdef str _faster_method(self, bint is_warm)
     cdef str _phase_one(self)
     @cython.locals(dual=Dual)

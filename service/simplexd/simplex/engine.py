@@ -10,11 +10,14 @@ from collections.abc import Callable
 
 import cython
 
+from simplexd.core.checkpoint import Checkpoint
 from simplexd.core.monitor import Monitor, OutOfTimeError
 from simplexd.core.program import Program
 from simplexd.core.scaling import Scaling
 from simplexd.core.solution import Solution
+from simplexd.core.warm_start import start_at
 from simplexd.native.errand import Errand
+from simplexd.simplex.checkpoints import RunState
 from simplexd.simplex.dual.method import Dual
 from simplexd.simplex.events import BREAKDOWN, NO_CANDIDATE, NO_PIVOT
 from simplexd.simplex.plan import Plan
@@ -49,6 +52,8 @@ class Engine:
         self.is_at_optimum = False  # with the values, reduced costs and duals of the true program
         self.primal: Primal | None = None  # the last run of each method, for its edge weights
         self.dual: Dual | None = None
+        self.is_cleaning_up = False  # in this solve, after another method
+        self.awaited: Checkpoint | None = None  # where the next solve starts
 
     def load(self, program: Program) -> None:
         """Take the costs and bounds of `program`, whose matrix must be the engine's own."""
@@ -91,6 +96,43 @@ class Engine:
         self.vertex.on_review = on_review
         self.vertex.next_review = work
 
+    def pause_for(self, on_pause: Callable[[], None] | None) -> None:
+        """Have `on_pause` called at check-ins between steps, where it may take a `checkpoint`."""
+        self.vertex.on_pause = on_pause
+
+    def checkpoint(self) -> Checkpoint:
+        """Where the run stands."""
+        run = RunState(self.vertex)
+        if self.vertex.in_dual_method:
+            assert self.dual is not None
+            rule, weights = self.dual.rule_name, run.dual_weights(self.dual)
+        else:
+            assert self.primal is not None
+            rule, weights = self.primal.rule_name, run.primal_weights(self.primal)
+        return Checkpoint(
+            signature=run.signature(),
+            method=self.solution.method,
+            is_dual=self.vertex.in_dual_method,
+            is_clean_up=self.is_cleaning_up,
+            phase=self.vertex.phase,
+            rule=rule,
+            iterations=self.monitor.iterations,
+            phase1_iterations=self.monitor.phase1_iterations,
+            work=self.monitor.work,
+            seconds=self.monitor.elapsed(),
+            states=run.states(),
+            weights=weights,
+            shifts=run.shifts(),
+        )
+
+    def start_from(self, checkpoint: Checkpoint) -> bool:
+        """Have the next solve go on from a checkpoint. False if it is another program's."""
+        run = RunState(self.vertex)
+        if len(checkpoint.states) != run.size or checkpoint.signature != run.signature():
+            return False
+        self.awaited = checkpoint
+        return True
+
     def violations(self) -> int:
         """How many basic variables are outside their bounds, each of which needs a pivot."""
         return self.vertex.values.count_violations(self.vertex.feasibility_tolerance)
@@ -108,33 +150,56 @@ class Engine:
 
     def solve(self, start: Solution | None) -> Solution:
         """Solve from the basis of `start`, or else from the engine's current basis."""
-        return self._solve(start, False)
+        self.is_cleaning_up = False
+        return self._solve(start)
 
     def clean_up(self) -> Solution:
         """Solve from a basis that another method has left, and that is optimal but for round-off.
 
         Wrong reduced costs are shifted away for the time being, since a phase 1 would stray far.
         """
-        return self._solve(None, True)
+        self.is_cleaning_up = True
+        return self._solve(None)
 
-    def _solve(self, start: Solution | None, is_near_optimum: bool) -> Solution:
+    def _solve(self, start: Solution | None) -> Solution:
         self.monitor.begin("simplex")
         scaled = self.vertex.scaled
         self.solution = Solution(scaled.rows, scaled.structurals)
-        is_warm = start is not None or self.solves > 0 or is_near_optimum
         self.solves += 1
         try:
-            self.stand_at(start)
-            method = self.plan.method
-            self.solution.method = self._faster_method(is_warm) if method == "auto" else method
-            if self.solution.method == "dual":
-                self._run_dual(not is_near_optimum)
+            if self.awaited is None:
+                self._run_from(start)
             else:
-                self._run_primal(self.plan.pivot_rule, self._phase_one())
+                self._go_on_from(self.awaited)
         except OutOfTimeError:
             self._finish_out_of_time()
         self.is_at_solution = True
         return self.solution
+
+    def _run_from(self, start: Solution | None) -> None:
+        self.stand_at(start)
+        is_warm = start is not None or self.solves > 1 or self.is_cleaning_up
+        method = self.plan.method
+        self.solution.method = self._faster_method(is_warm) if method == "auto" else method
+        if self.solution.method == "dual":
+            self._run_dual(not self.is_cleaning_up)
+        else:
+            self._run_primal(self.plan.pivot_rule, self._phase_one())
+
+    def _go_on_from(self, checkpoint: Checkpoint) -> None:
+        """Go on with the run that left the checkpoint, which may be the primal's after a dual's."""
+        self.awaited = None
+        self.solution.method = checkpoint.method
+        self.stand_at(start_at(checkpoint.states, self.vertex.scaled.structurals))
+        self.monitor.catch_up(checkpoint)
+        run = RunState(self.vertex)
+        if checkpoint.is_dual:
+            self.dual = run.revived_dual(checkpoint)
+            self._run_dual(checkpoint.phase == 1)
+        else:
+            self.primal = run.revived_primal(checkpoint)
+            self.solution.pivot_rule = checkpoint.rule
+            self._run_primal(checkpoint.rule, "composite")
 
     def stand_at(self, start: Solution | None) -> None:
         """Factorise the basis of `start`, or the present one, under the true bounds and costs."""

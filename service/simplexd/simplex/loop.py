@@ -120,6 +120,8 @@ class SimplexLoop:
         if self.monitor.wants_progress():
             self.monitor.note_progress(self.vertex.phase, objective(self.vertex))
         self.monitor.check_in()
+        if self.vertex.on_pause is not None:
+            self.vertex.on_pause()
 
     def _review(self) -> None:
         """Let the supervisor look at the run. It says at how much work it wants to look again."""

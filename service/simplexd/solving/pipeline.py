@@ -21,6 +21,7 @@ from simplexd.presolve.presolver import is_worth_presolving
 from simplexd.proof.prover import FirstMethod, Prover
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.trace.tracer import Tracer, callers_objective
+from simplexd.solving.checkpointing import Checkpointing
 from simplexd.solving.choice import Choice
 from simplexd.solving.planning import plan_for
 
@@ -34,6 +35,7 @@ class Watch:
 
     on_progress: Callable[[Progress], None]
     seconds: float | None = None
+    checkpointing: Checkpointing | None = None
 
 
 def solve_problem(
@@ -90,6 +92,8 @@ class Solve:
         self._warnings = list(problem.warnings)
         self._presolved: Presolved | None = None
         self._last_progress: Progress | None = None  # set once the verdict is in
+        # A trace has to be whole, so a traced solve always starts from nothing.
+        self._checkpointing = None if watch is None or options.trace else watch.checkpointing
         self._tracer = None
         if options.trace:
             self._tracer = Tracer(problem, self._monitor, limits.max_trace_steps, options.tableau)
@@ -156,6 +160,8 @@ class Solve:
             claim = choice.for_whole(self._presolved, start).solve(start)
         finally:
             choice.close()
+            if self._checkpointing is not None:
+                self._checkpointing.let_go()
         if self._presolved is not None:
             self._stats.presolve, self._presolved = self._presolved.removed, None
         self._warnings += choice.warnings()
@@ -179,10 +185,13 @@ class Solve:
     def _engine_for(self, program: Program) -> Engine:
         """The engine for the whole program, or for what a reduction has made of it."""
         if program is self._prover.ladder.program:
-            return self._prover.ladder.engine()
-        engine = Engine(program, self._prover.ladder.plan, self._monitor)
-        if self._tracer and self._presolved and (presolver := self._presolved.presolver):
-            self._tracer.follow(engine, presolver.kept_rows(), presolver.kept_columns())
+            engine = self._prover.ladder.engine()
+        else:
+            engine = Engine(program, self._prover.ladder.plan, self._monitor)
+            if self._tracer and self._presolved and (presolver := self._presolved.presolver):
+                self._tracer.follow(engine, presolver.kept_rows(), presolver.kept_columns())
+        if self._checkpointing is not None:
+            self._checkpointing.follow(engine)
         return engine
 
     def _close_accounts(self, result: Result) -> None:

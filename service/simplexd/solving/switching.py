@@ -67,6 +67,8 @@ class Switching:
         """Solve; from a start, by the simplex alone."""
         if start is not None:
             return self._engine.solve(start)
+        if (awaited := self._engine.awaited) is not None and awaited.is_clean_up:
+            return self._interior_point().solve(None)
         try:
             is_limited = self._monitor.has_iteration_limit()  # which a helper could overrun
             if self._team and not is_limited:

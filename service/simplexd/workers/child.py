@@ -12,6 +12,7 @@ import sys
 import time
 import traceback
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import orjson
@@ -21,9 +22,18 @@ from simplexd.model.limits import Limits
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress
+from simplexd.solving.checkpointing import Checkpointing
 from simplexd.solving.pipeline import Watch
 from simplexd.workers.answers import error_answer
-from simplexd.workers.frames import PREFIX, WARM_UP, Answer, Kind, Task, frame_head
+from simplexd.workers.frames import (
+    CHECKPOINT_SIGNAL,
+    PREFIX,
+    WARM_UP,
+    Answer,
+    Kind,
+    Task,
+    frame_head,
+)
 from simplexd.workers.history import History, Holding
 from simplexd.workers.hot_models import HotModels
 from simplexd.workers.tasks import Performer
@@ -52,14 +62,22 @@ class Child:
         watch = Watch(self._on_progress)
         self._models = HotModels(limits, self._fetch_history, self._save_basis)
         self._performer = Performer(
-            limits, watch, _set_alarm, self._send_part, self._hold_cores, self._models
+            limits,
+            watch,
+            _set_alarm,
+            self._send_part,
+            self._hold_cores,
+            self._models,
+            self._begin_checkpoints,
         )
+        self._checkpointing: Checkpointing | None = None
         self._next_report = 0.0
 
     def serve(self) -> None:
         """Warm up, report that the process is ready, and answer tasks until the socket closes."""
         Performer(Limits()).perform(WARM_UP)
         gc.freeze()
+        signal.signal(CHECKPOINT_SIGNAL, self._hurry_checkpoint)
         self._send(Kind.READY)
         while True:
             kind, header, body = self._receive_frame()
@@ -79,6 +97,9 @@ class Child:
             answer = error_answer(SimplexdError("The solver failed; the service's log says how."))
         finally:
             gc.enable()
+            self._checkpointing = None
+        for part in answer.parts:
+            self._send_part(part)
         self._send(Kind.ANSWER, [answer.status, answer.verdict, answer.media_type], answer.body)
 
     def _on_progress(self, progress: Progress) -> None:
@@ -92,6 +113,15 @@ class Child:
 
     def _send_part(self, part: bytes) -> None:
         self._send(Kind.PART, None, part)
+
+    def _begin_checkpoints(self, earlier: bytes, seconds: float) -> Checkpointing:
+        save = partial(self._send, Kind.CHECKPOINT, None)
+        self._checkpointing = Checkpointing(earlier, seconds, save)
+        return self._checkpointing
+
+    def _hurry_checkpoint(self, *_: object) -> None:
+        if self._checkpointing is not None:
+            self._checkpointing.hurry()
 
     def _hold_cores(self, wanted: int) -> int:
         """Ask the pool for this many cores until the task ends, and return how many it gives."""

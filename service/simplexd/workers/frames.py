@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import signal
 import struct
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from simplexd.workers.history import ModelSource
 
 # The kind, then the lengths of the header and the body.
 PREFIX = struct.Struct("!BIQ")
+CHECKPOINT_SIGNAL = signal.SIGUSR1  # asks for a CHECKPOINT at once; any frame would stop the solve
 
 
 class Kind(IntEnum):
@@ -31,6 +33,7 @@ class Kind(IntEnum):
     WANT_HISTORY = 9
     HISTORY = 10
     BASIS = 11
+    CHECKPOINT = 12
 
 
 def frame_head(kind: Kind, header: Any = None, body_length: int = 0) -> bytes:

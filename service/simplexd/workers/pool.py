@@ -12,15 +12,17 @@ import logging
 from collections import Counter, deque
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from itertools import count
 from typing import Literal
 
 from simplexd.model.errors import NotReadyError, QueueFullError, WorkerDiedError
-from simplexd.model.result import Progress
 from simplexd.operations.metrics import Metrics
 from simplexd.operations.settings import Settings
+from simplexd.operations.tenants import Tenant
 from simplexd.workers.answers import error_answer
 from simplexd.workers.frames import Answer, Task
-from simplexd.workers.process import SolverProcess
+from simplexd.workers.process import Listener, SolverProcess
 
 logger = logging.getLogger("simplexd.workers")
 
@@ -50,6 +52,7 @@ class Lease:
         spare_lease: Callable[[Lane], Lease | None],
     ) -> None:
         self.held: list[Lease] = []
+        self.owner: str | None = None
         self._spare_lease = spare_lease
         self.process = process
         self.lane = lane
@@ -57,9 +60,7 @@ class Lease:
         self.running: asyncio.Task[Answer] | None = None
         self._metrics = metrics
 
-    async def run(
-        self, task: Task, on_progress: Callable[[Progress], None] | None = None
-    ) -> Answer:
+    async def run(self, task: Task, listener: Listener | None = None) -> Answer:
         """Run a task on the leased process, and return its answer.
 
         Cancelling this call asks the process to stop, and kills it if it does not do so soon.
@@ -68,7 +69,7 @@ class Lease:
         started = loop.time()
         self.deadline = started + task.max_time_limit + _FROZEN_SECONDS
         running = self.running = loop.create_task(
-            self.process.run(task, on_progress, self._hold_cores)
+            self.process.run(task, listener, self._hold_cores)
         )
         try:
             answer = await asyncio.shield(running)
@@ -93,8 +94,21 @@ class Lease:
         return min(1 + len(self.held), wanted)
 
 
+@dataclass(slots=True, eq=False)
+class _Place:
+    """A place in the queue for a process. Jobs take their turns in the store, and have no owner."""
+
+    lane: Lane
+    owner: str | None
+    lease: asyncio.Future[Lease]
+
+
 class Pool:
-    """Lends solver processes to tasks in order of arrival, with a cap on each lane."""
+    """Lends solver processes to tasks, with a cap on each lane.
+
+    The tenant that holds the fewest goes first, then the one that was served longest ago. Each
+    tenant's tasks go in order of arrival.
+    """
 
     def __init__(self, settings: Settings, metrics: Metrics, takes_solves: bool = True) -> None:
         workers = settings.workers
@@ -108,7 +122,9 @@ class Pool:
         self._idle: list[SolverProcess] = []
         self._leases: set[Lease] = set()
         self._in_use: Counter[Lane] = Counter()
-        self._waiting: deque[tuple[Lane, asyncio.Future[Lease]]] = deque()
+        self._waiting: deque[_Place] = deque()
+        self._turns = count(1)
+        self._last_turn: Counter[str | None] = Counter()
         self._background: list[asyncio.Task[None]] = []
         self._is_open = False
         metrics.workers.labels("idle").set_function(lambda: len(self._idle))
@@ -131,9 +147,9 @@ class Pool:
     async def stop(self) -> None:
         """Kill the processes. Tasks that are waiting or running get NotReadyError."""
         self._is_open = False
-        for _, waiter in self._waiting:
-            if not waiter.done():
-                waiter.set_exception(NotReadyError(_SHUTTING_DOWN))
+        for place in self._waiting:
+            if not place.lease.done():
+                place.lease.set_exception(NotReadyError(_SHUTTING_DOWN))
         processes = list(self._alive)
         for task in self._background:
             task.cancel()
@@ -142,13 +158,16 @@ class Pool:
         await asyncio.gather(*self._background, return_exceptions=True)
         await asyncio.gather(*(process.ended() for process in processes))
 
-    async def run(self, task: Task, lane: Lane = "solve") -> Answer:
+    async def run(self, task: Task, tenant: Tenant, lane: Lane = "solve") -> Answer:
         """Wait for a process, run the task on it, and return the answer."""
-        async with self.lease(lane, task.models.likely_model if task.models else None) as lease:
+        model = task.models.likely_model if task.models else None
+        async with self.lease(lane, tenant, model) as lease:
             return await lease.run(task)
 
     @asynccontextmanager
-    async def lease(self, lane: Lane, model: str | None = None) -> AsyncIterator[Lease]:
+    async def lease(
+        self, lane: Lane, tenant: Tenant | None = None, model: str | None = None
+    ) -> AsyncIterator[Lease]:
         """Wait for a process, and hold it until both the block and its task have ended.
 
         Among idle processes it takes one that has this stored `model`. Raises QueueFullError if too
@@ -156,7 +175,7 @@ class Pool:
         """
         if model is not None:
             self._idle.sort(key=lambda process: model in process.hot_models)
-        lease = await self._acquire(lane)
+        lease = await self._acquire(lane, tenant)
         try:
             yield lease
         finally:
@@ -165,17 +184,17 @@ class Pool:
             else:
                 lease.running.add_done_callback(lambda _: self._release(lease))
 
-    async def _acquire(self, lane: Lane) -> Lease:
+    async def _acquire(self, lane: Lane, tenant: Tenant | None) -> Lease:
         if not self._is_open:
             raise NotReadyError(_SHUTTING_DOWN)
         loop = asyncio.get_running_loop()
         asked = loop.time()
-        place: tuple[Lane, asyncio.Future[Lease]] = (lane, loop.create_future())
+        place = _Place(lane, tenant.owner if tenant else None, loop.create_future())
         self._waiting.append(place)
         self._assign()
-        waiter = place[1]
+        waiter = place.lease
         try:
-            if lane != "job" and not waiter.done() and len(self._waiting) > self._most_waiting:
+            if tenant is not None and not waiter.done() and self._is_full_for(tenant):
                 raise QueueFullError("Every worker is busy and the queue of solves is full.")
             lease = await waiter
         except BaseException:
@@ -188,15 +207,23 @@ class Pool:
             self._metrics.record_wait(lane, loop.time() - asked)
         return lease
 
+    def _is_full_for(self, tenant: Tenant) -> bool:
+        """Whether the place that the tenant has just taken is one too many."""
+        if len(self._waiting) <= self._most_waiting:
+            return False
+        others = sum(place.owner == tenant.owner for place in self._waiting) - 1
+        return tenant.among == 1 or not tenant.is_within_share(others, self._most_waiting)
+
     def _assign(self) -> None:
-        """Give idle processes to the earliest waiters whose lanes have room."""
-        while self._idle:
-            place = next((place for place in self._waiting if self._can_start(*place)), None)
-            if place is None:
-                return
+        """Give idle processes to the waiters whose turn it is and whose lanes have room."""
+        while self._idle and (ready := list(filter(self._can_start, self._waiting))):
+            held = Counter(lease.owner for lease in self._leases for _ in (lease, *lease.held))
+            place = min(ready, key=lambda each: (held[each.owner], self._last_turn[each.owner]))
             self._waiting.remove(place)
-            lane, waiter = place
-            waiter.set_result(self._lend(lane))
+            self._last_turn[place.owner] = next(self._turns)
+            lease = self._lend(place.lane)
+            lease.owner = place.owner
+            place.lease.set_result(lease)
 
     def _lend(self, lane: Lane) -> Lease:
         lease = Lease(self._idle.pop(), lane, self._metrics, self._spare_lease)
@@ -209,8 +236,8 @@ class Pool:
         has_core = self._in_use["solve"] + self._in_use["job"] < self._most["job"]
         return self._lend(lane) if self._idle and has_core else None
 
-    def _can_start(self, lane: Lane, waiter: asyncio.Future[Lease]) -> bool:
-        return self._in_use[lane] < self._most[lane] and not waiter.done()
+    def _can_start(self, place: _Place) -> bool:
+        return self._in_use[place.lane] < self._most[place.lane] and not place.lease.done()
 
     def _release(self, lease: Lease) -> None:
         for each in (*lease.held, lease):

@@ -11,7 +11,7 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, Self
+from typing import Any, Protocol, Self
 
 import orjson
 import psutil
@@ -20,11 +20,19 @@ from simplexd.model.errors import SimplexdError, TooLargeError, WorkerDiedError
 from simplexd.model.limits import Limits
 from simplexd.model.result import Progress
 from simplexd.workers.answers import error_answer, overrun_result, result_answer
-from simplexd.workers.frames import PREFIX, Answer, Kind, Task, frame_head
+from simplexd.workers.frames import CHECKPOINT_SIGNAL, PREFIX, Answer, Kind, Task, frame_head
 from simplexd.workers.history import HOT_MODELS, Holding, Version
 
 # The solver has threads of its own, so the pools of NumPy's libraries would only cost memory.
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+
+
+class Listener(Protocol):
+    """Hears from a solve while it runs."""
+
+    def note_progress(self, progress: Progress) -> None: ...
+
+    def note_checkpoint(self, checkpoint: bytes) -> None: ...
 
 
 class SolverProcess:
@@ -75,7 +83,7 @@ class SolverProcess:
     async def run(
         self,
         task: Task,
-        on_progress: Callable[[Progress], None] | None,
+        listener: Listener | None,
         hold_cores: Callable[[int], int],
     ) -> Answer:
         """Have the process do a task. Do not cancel this call: use `ask_to_stop` or `kill`.
@@ -103,10 +111,13 @@ class SolverProcess:
                 elif kind == Kind.BASIS:
                     assert task.models is not None
                     task.models.save_basis(header[0], header[1], body)
+                elif kind == Kind.CHECKPOINT:
+                    assert listener is not None
+                    listener.note_checkpoint(body)
                 else:
                     progress = Progress(**header)
-                    if on_progress is not None:
-                        on_progress(progress)
+                    if listener is not None:
+                        listener.note_progress(progress)
         except (EOFError, OSError):
             self.kill()
         code = await self._process.wait()
@@ -134,6 +145,11 @@ class SolverProcess:
     def ask_to_stop(self) -> None:
         """Ask the process to drop its task, which it does at its next check for progress."""
         self._send(frame_head(Kind.CANCEL))
+
+    def ask_for_checkpoint(self) -> None:
+        """Ask the process for a checkpoint of its job, which it sends if the simplex is running."""
+        with suppress(ProcessLookupError):
+            self._process.send_signal(CHECKPOINT_SIGNAL)
 
     def kill(self, outcome: Answer | None = None) -> None:
         """Kill the process. `outcome` becomes the answer to the task in hand."""

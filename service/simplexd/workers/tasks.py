@@ -9,7 +9,7 @@ from typing import Any
 
 from simplexd.analysis.conversion import convert
 from simplexd.editing.edition import Edition
-from simplexd.formats.body.reader import read_body
+from simplexd.formats.body.reader import Body, read_body
 from simplexd.formats.json.parser import parse_json
 from simplexd.formats.json.reply import to_json
 from simplexd.formats.json.schema import StoredProblem
@@ -19,10 +19,11 @@ from simplexd.formats.mathopt.request import read_mathopt
 from simplexd.formats.request import options_from_query, read_options, read_request
 from simplexd.formats.snapshot import MAGIC, Snapshot, read_snapshot, write_snapshot
 from simplexd.model.errors import SimplexdError, TooLargeError
-from simplexd.model.limits import Limits
+from simplexd.model.limits import LARGEST_VALUE, Limits
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Result
+from simplexd.solving.checkpointing import Checkpointing
 from simplexd.solving.pipeline import Watch, check_options, solve_problem
 from simplexd.solving.session import Session
 from simplexd.workers.answers import error_answer, out_of_memory, overrun_result, result_answer
@@ -32,6 +33,7 @@ from simplexd.workers.hot_models import HotModels
 from simplexd.workers.storing import first_draft, next_draft
 
 Given = dict[str, Any]  # the options in a task's query
+_LONGEST_JOB_NAME = 200
 
 
 class NeedsPoolError(Exception):
@@ -45,7 +47,8 @@ class Performer:
     `before_solving` is told each problem and its time limit, and None once it is solved.
     `send_part` passes on a part of the answer ahead of the rest. `hold_cores` is told how many
     cores a solve wants, and returns how many it may use. Without `models`, a task that names a
-    stored model raises NeedsPoolError.
+    stored model raises NeedsPoolError. `begin_checkpoints` is given a job's last checkpoint, and
+    the seconds between those to come.
     """
 
     limits: Limits
@@ -54,6 +57,7 @@ class Performer:
     send_part: Callable[[bytes], None] = lambda _: None
     hold_cores: Callable[[int], int] = lambda _: 1
     models: HotModels | None = None
+    begin_checkpoints: Callable[[bytes, float], Checkpointing] | None = None
 
     def perform(self, task: Task) -> Answer:
         """Do a task. A request that is refused gives an answer too."""
@@ -71,7 +75,7 @@ class Performer:
             yield None
             result = self._run(problem, options, _time_limit(task, options), self.watch)
             yield None
-            yield result_answer(result)
+            yield self._answer(result)
         except SimplexdError as error:
             yield error_answer(error)
         except MemoryError:
@@ -133,10 +137,15 @@ class Performer:
 
     def _solve(self, task: Task, given: Given) -> Answer:
         problem, options = read_request(task.body, given, self.limits)
-        return result_answer(self._run(problem, options, _time_limit(task, options), self.watch))
+        return self._answer(self._run(problem, options, _time_limit(task, options), self.watch))
+
+    def _answer(self, result: Result) -> Answer:
+        answer = result_answer(result)
+        self.limits.check_result(len(answer.body))
+        return answer
 
     def _check_job(self, task: Task, given: Given) -> Answer:
-        """Validate a job as a solve would, and answer with its snapshot.
+        """Validate a job as a solve would, and answer with its snapshot and its name.
 
         A snapshot over the limit on bodies is left out, and the job is then read again when it
         runs. That of a stored model always stays, since the model may change meanwhile.
@@ -147,11 +156,28 @@ class Performer:
         snapshot = self._snapshot(problem, options)
         check_options(snapshot.problem, options, self.limits)
         data = write_snapshot(snapshot)
-        is_needless = isinstance(problem, Problem) and len(data) > self.limits.max_body_bytes
-        return Answer(200, b"" if is_needless else data, "valid")
+        largest = min(self.limits.max_body_bytes, LARGEST_VALUE)
+        is_needless = isinstance(problem, Problem) and len(data) > largest
+        name = snapshot.problem.name[:_LONGEST_JOB_NAME].encode()
+        return Answer(200, b"" if is_needless else data, "valid", parts=[name])
+
+    def _attempt_job(self, task: Task, given: Given) -> Answer:
+        """Solve a job within the limits that it was accepted under, from any checkpoint.
+
+        The checkpoint is the end of the task's data.
+        """
+        sizes, checkpoint_seconds, length = task.arguments
+        assert self.watch is not None and self.begin_checkpoints is not None
+        checkpointing = self.begin_checkpoints(task.body.data[length:], checkpoint_seconds)
+        performer = replace(
+            self,
+            limits=replace(self.limits, **sizes),
+            watch=replace(self.watch, checkpointing=checkpointing),
+        )
+        return performer._solve_job(replace(task, body=Body(task.body.data[:length])), given)
 
     def _solve_job(self, task: Task, given: Given) -> Answer:
-        """Solve a stored job. Its data is a snapshot, or else the body as it was sent."""
+        """Solve a job whose data is a snapshot, or else the body as it was sent."""
         if not task.body.data.startswith(MAGIC):
             return self._solve(replace(task, body=read_body(task.body.data, self.limits)), given)
         problem, options, states, origin = read_snapshot(task.body.data)
@@ -159,7 +185,7 @@ class Performer:
             options = replace(options, threads=self.limits.most_threads or 1)
         seconds = _time_limit(task, options)
         if states is None and origin is None:
-            return result_answer(self._run(problem, options, seconds, self.watch))
+            return self._answer(self._run(problem, options, seconds, self.watch))
         session, edition = Session(is_for_one_solve=True), Edition.first(problem)
         if states is not None:
             session.start_from(edition, states)
@@ -168,7 +194,7 @@ class Performer:
         )
         if origin is not None and (states := session.states_for(edition)) is not None:
             self._hot_models().save_basis(*origin, states)
-        return result_answer(result)
+        return self._answer(result)
 
     def _convert(self, task: Task, given: Given) -> Answer:
         to, form = task.arguments
@@ -194,7 +220,9 @@ class Performer:
         time_limit = min(options.time_limit or task.default_time_limit, task.max_time_limit)
         self.send_part(to_json(mathopt_reply(request, problem, overrun_result(0, time_limit))))
         result = self._run(problem, options, time_limit, self.watch)
-        return Answer(200, to_json(mathopt_reply(request, problem, result)), result.status)
+        reply = to_json(mathopt_reply(request, problem, result))
+        self.limits.check_result(len(reply))
+        return Answer(200, reply, result.status)
 
     def _check_batch(self, task: Task, given: Given) -> Answer:
         """Refuse a batch for its query, its syntax, or what lies outside its requests."""
@@ -220,7 +248,7 @@ class Performer:
 _ACTIONS: dict[str, Callable[[Performer, Task, Given], Answer]] = {
     "solve": Performer._solve,
     "check_job": Performer._check_job,
-    "job": Performer._solve_job,
+    "job": Performer._attempt_job,
     "convert": Performer._convert,
     "store_model": Performer._store_model,
     "change_model": Performer._change_model,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import hashlib
 import math
 from collections.abc import AsyncIterator
@@ -13,27 +14,40 @@ from fastapi.responses import StreamingResponse
 from pydantic import Field
 
 from simplexd.api.bodies import receive_model, while_connected
+from simplexd.api.budget import allowance_of
 from simplexd.api.errors import json_response, respond
 from simplexd.api.parameters import Paging, Parameters, split_query, without_null
 from simplexd.api.schema import replies
 from simplexd.api.schema.openapi import model_request, problems, reply
-from simplexd.api.service import service_of
+from simplexd.api.service import service_of, tenant_of
 from simplexd.formats.json.reply import to_json
 from simplexd.jobs.records import StoredJob, Submission
-from simplexd.model.errors import NotFoundError, NotReadyError
+from simplexd.model.errors import (
+    InvalidOptionError,
+    NotFoundError,
+    NotReadyError,
+    QueueFullError,
+    TooLargeError,
+)
+from simplexd.model.limits import LARGEST_VALUE
 from simplexd.model.result import Job, JobState
+from simplexd.operations.settings import Settings
 from simplexd.workers.frames import Task
 
 router = APIRouter(prefix="/v1/jobs", tags=["Jobs"], responses=problems(401, 422, 503))
 
 LONGEST_WAIT = 600.0
 _EVENT_STREAM = "text/event-stream"
+_KEEP_ALIVE = b": waiting\n\n"
+_ROOM_SECONDS = 0.5  # between a stream's tries to find room for a large result
 _LOOKS_PER_KEEP_ALIVE = 10  # a quiet stream gets a comment this often, so that it is not timed out
 
 
 class Placing(Parameters):
     priority: Annotated[int, Field(ge=-(2**31), lt=2**31)] = 0
-    """Higher runs first."""
+    """Among the caller's own jobs, higher runs first."""
+    callback: Annotated[str, Field(max_length=2000)] = ""
+    """A URL to post the ended job to, signed. Its host must be one that the service lists."""
 
 
 class Waiting(Parameters):
@@ -63,7 +77,11 @@ async def submit_job(
     settings = service.settings
     received = await receive_model(request, is_job=True)
     placing, query = split_query(received.query, Placing)
-    priority = placing.priority
+    priority, callback = placing.priority, _callback(settings, placing.callback)
+    if len(received.sent) > LARGEST_VALUE:
+        raise TooLargeError(
+            f"A job's body is stored in at most {LARGEST_VALUE:,} bytes; compress it."
+        )
     time_limits = settings.job_time_limit, settings.max_job_time_limit
     task = Task(
         "check_job",
@@ -72,14 +90,16 @@ async def submit_job(
         *time_limits,
         models=service.models_for(request, received.body),
     )
-    checked = await service.perform(task, request.receive, "read")
+    checked = await service.perform(task, request, "read")
     submission = Submission(
-        owner=request.scope["owner"],
+        tenant=tenant_of(request),
+        name=b"".join(checked.parts),
+        callback=callback,
         priority=priority,
         query=query,
         body=received.sent,
         snapshot=checked.body or None,
-        fingerprint=_digest(f"{received.digest} {priority} {query}"),
+        fingerprint=_digest(f"{received.digest} {priority} {query}{callback or ''}"),
         idempotency_key=_digest(idempotency_key) if idempotency_key else None,
         request_id=request.scope["request_id"],
     )
@@ -89,7 +109,23 @@ async def submit_job(
         job = earlier  # its stored model has since changed or gone
     else:
         return respond(checked, request.scope)
+    job = await _whole(request, job)
     return json_response(job.document(), 202, Location=f"{settings.root_path}/v1/jobs/{job.id}")
+
+
+def _callback(settings: Settings, url: str) -> str | None:
+    try:
+        return str(settings.callback_hosts().admit(url)) if url else None
+    except ValueError as error:
+        raise InvalidOptionError.at("query.callback", str(error)) from None
+
+
+async def _whole(request: Request, job: StoredJob) -> StoredJob:
+    """The job with its result. A large one is fetched if the budget has room for two copies."""
+    if job.result is not None or not job.result_bytes:
+        return job
+    allowance_of(request.scope).cover(2 * job.result_bytes)
+    return await service_of(request).jobs.with_result(job)
 
 
 def _digest(text: str) -> str:
@@ -99,7 +135,7 @@ def _digest(text: str) -> str:
 @router.get("", responses=reply(replies.JobPage))
 async def list_jobs(request: Request, given: Annotated[Listing, Query()]) -> Response:
     """The caller's jobs, newest first, without their results."""
-    owner = request.scope["owner"]
+    owner = tenant_of(request).owner
     found = await service_of(request).jobs.newest(
         owner, given.state, given.before(), given.limit + 1
     )
@@ -110,24 +146,22 @@ async def list_jobs(request: Request, given: Annotated[Listing, Query()]) -> Res
 @router.get("/{id}", responses=reply(Job) | problems(404, 429))
 async def get_job(request: Request, id: str, given: Annotated[Waiting, Query()]) -> Response:
     """The job, with its result once it is done."""
-    waiting = service_of(request).jobs.wait(
-        request.scope["owner"], id, min(given.wait, LONGEST_WAIT)
-    )
-    return json_response((await while_connected(request.receive, waiting)).document())
+    waiting = service_of(request).jobs.wait(tenant_of(request), id, min(given.wait, LONGEST_WAIT))
+    job = await while_connected(request.receive, waiting)
+    return json_response((await _whole(request, job)).document())
 
 
-@router.post("/{id}/cancel", responses=reply(Job) | problems(404))
+@router.post("/{id}/cancel", responses=reply(Job) | problems(404, 429))
 async def cancel_job(request: Request, id: str) -> Response:
     """Stop the job. One that has already ended stays as it is."""
-    return json_response(
-        (await service_of(request).jobs.cancel(request.scope["owner"], id)).document()
-    )
+    job = await service_of(request).jobs.cancel(tenant_of(request).owner, id)
+    return json_response((await _whole(request, job)).document())
 
 
 @router.delete("/{id}", status_code=204, responses=problems(404))
 async def delete_job(request: Request, id: str) -> None:
     """Stop the job and forget it."""
-    await service_of(request).jobs.delete(request.scope["owner"], id)
+    await service_of(request).jobs.delete(tenant_of(request).owner, id)
 
 
 @router.get(
@@ -141,7 +175,7 @@ async def follow_job(request: Request, id: str) -> Response:
     `state` holds the job without its result, at the start and at each change of state. `progress`
     holds its phase, iteration and objective. `result` holds the result, and comes last.
     """
-    sightings = service_of(request).jobs.follow(request.scope["owner"], id, math.inf)
+    sightings = service_of(request).jobs.follow(tenant_of(request), id, math.inf)
     first = await anext(sightings)  # so that a refusal has its own status
 
     async def events() -> AsyncIterator[bytes]:
@@ -157,7 +191,15 @@ async def follow_job(request: Request, id: str) -> Response:
                     told = job
                     quiet_looks = 0 if news else quiet_looks + 1
                     if news or quiet_looks % _LOOKS_PER_KEEP_ALIVE == 0:
-                        yield news or b": waiting\n\n"
+                        yield news or _KEEP_ALIVE
+            while told.result_bytes and told.result is None:
+                try:
+                    told = await _whole(request, told)
+                except QueueFullError:
+                    yield _KEEP_ALIVE
+                    await asyncio.sleep(_ROOM_SECONDS)
+            if told.result is not None:
+                yield b"event: result\ndata: %b\n\n" % told.result
 
     headers = {"Cache-Control": "no-store", "X-Accel-Buffering": "no"}
     return StreamingResponse(events(), headers=headers, media_type=_EVENT_STREAM)
@@ -170,6 +212,4 @@ def _news(job: StoredJob, told: StoredJob | None) -> bytes:
         events.append((b"state", to_json(job.summary())))
     if job.state == "running" and job.progress and (told is None or job.progress != told.progress):
         events.append((b"progress", job.progress.encode()))
-    if job.result is not None:
-        events.append((b"result", job.result))
     return b"".join(b"event: %b\ndata: %b\n\n" % event for event in events)

@@ -36,4 +36,4 @@ async def solve_mathopt(request: Request) -> Response:
         patience = float(request.headers.get("x-server-timeout", "inf"))
         if patience > 0:
             task.max_time_limit = min(task.max_time_limit, patience)
-    return respond(await service.perform(task, request.receive), request.scope)
+    return respond(await service.perform(task, request), request.scope)

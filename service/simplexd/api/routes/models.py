@@ -9,12 +9,12 @@ from typing import Annotated
 
 from fastapi import APIRouter, Header, Query, Request, Response
 
-from simplexd.api.bodies import receive_model, while_connected
+from simplexd.api.bodies import receive_model
 from simplexd.api.errors import json_response, respond
 from simplexd.api.parameters import Paging
 from simplexd.api.schema import replies
 from simplexd.api.schema.openapi import CHANGES_REQUEST, model_request, problems, reply
-from simplexd.api.service import service_of
+from simplexd.api.service import service_of, tenant_of
 from simplexd.jobs.models.store import Head
 from simplexd.model.errors import InvalidOptionError, QueueFullError
 from simplexd.model.result import StoredModel
@@ -50,11 +50,11 @@ async def store_model(request: Request) -> Response:
     received = await receive_model(request)
     models = service.models_for(request, received.body)
     task = service.task("store_model", received.query, received.body, models=models)
-    checked = await while_connected(request.receive, service.pool.run(task, "read"))
+    checked = await service.run_in_pool(task, request, "read")
     if checked.status != 200:
         return respond(checked, request.scope)
     draft = Draft.from_answer(checked)
-    head = await service.jobs.models.create(request.scope["owner"], draft)
+    head = await service.jobs.models.create(tenant_of(request), draft)
     document = head.document() | {"warnings": draft.warnings}
     return json_response(
         document,
@@ -69,7 +69,7 @@ async def list_models(request: Request, given: Annotated[Paging, Query()]) -> Re
     """The caller's models, newest first."""
     models = service_of(request).jobs.models
     page, cursor = given.page_of(
-        await models.newest(request.scope["owner"], given.before(), given.limit + 1)
+        await models.newest(tenant_of(request).owner, given.before(), given.limit + 1)
     )
     return json_response({"models": [head.document() for head in page], "next_cursor": cursor})
 
@@ -77,7 +77,7 @@ async def list_models(request: Request, given: Annotated[Paging, Query()]) -> Re
 @router.get("/{id}", responses=reply(StoredModel) | problems(404))
 async def get_model(request: Request, id: str) -> Response:
     """The model's version and size. /v1/convert gives the model itself."""
-    return _described(await service_of(request).jobs.models.get(request.scope["owner"], id))
+    return _described(await service_of(request).jobs.models.get(tenant_of(request).owner, id))
 
 
 @router.patch(
@@ -91,23 +91,28 @@ async def change_model(
     if_match: IfMatch = "*",
 ) -> Response:
     """Make the changes, all or none, and raise the version. The reply comes once that is stored."""
-    service, owner = service_of(request), request.scope["owner"]
+    service, tenant = service_of(request), tenant_of(request)
     received = await receive_model(request)
     if received.query:
         raise InvalidOptionError.at(
             "query", "a change takes no parameters; a version goes in If-Match"
         )
     models, allowed = service.jobs.models, _versions_in(if_match)
-    async with models.turn_to_change(owner, id):
+    async with models.turn_to_change(tenant.owner, id):
         for tries in range(_MOST_TRIES):
             task = service.task(
-                "change_model", "", received.body, id, allowed, models=models.source(owner, id)
+                "change_model",
+                "",
+                received.body,
+                id,
+                allowed,
+                models=models.source(tenant.owner, id),
             )
-            checked = await service.pool.run(task, "read")
+            checked = await service.pool.run(task, tenant, "read")
             if checked.status != 200:
                 return respond(checked, request.scope)
             if head := await models.change(
-                owner, id, Draft.from_answer(checked), received.body.data
+                tenant, id, Draft.from_answer(checked), received.body.data
             ):
                 return _described(head)
             await asyncio.sleep(random.uniform(0, tries * _PAUSE_SECONDS))
@@ -128,4 +133,6 @@ def _versions_in(if_match: str) -> list[int] | None:
 @router.delete("/{id}", status_code=204, responses=problems(404, 412))
 async def delete_model(request: Request, id: str, if_match: IfMatch = "*") -> None:
     """Forget the model. Jobs that were given it keep their own copies."""
-    await service_of(request).jobs.models.delete(request.scope["owner"], id, _versions_in(if_match))
+    await service_of(request).jobs.models.delete(
+        tenant_of(request).owner, id, _versions_in(if_match)
+    )

@@ -63,7 +63,7 @@ async def solve(request: Request) -> Response:
     task = service.task(
         "solve", received.query, received.body, models=service.models_for(request, received.body)
     )
-    return respond(await service.perform(task, request.receive), request.scope)
+    return respond(await service.perform(task, request), request.scope)
 
 
 @router.post("/batch", responses=reply(replies.BatchResults), openapi_extra=BATCH_REQUEST)
@@ -72,11 +72,8 @@ async def solve_batch(request: Request) -> Response:
 
     Options in the query apply to every request.
     """
-    service = service_of(request)
     received = await receive_model(request, is_batch=True)
-    answer = await while_connected(
-        request.receive, answer_batch(service, received, service.models_for(request, received.body))
-    )
+    answer = await while_connected(request.receive, answer_batch(request, received))
     return respond(answer, request.scope)
 
 
@@ -103,5 +100,5 @@ async def convert(request: Request) -> Response:
         wanted.form,
         models=service.models_for(request, received.body),
     )
-    answer = await while_connected(request.receive, service.pool.run(task, "read"))
+    answer = await service.run_in_pool(task, request, "read")
     return respond(answer, request.scope)

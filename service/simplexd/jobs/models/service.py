@@ -12,6 +12,7 @@ from functools import partial
 from simplexd.jobs.access import Outcome, StoreCall
 from simplexd.jobs.models.store import Head, ModelStore
 from simplexd.model.errors import NotFoundError, NotReadyError, quote
+from simplexd.operations.tenants import Tenant
 from simplexd.workers.history import History, Holding
 from simplexd.workers.storing import Draft
 
@@ -40,12 +41,16 @@ class Models:
         """A lock that spares this process's changes of a model from racing each other."""
         return self._turns.setdefault((owner, model_id), asyncio.Lock())
 
-    async def create(self, owner: str, draft: Draft) -> Head:
-        return await self._call(partial(self._store.create, owner, draft), size=len(draft.snapshot))
+    async def create(self, tenant: Tenant, draft: Draft) -> Head:
+        return await self._call(
+            partial(self._store.create, tenant, draft), size=len(draft.snapshot)
+        )
 
-    async def change(self, owner: str, model_id: str, draft: Draft, changes: bytes) -> Head | None:
+    async def change(
+        self, tenant: Tenant, model_id: str, draft: Draft, changes: bytes
+    ) -> Head | None:
         """Store the next version, or return None if another change has come first."""
-        work = partial(self._store.change, owner, model_id, draft, changes)
+        work = partial(self._store.change, tenant, model_id, draft, changes)
         return await self._call(work, size=len(draft.snapshot) + len(changes))
 
     async def get(self, owner: str, model_id: str) -> Head:

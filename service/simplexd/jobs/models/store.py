@@ -15,7 +15,9 @@ from sqlalchemy import Connection, bindparam, delete, func, insert, select, upda
 from simplexd.jobs.database import Database
 from simplexd.jobs.records import timestamp
 from simplexd.jobs.tables import model_bases, model_changes, model_snapshots, models
+from simplexd.jobs.usage import Usage
 from simplexd.model.errors import SimplexdError, StaleVersionError, TooLargeError
+from simplexd.operations.tenants import Tenant
 from simplexd.workers.history import History, Holding, Version
 from simplexd.workers.storing import Draft
 
@@ -73,9 +75,9 @@ _APPEND = insert(model_changes)
 class ModelStore:
     """An owner's models. Another owner's model is not found."""
 
-    def __init__(self, database: Database, most_models: int) -> None:
+    def __init__(self, database: Database, usage: Usage) -> None:
         self._database = database
-        self._most_models = most_models
+        self._usage = usage
         self._advance = (
             update(models)
             .where(_IS_OWNED, models.c.stamp == bindparam("parent"))
@@ -83,15 +85,17 @@ class ModelStore:
             .returning(*_COLUMNS)
         )
 
-    def create(self, owner: str, draft: Draft) -> Head:
+    def create(self, tenant: Tenant, draft: Draft) -> Head:
         """Store a new model. Raises TooLargeError if the owner has too many."""
+        owner = tenant.owner
         with self._database.writing() as connection:
             self._database.take_turn(connection, f"simplexd models of {owner}")
             count = select(func.count()).select_from(models).where(models.c.owner == owner)
-            if connection.execute(count).scalar_one() >= self._most_models:
+            if connection.execute(count).scalar_one() >= tenant.max_models:
                 raise TooLargeError(
-                    f"At most {self._most_models:,} models can be stored; delete one first."
+                    f"At most {tenant.max_models:,} models can be stored; delete one first."
                 )
+            self._usage.admit(connection, tenant, len(draft.snapshot))
             now = self._database.now()
             row = _described(draft) | _with_snapshot(draft) | {"created_at": now, "changed_at": now}
             adding = insert(models).values(id=secrets.token_hex(16), owner=owner, **row)
@@ -101,10 +105,10 @@ class ModelStore:
             connection.execute(insert(model_bases), first | {"body": b""})
         return head
 
-    def change(self, owner: str, model_id: str, draft: Draft, changes: bytes) -> Head | None:
+    def change(self, tenant: Tenant, model_id: str, draft: Draft, changes: bytes) -> Head | None:
         """Store the next version. None if the model is no longer the draft's parent, or is gone."""
         with self._database.writing() as connection:
-            which = {"model_id": model_id, "key": owner, "parent": draft.parent.stamp}
+            which = {"model_id": model_id, "key": tenant.owner, "parent": draft.parent.stamp}
             row = connection.execute(
                 self._advance, which | _described(draft) | {"length": len(changes)}
             ).first()
@@ -119,6 +123,13 @@ class ModelStore:
                 }
                 connection.execute(_APPEND, logged | {"body": changes})
             if draft.snapshot:
+                old = _SNAPSHOT.with_only_columns(func.length(model_snapshots.c.body))
+                growth = (
+                    len(draft.snapshot)
+                    - connection.execute(old, {"number": head.number}).scalar_one()
+                )
+                if growth > _LEAST_ROOM:  # so that a tenant at its bound can still change numbers
+                    self._usage.admit(connection, tenant, growth)
                 _replace_snapshot(connection, head, draft)
         return head
 

@@ -1,0 +1,72 @@
+"""A checkpoint: where a run of the simplex method stands, so that another process can go on.
+
+As bytes it is MAGIC and then, deflated, a line of JSON and the arrays, which are little-endian.
+It only says where to start, so one that cannot be read or does not fit is passed over.
+"""
+
+from __future__ import annotations
+
+import json
+import zlib
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from simplexd.core.states import AT_ZERO
+from simplexd.model.problem import Floats, Indices
+
+MAGIC = b"simplexd checkpoint 1\n"
+_ARRAYS = {"states": ("u1", np.int32), "weights": ("<f4", float), "shifts": ("<f8", float)}
+_LARGEST_WEIGHT = 1e30  # within single precision, which is ample for a weight
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Checkpoint:
+    """The arrays have an entry for each variable and then each row of the engine's own program.
+
+    That program has been through presolve, and `signature` tells it from any other. `weights` are
+    the edge weights of the `rule`, and `shifts` what the dual method has added to the scaled costs.
+    """
+
+    signature: int
+    method: str  # as the result will name it
+    is_dual: bool
+    is_clean_up: bool  # after a crossover
+    phase: int
+    rule: str
+    iterations: int
+    phase1_iterations: int
+    work: float
+    seconds: float
+    states: Indices
+    weights: Floats
+    shifts: Floats
+
+    def to_bytes(self) -> bytes:
+        header = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in _ARRAYS}
+        weights = np.clip(self.weights, 1 / _LARGEST_WEIGHT, _LARGEST_WEIGHT)
+        arrays = zip((self.states, weights, self.shifts), _ARRAYS.values(), strict=True)
+        parts = [np.asarray(array, stored).tobytes() for array, (stored, _) in arrays]
+        return MAGIC + zlib.compress(b"".join([json.dumps(header).encode(), b"\n", *parts]), 1)
+
+
+def read_checkpoint(data: bytes) -> Checkpoint | None:
+    """Load a checkpoint, or return None if the data are not a sound one of this layout."""
+    if not data.startswith(MAGIC):
+        return None
+    try:
+        header, _, rest = zlib.decompress(data[len(MAGIC) :]).partition(b"\n")
+        size = len(rest) // sum(np.dtype(stored).itemsize for stored, _ in _ARRAYS.values())
+        given, place = json.loads(header), 0
+        for name, (stored, held) in _ARRAYS.items():
+            array = np.frombuffer(rest, stored, size, place)
+            given[name], place = array.astype(held), place + array.nbytes
+        checkpoint = Checkpoint(**given)
+    except (zlib.error, ValueError, TypeError):
+        return None
+    is_sound = (
+        (checkpoint.states <= AT_ZERO).all()
+        and (checkpoint.weights > 0).all()
+        and np.isfinite(checkpoint.weights + checkpoint.shifts).all()
+    )
+    return checkpoint if is_sound else None

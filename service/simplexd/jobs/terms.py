@@ -1,0 +1,42 @@
+"""The limits that a job was accepted under. They go with it, so no worker's settings matter."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+
+import orjson
+
+from simplexd.model.limits import IN_PROCESS, LARGEST_VALUE, Limits
+from simplexd.operations.settings import Settings
+
+_NO_LIMIT = 2**31 - 1
+
+
+@dataclass(frozen=True, slots=True)
+class Terms:
+    """`sizes` are the fields of a Limits that do not depend on the machine."""
+
+    time_limit: float
+    max_time_limit: float
+    sizes: dict[str, int]
+
+    def to_json(self) -> str:
+        return orjson.dumps(self).decode()
+
+
+def terms_of(settings: Settings) -> Terms:
+    return Terms(settings.job_time_limit, settings.max_job_time_limit, _sizes(settings.limits()))
+
+
+def read_terms(text: str | None, settings: Settings) -> Terms:
+    """A job's terms. One from an earlier release has none, and is not checked a second time."""
+    if text is not None:
+        return Terms(**orjson.loads(text))
+    unlimited = dict.fromkeys(["max_tableau_rows", "max_tableau_columns"], _NO_LIMIT)
+    own = {"max_trace_steps": settings.max_trace_steps, "max_result_bytes": LARGEST_VALUE}
+    own["max_json_depth"] = max(settings.max_json_depth, IN_PROCESS.max_json_depth)
+    return Terms(settings.job_time_limit, _NO_LIMIT, _sizes(IN_PROCESS) | unlimited | own)
+
+
+def _sizes(limits: Limits) -> dict[str, int]:
+    return {name: size for name, size in asdict(limits).items() if name.startswith("max_")}

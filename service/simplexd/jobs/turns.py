@@ -1,0 +1,48 @@
+"""Whose job runs next.
+
+The owner with the fewest running jobs goes first, and then the one that started a job longest ago.
+Priority and age order one owner's jobs, and so never put it ahead of another.
+"""
+
+from __future__ import annotations
+
+from sqlalchemy import Connection, Select, func, select
+
+from simplexd.jobs.tables import jobs
+
+
+def _heads() -> Select[str, int | None, int, float | None]:
+    """Each waiting owner's first job with its quota, count of running jobs and last start.
+
+    The owners are found by hopping through the index, so the length of the queue does not matter.
+    """
+    is_queued = jobs.c.state == "queued"
+    least_owner = select(jobs.c.owner).where(is_queued).order_by(jobs.c.owner).limit(1)
+    owners = select(least_owner.scalar_subquery().label("owner")).cte(recursive=True)
+    following = least_owner.where(jobs.c.owner > owners.c.owner).correlate(owners)
+    owners = owners.union_all(
+        select(following.scalar_subquery()).select_from(owners).where(owners.c.owner.is_not(None))
+    )
+    own = select().select_from(jobs).where(jobs.c.owner == owners.c.owner).correlate(owners)
+    first = own.where(is_queued).order_by(jobs.c.priority.desc(), jobs.c.number).limit(1)
+    parts = (
+        first.add_columns(jobs.c.id),
+        first.add_columns(jobs.c.most_running),
+        own.add_columns(func.count()).where(jobs.c.state == "running"),
+        own.add_columns(func.max(jobs.c.started_at)),
+    )
+    is_found = owners.c.owner.is_not(None)
+    return select(*(part.scalar_subquery() for part in parts)).select_from(owners).where(is_found)
+
+
+_HEADS = _heads()
+
+
+def next_in_turn(connection: Connection) -> str | None:
+    """The id of the job to run next; None if none is queued, or none that its quota lets run."""
+    heads = [
+        (running, last_start or 0.0, job_id)
+        for job_id, most_running, running, last_start in connection.execute(_HEADS)
+        if most_running is None or running < most_running
+    ]
+    return min(heads)[-1] if heads else None

@@ -1,0 +1,66 @@
+"""Tenants: who owns jobs and models, under which keys and quotas."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+from dataclasses import dataclass
+from typing import Annotated
+
+from pydantic import BaseModel, ByteSize, ConfigDict, Field, TypeAdapter, ValidationError
+
+_NAME = re.compile(r"[\w.-]{1,64}", re.ASCII)
+_Quota = Annotated[int, Field(ge=0, lt=2**31, strict=True)]
+
+
+class TenantEntry(BaseModel):
+    """One table of the tenants' TOML. A quota that is left out is the service's own."""
+
+    model_config = ConfigDict(extra="forbid", hide_input_in_errors=True)
+
+    keys: list[Annotated[str, Field(pattern=r"^\S(.*\S)?$")]] = Field(repr=False)
+    max_waiting_jobs: _Quota | None = None
+    max_running_jobs: Annotated[_Quota, Field(gt=0)] | None = None
+    max_models: _Quota | None = None
+    max_stored_bytes: ByteSize | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Tenant:
+    """A caller. `owner` is what its jobs and models are stored under, and it is one of `among`."""
+
+    owner: str
+    among: int = 1
+    max_waiting_jobs: int | None = None
+    max_running_jobs: int | None = None
+    max_models: int
+    max_stored_bytes: int
+
+    def is_within_share(self, own: int, most: int) -> bool:
+        """Whether it holds less than an equal share of `most` places.
+
+        It then gets another even if all are taken, so a queue can grow to twice its length.
+        """
+        return own * self.among < most
+
+
+def read_tenants(text: str) -> dict[str, TenantEntry]:
+    """The tenants by name. Raises ValueError, with a message that quotes no key."""
+    try:
+        entries = TypeAdapter(dict[str, TenantEntry]).validate_python(tomllib.loads(text))
+    except tomllib.TOMLDecodeError as error:
+        place = re.search(r"\(at [^()]*\)$", str(error))
+        raise ValueError(f"not valid TOML {place[0] if place else ''}") from None
+    except ValidationError as error:
+        fault = error.errors()[0]
+        raise ValueError(f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}") from None
+    if not entries:
+        raise ValueError('names no tenant; expected tables such as [sales] with keys = ["..."]')
+    holders: dict[str, str] = {}
+    for name, entry in entries.items():
+        if not _NAME.fullmatch(name):
+            raise ValueError("a tenant's name has up to 64 letters, digits, dots and dashes")
+        for key in entry.keys:
+            if holders.setdefault(key, name) != name:
+                raise ValueError(f"{holders[key]} and {name} have a key in common")
+    return entries
