@@ -16,7 +16,7 @@ COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLAR
 PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile
 SOLVER_TESTS := $(addprefix tests/,native linalg simplex presolve interior structure proof analysis editing formats)
 
-.PHONY: serve test lint build checked sanitised openapi bench bench-large bench-verdicts bench-what-if bench-service bench-in-process bench-jobs bench-traffic bench-reading faults fuzz clean
+.PHONY: serve test lint build checked sanitised openapi wheels typescript bench bench-large bench-verdicts bench-what-if bench-service bench-in-process bench-jobs bench-traffic bench-reading faults fuzz clean
 
 serve: build
 	$(BIN)/simplexd serve $(ARGS)
@@ -33,6 +33,19 @@ lint: $(TOOLS)
 
 openapi: build
 	$(BIN)/python -m simplexd.api.schema.export > openapi/openapi.json
+
+# For example: make wheels PYTHONS="python3.11 python3.12 python3.13"
+wheels: $(TOOLS)
+	VENV=$(VENV) sh scripts/build-wheels.sh $(or $(PYTHONS),$(PYTHON))
+
+# Generates types from the schema, compiles the example with them, and lints the schema. It needs npm.
+typescript:
+	mkdir -p build/typescript
+	cp examples/typescript/* build/typescript
+	cd build/typescript && npm install --silent --no-package-lock \
+		&& npx openapi-typescript ../../openapi/openapi.json -o simplexd.d.ts \
+		&& npx tsc --strict --module nodenext --target es2022 bakery.ts \
+		&& REDOCLY_TELEMETRY=off REDOCLY_SUPPRESS_UPDATE_NOTICE=true npx redocly lint ../../openapi/openapi.json
 
 bench: build $(TOOLS)
 	@test -n "$(MODELS)" || { echo "Name a folder of MPS files: make bench MODELS=path"; exit 2; }
@@ -69,7 +82,7 @@ bench-reading: build $(TOOLS)
 	$(BIN)/python -m benchmarks.reading
 
 fuzz: $(TOOLS) checked
-	for reader in mps lp json; do \
+	for reader in mps lp lp_solve algebra json; do \
 		PYTHONPATH=$(CHECKED)/service $(BIN)/python -m benchmarks.fuzz $$reader $(ARGS) || exit; done
 
 faults: build $(TOOLS)

@@ -7,14 +7,14 @@ import time
 import traceback
 from pathlib import Path
 
-from tests.support.fuzzing import FORMATS, exercise, mutations
+from tests.support.fuzzing import READERS, exercise, mutations
 
 HANG_SECONDS = 20
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("reader", choices=FORMATS)
+    parser.add_argument("reader", choices=READERS)
     parser.add_argument("--seconds", type=float, default=600, help="of processor time")
     parser.add_argument("--seed", type=int, default=1)
     given = parser.parse_args()

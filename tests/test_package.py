@@ -14,9 +14,18 @@ from tests.support.peer import judged_problem
 
 
 def test_import_loads_no_web_stack_and_no_other_solver():
-    script = "import sys, simplexd; print(*sys.modules)"
+    script = "import sys; from simplexd import solve, linprog; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     assert not loaded & {"fastapi", "starlette", "uvicorn", "httpx", "pydantic", "scipy", "highspy"}
+
+
+@pytest.mark.parametrize(
+    "module",
+    ["core.monitor", "formats.lp.reader", "interior.path", "presolve.presolver", "proof.judge"],
+)
+def test_a_module_is_compiled_whichever_is_imported_first(module):
+    script = f"import simplexd.{module} as module; print(module.__file__)"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).endswith(".so\n")
 
 
 def test_the_solver_is_compiled():

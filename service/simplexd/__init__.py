@@ -1,36 +1,37 @@
 """Solve linear programs, with every verdict checked on the caller's own model.
 
-The names in `__all__`, and `simplexd.pulp.Simplexd`, are the public interface. All other modules
-are internal.
+The names in `__all__`, and the class `Simplexd` in each of `simplexd.pulp`, `simplexd.pyomo` and
+`simplexd.cvxpy`, are the public interface. All other modules are internal.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-import simplexd.native  # noqa: F401  first, as it puts the compiled code in place
-from simplexd.adapters.linprog import linprog
-from simplexd.model.errors import (
-    ConflictError,
-    InvalidModelError,
-    InvalidOptionError,
-    NotFoundError,
-    NotReadyError,
-    QueueFullError,
-    SimplexdError,
-    StaleVersionError,
-    TooLargeError,
-    UnauthorizedError,
-    UnreachableError,
-    UnreadableError,
-    WaitTimeoutError,
-    WorkerDiedError,
-)
-from simplexd.model.problem import Problem
-from simplexd.model.result import Event, Job, Result, StoredModel
 from simplexd.model.version import VERSION as __version__  # noqa: N811
-from simplexd.solving.in_process import read, solve
 
 if TYPE_CHECKING:
+    from simplexd.adapters.linprog import linprog
     from simplexd.client import AsyncClient, Client
+    from simplexd.model.errors import (
+        ConflictError,
+        InvalidModelError,
+        InvalidOptionError,
+        NotFoundError,
+        NotReadyError,
+        QueueFullError,
+        RequestTimeoutError,
+        SimplexdError,
+        StaleVersionError,
+        TooLargeError,
+        UnauthorizedError,
+        UnreachableError,
+        UnreadableError,
+        WaitTimeoutError,
+        WorkerDiedError,
+    )
+    from simplexd.model.problem import Problem
+    from simplexd.model.result import Event, Job, Result, StoredModel
+    from simplexd.solving.in_process import parse, read, solve
     from simplexd.solving.kept_model import Model
 
 __all__ = [
@@ -46,6 +47,7 @@ __all__ = [
     "NotReadyError",
     "Problem",
     "QueueFullError",
+    "RequestTimeoutError",
     "Result",
     "SimplexdError",
     "StaleVersionError",
@@ -58,19 +60,29 @@ __all__ = [
     "WorkerDiedError",
     "__version__",
     "linprog",
+    "parse",
     "read",
     "solve",
 ]
 
+_HOMES = {
+    **{name: "model.errors" for name in __all__ if name.endswith("Error")},
+    **dict.fromkeys(["AsyncClient", "Client"], "client"),
+    **dict.fromkeys(["Event", "Job", "Result", "StoredModel"], "model.result"),
+    **dict.fromkeys(["parse", "read", "solve"], "solving.in_process"),
+    "Model": "solving.kept_model",
+    "Problem": "model.problem",
+    "linprog": "adapters.linprog",
+}
+
 
 def __getattr__(name: str) -> Any:
-    """Import the clients and `Model` when first asked for, since a plain solve needs neither."""
-    if name in ("AsyncClient", "Client"):
-        from simplexd import client
+    """Import a name when it is first asked for, so that the command starts at once."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'simplexd' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"simplexd.{_HOMES[name]}"), name)
+    return globals()[name]
 
-        return getattr(client, name)
-    if name == "Model":
-        from simplexd.solving.kept_model import Model
 
-        return Model
-    raise AttributeError(f"module 'simplexd' has no attribute {name!r}")
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

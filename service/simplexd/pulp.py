@@ -1,4 +1,7 @@
-"""A solver for PuLP: `model.solve(Simplexd())`. It needs the extra `pulp`."""
+"""A solver for PuLP 3 and 4: `model.solve(Simplexd())`. It needs the extra `pulp`.
+
+Importing this also lets `pulp.getSolver` find it by its name.
+"""
 
 from __future__ import annotations
 
@@ -12,10 +15,12 @@ from simplexd.model.result import Result
 
 __all__ = ["Simplexd"]
 
-_STATUSES = {
-    "optimal": (pulp.LpStatusOptimal, pulp.LpSolutionOptimal),
-    "infeasible": (pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible),
-    "unbounded": (pulp.LpStatusUnbounded, pulp.LpSolutionUnbounded),
+_IS_PULP_4 = hasattr(pulp, "LpSolveStatus")
+_STATUSES = {"optimal": 1, "infeasible": -1, "unbounded": -2}  # the same in every version
+_STOPS = {
+    "time_limit": "TimeLimit",
+    "iteration_limit": "IterationLimit",
+    "numerical_error": "NumericalError",
 }
 _SIDES = {pulp.LpConstraintLE: "upper", pulp.LpConstraintGE: "lower", pulp.LpConstraintEQ: "equal"}
 
@@ -43,6 +48,7 @@ class Simplexd(pulp.LpSolver):  # type: ignore[misc]
         self._url = url
         self._api_key = api_key
         self._options = options
+        self.optionsDict = options | ({"url": url} if url else {})  # for toDict, which gets no key
         self.result: Result | None = None
 
     def available(self) -> bool:
@@ -52,16 +58,19 @@ class Simplexd(pulp.LpSolver):  # type: ignore[misc]
         settings = {"mip": self.mip, "msg": self.msg, "timeLimit": self.timeLimit}
         return Simplexd(self._url, self._api_key, **settings, **self._options)
 
-    def actualSolve(self, lp: Any, **_: Any) -> int:  # noqa: N802
-        """Solve the model, store the values and the status in it, and return that status."""
-        variables = lp.variables()
-        # PuLP 3.3 renamed this mapping, and warns about the old name.
-        rows = dict(lp._constraints if hasattr(lp, "_constraints") else lp.constraints)
+    def actualSolve(self, lp: Any, **_: Any) -> Any:  # noqa: N802
+        """Solve the model and store the values in it. Return the status, or PuLP 4's statistics."""
+        started = pulp.apis.core.clocks() if _IS_PULP_4 else None
+        variables, rows = lp.variables(), _rows_of(lp)
         options = {"time_limit": self.timeLimit} | self._options
         integer = next((v.name for v in variables if v.cat == pulp.LpInteger), None)
         if integer and self.mip and not options.get("relax_integrality"):
             raise pulp.PulpSolverError(
                 f"Variable {quote(integer)} is integer; pass mip=False to relax it."
+            )
+        if lp._model.sos_export() if _IS_PULP_4 else lp.sos1 or lp.sos2:
+            raise pulp.PulpSolverError(
+                "The model has SOS sets, and simplexd solves only linear programs."
             )
         problem = _problem_of(lp, variables, rows)
         try:
@@ -71,13 +80,26 @@ class Simplexd(pulp.LpSolver):  # type: ignore[misc]
         if self.msg:
             print(f"{result.message} ({result.stats.iterations} iterations)")
         _assign(result, variables, list(rows.values()))
-        found = (
-            pulp.LpSolutionNoSolutionFound
-            if result.solution is None
-            else pulp.LpSolutionIntegerFeasible
+        has_point = result.solution is not None and result.status != "unbounded"
+        if _IS_PULP_4:
+            status = _STATUSES.get(result.status) or pulp.LpSolveStatus[_STOPS[result.status]]
+            return self.buildStats(lp, status, has_point, start=started)
+        found = pulp.LpSolutionIntegerFeasible if has_point else pulp.LpSolutionNoSolutionFound
+        lp.assignStatus(
+            _STATUSES.get(result.status, pulp.LpStatusNotSolved),
+            _STATUSES.get(result.status, found),
         )
-        lp.assignStatus(*_STATUSES.get(result.status, (pulp.LpStatusNotSolved, found)))
         return int(lp.status)
+
+    def actualResolve(self, lp: Any, **_: Any) -> Any:  # noqa: N802
+        return self.actualSolve(lp)
+
+
+def _rows_of(lp: Any) -> dict[str, Any]:
+    if _IS_PULP_4:
+        return {row.name: row for row in lp.constraints()}
+    # PuLP 3.3 renamed this mapping, and warns about the old name.
+    return dict(lp._constraints if hasattr(lp, "_constraints") else lp.constraints)
 
 
 def _problem_of(lp: Any, variables: list[Any], rows: dict[str, Any]) -> dict[str, Any]:
@@ -117,3 +139,9 @@ def _assign(result: Result, variables: list[Any], rows: list[Any]) -> None:
     duals, activities = (listed(v, len(rows)) for v in (result.duals, result.activities))
     for row, dual, activity in zip(rows, duals, activities, strict=True):
         row.pi, row.slack = dual, None if activity is None else -row.constant - activity
+
+
+if hasattr(pulp.apis, "addSolver"):
+    pulp.apis.addSolver(Simplexd)
+else:
+    pulp.apis._all_solvers.append(Simplexd)

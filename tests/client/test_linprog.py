@@ -88,3 +88,12 @@ def test_the_options_of_scipys_older_methods_are_taken():
         )
     assert result.fun == -8
     assert result.simplexd.stats.pivot_rule == "bland"
+
+
+def test_what_scipy_lets_pass():
+    assert simplexd.linprog([1], options={"time_limit": np.inf}).status == 0
+    assert simplexd.linprog([1], bounds=(np.inf, np.inf)).status == 2
+    assert simplexd.linprog([1], bounds=(-np.inf, -np.inf)).status == 2
+    for options in ({"simplex_dual_edge_weight_strategy": "ekki"}, {"maxiter": -1}):
+        with pytest.warns(UserWarning, match="Invalid option value"):
+            assert simplexd.linprog([1], options=options).status == 0

@@ -60,3 +60,11 @@ def test_integers_are_refused_unless_relaxed_and_an_objective_may_be_missing():
     with pytest.raises(pulp.PulpSolverError, match="'x' is integer"):
         model.solve(Simplexd())
     assert (model.solve(Simplexd(mip=False)), x.varValue) == (pulp.LpStatusOptimal, 0.5)
+
+
+def test_pulp_finds_it_by_name_and_saves_it_without_its_key(server):
+    saved = Simplexd(server.url, "hunter2", timeLimit=9, method="primal").toDict()
+    assert "hunter2" not in str(saved) and "Simplexd" in pulp.listSolvers(onlyAvailable=True)
+    solver = pulp.getSolverFromDict(saved)
+    assert model_for(0).solve(solver) == pulp.LpStatusOptimal
+    assert (solver.result.stats.method, solver.toDict()) == ("primal", saved)

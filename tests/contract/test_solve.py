@@ -95,3 +95,17 @@ def test_routing_errors_are_problem_json(client):
 @pytest.mark.parametrize("route", ["/healthz", "/readyz"])
 def test_health(client, route):
     assert conforming(client.get(route)) == {"status": "ok"}
+
+
+@pytest.mark.parametrize(
+    ("request_part", "hint"),
+    [
+        ({"options": {"sensitivity": True}}, "did you mean 'ranging'"),
+        ({"options": {"iis": True}}, "did you mean 'conflict'"),
+        ({"options": {"time_limit": 1e6}}, "/v1/jobs"),
+        ({"problem": {"bounds": {"x": {"lower": 0, "upper": 1}}}}, "[lower, upper]"),
+    ],
+)
+def test_another_tools_habit_gets_a_hint(client, request_part, hint):
+    reply = client.post("/v1/solve", json={"problem": {"c": [1]}} | request_part)
+    assert hint in reply.json()["detail"]

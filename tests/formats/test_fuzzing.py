@@ -4,10 +4,10 @@ import itertools
 
 import pytest
 
-from tests.support.fuzzing import FORMATS, exercise, mutations
+from tests.support.fuzzing import READERS, exercise, mutations
 
 
-@pytest.mark.parametrize("kind", FORMATS)
+@pytest.mark.parametrize("kind", READERS)
 def test_mutated_input_is_read_or_refused(kind):
     accepted = sum(map(exercise, itertools.islice(mutations(kind, seed=0), 2500)))
     assert 100 < accepted < 2400

@@ -79,8 +79,11 @@ def test_the_gauge_never_counts_too_much_in_a_dialect(path):
 def test_the_gauge_never_counts_too_much_in_netlib(path, expected):
     problem = simplexd.read(path)
     for kind in ("mps", "lp", "json"):
-        # An empty row of an LP file is written with one term.
-        limits = limits_of(problem, max_nonzeros=problem.nonzeros + (kind == "lp") * problem.rows)
+        # An LP file may have one more term for an empty row, and a helper for a row or a constant.
+        more = (kind == "lp") * (problem.rows + 1)
+        limits = limits_of(
+            problem, max_nonzeros=problem.nonzeros + more, max_columns=problem.columns + more
+        )
         stream(convert(problem, kind, "original"), limits, 1000)
         assert read(convert(problem, kind, "original"), limits).rows == problem.rows
 

@@ -78,7 +78,6 @@ def test_warnings(text, warning):
 @pytest.mark.parametrize(
     ("text", "line", "complaint"),
     [
-        (lp(" r: x <= 1\n r: y <= 1"), 5, "already named on line 4"),
         (lp(objective=" x + [ x ^ 2 ] / 2"), 2, "quadratic"),
         (lp(" x * y <= 1"), 4, "product"),
         (lp(" b = 1 -> x <= 1"), 4, "indicator"),
@@ -88,18 +87,13 @@ def test_warnings(text, warning):
         (lp(" 1,5 x <= 1"), 4, "decimal comma"),
         (lp(" x <= 1,5"), 4, "decimal comma"),
         (lp(" x y <= 1"), 4, "not 'y'"),
-        (lp(" x <= y"), 4, "belong on the left"),
-        (lp(" x <= 1 000"), 4, "end of the line"),
-        (lp(" x <= 5k"), 4, "end of the line"),
-        (lp(" x <= 4;"), 4, "separators"),
-        (lp(" 1/2 x <= 4"), 4, "fractions"),
-        (lp(" 3(x + y) <= 4"), 4, "brackets"),
+        (lp(" x <= 1 000"), 4, "not '000'"),
+        (lp(" x <= 5k"), 4, "'k' is no variable"),
         (lp(" 1 <= x >= 0"), 4, "same way"),
         (lp(" x >= inf"), 4, "nothing can be >= inf"),
         (lp(" x + y"), 6, "not 'End'"),
-        (lp(rest="Bounds\n 2 x <= 1"), 6, "not 'x'"),
         (lp() + "x >= 1", 7, "after End"),
-        ("Minimize\n x\nSubject To\n x +", 4, "end of the file"),
+        ("Minimize\n x\nSubject To\n x +", 4, "missing after '+'"),
     ],
 )
 def test_refusals_name_the_line(text, line, complaint):
@@ -120,8 +114,8 @@ def test_relaxed_binaries_lie_between_zero_and_one():
 
 
 @pytest.mark.parametrize("name", ["x,y", "x/2", "x/2.5", "½x", "x²", "$3x"])
-def test_a_name_that_looks_like_arithmetic_gets_a_warning(name):
-    problem = read(lp(f" r: {name} >= 2"))
+def test_a_name_that_looks_like_arithmetic_gets_a_warning_in_a_tools_file(name):
+    problem = read("\\ Model m\n" + lp(f" r: {name} >= 2"))
     assert problem.variable_names == ("x", "y", name)
     assert [w for w in problem.warnings if f"{name!r} was read as the name" in w]
 
@@ -134,8 +128,6 @@ def test_an_ordinary_name_gets_none(name):
 @pytest.mark.parametrize(
     ("text", "hint"),
     [
-        (lp(" x + y <= 4 # oven"), "a comment starts with \\"),
-        (lp(objective=" z = 3x + 2y"), "named with a colon"),
         (lp().replace("\n", ""), "--data-binary"),
         ("\\ a comment" + lp().replace("\n", ""), "--data-binary"),
     ],

@@ -117,7 +117,6 @@ def test_lower_case_unindented_lines_and_a_column_named_like_a_section():
         (mps(columns=" x r 1_0"), 7, "not a number"),
         (mps(columns=" x r 1e400"), 7, "finite"),
         (mps(columns=" x s 1"), 7, "'s' is not declared"),
-        (mps(rest="BOUNDS\n UP B y 1"), 9, "'y' is not declared"),
         (mps(rest="BOUNDS\n XX B x 1"), 9, "bound type"),
         (mps(rest="BONUDS\n UP B x 1"), 8, "not an MPS section"),
         (mps(head="OBJSENSE UP"), 2, "MAX or MIN"),
@@ -131,7 +130,8 @@ def test_refusals_name_the_line(text, line, complaint):
 @pytest.mark.parametrize(
     ("text", "upper"),
     [
-        (mps(columns=" M 'MARKER' 'INTORG'\n x cost 1 r 2\n M 'MARKER' 'INTEND'"), INF),
+        (mps(columns=" M 'MARKER' 'INTORG'\n x cost 1 r 2\n M 'MARKER' 'INTEND'"), 1),
+        (mps(columns=" M 'MARKER' 'INTORG'\n x cost 1 r 2", rest="BOUNDS\n LO B x 2"), INF),
         (mps(rest="BOUNDS\n BV B x"), 1),
         (mps(rest="BOUNDS\n UI B x 5"), 5),
     ],

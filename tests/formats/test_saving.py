@@ -13,10 +13,9 @@ import pytest
 from simplexd.analysis.conversion import convert
 from tests.support.reading import assert_same_numbers, read, refusal
 
-CLEAN = read(
-    "Max\n 1.5 café + 2 größe\nSubject To\n año: café + größe <= 4.25\nBounds\n größe <= 3\nEnd"
-)
-SAMPLES = {kind: convert(CLEAN, kind, "original").decode() for kind in ("mps", "lp", "json")}
+LP = "Max\n 1.5 café + 2 größe\nSubject To\n año: café + größe <= 4.25\nBounds\n größe <= 3\nEnd\n"
+CLEAN = read(LP)
+SAMPLES = {kind: convert(CLEAN, kind, "original").decode() for kind in ("mps", "json")} | {"lp": LP}
 SAMPLES["json"] = json.dumps(json.loads(SAMPLES["json"]), indent=1, ensure_ascii=False)
 WIDE = ("utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be")
 WAYS = {

@@ -1,8 +1,10 @@
 import dataclasses
 import json
 import math
+import re
 import shutil
 import subprocess
+import sys
 
 import highspy
 import numpy as np
@@ -12,7 +14,7 @@ import pytest
 
 import simplexd
 from simplexd.analysis.conversion import convert
-from tests.support.cases import public_models
+from tests.support.cases import CASES, public_models
 from tests.support.models import INF, build, random_problem
 from tests.support.peer import judged_problem, load
 from tests.support.reading import assert_same_numbers, read
@@ -70,9 +72,15 @@ def highs_objective(text, kind, folder):
     return highs.getObjectiveValue()
 
 
-def has_two_sided_rows(problem):
-    width = problem.row_upper - problem.row_lower
-    return ((width > 0) & (width < INF)).any()
+def glpk_objective(text, folder):
+    (folder / "model.lp").write_bytes(text)
+    command = ["glpsol", "--lp", "model.lp", "--write", "solution"]
+    subprocess.run(command, cwd=folder, check=True, capture_output=True)
+    (line,) = re.findall(r"^s bas .* f f (\S+)$", (folder / "solution").read_text(), re.MULTILINE)
+    return float(line)
+
+
+needs_glpk = pytest.mark.skipif(not shutil.which("glpsol"), reason="needs Debian's glpk-utils")
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -110,6 +118,9 @@ def test_awkward_names_are_mended_listed_and_kept_apart(kind, tmp_path):
     for old, new in zip(AWKWARD_NAMES, again.variable_names, strict=True):
         assert old == new or f"variable {new} is {json.dumps(old)}\n" in text.decode()
     assert {"a_b", "面包"} < set(again.variable_names)
+    if kind == "lp":
+        assert again.variable_names == again.constraint_names == AWKWARD_NAMES
+        assert text.isascii() and b" e1" not in text
     assert through(problem, "json").variable_names == AWKWARD_NAMES
 
 
@@ -117,9 +128,34 @@ def test_highs_reads_what_we_write(tmp_path):
     for seed in range(150):
         problem, status, objective = judged_problem(seed)
         if status == "optimal" and problem.columns:
-            for kind in ("mps",) if has_two_sided_rows(problem) else ("mps", "lp"):
+            for kind in ("mps", "lp"):
                 text = convert(problem, kind, "original")
                 assert highs_objective(text, kind, tmp_path) == pytest.approx(objective, abs=1e-7)
+
+
+@needs_glpk
+def test_glpk_and_highs_read_our_lp_files(tmp_path):
+    size = len(AWKWARD_NAMES)
+    awkward = build(np.ones(size), np.eye(size), np.ones(size), np.full(size, 2), offset=3)
+    problems = [
+        dataclasses.replace(awkward, variable_names=AWKWARD_NAMES, constraint_names=AWKWARD_NAMES),
+        build([1], np.zeros((0, 1)), [], []),
+        *(simplexd.read(path) for path in CASES.glob("converting/[!e]*.json")),
+        *(each[0] for each in map(judged_problem, range(80)) if each[1] == "optimal"),
+    ]
+    for problem in problems:
+        text, wanted = convert(problem, "lp", "original"), simplexd.solve(problem).objective
+        assert glpk_objective(text, tmp_path) == pytest.approx(wanted, abs=1e-7)
+        for kind in ("lp", "mps") if problem.columns else ("lp",):
+            found = highs_objective(convert(problem, kind, "original"), kind, tmp_path)
+            assert found == pytest.approx(wanted, abs=1e-7)
+
+
+def test_a_helper_that_has_been_edited_stays_a_variable():
+    text = convert(THEIRS, "lp", "original")
+    assert (
+        read(text.replace(b"Bounds", b" more: ~side1 <= 2\nBounds")).columns == THEIRS.columns + 2
+    )
 
 
 @public_models("netlib")
@@ -127,7 +163,7 @@ def test_netlib_survives_the_round_trip(path, expected, tmp_path):
     problem = simplexd.read(path)
     assert_same_numbers(through(problem, "lp", "json", "mps"), problem)
     if problem.rows <= 1000:
-        for kind in ("mps",) if has_two_sided_rows(problem) else ("mps", "lp"):
+        for kind in ("mps", "lp"):
             objective = highs_objective(convert(problem, kind, "original"), kind, tmp_path)
             assert objective == pytest.approx(expected["objective"], rel=1e-7)
 
@@ -145,23 +181,53 @@ THEIRS = build(
 )
 
 
+THEIR_NAMES = ["on-peak", "2nd", "e1"]
+THEIR_BOUNDS = [(0, 3), (None, None), (-9, None)]
+# OR-Tools brings a HiGHS of its own, which cannot share a process with highspy's.
+FROM_OR_TOOLS = """
+import sys
+from ortools.linear_solver import pywraplp
+solver, inf = pywraplp.Solver.CreateSolver("GLOP"), float("inf")
+x, y = solver.NumVar(0, 3, "on-peak"), solver.NumVar(-inf, inf, "2nd")
+z, _ = solver.NumVar(-9, inf, "e1"), solver.NumVar(0, 9, "spare")
+band = solver.Constraint(1, 4, "1 band")
+band.SetCoefficient(x, 1), band.SetCoefficient(y, 1)
+solver.Add(x + z >= 1)
+solver.Maximize(3 * x + 2 * y - z + 5)
+is_lp = sys.argv[1] == "lp"
+print(solver.ExportModelAsLpFormat(False) if is_lp else solver.ExportModelAsMpsFormat(False, False))
+"""
+
+
+@pytest.mark.parametrize("kind", ["mps", "lp"])
+def test_files_from_or_tools(kind):
+    text = subprocess.check_output([sys.executable, "-c", FROM_OR_TOOLS, kind])
+    assert simplexd.solve(read(text)).objective == 18
+
+
 def objective_of(path):
     return simplexd.solve(simplexd.read(path)).objective
 
 
 @pytest.mark.parametrize("kind", ["mps", "lp"])
 def test_files_from_highs(kind, tmp_path):
-    load(THEIRS).writeModel(str(tmp_path / f"m.{kind}"))
+    highs = load(THEIRS)
+    for column, name in enumerate(THEIR_NAMES):
+        highs.passColName(column, name)
+    highs.passRowName(0, "1 band")
+    highs.passRowName(1, "floor")
+    highs.writeModel(str(tmp_path / f"m.{kind}"))
     assert objective_of(tmp_path / f"m.{kind}") == 18
 
 
 @pytest.mark.parametrize("kind", ["mps", "lp"])
 def test_files_from_pyomo(kind, tmp_path):
     model = pyomo.ConcreteModel()
-    model.x = pyomo.Var(range(3), bounds=lambda _, j: [(0, 3), (None, None), (-9, None)][j])
-    model.gain = pyomo.Objective(expr=3 * model.x[0] + 2 * model.x[1] - model.x[2] + 5, sense=-1)
-    model.band = pyomo.Constraint(expr=(1, model.x[0] + model.x[1], 4))
-    model.floor = pyomo.Constraint(expr=model.x[0] + model.x[2] >= 1)
+    model.x = pyomo.Var(THEIR_NAMES, bounds=dict(zip(THEIR_NAMES, THEIR_BOUNDS, strict=True)))
+    x, y, z = model.x.values()
+    model.gain = pyomo.Objective(expr=3 * x + 2 * y - z + 5, sense=-1)
+    model.add_component("1 band", pyomo.Constraint(expr=(1, x + y, 4)))
+    model.end = pyomo.Constraint(expr=x + z >= 1)
     model.write(str(tmp_path / f"m.{kind}"), io_options={"symbolic_solver_labels": True})
     assert objective_of(tmp_path / f"m.{kind}") == 18
 
@@ -170,14 +236,16 @@ def test_files_from_pyomo(kind, tmp_path):
 @pytest.mark.parametrize("kind", ["mps", "lp"])
 def test_files_from_pulp_have_no_constant(kind, tmp_path):
     model = pulp.LpProblem("theirs", pulp.LpMaximize)
-    x, y, z = pulp.LpVariable("x", 0, 3), pulp.LpVariable("y"), pulp.LpVariable("z", -9)
-    for part in (3 * x + 2 * y - z + 5, x + y <= 4, x + y >= 1, x + z >= 1):
+    x, y, z = (
+        pulp.LpVariable(name, *pair) for name, pair in zip(THEIR_NAMES, THEIR_BOUNDS, strict=True)
+    )
+    for part in (3 * x + 2 * y - z + 5, (x + y <= 4, "1 band"), x + y >= 1, x + z >= 1):
         model += part
     (model.writeMPS if kind == "mps" else model.writeLP)(str(tmp_path / "m"))
     assert objective_of(tmp_path / "m") == 13
 
 
-@pytest.mark.skipif(not shutil.which("glpsol"), reason="needs Debian's glpk-utils")
+@needs_glpk
 @pytest.mark.parametrize("flag", ["--wlp", "--wmps", "--wfreemps"])
 def test_files_from_glpk_say_what_they_say(flag, tmp_path):
     # THEIRS in GLPK's own format, which holds both the sense and the constant.

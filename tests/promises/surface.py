@@ -32,8 +32,9 @@ def schema_facts(schema):
         yield from (f"{place} is {kind}" for kind in ([kinds] if isinstance(kinds, str) else kinds))
         choices = node.get("enum") or [node[key] for key in ("const",) if key in node]
         yield from (f"{place} may be {choice!r}" for choice in choices)
-        if not is_reply and node.get("default") not in (None, [], {}):
-            yield f"{place} defaults to {node['default']!r}"
+        default = node.get("allOf", [node])[0].get("default")
+        if not is_reply and default not in (None, [], {}):
+            yield f"{place} defaults to {default!r}"
         for name, field in node.get("properties", {}).items():
             yield from walk(field, f"{place}.{name}", is_reply)
         for key in ("items", "additionalProperties"):

@@ -15,6 +15,7 @@ from tests.support.cases import CASES
 from tests.support.reading import assert_same_numbers, read_request
 
 FORMATS = ("mps", "lp", "json")
+READERS = (*FORMATS, "lp_solve", "algebra")
 _LIMITS = Limits(max_rows=300, max_columns=300, max_nonzeros=3000)
 _SHARED = (
     "1e400 -1e400 1e-320 nan inf -inf 1e19 -1e19 1e20 0 -0 1,5 1_0 . - + e \u0661 \u2212 \u00a0 "
@@ -25,18 +26,36 @@ _WORDS = {
     "SC 'MARKER' 'INTORG' 'INTEND' $ * COST",
     "lp": "st bounds end free max min bin gen semi-continuous sos subject to <= >= = < : :: [ ] ^ "
     "* \\ -> ( ) ; x",
-    "json": 'null true NaN Infinity [ ] { } [] {} " \\ \\ud800 "inf" "c": "shape":[2,2] "terms": '
+    "lp_solve": "max: min: ; : R1: <= >= = < int free bin sec sos2 /* */ // * , 1e30 +Inf x[1,2] x",
+    "algebra": "max min st s.t. subject to and free int bin bounds end <= >= = \u2264 : ; , ... "
+    "( ) (( * / # /* z x1 x9 e1 2e1 \u00bd \u221e x(1,2) 1. (1)",
+    "json": '"x+y<=4" '
+    'null true NaN Infinity [ ] { } [] {} " \\ \\ud800 "inf" "c": "shape":[2,2] "terms": '
     ': , "bounds": "variables": "basis": "trace":true "text": 2147483648',
 }
+_LP_SOLVE = b"""/* Objective function */ max: +3 x +2 y-a +5;
+c1: +6 >= +x +y-a >= 2; 3 x >= 2 y-a; R2: <= 9; -Inf <= z <= 4; x <= 3; free w;"""
+_TYPED = b"""max profit = 3 x1 + 2 ( x2 - x3 ) / 4 + 5
+subject to:
+ 1. oak wood: 1 <= x1 + x2 <= 4
+ 2. x1 <= x3 <= 9 (stock)
+ 0 <= x1 , ... , x3 <= 7 and x4 free
+bounds
+ 2 x2 <= 6
+end"""
 
 
 def samples(kind):
+    if kind == "algebra":
+        return [*(path.read_bytes() for path in sorted(CASES.glob("typed/*.txt"))), _TYPED]
+    if kind == "lp_solve":
+        return [(CASES / "writers/lp-solve-native-format.lp").read_bytes(), _LP_SOLVE]
     if kind != "json":
-        found = [path.read_bytes() for path in sorted(CASES.glob(f"files/*.{kind}"))]
+        found = [path.read_bytes() for path in sorted(CASES.glob(f"[fw]*/*.{kind}"))]
         return [*found, convert(simplexd.read(CASES / "files/ranges-every-sign.mps"), kind, "dual")]
     found = [path.read_bytes() for path in sorted(CASES.glob("textbook/[dfmt]*.json"))]
     found += [
-        convert(simplexd.read(path), kind, "original") for path in sorted(CASES.glob("*/*.lp"))
+        convert(simplexd.read(path), kind, "original") for path in sorted(CASES.glob("files/*.lp"))
     ]
     return found + [json.dumps(example["value"]).encode() for example in REQUESTS.values()]
 

@@ -21,7 +21,9 @@ def import_uncompiled(folder):
     sys.meta_path[:] = [each for each in finders if "simplexd" not in type(each).__module__]
     sys.path.insert(0, str(folder))
     try:
-        return importlib.import_module("simplexd")
+        package = importlib.import_module("simplexd")
+        assert package.solve and package.Problem and package.Model  # which loads them now
+        return package
     finally:
         sys.path.remove(str(folder))
         sys.meta_path[:] = finders

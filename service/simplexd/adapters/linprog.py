@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import sys
 import warnings
 from collections.abc import Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from simplexd.adapters.local_or_remote import solve_at
 from simplexd.model.errors import InvalidModelError, InvalidOptionError, quote
-from simplexd.model.problem import Floats
+from simplexd.model.problem import INFINITE, Floats
 from simplexd.model.result import Result
 
 _METHODS = {
@@ -24,7 +26,14 @@ _OPTION_NAMES = {
     "primal_feasibility_tolerance": "feasibility_tolerance",
     "dual_feasibility_tolerance": "optimality_tolerance",
 }
-_EDGE_WEIGHTS = {"dantzig": "dantzig", "devex": "devex", "steepest": "steepest_edge"}
+_SCIPYS_OWN = (*_OPTION_NAMES, "disp", "presolve", "time_limit")
+_EDGE_WEIGHTS = {
+    "dantzig": "dantzig",
+    "devex": "devex",
+    "steepest": "steepest_edge",
+    "steepest-devex": "auto",
+    None: "auto",
+}
 # These tune SciPy's interior-point, integer and legacy codes, and have no counterpart here.
 _UNUSED = (
     *("ipm_optimality_tolerance", "mip_rel_gap", "mip_max_nodes"),
@@ -79,7 +88,9 @@ def linprog(
         warnings.warn("x0 is not used; to start warm, pass the option `basis`", stacklevel=2)
     cost, sides, targets = _vector("c", c), _vector("b_ub", b_ub), _vector("b_eq", b_eq)
     box = _box(bounds, len(cost))
-    problem = {"c": cost, "b_ub": sides, "b_eq": targets, "bounds": box}
+    is_beyond = (box[:, 0] >= INFINITE) | (box[:, 1] <= -INFINITE)  # SciPy calls that infeasible
+    crossed = np.where(is_beyond[:, None], [1.0, 0.0], box)
+    problem = {"c": cost, "b_ub": sides, "b_eq": targets, "bounds": crossed}
     problem |= {"A_ub": _matrix("A_ub", A_ub), "A_eq": _matrix("A_eq", A_eq)}
     result = solve_at(url, api_key, problem, _options(method, options or {}))
     if options and options.get("disp"):
@@ -129,14 +140,35 @@ def _options(method: str, given: Mapping[str, Any]) -> dict[str, Any]:
     options: dict[str, Any] = {"method": _METHODS[method.lower()]}
     for name, value in given.items():
         if name in _UNUSED:
-            warnings.warn(f"the option {name} does not apply to simplexd", stacklevel=3)
+            _warn(f"the option {name} does not apply to simplexd")
+        elif name in _SCIPYS_OWN and not _is_valid(name, value):
+            _warn(f"Invalid option value: {name} cannot be {value!r}, so its default is used")
         elif name == "bland":
             options |= {"pivot_rule": "bland"} if value else {}
         elif name == "simplex_dual_edge_weight_strategy":
+            if value not in _EDGE_WEIGHTS:
+                _warn(
+                    f"Invalid option value: {name} is one of {', '.join(map(str, _EDGE_WEIGHTS))}"
+                )
             options |= {"method": "dual", "pivot_rule": _EDGE_WEIGHTS.get(value, "auto")}
-        elif name != "disp" and value is not None:
+        elif (
+            name != "disp" and value is not None and not (name == "time_limit" and value == np.inf)
+        ):
             options[_OPTION_NAMES.get(name, name)] = value
     return options
+
+
+def _is_valid(name: str, value: Any) -> bool:
+    """Whether SciPy would use this value. It warns of any other, and goes on."""
+    if name in ("disp", "presolve"):
+        return value in (True, False, None)
+    return not isinstance(value, Real) or float(value) >= 0
+
+
+def _warn(message: str) -> None:
+    """Warn of an option, in SciPy's category if the caller has SciPy's optimisers loaded."""
+    category = getattr(sys.modules.get("scipy.optimize"), "OptimizeWarning", UserWarning)
+    warnings.warn(message, category, stacklevel=4)
 
 
 def _as_scipy(result: Result, sides: Floats, inequalities: int, box: Floats) -> LinprogResult:

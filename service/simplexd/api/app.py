@@ -11,6 +11,7 @@ from simplexd.api.routes import health, jobs, mathopt, models, solving
 from simplexd.api.routes.pages import install_pages
 from simplexd.api.schema.openapi import install_schema
 from simplexd.api.service import Service
+from simplexd.api.tables import TABLE_HEADERS
 from simplexd.model.version import VERSION
 
 
@@ -49,6 +50,6 @@ def create_app(service: Service | None = None, operations_only: bool = False) ->
                 allow_origins=origins,
                 allow_methods=["*"],
                 allow_headers=["*"],
-                expose_headers=["ETag", "Location", "Retry-After", "X-Request-Id"],
+                expose_headers=["ETag", "Location", "Retry-After", "X-Request-Id", *TABLE_HEADERS],
             )
     return app

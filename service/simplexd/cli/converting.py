@@ -13,6 +13,7 @@ from typing import Any, get_args
 from simplexd.analysis.conversion import Form, Format, convert
 from simplexd.cli.arguments import JSON_HELP, json_argument
 from simplexd.cli.console import BAD_USAGE, complain, read_input, warn
+from simplexd.cli.outputs import write_whole
 from simplexd.cli.scenarios import changed
 from simplexd.editing.edition import Edition
 from simplexd.formats.request import read_file
@@ -51,20 +52,5 @@ def _run(given: argparse.Namespace) -> int:
     if given.target == "-":
         sys.stdout.buffer.write(converted)
     else:
-        _write_whole(target, pack(converted) if pack else converted)
+        write_whole(target, pack(converted) if pack else converted)
     return 0
-
-
-def _write_whole(target: Path, data: bytes) -> None:
-    """Write a file in such a way that a failure leaves an existing one as it was."""
-    if not target.is_file():
-        target.write_bytes(data)
-        return
-    target = target.resolve()
-    draft = target.with_name(f".{target.name}.draft")
-    try:
-        draft.write_bytes(data)
-        draft.chmod(target.stat().st_mode)
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)

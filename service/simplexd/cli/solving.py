@@ -3,24 +3,25 @@
 from __future__ import annotations
 
 import argparse
+import signal
 import sys
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from simplexd.cli import scenarios
 from simplexd.cli.arguments import JSON_HELP, client_at, json_argument
 from simplexd.cli.console import BAD_USAGE, FAILED, complain, read_input, warn
+from simplexd.cli.outputs import basis_in, output_path, write_result
+from simplexd.cli.progress import Interruptible, showing_progress
 from simplexd.cli.report import print_report, print_scenarios
 from simplexd.editing.edition import Edition
-from simplexd.formats.body.reader import read_body
 from simplexd.formats.json.options import option_from_text, option_schemas
-from simplexd.formats.json.parser import parse_json
 from simplexd.formats.json.reply import outcome_document, result_document, to_json
 from simplexd.formats.request import read_file, read_options
-from simplexd.model.errors import InvalidOptionError, SimplexdError
-from simplexd.model.limits import IN_PROCESS
+from simplexd.model.errors import SimplexdError
 from simplexd.model.options import OPTION_NAMES, Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress, Result
@@ -36,9 +37,10 @@ EXIT_CODES = {
 }
 _EPILOG = (
     f"Exit codes: 0 optimal, {FAILED} the service failed or cannot be reached, "
-    f"{BAD_USAGE} bad input, 3 infeasible, 4 unbounded, 5 stopped at a limit, 6 numerical error."
+    f"{BAD_USAGE} bad input, 3 infeasible, 4 unbounded, 5 stopped at a limit, 6 numerical error, "
+    "130 interrupted."
 )
-_REDRAW_SECONDS = 0.1  # also the wait before the first drawing, so a quick solve shows none
+INTERRUPTED = 128 + signal.SIGINT
 
 
 def add_command(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
@@ -57,8 +59,20 @@ def add_command(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     parser.add_argument("--url", help="solve as a job there; the key comes from SIMPLEXD_API_KEY")
     parser.add_argument("--json", action="store_true", help="print the result as the API gives it")
     parser.add_argument("--all", action="store_true", help="print long tables whole")
+    parser.add_argument("--quiet", action="store_true", help="show no progress")
     parser.add_argument(
-        "--basis", metavar="FILE", help="start from the output of an earlier --json"
+        "-o",
+        "--output",
+        metavar="FILE",
+        type=output_path,
+        action="append",
+        default=[],
+        help="also write the result, as .csv, .sol, .bas (a basis) or .json; may be repeated",
+    )
+    parser.add_argument(
+        "--basis",
+        metavar="FILE",
+        help="start from an MPS basis, or the output of an earlier --json",
     )
     for name, schema in option_schemas().items():
         if name != "basis":
@@ -98,32 +112,59 @@ def _run(given: argparse.Namespace) -> int:
         (None, read_options(flags)) if given.model else read_file(read_input(given.file), flags)
     )
     if isinstance(changes, list):
+        options = _with_basis(options, given, problem)
         return _run_scenarios(given, problem or given.model, changes, options)
     if problem is not None and changes is not None:
         problem = scenarios.changed(Edition.first(problem), changes).problem
-    with _progress_line() as show:
+    options = _with_basis(options, given, problem)
+    is_interrupted = False
+    with showing_progress(given.quiet) as show:
         if problem is None or given.url:
             sent = problem or {"model": given.model, "changes": changes}
             result = _solve_remotely(given.url, sent, options, show)
         else:
-            result = solve_problem(problem, options, watch=Watch(show))
+            with Interruptible(show) as on_progress:
+                result = solve_problem(problem, options, watch=Watch(on_progress))
+            is_interrupted = on_progress.is_interrupted
     if result is None:
         return complain("the job was cancelled on the service", FAILED)
-    if given.json:
-        sys.stdout.buffer.write(to_json(result_document(result)) + b"\n")
-    else:
-        warn(result.warnings)
-        print_report(problem, result, given.all)
-    return EXIT_CODES[result.status]
+    if is_interrupted and result.status == "time_limit":
+        _keep_progress(result, given.output)
+    try:
+        for path in given.output:
+            write_result(path, result)
+    finally:  # a file that cannot be written does not cost the result
+        if given.json:
+            sys.stdout.buffer.write(to_json(result_document(result)) + b"\n")
+        else:
+            warn(result.warnings)
+            print_report(problem, result, given.all)
+    return INTERRUPTED if is_interrupted else EXIT_CODES[result.status]
+
+
+def _with_basis(options: Options, given: argparse.Namespace, problem: Problem | None) -> Options:
+    if given.basis is None:
+        return options
+    return read_options(options.changed() | {"basis": basis_in(given.basis, problem)})
+
+
+def _keep_progress(result: Result, outputs: list[Path]) -> None:
+    """See that an interrupted solve's basis is written, and say how to go on from it."""
+    result.message = "The solve was interrupted."
+    if result.basis is None:
+        return
+    kept = next((path for path in outputs if path.suffix.lower() in (".bas", ".json")), None)
+    if kept is None:
+        outputs.append(kept := Path(tempfile.mkdtemp(prefix="simplexd-")) / "interrupted.bas")
+    complain(f"interrupted; to go on from here, add --basis {kept}", 0)
 
 
 def _options_in(given: argparse.Namespace) -> dict[str, Any]:
     """The options that the flags give, not yet validated."""
     flags = {name: value for name in OPTION_NAMES if (value := getattr(given, name)) is not None}
+    flags.pop("basis", None)  # which is read once the model's names are known
     for name, value in flags.items():
-        if name == "basis":
-            flags[name] = _basis_in(value)
-        elif name == "sweep":
+        if name == "sweep":
             flags[name] = json_argument(value, "--sweep")
         elif isinstance(value, str):
             flags[name] = option_from_text(name, value)
@@ -138,10 +179,12 @@ def _run_scenarios(
     """Solve and print the scenarios. The exit code is that of the first that is not optimal."""
     if not changes:
         return complain("--changes: the list holds no scenario", BAD_USAGE)
+    if given.output:
+        return complain("-o takes one result; for scenarios use --json", BAD_USAGE)
     if isinstance(model, str) or given.url:
         outcomes = scenarios.solve_there(given.url, model, changes, options)
     else:
-        with _progress_line() as show:
+        with showing_progress(given.quiet) as show:
             outcomes = scenarios.solve_here(model, changes, options, show)
     if given.json:
         sys.stdout.buffer.write(to_json({"results": list(map(outcome_document, outcomes))}) + b"\n")
@@ -159,16 +202,6 @@ def _run_scenarios(
         EXIT_CODES[each.status] if isinstance(each, Result) else BAD_USAGE for each in outcomes
     )
     return next(filter(None, codes), 0)
-
-
-def _basis_in(path: str) -> Any:
-    """Read the basis from a file that holds an earlier --json result, or only its basis."""
-    try:
-        earlier = parse_json(read_body(read_input(path), IN_PROCESS).data)
-    except SimplexdError as error:
-        message = f"expected the output of an earlier --json ({error.detail})"
-        raise InvalidOptionError.at(f"--basis {path}", message) from None
-    return earlier.get("basis", earlier) if isinstance(earlier, dict) else earlier
 
 
 def _solve_remotely(
@@ -194,25 +227,3 @@ def _solve_remotely(
             with suppress(SimplexdError):
                 client.delete(job)
     return None
-
-
-@contextmanager
-def _progress_line() -> Iterator[Callable[[Progress], None]]:
-    """Give a function that shows progress on one line, redrawn in place, on a terminal only."""
-    next_redraw = time.monotonic() + _REDRAW_SECONDS
-
-    def show(progress: Progress) -> None:
-        nonlocal next_redraw
-        if sys.stderr.isatty() and time.monotonic() >= next_redraw:
-            next_redraw = time.monotonic() + _REDRAW_SECONDS
-            goal = "infeasibility" if progress.phase == 1 else "objective"
-            line = f"{progress.iteration:,} iterations"
-            if progress.objective is not None:
-                line = f"phase {progress.phase}, {line}, {goal} {progress.objective:.8g}"
-            print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
-
-    try:
-        yield show
-    finally:
-        if sys.stderr.isatty():
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)

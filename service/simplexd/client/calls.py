@@ -22,9 +22,11 @@ from urllib.parse import quote as quote_path
 
 import httpx
 
-from simplexd.client.documents import job_from, model_from, progress_from, result_from
+from simplexd.formats.json.documents import job_from, model_from, progress_from, result_from
+from simplexd.formats.json.labels import has_labels
 from simplexd.formats.json.python_values import json_value
 from simplexd.formats.json.writer import problem_document
+from simplexd.formats.request import is_model_text, read_values
 from simplexd.model.errors import (
     InvalidOptionError,
     NotReadyError,
@@ -41,8 +43,8 @@ Outcome = TypeVar("Outcome")
 Call = Generator[httpx.Request | float, Any, Outcome]
 # What can be sent as JSON. A mapping is in one of the request's forms.
 Described = Problem | StoredModel | Mapping[str, Any]
-# The same, or a model file by its path or its bytes.
-Sendable = Described | os.PathLike[str] | bytes
+# The same, or a model file by its path, its text or its bytes.
+Sendable = Described | os.PathLike[str] | str | bytes
 
 DEFAULT_TIMEOUT = 30.0
 DEFAULT_RETRIES = 4
@@ -319,6 +321,9 @@ def _request(model: Described, options: Mapping[str, Any]) -> dict[str, Any]:
         model = {"model": model.id}
     elif isinstance(kept := getattr(model, "problem", None), Problem):  # a `simplexd.Model`
         model = kept
+    elif isinstance(model, Mapping) and has_labels(model.get("problem", model)):
+        labelled = problem_document(read_values(model.get("problem", model), {})[0])
+        model = {**model, "problem": labelled} if "problem" in model else labelled
     document = problem_document(model) if isinstance(model, Problem) else json_value(model)
     if "problem" not in document:
         document = {"problem": document}
@@ -333,6 +338,8 @@ def _sending(model: Sendable, options: Mapping[str, Any]) -> dict[str, Any]:
     """The body and query that send a model: JSON, or a file with its options in the query."""
     if isinstance(model, str) and _ID.fullmatch(model) and not Path(model).exists():
         model = {"model": model}
+    if isinstance(model, str) and is_model_text(model) and not os.path.exists(model):  # noqa: PTH110
+        model = model.encode(errors="replace")
     if not isinstance(model, bytes | str | os.PathLike):
         return {"content": _json(_request(model, options))}
     if options.get("basis") is not None:

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import re
 
-from simplexd.formats.lp.reader import read_lp
+from simplexd.formats.dialects import read_any_lp, read_typed
+from simplexd.formats.lp_solve import is_lp_solve
 from simplexd.formats.mps.reader import read_mps
 from simplexd.formats.text.reading import LineError, line_error, normalise_blanks
 from simplexd.model.errors import UnreadableError, quote
 from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem
 
-_FIRST_WORD = re.compile(rb"^[^\S\n]*([^\s*\\][\w\x80-\xff]*)", re.MULTILINE)
+_READERS = {"mps": read_mps, "lp": read_any_lp, "algebra": read_typed}
+_FIRST_WORD = re.compile(rb"^[^\S\n]*([^\s*\\#][\w\x80-\xff]*)", re.MULTILINE)
 _MPS_STARTS = ("name", "rows", "objsense", "objsens", "objname")
 _LP_START = re.compile(r"(min|max)(imi[sz]e|imum)?")
 _ONE_LINE = "; it is all one line (curl -d drops line ends, --data-binary does not)"
@@ -20,19 +22,21 @@ _ONE_LINE = "; it is all one line (curl -d drops line ends, --data-binary does n
 def read_model_text(
     text: bytes, kind: str | None, limits: Limits, relax_integrality: bool, warnings: list[str]
 ) -> Problem:
-    """Read UTF-8 text of the `kind` mps or lp. With None, its first word decides."""
+    """Read UTF-8 text of the `kind` mps, lp or algebra. With None, its first word decides."""
     text = normalise_blanks(text)
-    read = read_mps if (kind or _kind_of(text)) == "mps" else read_lp
+    read = _READERS[kind or _kind_of(text)]
     try:
         return read(text, limits, relax_integrality, warnings)
     except LineError as error:
-        if b"\n" in text:
+        if b"\n" in text or kind == "algebra":
             raise
         raise line_error(1, error.errors[0].message + _ONE_LINE) from None
 
 
 def _kind_of(text: bytes) -> str:
     """Tell `mps` from `lp` by the first word outside comments. Raises if it starts neither."""
+    if is_lp_solve(text):
+        return "lp"
     match = _FIRST_WORD.search(text)
     if match is None:
         hint = "" if b"\n" in text else _ONE_LINE

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Container, Sequence
 
 from simplexd.model.errors import quote
@@ -30,6 +31,25 @@ def fill_row_names(names: Sequence[str | None]) -> tuple[str, ...]:
     return tuple([name or free_name(f"c{row + 1}", taken) for row, name in enumerate(names)])
 
 
+def distinct_row_names(names: Sequence[str | None], warnings: list[str]) -> tuple[str, ...]:
+    """Like `fill_row_names`, and a name that comes again gets _2, _3, ... with a warning."""
+    taken = set(names)
+    if len(taken - {None}) == len(names) - names.count(None):
+        return fill_row_names(names)
+    uses: Counter[str | None] = Counter()
+    distinct = list(names)
+    for row, name in enumerate(names):
+        uses[name] += 1
+        if name is not None and uses[name] > 1:
+            distinct[row] = free_name(f"{name}_{uses[name]}", taken)
+            taken.add(distinct[row])
+    old, new = next(pair for pair in zip(names, distinct, strict=True) if pair[0] != pair[1])
+    warnings.append(
+        f"Rows that share a name, such as {quote(old)}, were all kept, as {quote(new)} and so on."
+    )
+    return fill_row_names(distinct)
+
+
 def unused_bound_warning(names: Sequence[str]) -> str:
     """The warning for variables that appear only among the bounds."""
     others = f" (and {len(names) - 1} more)" if len(names) > 1 else ""
@@ -38,12 +58,28 @@ def unused_bound_warning(names: Sequence[str]) -> str:
     )
 
 
+def negative_upper_warning(name: str) -> str:
+    return (
+        f"Variable {quote(name)} has a negative upper bound and no lower; "
+        "in an LP file the lower stays 0."
+    )
+
+
+def looks_like_arithmetic(name: str) -> bool:
+    return not (name.isascii() and name.isidentifier()) and _ARITHMETIC.search(name) is not None
+
+
 def arithmetic_warnings(names: Sequence[str]) -> list[str]:
     """A warning about the first name that looks like an expression, such as x/2 or x,y."""
     for name in names:
-        if not (name.isascii() and name.isidentifier()) and _ARITHMETIC.search(name):
+        if looks_like_arithmetic(name):
             return [
                 f"{quote(name)} was read as the name of one variable. An LP file has no lists, "
                 "divisions, powers or units: write a term as a number and a name, like 0.5 x."
             ]
     return []
+
+
+def exponent_warning(number: str) -> str:
+    term = re.sub("(?=[eE])", " ", number)
+    return f"{quote(number)} was read as a number; for a variable, write {quote(term)}."

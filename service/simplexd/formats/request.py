@@ -6,6 +6,8 @@ validate.
 
 from __future__ import annotations
 
+import os
+import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 from urllib.parse import parse_qsl
@@ -20,6 +22,8 @@ from simplexd.model.problem import Problem
 
 if TYPE_CHECKING:
     from simplexd.formats.json.schema import StoredProblem
+
+_ONE_LINE_MODEL = re.compile(r'\s*(\{\s*"|(max|min)\w*[\s:].*[<>=\u2264\u2265])', re.IGNORECASE)
 
 
 def read_request(
@@ -50,14 +54,40 @@ def read_file(data: bytes, given: Mapping[str, Any]) -> tuple[Problem, Options]:
 
 def read_values(model: Any, given: Mapping[str, Any]) -> tuple[Problem, Options]:
     """Read a problem, or a whole request, that is made of mappings, sequences and arrays."""
-    from simplexd.formats.json import python_values, validation
+    from simplexd.formats.json import labels, python_values, validation
 
     is_request = isinstance(model, Mapping) and "problem" in model
     request = dict(model) if is_request else {"problem": model}
-    request["problem"] = python_values.problem_value(request["problem"])
+    labelled = (
+        labels.Labelled(request["problem"]) if labels.has_labels(request["problem"]) else None
+    )
+    request["problem"] = python_values.problem_value(
+        labelled.fields if labelled else request["problem"]
+    )
     request["options"] = python_values.options_value(request.get("options"))
     beside = python_values.options_value(given)
-    return _own(*validation.validate_request(request, beside, IN_PROCESS, []))
+    problem, options = _own(*validation.validate_request(request, beside, IN_PROCESS, []))
+    return labelled.named(problem) if labelled else problem, options
+
+
+def read_any(model: Any, given: Mapping[str, Any]) -> tuple[Problem, Options]:
+    """Read what the library takes for a model: a Problem, the text of one, or a mapping."""
+    if isinstance(model, Problem):
+        return model, read_options(given)
+    if isinstance(model, bytes) or (isinstance(model, str) and is_model_text(model)):
+        return read_text(model, given)
+    if isinstance(model, str | os.PathLike):
+        raise TypeError("expected a problem, not a file's name: use simplexd.read(name)")
+    return read_values(model, given)
+
+
+def read_text(text: str | bytes, given: Mapping[str, Any]) -> tuple[Problem, Options]:
+    return read_file(text.encode(errors="replace") if isinstance(text, str) else text, given)
+
+
+def is_model_text(text: str) -> bool:
+    """Whether a string is a model, and not a file's name."""
+    return "\n" in text or _ONE_LINE_MODEL.match(text) is not None
 
 
 def _own(problem: Problem | StoredProblem, options: Options) -> tuple[Problem, Options]:

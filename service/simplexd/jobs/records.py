@@ -64,7 +64,8 @@ class StoredJob:
 
     def summary(self) -> dict[str, Any]:
         """The job as a reply shows it, without its result."""
-        return {name: write(getattr(self, name)) for name, write in _SUMMARY.items()}
+        summary = {name: write(getattr(self, name)) for name, write in _SUMMARY.items()}
+        return summary if self.name is None else summary | {"name": self.name.decode()}
 
     def document(self) -> dict[str, Any]:
         """The job as a reply shows it, with its result."""
@@ -105,9 +106,9 @@ def _writer(shape: Shape) -> Callable[[Any], Any]:
     """
     if shape.python_type is datetime:
         return timestamp
-    if shape.name == "name":
-        return lambda name: (name or b"").decode()
     return _embedded if shape.python_type in (Progress, SimplexdError) else lambda value: value
 
 
-_SUMMARY = {shape.name: _writer(shape) for shape in shapes_of(Job) if shape.name != "result"}
+_SUMMARY = {
+    shape.name: _writer(shape) for shape in shapes_of(Job) if shape.name not in ("result", "name")
+}

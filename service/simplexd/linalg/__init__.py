@@ -1,1 +1,3 @@
 """Sparse vectors and matrices, and their factorisations."""
+
+import simplexd.native  # noqa: F401  which puts the compiled modules in place

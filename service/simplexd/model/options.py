@@ -207,3 +207,14 @@ def _as_given(value: Any) -> Any:
 
 OPTION_NAMES = tuple(option.name for option in fields(Options))
 DEFAULT_OPTIONS = Options()
+
+# What other solvers call our options, for the hint when one of these is refused.
+OTHER_NAMES = {
+    **dict.fromkeys(["sensitivity", "sensitivity_analysis", "ranges"], "ranging"),
+    **dict.fromkeys(["iis", "compute_iis"], "conflict"),
+    **dict.fromkeys(["feasrelax", "feasopt", "elastic"], "repair"),
+    **dict.fromkeys(["timeout", "max_time"], "time_limit"),
+    **dict.fromkeys(["maxiter", "iteration_limit"], "max_iterations"),
+    **dict.fromkeys(["algorithm", "solver"], "method"),
+    "warm_start": "basis",
+}

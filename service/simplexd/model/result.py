@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from simplexd.model.errors import ProblemDetails, SimplexdError
 from simplexd.model.problem import Floats, Indices, Problem
+from simplexd.model.table import VECTORS, names_of, table_of
 from simplexd.model.vectors import MAY_BE_ABSENT, Per, WrittenAs
 
 Status = Literal[
@@ -372,6 +373,23 @@ class Result(Record):
     constraint_names: Names = field(default=None, repr=False)
     returned: Names = field(default=None, repr=False)
 
+    def by_name(self, field: str = "solution") -> dict[str, float] | None:
+        """A vector, such as `solution` or `duals`, keyed by name; None if this result lacks it."""
+        if field not in VECTORS:
+            raise ValueError(f"expected one of {', '.join(VECTORS)}, not {field!r}")
+        if (vector := getattr(self, field)) is None:
+            return None
+        return dict(zip(names_of(self, VECTORS[field]), vector.tolist(), strict=True))
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with a row for each variable and constraint, indexed by `kind` and `name`."""
+        try:
+            import pandas
+        except ImportError:
+            raise ImportError("to_pandas needs pandas, as in simplexd's extra `pandas`") from None
+        frame = pandas.DataFrame(table_of(self)).set_index(["kind", "name"])
+        return frame.astype(dict.fromkeys(["value", "reduced_cost", "dual"], float))
+
     def keep_only(self, fields: Iterable[str]) -> None:
         """Leave out all fields but these and those that are always returned."""
         wanted = {*ALWAYS_RETURNED, *fields}
@@ -410,7 +428,7 @@ class Job(Record):
     result: Result | None = None
     error: Annotated[SimplexdError, WrittenAs(ProblemDetails)] | None = None
     name: str = field(default="", metadata=MAY_BE_ABSENT)
-    """The first 200 characters of its model's name."""
+    """The first 200 characters of its model's name. A job from the first release lacks it."""
 
     @property
     def has_ended(self) -> bool:

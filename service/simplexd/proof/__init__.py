@@ -1,1 +1,3 @@
 """Checking every verdict on the caller's own model."""
+
+import simplexd.native  # noqa: F401  which puts the compiled modules in place

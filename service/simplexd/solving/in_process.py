@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from simplexd.formats.request import read_file, read_options, read_values
+from simplexd.formats.request import is_model_text, read_any, read_text
 from simplexd.model.problem import Problem
 from simplexd.model.result import Result
 from simplexd.solving.pipeline import solve_problem
@@ -15,16 +15,21 @@ from simplexd.solving.pipeline import solve_problem
 
 def read(path: str | os.PathLike[str], *, relax_integrality: bool = False) -> Problem:
     """Read a JSON, MPS or LP file, plain or compressed. Its content decides the format."""
-    given = {"relax_integrality": True} if relax_integrality else {}
-    return read_file(Path(path).read_bytes(), given)[0]
+    if isinstance(path, str) and is_model_text(path) and not os.path.exists(path):  # noqa: PTH110
+        raise TypeError("read takes a file's name; for a model's text use simplexd.parse(text)")
+    return parse(Path(path).read_bytes(), relax_integrality=relax_integrality)
 
 
-def solve(problem: Problem | Mapping[str, Any], **options: Any) -> Result:
-    """Solve a Problem, or a mapping that holds a model or a whole request. Keywords are options."""
-    if isinstance(problem, str | os.PathLike):
-        raise TypeError("solve takes a problem, not a file's name: use solve(simplexd.read(name))")
+def parse(text: str | bytes, *, relax_integrality: bool = False) -> Problem:
+    """Read a model from its text: JSON, MPS, LP or typed algebra."""
+    return read_text(text, {"relax_integrality": True} if relax_integrality else {})[0]
+
+
+def solve(problem: Problem | Mapping[str, Any] | str | bytes, **options: Any) -> Result:
+    """Solve a Problem, the text of one, or a mapping that holds a model or a whole request.
+
+    Keywords are options.
+    """
     if callable(getattr(problem, "solve", None)):
         raise TypeError("solve takes a problem; for a Model use model.solve(), or model.problem")
-    if isinstance(problem, Problem):
-        return solve_problem(problem, read_options(options))
-    return solve_problem(*read_values(problem, options))
+    return solve_problem(*read_any(problem, options))

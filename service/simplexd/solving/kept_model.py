@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import threading
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -11,7 +10,7 @@ import numpy as np
 
 from simplexd.editing.arguments import bounds_from, entries_of, finite_numbers, new_names, places_of
 from simplexd.editing.edition import Edition
-from simplexd.formats.request import read_options, read_values
+from simplexd.formats.request import read_any, read_options
 from simplexd.model.errors import InvalidModelError
 from simplexd.model.limits import IN_PROCESS
 from simplexd.model.problem import Indices, Problem
@@ -29,17 +28,11 @@ class Model:
     refused raises InvalidModelError and changes nothing. Threads that share a model take turns.
     """
 
-    def __init__(self, problem: Problem | Mapping[str, Any]) -> None:
-        """Load a Problem, or a mapping as `solve` takes it. A request's options become defaults."""
-        self._defaults: dict[str, Any] = {}
-        if isinstance(problem, str | os.PathLike):
-            raise TypeError("Model takes a problem, not a file's name: use simplexd.read(name)")
-        if isinstance(problem, Model):
-            problem = problem.problem
-        if not isinstance(problem, Problem):
-            problem, options = read_values(problem, {})
-            self._defaults = options.changed()
-        self._edition = Edition.first(problem)
+    def __init__(self, problem: Problem | Mapping[str, Any] | str | bytes) -> None:
+        """Load a problem in any form that `solve` takes. A request's options become defaults."""
+        loaded, options = read_any(problem.problem if isinstance(problem, Model) else problem, {})
+        self._defaults = options.changed()
+        self._edition = Edition.first(loaded)
         self._session = Session()
         self._lock = threading.Lock()
 

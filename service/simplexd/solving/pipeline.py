@@ -30,7 +30,8 @@ from simplexd.solving.planning import plan_for
 class Watch:
     """`on_progress` is called during a solve, and may raise to abandon it.
 
-    That happens every so many `seconds`, or else as often as the monitor checks in.
+    That happens every so many `seconds`, or else as often as the monitor checks in. If it raises
+    OutOfTimeError, the solve ends as at its time limit.
     """
 
     on_progress: Callable[[Progress], None]
@@ -244,4 +245,8 @@ class Solve:
         monitor = self._monitor
         objective = callers_objective(self._problem, monitor.phase, monitor.objective)
         progress = Progress(monitor.phase, monitor.iterations, objective if monitor.phase else None)
-        self._watch.on_progress(self._last_progress or progress)
+        try:
+            self._watch.on_progress(self._last_progress or progress)
+        except OutOfTimeError:
+            monitor.set_deadline(0.0)
+            monitor.on_progress = None

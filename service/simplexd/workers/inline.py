@@ -65,7 +65,7 @@ class Inline:
             answer = self._performer.perform(task)
         except NeedsPoolError:
             return None
-        if not task.action.startswith("check"):
+        if task.action == "mathopt":
             self._metrics.record_solve("solve", answer.verdict, time.perf_counter() - started)
         return answer
 

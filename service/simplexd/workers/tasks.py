@@ -7,9 +7,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+import orjson
+
 from simplexd.analysis.conversion import convert
 from simplexd.editing.edition import Edition
 from simplexd.formats.body.reader import Body, read_body
+from simplexd.formats.json.documents import result_from
 from simplexd.formats.json.parser import parse_json
 from simplexd.formats.json.reply import to_json
 from simplexd.formats.json.schema import StoredProblem
@@ -17,6 +20,7 @@ from simplexd.formats.json.validation import validate_batch_outline
 from simplexd.formats.mathopt.reply import mathopt_reply
 from simplexd.formats.mathopt.request import read_mathopt
 from simplexd.formats.request import options_from_query, read_options, read_request
+from simplexd.formats.results import write_csv
 from simplexd.formats.snapshot import MAGIC, Snapshot, read_snapshot, write_snapshot
 from simplexd.model.errors import SimplexdError, TooLargeError
 from simplexd.model.limits import LARGEST_VALUE, Limits
@@ -203,6 +207,19 @@ class Performer:
         media_type = "application/json" if to == "json" else "text/plain"
         return Answer(200, converted, "converted", media_type)
 
+    def _tabulate(self, task: Task, _: Given) -> Answer:
+        """Turn a result's JSON into CSV. The parts are what a table has no place for."""
+        result = result_from(orjson.loads(task.body.data))
+        figures = (
+            result.status,
+            result.proof or "",
+            "" if result.objective is None else result.objective,
+            len(result.warnings),
+        )
+        return Answer(
+            200, write_csv(result), "table", "text/csv", [str(each).encode() for each in figures]
+        )
+
     def _store_model(self, task: Task, given: Given) -> Answer:
         request = read_request(task.body, given, self.limits, may_be_bare=True)
         return first_draft(self._snapshot(*request), self.limits).answer()
@@ -250,6 +267,7 @@ _ACTIONS: dict[str, Callable[[Performer, Task, Given], Answer]] = {
     "check_job": Performer._check_job,
     "job": Performer._attempt_job,
     "convert": Performer._convert,
+    "tabulate": Performer._tabulate,
     "store_model": Performer._store_model,
     "change_model": Performer._change_model,
     "mathopt": Performer._solve_mathopt,
@@ -264,5 +282,7 @@ def _time_limit(task: Task, options: Options) -> float:
         return min(task.default_time_limit, task.max_time_limit)
     if options.time_limit > task.max_time_limit:
         message = f"this route allows at most {task.max_time_limit:g} seconds"
+        if task.action not in ("check_job", "job"):
+            message += "; a job, at /v1/jobs, may take longer"
         raise TooLargeError.at("options.time_limit", message)
     return options.time_limit

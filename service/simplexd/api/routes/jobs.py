@@ -20,6 +20,7 @@ from simplexd.api.parameters import Paging, Parameters, split_query, without_nul
 from simplexd.api.schema import replies
 from simplexd.api.schema.openapi import model_request, problems, reply
 from simplexd.api.service import service_of, tenant_of
+from simplexd.api.tables import table_response, wants_table
 from simplexd.formats.json.reply import to_json
 from simplexd.jobs.records import StoredJob, Submission
 from simplexd.model.errors import (
@@ -145,10 +146,12 @@ async def list_jobs(request: Request, given: Annotated[Listing, Query()]) -> Res
 
 @router.get("/{id}", responses=reply(Job) | problems(404, 429))
 async def get_job(request: Request, id: str, given: Annotated[Waiting, Query()]) -> Response:
-    """The job, with its result once it is done."""
+    """The job, with its result once it is done. `Accept: text/csv` then gives that as a table."""
     waiting = service_of(request).jobs.wait(tenant_of(request), id, min(given.wait, LONGEST_WAIT))
-    job = await while_connected(request.receive, waiting)
-    return json_response((await _whole(request, job)).document())
+    job = await _whole(request, await while_connected(request.receive, waiting))
+    if job.result is not None and wants_table(request):
+        return await table_response(request, job.result)
+    return json_response(job.document(), Vary="Accept")
 
 
 @router.post("/{id}/cancel", responses=reply(Job) | problems(404, 429))

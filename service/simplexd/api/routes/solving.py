@@ -16,6 +16,7 @@ from simplexd.api.parameters import Parameters, split_query
 from simplexd.api.schema import replies
 from simplexd.api.schema.openapi import BATCH_REQUEST, CONVERTED, model_request, problems, reply
 from simplexd.api.service import service_of
+from simplexd.api.tables import table_response, wants_table
 from simplexd.model.errors import InvalidOptionError
 from simplexd.model.locations import location_of
 from simplexd.model.result import Result
@@ -57,13 +58,17 @@ async def solve(request: Request) -> Response:
 
     The body is JSON, or a model file with the options in the query. Its content decides which,
     and gzip and bzip2 are unpacked. The request is not stored, and hanging up cancels the solve.
+    `Accept: text/csv` gives the result as a table.
     """
     service = service_of(request)
     received = await receive_model(request)
     task = service.task(
         "solve", received.query, received.body, models=service.models_for(request, received.body)
     )
-    return respond(await service.perform(task, request), request.scope)
+    answer = await service.perform(task, request)
+    if answer.status == 200 and wants_table(request):
+        return await table_response(request, answer.body)
+    return respond(answer, request.scope)
 
 
 @router.post("/batch", responses=reply(replies.BatchResults), openapi_extra=BATCH_REQUEST)

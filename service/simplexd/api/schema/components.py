@@ -40,8 +40,26 @@ def component_schemas() -> Schemas:
     schemas["SolveResult"]["required"] = list(ALWAYS_RETURNED)  # given the option `fields`
     _split_certificates(schemas)
     schemas["JobSummary"] = _part_of(schemas["Job"], "JobSummary", without=["result"])
+    schemas["JobSummary"]["required"].remove("name")
     schemas["JobPage"]["properties"]["jobs"]["items"] = reference("JobSummary")
+    for schema in schemas.values():
+        for field in schema.get("properties", {}).values():
+            _suit_generators(field)
     return schemas
+
+
+def _suit_generators(field: dict[str, Any]) -> None:
+    """Say the same of a field in words that generators of types read rightly.
+
+    Some take a field with a `default` for required. And of a vector that is an array or an object
+    they make a union that cannot be indexed, unless the entries' type is also stated beside it.
+    """
+    if (default := field.pop("default", None)) is not None:
+        field["allOf"] = [{"default": default}]
+    for choice in (field, *field.get("anyOf", ())):
+        layouts = {each.get("type"): each for each in choice.get("oneOf", ())}
+        if layouts.keys() == {"array", "object"}:
+            choice["additionalProperties"] = layouts["object"]["additionalProperties"]
 
 
 class _Generator(GenerateJsonSchema):

@@ -40,7 +40,10 @@ _QUERY_OPTIONS = [name for name in OPTION_NAMES if name not in ("basis", "sweep"
 
 
 def reply(model: type, status: int = 200) -> dict[int | str, dict[str, Any]]:
-    """The response of a route that answers with this record."""
+    """The response of a route that answers with this record.
+
+    CSV is left out, since generated clients would then type every reply as a record or a string.
+    """
     return {status: {"content": {"application/json": {"schema": reference(model)}}}}
 
 
@@ -126,8 +129,8 @@ def install_schema(app: FastAPI) -> None:
 def _add_security(schema: dict[str, Any]) -> None:
     schema["components"]["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}
     for path, operations in schema["paths"].items():
-        for operation in operations.values() if path.startswith("/v1") else ():
-            operation["security"] = [{"key": []}, {}]  # whether a key is needed is a setting
+        for operation in operations.values():  # whether a key is needed is a setting
+            operation["security"] = [{"key": []}, {}] if path.startswith("/v1") else []
 
 
 def _add_components(components: dict[str, Any]) -> None:

@@ -11,7 +11,7 @@ from simplexd.formats.json import schema
 from simplexd.formats.json.options import complaint_about
 from simplexd.model.errors import Fault, InvalidModelError, InvalidOptionError, SimplexdError, quote
 from simplexd.model.locations import location_of
-from simplexd.model.options import OPTION_NAMES
+from simplexd.model.options import OPTION_NAMES, OTHER_NAMES
 from simplexd.model.problem import INFINITE
 from simplexd.model.result import BasisState
 from simplexd.model.suggestions import suggestion
@@ -35,6 +35,7 @@ _TAGS = frozenset(
         "<each>",
         "<array>",
         "<object>",
+        "<typed>",
         "[key]",
     ]
 )
@@ -76,6 +77,11 @@ def refusal_of(error: ValidationError, within: Path | None = None, first: int = 
     """
     found = []
     for detail in error.errors(include_url=False):
+        if "<typed>" in detail["loc"][:-1] or (detail["loc"][-1:], detail["type"]) == (
+            ("<typed>",),
+            "string_type",
+        ):
+            continue  # an object's own fault says more than that it is no string
         path = _path_of(detail)
         if first:
             path[0] = first + int(path[0])
@@ -138,7 +144,8 @@ def _option_refusal(path: Path, detail: ErrorDetails) -> SimplexdError:
     if len(path) == 1:
         message = "expected an object"
     elif path[1] not in OPTION_NAMES:
-        message = f"unknown option{suggestion(path[1], OPTION_NAMES)}"
+        meant = OTHER_NAMES.get(str(path[1]).lower(), path[1])
+        message = f"unknown option{suggestion(meant, OPTION_NAMES)}"
     elif len(path) == 2 or path[1] == "fields" or detail["type"] == "unexpected_keyword_argument":
         path, message = path[:2], complaint_about(str(path[1]), detail["input"])
     elif detail["type"] == "literal_error":
@@ -172,6 +179,8 @@ def _problem_fault(path: Path, detail: ErrorDetails) -> Fault:
 def _reworded(detail: ErrorDetails) -> str:
     if isinstance(value := detail["input"], float) and value != value:
         return "NaN is not allowed; for no bound use null"
+    if detail["type"] == "tuple_type" and isinstance(value, dict):
+        return "expected a pair [lower, upper], with null for no bound, and not an object"
     return _MESSAGES.get(detail["type"], detail["msg"].replace("Input should be", "expected"))
 
 

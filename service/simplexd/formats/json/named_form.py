@@ -8,7 +8,9 @@ from itertools import chain
 from simplexd.formats.assembly import Assembly
 from simplexd.formats.json.mentions import Mentions
 from simplexd.formats.json.schema import Constraint, ConstraintChange, NamedProblem
+from simplexd.formats.json.typed import typed_constraint, typed_objective
 from simplexd.formats.naming import fill_row_names, unused_bound_warning
+from simplexd.formats.slips import with_slip_warnings
 from simplexd.model.errors import InvalidModelError, quote
 from simplexd.model.limits import Limits
 from simplexd.model.locations import location_of
@@ -20,20 +22,24 @@ _IN_VARIABLES, _IN_OBJECTIVE, _IN_BOUNDS = -1, -2, -3  # the places of a mention
 
 
 def problem_from_names(
-    given: NamedProblem, more: Iterable[Constraint], limits: Limits, warnings: list[str]
+    given: NamedProblem, more: Iterable[Constraint | str], limits: Limits, warnings: list[str]
 ) -> Problem:
     """Build the Problem of a named form, with `more` constraints after its own.
 
     Each of those is dropped once it is read, so they need never all be in memory.
     """
-    objective, bounds, listed = given.objective or {}, given.bounds or {}, given.variables or []
+    objective, offset = given.objective or {}, 0.0
+    if isinstance(objective, str):
+        objective, offset = typed_objective(objective)
+    bounds, listed = given.bounds or {}, given.variables or []
     _refuse_repeats(listed)
     mentions = Mentions()
     mentions.add(_IN_VARIABLES, listed, ())
     mentions.add(_IN_OBJECTIVE, objective, ())
     row_names: list[str | None] = []
     sides = []
-    for row, constraint in enumerate(chain(given.constraints or (), more)):
+    for row, stated in enumerate(chain(given.constraints or (), more)):
+        constraint = typed_constraint(stated, row) if isinstance(stated, str) else stated
         mentions.add(row, constraint.terms, constraint.terms.values())
         row_names.append(constraint.name)
         sides.append(sides_of(constraint, ("problem", "constraints", row)))
@@ -58,17 +64,18 @@ def problem_from_names(
     assembly = Assembly()
     mentions.move_terms_to(assembly)
     limits.check_shape("problem", len(sides), len(names), assembly.count())
-    return assembly.problem(
+    problem = assembly.problem(
         cost,
         (lower, upper),
         ([pair[0] for pair in sides], [pair[1] for pair in sides]),
         warnings,
         name=given.name or "",
         sense=given.sense,
-        offset=given.offset,
+        offset=given.offset + offset,
         variable_names=tuple(names),
         constraint_names=_row_names(row_names),
     )
+    return with_slip_warnings(problem) if given.variables is None else problem
 
 
 def _refuse_repeats(names: list[str]) -> None:

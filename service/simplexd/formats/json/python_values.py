@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from simplexd.formats.json.labels import is_labelled, name_of
 from simplexd.formats.json.reply import record_document
+from simplexd.model.errors import InvalidModelError
 from simplexd.model.result import Basis
 
 _SCALARS = (float, int, str, bool, type(None))
@@ -30,6 +32,10 @@ def json_value(value: Any) -> Any:
         return [item if type(item) in _SCALARS else json_value(item) for item in value]
     if isinstance(value, Basis):
         return record_document(value, value.variable_names, value.constraint_names)
+    if is_labelled(value) and value.ndim == 1:
+        if value.index.has_duplicates:
+            raise InvalidModelError.at("problem", "a Series has the same label twice")
+        return {name_of(label): json_value(item) for label, item in value.items()}
     if hasattr(value, "tocoo"):
         return json_value(_coordinates(value))
     return value.tolist() if hasattr(value, "tolist") else value

@@ -185,14 +185,20 @@ class Constraint(Strict):
     equal: Target | None = None
 
 
-Constraints = Annotated[list[Constraint], FIRST_FAULT_ONLY]
+_OR_TYPED = Field(union_mode="left_to_right")
+_Typed = Annotated[str, Field(strict=True), Tag("<typed>")]
+Constraints = Annotated[
+    list[Annotated[Annotated[Constraint, Tag("<object>")] | _Typed, _OR_TYPED]], FIRST_FAULT_ONLY
+]
 
 
 class NamedProblem(Objective):
     """Variables and constraints by name. Replies hold objects keyed by those names."""
 
-    objective: Terms | None = None
+    objective: Annotated[Annotated[Terms, Tag("<object>")] | _Typed, _OR_TYPED] | None = None
+    """The cost of each variable, or an expression such as "3x + 2y"."""
     constraints: Constraints | None = None
+    """Each is an object, or a string such as "oven: x + 2y <= 4"."""
     bounds: Bounds | None = None
     """A [lower, upper] pair by variable. The default is [0, null]."""
     variables: Names | None = None
@@ -202,7 +208,8 @@ class NamedProblem(Objective):
 class TextProblem(Strict):
     """A model file as a string."""
 
-    format: Literal["mps", "lp", "MPS", "LP"]
+    format: Literal["mps", "lp", "algebra", "MPS", "LP"]
+    """`lp` also takes lp_solve's format, and typed algebra that is no LP file."""
     text: str
 
 

@@ -33,7 +33,7 @@ from simplexd.model.suggestions import suggestion
 
 # The same as model_validate, without the microseconds that its arguments take.
 _validate_request = SolveRequest.__pydantic_validator__.validate_python
-_CONSTRAINTS: TypeAdapter[list[Constraint]] = TypeAdapter(Constraints)
+_CONSTRAINTS: TypeAdapter[list[Constraint | str]] = TypeAdapter(Constraints)
 _PROBLEM_FIELDS = frozenset(
     ["c", "objective", "constraints", "A_ub", "A_eq", "A", "text", "sense", "model"]
 )
@@ -134,7 +134,7 @@ def _join_options(request: dict[str, Any], given: Mapping[str, Any]) -> Basis | 
     return own.pop("basis") if isinstance(own.get("basis"), Basis) else None
 
 
-def _validated(slices: Iterable[list[Any]]) -> Iterator[Constraint]:
+def _validated(slices: Iterable[list[Any]]) -> Iterator[Constraint | str]:
     """Validate constraints a slice at a time. An error gives the index in the whole list."""
     first = 0
     for members in slices:

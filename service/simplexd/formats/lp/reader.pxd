@@ -18,7 +18,7 @@ cdef class LpReader:
     cdef int waiting
     cdef Integers starts, ends
     cdef Doubles values
-    cdef dict cost, lower, upper, row_lines
+    cdef dict cost, lower, upper
     cdef str rebounded
     cdef long long terms
 
@@ -27,6 +27,7 @@ cdef class LpReader:
     cdef double _read_expression(self, int row) except? -1.0
     cdef bint _is_at_variable(self, bint inside_term) except -1
     cdef bint _is_at_infinity(self) except -1
+    cdef bint _is_outer_infinity(self) except -1
     cdef double _read_signs(self) except? 0.0
     cdef int _column(self) except -1
     cdef void _add_term(self, int row, double value)
@@ -35,6 +36,5 @@ cdef class LpReader:
     cdef double _read_value(self) except? -1.0
     cdef double _read_right_side(self) except? -1.0
     cdef void _read_constraint(self)
-    cdef void _check_side(self, str relation, double value, Py_ssize_t line)
     cdef void _read_bound(self)
     cdef void _set_bound(self, dict bounds, object column, double value, str name)

@@ -2,18 +2,29 @@
 
 from __future__ import annotations
 
+import re
 from math import inf
 
 from simplexd.formats.assembly import Assembly
+from simplexd.formats.lp.helpers import without_helpers
 from simplexd.formats.lp.scanner import Scanner
+from simplexd.formats.lp.spacing import judge_spacing
 from simplexd.formats.naming import (
     SENSES,
     arithmetic_warnings,
-    fill_row_names,
+    distinct_row_names,
+    negative_upper_warning,
     unused_bound_warning,
 )
+from simplexd.formats.slips import with_warnings
 from simplexd.formats.text.names import FETCHED_AT_ONCE, NameTable
-from simplexd.formats.text.reading import Integrality, line_error, unsupported
+from simplexd.formats.text.reading import (
+    MIRRORED,
+    Integrality,
+    LineError,
+    check_side,
+    unsupported,
+)
 from simplexd.model.errors import quote
 from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem
@@ -27,7 +38,7 @@ SECTIONS = {
     **dict.fromkeys(["binary", "binaries", "bin"], "binaries"),
     **dict.fromkeys(["semi", "semis", "semi-continuous"], "semi-continuous variables"),
     "sos": "SOS sets",
-    "lazy constraints": "lazy constraints",
+    "lazy constraints": "constraints",
     "user cuts": "user cuts",
     "general constraints": "general constraints",
     "pwlobj": "a piecewise-linear objective",
@@ -35,20 +46,38 @@ SECTIONS = {
 }
 _FIRST_WORDS = frozenset(keyword.split()[0] for keyword in SECTIONS)
 _INFINITIES = ("inf", "infinity")
-_MIRRORED = {"<": ">", ">": "<", "=": "="}
+_ROW_END = re.compile(r"[<>=]+\s*[-+]?\s*[\d.]+([eE][-+]?\d+)?$|free$")
 _OBJECTIVE = -1
 
 
 def read_lp(text: bytes, limits: Limits, relax_integrality: bool, warnings: list[str]) -> Problem:
     """Read the UTF-8 text of an LP file. Raises LineError at the first line with a fault."""
-    return LpReader(text, relax_integrality, warnings).read(limits)
+    reader = LpReader(text, False, relax_integrality, warnings.copy())
+    problem = failure = None
+    try:
+        problem = reader.read(limits)
+    except LineError as error:
+        failure = error.with_traceback(None)
+    if problem is None or reader.scanner.has_glued:
+        by_blanks, warning = judge_spacing(text.decode(), problem is None)
+        doubts = [warning] if warning else []
+        if by_blanks:
+            problem = LpReader(text, True, relax_integrality, warnings + doubts).read(limits)
+        elif problem is not None:
+            problem = with_warnings(problem, doubts)
+    if problem is None:
+        assert failure is not None
+        raise failure
+    return without_helpers(text, problem)
 
 
 class LpReader:
     """Parses one LP file from the scanner's tokens, section by section. Call `read` once."""
 
-    def __init__(self, text: bytes, relax_integrality: bool, warnings: list[str]) -> None:
-        self.scanner = Scanner(text)
+    def __init__(
+        self, text: bytes, by_blanks: bool, relax_integrality: bool, warnings: list[str]
+    ) -> None:
+        self.scanner = Scanner(text, by_blanks)
         self.warnings = warnings
         self.integrality = Integrality(relax_integrality, warnings)
         self.assembly = Assembly()
@@ -58,7 +87,6 @@ class LpReader:
         self.upper: dict[int, float] = {}
         self.rebounded = ""
         self.row_names: list[str | None] = []
-        self.row_lines: dict[str, int] = {}
         self.row_lower: list[float] = []
         self.row_upper: list[float] = []
         self.terms = 0  # of the last expression
@@ -70,6 +98,7 @@ class LpReader:
 
     def read(self, limits: Limits) -> Problem:
         scanner = self.scanner
+        scanner.advance()
         sense = SENSES.get(scanner.text().lower()) if scanner.kind in ("name", "label") else None
         if sense is None:
             raise scanner.unexpected("Minimize or Maximize")
@@ -81,6 +110,7 @@ class LpReader:
         names = self.variables.names()
         limits.check_shape("problem", len(self.row_names), len(names), self.assembly.count())
         self._add_warnings(names, used)
+        row_names = distinct_row_names(self.row_names, self.warnings)
         columns = range(len(names))
         return self.assembly.problem(
             [self.cost.get(column, 0.0) for column in columns],
@@ -90,7 +120,7 @@ class LpReader:
             sense=sense,
             offset=offset,
             variable_names=tuple(names),
-            constraint_names=fill_row_names(self.row_names),
+            constraint_names=row_names,
         )
 
     def _read_sections(self) -> int:
@@ -147,6 +177,12 @@ class LpReader:
             raise self.scanner.fault("there is a second objective")
         for _ in range(3 if "-" in keyword else len(keyword.split())):
             self.scanner.advance()
+        if (
+            keyword == "lazy constraints"
+            and not self.scanner.starts_line
+            and self.scanner.kind == "number"
+        ):
+            self.scanner.advance()  # how lazy they are
         return SECTIONS[keyword]
 
     def _read_expression(self, row: int) -> float:
@@ -170,13 +206,15 @@ class LpReader:
                 if scanner.kind != "name":
                     raise scanner.unexpected("a variable")
             if self._is_at_variable(has_sign or has_number):
-                if self._is_at_infinity() and not has_number and row != _OBJECTIVE:
+                if is_first and not has_number and row != _OBJECTIVE and self._is_outer_infinity():
                     constant += value * inf
                 else:
                     self._add_term(row, value)
                 scanner.advance()
                 if scanner.kind == "*":
-                    raise unsupported("a product of variables, or a factor after one", scanner.line)
+                    raise scanner.fault(
+                        "a product of variables, or a factor after one, is not read"
+                    )
             elif has_number:
                 constant += value
             elif has_sign:
@@ -199,6 +237,13 @@ class LpReader:
             and scanner.buffer.data[scanner.start] | 32 == ord("i")
             and scanner.text().lower() in _INFINITIES
         )
+
+    def _is_outer_infinity(self) -> bool:
+        """Whether this is the infinity of `-inf <= x`, and not a variable called inf."""
+        if not self._is_at_infinity():
+            return False
+        rest = self.scanner.rest_of_line()
+        return rest[:1] in ("<", ">") and not _ROW_END.match(rest)
 
     def _read_signs(self) -> float:
         sign = 1.0
@@ -238,7 +283,7 @@ class LpReader:
 
     def _read_relation(self) -> str:
         relation = self.scanner.kind
-        if relation not in _MIRRORED:
+        if relation not in MIRRORED:
             raise self.scanner.unexpected("+, -, <=, >= or =")
         self.scanner.advance()
         return relation
@@ -272,22 +317,17 @@ class LpReader:
         name = None
         if scanner.kind == "label":
             name = scanner.text()
-            if name in self.row_lines:
-                raise scanner.fault(
-                    f"row {quote(name)} was already named on line {self.row_lines[name]}"
-                )
-            self.row_lines[name] = line
             scanner.advance()
         row = len(self.row_names)
-        is_empty = scanner.kind in _MIRRORED
+        is_empty = scanner.kind in MIRRORED
         left = self._read_expression(row)
         relation = self._read_relation()
         if self.terms > 0 or is_empty:
             sides = [(relation, self._read_right_side() - left)]
         else:
             constant = self._read_expression(row)
-            sides = [(_MIRRORED[relation], left - constant)]
-            if scanner.kind in _MIRRORED:
+            sides = [(MIRRORED[relation], left - constant)]
+            if scanner.kind in MIRRORED:
                 if scanner.kind != relation or relation == "=":
                     raise scanner.fault("both relations of a two-sided row must point the same way")
                 sides.append((self._read_relation(), self._read_right_side() - constant))
@@ -295,30 +335,25 @@ class LpReader:
                 sides = [(relation, constant - left)]
         lower, upper = -inf, inf
         for relation, value in sides:
-            self._check_side(relation, value, line)
+            check_side(relation, value, line)
             lower = lower if relation == "<" else value
             upper = upper if relation == ">" else value
         self.row_names.append(name)
         self.row_lower.append(lower)
         self.row_upper.append(upper)
 
-    def _check_side(self, relation: str, value: float, line: int) -> None:
-        """Refuse a bound that nothing can meet, such as >= infinity."""
-        if not ((relation == "<" or value < 1e20) and (relation == ">" or value > -1e20)):
-            raise line_error(line, f"nothing can be {relation.rstrip('=')}= {value:g}")
-
     def _read_bound(self) -> None:
         scanner = self.scanner
         line = scanner.line
         sides = []
-        if scanner.kind != "name" or self._is_at_infinity():
+        if scanner.kind != "name" or self._is_outer_infinity():
             value = self._read_value()
-            sides.append((_MIRRORED[self._read_relation()], value))
+            sides.append((MIRRORED[self._read_relation()], value))
         if scanner.kind != "name":
             raise scanner.unexpected("a variable, with no coefficient")
         name, column = scanner.text(), self._column()
         scanner.advance()
-        if scanner.kind in _MIRRORED:
+        if scanner.kind in MIRRORED:
             sides.append((self._read_relation(), self._read_right_side()))
         elif not sides and scanner.kind == "name" and scanner.text().lower() == "free":
             sides = [(">", -inf), ("<", inf)]
@@ -326,7 +361,7 @@ class LpReader:
         elif not sides:
             raise scanner.unexpected("<=, >=, = or free; a bound holds one variable")
         for relation, value in sides:
-            self._check_side(relation, value, line)
+            check_side(relation, value, line)
             if relation != "<":
                 self._set_bound(self.lower, column, value, name)
             if relation != ">":
@@ -352,14 +387,15 @@ class LpReader:
         if len(names) > used:
             self.warnings.append(unused_bound_warning(names[used:]))
         self.warnings.extend(arithmetic_warnings(names))
+        if infinite := [name for name in names if len(name) < 9 and name.lower() in _INFINITIES]:
+            self.warnings.append(
+                f"{quote(infinite[0])} was read as a variable where it is in a sum."
+            )
         if self.rebounded:
             self.warnings.append(
                 f"Variable {quote(self.rebounded)} is given the same bound twice; the last counts."
             )
         for column, upper in self.upper.items():
             if upper < 0 and column not in self.lower:
-                self.warnings.append(
-                    f"Variable {quote(names[column])} has a negative upper bound and no lower; "
-                    "in an LP file the lower stays 0."
-                )
+                self.warnings.append(negative_upper_warning(names[column]))
                 break

@@ -10,6 +10,10 @@ from simplexd.model.errors import quote
 from simplexd.native.arithmetic import character_of
 
 _COMMA_NUMBER = re.compile(rb"[\d.]*,[\d,.]*")
+_NO_NAME = re.compile(
+    rb"[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf|infinity)?|[<>=]+|[][*]|\^.*|->|semi-continuous",
+    re.IGNORECASE,
+)
 # Typeset signs and relations, which would otherwise pass for letters of a name.
 _TYPESET = {
     "\u2212": "-",
@@ -26,10 +30,15 @@ class Scanner:
 
     The token in hand is the bytes `start` to `end` of the buffer. Its `kind` is `name`, `label` (a
     name and its colon), `number`, `sign` (with the `number` 1 or -1), `*`, `<`, `>`, `=` or `end`.
+
+    With `by_blanks` a name ends only at a blank. Otherwise `has_glued` is set once a word has been
+    cut that could have been one name.
     """
 
-    def __init__(self, text: bytes) -> None:
-        if not text.isascii():
+    def __init__(self, text: bytes, by_blanks: bool) -> None:
+        self.by_blanks = by_blanks
+        self.has_glued = False
+        if not (by_blanks or text.isascii()):
             for typeset, usual in _TYPESET.items():
                 text = text.replace(typeset.encode(), usual.encode())
         self.buffer = TextBuffer(text)
@@ -41,8 +50,6 @@ class Scanner:
         self.kind = ""
         self.end = 0
         self.number = 0.0
-        self.advance()
-        self.starts_line = True
 
     def text(self) -> str:
         return self.buffer.text(self.start, self.end)
@@ -69,12 +76,16 @@ class Scanner:
 
     def advance(self) -> None:
         """Move to the next token."""
+        is_first = self.place == 0
         self._skip_blanks()
+        self.starts_line |= is_first
         self.start = self.place
         first = self._at(self.place)
         following = self._at(self.place + 1)
         if self.place >= self.length:
             self.kind = "end"
+        elif (self.starts_line and self._takes_label()) or (self.by_blanks and self._takes_word()):
+            return
         elif "0" <= first <= "9" or (first == "." and "0" <= following <= "9"):
             self._scan_number()
         elif first in "+-":
@@ -113,6 +124,30 @@ class Scanner:
                 return
             self.place += 1
 
+    def _end_of_word(self, place: int) -> int:
+        while self._at(place) > " " and self._at(place) not in "<>=:\\":
+            place += 1
+        return place
+
+    def _takes_label(self) -> bool:
+        """At the start of a line, whatever word has a colon after it is a label."""
+        end = self._end_of_word(self.place)
+        if end == self.place or self._at(end) != ":":
+            return False
+        self.place = self.end = end
+        return self._finish_label()
+
+    def _takes_word(self) -> bool:
+        """Take all up to the next blank as a name, unless it is a number or an operator."""
+        end = self.place
+        while self._at(end) > " " and self._at(end) != "\\":
+            end += 1
+        if _NO_NAME.fullmatch(self.buffer.encoded, self.place, end) or self._at(end - 1) == ":":
+            return False
+        self.kind = "name"
+        self.place = self.end = end
+        return True
+
     def _skip_digits(self, place: int) -> int:
         while "0" <= self._at(place) <= "9":
             place += 1
@@ -131,6 +166,7 @@ class Scanner:
         self.number = self.buffer.number(self.place, end, self.line)
         self.kind = "number"
         self.place = self.end = end
+        self.has_glued |= self._at(end) > " " and self._at(end) not in "<>=:\\"
         self._finish_label()  # a row may be named by a number
 
     def _scan_name(self) -> None:
@@ -147,6 +183,7 @@ class Scanner:
             end += 1
         self.kind = "name"
         self.place = self.end = end
+        self.has_glued |= self._at(end) in "+-"
         if end > self.start and self._finish_label():
             return
         if opened != 0:

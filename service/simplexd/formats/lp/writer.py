@@ -1,4 +1,4 @@
-"""The writer of CPLEX LP."""
+"""The writer of CPLEX LP, in the part of that format on which its readers agree."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from simplexd.formats.lp.helpers import NO_ROW, NOTE, ONE, side_name
 from simplexd.formats.lp.reader import SECTIONS
 from simplexd.formats.naming import free_name
 from simplexd.formats.text.writing import SafeNames, comment_text, number_text, rows_of
@@ -13,9 +14,9 @@ from simplexd.model.problem import Problem
 
 _WIDTH = 90  # lines are wrapped, since other readers limit their length
 _RESERVED = frozenset(" ".join([*SECTIONS, "free"]).split())
-_FORBIDDEN = re.compile(r"[^\w!\"#$%&(),.;?@'{}|~]")
-# Some readers take any name that starts like a number, inf or nan for one.
-_BAD_START = re.compile(r"[\d.,;]|inf|nan|$", re.IGNORECASE)
+_FORBIDDEN = re.compile(r"[^\w!\"#$%&(),.;?@'{}~]", re.ASCII)
+# Some readers take any name that starts like a number, an exponent, inf or nan for one.
+_BAD_START = re.compile(r"[\d.,;~]|e([\d.e]|$)|inf|nan|$", re.IGNORECASE)
 
 
 def _mend(name: str) -> str:
@@ -35,30 +36,34 @@ def write_lp(problem: Problem, comments: Sequence[str] = ()) -> str:
 
 def _lines(problem: Problem, comments: Sequence[str]) -> Iterator[str]:
     names = SafeNames(problem, _mend)
+    sides = list(zip(problem.row_lower.tolist(), problem.row_upper.tolist(), strict=True))
+    has_one = bool(problem.offset) or not problem.columns
+    helpers = {ONE: (1.0, 1.0)} if has_one else {}
+    helpers |= {side_name(row): pair for row, pair in enumerate(sides) if not _relation(*pair)}
+    note = [NOTE] if helpers or names.changes or not sides else []
     title = [f"model {comment_text(problem.name)}"] if problem.name else []
-    yield from (f"\\ {comment}" for comment in (*title, *comments, *names.changes))
+    yield from (f"\\ {comment}" for comment in (*note, *title, *comments, *names.changes))
     yield "Maximize" if problem.sense == "max" else "Minimize"
     # Zero costs are written too, since first mention is what orders the variables.
     terms = _terms(enumerate(problem.cost.tolist()), names.variables)
-    constant = [_signed(problem.offset)] if problem.offset else []
+    constant = [f"{_signed(problem.offset)} {ONE}"] if has_one else []
     yield from _wrapped([f"{free_name('obj', set(names.constraints))}:", *terms, *constant])
 
     yield "Subject To"
-    sides = zip(problem.row_lower.tolist(), problem.row_upper.tolist(), strict=True)
-    for name, entries, (lower, upper) in zip(
-        names.constraints, rows_of(problem), sides, strict=True
-    ):
-        terms = _terms(entries, names.variables) or [" ".join(["0", *names.variables[:1]])]
-        before, after = _relations(lower, upper)
-        yield from _wrapped([f"{name}:{before}", *terms, after])
+    nothing = f"0 {(names.variables or [ONE])[0]}"
+    for row, (name, entries) in enumerate(zip(names.constraints, rows_of(problem), strict=True)):
+        ending = _relation(*sides[row]) or f"- {side_name(row)} = 0"
+        yield from _wrapped([f"{name}:", *(_terms(entries, names.variables) or [nothing]), ending])
+    if not sides:
+        yield f" {NO_ROW}: {nothing} >= 0"
 
     yield "Bounds"
     bounds = zip(problem.lower.tolist(), problem.upper.tolist(), strict=True)
-    for name, (lower, upper) in zip(names.variables, bounds, strict=True):
+    for name, (lower, upper) in (*zip(names.variables, bounds, strict=True), *helpers.items()):
         if (lower, upper) == (-math.inf, math.inf):
             yield f" {name} free"
         elif lower == upper or (lower != 0 and upper == math.inf):
-            yield f" {name} {_relations(lower, upper)[1]}"
+            yield f" {name} {_relation(lower, upper)}"
         elif upper < math.inf:
             yield f" {number_text(lower)} <= {name} <= {number_text(upper)}"
     yield "End"
@@ -72,13 +77,13 @@ def _terms(entries: Iterable[tuple[int, float]], names: list[str]) -> list[str]:
     return [f"{_signed(value)} {names[column]}" for column, value in entries]
 
 
-def _relations(lower: float, upper: float) -> tuple[str, str]:
-    """The text before and after a row's terms that gives it these bounds."""
+def _relation(lower: float, upper: float) -> str:
+    """The text after an expression that gives it these bounds; none if one relation cannot."""
     if lower == upper:
-        return "", f"= {number_text(lower)}"
-    if upper == math.inf:
-        return "", f">= {number_text(max(lower, -1e30))}"
-    return "" if lower == -math.inf else f" {number_text(lower)} <=", f"<= {number_text(upper)}"
+        return f"= {number_text(lower)}"
+    if (lower == -math.inf) == (upper == math.inf):
+        return ""
+    return f">= {number_text(lower)}" if upper == math.inf else f"<= {number_text(upper)}"
 
 
 def _wrapped(parts: list[str]) -> Iterator[str]:

@@ -12,6 +12,7 @@ cdef class NamedSets(Storage):
     cdef MpsLine line
     cdef list warnings
     cdef NameTable sets
+    cdef bint last_counted
 
     cdef bint counts(self, int field) except -1
 
@@ -29,9 +30,12 @@ cdef class BoundTable(NamedSets):
     cdef object integrality
     cdef Doubles value
     cdef Integers given_on, given_by
+    cdef bint may_add, has_met_stranger
+    cdef int declared, room
 
     @cython.locals(effect=int, lower=double, upper=double)
     cdef void read(self)
+    cdef int _column(self, int field) except -1
     cdef bint _names_set(self, int effect) noexcept
     cdef void _set(self, int place, double value, int effect)
-    cdef tuple bounds(self)
+    cdef tuple bounds(self, set marked)

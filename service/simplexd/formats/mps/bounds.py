@@ -8,6 +8,7 @@ from math import inf
 import cython
 
 from simplexd.formats.mps.line import MpsLine, code_of
+from simplexd.formats.naming import unused_bound_warning
 from simplexd.formats.text.names import NameTable
 from simplexd.formats.text.reading import Integrality, unsupported
 from simplexd.model.errors import quote
@@ -45,6 +46,7 @@ class NamedSets(Storage):
         self.line = line
         self.warnings = warnings
         self.sets = NameTable(line.buffer)
+        self.last_counted = True  # a line that names no set goes on with the one before
 
     def counts(self, field: int) -> bool:
         """Whether the line's set, named by this field, is the first. A second gets a warning."""
@@ -55,7 +57,8 @@ class NamedSets(Storage):
                 f"Only the first {self.section} set, {quote(self.sets.name(0))}, was read; "
                 f"others, such as {quote(self.sets.name(1))}, were ignored."
             )
-        return number == 0
+        self.last_counted = number == 0
+        return self.last_counted
 
 
 class RowValues(NamedSets):
@@ -75,9 +78,10 @@ class RowValues(NamedSets):
     def read(self) -> None:
         """Read the current line."""
         line = self.line
+        line.drop_comment(self.rows)
         if not 2 <= line.count <= 5:
             raise line.fault(f"a {self.section} line holds a set, then pairs of row and value")
-        if line.count % 2 and not self.counts(0):
+        if not (self.counts(0) if line.count % 2 else self.last_counted):
             return
         for field in range(line.count % 2, line.count, 2):
             row = line.declared(field, self.rows, "row")
@@ -104,7 +108,10 @@ class RowValues(NamedSets):
 
 
 class BoundTable(NamedSets):
-    """Reads the BOUNDS section into the columns' lower and upper bounds."""
+    """Reads the BOUNDS section into the columns' lower and upper bounds.
+
+    A column that COLUMNS has not declared is refused, unless `may_add` is set.
+    """
 
     @cython.annotation_typing(True)
     def __init__(
@@ -113,6 +120,8 @@ class BoundTable(NamedSets):
         super().__init__("BOUNDS", line, warnings)
         self.columns = columns
         self.integrality = integrality
+        self.may_add = self.has_met_stranger = False
+        self.declared = self.room = columns.count
         # For column j, place 2 j is about its lower bound and 2 j + 1 about its upper.
         self.value = self.doubles(2 * columns.count)
         self.given_on = self.integers(2 * columns.count)
@@ -126,12 +135,13 @@ class BoundTable(NamedSets):
             if line.text(0).upper() in ("SC", "SI"):
                 raise unsupported("a semi-continuous variable", line.number)
             raise line.fault(f"{quote(line.text(0))} is not a bound type, such as UP, LO or FR")
+        line.drop_comment(self.columns)
         if not (3 if effect & HAS_VALUE else 2) <= line.count <= 4:
             raise line.fault("a BOUNDS line holds a type, a set, a column and a value")
         field = 2 if self._names_set(effect) else 1
-        if field == 2 and not self.counts(1):
+        if not (self.counts(1) if field == 2 else self.last_counted):
             return
-        column = line.declared(field, self.columns, "column")
+        column = self._column(field)
         if effect & IS_INTEGER:
             self.integrality.note(line.text(field), line.number)
         lower, upper = -inf, inf
@@ -143,6 +153,22 @@ class BoundTable(NamedSets):
             self._set(2 * column, lower, effect)
         if effect & SETS_UPPER:
             self._set(2 * column + 1, upper, effect)
+
+    def _column(self, field: int) -> int:
+        """The column that a field names. If that is allowed, an unknown one is added."""
+        if not self.may_add:
+            self.has_met_stranger = self.line.find(field, self.columns) < 0
+            return self.line.declared(field, self.columns, "column")
+        column = self.columns.number(self.line.start[field], self.line.end[field])
+        if column == self.room:
+            self.room = 2 * self.room + 1
+            self.value = self.resize_doubles(self.value, 2 * self.room)
+            self.given_on = self.resize_integers(self.given_on, 2 * self.room)
+            self.given_by = self.resize_integers(self.given_by, 2 * self.room)
+            for place in range(2 * column, 2 * self.room):
+                self.value[place] = 0.0
+                self.given_on[place] = self.given_by[place] = 0
+        return column
 
     def _names_set(self, effect: int) -> bool:
         """Whether the line's second field names a set, and not the column.
@@ -164,16 +190,33 @@ class BoundTable(NamedSets):
         self.given_by[place] = effect
         self.given_on[place] = self.line.number
 
-    def bounds(self) -> tuple[list[float], list[float]]:
-        """The lower and the upper bounds. A negative upper bound given alone frees the lower."""
-        lower, upper, freed = [], [], []
+    def bounds(self, marked: set[int]) -> tuple[list[float], list[float]]:
+        """The lower and the upper bounds, given the columns that are `marked` as integer.
+
+        A negative upper bound given alone frees the lower, and a marked column with none is binary.
+        """
+        lower, upper, freed, binary = [], [], [], []
+        if self.columns.count > self.declared:
+            self.warnings.append(unused_bound_warning(self.columns.names()[self.declared :]))
         for column in range(self.columns.count):
             high = self.value[2 * column + 1] if self.given_on[2 * column + 1] else inf
+            if (
+                marked
+                and not (self.given_on[2 * column] or self.given_on[2 * column + 1])
+                and column in marked
+            ):
+                high = 1.0
+                binary.append(column)
             upper.append(high)
             if high < 0.0 and not self.given_on[2 * column]:
                 self.value[2 * column] = -inf
                 freed.append(column)
             lower.append(self.value[2 * column])
+        if binary:
+            self.warnings.append(
+                "Integer variables with no bounds, such as "
+                f"{quote(self.columns.name(binary[0]))}, lie between 0 and 1."
+            )
         if freed:
             self.warnings.append(
                 "Variables with a negative upper bound and no lower, such as "

@@ -15,6 +15,7 @@ MOST_FIELDS = 8  # more than any data line has, so that one with too many still 
 # Where the six fields of fixed MPS start and end. From column 72 on, a line holds a serial number.
 FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 SERIAL_NUMBER = 72
+DOLLAR = 36
 
 
 class MpsLine(Storage):
@@ -30,6 +31,7 @@ class MpsLine(Storage):
         self.first = 0
         self.last = -1
         self.count = 0
+        self.first_field = 0  # of fixed format, counting from 1, that is not blank
         self.start = self.integers(MOST_FIELDS)
         self.end = self.integers(MOST_FIELDS)
         self.field_at = self.integers(SERIAL_NUMBER)  # by column; 0 between the fields
@@ -65,17 +67,36 @@ class MpsLine(Storage):
         data = self.buffer.data
         column = -1
         field = self.count = 0
+        self.first_field = 0
         for place in range(self.first, self.last):
             column += one_if(data[place] & 0xC0 != 0x80)  # not the rest of a character
             if data[place] == 32 or column >= SERIAL_NUMBER:
                 continue
             if data[place] < 32 or self.field_at[column] == 0:
+                if data[place] == DOLLAR or self._drops_overlong_comment():
+                    return
                 raise self.fault("the fields are not in the columns of fixed MPS")
             if self.field_at[column] != field:
                 field = self.field_at[column]
+                self.first_field = self.first_field or field
                 self.start[self.count] = place
                 self.count += 1
             self.end[self.count - 1] = place + 1
+
+    def _drops_overlong_comment(self) -> bool:
+        """End the line at its last field that starts with $. False if there is none."""
+        for field in range(self.count - 1, 1, -1):
+            if self.initial(field) == DOLLAR:
+                self.count = field
+                return True
+        return False
+
+    def drop_comment(self, names: NameTable) -> None:
+        """End the line at a third or later field that starts with $, and is none of these names."""
+        for field in range(2, self.count):
+            if self.initial(field) == DOLLAR and self.find(field, names) < 0:
+                self.count = field
+                return
 
     def is_indented(self) -> bool:
         return self.start[0] > self.first

@@ -1,7 +1,7 @@
 cimport cython
 from simplexd.formats.assembly cimport Assembly
 from simplexd.formats.mps.bounds cimport BoundTable, RowValues
-from simplexd.formats.mps.line cimport MpsLine, code_of
+from simplexd.formats.mps.line cimport DOLLAR, MpsLine, code_of
 from simplexd.formats.text.buffer cimport TextBuffer
 from simplexd.formats.text.names cimport NameTable
 from simplexd.linalg.triplets cimport Triplets
@@ -9,13 +9,14 @@ from simplexd.native.arithmetic cimport abs, inf
 from simplexd.native.memory cimport Integers, Storage
 from simplexd.native.signals cimport run_signal_handlers
 
-cdef int FREE, AT_MOST, AT_LEAST, EQUAL, STAR, DOLLAR
+cdef int FREE, AT_MOST, AT_LEAST, EQUAL, STAR
 
 @cython.final
 cdef class MpsReader(Storage):
     cdef MpsLine line
-    cdef bint fixed, in_integer_block
-    cdef int rank
+    cdef bint fixed, in_integer_block, bounds_may_add, has_trailer
+    cdef int rank, column
+    cdef set marked
     cdef str section, name, sense, commented_sense, objective_name
     cdef list warnings
     cdef object integrality

@@ -8,12 +8,14 @@ from __future__ import annotations
 
 import re
 from math import inf
+from operator import itemgetter
 
 import cython
 
 from simplexd.formats.assembly import Assembly
 from simplexd.formats.mps.bounds import BoundTable, RowValues
-from simplexd.formats.mps.line import MpsLine, code_of
+from simplexd.formats.mps.line import DOLLAR, MpsLine, code_of
+from simplexd.formats.mps.pulp_sense import sense_under_comment
 from simplexd.formats.naming import SENSES
 from simplexd.formats.text.buffer import TextBuffer
 from simplexd.formats.text.names import NameTable
@@ -28,7 +30,7 @@ from simplexd.native.signals import run_signal_handlers
 # A section may not follow one of a higher rank, since it declares what those refer to.
 _RANKS = {
     **dict.fromkeys(["NAME", "OBJSENSE", "OBJSENS", "OBJNAME"], 0),
-    "ROWS": 1,
+    **dict.fromkeys(["ROWS", "LAZYCONS"], 1),
     "COLUMNS": 2,
     **dict.fromkeys(["RHS", "RANGES", "BOUNDS"], 3),
     "ENDATA": 4,
@@ -44,7 +46,6 @@ _UNSUPPORTED = {
     "INDICATORS": "indicator constraints",
     "GENCONS": "general constraints",
     "PWLOBJ": "a piecewise-linear objective",
-    "LAZYCONS": "lazy constraints",
     "USERCUTS": "user cuts",
 }
 KEYWORDS = (*_RANKS, *_UNSUPPORTED)
@@ -55,21 +56,29 @@ AT_MOST = code_of(b"L")
 AT_LEAST = code_of(b"G")
 EQUAL = code_of(b"E")
 STAR = 42
-DOLLAR = 36
 
 
 def read_mps(text: bytes, limits: Limits, relax_integrality: bool, warnings: list[str]) -> Problem:
-    """Read the UTF-8 text of an MPS file, as free format or, if that fails, as fixed."""
+    """Read the UTF-8 text of an MPS file, as free format or, if that fails, as fixed.
+
+    Only if neither works may BOUNDS add a column, since half a spaced name would pass for one.
+    """
     buffer = TextBuffer(text)
-    try:
-        return MpsReader(buffer, False, relax_integrality, warnings.copy()).read(limits)
-    except LineError as error:
-        free_error = error.with_traceback(None)
-    try:
-        return MpsReader(buffer, True, relax_integrality, warnings.copy()).read(limits)
-    except LineError as fixed_error:
-        # The reading that got further is the one that the file was written for.
-        raise fixed_error if fixed_error.line > free_error.line else free_error from None
+    failures = []
+    for fixed in (False, True):
+        reader = MpsReader(buffer, fixed, False, relax_integrality, warnings.copy())
+        try:
+            return reader.read(limits)
+        except LineError as error:
+            has_stranger = reader.rank >= 3 and reader.bounds.has_met_stranger
+            failures.append(
+                (reader.line.number, not fixed, has_stranger, error.with_traceback(None))
+            )
+    # The reading that got further is the one that the file was written for.
+    _, is_free, has_stranger, failure = max(failures, key=itemgetter(0, 1))
+    if has_stranger:
+        return MpsReader(buffer, not is_free, True, relax_integrality, warnings.copy()).read(limits)
+    raise failure
 
 
 class MpsReader(Storage):
@@ -80,10 +89,16 @@ class MpsReader(Storage):
 
     @cython.annotation_typing(True)
     def __init__(
-        self, buffer: TextBuffer, fixed: bool, relax_integrality: bool, warnings: list[str]
+        self,
+        buffer: TextBuffer,
+        fixed: bool,
+        bounds_may_add: bool,
+        relax_integrality: bool,
+        warnings: list[str],
     ) -> None:
         self.line = MpsLine(buffer)
         self.fixed = fixed
+        self.bounds_may_add = bounds_may_add
         self.warnings = warnings
         self.integrality = Integrality(relax_integrality, warnings)
         self.section = self.name = ""
@@ -97,6 +112,9 @@ class MpsReader(Storage):
         self.entries = Triplets()
         self.entry_lines = self.unset_integers(0)
         self.in_integer_block = False
+        self.marked: set[int] = set()
+        self.column = -1  # of the last line of COLUMNS
+        self.has_trailer = False
 
     def read(self, limits: Limits) -> Problem:
         line = self.line
@@ -111,6 +129,12 @@ class MpsReader(Storage):
     def _read_comment(self) -> bool:
         """Return whether the line is a comment, and note the sense if it gives one."""
         line = self.line
+        if (
+            line.initial(0) == DOLLAR
+            and line.end[0] == line.start[0] + 1
+            and line.count not in (3, 5)
+        ):
+            return True
         if line.initial(0) != STAR or (line.is_indented() and line.end[0] > line.start[0] + 1):
             return False
         if match := _SENSE_COMMENT.match(line.text_from(0)):
@@ -138,6 +162,7 @@ class MpsReader(Storage):
             self.rhs = RowValues("RHS", line, self.warnings, self.rows)
             self.ranges = RowValues("RANGES", line, self.warnings, self.rows)
             self.bounds = BoundTable(line, self.warnings, self.columns, self.integrality)
+            self.bounds.may_add = self.bounds_may_add
         self.section = keyword
         self.rank = max(self.rank, rank)
         if line.count > 1:
@@ -153,7 +178,7 @@ class MpsReader(Storage):
             self._read_entries()
         elif self.section == "BOUNDS":
             self.bounds.read()
-        elif self.section == "ROWS":
+        elif self.section in ("ROWS", "LAZYCONS"):
             self._read_row()
         elif self.section == "RHS":
             self.rhs.read()
@@ -173,7 +198,11 @@ class MpsReader(Storage):
             if self.sense is None:
                 raise self.line.fault(f"expected MAX or MIN, not {quote(argument)}")
         elif self.section == "ENDATA":
-            raise self.line.fault(f"{quote(argument)} follows ENDATA")
+            if not self.has_trailer:
+                self.warnings.append(
+                    f"The text after ENDATA, from line {self.line.number}, was not read."
+                )
+            self.has_trailer = True
         else:
             raise self.line.fault(f"expected a section such as ROWS, not {quote(argument)}")
 
@@ -193,20 +222,24 @@ class MpsReader(Storage):
     def _read_entries(self) -> None:
         """Read a line of the COLUMNS section."""
         line = self.line
+        line.drop_comment(self.rows)
         count = line.count
-        if count > 3 and line.initial(3) == DOLLAR and line.find(3, self.rows) < 0:
-            count = 3  # the rest is a comment
-        if count >= 3 and line.find(1, self.rows) < 0 and self._read_marker():
+        if count >= 2 and line.find(1, self.rows) < 0 and self._read_marker():
             return
-        if count not in (3, 5):
+        # In fixed format a blank name repeats the one before.
+        first = 0 if self.fixed and line.first_field == 3 and self.column >= 0 else 1
+        if count - first not in (2, 4):
             raise line.fault("a COLUMNS line holds a column, then pairs of row and value")
-        column = self.columns.number(line.start[0], line.end[0])
+        if first == 1:
+            self.column = self.columns.number(line.start[0], line.end[0])
+        column = self.column
         if self.in_integer_block:
-            self.integrality.note(line.text(0), line.number)
+            self.integrality.note(self.columns.name(column), line.number)
+            self.marked.add(column)
         if self.entries.count + 2 > self.entries.capacity:
             self.entries.reserve(64)
             self.entry_lines = self.resize_integers(self.entry_lines, self.entries.capacity)
-        for field in range(1, count, 2):
+        for field in range(first, count, 2):
             row = line.declared(field, self.rows, "row")
             value = line.value(field + 1)
             if not abs(value) < inf:
@@ -218,7 +251,7 @@ class MpsReader(Storage):
         """Return whether the line is a marker, and open or close the integer block if so."""
         words = [self.line.text(field).strip("'\"").upper() for field in range(self.line.count)]
         last = words.pop()
-        if "MARKER" not in words[1:]:
+        if "MARKER" not in words[len(words) > 1 :]:
             return False
         if last.startswith("SOS"):
             raise unsupported("SOS sets", self.line.number)
@@ -287,7 +320,7 @@ class MpsReader(Storage):
         self._refuse_repeats()
         objective = self._objective_row()
         if self.sense is None and self.commented_sense == "max":
-            self.warnings.append("The model is maximised because of its *SENSE:Maximize comment.")
+            self.sense = sense_under_comment(self.line.buffer.encoded, self.warnings)
         new_row = self.unset_integers(self.rows.count)
         names: list[str] = []
         lower, upper = [], []
@@ -309,11 +342,11 @@ class MpsReader(Storage):
         limits.check_shape("problem", len(names), len(cost), assembly.count())
         return assembly.problem(
             cost,
-            self.bounds.bounds(),
+            self.bounds.bounds(self.marked),
             (lower, upper),
             self.warnings,
             name=self.name,
-            sense=self.sense or self.commented_sense or "min",
+            sense=self.sense or "min",
             offset=0.0 - self.rhs.value[objective] if objective >= 0 else 0.0,
             variable_names=tuple(self.columns.names()),
             constraint_names=tuple(names),

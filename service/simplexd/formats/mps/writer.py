@@ -17,7 +17,7 @@ from simplexd.model.problem import Problem
 _NO_BOUND = 1e30  # a free row is written with this, since readers drop further N rows
 
 
-def _mend(name: str) -> str:
+def mend_name(name: str) -> str:
     """Change a name as needed for MPS readers to take it as one name."""
     if not name.isprintable() or " " in name:
         name = "".join(c if c.isprintable() and c != " " else "_" for c in name)
@@ -31,11 +31,11 @@ def write_mps(problem: Problem, comments: Sequence[str] = ()) -> str:
 
 
 def _lines(problem: Problem, comments: Sequence[str]) -> Iterator[str]:
-    names = SafeNames(problem, _mend)
+    names = SafeNames(problem, mend_name)
     taken = {*names.constraints, *names.variables}
     objective, sides, widths, limits = (free_name(n, taken) for n in ("obj", "B", "R", "BND"))
     yield from (f"* {comment}" for comment in (*comments, *names.changes))
-    yield f"NAME {_mend(problem.name[:LONGEST_NAME])}" if problem.name else "NAME"
+    yield f"NAME {mend_name(problem.name[:LONGEST_NAME])}" if problem.name else "NAME"
     if problem.sense == "max":
         yield from ("OBJSENSE", "    MAX")
     bounds = zip(problem.row_lower.tolist(), problem.row_upper.tolist(), strict=True)
@@ -50,25 +50,25 @@ def _lines(problem: Problem, comments: Sequence[str]) -> Iterator[str]:
     values = problem.coefficients.tolist()
     for column, (name, cost) in enumerate(zip(names.variables, problem.cost.tolist(), strict=True)):
         if cost or start[column] == start[column + 1]:
-            yield _entry("", name, objective, number_text(cost))
+            yield data_line("", name, objective, number_text(cost))
         for entry in range(start[column], start[column + 1]):
-            yield _entry("", name, names.constraints[index[entry]], number_text(values[entry]))
+            yield data_line("", name, names.constraints[index[entry]], number_text(values[entry]))
 
     yield "RHS"
     if problem.offset:
-        yield _entry("", sides, objective, number_text(-problem.offset))
-    yield from (_entry("", sides, name, number_text(rhs)) for name, _, rhs, _ in rows if rhs)
+        yield data_line("", sides, objective, number_text(-problem.offset))
+    yield from (data_line("", sides, name, number_text(rhs)) for name, _, rhs, _ in rows if rhs)
     if any(width for *_, width in rows):
         yield "RANGES"
-        yield from (_entry("", widths, name, width) for name, _, _, width in rows if width)
+        yield from (data_line("", widths, name, width) for name, _, _, width in rows if width)
     yield "BOUNDS"
     bounds = zip(problem.lower.tolist(), problem.upper.tolist(), strict=True)
     for name, pair in zip(names.variables, bounds, strict=True):
-        yield from (_entry(kind, limits, name, value) for kind, value in _bounds(*pair))
+        yield from (data_line(kind, limits, name, value) for kind, value in _bounds(*pair))
     yield "ENDATA"
 
 
-def _entry(kind: str, first: str, second: str, value: str) -> str:
+def data_line(kind: str, first: str, second: str, value: str) -> str:
     """One data line, padded so that short fields also land in the columns of fixed MPS."""
     return f" {kind:2} {first:8}  {second:8}  {value}".rstrip()
 

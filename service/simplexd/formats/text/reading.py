@@ -7,6 +7,7 @@ from codecs import BOM_UTF8
 
 from simplexd.model.errors import InvalidModelError, quote
 
+MIRRORED = {"<": ">", ">": "<", "=": "="}
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d[\d,.]*([eEdD][-+]?\d+)?")
 _NUMBER = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)([de][-+]?\d+)?|inf|infinity)", re.ASCII)
 # Unicode's other spaces, and two of no width.
@@ -20,6 +21,7 @@ class LineError(InvalidModelError):
     """A fault at one line of a model file."""
 
     line = 0
+    is_of_model = False  # and not of how it is written
 
 
 def line_error(line: int, message: str) -> LineError:
@@ -58,7 +60,15 @@ def decimal_comma(token: str, line: int) -> LineError:
 
 def unsupported(part: str, line: int) -> LineError:
     """The error for a part of a model that is not linear programming."""
-    return line_error(line, f"the model has {part}, and simplexd solves only linear programs")
+    error = line_error(line, f"the model has {part}, and simplexd solves only linear programs")
+    error.is_of_model = True
+    return error
+
+
+def check_side(relation: str, value: float, line: int) -> None:
+    """Refuse a bound that nothing can meet, such as >= infinity."""
+    if not ((relation == "<" or value < 1e20) and (relation == ">" or value > -1e20)):
+        raise line_error(line, f"nothing can be {relation.rstrip('=')}= {value:g}")
 
 
 class Integrality:

@@ -33,11 +33,20 @@ def rows_of(problem: Problem) -> Iterator[zip[tuple[int, float]]]:
         yield zip(columns[start:end], values[start:end], strict=True)
 
 
-class SafeNames:
-    """A problem's names, changed where a file format cannot hold them.
+def mended_names(names: Sequence[str], mend: Callable[[str], str]) -> list[str]:
+    """The names, made to fit a format by `mend` and kept apart. Good names stay."""
+    safe = [mend(name[:LONGEST_NAME]) for name in names]
+    taken = {name for name, mended in zip(names, safe, strict=True) if name == mended}
+    for index, name in enumerate(names):
+        if safe[index] != name:
+            while safe[index] in taken:
+                safe[index] += f"_{index + 1}"
+            taken.add(safe[index])
+    return safe
 
-    `mend` makes one name fit the format. Good names stay, and `changes` lists the others.
-    """
+
+class SafeNames:
+    """A problem's names, mended for a file format. `changes` lists those that differ."""
 
     def __init__(self, problem: Problem, mend: Callable[[str], str]) -> None:
         self.changes: list[str] = []
@@ -45,12 +54,7 @@ class SafeNames:
         self.constraints = self._mended("constraint", problem.all_constraint_names(), mend)
 
     def _mended(self, kind: str, names: Sequence[str], mend: Callable[[str], str]) -> list[str]:
-        safe = [mend(name[:LONGEST_NAME]) for name in names]
-        taken = {name for name, mended in zip(names, safe, strict=True) if name == mended}
-        for index, name in enumerate(names):
-            if safe[index] != name:
-                while safe[index] in taken:
-                    safe[index] += f"_{index + 1}"
-                taken.add(safe[index])
-                self.changes.append(f"{kind} {safe[index]} is {comment_text(name)}")
+        safe = mended_names(names, mend)
+        pairs = zip(names, safe, strict=True)
+        self.changes += [f"{kind} {new} is {comment_text(old)}" for old, new in pairs if old != new]
         return safe

@@ -1,0 +1,1 @@
+"""Models as people type them. docs/formats.md has the syntax."""

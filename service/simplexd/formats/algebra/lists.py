@@ -1,0 +1,116 @@
+"""Commas in typed algebra: lists of variables, and several relations on one line."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from simplexd.formats.algebra.statements import Tokens
+from simplexd.formats.algebra.tokens import Token, kinds_of
+from simplexd.formats.text.reading import line_error
+from simplexd.model.errors import quote
+
+DECLARATIONS = {
+    **dict.fromkeys(["free", "unrestricted", "urs"], "free"),
+    **dict.fromkeys(["nonnegative", "non-negative"], "nonnegative"),
+    **dict.fromkeys(["nonpositive", "non-positive"], "nonpositive"),
+    **dict.fromkeys(["integer", "integers", "int", "gin", "general", "generals"], "integer"),
+    **dict.fromkeys(["binary", "binaries", "bin"], "binary"),
+}
+_FILLERS = ("is", "are", "in", "sign", "all", "variables")
+_LONGEST_RUN = 1000  # that an ellipsis may stand for
+# Over kinds: a list, with a number to compare it with before it, after it, or both.
+_LIST = re.compile(r"(s?#(?:/#)?r)?(N(?:(?:,|,?E,?)N)+)(rs?#(?:/#)?)?(?=,|$)")
+_DECLARED = re.compile(r"N[N,E]*(?=,|$)")
+_NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
+
+
+def pieces_of(statement: Tokens, warnings: list[str]) -> Iterator[tuple[Tokens, list[str]]]:
+    """Each relation or declaration of a statement, with the variables of its list if it has one.
+
+    The tokens of a list hold only its first variable.
+    """
+    tokens = list(_with_commas(statement))
+    kinds, start = kinds_of(tokens), 0
+    while start < len(tokens):
+        listed = _LIST.match(kinds, start)
+        if listed and _shares_a_bound(listed, tokens):
+            first, last = listed.span(2)
+            names, end = names_in(tokens[first:last]), listed.end()
+            if listed[1] and listed[3] and len(names) == 2:
+                warnings.append(
+                    f"Both {quote(names[0])} and {quote(names[1])} were given both bounds."
+                )
+            yield tokens[start : first + 1] + tokens[last:end], names
+        else:
+            end = _end_of_piece(tokens, kinds, start)
+            if end == start:
+                raise tokens[start].unexpected("a constraint")
+            yield tokens[start:end], []
+        start = end + 1
+
+
+def _with_commas(statement: Tokens) -> Iterator[Token]:
+    """The tokens with a comma for `and`, and before a keyword that follows a number."""
+    previous = ""
+    for token in statement:
+        comma = token._replace(kind=",", text=",")
+        if token.word == "and":
+            yield from () if previous == "," else (comma,)
+        else:
+            yield from (
+                (comma, token) if previous == "#" and token.word in DECLARATIONS else (token,)
+            )
+        previous = token.kind
+
+
+def _shares_a_bound(listed: re.Match[str], tokens: Tokens) -> bool:
+    relations = {token.text for token in tokens[slice(*listed.span())] if token.kind == "r"}
+    return len(relations) == 1 and not (listed[1] and listed[3] and "=" in relations)
+
+
+def _end_of_piece(tokens: Tokens, kinds: str, start: int) -> int:
+    """A declaration ends with its keyword, unless it starts with it; a relation at a comma."""
+    if declared := _DECLARED.match(kinds, start):
+        for place in range(start, declared.end()):
+            if tokens[place].word in DECLARATIONS:
+                if place == start and kinds[start + 1 : start + 2] == "N":
+                    return declared.end()
+                start = place
+                break
+    end = kinds.find(",", start)
+    return len(kinds) if end < 0 else end
+
+
+def declaration_in(piece: Tokens) -> tuple[str, list[str]] | None:
+    """What a piece such as `x, y free` declares, and of which variables; perhaps of none."""
+    kinds = {DECLARATIONS[token.word] for token in piece if token.word in DECLARATIONS}
+    if not kinds or not set(kinds_of(piece)) <= set("N,E"):
+        return None
+    if kinds == {"nonnegative", "integer"}:
+        kinds = {"integer"}
+    if len(kinds) > 1:
+        raise line_error(piece[0].line, "give each kind of variable a line of its own")
+    names = [token for token in piece if token.word not in (*DECLARATIONS, *_FILLERS)]
+    return kinds.pop(), names_in(names)
+
+
+def names_in(tokens: Tokens) -> list[str]:
+    """The names of a list, where `x1, ..., x5` stands for five."""
+    items = [token for token in tokens if token.kind != ","]
+    names: list[str] = []
+    for place, token in enumerate(items):
+        if token.kind == "N":
+            names.append(token.text)
+            continue
+        ends = [_NUMBERED.fullmatch(each.text) for each in items[max(place - 1, 0) : place + 2 : 2]]
+        first, last = ends if len(ends) == 2 else (None, None)
+        if not (
+            first
+            and last
+            and first[1] == last[1]
+            and 0 < int(last[2]) - int(first[2]) <= _LONGEST_RUN
+        ):
+            raise line_error(token.line, "an ellipsis stands between names such as x1 and x5")
+        names += [f"{first[1]}{number}" for number in range(int(first[2]) + 1, int(last[2]))]
+    return names

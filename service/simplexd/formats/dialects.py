@@ -1,0 +1,106 @@
+"""Telling apart the texts that start with a sense: CPLEX LP, lp_solve's LP, and typed algebra.
+
+A text that a file format reads is read as that, unless there is a sign that a person meant
+something else by it.
+"""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+
+import numpy as np
+
+from simplexd.formats.lp.reader import read_lp
+from simplexd.formats.lp_solve import is_lp_solve, read_lp_solve
+from simplexd.formats.naming import exponent_warning, looks_like_arithmetic
+from simplexd.formats.slips import with_slip_warnings, with_warnings
+from simplexd.formats.text.reading import LineError
+from simplexd.model.errors import quote
+from simplexd.model.limits import Limits
+from simplexd.model.problem import Problem
+
+LARGEST_TYPED = 1 << 20  # bytes; a longer text comes from a program
+_FROM_A_TOOL = re.compile(
+    rb"\\(\*| LP format| Model| File| This file| Names that| model |ENCODING|Problem)"
+)
+_BOUNDS = re.compile(rb"^\s*bounds?\b", re.IGNORECASE | re.MULTILINE)
+_LIKE_AN_EXPONENT = re.compile(r"[eE]\d+")
+_BARE_EXPONENT = re.compile(rb"(?<![\w.])[\d.]+([eE]\d+)(?![ \t]*[\w*(])")
+
+
+def read_typed(
+    text: bytes, limits: Limits, relax_integrality: bool, warnings: list[str]
+) -> Problem:
+    from simplexd.formats.algebra.reader import read_algebra  # which a tool's file never loads
+
+    return with_slip_warnings(read_algebra(text, limits, relax_integrality, warnings.copy()))
+
+
+def read_any_lp(
+    text: bytes, limits: Limits, relax_integrality: bool, warnings: list[str]
+) -> Problem:
+    """Read UTF-8 text in its dialect. Raises the error of the one that gets furthest."""
+    read = read_lp_solve if is_lp_solve(text) else read_lp
+    if len(text) > LARGEST_TYPED:
+        return read(text, limits, relax_integrality, warnings.copy())
+    try:
+        problem = read(text, limits, relax_integrality, warnings.copy())
+    except LineError as error:
+        try:
+            return read_typed(text, limits, relax_integrality, warnings)
+        except LineError as typed_error:
+            is_plainer = error.is_of_model or read is read_lp_solve
+            raise error if error.line + is_plainer > typed_error.line else typed_error from None
+    if _FROM_A_TOOL.match(text):
+        return problem
+    if _seems_typed(text, problem, read is read_lp):
+        with suppress(LineError):
+            return read_typed(text, limits, relax_integrality, warnings)
+    return with_slip_warnings(
+        with_warnings(problem, [*_exponent_doubts(text, problem), *_sign_doubts(text, problem)])
+    )
+
+
+def _seems_typed(text: bytes, problem: Problem, is_cplex: bool) -> bool:
+    names = set(problem.variable_names or ())
+    odd = [name for name in names if looks_like_arithmetic(name)]
+    if any("," in name and names.issuperset(name.split(",")) for name in odd):
+        return True
+    if any(
+        not text[: found.start()].rstrip(b" \t+-").endswith((b"<", b">", b"="))
+        for found in _exponents(text, problem)
+    ):
+        return True
+    has_labels = 0 < problem.rows <= text.count(b":")
+    has_bounds = _BOUNDS.search(text) is not None
+    lacks_end = any("no End line" in warning for warning in problem.warnings)
+    has_plain_signs = is_cplex and lacks_end and not (has_labels or has_bounds)
+    return has_plain_signs or (bool(odd) and not (has_labels and has_bounds))
+
+
+def _exponents(text: bytes, problem: Problem) -> list[re.Match[bytes]]:
+    """The first few numbers such as 2e1 that are no coefficient, where e1 may be a variable."""
+    names = {
+        name.encode() for name in problem.variable_names or () if _LIKE_AN_EXPONENT.fullmatch(name)
+    }
+    if problem.columns and not names:
+        return []
+    return [found for found in _BARE_EXPONENT.finditer(text) if found[1] in names or not names][:20]
+
+
+def _exponent_doubts(text: bytes, problem: Problem) -> list[str]:
+    return [exponent_warning(found[0].decode()) for found in _exponents(text, problem)[:1]]
+
+
+def _sign_doubts(text: bytes, problem: Problem) -> list[str]:
+    """A warning about a row such as `x >= -5`, which leaves the bound of zero in force."""
+    is_alone = np.bincount(problem.row_index, minlength=problem.rows) == 1
+    is_low = np.where(problem.row_upper < np.inf, problem.row_upper <= 0, problem.row_lower < 0)
+    columns = problem.entry_columns()
+    is_one_sided = np.isinf(problem.row_upper - problem.row_lower)
+    is_moot = (is_alone & is_low & is_one_sided)[problem.row_index] & (problem.coefficients == 1)
+    if _BOUNDS.search(text) or not (moot := columns[is_moot & (problem.lower[columns] == 0)]).size:
+        return []
+    name = quote(problem.variable_name(int(moot[0])))
+    return [f"{name} cannot be negative, whatever its row allows; state its bounds under Bounds."]

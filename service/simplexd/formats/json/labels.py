@@ -1,0 +1,106 @@
+"""The matrix form made of pandas Series and DataFrames, whose labels become names.
+
+Parts are matched by label, never by position, so the order of a frame's columns does not matter.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from simplexd.formats.naming import fill_row_names
+from simplexd.model.errors import InvalidModelError, quote
+from simplexd.model.problem import Problem
+
+_SIDES = {"A_ub": ("b_ub",), "A_eq": ("b_eq",), "A": ("row_lower", "row_upper")}
+
+
+def is_labelled(value: Any) -> bool:
+    return hasattr(value, "iloc")
+
+
+def has_labels(problem: Any) -> bool:
+    return (
+        isinstance(problem, Mapping) and "c" in problem and any(map(is_labelled, problem.values()))
+    )
+
+
+def name_of(label: Any) -> str:
+    return ",".join(map(str, label)) if isinstance(label, tuple) else str(label)
+
+
+class Labelled:
+    """`fields` are a problem's with arrays in place of its pandas parts, put in one order."""
+
+    def __init__(self, problem: Mapping[str, Any]) -> None:
+        self.fields = dict(problem)
+        by_variable = [("c", 0), *((matrix, 1) for matrix in _SIDES), ("bounds", 0)]
+        self._variables = self._align(by_variable)
+        self._rows = [
+            self._align([(part, 0) for part in (matrix, *sides)])
+            for matrix, sides in _SIDES.items()
+        ]
+        for name, value in self.fields.items():
+            if is_labelled(value):
+                self.fields[name] = _numbers(name, value)
+
+    def named(self, problem: Problem) -> Problem:
+        """Give the names to the problem that was made of `fields`."""
+        rows: list[str | None] = []
+        for labels, sides in zip(self._rows, _SIDES.values(), strict=True):
+            height = next(
+                (len(side) for name in sides if (side := self.fields.get(name)) is not None), 0
+            )
+            is_numbered = labels is None or list(labels) == list(range(height))  # pandas' default
+            rows += [None] * height if is_numbered else map(name_of, labels)
+        if len(set(given := [name for name in rows if name])) < len(given):
+            raise InvalidModelError.at("problem", "two matrices have a row with the same label")
+        variables = (
+            problem.all_variable_names()
+            if self._variables is None
+            else map(name_of, self._variables)
+        )
+        return replace(
+            problem, variable_names=tuple(variables), constraint_names=fill_row_names(rows)
+        )
+
+    def _align(self, parts: list[tuple[str, int]]) -> Any:
+        """Order these fields' axes as the first that has labels, and return those."""
+        labels, first = None, ""
+        for name, axis in parts:
+            value: Any = self.fields.get(name)
+            if not is_labelled(value) or axis >= value.ndim:
+                continue
+            own = value.axes[axis]
+            if own.has_duplicates:
+                raise InvalidModelError.at(
+                    f"problem.{name}",
+                    f"the label {quote(name_of(own[own.duplicated()][0]))} is used twice",
+                )
+            if labels is None:
+                labels, first = own, name
+            elif stray := set(own) ^ set(labels):
+                message = (
+                    f"only one of this and {first} has the label {quote(min(map(name_of, stray)))}"
+                )
+                raise InvalidModelError.at(f"problem.{name}", message)
+            else:
+                self.fields[name] = value.reindex(labels, axis=axis)
+        return labels
+
+
+def _numbers(name: str, value: Any) -> Any:
+    """A part's array. In a frame of bounds, a missing value is no bound."""
+    try:
+        if name == "bounds" and value.ndim == 2 and value.shape[1] == 2:
+            lower, upper = (
+                value.iloc[:, k].astype(float).fillna((2 * k - 1) * inf) for k in (0, 1)
+            )
+            return np.column_stack([lower, upper])
+        return value.tolist() if name == "bounds" and value.ndim == 1 else value.to_numpy(float)
+    except (TypeError, ValueError):
+        raise InvalidModelError.at(f"problem.{name}", "expected numbers") from None

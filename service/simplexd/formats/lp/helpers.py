@@ -1,0 +1,80 @@
+"""What our LP files hold for the sake of other readers, and our own reader takes out again.
+
+No two solvers agree on a constant in the objective or on a row with two sides. So the constant is
+the cost of a variable that is fixed at 1, and such a row is an equation with a bounded variable.
+These come after the model's own variables. Names that had to be changed are given in comments.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from simplexd.model.errors import InvalidModelError
+from simplexd.model.problem import Problem
+
+NOTE = "Names that start with ~ are helpers, for a constant or for a row with two sides or none."
+ONE = "~one"
+NO_ROW = "~none"  # GLPK wants at least one
+_CHANGE = re.compile(rb'^\\ (variable|constraint) (\S+) is ("[ -~]*")$', re.MULTILINE)
+
+
+def side_name(row: int) -> str:
+    return f"~side{row + 1}"
+
+
+def without_helpers(text: bytes, problem: Problem) -> Problem:
+    """The problem that a file of ours was written from. If its helpers were edited, they stay."""
+    if not text.startswith(f"\\ {NOTE}".encode()):
+        return problem
+    with suppress(ValueError, InvalidModelError):  # which an edited comment may cause
+        problem = _folded(problem) or problem
+        return _with_own_names(text, problem)
+    return problem
+
+
+def _folded(problem: Problem) -> Problem | None:
+    names, row_names = problem.all_variable_names(), problem.all_constraint_names()
+    own = next((column for column, name in enumerate(names) if name.startswith("~")), len(names))
+    start, offset = problem.column_start, problem.offset
+    lower, upper = problem.row_lower.copy(), problem.row_upper.copy()
+    for column in range(own, len(names)):
+        entries = slice(start[column], start[column + 1])
+        rows, values = problem.row_index[entries].tolist(), problem.coefficients[entries].tolist()
+        cost, bounds = problem.cost[column], (problem.lower[column], problem.upper[column])
+        if names[column] == ONE and not rows and bounds == (1, 1):
+            offset += float(cost)
+        elif values == [-1] and not cost and names[column] == side_name(rows[0]):
+            if (lower[rows[0]], upper[rows[0]]) != (0, 0):
+                return None
+            lower[rows[0]], upper[rows[0]] = bounds
+        else:
+            return None
+    is_placeholder = list(row_names) == [NO_ROW] and not start[-1] and lower[0] <= 0 <= upper[0]
+    kept = 0 if is_placeholder else len(row_names)
+    changed: dict[str, Any] = {
+        **{name: getattr(problem, name)[:own] for name in ("cost", "lower", "upper")},
+        **{name: getattr(problem, name)[: start[own]] for name in ("row_index", "coefficients")},
+        "column_start": np.array(start[: own + 1]),
+        "row_lower": lower[:kept],
+        "row_upper": upper[:kept],
+        "offset": offset,
+        "variable_names": tuple(names[:own]),
+        "constraint_names": tuple(row_names[:kept]),
+    }
+    return replace(problem, **changed)
+
+
+def _with_own_names(text: bytes, problem: Problem) -> Problem:
+    own = {(kind, name.decode()): json.loads(old) for kind, name, old in _CHANGE.findall(text)}
+    if not own:
+        return problem
+    variables = tuple(own.get((b"variable", name), name) for name in problem.all_variable_names())
+    rows = tuple(own.get((b"constraint", name), name) for name in problem.all_constraint_names())
+    "".join(variables + rows).encode()  # raises for half of a surrogate pair
+    return replace(problem, variable_names=variables, constraint_names=rows)

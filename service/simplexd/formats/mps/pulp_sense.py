@@ -1,0 +1,33 @@
+"""What PuLP's comment *SENSE:Maximize means.
+
+PuLP 3 writes the costs as they are. PuLP 4 negates them, so that a solver which skips the comment
+and minimises finds the right point. Only their exponents tell them apart: e+00 and e0.
+"""
+
+from __future__ import annotations
+
+import re
+
+from simplexd.model.errors import InvalidModelError
+from simplexd.model.problem import Sense
+
+_PADDED = re.compile(rb"\.\d{12}e(?:\+\d|-0)\d+\b")
+_BARE = re.compile(rb"\.\d{12}e(?:\d+|-\d)\b")
+
+
+def sense_under_comment(text: bytes, warnings: list[str]) -> Sense:
+    """The sense of a file that has this comment and no OBJSENSE."""
+    if not _BARE.search(text):
+        warnings.append("The model is maximised because of its *SENSE:Maximize comment.")
+        return "max"
+    if _PADDED.search(text):
+        raise InvalidModelError.at(
+            "*SENSE:Maximize",
+            "the numbers look like both PuLP 3's and PuLP 4's, which negates the costs; "
+            "state the sense in an OBJSENSE section",
+        )
+    warnings.append(
+        "The model is minimised despite its *SENSE:Maximize comment, since PuLP 4 has negated its "
+        "costs. The maximum is minus this objective."
+    )
+    return "min"

@@ -1,0 +1,72 @@
+"""Warnings about names that a person has probably mistyped. Each makes a variable of its own."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from simplexd.model.errors import quote
+from simplexd.model.problem import Problem
+
+# A model with more variables, or more that appear once, was written by a program.
+_MOST_VARIABLES = 200
+_MOST_LONE = 20
+_SHORTEST = 4  # shorter names, such as xa and xb, are close by design
+_WORD = re.compile(r"[^\W\d_]+")
+
+
+def with_slip_warnings(problem: Problem) -> Problem:
+    """The problem, with a warning for each likely slip."""
+    names = problem.variable_names
+    if not names or len(names) > _MOST_VARIABLES:
+        return problem
+    slips = _case_slips(names) + _spelling_slips(problem, names)
+    return with_warnings(problem, slips[:3]) if slips else problem
+
+
+def with_warnings(problem: Problem, more: list[str]) -> Problem:
+    return Problem.already_checked(vars(problem) | {"warnings": (*problem.warnings, *more)})
+
+
+def _case_slips(names: tuple[str, ...]) -> list[str]:
+    first = {name.lower(): name for name in reversed(names)}
+    return [
+        f"{quote(first[name.lower()])} and {quote(name)} differ only in case; they are two."
+        for name in (names if len(first) < len(names) else ())
+        if first[name.lower()] != name
+    ]
+
+
+def _spelling_slips(problem: Problem, names: tuple[str, ...]) -> list[str]:
+    if max(map(len, names)) < _SHORTEST:
+        return []
+    starts = problem.column_start
+    lone = np.flatnonzero(starts[1:] - starts[:-1] + (problem.cost != 0) == 1).tolist()
+    slips: dict[frozenset[str], str] = {}
+    for name in (names[column] for column in reversed(lone) if len(lone) <= _MOST_LONE):
+        if other := next((other for other in names if _is_one_slip_apart(name, other)), None):
+            message = f"{quote(name)} appears only once; did you mean {quote(other)}?"
+            slips.setdefault(frozenset((name, other)), message)
+    return list(slips.values())
+
+
+def _is_one_slip_apart(first: str, second: str) -> bool:
+    """Whether one letter of a word was added, dropped, changed or swapped with the next.
+
+    Another digit, capital or last letter is how related variables are named, and is no slip.
+    """
+    short, long = (first, second) if len(first) <= len(second) else (second, first)
+    if len(long) - len(short) > 1 or len(long) < _SHORTEST or short.lower() == long.lower():
+        return False
+    at = next((k for k, letter in enumerate(short) if letter != long[k]), len(short))
+    word = next((each for each in _WORD.finditer(long) if each.start() <= at < each.end()), None)
+    if word is None or len(word[0]) < _SHORTEST or not long[at].islower():
+        return False
+    is_last = at == word.end() - 1
+    if len(short) < len(long):
+        return short[at:] == long[at + 1 :] and (
+            not is_last or long[at] in ("s", "e", long[at - 1])
+        )
+    is_swapped = short[at : at + 2] == long[at : at + 2][::-1] and short[at + 2 :] == long[at + 2 :]
+    return is_swapped or (short[at + 1 :] == long[at + 1 :] and short[at].islower() and not is_last)

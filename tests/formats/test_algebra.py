@@ -1,0 +1,160 @@
+"""Models as people type them, each beside the LP file that says the same."""
+
+import json
+
+import pytest
+
+import simplexd
+from tests.support.cases import CASES
+from tests.support.reading import assert_same_numbers, problem_of, read, refusal
+
+TYPED = json.loads((CASES / "typed/expected.json").read_text())
+
+
+def lp(rows="x + y <= 4", bounds="", objective="3 x + 2 y"):
+    return read(f"\\ Model\nMaximize\n{objective}\nSubject To\n{rows}\nBounds\n{bounds}\nEnd")
+
+
+@pytest.mark.parametrize("name", TYPED)
+def test_the_typed_cases(name):
+    result = simplexd.solve(simplexd.read(CASES / "typed" / name))
+    assert result.objective == pytest.approx(TYPED[name]["objective"])
+    assert TYPED[name].get("warns", "") in " ".join(result.warnings)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Maximize Z = 3x + 2y\nsubject to\n x + y \u2264 4\n x, y \u2265 0",
+        "max 3x + 2y\ns.t. x + y <= 4\n x >= 0\n y >= 0",
+        "MAX: 3*x + y*2; x + y <= 4; x >= 0, y >= 0;",
+        "# a plan\nmaximise total profit = 3x\n + 2y\nsubject to the constraints:\n x + y <=\n 4",
+        "max f(x, y) = 3x + 2y s. t. x + y <= 4 and x >= 0 and y >= 0.",
+        "Maximize\n profit: 3x + 2y\n4 >= x + y // wood\nwhere x, y are non-negative",
+        "max 3x + 2y, st 2(x + y)/2 <= 8/2, 0 <= x, y",
+        "max 6x/2 + (x + 4y)/2 - \u00bdx\nsuch that\n 1. x <= 4 - y\nall variables nonnegative",
+        "max 3x + 2y\nst\n 2) x + y < 4\nend",
+        "max 3x - -2y\n x + y + 1 <= 5 (wood)\n x,y >= 0",
+        "max 3\U0001d465 + 2y\n(1) -(-x - y) <= 4",
+    ],
+)
+def test_ways_to_write_one_model(text):
+    problem = read(text)
+    assert_same_numbers(problem, lp())
+    assert (problem.variable_names, problem.warnings) == (("x", "y"), ())
+
+
+@pytest.mark.parametrize(
+    ("typed", "bounds"),
+    [
+        ("x free", "x free"),
+        ("free x, y", "x free\ny free"),
+        ("x >= 0, y unrestricted in sign", "y free"),
+        ("x, y urs\n y >= -2", "x free\ny >= -2"),
+        ("x <= 0", "-inf <= x <= 0"),
+        ("x >= -5", "x >= -5"),
+        ("x > -\u221e", "x free"),
+        ("1 <= x <= 3", "1 <= x <= 3"),
+        ("x,y >= 1/2", "x >= 0.5\ny >= 0.5"),
+        ("1 <= x, y <= 3", "1 <= x <= 3\n1 <= y <= 3"),
+        ("x, y <= 3\nx, y >= 0", "x <= 3\ny <= 3"),
+        ("bounds\n 2x <= 6", "x <= 3"),
+    ],
+)
+def test_what_is_a_bound(typed, bounds):
+    assert_same_numbers(read(f"max z = 3x + 2y\nst\n x + y <= 4\n {typed}"), lp(bounds=bounds))
+
+
+@pytest.mark.parametrize(
+    ("typed", "rows"),
+    [
+        ("x <= 4\n y >= 1\n floor: x >= 0", "x <= 4\n y >= 1\n x >= 0"),
+        ("x <= y <= 4", "x - y <= 0\n y <= 4"),
+        ("1 <= x + y + 1 <= 4", "0 <= x + y <= 3"),
+        ("1. x + y <= 4\n2. x - y <= 1", "x + y <= 4\n x - y <= 1"),
+        ("x + y <= 4\n2. x - y <= 1", "x + y <= 4\n 2 x - y <= 1"),
+        ("x + y <= 4\n -x + y <= 1", "x + y <= 4\n -x + y <= 1"),
+    ],
+)
+def test_what_is_a_row(typed, rows):
+    assert_same_numbers(read(f"max z = 3x + 2y\n{typed}"), lp(rows))
+
+
+def test_names_with_indices_stay_names_and_an_ellipsis_counts():
+    problem = read(
+        "min z = x(1,2) + y[a,b] + x\u2081 + x2 + x3\n oak wood: x1 >= 1\n x1, ..., x3 free"
+    )
+    assert problem.variable_names == ("x(1,2)", "y[a,b]", "x1", "x2", "x3")
+    assert problem.constraint_names == ("oak wood",) and (problem.lower < 0).sum() == 3
+
+
+def test_a_whole_lp_file_keeps_its_rows_and_its_odd_names():
+    problem = read("max\n obj: x + x/2\nst\n a: x + x/2 <= 1e1\n b: x >= 0\nbounds\nend")
+    assert (problem.variable_names, problem.rows) == (("x", "x/2"), 2)
+    assert read("max x + y\nst\n x + y <= 4\n x >= 0\nend").rows == 2
+    assert "cannot be negative" in read("min x\nst\n x >= -5\nend").warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "objective", "warning"),
+    [
+        ("max 2e1 + 3e2\nst\n 2e1 + 4e2 <= 4\nend", 4, "'2e1' was read as 2 times e1"),
+        ("max e1\nst\n e1 <= 2e1\nend", 20, "'2e1' was read as a number"),
+        ("max z = 1e1 e1\n e1 <= 2e1", 200, "'2e1' was read as a number"),
+        ("max z = X + y\n x + y <= 1\n X <= 1", 2, "'X' and 'x' differ only in case"),
+        ("min z = wheat + rye\n wheat + rye >= 1\n weat >= 1", 1, "'weat' appears only once"),
+    ],
+)
+def test_a_doubt_gets_a_warning(text, objective, warning):
+    result = simplexd.solve(read(text))
+    assert result.objective == objective and warning in result.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "names", ["x1 x2", "shipA shipB", "prod_a prod_b", "proda prodb", "make10 make1", "buy bay"]
+)
+def test_related_names_get_none(names):
+    assert problem_of({"objective": dict.fromkeys(names.split(), 1)}).warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("statement", "complaint"),
+    [
+        ("x + y <= 40 hours", "'hours' is no variable"),
+        ("x + y <= 1,000", "thousands separator"),
+        ("x + y <= $40", "currency"),
+        ("x y <= 4", "not 'y'"),
+        ("x(y + 1) <= 4", "product of variables"),
+        ("1/x <= 4", "division by a variable"),
+        ("x/0 <= 4", "division by zero"),
+        ("x\u00b2 <= 4", "a power"),
+        ("2(x + y <= 4", "not '<='"),
+        ("x + y", "expected <=, >= or ="),
+        ("x + z <= 4", "names the objective"),
+        ("x, y >= 0 and integer", "'x' is integer"),
+        ("x, y >= 0 integer", "'x' is integer"),
+        ("int y", "'y' is integer"),
+        ("x1, ..., y5 >= 0", "an ellipsis"),
+        ("(" * 33 + "x" + ")" * 33 + " <= 1", "32 deep"),
+        ("(" * 500_000, "32 deep"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_refusals_name_the_cause(statement, complaint):
+    assert complaint in refusal(f"max z = 3x + 2y\n{statement}").detail
+
+
+def test_json_takes_strings_of_algebra():
+    typed = {"sense": "max", "objective": "3x + 2y", "constraints": ["wood: x <= 4 - y"]}
+    assert_same_numbers(problem_of(typed), lp())
+    assert problem_of(typed).constraint_names == ("wood",)
+    many = {"constraints": ["1 <= x + y <= 4", {"terms": {"x": 1}, "upper": 3}] * 20_000}
+    assert problem_of(many).rows == 40_000
+    for bad, complaint in (
+        ("x +", "missing"),
+        ("", "empty"),
+        ("x < y < 1", "several"),
+        (3, "object"),
+    ):
+        (fault,) = refusal(json.dumps({"problem": {"constraints": ["x<1", bad]}})).errors
+        assert fault.location == "problem.constraints[1]" and complaint in fault.message
