@@ -14,6 +14,11 @@ BAKERY = {
 }
 
 
+def test_bounds_are_told_apart_by_their_labels():
+    swapped = BAKERY | {"bounds": BAKERY["bounds"][["high", "low"]]}
+    assert simplexd.solve(swapped).by_name() == {"bread": 100, "cake": 300}
+
+
 def test_labels_become_names_and_are_matched_whatever_their_order(server):
     with simplexd.Client(server.url) as client:
         results = [simplexd.solve(BAKERY), simplexd.Model(BAKERY).solve(), client.solve(BAKERY)]

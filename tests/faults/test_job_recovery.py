@@ -301,6 +301,17 @@ def test_a_frozen_database_does_not_hold_up_a_shutdown(start_server, postgres, u
         assert server.process.wait(30) == 0
 
 
+def test_a_shutdown_during_a_stall_does_not_become_the_jobs_outcome(start_server, postgres, url):
+    server = start_server("--database", url, "--workers", "1")
+    server.wait_until_running(server.submit(endless()))
+    (solver,) = wait_for(server.busy_solvers)
+    with postgres.frozen():
+        server.process.terminate()
+        wait_for(lambda: not solver.is_running())
+    assert server.process.wait(30) == 0
+    assert query(url, "SELECT state FROM simplexd_jobs") in ([("queued",)], [("running",)])
+
+
 def test_a_database_without_an_encoding_works(start_server, postgres):
     query(
         postgres.url("postgres"),

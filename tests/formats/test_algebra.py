@@ -1,6 +1,7 @@
 """Models as people type them, each beside the LP file that says the same."""
 
 import json
+from math import inf
 
 import pytest
 
@@ -36,6 +37,10 @@ def test_the_typed_cases(name):
         "max 3x + 2y\nst\n 2) x + y < 4\nend",
         "max 3x - -2y\n x + y + 1 <= 5 (wood)\n x,y >= 0",
         "max 3\U0001d465 + 2y\n(1) -(-x - y) <= 4",
+        "Max. Z = 3x + 2y (profit)\nS/T\n(a) x + y <= 4\nall variables >= 0",
+        "z = 3x + 2y -> max\n(3) x + y <= 4 ... (i)\nx, y \u2208 \u211d+",
+        "Objective: maximize {3x + 2y}\n[wood] x + y \\leq 2 \\cdot 2\nx >= 0 y >= 0",
+        "TITLE A plan\n! in LINDO\nMAX 3 x + 2 y\nST\n2) x + y < 4 ! wood\nEND",
     ],
 )
 def test_ways_to_write_one_model(text):
@@ -59,6 +64,8 @@ def test_ways_to_write_one_model(text):
         ("1 <= x, y <= 3", "1 <= x <= 3\n1 <= y <= 3"),
         ("x, y <= 3\nx, y >= 0", "x <= 3\ny <= 3"),
         ("bounds\n 2x <= 6", "x <= 3"),
+        ("x \u2208 R", "x free"),
+        ("END\nFREE x\nSUB y 3\nSLB y -1", "x free\n-1 <= y <= 3"),
     ],
 )
 def test_what_is_a_bound(typed, bounds):
@@ -69,6 +76,8 @@ def test_what_is_a_bound(typed, bounds):
     ("typed", "rows"),
     [
         ("x <= 4\n y >= 1\n floor: x >= 0", "x <= 4\n y >= 1\n x >= 0"),
+        ("x + y < 4  x < 3  -x + y < 1", "x + y <= 4\n x <= 3\n -x + y <= 1"),
+        ("x <= 4 - y <= 9", "x + y <= 4\n -y <= 5"),
         ("x <= y <= 4", "x - y <= 0\n y <= 4"),
         ("1 <= x + y + 1 <= 4", "0 <= x + y <= 3"),
         ("1. x + y <= 4\n2. x - y <= 1", "x + y <= 4\n x - y <= 1"),
@@ -88,9 +97,25 @@ def test_names_with_indices_stay_names_and_an_ellipsis_counts():
     assert problem.constraint_names == ("oak wood",) and (problem.lower < 0).sum() == 3
 
 
+@pytest.mark.parametrize(
+    ("typed", "lower"),
+    [
+        ("xj >= 0 for all j", [0, 0]),
+        ("x_i \u2265 0, i = 1,2", [0, 0]),
+        ("xj >= 0 (j = 1, ..., 1)\nx2 free", [0, -inf]),
+        ("xi >= 3", [3, 3]),
+    ],
+)
+def test_an_index_stands_for_each_of_a_family(typed, lower):
+    problem = read(f"min z = x1 + x2\nx1 + x2 >= 1\n{typed}")
+    assert (problem.variable_names, problem.lower.tolist()) == (("x1", "x2"), lower)
+
+
 def test_a_whole_lp_file_keeps_its_rows_and_its_odd_names():
     problem = read("max\n obj: x + x/2\nst\n a: x + x/2 <= 1e1\n b: x >= 0\nbounds\nend")
     assert (problem.variable_names, problem.rows) == (("x", "x/2"), 2)
+    assert read("max\n obj: ship/1\nst\n a: ship/1 <= 4\nend").variable_names == ("ship/1",)
+    assert read("max x + y\nst\n1. x <= 4\n2. y <= 3\nend").coefficients.tolist() == [1, 1]
     assert read("max x + y\nst\n x + y <= 4\n x >= 0\nend").rows == 2
     assert "cannot be negative" in read("min x\nst\n x >= -5\nend").warnings[0]
 
@@ -101,6 +126,15 @@ def test_a_whole_lp_file_keeps_its_rows_and_its_odd_names():
         ("max 2e1 + 3e2\nst\n 2e1 + 4e2 <= 4\nend", 4, "'2e1' was read as 2 times e1"),
         ("max e1\nst\n e1 <= 2e1\nend", 20, "'2e1' was read as a number"),
         ("max z = 1e1 e1\n e1 <= 2e1", 200, "'2e1' was read as a number"),
+        ("max 3D+2E+4F\nst\nD+E+F<=10\nend", 40, "'2E+4F' was read as two terms"),
+        ("max 3E+2F\nst\n1E+2F <= 100", 300, "'3E+2' was read as a number"),
+        ("max z = x\n3. x <= 6", 2, "read as a coefficient"),
+        ("max z = x + y\nx <= 4 y <= 3", 7, "the rest of the line as another"),
+        ("max z = x1\nx1 <= 4\nx_1 <= 3", 4, "'x1' and 'x_1' are two"),
+        ("max z = x + y\nx + y <= 4\nxy <= 3", 4, "'xy' was read as one variable"),
+        ("max z = x\nx <= 4\nx(0.5) <= 1", 4, "'x(0.5)' was read as one variable"),
+        ("max profit: x\nx <= 4\nprofit <= 3", 4, "'profit' names the objective"),
+        ("min z = x\nx >= -2 (floor)", 0, "'x' cannot be negative"),
         ("max z = X + y\n x + y <= 1\n X <= 1", 2, "'X' and 'x' differ only in case"),
         ("min z = wheat + rye\n wheat + rye >= 1\n weat >= 1", 1, "'weat' appears only once"),
     ],
@@ -123,6 +157,10 @@ def test_related_names_get_none(names):
         ("x + y <= 40 hours", "'hours' is no variable"),
         ("x + y <= 1,000", "thousands separator"),
         ("x + y <= $40", "currency"),
+        ("x + y <= 4 -- wood", "a comment starts with #"),
+        ("\tx <= \\frac{1}{2}", "of LaTeX only"),
+        ("x <= " * 40 + "1", "at most 32 relations"),
+        ("x1, ..., x1000 >= 0\n" * 1001, "over 1,000,000 names"),
         ("x y <= 4", "not 'y'"),
         ("x(y + 1) <= 4", "product of variables"),
         ("1/x <= 4", "division by a variable"),

@@ -40,7 +40,8 @@ SIGNED = (
         (gurobi("3x + 2y", "2x + 4y <= 4"), "x y", None),
         ("max x + y\nst\n x-z <= 4\nend", "x y z", "as arithmetic"),
         ("max x-y\nst\n x-y<=4\nend", "x y", None),
-        ("max 5 a-b + c-d\nst\n a-b + c-d <= 4\nend", "a-b c-d", "one name"),
+        ("max 5 on-peak + x-1\nst\n on-peak + x-1 <= 4\nend", "on-peak x-1", "one name"),
+        ("min x-y + z\nst\n c: x-y + z >= -5\nend", "x y z", "as arithmetic"),
         (
             "\\* m *\\\nMaximize\nOBJ: 1_a + 2_a\nSubject To\n0-c: 1_a <= 4\nEnd",
             "1_a 2_a",

@@ -1,6 +1,7 @@
 """Signed callbacks, to receivers on loopback."""
 
 import itertools
+import socket
 
 import pytest
 
@@ -52,6 +53,35 @@ def test_a_callback_survives_a_kill_and_goes_only_to_a_host_that_is_still_listed
         assert not receiver.taken() and not other.calls
         server.start()
         assert wait_for(receiver.taken)[0]["id"] == job_id
+
+
+def test_a_receiver_that_hangs_holds_up_no_other_on_its_host(start_server):
+    with Receiver() as receiver, socket.create_server(("127.0.0.1", 0)) as deaf:
+        address = f"127.0.0.1:{deaf.getsockname()[1]}"
+        flags = [*receiver.flags]
+        flags[flags.index("--webhook-hosts") + 1] += f",{address}"
+        server = start_server("--workers", "1", *flags)
+        for _ in range(12):
+            server.submit(TINY, callback=f"http://{address}/")
+        server.submit(TINY, callback=receiver.url)
+        wait_for(receiver.taken)
+        assert "A callback failed" not in server.log()
+
+
+def test_a_callback_that_grew_old_while_the_service_was_down_is_still_tried(start_server, tmp_path):
+    database = f"sqlite:///{tmp_path}/jobs.sqlite3"
+    with Receiver(itertools.repeat(503)) as receiver:
+        server = start_server("--database", database, "--workers", "1", *receiver.flags)
+        kept, spent = (server.submit(TINY, callback=receiver.url) for _ in range(2))
+        wait_for(lambda: len(query(database, "SELECT 1 FROM simplexd_callbacks")) == 2)
+        server.kill()
+        query(database, "UPDATE simplexd_callbacks SET created_at = 0, due_at = 1e12, tries = 0")
+        query(database, f"UPDATE simplexd_callbacks SET tries = 80 WHERE job_id = '{spent}'")
+        server.start()
+        wait_for(lambda: "given up" in server.log())
+        assert [row[0] for row in query(database, "SELECT job_id FROM simplexd_callbacks")] == [
+            kept
+        ]
 
 
 def test_no_host_is_listed_by_default(client):

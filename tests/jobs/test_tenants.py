@@ -4,7 +4,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from simplexd.operations.tenants import read_tenants
+from simplexd.api.budget import Allowance, Budget
+from simplexd.model.errors import QueueFullError
+from simplexd.operations.tenants import Tenant, read_tenants
 from tests.support.schema import problem_of
 from tests.support.server import TINY, endless, wait_for
 
@@ -103,6 +105,43 @@ def test_quotas_hold(start_server, database):
     assert [job(server, each, "a", wait=30)["state"] for each in held_back] == ["done", "done"]
 
 
+def test_deleting_its_jobs_does_not_win_a_tenant_the_next_turn(start_server, database):
+    server = start_server("--database", database, "--workers", "1", "--api-keys", "greedy,modest")
+    assert job(server, server.submit(TINY, key("modest")), "modest", wait=30)["state"] == "done"
+    first = server.submit(endless(), key("greedy"))
+    wait_for(lambda: job(server, first, "greedy")["state"] == "running")
+    server.submit(endless(), key("greedy"))
+    modest = server.submit(TINY, key("modest"))
+    server.client.delete(f"/v1/jobs/{first}", headers=key("greedy"))
+    assert job(server, modest, "modest", wait=30)["state"] == "done"
+
+
+def test_a_quota_keeps_workers_free_of_threads_and_a_new_one_frees_waiting_jobs(
+    start_server, tmp_path
+):
+    file = tmp_path / "tenants.toml"
+    file.write_text('a = {keys = ["a"], max_running_jobs = 1}\nb.keys = ["b"]')
+    server = start_server("--workers", "2", "--tenants-file", str(file))
+    first, second = server.submit(endless(threads=2), key("a")), server.submit(TINY, key("a"))
+    wait_for(lambda: job(server, first, "a")["progress"])
+    assert job(server, server.submit(TINY, key("b")), "b", wait=30)["state"] == "done"
+    assert job(server, second, "a")["state"] == "queued"
+    file.write_text('a = {keys = ["a"], max_running_jobs = 2}\nb.keys = ["b"]')
+    assert job(server, second, "a", wait=30)["state"] == "done"
+
+
+def test_a_tenants_many_small_bodies_leave_room_for_anothers():
+    budget = Budget(8000)
+    greedy, modest = (
+        Tenant(owner=name, among=2, max_models=1, max_stored_bytes=1) for name in "ab"
+    )
+    with pytest.raises(QueueFullError):
+        for _ in range(80):
+            Allowance(budget, greedy).take(100)
+    Allowance(budget, modest).take(1000)
+    assert budget.used_by == {"a": 7000, "b": 1000}
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
@@ -110,7 +149,8 @@ def test_quotas_hold(start_server, database):
         ("[a]\nkeys = [hunter2]", "not valid TOML (at line 2"),
         ('a.keys = "hunter2"', "a.keys: Input should be a valid list"),
         ('a.keys = ["hunter2 "]', "a.keys.0"),
-        ('a = {keys = ["hunter2"], max_job = 1}', "a.max_job"),
+        ('a = {keys = ["k"], hunter2 = 1}', "a has a field that is none of keys, max_"),
+        ('hunter2 = "sales"', "something is no tenant"),
         ('a.keys = ["hunter2"]\nb.keys = ["hunter2"]', "a and b have a key in common"),
         ('"a b".keys = []', "a tenant's name"),
     ],

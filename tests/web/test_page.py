@@ -1,85 +1,15 @@
-"""The page in headless Chromium. SIMPLEXD_SCREENSHOTS names a folder for pictures of it."""
+"""The page's verdicts, errors and layout."""
 
 import gzip
 import json
 import os
-import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from simplexd.api.schema.examples import MPS
-from tests.support.server import lengthy, wait_for
-
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-MARKUP = "<img src=x onerror=document.title='ran'>"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if program is None:
-        pytest.skip("Chromium is not installed (on Debian: apt-get install chromium)")
-    with sync_playwright() as playwright:
-        expect.set_options(timeout=30_000)
-        yield playwright.chromium.launch(executable_path=program, args=["--disable-quic", *QUIET])
-
-
-@pytest.fixture
-def open_page(browser, request):
-    """Every test also checks that no script failed, and that nothing came from elsewhere."""
-    context = browser.new_context(viewport={"width": 1280, "height": 860})
-    page = context.new_page()
-    faults, origins = [], []
-
-    def keep_local(route):
-        if route.request.url.startswith(origins[0]):
-            route.continue_()
-        else:
-            faults.append(route.request.url)
-            route.abort()
-
-    def open_at(server, path="/"):
-        origins.append(server.url)
-        page.goto(server.url + path)
-        if path == "/":
-            expect(page.locator("#curl")).to_contain_text("tables")
-        return page
-
-    page.on("pageerror", lambda error: faults.append(error.message))
-    page.route("**/*", keep_local)
-    yield open_at
-    picture(page, request.node.name.removeprefix("test_"))
-    context.close()
-    assert faults == []
-
-
-@pytest.fixture
-def page(open_page, server):
-    return open_page(server)
-
-
-def picture(page, name):
-    if folder := os.environ.get("SIMPLEXD_SCREENSHOTS"):
-        page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
-
-
-def solve(page, verdict, model=None, example=None):
-    if example:
-        with page.expect_response(f"**/{example}"):
-            page.select_option("#example", example)
-        expect(page.locator("#curl")).not_to_contain_text("showroom")
-    if model:
-        page.fill("#model", model)
-    page.click("#solve")
-    expect(page.locator("#verdict")).to_contain_text(verdict)
-
-
-def cells(page, section):
-    rows = page.locator(f"#{section} tbody tr").all()
-    return [row.locator("th, td").all_text_contents() for row in rows]
+from tests.support.page import MARKUP, cells, points, solve
 
 
 def test_optimal(page):
@@ -93,31 +23,31 @@ def test_optimal(page):
     expect(page.locator("#story")).to_contain_text("slack:showroom enters and slack:labour leaves")
     expect(page.locator("td.pivot")).to_have_text("5")
     assert cells(page, "pivots")[1][-1] == "4/5"
+    assert "".join(cells(page, "pivots")[-1]) == "Objective32"
     assert page.locator("#region .dot").count() == page.locator("#chart .dot").count() == 4
-    corners = page.locator("#region .region").get_attribute("points").split()
-    assert set(page.locator("#region .walk").get_attribute("points").split()) < set(corners)
+    assert set(points(page, "#region .walk")) < set(points(page, "#region .region"))
 
 
 def test_the_path_follows_bound_flips(page):
     solve(page, "the maximum is 1900", example="bakery.json")
-    corners = page.locator("#region .region").get_attribute("points").split()
-    walk = page.locator("#region .walk").get_attribute("points").split()
+    corners, walk = points(page, "#region .region"), points(page, "#region .walk")
     assert len(set(walk)) == 3 and set(walk) < set(corners)
 
 
 def test_two_phases(page):
     solve(page, "Optimal: the minimum", example="diet.lp")
     expect(page.locator("#story")).to_contain_text("Phase 1")
-    assert page.locator("#region").count() == 0 and page.locator("#chart svg").count() == 2
+    assert page.locator("#chart svg").count() == 2
 
 
 def test_infeasible(page):
     solve(page, "Infeasible", example="overbooked.lp")
-    assert [(row[0], row[2]) for row in cells(page, "conflict")] == [
-        ("wood", "2 tables + chairs ≤ 11"),
-        ("table_order", "tables ≥ 4"),
-        ("chair_order", "chairs ≥ 5"),
+    assert cells(page, "conflict") == [
+        ["wood", "2 tables + chairs ≤ 11", "needs 13, has 11"],
+        ["table_order", "tables ≥ 4", "needs 3, has 4"],
+        ["chair_order", "chairs ≥ 5", "needs 3, has 5"],
     ]
+    expect(page.locator("#conflict")).to_contain_text("the model may have others")
     assert page.locator("#region .blamed").count() == 3
 
 
@@ -127,12 +57,55 @@ def test_unbounded(page):
     assert page.locator("#region .ray").count() == 1
 
 
-def test_malformed(page):
-    solve(page, "decimal comma", model="Minimize\n x\nSubject To\n x >= 1,5\nEnd")
-    page.get_by_role("button", name="Go to line 4").click()
-    assert (
-        page.evaluate("model.value.slice(model.selectionStart, model.selectionEnd)") == " x >= 1,5"
-    )
+@pytest.mark.parametrize(
+    ("text", "number"),
+    [
+        ("Minimize\n x\nSubject To\n x >= 1,5\nEnd", 4),
+        ("max x\n x >= 0\n x <= 4 hours\nend", 3),
+        (
+            '{"problem": {"constraints": [\n "x < 1",\n {"terms": {"x": 1},\n  "upper": "much"}]}}',
+            4,
+        ),
+        ('{"problem": {\n "c": [1,\n 2,, 3]}}', 3),
+    ],
+    ids=["lp", "algebra", "field", "json"],
+)
+def test_an_error_points_at_its_line(page, text, number):
+    line = text.split("\n")[number - 1]
+    solve(page, line.strip(), model=text)
+    expect(page.locator("#gutter mark")).to_have_text(str(number))
+    page.get_by_role("button", name=f"Go to line {number}").click()
+    assert page.evaluate("model.value.slice(model.selectionStart, model.selectionEnd)") == line
+
+
+def test_an_error_leads_to_the_help_whose_snippets_make_a_model(page, hand):
+    solve(page, "not 'y'", model="max x\nx y <= 1")
+    hand.press("Go to line 2")
+    expect(page.locator("#model")).to_be_focused()
+    hand.press("How to write a model")
+    expect(page.locator("#help dl")).to_be_visible()
+    objective, _, *rest = page.locator("#help code").all_text_contents()
+    solve(page, "Optimal", model="\n".join([objective, *(each for each in rest if "=" in each)]))
+
+
+def test_an_edit_takes_the_old_verdict_away(page):
+    solve(page, "Optimal")
+    page.locator("#model").press_sequentially(" ")
+    expect(page.locator("#verdict")).to_contain_text("The model has changed")
+    assert page.locator("#details > *").count() == 0
+
+
+@pytest.mark.parametrize("end", ["", "end"])
+def test_a_sign_condition_is_no_row_of_the_tableau(page, end):
+    rows = "x1 <= 4\n2 x2 <= 12\n3 x1 + 2 x2 <= 18\nx1 >= 0\nx2 >= 0"
+    solve(page, "the maximum is 36", model=f"max 3 x1 + 5 x2\nst\n{rows}\n{end}")
+    assert [row[0] for row in cells(page, "constraints")] == ["c1", "c2", "c3"]
+
+
+def test_a_charts_labels_stay_inside_it(page):
+    solve(page, "Optimal", model="min -1e10 x - 1e10 y\nx <= 1.23456\ny <= 1e-3")
+    boxes = page.locator("#chart text").evaluate_all("all => all.map(each => each.getBBox().x)")
+    assert min(boxes) >= 0 and "\u22121e+10" in page.locator("#chart text").all_text_contents()
 
 
 @pytest.mark.parametrize(
@@ -149,6 +122,10 @@ def test_names_that_are_html_stay_text(page, lower, verdict):
     bounds = {MARKUP: [lower if lower != "x" else 0, None]}
     solve(page, verdict, model=json.dumps({"problem": problem | {"bounds": bounds}}))
     expect(page.locator("#output")).to_contain_text(MARKUP)
+    page.reload()
+    page.fill("#model", MARKUP)
+    page.fill("#model", "max x")
+    expect(page.locator("#earlier")).to_contain_text("<img src=x")
     assert (page.locator("img").count(), page.title()) == (0, "simplexd")
 
 
@@ -182,9 +159,13 @@ def test_the_keyboard_alone_solves_and_steps(page):
 
 def test_phone_width(page):
     page.set_viewport_size({"width": 360, "height": 740})
-    solve(page, "Optimal")
+    solve(page, "Optimal", example="diet.lp")
     expect(page.locator("#verdict")).to_be_in_viewport()
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    page.locator("#story").scroll_into_view_if_needed()
+    for name in ("Value", "Ratio"):
+        box = page.locator("#pivots").get_by_role("columnheader", name=name).bounding_box()
+        assert box["x"] + box["width"] <= 360
 
 
 def test_a_dropped_or_packed_file(page):
@@ -205,25 +186,12 @@ def test_a_dropped_or_packed_file(page):
     solve(page, "the minimum is 6.")
 
 
-def test_a_long_solve_shows_progress_and_can_be_cancelled(page, server):
-    model = json.dumps({"problem": lengthy()["problem"]}).encode()
-    page.set_input_files("#file", {"name": "big.json", "mimeType": "text/plain", "buffer": model})
-    expect(page.locator("#curl")).to_contain_text("@big.json")
-    page.select_option("#rule", "auto")
-    solve(page, "pivots, objective")
-    expect(page.locator("#chart")).to_be_visible()
-    picture(page, "progress")
-    page.click("#cancel")
-    expect(page.locator("#verdict")).to_contain_text("Cancelled")
-    wait_for(lambda: server.client.get("/v1/jobs?state=running").json()["jobs"] == [])
-
-
 def test_an_api_key_and_the_offered_curl(open_page, start_server):
     page = open_page(start_server("--workers", "1", "--api-keys", "sesame"))
     solve(page, "needs a valid API key")
     page.fill("#key", "sesame")
     solve(page, "Optimal", model="max x\nst\n it's$HOME: x <= 2\n MODEL: x >= 0\nend")
-    page.click("summary")
+    page.click("#curl-box summary")
     command = page.locator("#curl").text_content()
     environment = os.environ | {"SIMPLEXD_API_KEY": "sesame", "no_proxy": "127.0.0.1"}
     reply = subprocess.run(["sh", "-c", command], env=environment, capture_output=True, check=True)

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import threading
+from collections import Counter
 
 from starlette.types import Scope
 
 from simplexd.model.errors import QueueFullError, TooLargeError
+from simplexd.operations.tenants import Tenant
 
-# Bodies past this size may take only this share of the budget, so that they shut out no small one.
+# Bodies past this size, and those of a tenant that is past its own part, may take only this share
+# of the budget, so that they shut out no other small one.
 _LARGE_BYTES = 1 << 20
 _LARGE_SHARE = 7 / 8
 
@@ -19,14 +22,16 @@ class Budget:
     def __init__(self, most: int) -> None:
         self.most = most
         self.used = 0
+        self.used_by: Counter[str] = Counter()
         self.lock = threading.Lock()
 
 
 class Allowance:
     """One request's part of a budget, which it holds until it has been answered."""
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: Budget, tenant: Tenant | None) -> None:
         self._budget = budget
+        self._owner, self._among = (tenant.owner, tenant.among) if tenant else ("", 1)
         self._held = 0
         self._is_closed = False
 
@@ -37,7 +42,8 @@ class Allowance:
             raise TooLargeError(
                 f"The body needs more than the {budget.most:,} bytes for all bodies."
             )
-        share = _LARGE_SHARE if own > _LARGE_BYTES and budget.used > self._held else 1.0
+        is_much = own > _LARGE_BYTES or budget.used_by[self._owner] * self._among > budget.most
+        share = _LARGE_SHARE if is_much and budget.used > self._held else 1.0
         if self._is_closed or budget.used + more > share * budget.most:
             raise QueueFullError(
                 "Other requests' bodies take all the memory that there is for them."
@@ -48,6 +54,7 @@ class Allowance:
             self.check(more)
             self._held += more
             self._budget.used += more
+            self._budget.used_by[self._owner] += more
 
     def cover(self, size: int) -> None:
         """Hold enough for a reply of this size; but at most half, so that any reply can be sent."""
@@ -57,12 +64,13 @@ class Allowance:
     def close(self) -> None:
         with self._budget.lock:
             self._budget.used -= self._held
+            self._budget.used_by[self._owner] -= self._held
             self._held, self._is_closed = 0, True
 
 
 def allowance_of(scope: Scope) -> Allowance:
     """The request's allowance, which the gateway closes."""
     if "allowance" not in scope:
-        scope["allowance"] = Allowance(scope["app"].state.service.budget)
+        scope["allowance"] = Allowance(scope["app"].state.service.budget, scope.get("tenant"))
     allowance: Allowance = scope["allowance"]
     return allowance

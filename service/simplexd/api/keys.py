@@ -6,7 +6,7 @@ import asyncio
 import hashlib
 import hmac
 import logging
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -24,7 +24,7 @@ _NAMED_OWNER = "tenant:{}"
 _LOOK_SECONDS = 1.0  # at the tenants' file
 _LOOKS_PER_ADOPTION = 60  # a replica that has yet to learn of a tenant stores under the bare key
 
-Adopt = Callable[[dict[str, str]], Awaitable[None]]
+Adopt = Callable[[Iterable[Tenant], dict[str, str]], Awaitable[None]]
 
 
 @dataclass(frozen=True)
@@ -67,11 +67,11 @@ class Keys:
         return found[0]
 
     async def adopt(self) -> None:
-        """Give named tenants what their keys owned. If the store is down, that is tried again."""
+        """Tell the store of the named tenants. If it is down, that is tried again."""
         self._is_adopted = False
         with suppress(NotReadyError):
             if self._ring.heirs:
-                await self._adopt(self._ring.heirs)
+                await self._adopt(set(self._ring.tenants.values()), self._ring.heirs)
             self._is_adopted = True
 
     async def keep_fresh(self) -> None:

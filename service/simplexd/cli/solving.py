@@ -91,7 +91,7 @@ def _add_flag(parser: argparse.ArgumentParser, name: str, schema: dict[str, Any]
         parser.add_argument(
             flag, metavar="NAME", help=f"{text} One of {', '.join(schema['enum'])}."
         )
-    elif "$ref" in schema:
+    elif "$ref" in schema or "$ref" in schema.get("items", ()):
         parser.add_argument(flag, metavar="JSON", help=f"{text} {JSON_HELP}.")
     elif schema["type"] == "array":
         parser.add_argument(flag, metavar="A,B", help=text)
@@ -164,8 +164,8 @@ def _options_in(given: argparse.Namespace) -> dict[str, Any]:
     flags = {name: value for name in OPTION_NAMES if (value := getattr(given, name)) is not None}
     flags.pop("basis", None)  # which is read once the model's names are known
     for name, value in flags.items():
-        if name == "sweep":
-            flags[name] = json_argument(value, "--sweep")
+        if name in ("pivots", "sweep"):
+            flags[name] = json_argument(value, f"--{name}")
         elif isinstance(value, str):
             flags[name] = option_from_text(name, value)
     if given.repair_weights:

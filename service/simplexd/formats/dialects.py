@@ -24,9 +24,13 @@ LARGEST_TYPED = 1 << 20  # bytes; a longer text comes from a program
 _FROM_A_TOOL = re.compile(
     rb"\\(\*| LP format| Model| File| This file| Names that| model |ENCODING|Problem)"
 )
-_BOUNDS = re.compile(rb"^\s*bounds?\b", re.IGNORECASE | re.MULTILINE)
-_LIKE_AN_EXPONENT = re.compile(r"[eE]\d+")
-_BARE_EXPONENT = re.compile(rb"(?<![\w.])[\d.]+([eE]\d+)(?![ \t]*[\w*(])")
+_BOUNDS = re.compile(rb"^[ \t]*bounds?\b", re.IGNORECASE | re.MULTILINE)
+_END = re.compile(rb"^[ \t]*end\b", re.IGNORECASE | re.MULTILINE)
+_NUMBERED_LIST = re.compile(rb"^[ \t]*1\.[ \t].*\n[ \t]*2\.[ \t]", re.MULTILINE)
+_LIKE_AN_EXPONENT = re.compile(r"[eE]\d*")
+_BARE_EXPONENT = re.compile(
+    rb"(?<![\w.])[\d.]++(?:([eE]\d+)(?![ \t]*[\w*(])|([eE])[-+]\d+(?=[A-Za-z]))"
+)
 
 
 def read_typed(
@@ -34,7 +38,8 @@ def read_typed(
 ) -> Problem:
     from simplexd.formats.algebra.reader import read_algebra  # which a tool's file never loads
 
-    return with_slip_warnings(read_algebra(text, limits, relax_integrality, warnings.copy()))
+    problem = read_algebra(text, limits, relax_integrality, warnings.copy())
+    return with_slip_warnings(with_warnings(problem, _sign_doubts(text, problem)))
 
 
 def read_any_lp(
@@ -51,7 +56,10 @@ def read_any_lp(
             return read_typed(text, limits, relax_integrality, warnings)
         except LineError as typed_error:
             is_plainer = error.is_of_model or read is read_lp_solve
-            raise error if error.line + is_plainer > typed_error.line else typed_error from None
+            is_file = is_plainer or b":" in text or _END.search(text)
+            raise (
+                error if is_file and error.line + is_plainer > typed_error.line else typed_error
+            ) from None
     if _FROM_A_TOOL.match(text):
         return problem
     if _seems_typed(text, problem, read is read_lp):
@@ -76,7 +84,11 @@ def _seems_typed(text: bytes, problem: Problem, is_cplex: bool) -> bool:
     has_bounds = _BOUNDS.search(text) is not None
     lacks_end = any("no End line" in warning for warning in problem.warnings)
     has_plain_signs = is_cplex and lacks_end and not (has_labels or has_bounds)
-    return has_plain_signs or (bool(odd) and not (has_labels and has_bounds))
+    if has_plain_signs or (not has_labels and _NUMBERED_LIST.search(text)):
+        return True
+    divides_a_variable = any(name.partition("/")[0] in names for name in odd if "/" in name)
+    has_only_paths = all(re.fullmatch(r"\w+/\d+", name) for name in odd) and not divides_a_variable
+    return bool(odd) and not (has_labels and (has_bounds or (has_only_paths and not lacks_end)))
 
 
 def _exponents(text: bytes, problem: Problem) -> list[re.Match[bytes]]:
@@ -86,7 +98,8 @@ def _exponents(text: bytes, problem: Problem) -> list[re.Match[bytes]]:
     }
     if problem.columns and not names:
         return []
-    return [found for found in _BARE_EXPONENT.finditer(text) if found[1] in names or not names][:20]
+    found = _BARE_EXPONENT.finditer(text)
+    return [each for each in found if (each[1] or each[2]) in names or not names][:20]
 
 
 def _exponent_doubts(text: bytes, problem: Problem) -> list[str]:

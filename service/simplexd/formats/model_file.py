@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from simplexd.formats.dialects import read_any_lp, read_typed
+from simplexd.formats.dialects import LARGEST_TYPED, read_any_lp, read_typed
 from simplexd.formats.lp_solve import is_lp_solve
 from simplexd.formats.mps.reader import read_mps
 from simplexd.formats.text.reading import LineError, line_error, normalise_blanks
@@ -16,6 +16,8 @@ _READERS = {"mps": read_mps, "lp": read_any_lp, "algebra": read_typed}
 _FIRST_WORD = re.compile(rb"^[^\S\n]*([^\s*\\#][\w\x80-\xff]*)", re.MULTILINE)
 _MPS_STARTS = ("name", "rows", "objsense", "objsens", "objname")
 _LP_START = re.compile(r"(min|max)(imi[sz]e|imum)?")
+# A sense after a title, a label or an arrow.
+_TYPED_START = re.compile(rb"(?:^|:|->|\xe2\x86\x92)[ \t]*(min|max)(imi[sz]e)?\b", re.I | re.M)
 _ONE_LINE = "; it is all one line (curl -d drops line ends, --data-binary does not)"
 
 
@@ -34,7 +36,7 @@ def read_model_text(
 
 
 def _kind_of(text: bytes) -> str:
-    """Tell `mps` from `lp` by the first word outside comments. Raises if it starts neither."""
+    """Tell the kind by the first word outside comments. Raises if the text starts no model."""
     if is_lp_solve(text):
         return "lp"
     match = _FIRST_WORD.search(text)
@@ -46,6 +48,10 @@ def _kind_of(text: bytes) -> str:
         return "mps"
     if _LP_START.fullmatch(word):
         return "lp"
+    if len(text) <= LARGEST_TYPED and _TYPED_START.search(
+        text, match.start(), match.start() + 1000
+    ):
+        return "algebra"
     start = text[match.start(1) : match.start(1) + 100].decode(errors="ignore").partition("\n")[0]
     hint = "; with curl, a file's name needs an @ before it" if b"\n" not in text.strip() else ""
     raise UnreadableError.at(

@@ -23,7 +23,9 @@ from simplexd.model.problem import Problem
 if TYPE_CHECKING:
     from simplexd.formats.json.schema import StoredProblem
 
-_ONE_LINE_MODEL = re.compile(r'\s*(\{\s*"|(max|min)\w*[\s:].*[<>=\u2264\u2265])', re.IGNORECASE)
+_ONE_LINE_MODEL = re.compile(
+    r'\s*\{\s*"|.*?([<>\u2264\u2265]|\\[lg]e)|\s*(max|min)\w*[\s:].*=', re.I
+)
 
 
 def read_request(

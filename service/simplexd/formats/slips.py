@@ -13,6 +13,7 @@ from simplexd.model.problem import Problem
 _MOST_VARIABLES = 200
 _MOST_LONE = 20
 _SHORTEST = 4  # shorter names, such as xa and xb, are close by design
+_INDEXED = re.compile(r"([^\W\d_]+)[_[({]*(\d+)[])}]?")
 _WORD = re.compile(r"[^\W\d_]+")
 
 
@@ -21,7 +22,7 @@ def with_slip_warnings(problem: Problem) -> Problem:
     names = problem.variable_names
     if not names or len(names) > _MOST_VARIABLES:
         return problem
-    slips = _case_slips(names) + _spelling_slips(problem, names)
+    slips = _case_slips(names) + _index_slips(names) + _lone_slips(problem, names)
     return with_warnings(problem, slips[:3]) if slips else problem
 
 
@@ -38,8 +39,21 @@ def _case_slips(names: tuple[str, ...]) -> list[str]:
     ]
 
 
-def _spelling_slips(problem: Problem, names: tuple[str, ...]) -> list[str]:
-    if max(map(len, names)) < _SHORTEST:
+def _index_slips(names: tuple[str, ...]) -> list[str]:
+    """Warnings about one index written in two ways, as in x1 and x_1."""
+    first: dict[tuple[str, ...], str] = {}
+    return [
+        f"{quote(other)} and {quote(name)} are two variables."
+        for name in names
+        if not name.isalpha()
+        and (parts := _INDEXED.fullmatch(name))
+        and (other := first.setdefault(parts.groups(), name)) != name
+    ]
+
+
+def _lone_slips(problem: Problem, names: tuple[str, ...]) -> list[str]:
+    """Warnings about names that appear once, and are close to another or made of others."""
+    if max(map(len, names)) == 1:
         return []
     starts = problem.column_start
     lone = np.flatnonzero(starts[1:] - starts[:-1] + (problem.cost != 0) == 1).tolist()
@@ -48,7 +62,17 @@ def _spelling_slips(problem: Problem, names: tuple[str, ...]) -> list[str]:
         if other := next((other for other in names if _is_one_slip_apart(name, other)), None):
             message = f"{quote(name)} appears only once; did you mean {quote(other)}?"
             slips.setdefault(frozenset((name, other)), message)
+        elif _is_made_of_others(name, names):
+            slips[frozenset([name])] = f"{quote(name)} was read as one variable, used only once."
     return list(slips.values())
+
+
+def _is_made_of_others(name: str, names: tuple[str, ...]) -> bool:
+    """Whether it could be arithmetic on other variables: xy, x/y, x(0.5), or the |x of |x - y|."""
+    if any(name.startswith(each) and name[len(each) :] in names for each in names):
+        return True
+    parts = [part for part in re.split(r"[|/()]", name) if part.strip("0123456789.")]
+    return bool(parts) and name not in parts and all(part in names for part in parts)
 
 
 def _is_one_slip_apart(first: str, second: str) -> bool:

@@ -13,6 +13,7 @@ from simplexd.linalg.blas cimport bind_blas
 from simplexd.native.arithmetic cimport inf
 from simplexd.native.errand cimport Errand
 from simplexd.simplex.engine cimport Engine
+from simplexd.simplex.state.scaled_program cimport ScaledProgram
 
 cdef double WAIT_SECONDS
 
@@ -21,7 +22,7 @@ cdef class InteriorPoint:
     cdef Engine engine
     cdef Monitor monitor
     cdef double memory, ordering_work
-    cdef object team, is_ordered, must_pause, has_paused, ahead
+    cdef object team, is_ordered, must_pause, has_paused, points, ahead
     cdef Errand errand
     cdef Relay relay
     cdef StandardForm form
@@ -32,6 +33,7 @@ cdef class InteriorPoint:
     cdef bint is_over
     cdef readonly bint fits
 
+    cpdef void keep_points(self, object points)
     cpdef void run_ahead(self)
     cpdef void go_ahead(self)
     @cython.locals(is_likely=bint)
@@ -44,6 +46,8 @@ cdef class InteriorPoint:
     cdef void _wait(self, object event)
     cdef void _order(self)
     cdef void _advance(self)
+    @cython.locals(scaled=ScaledProgram)
+    cdef object _present_point(self)
     @cython.locals(face=FacePoint)
     cdef bint _find_basis(self) except -1
     cdef void _follow_path(self)

@@ -8,6 +8,7 @@ from contextlib import nullcontext
 from math import inf
 
 import cython
+import numpy as np
 
 from simplexd.core.monitor import OutOfTimeError
 from simplexd.core.solution import Solution
@@ -22,6 +23,7 @@ from simplexd.interior.relay import Relay
 from simplexd.interior.standard_form import StandardForm
 from simplexd.interior.symbolic import Symbolic, analyse
 from simplexd.linalg.blas import bind_blas
+from simplexd.model.problem import Floats
 from simplexd.native.errand import Errand
 from simplexd.simplex.engine import Engine
 
@@ -55,7 +57,12 @@ class InteriorPoint:
         self.is_ordered: threading.Event = threading.Event()
         self.must_pause: threading.Event = threading.Event()
         self.has_paused: threading.Event = threading.Event()
+        self.points: list[Floats] | None = None
         self.ahead: Future[object] | None = None
+
+    def keep_points(self, points: list[Floats]) -> None:
+        """Have each point of the path appended to this list."""
+        self.points = points
 
     def run_ahead(self) -> None:
         """Set off on a helper's thread, in case the method is wanted later. `close` must follow."""
@@ -164,10 +171,24 @@ class InteriorPoint:
                 self.path.step()
                 self.steps += 1
             self.is_over = self.convergence.is_over()
+            if self.points is not None:
+                self.points.append(self._present_point())
         except MemoryError:
             self.convergence = None
             self.fits = False
             self.is_over = True
+
+    def _present_point(self) -> Floats:
+        """The values of the program's own variables at the path's point."""
+        assert self.form is not None and self.path is not None
+        scaled = self.form.scaled
+        values = np.array([scaled.lower[column] for column in range(scaled.structurals)])
+        for column in range(self.form.columns):
+            if self.form.variable[column] < scaled.structurals:
+                moved = self.form.sign[column] * self.path.point.unknown[column]
+                values[self.form.variable[column]] = self.form.shift[column] + moved
+        values *= np.array([scaled.scale[column] for column in range(scaled.structurals)])
+        return values
 
     def _find_basis(self) -> bool:
         """Give the engine a basis that is optimal or nearly so. False if the path finds none."""

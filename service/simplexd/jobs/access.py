@@ -6,6 +6,7 @@ import asyncio
 import logging
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from math import inf
 from typing import Protocol, TypeVar
 
 from simplexd.jobs.database import CONNECTIONS
@@ -81,4 +82,5 @@ class Access:
                 await asyncio.sleep(_RETRY_SECONDS)
 
     def close(self) -> None:
+        self._next_complaint = inf  # whatever is still trying will fail, and that is no news
         self._threads.shutdown(wait=False, cancel_futures=True)

@@ -13,8 +13,8 @@ from simplexd.formats.json.reply import to_json
 from simplexd.jobs.database import Database
 from simplexd.jobs.ending import end_job
 from simplexd.jobs.records import Attempt
-from simplexd.jobs.tables import checkpoints, jobs, requests
-from simplexd.jobs.turns import next_in_turn
+from simplexd.jobs.tables import checkpoints, jobs, requests, turns
+from simplexd.jobs.turns import CLAIMS, next_in_turn, note_turn
 from simplexd.model.errors import WorkerDiedError
 from simplexd.workers.frames import Answer
 
@@ -26,7 +26,9 @@ _HELD = (
     select(jobs.c.id, jobs.c.holder, requests.c.query)
     .add_columns(func.coalesce(requests.c.snapshot, requests.c.body), jobs.c.request_id)
     .add_columns(jobs.c.started_at - jobs.c.created_at, requests.c.terms, checkpoints.c.body)
+    .add_columns(turns.c.most_running)
     .select_from(jobs.join(requests).outerjoin(checkpoints))
+    .outerjoin(turns, turns.c.owner == jobs.c.owner)
     .where(_IS_RUNNING, jobs.c.holder == bindparam("holder"))
 )
 
@@ -52,18 +54,21 @@ class Attempts:
         """Claim the next job in turn for `holder`, and return the attempt if there is one."""
         with self._database.writing() as connection:
             # Claims take turns, so that each sees those before it, and no quota is passed.
-            self._database.take_turn(connection, "simplexd claims")
+            self._database.take_turn(connection, CLAIMS)
             is_held = _IS_RUNNING & (jobs.c.holder == holder)
             job_id = connection.scalar(select(jobs.c.id).where(is_held))
             while job_id is None and (candidate := next_in_turn(connection)) is not None:
                 now = self._database.now()
-                job_id = connection.scalar(
+                owner = connection.scalar(
                     update(jobs)
                     .where(jobs.c.id == candidate, jobs.c.state == "queued")
                     .values(state="running", attempts=jobs.c.attempts + 1, holder=holder)
                     .values(started_at=now, seen_at=now, lease_seconds=self._lease_seconds)
-                    .returning(jobs.c.id)
+                    .returning(jobs.c.owner)
                 )
+                if owner is not None:
+                    job_id = candidate
+                    note_turn(connection, owner, started_at=now)
             if job_id is None:
                 return None
             self._database.announce(connection, job_id)
@@ -93,15 +98,16 @@ class Attempts:
                 connection.execute(delete(checkpoints).where(checkpoints.c.job == number))
                 connection.execute(insert(checkpoints), {"job": number, "body": checkpoint})
 
-    def finish(self, job_id: str, answer: Answer, progress: str | None) -> bool:
+    def finish(self, attempt: Attempt, answer: Answer, progress: str | None) -> bool:
         """Store a job's result or error, and return whether that is what ended the job.
 
-        The first answer wins, even one from an attempt that was taken for dead.
+        The first result wins, even one from an attempt that was taken for dead. An error counts
+        only from the holder, since it may be the fault of the machine.
         """
         error = None if answer.status == 200 else answer.body.decode()
         state, result = ("done", answer.body) if error is None else ("failed", None)
         with self._database.writing() as connection:
-            which = jobs.c.id == job_id
+            which = _held(attempt.job_id, attempt.holder) if error else jobs.c.id == attempt.job_id
             return end_job(
                 self._database,
                 connection,

@@ -46,9 +46,11 @@ class Dispatcher(ABC):
         try:
             await asyncio.wait(loops)
         finally:
+            # A loop may be slow to stop, or launch one last job. No job waits for that.
             for tasks in (loops, self.running):
-                for task in tasks:
-                    task.cancel()
+                for task in (*loops, *self.running):
+                    if not task.cancelling():
+                        task.cancel()
                 await asyncio.gather(*tasks, return_exceptions=True)
 
     def launch(self, run: Coroutine[Any, Any, None]) -> asyncio.Task[None]:

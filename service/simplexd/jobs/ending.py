@@ -29,7 +29,7 @@ def end_job(
         update(jobs)
         .where(which, jobs.c.finished_at.is_(None))
         .values(finished_at=database.now(), holder=None, size=size, **outcome)
-        .returning(*JOB_COLUMNS, jobs.c.callback)
+        .returning(*JOB_COLUMNS, jobs.c.owner, jobs.c.callback)
     ).first()
     if ended is None:
         return False
@@ -38,6 +38,6 @@ def end_job(
     if result is not None:
         connection.execute(insert(results), {"job": ended.number, "body": result})
     if ended.callback is not None:
-        post(connection, StoredJob(*ended[:-1]), ended.callback)
+        post(connection, StoredJob(*ended[:-2]), ended.owner, ended.callback)
     database.announce(connection, ended.id)
     return True

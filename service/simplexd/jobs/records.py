@@ -84,6 +84,7 @@ class Attempt:
     waited_seconds: float
     terms: str | None
     checkpoint: bytes | None
+    most_running: int | None  # its owner's quota
 
 
 def timestamp(seconds: float | None) -> str | None:

@@ -6,7 +6,7 @@ import asyncio
 import logging
 import secrets
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import orjson
@@ -47,6 +47,8 @@ class Runner:
     changes: Changes
     metrics: Metrics
     models: Models
+    # Claims can be held up by another machine's, and must leave threads for renewing leases.
+    _one_claim: asyncio.Lock = field(default_factory=asyncio.Lock)
 
     async def run(self, started: asyncio.Event | None = None) -> None:
         """Run the next job in turn, once a process is free.
@@ -55,7 +57,7 @@ class Runner:
         """
         holder = secrets.token_hex(8)
         async with self.pool.lease("job") as lease:
-            claiming = asyncio.create_task(self.access.insist(partial(self.attempts.start, holder)))
+            claiming = asyncio.create_task(self._claim(holder))
             attempt = None
             try:
                 attempt = await asyncio.shield(claiming)
@@ -73,11 +75,16 @@ class Runner:
                 if attempt is not None:
                     self.changes.tell(attempt.job_id, QUEUE)
 
+    async def _claim(self, holder: str) -> Attempt | None:
+        async with self._one_claim:
+            return await self.access.insist(partial(self.attempts.start, holder))
+
     async def _attempt(self, attempt: Attempt, lease: Lease) -> None:
         """Solve a claimed job, and abandon the solve if the lease on the job is lost."""
         self.changes.tell(attempt.job_id)
         self.metrics.record_wait("job", attempt.waited_seconds)
         _log("Job started", attempt)
+        lease.may_hold_cores = attempt.most_running is None  # a quota is to keep workers free
         latest = _Latest()
         working = asyncio.create_task(self._work(attempt, lease, latest))
         renewing = asyncio.create_task(self._renew_while_held(attempt, latest))
@@ -104,6 +111,9 @@ class Runner:
             reason = orjson.loads(answer.body)["detail"]
             _log("Job attempt died", attempt, reason=reason)
             await self.access.insist(lambda: self.attempts.give_up(attempt, reason))
+            return
+        if answer.verdict == NotReadyError.kind:  # the pool has stopped, which is no job's outcome
+            await self.access.insist(partial(self.attempts.hand_back, attempt.holder))
             return
         _log("Job ended", attempt, verdict=answer.verdict)
         try:
@@ -151,9 +161,7 @@ class Runner:
             saved.cancel()
 
     async def _store(self, attempt: Attempt, answer: Answer, latest: _Latest) -> None:
-        await self.access.insist(
-            lambda: self.attempts.finish(attempt.job_id, answer, latest.progress)
-        )
+        await self.access.insist(lambda: self.attempts.finish(attempt, answer, latest.progress))
 
     async def _renew_while_held(self, attempt: Attempt, latest: _Latest) -> None:
         """Keep renewing the lease, and return once the job is no longer ours.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import asyncio
 import logging
 import re
-from collections.abc import AsyncGenerator, Awaitable, Callable
+from collections.abc import AsyncGenerator, Awaitable, Callable, Iterable
 from contextlib import aclosing
 from dataclasses import replace
 from functools import partial
@@ -147,8 +147,9 @@ class Jobs:
             raise _no_job(job.id)
         return replace(job, result=result)
 
-    async def adopt(self, heirs: dict[str, str]) -> None:
-        await self._call(partial(self._store.adopt, heirs))
+    async def adopt(self, tenants: Iterable[Tenant], heirs: dict[str, str]) -> None:
+        await self._call(partial(self._store.adopt, tenants, heirs))
+        self._changes.tell(QUEUE)
 
     async def newest(
         self, owner: str, state: JobState | None, before: int | None, count: int
@@ -221,7 +222,8 @@ class Jobs:
         """Delete all expired jobs and callbacks, a batch at a time, and pause."""
         while await self._access.call(self._store.sweep):
             await asyncio.sleep(0.01)
-        for job_id in await self._access.call(self._outbox.give_up_old):
+        hosts = self._settings.callback_hosts().names
+        for job_id in await self._access.call(partial(self._outbox.give_up_old, hosts)):
             logger.error("A callback was given up", extra={"job": job_id})
         await asyncio.sleep(min(_SWEEP_SECONDS, self._settings.keep_results_seconds))
 

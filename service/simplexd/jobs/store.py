@@ -7,6 +7,7 @@ before, so whoever gets there first wins, and a job has exactly one outcome.
 from __future__ import annotations
 
 import secrets
+from collections.abc import Iterable
 from contextlib import suppress
 
 from sqlalchemy import (
@@ -27,6 +28,7 @@ from simplexd.jobs.ending import JOB_COLUMNS, end_job
 from simplexd.jobs.records import UNFINISHED, StoredJob, Submission
 from simplexd.jobs.tables import jobs, requests, results
 from simplexd.jobs.terms import terms_of
+from simplexd.jobs.turns import CLAIMS, note_turn
 from simplexd.jobs.usage import ROW_BYTES, Usage, hand_over
 from simplexd.model.errors import ConflictError, QueueFullError
 from simplexd.model.result import JobState
@@ -93,7 +95,6 @@ class Store:
                     size=size,
                     callback=submission.callback,
                     most_attempts=self._most_attempts,
-                    most_running=tenant.max_running_jobs,
                 )
                 .returning(*JOB_COLUMNS)
             ).one()
@@ -122,7 +123,11 @@ class Store:
         return None
 
     def _earlier(self, connection: Connection, submission: Submission) -> StoredJob | None:
-        """The unexpired job with this submission's idempotency key, if there is one."""
+        """The unexpired job with this submission's idempotency key, if there is one.
+
+        Twins take turns, or the second could find no job, and then a queue that the first filled.
+        """
+        self._database.take_turn(connection, f"simplexd key {submission.idempotency_key}")
         same_key = (jobs.c.owner == submission.tenant.owner) & (
             jobs.c.idempotency_key == submission.idempotency_key
         )
@@ -188,8 +193,12 @@ class Store:
             self._database.announce(connection, job_id)
             return connection.execute(delete(jobs).where(self._owned(owner, job_id))).rowcount > 0
 
-    def adopt(self, heirs: dict[str, str]) -> None:
-        """Give each of these owners' jobs and models to its heir."""
+    def adopt(self, tenants: Iterable[Tenant], heirs: dict[str, str]) -> None:
+        """Store the tenants' quotas for the workers, and give each heir its jobs and models."""
+        with self._database.writing() as connection:
+            self._database.take_turn(connection, CLAIMS)
+            for tenant in tenants:
+                note_turn(connection, tenant.owner, most_running=tenant.max_running_jobs)
         for owner, heir in heirs.items():
             with self._database.writing() as connection:
                 hand_over(connection, owner, heir)

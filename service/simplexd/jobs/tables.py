@@ -42,17 +42,25 @@ jobs = Table(
     Column("size", BigInteger),  # the bytes that it takes, with its request or else its result
     Column("callback", Text),  # a URL
     Column("most_attempts", Integer),
-    Column("most_running", Integer),  # its owner's quota when it was accepted, if there was one
     Column("lease_seconds", Double),  # as the holder has stated it
     Index("simplexd_jobs_by_id", "id", unique=True),
     Index("simplexd_jobs_by_key", "owner", "idempotency_key", unique=True),
     Index("simplexd_jobs_by_owner", "owner", "number"),
     Index("simplexd_jobs_by_owner_and_state", "owner", "state", "number"),
     Index("simplexd_jobs_by_end", "finished_at"),
-    Index("simplexd_jobs_by_start", "owner", "started_at", "size"),
+    Index("simplexd_jobs_by_size", "owner", "size"),
     sqlite_autoincrement=True,
 )
 Index("simplexd_jobs_in_turn", jobs.c.state, jobs.c.owner, jobs.c.priority.desc(), jobs.c.number)
+
+# What decides an owner's turn. It outlives the owner's jobs, so deleting them gains nothing.
+turns = Table(
+    "simplexd_turns",
+    metadata,
+    Column("owner", Text, primary_key=True),
+    Column("started_at", Double),  # its latest job
+    Column("most_running", Integer),  # its quota, if it has one
+)
 
 # The request as it arrived. It is dropped when its job ends.
 requests = Table(
@@ -79,7 +87,9 @@ callbacks = Table(
     "simplexd_callbacks",
     metadata,
     Column("job_id", Text, primary_key=True),
+    Column("owner", Text, nullable=False),
     Column("host", Text, nullable=False),
+    Column("line", Text, nullable=False),  # the owner, host and port; calls on one share a bound
     Column("url", Text, nullable=False),
     Column("payload", LargeBinary, nullable=False),
     Column("tries", Integer, nullable=False),

@@ -6,9 +6,11 @@ Priority and age order one owner's jobs, and so never put it ahead of another.
 
 from __future__ import annotations
 
-from sqlalchemy import Connection, Select, func, select
+from sqlalchemy import Connection, Select, func, insert, select, update
 
-from simplexd.jobs.tables import jobs
+from simplexd.jobs.tables import jobs, turns
+
+CLAIMS = "simplexd claims"  # the lock under which turns are taken, and their table is written
 
 
 def _heads() -> Select[str, int | None, int, float | None]:
@@ -25,11 +27,12 @@ def _heads() -> Select[str, int | None, int, float | None]:
     )
     own = select().select_from(jobs).where(jobs.c.owner == owners.c.owner).correlate(owners)
     first = own.where(is_queued).order_by(jobs.c.priority.desc(), jobs.c.number).limit(1)
+    turn = select().select_from(turns).where(turns.c.owner == owners.c.owner).correlate(owners)
     parts = (
         first.add_columns(jobs.c.id),
-        first.add_columns(jobs.c.most_running),
+        turn.add_columns(turns.c.most_running),
         own.add_columns(func.count()).where(jobs.c.state == "running"),
-        own.add_columns(func.max(jobs.c.started_at)),
+        turn.add_columns(turns.c.started_at),
     )
     is_found = owners.c.owner.is_not(None)
     return select(*(part.scalar_subquery() for part in parts)).select_from(owners).where(is_found)
@@ -46,3 +49,9 @@ def next_in_turn(connection: Connection) -> str | None:
         if most_running is None or running < most_running
     ]
     return min(heads)[-1] if heads else None
+
+
+def note_turn(connection: Connection, owner: str, **values: object) -> None:
+    """Store an owner's last start or its quota. The caller holds the lock CLAIMS."""
+    if not connection.execute(update(turns).where(turns.c.owner == owner).values(values)).rowcount:
+        connection.execute(insert(turns).values(owner=owner, **values))

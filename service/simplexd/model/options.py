@@ -34,7 +34,7 @@ _DUAL_CHOICES = {
     "phase1": ("auto",),
     "anti_cycling": ("auto", "perturbation", "bland", "none"),
 }
-_SIMPLEX_ONLY = ("pivot_rule", "phase1", "anti_cycling", "tableau", "trace")
+_SIMPLEX_ONLY = ("pivot_rule", "phase1", "anti_cycling", "pivots", "tableau", "trace")
 ANALYSES = ("ranging", "alternative", "conflict", "exact", "repair", "sweep")
 DEFAULT_TOLERANCE = 1e-7  # as in the other open solvers, so that their answers compare
 _COUNT = {"ge": 0, "le": 2**53}  # whole numbers that every JSON reader holds exactly
@@ -94,6 +94,16 @@ class SweepRates:
             raise InvalidOptionError.at("options.sweep", message)
 
 
+@dataclass(frozen=True)
+class Pivot:
+    """A step, under the names that a trace gives. Without `leaving`, the ratio test decides."""
+
+    __pydantic_config__ = _CONFIG
+
+    entering: str
+    leaving: str | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Options:
     """How to solve. No option is ever silently ignored."""
@@ -132,6 +142,10 @@ class Options:
     """Report every pivot."""
     tableau: bool = _strict(False)
     """Report every pivot with its whole tableau."""
+    pivots: list[Pivot] | None = None
+    """Steps to take first, in a traced solve. A wrong one is refused, with the reason."""
+    path: bool = _strict(False)
+    """With the method `interior_point`: report each point of its path, as `trace.path`."""
     ranging: bool = _strict(False)
     """At an optimum: how far each cost and right-hand side can move with the same basis."""
     conflict: bool = _strict(False)
@@ -150,8 +164,13 @@ class Options:
     """Read a file's integer variables as continuous, instead of refusing it."""
 
     def __post_init__(self) -> None:
-        if self.tableau:
+        if self.tableau or self.pivots is not None:
             object.__setattr__(self, "trace", True)
+        if self.presolve and (self.pivots is not None or self.path):
+            message = "`pivots` and `path` are about your own model, which presolve would change"
+            raise InvalidOptionError.at("options.presolve", message)
+        if self.path and self.method != "interior_point":
+            raise InvalidOptionError.at("options.path", "it needs the `method` 'interior_point'")
         for name, choices in _DUAL_CHOICES.items() if self.method == "dual" else ():
             if (value := getattr(self, name)) not in choices:
                 message = f"{value!r} belongs to the primal method; the dual takes "
@@ -200,6 +219,8 @@ class Options:
 
 
 def _as_given(value: Any) -> Any:
+    if isinstance(value, list):
+        return [vars(each) if isinstance(each, Pivot) else each for each in value]
     if isinstance(value, StartingBasis | RepairWeights | SweepRates):
         return {name.removesuffix("_"): part for name, part in vars(value).items()}
     return value

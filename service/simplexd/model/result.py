@@ -181,6 +181,10 @@ class State(Record):
     duals: list[float]
     reduced_costs: list[float]
     ratios: list[float | None] | None = None
+    objective: float | None = field(default=None, metadata=MAY_BE_ABSENT)
+    """Of this `phase`."""
+    point: list[float] | None = field(default=None, metadata=MAY_BE_ABSENT)
+    """The value of each of the model's variables, which are the first of the `columns`."""
 
 
 @dataclass(slots=True, kw_only=True)
@@ -196,6 +200,7 @@ class Start(Record):
     duals: list[float] | None = None
     reduced_costs: list[float] | None = None
     ratios: list[float | None] | None = None
+    point: list[float] | None = field(default=None, metadata=MAY_BE_ABSENT)
 
 
 @dataclass(slots=True)
@@ -215,12 +220,22 @@ class Step(Record):
 
 
 @dataclass(slots=True)
+class PathPoint(Record):
+    """Where the interior-point method stands. Early points may lie outside the constraints."""
+
+    objective: float
+    point: list[float]
+
+
+@dataclass(slots=True)
 class Trace(Record):
     """Every step of the simplex method, up to a limit past which it is `truncated`."""
 
     start: Start | None = None
     steps: list[Step] = field(default_factory=list)
     truncated: bool = False
+    path: list[PathPoint] = field(default_factory=list, metadata=MAY_BE_ABSENT)
+    """With the option `path`: the interior-point method's start, and each point after it."""
 
 
 @dataclass(slots=True, eq=False)

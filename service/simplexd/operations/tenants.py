@@ -10,6 +10,7 @@ from typing import Annotated
 from pydantic import BaseModel, ByteSize, ConfigDict, Field, TypeAdapter, ValidationError
 
 _NAME = re.compile(r"[\w.-]{1,64}", re.ASCII)
+_EXPECTED = 'expected tables such as [sales] with keys = ["..."]'
 _Quota = Annotated[int, Field(ge=0, lt=2**31, strict=True)]
 
 
@@ -52,10 +53,16 @@ def read_tenants(text: str) -> dict[str, TenantEntry]:
         place = re.search(r"\(at [^()]*\)$", str(error))
         raise ValueError(f"not valid TOML {place[0] if place else ''}") from None
     except ValidationError as error:
+        # A name that does not belong where it stands may be a key.
         fault = error.errors()[0]
+        if len(fault["loc"]) == 1:
+            raise ValueError(f"something is no tenant; {_EXPECTED}") from None
+        if fault["type"] == "extra_forbidden":
+            known = ", ".join(TenantEntry.model_fields)
+            raise ValueError(f"{fault['loc'][0]} has a field that is none of {known}") from None
         raise ValueError(f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}") from None
     if not entries:
-        raise ValueError('names no tenant; expected tables such as [sales] with keys = ["..."]')
+        raise ValueError(f"names no tenant; {_EXPECTED}")
     holders: dict[str, str] = {}
     for name, entry in entries.items():
         if not _NAME.fullmatch(name):

@@ -36,7 +36,7 @@ class WebhookHosts:
             raise ValueError("expected a URL") from None
         if url.scheme not in _DEFAULT_PORTS or url.userinfo or not 0 <= (url.port or 0) < 2**16:
             raise ValueError("expected an http or https URL without a user or a password")
-        name, port = host_of(url), _DEFAULT_PORTS[url.scheme] if url.port is None else url.port
+        name, port = host_of(url), port_of(url)
         if not self._listed & {(name, None), (name, port)}:
             raise ValueError("its host is not one of this service's `webhook_hosts`")
         return url
@@ -44,3 +44,8 @@ class WebhookHosts:
 
 def host_of(url: httpx.URL | str) -> str:
     return httpx.URL(url).raw_host.decode().lower()
+
+
+def port_of(url: httpx.URL | str) -> int:
+    url = httpx.URL(url)
+    return _DEFAULT_PORTS[url.scheme] if url.port is None else url.port

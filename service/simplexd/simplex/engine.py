@@ -84,9 +84,17 @@ class Engine:
             self.solution = solution
             self.is_at_solution = self.vertex.basis.repairs == 0
 
-    def trace(self, on_step: Callable[[Vertex], None] | None) -> None:
-        """Have `on_step` called after every step and every rebuild; None ends that."""
+    def trace(
+        self,
+        on_step: Callable[[Vertex], None] | None,
+        on_choice: Callable[[Vertex], tuple[int, int]] | None,
+    ) -> None:
+        """Have `on_step` called after every step and every rebuild; None ends that.
+
+        `on_choice` is asked before each step for its entering and leaving variable, or -1 for any.
+        """
         self.vertex.on_step = on_step
+        self.vertex.on_choice = on_choice
 
     def supervise(self, on_review: Callable[[], float] | None, work: float) -> None:
         """Have `on_review` called after the pivot that takes the monitor to this much work.

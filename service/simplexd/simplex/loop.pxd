@@ -13,7 +13,7 @@ cdef class SimplexLoop:
     cdef Monitor monitor
     cdef bint fresh
     cdef long long rebuilds
-    cdef int widenings
+    cdef int widenings, wanted_position
     cdef dict visits
 
     cdef void rebuild(self)
@@ -23,6 +23,10 @@ cdef class SimplexLoop:
     cdef void take_up(self)
     cdef int resume(self) except -1
     cdef int _take_steps(self) except -1
+    @cython.final
+    cdef int ask_caller(self) except -2 nogil
+    @cython.final
+    cdef int _callers_choice(self) except -2
     cdef int finish_step(self) except -1 nogil
     cdef int try_again(self) except -1 nogil
     cdef bint needs_rebuild(self) noexcept nogil

@@ -35,6 +35,7 @@ class SimplexLoop:
         self.vertex = vertex
         self.monitor = vertex.monitor
         self.fresh = False  # whether everything has been recomputed since the last step
+        self.wanted_position = -1  # of the variable that a caller wants to leave
         self.rebuilds = 0
         self.widenings = 0
         self.visits: dict[int, int] = {}
@@ -90,6 +91,22 @@ class SimplexLoop:
             while event == CONTINUE:
                 event = self.step()
         return event
+
+    def ask_caller(self) -> int:
+        """The entering variable that a caller has chosen, or -1. It also sets `wanted_position`."""
+        self.wanted_position = -1
+        if self.vertex.on_choice is None:
+            return -1
+        with cython.gil:
+            return self._callers_choice()
+
+    def _callers_choice(self) -> int:
+        assert self.vertex.on_choice is not None
+        entering, leaving = self.vertex.on_choice(self.vertex)
+        for position in range(self.vertex.scaled.rows):
+            if self.vertex.basis.basic[position] == leaving:
+                self.wanted_position = position
+        return entering
 
     def finish_step(self) -> int:
         """Count a step that has been taken, and return the event that follows it."""

@@ -16,6 +16,7 @@ from simplexd.core.solution import Solution
 from simplexd.model.limits import Limits
 from simplexd.model.machine import usable_cores, usable_memory
 from simplexd.model.options import Options
+from simplexd.model.problem import Floats
 from simplexd.presolve.method import Presolved
 from simplexd.simplex.engine import Engine
 from simplexd.solving.switching import Helped, Switching
@@ -59,6 +60,7 @@ class Choice:
         self._team: Team | None = None
         self._interior: InteriorPoint | None = None
         self._has_tried_network = False
+        self.path: list[Floats] = []  # the interior-point method's, if the options ask for it
 
     def close(self) -> None:
         if self._team is not None:
@@ -101,6 +103,8 @@ class Choice:
 
         engine = self._engine_for(program)
         method = InteriorPoint(engine, self._spare_memory(), self._helpers())
+        if self._options.path:
+            method.keep_points(self.path)
         self._interior = self._interior or method  # a later one only finds a certificate again
         return method
 

@@ -7,6 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from math import inf
 
+import numpy as np
+
 from simplexd.core.monitor import Monitor, OutOfTimeError
 from simplexd.core.program import Program
 from simplexd.core.solution import Solution
@@ -15,11 +17,12 @@ from simplexd.model.errors import TooLargeError
 from simplexd.model.limits import IN_PROCESS, Limits
 from simplexd.model.options import DEFAULT_OPTIONS, Options
 from simplexd.model.problem import Problem
-from simplexd.model.result import Progress, Removed, Result, Stats
+from simplexd.model.result import PathPoint, Progress, Removed, Result, Stats, Trace
 from simplexd.presolve.method import Presolved
 from simplexd.presolve.presolver import is_worth_presolving
 from simplexd.proof.prover import FirstMethod, Prover
 from simplexd.simplex.engine import Engine
+from simplexd.simplex.trace.lesson import Lesson
 from simplexd.simplex.trace.tracer import Tracer, callers_objective
 from simplexd.solving.checkpointing import Checkpointing
 from simplexd.solving.choice import Choice
@@ -59,9 +62,11 @@ def check_options(problem: Problem, options: Options, limits: Limits) -> None:
 
         check_analyses(problem, options)
     rows, columns = limits.max_tableau_rows, limits.max_tableau_columns
-    if options.tableau and (problem.rows > rows or problem.columns > columns):
+    if (options.tableau or options.pivots) and (problem.rows > rows or problem.columns > columns):
         message = f"a tableau takes at most {rows} rows and {columns} columns; `trace` has no limit"
-        raise TooLargeError.at("options.tableau", message)
+        raise TooLargeError.at("options.pivots" if options.pivots else "options.tableau", message)
+    if options.path and problem.columns > columns:
+        raise TooLargeError.at("options.path", f"a path takes at most {columns} columns")
 
 
 class Solve:
@@ -94,11 +99,16 @@ class Solve:
         self._presolved: Presolved | None = None
         self._last_progress: Progress | None = None  # set once the verdict is in
         # A trace has to be whole, so a traced solve always starts from nothing.
-        self._checkpointing = None if watch is None or options.trace else watch.checkpointing
+        self._checkpointing = (
+            None if watch is None or options.trace or options.path else watch.checkpointing
+        )
         self._tracer = None
         if options.trace:
             self._tracer = Tracer(problem, self._monitor, limits.max_trace_steps, options.tableau)
             self._prover.ladder.on_engine = self._trace
+            if options.pivots:
+                self._tracer.lesson = Lesson(options.pivots, options.optimality_tolerance)
+        self._path: list[PathPoint] = []
 
     def run(self, start: Solution | None, patience: float = inf) -> Result:
         """Solve from the options' basis if they give one, or else from `start`.
@@ -165,6 +175,15 @@ class Solve:
                 self._checkpointing.let_go()
         if self._presolved is not None:
             self._stats.presolve, self._presolved = self._presolved.removed, None
+        if self._tracer is not None and self._tracer.lesson is not None:
+            self._tracer.lesson.finish(claim.status)
+            self._tracer.lesson = None
+        cost, offset = self._problem.cost, self._problem.offset
+        self._path += [
+            PathPoint(float(cost @ x) + offset, x.tolist())
+            for x in choice.path
+            if np.isfinite(x).all()
+        ]
         self._warnings += choice.warnings()
         self._stats.method, self._stats.pivot_rule = claim.method, claim.pivot_rule
         return claim
@@ -177,7 +196,7 @@ class Solve:
             self._warnings.append("With presolve on, the trace speaks of the reduced model.")
         wanted = options.presolve
         if wanted is None:
-            wanted = not options.trace
+            wanted = not (options.trace or options.path)
         if wanted and start is None:
             self._stats.presolve = Removed()
             return options.presolve or is_worth_presolving(program)
@@ -206,6 +225,8 @@ class Solve:
         stats.rebuilds = monitor.rebuilds.copy()
         stats.ladder = self._prover.ladder.climbed.copy()
         result.stats = stats
+        if self._options.path:
+            result.trace = Trace(path=self._path)
         if self._tracer is not None:
             result.trace = self._tracer.trace
             result.trace.truncated |= (

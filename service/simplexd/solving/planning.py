@@ -31,7 +31,7 @@ def _new_plan(options: Options) -> Plan:
         basis_update=options.basis_update,
         scaling=not options.trace if options.scaling is None else options.scaling,
         traced=options.trace,
-        textbook=options.trace and options.pivot_rule != "auto",
+        textbook=options.trace and (options.pivot_rule != "auto" or bool(options.pivots)),
         feasibility_tolerance=options.feasibility_tolerance,
         optimality_tolerance=options.optimality_tolerance,
         seed=options.seed,

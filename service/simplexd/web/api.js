@@ -10,7 +10,8 @@ export class ServiceError extends Error {
 const QUICK_SECONDS = 1; // a solve that needs longer becomes a job, with progress
 
 export const queryOf = (options) => {
-  const query = new URLSearchParams(options).toString();
+  const texts = Object.entries(options).map(([name, value]) => [name, typeof value === "object" ? JSON.stringify(value) : value]);
+  const query = new URLSearchParams(texts).toString();
   return query && `?${query}`;
 };
 
@@ -20,31 +21,33 @@ export class Service {
     this.signal = signal;
   }
 
-  async send(method, route, body, signal = this.signal) {
-    const reply = await fetch(route, { method, body, signal, headers: this.headers });
+  async send(method, route, body, { signal = this.signal, accept = "*/*" } = {}) {
+    const reply = await fetch(route, { method, body, signal, headers: { ...this.headers, Accept: accept } });
     if (reply.ok) return reply;
     const fallback = { title: "No answer", detail: `The service replied with HTTP ${reply.status}.` };
     throw new ServiceError(await reply.json().catch(() => fallback));
   }
 
   async post(route, options, body, signal) {
-    return (await this.send("POST", `v1/${route}${queryOf(options)}`, body, signal)).json();
+    return (await this.send("POST", `v1/${route}${queryOf(options)}`, body, { signal })).json();
   }
 
-  async solve(body, options, hasOwnLimit, onProgress) {
-    const quick = await this.post("solve", hasOwnLimit ? options : { ...options, time_limit: QUICK_SECONDS }, body);
-    const isCutShort = quick.status === "time_limit" || quick.stats.solve_seconds >= QUICK_SECONDS;
-    if (hasOwnLimit || !isCutShort) return quick;
-    // Not to be aborted: a job that is accepted must be known, so that it can be deleted.
-    const job = await this.post("jobs", options, body, null);
-    const forget = () => fetch(`v1/jobs/${job.id}`, { method: "DELETE", headers: this.headers, keepalive: true });
-    addEventListener("pagehide", forget);
-    try {
-      return await this.follow(job.id, onProgress);
-    } finally {
-      removeEventListener("pagehide", forget);
-      await forget().catch(() => {});
-    }
+  // Returns null if the solve needs longer than a moment.
+  async solveQuickly(body, options) {
+    const quick = await this.post("solve", { ...options, time_limit: QUICK_SECONDS }, body);
+    return quick.status === "time_limit" || quick.stats.solve_seconds >= QUICK_SECONDS ? null : quick;
+  }
+
+  // Not to be aborted: a job that is accepted must be known, so that it can be deleted.
+  async submit(body, options) {
+    const { id } = await this.post("jobs", options, body, null);
+    if (this.signal.aborted) await this.forget(id);
+    this.signal.throwIfAborted();
+    return id;
+  }
+
+  forget(id) {
+    return this.send("DELETE", `v1/jobs/${id}`, undefined, { signal: null }).catch(() => {});
   }
 
   // EventSource cannot send a key, so the stream is read by hand. One that ends early is reopened.

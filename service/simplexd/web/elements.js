@@ -9,6 +9,10 @@ function filled(node, attributes, children) {
   return node;
 }
 
+export const byId = (id) => document.getElementById(id);
+
+export const notify = (text) => (byId("notice").textContent = text);
+
 export const element = (tag, attributes = {}, ...children) =>
   filled(document.createElement(tag), attributes, children);
 
@@ -18,10 +22,25 @@ export const shape = (tag, attributes = {}, ...children) =>
 export const card = (id, title, ...children) =>
   element("section", { id, class: "card" }, element("h2", {}, title), ...children);
 
+export const button = (words, click, attributes) => element("button", { type: "button", click, ...attributes }, words);
+
 export const hint = (text) => element("p", { class: "hint" }, text);
 
 export const scroller = (label, content) =>
   element("div", { class: "scroll", tabindex: 0, role: "region", "aria-label": label }, content);
+
+// Runs an action for a card, and says in `status` that it is at work, or why it failed.
+export async function reporting(status, working, action) {
+  status.className = "hint";
+  status.textContent = working;
+  try {
+    await action();
+    status.textContent = "";
+  } catch (error) {
+    status.className = "refusal";
+    status.textContent = error.name === "AbortError" ? "" : error.problem?.errors?.[0]?.message ?? error.message;
+  }
+}
 
 const MOST_ROWS = 200;
 

@@ -9,11 +9,12 @@ export function modelFrom(problem) {
     const rows = numbered("c", problem.row_lower.length).map((name, row) =>
       ({ name, terms: [], lower: problem.row_lower[row], upper: problem.row_upper[row] }));
     problem.A.data.forEach((value, entry) => rows[problem.A.row[entry]].terms.push([problem.A.col[entry], value]));
-    return { sense: problem.sense, variables: numbered("x", problem.c.length), cost: problem.c, bounds: problem.bounds, rows };
+    return { sense: problem.sense, offset: problem.offset, variables: numbered("x", problem.c.length), cost: problem.c, bounds: problem.bounds, rows };
   }
   const columns = new Map(problem.variables.map((name, column) => [name, column]));
   return {
     sense: problem.sense,
+    offset: problem.offset,
     variables: problem.variables,
     cost: problem.variables.map((name) => own(problem.objective, name, 0)),
     bounds: problem.variables.map((name) => own(problem.bounds, name, [0, null])),
@@ -27,5 +28,8 @@ export function modelFrom(problem) {
 }
 
 export const namesOf = (vector, prefix) => (Array.isArray(vector) ? numbered(prefix, vector.length) : Object.keys(vector));
+
+// A result's vector by variable, as an array.
+export const pointOf = (model, vector) => model.variables.map((name, column) => entryOf(vector, column, name));
 
 export const entryOf = (vector, index, name) => (Array.isArray(vector) ? vector[index] : vector[name]);

@@ -1,14 +1,19 @@
 // What the page says about a result.
 
 import { objectiveChart } from "./chart.js";
+import { cycleCard, cycleIn } from "./cycle.js";
+import { downloadsCard } from "./downloads.js";
 import { card, element, hint, table } from "./elements.js";
+import { conflictCard, repairCard } from "./infeasible.js";
 import { entryOf, namesOf } from "./model.js";
 import { count, decimal, duration, exactly, range } from "./numbers.js";
 import { regionPlot } from "./region.js";
+import { solidPlot } from "./solid.js";
 import { stepper } from "./stepper.js";
+import { sweepCard } from "./sweep.js";
 
-const MOST_DRAWN_ROWS = 100;
-const MOST_TERMS = 8;
+// By the number of variables: how the region is drawn, and up to how many rows.
+const DRAWINGS = { 2: [regionPlot, 100], 3: [solidPlot, 30] };
 const PROOFS = {
   checked: "Checked on your model.",
   exact: "Proved in exact arithmetic.",
@@ -21,7 +26,9 @@ function headline(result, model) {
   const relation = Number(result.objective?.toPrecision(10)) === Number(result.objective?.toPrecision(14)) ? "=" : "≈";
   const asFraction = exact && exact.includes("/") && exact.length < 30 ? `${exactly(exact)} ${relation} ` : "";
   const best = { max: "maximum", min: "minimum" }[model?.sense] ?? "best objective";
+  const cycle = cycleIn(result.trace);
   return {
+    iteration_limit: cycle?.isEndless ? `Cycling: the same ${cycle.length} pivots repeat for ever.` : result.message,
     optimal: `Optimal: the ${best} is ${asFraction}${decimal(result.objective, 10)}.`,
     infeasible: "Infeasible: no point meets all the constraints.",
     unbounded: "Unbounded: the objective improves without limit.",
@@ -30,7 +37,7 @@ function headline(result, model) {
 
 export function verdictOf(result, model) {
   const facts = [
-    `${count(result.stats.iterations, "pivot")} in ${duration(result.stats.solve_seconds)}.`,
+    `${count(result.stats.iterations, result.stats.method === "interior_point" ? "step" : "pivot")} in ${duration(result.stats.solve_seconds)}.`,
     PROOFS[result.proof],
     result.unique === true && "No other point is optimal.",
     result.unique === false && "Other points are optimal too; one is listed below.",
@@ -64,51 +71,34 @@ function tablesOf(result, model) {
   ];
 }
 
-function inequality(model, { terms, lower, upper }, side) {
-  const shown = terms.slice(0, MOST_TERMS).map(([column, value]) =>
-    `${value < 0 ? "−" : "+"} ${Math.abs(value) === 1 ? "" : `${decimal(Math.abs(value))} `}${model.variables[column]}`);
-  const sum = [...shown, ...(terms.length > MOST_TERMS ? ["+ …"] : [])].join(" ").replace(/^\+ /, "") || "0";
-  if (side === "both") return `${decimal(lower)} ≤ ${sum} ≤ ${decimal(upper)}`;
-  return side === "lower" ? `${sum} ≥ ${decimal(lower)}` : `${sum} ≤ ${decimal(upper)}`;
+// A tableau after the last step of phase 1 tells where phase 2 begins.
+function samplesOf({ start, steps, path }) {
+  if (path?.length) return path.map(({ objective }, iteration) => ({ phase: 2, iteration, objective }));
+  if (!start) return [];
+  return [{ ...start, iteration: 0 }, ...steps.flatMap((step) =>
+    (step.state && step.state.phase !== step.phase ? [step, { ...step.state, iteration: step.iteration }] : [step]))];
 }
 
-function conflictOf({ constraints, variables, irreducible }, model) {
-  const rows = new Map(model?.rows.map((row) => [row.name, row]));
-  const bounds = new Map(model?.variables.map((name, column) =>
-    [name, { terms: [[column, 1]], lower: model.bounds[column][0], upper: model.bounds[column][1] }]));
-  const members = [
-    ...Object.entries(constraints).map(([name, side]) => [name, "constraint", rows.get(name), side]),
-    ...Object.entries(variables).map(([name, side]) => [name, "bound", bounds.get(name), side]),
-  ];
-  const cells = (index) => {
-    const [, kind, line, side] = members[index];
-    return [kind, line ? inequality(model, line, side) : `its ${side} side`];
-  };
-  const note = irreducible ? "These cannot all hold. Drop any one of them and the rest can." : "These cannot all hold. Time ran out, so fewer might do.";
-  return card("conflict", "The conflict", hint(note), table("The conflict", ["Name", "Kind", "Demands"], members.map(([name]) => name), cells, "words"));
-}
-
-// The first step of phase 2 also tells where that phase began: its gain before its objective.
-function samplesOf({ start, steps }, sense) {
-  return [{ ...start, iteration: 0 }, ...steps.flatMap((step, index) => {
-    const before = steps[index - 1];
-    if (step.phase === 1 || before?.phase !== 1 || !before.state) return [step];
-    const gain = Math.abs(before.state.reduced_costs[before.state.columns.indexOf(step.entering)]) * step.step;
-    return [{ phase: 2, iteration: index, objective: step.objective + (sense === "max" ? -gain : gain) }, step];
-  })];
-}
-
-// `progress` holds what a job reported, which stands in for a trace.
-export function detailsOf(result, model, progress) {
+// `asked` is what was solved, with `actions` that ask more about it; they are absent if it is gone.
+// `progress` holds what a job reported, which stands in for a trace. `at` is the pivot to show.
+export function detailsOf(result, asked, { progress = [], at = null }) {
   const { trace } = result;
-  const region = model?.variables.length === 2 && model.rows.length <= MOST_DRAWN_ROWS && regionPlot(model, result);
-  const samples = trace?.start && !trace.truncated ? samplesOf(trace, model?.sense) : progress;
-  const drawings = [region?.card, objectiveChart(samples.length ? samples : trace?.steps ?? [])].filter(Boolean);
+  const { model, actions } = asked;
+  const [plot, mostRows] = DRAWINGS[model?.variables.length] ?? [];
+  const region = model?.rows.length <= mostRows ? plot(model, result) : null;
+  const cycle = cycleIn(trace);
+  const ring = cycle && cycleCard(cycle, trace);
+  const samples = trace && !(trace.truncated && progress.length) ? samplesOf(trace) : progress;
+  const drawings = [region?.card, ring?.card, !cycle?.isEndless && objectiveChart(samples)].filter(Boolean);
+  const onMove = (done) => [region, ring].forEach((drawing) => drawing?.mark(done));
   return [
-    result.conflict && conflictOf(result.conflict, model),
+    result.conflict && conflictCard(result.conflict, model),
+    result.repair && repairCard(result.repair, model, actions?.applyRepair),
     drawings.length > 0 && element("div", { class: "pair" }, drawings),
-    trace?.start && stepper(result, region?.mark ?? (() => {})),
+    trace?.start && stepper(result, { at, cycle, onMove, chosen: asked.options.pivots, choose: actions?.choose }),
     ...tablesOf(result, model),
+    actions && result.proof && sweepCard(result, model, actions.sweep),
+    downloadsCard(result, actions),
   ];
 }
 

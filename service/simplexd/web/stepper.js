@@ -1,61 +1,67 @@
 // Stepping through the pivots, each with its tableau if the model is small enough to have them.
 
-import { card, element, hint, scroller } from "./elements.js";
+import { button, card, element, hint, reporting } from "./elements.js";
 import { count, decimal, fraction } from "./numbers.js";
+import { tableauOf } from "./tableau.js";
 
-// "slack:wood" may break after its colon, which keeps the columns narrow.
-const breakable = (name) => name.split(/(?<=:)/).flatMap((part) => [part, element("wbr")]);
+let isQuiz = false; // it outlasts a solve, since each chosen pivot is one
 
-function tableauOf(state, next) {
-  const column = next ? state.columns.indexOf(next.entering) : -1;
-  const row = next ? state.basic.indexOf(next.leaving) : -1;
-  const byRow = state.ratios?.length === state.basic.length;
-  const style = (i, j) => (i === row && j === column ? "pivot" : i === row || j === column ? "crossed" : undefined);
-  const cells = (values, i) => values.map((value, j) => element("td", { class: style(i, j) }, fraction(value)));
-  const line = (name, i, values, extra, kind) => element("tr", { class: kind },
-    element("th", { scope: "row", class: i === row ? "crossed" : undefined }, name), cells(values, i),
-    extra.map((text) => element("td", { class: style(i, null) }, text)));
-  const heads = ["Basic", ...state.columns, "Value", ...(byRow ? ["Ratio"] : [])];
-  const blanks = byRow ? ["", ""] : [""];
-  return scroller("Tableau", element("table", {},
-    element("thead", {}, element("tr", {}, heads.map((name) => element("th", { scope: "col", class: "wraps" }, breakable(name))))),
-    element("tbody", {},
-      state.basic.map((name, i) => line(name, i, state.matrix[i], [fraction(state.values[i]), ...(byRow ? [fraction(state.ratios[i])] : [])])),
-      line("Reduced cost", null, state.reduced_costs, blanks, "costs"),
-      state.ratios && !byRow && line("Ratio", null, state.ratios, blanks))));
-}
-
-function story(next, trace, result) {
+function story(done, result, cycle) {
+  const { trace } = result;
+  const next = trace.steps[done];
   if (!next) return trace.truncated ? "The trace stops here; the solve went on." : `No more pivots. ${result.message}`;
+  const isRepeat = cycle && done >= cycle.first + cycle.length && done <= cycle.last;
+  const before = isRepeat ? `A cycle: this is the basis of ${cycle.length} pivots ago. ` : "";
+  if (isQuiz && trace.start.matrix) return `${before}Phase ${next.phase}: which pivot comes next?`;
   const number = trace.start.matrix ? fraction : decimal;
   const move = next.leaving === null ? `${next.entering} moves to its other bound`
     : `${next.entering} enters and ${next.leaving} leaves`;
   const goal = next.phase === 1 ? "infeasibility" : "objective";
   const effect = next.degenerate ? `The pivot is degenerate: the ${goal} stays at` : `A step of ${number(next.step)} takes the ${goal} to`;
-  return `Phase ${next.phase}: ${move}. ${effect} ${number(next.objective)}.`;
+  return `${before}Phase ${next.phase}: ${move}. ${effect} ${number(next.objective)}.`;
 }
 
-export function stepper(result, onMove) {
+// `choose(pivots)` solves again with those first, and `chosen` are the ones of this solve.
+export function stepper(result, { at, cycle, onMove, chosen, choose }) {
   const { trace } = result;
   const last = trace.steps.length;
+  const canChoose = Boolean(choose && trace.start.matrix && trace.start.columns.length);
   const [place, words, tableau] = [element("span"), element("p", { "aria-live": "polite", id: "story" }), element("div")];
+  const status = element("p", { role: "status", id: "lesson" });
   const slider = element("input", { type: "range", min: 0, max: last, value: 0, "aria-label": "Pivot", input: () => show(Number(slider.value)) });
-  const back = element("button", { type: "button", click: () => show(Number(slider.value) - 1) }, "Back");
-  const forward = element("button", { type: "button", click: () => show(Number(slider.value) + 1) }, "Next");
+  const back = button("Back", () => show(Number(slider.value) - 1));
+  const forward = button("Next", () => show(Number(slider.value) + 1));
+  const quiz = element("input", {
+    type: "checkbox", checked: isQuiz,
+    change: () => {
+      isQuiz = quiz.checked;
+      show(Number(slider.value));
+    },
+  });
 
   function show(wanted) {
     const done = Math.max(0, Math.min(wanted, last));
     const state = done === 0 ? trace.start : trace.steps[done - 1].state;
+    const taken = trace.steps.slice(0, done).map(({ entering, leaving }) => ({ entering, ...(leaving !== null && { leaving }) }));
+    const take = (pivot) => reporting(status, "", () => choose([...taken, pivot]));
     slider.value = done;
     // Not `disabled`, which would throw the keyboard's focus away.
     back.setAttribute("aria-disabled", done === 0);
     forward.setAttribute("aria-disabled", done === last);
     place.textContent = `After ${done} of ${count(last, "pivot")}`;
-    words.textContent = story(trace.steps[done], trace, result);
-    tableau.replaceChildren(state?.matrix ? tableauOf(state, trace.steps[done]) : hint("The model is too large to show its tableaux."));
+    words.textContent = story(done, result, cycle);
+    status.className = status.textContent = "";
+    tableau.replaceChildren(!state?.matrix ? hint("The model is too large to show its tableaux.")
+      : tableauOf(state, !isQuiz && trace.steps[done], result.stats.method === "dual", canChoose && take));
     onMove(done);
   }
 
-  show(0);
-  return card("pivots", "Pivots", element("div", { class: "row stepper" }, back, slider, forward, place), words, tableau);
+  show(at ?? 0);
+  return card("pivots", "Pivots", element("div", { class: "row stepper" }, back, slider, forward, place), words, tableau, status,
+    canChoose && [
+      hint("Click an entry to pivot there, or a column's name to let it enter. The arrow keys and Enter do the same."),
+      element("label", { class: "check" }, quiz, " Hide the rule's choice, so that I find it"),
+      chosen?.length > 0 && element("p", {}, `The path is yours for ${count(chosen.length, "pivot")}, and then the rule's. `,
+        button("Undo my choices", () => reporting(status, "", () => choose([])))),
+    ]);
 }

@@ -26,7 +26,7 @@ def _give_up(_: Progress) -> None:
 
 def _refuse_analyses(_: Problem | None, options: Options | None, __: float) -> None:
     """Send a solve to the pool if it asks for a trace or an analysis."""
-    if options is not None and (options.trace or options.analyses()):
+    if options is not None and (options.trace or options.path or options.analyses()):
         raise NeedsPoolError
 
 

@@ -52,6 +52,7 @@ class Lease:
         spare_lease: Callable[[Lane], Lease | None],
     ) -> None:
         self.held: list[Lease] = []
+        self.may_hold_cores = True
         self.owner: str | None = None
         self._spare_lease = spare_lease
         self.process = process
@@ -89,6 +90,7 @@ class Lease:
 
         It never waits for more: that could deadlock, and the answer is the same.
         """
+        wanted = wanted if self.may_hold_cores else 1
         while 1 + len(self.held) < wanted and (spare := self._spare_lease(self.lane)):
             self.held.append(spare)
         return min(1 + len(self.held), wanted)

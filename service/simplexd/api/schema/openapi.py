@@ -36,7 +36,9 @@ _MEANINGS = {
     429: "The queue, or the memory for bodies, is full; try again after `Retry-After` seconds",
     503: "The service is not ready, or the worker died",
 }
-_QUERY_OPTIONS = [name for name in OPTION_NAMES if name not in ("basis", "sweep")]  # objects
+_QUERY_OPTIONS = [
+    name for name in OPTION_NAMES if name not in ("basis", "pivots", "sweep")
+]  # objects
 
 
 def reply(model: type, status: int = 200) -> dict[int | str, dict[str, Any]]:

@@ -11,6 +11,8 @@ from simplexd.formats.text.draft import Sides
 from simplexd.formats.text.reading import MIRRORED, line_error, unsupported
 from simplexd.model.errors import quote
 
+_LONGEST_CHAIN = 32
+
 
 @dataclass(slots=True)
 class Linear:
@@ -25,9 +27,9 @@ class Linear:
             self.constant += factor * other.constant
         return self
 
-    def over(self, divisor: float) -> Linear:
-        terms = {name: value / divisor for name, value in self.terms.items()}
-        return Linear(terms, self.constant / divisor)
+    def scaled(self, factor: float, divisor: float) -> Linear:
+        terms = {name: value * factor / divisor for name, value in self.terms.items()}
+        return Linear(terms, self.constant and self.constant * factor / divisor)
 
 
 def expression_in(tokens: Sequence[Token]) -> Linear:
@@ -52,6 +54,8 @@ def rows_in(tokens: Sequence[Token]) -> Iterator[tuple[dict[str, float], Sides]]
     line = tokens[-1].line
     if not relations:
         raise line_error(line, f"expected <=, >= or = after {quote(tokens[-1].text)}")
+    if len(relations) > _LONGEST_CHAIN:
+        raise line_error(line, f"at most {_LONGEST_CHAIN} relations may follow each other")
     if len(set(relations)) > 1:
         raise line_error(line, "both relations of a two-sided row must point the same way")
     if not any(part.terms for part in parts):
@@ -97,25 +101,25 @@ class _Parser:
         return total
 
     def _product(self) -> Linear:
-        product = self._factor()
+        product, times, over = self._factor(), 1.0, 1.0
         while True:
             last, kind = self._tokens[self._place - 1], self.next_kind()
             if kind in ("*", "/"):
                 self.take()
             elif not (kind == "(" or (kind == "N" and last.kind != "N")):
-                return product
+                return product if times == over == 1 else product.scaled(times, over)
             factor = self._factor()
             if factor.terms and (kind == "/" or product.terms):
                 part = "a division by a variable" if kind == "/" else "a product of variables"
                 raise unsupported(part, last.line)
-            if kind == "/" and not factor.constant:
-                raise line_error(last.line, "there is a division by zero")
             if kind == "/":
-                product = product.over(factor.constant)
+                over *= factor.constant
             elif factor.terms:
-                product = Linear().add(factor, product.constant)
+                product, times = factor, times * product.constant
             else:
-                product = Linear().add(product, factor.constant)
+                times *= factor.constant
+            if not over:
+                raise line_error(last.line, "there is a division by zero")
 
     def _factor(self) -> Linear:
         sign = 1.0

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from simplexd.formats.algebra.statements import Tokens
 from simplexd.formats.algebra.tokens import Token, kinds_of
@@ -21,6 +21,8 @@ _FILLERS = ("is", "are", "in", "sign", "all", "variables")
 _LONGEST_RUN = 1000  # that an ellipsis may stand for
 # Over kinds: a list, with a number to compare it with before it, after it, or both.
 _LIST = re.compile(r"(s?#(?:/#)?r)?(N(?:(?:,|,?E,?)N)+)(rs?#(?:/#)?)?(?=,|$)")
+_FINISHED = re.compile(r"rs?#(?=[Ns#][^,r]*r)")
+_PARTED = "A number after a relation was read as its end, and the rest of the line as another."
 _DECLARED = re.compile(r"N[N,E]*(?=,|$)")
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
 
@@ -30,7 +32,7 @@ def pieces_of(statement: Tokens, warnings: list[str]) -> Iterator[tuple[Tokens, 
 
     The tokens of a list hold only its first variable.
     """
-    tokens = list(_with_commas(statement))
+    tokens = list(_with_commas(_parted_at_blanks(statement, warnings)))
     kinds, start = kinds_of(tokens), 0
     while start < len(tokens):
         listed = _LIST.match(kinds, start)
@@ -50,7 +52,26 @@ def pieces_of(statement: Tokens, warnings: list[str]) -> Iterator[tuple[Tokens, 
         start = end + 1
 
 
-def _with_commas(statement: Tokens) -> Iterator[Token]:
+def _parted_at_blanks(statement: Tokens, warnings: list[str]) -> Iterator[Token]:
+    """The tokens with a comma where a finished relation has another after it: `x <= 4  y <= 3`."""
+    kinds, start = kinds_of(statement), 0
+    for finished in _FINISHED.finditer(kinds):
+        side, first, second = statement[finished.end() - 1 : finished.end() + 2]
+        is_subtraction = first.kind == "s" and second.follows_blank
+        if (
+            "N" in kinds[start : finished.start()].rpartition(",")[2]
+            and first.follows_blank
+            and not is_subtraction
+            and first.word != "and"
+        ):
+            yield from (*statement[start : finished.end()], first._replace(kind=",", text=","))
+            start = finished.end()
+            if first.kind != "#" and side.value() and _PARTED not in warnings:
+                warnings.append(_PARTED)
+    yield from statement[start:]
+
+
+def _with_commas(statement: Iterable[Token]) -> Iterator[Token]:
     """The tokens with a comma for `and`, and before a keyword that follows a number."""
     previous = ""
     for token in statement:

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from math import inf
 
+from simplexd.formats.algebra.doubts import (
+    refuse_units,
+    uses_of,
+    with_exponents_settled,
+    without_remark,
+)
 from simplexd.formats.algebra.expressions import Linear, expression_in, rows_in
 from simplexd.formats.algebra.lists import DECLARATIONS, declaration_in, pieces_of
-from simplexd.formats.algebra.statements import (
-    Tokens,
-    refuse_units,
-    statements_of,
-    with_exponents_settled,
-)
+from simplexd.formats.algebra.statements import Tokens, statements_of
 from simplexd.formats.algebra.tokens import kinds_of, tokens_of
 from simplexd.formats.naming import SENSES
 from simplexd.formats.text.draft import Draft, Sides, bounds_from
@@ -24,9 +26,13 @@ from simplexd.model.problem import Problem
 
 _SECTIONS = {"bounds": "bounds", "bound": "bounds", "end": "end"}
 _SECTIONS |= {word: kind for word, kind in DECLARATIONS.items() if kind in ("integer", "binary")}
-_OBJECTIVE_NAME = re.compile(r":?([N#]*:)?(?:N*(N)r)?")
-_ROW_NAME = re.compile(r"([^r:]+):|([N#])\)")
-_REMARK = re.compile(r"#(\([N#]+\))$")
+_OBJECTIVE_NAME = re.compile(r":?([N#]*:)?(?:s?N*(N)r)?")
+_ROW_NAME = re.compile(r"([^r:]+):|([N#])\)|\((N)\)(?=#?N)")
+_REMARK = re.compile(r"[#N](E?\(([N#]+)\))$")
+_AFTER_END = ("free", "gin", "int", "sub", "slb")  # LINDO's statements about one variable
+_ANY_OF_A_FAMILY = re.compile(r"(.+?)_?(?:[ijk]|ij)")
+_KEPT_NUMBER = "A number such as `3.` that starts a line out of turn was read as a coefficient."
+_MOST_LISTED = 1_000_000  # names that all the lists together may stand for
 
 
 def read_algebra(
@@ -36,10 +42,10 @@ def read_algebra(
     statements = with_exponents_settled(statements_of(tokens_of(text.decode())), warnings)
     if not statements:
         raise line_error(1, "there is no model; start with `maximize` or `minimize`")
-    refuse_units(statements)
-    return _Reader(Draft(limits, warnings), Integrality(relax_integrality, warnings)).read(
-        statements
-    )
+    uses = uses_of(statements)
+    refuse_units(statements, uses)
+    reader = _Reader(Draft(limits, warnings), Integrality(relax_integrality, warnings), uses)
+    return reader.read(without_remark(statements[0], uses), statements[1:])
 
 
 def read_expression(text: str) -> Linear:
@@ -63,16 +69,16 @@ def _alone(text: str) -> Tokens:
 
 
 def _named(statement: Tokens) -> tuple[str | None, Tokens]:
-    """Part a statement from its name: `name:` or `name)` before it, or `(name)` after it."""
+    """Part a statement from its name: `name:`, `name)` or `(name)` before it, or `(name)` after it."""
     kinds = kinds_of(statement)
     if label := _ROW_NAME.match(kinds):
-        name, rest = statement[: label.end() - 1], statement[label.end() :]
+        name, rest = statement[slice(*label.span(label.lastindex or 0))], statement[label.end() :]
     elif (
         "r" in kinds
         and (remark := _REMARK.search(kinds))
         and statement[remark.start(1)].follows_blank
     ):
-        name, rest = statement[remark.start(1) + 1 : -1], statement[: remark.start(1)]
+        name, rest = statement[slice(*remark.span(2))], statement[: remark.start(1)]
     else:
         return None, statement
     if not rest:
@@ -83,15 +89,16 @@ def _named(statement: Tokens) -> tuple[str | None, Tokens]:
 class _Reader:
     """Enters statements in a draft. Call `read` once."""
 
-    def __init__(self, draft: Draft, integrality: Integrality) -> None:
+    def __init__(self, draft: Draft, integrality: Integrality, uses: Counter[str]) -> None:
+        self._uses = uses
+        self._listed = 0
         self._draft = draft
         self._integrality = integrality
         self._section = ""
         self._free: dict[str, None] = {}
         self._numbered = 0  # the statements that came as items of a numbered list
 
-    def read(self, statements: list[Tokens]) -> Problem:
-        first, *rest = statements
+    def read(self, first: Tokens, rest: list[Tokens]) -> Problem:
         if (sense := SENSES.get(first[0].word)) is None:
             raise first[0].unexpected("Minimize or Maximize")
         heading = _OBJECTIVE_NAME.match(kinds_of(first), 1)
@@ -107,12 +114,21 @@ class _Reader:
             raise line_error(
                 name.line, f"{quote(name.text)} names the objective, so it is no variable"
             )
+        if (
+            heading[1]
+            and (label := first[heading.end(1) - 2].text)
+            in self._draft.columns.keys() - objective.terms
+        ):
+            self._draft.warnings.append(
+                f"{quote(label)} names the objective, but in a constraint it is one more variable."
+            )
         self._settle_signs()
         return self._draft.problem(sense, objective.constant)
 
     def _read_statement(self, statement: Tokens) -> None:
         if self._section == "end":
-            raise statement[0].unexpected("nothing after End")
+            self._read_after_end(statement)
+            return
         if statement[0].word in _SECTIONS and kinds_of(statement) in ("N", "N:"):
             self._section = _SECTIONS[statement[0].word]
             return
@@ -122,6 +138,11 @@ class _Reader:
             return
         names: list[str] = []
         for piece, listed in pieces_of(statement, self._draft.warnings):
+            if not listed and (listed := self._family_in(piece)):
+                piece = piece[kinds_of(piece).index("r") - 1 :]
+                if piece[1].text == ">" and not piece[-1].value():
+                    continue  # which holds anyway, of those that the model says nothing else about
+            self._count(len(listed), piece)
             if declaration := declaration_in(piece):
                 names = declaration[1] or names
                 self._declare(declaration[0], names, piece)
@@ -134,15 +155,58 @@ class _Reader:
                 else:
                     self._draft.add_row(name, terms, sides, piece[0].line)
 
+    def _read_after_end(self, statement: Tokens) -> None:
+        word, kinds = statement[0].word, kinds_of(statement)
+        is_bound = word in ("sub", "slb")
+        if word not in _AFTER_END or not re.fullmatch("NNs?#" if is_bound else "NN", kinds):
+            raise statement[0].unexpected("nothing after End")
+        if is_bound:
+            sides = [("<" if word == "sub" else ">", expression_in(statement[2:]).constant)]
+            self._bound([statement[1].text], 1.0, sides=sides, line=statement[0].line)
+        else:
+            kind = "binary" if word == "int" else DECLARATIONS[word]
+            self._declare(kind, [statement[1].text], statement)
+
     def _without_number(self, statement: Tokens) -> Tokens:
-        """Drop a leading `2.` or `(2)` that counts the statements, and is no coefficient."""
-        number = self._numbered + 1
-        for marks in ([f"{number}."], ["(", str(number), ")"]):
-            start, rest = statement[: len(marks)], statement[len(marks) :]
-            if [token.text for token in start] == marks and rest and rest[0].follows_blank:
-                self._numbered = number
-                return rest
+        """Drop a leading `(2)`, or a `2.` that counts the statements, and is no coefficient."""
+        kinds, first = kinds_of(statement), statement[0]
+        if (
+            re.match(r"\(#\)[^r*/]", kinds)
+            and statement[1].text.isdigit()
+            and statement[3].follows_blank
+        ):
+            return statement[3:]
+        if len(kinds) > 1 and re.fullmatch(r"[0-9]+\.", first.text) and statement[1].follows_blank:
+            if first.text == f"{self._numbered + 1}." or kinds[1] == "#":
+                self._numbered += 1
+                return statement[1:]
+            if kinds[1] != "r" and _KEPT_NUMBER not in self._draft.warnings:
+                self._draft.warnings.append(_KEPT_NUMBER)
         return statement
+
+    def _family_in(self, piece: Tokens) -> list[str]:
+        """The variables that `all variables >= 0` is about, or `xj >= 0` beside x1 and x2."""
+        if not re.fullmatch("N+rs?#", kinds := kinds_of(piece)):
+            return []
+        words = [token.word for token in piece[: kinds.index("r")]]
+        if words == ["all", "variables"] or (words == ["all"] and self._uses[piece[0].text] == 1):
+            return list(self._draft.columns)
+        generic = _ANY_OF_A_FAMILY.fullmatch(name := piece[0].text)
+        if not generic or len(words) > 1 or self._uses[name] > 1:
+            return []
+        self._count(len(self._draft.columns), piece)
+        member = re.compile(rf"{re.escape(generic[1])}_?[0-9]+")
+        family = list(filter(member.fullmatch, self._draft.columns))
+        if family and (piece[-1].value() or piece[1].text != ">"):
+            self._draft.warnings.append(
+                f"{quote(name)} was read as {quote(family[0])} and its like."
+            )
+        return family
+
+    def _count(self, names: int, piece: Tokens) -> None:
+        self._listed += names
+        if self._listed > _MOST_LISTED:
+            raise line_error(piece[0].line, f"the lists stand for over {_MOST_LISTED:,} names")
 
     def _is_bound(self, piece: Tokens, terms: dict[str, float], sides: Sides) -> bool:
         """Whether a relation on one variable is a bound, and not a row.
@@ -168,6 +232,7 @@ class _Reader:
     def _declare(self, kind: str, names: list[str], statement: Tokens) -> None:
         line = statement[0].line
         names = names or list(self._draft.columns)
+        self._count(len(names), statement)
         if kind in ("integer", "binary") and names:
             self._integrality.note(names[0], line)
         if kind == "free":

@@ -16,6 +16,8 @@ from simplexd.formats.naming import fill_row_names
 from simplexd.model.errors import InvalidModelError, quote
 from simplexd.model.problem import Problem
 
+_LOWER_LABELS = ("lo", "lb", "min")
+_UPPER_LABELS = ("up", "ub", "max", "hi")
 _SIDES = {"A_ub": ("b_ub",), "A_eq": ("b_eq",), "A": ("row_lower", "row_upper")}
 
 
@@ -97,6 +99,9 @@ def _numbers(name: str, value: Any) -> Any:
     """A part's array. In a frame of bounds, a missing value is no bound."""
     try:
         if name == "bounds" and value.ndim == 2 and value.shape[1] == 2:
+            first, second = (str(label).lower() for label in value.columns)
+            if first.startswith(_UPPER_LABELS) or second.startswith(_LOWER_LABELS):
+                value = value.iloc[:, ::-1]
             lower, upper = (
                 value.iloc[:, k].astype(float).fillna((2 * k - 1) * inf) for k in (0, 1)
             )

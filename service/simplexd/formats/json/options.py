@@ -22,6 +22,7 @@ _CHOICES = ("anyOf", "oneOf")
 # What the options that are objects hold.
 _OBJECTS = {
     "basis": "expected `variables` and `constraints`",
+    "pivots": "expected a list of objects with `entering`, and perhaps `leaving`",
     "repair": "expected true, false, or weights in `constraints` and `variables`",
     "sweep": "expected `from`, `to`, and rates in `objective`, `constraints` or `bounds`",
 }
@@ -60,7 +61,7 @@ def option_from_text(name: str, text: str) -> Any:
     is_list = schema.get("type") == "array"
     if (is_list or name in _OBJECTS) and text.lstrip().startswith(("{", "[")):
         return _json_option(name, text)
-    if is_list:
+    if is_list and name not in _OBJECTS:
         return text.replace(",", " ").split()
     if schema.get("type") == "boolean":
         return _SWITCH_WORDS.get(text.lower(), text)

@@ -11,7 +11,7 @@ from simplexd.native.arithmetic import character_of
 
 _COMMA_NUMBER = re.compile(rb"[\d.]*,[\d,.]*")
 _NO_NAME = re.compile(
-    rb"[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf|infinity)?|[<>=]+|[][*]|\^.*|->|semi-continuous",
+    rb"[-+]?((\d++\.?\d*+|\.\d+)(e[-+]?\d+)?|inf|infinity)?|[<>=]+|[][*]|\^.*|->|semi-continuous",
     re.IGNORECASE,
 )
 # Typeset signs and relations, which would otherwise pass for letters of a name.

@@ -13,9 +13,10 @@ from simplexd.model.errors import quote
 _COMMENT = re.compile(r"\\.*")
 _TIGHT_RELATION = re.compile(r"[^\s<>=][<>=]|[<>=][^\s<>=]")
 _NO_NAME = re.compile(
-    r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf|infinity)|semi-continuous", re.IGNORECASE
+    r"[-+]?(?:(?:\d++\.?\d*+|\.\d+)(?:e[-+]?\d+)?|inf|infinity)|semi-continuous", re.IGNORECASE
 )
 _TERM = re.compile(r"(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)?([^-+*^]*)")
+_IN_SYMBOLS = re.compile(r"[^\W\d]\d*(?:[-+]\d*[^\W\d]\d*)+")  # such as x-y, which is no one's name
 _GUROBI = re.compile(r"^\\ LP format - for model browsing", re.MULTILINE)
 _PULP = re.compile(r"\\\* .* \*\\\n")
 # Gurobi's objective has no name and an indent of two, and there is always a Bounds section.
@@ -50,6 +51,7 @@ def judge_spacing(text: str, has_failed: bool) -> tuple[bool, str | None]:
     declared = set("".join(_DECLARING.split(body, 1)[1:]).split())
     has_spaced_signs = uses["+"] + uses["-"] > 0
     are_whole = all(uses[word] > 1 and not any(map(uses.get, parts[word])) for word in parts)
+    are_whole &= not all(_IN_SYMBOLS.fullmatch(word) for word in parts)
     if declared & parts.keys() or (is_laid_out and lone) or (has_spaced_signs and are_whole):
         return True, _warning(next(iter(lone or parts)), True)
     is_in_doubt = is_laid_out or (has_spaced_signs and lone)

@@ -9,7 +9,7 @@ from simplexd.model.errors import InvalidModelError, quote
 
 MIRRORED = {"<": ">", ">": "<", "=": "="}
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d[\d,.]*([eEdD][-+]?\d+)?")
-_NUMBER = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)([de][-+]?\d+)?|inf|infinity)", re.ASCII)
+_NUMBER = re.compile(r"[-+]?((\d++\.?\d*+|\.\d+)([de][-+]?\d+)?|inf|infinity)", re.ASCII)
 # Unicode's other spaces, and two of no width.
 _OTHER_BLANKS = re.compile(
     "|".join(map(chr, [0x85, 0xA0, 0x1680, *range(0x2000, 0x200C), 0x2028, 0x2029])).encode()

@@ -25,7 +25,9 @@ logger = logging.getLogger("simplexd.jobs")
 _POLL_SECONDS = 0.25
 _CALL_SECONDS = 10.0
 _CLAIM_SECONDS = 15.0  # after which a callback whose courier has died is another's to take
-_CALLS_PER_HOST = 8  # so that a slow receiver holds up no other
+# Calls at one time, so that a slow receiver holds up no other, and no other tenant.
+_CALLS_PER_LINE = 8
+_CALLS_PER_OWNER = 32
 _LONGEST_PAUSE = 3600.0
 _GONE = 410  # the receiver wants no more
 
@@ -41,7 +43,7 @@ class Courier:
         self._hosts = hosts
         self._signer = Webhook(secret)
         self._metrics = metrics
-        self._calls: Counter[str] = Counter()
+        self._calls: list[Callback] = []
         self._has_room = asyncio.Event()
 
     async def run(self) -> None:
@@ -56,13 +58,20 @@ class Courier:
         )
         async with client, asyncio.TaskGroup() as deliveries:
             while True:
-                free = [name for name in self._hosts.names if self._calls[name] < _CALLS_PER_HOST]
-                claim = partial(self._outbox.claim, free, _CLAIM_SECONDS)
+                claim = partial(self._outbox.claim, self._hosts.names, self._busy(), _CLAIM_SECONDS)
                 if callback := await self._access.insist(claim):
-                    self._calls[callback.host] += 1
+                    self._calls.append(callback)
                     deliveries.create_task(self._deliver(client, callback))
                 else:
                     await next_change(self._has_room, _POLL_SECONDS)
+
+    def _busy(self) -> list[str]:
+        """The lines and the owners that may have no more calls."""
+        lines = Counter(call.line for call in self._calls)
+        owners = Counter(call.owner for call in self._calls)
+        return [line for line, calls in lines.items() if calls >= _CALLS_PER_LINE] + [
+            owner for owner, calls in owners.items() if calls >= _CALLS_PER_OWNER
+        ]
 
     async def _deliver(self, client: httpx.AsyncClient, callback: Callback) -> None:
         """Try once. After a failure the pause doubles each time, from about a second."""
@@ -77,7 +86,7 @@ class Courier:
             pause = min(2.0 ** (callback.tries - 1), _LONGEST_PAUSE) * random.uniform(0.5, 1.0)
             await self._access.insist(partial(self._outbox.put_off, callback, pause))
         finally:
-            self._calls[callback.host] -= 1
+            self._calls.remove(callback)
             self._has_room.set()
 
     async def _call(self, client: httpx.AsyncClient, callback: Callback) -> str | None:

@@ -11,22 +11,28 @@ from simplexd.formats.json.reply import to_json
 from simplexd.jobs.database import Database
 from simplexd.jobs.records import StoredJob
 from simplexd.jobs.tables import callbacks
-from simplexd.operations.webhook_hosts import host_of
+from simplexd.operations.webhook_hosts import host_of, port_of
 
 _KEEP_SECONDS = 3 * 86_400  # long enough for a receiver that is down over a weekend
+_LEAST_TRIES = 10  # for one that has grown old while the service itself was down
 
 
 class Callback(NamedTuple):
     job_id: str
+    owner: str
     host: str
+    line: str
     url: str
     payload: bytes
     tries: int
 
 
-def post(connection: Connection, job: StoredJob, url: str) -> None:
+def post(connection: Connection, job: StoredJob, owner: str, url: str) -> None:
     """Store the callback of a job that has just ended."""
-    callback = Callback(job.id, host_of(url), url, to_json(job.summary()), 0)
+    host, port = host_of(url), port_of(url)
+    callback = Callback(
+        job.id, owner, host, f"{owner} {host}:{port}", url, to_json(job.summary()), 0
+    )
     times = {"created_at": job.finished_at, "due_at": job.finished_at}
     connection.execute(insert(callbacks), callback._asdict() | times)
 
@@ -37,13 +43,19 @@ class Outbox:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def claim(self, hosts: Collection[str], seconds: float) -> Callback | None:
-        """Take a due callback to one of these hosts. Unless reported on, it is due again later."""
+    def claim(
+        self, hosts: Collection[str], busy: Collection[str], seconds: float
+    ) -> Callback | None:
+        """Take a due callback to one of these hosts. Unless reported on, it is due again later.
+
+        The lines and owners that are `busy` are passed over.
+        """
         now = self._database.now()
         is_due = callbacks.c.due_at <= now
         with self._database.reading() as connection:
             due = select(callbacks.c.job_id).where(callbacks.c.host.in_(hosts), is_due).limit(1)
-            job_id = connection.scalar(due)
+            is_free = callbacks.c.line.not_in(busy) & callbacks.c.owner.not_in(busy)
+            job_id = connection.scalar(due.where(is_free))
         if job_id is None:
             return None
         with self._database.writing() as connection:
@@ -64,9 +76,10 @@ class Outbox:
         with self._database.writing() as connection:
             connection.execute(delete(callbacks).where(callbacks.c.job_id == callback.job_id))
 
-    def give_up_old(self) -> list[str]:
-        """Drop the callbacks that have been tried for too long, and return their jobs' ids."""
+    def give_up_old(self, hosts: Collection[str]) -> list[str]:
+        """Drop old callbacks that have been tried or go to none of `hosts`; return their jobs."""
         is_old = callbacks.c.created_at < self._database.now() - _KEEP_SECONDS
+        is_old &= (callbacks.c.tries >= _LEAST_TRIES) | callbacks.c.host.not_in(hosts)
         with self._database.writing() as connection:
             dropping = delete(callbacks).where(is_old).returning(callbacks.c.job_id)
             return list(connection.scalars(dropping))

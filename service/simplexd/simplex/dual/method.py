@@ -89,7 +89,10 @@ class Dual(SimplexLoop):
     def step(self) -> int:
         """Try one iteration: choose the leaving row, BTRAN, PRICE, ratio test, FTRAN and update."""
         by_bland = self.turns_to_bland and self.degenerate_run >= DUAL_STALL
-        position = self.rule.lowest_violated(0.0) if by_bland else self.rule.choose()
+        wanted = self.ask_caller()
+        position = self.wanted_position
+        if position < 0:
+            position = self.rule.lowest_violated(0.0) if by_bland else self.rule.choose()
         if position < 0:
             return NO_CANDIDATE
         self.vertex.btran_row(position)
@@ -98,6 +101,9 @@ class Dual(SimplexLoop):
         self.vertex.price_row()
         self.violation = self.values.violation(position)
         entering = self.ratio_test.run(self.violation, by_bland or self.rule.breaks_ties_by_index)
+        if wanted >= 0:  # which ties with it, and no variable flips in a trace
+            entering = wanted
+            self.ratio_test.pivot = self.vertex.row.find(wanted)
         if entering < 0 or self.monitor.is_spent():
             self.rule.abandon_row()
             return self._meet_dead_end() if entering < 0 else SPENT

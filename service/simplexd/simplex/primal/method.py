@@ -110,7 +110,11 @@ class Primal(SimplexLoop):
         """Try one iteration: choose the entering column, FTRAN, ratio test, then flip or pivot."""
         if self.next_to_drive_out < self.vertex.scaled.rows:
             return self._drive_out_artificial()
-        entering = self.guard.choose_entering()
+        entering = self.ask_caller()
+        if entering >= 0:
+            self.costs.current_gain(entering)
+        else:
+            entering = self.guard.choose_entering()
         if entering < 0:
             return NO_CANDIDATE
         self.vertex.basis.ftran_column(entering, self.vertex.column, True)
@@ -124,6 +128,9 @@ class Primal(SimplexLoop):
             self.vertex.degenerate = False
             self.rule.reconsider(entering)
             return self._after_step(-1)
+        for tie in range(self.ratio_test.count if self.wanted_position >= 0 else 0):
+            if self.ratio_test.position[tie] == self.wanted_position:
+                return self._pivot_on_tie(entering, tie)
         return self._pivot_on_tie(entering, self.guard.choose_tie())
 
     def run(self) -> int:

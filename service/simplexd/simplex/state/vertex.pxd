@@ -29,7 +29,7 @@ cdef class Vertex:
     cdef SparseVector column, inverse_row, row
     cdef double feasibility_tolerance, optimality_tolerance, pivot_tolerance, pivot, step
     cdef bint textbook, traced, may_cycle, in_dual_method, degenerate
-    cdef object on_step, on_review, on_pause
+    cdef object on_step, on_review, on_pause, on_choice
     cdef double next_review
     cdef long long exchanges
     cdef int phase, entering, leaving

@@ -47,6 +47,7 @@ class Vertex:
         self.follow(plan)
         self.on_step: Callable[[Vertex], None] | None = None
         self.on_review: Callable[[], float] | None = None
+        self.on_choice: Callable[[Vertex], tuple[int, int]] | None = None
         self.on_pause: Callable[[], None] | None = None
         self.next_review = inf
         self.exchanges = 0

@@ -26,12 +26,15 @@ def _cleaned(numbers: Floats) -> Floats:
 
 
 class Tableau:
-    """The dense, unscaled tableau of a vertex. `state` holds it as the trace reports it."""
+    """The dense, unscaled tableau of a vertex. `state` holds it as the trace reports it.
 
-    def __init__(self, vertex: Any, names: list[str], is_maximising: bool) -> None:
+    The model's own variables are the first so many `columns`.
+    """
+
+    def __init__(self, vertex: Any, names: list[str], columns: int, is_maximising: bool) -> None:
         matrix, cost, values, lower, upper, slacks = readout.dense_form(vertex)
-        self._basic = basic = readout.basic_variables(vertex)
-        self._is_dual = readout.is_dual(vertex)
+        self.basic = basic = readout.basic_variables(vertex)
+        self.is_dual = readout.is_dual(vertex)
         self._values, self._lower, self._upper = values, lower, upper
         self._body = _cleaned(np.linalg.solve(matrix[:, basic], matrix))
         self._body[:, basic] = np.eye(len(basic))
@@ -56,32 +59,55 @@ class Tableau:
             values=(_cleaned(sign * (values - origin))[basic] + 0.0).tolist(),
             duals=(sense * duals + 0.0).tolist(),
             reduced_costs=(sense * sign * self._reduced + 0.0).tolist(),
+            objective=sense * readout.objective(vertex) + 0.0,
+            point=(_cleaned(values[:columns]) + 0.0).tolist(),
         )
 
     def add_ratios(self, entering: int, leaving: int) -> None:
         """Add the next pivot's ratios to `state`: by row if it is primal, by column if dual."""
-        if self._is_dual:
-            row = self._body[self._basic.index(leaving)]
-            helps = row * np.sign(
-                self._values[leaving]
-                - np.clip(self._values[leaving], self._lower[leaving], self._upper[leaving])
-            )
-            can_move = np.where(helps > 0, self._values < self._upper, self._values > self._lower)
-            can_move[self._basic] = False
-            rooms, rates = np.where(can_move, abs(self._reduced), np.inf), row
-        else:
-            rates = self._body[:, entering] * (1.0 if self._reduced[entering] > 0 else -1.0)
-            values, lower, upper = (
-                each[self._basic] for each in (self._values, self._lower, self._upper)
-            )
-            # A variable outside its bounds blocks where it comes back, and never as it moves away.
-            outside = values - np.clip(values, lower, upper)
-            outside[abs(outside) < ON_BOUND] = 0.0
-            rooms = np.maximum(np.where(rates > 0, upper - values, values - lower), 0.0)
-            rooms = np.select(
-                [outside * rates < 0, outside * rates > 0], [abs(outside), np.inf], rooms
-            )
-        self.state.ratios = [
-            room / abs(rate) if rate and room < np.inf else None
-            for room, rate in zip(rooms.tolist(), rates.tolist(), strict=True)
-        ]
+        self.state.ratios = self.dual_ratios(leaving) if self.is_dual else self.ratios(entering)
+
+    def own_range(self, variable: int) -> float:
+        return float(self._upper[variable] - self._lower[variable])
+
+    def gain(self, variable: int) -> float:
+        """How fast the objective improves as a nonbasic variable moves in the best way it can."""
+        reduced, value = float(self._reduced[variable]), self._values[variable]
+        rising = -reduced if value < self._upper[variable] else -np.inf
+        return max(rising, reduced if value > self._lower[variable] else -np.inf)
+
+    def violation(self, variable: int) -> float:
+        """How far a variable lies above its upper bound, or below its lower one if negative."""
+        value = self._values[variable]
+        outside = float(value - np.clip(value, self._lower[variable], self._upper[variable]))
+        return outside if abs(outside) >= ON_BOUND else 0.0
+
+    def ratios(self, entering: int) -> list[float | None]:
+        """By row, the step of the entering variable at which that row blocks it."""
+        rates = self._body[:, entering] * (1.0 if self._reduced[entering] > 0 else -1.0)
+        values, lower, upper = (
+            each[self.basic] for each in (self._values, self._lower, self._upper)
+        )
+        # A variable outside its bounds blocks where it comes back, and never as it moves away.
+        outside = np.array([self.violation(variable) for variable in self.basic])
+        rooms = np.maximum(np.where(rates > 0, upper - values, values - lower), 0.0)
+        return _quotients(
+            np.select([outside * rates < 0, outside * rates > 0], [abs(outside), np.inf], rooms),
+            rates,
+        )
+
+    def dual_ratios(self, leaving: int) -> list[float | None]:
+        """By column, the dual step at which a variable that can cure the leaving one must enter."""
+        row = self._body[self.basic.index(leaving)]
+        helps = row * np.sign(
+            self._values[leaving]
+            - np.clip(self._values[leaving], self._lower[leaving], self._upper[leaving])
+        )
+        can_move = np.where(helps > 0, self._values < self._upper, self._values > self._lower)
+        can_move[self.basic] = False
+        return _quotients(np.where(can_move, abs(self._reduced), np.inf), row)
+
+
+def _quotients(rooms: Floats, rates: Floats) -> list[float | None]:
+    pairs = zip(rooms.tolist(), rates.tolist(), strict=True)
+    return [room / abs(rate) if rate and room < np.inf else None for room, rate in pairs]

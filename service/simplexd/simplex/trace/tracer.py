@@ -10,6 +10,7 @@ from simplexd.model.problem import Problem
 from simplexd.model.result import Kind, Start, Step, Trace
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.state import readout
+from simplexd.simplex.trace.lesson import FREE_CHOICE, Lesson
 from simplexd.simplex.trace.tableau import Tableau
 
 # A trace with tableaux is also truncated once they hold this many entries in all. Each step keeps a
@@ -22,6 +23,7 @@ class Tracer:
 
     def __init__(self, problem: Problem, monitor: Monitor, most_steps: int, tableaux: bool) -> None:
         self.trace = Trace()
+        self.lesson: Lesson | None = None  # which chooses the first pivots
         self._problem = problem
         self._monitor = monitor
         self._most_steps = most_steps
@@ -46,12 +48,12 @@ class Tracer:
         self._rows = range(self._problem.rows) if rows is None else rows
         self._columns = range(self._problem.columns) if columns is None else columns
         if not self.trace.truncated:
-            engine.trace(self._observe)
+            engine.trace(self._observe, self._choose if self.lesson else None)
 
     def let_go(self) -> None:
         """Stop tracing the current engine."""
         if self._engine is not None:
-            self._engine.trace(None)
+            self._engine.trace(None, None)
         self._engine = None
 
     def _observe(self, vertex: Any) -> None:
@@ -67,18 +69,31 @@ class Tracer:
                 self.let_go()
                 return
             steps.append(self._step(vertex))
+            if self.lesson is not None:
+                self.lesson.note(steps[-1])
         state = None
         if self._with_tableaux:
-            names = [self._label(vertex, j)[0] for j in range(readout.variable_count(vertex))]
-            self._tableau = Tableau(vertex, names, self._problem.sense == "max")
+            self._tableau = self._tableau_of(vertex)
             state = self._tableau.state
         if steps:
             steps[-1].state = state
         else:
             basic = [self._label(vertex, index)[0] for index in readout.basic_variables(vertex)]
-            objective = self._objective(vertex)
-            shown = vars(state) if state else {"phase": readout.phase(vertex), "basic": basic}
-            self.trace.start = Start(objective=objective, **shown)
+            bare = {
+                "phase": readout.phase(vertex),
+                "basic": basic,
+                "objective": self._objective(vertex),
+            }
+            self.trace.start = Start(**(vars(state) if state else bare))
+
+    def _tableau_of(self, vertex: Any) -> Tableau:
+        names = [self._label(vertex, j)[0] for j in range(readout.variable_count(vertex))]
+        return Tableau(vertex, names, len(self._columns), self._problem.sense == "max")
+
+    def _choose(self, vertex: Any) -> tuple[int, int]:
+        if self.lesson is None or self.lesson.is_over():
+            return FREE_CHOICE, FREE_CHOICE
+        return self.lesson.choose(self._tableau_of(vertex))
 
     def _step(self, vertex: Any) -> Step:
         """Build the record of the last step, and add its ratios to the tableau before it."""

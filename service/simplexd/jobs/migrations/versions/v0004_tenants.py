@@ -1,4 +1,4 @@
-"""Jobs keep their terms, size, name and callback. There are checkpoints, and callbacks to send."""
+"""Jobs keep their terms, size, name and callback. There are turns, checkpoints and callbacks."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -14,7 +14,6 @@ def upgrade() -> None:
         sa.Column("size", sa.BigInteger),
         sa.Column("callback", sa.Text),
         sa.Column("most_attempts", sa.Integer),
-        sa.Column("most_running", sa.Integer),
         sa.Column("lease_seconds", sa.Double),
     ):
         op.add_column("simplexd_jobs", column)
@@ -27,7 +26,13 @@ def upgrade() -> None:
     op.drop_index("simplexd_jobs_in_turn", "simplexd_jobs")
     in_turn = ["state", "owner", sa.text("priority DESC"), "number"]
     op.create_index("simplexd_jobs_in_turn", "simplexd_jobs", in_turn)  # type: ignore[arg-type]
-    op.create_index("simplexd_jobs_by_start", "simplexd_jobs", ["owner", "started_at", "size"])
+    op.create_index("simplexd_jobs_by_size", "simplexd_jobs", ["owner", "size"])
+    op.create_table(
+        "simplexd_turns",
+        sa.Column("owner", sa.Text, primary_key=True),
+        sa.Column("started_at", sa.Double),
+        sa.Column("most_running", sa.Integer),
+    )
     job = sa.ForeignKey("simplexd_jobs.number", ondelete="CASCADE")
     op.create_table(
         "simplexd_checkpoints",
@@ -37,7 +42,9 @@ def upgrade() -> None:
     op.create_table(
         "simplexd_callbacks",
         sa.Column("job_id", sa.Text, primary_key=True),
+        sa.Column("owner", sa.Text, nullable=False),
         sa.Column("host", sa.Text, nullable=False),
+        sa.Column("line", sa.Text, nullable=False),
         sa.Column("url", sa.Text, nullable=False),
         sa.Column("payload", sa.LargeBinary, nullable=False),
         sa.Column("tries", sa.Integer, nullable=False),

@@ -1,0 +1,91 @@
+"""Tokens that can be read in two ways, which the rest of the model decides."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from simplexd.formats.algebra.lists import DECLARATIONS
+from simplexd.formats.algebra.statements import Tokens
+from simplexd.formats.algebra.tokens import Token, kinds_of
+from simplexd.formats.naming import exponent_warning
+from simplexd.formats.text.reading import line_error
+from simplexd.model.errors import quote
+
+_EXPONENT_OR_NAME = re.compile(r"([0-9.]+)([eE][0-9]+)")
+_EXPONENT_OR_SUM = re.compile(r"([0-9.]+)([eE])([-+])([0-9]+)")
+
+
+def with_exponents_settled(statements: list[Tokens], warnings: list[str]) -> list[Tokens]:
+    """Decide whether each token such as 2e1 is 20, or 2 times e1, and warn where it could be both.
+
+    It is a term if e1 is a variable elsewhere, or its statement would have none. It stays a number
+    as a coefficient, and as a whole right-hand side. Likewise 2E+4F is a sum if E is a variable.
+    """
+    names = set(uses_of(statements))
+    said: dict[str, str] = {}
+
+    def settled(statement: Tokens, first: int) -> Iterator[Token]:
+        kinds = kinds_of(statement)
+        has_variable = "N" in kinds[max(kinds.find(":") + 1, first) :]
+        for place, token in enumerate(statement):
+            parts = _EXPONENT_OR_NAME.fullmatch(token.text) if token.kind == "#" else None
+            is_side = kinds[place - 1 : place + 2] == "r#" or kinds[: place + 2] == "#r"
+            if kinds[place : place + 2] == "#N":
+                yield from coefficient(token, statement[place + 1])
+            elif not parts:
+                yield token
+            elif (parts[2] in names or not has_variable) and not is_side:
+                said.setdefault(
+                    "term", f"{quote(token.text)} was read as {parts[1]} times {parts[2]}."
+                )
+                yield from (token._replace(text=parts[1]), token._replace(kind="N", text=parts[2]))
+            else:
+                if parts[2] in names:
+                    said.setdefault("number", exponent_warning(token.text))
+                yield token
+
+    def coefficient(token: Token, name: Token) -> Iterator[Token]:
+        parts = None if name.follows_blank else _EXPONENT_OR_SUM.fullmatch(token.text)
+        if parts and parts[2] in names:
+            said.setdefault("sum", f"{quote(token.text + name.text)} was read as two terms.")
+            for kind, text in zip("#Ns#", parts.groups(), strict=True):
+                yield Token(kind, text, token.line, follows_blank=False)
+            return
+        if parts and len(name.text) == 1 and name.text.lower() in "abcdfgh":
+            said.setdefault("number", exponent_warning(token.text))
+        yield token
+
+    result = [list(settled(each, int(number == 0))) for number, each in enumerate(statements)]
+    warnings += said.values()
+    return result
+
+
+def uses_of(statements: list[Tokens]) -> Counter[str]:
+    return Counter(token.text for each in statements for token in each if token.kind == "N")
+
+
+def without_remark(objective: Tokens, uses: Counter[str]) -> Tokens:
+    """Drop a word in brackets after the objective, such as `(profit)`, if it is no variable."""
+    is_bracketed = re.fullmatch(r"[N#)]\(N\)", kinds_of(objective[1:][-4:]))
+    if is_bracketed and objective[-3].follows_blank and uses[objective[-2].text] == 1:
+        return objective[:-3]
+    return objective
+
+
+def refuse_units(statements: list[Tokens], uses: Counter[str]) -> None:
+    """Refuse a word after a right-hand side, as in `<= 40 hours`, unless it is a known variable."""
+    last_words = Counter(
+        each[-1].text
+        for each in statements[1:]
+        if re.search("rs?#N$", kinds_of(each[-4:])) and each[-1].word not in DECLARATIONS
+    )
+    for statement in statements[1:]:
+        last = statement[-1]
+        if last.kind == "N" and uses[last.text] == last_words[last.text]:
+            raise line_error(
+                last.line,
+                f"{quote(last.text)} is no variable elsewhere; "
+                "if it is a unit or a remark, put it after a #",
+            )

@@ -1,0 +1,73 @@
+// Making a repair's moves in the model: in its own text if that can be done, and else in its JSON.
+
+import { modelFrom } from "./model.js";
+import { read } from "./request.js";
+
+const NUMBER = /(?<![\p{L}\p{N}_.])(?:[-−] ?)?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?(?:\/\d+)?/gu;
+const MOST_READINGS = 40;
+
+// Each bound that moves, as { kind, name, side, to, by }.
+export function movesOf({ changes, ...amounts }) {
+  const targets = [
+    ...changes.constraints.map(({ name, lower, upper }) => ["constraints", name, [lower, upper]]),
+    ...Object.entries(changes.bounds).map(([name, pair]) => ["variables", name, pair]),
+  ];
+  return targets.map(([kind, name, pair]) => {
+    const by = amounts[kind][name];
+    return { kind, name, pair, by, side: by > 0 ? "upper" : "lower", to: pair[by > 0 ? 1 : 0] };
+  });
+}
+
+// The problem, as /v1/convert gave it, after these moves.
+function moved(problem, moves) {
+  const copy = structuredClone(problem);
+  const rows = new Map(copy.constraints?.map((row) => [row.name, row]));
+  for (const { kind, name, pair } of moves) {
+    const index = Number(name.slice(1)) - 1; // in the matrix form, of x1 or c1
+    if (kind === "variables") Object.defineProperty(copy.bounds, copy.c ? index : name, { value: pair, enumerable: true, writable: true });
+    else if (copy.c) [copy.row_lower[index], copy.row_upper[index]] = pair;
+    else delete Object.assign(rows.get(name), { lower: pair[0], upper: pair[1] }).equal;
+  }
+  return copy;
+}
+
+function valueOf(written) {
+  const [top, bottom = 1] = written.replace(" ", "").replace("−", "-").split("/");
+  return top / bottom;
+}
+
+// The text with one number changed that could be this bound, the likeliest first.
+function* guesses(text, { name, to, by }) {
+  const lineAt = (index) => text.slice(text.lastIndexOf("\n", index) + 1, index);
+  const likelihood = ({ index }) => 2 * lineAt(index).includes(name) + /[<>=≤≥]\s*$/.test(lineAt(index));
+  const isOld = ([written]) => Math.abs(valueOf(written) - (to - by)) <= 1e-9 * (Math.abs(to) + Math.abs(by));
+  for (const match of [...text.matchAll(NUMBER)].filter(isOld).sort((a, b) => likelihood(b) - likelihood(a))) {
+    yield text.slice(0, match.index) + to + text.slice(match.index + match[0].length);
+  }
+}
+
+// A guess counts only if the service reads it as the very model that is wanted. Null if none does.
+async function mendedText(service, text, problem, moves) {
+  let readings = 0;
+  for (const [index, move] of moves.entries()) {
+    const wanted = JSON.stringify(modelFrom(moved(problem, moves.slice(0, index + 1))));
+    let found = null;
+    for (const guess of guesses(text, move)) {
+      if (++readings > MOST_READINGS) return null;
+      if (JSON.stringify((await read(service, guess).catch(() => null))?.model) !== wanted) continue;
+      found = guess;
+      break;
+    }
+    if (found === null) return null;
+    text = found;
+  }
+  return text;
+}
+
+// Returns the repaired model's text, and whether it is still in the form that it was written in.
+export async function mended(service, asked, repair) {
+  const moves = movesOf(repair);
+  const problem = asked.problem ?? (await read(service, asked.content, true)).problem;
+  const text = asked.problem && typeof asked.content === "string" ? await mendedText(service, asked.content, problem, moves) : null;
+  return { text: text ?? JSON.stringify({ problem: moved(problem, moves) }, null, asked.problem ? 1 : 0), isInPlace: text !== null };
+}
