@@ -39,7 +39,7 @@ export function cycleCard({ first, length, last, isEndless }, { steps }) {
   const nodes = places.map((place) => shape("circle", { class: "dot", cx: at(place, 85)[0], cy: at(place, 85)[1], r: Math.min(13, 200 / length) }));
   const labelsOf = (place) => {
     const { entering, leaving } = steps[first + place];
-    const [[x, y], [nodeX, nodeY]] = [at(place + 0.5, 102), at(place, 85)];
+    const [[x, y], [nodeX, nodeY]] = [at(place + 0.5, 110), at(place, 85)];
     const side = { x, "text-anchor": Math.abs(x - 200) < 1 ? "middle" : x > 200 ? "start" : "end" };
     return [
       shape("text", { x: nodeX, y: nodeY + 4, "text-anchor": "middle", class: "name" }, String(first + place)),

@@ -36,6 +36,7 @@ function headline(result, model) {
 }
 
 export function verdictOf(result, model) {
+  const warnings = result.warnings.filter((text) => !text.startsWith("With no verdict")); // about what the page asked for
   const facts = [
     `${count(result.stats.iterations, result.stats.method === "interior_point" ? "step" : "pivot")} in ${duration(result.stats.solve_seconds)}.`,
     PROOFS[result.proof],
@@ -45,7 +46,7 @@ export function verdictOf(result, model) {
   return [
     element("h2", {}, headline(result, model)),
     element("p", {}, facts.filter(Boolean).join(" ")),
-    result.warnings.length > 0 && element("ul", { class: "warnings" }, result.warnings.map((text) => element("li", {}, text))),
+    warnings.length > 0 && element("ul", { class: "warnings" }, warnings.map((text) => element("li", {}, text))),
   ];
 }
 

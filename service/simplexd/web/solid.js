@@ -6,7 +6,7 @@ import { captionOf, cornersOf, cross, dot, excess, halfSpaces, rayOf, walkOf } f
 import { decimal } from "./numbers.js";
 
 const AXES = [0, 1, 2];
-const [CENTRE, SCALE] = [[200, 165], 88];
+const [CENTRE, RADIUS] = [[200, 165], 152];
 const RADIANS_PER_PIXEL = 0.01;
 const KEYS = { ArrowLeft: [-15, 0], ArrowRight: [15, 0], ArrowUp: [0, -15], ArrowDown: [0, 15] };
 
@@ -45,15 +45,19 @@ function sceneOf(model, result) {
     : planes.filter((plane) => plane.isBlamed).flatMap((plane) => faceOf(plane, cornersOf([plane, ...box], 3).corners, spans));
   const origin = spans.map(([low, high]) => (low < 0 && 0 < high ? 0 : low));
   const place = (point) => inCube(point, spans);
-  const axes = AXES.map((axis) => ({ name: model.variables[axis], ends: [origin, origin.with(axis, spans[axis][1])].map(place) }));
-  return { faces, axes, walk: walk.map(place), values: walk, ray: rayEnds.map(place) };
+  const axes = AXES.map((axis) => ({ name: model.variables[axis], ends: [place(origin), place(origin).with(axis, 1.15)] }));
+  // It turns about its own centre, and fits the picture from every side.
+  const all = [...axes.flatMap(({ ends }) => ends), ...faces.flatMap((face) => face.corners), ...walk.map(place)];
+  const centre = centreOf(all).map((part) => part / 2);
+  const scale = RADIUS / Math.max(...all.map((point) => Math.hypot(...minus(point, centre))));
+  return { centre, scale, faces, axes, walk: walk.map(place), values: walk, ray: rayEnds.map(place) };
 }
 
-function drawn({ faces, axes, walk, ray }, { turn, tilt, step }) {
+function drawn({ centre, scale, faces, axes, walk, ray }, { turn, tilt, step }) {
   const right = [-Math.sin(turn), Math.cos(turn), 0];
   const toward = [Math.cos(tilt) * Math.cos(turn), Math.cos(tilt) * Math.sin(turn), Math.sin(tilt)];
   const up = cross(toward, right);
-  const flat = (point) => [CENTRE[0] + SCALE * dot(point, right), CENTRE[1] - SCALE * dot(point, up)];
+  const flat = (point) => [right, up.map((part) => -part)].map((way, axis) => CENTRE[axis] + scale * dot(minus(point, centre), way));
   const points = (list) => list.map((point) => flat(point).map((part) => part.toFixed(1)).join()).join(" ");
   const label = (point, words, style) => {
     const [x, y] = flat(point);
@@ -65,16 +69,16 @@ function drawn({ faces, axes, walk, ray }, { turn, tilt, step }) {
   return [
     ...axes.map(({ ends }) => shape("polyline", { class: "edge", points: points(ends) })),
     ...faces.toSorted((a, b) => isInFront(a) - isInFront(b)).map((face) => shape("polygon", { class: styleOf(face), points: points(face.corners) })),
-    ...faces.filter((face) => face.name && !face.isBound && face.corners.length > 2 && (isInFront(face) || face.isBlamed)).map((face) => label(face.centre, face.name)),
-    ...axes.map(({ name, ends: [from, to] }) => label(to.map((part, axis) => part + 0.09 * (part - from[axis])), name, "name")),
     shape("polyline", { class: "walk", points: points(walk) }),
+    ...faces.filter((face) => face.name && !face.isBound && face.corners.length > 2 && (isInFront(face) || face.isBlamed)).map((face) => label(face.centre, face.name)),
+    ...axes.map(({ name, ends: [from, to] }) => label(to.map((part, axis) => part + 0.05 * (part - from[axis])), name, "name")),
     ...(ray.length ? [shape("polyline", { class: "walk ray", points: points(ray) })] : []),
     ...walk.map((point) => circle(point, "dot", 4)),
     ...(walk.length ? [circle(walk[step], "here", 7)] : []),
   ];
 }
 
-const view = { turn: 0.5, tilt: 0.4, step: 0 }; // it outlasts a solve, so that a chosen pivot keeps the angle
+const view = { turn: 0.65, tilt: 0.4, step: 0 }; // it outlasts a solve, so that a chosen pivot keeps the angle
 
 // Returns the card, and a function that marks the point after so many pivots.
 export function solidPlot(model, result) {

@@ -2,7 +2,7 @@
 
 import { button, card, element, hint, reporting } from "./elements.js";
 import { count, decimal, fraction } from "./numbers.js";
-import { tableauOf } from "./tableau.js";
+import { revealPivot, tableauOf } from "./tableau.js";
 
 let isQuiz = false; // it outlasts a solve, since each chosen pivot is one
 
@@ -53,6 +53,7 @@ export function stepper(result, { at, cycle, onMove, chosen, choose }) {
     status.className = status.textContent = "";
     tableau.replaceChildren(!state?.matrix ? hint("The model is too large to show its tableaux.")
       : tableauOf(state, !isQuiz && trace.steps[done], result.stats.method === "dual", canChoose && take));
+    requestAnimationFrame(() => revealPivot(tableau.firstChild));
     onMove(done);
   }
 

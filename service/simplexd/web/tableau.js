@@ -54,3 +54,9 @@ export function tableauOf(state, next, isDual, choose) {
   if (choose) box.tabIndex = -1;
   return box;
 }
+
+// Scrolls a tableau sideways, if the columns that stay in view would cover its pivot.
+export function revealPivot(box) {
+  const [pivot, side] = [".pivot", ".side"].map((selector) => box.querySelector(selector)?.getBoundingClientRect());
+  if (pivot) box.scrollLeft += Math.max(0, pivot.right - side.left);
+}
