@@ -82,7 +82,7 @@ bench-reading: build $(TOOLS)
 	$(BIN)/python -m benchmarks.reading
 
 fuzz: $(TOOLS) checked
-	for reader in mps lp lp_solve algebra json; do \
+	for reader in mps lp lp_solve algebra json basis; do \
 		PYTHONPATH=$(CHECKED)/service $(BIN)/python -m benchmarks.fuzz $$reader $(ARGS) || exit; done
 
 faults: build $(TOOLS)

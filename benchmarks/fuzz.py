@@ -31,7 +31,7 @@ def main() -> int:
             last.truncate(last.write(data))
             signal.setitimer(signal.ITIMER_VIRTUAL, HANG_SECONDS)  # unhandled, so it ends the run
             try:
-                accepted += exercise(data)
+                accepted += exercise(given.reader, data)
                 if unraisable:
                     raise unraisable.pop()
             except Exception as error:

@@ -9,5 +9,5 @@ from tests.support.fuzzing import READERS, exercise, mutations
 
 @pytest.mark.parametrize("kind", READERS)
 def test_mutated_input_is_read_or_refused(kind):
-    accepted = sum(map(exercise, itertools.islice(mutations(kind, seed=0), 2500)))
+    accepted = sum(exercise(kind, data) for data in itertools.islice(mutations(kind, 0), 2500))
     assert 100 < accepted < 2400

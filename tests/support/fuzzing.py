@@ -7,15 +7,16 @@ import simplexd
 from simplexd.analysis.conversion import convert
 from simplexd.api.schema.examples import REQUESTS
 from simplexd.formats import request
-from simplexd.formats.body.reader import BodyReader
+from simplexd.formats.body.reader import BodyReader, read_body
 from simplexd.formats.json.reply import result_document, to_json
+from simplexd.formats.mps.basis import read_basis
 from simplexd.model.limits import Limits
 from simplexd.solving.pipeline import solve_problem
 from tests.support.cases import CASES
 from tests.support.reading import assert_same_numbers, read_request
 
 FORMATS = ("mps", "lp", "json")
-READERS = (*FORMATS, "lp_solve", "algebra")
+READERS = (*FORMATS, "lp_solve", "algebra", "basis")
 _LIMITS = Limits(max_rows=300, max_columns=300, max_nonzeros=3000)
 _SHARED = (
     "1e400 -1e400 1e-320 nan inf -inf 1e19 -1e19 1e20 0 -0 1,5 1_0 . - + e \u0661 \u2212 \u00a0 "
@@ -28,7 +29,9 @@ _WORDS = {
     "* \\ -> ( ) ; x",
     "lp_solve": "max: min: ; : R1: <= >= = < int free bin sec sos2 /* */ // * , 1e30 +Inf x[1,2] x",
     "algebra": "max min st s.t. subject to and free int bin bounds end <= >= = \u2264 : ; , ... "
-    "( ) (( * / # /* z x1 x9 e1 2e1 \u00bd \u221e x(1,2) 1. (1)",
+    "( ) (( * / # /* z x1 x9 e1 2e1 \u00bd \u221e x(1,2) 1. (1) (a) [ ] { } xj all -> max. "
+    "\u2208R \\le -- ! title sub slb 2E+4F E",
+    "basis": "NAME ENDATA XU XL UL LL BS * x1 x2 c1",
     "json": '"x+y<=4" '
     'null true NaN Infinity [ ] { } [] {} " \\ \\ud800 "inf" "c": "shape":[2,2] "terms": '
     ': , "bounds": "variables": "basis": "trace":true "text": 2147483648',
@@ -45,7 +48,13 @@ bounds
 end"""
 
 
+_BASIS = b"NAME\n XU x1        c1\n XL x2        c2\n UL x3\nENDATA\n"
+_BASIS_MODEL = "max x1 + x2 + x3\nx1 + x3 <= 4\nx2 - x3 >= -1\nx2 <= 9\n0 <= x3 <= 2"
+
+
 def samples(kind):
+    if kind == "basis":
+        return [_BASIS]
     if kind == "algebra":
         return [*(path.read_bytes() for path in sorted(CASES.glob("typed/*.txt"))), _TYPED]
     if kind == "lp_solve":
@@ -85,8 +94,22 @@ def _mutated(chance, data, words, originals):
     return data[:place] + inserted + data[place + chance.choice([0, 0, 1, 5, 1000]) :]
 
 
-def exercise(data):
+def _exercise_basis(data):
+    problem = simplexd.parse(_BASIS_MODEL)
+    try:
+        basis = read_basis(
+            read_body(data, _LIMITS).data, problem.variable_names, problem.constraint_names
+        )
+    except simplexd.SimplexdError:
+        return False
+    assert simplexd.solve(problem, basis=basis).objective == 13
+    return True
+
+
+def exercise(reader_name, data):
     """Return whether it was read. What is read must also solve, and survive being written."""
+    if reader_name == "basis":
+        return _exercise_basis(data)
     try:
         reader = BodyReader(_LIMITS)
         reader.take(data[: len(data) // 2])
