@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from tests.support.page import MARKUP, cells, picture, solve
 from tests.support.server import lengthy, wait_for
 
-FIRST, SECOND = "max x; x <= 1;", "max y; y <= 2;"
+FIRST = "max x; x <= 1;"
 
 
 def upload(page, problem):
@@ -31,7 +31,7 @@ def test_typed_work_outlasts_examples_reloads_and_other_work(page, hand):
     page.reload()
     expect(editor).to_have_value(FIRST)
     expect(page.locator("#method")).to_have_value("dual")
-    hand.write("#model", SECOND)
+    hand.write("#model", FIRST + " y <= 2;")
     hand.pick("#example", FIRST)
     expect(editor).to_have_value(FIRST)
 

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.support.page import cells, picture, points, solve
+from tests.support.page import Mouse, cells, picture, points, solve
 
 
 def test_a_chosen_pivot_is_taken_and_a_wrong_one_explained(page, hand):
@@ -56,6 +56,34 @@ def test_the_duals_phase_1_is_drawn_at_the_models_own_corners(page):
     solve(page, "Optimal")
     walk, corners = points(page, "#region .walk"), points(page, "#region .region")
     assert len(set(walk)) == 3 and set(walk) < set(corners)
+    expect(page.locator("#pivots")).to_contain_text("These numbers are the stand-in's")
+    solve(page, "Unbounded", model="max x + y\nx - y <= 1\nx + y >= 2")
+    page.get_by_role("button", name="Next").click()
+    expect(page.locator("#pivots")).to_contain_text("Some costs are shifted")
+
+
+def test_a_variable_at_its_upper_bound_is_pointed_out(page):
+    solve(page, "Optimal", model="max 2x + 3y\nx + y <= 5\n0 <= y <= 3")
+    page.get_by_role("button", name="Next").click()
+    expect(page.locator("#pivots")).to_contain_text("Nonbasic at an upper bound: y.")
+    expect(page.locator("#pivots")).not_to_contain_text("shifted")
+    Mouse(page).pivot("y enters")
+    expect(page.locator("#lesson")).to_contain_text("y is at its upper bound")
+
+
+def test_a_region_that_is_a_segment_shows(page):
+    solve(page, "Optimal", model="max 3x + 2y\nx + y = 4\nx <= 3")
+    assert page.locator("#region .region.flat").count() == 1
+
+
+def test_a_requests_own_options_do_not_stop_choosing_or_comparing(page):
+    problem = '"problem": {"objective": "-x - 2y", "constraints": ["x + y <= 4"]}'
+    options = '"options": {"pivot_rule": "bland", "pivots": [{"entering": "x"}]}'
+    solve(page, "2 pivots", model=f"{{{problem}, {options}}}")
+    Mouse(page).pivot("y enters")
+    expect(page.locator("#verdict")).to_contain_text("1 pivot ")
+    page.click("#compare")
+    expect(page.locator("#verdict")).to_contain_text("The shortest path")
 
 
 def test_the_interior_path(page, hand):

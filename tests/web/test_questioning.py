@@ -40,11 +40,25 @@ def test_any_form_can_be_repaired(page, text):
     expect(page.locator("#verdict")).to_contain_text("the minimum is 1.")
 
 
+@pytest.mark.parametrize(
+    ("text", "mended"),
+    [
+        ("max x\nx + y = 4\n2x + 2y = 12", "max x\nx + y = 6\n2x + 2y = 12"),
+        ("max x\n2x + 2y <= 0\ny >= 1", "max x\n2x + 2y <= 0\ny >= 0"),
+    ],
+)
+def test_equations_and_rows_that_become_bounds_are_repaired_in_place(page, text, mended):
+    solve(page, "Infeasible", model=text)
+    page.get_by_role("button", name="Apply and solve").click()
+    expect(page.locator("#model")).to_have_value(mended)
+
+
 def test_a_sweep_of_a_cost_and_of_a_bound(page, hand):
     solve(page, "Optimal")
     hand.press("Sweep")
     expect(page.locator("#sweep svg")).to_contain_text("cost of tables")
     assert [row[0] for row in cells(page, "sweep")] == ["0", "1.333333", "8", "10"]
+    assert cells(page, "sweep")[0][2] == "0"
     hand.pick("#sweep [name=kind]", "Bound of constraint")
     hand.pick("#sweep [name=name]", "labour")
     hand.write("#sweep [name=from]", "-10")

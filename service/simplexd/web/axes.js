@@ -23,6 +23,15 @@ export function padded(values, share) {
   return [low - margin, high + margin];
 }
 
+// The range of each axis that shows these points. One that they do not spread along is as wide as the rest.
+export function spansOf(points, share) {
+  const spans = points[0].map((_, axis) => padded(points.map((point) => point[axis]), 0));
+  const isFlat = ([low, high]) => high - low <= 1e-9 * Math.abs(high);
+  const widest = Math.max(0, ...spans.filter((span) => !isFlat(span)).map(([low, high]) => high - low));
+  const reach = (value) => widest / 2 || Math.abs(value) || 1;
+  return spans.map((span) => padded(isFlat(span) ? [span[0] - reach(span[0]), span[0] + reach(span[0])] : span, share));
+}
+
 export const shortened = (name, most = 18) => (name.length > most ? `${name.slice(0, most - 1)}…` : name);
 
 export function frame({ label, across, up, names, height, wholeNumbers, longestName }) {

@@ -1,10 +1,12 @@
 // Making a repair's moves in the model: in its own text if that can be done, and else in its JSON.
 
 import { modelFrom } from "./model.js";
-import { read } from "./request.js";
+import { ownOptions, read } from "./request.js";
 
 const NUMBER = /(?<![\p{L}\p{N}_.])(?:[-−] ?)?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?(?:\/\d+)?/gu;
 const MOST_READINGS = 40;
+
+const isClose = (value, { to, by }) => Math.abs(value - (to - by)) <= 1e-9 * (Math.abs(to) + Math.abs(by));
 
 // Each bound that moves, as { kind, name, side, to, by }.
 export function movesOf({ changes, ...amounts }) {
@@ -14,7 +16,10 @@ export function movesOf({ changes, ...amounts }) {
   ];
   return targets.map(([kind, name, pair]) => {
     const by = amounts[kind][name];
-    return { kind, name, pair, by, side: by > 0 ? "upper" : "lower", to: pair[by > 0 ? 1 : 0] };
+    const [other, to] = by > 0 ? pair : pair.toReversed();
+    // The repair is the least, so every feasible point is at the moved side: an equation can stay one.
+    const wasEquation = other !== null && isClose(other, { to, by });
+    return { kind, name, pair: wasEquation ? [to, to] : pair, by, side: by > 0 ? "upper" : "lower", to };
   });
 }
 
@@ -40,21 +45,34 @@ function valueOf(written) {
 function* guesses(text, { name, to, by }) {
   const lineAt = (index) => text.slice(text.lastIndexOf("\n", index) + 1, index);
   const likelihood = ({ index }) => 2 * lineAt(index).includes(name) + /[<>=≤≥]\s*$/.test(lineAt(index));
-  const isOld = ([written]) => Math.abs(valueOf(written) - (to - by)) <= 1e-9 * (Math.abs(to) + Math.abs(by));
+  const isOld = ([written]) => isClose(valueOf(written), { to, by });
   for (const match of [...text.matchAll(NUMBER)].filter(isOld).sort((a, b) => likelihood(b) - likelihood(a))) {
     yield text.slice(0, match.index) + to + text.slice(match.index + match[0].length);
   }
+}
+
+// What a model demands, whatever its rows are called. `x >= 1` is a row, and `x >= 0` is a bound.
+function meaningOf(model) {
+  if (!model) return null;
+  const bounds = model.bounds.map(([lower, upper]) => [lower ?? -Infinity, upper ?? Infinity]);
+  const rows = [];
+  for (const { terms, lower, upper } of model.rows) {
+    const own = terms.length === 1 && terms[0][1] === 1 && bounds[terms[0][0]];
+    if (own) own.splice(0, 2, Math.max(own[0], lower ?? -Infinity), Math.min(own[1], upper ?? Infinity));
+    else rows.push([terms, lower, upper]);
+  }
+  return JSON.stringify({ ...model, bounds, rows });
 }
 
 // A guess counts only if the service reads it as the very model that is wanted. Null if none does.
 async function mendedText(service, text, problem, moves) {
   let readings = 0;
   for (const [index, move] of moves.entries()) {
-    const wanted = JSON.stringify(modelFrom(moved(problem, moves.slice(0, index + 1))));
+    const wanted = meaningOf(modelFrom(moved(problem, moves.slice(0, index + 1))));
     let found = null;
     for (const guess of guesses(text, move)) {
       if (++readings > MOST_READINGS) return null;
-      if (JSON.stringify((await read(service, guess).catch(() => null))?.model) !== wanted) continue;
+      if (meaningOf((await read(service, guess).catch(() => null))?.model) !== wanted) continue;
       found = guess;
       break;
     }
@@ -69,5 +87,5 @@ export async function mended(service, asked, repair) {
   const moves = movesOf(repair);
   const problem = asked.problem ?? (await read(service, asked.content, true)).problem;
   const text = asked.problem && typeof asked.content === "string" ? await mendedText(service, asked.content, problem, moves) : null;
-  return { text: text ?? JSON.stringify({ problem: moved(problem, moves) }, null, asked.problem ? 1 : 0), isInPlace: text !== null };
+  return { text: text ?? JSON.stringify({ problem: moved(problem, moves), options: ownOptions(asked.body) }, null, asked.problem ? 1 : 0), isInPlace: text !== null };
 }

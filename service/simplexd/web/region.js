@@ -1,6 +1,6 @@
 // A model in two variables: its feasible region, the objective's direction and the pivots' path.
 
-import { frame, padded, shortened } from "./axes.js";
+import { frame, shortened, spansOf } from "./axes.js";
 import { card, hint, shape } from "./elements.js";
 import { captionOf, cornersOf, excess, halfSpaces, rayOf, walkOf } from "./geometry.js";
 
@@ -32,7 +32,7 @@ export function regionPlot(model, result) {
   const walk = walkOf(model, result);
   const { corners, crossings } = cornersOf(planes, 2);
   const shown = [...walk, ...(corners.length ? corners : crossings), ...(walk.length + crossings.length ? [] : [[0, 0]])];
-  const [across, up] = [0, 1].map((axis) => padded(shown.map((point) => point[axis]), result.status === "unbounded" ? 0.15 : 0.12));
+  const [across, up] = spansOf(shown, result.status === "unbounded" ? 0.15 : 0.12);
   const ray = rayOf(model, result);
   [across, up].forEach((span, axis) => { // leave room on the side where the ray goes
     if (ray?.way[axis]) span[ray.way[axis] > 0 ? 1 : 0] += Math.sign(ray.way[axis]) * (span[1] - span[0]);
@@ -41,7 +41,8 @@ export function regionPlot(model, result) {
   const { figure, x, y, points, text } = axes;
   const view = [[across[0], up[0]], [across[1], up[0]], [across[1], up[1]], [across[0], up[1]]];
   const region = planes.reduce(clipped, view);
-  if (region.length) figure.append(shape("polygon", { class: "region", points: points(region) }));
+  const isFlat = planes.some((plane) => plane.normal.some(Boolean) && region.every((point) => excess(plane, point) === 0));
+  if (region.length) figure.append(shape("polygon", { class: isFlat ? "region flat" : "region", points: points(region) }));
 
   const labelled = new Set();
   for (const plane of planes) {

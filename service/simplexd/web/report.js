@@ -96,7 +96,7 @@ export function detailsOf(result, asked, { progress = [], at = null }) {
     result.conflict && conflictCard(result.conflict, model),
     result.repair && repairCard(result.repair, model, actions?.applyRepair),
     drawings.length > 0 && element("div", { class: "pair" }, drawings),
-    trace?.start && stepper(result, { at, cycle, onMove, chosen: asked.options.pivots, choose: actions?.choose }),
+    trace?.start && stepper(result, model, { at, cycle, onMove, chosen: asked.options.pivots, choose: actions?.choose }),
     ...tablesOf(result, model),
     actions && result.proof && sweepCard(result, model, actions.sweep),
     downloadsCard(result, actions),

@@ -33,6 +33,9 @@ export function ownOptions(body) {
   }
 }
 
+// The body without those options, for a request that gives its own.
+export const bareBody = ({ body, problem }) => (problem && Object.keys(ownOptions(body)).length ? JSON.stringify({ problem }) : body);
+
 export function withoutOwn(body, options) {
   const own = ownOptions(body);
   const isOtherMethod = own.method === "interior_point" || own.presolve || own.basis;

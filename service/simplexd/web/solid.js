@@ -1,6 +1,6 @@
 // A model in three variables: its feasible region as a solid that can be turned.
 
-import { padded, shortened } from "./axes.js";
+import { shortened, spansOf } from "./axes.js";
 import { card, hint, shape } from "./elements.js";
 import { captionOf, cornersOf, cross, dot, excess, halfSpaces, rayOf, walkOf } from "./geometry.js";
 import { decimal } from "./numbers.js";
@@ -36,7 +36,7 @@ function sceneOf(model, result) {
   const shown = [...walk, ...(corners.length ? corners : crossings), ...(walk.length + crossings.length ? [] : [[0, 0, 0]])];
   const reach = ray && Math.max(1, ...shown.flat().map(Math.abs)) / Math.hypot(...ray.way);
   const rayEnds = ray ? [ray.start, ray.start.map((part, axis) => part + reach * ray.way[axis])] : [];
-  const spans = AXES.map((axis) => padded([...shown, ...rayEnds].map((point) => point[axis]), 0.08));
+  const spans = spansOf([...shown, ...rayEnds], 0.08);
   // Where the region goes on without end, the view's own box cuts it off.
   const box = AXES.flatMap((axis) => [-1, 1].map((sign, end) =>
     ({ normal: AXES.map((each) => (each === axis ? sign : 0)), limit: sign * spans[axis][end], isCut: true })));

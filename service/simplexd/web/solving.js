@@ -9,7 +9,7 @@ import { mended } from "./mending.js";
 import { count, decimal } from "./numbers.js";
 import { say, sayError, sayPlainly, sayWorking, showDetails } from "./output.js";
 import { comparisonOf, detailsOf, verdictOf } from "./report.js";
-import { curlFor, ownOptions, read, withoutOwn } from "./request.js";
+import { bareBody, curlFor, ownOptions, read, withoutOwn } from "./request.js";
 import { remember, tab } from "./storage.js";
 
 const COMPARE_SECONDS = 5;
@@ -20,7 +20,8 @@ let shown = null; // what was asked, while its result is on the page
 
 const serviceNow = () => new Service(byId("key").value.trim(), controller.signal);
 
-export const chosenPivots = () => shown?.options.pivots;
+// They count only as long as the controls are as they were for that solve.
+export const chosenPivots = () => (shown?.choices === JSON.stringify(chosenOptions()) ? shown.options.pivots : undefined);
 
 export function showCurl(asked = null) {
   const { body, options } = asked ?? { body: content(), options: withoutOwn(content(), chosenOptions()) };
@@ -79,8 +80,8 @@ function actionsFor(asked, job) {
     convert: (to) => download("POST", `v1/convert?to=${to}`, body),
     sweep: (sweep) => serviceNow().post("solve", { ...withoutOwn(body, { fields: "sweep" }), sweep }, body),
     async choose(pivots) {
-      const next = { ...asked, options: { ...options, pivots } };
-      const result = await serviceNow().post("solve", next.options, body);
+      const next = { ...asked, body: bareBody(asked), options: { ...options, ...ownOptions(body), pivots } };
+      const result = await serviceNow().post("solve", next.options, next.body);
       const { top } = byId("pivots").getBoundingClientRect();
       showResult(result, next, { at: pivots.length });
       scrollBy(0, byId("pivots").getBoundingClientRect().top - top);
@@ -126,6 +127,7 @@ export function solve(pivots) {
     if (typeof content() === "string" && !content().trim()) return sayPlainly("There is no model yet", "Type one, pick an example or open a file.");
     const asked = await read(service, content());
     const { body } = asked;
+    asked.choices = JSON.stringify(chosenOptions());
     const options = (asked.options = { ...withoutOwn(body, optionsFor(asked.model)), ...(pivots?.length > 0 && { pivots }) });
     showCurl(asked);
     sayWorking("Pivoting.");
@@ -152,11 +154,11 @@ export function resume(hasItsModel) {
 export function compare() {
   forgetJob();
   return run(async (service) => {
-    const { body, model } = await read(service, content());
+    const asked = await read(service, content());
     const runs = [];
-    for (const [name, { pivot_rule, ...options }] of rulesFor(model)) {
+    for (const [name, options] of rulesFor(asked.model)) {
       sayWorking(`Trying ${name}.`);
-      runs.push([name, await service.post("solve", { ...withoutOwn(body, { ...options, time_limit: COMPARE_SECONDS }), pivot_rule }, body)]);
+      runs.push([name, await service.post("solve", { ...options, time_limit: COMPARE_SECONDS }, bareBody(asked))]);
       showDetails(comparisonOf(runs));
     }
     const finished = runs.filter(([, result]) => !result.status.endsWith("_limit"));

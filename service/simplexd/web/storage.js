@@ -37,7 +37,7 @@ export function saveDraft(before, text) {
   const isOurs = ({ id, text: stored }) => id === before?.id && stored === before.text;
   const all = drafts();
   const draft = { id: all.some(isOurs) ? before.id : newId(), text };
-  const others = all.filter((each) => !isOurs(each) && each.text !== text);
+  const others = all.filter((each) => !isOurs(each) && (before || each.text !== text));
   const kept = [...(text.trim() ? [draft] : []), ...others].slice(0, MOST_DRAFTS);
   return write("localStorage", DRAFTS, kept) ? draft : null;
 }

@@ -38,9 +38,11 @@ function chartOf({ points, no_optimum: gaps }, { label, base, from, to }) {
 function answerOf(sweep, asked) {
   const { points } = sweep;
   const at = (t) => decimal(Math.abs(asked.base + t) < 1e-12 * Math.abs(t) ? 0 : asked.base + t);
+  const roundOff = 1e-13 * points.reduce((most, { objective }) => Math.max(most, Math.abs(objective)), 0);
+  const cleaned = (value) => (Math.abs(value) <= roundOff ? 0 : value);
   const cells = (index) => {
     const [here, next] = points.slice(index, index + 2);
-    return [decimal(here.objective), next ? decimal((next.objective - here.objective) / (next.t - here.t)) : "–"];
+    return [decimal(cleaned(here.objective)), next ? decimal(cleaned(next.objective - here.objective) / (next.t - here.t)) : "–"];
   };
   const notes = sweep.no_optimum.map(({ low, high, status }) => `From ${at(low)} to ${at(high)} the model is ${status}.`);
   return element("div", { class: "pair" }, chartOf(sweep, asked), element("div", {},

@@ -69,7 +69,7 @@ def _alone(text: str) -> Tokens:
 
 
 def _named(statement: Tokens) -> tuple[str | None, Tokens]:
-    """Part a statement from its name: `name:`, `name)` or `(name)` before it, or `(name)` after it."""
+    """Part a statement from its name: `a:`, `a)` or `(a)` before it, or `(a)` after it."""
     kinds = kinds_of(statement)
     if label := _ROW_NAME.match(kinds):
         name, rest = statement[slice(*label.span(label.lastindex or 0))], statement[label.end() :]

@@ -83,6 +83,10 @@ class Lesson:
         name = names[entering]
         if tableau.gain(entering) <= self._tolerance:
             goal = "reduce the infeasibility" if state.phase == 1 else "improve the objective"
+            if entering < len(state.point or ()) and tableau.is_at_upper(entering):
+                raise self._refusal(
+                    f"{name} is at its upper bound, and lowering it would not {goal}"
+                )
             raise self._refusal(
                 f"{name} has the reduced cost {_shown(state.reduced_costs[entering])}, "
                 f"so moving it would not {goal}"
@@ -129,9 +133,8 @@ class Lesson:
 def _dual_fault(tableau: Tableau, entering: int, leaving: int) -> str:
     names = tableau.state.columns
     if not tableau.violation(leaving):
-        return (
-            f"{names[leaving]} is within its bounds, and the dual method drives out one that is not"
-        )
+        bounds = "its bounds for phase 1" if tableau.state.phase == 1 else "its bounds"
+        return f"{names[leaving]} is within {bounds}, and the dual drives out one that is not"
     ratios = tableau.dual_ratios(leaving)
     least, first = min(
         (inf if ratio is None else ratio, place) for place, ratio in enumerate(ratios)

@@ -70,6 +70,9 @@ class Tableau:
     def own_range(self, variable: int) -> float:
         return float(self._upper[variable] - self._lower[variable])
 
+    def is_at_upper(self, variable: int) -> bool:
+        return bool(self._values[variable] == self._upper[variable])
+
     def gain(self, variable: int) -> float:
         """How fast the objective improves as a nonbasic variable moves in the best way it can."""
         reduced, value = float(self._reduced[variable]), self._values[variable]
