@@ -4,6 +4,7 @@ Run it as `pytest benchmarks/their_tests.py`. Many must fail, since they ask for
 or for another solver's own behaviour. A library that is not installed is left out.
 """
 
+import inspect
 import unittest
 from contextlib import suppress
 from importlib.util import find_spec
@@ -52,17 +53,21 @@ if find_spec("cvxpy"):
 
 if find_spec("pyomo"):
     from pyomo.contrib.solver.tests.solvers import test_solvers as pyomo_tests
+    from pyomo.environ import SolverFactory
 
     from simplexd import pyomo as for_pyomo
 
     pyomo_tests.dual_solvers.append(("simplexd", for_pyomo.Simplexd))
+    # The tests of the older interface look a solver up under this name.
+    SolverFactory.register("simplexd_v2")(SolverFactory.get_class("simplexd"))
     FOR_HIGHS = [
-        pytest.param(case, test.__wrapped__, id=f"{case.__name__}-{test.__wrapped__.__name__}")
+        pytest.param(case, inspect.getclosurevars(test).nonlocals["func"], id=name)
         for case in vars(pyomo_tests).values()
         if isinstance(case, type) and issubclass(case, unittest.TestCase)
         for name, test in vars(case).items()
-        if name.endswith("_highs") and hasattr(test, "__wrapped__")
+        if name.endswith("_highs")
     ]
+    assert FOR_HIGHS, "Pyomo now names its tests otherwise"
 
     @pytest.mark.parametrize(("case", "test"), FOR_HIGHS)
     def test_pyomo(case, test):
