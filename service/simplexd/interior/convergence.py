@@ -53,7 +53,8 @@ class Convergence(Storage):
         error = max(residual, gap / (1.0 + abs(self.directions.objective)))
         if error < self.best_error or (error < ACCURATE_ERROR and gap < self.least_gap):
             self.best_error = error
-            self.best.copy_from(self.point)
+            if self.is_usable():
+                self.best.copy_from(self.point)
         self.least_gap = min(self.least_gap, gap)
         self.idle += 1
         self._note(0, self.directions.primal_error, SPENT_RESIDUAL)

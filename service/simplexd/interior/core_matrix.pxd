@@ -2,7 +2,7 @@ cimport cython
 from simplexd.interior.leaves cimport DenseLeaves, SparseLeaves
 from simplexd.interior.partition cimport PAIR_WORK, Partition
 from simplexd.linalg.cholesky.factor cimport Cholesky
-from simplexd.linalg.cholesky.numeric cimport PanelFactoriser
+from simplexd.linalg.cholesky.numeric cimport ColumnSource, PanelFactoriser
 from simplexd.linalg.cholesky.panels cimport Panels
 from simplexd.linalg.cholesky.schedule cimport Schedule
 from simplexd.linalg.matrix cimport ColumnMatrix
@@ -10,7 +10,6 @@ from simplexd.native.arithmetic cimport floor
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.native.work cimport WorkMeter
 
-cdef int COLUMN_RUN
 cdef double DIAGONAL_LIFT, SHARED_WORK
 
 @cython.final
@@ -19,25 +18,24 @@ cdef class CoreMatrix(Storage):
     cdef Panels panels
     cdef WorkMeter meter
     cdef int size
-    cdef double lift
-    cdef Doubles diagonal
+    cdef Doubles lift, diagonal
     cdef Integers node
     cdef SparseLeaves sparse
     cdef DenseLeaves dense
     cdef ColumnMatrix links, lower
     cdef Cholesky factor
-    cdef CoreWorker own
+    cdef PanelFactoriser own
     cdef object team, helpers_meters, workers
     cdef Schedule schedule
 
     cdef int _lay_out(self) except -1 nogil
     cdef void share_with(self, object team)
     cdef void factorise(self, double caution)
-    cpdef void form(self, CoreWorker worker, int part, int parts)
-    cdef int _form_column(self, int column, CoreWorker worker) except -1 nogil
 
-@cython.final
-cdef class CoreWorker(Storage):
-    cdef WorkMeter meter
-    cdef Doubles column
-    cdef readonly PanelFactoriser factoriser
+cdef class CoreColumns(ColumnSource):
+    cdef Doubles diagonal, lift, total
+    cdef ColumnMatrix links, lower
+    cdef SparseLeaves sparse
+    cdef DenseLeaves dense
+
+    cdef int form(self, int begin, int end) except -1 nogil

@@ -11,7 +11,7 @@ from simplexd.core.team import Team
 from simplexd.interior.leaves import DenseLeaves, SparseLeaves
 from simplexd.interior.partition import PAIR_WORK, Partition
 from simplexd.linalg.cholesky.factor import Cholesky
-from simplexd.linalg.cholesky.numeric import PanelFactoriser
+from simplexd.linalg.cholesky.numeric import ColumnSource, PanelFactoriser
 from simplexd.linalg.cholesky.panels import Panels
 from simplexd.linalg.cholesky.schedule import Schedule
 from simplexd.linalg.matrix import ColumnMatrix
@@ -21,7 +21,6 @@ from simplexd.native.work import WorkMeter
 # The diagonal is raised by this share, a few units of round-off. A row that depends on others then
 # has a pivot that is tiny but true, and so drops out of the solves.
 DIAGONAL_LIFT = 1e-15
-COLUMN_RUN = 64  # threads take turns at forming this many columns
 SHARED_WORK = 3e5  # a smaller factorisation is over before a helper has woken
 
 
@@ -37,7 +36,7 @@ class CoreMatrix(Storage):
         self.panels = panels
         self.meter = meter
         self.size = partition.size
-        self.lift = 1.0
+        self.lift = self.doubles(1)  # which the factorisers share
         self.diagonal = self.unset_doubles(self.size)
         self.node = self.unset_integers(self.size)
         for column in range(self.size):
@@ -50,7 +49,7 @@ class CoreMatrix(Storage):
         self.lower.reserve(self.size, panels.tree.graph.entries // 2 + self.size)
         panels.lay_out()
         self.factor = Cholesky(panels, self.lower)
-        self.own = CoreWorker(self.factor, meter)
+        self.own = PanelFactoriser(self.factor, CoreColumns(self, meter))
         self.team: Team | None = None
         with cython.nogil:
             self.sparse.fill(self.node)
@@ -86,61 +85,59 @@ class CoreMatrix(Storage):
             self.team = team
             self.schedule = Schedule(self.panels, team.size)
             self.helpers_meters: list[WorkMeter] = [WorkMeter() for _ in range(team.size - 1)]
-            self.workers: list[CoreWorker] = [self.own]
-            self.workers += [CoreWorker(self.factor, meter) for meter in self.helpers_meters]
+            self.workers: list[PanelFactoriser] = [self.own]
+            self.workers += [
+                PanelFactoriser(self.factor, CoreColumns(self, meter))
+                for meter in self.helpers_meters
+            ]
 
     def factorise(self, caution: float) -> None:
         """Form the core and factorise it, with the lift of its diagonal times `caution`."""
-        self.lift = 1.0 + caution * DIAGONAL_LIFT
+        self.lift[0] = 1.0 + caution * DIAGONAL_LIFT
         if self.team is None:
-            self.form(self.own, 0, 1)
             with cython.nogil:
-                self.own.factoriser.factorise()
+                self.own.factorise()
             return
         before = sum([meter.work for meter in self.helpers_meters])
-        parts = len(self.workers)
-        self.team.share(
-            [partial(self.form, self.workers[part], part, parts) for part in range(parts)]
-        )
         self.schedule.restart()
         self.team.share(
-            [partial(each.factoriser.take_tasks, self.schedule) for each in self.workers]
+            [
+                partial(worker.take_tasks, self.schedule, number % 2)
+                for number, worker in enumerate(self.workers)
+            ]
         )
         self.meter.count(sum([meter.work for meter in self.helpers_meters]) - before)
 
-    def form(self, worker: CoreWorker, part: int, parts: int) -> None:
-        """Compute the entries of one thread's share of the columns. If one stops, all do."""
-        try:
-            with cython.nogil:
-                for column in range(self.size):
-                    if parts > 1 and self.schedule.is_abandoned():
-                        break
-                    if column // COLUMN_RUN % parts == part:
-                        self._form_column(column, worker)
-        except BaseException:
-            if parts > 1:
-                self.schedule.abandon()
-            raise
 
-    def _form_column(self, column: int, worker: CoreWorker) -> int:
-        total = worker.column
-        start = self.lower.start
-        total[column] = self.diagonal[column]
-        self.links.add_column_to(column, total, 1.0)
-        terms = self.sparse.add_to_column(column, total)
-        self.dense.add_to_column(column, total)
-        total[column] *= self.lift
-        for entry in range(start[column], start[column + 1]):
-            self.lower.value[entry] = total[self.lower.index[entry]]
-            total[self.lower.index[entry]] = 0.0
-        return worker.meter.spend(floor(PAIR_WORK * (terms + start[column + 1] - start[column])))
+class CoreColumns(ColumnSource):
+    """Forms the core's columns for one thread.
 
-
-class CoreWorker(Storage):
-    """What one thread needs to itself: room for a column, a factoriser, and a meter."""
+    It holds the matrix's parts and not the matrix, which is so freed as soon as it is let go.
+    """
 
     @cython.annotation_typing(True)
-    def __init__(self, factor: Cholesky, meter: WorkMeter) -> None:
-        self.meter = meter
-        self.column = self.doubles(factor.panels.size)
-        self.factoriser = PanelFactoriser(factor, meter)
+    def __init__(self, matrix: CoreMatrix, meter: WorkMeter) -> None:
+        super().__init__(meter)
+        self.diagonal = matrix.diagonal
+        self.lift = matrix.lift
+        self.links = matrix.links
+        self.sparse = matrix.sparse
+        self.dense = matrix.dense
+        self.lower = matrix.lower
+        self.total = self.doubles(matrix.size)
+
+    def form(self, begin: int, end: int) -> int:
+        total = self.total
+        start = self.lower.start
+        terms = start[end] - start[begin] + 0.0
+        for column in range(begin, end):
+            total[column] = self.diagonal[column]
+            for entry in range(self.links.start[column], self.links.start[column + 1]):
+                total[self.links.index[entry]] += self.links.value[entry]
+            terms += self.sparse.add_to_column(column, total)
+            self.dense.add_to_column(column, total)
+            total[column] *= self.lift[0]
+            for entry in range(start[column], start[column + 1]):
+                self.lower.value[entry] = total[self.lower.index[entry]]
+                total[self.lower.index[entry]] = 0.0
+        return self.meter.spend(floor(PAIR_WORK * terms))

@@ -14,8 +14,8 @@ import cython
 
 from simplexd.interior.iterate import Iterate
 from simplexd.interior.newton import NewtonSystem
+from simplexd.interior.passes import Passes
 from simplexd.interior.standard_form import StandardForm
-from simplexd.native.errand import Errand
 from simplexd.native.memory import Doubles
 
 # Added to the diagonal, as if each step were held near the last point. That bounds the system's
@@ -34,23 +34,32 @@ SMALLEST_ERROR = 1e-10
 MOST_REFINEMENTS = 4
 UNUSABLE_EXCESS = 1e3  # a direction with this many times that error is not followed
 PAIR_PASS_WORK = 6.0  # for each pair, in the passes around one solve
+# The passes.
+START_RESIDUALS = 0
+MEASURE_RESIDUALS = 1
+SET_DIAGONAL = 2
+SET_SIDE = 3
+START_ERROR = 4
+MEASURE_ERROR = 5
+COMPLETE = 6
+# Their tallies: a number each for the primal and the dual, and two more.
+PRIMAL = 0
+DUAL = 1
+PRODUCTS = 2
+RANGE_ERROR = 3
 
 
-class Directions(Errand):
-    """Computes directions from `point`. `measure` and `factorise` must follow each move of it.
+class Directions(Passes):
+    """Computes directions from `point`.
 
-    The passes around each solve come in two halves of the columns, and the second is its errand.
+    Each move of it must be followed by `measure`, `set_diagonal` and the system's `factorise`.
     """
 
     @cython.annotation_typing(True)
     def __init__(self, form: StandardForm, system: NewtonSystem, point: Iterate) -> None:
-        super().__init__()
-        self.partner = system
-        self.form = form
+        super().__init__(form, system)
         self.system = system
         self.point = point
-        self.columns = form.columns
-        self.boxed = form.columns - form.first_boxed
         self.residual = self.unset_doubles(point.nodes)  # dual by column, then primal by row
         self.range_residual = self.unset_doubles(point.end)
         self.inverse_distance = self.unset_doubles(point.end)
@@ -65,52 +74,28 @@ class Directions(Errand):
         self.objective = 0.0
         self.dual_objective = 0.0
         self.complementarity = 0.0  # the sum of the pairs' products
-        # The pass in hand: its targets, and unless it sets the side, the direction's arrays.
-        self.sets_side = True
+        # Of the pass in hand: its targets, and its direction's arrays.
         self.target = self.found = self.distance_change = self.dual_change = self.side
-        self.fastest_falls = self.doubles(4)  # by half: of a distance, and of a dual
         self.caution = 1.0  # multiplies the regularisation
 
     def measure(self) -> None:
         """Compute the residuals, the objectives and the complementarity."""
-        unknown = self.point.unknown
-        distance = self.point.distance
-        dual = self.point.dual
-        objective = dual_objective = self.form.offset
-        for column in range(self.columns):
-            self.residual[column] = self.form.cost[column] - dual[column]
-            objective += self.form.cost[column] * unknown[column]
-        for row in range(self.form.rows):
-            self.residual[self.columns + row] = self.form.side[row]
-            dual_objective += self.form.side[row] * unknown[self.columns + row]
-        range_error = 0.0
-        for pair in range(self.columns, self.point.end):
-            column = pair - self.boxed
-            width = self.form.range[column]
-            self.residual[column] += dual[pair]
-            self.range_residual[pair] = width - unknown[column] - distance[pair]
-            range_error = max(
-                range_error, abs(self.range_residual[pair]) / (self.side_size + width)
-            )
-            dual_objective -= width * dual[pair]
-        self.system.subtract_product(unknown, self.residual)
-        complementarity = 0.0
-        for pair in range(self.form.first_bounded, self.point.end):
-            complementarity += distance[pair] * dual[pair]
-        self.objective = objective
-        self.dual_objective = dual_objective
-        self.complementarity = complementarity
-        self.dual_error = _largest(self.residual, 0, self.columns) / self.cost_size
-        primal = _largest(self.residual, self.columns, self.point.nodes) / self.side_size
-        self.primal_error = max(primal, range_error)
+        self.in_halves(START_RESIDUALS)
+        self.objective = self.form.offset + self.summed(PRIMAL)
+        self.dual_objective = self.form.offset + self.summed(DUAL)
+        self.complementarity = self.summed(PRODUCTS)
+        range_error = self.largest(RANGE_ERROR)
+        self.system.subtract_product(self.point.unknown, self.residual)
+        self.in_halves(MEASURE_RESIDUALS)
+        self.dual_error = self.largest(DUAL) / self.cost_size
+        self.primal_error = max(self.largest(PRIMAL) / self.side_size, range_error)
 
     def mean_product(self) -> float:
         return self.complementarity / max(self.point.end - self.form.first_bounded, 1)
 
-    def factorise(self) -> None:
-        with cython.nogil:
-            self._set_diagonal()
-        self.system.factorise(self.caution)
+    def set_diagonal(self) -> None:
+        self.in_halves(SET_DIAGONAL)
+        self.system.take_diagonal()
 
     def become_cautious(self) -> bool:
         """Regularise more strongly from now on. False if that has reached its limit."""
@@ -119,37 +104,20 @@ class Directions(Errand):
         self.caution *= CAUTION_STEP
         return True
 
-    def _set_diagonal(self) -> None:
-        diagonal = self.system.diagonal
-        dual = self.point.dual
-        inverse = self.inverse_distance
-        regularisation = PRIMAL_REGULARISATION
-        for pair in range(self.form.first_bounded, self.point.end):
-            inverse[pair] = 1.0 / self.point.distance[pair]
-            self.inverse_dual[pair] = 1.0 / dual[pair]
-        mean = self.mean_product()
-        for column in range(self.form.first_bounded):
-            reach = FREE_DISTANCE * (1.0 + abs(self.point.unknown[column]))
-            diagonal[column] = -regularisation - mean / (reach * reach)
-        for column in range(self.form.first_bounded, self.columns):
-            diagonal[column] = -regularisation - dual[column] * inverse[column]
-        for pair in range(self.columns, self.point.end):
-            diagonal[pair - self.boxed] -= dual[pair] * inverse[pair]
-        for node in range(self.columns, self.point.nodes):
-            diagonal[node] = self.caution * DUAL_REGULARISATION
-
     def find(self, target: Doubles, direction: Iterate) -> int:
         """Compute the direction for these targets, with its longest steps."""
-        self._set_side(target)
+        self.target = target
+        self.in_halves(SET_SIDE)
         self.system.solve(self.side, direction.unknown)
-        return self._complete(target, direction)
+        return self._complete(direction)
 
     def refine(self, target: Doubles, direction: Iterate) -> bool:
         """Improve a direction by iterative refinement, if its error would show in the residuals.
 
         Return False if it is still too wrong to be followed.
         """
-        self._set_side(target)
+        self.target = target
+        self.in_halves(SET_SIDE)
         excess = self._measure_error(direction.unknown)
         rounds = 0
         while excess > 1.0 and rounds < MOST_REFINEMENTS:
@@ -167,90 +135,151 @@ class Directions(Errand):
             if excess > 0.5 * before:
                 break
         if rounds:
-            self._complete(target, direction)
+            self._complete(direction)
         return excess <= UNUSABLE_EXCESS
 
-    def _set_side(self, target: Doubles) -> None:
-        self.target = target
-        self._in_halves(True)
+    def _measure_error(self, solution: Doubles) -> float:
+        """Put a solution's residual in `error`, and return its size over what is allowed."""
+        self.found = solution
+        self.in_halves(START_ERROR)
+        self.system.subtract_product(solution, self.error)
+        self.in_halves(MEASURE_ERROR)
+        dual = self.largest(DUAL) / self.cost_size
+        primal = self.largest(PRIMAL) / self.side_size
+        return max(
+            dual / max(ERROR_SHARE * self.dual_error, SMALLEST_ERROR),
+            primal / max(ERROR_SHARE * self.primal_error, SMALLEST_ERROR),
+        )
 
-    def _in_halves(self, sets_side: bool) -> None:
-        self.sets_side = sets_side
-        self.offer()
-        self._do_half(0, 0, self.columns // 2)
-        self.collect()
+    def _complete(self, direction: Iterate) -> int:
+        """Find the changes of the distances and the duals from dx, and the longest steps."""
+        self.found = direction.unknown
+        self.distance_change = direction.distance
+        self.dual_change = direction.dual
+        self.in_halves(COMPLETE)
+        direction.primal_step = 1.0 / max(self.largest(PRIMAL), 1.0)
+        direction.dual_step = 1.0 / max(self.largest(DUAL), 1.0)
+        return self.system.meter.spend(PAIR_PASS_WORK * self.point.end)
 
-    def run(self) -> None:
-        self._do_half(1, self.columns // 2, self.columns)
+    def over_columns(self, tallies: int, begin: int, end: int) -> None:
+        free_end = min(end, self.form.first_bounded)
+        if self.stage == START_RESIDUALS:
+            objective = 0.0
+            for column in range(begin, end):
+                self.residual[column] = self.form.cost[column] - self.point.dual[column]
+                objective += self.form.cost[column] * self.point.unknown[column]
+            self.tally[tallies + PRIMAL] = objective
+        elif self.stage == SET_DIAGONAL:
+            mean = self.mean_product()
+            for column in range(begin, free_end):
+                reach = FREE_DISTANCE * (1.0 + abs(self.point.unknown[column]))
+                self.system.diagonal[column] = -PRIMAL_REGULARISATION - mean / (reach * reach)
+                self.system.folded[column] = self.system.diagonal[column]
+        elif self.stage == SET_SIDE:
+            for column in range(begin, free_end):
+                self.side[column] = self.residual[column]
+        else:
+            self._over_nodes(tallies + DUAL, begin, end)
 
-    def _do_half(self, half: int, begin: int, end: int) -> None:
-        if self.sets_side:
-            self._set_side_of(begin, end)
-            for node in range(self.columns, self.columns if half else self.point.nodes):
+    def over_rows(self, tallies: int, begin: int, end: int) -> None:
+        if self.stage == START_RESIDUALS:
+            objective = 0.0
+            for node in range(begin, end):
+                self.residual[node] = self.form.side[node - self.columns]
+                objective += self.residual[node] * self.point.unknown[node]
+            self.tally[tallies + DUAL] += objective
+        elif self.stage == SET_DIAGONAL:
+            regularisation = self.caution * DUAL_REGULARISATION
+            for node in range(begin, end):
+                self.system.diagonal[node] = self.system.folded[node] = regularisation
+        elif self.stage == SET_SIDE:
+            for node in range(begin, end):
                 self.side[node] = self.residual[node]
-            return
-        change = self.distance_change
-        bounded = max(begin, self.form.first_bounded)
-        boxed = max(begin, self.form.first_boxed)
-        for column in range(bounded, end):
-            change[column] = self.found[column]
-        for column in range(boxed, end):
-            change[column + self.boxed] = (
-                self.range_residual[column + self.boxed] - self.found[column]
-            )
-        self.fastest_falls[2 * half] = self.fastest_falls[2 * half + 1] = -1.0
-        self._change_duals(half, bounded, end)
-        self._change_duals(half, boxed + self.boxed, end + self.boxed)
+        else:
+            self._over_nodes(tallies + PRIMAL, begin, end)
 
-    def _set_side_of(self, begin: int, end: int) -> None:
+    def _over_nodes(self, place: int, begin: int, end: int) -> None:
+        """The stages that treat columns and rows alike."""
+        if self.stage == START_ERROR:
+            for node in range(begin, end):
+                self.error[node] = self.side[node] - self.system.diagonal[node] * self.found[node]
+        elif self.stage == MEASURE_ERROR:
+            self.tally[place] = _largest(self.error, begin, end)
+        elif self.stage == MEASURE_RESIDUALS:
+            self.tally[place] = _largest(self.residual, begin, end)
+
+    def over_pairs(self, tallies: int, begin: int, end: int) -> None:
+        if self.stage == START_RESIDUALS:
+            self._measure_pairs(tallies, begin, end)
+        elif self.stage == SET_DIAGONAL:
+            self._add_to_diagonal(begin, end)
+        elif self.stage == SET_SIDE:
+            self._add_to_side(begin, end)
+        elif self.stage == COMPLETE:
+            self._change_pairs(tallies, begin, end)
+
+    def _measure_pairs(self, tallies: int, begin: int, end: int) -> None:
+        distance = self.point.distance
+        dual = self.point.dual
+        products = range_error = of_ranges = 0.0
+        for pair in range(begin, end):
+            products += distance[pair] * dual[pair]
+        for pair in range(max(begin, self.columns), end):
+            column = pair - self.boxed
+            width = self.form.range[column]
+            self.residual[column] += dual[pair]
+            self.range_residual[pair] = width - self.point.unknown[column] - distance[pair]
+            range_error = max(
+                range_error, abs(self.range_residual[pair]) / (self.side_size + width)
+            )
+            of_ranges += width * dual[pair]
+        self.tally[tallies + PRODUCTS] += products
+        self.tally[tallies + DUAL] -= of_ranges
+        self.tally[tallies + RANGE_ERROR] += range_error
+
+    def _add_to_diagonal(self, begin: int, end: int) -> None:
+        diagonal = self.system.diagonal
+        folded = self.system.folded
+        dual = self.point.dual
+        inverse = self.inverse_distance
+        regularisation = PRIMAL_REGULARISATION
+        for pair in range(begin, end):
+            inverse[pair] = 1.0 / self.point.distance[pair]
+            self.inverse_dual[pair] = 1.0 / dual[pair]
+        for column in range(begin, min(end, self.columns)):
+            diagonal[column] = folded[column] = -regularisation - dual[column] * inverse[column]
+        for pair in range(max(begin, self.columns), end):
+            diagonal[pair - self.boxed] -= dual[pair] * inverse[pair]
+            folded[pair - self.boxed] = diagonal[pair - self.boxed]
+
+    def _add_to_side(self, begin: int, end: int) -> None:
         side = self.side
         target = self.target
         inverse = self.inverse_distance
-        for column in range(begin, min(end, self.form.first_bounded)):
-            side[column] = self.residual[column]
-        for column in range(max(begin, self.form.first_bounded), end):
+        for column in range(begin, min(end, self.columns)):
             side[column] = self.residual[column] - target[column] * inverse[column]
-        for pair in range(max(begin, self.form.first_boxed) + self.boxed, end + self.boxed):
+        for pair in range(max(begin, self.columns), end):
             pull = target[pair] - self.point.dual[pair] * self.range_residual[pair]
             side[pair - self.boxed] += pull * inverse[pair]
 
-    def _change_duals(self, half: int, begin: int, end: int) -> None:
-        """Find the changes of these pairs' duals, and note the fastest relative falls."""
+    def _change_pairs(self, tallies: int, begin: int, end: int) -> None:
+        """Find the changes of these pairs, and note the fastest relative falls."""
         change = self.distance_change
         dual = self.point.dual
-        primal_rate = self.fastest_falls[2 * half]
-        dual_rate = self.fastest_falls[2 * half + 1]
+        for column in range(begin, min(end, self.columns)):
+            change[column] = self.found[column]
+        for pair in range(max(begin, self.columns), end):
+            change[pair] = self.range_residual[pair] - self.found[pair - self.boxed]
+        primal_rate = -self.tally[tallies + PRIMAL]
+        dual_rate = -self.tally[tallies + DUAL]
         for pair in range(begin, end):
             inverse = self.inverse_distance[pair]
             dual_change = (self.target[pair] - dual[pair] * change[pair]) * inverse
             self.dual_change[pair] = dual_change
             primal_rate = min(primal_rate, change[pair] * inverse)
             dual_rate = min(dual_rate, dual_change * self.inverse_dual[pair])
-        self.fastest_falls[2 * half] = primal_rate
-        self.fastest_falls[2 * half + 1] = dual_rate
-
-    def _measure_error(self, solution: Doubles) -> float:
-        """Put a solution's residual in `error`, and return its size over what is allowed."""
-        for node in range(self.point.nodes):
-            self.error[node] = self.side[node] - self.system.diagonal[node] * solution[node]
-        self.system.subtract_product(solution, self.error)
-        dual = _largest(self.error, 0, self.columns) / self.cost_size
-        primal = _largest(self.error, self.columns, self.point.nodes) / self.side_size
-        return max(
-            dual / max(ERROR_SHARE * self.dual_error, SMALLEST_ERROR),
-            primal / max(ERROR_SHARE * self.primal_error, SMALLEST_ERROR),
-        )
-
-    def _complete(self, target: Doubles, direction: Iterate) -> int:
-        """Find the changes of the distances and the duals from dx, and the longest steps."""
-        self.target = target
-        self.found = direction.unknown
-        self.distance_change = direction.distance
-        self.dual_change = direction.dual
-        self._in_halves(False)
-        direction.primal_step = -1.0 / min(self.fastest_falls[0], self.fastest_falls[2])
-        direction.dual_step = -1.0 / min(self.fastest_falls[1], self.fastest_falls[3])
-        return self.system.meter.spend(PAIR_PASS_WORK * self.point.end)
+        self.tally[tallies + PRIMAL] = -primal_rate
+        self.tally[tallies + DUAL] = -dual_rate
 
 
 def _largest(vector: Doubles, begin: int, end: int) -> float:

@@ -9,4 +9,4 @@ cdef class Iterate(Storage):
     cdef double primal_step, dual_step
 
     cdef void copy_from(self, Iterate other) noexcept nogil
-    cdef void advance(self, Iterate direction, double primal_step, double dual_step) noexcept nogil
+    cdef void take_from(self, Iterate other) noexcept nogil

@@ -34,15 +34,17 @@ class Iterate(Storage):
             self.distance[pair] = other.distance[pair]
         for pair in range(self.end):
             self.dual[pair] = other.dual[pair]
+
+    def take_from(self, other: Iterate) -> None:
+        """Become the other direction, which gets this one's arrays."""
+        held = self.unknown
+        self.unknown = other.unknown
+        other.unknown = held
+        held = self.distance
+        self.distance = other.distance
+        other.distance = held
+        held = self.dual
+        self.dual = other.dual
+        other.dual = held
         self.primal_step = other.primal_step
         self.dual_step = other.dual_step
-
-    def advance(self, direction: Iterate, primal_step: float, dual_step: float) -> None:
-        for node in range(self.columns):
-            self.unknown[node] += primal_step * direction.unknown[node]
-        for node in range(self.columns, self.nodes):
-            self.unknown[node] += dual_step * direction.unknown[node]
-        for pair in range(self.end):
-            self.distance[pair] += primal_step * direction.distance[pair]
-        for pair in range(self.end):
-            self.dual[pair] += dual_step * direction.dual[pair]

@@ -16,7 +16,7 @@ cdef class SparseLeaves(Storage):
     cdef Doubles value, inverse
 
     cdef void fill(self, Integers core_node) noexcept nogil
-    cdef void take_diagonal(self, Doubles diagonal) noexcept nogil
+    cdef void take_diagonal(self, int half, Doubles diagonal) noexcept nogil
     cdef double add_to_column(self, int column, Doubles dense) noexcept nogil
     cdef int _first_of(self, int half) noexcept nogil
     cdef void eliminate(self, int half, Doubles vector, Doubles core) noexcept nogil

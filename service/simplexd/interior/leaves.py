@@ -72,8 +72,8 @@ class SparseLeaves(Storage):
                     used += 1
             self.meeting_start[column + 1] = used
 
-    def take_diagonal(self, diagonal: Doubles) -> None:
-        for leaf in range(self.count):
+    def take_diagonal(self, half: int, diagonal: Doubles) -> None:
+        for leaf in range(self._first_of(half), self._first_of(half + 1)):
             self.inverse[leaf] = 1.0 / diagonal[self.node[leaf]]
 
     def add_to_column(self, column: int, dense: Doubles) -> float:

@@ -2,17 +2,17 @@ from simplexd.interior.core_matrix cimport CoreMatrix
 from simplexd.interior.leaves cimport DenseLeaves, SparseLeaves
 from simplexd.interior.partition cimport Partition, SINGLE
 from simplexd.linalg.cholesky.panels cimport Panels
-from simplexd.native.errand cimport Errand
+from simplexd.native.errand cimport Halved, cut
 from simplexd.native.memory cimport Doubles, Integers
 from simplexd.native.work cimport WorkMeter
 
-cdef int ELIMINATE, FORWARD, BACKWARD, SUBSTITUTE, SINGLES, MULTIPLY
+cdef int ELIMINATE, FORWARD, BACKWARD, SUBSTITUTE, SINGLES, GATHER, MULTIPLY, SCATTER, TAKE_DIAGONAL
 cdef double NODE_WORK, LEAF_ENTRY_WORK, DENSE_ENTRY_SOLVE_WORK, PANEL_SOLVE_WORK
 
-cdef class NewtonSystem(Errand):
+cdef class NewtonSystem(Halved):
     cdef Partition partition
     cdef WorkMeter meter
-    cdef int nodes, size, stage, singles
+    cdef int nodes, size, singles
     cdef CoreMatrix matrix
     cdef Doubles diagonal, folded, core, core_result, second_core, given, wanted, single_value
     cdef Doubles single_inverse
@@ -22,12 +22,13 @@ cdef class NewtonSystem(Errand):
     cdef DenseLeaves dense
 
     cdef void _list_singles(self)
+    cdef void take_diagonal(self) noexcept nogil
     cdef void factorise(self, double caution)
     cdef int solve(self, Doubles side, Doubles solution) except -1 nogil
     cdef void subtract_product(self, Doubles vector, Doubles result) noexcept nogil
-    cdef void _in_halves(self, int stage) noexcept nogil
-    cdef void run(self) noexcept nogil
-    cdef void _do_half(self, int half) noexcept nogil
+    cdef void do_half(self, int half) noexcept nogil
+    cdef void _solve_leaves(self, int half) noexcept nogil
+    cdef void _multiply(self, int half) noexcept nogil
 
 cdef double product_work(Partition partition) noexcept nogil
 cdef double solve_work(Partition partition, Panels panels) noexcept nogil

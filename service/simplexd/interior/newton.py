@@ -13,7 +13,7 @@ import cython
 from simplexd.interior.core_matrix import CoreMatrix
 from simplexd.interior.partition import SINGLE, Partition
 from simplexd.linalg.cholesky.panels import Panels
-from simplexd.native.errand import Errand
+from simplexd.native.errand import Halved, cut
 from simplexd.native.memory import Doubles
 from simplexd.native.work import WorkMeter
 
@@ -29,14 +29,14 @@ FORWARD = 1
 BACKWARD = 2
 SUBSTITUTE = 3
 SINGLES = 4
-MULTIPLY = 5
+GATHER = 5
+MULTIPLY = 6
+SCATTER = 7
+TAKE_DIAGONAL = 8
 
 
-class NewtonSystem(Errand):
-    """Factorises the system for a given `diagonal`, solves it, and multiplies by A and A'.
-
-    Its long passes come in two halves, and the second is its errand.
-    """
+class NewtonSystem(Halved):
+    """Factorises the system for a given `diagonal`, solves it, and multiplies by A and A'."""
 
     @cython.annotation_typing(True)
     def __init__(self, partition: Partition, panels: Panels, meter: WorkMeter) -> None:
@@ -50,12 +50,11 @@ class NewtonSystem(Errand):
         self.dense = self.matrix.dense
         self.core_node = self.matrix.node
         self.diagonal = self.unset_doubles(self.nodes)
-        self.folded = self.unset_doubles(self.nodes)  # a diagonal or a side, with the singles' part
+        self.folded = self.unset_doubles(self.nodes)  # the diagonal, with the singles' part
         self.core = self.doubles(self.size)
         self.core_result = self.doubles(self.size)
         self.second_core = self.doubles(self.size)  # what the second half of the leaves adds
-        self.stage = ELIMINATE  # the pass in hand, and its vectors by node
-        self.given = self.wanted = self.folded
+        self.given = self.wanted = self.folded  # the vectors of the pass in hand, by node
         self._list_singles()
         self.product_work = product_work(partition)
         self.solve_work = solve_work(partition, panels)
@@ -74,98 +73,109 @@ class NewtonSystem(Errand):
                 self.single_value[self.singles] = self.partition.lines.value[entry]
                 self.singles += 1
 
+    def take_diagonal(self) -> None:
+        """Get ready to factorise for the present `diagonal`, of which `folded` must be a copy."""
+        for single in range(self.singles):
+            value = self.single_value[single]
+            self.single_inverse[single] = 1.0 / self.diagonal[self.single_node[single]]
+            self.folded[self.single_row[single]] -= value * value * self.single_inverse[single]
+        self.in_halves(TAKE_DIAGONAL)
+
     def factorise(self, caution: float) -> None:
-        """Factorise for the present `diagonal`. `caution` multiplies the core's regularisation."""
+        """Factorise for the diagonal last taken. `caution` multiplies the core's regularisation."""
         with cython.nogil:
-            for node in range(self.nodes):
-                self.folded[node] = self.diagonal[node]
-            for single in range(self.singles):
-                value = self.single_value[single]
-                self.single_inverse[single] = 1.0 / self.diagonal[self.single_node[single]]
-                self.folded[self.single_row[single]] -= value * value * self.single_inverse[single]
-            for column in range(self.size):
-                self.matrix.diagonal[column] = self.folded[self.core_node[column]]
-            self.sparse.take_diagonal(self.folded)
             self.dense.take_diagonal(self.folded, self.meter)
         self.matrix.factorise(caution)
 
     def solve(self, side: Doubles, solution: Doubles) -> int:
-        """Solve the system for this right-hand side, into another array."""
-        folded = self.folded
-        for node in range(self.nodes):
-            folded[node] = side[node]
+        """Solve the system for this right-hand side, whose rows it spoils, into another array."""
         for single in range(self.singles):
             share = side[self.single_node[single]] * self.single_inverse[single]
-            folded[self.single_row[single]] -= self.single_value[single] * share
-        self.given = folded
+            side[self.single_row[single]] -= self.single_value[single] * share
+        self.given = side
         self.wanted = solution
-        self._in_halves(ELIMINATE)
+        self.in_halves(ELIMINATE)
         for column in range(self.size):
             self.core[column] += self.second_core[column]
-        self.dense.eliminate(folded, self.core)
-        self._in_halves(FORWARD)
+        self.dense.eliminate(side, self.core)
+        self.in_halves(FORWARD)
         self.matrix.factor.solve_top(self.core)
-        self._in_halves(BACKWARD)
-        self._in_halves(SUBSTITUTE)
-        self.dense.substitute(self.core, folded, solution)
-        self.given = side
-        self._in_halves(SINGLES)
+        self.in_halves(BACKWARD)
+        self.in_halves(SUBSTITUTE)
+        self.dense.substitute(self.core, side, solution)
+        self.in_halves(SINGLES)
         return self.meter.spend(self.solve_work)
 
     def subtract_product(self, vector: Doubles, result: Doubles) -> None:
         """For vector = (x, y), subtract (A'y, Ax) from `result`."""
-        core = self.core
-        for single in range(self.singles):
-            node = self.single_node[single]
-            row = self.single_row[single]
-            result[node] -= self.single_value[single] * vector[row]
-            result[row] -= self.single_value[single] * vector[node]
-        for column in range(self.size):
-            core[column] = vector[self.core_node[column]]
         self.given = vector
         self.wanted = result
-        self._in_halves(MULTIPLY)
-        self.dense.subtract_product(vector, core, result, self.core_result)
-        for column in range(self.size):
-            self.matrix.links.add_column_to(column, self.core_result, -core[column])
-            total = self.core_result[column] + self.second_core[column]
-            result[self.core_node[column]] += total - self.matrix.links.dot(column, core)
-            self.core_result[column] = 0.0
+        self.in_halves(GATHER)
+        self.in_halves(MULTIPLY)
+        self.dense.subtract_product(vector, self.core, result, self.core_result)
+        self.in_halves(SCATTER)
         self.meter.count(self.product_work)
 
-    def _in_halves(self, stage: int) -> None:
-        self.stage = stage
-        self.offer()
-        self._do_half(0)
-        self.collect()
-
-    def run(self) -> None:
-        self._do_half(1)
-
-    def _do_half(self, half: int) -> None:
-        if half == 1 and self.stage in (ELIMINATE, MULTIPLY):
-            for column in range(self.size):
-                self.second_core[column] = 0.0
-        if self.stage == ELIMINATE:
-            for column in range(0 if half else self.size):
-                self.core[column] = self.given[self.core_node[column]]
-            self.sparse.eliminate(half, self.given, self.second_core if half else self.core)
-        elif self.stage == FORWARD:
+    def do_half(self, half: int) -> None:
+        if self.stage == FORWARD:
             self.matrix.factor.forward(half, self.core)
         elif self.stage == BACKWARD:
             self.matrix.factor.backward(half, self.core)
+        elif self.stage == TAKE_DIAGONAL:
+            for column in range(cut(self.size, half), cut(self.size, half + 1)):
+                self.matrix.diagonal[column] = self.folded[self.core_node[column]]
+            self.sparse.take_diagonal(half, self.folded)
+        elif self.stage in (GATHER, MULTIPLY, SCATTER):
+            self._multiply(half)
+        else:
+            self._solve_leaves(half)
+
+    def _solve_leaves(self, half: int) -> None:
+        given = self.given
+        wanted = self.wanted
+        if self.stage == ELIMINATE:
+            own = self.second_core if half else self.core
+            for column in range(self.size):
+                own[column] = 0.0
+            for column in range(cut(self.size, half), cut(self.size, half + 1)):
+                own[column] = given[self.core_node[column]]
+            self.sparse.eliminate(half, given, own)
         elif self.stage == SUBSTITUTE:
             for column in range(self.size if half else 0):
-                self.wanted[self.core_node[column]] = self.core[column]
-            self.sparse.substitute(half, self.core, self.given, self.wanted)
-        elif self.stage == SINGLES:
-            for single in range(half * (self.singles // 2), self.singles // (2 - half)):
-                node = self.single_node[single]
-                known = self.single_value[single] * self.wanted[self.single_row[single]]
-                self.wanted[node] = (self.given[node] - known) * self.single_inverse[single]
+                wanted[self.core_node[column]] = self.core[column]
+            self.sparse.substitute(half, self.core, given, wanted)
         else:
-            core_result = self.second_core if half else self.core_result
-            self.sparse.subtract_product(half, self.given, self.core, self.wanted, core_result)
+            for single in range(cut(self.singles, half), cut(self.singles, half + 1)):
+                node = self.single_node[single]
+                known = self.single_value[single] * wanted[self.single_row[single]]
+                wanted[node] = (given[node] - known) * self.single_inverse[single]
+
+    def _multiply(self, half: int) -> None:
+        given = self.given
+        wanted = self.wanted
+        core = self.core
+        if self.stage == GATHER:
+            for column in range(0 if half else self.size):
+                core[column] = given[self.core_node[column]]
+            for single in range(self.singles if half else 0):
+                node = self.single_node[single]
+                row = self.single_row[single]
+                wanted[node] -= self.single_value[single] * given[row]
+                wanted[row] -= self.single_value[single] * given[node]
+        elif self.stage == MULTIPLY:
+            own = self.second_core if half else self.core_result
+            for column in range(self.size):
+                own[column] = 0.0
+            self.sparse.subtract_product(half, given, core, wanted, own)
+            if self.matrix.links.start[self.size] > 0:
+                for column in range(cut(self.size, half), cut(self.size, half + 1)):
+                    self.matrix.links.add_column_to(column, own, -core[column])
+                    own[column] -= self.matrix.links.dot(column, core)
+        else:
+            for column in range(cut(self.size, half), cut(self.size, half + 1)):
+                wanted[self.core_node[column]] += (
+                    self.core_result[column] + self.second_core[column]
+                )
 
 
 def product_work(partition: Partition) -> float:

@@ -9,9 +9,10 @@ import cython
 from simplexd.interior.directions import Directions
 from simplexd.interior.iterate import Iterate
 from simplexd.interior.newton import NewtonSystem
+from simplexd.interior.passes import Passes
 from simplexd.interior.standard_form import StandardForm
 from simplexd.interior.symbolic import Symbolic
-from simplexd.native.memory import Storage
+from simplexd.native.memory import Doubles
 from simplexd.native.work import WorkMeter
 
 # A step goes between these shares of the way to the boundary.
@@ -31,24 +32,33 @@ MOST_CORRECTORS = 6
 START_REGULARISATION = 1e-8  # keeps the least-squares problems sound when rows are dependent
 USED_UP = 1e-9  # a step that leaves this share of a distance or a dual has used it up
 TINY = 1e-300  # keeps a quotient finite
+# The passes.
+AIM_AT_ZERO = 0
+ADD_PRODUCTS = 1
+AIM_AT_MEAN = 2
+AIM_AT_CENTRE = 3
+SHORTEN_STEPS = 4
+ADVANCE = 5
 
 
-class CentralPath(Storage):
+class CentralPath(Passes):
     """Holds the current `point`, and moves it by `start` and then `step`."""
 
     @cython.annotation_typing(True)
     def __init__(self, form: StandardForm, symbolic: Symbolic, meter: WorkMeter) -> None:
-        self.form = form
         self.system = NewtonSystem(symbolic.partition, symbolic.panels, meter)
         self.point = Iterate(form)
         self.direction = Iterate(form)
         self.trial = Iterate(form)
         self.directions = Directions(form, self.system, self.point)
+        super().__init__(form, self.directions)
         self.first = form.first_bounded
         self.end = self.point.end
         self.target = self.doubles(self.end)
         self.trial_target = self.doubles(self.end)
         self.aim = 0.0  # the product that the step in hand aims at
+        # Of the pass in hand: the steps along `direction`, and a weight or a product.
+        self.primal_step = self.dual_step = self.amount = 0.0
         self.correctors = 0
         ratio = symbolic.factorise_work / max(symbolic.solve_work, 1.0)
         while ratio >= 1.0 and self.correctors < MOST_CORRECTORS:
@@ -59,6 +69,8 @@ class CentralPath(Storage):
         """Take Mehrotra's starting point: the least-squares x and z, moved inside the bounds."""
         for node in range(self.point.nodes):
             self.system.diagonal[node] = -1.0 if node < self.form.columns else START_REGULARISATION
+            self.system.folded[node] = self.system.diagonal[node]
+        self.system.take_diagonal()
         self.system.factorise(1.0)
         with cython.nogil:
             self._solve_least_squares()
@@ -66,6 +78,7 @@ class CentralPath(Storage):
             for column in range(self.first, self.form.columns):
                 self.point.unknown[column] = self.point.distance[column]
             self.directions.measure()
+            self.directions.set_diagonal()
 
     def _solve_least_squares(self) -> int:
         """Find the shortest x with Ax = b, and the y that leaves the shortest z."""
@@ -112,9 +125,9 @@ class CentralPath(Storage):
 
     def step(self) -> None:
         """Do one iteration. If its direction is unusable, stay, and regularise the next more."""
-        self.directions.factorise()
+        self.system.factorise(self.directions.caution)
         team = self.system.matrix.team
-        with team.serving(self.directions) if team is not None else nullcontext():
+        with team.serving(self) if team is not None else nullcontext():
             self._take_step()
 
     def _take_step(self) -> None:
@@ -128,11 +141,11 @@ class CentralPath(Storage):
             if is_usable or not self.directions.become_cautious():
                 self._move()
                 self.directions.measure()
+            self.directions.set_diagonal()
 
     def _predict(self) -> int:
         """Find the direction that aims at zero products, and set the `aim` by how far it gets."""
-        for pair in range(self.first, self.end):
-            self.target[pair] = -self.point.distance[pair] * self.point.dual[pair]
+        self.in_halves(AIM_AT_ZERO)
         self.directions.find(self.target, self.direction)
         share = min(self._complementarity_after() / max(self.directions.complementarity, TINY), 1.0)
         self.aim = share * share * share * self.directions.mean_product()
@@ -141,70 +154,106 @@ class CentralPath(Storage):
     def _correct(self) -> int:
         """Aim at equal products instead, allowing for the product of the predicted changes."""
         reach = min(self.direction.primal_step, self.direction.dual_step)
-        weight = min(reach / SHORT_PREDICTOR, 1.0)
-        aim = self.aim
-        for pair in range(self.first, self.end):
-            predicted = self.direction.distance[pair] * self.direction.dual[pair]
-            self.target[pair] += aim - weight * predicted
+        self.amount = min(reach / SHORT_PREDICTOR, 1.0)
+        self.in_halves(AIM_AT_MEAN)
         return self.directions.find(self.target, self.direction)
 
     def _complementarity_after(self) -> float:
         """The sum of the products after the direction's longest steps."""
-        primal_step = self.direction.primal_step
-        dual_step = self.direction.dual_step
-        total = 0.0
-        for pair in range(self.first, self.end):
-            distance = self.point.distance[pair] + primal_step * self.direction.distance[pair]
-            total += distance * (self.point.dual[pair] + dual_step * self.direction.dual[pair])
-        return total
+        self.primal_step = self.direction.primal_step
+        self.dual_step = self.direction.dual_step
+        self.in_halves(ADD_PRODUCTS)
+        return self.summed(0)
 
     def _corrects_centrality(self) -> bool:
         """Try to lengthen the step by evening out the products at its end. True if that pays."""
         before = self.direction.primal_step + self.direction.dual_step
         if before > 2.0 * ENOUGH_STEP:
             return False
-        primal_step = min(self.direction.primal_step + STEP_AIM, 1.0)
-        dual_step = min(self.direction.dual_step + STEP_AIM, 1.0)
-        low = self.aim / PRODUCT_SPREAD
-        high = self.aim * PRODUCT_SPREAD
-        for pair in range(self.first, self.end):
-            distance = self.point.distance[pair] + primal_step * self.direction.distance[pair]
-            product = distance * (self.point.dual[pair] + dual_step * self.direction.dual[pair])
-            change = max(min(max(product, low), high) - product, -high)
-            self.trial_target[pair] = self.target[pair] + change
+        self.primal_step = min(self.direction.primal_step + STEP_AIM, 1.0)
+        self.dual_step = min(self.direction.dual_step + STEP_AIM, 1.0)
+        self.in_halves(AIM_AT_CENTRE)
         self.directions.find(self.trial_target, self.trial)
         gain = self.trial.primal_step + self.trial.dual_step - before
         if not gain > 0.0:
             return False
-        self.direction.copy_from(self.trial)
+        self.direction.take_from(self.trial)
         target = self.target
         self.target = self.trial_target
         self.trial_target = target
-        return gain > WORTHWHILE_SHARE * (primal_step + dual_step - before)
+        return gain > WORTHWHILE_SHARE * (self.primal_step + self.dual_step - before)
 
     def _move(self) -> None:
         """Step along the direction, by Mehrotra's rule: the blocking pair keeps a fair product."""
-        primal_step = self.direction.primal_step
-        dual_step = self.direction.dual_step
-        fair = (
-            (1.0 - SHORTEST_STEP_SHARE)
-            * self._complementarity_after()
-            / max(self.end - self.first, 1)
-        )
-        primal_share = dual_share = LONGEST_STEP_SHARE
-        for pair in range(self.first, self.end):
+        pairs = max(self.end - self.first, 1)
+        self.amount = (1.0 - SHORTEST_STEP_SHARE) * self._complementarity_after() / pairs
+        self.in_halves(SHORTEN_STEPS)
+        self.primal_step *= min(max(1.0 - self.largest(0), SHORTEST_STEP_SHARE), LONGEST_STEP_SHARE)
+        self.dual_step *= min(max(1.0 - self.largest(1), SHORTEST_STEP_SHARE), LONGEST_STEP_SHARE)
+        self.in_halves(ADVANCE)
+
+    def over_columns(self, tallies: int, begin: int, end: int) -> None:
+        if self.stage == ADVANCE:
+            _add_multiple(self.point.unknown, self.primal_step, self.direction.unknown, begin, end)
+
+    def over_rows(self, tallies: int, begin: int, end: int) -> None:
+        if self.stage == ADVANCE:
+            _add_multiple(self.point.unknown, self.dual_step, self.direction.unknown, begin, end)
+
+    def over_pairs(self, tallies: int, begin: int, end: int) -> None:
+        aim = self.aim
+        weight = self.amount
+        if self.stage == AIM_AT_ZERO:
+            for pair in range(begin, end):
+                self.target[pair] = -self.point.distance[pair] * self.point.dual[pair]
+        elif self.stage == AIM_AT_MEAN:
+            for pair in range(begin, end):
+                predicted = self.direction.distance[pair] * self.direction.dual[pair]
+                self.target[pair] += aim - weight * predicted
+        elif self.stage == SHORTEN_STEPS:
+            self._note_blocking(tallies, begin, end)
+        elif self.stage == ADVANCE:
+            _add_multiple(
+                self.point.distance, self.primal_step, self.direction.distance, begin, end
+            )
+            _add_multiple(self.point.dual, self.dual_step, self.direction.dual, begin, end)
+        else:
+            self._over_products(tallies, begin, end)
+
+    def _over_products(self, tallies: int, begin: int, end: int) -> None:
+        """Add up the products at the end of the steps, or aim at evening them out."""
+        primal_step = self.primal_step
+        dual_step = self.dual_step
+        low = self.aim / PRODUCT_SPREAD
+        high = self.aim * PRODUCT_SPREAD
+        is_aiming = self.stage == AIM_AT_CENTRE
+        total = 0.0
+        for pair in range(begin, end):
+            distance = self.point.distance[pair] + primal_step * self.direction.distance[pair]
+            product = distance * (self.point.dual[pair] + dual_step * self.direction.dual[pair])
+            if is_aiming:
+                change = max(min(max(product, low), high) - product, -high)
+                self.trial_target[pair] = self.target[pair] + change
+            else:
+                total += product
+        self.tally[tallies] += total
+
+    def _note_blocking(self, tallies: int, begin: int, end: int) -> None:
+        """Note the share of each step to leave out, so that a pair that it uses up stays fair."""
+        primal_step = self.primal_step
+        dual_step = self.dual_step
+        fair = self.amount
+        for pair in range(begin, end):
             distance = self.point.distance[pair] + primal_step * self.direction.distance[pair]
             dual = self.point.dual[pair] + dual_step * self.direction.dual[pair]
             if distance < USED_UP * self.point.distance[pair]:
-                primal_share = min(
-                    primal_share, 1.0 - fair / max(dual * self.point.distance[pair], fair, TINY)
-                )
+                share = fair / max(dual * self.point.distance[pair], fair, TINY)
+                self.tally[tallies] = max(self.tally[tallies], share)
             if dual < USED_UP * self.point.dual[pair]:
-                dual_share = min(
-                    dual_share, 1.0 - fair / max(distance * self.point.dual[pair], fair, TINY)
-                )
-        self.point.advance(
-            self.direction,
-            primal_step * max(primal_share, SHORTEST_STEP_SHARE),
-            dual_step * max(dual_share, SHORTEST_STEP_SHARE),
-        )
+                share = fair / max(distance * self.point.dual[pair], fair, TINY)
+                self.tally[tallies + 1] = max(self.tally[tallies + 1], share)
+
+
+def _add_multiple(vector: Doubles, factor: float, other: Doubles, begin: int, end: int) -> None:
+    for place in range(begin, end):
+        vector[place] += factor * other[place]

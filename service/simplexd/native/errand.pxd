@@ -18,4 +18,12 @@ cdef class Errand(Storage):
     @cython.locals(is_offered=bint)
     cdef void _take_offer(self) noexcept nogil
 
+cdef class Halved(Errand):
+    cdef int stage
+
+    cdef void do_half(self, int half) noexcept nogil
+    cdef void in_halves(self, int stage) noexcept nogil
+    cdef void run(self) noexcept nogil
+
+cdef int cut(int count, int half) noexcept nogil
 cdef int _poll_again(int polls) noexcept nogil

@@ -23,9 +23,9 @@ POLLS_PER_YIELD = 256  # some microseconds
 class Errand(Storage):
     """A subclass supplies `run`. Its owner follows each `offer` with `collect` or `withdraw`."""
 
-    def __init__(self) -> None:
+    def __init__(self, partner: Errand | None = None) -> None:
         self.shared = self.integers(IS_OPEN + PROGRESS)
-        self.partner: Errand | None = None  # which is served along with this one
+        self.partner = partner  # which is served along with this one
 
     def run(self) -> None:
         """Do the work. It must write nothing that the owner touches before it collects."""
@@ -69,6 +69,34 @@ class Errand(Storage):
             write_shared(self.shared, PROGRESS, UNCLAIMED)
         if self.partner is not None:
             self.partner._take_offer()
+
+
+class Halved(Errand):
+    """Passes that come in two halves, of which the second is the errand.
+
+    The halves are the same with no helper, so the sums are too. A subclass supplies `do_half`.
+    """
+
+    def __init__(self, partner: Errand | None = None) -> None:
+        super().__init__(partner)
+        self.stage = 0  # which pass is in hand
+
+    def do_half(self, half: int) -> None:
+        """Do half 0 or half 1 of the `stage`."""
+
+    def in_halves(self, stage: int) -> None:
+        self.stage = stage
+        self.offer()
+        self.do_half(0)
+        self.collect()
+
+    def run(self) -> None:
+        self.do_half(1)
+
+
+def cut(count: int, half: int) -> int:
+    """Where a half of so many items begins. Half 2 gives the end."""
+    return count if half == 2 else half * (count // 2)
 
 
 def _poll_again(polls: int) -> int:

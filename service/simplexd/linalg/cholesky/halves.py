@@ -72,6 +72,6 @@ class Halves(Storage):
             above = self.panels.above[panel]
             if part == 0 and (above < 0 or self.subtree[above] > limit):
                 first_half += self.subtree[panel]
-                half = 1 if first_half >= 0.45 * low else 0
+                half = 1 if first_half >= 0.48 * low else 0
         self.begin[self.count] = self.panels.count
         return total - min(first_half, low - first_half)

@@ -12,8 +12,14 @@ from simplexd.native.work cimport WorkMeter
 cdef int BLAS_PRODUCT, SHORTEST_RUN, NARROWEST_SPLIT
 cdef double DEPENDENT_SHARE, REPLACEMENT_SHARE
 
+cdef class ColumnSource(Storage):
+    cdef WorkMeter meter
+
+    cdef int form(self, int begin, int end) except -1 nogil
+
 @cython.final
 cdef class PanelFactoriser(Storage):
+    cdef ColumnSource columns
     cdef Cholesky factor
     cdef Panels panels
     cdef WorkMeter meter
@@ -21,7 +27,7 @@ cdef class PanelFactoriser(Storage):
     cdef Doubles scaled, product
 
     cdef int factorise(self) except -1 nogil
-    cpdef void take_tasks(self, Schedule schedule)
+    cpdef void take_tasks(self, Schedule schedule, int end)
     cdef int _compute_in_turn(self, int panel, Schedule schedule) except -1 nogil
     cdef int _spend(self, double work) except -1 nogil
     cdef int _load(self, int panel) except -1 nogil

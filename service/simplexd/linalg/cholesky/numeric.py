@@ -33,14 +33,27 @@ SHORTEST_RUN = 4  # runs of adjacent rows pay from this mean length, on vector i
 NARROWEST_SPLIT = 4  # a panel is halved down to this many columns, which are eliminated by loops
 
 
+class ColumnSource(Storage):
+    """Gives the matrix's values just before they are needed, so that they are in the cache."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, meter: WorkMeter) -> None:
+        self.meter = meter
+
+    def form(self, begin: int, end: int) -> int:
+        """Put these columns' values in the factor's `lower`, and count the work on `meter`."""
+        return self.meter.spend(0.0)
+
+
 class PanelFactoriser(Storage):
     """Computes the panels of a `Cholesky`, each after its sources. A thread needs its own."""
 
     @cython.annotation_typing(True)
-    def __init__(self, factor: Cholesky, meter: WorkMeter) -> None:
+    def __init__(self, factor: Cholesky, columns: ColumnSource) -> None:
+        self.columns = columns
         self.factor = factor
         self.panels = factor.panels
-        self.meter = meter
+        self.meter = columns.meter
         widest = min(WIDEST_PANEL, self.panels.tallest)
         self.place_of = self.unset_integers(self.panels.size)  # of a row, in the panel in hand
         self.places = self.unset_integers(self.panels.tallest)
@@ -59,15 +72,15 @@ class PanelFactoriser(Storage):
             self._eliminate(panel, 0, self.panels.width(panel))
         return 0
 
-    def take_tasks(self, schedule: Schedule) -> None:
+    def take_tasks(self, schedule: Schedule, end: int) -> None:
         """Compute panels for as long as the schedule has any, beside other threads."""
         try:
             with cython.nogil:
-                task = schedule.take()
+                task = schedule.take(end)
                 while task >= 0:
                     for panel in range(schedule.begin[task], schedule.end[task]):
                         self._compute_in_turn(panel, schedule)
-                    task = schedule.take()
+                    task = schedule.take(end)
         except BaseException:
             schedule.abandon()
             raise
@@ -88,6 +101,7 @@ class PanelFactoriser(Storage):
 
     def _load(self, panel: int) -> int:
         """Fill a panel's block with the matrix's own entries."""
+        self.columns.form(self.panels.first[panel], self.panels.first[panel + 1])
         value = self.factor.value
         start = self.factor.lower.start
         height = self.panels.height(panel)

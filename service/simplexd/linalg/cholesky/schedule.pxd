@@ -9,7 +9,7 @@ cdef double SMALLEST_TASK
 @cython.final
 cdef class Schedule(Storage):
     cdef Panels panels
-    cdef int count, round, subtrees
+    cdef int count, low_count, round, subtrees
     cdef Integers begin, end, finished, taken, abandoned
     cdef Doubles work, subtree_work
 
@@ -17,7 +17,7 @@ cdef class Schedule(Storage):
     @cython.locals(is_open=bint, is_inside=bint)
     cdef void _add_tasks(self, double largest, bint is_low) noexcept nogil
     cdef void restart(self) noexcept nogil
-    cdef int take(self) noexcept nogil
+    cdef int take(self, int end) noexcept nogil
     cdef void finish(self, int panel) noexcept nogil
     cdef bint wait_for(self, int panel) noexcept nogil
     cdef void abandon(self) noexcept nogil

@@ -1,8 +1,9 @@
 """Sharing a factorisation among threads.
 
-Small subtrees of the panels depend on nothing else, and are handed out first. The panels above them
-follow in order, and each waits for a source only when it comes to that update. A panel takes its
-updates in one order whoever computes it, so the factors do not depend on the threads.
+Small subtrees of the panels depend on nothing else, and are handed out first: from both ends, so
+that a thread mostly computes the half that it will solve with. The panels above them follow in
+order, and each waits for a source only when it comes to that update. A panel takes its updates in
+one order whoever computes it, so the factors do not depend on the threads.
 """
 
 from __future__ import annotations
@@ -24,6 +25,7 @@ class Schedule(Storage):
     def __init__(self, panels: Panels, threads: int) -> None:
         self.panels = panels
         self.count = 0
+        self.low_count = 0
         self.begin = self.unset_integers(panels.count)
         self.end = self.unset_integers(panels.count)
         self.work = self.unset_doubles(panels.count)
@@ -31,11 +33,12 @@ class Schedule(Storage):
         self.finished = self.integers(panels.count)  # in how many factorisations
         self.round = 0
         self.subtrees = SUBTREES_PER_THREAD * threads
-        self.taken = self.integers(1)
+        self.taken = self.integers(3)  # the low tasks from each end, and all tasks
         self.abandoned = self.integers(1)
         with cython.nogil:
             largest = self._weigh() / self.subtrees
             self._add_tasks(largest, True)
+            self.low_count = self.count
             self._add_tasks(largest, False)
 
     def _weigh(self) -> float:
@@ -69,11 +72,14 @@ class Schedule(Storage):
     def restart(self) -> None:
         """Begin another factorisation."""
         self.round += 1
-        self.taken[0] = 0
+        self.taken[0] = self.taken[1] = self.taken[2] = 0
 
-    def take(self) -> int:
-        """The next task, or -1 if there is none."""
-        task = add_shared(self.taken, 0)
+    def take(self, end: int) -> int:
+        """The next task for a thread that starts at this `end`, 0 or 1; or -1 if there is none."""
+        task = add_shared(self.taken, 2)
+        if task < self.low_count:
+            task = add_shared(self.taken, end)
+            task = self.low_count - 1 - task if end else task
         return task if task < self.count and not self.is_abandoned() else -1
 
     def finish(self, panel: int) -> None:

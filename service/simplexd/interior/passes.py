@@ -1,0 +1,56 @@
+"""Passes over the interior-point method's vectors, each in the same two halves.
+
+A thread so keeps one half of the columns and their pairs in its own cache throughout.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.interior.standard_form import StandardForm
+from simplexd.native.errand import Errand, Halved, cut
+
+TALLIES = 16  # for each half, which so has cache lines of its own
+
+
+class Passes(Halved):
+    """A subclass supplies what a stage does to a range of columns, of pairs and of rows.
+
+    They come in that order. Pairs come in two ranges: the lower bounds', then the upper bounds'.
+    Each half adds up its own numbers in `tally`, which are zero at the start of a pass.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, form: StandardForm, partner: Errand) -> None:
+        super().__init__(partner)
+        self.form = form
+        self.columns = form.columns
+        self.boxed = form.columns - form.first_boxed  # from a column to its upper bound's pair
+        self.tally = self.doubles(2 * TALLIES)
+
+    def over_columns(self, tallies: int, begin: int, end: int) -> None:
+        """The half's tallies start at this place."""
+
+    def over_pairs(self, tallies: int, begin: int, end: int) -> None:
+        """The range is of upper bounds if it begins at `columns` or later."""
+
+    def over_rows(self, tallies: int, begin: int, end: int) -> None:
+        """The range is of nodes."""
+
+    def do_half(self, half: int) -> None:
+        tallies = half * TALLIES
+        for place in range(tallies, tallies + TALLIES):
+            self.tally[place] = 0.0
+        begin = cut(self.columns, half)
+        end = cut(self.columns, half + 1)
+        self.over_columns(tallies, begin, end)
+        self.over_pairs(tallies, max(begin, self.form.first_bounded), end)
+        self.over_pairs(tallies, max(begin, self.form.first_boxed) + self.boxed, end + self.boxed)
+        rows = self.form.rows
+        self.over_rows(tallies, self.columns + cut(rows, half), self.columns + cut(rows, half + 1))
+
+    def summed(self, place: int) -> float:
+        return self.tally[place] + self.tally[TALLIES + place]
+
+    def largest(self, place: int) -> float:
+        return max(self.tally[place], self.tally[TALLIES + place])
