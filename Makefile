@@ -6,6 +6,9 @@ BIN := $(VENV)/bin
 export SIMPLEXD_DATA ?=
 MODELS ?= $(if $(SIMPLEXD_DATA),$(SIMPLEXD_DATA)/netlib)
 
+# Images often set this, but the tests start hundreds of processes that would each compile anew.
+unexport PYTHONDONTWRITEBYTECODE
+
 PACKAGES := $(VENV)/packages.stamp
 COMPILED := $(VENV)/compiled.stamp
 TOOLS := $(VENV)/tools.stamp

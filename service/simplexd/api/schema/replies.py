@@ -11,7 +11,8 @@ from simplexd.model.result import Job, Result, StoredModel
 
 
 class Reply(BaseModel):
-    model_config = ConfigDict(use_attribute_docstrings=True)
+    # Reading the docstrings takes most of a second, which only a request for the schema need wait.
+    model_config = ConfigDict(use_attribute_docstrings=True, defer_build=True)
 
 
 class BatchError(Reply):
