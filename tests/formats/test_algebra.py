@@ -111,11 +111,18 @@ def test_an_index_stands_for_each_of_a_family(typed, lower):
     assert (problem.variable_names, problem.lower.tolist()) == (("x1", "x2"), lower)
 
 
+def test_all_variables_are_the_later_ones_too_and_an_ellipsis_keeps_its_zeros():
+    assert read("min x\nall variables >= 1\nx - y >= 5").lower.tolist() == [1, 1]
+    assert read("min x01 + x02 + x03\nx01, ..., x03 >= 1").lower.tolist() == [1, 1, 1]
+
+
 def test_a_whole_lp_file_keeps_its_rows_and_its_odd_names():
     problem = read("max\n obj: x + x/2\nst\n a: x + x/2 <= 1e1\n b: x >= 0\nbounds\nend")
     assert (problem.variable_names, problem.rows) == (("x", "x/2"), 2)
     assert read("max\n obj: ship/1\nst\n a: ship/1 <= 4\nend").variable_names == ("ship/1",)
-    assert read("max x + y\nst\n1. x <= 4\n2. y <= 3\nend").coefficients.tolist() == [1, 1]
+    for end in ("", "end"):
+        pointed = read(f"max x + y\nst\n1. x <= 4.\n2. y <= 3.\n{end}")
+        assert pointed.coefficients.tolist() == [1, 2]
     assert read("max x + y\nst\n x + y <= 4\n x >= 0\nend").rows == 2
     assert "cannot be negative" in read("min x\nst\n x >= -5\nend").warnings[0]
 
@@ -130,6 +137,8 @@ def test_a_whole_lp_file_keeps_its_rows_and_its_odd_names():
         ("max 3E+2F\nst\n1E+2F <= 100", 300, "'3E+2' was read as a number"),
         ("max z = x\n3. x <= 6", 2, "read as a coefficient"),
         ("max z = x + y\nx <= 4 y <= 3", 7, "the rest of the line as another"),
+        ("max z = x\nx <= 4  - y <= 9", 4, "read as one chain"),
+        ("max x + y\nst\n1. x <= 4\n2. y <= 3\nend", 7, "read as a list"),
         ("max z = x1\nx1 <= 4\nx_1 <= 3", 4, "'x1' and 'x_1' are two"),
         ("max z = x + y\nx + y <= 4\nxy <= 3", 4, "'xy' was read as one variable"),
         ("max z = x\nx <= 4\nx(0.5) <= 1", 4, "'x(0.5)' was read as one variable"),
@@ -161,6 +170,12 @@ def test_related_names_get_none(names):
         ("\tx <= \\frac{1}{2}", "of LaTeX only"),
         ("x <= " * 40 + "1", "at most 32 relations"),
         ("x1, ..., x1000 >= 0\n" * 1001, "over 1,000,000 names"),
+        ("x + y >= 40 grams (protein)\nx >= 5 grams (fat)", "'grams' is no variable"),
+        ("x + y <= 40 hours, x <= 3", "'hours' is no variable"),
+        ("x + y <= 0.5 (60)", "may be a factor or a name"),
+        ("x <= 0.5 (y)", "may be a factor or a name"),
+        ("(3) x + (2) y <= 12", "may be a factor or a name"),
+        ("x <= 2y\n + 5\ny <= 3", "may end the constraint above"),
         ("x y <= 4", "not 'y'"),
         ("x(y + 1) <= 4", "product of variables"),
         ("1/x <= 4", "division by a variable"),
@@ -191,6 +206,9 @@ def test_json_takes_strings_of_algebra():
     for bad, complaint in (
         ("x +", "missing"),
         ("", "empty"),
+        ("x >= 40 hours", "no variable elsewhere"),
+        ("3e1 + 2e2 <= 4", "two ways"),
+        ("3E+2F <= 4", "two ways"),
         ("x < y < 1", "several"),
         (3, "object"),
     ):

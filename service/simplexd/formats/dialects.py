@@ -21,12 +21,14 @@ from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem
 
 LARGEST_TYPED = 1 << 20  # bytes; a longer text comes from a program
+_LISTED = "The `1.`, `2.` and so on that start the lines were read as a list, and not as factors."
 _FROM_A_TOOL = re.compile(
     rb"\\(\*| LP format| Model| File| This file| Names that| model |ENCODING|Problem)"
 )
 _BOUNDS = re.compile(rb"^[ \t]*bounds?\b", re.IGNORECASE | re.MULTILINE)
 _END = re.compile(rb"^[ \t]*end\b", re.IGNORECASE | re.MULTILINE)
 _NUMBERED_LIST = re.compile(rb"^[ \t]*1\.[ \t].*\n[ \t]*2\.[ \t]", re.MULTILINE)
+_INNER_POINT = re.compile(rb"\S[ \t]*+(?<![\d.])\d++\.(?!\d)")
 _LIKE_AN_EXPONENT = re.compile(r"[eE]\d*")
 _BARE_EXPONENT = re.compile(
     rb"(?<![\w.])[\d.]++(?:([eE]\d+)(?![ \t]*[\w*(])|([eE])[-+]\d+(?=[A-Za-z]))"
@@ -64,7 +66,8 @@ def read_any_lp(
         return problem
     if _seems_typed(text, problem, read is read_lp):
         with suppress(LineError):
-            return read_typed(text, limits, relax_integrality, warnings)
+            doubts = [_LISTED] if _is_numbered(text) and _END.search(text) else []
+            return read_typed(text, limits, relax_integrality, [*warnings, *doubts])
     return with_slip_warnings(
         with_warnings(problem, [*_exponent_doubts(text, problem), *_sign_doubts(text, problem)])
     )
@@ -84,11 +87,16 @@ def _seems_typed(text: bytes, problem: Problem, is_cplex: bool) -> bool:
     has_bounds = _BOUNDS.search(text) is not None
     lacks_end = any("no End line" in warning for warning in problem.warnings)
     has_plain_signs = is_cplex and lacks_end and not (has_labels or has_bounds)
-    if has_plain_signs or (not has_labels and _NUMBERED_LIST.search(text)):
+    if has_plain_signs or (is_cplex and not (has_labels or has_bounds) and _is_numbered(text)):
         return True
     divides_a_variable = any(name.partition("/")[0] in names for name in odd if "/" in name)
     has_only_paths = all(re.fullmatch(r"\w+/\d+", name) for name in odd) and not divides_a_variable
     return bool(odd) and not (has_labels and (has_bounds or (has_only_paths and not lacks_end)))
+
+
+def _is_numbered(text: bytes) -> bool:
+    """Whether lines start with `1.` and `2.`, and no number elsewhere is written like that."""
+    return _NUMBERED_LIST.search(text) is not None and not _INNER_POINT.search(text)
 
 
 def _exponents(text: bytes, problem: Problem) -> list[re.Match[bytes]]:

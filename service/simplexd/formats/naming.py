@@ -83,3 +83,7 @@ def arithmetic_warnings(names: Sequence[str]) -> list[str]:
 def exponent_warning(number: str) -> str:
     term = re.sub("(?=[eE])", " ", number)
     return f"{quote(number)} was read as a number; for a variable, write {quote(term)}."
+
+
+def unit_complaint(word: str) -> str:
+    return f"{quote(word)} is no variable elsewhere; if it is a unit or a remark, put it after a #"

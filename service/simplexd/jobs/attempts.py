@@ -1,8 +1,7 @@
 """The store as a worker sees it: start an attempt, keep it alive, and end it one way or another.
 
 An attempt is a lease. Its holder renews it several times a second, and one that has gone silent
-is taken for dead. Every method blocks, is one transaction, and may safely be repeated when its
-commit is in doubt.
+is taken for dead. Every method blocks, and may safely be repeated when its commit is in doubt.
 """
 
 from __future__ import annotations

@@ -1,6 +1,6 @@
 """The store as a job's owner sees it: submit, look, list, cancel and delete.
 
-Every method blocks, and is one transaction. A change of state is always conditional on the state
+Every method blocks, and each change is atomic. A change of state is always conditional on the state
 before, so whoever gets there first wins, and a job has exactly one outcome.
 """
 

@@ -1,7 +1,7 @@
 """Work of a few microseconds that a second thread may take over.
 
 Waking a thread takes longer than that, so the helper polls. The owner never waits for a helper
-that has not begun: it does the errand itself. So a busy machine costs nothing but the gain.
+that has not begun: it does the errand itself.
 """
 
 from __future__ import annotations

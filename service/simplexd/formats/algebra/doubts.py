@@ -9,11 +9,12 @@ from collections.abc import Iterator
 from simplexd.formats.algebra.lists import DECLARATIONS
 from simplexd.formats.algebra.statements import Tokens
 from simplexd.formats.algebra.tokens import Token, kinds_of
-from simplexd.formats.naming import exponent_warning
+from simplexd.formats.naming import exponent_warning, unit_complaint
 from simplexd.formats.text.reading import line_error
 from simplexd.model.errors import quote
 
 _EXPONENT_OR_NAME = re.compile(r"([0-9.]+)([eE][0-9]+)")
+_AFTER_A_SIDE = re.compile(r"rs?#N(?=$|[,(EN])")
 _EXPONENT_OR_SUM = re.compile(r"([0-9.]+)([eE])([-+])([0-9]+)")
 
 
@@ -53,7 +54,7 @@ def with_exponents_settled(statements: list[Tokens], warnings: list[str]) -> lis
             for kind, text in zip("#Ns#", parts.groups(), strict=True):
                 yield Token(kind, text, token.line, follows_blank=False)
             return
-        if parts and len(name.text) == 1 and name.text.lower() in "abcdfgh":
+        if _may_be_a_sum(token, name):
             said.setdefault("number", exponent_warning(token.text))
         yield token
 
@@ -76,16 +77,32 @@ def without_remark(objective: Tokens, uses: Counter[str]) -> Tokens:
 
 def refuse_units(statements: list[Tokens], uses: Counter[str]) -> None:
     """Refuse a word after a right-hand side, as in `<= 40 hours`, unless it is a known variable."""
-    last_words = Counter(
-        each[-1].text
-        for each in statements[1:]
-        if re.search("rs?#N$", kinds_of(each[-4:])) and each[-1].word not in DECLARATIONS
+    words = [
+        statement[found.end() - 1]
+        for statement in statements[1:]
+        for found in _AFTER_A_SIDE.finditer(kinds_of(statement))
+    ]
+    counts = Counter(word.text for word in words if word.word not in (*DECLARATIONS, "and"))
+    for word in words:
+        if uses[word.text] == counts[word.text]:
+            raise line_error(word.line, unit_complaint(word.text))
+
+
+def refuse_exponents(tokens: Tokens) -> None:
+    """Refuse 2e1 as a term, or 2E+4F, in a statement that has no model round it to decide by."""
+    kinds = kinds_of(tokens)
+    for place, token in enumerate(tokens):
+        following = tokens[place + 1] if kinds[place + 1 : place + 2] == "N" else None
+        is_side = kinds[place - 1 : place + 2] == "r#" or kinds[: place + 2] == "#r"
+        is_term = _EXPONENT_OR_NAME.fullmatch(token.text) and not (following or is_side)
+        if is_term or (following and _may_be_a_sum(token, following)):
+            term = re.sub("(?=[eE])", " ", token.text)
+            message = f"write {quote(term)} for a variable, or else {token.value():.17g}"
+            raise line_error(token.line, f"{quote(token.text)} can be read in two ways; {message}")
+
+
+def _may_be_a_sum(number: Token, name: Token) -> bool:
+    is_a_neighbour = len(name.text) == 1 and name.text.lower() in "abcdfgh"
+    return (
+        is_a_neighbour and not name.follows_blank and bool(_EXPONENT_OR_SUM.fullmatch(number.text))
     )
-    for statement in statements[1:]:
-        last = statement[-1]
-        if last.kind == "N" and uses[last.text] == last_words[last.text]:
-            raise line_error(
-                last.line,
-                f"{quote(last.text)} is no variable elsewhere; "
-                "if it is a unit or a remark, put it after a #",
-            )

@@ -23,6 +23,7 @@ _LONGEST_RUN = 1000  # that an ellipsis may stand for
 _LIST = re.compile(r"(s?#(?:/#)?r)?(N(?:(?:,|,?E,?)N)+)(rs?#(?:/#)?)?(?=,|$)")
 _FINISHED = re.compile(r"rs?#(?=[Ns#][^,r]*r)")
 _PARTED = "A number after a relation was read as its end, and the rest of the line as another."
+_CHAINED = "A line with several relations was read as one chain; part constraints with a comma."
 _DECLARED = re.compile(r"N[N,E]*(?=,|$)")
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
 
@@ -57,17 +58,16 @@ def _parted_at_blanks(statement: Tokens, warnings: list[str]) -> Iterator[Token]
     kinds, start = kinds_of(statement), 0
     for finished in _FINISHED.finditer(kinds):
         side, first, second = statement[finished.end() - 1 : finished.end() + 2]
+        is_finished = "N" in kinds[start : finished.start()].rpartition(",")[2]
+        if not (is_finished and first.follows_blank) or first.word == "and":
+            continue
         is_subtraction = first.kind == "s" and second.follows_blank
-        if (
-            "N" in kinds[start : finished.start()].rpartition(",")[2]
-            and first.follows_blank
-            and not is_subtraction
-            and first.word != "and"
-        ):
+        if not is_subtraction:
             yield from (*statement[start : finished.end()], first._replace(kind=",", text=","))
             start = finished.end()
-            if first.kind != "#" and side.value() and _PARTED not in warnings:
-                warnings.append(_PARTED)
+        doubt = _CHAINED if is_subtraction else _PARTED
+        if (is_subtraction or (first.kind != "#" and side.value())) and doubt not in warnings:
+            warnings.append(doubt)
     yield from statement[start:]
 
 
@@ -133,5 +133,8 @@ def names_in(tokens: Tokens) -> list[str]:
             and 0 < int(last[2]) - int(first[2]) <= _LONGEST_RUN
         ):
             raise line_error(token.line, "an ellipsis stands between names such as x1 and x5")
-        names += [f"{first[1]}{number}" for number in range(int(first[2]) + 1, int(last[2]))]
+        names += [
+            f"{first[1]}{number:0{len(first[2])}}"
+            for number in range(int(first[2]) + 1, int(last[2]))
+        ]
     return names

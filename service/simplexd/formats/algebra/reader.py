@@ -8,12 +8,14 @@ from collections.abc import Iterator
 from math import inf
 
 from simplexd.formats.algebra.doubts import (
+    refuse_exponents,
     refuse_units,
     uses_of,
     with_exponents_settled,
     without_remark,
 )
 from simplexd.formats.algebra.expressions import Linear, expression_in, rows_in
+from simplexd.formats.algebra.labels import named, refuse_factors_as_names, without_numbers
 from simplexd.formats.algebra.lists import DECLARATIONS, declaration_in, pieces_of
 from simplexd.formats.algebra.statements import Tokens, statements_of
 from simplexd.formats.algebra.tokens import kinds_of, tokens_of
@@ -27,11 +29,8 @@ from simplexd.model.problem import Problem
 _SECTIONS = {"bounds": "bounds", "bound": "bounds", "end": "end"}
 _SECTIONS |= {word: kind for word, kind in DECLARATIONS.items() if kind in ("integer", "binary")}
 _OBJECTIVE_NAME = re.compile(r":?([N#]*:)?(?:s?N*(N)r)?")
-_ROW_NAME = re.compile(r"([^r:]+):|([N#])\)|\((N)\)(?=#?N)")
-_REMARK = re.compile(r"[#N](E?\(([N#]+)\))$")
 _AFTER_END = ("free", "gin", "int", "sub", "slb")  # LINDO's statements about one variable
 _ANY_OF_A_FAMILY = re.compile(r"(.+?)_?(?:[ijk]|ij)")
-_KEPT_NUMBER = "A number such as `3.` that starts a line out of turn was read as a coefficient."
 _MOST_LISTED = 1_000_000  # names that all the lists together may stand for
 
 
@@ -44,8 +43,10 @@ def read_algebra(
         raise line_error(1, "there is no model; start with `maximize` or `minimize`")
     uses = uses_of(statements)
     refuse_units(statements, uses)
+    objective = without_remark(statements[0], uses)
+    refuse_factors_as_names(statements[1:], uses)
     reader = _Reader(Draft(limits, warnings), Integrality(relax_integrality, warnings), uses)
-    return reader.read(without_remark(statements[0], uses), statements[1:])
+    return reader.read(objective, list(without_numbers(statements, warnings)))
 
 
 def read_expression(text: str) -> Linear:
@@ -55,7 +56,7 @@ def read_expression(text: str) -> Linear:
 
 def read_constraint(text: str) -> tuple[str | None, dict[str, float], tuple[float, float]]:
     """Read one constraint by itself, and return its name, its terms and its bounds."""
-    name, tokens = _named(_alone(text))
+    name, tokens = named(_alone(text))
     rows = list(rows_in(tokens))
     if len(rows) > 1:
         raise line_error(1, "this states several constraints; give each by itself")
@@ -65,25 +66,9 @@ def read_constraint(text: str) -> tuple[str | None, dict[str, float], tuple[floa
 def _alone(text: str) -> Tokens:
     if not (tokens := [token for token in tokens_of(text) if token.kind != "\n"]):
         raise line_error(1, "it is empty")
+    refuse_exponents(tokens)
+    refuse_factors_as_names([tokens], Counter())
     return tokens
-
-
-def _named(statement: Tokens) -> tuple[str | None, Tokens]:
-    """Part a statement from its name: `a:`, `a)` or `(a)` before it, or `(a)` after it."""
-    kinds = kinds_of(statement)
-    if label := _ROW_NAME.match(kinds):
-        name, rest = statement[slice(*label.span(label.lastindex or 0))], statement[label.end() :]
-    elif (
-        "r" in kinds
-        and (remark := _REMARK.search(kinds))
-        and statement[remark.start(1)].follows_blank
-    ):
-        name, rest = statement[slice(*remark.span(2))], statement[: remark.start(1)]
-    else:
-        return None, statement
-    if not rest:
-        raise line_error(statement[-1].line, "a name needs a constraint after it")
-    return "".join(" " * token.follows_blank + token.text for token in name).strip(), rest
 
 
 class _Reader:
@@ -96,7 +81,6 @@ class _Reader:
         self._integrality = integrality
         self._section = ""
         self._free: dict[str, None] = {}
-        self._numbered = 0  # the statements that came as items of a numbered list
 
     def read(self, first: Tokens, rest: list[Tokens]) -> Problem:
         if (sense := SENSES.get(first[0].word)) is None:
@@ -109,7 +93,12 @@ class _Reader:
         objective = expression_in(body) if body else Linear()
         self._draft.set_objective(objective.terms, first[-1].line)
         for statement in rest:
-            self._read_statement(statement)
+            if statement[0].word != "all":
+                self._read_statement(statement)
+        self._section = ""
+        for statement in rest:  # which are about variables that may come after them
+            if statement[0].word == "all":
+                self._read_statement(statement)
         if heading[2] and (name := first[heading.start(2)]).text in self._draft.columns:
             raise line_error(
                 name.line, f"{quote(name.text)} names the objective, so it is no variable"
@@ -132,7 +121,7 @@ class _Reader:
         if statement[0].word in _SECTIONS and kinds_of(statement) in ("N", "N:"):
             self._section = _SECTIONS[statement[0].word]
             return
-        name, statement = _named(self._without_number(statement))
+        name, statement = named(statement)
         if self._section in ("integer", "binary") and set(kinds_of(statement)) <= {"N", ","}:
             self._declare(self._section, [each.text for each in statement if each.word], statement)
             return
@@ -167,23 +156,6 @@ class _Reader:
             kind = "binary" if word == "int" else DECLARATIONS[word]
             self._declare(kind, [statement[1].text], statement)
 
-    def _without_number(self, statement: Tokens) -> Tokens:
-        """Drop a leading `(2)`, or a `2.` that counts the statements, and is no coefficient."""
-        kinds, first = kinds_of(statement), statement[0]
-        if (
-            re.match(r"\(#\)[^r*/]", kinds)
-            and statement[1].text.isdigit()
-            and statement[3].follows_blank
-        ):
-            return statement[3:]
-        if len(kinds) > 1 and re.fullmatch(r"[0-9]+\.", first.text) and statement[1].follows_blank:
-            if first.text == f"{self._numbered + 1}." or kinds[1] == "#":
-                self._numbered += 1
-                return statement[1:]
-            if kinds[1] != "r" and _KEPT_NUMBER not in self._draft.warnings:
-                self._draft.warnings.append(_KEPT_NUMBER)
-        return statement
-
     def _family_in(self, piece: Tokens) -> list[str]:
         """The variables that `all variables >= 0` is about, or `xj >= 0` beside x1 and x2."""
         if not re.fullmatch("N+rs?#", kinds := kinds_of(piece)):
@@ -194,9 +166,9 @@ class _Reader:
         generic = _ANY_OF_A_FAMILY.fullmatch(name := piece[0].text)
         if not generic or len(words) > 1 or self._uses[name] > 1:
             return []
-        self._count(len(self._draft.columns), piece)
+        self._count(len(self._uses), piece)
         member = re.compile(rf"{re.escape(generic[1])}_?[0-9]+")
-        family = list(filter(member.fullmatch, self._draft.columns))
+        family = list(filter(member.fullmatch, self._uses))
         if family and (piece[-1].value() or piece[1].text != ">"):
             self._draft.warnings.append(
                 f"{quote(name)} was read as {quote(family[0])} and its like."

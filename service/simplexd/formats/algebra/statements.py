@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 
 from simplexd.formats.algebra.tokens import Token, kinds_of
 from simplexd.formats.naming import SENSES
+from simplexd.formats.text.reading import line_error
 
 Tokens = list[Token]
 
@@ -19,6 +20,7 @@ _HEADING = re.compile(
 )
 _LONGEST_HEADING = 5
 _JOINERS = ("and", "where", "with")
+_LOOSE_TERMS = "these terms may end the constraint above or begin the next; join them to their own"
 _UNFINISHED = "sr*/(:"  # after a token of these kinds
 
 
@@ -40,6 +42,8 @@ def statements_of(tokens: Iterable[Token]) -> list[Tokens]:
         if statements and not is_closed and _goes_on(statements, has_relation, line):
             statements[-1] += line
         else:
+            if has_relation and not is_closed and line[0].kind == "s" and "r" not in kinds_of(line):
+                raise line_error(line[0].line, _LOOSE_TERMS)
             statements.append(line)
             has_relation = False
         has_relation |= "r" in kinds_of(line)

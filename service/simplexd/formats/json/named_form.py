@@ -8,7 +8,12 @@ from itertools import chain
 from simplexd.formats.assembly import Assembly
 from simplexd.formats.json.mentions import Mentions
 from simplexd.formats.json.schema import Constraint, ConstraintChange, NamedProblem
-from simplexd.formats.json.typed import typed_constraint, typed_objective
+from simplexd.formats.json.typed import (
+    note_last_word,
+    refuse_units,
+    typed_constraint,
+    typed_objective,
+)
 from simplexd.formats.naming import fill_row_names, unused_bound_warning
 from simplexd.formats.slips import with_slip_warnings
 from simplexd.model.errors import InvalidModelError, quote
@@ -38,7 +43,10 @@ def problem_from_names(
     mentions.add(_IN_OBJECTIVE, objective, ())
     row_names: list[str | None] = []
     sides = []
+    rows_by_word: dict[str, list[int]] = {}
     for row, stated in enumerate(chain(given.constraints or (), more)):
+        if isinstance(stated, str):
+            note_last_word(stated, row, rows_by_word)
         constraint = typed_constraint(stated, row) if isinstance(stated, str) else stated
         mentions.add(row, constraint.terms, constraint.terms.values())
         row_names.append(constraint.name)
@@ -75,6 +83,10 @@ def problem_from_names(
         variable_names=tuple(names),
         constraint_names=_row_names(row_names),
     )
+    if rows_by_word and given.variables is None:
+        refuse_units(
+            problem, {word: rows for word, rows in rows_by_word.items() if word not in bounds}
+        )
     return with_slip_warnings(problem) if given.variables is None else problem
 
 

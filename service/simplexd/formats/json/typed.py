@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from math import isfinite
 
 from simplexd.formats.json.schema import Constraint
+from simplexd.formats.naming import unit_complaint
 from simplexd.formats.text.reading import LineError
 from simplexd.model.errors import InvalidModelError
+from simplexd.model.problem import Problem
+
+_LAST_WORD = re.compile(r"[<>=\u2264\u2265] ?-?[\d.]++ *+(\w++) *+(?:\([\w ]*+\))?$")
 
 
 def typed_objective(text: str) -> tuple[dict[str, float], float]:
@@ -28,6 +33,21 @@ def typed_constraint(text: str, row: int) -> Constraint:
         name, terms, (lower, upper) = read_constraint(text)
     _check_finite(terms, location)
     return Constraint.model_construct(name=name, terms=terms, lower=lower, upper=upper)
+
+
+def note_last_word(text: str, row: int, rows_by_word: dict[str, list[int]]) -> None:
+    """Note the word, if any, that follows a constraint's right-hand side."""
+    if found := _LAST_WORD.search(text):
+        rows_by_word.setdefault(found[1], []).append(row)
+
+
+def refuse_units(problem: Problem, rows_by_word: dict[str, list[int]]) -> None:
+    """Refuse such a word, as in `<= 40 hours`, if the problem has it nowhere else."""
+    for column, name in enumerate(problem.variable_names or ()):
+        entries = problem.column_start[column + 1] - problem.column_start[column]
+        if name in rows_by_word and entries == len(rows_by_word[name]) and not problem.cost[column]:
+            location = f"problem.constraints[{rows_by_word[name][0]}]"
+            raise InvalidModelError.at(location, unit_complaint(name))
 
 
 @contextmanager
