@@ -16,7 +16,7 @@ CHECKED := build/checked
 SANITISED := build/sanitised
 DECLARATIONS := $(shell find service -name '*.pxd')
 COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLARATIONS:.pxd=.pyx))
-PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile
+PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile --no-loadscope-reorder
 SOLVER_TESTS := $(addprefix tests/,native linalg simplex presolve interior structure proof analysis editing formats)
 
 .PHONY: serve test lint build checked sanitised openapi wheels typescript bench bench-large bench-verdicts bench-what-if bench-service bench-in-process bench-jobs bench-traffic bench-reading faults fuzz clean

@@ -17,6 +17,11 @@ def pytest_report_header():
     return f"build: {build}; public models: {DATA or 'skipped, as SIMPLEXD_DATA is not set'}"
 
 
+def pytest_collection_modifyitems(items):
+    """Start the files that mostly wait first, so that the others fill the cores meanwhile."""
+    items.sort(key=lambda item: item.path.parent.name not in ("faults", "jobs"))
+
+
 def pytest_runtest_setup(item):
     if DATA is None and item.get_closest_marker("public_models"):
         pytest.skip("SIMPLEXD_DATA does not name a folder of public models")
