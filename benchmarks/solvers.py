@@ -52,6 +52,7 @@ def measure(path: Path, solvers: dict[str, Solver], known: float | None, limit: 
     name = path.name.split(".mps")[0]
     runs: dict[str, list[Run]] = {solver: [] for solver in solvers}
     limits: dict[str, float] = {}
+    is_published = known is not None
     with tempfile.TemporaryDirectory() as folder:
         plain = Path(folder, f"{name}.mps")
         plain.write_bytes(read_body(path.read_bytes(), IN_PROCESS).data)
@@ -79,7 +80,7 @@ def measure(path: Path, solvers: dict[str, Solver], known: float | None, limit: 
             key: min(seconds_of(read) for _ in runs["simplexd"][:3])
             for key, read in readers.items()
         }
-    wanted = runs["simplexd"][0].objective if known is None and "IPX" in solvers else known
+    wanted = known if is_published or "IPX" not in solvers else most_agreed(runs)
     best = {solver: min(each, key=lambda run: run.seconds) for solver, each in runs.items()}
     stopped = {
         solver
@@ -104,6 +105,16 @@ def agrees(run: Run, wanted: float | None) -> bool:
     if run.objective is None or wanted is None:
         return run.objective is wanted
     return math.isclose(run.objective, wanted, rel_tol=AGREEMENT, abs_tol=AGREEMENT)
+
+
+def most_agreed(runs: dict[str, list[Run]]) -> float | None:
+    """The objective that most solvers found. A tie goes to a peer."""
+    firsts = [each[0] for each in reversed(runs.values()) if each[0].objective is not None]
+    return max(
+        (run.objective for run in firsts),
+        key=lambda objective: sum(agrees(run, objective) for run in firsts),
+        default=None,
+    )
 
 
 def ratio(row: Row) -> float:

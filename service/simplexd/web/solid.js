@@ -78,7 +78,7 @@ function drawn({ centre, scale, faces, axes, walk, ray }, { turn, tilt, step }) 
   ];
 }
 
-const view = { turn: 0.65, tilt: 0.4, step: 0 }; // it outlasts a solve, so that a chosen pivot keeps the angle
+const view = { turn: 0.4, tilt: 0.25, step: 0 }; // it outlasts a solve, so that a chosen pivot keeps the angle
 
 // Returns the card, and a function that marks the point after so many pivots.
 export function solidPlot(model, result) {
