@@ -14,9 +14,9 @@ TALLIES = 16  # for each half, which so has cache lines of its own
 
 
 class Passes(Halved):
-    """A subclass supplies what a stage does to a range of columns, of pairs and of rows.
+    """Runs a stage over each half's columns, pairs and rows, in that order.
 
-    They come in that order. Pairs come in two ranges: the lower bounds', then the upper bounds'.
+    A subclass supplies the work. Pairs come in two ranges: the lower bounds', then the upper's.
     Each half adds up its own numbers in `tally`, which are zero at the start of a pass.
     """
 
@@ -29,13 +29,13 @@ class Passes(Halved):
         self.tally = self.doubles(2 * TALLIES)
 
     def over_columns(self, tallies: int, begin: int, end: int) -> None:
-        """The half's tallies start at this place."""
+        """Do the stage for these columns. The half's tallies start at the place `tallies`."""
 
     def over_pairs(self, tallies: int, begin: int, end: int) -> None:
-        """The range is of upper bounds if it begins at `columns` or later."""
+        """Do the stage for these pairs. Those from `columns` on are of upper bounds."""
 
     def over_rows(self, tallies: int, begin: int, end: int) -> None:
-        """The range is of nodes."""
+        """Do the stage for these rows, which are numbered as nodes."""
 
     def do_half(self, half: int) -> None:
         tallies = half * TALLIES

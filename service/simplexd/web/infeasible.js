@@ -2,6 +2,7 @@
 
 import { button, card, element, hint, reporting, table } from "./elements.js";
 import { movesOf } from "./mending.js";
+import { optimumOf } from "./model.js";
 import { count, decimal } from "./numbers.js";
 
 const MOST_TERMS = 8;
@@ -39,7 +40,7 @@ export function repairCard(repair, model, apply) {
     const { kind, side, to, by } = moves[index];
     return [`${side}${kind === "variables" ? " (variable)" : ""}`, decimal(to - by), decimal(to), `${by > 0 ? "+" : ""}${decimal(by)}`];
   };
-  const best = { max: "maximum", min: "minimum" }[model?.sense] ?? "best objective";
+  const best = optimumOf(model);
   const outcome = repair.objective === null ? "It is then unbounded." : `Its ${best} is then ${decimal(repair.objective, 10)}.`;
   const status = element("p", { role: "status" });
   return card("repair", "The least repair",

@@ -29,6 +29,8 @@ export function modelFrom(problem) {
 
 export const namesOf = (vector, prefix) => (Array.isArray(vector) ? numbered(prefix, vector.length) : Object.keys(vector));
 
+export const optimumOf = (model) => ({ max: "maximum", min: "minimum" })[model?.sense] ?? "best objective";
+
 // A result's vector by variable, as an array.
 export const pointOf = (model, vector) => model.variables.map((name, column) => entryOf(vector, column, name));
 

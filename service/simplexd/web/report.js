@@ -5,7 +5,7 @@ import { cycleCard, cycleIn } from "./cycle.js";
 import { downloadsCard } from "./downloads.js";
 import { card, element, hint, table } from "./elements.js";
 import { conflictCard, repairCard } from "./infeasible.js";
-import { entryOf, namesOf } from "./model.js";
+import { entryOf, namesOf, optimumOf } from "./model.js";
 import { count, decimal, duration, exactly, range } from "./numbers.js";
 import { regionPlot } from "./region.js";
 import { solidPlot } from "./solid.js";
@@ -25,7 +25,7 @@ function headline(result, model) {
   const exact = result.exact?.proved && result.exact.objective;
   const relation = Number(result.objective?.toPrecision(10)) === Number(result.objective?.toPrecision(14)) ? "=" : "≈";
   const asFraction = exact && exact.includes("/") && exact.length < 30 ? `${exactly(exact)} ${relation} ` : "";
-  const best = { max: "maximum", min: "minimum" }[model?.sense] ?? "best objective";
+  const best = optimumOf(model);
   const cycle = cycleIn(result.trace);
   return {
     iteration_limit: cycle?.isEndless ? `Cycling: the same ${cycle.length} pivots repeat for ever.` : result.message,
