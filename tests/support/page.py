@@ -28,6 +28,12 @@ class Mouse:
     def pivot(self, name):
         self.page.get_by_role("button", name=re.compile(f"(^|: ){name}$")).click()
 
+    def open(self, name, content):
+        with self.page.expect_file_chooser() as chooser:
+            self.press("Open file\u2026")
+        chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+        expect(self.page.locator("#curl")).to_contain_text(f"@{name}")
+
     def turn(self, selector):
         self.page.hover(selector)
         self.page.mouse.down()

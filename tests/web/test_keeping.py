@@ -12,10 +12,8 @@ from tests.support.server import lengthy, wait_for
 FIRST = "max x; x <= 1;"
 
 
-def upload(page, problem):
-    model = json.dumps({"problem": problem}).encode()
-    page.set_input_files("#file", {"name": "big.json", "mimeType": "text/plain", "buffer": model})
-    expect(page.locator("#curl")).to_contain_text("@big.json")
+def upload(hand, problem):
+    hand.open("big.json", json.dumps({"problem": problem}).encode())
 
 
 def test_typed_work_outlasts_examples_reloads_and_other_work(page, hand):
@@ -81,8 +79,8 @@ def test_a_link_that_is_cut_short_or_too_long_is_explained(page):
 
 
 def test_a_long_solve_survives_a_reload_and_can_be_cancelled(page, hand, server):
-    upload(page, lengthy()["problem"])
-    page.select_option("#method", "dual")
+    upload(hand, lengthy()["problem"])
+    hand.pick("#method", "Dual simplex")
     solve(page, "iterations, objective")
     (job,) = server.client.get("/v1/jobs?state=running").json()["jobs"]
     page.reload()
@@ -97,19 +95,19 @@ def test_a_long_solve_survives_a_reload_and_can_be_cancelled(page, hand, server)
     wait_for(lambda: server.client.get("/v1/jobs?state=running").json()["jobs"] == [])
 
 
-def test_a_large_model_uses_auto_and_its_result_can_be_questioned_after_a_reload(page):
+def test_a_large_model_uses_auto_and_its_result_can_be_questioned_after_a_reload(page, hand):
     names = [f"{'long' * 80}{k}" for k in range(1000)]
     rows = [{"name": "need", "terms": {names[0]: 1}, "lower": 3}]
     rows += [{"name": "have", "terms": {names[0]: 2}, "upper": 4}]
-    upload(page, {"objective": dict.fromkeys(names, 1), "constraints": rows})
+    upload(hand, {"objective": dict.fromkeys(names, 1), "constraints": rows})
     solve(page, "Infeasible")
     expect(page.locator("#curl")).not_to_contain_text(re.compile("pivot_rule|method|trace"))
     page.reload()
-    page.get_by_role("button", name="Apply and solve").click()
+    hand.press("Apply and solve")
     expect(page.locator("#verdict")).to_contain_text("objective is 2")
-    page.get_by_role("button", name="Sweep").click()
+    hand.press("Sweep")
     expect(page.locator("#sweep svg")).to_contain_text("change in cost of")
     assert cells(page, "sweep")[-1][:2] == ["10", "22"]
     with page.expect_download() as download:
-        page.get_by_role("button", name="Table (CSV)").click()
+        hand.press("Table (CSV)")
     assert len(download.value.path().read_text().splitlines()) == 1003

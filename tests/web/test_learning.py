@@ -118,6 +118,9 @@ def test_solids_that_are_open_or_empty(page):
 def test_a_cycle_is_shown_and_a_guard_breaks_it(page, hand):
     solve(page, "Cycling: the same 6 pivots repeat for ever.", example="cycle.txt")
     assert page.locator("#cycle .dot").count() == 6
+    assert (
+        page.locator("#verdict .warnings").count() == 0
+    )  # of analyses that the user never asked for
     picture(page, "cycle")
     for _ in range(6):
         hand.press("Next")

@@ -129,10 +129,10 @@ def test_names_that_are_html_stay_text(page, lower, verdict):
     assert (page.locator("img").count(), page.title()) == (0, "simplexd")
 
 
-def test_comparing_the_rules(page):
-    page.select_option("#example", "cube.lp")
+def test_comparing_the_rules(page, hand):
+    hand.pick("#example", "Klee\u2013Minty cube: rules differ")
     expect(page.locator("#curl")).to_contain_text("625")
-    page.click("#compare")
+    hand.press("Compare rules")
     expect(page.locator("#verdict")).to_contain_text("shortest path takes 1 pivot.")
     assert cells(page, "comparison")[0][:2] == ["Dantzig", "15"]
     assert len(cells(page, "comparison")) == 8
@@ -168,14 +168,8 @@ def test_phone_width(page):
         assert box["x"] + box["width"] <= 360
 
 
-def test_a_dropped_or_packed_file(page):
-    packed = {
-        "name": "m.mps.gz",
-        "mimeType": "application/gzip",
-        "buffer": gzip.compress(MPS.encode()),
-    }
-    page.set_input_files("#file", packed)
-    expect(page.locator("#curl")).to_contain_text("@m.mps.gz")
+def test_a_dropped_or_packed_file(page, hand):
+    hand.open("m.mps.gz", gzip.compress(MPS.encode()))
     solve(page, "the minimum is 64")
     dropped = page.evaluate_handle(
         "text => { const t = new DataTransfer(); t.items.add(new File([text], 'm.lp')); return t }",

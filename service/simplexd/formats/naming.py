@@ -80,9 +80,13 @@ def arithmetic_warnings(names: Sequence[str]) -> list[str]:
     return []
 
 
+def as_term(number: str) -> str:
+    """A number such as 2e1, written so that it can only be 2 times e1."""
+    return re.sub("(?=[eE])", " ", number)
+
+
 def exponent_warning(number: str) -> str:
-    term = re.sub("(?=[eE])", " ", number)
-    return f"{quote(number)} was read as a number; for a variable, write {quote(term)}."
+    return f"{quote(number)} was read as a number; for a variable, write {quote(as_term(number))}."
 
 
 def unit_complaint(word: str) -> str:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from simplexd.formats.algebra.lists import DECLARATIONS
 from simplexd.formats.algebra.statements import Tokens
 from simplexd.formats.algebra.tokens import Token, kinds_of
-from simplexd.formats.naming import exponent_warning, unit_complaint
+from simplexd.formats.naming import as_term, exponent_warning, unit_complaint
 from simplexd.formats.text.reading import line_error
 from simplexd.model.errors import quote
 
@@ -32,12 +32,11 @@ def with_exponents_settled(statements: list[Tokens], warnings: list[str]) -> lis
         has_variable = "N" in kinds[max(kinds.find(":") + 1, first) :]
         for place, token in enumerate(statement):
             parts = _EXPONENT_OR_NAME.fullmatch(token.text) if token.kind == "#" else None
-            is_side = kinds[place - 1 : place + 2] == "r#" or kinds[: place + 2] == "#r"
             if kinds[place : place + 2] == "#N":
                 yield from coefficient(token, statement[place + 1])
             elif not parts:
                 yield token
-            elif (parts[2] in names or not has_variable) and not is_side:
+            elif (parts[2] in names or not has_variable) and not _is_side(kinds, place):
                 said.setdefault(
                     "term", f"{quote(token.text)} was read as {parts[1]} times {parts[2]}."
                 )
@@ -75,14 +74,16 @@ def without_remark(objective: Tokens, uses: Counter[str]) -> Tokens:
     return objective
 
 
+def possible_units(statement: Tokens) -> list[Token]:
+    """The words that follow a right-hand side's number, as in `<= 40 hours` or `<= 2y`."""
+    words = (statement[found.end() - 1] for found in _AFTER_A_SIDE.finditer(kinds_of(statement)))
+    return [word for word in words if word.word not in (*DECLARATIONS, "and")]
+
+
 def refuse_units(statements: list[Tokens], uses: Counter[str]) -> None:
-    """Refuse a word after a right-hand side, as in `<= 40 hours`, unless it is a known variable."""
-    words = [
-        statement[found.end() - 1]
-        for statement in statements[1:]
-        for found in _AFTER_A_SIDE.finditer(kinds_of(statement))
-    ]
-    counts = Counter(word.text for word in words if word.word not in (*DECLARATIONS, "and"))
+    """Refuse a possible unit, unless it is a known variable."""
+    words = [word for statement in statements[1:] for word in possible_units(statement)]
+    counts = Counter(word.text for word in words)
     for word in words:
         if uses[word.text] == counts[word.text]:
             raise line_error(word.line, unit_complaint(word.text))
@@ -93,12 +94,17 @@ def refuse_exponents(tokens: Tokens) -> None:
     kinds = kinds_of(tokens)
     for place, token in enumerate(tokens):
         following = tokens[place + 1] if kinds[place + 1 : place + 2] == "N" else None
-        is_side = kinds[place - 1 : place + 2] == "r#" or kinds[: place + 2] == "#r"
-        is_term = _EXPONENT_OR_NAME.fullmatch(token.text) and not (following or is_side)
+        is_bare = not (following or _is_side(kinds, place))
+        is_term = is_bare and _EXPONENT_OR_NAME.fullmatch(token.text)
         if is_term or (following and _may_be_a_sum(token, following)):
-            term = re.sub("(?=[eE])", " ", token.text)
+            term = as_term(token.text)
             message = f"write {quote(term)} for a variable, or else {token.value():.17g}"
             raise line_error(token.line, f"{quote(token.text)} can be read in two ways; {message}")
+
+
+def _is_side(kinds: str, place: int) -> bool:
+    """Whether the number at this place is all that there is on one side of a relation."""
+    return kinds[place - 1 : place + 2] == "r#" or kinds[: place + 2] == "#r"
 
 
 def _may_be_a_sum(number: Token, name: Token) -> bool:

@@ -6,8 +6,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from math import inf
+from typing import NamedTuple
 
 from simplexd.formats.algebra.doubts import (
+    possible_units,
     refuse_exponents,
     refuse_units,
     uses_of,
@@ -54,13 +56,23 @@ def read_expression(text: str) -> Linear:
     return expression_in(_alone(text))
 
 
-def read_constraint(text: str) -> tuple[str | None, dict[str, float], tuple[float, float]]:
-    """Read one constraint by itself, and return its name, its terms and its bounds."""
+class TypedRow(NamedTuple):
+    """A constraint by itself. Its `possible_units` are among its terms, for the model to judge."""
+
+    name: str | None
+    terms: dict[str, float]
+    bounds: tuple[float, float]
+    possible_units: list[str]
+
+
+def read_constraint(text: str) -> TypedRow:
+    """Read one constraint by itself."""
     name, tokens = named(_alone(text))
-    rows = list(rows_in(tokens))
-    if len(rows) > 1:
+    (terms, sides), *others = rows_in(tokens)
+    if others:
         raise line_error(1, "this states several constraints; give each by itself")
-    return name, rows[0][0], bounds_from(rows[0][1], 1)
+    units = [word.text for word in possible_units(tokens)]
+    return TypedRow(name, terms, bounds_from(sides, 1), units)
 
 
 def _alone(text: str) -> Tokens:
@@ -93,11 +105,11 @@ class _Reader:
         objective = expression_in(body) if body else Linear()
         self._draft.set_objective(objective.terms, first[-1].line)
         for statement in rest:
-            if statement[0].word != "all":
+            if not self._is_about_all(statement):
                 self._read_statement(statement)
         self._section = ""
         for statement in rest:  # which are about variables that may come after them
-            if statement[0].word == "all":
+            if self._is_about_all(statement):
                 self._read_statement(statement)
         if heading[2] and (name := first[heading.start(2)]).text in self._draft.columns:
             raise line_error(
@@ -113,6 +125,13 @@ class _Reader:
             )
         self._settle_signs()
         return self._draft.problem(sense, objective.constant)
+
+    def _is_about_all(self, statement: Tokens) -> bool:
+        """Whether a first word `all` means every variable, and is no name of one or of a row."""
+        first, kinds = statement[0], kinds_of(statement)
+        if first.word != "all" or ":" in kinds:
+            return False
+        return kinds.startswith("NN") or (kinds.startswith("Nr") and self._uses[first.text] == 1)
 
     def _read_statement(self, statement: Tokens) -> None:
         if self._section == "end":

@@ -9,7 +9,6 @@ from simplexd.formats.assembly import Assembly
 from simplexd.formats.json.mentions import Mentions
 from simplexd.formats.json.schema import Constraint, ConstraintChange, NamedProblem
 from simplexd.formats.json.typed import (
-    note_last_word,
     refuse_units,
     typed_constraint,
     typed_objective,
@@ -45,9 +44,9 @@ def problem_from_names(
     sides = []
     rows_by_word: dict[str, list[int]] = {}
     for row, stated in enumerate(chain(given.constraints or (), more)):
-        if isinstance(stated, str):
-            note_last_word(stated, row, rows_by_word)
-        constraint = typed_constraint(stated, row) if isinstance(stated, str) else stated
+        constraint = (
+            typed_constraint(stated, row, rows_by_word) if isinstance(stated, str) else stated
+        )
         mentions.add(row, constraint.terms, constraint.terms.values())
         row_names.append(constraint.name)
         sides.append(sides_of(constraint, ("problem", "constraints", row)))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from math import isfinite
@@ -12,8 +11,6 @@ from simplexd.formats.naming import unit_complaint
 from simplexd.formats.text.reading import LineError
 from simplexd.model.errors import InvalidModelError
 from simplexd.model.problem import Problem
-
-_LAST_WORD = re.compile(r"[<>=\u2264\u2265] ?-?[\d.]++ *+(\w++) *+(?:\([\w ]*+\))?$")
 
 
 def typed_objective(text: str) -> tuple[dict[str, float], float]:
@@ -26,19 +23,16 @@ def typed_objective(text: str) -> tuple[dict[str, float], float]:
     return objective.terms, objective.constant
 
 
-def typed_constraint(text: str, row: int) -> Constraint:
+def typed_constraint(text: str, row: int, rows_by_word: dict[str, list[int]]) -> Constraint:
+    """The constraint. A word after its right-hand side's number is noted in `rows_by_word`."""
     from simplexd.formats.algebra.reader import read_constraint
 
     with _at(location := f"problem.constraints[{row}]"):
-        name, terms, (lower, upper) = read_constraint(text)
+        name, terms, (lower, upper), words = read_constraint(text)
     _check_finite(terms, location)
+    for word in words:
+        rows_by_word.setdefault(word, []).append(row)
     return Constraint.model_construct(name=name, terms=terms, lower=lower, upper=upper)
-
-
-def note_last_word(text: str, row: int, rows_by_word: dict[str, list[int]]) -> None:
-    """Note the word, if any, that follows a constraint's right-hand side."""
-    if found := _LAST_WORD.search(text):
-        rows_by_word.setdefault(found[1], []).append(row)
 
 
 def refuse_units(problem: Problem, rows_by_word: dict[str, list[int]]) -> None:
