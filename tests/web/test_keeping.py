@@ -79,9 +79,11 @@ def test_a_link_that_is_cut_short_or_too_long_is_explained(page):
 
 
 def test_a_long_solve_survives_a_reload_and_can_be_cancelled(page, hand, server):
+    page.set_viewport_size({"width": 375, "height": 700})
     upload(hand, lengthy()["problem"])
     hand.pick("#method", "Dual simplex")
     solve(page, "iterations, objective")
+    expect(page.locator("#verdict progress")).to_be_in_viewport()
     (job,) = server.client.get("/v1/jobs?state=running").json()["jobs"]
     page.reload()
     expect(page.locator("#chart")).to_be_visible()

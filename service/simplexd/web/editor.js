@@ -49,7 +49,7 @@ function listEarlier() {
 function show(text, choice, kept = null) {
   file = kept;
   if (area.value !== text) area.value = text;
-  area.placeholder = kept ? `${kept.name} (${count(kept.size, "byte")}) will be sent as it is.` : TEMPLATE;
+  area.placeholder = kept ? `${kept.name}\n${count(kept.size, "byte")}\nIt will be sent as it is.` : TEMPLATE;
   listEarlier();
   menu.value = choice;
   numberLines();

@@ -6,7 +6,7 @@ import { captionOf, cornersOf, cross, dot, excess, halfSpaces, rayOf, walkOf } f
 import { decimal } from "./numbers.js";
 
 const AXES = [0, 1, 2];
-const [CENTRE, RADIUS] = [[200, 165], 152];
+const [CENTRE, RADIUS] = [[200, 165], 146];
 const RADIANS_PER_PIXEL = 0.01;
 const KEYS = { ArrowLeft: [-15, 0], ArrowRight: [15, 0], ArrowUp: [0, -15], ArrowDown: [0, 15] };
 
@@ -59,9 +59,15 @@ function drawn({ centre, scale, faces, axes, walk, ray }, { turn, tilt, step }) 
   const up = cross(toward, right);
   const flat = (point) => [right, up.map((part) => -part)].map((way, axis) => CENTRE[axis] + scale * dot(minus(point, centre), way));
   const points = (list) => list.map((point) => flat(point).map((part) => part.toFixed(1)).join()).join(" ");
-  const label = (point, words, style) => {
+  const label = (point, words) => {
     const [x, y] = flat(point);
-    return shape("text", { x, y, class: style, "text-anchor": "middle" }, shortened(words));
+    return shape("text", { x, y, "text-anchor": "middle" }, shortened(words));
+  };
+  // It stands off in the picture's own units, since an axis that points at the viewer is short there.
+  const axisName = ({ name, ends }) => {
+    const [[fromX, fromY], [x, y]] = ends.map(flat);
+    const angle = Math.atan2(y - fromY, x - fromX);
+    return shape("text", { x: x + 20 * Math.cos(angle), y: y + 4 + 11 * Math.sin(angle), class: "name", "text-anchor": "middle" }, shortened(name));
   };
   const circle = (point, style, r) => shape("circle", { class: style, cx: flat(point)[0], cy: flat(point)[1], r });
   const isInFront = (face) => dot(face.normal, toward) > 0;
@@ -71,10 +77,10 @@ function drawn({ centre, scale, faces, axes, walk, ray }, { turn, tilt, step }) 
     ...faces.toSorted((a, b) => isInFront(a) - isInFront(b)).map((face) => shape("polygon", { class: styleOf(face), points: points(face.corners) })),
     shape("polyline", { class: "walk", points: points(walk) }),
     ...faces.filter((face) => face.name && !face.isBound && face.corners.length > 2 && (isInFront(face) || face.isBlamed)).map((face) => label(face.centre, face.name)),
-    ...axes.map(({ name, ends: [from, to] }) => label(to.map((part, axis) => part + 0.05 * (part - from[axis])), name, "name")),
     ...(ray.length ? [shape("polyline", { class: "walk ray", points: points(ray) })] : []),
     ...walk.map((point) => circle(point, "dot", 4)),
     ...(walk.length ? [circle(walk[step], "here", 7)] : []),
+    ...axes.map(axisName),
   ];
 }
 

@@ -52,7 +52,10 @@ export function noteEdit() {
 async function run(task) {
   controller.abort();
   const own = (controller = new AbortController());
-  const showCancel = setTimeout(() => (byId("cancel").hidden = false), 300);
+  const showCancel = setTimeout(() => {
+    byId("cancel").hidden = false;
+    byId("verdict").scrollIntoView({ block: "nearest" }); // on a phone it is below the form
+  }, 300);
   [isRunning, shown] = [true, null];
   sayWorking("Reading the model.");
   showDetails();
