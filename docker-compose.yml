@@ -4,6 +4,7 @@
 # Each service gets an image tag of its own, since two builds of one tag collide.
 x-simplexd: &simplexd
   build: .
+  pull_policy: build  # or compose would first look for the tag in a registry
   read_only: true
   restart: unless-stopped
   stop_grace_period: 35s
