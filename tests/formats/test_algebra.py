@@ -41,6 +41,18 @@ def test_the_typed_cases(name):
         "z = 3x + 2y -> max\n(3) x + y <= 4 ... (i)\nx, y \u2208 \u211d+",
         "Objective: maximize {3x + 2y}\n[wood] x + y \\leq 2 \\cdot 2\nx >= 0 y >= 0",
         "TITLE A plan\n! in LINDO\nMAX 3 x + 2 y\nST\n2) x + y < 4 ! wood\nEND",
+        "Objective function:\nMaximize \U0001d44d = 3\u2217x + 2y (total profit)\n"
+        "\U0001d460.\U0001d461. x + y < = 4 (man-hours)\n& x, y >= 0 (non-negativity)",
+        "max z = 3x + 2y (1)\nsubject to (s.t.)\nx + y <= 4 -----(2)\n"
+        "x >= 0 (Sign restriction)\ny >= 0 (Sign restriction)",
+        "Let x = number of doors\nLet y = number of windows\nZmax = 3x + 2y\nSub. to\n"
+        "* x + y <= 4 \u2026\u2026(1)\n* (x, y) >= 0",
+        "(P) max 3x + 2y (3.1)\nSubjected to\ni. x + y <= 4 (3.2)\nx, y continuous",
+        "Find the maximum value of z = 3x + 2y\nx + y \uf0a3 4(labour)\nSigns: x >= 0, y >= 0",
+        "MODEL:\nMAX = 3*x + 2*y;\nwood: x + y <= 0.04*10^2 (hours/week);\nEND",
+        "Maximize profit 3x + 2y\nx + y <= 4, (1)",
+        "\\begin{align*}\n\\max_{x,y} \\quad & 3x + \\frac{4}{2}y \\\\\n"
+        "\\text{s.t.} \\quad & x + y \\leqslant 4 \\\\ & x, y \\ge 0\n\\end{align*}",
     ],
 )
 def test_ways_to_write_one_model(text):
@@ -65,6 +77,15 @@ def test_ways_to_write_one_model(text):
         ("x, y <= 3\nx, y >= 0", "x <= 3\ny <= 3"),
         ("bounds\n 2x <= 6", "x <= 3"),
         ("x \u2208 R", "x free"),
+        ("x >= 0 (y free)", "y free"),
+        ("x >= 0\n(y is unconstrained)", "y free"),
+        ("y: free", "y free"),
+        ("Free: y", "y free"),
+        ("x >= 0, y u.r.s.", "y free"),
+        ("x >= -2 (floor)", "x >= -2"),
+        ("x <= 0 (sign restriction)", "-inf <= x <= 0"),
+        ("x <= 0\nall variables >= 0", "x <= 0"),
+        ("1 <= x <= 2, all free", "1 <= x <= 2\ny free"),
         ("END\nFREE x\nSUB y 3\nSLB y -1", "x free\n-1 <= y <= 3"),
     ],
 )
@@ -82,6 +103,18 @@ def test_what_is_a_bound(typed, bounds):
         ("1 <= x + y + 1 <= 4", "0 <= x + y <= 3"),
         ("1. x + y <= 4\n2. x - y <= 1", "x + y <= 4\n x - y <= 1"),
         ("x + y <= 4\n2. x - y <= 1", "x + y <= 4\n 2 x - y <= 1"),
+        ("x <= 4 ---(1)\ny <= 6 ------ (2)", "x <= 4\n y <= 6"),
+        ("x <= 4 (17)\ny <= x (18)", "x <= 4\n y - x <= 0"),
+        ("x + y <= 12 2x + y <= 16 x, y >= 0", "x + y <= 12\n 2 x + y <= 16"),
+        ("x <= 2 y, x >= 1", "x - 2 y <= 0\n x >= 1"),
+        ("x <= (x + y) (0.25)", "0.75 x - 0.25 y <= 0"),
+        ("x <= 0.5 (2y)", "x - y <= 0"),
+        ("x <= (1/2) (y)", "x - 0.5 y <= 0"),
+        ("x - y = 2 (u - v)", "x - y - 2 u + 2 v = 0"),
+        ("x <= 40(60)", "x <= 2400"),
+        ("k = 4,\nx <= 9", "k = 4\n x <= 9"),
+        ("all: x <= 4\nall + y <= 6\ny <= 1", "x <= 4\n all + y <= 6\n y <= 1"),
+        ("- x - y <= -1\n- 2x - y <= -3", "-x - y <= -1\n -2 x - y <= -3"),
         ("x + y <= 4\n -x + y <= 1", "x + y <= 4\n -x + y <= 1"),
     ],
 )
@@ -104,11 +137,40 @@ def test_names_with_indices_stay_names_and_an_ellipsis_counts():
         ("x_i \u2265 0, i = 1,2", [0, 0]),
         ("xj >= 0 (j = 1, ..., 1)\nx2 free", [0, -inf]),
         ("xi >= 3", [3, 3]),
+        ("xi >= 3 for all i", [3, 3]),
+        ("all xj >= 3", [3, 3]),
+        ("3 <= x <= 4", [3, 3]),
+        ("xj >= 3\nxj <= 4", [3, 3]),
+        ("3 <= xi <= 4, i = 2,...,n", [0, 3]),
+        ("xi >= 3 (i = 0, 1)", [3, 0]),
+        ("xi >= 3, i = 1,n", [3, 3]),
+        ("xj free for all j", [-inf, -inf]),
+        ("xj >= 0 for all j\nx2 <= 0", [0, 0]),
     ],
 )
 def test_an_index_stands_for_each_of_a_family(typed, lower):
     problem = read(f"min z = x1 + x2\nx1 + x2 >= 1\n{typed}")
     assert (problem.variable_names, problem.lower.tolist()) == (("x1", "x2"), lower)
+
+
+def test_a_family_may_have_two_indices_and_a_list_two_families():
+    grid = "min x11 + x12 + x21 + x22\nxij >= 1 (i = 2, 3; j = 1, 2)"
+    assert read(grid).lower.tolist() == [0, 0, 1, 1]
+    assert read("min x1 + x2 + y1\nxj, yj >= 1, j = 0,1").lower.tolist() == [1, 0, 1]
+
+
+def test_a_name_that_is_compared_with_a_variable_is_no_family():
+    problem = read("max z = x1 + x2\nx1 <= x\nx <= 4")
+    assert (problem.rows, problem.upper.tolist(), problem.warnings) == (2, [inf] * 3, ())
+
+
+def test_the_objective_may_be_named_after_one_of_its_own_variables():
+    assert simplexd.solve("max z = x + 2z\nx + z <= 3").objective == 6
+
+
+@pytest.mark.parametrize("first", ["profit = gross income - cost", "x is free", "x + y <= 1"])
+def test_a_condition_before_the_objective_is_not_skipped(first):
+    assert refusal(f"{first}\nmax x\nx <= 4").errors[0].location == "line 1"
 
 
 def test_all_variables_are_the_later_ones_too_and_an_ellipsis_keeps_its_zeros():
@@ -143,7 +205,17 @@ def test_a_whole_lp_file_keeps_its_rows_and_its_odd_names():
         ("max z = x + y\nx + y <= 4\nxy <= 3", 4, "'xy' was read as one variable"),
         ("max z = x\nx <= 4\nx(0.5) <= 1", 4, "'x(0.5)' was read as one variable"),
         ("max profit: x\nx <= 4\nprofit <= 3", 4, "'profit' names the objective"),
-        ("min z = x\nx >= -2 (floor)", 0, "'x' cannot be negative"),
+        ("min z = x\nfloor: x >= -2", 0, "'x' cannot be negative"),
+        ("min z = x\n-x <= 2", 0, "'x' cannot be negative"),
+        ("min z = x + v\nx + v >= -2\nx >= 0", 0, "'v' has no sign condition"),
+        ("min z = x\nx >= 10 - protein", 0, "'protein' appears only once, and was read"),
+        ("min z = x\nCutting - x <= 4", 0, "'Cutting' appears only once, and was read"),
+        ("max z = x + y\n- x <= 4\n- y <= 3\n- x, y >= 0", 7, "dashes that start the lines"),
+        ("min z = x + y\n- x + y >= 4\n- x + 2y >= 1", 4, "read as a minus sign"),
+        ("max z = x1 + x2\n0 <= xj <= 1", 2, "'xj' was read as 'x1' and its like"),
+        ("min z = x1 + x2\nxi + x1 >= 1", 0, "'xi' was read as one variable"),
+        ("Maximize the profit\nmax z = x\nx <= 4", 4, "stands before the objective"),
+        ("Let x = number of chairs, at most 2\nmax x\nx <= 4", 4, "stands before the objective"),
         ("max z = X + y\n x + y <= 1\n X <= 1", 2, "'X' and 'x' differ only in case"),
         ("min z = wheat + rye\n wheat + rye >= 1\n weat >= 1", 1, "'weat' appears only once"),
     ],
@@ -167,7 +239,20 @@ def test_related_names_get_none(names):
         ("x + y <= 1,000", "thousands separator"),
         ("x + y <= $40", "currency"),
         ("x + y <= 4 -- wood", "a comment starts with #"),
-        ("\tx <= \\frac{1}{2}", "of LaTeX only"),
+        ("x <= 2\\frac{1}{2}", "frac' is not read here"),
+        ("\\text{and } \\sum x <= 1", "sum' is not read here"),
+        ("x <= 4 --- wood", "a comment starts with #"),
+        ("x <= 18(1)", "may be a factor or a name"),
+        ("x <= y (17)", "may be a factor or a name"),
+        ("(3) (x + y) <= 12", "may be a factor or a name"),
+        ("x, y >= 0 (integer)", "'x' is integer"),
+        ("x, y >= 0 (both whole numbers)", "'x' is integer"),
+        ("Integer: x, y >= 0", "'x' is integer"),
+        ("x, y >= 0\ninteger", "'x' is integer"),
+        ("x, y >= 0 (integer values)", "on a line of their own"),
+        ("xi + y <= 1 for all i", "write out each row"),
+        ("x1 + x4 <= 9\nxi <= 1, i = 1,4", "write a range as"),
+        ("# note\n" + "/* " * 9, "has no */"),
         ("x <= " * 40 + "1", "at most 32 relations"),
         ("x1, ..., x1000 >= 0\n" * 1001, "over 1,000,000 names"),
         ("x + y >= 40 grams (protein)\nx >= 5 grams (fat)", "'grams' is no variable"),
@@ -210,7 +295,48 @@ def test_json_takes_strings_of_algebra():
         ("3e1 + 2e2 <= 4", "two ways"),
         ("3E+2F <= 4", "two ways"),
         ("x < y < 1", "several"),
+        ("2. y <= 6", "the number of a line"),
+        ("(2) y <= 6", "a factor or a name"),
+        ("y <= 0.5 (x)", "a factor or a name"),
+        ("x, y integer", "relax_integrality"),
+        ("all variables free", "name the variables"),
         (3, "object"),
     ):
         (fault,) = refusal(json.dumps({"problem": {"constraints": ["x<1", bad]}})).errors
         assert fault.location == "problem.constraints[1]" and complaint in fault.message
+
+
+def test_json_strings_state_bounds_too():
+    strings = [
+        "x, y >= 0",
+        "x + y <= 4 (hours)",
+        "u free",
+        "v >= -2",
+        "w <= 0",
+        "u - v <= w (hours)",
+    ]
+    bounds = {"x": [1, 3], "v": [None, 5]}
+    problem = problem_of({"objective": "Z = 3x + 2y", "constraints": strings, "bounds": bounds})
+    assert problem.variable_names == ("x", "y", "u", "v", "w")
+    assert problem.lower.tolist() == [1, 0, -inf, -2, -inf]
+    assert problem.upper.tolist() == [3, inf, inf, 5, 0]
+    assert (problem.constraint_names, problem.warnings) == (("hours", "c6"), ())
+
+
+@pytest.mark.parametrize(
+    ("problem", "location"),
+    [
+        ({"objective": "max x"}, "problem.objective"),
+        ({"variables": ["x"], "constraints": ["x >= 0", "y <= 1"]}, "problem.constraints[1]"),
+        ({"variables": ["x"], "constraints": ["y free"]}, "problem.constraints"),
+    ],
+)
+def test_a_fault_in_json_strings_has_its_place(problem, location):
+    assert refusal(json.dumps({"problem": problem})).errors[0].location.startswith(location)
+
+
+@pytest.mark.parametrize(
+    ("string", "warning"), [("floor: x >= -2", "cannot be negative"), ("x >= 4 - fat", "only once")]
+)
+def test_json_strings_get_the_same_warnings(string, warning):
+    assert warning in problem_of({"objective": "x", "constraints": [string]}).warnings[0]

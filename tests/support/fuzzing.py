@@ -30,9 +30,10 @@ _WORDS = {
     "lp_solve": "max: min: ; : R1: <= >= = < int free bin sec sos2 /* */ // * , 1e30 +Inf x[1,2] x",
     "algebra": "max min st s.t. subject to and free int bin bounds end <= >= = \u2264 : ; , ... "
     "( ) (( * / # /* z x1 x9 e1 2e1 \u00bd \u221e x(1,2) 1. (1) (a) [ ] { } xj all -> max. "
-    "\u2208R \\le -- ! title sub slb 2E+4F E",
+    "\u2208R \\le -- ! title sub slb 2E+4F E ---(1) (hours) (3.2) (integer) \u2200j "
+    ",j=1,...,3 ;i=1,2 xij - & 10^3 \\text{st} \\frac{1}{2} \\\\ Let Zmax= x2:free",
     "basis": "NAME ENDATA XU XL UL LL BS * x1 x2 c1",
-    "json": '"x+y<=4" '
+    "json": '"x+y<=4" "x,y>=0", "-1<=x<=2", "x<=2(y)", '
     'null true NaN Infinity [ ] { } [] {} " \\ \\ud800 "inf" "c": "shape":[2,2] "terms": '
     ': , "bounds": "variables": "basis": "trace":true "text": 2147483648',
 }
@@ -47,7 +48,15 @@ bounds
  2 x2 <= 6
 end"""
 
-
+_PASTED = b"""Problem 3
+Let x1 = number of doors
+Zmax = 3 x1 + 5 x2 - x3 (total profit)
+- Plant 1: x1 <= 4 ..... (1)
+- 3 x1 + 2 x2 <= 18 (man-hours)
+- 0 <= xj <= 9 , j = 1 , ... , 2
+- x1 , x2 >= 0 ( x3 free )"""
+_STRINGS = b"""{"problem": {"objective": "z = 3 x - 2 ( y + w )", "bounds": {"x": [0, 5]},
+"constraints": ["x , y >= 0", "a: x + y <= 4", "w <= 0.5 x ( share )", "w free", "x >= -1"]}}"""
 _BASIS = b"NAME\n XU x1        c1\n XL x2        c2\n UL x3\nENDATA\n"
 _BASIS_MODEL = "max x1 + x2 + x3\nx1 + x3 <= 4\nx2 - x3 >= -1\nx2 <= 9\n0 <= x3 <= 2"
 
@@ -56,7 +65,7 @@ def samples(kind):
     if kind == "basis":
         return [_BASIS]
     if kind == "algebra":
-        return [*(path.read_bytes() for path in sorted(CASES.glob("typed/*.txt"))), _TYPED]
+        return [*(path.read_bytes() for path in sorted(CASES.glob("typed/*.txt"))), _TYPED, _PASTED]
     if kind == "lp_solve":
         return [(CASES / "writers/lp-solve-native-format.lp").read_bytes(), _LP_SOLVE]
     if kind != "json":
@@ -66,7 +75,9 @@ def samples(kind):
     found += [
         convert(simplexd.read(path), kind, "original") for path in sorted(CASES.glob("files/*.lp"))
     ]
-    return found + [json.dumps(example["value"]).encode() for example in REQUESTS.values()]
+    return [*found, _STRINGS] + [
+        json.dumps(example["value"]).encode() for example in REQUESTS.values()
+    ]
 
 
 def mutations(kind, seed):

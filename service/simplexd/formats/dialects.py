@@ -9,14 +9,11 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 
-import numpy as np
-
 from simplexd.formats.lp.reader import read_lp
 from simplexd.formats.lp_solve import is_lp_solve, read_lp_solve
 from simplexd.formats.naming import exponent_warning, looks_like_arithmetic
-from simplexd.formats.slips import with_slip_warnings, with_warnings
+from simplexd.formats.slips import sign_warnings, with_slip_warnings, with_warnings
 from simplexd.formats.text.reading import LineError
-from simplexd.model.errors import quote
 from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem
 
@@ -115,13 +112,4 @@ def _exponent_doubts(text: bytes, problem: Problem) -> list[str]:
 
 
 def _sign_doubts(text: bytes, problem: Problem) -> list[str]:
-    """A warning about a row such as `x >= -5`, which leaves the bound of zero in force."""
-    is_alone = np.bincount(problem.row_index, minlength=problem.rows) == 1
-    is_low = np.where(problem.row_upper < np.inf, problem.row_upper <= 0, problem.row_lower < 0)
-    columns = problem.entry_columns()
-    is_one_sided = np.isinf(problem.row_upper - problem.row_lower)
-    is_moot = (is_alone & is_low & is_one_sided)[problem.row_index] & (problem.coefficients == 1)
-    if _BOUNDS.search(text) or not (moot := columns[is_moot & (problem.lower[columns] == 0)]).size:
-        return []
-    name = quote(problem.variable_name(int(moot[0])))
-    return [f"{name} cannot be negative, whatever its row allows; state its bounds under Bounds."]
+    return [] if _BOUNDS.search(text) else sign_warnings(problem)

@@ -16,8 +16,13 @@ _READERS = {"mps": read_mps, "lp": read_any_lp, "algebra": read_typed}
 _FIRST_WORD = re.compile(rb"^[^\S\n]*([^\s*\\#][\w\x80-\xff]*)", re.MULTILINE)
 _MPS_STARTS = ("name", "rows", "objsense", "objsens", "objname")
 _LP_START = re.compile(r"(min|max)(imi[sz]e|imum)?")
-# A sense after a title, a label or an arrow.
-_TYPED_START = re.compile(rb"(?:^|:|->|\xe2\x86\x92)[ \t]*(min|max)(imi[sz]e)?\b", re.I | re.M)
+# A sense after a title, a label or an arrow, or as in `Find the maximum`, `Zmax =` and `maxZ =`.
+_TYPED_START = re.compile(
+    rb"(?:^\w?_?|[:)]|->|\xe2\x86\x92|^find the)[ \t]*(min|max)(imi[sz]e|imum)?(?:\b|_|\w ?=)",
+    re.IGNORECASE | re.MULTILINE,
+)
+_LATEX_SENSE = re.compile(rb"\\(?:text\w{0,2}\{ ?)?(?:[Mm]in|[Mm]ax)(?:imi[sz]e)?(?![a-z])")
+_LONGEST_LEAD = 1000  # bytes before the sense
 _ONE_LINE = "; it is all one line (curl -d drops line ends, --data-binary does not)"
 
 
@@ -40,18 +45,19 @@ def _kind_of(text: bytes) -> str:
     if is_lp_solve(text):
         return "lp"
     match = _FIRST_WORD.search(text)
-    if match is None:
-        hint = "" if b"\n" in text else _ONE_LINE
-        raise UnreadableError(f"There is no model: the text holds only comments{hint}.")
-    word = match[1].decode().lower()
+    word = match[1].decode().lower() if match else ""
     if word in _MPS_STARTS:
         return "mps"
     if _LP_START.fullmatch(word):
         return "lp"
-    if len(text) <= LARGEST_TYPED and _TYPED_START.search(
-        text, match.start(), match.start() + 1000
+    if len(text) <= LARGEST_TYPED and (
+        _LATEX_SENSE.search(text, 0, _LONGEST_LEAD)
+        or (match and _TYPED_START.search(text, match.start(), match.start() + _LONGEST_LEAD))
     ):
         return "algebra"
+    if match is None:
+        hint = "" if b"\n" in text else _ONE_LINE
+        raise UnreadableError(f"There is no model: the text holds only comments{hint}.")
     start = text[match.start(1) : match.start(1) + 100].decode(errors="ignore").partition("\n")[0]
     hint = "; with curl, a file's name needs an @ before it" if b"\n" not in text.strip() else ""
     raise UnreadableError.at(

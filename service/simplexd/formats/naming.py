@@ -91,3 +91,8 @@ def exponent_warning(number: str) -> str:
 
 def unit_complaint(word: str) -> str:
     return f"{quote(word)} is no variable elsewhere; if it is a unit or a remark, put it after a #"
+
+
+def factor_complaint(word: str) -> str:
+    shown = quote(f"({word})")
+    return f"{shown} may be a factor or a name; write * for a factor, or `name:` first"

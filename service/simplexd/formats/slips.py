@@ -1,4 +1,4 @@
-"""Warnings about names that a person has probably mistyped. Each makes a variable of its own."""
+"""Warnings about a model that is valid, but probably not what the person who typed it meant."""
 
 from __future__ import annotations
 
@@ -30,6 +30,38 @@ def with_warnings(problem: Problem, more: list[str]) -> Problem:
     return Problem.already_checked(vars(problem) | {"warnings": (*problem.warnings, *more)})
 
 
+def loose_word_warnings(problem: Problem, words: list[str]) -> list[str]:
+    """A warning about the first of these words to appear only once, as `<= 40 - labour` has."""
+    names = problem.variable_names or ()
+    lone = {names[column] for column in _lone_columns(problem)} if words else set()
+    return [
+        f"{quote(word)} appears only once, and was read as a variable; a remark goes after a #."
+        for word in words
+        if word in lone
+    ][:1]
+
+
+def sign_warnings(problem: Problem) -> list[str]:
+    """A warning about a row such as `x >= -5` or `-x <= 2`, under which x stays at least zero."""
+    rows, columns = problem.row_index, problem.entry_columns()
+    is_alone = np.bincount(rows, minlength=problem.rows)[rows] == 1
+    is_positive = problem.coefficients > 0
+    # Only the signs of the variable's sides count, so they need no dividing by the coefficient.
+    lower = np.where(is_positive, problem.row_lower[rows], -problem.row_upper[rows])
+    upper = np.where(is_positive, problem.row_upper[rows], -problem.row_lower[rows])
+    is_low = (lower < 0) & ((lower > -np.inf) | (upper <= 0)) & (problem.coefficients != 0)
+    if not (moot := columns[is_alone & is_low & (problem.lower[columns] == 0)]).size:
+        return []
+    name = quote(problem.variable_name(int(moot[0])))
+    return [f"{name} cannot be negative, whatever its row allows, unless its own bounds say so."]
+
+
+def _lone_columns(problem: Problem) -> list[int]:
+    starts = problem.column_start
+    lone: list[int] = np.flatnonzero(starts[1:] - starts[:-1] + (problem.cost != 0) == 1).tolist()
+    return lone
+
+
 def _case_slips(names: tuple[str, ...]) -> list[str]:
     first = {name.lower(): name for name in reversed(names)}
     return [
@@ -55,14 +87,13 @@ def _lone_slips(problem: Problem, names: tuple[str, ...]) -> list[str]:
     """Warnings about names that appear once, and are close to another or made of others."""
     if max(map(len, names)) == 1:
         return []
-    starts = problem.column_start
-    lone = np.flatnonzero(starts[1:] - starts[:-1] + (problem.cost != 0) == 1).tolist()
+    lone = _lone_columns(problem)
     slips: dict[frozenset[str], str] = {}
     for name in (names[column] for column in reversed(lone) if len(lone) <= _MOST_LONE):
         if other := next((other for other in names if _is_one_slip_apart(name, other)), None):
             message = f"{quote(name)} appears only once; did you mean {quote(other)}?"
             slips.setdefault(frozenset((name, other)), message)
-        elif _is_made_of_others(name, names):
+        elif _is_made_of_others(name, names) or _is_like_a_family(name, names):
             slips[frozenset([name])] = f"{quote(name)} was read as one variable, used only once."
     return list(slips.values())
 
@@ -73,6 +104,11 @@ def _is_made_of_others(name: str, names: tuple[str, ...]) -> bool:
         return True
     parts = [part for part in re.split(r"[|/()]", name) if part.strip("0123456789.")]
     return bool(parts) and name not in parts and all(part in names for part in parts)
+
+
+def _is_like_a_family(name: str, names: tuple[str, ...]) -> bool:
+    """Whether it is like xi, beside x1 and x2."""
+    return name[-1:] in ("i", "j", "k") and all(name[:-1] + index in names for index in "12")
 
 
 def _is_one_slip_apart(first: str, second: str) -> bool:

@@ -132,7 +132,8 @@ class CoreColumns(ColumnSource):
         terms = start[end] - start[begin] + 0.0
         for column in range(begin, end):
             total[column] = self.diagonal[column]
-            self.links.add_column_to(column, total, 1.0)
+            for entry in range(self.links.start[column], self.links.start[column + 1]):
+                total[self.links.index[entry]] += self.links.value[entry]
             terms += self.sparse.add_to_column(column, total)
             self.dense.add_to_column(column, total)
             total[column] *= self.lift[0]

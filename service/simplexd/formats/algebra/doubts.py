@@ -24,7 +24,7 @@ def with_exponents_settled(statements: list[Tokens], warnings: list[str]) -> lis
     It is a term if e1 is a variable elsewhere, or its statement would have none. It stays a number
     as a coefficient, and as a whole right-hand side. Likewise 2E+4F is a sum if E is a variable.
     """
-    names = set(uses_of(statements))
+    names = set(_uses_of(statements))
     said: dict[str, str] = {}
 
     def settled(statement: Tokens, first: int) -> Iterator[Token]:
@@ -62,16 +62,8 @@ def with_exponents_settled(statements: list[Tokens], warnings: list[str]) -> lis
     return result
 
 
-def uses_of(statements: list[Tokens]) -> Counter[str]:
+def _uses_of(statements: list[Tokens]) -> Counter[str]:
     return Counter(token.text for each in statements for token in each if token.kind == "N")
-
-
-def without_remark(objective: Tokens, uses: Counter[str]) -> Tokens:
-    """Drop a word in brackets after the objective, such as `(profit)`, if it is no variable."""
-    is_bracketed = re.fullmatch(r"[N#)]\(N\)", kinds_of(objective[1:][-4:]))
-    if is_bracketed and objective[-3].follows_blank and uses[objective[-2].text] == 1:
-        return objective[:-3]
-    return objective
 
 
 def possible_units(statement: Tokens) -> list[Token]:
@@ -80,9 +72,10 @@ def possible_units(statement: Tokens) -> list[Token]:
     return [word for word in words if word.word not in (*DECLARATIONS, "and")]
 
 
-def refuse_units(statements: list[Tokens], uses: Counter[str]) -> None:
+def refuse_units(objective: Tokens, constraints: list[Tokens]) -> None:
     """Refuse a possible unit, unless it is a known variable."""
-    words = [word for statement in statements[1:] for word in possible_units(statement)]
+    uses = _uses_of([objective, *constraints])
+    words = [word for statement in constraints for word in possible_units(statement)]
     counts = Counter(word.text for word in words)
     for word in words:
         if uses[word.text] == counts[word.text]:

@@ -1,84 +1,131 @@
-"""The names and numbers that people put before or after a constraint."""
+"""The bullets, numbers and names that people put round a constraint."""
 
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterator
+from typing import NamedTuple
 
+from simplexd.formats.algebra.lists import DECLARATIONS, is_nonnegativity
+from simplexd.formats.algebra.remarks import Remarks, in_doubt
 from simplexd.formats.algebra.statements import Tokens
 from simplexd.formats.algebra.tokens import Token, kinds_of
-from simplexd.formats.text.reading import LineError, line_error
+from simplexd.formats.text.reading import line_error
 from simplexd.model.errors import quote
 
-_ROW_NAME = re.compile(r"([^r:]+):|([N#])\)|\((N)\)(?=#?N)")
-_REMARK = re.compile(r"[#N](E?\(([N#]+)\))$")
-_KEPT_NUMBER = "A number such as `3.` that starts a line out of turn was read as a coefficient."
+_ROW_NAME = re.compile(r"([^r:]+):(?=.)|([N#])\)(?=.)|\((N)\)(?=#?N)")
+_ABOUT_SIGNS = re.compile(r"negativ|\bsigns?\b|^bounds?$", re.IGNORECASE)
 _WITH_A_POINT = re.compile(r"[0-9]+\.")
+_KEPT_NUMBER = "A number such as `3.` that starts a line out of turn was read as a coefficient."
+_BULLETS = "The dashes that start the lines were read as a list, and not as minus signs."
+_MINUS_SIGNS = "Every constraint starts with a dash, which was read as a minus sign."
 
 
-def named(statement: Tokens) -> tuple[str | None, Tokens]:
+class Statement(NamedTuple):
+    """A statement apart from what is round it.
+
+    `names_a_row` is whether its `name` asks for a row even of a sign condition.
+    """
+
+    tokens: Tokens
+    name: str | None
+    names_a_row: bool
+    quantifier: Token | None
+
+
+def labelled(tokens: Tokens, place: int, remarks: Remarks) -> Statement:
     """Part a statement from its name: `a:`, `a)` or `(a)` before it, or `(a)` after it."""
-    kinds = kinds_of(statement)
-    if label := _ROW_NAME.match(kinds):
-        name, rest = statement[slice(*label.span(label.lastindex or 0))], statement[label.end() :]
-    elif (
-        "r" in kinds
-        and (remark := _REMARK.search(kinds))
-        and statement[remark.start(1)].follows_blank
+    quantifier = tokens[-1] if tokens[-1].kind == "Q" and len(tokens) > 1 else None
+    tokens = _without_declaring_colons(tokens[:-1] if quantifier else tokens)
+    label: Tokens = []
+    if found := _ROW_NAME.match(kinds_of(tokens)):
+        label, tokens = tokens[slice(*found.span(found.lastindex or 0))], tokens[found.end() :]
+    tokens, remark = remarks.parted(tokens, place)
+    name = "".join(" " * token.follows_blank + token.text for token in label or remark).strip()
+    return Statement(
+        tokens, name or None, bool(label) and not _ABOUT_SIGNS.search(name), quantifier
+    )
+
+
+def _without_declaring_colons(tokens: Tokens) -> Tokens:
+    """`x: free` as `x free`, and `Integer: x, y >= 0` as `x, y >= 0, integer`."""
+    kinds = kinds_of(tokens)
+    if kinds.startswith("N:N") and tokens[0].word in DECLARATIONS:
+        if set(kinds[2:]) <= set("N,E"):
+            return [*tokens[2:], tokens[0]]
+        if is_nonnegativity(tokens[2:]):
+            return [*tokens[2:], tokens[1]._replace(kind=",", text=","), tokens[0]]
+    if re.search(r"(^|,)N:N$", kinds[-4:]) and tokens[-1].word in DECLARATIONS:
+        return [*tokens[:-2], tokens[-1]]
+    return tokens
+
+
+def without_bullets(constraints: list[Tokens], warnings: list[str]) -> list[Tokens]:
+    """The constraints without the stars or dashes of a list.
+
+    Dashes are minus signs, unless every line has one, even before a name or a sign condition.
+    """
+    constraints = [_without_first("*", each) for each in constraints]
+    stated = [each for each in constraints if "r" in kinds_of(each)]
+    dashed = [each[1:] for each in stated if each[0].text == "-" and each[1].follows_blank]
+    if len(dashed) < 2:
+        return constraints
+    if len(dashed) == len(stated) and any(
+        ":" in kinds_of(each) or is_nonnegativity(each) for each in dashed
     ):
-        name, rest = statement[slice(*remark.span(2))], statement[: remark.start(1)]
-    else:
-        return None, statement
-    if not rest:
-        raise line_error(statement[-1].line, "a name needs a constraint after it")
-    return "".join(" " * token.follows_blank + token.text for token in name).strip(), rest
+        warnings.append(_BULLETS)
+        return [_without_first("-", each) for each in constraints]
+    is_every_row = len(dashed) == sum(not is_nonnegativity(each) for each in stated)
+    if is_every_row and not all("-" in {token.text for token in each} for each in dashed):
+        warnings.append(_MINUS_SIGNS)
+    return constraints
 
 
-def without_numbers(statements: list[Tokens], warnings: list[str]) -> Iterator[Tokens]:
+def _without_first(mark: str, tokens: Tokens) -> Tokens:
+    return tokens[1:] if tokens[0].text == mark and len(tokens) > 1 else tokens
+
+
+def without_numbers(
+    constraints: list[Tokens], remarks: Remarks, warnings: list[str]
+) -> Iterator[Tokens]:
     """The constraints without a leading `(2)` or `2.` that counts them.
 
     Where other numbers are written in the same way, those are coefficients too.
     """
-    has_points = any(_WITH_A_POINT.fullmatch(each.text) for line in statements for each in line[1:])
+    has_points = any(
+        _WITH_A_POINT.fullmatch(each.text) for line in constraints for each in line[1:]
+    )
+    numbered = sum(map(_starts_with_bracketed_number, constraints))
     counted = 0
-    for statement in statements[1:]:
+    for statement in constraints:
         kinds, first = kinds_of(statement), statement[0]
-        if re.match(r"\(#\)[^r*/]", kinds) and statement[3].follows_blank:
-            if not _is_a_count(statement[1], statements) or "(#)" in kinds[3:-1]:
-                raise _in_doubt(statement[1])
+        if _starts_with_bracketed_number(statement):
+            is_like_a_factor = "(#)" in kinds[3:-1] or (kinds[3] == "(" and numbered == 1)
+            if is_like_a_factor or not remarks.is_a_count(statement[1]):
+                raise in_doubt(statement[1])
             statement = statement[3:]
-        elif not has_points and _WITH_A_POINT.fullmatch(first.text) and kinds[1:2] not in ("", "r"):
+        elif not has_points and _starts_with_pointed_number(statement):
             if statement[1].follows_blank and (first.text == f"{counted + 1}." or kinds[1] == "#"):
                 counted += 1
                 statement = statement[1:]
-            elif statement[1].follows_blank and _KEPT_NUMBER not in warnings:
+            elif _KEPT_NUMBER not in warnings:
                 warnings.append(_KEPT_NUMBER)
         yield statement
 
 
-def refuse_factors_as_names(statements: list[Tokens], uses: Counter[str]) -> None:
-    """Refuse a last bracket, as in `<= 0.5 (y)`, if it could as well be a factor as a name."""
-    ends = [
-        each[-2]
-        for each in statements
-        if re.fullmatch(r"#\([N#]\)", kinds_of(each[-4:]))
-        and each[-3].follows_blank
-        and "r" in kinds_of(each)
-    ]
-    as_names = Counter(token.text for token in ends)
-    for token in ends:
-        is_variable = uses[token.text] > as_names[token.text]
-        if is_variable or (token.kind == "#" and not _is_a_count(token, statements)):
-            raise _in_doubt(token)
+def refuse_numbers(statement: Tokens) -> None:
+    """Refuse a leading `(2)` or `2.` in a statement that has no others round it to decide by."""
+    if _starts_with_bracketed_number(statement):
+        raise in_doubt(statement[1])
+    if _starts_with_pointed_number(statement) and statement[1].follows_blank:
+        message = "may be a factor or the number of a line; leave it out, or else its point"
+        raise line_error(statement[0].line, f"{quote(statement[0].text)} {message}")
 
 
-def _is_a_count(token: Token, statements: list[Tokens]) -> bool:
-    return token.text.isdigit() and token.value() <= len(statements) + 2
+def _starts_with_bracketed_number(statement: Tokens) -> bool:
+    return bool(re.match(r"\(#\)[^r*/]", kinds_of(statement[:4]))) and statement[3].follows_blank
 
 
-def _in_doubt(token: Token) -> LineError:
-    shown = quote(f"({token.text})")
-    return line_error(
-        token.line, f"{shown} may be a factor or a name; write * for a factor, or `name:` first"
-    )
+def _starts_with_pointed_number(statement: Tokens) -> bool:
+    is_pointed = _WITH_A_POINT.fullmatch(statement[0].text) is not None
+    return is_pointed and kinds_of(statement[1:2]) not in ("", "r")

@@ -11,17 +11,19 @@ from simplexd.formats.text.reading import line_error
 from simplexd.model.errors import quote
 
 DECLARATIONS = {
-    **dict.fromkeys(["free", "unrestricted", "urs"], "free"),
+    **dict.fromkeys(["free", "unrestricted", "unconstrained", "urs"], "free"),
     **dict.fromkeys(["nonnegative", "non-negative"], "nonnegative"),
     **dict.fromkeys(["nonpositive", "non-positive"], "nonpositive"),
     **dict.fromkeys(["integer", "integers", "int", "gin", "general", "generals"], "integer"),
     **dict.fromkeys(["binary", "binaries", "bin"], "binary"),
+    "continuous": "continuous",
 }
-_FILLERS = ("is", "are", "in", "sign", "all", "variables")
+FILLERS = ("is", "are", "in", "sign", "all", "variables", "and", "both", "must", "be")
 _LONGEST_RUN = 1000  # that an ellipsis may stand for
 # Over kinds: a list, with a number to compare it with before it, after it, or both.
 _LIST = re.compile(r"(s?#(?:/#)?r)?(N(?:(?:,|,?E,?)N)+)(rs?#(?:/#)?)?(?=,|$)")
-_FINISHED = re.compile(r"rs?#(?=[Ns#][^,r]*r)")
+_FINISHED = re.compile(r"rs?#(?=[Ns#][^,r]*r|(N(?:,N)++r))")
+_BRACKETED_LIST = re.compile(r"\(N(?:(?:,|,?E,?)N)++\)(?=r)")
 _PARTED = "A number after a relation was read as its end, and the rest of the line as another."
 _CHAINED = "A line with several relations was read as one chain; part constraints with a comma."
 _DECLARED = re.compile(r"N[N,E]*(?=,|$)")
@@ -33,10 +35,13 @@ def pieces_of(statement: Tokens, warnings: list[str]) -> Iterator[tuple[Tokens, 
 
     The tokens of a list hold only its first variable.
     """
-    tokens = list(_with_commas(_parted_at_blanks(statement, warnings)))
+    tokens = list(_with_commas(_parted_at_blanks(_without_brackets(statement), warnings)))
     kinds, start = kinds_of(tokens), 0
+    unrelated_end = 0  # of a list that has no relation, whose tail need not be tried again
     while start < len(tokens):
-        listed = _LIST.match(kinds, start)
+        listed = _LIST.match(kinds, start) if start >= unrelated_end else None
+        if listed and not (listed[1] or listed[3]):
+            unrelated_end = listed.end()
         if listed and _shares_a_bound(listed, tokens):
             first, last = listed.span(2)
             names, end = names_in(tokens[first:last]), listed.end()
@@ -53,18 +58,30 @@ def pieces_of(statement: Tokens, warnings: list[str]) -> Iterator[tuple[Tokens, 
         start = end + 1
 
 
+def _without_brackets(statement: Tokens) -> Tokens:
+    """`(x1, x2) >= 0` as `x1, x2 >= 0`."""
+    listed = _BRACKETED_LIST.match(kinds_of(statement))
+    return statement[1 : listed.end() - 1] + statement[listed.end() :] if listed else statement
+
+
 def _parted_at_blanks(statement: Tokens, warnings: list[str]) -> Iterator[Token]:
     """The tokens with a comma where a finished relation has another after it: `x <= 4  y <= 3`."""
-    kinds, start = kinds_of(statement), 0
+    kinds, start, seen = kinds_of(statement), 0, 0
+    names: set[str] = set()  # of the relation in hand
     for finished in _FINISHED.finditer(kinds):
         side, first, second = statement[finished.end() - 1 : finished.end() + 2]
-        is_finished = "N" in kinds[start : finished.start()].rpartition(",")[2]
-        if not (is_finished and first.follows_blank) or first.word == "and":
+        if (comma := kinds.rfind(",", seen, finished.start())) >= 0:
+            names, seen = set(), comma
+        names.update(token.text for token in statement[seen : finished.start()] if token.word)
+        seen = finished.end()
+        if not (names and first.follows_blank) or first.word == "and":
             continue
+        if finished[1] and not (start or first.text in names):
+            continue  # as in `x <= 2 y, z >= 0`
         is_subtraction = first.kind == "s" and second.follows_blank
         if not is_subtraction:
             yield from (*statement[start : finished.end()], first._replace(kind=",", text=","))
-            start = finished.end()
+            start, names = finished.end(), set()
         doubt = _CHAINED if is_subtraction else _PARTED
         if (is_subtraction or (first.kind != "#" and side.value())) and doubt not in warnings:
             warnings.append(doubt)
@@ -92,15 +109,26 @@ def _shares_a_bound(listed: re.Match[str], tokens: Tokens) -> bool:
 
 def _end_of_piece(tokens: Tokens, kinds: str, start: int) -> int:
     """A declaration ends with its keyword, unless it starts with it; a relation at a comma."""
-    if declared := _DECLARED.match(kinds, start):
-        for place in range(start, declared.end()):
+    if kinds.startswith("NN", start) and tokens[start].word in DECLARATIONS:
+        if declared := _DECLARED.match(kinds, start):
+            return declared.end()
+    else:
+        place = start
+        while kinds[place : place + 1] in ("N", ",", "E") and kinds[start] == "N":
             if tokens[place].word in DECLARATIONS:
-                if place == start and kinds[start + 1 : start + 2] == "N":
-                    return declared.end()
                 start = place
                 break
+            place += 1
     end = kinds.find(",", start)
     return len(kinds) if end < 0 else end
+
+
+def is_nonnegativity(tokens: Tokens) -> bool:
+    """Whether they say of some names only that they are at least zero."""
+    kinds = kinds_of(tokens).removesuffix("Q")
+    if re.fullmatch("N[N,E]*r#", kinds):
+        return tokens[len(kinds) - 2].text == ">" and not tokens[len(kinds) - 1].value()
+    return kinds == "#rN" and tokens[1].text == "<" and not tokens[0].value()
 
 
 def declaration_in(piece: Tokens) -> tuple[str, list[str]] | None:
@@ -108,11 +136,13 @@ def declaration_in(piece: Tokens) -> tuple[str, list[str]] | None:
     kinds = {DECLARATIONS[token.word] for token in piece if token.word in DECLARATIONS}
     if not kinds or not set(kinds_of(piece)) <= set("N,E"):
         return None
+    if len(kinds) > 1:
+        kinds -= {"continuous"}
     if kinds == {"nonnegative", "integer"}:
         kinds = {"integer"}
     if len(kinds) > 1:
         raise line_error(piece[0].line, "give each kind of variable a line of its own")
-    names = [token for token in piece if token.word not in (*DECLARATIONS, *_FILLERS)]
+    names = [token for token in piece if token.word not in (*DECLARATIONS, *FILLERS)]
     return kinds.pop(), names_in(names)
 
 

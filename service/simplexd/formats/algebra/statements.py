@@ -15,7 +15,8 @@ from simplexd.formats.text.reading import line_error
 Tokens = list[Token]
 
 _HEADING = re.compile(
-    r"(subject to|sub to|such that|s[./]?t:?)( the)?( following)?( constraints?| restrictions?)? "
+    r"(subject(ed)? to|sub to|such that|s[./]?t:?)"
+    r"( the)?( following)?( constraints?| restrictions?)? "
     r"|(constraints|restrictions) "
 )
 _LONGEST_HEADING = 5
@@ -87,13 +88,16 @@ def _heading_in(line: Tokens, statements: list[Tokens], is_closed: bool) -> tupl
             end = start + heading[0].count(" ")
             following = kinds_of(line[end : end + 1])
             if following != "r":
-                return start - (previous == ","), end + (following == ":")
+                is_abbreviated = [each.text for each in line[end : end + 3]] == ["(", "s.t.", ")"]
+                return start - (previous == ","), end + (following == ":") + 3 * is_abbreviated
     return None
 
 
 def _goes_on(statements: list[Tokens], has_relation: bool, line: Tokens) -> bool:
     """Whether a line belongs to the last statement."""
     last, kinds = statements[-1], kinds_of(line)
+    if kinds == "Q":
+        return True
     if len(statements) == 1:  # the objective, whose sense may have a line to itself
         if len(last) == 1 or last[-1].kind in _UNFINISHED:
             return True
@@ -110,8 +114,10 @@ def _is_section(statement: Tokens) -> bool:
 
 
 def _without_joiners(statement: Tokens) -> Tokens:
-    """Drop an `and` or the like at either end, and a comma at the end."""
-    if statement[0].word in _JOINERS and kinds_of(statement[1:2]) not in ("s", "r"):
+    """Drop an `and`, a comma or the like at either end."""
+    if statement[0].kind == ",":
+        statement = statement[1:]
+    elif statement[0].word in _JOINERS and kinds_of(statement[1:2]) not in ("s", "r"):
         statement = statement[1 + (kinds_of(statement[1:2]) == ":") :]
     if statement and statement[-1].word == "and":
         statement = statement[:-1]

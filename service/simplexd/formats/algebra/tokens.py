@@ -15,43 +15,58 @@ DEEPEST_NESTING = 32
 _FRACTION = "\u00bc-\u00be\u2150-\u215e"
 _POWER = "\u00b2\u00b3"
 _LETTER = rf"[^\W{_FRACTION}{_POWER}]"
-_COMMENT = r"(?:\#|//|^\\|\\(?![a-z])|(?<!\S)!(?!=)|^(?i:title)[ ]\w(?!.*[<>=])).* | /\*(?s:.*?)\*/"
-# What follows a sign condition such as `xj >= 0`: "for all j", or "(j = 1, ..., 4)".
-_FOR_ALL = r"""(?:(?<=>=0)|(?<=>=[ ]0)|(?<=\u22650)|(?<=\u2265[ ]0)),?[ ]{0,9}\(?
-    (?:(?:for[ ](?:all|each)|\u2200)[ ]?[ijk](?:(?:,[ ]?|[ ]and[ ])[ijk])?
-      | (?:for[ ])?[ijk][ ]?=[ ]?1[ ]?,[0-9,.\u2026mn ]+)\)?\.?$"""
+COMMENT = r"(?:\#|//|^\\|\\(?![a-z])|(?<!\S)!(?!=)|^(?i:title)[ ]\w(?!.*[<>=])).* | /\*(?s:.*?)\*/"
+# What ends a statement about a family such as xj: "for all j", or "(i = 1, 2; j = 1, ..., 4)".
+_RANGE = r"""[ijk][ ]?=[ ]?[0-9]{1,4}
+    (?:[ ]?(?:,?[ ]?(?:\.\.\.?|\u2026)[ ]?,?|,)[ ]?(?:[0-9]{1,4}|[mn]\b)){1,40}+"""
+_QUANTIFIER = rf""",?[ ]{{0,9}}\(?(?<!\w)
+    (?:(?:for[ ](?:all|each|every)|\u2200)[ ]?[ijk](?:(?:,[ ]?|[ ]and[ ])[ijk])?
+      | (?:for[ ](?:all[ ])?|\u2200[ ]?)?{_RANGE}(?:[;, ]{{0,2}}(?:and[ ])?{_RANGE})?)
+    \)?\.?(?=[ \t]{{0,40}}(?:$|\#))"""
+# What leads the eye to an equation's number: "------ (1)".
+_LEADER = r"(?:[-._\u2013\u2014\u2026\u22ef]{2,80}>?|[\u2014\u2192]|->)(?=[ ]{0,9}\([\w.]{1,9}\))"
+_LIST_LETTER = r"^[ \t]{0,20}(?:[ivx]{1,4}|[a-h])\.(?=[ \t]+\S)"
 _TOKEN = re.compile(
-    rf"""(?P<blank>{_FOR_ALL} | [\0-\t\v- \u2022]+ | {_COMMENT} | \.(?=[ \t]*$))
+    rf"""(?P<quantifier>{_QUANTIFIER})
+    | (?P<blank>{_LIST_LETTER} | [\0-\t\v- \u2022]+ | {COMMENT} | \.(?=[ \t]*$))
+    | (?P<ellipsis>{_LEADER} | \.\.\.|\u2026|\u22ef)
     | (?P<arrow>->|\u2192|\u21d2)
-    | (?P<remark>(?<=[ \t])--[ \t])
-    | (?P<member>\u2208[ ]?(?:[R\u211d][+\u208a]?|[Z\u2124][+\u208a]?|\{{0,[ ]?1\}}))
+    | (?P<dashes>(?<=[ \t])--(?=[ \t]) | ---)
+    | (?P<kind>\u2208[ ]?(?:[R\u211d][+\u208a]?|[Z\u2124][+\u208a]?|\{{0,[ ]?1\}})
+        | (?i:whole[ ]numbers?\b|u\.r\.s\b\.?) | \u2277[ ]?0)
+    | (?P<unclosed>/\*)
     | (?P<newline>\n)
-    | (?P<ellipsis>\.\.\.|\u2026|\u22ef)
     | (?P<comma_number>[0-9.]*[0-9],[0-9][0-9,.]*)
-    | (?P<number>[0-9]*[{_FRACTION}] | (?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?
+    | (?P<number>[0-9]*[{_FRACTION}] | 10\^-?[0-9]{{1,3}}(?![0-9./])
+        | (?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?
         | \u221e | (?i:inf|infinity)(?![\w(\[.']))
-    | (?P<name>(?i:s\.[ ]?t\b\.? | ^s/t:?$ | (?:max|min)\.(?=[ ]) | non-(?:nega|posi)tive\b)
+    | (?P<name>(?i:s\.[ ]?t\b\.? | ^s/t:?$ | (?:max|min|sub)\.(?=[ ])
+        | non-(?:negative|negativity|positive)\b)
         | (?!\d){_LETTER}(?:{_LETTER}|['\u2032] | \.(?=\w)
             | \((?:[\w.']|,[ ]?)+\) | \[[^][\n]+\] | \{{[\w,]+\}})*)
     | (?P<power>\^|\*\*|[{_POWER}])
-    | (?P<relation><=|=<|>=|=>|==|[<>=\u2264\u2265\u2266\u2267\u2a7d\u2a7e] | \\[lg]eq?(?![a-z]))
-    | (?P<mark>[-+*/(),:;\[\]{{}}\u2212\u2013\u00d7\u00b7\u22c5\u00f7] | \\(?:cdot|times))
+    | (?P<relation>[<>][ ]?=|=<|=>|==|[<>=\u2264\u2265\u2266\u2267\u2a7d\u2a7e]
+        | \\[lg]e(?:q|qslant)?(?![a-z]))
+    | (?P<mark>[-+*/(),:;&\[\]{{}}\u2212\u2013\u00d7\u00b7\u22c5\u00f7] | \\(?:cdot|times))
     | (?P<other>.)""",
     re.VERBOSE | re.MULTILINE,
 )
-_MARKS = str.maketrans("\u2212\u2013\u00d7\u00b7\u22c5\u00f7[]{}", "--***/()()")
-_SETS = {"R": "free", "R+": "nonnegative", "Z": "integer", "Z+": "integer"}
+_MARKS = str.maketrans("\u2212\u2013\u00d7\u00b7\u22c5\u00f7[]{}&", "--***/()(),")
+# Word's italic letters, typeset operators, and those of the Symbol font, which a PDF may give.
+_GLYPHS = str.maketrans("\u2217\u2044\u2215\uf02b\uf02d\uf03d\uf0a3\uf0b3", "*//+-=\u2264\u2265")
+_ITALIC = re.compile("[\U0001d400-\U0001d7ff]+")
+_KINDS = {"r": "free", "r+": "nonnegative", "urs": "free", "0": "free", "01": "binary"}
 _HINTS = {
     "%": "write a share as a decimal, such as 0.05; a comment starts with #",
     **dict.fromkeys("$\u20ac\u00a3", "leave the currency out"),
-    "\\": "of LaTeX only \\le, \\ge, \\cdot and \\times are read; a comment starts with #",
-    "-- ": "a comment starts with #",
+    "\u2208": "write an interval as 0 <= x <= 1",
+    **dict.fromkeys(["\\", "--", "---"], "a comment starts with #"),
 }
 
 
 class Token(NamedTuple):
     """`kind` is one character: N a name, # a number, r a relation, s a sign, E an ellipsis, A an
-    arrow, a line end, or the mark itself. A relation's `text` is `<`, `>` or `=`.
+    arrow, Q a quantifier, a line end, or the mark itself. A relation's `text` is `<`, `>` or `=`.
     """
 
     kind: str
@@ -67,7 +82,7 @@ class Token(NamedTuple):
     def value(self) -> float:
         if unicodedata.category(self.text[-1]) == "No":
             return float(self.text[:-1] or 0) + unicodedata.numeric(self.text[-1])
-        return float(self.text.replace("\u221e", "inf"))
+        return float(self.text.replace("\u221e", "inf").replace("10^", "1e"))
 
     def unexpected(self, wanted: str) -> LineError:
         shown = self.text + "=" * (self.kind == "r" and self.text != "=")
@@ -79,12 +94,16 @@ def kinds_of(tokens: Sequence[Token]) -> str:
     return "".join(token.kind for token in tokens)
 
 
+def with_plain_glyphs(text: str) -> str:
+    if text.isascii():
+        return text
+    return _ITALIC.sub(lambda run: unicodedata.normalize("NFKC", run[0]), text).translate(_GLYPHS)
+
+
 def tokens_of(text: str) -> Iterator[Token]:
     """The tokens of a text, without its comments. Raises LineError at a character that is none."""
     line, depth, follows_blank = 1, 0, True
-    if "/*" in text.rpartition("*/")[2].partition("#")[0]:  # each would search the rest in vain
-        raise line_error(text.count("\n", 0, text.rindex("/*")) + 1, "a /* comment has no */")
-    for match in _TOKEN.finditer(text):
+    for match in _TOKEN.finditer(with_plain_glyphs(text)):
         group, found = match.lastgroup, match[0]
         if group != "blank":
             token = Token(*_classified(group, found, line), line, follows_blank)
@@ -97,7 +116,7 @@ def tokens_of(text: str) -> Iterator[Token]:
 
 
 def _classified(group: str | None, found: str, line: int) -> tuple[str, str]:
-    if group == "name":  # so that x with a subscript 1, or in italics, is x1
+    if group == "name":  # so that x with a subscript 1 is x1
         return "N", unicodedata.normalize("NFKC", found).replace(", ", ",")
     if group == "number":
         return "#", found
@@ -107,14 +126,16 @@ def _classified(group: str | None, found: str, line: int) -> tuple[str, str]:
     if group in ("mark", "newline"):
         mark = found.translate(_MARKS) if len(found) == 1 else "*"
         return "s" if mark in "+-" else mark, mark
-    if group in ("ellipsis", "arrow"):
+    if group in ("ellipsis", "arrow", "quantifier"):
         return group[0].upper(), found
-    if group == "member":
-        kind = unicodedata.normalize("NFKC", found[1:]).strip()
-        return "N", _SETS.get(kind, "binary")
+    if group == "kind":  # of a variable, as a set or in words
+        kind = re.sub(r"[^\w+]", "", unicodedata.normalize("NFKC", found).lower())
+        return "N", _KINDS.get(kind, "integer")
     if group == "comma_number":
         raise decimal_comma(found, line)
+    if group == "unclosed":
+        raise line_error(line, "a /* comment has no */")
     if group == "power":
         raise unsupported("a power", line)
     hint = f"; {_HINTS[found]}" if found in _HINTS else ""
-    raise line_error(line, f"{quote(found.strip())} has no meaning here{hint}")
+    raise line_error(line, f"{quote(found)} has no meaning here{hint}")

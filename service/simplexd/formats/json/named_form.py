@@ -4,15 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from simplexd.formats.assembly import Assembly
 from simplexd.formats.json.mentions import Mentions
 from simplexd.formats.json.schema import Constraint, ConstraintChange, NamedProblem
-from simplexd.formats.json.typed import (
-    refuse_units,
-    typed_constraint,
-    typed_objective,
-)
 from simplexd.formats.naming import fill_row_names, unused_bound_warning
 from simplexd.formats.slips import with_slip_warnings
 from simplexd.model.errors import InvalidModelError, quote
@@ -21,12 +17,19 @@ from simplexd.model.locations import location_of
 from simplexd.model.problem import Problem
 from simplexd.model.suggestions import suggestion
 
+if TYPE_CHECKING:
+    from simplexd.formats.json.typed import TypedConstraints
+
 _MOST_SUGGESTED = 2000  # comparing a name with more than this many takes noticeable time
 _IN_VARIABLES, _IN_OBJECTIVE, _IN_BOUNDS = -1, -2, -3  # the places of a mention that are no row
 
 
 def problem_from_names(
-    given: NamedProblem, more: Iterable[Constraint | str], limits: Limits, warnings: list[str]
+    given: NamedProblem,
+    more: Iterable[Constraint | str],
+    limits: Limits,
+    relax_integrality: bool,
+    warnings: list[str],
 ) -> Problem:
     """Build the Problem of a named form, with `more` constraints after its own.
 
@@ -34,59 +37,100 @@ def problem_from_names(
     """
     objective, offset = given.objective or {}, 0.0
     if isinstance(objective, str):
+        from simplexd.formats.json.typed import typed_objective  # which most requests never load
+
         objective, offset = typed_objective(objective)
     bounds, listed = given.bounds or {}, given.variables or []
     _refuse_repeats(listed)
     mentions = Mentions()
     mentions.add(_IN_VARIABLES, listed, ())
     mentions.add(_IN_OBJECTIVE, objective, ())
-    row_names: list[str | None] = []
-    sides = []
-    rows_by_word: dict[str, list[int]] = {}
-    for row, stated in enumerate(chain(given.constraints or (), more)):
-        constraint = (
-            typed_constraint(stated, row, rows_by_word) if isinstance(stated, str) else stated
-        )
-        mentions.add(row, constraint.terms, constraint.terms.values())
-        row_names.append(constraint.name)
-        sides.append(sides_of(constraint, ("problem", "constraints", row)))
+    rows = _Rows(mentions, relax_integrality, warnings)
+    rows.add(chain(given.constraints or (), more))
     first_bound = mentions.count()
-    mentions.add(_IN_BOUNDS, bounds, ())
+    bounded = dict.fromkeys([*bounds, *rows.typed.bounded()]) if rows.typed else bounds
+    mentions.add(_IN_BOUNDS, bounded, ())
     names = mentions.number_variables()
     if given.variables is not None and len(names) > len(listed):
         name = names[len(listed)]
         message = f"{quote(name)} is not in `variables`{suggestion(name, listed[:_MOST_SUGGESTED])}"
-        raise InvalidModelError.at(_location(mentions.first_row_of(len(listed)), name), message)
-    if bounds and (unused := names[mentions.variables_before(first_bound) :]):
+        row = mentions.first_row_of(len(listed))
+        is_typed = row == _IN_BOUNDS and name not in bounds
+        location = "problem.constraints" if is_typed else _location(rows.place_of(row), name)
+        raise InvalidModelError.at(location, message)
+    if bounded and (unused := names[mentions.variables_before(first_bound) :]):
         warnings.append(unused_bound_warning(unused))
+    if rows.typed:
+        bounds = rows.typed.with_bounds(bounds, names)
     cost = [0.0] * len(names)
     priced = mentions.columns(len(listed), len(objective))
     for column, value in zip(priced, objective.values(), strict=True):
         cost[column] = value
     lower: list[float | None] = [0.0] * len(names)
     upper: list[float | None] = [None] * len(names)
-    bounded = mentions.columns(first_bound, len(bounds))
-    for column, pair in zip(bounded, bounds.values(), strict=True):
+    for column, pair in zip(
+        mentions.columns(first_bound, len(bounds)), bounds.values(), strict=True
+    ):
         lower[column], upper[column] = pair
     assembly = Assembly()
     mentions.move_terms_to(assembly)
-    limits.check_shape("problem", len(sides), len(names), assembly.count())
+    limits.check_shape("problem", len(rows.sides), len(names), assembly.count())
     problem = assembly.problem(
         cost,
         (lower, upper),
-        ([pair[0] for pair in sides], [pair[1] for pair in sides]),
+        ([pair[0] for pair in rows.sides], [pair[1] for pair in rows.sides]),
         warnings,
         name=given.name or "",
         sense=given.sense,
         offset=given.offset + offset,
         variable_names=tuple(names),
-        constraint_names=_row_names(row_names),
+        constraint_names=rows.names(),
     )
-    if rows_by_word and given.variables is None:
-        refuse_units(
-            problem, {word: rows for word, rows in rows_by_word.items() if word not in bounds}
-        )
+    if rows.typed:
+        problem = rows.typed.checked(problem, {*bounds, *listed})
     return with_slip_warnings(problem) if given.variables is None else problem
+
+
+class _Rows:
+    """The rows among a problem's constraints, where a string may state only bounds."""
+
+    def __init__(self, mentions: Mentions, relax_integrality: bool, warnings: list[str]) -> None:
+        self.sides: list[tuple[float | None, float | None]] = []
+        self.typed: TypedConstraints | None = None
+        self._mentions = mentions
+        self._relax_integrality = relax_integrality
+        self._warnings = warnings
+        self._names: list[str | None] = []  # by place among the constraints
+        self._without_row: set[int] = set()
+
+    def add(self, constraints: Iterable[Constraint | str]) -> None:
+        for place, stated in enumerate(constraints):
+            row = self._read(stated, place) if isinstance(stated, str) else stated
+            if row is None:
+                self._names.append(None)
+                self._without_row.add(place)
+            else:
+                self._names.append(row.name)
+                self._mentions.add(len(self.sides), row.terms, row.terms.values())
+                self.sides.append(sides_of(row, ("problem", "constraints", place)))
+
+    def _read(self, text: str, place: int) -> Constraint | None:
+        if self.typed is None:
+            from simplexd.formats.json.typed import TypedConstraints
+
+            self.typed = TypedConstraints(self._relax_integrality, self._warnings)
+        return self.typed.row(text, place)
+
+    def _places(self) -> list[int]:
+        return [place for place in range(len(self._names)) if place not in self._without_row]
+
+    def place_of(self, row: int) -> int:
+        """The index among the constraints of a mention's row. Any other place stays as it is."""
+        return self._places()[row] if row >= 0 else row
+
+    def names(self) -> tuple[str, ...]:
+        names = _row_names(self._names)
+        return tuple(names[place] for place in self._places()) if self._without_row else names
 
 
 def _refuse_repeats(names: list[str]) -> None:

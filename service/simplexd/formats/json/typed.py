@@ -1,47 +1,83 @@
-"""An objective or a constraint that the named form gives as a string of algebra."""
+"""An objective or constraints that the named form gives as strings of algebra."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import contextmanager
-from math import isfinite
+from math import inf, isfinite
 
+from simplexd.formats.algebra.strings import ConstraintStrings, read_objective
 from simplexd.formats.json.schema import Constraint
-from simplexd.formats.naming import unit_complaint
+from simplexd.formats.naming import factor_complaint, unit_complaint
+from simplexd.formats.slips import loose_word_warnings, sign_warnings, with_warnings
 from simplexd.formats.text.reading import LineError
 from simplexd.model.errors import InvalidModelError
 from simplexd.model.problem import Problem
 
+Bounds = tuple[float | None, float | None]
+
 
 def typed_objective(text: str) -> tuple[dict[str, float], float]:
     """The costs and the constant."""
-    from simplexd.formats.algebra.reader import read_expression
-
     with _at("problem.objective"):
-        objective = read_expression(text)
+        objective = read_objective(text)
     _check_finite(objective.terms, "problem.objective")
     return objective.terms, objective.constant
 
 
-def typed_constraint(text: str, row: int, rows_by_word: dict[str, list[int]]) -> Constraint:
-    """The constraint. A word after its right-hand side's number is noted in `rows_by_word`."""
-    from simplexd.formats.algebra.reader import read_constraint
+class TypedConstraints:
+    """The strings among a problem's constraints. Each states a row, or bounds, or both."""
 
-    with _at(location := f"problem.constraints[{row}]"):
-        name, terms, (lower, upper), words = read_constraint(text)
-    _check_finite(terms, location)
-    for word in words:
-        rows_by_word.setdefault(word, []).append(row)
-    return Constraint.model_construct(name=name, terms=terms, lower=lower, upper=upper)
+    def __init__(self, relax_integrality: bool, warnings: list[str]) -> None:
+        self._strings = ConstraintStrings(relax_integrality, warnings)
+        self._warnings = warnings
+        self._units: dict[str, list[int]] = {}  # the places of each word that may be one
+        self._factors: dict[str, int] = {}
 
+    def row(self, text: str, place: int) -> Constraint | None:
+        """The row, if any, of the string at this index."""
+        with _at(location := f"problem.constraints[{place}]"):
+            row = self._strings.read(text, place + 1)
+        if row is None:
+            return None
+        _check_finite(row.terms, location)
+        for word in row.possible_units:
+            self._units.setdefault(word, []).append(place)
+        if row.possible_factor:
+            self._factors.setdefault(row.possible_factor, place)
+        lower, upper = row.bounds
+        return Constraint.model_construct(name=row.name, terms=row.terms, lower=lower, upper=upper)
 
-def refuse_units(problem: Problem, rows_by_word: dict[str, list[int]]) -> None:
-    """Refuse such a word, as in `<= 40 hours`, if the problem has it nowhere else."""
-    for column, name in enumerate(problem.variable_names or ()):
-        entries = problem.column_start[column + 1] - problem.column_start[column]
-        if name in rows_by_word and entries == len(rows_by_word[name]) and not problem.cost[column]:
-            location = f"problem.constraints[{rows_by_word[name][0]}]"
-            raise InvalidModelError.at(location, unit_complaint(name))
+    def bounded(self) -> list[str]:
+        """The variables that the strings put bounds on."""
+        return list(self._strings.bounds.upper)
+
+    def with_bounds(self, given: dict[str, Bounds], variables: list[str]) -> dict[str, Bounds]:
+        """The `given` bounds, tightened by those of the strings, and then the strings' others."""
+        stated, bounds = self._strings.bounds, dict(given)
+        stated.settle((name for name in variables if name not in given), self._warnings)
+        for name, upper in stated.upper.items():
+            lower = stated.lower.get(name, -inf if name in given else 0.0)
+            low, high = given.get(name, (None, None))
+            bounds[name] = (
+                lower if low is None else max(low, lower),
+                upper if high is None else min(high, upper),
+            )
+        return bounds
+
+    def checked(self, problem: Problem, declared: Container[str]) -> Problem:
+        """Judge the words in doubt by the whole problem. Those `declared` are surely variables."""
+        for column, name in enumerate(problem.variable_names or ()):
+            if name in self._factors:
+                location = f"problem.constraints[{self._factors[name]}]"
+                raise InvalidModelError.at(location, factor_complaint(name))
+            if name in self._units and name not in declared and not problem.cost[column]:
+                entries = problem.column_start[column + 1] - problem.column_start[column]
+                if entries == len(places := self._units[name]):
+                    location = f"problem.constraints[{places[0]}]"
+                    raise InvalidModelError.at(location, unit_complaint(name))
+        words = [word for word in self._strings.interpreter.loose_words if word not in declared]
+        return with_warnings(problem, loose_word_warnings(problem, words) + sign_warnings(problem))
 
 
 @contextmanager

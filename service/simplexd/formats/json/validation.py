@@ -77,7 +77,8 @@ def validate_request(
     if isinstance(form, MatrixProblem):
         return problem_from_matrices(form, limits, warnings), options
     if isinstance(form, NamedProblem):
-        return problem_from_names(form, _validated(slices), limits, warnings), options
+        relax = options.relax_integrality
+        return problem_from_names(form, _validated(slices), limits, relax, warnings), options
     if isinstance(form, StoredProblem):
         return form, options
     try:

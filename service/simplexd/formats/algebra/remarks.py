@@ -1,0 +1,135 @@
+"""The bracket that ends a statement: a remark, an equation's number, a declaration or a factor."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container
+
+from simplexd.formats.algebra.lists import DECLARATIONS, FILLERS
+from simplexd.formats.algebra.statements import Tokens
+from simplexd.formats.algebra.tokens import Token, kinds_of
+from simplexd.formats.naming import factor_complaint
+from simplexd.formats.text.reading import LineError, line_error
+
+_WORD = re.compile(r"(?=.*?[^\W\d]{3})[^\W\d]+(?:[-/][^\W\d]+)*")  # as `man-hours`, and not `u-v`
+_EQUATION_NUMBER = re.compile(r"((?:[1-9][0-9]{0,2}\.)?)([0-9]{1,3})")
+_NO_MERE_REMARK = ("integer", "integers", "binary", "unrestricted", "unconstrained", "urs")
+
+
+class Remarks:
+    """Tells what a last bracket is, by the rest of the model.
+
+    `variables` is None for a statement that stands alone. `count` is the number of constraints,
+    and `numbers` holds those that end one in brackets.
+    """
+
+    def __init__(
+        self, variables: Container[str] | None, count: int, numbers: Container[str] = ()
+    ) -> None:
+        self._variables = variables
+        self._count = count
+        self._numbers = numbers
+
+    @classmethod
+    def of_model(cls, statements: list[Tokens]) -> Remarks:
+        variables: set[str] = set()
+        numbers: set[str] = set()
+        for place, statement in enumerate(statements):
+            before, inner = last_bracket(statement)
+            kinds = kinds_of(before)
+            start = max(kinds.find(":"), -1 if place else kinds.find("r")) + 1
+            variables.update(token.text for token in before[start:] if token.word)
+            numbers.update(token.text for token in inner if len(inner) == 1)
+        return cls(variables, len(statements) - 1, numbers)
+
+    def parted(self, statement: Tokens, place: int) -> tuple[Tokens, Tokens]:
+        """The statement and its remark, which may be empty. The objective's `place` is 0."""
+        before, inner = last_bracket(statement)
+        if not inner:
+            return statement, []
+        bracket = statement[len(before)]
+        is_declaration = self._is_declaration(before, inner)
+        if is_declaration and place:
+            needs_comma = bool(before) and before[-1].kind != ","
+            return before + [bracket._replace(kind=",", text=",")] * needs_comma + inner, []
+        if len(before) < 2:
+            return statement, []
+        if before[-1].kind in "E,":
+            before = before[:-1]
+        elif kinds_of(inner) == "#":
+            if not self._is_number(before, bracket, inner[0], place):
+                return statement, []
+        elif not (before[-1].kind in "N#)" and self._is_words(before, bracket, inner, place)):
+            return statement, []
+        if is_declaration or any(token.word in _NO_MERE_REMARK for token in inner):
+            raise line_error(
+                bracket.line, "declare variables on a line of their own, as in `x free`"
+            )
+        return before, inner
+
+    def _is_declaration(self, before: Tokens, inner: Tokens) -> bool:
+        """Whether it is like `(x2 free)`, or like `(integer)` after bounds."""
+        names = [each.text for each in inner if each.word not in ("", *DECLARATIONS, *FILLERS)]
+        if set(kinds_of(inner)) - set("N,E") or not any(
+            each.word in DECLARATIONS for each in inner
+        ):
+            return False
+        if names:
+            return all(map(self._may_be_variable, names))
+        return not re.search("[N#]s|#N", kinds_of(before))
+
+    def _may_be_variable(self, name: str) -> bool:
+        if self._variables is None:
+            return not _WORD.fullmatch(name)
+        return name in self._variables
+
+    def _is_words(self, before: Tokens, bracket: Token, inner: Tokens, place: int) -> bool:
+        kinds, names = kinds_of(inner), [token.text for token in inner if token.word]
+        if "NN" in kinds or "N#" in kinds:  # which no arithmetic has
+            return True
+        is_set_apart = bracket.follows_blank and kinds == "N" and before[-1].kind != ")"
+        if self._variables is None:
+            return is_set_apart
+        if not any(name in self._variables for name in names):
+            written = "".join(" " * token.follows_blank + token.text for token in inner).strip()
+            return bool(
+                _WORD.fullmatch(written) or (bracket.follows_blank and kinds in ("N", "#N"))
+            )
+        if place and is_set_apart and before[-1].kind == "#":
+            raise in_doubt(inner[0])
+        return bool(place) and is_set_apart
+
+    def _is_number(self, before: Tokens, bracket: Token, number: Token, place: int) -> bool:
+        """Whether a number in brackets counts the statement. Raises if it might or might not."""
+        is_its_own = number.text in (str(place), str(place + 1))
+        if bracket.follows_blank and before[-1].kind in "N#)":
+            if is_its_own or self._is_in_turn(number) or (place and self.is_a_count(number)):
+                return True
+            if place and (before[-1].kind == "#" or number.value() >= 1):
+                raise in_doubt(number)
+        elif place and is_its_own and re.search("rs?#s?$", kinds_of(before[-4:])):
+            raise in_doubt(number)  # `<= 18(3)` or `<= 18 - (3)`, on the third line
+        return False
+
+    def is_a_count(self, number: Token) -> bool:
+        return number.text.isdigit() and number.value() <= self._count + 2
+
+    def _is_in_turn(self, number: Token) -> bool:
+        """Whether it is like (17) beside an (18), or (3.2) beside a (3.1)."""
+        parts = _EQUATION_NUMBER.fullmatch(number.text)
+        return parts is not None and any(
+            f"{parts[1]}{int(parts[2]) + step}" in self._numbers for step in (-1, 1)
+        )
+
+
+def last_bracket(statement: Tokens) -> tuple[Tokens, Tokens]:
+    """What is before a last bracket and in it. One that holds brackets or relations is none."""
+    kinds = kinds_of(statement)
+    start = kinds.rfind("(")
+    if start < 0 or not re.fullmatch(r"[^)r]+\)", kinds[start + 1 :]):
+        return statement, []
+    return statement[:start], statement[start + 1 : -1]
+
+
+def in_doubt(token: Token) -> LineError:
+    return line_error(token.line, factor_complaint(token.text))
