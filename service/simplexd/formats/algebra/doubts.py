@@ -6,9 +6,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from simplexd.formats.algebra.lists import DECLARATIONS
 from simplexd.formats.algebra.statements import Tokens
-from simplexd.formats.algebra.tokens import Token, kinds_of
+from simplexd.formats.algebra.tokens import DECLARATIONS, Token, kinds_of
 from simplexd.formats.naming import as_term, exponent_warning, unit_complaint
 from simplexd.formats.text.reading import line_error
 from simplexd.model.errors import quote

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from simplexd.formats.algebra.lists import DECLARATIONS, is_nonnegativity
+from simplexd.formats.algebra.lists import is_nonnegativity
 from simplexd.formats.algebra.remarks import Remarks, in_doubt
 from simplexd.formats.algebra.statements import Tokens
-from simplexd.formats.algebra.tokens import Token, kinds_of
+from simplexd.formats.algebra.tokens import DECLARATIONS, Token, as_written, kinds_of
 from simplexd.formats.text.reading import line_error
 from simplexd.model.errors import quote
 
@@ -41,7 +41,7 @@ def labelled(tokens: Tokens, place: int, remarks: Remarks) -> Statement:
     if found := _ROW_NAME.match(kinds_of(tokens)):
         label, tokens = tokens[slice(*found.span(found.lastindex or 0))], tokens[found.end() :]
     tokens, remark = remarks.parted(tokens, place)
-    name = "".join(" " * token.follows_blank + token.text for token in label or remark).strip()
+    name = as_written(label or remark)
     return Statement(
         tokens, name or None, bool(label) and not _ABOUT_SIGNS.search(name), quantifier
     )

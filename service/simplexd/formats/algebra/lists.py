@@ -6,18 +6,10 @@ import re
 from collections.abc import Iterable, Iterator
 
 from simplexd.formats.algebra.statements import Tokens
-from simplexd.formats.algebra.tokens import Token, kinds_of
+from simplexd.formats.algebra.tokens import DECLARATIONS, Token, kinds_of
 from simplexd.formats.text.reading import line_error
 from simplexd.model.errors import quote
 
-DECLARATIONS = {
-    **dict.fromkeys(["free", "unrestricted", "unconstrained", "urs"], "free"),
-    **dict.fromkeys(["nonnegative", "non-negative"], "nonnegative"),
-    **dict.fromkeys(["nonpositive", "non-positive"], "nonpositive"),
-    **dict.fromkeys(["integer", "integers", "int", "gin", "general", "generals"], "integer"),
-    **dict.fromkeys(["binary", "binaries", "bin"], "binary"),
-    "continuous": "continuous",
-}
 FILLERS = ("is", "are", "in", "sign", "all", "variables", "and", "both", "must", "be")
 _LONGEST_RUN = 1000  # that an ellipsis may stand for
 # Over kinds: a list, with a number to compare it with before it, after it, or both.

@@ -5,8 +5,7 @@ from __future__ import annotations
 import re
 from itertools import islice, pairwise
 
-from simplexd.formats.algebra.lists import DECLARATIONS
-from simplexd.formats.algebra.tokens import COMMENT, with_plain_glyphs
+from simplexd.formats.algebra.tokens import COMMENT, DECLARATIONS, with_plain_glyphs
 from simplexd.formats.text.reading import line_error
 from simplexd.model.errors import quote
 

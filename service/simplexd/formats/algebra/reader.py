@@ -8,13 +8,12 @@ from simplexd.formats.algebra.doubts import refuse_units, with_exponents_settled
 from simplexd.formats.algebra.expressions import Linear, expression_in
 from simplexd.formats.algebra.families import Families
 from simplexd.formats.algebra.labels import Statement, labelled, without_bullets, without_numbers
-from simplexd.formats.algebra.lists import DECLARATIONS
 from simplexd.formats.algebra.meaning import Interpreter
 from simplexd.formats.algebra.pasted import plain_text
 from simplexd.formats.algebra.remarks import Remarks
 from simplexd.formats.algebra.signs import StatedBounds
 from simplexd.formats.algebra.statements import Tokens, statements_of
-from simplexd.formats.algebra.tokens import kinds_of, tokens_of
+from simplexd.formats.algebra.tokens import DECLARATIONS, kinds_of, tokens_of
 from simplexd.formats.naming import SENSES
 from simplexd.formats.slips import loose_word_warnings, with_warnings
 from simplexd.formats.text.draft import Draft

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Container
 
-from simplexd.formats.algebra.lists import DECLARATIONS, FILLERS
+from simplexd.formats.algebra.lists import FILLERS
 from simplexd.formats.algebra.statements import Tokens
-from simplexd.formats.algebra.tokens import Token, kinds_of
+from simplexd.formats.algebra.tokens import DECLARATIONS, Token, as_written, kinds_of
 from simplexd.formats.naming import factor_complaint
 from simplexd.formats.text.reading import LineError, line_error
 
@@ -70,9 +70,8 @@ class Remarks:
     def _is_declaration(self, before: Tokens, inner: Tokens) -> bool:
         """Whether it is like `(x2 free)`, or like `(integer)` after bounds."""
         names = [each.text for each in inner if each.word not in ("", *DECLARATIONS, *FILLERS)]
-        if set(kinds_of(inner)) - set("N,E") or not any(
-            each.word in DECLARATIONS for each in inner
-        ):
+        declares = any(each.word in DECLARATIONS for each in inner)
+        if not declares or set(kinds_of(inner)) - set("N,E"):
             return False
         if names:
             return all(map(self._may_be_variable, names))
@@ -91,10 +90,8 @@ class Remarks:
         if self._variables is None:
             return is_set_apart
         if not any(name in self._variables for name in names):
-            written = "".join(" " * token.follows_blank + token.text for token in inner).strip()
-            return bool(
-                _WORD.fullmatch(written) or (bracket.follows_blank and kinds in ("N", "#N"))
-            )
+            is_a_tag = bracket.follows_blank and kinds in ("N", "#N")  # such as (a) or (1a)
+            return is_a_tag or _WORD.fullmatch(as_written(inner)) is not None
         if place and is_set_apart and before[-1].kind == "#":
             raise in_doubt(inner[0])
         return bool(place) and is_set_apart

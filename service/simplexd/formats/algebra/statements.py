@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from simplexd.formats.algebra.tokens import Token, kinds_of
+from simplexd.formats.algebra.tokens import DECLARATIONS, Token, kinds_of
 from simplexd.formats.naming import SENSES
 from simplexd.formats.text.reading import line_error
 
@@ -106,11 +106,16 @@ def _goes_on(statements: list[Tokens], has_relation: bool, line: Tokens) -> bool
         return not (last[-1].kind == ":" and ":" in kinds)
     if has_relation or (last[0].word in ("sub", "slb") and kinds_of(last[:3]) in ("NN#", "NNs")):
         return False
-    return last[-1].kind in ",#" or (kinds[0] in "sr*/)" and not _is_section(last))
+    return last[-1].kind in ",#" or (kinds[0] in "sr*/)" and not _is_whole(last))
 
 
-def _is_section(statement: Tokens) -> bool:
-    return len(statement) == 1 and statement[0].word in ("bounds", "bound")
+def _is_whole(statement: Tokens) -> bool:
+    """Whether it needs no relation: `Bounds`, or a declaration such as `x free`."""
+    if len(statement) == 1:
+        return statement[0].word in ("bounds", "bound")
+    ends = [statement[0], *statement[-5:]]
+    is_of_names = set(kinds_of(ends)) <= set("N,E():")
+    return is_of_names and any(token.word in DECLARATIONS for token in ends)
 
 
 def _without_joiners(statement: Tokens) -> Tokens:

@@ -11,6 +11,14 @@ from simplexd.formats.text.reading import LineError, decimal_comma, line_error, 
 from simplexd.model.errors import quote
 
 DEEPEST_NESTING = 32
+DECLARATIONS = {
+    **dict.fromkeys(["free", "unrestricted", "unconstrained", "urs"], "free"),
+    **dict.fromkeys(["nonnegative", "non-negative"], "nonnegative"),
+    **dict.fromkeys(["nonpositive", "non-positive"], "nonpositive"),
+    **dict.fromkeys(["integer", "integers", "int", "gin", "general", "generals"], "integer"),
+    **dict.fromkeys(["binary", "binaries", "bin"], "binary"),
+    "continuous": "continuous",
+}
 
 _FRACTION = "\u00bc-\u00be\u2150-\u215e"
 _POWER = "\u00b2\u00b3"
@@ -52,9 +60,9 @@ _TOKEN = re.compile(
     re.VERBOSE | re.MULTILINE,
 )
 _MARKS = str.maketrans("\u2212\u2013\u00d7\u00b7\u22c5\u00f7[]{}&", "--***/()(),")
-# Word's italic letters, typeset operators, and those of the Symbol font, which a PDF may give.
+# Typeset operators, and those of the Symbol font, which a PDF may give.
 _GLYPHS = str.maketrans("\u2217\u2044\u2215\uf02b\uf02d\uf03d\uf0a3\uf0b3", "*//+-=\u2264\u2265")
-_ITALIC = re.compile("[\U0001d400-\U0001d7ff]+")
+_WIDE_OR_ITALIC = re.compile("[\uff01-\uff5e\U0001d400-\U0001d7ff]+")
 _KINDS = {"r": "free", "r+": "nonnegative", "urs": "free", "0": "free", "01": "binary"}
 _HINTS = {
     "%": "write a share as a decimal, such as 0.05; a comment starts with #",
@@ -94,10 +102,16 @@ def kinds_of(tokens: Sequence[Token]) -> str:
     return "".join(token.kind for token in tokens)
 
 
+def as_written(tokens: Sequence[Token]) -> str:
+    return "".join(" " * token.follows_blank + token.text for token in tokens).strip()
+
+
 def with_plain_glyphs(text: str) -> str:
+    """The text with one spelling for what an equation editor or another keyboard gives."""
     if text.isascii():
         return text
-    return _ITALIC.sub(lambda run: unicodedata.normalize("NFKC", run[0]), text).translate(_GLYPHS)
+    text = unicodedata.normalize("NFC", text).translate(_GLYPHS)
+    return _WIDE_OR_ITALIC.sub(lambda run: unicodedata.normalize("NFKC", run[0]), text)
 
 
 def tokens_of(text: str) -> Iterator[Token]:
