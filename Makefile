@@ -101,10 +101,10 @@ $(PACKAGES): pyproject.toml constraints.txt
 	$(BIN)/pip install --quiet -c constraints.txt --no-build-isolation --editable ".[postgres]"
 	touch $@ $(COMPILED)
 
-# Tests, linters and benchmarks need much that serving does not.
+# Tests, linters and benchmarks need much that serving does not. Most of its modules are never imported.
 $(TOOLS): $(PACKAGES)
 	$(BIN)/python scripts/list_extras.py > $(VENV)/extras.txt
-	$(BIN)/pip install --quiet -c constraints.txt -r $(VENV)/extras.txt
+	$(BIN)/pip install --quiet --no-compile -c constraints.txt -r $(VENV)/extras.txt
 	touch $@
 
 $(COMPILED): $(PACKAGES) setup.py $(COMPILED_SOURCES)

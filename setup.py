@@ -122,7 +122,8 @@ def write_if_changed(path: Path, text: str) -> None:
 
 def extension(name: str, source: Path, level: str) -> Extension:
     extra = SANITISERS if os.environ.get("SIMPLEXD_SANITISED") == "1" else []
-    flags = ["-O0" if CHECKED else level, *FLAGS, *extra]
+    # The checked build is only tested: -O0 compiles sooner, but loses more than that in the tests.
+    flags = ["-O1" if CHECKED else level, *FLAGS, *extra]
     return Extension(name, [str(source)], extra_compile_args=flags, extra_link_args=extra)
 
 
