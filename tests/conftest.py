@@ -1,4 +1,5 @@
 import os
+import signal
 
 import pytest
 
@@ -10,6 +11,10 @@ from tests.support.uncompiled import import_uncompiled
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "public_models: needs the folder named by SIMPLEXD_DATA")
+    # A run in the background of a shell inherits an ignored SIGINT, and would pass it on to the
+    # processes that the tests interrupt. A handled signal returns to its default in a new program.
+    if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_report_header():

@@ -1,4 +1,3 @@
-import functools
 import json
 import os
 import pty
@@ -71,9 +70,7 @@ def test_a_terminal_sees_progress_and_an_interrupt_stops_the_solve(place, server
     (tmp_path / "long.json").write_text(json.dumps(lengthy()))
     ours, theirs = pty.openpty()
     command = [sys.executable, "-m", "simplexd", "solve", tmp_path / "long.json", *place]
-    # A test run in the background of a shell inherits an ignored SIGINT.
-    heed_interrupts = functools.partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    process = subprocess.Popen(command, stderr=theirs, preexec_fn=heed_interrupts)
+    process = subprocess.Popen(command, stderr=theirs)
     try:
         os.close(theirs)
         shown = b""

@@ -19,9 +19,8 @@ from tests.support.replies import reply_without_times
 
 # Each call would run for many minutes, and says when it starts.
 SCRIPT = """
-import signal, pulp, simplexd, simplexd.pulp
+import pulp, simplexd, simplexd.pulp
 from tests.support.models import filling_basis, hard_problem, matrix_of
-signal.signal(signal.SIGINT, signal.default_int_handler)
 problem, matrix = hard_problem(6000), matrix_of(hard_problem(6000))
 model = pulp.LpProblem()
 xs = [pulp.LpVariable(f"x{j}", 0, 2) for j in range(problem.columns)]
