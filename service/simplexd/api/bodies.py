@@ -28,7 +28,17 @@ Outcome = TypeVar("Outcome")
 
 # A body this small that arrives whole is measured on the event loop, in under a millisecond.
 _SMALL = 1 << 16
-_KNOWN_ENCODINGS = (b"", b"identity", b"gzip", b"x-gzip", b"deflate", b"bzip2", b"x-bzip2")
+_KNOWN_ENCODINGS = (
+    b"",
+    b"identity",
+    b"gzip",
+    b"x-gzip",
+    b"deflate",
+    b"bzip2",
+    b"x-bzip2",
+    b"xz",
+    b"zstd",
+)
 # Unpacking and measuring release the GIL. The threads are few, so that they leave the cores alone.
 _measuring = ThreadPoolExecutor(2, "simplexd-reader")
 

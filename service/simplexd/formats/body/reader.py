@@ -14,7 +14,7 @@ from simplexd.formats.body.unpacking import Unpacker, is_packed
 from simplexd.model.errors import UnreadableError
 from simplexd.model.limits import Limits
 
-_JSON_START = re.compile(rb"[\s\xc2\xa0]*[{\[]")  # the parser names a stray no-break space
+_JSON_START = re.compile(rb"[\s\xc2\xa0]*[{\[](?!\\)")  # the parser names a stray no-break space
 _END_OF_FILE = b"\x1a"  # the mark that DOS leaves
 
 
@@ -64,7 +64,7 @@ class BodyReader:
         self.digest = hashlib.sha256() if digests else None
         self._limits = limits
         self._is_batch = is_batch
-        self._unpacker = Unpacker(limits.max_body_bytes)
+        self._unpacker = Unpacker(limits.max_body_bytes, on_keep)
         self._transcoder = Transcoder()
         self._gauge = JsonGauge(limits, is_batch)
         self._kept = io.BytesIO()

@@ -1,22 +1,39 @@
-"""Unpacking gzip, bzip2 and zlib piece by piece, so that a limit can stop it at any point."""
+"""Unpacking compressed data piece by piece, so that a limit can stop it at any point."""
 
 from __future__ import annotations
 
 import bz2
+import io
+import lzma
 import re
+import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
+from simplexd.formats.body.archives import NOT_A_MODEL, only_file_in
 from simplexd.model.errors import TooLargeError, UnreadableError
+
+if sys.version_info >= (3, 14):
+    from compression import zstd
+else:
+    from backports import zstd
 
 _PACKINGS = re.compile(
     rb"(?P<gzip>\x1f\x8b)|(?P<bzip2>BZh[1-9](1AY&SY|\x17rE8P\x90))|(?P<zlib>x[\x01\x5e\x9c\xda])"
     rb"|(?P<zip>PK\x03\x04)|(?P<xz>\xfd7zXZ\x00)|(?P<zstd>\x28\xb5\x2f\xfd)"
+    rb"|(?P<office>\xd0\xcf\x11\xe0)"
 )
 _MAGIC_LENGTH = 10  # the longest of those signatures, which is bzip2's
 _MOST_LAYERS = 3  # a packed file, sent with a Content-Encoding, has two
 _PIECE = 1 << 20  # the most that is unpacked between two checks of the limits
+_STREAMS: dict[str, Callable[[], Any]] = {
+    **dict.fromkeys(["gzip", "zlib"], partial(zlib.decompressobj, 47)),
+    "bzip2": bz2.BZ2Decompressor,
+    "xz": partial(lzma.LZMADecompressor, memlimit=1 << 27),  # enough for `xz -9`
+    "zstd": zstd.ZstdDecompressor,
+}
 
 
 def too_large(limit: int, what: str = "Once unpacked, the body") -> TooLargeError:
@@ -31,11 +48,14 @@ class Unpacker:
     """Unpacks data that arrives in pieces, and passes plain data on as it is.
 
     The content decides whether, and how, the data is packed. `limit` bounds the bytes of each
-    layer.
+    layer. A zip archive has its index at its end, so it is held whole, and `on_hold` is told the
+    size of each piece of it.
     """
 
-    def __init__(self, limit: int, layer: int = 0) -> None:
+    def __init__(self, limit: int, on_hold: Callable[[int], None], layer: int = 0) -> None:
         self._limit = limit
+        self._on_hold = on_hold
+        self._archive = io.BytesIO()
         self._layer = layer
         self._size = 0
         self._head = b""
@@ -57,9 +77,11 @@ class Unpacker:
             yield data
             return
         try:
-            for piece in self._decompress(data):
+            for piece in (
+                self._unzip(data, is_last) if self._packing == "zip" else self._decompress(data)
+            ):
                 yield from self._inner.pieces(piece, is_last=False)
-        except (OSError, zlib.error) as error:
+        except (OSError, zlib.error, lzma.LZMAError, zstd.ZstdError) as error:
             raise UnreadableError(f"The {self._packing} data is damaged: {error}.") from None
         if is_last:
             if self._stream is not None:
@@ -71,29 +93,35 @@ class Unpacker:
         match = _PACKINGS.match(head)
         self._head = b""
         self._packing = (match and match.lastgroup) or ""
-        if self._packing in ("zip", "xz", "zstd"):
-            raise UnreadableError(f"This is {self._packing} data; send it plain, gzip or bzip2.")
+        if self._packing == "office":
+            raise UnreadableError(NOT_A_MODEL)
         if self._packing:
             if self._layer == _MOST_LAYERS:
                 raise UnreadableError(f"The data is compressed more than {_MOST_LAYERS} times.")
-            self._inner = Unpacker(self._limit, self._layer + 1)
+            self._inner = Unpacker(self._limit, self._on_hold, self._layer + 1)
+
+    def _unzip(self, data: bytes, is_last: bool) -> Iterator[bytes]:
+        self._on_hold(len(data))
+        self._archive.write(data)
+        if is_last:
+            yield from only_file_in(self._archive, _PIECE)
 
     def _decompress(self, data: bytes) -> Iterator[bytes]:
         """Yield what this layer's data unpacks to, in pieces of at most _PIECE bytes.
 
         Several streams may follow each other, with zeros as padding between or after them.
         """
-        is_bzip2 = self._packing == "bzip2"
+        keeps_input = self._packing not in ("gzip", "zlib")  # zlib hands back what it has not used
         # A stream's end copies all the input that is left, so the input goes in small parts.
         for start in range(0, len(data), 1 << 14):
             rest = data[start : start + (1 << 14)]
             while self._stream is not None or (rest := rest.lstrip(b"\0")):
                 if self._stream is None:
-                    self._stream = bz2.BZ2Decompressor() if is_bzip2 else zlib.decompressobj(47)
+                    self._stream = _STREAMS[self._packing or ""]()
                 yield (piece := self._stream.decompress(rest, _PIECE))
                 if self._stream.eof:
                     rest, self._stream = self._stream.unused_data, None
                 else:
-                    rest = b"" if is_bzip2 else self._stream.unconsumed_tail
+                    rest = b"" if keeps_input else self._stream.unconsumed_tail
                     if not rest and len(piece) < _PIECE:
                         break
