@@ -19,7 +19,7 @@ COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLAR
 PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile --no-loadscope-reorder
 SOLVER_TESTS := $(addprefix tests/,native linalg simplex presolve interior structure proof analysis editing formats)
 
-.PHONY: serve test lint build checked sanitised openapi wheels typescript bench bench-large bench-verdicts bench-what-if bench-service bench-in-process bench-jobs bench-traffic bench-reading faults fuzz clean
+.PHONY: serve test lint build checked sanitised openapi wheels typescript bench bench-large bench-verdicts bench-what-if bench-service bench-in-process bench-jobs bench-traffic bench-reading faults fuzz misreading clean
 
 serve: build
 	$(BIN)/simplexd serve $(ARGS)
@@ -87,6 +87,9 @@ bench-reading: build $(TOOLS)
 fuzz: $(TOOLS) checked
 	for reader in mps lp lp_solve algebra json basis; do \
 		PYTHONPATH=$(CHECKED)/service $(BIN)/python -m benchmarks.fuzz $$reader $(ARGS) || exit; done
+
+misreading: build $(TOOLS)
+	$(BIN)/python -m benchmarks.misreading $(ARGS)
 
 faults: build $(TOOLS)
 	$(BIN)/python -m benchmarks.faults $(ARGS)

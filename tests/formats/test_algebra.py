@@ -241,7 +241,7 @@ def test_related_names_get_none(names):
     ("statement", "complaint"),
     [
         ("x + y <= 40 hours", "'hours' is no variable"),
-        ("x + y <= 1,000", "thousands separator"),
+        ("x + y <= 1,00", "decimal comma"),
         ("x + y <= $40", "currency"),
         ("x + y <= 4 -- wood", "a comment starts with #"),
         ("x <= 2\\frac{1}{2}", "frac' is not read here"),

@@ -91,7 +91,7 @@ def test_warnings(text, warning):
         (lp(" x <= 5k"), 4, "'k' is no variable"),
         (lp(" 1 <= x >= 0"), 4, "same way"),
         (lp(" x >= inf"), 4, "nothing can be >= inf"),
-        (lp(" x + y"), 6, "not 'End'"),
+        (lp(" x + y"), 4, "expected <=, >= or ="),
         (lp() + "x >= 1", 7, "after End"),
         ("Minimize\n x\nSubject To\n x +", 4, "missing after '+'"),
     ],

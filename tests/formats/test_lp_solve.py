@@ -54,3 +54,23 @@ def test_files_that_lp_solve_writes(tmp_path):
             theirs = simplexd.read(tmp_path / "m.lp")
             found = simplexd.solve(theirs).objective - theirs.offset + problem.offset
             assert found == pytest.approx(objective, abs=1e-6), seed
+
+
+@pytest.mark.skipif(not shutil.which("lp_solve"), reason="needs Debian's lp-solve")
+@pytest.mark.parametrize("flag", ["-wmps", "-wfmps"])
+def test_a_maximisation_that_lp_solve_writes_as_mps(tmp_path, flag):
+    command = ["lp_solve", "-S1", "-parse_only", flag, tmp_path / "m.mps"]
+    subprocess.run(command, input=b"max: 3x + 2y + 7;\nc: x + y <= 4;\nx <= 3;\n", check=True)
+    result = simplexd.solve(simplexd.read(tmp_path / "m.mps"))
+    assert result.objective == 18 and "lp_solve write it with the other sign" in result.warnings[-1]
+
+
+def test_where_lp_solve_and_its_user_may_differ():
+    assert "which lp_solve's `free` drops" in refusal("min: x;\nx <= 4;\nfree x;").detail
+    assert "lower bound was dropped" in read("min: x;\nx >= 4;\nfree x;").warnings[0]
+    assert "'hours' appears only once" in read("max: x + y;\nx + y <= 40 hours;").warnings[0]
+    ranged = read("min: x;\n-4 <= x + y + 2 <= 9;")
+    assert (ranged.row_lower[0], ranged.row_upper[0]) == (
+        -6,
+        7,
+    ) and "wrong sign" in ranged.warnings[0]

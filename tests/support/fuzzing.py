@@ -10,6 +10,7 @@ from simplexd.formats import request
 from simplexd.formats.body.reader import BodyReader, read_body
 from simplexd.formats.json.reply import result_document, to_json
 from simplexd.formats.mps.basis import read_basis
+from simplexd.formats.text.positions import Positions
 from simplexd.model.limits import Limits
 from simplexd.solving.pipeline import solve_problem
 from tests.support.cases import CASES
@@ -31,7 +32,8 @@ _WORDS = {
     "algebra": "max min st s.t. subject to and free int bin bounds end <= >= = \u2264 : ; , ... "
     "( ) (( * / # /* z x1 x9 e1 2e1 \u00bd \u221e x(1,2) 1. (1) (a) [ ] { } xj all -> max. "
     "\u2208R \\le -- ! title sub slb 2E+4F E ---(1) (hours) (3.2) (integer) \u2200j "
-    ",j=1,...,3 ;i=1,2 xij - & 10^3 \\text{st} \\frac{1}{2} \\\\ Let Zmax= x2:free",
+    ",j=1,...,3 ;i=1,2 xij - & 10^3 \\text{st} \\frac{1}{2} \\\\ Let Zmax= x2:free "
+    "$ $$ \\( \\[ \\quad \\tag{1} _{1} _{ ^* \\min_{x\\ge0} \\in \\lambda % ** 1,000 abs(x) where",
     "basis": "NAME ENDATA XU XL UL LL BS * x1 x2 c1",
     "json": '"x+y<=4" "x,y>=0", "-1<=x<=2", "x<=2(y)", '
     'null true NaN Infinity [ ] { } [] {} " \\ \\ud800 "inf" "c": "shape":[2,2] "terms": '
@@ -55,6 +57,12 @@ Zmax = 3 x1 + 5 x2 - x3 (total profit)
 - 3 x1 + 2 x2 <= 18 (man-hours)
 - 0 <= xj <= 9 , j = 1 , ... , 2
 - x1 , x2 >= 0 ( x3 free )"""
+_LATEX = rb"""**Objective:**
+\[ \begin{array}{rl} \underset{x \ge 0}{\text{max}} & 3 x_{1} + \frac{1}{2} x_2 \\[2mm]
+\text{s.t.} & 2 \left( x_1 + x_2 \right) \le 1{,}000 \quad \text{wood} \\ % hours
+& x_j \le 9 , \forall j \in \{ 1 , \dots , 2 \} \end{array} \]
+- $ x_1 - x_2 \geqslant -4 $
+where $ x_1 $ is the number of doors"""
 _STRINGS = b"""{"problem": {"objective": "z = 3 x - 2 ( y + w )", "bounds": {"x": [0, 5]},
 "constraints": ["x , y >= 0", "a: x + y <= 4", "w <= 0.5 x ( share )", "w free", "x >= -1"]}}"""
 _BASIS = b"NAME\n XU x1        c1\n XL x2        c2\n UL x3\nENDATA\n"
@@ -65,7 +73,12 @@ def samples(kind):
     if kind == "basis":
         return [_BASIS]
     if kind == "algebra":
-        return [*(path.read_bytes() for path in sorted(CASES.glob("typed/*.txt"))), _TYPED, _PASTED]
+        return [
+            *(path.read_bytes() for path in sorted(CASES.glob("typed/*.txt"))),
+            _TYPED,
+            _PASTED,
+            _LATEX,
+        ]
     if kind == "lp_solve":
         return [(CASES / "writers/lp-solve-native-format.lp").read_bytes(), _LP_SOLVE]
     if kind != "json":
@@ -124,7 +137,9 @@ def exercise(reader_name, data):
     try:
         reader = BodyReader(_LIMITS)
         reader.take(data[: len(data) // 2])
-        problem, options = request.read_request(reader.finish(data[len(data) // 2 :]), {}, _LIMITS)
+        body, positions = reader.finish(data[len(data) // 2 :]), Positions()
+        problem, options = request.read_request(body, {}, _LIMITS, positions=positions)
+        convert(problem, "json", "original", positions)
         to_json(result_document(solve_problem(problem, options, _LIMITS, time_limit=0.5)))
     except simplexd.SimplexdError as error:
         to_json(error.to_dict())

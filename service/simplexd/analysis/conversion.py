@@ -11,6 +11,7 @@ from simplexd.analysis.reformulation import Reformulation, dual_form, standard_f
 from simplexd.formats.json.writer import problem_document
 from simplexd.formats.lp.writer import write_lp
 from simplexd.formats.mps.writer import write_mps
+from simplexd.formats.text.positions import Positions
 from simplexd.formats.text.writing import comment_text, number_text
 from simplexd.model.problem import Problem
 
@@ -24,11 +25,12 @@ _FORMS: dict[Form, Callable[[Problem], Reformulation]] = {
 }
 
 
-def convert(problem: Problem, to: Format, form: Form) -> bytes:
+def convert(problem: Problem, to: Format, form: Form, positions: Positions | None = None) -> bytes:
     """Write a problem in this format and form, ready to be posted as it is.
 
     The output also holds the reader's warnings and, for the standard form, how to recover the
-    original variables and objective.
+    original variables and objective. With the reader's `positions`, JSON also has those, and the
+    format that was read.
     """
     converted = _FORMS[form](problem)
     if to == "json":
@@ -36,6 +38,8 @@ def convert(problem: Problem, to: Format, form: Form) -> bytes:
         origin = dict(converted.origin or {})
         if problem.warnings:
             origin["warnings"] = problem.warnings
+        if positions is not None:
+            origin |= {"format": problem.format, "positions": positions.document(problem)}
         return orjson.dumps(document | ({"origin": origin} if origin else {})) + b"\n"
     comments = [f"warning {comment_text(warning)}" for warning in problem.warnings]
     if converted.origin is not None:

@@ -7,154 +7,170 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from math import inf
 
-from simplexd.formats.naming import SENSES, arithmetic_warnings, negative_upper_warning
-from simplexd.formats.text.draft import Draft, Sides, bounds_from
+from simplexd.formats.naming import (
+    SENSES,
+    arithmetic_warnings,
+    loose_word_warning,
+    negative_upper_warning,
+)
+from simplexd.formats.slips import lone_names, with_warnings
+from simplexd.formats.text.draft import Draft, Side, Sides, bounds_from, note_sides
 from simplexd.formats.text.reading import (
     MIRRORED,
     Integrality,
+    Reading,
     decimal_comma,
     line_error,
     unsupported,
 )
 from simplexd.model.errors import quote
-from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem
 
-_START = re.compile(rb"\s*(/\*|//|(max|min)[a-z]*\s*:[^;<>=]*;)", re.IGNORECASE)
-_COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)|//[^\n]*", re.DOTALL)
+COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)|//[^\n]*", re.DOTALL)
 _LABEL = re.compile(r"([^\s:;<>=]*)\s*:")
 _DECLARATION = re.compile(r"(int|bin|binary|free|sec|sin|sos[12]?)\s+(?=[^\W\d])", re.IGNORECASE)
-_NAME = r"[^\W\d](?:[\w{}/.&#$%~'@^]|\[[^][\s]*\]|\([^()\s]*\))*"
+NAME = r"[^\W\d](?:[\w{}/.&\#$%~'@^]++|\[[^][\s;]*+\]|[][]|\([^()\s;]*+\))*+"
 _NAME_TO_BLANK = r"[^\W\d][^\s<>=]*"  # lp_solve writes whatever names it was given
-_WRITTEN_BY_LP_SOLVE = "/* Objective function */"
+WRITTEN_BY_LP_SOLVE = "/* Objective function */"
+_MOVED = (
+    "A constant between two relations was moved to both sides; "
+    "lp_solve 5.5.2.5 gives it the wrong sign on one."
+)
 _TOKEN = r"""\s*(?:(?P<sign>[-+])|(?P<relation>[<>]=?|=[<>]?)|(?P<comma>[0-9]+,[0-9]+)
     |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|(?<=[-+])(?i:inf|infinity)\b)
     (?:\s*\*)?|(?P<name>%s)|(?P<other>\S))"""
 
 
-def is_lp_solve(text: bytes) -> bool:
-    return _START.match(text) is not None
-
-
-def read_lp_solve(
-    text: bytes, limits: Limits, relax_integrality: bool, warnings: list[str]
-) -> Problem:
+def read_lp_solve(text: bytes, reading: Reading) -> Problem:
     """Read UTF-8 text. Raises LineError at the first statement with a fault."""
-    reader = _Reader(Draft(limits, warnings), Integrality(relax_integrality, warnings))
-    return reader.read(text.decode())
+    source = text.decode()
+    return _Reader(reading.of(source)).read(source)
 
 
 @dataclass(slots=True)
-class _Side:
+class _Sum:
+    """An expression. `span` is where it is written."""
+
+    span: tuple[int, int]
     terms: list[tuple[str, float]] = field(default_factory=list)
     constant: float = 0.0
 
+    def side(self, relation: str, other: _Sum) -> Side:
+        """The side that the other expression gives this one."""
+        span = None if self.constant or other.terms else other.span
+        return Side(relation, other.constant - self.constant, span)
 
-def _statements(text: str, warnings: list[str]) -> Iterator[tuple[str, int]]:
-    """Each statement without its comments, and its first line."""
-    *whole, rest = _COMMENT.sub(lambda comment: " " + "\n" * comment[0].count("\n"), text).split(
-        ";"
-    )
-    line = 1
-    for statement in (*whole, rest):
-        body = statement.lstrip()
-        first_line = line + statement.count("\n", 0, len(statement) - len(body))
-        if statement is rest and body:
+
+def _statements(text: str, warnings: list[str]) -> Iterator[tuple[str, int, int]]:
+    """Each statement with blanks for its comments, and its offset and first line."""
+    text = COMMENT.sub(lambda comment: re.sub(".", " ", comment[0]), text)
+    line, reached = 1, 0
+    for found in re.finditer(r"([^\s;][^;]*)(;?)", text):
+        line, reached = line + text.count("\n", reached, found.start()), found.start()
+        if not found[2]:
             warnings.append("The last statement has no ; so check that the file is not cut short.")
-        if body:
-            yield body.rstrip(), first_line
-        line += statement.count("\n")
+        yield found[1].rstrip(), reached, line
 
 
 class _Reader:
     """Enters statements in a draft. Call `read` once."""
 
-    def __init__(self, draft: Draft, integrality: Integrality) -> None:
-        self._draft = draft
-        self._integrality = integrality
-        self._tokens = re.compile(_TOKEN % _NAME, re.VERBOSE)
+    def __init__(self, reading: Reading) -> None:
+        self._draft = Draft(reading)
+        self._integrality = Integrality(reading)
+        self._positions = reading.positions
+        self._tokens = re.compile(_TOKEN % NAME, re.VERBOSE)
         self._rows: dict[str, int] = {}
-        self._line = 1
+        self._offset, self._line = 0, 1  # of the statement in hand
         self._lacks_a_sign = 0  # the first line on which a term does
+        self._last_words: set[str] = set()  # the names that end a statement, as a unit might
 
     def read(self, text: str) -> Problem:
-        if text.startswith(_WRITTEN_BY_LP_SOLVE) and not re.search(r"\w[<>=]|[\w.] [-+] ", text):
+        if text.startswith(WRITTEN_BY_LP_SOLVE) and not re.search(r"\w[<>=]|[\w.] [-+] ", text):
             self._tokens = re.compile(_TOKEN % _NAME_TO_BLANK, re.VERBOSE)
         statements = _statements(text, self._draft.warnings)
-        first, self._line = next(statements, ("", 1))
+        first, self._offset, self._line = next(statements, ("", 0, 1))
         label = _LABEL.match(first)
         if label is None or (sense := SENSES.get(label[1].lower())) is None:
             message = (
                 "start the objective with min: or max:, since lp_solve's versions assume either"
             )
             raise line_error(self._line, message)
-        (objective, *more), _ = self._sides(first[label.end() :])
+        (objective, *more), _ = self._sums(first, label.end())
         if more:
             raise line_error(self._line, "the objective has a relation; is its ; missing?")
         draft = self._draft
-        draft.set_objective(_summed(objective, _Side()), self._line)
-        for statement, self._line in statements:
+        draft.set_objective(_summed(objective), self._line)
+        for statement, self._offset, self._line in statements:
             self._read_statement(statement)
         self._add_warnings()
-        return draft.problem(sense, objective.constant)
+        problem = draft.problem(sense, objective.constant)
+        loose = lone_names(problem, self._last_words - draft.lower.keys() - draft.upper.keys())
+        return with_warnings(problem, [loose_word_warning(word) for word in loose[:1]])
 
     def _read_statement(self, statement: str) -> None:
         if declaration := _DECLARATION.match(statement):
             self._declare(declaration[1].lower(), statement[declaration.end() :])
             return
         label = _LABEL.match(statement)
-        name = label[1] or None if label else None
-        body = statement[label.end() :] if label else statement
-        parts, relations = self._sides(body)
+        name, start = (label[1] or None, label.end()) if label else (None, 0)
+        parts, relations = self._sums(statement, start)
         if not relations:
             raise line_error(self._line, "expected <=, >= or = in this statement")
-        if name is not None and body.lstrip()[0] in "<>=":
+        if name is not None and statement[start:].lstrip()[0] in "<>=":
             self._add_range(name, relations[0], parts)
             return
-        if len(parts) == 2:
-            is_flipped = not parts[0].terms
-            left, right = parts[::-1] if is_flipped else parts
-            relation = MIRRORED[relations[0]] if is_flipped else relations[0]
-            sides = [(relation, right.constant - left.constant)]
+        if len(parts) > 2:
+            sums, sides = [parts[1]], self._two_sides(parts, relations)
+        elif parts[0].terms:
+            sums, sides = parts, [parts[0].side(relations[0], parts[1])]
+            self._last_words.update(word for word, _ in parts[1].terms[-1:] if word.isalpha())
         else:
-            left, right, sides = parts[1], _Side(), self._two_sides(parts, relations)
-        terms = _summed(left, right)
-        if name is None and len(left.terms) + len(right.terms) == 1 and left.terms[0][1]:
-            self._set_bounds(*left.terms[0], sides)
+            sums, sides = parts[::-1], [parts[1].side(MIRRORED[relations[0]], parts[0])]
+        terms = [term for each in sums for term in each.terms]
+        if name is None and len(terms) == 1 and terms[0][1]:
+            self._tighten(*terms[0], sides)
         else:
             row = len(self._draft.row_names)
             name = name or f"R{row + 1}"
             self._rows.setdefault(name, row)
-            self._draft.add_row(name, terms, sides, self._line)
+            self._draft.add_row(name, _summed(*sums), sides, self._line)
 
-    def _two_sides(self, parts: list[_Side], relations: list[str]) -> Sides:
+    def _two_sides(self, parts: list[_Sum], relations: list[str]) -> Sides:
         if relations not in (["<", "<"], [">", ">"]) or parts[0].terms or parts[2].terms:
             message = (
                 "two relations must point the same way, with numbers at both ends; is a ; missing?"
             )
             raise line_error(self._line, message)
-        first, last = (parts[end].constant - parts[1].constant for end in (0, 2))
-        return [(MIRRORED[relations[0]], first), (relations[0], last)]
+        first, middle, last = parts
+        if middle.constant and len(middle.terms) > 1 and _MOVED not in self._draft.warnings:
+            self._draft.warnings.append(_MOVED)
+        return [middle.side(MIRRORED[relations[0]], first), middle.side(relations[0], last)]
 
-    def _add_range(self, name: str, relation: str, parts: list[_Side]) -> None:
+    def _add_range(self, name: str, relation: str, parts: list[_Sum]) -> None:
         """Give an earlier row its other side."""
         if name not in self._rows or len(parts) > 2 or parts[1].terms:
             raise line_error(self._line, f"expected a number for an earlier row {quote(name)}")
-        lower, upper = bounds_from([(relation, parts[1].constant)], self._line)
+        sides, row = [parts[0].side(relation, parts[1])], self._rows[name]
+        lower, upper = bounds_from(sides, self._line)
+        note_sides(self._positions, "constraints", row, sides)
         if relation != "<":
-            self._draft.row_lower[self._rows[name]] = lower
+            self._draft.row_lower[row] = lower
         if relation != ">":
-            self._draft.row_upper[self._rows[name]] = upper
+            self._draft.row_upper[row] = upper
 
-    def _set_bounds(self, name: str, factor: float, sides: Sides) -> None:
-        for stated, value in sides:
-            relation = MIRRORED[stated] if factor < 0 else stated
-            scaled = value / factor if abs(value) < 1e30 else value * factor * inf
-            lower, upper = bounds_from([(relation, scaled)], self._line)
-            if relation != "<":
-                self._draft.lower[name] = lower
-            if relation != ">":
-                self._draft.upper[name] = upper
+    def _tighten(self, name: str, factor: float, sides: Sides) -> None:
+        """Bound a variable by the sides of a term in it. Of two bounds, the tighter stays."""
+        draft = self._draft
+        for stated in sides:
+            is_huge = abs(stated.value) >= 1e30
+            side = (stated._replace(value=stated.value * inf) if is_huge else stated).over(factor)
+            lower, upper = bounds_from([side], self._line)
+            note_sides(self._positions, "variables", name, [side])
+            if side.relation != "<":
+                draft.lower[name] = max(draft.lower.get(name, -inf), lower)
+            if side.relation != ">":
+                draft.upper[name] = min(draft.upper.get(name, inf), upper)
 
     def _declare(self, kind: str, listed: str) -> None:
         if kind.startswith("s"):
@@ -165,17 +181,26 @@ class _Reader:
             if re.search("[<>=]", name):
                 raise line_error(self._line, f"expected names after {kind}, not {quote(name)}")
             if kind == "free":
-                self._draft.lower[name] = -inf
+                self._free(name)
                 continue
             self._integrality.note(name, self._line)
             if kind != "int":
                 self._draft.lower[name], self._draft.upper[name] = 0.0, 1.0
 
-    def _sides(self, body: str) -> tuple[list[_Side], list[str]]:
+    def _free(self, name: str) -> None:
+        draft = self._draft
+        if draft.upper.get(name, inf) < inf:
+            message = "has an upper bound, which lp_solve's `free` drops; write >= -1e30 instead"
+            raise line_error(self._line, f"{quote(name)} {message}")
+        if draft.lower.get(name, -inf) > -inf:
+            draft.warnings.append(f"{quote(name)} is free, so its earlier lower bound was dropped.")
+        draft.lower[name] = -inf
+
+    def _sums(self, statement: str, start: int) -> tuple[list[_Sum], list[str]]:
         """A statement's expressions and the relations between them. Terms need no + between."""
-        parts, relations = [_Side()], []
+        parts, relations = [_Sum((0, 0))], []
         sign, number, previous = 1.0, None, "relation"
-        for token in self._tokens.finditer(body):
+        for token in self._tokens.finditer(statement, start):
             kind = token.lastgroup or ""
             text = token[kind]
             if kind == "comma":
@@ -184,6 +209,13 @@ class _Reader:
                 raise line_error(self._line, f"expected a number or a variable, not {quote(text)}")
             if (previous, kind) in (("name", "name"), ("name", "number"), ("number", "number")):
                 self._lacks_a_sign = self._lacks_a_sign or self._line
+            if kind != "relation":
+                first = (
+                    self._offset + token.start(kind)
+                    if previous == "relation"
+                    else parts[-1].span[0]
+                )
+                parts[-1].span = first, self._offset + token.end()
             if kind == "name":
                 parts[-1].terms.append((text, sign * (1.0 if number is None else number)))
                 sign, number = 1.0, None
@@ -196,7 +228,7 @@ class _Reader:
                 number = float(text)
             elif kind == "relation":
                 relations.append(text.strip("=") or "=")
-                parts.append(_Side())
+                parts.append(_Sum((0, 0)))
             previous = kind
         if previous == "sign" or (relations and previous == "relation"):
             raise line_error(self._line, "a number or a variable is missing at the statement's end")
@@ -216,9 +248,10 @@ class _Reader:
                 break
 
 
-def _summed(left: _Side, right: _Side) -> dict[str, float]:
+def _summed(*sides: _Sum) -> dict[str, float]:
+    """The terms of the left side, less those of the right if there is one."""
     terms: dict[str, float] = {}
-    for sign, side in ((1.0, left), (-1.0, right)):
+    for sign, side in zip((1.0, -1.0), sides, strict=False):
         for name, value in side.terms:
             terms[name] = terms.get(name, 0.0) + sign * value
     return terms

@@ -4,64 +4,81 @@ from __future__ import annotations
 
 import re
 
-from simplexd.formats.dialects import LARGEST_TYPED, read_any_lp, read_typed
-from simplexd.formats.lp_solve import is_lp_solve
+from simplexd.formats.choice import TextFormat, format_by_shape, is_mps, is_signed
+from simplexd.formats.lp.reader import read_lp
+from simplexd.formats.lp_solve import read_lp_solve
 from simplexd.formats.mps.reader import read_mps
-from simplexd.formats.text.reading import LineError, line_error, normalise_blanks
+from simplexd.formats.slips import (
+    exponent_warnings,
+    sign_warnings,
+    with_slip_warnings,
+    with_warnings,
+)
+from simplexd.formats.text.reading import (
+    LineError,
+    NoModelError,
+    Reading,
+    line_error,
+    normalise_blanks,
+)
 from simplexd.model.errors import UnreadableError, quote
-from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem
 
-_READERS = {"mps": read_mps, "lp": read_any_lp, "algebra": read_typed}
-_FIRST_WORD = re.compile(rb"^[^\S\n]*([^\s*\\#][\w\x80-\xff]*)", re.MULTILINE)
-_MPS_STARTS = ("name", "rows", "objsense", "objsens", "objname")
-_LP_START = re.compile(r"(min|max)(imi[sz]e|imum)?")
-# A sense after a title, a label or an arrow, or as in `Find the maximum`, `Zmax =` and `maxZ =`.
-_TYPED_START = re.compile(
-    rb"(?:^\w?_?|[:)]|->|\xe2\x86\x92|^find the)[ \t]*(min|max)(imi[sz]e|imum)?(?:\b|_|\w ?=)",
-    re.IGNORECASE | re.MULTILINE,
-)
-_LATEX_SENSE = re.compile(rb"\\(?:text\w{0,2}\{ ?)?(?:[Mm]in|[Mm]ax)(?:imi[sz]e)?(?![a-z])")
-_LONGEST_LEAD = 1000  # bytes before the sense
+_FIRST_LINE = re.compile(rb"(?:\s|(?:[*\\#]|//).*|/\*(?s:.*?)\*/)*+(.{0,100})")
+_WRAPPED_JSON = re.compile(rb'(?:\s|(```)\w*|(?:#|//).*|/\*(?s:.*?)\*/)*+\{\s*"')
 _ONE_LINE = "; it is all one line (curl -d drops line ends, --data-binary does not)"
 
 
-def read_model_text(
-    text: bytes, kind: str | None, limits: Limits, relax_integrality: bool, warnings: list[str]
-) -> Problem:
-    """Read UTF-8 text of the `kind` mps, lp or algebra. With None, its first word decides."""
+def read_model_text(text: bytes, stated: str | None, reading: Reading) -> Problem:
+    """Read UTF-8 text. The format may be `stated` as mps or algebra, or as lp for any but MPS."""
     text = normalise_blanks(text)
-    read = _READERS[kind or _kind_of(text)]
+    if stated == "mps" or (stated is None and is_mps(text)):
+        return _read(text, "mps", reading)
+    if stated != "algebra" and is_signed(text):
+        return _read(text, "lp", reading)
+    if stated is None and (wrapped := _WRAPPED_JSON.match(text)):
+        cause = (
+            "a Markdown fence; leave out its ``` lines"
+            if wrapped[1]
+            else "a comment, and JSON has no comments"
+        )
+        raise UnreadableError.at("line 1", f"this is JSON after {cause}")
+    chosen = "algebra" if stated == "algebra" else format_by_shape(text)
     try:
-        return read(text, limits, relax_integrality, warnings)
+        if chosen is None:
+            raise NoModelError.at("line 1", "expected Minimize or Maximize")
+        problem = _read(text, chosen, reading, stated != "algebra")
+    except NoModelError:
+        if stated is not None:
+            raise
+        raise _no_model(text) from None
+    doubts = [] if chosen == "algebra" else exponent_warnings(text, problem)
+    return with_slip_warnings(with_warnings(problem, doubts + sign_warnings(problem)))
+
+
+def _read(text: bytes, chosen: TextFormat, reading: Reading, may_lack_ends: bool = True) -> Problem:
+    if chosen == "algebra":  # which a tool's file never loads
+        from simplexd.formats.algebra.reader import read_algebra as read
+    else:
+        read = {"mps": read_mps, "lp": read_lp, "lp_solve": read_lp_solve}[chosen]
+    try:
+        return read(text, reading).already_changed({"format": chosen})
     except LineError as error:
-        if b"\n" in text or kind == "algebra":
+        if b"\n" in text or not may_lack_ends:
             raise
         raise line_error(1, error.errors[0].message + _ONE_LINE) from None
 
 
-def _kind_of(text: bytes) -> str:
-    """Tell the kind by the first word outside comments. Raises if the text starts no model."""
-    if is_lp_solve(text):
-        return "lp"
-    match = _FIRST_WORD.search(text)
-    word = match[1].decode().lower() if match else ""
-    if word in _MPS_STARTS:
-        return "mps"
-    if _LP_START.fullmatch(word):
-        return "lp"
-    if len(text) <= LARGEST_TYPED and (
-        _LATEX_SENSE.search(text, 0, _LONGEST_LEAD)
-        or (match and _TYPED_START.search(text, match.start(), match.start() + _LONGEST_LEAD))
-    ):
-        return "algebra"
-    if match is None:
+def _no_model(text: bytes) -> UnreadableError:
+    """The error for a text in no format."""
+    first = _FIRST_LINE.match(text)
+    assert first is not None
+    if not first[1]:
         hint = "" if b"\n" in text else _ONE_LINE
-        raise UnreadableError(f"There is no model: the text holds only comments{hint}.")
-    start = text[match.start(1) : match.start(1) + 100].decode(errors="ignore").partition("\n")[0]
+        return UnreadableError(f"There is no model: the text holds only comments{hint}.")
     hint = "; with curl, a file's name needs an @ before it" if b"\n" not in text.strip() else ""
-    raise UnreadableError.at(
-        f"line {text.count(10, 0, match.start()) + 1}",
-        f"{quote(start)} starts no model: expected {{ for JSON, NAME or ROWS for MPS, "
-        f"or Minimize or Maximize for LP{hint}",
+    return UnreadableError.at(
+        f"line {text.count(10, 0, first.start(1)) + 1}",
+        f"{quote(first[1].decode(errors='ignore'))} starts no model: expected {{ for JSON, NAME or "
+        f"ROWS for MPS, or Minimize or Maximize for LP{hint}",
     )

@@ -14,8 +14,26 @@ SENSES: dict[str, Sense] = {
     **dict.fromkeys(["max", "maximize", "maximise", "maximum"], "max"),
 }
 
-# The LP format allows all of these in a name: a list, a division, a fraction, a power or a price.
-_ARITHMETIC = re.compile(r"^[^(\[{,]*,|/[\d.]+$|[¼-¾²³⅐-⅞]|^\$\d")
+FUNCTION = r"abs|max|min|sum|sqrt|exp|ln|log|log2|log10|sin|cos|tan|pow|norm|ceil|mod|mean|avg"
+UNFINISHED_ROW = (
+    "this line has no relation; add it, or if the row goes on below, end this line with the sign"
+)
+WRAPPED_ROW = "a row with no relation yet was taken to go on in the next line."
+# A number such as 2e1 that is no coefficient, or the 2E+4 of 2E+4F, with the name that it may hold.
+BARE_EXPONENT = re.compile(
+    r"(?<![\w.])[\d.]++(?:([eE]\d+)(?![ \t]*[\w*(])|([eE])[-+]\d+(?=[A-Za-z]))"
+)
+# Each name of a file's text, without its coefficient. Labels are none.
+VARIABLE = re.compile(
+    r"(?<![^\s*+<>=:;-])(?:[\d.]++(?:[eE][-+]?\d++)?+)?+([^\s\d.*+<>=:;-][^\s*+<>=:;-]*+)(?!\s*:)"
+)
+_MOST_LINES_NAMED = 20
+
+# The file formats allow all of these in a name: a list, a division, a fraction, a power, a price,
+# an absolute value, a function, or the mark of another language's comment.
+_ARITHMETIC = re.compile(
+    rf"^[^(\[{{,]*,|/[\d.]+$|[¼-¾²³⅐-⅞]|\^\d|^\$\d|^[|#!%]|^(?i:{FUNCTION})[({{]"
+)
 
 
 def free_name(wanted: str, taken: Container[str | None]) -> str:
@@ -50,6 +68,13 @@ def distinct_row_names(names: Sequence[str | None], warnings: list[str]) -> tupl
     return fill_row_names(distinct)
 
 
+def at_lines(lines: Sequence[int], message: str) -> str:
+    """A warning that starts with the lines that it is about."""
+    named = [f"line {line}" for line in lines[:_MOST_LINES_NAMED]]
+    more = f" and {len(lines) - len(named)} more" if len(lines) > len(named) else ""
+    return f"On {', '.join(named)}{more}: {message}"
+
+
 def unused_bound_warning(names: Sequence[str]) -> str:
     """The warning for variables that appear only among the bounds."""
     others = f" (and {len(names) - 1} more)" if len(names) > 1 else ""
@@ -75,7 +100,8 @@ def arithmetic_warnings(names: Sequence[str]) -> list[str]:
         if looks_like_arithmetic(name):
             return [
                 f"{quote(name)} was read as the name of one variable. An LP file has no lists, "
-                "divisions, powers or units: write a term as a number and a name, like 0.5 x."
+                "divisions, powers, functions or units: write a term as a number and a name, "
+                "like 0.5 x."
             ]
     return []
 
@@ -87,6 +113,10 @@ def as_term(number: str) -> str:
 
 def exponent_warning(number: str) -> str:
     return f"{quote(number)} was read as a number; for a variable, write {quote(as_term(number))}."
+
+
+def loose_word_warning(word: str) -> str:
+    return f"{quote(word)} appears only once, and was read as a variable; a remark goes after a #."
 
 
 def unit_complaint(word: str) -> str:

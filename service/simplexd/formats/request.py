@@ -14,6 +14,8 @@ from urllib.parse import parse_qsl
 
 from simplexd.formats.body.reader import Body, read_body
 from simplexd.formats.model_file import read_model_text
+from simplexd.formats.text.positions import Positions
+from simplexd.formats.text.reading import Reading
 from simplexd.model.errors import InvalidModelError, InvalidOptionError
 from simplexd.model.limits import IN_PROCESS, Limits
 from simplexd.model.locations import location_of
@@ -29,24 +31,34 @@ _ONE_LINE_MODEL = re.compile(
 
 
 def read_request(
-    body: Body, given: Mapping[str, Any], limits: Limits, may_be_bare: bool = False
+    body: Body,
+    given: Mapping[str, Any],
+    limits: Limits,
+    may_be_bare: bool = False,
+    positions: Positions | None = None,
 ) -> tuple[Problem | StoredProblem, Options]:
     """Read a JSON request or a model file, with the options `given` beside it, as in a query.
 
     With `may_be_bare`, JSON may also hold a problem without the request around it.
+    `positions` is told where the bounds are written.
     """
     warnings = list(body.warnings)
     if not body.is_json:
         options = read_options(given)
-        relax = options.relax_integrality
-        return read_model_text(body.data, None, limits, relax, warnings), options
+        reading = Reading(limits, options.relax_integrality, warnings, positions)
+        return read_model_text(body.data, None, reading), options
     from simplexd.formats.json import parser, validation
 
     document = parser.parse_json(body.outline(), body)
     if may_be_bare and validation.is_bare(document):
         document = {"problem": document}
     slices = parser.parse_slices(body) if body.cuts else ()
-    return validation.validate_request(document, given, limits, warnings, slices)
+    request = validation.validate_request(document, given, limits, warnings, slices)
+    if positions is not None:
+        from simplexd.formats.json.positions import note_positions
+
+        note_positions(body.data.decode(), Reading(limits, True, [], positions))
+    return request
 
 
 def read_file(data: bytes, given: Mapping[str, Any]) -> tuple[Problem, Options]:

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import re
+import unicodedata
+from collections.abc import Collection
 
 import numpy as np
 
+from simplexd.formats.naming import BARE_EXPONENT, exponent_warning
 from simplexd.model.errors import quote
 from simplexd.model.problem import Problem
 
@@ -14,6 +17,15 @@ _MOST_VARIABLES = 200
 _MOST_LONE = 20
 _SHORTEST = 4  # shorter names, such as xa and xb, are close by design
 _INDEXED = re.compile(r"([^\W\d_]+)[_[({]*(\d+)[])}]?")
+# Cyrillic and Greek letters, and the Latin ones that they cannot be told from.
+_LOOK_ALIKES = str.maketrans(
+    "\u0430\u0435\u043e\u0440\u0441\u0443\u0445\u0456\u0458\u0455\u03bf\u03bd\u03c7"
+    "\u0410\u0412\u0415\u041a\u041c\u041d\u041e\u0420\u0421\u0422\u0423\u0425\u0406"
+    "\u0391\u0392\u0395\u0396\u0397\u0399\u039a\u039c\u039d\u039f\u03a1\u03a4\u03a5\u03a7",
+    "aeopcyxijsovxABEKMHOPCTYXIABEZHIKMNOPTYX",
+)
+_LIKE_DIGITS = str.maketrans("lO", "10")
+_CALL = re.compile(r"[^\W\d]\w*\(([^()]+)\)")
 _WORD = re.compile(r"[^\W\d_]+")
 
 
@@ -22,27 +34,37 @@ def with_slip_warnings(problem: Problem) -> Problem:
     names = problem.variable_names
     if not names or len(names) > _MOST_VARIABLES:
         return problem
-    slips = _case_slips(names) + _index_slips(names) + _lone_slips(problem, names)
+    slips = [*_look_alikes(names), *_functions(names), *_case_slips(names), *_index_slips(names)]
+    slips += _lone_slips(problem, names)
     return with_warnings(problem, slips[:3]) if slips else problem
 
 
-def with_warnings(problem: Problem, more: list[str]) -> Problem:
-    return Problem.already_checked(vars(problem) | {"warnings": (*problem.warnings, *more)})
+def with_warnings(problem: Problem, more: list[str], first: bool = False) -> Problem:
+    """The problem with more warnings, after its own or `first`."""
+    warnings = (*more, *problem.warnings) if first else (*problem.warnings, *more)
+    return problem.already_changed({"warnings": warnings}) if more else problem
 
 
-def loose_word_warnings(problem: Problem, words: list[str]) -> list[str]:
-    """A warning about the first of these words to appear only once, as `<= 40 - labour` has."""
+def lone_names(problem: Problem, among: Collection[str]) -> list[str]:
+    """Those of these variables that appear only once."""
     names = problem.variable_names or ()
-    lone = {names[column] for column in _lone_columns(problem)} if words else set()
-    return [
-        f"{quote(word)} appears only once, and was read as a variable; a remark goes after a #."
-        for word in words
-        if word in lone
-    ][:1]
+    lone = (names[column] for column in _lone_columns(problem)) if among else ()
+    return [name for name in lone if name in among]
+
+
+def exponent_warnings(text: bytes, problem: Problem) -> list[str]:
+    """A warning about a number such as 2e1 in a file that has a variable e1."""
+    names = problem.variable_names or ()
+    if len(names) > _MOST_VARIABLES or not any(name[0] in "eE" for name in names):
+        return []
+    found = BARE_EXPONENT.finditer(text.decode())
+    return [exponent_warning(each[0]) for each in found if (each[1] or each[2]) in names][:1]
 
 
 def sign_warnings(problem: Problem) -> list[str]:
     """A warning about a row such as `x >= -5` or `-x <= 2`, under which x stays at least zero."""
+    if problem.columns > _MOST_VARIABLES:
+        return []
     rows, columns = problem.row_index, problem.entry_columns()
     is_alone = np.bincount(rows, minlength=problem.rows)[rows] == 1
     is_positive = problem.coefficients > 0
@@ -62,6 +84,32 @@ def _lone_columns(problem: Problem) -> list[int]:
     return lone
 
 
+def _look_alikes(names: tuple[str, ...]) -> list[str]:
+    """Warnings about names that look the same, but are written in different scripts."""
+    first = {name: name for name in names if name.isascii()}
+    warnings = []
+    for name in (name for name in names if not name.isascii()):
+        other = first.setdefault(unicodedata.normalize("NFKC", name).translate(_LOOK_ALIKES), name)
+        if other != name:
+            letter = max(set(name) ^ set(other) or name)
+            script = unicodedata.name(letter, "other").split()[0].capitalize()
+            warnings.append(
+                f"{quote(name)} and {quote(other)} are two variables: one has a {script} letter."
+            )
+    return warnings
+
+
+def _functions(names: tuple[str, ...]) -> list[str]:
+    """Warnings about names such as cost(x), where x is a variable."""
+    return [
+        f"{quote(name)} was read as one variable, and not as a function or a product."
+        for name in names
+        if name.endswith(")")
+        and (call := _CALL.fullmatch(name))
+        and any(part.lstrip("0123456789.") in names for part in call[1].split(","))
+    ]
+
+
 def _case_slips(names: tuple[str, ...]) -> list[str]:
     first = {name.lower(): name for name in reversed(names)}
     return [
@@ -72,13 +120,12 @@ def _case_slips(names: tuple[str, ...]) -> list[str]:
 
 
 def _index_slips(names: tuple[str, ...]) -> list[str]:
-    """Warnings about one index written in two ways, as in x1 and x_1."""
+    """Warnings about one index written in two ways, as in x1 and x_1, or x1 and xl."""
     first: dict[tuple[str, ...], str] = {}
     return [
         f"{quote(other)} and {quote(name)} are two variables."
         for name in names
-        if not name.isalpha()
-        and (parts := _INDEXED.fullmatch(name))
+        if (parts := _INDEXED.fullmatch(name[:-1] + name[-1:].translate(_LIKE_DIGITS)))
         and (other := first.setdefault(parts.groups(), name)) != name
     ]
 

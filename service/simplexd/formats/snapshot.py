@@ -23,6 +23,8 @@ _ARRAYS = {
     **dict.fromkeys(["cost", "lower", "upper", "row_lower", "row_upper", "coefficients"], "<f8"),
     **dict.fromkeys(["column_start", "row_index"], "<i4"),
 }
+# The format stands beside the fields, since a worker of an earlier release refuses an unknown one.
+_APART = {*_ARRAYS, "format"}
 
 
 class Snapshot(NamedTuple):
@@ -40,7 +42,8 @@ def write_snapshot(snapshot: Snapshot) -> bytes:
     header = orjson.dumps(
         {
             "options": snapshot.options.changed(),
-            "fields": {name: value for name, value in vars(problem).items() if name not in _ARRAYS},
+            "fields": {name: value for name, value in vars(problem).items() if name not in _APART},
+            "format": problem.format,
             "lengths": [len(array) for array in arrays],
             "model": snapshot.model,
         }
@@ -77,6 +80,6 @@ def read_snapshot(data: bytes) -> Snapshot:
     for (name, kind), length in zip(_ARRAYS.items(), header["lengths"], strict=True):
         fields[name] = np.frombuffer(data, kind, length, place)
         place += fields[name].nbytes
-    problem, model = Problem(**fields), header.get("model")
+    problem, model = Problem(**fields, format=header.get("format")), header.get("model")
     states = read_states(data[place:], problem)
     return Snapshot(problem, read_options(header["options"]), states, model and tuple(model))

@@ -14,6 +14,7 @@ from simplexd.model.limits import IN_PROCESS
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
 Sense = Literal["min", "max"]
+ModelFormat = Literal["json", "mps", "lp", "lp_solve", "algebra"]
 
 # A bound of this size or more is infinite. Costs and coefficients are taken as they are.
 INFINITE = 1e20
@@ -32,6 +33,7 @@ class Problem:
     to `column_start[j + 1]`, with rows rising. Construction checks everything and keeps read-only
     copies, since compiled code trusts these indices; `dataclasses.replace` makes a changed problem.
     Without names, variables are x1, x2, ... and constraints c1, c2, ..., and replies hold arrays.
+    `format` is what it was read from, if it was read.
     """
 
     cost: Floats
@@ -48,6 +50,7 @@ class Problem:
     variable_names: tuple[str, ...] | None = field(default=None, repr=False)
     constraint_names: tuple[str, ...] | None = field(default=None, repr=False)
     warnings: tuple[str, ...] = ()
+    format: ModelFormat | None = None
 
     def __post_init__(self) -> None:
         for name in _FLOAT_FIELDS:

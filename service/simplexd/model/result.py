@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simplexd.model.errors import ProblemDetails, SimplexdError
-from simplexd.model.problem import Floats, Indices, Problem
+from simplexd.model.problem import Floats, Indices, ModelFormat, Problem
 from simplexd.model.table import VECTORS, names_of, table_of
 from simplexd.model.vectors import MAY_BE_ABSENT, Per, WrittenAs
 
@@ -162,6 +162,8 @@ class Stats(Record):
     """How often the simplex method computed its state afresh, by reason."""
     ladder: list[str] = field(default_factory=list, metadata=MAY_BE_ABSENT)
     """The rungs that were climbed to settle a doubtful verdict. It is empty for most models."""
+    format: ModelFormat | None = field(default=None, metadata=MAY_BE_ABSENT)
+    """How the model was read. For a stored model, how it was read when it was stored."""
 
 
 @dataclass(kw_only=True)

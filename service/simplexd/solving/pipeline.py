@@ -94,7 +94,7 @@ class Solve:
         if watch is not None:
             self._monitor.watch(self._report, watch.seconds)
         self._prover = prover
-        self._stats = Stats(0, 0, 0.0, "none", "none")
+        self._stats = Stats(0, 0, 0.0, "none", "none", format=problem.format)
         self._warnings = list(problem.warnings)
         self._presolved: Presolved | None = None
         self._last_progress: Progress | None = None  # set once the verdict is in

@@ -5,8 +5,9 @@ from __future__ import annotations
 import asyncio
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from simplexd.model.errors import TooLargeError
 from simplexd.model.limits import Limits
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
@@ -18,6 +19,7 @@ from simplexd.workers.tasks import NeedsPoolError, Performer
 
 LARGEST_BODY = 8192  # read in a few tenths of a millisecond
 BUDGET_SECONDS = 0.001  # several times the cost of handing a task to another process
+MOST_LISTED_NAMES = 500  # a tiny text can stand for many more, as in `x1, ..., x1000`
 
 
 def _give_up(_: Progress) -> None:
@@ -47,6 +49,7 @@ class Inline:
     """Tries small tasks on the event loop, and gives up on any that turns out to be slow."""
 
     def __init__(self, limits: Limits, metrics: Metrics) -> None:
+        limits = replace(limits, most_listed_names=MOST_LISTED_NAMES)
         self._performer = Performer(limits, Watch(_give_up, BUDGET_SECONDS), _refuse_analyses)
         self._metrics = metrics
         self._waiting: list[_Waiting] = []
@@ -64,6 +67,8 @@ class Inline:
         try:
             answer = self._performer.perform(task)
         except NeedsPoolError:
+            return None
+        if answer.status == TooLargeError.status:  # which the pool judges by the true limits
             return None
         if task.action == "mathopt":
             self._metrics.record_solve("solve", answer.verdict, time.perf_counter() - started)
@@ -96,7 +101,9 @@ class Inline:
         try:
             answer = next(solve.stages)
             solve.seconds += time.perf_counter() - started
-            if answer is not None:
+            if answer is not None and answer.status == TooLargeError.status:
+                solve.answer.set_result(None)
+            elif answer is not None:
                 self._metrics.record_solve("solve", answer.verdict, solve.seconds)
                 solve.answer.set_result(answer)
         except NeedsPoolError:

@@ -22,6 +22,7 @@ from simplexd.formats.mathopt.request import read_mathopt
 from simplexd.formats.request import options_from_query, read_options, read_request
 from simplexd.formats.results import write_csv
 from simplexd.formats.snapshot import MAGIC, Snapshot, read_snapshot, write_snapshot
+from simplexd.formats.text.positions import Positions
 from simplexd.model.errors import SimplexdError, TooLargeError
 from simplexd.model.limits import LARGEST_VALUE, Limits
 from simplexd.model.options import Options
@@ -38,6 +39,7 @@ from simplexd.workers.storing import first_draft, next_draft
 
 Given = dict[str, Any]  # the options in a task's query
 _LONGEST_JOB_NAME = 200
+_LARGEST_EDITED = 1 << 21  # bytes of a text whose positions may be asked for
 
 
 class NeedsPoolError(Exception):
@@ -201,9 +203,13 @@ class Performer:
         return self._answer(result)
 
     def _convert(self, task: Task, given: Given) -> Answer:
-        to, form = task.arguments
-        request = read_request(task.body, given, self.limits)
-        converted = convert(self._snapshot(*request).problem, to, form)
+        to, form, wants_positions = task.arguments
+        if wants_positions and len(task.body.data) > _LARGEST_EDITED:
+            message = f"they are given for a text of at most {_LARGEST_EDITED:,} bytes"
+            raise TooLargeError.at("query.positions", message)
+        positions = Positions() if wants_positions else None
+        request = read_request(task.body, given, self.limits, positions=positions)
+        converted = convert(self._snapshot(*request).problem, to, form, positions)
         media_type = "application/json" if to == "json" else "text/plain"
         return Answer(200, converted, "converted", media_type)
 

@@ -31,6 +31,8 @@ class Conversion(Parameters):
     """The format to write."""
     form: Form = "original"
     """`standard` is min c.x with Ax = b, x >= 0 and b >= 0."""
+    positions: bool = False
+    """With JSON: add the `format` that was read, and the `positions` of the bounds, to `origin`."""
 
 
 class _RawRoute(APIRoute):
@@ -57,7 +59,7 @@ async def solve(request: Request) -> Response:
     """Solve a model and return the result. Every solver outcome is HTTP 200.
 
     The body is JSON, or a model file with the options in the query. Its content decides which,
-    and gzip and bzip2 are unpacked. The request is not stored, and hanging up cancels the solve.
+    and compressed data is unpacked. The request is not stored, and hanging up cancels the solve.
     `Accept: text/csv` gives the result as a table.
     """
     service = service_of(request)
@@ -95,14 +97,17 @@ async def convert(request: Request) -> Response:
     wanted, query = split_query(received.query, Conversion)
     for name in (pair.partition("=")[0] for pair in query.split("&") if pair):
         if name != "relax_integrality":
-            message = "a conversion takes only `to`, `form` and `relax_integrality`"
+            message = "a conversion takes only `to`, `form`, `positions` and `relax_integrality`"
             raise InvalidOptionError.at(location_of(["query", name]), message)
+    if wanted.positions and wanted.to != "json":
+        raise InvalidOptionError.at("query.positions", "only JSON has a place for them")
     task = service.task(
         "convert",
         query,
         received.body,
         wanted.to,
         wanted.form,
+        wanted.positions,
         models=service.models_for(request, received.body),
     )
     answer = await service.run_in_pool(task, request, "read")

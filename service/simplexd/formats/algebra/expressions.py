@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
+from simplexd.formats.algebra.symbols import DECLARATIONS, FILLERS
 from simplexd.formats.algebra.tokens import Token
-from simplexd.formats.text.draft import Sides
+from simplexd.formats.naming import FUNCTION
+from simplexd.formats.text.draft import Side, Sides
 from simplexd.formats.text.reading import MIRRORED, line_error, unsupported
 from simplexd.model.errors import quote
 
 _LONGEST_CHAIN = 32
+_FUNCTION = re.compile(rf"(?:{FUNCTION}|sum_\S+)", re.IGNORECASE)
+_CALL = re.compile(rf"(?:{FUNCTION})[({{].*|[fgh]\([^\W\d]\d?(?:,[^\W\d]\d?)*\)", re.IGNORECASE)
 
 
 @dataclass(slots=True)
 class Linear:
     terms: dict[str, float] = field(default_factory=dict)
     constant: float = 0.0
+    span: tuple[int, int] | None = None  # where a whole side is written
 
     def add(self, other: Linear, factor: float = 1.0) -> Linear:
         """Add a multiple of another to this one, and return this one."""
@@ -30,6 +36,29 @@ class Linear:
     def scaled(self, factor: float, divisor: float) -> Linear:
         terms = {name: value * factor / divisor for name, value in self.terms.items()}
         return Linear(terms, self.constant and self.constant * factor / divisor)
+
+
+def refuse_unknown(tokens: Sequence[Token], variables: Container[str]) -> None:
+    """Raise at the first symbol that the grammar does not have, or the first function.
+
+    A name such as f(x) is a function if x is a variable, and else has an index.
+    """
+    for token, following in zip_longest(tokens, tokens[1:]):
+        if token.kind == "?":
+            raise token.refused()
+        if token.kind == "s" and following and following.kind == "E":
+            raise following.refused()
+        if token.kind == "A":
+            raise unsupported("an indicator constraint or an implication", token.line)
+        if token.word and following and following.kind in "(N#" and _FUNCTION.fullmatch(token.text):
+            if following.word not in (*DECLARATIONS, *FILLERS):
+                raise token.refused()
+        elif token.text[-1] in ")}" and _CALL.fullmatch(token.text):
+            if token.text[1] != "(":
+                raise token.refused()
+            if all(each in variables for each in token.text[2:-1].split(",")):
+                message = "is a function; write out what it stands for, as a sum of terms"
+                raise line_error(token.line, f"{quote(token.text)} {message}")
 
 
 def expression_in(tokens: Sequence[Token]) -> Linear:
@@ -46,10 +75,10 @@ def rows_in(tokens: Sequence[Token]) -> Iterator[tuple[dict[str, float], Sides]]
     That is one row, unless three or more expressions are compared and an outer one has variables.
     """
     parser = _Parser(tokens)
-    parts, relations = [parser.sum()], []
+    parts, relations = [parser.side()], []
     while parser.next_kind() == "r":
         relations.append(parser.take().text)
-        parts.append(parser.sum())
+        parts.append(parser.side())
     parser.require_end("+, -, <=, >= or =")
     line = tokens[-1].line
     if not relations:
@@ -62,15 +91,23 @@ def rows_in(tokens: Sequence[Token]) -> Iterator[tuple[dict[str, float], Sides]]
         raise line_error(line, "a constraint needs a variable")
     relation = relations[0]
     if len(parts) == 3 and relation != "=" and not (parts[0].terms or parts[2].terms):
-        first, last = (parts[end].constant - parts[1].constant for end in (0, 2))
-        yield parts[1].terms, [(MIRRORED[relation], first), (relation, last)]
+        first, middle, last = parts
+        yield (
+            middle.terms,
+            [_side(middle, MIRRORED[relation], first), _side(middle, relation, last)],
+        )
         return
     for left, right in pairwise(parts):
-        is_flipped = not left.terms
-        difference = Linear().add(left, -1.0 if is_flipped else 1.0)
-        difference.add(right, 1.0 if is_flipped else -1.0)
-        own = MIRRORED[relation] if is_flipped else relation
-        yield difference.terms, [(own, 0.0 - difference.constant)]
+        own = relation
+        if not left.terms:
+            left, own, right = right, MIRRORED[relation], left
+        yield Linear().add(left).add(right, -1.0).terms, [_side(left, own, right)]
+
+
+def _side(left: Linear, relation: str, right: Linear) -> Side:
+    """The side that a relation has once its constants are on the right."""
+    is_as_written = not (left.constant or right.terms)
+    return Side(relation, right.constant - left.constant, right.span if is_as_written else None)
 
 
 class _Parser:
@@ -86,13 +123,19 @@ class _Parser:
     def take(self) -> Token:
         if not self.next_kind():
             last = self._tokens[-1]
-            raise line_error(last.line, f"something is missing after {quote(last.text)}")
+            raise line_error(last.line, f"something is missing after {quote(last.shown())}")
         self._place += 1
         return self._tokens[self._place - 1]
 
     def require_end(self, wanted: str) -> None:
         if self.next_kind():
             raise self.take().unexpected(wanted)
+
+    def side(self) -> Linear:
+        first = self._place
+        total = self.sum()
+        total.span = self._tokens[first].start, self._tokens[self._place - 1].end
+        return total
 
     def sum(self) -> Linear:
         total = self._product()

@@ -1,60 +1,94 @@
-"""Bounds on many variables at once: `all variables >= 0`, or `0 <= xj <= 1` beside x1 and x2."""
+"""What stands for many variables: `x1, ..., x5`, `all variables`, or `xj` beside x1 and x2."""
 
 from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Container
+from collections.abc import Collection, Container, Iterable, Iterator
 
 from simplexd.formats.algebra.lists import is_nonnegativity
-from simplexd.formats.algebra.statements import Tokens
-from simplexd.formats.algebra.tokens import Token, kinds_of
+from simplexd.formats.algebra.tokens import Doubts, Token, Tokens, kinds_of, names_of
 from simplexd.formats.text.reading import line_error
+from simplexd.model.errors import TooLargeError, quote
+from simplexd.model.limits import Limits
 
 _BOUND = re.compile(r"(?:s?#(?:/#)?r)?(N{1,2})(?:rs?#(?:/#)?)?")
 _OF_NAMES_ALONE = re.compile(r"(?:s?#(?:/#)?r)?[NE]+(?:rs?#(?:/#)?)?")
 _MEMBER = re.compile(r"(.{0,40}?[^_0-9])_?([0-9]{1,9})")
 _GENERIC = re.compile(r"(.{1,41}?)_?([ijk]{1,2})")
-_RANGE = re.compile(r"([ijk]) ?= ?([0-9][0-9mn,. \u2026]*)")
-_MOST_COUNTED = 1_000_000
+_NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
+_LONGEST_RUN = 1000  # that an ellipsis may stand for
+
+# A quantifier is matched over these letters, and over the kinds of all other tokens.
+_LETTERS = {"=": "=", "\u2208": "=", "m": "n", "n": "n", "and": "a", **dict.fromkeys("ijk", "i")}
+_LETTERS |= dict.fromkeys(["for", "For", "all", "each", "every", "\u2200"], "f")
+_INDICES = r"f*+i(?:,i)?=(?:\(#(?:,?E,?[#n]|,[#n])++\)|#(?:,?E,?[#n]|,[#n])++)"
+_QUANTIFIED = rf"f++i(?:[,a]i)?|{_INDICES}(?:[;,]?a?{_INDICES})?"
+_QUANTIFIER = re.compile(rf",?(?:\((?:{_QUANTIFIED})\)|{_QUANTIFIED})[,;]?$")
+_LONGEST_QUANTIFIER = 200  # tokens
+_RANGE = re.compile(r"([ijk])(?:,([ijk]))?[=\u2208]\(?([0-9][0-9mn,.]*)")
+
+
+def with_quantifier(line: Tokens) -> Tokens:
+    """The line with its ending as one token, if that is like `for all j` or `(i = 1, ..., 4)`."""
+    tail = line[-_LONGEST_QUANTIFIER:]
+    letters = "".join([_LETTERS.get(token.text, token.kind) for token in tail])
+    if "i" not in letters or not (found := _QUANTIFIER.search(letters)):
+        return line
+    ending = tail[found.start() :]
+    text = "".join(token.text + " " * (_LETTERS.get(token.text) == "f") for token in ending)
+    return [*line[: -len(ending)], ending[0]._replace(kind="Q", text=text.strip(",;."), word="")]
 
 
 class Families:
     """Finds the variables that a bound stands for. `columns` holds those read so far.
 
-    `readings` has a member of each family that the text did not plainly call one.
+    Without `statements`, each one stands alone, and cannot know the other variables.
     """
 
     def __init__(
-        self, objective: Tokens, constraints: list[Tokens], columns: Collection[str]
+        self, statements: list[Tokens], columns: Collection[str], limits: Limits, doubts: Doubts
     ) -> None:
-        self.readings: dict[str, str] = {}
-        self._counted = 0
+        self._knows_all = bool(statements)
         self._columns = columns
+        self._limits = limits
+        self._doubts = doubts
+        self._counted = 0
+        self._runs: set[tuple[str, int, int]] = set()
         # A name that is only ever bounded or declared may stand for others.
-        self._terms = {token.text for token in objective if token.word}
+        self._terms = set(names_of(statements[0])) if statements else set()
         self._members: defaultdict[str, dict[str, str]] = defaultdict(dict)
-        for tokens in (objective, *constraints):
+        for tokens in statements:
             for piece in re.finditer("[^,]+", kinds_of(tokens)):
-                names = [token.text for token in tokens[slice(*piece.span())] if token.word]
+                names = names_of(tokens[slice(*piece.span())])
                 if not _OF_NAMES_ALONE.fullmatch(piece[0]):
                     self._terms.update(names)
                 for parts in filter(None, map(_MEMBER.fullmatch, names)):
                     self._members[parts[1]][parts[0]] = parts[2]
 
+    def admit(self, statements: Iterable[Tokens]) -> None:
+        """Count what these statements' ellipses stand for against the limits, and make no name."""
+        for tokens in statements:
+            for place in (place for place, token in enumerate(tokens) if token.kind == "E"):
+                if run := _run_at(tokens, place):
+                    self._count(len(run[1]) + 2, tokens[place].line)
+                    self._runs.add((run[0], run[1].start - 1, run[1].stop))
+                    if self._counted > self._limits.max_columns:
+                        where = f"line {tokens[place].line}"
+                        self._limits.check_shape(where, columns=_distinct(self._runs))
+
     def is_about_all(self, tokens: Tokens) -> bool:
         """Whether a first word `all` means every variable, and is not the name of one."""
         return tokens[0].word == "all" and tokens[0].text not in self._terms
 
-    def everything(self, line: int) -> list[str]:
-        self.count(len(self._columns), line)
-        return list(self._columns)
+    def is_term(self, name: str) -> bool:
+        return name in self._terms or not self._knows_all
 
-    def count(self, names: int, line: int) -> None:
-        """Count names that a short text stands for, which bounds the time that it can take."""
-        self._counted += names
-        if self._counted > _MOST_COUNTED:
-            raise line_error(line, f"the lists stand for over {_MOST_COUNTED:,} names")
+    def everything(self, line: int) -> list[str]:
+        if not self._knows_all:
+            raise line_error(line, "name the variables that this is about")
+        self._count(len(self._columns), line)
+        return list(self._columns)
 
     def bound_by(self, piece: Tokens, quantifier: Token | None) -> tuple[Tokens, list[str]]:
         """The piece as a bound on one name, and the variables that it stands for; perhaps none."""
@@ -72,28 +106,40 @@ class Families:
             family = self._members_of(name.text, piece, quantifier)
         return (piece[:start] + piece[end - 1 :] if family else piece), family
 
-    def expanded(self, names: list[str], piece: Tokens, quantifier: Token | None) -> list[str]:
-        """The names of a list, with its members in place of each that stands for a family."""
-        self.count(len(names), piece[0].line)
-        return [
+    def expanded(
+        self, listed: Tokens, piece: Tokens, quantifier: Token | None
+    ) -> tuple[list[str], bool]:
+        """The variables of a list, and whether any of its names stood for a family."""
+        names = list(_names_in(listed))
+        members = [
             each for name in names for each in self._members_of(name, piece, quantifier) or [name]
         ]
+        return members, members != names
+
+    def _count(self, names: int, line: int) -> None:
+        """Count names that a short text stands for, which bounds the time that it can take."""
+        self._counted += names
+        if self._counted > (most := self._limits.most_listed_names):
+            raise TooLargeError.at(f"line {line}", f"the lists stand for over {most:,} names")
 
     def _members_of(self, name: str, piece: Tokens, quantifier: Token | None) -> list[str]:
         family = [] if name in self._terms else self._family_of(name, quantifier, piece[0].line)
         if family and not (quantifier or self.is_about_all(piece) or is_nonnegativity(piece)):
-            self.readings.setdefault(name, family[0])
+            message = f"{quote(name)} was read as {quote(family[0])} and its like."
+            self._doubts.add(piece[0].line, message)
         return family
 
     def _family_of(self, name: str, quantifier: Token | None, line: int) -> list[str]:
         generic = _GENERIC.fullmatch(name)
         if not (generic and generic[1] in self._members):
             vector = self._members.get(name, {})
-            self.count(len(vector), line)
+            self._count(len(vector), line)
             return list(vector) if len(vector) > 1 and not quantifier else []
         members, letters = self._members[generic[1]], generic[2]
-        self.count(len(members), line)
-        if not quantifier or not (ranges := dict(_RANGE.findall(quantifier.text))):
+        self._count(len(members), line)
+        found = _RANGE.findall(quantifier.text) if quantifier else []
+        ranges = {letter: written for *both, written in found for letter in both if letter}
+        if not (quantifier and ranges):
             return list(members)
         if ranges.keys() != set(letters) or (
             len(letters) > 1 and any(len(index) != 2 for index in members.values())
@@ -112,19 +158,46 @@ class Families:
         ]
 
 
-class NoFamilies(Families):
-    """For a statement that stands alone, and so cannot know the other variables."""
+def _run_at(tokens: Tokens, place: int) -> tuple[str, range] | None:
+    """The pattern and numbers of the names that an ellipsis leaves out; None if it has no run."""
+    before = [each.text for each in tokens[max(place - 4, 0) : place] if each.kind != ","]
+    after = [each.text for each in tokens[place + 1 : place + 3] if each.kind != ","]
+    earlier, first, last = (
+        _NUMBERED.fullmatch(text) for text in [*["", "", *before][-2:], [*after, ""][0]]
+    )
+    if not (first and last and first[1] == last[1]):
+        return None
+    has_other_step = earlier and earlier[1] == first[1] and int(earlier[2]) != int(first[2]) - 1
+    if has_other_step or not 0 < int(last[2]) - int(first[2]) <= _LONGEST_RUN:
+        return None
+    return f"{first[1].replace('%', '%%')}%0{len(first[2])}d", range(
+        int(first[2]) + 1, int(last[2])
+    )
 
-    def __init__(self) -> None:
-        super().__init__([], [], ())
 
-    def everything(self, line: int) -> list[str]:
-        raise line_error(line, "name the variables that this is about")
+def _distinct(runs: set[tuple[str, int, int]]) -> int:
+    """How many names these runs have between them. Each is a pattern, and its first and last."""
+    count, reached = 0, defaultdict[str, int](int)
+    for pattern, first, last in sorted(runs):
+        count += max(last + 1 - max(first, reached[pattern]), 0)
+        reached[pattern] = max(reached[pattern], last + 1)
+    return count
+
+
+def _names_in(listed: Tokens) -> Iterator[str]:
+    """The names of a list, where `x1, ..., x5` stands for five."""
+    for place, token in enumerate(listed):
+        if token.kind == "N":
+            yield token.text
+        elif token.kind == "E":
+            if not (run := _run_at(listed, place)):
+                raise line_error(token.line, "an ellipsis stands between names such as x1 and x5")
+            yield from (run[0] % number for number in run[1])
 
 
 def _indices(written: str, quantifier: Token) -> Container[int]:
     """The numbers of `1, 2, 4`, of `1, ..., 4` or of `1, 2, ..., n`."""
-    listed, *rest = re.split(r"\.\.+|\u2026|(?=, ?[mn])", written, maxsplit=1)
+    listed, *rest = re.split(r"\.\.+|(?=,[mn])", written, maxsplit=1)
     numbers = [int(each) for each in re.findall("[0-9]+", listed)]
     is_a_run = numbers == list(range(numbers[0], numbers[0] + len(numbers)))
     ends = re.findall("[0-9]+|[mn]", "".join(rest))

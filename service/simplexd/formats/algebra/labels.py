@@ -6,19 +6,25 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from simplexd.formats.algebra.expressions import refuse_unknown
 from simplexd.formats.algebra.lists import is_nonnegativity
+from simplexd.formats.algebra.numbers import with_numbers_settled
+from simplexd.formats.algebra.prose import check_remark
 from simplexd.formats.algebra.remarks import Remarks, in_doubt
-from simplexd.formats.algebra.statements import Tokens
-from simplexd.formats.algebra.tokens import DECLARATIONS, Token, as_written, kinds_of
+from simplexd.formats.algebra.symbols import DECLARATIONS
+from simplexd.formats.algebra.tokens import Doubts, Token, Tokens, as_written, kinds_of
+from simplexd.formats.naming import SENSES
 from simplexd.formats.text.reading import line_error
 from simplexd.model.errors import quote
 
 _ROW_NAME = re.compile(r"([^r:]+):(?=.)|([N#])\)(?=.)|\((N)\)(?=#?N)")
 _ABOUT_SIGNS = re.compile(r"negativ|\bsigns?\b|^bounds?$", re.IGNORECASE)
 _WITH_A_POINT = re.compile(r"[0-9]+\.")
-_KEPT_NUMBER = "A number such as `3.` that starts a line out of turn was read as a coefficient."
-_BULLETS = "The dashes that start the lines were read as a list, and not as minus signs."
-_MINUS_SIGNS = "Every constraint starts with a dash, which was read as a minus sign."
+_KEPT_NUMBER = "a number such as `3.` that starts a line out of turn was read as a coefficient."
+_LISTED = "the `1.`, `2.` and so on that start the lines were read as a list, and not as factors."
+_CONSTANTS = "the `1 -`, `2 -` and so on that start the lines were read as sums, and not as a list."
+_BULLETS = "the dashes that start the lines were read as a list, and not as minus signs."
+_MINUS_SIGNS = "the dash that starts the line was read as a minus sign, and not as a bullet."
 
 
 class Statement(NamedTuple):
@@ -33,7 +39,7 @@ class Statement(NamedTuple):
     quantifier: Token | None
 
 
-def labelled(tokens: Tokens, place: int, remarks: Remarks) -> Statement:
+def labelled(tokens: Tokens, place: int, remarks: Remarks, doubts: Doubts) -> Statement:
     """Part a statement from its name: `a:`, `a)` or `(a)` before it, or `(a)` after it."""
     quantifier = tokens[-1] if tokens[-1].kind == "Q" and len(tokens) > 1 else None
     tokens = _without_declaring_colons(tokens[:-1] if quantifier else tokens)
@@ -41,6 +47,16 @@ def labelled(tokens: Tokens, place: int, remarks: Remarks) -> Statement:
     if found := _ROW_NAME.match(kinds_of(tokens)):
         label, tokens = tokens[slice(*found.span(found.lastindex or 0))], tokens[found.end() :]
     tokens, remark = remarks.parted(tokens, place)
+    variables = remarks.variables or ()
+    for words in filter(None, (label, remark)):
+        check_remark(words, variables, doubts)
+    if label and label[0].word in SENSES and [each.text for each in tokens[1:2]] == ["="]:
+        doubts.add(label[0].line, "this is a constraint, since a model has one objective.")
+    refuse_unknown(tokens, variables)
+    for found in re.finditer(r"(?:^s|[N#])\((#)\)", kinds_of(tokens)):
+        if tokens[found.start(1) - 1].follows_blank and tokens[found.start(1)].text.isdigit():
+            doubts.add(tokens[found.start()].line, "a number in brackets was read as a factor.")
+    tokens = with_numbers_settled(tokens, remarks.variables, doubts)
     name = as_written(label or remark)
     return Statement(
         tokens, name or None, bool(label) and not _ABOUT_SIGNS.search(name), quantifier
@@ -54,31 +70,30 @@ def _without_declaring_colons(tokens: Tokens) -> Tokens:
         if set(kinds[2:]) <= set("N,E"):
             return [*tokens[2:], tokens[0]]
         if is_nonnegativity(tokens[2:]):
-            return [*tokens[2:], tokens[1]._replace(kind=",", text=","), tokens[0]]
+            return [*tokens[2:], tokens[1].as_mark(","), tokens[0]]
     if re.search(r"(^|,)N:N$", kinds[-4:]) and tokens[-1].word in DECLARATIONS:
         return [*tokens[:-2], tokens[-1]]
     return tokens
 
 
-def without_bullets(constraints: list[Tokens], warnings: list[str]) -> list[Tokens]:
+def without_bullets(constraints: list[Tokens], doubts: Doubts) -> list[Tokens]:
     """The constraints without the stars or dashes of a list.
 
     Dashes are minus signs, unless every line has one, even before a name or a sign condition.
     """
+    starred = [each[0].line for each in constraints if each[0].kind == "*"]
+    for line in starred if 2 * len(starred) <= len(constraints) else ():
+        doubts.add(line, "the star that starts the line was read as a bullet.")
     constraints = [_without_first("*", each) for each in constraints]
     stated = [each for each in constraints if "r" in kinds_of(each)]
     dashed = [each[1:] for each in stated if each[0].text == "-" and each[1].follows_blank]
-    if len(dashed) < 2:
-        return constraints
-    if len(dashed) == len(stated) and any(
-        ":" in kinds_of(each) or is_nonnegativity(each) for each in dashed
-    ):
-        warnings.append(_BULLETS)
-        return [_without_first("-", each) for each in constraints]
-    is_every_row = len(dashed) == sum(not is_nonnegativity(each) for each in stated)
-    if is_every_row and not all("-" in {token.text for token in each} for each in dashed):
-        warnings.append(_MINUS_SIGNS)
-    return constraints
+    has_bullets = any(":" in kinds_of(each) or is_nonnegativity(each) for each in dashed)
+    are_bullets = has_bullets and len(dashed) == len(stated) > 1
+    is_every_row = len(dashed) >= max(sum(not is_nonnegativity(each) for each in stated), 2)
+    for each in dashed if has_bullets or is_every_row else ():
+        if are_bullets or ":" not in kinds_of(each):
+            doubts.add(each[0].line, _BULLETS if are_bullets else _MINUS_SIGNS)
+    return [_without_first("-", each) for each in constraints] if are_bullets else constraints
 
 
 def _without_first(mark: str, tokens: Tokens) -> Tokens:
@@ -86,17 +101,20 @@ def _without_first(mark: str, tokens: Tokens) -> Tokens:
 
 
 def without_numbers(
-    constraints: list[Tokens], remarks: Remarks, warnings: list[str]
+    constraints: list[Tokens], remarks: Remarks, has_end: bool, doubts: Doubts
 ) -> Iterator[Tokens]:
     """The constraints without a leading `(2)` or `2.` that counts them.
 
-    Where other numbers are written in the same way, those are coefficients too.
+    Where other numbers are written in the same way, those are coefficients too. So they would be
+    in an LP file, which a text that `has_end` may have been meant as.
     """
     has_points = any(
         _WITH_A_POINT.fullmatch(each.text) for line in constraints for each in line[1:]
     )
     numbered = sum(map(_starts_with_bracketed_number, constraints))
     counted = 0
+    if [[each.text for each in line[:2]] for line in constraints[:2]] == [["1", "-"], ["2", "-"]]:
+        doubts.add(constraints[0][0].line, _CONSTANTS)
     for statement in constraints:
         kinds, first = kinds_of(statement), statement[0]
         if _starts_with_bracketed_number(statement):
@@ -106,10 +124,12 @@ def without_numbers(
             statement = statement[3:]
         elif not has_points and _starts_with_pointed_number(statement):
             if statement[1].follows_blank and (first.text == f"{counted + 1}." or kinds[1] == "#"):
-                counted += 1
+                if has_end:
+                    doubts.add(first.line, _LISTED)
                 statement = statement[1:]
-            elif _KEPT_NUMBER not in warnings:
-                warnings.append(_KEPT_NUMBER)
+            elif ":" not in kinds:
+                doubts.add(first.line, _KEPT_NUMBER)
+            counted = int(first.text[-10:-1]) if counted or statement[0] is not first else 0
         yield statement
 
 

@@ -5,29 +5,26 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from simplexd.formats.algebra.statements import Tokens
-from simplexd.formats.algebra.tokens import DECLARATIONS, Token, kinds_of
+from simplexd.formats.algebra.symbols import DECLARATIONS, FILLERS
+from simplexd.formats.algebra.tokens import Doubts, Token, Tokens, kinds_of, names_of
 from simplexd.formats.text.reading import line_error
 from simplexd.model.errors import quote
 
-FILLERS = ("is", "are", "in", "sign", "all", "variables", "and", "both", "must", "be")
-_LONGEST_RUN = 1000  # that an ellipsis may stand for
 # Over kinds: a list, with a number to compare it with before it, after it, or both.
 _LIST = re.compile(r"(s?#(?:/#)?r)?(N(?:(?:,|,?E,?)N)+)(rs?#(?:/#)?)?(?=,|$)")
 _FINISHED = re.compile(r"rs?#(?=[Ns#][^,r]*r|(N(?:,N)++r))")
 _BRACKETED_LIST = re.compile(r"\(N(?:(?:,|,?E,?)N)++\)(?=r)")
-_PARTED = "A number after a relation was read as its end, and the rest of the line as another."
-_CHAINED = "A line with several relations was read as one chain; part constraints with a comma."
+_PARTED = "a number after a relation was read as its end, and the rest of the line as another."
+_CHAINED = "several relations were read as one chain; part constraints with a comma."
 _DECLARED = re.compile(r"N[N,E]*(?=,|$)")
-_NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
 
 
-def pieces_of(statement: Tokens, warnings: list[str]) -> Iterator[tuple[Tokens, list[str]]]:
-    """Each relation or declaration of a statement, with the variables of its list if it has one.
+def pieces_of(statement: Tokens, doubts: Doubts) -> Iterator[tuple[Tokens, Tokens]]:
+    """Each relation or declaration of a statement, with its list of variables if it has one.
 
-    The tokens of a list hold only its first variable.
+    The relation then holds only the first of them.
     """
-    tokens = list(_with_commas(_parted_at_blanks(_without_brackets(statement), warnings)))
+    tokens = list(_with_commas(_parted_at_blanks(_without_brackets(statement), doubts)))
     kinds, start = kinds_of(tokens), 0
     unrelated_end = 0  # of a list that has no relation, whose tail need not be tried again
     while start < len(tokens):
@@ -36,12 +33,11 @@ def pieces_of(statement: Tokens, warnings: list[str]) -> Iterator[tuple[Tokens, 
             unrelated_end = listed.end()
         if listed and _shares_a_bound(listed, tokens):
             first, last = listed.span(2)
-            names, end = names_in(tokens[first:last]), listed.end()
-            if listed[1] and listed[3] and len(names) == 2:
-                warnings.append(
-                    f"Both {quote(names[0])} and {quote(names[1])} were given both bounds."
-                )
-            yield tokens[start : first + 1] + tokens[last:end], names
+            end = listed.end()
+            if listed[1] and listed[3] and listed[2] == "N,N":
+                names = " and ".join(map(quote, names_of(tokens[first:last])))
+                doubts.add(tokens[first].line, f"both {names} were given both bounds.")
+            yield tokens[start : first + 1] + tokens[last:end], tokens[first:last]
         else:
             end = _end_of_piece(tokens, kinds, start)
             if end == start:
@@ -56,7 +52,7 @@ def _without_brackets(statement: Tokens) -> Tokens:
     return statement[1 : listed.end() - 1] + statement[listed.end() :] if listed else statement
 
 
-def _parted_at_blanks(statement: Tokens, warnings: list[str]) -> Iterator[Token]:
+def _parted_at_blanks(statement: Tokens, doubts: Doubts) -> Iterator[Token]:
     """The tokens with a comma where a finished relation has another after it: `x <= 4  y <= 3`."""
     kinds, start, seen = kinds_of(statement), 0, 0
     names: set[str] = set()  # of the relation in hand
@@ -64,7 +60,7 @@ def _parted_at_blanks(statement: Tokens, warnings: list[str]) -> Iterator[Token]
         side, first, second = statement[finished.end() - 1 : finished.end() + 2]
         if (comma := kinds.rfind(",", seen, finished.start())) >= 0:
             names, seen = set(), comma
-        names.update(token.text for token in statement[seen : finished.start()] if token.word)
+        names.update(names_of(statement[seen : finished.start()]))
         seen = finished.end()
         if not (names and first.follows_blank) or first.word == "and":
             continue
@@ -72,11 +68,10 @@ def _parted_at_blanks(statement: Tokens, warnings: list[str]) -> Iterator[Token]
             continue  # as in `x <= 2 y, z >= 0`
         is_subtraction = first.kind == "s" and second.follows_blank
         if not is_subtraction:
-            yield from (*statement[start : finished.end()], first._replace(kind=",", text=","))
+            yield from (*statement[start : finished.end()], first.as_mark(","))
             start, names = finished.end(), set()
-        doubt = _CHAINED if is_subtraction else _PARTED
-        if (is_subtraction or (first.kind != "#" and side.value())) and doubt not in warnings:
-            warnings.append(doubt)
+        if is_subtraction or first.kind == "s" or side.value():
+            doubts.add(first.line, _CHAINED if is_subtraction else _PARTED)
     yield from statement[start:]
 
 
@@ -84,8 +79,8 @@ def _with_commas(statement: Iterable[Token]) -> Iterator[Token]:
     """The tokens with a comma for `and`, and before a keyword that follows a number."""
     previous = ""
     for token in statement:
-        comma = token._replace(kind=",", text=",")
-        if token.word == "and":
+        comma = token.as_mark(",")
+        if token.word == "and" or (previous == "," and token.word in ("where", "with")):
             yield from () if previous == "," else (comma,)
         else:
             yield from (
@@ -123,40 +118,15 @@ def is_nonnegativity(tokens: Tokens) -> bool:
     return kinds == "#rN" and tokens[1].text == "<" and not tokens[0].value()
 
 
-def declaration_in(piece: Tokens) -> tuple[str, list[str]] | None:
-    """What a piece such as `x, y free` declares, and of which variables; perhaps of none."""
+def declaration_in(piece: Tokens) -> tuple[str, Tokens] | None:
+    """What a piece such as `x, y free` declares, and its list of variables, which may be empty."""
     kinds = {DECLARATIONS[token.word] for token in piece if token.word in DECLARATIONS}
     if not kinds or not set(kinds_of(piece)) <= set("N,E"):
         return None
     if len(kinds) > 1:
         kinds -= {"continuous"}
-    if kinds == {"nonnegative", "integer"}:
-        kinds = {"integer"}
+    if kinds in ({"nonnegative", "integer"}, {"real", "free"}):
+        kinds -= {"nonnegative", "real"}
     if len(kinds) > 1:
         raise line_error(piece[0].line, "give each kind of variable a line of its own")
-    names = [token for token in piece if token.word not in (*DECLARATIONS, *FILLERS)]
-    return kinds.pop(), names_in(names)
-
-
-def names_in(tokens: Tokens) -> list[str]:
-    """The names of a list, where `x1, ..., x5` stands for five."""
-    items = [token for token in tokens if token.kind != ","]
-    names: list[str] = []
-    for place, token in enumerate(items):
-        if token.kind == "N":
-            names.append(token.text)
-            continue
-        ends = [_NUMBERED.fullmatch(each.text) for each in items[max(place - 1, 0) : place + 2 : 2]]
-        first, last = ends if len(ends) == 2 else (None, None)
-        if not (
-            first
-            and last
-            and first[1] == last[1]
-            and 0 < int(last[2]) - int(first[2]) <= _LONGEST_RUN
-        ):
-            raise line_error(token.line, "an ellipsis stands between names such as x1 and x5")
-        names += [
-            f"{first[1]}{number:0{len(first[2])}}"
-            for number in range(int(first[2]) + 1, int(last[2]))
-        ]
-    return names
+    return kinds.pop(), [token for token in piece if token.word not in (*DECLARATIONS, *FILLERS)]

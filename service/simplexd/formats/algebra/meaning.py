@@ -9,9 +9,8 @@ from simplexd.formats.algebra.expressions import rows_in
 from simplexd.formats.algebra.families import Families
 from simplexd.formats.algebra.labels import Statement
 from simplexd.formats.algebra.lists import declaration_in, is_nonnegativity, pieces_of
-from simplexd.formats.algebra.signs import StatedBounds, on_variable
-from simplexd.formats.algebra.statements import Tokens
-from simplexd.formats.algebra.tokens import kinds_of
+from simplexd.formats.algebra.signs import StatedBounds
+from simplexd.formats.algebra.tokens import Doubts, Token, Tokens, as_written, kinds_of
 from simplexd.formats.text.draft import Sides, bounds_from
 from simplexd.formats.text.reading import line_error
 from simplexd.model.errors import quote
@@ -22,49 +21,85 @@ _SHORTEST_WORD = 3
 class Interpreter:
     """Yields a statement's rows, and enters the rest of it in `bounds`.
 
-    `loose_words` collects the names that stand where a remark might: after a row's last relation,
-    or before a dash at its start.
+    `loose_words` has the line of each name that stands where a remark might: after a row's last
+    relation, or before a dash at its start. `below_zero` has that of each relation, such as
+    `x >= -5`, that was taken to lift the usual bound of zero.
     """
 
-    def __init__(self, bounds: StatedBounds, families: Families, warnings: list[str]) -> None:
-        self.loose_words: dict[str, None] = {}
+    def __init__(self, bounds: StatedBounds, families: Families, doubts: Doubts) -> None:
+        self.loose_words: dict[str, int] = {}
+        self.below_zero: list[int] = []
         self._bounds = bounds
         self._families = families
-        self._warnings = warnings
+        self._doubts = doubts
 
     def rows_of(
         self, statement: Statement, is_under_bounds: bool = False
     ) -> Iterator[tuple[dict[str, float], Sides, int]]:
         """The terms, sides and line of each row."""
         families, quantifier = self._families, statement.quantifier
-        names: list[str] = []  # of the last piece, which a bare `integer` is about
-        for piece, listed in pieces_of(statement.tokens, self._warnings):
+        earlier: list[list[str]] = []  # the variables of each piece so far
+        for piece, listed in pieces_of(statement.tokens, self._doubts):
             line = piece[0].line
             if declaration := declaration_in(piece):
-                kind, declared = declaration
-                if not declared and (not names or any(each.word == "all" for each in piece)):
-                    names = families.everything(line)
-                names = families.expanded(declared or names, piece, quantifier)
-                self._bounds.declare(kind, names, line)
+                earlier.append(self._declare(*declaration, piece, quantifier, earlier))
                 continue
             if listed:
-                names = families.expanded(listed, piece, quantifier)
+                names, is_family = families.expanded(listed, piece, quantifier)
             else:
                 piece, names = families.bound_by(piece, quantifier)
-            if names != listed and is_nonnegativity(piece):
-                self._bounds.note_not_negative(names)
-            elif names == listed and quantifier and not is_nonnegativity(piece):
-                shown = quote(quantifier.text.strip(", "))
-                raise line_error(line, f"{shown} is read only after a bound; write out each row")
-            else:
-                is_shared = bool(names)
-                for terms, sides in rows_in(piece):
-                    names = names if is_shared else list(terms)
-                    if is_shared or self._is_bound(statement, piece, terms, sides, is_under_bounds):
-                        self._bounds.tighten(names, on_variable(terms, sides), line)
-                    else:
-                        self._note_loose_words(piece)
-                        yield terms, sides, line
+                is_family = bool(names)
+            earlier.append(names)
+            if is_family and is_nonnegativity(piece):
+                self._bounds.not_negative |= dict.fromkeys(names, line)
+                continue
+            if quantifier and not is_family and not is_nonnegativity(piece):
+                message = "is read only after a bound; write out each row"
+                raise line_error(line, f"{quote(quantifier.text)} {message}")
+            for terms, sides in rows_in(piece):
+                earlier[-1] = names or list(terms)
+                if names or self._is_bound(statement, piece, terms, sides, is_under_bounds):
+                    own = [side.over(*terms.values()) for side in sides]
+                    self._bounds.tighten(earlier[-1], own, line)
+                    lower, upper = bounds_from(own, line)
+                    if not is_under_bounds and (-inf < lower < 0 or (lower == -inf and upper <= 0)):
+                        self.below_zero.append(line)
+                else:
+                    self._note_loose_words(piece)
+                    yield terms, sides, line
+
+    def _declare(
+        self,
+        kind: str,
+        listed: Tokens,
+        piece: Tokens,
+        quantifier: Token | None,
+        earlier: list[list[str]],
+    ) -> list[str]:
+        """Enter a declaration, and return its variables.
+
+        One that names none is about the line's other variables, or else about all.
+        """
+        families, line = self._families, piece[0].line
+        is_about_all = any(each.word in ("all", "both", "variables") for each in piece)
+        if any(token.word for token in listed):
+            is_parted = "NN" not in kinds_of(listed)
+            if not (is_parted or all(families.is_term(each.text) for each in listed if each.word)):
+                message = "is no declaration; write one as `x, y free` or `x, y >= 0`"
+                raise line_error(line, f"{quote(as_written(piece))} {message}")
+            names = families.expanded(listed, piece, quantifier)[0]
+        elif kind not in ("integer", "nonnegative", "continuous") and (
+            len(earlier) > 1 or not (earlier or is_about_all)
+        ):
+            raise line_error(line, f"name the variables that are {kind}, as in `x, y {kind}`")
+        elif not earlier or any(each.word == "all" for each in piece):
+            names = families.everything(line)
+        else:
+            names = [name for each in earlier for name in each]
+            if kind == "nonnegative":
+                names = earlier[-1]
+        self._bounds.declare(kind, names, line)
+        return names
 
     def _is_bound(
         self,
@@ -80,9 +115,9 @@ class Interpreter:
         """
         if len(terms) != 1 or kinds_of(piece).count("N") != 1 or 0.0 in terms.values():
             return False
-        lower, upper = bounds_from(on_variable(terms, sides), piece[0].line)
+        lower, upper = bounds_from([side.over(*terms.values()) for side in sides], piece[0].line)
         if lower >= 0:
-            self._bounds.note_not_negative(list(terms))
+            self._bounds.above_zero_by_row.update(terms)
         if statement.names_a_row:
             return False
         is_sign = upper <= 0 or -inf < lower < 0 or (lower <= 0 and upper == inf)
@@ -93,14 +128,13 @@ class Interpreter:
     def _note_loose_words(self, piece: Tokens) -> None:
         kinds = kinds_of(piece)
         if "N" in kinds[: (last := kinds.rindex("r"))]:
-            words = [token.text for token in piece[last:] if token.word]
             may_have_slacks = piece[last].text == "="
-            self.loose_words |= dict.fromkeys(
-                filter(_is_a_word, words) if may_have_slacks else words
-            )
-        if piece[1].text == "-" and _is_a_word(piece[0].text):
-            self.loose_words[piece[0].text] = None
+            for token in piece[last:]:
+                if token.word and (is_a_word(token.text) or not may_have_slacks):
+                    self.loose_words.setdefault(token.text, token.line)
+        if piece[1].text == "-" and is_a_word(piece[0].text):
+            self.loose_words.setdefault(piece[0].text, piece[0].line)
 
 
-def _is_a_word(name: str) -> bool:
+def is_a_word(name: str) -> bool:
     return name.isalpha() and len(name) >= _SHORTEST_WORD

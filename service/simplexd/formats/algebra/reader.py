@@ -1,100 +1,146 @@
-"""The reader of a whole model in typed algebra."""
+"""The reader of a whole model in typed algebra. docs/algebra.md has the grammar."""
 
 from __future__ import annotations
 
 import re
+from collections import Counter
 
-from simplexd.formats.algebra.doubts import refuse_units, with_exponents_settled
-from simplexd.formats.algebra.expressions import Linear, expression_in
+from simplexd.formats.algebra.expressions import Linear, expression_in, refuse_unknown
 from simplexd.formats.algebra.families import Families
 from simplexd.formats.algebra.labels import Statement, labelled, without_bullets, without_numbers
-from simplexd.formats.algebra.meaning import Interpreter
-from simplexd.formats.algebra.pasted import plain_text
+from simplexd.formats.algebra.languages import refuse_other_languages
+from simplexd.formats.algebra.layout import SECTIONS, Layout, is_section
+from simplexd.formats.algebra.meaning import Interpreter, is_a_word
+from simplexd.formats.algebra.numbers import possible_units, with_numbers_settled
+from simplexd.formats.algebra.prose import check_remark, check_skipped
 from simplexd.formats.algebra.remarks import Remarks
+from simplexd.formats.algebra.scanner import is_lingo, tokens_of
 from simplexd.formats.algebra.signs import StatedBounds
-from simplexd.formats.algebra.statements import Tokens, statements_of
-from simplexd.formats.algebra.tokens import DECLARATIONS, kinds_of, tokens_of
-from simplexd.formats.naming import SENSES
-from simplexd.formats.slips import loose_word_warnings, with_warnings
-from simplexd.formats.text.draft import Draft
-from simplexd.formats.text.reading import Integrality, line_error
+from simplexd.formats.algebra.symbols import DECLARATIONS
+from simplexd.formats.algebra.tokens import Doubts, Tokens, kinds_of, names_of
+from simplexd.formats.naming import SENSES, loose_word_warning, unit_complaint
+from simplexd.formats.slips import lone_names, with_warnings
+from simplexd.formats.text.draft import Draft, Side
+from simplexd.formats.text.reading import NoModelError, Reading, line_error
 from simplexd.model.errors import quote
-from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem
 
-_SECTIONS = {"bounds": "bounds", "bound": "bounds", "end": "end"}
-_SECTIONS |= {word: kind for word, kind in DECLARATIONS.items() if kind in ("integer", "binary")}
-_OBJECTIVE_NAME = re.compile(r":?([N#]*:)?(?:s?N*(N)(r|(?=#N)))?")
+# Over kinds, what follows the sense: `profit:`, and `total profit =` or the word in `profit 3x`.
+_OBJECTIVE_NAME = re.compile(r"(?::|r(?!s*r))?(?:([N#()]*N[#)]*):)?(?:s?N*(N)(r|(?=#N)))?")
 _AFTER_END = ("free", "gin", "int", "sub", "slb")  # LINDO's statements about one variable
+_BELOW_ZERO = "this lets the variable be negative; in an LP file, LINDO or LINGO it would not."
 
 
-def read_algebra(
-    text: bytes, limits: Limits, relax_integrality: bool, warnings: list[str]
-) -> Problem:
+def read_algebra(text: bytes, reading: Reading) -> Problem:
     """Read UTF-8 text. Raises LineError at the first line with a fault."""
-    tokens = tokens_of(plain_text(text.decode(), warnings))
-    if not (statements := with_exponents_settled(statements_of(tokens), warnings)):
-        raise line_error(1, "there is no model; start with `maximize` or `minimize`")
-    remarks = Remarks.of_model(statements)
-    objective, _ = remarks.parted(statements[0], 0)
-    unlisted = without_numbers(without_bullets(statements[1:], warnings), remarks, warnings)
-    constraints = [labelled(each, place, remarks) for place, each in enumerate(unlisted, 1)]
-    refuse_units(objective, [each.tokens for each in constraints])
-    bounds = StatedBounds(Integrality(relax_integrality, warnings))
-    return _Reader(objective, constraints, Draft(limits, warnings), bounds).read()
+    source, doubts = text.decode(), Doubts()
+    refuse_other_languages(source)
+    layout = Layout(tokens_of(source, doubts), doubts)
+    if not layout.objective:
+        raise NoModelError.at("line 1", "there is no model; start with `maximize` or `minimize`")
+    return _Reader(layout, reading.of(source), doubts).read(is_lingo(source))
 
 
 class _Reader:
     """Enters statements in a draft, section by section. Call `read` once."""
 
-    def __init__(
-        self, objective: Tokens, constraints: list[Statement], draft: Draft, bounds: StatedBounds
-    ) -> None:
-        self._objective = objective
-        self._constraints = constraints
-        self._draft = draft
-        self._bounds = bounds
-        self._families = Families(objective, [each.tokens for each in constraints], draft.columns)
-        self._interpreter = Interpreter(bounds, self._families, draft.warnings)
+    def __init__(self, layout: Layout, reading: Reading, doubts: Doubts) -> None:
+        self._layout = layout
+        self._doubts = doubts
+        self._remarks = remarks = Remarks.of_model([layout.objective, *layout.statements])
+        self._objective, self._remark = remarks.parted(layout.objective, 0)
+        self._has_end = any(
+            is_section(each) and each[0].word == "end" for each in layout.statements
+        )
+        unlisted = without_numbers(
+            without_bullets(layout.statements, doubts), remarks, self._has_end, doubts
+        )
+        self._statements = [
+            labelled(each, place, remarks, doubts) for place, each in enumerate(unlisted, 1)
+        ]
+        self._all_tokens = [self._objective, *(each.tokens for each in self._statements)]
+        self._draft = Draft(reading)
+        self._bounds = StatedBounds(reading, doubts)
+        self._families = Families(self._all_tokens, self._draft.columns, reading.limits, doubts)
+        self._interpreter = Interpreter(self._bounds, self._families, doubts)
         self._section = ""
 
-    def read(self) -> Problem:
-        first, draft = self._objective, self._draft
-        if (sense := SENSES.get(first[0].word)) is None:
-            raise first[0].unexpected("Minimize or Maximize")
-        if first[1:] and first[1].text == "=":  # as in LINGO
-            first = [first[0], *first[2:]]
-        heading = _OBJECTIVE_NAME.match(kinds_of(first), 1)
-        assert heading is not None
-        if heading[3] and first[heading.end() - 1].text != "=":
-            raise first[heading.end() - 1].unexpected("an objective, and then a new line")
-        body = first[heading.end() :]
-        objective = expression_in(body) if body else Linear()
-        draft.set_objective(objective.terms, first[-1].line)
-        self._read_constraints()
-        # In `max z = 5x + 3z` it is a variable too, but in a row it could be either.
-        elsewhere = draft.columns.keys() - (objective.terms if heading[3] else ())
-        if heading[2] and (name := first[heading.start(2)]).text in elsewhere:
-            raise line_error(
-                name.line, f"{quote(name.text)} names the objective, so it is no variable"
-            )
-        if heading[1] and (label := first[heading.end(1) - 2].text) in (
-            draft.columns.keys() - objective.terms
-        ):
-            draft.warnings.append(
-                f"{quote(label)} names the objective, but in a constraint it is one more variable."
-            )
-        for generic, member in list(self._families.readings.items())[:1]:
-            draft.warnings.append(f"{quote(generic)} was read as {quote(member)} and its like.")
-        self._bounds.settle(draft.columns, draft.warnings)
-        draft.lower, draft.upper = self._bounds.lower, self._bounds.upper
-        problem = draft.problem(sense, objective.constant)
-        words = [word for word in self._interpreter.loose_words if word not in draft.upper]
-        return with_warnings(problem, loose_word_warnings(problem, words))
+    def read(self, is_lingo: bool) -> Problem:
+        draft, bounds, doubts = self._draft, self._bounds, self._doubts
+        self._families.admit(self._all_tokens)
+        self._refuse_units()
+        offset = self._read_objective()
+        self._read_statements()
+        for line in self._interpreter.below_zero if self._has_end or is_lingo else ():
+            doubts.add(line, _BELOW_ZERO)
+        draft.warnings += bounds.settle(draft.columns)
+        self._question_objective_sign()
+        draft.lower, draft.upper = bounds.lower, bounds.upper
+        problem = draft.problem(SENSES[self._objective[0].word], offset)
+        for prose, is_late in self._layout.skipped:
+            check_skipped(prose, draft.columns, is_late, doubts)
+        loose = self._interpreter.loose_words
+        for word in lone_names(problem, loose.keys() - draft.upper.keys()):
+            doubts.add(loose[word], loose_word_warning(word))
+        return with_warnings(problem, doubts.warnings(), first=True)
 
-    def _read_constraints(self) -> None:
+    def _question_objective_sign(self) -> None:
+        """Warn if `max z` is given by `z = 3x - y`, where few mean z to be at least zero."""
+        name = self._objective[-1].text
+        if len(self._objective) > 2 or name in self._bounds.lower:
+            return
+        for tokens in self._all_tokens[1:]:
+            if tokens[0].text == name and re.match("Nr[^,]*N", kinds_of(tokens)):
+                self._doubts.add(tokens[0].line, f"{quote(name)} is at least zero unless `free`.")
+
+    def _refuse_units(self) -> None:
+        """Refuse the `hours` of `<= 40 hours`, unless it is a variable elsewhere."""
+        words = [word for tokens in self._all_tokens[1:] for word in possible_units(tokens)]
+        uses = Counter(name for tokens in self._all_tokens for name in names_of(tokens))
+        uses.subtract(names_of(words))
+        for word in words:
+            if not uses[word.text]:
+                raise line_error(word.line, unit_complaint(word.text))
+
+    def _read_objective(self) -> float:
+        """Enter the costs, and return the constant."""
+        tokens, variables = self._objective, self._remarks.variables or ()
+        heading = _OBJECTIVE_NAME.match(kinds_of(tokens), 1)
+        assert heading is not None
+        for token in tokens[1 : heading.end()]:
+            if token.kind == "r" and token.text != "=":
+                raise token.unexpected("an objective, and then a new line")
+        if {SENSES.get(token.word) for token in tokens[: heading.end()]} >= {"min", "max"}:
+            raise line_error(tokens[0].line, "an objective is minimised or maximised, but not both")
+        body = tokens[heading.end() :]
+        refuse_unknown(tokens[heading.start(2) :] if heading[3] == "" else body, variables)
+        body = with_numbers_settled(body, variables, self._doubts)
+        objective = expression_in(body) if body else Linear()
+        self._draft.set_objective(objective.terms, tokens[-1].line)
+        if not objective.terms:
+            self._doubts.add(tokens[0].line, "the objective has no variable.")
+        if self._remark:
+            check_remark(self._remark, variables, self._doubts)
+        for token in body[-1:] + body[: kinds_of(body[:2]) == "Ns" and body[1].text == "-"]:
+            if is_a_word(token.text):  # which may be a unit, or a name before a dash
+                self._interpreter.loose_words[token.text] = token.line
+        # In `max z = 5x + 3z` it is a variable too, but in a row it could be either.
+        in_rows = {name for each in self._statements for name in names_of(each.tokens)}
+        elsewhere = in_rows - objective.terms.keys() if heading[3] else in_rows | {*objective.terms}
+        if heading[2] and (name := tokens[heading.start(2)]).text in elsewhere:
+            message = f"{quote(name.text)} names the objective, so it is no variable"
+            raise line_error(name.line, message)
+        if heading[1] and (label := tokens[heading.end(1) - 1]).text in elsewhere - {
+            *objective.terms
+        }:
+            message = "names the objective, but in a constraint it is one more variable."
+            self._doubts.add(label.line, f"{quote(label.text)} {message}")
+        return objective.constant
+
+    def _read_statements(self) -> None:
+        """Enter all that follows the objective."""
         about_all = []  # which includes the variables that come after them
-        for statement in self._constraints:
+        for statement in self._statements:
             if self._families.is_about_all(statement.tokens):
                 about_all.append(statement)
             else:
@@ -107,15 +153,14 @@ class _Reader:
         tokens, kinds = statement.tokens, kinds_of(statement.tokens)
         if self._section == "end":
             self._read_after_end(tokens)
-        elif tokens[0].word in _SECTIONS and kinds in ("N", "N:"):
-            self._section = _SECTIONS[tokens[0].word]
-            if self._section in ("integer", "binary") and statement is self._constraints[-1]:
+        elif is_section(tokens):
+            self._section = SECTIONS[tokens[0].word]
+            if self._section in ("integer", "binary") and statement is self._statements[-1]:
                 self._bounds.declare(self._section, list(self._draft.columns), tokens[0].line)
         elif kinds.endswith(":"):
             raise line_error(tokens[-1].line, "a name needs a constraint after it")
         elif self._section in ("integer", "binary") and set(kinds) <= {"N", ","}:
-            names = [each.text for each in tokens if each.word]
-            self._bounds.declare(self._section, names, tokens[0].line)
+            self._bounds.declare(self._section, names_of(tokens), tokens[0].line)
         else:
             for terms, sides, line in self._interpreter.rows_of(
                 statement, self._section == "bounds"
@@ -130,8 +175,9 @@ class _Reader:
         ):
             raise tokens[0].unexpected("nothing after End")
         if is_bound:
-            sides = [("<" if word == "sub" else ">", expression_in(tokens[2:]).constant)]
-            self._bounds.tighten([tokens[1].text], sides, line)
+            value, span = expression_in(tokens[2:]).constant, (tokens[2].start, tokens[-1].end)
+            side = Side("<" if word == "sub" else ">", value, span)
+            self._bounds.tighten([tokens[1].text], [side], line)
         else:
             kind = "binary" if word == "int" else DECLARATIONS[word]
             self._bounds.declare(kind, [tokens[1].text], line)

@@ -5,15 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Container
 
-from simplexd.formats.algebra.lists import FILLERS
-from simplexd.formats.algebra.statements import Tokens
-from simplexd.formats.algebra.tokens import DECLARATIONS, Token, as_written, kinds_of
-from simplexd.formats.naming import factor_complaint
+from simplexd.formats.algebra.symbols import DECLARATIONS, FILLERS
+from simplexd.formats.algebra.tokens import Token, Tokens, as_written, kinds_of, names_of
+from simplexd.formats.naming import FUNCTION, factor_complaint
 from simplexd.formats.text.reading import LineError, line_error
 
 _WORD = re.compile(r"(?=.*?[^\W\d]{3})[^\W\d]+(?:[-/][^\W\d]+)*")  # as `man-hours`, and not `u-v`
 _EQUATION_NUMBER = re.compile(r"((?:[1-9][0-9]{0,2}\.)?)([0-9]{1,3})")
-_NO_MERE_REMARK = ("integer", "integers", "binary", "unrestricted", "unconstrained", "urs")
 
 
 class Remarks:
@@ -26,7 +24,7 @@ class Remarks:
     def __init__(
         self, variables: Container[str] | None, count: int, numbers: Container[str] = ()
     ) -> None:
-        self._variables = variables
+        self.variables = variables
         self._count = count
         self._numbers = numbers
 
@@ -38,7 +36,7 @@ class Remarks:
             before, inner = last_bracket(statement)
             kinds = kinds_of(before)
             start = max(kinds.find(":"), -1 if place else kinds.find("r")) + 1
-            variables.update(token.text for token in before[start:] if token.word)
+            variables.update(names_of(before[start:]))
             numbers.update(token.text for token in inner if len(inner) == 1)
         return cls(variables, len(statements) - 1, numbers)
 
@@ -51,7 +49,7 @@ class Remarks:
         is_declaration = self._is_declaration(before, inner)
         if is_declaration and place:
             needs_comma = bool(before) and before[-1].kind != ","
-            return before + [bracket._replace(kind=",", text=",")] * needs_comma + inner, []
+            return before + [bracket.as_mark(",")] * needs_comma + inner, []
         if len(before) < 2:
             return statement, []
         if before[-1].kind in "E,":
@@ -61,7 +59,7 @@ class Remarks:
                 return statement, []
         elif not (before[-1].kind in "N#)" and self._is_words(before, bracket, inner, place)):
             return statement, []
-        if is_declaration or any(token.word in _NO_MERE_REMARK for token in inner):
+        if is_declaration:
             raise line_error(
                 bracket.line, "declare variables on a line of their own, as in `x free`"
             )
@@ -78,18 +76,20 @@ class Remarks:
         return not re.search("[N#]s|#N", kinds_of(before))
 
     def _may_be_variable(self, name: str) -> bool:
-        if self._variables is None:
+        if self.variables is None:
             return not _WORD.fullmatch(name)
-        return name in self._variables
+        return name in self.variables
 
     def _is_words(self, before: Tokens, bracket: Token, inner: Tokens, place: int) -> bool:
-        kinds, names = kinds_of(inner), [token.text for token in inner if token.word]
+        kinds, names = kinds_of(inner), names_of(inner)
+        if re.fullmatch(FUNCTION, before[-1].word):
+            return False
         if "NN" in kinds or "N#" in kinds:  # which no arithmetic has
             return True
         is_set_apart = bracket.follows_blank and kinds == "N" and before[-1].kind != ")"
-        if self._variables is None:
+        if self.variables is None:
             return is_set_apart
-        if not any(name in self._variables for name in names):
+        if not any(name in self.variables for name in names):
             is_a_tag = bracket.follows_blank and kinds in ("N", "#N")  # such as (a) or (1a)
             return is_a_tag or _WORD.fullmatch(as_written(inner)) is not None
         if place and is_set_apart and before[-1].kind == "#":
@@ -99,13 +99,14 @@ class Remarks:
     def _is_number(self, before: Tokens, bracket: Token, number: Token, place: int) -> bool:
         """Whether a number in brackets counts the statement. Raises if it might or might not."""
         is_its_own = number.text in (str(place), str(place + 1))
+        is_a_side = re.search("rs?#?s?$", kinds_of(before[-4:])) is not None
         if bracket.follows_blank and before[-1].kind in "N#)":
             if is_its_own or self._is_in_turn(number) or (place and self.is_a_count(number)):
                 return True
             if place and (before[-1].kind == "#" or number.value() >= 1):
                 raise in_doubt(number)
-        elif place and is_its_own and re.search("rs?#s?$", kinds_of(before[-4:])):
-            raise in_doubt(number)  # `<= 18(3)` or `<= 18 - (3)`, on the third line
+        elif place and is_a_side and (is_its_own or self._is_in_turn(number)):
+            raise in_doubt(number)  # `<= 18(3)`, `<= 18 - (3)` or `<= (3)`, on the third line
         return False
 
     def is_a_count(self, number: Token) -> bool:

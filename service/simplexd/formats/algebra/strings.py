@@ -5,18 +5,18 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from simplexd.formats.algebra.doubts import possible_units, refuse_exponents
-from simplexd.formats.algebra.expressions import Linear, expression_in
-from simplexd.formats.algebra.families import NoFamilies
+from simplexd.formats.algebra.expressions import Linear, expression_in, refuse_unknown
+from simplexd.formats.algebra.families import Families, with_quantifier
 from simplexd.formats.algebra.labels import labelled, refuse_numbers
 from simplexd.formats.algebra.meaning import Interpreter
+from simplexd.formats.algebra.numbers import possible_units, with_numbers_settled
 from simplexd.formats.algebra.remarks import Remarks, last_bracket
+from simplexd.formats.algebra.scanner import tokens_of
 from simplexd.formats.algebra.signs import StatedBounds
-from simplexd.formats.algebra.statements import Tokens
-from simplexd.formats.algebra.tokens import kinds_of, tokens_of
+from simplexd.formats.algebra.tokens import Doubts, Tokens, kinds_of, names_of
 from simplexd.formats.naming import SENSES
-from simplexd.formats.text.draft import bounds_from
-from simplexd.formats.text.reading import Integrality, line_error
+from simplexd.formats.text.draft import Sides
+from simplexd.formats.text.reading import Reading, line_error
 
 
 class TypedRow(NamedTuple):
@@ -28,39 +28,45 @@ class TypedRow(NamedTuple):
 
     name: str | None
     terms: dict[str, float]
-    bounds: tuple[float, float]
+    sides: Sides
     possible_units: list[str]
     possible_factor: str | None
 
 
-def read_objective(text: str) -> Linear:
+def read_objective(text: str, doubts: Doubts) -> Linear:
     """Read a linear expression, which may follow a name and `=`."""
-    tokens = _alone(text)
+    tokens = _alone(text, doubts, 1)
     if tokens[0].word in SENSES and re.match("N[N#:(]", kinds_of(tokens[:2])):
         raise line_error(1, "`max` or `min` goes in `sense`, and only the sum here")
     if kinds_of(tokens[:2]) == "Nr" and tokens[1].text == "=" and len(tokens) > 2:
         tokens = tokens[2:]
-    return expression_in(tokens)
+    refuse_unknown(tokens, ())
+    return expression_in(with_numbers_settled(tokens, None, doubts))
 
 
 class ConstraintStrings:
-    """Reads constraints one by one. Their sign conditions and declarations collect in `bounds`."""
+    """Reads constraints one by one. Their sign conditions and declarations collect in `bounds`.
 
-    def __init__(self, relax_integrality: bool, warnings: list[str]) -> None:
-        self.bounds = StatedBounds(Integrality(relax_integrality, warnings))
-        self.interpreter = Interpreter(self.bounds, NoFamilies(), warnings)
+    A string's place among the constraints, from 1, stands for its line.
+    """
+
+    def __init__(self, reading: Reading) -> None:
+        self.doubts = Doubts()
+        self.bounds = StatedBounds(reading, self.doubts)
+        self._families = Families([], (), reading.limits, self.doubts)
+        self.interpreter = Interpreter(self.bounds, self._families, self.doubts)
         self._names: set[str | None] = set()
 
     def read(self, text: str, place: int) -> TypedRow | None:
-        """The row, if any, that the string at this place states. The first place is 1."""
-        refuse_numbers(tokens := _alone(text))
-        statement = labelled(tokens, place, Remarks(None, place))
+        """The row, if any, that the string at this place states."""
+        refuse_numbers(tokens := with_quantifier(_alone(text, self.doubts, place)))
+        statement = labelled(tokens, place, Remarks(None, place), self.doubts)
+        self._families.admit([statement.tokens])
         if not (rows := list(self.interpreter.rows_of(statement))):
             return None
         if len(rows) > 1:
             raise line_error(1, "this states several constraints; give each by itself")
-        terms, sides, line = rows[0]
-        units = [word.text for word in possible_units(statement.tokens)]
+        terms, sides, _ = rows[0]
         before, inner = last_bracket(tokens)
         is_like_a_factor = (
             kinds_of(before[-1:] + inner) == "#N" and statement.tokens[-1].kind != ")"
@@ -71,12 +77,11 @@ class ConstraintStrings:
             statement.name if statement.names_a_row or statement.name not in self._names else None
         )
         self._names.add(name)
-        return TypedRow(name, terms, bounds_from(sides, line), units, factor)
+        return TypedRow(name, terms, sides, names_of(possible_units(statement.tokens)), factor)
 
 
-def _alone(text: str) -> Tokens:
-    tokens = [token for token in tokens_of(text) if token.kind != "\n"]
+def _alone(text: str, doubts: Doubts, place: int) -> Tokens:
+    tokens = [token for token in tokens_of(text, doubts, place) if token.kind != "\n"]
     if not (tokens := tokens[:-1] if kinds_of(tokens[-1:]) == ";" else tokens):
         raise line_error(1, "it is empty")
-    refuse_exponents(tokens)
-    return tokens
+    return [token._replace(line=place) for token in tokens] if "\n" in text else tokens

@@ -56,6 +56,7 @@ def problem_from_matrices(given: MatrixProblem, limits: Limits, warnings: list[s
         (_stacked(row_lower, -np.inf), _stacked(row_upper, np.inf)),
         warnings,
         name=given.name or "",
+        format="json",
         sense=given.sense,
         offset=given.offset,
     )

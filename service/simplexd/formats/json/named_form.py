@@ -11,8 +11,8 @@ from simplexd.formats.json.mentions import Mentions
 from simplexd.formats.json.schema import Constraint, ConstraintChange, NamedProblem
 from simplexd.formats.naming import fill_row_names, unused_bound_warning
 from simplexd.formats.slips import with_slip_warnings
+from simplexd.formats.text.reading import Reading
 from simplexd.model.errors import InvalidModelError, quote
-from simplexd.model.limits import Limits
 from simplexd.model.locations import location_of
 from simplexd.model.problem import Problem
 from simplexd.model.suggestions import suggestion
@@ -25,27 +25,23 @@ _IN_VARIABLES, _IN_OBJECTIVE, _IN_BOUNDS = -1, -2, -3  # the places of a mention
 
 
 def problem_from_names(
-    given: NamedProblem,
-    more: Iterable[Constraint | str],
-    limits: Limits,
-    relax_integrality: bool,
-    warnings: list[str],
+    given: NamedProblem, more: Iterable[Constraint | str], reading: Reading
 ) -> Problem:
     """Build the Problem of a named form, with `more` constraints after its own.
 
     Each of those is dropped once it is read, so they need never all be in memory.
     """
-    objective, offset = given.objective or {}, 0.0
+    objective, offset, warnings = given.objective or {}, 0.0, reading.warnings
     if isinstance(objective, str):
         from simplexd.formats.json.typed import typed_objective  # which most requests never load
 
-        objective, offset = typed_objective(objective)
+        objective, offset = typed_objective(objective, warnings)
     bounds, listed = given.bounds or {}, given.variables or []
     _refuse_repeats(listed)
     mentions = Mentions()
     mentions.add(_IN_VARIABLES, listed, ())
     mentions.add(_IN_OBJECTIVE, objective, ())
-    rows = _Rows(mentions, relax_integrality, warnings)
+    rows = _Rows(mentions, reading)
     rows.add(chain(given.constraints or (), more))
     first_bound = mentions.count()
     bounded = dict.fromkeys([*bounds, *rows.typed.bounded()]) if rows.typed else bounds
@@ -74,7 +70,7 @@ def problem_from_names(
         lower[column], upper[column] = pair
     assembly = Assembly()
     mentions.move_terms_to(assembly)
-    limits.check_shape("problem", len(rows.sides), len(names), assembly.count())
+    reading.limits.check_shape("problem", len(rows.sides), len(names), assembly.count())
     problem = assembly.problem(
         cost,
         (lower, upper),
@@ -85,6 +81,7 @@ def problem_from_names(
         offset=given.offset + offset,
         variable_names=tuple(names),
         constraint_names=rows.names(),
+        format="json",
     )
     if rows.typed:
         problem = rows.typed.checked(problem, {*bounds, *listed})
@@ -94,12 +91,11 @@ def problem_from_names(
 class _Rows:
     """The rows among a problem's constraints, where a string may state only bounds."""
 
-    def __init__(self, mentions: Mentions, relax_integrality: bool, warnings: list[str]) -> None:
+    def __init__(self, mentions: Mentions, reading: Reading) -> None:
         self.sides: list[tuple[float | None, float | None]] = []
         self.typed: TypedConstraints | None = None
         self._mentions = mentions
-        self._relax_integrality = relax_integrality
-        self._warnings = warnings
+        self._reading = reading
         self._names: list[str | None] = []  # by place among the constraints
         self._without_row: set[int] = set()
 
@@ -118,7 +114,7 @@ class _Rows:
         if self.typed is None:
             from simplexd.formats.json.typed import TypedConstraints
 
-            self.typed = TypedConstraints(self._relax_integrality, self._warnings)
+            self.typed = TypedConstraints(self._reading)
         return self.typed.row(text, place)
 
     def _places(self) -> list[int]:

@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager
 from math import inf, isfinite
 
 from simplexd.formats.algebra.strings import ConstraintStrings, read_objective
+from simplexd.formats.algebra.tokens import Doubts
 from simplexd.formats.json.schema import Constraint
-from simplexd.formats.naming import factor_complaint, unit_complaint
-from simplexd.formats.slips import loose_word_warnings, sign_warnings, with_warnings
-from simplexd.formats.text.reading import LineError
-from simplexd.model.errors import InvalidModelError
+from simplexd.formats.naming import factor_complaint, loose_word_warning, unit_complaint
+from simplexd.formats.slips import lone_names, sign_warnings, with_warnings
+from simplexd.formats.text.draft import bounds_from
+from simplexd.formats.text.reading import LineError, Reading
+from simplexd.model.errors import InvalidModelError, TooLargeError
 from simplexd.model.problem import Problem
 
 Bounds = tuple[float | None, float | None]
 
 
-def typed_objective(text: str) -> tuple[dict[str, float], float]:
+def typed_objective(text: str, warnings: list[str]) -> tuple[dict[str, float], float]:
     """The costs and the constant."""
     with _at("problem.objective"):
-        objective = read_objective(text)
+        objective = read_objective(text, doubts := Doubts())
+    warnings += doubts.warnings(lambda _, message: f"In the objective: {message}")
     _check_finite(objective.terms, "problem.objective")
     return objective.terms, objective.constant
 
@@ -28,24 +31,23 @@ def typed_objective(text: str) -> tuple[dict[str, float], float]:
 class TypedConstraints:
     """The strings among a problem's constraints. Each states a row, or bounds, or both."""
 
-    def __init__(self, relax_integrality: bool, warnings: list[str]) -> None:
-        self._strings = ConstraintStrings(relax_integrality, warnings)
-        self._warnings = warnings
+    def __init__(self, reading: Reading) -> None:
+        self._strings = ConstraintStrings(reading)
+        self._warnings = reading.warnings
         self._units: dict[str, list[int]] = {}  # the places of each word that may be one
         self._factors: dict[str, int] = {}
 
     def row(self, text: str, place: int) -> Constraint | None:
         """The row, if any, of the string at this index."""
         with _at(location := f"problem.constraints[{place}]"):
-            row = self._strings.read(text, place + 1)
-        if row is None:
-            return None
+            if (row := self._strings.read(text, place + 1)) is None:
+                return None
+            lower, upper = bounds_from(row.sides, place)
         _check_finite(row.terms, location)
         for word in row.possible_units:
             self._units.setdefault(word, []).append(place)
         if row.possible_factor:
             self._factors.setdefault(row.possible_factor, place)
-        lower, upper = row.bounds
         return Constraint.model_construct(name=row.name, terms=row.terms, lower=lower, upper=upper)
 
     def bounded(self) -> list[str]:
@@ -55,7 +57,7 @@ class TypedConstraints:
     def with_bounds(self, given: dict[str, Bounds], variables: list[str]) -> dict[str, Bounds]:
         """The `given` bounds, tightened by those of the strings, and then the strings' others."""
         stated, bounds = self._strings.bounds, dict(given)
-        stated.settle((name for name in variables if name not in given), self._warnings)
+        self._warnings += stated.settle(name for name in variables if name not in given)
         for name, upper in stated.upper.items():
             lower = stated.lower.get(name, -inf if name in given else 0.0)
             low, high = given.get(name, (None, None))
@@ -76,8 +78,15 @@ class TypedConstraints:
                 if entries == len(places := self._units[name]):
                     location = f"problem.constraints[{places[0]}]"
                     raise InvalidModelError.at(location, unit_complaint(name))
-        words = [word for word in self._strings.interpreter.loose_words if word not in declared]
-        return with_warnings(problem, loose_word_warnings(problem, words) + sign_warnings(problem))
+        doubts, loose = self._strings.doubts, self._strings.interpreter.loose_words
+        for word in lone_names(problem, {word for word in loose if word not in declared}):
+            doubts.add(loose[word], loose_word_warning(word))
+        return with_warnings(problem, doubts.warnings(_in_constraints) + sign_warnings(problem))
+
+
+def _in_constraints(places: Sequence[int], message: str) -> str:
+    more = f" and {len(places) - 1} more" if len(places) > 1 else ""
+    return f"In constraints[{places[0] - 1}]{more}: {message}"
 
 
 @contextmanager
@@ -86,6 +95,8 @@ def _at(location: str) -> Iterator[None]:
         yield
     except LineError as error:
         raise InvalidModelError.at(location, error.errors[0].message) from None
+    except TooLargeError as error:
+        raise TooLargeError.at(location, error.errors[0].message) from None
 
 
 def _check_finite(terms: dict[str, float], location: str) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -23,6 +23,7 @@ from simplexd.formats.json.schema import (
     StoredProblem,
 )
 from simplexd.formats.model_file import read_model_text
+from simplexd.formats.text.reading import Reading
 from simplexd.model.errors import InvalidModelError, InvalidOptionError
 from simplexd.model.limits import Limits
 from simplexd.model.locations import location_of
@@ -37,6 +38,7 @@ _CONSTRAINTS: TypeAdapter[list[Constraint | str]] = TypeAdapter(Constraints)
 _PROBLEM_FIELDS = frozenset(
     ["c", "objective", "constraints", "A_ub", "A_eq", "A", "text", "sense", "model"]
 )
+_OPTIONS_WITH_FIELDS = ("basis", "repair", "sweep")
 
 
 def validate_options(given: Mapping[str, Any]) -> Options:
@@ -44,7 +46,7 @@ def validate_options(given: Mapping[str, Any]) -> Options:
     if isinstance(basis := given.get("basis"), Basis):
         return replace(validate_options({**given, "basis": None}), basis=basis)
     try:
-        return OPTIONS.validate_python(given)
+        return OPTIONS.validate_python(_without_nulls(given, _OPTIONS_WITH_FIELDS))
     except ValidationError as error:
         raise refusal_of(error, ["options"]) from None
 
@@ -65,7 +67,13 @@ def validate_request(
     if is_bare(document):
         message = 'the body looks like a bare problem; wrap it as {"problem": ...}'
         raise InvalidModelError.at("problem", message)
-    basis = _join_options(document, given) if isinstance(document, dict) else None
+    basis = None
+    if isinstance(document, dict):
+        if isinstance(problem := document.get("problem"), dict):  # it may be all nulls, and empty
+            document["problem"] = _without_nulls(problem) or problem
+        if "options" in document:
+            document["options"] = _without_nulls(document["options"], _OPTIONS_WITH_FIELDS)
+        basis = _join_options(document, given)
     try:
         request: SolveRequest = _validate_request(document)
     except ValidationError as error:
@@ -76,16 +84,16 @@ def validate_request(
     form = request.problem
     if isinstance(form, MatrixProblem):
         return problem_from_matrices(form, limits, warnings), options
+    reading = Reading(limits, options.relax_integrality, warnings)
     if isinstance(form, NamedProblem):
-        relax = options.relax_integrality
-        return problem_from_names(form, _validated(slices), limits, relax, warnings), options
+        return problem_from_names(form, _validated(slices), reading), options
     if isinstance(form, StoredProblem):
         return form, options
     try:
         text, kind = form.text.encode(), form.format.lower()
     except UnicodeEncodeError:
         raise InvalidModelError.at("problem.text", "holds half of a surrogate pair") from None
-    return read_model_text(text, kind, limits, options.relax_integrality, warnings), options
+    return read_model_text(text, kind, reading), options
 
 
 def validate_batch_outline(document: Any) -> None:
@@ -120,6 +128,17 @@ def is_bare(document: Any) -> bool:
     return is_unwrapped and not _PROBLEM_FIELDS.isdisjoint(document)
 
 
+def _without_nulls(fields: Any, nested: Container[str] = ()) -> Any:
+    """An object without its fields that are null, which count as absent; likewise `nested` ones."""
+    if not isinstance(fields, dict):
+        return fields
+    return {
+        name: _without_nulls(value) if name in nested else value
+        for name, value in fields.items()
+        if value is not None
+    }
+
+
 def _join_options(request: dict[str, Any], given: Mapping[str, Any]) -> Basis | None:
     """Add the given options to the request's own. A result's basis is taken out and returned."""
     own = request.get("options")
@@ -127,7 +146,7 @@ def _join_options(request: dict[str, Any], given: Mapping[str, Any]) -> Basis | 
         own = request["options"] = {}
     if not isinstance(own, dict):
         return None
-    for name, value in given.items():
+    for name, value in _without_nulls(dict(given), _OPTIONS_WITH_FIELDS).items() if given else ():
         if name in own and own[name] != value:
             message = "the body gives it another value than the query or the command line"
             raise InvalidOptionError.at(location_of(["options", name]), message)

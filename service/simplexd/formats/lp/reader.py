@@ -7,62 +7,56 @@ from math import inf
 
 from simplexd.formats.assembly import Assembly
 from simplexd.formats.lp.helpers import without_helpers
-from simplexd.formats.lp.scanner import Scanner
-from simplexd.formats.lp.spacing import judge_spacing
+from simplexd.formats.lp.scanner import BY_COPT, INFINITIES, SECTIONS, Scanner
+from simplexd.formats.lp.spacing import COMMENT, judge_spacing
 from simplexd.formats.naming import (
     SENSES,
+    UNFINISHED_ROW,
+    VARIABLE,
+    WRAPPED_ROW,
     arithmetic_warnings,
+    at_lines,
     distinct_row_names,
     negative_upper_warning,
     unused_bound_warning,
 )
 from simplexd.formats.slips import with_warnings
 from simplexd.formats.text.names import FETCHED_AT_ONCE, NameTable
+from simplexd.formats.text.positions import Kind
 from simplexd.formats.text.reading import (
     MIRRORED,
     Integrality,
     LineError,
+    Reading,
     check_side,
+    line_error,
     unsupported,
 )
 from simplexd.model.errors import quote
-from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem
 from simplexd.native.signals import run_signal_handlers
 
-SECTIONS = {
-    **dict.fromkeys(SENSES, "objective"),
-    **dict.fromkeys(["subject to", "such that", "st", "s.t.", "st."], "constraints"),
-    **dict.fromkeys(["bounds", "bound"], "bounds"),
-    **dict.fromkeys(["general", "generals", "gen", "integer", "integers", "int"], "integers"),
-    **dict.fromkeys(["binary", "binaries", "bin"], "binaries"),
-    **dict.fromkeys(["semi", "semis", "semi-continuous"], "semi-continuous variables"),
-    "sos": "SOS sets",
-    "lazy constraints": "constraints",
-    "user cuts": "user cuts",
-    "general constraints": "general constraints",
-    "pwlobj": "a piecewise-linear objective",
-    "end": "end",
-}
-_FIRST_WORDS = frozenset(keyword.split()[0] for keyword in SECTIONS)
-_INFINITIES = ("inf", "infinity")
 _ROW_END = re.compile(r"[<>=]+\s*[-+]?\s*[\d.]+([eE][-+]?\d+)?$|free$")
+_BY_CBC = re.compile(rb"(?:\\.*|\s)*+M\w+\s+OBJROW:|\\Problem name: .*\n\nM\w+\nobj:")
 _OBJECTIVE = -1
 
 
-def read_lp(text: bytes, limits: Limits, relax_integrality: bool, warnings: list[str]) -> Problem:
+def read_lp(text: bytes, reading: Reading) -> Problem:
     """Read the UTF-8 text of an LP file. Raises LineError at the first line with a fault."""
-    reader = LpReader(text, False, relax_integrality, warnings.copy())
+    if text.startswith(BY_COPT):
+        return LpReader(text, True, reading).read()
+    reader = LpReader(text, False, reading)
     problem = failure = None
     try:
-        problem = reader.read(limits)
+        problem = reader.read()
     except LineError as error:
         failure = error.with_traceback(None)
     if problem is None or reader.scanner.has_glued:
         by_blanks, warning = judge_spacing(text.decode(), problem is None)
         doubts = [warning] if warning else []
         if by_blanks:
-            problem = LpReader(text, True, relax_integrality, warnings + doubts).read(limits)
+            reading.warnings.extend(doubts)
+            problem = LpReader(text, True, reading).read()
         elif problem is not None:
             problem = with_warnings(problem, doubts)
     if problem is None:
@@ -74,12 +68,14 @@ def read_lp(text: bytes, limits: Limits, relax_integrality: bool, warnings: list
 class LpReader:
     """Parses one LP file from the scanner's tokens, section by section. Call `read` once."""
 
-    def __init__(
-        self, text: bytes, by_blanks: bool, relax_integrality: bool, warnings: list[str]
-    ) -> None:
+    def __init__(self, text: bytes, by_blanks: bool, reading: Reading) -> None:
         self.scanner = Scanner(text, by_blanks)
-        self.warnings = warnings
-        self.integrality = Integrality(relax_integrality, warnings)
+        reading = reading.of(self.scanner.buffer.encoded)
+        self.limits = reading.limits
+        self.warnings = reading.warnings
+        self.positions = reading.positions
+        self.integrality = Integrality(reading)
+        self.is_from_cbc = _BY_CBC.match(text) is not None
         self.assembly = Assembly()
         self.variables = NameTable(self.scanner.buffer)
         self.cost: dict[int, float] = {}
@@ -90,25 +86,28 @@ class LpReader:
         self.row_lower: list[float] = []
         self.row_upper: list[float] = []
         self.terms = 0  # of the last expression
+        self.wrap = 0  # where the row in hand first goes on in a line that could start a row
+        self.wrapped_lines: list[int] = []
+        self.value_start = self.value_end = 0  # of the last side, or 0 if that was a sum
         # Terms wait here, so that their variables can be looked up together.
         self.waiting = 0
         self.starts = self.variables.integers(FETCHED_AT_ONCE)
         self.ends = self.variables.integers(FETCHED_AT_ONCE)
         self.values = self.variables.doubles(FETCHED_AT_ONCE)
 
-    def read(self, limits: Limits) -> Problem:
+    def read(self) -> Problem:
         scanner = self.scanner
         scanner.advance()
-        sense = SENSES.get(scanner.text().lower()) if scanner.kind in ("name", "label") else None
+        sense = SENSES.get(scanner.text().lower()) if scanner.kind in "N:" else None
         if sense is None:
             raise scanner.unexpected("Minimize or Maximize")
         scanner.advance()
-        if scanner.kind == "label" and SECTIONS.get(scanner.text().lower()) != "constraints":
+        if scanner.kind == ":" and SECTIONS.get(scanner.text().lower()) != "constraints":
             scanner.advance()
         offset = self._read_expression(_OBJECTIVE)
         used = self._read_sections()
         names = self.variables.names()
-        limits.check_shape("problem", len(self.row_names), len(names), self.assembly.count())
+        self.limits.check_shape("problem", len(self.row_names), len(names), self.assembly.count())
         self._add_warnings(names, used)
         row_names = distinct_row_names(self.row_names, self.warnings)
         columns = range(len(names))
@@ -131,10 +130,10 @@ class LpReader:
         scanner = self.scanner
         section = "objective"
         used = self.variables.count
-        while scanner.kind != "end":
+        while scanner.kind != "$":
             if section == "end":
                 raise scanner.unexpected("nothing after End")
-            if keyword := self._keyword(section == "objective" or not scanner.starts_line):
+            if keyword := self.scanner.keyword(section == "objective" or not scanner.starts_line):
                 section = self._enter(keyword)
             elif section == "constraints":
                 self._read_constraint()
@@ -153,34 +152,15 @@ class LpReader:
             self.warnings.append("The file has no End line; check that it is not cut short.")
         return used
 
-    def _keyword(self, follows_term: bool) -> str:
-        """The section keyword that starts at this token, or nothing if it is a variable's name."""
-        scanner = self.scanner
-        if scanner.kind != "name" and not (scanner.kind == "label" and follows_term):
-            return ""
-        word = scanner.text().lower()
-        if word not in _FIRST_WORDS:
-            return ""
-        rest = scanner.rest_of_line().lower()
-        second = (rest.replace(":", " ").split() or [""])[0]
-        for phrase in (f"{word} {second}", word + second):
-            if second and phrase in SECTIONS and (" " in phrase or "-" in phrase):
-                return phrase
-        if word not in SECTIONS:
-            return ""
-        is_term = rest.startswith(("+", "-", "<", ">", "=")) or second == "free"
-        return word if follows_term or (scanner.starts_line and not is_term) else ""
-
     def _enter(self, keyword: str) -> str:
         """Step over a section's keyword, and return the section."""
         if SECTIONS[keyword] == "objective":
             raise self.scanner.fault("there is a second objective")
-        for _ in range(3 if "-" in keyword else len(keyword.split())):
-            self.scanner.advance()
+        self.scanner.step_over(keyword)
         if (
             keyword == "lazy constraints"
             and not self.scanner.starts_line
-            and self.scanner.kind == "number"
+            and self.scanner.kind == "#"
         ):
             self.scanner.advance()  # how lazy they are
         return SECTIONS[keyword]
@@ -194,18 +174,22 @@ class LpReader:
         constant = 0.0
         self.terms = 0
         is_first = True
-        while is_first or scanner.kind == "sign":
-            has_sign = scanner.kind == "sign"
+        while is_first or scanner.kind == "s":
+            has_sign = scanner.kind == "s"
+            if scanner.starts_line and scanner.number < 0.0 and not (is_first or self.wrap):
+                self.wrap = scanner.start
             value = self._read_signs()
-            has_number = scanner.kind == "number"
+            has_number = scanner.kind == "#"
             if has_number:
                 value *= scanner.number
                 scanner.advance()
             if has_number and scanner.kind == "*":
                 scanner.advance()
-                if scanner.kind != "name":
+                if scanner.kind != "N":
                     raise scanner.unexpected("a variable")
             if self._is_at_variable(has_sign or has_number):
+                if scanner.starts_line and has_number and not (is_first or self.wrap):
+                    self.wrap = scanner.start
                 if is_first and not has_number and row != _OBJECTIVE and self._is_outer_infinity():
                     constant += value * inf
                 else:
@@ -225,29 +209,20 @@ class LpReader:
 
     def _is_at_variable(self, inside_term: bool) -> bool:
         """Whether the token is a variable's name, and not a keyword that starts a section."""
-        if self.scanner.kind != "name":
+        if self.scanner.kind != "N":
             return False
-        return (inside_term and not self.scanner.starts_line) or not self._keyword(False)
-
-    def _is_at_infinity(self) -> bool:
-        scanner = self.scanner
-        return (
-            scanner.kind == "name"
-            and scanner.end - scanner.start in (3, 8)
-            and scanner.buffer.data[scanner.start] | 32 == ord("i")
-            and scanner.text().lower() in _INFINITIES
-        )
+        return (inside_term and not self.scanner.starts_line) or not self.scanner.keyword(False)
 
     def _is_outer_infinity(self) -> bool:
         """Whether this is the infinity of `-inf <= x`, and not a variable called inf."""
-        if not self._is_at_infinity():
+        if not self.scanner.is_at_infinity():
             return False
         rest = self.scanner.rest_of_line()
         return rest[:1] in ("<", ">") and not _ROW_END.match(rest)
 
     def _read_signs(self) -> float:
         sign = 1.0
-        while self.scanner.kind == "sign":
+        while self.scanner.kind == "s":
             sign *= self.scanner.number
             self.scanner.advance()
         return sign
@@ -283,16 +258,18 @@ class LpReader:
 
     def _read_relation(self) -> str:
         relation = self.scanner.kind
-        if relation not in MIRRORED:
+        if relation not in "<>=":
             raise self.scanner.unexpected("+, -, <=, >= or =")
         self.scanner.advance()
         return relation
 
     def _read_value(self) -> float:
+        self.value_start = self.scanner.start
         sign = self._read_signs()
-        if self.scanner.kind != "number" and not self._is_at_infinity():
+        self.value_end = self.scanner.end
+        if self.scanner.kind != "#" and not self.scanner.is_at_infinity():
             raise self.scanner.unexpected("a number; variables belong on the left")
-        value = self.scanner.number if self.scanner.kind == "number" else inf
+        value = self.scanner.number if self.scanner.kind == "#" else inf
         self.scanner.advance()
         return sign * value
 
@@ -302,37 +279,56 @@ class LpReader:
         It stops at the end of the line, since the next line may start a row with a sign.
         """
         value = self._read_value()
-        while self.scanner.kind == "sign" and not self.scanner.starts_line:
+        while self.scanner.kind == "s" and not self.scanner.starts_line:
             value += self._read_value()
+            self.value_start = 0
         if not (
-            self.scanner.starts_line or self.scanner.kind in ("label", "end") or self._keyword(True)
+            self.scanner.starts_line or self.scanner.kind in ":$" or self.scanner.keyword(True)
         ):
             raise self.scanner.unexpected("the end of the line; variables belong on the left")
         return value
+
+    def _read_side(self, kind: Kind, index: int, relation: str) -> float:
+        """Read the right-hand side of this row or variable, and note its position."""
+        value = self._read_right_side()
+        self._note_value(kind, index, relation, value)
+        return value
+
+    def _note_value(self, kind: Kind, index: int, relation: str, value: float) -> None:
+        if self.positions is not None and self.value_start:
+            self.positions.note(kind, index, relation, value, self.value_start, self.value_end)
 
     def _read_constraint(self) -> None:
         """Read one row, whose terms stand left or right of a relation, or between two."""
         scanner = self.scanner
         line = scanner.line
         name = None
-        if scanner.kind == "label":
+        if scanner.kind == ":":
             name = scanner.text()
             scanner.advance()
         row = len(self.row_names)
-        is_empty = scanner.kind in MIRRORED
+        start = scanner.start
+        self.wrap = 0
+        is_empty = scanner.kind in "<>="
         left = self._read_expression(row)
+        left_end = scanner.previous_end
         relation = self._read_relation()
         if self.terms > 0 or is_empty:
-            sides = [(relation, self._read_right_side() - left)]
+            sides = [(relation, self._read_side("constraints", row, relation) - left)]
         else:
+            if self.positions is not None:
+                self.positions.note("constraints", row, MIRRORED[relation], left, start, left_end)
             constant = self._read_expression(row)
             sides = [(MIRRORED[relation], left - constant)]
-            if scanner.kind in MIRRORED:
+            if scanner.kind in "<>=":
                 if scanner.kind != relation or relation == "=":
                     raise scanner.fault("both relations of a two-sided row must point the same way")
-                sides.append((self._read_relation(), self._read_right_side() - constant))
+                scanner.advance()
+                sides.append((relation, self._read_side("constraints", row, relation) - constant))
             elif self.terms == 0:
                 sides = [(relation, constant - left)]
+        if self.wrap and name is None:
+            self._question_wrap(start, line)
         lower, upper = -inf, inf
         for relation, value in sides:
             check_side(relation, value, line)
@@ -342,21 +338,38 @@ class LpReader:
         self.row_lower.append(lower)
         self.row_upper.append(upper)
 
+    def _question_wrap(self, start: int, line: int) -> None:
+        """Judge an unnamed row whose second line could be a row of its own.
+
+        With a variable in both parts it is surely two.
+        """
+        buffer = self.scanner.buffer
+        first = COMMENT.sub("", buffer.text(start, self.wrap))
+        second = COMMENT.sub("", buffer.text(self.wrap, self.scanner.previous_end))
+        if set(VARIABLE.findall(first)) & set(VARIABLE.findall(second)):
+            raise line_error(line, UNFINISHED_ROW)
+        self.wrapped_lines.append(line)
+
     def _read_bound(self) -> None:
         scanner = self.scanner
         line = scanner.line
         sides = []
-        if scanner.kind != "name" or self._is_outer_infinity():
+        if scanner.kind != "N" or self._is_outer_infinity():
             value = self._read_value()
             sides.append((MIRRORED[self._read_relation()], value))
-        if scanner.kind != "name":
+        if scanner.kind != "N":
             raise scanner.unexpected("a variable, with no coefficient")
         name, column = scanner.text(), self._column()
+        if sides:
+            self._note_value("variables", column, sides[0][0], sides[0][1])
         scanner.advance()
-        if scanner.kind in MIRRORED:
-            sides.append((self._read_relation(), self._read_right_side()))
-        elif not sides and scanner.kind == "name" and scanner.text().lower() == "free":
-            sides = [(">", -inf), ("<", inf)]
+        if scanner.kind in "<>=":
+            relation = self._read_relation()
+            sides.append((relation, self._read_side("variables", column, relation)))
+        elif not sides and scanner.kind == "N" and scanner.text().lower() == "free":
+            # Cbc writes (-inf, u] as `x <= u` and then `x Free`. Others take that to lift both.
+            is_capped = self.is_from_cbc and scanner.text() == "Free"
+            sides = [(">", -inf)] if is_capped else [(">", -inf), ("<", inf)]
             scanner.advance()
         elif not sides:
             raise scanner.unexpected("<=, >=, = or free; a bound holds one variable")
@@ -374,7 +387,7 @@ class LpReader:
         bounds[column] = value
 
     def _read_integer(self, is_binary: bool) -> None:
-        if self.scanner.kind != "name":
+        if self.scanner.kind != "N":
             raise self.scanner.unexpected("a variable")
         self.integrality.note(self.scanner.text(), self.scanner.line)
         column = self._column()
@@ -387,7 +400,9 @@ class LpReader:
         if len(names) > used:
             self.warnings.append(unused_bound_warning(names[used:]))
         self.warnings.extend(arithmetic_warnings(names))
-        if infinite := [name for name in names if len(name) < 9 and name.lower() in _INFINITIES]:
+        if self.wrapped_lines:
+            self.warnings.append(at_lines(self.wrapped_lines, WRAPPED_ROW))
+        if infinite := [name for name in names if len(name) < 9 and name.lower() in INFINITIES]:
             self.warnings.append(
                 f"{quote(infinite[0])} was read as a variable where it is in a sum."
             )

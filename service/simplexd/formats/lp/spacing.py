@@ -10,7 +10,7 @@ from collections import Counter
 
 from simplexd.model.errors import quote
 
-_COMMENT = re.compile(r"\\.*")
+COMMENT = re.compile(r"\\.*")
 _TIGHT_RELATION = re.compile(r"[^\s<>=][<>=]|[<>=][^\s<>=]")
 _NO_NAME = re.compile(
     r"[-+]?(?:(?:\d++\.?\d*+|\.\d+)(?:e[-+]?\d+)?|inf|infinity)|semi-continuous", re.IGNORECASE
@@ -18,7 +18,7 @@ _NO_NAME = re.compile(
 _TERM = re.compile(r"(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)?([^-+*^]*)")
 _IN_SYMBOLS = re.compile(r"[^\W\d]\d*(?:[-+]\d*[^\W\d]\d*)+")  # such as x-y, which is no one's name
 _GUROBI = re.compile(r"^\\ LP format - for model browsing", re.MULTILINE)
-_PULP = re.compile(r"\\\* .* \*\\\n")
+_PULP = re.compile(r"\\\* .* \*\\\nM(?:ax|in)imize\n\S+: (?s:.*?)\nSubject To\n\S+: ")
 # Gurobi's objective has no name and an indent of two, and there is always a Bounds section.
 _GUROBI_LAYOUT = re.compile(
     r"^M(?:ax|in)imize\n  \S(?s:.*?)^Subject To\n \S+: (?s:.*?)^Bounds\n", re.M
@@ -31,7 +31,7 @@ def judge_spacing(text: str, has_failed: bool) -> tuple[bool, str | None]:
 
     `has_failed` says that the file makes no sense if they also end at operators.
     """
-    body = _COMMENT.sub("", text)
+    body = COMMENT.sub("", text)
     if _TIGHT_RELATION.search(body):
         return False, None
     uses = Counter(body.split())

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from simplexd.formats.lp.helpers import NO_ROW, NOTE, ONE, side_name
-from simplexd.formats.lp.reader import SECTIONS
+from simplexd.formats.lp.scanner import SECTIONS
 from simplexd.formats.naming import free_name
 from simplexd.formats.text.writing import SafeNames, comment_text, number_text, rows_of
 from simplexd.model.problem import Problem

@@ -19,7 +19,7 @@ cdef class NamedSets(Storage):
 cdef class RowValues(NamedSets):
     cdef NameTable rows
     cdef Doubles value
-    cdef Integers given_on
+    cdef Integers given_on, start, end
     cdef dict long_numbers
 
     cdef void read(self)
@@ -27,7 +27,7 @@ cdef class RowValues(NamedSets):
 
 cdef class BoundTable(NamedSets):
     cdef NameTable columns
-    cdef object integrality
+    cdef object integrality, positions
     cdef Doubles value
     cdef Integers given_on, given_by
     cdef bint may_add, has_met_stranger

@@ -10,6 +10,7 @@ import cython
 from simplexd.formats.mps.line import MpsLine, code_of
 from simplexd.formats.naming import unused_bound_warning
 from simplexd.formats.text.names import NameTable
+from simplexd.formats.text.positions import Positions
 from simplexd.formats.text.reading import Integrality, unsupported
 from simplexd.model.errors import quote
 from simplexd.native.memory import Storage
@@ -64,7 +65,7 @@ class NamedSets(Storage):
 class RowValues(NamedSets):
     """Reads the RHS or the RANGES section into a `value` for each row.
 
-    `given_on` is the line of a row's value, or 0.
+    `given_on` is the line of a row's value, or 0, and `start` and `end` are its offsets.
     """
 
     @cython.annotation_typing(True)
@@ -73,6 +74,8 @@ class RowValues(NamedSets):
         self.rows = rows
         self.value = self.doubles(rows.count)
         self.given_on = self.integers(rows.count)
+        self.start = self.unset_integers(rows.count)
+        self.end = self.unset_integers(rows.count)
         self.long_numbers: dict[int, str] = {}
 
     def read(self) -> None:
@@ -92,7 +95,9 @@ class RowValues(NamedSets):
                 )
             self.given_on[row] = line.number
             self.value[row] = line.value(field + 1)
-            if line.end[field + 1] - line.start[field + 1] > LONGEST_PLAIN_NUMBER:
+            self.start[row] = line.start[field + 1]
+            self.end[row] = line.end[field + 1]
+            if self.end[row] - self.start[row] > LONGEST_PLAIN_NUMBER:
                 self.long_numbers[row] = line.text(field + 1)
 
     def far_side(self, row: int, near_side: float, sign: float) -> float:
@@ -120,6 +125,7 @@ class BoundTable(NamedSets):
         super().__init__("BOUNDS", line, warnings)
         self.columns = columns
         self.integrality = integrality
+        self.positions: Positions | None = None
         self.may_add = self.has_met_stranger = False
         self.declared = self.room = columns.count
         # For column j, place 2 j is about its lower bound and 2 j + 1 about its upper.
@@ -147,6 +153,10 @@ class BoundTable(NamedSets):
         lower, upper = -inf, inf
         if effect & HAS_VALUE:
             lower = upper = line.value(field + 1)
+            if self.positions is not None:
+                relation = {SETS_LOWER: ">", SETS_UPPER: "<"}.get(effect & ~HAS_VALUE, "=")
+                start, end = line.start[field + 1], line.end[field + 1]
+                self.positions.note("variables", column, relation, lower, start, end)
         elif effect & IS_BINARY:
             lower, upper = 0.0, 1.0
         if effect & SETS_LOWER:

@@ -11,10 +11,11 @@ cdef int code_of(bytes letters)
 @cython.final
 cdef class MpsLine(Storage):
     cdef TextBuffer buffer
-    cdef int number, first, last, count, first_field
+    cdef int number, first, last, text_end, count, first_field
     cdef Integers start, end, field_at
 
     cdef bint advance(self) noexcept
+    cdef void drop_serial_number(self)
     cdef void cut_by_position(self)
     cdef bint _drops_overlong_comment(self) noexcept
     cdef void drop_comment(self, NameTable names) noexcept

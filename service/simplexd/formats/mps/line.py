@@ -29,7 +29,7 @@ class MpsLine(Storage):
         self.buffer = buffer
         self.number = 0
         self.first = 0
-        self.last = -1
+        self.last = self.text_end = -1
         self.count = 0
         self.first_field = 0  # of fixed format, counting from 1, that is not blank
         self.start = self.integers(MOST_FIELDS)
@@ -59,8 +59,17 @@ class MpsLine(Storage):
                 self.end[count] = place
                 count += 1
         self.count = count
-        self.last = place
+        self.last = self.text_end = place
         return True
+
+    def drop_serial_number(self) -> None:
+        """Leave out a last field that lies in columns 73 to 80, where cards were numbered."""
+        if self.count == 0 or self.last - self.first <= SERIAL_NUMBER:
+            return
+        start = self.start[self.count - 1]
+        if len(self.buffer.text(self.first, start)) >= SERIAL_NUMBER:
+            self.count -= 1
+            self.text_end = start
 
     def cut_by_position(self) -> None:
         """Cut the line again, as fixed format. Blank fields are left out."""
@@ -118,7 +127,7 @@ class MpsLine(Storage):
 
     def text_from(self, field: int) -> str:
         """The rest of the line, from this field on."""
-        return self.buffer.text(self.start[field], self.last).strip()
+        return self.buffer.text(self.start[field], self.text_end).strip()
 
     def value(self, field: int) -> float:
         return self.buffer.number(self.start[field], self.end[field], self.number)

@@ -14,12 +14,13 @@ cdef int FREE, AT_MOST, AT_LEAST, EQUAL, STAR
 @cython.final
 cdef class MpsReader(Storage):
     cdef MpsLine line
-    cdef bint fixed, in_integer_block, bounds_may_add, has_trailer
-    cdef int rank, column
+    cdef bint fixed, in_integer_block, bounds_may_add, has_trailer, has_negated_costs
+    cdef bint is_from_lp_solve
+    cdef int rank, section_rank, column
     cdef set marked
     cdef str section, name, sense, commented_sense, objective_name
     cdef list warnings
-    cdef object integrality
+    cdef object integrality, limits, positions
     cdef NameTable rows, columns
     cdef Triplets declarations, entries
     cdef Integers entry_lines

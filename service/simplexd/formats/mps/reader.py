@@ -19,10 +19,9 @@ from simplexd.formats.mps.pulp_sense import sense_under_comment
 from simplexd.formats.naming import SENSES
 from simplexd.formats.text.buffer import TextBuffer
 from simplexd.formats.text.names import NameTable
-from simplexd.formats.text.reading import Integrality, LineError, line_error, unsupported
+from simplexd.formats.text.reading import Integrality, LineError, Reading, line_error, unsupported
 from simplexd.linalg.triplets import Triplets
 from simplexd.model.errors import InvalidModelError, quote
-from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem, Sense
 from simplexd.native.memory import Storage
 from simplexd.native.signals import run_signal_handlers
@@ -50,6 +49,8 @@ _UNSUPPORTED = {
 }
 KEYWORDS = (*_RANKS, *_UNSUPPORTED)
 _SENSE_COMMENT = re.compile(r"\*\s*SENSE:\s*(\w+)", re.IGNORECASE)
+# If it has a maximisation and no OBJSENSE, lp_solve has negated the costs, but not the constant.
+_LP_SOLVE_COMMENT = re.compile(r"\*<meta (?:creator='lp_solve|(origsense='MAX'))")
 
 FREE = code_of(b"N")
 AT_MOST = code_of(b"L")
@@ -58,7 +59,7 @@ EQUAL = code_of(b"E")
 STAR = 42
 
 
-def read_mps(text: bytes, limits: Limits, relax_integrality: bool, warnings: list[str]) -> Problem:
+def read_mps(text: bytes, reading: Reading) -> Problem:
     """Read the UTF-8 text of an MPS file, as free format or, if that fails, as fixed.
 
     Only if neither works may BOUNDS add a column, since half a spaced name would pass for one.
@@ -66,9 +67,9 @@ def read_mps(text: bytes, limits: Limits, relax_integrality: bool, warnings: lis
     buffer = TextBuffer(text)
     failures = []
     for fixed in (False, True):
-        reader = MpsReader(buffer, fixed, False, relax_integrality, warnings.copy())
+        reader = MpsReader(buffer, fixed, False, reading.of(text))
         try:
-            return reader.read(limits)
+            return reader.read()
         except LineError as error:
             has_stranger = reader.rank >= 3 and reader.bounds.has_met_stranger
             failures.append(
@@ -77,7 +78,7 @@ def read_mps(text: bytes, limits: Limits, relax_integrality: bool, warnings: lis
     # The reading that got further is the one that the file was written for.
     _, is_free, has_stranger, failure = max(failures, key=itemgetter(0, 1))
     if has_stranger:
-        return MpsReader(buffer, not is_free, True, relax_integrality, warnings.copy()).read(limits)
+        return MpsReader(buffer, not is_free, True, reading.of(text)).read()
     raise failure
 
 
@@ -89,22 +90,20 @@ class MpsReader(Storage):
 
     @cython.annotation_typing(True)
     def __init__(
-        self,
-        buffer: TextBuffer,
-        fixed: bool,
-        bounds_may_add: bool,
-        relax_integrality: bool,
-        warnings: list[str],
+        self, buffer: TextBuffer, fixed: bool, bounds_may_add: bool, reading: Reading
     ) -> None:
         self.line = MpsLine(buffer)
         self.fixed = fixed
         self.bounds_may_add = bounds_may_add
-        self.warnings = warnings
-        self.integrality = Integrality(relax_integrality, warnings)
+        self.limits = reading.limits
+        self.warnings = reading.warnings
+        self.positions = reading.positions
+        self.integrality = Integrality(reading)
         self.section = self.name = ""
-        self.rank = 0
+        self.rank = self.section_rank = 0  # the highest so far, and that of this section
         self.sense: Sense | None = None
         self.commented_sense: Sense | None = None
+        self.is_from_lp_solve = self.has_negated_costs = False
         self.objective_name: str | None = None
         self.rows = NameTable(buffer)
         self.columns = NameTable(buffer)
@@ -116,15 +115,17 @@ class MpsReader(Storage):
         self.column = -1  # of the last line of COLUMNS
         self.has_trailer = False
 
-    def read(self, limits: Limits) -> Problem:
+    def read(self) -> Problem:
         line = self.line
         while line.advance():
             run_signal_handlers()
+            if self.fixed:
+                line.drop_serial_number()
             if line.count > 0 and not self._read_comment() and not self._read_header():
                 self._read_data()
         if self.section != "ENDATA":
             raise line.fault("the file is cut short: it has no ENDATA line")
-        return self._problem(limits)
+        return self._problem()
 
     def _read_comment(self) -> bool:
         """Return whether the line is a comment, and note the sense if it gives one."""
@@ -139,6 +140,9 @@ class MpsReader(Storage):
             return False
         if match := _SENSE_COMMENT.match(line.text_from(0)):
             self.commented_sense = SENSES.get(match[1].lower())
+        if match := _LP_SOLVE_COMMENT.match(line.text_from(0)):
+            self.is_from_lp_solve = True
+            self.has_negated_costs |= match[1] is not None
         return True
 
     def _read_header(self) -> bool:
@@ -151,7 +155,7 @@ class MpsReader(Storage):
             raise unsupported(f"{_UNSUPPORTED[keyword]} ({keyword})", line.number)
         rank = _RANKS.get(keyword, -1)
         if rank < 0 or (line.count > 1 and rank > 0):
-            if line.count == 1 and _RANKS.get(self.section, 0) in (1, 2, 3):
+            if line.count == 1 and 1 <= self.section_rank <= 3:
                 raise line.fault(f"{quote(line.text(0))} is not an MPS section")
             return False
         if self.section == "ENDATA":
@@ -163,18 +167,19 @@ class MpsReader(Storage):
             self.ranges = RowValues("RANGES", line, self.warnings, self.rows)
             self.bounds = BoundTable(line, self.warnings, self.columns, self.integrality)
             self.bounds.may_add = self.bounds_may_add
-        self.section = keyword
+            self.bounds.positions = self.positions
+        self.section, self.section_rank = keyword, rank
         self.rank = max(self.rank, rank)
         if line.count > 1:
             self._read_argument(line.text_from(1))
         return True
 
     def _read_data(self) -> None:
-        if self.fixed and _RANKS.get(self.section, 0) in (1, 2, 3):
+        if self.fixed and 1 <= self.section_rank <= 3:
             self.line.cut_by_position()
             if self.line.count == 0:
                 return
-        if self.section == "COLUMNS":
+        if self.section_rank == 2:  # COLUMNS, which has most of the lines
             self._read_entries()
         elif self.section == "BOUNDS":
             self.bounds.read()
@@ -316,11 +321,32 @@ class MpsReader(Storage):
             return self.ranges.far_side(row, rhs, -1.0), rhs
         return rhs, self.ranges.far_side(row, rhs, 1.0)
 
-    def _problem(self, limits: Limits) -> Problem:
+    def _note_side(self, row: int, index: int) -> None:
+        """Note the position of a row's right-hand side, unless a range hangs on it."""
+        assert self.positions is not None
+        if self.rhs.given_on[row] and not self.ranges.given_on[row]:
+            kind = self.declarations.row[row]
+            relation = "<" if kind == AT_MOST else ">" if kind == AT_LEAST else "="
+            start, end = self.rhs.start[row], self.rhs.end[row]
+            self.positions.note("constraints", index, relation, self.rhs.value[row], start, end)
+
+    def _problem(self) -> Problem:
         self._refuse_repeats()
         objective = self._objective_row()
         if self.sense is None and self.commented_sense == "max":
             self.sense = sense_under_comment(self.line.buffer.encoded, self.warnings)
+        cost_sign = 1.0
+        if self.sense is None and self.has_negated_costs:
+            self.sense, cost_sign = "max", -1.0
+            self.warnings.append(
+                "The model is maximised, with its costs negated again, since its comment says "
+                "that lp_solve wrote it from a maximisation."
+            )
+        if self.is_from_lp_solve and objective >= 0 and self.rhs.value[objective]:
+            self.warnings.append(
+                f"The objective's constant was read as {-self.rhs.value[objective]:g}, "
+                "but some versions of lp_solve write it with the other sign."
+            )
         new_row = self.unset_integers(self.rows.count)
         names: list[str] = []
         lower, upper = [], []
@@ -329,6 +355,8 @@ class MpsReader(Storage):
             if new_row[row] >= 0:
                 names.append(self.rows.name(row))
                 low, high = self._sides(row)
+                if self.positions is not None:
+                    self._note_side(row, new_row[row])
                 lower.append(low)
                 upper.append(high)
         cost = [0.0] * self.columns.count
@@ -336,10 +364,10 @@ class MpsReader(Storage):
         for entry in range(self.entries.count):
             row = self.entries.row[entry]
             if row == objective:
-                cost[self.entries.column[entry]] = self.entries.value[entry]
+                cost[self.entries.column[entry]] = cost_sign * self.entries.value[entry] + 0.0
             elif new_row[row] >= 0:
                 assembly.add(new_row[row], self.entries.column[entry], self.entries.value[entry])
-        limits.check_shape("problem", len(names), len(cost), assembly.count())
+        self.limits.check_shape("problem", len(names), len(cost), assembly.count())
         return assembly.problem(
             cost,
             self.bounds.bounds(self.marked),

@@ -4,38 +4,64 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from math import inf, isfinite
+from typing import NamedTuple
 
 from simplexd.formats.assembly import Assembly
 from simplexd.formats.naming import distinct_row_names, unused_bound_warning
-from simplexd.formats.text.reading import check_side, line_error
+from simplexd.formats.text.positions import Kind, Positions
+from simplexd.formats.text.reading import MIRRORED, Reading, check_side, line_error
 from simplexd.model.errors import quote
-from simplexd.model.limits import Limits
 from simplexd.model.problem import Problem, Sense
 
-Sides = list[tuple[str, float]]  # each a relation, `<`, `>` or `=`, and its right-hand side
+
+class Side(NamedTuple):
+    """A relation, `<`, `>` or `=`, and its right-hand side.
+
+    `span` is where the text has that very number, if it does.
+    """
+
+    relation: str
+    value: float
+    span: tuple[int, int] | None = None
+
+    def over(self, factor: float) -> Side:
+        """Convert a side of factor·x to a side of x."""
+        if factor == 1:
+            return self
+        return Side(MIRRORED[self.relation] if factor < 0 else self.relation, self.value / factor)
+
+
+Sides = list[Side]
 
 
 def bounds_from(sides: Sides, line: int) -> tuple[float, float]:
     lower, upper = -inf, inf
-    for relation, value in sides:
+    for relation, value, _ in sides:
         check_side(relation, value, line)
         lower = lower if relation == "<" else value
         upper = upper if relation == ">" else value
     return lower, upper
 
 
+def note_sides(positions: Positions | None, kind: Kind, key: int | str, sides: Sides) -> None:
+    """Note where these sides of a row or a variable are written, if that is wanted."""
+    for relation, value, span in sides:
+        if positions is not None and span is not None:
+            positions.note(kind, key, relation, value, *span)
+
+
 class Draft:
     """Variables are numbered by first mention. `lower` and `upper` hold the given bounds."""
 
-    def __init__(self, limits: Limits, warnings: list[str]) -> None:
-        self.warnings = warnings
+    def __init__(self, reading: Reading) -> None:
+        self.warnings = reading.warnings
         self.lower: dict[str, float] = {}
         self.upper: dict[str, float] = {}
         self.row_names: list[str | None] = []
         self.row_lower: list[float] = []
         self.row_upper: list[float] = []
         self.columns: dict[str, int] = {}
-        self._limits = limits
+        self._reading = reading
         self._cost: Mapping[str, float] = {}
         self._assembly = Assembly()
 
@@ -49,6 +75,7 @@ class Draft:
         lower, upper = bounds_from(sides, line)
         columns = self._number(terms, line)
         self._assembly.add_lists(len(self.row_names), [0] * len(terms), columns, [*terms.values()])
+        note_sides(self._reading.positions, "constraints", len(self.row_names), sides)
         self.row_names.append(name)
         self.row_lower.append(lower)
         self.row_upper.append(upper)
@@ -80,4 +107,4 @@ class Draft:
 
     def _check_shape(self) -> None:
         counts = len(self.row_names), len(self.columns), self._assembly.count()
-        self._limits.check_shape("problem", *counts)
+        self._reading.limits.check_shape("problem", *counts)

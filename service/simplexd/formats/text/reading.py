@@ -1,11 +1,14 @@
-"""What the readers of model files share: blanks, errors by line, and integer variables."""
+"""What the readers of model files share: their settings, blanks, errors by line, and integers."""
 
 from __future__ import annotations
 
 import re
 from codecs import BOM_UTF8
+from dataclasses import dataclass, replace
 
+from simplexd.formats.text.positions import Positions
 from simplexd.model.errors import InvalidModelError, quote
+from simplexd.model.limits import Limits
 
 MIRRORED = {"<": ">", ">": "<", "=": "="}
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d[\d,.]*([eEdD][-+]?\d+)?")
@@ -17,11 +20,30 @@ _OTHER_BLANKS = re.compile(
 )
 
 
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """The settings of one reading, with its warnings so far. `positions` is filled in if given."""
+
+    limits: Limits
+    relax_integrality: bool
+    warnings: list[str]
+    positions: Positions | None = None
+
+    def of(self, text: str | bytes) -> Reading:
+        """A fresh attempt on this text, whose warnings do not reach back into ours."""
+        if self.positions is not None:
+            self.positions.begin(text)
+        return replace(self, warnings=self.warnings.copy())
+
+
 class LineError(InvalidModelError):
     """A fault at one line of a model file."""
 
     line = 0
-    is_of_model = False  # and not of how it is written
+
+
+class NoModelError(InvalidModelError):
+    """The text has no objective, and so may be no model at all."""
 
 
 def line_error(line: int, message: str) -> LineError:
@@ -60,9 +82,7 @@ def decimal_comma(token: str, line: int) -> LineError:
 
 def unsupported(part: str, line: int) -> LineError:
     """The error for a part of a model that is not linear programming."""
-    error = line_error(line, f"the model has {part}, and simplexd solves only linear programs")
-    error.is_of_model = True
-    return error
+    return line_error(line, f"the model has {part}, and simplexd solves only linear programs")
 
 
 def check_side(relation: str, value: float, line: int) -> None:
@@ -74,9 +94,9 @@ def check_side(relation: str, value: float, line: int) -> None:
 class Integrality:
     """Handles a file's integer variables: refuses the first, or warns once if they are relaxed."""
 
-    def __init__(self, relax: bool, warnings: list[str]) -> None:
-        self._relax = relax
-        self._warnings = warnings
+    def __init__(self, reading: Reading) -> None:
+        self._relax = reading.relax_integrality
+        self._warnings = reading.warnings
         self._noted = False
 
     def note(self, variable: str, line: int) -> None:

@@ -1,0 +1,168 @@
+"""Choosing a text's format, by its tokens outside comments. docs/formats.md has the table.
+
+A file format is chosen only if the text has that format's shape from end to end. What has none is
+typed algebra.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from typing import Literal
+
+from simplexd.formats.lp.scanner import BY_COPT
+from simplexd.formats.lp.spacing import judge_spacing
+from simplexd.formats.lp.survey import survey
+from simplexd.formats.lp_solve import COMMENT, NAME, WRITTEN_BY_LP_SOLVE
+from simplexd.formats.naming import BARE_EXPONENT, VARIABLE, looks_like_arithmetic
+
+TextFormat = Literal["mps", "lp", "lp_solve", "algebra"]
+
+LARGEST_TYPED = 1 << 20  # bytes outside comments; a longer text comes from a program
+
+_MPS = re.compile(rb"(?:\s|[*\\#].*)*+(?:NAME(?![ \t]*:)|ROWS|OBJSENSE?|OBJNAME)\b", re.IGNORECASE)
+# The first line of a tool's LP file. It counts only if the first row is named and there is an End.
+_SIGNATURE = re.compile(
+    rb"\\(?:\* .* \*\\$| LP format| Model \S+$| File written| This file has| Names that|ENCODING"
+    rb"|Problem name:| model )|" + re.escape(BY_COPT),
+    re.MULTILINE,
+)
+_NAMED_ROW = re.compile(rb"\n(?i:subject to|st|s\.t\.)\s++(?:\\.*\s++)*+\S+:\s")
+_LAST_END = re.compile(rb"\nend\s*\Z", re.IGNORECASE)
+_COMMENTS = {b"/*": re.compile(rb"/\*(?s:.*?)(?:\*/|\Z)")}
+_COMMENTS |= {mark: re.compile(re.escape(mark) + rb".*") for mark in (b"\\", b"#", b"//", b"!")}
+# What an LP file would take for a comment, but is LaTeX.
+_LATEX = re.compile(
+    rb"\\(?:(?:[lg]eq?|[lg]eqslant|div|cdot|times|[dt]?frac|q?quad)\b|text\w*\{|begin\{"
+    rb"|\(.*\\\)|\[.*\\\]|\[\s*$)"
+)
+
+# The shape of an LP file, over the letters of lp/survey.py.
+_TERM = r"(?:#[*\n]?[NIF]|[#NIF])"
+_SUM = rf"s*+{_TERM}(?:\n?s++{_TERM})*+"
+_VALUE = r"s*+[#I]"
+_SIDE = rf"{_VALUE}(?:s#)*+(?![^\n:TBGE])"
+_FLIPPED = rf"{_VALUE}(?:<{_SUM}<{_SIDE}|>{_SUM}>{_SIDE}|[<>=]{_SUM}(?=\n[^<>=]|\Z))"
+_ROW = rf"(?:{_FLIPPED}|(?!s*#[<>=]s*#?[NF])(?:{_SUM})?+\n?[<>=]{_SIDE})\n?"
+_BOUND = rf"(?:{_VALUE}[<>=][NIF](?:[<>=]{_SIDE})?|[NIF](?:[<>=]{_SIDE}|F))\n?"
+_LP_FILE = rf"O:?(?:{_SUM})?+\n?(?:T(?:%s{_ROW})*+|B(?:{_BOUND})*+|G[NIF\n]*+)*+E?"
+_WITH_NAMED_ROWS, _WITH_ANY_ROWS = re.compile(_LP_FILE % ":"), re.compile(_LP_FILE % ":?")
+_NUMBERED_LIST = re.compile(rb"\n[ \t]*1\.[ \t].*\n[ \t]*2\.[ \t]")
+_INNER_POINT = re.compile(rb"\S[ \t]*+(?<![\d.])\d++\.(?!\d)")
+
+# The shape of lp_solve's format, whose terms need no sign between them.
+_SENSE = r"(?:min|max)(?:imi[sz]e|imum)?"
+_NUMBER = r"(?:\d++\.?+\d*+|\.\d++)(?:e[-+]?\d++)?+"
+_RELATION = r"(?:[<>]=?+|=[<>]?+)"
+_TERMS = rf"(?:\s*+(?:[-+]|{_NUMBER}(?:\s*+\*(?=\s*+[^\W\d]))?+|{NAME}))++\s*+"
+_CONSTANT = rf"(?:\s*+(?:[-+]|{_NUMBER}|inf(?:inity)?\b))++\s*+"
+_LP_SOLVE_START = re.compile(rf"\s*+{_SENSE}\s*+:[^;<>=]*+;", re.IGNORECASE)
+_LP_SOLVE = re.compile(
+    rf"""\s*+(?:{_SENSE}\s*+:(?:{_TERMS}|\s*+)|(?!{_SENSE}\b){_TERMS});
+    (?:\s*+(?!subject\s+to\b|such\s+that\b|s\.?t\.?\s+\w)
+        (?:(?:int|bin|binary|free|sec|sin|sos[12]?)\s++[^\W\d](?:[^;<>=]*+|[^;]*:[^;]*)
+        |(?:[^\s:;<>=]*+\s*+:)?+(?:{_CONSTANT}{_RELATION}(?={_TERMS}{_RELATION}))?+
+            (?:{_TERMS}|\s*+){_RELATION}{_TERMS})?
+    (?:;|\Z))*+\s*+""",
+    re.IGNORECASE | re.VERBOSE,
+)
+
+# No file's name starts with a bracket, or holds a bullet or a typeset operator.
+_TYPED_SYMBOL = re.compile(
+    "\n[({]|[\u00b1\u00f7\u2010-\u2027\u2044\u2190-\u23ff\u2a00-\u2aff\uf000-\uf8ff\uff00-\uffef]"
+)
+_PART = re.compile(r"[^\W\d\u00b2-\u00be\u2150-\u215e][^\W\u00b2\u00b3]*")
+_E = re.compile(r"[eE]\d*")
+_LIKE_A_TERM = re.compile(r"\d*\.?\d*[eE](?:\d|[-+]\d+[A-Ha-h]\b)")  # as 2e1 or 2E+4F
+_BEFORE_A_SIDE = re.compile(r"[<>=][\s+-]*\Z")
+
+
+def is_mps(text: bytes) -> bool:
+    return _MPS.match(text) is not None
+
+
+def is_signed(text: bytes) -> bool:
+    """Whether it is a whole LP file, whose first line says that a tool wrote it."""
+    has_end = _LAST_END.search(text, max(len(text) - 100, 0)) is not None
+    return has_end and bool(_SIGNATURE.match(text) and _NAMED_ROW.search(text))
+
+
+def format_by_shape(text: bytes) -> TextFormat | None:
+    """The format of a text that is neither MPS nor signed; None if it is too long to be any."""
+    if (head := _head_if_large(text)) is not None:
+        if _LP_SOLVE_START.match(head):
+            return "lp_solve"
+        return "lp" if re.match(rf"\s*{_SENSE}\b", head, re.IGNORECASE) else None
+    if b";" in text and _is_lp_solve(text.decode()):
+        return "lp_solve"
+    if any(map(_LATEX.match, _COMMENTS[b"\\"].findall(text))):
+        return "algebra"
+    return "lp" if _is_lp(text) else "algebra"
+
+
+def _head_if_large(text: bytes) -> str | None:
+    """A text's first statement without its comments, if the text is too long to have been typed."""
+    for part in (text[: LARGEST_TYPED + (1 << 16)], text) if len(text) > LARGEST_TYPED else ():
+        for mark, comment in _COMMENTS.items():
+            part = comment.sub(b"", part) if mark in part else part
+        if len(part) - part.count(b"\n") > LARGEST_TYPED:
+            is_open = b";" in text and b";" not in part  # the first statement is longer still
+            end = part.find(b";") + 1 or len(part)
+            return part[:end].decode(errors="ignore") + ";" * is_open
+    return None
+
+
+def _is_lp_solve(text: str) -> bool:
+    statements = COMMENT.sub(" ", text)
+    if text.startswith(WRITTEN_BY_LP_SOLVE) and _LP_SOLVE_START.match(statements):
+        return True  # it writes whatever names it was given
+    if not _LP_SOLVE.fullmatch(statements):
+        return False
+    names = set(VARIABLE.findall(statements.replace(",", " ")))
+    return not (_has_arithmetic(names, names) or _has_terms_like_numbers(statements, names))
+
+
+def _is_lp(text: bytes) -> bool:
+    """Whether it has an LP file's shape, with an End, or Bounds, or a name for every row."""
+    shape, odd = survey(text, False)
+    is_named = _WITH_NAMED_ROWS.fullmatch(shape) is not None
+    if not (is_named or _WITH_ANY_ROWS.fullmatch(shape)):
+        if "X" in shape:
+            return True  # no other format has such a section
+        by_blanks = shape.startswith("O") and judge_spacing(text.decode(), True)[0]
+        return by_blanks and _WITH_ANY_ROWS.fullmatch(survey(text, True)[0]) is not None
+    if not ("E" in shape or "B" in shape or (is_named and "T:" in shape)):
+        return False
+    if _TYPED_SYMBOL.search("\n" + "\n".join(odd)):
+        return False
+    if not is_named and _NUMBERED_LIST.search(text) and not _INNER_POINT.search(text):
+        return False
+    # In a text that is formal enough to have both, a name may hold a slash.
+    if is_named and "B" in shape:
+        odd = [name for name in odd if "/" not in name]
+    if "N" in shape and not any(map(_may_be_arithmetic, odd)) and not any(map(_E.fullmatch, odd)):
+        return True
+    source = _COMMENTS[b"\\"].sub(b"", text).decode()
+    names = set(VARIABLE.findall(source)) if "N" in shape else set()
+    return not (_has_arithmetic(odd, names) or _has_terms_like_numbers(source, names))
+
+
+def _may_be_arithmetic(name: str) -> bool:
+    return looks_like_arithmetic(name) and name[0] not in "#!%"
+
+
+def _has_arithmetic(odd: Collection[str], names: set[str]) -> bool:
+    """Whether one of the odd names is made of the others, as x/2, x1,x2 or abs(x) may be."""
+    return any(
+        not names.isdisjoint(_PART.findall(name)) for name in filter(_may_be_arithmetic, odd)
+    )
+
+
+def _has_terms_like_numbers(text: str, names: set[str]) -> bool:
+    """Whether a number such as 2e1 is a term: e1 is a variable, or else there would be none."""
+    return any(
+        _LIKE_A_TERM.match(text, found.start())
+        and not _BEFORE_A_SIDE.search(text, max(found.start() - 20, 0), found.start())
+        and (not names or (found[1] or found[2]) in names)
+        for found in BARE_EXPONENT.finditer(text)
+    )

@@ -1,0 +1,70 @@
+"""Where in a model's text its bounds are written, so that a program can edit them in place."""
+
+from __future__ import annotations
+
+from typing import Any, Literal, NamedTuple
+
+from simplexd.model.problem import Problem
+
+Kind = Literal["constraints", "variables"]
+_SIDES_OF = {"<": ("upper",), ">": ("lower",), "=": ("lower", "upper")}
+
+
+class _Number(NamedTuple):
+    start: int
+    end: int
+    kind: Kind
+    key: int | str
+    relation: str
+    value: float
+
+
+class Positions:
+    """Collects a reader's notes on where its bounds stand. Offsets are those of `text`."""
+
+    def __init__(self) -> None:
+        self.begin("")
+
+    def begin(self, text: str | bytes) -> None:
+        """Start on this text, and forget all notes so far."""
+        self.text = text
+        self.numbers: list[_Number] = []
+
+    def note(
+        self, kind: Kind, key: int | str, relation: str, value: float, start: int, end: int
+    ) -> None:
+        """Note that `start` to `end` holds a side of the row or variable of this index or name."""
+        self.numbers.append(_Number(start, end, kind, key, relation, value))
+
+    def document(self, problem: Problem) -> dict[Kind, Any]:
+        """The line, column and length of each noted number that is the problem's own bound.
+
+        Lines and columns count from 1, and columns and lengths are in Unicode characters.
+        """
+        names = {
+            "constraints": problem.all_constraint_names(),
+            "variables": problem.all_variable_names(),
+        }
+        indices = {kind: {name: k for k, name in enumerate(own)} for kind, own in names.items()}
+        bounds = {
+            "constraints": {"lower": problem.row_lower, "upper": problem.row_upper},
+            "variables": {"lower": problem.lower, "upper": problem.upper},
+        }
+        found: dict[Kind, Any] = {"constraints": {}, "variables": {}}
+        line, column, reached = 1, 1, 0
+        for start, end, kind, key, relation, value in sorted(self.numbers, key=lambda at: at.start):
+            passed, written = self._between(reached, start), self._between(start, end)
+            line, reached = line + passed.count("\n"), start
+            column = len(passed) - passed.rindex("\n") if "\n" in passed else column + len(passed)
+            index = indices[kind].get(key, -1) if isinstance(key, str) else key
+            if not 0 <= index < len(names[kind]) or "\n" in written:
+                continue
+            for side in _SIDES_OF[relation]:
+                if bounds[kind][side][index] == value:
+                    position = {"line": line, "column": column, "length": len(written)}
+                    found[kind].setdefault(names[kind][index], {})[side] = position
+        return found
+
+    def _between(self, start: int, end: int) -> str:
+        part = self.text[start:end]
+        return part if isinstance(part, str) else part.decode()

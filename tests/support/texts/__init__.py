@@ -1,0 +1,1 @@
+"""Seeded model texts, each with an independent account of what it states."""
