@@ -95,10 +95,9 @@ def test_an_edit_takes_the_old_verdict_away(page):
     assert page.locator("#details > *").count() == 0
 
 
-@pytest.mark.parametrize("end", ["", "end"])
-def test_a_sign_condition_is_no_row_of_the_tableau(page, end):
+def test_a_sign_condition_is_no_row_of_the_tableau(page):
     rows = "x1 <= 4\n2 x2 <= 12\n3 x1 + 2 x2 <= 18\nx1 >= 0\nx2 >= 0"
-    solve(page, "the maximum is 36", model=f"max 3 x1 + 5 x2\nst\n{rows}\n{end}")
+    solve(page, "the maximum is 36", model=f"max 3 x1 + 5 x2\nst\n{rows}")
     assert [row[0] for row in cells(page, "constraints")] == ["c1", "c2", "c3"]
 
 

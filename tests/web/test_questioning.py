@@ -45,12 +45,39 @@ def test_any_form_can_be_repaired(page, text):
     [
         ("max x\nx + y = 4\n2x + 2y = 12", "max x\nx + y = 6\n2x + 2y = 12"),
         ("max x\n2x + 2y <= 0\ny >= 1", "max x\n2x + 2y <= 0\ny >= 0"),
+        tuple(
+            f"$\\max \U0001d465$\n$2x \\le 2$, $\U0001d465 \\ge {side}$"
+            for side in ("\\frac{9}{2}", "1")
+        ),
+        tuple(f"max x\nst\n a: 2 x <= 2\n b: x >= {side}\nend" for side in (2, 1)),
+        tuple(f"max: x;\na: 2x <= 2;\nb: x >= {side};" for side in (2, 1)),
+        tuple(f'{{"problem": {{"constraints": ["2x <= 2",  "x >= {side}"]}}}}' for side in (2, 1)),
+        tuple("max x\n" + "x + y <= 2 # 2\n" * 50 + f"0.5x >= {side}" for side in (2, 1)),
     ],
+    ids=["equation", "bound", "latex", "lp", "lp_solve", "json", "many alike"],
 )
-def test_equations_and_rows_that_become_bounds_are_repaired_in_place(page, text, mended):
+def test_a_repair_is_made_at_the_position_that_the_service_gives(page, text, mended):
     solve(page, "Infeasible", model=text)
     page.get_by_role("button", name="Apply and solve").click()
     expect(page.locator("#model")).to_have_value(mended)
+
+
+def test_the_model_is_shown_as_the_service_read_it(page):
+    text = "min x + y + 12345678\nst\n x + 2 y >= -20\n x >= -5\n y >= 0\n"
+    solve(page, "the minimum is 12345678", model=text + "end")
+    expect(page.locator("#reading")).to_contain_text("It was read as an LP file.")
+    expect(page.locator("#reading pre")).to_contain_text("c2: x \u2265 \u22125")
+    solve(page, "the minimum is 12345673", model=text)
+    expect(page.locator("#reading")).to_contain_text("It was read as typed algebra.")
+    assert page.locator("#reading pre").text_content().splitlines() == [
+        "Minimize x + y + 12345678",
+        "Subject to",
+        "  c1: x + 2 y \u2265 \u221220",
+        "Bounds",
+        "  x \u2265 \u22125",
+        "  y \u2265 0",
+    ]
+    picture(page, "reading")
 
 
 def test_a_sweep_of_a_cost_and_of_a_bound(page, hand):

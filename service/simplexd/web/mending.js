@@ -3,9 +3,6 @@
 import { modelFrom } from "./model.js";
 import { ownOptions, read } from "./request.js";
 
-const NUMBER = /(?<![\p{L}\p{N}_.])(?:[-−] ?)?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?(?:\/\d+)?/gu;
-const MOST_READINGS = 40;
-
 const isClose = (value, { to, by }) => Math.abs(value - (to - by)) <= 1e-9 * (Math.abs(to) + Math.abs(by));
 
 // Each bound that moves, as { kind, name, side, to, by }.
@@ -36,19 +33,15 @@ function moved(problem, moves) {
   return copy;
 }
 
-function valueOf(written) {
-  const [top, bottom = 1] = written.replace(" ", "").replace("−", "-").split("/");
-  return top / bottom;
-}
-
-// The text with one number changed that could be this bound, the likeliest first.
-function* guesses(text, { name, to, by }) {
-  const lineAt = (index) => text.slice(text.lastIndexOf("\n", index) + 1, index);
-  const likelihood = ({ index }) => 2 * lineAt(index).includes(name) + /[<>=≤≥]\s*$/.test(lineAt(index));
-  const isOld = ([written]) => isClose(valueOf(written), { to, by });
-  for (const match of [...text.matchAll(NUMBER)].filter(isOld).sort((a, b) => likelihood(b) - likelihood(a))) {
-    yield text.slice(0, match.index) + to + text.slice(match.index + match[0].length);
+// The text with each moved bound written in its own place, or null if one of them has none.
+function edited(text, positions, moves) {
+  const edits = moves.map(({ kind, name, side, to }) => ({ to, ...(Object.hasOwn(positions[kind], name) && positions[kind][name][side]) }));
+  if (edits.some(({ line }) => !line)) return null;
+  const lines = text.split("\n");
+  for (const { line, column, length, to } of edits.sort((a, b) => b.column - a.column)) {
+    lines[line - 1] = [...lines[line - 1]].toSpliced(column - 1, length, to).join("");
   }
+  return lines.join("\n");
 }
 
 // What a model demands, whatever its rows are called. `x >= 1` is a row, and `x >= 0` is a bound.
@@ -64,28 +57,19 @@ function meaningOf(model) {
   return JSON.stringify({ ...model, bounds, rows });
 }
 
-// A guess counts only if the service reads it as the very model that is wanted. Null if none does.
-async function mendedText(service, text, problem, moves) {
-  let readings = 0;
-  for (const [index, move] of moves.entries()) {
-    const wanted = meaningOf(modelFrom(moved(problem, moves.slice(0, index + 1))));
-    let found = null;
-    for (const guess of guesses(text, move)) {
-      if (++readings > MOST_READINGS) return null;
-      if (meaningOf((await read(service, guess).catch(() => null))?.model) !== wanted) continue;
-      found = guess;
-      break;
-    }
-    if (found === null) return null;
-    text = found;
-  }
-  return text;
+// A new number can change how its line is read, as when `x >= 1` becomes `x >= -1`. So an edit
+// counts only if the service reads it as the very model that is wanted.
+async function mendedText(service, { content, positions }, wanted, moves) {
+  const text = positions && edited(content, positions, moves);
+  const found = text && (await read(service, text).catch(() => null));
+  return found && meaningOf(found.model) === meaningOf(modelFrom(wanted)) ? text : null;
 }
 
 // Returns the repaired model's text, and whether it is still in the form that it was written in.
 export async function mended(service, asked, repair) {
   const moves = movesOf(repair);
   const problem = asked.problem ?? (await read(service, asked.content, true)).problem;
-  const text = asked.problem && typeof asked.content === "string" ? await mendedText(service, asked.content, problem, moves) : null;
-  return { text: text ?? JSON.stringify({ problem: moved(problem, moves), options: ownOptions(asked.body) }, null, asked.problem ? 1 : 0), isInPlace: text !== null };
+  const wanted = moved(problem, moves);
+  const text = await mendedText(service, asked, wanted, moves);
+  return { text: text ?? JSON.stringify({ problem: wanted, options: ownOptions(asked.body) }, null, asked.problem ? 1 : 0), isInPlace: text !== null };
 }

@@ -7,6 +7,7 @@ import { card, element, hint, table } from "./elements.js";
 import { conflictCard, repairCard } from "./infeasible.js";
 import { entryOf, namesOf, optimumOf } from "./model.js";
 import { count, decimal, duration, exactly, range } from "./numbers.js";
+import { readingCard } from "./reading.js";
 import { regionPlot } from "./region.js";
 import { solidPlot } from "./solid.js";
 import { stepper } from "./stepper.js";
@@ -95,6 +96,7 @@ export function detailsOf(result, asked, { progress = [], at = null }) {
   return [
     result.conflict && conflictCard(result.conflict, model),
     result.repair && repairCard(result.repair, model, actions?.applyRepair),
+    readingCard(model, result.stats.format),
     drawings.length > 0 && element("div", { class: "pair" }, drawings),
     trace?.start && stepper(result, model, { at, cycle, onMove, chosen: asked.options.pivots, choose: actions?.choose }),
     ...tablesOf(result, model),

@@ -4,24 +4,13 @@ import { queryOf } from "./api.js";
 import { LARGEST_EDITED } from "./editor.js";
 import { modelFrom } from "./model.js";
 
-const SIGN_CONDITION = /^[ \t]*[\p{L}_][\p{L}\p{N}_]*[ \t]*(>=|≥)[ \t]*0[ \t]*$/mu;
-const OF_A_FILE = /^[ \t]*bounds?\b|\S#/im;
-
-// To the service, a text with an End line is an LP file, whose `x >= 0` is a row. Here it is a bound.
-function bodyOf(content) {
-  const isTyped = typeof content === "string" && /^[ \t]*end\b/im.test(content) && SIGN_CONDITION.test(content) && !OF_A_FILE.test(content);
-  return isTyped ? JSON.stringify({ problem: { format: "algebra", text: content } }) : content;
-}
-
-// Returns { content, body, problem, model }. The last two are null for a large one, unless `isNeeded`.
+// Returns { content, body, problem, model, positions }, as the service reads the content.
+// A large one has no problem or model unless `isNeeded`, and never has positions.
 export async function read(service, content, isNeeded = false) {
-  if (!isNeeded && (content.size ?? content.length) > LARGEST_EDITED) return { content, body: content, problem: null, model: null };
-  const as = async (body) => {
-    const { problem } = await service.post("convert", {}, body);
-    return { content, body, problem, model: modelFrom(problem) };
-  };
-  const body = bodyOf(content);
-  return body === content ? as(body) : as(body).catch(() => as(content));
+  const isLarge = (content.size ?? content.length) > LARGEST_EDITED;
+  if (isLarge && !isNeeded) return { content, body: content, problem: null, model: null };
+  const { problem, origin } = await service.post("convert", isLarge || typeof content !== "string" ? {} : { positions: true }, content);
+  return { content, body: content, problem, model: modelFrom(problem), positions: origin?.positions };
 }
 
 // A JSON request may bring options, which then count instead of the page's.
