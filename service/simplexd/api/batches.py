@@ -11,6 +11,7 @@ from simplexd.api.bodies import Received
 from simplexd.api.service import service_of, tenant_of
 from simplexd.formats.body.reader import Body
 from simplexd.model.errors import UnreadableError
+from simplexd.workers.actions import CheckBatch, SolveShare
 from simplexd.workers.batch import SEPARATOR
 from simplexd.workers.frames import Answer
 
@@ -38,7 +39,7 @@ async def answer_batch(request: Request, received: Received) -> Answer:
 async def _check(request: Request, query: str, text: bytes) -> Answer:
     """Validate a batch's query, and the syntax and envelope of this text."""
     service = service_of(request)
-    task = service.task("check_batch", query, Body(text))
+    task = service.task(CheckBatch(), query, Body(text))
     return service.inline.attempt(task) or await service.pool.run(task, tenant_of(request), "read")
 
 
@@ -86,7 +87,7 @@ class _Batch:
         while rest := requests[len(replies) :]:
             body = replace(self._received.body, data=SEPARATOR.join(rest), cuts=())
             task = self._service.task(
-                "batch", self._received.query, body, seconds, models=self._models
+                SolveShare(seconds), self._received.query, body, models=self._models
             )
             started = loop.time()
             answer = await self._service.pool.run(task, self._tenant)

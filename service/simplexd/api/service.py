@@ -18,6 +18,7 @@ from simplexd.model.errors import NotReadyError, StartupError
 from simplexd.operations.metrics import Metrics
 from simplexd.operations.settings import Settings
 from simplexd.operations.tenants import Tenant
+from simplexd.workers.actions import Action, Solve
 from simplexd.workers.frames import Answer, Task
 from simplexd.workers.history import ModelSource
 from simplexd.workers.inline import Inline
@@ -48,16 +49,11 @@ class Service:
         self._following_keys: asyncio.Task[None] | None = None
 
     def task(
-        self,
-        action: str,
-        query: str,
-        body: Body,
-        *arguments: object,
-        models: ModelSource | None = None,
+        self, action: Action, query: str, body: Body, models: ModelSource | None = None
     ) -> Task:
         """Make a task with the time limits of the routes that answer on the same connection."""
         time_limits = self.settings.solve_time_limit, self.settings.max_solve_time_limit
-        return Task(action, query, body, *time_limits, arguments, models)
+        return Task(action, query, body, *time_limits, models)
 
     def models_for(self, request: Request, body: Body) -> ModelSource:
         """The caller's stored models, with a guess at the one that this body names."""
@@ -66,7 +62,7 @@ class Service:
 
     async def perform(self, task: Task, request: Request, lane: Lane = "solve") -> Answer:
         """Do a task: in this process if it is tiny, or else in the pool."""
-        is_solve = task.action == "solve"
+        is_solve = isinstance(task.action, Solve)
         answer = await self.inline.solve(task) if is_solve else self.inline.attempt(task)
         return answer or await self.run_in_pool(task, request, lane)
 

@@ -7,6 +7,7 @@ from fastapi import Request, Response
 from simplexd.api.errors import respond
 from simplexd.api.service import service_of
 from simplexd.formats.body.reader import Body
+from simplexd.workers.actions import Tabulate
 
 TABLE_HEADERS = (
     "X-Simplexd-Status",
@@ -35,7 +36,7 @@ def wants_table(request: Request) -> bool:
 async def table_response(request: Request, result: bytes) -> Response:
     """The table of a result that is given as its JSON."""
     service = service_of(request)
-    answer = await service.perform(service.task("tabulate", "", Body(result)), request, "read")
+    answer = await service.perform(service.task(Tabulate(), "", Body(result)), request, "read")
     response = respond(answer, request.scope)
     response.headers["Vary"] = "Accept"
     if answer.status == 200:

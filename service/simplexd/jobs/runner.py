@@ -22,6 +22,7 @@ from simplexd.model.errors import NotReadyError, SimplexdError, WorkerDiedError
 from simplexd.model.result import Progress
 from simplexd.operations.metrics import Metrics
 from simplexd.operations.settings import Settings
+from simplexd.workers.actions import RunJob
 from simplexd.workers.answers import error_answer
 from simplexd.workers.frames import Answer, Task
 from simplexd.workers.pool import Lease, Pool
@@ -124,12 +125,11 @@ class Runner:
     def _task_for(self, attempt: Attempt) -> Task:
         terms = read_terms(attempt.terms, self.settings)
         return Task(
-            "job",
+            RunJob(terms.sizes, self.settings.checkpoint_seconds, len(attempt.data)),
             attempt.query,
             Body(attempt.data + (attempt.checkpoint or b"")),
             terms.time_limit,
             terms.max_time_limit,
-            (terms.sizes, self.settings.checkpoint_seconds, len(attempt.data)),
             self.models.source(_NOBODY),  # a job holds its own model, and only returns a basis
         )
 

@@ -12,6 +12,7 @@ from typing import Any
 import orjson
 
 from simplexd.formats.body.reader import Body
+from simplexd.workers.actions import ACTIONS, Action, Solve
 from simplexd.workers.history import ModelSource
 
 # The kind, then the lengths of the header and the body.
@@ -46,32 +47,31 @@ def frame_head(kind: Kind, header: Any = None, body_length: int = 0) -> bytes:
 class Task:
     """A request for a solver process to parse and carry out.
 
-    `action` names one of the actions in tasks.py, and `arguments` are that action's own.
     `models` stays with the pool, and serves the process while it does the task.
     """
 
-    action: str
+    action: Action
     query: str
     body: Body
     default_time_limit: float
     max_time_limit: float
-    arguments: Sequence[Any] = ()
     models: ModelSource | None = None
 
     def header(self) -> list[Any]:
         """All of the task but its body's data, for a frame."""
         body, limits = self.body, (self.default_time_limit, self.max_time_limit)
-        return [self.action, self.query, body.warnings, body.cuts, *limits, self.arguments]
+        action = type(self.action).__name__, vars(self.action)
+        return [*action, self.query, body.warnings, body.cuts, *limits]
 
     @classmethod
     def from_frame(cls, header: list[Any], data: bytes) -> Task:
         """Rebuild a task from its `header` and its body's data."""
-        action, query, warnings, cuts, *rest = header
-        return cls(action, query, Body(data, warnings, cuts), *rest)
+        kind, arguments, query, warnings, cuts, *time_limits = header
+        return cls(ACTIONS[kind](**arguments), query, Body(data, warnings, cuts), *time_limits)
 
 
 # Solving this once loads and prepares all that the first real request would wait for.
-WARM_UP = Task("solve", "seed=0", Body(b'{"problem":{"c":[-1],"A_ub":[[1]],"b_ub":[1]}}'), 60, 60)
+WARM_UP = Task(Solve(), "seed=0", Body(b'{"problem":{"c":[-1],"A_ub":[[1]],"b_ub":[1]}}'), 60, 60)
 
 
 @dataclass(slots=True)

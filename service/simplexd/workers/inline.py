@@ -14,6 +14,7 @@ from simplexd.model.problem import Problem
 from simplexd.model.result import Progress
 from simplexd.operations.metrics import Metrics
 from simplexd.solving.pipeline import Watch
+from simplexd.workers.actions import SolveMathOpt
 from simplexd.workers.frames import WARM_UP, Answer, Task
 from simplexd.workers.tasks import NeedsPoolError, Performer
 
@@ -70,7 +71,7 @@ class Inline:
             return None
         if answer.status == TooLargeError.status:  # which the pool judges by the true limits
             return None
-        if task.action == "mathopt":
+        if isinstance(task.action, SolveMathOpt):
             self._metrics.record_solve("solve", answer.verdict, time.perf_counter() - started)
         return answer
 

@@ -19,6 +19,7 @@ import psutil
 from simplexd.model.errors import SimplexdError, TooLargeError, WorkerDiedError
 from simplexd.model.limits import Limits
 from simplexd.model.result import Progress
+from simplexd.workers.actions import SolveMathOpt
 from simplexd.workers.answers import error_answer, overrun_result, result_answer
 from simplexd.workers.frames import CHECKPOINT_SIGNAL, PREFIX, Answer, Kind, Task, frame_head
 from simplexd.workers.history import HOT_MODELS, Holding, Version
@@ -194,6 +195,6 @@ def _overrun(task: Task, parts: list[bytes], progress: Progress, seconds: float)
 
     A MathOpt task has sent its own ahead.
     """
-    if task.action == "mathopt" and parts:
+    if isinstance(task.action, SolveMathOpt) and parts:
         return Answer(200, parts[0], "time_limit")
     return result_answer(overrun_result(progress.iteration, seconds))

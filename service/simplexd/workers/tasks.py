@@ -31,6 +31,7 @@ from simplexd.model.result import Result
 from simplexd.solving.checkpointing import Checkpointing
 from simplexd.solving.pipeline import Watch, check_options, solve_problem
 from simplexd.solving.session import Session
+from simplexd.workers import actions
 from simplexd.workers.answers import error_answer, out_of_memory, overrun_result, result_answer
 from simplexd.workers.batch import Share
 from simplexd.workers.frames import Answer, Task
@@ -68,14 +69,37 @@ class Performer:
     def perform(self, task: Task) -> Answer:
         """Do a task. A request that is refused gives an answer too."""
         try:
-            return _ACTIONS[task.action](self, task, options_from_query(task.query))
+            return self._dispatch(task, options_from_query(task.query))
         except SimplexdError as error:
             return error_answer(error)
         except MemoryError:
             return error_answer(out_of_memory())
 
+    def _dispatch(self, task: Task, given: Given) -> Answer:
+        match action := task.action:
+            case actions.Solve():
+                return self._solve(task, given)
+            case actions.SolveMathOpt():
+                return self._solve_mathopt(task)
+            case actions.CheckBatch():
+                return self._check_batch(task, given)
+            case actions.SolveShare():
+                return self._solve_share(task, given, action)
+            case actions.CheckJob():
+                return self._check_job(task, given)
+            case actions.RunJob():
+                return self._attempt_job(task, given, action)
+            case actions.Convert():
+                return self._convert(task, given, action)
+            case actions.Tabulate():
+                return self._tabulate(task)
+            case actions.StoreModel():
+                return self._store_model(task, given)
+            case actions.ChangeModel():
+                return self._change_model(task, action)
+
     def solve_in_stages(self, task: Task) -> Iterator[Answer | None]:
-        """Do a `solve` task, pausing with None after the reading and after the solving."""
+        """Do a Solve task, pausing with None after the reading and after the solving."""
         try:
             problem, options = read_request(task.body, options_from_query(task.query), self.limits)
             yield None
@@ -167,20 +191,17 @@ class Performer:
         name = snapshot.problem.name[:_LONGEST_JOB_NAME].encode()
         return Answer(200, b"" if is_needless else data, "valid", parts=[name])
 
-    def _attempt_job(self, task: Task, given: Given) -> Answer:
-        """Solve a job within the limits that it was accepted under, from any checkpoint.
-
-        The checkpoint is the end of the task's data.
-        """
-        sizes, checkpoint_seconds, length = task.arguments
+    def _attempt_job(self, task: Task, given: Given, job: actions.RunJob) -> Answer:
+        """Solve a job within the limits that it was accepted under, from any checkpoint."""
         assert self.watch is not None and self.begin_checkpoints is not None
-        checkpointing = self.begin_checkpoints(task.body.data[length:], checkpoint_seconds)
+        data, length = task.body.data, job.request_length
+        checkpointing = self.begin_checkpoints(data[length:], job.checkpoint_seconds)
         performer = replace(
             self,
-            limits=replace(self.limits, **sizes),
+            limits=replace(self.limits, **job.sizes),
             watch=replace(self.watch, checkpointing=checkpointing),
         )
-        return performer._solve_job(replace(task, body=Body(task.body.data[:length])), given)
+        return performer._solve_job(replace(task, body=Body(data[:length])), given)
 
     def _solve_job(self, task: Task, given: Given) -> Answer:
         """Solve a job whose data is a snapshot, or else the body as it was sent."""
@@ -202,18 +223,17 @@ class Performer:
             self._hot_models().save_basis(*origin, states)
         return self._answer(result)
 
-    def _convert(self, task: Task, given: Given) -> Answer:
-        to, form, wants_positions = task.arguments
-        if wants_positions and len(task.body.data) > _LARGEST_EDITED:
+    def _convert(self, task: Task, given: Given, wanted: actions.Convert) -> Answer:
+        if wanted.positions and len(task.body.data) > _LARGEST_EDITED:
             message = f"they are given for a text of at most {_LARGEST_EDITED:,} bytes"
             raise TooLargeError.at("query.positions", message)
-        positions = Positions() if wants_positions else None
+        positions = Positions() if wanted.positions else None
         request = read_request(task.body, given, self.limits, positions=positions)
-        converted = convert(self._snapshot(*request).problem, to, form, positions)
-        media_type = "application/json" if to == "json" else "text/plain"
+        converted = convert(self._snapshot(*request).problem, wanted.to, wanted.form, positions)
+        media_type = "application/json" if wanted.to == "json" else "text/plain"
         return Answer(200, converted, "converted", media_type)
 
-    def _tabulate(self, task: Task, _: Given) -> Answer:
+    def _tabulate(self, task: Task) -> Answer:
         """Turn a result's JSON into CSV. The parts are what a table has no place for."""
         result = result_from(orjson.loads(task.body.data))
         figures = (
@@ -230,14 +250,13 @@ class Performer:
         request = read_request(task.body, given, self.limits, may_be_bare=True)
         return first_draft(self._snapshot(*request), self.limits).answer()
 
-    def _change_model(self, task: Task, _: Given) -> Answer:
-        model_id, allowed_versions = task.arguments
-        model = self._hot_models().present(model_id)
-        if allowed_versions is not None:
-            model.require_version(allowed_versions)
+    def _change_model(self, task: Task, change: actions.ChangeModel) -> Answer:
+        model = self._hot_models().present(change.model_id)
+        if change.versions is not None:
+            model.require_version(change.versions)
         return next_draft(model, task.body.data, self.limits).answer()
 
-    def _solve_mathopt(self, task: Task, _: Given) -> Answer:
+    def _solve_mathopt(self, task: Task) -> Answer:
         """Solve a MathOpt request. A time limit beyond the task's is cut to that."""
         request, problem, options = read_mathopt(task.body, self.limits)
         time_limit = min(options.time_limit or task.default_time_limit, task.max_time_limit)
@@ -253,7 +272,7 @@ class Performer:
         validate_batch_outline(parse_json(task.body.data))
         return Answer(200, b"", "valid")
 
-    def _solve_share(self, task: Task, given: Given) -> Answer:
+    def _solve_share(self, task: Task, given: Given, share: actions.SolveShare) -> Answer:
         """Solve one worker's share of a batch, in the seconds that the batch has left."""
 
         def solve(
@@ -262,24 +281,8 @@ class Performer:
             return self._run(problem, options, min(_time_limit(task, options), seconds), watch)
 
         assert self.watch is not None
-        Share(task.body, given, self.limits, self.watch, self.send_part).solve(
-            solve, *task.arguments
-        )
+        Share(task.body, given, self.limits, self.watch, self.send_part).solve(solve, share.seconds)
         return Answer(200, b"", "batch")
-
-
-_ACTIONS: dict[str, Callable[[Performer, Task, Given], Answer]] = {
-    "solve": Performer._solve,
-    "check_job": Performer._check_job,
-    "job": Performer._attempt_job,
-    "convert": Performer._convert,
-    "tabulate": Performer._tabulate,
-    "store_model": Performer._store_model,
-    "change_model": Performer._change_model,
-    "mathopt": Performer._solve_mathopt,
-    "check_batch": Performer._check_batch,
-    "batch": Performer._solve_share,
-}
 
 
 def _time_limit(task: Task, options: Options) -> float:
@@ -288,7 +291,7 @@ def _time_limit(task: Task, options: Options) -> float:
         return min(task.default_time_limit, task.max_time_limit)
     if options.time_limit > task.max_time_limit:
         message = f"this route allows at most {task.max_time_limit:g} seconds"
-        if task.action not in ("check_job", "job"):
+        if not isinstance(task.action, actions.CheckJob | actions.RunJob):
             message += "; a job, at /v1/jobs, may take longer"
         raise TooLargeError.at("options.time_limit", message)
     return options.time_limit

@@ -33,6 +33,7 @@ from simplexd.model.errors import (
 from simplexd.model.limits import LARGEST_VALUE
 from simplexd.model.result import Job, JobState
 from simplexd.operations.settings import Settings
+from simplexd.workers.actions import CheckJob
 from simplexd.workers.frames import Task
 
 router = APIRouter(prefix="/v1/jobs", tags=["Jobs"], responses=problems(401, 422, 503))
@@ -85,7 +86,7 @@ async def submit_job(
         )
     time_limits = settings.job_time_limit, settings.max_job_time_limit
     task = Task(
-        "check_job",
+        CheckJob(),
         query,
         received.body,
         *time_limits,

@@ -12,6 +12,7 @@ from simplexd.api.schema import replies
 from simplexd.api.schema.components import reference
 from simplexd.api.service import service_of
 from simplexd.formats.mathopt.schema import SolveMathOptModelRequest
+from simplexd.workers.actions import SolveMathOpt
 
 router = APIRouter(tags=["Solve"])
 
@@ -31,7 +32,7 @@ async def solve_mathopt(request: Request) -> Response:
     """Solve a linear MathOpt model. The key may also be sent as `X-Goog-Api-Key`."""
     service = service_of(request)
     received = await receive_model(request)
-    task = service.task("mathopt", "", received.body)
+    task = service.task(SolveMathOpt(), "", received.body)
     with suppress(ValueError):  # the client says how long it will wait
         patience = float(request.headers.get("x-server-timeout", "inf"))
         if patience > 0:

@@ -18,6 +18,7 @@ from simplexd.api.service import service_of, tenant_of
 from simplexd.jobs.models.store import Head
 from simplexd.model.errors import InvalidOptionError, QueueFullError
 from simplexd.model.result import StoredModel
+from simplexd.workers.actions import ChangeModel, StoreModel
 from simplexd.workers.storing import Draft
 
 router = APIRouter(prefix="/v1/models", tags=["Models"], responses=problems(401, 422, 503))
@@ -49,7 +50,7 @@ async def store_model(request: Request) -> Response:
     service = service_of(request)
     received = await receive_model(request)
     models = service.models_for(request, received.body)
-    task = service.task("store_model", received.query, received.body, models=models)
+    task = service.task(StoreModel(), received.query, received.body, models=models)
     checked = await service.run_in_pool(task, request, "read")
     if checked.status != 200:
         return respond(checked, request.scope)
@@ -101,12 +102,7 @@ async def change_model(
     async with models.turn_to_change(tenant.owner, id):
         for tries in range(_MOST_TRIES):
             task = service.task(
-                "change_model",
-                "",
-                received.body,
-                id,
-                allowed,
-                models=models.source(tenant.owner, id),
+                ChangeModel(id, allowed), "", received.body, models.source(tenant.owner, id)
             )
             checked = await service.pool.run(task, tenant, "read")
             if checked.status != 200:

@@ -20,6 +20,7 @@ from simplexd.api.tables import table_response, wants_table
 from simplexd.model.errors import InvalidOptionError
 from simplexd.model.locations import location_of
 from simplexd.model.result import Result
+from simplexd.workers.actions import Convert, Solve
 
 router = APIRouter(
     prefix="/v1", tags=["Solve"], responses=problems(400, 401, 404, 408, 412, 413, 422, 429, 503)
@@ -65,7 +66,7 @@ async def solve(request: Request) -> Response:
     service = service_of(request)
     received = await receive_model(request)
     task = service.task(
-        "solve", received.query, received.body, models=service.models_for(request, received.body)
+        Solve(), received.query, received.body, models=service.models_for(request, received.body)
     )
     answer = await service.perform(task, request)
     if answer.status == 200 and wants_table(request):
@@ -101,14 +102,7 @@ async def convert(request: Request) -> Response:
             raise InvalidOptionError.at(location_of(["query", name]), message)
     if wanted.positions and wanted.to != "json":
         raise InvalidOptionError.at("query.positions", "only JSON has a place for them")
-    task = service.task(
-        "convert",
-        query,
-        received.body,
-        wanted.to,
-        wanted.form,
-        wanted.positions,
-        models=service.models_for(request, received.body),
-    )
+    action = Convert(wanted.to, wanted.form, wanted.positions)
+    task = service.task(action, query, received.body, service.models_for(request, received.body))
     answer = await service.run_in_pool(task, request, "read")
     return respond(answer, request.scope)

@@ -1,0 +1,89 @@
+"""What a task may ask a solver process to do, each with its own arguments."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import get_args
+
+from simplexd.analysis.conversion import Form, Format
+
+
+@dataclass(frozen=True)
+class Solve:
+    """Solve the request, and answer with its result."""
+
+
+@dataclass(frozen=True)
+class SolveMathOpt:
+    """Solve a request of OR-Tools' MathOpt, and answer in its format."""
+
+
+@dataclass(frozen=True)
+class CheckBatch:
+    """Validate a batch's query and syntax, and all of it that lies outside its requests."""
+
+
+@dataclass(frozen=True)
+class SolveShare:
+    """Solve one worker's share of a batch, in the `seconds` that the batch has left."""
+
+    seconds: float
+
+
+@dataclass(frozen=True)
+class CheckJob:
+    """Validate a job's request, and answer with its snapshot."""
+
+
+@dataclass(frozen=True)
+class RunJob:
+    """Solve a job, under the limits on `sizes` that it was accepted with.
+
+    The first `request_length` bytes of the body are the request. Any others are a checkpoint.
+    """
+
+    sizes: dict[str, int]
+    checkpoint_seconds: float
+    request_length: int
+
+
+@dataclass(frozen=True)
+class Convert:
+    """Write the model in another format or form, and perhaps say where its bounds are written."""
+
+    to: Format
+    form: Form
+    positions: bool
+
+
+@dataclass(frozen=True)
+class Tabulate:
+    """Turn a result's JSON into CSV."""
+
+
+@dataclass(frozen=True)
+class StoreModel:
+    """Validate a model, and answer with what is to be stored of it."""
+
+
+@dataclass(frozen=True)
+class ChangeModel:
+    """Validate changes to a stored model, which must be at one of any `versions` given."""
+
+    model_id: str
+    versions: list[int] | None
+
+
+Action = (
+    Solve
+    | SolveMathOpt
+    | CheckBatch
+    | SolveShare
+    | CheckJob
+    | RunJob
+    | Convert
+    | Tabulate
+    | StoreModel
+    | ChangeModel
+)
+ACTIONS: dict[str, type[Action]] = {kind.__name__: kind for kind in get_args(Action)}
