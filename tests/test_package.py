@@ -1,8 +1,10 @@
+import graphlib
 import os
 import subprocess
 import sys
 from pathlib import Path
 
+import grimp
 import numpy as np
 import pytest
 from scipy import sparse
@@ -126,3 +128,10 @@ for problem, options in [
     )
     assert plain == compiled
     assert all(stage in plain for stage in ("crossover", "network", "dualising"))
+
+
+def test_there_is_no_circle_of_imports():
+    """Imports for type checking and those inside functions count too."""
+    graph = grimp.build_graph("simplexd", cache_dir=None)
+    imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
+    assert len(list(graphlib.TopologicalSorter(imports).static_order())) > 200

@@ -1,30 +1,24 @@
-"""Receiving a request's body within the limits, and noticing when its sender has gone."""
+"""Receiving a request's body within the limits."""
 
 from __future__ import annotations
 
 import asyncio
 import hashlib
 import io
-from collections.abc import Coroutine
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
 
 from starlette.requests import ClientDisconnect, Request
 from starlette.types import Receive, Scope
 
 from simplexd.api.budget import allowance_of
+from simplexd.api.service import service_of
 from simplexd.api.uploads import SNIFFED_BYTES, Upload, boundary_of, may_be_upload
 from simplexd.formats.body.reader import Body, BodyReader, read_body
 from simplexd.formats.body.unpacking import is_packed, too_large
 from simplexd.model.errors import RequestTimeoutError, UnreadableError, quote
 from simplexd.model.limits import Limits
-
-if TYPE_CHECKING:
-    from simplexd.api.service import Service
-
-Outcome = TypeVar("Outcome")
 
 # A body this small that arrives whole is measured on the event loop, in under a millisecond.
 _SMALL = 1 << 16
@@ -59,7 +53,7 @@ class Received:
 
 async def receive_model(request: Request, is_batch: bool = False, is_job: bool = False) -> Received:
     """Receive, unpack and measure the model. It is refused at the piece that crosses a limit."""
-    service: Service = request.app.state.service
+    service = service_of(request)
     limits = service.limits
     next_piece = partial(_next_piece, request.receive, service.settings.request_timeout_seconds)
     length = _check_headers(request.scope, limits)
@@ -120,22 +114,3 @@ async def _next_piece(receive: Receive, seconds: float) -> tuple[bytes, bool]:
     if message["type"] == "http.disconnect":
         raise ClientDisconnect
     return message.get("body", b""), not message.get("more_body")
-
-
-async def _hang_up(receive: Receive) -> None:
-    while (await receive())["type"] != "http.disconnect":
-        pass
-
-
-async def while_connected(receive: Receive, work: Coroutine[Any, Any, Outcome]) -> Outcome:
-    """Do the work, but cancel it if the caller hangs up."""
-    working = asyncio.ensure_future(work)
-    hang_up = asyncio.ensure_future(_hang_up(receive))
-    try:
-        await asyncio.wait((working, hang_up), return_when=asyncio.FIRST_COMPLETED)
-        if not working.done():
-            raise ClientDisconnect
-        return working.result()
-    finally:
-        working.cancel()
-        hang_up.cancel()

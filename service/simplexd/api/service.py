@@ -7,9 +7,9 @@ import re
 
 from fastapi import Request
 
-from simplexd.api.bodies import while_connected
 from simplexd.api.budget import Budget
 from simplexd.api.connections import Connections, most_connections
+from simplexd.api.hang_ups import while_connected
 from simplexd.api.keys import Keys
 from simplexd.formats.body.reader import Body
 from simplexd.jobs.models.service import MODEL_ID

@@ -2,30 +2,35 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from simplexd.model.result import Result
+from typing import Any, Protocol
 
 # The fields that hold a vector, with whether it runs over the variables.
 VECTORS = dict.fromkeys(["solution", "reduced_costs", "alternative"], True)
 VECTORS |= dict.fromkeys(["activities", "duals"], False)
 
 
-def names_of(result: Result, of_variables: bool) -> list[str]:
+class Tabular(Protocol):
+    """What a table is made from: a Result, which in turn has methods that make tables."""
+
+    def __getitem__(self, name: str) -> Any: ...
+
+
+def names_of(result: Tabular, of_variables: bool) -> list[str]:
     """The names of a result's variables or constraints. Unnamed ones go by x1, ... and c1, ..."""
-    if (names := result.variable_names if of_variables else result.constraint_names) is not None:
+    if (
+        names := result["variable_names"] if of_variables else result["constraint_names"]
+    ) is not None:
         return list(names)
-    vectors = [getattr(result, name) for name, kind in VECTORS.items() if kind == of_variables]
-    if result.basis is not None:
-        vectors.append(result.basis.variables if of_variables else result.basis.constraints)
-    if result.ranging is not None:
-        vectors.append(result.ranging.cost if of_variables else result.ranging.rhs)
+    vectors = [result[name] for name, kind in VECTORS.items() if kind == of_variables]
+    if result["basis"] is not None:
+        vectors.append(result["basis"].variables if of_variables else result["basis"].constraints)
+    if result["ranging"] is not None:
+        vectors.append(result["ranging"].cost if of_variables else result["ranging"].rhs)
     count = next((len(vector) for vector in vectors if vector is not None), 0)
     return [f"{'x' if of_variables else 'c'}{number}" for number in range(1, count + 1)]
 
 
-def table_of(result: Result) -> dict[str, list[Any]]:
+def table_of(result: Tabular) -> dict[str, list[Any]]:
     """The columns by heading. None stands for what a row or this result does not have."""
     variables, constraints = names_of(result, True), names_of(result, False)
 
@@ -37,13 +42,13 @@ def table_of(result: Result) -> dict[str, list[Any]]:
             for cell in ([None] * len(names) if vector is None else vector.tolist())
         ]
 
-    basis, ranging = result.basis, result.ranging
+    basis, ranging = result["basis"], result["ranging"]
     table = {
         "kind": ["variable"] * len(variables) + ["constraint"] * len(constraints),
         "name": variables + constraints,
-        "value": column(result.solution, result.activities),
-        "reduced_cost": column(result.reduced_costs, None),
-        "dual": column(None, result.duals),
+        "value": column(result["solution"], result["activities"]),
+        "reduced_cost": column(result["reduced_costs"], None),
+        "dual": column(None, result["duals"]),
         "basis": column(basis and basis.variables, basis and basis.constraints),
     }
     for end, heading in enumerate(("range_low", "range_high") if ranging else ()):
@@ -51,4 +56,4 @@ def table_of(result: Result) -> dict[str, list[Any]]:
         table[heading] = column(
             ranging.cost.reshape(-1, 2)[:, end], ranging.rhs.reshape(-1, 2)[:, end]
         )
-    return table | {"status": [result.status] * len(table["name"])}
+    return table | {"status": [result["status"]] * len(table["name"])}

@@ -13,9 +13,10 @@ from fastapi import APIRouter, Header, Query, Request, Response
 from fastapi.responses import StreamingResponse
 from pydantic import Field
 
-from simplexd.api.bodies import receive_model, while_connected
+from simplexd.api.bodies import receive_model
 from simplexd.api.budget import allowance_of
 from simplexd.api.errors import json_response, respond
+from simplexd.api.hang_ups import while_connected
 from simplexd.api.parameters import Paging, Parameters, split_query, without_null
 from simplexd.api.schema import replies
 from simplexd.api.schema.openapi import model_request, problems, reply

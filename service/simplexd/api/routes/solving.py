@@ -10,8 +10,9 @@ from fastapi.routing import APIRoute
 
 from simplexd.analysis.conversion import Form, Format
 from simplexd.api.batches import answer_batch
-from simplexd.api.bodies import receive_model, while_connected
+from simplexd.api.bodies import receive_model
 from simplexd.api.errors import respond
+from simplexd.api.hang_ups import while_connected
 from simplexd.api.parameters import Parameters, split_query
 from simplexd.api.schema import replies
 from simplexd.api.schema.openapi import BATCH_REQUEST, CONVERTED, model_request, problems, reply
