@@ -72,6 +72,16 @@ def test_an_unfinished_or_worded_line_is_refused_at_its_line(lines, end):
         (HEAD + "x <= 1,500", "line 3: a comma was read as a thousands separator"),
         (HEAD + "cost(x) <= 4", "'cost(x)' was read as one variable"),
         (HEAD + "\u0445 <= 4", "one has a Cyrillic letter"),
+        (HEAD + "x <= 4\n\\c2: x <= 2", "line 4: '\\\\c2: x <= 2' is a comment"),
+        (HEAD + "x <= 3 (Dept-1)\ny <= 2 (Dept-2)", "line 4: 'Dept' appears only where a remark"),
+        (HEAD + "x <= 3*8 hrs\ny <= 2*8 hrs", "line 4: 'hrs' appears only where a remark"),
+        (HEAD + "x <= 9\nOptimal solution:\nx = 4", "'Optimal solution' was read as a name"),
+        (HEAD + "Labour:\n- x + y <= 4\nWood:\n- x <= 6", "line 4, line 6: the dash"),
+        (HEAD + "x <= 1{,}250", "line 3: a comma was read as a thousands separator"),
+        (HEAD + "MIN = 2x + y", "line 3: this is a constraint"),
+        ("max z = x_A + x_B\nx_i <= 3", "'x_i' has a bound but is used nowhere else"),
+        ("max 3e1+2e2\ne1+2e2<=6", "line 2: '2e2' was read as a number"),
+        ('{"problem": {"objective": "3x + 100 dollars"}}', "'dollars' appears only once"),
         ("max z = x1\nxl <= 4", "'x1' and 'xl' are two variables"),
         ("min z\nz = x - y\ny <= 4", "line 2: 'z' is at least zero"),
         ("max profit - 3x\nx <= 4", "line 1: 'profit' appears only once"),
@@ -107,12 +117,41 @@ def test_a_choice_between_two_readings_is_reported_with_its_line(text, warning):
         ("min x + y\nx <= 10,200 <= y", "decimal comma"),
         ("Maximize and minimize z = x\nx <= 4", "not both"),
         ("max x\nmin y\nx + y <= 4", "may be a part of the model"),
+        ("max 3x + 2y (4.1)\nx + y <= 4", "may be a factor or a name"),
+        ("max x + a\n(a) -x <= 4", "may be a factor or a name"),
+        ("$\\max 0{,}125x$\nx <= 4", "decimal comma"),
+        ("max x\nx <= 4\nDual:\nmin 4 + y", "second objective"),
+        ("max x\nnp.abs(x) <= 4", "a function"),
+        ('{"problem": {"objective": "min -3x + y"}}', "goes in `sense`"),
+        ('{"problem": {"constraints": ["s.t. -x + y <= 3"]}}', "a heading"),
         ("min x1 + x3 + x9\nx1, x3, ..., x9 >= 1", "an ellipsis"),
         ("Product x 3 units\nmax x\nx <= 4", "may be a part of the model"),
     ],
 )
 def test_what_is_not_typed_algebra_is_refused_by_name(text, cause):
     assert cause in refusal(text).detail
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "max 3x + 2y\n(a) -x + y <= 4\n(b) 1 <= x\n + y <= 9",
+        "[gain] MAX = 3*x + 2*y;\n[a] -x + y <= 4;\n[b] 1 <= x + y\n <= 9;",
+        "Maximize Z\n= 3x + 2y\n1. Labour limit\n$$-x + y \\le 4$$\nc#2: 1 <= x + y <= 9",
+        "max 3x + 2y\nst max: -x + y <= 4 \\labour\n\\\\ x <= 2\n1 <= x + y <= 9",
+        "max: 3x + 2y;\n1. -x + y <= 4;\n2. 1 <= x + y <= 9;",
+        r"$\max\{ 3x + 2y : -x + y \le 4,\ 1 \le x + y \le 9,\ (x, y) \in \R^2_+ \}$",
+        r"\max 3\text{x} + 2 & \text{y} \\ y \le x \textcolor{red}{+ 4} && \text{mix}"
+        r"\\ 1 \le x {+} y \le 9",
+    ],
+)
+def test_what_stands_round_a_row_is_no_part_of_it(text):
+    assert_same_numbers(read(text), read("max 3x + 2y\n-x + y <= 4\n1 <= x + y <= 9"))
+
+
+def test_a_keyword_may_name_a_variable():
+    problem = read("max 3 general + 2 free\ns.t. 2 general + 5 free <= 40")
+    assert problem.variable_names == ("general", "free")
 
 
 def test_a_function_in_a_string_is_refused_too():

@@ -12,7 +12,7 @@ PLAIN = read("max 3x_1 + 0.5x_2\nx_1 + x_2 <= 4\nx_1 - x_2 >= -1000")
     "text",
     [
         r"""Maximize $z = 3x_1 + \frac{1}{2}x_2$ subject to $x_1 + x_2 \le 4$,
-        $x_1 - x_2 \geqslant -1{,}000$, and $x_1, x_2 \ge 0$.""",
+        $x_1 - x_2 \geqslant -1\,000$, and $x_1, x_2 \ge 0$.""",
         r"""\[ \begin{array}{r@{\;}rcrcl} % the plan
         \max & 3x_{1} & + & \tfrac12 x_{2} \\[2mm] \hline
         \mbox{s.\,t.} & x_1 & + & x_2 & \leq & 4 \tag{1} \label{wood} \\
@@ -51,7 +51,7 @@ def test_ways_to_write_one_model(text):
 def test_each_relation_has_its_own_direction(spelling):
     problem = read(f"max z = x + y\nx + y {spelling} 4")
     is_less = spelling.startswith(("<", "=<", "\\l")) or spelling in "\u2264\u2266\u2a7d\uf0a3"
-    is_equal = spelling in ("=", "==", "\uf03d")
+    is_equal = spelling in ("=", "==", ":=", "\uf03d")
     assert (problem.row_lower[0] == 4, problem.row_upper[0] == 4) == (
         not is_less,
         is_less or is_equal,

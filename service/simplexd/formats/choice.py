@@ -71,6 +71,7 @@ _LP_SOLVE = re.compile(
 _TYPED_SYMBOL = re.compile(
     "\n[({]|[\u00b1\u00f7\u2010-\u2027\u2044\u2190-\u23ff\u2a00-\u2aff\uf000-\uf8ff\uff00-\uffef]"
 )
+_OF_A_FILE = re.compile(r"\w[#@!?$~]\w")  # a name that typed algebra cannot have
 _PART = re.compile(r"[^\W\d\u00b2-\u00be\u2150-\u215e][^\W\u00b2\u00b3]*")
 _E = re.compile(r"[eE]\d*")
 _LIKE_A_TERM = re.compile(r"\d*\.?\d*[eE](?:\d|[-+]\d+[A-Ha-h]\b)")  # as 2e1 or 2E+4F
@@ -116,7 +117,7 @@ def _is_lp_solve(text: str) -> bool:
     statements = COMMENT.sub(" ", text)
     if text.startswith(WRITTEN_BY_LP_SOLVE) and _LP_SOLVE_START.match(statements):
         return True  # it writes whatever names it was given
-    if not _LP_SOLVE.fullmatch(statements):
+    if not _LP_SOLVE.fullmatch(statements) or _is_numbered(statements.encode()):
         return False
     names = set(VARIABLE.findall(statements.replace(",", " ")))
     return not (_has_arithmetic(names, names) or _has_terms_like_numbers(statements, names))
@@ -131,11 +132,12 @@ def _is_lp(text: bytes) -> bool:
             return True  # no other format has such a section
         by_blanks = shape.startswith("O") and judge_spacing(text.decode(), True)[0]
         return by_blanks and _WITH_ANY_ROWS.fullmatch(survey(text, True)[0]) is not None
-    if not ("E" in shape or "B" in shape or (is_named and "T:" in shape)):
+    is_closed = "E" in shape or "B" in shape or (is_named and "T:" in shape)
+    if not (is_closed or any(map(_OF_A_FILE.search, odd))):
         return False
     if _TYPED_SYMBOL.search("\n" + "\n".join(odd)):
         return False
-    if not is_named and _NUMBERED_LIST.search(text) and not _INNER_POINT.search(text):
+    if not is_named and _is_numbered(text):
         return False
     # In a text that is formal enough to have both, a name may hold a slash.
     if is_named and "B" in shape:
@@ -145,6 +147,11 @@ def _is_lp(text: bytes) -> bool:
     source = _COMMENTS[b"\\"].sub(b"", text).decode()
     names = set(VARIABLE.findall(source)) if "N" in shape else set()
     return not (_has_arithmetic(odd, names) or _has_terms_like_numbers(source, names))
+
+
+def _is_numbered(text: bytes) -> bool:
+    """Whether lines start with `1.` and `2.`, and no number elsewhere is written like that."""
+    return _NUMBERED_LIST.search(text) is not None and not _INNER_POINT.search(text)
 
 
 def _may_be_arithmetic(name: str) -> bool:

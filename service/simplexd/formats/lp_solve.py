@@ -13,7 +13,7 @@ from simplexd.formats.naming import (
     loose_word_warning,
     negative_upper_warning,
 )
-from simplexd.formats.slips import lone_names, with_warnings
+from simplexd.formats.slips import names_used_at_most, with_warnings
 from simplexd.formats.text.draft import Draft, Side, Sides, bounds_from, note_sides
 from simplexd.formats.text.reading import (
     MIRRORED,
@@ -105,7 +105,8 @@ class _Reader:
             self._read_statement(statement)
         self._add_warnings()
         problem = draft.problem(sense, objective.constant)
-        loose = lone_names(problem, self._last_words - draft.lower.keys() - draft.upper.keys())
+        unbounded = self._last_words - draft.lower.keys() - draft.upper.keys()
+        loose = names_used_at_most(problem, dict.fromkeys(unbounded, 1))
         return with_warnings(problem, [loose_word_warning(word) for word in loose[:1]])
 
     def _read_statement(self, statement: str) -> None:

@@ -10,6 +10,7 @@ from simplexd.formats.lp_solve import read_lp_solve
 from simplexd.formats.mps.reader import read_mps
 from simplexd.formats.slips import (
     exponent_warnings,
+    idle_warnings,
     sign_warnings,
     with_slip_warnings,
     with_warnings,
@@ -24,7 +25,7 @@ from simplexd.formats.text.reading import (
 from simplexd.model.errors import UnreadableError, quote
 from simplexd.model.problem import Problem
 
-_FIRST_LINE = re.compile(rb"(?:\s|(?:[*\\#]|//).*|/\*(?s:.*?)\*/)*+(.{0,100})")
+_FIRST_LINE = re.compile(rb"(?:\s|(?:[*#]|\\(?![a-z])|//).*|/\*(?s:.*?)\*/)*+(.{0,100})")
 _WRAPPED_JSON = re.compile(rb'(?:\s|(```)\w*|(?:#|//).*|/\*(?s:.*?)\*/)*+\{\s*"')
 _ONE_LINE = "; it is all one line (curl -d drops line ends, --data-binary does not)"
 
@@ -52,8 +53,8 @@ def read_model_text(text: bytes, stated: str | None, reading: Reading) -> Proble
         if stated is not None:
             raise
         raise _no_model(text) from None
-    doubts = [] if chosen == "algebra" else exponent_warnings(text, problem)
-    return with_slip_warnings(with_warnings(problem, doubts + sign_warnings(problem)))
+    doubts = idle_warnings(problem) if chosen == "algebra" else exponent_warnings(text, problem)
+    return with_warnings(with_slip_warnings(problem), doubts + sign_warnings(problem))
 
 
 def _read(text: bytes, chosen: TextFormat, reading: Reading, may_lack_ends: bool = True) -> Problem:
@@ -64,7 +65,7 @@ def _read(text: bytes, chosen: TextFormat, reading: Reading, may_lack_ends: bool
     try:
         return read(text, reading).already_changed({"format": chosen})
     except LineError as error:
-        if b"\n" in text or not may_lack_ends:
+        if b"\n" in text or not may_lack_ends or b"\\" in text[1:]:  # which is LaTeX
             raise
         raise line_error(1, error.errors[0].message + _ONE_LINE) from None
 

@@ -115,8 +115,9 @@ def exponent_warning(number: str) -> str:
     return f"{quote(number)} was read as a number; for a variable, write {quote(as_term(number))}."
 
 
-def loose_word_warning(word: str) -> str:
-    return f"{quote(word)} appears only once, and was read as a variable; a remark goes after a #."
+def loose_word_warning(word: str, uses: int = 1) -> str:
+    where = "only once" if uses == 1 else "only where a remark might"
+    return f"{quote(word)} appears {where}, and was read as a variable; a remark goes after a #."
 
 
 def unit_complaint(word: str) -> str:

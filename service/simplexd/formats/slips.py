@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Mapping
 
 import numpy as np
 
-from simplexd.formats.naming import BARE_EXPONENT, exponent_warning
+from simplexd.formats.naming import BARE_EXPONENT, exponent_warning, unused_bound_warning
 from simplexd.model.errors import quote
-from simplexd.model.problem import Problem
+from simplexd.model.problem import Indices, Problem
 
 # A model with more variables, or more that appear once, was written by a program.
 _MOST_VARIABLES = 200
@@ -45,11 +45,11 @@ def with_warnings(problem: Problem, more: list[str], first: bool = False) -> Pro
     return problem.already_changed({"warnings": warnings}) if more else problem
 
 
-def lone_names(problem: Problem, among: Collection[str]) -> list[str]:
-    """Those of these variables that appear only once."""
-    names = problem.variable_names or ()
-    lone = (names[column] for column in _lone_columns(problem)) if among else ()
-    return [name for name in lone if name in among]
+def names_used_at_most(problem: Problem, counts: Mapping[str, int]) -> list[str]:
+    """Those variables that are in no more rows than their count, the objective included."""
+    uses = _uses(problem).tolist() if counts else []
+    named = zip(problem.variable_names or (), uses, strict=False)
+    return [name for name, count in named if 0 < count <= counts.get(name, 0)]
 
 
 def exponent_warnings(text: bytes, problem: Problem) -> list[str]:
@@ -72,16 +72,27 @@ def sign_warnings(problem: Problem) -> list[str]:
     lower = np.where(is_positive, problem.row_lower[rows], -problem.row_upper[rows])
     upper = np.where(is_positive, problem.row_upper[rows], -problem.row_lower[rows])
     is_low = (lower < 0) & ((lower > -np.inf) | (upper <= 0)) & (problem.coefficients != 0)
-    if not (moot := columns[is_alone & is_low & (problem.lower[columns] == 0)]).size:
-        return []
-    name = quote(problem.variable_name(int(moot[0])))
-    return [f"{name} cannot be negative, whatever its row allows, unless its own bounds say so."]
+    moot = columns[is_alone & is_low & (problem.lower[columns] == 0)][:1].tolist()
+    return [
+        f"{quote(problem.variable_name(column))} cannot be negative, whatever its row allows, "
+        "unless its own bounds say so."
+        for column in moot
+    ]
 
 
-def _lone_columns(problem: Problem) -> list[int]:
-    starts = problem.column_start
-    lone: list[int] = np.flatnonzero(starts[1:] - starts[:-1] + (problem.cost != 0) == 1).tolist()
-    return lone
+def idle_warnings(problem: Problem) -> list[str]:
+    """A warning about variables that have no cost and share no row, as in a stray `xi <= 3`."""
+    rows = problem.row_index
+    is_alone = np.bincount(rows, minlength=problem.rows)[rows] == 1
+    alone = np.bincount(problem.entry_columns()[is_alone], minlength=problem.columns)
+    idle = np.flatnonzero((alone > 0) & (alone == _uses(problem)) & problem.cost.any()).tolist()
+    return [unused_bound_warning([*map(problem.variable_name, idle)])] if idle else []
+
+
+def _uses(problem: Problem) -> Indices:
+    """In how many rows each variable is, the objective included."""
+    uses: Indices = np.diff(problem.column_start) + (problem.cost != 0)
+    return uses
 
 
 def _look_alikes(names: tuple[str, ...]) -> list[str]:
@@ -134,7 +145,7 @@ def _lone_slips(problem: Problem, names: tuple[str, ...]) -> list[str]:
     """Warnings about names that appear once, and are close to another or made of others."""
     if max(map(len, names)) == 1:
         return []
-    lone = _lone_columns(problem)
+    lone = np.flatnonzero(_uses(problem) == 1).tolist()
     slips: dict[frozenset[str], str] = {}
     for name in (names[column] for column in reversed(lone) if len(lone) <= _MOST_LONE):
         if other := next((other for other in names if _is_one_slip_apart(name, other)), None):

@@ -16,7 +16,9 @@ from simplexd.model.errors import quote
 
 _LONGEST_CHAIN = 32
 _FUNCTION = re.compile(rf"(?:{FUNCTION}|sum_\S+)", re.IGNORECASE)
-_CALL = re.compile(rf"(?:{FUNCTION})[({{].*|[fgh]\([^\W\d]\d?(?:,[^\W\d]\d?)*\)", re.IGNORECASE)
+_CALL = re.compile(
+    rf"(?:\w+\.)?(?:{FUNCTION})[({{].*|[fgh]\([^\W\d]\d?(?:,[^\W\d]\d?)*\)", re.IGNORECASE
+)
 
 
 @dataclass(slots=True)
@@ -44,7 +46,7 @@ def refuse_unknown(tokens: Sequence[Token], variables: Container[str]) -> None:
     A name such as f(x) is a function if x is a variable, and else has an index.
     """
     for token, following in zip_longest(tokens, tokens[1:]):
-        if token.kind == "?":
+        if token.kind == "?" or token.text == "s.t.":
             raise token.refused()
         if token.kind == "s" and following and following.kind == "E":
             raise following.refused()

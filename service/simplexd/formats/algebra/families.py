@@ -15,18 +15,18 @@ from simplexd.model.limits import Limits
 _BOUND = re.compile(r"(?:s?#(?:/#)?r)?(N{1,2})(?:rs?#(?:/#)?)?")
 _OF_NAMES_ALONE = re.compile(r"(?:s?#(?:/#)?r)?[NE]+(?:rs?#(?:/#)?)?")
 _MEMBER = re.compile(r"(.{0,40}?[^_0-9])_?([0-9]{1,9})")
-_GENERIC = re.compile(r"(.{1,41}?)_?([ijk]{1,2})")
+_GENERIC = re.compile(r"(.{1,41}?)_?([ijkt]{1,2})")
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
 _LONGEST_RUN = 1000  # that an ellipsis may stand for
 
 # A quantifier is matched over these letters, and over the kinds of all other tokens.
-_LETTERS = {"=": "=", "\u2208": "=", "m": "n", "n": "n", "and": "a", **dict.fromkeys("ijk", "i")}
+_LETTERS = {"=": "=", "\u2208": "=", "m": "n", "n": "n", "and": "a", **dict.fromkeys("ijkt", "i")}
 _LETTERS |= dict.fromkeys(["for", "For", "all", "each", "every", "\u2200"], "f")
 _INDICES = r"f*+i(?:,i)?=(?:\(#(?:,?E,?[#n]|,[#n])++\)|#(?:,?E,?[#n]|,[#n])++)"
 _QUANTIFIED = rf"f++i(?:[,a]i)?|{_INDICES}(?:[;,]?a?{_INDICES})?"
 _QUANTIFIER = re.compile(rf",?(?:\((?:{_QUANTIFIED})\)|{_QUANTIFIED})[,;]?$")
 _LONGEST_QUANTIFIER = 200  # tokens
-_RANGE = re.compile(r"([ijk])(?:,([ijk]))?[=\u2208]\(?([0-9][0-9mn,.]*)")
+_RANGE = re.compile(r"([ijkt])(?:,([ijkt]))?[=\u2208]\(?([0-9][0-9mn,.]*)")
 
 
 def with_quantifier(line: Tokens) -> Tokens:

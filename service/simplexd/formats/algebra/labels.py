@@ -10,14 +10,14 @@ from simplexd.formats.algebra.expressions import refuse_unknown
 from simplexd.formats.algebra.lists import is_nonnegativity
 from simplexd.formats.algebra.numbers import with_numbers_settled
 from simplexd.formats.algebra.prose import check_remark
-from simplexd.formats.algebra.remarks import Remarks, in_doubt
+from simplexd.formats.algebra.remarks import Remarks, in_doubt, last_bracket
 from simplexd.formats.algebra.symbols import DECLARATIONS
 from simplexd.formats.algebra.tokens import Doubts, Token, Tokens, as_written, kinds_of
 from simplexd.formats.naming import SENSES
 from simplexd.formats.text.reading import line_error
 from simplexd.model.errors import quote
 
-_ROW_NAME = re.compile(r"([^r:]+):(?=.)|([N#])\)(?=.)|\((N)\)(?=#?N)")
+_ROW_NAME = re.compile(r"([^r:]+):(?=.)|([N#])\)(?=.)|\((N)\)(?=[N#s(])")
 _ABOUT_SIGNS = re.compile(r"negativ|\bsigns?\b|^bounds?$", re.IGNORECASE)
 _WITH_A_POINT = re.compile(r"[0-9]+\.")
 _KEPT_NUMBER = "a number such as `3.` that starts a line out of turn was read as a coefficient."
@@ -44,14 +44,17 @@ def labelled(tokens: Tokens, place: int, remarks: Remarks, doubts: Doubts) -> St
     quantifier = tokens[-1] if tokens[-1].kind == "Q" and len(tokens) > 1 else None
     tokens = _without_declaring_colons(tokens[:-1] if quantifier else tokens)
     label: Tokens = []
-    if found := _ROW_NAME.match(kinds_of(tokens)):
+    if (found := _ROW_NAME.match(kinds_of(tokens))) and not _is_a_term(found, tokens, remarks):
         label, tokens = tokens[slice(*found.span(found.lastindex or 0))], tokens[found.end() :]
     tokens, remark = remarks.parted(tokens, place)
     variables = remarks.variables or ()
     for words in filter(None, (label, remark)):
         check_remark(words, variables, doubts)
-    if label and label[0].word in SENSES and [each.text for each in tokens[1:2]] == ["="]:
-        doubts.add(label[0].line, "this is a constraint, since a model has one objective.")
+    if any(token.word in SENSES for token in label[:1] + tokens[:1]):
+        if "r" not in kinds_of(tokens):
+            raise line_error(tokens[0].line, "there is a second objective; a model has one")
+        if [each.text for each in tokens[1:2]] == ["="]:
+            doubts.add(tokens[0].line, "this is a constraint, since a model has one objective.")
     refuse_unknown(tokens, variables)
     for found in re.finditer(r"(?:^s|[N#])\((#)\)", kinds_of(tokens)):
         if tokens[found.start(1) - 1].follows_blank and tokens[found.start(1)].text.isdigit():
@@ -61,6 +64,17 @@ def labelled(tokens: Tokens, place: int, remarks: Remarks, doubts: Doubts) -> St
     return Statement(
         tokens, name or None, bool(label) and not _ABOUT_SIGNS.search(name), quantifier
     )
+
+
+def _is_a_term(found: re.Match[str], tokens: Tokens, remarks: Remarks) -> bool:
+    """Whether the (a) that starts a statement is arithmetic. Raises if it might or might not be."""
+    if not found[3] or re.match("#?N", kinds_of(tokens[3:5])):
+        return False
+    if remarks.variables is not None and tokens[1].text not in remarks.variables:
+        return False
+    if tokens[3].follows_blank:
+        raise in_doubt(tokens[1])
+    return True
 
 
 def _without_declaring_colons(tokens: Tokens) -> Tokens:
@@ -87,12 +101,20 @@ def without_bullets(constraints: list[Tokens], doubts: Doubts) -> list[Tokens]:
     constraints = [_without_first("*", each) for each in constraints]
     stated = [each for each in constraints if "r" in kinds_of(each)]
     dashed = [each[1:] for each in stated if each[0].text == "-" and each[1].follows_blank]
-    has_bullets = any(":" in kinds_of(each) or is_nonnegativity(each) for each in dashed)
+    has_bullets = any(
+        ":" in kinds_of(each) or is_nonnegativity(last_bracket(each)[0]) for each in dashed
+    )
     are_bullets = has_bullets and len(dashed) == len(stated) > 1
-    is_every_row = len(dashed) >= max(sum(not is_nonnegativity(each) for each in stated), 2)
-    for each in dashed if has_bullets or is_every_row else ():
-        if are_bullets or ":" not in kinds_of(each):
-            doubts.add(each[0].line, _BULLETS if are_bullets else _MINUS_SIGNS)
+    lines = [
+        dash.line
+        for each in stated
+        for before, dash, after in zip([None, *each], each, each[1:], strict=False)
+        if dash.text == "-" and after.follows_blank
+        if before is None or (before.kind == ":" and before.line < dash.line)
+    ]
+    is_the_only_row = sum(not is_nonnegativity(each) for each in stated) == 1
+    for line in lines if has_bullets or len(lines) > 1 or is_the_only_row else ():
+        doubts.add(line, _BULLETS if are_bullets else _MINUS_SIGNS)
     return [_without_first("-", each) for each in constraints] if are_bullets else constraints
 
 

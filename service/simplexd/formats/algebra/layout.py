@@ -24,6 +24,8 @@ _HEADING = re.compile(
 )
 # Over kinds: names alone, with perhaps a bullet or a number before them and a remark after.
 _OF_NAMES = re.compile(r"[s*]?(#\)?|\(#\))?[N,E():]*([N)Q,]|\([N#]+\),?)")
+# As `1 <= x + y`, which may yet get a second side.
+_RANGE_SO_FAR = re.compile(r"([^r]*[:)]|#)?s?#r[^r,]+")
 _LONGEST_HEADING = 5
 _NEARBY = 200  # tokens or lines that are looked at round a line, so that time stays linear
 _JOINERS = ("and", "where", "with")
@@ -140,6 +142,13 @@ class Layout:
                 message = f"something is missing after {quote(last[-1].shown())}"
                 raise line_error(last[-1].line, message)
             return True
+        if self._has_relation and _RANGE_SO_FAR.fullmatch(kinds_of(last[-_NEARBY:])):
+            if kinds[0] == "r" or (line[0].text == "+" and has_its_own):
+                return True
+            if has_its_own and line[0].text == "-" and line[0].column > last[0].column:
+                self._doubts.add(
+                    line[0].line, "this is a row of its own, and does not end the last."
+                )
         if kinds[0] not in "sr/)" or has_its_own or ":" in kinds or _declares(line):
             return False
         if self._has_relation and not is_objective:
@@ -194,7 +203,7 @@ def _cannot_finish(unfinished: Tokens, line: Tokens, is_objective: bool) -> bool
     kinds, clause = kinds_of(line), kinds_of(unfinished[-_NEARBY:]).rpartition(",")[2]
     if ":" in kinds or is_section(line) or (clause and _declares(line)):
         return True
-    is_a_range = re.fullmatch(r"([^r]*:)?s?#r[^r]+", clause) is not None  # as in `1 <= x +`
+    is_a_range = _RANGE_SO_FAR.fullmatch(clause) is not None
     has_two_relations = "r" in kinds and (is_objective or ("r" in clause and not is_a_range))
     return has_two_relations and not re.match("s?#,", kinds)
 

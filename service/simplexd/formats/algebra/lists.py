@@ -13,7 +13,7 @@ from simplexd.model.errors import quote
 # Over kinds: a list, with a number to compare it with before it, after it, or both.
 _LIST = re.compile(r"(s?#(?:/#)?r)?(N(?:(?:,|,?E,?)N)+)(rs?#(?:/#)?)?(?=,|$)")
 _FINISHED = re.compile(r"rs?#(?=[Ns#][^,r]*r|(N(?:,N)++r))")
-_BRACKETED_LIST = re.compile(r"\(N(?:(?:,|,?E,?)N)++\)(?=r)")
+_BRACKETED_LIST = re.compile(r"(?<![^,])\(N(?:(?:,|,?E,?)N)++\)(?=r|N(?:,|$))")
 _PARTED = "a number after a relation was read as its end, and the rest of the line as another."
 _CHAINED = "several relations were read as one chain; part constraints with a comma."
 _DECLARED = re.compile(r"N[N,E]*(?=,|$)")
@@ -48,8 +48,9 @@ def pieces_of(statement: Tokens, doubts: Doubts) -> Iterator[tuple[Tokens, Token
 
 def _without_brackets(statement: Tokens) -> Tokens:
     """`(x1, x2) >= 0` as `x1, x2 >= 0`."""
-    listed = _BRACKETED_LIST.match(kinds_of(statement))
-    return statement[1 : listed.end() - 1] + statement[listed.end() :] if listed else statement
+    lists = _BRACKETED_LIST.finditer(kinds_of(statement))
+    brackets = {place for listed in lists for place in (listed.start(), listed.end() - 1)}
+    return [token for place, token in enumerate(statement) if place not in brackets]
 
 
 def _parted_at_blanks(statement: Tokens, doubts: Doubts) -> Iterator[Token]:
@@ -76,17 +77,16 @@ def _parted_at_blanks(statement: Tokens, doubts: Doubts) -> Iterator[Token]:
 
 
 def _with_commas(statement: Iterable[Token]) -> Iterator[Token]:
-    """The tokens with a comma for `and`, and before a keyword that follows a number."""
-    previous = ""
+    """The tokens with a comma for `and`, and before a keyword that follows a right-hand side."""
+    before = ""  # the last few kinds
     for token in statement:
-        comma = token.as_mark(",")
-        if token.word == "and" or (previous == "," and token.word in ("where", "with")):
-            yield from () if previous == "," else (comma,)
+        is_after_a_comma = before.endswith(",")
+        if token.word == "and" or (is_after_a_comma and token.word in ("where", "with")):
+            yield from () if is_after_a_comma else (token.as_mark(","),)
         else:
-            yield from (
-                (comma, token) if previous == "#" and token.word in DECLARATIONS else (token,)
-            )
-        previous = token.kind
+            is_apart = token.word in DECLARATIONS and before.endswith(("r#", "rs#"))
+            yield from (token.as_mark(","), token) if is_apart else (token,)
+        before = before[-2:] + token.kind
 
 
 def _shares_a_bound(listed: re.Match[str], tokens: Tokens) -> bool:

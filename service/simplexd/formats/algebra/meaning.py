@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Container, Iterator
 from math import inf
 
 from simplexd.formats.algebra.expressions import rows_in
@@ -11,9 +12,12 @@ from simplexd.formats.algebra.labels import Statement
 from simplexd.formats.algebra.lists import declaration_in, is_nonnegativity, pieces_of
 from simplexd.formats.algebra.signs import StatedBounds
 from simplexd.formats.algebra.tokens import Doubts, Token, Tokens, as_written, kinds_of
+from simplexd.formats.naming import loose_word_warning
+from simplexd.formats.slips import names_used_at_most
 from simplexd.formats.text.draft import Sides, bounds_from
 from simplexd.formats.text.reading import line_error
 from simplexd.model.errors import quote
+from simplexd.model.problem import Problem
 
 _SHORTEST_WORD = 3
 
@@ -21,13 +25,13 @@ _SHORTEST_WORD = 3
 class Interpreter:
     """Yields a statement's rows, and enters the rest of it in `bounds`.
 
-    `loose_words` has the line of each name that stands where a remark might: after a row's last
+    `loose_words` has the lines of each name that stands where a remark might: after a row's last
     relation, or before a dash at its start. `below_zero` has that of each relation, such as
     `x >= -5`, that was taken to lift the usual bound of zero.
     """
 
     def __init__(self, bounds: StatedBounds, families: Families, doubts: Doubts) -> None:
-        self.loose_words: dict[str, int] = {}
+        self.loose_words: defaultdict[str, list[int]] = defaultdict(list)
         self.below_zero: list[int] = []
         self._bounds = bounds
         self._families = families
@@ -67,6 +71,15 @@ class Interpreter:
                 else:
                     self._note_loose_words(piece)
                     yield terms, sides, line
+
+    def question_loose_words(self, problem: Problem, declared: Container[str]) -> None:
+        """Warn of each variable that is not `declared`, and stands only where a remark might."""
+        counts = {
+            word: len(lines) for word, lines in self.loose_words.items() if word not in declared
+        }
+        for word in names_used_at_most(problem, counts):
+            for line in self.loose_words[word]:
+                self._doubts.add(line, loose_word_warning(word, counts[word]))
 
     def _declare(
         self,
@@ -130,11 +143,19 @@ class Interpreter:
         if "N" in kinds[: (last := kinds.rindex("r"))]:
             may_have_slacks = piece[last].text == "="
             for token in piece[last:]:
-                if token.word and (is_a_word(token.text) or not may_have_slacks):
-                    self.loose_words.setdefault(token.text, token.line)
-        if piece[1].text == "-" and is_a_word(piece[0].text):
-            self.loose_words.setdefault(piece[0].text, piece[0].line)
+                if token.word and (_is_a_word(token.text) or not may_have_slacks):
+                    self.loose_words[token.text].append(token.line)
+        if piece[1].text == "-" and _is_a_word(piece[0].text):
+            self.loose_words[piece[0].text].append(piece[0].line)
 
 
-def is_a_word(name: str) -> bool:
+def loose_words_of_objective(terms: Tokens) -> Tokens:
+    """The words of an objective that may be a unit at its end, or a name before a dash."""
+    ends = [token for token in terms[-2:] if token.word][-1:]
+    if kinds_of(terms[:2]) == "Ns" and terms[1].text == "-":
+        ends.append(terms[0])
+    return [token for token in ends if _is_a_word(token.text)]
+
+
+def _is_a_word(name: str) -> bool:
     return name.isalpha() and len(name) >= _SHORTEST_WORD

@@ -81,7 +81,7 @@ def _with_exponents(
             raise line_error(token.line, f"{quote(token.text)} can be read in two ways; {message}")
         is_variable = variables is not None and parts[2] in variables
         if is_side or not (is_variable or "N" not in kinds):
-            if is_variable or is_likely:
+            if is_variable or is_likely or (not is_side and parts[2][0] + "1" in (variables or ())):
                 doubts.add(token.line, exponent_warning(token.text))
             yield token
             continue

@@ -30,7 +30,7 @@ def from_its_sense(line: Tokens) -> Tokens | None:
     for start in sorted({0, lead.end(1), lead.end()}):
         rest, said = line[start:], words[start:] + [""] * 5
         if said[0] in SENSES:
-            return rest
+            return _without_set_braces(rest)
         if said[:2] == ["find", "the"] and said[2] in SENSES and "of" in said[3:5]:
             return [rest[2], *rest[said.index("of") + 1 :]]
         if kinds.startswith("NNr", start) and said[1] in SENSES:  # Z max =
@@ -40,6 +40,15 @@ def from_its_sense(line: Tokens) -> Tokens | None:
         if said[0] and (joined := _parted_sense(rest)):
             return joined
     return None
+
+
+def _without_set_braces(line: Tokens) -> Tokens:
+    """`max {3x : x <= 4}` as `max 3x s.t. x <= 4`."""
+    if not (found := re.fullmatch(r"N\([^:r]+(:)[^:]*\),?", kinds_of(line))):
+        return line
+    colon = found.start(1)
+    heading = line[colon]._replace(kind="N", text="s.t.", word="s.t")
+    return [line[0], *line[2:colon], heading, *line[colon + 1 : found[0].rindex(")")]]
 
 
 def _parted_sense(line: Tokens) -> Tokens | None:
@@ -66,7 +75,7 @@ def is_title(objective: Tokens) -> bool:
 
 def awaits_its_sum(objective: Tokens, line: Tokens) -> bool:
     """Whether the objective so far is only `Maximize`, or `Maximize profit` over `Z = ...`."""
-    if len(objective) == 1:
+    if len(objective) == 1 or (line[0].text == "=" and set(kinds_of(objective[-9:])) == {"N"}):
         return True
     is_words = all(token.text.isalpha() and len(token.text) > 2 for token in objective[-9:])
     is_named = kinds_of(line).count("r") == 1 and [token.text for token in line[1:2]] == ["="]

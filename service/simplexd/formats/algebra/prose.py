@@ -18,8 +18,9 @@ _CONDITION = re.compile(
     re.IGNORECASE,
 )
 _QUALIFIER = re.compile(
-    r"\b(?:either|or|if|unless|otherwise|except|one of|optional|ignored?|not|strict(?:ly)?"
-    r"|thousands?|millions?|(?<!non-)(?<!non )negative)\b",
+    r"\b(?:either|or|if|unless|otherwise|alternatively|except|one of|optional|ignored?|not"
+    r"|strict(?:ly)?|integral|solution|optimal|answer|thousands?|millions?"
+    r"|(?<!non-)(?<!non )negative)\b",
     re.IGNORECASE,
 )
 _QUANTITY = re.compile(
@@ -49,6 +50,7 @@ def check_skipped(line: Tokens, variables: Container[str], is_late: bool, doubts
     Only a heading or the definition of a quantity is skipped in silence. A line after the
     objective `is_late`.
     """
+    line = line[len(line) > 1 and line[0].kind == "#" and line[0].text.endswith(".") :]  # `1.`
     text, kinds = as_written(line), kinds_of(line)
     words = {token.word for token in line}
     mentioned = [token for token in line if token.word and token.text in variables]
@@ -75,11 +77,14 @@ def check_remark(remark: Tokens, variables: Container[str], doubts: Doubts) -> N
     text = as_written(remark)
     if any(token.word in SURE_DECLARATIONS for token in remark):
         raise line_error(remark[0].line, "declare variables on a line of their own, as in `x free`")
+    for token in remark:
+        if token.text.startswith("\\") and token.text[1:].isalpha():
+            raise token.refused()
     is_about_a_variable = any(token.word and token.text in variables for token in remark)
     is_a_condition = _CONDITION.search(text) or any(
         token.kind == "#" or token.text == "+" or token.word in DECLARATIONS for token in remark
     )
-    if len(remark) > 1 and (_QUALIFIER.search(text) or (is_about_a_variable and is_a_condition)):
+    if _QUALIFIER.search(text) or (is_about_a_variable and is_a_condition):
         doubts.add(remark[0].line, f"{quote(text)} was read as a name, and demands nothing.")
 
 
@@ -91,5 +96,4 @@ def _has_term(line: Tokens, variables: Container[str]) -> bool:
         (second.text in variables and (first.kind in "#r" or first.word in SENSES))
         or (first.text in variables and second.kind == "#")
         for first, second in pairwise(line)
-        if not (first.kind == "#" and first.text.endswith("."))  # the number of a list's item
     )

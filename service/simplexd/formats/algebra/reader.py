@@ -10,7 +10,7 @@ from simplexd.formats.algebra.families import Families
 from simplexd.formats.algebra.labels import Statement, labelled, without_bullets, without_numbers
 from simplexd.formats.algebra.languages import refuse_other_languages
 from simplexd.formats.algebra.layout import SECTIONS, Layout, is_section
-from simplexd.formats.algebra.meaning import Interpreter, is_a_word
+from simplexd.formats.algebra.meaning import Interpreter, loose_words_of_objective
 from simplexd.formats.algebra.numbers import possible_units, with_numbers_settled
 from simplexd.formats.algebra.prose import check_remark, check_skipped
 from simplexd.formats.algebra.remarks import Remarks
@@ -18,8 +18,8 @@ from simplexd.formats.algebra.scanner import is_lingo, tokens_of
 from simplexd.formats.algebra.signs import StatedBounds
 from simplexd.formats.algebra.symbols import DECLARATIONS
 from simplexd.formats.algebra.tokens import Doubts, Tokens, kinds_of, names_of
-from simplexd.formats.naming import SENSES, loose_word_warning, unit_complaint
-from simplexd.formats.slips import lone_names, with_warnings
+from simplexd.formats.naming import SENSES, unit_complaint
+from simplexd.formats.slips import with_warnings
 from simplexd.formats.text.draft import Draft, Side
 from simplexd.formats.text.reading import NoModelError, Reading, line_error
 from simplexd.model.errors import quote
@@ -79,9 +79,7 @@ class _Reader:
         problem = draft.problem(SENSES[self._objective[0].word], offset)
         for prose, is_late in self._layout.skipped:
             check_skipped(prose, draft.columns, is_late, doubts)
-        loose = self._interpreter.loose_words
-        for word in lone_names(problem, loose.keys() - draft.upper.keys()):
-            doubts.add(loose[word], loose_word_warning(word))
+        self._interpreter.question_loose_words(problem, draft.upper)
         return with_warnings(problem, doubts.warnings(), first=True)
 
     def _question_objective_sign(self) -> None:
@@ -121,9 +119,8 @@ class _Reader:
             self._doubts.add(tokens[0].line, "the objective has no variable.")
         if self._remark:
             check_remark(self._remark, variables, self._doubts)
-        for token in body[-1:] + body[: kinds_of(body[:2]) == "Ns" and body[1].text == "-"]:
-            if is_a_word(token.text):  # which may be a unit, or a name before a dash
-                self._interpreter.loose_words[token.text] = token.line
+        for token in loose_words_of_objective(body):
+            self._interpreter.loose_words[token.text].append(token.line)
         # In `max z = 5x + 3z` it is a variable too, but in a row it could be either.
         in_rows = {name for each in self._statements for name in names_of(each.tokens)}
         elsewhere = in_rows - objective.terms.keys() if heading[3] else in_rows | {*objective.terms}

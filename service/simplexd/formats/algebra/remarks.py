@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Container
 
-from simplexd.formats.algebra.symbols import DECLARATIONS, FILLERS
+from simplexd.formats.algebra.symbols import AFTER_A_GAP, DECLARATIONS, FILLERS
 from simplexd.formats.algebra.tokens import Token, Tokens, as_written, kinds_of, names_of
 from simplexd.formats.naming import FUNCTION, factor_complaint
 from simplexd.formats.text.reading import LineError, line_error
@@ -36,7 +36,7 @@ class Remarks:
             before, inner = last_bracket(statement)
             kinds = kinds_of(before)
             start = max(kinds.find(":"), -1 if place else kinds.find("r")) + 1
-            variables.update(names_of(before[start:]))
+            variables.update(names_of(before[start or 3 * kinds.startswith("(N)") :]))
             numbers.update(token.text for token in inner if len(inner) == 1)
         return cls(variables, len(statements) - 1, numbers)
 
@@ -52,6 +52,12 @@ class Remarks:
             return before + [bracket.as_mark(",")] * needs_comma + inner, []
         if len(before) < 2:
             return statement, []
+        if (
+            before[-1].text == AFTER_A_GAP
+            and kinds_of(inner) == "N"
+            and inner[0].text in (self.variables or ())
+        ):
+            return before[:-1] + inner, []
         if before[-1].kind in "E,":
             before = before[:-1]
         elif kinds_of(inner) == "#":
@@ -103,7 +109,7 @@ class Remarks:
         if bracket.follows_blank and before[-1].kind in "N#)":
             if is_its_own or self._is_in_turn(number) or (place and self.is_a_count(number)):
                 return True
-            if place and (before[-1].kind == "#" or number.value() >= 1):
+            if before[-1].kind == "#" or number.value() >= 1:
                 raise in_doubt(number)
         elif place and is_a_side and (is_its_own or self._is_in_turn(number)):
             raise in_doubt(number)  # `<= 18(3)`, `<= 18 - (3)` or `<= (3)`, on the third line

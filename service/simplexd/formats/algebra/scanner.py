@@ -28,7 +28,7 @@ _NEARBY = 2000  # characters of a line that are looked at round a token, so that
 _FRACTION = "\u00bc-\u00be\u2150-\u215e"
 _LETTER = rf"[^\W_{_FRACTION}\u00b2\u00b3\u00b9\u2070-\u207f\u1d40\u2460-\u24ff]"
 _GROUP = r"\{(?:[^{}\n]|\{[^{}\n]*\})*\}"
-_SET = r"""(?:\\math(?:bb|bf)(?:[ ][RZN]|\{[RZN]\})|[RZN\u211d\u2124\u2115])
+_SET = r"""(?:\\math(?:bb|bf)(?:[ ][RZN]|\{[RZN]\})|\\?[RZN\u211d\u2124\u2115])
     (?:\^(?:\w|\{\w+\}))? (?P<plus>[_^]?(?:[+\u208a]|\{\+\}|\{(?:\\geq?|\u2265)[ ]?0\}))?
     (?:\^(?:\w|\{\w+\}))? | (?:\\left)?\\?\{[ ]?0,[ ]?1[ ]?(?:\\right)?\\?\}"""
 _TOKEN = re.compile(
@@ -36,7 +36,7 @@ _TOKEN = re.compile(
     | (?P<bullet>^[ \t]*+(?:(?:[ivx]{{1,4}}|[a-h])\.(?=[ \t]+\S) | ```\w* | [-=_*]{{3,}}+[ \t]*$
         | (?:[-+*]|\d\d?[.)])(?=[ \t]+(?:\$|\\[(\[]|\*\*|`))))
     | (?P<blank>[\0-\t\v- \u2022`]+ | \.(?=[ \t]*(?:$|\$|\\[]\\)]|\\end|\}})))
-    | (?P<comment>(?:(?:\#|//|^(?i:title)[ ]\w(?!.*[<>=])).* | /\*(?s:.*?)\*/))
+    | (?P<comment>(?:(?:(?<![^\W\d])\#|\#(?!\d)|//|^(?i:title)[ ]\w(?!.*[<>=])).* | /\*(?s:.*?)\*/))
     | (?P<remark>(?<![^\s;])!(?!=)[^;\n]*)
     | (?P<leader>(?:[-._\u2013\u2014\u2026\u22ef]{{2,80}}>?|[\u2014\u2192]|->)
         (?=[ ]{{0,9}}\([\w.]{{1,9}}\)))
@@ -44,16 +44,16 @@ _TOKEN = re.compile(
     | (?P<phrase>(?i:whole[ ]numbers?\b|u\.r\.s\b\.?) | \u2277[ ]?0)
     | (?P<unknown>(?<=[ \t])--(?=[ \t]) | --- | /\* | != | <> | in[ ][\[({{](?=[-\d]))
     | (?P<power_of_ten>10\^(?:-?[0-9]{{1,3}}(?![0-9./])|\{{-?[0-9]{{1,3}}\}}))
-    | (?P<number>[0-9]*[{_FRACTION}] | [0-9]{{1,3}}(?:(?:\{{,\}}|\\,)[0-9]{{3}})++(?![0-9.])
+    | (?P<number>[0-9]*[{_FRACTION}] | [1-9][0-9]{{0,2}}(?:\\,[0-9]{{3}})++(?![0-9.])
         | (?:[0-9]++(?:\.(?!\.)[0-9]*+)?|\.[0-9]++)(?:[eE][-+]?[0-9]+)?
         | (?i:inf|infinity)(?![\w(\[.']))
     | (?P<subscript>(?:_|\\underset)(?:{_GROUP} | \\[A-Za-z]+(?:{_GROUP})?))
-    | (?P<superscript>\^(?:[*+-](?![\w(])|\{{[*+-]\}}))
+    | (?P<superscript>\^(?:[*+-](?![^\W_]|\()|\{{(?:[*+-]|\\star|\\ast)\}}|\\star|\\ast))
     | (?P<such_that>(?i:s\.(?:[ ~]|\\[, ])?t\b\.?))
     | (?P<name>(?i:^s/t:?$ | (?:max|min|sub)\.(?=[ ])
         | non-(?:negative|negativity|positive)\b)
         | (?![\d\u03a3])(?:{_LETTER}|_)(?:{_LETTER} | _(?![{{\\]) | ['\u2032\u0300-\u036f]
-            | \.(?=\w) | \((?:[\w.']|,[ ]?)++\) | \[[^][\n]++\] | \{{[\w,]++\}})*+)
+            | \.(?=\w) | \((?:[\w.']|,[ ]?)++\) | \[[^][\n]++\] | \{{\w[\w,]*+\}})*+)
     | (?P<environment>(?:\\left(?:\\\{{|\.)\s*)?
         \\begin\{{(?:(?:{symbols.ENVIRONMENTS})\*?\}}(?:\[[tbc]\])?
             | (?:{symbols.ENVIRONMENTS_WITH_COLUMNS})\*?\}}(?:\[[tbc]\])?{_GROUP})
@@ -61,18 +61,21 @@ _TOKEN = re.compile(
             (?:\s*\\right\\\}})? | \\\\\*?(?:\[[-\d.]+[ ]?[a-z]{{2}}\])?)
     | (?P<invisible>{symbols.INVISIBLE % {"group": _GROUP}} | \\(?:left|right)\. | \{{\}})
     | (?P<short_fraction>\\[dt]?frac[ ]?[0-9][ ]?[0-9])
-    | (?P<symbol>[<>][ ]?= | =[<>=] | -> | \.\.\.? | \*\* | \$\$ | \\begin\{{\w+\}}
-        | \\(?:tag|(?:sub)*section|operatorname)\* | \\[A-Za-z]+ | \\. | .)""",
+    | (?P<symbol>[<>][ ]?= | :=(?![<>]) | \{{,\}} | =[<>=] | -> | \.\.\.? | \*\* | \$\$
+        | \\begin\{{\w+\}} | \\(?:tag|(?:sub)*section|operatorname)\* | \\[A-Za-z]+ | \\. | .)""",
     re.VERBOSE | re.MULTILINE,
 )
 _WIDE_OR_ITALIC = re.compile("[\uff01-\uff5e\U0001d400-\U0001d7ff]")
+_SIGN_OR_COMMAND = re.compile(r"[ ]*[-+\\]")
 _OPENING = re.compile(r"[ ]*\{")
-_LAST_WORDS = re.compile(r"([^{}()<>=$\\\n]+)\}[ \t,.]*(?:\\[]\\]|\\end|\$|$)", re.MULTILINE)
+_LAST_WORDS = re.compile(r"([^][{}()<>=$\\\n]+)\}[ \t,.]*(?:\\[]\\]|\\end|\$|$)", re.MULTILINE)
 _KEYWORD = re.compile(rf"\b(?:{'|'.join(DECLARATIONS)}|and|subject|such|s\.t|where|with)\b", re.I)
 _IN_SUBSCRIPT = re.compile(r"\\(?:text\w*|math\w\w|rm)|[{}\\ ]")
 # Comments that may have been meant as a numbered row, a division, LaTeX or a declaration.
+# Rows under the heading `Solution` may be no constraints.
 _IN_DOUBT = re.compile(
-    r"#\d.*[<>=\u2264\u2265]|//[ ]?[\d.]+\s*$|\\.*\\[lg]e"
+    r"#\d.*[<>=\u2264\u2265]|#+ \W*(?i:(?:optimal )?solution)"
+    r"|//[ ]?[\d.]+\s*$|\\.*\\[lg]e|\\[A-Za-z\\]"
     rf"|.*\b(?:{'|'.join(sorted(SURE_DECLARATIONS))}|is free|be negative)\b"
 )
 _STATES_SOMETHING = re.compile(r"[<>=\u2264\u2265@]|\\[lg]e")
@@ -108,6 +111,7 @@ class _Scanner:
         self._line = line
         self._line_start = self._start = self._end = self._depth = 0
         self._follows_blank = True
+        self._has_relation = False  # in this line
         self._follows_gap = self._is_bold = self._is_display = False
         self._closers: list[str] = []  # for each open brace, the marks that its `}` stands for
         self._under_sense: list[tuple[int, int, int]] = []  # conditions, as in \min_{x \ge 0}
@@ -118,7 +122,7 @@ class _Scanner:
 
     @cached_property
     def _has_latex_relations(self) -> bool:
-        return "\\le" in self._text or "\\ge" in self._text
+        return re.search(r"\\[lg]e(?:q|qq|qslant)?(?![a-z])", self._text) is not None
 
     def tokens(self) -> Tokens:
         self._scan(0, len(self._text))
@@ -147,7 +151,7 @@ class _Scanner:
             case "name":  # so that x with a subscript 1 is x1
                 self._emit("N", unicodedata.normalize("NFKC", found).replace(", ", ","))
             case "number":
-                self._emit("#", re.sub(r"[{,}\\]", "", found) if "," in found else found)
+                self._emit("#", found.replace("\\,", ""))
             case "symbol":
                 self._take_symbol(found)
             case "blank" | "bullet":
@@ -171,11 +175,14 @@ class _Scanner:
             case "subscript":
                 self._take_subscript(found)
             case "superscript" if self._touches_name():
-                self._extend_name("^" + found.strip("^{}"))
+                self._extend_name("^" + ("*" if "\\" in found else found.strip("^{}")))
+            case "environment" if found == "\\\\" and self._may_start_a_comment(found):
+                self._skip_comment(self._line_end())
             case "environment":
                 self._lay_out("line end")
             case "invisible":
-                self._lay_out("nothing")
+                has_content = "color" in found and self._text.startswith("{", self._end)
+                self._lay_out("text" if has_content else "nothing")
             case "short_fraction" if self._previous() != "#":
                 self._lay_out("nothing")
                 top, bottom = re.findall("[0-9]", found)
@@ -189,7 +196,9 @@ class _Scanner:
     def _take_symbol(self, found: str) -> None:
         if found == "{" and self._is_latex:
             # Braces are not typeset. After an operand or a sign they were meant as brackets.
-            groups = self._previous() in "N#)s*/" and self._text[self._end : self._end + 1] != "\\"
+            groups = self._previous() in "N#)s*/" and not _SIGN_OR_COMMAND.match(
+                self._text, self._end
+            )
             self._open("(" * groups, ")" * groups)
         elif found == "}" and self._closers:
             self._close()
@@ -213,6 +222,8 @@ class _Scanner:
             self._skip_comment(self._line_end())
         elif re.fullmatch(r"\\[^A-Za-z%$|]?", found):
             self._take_backslash()
+        elif found[0] == "\\" and self._may_start_a_comment(found):
+            self._skip_comment(self._line_end())
         else:
             self._emit("?", found)
 
@@ -223,6 +234,15 @@ class _Scanner:
             self._end, self._follows_blank = self._start + 1, True
         else:
             self._skip_comment(self._line_end())
+
+    def _may_start_a_comment(self, command: str) -> bool:
+        r"""Whether what is like an unlisted command, as in `x <= 4 \labour`, is a comment."""
+        if self._is_latex or self._has_latex_relations or symbols.has_advice(command):
+            return False
+        rest = self._rest_of_line()
+        if self._previous() == "\n":
+            return rest[:1] not in ("{", "_", "^")
+        return command != "\\\\" and not re.search(r"[\d<>={]", rest)
 
     def _lay_out(self, effect: str, found: str = "") -> None:
         """Act on a piece of LaTeX's layout."""
@@ -240,13 +260,15 @@ class _Scanner:
         else:
             self._end = opening.end()
             if effect == "text" and self._is_last_remark():
-                effect = "tag"
+                self._emit("E", symbols.AFTER_A_GAP)
+                self._open("(", ")")
+                return
             marks = {"heading": ("", ":"), "tag": ("E(", ")"), "fraction": ("((", ")/(")}
             self._open(*marks.get(effect, ("", "")))
 
     def _is_last_remark(self) -> bool:
         r"""Whether this is the text of `<= 4 \quad \text{labour}`."""
-        if not (self._follows_gap and self._previous() == "#"):
+        if not (self._follows_gap and self._previous() in ("#N)" if self._has_relation else "#")):
             return False
         words = _LAST_WORDS.match(self._text, self._end)
         return words is not None and not _KEYWORD.search(words[1])
@@ -303,7 +325,7 @@ class _Scanner:
         return rest[:1].isdigit() and (before + rest.count("$")) % 2 == 0
 
     def _is_percentage(self) -> bool:
-        is_factor = re.match(r"[ ]*(?:of\b|[(*]|\\cdot|\\times)", self._rest_of_line())
+        is_factor = re.match(r"[ ]*(?:of\b|\*|\(.*\+|\\cdot|\\times)", self._rest_of_line())
         return self._previous() in "#)" and bool(is_factor or not self._follows_blank)
 
     def _is_markdown(self) -> bool:
@@ -347,4 +369,5 @@ class _Scanner:
         word = text.lower().replace(" ", "").rstrip(".") if kind == "N" else ""
         place = self._line, self._start - self._line_start, self._start, self._end
         self._tokens.append(Token(kind, text, word, *place, self._follows_blank))
+        self._has_relation = kind == "r" or (self._has_relation and kind != "\n")
         self._follows_blank, self._follows_gap = kind == "\n", False

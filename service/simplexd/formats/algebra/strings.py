@@ -8,7 +8,7 @@ from typing import NamedTuple
 from simplexd.formats.algebra.expressions import Linear, expression_in, refuse_unknown
 from simplexd.formats.algebra.families import Families, with_quantifier
 from simplexd.formats.algebra.labels import labelled, refuse_numbers
-from simplexd.formats.algebra.meaning import Interpreter
+from simplexd.formats.algebra.meaning import Interpreter, loose_words_of_objective
 from simplexd.formats.algebra.numbers import possible_units, with_numbers_settled
 from simplexd.formats.algebra.remarks import Remarks, last_bracket
 from simplexd.formats.algebra.scanner import tokens_of
@@ -33,15 +33,17 @@ class TypedRow(NamedTuple):
     possible_factor: str | None
 
 
-def read_objective(text: str, doubts: Doubts) -> Linear:
-    """Read a linear expression, which may follow a name and `=`."""
+def read_objective(text: str, doubts: Doubts) -> tuple[Linear, list[str]]:
+    """Read a linear expression, which may follow a name and `=`, and list its loose words."""
     tokens = _alone(text, doubts, 1)
-    if tokens[0].word in SENSES and re.match("N[N#:(]", kinds_of(tokens[:2])):
+    is_signed = kinds_of(tokens[:2]) == "Ns" and not all(each.follows_blank for each in tokens[2:3])
+    if tokens[0].word in SENSES and (is_signed or re.match("N[N#:(]", kinds_of(tokens[:2]))):
         raise line_error(1, "`max` or `min` goes in `sense`, and only the sum here")
     if kinds_of(tokens[:2]) == "Nr" and tokens[1].text == "=" and len(tokens) > 2:
         tokens = tokens[2:]
     refuse_unknown(tokens, ())
-    return expression_in(with_numbers_settled(tokens, None, doubts))
+    loose = names_of(loose_words_of_objective(tokens))
+    return expression_in(with_numbers_settled(tokens, None, doubts)), loose
 
 
 class ConstraintStrings:

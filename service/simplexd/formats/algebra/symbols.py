@@ -21,15 +21,15 @@ OPERATORS = _table(
     {
         ("r", "<"): "< <= =< \u2264 \u2266 \u2a7d \uf0a3 \\le \\leq \\leqq \\leqslant \\lt",
         ("r", ">"): "> >= => \u2265 \u2267 \u2a7e \uf0b3 \\ge \\geq \\geqq \\geqslant \\gt",
-        ("r", "="): "= == \uf03d",
+        ("r", "="): "= == := \uf03d",
         ("s", "+"): "+ \uf02b",
         ("s", "-"): "- \u2212 \u2013 \uf02d",
         ("*", "*"): "* \u00d7 \u00b7 \u22c5 \u2217 \\cdot \\times \\ast",
         ("/", "/"): "/ \u00f7 \u2044 \u2215 \\div",
         ("(", "("): "( [ { \\{",
         (")", ")"): ") ] } \\}",
-        (",", ","): ", &",
-        (":", ":"): ": \\colon",
+        (",", ","): ", & {,}",
+        (":", ":"): ": \\colon \\mid",
         (";", ";"): ";",
         ("E", "..."): ".. ... \u2026 \u22ef \\dots \\ldots \\cdots \\dotsc",
         ("A", "->"): "-> \u2192 \u21d2 \\to \\rightarrow \\longrightarrow \\Rightarrow",
@@ -54,13 +54,14 @@ DECLARATIONS = _table(
 )
 # Those that are no everyday words, and so are never a mere part of a title or a remark.
 SURE_DECLARATIONS = {"integer", "integers", "binary", "unrestricted", "unconstrained", "urs"}
+AFTER_A_GAP = "&"  # the text of the ellipsis that stands for a gap before a last \text{...}
 FILLERS = ("is", "are", "in", "sign", "all", "variables", "and", "both", "must", "be")
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta kappa mu nu xi pi rho sigma tau phi psi omega"
 )
 GREEK = {f"\\{name}": unicodedata.lookup(f"greek small letter {name}") for name in _GREEK.split()}
-GREEK["\\lambda"] = "\u03bb"
+GREEK |= {"\\lambda": "\u03bb", "\\varepsilon": "\u03b5"}
 
 # What LaTeX's other commands do to a model.
 LAYOUT = _table(
@@ -95,22 +96,28 @@ _ADVICE = {
     r"\\?(sum([_({].*)?|prod)|[\u2211\u220f\u03a3]|\.\.\.": "not read here, like any sum over an "
     f"index; {_MULTIPLY_OUT}",
     r"\\begin\{[pbv]matrix\}|\\top|\\mathbb": f"part of a matrix or a set; {_MULTIPLY_OUT}",
-    r"\\[lr]?[vV]ert|\\?\||\\?abs([({].*)?": "an absolute value, which is not linear; to minimise "
+    r"s\.t\.": "a heading, which stands once, between the objective and the constraints",
+    r"\\[lr]?[vV]ert|\\?\||\\?abs([({].*)?": "an absolute value or a table's rule; to minimise "
     "abs(x), minimise a new variable t with t >= x and t >= -x",
     r"(max|min)([({].*)?": "a function, which is not linear; to minimise max(x, y), minimise a new "
     "variable t with t >= x and t >= y, and likewise to maximise min(x, y)",
-    rf"\\?({FUNCTION})([({{].*)?|\u221a": "a function, which is not linear; write its value as a "
-    "number, or give a variable another name",
+    rf"(\\|\w+\.)?({FUNCTION})([({{].*)?|\u221a": "a function, which is not linear; write its "
+    "value as a number, or give a variable another name",
     r"\^|\*\*|[\u00b2\u00b3\u00b9\u2070-\u207f\u1d40]": "a power, so the model is quadratic or has "
     "a matrix or an exponent; write each term as a number and a variable",
     r"\\neq?|\u2260|!=|<>": "no linear constraint; solve once with <= and once with >=",
     r"\\?[$\u20ac\u00a3\u00a5\u20b9]": "a currency; leave the currency out",
     r"\\?%": "no part of a number; write a share as a decimal, and a comment starts with #",
     r"\u2208|in [\[({]": "read only before R, Z or {0,1}; write an interval as 0 <= x <= 1",
-    r"\u2200": "read only at the end of a bound, as in `xj >= 0 for all j`",
+    r"\u2200": "read only as in `xj >= 0 for all j` or `xj >= 0, j = 1, ..., 4`",
     r"---?": "no operator; a comment starts with #",
     r"\\.+": "not read here; write it as plain algebra. A comment starts with #",
 }
+
+
+def has_advice(command: str) -> bool:
+    """Whether a LaTeX command is one of those that are refused by name."""
+    return advice_on(command) != advice_on("\\unlisted")
 
 
 def advice_on(text: str) -> str:

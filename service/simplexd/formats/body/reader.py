@@ -14,7 +14,8 @@ from simplexd.formats.body.unpacking import Unpacker, is_packed
 from simplexd.model.errors import UnreadableError
 from simplexd.model.limits import Limits
 
-_JSON_START = re.compile(rb"[\s\xc2\xa0]*[{\[](?!\\)")  # the parser names a stray no-break space
+# The parser names a stray no-break space. LaTeX may start with {\, and LINGO with [name] MAX.
+_JSON_START = re.compile(rb"[\s\xc2\xa0]*(?:\{(?!\\)|\[(?!\w+\] *(?i:m[ai])))")
 _END_OF_FILE = b"\x1a"  # the mark that DOS leaves
 
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from simplexd.formats.assembly import Assembly
 from simplexd.formats.json.mentions import Mentions
 from simplexd.formats.json.schema import Constraint, ConstraintChange, NamedProblem
-from simplexd.formats.naming import fill_row_names, unused_bound_warning
-from simplexd.formats.slips import with_slip_warnings
+from simplexd.formats.naming import fill_row_names, loose_word_warning, unused_bound_warning
+from simplexd.formats.slips import names_used_at_most, with_slip_warnings, with_warnings
 from simplexd.formats.text.reading import Reading
 from simplexd.model.errors import InvalidModelError, quote
 from simplexd.model.locations import location_of
@@ -32,10 +32,11 @@ def problem_from_names(
     Each of those is dropped once it is read, so they need never all be in memory.
     """
     objective, offset, warnings = given.objective or {}, 0.0, reading.warnings
+    loose: list[str] = []
     if isinstance(objective, str):
         from simplexd.formats.json.typed import typed_objective  # which most requests never load
 
-        objective, offset = typed_objective(objective, warnings)
+        objective, offset, loose = typed_objective(objective, warnings)
     bounds, listed = given.bounds or {}, given.variables or []
     _refuse_repeats(listed)
     mentions = Mentions()
@@ -85,6 +86,9 @@ def problem_from_names(
     )
     if rows.typed:
         problem = rows.typed.checked(problem, {*bounds, *listed})
+    undeclared = {word: 1 for word in loose if word not in bounds and word not in listed}
+    lone = names_used_at_most(problem, undeclared)
+    problem = with_warnings(problem, [*map(loose_word_warning, lone)])
     return with_slip_warnings(problem) if given.variables is None else problem
 
 

@@ -9,8 +9,8 @@ from math import inf, isfinite
 from simplexd.formats.algebra.strings import ConstraintStrings, read_objective
 from simplexd.formats.algebra.tokens import Doubts
 from simplexd.formats.json.schema import Constraint
-from simplexd.formats.naming import factor_complaint, loose_word_warning, unit_complaint
-from simplexd.formats.slips import lone_names, sign_warnings, with_warnings
+from simplexd.formats.naming import factor_complaint, unit_complaint
+from simplexd.formats.slips import idle_warnings, sign_warnings, with_warnings
 from simplexd.formats.text.draft import bounds_from
 from simplexd.formats.text.reading import LineError, Reading
 from simplexd.model.errors import InvalidModelError, TooLargeError
@@ -19,13 +19,13 @@ from simplexd.model.problem import Problem
 Bounds = tuple[float | None, float | None]
 
 
-def typed_objective(text: str, warnings: list[str]) -> tuple[dict[str, float], float]:
-    """The costs and the constant."""
+def typed_objective(text: str, warnings: list[str]) -> tuple[dict[str, float], float, list[str]]:
+    """The costs, the constant, and the words that may be a unit or a remark."""
     with _at("problem.objective"):
-        objective = read_objective(text, doubts := Doubts())
+        objective, loose = read_objective(text, doubts := Doubts())
     warnings += doubts.warnings(lambda _, message: f"In the objective: {message}")
     _check_finite(objective.terms, "problem.objective")
-    return objective.terms, objective.constant
+    return objective.terms, objective.constant, loose
 
 
 class TypedConstraints:
@@ -78,10 +78,9 @@ class TypedConstraints:
                 if entries == len(places := self._units[name]):
                     location = f"problem.constraints[{places[0]}]"
                     raise InvalidModelError.at(location, unit_complaint(name))
-        doubts, loose = self._strings.doubts, self._strings.interpreter.loose_words
-        for word in lone_names(problem, {word for word in loose if word not in declared}):
-            doubts.add(loose[word], loose_word_warning(word))
-        return with_warnings(problem, doubts.warnings(_in_constraints) + sign_warnings(problem))
+        self._strings.interpreter.question_loose_words(problem, declared)
+        doubts = self._strings.doubts.warnings(_in_constraints)
+        return with_warnings(problem, doubts + sign_warnings(problem) + idle_warnings(problem))
 
 
 def _in_constraints(places: Sequence[int], message: str) -> str:

@@ -102,7 +102,7 @@ class Scanner:
         for phrase in (f"{word} {second}", word + second):
             if second and phrase in SECTIONS and (" " in phrase or "-" in phrase):
                 return phrase
-        if word not in SECTIONS:
+        if word not in SECTIONS or (self.kind == ":" and word in SENSES):
             return ""
         is_term = rest.startswith(("+", "-", "<", ">", "=")) or second == "free"
         return word if follows_term or (self.starts_line and not is_term) else ""
