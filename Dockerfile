@@ -14,7 +14,7 @@ WORKDIR /source
 COPY constraints.txt ./
 RUN python3 -m venv /opt/tools && python3 -m venv --without-pip /opt/simplexd \
     && /opt/tools/bin/pip install --no-cache-dir -c constraints.txt cython setuptools wheel
-COPY pyproject.toml setup.py README.md ./
+COPY pyproject.toml setup.py bundler.py README.md ./
 COPY service service
 RUN /opt/tools/bin/pip wheel --no-cache-dir --no-build-isolation --no-deps --wheel-dir /wheels . \
     && /opt/tools/bin/pip --python /opt/simplexd/bin/python install --no-cache-dir \

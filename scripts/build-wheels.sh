@@ -8,7 +8,7 @@ for python in "$@"; do
     trap 'rm -rf "$work"' EXIT
     mkdir "$work/source"
     tar -c --exclude='*.so' --exclude=__pycache__ --exclude='*.egg-info' \
-        pyproject.toml setup.py README.md service | tar -x -C "$work/source"
+        pyproject.toml setup.py bundler.py README.md service | tar -x -C "$work/source"
     "$python" -m venv "$work/building"
     "$work/building/bin/pip" install --quiet -c constraints.txt cython setuptools wheel
     "$work/building/bin/pip" wheel --quiet --no-build-isolation --no-deps -w "$work/plain" "$work/source"

@@ -6,11 +6,12 @@ With --checked, the copy gets the array types of the bounds-checked build.
 import sys
 from pathlib import Path
 
+BUILD_FILES = ("setup.py", "bundler.py", "pyproject.toml", "README.md")
 MEMORY = Path("service/simplexd/native")
 
 
 def main(target: Path, is_checked: bool) -> None:
-    wanted = {path: path for path in map(Path, ("setup.py", "pyproject.toml", "README.md"))}
+    wanted = {path: path for path in map(Path, BUILD_FILES)}
     for path in Path("service/simplexd").rglob("*"):
         if path.is_file() and path.suffix not in (".so", ".pyc"):
             wanted[path] = path

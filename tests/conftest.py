@@ -1,15 +1,26 @@
 import os
 import signal
+from importlib.util import find_spec
+from pathlib import Path
 
 import pytest
 
+import bundler
 from tests.support.cases import DATA
 from tests.support.postgres import Postgres
 from tests.support.server import Server, Worker
 from tests.support.uncompiled import import_uncompiled
 
 
+def refuse_a_stale_build():
+    """Stop if the compiled code is not that of the sources, since the tests would say nothing."""
+    tree = Path(find_spec("simplexd").origin).parents[2]
+    if (tree / "setup.py").exists() and not bundler.is_built(tree):
+        raise pytest.UsageError(f"The build in {tree} is older than its sources; run `make build`.")
+
+
 def pytest_configure(config):
+    refuse_a_stale_build()
     config.addinivalue_line("markers", "public_models: needs the folder named by SIMPLEXD_DATA")
     # A run in the background of a shell inherits an ignored SIGINT, and would pass it on to the
     # processes that the tests interrupt. A handled signal returns to its default in a new program.

@@ -1,7 +1,7 @@
 """Loading the compiled extensions (bundles), each of which replaces many modules.
 
-setup.py builds them here. Where they have not been built, the modules are imported from their own
-source and run slowly.
+bundler.py joins them, and setup.py builds them here. Where they have not been built, the modules
+are imported from their own source and run slowly.
 """
 
 from __future__ import annotations
