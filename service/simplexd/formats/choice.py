@@ -33,9 +33,11 @@ _COMMENTS = {b"/*": re.compile(rb"/\*(?s:.*?)(?:\*/|\Z)")}
 _COMMENTS |= {mark: re.compile(re.escape(mark) + rb".*") for mark in (b"\\", b"#", b"//", b"!")}
 # What an LP file would take for a comment, but is LaTeX.
 _LATEX = re.compile(
-    rb"\\(?:(?:[lg]eq?|[lg]eqslant|div|cdot|times|[dt]?frac|q?quad)\b|text\w*\{|begin\{"
-    rb"|\(.*\\\)|\[.*\\\]|\[\s*$)"
+    rb"\\(?:(?:[lg]eq?|[lg]eqslant|div|cdot|times|[dt]?frac|q?quad)(?![A-Za-z])|text\w*\{|begin\{"
+    rb"|\(.*\\\)|\[.*\\\]|\[\s*$|(?<=\d\\)[A-Za-z]|(?<=[^\n]\\)(?:[,;!%]|\\.*[<>=]))"
 )
+# A named row behind the mark of another language's comment.
+_COMMENTED_OUT = re.compile(rb"\n[ \t]*+(?:[#!%]|//)[^\s:]*+:")
 
 # The shape of an LP file, over the letters of lp/survey.py.
 _TERM = r"(?:#[*\n]?[NIF]|[#NIF])"
@@ -55,14 +57,15 @@ _SENSE = r"(?:min|max)(?:imi[sz]e|imum)?"
 _NUMBER = r"(?:\d++\.?+\d*+|\.\d++)(?:e[-+]?\d++)?+"
 _RELATION = r"(?:[<>]=?+|=[<>]?+)"
 _TERMS = rf"(?:\s*+(?:[-+]|{_NUMBER}(?:\s*+\*(?=\s*+[^\W\d]))?+|{NAME}))++\s*+"
-_CONSTANT = rf"(?:\s*+(?:[-+]|{_NUMBER}|inf(?:inity)?\b))++\s*+"
+_CONSTANT = rf"(?:\s*+(?:[-+](?:inf(?:inity)?\b)?+|{_NUMBER}))++\s*+"
 _LP_SOLVE_START = re.compile(rf"\s*+{_SENSE}\s*+:[^;<>=]*+;", re.IGNORECASE)
 _LP_SOLVE = re.compile(
     rf"""\s*+(?:{_SENSE}\s*+:(?:{_TERMS}|\s*+)|(?!{_SENSE}\b){_TERMS});
     (?:\s*+(?!subject\s+to\b|such\s+that\b|s\.?t\.?\s+\w)
         (?:(?:int|bin|binary|free|sec|sin|sos[12]?)\s++[^\W\d](?:[^;<>=]*+|[^;]*:[^;]*)
-        |(?:[^\s:;<>=]*+\s*+:)?+(?:{_CONSTANT}{_RELATION}(?={_TERMS}{_RELATION}))?+
-            (?:{_TERMS}|\s*+){_RELATION}{_TERMS})?
+        |(?:(?![\#!%])[^\s:;<>=]*+\s*+:)?+
+            (?:{_CONSTANT}{_RELATION}{_TERMS}{_RELATION}{_CONSTANT}
+            |(?:{_TERMS}|\s*+){_RELATION}{_TERMS}))?
     (?:;|\Z))*+\s*+""",
     re.IGNORECASE | re.VERBOSE,
 )
@@ -96,9 +99,9 @@ def format_by_shape(text: bytes) -> TextFormat | None:
         return "lp" if re.match(rf"\s*{_SENSE}\b", head, re.IGNORECASE) else None
     if b";" in text and _is_lp_solve(text.decode()):
         return "lp_solve"
-    if any(map(_LATEX.match, _COMMENTS[b"\\"].findall(text))):
+    if any(_LATEX.match(text, *each.span()) for each in _COMMENTS[b"\\"].finditer(text)):
         return "algebra"
-    return "lp" if _is_lp(text) else "algebra"
+    return "lp" if _is_lp(text) and not _COMMENTED_OUT.search(text) else "algebra"
 
 
 def _head_if_large(text: bytes) -> str | None:

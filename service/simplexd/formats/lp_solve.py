@@ -10,6 +10,7 @@ from math import inf
 from simplexd.formats.naming import (
     SENSES,
     arithmetic_warnings,
+    at_lines,
     loose_word_warning,
     negative_upper_warning,
 )
@@ -29,9 +30,12 @@ from simplexd.model.problem import Problem
 COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)|//[^\n]*", re.DOTALL)
 _LABEL = re.compile(r"([^\s:;<>=]*)\s*:")
 _DECLARATION = re.compile(r"(int|bin|binary|free|sec|sin|sos[12]?)\s+(?=[^\W\d])", re.IGNORECASE)
-NAME = r"[^\W\d](?:[\w{}/.&\#$%~'@^]++|\[[^][\s;]*+\]|[][]|\([^()\s;]*+\))*+"
+NAME = (
+    r"[^\W\d\u00bc-\u00be\u2150-\u215e](?:[\w{}/.&\#$%~'@^]++|\[[^][\s;]*+\]|[][]|\([\w,.]*+\))*+"
+)
 _NAME_TO_BLANK = r"[^\W\d][^\s<>=]*"  # lp_solve writes whatever names it was given
 WRITTEN_BY_LP_SOLVE = "/* Objective function */"
+_PARTED_TERM = re.compile(r"[\d.][ \t]*+\n\s*+[^\s+<>=-]")
 _MOVED = (
     "A constant between two relations was moved to both sides; "
     "lp_solve 5.5.2.5 gives it the wrong sign on one."
@@ -83,6 +87,7 @@ class _Reader:
         self._rows: dict[str, int] = {}
         self._offset, self._line = 0, 1  # of the statement in hand
         self._lacks_a_sign = 0  # the first line on which a term does
+        self._wrapped_lines: list[int] = []  # where what may be two statements begins
         self._last_words: set[str] = set()  # the names that end a statement, as a unit might
 
     def read(self, text: str) -> Problem:
@@ -129,6 +134,8 @@ class _Reader:
         else:
             sums, sides = parts[::-1], [parts[1].side(MIRRORED[relations[0]], parts[0])]
         terms = [term for each in sums for term in each.terms]
+        if "\n" in statement and (len(dict(terms)) < len(terms) or _PARTED_TERM.search(statement)):
+            self._wrapped_lines.append(self._line)
         if name is None and len(terms) == 1 and terms[0][1]:
             self._tighten(*terms[0], sides)
         else:
@@ -239,6 +246,9 @@ class _Reader:
     def _add_warnings(self) -> None:
         draft = self._draft
         draft.warnings += arithmetic_warnings(list(draft.columns))
+        if self._wrapped_lines:
+            doubt = "this line has no ; and was read as one statement with the next."
+            draft.warnings.append(at_lines(self._wrapped_lines, doubt))
         if self._lacks_a_sign:
             draft.warnings.append(
                 f"Terms with no sign between them, as on line {self._lacks_a_sign}, were added up."

@@ -11,6 +11,7 @@ from simplexd.formats.mps.reader import read_mps
 from simplexd.formats.slips import (
     exponent_warnings,
     idle_warnings,
+    objective_name_warnings,
     sign_warnings,
     with_slip_warnings,
     with_warnings,
@@ -54,6 +55,7 @@ def read_model_text(text: bytes, stated: str | None, reading: Reading) -> Proble
             raise
         raise _no_model(text) from None
     doubts = idle_warnings(problem) if chosen == "algebra" else exponent_warnings(text, problem)
+    doubts += objective_name_warnings(problem)
     return with_warnings(with_slip_warnings(problem), doubts + sign_warnings(problem))
 
 

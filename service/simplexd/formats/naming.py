@@ -32,7 +32,7 @@ _MOST_LINES_NAMED = 20
 # The file formats allow all of these in a name: a list, a division, a fraction, a power, a price,
 # an absolute value, a function, or the mark of another language's comment.
 _ARITHMETIC = re.compile(
-    rf"^[^(\[{{,]*,|/[\d.]+$|[¼-¾²³⅐-⅞]|\^\d|^\$\d|^[|#!%]|^(?i:{FUNCTION})[({{]"
+    rf"^[^(\[{{,]*,|/[\d.]+$|[¼-¾²³⅐-⅞]|\^|^\$\d|^[|#!%]|^(?i:{FUNCTION})[({{]"
 )
 
 

@@ -25,7 +25,8 @@ _LOOK_ALIKES = str.maketrans(
     "aeopcyxijsovxABEKMHOPCTYXIABEZHIKMNOPTYX",
 )
 _LIKE_DIGITS = str.maketrans("lO", "10")
-_CALL = re.compile(r"[^\W\d]\w*\(([^()]+)\)")
+_LIKE_A_FACTOR = "lIO\u0417\u041e"  # letters that pass for digits
+_CALL = re.compile(r"[^\W\d]\w*[(\[]([^()]+)[])]")
 _WORD = re.compile(r"[^\W\d_]+")
 
 
@@ -80,6 +81,17 @@ def sign_warnings(problem: Problem) -> list[str]:
     ]
 
 
+def objective_name_warnings(problem: Problem) -> list[str]:
+    """A warning about the first word of `max profit - 2x`, if it is in no row and has no bound."""
+    if not (problem.columns > 1 and problem.nonzeros) or problem.column_start[1]:
+        return []
+    name, is_plain = problem.variable_name(0), problem.cost[0] == 1 and problem.upper[0] == np.inf
+    is_a_name = name.isalpha() and (len(name) > 2 or name in "ZzPCF")
+    return [f"{quote(name)} is only in the objective, and was read as a variable."] * bool(
+        is_plain and is_a_name
+    )
+
+
 def idle_warnings(problem: Problem) -> list[str]:
     """A warning about variables that have no cost and share no row, as in a stray `xi <= 3`."""
     rows = problem.row_index
@@ -115,7 +127,7 @@ def _functions(names: tuple[str, ...]) -> list[str]:
     return [
         f"{quote(name)} was read as one variable, and not as a function or a product."
         for name in names
-        if name.endswith(")")
+        if name.endswith((")", "]"))
         and (call := _CALL.fullmatch(name))
         and any(part.lstrip("0123456789.") in names for part in call[1].split(","))
     ]
@@ -160,7 +172,11 @@ def _is_made_of_others(name: str, names: tuple[str, ...]) -> bool:
     """Whether it could be arithmetic on other variables: xy, x/y, x(0.5), or the |x of |x - y|."""
     if any(name.startswith(each) and name[len(each) :] in names for each in names):
         return True
-    parts = [part for part in re.split(r"[|/()]", name) if part.strip("0123456789.")]
+    if (name[0] in _LIKE_A_FACTOR and name[1:] in names) or name.partition("!")[0] in set(names) - {
+        name
+    }:
+        return True
+    parts = [part for part in re.split(r"[|/()]|\.(?!\d)", name) if part.strip("0123456789.")]
     return bool(parts) and name not in parts and all(part in names for part in parts)
 
 

@@ -1,7 +1,7 @@
 """Files in lp_solve's format and in CPLEX LP, and what the tools that own them make of each.
 
-Left out is what lp_solve 5.5.2.5 reads against its own manual: a constant between two relations,
-and a lower bound below -1e30.
+Left out is what lp_solve 5.5.2.5 reads otherwise than it is written: a constant between two
+relations, a lower bound below -1e30, and `25 > y + y` after a statement that gives a row its range.
 """
 
 import random
@@ -55,7 +55,8 @@ def lp_solve_file(seed):
             [
                 f"{label}{total(2)} {relation} {_value(chance)}",
                 f"{label}{total()}{relation}{total()}",
-                f"{label}{_value(chance)} {relation} {total()}",
+                f"{label}{_value(chance)} {relation} {total(2)}",
+                f"{label}{_value(chance)} {relation} 2 {name}",
                 f"{label}{low} {way} {_sum(chance, names, 2, ['', ' '], 0)} {way} {high}",
                 f"d{number}: {total(2)} {way} {high};\nd{number}: {back} {low}",
                 f"{total(1, 1)} {relation} {_value(chance)}",

@@ -50,6 +50,8 @@ def refuse_unknown(tokens: Sequence[Token], variables: Container[str]) -> None:
             raise token.refused()
         if token.kind == "s" and following and following.kind == "E":
             raise following.refused()
+        if token.kind == "*" and following and following.text == "+":
+            raise following.unexpected("a factor after the multiplication sign")
         if token.kind == "A":
             raise unsupported("an indicator constraint or an implication", token.line)
         if token.word and following and following.kind in "(N#" and _FUNCTION.fullmatch(token.text):

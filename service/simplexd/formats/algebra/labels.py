@@ -24,7 +24,7 @@ _KEPT_NUMBER = "a number such as `3.` that starts a line out of turn was read as
 _LISTED = "the `1.`, `2.` and so on that start the lines were read as a list, and not as factors."
 _CONSTANTS = "the `1 -`, `2 -` and so on that start the lines were read as sums, and not as a list."
 _BULLETS = "the dashes that start the lines were read as a list, and not as minus signs."
-_MINUS_SIGNS = "the dash that starts the line was read as a minus sign, and not as a bullet."
+MINUS_SIGNS = "the dash that starts the line was read as a minus sign, and not as a bullet."
 
 
 class Statement(NamedTuple):
@@ -56,6 +56,9 @@ def labelled(tokens: Tokens, place: int, remarks: Remarks, doubts: Doubts) -> St
         if [each.text for each in tokens[1:2]] == ["="]:
             doubts.add(tokens[0].line, "this is a constraint, since a model has one objective.")
     refuse_unknown(tokens, variables)
+    is_a_point = re.fullmatch("Nrs?#(?:,Nrs?#)+", kinds_of(tokens))
+    if is_a_point and all(token.text == "=" for token in tokens if token.kind == "r"):
+        doubts.add(tokens[0].line, "these values were read as constraints, and not as a solution.")
     for found in re.finditer(r"(?:^s|[N#])\((#)\)", kinds_of(tokens)):
         if tokens[found.start(1) - 1].follows_blank and tokens[found.start(1)].text.isdigit():
             doubts.add(tokens[found.start()].line, "a number in brackets was read as a factor.")
@@ -114,7 +117,7 @@ def without_bullets(constraints: list[Tokens], doubts: Doubts) -> list[Tokens]:
     ]
     is_the_only_row = sum(not is_nonnegativity(each) for each in stated) == 1
     for line in lines if has_bullets or len(lines) > 1 or is_the_only_row else ():
-        doubts.add(line, _BULLETS if are_bullets else _MINUS_SIGNS)
+        doubts.add(line, _BULLETS if are_bullets else MINUS_SIGNS)
     return [_without_first("-", each) for each in constraints] if are_bullets else constraints
 
 

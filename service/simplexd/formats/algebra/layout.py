@@ -26,6 +26,7 @@ _HEADING = re.compile(
 _OF_NAMES = re.compile(r"[s*]?(#\)?|\(#\))?[N,E():]*([N)Q,]|\([N#]+\),?)")
 # As `1 <= x + y`, which may yet get a second side.
 _RANGE_SO_FAR = re.compile(r"([^r]*[:)]|#)?s?#r[^r,]+")
+_AFTER_A_FACTOR = ("st ", "constraints ", "restrictions ")  # where these are variables
 _LONGEST_HEADING = 5
 _NEARBY = 200  # tokens or lines that are looked at round a line, so that time stays linear
 _JOINERS = ("and", "where", "with")
@@ -123,7 +124,9 @@ class Layout:
             if not line[start].word or (previous and previous in "sr*/("):
                 continue
             words = "".join(f"{each.word} " for each in line[start : start + _LONGEST_HEADING])
-            if (heading := _HEADING.match(words)) and not (previous == "#" and heading[0] == "st "):
+            if (heading := _HEADING.match(words)) and not (
+                previous == "#" and heading[0] in _AFTER_A_FACTOR
+            ):
                 end = start + heading[0].count(" ")
                 following = kinds_of(line[end : end + 1])
                 if following != "r":
@@ -162,7 +165,7 @@ class Layout:
     def _question_wrap(self, last: Tokens, line: Tokens, place: int) -> None:
         """Judge a line that starts with a sign, and so could also be a row of its own."""
         is_objective = len(self._statements) == 1
-        if self._has_semicolons or (is_objective and self._has_heading_from(place)):
+        if is_objective and self._has_heading_from(place):
             return
         start = kinds_of(last[:_NEARBY]).find(":") + 1
         is_minus, where = line[0].text == "-", line[0].line if is_objective else last[-1].line
@@ -171,9 +174,9 @@ class Layout:
         has_its_variables = not set(names_of(last[max(start, len(last) - _NEARBY) :])).isdisjoint(
             names_of(line)
         )
-        if has_its_variables or (is_minus and not is_set_apart):
+        if not self._has_semicolons and (has_its_variables or (is_minus and not is_set_apart)):
             raise line_error(where, UNFINISHED_ROW)
-        if is_minus:
+        if has_its_variables or (is_minus and not self._has_semicolons):
             self._doubts.add(where, WRAPPED_ROW)
 
     def _has_heading_from(self, place: int) -> bool:

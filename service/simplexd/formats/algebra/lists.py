@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 from simplexd.formats.algebra.symbols import DECLARATIONS, FILLERS
 from simplexd.formats.algebra.tokens import Doubts, Token, Tokens, kinds_of, names_of
@@ -25,6 +26,10 @@ def pieces_of(statement: Tokens, doubts: Doubts) -> Iterator[tuple[Tokens, Token
     The relation then holds only the first of them.
     """
     tokens = list(_with_commas(_parted_at_blanks(_without_brackets(statement), doubts)))
+    for middle in re.finditer("r([^r,]++)(?=r)", kinds_of(tokens)):
+        for sign, following in pairwise(tokens[middle.start(1) + 1 : middle.end(1)]):
+            if sign.kind == "s" and sign.follows_blank and not following.follows_blank:
+                doubts.add(sign.line, _CHAINED)  # as in `x <= y  -x <= 2`
     kinds, start = kinds_of(tokens), 0
     unrelated_end = 0  # of a list that has no relation, whose tail need not be tried again
     while start < len(tokens):

@@ -26,13 +26,14 @@ class Interpreter:
     """Yields a statement's rows, and enters the rest of it in `bounds`.
 
     `loose_words` has the lines of each name that stands where a remark might: after a row's last
-    relation, or before a dash at its start. `below_zero` has that of each relation, such as
-    `x >= -5`, that was taken to lift the usual bound of zero.
+    relation, or before a dash at its start. `below_zero` has the line of each `x >= -5`, and
+    `at_most_zero` of each `x <= 0`, that was taken to lift the usual bound of zero.
     """
 
     def __init__(self, bounds: StatedBounds, families: Families, doubts: Doubts) -> None:
         self.loose_words: defaultdict[str, list[int]] = defaultdict(list)
         self.below_zero: list[int] = []
+        self.at_most_zero: list[int] = []
         self._bounds = bounds
         self._families = families
         self._doubts = doubts
@@ -66,7 +67,9 @@ class Interpreter:
                     own = [side.over(*terms.values()) for side in sides]
                     self._bounds.tighten(earlier[-1], own, line)
                     lower, upper = bounds_from(own, line)
-                    if not is_under_bounds and (-inf < lower < 0 or (lower == -inf and upper <= 0)):
+                    if lower == -inf and upper <= 0:
+                        self.at_most_zero.append(line)
+                    elif -inf < lower < 0 and not is_under_bounds:
                         self.below_zero.append(line)
                 else:
                     self._note_loose_words(piece)

@@ -19,8 +19,8 @@ _CONDITION = re.compile(
 )
 _QUALIFIER = re.compile(
     r"\b(?:either|or|if|unless|otherwise|alternatively|except|one of|optional|ignored?|not"
-    r"|strict(?:ly)?|integral|solution|optimal|answer|thousands?|millions?"
-    r"|(?<!non-)(?<!non )negative)\b",
+    r"|strict(?:ly)?|integral|solution|optim(?:al|um)|answer|result|case \d"
+    r"|thousands?|millions?|(?<!non-)(?<!non )negative)\b",
     re.IGNORECASE,
 )
 _QUANTITY = re.compile(
@@ -78,7 +78,7 @@ def check_remark(remark: Tokens, variables: Container[str], doubts: Doubts) -> N
     if any(token.word in SURE_DECLARATIONS for token in remark):
         raise line_error(remark[0].line, "declare variables on a line of their own, as in `x free`")
     for token in remark:
-        if token.text.startswith("\\") and token.text[1:].isalpha():
+        if (token.text.startswith("\\") and token.text[1:].isalpha()) or text.startswith("%"):
             raise token.refused()
     is_about_a_variable = any(token.word and token.text in variables for token in remark)
     is_a_condition = _CONDITION.search(text) or any(

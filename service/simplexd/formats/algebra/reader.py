@@ -7,7 +7,13 @@ from collections import Counter
 
 from simplexd.formats.algebra.expressions import Linear, expression_in, refuse_unknown
 from simplexd.formats.algebra.families import Families
-from simplexd.formats.algebra.labels import Statement, labelled, without_bullets, without_numbers
+from simplexd.formats.algebra.labels import (
+    MINUS_SIGNS,
+    Statement,
+    labelled,
+    without_bullets,
+    without_numbers,
+)
 from simplexd.formats.algebra.languages import refuse_other_languages
 from simplexd.formats.algebra.layout import SECTIONS, Layout, is_section
 from simplexd.formats.algebra.meaning import Interpreter, loose_words_of_objective
@@ -28,7 +34,7 @@ from simplexd.model.problem import Problem
 # Over kinds, what follows the sense: `profit:`, and `total profit =` or the word in `profit 3x`.
 _OBJECTIVE_NAME = re.compile(r"(?::|r(?!s*r))?(?:([N#()]*N[#)]*):)?(?:s?N*(N)(r|(?=#N)))?")
 _AFTER_END = ("free", "gin", "int", "sub", "slb")  # LINDO's statements about one variable
-_BELOW_ZERO = "this lets the variable be negative; in an LP file, LINDO or LINGO it would not."
+_BELOW_ZERO = "this lets the variable be negative; in an LP file or in LINGO it would not."
 
 
 def read_algebra(text: bytes, reading: Reading) -> Problem:
@@ -38,7 +44,7 @@ def read_algebra(text: bytes, reading: Reading) -> Problem:
     layout = Layout(tokens_of(source, doubts), doubts)
     if not layout.objective:
         raise NoModelError.at("line 1", "there is no model; start with `maximize` or `minimize`")
-    return _Reader(layout, reading.of(source), doubts).read(is_lingo(source))
+    return _Reader(layout, reading.of(source), doubts).read(source)
 
 
 class _Reader:
@@ -65,14 +71,13 @@ class _Reader:
         self._interpreter = Interpreter(self._bounds, self._families, doubts)
         self._section = ""
 
-    def read(self, is_lingo: bool) -> Problem:
+    def read(self, source: str) -> Problem:
         draft, bounds, doubts = self._draft, self._bounds, self._doubts
         self._families.admit(self._all_tokens)
         self._refuse_units()
         offset = self._read_objective()
         self._read_statements()
-        for line in self._interpreter.below_zero if self._has_end or is_lingo else ():
-            doubts.add(line, _BELOW_ZERO)
+        self._question_negative_values(source)
         draft.warnings += bounds.settle(draft.columns)
         self._question_objective_sign()
         draft.lower, draft.upper = bounds.lower, bounds.upper
@@ -81,6 +86,16 @@ class _Reader:
             check_skipped(prose, draft.columns, is_late, doubts)
         self._interpreter.question_loose_words(problem, draft.upper)
         return with_warnings(problem, doubts.warnings(), first=True)
+
+    def _question_negative_values(self, source: str) -> None:
+        """Warn where a language that this text resembles would keep a variable at least zero."""
+        lines = self._interpreter.at_most_zero
+        if self._has_end or is_lingo(source):
+            lines = lines + self._interpreter.below_zero
+        elif kinds_of(self._objective[:2]) != "N:" or ";" not in source:  # unlike lp_solve's
+            lines = []
+        for line in lines:
+            self._doubts.add(line, _BELOW_ZERO)
 
     def _question_objective_sign(self) -> None:
         """Warn if `max z` is given by `z = 3x - y`, where few mean z to be at least zero."""
@@ -117,6 +132,13 @@ class _Reader:
         self._draft.set_objective(objective.terms, tokens[-1].line)
         if not objective.terms:
             self._doubts.add(tokens[0].line, "the objective has no variable.")
+        if (
+            body[1:]
+            and body[0].text == "-"
+            and body[1].follows_blank
+            and body[0].line > tokens[0].line
+        ):
+            self._doubts.add(body[0].line, MINUS_SIGNS)
         if self._remark:
             check_remark(self._remark, variables, self._doubts)
         for token in loose_words_of_objective(body):

@@ -34,7 +34,7 @@ _SET = r"""(?:\\math(?:bb|bf)(?:[ ][RZN]|\{[RZN]\})|\\?[RZN\u211d\u2124\u2115])
 _TOKEN = re.compile(
     rf"""(?P<newline>\n(?:[ \t]*\n)*+)
     | (?P<bullet>^[ \t]*+(?:(?:[ivx]{{1,4}}|[a-h])\.(?=[ \t]+\S) | ```\w* | [-=_*]{{3,}}+[ \t]*$
-        | (?:[-+*]|\d\d?[.)])(?=[ \t]+(?:\$|\\[(\[]|\*\*|`))))
+        | (?:[-+*\u2013]|\d\d?[.)])(?=[ \t]+(?:\$|\\[(\[]|\*\*|`))))
     | (?P<blank>[\0-\t\v- \u2022`]+ | \.(?=[ \t]*(?:$|\$|\\[]\\)]|\\end|\}})))
     | (?P<comment>(?:(?:(?<![^\W\d])\#|\#(?!\d)|//|^(?i:title)[ ]\w(?!.*[<>=])).* | /\*(?s:.*?)\*/))
     | (?P<remark>(?<![^\s;])!(?!=)[^;\n]*)
@@ -70,13 +70,17 @@ _SIGN_OR_COMMAND = re.compile(r"[ ]*[-+\\]")
 _OPENING = re.compile(r"[ ]*\{")
 _LAST_WORDS = re.compile(r"([^][{}()<>=$\\\n]+)\}[ \t,.]*(?:\\[]\\]|\\end|\$|$)", re.MULTILINE)
 _KEYWORD = re.compile(rf"\b(?:{'|'.join(DECLARATIONS)}|and|subject|such|s\.t|where|with)\b", re.I)
+_IN_A_SET = re.compile(r"\\in\b|\u2208")
 _IN_SUBSCRIPT = re.compile(r"\\(?:text\w*|math\w\w|rm)|[{}\\ ]")
-# Comments that may have been meant as a numbered row, a division, LaTeX or a declaration.
-# Rows under the heading `Solution` may be no constraints.
+# Comments that may have been meant as something else.
 _IN_DOUBT = re.compile(
-    r"#\d.*[<>=\u2264\u2265]|#+ \W*(?i:(?:optimal )?solution)"
-    r"|//[ ]?[\d.]+\s*$|\\.*\\[lg]e|\\[A-Za-z\\]"
-    rf"|.*\b(?:{'|'.join(sorted(SURE_DECLARATIONS))}|is free|be negative)\b"
+    rf"""(?:\#[ ]?\d | \#\# | \#[^$]*\$ | [\#%][ ]of\b).*(?:[<>=\u2264\u2265]|\\[lg]e)  # a row
+    | \#.*\b(?i:solution|answer|results?|optimum|corner)\b  # a heading over what is no row
+    | //[ ]?[\d.]+\s*$  # a division
+    | \\.*\\[lg]e | \\[A-Za-z\\]  # LaTeX
+    | .*\b(?:{"|".join(sorted(SURE_DECLARATIONS))}|is[ ]free|be[ ]negative)\b  # a declaration
+    """,
+    re.VERBOSE,
 )
 _STATES_SOMETHING = re.compile(r"[<>=\u2264\u2265@]|\\[lg]e")
 _LINGO = re.compile(r"(?:^|[;\]])[ \t]*(?:max|min)[ \t]*=[^;<>=]*+;", re.IGNORECASE | re.MULTILINE)
@@ -229,11 +233,15 @@ class _Scanner:
 
     def _take_backslash(self) -> None:
         """A backslash that starts no command is LaTeX's blank, or else an LP file's comment."""
-        is_inner = self._previous() != "\n" and _STATES_SOMETHING.search(self._rest_of_line())
-        if self._is_latex or (is_inner and self._has_latex_relations):
+        is_inner = self._previous() != "\n"
+        has_relation = is_inner and _STATES_SOMETHING.search(self._rest_of_line())
+        is_glued = is_inner and not self._follows_blank
+        if self._is_latex or is_glued or (has_relation and self._has_latex_relations):
             self._end, self._follows_blank = self._start + 1, True
-        else:
-            self._skip_comment(self._line_end())
+            return
+        if has_relation:
+            self._doubts.add(self._line, "what follows the backslash is a comment.")
+        self._skip_comment(self._line_end())
 
     def _may_start_a_comment(self, command: str) -> bool:
         r"""Whether what is like an unlisted command, as in `x <= 4 \labour`, is a comment."""
@@ -295,7 +303,7 @@ class _Scanner:
         if "\\" in found and not self._is_latex:
             raise _IsLatexError
         if is_under or (self._tokens and self._tokens[-1].word in SENSES):
-            if re.search(r"\\in\b|\u2208", found) or _STATES_SOMETHING.search(found):
+            if any(each.search(found) for each in (_IN_A_SET, _STATES_SOMETHING, _KEYWORD)):
                 start = self._start + found.find("{") + 1
                 self._under_sense.append((self._line, start, self._end - 1))
             self._follows_blank = True

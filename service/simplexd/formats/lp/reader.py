@@ -39,6 +39,7 @@ from simplexd.native.signals import run_signal_handlers
 _ROW_END = re.compile(r"[<>=]+\s*[-+]?\s*[\d.]+([eE][-+]?\d+)?$|free$")
 _BY_CBC = re.compile(rb"(?:\\.*|\s)*+M\w+\s+OBJROW:|\\Problem name: .*\n\nM\w+\nobj:")
 _OBJECTIVE = -1
+_LONGEST_BY_HAND = 4096  # bytes; in a longer file, a named row may wrap unquestioned
 
 
 def read_lp(text: bytes, reading: Reading) -> Problem:
@@ -327,8 +328,8 @@ class LpReader:
                 sides.append((relation, self._read_side("constraints", row, relation) - constant))
             elif self.terms == 0:
                 sides = [(relation, constant - left)]
-        if self.wrap and name is None:
-            self._question_wrap(start, line)
+        if self.wrap and (name is None or scanner.length < _LONGEST_BY_HAND):
+            self._question_wrap(start, line, name is not None)
         lower, upper = -inf, inf
         for relation, value in sides:
             check_side(relation, value, line)
@@ -338,17 +339,19 @@ class LpReader:
         self.row_lower.append(lower)
         self.row_upper.append(upper)
 
-    def _question_wrap(self, start: int, line: int) -> None:
-        """Judge an unnamed row whose second line could be a row of its own.
+    def _question_wrap(self, start: int, line: int, is_named: bool) -> None:
+        """Judge a row whose second line could be a row of its own.
 
-        With a variable in both parts it is surely two.
+        Tools wrap named rows so, but never with a variable in both parts.
         """
         buffer = self.scanner.buffer
         first = COMMENT.sub("", buffer.text(start, self.wrap))
         second = COMMENT.sub("", buffer.text(self.wrap, self.scanner.previous_end))
-        if set(VARIABLE.findall(first)) & set(VARIABLE.findall(second)):
+        has_repeats = not set(VARIABLE.findall(first)).isdisjoint(VARIABLE.findall(second))
+        if has_repeats and not is_named:
             raise line_error(line, UNFINISHED_ROW)
-        self.wrapped_lines.append(line)
+        if has_repeats or not is_named:
+            self.wrapped_lines.append(line)
 
     def _read_bound(self) -> None:
         scanner = self.scanner
