@@ -4,6 +4,8 @@ It uses only the public interface, so that it runs on every release.
 """
 
 import dataclasses
+import importlib
+import importlib.util
 import inspect
 import json
 import re
@@ -11,8 +13,7 @@ import subprocess
 import sys
 import typing
 
-import simplexd
-import simplexd.pulp
+MODULES = ("simplexd", "simplexd.pulp", "simplexd.pyomo", "simplexd.cvxpy")
 
 
 def schema_facts(schema):
@@ -96,7 +97,7 @@ def python_facts():
                 for record in records_in(hint):
                     yield from of_class(record)
 
-    for module in (simplexd, simplexd.pulp):
+    for module in map(importlib.import_module, filter(importlib.util.find_spec, MODULES)):
         for name in module.__all__:
             yield f"{module.__name__}.{name}"
             if inspect.isclass(offered := getattr(module, name)):
@@ -105,13 +106,13 @@ def python_facts():
                 yield from of_call(name, offered)
 
 
-def command_facts():
-    for command in ("serve", "worker", "solve", "convert"):
-        usage = subprocess.check_output(
-            [sys.executable, "-m", "simplexd", command, "-h"], text=True
-        )
-        flags = re.findall(r"[\[ ](--[a-z0-9-]+)", usage.partition("\n\n")[0])
-        yield from (f"simplexd {command} {flag}" for flag in flags)
+def command_facts(*words):
+    """The flags of this command, and of each command under it."""
+    usage = subprocess.check_output([sys.executable, "-m", "simplexd", *words, "-h"], text=True)
+    flags = re.findall(r"[\[ ](--[a-z0-9-]+)", usage.partition("\n\n")[0])
+    yield from (" ".join(["simplexd", *words, flag]) for flag in flags)
+    for command in re.findall(r"^    ([a-z]+)(?:  |$)", usage, re.MULTILINE):
+        yield from command_facts(*words, command)
 
 
 def facts(schema):
