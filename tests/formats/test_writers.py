@@ -124,6 +124,14 @@ def test_awkward_names_are_mended_listed_and_kept_apart(kind, tmp_path):
     assert through(problem, "json").variable_names == AWKWARD_NAMES
 
 
+@pytest.mark.parametrize("name", ["a,b", "f(a)", "a(b)", "a%b"])
+def test_our_lp_file_is_never_taken_for_typed_algebra(name):
+    problem = build([1, 2, 3], np.ones((1, 3)), [1], [INF], variable_names=["a", "b", name])
+    again = read(convert(problem, "lp", "original"))
+    assert again.variable_names == ("a", "b", name)
+    assert_same_numbers(again, problem)
+
+
 def test_highs_reads_what_we_write(tmp_path):
     for seed in range(150):
         problem, status, objective = judged_problem(seed)

@@ -42,7 +42,9 @@ def _lines(problem: Problem, comments: Sequence[str]) -> Iterator[str]:
     helpers |= {side_name(row): pair for row, pair in enumerate(sides) if not _relation(*pair)}
     note = [NOTE] if helpers or names.changes or not sides else []
     title = [f"model {comment_text(problem.name)}"] if problem.name else []
-    yield from (f"\\ {comment}" for comment in (*note, *title, *comments, *names.changes))
+    # Each of these is a signature, without which a name such as `a,b` would pass for typed algebra.
+    opening = [*note, *title] or ["File written by simplexd"]
+    yield from (f"\\ {comment}" for comment in (*opening, *comments, *names.changes))
     yield "Maximize" if problem.sense == "max" else "Minimize"
     # Zero costs are written too, since first mention is what orders the variables.
     terms = _terms(enumerate(problem.cost.tolist()), names.variables)
