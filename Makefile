@@ -10,7 +10,7 @@ MODELS ?= $(if $(SIMPLEXD_DATA),$(SIMPLEXD_DATA)/netlib)
 unexport PYTHONDONTWRITEBYTECODE
 
 PACKAGES := $(VENV)/packages.stamp
-COMPILED := $(VENV)/compiled.stamp
+COMPILED := build/compiled.sha256
 TOOLS := $(VENV)/tools.stamp
 CHECKED := build/checked
 SANITISED := build/sanitised
@@ -18,21 +18,42 @@ DECLARATIONS := $(shell find service -name '*.pxd')
 COMPILED_SOURCES := $(DECLARATIONS) $(wildcard $(DECLARATIONS:.pxd=.py) $(DECLARATIONS:.pxd=.pyx))
 PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile --no-loadscope-reorder
 SOLVER_TESTS := $(addprefix tests/,native linalg simplex presolve interior structure proof analysis editing formats)
+# What needs no server, database or browser.
+QUICK_TESTS := $(SOLVER_TESTS) tests/model tests/test_bundler.py tests/web/test_units.py
+# ARGS may name test files. The checked build then runs only those of them that are about the solver.
+NAMED_TESTS := $(filter tests%,$(ARGS))
+CHECKED_TESTS := $(if $(NAMED_TESTS),$(filter $(addsuffix %,$(SOLVER_TESTS)),$(NAMED_TESTS)),$(SOLVER_TESTS))
+# Coverage cannot see into compiled modules, so its report leaves them out.
+UNMEASURED = $(shell echo $(DECLARATIONS:.pxd=.py) | tr ' ' ,)
+WEB_TOOLS := node_modules/tools.stamp
 
-.PHONY: serve test lint build checked sanitised openapi wheels typescript bench bench-large bench-verdicts bench-what-if bench-service bench-in-process bench-jobs bench-traffic bench-reading faults fuzz misreading clean
+.PHONY: serve check test coverage lint build checked sanitised openapi wheels typescript bench bench-large bench-verdicts bench-what-if bench-service bench-in-process bench-jobs bench-traffic bench-reading faults fuzz misreading clean
 
 serve: build
 	$(BIN)/simplexd serve $(ARGS)
 
-test: build $(TOOLS) checked
-	$(PYTEST) $(ARGS)
-	PYTHONPATH=$(CHECKED)/service SIMPLEXD_CHECKED=1 $(PYTEST) $(SOLVER_TESTS) $(ARGS)
+check: build lint
+	SIMPLEXD_DATA= $(PYTEST) $(QUICK_TESTS)
 
-lint: $(TOOLS)
+test: build $(TOOLS) $(if $(CHECKED_TESTS),checked)
+	$(PYTEST) $(ARGS)
+	$(if $(CHECKED_TESTS),PYTHONPATH=$(CHECKED)/service SIMPLEXD_CHECKED=1 \
+		$(PYTEST) $(CHECKED_TESTS) $(filter-out tests%,$(ARGS)))
+
+coverage: build $(TOOLS)
+	rm -rf build/coverage && mkdir -p build/coverage
+	$(BIN)/coverage run -m pytest --quiet --numprocesses 3 --dist loadfile $(ARGS)
+	$(BIN)/coverage combine --quiet
+	$(BIN)/coverage html --quiet --omit "$(UNMEASURED)"
+	$(BIN)/coverage report --omit "$(UNMEASURED)"
+
+lint: $(TOOLS) $(WEB_TOOLS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	PYTHONPATH=service $(BIN)/lint-imports
+	npx eslint service/simplexd/web tests/web
+	npx tsc
 
 openapi: build
 	$(BIN)/python -m simplexd.api.schema.export > openapi/openapi.json
@@ -110,7 +131,11 @@ $(TOOLS): $(PACKAGES)
 	$(BIN)/pip install --quiet --no-compile -c constraints.txt -r $(VENV)/extras.txt
 	touch $@
 
-$(COMPILED): $(PACKAGES) setup.py $(COMPILED_SOURCES)
+$(WEB_TOOLS): package.json
+	npm install --silent --no-package-lock --no-audit --no-fund
+	touch $@
+
+$(COMPILED): $(PACKAGES) setup.py bundler.py $(COMPILED_SOURCES)
 	@test -f $@ -a -z "$(filter-out $(PACKAGES),$?)" || $(BIN)/python setup.py --quiet build_ext --inplace
 	touch $@
 

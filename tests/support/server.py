@@ -91,8 +91,13 @@ class Service:
         self.process.wait()
 
     def stop(self):
-        if self.process is not None:
-            self.kill()
+        if self.process is None:
+            return
+        if "COVERAGE_PROCESS_CONFIG" in os.environ:  # a killed process would write no data
+            self.process.terminate()
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self.process.wait(5)
+        self.kill()
 
     def log(self):
         return self.log_path.read_text()

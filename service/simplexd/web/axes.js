@@ -34,7 +34,7 @@ export function spansOf(points, share) {
 
 export const shortened = (name, most = 18) => (name.length > most ? `${name.slice(0, most - 1)}…` : name);
 
-export function frame({ label, across, up, names, height, wholeNumbers, longestName }) {
+export function frame({ label, across, up, names, height, wholeNumbers = false, longestName = undefined }) {
   const labels = ticks(up).map(tickLabel);
   const left = 12 + LETTER_WIDTH * Math.max(3, ...labels.map((words) => words.length));
   const [right, top, bottom] = [384, 22, height - 36];

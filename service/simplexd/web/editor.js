@@ -13,6 +13,7 @@ const NOT_KEPT = "This browser has no room to keep the model, so keep a copy of 
 const [area, menu, gutter] = ["model", "example", "gutter"].map(byId);
 let file = null; // a model that is not in the editor
 let draft = null; // the stored one that the text is
+/** @type {(example?: HTMLOptionElement) => void} */
 let listener = () => {};
 
 export const content = () => file ?? area.value;
@@ -138,7 +139,7 @@ byId("file").addEventListener("change", async (event) => {
   event.target.value = "";
 });
 for (const name of ["dragover", "dragleave", "drop"]) {
-  addEventListener(name, (event) => {
+  addEventListener(name, (/** @type {DragEvent} */ event) => {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     byId("form").classList.toggle("dropping", name === "dragover");

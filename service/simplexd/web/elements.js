@@ -9,6 +9,7 @@ function filled(node, attributes, children) {
   return node;
 }
 
+/** @returns {any} An element of index.html, whose own type only the caller knows. */
 export const byId = (id) => document.getElementById(id);
 
 export const notify = (text) => (byId("notice").textContent = text);

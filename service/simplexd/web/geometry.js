@@ -4,6 +4,7 @@ import { pointOf } from "./model.js";
 
 export const dot = (first, second) => first.reduce((sum, part, axis) => sum + part * second[axis], 0);
 
+/** @type {(first: number[], second: number[]) => number[]} */
 export const cross = ([a, b, c], [d, e, f]) => [b * f - c * e, c * d - a * f, a * e - b * d];
 
 // Each variable, and then each row, as { name, normal, lower, upper }.

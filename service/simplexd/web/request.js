@@ -47,6 +47,7 @@ export function curlFor(body, options, hasKey) {
 export function lineOf(location, text) {
   const numbered = /^line (\d+)/.exec(location);
   if (numbered || !/^\s*\{/.test(text)) return /^\s*\{/.test(text) && /"text"\s*:/.test(text) ? 0 : Number(numbered?.[1] ?? 0);
+  /** @type {any[]} */
   const path = []; // a key or an index for each open bracket
   let [line, found] = [1, 0];
   for (const [token, key] of text.matchAll(/"((?:[^"\\\n]|\\.)*)"\s*:|"(?:[^"\\\n]|\\.)*"|[^\s"[\]{},]+|[[\]{},\n]/g)) {

@@ -74,7 +74,7 @@ function drawn({ centre, scale, faces, axes, walk, ray }, { turn, tilt, step }) 
   const styleOf = (face) => `face${face.isCut ? " cut" : ""}${face.isBlamed ? " blamed" : ""}${isInFront(face) ? "" : " behind"}`;
   return [
     ...axes.map(({ ends }) => shape("polyline", { class: "edge", points: points(ends) })),
-    ...faces.toSorted((a, b) => isInFront(a) - isInFront(b)).map((face) => shape("polygon", { class: styleOf(face), points: points(face.corners) })),
+    ...faces.toSorted((a, b) => Number(isInFront(a)) - Number(isInFront(b))).map((face) => shape("polygon", { class: styleOf(face), points: points(face.corners) })),
     shape("polyline", { class: "walk", points: points(walk) }),
     ...faces.filter((face) => face.name && !face.isBound && face.corners.length > 2 && (isInFront(face) || face.isBlamed)).map((face) => label(face.centre, face.name)),
     ...(ray.length ? [shape("polyline", { class: "walk ray", points: points(ray) })] : []),

@@ -88,7 +88,7 @@ function actionsFor(asked, job) {
       const { top } = byId("pivots").getBoundingClientRect();
       showResult(result, next, { at: pivots.length });
       scrollBy(0, byId("pivots").getBoundingClientRect().top - top);
-      document.querySelector(".tableau button")?.focus({ preventScroll: true });
+      byId("pivots").querySelector(".tableau button")?.focus({ preventScroll: true });
     },
     async applyRepair(repair) {
       const service = serviceNow();
@@ -103,7 +103,7 @@ function actionsFor(asked, job) {
   };
 }
 
-function showResult(result, asked, { job, ...view }) {
+function showResult(result, asked, { job = undefined, ...view }) {
   const isStale = asked.content !== content();
   shown = isStale ? null : asked;
   if (shown) showCurl(shown);

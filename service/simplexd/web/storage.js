@@ -5,6 +5,7 @@ const MOST_DRAFTS = 50;
 const DRAFTS = "simplexd.drafts";
 const TAB = "simplexd.tab";
 
+/** @param {"localStorage" | "sessionStorage"} area */
 function read(area, key) {
   try {
     return JSON.parse(window[area].getItem(key));
@@ -13,6 +14,7 @@ function read(area, key) {
   }
 }
 
+/** @param {"localStorage" | "sessionStorage"} area */
 function write(area, key, value) {
   try {
     window[area].setItem(key, JSON.stringify(value));

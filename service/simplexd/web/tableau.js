@@ -39,7 +39,7 @@ export function tableauOf(state, next, isDual, choose) {
   const byRow = Boolean(ratios) && !isDual && ratios.length === state.basic.length;
   const [heads, ...entries] = choose ? gridOf(state, choose) : [state.columns.map(breakable), ...state.matrix.map((values) => values.map(fraction))];
   const style = (i, j) => (i === row && j === column ? "pivot" : i === row || j === column ? "crossed" : undefined);
-  const line = (name, i, cells, [value, ratio], kind) => element("tr", { class: kind },
+  const line = (name, i, cells, [value = undefined, ratio = undefined], kind) => element("tr", { class: kind },
     element("th", { scope: "row", class: style(i, null) }, breakable(name)),
     cells.map((cell, j) => element("td", { class: style(i, j) }, cell)),
     [value, ...(byRow ? [ratio] : [])].map((text) => element("td", { class: `side ${style(i, null) ?? ""}` }, text)));

@@ -1,4 +1,4 @@
-"""The presolve rules. A new rule is one file, with its reduction and undo, and one line here."""
+"""The presolve rules, each a module with its reduction and the undoing of it."""
 
 from simplexd.presolve.rule import PresolveRule
 from simplexd.presolve.rules.dominated_column import DominatedColumn

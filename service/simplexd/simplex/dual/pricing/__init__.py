@@ -1,4 +1,4 @@
-"""The pivot rules of the dual method. A new rule is one file and one line here."""
+"""The pivot rules of the dual method."""
 
 from simplexd.simplex.dual.pricing.bland import DualBland
 from simplexd.simplex.dual.pricing.devex import DualDevex

@@ -1,4 +1,4 @@
-"""The primal method's guards against cycling. A new guard is one file and one line here."""
+"""The primal method's guards against cycling."""
 
 from simplexd.simplex.primal.guards.bland import BlandGuard
 from simplexd.simplex.primal.guards.guard import Guard

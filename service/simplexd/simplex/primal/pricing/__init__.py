@@ -1,4 +1,4 @@
-"""The pivot rules of the primal method. A new rule is one file and one line here."""
+"""The pivot rules of the primal method."""
 
 from simplexd.simplex.primal.pricing.bland import Bland
 from simplexd.simplex.primal.pricing.devex import Devex
