@@ -24,7 +24,7 @@ def test_no_compiled_class_declares_an_attribute_of_its_base_again():
         ):
             declared = re.findall(r"cdef (?:public |readonly )?\w+ ([\w, ]+)$", body, re.MULTILINE)
             bases[name], fields[name] = base, set(", ".join(declared).split(", ")) - {""}
-    assert "partner" in fields["Errand"]
+    assert "partner" in fields["HelperTask"]
     for name, base in bases.items():
         while base in bases:
             assert not fields[name] & fields[base], name

@@ -32,7 +32,7 @@ class _Ring:
     """The tenants by their keys' digests, and for each named one's keys what they owned bare."""
 
     tenants: dict[bytes, Tenant]
-    heirs: dict[str, str]
+    new_owners: dict[str, str]
 
 
 class Keys:
@@ -70,8 +70,8 @@ class Keys:
         """Tell the store of the named tenants. If it is down, that is tried again."""
         self._is_adopted = False
         with suppress(NotReadyError):
-            if self._ring.heirs:
-                await self._adopt(set(self._ring.tenants.values()), self._ring.heirs)
+            if self._ring.new_owners:
+                await self._adopt(set(self._ring.tenants.values()), self._ring.new_owners)
             self._is_adopted = True
 
     async def keep_fresh(self) -> None:
@@ -107,18 +107,18 @@ class Keys:
     def _ring_of(self, text: str | None) -> _Ring:
         named = {} if text is None else read_tenants(text)
         entries = {_NAMED_OWNER.format(name): entry for name, entry in named.items()}
-        heirs = {
+        new_owners = {
             self._bare_owner(key): owner for owner, entry in entries.items() for key in entry.keys
         }
         for key in self._settings.bare_keys():
-            if (owner := self._bare_owner(key)) not in heirs:
+            if (owner := self._bare_owner(key)) not in new_owners:
                 entries[owner] = TenantEntry.model_construct(keys=[key])
         tenants = {
             hashlib.sha256(key.encode()).digest(): self._tenant(owner, entry, len(entries))
             for owner, entry in entries.items()
             for key in entry.keys
         }
-        return _Ring(tenants, heirs)
+        return _Ring(tenants, new_owners)
 
     def _bare_owner(self, key: str) -> str:
         digest = hashlib.sha256(key.encode()).digest()

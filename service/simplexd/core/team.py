@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 
-from simplexd.native.errand import Errand
+from simplexd.native.helper_task import HelperTask
 
 
 class Team:
@@ -39,14 +39,14 @@ class Team:
             other.result()
 
     @contextmanager
-    def serving(self, errand: Errand) -> Iterator[None]:
-        """Have a helper take this errand whenever it is offered within the block."""
-        errand.set_open(True)
+    def serving(self, helper_task: HelperTask) -> Iterator[None]:
+        """Have a helper take this task whenever it is offered within the block."""
+        helper_task.set_open(True)
         try:
-            served = self.start(errand.serve)
+            served = self.start(helper_task.serve)
             yield
         finally:
-            errand.set_open(False)
+            helper_task.set_open(False)
         served.result()
 
     def dismiss(self) -> None:

@@ -1,6 +1,6 @@
 from simplexd.interior.iterate cimport Iterate
 from simplexd.interior.newton cimport NewtonSystem
-from simplexd.interior.passes cimport Passes
+from simplexd.interior.vector_kernels cimport VectorKernels
 from simplexd.interior.standard_form cimport StandardForm
 from simplexd.native.arithmetic cimport abs
 from simplexd.native.memory cimport Doubles
@@ -10,7 +10,7 @@ cdef int MEASURE_ERROR, COMPLETE, PRIMAL, DUAL, PRODUCTS, RANGE_ERROR
 cdef double PRIMAL_REGULARISATION, DUAL_REGULARISATION, CAUTION_STEP, MOST_CAUTION, FREE_DISTANCE
 cdef double ERROR_SHARE, SMALLEST_ERROR, UNUSABLE_EXCESS, PAIR_PASS_WORK
 
-cdef class Directions(Passes):
+cdef class Directions(VectorKernels):
     cdef NewtonSystem system
     cdef Iterate point
     cdef Doubles residual, range_residual, inverse_distance, inverse_dual, side, error, correction

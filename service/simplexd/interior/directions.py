@@ -14,8 +14,8 @@ import cython
 
 from simplexd.interior.iterate import Iterate
 from simplexd.interior.newton import NewtonSystem
-from simplexd.interior.passes import Passes
 from simplexd.interior.standard_form import StandardForm
+from simplexd.interior.vector_kernels import VectorKernels
 from simplexd.native.memory import Doubles
 
 # Added to the diagonal, as if each step were held near the last point. That bounds the system's
@@ -49,7 +49,7 @@ PRODUCTS = 2
 RANGE_ERROR = 3
 
 
-class Directions(Passes):
+class Directions(VectorKernels):
     """Computes directions from `point`.
 
     Each move of it must be followed by `measure`, `set_diagonal` and the system's `factorise`.

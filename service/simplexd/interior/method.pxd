@@ -6,12 +6,12 @@ from simplexd.interior.crossover.face cimport FacePoint
 from simplexd.interior.crossover.guess cimport BasisGuess
 from simplexd.interior.crossover.pushes cimport Pushes
 from simplexd.interior.path cimport CentralPath
-from simplexd.interior.relay cimport Relay
+from simplexd.interior.forwarding_meter cimport ForwardingMeter
 from simplexd.interior.standard_form cimport StandardForm
 from simplexd.interior.symbolic cimport Symbolic, analyse
 from simplexd.linalg.blas cimport bind_blas
 from simplexd.native.arithmetic cimport inf
-from simplexd.native.errand cimport Errand
+from simplexd.native.helper_task cimport HelperTask
 from simplexd.simplex.engine cimport Engine
 from simplexd.simplex.state.scaled_program cimport ScaledProgram
 
@@ -23,8 +23,8 @@ cdef class InteriorPoint:
     cdef Monitor monitor
     cdef double memory, ordering_work
     cdef object team, is_ordered, must_pause, has_paused, points, ahead
-    cdef Errand errand
-    cdef Relay relay
+    cdef HelperTask helper_task
+    cdef ForwardingMeter meter
     cdef StandardForm form
     cdef Symbolic symbolic
     cdef CentralPath path

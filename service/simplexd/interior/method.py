@@ -18,13 +18,13 @@ from simplexd.interior.convergence import Convergence
 from simplexd.interior.crossover.face import FacePoint
 from simplexd.interior.crossover.guess import BasisGuess
 from simplexd.interior.crossover.pushes import Pushes
+from simplexd.interior.forwarding_meter import ForwardingMeter
 from simplexd.interior.path import CentralPath
-from simplexd.interior.relay import Relay
 from simplexd.interior.standard_form import StandardForm
 from simplexd.interior.symbolic import Symbolic, analyse
 from simplexd.linalg.blas import bind_blas
 from simplexd.model.problem import Floats
-from simplexd.native.errand import Errand
+from simplexd.native.helper_task import HelperTask
 from simplexd.simplex.engine import Engine
 
 WAIT_SECONDS = 0.005  # between check-ins, while waiting for the other thread
@@ -44,8 +44,8 @@ class InteriorPoint:
         self.monitor = engine.monitor
         self.memory = memory
         self.team = team
-        self.errand: Errand = engine.errand()
-        self.relay = Relay(engine.monitor)
+        self.helper_task: HelperTask = engine.helper_task()
+        self.meter = ForwardingMeter(engine.monitor)
         self.form: StandardForm | None = None
         self.symbolic: Symbolic | None = None
         self.path: CentralPath | None = None
@@ -67,20 +67,20 @@ class InteriorPoint:
     def run_ahead(self) -> None:
         """Set off on a helper's thread, in case the method is wanted later. `close` must follow."""
         assert self.team is not None
-        self.relay.is_attached = False
-        self.errand.set_open(True)
+        self.meter.is_attached = False
+        self.helper_task.set_open(True)
         self.ahead = self.team.start(self.go_ahead)
 
     def go_ahead(self) -> None:
         """Order the factor. Then serve the engine, or follow the path while that is encouraged.
 
-        Of the engine it touches only the errand, and it leaves the monitor alone.
+        Of the engine it touches only the task, and it leaves the monitor alone.
         """
         try:
             self._order()
             while not self.must_pause.is_set():
-                self.errand.serve()
-                if self.errand.is_open() or self.must_pause.is_set():
+                self.helper_task.serve()
+                if self.helper_task.is_open() or self.must_pause.is_set():
                     continue
                 if self.is_over:
                     self.must_pause.wait(WAIT_SECONDS)
@@ -94,20 +94,20 @@ class InteriorPoint:
     def encourage(self, expected: float) -> None:
         """Have the helper follow the path if an iteration costs less than this much work."""
         is_likely = self.symbolic is not None and self.symbolic.iteration_work < expected
-        self.errand.set_open(self.is_over or not is_likely)
+        self.helper_task.set_open(self.is_over or not is_likely)
 
     def _pause(self) -> None:
         self.must_pause.set()
-        self.errand.set_open(False)
+        self.helper_task.set_open(False)
 
     def close(self) -> None:
         """Stop any other thread, and free the factor once that has let go of it."""
         self._pause()
-        self.relay.cancel()
+        self.meter.cancel()
         if self.ahead is not None:
             self.has_paused.wait()
         self.ahead = None
-        if self.relay.is_attached or self.has_paused.is_set():
+        if self.meter.is_attached or self.has_paused.is_set():
             self.is_over = True
             self.form = self.symbolic = self.path = self.convergence = None
 
@@ -118,7 +118,7 @@ class InteriorPoint:
             self._wait(self.is_ordered)
         elif not self.is_ordered.is_set():
             self._order()
-        self.relay.pass_on(self.ordering_work)
+        self.meter.pass_on(self.ordering_work)
         return inf if self.symbolic is None else self.symbolic.iteration_work
 
     def solve(self, start: Solution | None) -> Solution:
@@ -135,7 +135,7 @@ class InteriorPoint:
             self.close()
         if not (is_at_basis or is_stopped or self.monitor.is_spent()):
             return self.engine.solve(None)
-        with self.team.serving(self.errand) if self.team is not None else nullcontext():
+        with self.team.serving(self.helper_task) if self.team is not None else nullcontext():
             solution = self.engine.clean_up()
         solution.method = "interior_point"
         solution.pivot_rule = "none"
@@ -148,12 +148,12 @@ class InteriorPoint:
     def _order(self) -> None:
         try:
             self.form = StandardForm(self.engine.vertex.scaled)
-            self.symbolic = analyse(self.form, self.memory, self.relay)
+            self.symbolic = analyse(self.form, self.memory, self.meter)
         except MemoryError:
             self.symbolic = None
         self.fits = self.symbolic is not None
         self.is_over = not self.fits
-        self.ordering_work = self.relay.work
+        self.ordering_work = self.meter.work
         self.is_ordered.set()
 
     def _advance(self) -> None:
@@ -162,11 +162,11 @@ class InteriorPoint:
         try:
             if self.path is None or self.convergence is None:
                 bind_blas(blas_routines())
-                self.path = CentralPath(self.form, self.symbolic, self.relay)
+                self.path = CentralPath(self.form, self.symbolic, self.meter)
                 self.convergence = Convergence(self.path.directions)
                 self.path.start()
             else:
-                if self.relay.is_attached and self.team is not None:
+                if self.meter.is_attached and self.team is not None:
                     self.path.system.matrix.share_with(self.team)
                 self.path.step()
                 self.steps += 1
@@ -213,7 +213,7 @@ class InteriorPoint:
             self._pause()
             self._wait(self.has_paused)
             self.ahead.result()
-            self.relay.is_attached = True
+            self.meter.is_attached = True
         counted = 0
         with single_threaded_blas():
             while True:
@@ -224,7 +224,7 @@ class InteriorPoint:
                     break
                 self._advance()
                 self._report()
-        self.relay.pass_on(self.relay.work)
+        self.meter.pass_on(self.meter.work)
 
     def _report(self) -> None:
         if self.path is not None and not self.is_over:

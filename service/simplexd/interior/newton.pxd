@@ -2,7 +2,7 @@ from simplexd.interior.core_matrix cimport CoreMatrix
 from simplexd.interior.leaves cimport DenseLeaves, SparseLeaves
 from simplexd.interior.partition cimport Partition, SINGLE
 from simplexd.linalg.cholesky.panels cimport Panels
-from simplexd.native.errand cimport Halved, cut
+from simplexd.native.helper_task cimport Halved, cut
 from simplexd.native.memory cimport Doubles, Integers
 from simplexd.native.work cimport WorkMeter
 

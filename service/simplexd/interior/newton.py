@@ -13,7 +13,7 @@ import cython
 from simplexd.interior.core_matrix import CoreMatrix
 from simplexd.interior.partition import SINGLE, Partition
 from simplexd.linalg.cholesky.panels import Panels
-from simplexd.native.errand import Halved, cut
+from simplexd.native.helper_task import Halved, cut
 from simplexd.native.memory import Doubles
 from simplexd.native.work import WorkMeter
 

@@ -2,7 +2,7 @@ cimport cython
 from simplexd.interior.directions cimport Directions
 from simplexd.interior.iterate cimport Iterate
 from simplexd.interior.newton cimport NewtonSystem
-from simplexd.interior.passes cimport Passes
+from simplexd.interior.vector_kernels cimport VectorKernels
 from simplexd.interior.standard_form cimport StandardForm
 from simplexd.interior.symbolic cimport Symbolic
 from simplexd.native.memory cimport Doubles
@@ -13,7 +13,7 @@ cdef int ADVANCE
 cdef double LONGEST_STEP_SHARE, SHORTEST_STEP_SHARE, SHORT_PREDICTOR, ENOUGH_STEP, STEP_AIM
 cdef double PRODUCT_SPREAD, WORTHWHILE_SHARE, START_REGULARISATION, USED_UP, TINY
 
-cdef class CentralPath(Passes):
+cdef class CentralPath(VectorKernels):
     cdef NewtonSystem system
     cdef Iterate point, direction, trial
     cdef Directions directions

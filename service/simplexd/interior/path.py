@@ -9,9 +9,9 @@ import cython
 from simplexd.interior.directions import Directions
 from simplexd.interior.iterate import Iterate
 from simplexd.interior.newton import NewtonSystem
-from simplexd.interior.passes import Passes
 from simplexd.interior.standard_form import StandardForm
 from simplexd.interior.symbolic import Symbolic
+from simplexd.interior.vector_kernels import VectorKernels
 from simplexd.native.memory import Doubles
 from simplexd.native.work import WorkMeter
 
@@ -41,7 +41,7 @@ SHORTEN_STEPS = 4
 ADVANCE = 5
 
 
-class CentralPath(Passes):
+class CentralPath(VectorKernels):
     """Holds the current `point`, and moves it by `start` and then `step`."""
 
     @cython.annotation_typing(True)

@@ -13,8 +13,8 @@ from pathlib import Path
 
 from simplexd.jobs.access import Access, Outcome, cause_of
 from simplexd.jobs.attempts import Attempts
-from simplexd.jobs.callbacks.courier import Courier
 from simplexd.jobs.callbacks.outbox import Outbox
+from simplexd.jobs.callbacks.sender import CallbackSender
 from simplexd.jobs.changes import QUEUE, Changes, next_change
 from simplexd.jobs.database import Database
 from simplexd.jobs.dispatch import Dispatcher, forever
@@ -147,8 +147,8 @@ class Jobs:
             raise _no_job(job.id)
         return replace(job, result=result)
 
-    async def adopt(self, tenants: Iterable[Tenant], heirs: dict[str, str]) -> None:
-        await self._call(partial(self._store.adopt, tenants, heirs))
+    async def adopt(self, tenants: Iterable[Tenant], new_owners: dict[str, str]) -> None:
+        await self._call(partial(self._store.adopt, tenants, new_owners))
         self._changes.tell(QUEUE)
 
     async def newest(
@@ -213,10 +213,10 @@ class Jobs:
         hosts, secret = self._settings.callback_hosts(), self._settings.webhook_secret
         if secret is None or not hosts.names:
             return [self._sweep]
-        courier = Courier(
+        sender = CallbackSender(
             self._outbox, self._access, hosts, secret.get_secret_value(), self._metrics
         )
-        return [self._sweep, courier.run]
+        return [self._sweep, sender.run]
 
     async def _sweep(self) -> None:
         """Delete all expired jobs and callbacks, a batch at a time, and pause."""

@@ -193,15 +193,15 @@ class Store:
             self._database.announce(connection, job_id)
             return connection.execute(delete(jobs).where(self._owned(owner, job_id))).rowcount > 0
 
-    def adopt(self, tenants: Iterable[Tenant], heirs: dict[str, str]) -> None:
-        """Store the tenants' quotas for the workers, and give each heir its jobs and models."""
+    def adopt(self, tenants: Iterable[Tenant], new_owners: dict[str, str]) -> None:
+        """Store the tenants' quotas, and move jobs and models to their new owners."""
         with self._database.writing() as connection:
             self._database.take_turn(connection, CLAIMS)
             for tenant in tenants:
                 note_turn(connection, tenant.owner, most_running=tenant.max_running_jobs)
-        for owner, heir in heirs.items():
+        for owner, new_owner in new_owners.items():
             with self._database.writing() as connection:
-                hand_over(connection, owner, heir)
+                hand_over(connection, owner, new_owner)
 
     def sweep(self) -> bool:
         """Delete one batch of expired jobs, or free some disk. Say whether there is more to do."""

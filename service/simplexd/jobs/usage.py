@@ -44,13 +44,13 @@ class Usage:
         self._sums[tenant.owner] = stale_at, used + more
 
 
-def hand_over(connection: Connection, owner: str, heir: str) -> None:
+def hand_over(connection: Connection, owner: str, new_owner: str) -> None:
     """Give all of an owner's jobs and models to another, whose own idempotency keys prevail."""
     theirs = jobs.alias()
-    taken = select(theirs.c.idempotency_key).where(theirs.c.owner == heir)
+    taken = select(theirs.c.idempotency_key).where(theirs.c.owner == new_owner)
     own_jobs = update(jobs).where(jobs.c.owner == owner)
     connection.execute(
         own_jobs.where(jobs.c.idempotency_key.in_(taken)).values(idempotency_key=None)
     )
-    connection.execute(own_jobs.values(owner=heir))
-    connection.execute(update(models).where(models.c.owner == owner).values(owner=heir))
+    connection.execute(own_jobs.values(owner=new_owner))
+    connection.execute(update(models).where(models.c.owner == owner).values(owner=new_owner))

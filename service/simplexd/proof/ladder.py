@@ -23,9 +23,9 @@ from simplexd.proof.grades import DOUBTFUL, PROVED, TOLERABLE
 from simplexd.proof.judge import Judge
 from simplexd.proof.magnify import solve_magnified
 from simplexd.proof.verdict import VERDICTS, Verdict, quantity_name
+from simplexd.simplex.basis_transfer import BasisTransfer
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.plan import Plan
-from simplexd.simplex.succession import Succession
 
 # The first rung tightens a tolerance by this factor, but not below the round-off of a long solve.
 TIGHTENING = 1e-3
@@ -87,8 +87,8 @@ class Ladder:
 
         The arrays give each line's place in the old problem, or -1.
         """
-        succession = Succession(old.engine(self.plan), self.program, old_columns, old_rows)
-        self._engine = succession.heir(basis)
+        transfer = BasisTransfer(old.engine(self.plan), self.program, old_columns, old_rows)
+        self._engine = transfer.new_engine(basis)
         return self._engine.present_basis()
 
     def _is_moderate(self) -> bool:

@@ -16,7 +16,7 @@ from simplexd.core.program import Program
 from simplexd.core.scaling import Scaling
 from simplexd.core.solution import Solution
 from simplexd.core.warm_start import start_at
-from simplexd.native.errand import Errand
+from simplexd.native.helper_task import HelperTask
 from simplexd.simplex.checkpoints import RunState
 from simplexd.simplex.dual.method import Dual
 from simplexd.simplex.events import BREAKDOWN, NO_CANDIDATE, NO_PIVOT
@@ -145,7 +145,7 @@ class Engine:
         """How many basic variables are outside their bounds, each of which needs a pivot."""
         return self.vertex.values.count_violations(self.vertex.feasibility_tolerance)
 
-    def errand(self) -> Errand:
+    def helper_task(self) -> HelperTask:
         """The part of an iteration that a helper's thread may serve."""
         return self.vertex.row_solve()
 

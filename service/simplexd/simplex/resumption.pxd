@@ -4,14 +4,14 @@ from simplexd.simplex.dual.method cimport Dual
 from simplexd.simplex.engine cimport Engine
 from simplexd.simplex.events cimport NO_CANDIDATE
 from simplexd.simplex.primal.method cimport Primal
-from simplexd.simplex.state.amendment cimport Amendment
+from simplexd.simplex.state.cost_bound_update cimport CostBoundUpdate
 from simplexd.simplex.state.vertex cimport Vertex
 
 @cython.final
 cdef class Resumption:
     cdef Engine engine
     cdef Vertex vertex
-    cdef Amendment amendment
+    cdef CostBoundUpdate update
     cdef readonly str method, pivot_rule
 
     @cython.locals(has_violations=bint, has_gains=bint)

@@ -13,7 +13,7 @@ from simplexd.simplex.dual.method import Dual
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.events import NO_CANDIDATE
 from simplexd.simplex.primal.method import Primal
-from simplexd.simplex.state.amendment import Amendment
+from simplexd.simplex.state.cost_bound_update import CostBoundUpdate
 
 
 class Resumption:
@@ -23,7 +23,7 @@ class Resumption:
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.vertex = engine.vertex
-        self.amendment = Amendment(engine.vertex)
+        self.update = CostBoundUpdate(engine.vertex)
         self.method: str = "none"
         self.pivot_rule: str = "none"
 
@@ -33,11 +33,11 @@ class Resumption:
         self.vertex.costs.keeps_duals = True
         self.vertex.follow(self.engine.plan)
         self.vertex.basis.repairs = 0
-        if not self.amendment.go_over_to(program):
+        if not self.update.go_over_to(program):
             return False
-        has_violations = self.amendment.has_made_violations()
-        has_gains = self.amendment.has_made_gains()
-        self.method = "primal" if has_gains or self.amendment.repriced.count > 0 else "dual"
+        has_violations = self.update.has_made_violations()
+        has_gains = self.update.has_made_gains()
+        self.method = "primal" if has_gains or self.update.repriced.count > 0 else "dual"
         self.pivot_rule = "none"
         if has_violations and (has_gains or not self._run_dual()):
             return False

@@ -22,7 +22,7 @@ from simplexd.presolve.method import Presolved
 from simplexd.presolve.presolver import is_worth_presolving
 from simplexd.proof.prover import FirstMethod, Prover
 from simplexd.simplex.engine import Engine
-from simplexd.simplex.trace.lesson import Lesson
+from simplexd.simplex.trace.chosen_pivots import ChosenPivots
 from simplexd.simplex.trace.tracer import Tracer, callers_objective
 from simplexd.solving.checkpointing import Checkpointing
 from simplexd.solving.choice import Choice
@@ -107,7 +107,9 @@ class Solve:
             self._tracer = Tracer(problem, self._monitor, limits.max_trace_steps, options.tableau)
             self._prover.ladder.on_engine = self._trace
             if options.pivots:
-                self._tracer.lesson = Lesson(options.pivots, options.optimality_tolerance)
+                self._tracer.chosen_pivots = ChosenPivots(
+                    options.pivots, options.optimality_tolerance
+                )
         self._path: list[PathPoint] = []
 
     def run(self, start: Solution | None, patience: float = inf) -> Result:
@@ -175,9 +177,9 @@ class Solve:
                 self._checkpointing.let_go()
         if self._presolved is not None:
             self._stats.presolve, self._presolved = self._presolved.removed, None
-        if self._tracer is not None and self._tracer.lesson is not None:
-            self._tracer.lesson.finish(claim.status)
-            self._tracer.lesson = None
+        if self._tracer is not None and self._tracer.chosen_pivots is not None:
+            self._tracer.chosen_pivots.finish(claim.status)
+            self._tracer.chosen_pivots = None
         cost, offset = self._problem.cost, self._problem.offset
         self._path += [
             PathPoint(float(cost @ x) + offset, x.tolist())

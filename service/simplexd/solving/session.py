@@ -89,7 +89,7 @@ class Session:
     def _resumed(
         self, kept: Prover, edition: Edition, plan: Plan
     ) -> tuple[Prover, Solution] | tuple[None, None]:
-        """The kept prover or its heir, holding the edition, with the basis to start from."""
+        """A prover for the edition, made from the kept one, and the basis to start from."""
         assert self._edition is not None and self._basis is not None
         kept.begin_solve(plan)
         if edition.has_matrix_of(self._edition):

@@ -126,12 +126,12 @@ class Switching:
 
 
 class Helped:
-    """A `core.method.Method` that runs an engine while a helper serves its errand."""
+    """A `core.method.Method` that runs an engine while a helper serves its task."""
 
     def __init__(self, engine: Engine, team: Team) -> None:
         self._engine = engine
         self._team = team
 
     def solve(self, start: Solution | None) -> Solution:
-        with self._team.serving(self._engine.errand()):
+        with self._team.serving(self._engine.helper_task()):
             return self._engine.solve(start)

@@ -36,7 +36,7 @@ from simplexd.workers.frames import (
 )
 from simplexd.workers.history import History, Holding
 from simplexd.workers.hot_models import HotModels
-from simplexd.workers.tasks import Performer
+from simplexd.workers.tasks import TaskRunner
 
 # The least time between reports, since each is a frame for the pool to read.
 _PROGRESS_SECONDS = 0.1
@@ -61,7 +61,7 @@ class Child:
         self._incoming.register(channel, select.POLLIN)
         watch = Watch(self._on_progress)
         self._models = HotModels(limits, self._fetch_history, self._save_basis)
-        self._performer = Performer(
+        self._runner = TaskRunner(
             limits,
             watch,
             _set_alarm,
@@ -75,7 +75,7 @@ class Child:
 
     def serve(self) -> None:
         """Warm up, report that the process is ready, and answer tasks until the socket closes."""
-        Performer(Limits()).perform(WARM_UP)
+        TaskRunner(Limits()).perform(WARM_UP)
         gc.freeze()
         signal.signal(CHECKPOINT_SIGNAL, self._hurry_checkpoint)
         self._send(Kind.READY)
@@ -89,7 +89,7 @@ class Child:
         self._models.begin_task(_BYTES_PER_BODY_BYTE * len(task.body.data))
         gc.disable()  # reading a large model makes millions of objects, and no cycles
         try:
-            answer = self._performer.perform(task)
+            answer = self._runner.perform(task)
         except _CancelledError:
             answer = Answer(499, b"", "cancelled")
         except Exception:

@@ -16,7 +16,7 @@ from simplexd.operations.metrics import Metrics
 from simplexd.solving.pipeline import Watch
 from simplexd.workers.actions import SolveMathOpt
 from simplexd.workers.frames import WARM_UP, Answer, Task
-from simplexd.workers.tasks import NeedsPoolError, Performer
+from simplexd.workers.tasks import NeedsPoolError, TaskRunner
 
 LARGEST_BODY = 8192  # read in a few tenths of a millisecond
 BUDGET_SECONDS = 0.001  # several times the cost of handing a task to another process
@@ -51,10 +51,10 @@ class Inline:
 
     def __init__(self, limits: Limits, metrics: Metrics) -> None:
         limits = replace(limits, most_listed_names=MOST_LISTED_NAMES)
-        self._performer = Performer(limits, Watch(_give_up, BUDGET_SECONDS), _refuse_analyses)
+        self._runner = TaskRunner(limits, Watch(_give_up, BUDGET_SECONDS), _refuse_analyses)
         self._metrics = metrics
         self._waiting: list[_Waiting] = []
-        Performer(Limits()).perform(WARM_UP)
+        TaskRunner(Limits()).perform(WARM_UP)
 
     def attempt(self, task: Task) -> Answer | None:
         """Do the task here and return its answer, or return None if it belongs in the pool.
@@ -66,7 +66,7 @@ class Inline:
             return None
         started = time.perf_counter()
         try:
-            answer = self._performer.perform(task)
+            answer = self._runner.perform(task)
         except NeedsPoolError:
             return None
         if answer.status == TooLargeError.status:  # which the pool judges by the true limits
@@ -87,7 +87,7 @@ class Inline:
         if not self._waiting:  # a second turn lets those join whose bytes have just been received
             loop.call_soon(loop.call_soon, self._solve_waiting)
         answer: asyncio.Future[Answer | None] = loop.create_future()
-        self._waiting.append(_Waiting(self._performer.solve_in_stages(task), answer))
+        self._waiting.append(_Waiting(self._runner.solve_in_stages(task), answer))
         return await answer
 
     def _solve_waiting(self) -> None:

@@ -48,7 +48,7 @@ class NeedsPoolError(Exception):
 
 
 @dataclass(frozen=True)
-class Performer:
+class TaskRunner:
     """Carries out tasks, in a solver process or in the API's own.
 
     `before_solving` is told each problem and its time limit, and None once it is solved.
@@ -196,12 +196,12 @@ class Performer:
         assert self.watch is not None and self.begin_checkpoints is not None
         data, length = task.body.data, job.request_length
         checkpointing = self.begin_checkpoints(data[length:], job.checkpoint_seconds)
-        performer = replace(
+        runner = replace(
             self,
             limits=replace(self.limits, **job.sizes),
             watch=replace(self.watch, checkpointing=checkpointing),
         )
-        return performer._solve_job(replace(task, body=Body(data[:length])), given)
+        return runner._solve_job(replace(task, body=Body(data[:length])), given)
 
     def _solve_job(self, task: Task, given: Given) -> Answer:
         """Solve a job whose data is a snapshot, or else the body as it was sent."""

@@ -2,12 +2,12 @@ cimport cython
 from simplexd.linalg.lu.factor cimport Factor, update_limit
 from simplexd.linalg.lu.substitution cimport Substitution
 from simplexd.linalg.vector cimport SparseVector
-from simplexd.native.errand cimport Errand
+from simplexd.native.helper_task cimport HelperTask
 from simplexd.native.memory cimport Doubles
 
 cdef double FEWEST_SHARED_NONZEROS
 
-cdef class SideSolve(Errand):
+cdef class SideSolve(HelperTask):
     cdef Factor factor
     cdef SparseVector source, result
     cdef Doubles by_position

@@ -7,13 +7,13 @@ import cython
 from simplexd.linalg.lu.factor import Factor, update_limit
 from simplexd.linalg.lu.substitution import Substitution
 from simplexd.linalg.vector import SparseVector
-from simplexd.native.errand import Errand
+from simplexd.native.helper_task import HelperTask
 
 # A solve with fewer nonzeros is over before its vectors have passed between the cores' caches.
 FEWEST_SHARED_NONZEROS = 100.0
 
 
-class SideSolve(Errand):
+class SideSolve(HelperTask):
     """Solves for `source`, into `result` and the dense `by_position`.
 
     Call `begin` once the source is known, and `finish` or `abandon` before the factors change.

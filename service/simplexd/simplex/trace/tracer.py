@@ -10,7 +10,7 @@ from simplexd.model.problem import Problem
 from simplexd.model.result import Kind, Start, Step, Trace
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.state import readout
-from simplexd.simplex.trace.lesson import FREE_CHOICE, Lesson
+from simplexd.simplex.trace.chosen_pivots import FREE_CHOICE, ChosenPivots
 from simplexd.simplex.trace.tableau import Tableau
 
 # A trace with tableaux is also truncated once they hold this many entries in all. Each step keeps a
@@ -23,7 +23,7 @@ class Tracer:
 
     def __init__(self, problem: Problem, monitor: Monitor, most_steps: int, tableaux: bool) -> None:
         self.trace = Trace()
-        self.lesson: Lesson | None = None  # which chooses the first pivots
+        self.chosen_pivots: ChosenPivots | None = None  # which chooses the first pivots
         self._problem = problem
         self._monitor = monitor
         self._most_steps = most_steps
@@ -48,7 +48,7 @@ class Tracer:
         self._rows = range(self._problem.rows) if rows is None else rows
         self._columns = range(self._problem.columns) if columns is None else columns
         if not self.trace.truncated:
-            engine.trace(self._observe, self._choose if self.lesson else None)
+            engine.trace(self._observe, self._choose if self.chosen_pivots else None)
 
     def let_go(self) -> None:
         """Stop tracing the current engine."""
@@ -69,8 +69,8 @@ class Tracer:
                 self.let_go()
                 return
             steps.append(self._step(vertex))
-            if self.lesson is not None:
-                self.lesson.note(steps[-1])
+            if self.chosen_pivots is not None:
+                self.chosen_pivots.note(steps[-1])
         state = None
         if self._with_tableaux:
             self._tableau = self._tableau_of(vertex)
@@ -91,9 +91,9 @@ class Tracer:
         return Tableau(vertex, names, len(self._columns), self._problem.sense == "max")
 
     def _choose(self, vertex: Any) -> tuple[int, int]:
-        if self.lesson is None or self.lesson.is_over():
+        if self.chosen_pivots is None or self.chosen_pivots.is_over():
             return FREE_CHOICE, FREE_CHOICE
-        return self.lesson.choose(self._tableau_of(vertex))
+        return self.chosen_pivots.choose(self._tableau_of(vertex))
 
     def _step(self, vertex: Any) -> Step:
         """Build the record of the last step, and add its ratios to the tableau before it."""

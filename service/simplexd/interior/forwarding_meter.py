@@ -11,10 +11,10 @@ from simplexd.native.atomic import add_shared, read_shared
 from simplexd.native.memory import Storage
 from simplexd.native.work import WorkMeter
 
-RELAY_WORK = 5000.0  # the work is passed on this often, which is how often the monitor looks
+FORWARDING_WORK = 5000.0  # the work is passed on this often, which is how often the monitor looks
 
 
-class Relay(WorkMeter):
+class ForwardingMeter(WorkMeter):
     """Passes work on to a monitor, but only while `is_attached`, on the monitor's own thread.
 
     It passes whole units, so the monitor's total does not depend on when it was attached.
@@ -23,7 +23,7 @@ class Relay(WorkMeter):
     @cython.annotation_typing(True)
     def __init__(self, monitor: Monitor) -> None:
         self.work = 0.0
-        self.next_look = RELAY_WORK
+        self.next_look = FORWARDING_WORK
         self.monitor = monitor
         self.is_attached = True
         self.passed = 0.0
@@ -41,7 +41,7 @@ class Relay(WorkMeter):
         add_shared(self.cancelled, 0)
 
     def look(self) -> int:
-        self.next_look = self.work + RELAY_WORK
+        self.next_look = self.work + FORWARDING_WORK
         if self.is_attached:
             return self.pass_on(self.work)
         if read_shared(self.cancelled, 0):

@@ -12,20 +12,20 @@ from simplexd.simplex.state.vertex cimport Vertex
 cdef double LEAVING_PREFERENCE, SMALLEST_RELEASE
 
 @cython.final
-cdef class Succession(Storage):
+cdef class BasisTransfer(Storage):
     cdef Engine engine
     cdef Vertex old, new
     cdef Program program
     cdef Integers old_column, old_row, renumbered, old_position
 
     cdef void _renumber(self) noexcept nogil
-    @cython.locals(scaling=Scaling, heir=Engine)
-    cpdef Engine heir(self, Solution basis)
+    @cython.locals(scaling=Scaling, successor=Engine)
+    cpdef Engine new_engine(self, Solution basis)
     cdef void _release_rows(self)
     cdef int _position_to_give_up(self) noexcept nogil
     @cython.locals(scaling=Scaling)
     cdef Scaling _inherited_scaling(self)
     cdef void _pass_on_basis(self) noexcept nogil
-    cdef void _pass_on_weights(self, Engine heir)
+    cdef void _pass_on_weights(self, Engine successor)
     cdef bint _has_same_basis_matrix(self) noexcept nogil
     cdef bint _is_same_column(self, int before, int after) noexcept nogil

@@ -16,7 +16,7 @@ FREE_CHOICE = -1
 _MOST_TRIES = 8  # the engine asks again after a rebuild, or when it has set a pivot aside
 
 
-class Lesson:
+class ChosenPivots:
     """Gives the engine the caller's pivots in turn. Raises InvalidOptionError at a wrong one."""
 
     def __init__(self, pivots: Sequence[Pivot], tolerance: float) -> None:

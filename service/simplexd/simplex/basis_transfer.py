@@ -23,8 +23,8 @@ LEAVING_PREFERENCE = 1e3
 SMALLEST_RELEASE = 1e-7  # a smaller pivot is left for the factorisation to repair
 
 
-class Succession(Storage):
-    """Makes the `heir` of an engine.
+class BasisTransfer(Storage):
+    """Makes the engine of a changed matrix from the old one's state.
 
     Column j of the new program was the old one's old_columns[j], or is new if that is -1. So with
     the rows. The old engine must not be used afterwards.
@@ -54,21 +54,21 @@ class Succession(Storage):
                 slack = self.old.scaled.structurals + self.old_row[row]
                 self.renumbered[slack] = self.program.columns + row
 
-    def heir(self, basis: Solution) -> Engine:
+    def new_engine(self, basis: Solution) -> Engine:
         """The new engine, factorised at what is left of this basis of the old program."""
         self.engine.stand_at(basis)
         self._release_rows()
         scaling = self._inherited_scaling()
-        heir = Engine(self.program, self.engine.plan, self.engine.monitor, scaling)
-        self.new = heir.vertex
+        successor = Engine(self.program, self.engine.plan, self.engine.monitor, scaling)
+        self.new = successor.vertex
         self._pass_on_basis()
         if scaling is not None or not self.new.scaled.is_scaled:
             if self._has_same_basis_matrix():
                 self.old.factor.move_to(self.new.scaled.matrix, self.new.scaled.most_entries)
                 self.new.factor = self.new.basis.factor = self.old.factor
-            self._pass_on_weights(heir)
-        heir.stand_at(None)
-        return heir
+            self._pass_on_weights(successor)
+        successor.stand_at(None)
+        return successor
 
     def _release_rows(self) -> None:
         """Pivot in the slack of each row that goes, so that the rest is a basis without it."""
@@ -134,15 +134,15 @@ class Succession(Storage):
                     self.new.basis.put(count, self.program.columns + row)
                     count += 1
 
-    def _pass_on_weights(self, heir: Engine) -> None:
+    def _pass_on_weights(self, successor: Engine) -> None:
         """A new row leaves the others' rows of the inverse as they were, and so their weights."""
         if self.engine.dual is None or not self.engine.dual.has_weights_for("steepest_edge"):
             return
-        heir.dual = Dual(self.new, "steepest_edge", "none", None)
+        successor.dual = Dual(self.new, "steepest_edge", "none", None)
         for position in range(self.program.rows):
             if self.old_position[position] >= 0:
                 weight = self.engine.dual.rule.weight[self.old_position[position]]
-                heir.dual.rule.weight[position] = weight
+                successor.dual.rule.weight[position] = weight
 
     def _has_same_basis_matrix(self) -> bool:
         if not self.old.factor.usable or self.program.rows != self.old.scaled.rows:

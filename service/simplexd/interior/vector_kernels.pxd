@@ -1,10 +1,10 @@
 from simplexd.interior.standard_form cimport StandardForm
-from simplexd.native.errand cimport Errand, Halved, cut
+from simplexd.native.helper_task cimport HelperTask, Halved, cut
 from simplexd.native.memory cimport Doubles
 
 cdef int TALLIES
 
-cdef class Passes(Halved):
+cdef class VectorKernels(Halved):
     cdef StandardForm form
     cdef int columns, boxed
     cdef Doubles tally

@@ -14,7 +14,7 @@ cdef int FEW_CHANGES
 cdef double CHANGED_SHARE
 
 @cython.final
-cdef class Amendment(Storage):
+cdef class CostBoundUpdate(Storage):
     cdef Vertex vertex
     cdef ScaledProgram scaled
     cdef Values values

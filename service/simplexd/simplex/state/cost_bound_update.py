@@ -20,7 +20,7 @@ FEW_CHANGES = 64
 CHANGED_SHARE = 0.5
 
 
-class Amendment(Storage):
+class CostBoundUpdate(Storage):
     """Serves a vertex whose values, reduced costs and duals are those of the program it holds."""
 
     @cython.annotation_typing(True)

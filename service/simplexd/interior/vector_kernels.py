@@ -8,12 +8,12 @@ from __future__ import annotations
 import cython
 
 from simplexd.interior.standard_form import StandardForm
-from simplexd.native.errand import Errand, Halved, cut
+from simplexd.native.helper_task import Halved, HelperTask, cut
 
 TALLIES = 16  # for each half, which so has cache lines of its own
 
 
-class Passes(Halved):
+class VectorKernels(Halved):
     """Runs a stage over each half's columns, pairs and rows, in that order.
 
     A subclass supplies the work. Pairs come in two ranges: the lower bounds', then the upper's.
@@ -21,7 +21,7 @@ class Passes(Halved):
     """
 
     @cython.annotation_typing(True)
-    def __init__(self, form: StandardForm, partner: Errand) -> None:
+    def __init__(self, form: StandardForm, partner: HelperTask) -> None:
         super().__init__(partner)
         self.form = form
         self.columns = form.columns

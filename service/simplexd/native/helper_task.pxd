@@ -4,9 +4,9 @@ from simplexd.native.memory cimport Integers, Storage
 
 cdef int UNCLAIMED, OFFERED, TAKEN, PROGRESS, IS_OPEN, POLLS_PER_YIELD
 
-cdef class Errand(Storage):
+cdef class HelperTask(Storage):
     cdef Integers shared
-    cdef Errand partner
+    cdef HelperTask partner
 
     cdef void run(self) noexcept nogil
     cdef void offer(self) noexcept nogil
@@ -18,7 +18,7 @@ cdef class Errand(Storage):
     @cython.locals(is_offered=bint)
     cdef void _take_offer(self) noexcept nogil
 
-cdef class Halved(Errand):
+cdef class Halved(HelperTask):
     cdef int stage
 
     cdef void do_half(self, int half) noexcept nogil

@@ -4,9 +4,9 @@ from simplexd.native.atomic cimport add_shared, read_shared
 from simplexd.native.memory cimport Integers, Storage
 from simplexd.native.work cimport WorkMeter
 
-cdef double RELAY_WORK
+cdef double FORWARDING_WORK
 
-cdef class Relay(WorkMeter):
+cdef class ForwardingMeter(WorkMeter):
     cdef Monitor monitor
     cdef bint is_attached
     cdef double passed

@@ -1,7 +1,7 @@
 """Work of a few microseconds that a second thread may take over.
 
 Waking a thread takes longer than that, so the helper polls. The owner never waits for a helper
-that has not begun: it does the errand itself.
+that has not begun: it does the task itself.
 """
 
 from __future__ import annotations
@@ -20,10 +20,10 @@ IS_OPEN = 32
 POLLS_PER_YIELD = 256  # some microseconds
 
 
-class Errand(Storage):
+class HelperTask(Storage):
     """A subclass supplies `run`. Its owner follows each `offer` with `collect` or `withdraw`."""
 
-    def __init__(self, partner: Errand | None = None) -> None:
+    def __init__(self, partner: HelperTask | None = None) -> None:
         self.shared = self.integers(IS_OPEN + PROGRESS)
         self.partner = partner  # which is served along with this one
 
@@ -34,7 +34,7 @@ class Errand(Storage):
         write_shared(self.shared, PROGRESS, OFFERED)
 
     def collect(self) -> None:
-        """Return once the errand is done, by whichever thread."""
+        """Return once the task is done, by whichever thread."""
         if self.withdraw():
             self.run()
 
@@ -55,7 +55,7 @@ class Errand(Storage):
         return read_shared(self.shared, IS_OPEN) != 0
 
     def serve(self) -> None:
-        """On the helper's thread: take what is offered, for as long as the errand is open."""
+        """On the helper's thread: take what is offered, for as long as the task is open."""
         polls = 0
         with cython.nogil:
             while self.is_open():
@@ -71,13 +71,13 @@ class Errand(Storage):
             self.partner._take_offer()
 
 
-class Halved(Errand):
-    """Passes that come in two halves, of which the second is the errand.
+class Halved(HelperTask):
+    """Passes that come in two halves, of which the second is the task.
 
     The halves are the same with no helper, so the sums are too. A subclass supplies `do_half`.
     """
 
-    def __init__(self, partner: Errand | None = None) -> None:
+    def __init__(self, partner: HelperTask | None = None) -> None:
         super().__init__(partner)
         self.stage = 0  # which pass is in hand
 

@@ -24,7 +24,7 @@ logger = logging.getLogger("simplexd.jobs")
 
 _POLL_SECONDS = 0.25
 _CALL_SECONDS = 10.0
-_CLAIM_SECONDS = 15.0  # after which a callback whose courier has died is another's to take
+_CLAIM_SECONDS = 15.0  # after which a callback whose sender has died is another's to take
 # Calls at one time, so that a slow receiver holds up no other, and no other tenant.
 _CALLS_PER_LINE = 8
 _CALLS_PER_OWNER = 32
@@ -32,7 +32,7 @@ _LONGEST_PAUSE = 3600.0
 _GONE = 410  # the receiver wants no more
 
 
-class Courier:
+class CallbackSender:
     """Delivers the outbox's callbacks to the listed hosts, and calls no other address."""
 
     def __init__(
