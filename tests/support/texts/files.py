@@ -1,7 +1,8 @@
 """Files in lp_solve's format and in CPLEX LP, and what the tools that own them make of each.
 
 Left out is what lp_solve 5.5.2.5 reads otherwise than it is written: a constant between two
-relations, a lower bound below -1e30, and `25 > y + y` after a statement that gives a row its range.
+relations, a lower bound below -1e30, and a statement that repeats its first variable just after one
+that gives a row its range, which changes that row. So ranges come last.
 """
 
 import random
@@ -40,7 +41,7 @@ def _value(chance, infinities=()):
 
 def lp_solve_file(seed):
     chance = random.Random(seed)
-    names = chance.choice(_LP_SOLVE_NAMES).split()
+    names, ranges = chance.choice(_LP_SOLVE_NAMES).split(), []
 
     def total(least=1, most=3):
         made = _sum(chance, names, chance.randint(least, most), ["", " ", " ", "*", " * "], 0.2)
@@ -51,6 +52,9 @@ def lp_solve_file(seed):
         relation = chance.choice(["<=", ">=", "<", ">", "="])
         way, name = chance.choice(["<=", ">="]), chance.choice(names)
         low, high, back = ("-4", "9", ">=") if way == "<=" else ("9", "-4", "<=")
+        if chance.random() < 0.1:
+            ranges.append(f"d{number}: {back} {low}")
+            return f"d{number}: {total(2)} {way} {high}"
         return chance.choice(
             [
                 f"{label}{total(2)} {relation} {_value(chance)}",
@@ -58,7 +62,6 @@ def lp_solve_file(seed):
                 f"{label}{_value(chance)} {relation} {total(2)}",
                 f"{label}{_value(chance)} {relation} 2 {name}",
                 f"{label}{low} {way} {_sum(chance, names, 2, ['', ' '], 0)} {way} {high}",
-                f"d{number}: {total(2)} {way} {high};\nd{number}: {back} {low}",
                 f"{total(1, 1)} {relation} {_value(chance)}",
                 f"{name} >= {_value(chance, ['-1e30', '-Inf', '-1e+30'])}",
                 f"{name} <= {_value(chance, ['1e30', '+Inf']).lstrip('- ')}",
@@ -69,7 +72,7 @@ def lp_solve_file(seed):
     ends = [";\n", ";\n", ";\n\n", "; ", " ;\n", "; // a: b <= 2;\n", "; /* x >= 1;\n */\n"]
     head = chance.choice(["", "", "/* a plan */\n", "// max: 3;\n"])
     sense = chance.choice(["max: ", "min: ", "MAX:", "minimize: ", "maximize : "])
-    parts = [sense + total(1, 4), *map(statement, range(1, chance.randint(2, 7)))]
+    parts = [sense + total(1, 4), *map(statement, range(1, chance.randint(2, 7))), *ranges]
     used = [name for name in names if f" {name} " in parts[0]]
     free = f"\nfree {', '.join(used)};" if used and chance.random() < 0.5 else ""
     return head + "".join(part + chance.choice(ends) for part in parts) + free + "\n"
