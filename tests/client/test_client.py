@@ -68,8 +68,9 @@ def test_a_remote_result_is_the_local_one(remote):
                 problem, **names, constraint_names=problem.all_constraint_names()
             )
         results = remote.solve(problem, **options), simplexd.solve(problem, **options)
+        assert [result.stats.format for result in results] == ["json", None]
         for result in results:
-            result.stats.solve_seconds, result.warnings = 0, []
+            result.stats.solve_seconds, result.stats.format, result.warnings = 0, None, []
             result.stats.stage_seconds = dict.fromkeys(result.stats.stage_seconds, 0)
         assert to_json(result_document(results[0])) == to_json(result_document(results[1]))
         assert results[0].solution is None or isinstance(results[0].solution, np.ndarray)
