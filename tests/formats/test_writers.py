@@ -124,10 +124,14 @@ def test_awkward_names_are_mended_listed_and_kept_apart(kind, tmp_path):
     assert through(problem, "json").variable_names == AWKWARD_NAMES
 
 
-@pytest.mark.parametrize("name", ["a,b", "f(a)", "a(b)", "a%b"])
-def test_our_lp_file_is_never_taken_for_typed_algebra(name):
-    problem = build([1, 2, 3], np.ones((1, 3)), [1], [INF], variable_names=["a", "b", name])
-    again = read(convert(problem, "lp", "original"))
+@pytest.mark.parametrize("is_signed", [True, False])
+@pytest.mark.parametrize("name", ["a,b", "f(a)", "abs(b)", "(a)", "#a", "a%b"])
+def test_our_lp_file_is_never_taken_for_typed_algebra(name, is_signed):
+    """Files from earlier releases have no signature, unless the model has a name."""
+    names = {"variable_names": ["a", "b", name], "constraint_names": [name, "empty"]}
+    problem = build([1, 2, 3], np.array([[1, 1, 1], [0, 0, 0]]), [1, -1], [INF, INF], **names)
+    text = convert(problem, "lp", "original")
+    again = read(text if is_signed else text[text.index(b"Minimize") :])
     assert again.variable_names == ("a", "b", name)
     assert_same_numbers(again, problem)
 

@@ -49,6 +49,11 @@ _ROW = rf"(?:{_FLIPPED}|(?!s*#[<>=]s*#?[NF])(?:{_SUM})?+\n?[<>=]{_SIDE})\n?"
 _BOUND = rf"(?:{_VALUE}[<>=][NIF](?:[<>=]{_SIDE})?|[NIF](?:[<>=]{_SIDE}|F))\n?"
 _LP_FILE = rf"O:?(?:{_SUM})?+\n?(?:T(?:%s{_ROW})*+|B(?:{_BOUND})*+|G[NIF\n]*+)*+E?"
 _WITH_NAMED_ROWS, _WITH_ANY_ROWS = re.compile(_LP_FILE % ":"), re.compile(_LP_FILE % ":?")
+# Only a program gives every term both a sign and a coefficient, so its names are what they seem.
+_FULL_SUM = r"(?:s#N\n?)++"
+_TERMS_IN_FULL = re.compile(
+    rf"O:{_FULL_SUM}T(?::(?:{_FULL_SUM}|#N\n?)[<>=]{_VALUE}\n)++B(?:{_BOUND})*+E"
+)
 _NUMBERED_LIST = re.compile(rb"\n[ \t]*1\.[ \t].*\n[ \t]*2\.[ \t]")
 _INNER_POINT = re.compile(rb"\S[ \t]*+(?<![\d.])\d++\.(?!\d)")
 
@@ -81,27 +86,30 @@ _LIKE_A_TERM = re.compile(r"\d*\.?\d*[eE](?:\d|[-+]\d+[A-Ha-h]\b)")  # as 2e1 or
 _BEFORE_A_SIDE = re.compile(r"[<>=][\s+-]*\Z")
 
 
-def is_mps(text: bytes) -> bool:
-    return _MPS.match(text) is not None
+def choose_format(text: bytes, stated: str | None) -> TextFormat | None:
+    """Choose the reader for a text. None means that it is too long to be typed, and is no file.
 
-
-def is_signed(text: bytes) -> bool:
-    """Whether it is a whole LP file, whose first line says that a tool wrote it."""
-    has_end = _LAST_END.search(text, max(len(text) - 100, 0)) is not None
-    return has_end and bool(_SIGNATURE.match(text) and _NAMED_ROW.search(text))
-
-
-def format_by_shape(text: bytes) -> TextFormat | None:
-    """The format of a text that is neither MPS nor signed; None if it is too long to be any."""
+    A caller may state `mps` or `algebra`. Stating `lp` rules out only MPS.
+    """
+    if stated == "mps" or (stated is None and _MPS.match(text)):
+        return "mps"
+    if stated == "algebra":
+        return "algebra"
+    if is_signed(text):
+        return "lp"
     if (head := _head_if_large(text)) is not None:
         if _LP_SOLVE_START.match(head):
             return "lp_solve"
         return "lp" if re.match(rf"\s*{_SENSE}\b", head, re.IGNORECASE) else None
     if b";" in text and _is_lp_solve(text.decode()):
         return "lp_solve"
-    if any(_LATEX.match(text, *each.span()) for each in _COMMENTS[b"\\"].finditer(text)):
-        return "algebra"
-    return "lp" if _is_lp(text) and not _COMMENTED_OUT.search(text) else "algebra"
+    return "lp" if _is_lp(text) else "algebra"
+
+
+def is_signed(text: bytes) -> bool:
+    """Whether it is a whole LP file, whose first line says that a tool wrote it."""
+    has_end = _LAST_END.search(text, max(len(text) - 100, 0)) is not None
+    return has_end and bool(_SIGNATURE.match(text) and _NAMED_ROW.search(text))
 
 
 def _head_if_large(text: bytes) -> str | None:
@@ -129,6 +137,11 @@ def _is_lp_solve(text: str) -> bool:
 def _is_lp(text: bytes) -> bool:
     """Whether it has an LP file's shape, with an End, or Bounds, or a name for every row."""
     shape, odd = survey(text, False)
+    if _TERMS_IN_FULL.fullmatch(shape):
+        return True
+    has_latex = any(_LATEX.match(text, *each.span()) for each in _COMMENTS[b"\\"].finditer(text))
+    if has_latex or _COMMENTED_OUT.search(text):
+        return False
     is_named = _WITH_NAMED_ROWS.fullmatch(shape) is not None
     if not (is_named or _WITH_ANY_ROWS.fullmatch(shape)):
         if "X" in shape:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from simplexd.formats.choice import TextFormat, format_by_shape, is_mps, is_signed
+from simplexd.formats.choice import TextFormat, choose_format, is_signed
 from simplexd.formats.lp.reader import read_lp
 from simplexd.formats.lp_solve import read_lp_solve
 from simplexd.formats.mps.reader import read_mps
@@ -32,12 +32,11 @@ _ONE_LINE = "; it is all one line (curl -d drops line ends, --data-binary does n
 
 
 def read_model_text(text: bytes, stated: str | None, reading: Reading) -> Problem:
-    """Read UTF-8 text. The format may be `stated` as mps or algebra, or as lp for any but MPS."""
+    """Choose the format of a UTF-8 text, read it, and warn about what looks like a slip in it.
+
+    `stated` is the format that the caller named, if any.
+    """
     text = normalise_blanks(text)
-    if stated == "mps" or (stated is None and is_mps(text)):
-        return _read(text, "mps", reading)
-    if stated != "algebra" and is_signed(text):
-        return _read(text, "lp", reading)
     if stated is None and (wrapped := _WRAPPED_JSON.match(text)):
         cause = (
             "a Markdown fence; leave out its ``` lines"
@@ -45,7 +44,9 @@ def read_model_text(text: bytes, stated: str | None, reading: Reading) -> Proble
             else "a comment, and JSON has no comments"
         )
         raise UnreadableError.at("line 1", f"this is JSON after {cause}")
-    chosen = "algebra" if stated == "algebra" else format_by_shape(text)
+    chosen = choose_format(text, stated)
+    if chosen == "mps" or (chosen == "lp" and is_signed(text)):
+        return _read(text, chosen, reading)  # a tool's file has no slips of the hand
     try:
         if chosen is None:
             raise NoModelError.at("line 1", "expected Minimize or Maximize")

@@ -99,8 +99,8 @@ _ADVICE = {
     r"s\.t\.": "a heading, which stands once, between the objective and the constraints",
     r"\\[lr]?[vV]ert|\\?\||\\?abs([({].*)?": "an absolute value or a table's rule; to minimise "
     "abs(x), minimise a new variable t with t >= x and t >= -x",
-    r"(max|min)([({].*)?": "a function, which is not linear; to minimise max(x, y), minimise a new "
-    "variable t with t >= x and t >= y, and likewise to maximise min(x, y)",
+    r"(max|min)([({].*)?": "a function, which is not linear; put a new variable t in its place: to "
+    "keep max(x, y) low add t >= x and t >= y, and to keep min(x, y) high add t <= x and t <= y",
     rf"(\\|\w+\.)?({FUNCTION})([({{].*)?|\u221a": "a function, which is not linear; write its "
     "value as a number, or give a variable another name",
     r"\^|\*\*|[\u00b2\u00b3\u00b9\u2070-\u207f\u1d40]": "a power, so the model is quadratic or has "

@@ -42,7 +42,7 @@ def _lines(problem: Problem, comments: Sequence[str]) -> Iterator[str]:
     helpers |= {side_name(row): pair for row, pair in enumerate(sides) if not _relation(*pair)}
     note = [NOTE] if helpers or names.changes or not sides else []
     title = [f"model {comment_text(problem.name)}"] if problem.name else []
-    # Each of these is a signature, without which a name such as `a,b` would pass for typed algebra.
+    # Each of these is a signature, by which the file is known at once for a tool's.
     opening = [*note, *title] or ["File written by simplexd"]
     yield from (f"\\ {comment}" for comment in (*opening, *comments, *names.changes))
     yield "Maximize" if problem.sense == "max" else "Minimize"
