@@ -23,7 +23,7 @@ def test_import_loads_no_web_stack_and_no_other_solver():
 
 @pytest.mark.parametrize(
     "module",
-    ["core.monitor", "formats.lp.reader", "interior.path", "presolve.presolver", "proof.judge"],
+    ["core.monitor", "formats.lp.reader", "interior.path", "presolve.presolver", "proof.verifier"],
 )
 def test_a_module_is_compiled_whichever_is_imported_first(module):
     script = f"import simplexd.{module} as module; print(module.__file__)"

@@ -38,7 +38,7 @@ def count_round_trips(rule_groups, models):
         if status == "optimal":
             prover = prover_of(problem)
             restored = presolver.restore(solution)
-            assert prover.ladder.judge(restored).grade >= TOLERABLE, model
+            assert prover.ladder.verify(restored).grade >= TOLERABLE, model
             result = prover.solve(first=lambda *_, claim=restored: claim)
             audit(problem, result, status, objective)
             changed += 1

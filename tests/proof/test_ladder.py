@@ -47,7 +47,7 @@ def test_each_rung_rescues_a_model(rung, family, count):
 def test_the_first_claim_about_a_long_edge_is_wrong_and_is_not_believed():
     ladder = prover_of(problem_of(LONG_EDGE)).ladder
     claim = ladder.run(None)
-    assert claim.values() @ LONG_EDGE["c"] == 50 and ladder.judge(claim).grade < PROVED
+    assert claim.values() @ LONG_EDGE["c"] == 50 and ladder.verify(claim).grade < PROVED
     assert ladder.settle(claim).objective == 49.99991
 
 

@@ -28,35 +28,35 @@ def exact_ranges(
     values, multipliers = simplex.values, simplex.multipliers()
     lower, upper = model.lower, model.upper
 
-    def by_multiplier(quantity: int, rate: mpq) -> list[Limit]:
-        state = states[quantity]
-        if state == BASIC or (lower[quantity] is not None and lower[quantity] == upper[quantity]):
+    def by_multiplier(variable: int, rate: mpq) -> list[Limit]:
+        state = states[variable]
+        if state == BASIC or (lower[variable] is not None and lower[variable] == upper[variable]):
             return []
-        own = multipliers.get(quantity, ZERO)
+        own = multipliers.get(variable, ZERO)
         signs = {AT_LOWER: (1,), AT_UPPER: (-1,), AT_ZERO: (1, -1)}[state]
         return [(sign * own, sign * rate) for sign in signs]
 
-    def by_bounds(quantity: int, rate: mpq) -> list[Limit]:
-        value, low, high = values[quantity], lower[quantity], upper[quantity]
+    def by_bounds(variable: int, rate: mpq) -> list[Limit]:
+        value, low, high = values[variable], lower[variable], upper[variable]
         return ([] if low is None else [(value - low, rate)]) + (
             [] if high is None else [(high - value, -rate)]
         )
 
-    lines = dict(simplex.tableau_lines(set(wanted)))
+    vectors = dict(simplex.tableau_vectors(set(wanted)))
     table = np.empty((len(wanted), 2))
-    for place, quantity in enumerate(wanted):
-        state, line = states[quantity], lines.get(quantity, {})
-        if quantity < model.structurals:
-            limits = by_multiplier(quantity, mpq(-1))
-            limits += [limit for entry in line.items() for limit in by_multiplier(*entry)]
-            table[place] = _range(model.cost[quantity], limits)
+    for place, variable in enumerate(wanted):
+        state, entries = states[variable], vectors.get(variable, {})
+        if variable < model.structurals:
+            limits = by_multiplier(variable, mpq(-1))
+            limits += [limit for entry in entries.items() for limit in by_multiplier(*entry)]
+            table[place] = _range(model.cost[variable], limits)
         elif state in (AT_LOWER, AT_UPPER):
-            limits = [limit for entry in line.items() for limit in by_bounds(*entry)]
+            limits = [limit for entry in entries.items() for limit in by_bounds(*entry)]
             # It cannot pass the row's other bound.
-            limits += [limit for limit in by_bounds(quantity, mpq(-1)) if limit[0] > 0]
-            table[place] = _range(values[quantity], limits)
+            limits += [limit for limit in by_bounds(variable, mpq(-1)) if limit[0] > 0]
+            table[place] = _range(values[variable], limits)
         else:
-            table[place] = _loose_range(values[quantity], lower[quantity], upper[quantity])
+            table[place] = _loose_range(values[variable], lower[variable], upper[variable])
     return table
 
 

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from simplexd.analysis.naming import quantities_named
+from simplexd.analysis.naming import variables_named
 from simplexd.analysis.numbers import CANCELLATION, farkas_weights, tidied
 from simplexd.core.products import bounds_of, with_bounds
 from simplexd.model.errors import InvalidOptionError
@@ -67,13 +67,13 @@ class Motion:
             "unbounded" if self.moves_costs else "infeasible"
         )
         self.of_cost = np.zeros(problem.columns)
-        priced = quantities_named(problem, "variable", rates.objective, "sweep", "objective")
+        priced = variables_named(problem, "variable", rates.objective, "sweep", "objective")
         self.of_cost[priced] = list(rates.objective.values())
         self._bounds = np.stack(bounds_of(problem))
         self._of_bounds = np.zeros_like(self._bounds)
-        rows = quantities_named(problem, "constraint", rates.constraints, "sweep", "constraints")
+        rows = variables_named(problem, "constraint", rates.constraints, "sweep", "constraints")
         self._of_bounds[:, rows] = list(rates.constraints.values())
-        columns = quantities_named(problem, "variable", rates.bounds, "sweep", "bounds")
+        columns = variables_named(problem, "variable", rates.bounds, "sweep", "bounds")
         self._of_bounds[:, columns] = np.reshape(
             [[rate or 0.0 for rate in pair] for pair in rates.bounds.values()], (-1, 2)
         ).T

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from simplexd.editing.lines import Kind, Lines
+from simplexd.editing.axis import Axis, Kind
 from simplexd.model.errors import InvalidOptionError
 from simplexd.model.locations import location_of
 from simplexd.model.problem import Problem
 
 
-def quantities_named(problem: Problem, kind: Kind, names: Iterable[str], *at: str) -> list[int]:
+def variables_named(problem: Problem, kind: Kind, names: Iterable[str], *at: str) -> list[int]:
     """Their numbers, with the variables counted first. `at` is their place within the options."""
-    lines, first = Lines.of(problem, kind), 0 if kind == "variable" else problem.columns
-    quantities = []
+    axis, first = Axis.of(problem, kind), 0 if kind == "variable" else problem.columns
+    variables = []
     for name in names:
-        if (place := lines.find(name)) < 0:
+        if (place := axis.find(name)) < 0:
             location = location_of(["options", *at, name])
-            raise InvalidOptionError.at(location, lines.complaint_about(name))
-        quantities.append(first + place)
-    return quantities
+            raise InvalidOptionError.at(location, axis.complaint_about(name))
+        variables.append(first + place)
+    return variables

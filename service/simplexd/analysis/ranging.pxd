@@ -19,9 +19,9 @@ cdef class Ranger(Storage):
     cdef Doubles ends
     cdef double fall, rise
 
-    cdef void _write(self, int quantity, double low, double high) noexcept nogil
-    cdef double _unit(self, int quantity) noexcept nogil
-    cdef double _value(self, int quantity) noexcept nogil
+    cdef void _write(self, int variable, double low, double high) noexcept nogil
+    cdef double _unit(self, int variable) noexcept nogil
+    cdef double _value(self, int variable) noexcept nogil
     cdef void _limit(self, double room, double rate) noexcept nogil
     cdef void _range_nonbasic_cost(self, int column, int state) noexcept nogil
     cdef void _range_basic_cost(self, int position) noexcept

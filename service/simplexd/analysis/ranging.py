@@ -49,31 +49,31 @@ class Ranger(Storage):
             self.vertex.monitor.spend(1.0)
             if self.vertex.basis.basic[position] < program.columns:
                 self._range_basic_cost(position)
-        for quantity in range(program.columns + program.rows):
+        for variable in range(program.columns + program.rows):
             self.vertex.monitor.spend(1.0)
-            state = self.vertex.basis.state[quantity]
-            if quantity < program.columns:
+            state = self.vertex.basis.state[variable]
+            if variable < program.columns:
                 if state != BASIC:
-                    self._range_nonbasic_cost(quantity, state)
+                    self._range_nonbasic_cost(variable, state)
             elif state in (AT_LOWER, AT_UPPER):
-                self._range_held_side(quantity)
+                self._range_held_side(variable)
             else:
-                self._range_loose_side(quantity)
+                self._range_loose_side(variable)
         return table
 
-    def _write(self, quantity: int, low: float, high: float) -> None:
-        self.ends[2 * quantity] = low
-        self.ends[2 * quantity + 1] = high
+    def _write(self, variable: int, low: float, high: float) -> None:
+        self.ends[2 * variable] = low
+        self.ends[2 * variable + 1] = high
 
-    def _unit(self, quantity: int) -> float:
+    def _unit(self, variable: int) -> float:
         """A quantity's move per unit of the engine's variable, which for a row is its slack."""
-        unit = self.scaled.scale[quantity]
-        return unit if quantity < self.program.columns else -unit
+        unit = self.scaled.scale[variable]
+        return unit if variable < self.program.columns else -unit
 
-    def _value(self, quantity: int) -> float:
-        if quantity < self.program.columns:
-            return self.optimum.value[quantity]
-        return self.optimum.activity[quantity - self.program.columns]
+    def _value(self, variable: int) -> float:
+        if variable < self.program.columns:
+            return self.optimum.value[variable]
+        return self.optimum.activity[variable - self.program.columns]
 
     def _limit(self, room: float, rate: float) -> None:
         """Heed something that may fall by `room`, and falls by `rate` per unit rise."""

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from simplexd.analysis.naming import quantities_named
+from simplexd.analysis.naming import variables_named
 from simplexd.core.products import bounds_of, combine_columns, optimal_face, variant_of
 from simplexd.model.options import RepairWeights
 from simplexd.model.problem import Floats, Problem
@@ -35,8 +35,8 @@ def prices_of(problem: Problem, given: bool | RepairWeights) -> Floats:
     prices = np.ones_like(bounds)
     prices[:, : problem.columns][bounds[:, : problem.columns] == 0] = np.inf
     if isinstance(given, RepairWeights):
-        named = quantities_named(problem, "variable", given.variables, "repair", "variables")
-        named += quantities_named(problem, "constraint", given.constraints, "repair", "constraints")
+        named = variables_named(problem, "variable", given.variables, "repair", "variables")
+        named += variables_named(problem, "constraint", given.constraints, "repair", "constraints")
         weights = (*given.variables.values(), *given.constraints.values())
         prices[:, named] = [np.inf if weight is None else weight for weight in weights]
     prices[np.isinf(bounds)] = np.inf
@@ -81,7 +81,7 @@ class _Elastic:
         self._original = problem
         self._prices = prices
         self._bounds = np.stack(bounds_of(problem))
-        self._side, self._quantity = np.isfinite(prices).nonzero()
+        self._side, self._variable = np.isfinite(prices).nonzero()
         self._sign = _OUTWARD[self._side, 0]
         # Between crossed bounds, what one side saves the other pays. So the quantity is free there
         # if both may move, and else starts from the one that may not.
@@ -89,7 +89,7 @@ class _Elastic:
         lower, upper = np.where(crossed & np.isfinite(prices), self._bounds[::-1], self._bounds)
         split, added = problem.columns, len(self._side)
         self.problem = Problem(
-            cost=np.r_[np.zeros(split), prices[self._side, self._quantity]],
+            cost=np.r_[np.zeros(split), prices[self._side, self._variable]],
             lower=np.r_[lower[:split], np.zeros(added)],
             upper=np.r_[upper[:split], np.full(added, np.inf)],
             row_lower=lower[split:],
@@ -103,9 +103,9 @@ class _Elastic:
         start = np.r_[problem.column_start, problem.nonzeros + 1 + np.arange(problem.rows)]
         index = np.r_[problem.row_index, np.arange(problem.rows)]
         value = np.r_[problem.coefficients, -np.ones(problem.rows)]
-        lengths = np.diff(start)[self._quantity]
+        lengths = np.diff(start)[self._variable]
         ends = lengths.cumsum()
-        entries = np.arange(lengths.sum()) + (start[self._quantity + 1] - ends).repeat(lengths)
+        entries = np.arange(lengths.sum()) + (start[self._variable + 1] - ends).repeat(lengths)
         return {
             "column_start": np.r_[problem.column_start, problem.nonzeros + ends],
             "row_index": np.r_[problem.row_index, index[entries]],
@@ -117,7 +117,7 @@ class _Elastic:
     def among_optima(self, least: Result) -> Problem:
         """The problem of the best original objective among the least repairs."""
         original = self._original
-        added = self._sign * np.r_[original.cost, np.zeros(original.rows)][self._quantity]
+        added = self._sign * np.r_[original.cost, np.zeros(original.rows)][self._variable]
         face = variant_of(
             self.problem, *optimal_face(self.problem, least), np.r_[original.cost, added]
         )
@@ -128,7 +128,7 @@ class _Elastic:
         assert found.solution is not None and found.activities is not None
         problem, split = self._original, self._original.columns
         inside = np.r_[found.solution[:split], found.activities]
-        beyond = np.bincount(self._quantity, self._sign * found.solution[split:], len(inside))
+        beyond = np.bincount(self._variable, self._sign * found.solution[split:], len(inside))
         is_movable = np.isfinite(self._prices)
         excess = np.where(is_movable, _OUTWARD * ((inside - self._bounds) + beyond), 0.0)
         excess[:, (beyond == 0) & (self._bounds[0] <= self._bounds[1])] = 0.0
@@ -137,16 +137,16 @@ class _Elastic:
         terms = np.r_[sizes, combine_columns(problem, sizes)[1]]
         moves: dict[int, float] = {}
         moved, total = self._bounds.copy(), []
-        for quantity, side in np.argwhere(excess.T > 0).tolist():
-            bound = float(self._bounds[side, quantity])
-            move = float(_OUTWARD[side, 0] * excess[side, quantity])
-            target = _new_bound(bound, move, float(reached[quantity]), float(terms[quantity]))
+        for variable, side in np.argwhere(excess.T > 0).tolist():
+            bound = float(self._bounds[side, variable])
+            move = float(_OUTWARD[side, 0] * excess[side, variable])
+            target = _new_bound(bound, move, float(reached[variable]), float(terms[variable]))
             move = _move_to(bound, target, move)
-            if quantity in moves:
+            if variable in moves:
                 warnings.append("Both of two crossed bounds move, as only `repair.changes` shows.")
-            moves[quantity] = move
-            moved[side, quantity] = target
-            total.append(self._prices[side, quantity] * abs(move))
+            moves[variable] = move
+            moved[side, variable] = target
+            total.append(self._prices[side, variable] * abs(move))
         return Repair(
             total=math.fsum(total),
             constraints={
@@ -160,17 +160,17 @@ class _Elastic:
             changes=self._changes(moved, list(moves)),
         )
 
-    def _changes(self, moved: Floats, quantities: list[int]) -> dict[str, Any]:
+    def _changes(self, moved: Floats, variables: list[int]) -> dict[str, Any]:
         problem = self._original
         bounds, constraints = {}, []
-        for quantity in quantities:
+        for variable in variables:
             lower, upper = (
-                end if math.isfinite(end) else None for end in moved[:, quantity].tolist()
+                end if math.isfinite(end) else None for end in moved[:, variable].tolist()
             )
-            if quantity < problem.columns:
-                bounds[problem.variable_name(quantity)] = [lower, upper]
+            if variable < problem.columns:
+                bounds[problem.variable_name(variable)] = [lower, upper]
             else:
-                name = problem.constraint_name(quantity - problem.columns)
+                name = problem.constraint_name(variable - problem.columns)
                 constraints.append({"name": name, "lower": lower, "upper": upper})
         return {"bounds": bounds, "constraints": constraints}
 

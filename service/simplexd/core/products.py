@@ -49,10 +49,10 @@ def combine_columns(problem: Problem, weights: Floats) -> tuple[Floats, Floats]:
     return _sums(problem.row_index, terms, problem.rows)
 
 
-def _sums(lines: NDArray[Any], terms: Floats, size: int) -> tuple[Floats, Floats]:
-    """Sum the terms, and their magnitudes, grouped by the index in `lines`."""
+def _sums(groups: NDArray[Any], terms: Floats, size: int) -> tuple[Floats, Floats]:
+    """Sum the terms, and their magnitudes, grouped by the index in `groups`."""
     sums, sizes = (
-        np.bincount(lines, each, size).astype(np.float64) for each in (terms, abs(terms))
+        np.bincount(groups, each, size).astype(np.float64) for each in (terms, abs(terms))
     )
     return sums, sizes
 

@@ -11,13 +11,13 @@ cdef class Program(Storage):
     cdef Doubles cost, lower, upper, row_lower, row_upper
 
     cdef void reserve(self, Py_ssize_t entries)
-    cdef double lower_of(self, int quantity) noexcept nogil
-    cdef double upper_of(self, int quantity) noexcept nogil
-    cdef double cost_of(self, int quantity) noexcept nogil
+    cdef double lower_of(self, int variable) noexcept nogil
+    cdef double upper_of(self, int variable) noexcept nogil
+    cdef double cost_of(self, int variable) noexcept nogil
     cpdef double largest_bound(self)
     cpdef double largest_cost(self) noexcept nogil
     cpdef double largest_coefficient(self)
-    cdef double leverage(self, int quantity) noexcept nogil
+    cdef double leverage(self, int variable) noexcept nogil
     cpdef double smallest_entry(self)
     cpdef int columns_longer_than(self, int length)
     cdef bint shares_matrix_with(self, Program other) noexcept

@@ -31,26 +31,26 @@ class Program(Storage):
         self.row_lower = self.unset_doubles(self.rows)
         self.row_upper = self.unset_doubles(self.rows)
 
-    def lower_of(self, quantity: int) -> float:
+    def lower_of(self, variable: int) -> float:
         """The lower bound of a quantity. The variables are numbered first, and then the rows."""
-        if quantity < self.columns:
-            return self.lower[quantity]
-        return self.row_lower[quantity - self.columns]
+        if variable < self.columns:
+            return self.lower[variable]
+        return self.row_lower[variable - self.columns]
 
-    def upper_of(self, quantity: int) -> float:
-        if quantity < self.columns:
-            return self.upper[quantity]
-        return self.row_upper[quantity - self.columns]
+    def upper_of(self, variable: int) -> float:
+        if variable < self.columns:
+            return self.upper[variable]
+        return self.row_upper[variable - self.columns]
 
-    def cost_of(self, quantity: int) -> float:
-        return self.cost[quantity] if quantity < self.columns else 0.0
+    def cost_of(self, variable: int) -> float:
+        return self.cost[variable] if variable < self.columns else 0.0
 
     def largest_bound(self) -> float:
         """The largest size of a finite bound."""
         largest = 0.0
-        for quantity in range(self.columns + self.rows):
-            lower = abs(self.lower_of(quantity))
-            upper = abs(self.upper_of(quantity))
+        for variable in range(self.columns + self.rows):
+            lower = abs(self.lower_of(variable))
+            upper = abs(self.upper_of(variable))
             largest = max(
                 largest, max(lower if lower < inf else 0.0, upper if upper < inf else 0.0)
             )
@@ -68,11 +68,11 @@ class Program(Storage):
             largest = max(largest, abs(self.matrix.value[entry]))
         return largest
 
-    def leverage(self, quantity: int) -> float:
+    def leverage(self, variable: int) -> float:
         """The most that a row moves per unit of a variable, as with a big M; and at least 1."""
         largest = 1.0
-        if quantity < self.columns:
-            for entry in range(self.matrix.start[quantity], self.matrix.start[quantity + 1]):
+        if variable < self.columns:
+            for entry in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
                 largest = max(largest, abs(self.matrix.value[entry]))
         return largest
 

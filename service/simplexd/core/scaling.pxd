@@ -4,7 +4,7 @@ from simplexd.native.arithmetic cimport abs, binary_exponent, inf, one_if, power
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.native.work cimport WorkMeter
 
-cdef double WORTHWHILE_GAIN, TAME_SPREAD, WIDEST_LINE, LARGEST_STRAY, LARGEST_FACTOR
+cdef double WORTHWHILE_GAIN, TAME_SPREAD, WIDEST_SPREAD, LARGEST_STRAY, LARGEST_FACTOR
 
 cdef double nearest_power_of_two(double number) noexcept nogil
 cdef double _balancing_factor(double smallest, double largest) noexcept nogil
@@ -14,7 +14,7 @@ cdef class Scaling(Storage):
     cdef ColumnMatrix matrix
     cdef WorkMeter meter
     cdef Doubles row, column, smallest, largest
-    cdef long long inherited_lines
+    cdef long long fitted_factors
 
     cdef int compute(self, int most_passes) except -1 nogil
     cdef bint inherit(self, Scaling old, Integers old_column, Integers old_row) noexcept nogil

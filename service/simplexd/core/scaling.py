@@ -20,7 +20,7 @@ WORTHWHILE_GAIN = 0.8  # a pass must shrink the spread of the entries to this sh
 TAME_SPREAD = 16.0  # entries within this factor of each other, and near 1, need no geometric pass
 # An entry further below the largest of its line than this is taken for round-off in the caller's
 # data, and pulls on the geometric mean no harder than one at this distance.
-WIDEST_LINE = 1e10
+WIDEST_SPREAD = 1e10
 # Inherited factors serve while each column's largest entry stays within this factor of 1.
 LARGEST_STRAY = 1024.0
 LARGEST_FACTOR = 1e30  # so that no product of factors and data overflows
@@ -42,7 +42,7 @@ class Scaling(Storage):
     def __init__(self, matrix: ColumnMatrix, meter: WorkMeter) -> None:
         self.matrix = matrix
         self.meter = meter
-        self.inherited_lines = 0  # that were fitted in since all the factors were computed
+        self.fitted_factors = 0  # that were fitted in since all the factors were computed
         self.row = self.unset_doubles(matrix.rows)
         self.column = self.unset_doubles(matrix.columns)
         self.smallest = self.unset_doubles(matrix.rows)
@@ -86,13 +86,13 @@ class Scaling(Storage):
         for row in range(self.matrix.rows):
             self.row[row] = old.row[old_row[row]] if old_row[row] >= 0 else 0.0
             new_rows += one_if(old_row[row] < 0)
-        self.inherited_lines = old.inherited_lines + new_rows
+        self.fitted_factors = old.fitted_factors + new_rows
         for column in range(self.matrix.columns):
             if old_column[column] >= 0:
                 self.column[column] = old.column[old_column[column]]
             else:
                 self._equilibrate(column)
-                self.inherited_lines += 1
+                self.fitted_factors += 1
         if new_rows > 0:
             self._find_row_extremes()
             for row in range(self.matrix.rows):
@@ -103,7 +103,7 @@ class Scaling(Storage):
             size = self._largest_in(column) * self.column[column]
             if size > LARGEST_STRAY or 0.0 < size * LARGEST_STRAY < 1.0:
                 return False
-        return self.inherited_lines <= self.matrix.rows + self.matrix.columns
+        return self.fitted_factors <= self.matrix.rows + self.matrix.columns
 
     def _balance_rows(self) -> None:
         """Scale each row by the geometric mean of its smallest and largest entries."""
@@ -158,4 +158,4 @@ def _balancing_factor(smallest: float, largest: float) -> float:
     """The reciprocal of the geometric mean of a line's extremes, or 1 for a negligible line."""
     if largest < 1.0 / LARGEST_FACTOR:
         return 1.0
-    return 1.0 / sqrt(max(smallest, largest / WIDEST_LINE) * largest)
+    return 1.0 / sqrt(max(smallest, largest / WIDEST_SPREAD) * largest)

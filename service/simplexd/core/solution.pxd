@@ -15,8 +15,8 @@ cdef class Solution(Storage):
     cpdef Solution copy_basis(self, str status)
     @cython.locals(copy=Solution)
     cpdef Solution copy(self)
-    cdef int state_of(self, int quantity) noexcept nogil
-    cdef void set_state(self, int quantity, int state) noexcept nogil
+    cdef int state_of(self, int variable) noexcept nogil
+    cdef void set_state(self, int variable, int state) noexcept nogil
     cpdef object states(self)
     cpdef object reported_states(self, Program program)
     cdef void make_basic(self, int column) noexcept nogil

@@ -70,16 +70,16 @@ class Solution(Storage):
         _copy_doubles(self.dual, copy.dual, self.rows)
         return copy
 
-    def state_of(self, quantity: int) -> int:
-        if quantity < self.columns:
-            return self.column_state[quantity]
-        return self.row_state[quantity - self.columns]
+    def state_of(self, variable: int) -> int:
+        if variable < self.columns:
+            return self.column_state[variable]
+        return self.row_state[variable - self.columns]
 
-    def set_state(self, quantity: int, state: int) -> None:
-        if quantity < self.columns:
-            self.column_state[quantity] = state
+    def set_state(self, variable: int, state: int) -> None:
+        if variable < self.columns:
+            self.column_state[variable] = state
         else:
-            self.row_state[quantity - self.columns] = state
+            self.row_state[variable - self.columns] = state
 
     def states(self) -> Indices:
         """The state of every quantity."""
@@ -122,11 +122,11 @@ class Solution(Storage):
         """The state of every quantity as a result gives it: on equal bounds it is the lower."""
         array = self.states()
         states = self.borrow_integers(array)
-        for quantity in range(self.columns + self.rows):
-            if states[quantity] > AT_LOWER and program.lower_of(quantity) == program.upper_of(
-                quantity
+        for variable in range(self.columns + self.rows):
+            if states[variable] > AT_LOWER and program.lower_of(variable) == program.upper_of(
+                variable
             ):
-                states[quantity] = AT_LOWER
+                states[variable] = AT_LOWER
         return array
 
     def _export(self, source: Doubles, size: int, sign: float) -> Floats:

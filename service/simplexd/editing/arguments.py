@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from simplexd.editing.lines import Lines
+from simplexd.editing.axis import Axis
 from simplexd.editing.ranges import are_indices, first_bad_bound, first_outside
 from simplexd.model.errors import InvalidModelError, quote
 from simplexd.model.problem import INFINITE, Floats, Indices
@@ -15,16 +15,16 @@ from simplexd.model.problem import INFINITE, Floats, Indices
 Entries = tuple[Indices, Indices, Floats]  # the new line, the place along it, and the value
 
 
-def places_of(given: Any, lines: Lines, location: str) -> Indices:
+def places_of(given: Any, axis: Axis, location: str) -> Indices:
     """The places of one line or of several, each given by its index or its name."""
     if not isinstance(given, np.ndarray) or given.dtype.kind not in "iu":
         is_many = isinstance(given, Iterable) and not isinstance(given, str)
         members = enumerate(given if is_many else [given])
-        return np.array([_place(each, lines, location, k) for k, each in members], np.int32)
+        return np.array([_place(each, axis, location, k) for k, each in members], np.int32)
     if given.ndim > 1:
         raise InvalidModelError.at(location, "expected a flat list of indices or names")
-    places = _indices(given.ravel(), len(lines))
-    return places_of(given.ravel().tolist(), lines, location) if places is None else places
+    places = _indices(given.ravel(), len(axis))
+    return places_of(given.ravel().tolist(), axis, location) if places is None else places
 
 
 def _indices(given: Any, size: int) -> Indices | None:
@@ -35,17 +35,17 @@ def _indices(given: Any, size: int) -> Indices | None:
     return indices if are_indices(indices, size) else None
 
 
-def _place(given: Any, lines: Lines, location: str, position: object) -> int:
+def _place(given: Any, axis: Axis, location: str, position: object) -> int:
     if isinstance(given, str):
-        if (place := lines.find(given)) >= 0:
+        if (place := axis.find(given)) >= 0:
             return place
-        complaint = lines.complaint_about(given)
+        complaint = axis.complaint_about(given)
     elif isinstance(given, bool) or not isinstance(given, int | np.integer):
         complaint = f"expected an index or a name, not {quote(given)}"
-    elif 0 <= given < len(lines):
+    elif 0 <= given < len(axis):
         return int(given)
     else:
-        complaint = f"{given} is no index of the model's {len(lines):,} {lines.kind}s"
+        complaint = f"{given} is no index of the model's {len(axis):,} {axis.kind}s"
     raise InvalidModelError.at(f"{location}[{quote(position)}]", complaint)
 
 
@@ -87,7 +87,7 @@ def _floats(given: Any, count: int | None, location: str) -> Floats:
     return numbers
 
 
-def new_names(given: Iterable[str] | None, count: int, lines: Lines) -> list[str | None]:
+def new_names(given: Iterable[str] | None, count: int, axis: Axis) -> list[str | None]:
     """The names of `count` new lines, each of which must be free."""
     if given is None:
         return [None] * count
@@ -98,14 +98,14 @@ def new_names(given: Iterable[str] | None, count: int, lines: Lines) -> list[str
     for number, name in enumerate(names):
         if not (isinstance(name, str) and name):
             raise InvalidModelError.at(f"names[{number}]", "expected a string that is not empty")
-        if name in seen or lines.find(name) >= 0:
-            message = f"there is already a {lines.kind} {quote(name)}"
+        if name in seen or axis.find(name) >= 0:
+            message = f"there is already a {axis.kind} {quote(name)}"
             raise InvalidModelError.at(f"names[{number}]", message)
         seen.add(name)
     return [str(name) for name in names]
 
 
-def entries_of(matrix: Any, across: Lines) -> tuple[int, Entries]:
+def entries_of(matrix: Any, across: Axis) -> tuple[int, Entries]:
     """How many new lines a matrix holds, and their entries. `across` are the lines that they cross.
 
     It is dense or sparse and lies as it will in the model, or it is a mapping for each new line.
@@ -114,23 +114,28 @@ def entries_of(matrix: Any, across: Lines) -> tuple[int, Entries]:
         matrix = [matrix]
     if isinstance(matrix, list | tuple) and all(isinstance(each, Mapping) for each in matrix):
         return len(matrix), _entries_by_name(matrix, across)
-    axis = 0 if across.kind == "variable" else 1  # along which the new lines are counted
-    shape, *indices, values = _sparse(matrix) if hasattr(matrix, "tocoo") else _dense(matrix, axis)
-    if len(shape) != 2 or shape[1 - axis] != len(across):
-        side = "row" if axis else "column"
+    dimension = 0 if across.kind == "variable" else 1  # along which the new lines are counted
+    shape, *indices, values = (
+        _sparse(matrix) if hasattr(matrix, "tocoo") else _dense(matrix, dimension)
+    )
+    if len(shape) != 2 or shape[1 - dimension] != len(across):
+        side = "row" if dimension else "column"
         message = f"expected a {side} for each of the model's {len(across):,} {across.kind}s"
         raise InvalidModelError.at("matrix", message)
     values = _floats(values, len(indices[0]), "matrix")
-    new, old = _indices(indices[axis], shape[axis]), _indices(indices[1 - axis], len(across))
+    new, old = (
+        _indices(indices[dimension], shape[dimension]),
+        _indices(indices[1 - dimension], len(across)),
+    )
     if new is None or old is None or len(new) != len(old):
         raise InvalidModelError.at("matrix", "its indices do not fit its shape")
     if (bad := first_outside(values, -np.inf, np.inf)) >= 0:
         location = f"matrix[{indices[0][bad]}][{indices[1][bad]}]"
         raise InvalidModelError.at(location, "expected a finite number")
-    return shape[axis], (new, old, values)
+    return shape[dimension], (new, old, values)
 
 
-def _entries_by_name(terms: Iterable[Mapping[Any, Any]], across: Lines) -> Entries:
+def _entries_by_name(terms: Iterable[Mapping[Any, Any]], across: Axis) -> Entries:
     new, old, values = [], [], []
     for number, line in enumerate(terms):
         location = f"matrix[{number}]"
@@ -144,20 +149,20 @@ def _sparse(matrix: Any) -> tuple[Any, ...]:
     """The shape, rows, columns and values of a SciPy matrix."""
     if matrix.format in ("csr", "csc") and matrix.ndim == 2:  # converting would take far longer
         starts = matrix.indptr
-        lines = np.arange(len(starts) - 1).repeat(starts[1:] - starts[:-1])
-        indices = (lines, matrix.indices) if matrix.format == "csr" else (matrix.indices, lines)
+        axis = np.arange(len(starts) - 1).repeat(starts[1:] - starts[:-1])
+        indices = (axis, matrix.indices) if matrix.format == "csr" else (matrix.indices, axis)
         return matrix.shape, *indices, matrix.data
     listed = matrix.tocoo()
     return listed.shape, listed.row, listed.col, listed.data
 
 
-def _dense(matrix: Any, axis: int) -> tuple[Any, ...]:
+def _dense(matrix: Any, dimension: int) -> tuple[Any, ...]:
     """The same of a dense one. A flat list is one new line."""
     try:
         array = np.asarray(matrix)
     except ValueError:
         raise InvalidModelError.at("matrix", "its rows differ in length") from None
-    shape = (1, *array.shape)[:: -1 if axis else 1] if array.ndim == 1 else array.shape
+    shape = (1, *array.shape)[:: -1 if dimension else 1] if array.ndim == 1 else array.shape
     if len(shape) != 2:
         raise InvalidModelError.at("matrix", "expected two dimensions, or a mapping for each line")
     array = _floats(array.ravel(), None, "matrix").reshape(shape)

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from simplexd.editing.axis import Axis, Mask
 from simplexd.editing.edition import Edition
-from simplexd.editing.lines import Lines, Mask
 from simplexd.formats.json.named_form import sides_of
 from simplexd.formats.json.parser import parse_json
 from simplexd.formats.json.python_values import json_value
@@ -68,7 +68,7 @@ def _bound(given: float | None, absent: float) -> float:
     return given if given is not None and abs(given) < INFINITE else absent
 
 
-def _places(columns: Lines, names: Iterable[str], at: Path) -> list[int]:
+def _places(columns: Axis, names: Iterable[str], at: Path) -> list[int]:
     places = list(map(columns.find, names))
     if -1 in places:
         name = list(names)[places.index(-1)]
@@ -78,16 +78,16 @@ def _places(columns: Lines, names: Iterable[str], at: Path) -> list[int]:
     return places
 
 
-def _kept(lines: Lines, removed: Sequence[str] | None, at: Path) -> Mask:
-    is_kept = np.ones(len(lines), bool)
+def _kept(axis: Axis, removed: Sequence[str] | None, at: Path) -> Mask:
+    is_kept = np.ones(len(axis), bool)
     for number, name in enumerate(removed or ()):
-        if (place := lines.find(name)) < 0:
-            raise InvalidModelError.at(location_of([*at, number]), lines.complaint_about(name))
+        if (place := axis.find(name)) < 0:
+            raise InvalidModelError.at(location_of([*at, number]), axis.complaint_about(name))
         is_kept[place] = False
     return is_kept
 
 
-def _refuse_taken(columns: Lines, names: Sequence[str], at: Path) -> None:
+def _refuse_taken(columns: Axis, names: Sequence[str], at: Path) -> None:
     seen = set()
     for number, name in enumerate(names):
         if name in seen or columns.find(name) >= 0:
@@ -132,7 +132,7 @@ def _with_constraints(edition: Edition, given: Sequence[ConstraintChange], at: P
     )
 
 
-def _refuse_slip(rows: Lines, row: ConstraintChange, at: Path) -> None:
+def _refuse_slip(rows: Axis, row: ConstraintChange, at: Path) -> None:
     """Refuse a new constraint without `terms`, which is far likelier a misspelt name."""
     if row.terms is None and row.name is None:
         raise InvalidModelError.at(location_of(at), "a new constraint needs `terms`")

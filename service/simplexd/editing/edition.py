@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from simplexd.core.products import part_of
-from simplexd.editing.lines import Lines, Mask
+from simplexd.editing.axis import Axis, Mask
 from simplexd.editing.splice import spliced_matrix
 from simplexd.model.problem import Floats, Indices, Problem
 
@@ -27,12 +27,12 @@ class Edition:
     """
 
     problem: Problem
-    columns: Lines
-    rows: Lines
+    columns: Axis
+    rows: Axis
 
     @classmethod
     def first(cls, problem: Problem) -> Edition:
-        return cls(problem, Lines.of(problem, "variable"), Lines.of(problem, "constraint"))
+        return cls(problem, Axis.of(problem, "variable"), Axis.of(problem, "constraint"))
 
     def has_matrix_of(self, other: Edition) -> bool:
         """Whether the two differ at most in costs, bounds, sense and offset."""
@@ -85,7 +85,7 @@ class Edition:
         return _edition(part_of(self.problem, is_kept_row, is_kept_column), columns, rows)
 
 
-def _edition(problem: Problem, columns: Lines, rows: Lines) -> Edition:
+def _edition(problem: Problem, columns: Axis, rows: Axis) -> Edition:
     """Give a problem its lines' names. Once either kind has names both do, as in a request."""
     if columns.names is not None or rows.names is not None:
         columns, rows = columns.named(), rows.named()

@@ -44,7 +44,7 @@ class CoreMatrix(Storage):
         self.sparse = SparseLeaves(partition)
         self.dense = DenseLeaves(partition)
         self.links = ColumnMatrix(self.size)
-        self.links.reserve(self.size, partition.lines.entries // 2)
+        self.links.reserve(self.size, partition.adjacency.entries // 2)
         self.lower = ColumnMatrix(self.size)
         self.lower.reserve(self.size, panels.tree.graph.entries // 2 + self.size)
         panels.lay_out()
@@ -60,7 +60,7 @@ class CoreMatrix(Storage):
         """Write the pattern of the lower triangle, and the links among its entries."""
         place = self.panels.tree.place
         start = self.panels.tree.graph.start
-        line_start = self.partition.lines.start
+        node_start = self.partition.adjacency.start
         for column in range(self.size):
             number = self.panels.tree.order[column]
             self.lower.append(column, 0.0)
@@ -70,10 +70,10 @@ class CoreMatrix(Storage):
                     self.lower.append(row, 0.0)
             self.lower.end_column()
             node = self.node[column]
-            for entry in range(line_start[node], line_start[node + 1]):
-                other = self.partition.role[self.partition.lines.index[entry]]
+            for entry in range(node_start[node], node_start[node + 1]):
+                other = self.partition.role[self.partition.adjacency.index[entry]]
                 if other >= 0 and place[other] > column:
-                    self.links.append(place[other], self.partition.lines.value[entry])
+                    self.links.append(place[other], self.partition.adjacency.value[entry])
             self.links.end_column()
             read = start[number + 1] - start[number] + self.partition.length(node)
             self.meter.spend(4.0 * read)

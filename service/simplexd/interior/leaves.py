@@ -59,13 +59,13 @@ class SparseLeaves(Storage):
         for column in range(self.partition.size):
             node = core_node[column]
             for entry in range(
-                self.partition.lines.start[node], self.partition.lines.start[node + 1]
+                self.partition.adjacency.start[node], self.partition.adjacency.start[node + 1]
             ):
-                other = self.partition.lines.index[entry]
+                other = self.partition.adjacency.index[entry]
                 if self.partition.role[other] == LEAF:
                     leaf = self.number[other]
                     self.index[self.end[leaf]] = column
-                    self.value[self.end[leaf]] = self.partition.lines.value[entry]
+                    self.value[self.end[leaf]] = self.partition.adjacency.value[entry]
                     self.meeting[used] = self.end[leaf]
                     self.meeting_leaf[used] = leaf
                     self.end[leaf] += 1
@@ -161,10 +161,12 @@ class DenseLeaves(Storage):
         for node in range(self.partition.nodes):
             if self.partition.role[node] == DENSE_LEAF:
                 for entry in range(
-                    self.partition.lines.start[node], self.partition.lines.start[node + 1]
+                    self.partition.adjacency.start[node], self.partition.adjacency.start[node + 1]
                 ):
-                    row = self.row_of[place[self.partition.role[self.partition.lines.index[entry]]]]
-                    self.value[leaf * self.height + row] = self.partition.lines.value[entry]
+                    row = self.row_of[
+                        place[self.partition.role[self.partition.adjacency.index[entry]]]
+                    ]
+                    self.value[leaf * self.height + row] = self.partition.adjacency.value[entry]
                 self.node[leaf] = node
                 leaf += 1
 

@@ -67,10 +67,10 @@ class NewtonSystem(Halved):
         self.single_inverse = self.unset_doubles(self.partition.columns)
         for node in range(self.partition.columns):
             if self.partition.role[node] == SINGLE:
-                entry = self.partition.lines.start[node]
+                entry = self.partition.adjacency.start[node]
                 self.single_node[self.singles] = node
-                self.single_row[self.singles] = self.partition.lines.index[entry]
-                self.single_value[self.singles] = self.partition.lines.value[entry]
+                self.single_row[self.singles] = self.partition.adjacency.index[entry]
+                self.single_value[self.singles] = self.partition.adjacency.value[entry]
                 self.singles += 1
 
     def take_diagonal(self) -> None:
@@ -181,7 +181,7 @@ class NewtonSystem(Halved):
 def product_work(partition: Partition) -> float:
     """The work of `NewtonSystem.subtract_product`."""
     dense = partition.dense_leaves * (partition.dense_targets + 0.0)
-    sparse = max(0.5 * partition.lines.entries - dense, 0.0)
+    sparse = max(0.5 * partition.adjacency.entries - dense, 0.0)
     return NODE_WORK * partition.nodes + LEAF_ENTRY_WORK * sparse + DENSE_ENTRY_SOLVE_WORK * dense
 
 

@@ -5,12 +5,12 @@ from simplexd.native.arithmetic cimport one_if
 from simplexd.native.memory cimport Integers, Storage
 from simplexd.native.work cimport WorkMeter
 
-cdef int SINGLE, LEAF, DENSE_LEAF, LONG_LINE, SHORTEST_DENSE_LEAF
+cdef int SINGLE, LEAF, DENSE_LEAF, DENSE_NODE, SHORTEST_DENSE_LEAF
 cdef double LONG_SHARE, DENSE_LEAF_SHARE, PAIR_WORK
 
 @cython.final
 cdef class Partition(Storage):
-    cdef ColumnMatrix lines
+    cdef ColumnMatrix adjacency
     cdef int columns, nodes, dense_targets
     cdef readonly bint by_rows
     cdef Integers role, core, is_dense_target, seen
@@ -26,5 +26,5 @@ cdef class Partition(Storage):
     cdef double _list_neighbours(self, Graph graph, int number) noexcept nogil
     cdef void _join(self, Graph graph, int number, int other) noexcept nogil
 
-@cython.locals(lines=ColumnMatrix)
-cdef ColumnMatrix lines_of(ColumnMatrix matrix)
+@cython.locals(adjacency=ColumnMatrix)
+cdef ColumnMatrix adjacency_of(ColumnMatrix matrix)

@@ -23,7 +23,7 @@ LEAF = -2
 DENSE_LEAF = -3
 # A line is long from this many entries. The bar is doubled until the long lines are at most this
 # share of the other side, since a core of mostly long lines is dense in any case.
-LONG_LINE = 40
+DENSE_NODE = 40
 LONG_SHARE = 0.1
 # A leaf that meets this share of the core, and this many nodes, is faster in a dense block.
 DENSE_LEAF_SHARE = 0.25
@@ -34,15 +34,16 @@ PAIR_WORK = 0.7  # of one product of two entries of a sparse leaf
 class Partition(Storage):
     """role[i] is SINGLE, LEAF, DENSE_LEAF, or node i's number in the core; `core` is the inverse.
 
-    `lines` has a column for each node, with its entries. Those of singles are left out of the rows.
+    `adjacency` has a column for each node, with its entries. Those of singles are left out of the
+    rows.
     """
 
     @cython.annotation_typing(True)
-    def __init__(self, lines: ColumnMatrix, columns: int, by_rows: bool) -> None:
+    def __init__(self, adjacency: ColumnMatrix, columns: int, by_rows: bool) -> None:
         """Choose the leaves among the rows if `by_rows`, and else among the `columns`."""
-        self.lines = lines
+        self.adjacency = adjacency
         self.columns = columns
-        self.nodes = lines.columns
+        self.nodes = adjacency.columns
         self.by_rows = by_rows
         self.role = self.integers(self.nodes)
         self.core = self.unset_integers(self.nodes)
@@ -56,7 +57,7 @@ class Partition(Storage):
             self._number_core()
 
     def length(self, node: int) -> int:
-        return self.lines.start[node + 1] - self.lines.start[node]
+        return self.adjacency.start[node + 1] - self.adjacency.start[node]
 
     def _choose_leaves(self) -> None:
         """A row may be a leaf only if it has a single, for without one its pivot is zero."""
@@ -67,11 +68,11 @@ class Partition(Storage):
             if self.length(column) == 1:
                 self.role[column] = SINGLE
                 if self.by_rows:
-                    self.role[self.lines.index[self.lines.start[column]]] = LEAF
+                    self.role[self.adjacency.index[self.adjacency.start[column]]] = LEAF
                     others -= 1
             elif not self.by_rows:
                 self.role[column] = LEAF
-        longest = LONG_LINE
+        longest = DENSE_NODE
         while self._count_longer(longest) > LONG_SHARE * others:
             longest *= 2
         for node in range(self.nodes):
@@ -97,9 +98,9 @@ class Partition(Storage):
             elif self.role[node] == LEAF:
                 self.role[node] = DENSE_LEAF
                 self.dense_leaves += 1
-                for entry in range(self.lines.start[node], self.lines.start[node + 1]):
-                    self.dense_targets += 1 - self.is_dense_target[self.lines.index[entry]]
-                    self.is_dense_target[self.lines.index[entry]] = 1
+                for entry in range(self.adjacency.start[node], self.adjacency.start[node + 1]):
+                    self.dense_targets += 1 - self.is_dense_target[self.adjacency.index[entry]]
+                    self.is_dense_target[self.adjacency.index[entry]] = 1
 
     def graph(self, most_entries: float, meter: WorkMeter) -> Graph | None:
         """The pattern of the core once the leaves are gone, or None if it passes `most_entries`."""
@@ -109,7 +110,9 @@ class Partition(Storage):
         while done < self.size:
             if graph.entries > most_entries:
                 return None
-            graph.reserve(graph.entries + graph.entries // 2 + self.lines.entries + self.size + 1)
+            graph.reserve(
+                graph.entries + graph.entries // 2 + self.adjacency.entries + self.size + 1
+            )
             with cython.nogil:
                 while done < self.size and graph.entries + self.size < graph.capacity:
                     meter.spend(PAIR_WORK * self._list_neighbours(graph, done))
@@ -118,8 +121,8 @@ class Partition(Storage):
 
     def _list_neighbours(self, graph: Graph, number: int) -> float:
         """Append a core node's neighbours to the graph, and return how many entries that read."""
-        start = self.lines.start
-        index = self.lines.index
+        start = self.adjacency.start
+        index = self.adjacency.index
         node = self.core[number]
         self.seen[number] = number + 1
         full = graph.entries + self.size - 1
@@ -149,31 +152,31 @@ class Partition(Storage):
         self.seen[other] = number + 1
 
 
-def lines_of(matrix: ColumnMatrix) -> ColumnMatrix:
+def adjacency_of(matrix: ColumnMatrix) -> ColumnMatrix:
     """The matrix's columns and then its rows, as lists of nodes. The rows leave out the singles."""
     columns = matrix.columns
     nodes = columns + matrix.rows
-    lines = ColumnMatrix(nodes)
-    lines.reserve(nodes + 1, 2 * matrix.entries)
+    adjacency = ColumnMatrix(nodes)
+    adjacency.reserve(nodes + 1, 2 * matrix.entries)
     # Each row's count goes two places on, so that filling leaves the starts where they belong.
     for column in range(columns):
-        lines.start[column + 1] = matrix.start[column + 1]
+        adjacency.start[column + 1] = matrix.start[column + 1]
         for entry in range(matrix.start[column], matrix.start[column + 1]):
-            lines.index[entry] = columns + matrix.index[entry]
-            lines.value[entry] = matrix.value[entry]
-            lines.start[lines.index[entry] + 2] += one_if(
+            adjacency.index[entry] = columns + matrix.index[entry]
+            adjacency.value[entry] = matrix.value[entry]
+            adjacency.start[adjacency.index[entry] + 2] += one_if(
                 matrix.start[column + 1] - matrix.start[column] > 1
             )
-    lines.start[columns + 1] = matrix.entries
+    adjacency.start[columns + 1] = matrix.entries
     for node in range(columns, nodes):
-        lines.start[node + 2] += lines.start[node + 1]
+        adjacency.start[node + 2] += adjacency.start[node + 1]
     for column in range(columns):
         if matrix.start[column + 1] - matrix.start[column] > 1:
             for entry in range(matrix.start[column], matrix.start[column + 1]):
-                place = lines.start[lines.index[entry] + 1]
-                lines.start[lines.index[entry] + 1] += 1
-                lines.index[place] = column
-                lines.value[place] = matrix.value[entry]
-    lines.columns = nodes
-    lines.entries = lines.start[nodes]
-    return lines
+                place = adjacency.start[adjacency.index[entry] + 1]
+                adjacency.start[adjacency.index[entry] + 1] += 1
+                adjacency.index[place] = column
+                adjacency.value[place] = matrix.value[entry]
+    adjacency.columns = nodes
+    adjacency.entries = adjacency.start[nodes]
+    return adjacency

@@ -1,6 +1,6 @@
 cimport cython
 from simplexd.interior.newton cimport product_work, solve_work
-from simplexd.interior.partition cimport PAIR_WORK, Partition, lines_of
+from simplexd.interior.partition cimport PAIR_WORK, Partition, adjacency_of
 from simplexd.interior.standard_form cimport StandardForm
 from simplexd.linalg.cholesky.graph cimport Graph
 from simplexd.linalg.cholesky.ordering cimport MinimumFill
@@ -11,7 +11,7 @@ from simplexd.native.work cimport WorkMeter
 
 cdef double TALL_CORE_SHARE, DEAR_SOLVES, SECOND_CORE_FACTOR, SECOND_FACTOR_ROOM
 cdef double SOLVES_PER_ITERATION, PRODUCTS_PER_ITERATION, ITERATION_NODE_WORK, NODE_BYTES
-cdef double LINE_ENTRY_BYTES, GRAPH_ENTRY_BYTES, FACTOR_ENTRY_BYTES, LARGEST_ARRAY
+cdef double ADJACENCY_ENTRY_BYTES, GRAPH_ENTRY_BYTES, FACTOR_ENTRY_BYTES, LARGEST_ARRAY
 
 @cython.final
 cdef class Symbolic:
@@ -19,7 +19,7 @@ cdef class Symbolic:
     cdef readonly Panels panels
     cdef readonly double factorise_work, solve_work, iteration_work
 
-@cython.locals(lines=ColumnMatrix, normal=Partition, tall=Partition, is_tall=bint, first=Symbolic, second=Partition, is_dear=bint, other=Symbolic)
+@cython.locals(adjacency=ColumnMatrix, normal=Partition, tall=Partition, is_tall=bint, first=Symbolic, second=Partition, is_dear=bint, other=Symbolic)
 cpdef Symbolic analyse(StandardForm form, double memory, WorkMeter meter)
 @cython.locals(graph=Graph, ordering=MinimumFill, tree=EliminationTree, fits=bint, panels=Panels, graph=Graph)
 cdef Symbolic _analyse_partition(

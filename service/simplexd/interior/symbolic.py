@@ -5,7 +5,7 @@ from __future__ import annotations
 import cython
 
 from simplexd.interior.newton import product_work, solve_work
-from simplexd.interior.partition import PAIR_WORK, Partition, lines_of
+from simplexd.interior.partition import PAIR_WORK, Partition, adjacency_of
 from simplexd.interior.standard_form import StandardForm
 from simplexd.linalg.cholesky.ordering import MinimumFill
 from simplexd.linalg.cholesky.panels import MULTIPLICATION_WORK, Panels
@@ -27,7 +27,7 @@ ITERATION_NODE_WORK = 25.0
 # The bytes that the method takes for each node, each entry of A, each entry of the core's graph
 # with its room in the ordering and its value, and each entry of a dense block or the factor.
 NODE_BYTES = 420.0
-LINE_ENTRY_BYTES = 45.0
+ADJACENCY_ENTRY_BYTES = 45.0
 GRAPH_ENTRY_BYTES = 24.0
 FACTOR_ENTRY_BYTES = 9.0
 LARGEST_ARRAY = 1e9  # entries, within the range of an index even with some room to spare
@@ -61,14 +61,14 @@ def analyse(form: StandardForm, memory: float, meter: WorkMeter) -> Symbolic | N
     room = (
         memory
         - NODE_BYTES * (form.rows + form.columns)
-        - 2.0 * LINE_ENTRY_BYTES * form.matrix.entries
+        - 2.0 * ADJACENCY_ENTRY_BYTES * form.matrix.entries
     )
     if room < 0.0:
         return None
-    lines: ColumnMatrix = lines_of(form.matrix)
-    meter.spend(3.0 * lines.entries)
-    normal = Partition(lines, form.columns, False)
-    tall = Partition(lines, form.columns, True)
+    adjacency: ColumnMatrix = adjacency_of(form.matrix)
+    meter.spend(3.0 * adjacency.entries)
+    normal = Partition(adjacency, form.columns, False)
+    tall = Partition(adjacency, form.columns, True)
     is_tall = tall.size < TALL_CORE_SHARE * normal.size
     before = meter.work
     first = _analyse_partition(tall if is_tall else normal, room, LARGEST_ARRAY, meter)

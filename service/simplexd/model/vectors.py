@@ -9,7 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Literal
 
-Lines = Literal["variables", "constraints", "certificate"]
+Along = Literal["variables", "constraints", "certificate"]
 # The metadata of a field that a reply may lack, as does a job's result that was stored before the
 # field was added.
 MAY_BE_ABSENT = {"may_be_absent": True}
@@ -27,7 +27,7 @@ class Per:
     vector runs over the constraints for the kind `farkas`, and otherwise over the variables.
     """
 
-    lines: Lines
+    along: Along
     entry: Any = float
 
     def __get_pydantic_core_schema__(self, _: Any, handler: Any) -> Any:

@@ -1,14 +1,14 @@
 cimport cython
 from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.native.memory cimport Doubles, Integers, Storage
-from simplexd.presolve.lines cimport Lines
+from simplexd.presolve.packed_matrix cimport PackedMatrix
 from simplexd.presolve.round_off cimport at_most
 
 cdef int LONG_ROW
 
 @cython.final
 cdef class Activities(Storage):
-    cdef Lines rows, columns
+    cdef PackedMatrix rows, columns
     cdef Doubles least, most, least_size, most_size
     cdef Integers least_infinite, most_infinite, is_known, measured_in
     cdef int sweep

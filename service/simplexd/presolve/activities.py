@@ -8,7 +8,7 @@ import cython
 
 from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Storage
-from simplexd.presolve.lines import Lines
+from simplexd.presolve.packed_matrix import PackedMatrix
 from simplexd.presolve.round_off import at_most
 
 # A row longer than this is measured at most once a sweep, or presolve could take quadratic time.
@@ -24,7 +24,7 @@ class Activities(Storage):
     """
 
     @cython.annotation_typing(True)
-    def __init__(self, rows: Lines, columns: Lines) -> None:
+    def __init__(self, rows: PackedMatrix, columns: PackedMatrix) -> None:
         self.rows = rows
         self.columns = columns
         self.least = self.unset_doubles(rows.count)

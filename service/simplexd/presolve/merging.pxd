@@ -1,7 +1,7 @@
 cimport cython
 from simplexd.core.states cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from simplexd.native.arithmetic cimport abs, inf
-from simplexd.presolve.lines cimport Lines
+from simplexd.presolve.packed_matrix cimport PackedMatrix
 from simplexd.presolve.records cimport Records
 from simplexd.presolve.round_off cimport difference
 from simplexd.presolve.rule cimport state_through
@@ -12,12 +12,12 @@ cdef class Merging:
     cdef double lower, upper, factor, first_value, second_value
     cdef int first_state, second_state
 
-    cdef bint can_merge(self, Lines lines, int first, int second, double factor) noexcept nogil
+    cdef bint can_merge(self, PackedMatrix vectors, int first, int second, double factor) noexcept nogil
     cdef void merge(
-        self, Lines firsts, int first, Lines seconds, int second, double factor
+        self, PackedMatrix firsts, int first, PackedMatrix seconds, int second, double factor
     ) noexcept nogil
     cdef void split(self, double total, int state) noexcept nogil
 
 cdef int _nearest_state(double lower, double upper) noexcept nogil
-cdef double _resting_value(Lines lines, int line) noexcept nogil
+cdef double _resting_value(PackedMatrix vectors, int major) noexcept nogil
 cdef double _value_at(int state, double lower, double upper) noexcept nogil

@@ -7,7 +7,7 @@ from math import inf
 import cython
 
 from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-from simplexd.presolve.lines import Lines
+from simplexd.presolve.packed_matrix import PackedMatrix
 from simplexd.presolve.records import Records
 from simplexd.presolve.round_off import difference
 from simplexd.presolve.rule import state_through
@@ -30,22 +30,25 @@ class Merging:
         self.first_state = BASIC
         self.second_state = BASIC
 
-    def can_merge(self, lines: Lines, first: int, second: int, factor: float) -> bool:
+    def can_merge(self, vectors: PackedMatrix, first: int, second: int, factor: float) -> bool:
         """Whether two lines can be merged, so that every state of z can be split again.
 
         A free z may end nonbasic at zero, so u and v must then have bounds that add up to it.
         """
-        one_end = factor * lines.lower[second]
-        other_end = factor * lines.upper[second]
-        lower = lines.lower[first] + min(one_end, other_end)
-        upper = lines.upper[first] + max(one_end, other_end)
+        one_end = factor * vectors.lower[second]
+        other_end = factor * vectors.upper[second]
+        lower = vectors.lower[first] + min(one_end, other_end)
+        upper = vectors.upper[first] + max(one_end, other_end)
         if lower > -inf or upper < inf:
             return True
         return (
-            difference(_resting_value(lines, first), -factor * _resting_value(lines, second)) == 0
+            difference(_resting_value(vectors, first), -factor * _resting_value(vectors, second))
+            == 0
         )
 
-    def merge(self, firsts: Lines, first: int, seconds: Lines, second: int, factor: float) -> None:
+    def merge(
+        self, firsts: PackedMatrix, first: int, seconds: PackedMatrix, second: int, factor: float
+    ) -> None:
         """Set `lower` and `upper` to the bounds of z, and push the record that `split` needs."""
         one_end = -factor * seconds.lower[second]
         other_end = -factor * seconds.upper[second]
@@ -94,10 +97,10 @@ def _nearest_state(lower: float, upper: float) -> int:
     return AT_LOWER if abs(lower) <= abs(upper) else AT_UPPER
 
 
-def _resting_value(lines: Lines, line: int) -> float:
+def _resting_value(vectors: PackedMatrix, major: int) -> float:
     """The line's bound nearer zero, or zero if it is free."""
-    lower = lines.lower[line]
-    upper = lines.upper[line]
+    lower = vectors.lower[major]
+    upper = vectors.upper[major]
     return _value_at(_nearest_state(lower, upper), lower, upper)
 
 

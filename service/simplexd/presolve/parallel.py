@@ -6,7 +6,7 @@ import cython
 
 from simplexd.native.arithmetic import one_if, scrambled
 from simplexd.native.memory import Storage
-from simplexd.presolve.lines import Lines
+from simplexd.presolve.packed_matrix import PackedMatrix
 from simplexd.presolve.round_off import difference
 
 # The slots that one look-up tries. That bounds its time; a crowded table only misses a reduction.
@@ -22,57 +22,57 @@ class ParallelFinder(Storage):
     """
 
     @cython.annotation_typing(True)
-    def __init__(self, lines: Lines, width: int) -> None:
-        self.lines = lines
+    def __init__(self, vectors: PackedMatrix, width: int) -> None:
+        self.vectors = vectors
         self.mask = 15
-        while self.mask < 2 * lines.count:
+        while self.mask < 2 * vectors.count:
             self.mask = 2 * self.mask + 1
         self.owner = self.integers(self.mask + 1 + PROBES)  # the line plus one, or zero
         self.key = self.unset_integers(self.mask + 1 + PROBES)
         self.dense = self.doubles(width)
         self.factor = 0.0
 
-    def find(self, line: int) -> int:
+    def find(self, major: int) -> int:
         """Return an earlier line of which this one is `factor` times, or -1 after storing it."""
-        key = self._hash(line)
+        key = self._hash(major)
         first = key & self.mask
         for slot in range(first, first + PROBES):
             other = self.owner[slot] - 1
-            if other < 0 or other == line or self.lines.removed[other]:
+            if other < 0 or other == major or self.vectors.removed[other]:
                 first = slot
                 if other < 0:
                     break
-            elif self.key[slot] == key and self._matches(line, other):
+            elif self.key[slot] == key and self._matches(major, other):
                 return other
-        self.owner[first] = line + 1
+        self.owner[first] = major + 1
         self.key[first] = key
         return -1
 
-    def _hash(self, line: int) -> int:
+    def _hash(self, major: int) -> int:
         """Hash a line so that all its multiples get the same key."""
         top = bottom = 0.0
-        first = self.lines.start[line]
-        for entry in range(first, first + self.lines.length[line]):
-            mixed = scrambled(self.lines.index[entry])
-            top += self.lines.value[entry] * ((mixed & 0xFFFF) + 1)
-            bottom += self.lines.value[entry] * ((mixed >> 16) + 1)
+        first = self.vectors.start[major]
+        for entry in range(first, first + self.vectors.length[major]):
+            mixed = scrambled(self.vectors.index[entry])
+            top += self.vectors.value[entry] * ((mixed & 0xFFFF) + 1)
+            bottom += self.vectors.value[entry] * ((mixed >> 16) + 1)
         # The quotient is folded into [0, 1], and cut to 28 bits to be rid of round-off.
         return int(268435399.0 * abs(top) / (abs(top) + abs(bottom) + 1e-300))
 
-    def _matches(self, line: int, other: int) -> bool:
-        """Whether `line` is a multiple of `other`, up to round-off. If so, it sets `factor`."""
-        if self.lines.length[line] != self.lines.length[other]:
+    def _matches(self, major: int, other: int) -> bool:
+        """Whether `major` is a multiple of `other`, up to round-off. If so, it sets `factor`."""
+        if self.vectors.length[major] != self.vectors.length[other]:
             return False
-        for entry in range(self.lines.start[other], self.lines.end(other)):
-            self.dense[self.lines.index[entry]] = self.lines.value[entry]
-        first = self.lines.start[line]
-        reference = self.dense[self.lines.index[first]]
+        for entry in range(self.vectors.start[other], self.vectors.end(other)):
+            self.dense[self.vectors.index[entry]] = self.vectors.value[entry]
+        first = self.vectors.start[major]
+        reference = self.dense[self.vectors.index[first]]
         mismatches = one_if(reference == 0.0)
         if reference != 0.0:
-            self.factor = self.lines.value[first] / reference
-            for entry in range(first, self.lines.end(line)):
-                expected = self.factor * self.dense[self.lines.index[entry]]
-                mismatches += one_if(difference(self.lines.value[entry], expected) != 0.0)
-        for entry in range(self.lines.start[other], self.lines.end(other)):
-            self.dense[self.lines.index[entry]] = 0.0
+            self.factor = self.vectors.value[first] / reference
+            for entry in range(first, self.vectors.end(major)):
+                expected = self.factor * self.dense[self.vectors.index[entry]]
+                mismatches += one_if(difference(self.vectors.value[entry], expected) != 0.0)
+        for entry in range(self.vectors.start[other], self.vectors.end(other)):
+            self.dense[self.vectors.index[entry]] = 0.0
         return mismatches == 0

@@ -6,13 +6,13 @@ from simplexd.core.states cimport BASIC
 from simplexd.native.arithmetic cimport inf, one_if
 from simplexd.native.bits cimport lowest_bit, word_count
 from simplexd.native.memory cimport Integers, Storage
-from simplexd.presolve.lines cimport Lines
+from simplexd.presolve.packed_matrix cimport PackedMatrix
 from simplexd.presolve.records cimport Records
 from simplexd.presolve.rule cimport PresolveRule, state_for
 from simplexd.presolve.working cimport WorkingModel
 
 cdef int TINY_ENTRIES
-cdef double LINE_WORK
+cdef double EXAMINING_WORK
 
 cpdef bint is_worth_presolving(Program program) except -1
 
@@ -30,7 +30,7 @@ cdef class Presolver(Storage):
     @cython.locals(rule=PresolveRule)
     cdef void _sweep(self, int number)
     @cython.locals(rule=PresolveRule)
-    cdef void _tell_rules(self, Lines lines)
+    cdef void _tell_rules(self, PackedMatrix vectors)
     cdef Py_ssize_t _record_room(self) noexcept nogil
     cdef bint _examine_pending(self, PresolveRule rule, int number) except -1 nogil
     cdef bint _has_room(self) noexcept nogil

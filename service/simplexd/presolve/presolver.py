@@ -13,14 +13,14 @@ from simplexd.core.states import BASIC
 from simplexd.native.arithmetic import one_if
 from simplexd.native.bits import lowest_bit, word_count
 from simplexd.native.memory import Storage
-from simplexd.presolve.lines import Lines
+from simplexd.presolve.packed_matrix import PackedMatrix
 from simplexd.presolve.records import Records
 from simplexd.presolve.rule import PresolveRule, state_for
 from simplexd.presolve.rules import RULE_GROUPS
 from simplexd.presolve.working import WorkingModel
 
 TINY_ENTRIES = 200  # up to here, setting presolve up takes about as long as the whole solve
-LINE_WORK = 10.0  # the work of examining a line, beside a pass over its entries
+EXAMINING_WORK = 10.0  # the work of examining a line, beside a pass over its entries
 
 
 def is_worth_presolving(program: Program) -> bool:
@@ -85,7 +85,7 @@ class Presolver(Storage):
     def _sweep(self, number: int) -> None:
         """Run rule `number` over its pending lines, growing the storage as needed."""
         rule = self.rules[number]
-        self._tell_rules(rule.lines)
+        self._tell_rules(rule.vectors)
         rule.prepare()
         self.model.activities.sweep += 1
         self.place = 0
@@ -98,17 +98,17 @@ class Presolver(Storage):
             if finished:
                 return
 
-    def _tell_rules(self, lines: Lines) -> None:
+    def _tell_rules(self, vectors: PackedMatrix) -> None:
         """Move the changed lines into the `pending` set of each rule that examines such lines."""
-        changed = lines.changed
-        words = word_count(lines.count)
+        changed = vectors.changed
+        words = word_count(vectors.count)
         anything = 0
         for place in range(words):
             anything |= one_if(changed[place] != 0)
         if not anything:
             return
         for rule in self.rules:
-            if rule.lines is lines:
+            if rule.vectors is vectors:
                 for place in range(words):
                     rule.pending[place] |= changed[place]
         for place in range(words):
@@ -121,17 +121,17 @@ class Presolver(Storage):
     def _examine_pending(self, rule: PresolveRule, number: int) -> bool:
         """Run a rule on its pending lines. Return False if more room must be made first."""
         pending = rule.pending
-        removed = rule.lines.removed
-        length = rule.lines.length
+        removed = rule.vectors.removed
+        length = rule.vectors.length
         recorded = self.records.count
-        for place in range(self.place, word_count(rule.lines.count)):
+        for place in range(self.place, word_count(rule.vectors.count)):
             word = pending[place]
             work = 0.0
             while word:
-                line = (place << 6) + lowest_bit(word)
+                major = (place << 6) + lowest_bit(word)
                 word &= word - 1
-                work += LINE_WORK + length[line]
-                if removed[line] or not rule.examine(line):
+                work += EXAMINING_WORK + length[major]
+                if removed[major] or not rule.examine(major):
                     continue
                 self.reductions += 1
                 if self.records.count > recorded:

@@ -2,7 +2,7 @@ cimport cython
 from simplexd.linalg.vector cimport SparseVector
 from simplexd.native.arithmetic cimport one_if
 from simplexd.native.memory cimport Doubles, Storage
-from simplexd.presolve.lines cimport Lines
+from simplexd.presolve.packed_matrix cimport PackedMatrix
 
 @cython.final
 cdef class Records(Storage):
@@ -13,6 +13,6 @@ cdef class Records(Storage):
     cdef void push(self, double number) noexcept nogil
     cdef double pop(self) noexcept nogil
     cdef int pop_index(self) noexcept nogil
-    cdef void push_line(self, Lines lines, int line, int left_out) noexcept nogil
+    cdef void push_vector(self, PackedMatrix vectors, int major, int left_out) noexcept nogil
     cdef double pop_dot(self, Doubles dense) noexcept nogil
-    cdef void pop_line(self, SparseVector line) noexcept nogil
+    cdef void pop_vector(self, SparseVector major) noexcept nogil

@@ -5,7 +5,7 @@ from __future__ import annotations
 from simplexd.linalg.vector import SparseVector
 from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Doubles, Storage
-from simplexd.presolve.lines import Lines
+from simplexd.presolve.packed_matrix import PackedMatrix
 
 
 class Records(Storage):
@@ -32,17 +32,17 @@ class Records(Storage):
     def pop_index(self) -> int:
         return int(self.pop())
 
-    def push_line(self, lines: Lines, line: int, left_out: int) -> None:
+    def push_vector(self, vectors: PackedMatrix, major: int, left_out: int) -> None:
         """Push a row or column, without its entry at index `left_out`.
 
         Each entry goes on as its value and its index, and their count goes on last.
         """
         count = self.count
-        first = lines.start[line]
-        for entry in range(first, first + lines.length[line]):
-            self.numbers[count] = lines.value[entry]
-            self.numbers[count + 1] = lines.index[entry]
-            count += 2 * one_if(lines.index[entry] != left_out)
+        first = vectors.start[major]
+        for entry in range(first, first + vectors.length[major]):
+            self.numbers[count] = vectors.value[entry]
+            self.numbers[count + 1] = vectors.index[entry]
+            count += 2 * one_if(vectors.index[entry] != left_out)
         self.numbers[count] = (count - self.count) // 2
         self.count = count + 1
 
@@ -54,9 +54,9 @@ class Records(Storage):
             total += self.pop() * dense[index]
         return total
 
-    def pop_line(self, line: SparseVector) -> None:
-        """Pop a line into the sparse vector `line`."""
-        line.count = 0
+    def pop_vector(self, major: SparseVector) -> None:
+        """Pop a line into the sparse vector `major`."""
+        major.count = 0
         for _ in range(self.pop_index()):
             index = self.pop_index()
-            line.append(index, self.pop())
+            major.append(index, self.pop())

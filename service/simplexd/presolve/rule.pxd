@@ -2,19 +2,19 @@ from simplexd.core.solution cimport Solution
 from simplexd.core.states cimport AT_LOWER, AT_UPPER, mirrored
 from simplexd.native.bits cimport word_count
 from simplexd.native.memory cimport Storage, Words
-from simplexd.presolve.lines cimport Lines
+from simplexd.presolve.packed_matrix cimport PackedMatrix
 from simplexd.presolve.records cimport Records
 from simplexd.presolve.working cimport WorkingModel
 
 cdef class PresolveRule(Storage):
     cdef WorkingModel model
-    cdef Lines rows, columns, lines
+    cdef PackedMatrix rows, columns, vectors
     cdef Records records
     cdef Words pending
 
     cdef bint is_for_rows(self) noexcept nogil
     cdef void prepare(self) noexcept nogil
-    cdef bint examine(self, int line) noexcept nogil
+    cdef bint examine(self, int major) noexcept nogil
     cdef void undo(self, Solution solution) noexcept nogil
 
 cdef int state_for(double multiplier) noexcept nogil

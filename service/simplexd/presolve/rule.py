@@ -30,8 +30,8 @@ class PresolveRule(Storage):
         self.rows = model.rows
         self.columns = model.columns
         self.records = records
-        self.lines = model.rows if self.is_for_rows() else model.columns
-        self.pending = self.words(word_count(self.lines.count))
+        self.vectors = model.rows if self.is_for_rows() else model.columns
+        self.pending = self.words(word_count(self.vectors.count))
 
     def is_for_rows(self) -> bool:
         """Whether the rule examines rows, rather than columns."""
@@ -40,7 +40,7 @@ class PresolveRule(Storage):
     def prepare(self) -> None:
         """Get ready for a sweep over the pending lines. It may add lines to `pending`."""
 
-    def examine(self, line: int) -> bool:
+    def examine(self, major: int) -> bool:
         """Make at most one reduction, push its record if it needs one, and say whether it did."""
         return False
 

@@ -1,6 +1,6 @@
 cimport cython
 from simplexd.core.states cimport AT_LOWER, AT_UPPER, AT_ZERO
-from simplexd.presolve.lines cimport Lines
+from simplexd.presolve.packed_matrix cimport PackedMatrix
 from simplexd.presolve.round_off cimport at_most
 
 cdef double LARGEST_BOUND
@@ -11,7 +11,7 @@ cdef class Tightening:
     cdef int sides
 
     cdef bint intersect(
-        self, Lines lines, int line, double one_end, double other_end
+        self, PackedMatrix vectors, int major, double one_end, double other_end
     ) noexcept nogil
 
 cdef bint rests_on(int state, int sides) noexcept nogil

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO
 from simplexd.model.problem import INFINITE
-from simplexd.presolve.lines import Lines
+from simplexd.presolve.packed_matrix import PackedMatrix
 from simplexd.presolve.round_off import at_most
 
 # As a C number. A derived bound past this would be no bound in a problem.
@@ -23,15 +23,17 @@ class Tightening:
         self.upper = 0.0
         self.sides = 0
 
-    def intersect(self, lines: Lines, line: int, one_end: float, other_end: float) -> bool:
+    def intersect(
+        self, vectors: PackedMatrix, major: int, one_end: float, other_end: float
+    ) -> bool:
         """Intersect a line's bounds with the range between two ends, without changing the line.
 
         Return False if nothing is left, beyond round-off, or if a bound would be absurdly large.
         """
         low = min(one_end, other_end)
         high = max(one_end, other_end)
-        self.lower = lines.lower[line]
-        self.upper = lines.upper[line]
+        self.lower = vectors.lower[major]
+        self.upper = vectors.upper[major]
         if not (at_most(low, self.upper, 0.0) and at_most(self.lower, high, 0.0)):
             return False
         self.sides = 0

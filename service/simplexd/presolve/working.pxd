@@ -4,12 +4,12 @@ from simplexd.native.bits cimport bit
 from simplexd.native.memory cimport Doubles, Storage
 from simplexd.native.work cimport WorkMeter
 from simplexd.presolve.activities cimport Activities
-from simplexd.presolve.lines cimport Lines
+from simplexd.presolve.packed_matrix cimport PackedMatrix
 from simplexd.presolve.round_off cimport difference
 
 @cython.final
 cdef class WorkingModel(Storage):
-    cdef Lines rows, columns
+    cdef PackedMatrix rows, columns
     cdef Activities activities
     cdef Doubles cost
     cdef double offset

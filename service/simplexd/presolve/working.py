@@ -9,7 +9,7 @@ from simplexd.native.bits import bit
 from simplexd.native.memory import Storage
 from simplexd.native.work import WorkMeter
 from simplexd.presolve.activities import Activities
-from simplexd.presolve.lines import Lines
+from simplexd.presolve.packed_matrix import PackedMatrix
 from simplexd.presolve.round_off import difference
 
 
@@ -21,8 +21,8 @@ class WorkingModel(Storage):
 
     @cython.annotation_typing(True)
     def __init__(self, program: Program, meter: WorkMeter) -> None:
-        self.rows = Lines(program.rows)
-        self.columns = Lines(program.columns)
+        self.rows = PackedMatrix(program.rows)
+        self.columns = PackedMatrix(program.columns)
         self.activities = Activities(self.rows, self.columns)
         self.cost = self.unset_doubles(program.columns)
         self.offset = program.offset

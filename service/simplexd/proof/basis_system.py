@@ -58,25 +58,25 @@ class BasisSystem(Storage):
         self.upper = self.unset_doubles(program.columns + program.rows)
         self.state = self.unset_integers(program.columns + program.rows)
         self.cost_tails = self.doubles(program.columns)
-        self._list_quantities()
+        self._list_variables()
         self.is_factorised = self._list_basic()
         if self.is_factorised and engine is not None and engine.holds_factors_of(claim):
             self._borrow_factors(engine)
         elif self.is_factorised:
             self.is_factorised = self._factorise()
 
-    def resting_value(self, quantity: int) -> float:
+    def resting_value(self, variable: int) -> float:
         """The value of a nonbasic quantity."""
-        if self.state[quantity] == AT_LOWER:
-            return self.lower[quantity]
-        return self.upper[quantity] if self.state[quantity] == AT_UPPER else 0.0
+        if self.state[variable] == AT_LOWER:
+            return self.lower[variable]
+        return self.upper[variable] if self.state[variable] == AT_UPPER else 0.0
 
     def cost_tail(self, column: int) -> float:
         if self.cost_tails[column] == 0.0:
             self.cost_tails[column] = tail_of(self.program.cost[column])
         return self.cost_tails[column]
 
-    def _list_quantities(self) -> None:
+    def _list_variables(self) -> None:
         columns = self.program.columns
         for column in range(columns):
             self.lower[column] = self.program.lower[column]
@@ -90,15 +90,15 @@ class BasisSystem(Storage):
     def _list_basic(self) -> bool:
         """Fill `basic`. False unless there is one per row, and the others rest within bounds."""
         count = 0
-        for quantity in range(self.program.columns + self.program.rows):
-            if self.state[quantity] == BASIC:
+        for variable in range(self.program.columns + self.program.rows):
+            if self.state[variable] == BASIC:
                 if count == self.program.rows:
                     return False
-                self.basic[count] = quantity
+                self.basic[count] = variable
                 count += 1
                 continue
-            value = self.resting_value(quantity)
-            if abs(value) == inf or not self.lower[quantity] <= value <= self.upper[quantity]:
+            value = self.resting_value(variable)
+            if abs(value) == inf or not self.lower[variable] <= value <= self.upper[variable]:
                 return False
         return count == self.program.rows
 
@@ -107,13 +107,13 @@ class BasisSystem(Storage):
         columns = self.program.columns
         self.factor = engine.vertex.factor
         for position in range(self.program.rows):
-            quantity = engine.vertex.basis.basic[position]
-            self.basic[position] = quantity
+            variable = engine.vertex.basis.basic[position]
+            self.basic[position] = variable
             self.row_unit[position] = scaling.row[position]
-            if quantity < columns:
-                self.basic_unit[position] = scaling.column[quantity]
+            if variable < columns:
+                self.basic_unit[position] = scaling.column[variable]
             else:  # the engine's slack is minus the activity, and has a column of +1
-                self.basic_unit[position] = -1.0 / scaling.row[quantity - columns]
+                self.basic_unit[position] = -1.0 / scaling.row[variable - columns]
 
     def _factorise(self) -> bool:
         matrix = self._basic_columns()
@@ -141,13 +141,13 @@ class BasisSystem(Storage):
         matrix = ColumnMatrix(whole.rows)
         matrix.reserve(whole.rows, entries)
         for position in range(whole.rows):
-            quantity = self.basic[position]
-            if quantity < whole.columns:
-                for entry in range(whole.start[quantity], whole.start[quantity + 1]):
+            variable = self.basic[position]
+            if variable < whole.columns:
+                for entry in range(whole.start[variable], whole.start[variable + 1]):
                     if whole.value[entry] != 0.0:
                         matrix.append(whole.index[entry], whole.value[entry])
             else:
-                matrix.append(quantity - whole.columns, -1.0)
+                matrix.append(variable - whole.columns, -1.0)
             matrix.end_column()
         return matrix
 

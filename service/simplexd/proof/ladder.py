@@ -20,9 +20,9 @@ from simplexd.native.random_stream import RandomStream
 from simplexd.proof.basis_system import BasisSystem
 from simplexd.proof.decimals import Tails
 from simplexd.proof.grades import DOUBTFUL, PROVED, TOLERABLE
-from simplexd.proof.judge import Judge
 from simplexd.proof.magnify import solve_magnified
-from simplexd.proof.verdict import VERDICTS, Verdict, quantity_name
+from simplexd.proof.verdict import VERDICTS, Verdict, describe_variable
+from simplexd.proof.verifier import Verifier
 from simplexd.simplex.basis_transfer import BasisTransfer
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.plan import Plan
@@ -30,13 +30,13 @@ from simplexd.simplex.plan import Plan
 # The first rung tightens a tolerance by this factor, but not below the round-off of a long solve.
 TIGHTENING = 1e-3
 SMALLEST_TOLERANCE = 1e-12
-# Each round of refinement gains about seven digits, and the judge sees some twenty-three.
+# Each round of refinement gains about seven digits, and the verifier sees some twenty-three.
 MOST_ROUNDS = 6
 # Up to this many rows, exact arithmetic is so cheap that even a tolerable flaw is taken to it.
 CHEAP_EXACT_ROWS = 100
 CHEAP_EXACT_NONZEROS = 2000
-# Beside ordinary numbers, the product of two such coefficients is past all the digits of the judge.
-# So is one such speck.
+# Beside ordinary numbers, the product of two such coefficients is past all the digits of the
+# verifier. So is one such speck.
 WILD_COEFFICIENT = 1e12
 WILD_SPECK = 1e-30
 # Without a time limit the ladder may take the longer of these: seconds, and times the solve so far.
@@ -126,13 +126,13 @@ class Ladder:
         except OutOfTimeError:  # while scaling, before the engine had a basis
             return slack_solution(self.program, "time_limit")
 
-    def judge(self, claim: Solution, status: str | None = None) -> Judge:
+    def verify(self, claim: Solution, status: str | None = None) -> Verifier:
         """Check that the claim's basis shows its own status, or this one."""
         self.monitor.begin("proof")
         system = BasisSystem(self.program, self.tails, claim, self._engine, self.monitor)
-        judge = Judge(system, self.plan, self._random)
-        judge.judge(status or (claim.status if claim.status in VERDICTS else "optimal"))
-        return judge
+        verifier = Verifier(system, self.plan, self._random)
+        verifier.verify(status or (claim.status if claim.status in VERDICTS else "optimal"))
+        return verifier
 
     def settle(self, claim: Solution, wants_exact: bool = False) -> Verdict:
         """The verdict that a claim leads to. With `wants_exact` the last rung is always climbed."""
@@ -151,7 +151,7 @@ class Ladder:
             climb.give_back_time()
 
     def is_wild(self) -> bool:
-        """Whether the judge may be blind to part of the problem, and rationals would be cheap."""
+        """Whether the verifier may miss part of the problem, and rationals would be cheap."""
         is_small = (
             self.program.rows <= CHEAP_EXACT_ROWS
             and self.program.nonzeros() <= CHEAP_EXACT_NONZEROS
@@ -168,8 +168,8 @@ class _Climb:
     def __init__(self, ladder: Ladder, claim: Solution) -> None:
         self._ladder = ladder
         self._claim = claim  # the latest
-        self._latest: Judge | None = None
-        self._best: Judge | None = None
+        self._latest: Verifier | None = None
+        self._best: Verifier | None = None
         self._has_set_deadline = False
 
     def needs_exact_arithmetic(self, has_all_the_time: bool) -> bool:
@@ -212,7 +212,7 @@ class _Climb:
         self._claim = claim
         if claim.status in _LIMITS:
             raise _LimitError(claim)
-        self._latest = self._ladder.judge(claim)
+        self._latest = self._ladder.verify(claim)
         if self._best is None or self._latest.grade >= self._best.grade:
             self._best = self._latest
         return self._latest.grade == PROVED
@@ -243,15 +243,15 @@ class _Climb:
     def _refinement(self, plan: Plan) -> Iterator[Solution]:
         ladder = self._ladder
         for _ in range(MOST_ROUNDS):
-            judge = self._latest
-            assert judge is not None
-            is_near_farkas = judge.answer.status == "infeasible" and judge.has_wrong_signs
-            if judge.answer.status != "optimal" and not is_near_farkas:
+            verifier = self._latest
+            assert verifier is not None
+            is_near_farkas = verifier.answer.status == "infeasible" and verifier.has_wrong_signs
+            if verifier.answer.status != "optimal" and not is_near_farkas:
                 yield self._claim.copy_basis("optimal")  # a certificate failed; its basis goes on
-                judge = self._latest
-            if not (judge and judge.is_settled):
+                verifier = self._latest
+            if not (verifier and verifier.is_settled):
                 return
-            claim = solve_magnified(ladder.engine(plan, is_shifted=True), judge)
+            claim = solve_magnified(ladder.engine(plan, is_shifted=True), verifier)
             if claim is None:
                 return
             yield claim
@@ -292,7 +292,7 @@ class _Climb:
         numbers = (best.objective, best.primal, best.dual, best.gap, best.amplification)
         if best.grade >= TOLERABLE:
             return Verdict(best.answer, "checked", *numbers)
-        name = quantity_name(self._ladder.problem, best.doubted) if best.doubted >= 0 else ""
+        name = describe_variable(self._ladder.problem, best.doubted) if best.doubted >= 0 else ""
         doubt = best.doubt.format(name, size=best.doubt_size)
         limit = "The iteration limit came" if status == "iteration_limit" else "Time ran out"
         return Verdict(

@@ -2,7 +2,7 @@
 
 The program is shifted so that the refined point is its origin and the refined multipliers are its
 costs. What is still wrong is then magnified to a size near 1, where the engine can see it and pivot
-it away. Only the basis that comes of this is used, since the judge works all numbers out again.
+it away. Only the basis that comes of this is used, since the verifier works all numbers out again.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ from math import inf
 
 from simplexd.core.solution import Solution
 from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
-from simplexd.proof.judge import Judge
+from simplexd.proof.verifier import Verifier
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.state.scaled_program import ScaledProgram
 
@@ -20,27 +20,29 @@ from simplexd.simplex.state.scaled_program import ScaledProgram
 LARGEST_MAGNIFIED = 1e7
 
 
-def solve_magnified(engine: Engine, judge: Judge) -> Solution | None:
+def solve_magnified(engine: Engine, verifier: Verifier) -> Solution | None:
     """Pivot on the judged claim's violations if it has any, and else on its wrong signs.
 
     Returns the next claim, or None if there is nothing to magnify.
     """
-    is_farkas = judge.answer.status == "infeasible"
-    if is_farkas and not judge.check_point():
+    is_farkas = verifier.answer.status == "infeasible"
+    if is_farkas and not verifier.check_point():
         return None
     scaled = engine.vertex.scaled
-    mends_values = judge.has_violations and not is_farkas
-    error = _largest_violation(scaled, judge) if mends_values else _largest_gain(scaled, judge)
+    mends_values = verifier.has_violations and not is_farkas
+    error = (
+        _largest_violation(scaled, verifier) if mends_values else _largest_gain(scaled, verifier)
+    )
     if not 1e-300 < error < inf:
         return None
     try:
-        for quantity in range(scaled.first_artificial):
-            _shift(scaled, judge, quantity, mends_values, 1.0 / error)
-        found = engine.solve(judge.answer)
+        for variable in range(scaled.first_artificial):
+            _shift(scaled, verifier, variable, mends_values, 1.0 / error)
+        found = engine.solve(verifier.answer)
     finally:
         engine.load(scaled.program)
     if is_farkas:
-        return _claim(found, "infeasible" if found.status == "optimal" else "", judge.answer)
+        return _claim(found, "infeasible" if found.status == "optimal" else "", verifier.answer)
     return _claim(found, found.status, found)
 
 
@@ -54,57 +56,57 @@ def _claim(found: Solution, status: str, farkas: Solution) -> Solution:
     return claim
 
 
-def _violation(judge: Judge, quantity: int) -> float:
-    below = -judge.point.height_over(quantity, judge.program.lower_of(quantity))
-    return max(below, judge.point.height_over(quantity, judge.program.upper_of(quantity)))
+def _violation(verifier: Verifier, variable: int) -> float:
+    below = -verifier.point.height_over(variable, verifier.program.lower_of(variable))
+    return max(below, verifier.point.height_over(variable, verifier.program.upper_of(variable)))
 
 
-def _largest_violation(scaled: ScaledProgram, judge: Judge) -> float:
+def _largest_violation(scaled: ScaledProgram, verifier: Verifier) -> float:
     largest = 0.0
-    for quantity in range(scaled.first_artificial):
-        if judge.is_violated[quantity]:
-            largest = max(largest, _violation(judge, quantity) / scaled.scale[quantity])
+    for variable in range(scaled.first_artificial):
+        if verifier.is_violated[variable]:
+            largest = max(largest, _violation(verifier, variable) / scaled.scale[variable])
     return largest
 
 
-def _has_wrong_sign(judge: Judge, quantity: int) -> bool:
-    state = judge.answer.state_of(quantity)
-    if state == BASIC or judge.program.lower_of(quantity) == judge.program.upper_of(quantity):
+def _has_wrong_sign(verifier: Verifier, variable: int) -> bool:
+    state = verifier.answer.state_of(variable)
+    if state == BASIC or verifier.program.lower_of(variable) == verifier.program.upper_of(variable):
         return False
-    return state != (AT_LOWER if judge.duals.high[quantity] > 0.0 else AT_UPPER)
+    return state != (AT_LOWER if verifier.duals.high[variable] > 0.0 else AT_UPPER)
 
 
-def _largest_gain(scaled: ScaledProgram, judge: Judge) -> float:
+def _largest_gain(scaled: ScaledProgram, verifier: Verifier) -> float:
     largest = 0.0
-    for quantity in range(scaled.first_artificial):
-        if _has_wrong_sign(judge, quantity):
-            largest = max(largest, abs(judge.duals.high[quantity]) * scaled.scale[quantity])
+    for variable in range(scaled.first_artificial):
+        if _has_wrong_sign(verifier, variable):
+            largest = max(largest, abs(verifier.duals.high[variable]) * scaled.scale[variable])
     return largest
 
 
 def _shift(
-    scaled: ScaledProgram, judge: Judge, quantity: int, mends_values: bool, factor: float
+    scaled: ScaledProgram, verifier: Verifier, variable: int, mends_values: bool, factor: float
 ) -> None:
     """Give the engine a quantity's shifted cost and bounds, one of the two times `factor`."""
-    unit = scaled.scale[quantity]
-    lower = -judge.point.height_over(quantity, judge.program.lower_of(quantity)) / unit
-    upper = -judge.point.height_over(quantity, judge.program.upper_of(quantity)) / unit
-    is_basic = judge.answer.state_of(quantity) == BASIC
-    cost = judge.duals.high[quantity] * unit
-    if not (mends_values and judge.is_violated[quantity]):  # what is not to be mended is excused
+    unit = scaled.scale[variable]
+    lower = -verifier.point.height_over(variable, verifier.program.lower_of(variable)) / unit
+    upper = -verifier.point.height_over(variable, verifier.program.upper_of(variable)) / unit
+    is_basic = verifier.answer.state_of(variable) == BASIC
+    cost = verifier.duals.high[variable] * unit
+    if not (mends_values and verifier.is_violated[variable]):  # what is not to be mended is excused
         is_fixed = lower == upper
         lower = 0.0 if is_fixed else min(lower, 0.0)
         upper = 0.0 if is_fixed else max(upper, 0.0)
     if mends_values:
         lower = lower * factor if lower * factor > -LARGEST_MAGNIFIED else -inf
         upper = upper * factor if upper * factor < LARGEST_MAGNIFIED else inf
-        cost = 0.0 if _has_wrong_sign(judge, quantity) else cost * scaled.cost_scale
+        cost = 0.0 if _has_wrong_sign(verifier, variable) else cost * scaled.cost_scale
     elif is_basic and cost != 0.0:  # a Farkas vector's own quantity, which is to stay basic
         lower, upper, cost = -inf, inf, 0.0
     else:
         cost *= factor
     cost = min(max(cost, -LARGEST_MAGNIFIED), LARGEST_MAGNIFIED)
-    if quantity < scaled.structurals:
-        scaled.replace_variable(quantity, cost, lower, upper)
+    if variable < scaled.structurals:
+        scaled.replace_variable(variable, cost, lower, upper)
     else:  # a slack is minus its row's activity
-        scaled.replace_variable(quantity, -cost, -upper, -lower)
+        scaled.replace_variable(variable, -cost, -upper, -lower)

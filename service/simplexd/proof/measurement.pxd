@@ -19,4 +19,4 @@ cdef class Measurement(Storage):
 
     cdef void _measure(self) noexcept nogil
     cdef void _add_column(self, int column, double value) noexcept nogil
-    cdef void _compare(self, int quantity, double high, double low, double lower, double upper) noexcept nogil
+    cdef void _compare(self, int variable, double high, double low, double lower, double upper) noexcept nogil

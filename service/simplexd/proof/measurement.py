@@ -46,13 +46,13 @@ class Measurement(Storage):
                 self.sums.add_product(self.program.rows, self.program.cost[column], 0.0, value, 0.0)
                 self._add_column(column, value)
         for row in range(self.program.rows):
-            quantity = self.program.columns + row
+            variable = self.program.columns + row
             lower = self.program.row_lower[row]
             upper = self.program.row_upper[row]
-            self._compare(quantity, self.sums.high[row], self.sums.low[row], lower, upper)
+            self._compare(variable, self.sums.high[row], self.sums.low[row], lower, upper)
             if self.tails[row] != 0.0:
                 low = self.sums.low[row] + self.tails[row]
-                self._compare(quantity, self.sums.high[row], low, lower, upper)
+                self._compare(variable, self.sums.high[row], low, lower, upper)
         self.objective = self.sums.value(self.program.rows)
 
     def _add_column(self, column: int, value: float) -> None:
@@ -65,7 +65,7 @@ class Measurement(Storage):
             if abs(coefficient * value) > LARGE_TERM:
                 self.tails[row] += tail_of(coefficient) * value + coefficient * tail_of(value)
 
-    def _compare(self, quantity: int, high: float, low: float, lower: float, upper: float) -> None:
+    def _compare(self, variable: int, high: float, low: float, lower: float, upper: float) -> None:
         below = (lower - high) - low
         above = (high - upper) + low
         if below <= 0.0 and above <= 0.0:
@@ -77,7 +77,7 @@ class Measurement(Storage):
         if share > self.primal:
             self.primal = share
             self.miss = miss
-            self.worst = quantity
+            self.worst = variable
 
     def write_activities(self) -> None:
         """Give the solution the activities that were measured."""

@@ -14,11 +14,11 @@ from simplexd.core.solution import Solution, slack_solution
 from simplexd.model.problem import Problem
 from simplexd.model.result import Result
 from simplexd.proof.huge_bounds import HUGE_BOUND, HugeBounds
+from simplexd.proof.incremental.shortcut import Shortcut
 from simplexd.proof.ladder import Ladder
 from simplexd.proof.measurement import Measurement
 from simplexd.proof.report import crossed_bounds_result, measured_result, result_of
 from simplexd.proof.rounding import nearby_points
-from simplexd.proof.running.shortcut import Shortcut
 from simplexd.proof.verdict import Verdict
 from simplexd.simplex.plan import Plan
 

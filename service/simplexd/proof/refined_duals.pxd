@@ -23,12 +23,12 @@ cdef class RefinedDuals(Refinement):
     cdef bint _is_clear(self, int column) noexcept nogil
     @cython.locals(is_zero=bint)
     cdef void _price_closely(self, int column) noexcept nogil
-    cdef void _sum_multiplier(self, int quantity) noexcept nogil
+    cdef void _sum_multiplier(self, int variable) noexcept nogil
     cdef void measure_residuals(self) noexcept nogil
     cdef void keep_computed_terms(self)
-    cdef bint _has_computed_data(self, int quantity) noexcept nogil
-    cdef double uncertainty_of(self, int quantity) except? -1.0
-    cdef void set_zero(self, int quantity) noexcept nogil
+    cdef bint _has_computed_data(self, int variable) noexcept nogil
+    cdef double uncertainty_of(self, int variable) except? -1.0
+    cdef void set_zero(self, int variable) noexcept nogil
     @cython.locals(has_dropped=bint)
     cdef void drop_specks(self, double largest) noexcept nogil
     cdef bint _cancels(self, int column) noexcept nogil

@@ -49,16 +49,16 @@ class RefinedDuals(Refinement):
         self.has_costs = False
         largest = 0.0
         for position in range(self.program.rows):
-            quantity = self.system.basic[position]
-            if quantity < self.program.columns:
-                self.wanted[position] = -self.program.matrix.dot(quantity, self.system.claim.dual)
+            variable = self.system.basic[position]
+            if variable < self.program.columns:
+                self.wanted[position] = -self.program.matrix.dot(variable, self.system.claim.dual)
             else:
-                self.wanted[position] = self.system.claim.dual[quantity - self.program.columns]
+                self.wanted[position] = self.system.claim.dual[variable - self.program.columns]
             largest = max(largest, abs(self.wanted[position] * self.system.basic_unit[position]))
         for position in range(self.program.rows):
-            quantity = self.system.basic[position]
+            variable = self.system.basic[position]
             weight = self.wanted[position]
-            bound = self.system.lower[quantity] if weight > 0.0 else self.system.upper[quantity]
+            bound = self.system.lower[variable] if weight > 0.0 else self.system.upper[variable]
             is_real = abs(weight * self.system.basic_unit[position]) > WEIGHT_SHARE * largest
             # The engine's weights are powers of two, which rounding to half the bits restores.
             self.wanted[position] = upper_half(weight) if is_real and abs(bound) < inf else 0.0
@@ -98,13 +98,13 @@ class RefinedDuals(Refinement):
 
     def _find_multipliers(self) -> int:
         self.refine()
-        for quantity in range(self.program.columns, self.program.columns + self.program.rows):
-            if abs(self.high[quantity]) <= self.noise[quantity]:
-                self.high[quantity] = self.low[quantity] = 0.0
+        for variable in range(self.program.columns, self.program.columns + self.program.rows):
+            if abs(self.high[variable]) <= self.noise[variable]:
+                self.high[variable] = self.low[variable] = 0.0
         for position in range(self.program.rows):
-            quantity = self.system.basic[position]
-            self.high[quantity] = self.wanted[position]
-            self.low[quantity] = self.noise[quantity] = 0.0
+            variable = self.system.basic[position]
+            self.high[variable] = self.wanted[position]
+            self.low[variable] = self.noise[variable] = 0.0
         for column in range(self.program.columns):
             if self.system.state[column] != BASIC and not self._is_clear(column):
                 self._price_closely(column)
@@ -145,20 +145,20 @@ class RefinedDuals(Refinement):
         self.high[column] = 0.0 if is_zero else self.sum.value(0)
         self.low[column] = 0.0 if is_zero else self.sum.remainder(0)
 
-    def _sum_multiplier(self, quantity: int) -> None:
+    def _sum_multiplier(self, variable: int) -> None:
         """Put a quantity's multiplier in `sum`."""
         first_row = self.program.columns
         self.sum.clear(0)
-        if quantity >= first_row:
-            self.sum.add(0, self.high[quantity], self.low[quantity])
+        if variable >= first_row:
+            self.sum.add(0, self.high[variable], self.low[variable])
             return
-        total = self.program.cost[quantity] if self.has_costs else 0.0
-        error = self.system.cost_tail(quantity) if self.has_costs else 0.0
+        total = self.program.cost[variable] if self.has_costs else 0.0
+        error = self.system.cost_tail(variable) if self.has_costs else 0.0
         terms = abs(total)
-        self.system.tails.find(quantity)
+        self.system.tails.find(variable)
         tail = self.system.tails.entry
         for entry in range(
-            self.program.matrix.start[quantity], self.program.matrix.start[quantity + 1]
+            self.program.matrix.start[variable], self.program.matrix.start[variable + 1]
         ):
             row = first_row + self.program.matrix.index[entry]
             factor = -self.program.matrix.value[entry]
@@ -186,29 +186,29 @@ class RefinedDuals(Refinement):
             if not self._has_computed_data(self.system.basic[position]):
                 self.terms[position] = 0.0
 
-    def _has_computed_data(self, quantity: int) -> bool:
-        if quantity >= self.program.columns:
+    def _has_computed_data(self, variable: int) -> bool:
+        if variable >= self.program.columns:
             return False
         for entry in range(
-            self.program.matrix.start[quantity], self.program.matrix.start[quantity + 1]
+            self.program.matrix.start[variable], self.program.matrix.start[variable + 1]
         ):
             if is_computed(self.program.matrix.value[entry]):
                 return True
-        return is_computed(self.program.cost[quantity])
+        return is_computed(self.program.cost[variable])
 
-    def uncertainty_of(self, quantity: int) -> float:
+    def uncertainty_of(self, variable: int) -> float:
         """How far a nonbasic multiplier might move with the round-off in computed data."""
         self.measure_uncertainty()
-        if quantity >= self.program.columns:
-            return self.uncertainty[quantity]
+        if variable >= self.program.columns:
+            return self.uncertainty[variable]
         matrix = self.program.matrix
         total = 0.0
-        terms = abs(self.program.cost[quantity])
-        for entry in range(matrix.start[quantity], matrix.start[quantity + 1]):
+        terms = abs(self.program.cost[variable])
+        for entry in range(matrix.start[variable], matrix.start[variable + 1]):
             row = self.program.columns + matrix.index[entry]
             total += abs(matrix.value[entry]) * self.uncertainty[row]
             terms += abs(matrix.value[entry] * self.high[row])
-        return total + DATA_ROUND_OFF * terms if self._has_computed_data(quantity) else total
+        return total + DATA_ROUND_OFF * terms if self._has_computed_data(variable) else total
 
-    def set_zero(self, quantity: int) -> None:
-        self.high[quantity] = self.low[quantity] = 0.0
+    def set_zero(self, variable: int) -> None:
+        self.high[variable] = self.low[variable] = 0.0

@@ -12,10 +12,10 @@ cdef class RefinedPoint(Refinement):
 
     cdef int find_vertex(self) except -1 nogil
     cdef int find_edge(self, int entering, double sign) except -1 nogil
-    cdef void _rest(self, int quantity, double value) noexcept nogil
+    cdef void _rest(self, int variable, double value) noexcept nogil
     cdef void _add_column(self, Sums sums, int column) noexcept nogil
     cdef void measure_residuals(self) noexcept nogil
     @cython.locals(is_resting=bint, all_computed=bint, has_computed_side=bint)
     cdef void keep_computed_terms(self)
-    cdef double height_over(self, int quantity, double bound) noexcept nogil
-    cdef void move_to(self, int quantity, double bound) noexcept nogil
+    cdef double height_over(self, int variable, double bound) noexcept nogil
+    cdef void move_to(self, int variable, double bound) noexcept nogil

@@ -25,11 +25,11 @@ class RefinedPoint(Refinement):
 
     def find_vertex(self) -> int:
         """Put the nonbasic quantities on their bounds, and refine the claim's basic values."""
-        for quantity in range(self.program.columns + self.program.rows):
-            if self.system.state[quantity] != BASIC:
-                self._rest(quantity, self.system.resting_value(quantity))
-            elif quantity < self.program.columns and abs(self.system.claim.value[quantity]) < inf:
-                self.high[quantity] = self.system.claim.value[quantity]
+        for variable in range(self.program.columns + self.program.rows):
+            if self.system.state[variable] != BASIC:
+                self._rest(variable, self.system.resting_value(variable))
+            elif variable < self.program.columns and abs(self.system.claim.value[variable]) < inf:
+                self.high[variable] = self.system.claim.value[variable]
         return self.refine()
 
     def find_edge(self, entering: int, sign: float) -> int:
@@ -37,15 +37,15 @@ class RefinedPoint(Refinement):
         self._rest(entering, sign)
         return self.refine()
 
-    def _rest(self, quantity: int, value: float) -> None:
+    def _rest(self, variable: int, value: float) -> None:
         if value == 0.0:
             return
-        self.high[quantity] = value
-        self.low[quantity] = tail_of(value)
-        if quantity < self.program.columns:
-            self._add_column(self.resting, quantity)
+        self.high[variable] = value
+        self.low[variable] = tail_of(value)
+        if variable < self.program.columns:
+            self._add_column(self.resting, variable)
         else:
-            self.resting.add(quantity - self.program.columns, -value, -self.low[quantity])
+            self.resting.add(variable - self.program.columns, -value, -self.low[variable])
 
     def _add_column(self, sums: Sums, column: int) -> None:
         self.system.tails.find(column)
@@ -67,9 +67,9 @@ class RefinedPoint(Refinement):
         """A basic row simply takes its sum as its activity, and so has no residual."""
         self.rows.copy_from(self.resting)
         for position in range(self.program.rows):
-            quantity = self.system.basic[position]
-            if quantity < self.program.columns and self.high[quantity] != 0.0:
-                self._add_column(self.rows, quantity)
+            variable = self.system.basic[position]
+            if variable < self.program.columns and self.high[variable] != 0.0:
+                self._add_column(self.rows, variable)
         for row in range(self.program.rows):
             self.terms[row] = self.rows.terms[row]
             self.residual[row] = -self.rows.value(row)
@@ -97,13 +97,13 @@ class RefinedPoint(Refinement):
             if not (is_marked[row] or has_computed_side):
                 self.terms[row] = 0.0
 
-    def height_over(self, quantity: int, bound: float) -> float:
+    def height_over(self, variable: int, bound: float) -> float:
         """How far a quantity lies above a bound, which may be infinite."""
-        height = self.high[quantity] - bound
+        height = self.high[variable] - bound
         if not abs(height) < abs(bound):  # no digits cancel, so the tails add nothing
             return height
-        return height + (self.low[quantity] - tail_of(bound))
+        return height + (self.low[variable] - tail_of(bound))
 
-    def move_to(self, quantity: int, bound: float) -> None:
-        self.high[quantity] = bound
-        self.low[quantity] = tail_of(bound)
+    def move_to(self, variable: int, bound: float) -> None:
+        self.high[variable] = bound
+        self.low[variable] = tail_of(bound)

@@ -28,7 +28,7 @@ SOLVED_SHARE_OF_ALL = 1e-30
 # of five digits is for random signs that happen to cancel.
 NOISE_FLOOR = 1e-25
 NOISE_MARGIN = 1e5
-# With noise above this share of the largest terms, the basis is too ill-conditioned to judge.
+# With noise above this share of the largest terms, the basis is too ill-conditioned to verifier.
 SETTLED_SHARE = 1e-12
 # Computed data may be off by this share of the terms of their equation: some hundred roundings.
 # The largest of several probes is taken, as there is less margin here.
@@ -99,12 +99,12 @@ class Refinement(Storage):
     def _correct(self) -> None:
         self.system.solve(self.residual, self.step, self.is_transposed)
         for index in range(self.program.rows):
-            quantity = self._unknown(index)
-            high = self.high[quantity]
+            variable = self._unknown(index)
+            high = self.high[variable]
             total = high + self.step[index]
-            low = sum_error(high, self.step[index], total) + self.low[quantity]
-            self.high[quantity] = total + low
-            self.low[quantity] = sum_error(total, low, total + low)
+            low = sum_error(high, self.step[index], total) + self.low[variable]
+            self.high[variable] = total + low
+            self.low[variable] = sum_error(total, low, total + low)
 
     def _probe(self, floor: float, margin: float) -> None:
         """Solve into `step` for random multiples of the equations' terms and residuals."""
@@ -119,10 +119,10 @@ class Refinement(Storage):
         self._probe(NOISE_FLOOR, NOISE_MARGIN)
         largest = total = 0.0
         for index in range(self.program.rows):
-            quantity = self._unknown(index)
-            self.noise[quantity] = abs(self.step[index]) + NOISE_FLOOR * abs(self.high[quantity])
+            variable = self._unknown(index)
+            self.noise[variable] = abs(self.step[index]) + NOISE_FLOOR * abs(self.high[variable])
             largest = max(largest, abs(self.step[index] / unit[index]))
-            total += self.noise[quantity]
+            total += self.noise[variable]
         self.is_settled = largest <= SETTLED_SHARE * scale and total < inf  # which NaN fails too
         self.amplification = largest / scale / NOISE_FLOOR if scale > 0.0 else 1.0
 
@@ -136,8 +136,8 @@ class Refinement(Storage):
         for _ in range(DATA_PROBES):
             self._probe(DATA_ROUND_OFF, 0.0)
             for index in range(self.program.rows):
-                quantity = self._unknown(index)
-                self.uncertainty[quantity] = max(self.uncertainty[quantity], abs(self.step[index]))
+                variable = self._unknown(index)
+                self.uncertainty[variable] = max(self.uncertainty[variable], abs(self.step[index]))
 
     def may_be_round_off(self, size: float, noise: float) -> bool:
         """Whether a number is so small beside its noise that `uncertainty` may cover it."""

@@ -15,7 +15,7 @@ from simplexd.model.result import (
     coded_basis,
 )
 from simplexd.proof.measurement import Measurement
-from simplexd.proof.verdict import Verdict, quantity_name
+from simplexd.proof.verdict import Verdict, describe_variable
 
 _MESSAGES = {
     "optimal": "The solution is optimal.",
@@ -86,7 +86,7 @@ def measured_result(
         return result_of(problem, program, verdict, measured.primal)
     result = result_of(problem, program, verdict, verdict.primal)
     result.warnings.append(
-        f"Rounded to doubles, the solution misses {quantity_name(problem, measured.worst)} by "
+        f"Rounded to doubles, the solution misses {describe_variable(problem, measured.worst)} by "
         f"{measured.miss:.3g}. The verdict, the objective and the residuals are those of the "
         "solution before rounding, which the option `exact` gives."
     )

@@ -22,8 +22,8 @@ def nearby_points(ladder: Ladder, answer: Solution) -> Generator[Floats]:
     try:
         for variant in _variants(problem, answer.values(), ladder.plan.feasibility_tolerance):
             ladder.load(variant)
-            yield ladder.judge(answer, "optimal").answer.values()
-            yield ladder.judge(ladder.run(answer), "optimal").answer.values()
+            yield ladder.verify(answer, "optimal").answer.values()
+            yield ladder.verify(ladder.run(answer), "optimal").answer.values()
     finally:
         ladder.load(problem)
 

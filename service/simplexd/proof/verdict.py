@@ -31,8 +31,8 @@ class Verdict:
     exact: Exact | None = None
 
 
-def quantity_name(problem: Problem, quantity: int) -> str:
+def describe_variable(problem: Problem, variable: int) -> str:
     """A variable or a row as a message names it. The variables are numbered first."""
-    if quantity < problem.columns:
-        return f"variable {quote(problem.variable_name(quantity))}"
-    return f"constraint {quote(problem.constraint_name(quantity - problem.columns))}"
+    if variable < problem.columns:
+        return f"variable {quote(problem.variable_name(variable))}"
+    return f"constraint {quote(problem.constraint_name(variable - problem.columns))}"

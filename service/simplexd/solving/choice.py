@@ -37,7 +37,7 @@ SMALLEST_FOR_HELPER = 10_000
 # The bytes that a solve holds beside the interior-point method: the interpreter with its libraries,
 # and the model's copies, by line and by entry.
 BASE_BYTES = 130e6
-BYTES_PER_LINE = 450.0
+BYTES_PER_ROW_OR_COLUMN = 450.0
 BYTES_PER_ENTRY = 120.0
 
 
@@ -139,7 +139,10 @@ class Choice:
     def _spare_memory(self) -> float:
         """The bytes that the interior-point method may take. In process the cap is half of all."""
         whole = self._whole
-        held = BYTES_PER_LINE * (whole.rows + whole.columns) + BYTES_PER_ENTRY * whole.nonzeros()
+        held = (
+            BYTES_PER_ROW_OR_COLUMN * (whole.rows + whole.columns)
+            + BYTES_PER_ENTRY * whole.nonzeros()
+        )
         return (self._limits.memory_cap or usable_memory() / 2) - BASE_BYTES - held
 
     def _helpers(self) -> Team | None:

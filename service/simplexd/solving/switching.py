@@ -30,7 +30,7 @@ OVERDUE_ITERATIONS = 3.0 * INTERIOR_ITERATIONS
 # The ordering waits until the simplex is expected to cost some ten times as much as it: this much
 # for each entry, and each line of the shorter side. Loading BLAS must be worth its while too.
 WORK_PER_ENTRY = 100.0
-WORK_PER_LINE = 45_000.0
+WORK_PER_DIMENSION = 45_000.0
 LEAST_EXPECTED_WORK = 2e7
 # The first review comes at this share of that work, and each later one when the work has grown by
 # this factor.
@@ -53,9 +53,10 @@ class Switching:
         self._monitor = monitor
         self._memory = memory
         self._team = team
-        lines = min(program.rows, program.columns_longer_than(1))
+        dimension = min(program.rows, program.columns_longer_than(1))
         self._patience = max(
-            WORK_PER_ENTRY * program.nonzeros() + WORK_PER_LINE * lines, LEAST_EXPECTED_WORK
+            WORK_PER_ENTRY * program.nonzeros() + WORK_PER_DIMENSION * dimension,
+            LEAST_EXPECTED_WORK,
         )
         self._interior: InteriorPoint | None = None
         self._iteration_work: float | None = None

@@ -53,10 +53,10 @@ class Dualising(Storage):
                 self.program.matrix.add_column_to(column, self.activity, self.base.value[column])
         for entry in range(self.program.matrix.entries):
             self.row_start[self.program.matrix.index[entry] + 2] += 1
-        for quantity in range(self.program.columns + self.program.rows):
-            self.ranged[self.ranged_count] = quantity
+        for variable in range(self.program.columns + self.program.rows):
+            self.ranged[self.ranged_count] = variable
             self.ranged_count += one_if(
-                -inf < self.program.lower_of(quantity) < self.program.upper_of(quantity) < inf
+                -inf < self.program.lower_of(variable) < self.program.upper_of(variable) < inf
             )
 
     def _write_rows(self) -> None:
@@ -97,19 +97,19 @@ class Dualising(Storage):
 
     def _write_upper_multipliers(self) -> None:
         for place in range(self.ranged_count):
-            quantity = self.ranged[place]
-            row = quantity - self.program.columns
+            variable = self.ranged[place]
+            row = variable - self.program.columns
             column = self.program.rows + place
             if row < 0:
-                self.dual.matrix.append(quantity, 1.0)
+                self.dual.matrix.append(variable, 1.0)
             else:
                 for entry in range(self.row_start[row], self.row_start[row + 1]):
                     self.dual.matrix.append(
                         self.dual.matrix.index[entry], self.dual.matrix.value[entry]
                     )
             self.dual.matrix.end_column()
-            at_base = self.base.value[quantity] if row < 0 else self.activity[row]
-            self.dual.cost[column] = at_base - self.program.upper_of(quantity)
+            at_base = self.base.value[variable] if row < 0 else self.activity[row]
+            self.dual.cost[column] = at_base - self.program.upper_of(variable)
             self.dual.lower[column] = -inf
             self.dual.upper[column] = 0.0
 
@@ -129,12 +129,12 @@ class Dualising(Storage):
                 solution.hold_row(row, side, answer.value[row])
         for place in range(self.ranged_count):
             if answer.column_state[self.program.rows + place] == BASIC:
-                quantity = self.ranged[place]
-                solution.set_state(quantity, AT_UPPER)
-                if quantity < self.program.columns:
-                    solution.value[quantity] = self.program.upper[quantity]
+                variable = self.ranged[place]
+                solution.set_state(variable, AT_UPPER)
+                if variable < self.program.columns:
+                    solution.value[variable] = self.program.upper[variable]
                 else:
-                    solution.dual[quantity - self.program.columns] = answer.value[
+                    solution.dual[variable - self.program.columns] = answer.value[
                         self.program.rows + place
                     ]
         for column in range(self.program.columns):

@@ -23,7 +23,7 @@ from simplexd.solving.session import Session
 from simplexd.workers.history import HOT_MODELS, History, Holding, Version
 
 # The bytes that a model takes with its engine and its running proof, by line and by entry.
-_BYTES_PER_LINE = 1200
+_BYTES_PER_ROW_OR_COLUMN = 1200
 _BYTES_PER_ENTRY = 200
 # Models that are not in use may take this share of the memory cap. They are all dropped once the
 # process has taken the other.
@@ -52,7 +52,8 @@ class HotModel:
     def size(self) -> int:
         problem = self.edition.problem
         return (
-            _BYTES_PER_LINE * (problem.rows + problem.columns) + _BYTES_PER_ENTRY * problem.nonzeros
+            _BYTES_PER_ROW_OR_COLUMN * (problem.rows + problem.columns)
+            + _BYTES_PER_ENTRY * problem.nonzeros
         )
 
 

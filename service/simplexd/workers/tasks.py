@@ -159,10 +159,10 @@ class TaskRunner:
             return Snapshot(problem, options)
         model, edition = self._hot_models().scenario(problem)
         states = model.session.states_for(edition) if options.may_resume() else None
-        has_its_lines = (
+        has_same_axes = (
             edition.columns is model.edition.columns and edition.rows is model.edition.rows
         )
-        origin = (model.id, model.version.number) if has_its_lines else None
+        origin = (model.id, model.version.number) if has_same_axes else None
         return Snapshot(edition.problem, options, states, origin)
 
     def _solve(self, task: Task, given: Given) -> Answer:

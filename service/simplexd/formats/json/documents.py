@@ -46,7 +46,7 @@ def _names_in(record: type, document: Document) -> Iterator[tuple[str, tuple[str
         if not isinstance(value := document.get(shape.name), dict):
             continue
         if shape.per is not None:
-            is_by_row = shape.per.lines == "constraints" or document.get("kind") == "farkas"
+            is_by_row = shape.per.along == "constraints" or document.get("kind") == "farkas"
             yield "constraints" if is_by_row else "variables", tuple(value)
         elif holds_vectors(shape.python_type):
             yield from _names_in(shape.python_type, value)
@@ -63,7 +63,7 @@ def _record(kind: type[Kind], document: Document, variables: Names, constraints:
             continue
         value = document[shape.name]
         if value is not None and shape.per is not None:
-            names = names_along(shape.per.lines, document.get("kind"), variables, constraints)
+            names = names_along(shape.per.along, document.get("kind"), variables, constraints)
             value = _vector(shape, value, names)
         elif value is not None:
             value = _converted(shape, value, variables, constraints)

@@ -7,7 +7,7 @@ from dataclasses import fields, is_dataclass
 from types import NoneType, UnionType
 from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin, get_type_hints
 
-from simplexd.model.vectors import Lines, Per, WrittenAs
+from simplexd.model.vectors import Along, Per, WrittenAs
 
 Names = tuple[str, ...] | None
 
@@ -53,6 +53,6 @@ def holds_vectors(kind: Any) -> bool:
     )
 
 
-def names_along(lines: Lines, kind: str | None, variables: Names, constraints: Names) -> Names:
+def names_along(along: Along, kind: str | None, variables: Names, constraints: Names) -> Names:
     """The names of a vector's entries. `kind` is that of the certificate that holds it, if any."""
-    return constraints if lines == "constraints" or kind == "farkas" else variables
+    return constraints if along == "constraints" or kind == "farkas" else variables

@@ -10,7 +10,7 @@ import orjson
 from simplexd.formats.json.records import Names, holds_vectors, names_along, shapes_of
 from simplexd.model.errors import SimplexdError
 from simplexd.model.result import Certificate, ExactCertificate, Result
-from simplexd.model.vectors import Lines
+from simplexd.model.vectors import Along
 
 
 def to_json(document: Any) -> bytes:
@@ -36,13 +36,13 @@ def record_document(record: Any, variables: Names, constraints: Names) -> dict[s
     kind: type = type(record)
     names, converted = _layout(kind)
     document = {name: getattr(record, name) for name in names}
-    for name, lines in converted:
+    for name, along in converted:
         if (value := document[name]) is None:
             continue
-        if lines is None:
+        if along is None:
             document[name] = record_document(value, variables, constraints)
             continue
-        keys = names_along(lines, document.get("kind"), variables, constraints)
+        keys = names_along(along, document.get("kind"), variables, constraints)
         entries = value if isinstance(value, list) else value.tolist()
         document[name] = entries if keys is None else dict(zip(keys, entries, strict=True))
     if isinstance(record, Certificate | ExactCertificate):  # each kind has its own fields
@@ -51,14 +51,14 @@ def record_document(record: Any, variables: Names, constraints: Names) -> dict[s
 
 
 @functools.cache
-def _layout(record: type) -> tuple[list[str], list[tuple[str, Lines | None]]]:
+def _layout(record: type) -> tuple[list[str], list[tuple[str, Along | None]]]:
     """The names of a record's fields, and the fields that need converting.
 
     Those are its vectors, each with its lines, and its records that hold vectors, each with None.
     """
     shapes = shapes_of(record)
     return [shape.name for shape in shapes], [
-        (shape.name, shape.per.lines if shape.per else None)
+        (shape.name, shape.per.along if shape.per else None)
         for shape in shapes
         if shape.per or holds_vectors(shape.python_type)
     ]

@@ -154,4 +154,4 @@ class BartelsGolub(Storage):
             self.moving[column] *= -multiplier
         self._add_row_to_moving(other, 1.0)
         self.diagonal[other] = entry
-        return self.rows.replace_line(other, self.held.count, self.held.index, self.held.value)
+        return self.rows.replace_vector(other, self.held.count, self.held.index, self.held.value)

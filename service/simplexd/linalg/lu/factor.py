@@ -333,8 +333,8 @@ class Factor(Storage):
         )
         if not self.usable:
             return
-        self.upper_rows.open_line(new, ROW_SPARE)
-        self.upper_columns.open_line(new, self.spike.count)
+        self.upper_rows.open_vector(new, ROW_SPARE)
+        self.upper_columns.open_vector(new, self.spike.count)
         first = self.upper_columns.start[new]
         for entry in range(self.spike.count):
             self.upper_columns.index[first + entry] = self.spike.index[entry]

@@ -13,27 +13,27 @@ cdef int SEARCH_LIMIT, FILL_ROOM, SMALLEST_DENSE_BLOCK
 cdef double DENSE_SHARE, FIRST_THRESHOLD, LAST_THRESHOLD
 
 @cython.final
-cdef class ActiveLines(Storage):
+cdef class ActivePattern(Storage):
     cdef int end, used
     cdef Py_ssize_t capacity
     cdef Integers start, count, room, first, following, preceding, index
 
     cdef void clear(self, int longest) noexcept nogil
-    cdef void place(self, int line, int room) noexcept nogil
-    cdef void link(self, int line) noexcept nogil
-    cdef int set_aside(self, int line) noexcept nogil
-    cdef void _insert(self, int line, int count) noexcept nogil
-    cdef void unlink(self, int line) noexcept nogil
-    cdef int find(self, int line, int index) noexcept nogil
-    cdef void append(self, int line, int index) noexcept nogil
-    cdef int remove(self, int line, int index) noexcept nogil
+    cdef void place(self, int major, int room) noexcept nogil
+    cdef void link(self, int major) noexcept nogil
+    cdef int set_aside(self, int major) noexcept nogil
+    cdef void _insert(self, int major, int count) noexcept nogil
+    cdef void unlink(self, int major) noexcept nogil
+    cdef int find(self, int major, int index) noexcept nogil
+    cdef void append(self, int major, int index) noexcept nogil
+    cdef int remove(self, int major, int index) noexcept nogil
 
 @cython.final
 cdef class Markowitz(Storage):
     cdef ColumnMatrix matrix
     cdef Pivots pivots
     cdef WorkMeter meter
-    cdef ActiveLines rows, columns
+    cdef ActivePattern rows, columns
     cdef double threshold, work
     cdef Doubles value, largest, multiplier
     cdef Integers seen

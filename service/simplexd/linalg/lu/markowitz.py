@@ -36,7 +36,7 @@ LAST_THRESHOLD = 0.8
 DENSE_WORK = 0.05
 
 
-class ActiveLines(Storage):
+class ActivePattern(Storage):
     """The rows, or the columns, of the active submatrix, in linked lists by entry count."""
 
     def __init__(self, size: int) -> None:
@@ -59,58 +59,58 @@ class ActiveLines(Storage):
         for count in range(longest + 1):
             self.first[count] = self.end
 
-    def place(self, line: int, room: int) -> None:
-        """Move `line` to the end of the storage, with room for `room` entries."""
-        for offset in range(self.count[line]):
-            self.index[self.used + offset] = self.index[self.start[line] + offset]
-        self.start[line] = self.used
-        self.room[line] = room
+    def place(self, major: int, room: int) -> None:
+        """Move `major` to the end of the storage, with room for `room` entries."""
+        for offset in range(self.count[major]):
+            self.index[self.used + offset] = self.index[self.start[major] + offset]
+        self.start[major] = self.used
+        self.room[major] = room
         self.used += room
 
-    def link(self, line: int) -> None:
-        """Insert `line` at the head of the list for its entry count."""
-        self._insert(line, self.count[line])
+    def link(self, major: int) -> None:
+        """Insert `major` at the head of the list for its entry count."""
+        self._insert(major, self.count[major])
 
-    def set_aside(self, line: int) -> int:
+    def set_aside(self, major: int) -> int:
         """Move a line to the list for no entries, which no search reads. Return the next line."""
-        following = self.following[line]
-        self.unlink(line)
-        self._insert(line, 0)
+        following = self.following[major]
+        self.unlink(major)
+        self._insert(major, 0)
         return following
 
-    def _insert(self, line: int, count: int) -> None:
+    def _insert(self, major: int, count: int) -> None:
         head = self.first[count]
-        self.following[line] = head
-        self.preceding[line] = -1 - count
-        self.preceding[head] = line
-        self.first[count] = line
+        self.following[major] = head
+        self.preceding[major] = -1 - count
+        self.preceding[head] = major
+        self.first[count] = major
 
-    def unlink(self, line: int) -> None:
-        """Take `line` out of its list."""
-        before = self.preceding[line]
-        after = self.following[line]
+    def unlink(self, major: int) -> None:
+        """Take `major` out of its list."""
+        before = self.preceding[major]
+        after = self.following[major]
         self.preceding[after] = before
         if before >= 0:
             self.following[before] = after
         else:
             self.first[-1 - before] = after
 
-    def find(self, line: int, index: int) -> int:
+    def find(self, major: int, index: int) -> int:
         """Where `index`, which must be in the line, is stored."""
-        entry = self.start[line]
+        entry = self.start[major]
         while self.index[entry] != index:
             entry += 1
         return entry
 
-    def append(self, line: int, index: int) -> None:
-        self.index[self.start[line] + self.count[line]] = index
-        self.count[line] += 1
+    def append(self, major: int, index: int) -> None:
+        self.index[self.start[major] + self.count[major]] = index
+        self.count[major] += 1
 
-    def remove(self, line: int, index: int) -> int:
+    def remove(self, major: int, index: int) -> int:
         """Remove `index` from the line, and return its place, which the last entry now fills."""
-        entry = self.find(line, index)
-        self.count[line] -= 1
-        self.index[entry] = self.index[self.start[line] + self.count[line]]
+        entry = self.find(major, index)
+        self.count[major] -= 1
+        self.index[entry] = self.index[self.start[major] + self.count[major]]
         return entry
 
 
@@ -128,8 +128,8 @@ class Markowitz(Storage):
         self.meter = meter
         self.threshold = FIRST_THRESHOLD
         self.work = 0.0
-        self.rows = ActiveLines(size)
-        self.columns = ActiveLines(size)
+        self.rows = ActivePattern(size)
+        self.columns = ActivePattern(size)
         self.value = self.unset_doubles(0)
         self.largest = self.unset_doubles(size)
         self.multiplier = self.doubles(size)

@@ -18,15 +18,15 @@ cdef class Substitution(Storage):
     cdef double entries_read
 
     cdef void load(self, SparseVector vector, Integers slot_of) noexcept nogil
-    cdef void forward_unit(self, Triangle lines, int slots) noexcept nogil
+    cdef void forward_unit(self, Triangle triangle, int slots) noexcept nogil
     cdef void forward(
-        self, Triangle lines, Doubles inverse, int first, int slots, SparseVector copy
+        self, Triangle triangle, Doubles inverse, int first, int slots, SparseVector copy
     ) noexcept nogil
     cdef void backward(
-        self, Triangle lines, Doubles inverse, Integers label, int slots, SparseVector result
+        self, Triangle triangle, Doubles inverse, Integers label, int slots, SparseVector result
     ) noexcept nogil
     cdef void _backward_densely(
-        self, Triangle lines, Doubles inverse, Integers label, int slots, SparseVector result
+        self, Triangle triangle, Doubles inverse, Integers label, int slots, SparseVector result
     ) noexcept nogil
     cdef void clear(self, int slots) noexcept nogil
     cdef void clear_marks(self, int slots) noexcept nogil

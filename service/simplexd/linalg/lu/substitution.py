@@ -41,39 +41,39 @@ class Substitution(Storage):
             self.value[slot] = vector.value[entry]
             marks[slot >> 6] |= bit(slot)
 
-    def forward_unit(self, lines: Triangle, slots: int) -> None:
+    def forward_unit(self, triangle: Triangle, slots: int) -> None:
         """Solve in place with a lower triangle, by columns, whose diagonal is all ones."""
         work = self.value
         marks = self.marks
-        index = lines.index
+        index = triangle.index
         read = 0
-        entries = lines.value
+        entries = triangle.value
         negligible = NEGLIGIBLE
         if self.dense:
-            for slot in range(lines.first, slots):
+            for slot in range(triangle.first, slots):
                 value = work[slot]
                 if abs(value) > negligible:
-                    read += lines.end[slot] - lines.start[slot]
-                    for entry in range(lines.start[slot], lines.end[slot]):
+                    read += triangle.end[slot] - triangle.start[slot]
+                    for entry in range(triangle.start[slot], triangle.end[slot]):
                         work[index[entry]] -= value * entries[entry]
             self.entries_read += read + slots // 2
             return
-        for place in range(lines.first >> 6, word_count(slots)):
-            word = marks[place] & lines.occupied[place]
+        for place in range(triangle.first >> 6, word_count(slots)):
+            word = marks[place] & triangle.occupied[place]
             while word:
                 slot = (place << 6) + lowest_bit(word)
                 value = work[slot]
                 if abs(value) > negligible:
-                    read += lines.end[slot] - lines.start[slot]
-                    for entry in range(lines.start[slot], lines.end[slot]):
+                    read += triangle.end[slot] - triangle.start[slot]
+                    for entry in range(triangle.start[slot], triangle.end[slot]):
                         target = index[entry]
                         work[target] -= value * entries[entry]
                         marks[target >> 6] |= bit(target)
-                word = marks[place] & lines.occupied[place] & bits_above(slot)
+                word = marks[place] & triangle.occupied[place] & bits_above(slot)
         self.entries_read += _marked_work(read, 0, slots)
 
     def forward(
-        self, lines: Triangle, inverse: Doubles, first: int, slots: int, copy: SparseVector
+        self, triangle: Triangle, inverse: Doubles, first: int, slots: int, copy: SparseVector
     ) -> None:
         """Solve in place with a lower triangle by columns, and list the result in `copy`.
 
@@ -81,9 +81,9 @@ class Substitution(Storage):
         """
         work = self.value
         marks = self.marks
-        index = lines.index
+        index = triangle.index
         read = 0
-        entries = lines.value
+        entries = triangle.value
         negligible = NEGLIGIBLE
         count = 0
         if self.dense:
@@ -94,8 +94,8 @@ class Substitution(Storage):
                     copy.index[count] = slot
                     copy.value[count] = value
                     count += 1
-                    read += lines.end[slot] - lines.start[slot]
-                    for entry in range(lines.start[slot], lines.end[slot]):
+                    read += triangle.end[slot] - triangle.start[slot]
+                    for entry in range(triangle.start[slot], triangle.end[slot]):
                         work[index[entry]] -= value * entries[entry]
                 else:
                     work[slot] = 0.0
@@ -110,8 +110,8 @@ class Substitution(Storage):
                         copy.index[count] = slot
                         copy.value[count] = value
                         count += 1
-                        read += lines.end[slot] - lines.start[slot]
-                        for entry in range(lines.start[slot], lines.end[slot]):
+                        read += triangle.end[slot] - triangle.start[slot]
+                        for entry in range(triangle.start[slot], triangle.end[slot]):
                             target = index[entry]
                             work[target] -= value * entries[entry]
                             marks[target >> 6] |= bit(target)
@@ -125,20 +125,25 @@ class Substitution(Storage):
         )
 
     def backward(
-        self, lines: Triangle, inverse: Doubles, label: Integers, slots: int, result: SparseVector
+        self,
+        triangle: Triangle,
+        inverse: Doubles,
+        label: Integers,
+        slots: int,
+        result: SparseVector,
     ) -> None:
         """Solve with an upper triangle by columns, emptying the work vector into `result`.
 
         `inverse` holds the reciprocals of the diagonal; slot k is reported as index label[k].
         """
         if self.dense:
-            self._backward_densely(lines, inverse, label, slots, result)
+            self._backward_densely(triangle, inverse, label, slots, result)
             return
         work = self.value
         marks = self.marks
-        index = lines.index
+        index = triangle.index
         read = 0
-        entries = lines.value
+        entries = triangle.value
         negligible = NEGLIGIBLE
         count = 0
         for place in range(slots >> 6, -1, -1):
@@ -152,8 +157,8 @@ class Substitution(Storage):
                     result.index[count] = label[slot]
                     result.value[count] = value
                     count += 1
-                    read += lines.end[slot] - lines.start[slot]
-                    for entry in range(lines.start[slot], lines.end[slot]):
+                    read += triangle.end[slot] - triangle.start[slot]
+                    for entry in range(triangle.start[slot], triangle.end[slot]):
                         target = index[entry]
                         work[target] -= value * entries[entry]
                         marks[target >> 6] |= bit(target)
@@ -162,26 +167,31 @@ class Substitution(Storage):
         self.entries_read += _marked_work(read, count, slots)
 
     def _backward_densely(
-        self, lines: Triangle, inverse: Doubles, label: Integers, slots: int, result: SparseVector
+        self,
+        triangle: Triangle,
+        inverse: Doubles,
+        label: Integers,
+        slots: int,
+        result: SparseVector,
     ) -> None:
         """Do `backward` by testing every slot, for a result that is expected to be dense."""
         work = self.value
-        index = lines.index
+        index = triangle.index
         read = 0
-        entries = lines.value
+        entries = triangle.value
         negligible = NEGLIGIBLE
         count = 0
-        for slot in range(slots - 1, lines.first - 1, -1):
+        for slot in range(slots - 1, triangle.first - 1, -1):
             value = work[slot] * inverse[slot]
             work[slot] = 0.0
             if abs(value) > negligible:
                 result.index[count] = label[slot]
                 result.value[count] = value
                 count += 1
-                read += lines.end[slot] - lines.start[slot]
-                for entry in range(lines.start[slot], lines.end[slot]):
+                read += triangle.end[slot] - triangle.start[slot]
+                for entry in range(triangle.start[slot], triangle.end[slot]):
                     work[index[entry]] -= value * entries[entry]
-        for slot in range(lines.first):
+        for slot in range(triangle.first):
             value = work[slot] * inverse[slot]
             work[slot] = 0.0
             result.index[count] = label[slot]

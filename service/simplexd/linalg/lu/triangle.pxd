@@ -13,10 +13,10 @@ cdef class Triangle(Storage):
 
     cdef void reserve(self, Py_ssize_t entries)
     cdef void fill(
-        self, int lines, int count, Integers line, Integers index, Doubles value, int spare
+        self, int size, int count, Integers major, Integers index, Doubles value, int spare
     ) noexcept nogil
-    cdef void note_occupied(self, int lines) noexcept nogil
-    cdef void open_line(self, int line, int room) noexcept nogil
-    cdef bint append_across(self, int count, Integers line, int index, Doubles value) noexcept nogil
-    cdef bint replace_line(self, int line, int count, Integers index, Doubles value) noexcept nogil
-    cdef bint _move(self, int line) noexcept nogil
+    cdef void note_occupied(self, int size) noexcept nogil
+    cdef void open_vector(self, int major, int room) noexcept nogil
+    cdef bint append_across(self, int count, Integers major, int index, Doubles value) noexcept nogil
+    cdef bint replace_vector(self, int major, int count, Integers index, Doubles value) noexcept nogil
+    cdef bint _move(self, int major) noexcept nogil

@@ -14,11 +14,11 @@ class Triangle(Storage):
     `first` are empty. After `note_occupied`, `occupied` is the set of lines that have entries.
     """
 
-    def __init__(self, lines: int) -> None:
-        self.start = self.unset_integers(lines)
-        self.end = self.unset_integers(lines)
-        self.limit = self.unset_integers(lines)
-        self.occupied = self.words(word_count(lines))
+    def __init__(self, size: int) -> None:
+        self.start = self.unset_integers(size)
+        self.end = self.unset_integers(size)
+        self.limit = self.unset_integers(size)
+        self.occupied = self.words(word_count(size))
         self.first = 0
         self.used = 0
         self.capacity = 0
@@ -32,49 +32,49 @@ class Triangle(Storage):
             self.value = self.resize_doubles(self.value, self.capacity)
 
     def fill(
-        self, lines: int, count: int, line: Integers, index: Integers, value: Doubles, spare: int
+        self, size: int, count: int, major: Integers, index: Integers, value: Doubles, spare: int
     ) -> None:
         """Sort `count` entries into their lines, leaving each line room for `spare` more."""
         start = self.start
         end = self.end
-        for current in range(lines):
+        for current in range(size):
             end[current] = 0
         for entry in range(count):
-            end[line[entry]] += 1
+            end[major[entry]] += 1
         self.first = 0
-        while self.first < lines and end[self.first] == 0:
+        while self.first < size and end[self.first] == 0:
             self.first += 1
         used = 0
-        for current in range(lines):
+        for current in range(size):
             start[current] = used
             used += end[current] + spare
             self.limit[current] = used
             end[current] = start[current]
         self.used = used
         for entry in range(count):
-            place = end[line[entry]]
-            end[line[entry]] = place + 1
+            place = end[major[entry]]
+            end[major[entry]] = place + 1
             self.index[place] = index[entry]
             self.value[place] = value[entry]
 
-    def note_occupied(self, lines: int) -> None:
+    def note_occupied(self, size: int) -> None:
         """Compute `occupied`, which lets a hyper-sparse solve skip the empty lines."""
-        for word in range(word_count(lines)):
+        for word in range(word_count(size)):
             self.occupied[word] = 0
-        for line in range(self.first, lines):
-            self.occupied[line >> 6] |= bit(line) * one_if(self.end[line] > self.start[line])
+        for major in range(self.first, size):
+            self.occupied[major >> 6] |= bit(major) * one_if(self.end[major] > self.start[major])
 
-    def open_line(self, line: int, room: int) -> None:
+    def open_vector(self, major: int, room: int) -> None:
         """Start an empty line at the end of the storage."""
-        self.start[line] = self.used
-        self.end[line] = self.used
+        self.start[major] = self.used
+        self.end[major] = self.used
         self.used += room
-        self.limit[line] = self.used
+        self.limit[major] = self.used
 
-    def append_across(self, count: int, line: Integers, index: int, value: Doubles) -> bool:
+    def append_across(self, count: int, major: Integers, index: int, value: Doubles) -> bool:
         """Give each of `count` lines an entry at `index`. False if the storage ran out."""
         for entry in range(count):
-            current = line[entry]
+            current = major[entry]
             if self.end[current] == self.limit[current] and not self._move(current):
                 return False
             place = self.end[current]
@@ -83,29 +83,29 @@ class Triangle(Storage):
             self.value[place] = value[entry]
         return True
 
-    def replace_line(self, line: int, count: int, index: Integers, value: Doubles) -> bool:
+    def replace_vector(self, major: int, count: int, index: Integers, value: Doubles) -> bool:
         """Give a line these entries in the place of its own. False if the storage ran out."""
-        if count > self.limit[line] - self.start[line]:
+        if count > self.limit[major] - self.start[major]:
             if count > self.capacity - self.used:
                 return False
-            self.open_line(line, count)
-        first = self.start[line]
+            self.open_vector(major, count)
+        first = self.start[major]
         for entry in range(count):
             self.index[first + entry] = index[entry]
             self.value[first + entry] = value[entry]
-        self.end[line] = first + count
+        self.end[major] = first + count
         return True
 
-    def _move(self, line: int) -> bool:
+    def _move(self, major: int) -> bool:
         """Move a full line to the end of the storage, with more room. False if none is left."""
-        first = self.start[line]
-        length = self.end[line] - first
+        first = self.start[major]
+        length = self.end[major] - first
         if 2 * length + 4 > self.capacity - self.used:
             return False
-        self.open_line(line, 2 * length + 4)
-        target = self.start[line]
+        self.open_vector(major, 2 * length + 4)
+        target = self.start[major]
         for offset in range(length):
             self.index[target + offset] = self.index[first + offset]
             self.value[target + offset] = self.value[first + offset]
-        self.end[line] = target + length
+        self.end[major] = target + length
         return True

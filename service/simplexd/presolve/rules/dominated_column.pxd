@@ -14,4 +14,4 @@ cdef class DominatedColumn(FixedColumn):
 
     cdef void prepare(self) noexcept nogil
     cdef void _bound_dual(self, int column) noexcept nogil
-    cdef bint examine(self, int line) noexcept nogil
+    cdef bint examine(self, int column) noexcept nogil

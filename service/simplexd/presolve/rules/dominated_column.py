@@ -60,10 +60,10 @@ class DominatedColumn(FixedColumn):
                 other = self.rows.index[entry]
                 self.pending[other >> 6] |= bit(other)
 
-    def examine(self, line: int) -> bool:
-        least = most = self.model.cost[line]
-        first = self.columns.start[line]
-        for entry in range(first, first + self.columns.length[line]):
+    def examine(self, column: int) -> bool:
+        least = most = self.model.cost[column]
+        first = self.columns.start[column]
+        for entry in range(first, first + self.columns.length[column]):
             row = self.columns.index[entry]
             one_end = self.columns.value[entry] * self.dual_lower[row]
             other_end = self.columns.value[entry] * self.dual_upper[row]
@@ -73,8 +73,8 @@ class DominatedColumn(FixedColumn):
                 return False
         # A singleton may be the very source of its row's bound, so it must lose clearly.
         margin = 0.0
-        if self.columns.length[line] == 1:
-            margin = CLEAR_LOSS * abs(self.model.cost[line]) + 1e-300
-        if least >= margin and self.fix(line, AT_LOWER):
+        if self.columns.length[column] == 1:
+            margin = CLEAR_LOSS * abs(self.model.cost[column]) + 1e-300
+        if least >= margin and self.fix(column, AT_LOWER):
             return True
-        return most <= -margin and self.fix(line, AT_UPPER)
+        return most <= -margin and self.fix(column, AT_UPPER)

@@ -11,5 +11,5 @@ cdef class DoubletonEquation(Elimination):
     cdef Tightening bounds
 
     cdef bint _eliminates(self, int row, int leaving_entry, int kept_entry) noexcept nogil
-    cdef bint examine(self, int line) noexcept nogil
+    cdef bint examine(self, int row) noexcept nogil
     cdef void undo(self, Solution solution) noexcept nogil

@@ -26,15 +26,15 @@ class DoubletonEquation(Elimination):
         super().__init__(model, records)
         self.bounds = Tightening()
 
-    def examine(self, line: int) -> bool:
-        if self.rows.length[line] != 2 or not self.model.is_equation(line):
+    def examine(self, row: int) -> bool:
+        if self.rows.length[row] != 2 or not self.model.is_equation(row):
             return False
-        shorter = self.rows.start[line]
+        shorter = self.rows.start[row]
         longer = shorter + 1
         lengths = self.columns.length
         if lengths[self.rows.index[shorter]] > lengths[self.rows.index[longer]]:
             shorter, longer = longer, shorter
-        return self._eliminates(line, shorter, longer) or self._eliminates(line, longer, shorter)
+        return self._eliminates(row, shorter, longer) or self._eliminates(row, longer, shorter)
 
     def _eliminates(self, row: int, leaving_entry: int, kept_entry: int) -> bool:
         """Try to eliminate the variable of `leaving_entry`, moving its bounds to the kept one."""

@@ -4,4 +4,4 @@ from simplexd.presolve.rules.fixed_column cimport FixedColumn
 
 cdef class DualFixing(FixedColumn):
     cdef bint _can_move(self, int column, double direction) noexcept nogil
-    cdef bint examine(self, int line) noexcept nogil
+    cdef bint examine(self, int column) noexcept nogil

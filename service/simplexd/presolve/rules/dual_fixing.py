@@ -11,11 +11,11 @@ from simplexd.presolve.rules.fixed_column import FixedColumn
 class DualFixing(FixedColumn):
     """Fixes a variable at a bound if moving toward it cannot raise the cost or violate a row."""
 
-    def examine(self, line: int) -> bool:
-        cost = self.model.cost[line]
-        if cost >= 0.0 and self._can_move(line, -1.0) and self.fix(line, AT_LOWER):
+    def examine(self, column: int) -> bool:
+        cost = self.model.cost[column]
+        if cost >= 0.0 and self._can_move(column, -1.0) and self.fix(column, AT_LOWER):
             return True
-        return cost <= 0.0 and self._can_move(line, 1.0) and self.fix(line, AT_UPPER)
+        return cost <= 0.0 and self._can_move(column, 1.0) and self.fix(column, AT_UPPER)
 
     def _can_move(self, column: int, direction: float) -> bool:
         """Whether a variable can move in `direction` and take no row toward a finite bound."""

@@ -48,9 +48,9 @@ class Elimination(PresolveRule):
         then decides in `undo`.
         """
         activity = self.rows.upper[row] if side == AT_UPPER else self.rows.lower[row]
-        self.records.push_line(self.rows, row, column)
+        self.records.push_vector(self.rows, row, column)
         self.records.push(activity)
-        self.records.push_line(self.columns, column, row)
+        self.records.push_vector(self.columns, column, row)
         self.records.push(self.model.cost[column])
         self.records.push(side)
         self.records.push(pivot)

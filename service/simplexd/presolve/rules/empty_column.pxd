@@ -3,4 +3,4 @@ from simplexd.presolve.rule cimport state_for
 from simplexd.presolve.rules.fixed_column cimport FixedColumn
 
 cdef class EmptyColumn(FixedColumn):
-    cdef bint examine(self, int line) noexcept nogil
+    cdef bint examine(self, int column) noexcept nogil

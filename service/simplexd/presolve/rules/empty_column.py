@@ -10,9 +10,9 @@ from simplexd.presolve.rules.fixed_column import FixedColumn
 class EmptyColumn(FixedColumn):
     """Fixes and removes a variable that has no entries, unless its best bound is infinite."""
 
-    def examine(self, line: int) -> bool:
-        if self.columns.length[line] > 0:
+    def examine(self, column: int) -> bool:
+        if self.columns.length[column] > 0:
             return False
-        if self.model.cost[line] != 0.0:
-            return self.fix(line, state_for(self.model.cost[line]))
-        return self.fix(line, AT_LOWER) or self.fix(line, AT_UPPER) or self.fix(line, AT_ZERO)
+        if self.model.cost[column] != 0.0:
+            return self.fix(column, state_for(self.model.cost[column]))
+        return self.fix(column, AT_LOWER) or self.fix(column, AT_UPPER) or self.fix(column, AT_ZERO)

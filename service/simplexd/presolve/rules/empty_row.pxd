@@ -1,4 +1,4 @@
 from simplexd.presolve.rule cimport PresolveRule
 
 cdef class EmptyRow(PresolveRule):
-    cdef bint examine(self, int line) noexcept nogil
+    cdef bint examine(self, int row) noexcept nogil

@@ -6,5 +6,5 @@ from simplexd.presolve.rule cimport PresolveRule, state_for
 cdef class FixedColumn(PresolveRule):
     cdef bint is_for_rows(self) noexcept nogil
     cdef bint fix(self, int column, int state) noexcept nogil
-    cdef bint examine(self, int line) noexcept nogil
+    cdef bint examine(self, int column) noexcept nogil
     cdef void undo(self, Solution solution) noexcept nogil

@@ -19,8 +19,10 @@ class FixedColumn(PresolveRule):
     def is_for_rows(self) -> bool:
         return False
 
-    def examine(self, line: int) -> bool:
-        return self.columns.lower[line] == self.columns.upper[line] and self.fix(line, AT_LOWER)
+    def examine(self, column: int) -> bool:
+        return self.columns.lower[column] == self.columns.upper[column] and self.fix(
+            column, AT_LOWER
+        )
 
     def fix(self, column: int, state: int) -> bool:
         """Remove a variable at the bound that `state` names. False if that is infinite."""
@@ -29,7 +31,7 @@ class FixedColumn(PresolveRule):
         value = lower if state == AT_LOWER else upper if state == AT_UPPER else 0.0
         if abs(value) == inf:
             return False
-        self.records.push_line(self.columns, column, -1)
+        self.records.push_vector(self.columns, column, -1)
         self.records.push(self.model.cost[column])
         self.records.push(BASIC if lower == upper else state)  # BASIC: the sign will decide
         self.records.push(value)

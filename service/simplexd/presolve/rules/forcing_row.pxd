@@ -13,5 +13,5 @@ cdef class ForcingRow(PresolveRule):
 
     cdef bint _meets(self, double activity, double bound, double size) noexcept nogil
     cdef bint _force(self, int row, int side) noexcept nogil
-    cdef bint examine(self, int line) noexcept nogil
+    cdef bint examine(self, int row) noexcept nogil
     cdef void undo(self, Solution solution) noexcept nogil

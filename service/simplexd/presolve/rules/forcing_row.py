@@ -29,17 +29,17 @@ class ForcingRow(PresolveRule):
         self.activities = model.activities
         self.terms = SparseVector(model.columns.count)
 
-    def examine(self, line: int) -> bool:
-        if not self.activities.measure(line):
+    def examine(self, row: int) -> bool:
+        if not self.activities.measure(row):
             return False
-        if not self.activities.least_infinite[line] and self._meets(
-            self.activities.least[line], self.rows.upper[line], self.activities.least_size[line]
+        if not self.activities.least_infinite[row] and self._meets(
+            self.activities.least[row], self.rows.upper[row], self.activities.least_size[row]
         ):
-            return self._force(line, AT_UPPER)
-        if not self.activities.most_infinite[line] and self._meets(
-            self.activities.most[line], self.rows.lower[line], self.activities.most_size[line]
+            return self._force(row, AT_UPPER)
+        if not self.activities.most_infinite[row] and self._meets(
+            self.activities.most[row], self.rows.lower[row], self.activities.most_size[row]
         ):
-            return self._force(line, AT_LOWER)
+            return self._force(row, AT_LOWER)
         return False
 
     def _meets(self, activity: float, bound: float, size: float) -> bool:
@@ -55,7 +55,7 @@ class ForcingRow(PresolveRule):
             column = self.rows.index[entry]
             if self.columns.lower[column] == self.columns.upper[column]:
                 return False  # another row may have forced it, and needs it to stay nonbasic
-        self.records.push_line(self.rows, row, -1)
+        self.records.push_vector(self.rows, row, -1)
         self.records.push(side)
         self.records.push(row)
         for entry in range(self.rows.start[row], self.rows.end(row)):
@@ -69,7 +69,7 @@ class ForcingRow(PresolveRule):
     def undo(self, solution: Solution) -> None:
         row = self.records.pop_index()
         side = self.records.pop_index()
-        self.records.pop_line(self.terms)
+        self.records.pop_vector(self.terms)
         sign = 1.0 if side == AT_LOWER else -1.0
         dual = 0.0
         basic = -1

@@ -4,4 +4,4 @@ from simplexd.presolve.rules.elimination cimport Elimination
 
 cdef class FreeSingleton(Elimination):
     cdef bint _eliminates_at(self, int row, int column, double pivot, int side) noexcept nogil
-    cdef bint examine(self, int line) noexcept nogil
+    cdef bint examine(self, int row) noexcept nogil

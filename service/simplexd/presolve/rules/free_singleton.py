@@ -15,17 +15,17 @@ from simplexd.presolve.rules.elimination import Elimination
 class FreeSingleton(Elimination):
     """Eliminates a column singleton whose bounds are infinite or implied by its row."""
 
-    def examine(self, line: int) -> bool:
-        first = self.rows.start[line]
-        for entry in range(first, first + self.rows.length[line]):
+    def examine(self, row: int) -> bool:
+        first = self.rows.start[row]
+        for entry in range(first, first + self.rows.length[row]):
             column = self.rows.index[entry]
             if self.columns.length[column] != 1:
                 continue
             pivot = self.rows.value[entry]
             dual = self.model.cost[column] / pivot
-            if dual >= 0.0 and self._eliminates_at(line, column, pivot, AT_LOWER):
+            if dual >= 0.0 and self._eliminates_at(row, column, pivot, AT_LOWER):
                 return True
-            if dual <= 0.0 and self._eliminates_at(line, column, pivot, AT_UPPER):
+            if dual <= 0.0 and self._eliminates_at(row, column, pivot, AT_UPPER):
                 return True
         return False
 

@@ -14,5 +14,5 @@ cdef class ParallelColumns(FixedColumn):
 
     cdef bint _dominates(self, int better, int worse, double factor, double excess) noexcept nogil
     cdef void _merge(self, int kept, int column, double factor) noexcept nogil
-    cdef bint examine(self, int line) noexcept nogil
+    cdef bint examine(self, int column) noexcept nogil
     cdef void undo(self, Solution solution) noexcept nogil

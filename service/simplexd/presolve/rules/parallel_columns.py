@@ -31,19 +31,19 @@ class ParallelColumns(FixedColumn):
         self.finder = ParallelFinder(model.columns, model.rows.count)
         self.merging = Merging(records)
 
-    def examine(self, line: int) -> bool:
-        kept = self.finder.find(line) if self.columns.length[line] > 1 else -1
+    def examine(self, column: int) -> bool:
+        kept = self.finder.find(column) if self.columns.length[column] > 1 else -1
         if kept < 0:
             return False
         factor = self.finder.factor
-        excess = difference(self.model.cost[line], factor * self.model.cost[kept])
+        excess = difference(self.model.cost[column], factor * self.model.cost[kept])
         if excess == 0.0:
-            if not self.merging.can_merge(self.columns, kept, line, factor):
+            if not self.merging.can_merge(self.columns, kept, column, factor):
                 return False
-            self._merge(kept, line, factor)
+            self._merge(kept, column, factor)
         elif not (
-            self._dominates(kept, line, factor, excess)
-            or self._dominates(line, kept, 1.0 / factor, -excess / factor)
+            self._dominates(kept, column, factor, excess)
+            or self._dominates(column, kept, 1.0 / factor, -excess / factor)
         ):
             return False
         self.records.push(one_if(excess == 0.0))

@@ -10,5 +10,5 @@ cdef class ParallelRows(PresolveRule):
     cdef ParallelFinder finder
     cdef Tightening bounds
 
-    cdef bint examine(self, int line) noexcept nogil
+    cdef bint examine(self, int row) noexcept nogil
     cdef void undo(self, Solution solution) noexcept nogil

@@ -25,21 +25,21 @@ class ParallelRows(PresolveRule):
         self.finder = ParallelFinder(model.rows, model.columns.count)
         self.bounds = Tightening()
 
-    def examine(self, line: int) -> bool:
-        kept = self.finder.find(line) if self.rows.length[line] > 1 else -1
+    def examine(self, row: int) -> bool:
+        kept = self.finder.find(row) if self.rows.length[row] > 1 else -1
         if kept < 0:
             return False
         factor = self.finder.factor
-        one_end = self.rows.lower[line] / factor
-        if not self.bounds.intersect(self.rows, kept, one_end, self.rows.upper[line] / factor):
+        one_end = self.rows.lower[row] / factor
+        if not self.bounds.intersect(self.rows, kept, one_end, self.rows.upper[row] / factor):
             return False
-        self.model.remove_row(line)
+        self.model.remove_row(row)
         if self.bounds.sides:
             self.model.set_row_bounds(kept, self.bounds.lower, self.bounds.upper)
             self.records.push(self.bounds.sides)
             self.records.push(factor)
             self.records.push(kept)
-            self.records.push(line)
+            self.records.push(row)
         return True
 
     def undo(self, solution: Solution) -> None:

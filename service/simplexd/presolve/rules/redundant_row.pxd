@@ -8,4 +8,4 @@ from simplexd.presolve.working cimport WorkingModel
 cdef class RedundantRow(PresolveRule):
     cdef Activities activities
 
-    cdef bint examine(self, int line) noexcept nogil
+    cdef bint examine(self, int row) noexcept nogil

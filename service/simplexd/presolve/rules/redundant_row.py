@@ -20,14 +20,14 @@ class RedundantRow(PresolveRule):
         super().__init__(model, records)
         self.activities = model.activities
 
-    def examine(self, line: int) -> bool:
-        if self.model.is_equation(line) or not self.activities.measure(line):
+    def examine(self, row: int) -> bool:
+        if self.model.is_equation(row) or not self.activities.measure(row):
             return False
-        least = -inf if self.activities.least_infinite[line] else self.activities.least[line]
-        most = inf if self.activities.most_infinite[line] else self.activities.most[line]
-        if at_most(self.rows.lower[line], least, self.activities.least_size[line]) and at_most(
-            most, self.rows.upper[line], self.activities.most_size[line]
+        least = -inf if self.activities.least_infinite[row] else self.activities.least[row]
+        most = inf if self.activities.most_infinite[row] else self.activities.most[row]
+        if at_most(self.rows.lower[row], least, self.activities.least_size[row]) and at_most(
+            most, self.rows.upper[row], self.activities.most_size[row]
         ):
-            self.model.remove_row(line)
+            self.model.remove_row(row)
             return True
         return False

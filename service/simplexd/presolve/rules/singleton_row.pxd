@@ -7,5 +7,5 @@ from simplexd.presolve.working cimport WorkingModel
 cdef class SingletonRow(PresolveRule):
     cdef Tightening bounds
 
-    cdef bint examine(self, int line) noexcept nogil
+    cdef bint examine(self, int row) noexcept nogil
     cdef void undo(self, Solution solution) noexcept nogil

@@ -23,22 +23,22 @@ class SingletonRow(PresolveRule):
         super().__init__(model, records)
         self.bounds = Tightening()
 
-    def examine(self, line: int) -> bool:
-        if self.rows.length[line] != 1:
+    def examine(self, row: int) -> bool:
+        if self.rows.length[row] != 1:
             return False
-        column = self.rows.index[self.rows.start[line]]
-        coefficient = self.rows.value[self.rows.start[line]]
-        one_end = self.rows.lower[line] / coefficient
-        other_end = self.rows.upper[line] / coefficient
+        column = self.rows.index[self.rows.start[row]]
+        coefficient = self.rows.value[self.rows.start[row]]
+        one_end = self.rows.lower[row] / coefficient
+        other_end = self.rows.upper[row] / coefficient
         if not self.bounds.intersect(self.columns, column, one_end, other_end):
             return False
-        self.model.remove_row(line)
+        self.model.remove_row(row)
         if self.bounds.sides:
             self.model.set_column_bounds(column, self.bounds.lower, self.bounds.upper)
             self.records.push(self.bounds.sides)
             self.records.push(coefficient)
             self.records.push(column)
-            self.records.push(line)
+            self.records.push(row)
         return True
 
     def undo(self, solution: Solution) -> None:

@@ -33,13 +33,13 @@ class SlackSingleton(PresolveRule):
         super().__init__(model, records)
         self.merging = Merging(records)
 
-    def examine(self, line: int) -> bool:
-        is_equation = self.model.is_equation(line)
-        if not is_equation and self.rows.length[line] > LONGEST_INEQUALITY:
+    def examine(self, row: int) -> bool:
+        is_equation = self.model.is_equation(row)
+        if not is_equation and self.rows.length[row] > LONGEST_INEQUALITY:
             return False
         chosen = -1
-        smallest = SLACK_SHARE * self.rows.largest(line)
-        for entry in range(self.rows.start[line], self.rows.end(line)):
+        smallest = SLACK_SHARE * self.rows.largest(row)
+        for entry in range(self.rows.start[row], self.rows.end(row)):
             column = self.rows.index[entry]
             if self.columns.length[column] == 1 and abs(self.rows.value[entry]) >= smallest:
                 if self.model.cost[column] == 0.0:
@@ -47,9 +47,9 @@ class SlackSingleton(PresolveRule):
                     break
                 if is_equation:
                     chosen = entry
-        if chosen < 0 or self._spoils_start(line, chosen):
+        if chosen < 0 or self._spoils_start(row, chosen):
             return False
-        self._absorb(line, self.rows.index[chosen], self.rows.value[chosen])
+        self._absorb(row, self.rows.index[chosen], self.rows.value[chosen])
         return True
 
     def _spoils_start(self, row: int, chosen: int) -> bool:
@@ -83,7 +83,7 @@ class SlackSingleton(PresolveRule):
         """Price out the column's cost, remove it, widen the row's bounds, and push the record."""
         dual = self.model.cost[column] / coefficient
         self.merging.merge(self.rows, row, self.columns, column, -coefficient)
-        self.records.push_line(self.rows, row, column)
+        self.records.push_vector(self.rows, row, column)
         self.records.push(one_if(self.model.is_equation(row)))
         self.records.push(dual)
         self.records.push(column)

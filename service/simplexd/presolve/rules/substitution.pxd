@@ -7,4 +7,4 @@ cdef int MOST_FILL, MOST_SEARCHES
 cdef class FreeSubstitution(Elimination):
     cdef bint _is_enforced(self, int column, bint is_upper) noexcept nogil
     cdef int _overlap(self, int row, int column) noexcept nogil
-    cdef bint examine(self, int line) noexcept nogil
+    cdef bint examine(self, int row) noexcept nogil

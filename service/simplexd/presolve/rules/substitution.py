@@ -18,13 +18,13 @@ MOST_SEARCHES = 30
 class FreeSubstitution(Elimination):
     """Eliminates an implied free variable through an equation, choosing the one with least fill."""
 
-    def examine(self, line: int) -> bool:
-        if not self.model.is_equation(line):
+    def examine(self, row: int) -> bool:
+        if not self.model.is_equation(row):
             return False
-        width = self.rows.length[line]
+        width = self.rows.length[row]
         chosen = -1
         best = MOST_SEARCHES + 1.0
-        for entry in range(self.rows.start[line], self.rows.start[line] + width):
+        for entry in range(self.rows.start[row], self.rows.start[row] + width):
             column = self.rows.index[entry]
             height = self.columns.length[column]
             fill = (width - 1.0) * (height - 1.0) - (width + height - 1.0)
@@ -32,14 +32,14 @@ class FreeSubstitution(Elimination):
                 fill < best
                 and self._is_enforced(column, False)
                 and self._is_enforced(column, True)
-                and self.is_stable(line, column, self.rows.value[entry])
-                and (fill <= MOST_FILL or fill - self._overlap(line, column) <= MOST_FILL)
+                and self.is_stable(row, column, self.rows.value[entry])
+                and (fill <= MOST_FILL or fill - self._overlap(row, column) <= MOST_FILL)
             ):
                 chosen = entry
                 best = fill
         if chosen < 0:
             return False
-        self.eliminate(line, self.rows.index[chosen], self.rows.value[chosen], BASIC)
+        self.eliminate(row, self.rows.index[chosen], self.rows.value[chosen], BASIC)
         return True
 
     def _is_enforced(self, column: int, is_upper: bool) -> bool:

@@ -124,10 +124,10 @@ class ExactFactor:
         others = {index: value for index, value in solved_column.items() if index != position}
         self.updates.append((position, solved_column[position], others))
 
-    def _dot(self, line: Sparse, vector: Sparse) -> mpq:
-        if not line:
+    def _dot(self, entries: Sparse, vector: Sparse) -> mpq:
+        if not entries:
             return ZERO
         self._tick()
         return sum(
-            (value * vector[index] for index, value in line.items() if index in vector), ZERO
+            (value * vector[index] for index, value in entries.items() if index in vector), ZERO
         )

@@ -70,11 +70,11 @@ class ExactModel:
     def combine_columns(self, weights: Sparse) -> Sparse:
         return self._combine(self.columns, weights)
 
-    def _combine(self, lines: list[Sparse], weights: Sparse) -> Sparse:
+    def _combine(self, vectors: list[Sparse], weights: Sparse) -> Sparse:
         total: Sparse = {}
-        for line, weight in weights.items():
+        for major, weight in weights.items():
             self.tick()
-            for index, value in lines[line].items():
+            for index, value in vectors[major].items():
                 total[index] = total.get(index, ZERO) + weight * value
         return {index: value for index, value in total.items() if value}
 

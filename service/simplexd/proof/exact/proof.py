@@ -29,7 +29,7 @@ def settle_exactly(
     """
     model = ExactModel(problem, monitor.check_in)
     simplex = ExactSimplex(model, start.states().tolist())
-    status = simplex.run({quantity: mpq(weight) for quantity, weight in weights.items()})
+    status = simplex.run({variable: mpq(weight) for variable, weight in weights.items()})
     point, vector = simplex.values, simplex.vector
     if not _is_proof(model, status, point, vector):
         raise ArithmeticError(f"exact pivots ended {status} with no proof of it")

@@ -99,19 +99,19 @@ class ExactSimplex:
         self.vector = self._factor.btran(basic_costs)
         self._reduced = self._model.reduced_costs(cost, self.vector)
 
-    def tableau_lines(self, wanted: Container[int]) -> Iterator[tuple[int, Sparse]]:
+    def tableau_vectors(self, wanted: Container[int]) -> Iterator[tuple[int, Sparse]]:
         """Each wanted basic variable with its row of the tableau, and nonbasic row with its column.
 
         A column says how the basic quantities fall as that row's activity rises.
         """
         model, is_basic = self._model, set(self._basic)
-        for position, quantity in enumerate(self._basic):
-            if quantity < model.structurals and quantity in wanted:
-                yield quantity, self._row(position)[1]
-        for quantity in range(model.structurals, len(self.values)):
-            if quantity not in is_basic and quantity in wanted:
-                column = self._factor.ftran(model.columns[quantity])
-                yield quantity, {self._basic[position]: entry for position, entry in column.items()}
+        for position, variable in enumerate(self._basic):
+            if variable < model.structurals and variable in wanted:
+                yield variable, self._row(position)[1]
+        for variable in range(model.structurals, len(self.values)):
+            if variable not in is_basic and variable in wanted:
+                column = self._factor.ftran(model.columns[variable])
+                yield variable, {self._basic[position]: entry for position, entry in column.items()}
 
     def multipliers(self) -> Sparse:
         """The nonzero reduced costs and duals of the present basis, by quantity."""

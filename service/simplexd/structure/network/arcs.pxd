@@ -19,9 +19,9 @@ cdef class Arcs(Storage):
     cdef Program program
     cdef RowFactors factors
     cdef int root, count, stride, place, lap
-    cdef Integers tail, head, quantity
+    cdef Integers tail, head, variable
     cdef Doubles cost, capacity, supply
 
     cdef void _add_columns(self) noexcept nogil
-    cdef void _add(self, int quantity, int tail, int head, double unit) noexcept nogil
-    cdef void _add_arc(self, int quantity, int tail, int head, double flow_per_unit) noexcept nogil
+    cdef void _add(self, int variable, int tail, int head, double unit) noexcept nogil
+    cdef void _add_arc(self, int variable, int tail, int head, double flow_per_unit) noexcept nogil

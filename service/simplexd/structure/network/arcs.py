@@ -71,7 +71,7 @@ class RowFactors(Storage):
 class Arcs(Storage):
     """Arcs with flows from 0 to `capacity`, and the `supply` that must flow out of each node.
 
-    An arc stands for a `quantity` of the program, and is empty when that is at its lower bound, or
+    An arc stands for a `variable` of the program, and is empty when that is at its lower bound, or
     at its upper if it has no other. A free quantity has an arc each way, and a fixed one has none.
     One artificial arc for each row follows the first `count`.
     """
@@ -82,16 +82,16 @@ class Arcs(Storage):
         self.factors = factors
         self.root = self.program.rows + 0
         self.count = 0
-        for quantity in range(self.program.columns + self.root):
-            lower = self.program.lower_of(quantity)
-            upper = self.program.upper_of(quantity)
+        for variable in range(self.program.columns + self.root):
+            lower = self.program.lower_of(variable)
+            upper = self.program.upper_of(variable)
             self.count += one_if(lower < upper) + one_if(lower == -inf and upper == inf)
         most = self.count + self.root
         self.tail = self.unset_integers(most)
         self.head = self.unset_integers(most)
         self.cost = self.unset_doubles(most)
         self.capacity = self.unset_doubles(most)
-        self.quantity = self.unset_integers(most)
+        self.variable = self.unset_integers(most)
         self.supply = self.doubles(self.root + 1)
         # Models list similar arcs together. Dealing them out makes each block of prices a sample.
         self.stride = max(int(sqrt(self.count)), 1)
@@ -113,30 +113,30 @@ class Arcs(Storage):
             unit = self.factors.factor[tail] * self.program.matrix.value[entry] if length else 1.0
             self._add(column, tail, head, unit)
 
-    def _add(self, quantity: int, tail: int, head: int, unit: float) -> None:
+    def _add(self, variable: int, tail: int, head: int, unit: float) -> None:
         """Add the arcs of a quantity, each unit of which sends `unit` from `tail` to `head`."""
-        lower = self.program.lower_of(quantity)
-        upper = self.program.upper_of(quantity)
+        lower = self.program.lower_of(variable)
+        upper = self.program.upper_of(variable)
         base = lower if lower > -inf else upper if upper < inf else 0.0
         self.supply[tail] -= unit * base
         self.supply[head] += unit * base
         if lower < upper and (lower > -inf or upper == inf):
             self._add_arc(
-                quantity, tail if unit > 0.0 else head, head if unit > 0.0 else tail, abs(unit)
+                variable, tail if unit > 0.0 else head, head if unit > 0.0 else tail, abs(unit)
             )
         if lower == -inf:
             self._add_arc(
-                quantity, head if unit > 0.0 else tail, tail if unit > 0.0 else head, -abs(unit)
+                variable, head if unit > 0.0 else tail, tail if unit > 0.0 else head, -abs(unit)
             )
 
-    def _add_arc(self, quantity: int, tail: int, head: int, flow_per_unit: float) -> None:
+    def _add_arc(self, variable: int, tail: int, head: int, flow_per_unit: float) -> None:
         arc = self.place
         self.tail[arc] = tail
         self.head[arc] = head
-        self.cost[arc] = self.program.cost_of(quantity) / flow_per_unit
-        width = self.program.upper_of(quantity) - self.program.lower_of(quantity)
+        self.cost[arc] = self.program.cost_of(variable) / flow_per_unit
+        width = self.program.upper_of(variable) - self.program.lower_of(variable)
         self.capacity[arc] = width * abs(flow_per_unit)
-        self.quantity[arc] = quantity
+        self.variable[arc] = variable
         self.place += self.stride
         if self.place >= self.count:
             self.lap += 1

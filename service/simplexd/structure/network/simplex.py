@@ -69,7 +69,7 @@ class NetworkSimplex(Storage):
             self.arcs.head[arc] = root if self.arcs.supply[node] >= 0.0 else node
             self.arcs.cost[arc] = dear
             self.arcs.capacity[arc] = inf
-            self.arcs.quantity[arc] = self.arcs.program.columns + node
+            self.arcs.variable[arc] = self.arcs.program.columns + node
             self.tree.arc[node] = arc
         for arc in range(self.count):
             node = min(self.arcs.tail[arc], self.arcs.head[arc])
@@ -187,7 +187,7 @@ class NetworkSimplex(Storage):
             basis.row_state[row] = AT_LOWER
         for arc in range(self.count):
             if self.direction[arc] < 0:
-                basis.set_state(self.arcs.quantity[arc], AT_UPPER)
+                basis.set_state(self.arcs.variable[arc], AT_UPPER)
         for node in range(program.rows):
-            basis.set_state(self.arcs.quantity[self.tree.arc[node]], BASIC)
+            basis.set_state(self.arcs.variable[self.tree.arc[node]], BASIC)
         return basis

@@ -43,7 +43,7 @@ REFUTING_SHARE = 1e-6
 ILL_CONDITIONED = "its basis is too ill-conditioned for its numbers to be known"
 
 
-class Judge(Storage):
+class Verifier(Storage):
     """Grades one claim, and makes the `answer` that it leads to.
 
     `doubt` says what kept the `grade` from PROVED; `{}` in it stands for the quantity `doubted`.
@@ -66,7 +66,7 @@ class Judge(Storage):
         self.objective = self.primal = self.dual = self.gap = 0.0
         self.amplification = 1.0
 
-    def judge(self, status: str) -> None:
+    def verify(self, status: str) -> None:
         """Grade the claim that the basis shows this status."""
         self.answer = self.system.claim.copy_basis(status)
         self.is_settled = self.system.is_factorised
@@ -79,12 +79,12 @@ class Judge(Storage):
         elif self.is_settled:
             self._check_ray()
 
-    def _doubt(self, grade: int, text: str, quantity: int, size: float) -> None:
+    def _doubt(self, grade: int, text: str, variable: int, size: float) -> None:
         """Lower the grade to this one at most, and keep the worst reason."""
         if grade < self.grade or (grade == self.grade and size > self.doubt_size):
             self.grade = grade
             self.doubt = text
-            self.doubted = quantity
+            self.doubted = variable
             self.doubt_size = size
 
     def _accept_as_settled(self, is_settled: bool) -> bool:
@@ -109,9 +109,9 @@ class Judge(Storage):
         felt = self.optimality_tolerance * (1.0 + abs(self.objective))
         felt = min(self.feasibility_tolerance, felt / max(program.largest_cost(), 1.0))
         for position in range(program.rows):
-            quantity = self.system.basic[position]
-            self._hold_to_bound(quantity, self.system.lower[quantity], 1.0, felt)
-            self._hold_to_bound(quantity, self.system.upper[quantity], -1.0, felt)
+            variable = self.system.basic[position]
+            self._hold_to_bound(variable, self.system.lower[variable], 1.0, felt)
+            self._hold_to_bound(variable, self.system.upper[variable], -1.0, felt)
         if self.has_snapped:
             noise = self._sum_objective()
         if not noise <= self.optimality_tolerance * (1.0 + abs(self.objective)):
@@ -139,36 +139,36 @@ class Judge(Storage):
         self.objective = total.value(0) if abs(total.value(0)) > noise else 0.0
         return noise + NOISE_FLOOR * total.terms[0]
 
-    def _hold_to_bound(self, quantity: int, bound: float, inward: float, felt: float) -> None:
+    def _hold_to_bound(self, variable: int, bound: float, inward: float, felt: float) -> None:
         """Judge a basic value against a bound, and put it there if it is as good as on it."""
         if abs(bound) == inf:
             return
         point = self.point
-        room = inward * point.height_over(quantity, bound)
-        noise = point.noise[quantity]
+        room = inward * point.height_over(variable, bound)
+        noise = point.noise[variable]
         unit = 1.0 + abs(bound)
         if abs(room) <= noise:
-            point.move_to(quantity, bound)
+            point.move_to(variable, bound)
             self.has_snapped = self.has_snapped or room != 0.0
             if noise > self.feasibility_tolerance * unit:
-                self._doubt(DOUBTFUL, "{} may be off its bound by {size:.3g}", quantity, noise)
+                self._doubt(DOUBTFUL, "{} may be off its bound by {size:.3g}", variable, noise)
             return
         is_round_off = False
         if point.may_be_round_off(abs(room), noise):
             point.measure_uncertainty()
             own = DATA_ROUND_OFF * abs(bound) if is_computed(bound) else 0.0
-            is_round_off = abs(room) <= point.uncertainty[quantity] + own
+            is_round_off = abs(room) <= point.uncertainty[variable] + own
         if is_round_off and abs(room) <= SNAP_SHARE * unit:
-            point.move_to(quantity, bound)
+            point.move_to(variable, bound)
             self.has_snapped = True
         elif room < 0.0:
             self.primal = max(self.primal, -room / unit)
             grade = _grade_of(-room / unit, self.feasibility_tolerance)
-            is_felt = self.is_strict or -room * self.program.leverage(quantity) > felt
+            is_felt = self.is_strict or -room * self.program.leverage(variable) > felt
             if grade < TOLERABLE or (is_felt and not is_round_off):
                 self.has_violations = True
-                self.is_violated[quantity] = 1
-                self._doubt(grade, "{} misses its bound by {size:.3g}", quantity, -room)
+                self.is_violated[variable] = 1
+                self._doubt(grade, "{} misses its bound by {size:.3g}", variable, -room)
 
     def _check_duals(self) -> None:
         """Hold each multiplier to the sign that its state allows.
@@ -183,10 +183,10 @@ class Judge(Storage):
         if not self._accept_as_settled(self.duals.is_settled):
             return
         self.amplification = max(self.amplification, self.duals.amplification)
-        for quantity in range(program.columns + program.rows):
-            state = self.system.state[quantity]
-            if state != BASIC and self.system.lower[quantity] < self.system.upper[quantity]:
-                self._hold_to_sign(quantity, state)
+        for variable in range(program.columns + program.rows):
+            state = self.system.state[variable]
+            if state != BASIC and self.system.lower[variable] < self.system.upper[variable]:
+                self._hold_to_sign(variable, state)
         self.gap /= 1.0 + abs(self.objective)
         if self.gap > self.optimality_tolerance:
             gain = self.gap * (1.0 + abs(self.objective))
@@ -196,40 +196,40 @@ class Judge(Storage):
         for row in range(program.rows):
             self.answer.dual[row] = self.duals.high[program.columns + row]
 
-    def _hold_to_sign(self, quantity: int, state: int) -> None:
+    def _hold_to_sign(self, variable: int, state: int) -> None:
         duals = self.duals
-        multiplier = duals.high[quantity]
+        multiplier = duals.high[variable]
         size = abs(multiplier)
-        unit = 1.0 + abs(self.program.cost_of(quantity))
+        unit = 1.0 + abs(self.program.cost_of(variable))
         if multiplier == 0.0:
-            noise = duals.noise[quantity]
+            noise = duals.noise[variable]
             if noise > SURE_ZERO_SHARE * self.optimality_tolerance:
                 is_felt = noise > self.optimality_tolerance * max(
                     unit, FELT_SHARE * abs(self.objective)
                 )
                 text = "the multiplier of {} is known only to within {size:.3g}"
-                self._doubt(DOUBTFUL if is_felt else TOLERABLE, text, quantity, noise)
+                self._doubt(DOUBTFUL if is_felt else TOLERABLE, text, variable, noise)
             return
         is_right = state == (AT_LOWER if multiplier > 0.0 else AT_UPPER)
         if (
             (is_right or self.amplification <= TAME_AMPLIFICATION)
-            and duals.may_be_round_off(size, duals.noise[quantity])
+            and duals.may_be_round_off(size, duals.noise[variable])
             and size <= self.optimality_tolerance
-            and size <= duals.uncertainty_of(quantity)
+            and size <= duals.uncertainty_of(variable)
         ):
-            duals.set_zero(quantity)
+            duals.set_zero(variable)
             return
         if is_right:
             return
-        bound = self.system.lower[quantity] if multiplier > 0.0 else self.system.upper[quantity]
+        bound = self.system.lower[variable] if multiplier > 0.0 else self.system.upper[variable]
         self.has_wrong_signs = True
         self.dual = max(self.dual, size / unit)
         grade = _grade_of(size / unit, self.optimality_tolerance)
         if abs(bound) < inf:
-            self.gap += size * abs(self.point.high[quantity] - bound)
+            self.gap += size * abs(self.point.high[variable] - bound)
         else:
             grade = min(grade, DOUBTFUL)
-        self._doubt(grade, "moving {} would gain {size:.3g} a unit", quantity, size)
+        self._doubt(grade, "moving {} would gain {size:.3g} a unit", variable, size)
 
     def _check_ray(self) -> None:
         """The edge must head for no bound, and must lower the objective."""
@@ -256,13 +256,13 @@ class Judge(Storage):
             return
         for column in range(program.columns):
             self.answer.ray[column] /= largest
-        for quantity in range(program.columns + program.rows):
-            move = edge.high[quantity]
-            bound = self.system.upper[quantity] if move > 0.0 else self.system.lower[quantity]
-            if abs(move) > edge.noise[quantity] and abs(bound) < inf:
+        for variable in range(program.columns + program.rows):
+            move = edge.high[variable]
+            bound = self.system.upper[variable] if move > 0.0 else self.system.lower[variable]
+            if abs(move) > edge.noise[variable] and abs(bound) < inf:
                 grade = REFUTED if abs(move) > REFUTING_SHARE * largest else DOUBTFUL
                 text = "its ray nears the bound of {} by {size:.3g} a unit"
-                self._doubt(grade, text, quantity, abs(move) / largest)
+                self._doubt(grade, text, variable, abs(move) / largest)
 
     def _check_farkas_vector(self) -> None:
         """The multipliers times any feasible z add up to zero, so the bounds must forbid that."""
@@ -277,19 +277,19 @@ class Judge(Storage):
             largest = max(largest, abs(duals.high[program.columns + row]))
         least = Sums(1)  # the least that the sum can be within the bounds
         noise = 0.0
-        for quantity in range(program.columns + program.rows):
-            multiplier = duals.high[quantity]
+        for variable in range(program.columns + program.rows):
+            multiplier = duals.high[variable]
             if multiplier == 0.0:
                 continue
-            bound = self.system.lower[quantity] if multiplier > 0.0 else self.system.upper[quantity]
+            bound = self.system.lower[variable] if multiplier > 0.0 else self.system.upper[variable]
             if abs(bound) < inf:
-                least.add_product(0, bound, tail_of(bound), multiplier, duals.low[quantity])
-                noise += abs(bound) * duals.noise[quantity]
+                least.add_product(0, bound, tail_of(bound), multiplier, duals.low[variable])
+                noise += abs(bound) * duals.noise[variable]
                 continue
             self.has_wrong_signs = True
             grade = REFUTED if abs(multiplier) > REFUTING_SHARE * largest else DOUBTFUL
             text = "its Farkas vector gives {}, which has no bound that way, a weight of {size:.3g}"
-            self._doubt(grade, text, quantity, abs(multiplier) / largest if largest else inf)
+            self._doubt(grade, text, variable, abs(multiplier) / largest if largest else inf)
         if not least.value(0) > noise + NOISE_FLOOR * least.terms[0]:
             self.has_wrong_signs = False
             self._doubt(REFUTED, "its Farkas vector shows no contradiction", -1, inf)

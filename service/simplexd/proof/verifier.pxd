@@ -18,7 +18,7 @@ cdef double REFUTING_TOLERANCES, SNAP_SHARE, SURE_ZERO_SHARE, FELT_SHARE, REFUTI
 cdef int _grade_of(double residual, double tolerance) noexcept
 
 @cython.final
-cdef class Judge(Storage):
+cdef class Verifier(Storage):
     cdef BasisSystem system
     cdef Program program
     cdef RandomStream random
@@ -33,15 +33,15 @@ cdef class Judge(Storage):
     cdef readonly bint has_violations, has_wrong_signs, is_settled
     cdef readonly double doubt_size, objective, primal, dual, gap, amplification
 
-    cpdef judge(self, str status)
-    cdef void _doubt(self, int grade, str text, int quantity, double size)
+    cpdef verify(self, str status)
+    cdef void _doubt(self, int grade, str text, int variable, double size)
     cdef bint _accept_as_settled(self, bint is_settled) except -1
     cdef bint check_point(self) except -1
     cdef double _sum_objective(self) except? -1.0
     @cython.locals(is_round_off=bint, is_felt=bint)
-    cdef void _hold_to_bound(self, int quantity, double bound, double inward, double felt)
+    cdef void _hold_to_bound(self, int variable, double bound, double inward, double felt)
     cdef void _check_duals(self)
-    cdef void _hold_to_sign(self, int quantity, int state)
+    cdef void _hold_to_sign(self, int variable, int state)
     cdef void _check_ray(self)
     @cython.locals(duals=RefinedDuals)
     cdef void _check_farkas_vector(self)

@@ -1,8 +1,8 @@
 """Proving the optimum at which an engine stands, from the proof of the one before.
 
-It holds a basis to the judge's standard, and looks again at each quantity whose value, multiplier,
-bounds or state has changed. It either proves the claim or leaves it to the judge: it never refutes
-one, and excuses no wrong sign.
+It holds a basis to the verifier's standard, and looks again at each quantity whose value,
+multiplier, bounds or state has changed. It either proves the claim or leaves it to the verifier: it
+never refutes one, and excuses no wrong sign.
 """
 
 from __future__ import annotations
@@ -20,10 +20,10 @@ from simplexd.native.comparing import next_integer_difference
 from simplexd.native.marks import Marks
 from simplexd.native.memory import Storage
 from simplexd.proof.decimals import Tails, tail_of
-from simplexd.proof.judge import SNAP_SHARE, SURE_ZERO_SHARE
+from simplexd.proof.incremental.equations import BasisEquations
 from simplexd.proof.refinement import NOISE_FLOOR
-from simplexd.proof.running.ledger import Ledger
 from simplexd.proof.sums import Sums
+from simplexd.proof.verifier import SNAP_SHARE, SURE_ZERO_SHARE
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.plan import Plan
 
@@ -41,7 +41,7 @@ WRONG_NOISE_SHARE = 0.01
 PART_COLUMNS = 32  # the objective is kept in sums over this many
 
 
-class Auditor(Storage):
+class IncrementalVerifier(Storage):
     """Follows one engine through the variants of its program.
 
     After `proves`, `answer` is the refined optimum. `primal` is its worst violation, and `measured`
@@ -54,24 +54,24 @@ class Auditor(Storage):
         self.vertex = engine.vertex
         self.program = program
         self.columns = program.columns
-        self.quantities = program.columns + program.rows
+        self.variables = program.columns + program.rows
         self.by_row = ColumnMatrix(program.columns)
         self.by_row.reserve(program.rows, program.matrix.entries)
         self.by_row.columns = program.rows
         self.by_row.entries = program.matrix.entries
-        self.point = Ledger(self.by_row, program.matrix, self.vertex, False)
-        self.duals = Ledger(program.matrix, self.by_row, self.vertex, True)
+        self.point = BasisEquations(self.by_row, program.matrix, self.vertex, False)
+        self.duals = BasisEquations(program.matrix, self.by_row, self.vertex, True)
         self._transpose(tails)
         self.answer = Solution(program.rows, program.columns)
         self.answer.status = "optimal"
-        self.lower = self.unset_doubles(self.quantities)
-        self.upper = self.unset_doubles(self.quantities)
-        self.state = self.integers(self.quantities)  # the engine's, which for a row is its slack's
-        for quantity in range(self.quantities):
-            self.lower[quantity] = self.upper[quantity] = nan
-        self.differing = Marks(self.quantities)
+        self.lower = self.unset_doubles(self.variables)
+        self.upper = self.unset_doubles(self.variables)
+        self.state = self.integers(self.variables)  # the engine's, which for a row is its slack's
+        for variable in range(self.variables):
+            self.lower[variable] = self.upper[variable] = nan
+        self.differing = Marks(self.variables)
         self.share = self.doubles(program.rows)  # each row's violation by the point in doubles
-        self.flawed = Marks(self.quantities)  # those outside their bounds, by too little to matter
+        self.flawed = Marks(self.variables)  # those outside their bounds, by too little to matter
         self.parts = Sums(program.columns // PART_COLUMNS + 1)
         self.part_noise = self.doubles(self.parts.size)
         self.changed_parts = Marks(self.parts.size)
@@ -99,7 +99,7 @@ class Auditor(Storage):
                 self.point.tail[place] = self.duals.tail[entry] = tails.entry[entry]
 
     def proves(self, program: Program, plan: Plan) -> bool:
-        """Whether the engine's basis is proved optimal. If it `is_spoilt`, make a new auditor."""
+        """Whether the engine's basis is proved optimal. If it `is_spoilt`, make a new verifier."""
         self.program = program
         self._take_tolerances(plan.feasibility_tolerance, plan.optimality_tolerance)
         with cython.nogil:
@@ -116,33 +116,33 @@ class Auditor(Storage):
     def _take_tolerances(self, feasibility: float, optimality: float) -> None:
         """Under tighter tolerances, what has passed before is looked at again."""
         if feasibility < self.feasibility_tolerance or optimality < self.optimality_tolerance:
-            for quantity in range(self.quantities):
-                self.lower[quantity] = nan
+            for variable in range(self.variables):
+                self.lower[variable] = nan
         self.feasibility_tolerance = feasibility
         self.optimality_tolerance = optimality
 
     def _takes_changes(self) -> bool:
-        """Enter what has changed in the ledgers. False if a quantity rests outside its bounds."""
+        """Enter what has changed in the systems. False if a quantity rests outside its bounds."""
         self.differing.clear()
         self.differing.add_differences(self.program.cost, self.duals.constant, 0, self.columns, 0)
         for place in range(self.differing.count):
             column = self.differing.member[place]
             self.duals.set_constant(column, self.program.cost[column])
             self.changed_parts.add(column // PART_COLUMNS)
-        self._find_changed_quantities()
+        self._find_changed_variables()
         for place in range(self.differing.count):
-            if not self._takes_quantity(self.differing.member[place]):
+            if not self._takes_variable(self.differing.member[place]):
                 return False
         for place in range(self.flawed.count):
-            quantity = self.flawed.member[place]
-            if quantity < self.columns:
-                self.point.changed_inputs.add(quantity)
+            variable = self.flawed.member[place]
+            if variable < self.columns:
+                self.point.changed_inputs.add(variable)
             else:
-                self.point.changed_outputs.add(quantity - self.columns)
+                self.point.changed_outputs.add(variable - self.columns)
         self.flawed.clear()
         return True
 
-    def _find_changed_quantities(self) -> None:
+    def _find_changed_variables(self) -> None:
         columns = self.columns
         rows = self.program.rows
         self.differing.clear()
@@ -151,30 +151,30 @@ class Auditor(Storage):
         self.differing.add_differences(self.program.row_lower, self.lower, columns, rows, columns)
         self.differing.add_differences(self.program.row_upper, self.upper, columns, rows, columns)
         state = self.vertex.basis.state
-        quantity = next_integer_difference(state, self.state, 0, self.quantities)
-        while quantity < self.quantities:
-            self.differing.add(quantity)
-            quantity = next_integer_difference(state, self.state, quantity + 1, self.quantities)
+        variable = next_integer_difference(state, self.state, 0, self.variables)
+        while variable < self.variables:
+            self.differing.add(variable)
+            variable = next_integer_difference(state, self.state, variable + 1, self.variables)
 
-    def _takes_quantity(self, quantity: int) -> bool:
-        lower = self.program.lower_of(quantity)
-        upper = self.program.upper_of(quantity)
-        state = self.vertex.basis.state[quantity]
-        is_new = state != self.state[quantity] or self.lower[quantity] != self.lower[quantity]
-        self.lower[quantity] = lower
-        self.upper[quantity] = upper
-        self.state[quantity] = state
-        row = quantity - self.columns
+    def _takes_variable(self, variable: int) -> bool:
+        lower = self.program.lower_of(variable)
+        upper = self.program.upper_of(variable)
+        state = self.vertex.basis.state[variable]
+        is_new = state != self.state[variable] or self.lower[variable] != self.lower[variable]
+        self.lower[variable] = lower
+        self.upper[variable] = upper
+        self.state[variable] = state
+        row = variable - self.columns
         own = state if row < 0 else mirrored(state)
-        self.answer.set_state(quantity, own)
+        self.answer.set_state(variable, own)
         value = lower if own == AT_LOWER else upper if own == AT_UPPER else 0.0
         if row < 0 and own == BASIC:
-            self.point.free_input(quantity)
+            self.point.free_input(variable)
             if is_new:
-                self.duals.hold_output(quantity, 0.0)
+                self.duals.hold_output(variable, 0.0)
         elif row < 0:
-            self.point.hold_input(quantity, value)
-            self.duals.free_output(quantity)
+            self.point.hold_input(variable, value)
+            self.duals.free_output(variable)
         elif own == BASIC:
             self.point.free_output(row)
             self.duals.hold_input(row, 0.0)
@@ -184,7 +184,7 @@ class Auditor(Storage):
         return own == BASIC or (abs(value) < inf and lower <= value <= upper)
 
     def _settles(self) -> bool:
-        """Solve both ledgers, starting from the engine's numbers where those have moved."""
+        """Solve both systems, starting from the engine's numbers where those have moved."""
         scale = self.vertex.scaled.scale
         if self.point.unsummed.count > 0:
             for position in range(self.program.rows):
@@ -233,10 +233,10 @@ class Auditor(Storage):
                 self.measured = self.share[row]
         return self.primal <= self.feasibility_tolerance
 
-    def _held_to_bounds(self, quantity: int, high: float, low: float, noise: float) -> float:
+    def _held_to_bounds(self, variable: int, high: float, low: float, noise: float) -> float:
         """Return a basic value, on its bound if it is as good as there, and note a violation."""
-        is_nearer_lower = high - self.lower[quantity] <= self.upper[quantity] - high
-        bound = self.lower[quantity] if is_nearer_lower else self.upper[quantity]
+        is_nearer_lower = high - self.lower[variable] <= self.upper[variable] - high
+        bound = self.lower[variable] if is_nearer_lower else self.upper[variable]
         if not abs(bound) < inf:
             return high
         room = high - bound
@@ -250,9 +250,9 @@ class Auditor(Storage):
             self.primal = inf
         if room >= -noise:
             return bound
-        self.flawed.add(quantity)
+        self.flawed.add(variable)
         self.primal = max(self.primal, -room / unit)
-        self.worst_effect = max(self.worst_effect, -room * self.program.leverage(quantity))
+        self.worst_effect = max(self.worst_effect, -room * self.program.leverage(variable))
         return bound if -room <= SNAP_SHARE * unit else high
 
     def _measure_row(self, row: int) -> None:
@@ -287,18 +287,18 @@ class Auditor(Storage):
                 return False
         return True
 
-    def _is_right(self, quantity: int, multiplier: float, noise: float) -> bool:
+    def _is_right(self, variable: int, multiplier: float, noise: float) -> bool:
         """Whether a multiplier has the sign that its state allows, or is a sure zero.
 
         A quantity that rests on a huge bound without need is left to the prover, which moves it.
         """
-        state = self.answer.state_of(quantity)
-        if state == BASIC or self.lower[quantity] == self.upper[quantity]:
+        state = self.answer.state_of(variable)
+        if state == BASIC or self.lower[variable] == self.upper[variable]:
             return True
         is_right = state == (AT_LOWER if multiplier > 0.0 else AT_UPPER)
         if not abs(multiplier) <= (noise if is_right else WRONG_NOISE_SHARE * noise):
             return is_right and abs(multiplier) < inf
-        outward = -self.lower[quantity] if state == AT_LOWER else self.upper[quantity]
+        outward = -self.lower[variable] if state == AT_LOWER else self.upper[variable]
         return (
             noise <= SURE_ZERO_SHARE * self.optimality_tolerance
             and not self.huge_bound <= outward < inf
@@ -339,7 +339,10 @@ class Auditor(Storage):
         self.part_noise[part] = noise + NOISE_FLOOR * self.parts.terms[part]
 
 
-def _guess(ledger: Ledger, index: int, scaled: float, unit: float) -> None:
+def _guess(equations: BasisEquations, index: int, scaled: float, unit: float) -> None:
     """Start a free input from the engine's value, if it has moved away from its last one."""
-    if abs(scaled * unit - ledger.high[index]) > (GUESS_SHARE * abs(scaled) + LEAST_GUESS) * unit:
-        ledger.set_input(index, scaled * unit if abs(scaled) > LEAST_GUESS else 0.0, 0.0)
+    if (
+        abs(scaled * unit - equations.high[index])
+        > (GUESS_SHARE * abs(scaled) + LEAST_GUESS) * unit
+    ):
+        equations.set_input(index, scaled * unit if abs(scaled) > LEAST_GUESS else 0.0, 0.0)

@@ -20,7 +20,7 @@ _PREFIXES = {"variable": "x", "constraint": "c"}
 _MOST_SUGGESTED = 2000  # comparing a name with more than this many takes noticeable time
 
 
-class Lines:
+class Axis:
     """An immutable list of a model's columns or rows.
 
     Each has a key that it keeps through every edit, and the keys rise along the list. Without
@@ -39,7 +39,7 @@ class Lines:
         self._places: dict[str, int] | None = None
 
     @classmethod
-    def of(cls, problem: Problem, kind: Kind) -> Lines:
+    def of(cls, problem: Problem, kind: Kind) -> Axis:
         """The lines of a problem that has no history."""
         is_column = kind == "variable"
         count = problem.columns if is_column else problem.rows
@@ -67,14 +67,14 @@ class Lines:
             hint = suggestion(name, islice(self.names, _MOST_SUGGESTED))
         return f"the model has no {self.kind} {quote(name)}{hint if len(self) else ''}"
 
-    def named(self) -> Lines:
+    def named(self) -> Axis:
         """The same lines, holding the names that they go by."""
         if self.names is not None:
             return self
         names = tuple(map(self._default, range(len(self))))
-        return Lines(self.kind, self.keys, names, self._next_key)
+        return Axis(self.kind, self.keys, names, self._next_key)
 
-    def extended(self, names: Sequence[str | None]) -> Lines:
+    def extended(self, names: Sequence[str | None]) -> Axis:
         """These lines and new ones, whose names must be free. None takes the next free default."""
         if not names:
             return self
@@ -83,26 +83,26 @@ class Lines:
         if self.names is None and all(
             name is None or name == self._default(count + k) for k, name in enumerate(names)
         ):
-            return Lines(self.kind, keys, None, next_key)
+            return Axis(self.kind, keys, None, next_key)
         old = self.named()
         added = old._filled(names)
-        lines = Lines(self.kind, keys, (old.names or ()) + added, next_key)
+        axis = Axis(self.kind, keys, (old.names or ()) + added, next_key)
         if old._places is not None:
-            lines._places = old._places.copy()
-            lines._places.update(zip(added, range(count, len(keys)), strict=True))
-        return lines
+            axis._places = old._places.copy()
+            axis._places.update(zip(added, range(count, len(keys)), strict=True))
+        return axis
 
-    def only(self, is_kept: Mask) -> Lines:
+    def only(self, is_kept: Mask) -> Axis:
         """The lines that are kept. They keep their names, also those that were their places."""
         if is_kept.all():
             return self
         keys = self.keys[is_kept]
         if self.names is None and is_kept[: len(keys)].all():
-            return Lines(self.kind, keys, None, self._next_key)
+            return Axis(self.kind, keys, None, self._next_key)
         names = tuple(compress(self.named().names or (), is_kept.tolist()))
-        return Lines(self.kind, keys, names, self._next_key)
+        return Axis(self.kind, keys, names, self._next_key)
 
-    def places_in(self, other: Lines) -> Indices:
+    def places_in(self, other: Axis) -> Indices:
         """For each of these lines its place among the `other`, or -1 if it is not there."""
         count = min(len(self), len(other))
         if count == 0 or self.keys[count - 1] == other.keys[count - 1] == count - 1:

@@ -34,7 +34,7 @@ from simplexd.proof.refinement import (
 from simplexd.proof.sums import product_error, sum_error
 from simplexd.simplex.state.vertex import Vertex
 
-MOST_LEDGER_ROUNDS = 8
+MOST_UPDATE_ROUNDS = 8
 # In its first rounds an equation is solved to about the round-off of its sum. The full check gets
 # there by always making one correction.
 EAGER_ROUNDS = 2
@@ -48,30 +48,30 @@ PROBE_HEADROOM = 1.5
 PROBE_EXCESS = 16.0
 
 
-class Ledger(Storage):
-    """Column i of `lines` holds the terms of output i, and column j of `crossing` those of input j.
+class BasisEquations(Storage):
+    """Column i of `by_output` holds the terms of output i. `by_input` is its transpose.
 
     `changed_inputs` and `changed_outputs` gather all that may have moved, for the owner to clear.
     """
 
     @cython.annotation_typing(True)
     def __init__(
-        self, lines: ColumnMatrix, crossing: ColumnMatrix, vertex: Vertex, is_transposed: bool
+        self, by_output: ColumnMatrix, by_input: ColumnMatrix, vertex: Vertex, is_transposed: bool
     ) -> None:
-        """The owner must fill in `tail`, by entry of `lines`, then set all inputs and outputs."""
-        self.lines = lines
-        self.crossing = crossing
+        """The owner fills in `tail`, by entry of `by_output`, then sets all inputs and outputs."""
+        self.by_output = by_output
+        self.by_input = by_input
         self.vertex = vertex
         self.is_transposed = is_transposed
-        self.inputs = crossing.columns
-        self.outputs = lines.columns
+        self.inputs = by_input.columns
+        self.outputs = by_output.columns
         self.input_unit = (
             vertex.scaled.scaling.row if is_transposed else vertex.scaled.scaling.column
         )
         self.output_unit = (
             vertex.scaled.scaling.column if is_transposed else vertex.scaled.scaling.row
         )
-        self.tail = self.unset_doubles(lines.entries)
+        self.tail = self.unset_doubles(by_output.entries)
         self.high = self.doubles(self.inputs)
         self.low = self.doubles(self.inputs)
         self.probe = self.doubles(self.inputs)
@@ -155,7 +155,7 @@ class Ledger(Storage):
         rounds = 0
         while self._is_unsolved(EAGER_SHARE if rounds < EAGER_ROUNDS else SOLVED_SHARE):
             rounds += 1
-            if rounds > MOST_LEDGER_ROUNDS or not self._solve(self.correction, CORRECTION_EXPONENT):
+            if rounds > MOST_UPDATE_ROUNDS or not self._solve(self.correction, CORRECTION_EXPONENT):
                 return False
             self._correct()
         if not self._update_probe():
@@ -173,7 +173,7 @@ class Ledger(Storage):
 
     def _mark_outputs_of(self, index: int, marks: Marks) -> None:
         marks.add_each(
-            self.crossing.index, self.crossing.start[index], self.crossing.start[index + 1]
+            self.by_input.index, self.by_input.start[index], self.by_input.start[index + 1]
         )
 
     def _sum(self, output: int) -> None:
@@ -182,12 +182,12 @@ class Ledger(Storage):
         error = self.constant_tail[output]
         terms = abs(total)
         lost = noise = 0.0
-        for entry in range(self.lines.start[output], self.lines.start[output + 1]):
-            index = self.lines.index[entry]
+        for entry in range(self.by_output.start[output], self.by_output.start[output + 1]):
+            index = self.by_output.index[entry]
             high = self.high[index]
             if high == 0.0 and not self.is_free[index]:
                 continue
-            factor = self.lines.value[entry]
+            factor = self.by_output.value[entry]
             product = factor * high
             error += product_error(factor, high, product) + sum_error(
                 total, product, total + product
@@ -202,7 +202,7 @@ class Ledger(Storage):
         self.lost[output] = lost
         self.terms[output] = terms
         self.noise[output] = noise + NOISE_FLOOR * terms
-        self.entries_read += self.lines.start[output + 1] - self.lines.start[output]
+        self.entries_read += self.by_output.start[output + 1] - self.by_output.start[output]
 
     def _residual(self, output: int) -> float:
         return (self.target[output] - self.total[output]) + (
@@ -287,7 +287,7 @@ class Ledger(Storage):
             output = self.unprobed.member[place]
             if self.is_held[output]:
                 self.side.append(
-                    output, self.probe_side[output] - self.lines.dot(output, self.probe)
+                    output, self.probe_side[output] - self.by_output.dot(output, self.probe)
                 )
         self.unprobed.clear()
         if not self._solve(self.probe_change, BOOSTED_EXPONENT):

@@ -8,7 +8,7 @@ from simplexd.simplex.state.cost_bound_update cimport CostBoundUpdate
 from simplexd.simplex.state.vertex cimport Vertex
 
 @cython.final
-cdef class Resumption:
+cdef class Reoptimiser:
     cdef Engine engine
     cdef Vertex vertex
     cdef CostBoundUpdate update

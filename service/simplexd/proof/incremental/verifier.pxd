@@ -8,9 +8,9 @@ from simplexd.native.comparing cimport next_integer_difference
 from simplexd.native.marks cimport Marks
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.proof.decimals cimport Tails, tail_of
-from simplexd.proof.judge cimport SNAP_SHARE, SURE_ZERO_SHARE
+from simplexd.proof.verifier cimport SNAP_SHARE, SURE_ZERO_SHARE
 from simplexd.proof.refinement cimport NOISE_FLOOR
-from simplexd.proof.running.ledger cimport Ledger
+from simplexd.proof.incremental.equations cimport BasisEquations
 from simplexd.proof.sums cimport Sums
 from simplexd.simplex.engine cimport Engine
 from simplexd.simplex.state.vertex cimport Vertex
@@ -19,13 +19,13 @@ cdef int PART_COLUMNS
 cdef double GUESS_SHARE, LEAST_GUESS, MOST_SHRINKAGE, DECIMAL_SHARE, WRONG_NOISE_SHARE
 
 @cython.final
-cdef class Auditor(Storage):
+cdef class IncrementalVerifier(Storage):
     cdef double huge_bound, feasibility_tolerance, optimality_tolerance, worst_effect
     cdef Vertex vertex
     cdef Program program
-    cdef int columns, quantities
+    cdef int columns, variables
     cdef ColumnMatrix by_row
-    cdef Ledger point, duals
+    cdef BasisEquations point, duals
     cdef readonly Solution answer
     cdef Doubles lower, upper, share, part_noise
     cdef Integers state
@@ -39,22 +39,22 @@ cdef class Auditor(Storage):
     cpdef bint proves(self, Program program, object plan) except -1
     cdef void _take_tolerances(self, double feasibility, double optimality) noexcept nogil
     cdef bint _takes_changes(self) noexcept nogil
-    cdef void _find_changed_quantities(self) noexcept nogil
+    cdef void _find_changed_variables(self) noexcept nogil
     @cython.locals(is_new=bint)
-    cdef bint _takes_quantity(self, int quantity) noexcept nogil
+    cdef bint _takes_variable(self, int variable) noexcept nogil
     cdef bint _settles(self) noexcept nogil
     cdef bint _holds_bounds(self) noexcept nogil
     @cython.locals(is_nearer_lower=bint)
     cdef double _held_to_bounds(
-        self, int quantity, double high, double low, double noise
+        self, int variable, double high, double low, double noise
     ) noexcept nogil
     cdef void _measure_row(self, int row) noexcept nogil
     @cython.locals(is_zero=bint)
     cdef bint _holds_signs(self) noexcept nogil
     @cython.locals(is_right=bint)
-    cdef bint _is_right(self, int quantity, double multiplier, double noise) noexcept nogil
+    cdef bint _is_right(self, int variable, double multiplier, double noise) noexcept nogil
     @cython.locals(total=Sums)
     cdef bint _knows_objective(self) except -1
     cdef void _sum_part(self, int part) noexcept nogil
 
-cdef void _guess(Ledger ledger, int index, double scaled, double unit) noexcept nogil
+cdef void _guess(BasisEquations equations, int index, double scaled, double unit) noexcept nogil

@@ -16,7 +16,7 @@ from simplexd.simplex.primal.method import Primal
 from simplexd.simplex.state.cost_bound_update import CostBoundUpdate
 
 
-class Resumption:
+class Reoptimiser:
     """Serves an engine that `is_at_optimum`. `method` and `pivot_rule` say what did the work."""
 
     @cython.annotation_typing(True)

@@ -19,7 +19,7 @@ def claim_about(problem):
 
 
 def judged(claim, problem, status=None):
-    return prover_of(problem).ladder.judge(claim, status)
+    return prover_of(problem).ladder.verify(claim, status)
 
 
 def test_the_true_answer_is_proved():

@@ -12,14 +12,14 @@ from simplexd.proof.refinement cimport (
 from simplexd.proof.sums cimport product_error, sum_error
 from simplexd.simplex.state.vertex cimport Vertex
 
-cdef int MOST_LEDGER_ROUNDS, EAGER_ROUNDS, CORRECTION_EXPONENT
+cdef int MOST_UPDATE_ROUNDS, EAGER_ROUNDS, CORRECTION_EXPONENT
 cdef double EAGER_SHARE, PROBE_HEADROOM, PROBE_EXCESS
 
 @cython.final
-cdef class Ledger(Storage):
+cdef class BasisEquations(Storage):
     cdef Doubles input_unit, output_unit, tail, high, low, probe, constant, constant_tail, target
     cdef Doubles target_tail, total, total_low, lost, terms, noise, probe_side
-    cdef ColumnMatrix lines, crossing
+    cdef ColumnMatrix by_output, by_input
     cdef Vertex vertex
     cdef bint is_transposed
     cdef int inputs, outputs

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import simplexd
-from simplexd.proof.running import shortcut
+from simplexd.proof.incremental import shortcut
 from tests.support.truth.families import FAMILIES, models_of
 from tests.support.truth.grading import by_edits, grade
 
@@ -37,7 +37,7 @@ class Stubborn:
     ],
 )
 def test_the_auditor_takes_no_claim_on_trust(monkeypatch, edit, status, objective):
-    monkeypatch.setattr(shortcut, "Resumption", Stubborn)
+    monkeypatch.setattr(shortcut, "Reoptimiser", Stubborn)
     model = simplexd.Model({"c": [-2, -1, 0], "A_ub": np.array([[1.0, 1, 0]]), "b_ub": [2]})
     assert model.solve().objective == -4
     edit(model)

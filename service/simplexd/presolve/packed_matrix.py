@@ -9,7 +9,7 @@ from simplexd.native.memory import Doubles, Storage
 SPARE = 2
 
 
-class Lines(Storage):
+class PackedMatrix(Storage):
     """The rows, or the columns, of the working matrix, with their bounds.
 
     Line k holds length[k] entries from start[k], in no order. Each entry is stored on both sides,
@@ -48,73 +48,73 @@ class Lines(Storage):
 
     def lay_out(self, lower: Doubles, upper: Doubles) -> None:
         """Give each line room for its `length`, copy its bounds, and leave it empty and marked."""
-        for line in range(self.count):
-            self.start[line] = self.used
-            self.room[line] = self.length[line] + SPARE
-            self.used += self.room[line]
-            self.length[line] = 0
-            self.lower[line] = lower[line]
-            self.upper[line] = upper[line]
-            self.mark(line)
+        for major in range(self.count):
+            self.start[major] = self.used
+            self.room[major] = self.length[major] + SPARE
+            self.used += self.room[major]
+            self.length[major] = 0
+            self.lower[major] = lower[major]
+            self.upper[major] = upper[major]
+            self.mark(major)
 
-    def mark(self, line: int) -> None:
+    def mark(self, major: int) -> None:
         """Flag a line as changed, so that the rules examine it again."""
-        self.changed[line >> 6] |= bit(line)
+        self.changed[major >> 6] |= bit(major)
 
-    def end(self, line: int) -> int:
-        return self.start[line] + self.length[line]
+    def end(self, major: int) -> int:
+        return self.start[major] + self.length[major]
 
-    def find(self, line: int, index: int) -> int:
+    def find(self, major: int, index: int) -> int:
         """The place of the line's entry at `index`, or -1."""
-        for entry in range(self.start[line], self.start[line] + self.length[line]):
+        for entry in range(self.start[major], self.start[major] + self.length[major]):
             if self.index[entry] == index:
                 return entry
         return -1
 
-    def largest(self, line: int) -> float:
+    def largest(self, major: int) -> float:
         """The largest magnitude among the line's entries."""
         largest = 0.0
-        for entry in range(self.start[line], self.start[line] + self.length[line]):
+        for entry in range(self.start[major], self.start[major] + self.length[major]):
             largest = max(largest, abs(self.value[entry]))
         return largest
 
-    def append(self, line: int, index: int, value: float, other: Lines) -> int:
+    def append(self, major: int, index: int, value: float, other: PackedMatrix) -> int:
         """Add an entry on this side only, and return its place. The caller must set its `twin`.
 
         A full line first moves to the end of the storage, with twice the room.
         """
-        if self.length[line] == self.room[line]:
-            first = self.start[line]
-            self.start[line] = self.used
-            self.room[line] = 2 * self.length[line]
-            self.used += self.room[line]
-            for offset in range(self.length[line]):
-                self._copy(first + offset, self.start[line] + offset, other)
-        entry = self.start[line] + self.length[line]
-        self.length[line] += 1
+        if self.length[major] == self.room[major]:
+            first = self.start[major]
+            self.start[major] = self.used
+            self.room[major] = 2 * self.length[major]
+            self.used += self.room[major]
+            for offset in range(self.length[major]):
+                self._copy(first + offset, self.start[major] + offset, other)
+        entry = self.start[major] + self.length[major]
+        self.length[major] += 1
         self.index[entry] = index
         self.value[entry] = value
         return entry
 
-    def delete(self, line: int, entry: int, other: Lines) -> None:
+    def delete(self, major: int, entry: int, other: PackedMatrix) -> None:
         """Take an entry off this side only. The line's last entry moves into its place."""
-        self.length[line] -= 1
-        last = self.start[line] + self.length[line]
+        self.length[major] -= 1
+        last = self.start[major] + self.length[major]
         if entry != last:
             self._copy(last, entry, other)
-        self.mark(line)
+        self.mark(major)
 
-    def _copy(self, source: int, target: int, other: Lines) -> None:
+    def _copy(self, source: int, target: int, other: PackedMatrix) -> None:
         """Move an entry to another place, and point its twin there."""
         self.index[target] = self.index[source]
         self.value[target] = self.value[source]
         self.twin[target] = self.twin[source]
         other.twin[self.twin[source]] = target
 
-    def remove(self, line: int, other: Lines) -> None:
+    def remove(self, major: int, other: PackedMatrix) -> None:
         """Take a line out, with its entries on both sides."""
-        for entry in range(self.start[line], self.start[line] + self.length[line]):
+        for entry in range(self.start[major], self.start[major] + self.length[major]):
             other.delete(self.index[entry], self.twin[entry], self)
-        self.length[line] = 0
-        self.removed[line] = 1
+        self.length[major] = 0
+        self.removed[major] = 1
         self.remaining -= 1
