@@ -6,7 +6,7 @@ from tests.support.cases import case_request, public_models
 from tests.support.conflicts import doubts
 from tests.support.models import INF, OVERBOOKED, build
 from tests.support.peer import judged_problem
-from tests.support.proving import prover_of
+from tests.support.proving import solver_of
 
 
 @pytest.mark.parametrize("options", [{}, {"method": "primal", "presolve": False}], ids=str)
@@ -44,7 +44,7 @@ def test_crossed_bounds_are_a_conflict_of_one():
 def test_out_of_time_it_gives_what_it_has_and_says_so():
     problem = build([0, 0], [[1, 0], [0, 1]], [2, 2], [INF, INF], 0, 1)
     result = simplexd.solve(problem, method="primal", presolve=False)
-    conflict = find_conflict(prover_of(problem, time_limit=1e-9), result)
+    conflict = find_conflict(solver_of(problem, time_limit=1e-9), result)
     assert not conflict.irreducible and len(conflict.constraints) == 2
     assert "the set is not infeasible" not in doubts(problem, conflict)
 

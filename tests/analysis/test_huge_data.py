@@ -9,7 +9,7 @@ from simplexd.analysis.ranging import Ranger
 from tests.support.conflicts import model_of
 from tests.support.models import INF, build, matrix_of
 from tests.support.peer import judged_problem
-from tests.support.proving import prover_of
+from tests.support.proving import solver_of
 
 HUGE = [1e10, 1e14, 1e18]
 
@@ -36,11 +36,11 @@ def with_idle_parts(problem, side, cost):
 
 def test_ranges_in_rationals_are_those_in_doubles():
     for problem in optimal_problems(300):
-        prover = prover_of(problem)
-        prover.solve()
-        answer = prover.verdict.solution
-        rounded = Ranger(prover.ladder.engine(), prover.program, answer).ranges()
-        exact = exact_ranges(problem, answer, prover.monitor, list(range(len(rounded))))
+        solver = solver_of(problem)
+        solver.resolve()
+        answer = solver.verdict.solution
+        rounded = Ranger(solver.engine(), solver.program, answer).ranges()
+        exact = exact_ranges(problem, answer, solver.monitor, list(range(len(rounded))))
         assert rounded == pytest.approx(exact, rel=1e-7, abs=1e-9)
 
 

@@ -5,11 +5,12 @@ import pytest
 import simplexd
 from simplexd.formats.request import read_options
 from simplexd.model.limits import Limits
-from simplexd.solving.pipeline import Watch, solve_problem
+from simplexd.solving.run import Watch
 from tests.support import shapes
 from tests.support.audit import audit, audit_basis
 from tests.support.models import disguised, hard_problem
 from tests.support.peer import judged_problem, verdict
+from tests.support.proving import solve_problem
 
 INSIDE = {"method": "interior_point"}
 

@@ -7,11 +7,12 @@ import pytest
 import simplexd
 from simplexd.formats.request import read_options
 from simplexd.solving import choice
-from simplexd.solving.pipeline import Watch, solve_problem
+from simplexd.solving.run import Watch
 from tests.support import shapes
 from tests.support.audit import audit
 from tests.support.models import hard_problem, with_moved_sides
 from tests.support.peer import verdict
+from tests.support.proving import solve_problem
 from tests.support.replies import reply_without_times
 
 

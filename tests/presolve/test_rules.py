@@ -18,7 +18,7 @@ from tests.support.audit import audit
 from tests.support.cases import case_request
 from tests.support.models import INF, build
 from tests.support.peer import judged_problem
-from tests.support.proving import prover_of
+from tests.support.proving import solver_of
 
 RULES = list(itertools.chain.from_iterable(RULE_GROUPS))
 MODELS = [(seed, family, 6) for seed in range(500) for family in ("sparse", "rank_deficient", None)]
@@ -36,10 +36,10 @@ def count_round_trips(rule_groups, models):
         solution = Engine(reduced, Plan(), monitor).solve(None)
         assert solution.status == status, model
         if status == "optimal":
-            prover = prover_of(problem)
+            solver = solver_of(problem)
             restored = presolver.restore(solution)
-            assert prover.ladder.verify(restored).grade >= TOLERABLE, model
-            result = prover.solve(first=lambda *_, claim=restored: claim)
+            assert solver.verify(restored).grade >= TOLERABLE, model
+            result = solver.report(solver.settle(restored))
             audit(problem, result, status, objective)
             changed += 1
     return changed

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import simplexd
-from simplexd.proof.incremental import shortcut
+from simplexd.core.statuses import OPTIMAL
+from simplexd.solving import solver
 from tests.support.truth.families import FAMILIES, models_of
 from tests.support.truth.grading import by_edits, grade
 
@@ -16,15 +17,15 @@ def test_a_model_that_is_reached_by_edits_gets_its_true_verdict(family):
 
 
 class Stubborn:
-    """Stands for a resumption that calls every basis optimal."""
+    """Stands for a reoptimiser that calls every basis optimal."""
 
     method = pivot_rule = "none"
 
     def __init__(self, _):
         pass
 
-    def reaches_optimum_of(self, _):
-        return True
+    def run(self, *_):
+        return OPTIMAL
 
 
 @pytest.mark.parametrize(
@@ -36,8 +37,8 @@ class Stubborn:
         (lambda model: model.set_row_bounds(0, None, -1e-5), "infeasible", None),
     ],
 )
-def test_the_auditor_takes_no_claim_on_trust(monkeypatch, edit, status, objective):
-    monkeypatch.setattr(shortcut, "Reoptimiser", Stubborn)
+def test_the_incremental_verifier_takes_no_claim_on_trust(monkeypatch, edit, status, objective):
+    monkeypatch.setattr(solver, "Reoptimiser", Stubborn)
     model = simplexd.Model({"c": [-2, -1, 0], "A_ub": np.array([[1.0, 1, 0]]), "b_ub": [2]})
     assert model.solve().objective == -4
     edit(model)

@@ -8,9 +8,9 @@ import pytest
 import simplexd
 from simplexd.core.monitor import OutOfTimeError
 from simplexd.proof.grades import PROVED
-from simplexd.proof.ladder import Ladder
+from simplexd.solving.recovery.ladder import Ladder
 from tests.support.cases import public_models
-from tests.support.proving import prover_of
+from tests.support.proving import solver_of
 from tests.support.reading import problem_of
 from tests.support.truth.families import models_of
 from tests.support.truth.grading import body_of, by_simplexd, grade
@@ -45,10 +45,10 @@ def test_each_rung_rescues_a_model(rung, family, count):
 
 
 def test_the_first_claim_about_a_long_edge_is_wrong_and_is_not_believed():
-    ladder = prover_of(problem_of(LONG_EDGE)).ladder
-    claim = ladder.run(None)
-    assert claim.values() @ LONG_EDGE["c"] == 50 and ladder.verify(claim).grade < PROVED
-    assert ladder.settle(claim).objective == 49.99991
+    solver = solver_of(problem_of(LONG_EDGE))
+    claim = solver.engine().solve(None)
+    assert claim.values() @ LONG_EDGE["c"] == 50 and solver.verify(claim).grade < PROVED
+    assert solver.settle(claim).objective == 49.99991
 
 
 def test_naming_forrest_tomlin_leaves_out_the_stable_rung():
@@ -74,7 +74,7 @@ def test_when_time_runs_out_the_doubt_is_named(monkeypatch):
     def run_out(*_):
         raise OutOfTimeError
 
-    monkeypatch.setattr(Ladder, "run", run_out)  # which the first solve does not go through
+    monkeypatch.setattr(Ladder, "_more_pivots", run_out)
     result = simplexd.solve(LONG_EDGE, presolve=False)
     assert (result.status, result.proof, result.objective) == ("optimal", "doubtful", 50)
     assert "Time ran out" in result.warnings[-1]

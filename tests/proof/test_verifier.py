@@ -9,17 +9,17 @@ import simplexd
 from simplexd.proof.grades import DOUBTFUL, PROVED, REFUTED, TOLERABLE
 from tests.support.audit import audit
 from tests.support.models import INF, build
-from tests.support.proving import prover_of
+from tests.support.proving import solver_of
 
 PLANT = build([-1, -1], [[2, 1], [1, 3], [1, 0]], [-INF] * 3, [11, 18, 4])  # best at (3, 5)
 
 
 def claim_about(problem):
-    return prover_of(problem).ladder.run(None)
+    return solver_of(problem).engine().solve(None)
 
 
 def judged(claim, problem, status=None):
-    return prover_of(problem).ladder.verify(claim, status)
+    return solver_of(problem).verify(claim, status)
 
 
 def test_the_true_answer_is_proved():
@@ -65,7 +65,7 @@ def test_a_farkas_vector_must_cancel_wholly_in_any_units(unit):
     def rows(last):
         return build([0, 0], [[1, 1], [1, last]], [2 * unit, -INF], [INF, unit])
 
-    claim = prover_of(rows(1)).ladder.settle(claim_about(rows(1))).solution
+    claim = solver_of(rows(1)).settle(claim_about(rows(1))).solution
     assert claim.status == "infeasible" and claim.duals(1).tolist() == [1, -1]
     assert judged(claim, rows(1)).grade == PROVED
     feasible = dataclasses.replace(rows(0.9999999999999), lower=[-INF, -INF])

@@ -8,8 +8,9 @@ import pytest
 from simplexd.core.checkpoint import MAGIC, read_checkpoint
 from simplexd.formats.request import read_options
 from simplexd.solving.checkpointing import Checkpointing
-from simplexd.solving.pipeline import Watch, solve_problem
+from simplexd.solving.run import Watch
 from tests.support.models import hard_problem
+from tests.support.proving import solve_problem
 
 
 def solve(problem, options, earlier=b""):

@@ -13,7 +13,7 @@ from simplexd.simplex.plan import Plan
 from tests.support.audit import audit
 from tests.support.models import hard_problem, random_problem, with_moved_sides
 from tests.support.peer import verdict
-from tests.support.proving import prover_of
+from tests.support.proving import solver_of
 
 PLANS = [
     {},
@@ -45,29 +45,29 @@ def test_solves_after_changes_agree_with_highs(plan):
     statuses = set()
     for seed in range(40):
         random, problem = np.random.default_rng(seed), random_problem(seed)
-        prover = prover_of(problem, **plan)
+        solver = solver_of(problem, **plan)
         for _ in range(8):
-            result = prover.solve()
+            result = solver.resolve()
             audit(problem, result, *verdict(problem))
             statuses.add(result.status)
-            prover.load(problem := edited(problem, random))
+            solver.load(problem := edited(problem, random))
     assert statuses == {"optimal", "infeasible", "unbounded"}
 
 
 def test_a_solve_after_a_change_keeps_the_scaling_and_the_factors():
     problem = hard_problem(200)
-    prover = prover_of(problem)
-    prover.solve()
-    monitor, engine = prover.monitor, prover.ladder.engine()
+    solver = solver_of(problem)
+    solver.resolve()
+    monitor, engine = solver.monitor, solver.engine()
     pivots, new_bases = monitor.iterations, monitor.rebuilds["new_basis"]
     scaling_seconds = monitor.stage_seconds["scaling"]
     for changed in (
         with_moved_sides(problem, 1, 0.05, 0.1),
         dataclasses.replace(problem, cost=problem.cost + 0.01),
     ):
-        prover.load(changed)
-        audit(changed, prover.solve(), *verdict(changed))
-    assert prover.ladder.engine() is engine and monitor.stage_seconds["scaling"] == scaling_seconds
+        solver.load(changed)
+        audit(changed, solver.resolve(), *verdict(changed))
+    assert solver.engine() is engine and monitor.stage_seconds["scaling"] == scaling_seconds
     assert monitor.rebuilds["new_basis"] == new_bases
     assert pivots < monitor.iterations < 1.3 * pivots
 

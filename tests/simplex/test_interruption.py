@@ -12,9 +12,10 @@ import pytest
 import simplexd
 from simplexd.formats.json.reply import to_json
 from simplexd.formats.request import read_options
-from simplexd.solving.pipeline import Watch, solve_problem
+from simplexd.solving.run import Watch
 from tests.support.audit import audit_basis
 from tests.support.models import filling_basis, hard_problem, random_problem
+from tests.support.proving import solve_problem
 from tests.support.replies import reply_without_times
 
 # Each call would run for many minutes, and says when it starts.

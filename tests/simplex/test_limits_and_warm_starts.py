@@ -5,11 +5,12 @@ import pytest
 
 import simplexd
 from simplexd.model.options import Options
-from simplexd.solving.pipeline import Watch, solve_problem
+from simplexd.solving.run import Watch
 from tests.support.audit import audit, audit_basis, audit_point
 from tests.support.cases import case_request
 from tests.support.models import build, hard_problem, matrix_of
 from tests.support.peer import judged_problem, verdict
+from tests.support.proving import solve_problem
 
 PATHS = [
     {},

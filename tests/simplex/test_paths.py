@@ -5,10 +5,10 @@ import pytest
 
 import simplexd
 from simplexd.model.limits import Limits
-from simplexd.solving.pipeline import solve_problem
 from tests.support.audit import audit
 from tests.support.cases import CASES, case_request, cases
 from tests.support.models import INF, build
+from tests.support.proving import solve_problem
 from tests.support.reading import read_request
 
 

@@ -4,10 +4,10 @@ import pytest
 import simplexd
 from simplexd.model.limits import Limits
 from simplexd.model.options import Options
-from simplexd.solving.pipeline import solve_problem
 from tests.support.cases import case_request
 from tests.support.models import hard_problem
 from tests.support.peer import judged_problem
+from tests.support.proving import solve_problem
 
 
 def test_the_tableaux_of_a_hand_calculation():

@@ -12,8 +12,8 @@ from simplexd.formats.json.reply import result_document, to_json
 from simplexd.formats.mps.basis import read_basis
 from simplexd.formats.text.positions import Positions
 from simplexd.model.limits import Limits
-from simplexd.solving.pipeline import solve_problem
 from tests.support.cases import CASES
+from tests.support.proving import solve_problem
 from tests.support.reading import assert_same_numbers, read_request
 
 FORMATS = ("mps", "lp", "json")

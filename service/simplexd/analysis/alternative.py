@@ -14,6 +14,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from simplexd.analysis.resolver import Resolver
 from simplexd.core.products import (
     combine_rows,
     optimal_face,
@@ -22,30 +23,29 @@ from simplexd.core.products import (
 )
 from simplexd.model.problem import Floats
 from simplexd.model.result import Result
-from simplexd.proof.prover import Prover
 
 # Another optimum is shown at most this many times as far away as the first one's largest value. On
 # a huge bound it would be lost to rounding.
 FARTHEST_SHOWN = 1e3
 
 
-def find_alternative(prover: Prover, result: Result) -> tuple[bool | None, Floats | None]:
+def find_alternative(solver: Resolver, result: Result) -> tuple[bool | None, Floats | None]:
     """Whether the optimum is unique, or None if that is undecided; and another one if it is not.
 
     The multipliers are refined ones, so a zero is a true zero however large the costs beside it.
     """
     assert result.basis and result.solution is not None and result.activities is not None
-    problem, start = prover.problem, result.solution
+    problem, start = solver.problem, result.solution
     states = states_of(result.basis)
     lower, upper = optimal_face(problem, result)
     is_loose = (states != "basic") & (lower < upper)
     resting = np.select([states == "lower", states == "upper"], [lower, upper])
     at_start = np.where(states == "basic", np.concatenate([start, result.activities]), resting)
-    prover.ladder.plan = replace(prover.ladder.plan, strict=True)
+    solver.plan = replace(solver.plan, strict=True)
     for push in _pushes(states, is_loose):
         cost = -(push[: problem.columns] + combine_rows(problem, push[problem.columns :])[0])
-        prover.load(variant_of(problem, lower, upper, cost))
-        found = prover.solve()
+        solver.load(variant_of(problem, lower, upper, cost))
+        found = solver.resolve()
         if found.proof in (None, "doubtful") or found.solution is None or found.activities is None:
             return None, None
         reach = max(1.0, abs(start).max())

@@ -14,29 +14,29 @@ from dataclasses import replace
 import numpy as np
 
 from simplexd.analysis.numbers import TIDY_SHARE, farkas_weights, tidied
+from simplexd.analysis.resolver import Resolver
 from simplexd.core.products import bounds_of, combine_rows, part_of, variant_of
 from simplexd.model.problem import Floats, Problem
 from simplexd.model.result import Amount, Conflict, Result, Side
-from simplexd.proof.prover import Prover
 
 
-def find_conflict(prover: Prover, result: Result) -> Conflict:
-    """Bounds and rows of the prover's problem that cannot hold together, as few as can be shown."""
-    problem = prover.problem
+def find_conflict(solver: Resolver, result: Result) -> Conflict:
+    """Bounds and rows of the solver's problem that cannot hold together, as few as can be shown."""
+    problem = solver.problem
     proof = result.certificate
     assert proof is not None
     if proof.vector is None:
         crossed: dict[str, Side] = {str(proof.name): "both"}
         is_variable = proof.of == "variable"
         sides = ({}, crossed) if is_variable else (crossed, {})
-        return Conflict(*sides, True, [_crossed_amount(prover)])
-    search = _Search(prover, proof.vector)
+        return Conflict(*sides, True, [_crossed_amount(solver)])
+    search = _Search(solver, proof.vector)
     is_irreducible = search.filter()
     # A coefficient taken for round-off can matter at a huge point, once its bound has been dropped.
     # A solve that knows nothing of the search finds such a point.
-    status = _status_of(Prover(search.subset(None), prover.ladder.plan, prover.monitor).solve())
+    status = _status_of(solver.for_problem(search.subset(None)).resolve())
     if status == "optimal":
-        exact = prover.solve(exact=True).certificate  # whose smallest weights are true ones too
+        exact = solver.resolve(exact=True).certificate  # whose smallest weights are true ones too
         return _broad_conflict(
             problem, proof.vector if exact is None or exact.vector is None else exact.vector
         )
@@ -48,13 +48,13 @@ def _status_of(result: Result) -> str:
     return "time_limit" if result.proof == "doubtful" else result.status
 
 
-def _crossed_amount(prover: Prover) -> Amount:
+def _crossed_amount(solver: Resolver) -> Amount:
     """The upper bound that lies below its lower one."""
-    problem = prover.problem
-    if (column := prover.program.crossed_variable()) >= 0:
+    problem = solver.problem
+    if (column := solver.program.crossed_variable()) >= 0:
         bounds = float(problem.upper[column]), float(problem.lower[column])
         return Amount("variable", problem.variable_name(column), "upper", *bounds)
-    row = prover.program.crossed_row()
+    row = solver.program.crossed_row()
     bounds = float(problem.row_upper[row]), float(problem.row_lower[row])
     return Amount("constraint", problem.constraint_name(row), "upper", *bounds)
 
@@ -81,12 +81,12 @@ class _Search:
     `weight` is positive for a lower bound in the set, negative for an upper, and else zero.
     """
 
-    def __init__(self, whole: Prover, farkas: Floats) -> None:
+    def __init__(self, whole: Resolver, farkas: Floats) -> None:
         self._whole = whole.problem
         rows, columns = farkas != 0, combine_rows(whole.problem, farkas)[1] > 0
         self._rows, self._columns = np.flatnonzero(rows), np.flatnonzero(columns)
         self._part = part_of(whole.problem, rows, columns)
-        self._prover = Prover(self._part, replace(whole.ladder.plan, method="dual"), whole.monitor)
+        self._solver = whole.for_problem(self._part, replace(whole.plan, method="dual"))
         self._weight = farkas_weights(self._part, farkas[rows])
         self._is_needed = np.zeros(len(self._weight), bool)
 
@@ -112,13 +112,13 @@ class _Search:
         """Solve without a member, and cut the set down if that is still infeasible."""
         if member is not None:
             self._is_needed[member] = True
-        rest, start = self.subset(member), self._prover.verdict
-        self._prover.load(rest)
-        found = self._prover.solve()
+        rest, start = self.subset(member), self._solver.basis
+        self._solver.load(rest)
+        found = self._solver.resolve()
         if found.certificate is not None and found.certificate.vector is not None:
             self._weight = farkas_weights(rest, found.certificate.vector)
         else:  # the basis that shows the infeasibility is one pivot from each such answer
-            self._prover.verdict = start
+            self._solver.basis = start
         return _status_of(found)
 
     def conflict(self, is_irreducible: bool) -> Conflict:

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from simplexd.analysis.alternative import find_alternative
 from simplexd.analysis.conflict import find_conflict
 from simplexd.analysis.motion import Motion
 from simplexd.analysis.repair import find_repair, prices_of
+from simplexd.analysis.resolver import Resolver
 from simplexd.analysis.sensitivity import find_ranging
 from simplexd.analysis.sweep import find_sweep
 from simplexd.core.monitor import OutOfTimeError
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Exact, Result
-from simplexd.proof.prover import FirstMethod, Prover
 from simplexd.simplex.plan import Plan
 
 
@@ -26,15 +24,10 @@ def check_analyses(problem: Problem, options: Options) -> None:
         Motion(problem, options.sweep)
 
 
-def explain(
-    prover: Prover, options: Options, result: Result, first_method: Callable[[Prover], FirstMethod]
-) -> None:
-    """Run the analyses on the prover that gave `result`, the quickest first, while time lasts.
-
-    `first_method` makes the method for a problem that has to be solved from the start.
-    """
-    problem = prover.problem
-    prover.ladder.plan = plan = Plan(
+def explain(solver: Resolver, options: Options, result: Result) -> None:
+    """Run the analyses on a solver that stands at `result`, quickest first, while time lasts."""
+    problem = solver.problem
+    solver.plan = plan = Plan(
         basis_update=options.basis_update,
         feasibility_tolerance=options.feasibility_tolerance,
         optimality_tolerance=options.optimality_tolerance,
@@ -48,19 +41,19 @@ def explain(
             result.warnings.append("Time ran out before the exact proof was found.")
     if options.ranging and result.status == "optimal":
         try:
-            result.ranging = find_ranging(prover)
+            result.ranging = find_ranging(solver)
         except OutOfTimeError:
             result.warnings.append("Time ran out before the ranging was complete.")
     if options.alternative and result.status == "optimal":
-        result.unique, result.alternative = find_alternative(prover, result)
+        result.unique, result.alternative = find_alternative(solver, result)
     if options.conflict and result.status == "infeasible":
-        result.conflict = find_conflict(prover, result)
+        result.conflict = find_conflict(solver, result)
         if not result.conflict.irreducible:
             result.warnings.append("The conflict is infeasible, but it may be reducible.")
     if options.repair and result.status == "infeasible":
-        result.repair = find_repair(prover, options.repair, first_method, result.warnings)
+        result.repair = find_repair(solver, options.repair, result.warnings)
     if options.sweep is not None and result.proof is not None:
-        prover.ladder.plan = plan
-        result.sweep = find_sweep(prover, Motion(problem, options.sweep), options.sweep)
+        solver.plan = plan
+        result.sweep = find_sweep(solver, Motion(problem, options.sweep), options.sweep)
         if not result.sweep.complete:
             result.warnings.append("Time ran out before the sweep was complete.")

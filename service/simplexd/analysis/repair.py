@@ -8,17 +8,16 @@ one. Those are the points that hold every quantity with a nonzero multiplier at 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from simplexd.analysis.naming import variables_named
+from simplexd.analysis.resolver import Resolver
 from simplexd.core.products import bounds_of, combine_columns, optimal_face, variant_of
 from simplexd.model.options import RepairWeights
 from simplexd.model.problem import Floats, Problem
 from simplexd.model.result import Repair, Result
-from simplexd.proof.prover import FirstMethod, Prover
 
 # A moved bound that is no short decimal was rounded, perhaps short of what is needed. It goes
 # further by this share of the numbers that it came from, which is a few roundings.
@@ -44,24 +43,23 @@ def prices_of(problem: Problem, given: bool | RepairWeights) -> Floats:
 
 
 def find_repair(
-    whole: Prover,
+    whole: Resolver,
     given: bool | RepairWeights,
-    first_method: Callable[[Prover], FirstMethod],
     warnings: list[str],
 ) -> Repair | None:
-    """The repair of the prover's problem; or None, with a warning that says why."""
+    """The repair of the solver's problem; or None, with a warning that says why."""
     problem = whole.problem
     elastic = _Elastic(problem, prices_of(problem, given))
-    prover = Prover(elastic.problem, whole.ladder.plan, whole.monitor)
-    least = prover.solve(None, first_method(prover))
+    solver = whole.for_problem(elastic.problem)
+    least = solver.resolve(chooses_method=True)
     if _is_proved(least, "infeasible"):
         warnings.append("There is no repair: the bounds that may not move conflict by themselves.")
         return None
     if not _is_proved(least, "optimal"):
         warnings.append("Time ran out before the repair was found.")
         return None
-    prover.load(elastic.among_optima(least))
-    best = prover.solve()
+    solver.load(elastic.among_optima(least))
+    best = solver.resolve()
     if _is_proved(best, "unbounded"):
         warnings.append("Among the least repairs, the objective is unbounded.")
     elif not _is_proved(best, "optimal"):

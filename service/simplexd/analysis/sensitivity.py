@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simplexd.analysis.ranging import Ranger
+from simplexd.analysis.resolver import Resolver
 from simplexd.core.products import bounds_of, combine_rows
 from simplexd.core.solution import Solution
 from simplexd.core.states import BASIC
 from simplexd.model.problem import Floats, Problem
 from simplexd.model.result import Ranging
-from simplexd.proof.prover import Prover
 
 # A range is a difference of numbers, and of quotients of a tableau's entries. Doubles keep eight
 # digits of it while the basis amplifies errors by less than the first, and the data of each kind
@@ -26,9 +26,9 @@ LARGE_NUMBER = 4e9
 CANCELLED_SHARE = 1e-8
 
 
-def find_ranging(prover: Prover) -> Ranging:
-    """The ranges of the prover's optimum. Raises OutOfTimeError at the time limit."""
-    problem, verdict = prover.problem, prover.verdict
+def find_ranging(solver: Resolver) -> Ranging:
+    """The ranges of the solver's optimum. Raises OutOfTimeError at the time limit."""
+    problem, verdict = solver.problem, solver.verdict
     assert verdict is not None
     optimum = verdict.solution
     is_tame = verdict.amplification < TAME_AMPLIFICATION and _has_tame_data(problem)
@@ -37,13 +37,13 @@ def find_ranging(prover: Prover) -> Ranging:
         table = np.empty((problem.columns + problem.rows, 2))
         is_lost = np.ones(len(table), bool)
     else:
-        table = Ranger(prover.ladder.engine(), prover.program, optimum).ranges()
+        table = Ranger(solver.engine(), solver.program, optimum).ranges()
         is_lost = _lost_to_cancellation(problem, optimum, table)
     if is_lost.any():
         from simplexd.analysis.exact_ranging import exact_ranges  # loading GMP can wait until here
 
         wanted = np.flatnonzero(is_lost).tolist()
-        table[is_lost] = exact_ranges(problem, optimum, prover.monitor, wanted)
+        table[is_lost] = exact_ranges(problem, optimum, solver.monitor, wanted)
     cost, sides = table[: problem.columns], table[problem.columns :]
     if problem.sense == "max":
         cost = np.ascontiguousarray(-cost[:, ::-1])

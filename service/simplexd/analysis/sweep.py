@@ -14,11 +14,12 @@ from typing import NamedTuple
 from simplexd.analysis.motion import Line, Motion
 from simplexd.analysis.numbers import tidied
 from simplexd.analysis.parametric import BoundWalk, CostWalk
+from simplexd.analysis.resolver import Resolver
 from simplexd.core.monitor import OutOfTimeError
 from simplexd.core.solution import Solution
 from simplexd.model.options import SweepRates
 from simplexd.model.result import Result, Stretch, Sweep, SweepPoint
-from simplexd.proof.prover import Prover
+from simplexd.simplex.engine import suits_doubles
 
 _AXIS = Line(0.0, 0.0, 0.0, 0.0)
 # A certificate that still holds where it should just have failed is outrun by steps that start at
@@ -38,9 +39,9 @@ class _Point(NamedTuple):
         return self.tangent.meets(other.tangent, other.t)
 
 
-def find_sweep(prover: Prover, motion: Motion, rates: SweepRates) -> Sweep:
-    """Sweep the problem of a motion, from the prover's last basis and for as long as time lasts."""
-    sweeper = _Sweeper(prover, motion)
+def find_sweep(solver: Resolver, motion: Motion, rates: SweepRates) -> Sweep:
+    """Sweep the problem of a motion, from the solver's last basis and for as long as time lasts."""
+    sweeper = _Sweeper(solver, motion)
     try:
         sweeper.cover(*sorted((rates.from_, rates.to)))
     except OutOfTimeError:
@@ -55,8 +56,8 @@ def find_sweep(prover: Prover, motion: Motion, rates: SweepRates) -> Sweep:
 class _Sweeper:
     """Collects the `points`, and the `stretches` without an optimum, in rising order of t."""
 
-    def __init__(self, prover: Prover, motion: Motion) -> None:
-        self._prover = prover
+    def __init__(self, solver: Resolver, motion: Motion) -> None:
+        self._solver = solver
         self._motion = motion
         self.points: list[_Point] = []
         self.stretches: list[Stretch] = []
@@ -85,19 +86,20 @@ class _Sweeper:
                 self._extend_to(self._next_point(last))
 
     def _solve(self, t: float, start: Solution | None = None) -> Result:
-        self._prover.monitor.check_in()
-        self._prover.load(self._motion.at(t))
-        result = self._prover.solve(start)
+        self._solver.monitor.check_in()
+        self._solver.load(self._motion.at(t))
+        self._solver.basis = start or self._solver.basis
+        result = self._solver.resolve()
         if result.proof in (None, "doubtful"):
             raise OutOfTimeError
         return result
 
     def _point(self, t: float, result: Result) -> _Point | None:
-        """The point of the result that the prover has just given, if that is an optimum."""
-        if result.objective is None or self._prover.verdict is None:
+        """The point of the result that the solver has just given, if that is an optimum."""
+        if result.objective is None or self._solver.verdict is None:
             return None
         return _Point(
-            t, result.objective, self._motion.tangent(result), self._prover.verdict.solution
+            t, result.objective, self._motion.tangent(result), self._solver.verdict.solution
         )
 
     def _end_of_lapse(self, t: float, goal: float) -> tuple[float, Result] | None:
@@ -107,7 +109,7 @@ class _Sweeper:
         """
         way, nudge = math.copysign(1.0, goal - t), FIRST_NUDGE
         while (result := self._solve(t)).status == self._motion.lapse:
-            margin = self._motion.margin(self._prover.problem, result)
+            margin = self._motion.margin(self._solver.problem, result)
             if t == goal or margin.slope * way >= 0:
                 return None
             further, least = margin.crossing(_AXIS), nudge * (abs(t) or min(abs(goal), 1.0))
@@ -118,21 +120,21 @@ class _Sweeper:
 
     def _next_point(self, last: _Point) -> _Point:
         """The next breakpoint as parametric pivots find it, or else the last point."""
-        latest, motion, ladder = self.points[-1], self._motion, self._prover.ladder
-        if latest.reaches(last) or not ladder.suits_doubles:
+        latest, motion, solver = self.points[-1], self._motion, self._solver
+        if latest.reaches(last) or not suits_doubles(solver.program):
             return last
-        if self._prover.verdict is None or self._prover.verdict.solution is not latest.optimum:
-            self._prover.load(motion.at(latest.t))
+        if solver.verdict is None or solver.verdict.solution is not latest.optimum:
+            solver.load(motion.at(latest.t))
         walk = (
-            CostWalk(ladder.engine(), latest.optimum, motion.sign * motion.of_cost)
+            CostWalk(solver.engine(), latest.optimum, motion.sign * motion.of_cost)
             if motion.moves_costs
-            else BoundWalk(ladder.engine(), latest.optimum, motion.of_lower, motion.of_upper)
+            else BoundWalk(solver.engine(), latest.optimum, motion.of_lower, motion.of_upper)
         )
         distance = walk.distance_to_kink(last.t - latest.t)
         t = tidied(latest.t + distance, abs(latest.t) + distance)
         if not latest.t < t < last.t:
             return last
-        return self._point(t, self._solve(t, ladder.engine().present_basis())) or last
+        return self._point(t, self._solve(t, solver.engine().present_basis())) or last
 
     def _extend_to(self, goal: _Point) -> None:
         """Add a point, and before it any breakpoints that lie on the way."""

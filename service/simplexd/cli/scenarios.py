@@ -13,8 +13,8 @@ from simplexd.model.limits import IN_PROCESS
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress, Result
-from simplexd.solving.pipeline import Watch
-from simplexd.solving.session import Session
+from simplexd.solving.run import Watch
+from simplexd.solving.solver import Solver
 
 
 def changed(edition: Edition, changes: Any) -> Edition:
@@ -25,11 +25,12 @@ def solve_here(
     problem: Problem, scenarios: list[Any], options: Options, show: Callable[[Progress], None]
 ) -> list[Result | SimplexdError]:
     """Solve each from the basis of the one before. A bad one's error takes its place."""
-    base, session = Edition.first(problem), Session()
+    solver = Solver(base := Edition.first(problem))
     outcomes: list[Result | SimplexdError] = []
     for changes in scenarios:
         try:
-            outcomes.append(session.solve(changed(base, changes), options, watch=Watch(show)))
+            solver.change(changed(base, changes))
+            outcomes.append(solver.solve(options, watch=Watch(show)))
         except SimplexdError as error:
             outcomes.append(error)
     return outcomes

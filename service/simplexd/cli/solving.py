@@ -25,7 +25,8 @@ from simplexd.model.errors import SimplexdError
 from simplexd.model.options import OPTION_NAMES, Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress, Result
-from simplexd.solving.pipeline import Watch, solve_problem
+from simplexd.solving.run import Watch
+from simplexd.solving.solver import Solver
 
 EXIT_CODES = {
     "optimal": 0,
@@ -124,7 +125,7 @@ def _run(given: argparse.Namespace) -> int:
             result = _solve_remotely(given.url, sent, options, show)
         else:
             with Interruptible(show) as on_progress:
-                result = solve_problem(problem, options, watch=Watch(on_progress))
+                result = Solver(problem).solve(options, watch=Watch(on_progress))
             is_interrupted = on_progress.is_interrupted
     if result is None:
         return complain("the job was cancelled on the service", FAILED)

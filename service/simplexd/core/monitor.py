@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import cython
 
+from simplexd.core.statuses import ITERATION_LIMIT, WORK_LIMIT
 from simplexd.native.arithmetic import one_if
 from simplexd.native.signals import run_signal_handlers
 from simplexd.native.work import WorkMeter
@@ -25,6 +26,7 @@ WORK_PER_LOOK = 5000.0
 GRACE_SECONDS = 0.1
 # Stands for no iteration limit: never reached, yet within a 64-bit integer.
 NO_LIMIT = 2**62
+NO_REASON = -1  # to stop
 
 
 class OutOfTimeError(Exception):
@@ -55,6 +57,7 @@ class Monitor(WorkMeter):
         self.next_check_in = min(self.started + CHECK_IN_SECONDS, self.deadline)
         self.max_iterations = NO_LIMIT if max_iterations is None else max_iterations
         self.max_work = inf
+        self.reason = NO_REASON
         self.iterations = 0
         self.phase1_iterations = 0
         self.phase = 0
@@ -121,13 +124,24 @@ class Monitor(WorkMeter):
     def count_rebuild(self, reason: str) -> None:
         self.rebuilds[reason] = self.rebuilds.get(reason, 0) + 1
 
-    def is_spent(self) -> bool:
-        """Whether the limit on iterations or on work forbids another iteration."""
-        return self.iterations >= self.max_iterations or self.work >= self.max_work
+    def stop(self, reason: int) -> None:
+        """Have the running method stop before its next iteration, with this status."""
+        self.reason = reason
 
-    def limit_status(self) -> str:
+    def resume(self) -> None:
+        """Undo `stop`, so that another method can run."""
+        self.reason = NO_REASON
+
+    def is_spent(self) -> bool:
+        """Whether the method must stop: at the limit on iterations or on work, or on request."""
+        is_at_limit = self.iterations >= self.max_iterations or self.work >= self.max_work
+        return is_at_limit or self.reason != NO_REASON
+
+    def stop_reason(self) -> int:
         """The status of a method that stopped because the monitor `is_spent`."""
-        return "iteration_limit" if self.iterations >= self.max_iterations else "work_limit"
+        if self.iterations >= self.max_iterations:
+            return ITERATION_LIMIT
+        return WORK_LIMIT if self.reason == NO_REASON else self.reason
 
     def is_check_in_due(self) -> bool:
         """Whether to `check_in` now. It reads the clock only after enough work."""

@@ -6,7 +6,7 @@ from simplexd.native.memory cimport Doubles, Storage
 @cython.final
 cdef class Program(Storage):
     cdef readonly int rows, columns
-    cdef double offset
+    cdef double offset, largest_entry, smallest_nonzero
     cdef ColumnMatrix matrix
     cdef Doubles cost, lower, upper, row_lower, row_upper
 
@@ -23,4 +23,5 @@ cdef class Program(Storage):
     cdef bint shares_matrix_with(self, Program other) noexcept
 
 cpdef Program program_of(object problem, Program sibling=*)
+cdef double _smallest_size(Doubles numbers, int count) noexcept nogil
 cdef int _first_crossed(Doubles lower, Doubles upper, int count) noexcept nogil

@@ -21,6 +21,7 @@ class Program(Storage):
         self.columns = columns
         self.offset = 0.0
         self.matrix = ColumnMatrix(rows)
+        self.largest_entry = self.smallest_nonzero = -1.0  # of the matrix, once they are known
 
     def reserve(self, entries: int) -> None:
         """Allocate uninitialised costs and bounds, and a matrix with room for `entries`."""
@@ -63,10 +64,12 @@ class Program(Storage):
         return largest
 
     def largest_coefficient(self) -> float:
-        largest = 0.0
-        for entry in range(self.matrix.entries):
-            largest = max(largest, abs(self.matrix.value[entry]))
-        return largest
+        if self.largest_entry < 0.0:
+            largest = 0.0
+            for entry in range(self.matrix.entries):
+                largest = max(largest, abs(self.matrix.value[entry]))
+            self.largest_entry = largest
+        return self.largest_entry
 
     def leverage(self, variable: int) -> float:
         """The most that a row moves per unit of a variable, as with a big M; and at least 1."""
@@ -78,14 +81,9 @@ class Program(Storage):
 
     def smallest_entry(self) -> float:
         """The smallest size of a cost or coefficient that is not zero."""
-        smallest = inf
-        for column in range(self.columns):
-            smallest = min(smallest, abs(self.cost[column]) if self.cost[column] else inf)
-        for entry in range(self.matrix.entries):
-            smallest = min(
-                smallest, abs(self.matrix.value[entry]) if self.matrix.value[entry] else inf
-            )
-        return smallest
+        if self.smallest_nonzero < 0.0:
+            self.smallest_nonzero = _smallest_size(self.matrix.value, self.matrix.entries)
+        return min(self.smallest_nonzero, _smallest_size(self.cost, self.columns))
 
     def shares_matrix_with(self, other: Program) -> bool:
         return self.matrix is other.matrix
@@ -109,6 +107,13 @@ class Program(Storage):
         return _first_crossed(self.row_lower, self.row_upper, self.rows)
 
 
+def _smallest_size(numbers: Doubles, count: int) -> float:
+    smallest = inf
+    for index in range(count):
+        smallest = min(smallest, abs(numbers[index]) if numbers[index] else inf)
+    return smallest
+
+
 def _first_crossed(lower: Doubles, upper: Doubles, count: int) -> int:
     for index in range(count):
         if lower[index] > upper[index]:
@@ -124,6 +129,8 @@ def program_of(problem: Problem, sibling: Program | None = None) -> Program:
     program = Program(len(problem.row_lower), len(problem.cost))
     if sibling is not None:
         program.matrix = sibling.matrix
+        program.largest_entry = sibling.largest_entry
+        program.smallest_nonzero = sibling.smallest_nonzero
     else:
         matrix = program.matrix
         matrix.start = matrix.borrow_integers(problem.column_start)

@@ -6,7 +6,8 @@ from simplexd.native.memory cimport Doubles, Integers, Storage
 
 @cython.final
 cdef class Solution(Storage):
-    cdef int rows, columns, entering
+    cdef readonly int rows, columns
+    cdef int entering
     cdef double ray_sign
     cdef public str status, method, pivot_rule
     cdef Doubles value, activity, dual, reduced, ray

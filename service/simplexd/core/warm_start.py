@@ -83,12 +83,12 @@ def start_at(states: Indices, columns: int) -> Solution:
     return start
 
 
-def carried_states(
-    states: Indices, columns: int, old_columns: Indices, old_rows: Indices
-) -> Indices:
-    """The states of an earlier problem with so many `columns`, for lines that had these places.
+def carried_basis(basis: Solution, old_columns: Indices, old_rows: Indices) -> Solution:
+    """Carry a basis over to a changed problem, whose columns and rows had these places before.
 
-    A line whose place is -1 is new. A new variable starts at a bound, and a new row is basic.
+    A place of -1 marks a new one. A new variable starts at a bound, and a new row is basic.
     """
+    states, columns = basis.states(), basis.columns
     of_columns = np.append(states[:columns], np.int32(AT_LOWER))[old_columns]
-    return np.concatenate([of_columns, np.append(states[columns:], np.int32(BASIC))[old_rows]])
+    of_rows = np.append(states[columns:], np.int32(BASIC))[old_rows]
+    return start_at(np.concatenate([of_columns, of_rows]), len(old_columns))

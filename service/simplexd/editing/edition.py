@@ -42,6 +42,10 @@ class Edition:
             and self.rows is other.rows
         )
 
+    def places_in(self, other: Edition) -> tuple[Indices, Indices]:
+        """The place that each column, and each row, has in another edition; -1 if it has none."""
+        return self.columns.places_in(other.columns), self.rows.places_in(other.rows)
+
     def with_fields(self, fields: dict[str, Any]) -> Edition:
         """The edition with other values for these fields of its problem, whose shape stays."""
         return Edition(self.problem.already_changed(fields), self.columns, self.rows)

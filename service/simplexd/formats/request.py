@@ -21,6 +21,7 @@ from simplexd.model.limits import IN_PROCESS, Limits
 from simplexd.model.locations import location_of
 from simplexd.model.options import DEFAULT_OPTIONS, Options
 from simplexd.model.problem import Problem
+from simplexd.model.result import Basis
 
 if TYPE_CHECKING:
     from simplexd.formats.json.schema import StoredProblem
@@ -116,6 +117,8 @@ def read_options(given: Mapping[str, Any]) -> Options:
     """Validate options that come without a JSON request, as keywords or beside a model file."""
     if not given:
         return DEFAULT_OPTIONS
+    if len(given) == 1 and isinstance(basis := given.get("basis"), Basis):
+        return DEFAULT_OPTIONS.with_basis(basis)
     from simplexd.formats.json import python_values, validation
 
     return validation.validate_options(python_values.options_value(given))

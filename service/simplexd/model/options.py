@@ -7,6 +7,7 @@ are generated from it. A field's `metadata` holds its limits.
 from __future__ import annotations
 
 from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from typing import Annotated, Any, Literal
 
 from simplexd.model.errors import InvalidOptionError
@@ -180,18 +181,25 @@ class Options:
                 message = "it belongs to the simplex methods, and `method` is 'interior_point'"
                 raise InvalidOptionError.at(f"options.{name}", message)
 
+    def is_plain(self) -> bool:
+        """Whether every option but `basis` has its default. Most solves are like that."""
+        return self is DEFAULT_OPTIONS or _ALL_BUT_BASIS(self) == _DEFAULTS_BUT_BASIS
+
     def leaves_method_open(self) -> bool:
         """Whether any method may be used. A named rule, a trace or a basis means the simplex."""
-        return self is DEFAULT_OPTIONS or all(
-            getattr(self, name) == getattr(DEFAULT_OPTIONS, name)
-            for name in ("method", "basis", *_SIMPLEX_ONLY)
-        )
+        return self.basis is None and self._names_no_method()
 
-    def may_resume(self) -> bool:
-        """Whether a kept model may go on from its last basis, as nothing asks for a fresh start."""
-        return self is DEFAULT_OPTIONS or not (
-            self.basis is not None
-            or self.presolve
+    def may_reoptimise(self) -> bool:
+        """Whether the engine may go on from its last optimum by whichever rules are quickest."""
+        return not self.exact and self._names_no_method()
+
+    def _names_no_method(self) -> bool:
+        return self.is_plain() or _METHOD_OF(self) == _METHOD_OF(DEFAULT_OPTIONS)
+
+    def starts_afresh(self) -> bool:
+        """Whether something is asked for that rules out going on from a kept model's last solve."""
+        return self is not DEFAULT_OPTIONS and bool(
+            self.presolve
             or self.trace
             or self.method == "interior_point"
             or self.phase1 not in ("auto", "composite")
@@ -199,7 +207,13 @@ class Options:
 
     def analyses(self) -> list[str]:
         """The names of the analyses that are asked for."""
-        return [] if self is DEFAULT_OPTIONS else [name for name in ANALYSES if getattr(self, name)]
+        return [] if self.is_plain() else [name for name in ANALYSES if getattr(self, name)]
+
+    def with_basis(self, basis: Basis) -> Options:
+        """These options, starting from a result's basis. That needs no validation."""
+        options = object.__new__(Options)
+        vars(options).update(vars(self), basis=basis)
+        return options
 
     def warnings_on_fields(self) -> list[str]:
         """A warning for each answer that is asked for, and then left out by `fields`."""
@@ -228,6 +242,9 @@ def _as_given(value: Any) -> Any:
 
 OPTION_NAMES = tuple(option.name for option in fields(Options))
 DEFAULT_OPTIONS = Options()
+_METHOD_OF = attrgetter("method", *_SIMPLEX_ONLY)
+_ALL_BUT_BASIS = attrgetter(*(name for name in OPTION_NAMES if name != "basis"))
+_DEFAULTS_BUT_BASIS = _ALL_BUT_BASIS(DEFAULT_OPTIONS)
 
 # What other solvers call our options, for the hint when one of these is refused.
 OTHER_NAMES = {

@@ -1,7 +1,8 @@
 cimport cython
 from simplexd.core.solution cimport Solution
-from simplexd.core.states cimport AT_LOWER, AT_UPPER, BASIC
+from simplexd.core.states cimport BASIC
 from simplexd.native.arithmetic cimport abs, inf
+from simplexd.proof.acceptance cimport has_right_sign
 from simplexd.proof.verifier cimport Verifier
 from simplexd.simplex.engine cimport Engine
 from simplexd.simplex.state.scaled_program cimport ScaledProgram

@@ -10,7 +10,8 @@ from __future__ import annotations
 from math import inf
 
 from simplexd.core.solution import Solution
-from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
+from simplexd.core.states import BASIC
+from simplexd.proof.acceptance import has_right_sign
 from simplexd.proof.verifier import Verifier
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.state.scaled_program import ScaledProgram
@@ -73,7 +74,7 @@ def _has_wrong_sign(verifier: Verifier, variable: int) -> bool:
     state = verifier.answer.state_of(variable)
     if state == BASIC or verifier.program.lower_of(variable) == verifier.program.upper_of(variable):
         return False
-    return state != (AT_LOWER if verifier.duals.high[variable] > 0.0 else AT_UPPER)
+    return not has_right_sign(state, verifier.duals.high[variable])
 
 
 def _largest_gain(scaled: ScaledProgram, verifier: Verifier) -> float:

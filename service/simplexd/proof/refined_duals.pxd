@@ -1,8 +1,9 @@
 cimport cython
-from simplexd.core.states cimport AT_LOWER, AT_UPPER, BASIC
+from simplexd.core.states cimport BASIC
 from simplexd.native.arithmetic cimport abs, inf
 from simplexd.native.memory cimport Doubles
 from simplexd.native.random_stream cimport RandomStream
+from simplexd.proof.acceptance cimport has_right_sign
 from simplexd.proof.basis_system cimport BasisSystem
 from simplexd.proof.decimals cimport is_computed
 from simplexd.proof.refinement cimport DATA_ROUND_OFF, NOISE_FLOOR, Refinement

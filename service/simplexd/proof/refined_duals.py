@@ -11,8 +11,9 @@ from math import inf
 
 import cython
 
-from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
+from simplexd.core.states import BASIC
 from simplexd.native.random_stream import RandomStream
+from simplexd.proof.acceptance import has_right_sign
 from simplexd.proof.basis_system import BasisSystem
 from simplexd.proof.decimals import is_computed
 from simplexd.proof.refinement import DATA_ROUND_OFF, NOISE_FLOOR, Refinement
@@ -125,8 +126,7 @@ class RefinedDuals(Refinement):
             reduced -= term
             terms += abs(term)
         self.high[column] = reduced
-        favoured = AT_LOWER if reduced > 0.0 else AT_UPPER
-        is_right = self.system.state[column] == favoured
+        is_right = has_right_sign(self.system.state[column], reduced)
         return self.has_costs and is_right and abs(reduced) > CLEAR_SHARE * terms
 
     def _price_closely(self, column: int) -> None:

@@ -27,7 +27,9 @@ _MESSAGES = {
 }
 
 
-def crossed_bounds_result(problem: Problem, program: Program, exact: bool) -> Result | None:
+def crossed_bounds_result(
+    problem: Problem, program: Program, stats: Stats, exact: bool
+) -> Result | None:
     """The result for a problem in which some lower bound exceeds its upper; else None."""
     if (column := program.crossed_variable()) >= 0:
         proof = Certificate("bounds", name=problem.variable_name(column), of="variable")
@@ -35,7 +37,7 @@ def crossed_bounds_result(problem: Problem, program: Program, exact: bool) -> Re
         proof = Certificate("bounds", name=problem.constraint_name(row), of="constraint")
     else:
         return None
-    result = _bare_result(problem, "infeasible")
+    result = _bare_result(problem, "infeasible", stats)
     result.proof, result.certificate = "exact" if exact else "checked", proof
     result.message = f"The lower bound of {proof.of} {quote(proof.name)} exceeds its upper."
     if exact:  # decimals are ordered as their doubles are
@@ -46,12 +48,12 @@ def crossed_bounds_result(problem: Problem, program: Program, exact: bool) -> Re
 
 
 def result_of(
-    problem: Problem, program: Program, verdict: Verdict, primal: float | None = None
+    problem: Problem, program: Program, verdict: Verdict, stats: Stats, primal: float | None = None
 ) -> Result:
     """The result of a verdict. It has a point only if that point's `primal` residual is given."""
     solution = verdict.solution
     sign = -1.0 if problem.sense == "max" else 1.0
-    result = _bare_result(problem, solution.status)
+    result = _bare_result(problem, solution.status, stats)
     result.proof, result.exact = verdict.proof, verdict.exact
     result.basis = coded_basis(solution.reported_states(program), problem)
     if verdict.warning:
@@ -73,18 +75,23 @@ def result_of(
 
 
 def measured_result(
-    problem: Problem, program: Program, verdict: Verdict, measured: Measurement, tolerance: float
+    problem: Problem,
+    program: Program,
+    verdict: Verdict,
+    stats: Stats,
+    measured: Measurement,
+    tolerance: float,
 ) -> Result:
     """The result of a verdict whose point has been measured in doubles."""
     holds = measured.primal <= tolerance
     if verdict.proof is None:
         if not holds:
-            return result_of(problem, program, verdict)
+            return result_of(problem, program, verdict, stats)
         measured.write_activities()  # a feasible point, at a limit
         verdict.objective = measured.objective
     if holds or verdict.primal > tolerance:
-        return result_of(problem, program, verdict, measured.primal)
-    result = result_of(problem, program, verdict, verdict.primal)
+        return result_of(problem, program, verdict, stats, measured.primal)
+    result = result_of(problem, program, verdict, stats, verdict.primal)
     result.warnings.append(
         f"Rounded to doubles, the solution misses {describe_variable(problem, measured.worst)} by "
         f"{measured.miss:.3g}. The verdict, the objective and the residuals are those of the "
@@ -93,11 +100,11 @@ def measured_result(
     return result
 
 
-def _bare_result(problem: Problem, status: str) -> Result:
+def _bare_result(problem: Problem, status: str, stats: Stats) -> Result:
     return Result(
         status=status,  # type: ignore[arg-type]
         message=_MESSAGES[status],
-        stats=Stats(0, 0, 0.0, "none", "none"),
+        stats=stats,
         variable_names=problem.variable_names,
         constraint_names=problem.constraint_names,
     )

@@ -1,8 +1,9 @@
-"""What the ladder hands back."""
+"""The outcome of verifying a claim."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from math import inf
 
 from simplexd.core.solution import Solution
 from simplexd.model.errors import quote
@@ -17,7 +18,8 @@ class Verdict:
     """A solution with its `proof`, which is None for a status that is no verdict.
 
     The numbers are the program's, so of a minimisation. The residuals are those of the answer
-    before it was rounded. `amplification` is about the condition of the basis.
+    before it was rounded. `amplification` is about the condition of the basis. `measured` is
+    the worst violation after rounding, or infinity if that is not yet known.
     """
 
     solution: Solution
@@ -27,8 +29,13 @@ class Verdict:
     dual: float = 0.0
     gap: float = 0.0
     amplification: float = 1.0
+    measured: float = inf
     warning: str = ""
     exact: Exact | None = None
+
+    def has_useful_basis(self) -> bool:
+        """Whether a later solve should start here: after a verdict, or the simplex at a limit."""
+        return self.solution.status in VERDICTS or self.solution.method in ("primal", "dual")
 
 
 def describe_variable(problem: Problem, variable: int) -> str:

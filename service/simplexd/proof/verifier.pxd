@@ -1,10 +1,14 @@
 cimport cython
 from simplexd.core.program cimport Program
 from simplexd.core.solution cimport Solution
-from simplexd.core.states cimport AT_LOWER, AT_UPPER, BASIC
+from simplexd.core.states cimport BASIC
 from simplexd.native.arithmetic cimport abs, inf
 from simplexd.native.memory cimport Integers, Storage
 from simplexd.native.random_stream cimport RandomStream
+from simplexd.proof.acceptance cimport (
+    allowed_error, grade_of_residual, grade_of_value, grade_of_zero, harmless_violation,
+    has_right_sign, may_snap
+)
 from simplexd.proof.basis_system cimport BasisSystem
 from simplexd.proof.decimals cimport is_computed, tail_of
 from simplexd.proof.grades cimport DOUBTFUL, PROVED, REFUTED, TOLERABLE
@@ -13,9 +17,7 @@ from simplexd.proof.refined_point cimport RefinedPoint
 from simplexd.proof.refinement cimport DATA_ROUND_OFF, NOISE_FLOOR
 from simplexd.proof.sums cimport Sums
 
-cdef double REFUTING_TOLERANCES, SNAP_SHARE, SURE_ZERO_SHARE, FELT_SHARE, REFUTING_SHARE, TAME_AMPLIFICATION
-
-cdef int _grade_of(double residual, double tolerance) noexcept
+cdef double REFUTING_SHARE, TAME_AMPLIFICATION
 
 @cython.final
 cdef class Verifier(Storage):

@@ -12,9 +12,18 @@ from math import inf
 
 import cython
 
-from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
+from simplexd.core.states import BASIC
 from simplexd.native.memory import Storage
 from simplexd.native.random_stream import RandomStream
+from simplexd.proof.acceptance import (
+    allowed_error,
+    grade_of_residual,
+    grade_of_value,
+    grade_of_zero,
+    harmless_violation,
+    has_right_sign,
+    may_snap,
+)
 from simplexd.proof.basis_system import BasisSystem
 from simplexd.proof.decimals import is_computed, tail_of
 from simplexd.proof.grades import DOUBTFUL, PROVED, REFUTED, TOLERABLE
@@ -24,16 +33,6 @@ from simplexd.proof.refinement import DATA_ROUND_OFF, NOISE_FLOOR
 from simplexd.proof.sums import Sums
 from simplexd.simplex.plan import Plan
 
-# A residual of this many tolerances is no near miss, and refutes the claim.
-REFUTING_TOLERANCES = 1e3
-# A value that is off its bound only by the round-off of computed data is put on it, if it is this
-# close relative to 1 + the bound's size. That is too little to disturb its rows.
-SNAP_SHARE = 1e-12
-# A multiplier counts as a sure zero when its noise is this share of the tolerance.
-SURE_ZERO_SHARE = 1e-3
-# More noise than that is still harmless unless a move of a million units would show in the
-# objective.
-FELT_SHARE = 1e-6
 # A basis that amplifies errors more than this has nearly dependent columns, like the powers of a
 # timestamp. Its edges can be so long that a wrong sign gains much, so none is put down to the data.
 TAME_AMPLIFICATION = 1e5
@@ -105,16 +104,15 @@ class Verifier(Storage):
             return False
         self.amplification = self.point.amplification
         noise = self._sum_objective()
-        # A violation matters once mending it at the dearest price could show in the objective.
-        felt = self.optimality_tolerance * (1.0 + abs(self.objective))
-        felt = min(self.feasibility_tolerance, felt / max(program.largest_cost(), 1.0))
+        allowed = allowed_error(self.objective, self.optimality_tolerance)
+        felt = harmless_violation(allowed, program.largest_cost(), self.feasibility_tolerance)
         for position in range(program.rows):
             variable = self.system.basic[position]
             self._hold_to_bound(variable, self.system.lower[variable], 1.0, felt)
             self._hold_to_bound(variable, self.system.upper[variable], -1.0, felt)
         if self.has_snapped:
             noise = self._sum_objective()
-        if not noise <= self.optimality_tolerance * (1.0 + abs(self.objective)):
+        if not noise <= allowed_error(self.objective, self.optimality_tolerance):
             self._doubt(DOUBTFUL, "its objective is known only to within {size:.3g}", -1, noise)
         for column in range(program.columns):
             self.answer.value[column] = self.point.high[column]
@@ -146,24 +144,23 @@ class Verifier(Storage):
         point = self.point
         room = inward * point.height_over(variable, bound)
         noise = point.noise[variable]
-        unit = 1.0 + abs(bound)
+        grade = grade_of_value(room, noise, bound, self.feasibility_tolerance)
         if abs(room) <= noise:
             point.move_to(variable, bound)
             self.has_snapped = self.has_snapped or room != 0.0
-            if noise > self.feasibility_tolerance * unit:
-                self._doubt(DOUBTFUL, "{} may be off its bound by {size:.3g}", variable, noise)
+            if grade < PROVED:
+                self._doubt(grade, "{} may be off its bound by {size:.3g}", variable, noise)
             return
         is_round_off = False
         if point.may_be_round_off(abs(room), noise):
             point.measure_uncertainty()
             own = DATA_ROUND_OFF * abs(bound) if is_computed(bound) else 0.0
             is_round_off = abs(room) <= point.uncertainty[variable] + own
-        if is_round_off and abs(room) <= SNAP_SHARE * unit:
+        if is_round_off and may_snap(room, bound):
             point.move_to(variable, bound)
             self.has_snapped = True
         elif room < 0.0:
-            self.primal = max(self.primal, -room / unit)
-            grade = _grade_of(-room / unit, self.feasibility_tolerance)
+            self.primal = max(self.primal, -room / (1.0 + abs(bound)))
             is_felt = self.is_strict or -room * self.program.leverage(variable) > felt
             if grade < TOLERABLE or (is_felt and not is_round_off):
                 self.has_violations = True
@@ -200,17 +197,16 @@ class Verifier(Storage):
         duals = self.duals
         multiplier = duals.high[variable]
         size = abs(multiplier)
-        unit = 1.0 + abs(self.program.cost_of(variable))
+        cost = self.program.cost_of(variable)
+        unit = 1.0 + abs(cost)
         if multiplier == 0.0:
             noise = duals.noise[variable]
-            if noise > SURE_ZERO_SHARE * self.optimality_tolerance:
-                is_felt = noise > self.optimality_tolerance * max(
-                    unit, FELT_SHARE * abs(self.objective)
-                )
+            grade = grade_of_zero(noise, cost, self.objective, self.optimality_tolerance)
+            if grade < PROVED:
                 text = "the multiplier of {} is known only to within {size:.3g}"
-                self._doubt(DOUBTFUL if is_felt else TOLERABLE, text, variable, noise)
+                self._doubt(grade, text, variable, noise)
             return
-        is_right = state == (AT_LOWER if multiplier > 0.0 else AT_UPPER)
+        is_right = has_right_sign(state, multiplier)
         if (
             (is_right or self.amplification <= TAME_AMPLIFICATION)
             and duals.may_be_round_off(size, duals.noise[variable])
@@ -224,7 +220,7 @@ class Verifier(Storage):
         bound = self.system.lower[variable] if multiplier > 0.0 else self.system.upper[variable]
         self.has_wrong_signs = True
         self.dual = max(self.dual, size / unit)
-        grade = _grade_of(size / unit, self.optimality_tolerance)
+        grade = grade_of_residual(size / unit, self.optimality_tolerance)
         if abs(bound) < inf:
             self.gap += size * abs(self.point.high[variable] - bound)
         else:
@@ -302,9 +298,3 @@ class Verifier(Storage):
         """The nonzero multipliers that a Farkas vector gives to basic quantities."""
         wanted = self.duals.wanted
         return {self.system.basic[k]: wanted[k] for k in range(self.program.rows) if wanted[k]}
-
-
-def _grade_of(residual: float, tolerance: float) -> int:
-    if residual <= tolerance:
-        return TOLERABLE
-    return DOUBTFUL if residual <= REFUTING_TOLERANCES * tolerance else REFUTED

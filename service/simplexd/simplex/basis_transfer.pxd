@@ -19,13 +19,14 @@ cdef class BasisTransfer(Storage):
     cdef Integers old_column, old_row, renumbered, old_position
 
     cdef void _renumber(self) noexcept nogil
-    @cython.locals(scaling=Scaling, successor=Engine)
-    cpdef Engine new_engine(self, Solution basis)
+    @cython.locals(scaling=Scaling, last_run=Dual)
+    cpdef Solution amend(self, Solution basis)
     cdef void _release_rows(self)
     cdef int _position_to_give_up(self) noexcept nogil
     @cython.locals(scaling=Scaling)
     cdef Scaling _inherited_scaling(self)
     cdef void _pass_on_basis(self) noexcept nogil
-    cdef void _pass_on_weights(self, Engine successor)
+    @cython.locals(dual=Dual)
+    cdef void _pass_on_weights(self, Dual last_run)
     cdef bint _has_same_basis_matrix(self) noexcept nogil
     cdef bint _is_same_column(self, int before, int after) noexcept nogil

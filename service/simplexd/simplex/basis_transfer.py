@@ -1,4 +1,4 @@
-"""Passing an engine's state on to the engine of a changed matrix.
+"""Amending an engine when rows or columns come or go, or coefficients change.
 
 The scaling, the basis and the dual edge weights carry over. So do the factors, unless a row has
 come or gone or a basic column has changed: bordering them would save little of a factorisation.
@@ -24,10 +24,10 @@ SMALLEST_RELEASE = 1e-7  # a smaller pivot is left for the factorisation to repa
 
 
 class BasisTransfer(Storage):
-    """Makes the engine of a changed matrix from the old one's state.
+    """Moves an engine to a program with a changed matrix, keeping what still holds.
 
-    Column j of the new program was the old one's old_columns[j], or is new if that is -1. So with
-    the rows. The old engine must not be used afterwards.
+    Column j of the new program was the old one's old_columns[j], or is new if that is -1. The rows
+    are matched in the same way.
     """
 
     @cython.annotation_typing(True)
@@ -54,21 +54,23 @@ class BasisTransfer(Storage):
                 slack = self.old.scaled.structurals + self.old_row[row]
                 self.renumbered[slack] = self.program.columns + row
 
-    def new_engine(self, basis: Solution) -> Engine:
-        """The new engine, factorised at what is left of this basis of the old program."""
+    def amend(self, basis: Solution) -> Solution:
+        """Amend the engine, and return what has become of this basis of the old program."""
         self.engine.stand_at(basis)
         self._release_rows()
         scaling = self._inherited_scaling()
-        successor = Engine(self.program, self.engine.plan, self.engine.monitor, scaling)
-        self.new = successor.vertex
+        last_run = self.engine.dual
+        self.engine.take_matrix(self.program, scaling)
+        self.new = self.engine.vertex
         self._pass_on_basis()
         if scaling is not None or not self.new.scaled.is_scaled:
             if self._has_same_basis_matrix():
                 self.old.factor.move_to(self.new.scaled.matrix, self.new.scaled.most_entries)
                 self.new.factor = self.new.basis.factor = self.old.factor
-            self._pass_on_weights(successor)
-        successor.stand_at(None)
-        return successor
+            if last_run is not None and last_run.has_weights_for("steepest_edge"):
+                self._pass_on_weights(last_run)
+        self.engine.stand_at(None)
+        return self.engine.present_basis()
 
     def _release_rows(self) -> None:
         """Pivot in the slack of each row that goes, so that the rest is a basis without it."""
@@ -134,15 +136,12 @@ class BasisTransfer(Storage):
                     self.new.basis.put(count, self.program.columns + row)
                     count += 1
 
-    def _pass_on_weights(self, successor: Engine) -> None:
-        """A new row leaves the others' rows of the inverse as they were, and so their weights."""
-        if self.engine.dual is None or not self.engine.dual.has_weights_for("steepest_edge"):
-            return
-        successor.dual = Dual(self.new, "steepest_edge", "none", None)
+    def _pass_on_weights(self, last_run: Dual) -> None:
+        """Keep the dual edge weights. A new row leaves the old rows of the inverse as they were."""
+        dual = self.engine.dual = Dual(self.new, "steepest_edge", "none", None)
         for position in range(self.program.rows):
             if self.old_position[position] >= 0:
-                weight = self.engine.dual.rule.weight[self.old_position[position]]
-                successor.dual.rule.weight[position] = weight
+                dual.rule.weight[position] = last_run.rule.weight[self.old_position[position]]
 
     def _has_same_basis_matrix(self) -> bool:
         if not self.old.factor.usable or self.program.rows != self.old.scaled.rows:

@@ -3,6 +3,7 @@ from simplexd.core.monitor cimport Monitor
 from simplexd.core.program cimport Program
 from simplexd.core.scaling cimport Scaling
 from simplexd.core.solution cimport Solution
+from simplexd.core.statuses cimport INFEASIBLE, NUMERICAL_ERROR, OPTIMAL, TIME_LIMIT, UNBOUNDED
 from simplexd.simplex.checkpoints cimport RunState
 from simplexd.simplex.dual.method cimport Dual
 from simplexd.simplex.events cimport BREAKDOWN, NO_CANDIDATE, NO_PIVOT
@@ -11,7 +12,9 @@ from simplexd.simplex.state.readout cimport write_duals, write_farkas_row, write
 from simplexd.simplex.state.scaled_program cimport ScaledProgram
 from simplexd.simplex.state.vertex cimport Vertex
 
-cdef double CLEAN_UP_TOLERANCE
+cdef double CLEAN_UP_TOLERANCE, LARGEST_FOR_DOUBLES
+
+cpdef bint suits_doubles(Program program) except -1
 
 @cython.final
 cdef class Engine:
@@ -23,10 +26,12 @@ cdef class Engine:
     cdef Dual dual
     cdef str first_phase1
     cdef long long solves
+    cdef int status
     cdef bint is_at_solution, is_cleaning_up
     cdef readonly object awaited
     cdef readonly bint is_at_optimum
 
+    cdef void take_matrix(self, Program program, Scaling scaling)
     cpdef load(self, Program program)
     cpdef bint holds(self, Program program)
     @cython.locals(run=RunState)
@@ -50,5 +55,6 @@ cdef class Engine:
     cdef void _run_dual(self, bint with_phase_one)
     @cython.locals(primal=Primal)
     cdef void _run_primal(self, str pivot_rule, str phase1)
-    cdef void _finish(self, str status)
+    cdef void _finish(self, int status)
+    cdef void _set_status(self, int status)
     cdef void _finish_out_of_time(self)

@@ -15,6 +15,14 @@ from simplexd.core.monitor import Monitor, OutOfTimeError
 from simplexd.core.program import Program
 from simplexd.core.scaling import Scaling
 from simplexd.core.solution import Solution
+from simplexd.core.statuses import (
+    INFEASIBLE,
+    NUMERICAL_ERROR,
+    OPTIMAL,
+    STATUS_NAMES,
+    TIME_LIMIT,
+    UNBOUNDED,
+)
 from simplexd.core.warm_start import start_at
 from simplexd.native.helper_task import HelperTask
 from simplexd.simplex.checkpoints import RunState
@@ -29,31 +37,42 @@ from simplexd.simplex.state.vertex import Vertex
 # The proof doubts any wrong sign. Those above this are cheaper to pivot away while the factors of
 # the presolved program are still at hand.
 CLEAN_UP_TOLERANCE = 1e-10
+# The engine squares its numbers and multiplies them, so larger data are for exact arithmetic alone.
+LARGEST_FOR_DOUBLES = 1e60
+
+
+def suits_doubles(program: Program) -> bool:
+    """Whether a program's costs and coefficients are small enough for a floating-point method."""
+    return max(program.largest_coefficient(), program.largest_cost()) <= LARGEST_FOR_DOUBLES
 
 
 class Engine:
     """Solves programs on one matrix by the primal or dual simplex. It is a `core.method.Method`."""
 
     @cython.annotation_typing(True)
-    def __init__(
-        self, program: Program, plan: Plan, monitor: Monitor, scaling: Scaling | None = None
-    ) -> None:
-        """Start from the slack basis. If the plan asks for scaling, it is this one or a new one."""
-        monitor.begin("scaling")
+    def __init__(self, program: Program, plan: Plan, monitor: Monitor) -> None:
+        """Start from the slack basis."""
         self.plan = plan
         self.monitor = monitor
+        self.status = NUMERICAL_ERROR  # of the last solve
+        self.solution = Solution(0, 0)
+        self.is_cleaning_up = False  # in this solve, after another method
+        self.awaited: Checkpoint | None = None  # where the next solve starts
+        self.take_matrix(program, None)
+
+    def take_matrix(self, program: Program, scaling: Scaling | None) -> None:
+        """Go over to a program's matrix, at its slack basis. `scaling` spares computing one."""
+        plan = self.plan
+        self.monitor.begin("scaling")
         with_artificials = plan.phase1 in ("artificial", "single_artificial")
-        scaled = ScaledProgram(program, plan.scaling, with_artificials, monitor, scaling)
-        self.vertex = Vertex(scaled, plan, monitor)
+        scaled = ScaledProgram(program, plan.scaling, with_artificials, self.monitor, scaling)
+        self.vertex = Vertex(scaled, plan, self.monitor)
         self.first_phase1 = plan.phase1
         self.solves = 0
-        self.solution = Solution(0, 0)
         self.is_at_solution = False
         self.is_at_optimum = False  # with the values, reduced costs and duals of the true program
         self.primal: Primal | None = None  # the last run of each method, for its edge weights
         self.dual: Dual | None = None
-        self.is_cleaning_up = False  # in this solve, after another method
-        self.awaited: Checkpoint | None = None  # where the next solve starts
 
     def load(self, program: Program) -> None:
         """Take the costs and bounds of `program`, whose matrix must be the engine's own."""
@@ -68,7 +87,7 @@ class Engine:
 
     def follow(self, plan: Plan) -> None:
         """Use this plan for later solves. Its `scaling` and `phase1` are not looked at."""
-        if plan.textbook != self.plan.textbook:
+        if plan is not self.plan and plan.textbook != self.plan.textbook:
             self.primal = None
             self.dual = None
         self.plan = plan
@@ -263,7 +282,7 @@ class Engine:
             self.solution.pivot_rule = dual.rule_name
         if event == NO_PIVOT:
             write_farkas_row(vertex, dual.violation, self.solution)
-            self._finish("infeasible")
+            self._finish(INFEASIBLE)
         elif event in (NO_CANDIDATE, BREAKDOWN):
             vertex.costs.restore()
             if event == NO_CANDIDATE and not vertex.textbook:
@@ -273,11 +292,11 @@ class Engine:
                 and vertex.refresh_costs()
                 and vertex.costs.count_gains(vertex.optimality_tolerance) == 0
             ):
-                self._finish("optimal")
+                self._finish(OPTIMAL)
             else:
                 self._run_primal("devex", "composite")
         else:
-            self._finish(self.monitor.limit_status())
+            self._finish(self.monitor.stop_reason())
 
     def _run_primal(self, pivot_rule: str, phase1: str) -> None:
         """Run the primal simplex and write the solution, with a Farkas vector or a ray if due."""
@@ -291,22 +310,22 @@ class Engine:
         event = primal.run()
         if event == NO_CANDIDATE and vertex.phase == 1:
             write_duals(vertex, self.solution)
-            self._finish("infeasible")
+            self._finish(INFEASIBLE)
             return
         if event in (NO_CANDIDATE, NO_PIVOT) and vertex.basis.drop_artificials():
             event = primal.run()  # the redundant rows' slacks step in, which changes the duals
         if event == NO_PIVOT:
             write_ray(vertex, self.solution)
-            self._finish("unbounded")
+            self._finish(UNBOUNDED)
         elif event == NO_CANDIDATE:
-            self._finish("optimal")
+            self._finish(OPTIMAL)
         else:
-            self._finish("numerical_error" if event == BREAKDOWN else self.monitor.limit_status())
+            self._finish(NUMERICAL_ERROR if event == BREAKDOWN else self.monitor.stop_reason())
 
-    def _finish(self, status: str) -> None:
+    def _finish(self, status: int) -> None:
         """Write the status and the point to the solution, and for an optimum also the duals."""
         vertex = self.vertex
-        if status == "optimal":
+        if status == OPTIMAL:
             vertex.values.refine()
             write_duals(vertex, self.solution)
             is_altered = vertex.values.shifted or vertex.costs.shifted or vertex.costs.on_demand
@@ -320,7 +339,11 @@ class Engine:
             vertex.values.restore_bounds()
             vertex.values.recompute()
         write_point(vertex, self.solution)
-        self.solution.status = status
+        self._set_status(status)
+
+    def _set_status(self, status: int) -> None:
+        self.status = status
+        self.solution.status = STATUS_NAMES[status]
 
     def _finish_out_of_time(self) -> None:
         """Write the current basis with the status `time_limit`.
@@ -328,8 +351,8 @@ class Engine:
         Its point is stale if there is not even time to factorise it.
         """
         try:
-            self._finish("time_limit")
+            self._finish(TIME_LIMIT)
         except OutOfTimeError:
             self.vertex.basis.fill_gaps()
             write_point(self.vertex, self.solution)
-            self.solution.status = "time_limit"
+            self._set_status(TIME_LIMIT)

@@ -1,5 +1,8 @@
 cimport cython
 from simplexd.core.program cimport Program
+from simplexd.core.solution cimport Solution
+from simplexd.core.statuses cimport OPTIMAL, TIME_LIMIT
+from simplexd.native.arithmetic cimport inf
 from simplexd.simplex.dual.method cimport Dual
 from simplexd.simplex.engine cimport Engine
 from simplexd.simplex.events cimport NO_CANDIDATE
@@ -14,8 +17,9 @@ cdef class Reoptimiser:
     cdef CostBoundUpdate update
     cdef readonly str method, pivot_rule
 
+    cpdef int run(self, Program program, Solution start, double most_work) except -1
     @cython.locals(has_violations=bint, has_gains=bint)
-    cpdef bint reaches_optimum_of(self, Program program) except -1
+    cdef bint _updates_to_optimum(self, Program program) except -1
     @cython.locals(dual=Dual)
     cdef bint _run_dual(self) except -1
     @cython.locals(primal=Primal)

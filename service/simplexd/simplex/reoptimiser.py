@@ -1,14 +1,19 @@
-"""The short way from one optimum to the next, after a few changes of costs or bounds.
+"""Reoptimising from the last optimum after costs or bounds have changed, all in compiled code.
 
 An ordinary solve computes every value and reduced cost afresh, at its start and at its end. This
-one only updates them, so its work follows the size of the change. It leaves the check to the proof.
+one first tries to update them, so that its work follows the size of the change.
 """
 
 from __future__ import annotations
 
+from math import inf
+
 import cython
 
+from simplexd.core.monitor import OutOfTimeError
 from simplexd.core.program import Program
+from simplexd.core.solution import Solution
+from simplexd.core.statuses import OPTIMAL, TIME_LIMIT
 from simplexd.simplex.dual.method import Dual
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.events import NO_CANDIDATE
@@ -17,7 +22,7 @@ from simplexd.simplex.state.cost_bound_update import CostBoundUpdate
 
 
 class Reoptimiser:
-    """Serves an engine that `is_at_optimum`. `method` and `pivot_rule` say what did the work."""
+    """Takes an engine from one optimum to the next. `method` and `pivot_rule` did the last run."""
 
     @cython.annotation_typing(True)
     def __init__(self, engine: Engine) -> None:
@@ -27,8 +32,29 @@ class Reoptimiser:
         self.method: str = "none"
         self.pivot_rule: str = "none"
 
-    def reaches_optimum_of(self, program: Program) -> bool:
-        """Go over to the program and pivot. If that fails, the engine must solve from its basis."""
+    def run(self, program: Program, start: Solution | None, most_work: float) -> int:
+        """Solve a program on the engine's matrix, from `start` or else from the engine's basis.
+
+        Return one of `core.statuses`. The answer stays in the engine, and has yet to be verified.
+        """
+        monitor = self.engine.monitor
+        monitor.begin("simplex")
+        monitor.max_work = monitor.work + most_work
+        try:
+            if start is None and self.engine.is_at_optimum and self._updates_to_optimum(program):
+                return OPTIMAL
+            self.engine.load(program)
+            solution = self.engine.solve(start)
+        except OutOfTimeError:
+            return TIME_LIMIT
+        finally:
+            monitor.max_work = inf
+        self.method = solution.method
+        self.pivot_rule = solution.pivot_rule
+        return self.engine.status
+
+    def _updates_to_optimum(self, program: Program) -> bool:
+        """Update the vertex for the changes, and pivot. False if that has found no optimum."""
         self.engine.is_at_optimum = self.engine.is_at_solution = False
         self.vertex.costs.keeps_duals = True
         self.vertex.follow(self.engine.plan)

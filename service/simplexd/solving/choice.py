@@ -7,18 +7,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from math import inf
 from typing import TYPE_CHECKING
 
 from simplexd.core.method import Method, MethodMaker
-from simplexd.core.monitor import Monitor
 from simplexd.core.program import Program
 from simplexd.core.solution import Solution
-from simplexd.model.limits import Limits
 from simplexd.model.machine import usable_cores, usable_memory
-from simplexd.model.options import Options
 from simplexd.model.problem import Floats
+from simplexd.model.result import Removed
 from simplexd.presolve.method import Presolved
+from simplexd.presolve.presolver import is_worth_presolving
 from simplexd.simplex.engine import Engine
+from simplexd.simplex.plan import Plan
+from simplexd.solving.run import Run
 from simplexd.solving.switching import Helped, Switching
 
 if TYPE_CHECKING:
@@ -40,43 +42,67 @@ BASE_BYTES = 130e6
 BYTES_PER_ROW_OR_COLUMN = 450.0
 BYTES_PER_ENTRY = 120.0
 
+_NO_INTERIOR_START = "An interior point cannot start from a basis, so the simplex method ran."
+_NO_INTERIOR_MEMORY = (
+    "The interior-point method would pass the memory cap, so the simplex method ran."
+)
+
 
 class Choice:
-    """Makes the methods of one solve. `engine_for` makes the simplex engine for a program."""
+    """Chooses the methods for a program, and runs them. `engine` gives the solver's own engine."""
 
-    def __init__(
-        self,
-        whole: Program,
-        options: Options,
-        limits: Limits,
-        monitor: Monitor,
-        engine_for: Callable[[Program], Engine],
-    ) -> None:
+    def __init__(self, whole: Program, plan: Plan, run: Run, engine: Callable[[], Engine]) -> None:
         self._whole = whole
-        self._options = options
-        self._limits = limits
-        self._monitor = monitor
-        self._engine_for = engine_for
+        self._plan = plan
+        self._run = run
+        self._options = run.options
+        self._monitor = run.monitor
+        self._engine = engine
         self._team: Team | None = None
+        self._presolved: Presolved | None = None
         self._interior: InteriorPoint | None = None
         self._has_tried_network = False
-        self.path: list[Floats] = []  # the interior-point method's, if the options ask for it
+        self._path: list[Floats] = []  # the interior-point method's, if the options ask for it
 
-    def close(self) -> None:
-        if self._team is not None:
-            self._team.dismiss()
-
-    def warnings(self) -> list[str]:
-        """What the caller should know if the method that was asked for could not run."""
+    def solve(self, start: Solution | None, most_work: float) -> Solution:
+        """Return the claim of the chosen method, which stops once the run has done `most_work`."""
+        run = self._run
+        if self._uses_presolve(start):
+            self._presolved = Presolved(self._whole, self._monitor, self.method_for)
+        self._monitor.max_work = most_work
+        try:
+            claim = self._for_whole(start).solve(start)
+        finally:
+            self._monitor.max_work = inf
+            presolved, team, self._presolved, self._team = self._presolved, self._team, None, None
+            if team is not None:
+                team.dismiss()
+            if run.checkpointing is not None:
+                run.checkpointing.let_go()
+        if presolved is not None:
+            run.stats.presolve = presolved.removed
+        run.note_claim(claim, self._path)
         if self._interior is not None and self._options.basis is not None:
-            return ["An interior point cannot start from a basis, so the simplex method ran."]
-        if self._interior is None or self._interior.fits:
-            return []
-        return ["The interior-point method would pass the memory cap, so the simplex method ran."]
+            run.warnings.append(_NO_INTERIOR_START)
+        elif self._interior is not None and not self._interior.fits:
+            run.warnings.append(_NO_INTERIOR_MEMORY)
+        return claim
 
-    def for_whole(self, presolved: Presolved | None, start: Solution | None) -> Method:
+    def _uses_presolve(self, start: Solution | None) -> bool:
+        options, run = self._options, self._run
+        if options.presolve and options.basis is not None:
+            run.warnings.append("Presolve was skipped, since it would discard the given basis.")
+        elif options.presolve and options.trace:
+            run.warnings.append("With presolve on, the trace speaks of the reduced model.")
+        by_default = options.presolve is None and not (options.trace or options.path)
+        if start is None and (options.presolve or by_default):
+            run.stats.presolve = Removed()
+            return options.presolve or is_worth_presolving(self._whole)
+        return False
+
+    def _for_whole(self, start: Solution | None) -> Method:
         """Choose the method for the whole program. A network with many arcs may skip presolve."""
-        whole = self._whole
+        whole, presolved = self._whole, self._presolved
         if start is not None and self._options.method != "interior_point":
             return self._simplex(whole)
         if presolved is None:
@@ -85,6 +111,19 @@ class Choice:
         if is_rich and self._is_free(whole):
             return self._network_or(whole, lambda _: presolved)
         return presolved
+
+    def _engine_for(self, program: Program) -> Engine:
+        """The engine for the whole program, or a new one for what a reduction has made of it."""
+        run = self._run
+        if program is self._whole:
+            engine = self._engine()
+        else:
+            engine = Engine(program, self._plan, self._monitor)
+            if run.tracer and self._presolved and (presolver := self._presolved.presolver):
+                run.tracer.follow(engine, presolver.kept_rows(), presolver.kept_columns())
+        if run.checkpointing is not None:
+            run.checkpointing.follow(engine)
+        return engine
 
     def method_for(self, program: Program) -> Method:
         """The method for a program that has been through any presolve."""
@@ -104,7 +143,7 @@ class Choice:
         engine = self._engine_for(program)
         method = InteriorPoint(engine, self._spare_memory(), self._helpers())
         if self._options.path:
-            method.keep_points(self.path)
+            method.keep_points(self._path)
         self._interior = self._interior or method  # a later one only finds a certificate again
         return method
 
@@ -143,7 +182,7 @@ class Choice:
             BYTES_PER_ROW_OR_COLUMN * (whole.rows + whole.columns)
             + BYTES_PER_ENTRY * whole.nonzeros()
         )
-        return (self._limits.memory_cap or usable_memory() / 2) - BASE_BYTES - held
+        return (self._run.limits.memory_cap or usable_memory() / 2) - BASE_BYTES - held
 
     def _helpers(self) -> Team | None:
         is_wanted = self._options.threads > 1 and self._whole.nonzeros() >= SMALLEST_FOR_HELPER

@@ -10,7 +10,7 @@ from typing import Any
 from simplexd.formats.request import is_model_text, read_any, read_text
 from simplexd.model.problem import Problem
 from simplexd.model.result import Result
-from simplexd.solving.pipeline import solve_problem
+from simplexd.solving.solver import Solver
 
 
 def read(path: str | os.PathLike[str], *, relax_integrality: bool = False) -> Problem:
@@ -32,4 +32,5 @@ def solve(problem: Problem | Mapping[str, Any] | str | bytes, **options: Any) ->
     """
     if callable(getattr(problem, "solve", None)):
         raise TypeError("solve takes a problem; for a Model use model.solve(), or model.problem")
-    return solve_problem(*read_any(problem, options))
+    loaded, checked = read_any(problem, options)
+    return Solver(loaded).solve(checked)

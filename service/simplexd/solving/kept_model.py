@@ -15,7 +15,7 @@ from simplexd.model.errors import InvalidModelError
 from simplexd.model.limits import IN_PROCESS
 from simplexd.model.problem import Indices, Problem
 from simplexd.model.result import Result
-from simplexd.solving.session import Session
+from simplexd.solving.solver import Solver
 
 Places = Any  # an index or a name, or a sequence or an array of them
 Numbers = Any  # a number for each, or one for all
@@ -33,7 +33,7 @@ class Model:
         loaded, options = read_any(problem.problem if isinstance(problem, Model) else problem, {})
         self._defaults = options.changed()
         self._edition = Edition.first(loaded)
-        self._session = Session()
+        self._solver = Solver(self._edition)
         self._lock = threading.Lock()
 
     @property
@@ -45,7 +45,8 @@ class Model:
         """Solve from the last basis. Keywords are options, as for `simplexd.solve`."""
         checked = read_options(self._defaults | options)
         with self._lock:
-            return self._session.solve(self._edition, checked)
+            self._solver.change(self._edition)
+            return self._solver.solve(checked)
 
     def change(self, changes: Mapping[str, Any]) -> None:
         """Make the changes that a stored model takes, all or none."""

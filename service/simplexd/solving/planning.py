@@ -1,14 +1,31 @@
-"""Turning the caller's options into a plan for the simplex method."""
+"""Checking the caller's options against a problem, and turning them into a plan for the simplex."""
 
 from __future__ import annotations
 
+from simplexd.model.errors import TooLargeError
+from simplexd.model.limits import Limits
 from simplexd.model.options import DEFAULT_OPTIONS, Options
+from simplexd.model.problem import Problem
 from simplexd.simplex.plan import Plan
+
+
+def check_options(problem: Problem, options: Options, limits: Limits) -> None:
+    """Refuse options that are valid in themselves but cannot be honoured for this problem."""
+    if options.repair or options.sweep:
+        from simplexd.analysis.explain import check_analyses
+
+        check_analyses(problem, options)
+    rows, columns = limits.max_tableau_rows, limits.max_tableau_columns
+    if (options.tableau or options.pivots) and (problem.rows > rows or problem.columns > columns):
+        message = f"a tableau takes at most {rows} rows and {columns} columns; `trace` has no limit"
+        raise TooLargeError.at("options.pivots" if options.pivots else "options.tableau", message)
+    if options.path and problem.columns > columns:
+        raise TooLargeError.at("options.path", f"a path takes at most {columns} columns")
 
 
 def plan_for(options: Options) -> Plan:
     """The plan, with each `auto` decided that does not depend on the model."""
-    return _DEFAULT_PLAN if options is DEFAULT_OPTIONS else _new_plan(options)
+    return DEFAULT_PLAN if options.is_plain() else _new_plan(options)
 
 
 def _new_plan(options: Options) -> Plan:
@@ -38,4 +55,4 @@ def _new_plan(options: Options) -> Plan:
     )
 
 
-_DEFAULT_PLAN = _new_plan(DEFAULT_OPTIONS)
+DEFAULT_PLAN = _new_plan(DEFAULT_OPTIONS)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from simplexd.core.monitor import Monitor
 from simplexd.core.program import Program
 from simplexd.core.solution import Solution
+from simplexd.core.statuses import SWITCHED
 from simplexd.simplex.engine import Engine
 from simplexd.solving.forecast import Forecast
 
@@ -76,9 +77,7 @@ class Switching:
                 self._is_helped = True
                 self._interior_point().run_ahead()
             solution = self._run_simplex()
-            return (
-                self._interior_point().solve(None) if solution.status == "work_limit" else solution
-            )
+            return self._interior_point().solve(None) if solution.status == "switched" else solution
         finally:
             if self._interior is not None:
                 self._interior.close()
@@ -89,7 +88,7 @@ class Switching:
             return self._engine.solve(None)
         finally:
             self._engine.supervise(None, inf)
-            self._monitor.max_work = inf
+            self._monitor.resume()
 
     def _interior_point(self) -> InteriorPoint:
         if self._interior is None:
@@ -108,7 +107,7 @@ class Switching:
                 self._interior_point().encourage((spent + left) / LIKELY_ITERATIONS)
             is_dear = spent > LEAST_HEAD_START and spent + left > self._patience
             if is_dear and self._is_outdone(spent, spent + left):
-                monitor.max_work = 0.0
+                monitor.stop(SWITCHED)
                 return inf
         return self._start + REVIEW_GROWTH * spent
 

@@ -16,11 +16,11 @@ from simplexd.model.limits import Limits
 from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress, Result
-from simplexd.solving.pipeline import Watch
+from simplexd.solving.run import Watch
 from simplexd.workers.answers import out_of_memory
 
 Outcome = TypeVar("Outcome")
-Solver = Callable[[Problem | StoredProblem, Options, float, Watch], Result]
+SolveFunction = Callable[[Problem | StoredProblem, Options, float, Watch], Result]
 
 SEPARATOR = b"\0"  # between the requests of a share, and between their replies; JSON holds none
 # Tiny requests are validated, solved and written this many at a time. Each stage's code then stays
@@ -54,7 +54,7 @@ class Share:
         self._send_part = send_part
         self._unsent: list[Result | SimplexdError] = []
 
-    def solve(self, solver: Solver, seconds: float) -> None:
+    def solve(self, solver: SolveFunction, seconds: float) -> None:
         """Solve every request, within these seconds in all."""
         deadline = time.monotonic() + seconds
         watch = Watch(self._on_progress, self._watch.seconds)

@@ -23,7 +23,7 @@ from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress
 from simplexd.solving.checkpointing import Checkpointing
-from simplexd.solving.pipeline import Watch
+from simplexd.solving.run import Watch
 from simplexd.workers.answers import error_answer
 from simplexd.workers.frames import (
     CHECKPOINT_SIGNAL,

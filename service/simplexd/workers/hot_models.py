@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 
 import psutil
 
+from simplexd.core.warm_start import start_at
 from simplexd.editing.changes import apply_changes, changes_from_json
 from simplexd.editing.edition import Edition
 from simplexd.formats.json.schema import StoredProblem
@@ -19,10 +20,10 @@ from simplexd.formats.snapshot import read_snapshot, read_states, write_states
 from simplexd.model.errors import NotFoundError, StaleVersionError
 from simplexd.model.limits import IN_PROCESS, Limits
 from simplexd.model.problem import Indices
-from simplexd.solving.session import Session
+from simplexd.solving.solver import Solver
 from simplexd.workers.history import HOT_MODELS, History, Holding, Version
 
-# The bytes that a model takes with its engine and its running proof, by line and by entry.
+# The bytes that a model takes with its engine and its incremental verifier.
 _BYTES_PER_ROW_OR_COLUMN = 1200
 _BYTES_PER_ENTRY = 200
 # Models that are not in use may take this share of the memory cap. They are all dropped once the
@@ -34,13 +35,13 @@ _SAVE_SECONDS = 2.0  # a model's basis is stored at most this often, since each 
 
 @dataclass(slots=True)
 class HotModel:
-    """A stored model at one version, with the session that solves it and its scenarios."""
+    """A stored model at one version, with the solver that solves it and its scenarios."""
 
     id: str
     edition: Edition
+    solver: Solver
     version: Version = field(default_factory=Version)
     room: int = 0
-    session: Session = field(default_factory=Session)
     has_solved: bool = False
     saved_at: float | None = None  # when the store last had its basis, and after how many pivots
     saved_pivots: int = 0
@@ -48,6 +49,11 @@ class HotModel:
     def require_version(self, allowed: list[int]) -> None:
         if self.version.number not in allowed:
             raise StaleVersionError(f"The model is at version {self.version.number}.")
+
+    def states_for(self, edition: Edition) -> Indices | None:
+        """The states that the last basis gives an edition's variables, and then its rows."""
+        basis = self.solver.basis_for(edition)
+        return None if basis is None else basis.states()
 
     def size(self) -> int:
         problem = self.edition.problem
@@ -118,11 +124,11 @@ class HotModels:
     def after_solve(self, model: HotModel) -> None:
         """Store the model's basis, if the store has none or one that has grown old."""
         model.has_solved = True
-        now, pivots = time.monotonic(), model.session.pivots
+        now, pivots = time.monotonic(), model.solver.pivots
         is_due = model.saved_at is None or (
             pivots > model.saved_pivots and now - model.saved_at > _SAVE_SECONDS
         )
-        if is_due and (states := model.session.states_for(model.edition)) is not None:
+        if is_due and (states := model.states_for(model.edition)) is not None:
             self.save_basis(model.id, model.version.number, states)
             model.saved_at, model.saved_pivots = now, pivots
 
@@ -150,7 +156,8 @@ def _brought_up_to_date(model_id: str, model: HotModel | None, history: History)
     """Follow a history, from the model that was kept or else from its snapshot."""
     if model is None or history.snapshot:
         snapshot = read_snapshot(history.snapshot)
-        model = HotModel(model_id, Edition.first(snapshot.problem))
+        edition = Edition.first(snapshot.problem)
+        model = HotModel(model_id, edition, Solver(edition))
         _start_from(model, snapshot.states)
     for count in range(len(history.changes) + 1):
         if count > 0:  # they were accepted once, so no limit of this replica may refuse them
@@ -164,5 +171,6 @@ def _brought_up_to_date(model_id: str, model: HotModel | None, history: History)
 
 def _start_from(model: HotModel, states: Indices | None) -> None:
     if states is not None:
-        model.session.start_from(model.edition, states)
+        model.solver = Solver(model.edition)
+        model.solver.basis = start_at(states, model.edition.problem.columns)
         model.saved_at = time.monotonic()

@@ -13,7 +13,7 @@ from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Progress
 from simplexd.operations.metrics import Metrics
-from simplexd.solving.pipeline import Watch
+from simplexd.solving.run import Watch
 from simplexd.workers.actions import SolveMathOpt
 from simplexd.workers.frames import WARM_UP, Answer, Task
 from simplexd.workers.tasks import NeedsPoolError, TaskRunner

@@ -67,9 +67,7 @@ def next_draft(model: HotModel, changes: bytes, limits: Limits) -> Draft:
         _check_size(edition.problem, limits, model.edition.problem)
     snapshot = b""
     if len(changes) > model.room:
-        snapshot = write_snapshot(
-            Snapshot(edition.problem, states=model.session.states_for(edition))
-        )
+        snapshot = write_snapshot(Snapshot(edition.problem, states=model.states_for(edition)))
     return _draft(edition.problem, [], model.version, snapshot)
 
 

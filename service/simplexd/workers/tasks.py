@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import orjson
 
 from simplexd.analysis.conversion import convert
-from simplexd.editing.edition import Edition
+from simplexd.core.warm_start import start_at
 from simplexd.formats.body.reader import Body, read_body
 from simplexd.formats.json.documents import result_from
 from simplexd.formats.json.parser import parse_json
@@ -29,8 +28,9 @@ from simplexd.model.options import Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Result
 from simplexd.solving.checkpointing import Checkpointing
-from simplexd.solving.pipeline import Watch, check_options, solve_problem
-from simplexd.solving.session import Session
+from simplexd.solving.planning import check_options
+from simplexd.solving.run import Watch
+from simplexd.solving.solver import Solver
 from simplexd.workers import actions
 from simplexd.workers.answers import error_answer, out_of_memory, overrun_result, result_answer
 from simplexd.workers.batch import Share
@@ -118,21 +118,19 @@ class TaskRunner:
         time_limit: float,
         watch: Watch | None,
     ) -> Result:
-        """Solve a request's problem; a stored model in its own session."""
+        """Solve a request's problem; a stored model by its own solver."""
         if isinstance(problem, Problem):
-            return self._guarded(
-                partial(solve_problem, problem), problem, options, time_limit, watch
-            )
+            return self._guarded(Solver(problem), problem, options, time_limit, watch)
         models = self._hot_models()
         model, edition = models.scenario(problem)
-        solve = partial(model.session.solve, edition)
-        result = self._guarded(solve, edition.problem, options, time_limit, watch)
+        model.solver.change(edition)
+        result = self._guarded(model.solver, edition.problem, options, time_limit, watch)
         models.after_solve(model)
         return result
 
     def _guarded(
         self,
-        solve: Callable[[Options, Limits, Watch | None, float], Result],
+        solver: Solver,
         problem: Problem,
         options: Options,
         time_limit: float,
@@ -144,7 +142,7 @@ class TaskRunner:
             options = replace(options, threads=self.hold_cores(options.threads))
         self.before_solving(problem, options, time_limit)
         try:
-            return solve(options, self.limits, watch, time_limit)
+            return solver.solve(options, self.limits, watch, time_limit)
         finally:
             self.before_solving(None, None, 0.0)
 
@@ -158,7 +156,8 @@ class TaskRunner:
         if isinstance(problem, Problem):
             return Snapshot(problem, options)
         model, edition = self._hot_models().scenario(problem)
-        states = model.session.states_for(edition) if options.may_resume() else None
+        is_warm = options.basis is None and not options.starts_afresh()
+        states = model.states_for(edition) if is_warm else None
         has_same_axes = (
             edition.columns is model.edition.columns and edition.rows is model.edition.rows
         )
@@ -211,16 +210,11 @@ class TaskRunner:
         if options.threads > (self.limits.most_threads or 1):  # a larger replica has accepted it
             options = replace(options, threads=self.limits.most_threads or 1)
         seconds = _time_limit(task, options)
-        if states is None and origin is None:
-            return self._answer(self._run(problem, options, seconds, self.watch))
-        session, edition = Session(is_for_one_solve=True), Edition.first(problem)
-        if states is not None:
-            session.start_from(edition, states)
-        result = self._guarded(
-            partial(session.solve, edition), problem, options, seconds, self.watch
-        )
-        if origin is not None and (states := session.states_for(edition)) is not None:
-            self._hot_models().save_basis(*origin, states)
+        solver = Solver(problem)
+        solver.basis = None if states is None else start_at(states, problem.columns)
+        result = self._guarded(solver, problem, options, seconds, self.watch)
+        if origin is not None and solver.basis is not None:
+            self._hot_models().save_basis(*origin, solver.basis.states())
         return self._answer(result)
 
     def _convert(self, task: Task, given: Given, wanted: actions.Convert) -> Answer:

@@ -44,7 +44,7 @@ _OPTIONS_WITH_FIELDS = ("basis", "repair", "sweep")
 def validate_options(given: Mapping[str, Any]) -> Options:
     """Validate a mapping of options. Its `basis` may be a result's own Basis."""
     if isinstance(basis := given.get("basis"), Basis):
-        return replace(validate_options({**given, "basis": None}), basis=basis)
+        return validate_options({**given, "basis": None}).with_basis(basis)
     try:
         return OPTIONS.validate_python(_without_nulls(given, _OPTIONS_WITH_FIELDS))
     except ValidationError as error:

@@ -8,7 +8,10 @@ from simplexd.native.comparing cimport next_integer_difference
 from simplexd.native.marks cimport Marks
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.proof.decimals cimport Tails, tail_of
-from simplexd.proof.verifier cimport SNAP_SHARE, SURE_ZERO_SHARE
+from simplexd.proof.acceptance cimport (
+    allowed_error, grade_of_value, grade_of_zero, harmless_violation, has_right_sign, may_snap
+)
+from simplexd.proof.grades cimport PROVED, TOLERABLE
 from simplexd.proof.refinement cimport NOISE_FLOOR
 from simplexd.proof.incremental.equations cimport BasisEquations
 from simplexd.proof.sums cimport Sums
@@ -26,17 +29,17 @@ cdef class IncrementalVerifier(Storage):
     cdef int columns, variables
     cdef ColumnMatrix by_row
     cdef BasisEquations point, duals
-    cdef readonly Solution answer
+    cdef Solution answer
     cdef Doubles lower, upper, share, part_noise
     cdef Integers state
     cdef Marks differing, flawed, changed_parts
     cdef Sums parts
-    cdef readonly double objective, primal, measured, amplification
+    cdef double objective, primal, measured, amplification
     cdef readonly bint is_spoilt
 
     cdef void _transpose(self, Tails tails)
     @cython.locals(is_proved=bint)
-    cpdef bint proves(self, Program program, object plan) except -1
+    cpdef object verdict(self, Program program, object plan)
     cdef void _take_tolerances(self, double feasibility, double optimality) noexcept nogil
     cdef bint _takes_changes(self) noexcept nogil
     cdef void _find_changed_variables(self) noexcept nogil

@@ -19,11 +19,20 @@ from simplexd.native.arithmetic import one_if
 from simplexd.native.comparing import next_integer_difference
 from simplexd.native.marks import Marks
 from simplexd.native.memory import Storage
+from simplexd.proof.acceptance import (
+    allowed_error,
+    grade_of_value,
+    grade_of_zero,
+    harmless_violation,
+    has_right_sign,
+    may_snap,
+)
 from simplexd.proof.decimals import Tails, tail_of
+from simplexd.proof.grades import PROVED, TOLERABLE
 from simplexd.proof.incremental.equations import BasisEquations
 from simplexd.proof.refinement import NOISE_FLOOR
 from simplexd.proof.sums import Sums
-from simplexd.proof.verifier import SNAP_SHARE, SURE_ZERO_SHARE
+from simplexd.proof.verdict import Verdict
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.plan import Plan
 
@@ -44,7 +53,7 @@ PART_COLUMNS = 32  # the objective is kept in sums over this many
 class IncrementalVerifier(Storage):
     """Follows one engine through the variants of its program.
 
-    After `proves`, `answer` is the refined optimum. `primal` is its worst violation, and `measured`
+    `answer` is the refined optimum. `primal` is its worst violation, and `measured`
     that of its point in doubles, or infinity if that point has yet to be measured in full.
     """
 
@@ -98,20 +107,21 @@ class IncrementalVerifier(Storage):
                 self.by_row.value[place] = self.program.matrix.value[entry]
                 self.point.tail[place] = self.duals.tail[entry] = tails.entry[entry]
 
-    def proves(self, program: Program, plan: Plan) -> bool:
-        """Whether the engine's basis is proved optimal. If it `is_spoilt`, make a new verifier."""
+    def verdict(self, program: Program, plan: Plan) -> Verdict | None:
+        """The verdict, if the engine's basis is proved optimal. If `is_spoilt`, this is used up."""
         self.program = program
         self._take_tolerances(plan.feasibility_tolerance, plan.optimality_tolerance)
         with cython.nogil:
             self.is_spoilt = not (self._takes_changes() and self._settles())
             is_proved = not self.is_spoilt and self._holds_bounds() and self._holds_signs()
         if not (is_proved and self._knows_objective()):
-            return False
+            return None
         self.point.changed_inputs.clear()
         self.point.changed_outputs.clear()
         self.duals.changed_inputs.clear()
         self.duals.changed_outputs.clear()
-        return True
+        numbers = (self.objective, self.primal, 0.0, 0.0, self.amplification, self.measured)
+        return Verdict(self.answer.copy(), "checked", *numbers)
 
     def _take_tolerances(self, feasibility: float, optimality: float) -> None:
         """Under tighter tolerances, what has passed before is looked at again."""
@@ -240,20 +250,17 @@ class IncrementalVerifier(Storage):
         if not abs(bound) < inf:
             return high
         room = high - bound
-        if abs(room) < SNAP_SHARE * abs(bound):  # else the tails add nothing
+        if may_snap(room, bound):  # else the tails add nothing
             room += low - tail_of(bound)
         room = room if is_nearer_lower else -room
-        unit = 1.0 + abs(bound)
-        if room > noise:
-            return high
-        if not noise <= self.feasibility_tolerance * unit:
+        if grade_of_value(room, noise, bound, self.feasibility_tolerance) < TOLERABLE:
             self.primal = inf
         if room >= -noise:
-            return bound
+            return high if room > noise else bound
         self.flawed.add(variable)
-        self.primal = max(self.primal, -room / unit)
+        self.primal = max(self.primal, -room / (1.0 + abs(bound)))
         self.worst_effect = max(self.worst_effect, -room * self.program.leverage(variable))
-        return bound if -room <= SNAP_SHARE * unit else high
+        return bound if may_snap(room, bound) else high
 
     def _measure_row(self, row: int) -> None:
         """Note by how much the point, once it is rounded to doubles, misses a row's bounds."""
@@ -290,19 +297,17 @@ class IncrementalVerifier(Storage):
     def _is_right(self, variable: int, multiplier: float, noise: float) -> bool:
         """Whether a multiplier has the sign that its state allows, or is a sure zero.
 
-        A quantity that rests on a huge bound without need is left to the prover, which moves it.
+        A quantity that rests on a huge bound without need is left to the solver, which moves it.
         """
         state = self.answer.state_of(variable)
         if state == BASIC or self.lower[variable] == self.upper[variable]:
             return True
-        is_right = state == (AT_LOWER if multiplier > 0.0 else AT_UPPER)
+        is_right = has_right_sign(state, multiplier)
         if not abs(multiplier) <= (noise if is_right else WRONG_NOISE_SHARE * noise):
             return is_right and abs(multiplier) < inf
         outward = -self.lower[variable] if state == AT_LOWER else self.upper[variable]
-        return (
-            noise <= SURE_ZERO_SHARE * self.optimality_tolerance
-            and not self.huge_bound <= outward < inf
-        )
+        grade = grade_of_zero(noise, 0.0, 0.0, self.optimality_tolerance)
+        return grade == PROVED and not self.huge_bound <= outward < inf
 
     def _knows_objective(self) -> bool:
         """Sum the objective. False if its noise, or mending a violation, could show in it."""
@@ -318,9 +323,10 @@ class IncrementalVerifier(Storage):
             total.add(0, self.parts.high[part], self.parts.low[part])
             noise += self.part_noise[part]
         self.objective = total.value(0) if abs(total.value(0)) > noise else 0.0
-        allowed = self.optimality_tolerance * (1.0 + abs(self.objective))
+        allowed = allowed_error(self.objective, self.optimality_tolerance)
         if self.flawed.count > 0:
-            felt = min(self.feasibility_tolerance, allowed / max(self.program.largest_cost(), 1.0))
+            largest_cost = self.program.largest_cost()
+            felt = harmless_violation(allowed, largest_cost, self.feasibility_tolerance)
             if self.worst_effect > felt:
                 return False
         return noise <= allowed

@@ -1,0 +1,9 @@
+cdef enum:
+    OPTIMAL = 0
+    INFEASIBLE = 1
+    UNBOUNDED = 2
+    ITERATION_LIMIT = 3
+    TIME_LIMIT = 4
+    NUMERICAL_ERROR = 5
+    WORK_LIMIT = 6
+    SWITCHED = 7

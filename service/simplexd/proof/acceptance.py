@@ -1,0 +1,64 @@
+"""The rules by which a value, a multiplier or an objective is accepted.
+
+The full verifier applies them to every variable, and the incremental one to those that have
+changed. Each number comes with its noise, which is a bound on its error.
+"""
+
+from __future__ import annotations
+
+from simplexd.core.states import AT_LOWER, AT_UPPER
+from simplexd.proof.grades import DOUBTFUL, PROVED, REFUTED, TOLERABLE
+
+# A residual of this many tolerances is no near miss, and refutes the claim.
+REFUTING_TOLERANCES = 1e3
+# A value that is off its bound only by round-off is put on it, if it is this close relative to
+# 1 + the bound's size. That is too little to disturb its rows.
+SNAP_SHARE = 1e-12
+# A multiplier counts as a sure zero when its noise is this share of the tolerance.
+SURE_ZERO_SHARE = 1e-3
+# More noise than that is still harmless unless a move of a million units would show in the
+# objective.
+FELT_SHARE = 1e-6
+
+
+def grade_of_residual(residual: float, tolerance: float) -> int:
+    if residual <= tolerance:
+        return TOLERABLE
+    return DOUBTFUL if residual <= REFUTING_TOLERANCES * tolerance else REFUTED
+
+
+def grade_of_value(room: float, noise: float, bound: float, tolerance: float) -> int:
+    """Grade a basic value that lies `room` inside a bound. Within its noise, it is on the bound."""
+    if room > noise:
+        return PROVED
+    if room >= -noise:
+        return PROVED if noise <= tolerance * (1.0 + abs(bound)) else DOUBTFUL
+    return grade_of_residual(-room / (1.0 + abs(bound)), tolerance)
+
+
+def may_snap(room: float, bound: float) -> bool:
+    """Whether a value is so close to its bound that it can be reported as the bound itself."""
+    return abs(room) <= SNAP_SHARE * (1.0 + abs(bound))
+
+
+def has_right_sign(state: int, multiplier: float) -> bool:
+    """Whether a nonzero multiplier has the sign that is optimal for a variable in this state."""
+    return state == (AT_LOWER if multiplier > 0.0 else AT_UPPER)
+
+
+def grade_of_zero(noise: float, cost: float, objective: float, tolerance: float) -> int:
+    """Grade a multiplier that is within its noise of zero, and so might have either sign."""
+    if noise <= SURE_ZERO_SHARE * tolerance:
+        return PROVED
+    is_felt = noise > tolerance * max(1.0 + abs(cost), FELT_SHARE * abs(objective))
+    return DOUBTFUL if is_felt else TOLERABLE
+
+
+def allowed_error(objective: float, tolerance: float) -> float:
+    """The largest error that the optimality tolerance allows in this objective."""
+    return tolerance * (1.0 + abs(objective))
+
+
+def harmless_violation(allowed: float, largest_cost: float, tolerance: float) -> float:
+    """The largest violation that, mended at the largest cost, stays within the `allowed` error."""
+    return min(tolerance, allowed / max(largest_cost, 1.0))

@@ -1,0 +1,209 @@
+"""The remedies for a claim that the verifier doubts, from the cheapest to the dearest.
+
+1. More pivots, at tighter tolerances on the side that is in doubt.
+2. Iterative refinement, which magnifies what the engine could not see.
+3. Stable updates: the same two again, on Bartels and Golub's factors.
+4. Exact arithmetic, from the last basis.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from math import inf
+from typing import NamedTuple
+
+from simplexd.core.monitor import Monitor
+from simplexd.core.program import Program
+from simplexd.core.solution import Solution, slack_solution
+from simplexd.model.problem import Problem
+from simplexd.proof.grades import DOUBTFUL, PROVED, TOLERABLE
+from simplexd.proof.magnify import solve_magnified
+from simplexd.proof.verdict import Verdict, describe_variable
+from simplexd.proof.verifier import Verifier
+from simplexd.simplex.engine import Engine, suits_doubles
+from simplexd.simplex.plan import Plan
+
+# The first rung tightens a tolerance by this factor, but not below the round-off of a long solve.
+TIGHTENING = 1e-3
+SMALLEST_TOLERANCE = 1e-12
+# Each round of refinement gains about seven digits, and the verifier sees some twenty-three.
+MOST_ROUNDS = 6
+# Up to this many rows, exact arithmetic is so cheap that even a tolerable flaw is taken to it.
+CHEAP_EXACT_ROWS = 100
+CHEAP_EXACT_NONZEROS = 2000
+# Beside ordinary numbers, the product of two coefficients this large, or one entry this small, is
+# past all the digits of the verifier.
+WILD_COEFFICIENT = 1e12
+WILD_SPECK = 1e-30
+# Without a time limit the ladder may take the longer of these: seconds, and times the solve so far.
+ALLOWED_SECONDS = 60.0
+ALLOWED_FACTOR = 10.0
+
+_LIMITS = ("iteration_limit", "time_limit")
+
+
+class Remedy(NamedTuple):
+    """One attempt. `run` takes an engine that follows `plan`, and returns a new claim or None."""
+
+    rung: str
+    plan: Plan
+    run: Callable[[Engine], Solution | None]
+
+
+def needs_rationals(program: Program) -> bool:
+    """Whether the data are too large for doubles, or a small model's are too widely spread."""
+    is_small = program.rows <= CHEAP_EXACT_ROWS and program.nonzeros() <= CHEAP_EXACT_NONZEROS
+    return not suits_doubles(program) or (
+        is_small
+        and (
+            program.largest_coefficient() >= WILD_COEFFICIENT
+            or program.smallest_entry() <= WILD_SPECK
+        )
+    )
+
+
+class Ladder:
+    """Says which remedy the solver should try next, and picks the verdict from what came of them.
+
+    `claim` is the latest. The rungs that it needs are added to `climbed`.
+    """
+
+    def __init__(
+        self, program: Program, plan: Plan, monitor: Monitor, claim: Solution, climbed: list[str]
+    ) -> None:
+        self.claim = claim
+        self._program = program
+        self._plan = plan
+        self._monitor = monitor
+        self._climbed = climbed
+        self._latest: Verifier | None = None
+        self._best: Verifier | None = None
+        self._has_set_deadline = False
+
+    def takes(self, claim: Solution | None, rung: str | None = None) -> bool:
+        """Record the claim that a rung or the first method has made. True if it can be verified."""
+        if claim is None:
+            return False
+        self.claim = claim
+        if rung is not None and self._climbed[-1:] != [rung]:
+            self._climbed.append(rung)
+        return claim.status not in _LIMITS and suits_doubles(self._program)
+
+    def note(self, check: Verifier) -> None:
+        """Record the verifier's findings on the latest claim."""
+        self._latest = check
+        if self._best is None or check.grade >= self._best.grade:
+            self._best = check
+
+    def remedies(self, has_all_the_time: bool) -> Iterator[Remedy]:
+        """The floating-point remedies, for as long as the latest claim is in doubt."""
+        if self._is_over():
+            return
+        monitor = self._monitor
+        if not (monitor.has_deadline() or has_all_the_time):
+            monitor.set_deadline(max(ALLOWED_SECONDS, ALLOWED_FACTOR * monitor.elapsed()))
+            self._has_set_deadline = True
+        for remedy in self._rungs():
+            yield remedy
+            if self._is_over():
+                return
+
+    def give_back_time(self) -> None:
+        """Lift the time limit again, if it was the ladder's own."""
+        if self._has_set_deadline:
+            self._monitor.set_deadline(inf)
+
+    def _is_over(self) -> bool:
+        return self._latest is None or self._latest.grade == PROVED or self.claim.status in _LIMITS
+
+    def _best_grade(self) -> int:
+        return -1 if self._best is None else self._best.grade
+
+    def _rungs(self) -> Iterator[Remedy]:
+        plan = replace(self._plan, method="auto", pivot_rule="auto", textbook=False)
+        plan = replace(plan, anti_cycling="perturbation")
+        yield self._more_pivots("more_pivots", plan)
+        plan = replace(plan, scaling=True)
+        yield from self._refinement("refinement", plan)
+        if self._best_grade() < TOLERABLE and plan.basis_update != "forrest_tomlin":
+            # It starts from the slacks, since the last basis may be the fault of the updates.
+            plan = replace(plan, basis_update="bartels_golub")
+            slacks = slack_solution(self._program, "optimal")
+            yield Remedy("stable_updates", replace(plan, method="dual"), lambda e: e.solve(slacks))
+            yield self._more_pivots("stable_updates", plan)
+            yield from self._refinement("stable_updates", plan)
+
+    def _more_pivots(self, rung: str, plan: Plan) -> Remedy:
+        """Pivot on at tighter tolerances, since those on the scaled program may hide a real flaw.
+
+        Feasibility is tightened only if it is in doubt: a model may be infeasible by a hair, and
+        still be meant to have its optimum.
+        """
+        if self._latest is not None and self._latest.has_violations:
+            plan = replace(plan, feasibility_tolerance=_tightened(plan.feasibility_tolerance))
+        plan = replace(plan, optimality_tolerance=_tightened(plan.optimality_tolerance))
+        if self.claim.status != "optimal":  # an entry taken for round-off may undo a certificate
+            plan = replace(plan, pivot_tolerance=SMALLEST_TOLERANCE)
+        return Remedy(rung, plan, lambda engine: engine.solve(self.claim))
+
+    def _refinement(self, rung: str, plan: Plan) -> Iterator[Remedy]:
+        for _ in range(MOST_ROUNDS):
+            assert self._latest is not None
+            status = self._latest.answer.status
+            if status != "optimal" and not (
+                status == "infeasible" and self._latest.has_wrong_signs
+            ):
+                # A certificate has failed, so its basis is verified as an optimum instead.
+                yield Remedy(rung, plan, lambda _: self.claim.copy_basis("optimal"))
+            if not (check := self._latest).is_settled:
+                return
+            yield Remedy(rung, plan, partial(solve_magnified, verifier=check))
+            if self._latest is check:  # there was nothing to magnify
+                return
+
+    def verdict(self, problem: Problem, wants_exact: bool) -> Verdict:
+        """The verdict once the remedies are over, in rationals if the best claim is not enough."""
+        if self.claim.status in _LIMITS:
+            return self.best_verdict(problem, self.claim.status)
+        best, grade = self._best, self._best_grade()
+        needed = TOLERABLE if self._program.rows > CHEAP_EXACT_ROWS else PROVED
+        if grade >= needed and not (wants_exact or needs_rationals(self._program)):
+            return self.best_verdict(problem, "numerical_error")
+        from simplexd.proof.exact.proof import settle_exactly  # loading GMP can wait until here
+
+        if grade < PROVED:
+            self._climbed.append("exact")
+        self._monitor.begin("exact")
+        near = best if grade >= DOUBTFUL else None
+        start = near.answer if near else self.claim
+        weights = near.basic_weights() if near and start.status == "infeasible" else {}
+        verdict = settle_exactly(problem, start, weights, self._monitor, wants_exact)
+        if best and grade >= TOLERABLE:  # the exact basis is this one, or all but
+            verdict.amplification = best.amplification
+            if start.status != verdict.solution.status:
+                verdict.warning = (
+                    f"The model is {start.status} only within the tolerances; in exact arithmetic "
+                    f"it is {verdict.solution.status}."
+                )
+        return verdict
+
+    def best_verdict(self, problem: Problem, status: str) -> Verdict:
+        """The best claim so far as a verdict. If all were refuted, the last basis with `status`."""
+        best = self._best
+        if best is None or best.grade < DOUBTFUL:
+            self.claim.status = status
+            return Verdict(self.claim)
+        numbers = (best.objective, best.primal, best.dual, best.gap, best.amplification)
+        if best.grade >= TOLERABLE:
+            return Verdict(best.answer, "checked", *numbers)
+        name = describe_variable(problem, best.doubted) if best.doubted >= 0 else ""
+        doubt = best.doubt.format(name, size=best.doubt_size)
+        limit = "The iteration limit came" if status == "iteration_limit" else "Time ran out"
+        warning = f"{limit} before the verdict was proved: {doubt}."
+        return Verdict(best.answer, "doubtful", *numbers, warning=warning)
+
+
+def _tightened(tolerance: float) -> float:
+    return max(TIGHTENING * tolerance, SMALLEST_TOLERANCE)

@@ -1,0 +1,152 @@
+"""One run of the solver: what was asked for, and its statistics, warnings and trace."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import numpy as np
+
+from simplexd.core.monitor import Monitor, OutOfTimeError
+from simplexd.core.solution import Solution
+from simplexd.model.limits import Limits
+from simplexd.model.options import Options
+from simplexd.model.problem import Floats, Problem
+from simplexd.model.result import PathPoint, Progress, Result, Stats, Trace
+from simplexd.simplex.engine import Engine
+from simplexd.simplex.trace.chosen_pivots import ChosenPivots
+from simplexd.simplex.trace.tracer import Tracer, callers_objective
+from simplexd.solving.checkpointing import Checkpointing
+
+_HUGE_DATA = (
+    "A cost or coefficient is too large for floating-point pivots, so the model was solved in "
+    "rationals alone, with no trace and no choice of method or rule."
+)
+
+
+@dataclass(frozen=True)
+class Watch:
+    """`on_progress` is called during a solve, and may raise to abandon it.
+
+    That happens every so many `seconds`, or else as often as the monitor checks in. If it raises
+    OutOfTimeError, the solve ends as at its time limit.
+    """
+
+    on_progress: Callable[[Progress], None]
+    seconds: float | None = None
+    checkpointing: Checkpointing | None = None
+
+
+class Run:
+    """Records one solve, and reports its progress. `let_go` must be called at its end."""
+
+    tracer: Tracer | None = None
+    checkpointing: Checkpointing | None = None
+    _is_tracing = _is_analysing = False
+
+    def __init__(
+        self,
+        problem: Problem,
+        options: Options,
+        limits: Limits,
+        monitor: Monitor,
+        watch: Watch | None,
+    ) -> None:
+        self.options = options
+        self.limits = limits
+        self.monitor = monitor
+        self.stats = Stats(0, 0, 0.0, "none", "none", format=problem.format)
+        self.warnings = [*problem.warnings]
+        self._problem = problem
+        self._watch = watch
+        self._path: list[PathPoint] = []
+        if watch is not None:
+            monitor.watch(self._report, watch.seconds)
+            if not (options.trace or options.path):  # a trace has to start from nothing
+                self.checkpointing = watch.checkpointing
+        if options.trace:
+            self.tracer = Tracer(problem, monitor, limits.max_trace_steps, options.tableau)
+            self._is_tracing = True
+            if pivots := options.pivots:
+                self.tracer.chosen_pivots = ChosenPivots(pivots, options.optimality_tolerance)
+
+    def trace(self, engine: Engine) -> None:
+        """Trace this engine's pivots, if the trace has every pivot so far."""
+        if self._is_tracing and self.tracer is not None:
+            if len(self.tracer.trace.steps) == self.monitor.iterations:
+                self.tracer.follow(engine)
+            else:
+                self.stop_tracing()
+
+    def stop_tracing(self) -> None:
+        """End the trace, since the pivots that follow are not on the caller's own numbers."""
+        if self.tracer is not None:
+            self._is_tracing = False
+            self.tracer.let_go()
+
+    def note_claim(self, claim: Solution, path: list[Floats]) -> None:
+        """Record the method that made a claim, and the points of its path if it kept them."""
+        if self.tracer is not None and self.tracer.chosen_pivots is not None:
+            self.tracer.chosen_pivots.finish(claim.status)
+            self.tracer.chosen_pivots = None
+        for x in path:
+            if np.isfinite(x).all():
+                objective = float(self._problem.cost @ x) + self._problem.offset
+                self._path.append(PathPoint(objective, x.tolist()))
+        self.stats.method, self.stats.pivot_rule = claim.method, claim.pivot_rule
+
+    def note_huge_data(self) -> None:
+        if _HUGE_DATA not in self.warnings:
+            self.warnings.append(_HUGE_DATA)
+
+    def close(self, result: Result) -> None:
+        """Give the result its warnings, trace and counts, to which the analyses do not add."""
+        monitor, stats = self.monitor, self.stats
+        monitor.begin("")
+        stats.iterations = monitor.iterations
+        stats.phase1_iterations = monitor.phase1_iterations
+        stats.work = int(monitor.work)
+        stats.stage_seconds = monitor.stage_seconds.copy()
+        stats.rebuilds = monitor.rebuilds.copy()
+        result.warnings[:0] = self.warnings
+        if self.options.path:
+            result.trace = Trace(path=self._path)
+        if self.tracer is not None:
+            result.trace = trace = self.tracer.trace
+            trace.truncated |= len(trace.steps) < stats.iterations or "exact" in stats.ladder
+
+    @contextmanager
+    def analysing(self) -> Iterator[None]:
+        """Time the analyses. Their solves count against the time limit, and against no other."""
+        self.stop_tracing()
+        self._is_analysing = True
+        self.monitor.lift_iteration_limit()
+        started = self.monitor.elapsed()
+        yield
+        self.stats.stage_seconds["analysis"] = self.monitor.elapsed() - started
+
+    def let_go(self) -> None:
+        """Take our callbacks off the monitor and the engine, where they would form a cycle."""
+        self.monitor.on_progress = self._watch = self.checkpointing = None
+        self.stop_tracing()
+
+    def finish(self, result: Result) -> None:
+        """Give the result its time, and leave out the fields that were not asked for."""
+        self.stats.solve_seconds = self.monitor.elapsed()
+        if self.options.fields is not None:
+            result.warnings += self.options.warnings_on_fields()
+            result.keep_only(self.options.fields)
+
+    def _report(self) -> None:
+        assert self._watch is not None
+        monitor = self.monitor
+        objective = callers_objective(self._problem, monitor.phase, monitor.objective)
+        progress = Progress(monitor.phase, monitor.iterations, objective if monitor.phase else None)
+        if self._is_analysing:
+            progress = Progress(0, self.stats.iterations, None)
+        try:
+            self._watch.on_progress(progress)
+        except OutOfTimeError:
+            monitor.set_deadline(0.0)
+            monitor.on_progress = None
