@@ -19,10 +19,8 @@ from simplexd.model.result import Result
 from simplexd.native.random_stream import RandomStream
 from simplexd.proof.basis_system import BasisSystem
 from simplexd.proof.decimals import Tails
-from simplexd.proof.huge_bounds import HUGE_BOUND, HugeBounds
 from simplexd.proof.incremental.verifier import IncrementalVerifier
 from simplexd.proof.measurement import Measurement
-from simplexd.proof.report import crossed_bounds_result, measured_result, result_of
 from simplexd.proof.verdict import VERDICTS, Verdict
 from simplexd.proof.verifier import Verifier
 from simplexd.simplex.basis_transfer import BasisTransfer
@@ -31,8 +29,10 @@ from simplexd.simplex.plan import Plan
 from simplexd.simplex.reoptimiser import Reoptimiser
 from simplexd.solving.choice import Choice
 from simplexd.solving.planning import DEFAULT_PLAN, check_options, plan_for
+from simplexd.solving.recovery.huge_bounds import HUGE_BOUND, HugeBounds
 from simplexd.solving.recovery.ladder import Ladder, needs_rationals
 from simplexd.solving.recovery.rounding import better_point
+from simplexd.solving.report import crossed_bounds_result, measured_result, result_of
 from simplexd.solving.run import Run, Watch
 
 # After a large change the last basis can be a worse start than none, since it rules out presolve

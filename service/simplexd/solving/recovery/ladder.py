@@ -19,11 +19,11 @@ from simplexd.core.program import Program
 from simplexd.core.solution import Solution, slack_solution
 from simplexd.model.problem import Problem
 from simplexd.proof.grades import DOUBTFUL, PROVED, TOLERABLE
-from simplexd.proof.magnify import solve_magnified
 from simplexd.proof.verdict import Verdict, describe_variable
 from simplexd.proof.verifier import Verifier
 from simplexd.simplex.engine import Engine, suits_doubles
 from simplexd.simplex.plan import Plan
+from simplexd.solving.recovery.magnify import solve_magnified
 
 # The first rung tightens a tolerance by this factor, but not below the round-off of a long solve.
 TIGHTENING = 1e-3
