@@ -9,6 +9,7 @@ from scipy import sparse
 import simplexd
 from simplexd.core.monitor import Monitor
 from simplexd.core.program import program_of
+from simplexd.core.solution import Solution
 from simplexd.presolve.presolver import Presolver
 from simplexd.presolve.rules import RULE_GROUPS, FixedColumn, ForcingRow
 from simplexd.proof.grades import TOLERABLE
@@ -53,6 +54,50 @@ def test_each_rule_alone(rule):
 
 def test_all_rules_together():
     assert count_round_trips(RULE_GROUPS, MODELS) > 1000
+
+
+def point_between_optima(reduced):
+    """The mean of the optima of several pivot rules, which is optimal but often no vertex."""
+    plans = [
+        Plan(method=m, pivot_rule="random", seed=k) for m in ("primal", "dual") for k in (1, 2)
+    ]
+    optima = [Engine(reduced, plan, Monitor(None, None)).solve(None) for plan in plans]
+    values = np.mean([np.r_[each.values(), each.activities()] for each in optima], 0)
+    prices = np.mean([np.r_[each.reduced_costs(1), each.duals(1)] for each in optima], 0)
+    point = Solution(reduced.rows, reduced.columns)
+    point.set_numbers(values, prices, np.zeros(reduced.columns))
+    point.has_basis = False
+    return point
+
+
+def assert_optimality_conditions(problem, point):
+    shape = problem.rows, problem.columns
+    matrix = sparse.csc_array(
+        (problem.coefficients, problem.row_index, problem.column_start), shape
+    )
+    cost = -problem.cost if problem.sense == "max" else problem.cost
+    assert point.reduced_costs(1) == pytest.approx(cost - matrix.T @ point.duals(1), abs=1e-7)
+    values = np.r_[point.values(), matrix @ point.values()]
+    prices = np.r_[point.reduced_costs(1), point.duals(1)]
+    above = values - np.r_[problem.lower, problem.row_lower]
+    below = np.r_[problem.upper, problem.row_upper] - values
+    assert min(above.min(initial=0), below.min(initial=0)) > -1e-7
+    assert (above[prices > 1e-7] < 1e-7).all() and (below[prices < -1e-7] < 1e-7).all()
+
+
+@pytest.mark.parametrize("rule", [*RULES, None], ids=lambda rule: getattr(rule, "__name__", "all"))
+def test_a_point_without_a_basis_is_restored_with_its_duals(rule):
+    groups = RULE_GROUPS if rule is None else ((rule, FixedColumn),)
+    restored = 0
+    for model in MODELS[:900]:
+        problem, status, _ = judged_problem(*model)
+        presolver = Presolver(program_of(problem), Monitor(None, None), groups)
+        if status == "optimal" and (reduced := presolver.reduce()) is not None:
+            point = presolver.restore(point_between_optima(reduced))
+            assert not point.has_basis
+            assert_optimality_conditions(problem, point)
+            restored += 1
+    assert restored >= 20
 
 
 @pytest.mark.parametrize("name", ["chain", "forcing-row", "implied-free"])

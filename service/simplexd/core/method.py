@@ -15,8 +15,8 @@ class Method(Protocol):
     def solve(self, start: Solution | None) -> Solution:
         """Solve, from the basis of `start` if there is one.
 
-        The solution always holds a basis, also when the monitor stops the method, and names the
-        method that did the work. Its status is a claim, which is yet to be proved.
+        The solution is a point, with a basis if the method found one, and names the method that did
+        the work. Its status says why the method stopped, and is a claim that is yet to be verified.
         """
 
 

@@ -9,6 +9,7 @@ cdef class Solution(Storage):
     cdef readonly int rows, columns
     cdef int entering
     cdef double ray_sign
+    cdef public bint has_basis
     cdef public str status, method, pivot_rule
     cdef Doubles value, activity, dual, reduced, ray
     cdef Integers column_state, row_state
@@ -20,9 +21,12 @@ cdef class Solution(Storage):
     cdef void set_state(self, int variable, int state) noexcept nogil
     cpdef object states(self)
     cpdef object reported_states(self, Program program)
+    cdef int side_of_column(self, int column) noexcept nogil
+    cdef int side_of_row(self, int row) noexcept nogil
     cdef void make_basic(self, int column) noexcept nogil
     cdef void hold_row(self, int row, int state, double dual) noexcept nogil
     cdef object _export(self, Doubles source, int size, double sign)
 
 cpdef Solution slack_solution(Program program, str status)
+cdef int _side_for(double multiplier) noexcept nogil
 cdef void _copy_doubles(Doubles source, Doubles target, int size) noexcept nogil

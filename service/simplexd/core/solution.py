@@ -13,11 +13,11 @@ from simplexd.native.memory import Doubles, Storage
 
 
 class Solution(Storage):
-    """A basis with its point and duals, in the terms of one Program.
+    """A point with its duals, in the terms of one Program. If it `has_basis`, the states give that.
 
-    For the status `infeasible`, `dual` is a Farkas vector. For `unbounded`, the nonbasic quantity
-    `entering` can move without end in the direction `ray_sign`, and a proof sets the whole `ray`.
-    Quantities are numbered with the variables first, and then the rows.
+    For the status `infeasible`, `dual` is a Farkas vector. For `unbounded`, the nonbasic variable
+    `entering` can move without end in the direction `ray_sign`, and the verifier sets the `ray`.
+    Where one index covers both, the columns come first, and then each row's activity.
     """
 
     def __init__(self, rows: int, columns: int) -> None:
@@ -32,6 +32,7 @@ class Solution(Storage):
         self.entering = -1
         self.ray_sign = 0.0
         self.ray = self.doubles(columns)
+        self.has_basis = True
         self.column_state = self.integers(columns)
         self.row_state = self.integers(rows)
 
@@ -51,6 +52,7 @@ class Solution(Storage):
         """A solution with this basis and status, whose numbers are all zero."""
         copy = Solution(self.rows, self.columns)
         copy.status = status
+        copy.has_basis = self.has_basis
         copy.method = self.method
         copy.pivot_rule = self.pivot_rule
         copy.entering = self.entering
@@ -92,6 +94,14 @@ class Solution(Storage):
         for row in range(rows):
             states[columns + row] = self.row_state[row]
         return array
+
+    def side_of_column(self, column: int) -> int:
+        """The bound that holds a column: its state, or else the sign of its reduced cost."""
+        return self.column_state[column] if self.has_basis else _side_for(self.reduced[column])
+
+    def side_of_row(self, row: int) -> int:
+        """The bound that holds a row: its state, or else the sign of its dual."""
+        return self.row_state[row] if self.has_basis else _side_for(self.dual[row])
 
     def make_basic(self, column: int) -> None:
         self.column_state[column] = BASIC
@@ -155,6 +165,10 @@ def slack_solution(program: Program, status: str) -> Solution:
         else:
             solution.column_state[column] = AT_ZERO
     return solution
+
+
+def _side_for(multiplier: float) -> int:
+    return AT_LOWER if multiplier > 0.0 else AT_UPPER if multiplier < 0.0 else BASIC
 
 
 def _copy_doubles(source: Doubles, target: Doubles, size: int) -> None:

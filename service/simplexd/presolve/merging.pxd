@@ -2,13 +2,18 @@ cimport cython
 from simplexd.core.states cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from simplexd.native.arithmetic cimport abs, inf
 from simplexd.presolve.packed_matrix cimport PackedMatrix
-from simplexd.presolve.records cimport Records
+from simplexd.presolve.records cimport PostsolveStack, Record
 from simplexd.presolve.round_off cimport difference
 from simplexd.presolve.rule cimport state_through
 
+cdef class MergeRecord(Record):
+    cdef double first_lower, first_upper, second_lower, second_upper, factor
+
+    cdef void transfer(self) noexcept nogil
+
 @cython.final
 cdef class Merging:
-    cdef Records records
+    cdef MergeRecord record
     cdef double lower, upper, factor, first_value, second_value
     cdef int first_state, second_state
 

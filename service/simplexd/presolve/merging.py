@@ -8,9 +8,26 @@ import cython
 
 from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from simplexd.presolve.packed_matrix import PackedMatrix
-from simplexd.presolve.records import Records
+from simplexd.presolve.records import PostsolveStack, Record
 from simplexd.presolve.round_off import difference
 from simplexd.presolve.rule import state_through
+
+
+class MergeRecord(Record):
+    """The bounds of u and v, and the `factor` of v in z."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, stack: PostsolveStack) -> None:
+        super().__init__(stack)
+        self.first_lower = self.first_upper = self.second_lower = self.second_upper = 0.0
+        self.factor = 0.0
+
+    def transfer(self) -> None:
+        self.first_lower = self.stack.number(self.first_lower)
+        self.first_upper = self.stack.number(self.first_upper)
+        self.second_lower = self.stack.number(self.second_lower)
+        self.second_upper = self.stack.number(self.second_upper)
+        self.factor = self.stack.number(self.factor)
 
 
 class Merging:
@@ -20,8 +37,8 @@ class Merging:
     """
 
     @cython.annotation_typing(True)
-    def __init__(self, records: Records) -> None:
-        self.records = records
+    def __init__(self, stack: PostsolveStack) -> None:
+        self.record = MergeRecord(stack)
         self.lower = 0.0
         self.upper = 0.0
         self.factor = 0.0
@@ -54,22 +71,24 @@ class Merging:
         other_end = -factor * seconds.upper[second]
         self.lower = difference(firsts.lower[first], max(one_end, other_end))
         self.upper = difference(firsts.upper[first], min(one_end, other_end))
-        self.records.push(firsts.lower[first])
-        self.records.push(firsts.upper[first])
-        self.records.push(seconds.lower[second])
-        self.records.push(seconds.upper[second])
-        self.records.push(factor)
+        self.record.first_lower = firsts.lower[first]
+        self.record.first_upper = firsts.upper[first]
+        self.record.second_lower = seconds.lower[second]
+        self.record.second_upper = seconds.upper[second]
+        self.record.factor = factor
+        self.record.push()
 
     def split(self, total: float, state: int) -> None:
         """Pop a merge's record, and derive the values and states of u and v from those of z.
 
         If z is at a bound, so are both. If it is basic, one is, and the other is at a bound.
         """
-        self.factor = factor = self.records.pop()
-        second_upper = self.records.pop()
-        second_lower = self.records.pop()
-        first_upper = self.records.pop()
-        first_lower = self.records.pop()
+        self.record.pop()
+        self.factor = factor = self.record.factor
+        first_lower = self.record.first_lower
+        first_upper = self.record.first_upper
+        second_lower = self.record.second_lower
+        second_upper = self.record.second_upper
         if state in (AT_LOWER, AT_UPPER):
             self.first_state = state
             self.first_value = first_lower if state == AT_LOWER else first_upper

@@ -7,7 +7,7 @@ from simplexd.native.arithmetic cimport inf, one_if
 from simplexd.native.bits cimport lowest_bit, word_count
 from simplexd.native.memory cimport Integers, Storage
 from simplexd.presolve.packed_matrix cimport PackedMatrix
-from simplexd.presolve.records cimport Records
+from simplexd.presolve.records cimport PostsolveStack
 from simplexd.presolve.rule cimport PresolveRule, state_for
 from simplexd.presolve.working cimport WorkingModel
 
@@ -21,7 +21,7 @@ cdef class Presolver(Storage):
     cdef Program program
     cdef Monitor monitor
     cdef WorkingModel model
-    cdef Records records
+    cdef PostsolveStack stack
     cdef list rules, group_ends
     cdef int place
     cdef long long reductions
@@ -31,7 +31,6 @@ cdef class Presolver(Storage):
     cdef void _sweep(self, int number)
     @cython.locals(rule=PresolveRule)
     cdef void _tell_rules(self, PackedMatrix vectors)
-    cdef Py_ssize_t _record_room(self) noexcept nogil
     cdef bint _examine_pending(self, PresolveRule rule, int number) except -1 nogil
     cdef bint _has_room(self) noexcept nogil
     cdef Program _reduced_program(self)

@@ -14,7 +14,7 @@ from simplexd.native.arithmetic import one_if
 from simplexd.native.bits import lowest_bit, word_count
 from simplexd.native.memory import Storage
 from simplexd.presolve.packed_matrix import PackedMatrix
-from simplexd.presolve.records import Records
+from simplexd.presolve.records import PostsolveStack
 from simplexd.presolve.rule import PresolveRule, state_for
 from simplexd.presolve.rules import RULE_GROUPS
 from simplexd.presolve.working import WorkingModel
@@ -60,11 +60,11 @@ class Presolver(Storage):
         self.program = program
         self.monitor = monitor
         self.model = WorkingModel(program, monitor)
-        self.records = Records()
+        self.stack = PostsolveStack(program.rows + program.columns)
         self.rules: list[PresolveRule] = []
         self.group_ends: list[int] = []
         for group in rule_groups:
-            self.rules += [rule(self.model, self.records) for rule in group]
+            self.rules += [rule(self.model, self.stack) for rule in group]
             self.group_ends.append(len(self.rules))
         self.place = 0
         self.reductions = 0
@@ -90,7 +90,7 @@ class Presolver(Storage):
         self.model.activities.sweep += 1
         self.place = 0
         while True:
-            self.records.reserve(self._record_room())
+            self.stack.make_room()
             self.model.rows.reserve(self.model.room_for_fill())
             self.model.columns.reserve(self.model.room_for_fill())
             with cython.nogil:
@@ -114,16 +114,12 @@ class Presolver(Storage):
         for place in range(words):
             changed[place] = 0
 
-    def _record_room(self) -> int:
-        """The most numbers that one record needs: it holds at most one row and one column."""
-        return 2 * (self.program.rows + self.program.columns) + 32
-
     def _examine_pending(self, rule: PresolveRule, number: int) -> bool:
         """Run a rule on its pending lines. Return False if more room must be made first."""
         pending = rule.pending
         removed = rule.vectors.removed
         length = rule.vectors.length
-        recorded = self.records.count
+        recorded = self.stack.count
         for place in range(self.place, word_count(rule.vectors.count)):
             word = pending[place]
             work = 0.0
@@ -134,9 +130,9 @@ class Presolver(Storage):
                 if removed[major] or not rule.examine(major):
                     continue
                 self.reductions += 1
-                if self.records.count > recorded:
-                    self.records.push(number)
-                    recorded = self.records.count
+                if self.stack.count > recorded:
+                    self.stack.push(number)
+                    recorded = self.stack.count
                 if not self._has_room():
                     pending[place] = word
                     self.place = place
@@ -150,7 +146,7 @@ class Presolver(Storage):
         """Whether the records and the matrix have room for one more reduction of any kind."""
         fill = self.model.room_for_fill()
         return (
-            self.records.count + self._record_room() <= self.records.capacity
+            self.stack.has_room()
             and self.model.rows.used + fill <= self.model.rows.capacity
             and self.model.columns.used + fill <= self.model.columns.capacity
         )
@@ -202,10 +198,12 @@ class Presolver(Storage):
     def restore(self, reduced: Solution) -> Solution:
         """Postsolve: map a solution of the reduced program back to the original.
 
-        The reductions are undone in reverse order. Of a certificate, only the basis comes through.
+        The reductions are undone in reverse order. A point and its duals come through with or
+        without a basis. Of a Farkas vector or a ray, only the basis does.
         """
         solution = Solution(self.program.rows, self.program.columns)
         solution.status = reduced.status
+        solution.has_basis = reduced.has_basis
         solution.method = reduced.method
         solution.pivot_rule = reduced.pivot_rule
         rows = self.model.rows
@@ -224,7 +222,7 @@ class Presolver(Storage):
             solution.column_state[column] = state
             solution.value[column] = reduced.value[place]
             solution.reduced[column] = reduced.reduced[place]
-        while self.records.count > 0:
-            rule = self.rules[self.records.pop_index()]
+        while self.stack.count > 0:
+            rule = self.rules[self.stack.pop()]
             rule.undo(solution)
         return solution

@@ -2,61 +2,114 @@
 
 from __future__ import annotations
 
+import cython
+
 from simplexd.linalg.vector import SparseVector
 from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Doubles, Storage
 from simplexd.presolve.packed_matrix import PackedMatrix
 
+MOST_NUMBERS = 32  # that one reduction may push, beside a row and a column
 
-class Records(Storage):
-    """A stack of doubles, last in and first out. Indices and states are stored as doubles too."""
 
-    def __init__(self) -> None:
-        self.count = 0
-        self.capacity = 0
+class PostsolveStack(Storage):
+    """Holds the fields of records, and the rows and columns that those refer to."""
+
+    def __init__(self, longest_vectors: int) -> None:
+        """`longest_vectors` is the most entries that the vectors of one reduction can have."""
+        self.longest_vectors = longest_vectors + 2
         self.numbers = self.unset_doubles(0)
+        self.count = self.capacity = 0
+        self.cursor = 0  # the place of the next field of the record in hand
+        self.is_reading = False
+        # A saved vector starts with its length, in `entry_index`.
+        self.entry_index = self.unset_integers(0)
+        self.entry_value = self.unset_doubles(0)
+        self.entries = self.entry_capacity = 0
 
-    def reserve(self, more: int) -> None:
-        if self.count + more > self.capacity:
-            self.capacity = 2 * (self.count + more)
+    def has_room(self) -> bool:
+        """Whether one more reduction of any kind can be recorded."""
+        has_room_for_vectors = self.entries + self.longest_vectors <= self.entry_capacity
+        return has_room_for_vectors and self.count + MOST_NUMBERS <= self.capacity
+
+    def make_room(self) -> None:
+        if self.count + MOST_NUMBERS > self.capacity:
+            self.capacity = 2 * (self.count + MOST_NUMBERS) + self.longest_vectors
             self.numbers = self.resize_doubles(self.numbers, self.capacity)
+        if self.entries + self.longest_vectors > self.entry_capacity:
+            self.entry_capacity = 2 * (self.entries + self.longest_vectors)
+            self.entry_index = self.resize_integers(self.entry_index, self.entry_capacity)
+            self.entry_value = self.resize_doubles(self.entry_value, self.entry_capacity)
 
-    def push(self, number: float) -> None:
+    def push(self, number: int) -> None:
         self.numbers[self.count] = number
         self.count += 1
 
-    def pop(self) -> float:
+    def pop(self) -> int:
         self.count -= 1
-        return self.numbers[self.count]
+        return int(self.numbers[self.count])
 
-    def pop_index(self) -> int:
-        return int(self.pop())
+    def number(self, field: float) -> float:
+        """Write a record's next field, or read it back. Either way, return its value."""
+        if not self.is_reading:
+            self.numbers[self.cursor] = field
+        self.cursor += 1
+        return self.numbers[self.cursor - 1]
 
-    def push_vector(self, vectors: PackedMatrix, major: int, left_out: int) -> None:
-        """Push a row or column, without its entry at index `left_out`.
+    def integer(self, field: int) -> int:
+        """The same as `number`, for an index, a state or a flag."""
+        return int(self.number(field))
 
-        Each entry goes on as its value and its index, and their count goes on last.
-        """
-        count = self.count
-        first = vectors.start[major]
-        for entry in range(first, first + vectors.length[major]):
-            self.numbers[count] = vectors.value[entry]
-            self.numbers[count + 1] = vectors.index[entry]
-            count += 2 * one_if(vectors.index[entry] != left_out)
-        self.numbers[count] = (count - self.count) // 2
-        self.count = count + 1
+    def save_vector(self, vectors: PackedMatrix, major: int, left_out: int) -> int:
+        """Save a row or a column without its entry at `left_out`, and return a handle on it."""
+        handle = self.entries
+        place = handle + 1
+        for entry in range(vectors.start[major], vectors.end(major)):
+            self.entry_index[place] = vectors.index[entry]
+            self.entry_value[place] = vectors.value[entry]
+            place += one_if(vectors.index[entry] != left_out)
+        self.entry_index[handle] = place - handle - 1
+        self.entries = place
+        return handle
 
-    def pop_dot(self, dense: Doubles) -> float:
-        """Pop a line, and return its dot product with `dense`."""
+    def dot(self, handle: int, dense: Doubles) -> float:
+        """The dot product of a saved vector with a dense one."""
         total = 0.0
-        for _ in range(self.pop_index()):
-            index = self.pop_index()
-            total += self.pop() * dense[index]
+        for entry in range(handle + self.entry_index[handle], handle, -1):
+            total += self.entry_value[entry] * dense[self.entry_index[entry]]
         return total
 
-    def pop_vector(self, major: SparseVector) -> None:
-        """Pop a line into the sparse vector `major`."""
-        major.count = 0
-        for _ in range(self.pop_index()):
-            index = self.pop_index()
-            major.append(index, self.pop())
+    def load_vector(self, handle: int, vector: SparseVector) -> None:
+        """Copy a saved vector into `vector`."""
+        vector.count = 0
+        for entry in range(handle + self.entry_index[handle], handle, -1):
+            vector.append(self.entry_index[entry], self.entry_value[entry])
+
+
+class Record:
+    """What a rule must remember of one reduction, as named fields.
+
+    A subclass lists its fields once, in `transfer`, which serves both `push` and `pop`.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, stack: PostsolveStack) -> None:
+        self.stack = stack
+
+    def transfer(self) -> None:
+        """Pass each field through the stack, as in `self.row = self.stack.integer(self.row)`."""
+
+    def push(self) -> None:
+        """Put the fields on the stack."""
+        first = self.stack.cursor = self.stack.count
+        self.stack.is_reading = False
+        self.transfer()
+        self.stack.count = self.stack.cursor
+        self.stack.push(self.stack.cursor - first)
+
+    def pop(self) -> None:
+        """Take the last record off the stack, into the fields. It must be one of this class."""
+        size = self.stack.pop()
+        self.stack.cursor = self.stack.count = self.stack.count - size
+        self.stack.is_reading = True
+        self.transfer()

@@ -3,13 +3,13 @@ from simplexd.core.states cimport AT_LOWER, AT_UPPER, mirrored
 from simplexd.native.bits cimport word_count
 from simplexd.native.memory cimport Storage, Words
 from simplexd.presolve.packed_matrix cimport PackedMatrix
-from simplexd.presolve.records cimport Records
+from simplexd.presolve.records cimport PostsolveStack
 from simplexd.presolve.working cimport WorkingModel
 
 cdef class PresolveRule(Storage):
     cdef WorkingModel model
     cdef PackedMatrix rows, columns, vectors
-    cdef Records records
+    cdef PostsolveStack stack
     cdef Words pending
 
     cdef bint is_for_rows(self) noexcept nogil

@@ -7,6 +7,9 @@ alone, and the simplex method proves the case.
 costs, and makes it one of the model before. Rows that were removed start out basic with a dual of
 zero, so dropping a redundant row needs no record. Where a variable's or a row's bounds are equal,
 its state is the one that its dual's sign calls for, since those bounds may be about to part.
+
+The solution may also be an optimal point with no basis. Its states then mean nothing, so `undo`
+asks `side_of_column` or `side_of_row` which bound holds a variable, and moves no value to a bound.
 """
 
 from __future__ import annotations
@@ -17,7 +20,7 @@ from simplexd.core.solution import Solution
 from simplexd.core.states import AT_LOWER, AT_UPPER, mirrored
 from simplexd.native.bits import word_count
 from simplexd.native.memory import Storage
-from simplexd.presolve.records import Records
+from simplexd.presolve.records import PostsolveStack
 from simplexd.presolve.working import WorkingModel
 
 
@@ -25,11 +28,11 @@ class PresolveRule(Storage):
     """One kind of reduction, with its undo. It examines each row, or column, that has changed."""
 
     @cython.annotation_typing(True)
-    def __init__(self, model: WorkingModel, records: Records) -> None:
+    def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:
         self.model = model
         self.rows = model.rows
         self.columns = model.columns
-        self.records = records
+        self.stack = stack
         self.vectors = model.rows if self.is_for_rows() else model.columns
         self.pending = self.words(word_count(self.vectors.count))
 

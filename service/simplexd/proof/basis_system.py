@@ -59,7 +59,7 @@ class BasisSystem(Storage):
         self.state = self.unset_integers(program.columns + program.rows)
         self.cost_tails = self.doubles(program.columns)
         self._list_variables()
-        self.is_factorised = self._list_basic()
+        self.is_factorised = claim.has_basis and self._list_basic()
         if self.is_factorised and engine is not None and engine.holds_factors_of(claim):
             self._borrow_factors(engine)
         elif self.is_factorised:

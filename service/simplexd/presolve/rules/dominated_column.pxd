@@ -2,7 +2,7 @@ from simplexd.core.states cimport AT_LOWER, AT_UPPER
 from simplexd.native.arithmetic cimport abs, inf
 from simplexd.native.bits cimport bit
 from simplexd.native.memory cimport Doubles, Integers
-from simplexd.presolve.records cimport Records
+from simplexd.presolve.records cimport PostsolveStack
 from simplexd.presolve.rules.fixed_column cimport FixedColumn
 from simplexd.presolve.working cimport WorkingModel
 

@@ -12,7 +12,7 @@ import cython
 
 from simplexd.core.states import AT_LOWER, AT_UPPER
 from simplexd.native.bits import bit
-from simplexd.presolve.records import Records
+from simplexd.presolve.records import PostsolveStack
 from simplexd.presolve.rules.fixed_column import FixedColumn
 from simplexd.presolve.working import WorkingModel
 
@@ -25,8 +25,8 @@ class DominatedColumn(FixedColumn):
     """Fixes a variable at a bound when bounds on the duals settle the sign of its reduced cost."""
 
     @cython.annotation_typing(True)
-    def __init__(self, model: WorkingModel, records: Records) -> None:
-        super().__init__(model, records)
+    def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:
+        super().__init__(model, stack)
         self.dual_lower = self.unset_doubles(model.rows.count)
         self.dual_upper = self.unset_doubles(model.rows.count)
         self.is_bounded = self.integers(model.rows.count)

@@ -10,7 +10,7 @@ import cython
 
 from simplexd.core.solution import Solution
 from simplexd.core.states import AT_LOWER, BASIC
-from simplexd.presolve.records import Records
+from simplexd.presolve.records import PostsolveStack, Record
 from simplexd.presolve.round_off import difference
 from simplexd.presolve.rule import state_for, state_through
 from simplexd.presolve.rules.elimination import Elimination
@@ -18,13 +18,31 @@ from simplexd.presolve.tightening import Tightening, rests_on
 from simplexd.presolve.working import WorkingModel
 
 
+class DoubletonRecord(Record):
+    """The `kept` variable with its tightened `sides`, and the eliminated one's bounds."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, stack: PostsolveStack) -> None:
+        super().__init__(stack)
+        self.kept = self.sides = 0
+        self.coefficient = self.lower = self.upper = 0.0
+
+    def transfer(self) -> None:
+        self.kept = self.stack.integer(self.kept)
+        self.sides = self.stack.integer(self.sides)
+        self.coefficient = self.stack.number(self.coefficient)
+        self.lower = self.stack.number(self.lower)
+        self.upper = self.stack.number(self.upper)
+
+
 class DoubletonEquation(Elimination):
     """Eliminates one variable of an equation that has two, trying the shorter column first."""
 
     @cython.annotation_typing(True)
-    def __init__(self, model: WorkingModel, records: Records) -> None:
-        super().__init__(model, records)
+    def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:
+        super().__init__(model, stack)
         self.bounds = Tightening()
+        self.record = DoubletonRecord(stack)
 
     def examine(self, row: int) -> bool:
         if self.rows.length[row] != 2 or not self.model.is_equation(row):
@@ -53,27 +71,29 @@ class DoubletonEquation(Elimination):
             return False
         if self.bounds.sides:
             self.model.set_column_bounds(kept, self.bounds.lower, self.bounds.upper)
-        self.records.push(lower)
-        self.records.push(upper)
-        self.records.push(self.bounds.sides)
-        self.records.push(coefficient)
-        self.records.push(kept)
+        self.record.kept = kept
+        self.record.sides = self.bounds.sides
+        self.record.coefficient = coefficient
+        self.record.lower = lower
+        self.record.upper = upper
+        self.record.push()
         self.eliminate(row, column, pivot, BASIC)
         return True
 
     def undo(self, solution: Solution) -> None:
         Elimination.undo(self, solution)
-        kept = self.records.pop_index()
-        coefficient = self.records.pop()
-        sides = self.records.pop_index()
-        upper = self.records.pop()
-        lower = self.records.pop()
-        if rests_on(solution.column_state[kept], sides):
-            state = state_through(solution.column_state[kept], -self.pivot * coefficient)
-            change = solution.reduced[kept] / coefficient
-            dual = solution.dual[self.row] + change
-            solution.hold_row(self.row, state_for(dual), dual)
-            solution.make_basic(kept)
-            solution.column_state[self.column] = state
-            solution.value[self.column] = lower if state == AT_LOWER else upper
-            solution.reduced[self.column] = -self.pivot * change
+        self.record.pop()
+        kept = self.record.kept
+        column = self.pivoted.column
+        side = solution.side_of_column(kept)
+        if not rests_on(side, self.record.sides):
+            return
+        state = state_through(side, -self.pivoted.pivot * self.record.coefficient)
+        change = solution.reduced[kept] / self.record.coefficient
+        dual = solution.dual[self.pivoted.row] + change
+        solution.hold_row(self.pivoted.row, state_for(dual), dual)
+        solution.make_basic(kept)
+        solution.column_state[column] = state
+        solution.reduced[column] = -self.pivoted.pivot * change
+        if solution.has_basis:  # any other point keeps the value that meets the equation
+            solution.value[column] = self.record.lower if state == AT_LOWER else self.record.upper

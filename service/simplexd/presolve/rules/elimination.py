@@ -10,7 +10,7 @@ import cython
 
 from simplexd.core.solution import Solution
 from simplexd.core.states import AT_UPPER, BASIC
-from simplexd.presolve.records import Records
+from simplexd.presolve.records import PostsolveStack, Record
 from simplexd.presolve.round_off import difference
 from simplexd.presolve.rule import PresolveRule, state_for
 from simplexd.presolve.working import WorkingModel
@@ -22,16 +22,34 @@ PIVOT_SHARE = 0.01
 LEAST_ROW_SHARE = 1e-4
 
 
+class EliminationRecord(Record):
+    """The pivot, the rest of its row and column, and the `activity` at which the row is held."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, stack: PostsolveStack) -> None:
+        super().__init__(stack)
+        self.row = self.column = self.side = self.row_entries = self.column_entries = 0
+        self.pivot = self.cost = self.activity = 0.0
+
+    def transfer(self) -> None:
+        self.row = self.stack.integer(self.row)
+        self.column = self.stack.integer(self.column)
+        self.side = self.stack.integer(self.side)
+        self.row_entries = self.stack.integer(self.row_entries)
+        self.column_entries = self.stack.integer(self.column_entries)
+        self.pivot = self.stack.number(self.pivot)
+        self.cost = self.stack.number(self.cost)
+        self.activity = self.stack.number(self.activity)
+
+
 class Elimination(PresolveRule):
     """The base of the rules that substitute a variable out, and remove it with its pivot row."""
 
     @cython.annotation_typing(True)
-    def __init__(self, model: WorkingModel, records: Records) -> None:
-        super().__init__(model, records)
+    def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:
+        super().__init__(model, stack)
         self.activities = model.activities
-        self.row = -1
-        self.column = -1
-        self.pivot = 0.0
+        self.pivoted = EliminationRecord(stack)
 
     def is_stable(self, row: int, column: int, pivot: float) -> bool:
         """Whether the pivot is large enough beside its row, or its column, to eliminate with."""
@@ -48,14 +66,15 @@ class Elimination(PresolveRule):
         then decides in `undo`.
         """
         activity = self.rows.upper[row] if side == AT_UPPER else self.rows.lower[row]
-        self.records.push_vector(self.rows, row, column)
-        self.records.push(activity)
-        self.records.push_vector(self.columns, column, row)
-        self.records.push(self.model.cost[column])
-        self.records.push(side)
-        self.records.push(pivot)
-        self.records.push(column)
-        self.records.push(row)
+        self.pivoted.row = row
+        self.pivoted.column = column
+        self.pivoted.side = side
+        self.pivoted.row_entries = self.stack.save_vector(self.rows, row, column)
+        self.pivoted.column_entries = self.stack.save_vector(self.columns, column, row)
+        self.pivoted.pivot = pivot
+        self.pivoted.cost = self.model.cost[column]
+        self.pivoted.activity = activity
+        self.pivoted.push()
         self.model.price_out(row, self.model.cost[column] / pivot, activity)
         for entry in range(self.columns.start[column], self.columns.end(column)):
             target = self.columns.index[entry]
@@ -71,17 +90,13 @@ class Elimination(PresolveRule):
         self.model.remove_row(row)
 
     def undo(self, solution: Solution) -> None:
-        """Restore the variable as basic, and its row's dual.
-
-        It leaves `row`, `column` and `pivot` set for a subclass to go on from.
-        """
-        self.row = self.records.pop_index()
-        self.column = self.records.pop_index()
-        self.pivot = self.records.pop()
-        side = self.records.pop_index()
-        cost = self.records.pop()
-        dual = difference(cost, self.records.pop_dot(solution.dual)) / self.pivot
-        activity = self.records.pop()
-        solution.value[self.column] = (activity - self.records.pop_dot(solution.value)) / self.pivot
-        solution.make_basic(self.column)
-        solution.hold_row(self.row, state_for(dual) if side == BASIC else side, dual)
+        """Restore the variable as basic, and its row's dual. The record stays in `pivoted`."""
+        self.pivoted.pop()
+        pivot = self.pivoted.pivot
+        side = self.pivoted.side
+        price = self.stack.dot(self.pivoted.column_entries, solution.dual)
+        dual = difference(self.pivoted.cost, price) / pivot
+        rest = self.stack.dot(self.pivoted.row_entries, solution.value)
+        solution.value[self.pivoted.column] = (self.pivoted.activity - rest) / pivot
+        solution.make_basic(self.pivoted.column)
+        solution.hold_row(self.pivoted.row, state_for(dual) if side == BASIC else side, dual)

@@ -8,13 +8,42 @@ from __future__ import annotations
 
 from math import inf
 
+import cython
+
 from simplexd.core.solution import Solution
 from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
+from simplexd.presolve.records import PostsolveStack, Record
 from simplexd.presolve.rule import PresolveRule, state_for
+from simplexd.presolve.working import WorkingModel
+
+
+class FixedColumnRecord(Record):
+    """The variable with its value, cost and saved `entries`.
+
+    Its `state` is BASIC if its bounds are equal, and the sign of its reduced cost then decides.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, stack: PostsolveStack) -> None:
+        super().__init__(stack)
+        self.column = self.state = self.entries = 0
+        self.value = self.cost = 0.0
+
+    def transfer(self) -> None:
+        self.column = self.stack.integer(self.column)
+        self.state = self.stack.integer(self.state)
+        self.entries = self.stack.integer(self.entries)
+        self.value = self.stack.number(self.value)
+        self.cost = self.stack.number(self.cost)
 
 
 class FixedColumn(PresolveRule):
     """Removes a variable whose bounds are equal, shifting its rows' bounds and the offset."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:
+        super().__init__(model, stack)
+        self.fixed = FixedColumnRecord(stack)
 
     def is_for_rows(self) -> bool:
         return False
@@ -31,11 +60,12 @@ class FixedColumn(PresolveRule):
         value = lower if state == AT_LOWER else upper if state == AT_UPPER else 0.0
         if abs(value) == inf:
             return False
-        self.records.push_vector(self.columns, column, -1)
-        self.records.push(self.model.cost[column])
-        self.records.push(BASIC if lower == upper else state)  # BASIC: the sign will decide
-        self.records.push(value)
-        self.records.push(column)
+        self.fixed.column = column
+        self.fixed.state = BASIC if lower == upper else state
+        self.fixed.entries = self.stack.save_vector(self.columns, column, -1)
+        self.fixed.value = value
+        self.fixed.cost = self.model.cost[column]
+        self.fixed.push()
         if value != 0.0:
             self.model.add_offset(self.model.cost[column] * value)
             for entry in range(self.columns.start[column], self.columns.end(column)):
@@ -44,10 +74,10 @@ class FixedColumn(PresolveRule):
         return True
 
     def undo(self, solution: Solution) -> None:
-        column = self.records.pop_index()
-        solution.value[column] = self.records.pop()
-        state = self.records.pop_index()
-        cost = self.records.pop()
-        reduced = cost - self.records.pop_dot(solution.dual)
+        self.fixed.pop()
+        column = self.fixed.column
+        state = self.fixed.state
+        reduced = self.fixed.cost - self.stack.dot(self.fixed.entries, solution.dual)
+        solution.value[column] = self.fixed.value
         solution.reduced[column] = reduced
         solution.column_state[column] = state_for(reduced) if state == BASIC else state

@@ -14,20 +14,35 @@ import cython
 from simplexd.core.solution import Solution
 from simplexd.core.states import AT_LOWER, AT_UPPER
 from simplexd.linalg.vector import SparseVector
-from simplexd.presolve.records import Records
+from simplexd.presolve.records import PostsolveStack, Record
 from simplexd.presolve.round_off import at_most
 from simplexd.presolve.rule import PresolveRule, state_through
 from simplexd.presolve.working import WorkingModel
+
+
+class ForcingRowRecord(Record):
+    """The row, the `side` at which it is held, and a handle on its saved `entries`."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, stack: PostsolveStack) -> None:
+        super().__init__(stack)
+        self.row = self.side = self.entries = 0
+
+    def transfer(self) -> None:
+        self.row = self.stack.integer(self.row)
+        self.side = self.stack.integer(self.side)
+        self.entries = self.stack.integer(self.entries)
 
 
 class ForcingRow(PresolveRule):
     """Removes a row whose extreme activity just meets its bound, and fixes its variables."""
 
     @cython.annotation_typing(True)
-    def __init__(self, model: WorkingModel, records: Records) -> None:
-        super().__init__(model, records)
+    def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:
+        super().__init__(model, stack)
         self.activities = model.activities
         self.terms = SparseVector(model.columns.count)
+        self.record = ForcingRowRecord(stack)
 
     def examine(self, row: int) -> bool:
         if not self.activities.measure(row):
@@ -55,9 +70,10 @@ class ForcingRow(PresolveRule):
             column = self.rows.index[entry]
             if self.columns.lower[column] == self.columns.upper[column]:
                 return False  # another row may have forced it, and needs it to stay nonbasic
-        self.records.push_vector(self.rows, row, -1)
-        self.records.push(side)
-        self.records.push(row)
+        self.record.row = row
+        self.record.side = side
+        self.record.entries = self.stack.save_vector(self.rows, row, -1)
+        self.record.push()
         for entry in range(self.rows.start[row], self.rows.end(row)):
             column = self.rows.index[entry]
             state = state_through(side, -self.rows.value[entry])
@@ -67,9 +83,9 @@ class ForcingRow(PresolveRule):
         return True
 
     def undo(self, solution: Solution) -> None:
-        row = self.records.pop_index()
-        side = self.records.pop_index()
-        self.records.pop_vector(self.terms)
+        self.record.pop()
+        side = self.record.side
+        self.stack.load_vector(self.record.entries, self.terms)
         sign = 1.0 if side == AT_LOWER else -1.0
         dual = 0.0
         basic = -1
@@ -83,4 +99,4 @@ class ForcingRow(PresolveRule):
         if basic >= 0:
             self.terms.add_to(solution.reduced, -dual)
             solution.make_basic(basic)
-            solution.hold_row(row, side, dual)
+            solution.hold_row(self.record.row, side, dual)

@@ -12,24 +12,39 @@ from math import inf
 import cython
 
 from simplexd.core.solution import Solution
+from simplexd.core.states import BASIC
 from simplexd.native.arithmetic import one_if
 from simplexd.presolve.merging import Merging
 from simplexd.presolve.parallel import ParallelFinder
-from simplexd.presolve.records import Records
+from simplexd.presolve.records import PostsolveStack, Record
 from simplexd.presolve.round_off import difference
 from simplexd.presolve.rule import state_for
 from simplexd.presolve.rules.fixed_column import FixedColumn
 from simplexd.presolve.working import WorkingModel
 
 
+class ParallelColumnRecord(Record):
+    """The `column` that was merged into the `kept` one. It is -1 if one was fixed instead."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, stack: PostsolveStack) -> None:
+        super().__init__(stack)
+        self.kept = self.column = 0
+
+    def transfer(self) -> None:
+        self.kept = self.stack.integer(self.kept)
+        self.column = self.stack.integer(self.column)
+
+
 class ParallelColumns(FixedColumn):
     """Merges two variables with proportional columns, or fixes the one that is dominated."""
 
     @cython.annotation_typing(True)
-    def __init__(self, model: WorkingModel, records: Records) -> None:
-        super().__init__(model, records)
+    def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:
+        super().__init__(model, stack)
         self.finder = ParallelFinder(model.columns, model.rows.count)
-        self.merging = Merging(records)
+        self.merging = Merging(stack)
+        self.record = ParallelColumnRecord(stack)
 
     def examine(self, column: int) -> bool:
         kept = self.finder.find(column) if self.columns.length[column] > 1 else -1
@@ -46,7 +61,9 @@ class ParallelColumns(FixedColumn):
             or self._dominates(column, kept, 1.0 / factor, -excess / factor)
         ):
             return False
-        self.records.push(one_if(excess == 0.0))
+        self.record.kept = kept
+        self.record.column = column if excess == 0.0 else -1
+        self.record.push()
         return True
 
     def _dominates(self, better: int, worse: int, factor: float, excess: float) -> bool:
@@ -62,18 +79,18 @@ class ParallelColumns(FixedColumn):
     def _merge(self, kept: int, column: int, factor: float) -> None:
         """Merge `column` into `kept`, which takes the bounds of their combination."""
         self.merging.merge(self.columns, kept, self.columns, column, factor)
-        self.records.push(column)
-        self.records.push(kept)
         self.model.remove_column(column)
         self.model.set_column_bounds(kept, self.merging.lower, self.merging.upper)
 
     def undo(self, solution: Solution) -> None:
-        if not self.records.pop_index():
+        self.record.pop()
+        kept = self.record.kept
+        column = self.record.column
+        if column < 0:
             FixedColumn.undo(self, solution)
             return
-        kept = self.records.pop_index()
-        column = self.records.pop_index()
-        self.merging.split(solution.value[kept], solution.column_state[kept])
+        state = solution.column_state[kept] if solution.has_basis else BASIC
+        self.merging.split(solution.value[kept], state)
         solution.value[kept] = self.merging.first_value
         solution.column_state[kept] = self.merging.first_state
         solution.value[column] = self.merging.second_value

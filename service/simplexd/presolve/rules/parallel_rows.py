@@ -10,20 +10,37 @@ import cython
 from simplexd.core.solution import Solution
 from simplexd.core.states import BASIC
 from simplexd.presolve.parallel import ParallelFinder
-from simplexd.presolve.records import Records
+from simplexd.presolve.records import PostsolveStack, Record
 from simplexd.presolve.rule import PresolveRule, state_through
 from simplexd.presolve.tightening import Tightening, rests_on
 from simplexd.presolve.working import WorkingModel
+
+
+class ParallelRowRecord(Record):
+    """The removed row is `factor` times the `kept` one, of whose bounds it tightened `sides`."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, stack: PostsolveStack) -> None:
+        super().__init__(stack)
+        self.row = self.kept = self.sides = 0
+        self.factor = 0.0
+
+    def transfer(self) -> None:
+        self.row = self.stack.integer(self.row)
+        self.kept = self.stack.integer(self.kept)
+        self.sides = self.stack.integer(self.sides)
+        self.factor = self.stack.number(self.factor)
 
 
 class ParallelRows(PresolveRule):
     """Removes a row that is a multiple of another, and tightens the other's bounds by it."""
 
     @cython.annotation_typing(True)
-    def __init__(self, model: WorkingModel, records: Records) -> None:
-        super().__init__(model, records)
+    def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:
+        super().__init__(model, stack)
         self.finder = ParallelFinder(model.rows, model.columns.count)
         self.bounds = Tightening()
+        self.record = ParallelRowRecord(stack)
 
     def examine(self, row: int) -> bool:
         kept = self.finder.find(row) if self.rows.length[row] > 1 else -1
@@ -36,17 +53,18 @@ class ParallelRows(PresolveRule):
         self.model.remove_row(row)
         if self.bounds.sides:
             self.model.set_row_bounds(kept, self.bounds.lower, self.bounds.upper)
-            self.records.push(self.bounds.sides)
-            self.records.push(factor)
-            self.records.push(kept)
-            self.records.push(row)
+            self.record.row = row
+            self.record.kept = kept
+            self.record.sides = self.bounds.sides
+            self.record.factor = factor
+            self.record.push()
         return True
 
     def undo(self, solution: Solution) -> None:
-        row = self.records.pop_index()
-        kept = self.records.pop_index()
-        factor = self.records.pop()
-        state = solution.row_state[kept]
-        if rests_on(state, self.records.pop_index()):
-            solution.hold_row(row, state_through(state, factor), solution.dual[kept] / factor)
+        self.record.pop()
+        kept = self.record.kept
+        state = solution.side_of_row(kept)
+        if rests_on(state, self.record.sides):
+            dual = solution.dual[kept] / self.record.factor
+            solution.hold_row(self.record.row, state_through(state, self.record.factor), dual)
             solution.hold_row(kept, BASIC, 0.0)

@@ -6,7 +6,7 @@ from math import inf
 
 import cython
 
-from simplexd.presolve.records import Records
+from simplexd.presolve.records import PostsolveStack
 from simplexd.presolve.round_off import at_most
 from simplexd.presolve.rule import PresolveRule
 from simplexd.presolve.working import WorkingModel
@@ -16,8 +16,8 @@ class RedundantRow(PresolveRule):
     """Removes an inequality whose activity bounds lie within its own bounds."""
 
     @cython.annotation_typing(True)
-    def __init__(self, model: WorkingModel, records: Records) -> None:
-        super().__init__(model, records)
+    def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:
+        super().__init__(model, stack)
         self.activities = model.activities
 
     def examine(self, row: int) -> bool:

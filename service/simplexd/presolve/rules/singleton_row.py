@@ -9,19 +9,36 @@ from __future__ import annotations
 import cython
 
 from simplexd.core.solution import Solution
-from simplexd.presolve.records import Records
+from simplexd.presolve.records import PostsolveStack, Record
 from simplexd.presolve.rule import PresolveRule, state_through
 from simplexd.presolve.tightening import Tightening, rests_on
 from simplexd.presolve.working import WorkingModel
+
+
+class SingletonRowRecord(Record):
+    """The row, its one entry, and which `sides` of the variable's bounds it has tightened."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, stack: PostsolveStack) -> None:
+        super().__init__(stack)
+        self.row = self.column = self.sides = 0
+        self.coefficient = 0.0
+
+    def transfer(self) -> None:
+        self.row = self.stack.integer(self.row)
+        self.column = self.stack.integer(self.column)
+        self.sides = self.stack.integer(self.sides)
+        self.coefficient = self.stack.number(self.coefficient)
 
 
 class SingletonRow(PresolveRule):
     """Removes a row with one entry, and tightens its variable's bounds by it."""
 
     @cython.annotation_typing(True)
-    def __init__(self, model: WorkingModel, records: Records) -> None:
-        super().__init__(model, records)
+    def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:
+        super().__init__(model, stack)
         self.bounds = Tightening()
+        self.record = SingletonRowRecord(stack)
 
     def examine(self, row: int) -> bool:
         if self.rows.length[row] != 1:
@@ -35,18 +52,18 @@ class SingletonRow(PresolveRule):
         self.model.remove_row(row)
         if self.bounds.sides:
             self.model.set_column_bounds(column, self.bounds.lower, self.bounds.upper)
-            self.records.push(self.bounds.sides)
-            self.records.push(coefficient)
-            self.records.push(column)
-            self.records.push(row)
+            self.record.row = row
+            self.record.column = column
+            self.record.sides = self.bounds.sides
+            self.record.coefficient = coefficient
+            self.record.push()
         return True
 
     def undo(self, solution: Solution) -> None:
-        row = self.records.pop_index()
-        column = self.records.pop_index()
-        coefficient = self.records.pop()
-        state = solution.column_state[column]
-        if rests_on(state, self.records.pop_index()):
-            dual = solution.reduced[column] / coefficient
-            solution.hold_row(row, state_through(state, coefficient), dual)
+        self.record.pop()
+        column = self.record.column
+        state = solution.side_of_column(column)
+        if rests_on(state, self.record.sides):
+            dual = solution.reduced[column] / self.record.coefficient
+            solution.hold_row(self.record.row, state_through(state, self.record.coefficient), dual)
             solution.make_basic(column)

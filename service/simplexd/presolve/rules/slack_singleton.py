@@ -14,7 +14,7 @@ from simplexd.core.solution import Solution
 from simplexd.core.states import BASIC
 from simplexd.native.arithmetic import one_if
 from simplexd.presolve.merging import Merging
-from simplexd.presolve.records import Records
+from simplexd.presolve.records import PostsolveStack, Record
 from simplexd.presolve.round_off import difference
 from simplexd.presolve.rule import PresolveRule, state_for
 from simplexd.presolve.working import WorkingModel
@@ -25,13 +25,31 @@ LONGEST_INEQUALITY = 100
 SLACK_SHARE = 1e-3
 
 
+class SlackRecord(Record):
+    """The slack's `column`, the rest of its row as `entries`, and the `dual` priced out."""
+
+    @cython.annotation_typing(True)
+    def __init__(self, stack: PostsolveStack) -> None:
+        super().__init__(stack)
+        self.row = self.column = self.entries = self.is_equation = 0
+        self.dual = 0.0
+
+    def transfer(self) -> None:
+        self.row = self.stack.integer(self.row)
+        self.column = self.stack.integer(self.column)
+        self.entries = self.stack.integer(self.entries)
+        self.is_equation = self.stack.integer(self.is_equation)
+        self.dual = self.stack.number(self.dual)
+
+
 class SlackSingleton(PresolveRule):
     """Removes a column singleton, and widens its row's bounds by the range of its term."""
 
     @cython.annotation_typing(True)
-    def __init__(self, model: WorkingModel, records: Records) -> None:
-        super().__init__(model, records)
-        self.merging = Merging(records)
+    def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:
+        super().__init__(model, stack)
+        self.merging = Merging(stack)
+        self.record = SlackRecord(stack)
 
     def examine(self, row: int) -> bool:
         is_equation = self.model.is_equation(row)
@@ -83,27 +101,28 @@ class SlackSingleton(PresolveRule):
         """Price out the column's cost, remove it, widen the row's bounds, and push the record."""
         dual = self.model.cost[column] / coefficient
         self.merging.merge(self.rows, row, self.columns, column, -coefficient)
-        self.records.push_vector(self.rows, row, column)
-        self.records.push(one_if(self.model.is_equation(row)))
-        self.records.push(dual)
-        self.records.push(column)
-        self.records.push(row)
+        self.record.row = row
+        self.record.column = column
+        self.record.entries = self.stack.save_vector(self.rows, row, column)
+        self.record.is_equation = one_if(self.model.is_equation(row))
+        self.record.dual = dual
+        self.record.push()
         self.model.price_out(row, dual, self.rows.lower[row])
         self.model.remove_column(column)
         self.model.set_row_bounds(row, self.merging.lower, self.merging.upper)
 
     def undo(self, solution: Solution) -> None:
-        row = self.records.pop_index()
-        column = self.records.pop_index()
-        dual = solution.dual[row] + self.records.pop()
-        is_equation = self.records.pop_index()
-        rest = self.records.pop_dot(solution.value)
-        self.merging.split(rest, solution.row_state[row])
+        self.record.pop()
+        row = self.record.row
+        column = self.record.column
+        dual = solution.dual[row] + self.record.dual
+        rest = self.stack.dot(self.record.entries, solution.value)
+        self.merging.split(rest, solution.row_state[row] if solution.has_basis else BASIC)
         solution.value[column] = self.merging.second_value
         solution.column_state[column] = self.merging.second_state
         solution.reduced[column] = self.merging.factor * solution.dual[row]
         state = self.merging.first_state
-        if is_equation:
+        if self.record.is_equation and solution.has_basis:
             # The equation may have a dual, so it is never the one to be basic.
             if state == BASIC:
                 solution.make_basic(column)
