@@ -99,16 +99,62 @@ def measure(path: Path, kind: str, rounds: int, size: float) -> tuple[float, flo
     return tuple(map(statistics.mean, zip(*times, strict=True)))
 
 
+def measure_small(passes_basis: bool, seed: int, rounds: int = 3000) -> tuple[float, float]:
+    """Our mean seconds and those of HiGHS on a 10 x 60 knapsack, as a branching search uses it.
+
+    Each round fixes one of the first optimum's fractional variables at 0, or frees it again. With
+    `passes_basis`, each solve is given that optimum's basis.
+    """
+    random = np.random.default_rng(seed)
+    weights, cost = random.integers(1, 20, (10, 60)), -random.integers(1, 50, 60)
+    room = weights.sum(1) * 3 // 10
+    model = simplexd.Model({"c": cost, "A_ub": weights, "b_ub": room, "bounds": [0, 1]})
+    highs, matrix = quiet_highs(), sparse.csr_array(weights)
+    highs.addVars(60, np.zeros(60), np.ones(60))
+    highs.changeColsCost(60, np.arange(60), cost)
+    highs.addRows(10, [-np.inf] * 10, room, matrix.nnz, matrix.indptr, matrix.indices, matrix.data)
+    highs.run()
+    root, their_basis = model.solve(), highs.getBasis()
+    fractional, times = np.flatnonzero(root.solution % 1).tolist(), []
+    for turn in range(rounds):
+        column, upper = fractional[turn // 2 % len(fractional)], float(turn % 2)
+        started = time.perf_counter()
+        model.set_bounds(column, 0, upper)
+        result = model.solve(basis=root.basis) if passes_basis else model.solve()
+        ours = result.objective, result.solution
+        between = time.perf_counter()
+        highs.changeColBounds(column, 0, upper)
+        if passes_basis:
+            highs.setBasis(their_basis)
+        highs.run()
+        theirs = highs.getObjectiveValue(), highs.getSolution().col_value
+        times.append((between - started, time.perf_counter() - between))
+        if abs(ours[0] - theirs[0]) > 1e-6:
+            print(f"seed {seed}, round {turn}: the objectives differ")
+    return tuple(map(statistics.mean, zip(*times, strict=True)))
+
+
+def report_small() -> None:
+    for passes_basis, name in ((False, "one bound"), (True, "one bound and a basis")):
+        found = [measure_small(passes_basis, seed) for seed in range(10)]
+        ours, theirs = map(statistics.geometric_mean, zip(*found, strict=True))
+        print(
+            f"10 x 60, {name}: {ours * 1e6:.0f} us against {theirs * 1e6:.0f}, "
+            f"or {ours / theirs:.2f}"
+        )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("models", type=Path, nargs="+", help="MPS files, or folders of them")
+    parser.add_argument("models", type=Path, nargs="*", help="MPS files, or folders of them")
     parser.add_argument("--kinds", nargs="+", choices=KINDS, default=list(KINDS))
     parser.add_argument("--rounds", type=int, default=20)
     parser.add_argument("--size", type=float, default=0.1, help="of a change, as a share")
     parser.add_argument("--each", action="store_true", help="print every model")
     given = parser.parse_args()
     paths = [each for path in given.models for each in sorted(path.glob("*.mps*")) or [path]]
-    for kind in given.kinds:
+    report_small()
+    for kind in given.kinds if paths else ():
         found = {
             path.name.split(".")[0]: measure(path, kind, given.rounds, given.size) for path in paths
         }

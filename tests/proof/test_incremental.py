@@ -1,11 +1,15 @@
 """A re-solve is held to the truth on the models that are hard on floating point."""
 
-import numpy as np
+from dataclasses import replace
+
 import pytest
 
 import simplexd
-from simplexd.core.statuses import OPTIMAL
-from simplexd.solving import solver
+from simplexd.core.program import program_of
+from simplexd.proof.decimals import Tails
+from simplexd.proof.incremental.verifier import IncrementalVerifier
+from tests.support.models import INF, build
+from tests.support.proving import solver_of
 from tests.support.truth.families import FAMILIES, models_of
 from tests.support.truth.grading import by_edits, grade
 
@@ -16,37 +20,26 @@ def test_a_model_that_is_reached_by_edits_gets_its_true_verdict(family):
     assert grades <= {"right", "tolerable"}
 
 
-class Stubborn:
-    """Stands for a reoptimiser that calls every basis optimal."""
-
-    method = pivot_rule = "none"
-
-    def __init__(self, _):
-        pass
-
-    def run(self, *_):
-        return OPTIMAL
-
-
 @pytest.mark.parametrize(
-    ("edit", "status", "objective"),
+    ("change", "objective"),
     [
-        (lambda model: model.set_costs(1, -2 - 1e-6), "optimal", -4 - 2e-6),
-        (lambda model: model.set_costs(2, -1e-13), "unbounded", None),
-        (lambda model: model.set_bounds(0, 0, 1.9999), "optimal", -3.9998 - 0.0001),
-        (lambda model: model.set_row_bounds(0, None, -1e-5), "infeasible", None),
+        ({"cost": [-3, -1, 0]}, -6),
+        ({"cost": [-2, -2 - 1e-6, 0]}, None),
+        ({"cost": [-2, -1, -1e-13]}, None),
+        ({"upper": [1.9999, INF, INF]}, None),
+        ({"row_upper": [-1e-5]}, None),
     ],
 )
-def test_the_incremental_verifier_takes_no_claim_on_trust(monkeypatch, edit, status, objective):
-    monkeypatch.setattr(solver, "Reoptimiser", Stubborn)
-    model = simplexd.Model({"c": [-2, -1, 0], "A_ub": np.array([[1.0, 1, 0]]), "b_ub": [2]})
-    assert model.solve().objective == -4
-    edit(model)
-    result = model.solve()
-    assert (result.status, result.objective) == (
-        status,
-        objective and pytest.approx(objective, 1e-12),
-    )
+def test_the_incremental_verifier_takes_no_basis_on_trust(change, objective):
+    """The engine is not told of the change, so it stays at the old optimum."""
+    problem = build([-2, -1, 0], [[1, 1, 0]], [-INF], [2])
+    solver = solver_of(problem)
+    engine, program = solver.engine(), solver.program
+    engine.solve(None)
+    verifier = IncrementalVerifier(engine, program, Tails(program), 1e9)
+    assert verifier.verdict(program, solver.plan).objective == -4
+    verdict = verifier.verdict(program_of(replace(problem, **change), program), solver.plan)
+    assert (verdict and verdict.objective) == objective
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,7 @@ cdef class Monitor(WorkMeter):
     cdef bint wants_progress(self) noexcept
     cdef void note_progress(self, int phase, double objective) noexcept
     cpdef begin(self, str stage)
+    cpdef double elapsed(self) except -1.0
     cdef void count_iteration(self, int phase) noexcept nogil
     cdef void count_rebuild(self, str reason)
     @cython.locals(is_at_limit=bint)

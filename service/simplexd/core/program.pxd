@@ -20,6 +20,8 @@ cdef class Program(Storage):
     cdef double leverage(self, int variable) noexcept nogil
     cpdef double smallest_entry(self)
     cpdef int columns_longer_than(self, int length)
+    cpdef int crossed_variable(self)
+    cpdef int crossed_row(self)
     cdef bint shares_matrix_with(self, Program other) noexcept
 
 cpdef Program program_of(object problem, Program sibling=*)

@@ -1,8 +1,10 @@
 cimport cython
 from simplexd.core.program cimport Program
 from simplexd.core.states cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-from simplexd.native.arithmetic cimport inf
+from simplexd.native.arithmetic cimport inf, one_if
 from simplexd.native.memory cimport Doubles, Integers, Storage
+
+cdef object _new_array
 
 @cython.final
 cdef class Solution(Storage):
@@ -20,11 +22,17 @@ cdef class Solution(Storage):
     cdef int state_of(self, int variable) noexcept nogil
     cdef void set_state(self, int variable, int state) noexcept nogil
     cpdef object states(self)
+    @cython.locals(is_fixed=bint)
     cpdef object reported_states(self, Program program)
+    cpdef int count_basic(self)
     cdef int side_of_column(self, int column) noexcept nogil
     cdef int side_of_row(self, int row) noexcept nogil
     cdef void make_basic(self, int column) noexcept nogil
     cdef void hold_row(self, int row, int state, double dual) noexcept nogil
+    cpdef object values(self)
+    cpdef object activities(self)
+    cpdef object duals(self, double sign)
+    cpdef object reduced_costs(self, double sign)
     cdef object _export(self, Doubles source, int size, double sign)
 
 cpdef Solution slack_solution(Program program, str status)

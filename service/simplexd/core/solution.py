@@ -9,7 +9,10 @@ import numpy as np
 from simplexd.core.program import Program
 from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from simplexd.model.problem import Floats, Indices
+from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Doubles, Storage
+
+_new_array = np.empty  # looked up once, since a small re-solve makes five arrays
 
 
 class Solution(Storage):
@@ -85,7 +88,7 @@ class Solution(Storage):
 
     def states(self) -> Indices:
         """The state of every quantity."""
-        array = np.empty(self.columns + self.rows, np.int32)
+        array = _new_array(self.columns + self.rows, np.int32)
         states = self.borrow_integers(array)
         columns = self.columns
         rows = self.rows
@@ -94,6 +97,12 @@ class Solution(Storage):
         for row in range(rows):
             states[columns + row] = self.row_state[row]
         return array
+
+    def count_basic(self) -> int:
+        count = 0
+        for variable in range(self.columns + self.rows):
+            count += one_if(self.state_of(variable) == BASIC)
+        return count
 
     def side_of_column(self, column: int) -> int:
         """The bound that holds a column: its state, or else the sign of its reduced cost."""
@@ -130,18 +139,17 @@ class Solution(Storage):
 
     def reported_states(self, program: Program) -> Indices:
         """The state of every quantity as a result gives it: on equal bounds it is the lower."""
-        array = self.states()
+        array = _new_array(self.columns + self.rows, np.int32)
         states = self.borrow_integers(array)
         for variable in range(self.columns + self.rows):
-            if states[variable] > AT_LOWER and program.lower_of(variable) == program.upper_of(
-                variable
-            ):
-                states[variable] = AT_LOWER
+            state = self.state_of(variable)
+            is_fixed = state > AT_LOWER and program.lower_of(variable) == program.upper_of(variable)
+            states[variable] = AT_LOWER if is_fixed else state
         return array
 
     def _export(self, source: Doubles, size: int, sign: float) -> Floats:
         """Copy `sign` times an array into a new NumPy array."""
-        array = np.empty(size)
+        array = _new_array(size)
         target = self.borrow_doubles(array)
         for index in range(size):
             target[index] = sign * source[index] + 0.0  # adding zero turns -0.0 into 0.0

@@ -13,9 +13,10 @@ from simplexd.model.errors import InvalidOptionError, quote
 from simplexd.model.options import StartingBasis
 from simplexd.model.problem import Indices, Problem
 from simplexd.model.result import Basis, BasisState
+from simplexd.native.memory import Storage
 
-_NAMES = get_args(BasisState)  # in the order of their codes
-_CODES = {name: code for code, name in enumerate(_NAMES)}
+STATE_NAMES = get_args(BasisState)  # in the order of their codes
+STATE_CODES = {name: code for code, name in enumerate(STATE_NAMES)}
 
 
 def starting_states(
@@ -30,21 +31,21 @@ def starting_states(
     if isinstance(basis, Basis):
         variables = _keyed(variables, basis.variable_names, problem.variable_names)
         constraints = _keyed(constraints, basis.constraint_names, problem.constraint_names)
-    columns, columns_match = _codes(variables, problem.columns, problem.variable_name, AT_LOWER)
-    rows, rows_match = _codes(constraints, problem.rows, problem.constraint_name, BASIC)
-    basic_count = np.count_nonzero(columns == BASIC) + np.count_nonzero(rows == BASIC)
+    start = Solution(problem.rows, problem.columns)
+    columns, columns_match = _codes(variables, start.columns, problem.variable_name, AT_LOWER)
+    rows, rows_match = _codes(constraints, start.rows, problem.constraint_name, BASIC)
+    start.set_states(columns, rows)
+    basic_count = start.count_basic()
     if not (columns_match and rows_match):
         warnings.append(
             "The starting basis was repaired, as it has other variables or rows than the model: "
             "new variables start at a bound, new rows are basic, and the rest were dropped."
         )
-    elif basic_count != problem.rows:
+    elif basic_count != start.rows:
         warnings.append(
             f"The starting basis was repaired, as {basic_count} of its entries are basic "
             f"and the model needs {problem.rows}."
         )
-    start = Solution(problem.rows, problem.columns)
-    start.set_states(columns, rows)
     return start
 
 
@@ -56,9 +57,9 @@ def _keyed(states: Any, names: tuple[str, ...] | None, new_names: tuple[str, ...
 
 
 def _codes(
-    given: Any, size: int, name_of: Callable[[int], str], default: int
+    given: Any, size: int, name_of: Callable[[int], str], missing: int
 ) -> tuple[Indices, bool]:
-    """Convert state names to codes in the problem's order, with `default` for those missing.
+    """Convert state names to codes in the problem's order, with `missing` for those missing.
 
     Also return whether they were given for exactly the problem's entries.
     """
@@ -66,12 +67,16 @@ def _codes(
     if isinstance(given, dict):
         names = [name_of(index) for index in range(size)]
         matches = matches and all(name in given for name in names)
-        given = [given.get(name, _NAMES[default]) for name in names]
-    codes = np.full(size, default, np.int32)
+        given = [given.get(name, STATE_NAMES[missing]) for name in names]
+    listed = given.tolist() if isinstance(given, np.ndarray) else list(given)
+    codes = np.empty(size, np.int32)
+    owner = Storage()
+    states = owner.borrow_integers(codes)
     try:
-        codes[: len(given)] = [_CODES[state] for state in given[:size]]
+        for place in range(size):
+            states[place] = STATE_CODES[listed[place]] if place < len(listed) else missing
     except KeyError as error:  # a result's basis that was edited, and so never validated
-        message = f"{quote(error.args[0])} is not one of {', '.join(_NAMES)}"
+        message = f"{quote(error.args[0])} is not one of {', '.join(STATE_NAMES)}"
         raise InvalidOptionError.at("options.basis", message) from None
     return codes, matches
 

@@ -3,16 +3,39 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from math import inf
 from typing import Any
 
 import numpy as np
 
 from simplexd.editing.axis import Axis
+from simplexd.editing.edition import Edition
+from simplexd.editing.few_numbers import with_few_numbers
 from simplexd.editing.ranges import are_indices, first_bad_bound, first_outside
 from simplexd.model.errors import InvalidModelError, quote
 from simplexd.model.problem import INFINITE, Floats, Indices
 
 Entries = tuple[Indices, Indices, Floats]  # the new line, the place along it, and the value
+
+
+def with_costs(edition: Edition, indices: Any, values: Any) -> Edition:
+    """The edition with new costs for these variables."""
+    if (cost := with_few_numbers(edition.problem.cost, indices, values, 0.0)) is not None:
+        return edition.with_fields({"cost": cost})
+    places = places_of(indices, edition.columns, "indices")
+    return edition.with_values(places, cost=finite_numbers(values, len(places), "values"))
+
+
+def with_sides(edition: Edition, of_rows: bool, indices: Any, lower: Any, upper: Any) -> Edition:
+    """The edition with new bounds on these variables, or on these rows."""
+    below, above = ("row_lower", "row_upper") if of_rows else ("lower", "upper")
+    lowers = with_few_numbers(getattr(edition.problem, below), indices, lower, -inf)
+    uppers = with_few_numbers(getattr(edition.problem, above), indices, upper, inf)
+    if lowers is not None and uppers is not None:
+        return edition.with_fields({below: lowers, above: uppers})
+    places = places_of(indices, edition.rows if of_rows else edition.columns, "indices")
+    lower, upper = sides_from(lower, upper, len(places))
+    return edition.with_values(places, **{below: lower, above: upper})
 
 
 def places_of(given: Any, axis: Axis, location: str) -> Indices:
@@ -57,7 +80,12 @@ def finite_numbers(given: Any, count: int | None, location: str) -> Floats:
     return numbers
 
 
-def bounds_from(given: Any, count: int, location: str, absent: float) -> Floats:
+def sides_from(lower: Any, upper: Any, count: int) -> tuple[Floats, Floats]:
+    """`count` lower and `count` upper bounds, each given as a list or as one for all."""
+    return _bounds_from(lower, count, "lower", -inf), _bounds_from(upper, count, "upper", inf)
+
+
+def _bounds_from(given: Any, count: int, location: str, absent: float) -> Floats:
     """`count` bounds, or one for all. None and huge numbers become the infinity `absent`."""
     if isinstance(given, list | tuple):
         given = [absent if each is None else each for each in given]

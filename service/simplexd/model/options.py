@@ -182,8 +182,10 @@ class Options:
                 raise InvalidOptionError.at(f"options.{name}", message)
 
     def is_plain(self) -> bool:
-        """Whether every option but `basis` has its default. Most solves are like that."""
-        return self is DEFAULT_OPTIONS or _ALL_BUT_BASIS(self) == _DEFAULTS_BUT_BASIS
+        """Whether no option was given, or only `basis`. That is common, and takes a quick path."""
+        if self is DEFAULT_OPTIONS:
+            return True
+        return self.basis is not None and _ALL_BUT_BASIS(self) == _DEFAULTS_BUT_BASIS
 
     def leaves_method_open(self) -> bool:
         """Whether any method may be used. A named rule, a trace or a basis means the simplex."""
@@ -194,11 +196,11 @@ class Options:
         return not self.exact and self._names_no_method()
 
     def _names_no_method(self) -> bool:
-        return self.is_plain() or _METHOD_OF(self) == _METHOD_OF(DEFAULT_OPTIONS)
+        return self is DEFAULT_OPTIONS or _METHOD_OF(self) == _METHOD_OF(DEFAULT_OPTIONS)
 
     def starts_afresh(self) -> bool:
         """Whether something is asked for that rules out going on from a kept model's last solve."""
-        return self is not DEFAULT_OPTIONS and bool(
+        return bool(
             self.presolve
             or self.trace
             or self.method == "interior_point"
@@ -207,12 +209,12 @@ class Options:
 
     def analyses(self) -> list[str]:
         """The names of the analyses that are asked for."""
-        return [] if self.is_plain() else [name for name in ANALYSES if getattr(self, name)]
+        return [] if self is DEFAULT_OPTIONS else [name for name in ANALYSES if getattr(self, name)]
 
     def with_basis(self, basis: Basis) -> Options:
         """These options, starting from a result's basis. That needs no validation."""
         options = object.__new__(Options)
-        vars(options).update(vars(self), basis=basis)
+        object.__setattr__(options, "__dict__", self.__dict__ | {"basis": basis})
         return options
 
     def warnings_on_fields(self) -> list[str]:

@@ -81,10 +81,10 @@ class Problem:
     def already_changed(self, fields: dict[str, Any]) -> Problem:
         """This problem with other values for some fields. Internal, like `already_checked`."""
         problem = object.__new__(Problem)
-        vars(problem).update(vars(self), **fields)
+        object.__setattr__(problem, "__dict__", self.__dict__ | fields)
         for value in fields.values():
             if type(value) is np.ndarray:
-                value.setflags(write=False)
+                value.setflags(False)  # type: ignore[call-arg]  # the keyword is slower
         return problem
 
     @property

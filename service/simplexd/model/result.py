@@ -76,15 +76,17 @@ class Record:
 class _Coded(Record):
     """Lets a basis keep its states as codes until they are read, which most callers never do."""
 
-    __slots__ = ("_codes",)
-    _codes: dict[str, Indices]
+    __slots__ = ("_codes", "_columns")
+    _codes: Indices
+    _columns: int
 
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
             if name not in ("variables", "constraints"):
                 raise AttributeError(f"'Basis' object has no attribute {name!r}")
-            setattr(self, name, states := _STATE_OF_CODE.take(self._codes[name]))
+            part = slice(self._columns) if name == "variables" else slice(self._columns, None)
+            setattr(self, name, states := _STATE_OF_CODE.take(self._codes[part]))
             return states
 
 
@@ -103,9 +105,9 @@ class Basis(_Coded):
 
 def coded_basis(codes: Indices, problem: Problem) -> Basis:
     """The basis whose states have these places in BasisState, with the variables' first."""
-    basis, columns = object.__new__(Basis), len(problem.cost)
+    basis = object.__new__(Basis)
     coded: _Coded = basis
-    coded._codes = {"variables": codes[:columns], "constraints": codes[columns:]}
+    coded._codes, coded._columns = codes, len(problem.cost)
     basis.variable_names, basis.constraint_names = problem.variable_names, problem.constraint_names
     return basis
 

@@ -4,7 +4,7 @@ from simplexd.native.memory cimport Doubles, Integers, Storage
 
 @cython.final
 cdef class Marks(Storage):
-    cdef int count
+    cdef int count, size
     cdef Integers member, is_marked
 
     cdef void add(self, int number) noexcept nogil

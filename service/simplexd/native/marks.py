@@ -10,6 +10,7 @@ class Marks(Storage):
     """The marked numbers are the first `count` entries of `member`, each once."""
 
     def __init__(self, size: int) -> None:
+        self.size = size
         self.count = 0
         self.member = self.unset_integers(size + 1)  # `add` writes before it knows whether to keep
         self.is_marked = self.integers(size)
@@ -23,6 +24,8 @@ class Marks(Storage):
         member = self.member
         is_marked = self.is_marked
         count = self.count
+        if count == self.size:
+            return
         for place in range(begin, end):
             number = numbers[place]
             member[count] = number

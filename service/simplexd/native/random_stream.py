@@ -7,8 +7,11 @@ class RandomStream:
     """The Lehmer generator with multiplier 48271 (Park, Miller and Stockmeyer 1993)."""
 
     def __init__(self, seed: int) -> None:
-        # The multiplier spreads neighbouring seeds over the whole period.
-        self.state = 1 + (seed + 1) * 2654435761 % 2147483646
+        self.reseed(seed)
+
+    def reseed(self, seed: int) -> None:
+        """Start again. The multiplier spreads neighbouring seeds over the whole period."""
+        self.state = 1 + (seed % 2147483646 + 1) * 2654435761 % 2147483646
 
     def fraction(self) -> float:
         """Draw a uniform number between 0 and 1, both excluded."""

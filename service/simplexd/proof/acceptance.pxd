@@ -1,10 +1,14 @@
 cimport cython
+from simplexd.core.program cimport Program
 from simplexd.core.states cimport AT_LOWER, AT_UPPER
 from simplexd.native.arithmetic cimport abs
 from simplexd.proof.grades cimport DOUBTFUL, PROVED, REFUTED, TOLERABLE
+from simplexd.simplex.engine cimport suits_doubles
 
-cdef double REFUTING_TOLERANCES, SNAP_SHARE, SURE_ZERO_SHARE, FELT_SHARE
+cdef double REFUTING_TOLERANCES, SNAP_SHARE, SURE_ZERO_SHARE, FELT_SHARE, CLEAR_SHARE
+cdef double WILD_COEFFICIENT, WILD_SPECK
 
+cpdef bint needs_rationals(Program program) except -1
 cdef int grade_of_residual(double residual, double tolerance) noexcept nogil
 cdef int grade_of_value(double room, double noise, double bound, double tolerance) noexcept nogil
 cdef bint may_snap(double room, double bound) noexcept nogil

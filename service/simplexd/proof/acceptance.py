@@ -6,8 +6,10 @@ changed. Each number comes with its noise, which is a bound on its error.
 
 from __future__ import annotations
 
+from simplexd.core.program import Program
 from simplexd.core.states import AT_LOWER, AT_UPPER
 from simplexd.proof.grades import DOUBTFUL, PROVED, REFUTED, TOLERABLE
+from simplexd.simplex.engine import suits_doubles
 
 # A residual of this many tolerances is no near miss, and refutes the claim.
 REFUTING_TOLERANCES = 1e3
@@ -19,6 +21,27 @@ SURE_ZERO_SHARE = 1e-3
 # More noise than that is still harmless unless a move of a million units would show in the
 # objective.
 FELT_SHARE = 1e-6
+# A reduced cost that keeps this share of its terms has 12 good digits in plain doubles. Only the
+# others are summed in twice the precision.
+CLEAR_SHARE = 1e-4
+# Up to this size, exact arithmetic is cheap.
+CHEAP_EXACT_ROWS = 100
+CHEAP_EXACT_NONZEROS = 2000
+# Beside ordinary numbers, the product of two coefficients this large, or one entry this small, is
+# past all the digits of the verifier.
+WILD_COEFFICIENT = 1e12
+WILD_SPECK = 1e-30
+
+
+def needs_rationals(program: Program) -> bool:
+    """Whether the data are too large for doubles, or a small model's are too widely spread."""
+    if not suits_doubles(program):
+        return True
+    if program.rows > CHEAP_EXACT_ROWS or program.matrix.entries > CHEAP_EXACT_NONZEROS:
+        return False
+    return (
+        program.largest_coefficient() >= WILD_COEFFICIENT or program.smallest_entry() <= WILD_SPECK
+    )
 
 
 def grade_of_residual(residual: float, tolerance: float) -> int:

@@ -3,13 +3,13 @@ from simplexd.core.states cimport BASIC
 from simplexd.native.arithmetic cimport abs, inf
 from simplexd.native.memory cimport Doubles
 from simplexd.native.random_stream cimport RandomStream
-from simplexd.proof.acceptance cimport has_right_sign
+from simplexd.proof.acceptance cimport CLEAR_SHARE, has_right_sign
 from simplexd.proof.basis_system cimport BasisSystem
 from simplexd.proof.decimals cimport is_computed
 from simplexd.proof.refinement cimport DATA_ROUND_OFF, NOISE_FLOOR, Refinement
 from simplexd.proof.sums cimport Sums, product_error, sum_error, upper_half
 
-cdef double CLEAR_SHARE, WEIGHT_SHARE, SPECK_SHARE, CANCELLED_SHARE
+cdef double WEIGHT_SHARE, SPECK_SHARE, CANCELLED_SHARE
 
 cdef class RefinedDuals(Refinement):
     cdef Sums sum

@@ -13,15 +13,12 @@ import cython
 
 from simplexd.core.states import BASIC
 from simplexd.native.random_stream import RandomStream
-from simplexd.proof.acceptance import has_right_sign
+from simplexd.proof.acceptance import CLEAR_SHARE, has_right_sign
 from simplexd.proof.basis_system import BasisSystem
 from simplexd.proof.decimals import is_computed
 from simplexd.proof.refinement import DATA_ROUND_OFF, NOISE_FLOOR, Refinement
 from simplexd.proof.sums import Sums, product_error, sum_error, upper_half
 
-# A reduced cost of the right sign that keeps this share of its terms has 12 good digits in plain
-# doubles. Only the others are summed again.
-CLEAR_SHARE = 1e-4
 # A basic multiplier of a Farkas vector below this share of the largest is the engine's round-off.
 WEIGHT_SHARE = 1e-7
 SPECK_SHARE = 1e-30  # of a Farkas vector's largest entry: about the last digit of the refinement

@@ -33,10 +33,6 @@ class Verdict:
     warning: str = ""
     exact: Exact | None = None
 
-    def has_useful_basis(self) -> bool:
-        """Whether a later solve should start here: after a verdict, or the simplex at a limit."""
-        return self.solution.status in VERDICTS or self.solution.method in ("primal", "dual")
-
 
 def describe_variable(problem: Problem, variable: int) -> str:
     """A variable or a row as a message names it. The variables are numbered first."""

@@ -33,6 +33,7 @@ cdef class Engine:
 
     cdef void take_matrix(self, Program program, Scaling scaling)
     cpdef load(self, Program program)
+    cpdef follow(self, object plan)
     cpdef bint holds(self, Program program)
     @cython.locals(run=RunState)
     cpdef object checkpoint(self)

@@ -1,1 +1,5 @@
 """The path that every solve takes, and the calls that start one in the caller's process."""
+
+from simplexd.native.compiled import load_bundle
+
+load_bundle("solving")

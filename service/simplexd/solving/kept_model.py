@@ -8,7 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from simplexd.editing.arguments import bounds_from, entries_of, finite_numbers, new_names, places_of
+from simplexd.editing.arguments import (
+    entries_of,
+    finite_numbers,
+    new_names,
+    places_of,
+    sides_from,
+    with_costs,
+    with_sides,
+)
 from simplexd.editing.edition import Edition
 from simplexd.formats.request import read_any, read_options
 from simplexd.model.errors import InvalidModelError
@@ -43,7 +51,7 @@ class Model:
 
     def solve(self, **options: Any) -> Result:
         """Solve from the last basis. Keywords are options, as for `simplexd.solve`."""
-        checked = read_options(self._defaults | options)
+        checked = read_options(self._defaults | options if self._defaults else options)
         with self._lock:
             self._solver.change(self._edition)
             return self._solver.solve(checked)
@@ -57,22 +65,19 @@ class Model:
             self._edition = apply_changes(self._edition, checked, IN_PROCESS)
 
     def set_costs(self, indices: Places, values: Numbers) -> None:
+        """Set the costs of these variables."""
         with self._lock:
-            places = places_of(indices, self._edition.columns, "indices")
-            cost = finite_numbers(values, len(places), "values")
-            self._edition = self._edition.with_values(places, cost=cost)
+            self._edition = with_costs(self._edition, indices, values)
 
     def set_bounds(self, indices: Places, lower: Numbers, upper: Numbers) -> None:
+        """Set both bounds of these variables."""
         with self._lock:
-            places = places_of(indices, self._edition.columns, "indices")
-            lower, upper = _sides(lower, upper, len(places))
-            self._edition = self._edition.with_values(places, lower=lower, upper=upper)
+            self._edition = with_sides(self._edition, False, indices, lower, upper)
 
     def set_row_bounds(self, indices: Places, lower: Numbers, upper: Numbers) -> None:
+        """Set both bounds of these constraints."""
         with self._lock:
-            places = places_of(indices, self._edition.rows, "indices")
-            lower, upper = _sides(lower, upper, len(places))
-            self._edition = self._edition.with_values(places, row_lower=lower, row_upper=upper)
+            self._edition = with_sides(self._edition, True, indices, lower, upper)
 
     def set_coefficients(self, rows: Places, columns: Places, values: Numbers) -> None:
         """Set the entry in each row at the column beside it. A zero takes the entry out."""
@@ -102,7 +107,7 @@ class Model:
         with self._lock:
             edition, first = self._edition, self.problem.rows
             count, (rows, columns, values) = entries_of(matrix, edition.columns)
-            lower, upper = _sides(lower, upper, count)
+            lower, upper = sides_from(lower, upper, count)
             edition = edition.extended((), new_names(names, count, edition.rows))
             edition = edition.with_values(slice(first, None), row_lower=lower, row_upper=upper)
             self._grow_to(edition.with_entries(rows + first, columns, values, adds_up=True))
@@ -130,7 +135,7 @@ class Model:
                 )
             count, (columns, rows, values) = entries_of(matrix, edition.rows)
             costs = finite_numbers(costs, count, "costs")
-            lower, upper = _sides(lower, upper, count)
+            lower, upper = sides_from(lower, upper, count)
             edition = edition.extended(new_names(names, count, edition.columns), ())
             edition = edition.with_values(slice(first, None), cost=costs, lower=lower, upper=upper)
             self._grow_to(edition.with_entries(rows, columns + first, values, adds_up=True))
@@ -166,7 +171,3 @@ class Model:
         problem = edition.problem
         IN_PROCESS.check_shape("matrix", problem.rows, problem.columns, problem.nonzeros)
         self._edition = edition
-
-
-def _sides(lower: Numbers, upper: Numbers, count: int) -> tuple[Any, Any]:
-    return bounds_from(lower, count, "lower", -np.inf), bounds_from(upper, count, "upper", np.inf)

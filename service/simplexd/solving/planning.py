@@ -25,10 +25,6 @@ def check_options(problem: Problem, options: Options, limits: Limits) -> None:
 
 def plan_for(options: Options) -> Plan:
     """The plan, with each `auto` decided that does not depend on the model."""
-    return DEFAULT_PLAN if options.is_plain() else _new_plan(options)
-
-
-def _new_plan(options: Options) -> Plan:
     method = options.method
     names_no_rule = options.pivot_rule == options.phase1 == options.anti_cycling == "auto"
     if method == "auto" and (options.trace or not names_no_rule):
@@ -55,4 +51,4 @@ def _new_plan(options: Options) -> Plan:
     )
 
 
-DEFAULT_PLAN = _new_plan(DEFAULT_OPTIONS)
+DEFAULT_PLAN = plan_for(DEFAULT_OPTIONS)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 
+import cython
 import numpy as np
 
 from simplexd.core.monitor import Monitor, OutOfTimeError
@@ -41,10 +41,7 @@ class Watch:
 class Run:
     """Records one solve, and reports its progress. `let_go` must be called at its end."""
 
-    tracer: Tracer | None = None
-    checkpointing: Checkpointing | None = None
-    _is_tracing = _is_analysing = False
-
+    @cython.annotation_typing(True)
     def __init__(
         self,
         problem: Problem,
@@ -56,18 +53,21 @@ class Run:
         self.options = options
         self.limits = limits
         self.monitor = monitor
-        self.stats = Stats(0, 0, 0.0, "none", "none", format=problem.format)
+        self.stats = Stats(0, 0, 0.0, "none", "none", None, 0, {}, {}, [], problem.format)
         self.warnings = [*problem.warnings]
         self._problem = problem
         self._watch = watch
         self._path: list[PathPoint] = []
+        self.tracer: Tracer | None = None
+        self.checkpointing: Checkpointing | None = None
+        self._is_tracing = options.trace
+        self._analyses_started = -1.0  # in seconds from the start, once they have
         if watch is not None:
             monitor.watch(self._report, watch.seconds)
             if not (options.trace or options.path):  # a trace has to start from nothing
                 self.checkpointing = watch.checkpointing
-        if options.trace:
+        if self._is_tracing:
             self.tracer = Tracer(problem, monitor, limits.max_trace_steps, options.tableau)
-            self._is_tracing = True
             if pivots := options.pivots:
                 self.tracer.chosen_pivots = ChosenPivots(pivots, options.optimality_tolerance)
 
@@ -109,22 +109,18 @@ class Run:
         stats.work = int(monitor.work)
         stats.stage_seconds = monitor.stage_seconds.copy()
         stats.rebuilds = monitor.rebuilds.copy()
-        result.warnings[:0] = self.warnings
+        result.warnings = self.warnings + result.warnings
         if self.options.path:
             result.trace = Trace(path=self._path)
         if self.tracer is not None:
             result.trace = trace = self.tracer.trace
             trace.truncated |= len(trace.steps) < stats.iterations or "exact" in stats.ladder
 
-    @contextmanager
-    def analysing(self) -> Iterator[None]:
-        """Time the analyses. Their solves count against the time limit, and against no other."""
+    def begin_analyses(self) -> None:
+        """From here on, solves count against the time limit and against no other."""
         self.stop_tracing()
-        self._is_analysing = True
         self.monitor.lift_iteration_limit()
-        started = self.monitor.elapsed()
-        yield
-        self.stats.stage_seconds["analysis"] = self.monitor.elapsed() - started
+        self._analyses_started = self.monitor.elapsed()
 
     def let_go(self) -> None:
         """Take our callbacks off the monitor and the engine, where they would form a cycle."""
@@ -133,7 +129,9 @@ class Run:
 
     def finish(self, result: Result) -> None:
         """Give the result its time, and leave out the fields that were not asked for."""
-        self.stats.solve_seconds = self.monitor.elapsed()
+        self.stats.solve_seconds = seconds = self.monitor.elapsed()
+        if self._analyses_started >= 0.0:
+            self.stats.stage_seconds["analysis"] = seconds - self._analyses_started
         if self.options.fields is not None:
             result.warnings += self.options.warnings_on_fields()
             result.keep_only(self.options.fields)
@@ -143,7 +141,7 @@ class Run:
         monitor = self.monitor
         objective = callers_objective(self._problem, monitor.phase, monitor.objective)
         progress = Progress(monitor.phase, monitor.iterations, objective if monitor.phase else None)
-        if self._is_analysing:
+        if self._analyses_started >= 0.0:
             progress = Progress(0, self.stats.iterations, None)
         try:
             self._watch.on_progress(progress)

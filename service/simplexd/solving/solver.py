@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from copy import copy
 from math import inf
 
 from simplexd.core.monitor import Monitor, OutOfTimeError
@@ -17,6 +16,7 @@ from simplexd.model.options import DEFAULT_OPTIONS, Options
 from simplexd.model.problem import Problem
 from simplexd.model.result import Result
 from simplexd.native.random_stream import RandomStream
+from simplexd.proof.acceptance import needs_rationals
 from simplexd.proof.basis_system import BasisSystem
 from simplexd.proof.decimals import Tails
 from simplexd.proof.incremental.verifier import IncrementalVerifier
@@ -30,7 +30,7 @@ from simplexd.simplex.reoptimiser import Reoptimiser
 from simplexd.solving.choice import Choice
 from simplexd.solving.planning import DEFAULT_PLAN, check_options, plan_for
 from simplexd.solving.recovery.huge_bounds import HUGE_BOUND, HugeBounds
-from simplexd.solving.recovery.ladder import Ladder, needs_rationals
+from simplexd.solving.recovery.ladder import Ladder
 from simplexd.solving.recovery.rounding import better_point
 from simplexd.solving.report import crossed_bounds_result, measured_result, result_of
 from simplexd.solving.run import Run, Watch
@@ -95,22 +95,25 @@ class Solver:
     ) -> Result:
         """Solve as the options ask. `time_limit`, if given, stands in for that of the options."""
         problem = self.problem if self._edition is None else self._edition.problem
-        check_options(problem, options, limits)
+        is_plain = options.is_plain()
+        if not is_plain:
+            check_options(problem, options, limits)
         seconds = time_limit or options.time_limit
-        self.plan = plan_for(options)
+        self.plan = DEFAULT_PLAN if is_plain else plan_for(options)
         self.monitor.restart(options.max_iterations, seconds)
-        self._random = RandomStream(self.plan.seed)
+        self._random.reseed(options.seed)
         self._run = run = Run(problem, options, limits, self.monitor, watch)
         try:
-            start = self._prepare(options)
+            start = self._prepare(options, not is_plain and options.starts_afresh())
             is_first = self._engine is None
-            result = self._find_result(start, options.exact, True, options.may_reoptimise())
+            may_reoptimise = is_plain or options.may_reoptimise()
+            result = self._find_result(start, options.exact, True, may_reoptimise)
             run.close(result)
-            if options.analyses():
+            if has_analyses := not is_plain and options.analyses():
                 from simplexd.analysis.explain import explain  # a plain solve loads none of them
 
-                with run.analysing():
-                    explain(self._fork(), options, result)
+                run.begin_analyses()
+                explain(self._fork(), options, result)
         except BaseException:
             self._use_engine(None)  # it may have been stopped halfway through a pivot
             raise
@@ -123,7 +126,7 @@ class Solver:
         elif result.status == "optimal":
             if start is None and options.leaves_method_open():
                 self._patience = PATIENCE * self.monitor.work + LEAST_PATIENCE
-            if is_first and not options.analyses():
+            if is_first and not has_analyses:
                 self._get_ready_for_changes(seconds)
         return result
 
@@ -191,14 +194,14 @@ class Solver:
 
     def _fork(self) -> Solver:
         """A solver that starts where this one stands, on the same engine, and may load variants."""
-        fork = copy(self)
-        fork._edition = None
-        fork._run = Run(self.problem, DEFAULT_OPTIONS, self._run.limits, self.monitor, None)
+        fork = Solver(self.problem, self.plan, self.monitor)
+        fork.program, fork._tails, fork._engine = self.program, self._tails, self._engine
+        fork.basis, fork.verdict, fork._random = self.basis, self.verdict, self._random
+        fork._run.limits = self._run.limits
         return fork
 
-    def _prepare(self, options: Options) -> Solution | None:
+    def _prepare(self, options: Options, starts_afresh: bool) -> Solution | None:
         """Bring the program and the engine up to date, and return the basis to start from."""
-        starts_afresh = options.starts_afresh()
         if starts_afresh:
             self._use_engine(None)
         edition, loaded = self._edition, self._loaded
@@ -237,7 +240,10 @@ class Solver:
             verdict = self._reoptimise(None if start is self.basis else start)
             start = start if verdict else engine.present_basis()
         self.verdict = verdict = verdict or self._find_verdict(start, exact, chooses_method)
-        self.basis = verdict.solution if verdict.has_useful_basis() else start or self.basis
+        # A later solve starts from the basis of a verdict, or from where the simplex met a limit.
+        solution = verdict.solution
+        is_useful = verdict.proof is not None or solution.method in ("primal", "dual")
+        self.basis = solution if is_useful else start or self.basis
         return self.report(verdict)
 
     def _reoptimise(self, start: Solution | None) -> Verdict | None:
@@ -246,7 +252,9 @@ class Solver:
         if engine is None or engine.plan.scaling != plan.scaling:
             return None
         engine.follow(plan)
-        reoptimiser = self._reoptimiser = self._reoptimiser or Reoptimiser(engine)
+        if self._reoptimiser is None:
+            self._reoptimiser = Reoptimiser(engine)
+        reoptimiser = self._reoptimiser
         if reoptimiser.run(program, start, LEAST_PATIENCE) == OPTIMAL and engine.is_at_optimum:
             self.monitor.begin("proof")
             if self._incremental is None or self._incremental.is_spoilt:

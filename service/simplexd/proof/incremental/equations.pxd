@@ -4,6 +4,7 @@ from simplexd.linalg.vector cimport SparseVector
 from simplexd.native.arithmetic cimport abs, binary_exponent, inf, one_if, power_of_two
 from simplexd.native.marks cimport Marks
 from simplexd.native.memory cimport Doubles, Integers, Storage
+from simplexd.proof.acceptance cimport CLEAR_SHARE
 from simplexd.proof.basis_system cimport BOOSTED_EXPONENT
 from simplexd.proof.decimals cimport tail_of
 from simplexd.proof.refinement cimport (
@@ -39,6 +40,7 @@ cdef class BasisEquations(Storage):
     cdef void _note_datum(self, double scaled) noexcept nogil
     cdef void _mark_outputs_of(self, int index, Marks marks) noexcept nogil
     cdef void _sum(self, int output) noexcept nogil
+    cdef bint _sums_clearly(self, int output) noexcept nogil
     cdef double _residual(self, int output) noexcept nogil
     cdef bint _is_unsolved(self, double share) noexcept nogil
     cdef bint _solve(self, SparseVector result, int exponent) noexcept nogil

@@ -22,6 +22,7 @@ from simplexd.linalg.vector import SparseVector
 from simplexd.native.arithmetic import binary_exponent, one_if, power_of_two
 from simplexd.native.marks import Marks
 from simplexd.native.memory import Doubles, Storage
+from simplexd.proof.acceptance import CLEAR_SHARE
 from simplexd.proof.basis_system import BOOSTED_EXPONENT
 from simplexd.proof.decimals import tail_of
 from simplexd.proof.refinement import (
@@ -161,8 +162,9 @@ class BasisEquations(Storage):
         if not self._update_probe():
             return False
         for place in range(self.changed_outputs.count):
-            if not self.is_held[self.changed_outputs.member[place]]:
-                self._sum(self.changed_outputs.member[place])
+            output = self.changed_outputs.member[place]
+            if not (self.is_held[output] or (self.is_transposed and self._sums_clearly(output))):
+                self._sum(output)
         self.vertex.monitor.count(2.0 * self.entries_read)
         self.entries_read = 0.0
         return self._is_noise_small()
@@ -203,6 +205,22 @@ class BasisEquations(Storage):
         self.terms[output] = terms
         self.noise[output] = noise + NOISE_FLOOR * terms
         self.entries_read += self.by_output.start[output + 1] - self.by_output.start[output]
+
+    def _sums_clearly(self, output: int) -> bool:
+        """Sum a reduced cost in plain doubles, and return whether it is far enough from zero."""
+        total = self.constant[output]
+        terms = abs(total)
+        noise = 0.0
+        for entry in range(self.by_output.start[output], self.by_output.start[output + 1]):
+            index = self.by_output.index[entry]
+            total += self.by_output.value[entry] * self.high[index]
+            terms += abs(self.by_output.value[entry] * self.high[index])
+            noise += abs(self.by_output.value[entry] * self.probe[index])
+        self.total[output] = total
+        self.terms[output] = terms
+        self.noise[output] = noise
+        self.entries_read += self.by_output.start[output + 1] - self.by_output.start[output]
+        return abs(total) > CLEAR_SHARE * terms + noise
 
     def _residual(self, output: int) -> float:
         return (self.target[output] - self.total[output]) + (

@@ -47,7 +47,7 @@ class Dual(SimplexLoop):
     ) -> None:
         """Set up a run on `vertex`, which must be factorised, with its reduced costs computed.
 
-        The edge weights of an `earlier` run on this vertex are taken over if they still apply.
+        It takes over the arrays of an `earlier` run on this vertex, and its weights if they apply.
         """
         super().__init__(vertex)
         self.values = vertex.values
@@ -59,9 +59,15 @@ class Dual(SimplexLoop):
             self.rule: RowRule = earlier.rule
         else:
             self._use_rule("steepest_edge" if self.may_switch_rule else pivot_rule)
-        self.ratio_test = DualRatioTest(vertex)
-        self.feasibility = DualFeasibility(vertex)
-        self.flipped = SparseVector(vertex.scaled.rows)
+        if earlier is not None and earlier.ratio_test.size > vertex.scaled.variables:
+            self.ratio_test: DualRatioTest = earlier.ratio_test
+            self.feasibility: DualFeasibility = earlier.feasibility
+            self.flipped: SparseVector = earlier.flipped
+        else:
+            self.ratio_test = DualRatioTest(vertex)
+            self.feasibility = DualFeasibility(vertex)
+            self.flipped = SparseVector(vertex.scaled.rows)
+        self.ratio_test.restart()
         self.sifting: Sifting | None = None
         self.is_cornered = False  # a row had no pivot in the working set
         self.perturbs = anti_cycling == "perturbation"

@@ -17,6 +17,7 @@ from simplexd.simplex.thresholds cimport (
 @cython.final
 cdef class DualRatioTest(Storage):
     cdef Vertex vertex
+    cdef int size
     cdef Values values
     cdef double relaxation, pivot
     cdef bint has_free
@@ -24,6 +25,7 @@ cdef class DualRatioTest(Storage):
     cdef Integers variable, flips
     cdef Doubles speed, ratio, key, drop
 
+    cdef void restart(self) noexcept nogil
     cdef int run(self, double violation, bint by_index) noexcept nogil
     cdef void _turn_free_variables(self, double sign) noexcept nogil
     cdef void _collect(self, double sign, double slope) noexcept nogil

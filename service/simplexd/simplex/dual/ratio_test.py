@@ -37,21 +37,22 @@ class DualRatioTest(Storage):
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
-        size = vertex.scaled.variables + 1
+        self.size = size = vertex.scaled.variables + 1
         self.vertex = vertex
         self.values = vertex.values
-        self.relaxation = (
-            SAME_SMALL_RATIO if vertex.textbook else HARRIS_SHARE * vertex.optimality_tolerance
-        )
-        self.has_free = False
-        self.count = 0
         self.variable = self.unset_integers(size)
         self.speed = self.unset_doubles(size)
         self.ratio = self.unset_doubles(size)
         self.key = self.unset_doubles(size)
         self.drop = self.unset_doubles(size)
-        self.flip_count = 0
         self.flips = self.unset_integers(size)
+
+    def restart(self) -> None:
+        """Get ready for a run of the dual simplex, under the vertex's present tolerances."""
+        harris = HARRIS_SHARE * self.vertex.optimality_tolerance
+        self.relaxation = SAME_SMALL_RATIO if self.vertex.textbook else harris
+        self.has_free = False
+        self.count = self.flip_count = 0
         self.pivot = 0.0
 
     def run(self, violation: float, by_index: bool) -> int:

@@ -44,6 +44,7 @@ class Vertex:
     def __init__(self, scaled: ScaledProgram, plan: Plan, monitor: Monitor) -> None:
         self.scaled = scaled
         self.monitor = monitor
+        self.random = RandomStream(plan.seed)
         self.follow(plan)
         self.on_step: Callable[[Vertex], None] | None = None
         self.on_review: Callable[[], float] | None = None
@@ -76,7 +77,7 @@ class Vertex:
         self.textbook = plan.textbook
         self.traced = plan.traced
         self.may_cycle = plan.anti_cycling == "none"
-        self.random = RandomStream(plan.seed)
+        self.random.reseed(plan.seed)
 
     def refresh_factors(self) -> bool:
         """Factorise if that is due. Return True if the basis had to be repaired."""

@@ -18,6 +18,7 @@ from simplexd.core.monitor import Monitor
 from simplexd.core.program import Program
 from simplexd.core.solution import Solution, slack_solution
 from simplexd.model.problem import Problem
+from simplexd.proof.acceptance import CHEAP_EXACT_ROWS, needs_rationals
 from simplexd.proof.grades import DOUBTFUL, PROVED, TOLERABLE
 from simplexd.proof.verdict import Verdict, describe_variable
 from simplexd.proof.verifier import Verifier
@@ -30,13 +31,6 @@ TIGHTENING = 1e-3
 SMALLEST_TOLERANCE = 1e-12
 # Each round of refinement gains about seven digits, and the verifier sees some twenty-three.
 MOST_ROUNDS = 6
-# Up to this many rows, exact arithmetic is so cheap that even a tolerable flaw is taken to it.
-CHEAP_EXACT_ROWS = 100
-CHEAP_EXACT_NONZEROS = 2000
-# Beside ordinary numbers, the product of two coefficients this large, or one entry this small, is
-# past all the digits of the verifier.
-WILD_COEFFICIENT = 1e12
-WILD_SPECK = 1e-30
 # Without a time limit the ladder may take the longer of these: seconds, and times the solve so far.
 ALLOWED_SECONDS = 60.0
 ALLOWED_FACTOR = 10.0
@@ -50,18 +44,6 @@ class Remedy(NamedTuple):
     rung: str
     plan: Plan
     run: Callable[[Engine], Solution | None]
-
-
-def needs_rationals(program: Program) -> bool:
-    """Whether the data are too large for doubles, or a small model's are too widely spread."""
-    is_small = program.rows <= CHEAP_EXACT_ROWS and program.nonzeros() <= CHEAP_EXACT_NONZEROS
-    return not suits_doubles(program) or (
-        is_small
-        and (
-            program.largest_coefficient() >= WILD_COEFFICIENT
-            or program.smallest_entry() <= WILD_SPECK
-        )
-    )
 
 
 class Ladder:
@@ -168,6 +150,7 @@ class Ladder:
         if self.claim.status in _LIMITS:
             return self.best_verdict(problem, self.claim.status)
         best, grade = self._best, self._best_grade()
+        # Where exact arithmetic is cheap, even a tolerable flaw is taken to it.
         needed = TOLERABLE if self._program.rows > CHEAP_EXACT_ROWS else PROVED
         if grade >= needed and not (wants_exact or needs_rationals(self._program)):
             return self.best_verdict(problem, "numerical_error")

@@ -1,0 +1,54 @@
+"""A quick way to change a few entries of a vector, for which NumPy's calls would take far longer.
+
+It takes only what is plainly valid. Anything else is left to `arguments.py`, which names the fault.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from simplexd.model.problem import Floats
+
+MOST_ENTRIES = 32
+LARGEST_PLAIN = 1e19  # a larger bound may stand for infinity
+NUMPY_TYPES = (np.ndarray, np.generic)
+
+
+def with_few_numbers(vector: Floats, places: Any, numbers: Any, absent: float) -> Floats | None:
+    """`vector` with these numbers at these places, copied if need be. None unless all are plain.
+
+    `absent` is the infinity that stands for no bound. It is 0 if the numbers must be finite.
+    """
+    listed = _as_list(places, 1)
+    given = _as_list(numbers, len(listed))
+    if not 0 < len(listed) == len(given):
+        return None
+    size = len(vector)
+    changed = vector
+    for entry in range(len(listed)):
+        place = listed[entry]
+        number = given[entry]
+        if type(place) is not int or not 0 <= place < size:
+            return None
+        if number is None and absent != 0.0:
+            number = absent
+        if type(number) is not float and type(number) is not int:
+            return None
+        if not (-LARGEST_PLAIN < number < LARGEST_PLAIN or number == absent):
+            return None
+        if changed.item(place) != number:
+            changed = vector.copy() if changed is vector else changed
+            changed[place] = number
+    return changed
+
+
+def _as_list(given: Any, count: int) -> list[Any]:
+    """A short list or array as a list of Python's own values, or `count` copies of one value."""
+    if type(given) is list:
+        return given if len(given) <= MOST_ENTRIES else []
+    if isinstance(given, NUMPY_TYPES):
+        is_plain = given.size <= MOST_ENTRIES and given.dtype.kind in "iuf"
+        return _as_list(given.tolist(), count) if is_plain else []
+    return [given] * count
