@@ -48,7 +48,8 @@ def _as_list(given: Any, count: int) -> list[Any]:
     """A short list or array as a list of Python's own values, or `count` copies of one value."""
     if type(given) is list:
         return given if len(given) <= MOST_ENTRIES else []
-    if isinstance(given, NUMPY_TYPES):
+    is_scalar = type(given) is int or type(given) is float
+    if not is_scalar and isinstance(given, NUMPY_TYPES):
         is_plain = given.size <= MOST_ENTRIES and given.dtype.kind in "iuf"
         return _as_list(given.tolist(), count) if is_plain else []
     return [given] * count

@@ -1,6 +1,8 @@
 cimport cython
 from libc.stdint cimport uint64_t
 
+cdef uint64_t SEED_SPREAD
+
 @cython.final
 cdef class RandomStream:
     cdef uint64_t state

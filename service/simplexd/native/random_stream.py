@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+SEED_SPREAD = 2654435761  # spreads neighbouring seeds over the whole period
+
 
 class RandomStream:
     """The Lehmer generator with multiplier 48271 (Park, Miller and Stockmeyer 1993)."""
@@ -10,8 +12,8 @@ class RandomStream:
         self.reseed(seed)
 
     def reseed(self, seed: int) -> None:
-        """Start again. The multiplier spreads neighbouring seeds over the whole period."""
-        self.state = 1 + (seed % 2147483646 + 1) * 2654435761 % 2147483646
+        """Start the stream again, from this seed."""
+        self.state = 1 + (seed % 2147483646 + 1) * SEED_SPREAD % 2147483646
 
     def fraction(self) -> float:
         """Draw a uniform number between 0 and 1, both excluded."""
