@@ -1,4 +1,4 @@
-"""Dealing a batch's requests out to the workers, so that each is parsed by one of them only."""
+"""Splitting a batch's requests among the workers, so that each request is parsed only once."""
 
 from __future__ import annotations
 
@@ -17,9 +17,9 @@ from simplexd.workers.frames import Answer
 
 
 async def answer_batch(request: Request, received: Received) -> Answer:
-    """Solve a batch over the pool, and answer with its replies in order.
+    """Solve a batch of requests on the worker pool, and return their replies in order.
 
-    As a whole it has the time that one solve may ask for.
+    The whole batch gets the longest time limit that a single solve may ask for.
     """
     body = received.body
     checked = await _check(request, received.query, body.outline())
@@ -37,7 +37,7 @@ async def answer_batch(request: Request, received: Received) -> Answer:
 
 
 async def _check(request: Request, query: str, text: bytes) -> Answer:
-    """Validate a batch's query, and the syntax and envelope of this text."""
+    """Validate a batch's query string, and the JSON syntax and outer structure of `text`."""
     service = service_of(request)
     task = service.task(CheckBatch(), query, Body(text))
     return service.inline.attempt(task) or await service.pool.run(task, tenant_of(request), "read")
@@ -59,7 +59,10 @@ class _Batch:
         self._failed_requests = 0
 
     async def solve(self) -> Answer:
-        """Solve the shares side by side. If failed workers cost every reply, answer that error."""
+        """Solve the workers' shares of the batch concurrently, and merge the replies in order.
+
+        If every request was lost to a failed worker, return the first such error instead.
+        """
         count = min(max(self._service.settings.workers, 1), len(self._requests))
         shares = [
             asyncio.ensure_future(self._solve(self._requests[k::count])) for k in range(count)
@@ -77,9 +80,9 @@ class _Batch:
         return Answer(200, b'{"results":[%b]}' % b",".join(replies), "batch")
 
     async def _solve(self, requests: list[bytes]) -> list[bytes]:
-        """Solve one share, and return its replies.
+        """Solve one worker's share of the batch's requests, and return their replies.
 
-        If its worker dies, the requests that it still held get that error.
+        If the worker dies, each request that it had not answered gets that error.
         """
         replies: list[bytes] = []
         seconds = self._service.settings.max_solve_time_limit

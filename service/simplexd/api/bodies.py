@@ -39,10 +39,10 @@ _measuring = ThreadPoolExecutor(2, "simplexd-reader")
 
 @dataclass(slots=True)
 class Received:
-    """A request's model, and its query with an upload's other fields.
+    """A received request: the body that holds its model, and its query string.
 
-    For a job there are also the model's bytes as they were `sent`, and their `digest` once
-    unpacked.
+    The query includes the other fields of a multipart upload. For a job, `sent` is the model's
+    bytes as they arrived, and `digest` is their SHA-256 once decompressed.
     """
 
     body: Body
@@ -52,7 +52,10 @@ class Received:
 
 
 async def receive_model(request: Request, is_batch: bool = False, is_job: bool = False) -> Received:
-    """Receive, unpack and measure the model. It is refused at the piece that crosses a limit."""
+    """Read a request's body as it streams in, decompressing it and checking the size limits.
+
+    The request is refused as soon as a chunk crosses a limit.
+    """
     service = service_of(request)
     limits = service.limits
     next_piece = partial(_next_piece, request.receive, service.settings.request_timeout_seconds)
@@ -94,11 +97,11 @@ async def receive_model(request: Request, is_batch: bool = False, is_job: bool =
 
 
 def _check_headers(scope: Scope, limits: Limits) -> int:
-    """Refuse a body by its headers, or return its length; 0 if that is not known."""
+    """Validate Content-Length and Content-Encoding, and return the length, or 0 if unknown."""
     length = 0
     for name, value in scope["headers"]:
         if name == b"content-length" and (length := int(value)) > limits.max_body_bytes + _SMALL:
-            raise too_large(limits.max_body_bytes)  # the margin is for an upload's own lines
+            raise too_large(limits.max_body_bytes)  # the margin is for multipart framing
         if name == b"content-encoding" and value.strip().lower() not in _KNOWN_ENCODINGS:
             shown = quote(value.decode("latin-1"))
             raise UnreadableError(f"Content-Encoding {shown} is not read; use gzip or none.")

@@ -1,4 +1,4 @@
-"""The memory that the bodies in flight, of requests and of replies, may hold together."""
+"""A shared limit on the memory held by the request and reply bodies that are in flight."""
 
 from __future__ import annotations
 
@@ -10,14 +10,17 @@ from starlette.types import Scope
 from simplexd.model.errors import QueueFullError, TooLargeError
 from simplexd.operations.tenants import Tenant
 
-# Bodies past this size, and those of a tenant that is past its own part, may take only this share
-# of the budget, so that they shut out no other small one.
+# Bodies past this size, and those of a tenant that holds more than an equal share, may fill only
+# this fraction of the budget, so that there is always room for other callers' small bodies.
 _LARGE_BYTES = 1 << 20
 _LARGE_SHARE = 7 / 8
 
 
 class Budget:
-    """Counts the bytes that are held. Any thread may use it."""
+    """The bytes held by bodies in flight, in total and by tenant, and the limit on the total.
+
+    Any thread may use it.
+    """
 
     def __init__(self, most: int) -> None:
         self.most = most
@@ -27,7 +30,7 @@ class Budget:
 
 
 class Allowance:
-    """One request's part of a budget, which it holds until it has been answered."""
+    """The bytes that one request has reserved from the memory budget, until it is answered."""
 
     def __init__(self, budget: Budget, tenant: Tenant | None) -> None:
         self._budget = budget
@@ -36,7 +39,10 @@ class Allowance:
         self._is_closed = False
 
     def check(self, more: int) -> None:
-        """Raise unless there is room now for this many more bytes."""
+        """Raise an error unless the memory budget has room for `more` further bytes.
+
+        The error is TooLargeError if the request could never fit, and otherwise QueueFullError.
+        """
         budget, own = self._budget, self._held + more
         if own > budget.most:
             raise TooLargeError(
@@ -50,6 +56,7 @@ class Allowance:
             )
 
     def take(self, more: int) -> None:
+        """Reserve `more` further bytes, or raise as `check` does."""
         with self._budget.lock:
             self.check(more)
             self._held += more
@@ -57,7 +64,10 @@ class Allowance:
             self._budget.used_by[self._owner] += more
 
     def cover(self, size: int) -> None:
-        """Hold enough for a reply of this size; but at most half, so that any reply can be sent."""
+        """Grow the reservation to hold a reply of `size` bytes, or raise if there is no room.
+
+        It grows to at most half of the budget, so that a reply of any size can be sent.
+        """
         if (more := min(size, self._budget.most // 2) - self._held) > 0:
             self.take(more)
 
@@ -69,7 +79,10 @@ class Allowance:
 
 
 def allowance_of(scope: Scope) -> Allowance:
-    """The request's allowance, which the gateway closes."""
+    """Return the request's reservation in the memory budget, creating it on first use.
+
+    The Gateway middleware releases it when the request ends.
+    """
     if "allowance" not in scope:
         scope["allowance"] = Allowance(scope["app"].state.service.budget, scope.get("tenant"))
     allowance: Allowance = scope["allowance"]

@@ -1,4 +1,4 @@
-"""Compressing replies, for callers that accept it and where it pays."""
+"""Compressing replies with gzip, if the caller accepts it and the reply is large enough."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ def accepts_gzip(accept_encoding: bytes) -> bool:
 
 
 def compressing(send: Send) -> Send:
-    """A `send` that compresses a reply which comes whole. Streams pass as they are."""
+    """Wrap an ASGI `send` so that it gzips large 200 replies. Streamed replies pass unchanged."""
     held: Message | None = None
 
     async def send_compressed(message: Message) -> None:

@@ -28,7 +28,10 @@ _FILES_PER_WORKER = 4
 
 
 def most_connections(settings: Settings) -> int:
-    """The connections that the limit on open files has room for, once it is raised if it can be."""
+    """Return how many connections may be open, given the process's limit on open files.
+
+    That limit is first raised, as far as is allowed, to fit the setting `max_connections`.
+    """
     spare = _SPARE_FILES + _FILES_PER_WORKER * settings.workers
     wanted = settings.max_connections + spare
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
@@ -42,27 +45,28 @@ def most_connections(settings: Settings) -> int:
 
 
 class Connections:
-    """Closes the connections that are too slow, and idle ones to make room for new."""
+    """Tracks the open HTTP connections, closing slow ones, and idle ones if there are too many."""
 
     def __init__(self, settings: Settings, most: int, metrics: Metrics) -> None:
         self.most = most
         self.patience = settings.request_timeout_seconds
         self.open: set[Connection] = set()
-        # Those that owe a request, with their deadlines. The one that has waited longest is first.
+        # Connections that await a request, with their deadlines. The longest waiting is first.
         self.waiting: dict[Connection, float] = {}
-        # Those that have a reply to read, with how much of it was left, and since when.
+        # Connections with a reply still unread, with how many bytes were left, and since when.
         self.reading: dict[Connection, tuple[int, float]] = {}
         self._dropped: Counter[str] = Counter()
         self._metrics = metrics
         metrics.connections.set_function(lambda: len(self.open))
 
     def protocol(self, **arguments: Any) -> Connection:
-        """Make the protocol of a new connection, as uvicorn would."""
+        """Create the asyncio protocol object for a new connection. uvicorn calls this factory."""
         connection = Connection(**arguments)
         connection.all = self
         return connection
 
     def admit(self, connection: Connection) -> None:
+        """Register a new connection. If there are then too many, close the one idle for longest."""
         self.open.add(connection)
         self.waiting[connection] = connection.loop.time() + self.patience
         if len(self.open) > self.most:
@@ -76,6 +80,7 @@ class Connections:
         self.reading.pop(connection, None)
 
     async def keep_watch(self) -> None:
+        """Close connections that have timed out, and log how many, until cancelled."""
         loop = asyncio.get_running_loop()
         next_report = 0.0
         while True:
@@ -125,7 +130,11 @@ class Connections:
 
 
 class Connection(HttpToolsProtocol):
-    """uvicorn's protocol, which also tells `all` what the connection is waiting for."""
+    """One HTTP connection: uvicorn's protocol, extended so that slow clients can be timed out.
+
+    It tells `all`, the registry of connections, when it is waiting for a request or for the client
+    to read a reply.
+    """
 
     all: Connections
     is_between_requests = False

@@ -1,4 +1,7 @@
-"""Turning answers and errors into HTTP responses. Errors are application/problem+json."""
+"""Turning workers' answers and exceptions into HTTP responses.
+
+Errors are sent as application/problem+json.
+"""
 
 from __future__ import annotations
 
@@ -36,7 +39,11 @@ _HEADERS = {
 
 
 def respond(answer: Answer, scope: Scope) -> Response:
-    """The HTTP response for an answer. On the MathOpt route alone, errors take Google's shape."""
+    """Build the HTTP response for a worker's answer or an error.
+
+    On the MathOpt route, errors are rewritten in Google's error format. A large reply is counted
+    against the memory budget for bodies.
+    """
     if answer.status >= 400 and scope["path"] == MATHOPT_PATH:
         document = google_error(answer.status, orjson.loads(answer.body)["detail"])
         answer = Answer(document["error"]["code"], orjson.dumps(document), answer.verdict)

@@ -1,4 +1,4 @@
-"""The middleware of every request: its id, its path and key, and then the metrics and the log."""
+"""The middleware around every request: request ids, authentication, metrics and logging."""
 
 from __future__ import annotations
 
@@ -28,9 +28,10 @@ _UNEXPECTED = SimplexdError("The request failed; the service's log says how.")
 
 
 class Gateway:
-    """Leaves `request_id` and `tenant` in the scope, for the routes.
+    """ASGI middleware that gives each request an id, checks its API key, and logs and times it.
 
-    They see the path without any `root_path`, and a HEAD as a GET with `is_head` set.
+    It puts `request_id` and, under /v1, `tenant` in the scope. Routes see the path without any
+    `root_path`, and see a HEAD as a GET with `is_head` set.
     """
 
     def __init__(self, app: ASGIApp, service: Service) -> None:
@@ -64,7 +65,7 @@ class Gateway:
                 status = message["status"]
                 message["headers"] = [*message["headers"], (b"x-request-id", request_id)]
             elif len(body := message.get("body", b"")) > _PIECE:
-                # The request so lasts, and holds its part of the budget, until its reply is read.
+                # Sending in pieces keeps the request's memory reserved until the reply is read.
                 for start in range(0, len(body), _PIECE):
                     await send({**message, "body": body[start : start + _PIECE], "more_body": True})
                 message = {**message, "body": b""}

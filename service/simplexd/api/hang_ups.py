@@ -18,7 +18,7 @@ async def _hang_up(receive: Receive) -> None:
 
 
 async def while_connected(receive: Receive, work: Coroutine[Any, Any, Outcome]) -> Outcome:
-    """Do the work, but cancel it if the caller hangs up."""
+    """Await `work`; if the HTTP client disconnects first, cancel it and raise ClientDisconnect."""
     working = asyncio.ensure_future(work)
     hang_up = asyncio.ensure_future(_hang_up(receive))
     try:

@@ -21,24 +21,31 @@ _OWNER_SALT = b"simplexd job owner"
 _OWNER_ROUNDS = 50_000
 _NAMED_OWNER = "tenant:{}"
 
-_LOOK_SECONDS = 1.0  # at the tenants' file
-_LOOKS_PER_ADOPTION = 60  # a replica that has yet to learn of a tenant stores under the bare key
+_LOOK_SECONDS = 1.0  # between checks of the tenants' file
+# `adopt` is repeated, since a replica that does not yet know a tenant stores under the bare key.
+_LOOKS_PER_ADOPTION = 60
 
 Adopt = Callable[[Iterable[Tenant], dict[str, str]], Awaitable[None]]
 
 
 @dataclass(frozen=True)
 class _Ring:
-    """The tenants by their keys' digests, and for each named one's keys what they owned bare."""
+    """One loaded set of API keys: the tenant of each key, by the key's SHA-256 digest.
+
+    `new_owners` maps the owner id that a key has when it stands alone to the owner id of the named
+    tenant that lists it.
+    """
 
     tenants: dict[bytes, Tenant]
     new_owners: dict[str, str]
 
 
 class Keys:
-    """The valid keys. A bare one is a tenant by itself, whose name is a slow hash of it.
+    """Authenticates API keys, and maps each to its tenant.
 
-    A key that is put under a name brings its jobs and models along, through `adopt`.
+    A bare key, which no named tenant lists, is a tenant by itself, whose owner id is a slow hash of
+    the key. If the key is later listed under a named tenant, `adopt` moves its jobs and models to
+    that tenant.
     """
 
     def __init__(self, settings: Settings, adopt: Adopt) -> None:
@@ -51,9 +58,10 @@ class Keys:
         self._is_adopted = False
 
     def tenant_of(self, offered: bytes | None) -> Tenant:
-        """Raises UnauthorizedError if the key is missing or not valid.
+        """Return the tenant of an API key. Raises UnauthorizedError if it is missing or invalid.
 
-        Every key is compared, in constant time. Without keys, everyone is one tenant.
+        The key is compared with every valid one, in constant time. If the service has no keys, all
+        callers are one tenant.
         """
         if self._anyone is not None:
             return self._anyone
@@ -67,7 +75,10 @@ class Keys:
         return found[0]
 
     async def adopt(self) -> None:
-        """Tell the store of the named tenants. If it is down, that is tried again."""
+        """Store the tenants' quotas, and move each key's jobs and models to its named tenant.
+
+        If the database is down, `keep_fresh` tries again later.
+        """
         self._is_adopted = False
         with suppress(NotReadyError):
             if self._ring.new_owners:
@@ -75,7 +86,11 @@ class Keys:
             self._is_adopted = True
 
     async def keep_fresh(self) -> None:
-        """Follow the tenants' file. While it is broken, the keys stay as they were."""
+        """Reload the tenants' file whenever it changes, until cancelled.
+
+        While the file is invalid, the last valid keys stay in force. `adopt` is also repeated about
+        once a minute.
+        """
         complaint = ""
         while True:
             for _ in range(_LOOKS_PER_ADOPTION):

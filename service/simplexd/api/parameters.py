@@ -35,11 +35,17 @@ class Paging(Parameters):
     """The `next_cursor` of the page before."""
 
     def before(self) -> int | None:
-        """The number below which this page starts."""
+        """Return the cursor as a serial number, or None for the first page.
+
+        The page lists the entries whose numbers are below it.
+        """
         return int(self.cursor) if self.cursor else None
 
     def page_of(self, found: list[Listed]) -> tuple[list[Listed], str | None]:
-        """The page and the next cursor, given one entry more than the limit if there is one."""
+        """Cut `found` to one page, and return the page with the next page's cursor, or None.
+
+        Fetch one entry more than the limit: the extra entry shows that another page follows.
+        """
         page = found[: self.limit]
         return page, str(page[-1].number) if len(found) > len(page) else None
 
@@ -58,7 +64,7 @@ def split_query(query: str, own: type[Own]) -> tuple[Own, str]:
 
 
 def parameter_error(detail: ErrorDetails, *within: str) -> InvalidOptionError:
-    """The error for a parameter that pydantic refused."""
+    """Convert pydantic's validation error for a request parameter into an InvalidOptionError."""
     message = _PARAMETER_MESSAGES.get(detail["type"], detail["msg"])
     return InvalidOptionError.at(location_of([*within, *detail["loc"]]), message)
 

@@ -1,4 +1,4 @@
-"""Running the service on uvicorn, from start-up to a drained shutdown."""
+"""Running the service on uvicorn, from start-up to a graceful shutdown."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ _DRAIN_LOOK_SECONDS = 0.02
 
 
 class _Server(uvicorn.Server):
-    """A uvicorn server that leaves signals to us."""
+    """A uvicorn server that installs no signal handlers, since `_run` has its own."""
 
     @contextmanager
     def capture_signals(self) -> Iterator[None]:
@@ -46,7 +46,7 @@ def serve(settings: Settings) -> None:
 
 
 def work(settings: Settings) -> None:
-    """Run only workers for jobs, with the routes for operators if a port is set for them."""
+    """Run job workers without the API, serving health and metrics if `worker_port` is set."""
     _start(settings, settings.worker_port, takes_solves=False)
 
 

@@ -1,4 +1,4 @@
-"""What the routes share while the service runs."""
+"""The state that all routes share: settings, the worker pool, jobs, API keys and metrics."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ class Service:
         self.jobs = Jobs(settings, self.pool, self.metrics, self.connections.most // 2)
         self.keys = Keys(settings, self.jobs.adopt)
         self.inline = Inline(self.limits, self.metrics)
-        self.is_refusing = False  # new requests, in the last stage of a shutdown
+        self.is_refusing = False  # whether new requests get 503, late in a shutdown
         self._is_draining = False
         self._takes_solves = takes_solves
         self._following_keys: asyncio.Task[None] | None = None
@@ -51,23 +51,23 @@ class Service:
     def task(
         self, action: Action, query: str, body: Body, models: ModelSource | None = None
     ) -> Task:
-        """Make a task with the time limits of the routes that answer on the same connection."""
+        """Build a worker task with the time limits of a synchronous solve, not those of a job."""
         time_limits = self.settings.solve_time_limit, self.settings.max_solve_time_limit
         return Task(action, query, body, *time_limits, models)
 
     def models_for(self, request: Request, body: Body) -> ModelSource:
-        """The caller's stored models, with a guess at the one that this body names."""
+        """Return access to the caller's stored models, with a guess at which one the body names."""
         named = _NAMED_MODEL.search(body.data, 0, _SNIFFED_BYTES)
         return self.jobs.models.source(tenant_of(request).owner, named and named[1].decode())
 
     async def perform(self, task: Task, request: Request, lane: Lane = "solve") -> Answer:
-        """Do a task: in this process if it is tiny, or else in the pool."""
+        """Run a task and return its answer: in this process if it is tiny, or else in the pool."""
         is_solve = isinstance(task.action, Solve)
         answer = await self.inline.solve(task) if is_solve else self.inline.attempt(task)
         return answer or await self.run_in_pool(task, request, lane)
 
     async def run_in_pool(self, task: Task, request: Request, lane: Lane) -> Answer:
-        """Do a task in the pool, in its tenant's turn. It is cancelled if its caller hangs up."""
+        """Run a task in the worker pool and return its answer; cancel it if the caller hangs up."""
         return await while_connected(request.receive, self.pool.run(task, tenant_of(request), lane))
 
     async def start(self) -> None:
@@ -90,7 +90,10 @@ class Service:
         await self.jobs.check()
 
     async def begin_draining(self) -> None:
-        """Report not ready from now on, and hand running jobs back. Solves may still finish."""
+        """Begin a shutdown: fail the readiness check, and put running jobs back in the queue.
+
+        Synchronous solves that are in flight may still finish.
+        """
         self._is_draining = True
         await self.jobs.stop_dispatching()
 

@@ -18,7 +18,7 @@ TABLE_HEADERS = (
 
 
 def wants_table(request: Request) -> bool:
-    """Whether the Accept header names text/csv, and nothing that JSON is before it."""
+    """Whether the request's Accept header prefers text/csv to JSON."""
     accept = next((value for name, value in request.scope["headers"] if name == b"accept"), b"")
     if b"csv" not in accept.lower():
         return False
@@ -34,7 +34,10 @@ def wants_table(request: Request) -> bool:
 
 
 async def table_response(request: Request, result: bytes) -> Response:
-    """The table of a result that is given as its JSON."""
+    """Convert a solve result from JSON to CSV, and return it as an HTTP response.
+
+    The status, proof, objective and number of warnings go in headers.
+    """
     service = service_of(request)
     answer = await service.perform(service.task(Tabulate(), "", Body(result)), request, "read")
     response = respond(answer, request.scope)

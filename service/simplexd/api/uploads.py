@@ -79,7 +79,10 @@ class Upload:
         return model
 
     def query(self) -> str:
-        """The fields as a query string, with a JSON `options` field spread into its members."""
+        """Return the upload's fields other than the model, as a query string.
+
+        Each member of a JSON `options` field becomes a parameter of its own.
+        """
         pairs: list[tuple[str, str | bytes]] = []
         for name, value in self._fields:
             if name != "options":

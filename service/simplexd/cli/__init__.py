@@ -28,7 +28,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 @contextmanager
 def _dying_quietly() -> Iterator[None]:
-    """Have Ctrl-C end the process at once. Within an import it could turn into any other error."""
+    """Within the block, let Ctrl-C kill the process at once, without a KeyboardInterrupt.
+
+    Raised during an import, that exception could turn into any other error.
+    """
     is_ours = (
         current_thread() is main_thread()
         and signal.getsignal(signal.SIGINT) is signal.default_int_handler

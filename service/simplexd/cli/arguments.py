@@ -18,7 +18,7 @@ JSON_HELP = "JSON, or the name of a file that holds it"
 
 
 def json_argument(given: str, flag: str) -> Any:
-    """The JSON in an argument itself, or in the file that it names."""
+    """Parse a command-line argument that is either inline JSON or the name of a JSON file."""
     is_inline = given.lstrip().startswith(("{", "["))
     data = os.fsencode(given) if is_inline else read_input(given)
     try:

@@ -19,7 +19,7 @@ from simplexd.model.version import VERSION
 
 
 class _Parser(argparse.ArgumentParser):
-    """Each command refuses its own unknown flags, and so can suggest one that it has."""
+    """An argument parser that rejects an unknown flag, and suggests a similar one that it has."""
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
         given, unknown = super().parse_known_args(args, namespace)

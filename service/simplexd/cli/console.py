@@ -1,4 +1,4 @@
-"""What the commands share: input, complaints and exit codes."""
+"""Helpers that the commands share: reading input, printing errors and warnings, and exit codes."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ BAD_USAGE = 2  # the command line, the file or the model in it
 
 
 def printable(text: str) -> str:
-    """Escape whatever a terminal would act on in a caller's text."""
+    """Escape the non-printable characters in a text, so that a terminal does not act on them."""
     return (
         text
         if text.isprintable()

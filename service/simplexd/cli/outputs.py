@@ -27,7 +27,7 @@ _WRITERS: dict[str, Callable[[Result], bytes]] = {
 
 
 def output_path(name: str) -> Path:
-    """Check the name of a result's file, before a long solve and not after it."""
+    """Validate an output file's extension and folder, so that a mistake shows before the solve."""
     path = Path(name)
     if path.suffix.lower() not in _WRITERS:
         raise argparse.ArgumentTypeError(f"expected a name that ends in {', '.join(_WRITERS)}")
@@ -44,7 +44,7 @@ def write_result(path: Path, result: Result) -> None:
 
 
 def basis_in(path: str, problem: Problem | None) -> Any:
-    """The basis in an MPS basis file, or in JSON that is an earlier result or only its basis."""
+    """Read a starting basis from a file: an MPS basis, or the JSON of a result or of its basis."""
     try:
         body = read_body(read_input(path), IN_PROCESS)
         if body.is_json:

@@ -13,7 +13,7 @@ from simplexd.model.result import Progress
 
 Show = Callable[[Progress], None]
 
-# Each is also the wait before the first, so a quick solve shows nothing.
+# The intervals between updates. The first update waits as long, so a quick solve shows nothing.
 _REDRAW_SECONDS = 0.1
 _LOG_SECONDS = 1.0
 _LOG_SHARE = 0.05  # of the time so far, so that an hour takes some hundred lines
@@ -21,7 +21,10 @@ _LOG_SHARE = 0.05  # of the time so far, so that an hour takes some hundred line
 
 @contextmanager
 def showing_progress(is_quiet: bool) -> Iterator[Show]:
-    """Give a function that shows progress: on a terminal in one line, and else as a log."""
+    """Yield a function that prints a solve's progress on standard error.
+
+    On a terminal it redraws one line; otherwise it prints a log line from time to time.
+    """
     is_terminal, started = sys.stderr.isatty() and not is_quiet, time.monotonic()
     due = _REDRAW_SECONDS if is_terminal else _LOG_SECONDS
 
@@ -47,9 +50,10 @@ def showing_progress(is_quiet: bool) -> Iterator[Show]:
 
 
 class Interruptible:
-    """A watch's `on_progress`. Within its block, Ctrl-C ends the solve as its time limit would.
+    """A progress callback and context manager that lets Ctrl-C stop a solve cleanly.
 
-    A second Ctrl-C is a KeyboardInterrupt as usual.
+    Within the `with` block, the first Ctrl-C ends the solve as its time limit would. A second
+    raises KeyboardInterrupt as usual.
     """
 
     def __init__(self, show: Show) -> None:

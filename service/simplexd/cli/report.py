@@ -35,9 +35,9 @@ def _cell(value: Any) -> str:
 
 
 def _print_table(columns: Sequence[tuple[str, Any]], whole: bool) -> None:
-    """Print columns, given as headings with values, of which the first holds the names.
+    """Print a table from (heading, values) pairs, of which the first holds the row names.
 
-    Columns that are None are left out. Unless `whole`, the table stops at _MOST_ROWS rows.
+    Columns whose values are None are left out. Unless `whole`, the table stops at _MOST_ROWS rows.
     """
     present = [(printable(head), values) for head, values in columns if values is not None]
     if len(present) < 2 or (count := len(present[0][1])) == 0:
@@ -137,7 +137,11 @@ def print_report(problem: Problem | None, result: Result, whole: bool) -> None:
 
 
 def print_scenarios(outcomes: Sequence[Result | SimplexdError], in_full: bool, whole: bool) -> None:
-    """Print a line for each scenario, and before those its report if it is wanted `in_full`."""
+    """Print a table of each scenario's status and objective.
+
+    With `in_full`, each scenario's own report comes first. With `whole`, the tables in those
+    reports are not cut short.
+    """
     for number, outcome in enumerate(outcomes, 1):
         if not isinstance(outcome, Result):
             complain(f"scenario {number}: {outcome.detail}", 0)

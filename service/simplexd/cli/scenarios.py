@@ -24,7 +24,11 @@ def changed(edition: Edition, changes: Any) -> Edition:
 def solve_here(
     problem: Problem, scenarios: list[Any], options: Options, show: Callable[[Progress], None]
 ) -> list[Result | SimplexdError]:
-    """Solve each from the basis of the one before. A bad one's error takes its place."""
+    """Solve each scenario in this process, warm-starting from the basis of the one before.
+
+    A scenario is a set of changes to `problem`. An invalid one gives its error in place of a
+    result.
+    """
     solver = Solver(base := Edition.first(problem))
     outcomes: list[Result | SimplexdError] = []
     for changes in scenarios:
@@ -39,7 +43,10 @@ def solve_here(
 def solve_there(
     url: str, model: Problem | str, scenarios: list[Any], options: Options
 ) -> list[Result | SimplexdError]:
-    """Solve them as a batch on a stored model. A problem is stored for as long as that takes."""
+    """Solve the scenarios on the service at `url`, as one batch on a stored model.
+
+    `model` is a stored model's id, or a Problem, which is stored first and deleted afterwards.
+    """
     with client_at(url) as client:
         model_id = model if isinstance(model, str) else client.store(model).id
         try:

@@ -85,7 +85,7 @@ def add_command(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 
 
 def _add_flag(parser: argparse.ArgumentParser, name: str, schema: dict[str, Any]) -> None:
-    """Add the flag of an option. Its value is left to the options' own validation."""
+    """Add the command-line flag for a solver option. Its value is validated later."""
     flag = "--" + name.replace("_", "-")
     text = schema["description"].replace("`", "").replace("%", "%%")
     if "enum" in schema:
@@ -134,7 +134,7 @@ def _run(given: argparse.Namespace) -> int:
     try:
         for path in given.output:
             write_result(path, result)
-    finally:  # a file that cannot be written does not cost the result
+    finally:  # print the result even if a file cannot be written
         if given.json:
             sys.stdout.buffer.write(to_json(result_document(result)) + b"\n")
         else:
@@ -150,7 +150,10 @@ def _with_basis(options: Options, given: argparse.Namespace, problem: Problem | 
 
 
 def _keep_progress(result: Result, outputs: list[Path]) -> None:
-    """See that an interrupted solve's basis is written, and say how to go on from it."""
+    """Arrange for an interrupted solve's basis to be saved, and print how to resume from it.
+
+    If no file in `outputs` would hold the basis, a temporary one is appended.
+    """
     result.message = "The solve was interrupted."
     if result.basis is None:
         return
@@ -161,7 +164,7 @@ def _keep_progress(result: Result, outputs: list[Path]) -> None:
 
 
 def _options_in(given: argparse.Namespace) -> dict[str, Any]:
-    """The options that the flags give, not yet validated."""
+    """Collect the solver options from the parsed command-line flags, without validating them."""
     flags = {name: value for name in OPTION_NAMES if (value := getattr(given, name)) is not None}
     flags.pop("basis", None)  # which is read once the model's names are known
     for name, value in flags.items():

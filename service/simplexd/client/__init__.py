@@ -1,4 +1,4 @@
-"""Clients of the HTTP service. What they send and how they retry is in calls.py, for both."""
+"""The blocking and asyncio HTTP clients. Both take their requests and retries from calls.py."""
 
 from simplexd.client.asynchronous import AsyncClient
 from simplexd.client.blocking import Client

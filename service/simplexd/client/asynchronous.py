@@ -114,7 +114,7 @@ class AsyncClient:
         await self.aclose()
 
     async def _drive(self, call: Call[Outcome]) -> Outcome:
-        """Run a call to its end, taking each step that it yields."""
+        """Run a `Calls` generator to its result, sending each request or sleeping as it asks."""
         try:
             step = next(call)
             while True:

@@ -44,7 +44,11 @@ class Client:
         self._http = httpx.Client()
 
     def solve(self, problem: Sendable, **options: Any) -> Result:
-        """Solve a Problem, a StoredModel, a request's mapping, or a file's Path or bytes."""
+        """Solve a problem on the service, and return its result.
+
+        The problem is a Problem, a StoredModel, a mapping in a JSON request form, or a model file's
+        path, text or bytes.
+        """
         return self._drive(self._calls.solve(problem, options))
 
     def batch(self, problems: Iterable[Described], **options: Any) -> list[Result | SimplexdError]:
@@ -120,7 +124,7 @@ class Client:
         return self._drive(self._calls.store(problem, relax_integrality))
 
     def model(self, model: StoredModel | str) -> StoredModel:
-        """Describe a stored model as it is now."""
+        """Fetch a stored model's current version, name and size."""
         return self._drive(self._calls.model(model))
 
     def models(self) -> list[StoredModel]:
@@ -130,10 +134,10 @@ class Client:
     def change(
         self, model: StoredModel | str, changes: Mapping[str, Any], *, version: int | None = None
     ) -> StoredModel:
-        """Change a stored model for good, and describe it.
+        """Apply changes permanently to a stored model, and return its new version and size.
 
-        With a `version`, raises StaleVersionError if the model is at another. Like `store`, it
-        is not tried again if it may have got through.
+        If `version` is given and the model is at another, raises StaleVersionError. Like `store`,
+        this is not retried if the request may already have taken effect.
         """
         return self._drive(self._calls.change(model, changes, version))
 
@@ -151,7 +155,7 @@ class Client:
         self.close()
 
     def _drive(self, call: Call[Outcome]) -> Outcome:
-        """Run a call to its end, taking each step that it yields."""
+        """Run a `Calls` generator to its result, sending each request or sleeping as it asks."""
         try:
             step = next(call)
             while True:

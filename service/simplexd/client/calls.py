@@ -1,4 +1,4 @@
-"""Each call to the service, written once and free of input and output.
+"""The HTTP requests and retry logic that both clients share, with no network I/O of their own.
 
 A call is a generator. It yields a request to be sent, and gets the reply or the transport's error
 back; or it yields a number of seconds to sleep. The blocking and the asynchronous client drive it.
@@ -58,7 +58,7 @@ _LONGEST_SOLVE = 600.0  # the service's default limit for a request that it answ
 
 
 class Calls:
-    """Builds the calls to one service: their requests, their retries and their outcomes."""
+    """The service's API calls as generators that yield requests, retry, and parse the replies."""
 
     def __init__(self, url: str, api_key: str | None, timeout: float, retries: int) -> None:
         if not url.startswith(("http://", "https://")):
@@ -126,9 +126,10 @@ class Calls:
     def job_despite_outage(
         self, job: Job | str, wait: float, has_answered: bool, deadline: float = math.inf
     ) -> Call[Job]:
-        """Fetch a job, waiting out a lost database or a restart, which the job survives.
+        """Fetch a job, retrying for up to ten minutes while the service or its database is down.
 
-        A service that has never answered is not waited for, since its address may be wrong.
+        The job survives such an outage. A service that has never answered is not waited for, since
+        its address may be wrong.
         """
         deadline = min(deadline, time.monotonic() + _LONGEST_OUTAGE)
         while True:
@@ -206,10 +207,10 @@ class Calls:
         return None if reply.status_code == 204 else _document(reply)
 
     def _reply_to(self, request: httpx.Request, may_repeat: bool = True) -> Call[httpx.Response]:
-        """Send a request until it succeeds, with backoff.
+        """Send a request, retrying temporary failures with backoff, and return the reply.
 
-        One whose reply timed out is not retried, since it would only take as long again. Nor is one
-        that may have had its effect, unless it `may_repeat`.
+        A request whose reply timed out is not retried, since it would only take as long again. Nor
+        is one that may already have taken effect, unless `may_repeat` is set.
         """
         attempt = 0
         while True:
@@ -230,7 +231,7 @@ class Calls:
 
 
 class EventReader:
-    """Turns the lines of a stream into events, and knows when the last has come."""
+    """Parses a job's stream of server-sent events, and notes when the last event has arrived."""
 
     def __init__(self) -> None:
         self.has_ended = False
@@ -243,7 +244,7 @@ class EventReader:
         return self._state is not None
 
     def restart(self) -> None:
-        """Drop what a broken stream has left half said."""
+        """Discard the incomplete line left by a broken stream, before reading a new stream."""
         self._unfinished.clear()
 
     def read(self, piece: bytes) -> list[Event]:
@@ -276,7 +277,7 @@ class EventReader:
         return self._state_event(job_from(data)) if self._name == "state" else []
 
     def _state_event(self, job: Job) -> list[Event]:
-        """The event for a job's state, unless it is a repeat from a stream opened again."""
+        """Return a `state` event for the job, or no event if that state was already reported."""
         self.has_ended = job.has_ended and job.state != "done"
         is_news, self._state = self._state != (job.state, job.attempts), (job.state, job.attempts)
         return [Event("state", job=job)] if is_news else []
@@ -289,7 +290,10 @@ def _route(which: Job | StoredModel | str, kind: str = "jobs") -> str:
 
 
 def _may_pass(refusal: httpx.Response) -> bool:
-    """Whether a refusal is worth a retry. A request that killed its worker would kill the next."""
+    """Whether an HTTP error is temporary, and so worth a retry.
+
+    A dead worker is not, since a request that killed one worker would kill the next.
+    """
     return refusal.status_code in _RETRIED and not isinstance(_error_in(refusal), WorkerDiedError)
 
 
@@ -335,7 +339,7 @@ def _request(model: Described, options: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _sending(model: Sendable, options: Mapping[str, Any]) -> dict[str, Any]:
-    """The body and query that send a model: JSON, or a file with its options in the query."""
+    """Return the httpx arguments to send a model: as JSON, or as a file with query options."""
     if isinstance(model, str) and _ID.fullmatch(model) and not Path(model).exists():
         model = {"model": model}
     if isinstance(model, str) and is_model_text(model) and not os.path.exists(model):  # noqa: PTH110

@@ -1,1 +1,1 @@
-"""Durable jobs: one store on SQLite or PostgreSQL, and two ways of handing its jobs to a pool."""
+"""Durable jobs: storing them in SQLite or PostgreSQL, and running them on the worker pool."""

@@ -1,4 +1,4 @@
-"""Calling the blocking store from the event loop."""
+"""Running blocking database calls on threads, so that they do not hold up the event loop."""
 
 from __future__ import annotations
 
@@ -21,18 +21,21 @@ _QUIET_SECONDS = 5.0  # an outage is logged this often
 
 
 class StoreCall(Protocol):
-    """Runs work on the store, with the patience that moving `size` bytes calls for."""
+    """A function that runs a blocking database call, with a timeout that grows with `size`.
+
+    `size` is the number of bytes that the call reads or writes.
+    """
 
     async def __call__(self, work: Callable[[], Outcome], *, size: int = 0) -> Outcome: ...
 
 
 def cause_of(error: BaseException) -> str:
-    """An error's cause for the log: the driver's own first line, without the statement."""
+    """Return one line for the log: the first of the database driver's message, without the SQL."""
     return (str(getattr(error, "orig", None) or error) or repr(error)).splitlines()[0]
 
 
 def _is_too_large(error: BaseException) -> bool:
-    """Whether the error is a limit of the database, so that trying again cannot help."""
+    """Whether the error means that a value exceeds a database limit, so a retry cannot help."""
     cause = getattr(error, "orig", None) or error
     return (
         isinstance(cause, OverflowError)
@@ -42,10 +45,10 @@ def _is_too_large(error: BaseException) -> bool:
 
 
 class Access:
-    """Runs blocking calls to the store on threads.
+    """Runs blocking database calls on a thread pool, and translates their errors.
 
-    A value that the database will never take gives TooLargeError. Whatever else goes wrong with it
-    comes out as NotReadyError, and counts in `failures`.
+    A value that is too large for the database raises TooLargeError. Any other database failure
+    raises NotReadyError, and is counted in `failures`.
     """
 
     def __init__(self) -> None:
@@ -74,7 +77,7 @@ class Access:
             ) from error
 
     async def insist(self, work: Callable[[], Outcome]) -> Outcome:
-        """Run the work again and again until the database takes it, for what must not be lost."""
+        """Run a database call that must not be lost, retrying until the database is available."""
         while True:
             try:
                 return await self.call(work)

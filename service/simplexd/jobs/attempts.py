@@ -1,7 +1,8 @@
-"""The store as a worker sees it: start an attempt, keep it alive, and end it one way or another.
+"""The database operations of a job worker: claim a job, renew its lease, and end the attempt.
 
-An attempt is a lease. Its holder renews it several times a second, and one that has gone silent
-is taken for dead. Every method blocks, and may safely be repeated when its commit is in doubt.
+An attempt is one try at running a job, held under a lease. Its holder renews the lease several
+times a second, and is presumed dead if the lease expires. Every method blocks, and may safely be
+repeated when it is not known whether its commit succeeded.
 """
 
 from __future__ import annotations
@@ -33,7 +34,7 @@ _HELD = (
 
 
 def _held(job_id: str, holder: str) -> ColumnElement[bool]:
-    """The condition that the job is still held by this holder."""
+    """Return the SQL condition that the job is still leased to `holder`."""
     return (jobs.c.id == job_id) & (jobs.c.holder == holder)
 
 
@@ -50,9 +51,12 @@ class Attempts:
             return next_in_turn(connection)
 
     def start(self, holder: str) -> Attempt | None:
-        """Claim the next job in turn for `holder`, and return the attempt if there is one."""
+        """Claim the next queued job for `holder`, and return the attempt, or None if none can run.
+
+        If the holder already has a running job, that one is returned, so the call can be repeated.
+        """
         with self._database.writing() as connection:
-            # Claims take turns, so that each sees those before it, and no quota is passed.
+            # Claims are serialised, so that each sees those before it, and no quota is exceeded.
             self._database.take_turn(connection, CLAIMS)
             is_held = _IS_RUNNING & (jobs.c.holder == holder)
             job_id = connection.scalar(select(jobs.c.id).where(is_held))
@@ -71,7 +75,7 @@ class Attempts:
             if job_id is None:
                 return None
             self._database.announce(connection, job_id)
-        with self._database.reading() as connection:  # which may be long, so it holds up no claim
+        with self._database.reading() as connection:  # a long read, so outside the claims' lock
             row = connection.execute(_HELD, {"holder": holder}).first()
         return None if row is None else Attempt(*row)
 
@@ -98,10 +102,10 @@ class Attempts:
                 connection.execute(insert(checkpoints), {"job": number, "body": checkpoint})
 
     def finish(self, attempt: Attempt, answer: Answer, progress: str | None) -> bool:
-        """Store a job's result or error, and return whether that is what ended the job.
+        """Store a job's result or error, and return whether this call ended the job.
 
-        The first result wins, even one from an attempt that was taken for dead. An error counts
-        only from the holder, since it may be the fault of the machine.
+        The first result wins, even one from an attempt whose lease has expired. An error counts
+        only from the current holder of the lease, since it may be the fault of the machine.
         """
         error = None if answer.status == 200 else answer.body.decode()
         state, result = ("done", answer.body) if error is None else ("failed", None)
@@ -131,7 +135,11 @@ class Attempts:
             self._retry_or_fail(connection, _held(attempt.job_id, attempt.holder), reason)
 
     def give_up_silent(self, are_all_dead: bool = False) -> list[str]:
-        """Give up the attempts whose leases have lapsed, and return their jobs' ids."""
+        """Requeue the running jobs whose leases have expired, and return their ids.
+
+        A job that has used all its attempts fails instead. With `are_all_dead`, every running job
+        is treated as expired.
+        """
         is_silent = _IS_RUNNING
         if not are_all_dead:
             is_silent &= jobs.c.seen_at <= self._database.now() - _LEASE_SECONDS

@@ -1,4 +1,4 @@
-"""Waking whoever, in this process, waits on a job."""
+"""In-process notifications that wake the tasks waiting for a job to change."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import asyncio
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 
-QUEUE = "queue"  # stands in for a job's id to say that some job has begun to wait
+QUEUE = "queue"  # used in place of a job's id, to say that a queued job may be ready to run
 
 
 class Changes:
@@ -16,7 +16,7 @@ class Changes:
     """
 
     def __init__(self, listener: Callable[[Iterable[str] | None], None]) -> None:
-        """The `listener` hears of every change, with the jobs' ids or with None for all."""
+        """Set the `listener` to call at every change, with the jobs' ids, or None for all jobs."""
         self._listener = listener
         self._watchers: dict[str, set[asyncio.Event]] = {}
 

@@ -1,8 +1,10 @@
-"""Dispatch on PostgreSQL: Procrastinate hands each ticket to one machine, which runs the next job.
+"""Dispatching jobs across machines that share a PostgreSQL database, through Procrastinate.
+
+Procrastinate hands each ticket, a task that says "run the next job", to one machine.
 
 A solve is not tied to the Procrastinate worker that fetched its ticket. That worker stops whenever
-it loses the database, and stops its heartbeat before it drains, so it is always stopped at once
-and started anew, while the solve carries on under the job's own lease.
+it loses the database, and stops its heartbeat before it drains, so it is always stopped at once and
+started anew, while the solve carries on under the job's own lease.
 """
 
 from __future__ import annotations
@@ -31,11 +33,14 @@ from simplexd.model.errors import NotReadyError
 _POLL_SECONDS = 0.5  # tickets are pushed; this catches retried ones and missed pushes
 _SETTLE_SECONDS = 2.0  # the pause before restarting with a freed place, which keeps restarts few
 _STALLED_SECONDS = 6.0  # a Procrastinate worker that has been silent this long is taken for dead
-_TICKETS_AT_ONCE = 16  # in place of lost ones
+_TICKETS_AT_ONCE = 16  # how many are issued to replace lost tickets
 
 
 class ClusterDispatcher(Dispatcher):
-    """Runs the jobs whose tickets this machine fetches, and listens for changes to any job."""
+    """The dispatcher for PostgreSQL, which runs a job for each Procrastinate task it fetches.
+
+    It also listens for notifications that any job has changed.
+    """
 
     def __init__(self, runner: Runner, places: int, database: PostgresDatabase) -> None:
         super().__init__(runner, places)
@@ -67,9 +72,10 @@ class ClusterDispatcher(Dispatcher):
             await super().run()
 
     async def reap(self) -> None:
-        """Recover lost tickets and silent attempts, unless another machine is doing so.
+        """Retry stalled Procrastinate tasks, and recover the jobs whose leases have expired.
 
-        Procrastinate recovers nothing by itself. Its retries count no attempts; ours do.
+        Does nothing if another machine is doing so. Procrastinate recovers nothing by itself.
+        Retrying one of its tasks costs a job no attempt, but an expired lease does.
         """
         async with self._reaper_lock() as is_ours:
             if is_ours:
@@ -86,12 +92,12 @@ class ClusterDispatcher(Dispatcher):
                 await self._top_up(_TICKETS_AT_ONCE)
 
     async def _top_up(self, tickets: int) -> None:
-        with suppress(NotReadyError):  # the next reaping will
+        with suppress(NotReadyError):  # the next `reap` tries again
             await self.runner.access.call(partial(self._database.top_up, tickets))
 
     @asynccontextmanager
     async def _reaper_lock(self) -> AsyncIterator[bool]:
-        """Try to take the lock that lets one machine reap at a time, and yield whether we did."""
+        """Try to take the lock that lets only one machine recover jobs; yield whether we got it."""
         async with self._connections.connection() as connection:
             # If this process freezes here, the server ends the transaction and frees the lock.
             await connection.execute("SET LOCAL idle_in_transaction_session_timeout = '5s'")
@@ -107,9 +113,9 @@ class ClusterDispatcher(Dispatcher):
         await self._top_up(_TICKETS_AT_ONCE)
 
     async def _fetch_tickets(self) -> None:
-        """Run one Procrastinate worker, with the places that earlier solves leave free.
+        """Run one Procrastinate worker, with as many job slots as running solves leave free.
 
-        It returns when the worker stops, or soon after one of those solves frees its place.
+        Returns when the worker stops, or soon after one of those solves ends and frees its slot.
         """
         carried = set(self.running)
         if len(carried) >= self.places:

@@ -1,4 +1,4 @@
-"""What the store needs from a database, whichever it is."""
+"""The interface that the job store needs from a database, whether SQLite or PostgreSQL."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ CONNECTIONS = 6
 
 
 class Database(ABC):
-    """The operations in which SQLite and PostgreSQL differ.
+    """The base class of the job store's back ends: what SQLite and PostgreSQL do differently.
 
     `is_remote` is true for a server, which other machines may share and which may be down for a
     time.
@@ -28,7 +28,7 @@ class Database(ABC):
 
     @abstractmethod
     def writing(self) -> AbstractContextManager[Connection]:
-        """A transaction that is on disk when the block ends."""
+        """Open a write transaction, which is committed to disk when the `with` block ends."""
 
     @abstractmethod
     def now(self) -> ColumnElement[float]:
@@ -36,7 +36,7 @@ class Database(ABC):
 
     @abstractmethod
     def enqueue(self, connection: Connection, job_id: str) -> None:
-        """See that a worker comes for the job. Call it in the transaction that queues it."""
+        """Arrange for a worker to pick up a job. Call it in the transaction that queues the job."""
 
     @abstractmethod
     def announce(self, connection: Connection, job_id: str) -> None:
@@ -44,10 +44,10 @@ class Database(ABC):
 
     @abstractmethod
     def take_turn(self, connection: Connection, name: str) -> None:
-        """Keep other transactions that give this name waiting until this one has ended."""
+        """Wait for the lock called `name`, and hold it until the transaction ends."""
 
     def shrink(self) -> bool:
-        """Give some unused room back to the disk, and return whether there is more."""
+        """Return some unused database pages to the file system, and say whether more remain."""
         return False
 
     @contextmanager

@@ -20,7 +20,7 @@ _RESTART_SECONDS = 0.5  # keeps a loop that fails at once from spinning
 
 
 class Dispatcher(ABC):
-    """Feeds a runner with up to `places` jobs at a time, until cancelled."""
+    """Base class that starts queued jobs, up to `places` at a time, and recovers lost ones."""
 
     def __init__(self, runner: Runner, places: int) -> None:
         self.runner = runner
@@ -32,7 +32,7 @@ class Dispatcher(ABC):
         """The dispatcher's background loops. They run side by side, and restart when they end."""
 
     async def reap(self) -> None:
-        """Requeue or fail the jobs whose attempts have gone silent."""
+        """Requeue or fail the running jobs whose leases have expired."""
         silent = await self.runner.access.call(self.runner.attempts.give_up_silent)
         self.runner.metrics.lapsed_leases.inc(len(silent))
         for job_id in silent:
@@ -41,7 +41,7 @@ class Dispatcher(ABC):
             self.runner.changes.tell(QUEUE, *silent)
 
     async def run(self) -> None:
-        """Run the loops and the reaper until cancelled; then cancel the running jobs too."""
+        """Dispatch jobs and recover expired leases until cancelled; then cancel running jobs."""
         loops = [asyncio.create_task(forever(loop)) for loop in (*self.loops(), self._keep_reaping)]
         try:
             await asyncio.wait(loops)
@@ -54,7 +54,7 @@ class Dispatcher(ABC):
                 await asyncio.gather(*tasks, return_exceptions=True)
 
     def launch(self, run: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
-        """Start a job's run as a task, which takes up a place until it ends."""
+        """Start a job's coroutine as a task, which counts against `places` until it ends."""
         task = asyncio.create_task(run)
         self.running.add(task)
         task.add_done_callback(self._forget)
@@ -66,9 +66,10 @@ class Dispatcher(ABC):
             logger.error("Job runner failed", exc_info=task.exception())
 
     async def _keep_reaping(self) -> None:
-        """Reap at intervals, and return after a stall, so as to be started anew.
+        """Recover jobs with expired leases at intervals, after an initial grace period.
 
-        After an outage every attempt looks silent, so they first get time to renew their leases.
+        After an outage every lease looks expired, so workers first get time to renew them. If this
+        process or the database stalls, the loop returns, and is restarted with a new grace period.
         """
         access = self.runner.access
         loop = asyncio.get_running_loop()

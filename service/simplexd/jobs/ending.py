@@ -1,4 +1,4 @@
-"""Giving a job its one outcome."""
+"""Ending a job exactly once: its final state, result and callback go in one transaction."""
 
 from __future__ import annotations
 
@@ -23,7 +23,10 @@ def end_job(
     result: bytes | None = None,
     **outcome: Any,
 ) -> bool:
-    """End an unfinished job, with its result and its callback. False if it had already ended."""
+    """Mark the job that `which` selects as ended, store its result, and queue its callback.
+
+    `outcome` gives the columns to set, such as `state`. Returns False if no unfinished job matches.
+    """
     size = ROW_BYTES + len(result or b"")
     ended = connection.execute(
         update(jobs)

@@ -1,4 +1,4 @@
-"""Dispatch on SQLite: the process takes the next job in turn whenever it has a free place."""
+"""Dispatching jobs from SQLite: the process takes the next queued job whenever it has room."""
 
 from __future__ import annotations
 
@@ -12,13 +12,13 @@ _POLL_SECONDS = 1.0  # finds the jobs that another process has queued in the sam
 
 
 class LocalDispatcher(Dispatcher):
-    """Runs jobs straight from the table of jobs."""
+    """The dispatcher for SQLite, which polls the jobs table itself, with no separate queue."""
 
     def loops(self) -> list[Callable[[], Awaitable[None]]]:
         return [self._feed]
 
     async def _feed(self) -> None:
-        """Launch the next job whenever one is queued and a place is free."""
+        """Start the next job whenever one is queued and fewer than `places` are running."""
         runner = self.runner
         with runner.changes.watching(QUEUE) as queued:
             while True:

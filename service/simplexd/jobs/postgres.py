@@ -1,9 +1,11 @@
-"""Jobs in PostgreSQL, where each queued job also has a ticket in Procrastinate's queue.
+"""The PostgreSQL back end of the job store, which uses Procrastinate's queue to wake workers.
 
-A ticket only says "run the next job". The jobs' rows decide everything else, so a ticket that is
-stale or repeated does nothing, and one that is lost is issued again.
+Each queued job has a ticket: a Procrastinate task that only says "run the next job". The jobs' rows
+decide everything else, so a ticket that is stale or repeated does nothing, and one that is lost is
+issued again.
 
-Nothing here outlasts its transaction, so a pooler may give each transaction another session.
+No session state outlasts a transaction, so a connection pooler may give each transaction a
+different session.
 """
 
 from __future__ import annotations
@@ -68,7 +70,8 @@ _DEFAULTS = {
 class PostgresDatabase(Database):
     """A PostgreSQL database, which processes on many machines may share.
 
-    If it `is_pooled`, as `prepare` finds out, LISTEN cannot work and changes are polled for.
+    `prepare` sets `is_pooled` if connections go through a pooler. LISTEN cannot work then, so
+    changes are found by polling.
     """
 
     is_remote = True
@@ -95,7 +98,7 @@ class PostgresDatabase(Database):
         with self.writing() as connection:
             connection.execute(select(func.pg_advisory_xact_lock(MIGRATION_LOCK)))
             migrate(connection)
-            # A pooler names a process of its own invention when it greets a client.
+            # A pooler reports a made-up backend process id when a client connects.
             greeting = _link(connection).info.backend_pid
             self.is_pooled = connection.scalar(select(func.pg_backend_pid())) != greeting
         return False
@@ -112,7 +115,10 @@ class PostgresDatabase(Database):
         )
 
     def top_up(self, tickets: int) -> None:
-        """Issue this many tickets if a job could run and there is none."""
+        """Queue `tickets` Procrastinate tasks, to wake workers for the queued jobs.
+
+        Does nothing if such a task is already waiting, or if no job can run.
+        """
         with self.writing() as connection:
             if not connection.scalar(_ANY_TICKET) and (job_id := next_in_turn(connection)):
                 for _ in range(tickets):

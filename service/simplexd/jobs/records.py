@@ -19,10 +19,11 @@ UNFINISHED = ("queued", "running")
 
 @dataclass(frozen=True, slots=True)
 class Submission:
-    """All that is stored for a new job.
+    """Everything that is stored for a newly submitted job.
 
-    `body` is the model as it was sent, and `snapshot` the same once read, unless that is too large.
-    `fingerprint` tells whether a repeated idempotency key comes with the same request.
+    `body` is the model as it was sent. `snapshot` is the parsed request in binary form, or None if
+    that is too large. `fingerprint` is a hash of the request, which tells whether a repeated
+    idempotency key comes with the same request.
     """
 
     tenant: Tenant
@@ -63,18 +64,22 @@ class StoredJob:
         return self.state not in UNFINISHED
 
     def summary(self) -> dict[str, Any]:
-        """The job as a reply shows it, without its result."""
+        """Return the job's JSON object for an API reply, without its result."""
         summary = {name: write(getattr(self, name)) for name, write in _SUMMARY.items()}
         return summary if self.name is None else summary | {"name": self.name.decode()}
 
     def document(self) -> dict[str, Any]:
-        """The job as a reply shows it, with its result."""
+        """Return the job's JSON object for an API reply, with its result."""
         return self.summary() | {"result": _embedded(self.result)}
 
 
 @dataclass(frozen=True, slots=True)
 class Attempt:
-    """A worker's hold on a job. `data` is the job's snapshot, or else its body."""
+    """One try at running a job: the worker's lease on it, and what is needed to solve it.
+
+    `holder` is the token of the lease. `data` is the snapshot of the parsed request, or else the
+    body as it was sent.
+    """
 
     job_id: str
     holder: str
@@ -88,7 +93,7 @@ class Attempt:
 
 
 def timestamp(seconds: float | None) -> str | None:
-    """A stored time as a reply gives it."""
+    """Format seconds since the epoch as an ISO 8601 time in UTC. None stays None."""
     if seconds is None:
         return None
     moment = datetime.fromtimestamp(seconds, UTC)

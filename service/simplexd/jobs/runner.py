@@ -52,9 +52,9 @@ class Runner:
     _one_claim: asyncio.Lock = field(default_factory=asyncio.Lock)
 
     async def run(self, started: asyncio.Event | None = None) -> None:
-        """Run the next job in turn, once a process is free.
+        """Wait for a free solver process, then claim the next queued job and run it.
 
-        `started` is set when the job has been claimed. Cancelling hands the job back.
+        `started` is set once the claim has been made. Cancelling puts the job back in the queue.
         """
         holder = secrets.token_hex(8)
         async with self.pool.lease("job") as lease:
@@ -134,7 +134,7 @@ class Runner:
         )
 
     async def _save_checkpoints(self, attempt: Attempt, latest: _Latest) -> None:
-        """Store each checkpoint that is still the latest when its turn comes."""
+        """Store the solve's checkpoints as they arrive, skipping any that a newer one replaces."""
         while True:
             await latest.has_checkpoint.wait()
             latest.has_checkpoint.clear()
@@ -164,7 +164,7 @@ class Runner:
         await self.access.insist(lambda: self.attempts.finish(attempt, answer, latest.progress))
 
     async def _renew_while_held(self, attempt: Attempt, latest: _Latest) -> None:
-        """Keep renewing the lease, and return once the job is no longer ours.
+        """Keep renewing the job's lease, and return once this attempt no longer holds the job.
 
         An outage of the database is waited out, so it does not stop the solve.
         """

@@ -1,4 +1,4 @@
-"""Jobs as the API sees them: the store and a dispatcher behind one asynchronous front."""
+"""The API's asynchronous interface to jobs, which wraps the job store and the dispatcher."""
 
 from __future__ import annotations
 
@@ -55,7 +55,7 @@ class Jobs:
         self, settings: Settings, pool: Pool, metrics: Metrics, most_watchers: int
     ) -> None:
         self._access = Access()
-        self._runners_access = Access()  # apart, so that no crowd of callers holds up a lease
+        self._runners_access = Access()  # own threads, so that requests cannot delay leases
         self._database = _database_at(settings.database.get_secret_value())
         self._settings, self._metrics = settings, metrics
         usage = Usage()
@@ -97,12 +97,16 @@ class Jobs:
                 raise StartupError(f"The SQLite database cannot be used: {cause}") from None
 
     def start(self, is_api: bool) -> None:
-        """Start dispatching jobs. Only the API sweeps and calls back, since its settings count."""
+        """Start dispatching jobs in the background.
+
+        Only an API process also deletes expired jobs and sends callbacks, since the settings for
+        those are the API's.
+        """
         self._dispatching = asyncio.create_task(self._dispatch(is_api))
         self._background.append(asyncio.create_task(self._watchers.run()))
 
     async def stop_dispatching(self) -> None:
-        """Hand running jobs back to the queue, and end every wait on a job."""
+        """Put running jobs back in the queue, and release every request that waits on a job."""
         self._is_closing = True
         self._changes.tell_all()
         dispatching, self._dispatching = self._dispatching, None
@@ -118,7 +122,10 @@ class Jobs:
         self._database.close()
 
     async def check(self) -> None:
-        """Raise NotReadyError unless the store works. After any failure it must take a write."""
+        """Raise NotReadyError unless the database works.
+
+        The probe is a read, or a write if any database call has failed since the last good check.
+        """
         failures = self._access.failures + self._runners_access.failures
         is_doubted = failures != self._failures_when_sound
         probe = self._store.try_writing if is_doubted else self._attempts.next_in_turn
@@ -135,19 +142,21 @@ class Jobs:
         return job
 
     async def repeated_by(self, submission: Submission) -> StoredJob | None:
+        """Return the job created earlier by the same request and idempotency key, or None."""
         return await self._call(lambda: self._store.repeated_by(submission))
 
     async def get(self, owner: str, job_id: str) -> StoredJob:
         return await self._on_job(self._store.get, owner, job_id)
 
     async def with_result(self, job: StoredJob) -> StoredJob:
-        """The job with the large result that was left out of it."""
+        """Fetch a result that was too large to load with its job, and return the job with it."""
         result = await self._call(partial(self._store.result_of, job), size=job.result_bytes or 0)
         if result is None:
             raise _no_job(job.id)
         return replace(job, result=result)
 
     async def adopt(self, tenants: Iterable[Tenant], new_owners: dict[str, str]) -> None:
+        """Store the tenants' quotas, and move jobs and models to their new owners."""
         await self._call(partial(self._store.adopt, tenants, new_owners))
         self._changes.tell(QUEUE)
 
@@ -219,7 +228,7 @@ class Jobs:
         return [self._sweep, sender.run]
 
     async def _sweep(self) -> None:
-        """Delete all expired jobs and callbacks, a batch at a time, and pause."""
+        """Delete expired jobs in batches, drop old callbacks, and sleep until the next sweep."""
         while await self._access.call(self._store.sweep):
             await asyncio.sleep(0.01)
         hosts = self._settings.callback_hosts().names

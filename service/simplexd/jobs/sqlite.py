@@ -1,4 +1,4 @@
-"""Jobs in one SQLite file."""
+"""The SQLite back end of the job store, which keeps everything in one file."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _NOW = literal_column("((julianday('now') - 2440587.5) * 86400.0)", Double)
 
 
 class SqliteDatabase(Database):
-    """A SQLite file in WAL mode. This process's writers take turns on a lock."""
+    """A SQLite database file in WAL mode. A lock serialises this process's writers."""
 
     is_remote = False
 
@@ -78,7 +78,7 @@ class SqliteDatabase(Database):
         """Do nothing. Another process on the same file, which is rare, finds out by polling."""
 
     def take_turn(self, connection: Connection, name: str) -> None:
-        """Do nothing, since all writers take turns."""
+        """Do nothing: SQLite runs one write transaction at a time, so no named lock is needed."""
 
     def shrink(self) -> bool:
         with self._writer, self.reading() as connection:
@@ -108,7 +108,10 @@ def _pragma(connection: Connection, name: str) -> int:
 
 
 def _allow_shrinking(connection: Connection) -> None:
-    """Make the file one that can shrink. An older file is written anew, if the disk has room."""
+    """Turn on incremental auto-vacuum, so that the database file can shrink.
+
+    A file without it is rewritten by VACUUM, if the disk has room.
+    """
     if _pragma(connection, "auto_vacuum") != _INCREMENTAL:
         with suppress(OperationalError):
             connection.exec_driver_sql(f"PRAGMA auto_vacuum = {_INCREMENTAL}")

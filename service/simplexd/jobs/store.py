@@ -1,4 +1,4 @@
-"""The store as a job's owner sees it: submit, look, list, cancel and delete.
+"""The database operations that serve a job's owner: submit, get, list, cancel and delete.
 
 Every method blocks, and each change is atomic. A change of state is always conditional on the state
 before, so whoever gets there first wins, and a job has exactly one outcome.
@@ -35,7 +35,7 @@ from simplexd.model.result import JobState
 from simplexd.operations.settings import Settings
 from simplexd.operations.tenants import Tenant
 
-_SMALL_RESULT = 1 << 16  # one that comes with its job
+_SMALL_RESULT = 1 << 16  # a result up to this size is read together with its job
 _RESULT_PIECE = 1 << 27  # PostgreSQL sends a value in hexadecimal, and no more than a gigabyte
 _RESULT_BYTES = func.length(results.c.body)
 _WITH_RESULT = select(
@@ -105,7 +105,11 @@ class Store:
         return StoredJob(*row)
 
     def _check_queue(self, connection: Connection, tenant: Tenant) -> None:
-        """Raise QueueFullError if the tenant is at its quota, or at its share of a full queue."""
+        """Raise QueueFullError if the tenant may not queue another job.
+
+        That is so if it is at its quota of waiting jobs, or if the queue is full and the tenant
+        already has an equal share of it.
+        """
         is_full = self._count(connection, "queued") >= self._most_waiting
         if not is_full and tenant.max_waiting_jobs is None:
             return
@@ -117,15 +121,17 @@ class Store:
             raise QueueFullError(f"{self._most_waiting:,} jobs are already waiting.")
 
     def repeated_by(self, submission: Submission) -> StoredJob | None:
-        """The job that this very submission has made before, if there is one."""
+        """Return the job created earlier by the same request and idempotency key, or None."""
         with self._database.writing() as connection, suppress(ConflictError):
             return self._earlier(connection, submission)
         return None
 
     def _earlier(self, connection: Connection, submission: Submission) -> StoredJob | None:
-        """The unexpired job with this submission's idempotency key, if there is one.
+        """Return the unexpired job with this submission's idempotency key, or None.
 
-        Twins take turns, or the second could find no job, and then a queue that the first filled.
+        Raises ConflictError if the key came with a different request. Submissions with the same key
+        are serialised; otherwise the second could find no job, and then be refused because the
+        first had filled the queue.
         """
         self._database.take_turn(connection, f"simplexd key {submission.idempotency_key}")
         same_key = (jobs.c.owner == submission.tenant.owner) & (
@@ -156,7 +162,7 @@ class Store:
         return None if None in pieces else b"".join(pieces)
 
     def get_each(self, wanted: set[tuple[str, str]]) -> dict[tuple[str, str], StoredJob]:
-        """The jobs with these owners and ids, by the same."""
+        """Fetch jobs by (owner, job id), as a dict keyed by that pair. Missing jobs are omitted."""
         ids = list({job_id for _, job_id in wanted})
         found: dict[tuple[str, str], StoredJob] = {}
         with self._database.reading() as connection:
@@ -194,7 +200,10 @@ class Store:
             return connection.execute(delete(jobs).where(self._owned(owner, job_id))).rowcount > 0
 
     def adopt(self, tenants: Iterable[Tenant], new_owners: dict[str, str]) -> None:
-        """Store the tenants' quotas, and move jobs and models to their new owners."""
+        """Store the tenants' quotas of running jobs, and move jobs and models to new owners.
+
+        `new_owners` maps each old owner to its new one.
+        """
         with self._database.writing() as connection:
             self._database.take_turn(connection, CLAIMS)
             for tenant in tenants:

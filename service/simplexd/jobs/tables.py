@@ -1,4 +1,4 @@
-"""The tables as the latest migration leaves them. Times are seconds since the epoch."""
+"""The database tables, as the latest migration leaves them. Times are seconds since the epoch."""
 
 from __future__ import annotations
 
@@ -53,12 +53,13 @@ jobs = Table(
 )
 Index("simplexd_jobs_in_turn", jobs.c.state, jobs.c.owner, jobs.c.priority.desc(), jobs.c.number)
 
-# What decides an owner's turn. It outlives the owner's jobs, so deleting them gains nothing.
+# Each owner's state for fair scheduling. It outlives the owner's jobs, so that deleting them does
+# not move the owner up the queue.
 turns = Table(
     "simplexd_turns",
     metadata,
     Column("owner", Text, primary_key=True),
-    Column("started_at", Double),  # its latest job
+    Column("started_at", Double),  # when its latest job started
     Column("most_running", Integer),  # its quota, if it has one
 )
 
@@ -69,7 +70,7 @@ requests = Table(
     Column("job", _NUMBER, ForeignKey(jobs.c.number, ondelete="CASCADE"), primary_key=True),
     Column("query", Text, nullable=False),
     Column("body", LargeBinary, nullable=False),
-    # The same as formats/snapshot.py writes it. Where it is null, the body is read instead.
+    # The parsed request, as formats/snapshot.py writes it. If null, the body is parsed instead.
     Column("snapshot", LargeBinary),
     Column("terms", Text),  # JSON: the limits that it was accepted under
 )
@@ -82,14 +83,14 @@ checkpoints = Table(
     Column("body", LargeBinary, nullable=False),
 )
 
-# A callback that has yet to arrive. It outlives its job.
+# A callback that has not yet been delivered. It outlives its job.
 callbacks = Table(
     "simplexd_callbacks",
     metadata,
     Column("job_id", Text, primary_key=True),
     Column("owner", Text, nullable=False),
     Column("host", Text, nullable=False),
-    Column("line", Text, nullable=False),  # the owner, host and port; calls on one share a bound
+    Column("line", Text, nullable=False),  # owner, host and port, for limiting concurrent calls
     Column("url", Text, nullable=False),
     Column("payload", LargeBinary, nullable=False),
     Column("tries", Integer, nullable=False),

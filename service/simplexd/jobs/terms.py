@@ -1,4 +1,7 @@
-"""The limits that a job was accepted under. They go with it, so no worker's settings matter."""
+"""The time and size limits in force when a job was accepted.
+
+They are stored with the job, so the settings of the worker that runs it do not matter.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +17,10 @@ _NO_LIMIT = 2**31 - 1
 
 @dataclass(frozen=True, slots=True)
 class Terms:
-    """`sizes` are the fields of a Limits that do not depend on the machine."""
+    """The time and size limits under which a job was accepted.
+
+    `sizes` holds the fields of a Limits that do not depend on the machine.
+    """
 
     time_limit: float
     max_time_limit: float
@@ -29,7 +35,11 @@ def terms_of(settings: Settings) -> Terms:
 
 
 def read_terms(text: str | None, settings: Settings) -> Terms:
-    """A job's terms. One from an earlier release has none, and is not checked a second time."""
+    """Parse the time and size limits that were stored with a job.
+
+    A job stored by an earlier release has none. It gets generous limits, since it was already
+    checked when it was accepted.
+    """
     if text is not None:
         return Terms(**orjson.loads(text))
     unlimited = dict.fromkeys(["max_tableau_rows", "max_tableau_columns"], _NO_LIMIT)

@@ -1,4 +1,4 @@
-"""Whose job runs next.
+"""Fair scheduling between tenants: choosing which queued job runs next.
 
 The owner with the fewest running jobs goes first, and then the one that started a job longest ago.
 Priority and age order one owner's jobs, and so never put it ahead of another.
@@ -10,13 +10,15 @@ from sqlalchemy import Connection, Select, func, insert, select, update
 
 from simplexd.jobs.tables import jobs, turns
 
-CLAIMS = "simplexd claims"  # the lock under which turns are taken, and their table is written
+CLAIMS = "simplexd claims"  # the lock held to claim a job, or to write the table `turns`
 
 
 def _heads() -> Select[str, int | None, int, float | None]:
-    """Each waiting owner's first job with its quota, count of running jobs and last start.
+    """Build the query for the first queued job of each owner that has any.
 
-    The owners are found by hopping through the index, so the length of the queue does not matter.
+    Each row holds the job's id, and the owner's quota of running jobs, number of running jobs and
+    time of last start. The owners are found by skipping through the index, so the length of the
+    queue does not matter.
     """
     is_queued = jobs.c.state == "queued"
     least_owner = select(jobs.c.owner).where(is_queued).order_by(jobs.c.owner).limit(1)
@@ -42,7 +44,7 @@ _HEADS = _heads()
 
 
 def next_in_turn(connection: Connection) -> str | None:
-    """The id of the job to run next; None if none is queued, or none that its quota lets run."""
+    """Return the id of the next job to run, or None if none is queued within its owner's quota."""
     heads = [
         (running, last_start or 0.0, job_id)
         for job_id, most_running, running, last_start in connection.execute(_HEADS)
@@ -52,6 +54,9 @@ def next_in_turn(connection: Connection) -> str | None:
 
 
 def note_turn(connection: Connection, owner: str, **values: object) -> None:
-    """Store an owner's last start or its quota. The caller holds the lock CLAIMS."""
+    """Store when an owner last started a job, or its quota of running jobs.
+
+    The caller must hold the lock CLAIMS.
+    """
     if not connection.execute(update(turns).where(turns.c.owner == owner).values(values)).rowcount:
         connection.execute(insert(turns).values(owner=owner, **values))

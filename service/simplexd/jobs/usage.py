@@ -1,4 +1,4 @@
-"""What each tenant has stored: the bound on it, and handing it to another owner."""
+"""Enforcing each tenant's storage quota, and moving jobs and models between owners."""
 
 from __future__ import annotations
 
@@ -21,17 +21,17 @@ _OF_MODELS = (
 
 
 class Usage:
-    """Holds tenants to `max_stored_bytes`.
+    """Tracks the bytes that each tenant has stored, and enforces its `max_stored_bytes`.
 
-    Adding up reads all of a tenant's rows, so a sum that leaves room is used again for a while.
-    Other replicas, and the results of accepted jobs, can take a tenant past its bound.
+    Adding them up reads all of a tenant's rows, so a total that leaves room is cached briefly.
+    Other replicas, and the results of accepted jobs, can take a tenant past its quota.
     """
 
     def __init__(self) -> None:
         self._sums: dict[str, tuple[float, int]] = {}  # when each goes stale, and its bytes
 
     def admit(self, connection: Connection, tenant: Tenant, more: int) -> None:
-        """Count this many more bytes. Raises TooLargeError if the tenant has no room for them."""
+        """Add `more` bytes to the tenant's usage. Raises TooLargeError if it exceeds the quota."""
         stale_at, used = self._sums.get(tenant.owner, (0.0, 0))
         if time.monotonic() >= stale_at or used + more > tenant.max_stored_bytes:
             stale_at, whose = time.monotonic() + _FRESH_SECONDS, {"owner": tenant.owner}
@@ -45,7 +45,10 @@ class Usage:
 
 
 def hand_over(connection: Connection, owner: str, new_owner: str) -> None:
-    """Give all of an owner's jobs and models to another, whose own idempotency keys prevail."""
+    """Move all the jobs and models of `owner` to `new_owner`.
+
+    A moved job loses its idempotency key if the new owner already uses the same one.
+    """
     theirs = jobs.alias()
     taken = select(theirs.c.idempotency_key).where(theirs.c.owner == new_owner)
     own_jobs = update(jobs).where(jobs.c.owner == owner)

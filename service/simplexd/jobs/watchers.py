@@ -1,4 +1,4 @@
-"""Those who wait on jobs. However many they are, one query at a time serves them all."""
+"""Keeping long polls and event streams up to date on jobs, with one shared database query."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from simplexd.model.errors import NotReadyError, QueueFullError
 from simplexd.operations.tenants import Tenant
 
 _POLL_SECONDS = 1.0  # how late a watcher can be when nobody tells of a change
-# After waking watchers, the loop rests this long for each: several times what serving one takes.
+# The loop sleeps this long for each watcher that it woke: several times what serving one takes.
 _REST_PER_WATCHER = 4e-4
 
 Sighting = StoredJob | NotReadyError | None  # None if the job is gone, or is not the watcher's
@@ -25,7 +25,11 @@ Sighting = StoredJob | NotReadyError | None  # None if the job is gone, or is no
 
 @dataclass(slots=True, eq=False)
 class Watcher:
-    """`latest` is the last that was seen of an owner's job, and `has_news` is set at each look."""
+    """One request that is waiting on a job, and the job's state as last read for it.
+
+    `latest` is the job, None if the owner has no such job, or the error if the database failed.
+    `has_news` is set after each read, even if nothing has changed.
+    """
 
     owner: str
     latest: Sighting = None
@@ -33,7 +37,10 @@ class Watcher:
 
 
 class Watchers:
-    """Looks at each watched job when it may have changed, and at least once a second."""
+    """Re-reads the jobs that requests are waiting on, and wakes those requests.
+
+    A job is read whenever it may have changed, and otherwise about once a second.
+    """
 
     def __init__(self, store: Store, call: StoreCall, most: int) -> None:
         self.count = 0
@@ -47,9 +54,10 @@ class Watchers:
 
     @contextmanager
     def watching(self, tenant: Tenant, job_id: str) -> Iterator[Watcher]:
-        """Watch a job within the block. Raises QueueFullError if too many do.
+        """Register a watcher of a job for the `with` block. Raises QueueFullError if too many wait.
 
-        The last quarter of the places is kept for tenants that hold less than their share of it.
+        With several tenants, the last quarter of the slots is reserved for those that hold less
+        than an equal share of that quarter.
         """
         kept = self._most // 4 if tenant.among > 1 else 0
         has_claim = tenant.is_within_share(self._by_owner[tenant.owner], kept)
@@ -83,7 +91,7 @@ class Watchers:
             if loop.time() >= next_poll:
                 self._due.update(self._by_job)
                 next_poll = loop.time() + _POLL_SECONDS
-            # Only those who were there before the look get it, so nobody sees a job's past.
+            # Only watchers registered before the query get its result, so none sees a stale state.
             due = {job_id: list(self._by_job.get(job_id, ())) for job_id in self._due}
             self._due.clear()
             woken = await self._look_at(due) if due else 0

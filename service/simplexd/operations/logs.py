@@ -21,7 +21,7 @@ _FLUSH_SECONDS = 0.05  # the longest that a line waits to share a write with lat
 
 
 class RequestLog:
-    """Logs a line for each request, in the same form as other logs but written in bunches.
+    """Logs one JSON line for each HTTP request, buffering lines so that they share a write.
 
     It bypasses the logging module, which would take a third of the time of a tiny solve.
     """
@@ -70,7 +70,7 @@ def configure_logs(level: str) -> None:
     logging.basicConfig(level=level.upper(), handlers=[handler], force=True)
     for name in _TALKATIVE:
         logging.getLogger(name).setLevel(max(logging.WARNING, logging.root.level))
-    # It warns of every ticket that it was told to drop, and of outages that we report ourselves.
+    # These two warn of every task that is dropped on purpose, and of outages that we log ourselves.
     if level != "debug":
         logging.getLogger("procrastinate").setLevel(logging.CRITICAL)
         logging.getLogger("psycopg").setLevel(logging.CRITICAL)

@@ -159,7 +159,10 @@ class Settings(BaseSettings):
     @field_validator("port", "worker_port", mode="before")
     @classmethod
     def _skip_service_link(cls, port: object, about: ValidationInfo) -> object:
-        """Kubernetes sets SIMPLEXD_PORT=tcp://... in every pod, for a Service called simplexd."""
+        """Use the default port if the value is a Kubernetes service link, such as tcp://host:port.
+
+        Kubernetes sets SIMPLEXD_PORT to one in every pod, if there is a Service called simplexd.
+        """
         is_link = isinstance(port, str) and port.startswith(("tcp://", "udp://", "sctp://"))
         return cls.model_fields[about.field_name or ""].default if is_link else port
 
@@ -238,13 +241,18 @@ class Settings(BaseSettings):
         return self.database.get_secret_value().startswith(_POSTGRES_PREFIXES)
 
     def bare_keys(self) -> list[str]:
+        """Return the keys in `api_keys`, which are given without a tenant's name."""
         return _listed(self.api_keys.get_secret_value()) if self.api_keys else []
 
     def origins(self) -> list[str]:
         return [origin.rstrip("/") for origin in _listed(self.cors_origins)]
 
     def buffer_cap(self) -> int:
-        """The bytes that the bodies in flight may hold. A job's is held packed and unpacked."""
+        """Return the limit on the bytes that all request and reply bodies in flight may hold.
+
+        The default fits the largest body twice, since a job's is held both as sent and
+        decompressed.
+        """
         return self.max_buffered_bytes or max(2 * self.max_body_bytes + 2**20, _LEAST_BUFFER)
 
     def limits(self) -> Limits:

@@ -1,4 +1,4 @@
-"""Tenants: who owns jobs and models, under which keys and quotas."""
+"""Tenants, who own jobs and models: their API keys, their quotas, and the TOML that lists them."""
 
 from __future__ import annotations
 
@@ -15,7 +15,10 @@ _Quota = Annotated[int, Field(ge=0, lt=2**31, strict=True)]
 
 
 class TenantEntry(BaseModel):
-    """One table of the tenants' TOML. A quota that is left out is the service's own."""
+    """One tenant's API keys and quotas, as given in the tenants' TOML.
+
+    For a quota that is left out, only the service's own settings apply.
+    """
 
     model_config = ConfigDict(extra="forbid", hide_input_in_errors=True)
 
@@ -28,7 +31,11 @@ class TenantEntry(BaseModel):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Tenant:
-    """A caller. `owner` is what its jobs and models are stored under, and it is one of `among`."""
+    """An authenticated caller of the service, with its quotas.
+
+    `owner` is the id under which its jobs and models are stored. `among` is the number of tenants
+    that share the service.
+    """
 
     owner: str
     among: int = 1
@@ -38,22 +45,26 @@ class Tenant:
     max_stored_bytes: int
 
     def is_within_share(self, own: int, most: int) -> bool:
-        """Whether it holds less than an equal share of `most` places.
+        """Whether `own`, the slots this tenant holds, is less than an equal share of `most` slots.
 
-        It then gets another even if all are taken, so a queue can grow to twice its length.
+        Such a tenant gets another slot even if all are taken, so a queue can grow to twice its
+        limit.
         """
         return own * self.among < most
 
 
 def read_tenants(text: str) -> dict[str, TenantEntry]:
-    """The tenants by name. Raises ValueError, with a message that quotes no key."""
+    """Parse the tenants' TOML, and return the entries by tenant name.
+
+    Raises ValueError if it is invalid, with a message that never quotes an API key.
+    """
     try:
         entries = TypeAdapter(dict[str, TenantEntry]).validate_python(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
         place = re.search(r"\(at [^()]*\)$", str(error))
         raise ValueError(f"not valid TOML {place[0] if place else ''}") from None
     except ValidationError as error:
-        # A name that does not belong where it stands may be a key.
+        # A misplaced name may really be an API key, so it is not quoted.
         fault = error.errors()[0]
         if len(fault["loc"]) == 1:
             raise ValueError(f"something is no tenant; {_EXPECTED}") from None

@@ -12,13 +12,13 @@ _DEFAULT_PORTS = {"http": 80, "https": 443}
 
 
 class WebhookHosts:
-    """Hosts as the operator lists them, each with any port or with one.
+    """The operator's allow-list of hosts for webhook callbacks, each with an optional port.
 
-    A name is compared as it is written, and is never looked up for that.
+    Host names are compared as text, without a DNS lookup.
     """
 
     def __init__(self, entries: Iterable[str]) -> None:
-        """Raises ValueError for an entry that is no host."""
+        """Parse entries of the form `host` or `host:port`. Raises ValueError for any other."""
         self._listed: set[tuple[str, int | None]] = set()
         for entry in entries:
             if (parts := _ENTRY.fullmatch(entry.lower())) is None:
@@ -27,7 +27,10 @@ class WebhookHosts:
         self.names = frozenset(name for name, _ in self._listed)
 
     def admit(self, text: str) -> httpx.URL:
-        """Parse a URL as the client that calls it will. Raises ValueError unless it is allowed."""
+        """Parse a callback URL and return it. Raises ValueError unless it is valid and allowed.
+
+        It is parsed by httpx, which also makes the call, so the host checked is the host called.
+        """
         if not self._listed:
             raise ValueError("this service lists no `webhook_hosts`, so it makes no callbacks")
         try:

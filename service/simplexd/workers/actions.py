@@ -20,7 +20,7 @@ class SolveMathOpt:
 
 @dataclass(frozen=True)
 class CheckBatch:
-    """Validate a batch's query and syntax, and all of it that lies outside its requests."""
+    """Validate a batch's query string, JSON syntax and outer structure, but not its requests."""
 
 
 @dataclass(frozen=True)
@@ -32,12 +32,12 @@ class SolveShare:
 
 @dataclass(frozen=True)
 class CheckJob:
-    """Validate a job's request, and answer with its snapshot."""
+    """Validate a job's request, and answer with the parsed request in binary form, for storing."""
 
 
 @dataclass(frozen=True)
 class RunJob:
-    """Solve a job, under the limits on `sizes` that it was accepted with.
+    """Solve a job, under the size limits (`sizes`) that were in force when it was accepted.
 
     The first `request_length` bytes of the body are the request. Any others are a checkpoint.
     """
@@ -49,7 +49,10 @@ class RunJob:
 
 @dataclass(frozen=True)
 class Convert:
-    """Write the model in another format or form, and perhaps say where its bounds are written."""
+    """Write the model in another file format, or in its standard or dual form.
+
+    With `positions`, also report where each bound stands in the source text.
+    """
 
     to: Format
     form: Form
@@ -63,12 +66,12 @@ class Tabulate:
 
 @dataclass(frozen=True)
 class StoreModel:
-    """Validate a model, and answer with what is to be stored of it."""
+    """Validate a new model, and answer with its snapshot and metadata, ready to be stored."""
 
 
 @dataclass(frozen=True)
 class ChangeModel:
-    """Validate changes to a stored model, which must be at one of any `versions` given."""
+    """Validate changes to a stored model. If `versions` is given, it must be at one of them."""
 
     model_id: str
     versions: list[int] | None

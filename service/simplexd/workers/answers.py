@@ -1,4 +1,4 @@
-"""Results and errors as answers that are ready to send."""
+"""Serialising solve results and errors as Answers: an HTTP status with a JSON body."""
 
 from __future__ import annotations
 

@@ -31,11 +31,11 @@ _NO_TIME = 1e-9  # the time limit once the batch's time is up, since a limit mus
 
 
 class Share:
-    """One worker's share of a batch: solves its requests and sends their replies.
+    """Solves the requests of a batch that were given to one worker, and sends their replies.
 
-    Replies are sent ahead, in order, so that they outlive the process if it dies. Bad syntax is
-    raised at once, as it fails the whole batch. Any other fault of a request takes the place of its
-    result.
+    Replies are sent in order as they become ready, so that they survive if the process dies. A
+    syntax error is raised at once, as it fails the whole batch. Any other error in a request takes
+    the place of its result.
     """
 
     def __init__(
@@ -86,7 +86,7 @@ class Share:
         return validate_request(document, self._given, self._limits, list(self._warnings))
 
     def _on_progress(self, progress: Progress) -> None:
-        """Send the finished replies, so that they do not wait for a long solve, then report it."""
+        """Pass on a solve's progress, first sending finished replies so that they do not wait."""
         self._send_finished()
         self._watch.on_progress(progress)
 
@@ -98,7 +98,7 @@ class Share:
 
 
 def _parsed(text: bytes) -> Any:
-    """Parse one request. A repeated key or a broken character is returned as its error."""
+    """Parse one request's JSON. For a repeated key or an invalid character, return the error."""
     try:
         return parse_json(text)
     except InvalidModelError as error:
@@ -106,7 +106,7 @@ def _parsed(text: bytes) -> Any:
 
 
 def _or_error(work: Callable[..., Outcome], *arguments: Any) -> Outcome | SimplexdError:
-    """The outcome of the work, or the error that the caller should see in its place."""
+    """Call `work`, and return its result, or the SimplexdError or out-of-memory error it raised."""
     try:
         return work(*arguments)
     except SimplexdError as error:

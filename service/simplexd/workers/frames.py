@@ -17,7 +17,7 @@ from simplexd.workers.history import ModelSource
 
 # The kind, then the lengths of the header and the body.
 PREFIX = struct.Struct("!BIQ")
-CHECKPOINT_SIGNAL = signal.SIGUSR1  # asks for a CHECKPOINT at once; any frame would stop the solve
+CHECKPOINT_SIGNAL = signal.SIGUSR1  # asks for a CHECKPOINT; a frame would cancel the solve instead
 
 
 class Kind(IntEnum):
@@ -38,7 +38,7 @@ class Kind(IntEnum):
 
 
 def frame_head(kind: Kind, header: Any = None, body_length: int = 0) -> bytes:
-    """Encode a frame's prefix and header. The body may be too large to copy, so it goes apart."""
+    """Encode a message's prefix and JSON header. The body is sent separately, to avoid a copy."""
     encoded = orjson.dumps(header)
     return PREFIX.pack(kind, len(encoded), body_length) + encoded
 
@@ -58,7 +58,7 @@ class Task:
     models: ModelSource | None = None
 
     def header(self) -> list[Any]:
-        """All of the task but its body's data, for a frame."""
+        """Return the task as a JSON-ready message header. The body's bytes are sent separately."""
         body, limits = self.body, (self.default_time_limit, self.max_time_limit)
         action = type(self.action).__name__, vars(self.action)
         return [*action, self.query, body.warnings, body.cuts, *limits]
@@ -76,9 +76,10 @@ WARM_UP = Task(Solve(), "seed=0", Body(b'{"problem":{"c":[-1],"A_ub":[[1]],"b_ub
 
 @dataclass(slots=True)
 class Answer:
-    """A reply ready to send. `verdict` is the result's status, or the kind of error.
+    """The outcome of a task, as an HTTP status and body that are ready to send.
 
-    `parts` are what the process sent ahead, and so are there even if it then died.
+    `verdict` is the result's status, or the kind of error. `parts` are pieces that the process sent
+    before its final answer, so they are there even if it then died.
     """
 
     status: int

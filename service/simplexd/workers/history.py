@@ -1,4 +1,4 @@
-"""What passes between a solver process and the store of models."""
+"""The messages with which a solver process brings its copy of a stored model up to date."""
 
 from __future__ import annotations
 
@@ -20,7 +20,10 @@ class Version(NamedTuple):
 
 
 class Holding(NamedTuple):
-    """What a process has of a model: a version, and perhaps a basis from a solve of its own."""
+    """Which version of a stored model a solver process has cached, and whether it has solved it.
+
+    A process that has solved the model has a basis of its own.
+    """
 
     version: Version = Version()
     has_solved: bool = False
@@ -28,11 +31,12 @@ class Holding(NamedTuple):
 
 @dataclass(slots=True)
 class History:
-    """How to come to a model's present `version`: by making the `changes` in turn.
+    """The data that brings a solver process's copy of a stored model up to `version`.
 
-    They start from the `snapshot`, or if that is empty from the version that the process has. The
-    `basis`, if there is one, is that of the model after the first `changes_before_basis` of them.
-    `room` is how many more bytes of changes are worth storing before a new snapshot.
+    The `changes` are applied in order, starting from the `snapshot`, or if that is empty from the
+    version that the process has. The `basis`, if there is one, is that of the model after the first
+    `changes_before_basis` changes. `room` is how many more bytes of changes may be stored before a
+    new snapshot is due.
     """
 
     version: Version
@@ -43,7 +47,7 @@ class History:
     changes_before_basis: int = 0
 
     def frame(self) -> tuple[list[Any], list[bytes]]:
-        """The header of a frame, and the parts of its body."""
+        """Serialise the history for a solver process, as a message header and body parts."""
         parts = [self.snapshot, self.basis, *self.changes]
         return [*self.version, self.room, self.changes_before_basis, list(map(len, parts))], parts
 
@@ -55,12 +59,18 @@ class History:
 
 
 class ModelSource(Protocol):
-    """The stored models as one request may see them. `likely_model` is a guess at its own."""
+    """The interface through which one request's tasks read stored models and save their bases.
+
+    `likely_model` is a guess at the id of the model that the request names.
+    """
 
     likely_model: str | None
 
     async def history(self, model_id: str, held: Holding) -> History:
-        """What a process needs beside what it holds. Raises NotFoundError."""
+        """Return what a process that has `held` needs to bring the model up to date.
+
+        Raises NotFoundError if the caller has no such model.
+        """
 
     def save_basis(self, model_id: str, version: int, states: bytes) -> None:
-        """Store a basis some time soon. It is only a start, so it may be lost."""
+        """Store a model's basis in the background. It is only a warm start, so it may be lost."""

@@ -1,7 +1,7 @@
-"""The stored models that a solver process keeps loaded, with their factors.
+"""A solver process's cache of stored models, with their bases and factorisations.
 
-The store is the only truth. Each task asks it for a model's present version, with its own key's
-rights, and only then uses what is kept here.
+The database is authoritative. Each task first asks it for the model's current version, with the
+rights of that request's API key, and only then uses the cached copy.
 """
 
 from __future__ import annotations
@@ -26,8 +26,8 @@ from simplexd.workers.history import HOT_MODELS, History, Holding, Version
 # The bytes that a model takes with its engine and its incremental verifier.
 _BYTES_PER_ROW_OR_COLUMN = 1200
 _BYTES_PER_ENTRY = 200
-# Models that are not in use may take this share of the memory cap. They are all dropped once the
-# process has taken the other.
+# Models that are not in use may take _IDLE_SHARE of the memory cap. They are all dropped once the
+# process uses more than _CROWDED_SHARE of it.
 _IDLE_SHARE = 0.25
 _CROWDED_SHARE = 0.5
 _SAVE_SECONDS = 2.0  # a model's basis is stored at most this often, since each is a write to disk
@@ -35,7 +35,7 @@ _SAVE_SECONDS = 2.0  # a model's basis is stored at most this often, since each 
 
 @dataclass(slots=True)
 class HotModel:
-    """A stored model at one version, with the solver that solves it and its scenarios."""
+    """A cached stored model at one version, with the solver that is kept for warm starts."""
 
     id: str
     edition: Edition
@@ -51,7 +51,10 @@ class HotModel:
             raise StaleVersionError(f"The model is at version {self.version.number}.")
 
     def states_for(self, edition: Edition) -> Indices | None:
-        """The states that the last basis gives an edition's variables, and then its rows."""
+        """Map the solver's last basis onto `edition`, or return None if there is no basis.
+
+        The array holds the basis status of each variable, and then of each row.
+        """
         basis = self.solver.basis_for(edition)
         return None if basis is None else basis.states()
 
@@ -64,7 +67,10 @@ class HotModel:
 
 
 class HotModels:
-    """`fetch` asks the store for a history, and `save` gives it a basis."""
+    """A solver process's cache of stored models, which evicts the least recently used.
+
+    `fetch` asks the database for what a cached copy lacks, and `save` stores a basis there.
+    """
 
     def __init__(
         self,
@@ -75,13 +81,17 @@ class HotModels:
         self._limits = limits
         self._fetch = fetch
         self._save = save
-        self._kept: dict[str, HotModel] = {}  # with the latest used last
-        self._confirmed: set[str] = set()  # by the store, for the task in hand
-        self._missing: dict[str, str] = {}  # likewise, with what it said
+        self._kept: dict[str, HotModel] = {}  # the most recently used comes last
+        self._confirmed: set[str] = set()  # ids that the store has confirmed in this task
+        self._missing: dict[str, str] = {}  # ids not found in this task, with the error message
         self._in_use: str | None = None
 
     def begin_task(self, bytes_to_come: int) -> None:
-        """Forget what the last task was allowed, and make room for one that needs so many bytes."""
+        """Prepare the cache for a new task, which needs about `bytes_to_come` of memory.
+
+        Each model's version and access rights must be confirmed again. If the task is large, the
+        cache is emptied.
+        """
         self._confirmed.clear()
         self._missing.clear()
         self._in_use = None
@@ -97,7 +107,11 @@ class HotModels:
                 del self._kept[model_id]
 
     def present(self, model_id: str) -> HotModel:
-        """The model at the version that the store gives this task."""
+        """Return a stored model at its current version, loading or updating the cached copy.
+
+        The database is asked once in each task. Raises NotFoundError if the caller has no such
+        model.
+        """
         model = self._kept.get(model_id)
         if model is None or model_id not in self._confirmed:
             history = self._history(
@@ -111,7 +125,7 @@ class HotModels:
         return model
 
     def scenario(self, form: StoredProblem) -> tuple[HotModel, Edition]:
-        """The model that a request names, and its edition with the request's changes."""
+        """Return the stored model that a request names, and a copy with the request's changes."""
         model = self.present(form.model)
         if form.version is not None:
             model.require_version([form.version])
@@ -122,7 +136,7 @@ class HotModels:
         )
 
     def after_solve(self, model: HotModel) -> None:
-        """Store the model's basis, if the store has none or one that has grown old."""
+        """Mark the model as solved, and save its basis if the stored one is absent or old."""
         model.has_solved = True
         now, pivots = time.monotonic(), model.solver.pivots
         is_due = model.saved_at is None or (
@@ -144,7 +158,10 @@ class HotModels:
         raise NotFoundError(self._missing[model_id])
 
     def _evict(self) -> None:
-        """Drop the models that were used longest ago, until those before the latest fit."""
+        """Drop the least recently used models until the cache fits its count and memory limits.
+
+        The most recently used model always stays, and its memory is not counted.
+        """
         room = _IDLE_SHARE * (self._limits.memory_cap or float("inf"))
         for count, model in enumerate(list(self._kept.values())[-2::-1], 2):
             room -= model.size()
@@ -153,7 +170,10 @@ class HotModels:
 
 
 def _brought_up_to_date(model_id: str, model: HotModel | None, history: History) -> HotModel:
-    """Follow a history, from the model that was kept or else from its snapshot."""
+    """Apply a history's changes and basis to the cached model, and return the updated model.
+
+    If the history has a snapshot, the model is first rebuilt from that.
+    """
     if model is None or history.snapshot:
         snapshot = read_snapshot(history.snapshot)
         edition = Edition.first(snapshot.problem)

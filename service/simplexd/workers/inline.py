@@ -1,4 +1,4 @@
-"""Tiny tasks, done in the API's own process: handing them to another costs more than they do."""
+"""Running tiny tasks in the API's own process, where that is quicker than using a worker."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ def _is_for_the_pool(task: Task) -> bool:
 
 @dataclass(slots=True)
 class _Waiting:
-    """A tiny solve under way, and the `seconds` that its own stages have taken."""
+    """A tiny solve in progress: its remaining stages, its future answer and its time so far."""
 
     stages: Iterator[Answer | None]
     answer: asyncio.Future[Answer | None]
@@ -57,10 +57,10 @@ class Inline:
         TaskRunner(Limits()).perform(WARM_UP)
 
     def attempt(self, task: Task) -> Answer | None:
-        """Do the task here and return its answer, or return None if it belongs in the pool.
+        """Run a task in this process and return its answer, or None if it must go to the pool.
 
-        It does if it is too large, names a stored model, asks for a trace or an analysis, or uses
-        up its budget. The pool then starts it afresh.
+        A task goes to the pool if it is too large, names a stored model, asks for a trace or an
+        analysis, or runs past BUDGET_SECONDS. The pool then starts it afresh.
         """
         if _is_for_the_pool(task):
             return None
@@ -69,22 +69,23 @@ class Inline:
             answer = self._runner.perform(task)
         except NeedsPoolError:
             return None
-        if answer.status == TooLargeError.status:  # which the pool judges by the true limits
+        if answer.status == TooLargeError.status:  # the pool's limits may still allow it
             return None
         if isinstance(task.action, SolveMathOpt):
             self._metrics.record_solve("solve", answer.verdict, time.perf_counter() - started)
         return answer
 
     async def solve(self, task: Task) -> Answer | None:
-        """Like `attempt`, for a solve, which joins the others that arrive at about the same time.
+        """Run a tiny solve in this process and return its answer, or None if it needs the pool.
 
-        All are read, then all solved, then all written. Each stage's code so stays in the
-        processor's caches, which the three together overflow.
+        Solves that arrive at about the same time are batched: all are parsed, then all solved, then
+        all written. That keeps each stage's code in the processor's caches, which the three stages
+        together overflow.
         """
         if _is_for_the_pool(task):
             return None
         loop = asyncio.get_running_loop()
-        if not self._waiting:  # a second turn lets those join whose bytes have just been received
+        if not self._waiting:  # wait two loop iterations, so that requests just received can join
             loop.call_soon(loop.call_soon, self._solve_waiting)
         answer: asyncio.Future[Answer | None] = loop.create_future()
         self._waiting.append(_Waiting(self._runner.solve_in_stages(task), answer))
@@ -97,7 +98,7 @@ class Inline:
                 self._advance(each)
 
     def _advance(self, solve: _Waiting) -> None:
-        """Run a solve's next stage. Whatever goes wrong is that request's alone."""
+        """Run a solve's next stage: parse, solve or write. An error fails only that request."""
         started = time.perf_counter()
         try:
             answer = next(solve.stages)

@@ -1,4 +1,4 @@
-"""A fixed number of warm solver processes, each replaced when it ends.
+"""The pool of solver processes: a fixed number, started in advance and replaced when they end.
 
 With N workers there are N + 1 processes, of which solves may hold N, and so may jobs. Neither can
 then shut the other out, however long it runs. An API replica with no workers has one process for
@@ -38,10 +38,10 @@ _SHUTTING_DOWN = "The service is shutting down."
 
 
 class Lease:
-    """The use of one process for one task.
+    """The exclusive use of one of the pool's solver processes, for one task.
 
-    For each further thread of the task, a lease in `held` keeps another process from working.
-    `spare_lease` gives such a lease if one is free.
+    For each extra thread that the task uses, a further lease in `held` keeps another process idle,
+    so that its core is free. `spare_lease` returns such a lease if one is available.
     """
 
     def __init__(
@@ -86,9 +86,10 @@ class Lease:
         return answer
 
     def _hold_cores(self, wanted: int) -> int:
-        """Hold free workers for the task's threads, and return how many cores it may use.
+        """Reserve idle workers' cores for the task's threads, and return how many it may use.
 
-        It never waits for more: that could deadlock, and the answer is the same.
+        It never waits for more: that could deadlock, and a solve's result does not depend on the
+        number of cores.
         """
         wanted = wanted if self.may_hold_cores else 1
         while 1 + len(self.held) < wanted and (spare := self._spare_lease(self.lane)):
@@ -98,7 +99,10 @@ class Lease:
 
 @dataclass(slots=True, eq=False)
 class _Place:
-    """A place in the queue for a process. Jobs take their turns in the store, and have no owner."""
+    """One entry in the queue of tasks that are waiting for a solver process.
+
+    A job's entry has no owner, since fairness between jobs is decided in the database.
+    """
 
     lane: Lane
     owner: str | None
@@ -106,10 +110,10 @@ class _Place:
 
 
 class Pool:
-    """Lends solver processes to tasks, with a cap on each lane.
+    """Lends solver processes to tasks, with a cap for each lane (solves, jobs and reads).
 
-    The tenant that holds the fewest goes first, then the one that was served longest ago. Each
-    tenant's tasks go in order of arrival.
+    The tenant that holds the fewest processes goes first, then the one that was served longest ago.
+    Each tenant's tasks go in order of arrival.
     """
 
     def __init__(self, settings: Settings, metrics: Metrics, takes_solves: bool = True) -> None:
@@ -138,7 +142,7 @@ class Pool:
         return self._is_open and bool(self._alive)
 
     async def start(self) -> None:
-        """Start the processes, and return once every one is warm."""
+        """Start the solver processes, and return once each has warmed up and is ready."""
         starts = [SolverProcess.start(self._limits) for _ in range(self._size)]
         processes = await asyncio.gather(*starts)
         self._is_open = True
@@ -170,10 +174,10 @@ class Pool:
     async def lease(
         self, lane: Lane, tenant: Tenant | None = None, model: str | None = None
     ) -> AsyncIterator[Lease]:
-        """Wait for a process, and hold it until both the block and its task have ended.
+        """Wait for a solver process, and hold it until the `with` block and its task have ended.
 
-        Among idle processes it takes one that has this stored `model`. Raises QueueFullError if too
-        many wait already, except for a job.
+        An idle process that has the stored `model` cached is preferred. Raises QueueFullError if
+        too many tasks are waiting already, except for a job.
         """
         if model is not None:
             self._idle.sort(key=lambda process: model in process.hot_models)
@@ -210,14 +214,14 @@ class Pool:
         return lease
 
     def _is_full_for(self, tenant: Tenant) -> bool:
-        """Whether the place that the tenant has just taken is one too many."""
+        """Whether the task that the tenant has just queued must be refused for a full queue."""
         if len(self._waiting) <= self._most_waiting:
             return False
         others = sum(place.owner == tenant.owner for place in self._waiting) - 1
         return tenant.among == 1 or not tenant.is_within_share(others, self._most_waiting)
 
     def _assign(self) -> None:
-        """Give idle processes to the waiters whose turn it is and whose lanes have room."""
+        """Give idle processes to waiting tasks, fairly between tenants and within lanes' caps."""
         while self._idle and (ready := list(filter(self._can_start, self._waiting))):
             held = Counter(lease.owner for lease in self._leases for _ in (lease, *lease.held))
             place = min(ready, key=lambda each: (held[each.owner], self._last_turn[each.owner]))
@@ -234,7 +238,10 @@ class Pool:
         return lease
 
     def _spare_lease(self, lane: Lane) -> Lease | None:
-        """A lease for a further thread, if solves and jobs together leave one of N cores free."""
+        """Lease an idle process so that an extra thread can use its core, or return None.
+
+        Solves and jobs together may hold no more cores than there are workers.
+        """
         has_core = self._in_use["solve"] + self._in_use["job"] < self._most["job"]
         return self._lend(lane) if self._idle and has_core else None
 
@@ -250,7 +257,7 @@ class Pool:
         self._assign()
 
     async def _keep(self, process: SolverProcess) -> None:
-        """Keep one place in the pool filled."""
+        """Add a solver process to the pool, and start a replacement each time that it exits."""
         while True:
             self._alive.add(process)
             self._idle.append(process)

@@ -1,4 +1,4 @@
-"""One solver process, as the pool sees it."""
+"""The pool's handle on one solver process: starting it, sending it tasks, and killing it."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 
 class Listener(Protocol):
-    """Hears from a solve while it runs."""
+    """Receives progress reports and checkpoints from a running solve."""
 
     def note_progress(self, progress: Progress) -> None: ...
 
@@ -51,11 +51,14 @@ class SolverProcess:
         self._writer = writer
         self._outcome_of_kill: Answer | None = None
         self.is_usable = True
-        self.hot_models: deque[str] = deque(maxlen=HOT_MODELS)  # those that it probably still has
+        self.hot_models: deque[str] = deque(maxlen=HOT_MODELS)  # ids of models probably cached
 
     @classmethod
     async def start(cls, limits: Limits) -> Self:
-        """Start a process, and return once it is warm. Raises OSError or EOFError on failure."""
+        """Start a solver process, and return once it is ready for tasks.
+
+        Raises OSError or EOFError on failure.
+        """
         ours, theirs = socket.socketpair()
         # Keys and database passwords are none of a solver's business.
         environment = {
@@ -131,7 +134,7 @@ class SolverProcess:
         return replace(answer, parts=parts)
 
     async def _send_history(self, task: Task, model_id: str, held: Holding) -> None:
-        """Send what the task's own source says of a model, be that a refusal."""
+        """Send the process what it needs to update a stored model, or the error if that fails."""
         assert task.models is not None
         try:
             header, parts = (await task.models.history(model_id, held)).frame()
@@ -153,7 +156,7 @@ class SolverProcess:
             self._process.send_signal(CHECKPOINT_SIGNAL)
 
     def kill(self, outcome: Answer | None = None) -> None:
-        """Kill the process. `outcome` becomes the answer to the task in hand."""
+        """Kill the process. If it is running a task, `outcome` becomes that task's answer."""
         self.is_usable = False
         self._outcome_of_kill = self._outcome_of_kill or outcome
         with suppress(ProcessLookupError):
@@ -191,9 +194,9 @@ class SolverProcess:
 
 
 def _overrun(task: Task, parts: list[bytes], progress: Progress, seconds: float) -> Answer:
-    """The answer for a solve whose process was ended by its alarm, past the time limit.
+    """Build the `time_limit` answer for a solve whose process was killed for overrunning.
 
-    A MathOpt task has sent its own ahead.
+    A MathOpt task sends such an answer in its own format before it starts, and that one is used.
     """
     if isinstance(task.action, SolveMathOpt) and parts:
         return Answer(200, parts[0], "time_limit")

@@ -1,4 +1,4 @@
-"""A solver process's part in storing and changing a model: it checks, and writes what is stored."""
+"""Validating a new or changed model in a solver process, and preparing it for storage."""
 
 from __future__ import annotations
 
@@ -20,9 +20,9 @@ _LONGEST_NAME = 1000  # in a description; the model itself keeps all of it
 
 @dataclass(slots=True)
 class Draft:
-    """A model that is ready to be stored, as the version after `parent`.
+    """A validated model version that is ready to be stored, as the one after `parent`.
 
-    The `snapshot` is empty if the changes that led to it are to be stored instead.
+    `snapshot` is the serialised model. It is empty if only the changes are to be stored.
     """
 
     name: str
@@ -45,7 +45,10 @@ class Draft:
 
 
 def first_draft(snapshot: Snapshot, limits: Limits) -> Draft:
-    """The draft of a new model. Its options are not stored."""
+    """Check a new model's size, and prepare it for storage as version 1.
+
+    Solver options are not stored, and a warning names any that were given.
+    """
     problem, warnings = snapshot.problem, list(snapshot.problem.warnings)
     if unused := snapshot.options.changed().keys() - {"relax_integrality"}:
         warnings.append(
@@ -58,7 +61,10 @@ def first_draft(snapshot: Snapshot, limits: Limits) -> Draft:
 
 
 def next_draft(model: HotModel, changes: bytes, limits: Limits) -> Draft:
-    """The draft of a model's next version. The kept model stays as it is for now."""
+    """Validate `changes` to a stored model, and prepare its next version for storage.
+
+    The cached `model` is not modified.
+    """
     edition = apply_changes(model.edition, changes_from_json(changes), limits)
     if (
         not edition.has_matrix_of(model.edition)
@@ -77,7 +83,7 @@ def _draft(problem: Problem, warnings: list[str], parent: Version, snapshot: byt
 
 
 def _check_size(problem: Problem, limits: Limits, before: Problem | None = None) -> None:
-    """Refuse a model past the limit, unless it was no smaller before."""
+    """Raise TooLargeError if the model is too large to store, unless `before` was no smaller."""
     size = size_of(problem)
     if size > limits.max_model_bytes and (before is None or size > size_of(before)):
         raise TooLargeError(

@@ -51,11 +51,11 @@ class NeedsPoolError(Exception):
 class TaskRunner:
     """Carries out tasks, in a solver process or in the API's own.
 
-    `before_solving` is told each problem and its time limit, and None once it is solved.
-    `send_part` passes on a part of the answer ahead of the rest. `hold_cores` is told how many
-    cores a solve wants, and returns how many it may use. Without `models`, a task that names a
-    stored model raises NeedsPoolError. `begin_checkpoints` is given a job's last checkpoint, and
-    the seconds between those to come.
+    `before_solving` is called with each problem, its options and its time limit, and again with
+    None once the solve ends. `send_part` sends a part of the answer ahead of the rest. `hold_cores`
+    is told how many cores a solve wants, and returns how many it may use. Without `models`, a task
+    that names a stored model raises NeedsPoolError. `begin_checkpoints` is given a job's last
+    checkpoint, and the seconds between new ones.
     """
 
     limits: Limits
@@ -67,7 +67,7 @@ class TaskRunner:
     begin_checkpoints: Callable[[bytes, float], Checkpointing] | None = None
 
     def perform(self, task: Task) -> Answer:
-        """Do a task. A request that is refused gives an answer too."""
+        """Run a task and return its answer, which also reports a SimplexdError or MemoryError."""
         try:
             return self._dispatch(task, options_from_query(task.query))
         except SimplexdError as error:
@@ -99,7 +99,7 @@ class TaskRunner:
                 return self._change_model(task, action)
 
     def solve_in_stages(self, task: Task) -> Iterator[Answer | None]:
-        """Do a Solve task, pausing with None after the reading and after the solving."""
+        """Run a Solve task in steps: yield None after parsing and solving, and then the answer."""
         try:
             problem, options = read_request(task.body, options_from_query(task.query), self.limits)
             yield None
@@ -118,7 +118,7 @@ class TaskRunner:
         time_limit: float,
         watch: Watch | None,
     ) -> Result:
-        """Solve a request's problem; a stored model by its own solver."""
+        """Solve a request's problem. A stored model is warm-started with its cached solver."""
         if isinstance(problem, Problem):
             return self._guarded(Solver(problem), problem, options, time_limit, watch)
         models = self._hot_models()
@@ -136,7 +136,7 @@ class TaskRunner:
         time_limit: float,
         watch: Watch | None,
     ) -> Result:
-        """Solve on the cores that are free, telling `before_solving` of the start and the end."""
+        """Reserve cores and run the solver, calling the `before_solving` hook before and after."""
         if options.threads > 1:
             self.limits.check_threads(options.threads)
             options = replace(options, threads=self.hold_cores(options.threads))
@@ -152,7 +152,11 @@ class TaskRunner:
         return self.models
 
     def _snapshot(self, problem: Problem | StoredProblem, options: Options) -> Snapshot:
-        """A request as it now stands, with the basis to start from if its model is a stored one."""
+        """Return a self-contained copy of a request's problem and options.
+
+        A reference to a stored model is resolved to its current version with the request's changes,
+        and with its last basis if a warm start applies.
+        """
         if isinstance(problem, Problem):
             return Snapshot(problem, options)
         model, edition = self._hot_models().scenario(problem)
@@ -174,10 +178,11 @@ class TaskRunner:
         return answer
 
     def _check_job(self, task: Task, given: Given) -> Answer:
-        """Validate a job as a solve would, and answer with its snapshot and its name.
+        """Validate a job's request, and answer with its binary snapshot and the model's name.
 
-        A snapshot over the limit on bodies is left out, and the job is then read again when it
-        runs. That of a stored model always stays, since the model may change meanwhile.
+        A snapshot larger than the limit on bodies is left out, and the body is then parsed again
+        when the job runs. The snapshot of a stored model is always kept, since the model may change
+        meanwhile.
         """
         problem, options = read_request(task.body, given, self.limits)
         _time_limit(task, options)
@@ -191,7 +196,7 @@ class TaskRunner:
         return Answer(200, b"" if is_needless else data, "valid", parts=[name])
 
     def _attempt_job(self, task: Task, given: Given, job: actions.RunJob) -> Answer:
-        """Solve a job within the limits that it was accepted under, from any checkpoint."""
+        """Solve a job under the limits it was accepted with, resuming from a checkpoint if any."""
         assert self.watch is not None and self.begin_checkpoints is not None
         data, length = task.body.data, job.request_length
         checkpointing = self.begin_checkpoints(data[length:], job.checkpoint_seconds)
@@ -203,7 +208,7 @@ class TaskRunner:
         return runner._solve_job(replace(task, body=Body(data[:length])), given)
 
     def _solve_job(self, task: Task, given: Given) -> Answer:
-        """Solve a job whose data is a snapshot, or else the body as it was sent."""
+        """Solve a job from its stored request: a binary snapshot, or the body as it was sent."""
         if not task.body.data.startswith(MAGIC):
             return self._solve(replace(task, body=read_body(task.body.data, self.limits)), given)
         problem, options, states, origin = read_snapshot(task.body.data)
@@ -228,7 +233,10 @@ class TaskRunner:
         return Answer(200, converted, "converted", media_type)
 
     def _tabulate(self, task: Task) -> Answer:
-        """Turn a result's JSON into CSV. The parts are what a table has no place for."""
+        """Convert a result from JSON to CSV.
+
+        The answer's `parts` hold the status, proof, objective and number of warnings, for headers.
+        """
         result = result_from(orjson.loads(task.body.data))
         figures = (
             result.status,
@@ -261,7 +269,7 @@ class TaskRunner:
         return Answer(200, reply, result.status)
 
     def _check_batch(self, task: Task, given: Given) -> Answer:
-        """Refuse a batch for its query, its syntax, or what lies outside its requests."""
+        """Validate a batch's query, JSON syntax and outer structure, but not its requests."""
         read_options(given)
         validate_batch_outline(parse_json(task.body.data))
         return Answer(200, b"", "valid")

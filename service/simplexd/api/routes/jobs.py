@@ -124,7 +124,10 @@ def _callback(settings: Settings, url: str) -> str | None:
 
 
 async def _whole(request: Request, job: StoredJob) -> StoredJob:
-    """The job with its result. A large one is fetched if the budget has room for two copies."""
+    """Return the job with its result, fetching a large result that was left out of it.
+
+    Memory for two copies of the result is reserved first, which raises if there is no room.
+    """
     if job.result is not None or not job.result_bytes:
         return job
     allowance_of(request.scope).cover(2 * job.result_bytes)
@@ -211,7 +214,7 @@ async def follow_job(request: Request, id: str) -> Response:
 
 
 def _news(job: StoredJob, told: StoredJob | None) -> bytes:
-    """The server-sent events for what has changed in a job since it was last `told`."""
+    """Encode server-sent events for how `job` differs from `told`, the state last sent."""
     events = []
     if told is None or (job.state, job.attempts) != (told.state, told.attempts):
         events.append((b"state", to_json(job.summary())))

@@ -1,4 +1,4 @@
-"""The page at / and the API docs. Both are served whole from this process."""
+"""The web page at / and the API docs at /docs. This process serves all of their files."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The routes that answer on the same connection."""
+"""The synchronous routes, which reply with the outcome itself: solve, batch and convert."""
 
 from __future__ import annotations
 
@@ -38,14 +38,14 @@ class Conversion(Parameters):
 
 
 class _RawRoute(APIRoute):
-    """A route whose endpoint takes the request and returns the response, with nothing to inject."""
+    """A route that passes the request straight to its endpoint, skipping FastAPI's injection."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         return self.endpoint
 
 
 def install_solve(app: FastAPI) -> None:
-    """Add /v1/solve to the application's own router, where it is found soonest."""
+    """Add /v1/solve directly to the application's router, where matching it is quickest."""
     app.router.add_api_route(
         "/v1/solve",
         solve,

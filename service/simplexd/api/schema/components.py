@@ -22,13 +22,13 @@ Schemas = dict[str, dict[str, Any]]
 
 
 def reference(model: type | str) -> dict[str, str]:
-    """A reference to the schema of a type, or of a component by its name."""
+    """Return the OpenAPI `$ref` to a component schema, given its type or its name."""
     name = model if isinstance(model, str) else model.__name__
     return {"$ref": _PLACE + _PUBLISHED_NAMES.get(name, name)}
 
 
 def component_schemas() -> Schemas:
-    """The schemas of all that the routes read and write without FastAPI's help."""
+    """Return the JSON schemas of the bodies that routes read and write without FastAPI's help."""
     roots = (BatchRequest, SolveMathOptModelRequest, BatchResults, JobPage, ModelPage)
     _, definitions = models_json_schema(
         [(root, "validation") for root in roots],
@@ -49,10 +49,11 @@ def component_schemas() -> Schemas:
 
 
 def _suit_generators(field: dict[str, Any]) -> None:
-    """Say the same of a field in words that generators of types read rightly.
+    """Rewrite a field's schema in place, in an equivalent form that code generators get right.
 
-    Some take a field with a `default` for required. And of a vector that is an array or an object
-    they make a union that cannot be indexed, unless the entries' type is also stated beside it.
+    Some generators take a field with a `default` to be required, so the default moves into an
+    `allOf`. For a vector that may be an array or an object they make a union that cannot be
+    indexed, unless the type of the entries is also stated beside the union.
     """
     if (default := field.pop("default", None)) is not None:
         field["allOf"] = [{"default": default}]
@@ -63,7 +64,10 @@ def _suit_generators(field: dict[str, Any]) -> None:
 
 
 class _Generator(GenerateJsonSchema):
-    """Describes a reply's records as they are written: with every field, and no defaults."""
+    """A JSON Schema generator that describes reply dataclasses as the service serialises them.
+
+    Fields have no defaults, and each is required unless it is marked `may_be_absent`.
+    """
 
     def normalize_name(self, name: str) -> str:
         return _PUBLISHED_NAMES.get(name) or super().normalize_name(name)
@@ -76,7 +80,7 @@ class _Generator(GenerateJsonSchema):
             properties = described["properties"]
             for name, field in list(properties.items()):
                 field.pop("default", None)
-                if field.get("type") == "null":  # written as nothing
+                if field.get("type") == "null":  # never serialised
                     del properties[name]
             optional = [field.name for field in fields(record) if "may_be_absent" in field.metadata]
             described["required"] = [name for name in properties if name not in optional]
@@ -84,7 +88,10 @@ class _Generator(GenerateJsonSchema):
 
 
 def _split_certificates(schemas: Schemas) -> None:
-    """Give each kind of certificate its own schema, as it is written with only its own fields."""
+    """Replace each certificate schema with a union of a vector variant and a bounds variant.
+
+    A certificate is serialised with only the fields of its own kind.
+    """
     for name, by_vector in (
         ("Certificate", "VectorCertificate"),
         ("ExactCertificate", "ExactVectorCertificate"),

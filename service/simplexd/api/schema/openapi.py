@@ -38,11 +38,11 @@ _MEANINGS = {
 }
 _QUERY_OPTIONS = [
     name for name in OPTION_NAMES if name not in ("basis", "pivots", "sweep")
-]  # objects
+]  # those three hold JSON objects
 
 
 def reply(model: type, status: int = 200) -> dict[int | str, dict[str, Any]]:
-    """The response of a route that answers with this record.
+    """Return the OpenAPI `responses` entry of a route whose JSON reply has the type `model`.
 
     CSV is left out, since generated clients would then type every reply as a record or a string.
     """
@@ -50,7 +50,7 @@ def reply(model: type, status: int = 200) -> dict[int | str, dict[str, Any]]:
 
 
 def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
-    """The responses of a route that may answer with these error statuses."""
+    """Return the OpenAPI `responses` entries for the given HTTP error statuses."""
     content = {PROBLEM_JSON: {"schema": reference(ProblemDetails)}}
     return {status: {"description": _MEANINGS[status], "content": content} for status in statuses}
 
@@ -74,7 +74,10 @@ MODEL_BODY: dict[str, Any] = {
 def model_request(
     own: type[BaseModel] | None = None, options: Sequence[str] = _QUERY_OPTIONS
 ) -> dict[str, Any]:
-    """The body and the query of a route that takes a model: its `own` parameters, and options."""
+    """Return the OpenAPI request body and query parameters of a route that takes an LP model.
+
+    The parameters are the fields of `own`, which are the route's own, and the solver `options`.
+    """
     described = own.model_json_schema()["properties"] if own else {}
     return {
         "requestBody": MODEL_BODY,

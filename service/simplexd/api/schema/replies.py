@@ -1,4 +1,7 @@
-"""The replies that only the service has. Results, jobs and errors are described in `model`."""
+"""The schemas of replies that exist only over HTTP, such as batch results and list pages.
+
+Results, jobs and errors are described in `simplexd.model`.
+"""
 
 from __future__ import annotations
 

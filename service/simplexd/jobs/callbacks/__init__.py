@@ -1,1 +1,1 @@
-"""Telling a caller that its job has ended, as Standard Webhooks lays down."""
+"""Webhooks that tell a caller that its job has ended, following the Standard Webhooks spec."""

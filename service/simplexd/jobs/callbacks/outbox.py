@@ -1,4 +1,4 @@
-"""The callbacks that have yet to arrive. Each is stored in the transaction that ends its job."""
+"""The database queue of undelivered webhooks. Each is added in the transaction ending its job."""
 
 from __future__ import annotations
 
@@ -18,6 +18,11 @@ _LEAST_TRIES = 10  # for one that has grown old while the service itself was dow
 
 
 class Callback(NamedTuple):
+    """A webhook that is waiting to be delivered.
+
+    `line` joins its owner, host and port, and is the key by which concurrent calls are limited.
+    """
+
     job_id: str
     owner: str
     host: str
@@ -38,7 +43,7 @@ def post(connection: Connection, job: StoredJob, owner: str, url: str) -> None:
 
 
 class Outbox:
-    """The transactions with which any API replica takes a callback and reports on it."""
+    """The queue of undelivered webhooks, which any API replica may claim, defer or remove."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
@@ -46,9 +51,10 @@ class Outbox:
     def claim(
         self, hosts: Collection[str], busy: Collection[str], seconds: float
     ) -> Callback | None:
-        """Take a due callback to one of these hosts. Unless reported on, it is due again later.
+        """Claim a callback that is due and goes to one of `hosts`, or return None.
 
-        The lines and owners that are `busy` are passed over.
+        It becomes due again after `seconds`, unless it is removed or put off first. Callbacks whose
+        `line` or owner is in `busy` are skipped.
         """
         now = self._database.now()
         is_due = callbacks.c.due_at <= now
@@ -77,7 +83,11 @@ class Outbox:
             connection.execute(delete(callbacks).where(callbacks.c.job_id == callback.job_id))
 
     def give_up_old(self, hosts: Collection[str]) -> list[str]:
-        """Drop old callbacks that have been tried or go to none of `hosts`; return their jobs."""
+        """Delete old callbacks that cannot be delivered, and return their jobs' ids.
+
+        These are over three days old, and have either been tried ten times or go to none of
+        `hosts`.
+        """
         is_old = callbacks.c.created_at < self._database.now() - _KEEP_SECONDS
         is_old &= (callbacks.c.tries >= _LEAST_TRIES) | callbacks.c.host.not_in(hosts)
         with self._database.writing() as connection:

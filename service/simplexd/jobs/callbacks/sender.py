@@ -1,4 +1,4 @@
-"""Signing callbacks and delivering them, again and again until each has arrived."""
+"""Signing webhook callbacks and delivering them, with retries and exponential backoff."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ logger = logging.getLogger("simplexd.jobs")
 
 _POLL_SECONDS = 0.25
 _CALL_SECONDS = 10.0
-_CLAIM_SECONDS = 15.0  # after which a callback whose sender has died is another's to take
+_CLAIM_SECONDS = 15.0  # after this, another replica may take over a dead sender's callback
 # Calls at one time, so that a slow receiver holds up no other, and no other tenant.
 _CALLS_PER_LINE = 8
 _CALLS_PER_OWNER = 32
@@ -33,7 +33,7 @@ _GONE = 410  # the receiver wants no more
 
 
 class CallbackSender:
-    """Delivers the outbox's callbacks to the listed hosts, and calls no other address."""
+    """Signs and posts queued webhooks, only ever to the hosts that the operator allows."""
 
     def __init__(
         self, outbox: Outbox, access: Access, hosts: WebhookHosts, secret: str, metrics: Metrics
@@ -66,7 +66,7 @@ class CallbackSender:
                     await next_change(self._has_room, _POLL_SECONDS)
 
     def _busy(self) -> list[str]:
-        """The lines and the owners that may have no more calls."""
+        """Return the destinations (`line`) and owners at their limit of concurrent calls."""
         lines = Counter(call.line for call in self._calls)
         owners = Counter(call.owner for call in self._calls)
         return [line for line, calls in lines.items() if calls >= _CALLS_PER_LINE] + [
@@ -74,7 +74,10 @@ class CallbackSender:
         ]
 
     async def _deliver(self, client: httpx.AsyncClient, callback: Callback) -> None:
-        """Try once. After a failure the pause doubles each time, from about a second."""
+        """Try once to deliver a callback; remove it on success, or else schedule a retry.
+
+        The delay doubles with each failure, from about a second up to an hour.
+        """
         try:
             failure = await self._call(client, callback)
             self._metrics.callbacks.labels("failed" if failure else "delivered").inc()

@@ -1,4 +1,4 @@
-"""Stored models as the API and the solver processes see them."""
+"""Asynchronous access to stored models, for the API's routes and for the solver processes."""
 
 from __future__ import annotations
 
@@ -34,11 +34,11 @@ class Models:
         self._saving: dict[str, asyncio.Task[None]] = {}
 
     def source(self, owner: str, likely_model: str | None = None) -> RequestModels:
-        """The owner's models, for the tasks of one request."""
+        """Return a view of the owner's stored models, for the worker tasks of one request."""
         return RequestModels(self, owner, likely_model)
 
     def turn_to_change(self, owner: str, model_id: str) -> asyncio.Lock:
-        """A lock that spares this process's changes of a model from racing each other."""
+        """Return the lock that serialises this process's changes to one stored model."""
         return self._turns.setdefault((owner, model_id), asyncio.Lock())
 
     async def create(self, tenant: Tenant, draft: Draft) -> Head:
@@ -65,11 +65,12 @@ class Models:
     async def history(
         self, owner: str, model_id: str, held: Holding, head: Head | None
     ) -> tuple[Head, History]:
+        """Return a model's row, and what a process that has `held` needs to bring it up to date."""
         work = partial(self._store.history, owner, model_id, held, head)
         return await self._found(model_id, work, 0 if held.version.number else self._most_bytes)
 
     def save_basis(self, model_id: str, version: int, states: bytes) -> None:
-        """Store a basis in the background, unless one for this model is on its way."""
+        """Store a model's basis in the background, unless a save for that model is under way."""
 
         async def save() -> None:
             with suppress(NotReadyError):
@@ -88,7 +89,11 @@ class Models:
 
 
 class RequestModels:
-    """A `workers.history.ModelSource` that gives all the tasks of a request the same versions."""
+    """One request's access to its owner's stored models; a `workers.history.ModelSource`.
+
+    The version of a model is pinned when it is first read, so that all of the request's tasks see
+    the same one.
+    """
 
     __slots__ = ("_heads", "_models", "_owner", "_turn", "likely_model")
 

@@ -1,4 +1,4 @@
-"""The transactions on stored models. Every method blocks.
+"""The database transactions on stored models. Every method blocks.
 
 A change is stored only if the model is still at the version that it was checked against, so of two
 that race, one is checked again. Changes are appended, which costs little however large the model
@@ -28,7 +28,7 @@ _LEAST_ROOM = 1 << 16
 
 
 class Head(NamedTuple):
-    """A model's row, at one of its versions."""
+    """A stored model's metadata at one version: its row in the table `models`."""
 
     number: int
     id: str
@@ -44,7 +44,7 @@ class Head(NamedTuple):
     changed_at: float
 
     def document(self) -> dict[str, Any]:
-        """The model as a reply describes it."""
+        """Return the model's metadata as the JSON object of an API reply."""
         return {
             "id": self.id,
             "version": self.version,
@@ -73,7 +73,7 @@ _APPEND = insert(model_changes)
 
 
 class ModelStore:
-    """An owner's models. Another owner's model is not found."""
+    """Creates, changes, reads and deletes stored models. Each owner sees only its own."""
 
     def __init__(self, database: Database, usage: Usage) -> None:
         self._database = database
@@ -106,7 +106,10 @@ class ModelStore:
         return head
 
     def change(self, tenant: Tenant, model_id: str, draft: Draft, changes: bytes) -> Head | None:
-        """Store the next version. None if the model is no longer the draft's parent, or is gone."""
+        """Store `draft` as the model's next version, and return the updated metadata.
+
+        Returns None if the model has been changed or deleted since the draft was checked.
+        """
         with self._database.writing() as connection:
             which = {"model_id": model_id, "key": tenant.owner, "parent": draft.parent.stamp}
             row = connection.execute(
@@ -149,7 +152,10 @@ class ModelStore:
             ]
 
     def delete(self, owner: str, model_id: str, versions: list[int] | None) -> bool:
-        """Delete the model, if it is at one of any given `versions`. False if there is none."""
+        """Delete the model, and return whether it existed.
+
+        Raises StaleVersionError if `versions` is given and the model is at none of them.
+        """
         with self._database.writing() as connection:
             deleting = delete(models).where(_IS_OWNED).returning(models.c.version)
             version = connection.execute(deleting, {"model_id": model_id, "key": owner}).scalar()
@@ -160,10 +166,14 @@ class ModelStore:
     def history(
         self, owner: str, model_id: str, held: Holding, head: Head | None
     ) -> tuple[Head, History] | None:
-        """The way from the version that is `held` to that of `head`, or else to the present one.
+        """Read what a solver process needs to bring its copy of a model, `held`, up to date.
 
-        The reads are no one transaction, so a new snapshot can come between them. They are then
-        done again, for the version that is present by then.
+        Returns the model's metadata with the missing changes, or with a snapshot and the changes
+        after it; or None if there is no such model. The target is the version of `head` if that is
+        given, and else the current one.
+
+        The reads are not one transaction, so a new snapshot can be stored between them. They are
+        then repeated, for the version that is current by then.
         """
         with self._database.reading() as connection:
             failed = None
@@ -208,7 +218,10 @@ def _with_snapshot(draft: Draft) -> dict[str, Any]:
 
 
 def _replace_snapshot(connection: Connection, head: Head, draft: Draft) -> None:
-    """The changes since the old snapshot stay, for processes that are a few versions behind."""
+    """Store the draft's snapshot in place of the model's old one, and prune the change log.
+
+    The changes since the old snapshot stay, for processes that are a few versions behind.
+    """
     connection.execute(update(models).where(models.c.number == head.number), _with_snapshot(draft))
     connection.execute(
         update(model_snapshots).where(model_snapshots.c.model == head.number),
@@ -229,7 +242,7 @@ def _history(head: Head, snapshot: bytes, changes: list[bytes]) -> History:
 
 
 def _changes_after(connection: Connection, head: Head, version: int) -> list[Any] | None:
-    """The changes that lead from this version to the head's, or None if they are not all there."""
+    """Read the changes from `version` up to `head.version`, or return None if any is missing."""
     which = {"number": head.number, "first": version + 1, "last": head.version}
     rows = list(connection.execute(_CHANGES, which))
     return rows if len(rows) == head.version - version else None
@@ -252,7 +265,7 @@ def _whole(connection: Connection, head: Head) -> History | None:
 
 
 def _add_basis(connection: Connection, head: Head, history: History) -> None:
-    """Add the stored basis, if it is of a version that the history passes through."""
+    """Attach the model's stored basis to `history`, if it is for a version that this covers."""
     first = head.version - len(history.changes)
     basis = connection.execute(_BASIS, {"number": head.number}).first()
     if basis is not None and first <= basis.version <= head.version:
