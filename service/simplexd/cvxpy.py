@@ -43,7 +43,7 @@ class Simplexd(ConicSolver):  # type: ignore[misc]
         return "SIMPLEXD"
 
     def import_solver(self) -> None:
-        """Do nothing, since it has been imported."""
+        """Do nothing: CVXPY calls this to import the solver, and simplexd is already imported."""
 
     def cite(self, data: Any) -> str:
         return ""
@@ -51,7 +51,7 @@ class Simplexd(ConicSolver):  # type: ignore[misc]
     def solve_via_data(
         self, data: Any, warm_start: bool, verbose: bool, solver_opts: Any, solver_cache: Any = None
     ) -> Result:
-        """Minimise c.x, where b - Ax is zero in its first rows and nonnegative in the rest."""
+        """Solve CVXPY's conic form: minimise c.x, with b - Ax zero in the first rows, else >= 0."""
         cost, sides = data[settings.C], data[settings.B]
         lower, upper = data.get(settings.LOWER_BOUNDS), data.get(settings.UPPER_BOUNDS)
         bounds = np.empty((len(cost), 2))
@@ -72,7 +72,7 @@ class Simplexd(ConicSolver):  # type: ignore[misc]
         return result
 
     def invert(self, solution: Result, inverse_data: Any) -> Any:
-        """CVXPY's duals are those of the minimisation, negated; so is its Farkas vector."""
+        """Convert a Result to CVXPY's Solution. The duals and any Farkas vector are negated."""
         result, stats = solution, solution.stats
         attributes = {
             settings.SOLVE_TIME: stats.solve_seconds,

@@ -55,7 +55,10 @@ class _Config(SolverConfig):  # type: ignore[misc]
 
 
 class _Loader(SolutionLoader):  # type: ignore[misc]
-    """Gives a result's numbers by Pyomo's components. Pyomo's duals have our signs."""
+    """Gives Pyomo a result's values, duals and reduced costs, keyed by the model's components.
+
+    Pyomo's sign convention for duals is the same as simplexd's.
+    """
 
     def __init__(self, model: Any, translation: Translation, result: Result) -> None:
         self._pyomo_model = model
@@ -147,7 +150,7 @@ class Simplexd(SolverBase):  # type: ignore[misc]
 
 
 def _results_of(result: Result, loader: _Loader, has_objective: bool) -> Any:
-    """Pyomo's record of a result. A verdict that is doubtful is not passed on as a proved one."""
+    """Convert a Result to Pyomo's Results. A doubtful verdict is reported as `unknown`."""
     results = Results()
     is_doubtful = result.proof == "doubtful"
     results.termination_condition = (

@@ -76,9 +76,10 @@ def linprog(
     url: str | None = None,
     api_key: str | None = None,
 ) -> LinprogResult:
-    """Minimise c.x with A_ub x <= b_ub, A_eq x = b_eq and the bounds; here, or at `url`.
+    """Minimise c.x subject to A_ub x <= b_ub, A_eq x = b_eq and the bounds, as SciPy does.
 
-    `options` takes SciPy's names and simplexd's. The result's `simplexd` is the full Result.
+    It solves in this process, or on the service at `url`. `options` takes SciPy's names and
+    simplexd's. The result's `simplexd` is the full Result.
     """
     if callback is not None:
         raise NotImplementedError("linprog takes no callback; ask for options={'trace': True}")
@@ -159,7 +160,7 @@ def _options(method: str, given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _is_valid(name: str, value: Any) -> bool:
-    """Whether SciPy would use this value. It warns of any other, and goes on."""
+    """Whether SciPy accepts this option value. For any other it warns and uses the default."""
     if name in ("disp", "presolve"):
         return value in (True, False, None)
     return not isinstance(value, Real) or float(value) >= 0

@@ -1,4 +1,4 @@
-"""Solving here or on a service, for the adapters to other tools."""
+"""Solving in this process or on a service, for the adapters to other libraries."""
 
 from __future__ import annotations
 

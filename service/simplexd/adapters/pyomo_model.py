@@ -1,4 +1,4 @@
-"""A Pyomo model in the matrix form."""
+"""Converting a Pyomo model to simplexd's matrix form."""
 
 from __future__ import annotations
 
@@ -14,9 +14,10 @@ from pyomo.repn import generate_standard_repn
 
 
 class Translation:
-    """`problem` has a column for each of `variables`, and a row for each of `constraints`.
+    """A Pyomo model converted to a `problem` in the matrix form.
 
-    Fixed variables are constants. Raises IncompatibleModelError for what is no linear program.
+    The problem has a column for each of `variables`, and a row for each of `constraints`. Fixed
+    variables become constants. Raises IncompatibleModelError if the model is not a linear program.
     """
 
     def __init__(self, model: Any, relax_integrality: bool) -> None:

@@ -30,9 +30,10 @@ FARTHEST_SHOWN = 1e3
 
 
 def find_alternative(solver: Resolver, result: Result) -> tuple[bool | None, Floats | None]:
-    """Whether the optimum is unique, or None if that is undecided; and another one if it is not.
+    """Return whether the optimum is unique (None if undecided), and another one if it is not.
 
-    The multipliers are refined ones, so a zero is a true zero however large the costs beside it.
+    The duals and reduced costs have been refined, so a zero among them is a true zero however large
+    the costs beside it.
     """
     assert result.basis and result.solution is not None and result.activities is not None
     problem, start = solver.problem, result.solution
@@ -65,9 +66,10 @@ def find_alternative(solver: Resolver, result: Result) -> tuple[bool | None, Flo
 
 
 def _pushes(states: NDArray[np.object_], is_loose: NDArray[np.bool_]) -> Iterator[Floats]:
-    """Directions in which to push the loose quantities, which together test them all.
+    """Yield directions to maximise, which together test whether any `is_loose` variable can move.
 
-    Those at a bound can only move one way, so one sum tests them. Free ones go singly.
+    `is_loose` marks the nonbasic variables that the optimal face does not fix. Those at a bound can
+    only move one way, so one sum tests them all. Each free one is tested alone, both ways.
     """
     together = np.select([states == "lower", states == "upper"], [1.0, -1.0]) * is_loose
     if together.any():

@@ -1,6 +1,6 @@
-"""An irreducible infeasible set of bounds and rows.
+"""Finding an irreducible infeasible set (IIS) of bounds and rows.
 
-The sides that a Farkas vector uses are infeasible by themselves. A deletion filter (Chinneck and
+The bounds that a Farkas vector uses are infeasible by themselves. A deletion filter (Chinneck and
 Dravnieks 1991) then drops each in turn. If the rest is feasible it was needed; if not, the new
 Farkas vector cuts the set down further. The dual method's vector is one row of a tableau, which
 in exact arithmetic is already irreducible, so most of these warm solves only confirm it.
@@ -21,7 +21,7 @@ from simplexd.model.result import Amount, Conflict, Result, Side
 
 
 def find_conflict(solver: Resolver, result: Result) -> Conflict:
-    """Bounds and rows of the solver's problem that cannot hold together, as few as can be shown."""
+    """Find an infeasible set of the problem's bounds and rows, irreducible if that can be shown."""
     problem = solver.problem
     proof = result.certificate
     assert proof is not None
@@ -44,12 +44,12 @@ def find_conflict(solver: Resolver, result: Result) -> Conflict:
 
 
 def _status_of(result: Result) -> str:
-    """The status, with a verdict that could not be proved in time counted as none."""
+    """Return the result's status, or `time_limit` if its verdict could not be proved in time."""
     return "time_limit" if result.proof == "doubtful" else result.status
 
 
 def _crossed_amount(solver: Resolver) -> Amount:
-    """The upper bound that lies below its lower one."""
+    """Describe the first upper bound that lies below its lower bound, and the value it needs."""
     problem = solver.problem
     if (column := solver.program.crossed_variable()) >= 0:
         bounds = float(problem.upper[column]), float(problem.lower[column])
@@ -60,7 +60,7 @@ def _crossed_amount(solver: Resolver) -> Amount:
 
 
 def _broad_conflict(problem: Problem, farkas: Floats) -> Conflict:
-    """The sides that the verdict's own proof uses, with every bound of their rows' variables."""
+    """Build a possibly reducible conflict: a Farkas vector's rows and their columns' bounds."""
     constraints: dict[str, Side] = {
         problem.constraint_name(row): "lower" if farkas[row] > 0 else "upper"
         for row in np.flatnonzero(farkas).tolist()
@@ -76,9 +76,11 @@ def _broad_conflict(problem: Problem, farkas: Floats) -> Conflict:
 
 
 class _Search:
-    """The deletion filter. One engine holds the rows of the first Farkas vector throughout.
+    """The deletion filter, which reduces the bounds that a Farkas vector uses to an IIS.
 
-    `weight` is positive for a lower bound in the set, negative for an upper, and else zero.
+    One solver holds the rows of the first Farkas vector throughout. `_weight` has an entry for each
+    column and then each row: positive for a lower bound in the set, negative for an upper, and else
+    zero.
     """
 
     def __init__(self, whole: Resolver, farkas: Floats) -> None:
@@ -91,7 +93,7 @@ class _Search:
         self._is_needed = np.zeros(len(self._weight), bool)
 
     def filter(self) -> bool:
-        """Return whether every member was shown to be needed."""
+        """Try dropping each bound in turn. Return whether all that remain were proved needed."""
         statuses = {self._try_without(None)}
         while len(open_members := np.flatnonzero((self._weight != 0) & ~self._is_needed)):
             if "time_limit" in statuses:
@@ -100,7 +102,7 @@ class _Search:
         return statuses <= {"optimal", "infeasible"}
 
     def subset(self, without: int | None) -> Problem:
-        """The problem that has only the set's bounds, less one member."""
+        """Return the feasibility problem with only the set's bounds, except that of `without`."""
         lower, upper = bounds_of(self._part)
         lower[self._weight <= 0] = -np.inf
         upper[self._weight >= 0] = np.inf
@@ -109,7 +111,7 @@ class _Search:
         return variant_of(self._part, lower, upper, np.zeros(self._part.columns))
 
     def _try_without(self, member: int | None) -> str:
-        """Solve without a member, and cut the set down if that is still infeasible."""
+        """Solve without one bound of the set, and shrink the set if that is still infeasible."""
         if member is not None:
             self._is_needed[member] = True
         rest, start = self.subset(member), self._solver.basis
@@ -134,9 +136,10 @@ class _Search:
         return Conflict(sides[1], sides[0], is_irreducible, amounts)
 
     def _amounts(self, names: list[str]) -> list[Amount]:
-        """How far each member must give way by itself: the contradiction over its weight.
+        """Compute how far each bound must be relaxed to resolve the conflict by itself.
 
-        An irreducible set has only the one Farkas vector, so that move is also enough.
+        That is the Farkas vector's violation divided by the bound's weight. An irreducible set has
+        only the one Farkas vector, so that move is also enough.
         """
         members = np.flatnonzero(self._weight)
         weights = self._weight[members]

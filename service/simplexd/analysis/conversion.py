@@ -48,7 +48,7 @@ def convert(problem: Problem, to: Format, form: Form, positions: Positions | Non
 
 
 def _way_back(origin: dict[str, Any]) -> list[str]:
-    """Comment lines that give the original objective and variables in terms of the new."""
+    """Return comments for the file that give the original objective and variables from the new."""
     lines = [f"original objective = {number_text(origin['objective_sign'])} * this one"]
     for name, recipe in origin["variables"].items():
         terms = "".join(

@@ -14,14 +14,18 @@ from simplexd.model.problem import Floats, Problem
 from simplexd.proof.exact.model import ZERO, ExactModel, rounded
 from simplexd.proof.exact.simplex import ExactSimplex
 
-# Something that may fall by the first number, and falls by the second per unit rise.
+# A ratio-test candidate: its distance from its limit, and how fast a rise uses that up.
 Limit = tuple[mpq, mpq]
 
 
 def exact_ranges(
     problem: Problem, optimum: Solution, monitor: Monitor, wanted: list[int]
 ) -> Floats:
-    """What `ranging.Ranger` finds for the wanted quantities, by the same reasoning."""
+    """Compute sensitivity ranges as `ranging.Ranger` does, but in rational arithmetic.
+
+    Return a [low, high] for each variable in `wanted`: of its cost for a column, and of its bound
+    for a row.
+    """
     model = ExactModel(problem, monitor.check_in)
     states = optimum.states().tolist()
     simplex = ExactSimplex(model, states)
@@ -71,7 +75,7 @@ def _range(centre: mpq, limits: Iterable[Limit]) -> tuple[float, float]:
 
 
 def _loose_range(activity: mpq, lower: mpq | None, upper: mpq | None) -> tuple[float, float]:
-    """A row that is on neither bound: its nearest may move up to the activity."""
+    """Return the range of an inactive row's nearest bound, which may move up to the activity."""
     if lower is not None and lower == upper:
         return rounded(lower), rounded(lower)
     if upper is not None and (lower is None or upper - activity <= activity - lower):

@@ -25,7 +25,10 @@ def check_analyses(problem: Problem, options: Options) -> None:
 
 
 def explain(solver: Resolver, options: Options, result: Result) -> None:
-    """Run the analyses on a solver that stands at `result`, quickest first, while time lasts."""
+    """Add the requested analyses to `result`, quickest first, until time runs out.
+
+    `solver` must have just produced `result`.
+    """
     problem = solver.problem
     solver.plan = plan = Plan(
         basis_update=options.basis_update,

@@ -1,4 +1,4 @@
-"""A problem whose costs or bounds move with a parameter t, and what one solve says of other t."""
+"""A problem whose costs or bounds depend on a parameter t, and tangents to its optimal value."""
 
 from __future__ import annotations
 
@@ -21,9 +21,11 @@ SAME_SHARE = 1e-13
 
 
 class Line(NamedTuple):
-    """height + slope * t, with the summed sizes of the terms of each.
+    """The linear function height + slope * t.
 
-    It is worked out from the data at t = 0, so it is as accurate there as where it was found.
+    `height_terms` and `slope_terms` sum the magnitudes of the terms that each was computed from, to
+    gauge round-off. The function is worked out from the data at t = 0, so it is as accurate there
+    as at the t where it was found.
     """
 
     height: float
@@ -42,7 +44,7 @@ class Line(NamedTuple):
         return abs(self.slope - other.slope) <= SAME_SHARE * (self.slope_terms + other.slope_terms)
 
     def crossing(self, other: Line) -> float:
-        """The t at which it meets a line that is not parallel."""
+        """Return the t at which this function equals `other`, which must have a different slope."""
         t = (
             0.0
             if self.meets(other, 0.0)
@@ -52,14 +54,18 @@ class Line(NamedTuple):
 
 
 class Motion:
-    """The rates of a sweep as arrays: `of_cost`, and the stacked `of_lower` and `of_upper`.
+    """A problem whose costs or bounds change linearly with the parameter t of a sweep.
 
-    Where it has one, the optimum of the minimisation is concave in the costs and convex in the
-    bounds. Beyond that range the status is `lapse`.
+    The rates are the arrays `of_cost`, `of_lower` and `of_upper`; the last two list the columns and
+    then the rows. Where it exists, the optimum of the minimisation is concave in the costs and
+    convex in the bounds. Beyond that range of t, the status is the one in `lapse`.
     """
 
     def __init__(self, problem: Problem, rates: SweepRates) -> None:
-        """Raises InvalidOptionError at an unknown name, or if a number would grow too large."""
+        """Convert the named rates to arrays.
+
+        Raises InvalidOptionError at an unknown name, or if a number would grow too large.
+        """
         self.problem = problem
         self.sign = -1.0 if problem.sense == "max" else 1.0
         self.moves_costs = bool(rates.objective)
@@ -93,7 +99,10 @@ class Motion:
         return with_bounds(self.problem, *(self._bounds + t * self._of_bounds))
 
     def tangent(self, optimum: Result) -> Line:
-        """A line that touches the optimum less its offset at this result, and never crosses it."""
+        """Return a tangent to the optimal value as a function of t, at the t of this optimum.
+
+        The objective's offset is left out. The tangent never crosses the function.
+        """
         if self.moves_costs:
             assert optimum.solution is not None
             return self._cost_line(optimum.solution)
@@ -102,7 +111,10 @@ class Motion:
         return self._bound_line(multipliers, self.sign * multipliers > 0)
 
     def margin(self, moved: Problem, lapsed: Result) -> Line:
-        """The line that is positive where a result's certificate holds."""
+        """Return a linear function of t that is positive where the result's certificate holds.
+
+        `lapsed` is the infeasible or unbounded result of `moved`, the problem at some t.
+        """
         assert lapsed.certificate is not None
         vector = lapsed.certificate.vector
         if vector is None:
@@ -118,20 +130,23 @@ class Motion:
         return _line(weights, self.problem.cost, self.of_cost)
 
     def _bound_line(self, weights: Floats, takes_lower: NDArray[np.bool_]) -> Line:
-        """A weight on an infinite bound is a wrong sign within the tolerance, and is left out."""
+        """Return the weighted sum of the chosen lower or upper bounds, as a function of t.
+
+        A weight on an infinite bound has the wrong sign within the tolerance, and is left out.
+        """
         bounds = np.where(takes_lower, *self._bounds)
         rates = np.where(takes_lower, self.of_lower, self.of_upper)
         return _line(weights, np.where(np.isinf(bounds), 0.0, bounds), rates)
 
 
 def _line(weights: Floats, at_zero: Floats, rates: Floats) -> Line:
-    """The weighted sum of numbers that move with t."""
+    """Return weights . (at_zero + t * rates) as a linear function of t."""
     (height, height_terms), (slope, slope_terms) = _sum(weights * at_zero), _sum(weights * rates)
     return Line(height, slope, height_terms, slope_terms)
 
 
 def _sum(terms: Floats) -> tuple[float, float]:
-    """The sum, or zero if the terms cancel to within round-off; and the sum of their sizes."""
+    """Return the terms' sum, or zero if they cancel to round-off, and their summed magnitudes."""
     terms = terms[terms != 0]
     total, size = math.fsum(terms.tolist()), float(abs(terms).sum())
     return total if abs(total) > CANCELLATION * size else 0.0, size

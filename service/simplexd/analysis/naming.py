@@ -11,7 +11,10 @@ from simplexd.model.problem import Problem
 
 
 def variables_named(problem: Problem, kind: Kind, names: Iterable[str], *at: str) -> list[int]:
-    """Their numbers, with the variables counted first. `at` is their place within the options."""
+    """Look up named columns or rows, and return their indices, with rows numbered after columns.
+
+    An unknown name raises InvalidOptionError, at the path `at` within the options.
+    """
     axis, first = Axis.of(problem, kind), 0 if kind == "variable" else problem.columns
     variables = []
     for name in names:

@@ -7,7 +7,7 @@ import numpy as np
 from simplexd.core.products import combine_rows
 from simplexd.model.problem import Floats, Problem
 
-# Terms that cancel to this share of their size are rounded ones that cancel wholly.
+# A sum below this share of its terms' magnitudes is taken to be zero but for round-off.
 CANCELLATION = 1e-14
 # A computed number is this near a short decimal by round-off, and by chance one time in a hundred.
 TIDY_SHARE = 1e-14
@@ -23,7 +23,7 @@ def farkas_weights(problem: Problem, farkas: Floats) -> Floats:
 
 
 def tidied(number: float, scale: float) -> float:
-    """The nearest decimal of twelve digits, or zero, if only round-off at this scale parts them."""
+    """Round a number to zero or to twelve digits, if the change is only round-off at `scale`."""
     for short in (0.0, float(f"{number:.12g}")):
         if abs(short - number) <= TIDY_SHARE * scale:
             return short

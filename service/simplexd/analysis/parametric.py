@@ -20,7 +20,7 @@ from simplexd.simplex.dual.ratio_test import DualRatioTest
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.primal.ratio_test import PrimalRatioTest
 
-NO_ROOM = 1e-10  # what has less room, in the scaled program, is at its limit
+NO_ROOM = 1e-10  # a scaled value nearer than this to its limit counts as at it
 SLOWEST_SHARE = 1e-10  # of the fastest rate; a slower approach to a limit is round-off
 SAME_SLOPE = 1e-12  # as a share of the slope's terms
 # The walk gives up after this many pivots in a row at one t, plus one for each row: it may cycle.
@@ -28,9 +28,10 @@ MOST_IDLE_PIVOTS = 100
 
 
 class Walk(Storage):
-    """A walk on an engine, from an optimum of the program that it holds.
+    """Base of the parametric simplex methods, which pivot from an optimal basis as t rises.
 
-    A subclass finds how fast things move. `blocker` is what then reaches its limit first.
+    A subclass computes the rates of change and makes the pivots. `blocker` identifies the reduced
+    cost or basic value that reaches its limit first, after t has risen by `step`.
     """
 
     @cython.annotation_typing(True)
@@ -49,7 +50,11 @@ class Walk(Storage):
         self.blocker = -1
 
     def distance_to_kink(self, most: float) -> float:
-        """Walk until the slope changes, and return how far that was; or else return `most`."""
+        """Raise t to the next breakpoint of the optimal value, and return how far t moved.
+
+        If the pivots fail first, return how far they got. Return `most` if there is no breakpoint
+        within that distance, or if t could not move at all.
+        """
         moved = first_slope = 0.0
         idle = 0
         while idle < MOST_IDLE_PIVOTS + self.scaled.rows and not self.vertex.refresh_factors():
@@ -73,13 +78,19 @@ class Walk(Storage):
         return moved if moved > 0.0 else most
 
     def find_step(self) -> None:
-        """Work out the rates at this basis, with `add_slope` and `heed` for each."""
+        """Compute the objective's slope in t at this basis, and run the ratio test for `step`.
+
+        A subclass calls `add_slope` for each term of the slope, and `heed` for each candidate.
+        """
 
     def move(self) -> None:
-        """Raise t by `step`."""
+        """Raise t by `step`, and update the reduced costs or the values that depend on it."""
 
     def pivot(self) -> bool:
-        """Pivot on the blocker. False if there is no sound pivot, as where the optimum ends."""
+        """Pivot on the ratio test's winner, `blocker`. Return False if there is no sound pivot.
+
+        That happens where the problem becomes infeasible or unbounded, for example.
+        """
         return False
 
     def add_slope(self, term: float) -> None:
@@ -87,7 +98,10 @@ class Walk(Storage):
         self.slope_terms += abs(term)
 
     def heed(self, who: int, room: float, speed: float) -> None:
-        """Note something that nears its limit at this speed. Of those at it, the fastest blocks."""
+        """Add a candidate to the ratio test: `who` is `room` from its limit, closing at `speed`.
+
+        Among ties, the fastest wins.
+        """
         if speed > SLOWEST_SHARE * self.fastest:
             step = room / speed if room > NO_ROOM else 0.0
             if step < self.step or (step == self.step < inf and speed > abs(self.blocker_speed)):
@@ -97,7 +111,7 @@ class Walk(Storage):
 
 
 class CostWalk(Walk):
-    """The costs of the program's variables move by t times their `rates`."""
+    """The parametric primal simplex method, for costs that change by t times their `rates`."""
 
     @cython.annotation_typing(True)
     def __init__(self, engine: Engine, optimum: Solution, rates: Floats) -> None:
@@ -164,7 +178,10 @@ class CostWalk(Walk):
 
 
 class BoundWalk(Walk):
-    """The bounds of the variables, and then of the rows, move by t times their rates."""
+    """The parametric dual simplex method, for bounds that change by t times their rates.
+
+    The rates `lower` and `upper` list the columns and then the rows.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, engine: Engine, optimum: Solution, lower: Floats, upper: Floats) -> None:

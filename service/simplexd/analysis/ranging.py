@@ -23,10 +23,10 @@ SMALLEST_ENTRY = 1e-11  # an entry of the scaled tableau below this is round-off
 
 
 class Ranger(Storage):
-    """Finds the ranges of a minimisation in doubles.
+    """Computes the cost and right-hand-side ranges of a minimisation in floating point.
 
     The engine gives only the tableau. Values and multipliers are the optimum's refined ones, and
-    the bounds those of `program`, of which the engine may lack the huge ones.
+    the bounds are those of `program`, since the engine may have dropped the huge ones.
     """
 
     @cython.annotation_typing(True)
@@ -40,7 +40,10 @@ class Ranger(Storage):
         self.fall = self.rise = 0.0
 
     def ranges(self) -> Floats:
-        """A [low, high] per variable, and then per row. Raises OutOfTimeError at the time limit."""
+        """Return a [low, high] for each column's cost, and then for each row's bound.
+
+        Raises OutOfTimeError at the time limit.
+        """
         self.vertex.monitor.check_in()
         program = self.program
         table = np.empty((program.columns + program.rows, 2))
@@ -66,7 +69,10 @@ class Ranger(Storage):
         self.ends[2 * variable + 1] = high
 
     def _unit(self, variable: int) -> float:
-        """A quantity's move per unit of the engine's variable, which for a row is its slack."""
+        """Return how far a column or a row's activity moves per unit of its scaled variable.
+
+        For a row the scaled variable is its slack, so the factor is negative.
+        """
         unit = self.scaled.scale[variable]
         return unit if variable < self.program.columns else -unit
 
@@ -76,14 +82,17 @@ class Ranger(Storage):
         return self.optimum.activity[variable - self.program.columns]
 
     def _limit(self, room: float, rate: float) -> None:
-        """Heed something that may fall by `room`, and falls by `rate` per unit rise."""
+        """Add a candidate to the ratio test that limits `rise` and `fall`.
+
+        The candidate is `room` from its limit, and comes `rate` nearer per unit of rise.
+        """
         if rate > 0.0:
             self.rise = min(self.rise, max(room, 0.0) / rate)
         elif rate < 0.0:
             self.fall = min(self.fall, max(room, 0.0) / -rate)
 
     def _range_nonbasic_cost(self, column: int, state: int) -> None:
-        """The cost may move as far as the price that the duals put on its column."""
+        """Range a nonbasic column's cost, which may move until its reduced cost is zero."""
         cost = self.program.cost[column]
         price = self.program.matrix.dot(column, self.optimum.dual)
         if self.program.lower[column] == self.program.upper[column]:
@@ -119,7 +128,7 @@ class Ranger(Storage):
         self._write(column, cost - self.fall, cost + self.rise)
 
     def _range_held_side(self, row: int) -> None:
-        """A rise of the row moves the basic quantities along its slack's column."""
+        """Range the active bound of a nonbasic row, by a ratio test on its slack's column."""
         program = self.program
         vertex = self.vertex
         # The engine's state is its slack's, which is minus the activity.
@@ -138,7 +147,7 @@ class Ranger(Storage):
         self._write(row, side - self.fall, side + self.rise)
 
     def _range_loose_side(self, row: int) -> None:
-        """The nearest bound of a row that is on neither may move up to its activity."""
+        """Range the nearest bound of an inactive row, which may move as far as the activity."""
         activity = self._value(row)
         lower = self.program.lower_of(row)
         upper = self.program.upper_of(row)

@@ -35,7 +35,10 @@ class _Names:
         self._taken = set(names)
 
     def add(self, wanted: str, is_own: bool = False) -> int:
-        """Append a name and return its index. Unless it `is_own`, it is changed if it is taken."""
+        """Append a name, and return its index. A taken name is altered to make it unique.
+
+        With `is_own` it is the item's original name, and is kept as it is.
+        """
         name = wanted if is_own else free_name(wanted, self._taken)
         self._taken.add(name)
         self.listed.append(name)

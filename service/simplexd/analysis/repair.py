@@ -1,8 +1,9 @@
-"""The least moves of bounds that make a model feasible.
+"""Feasibility repair: the least weighted relaxation of bounds that makes a model feasible.
 
-In the elastic model each bound that may move gets a column, which carries its quantity past the
-bound at the price of its weight. A second solve finds the best objective among the optima of that
-one. Those are the points that hold every quantity with a nonzero multiplier at its bound.
+In the elastic model each bound that may move gets a column, which carries its variable or row past
+the bound at the price of its weight. A second solve finds the best original objective among the
+optima of that model. Those are the points that keep every column and row with a nonzero multiplier
+at its bound.
 """
 
 from __future__ import annotations
@@ -24,12 +25,16 @@ from simplexd.model.result import Repair, Result
 OUTWARD_SHARE = 1e-15
 SHORT_SHARE = 2e-16  # one rounding, which is all that may part it from a short decimal
 
-# Sides are arrays with a row for the lower bounds and one for the upper, by quantity.
+# Arrays over the bounds have the shape (2, columns + rows): lower bounds first, then upper.
 _OUTWARD = np.array([[-1.0], [1.0]])
 
 
 def prices_of(problem: Problem, given: bool | RepairWeights) -> Floats:
-    """The weight of each side, which is infinite if it may not move. Raises at an unknown name."""
+    """Return the cost per unit of relaxing each bound, which is infinite if it may not move.
+
+    The shape is (2, columns + rows), with the lower bounds first. Raises InvalidOptionError at an
+    unknown name.
+    """
     bounds = np.stack(bounds_of(problem))
     prices = np.ones_like(bounds)
     prices[:, : problem.columns][bounds[:, : problem.columns] == 0] = np.inf
@@ -47,7 +52,10 @@ def find_repair(
     given: bool | RepairWeights,
     warnings: list[str],
 ) -> Repair | None:
-    """The repair of the solver's problem; or None, with a warning that says why."""
+    """Find the cheapest relaxation of bounds that makes the solver's problem feasible.
+
+    If none is found, return None and add a warning that says why.
+    """
     problem = whole.problem
     elastic = _Elastic(problem, prices_of(problem, given))
     solver = whole.for_problem(elastic.problem)
@@ -73,7 +81,7 @@ def _is_proved(result: Result, status: str) -> bool:
 
 
 class _Elastic:
-    """A problem with a further column for each side that may move, and the weights as its costs."""
+    """The elastic model: an extra column for each bound that may move, costed at its weight."""
 
     def __init__(self, problem: Problem, prices: Floats) -> None:
         self._original = problem
@@ -81,7 +89,7 @@ class _Elastic:
         self._bounds = np.stack(bounds_of(problem))
         self._side, self._variable = np.isfinite(prices).nonzero()
         self._sign = _OUTWARD[self._side, 0]
-        # Between crossed bounds, what one side saves the other pays. So the quantity is free there
+        # Between crossed bounds, what one side saves the other pays. So the variable is free there
         # if both may move, and else starts from the one that may not.
         crossed = self._bounds[0] > self._bounds[1]
         lower, upper = np.where(crossed & np.isfinite(prices), self._bounds[::-1], self._bounds)
@@ -96,7 +104,10 @@ class _Elastic:
         )
 
     def _matrix(self) -> dict[str, Any]:
-        """The columns of [A -I], each signed as its side moves, after those of A."""
+        """Build the elastic model's matrix: A, and then a column for each bound that may move.
+
+        That is its variable's column of [A -I], negated for a lower bound.
+        """
         problem = self._original
         start = np.r_[problem.column_start, problem.nonzeros + 1 + np.arange(problem.rows)]
         index = np.r_[problem.row_index, np.arange(problem.rows)]
@@ -113,7 +124,7 @@ class _Elastic:
         }
 
     def among_optima(self, least: Result) -> Problem:
-        """The problem of the best original objective among the least repairs."""
+        """Return the problem that optimises the original objective over the cheapest repairs."""
         original = self._original
         added = self._sign * np.r_[original.cost, np.zeros(original.rows)][self._variable]
         face = variant_of(
@@ -122,7 +133,7 @@ class _Elastic:
         return face.already_changed({"sense": original.sense, "offset": original.offset})
 
     def repair_at(self, found: Result, best: Result | None, warnings: list[str]) -> Repair:
-        """The repair that a point of the elastic problem stands for."""
+        """Convert a solution of the elastic model to a Repair of the original problem."""
         assert found.solution is not None and found.activities is not None
         problem, split = self._original, self._original.columns
         inside = np.r_[found.solution[:split], found.activities]
@@ -174,10 +185,10 @@ class _Elastic:
 
 
 def _new_bound(bound: float, move: float, reached: float, terms: float) -> float:
-    """A bound that lets the repaired point pass, which is a short decimal if one does.
+    """Return a relaxed bound that the repaired point satisfies, as a short decimal if possible.
 
-    It is known in two ways: as the old bound plus its move, and as the value `reached` by a sum
-    of these `terms`. Either may have cancelled.
+    The bound is estimated in two ways: as the old bound plus its move, and as the value `reached`
+    by a sum whose magnitudes add up to `terms`. Either may have lost digits to cancellation.
     """
     estimates = (abs(bound) + abs(move), bound + move), (terms, reached)
     short = float(f"{min(estimates)[1]:.12g}")
@@ -190,7 +201,10 @@ def _new_bound(bound: float, move: float, reached: float, terms: float) -> float
 
 
 def _move_to(bound: float, target: float, way: float) -> float:
-    """A move whose sum with the bound, in doubles, does not fall short of the target."""
+    """Return target - bound, rounded so that adding it to `bound` does not fall short of `target`.
+
+    The sign of `way` is the direction of the move.
+    """
     move = target - bound
     if bound + (short := float(f"{move:.12g}")) == target:
         return short

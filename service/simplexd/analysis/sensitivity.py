@@ -1,4 +1,4 @@
-"""The option `ranging`: in doubles where they keep enough digits, and else in rationals."""
+"""Sensitivity ranging, in floating point where that is accurate enough, and else in rationals."""
 
 from __future__ import annotations
 
@@ -27,7 +27,10 @@ CANCELLED_SHARE = 1e-8
 
 
 def find_ranging(solver: Resolver) -> Ranging:
-    """The ranges of the solver's optimum. Raises OutOfTimeError at the time limit."""
+    """Compute the cost and right-hand-side ranges at the solver's optimum.
+
+    Raises OutOfTimeError at the time limit.
+    """
     problem, verdict = solver.problem, solver.verdict
     assert verdict is not None
     optimum = verdict.solution
@@ -59,16 +62,16 @@ def _has_tame_data(problem: Problem) -> bool:
 
 
 def _lost_to_cancellation(problem: Problem, optimum: Solution, table: Floats) -> NDArray[np.bool_]:
-    """The quantities with an end that is a small difference of large numbers."""
+    """Return a mask of the columns and rows whose ranges may have lost digits to cancellation."""
     columns = problem.columns
     is_basic = optimum.states() == BASIC
     values = np.concatenate([optimum.values(), optimum.activities()])
-    # An end is a basic cost or a held side plus a step, or else the price of a nonbasic column.
+    # An end is a basic cost or an active bound plus a step, or else the price of a nonbasic column.
     prices = combine_rows(problem, optimum.duals(1.0))[1]
     costs = np.where(is_basic[:columns], abs(problem.cost), prices)
     size = np.concatenate([costs, abs(values * ~is_basic)[columns:]])
     is_lost: NDArray[np.bool_] = _is_cancelled(size, abs(table).min(axis=1))
-    # The step of a held side is the room between a basic value and its bound.
+    # The step of an active bound is the room between a basic value and its bound.
     lower, upper = bounds_of(problem)
     if _is_cancelled(abs(values), np.minimum(values - lower, upper - values))[is_basic].any():
         is_lost[columns:] |= ~is_basic[columns:]

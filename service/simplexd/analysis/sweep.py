@@ -22,8 +22,8 @@ from simplexd.model.result import Result, Stretch, Sweep, SweepPoint
 from simplexd.simplex.engine import suits_doubles
 
 _AXIS = Line(0.0, 0.0, 0.0, 0.0)
-# A certificate that still holds where it should just have failed is outrun by steps that start at
-# this share of t, and grow by this factor.
+# If round-off keeps a certificate valid at the t where it should fail, t moves on in small steps.
+# They start at this share of t, and grow by this factor.
 FIRST_NUDGE = 2e-16
 NUDGE_GROWTH = 4.0
 
@@ -40,7 +40,10 @@ class _Point(NamedTuple):
 
 
 def find_sweep(solver: Resolver, motion: Motion, rates: SweepRates) -> Sweep:
-    """Sweep the problem of a motion, from the solver's last basis and for as long as time lasts."""
+    """Trace the optimal value over the range of t, from the solver's last basis.
+
+    If time runs out, the sweep so far is returned, marked as incomplete.
+    """
     sweeper = _Sweeper(solver, motion)
     try:
         sweeper.cover(*sorted((rates.from_, rates.to)))
@@ -54,7 +57,7 @@ def find_sweep(solver: Resolver, motion: Motion, rates: SweepRates) -> Sweep:
 
 
 class _Sweeper:
-    """Collects the `points`, and the `stretches` without an optimum, in rising order of t."""
+    """Runs a sweep, and collects its breakpoints and its intervals with no optimum, by rising t."""
 
     def __init__(self, solver: Resolver, motion: Motion) -> None:
         self._solver = solver
@@ -95,7 +98,7 @@ class _Sweeper:
         return result
 
     def _point(self, t: float, result: Result) -> _Point | None:
-        """The point of the result that the solver has just given, if that is an optimum."""
+        """Convert the solver's latest result to a point with a tangent; None unless optimal."""
         if result.objective is None or self._solver.verdict is None:
             return None
         return _Point(
@@ -103,9 +106,11 @@ class _Sweeper:
         )
 
     def _end_of_lapse(self, t: float, goal: float) -> tuple[float, Result] | None:
-        """The first value from t toward the goal that is outside the lapse, with its result.
+        """Move t toward `goal` until the status is no longer `Motion.lapse`; return t and result.
 
-        Each certificate holds up to a known t, and the next solve is there.
+        That status is `infeasible` when bounds move, and `unbounded` when costs do. Each
+        certificate holds up to a known t, and the next solve is there. Return None if the status
+        lasts all the way.
         """
         way, nudge = math.copysign(1.0, goal - t), FIRST_NUDGE
         while (result := self._solve(t)).status == self._motion.lapse:
@@ -119,7 +124,7 @@ class _Sweeper:
         return t, result
 
     def _next_point(self, last: _Point) -> _Point:
-        """The next breakpoint as parametric pivots find it, or else the last point."""
+        """Find the next breakpoint by parametric pivots, or return `last` if they find none."""
         latest, motion, solver = self.points[-1], self._motion, self._solver
         if latest.reaches(last) or not suits_doubles(solver.program):
             return last
@@ -147,14 +152,14 @@ class _Sweeper:
                 waiting.append(between)
 
     def _point_between(self, left: _Point, right: _Point) -> _Point | None:
-        """The point where the two tangents meet, unless the optimum is linear between the two."""
+        """Solve at the t where two points' tangents meet. None if the optimum is linear between."""
         if left.reaches(right) or right.reaches(left) or left.tangent.is_parallel_to(right.tangent):
             return None
         t = left.tangent.crossing(right.tangent)
         return self._point(t, self._solve(t)) if left.t < t < right.t else None
 
     def _add(self, point: _Point) -> None:
-        """Append a point, in the place of the one before if the optimum runs straight past that."""
+        """Append a point, and drop the one before if that proves not to be a breakpoint."""
         if len(self.points) > 1:
             before, latest = self.points[-2:]
             if any(

@@ -1,7 +1,8 @@
-"""A checkpoint: where a run of the simplex method stands, so that another process can go on.
+"""Checkpoints: the saved state of a simplex run, from which another process can resume it.
 
-As bytes it is MAGIC and then, deflated, a line of JSON and the arrays, which are little-endian.
-It only says where to start, so one that cannot be read or does not fit is passed over.
+As bytes, a checkpoint is MAGIC and then, deflated, a JSON header, a newline and the arrays, which
+are little-endian. It only says where to start, so one that cannot be read or does not fit the
+program is ignored.
 """
 
 from __future__ import annotations
@@ -22,10 +23,12 @@ _LARGEST_WEIGHT = 1e30  # within single precision, which is ample for a weight
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Checkpoint:
-    """The arrays have an entry for each variable and then each row of the engine's own program.
+    """The saved state of a simplex run: its basis, edge weights, cost shifts and counters.
 
-    That program has been through presolve, and `signature` tells it from any other. `weights` are
-    the edge weights of the `rule`, and `shifts` what the dual method has added to the scaled costs.
+    The arrays have an entry for each column and then each row of the engine's own program. That
+    program has been through presolve, and `signature` tells it from any other. `weights` are the
+    edge weights of the pivot `rule`, and `shifts` what the dual method has added to the scaled
+    costs.
     """
 
     signature: int
@@ -51,7 +54,7 @@ class Checkpoint:
 
 
 def read_checkpoint(data: bytes) -> Checkpoint | None:
-    """Load a checkpoint, or return None if the data are not a sound one of this layout."""
+    """Decode a checkpoint, or return None if the data are damaged or in another format."""
     if not data.startswith(MAGIC):
         return None
     try:

@@ -13,7 +13,7 @@ class Method(Protocol):
     """A solver for one program, which it is given at construction along with a monitor."""
 
     def solve(self, start: Solution | None) -> Solution:
-        """Solve, from the basis of `start` if there is one.
+        """Solve the program, starting from the basis of `start` if one is given.
 
         The solution is a point, with a basis if the method found one, and names the method that did
         the work. Its status says why the method stopped, and is a claim that is yet to be verified.

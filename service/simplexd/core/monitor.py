@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 CHECK_IN_SECONDS = 0.005
 # Reading the clock costs about 30 units of work, so at this distance it costs under 1%.
 WORK_PER_LOOK = 5000.0
-# A step in hand, such as a factorisation, may pass the time limit by this much before it is
+# A running step, such as a factorisation, may pass the time limit by this much before it is
 # abandoned. One that finishes leaves a point to report.
 GRACE_SECONDS = 0.1
 # Stands for no iteration limit: never reached, yet within a 64-bit integer.
@@ -48,7 +48,7 @@ class Monitor(WorkMeter):
         self.restart(max_iterations, time_limit)
 
     def restart(self, max_iterations: int | None, time_limit: float | None) -> None:
-        """Begin another solve, for an engine that is kept."""
+        """Reset the clock, the counters and the limits, so that another solve can reuse them."""
         self.work = 0.0
         self.next_look = WORK_PER_LOOK
         self.interval = CHECK_IN_SECONDS
@@ -69,13 +69,16 @@ class Monitor(WorkMeter):
         self.on_progress: Callable[[], None] | None = None
 
     def watch(self, on_progress: Callable[[], None], seconds: float | None) -> None:
-        """Have `on_progress` called at each check-in. It can read `phase` and `objective`."""
+        """Have `on_progress` called every `seconds`, or at the default interval if that is None.
+
+        The callback can read the monitor's `phase` and `objective`.
+        """
         self.on_progress = on_progress
         self.interval = seconds or CHECK_IN_SECONDS
         self.next_check_in = min(self.started + self.interval, self.deadline)
 
     def wants_progress(self) -> bool:
-        """Whether the next `check_in` will report, so that `note_progress` is worth its cost."""
+        """Whether a progress report is due, so that calling `note_progress` is worth its cost."""
         return self.on_progress is not None and monotonic() >= self.next_check_in
 
     def note_progress(self, phase: int, objective: float) -> None:
@@ -96,7 +99,10 @@ class Monitor(WorkMeter):
         return monotonic() - self.started
 
     def catch_up(self, checkpoint: Checkpoint) -> None:
-        """Count what earlier attempts had spent by a checkpoint, also against the limits."""
+        """Advance the counters and the clock to those of a checkpoint that is being resumed.
+
+        What earlier attempts spent thus counts against the limits too.
+        """
         self.iterations = max(self.iterations, checkpoint.iterations)
         self.phase1_iterations = max(self.phase1_iterations, checkpoint.phase1_iterations)
         self.work = max(self.work, checkpoint.work)
@@ -133,18 +139,18 @@ class Monitor(WorkMeter):
         self.reason = NO_REASON
 
     def is_spent(self) -> bool:
-        """Whether the method must stop: at the limit on iterations or on work, or on request."""
+        """Whether the method must stop: an iteration or work limit is hit, or `stop` was called."""
         is_at_limit = self.iterations >= self.max_iterations or self.work >= self.max_work
         return is_at_limit or self.reason != NO_REASON
 
     def stop_reason(self) -> int:
-        """The status of a method that stopped because the monitor `is_spent`."""
+        """Return the status to report for a method that stopped because `is_spent` was true."""
         if self.iterations >= self.max_iterations:
             return ITERATION_LIMIT
         return WORK_LIMIT if self.reason == NO_REASON else self.reason
 
     def is_check_in_due(self) -> bool:
-        """Whether to `check_in` now. It reads the clock only after enough work."""
+        """Whether it is time to call `check_in`. The clock is read only once per WORK_PER_LOOK."""
         if self.work < self.next_look:
             return False
         self.next_look = self.work + WORK_PER_LOOK

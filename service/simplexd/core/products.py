@@ -1,6 +1,6 @@
 """NumPy helpers on a problem: products with its matrix, and its stacked bounds and states.
 
-A stacked vector lists the variables x first, then the rows Ax.
+A stacked vector has an entry for each column first, and then one for each row's activity.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ from simplexd.model.result import Basis, Result
 
 
 def bounds_of(problem: Problem) -> tuple[Floats, Floats]:
-    """The lower and the upper bounds, each with the variables first and then the rows."""
+    """Return the lower and the upper bounds, each with the columns first and then the rows."""
     return (
         np.concatenate([problem.lower, problem.row_lower]),
         np.concatenate([problem.upper, problem.row_upper]),
@@ -23,14 +23,14 @@ def bounds_of(problem: Problem) -> tuple[Floats, Floats]:
 
 
 def states_of(basis: Basis) -> NDArray[np.object_]:
-    """The states of a basis, with the variables first and then the rows."""
+    """Return the states of a basis as one array, with the columns first and then the rows."""
     return np.concatenate([basis.variables, basis.constraints])
 
 
 def variant_of(problem: Problem, lower: Floats, upper: Floats, cost: Floats) -> Problem:
-    """A nameless minimisation with the problem's matrix and the given stacked bounds and costs.
+    """Return an unnamed minimisation with the problem's matrix, and these bounds and costs.
 
-    It takes over the given arrays, without checking or copying them.
+    The bounds list the columns and then the rows. The arrays are neither checked nor copied.
     """
     nameless = {"sense": "min", "offset": 0.0, "variable_names": None, "constraint_names": None}
     return with_bounds(problem, lower, upper).already_changed(nameless | {"cost": cost})
@@ -58,7 +58,10 @@ def _sums(groups: NDArray[Any], terms: Floats, size: int) -> tuple[Floats, Float
 
 
 def with_bounds(problem: Problem, lower: Floats, upper: Floats) -> Problem:
-    """The problem with other stacked bounds, which it takes over without checking or copying."""
+    """Return the problem with new bounds, which list the columns and then the rows.
+
+    The arrays are neither checked nor copied.
+    """
     split = problem.columns
     bounds = {"lower": lower[:split], "upper": upper[:split]}
     bounds |= {"row_lower": lower[split:], "row_upper": upper[split:]}
@@ -66,7 +69,7 @@ def with_bounds(problem: Problem, lower: Floats, upper: Floats) -> Problem:
 
 
 def part_of(problem: Problem, rows: NDArray[np.bool_], columns: NDArray[np.bool_]) -> Problem:
-    """The nameless problem that has only these rows and columns."""
+    """Return the subproblem of the rows and columns that the masks select, without names."""
     kept = rows[problem.row_index] & columns.repeat(np.diff(problem.column_start))
     kept_before = np.zeros(len(kept) + 1, np.int32)
     kept.cumsum(out=kept_before[1:])
@@ -84,7 +87,11 @@ def part_of(problem: Problem, rows: NDArray[np.bool_], columns: NDArray[np.bool_
 
 
 def optimal_face(problem: Problem, optimum: Result) -> tuple[Floats, Floats]:
-    """The stacked bounds that only the optima meet: a nonzero multiplier holds its quantity."""
+    """Return lower and upper bounds that restrict the problem to its optimal solutions.
+
+    Each column or row with a nonzero reduced cost or dual is fixed at its active bound. The arrays
+    list the columns and then the rows.
+    """
     assert optimum.basis and optimum.reduced_costs is not None and optimum.duals is not None
     states = states_of(optimum.basis)
     lower, upper = bounds_of(problem)

@@ -33,7 +33,7 @@ class Program(Storage):
         self.row_upper = self.unset_doubles(self.rows)
 
     def lower_of(self, variable: int) -> float:
-        """The lower bound of a quantity. The variables are numbered first, and then the rows."""
+        """Return a variable's lower bound. The columns are numbered first, and then the rows."""
         if variable < self.columns:
             return self.lower[variable]
         return self.row_lower[variable - self.columns]
@@ -47,7 +47,7 @@ class Program(Storage):
         return self.cost[variable] if variable < self.columns else 0.0
 
     def largest_bound(self) -> float:
-        """The largest size of a finite bound."""
+        """Return the largest magnitude of any finite column or row bound."""
         largest = 0.0
         for variable in range(self.columns + self.rows):
             lower = abs(self.lower_of(variable))
@@ -72,7 +72,10 @@ class Program(Storage):
         return self.largest_entry
 
     def leverage(self, variable: int) -> float:
-        """The most that a row moves per unit of a variable, as with a big M; and at least 1."""
+        """Return the largest magnitude in a variable's column, or 1 if that is larger.
+
+        This is the most that any row moves per unit of the variable, which is large with a big M.
+        """
         largest = 1.0
         if variable < self.columns:
             for entry in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
@@ -80,7 +83,7 @@ class Program(Storage):
         return largest
 
     def smallest_entry(self) -> float:
-        """The smallest size of a cost or coefficient that is not zero."""
+        """Return the smallest magnitude of any nonzero cost or matrix coefficient."""
         if self.smallest_nonzero < 0.0:
             self.smallest_nonzero = _smallest_size(self.matrix.value, self.matrix.entries)
         return min(self.smallest_nonzero, _smallest_size(self.cost, self.columns))

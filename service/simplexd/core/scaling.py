@@ -18,8 +18,8 @@ from simplexd.native.work import WorkMeter
 
 WORTHWHILE_GAIN = 0.8  # a pass must shrink the spread of the entries to this share, or be the last
 TAME_SPREAD = 16.0  # entries within this factor of each other, and near 1, need no geometric pass
-# An entry further below the largest of its line than this is taken for round-off in the caller's
-# data, and pulls on the geometric mean no harder than one at this distance.
+# An entry further below the largest of its row or column than this is taken for round-off in the
+# caller's data, and pulls on the geometric mean no harder than one at this distance.
 WIDEST_SPREAD = 1e10
 # Inherited factors serve while each column's largest entry stays within this factor of 1.
 LARGEST_STRAY = 1024.0
@@ -53,7 +53,10 @@ class Scaling(Storage):
             self.column[column] = 1.0
 
     def compute(self, most_passes: int) -> int:
-        """Find the factors. A matrix whose entries are already near 1 keeps factors of 1."""
+        """Compute the scale factors, with at most `most_passes` geometric-mean passes.
+
+        A matrix whose entries are already near 1 keeps factors of 1.
+        """
         smallest = 1.0
         largest = 1.0
         for entry in range(self.matrix.entries):
@@ -78,9 +81,10 @@ class Scaling(Storage):
         return self.meter.spend(self.matrix.entries)
 
     def inherit(self, old: Scaling, old_column: Integers, old_row: Integers) -> bool:
-        """Take the factors of an earlier matrix, where each line had this place or else -1.
+        """Reuse the scale factors of an earlier version of the matrix, and fit any new ones.
 
-        New lines are fitted to the others. Return False if the result is not good enough.
+        `old_column` and `old_row` give each column's and row's index in that matrix, or -1 if it is
+        new. Return False if the scaling is too poor, or too many factors have been fitted this way.
         """
         new_rows = 0
         for row in range(self.matrix.rows):
@@ -155,7 +159,10 @@ class Scaling(Storage):
 
 
 def _balancing_factor(smallest: float, largest: float) -> float:
-    """The reciprocal of the geometric mean of a line's extremes, or 1 for a negligible line."""
+    """Return 1 over the geometric mean of a row's or column's smallest and largest magnitudes.
+
+    A row or column whose entries are all negligible gets 1.
+    """
     if largest < 1.0 / LARGEST_FACTOR:
         return 1.0
     return 1.0 / sqrt(max(smallest, largest / WIDEST_SPREAD) * largest)

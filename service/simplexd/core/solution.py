@@ -16,11 +16,12 @@ _new_array = np.empty  # looked up once, since a small re-solve makes five array
 
 
 class Solution(Storage):
-    """A point with its duals, in the terms of one Program. If it `has_basis`, the states give that.
+    """A primal and dual solution of a Program, with its status and usually a basis.
 
-    For the status `infeasible`, `dual` is a Farkas vector. For `unbounded`, the nonbasic variable
-    `entering` can move without end in the direction `ray_sign`, and the verifier sets the `ray`.
-    Where one index covers both, the columns come first, and then each row's activity.
+    The states give the basis only if `has_basis`. For the status `infeasible`, `dual` is a Farkas
+    vector. For `unbounded`, the nonbasic variable `entering` can move without end in the direction
+    `ray_sign`, and the verifier sets the `ray`. A `variable` index numbers the columns first, and
+    then each row's activity.
     """
 
     def __init__(self, rows: int, columns: int) -> None:
@@ -44,7 +45,11 @@ class Solution(Storage):
         self.row_state = self.borrow_integers(row_states)
 
     def set_numbers(self, values: Floats, multipliers: Floats, ray: Floats) -> None:
-        """Take over the quantities' values, their reduced costs or duals, and the ray."""
+        """Set the primal values, the multipliers and the ray, without copying the arrays.
+
+        `values` holds the columns' values and then the rows' activities. `multipliers` holds the
+        reduced costs and then the duals.
+        """
         self.value = self.borrow_doubles(values[: self.columns])
         self.activity = self.borrow_doubles(values[self.columns :])
         self.reduced = self.borrow_doubles(multipliers[: self.columns])
@@ -52,7 +57,7 @@ class Solution(Storage):
         self.ray = self.borrow_doubles(ray)
 
     def copy_basis(self, status: str) -> Solution:
-        """A solution with this basis and status, whose numbers are all zero."""
+        """Return a new solution with the same basis and the given status, and all values zero."""
         copy = Solution(self.rows, self.columns)
         copy.status = status
         copy.has_basis = self.has_basis
@@ -67,7 +72,7 @@ class Solution(Storage):
         return copy
 
     def copy(self) -> Solution:
-        """A copy of an optimum, with its numbers."""
+        """Return a copy with the basis and the primal and dual values. The ray is not copied."""
         copy = self.copy_basis(self.status)
         _copy_doubles(self.value, copy.value, self.columns)
         _copy_doubles(self.reduced, copy.reduced, self.columns)
@@ -87,7 +92,7 @@ class Solution(Storage):
             self.row_state[variable - self.columns] = state
 
     def states(self) -> Indices:
-        """The state of every quantity."""
+        """Return the basis state of every variable: the columns first, and then the rows."""
         array = _new_array(self.columns + self.rows, np.int32)
         states = self.borrow_integers(array)
         columns = self.columns
@@ -105,11 +110,11 @@ class Solution(Storage):
         return count
 
     def side_of_column(self, column: int) -> int:
-        """The bound that holds a column: its state, or else the sign of its reduced cost."""
+        """Return a column's basis state; with no basis, the one that its reduced cost implies."""
         return self.column_state[column] if self.has_basis else _side_for(self.reduced[column])
 
     def side_of_row(self, row: int) -> int:
-        """The bound that holds a row: its state, or else the sign of its dual."""
+        """Return a row's basis state; with no basis, the one that the sign of its dual implies."""
         return self.row_state[row] if self.has_basis else _side_for(self.dual[row])
 
     def make_basic(self, column: int) -> None:
@@ -138,7 +143,10 @@ class Solution(Storage):
         return self._export(self.ray, self.columns, 1.0)
 
     def reported_states(self, program: Program) -> Indices:
-        """The state of every quantity as a result gives it: on equal bounds it is the lower."""
+        """Return the basis states of the columns and then the rows, as a result reports them.
+
+        A nonbasic variable whose bounds are equal is always reported as at its lower bound.
+        """
         array = _new_array(self.columns + self.rows, np.int32)
         states = self.borrow_integers(array)
         for variable in range(self.columns + self.rows):

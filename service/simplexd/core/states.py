@@ -1,4 +1,4 @@
-"""The basis states of a variable or a row's activity. states.pxd holds the compiled twins."""
+"""The basis states of a column or a row's activity. states.pxd repeats them for compiled code."""
 
 BASIC = 0
 AT_LOWER = 1
@@ -7,5 +7,5 @@ AT_ZERO = 3  # free and nonbasic
 
 
 def mirrored(state: int) -> int:
-    """Swap AT_LOWER and AT_UPPER, which gives the state of the negated quantity."""
+    """Swap AT_LOWER and AT_UPPER, which gives the basis state of the negated variable."""
     return AT_LOWER + AT_UPPER - state if state in (AT_LOWER, AT_UPPER) else state

@@ -11,7 +11,7 @@ from simplexd.native.helper_task import HelperTask
 
 
 class Team:
-    """The calling thread and its helpers, `size` in all."""
+    """A thread pool for one solve: the calling thread and its helpers, `size` threads in all."""
 
     def __init__(self, size: int) -> None:
         self.size = size
@@ -25,11 +25,14 @@ class Team:
             have_started.set()
 
     def start(self, work: Callable[[], object]) -> Future[object]:
-        """Have a helper do this while the caller goes on."""
+        """Run `work` on a helper thread, and return its future without waiting."""
         return self._helpers.submit(work)
 
     def share(self, parts: Sequence[Callable[[], object]]) -> None:
-        """Do the first part here and the rest on helpers. Even an error leaves none running."""
+        """Run the parts in parallel, the first on the calling thread, and wait for them all.
+
+        Even if one raises, none is left running.
+        """
         others = [self.start(part) for part in parts[1:]]
         try:
             parts[0]()
@@ -40,7 +43,7 @@ class Team:
 
     @contextmanager
     def serving(self, helper_task: HelperTask) -> Iterator[None]:
-        """Have a helper take this task whenever it is offered within the block."""
+        """Keep a helper thread polling `helper_task` for work until the `with` block ends."""
         helper_task.set_open(True)
         try:
             served = self.start(helper_task.serve)

@@ -50,7 +50,7 @@ def starting_states(
 
 
 def _keyed(states: Any, names: tuple[str, ...] | None, new_names: tuple[str, ...] | None) -> Any:
-    """Key a result's states by name if the model's names have changed, and else by position."""
+    """Return the states as a dict by name if the model's names have changed, else as they are."""
     if names is None or new_names is None or names == new_names:
         return states
     return dict(zip(names, states, strict=False))
@@ -82,16 +82,16 @@ def _codes(
 
 
 def start_at(states: Indices, columns: int) -> Solution:
-    """The start that has these states: those of so many variables, and then the rows'."""
+    """Build a starting solution from basis states: `columns` for the columns, then the rows'."""
     start = Solution(len(states) - columns, columns)
     start.set_states(states[:columns], states[columns:])
     return start
 
 
 def carried_basis(basis: Solution, old_columns: Indices, old_rows: Indices) -> Solution:
-    """Carry a basis over to a changed problem, whose columns and rows had these places before.
+    """Transfer a basis to an edited problem, given the old index of each column and row.
 
-    A place of -1 marks a new one. A new variable starts at a bound, and a new row is basic.
+    An index of -1 marks a new one. A new column starts at a bound, and a new row is basic.
     """
     states, columns = basis.states(), basis.columns
     of_columns = np.append(states[:columns], np.int32(AT_LOWER))[old_columns]

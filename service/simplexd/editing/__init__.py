@@ -1,3 +1,3 @@
-"""Changing a problem: each edit gives a new edition, which shares what it has not changed."""
+"""Editing a problem: each edit gives a new immutable version, which shares unchanged arrays."""
 
 import simplexd.native  # noqa: F401  which puts the compiled modules in place

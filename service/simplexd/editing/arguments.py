@@ -15,11 +15,11 @@ from simplexd.editing.ranges import are_indices, first_bad_bound, first_outside
 from simplexd.model.errors import InvalidModelError, quote
 from simplexd.model.problem import INFINITE, Floats, Indices
 
-Entries = tuple[Indices, Indices, Floats]  # the new line, the place along it, and the value
+Entries = tuple[Indices, Indices, Floats]  # the new row or column, the index in it, the value
 
 
 def with_costs(edition: Edition, indices: Any, values: Any) -> Edition:
-    """The edition with new costs for these variables."""
+    """Validate the arguments, and return the edition with new costs for these variables."""
     if (cost := with_few_numbers(edition.problem.cost, indices, values, 0.0)) is not None:
         return edition.with_fields({"cost": cost})
     places = places_of(indices, edition.columns, "indices")
@@ -27,7 +27,7 @@ def with_costs(edition: Edition, indices: Any, values: Any) -> Edition:
 
 
 def with_sides(edition: Edition, of_rows: bool, indices: Any, lower: Any, upper: Any) -> Edition:
-    """The edition with new bounds on these variables, or on these rows."""
+    """Validate the arguments, and return the edition with new bounds on these columns or rows."""
     below, above = ("row_lower", "row_upper") if of_rows else ("lower", "upper")
     lowers = with_few_numbers(getattr(edition.problem, below), indices, lower, -inf)
     uppers = with_few_numbers(getattr(edition.problem, above), indices, upper, inf)
@@ -39,7 +39,7 @@ def with_sides(edition: Edition, of_rows: bool, indices: Any, lower: Any, upper:
 
 
 def places_of(given: Any, axis: Axis, location: str) -> Indices:
-    """The places of one line or of several, each given by its index or its name."""
+    """Convert one or several names or indices of rows or columns to an array of valid indices."""
     if not isinstance(given, np.ndarray) or given.dtype.kind not in "iu":
         is_many = isinstance(given, Iterable) and not isinstance(given, str)
         members = enumerate(given if is_many else [given])
@@ -51,7 +51,7 @@ def places_of(given: Any, axis: Axis, location: str) -> Indices:
 
 
 def _indices(given: Any, size: int) -> Indices | None:
-    """A copy of whole numbers in 32 bits, or None unless all are indices below this size."""
+    """Copy integers to a 32-bit array, or return None unless all are in `range(size)`."""
     if given.dtype != np.int32 and first_outside(given.astype(np.float64), -1, size) >= 0:
         return None
     indices: Indices = given.astype(np.int32)
@@ -73,7 +73,10 @@ def _place(given: Any, axis: Axis, location: str, position: object) -> int:
 
 
 def finite_numbers(given: Any, count: int | None, location: str) -> Floats:
-    """`count` finite numbers, or one for all; any number of them if `count` is None."""
+    """Convert an argument to `count` finite floats, or raise InvalidModelError.
+
+    A single number is repeated. If `count` is None, any length is accepted.
+    """
     numbers = _floats(given, count, location)
     if (bad := first_outside(numbers, -np.inf, np.inf)) >= 0:
         raise InvalidModelError.at(f"{location}[{bad}]", "expected a finite number")
@@ -81,12 +84,12 @@ def finite_numbers(given: Any, count: int | None, location: str) -> Floats:
 
 
 def sides_from(lower: Any, upper: Any, count: int) -> tuple[Floats, Floats]:
-    """`count` lower and `count` upper bounds, each given as a list or as one for all."""
+    """Convert arguments to `count` lower and `count` upper bounds. A single number is repeated."""
     return _bounds_from(lower, count, "lower", -inf), _bounds_from(upper, count, "upper", inf)
 
 
 def _bounds_from(given: Any, count: int, location: str, absent: float) -> Floats:
-    """`count` bounds, or one for all. None and huge numbers become the infinity `absent`."""
+    """Convert an argument to `count` bounds. None and huge numbers become the infinity `absent`."""
     if isinstance(given, list | tuple):
         given = [absent if each is None else each for each in given]
     numbers = _floats(absent if given is None else given, count, location)
@@ -116,7 +119,10 @@ def _floats(given: Any, count: int | None, location: str) -> Floats:
 
 
 def new_names(given: Iterable[str] | None, count: int, axis: Axis) -> list[str | None]:
-    """The names of `count` new lines, each of which must be free."""
+    """Check that the names of `count` new rows or columns are unused, and return them as a list.
+
+    If no names are given, the list holds None for each.
+    """
     if given is None:
         return [None] * count
     names = [given] if isinstance(given, str) else list(given)
@@ -134,15 +140,16 @@ def new_names(given: Iterable[str] | None, count: int, axis: Axis) -> list[str |
 
 
 def entries_of(matrix: Any, across: Axis) -> tuple[int, Entries]:
-    """How many new lines a matrix holds, and their entries. `across` are the lines that they cross.
+    """Read the coefficients of new rows or columns. Return how many there are, and their entries.
 
-    It is dense or sparse and lies as it will in the model, or it is a mapping for each new line.
+    `across` is the model's columns if rows are being added, and its rows if columns are. `matrix`
+    is dense or sparse and oriented as in the model, or it is a mapping for each new row or column.
     """
     if isinstance(matrix, Mapping):
         matrix = [matrix]
     if isinstance(matrix, list | tuple) and all(isinstance(each, Mapping) for each in matrix):
         return len(matrix), _entries_by_name(matrix, across)
-    dimension = 0 if across.kind == "variable" else 1  # along which the new lines are counted
+    dimension = 0 if across.kind == "variable" else 1  # 0 for new rows, 1 for new columns
     shape, *indices, values = (
         _sparse(matrix) if hasattr(matrix, "tocoo") else _dense(matrix, dimension)
     )
@@ -185,7 +192,10 @@ def _sparse(matrix: Any) -> tuple[Any, ...]:
 
 
 def _dense(matrix: Any, dimension: int) -> tuple[Any, ...]:
-    """The same of a dense one. A flat list is one new line."""
+    """Return the shape, and the nonzeros' rows, columns and values, of a dense matrix.
+
+    A flat list is one new row if `dimension` is 0, and one new column if it is 1.
+    """
     try:
         array = np.asarray(matrix)
     except ValueError:

@@ -1,4 +1,4 @@
-"""The variables or the constraints of a model that changes: their names, and who is who."""
+"""The names and identities of a model's rows or columns, tracked across edits."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ class Axis:
 
     @classmethod
     def of(cls, problem: Problem, kind: Kind) -> Axis:
-        """The lines of a problem that has no history."""
+        """Build the list of an unedited problem's columns or rows, as `kind` says."""
         is_column = kind == "variable"
         count = problem.columns if is_column else problem.rows
         names = problem.variable_names if is_column else problem.constraint_names
@@ -50,7 +50,7 @@ class Axis:
         return len(self.keys)
 
     def find(self, name: str) -> int:
-        """The place of the line with this name, or -1."""
+        """Return the index of the row or column with this name, or -1."""
         if self.names is None:
             digits = name[1:]
             place = int(digits) - 1 if digits.isdecimal() and len(digits) < 12 else -1
@@ -60,7 +60,7 @@ class Axis:
         return self._places.get(name, -1)
 
     def complaint_about(self, name: str) -> str:
-        """What to tell a caller who has used a name that no line has."""
+        """Return the error message for an unknown row or column name, with a hint if possible."""
         if self.names is None:
             hint = f"; they go by {self._default(0)} to {self._default(len(self) - 1)}"
         else:
@@ -68,14 +68,17 @@ class Axis:
         return f"the model has no {self.kind} {quote(name)}{hint if len(self) else ''}"
 
     def named(self) -> Axis:
-        """The same lines, holding the names that they go by."""
+        """Return this axis with explicit names, filling in the default ones if it has none."""
         if self.names is not None:
             return self
         names = tuple(map(self._default, range(len(self))))
         return Axis(self.kind, self.keys, names, self._next_key)
 
     def extended(self, names: Sequence[str | None]) -> Axis:
-        """These lines and new ones, whose names must be free. None takes the next free default."""
+        """Return this axis with rows or columns appended, under names that must be unused.
+
+        A name of None takes the next unused default name.
+        """
         if not names:
             return self
         count, next_key = len(self), self._next_key + len(names)
@@ -93,7 +96,10 @@ class Axis:
         return axis
 
     def only(self, is_kept: Mask) -> Axis:
-        """The lines that are kept. They keep their names, also those that were their places."""
+        """Return the axis with only the rows or columns that the mask keeps.
+
+        They keep their names, even default ones such as x3 that came from their positions.
+        """
         if is_kept.all():
             return self
         keys = self.keys[is_kept]
@@ -103,7 +109,7 @@ class Axis:
         return Axis(self.kind, keys, names, self._next_key)
 
     def places_in(self, other: Axis) -> Indices:
-        """For each of these lines its place among the `other`, or -1 if it is not there."""
+        """Return the index in `other` of each of these rows or columns, or -1 if it is absent."""
         count = min(len(self), len(other))
         if count == 0 or self.keys[count - 1] == other.keys[count - 1] == count - 1:
             places = np.arange(len(self), dtype=np.int32)
@@ -116,7 +122,7 @@ class Axis:
         return f"{_PREFIXES[self.kind]}{place + 1}"
 
     def _filled(self, names: Sequence[str | None]) -> tuple[str, ...]:
-        """The names of new lines, with a free default for each that has none."""
+        """Return the names for new rows or columns, replacing each None by an unused default."""
         given, filled, place = set(names), [], 0
         for number, name in enumerate(names, len(self)):
             place = max(place, number)

@@ -1,4 +1,4 @@
-"""Applying a request's `changes` to an edition: all of them, or none."""
+"""Applying a request's `changes` to a model atomically: all of them, or none."""
 
 from __future__ import annotations
 
@@ -24,9 +24,10 @@ Path = tuple[str | int, ...]
 
 
 def apply_changes(edition: Edition, changes: Changes, limits: Limits, at: Path = ()) -> Edition:
-    """The edition that the changes lead to. `at` is their place in the request, for errors.
+    """Apply a request's changes to a version of a model, and return the new version.
 
-    Removals come first, so one request can replace a line by a new one of the same name.
+    `at` is their path in the request, for errors. Removals come first, so one request can replace a
+    row or column by a new one of the same name.
     """
     if changes.remove is not None:
         edition = edition.only(
@@ -133,7 +134,7 @@ def _with_constraints(edition: Edition, given: Sequence[ConstraintChange], at: P
 
 
 def _refuse_slip(rows: Axis, row: ConstraintChange, at: Path) -> None:
-    """Refuse a new constraint without `terms`, which is far likelier a misspelt name."""
+    """Refuse a new constraint without `terms`, since it is most likely a misspelt existing name."""
     if row.terms is None and row.name is None:
         raise InvalidModelError.at(location_of(at), "a new constraint needs `terms`")
     if row.terms is None and row.name is not None:

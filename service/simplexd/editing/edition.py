@@ -1,4 +1,4 @@
-"""One state of a model that changes, and the edits that lead to the next."""
+"""`Edition`, an immutable version of an editable model, and the edits that make new versions."""
 
 from __future__ import annotations
 
@@ -13,17 +13,18 @@ from simplexd.editing.axis import Axis, Mask
 from simplexd.editing.splice import spliced_matrix
 from simplexd.model.problem import Floats, Indices, Problem
 
-# What a new line starts with.
+# What a new column or row starts with.
 _NEW_COLUMN = {"cost": 0.0, "lower": 0.0, "upper": np.inf}
 _NEW_ROW = {"row_lower": -np.inf, "row_upper": np.inf}
 
 
 @dataclass(slots=True, eq=False)
 class Edition:
-    """A problem, with the lines by which it can be matched with its other editions.
+    """One immutable version of a model: its problem, and the identities of its columns and rows.
 
-    It never changes, so a refused edit or a scenario leaves nothing to undo. The methods trust
-    their arguments: indices must be in range, and numbers valid for their fields.
+    The identities let columns and rows be matched between versions. Since it never changes, a
+    refused edit or a scenario leaves nothing to undo. The methods trust their arguments: indices
+    must be in range, and numbers valid for their fields.
     """
 
     problem: Problem
@@ -35,7 +36,7 @@ class Edition:
         return cls(problem, Axis.of(problem, "variable"), Axis.of(problem, "constraint"))
 
     def has_matrix_of(self, other: Edition) -> bool:
-        """Whether the two differ at most in costs, bounds, sense and offset."""
+        """Whether two editions share one matrix, so differ at most in costs, bounds and scalars."""
         return (
             self.problem.coefficients is other.problem.coefficients
             and self.columns is other.columns
@@ -43,15 +44,15 @@ class Edition:
         )
 
     def places_in(self, other: Edition) -> tuple[Indices, Indices]:
-        """The place that each column, and each row, has in another edition; -1 if it has none."""
+        """Return the index in `other` of each column and of each row, or -1 where it is absent."""
         return self.columns.places_in(other.columns), self.rows.places_in(other.rows)
 
     def with_fields(self, fields: dict[str, Any]) -> Edition:
-        """The edition with other values for these fields of its problem, whose shape stays."""
+        """Return a copy with these fields of the problem replaced. Its shape must stay the same."""
         return Edition(self.problem.already_changed(fields), self.columns, self.rows)
 
     def with_values(self, places: Any, **values: Any) -> Edition:
-        """The edition with new values at these places of the named vectors."""
+        """Return a copy with new values at the indices `places` of vectors such as `cost`."""
         for name, given in values.items():
             values[name] = getattr(self.problem, name).copy()
             values[name][places] = given
@@ -60,7 +61,10 @@ class Edition:
     def with_entries(
         self, rows: Indices, columns: Indices, values: Floats, adds_up: bool = False
     ) -> Edition:
-        """The edition with these coefficients. Repeats add up, or else the last one counts."""
+        """Return a copy with these matrix coefficients set.
+
+        Repeated entries are summed if `adds_up`, and otherwise the last one counts.
+        """
         if len(values) == 0:
             return self
         return self.with_fields(spliced_matrix(self.problem, rows, columns, values, adds_up))
@@ -68,7 +72,10 @@ class Edition:
     def extended(
         self, variables: Sequence[str | None], constraints: Sequence[str | None]
     ) -> Edition:
-        """The edition with new lines: empty free rows, and empty costless columns from 0 up."""
+        """Return a copy with empty columns and rows of these names appended.
+
+        A new column has no cost and the bounds [0, inf). A new row is free.
+        """
         if not (variables or constraints):
             return self
         problem, fields = self.problem, {}
@@ -82,7 +89,7 @@ class Edition:
         return _edition(problem.already_changed(fields), columns, rows)
 
     def only(self, is_kept_column: Mask, is_kept_row: Mask) -> Edition:
-        """The edition without the other lines."""
+        """Return a copy with only the columns and rows that the masks keep."""
         columns, rows = self.columns.only(is_kept_column), self.rows.only(is_kept_row)
         if columns is self.columns and rows is self.rows:
             return self
@@ -90,7 +97,10 @@ class Edition:
 
 
 def _edition(problem: Problem, columns: Axis, rows: Axis) -> Edition:
-    """Give a problem its lines' names. Once either kind has names both do, as in a request."""
+    """Build an edition whose problem carries the names of these columns and rows.
+
+    If either the columns or the rows have explicit names, both get them, as in a request.
+    """
     if columns.names is not None or rows.names is not None:
         columns, rows = columns.named(), rows.named()
     names = {"variable_names": columns.names, "constraint_names": rows.names}

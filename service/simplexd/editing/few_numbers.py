@@ -17,9 +17,10 @@ NUMPY_TYPES = (np.ndarray, np.generic)
 
 
 def with_few_numbers(vector: Floats, places: Any, numbers: Any, absent: float) -> Floats | None:
-    """`vector` with these numbers at these places, copied if need be. None unless all are plain.
+    """Return `vector` with `numbers` at the indices `places`, copying it if anything changes.
 
-    `absent` is the infinity that stands for no bound. It is 0 if the numbers must be finite.
+    This is a fast path: it returns None unless the arguments are short and plainly valid. `absent`
+    is the infinity that stands for no bound, or 0 if the numbers must be finite.
     """
     listed = _as_list(places, 1)
     given = _as_list(numbers, len(listed))
@@ -45,7 +46,10 @@ def with_few_numbers(vector: Floats, places: Any, numbers: Any, absent: float) -
 
 
 def _as_list(given: Any, count: int) -> list[Any]:
-    """A short list or array as a list of Python's own values, or `count` copies of one value."""
+    """Convert a short list or array to a list of Python values, or repeat a scalar `count` times.
+
+    One that is too long, or an array that is not numeric, gives an empty list.
+    """
     if type(given) is list:
         return given if len(given) <= MOST_ENTRIES else []
     is_scalar = type(given) is int or type(given) is float

@@ -7,7 +7,7 @@ from simplexd.native.memory import Storage
 
 
 def first_outside(numbers: Floats, low: float, high: float) -> int:
-    """The place of the first number that is not strictly between the two, or -1."""
+    """Return the index of the first number that is not strictly between `low` and `high`, or -1."""
     values = Storage().borrow_doubles(numbers)
     for place in range(len(numbers)):
         if not low < values[place] < high:
@@ -16,7 +16,7 @@ def first_outside(numbers: Floats, low: float, high: float) -> int:
 
 
 def are_indices(numbers: Indices, size: int) -> bool:
-    """Whether all lie from 0 up to `size`."""
+    """Whether every number is at least 0 and less than `size`."""
     values = Storage().borrow_integers(numbers)
     for place in range(len(numbers)):  # noqa: SIM110
         if not 0 <= values[place] < size:
@@ -25,7 +25,11 @@ def are_indices(numbers: Indices, size: int) -> bool:
 
 
 def first_bad_bound(numbers: Floats, huge: float, absent: float) -> int:
-    """Make each `huge` bound of its sign the infinity `absent`. Return the first bad one, or -1."""
+    """Return the index of the first invalid bound, or -1, and make huge bounds infinite in place.
+
+    `absent` is -inf for lower bounds and +inf for upper ones. A bound of that sign and of magnitude
+    `huge` or more becomes `absent`. NaN, or a huge bound of the other sign, is invalid.
+    """
     values = Storage().borrow_doubles(numbers)
     for place in range(len(numbers)):
         outward = values[place] if absent > 0.0 else -values[place]

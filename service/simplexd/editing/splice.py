@@ -16,9 +16,10 @@ from simplexd.native.memory import Storage
 def spliced_matrix(
     problem: Problem, rows: Indices, columns: Indices, values: Floats, adds_up: bool
 ) -> dict[str, Any]:
-    """The fields of the problem's matrix with these entries set. A zero takes its entry out.
+    """Return the problem's sparse matrix arrays with these entries set; a zero deletes its entry.
 
-    Repeats add up, or else the last one counts. The indices must be in range.
+    Repeated entries are summed if `adds_up`, and otherwise the last one counts. The indices must be
+    in range.
     """
     views = Storage()
     width = int(problem.columns)

@@ -26,7 +26,7 @@ _users = 0
 
 @cache
 def blas_routines() -> dict[str, Any]:
-    """The capsules of the routines, by name.
+    """Return the C function pointers of SciPy's BLAS routines, as capsules keyed by name.
 
     The extension is loaded by itself, since the rest of `scipy.linalg` takes five times as long.
     """
@@ -48,7 +48,10 @@ def _controller() -> ThreadpoolController:
 
 @contextmanager
 def single_threaded_blas() -> Iterator[None]:
-    """Hold BLAS to one thread. That setting is the process's, so the last to leave restores it."""
+    """Limit BLAS to one thread within the `with` block.
+
+    The setting is process-wide, so the last thread to leave such a block restores it.
+    """
     global _users
     with _lock:
         if _users == 0:

@@ -1,4 +1,4 @@
-"""When to leave the central path, and which of its points to hand to crossover."""
+"""The interior-point method's stopping test, and the choice of iterate to hand to crossover."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ DIVERGENCE = 1e6
 
 
 class Convergence(Storage):
-    """Watches the points of a path, and keeps the `best`."""
+    """Decides when the interior-point iterations should stop, and keeps the `best` iterate."""
 
     @cython.annotation_typing(True)
     def __init__(self, directions: Directions) -> None:
@@ -45,7 +45,7 @@ class Convergence(Storage):
         self.idle = 0
 
     def is_over(self) -> bool:
-        """Take note of the present point, and return whether the path should end here."""
+        """Record the current iterate, and return whether it has converged, stalled or diverged."""
         gap = self.directions.complementarity
         if not abs(gap + self.directions.objective + self.directions.dual_objective) < inf:
             return True

@@ -1,4 +1,8 @@
-"""Forming and factorising the core of the Newton system, on one thread or on several."""
+"""Forming and factorising the reduced Newton matrix, on one thread or on several.
+
+This matrix, the core, is the Schur complement that remains once the singleton columns and the
+leaves have been eliminated. partition.py defines these terms.
+"""
 
 from __future__ import annotations
 
@@ -25,9 +29,11 @@ SHARED_WORK = 3e5  # a smaller factorisation is over before a helper has woken
 
 
 class CoreMatrix(Storage):
-    """The core, in the factor's numbering: its `diagonal`, its `links`, and what the leaves add.
+    """The reduced Newton matrix (the core), with its Cholesky factor.
 
-    The links are the entries of A within the core, and node[k] is the node of column k.
+    It is held in the factor's ordering, as the sum of its `diagonal`, its `links`, and the terms
+    from the eliminated leaves. The links are the entries of A that join two nodes of the core, and
+    node[k] is the node of column k.
     """
 
     @cython.annotation_typing(True)
@@ -57,7 +63,7 @@ class CoreMatrix(Storage):
             self._lay_out()
 
     def _lay_out(self) -> int:
-        """Write the pattern of the lower triangle, and the links among its entries."""
+        """Build the sparsity pattern of the lower triangle, and copy A's entries into `links`."""
         place = self.panels.tree.place
         start = self.panels.tree.graph.start
         node_start = self.partition.adjacency.start
@@ -80,7 +86,7 @@ class CoreMatrix(Storage):
         return 0
 
     def share_with(self, team: Team) -> None:
-        """Have the team's helpers join in later factorisations, if those are large enough."""
+        """Use the team's threads for later factorisations, if those are large enough to gain."""
         if self.team is None and self.panels.work + self.partition.pairs > SHARED_WORK:
             self.team = team
             self.schedule = Schedule(self.panels, team.size)
@@ -92,7 +98,7 @@ class CoreMatrix(Storage):
             ]
 
     def factorise(self, caution: float) -> None:
-        """Form the core and factorise it, with the lift of its diagonal times `caution`."""
+        """Form and factorise the matrix, with its diagonal regularisation scaled by `caution`."""
         self.lift[0] = 1.0 + caution * DIAGONAL_LIFT
         if self.team is None:
             with cython.nogil:
@@ -110,9 +116,10 @@ class CoreMatrix(Storage):
 
 
 class CoreColumns(ColumnSource):
-    """Forms the core's columns for one thread.
+    """Computes columns of the reduced Newton matrix for one thread of the factorisation.
 
-    It holds the matrix's parts and not the matrix, which is so freed as soon as it is let go.
+    It refers to the parts of the CoreMatrix and not to the object itself, so that no reference
+    cycle delays freeing it.
     """
 
     @cython.annotation_typing(True)

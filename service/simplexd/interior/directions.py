@@ -1,4 +1,4 @@
-"""Newton directions at a point: its residuals, the system's diagonal, and the solves.
+"""Computing the Newton directions of the interior-point method, and the residuals they need.
 
 With distances p and duals z, a direction for the targets t satisfies
 
@@ -22,7 +22,7 @@ from simplexd.native.memory import Doubles
 # condition, and moves no solution.
 PRIMAL_REGULARISATION = 1e-13
 DUAL_REGULARISATION = 1e-9
-# Each time that a direction is unusable the regularisation is multiplied by this, up to the other.
+# Each time that a direction is unusable the regularisation grows by this factor, to MOST_CAUTION.
 CAUTION_STEP = 30.0
 MOST_CAUTION = 1e4
 # A free variable gets the diagonal that it would have on the central path, were it this many times
@@ -42,7 +42,7 @@ SET_SIDE = 3
 START_ERROR = 4
 MEASURE_ERROR = 5
 COMPLETE = 6
-# Their tallies: a number each for the primal and the dual, and two more.
+# The places in `tally` at which the passes accumulate their sums and maxima.
 PRIMAL = 0
 DUAL = 1
 PRODUCTS = 2
@@ -50,9 +50,10 @@ RANGE_ERROR = 3
 
 
 class Directions(VectorKernels):
-    """Computes directions from `point`.
+    """Computes residuals and Newton directions at the interior-point iterate `point`.
 
-    Each move of it must be followed by `measure`, `set_diagonal` and the system's `factorise`.
+    Each move of the iterate must be followed by `measure`, `set_diagonal` and the system's
+    `factorise`.
     """
 
     @cython.annotation_typing(True)
@@ -74,7 +75,7 @@ class Directions(VectorKernels):
         self.objective = 0.0
         self.dual_objective = 0.0
         self.complementarity = 0.0  # the sum of the pairs' products
-        # Of the pass in hand: its targets, and its direction's arrays.
+        # For the current pass: its targets, and its direction's arrays.
         self.target = self.found = self.distance_change = self.dual_change = self.side
         self.caution = 1.0  # multiplies the regularisation
 
@@ -98,14 +99,17 @@ class Directions(VectorKernels):
         self.system.take_diagonal()
 
     def become_cautious(self) -> bool:
-        """Regularise more strongly from now on. False if that has reached its limit."""
+        """Increase the regularisation for later steps. Return False if it is at its maximum."""
         if self.caution >= MOST_CAUTION:
             return False
         self.caution *= CAUTION_STEP
         return True
 
     def find(self, target: Doubles, direction: Iterate) -> int:
-        """Compute the direction for these targets, with its longest steps."""
+        """Compute the Newton direction, and its longest primal and dual steps, into `direction`.
+
+        `target` is the wanted change in each complementarity product.
+        """
         self.target = target
         self.in_halves(SET_SIDE)
         self.system.solve(self.side, direction.unknown)
@@ -139,7 +143,7 @@ class Directions(VectorKernels):
         return excess <= UNUSABLE_EXCESS
 
     def _measure_error(self, solution: Doubles) -> float:
-        """Put a solution's residual in `error`, and return its size over what is allowed."""
+        """Store a Newton solve's residual in `error`, and return its ratio to the tolerance."""
         self.found = solution
         self.in_halves(START_ERROR)
         self.system.subtract_product(solution, self.error)
@@ -152,7 +156,7 @@ class Directions(VectorKernels):
         )
 
     def _complete(self, direction: Iterate) -> int:
-        """Find the changes of the distances and the duals from dx, and the longest steps."""
+        """Recover the changes in bound distances and duals from dx, and find the longest steps."""
         self.found = direction.unknown
         self.distance_change = direction.distance
         self.dual_change = direction.dual
@@ -199,7 +203,7 @@ class Directions(VectorKernels):
             self._over_nodes(tallies + PRIMAL, begin, end)
 
     def _over_nodes(self, place: int, begin: int, end: int) -> None:
-        """The stages that treat columns and rows alike."""
+        """Run the stages that are the same for columns and rows: the residual and error passes."""
         if self.stage == START_ERROR:
             for node in range(begin, end):
                 self.error[node] = self.side[node] - self.system.diagonal[node] * self.found[node]
@@ -263,7 +267,10 @@ class Directions(VectorKernels):
             side[pair - self.boxed] += pull * inverse[pair]
 
     def _change_pairs(self, tallies: int, begin: int, end: int) -> None:
-        """Find the changes of these pairs, and note the fastest relative falls."""
+        """Compute the direction's changes in the distances and duals of a range of bounds.
+
+        The fastest relative decrease of each goes into `tally`, for the step lengths.
+        """
         change = self.distance_change
         dual = self.point.dual
         for column in range(begin, min(end, self.columns)):

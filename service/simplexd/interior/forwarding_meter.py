@@ -15,9 +15,10 @@ FORWARDING_WORK = 5000.0  # the work is passed on this often, which is how often
 
 
 class ForwardingMeter(WorkMeter):
-    """Passes work on to a monitor, but only while `is_attached`, on the monitor's own thread.
+    """A work meter that forwards its count to a monitor, and holds it back on another thread.
 
-    It passes whole units, so the monitor's total does not depend on when it was attached.
+    It forwards only while `is_attached`, which means on the monitor's own thread. It forwards whole
+    units, so the monitor's total does not depend on when it was attached.
     """
 
     @cython.annotation_typing(True)
@@ -31,13 +32,13 @@ class ForwardingMeter(WorkMeter):
         self.cancelled = self.storage.integers(1)
 
     def pass_on(self, total: float) -> int:
-        """Give the monitor what it has not yet had of this much work."""
+        """Charge the monitor with the part of `total` work that has not been forwarded yet."""
         amount = floor(total) - self.passed
         self.passed += amount
         return self.monitor.spend(amount)
 
     def cancel(self) -> None:
-        """Have the other thread stop, with OutOfTimeError."""
+        """Make the background thread that uses this meter stop, by raising OutOfTimeError there."""
         add_shared(self.cancelled, 0)
 
     def look(self) -> int:

@@ -9,10 +9,11 @@ from simplexd.native.memory import Storage
 
 
 class Iterate(Storage):
-    """`unknown` holds x and then y. Each bound has a pair: its `distance` from x, and its `dual`.
+    """A primal-dual iterate of the interior-point method, or a search direction.
 
-    Pair j is x_j >= 0 for the columns from `first_bounded` on. The pairs from `columns` on are the
-    upper bounds of the boxed columns, in order.
+    `unknown` holds x and then y. Each finite bound has a complementary pair: its `distance` from x,
+    and its `dual`. Pair j is x_j >= 0 for the columns from `first_bounded` on. The pairs from
+    `columns` on are the upper bounds of the boxed columns, in order.
     """
 
     @cython.annotation_typing(True)
@@ -36,7 +37,7 @@ class Iterate(Storage):
             self.dual[pair] = other.dual[pair]
 
     def take_from(self, other: Iterate) -> None:
-        """Become the other direction, which gets this one's arrays."""
+        """Take over another direction by swapping arrays with it, and copy its step lengths."""
         held = self.unknown
         self.unknown = other.unknown
         other.unknown = held

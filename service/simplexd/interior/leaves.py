@@ -1,7 +1,8 @@
-"""The leaves of the Newton system: their products with the core, and what their elimination adds.
+"""Block elimination of the Newton system's leaves, the unknowns that are removed by formula.
 
-With the leaves' diagonal d and their entries B, eliminating them adds -B diag(1/d) B' to the core.
-Vectors over the core are in the factor's numbering here, and whole vectors are by node.
+The unknowns that remain are the core; see partition.py. With the leaves' diagonal d and their
+entries B, eliminating them adds -B diag(1/d) B' to the core's matrix. Vectors over the core are in
+the factor's ordering here, and whole vectors are indexed by node.
 """
 
 from __future__ import annotations
@@ -20,10 +21,11 @@ DENSE_SLICE = 256  # dense leaves are scaled and multiplied this many at a time,
 
 
 class SparseLeaves(Storage):
-    """Leaf k is node[k]. Its entries are start[k] to start[k + 1], in the order of the core.
+    """Sparse storage and kernels for the unknowns eliminated before the Cholesky factorisation.
 
-    Column i of the core meets the leaves listed from meeting_start[i], at the entries `meeting`.
-    The passes over the leaves take one `half` of them, so that two threads can share a pass.
+    Leaf k is node[k]. Its entries are start[k] to start[k + 1], in the order of the core. Column i
+    of the core meets the leaves listed from meeting_start[i], at the entries `meeting`. The passes
+    over the leaves take one `half` of them, so that two threads can share a pass.
     """
 
     @cython.annotation_typing(True)
@@ -52,7 +54,7 @@ class SparseLeaves(Storage):
         self.inverse = self.unset_doubles(self.count)
 
     def fill(self, core_node: Integers) -> None:
-        """Copy the entries, given the node of each column of the core."""
+        """Copy the leaves' matrix entries in the factor's order, which `core_node` gives."""
         for leaf in range(self.count):
             self.end[leaf] = self.start[leaf]
         used = 0
@@ -77,7 +79,10 @@ class SparseLeaves(Storage):
             self.inverse[leaf] = 1.0 / diagonal[self.node[leaf]]
 
     def add_to_column(self, column: int, dense: Doubles) -> float:
-        """Add the leaves' part of a column of the core, from the diagonal down. Count the terms."""
+        """Add one column of -B diag(1/d) B', from the diagonal down, to `dense`.
+
+        Return the number of terms, as a measure of the work.
+        """
         index = self.index
         value = self.value
         terms = 0
@@ -94,7 +99,7 @@ class SparseLeaves(Storage):
         return 0 if half == 0 else self.middle if half == 1 else self.count
 
     def eliminate(self, half: int, vector: Doubles, core: Doubles) -> None:
-        """Move the leaves' part of a right-hand side into the core's."""
+        """Eliminate the leaves from a right-hand side: subtract B diag(1/d) vector from `core`."""
         index = self.index
         value = self.value
         for leaf in range(self._first_of(half), self._first_of(half + 1)):
@@ -103,7 +108,7 @@ class SparseLeaves(Storage):
                 core[index[entry]] -= factor * value[entry]
 
     def substitute(self, half: int, core: Doubles, side: Doubles, solution: Doubles) -> None:
-        """Find the leaves' unknowns from the core's."""
+        """Back-substitute: compute the eliminated unknowns from the reduced system's solution."""
         index = self.index
         value = self.value
         for leaf in range(self._first_of(half), self._first_of(half + 1)):
@@ -128,9 +133,10 @@ class SparseLeaves(Storage):
 
 
 class DenseLeaves(Storage):
-    """Leaves held as one dense block, with a row for each `target` column of the core.
+    """The eliminated unknowns that have many entries, held as one dense block for BLAS.
 
-    Its methods do what those of `SparseLeaves` do, for both halves at once.
+    The block has a row for each column of the core in `target`. Its methods do what those of
+    `SparseLeaves` do, for both halves at once.
     """
 
     @cython.annotation_typing(True)
@@ -149,7 +155,11 @@ class DenseLeaves(Storage):
         self.by_target = self.unset_doubles(self.height)
 
     def fill(self, core_node: Integers, place: Integers) -> None:
-        """Copy the entries, given the node of each column of the core, and its `place` there."""
+        """Copy the leaves' matrix entries into the dense block.
+
+        `core_node` gives the node of each column of the factor, and `place` the column of the
+        factor for each of the core's numbers.
+        """
         row = 0
         for column in range(self.partition.size):
             self.row_of[column] = -1
@@ -171,7 +181,10 @@ class DenseLeaves(Storage):
                 leaf += 1
 
     def take_diagonal(self, diagonal: Doubles, meter: WorkMeter) -> int:
-        """Form `product`. All leaves are of one side, so their diagonal has one sign."""
+        """Compute the block's Schur complement term -B diag(1/d) B' into `product`.
+
+        The leaves are all columns or all rows, so their diagonal d has one sign.
+        """
         height = self.height
         for entry in range(height * height):
             self.product[entry] = 0.0

@@ -1,4 +1,4 @@
-"""The interior-point method as a whole: the path, crossover, and the simplex method's last word."""
+"""The interior-point method's driver: its iterations, crossover, and a final simplex clean-up."""
 
 from __future__ import annotations
 
@@ -31,15 +31,16 @@ WAIT_SECONDS = 0.005  # between check-ins, while waiting for the other thread
 
 
 class InteriorPoint:
-    """A `core.method.Method` that finds a basis for an engine, which then finishes from it.
+    """The interior-point method with crossover, as a `core.method.Method`.
 
-    If the path leads to no optimum, or its factor does not fit, the engine solves from where it
-    stands. That is how certificates are found.
+    It finds a basis, from which the simplex engine finishes. If the iterations reach no optimum, or
+    the Cholesky factor does not fit in memory, the engine solves from its current basis. That is
+    how certificates are found.
     """
 
     @cython.annotation_typing(True)
     def __init__(self, engine: Engine, memory: float, team: Team | None) -> None:
-        """The method may take this many bytes of `memory`."""
+        """Set the method up for the engine's program. It may use up to `memory` bytes."""
         self.engine = engine
         self.monitor = engine.monitor
         self.memory = memory
@@ -61,20 +62,22 @@ class InteriorPoint:
         self.ahead: Future[object] | None = None
 
     def keep_points(self, points: list[Floats]) -> None:
-        """Have each point of the path appended to this list."""
+        """Have the variables' values at each iterate appended to `points`."""
         self.points = points
 
     def run_ahead(self) -> None:
-        """Set off on a helper's thread, in case the method is wanted later. `close` must follow."""
+        """Start the method on a helper thread, in case it is wanted later. `close` must follow."""
         assert self.team is not None
         self.meter.is_attached = False
         self.helper_task.set_open(True)
         self.ahead = self.team.start(self.go_ahead)
 
     def go_ahead(self) -> None:
-        """Order the factor. Then serve the engine, or follow the path while that is encouraged.
+        """Run on the helper thread: compute the Cholesky ordering, and then work until paused.
 
-        Of the engine it touches only the task, and it leaves the monitor alone.
+        The thread serves the simplex engine's helper task, or takes interior-point steps, as
+        `encourage` decides. Of the engine it touches only that task, and it leaves the monitor
+        alone.
         """
         try:
             self._order()
@@ -92,7 +95,10 @@ class InteriorPoint:
             self.has_paused.set()
 
     def encourage(self, expected: float) -> None:
-        """Have the helper follow the path if an iteration costs less than this much work."""
+        """Switch the helper thread to interior-point steps if each costs under `expected` work.
+
+        Otherwise, or if the iterations have ended, it helps the simplex engine.
+        """
         is_likely = self.symbolic is not None and self.symbolic.iteration_work < expected
         self.helper_task.set_open(self.is_over or not is_likely)
 
@@ -101,7 +107,7 @@ class InteriorPoint:
         self.helper_task.set_open(False)
 
     def close(self) -> None:
-        """Stop any other thread, and free the factor once that has let go of it."""
+        """Stop any background thread, wait for it, and free the Cholesky factor and iterates."""
         self._pause()
         self.meter.cancel()
         if self.ahead is not None:
@@ -112,7 +118,10 @@ class InteriorPoint:
             self.form = self.symbolic = self.path = self.convergence = None
 
     def iteration_work(self) -> float:
-        """The work of one iteration, or infinity if the factor does not fit."""
+        """Estimate the work of one iteration, or return infinity if the factor would not fit.
+
+        This computes the Cholesky ordering, or waits for it, if that is not yet done.
+        """
         self.monitor.begin("ordering")
         if self.ahead is not None:
             self._wait(self.is_ordered)
@@ -122,7 +131,10 @@ class InteriorPoint:
         return inf if self.symbolic is None else self.symbolic.iteration_work
 
     def solve(self, start: Solution | None) -> Solution:
-        """Solve from the inside; or from a start or a checkpoint, by the simplex alone."""
+        """Run the interior-point method and crossover, and finish with the simplex method.
+
+        Given a starting basis or a checkpoint to resume, only the simplex method runs.
+        """
         awaited = self.engine.awaited
         if start is not None or (awaited is not None and not awaited.is_clean_up):
             return self.engine.solve(start)
@@ -157,7 +169,7 @@ class InteriorPoint:
         self.is_ordered.set()
 
     def _advance(self) -> None:
-        """Take the starting point, or the next step."""
+        """Compute the starting point on the first call, and do one iteration on later calls."""
         assert self.form is not None and self.symbolic is not None
         try:
             if self.path is None or self.convergence is None:
@@ -179,7 +191,7 @@ class InteriorPoint:
             self.is_over = True
 
     def _present_point(self) -> Floats:
-        """The values of the program's own variables at the path's point."""
+        """Return the unscaled values of the program's columns at the current iterate."""
         assert self.form is not None and self.path is not None
         scaled = self.form.scaled
         values = np.array([scaled.lower[column] for column in range(scaled.structurals)])
@@ -191,7 +203,10 @@ class InteriorPoint:
         return values
 
     def _find_basis(self) -> bool:
-        """Give the engine a basis that is optimal or nearly so. False if the path finds none."""
+        """Run the iterations and crossover, to give the engine a basis that is nearly optimal.
+
+        Return False if the iterations reach no usable point.
+        """
         if self.iteration_work() == inf:
             return False
         self.monitor.begin("interior_point")
@@ -208,7 +223,7 @@ class InteriorPoint:
         return True
 
     def _follow_path(self) -> None:
-        """Take the path over from any other thread, and follow it to its end or to a limit."""
+        """Take the iterations over from any helper thread, and run them to the end or a limit."""
         if self.ahead is not None:
             self._pause()
             self._wait(self.has_paused)

@@ -36,7 +36,10 @@ TAKE_DIAGONAL = 8
 
 
 class NewtonSystem(Halved):
-    """Factorises the system for a given `diagonal`, solves it, and multiplies by A and A'."""
+    """The interior-point method's Newton system, with its factorisation and solves.
+
+    It is factorised for a given `diagonal`. It also multiplies by A and A'.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, partition: Partition, panels: Panels, meter: WorkMeter) -> None:
@@ -54,7 +57,7 @@ class NewtonSystem(Halved):
         self.core = self.doubles(self.size)
         self.core_result = self.doubles(self.size)
         self.second_core = self.doubles(self.size)  # what the second half of the leaves adds
-        self.given = self.wanted = self.folded  # the vectors of the pass in hand, by node
+        self.given = self.wanted = self.folded  # the vectors of the current pass, by node
         self._list_singles()
         self.product_work = product_work(partition)
         self.solve_work = solve_work(partition, panels)
@@ -74,7 +77,10 @@ class NewtonSystem(Halved):
                 self.singles += 1
 
     def take_diagonal(self) -> None:
-        """Get ready to factorise for the present `diagonal`, of which `folded` must be a copy."""
+        """Prepare to factorise with a new `diagonal`, by eliminating the singleton columns.
+
+        `folded` must hold a copy of `diagonal`, and receives the singletons' terms.
+        """
         for single in range(self.singles):
             value = self.single_value[single]
             self.single_inverse[single] = 1.0 / self.diagonal[self.single_node[single]]
@@ -82,13 +88,16 @@ class NewtonSystem(Halved):
         self.in_halves(TAKE_DIAGONAL)
 
     def factorise(self, caution: float) -> None:
-        """Factorise for the diagonal last taken. `caution` multiplies the core's regularisation."""
+        """Factorise the system, after `take_diagonal`. `caution` scales the regularisation."""
         with cython.nogil:
             self.dense.take_diagonal(self.folded, self.meter)
         self.matrix.factorise(caution)
 
     def solve(self, side: Doubles, solution: Doubles) -> int:
-        """Solve the system for this right-hand side, whose rows it spoils, into another array."""
+        """Solve the Newton system for the right-hand side `side`, into the separate `solution`.
+
+        The rows' part of `side` is overwritten.
+        """
         for single in range(self.singles):
             share = side[self.single_node[single]] * self.single_inverse[single]
             side[self.single_row[single]] -= self.single_value[single] * share

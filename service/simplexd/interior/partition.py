@@ -5,7 +5,8 @@ one entry go first, and only add to their row's diagonal. Next go the leaves: no
 each of which joins all its neighbours to one another. What remains is the core.
 
 With the columns as leaves the core is the normal equations. With the rows it is those of the dual
-program, which is far smaller for a tall model. A long line would fill the core, so it stays in it.
+program, which is far smaller for a tall model. Eliminating a long row or column would fill the
+core, so it stays in it.
 """
 
 from __future__ import annotations
@@ -21,8 +22,8 @@ from simplexd.native.work import WorkMeter
 SINGLE = -1
 LEAF = -2
 DENSE_LEAF = -3
-# A line is long from this many entries. The bar is doubled until the long lines are at most this
-# share of the other side, since a core of mostly long lines is dense in any case.
+# A row or column is long above this many entries. The threshold is doubled until the long ones are
+# at most this share of the other side, since a core of mostly long ones is dense in any case.
 DENSE_NODE = 40
 LONG_SHARE = 0.1
 # A leaf that meets this share of the core, and this many nodes, is faster in a dense block.
@@ -32,15 +33,16 @@ PAIR_WORK = 0.7  # of one product of two entries of a sparse leaf
 
 
 class Partition(Storage):
-    """role[i] is SINGLE, LEAF, DENSE_LEAF, or node i's number in the core; `core` is the inverse.
+    """A split of the Newton system's unknowns into those eliminated first and those factorised.
 
-    `adjacency` has a column for each node, with its entries. Those of singles are left out of the
-    rows.
+    role[i] is SINGLE, LEAF or DENSE_LEAF for an eliminated node i, and otherwise its number in the
+    core; `core` is the inverse. `adjacency` has a column for each node, with its entries. Those of
+    singleton columns are left out of the rows.
     """
 
     @cython.annotation_typing(True)
     def __init__(self, adjacency: ColumnMatrix, columns: int, by_rows: bool) -> None:
-        """Choose the leaves among the rows if `by_rows`, and else among the `columns`."""
+        """Choose the unknowns to eliminate: among the rows if `by_rows`, else among the columns."""
         self.adjacency = adjacency
         self.columns = columns
         self.nodes = adjacency.columns
@@ -60,7 +62,10 @@ class Partition(Storage):
         return self.adjacency.start[node + 1] - self.adjacency.start[node]
 
     def _choose_leaves(self) -> None:
-        """A row may be a leaf only if it has a single, for without one its pivot is zero."""
+        """Mark the singleton columns, and the other columns or rows to eliminate by formula.
+
+        A row qualifies only if it has a singleton column, for without one its pivot is zero.
+        """
         others = self.nodes - self.columns
         if self.by_rows:
             others = self.columns
@@ -103,7 +108,7 @@ class Partition(Storage):
                     self.is_dense_target[self.adjacency.index[entry]] = 1
 
     def graph(self, most_entries: float, meter: WorkMeter) -> Graph | None:
-        """The pattern of the core once the leaves are gone, or None if it passes `most_entries`."""
+        """Build the sparsity graph of the reduced matrix; None if it would pass `most_entries`."""
         graph = Graph(self.size)
         self.seen = self.integers(self.size)
         done = 0
@@ -120,7 +125,7 @@ class Partition(Storage):
         return graph
 
     def _list_neighbours(self, graph: Graph, number: int) -> float:
-        """Append a core node's neighbours to the graph, and return how many entries that read."""
+        """Append one node's neighbours in the reduced matrix to the graph. Return the work done."""
         start = self.adjacency.start
         index = self.adjacency.index
         node = self.core[number]
@@ -153,7 +158,10 @@ class Partition(Storage):
 
 
 def adjacency_of(matrix: ColumnMatrix) -> ColumnMatrix:
-    """The matrix's columns and then its rows, as lists of nodes. The rows leave out the singles."""
+    """Build the adjacency lists of the matrix's bipartite graph: its columns, and then its rows.
+
+    The rows' lists leave out the singleton columns.
+    """
     columns = matrix.columns
     nodes = columns + matrix.rows
     adjacency = ColumnMatrix(nodes)

@@ -42,7 +42,7 @@ ADVANCE = 5
 
 
 class CentralPath(VectorKernels):
-    """Holds the current `point`, and moves it by `start` and then `step`."""
+    """The predictor-corrector iteration: `start` sets the iterate `point`, and `step` moves it."""
 
     @cython.annotation_typing(True)
     def __init__(self, form: StandardForm, symbolic: Symbolic, meter: WorkMeter) -> None:
@@ -56,8 +56,8 @@ class CentralPath(VectorKernels):
         self.end = self.point.end
         self.target = self.doubles(self.end)
         self.trial_target = self.doubles(self.end)
-        self.aim = 0.0  # the product that the step in hand aims at
-        # Of the pass in hand: the steps along `direction`, and a weight or a product.
+        self.aim = 0.0  # the complementarity product that the current step aims at
+        # For the current pass: the steps along `direction`, and a weight or a product.
         self.primal_step = self.dual_step = self.amount = 0.0
         self.correctors = 0
         ratio = symbolic.factorise_work / max(symbolic.solve_work, 1.0)
@@ -81,7 +81,7 @@ class CentralPath(VectorKernels):
             self.directions.set_diagonal()
 
     def _solve_least_squares(self) -> int:
-        """Find the shortest x with Ax = b, and the y that leaves the shortest z."""
+        """Find the least-norm x with Ax = b, and the y that minimises the norm of z = c - A'y."""
         columns = self.form.columns
         boxed = self.directions.boxed
         dual = self.point.dual
@@ -105,7 +105,7 @@ class CentralPath(VectorKernels):
         return 0
 
     def _move_inside(self) -> None:
-        """Add one amount to all distances and another to all duals, to balance their products."""
+        """Shift the starting bound distances and duals to be positive, with balanced products."""
         distance = self.point.distance
         dual = self.point.dual
         primal_shift = dual_shift = 0.0
@@ -124,7 +124,7 @@ class CentralPath(VectorKernels):
             dual[pair] += dual_shift + 0.5 * products / distances
 
     def step(self) -> None:
-        """Do one iteration. If its direction is unusable, stay, and regularise the next more."""
+        """Do one iteration. If its direction is too inaccurate, regularise more and stay put."""
         self.system.factorise(self.directions.caution)
         team = self.system.matrix.team
         with team.serving(self) if team is not None else nullcontext():
@@ -144,7 +144,7 @@ class CentralPath(VectorKernels):
             self.directions.set_diagonal()
 
     def _predict(self) -> int:
-        """Find the direction that aims at zero products, and set the `aim` by how far it gets."""
+        """Compute the affine-scaling predictor, and from its progress the centring target `aim`."""
         self.in_halves(AIM_AT_ZERO)
         self.directions.find(self.target, self.direction)
         share = min(self._complementarity_after() / max(self.directions.complementarity, TINY), 1.0)
@@ -152,21 +152,21 @@ class CentralPath(VectorKernels):
         return 0
 
     def _correct(self) -> int:
-        """Aim at equal products instead, allowing for the product of the predicted changes."""
+        """Compute Mehrotra's corrector direction, with its centring and second-order terms."""
         reach = min(self.direction.primal_step, self.direction.dual_step)
         self.amount = min(reach / SHORT_PREDICTOR, 1.0)
         self.in_halves(AIM_AT_MEAN)
         return self.directions.find(self.target, self.direction)
 
     def _complementarity_after(self) -> float:
-        """The sum of the products after the direction's longest steps."""
+        """Return the total complementarity after the longest steps along the direction."""
         self.primal_step = self.direction.primal_step
         self.dual_step = self.direction.dual_step
         self.in_halves(ADD_PRODUCTS)
         return self.summed(0)
 
     def _corrects_centrality(self) -> bool:
-        """Try to lengthen the step by evening out the products at its end. True if that pays."""
+        """Try one of Gondzio's centrality correctors. Return whether another is worth trying."""
         before = self.direction.primal_step + self.direction.dual_step
         if before > 2.0 * ENOUGH_STEP:
             return False
@@ -184,7 +184,11 @@ class CentralPath(VectorKernels):
         return gain > WORTHWHILE_SHARE * (self.primal_step + self.dual_step - before)
 
     def _move(self) -> None:
-        """Step along the direction, by Mehrotra's rule: the blocking pair keeps a fair product."""
+        """Move the iterate along the direction, with step lengths by Mehrotra's rule.
+
+        The steps stop short of the boundary, so that the blocking pair keeps a fair share of the
+        mean complementarity product.
+        """
         pairs = max(self.end - self.first, 1)
         self.amount = (1.0 - SHORTEST_STEP_SHARE) * self._complementarity_after() / pairs
         self.in_halves(SHORTEN_STEPS)
@@ -221,7 +225,7 @@ class CentralPath(VectorKernels):
             self._over_products(tallies, begin, end)
 
     def _over_products(self, tallies: int, begin: int, end: int) -> None:
-        """Add up the products at the end of the steps, or aim at evening them out."""
+        """Sum the complementarity products after a trial step, or set Gondzio's targets."""
         primal_step = self.primal_step
         dual_step = self.dual_step
         low = self.aim / PRODUCT_SPREAD
@@ -239,7 +243,10 @@ class CentralPath(VectorKernels):
         self.tally[tallies] += total
 
     def _note_blocking(self, tallies: int, begin: int, end: int) -> None:
-        """Note the share of each step to leave out, so that a pair that it uses up stays fair."""
+        """Record in `tally` the fractions by which to shorten the primal and the dual step.
+
+        They leave each blocking pair with a complementarity product of about `amount`.
+        """
         primal_step = self.primal_step
         dual_step = self.dual_step
         fair = self.amount

@@ -18,7 +18,10 @@ from simplexd.simplex.state.scaled_program import ScaledProgram
 
 
 class StandardForm(Storage):
-    """Column j stands for the scaled program's variable[j], whose value is shift[j] + sign[j] x."""
+    """The scaled program in the interior-point method's form: Ax = b, with lower bounds at zero.
+
+    Column j stands for the scaled program's variable[j], whose value is shift[j] + sign[j] x.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, scaled: ScaledProgram) -> None:

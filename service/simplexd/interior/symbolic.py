@@ -34,7 +34,7 @@ LARGEST_ARRAY = 1e9  # entries, within the range of an index even with some room
 
 
 class Symbolic:
-    """A partition of the Newton system with its factor's panels, and the work of an iteration."""
+    """The symbolic analysis of the Newton system: its partition, factor layout and likely work."""
 
     @cython.annotation_typing(True)
     def __init__(self, partition: Partition, panels: Panels) -> None:
@@ -57,7 +57,10 @@ class Symbolic:
 
 
 def analyse(form: StandardForm, memory: float, meter: WorkMeter) -> Symbolic | None:
-    """Find the cheaper way to factorise. None if neither fits in this many bytes of `memory`."""
+    """Analyse the Newton system symbolically, choosing the primal or the dual normal equations.
+
+    It picks the one that looks cheaper. Return None if neither fits in `memory` bytes.
+    """
     room = (
         memory
         - NODE_BYTES * (form.rows + form.columns)
@@ -86,7 +89,10 @@ def analyse(form: StandardForm, memory: float, meter: WorkMeter) -> Symbolic | N
 def _analyse_partition(
     partition: Partition, room: float, most_entries: float, meter: WorkMeter
 ) -> Symbolic | None:
-    """Order a partition's core. None if it passes `room` bytes, or its factor `most_entries`."""
+    """Compute a fill-reducing ordering and the factor's layout for one partition.
+
+    Return None if that needs more than `room` bytes, or the factor more than `most_entries`.
+    """
     dense = partition.dense_targets * (partition.dense_targets + partition.dense_leaves + 0.0)
     room -= FACTOR_ENTRY_BYTES * dense
     if room < 0.0 or dense > LARGEST_ARRAY:

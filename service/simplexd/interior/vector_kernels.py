@@ -1,6 +1,7 @@
-"""Passes over the interior-point method's vectors, each in the same two halves.
+"""Loops over the interior-point method's vectors, split into halves for two threads.
 
-A thread so keeps one half of the columns and their pairs in its own cache throughout.
+The split is always the same, so a thread keeps one half of the columns and their complementary
+pairs in its own cache throughout.
 """
 
 from __future__ import annotations
@@ -10,14 +11,16 @@ import cython
 from simplexd.interior.standard_form import StandardForm
 from simplexd.native.helper_task import Halved, HelperTask, cut
 
-TALLIES = 16  # for each half, which so has cache lines of its own
+TALLIES = 16  # accumulators for each half: enough that the two threads share no cache block
 
 
 class VectorKernels(Halved):
-    """Runs a stage over each half's columns, pairs and rows, in that order.
+    """Base class for loops over an iterate's vectors that two threads can share, half each.
 
-    A subclass supplies the work. Pairs come in two ranges: the lower bounds', then the upper's.
-    Each half adds up its own numbers in `tally`, which are zero at the start of a pass.
+    A pass, named by `stage`, runs over each half's columns, complementary pairs and rows, in that
+    order, and a subclass supplies the work. Pairs come in two ranges: the lower bounds', then the
+    upper bounds'. Each half accumulates its own numbers in `tally`, which are zero at the start of
+    a pass.
     """
 
     @cython.annotation_typing(True)
@@ -29,13 +32,16 @@ class VectorKernels(Halved):
         self.tally = self.doubles(2 * TALLIES)
 
     def over_columns(self, tallies: int, begin: int, end: int) -> None:
-        """Do the stage for these columns. The half's tallies start at the place `tallies`."""
+        """Run the current pass on a range of columns, accumulating from `tally[tallies]` on."""
 
     def over_pairs(self, tallies: int, begin: int, end: int) -> None:
-        """Do the stage for these pairs. Those from `columns` on are of upper bounds."""
+        """Run the current pass on a range of complementary pairs.
+
+        Those from index `columns` on belong to upper bounds.
+        """
 
     def over_rows(self, tallies: int, begin: int, end: int) -> None:
-        """Do the stage for these rows, which are numbered as nodes."""
+        """Run the current pass on a range of rows, which are numbered after the columns."""
 
     def do_half(self, half: int) -> None:
         tallies = half * TALLIES

@@ -19,7 +19,7 @@ def quote(text: object) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Fault:
-    """What is wrong at one field (`problem.c[2]`) or line (`line 7`)."""
+    """One mistake in the input: a message, and a location such as `problem.c[2]` or `line 7`."""
 
     location: str
     message: str
@@ -51,7 +51,7 @@ class SimplexdError(Exception):
 
     @classmethod
     def at(cls, location: str, message: str) -> Self:
-        """The error for one faulty field or line."""
+        """Build an error about one location in the input, such as a field of the request."""
         return cls(f"{location}: {message}", [Fault(location, message)])
 
     def to_dict(self) -> dict[str, Any]:
@@ -134,7 +134,7 @@ class UnreachableError(SimplexdError):
 
 
 class WaitTimeoutError(SimplexdError, TimeoutError):
-    """Raised by a client: the job had not ended when the wait did. It goes on."""
+    """Raised by a client when its wait for a job times out. The job itself keeps running."""
 
     kind = "wait-timeout"
     title = "Job still running"
@@ -142,13 +142,13 @@ class WaitTimeoutError(SimplexdError, TimeoutError):
 
 
 class StartupError(SimplexdError):
-    """The service cannot start as it is set up. No caller ever sees this one."""
+    """The service cannot start with its configuration. This is never sent to a client."""
 
     kind = "startup"
 
 
 class NotFoundError(SimplexdError):
-    """There is nothing at that address."""
+    """The requested route, job or stored model does not exist."""
 
     kind = "not-found"
     title = "Not found"

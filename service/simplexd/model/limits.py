@@ -27,7 +27,7 @@ class Limits:
     max_trace_steps: int = 10_000
     max_tableau_rows: int = 50
     max_tableau_columns: int = 100
-    most_listed_names: int = 1_000_000  # that lists such as x1, ..., x9 may stand for in a text
+    most_listed_names: int = 1_000_000  # that lists like x1, ..., x9 in a text may expand to
     most_threads: int | None = None
     memory_cap: int | None = None
 

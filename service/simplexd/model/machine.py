@@ -27,7 +27,7 @@ def _cgroups(controller: str) -> Iterator[Path]:
 
 
 def _limits(controller: str, *names: str) -> Iterator[list[int]]:
-    """The numbers in these files, for each cgroup that has them and sets a limit there."""
+    """Yield the numbers in the named files, for each cgroup in which those files set a limit."""
     for folder in _cgroups(controller):
         with suppress(OSError, ValueError):
             numbers = [int(word) for name in names for word in (folder / name).read_text().split()]

@@ -1,4 +1,4 @@
-"""How to solve: the one description of the options.
+"""The options of a solve, defined once for the library, the service and the command.
 
 pydantic validates requests against `Options`, and the OpenAPI schema and the command line's flags
 are generated from it. A field's `metadata` holds its limits.
@@ -64,9 +64,9 @@ Weights = dict[str, Annotated[float, Finite(least=0)] | None]
 
 @dataclass(frozen=True)
 class RepairWeights:
-    """The price of moving a bound by one, by name; null if it may not move.
+    """The cost per unit of relaxing each named constraint or variable bound; null forbids it.
 
-    Others weigh 1, except that a variable's bound of zero stays.
+    Those not named cost 1, except that a variable's bound of zero is not relaxed.
     """
 
     __pydantic_config__ = _CONFIG
@@ -77,7 +77,7 @@ class RepairWeights:
 
 @dataclass(frozen=True, kw_only=True)
 class SweepRates:
-    """Costs, or else bounds, that move by t times their rates, over a range of t."""
+    """A parametric analysis: costs, or else bounds, change by t times their rates as t varies."""
 
     __pydantic_config__ = _CONFIG
 
@@ -97,7 +97,10 @@ class SweepRates:
 
 @dataclass(frozen=True)
 class Pivot:
-    """A step, under the names that a trace gives. Without `leaving`, the ratio test decides."""
+    """A pivot to make, with variables named as in a trace.
+
+    Without `leaving`, the ratio test decides.
+    """
 
     __pydantic_config__ = _CONFIG
 
@@ -107,18 +110,18 @@ class Pivot:
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """How to solve. No option is ever silently ignored."""
+    """The options of a solve. No option is ever silently ignored."""
 
     __pydantic_config__ = _CONFIG
 
     method: MethodName = "auto"
-    """`auto` picks the fastest method, or the primal if a rule, guard or trace is asked for."""
+    """`auto` picks the fastest method, or the primal if a simplex option or a trace is given."""
     pivot_rule: PivotRule = "auto"
     """Picks the entering variable, or with the dual method the leaving row."""
     phase1: PhaseOne = "auto"
     """How the primal method finds a feasible point."""
     anti_cycling: AntiCycling = "auto"
-    """What steps in when the objective stalls."""
+    """The safeguard against cycling that is used when the objective stalls."""
     basis_update: BasisUpdate = "auto"
     """How a pivot updates the factors. `auto` is the faster, or the stabler if need be."""
     presolve: bool | None = _strict(None)
@@ -154,7 +157,7 @@ class Options:
     alternative: bool = _strict(False)
     """At an optimum: whether it is unique, and another one if not."""
     exact: bool = _strict(False)
-    """Settle the model in rational arithmetic, and give the answer in fractions too."""
+    """Solve the model in rational arithmetic, and give the answer in fractions too."""
     repair: Annotated[bool | RepairWeights, SwitchOr(RepairWeights)] = False
     """If infeasible: the least weighted moves of bounds that make it feasible."""
     sweep: SweepRates | None = None
@@ -182,24 +185,27 @@ class Options:
                 raise InvalidOptionError.at(f"options.{name}", message)
 
     def is_plain(self) -> bool:
-        """Whether no option was given, or only `basis`. That is common, and takes a quick path."""
+        """Whether all options but `basis` have their defaults, which allows a fast path."""
         if self is DEFAULT_OPTIONS:
             return True
         return self.basis is not None and _ALL_BUT_BASIS(self) == _DEFAULTS_BUT_BASIS
 
     def leaves_method_open(self) -> bool:
-        """Whether any method may be used. A named rule, a trace or a basis means the simplex."""
+        """Whether the solver may choose any method: no method, simplex option or basis is given."""
         return self.basis is None and self._names_no_method()
 
     def may_reoptimise(self) -> bool:
-        """Whether the engine may go on from its last optimum by whichever rules are quickest."""
+        """Whether a re-solve may take the fast path from the last optimal basis.
+
+        It may unless `exact`, a method or a simplex option is asked for.
+        """
         return not self.exact and self._names_no_method()
 
     def _names_no_method(self) -> bool:
         return self is DEFAULT_OPTIONS or _METHOD_OF(self) == _METHOD_OF(DEFAULT_OPTIONS)
 
     def starts_afresh(self) -> bool:
-        """Whether something is asked for that rules out going on from a kept model's last solve."""
+        """Whether the options rule out a warm start from a kept model's last solve."""
         return bool(
             self.presolve
             or self.trace
@@ -212,13 +218,13 @@ class Options:
         return [] if self is DEFAULT_OPTIONS else [name for name in ANALYSES if getattr(self, name)]
 
     def with_basis(self, basis: Basis) -> Options:
-        """These options, starting from a result's basis. That needs no validation."""
+        """Return a copy of the options with `basis` set, without validating them again."""
         options = object.__new__(Options)
         object.__setattr__(options, "__dict__", self.__dict__ | {"basis": basis})
         return options
 
     def warnings_on_fields(self) -> list[str]:
-        """A warning for each answer that is asked for, and then left out by `fields`."""
+        """Return a warning for each requested analysis or trace that `fields` leaves out."""
         listed = {"alternative" if name == "unique" else name for name in self.fields or ()}
         return [
             f"`{name}` was asked for, but is not among the `fields`."

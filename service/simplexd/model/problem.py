@@ -63,7 +63,7 @@ class Problem:
         _seal(vars(self))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Check and seal a copied or unpickled problem like a new one."""
+        """Validate a copied or unpickled problem, and make its arrays read-only."""
         vars(self).update(state)
         self.__post_init__()
 
@@ -79,7 +79,10 @@ class Problem:
         return problem
 
     def already_changed(self, fields: dict[str, Any]) -> Problem:
-        """This problem with other values for some fields. Internal, like `already_checked`."""
+        """Return a copy of the problem with some fields replaced, without validating them.
+
+        Internal, like `already_checked`. The given arrays are not copied, and become read-only.
+        """
         problem = object.__new__(Problem)
         object.__setattr__(problem, "__dict__", self.__dict__ | fields)
         for value in fields.values():

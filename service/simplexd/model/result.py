@@ -1,7 +1,8 @@
-"""What a solve returns: the one description of the reply.
+"""The records that a solve and the service return, defined once for Python and for JSON.
 
 The JSON of a reply, the client's reading of it and the OpenAPI schema are all made from these
-records. In Python a vector is a NumPy array; vectors.py has the marks that say how JSON holds it.
+records. In Python a vector is a NumPy array; vectors.py has the annotations that say how JSON holds
+it.
 """
 
 from __future__ import annotations
@@ -63,7 +64,7 @@ _STATE_OF_CODE = np.array(get_args(BasisState), object)
 
 
 class Record:
-    """Fields can be read as `record.name` or, like the JSON reply, as `record["name"]`."""
+    """Base of the result records, whose fields read as `record.name` or as `record["name"]`."""
 
     __slots__ = ()
 
@@ -74,7 +75,7 @@ class Record:
 
 
 class _Coded(Record):
-    """Lets a basis keep its states as codes until they are read, which most callers never do."""
+    """Base of `Basis` that stores the states as integers, and makes strings only on first use."""
 
     __slots__ = ("_codes", "_columns")
     _codes: Indices
@@ -92,9 +93,10 @@ class _Coded(Record):
 
 @dataclass(slots=True, eq=False)
 class Basis(_Coded):
-    """`basic`, `lower`, `upper` or `zero` for each variable and for each row's activity.
+    """A simplex basis: `basic`, `lower`, `upper` or `zero` for each variable and constraint.
 
-    So a tight <= row is `upper`. A basis can start the solve of a changed model.
+    A constraint's state is that of its activity, so a tight <= row is `upper`. A basis can start
+    the solve of a changed model.
     """
 
     variables: Annotated[NDArray[np.object_], Per("variables", BasisState)]
@@ -104,7 +106,7 @@ class Basis(_Coded):
 
 
 def coded_basis(codes: Indices, problem: Problem) -> Basis:
-    """The basis whose states have these places in BasisState, with the variables' first."""
+    """Build a Basis from integer codes, which index BasisState: the columns', then the rows'."""
     basis = object.__new__(Basis)
     coded: _Coded = basis
     coded._codes, coded._columns = codes, len(problem.cost)
@@ -129,7 +131,10 @@ class Certificate(Record):
 
 @dataclass(slots=True)
 class Residuals(Record):
-    """Measured on the caller's model. `dual` and `gap` exist for an optimum only."""
+    """The solution's primal and dual infeasibility and duality gap, on the caller's model.
+
+    `dual` and `gap` exist for an optimum only.
+    """
 
     primal: float
     dual: float | None = None
@@ -147,7 +152,7 @@ class Removed(Record):
 
 @dataclass(slots=True)
 class Stats(Record):
-    """What the solve took. The counts leave out the analyses."""
+    """Statistics of the solve, such as iterations and time. The counts leave out the analyses."""
 
     iterations: int
     phase1_iterations: int
@@ -163,7 +168,7 @@ class Stats(Record):
     rebuilds: dict[str, int] = field(default_factory=dict, metadata=MAY_BE_ABSENT)
     """How often the simplex method computed its state afresh, by reason."""
     ladder: list[str] = field(default_factory=list, metadata=MAY_BE_ABSENT)
-    """The rungs that were climbed to settle a doubtful verdict. It is empty for most models."""
+    """The recovery steps taken after an answer failed verification. Empty for most models."""
     format: ModelFormat | None = field(default=None, metadata=MAY_BE_ABSENT)
     """How the model was read. For a stored model, how it was read when it was stored."""
 
@@ -186,7 +191,7 @@ class State(Record):
     reduced_costs: list[float]
     ratios: list[float | None] | None = None
     objective: float | None = field(default=None, metadata=MAY_BE_ABSENT)
-    """Of this `phase`."""
+    """The value of the objective that this `phase` optimises."""
     point: list[float] | None = field(default=None, metadata=MAY_BE_ABSENT)
     """The value of each of the model's variables, which are the first of the `columns`."""
 
@@ -225,7 +230,7 @@ class Step(Record):
 
 @dataclass(slots=True)
 class PathPoint(Record):
-    """Where the interior-point method stands. Early points may lie outside the constraints."""
+    """One iterate of the interior-point method. Early ones may violate the constraints."""
 
     objective: float
     point: list[float]
@@ -244,16 +249,19 @@ class Trace(Record):
 
 @dataclass(slots=True, eq=False)
 class Ranging(Record):
-    """The [low, high] over which the basis stays optimal. In JSON an infinite end is null."""
+    """Sensitivity ranges: the [low, high] of each cost and right-hand side that keeps the basis.
+
+    In JSON an infinite end is null.
+    """
 
     cost: Annotated[Floats, Per("variables", Range)]
     rhs: Annotated[Floats, Per("constraints", Range)]
-    """For a row's active bound; both, for an equality; or its nearest, if it is basic."""
+    """The range of each row's active bound: of both for an equality, of the nearest if basic."""
 
 
 @dataclass(slots=True)
 class Amount(Record):
-    """A bound in a conflict: the value that it `has`, and what it `needs` if the rest stay."""
+    """A bound in a conflict: the value it `has`, and the one it `needs` to resolve it alone."""
 
     of: Literal["variable", "constraint"]
     name: str
@@ -264,7 +272,10 @@ class Amount(Record):
 
 @dataclass(slots=True)
 class Conflict(Record):
-    """Bounds that no point meets together. If `irreducible`, dropping any one cures that."""
+    """A set of constraints and bounds that cannot all hold.
+
+    If it is `irreducible`, dropping any one member makes the rest feasible.
+    """
 
     constraints: dict[str, Side]
     variables: dict[str, Side]
@@ -299,7 +310,10 @@ class SweepPoint(Record):
 
 @dataclass(slots=True)
 class Stretch(Record):
-    """The values of t from `low` to `high`, apart from an end that is a sweep's point."""
+    """An interval of t, from `low` to `high`, in which the model is infeasible or unbounded.
+
+    An end that is also one of the sweep's points is not part of it.
+    """
 
     status: Literal["infeasible", "unbounded"]
     low: float
@@ -308,7 +322,7 @@ class Stretch(Record):
 
 @dataclass(slots=True)
 class Sweep(Record):
-    """The optimum as t moves. It is linear between the points, each of which is proved."""
+    """The optimal objective as a function of t. It is linear between the points, each verified."""
 
     points: list[SweepPoint]
     """Both ends of the range that has an optimum, and every breakpoint between them."""
@@ -471,13 +485,13 @@ class StoredModel(Record):
     """What was assumed in reading it. Only the reply that stores it has these."""
 
     def with_changes(self, changes: Mapping[str, Any]) -> dict[str, Any]:
-        """The problem that is this model with changes, which hold for one request."""
+        """Return a problem that refers to this stored model, with changes for one request only."""
         return {"model": self.id, "changes": changes}
 
 
 @dataclass(slots=True)
 class Event(Record):
-    """News of a job. For `state` its `job` is set; otherwise the field that `kind` names."""
+    """An update on a job. If `kind` is `state`, `job` is set; else the field that `kind` names."""
 
     kind: Literal["state", "progress", "result"]
     job: Job | None = None

@@ -10,7 +10,7 @@ VECTORS |= dict.fromkeys(["activities", "duals"], False)
 
 
 class Tabular(Protocol):
-    """What a table is made from: a Result, which in turn has methods that make tables."""
+    """The part of a Result's interface that this module needs, which avoids a circular import."""
 
     def __getitem__(self, name: str) -> Any: ...
 
@@ -31,7 +31,7 @@ def names_of(result: Tabular, of_variables: bool) -> list[str]:
 
 
 def table_of(result: Tabular) -> dict[str, list[Any]]:
-    """The columns by heading. None stands for what a row or this result does not have."""
+    """Return a result as a table: a list of cells for each heading, with None for missing ones."""
     variables, constraints = names_of(result, True), names_of(result, False)
 
     def column(of_variables: Any, of_constraints: Any) -> list[Any]:

@@ -70,7 +70,7 @@ class Finite:
 
 @dataclass(frozen=True)
 class SwitchOr:
-    """Marks a field that is true, false, or an object of this type."""
+    """Marks a field that is true, false, or an object of the type `details`."""
 
     details: type
 

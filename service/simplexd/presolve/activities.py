@@ -38,7 +38,10 @@ class Activities(Storage):
         self.sweep = 1
 
     def measure(self, row: int) -> bool:
-        """Update the row's activity bounds. False if that must wait for the next sweep."""
+        """Bring a row's activity bounds up to date, and return whether that was done.
+
+        A long row is recomputed at most once in each sweep of a rule.
+        """
         if self.is_known[row]:
             return True
         if self.rows.length[row] > LONG_ROW and self.measured_in[row] == self.sweep:
@@ -73,10 +76,10 @@ class Activities(Storage):
     def implies_bound(
         self, row: int, column: int, coefficient: float, is_upper: bool, lower: float, upper: float
     ) -> bool:
-        """Whether a measured row, held between `lower` and `upper`, enforces a bound of a column.
+        """Whether a row with the bounds `lower` and `upper` implies a bound of one of its columns.
 
-        The term a x is at most the row's upper bound less the least of the other terms, and at
-        least its lower bound less the most of them.
+        `measure` must have been called for the row. The term a x is at most the row's upper bound
+        less the least of the other terms, and at least its lower bound less the most of them.
         """
         own = coefficient * (self.columns.upper[column] if is_upper else self.columns.lower[column])
         far = coefficient * (self.columns.lower[column] if is_upper else self.columns.upper[column])

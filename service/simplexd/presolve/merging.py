@@ -1,4 +1,4 @@
-"""Merging two bounded quantities u and v that the model sees only as z = u + factor * v."""
+"""Merging two bounded variables u and v that appear in the model only as z = u + factor * v."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from simplexd.presolve.rule import state_through
 
 
 class MergeRecord(Record):
-    """The bounds of u and v, and the `factor` of v in z."""
+    """The postsolve record of a merge into z = u + factor * v: the factor and the old bounds."""
 
     @cython.annotation_typing(True)
     def __init__(self, stack: PostsolveStack) -> None:
@@ -31,7 +31,7 @@ class MergeRecord(Record):
 
 
 class Merging:
-    """Computes the bounds of z in presolve, and splits its value into u and v in postsolve.
+    """Merges two variables into z = u + factor * v in presolve, and splits z again in postsolve.
 
     The `first_` attributes belong to u, and the `second_` ones to v.
     """
@@ -48,7 +48,7 @@ class Merging:
         self.second_state = BASIC
 
     def can_merge(self, vectors: PackedMatrix, first: int, second: int, factor: float) -> bool:
-        """Whether two lines can be merged, so that every state of z can be split again.
+        """Whether two columns or rows can be merged such that postsolve can always split them.
 
         A free z may end nonbasic at zero, so u and v must then have bounds that add up to it.
         """
@@ -66,7 +66,7 @@ class Merging:
     def merge(
         self, firsts: PackedMatrix, first: int, seconds: PackedMatrix, second: int, factor: float
     ) -> None:
-        """Set `lower` and `upper` to the bounds of z, and push the record that `split` needs."""
+        """Compute the merged variable's `lower` and `upper`, and push the record for `split`."""
         one_end = -factor * seconds.lower[second]
         other_end = -factor * seconds.upper[second]
         self.lower = difference(firsts.lower[first], max(one_end, other_end))
@@ -79,9 +79,10 @@ class Merging:
         self.record.push()
 
     def split(self, total: float, state: int) -> None:
-        """Pop a merge's record, and derive the values and states of u and v from those of z.
+        """Undo a merge: from the merged variable's value and state, set those of its two parts.
 
-        If z is at a bound, so are both. If it is basic, one is, and the other is at a bound.
+        This pops the merge's record. If z is at a bound, so are u and v. If it is basic, one of
+        them is, and the other is at a bound.
         """
         self.record.pop()
         self.factor = factor = self.record.factor
@@ -117,7 +118,7 @@ def _nearest_state(lower: float, upper: float) -> int:
 
 
 def _resting_value(vectors: PackedMatrix, major: int) -> float:
-    """The line's bound nearer zero, or zero if it is free."""
+    """Return the bound of a row or column that is nearer zero, or zero if it is free."""
     lower = vectors.lower[major]
     upper = vectors.upper[major]
     return _value_at(_nearest_state(lower, upper), lower, upper)

@@ -24,10 +24,11 @@ class Presolved:
         self.presolver: Presolver | None = None
 
     def solve(self, start: Solution | None) -> Solution:
-        """Solve the reduced program; or the whole one if there is a start, or nothing to reduce.
+        """Presolve, solve the reduced program, and postsolve.
 
-        Certificates are not mapped back. Their basis is, and a solve of the whole program from it
-        finds them again in a few pivots.
+        With a `start`, or with nothing to reduce, the whole program is solved instead. Certificates
+        are not mapped back. Their basis is, and a solve of the whole program from it finds them
+        again in a few pivots.
         """
         whole = self._program
         reduced = None if start is not None else self._reduce()

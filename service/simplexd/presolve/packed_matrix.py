@@ -5,16 +5,17 @@ from __future__ import annotations
 from simplexd.native.bits import bit, word_count
 from simplexd.native.memory import Doubles, Storage
 
-# Spare entries that each line starts with, so that its first fill does not move it.
+# Spare entries that each row or column starts with, so that its first fill does not move it.
 SPARE = 2
 
 
 class PackedMatrix(Storage):
-    """The rows, or the columns, of the working matrix, with their bounds.
+    """One orientation of presolve's working matrix, by rows or by columns, with their bounds.
 
-    Line k holds length[k] entries from start[k], in no order. Each entry is stored on both sides,
-    by row and by column, and `twin` gives its place on the other, so that it can be removed from
-    both without a search. `changed` is the set of lines touched since the rules were last told.
+    Row or column k holds length[k] entries from start[k], in no order. Each entry is stored in both
+    orientations, and `twin` gives its place in the other, so that it can be removed from both
+    without a search. `changed` is the bit set of rows or columns touched since the rules were last
+    told.
     """
 
     def __init__(self, count: int) -> None:
@@ -41,13 +42,16 @@ class PackedMatrix(Storage):
             self.value = self.resize_doubles(self.value, self.capacity)
 
     def release(self) -> None:
-        """Give the entries' memory back. Only the bounds may be read afterwards."""
+        """Free the memory of the matrix entries. Only the bounds may be read afterwards."""
         self.index = self.resize_integers(self.index, 0)
         self.twin = self.resize_integers(self.twin, 0)
         self.value = self.resize_doubles(self.value, 0)
 
     def lay_out(self, lower: Doubles, upper: Doubles) -> None:
-        """Give each line room for its `length`, copy its bounds, and leave it empty and marked."""
+        """Assign each row or column storage for its `length`, and copy in its bounds.
+
+        Each is left empty, ready to be filled, and marked as changed.
+        """
         for major in range(self.count):
             self.start[major] = self.used
             self.room[major] = self.length[major] + SPARE
@@ -58,30 +62,31 @@ class PackedMatrix(Storage):
             self.mark(major)
 
     def mark(self, major: int) -> None:
-        """Flag a line as changed, so that the rules examine it again."""
+        """Flag a row or column as changed, so that the rules examine it again."""
         self.changed[major >> 6] |= bit(major)
 
     def end(self, major: int) -> int:
         return self.start[major] + self.length[major]
 
     def find(self, major: int, index: int) -> int:
-        """The place of the line's entry at `index`, or -1."""
+        """Return the storage position of the entry at `index` in row or column `major`, or -1."""
         for entry in range(self.start[major], self.start[major] + self.length[major]):
             if self.index[entry] == index:
                 return entry
         return -1
 
     def largest(self, major: int) -> float:
-        """The largest magnitude among the line's entries."""
+        """Return the largest magnitude among the entries of a row or column."""
         largest = 0.0
         for entry in range(self.start[major], self.start[major] + self.length[major]):
             largest = max(largest, abs(self.value[entry]))
         return largest
 
     def append(self, major: int, index: int, value: float, other: PackedMatrix) -> int:
-        """Add an entry on this side only, and return its place. The caller must set its `twin`.
+        """Add an entry to a row or column, in this orientation only, and return its position.
 
-        A full line first moves to the end of the storage, with twice the room.
+        The caller must set its `twin`. A full row or column first moves to the end of the storage,
+        with twice the room.
         """
         if self.length[major] == self.room[major]:
             first = self.start[major]
@@ -97,7 +102,10 @@ class PackedMatrix(Storage):
         return entry
 
     def delete(self, major: int, entry: int, other: PackedMatrix) -> None:
-        """Take an entry off this side only. The line's last entry moves into its place."""
+        """Delete an entry from a row or column, in this orientation only.
+
+        The last entry of that row or column moves into its place.
+        """
         self.length[major] -= 1
         last = self.start[major] + self.length[major]
         if entry != last:
@@ -105,14 +113,14 @@ class PackedMatrix(Storage):
         self.mark(major)
 
     def _copy(self, source: int, target: int, other: PackedMatrix) -> None:
-        """Move an entry to another place, and point its twin there."""
+        """Move an entry within the storage, and update the other orientation's pointer to it."""
         self.index[target] = self.index[source]
         self.value[target] = self.value[source]
         self.twin[target] = self.twin[source]
         other.twin[self.twin[source]] = target
 
     def remove(self, major: int, other: PackedMatrix) -> None:
-        """Take a line out, with its entries on both sides."""
+        """Remove a row or column, deleting its entries from both orientations."""
         for entry in range(self.start[major], self.start[major] + self.length[major]):
             other.delete(self.index[entry], self.twin[entry], self)
         self.length[major] = 0

@@ -14,11 +14,11 @@ PROBES = 4
 
 
 class ParallelFinder(Storage):
-    """Finds parallel rows, or parallel columns, with a hash table of the lines seen so far.
+    """Finds parallel rows, or parallel columns, with a hash table of those seen so far.
 
-    The hash is the quotient of two fixed random combinations of a line's entries, which is the
-    same for all its multiples. Each match is then checked entry by entry, so a line that has
-    changed since it was stored simply fails to match.
+    The hash is the quotient of two fixed random combinations of a vector's entries, which is the
+    same for all its multiples. Each match is then checked entry by entry, so a row or column that
+    has changed since it was stored simply fails to match.
     """
 
     @cython.annotation_typing(True)
@@ -27,13 +27,16 @@ class ParallelFinder(Storage):
         self.mask = 15
         while self.mask < 2 * vectors.count:
             self.mask = 2 * self.mask + 1
-        self.owner = self.integers(self.mask + 1 + PROBES)  # the line plus one, or zero
+        self.owner = self.integers(self.mask + 1 + PROBES)  # `major` plus one; zero if empty
         self.key = self.unset_integers(self.mask + 1 + PROBES)
         self.dense = self.doubles(width)
         self.factor = 0.0
 
     def find(self, major: int) -> int:
-        """Return an earlier line of which this one is `factor` times, or -1 after storing it."""
+        """Return a row or column seen earlier that is parallel to `major`, or -1 if there is none.
+
+        If one is found, `major` is `factor` times it. Otherwise `major` is added to the table.
+        """
         key = self._hash(major)
         first = key & self.mask
         for slot in range(first, first + PROBES):
@@ -49,7 +52,7 @@ class ParallelFinder(Storage):
         return -1
 
     def _hash(self, major: int) -> int:
-        """Hash a line so that all its multiples get the same key."""
+        """Hash a row or column so that all its multiples get the same key."""
         top = bottom = 0.0
         first = self.vectors.start[major]
         for entry in range(first, first + self.vectors.length[major]):

@@ -20,7 +20,7 @@ from simplexd.presolve.rules import RULE_GROUPS
 from simplexd.presolve.working import WorkingModel
 
 TINY_ENTRIES = 200  # up to here, setting presolve up takes about as long as the whole solve
-EXAMINING_WORK = 10.0  # the work of examining a line, beside a pass over its entries
+EXAMINING_WORK = 10.0  # the work of examining a row or column, beside a pass over its entries
 
 
 def is_worth_presolving(program: Program) -> bool:
@@ -83,7 +83,7 @@ class Presolver(Storage):
         return self._reduced_program() if self.reductions else None
 
     def _sweep(self, number: int) -> None:
-        """Run rule `number` over its pending lines, growing the storage as needed."""
+        """Run rule `number` over its pending rows or columns, growing the storage as needed."""
         rule = self.rules[number]
         self._tell_rules(rule.vectors)
         rule.prepare()
@@ -99,7 +99,7 @@ class Presolver(Storage):
                 return
 
     def _tell_rules(self, vectors: PackedMatrix) -> None:
-        """Move the changed lines into the `pending` set of each rule that examines such lines."""
+        """Move the changed rows or columns into the `pending` sets of the rules for them."""
         changed = vectors.changed
         words = word_count(vectors.count)
         anything = 0
@@ -115,7 +115,7 @@ class Presolver(Storage):
             changed[place] = 0
 
     def _examine_pending(self, rule: PresolveRule, number: int) -> bool:
-        """Run a rule on its pending lines. Return False if more room must be made first."""
+        """Run a rule on its pending rows or columns. Return False if storage must grow first."""
         pending = rule.pending
         removed = rule.vectors.removed
         length = rule.vectors.length

@@ -13,14 +13,14 @@ MOST_NUMBERS = 32  # that one reduction may push, beside a row and a column
 
 
 class PostsolveStack(Storage):
-    """Holds the fields of records, and the rows and columns that those refer to."""
+    """The stack of what postsolve needs: each reduction's record, and saved rows and columns."""
 
     def __init__(self, longest_vectors: int) -> None:
-        """`longest_vectors` is the most entries that the vectors of one reduction can have."""
+        """Create an empty stack. One reduction may save up to `longest_vectors` matrix entries."""
         self.longest_vectors = longest_vectors + 2
         self.numbers = self.unset_doubles(0)
         self.count = self.capacity = 0
-        self.cursor = 0  # the place of the next field of the record in hand
+        self.cursor = 0  # the place of the next field of the current record
         self.is_reading = False
         # A saved vector starts with its length, in `entry_index`.
         self.entry_index = self.unset_integers(0)
@@ -50,14 +50,14 @@ class PostsolveStack(Storage):
         return int(self.numbers[self.count])
 
     def number(self, field: float) -> float:
-        """Write a record's next field, or read it back. Either way, return its value."""
+        """Write a record's next field, or read it back if `is_reading`, and return its value."""
         if not self.is_reading:
             self.numbers[self.cursor] = field
         self.cursor += 1
         return self.numbers[self.cursor - 1]
 
     def integer(self, field: int) -> int:
-        """The same as `number`, for an index, a state or a flag."""
+        """Write or read a record's next field as `number` does, for an index, a state or a flag."""
         return int(self.number(field))
 
     def save_vector(self, vectors: PackedMatrix, major: int, left_out: int) -> int:
@@ -87,7 +87,7 @@ class PostsolveStack(Storage):
 
 
 class Record:
-    """What a rule must remember of one reduction, as named fields.
+    """Base of the postsolve records, which hold what is needed to undo one reduction.
 
     A subclass lists its fields once, in `transfer`, which serves both `push` and `pop`.
     """
@@ -97,7 +97,11 @@ class Record:
         self.stack = stack
 
     def transfer(self) -> None:
-        """Pass each field through the stack, as in `self.row = self.stack.integer(self.row)`."""
+        """Write each field to the stack, or read it back.
+
+        A subclass does both with one statement per field: `self.row =
+        self.stack.integer(self.row)`.
+        """
 
     def push(self) -> None:
         """Put the fields on the stack."""

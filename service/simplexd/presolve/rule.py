@@ -25,7 +25,10 @@ from simplexd.presolve.working import WorkingModel
 
 
 class PresolveRule(Storage):
-    """One kind of reduction, with its undo. It examines each row, or column, that has changed."""
+    """Base of the presolve rules: one kind of reduction, and its undoing in postsolve.
+
+    A rule examines each row, or each column, that has changed.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:
@@ -41,10 +44,13 @@ class PresolveRule(Storage):
         return True
 
     def prepare(self) -> None:
-        """Get ready for a sweep over the pending lines. It may add lines to `pending`."""
+        """Get ready for a sweep over the pending rows or columns. It may add more to `pending`."""
 
     def examine(self, major: int) -> bool:
-        """Make at most one reduction, push its record if it needs one, and say whether it did."""
+        """Try the reduction on one row or column, and return whether it was made.
+
+        It makes at most one reduction, and pushes a postsolve record if that needs one.
+        """
         return False
 
     def undo(self, solution: Solution) -> None:
@@ -57,5 +63,8 @@ def state_for(multiplier: float) -> int:
 
 
 def state_through(state: int, coefficient: float) -> int:
-    """Map a state to a quantity that moves `coefficient` times as far: mirrored if negative."""
+    """Given the basis state of x, return that of `coefficient` * x.
+
+    The lower and upper bounds swap if the coefficient is negative.
+    """
     return state if coefficient > 0.0 else mirrored(state)

@@ -12,7 +12,7 @@ LARGEST_BOUND = INFINITE
 
 
 class Tightening:
-    """Intersects a line's bounds with a range, and holds the result.
+    """Intersects the bounds of a row or column with a range, and holds the result.
 
     `lower` and `upper` are the new bounds. `sides` has the bits AT_LOWER and AT_UPPER set for those
     that came from the range.
@@ -26,9 +26,10 @@ class Tightening:
     def intersect(
         self, vectors: PackedMatrix, major: int, one_end: float, other_end: float
     ) -> bool:
-        """Intersect a line's bounds with the range between two ends, without changing the line.
+        """Intersect the bounds of a row or column with the range between two ends.
 
-        Return False if nothing is left, beyond round-off, or if a bound would be absurdly large.
+        The result goes into `lower`, `upper` and `sides`; the model is not changed. Return False if
+        nothing is left, beyond round-off, or if a bound would be absurdly large.
         """
         low = min(one_end, other_end)
         high = max(one_end, other_end)
@@ -47,5 +48,5 @@ class Tightening:
 
 
 def rests_on(state: int, sides: int) -> bool:
-    """Whether a row or column in this state is held by one of the tightened `sides`."""
+    """Whether a basis state is at a bound that the bit mask `sides` marks as tightened."""
     return state != AT_ZERO and (state & sides) != 0

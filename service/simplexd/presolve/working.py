@@ -1,4 +1,4 @@
-"""The program as the rules have left it so far, under its original row and column numbers."""
+"""Presolve's working copy of the program, which keeps the original row and column numbers."""
 
 from __future__ import annotations
 
@@ -33,9 +33,9 @@ class WorkingModel(Storage):
             self._load(program, meter)
 
     def room_for_fill(self) -> int:
-        """The spare entries that suffice for any one reduction.
+        """Return how many spare matrix entries are enough for any one reduction.
 
-        At worst a reduction moves every line to twice its room.
+        At worst a reduction moves every row or column to twice its room.
         """
         return 4 * (self.entries + self.rows.count + self.columns.count) + 64
 
@@ -130,7 +130,10 @@ class WorkingModel(Storage):
             self.columns.mark(column)
 
     def find(self, row: int, column: int) -> int:
-        """An entry's place among the rows, or -1. The shorter of its two lines is searched."""
+        """Return a matrix entry's position in the row-wise storage, or -1 if there is none.
+
+        The shorter of its row and its column is searched.
+        """
         if self.rows.length[row] <= self.columns.length[column]:
             return self.rows.find(row, column)
         entry = self.columns.find(column, row)

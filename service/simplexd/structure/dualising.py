@@ -23,7 +23,7 @@ class Dualising(Storage):
     """Builds the `dual` of a program as a minimisation, and maps its solution back.
 
     The dual's column i is the multiplier of row i, at its lower bound if it has one. The later
-    columns are those of the upper bounds of the quantities in `ranged`.
+    columns are those of the upper bounds of the columns and rows in `ranged`.
     """
 
     @cython.annotation_typing(True)
@@ -60,7 +60,11 @@ class Dualising(Storage):
             )
 
     def _write_rows(self) -> None:
-        """A variable's reduced cost may not lead it away from its base, unless it is fixed."""
+        """Set the dual's offset, and its row bounds: one row for each column of the program.
+
+        The bounds give each reduced cost the sign that is optimal at its variable's base bound. A
+        fixed variable's row is free.
+        """
         offset = self.program.offset
         for column in range(self.program.columns):
             cost = self.program.cost[column]
@@ -74,7 +78,11 @@ class Dualising(Storage):
         self.dual.offset = -offset
 
     def _write_multipliers(self) -> None:
-        """Transpose the matrix. A row's count lies two places on, so filling leaves its start."""
+        """Write the dual's column for each row of the program, by transposing the matrix.
+
+        A row's count is stored two places on in `row_start`, so that filling leaves its start
+        there.
+        """
         start = self.program.matrix.start
         for row in range(self.program.rows):
             self.row_start[row + 2] += self.row_start[row + 1]
@@ -114,7 +122,10 @@ class Dualising(Storage):
             self.dual.upper[column] = 0.0
 
     def restore(self, answer: Solution) -> Solution:
-        """The program's solution, from one of the dual. Only an optimum's numbers mean anything."""
+        """Convert a solution of the dual to one of the program.
+
+        Unless it is optimal, only the basis means anything.
+        """
         solution = self.base.copy_basis(answer.status)
         solution.method = answer.method
         solution.pivot_rule = answer.pivot_rule

@@ -1,4 +1,4 @@
-"""The methods that exploit a shape. Each is a `core.method.Method`, and wraps a general one."""
+"""Methods for programs of a special shape. Each is a `Method` that wraps a general one."""
 
 from __future__ import annotations
 
@@ -13,15 +13,17 @@ from simplexd.structure.network.arcs import RowFactors
 from simplexd.structure.network.simplex import NetworkSimplex
 
 # The network simplex takes up to about the size of a network to the power 1.5. On long thin ones
-# it takes the square, so past this multiple of the former it gives way.
+# it takes the square, so past this multiple of the former the general method takes over.
 NETWORK_WORK_FACTOR = 2.0
 LEAST_NETWORK_WORK_PER_ENTRY = 300.0
 
 
 class Network:
-    """Solves by the network simplex if the program is a network, and if that goes well.
+    """Solves a minimum-cost flow problem by the network simplex, and others by a general method.
 
-    The method from `confirming` then starts from its basis. That from `general` is the fallback.
+    The method that `confirming` makes finishes from the network basis. The one that `general` makes
+    is used if the program is no network, if there is a start, or if the network simplex takes too
+    much work.
     """
 
     def __init__(
@@ -56,9 +58,9 @@ class Network:
 
 
 class Dualised:
-    """Solves the dual of the program by the method from `for_dual`.
+    """Solves a program by way of its dual, using the method that `for_dual` makes.
 
-    Certificates are not mapped back. The method from `confirming` finds them from the basis.
+    Certificates are not mapped back. The method that `confirming` makes finds them from the basis.
     """
 
     def __init__(
@@ -87,7 +89,7 @@ class Dualised:
 
 
 def _confirmed(basis: Solution, program: Program, confirming: MethodMaker) -> Solution:
-    """Solve on from a basis. If time runs out while that is set up, return the basis itself."""
+    """Finish the solve from `basis`. If time runs out during set-up, return the basis itself."""
     try:
         return confirming(program).solve(basis)
     except OutOfTimeError:

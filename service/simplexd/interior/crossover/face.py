@@ -13,10 +13,11 @@ from simplexd.simplex.state.scaled_program import ScaledProgram
 
 
 class FacePoint(Storage):
-    """A `value` and a `reduced` cost for each variable and slack, exactly complementary.
+    """An interior-point iterate rounded to exact complementarity, from which crossover starts.
 
-    Of a distance from a bound and its dual, the smaller is set to zero. `weight` is their ratio
-    before that, which tells how surely a variable belongs in the basis.
+    It has a `value` and a `reduced` cost for each column and slack. Of a distance from a bound and
+    its dual, the smaller is set to zero. `weight` is their ratio before that, which tells how
+    surely a variable belongs in the basis.
     """
 
     @cython.annotation_typing(True)
@@ -66,7 +67,7 @@ class FacePoint(Storage):
             self.reduced[variable] = sign * reduced
 
     def is_inside(self, variable: int) -> bool:
-        """Whether a variable is away from where it could be nonbasic."""
+        """Whether a variable is strictly between its bounds, and not a free variable at zero."""
         value = self.value[variable]
         lower = self.scaled.lower[variable]
         upper = self.scaled.upper[variable]

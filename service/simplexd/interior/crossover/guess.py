@@ -1,4 +1,4 @@
-"""The basis from which crossover starts: independent variables of high weight, then slacks."""
+"""Choosing crossover's starting basis: variables likely to be basic, filled up with slacks."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from simplexd.native.memory import Storage
 from simplexd.simplex.state.reasons import NEW_BASIS
 from simplexd.simplex.state.vertex import Vertex
 
-# An entry of the inverse above this shows a column that all but depends on the others.
+# An entry of the inverse above this shows a column that nearly depends on the others.
 LARGEST_INVERSE = 1e6
 LARGEST_UPDATE = 1e10  # factors that are updated by a larger pivot keep too few digits
 MOST_REPLACEMENTS = 200  # each costs a dense solve
@@ -21,7 +21,11 @@ GUESS_PIVOT = 1e-6  # a column with no larger pivot is left out from the start
 
 
 class BasisGuess(Storage):
-    """Gives a vertex a well-conditioned basis that holds most of what is inside its bounds."""
+    """Chooses a well-conditioned starting basis for crossover.
+
+    It prefers the variables that the interior point has furthest inside their bounds, by
+    `FacePoint.weight`.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, face: FacePoint) -> None:
@@ -59,9 +63,10 @@ class BasisGuess(Storage):
         self.basis.list_basic()
 
     def _replaces_dependent_column(self) -> bool:
-        """Look for a huge entry of the inverse, and swap its column for the slack of its row.
+        """Replace one nearly dependent basic column by a slack. Return False if none is found.
 
-        The solution for a random right-hand side shows in which row of the inverse to look.
+        Such a column shows as a huge entry of the basis inverse, which also names the slack's row.
+        A solve with a random right-hand side shows in which row of the inverse to look.
         """
         self.vertex.column.count = 0
         for row in range(self.rows):

@@ -26,7 +26,7 @@ PUSH_PASSES = 4.0
 
 
 class Pushes(Storage):
-    """Moves a point of the optimal face, and the vertex's basis, until the two agree."""
+    """Runs crossover's dual and primal pushes, which turn an optimal point into a basic one."""
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, face: FacePoint) -> None:
@@ -40,9 +40,10 @@ class Pushes(Storage):
         self.step = 0.0
 
     def run(self) -> None:
-        """Do the dual pushes, lightest first, and then the primal ones, heaviest first.
+        """Do all the dual pushes, and then all the primal pushes.
 
-        It stops early if the monitor is spent. The vertex is left with a basis in any case.
+        Dual pushes go in rising order of `FacePoint.weight`, and primal ones in falling order. It
+        stops early at a limit of the monitor. The vertex is left with a basis in any case.
         """
         try:
             for variable in range(self.face.count):
@@ -117,9 +118,10 @@ class Pushes(Storage):
         return True
 
     def _prepares_update(self, position: int, entering: int, pivot: float) -> bool:
-        """Get the factors ready for a dual push's pivot, and return whether it can be trusted.
+        """Prepare the LU update for a dual push, and return whether its pivot can be trusted.
 
-        The push has no use for the entering column, so that is found only now and then, as a check.
+        The push has no use for the entering column, so that is computed only now and then, as a
+        check.
         """
         is_safe = (
             SAFE_PUSH_PIVOT < abs(pivot) < 1.0 / SAFE_PUSH_PIVOT
@@ -138,7 +140,7 @@ class Pushes(Storage):
         return self.face.value[variable] == bound
 
     def _dual_ratio_test(self) -> int:
-        """Cut `step` by Harris's test, and return the entry of the row that blocks it, or -1."""
+        """Shorten `step` by Harris's ratio test. Return the pivot row's blocking entry, or -1."""
         index = self.vertex.row.index
         entries = self.vertex.row.value
         reduced = self.face.reduced
@@ -206,7 +208,7 @@ class Pushes(Storage):
         return lower if value - lower <= upper - value else upper
 
     def _primal_ratio_test(self) -> int:
-        """Cut `step` by Harris's test, and return the entry of the column that blocks it, or -1."""
+        """Shorten `step` by Harris's ratio test. Return the column's blocking entry, or -1."""
         entries = self.vertex.column.value
         blocking = -1
         for entry in range(self.vertex.column.count):
@@ -228,7 +230,10 @@ class Pushes(Storage):
         return moved - min(max(moved, self.scaled.lower[variable]), self.scaled.upper[variable])
 
     def _step_to_bound(self, entry: int, heading: float, slack: float) -> float:
-        """The step that takes an entry's variable `slack` past the bound that it heads for."""
+        """Return the step at which the basic variable of `entry` is `slack` past its bound.
+
+        That is the lower bound if `heading` is negative, and otherwise the upper.
+        """
         variable = self.basis.basic[self.vertex.column.index[entry]]
         room = self.scaled.upper[variable] - self.face.value[variable] + slack
         if heading < 0.0:

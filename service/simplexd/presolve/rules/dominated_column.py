@@ -16,8 +16,8 @@ from simplexd.presolve.records import PostsolveStack
 from simplexd.presolve.rules.fixed_column import FixedColumn
 from simplexd.presolve.working import WorkingModel
 
-# A singleton's reduced cost must reach this share of its cost, well above that quotient's round-
-# off.
+# A singleton's reduced cost must reach this share of its cost, which is well above the
+# round-off in the bound that it puts on its row's dual.
 CLEAR_LOSS = 1e-9
 
 
@@ -71,7 +71,7 @@ class DominatedColumn(FixedColumn):
             most -= min(one_end, other_end)
             if least == -inf and most == inf:
                 return False
-        # A singleton may be the very source of its row's bound, so it must lose clearly.
+        # A singleton may be the very source of its row's bound, so its sign must be clear.
         margin = 0.0
         if self.columns.length[column] == 1:
             margin = CLEAR_LOSS * abs(self.model.cost[column]) + 1e-300

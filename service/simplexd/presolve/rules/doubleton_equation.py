@@ -19,7 +19,11 @@ from simplexd.presolve.working import WorkingModel
 
 
 class DoubletonRecord(Record):
-    """The `kept` variable with its tightened `sides`, and the eliminated one's bounds."""
+    """The postsolve record of a doubleton equation.
+
+    It holds the `kept` variable, its `coefficient`, which `sides` of its bounds were tightened, and
+    the eliminated variable's bounds.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, stack: PostsolveStack) -> None:

@@ -1,4 +1,4 @@
-"""Dual fixing: a variable that neither its cost nor any row holds back from a bound goes there."""
+"""Dual fixing: fix a variable at a bound if neither its cost nor any row opposes moving there."""
 
 from __future__ import annotations
 

@@ -23,7 +23,11 @@ LEAST_ROW_SHARE = 1e-4
 
 
 class EliminationRecord(Record):
-    """The pivot, the rest of its row and column, and the `activity` at which the row is held."""
+    """The postsolve record of a variable that was substituted out through a row.
+
+    It holds the pivot, the rest of its row and column, the variable's cost, and the `activity` at
+    which the row is held.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, stack: PostsolveStack) -> None:

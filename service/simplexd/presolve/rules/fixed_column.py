@@ -1,4 +1,4 @@
-"""A variable with equal bounds is a constant, and moves to the bounds of its rows.
+"""A variable with equal bounds is removed, and its terms move into its rows' bounds.
 
 Undo: its reduced cost follows from the duals. The rules that fix a variable for other reasons
 build on this one.
@@ -18,7 +18,7 @@ from simplexd.presolve.working import WorkingModel
 
 
 class FixedColumnRecord(Record):
-    """The variable with its value, cost and saved `entries`.
+    """The postsolve record of a fixed variable: its value, its cost and its saved `entries`.
 
     Its `state` is BASIC if its bounds are equal, and the sign of its reduced cost then decides.
     """

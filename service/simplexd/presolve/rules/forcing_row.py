@@ -21,7 +21,7 @@ from simplexd.presolve.working import WorkingModel
 
 
 class ForcingRowRecord(Record):
-    """The row, the `side` at which it is held, and a handle on its saved `entries`."""
+    """The postsolve record of a forcing row: its active `side`, and its saved `entries`."""
 
     @cython.annotation_typing(True)
     def __init__(self, stack: PostsolveStack) -> None:

@@ -24,7 +24,10 @@ from simplexd.presolve.working import WorkingModel
 
 
 class ParallelColumnRecord(Record):
-    """The `column` that was merged into the `kept` one. It is -1 if one was fixed instead."""
+    """The postsolve record of two parallel columns: `column` was merged into `kept`.
+
+    `column` is -1 if one of the two was fixed instead.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, stack: PostsolveStack) -> None:

@@ -1,6 +1,7 @@
-"""A row that is a multiple of another becomes bounds on that one.
+"""A row that is a multiple of another is removed, and its bounds tighten the other's.
 
-Undo: if the kept row rests on a bound that came from the other, they swap states and the dual.
+Undo: if the kept row is at a bound that came from the removed one, the removed row takes over its
+state and its dual, and the kept row turns basic.
 """
 
 from __future__ import annotations
@@ -17,7 +18,10 @@ from simplexd.presolve.working import WorkingModel
 
 
 class ParallelRowRecord(Record):
-    """The removed row is `factor` times the `kept` one, of whose bounds it tightened `sides`."""
+    """The postsolve record of a removed `row` that is `factor` times the `kept` row.
+
+    `sides` says which of the kept row's bounds it tightened.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, stack: PostsolveStack) -> None:

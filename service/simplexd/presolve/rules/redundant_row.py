@@ -1,4 +1,4 @@
-"""A row that the bounds of its variables already keep within its own is dropped."""
+"""A row is dropped if its variables' bounds already guarantee that it is satisfied."""
 
 from __future__ import annotations
 

@@ -16,7 +16,7 @@ from simplexd.presolve.working import WorkingModel
 
 
 class SingletonRowRecord(Record):
-    """The row, its one entry, and which `sides` of the variable's bounds it has tightened."""
+    """The postsolve record of a singleton row: its entry, and the bound `sides` it tightened."""
 
     @cython.annotation_typing(True)
     def __init__(self, stack: PostsolveStack) -> None:

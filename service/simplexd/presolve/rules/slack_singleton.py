@@ -26,7 +26,11 @@ SLACK_SHARE = 1e-3
 
 
 class SlackRecord(Record):
-    """The slack's `column`, the rest of its row as `entries`, and the `dual` priced out."""
+    """The postsolve record of a column singleton that was absorbed into its row as a slack.
+
+    It holds the `column`, the rest of the row as `entries`, and the `dual` by which the column's
+    cost was priced out.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, stack: PostsolveStack) -> None:
@@ -71,10 +75,10 @@ class SlackSingleton(PresolveRule):
         return True
 
     def _spoils_start(self, row: int, chosen: int) -> bool:
-        """Whether pricing out this entry's cost leaves more costs that head for a missing bound.
+        """Whether pricing out this singleton's cost adds dual infeasibilities to the slack basis.
 
         With none, the dual method starts at once from the slacks and follows the model's own costs.
-        Pricing out a dear last resort, such as buying in, instead makes everything else look
+        Pricing out an expensive last resort, such as buying in, instead makes everything else look
         profitable. Phase 1 then ends on a dense basis far from the optimum.
         """
         dual = self.model.cost[self.rows.index[chosen]] / self.rows.value[chosen]
@@ -89,9 +93,10 @@ class SlackSingleton(PresolveRule):
         return added > 0
 
     def _is_unchecked(self, column: int, cost: float) -> int:
-        """1 if this cost would drive the variable from its only bound, and else 0.
+        """Return 1 if this cost favours an infinite bound of the column, and else 0.
 
-        A free variable is not counted, since it has to enter the basis whatever its cost.
+        Such a column is dual infeasible in the slack basis. A free variable is not counted, since
+        it has to enter the basis whatever its cost.
         """
         if self.columns.lower[column] > -inf:
             return one_if(cost < 0.0 and self.columns.upper[column] == inf)

@@ -61,7 +61,7 @@ class FreeSubstitution(Elimination):
         return False
 
     def _overlap(self, row: int, column: int) -> int:
-        """How many of the entries that the substitution writes exist already."""
+        """Count the entries that a substitution would update rather than create as fill."""
         count = 0
         for entry in range(self.columns.start[column], self.columns.end(column)):
             target = self.columns.index[entry]

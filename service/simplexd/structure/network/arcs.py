@@ -15,13 +15,16 @@ from simplexd.core.program import Program
 from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Storage
 
-# Scaled entries this close count as equal. The simplex method has the last word on the true ones.
+# Scaled entries this close count as equal. A simplex solve then checks the true ones.
 SAME_ENTRY = 1e-12
 WIDEST_ROW_FACTOR = 1e6  # beyond this the tolerances would mean too little for some rows
 
 
 class RowFactors(Storage):
-    """Finds the rows' scale factors, by union-find with each row's ratio to its `leader`."""
+    """Finds row scale factors that turn the matrix into a network's incidence matrix.
+
+    It uses union-find, keeping each row's ratio to its `leader`.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, program: Program) -> None:
@@ -58,7 +61,7 @@ class RowFactors(Storage):
         return True
 
     def _lead(self, row: int) -> int:
-        """Make a row's leader the head of its group, and return that."""
+        """Return the root of a row's union-find set, compressing the path and its ratios."""
         while self.leader[self.leader[row]] != self.leader[row]:
             walker = row
             while self.leader[self.leader[walker]] != self.leader[walker]:
@@ -69,10 +72,10 @@ class RowFactors(Storage):
 
 
 class Arcs(Storage):
-    """Arcs with flows from 0 to `capacity`, and the `supply` that must flow out of each node.
+    """A network program as arcs with flows from 0 to `capacity`, and a `supply` at each node.
 
     An arc stands for a `variable` of the program, and is empty when that is at its lower bound, or
-    at its upper if it has no other. A free quantity has an arc each way, and a fixed one has none.
+    at its upper if it has no other. A free variable has an arc each way, and a fixed one has none.
     One artificial arc for each row follows the first `count`.
     """
 
@@ -93,7 +96,7 @@ class Arcs(Storage):
         self.capacity = self.unset_doubles(most)
         self.variable = self.unset_integers(most)
         self.supply = self.doubles(self.root + 1)
-        # Models list similar arcs together. Dealing them out makes each block of prices a sample.
+        # Models list similar arcs together. Interleaving them makes each priced block a sample.
         self.stride = max(int(sqrt(self.count)), 1)
         self.place = 0
         self.lap = 0
@@ -114,7 +117,7 @@ class Arcs(Storage):
             self._add(column, tail, head, unit)
 
     def _add(self, variable: int, tail: int, head: int, unit: float) -> None:
-        """Add the arcs of a quantity, each unit of which sends `unit` from `tail` to `head`."""
+        """Add the arcs of a variable, each unit of which sends `unit` from `tail` to `head`."""
         lower = self.program.lower_of(variable)
         upper = self.program.upper_of(variable)
         base = lower if lower > -inf else upper if upper < inf else 0.0

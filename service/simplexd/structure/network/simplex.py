@@ -28,7 +28,7 @@ TREE_NODE_WORK = 2.0
 
 
 class NetworkSimplex(Storage):
-    """Finds a basis of a network, which a general simplex method is to confirm.
+    """The primal network simplex method. It finds a basis, which a general method then confirms.
 
     direction[a] is 1 for an empty arc outside the tree, -1 for a full one, and 0 in the tree.
     """
@@ -55,7 +55,10 @@ class NetworkSimplex(Storage):
         return self._basis()
 
     def _plant(self) -> None:
-        """Join each node to the root, by an arc of its own if that can take its supply."""
+        """Build the initial spanning tree, in which each node is joined directly to the root.
+
+        A node uses a real arc if one can carry its supply, and otherwise an artificial one.
+        """
         largest = 0.0
         for arc in range(self.count):
             self.direction[arc] = 1
@@ -89,7 +92,7 @@ class NetworkSimplex(Storage):
             )
 
     def _price(self) -> int:
-        """The arc of greatest gain in the next block that has one, or -1."""
+        """Choose the entering arc: the best in the next block that has an improving one, or -1."""
         potential = self.tree.potential
         tail = self.arcs.tail
         head = self.arcs.head
@@ -112,7 +115,10 @@ class NetworkSimplex(Storage):
         return best
 
     def _pivots(self, entering: int) -> bool:
-        """Push flow through an arc and round its cycle. False if there is no arc, or no end."""
+        """Pivot on the entering arc, pushing flow round the cycle that it closes in the tree.
+
+        Return False if there is no entering arc, or if the flow is unbounded.
+        """
         if entering < 0:
             return False
         rises = self.direction[entering] > 0
@@ -155,7 +161,7 @@ class NetworkSimplex(Storage):
         return max(self.flow[arc], 0.0)
 
     def _push(self, node: int, apex: int, amount: float) -> int:
-        """Send flow up the tree from a node to the apex, and count the visits to that path."""
+        """Send flow up the tree from `node` to its ancestor `apex`. Return the work, in visits."""
         visited = 0
         while node != apex:
             arc = self.tree.arc[node]
@@ -165,7 +171,7 @@ class NetworkSimplex(Storage):
         return visited
 
     def _swap(self, entering: int, top: int, inner: int, apex: int) -> int:
-        """Put an arc in the tree for that above `top`, and count the nodes that move."""
+        """Replace the tree arc above node `top` by `entering`. Return how many nodes move."""
         leaving = self.tree.arc[top]
         is_full = self.flow[leaving] > 0.5 * self.arcs.capacity[leaving]
         self.flow[leaving] = self.arcs.capacity[leaving] if is_full else 0.0

@@ -6,10 +6,11 @@ from simplexd.native.memory import Storage
 
 
 class SpanningTree(Storage):
-    """Each node has a `parent`, the `arc` that joins them, and the `size` of its subtree.
+    """A rooted spanning tree with node potentials, which is the network simplex method's basis.
 
-    `following` and `preceding` link the nodes in a ring in preorder, so a subtree is one run of it.
-    It starts as a star around the root, which is the last node.
+    Each node has a `parent`, the `arc` that joins them, and the `size` of its subtree. `following`
+    and `preceding` link the nodes in a ring in preorder, so a subtree is one run of it. It starts
+    as a star around the root, which is the last node.
     """
 
     def __init__(self, nodes: int) -> None:
@@ -45,10 +46,10 @@ class SpanningTree(Storage):
     def move_subtree(
         self, top: int, inner: int, outer: int, arc: int, apex: int, shift: float
     ) -> int:
-        """Cut off the subtree of `top`, and hang it by its node `inner` from `outer`, with `arc`.
+        """Detach the subtree of `top`, re-root it at `inner`, and join it to `outer` by `arc`.
 
-        Its potentials rise by `shift`. `apex` is the meeting point of `inner` and `outer`. Return
-        the subtree's size.
+        Its potentials rise by `shift`. `apex` is the lowest common ancestor of `inner` and `outer`.
+        Return the subtree's size.
         """
         count = self.size[top]
         node = top
