@@ -1,4 +1,6 @@
-"""The dense kernels, on blocks of flat arrays. blas.pxd holds the compiled twins, which call BLAS.
+"""Dense matrix products (gemm, syrk, gemv) on blocks stored inside flat arrays.
+
+These versions use NumPy. Compiled code uses the equivalents in blas.pxd, which call BLAS.
 
 A block is stored by column. It starts at some offset `at`, and its columns are `stride` apart. No
 size may be zero.
@@ -16,7 +18,10 @@ from simplexd.native.memory import Doubles
 
 
 def bind_blas(routines: dict[str, Any]) -> None:
-    """Take the addresses of the routines from their capsules. These twins use NumPy instead."""
+    """Give the compiled kernels the addresses of the BLAS routines, from a dict of capsules.
+
+    This uncompiled version does nothing, since the kernels here use NumPy.
+    """
 
 
 def _block(array: Doubles, at: int, stride: int, rows: int, columns: int) -> Floats:
@@ -37,14 +42,14 @@ def gemm(
     c_at: int,
     c_stride: int,
 ) -> None:
-    """C = keep C - A B', where `keep` is 0 or 1."""
+    """Compute C = keep * C - A B' on dense blocks, where `keep` is 0 or 1."""
     product = _block(a, a_at, a_stride, rows, depth) @ _block(b, 0, b_stride, columns, depth).T
     target = _block(c, c_at, c_stride, rows, columns)
     target[:] = (target if keep else 0.0) - product
 
 
 def syrk(size: int, depth: int, factor: float, a: Doubles, c: Doubles) -> None:
-    """Add factor A A' to the lower triangle of C."""
+    """Add `factor` times A A' to the lower triangle of C."""
     block = _block(a, 0, size, size, depth)
     _block(c, 0, size, size, size)[:] += np.tril(factor * block @ block.T)
 
@@ -62,7 +67,7 @@ def gemv(
     y: Doubles,
     y_at: int,
 ) -> None:
-    """Add factor A x, or factor A' x, to y."""
+    """Add `factor` times A x to y, or `factor` times A' x if `transposed`."""
     block = _block(a, a_at, a_stride, rows, columns)
     block = block.T if transposed else block
     _block(y, y_at, 0, len(block), 1)[:] += factor * block @ _block(x, x_at, 0, block.shape[1], 1)

@@ -16,7 +16,7 @@ class Triplets(Storage):
         self.value = self.unset_doubles(0)
 
     def reserve(self, more: int) -> None:
-        """Make room for `more` entries, which `append` does not do by itself."""
+        """Make room for `more` entries. Call this first, since `append` never grows the arrays."""
         if self.count + more > self.capacity:
             self.capacity = 2 * (self.count + more)
             self.row = self.resize_integers(self.row, self.capacity)

@@ -1,4 +1,4 @@
-"""Scalar helpers. The compiled code inlines their twins from arithmetic.pxd."""
+"""Scalar helper functions. Compiled code inlines the equivalents in arithmetic.pxd."""
 
 import math
 
@@ -16,7 +16,7 @@ def character_of(byte: int) -> str:
 
 
 def binary_exponent(number: float) -> int:
-    """The floor of the base-2 logarithm of a positive number of ordinary size."""
+    """Return the floor of the base-2 logarithm of a positive, normal floating-point number."""
     return math.frexp(number)[1] - 1
 
 
@@ -36,7 +36,7 @@ def has_fused_multiply() -> bool:
 
 
 def fused_multiply_subtract(first: float, second: float, third: float) -> float:
-    """first * second - third, rounded once."""
+    """Return first * second - third, with a single rounding."""
     from fractions import Fraction
 
     return float(Fraction(first) * Fraction(second) - Fraction(third))

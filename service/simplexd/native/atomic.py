@@ -1,6 +1,6 @@
-"""Numbers that threads share. atomic.pxd holds the compiled twins.
+"""Atomic operations on integers that threads share. atomic.pxd holds the compiled equivalents.
 
-A thread that reads one also sees all that was written before that value was.
+A thread that reads a value also sees everything that the writer wrote before storing that value.
 """
 
 from __future__ import annotations
@@ -18,14 +18,17 @@ def read_shared(array: Integers, index: int) -> int:
 
 
 def add_shared(array: Integers, index: int) -> int:
-    """Add one to a count, and return what it was before."""
+    """Atomically add one to array[index], and return its previous value."""
     with _lock:
         array[index] += 1
         return array[index] - 1
 
 
 def relax_core() -> None:
-    """Tell the processor that this thread only polls, so that its sibling gets more of the core."""
+    """Hint to the processor that this thread is spinning, to favour the core's other thread.
+
+    This uncompiled version does nothing.
+    """
 
 
 def yield_core() -> None:
@@ -39,7 +42,7 @@ def write_shared(array: Integers, index: int, value: int) -> None:
 
 
 def swap_shared(array: Integers, index: int, expected: int, value: int) -> bool:
-    """Write the value if the expected one is there, and return whether it was."""
+    """Compare and swap: set array[index] to `value` if it is `expected`. Return whether it was."""
     with _lock:
         if array[index] != expected:
             return False

@@ -1,13 +1,13 @@
 """Sets of indices as arrays of 64-bit words: index i is bit i % 64 of word i // 64.
 
-The compiled code inlines the twins of these functions from bits.pxd.
+Compiled code inlines the equivalents of these functions in bits.pxd.
 """
 
 from __future__ import annotations
 
 
 def word_count(size: int) -> int:
-    """Words needed for the indices 0 to `size`."""
+    """Return the number of 64-bit words in a bit set that holds the indices 0 to `size`."""
     return (size >> 6) + 1
 
 

@@ -1,4 +1,4 @@
-"""Finding where two long arrays differ. comparing.pxd holds the compiled twins."""
+"""Finding where two long arrays differ. comparing.pxd holds the compiled equivalents."""
 
 from __future__ import annotations
 
@@ -6,7 +6,10 @@ from simplexd.native.memory import Doubles, Integers
 
 
 def next_difference(first: Doubles, second: Doubles, shift: int, begin: int, end: int) -> int:
-    """The least k from `begin` on with first[k] != second[shift + k], or else `end`."""
+    """Return the first k from `begin` up to `end` with first[k] != second[shift + k].
+
+    Return `end` if there is none.
+    """
     return next((k for k in range(begin, end) if first[k] != second[shift + k]), end)
 
 

@@ -1,7 +1,7 @@
-"""Work of a few microseconds that a second thread may take over.
+"""Handing tasks of a few microseconds to a helper thread.
 
-Waking a thread takes longer than that, so the helper polls. The owner never waits for a helper
-that has not begun: it does the task itself.
+Waking a thread takes longer than such a task, so the helper polls. The thread that owns a task
+never waits for a helper that has not started it: the owner then does the task itself.
 """
 
 from __future__ import annotations
@@ -21,25 +21,32 @@ POLLS_PER_YIELD = 256  # some microseconds
 
 
 class HelperTask(Storage):
-    """A subclass supplies `run`. Its owner follows each `offer` with `collect` or `withdraw`."""
+    """Base class for a short task that its owner can hand to a polling helper thread.
+
+    A subclass supplies `run`. The owner follows each `offer` with `collect` or `withdraw`.
+    """
 
     def __init__(self, partner: HelperTask | None = None) -> None:
         self.shared = self.integers(IS_OPEN + PROGRESS)
         self.partner = partner  # which is served along with this one
 
     def run(self) -> None:
-        """Do the work. It must write nothing that the owner touches before it collects."""
+        """Do the task. It must not write anything that the owner uses before calling `collect`."""
 
     def offer(self) -> None:
+        """Make the task available to the helper thread."""
         write_shared(self.shared, PROGRESS, OFFERED)
 
     def collect(self) -> None:
-        """Return once the task is done, by whichever thread."""
+        """Finish the offered task: wait for the helper if it has taken it, or else run it here."""
         if self.withdraw():
             self.run()
 
     def withdraw(self) -> bool:
-        """Take the offer back, and return True; or wait for the helper that has taken it."""
+        """Cancel the offer of the task, and return True if no helper had taken it.
+
+        Otherwise wait for the helper to finish, and return False.
+        """
         if swap_shared(self.shared, PROGRESS, OFFERED, UNCLAIMED):
             return True
         polls = 0
@@ -48,14 +55,14 @@ class HelperTask(Storage):
         return False
 
     def set_open(self, is_open: bool) -> None:
-        """Allow `serve`, or have it return."""
+        """Set whether a helper thread may serve this task. Closing it makes `serve` return."""
         write_shared(self.shared, IS_OPEN, is_open)
 
     def is_open(self) -> bool:
         return read_shared(self.shared, IS_OPEN) != 0
 
     def serve(self) -> None:
-        """On the helper's thread: take what is offered, for as long as the task is open."""
+        """Run the helper thread's loop: poll for offers and run them, until the task is closed."""
         polls = 0
         with cython.nogil:
             while self.is_open():
@@ -72,19 +79,21 @@ class HelperTask(Storage):
 
 
 class Halved(HelperTask):
-    """Passes that come in two halves, of which the second is the task.
+    """Base class for loops split in two halves, the second of which a helper thread may run.
 
-    The halves are the same with no helper, so the sums are too. A subclass supplies `do_half`.
+    A subclass supplies `do_half`. The split is the same without a helper, so sums round the same
+    way.
     """
 
     def __init__(self, partner: HelperTask | None = None) -> None:
         super().__init__(partner)
-        self.stage = 0  # which pass is in hand
+        self.stage = 0  # which loop is being run
 
     def do_half(self, half: int) -> None:
-        """Do half 0 or half 1 of the `stage`."""
+        """Do the first (0) or second (1) half of the loop that `stage` selects."""
 
     def in_halves(self, stage: int) -> None:
+        """Run both halves of the loop `stage`, offering the second to the helper thread."""
         self.stage = stage
         self.offer()
         self.do_half(0)
@@ -95,12 +104,15 @@ class Halved(HelperTask):
 
 
 def cut(count: int, half: int) -> int:
-    """Where a half of so many items begins. Half 2 gives the end."""
+    """Return the index at which half 0 or 1 of `count` items begins, or `count` for half 2."""
     return count if half == 2 else half * (count // 2)
 
 
 def _poll_again(polls: int) -> int:
-    """Count a poll, and now and then let another thread have the core."""
+    """Pause briefly in a polling loop, yielding the core now and then.
+
+    Return the new poll count.
+    """
     relax_core()
     if polls < POLLS_PER_YIELD:
         return polls + 1

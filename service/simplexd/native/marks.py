@@ -1,4 +1,4 @@
-"""A set of small numbers that can be listed."""
+"""A set of small integers that is cheap to add to, list and clear."""
 
 from __future__ import annotations
 
@@ -7,7 +7,10 @@ from simplexd.native.memory import Doubles, Integers, Storage
 
 
 class Marks(Storage):
-    """The marked numbers are the first `count` entries of `member`, each once."""
+    """A set of integers below `size`, with constant-time insertion and membership test.
+
+    The members are the first `count` entries of `member`, each listed once.
+    """
 
     def __init__(self, size: int) -> None:
         self.size = size
@@ -36,7 +39,10 @@ class Marks(Storage):
     def add_differences(
         self, first: Doubles, second: Doubles, shift: int, size: int, base: int
     ) -> None:
-        """Add base + k for each k below `size` with first[k] != second[shift + k]."""
+        """Add to the set the indices at which two arrays differ, each offset by `base`.
+
+        That is base + k, for each k below `size` with first[k] != second[shift + k].
+        """
         index = next_difference(first, second, shift, 0, size)
         while index < size:
             self.add(base + index)

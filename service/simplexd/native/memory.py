@@ -45,11 +45,11 @@ class Storage:
         return _view(np.zeros(size, np.uint64))
 
     def unset_doubles(self, size: int) -> Doubles:
-        """Allocate uninitialised doubles. Here they are NaN, so that tests notice early reads."""
+        """Allocate uninitialised doubles. This version fills in NaN, to expose early reads."""
         return _view(np.full(size, np.nan))
 
     def unset_integers(self, size: int) -> Integers:
-        """Allocate uninitialised integers. Here they are poisoned, so tests notice early reads."""
+        """Allocate uninitialised integers. This version fills in -2**30, to expose early reads."""
         return _view(np.full(size, -(2**30), np.int32))
 
     def resize_doubles(self, old: Doubles, size: int) -> Doubles:

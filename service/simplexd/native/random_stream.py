@@ -21,6 +21,10 @@ class RandomStream:
         return self.state / 2147483647.0
 
     def centred(self) -> float:
-        """Uniform between -1 and 1. It is a cheaper and weaker stream, for sizes and signs."""
+        """Draw a uniform number between -1 and 1.
+
+        It uses a cheaper and statistically weaker generator than `fraction`, which is good enough
+        for random magnitudes and signs.
+        """
         self.state = (self.state * 1664525 + 1013904223) & 0x7FFFFFFF
         return self.state / 1073741824.0 - 1.0

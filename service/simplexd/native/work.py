@@ -16,11 +16,11 @@ class WorkMeter:
         self.next_look = inf
 
     def count(self, amount: float) -> None:
-        """Count work at a place where the loop cannot be stopped."""
+        """Add `amount` to the work done, without checking whether to stop."""
         self.work += amount
 
     def spend(self, amount: float) -> int:
-        """Count work at a place where the loop may be stopped by an exception."""
+        """Add `amount` to the work done, and call `look` if it is due, which may raise to stop."""
         self.work += amount
         if self.work >= self.next_look:
             self.look()

@@ -1,7 +1,8 @@
-"""Amending an engine when rows or columns come or go, or coefficients change.
+"""Carrying a simplex engine's state over when rows, columns or coefficients change.
 
-The scaling, the basis and the dual edge weights carry over. So do the factors, unless a row has
-come or gone or a basic column has changed: bordering them would save little of a factorisation.
+The scaling, the basis and the dual edge weights carry over. So do the LU factors, unless a row was
+added or removed or a basic column has changed: bordering the factors would save little over a new
+factorisation.
 """
 
 from __future__ import annotations
@@ -24,10 +25,10 @@ SMALLEST_RELEASE = 1e-7  # a smaller pivot is left for the factorisation to repa
 
 
 class BasisTransfer(Storage):
-    """Moves an engine to a program with a changed matrix, keeping what still holds.
+    """Switches an engine to a program with a changed matrix, keeping its basis as far as possible.
 
-    Column j of the new program was the old one's old_columns[j], or is new if that is -1. The rows
-    are matched in the same way.
+    Column j of the new program is column old_columns[j] of the old one, or is new if that is -1.
+    `old_rows` matches the rows in the same way.
     """
 
     @cython.annotation_typing(True)
@@ -55,7 +56,10 @@ class BasisTransfer(Storage):
                 self.renumbered[slack] = self.program.columns + row
 
     def amend(self, basis: Solution) -> Solution:
-        """Amend the engine, and return what has become of this basis of the old program."""
+        """Switch the engine to the new program, starting from `basis`, a basis of the old one.
+
+        Return the corresponding basis of the new program.
+        """
         self.engine.stand_at(basis)
         self._release_rows()
         scaling = self._inherited_scaling()
@@ -73,7 +77,7 @@ class BasisTransfer(Storage):
         return self.engine.present_basis()
 
     def _release_rows(self) -> None:
-        """Pivot in the slack of each row that goes, so that the rest is a basis without it."""
+        """Pivot the slack of each deleted row into the basis, so that both can be dropped."""
         for slack in range(self.old.scaled.structurals, self.old.scaled.first_artificial):
             if self.renumbered[slack] >= 0 or self.old.basis.state[slack] == BASIC:
                 continue
@@ -88,6 +92,7 @@ class BasisTransfer(Storage):
             self.old.monitor.spend(self.old.column.count)
 
     def _position_to_give_up(self) -> int:
+        """Choose the basis position that a deleted row's slack takes, or -1 if no pivot will do."""
         best = -1
         largest = 0.0
         for entry in range(self.old.column.count):
@@ -112,7 +117,11 @@ class BasisTransfer(Storage):
         return None
 
     def _pass_on_basis(self) -> None:
-        """Keep the basic variables in their order. New rows' slacks follow, and then any gaps."""
+        """Copy the variables' states and the basis to the new program.
+
+        The surviving basic variables keep their order, and the slacks of new rows follow them. Any
+        positions left over stay empty, for the factorisation to repair.
+        """
         rows = self.program.rows
         for variable in range(self.old.scaled.variables):
             if self.renumbered[variable] >= 0:
@@ -137,7 +146,10 @@ class BasisTransfer(Storage):
                     count += 1
 
     def _pass_on_weights(self, last_run: Dual) -> None:
-        """Keep the dual edge weights. A new row leaves the old rows of the inverse as they were."""
+        """Copy the dual steepest-edge weights of the surviving basis positions to a new dual run.
+
+        They stay valid when a row is added, which leaves the old rows of the inverse as they were.
+        """
         dual = self.engine.dual = Dual(self.new, "steepest_edge", "none", None)
         for position in range(self.program.rows):
             if self.old_position[position] >= 0:

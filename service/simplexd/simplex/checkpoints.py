@@ -1,4 +1,4 @@
-"""Copying what a run of the simplex method has learnt into a checkpoint's arrays, and back.
+"""Saving a simplex run's basis, edge weights and cost shifts to a checkpoint, and loading them.
 
 A basis alone is a poor start. Without its edge weights the method prices badly for thousands of
 pivots, and without the dual's shifted costs it has to find dual feasibility again.
@@ -23,7 +23,10 @@ SIGNATURE_MODULUS = 2147483647
 
 
 class RunState(Storage):
-    """Reads and writes the state of a run on a vertex, by variable."""
+    """Converts the state of a simplex run to and from the arrays of a `Checkpoint`.
+
+    The arrays are indexed by variable: the structural ones, and then the slacks.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
@@ -31,7 +34,7 @@ class RunState(Storage):
         self.size = vertex.scaled.first_artificial
 
     def signature(self) -> int:
-        """A hash of where the matrix has its entries."""
+        """Return a hash of the constraint matrix's sparsity pattern."""
         matrix = self.vertex.scaled.matrix
         total = self.size
         for column in range(self.vertex.scaled.structurals):
@@ -41,7 +44,10 @@ class RunState(Storage):
         return total
 
     def states(self) -> Indices:
-        """The states as a Solution has them. A basic artificial variable leaves a gap."""
+        """Return the basis state of each column and row, in the convention of `Solution`.
+
+        Artificial variables are left out, so if one is basic the result has too few basic entries.
+        """
         array = np.empty(self.size, np.int32)
         states = self.borrow_integers(array)
         for variable in range(self.size):
@@ -52,6 +58,7 @@ class RunState(Storage):
         return array
 
     def shifts(self) -> Floats:
+        """Return what the dual simplex has added to each scaled cost; all zero in a primal run."""
         array = np.zeros(self.size)
         shifts = self.borrow_doubles(array)
         if self.vertex.in_dual_method:
@@ -79,7 +86,10 @@ class RunState(Storage):
         return array
 
     def revived_dual(self, checkpoint: Checkpoint) -> Dual:
-        """Shift the costs, and return a run with the weights, for the next one to take over."""
+        """Restore a checkpoint's cost shifts, and return a `Dual` that holds its edge weights.
+
+        The next dual run takes the weights over from that object.
+        """
         shifts = self.borrow_doubles(checkpoint.shifts)
         weights = self.borrow_doubles(checkpoint.weights)
         for variable in range(self.size):
@@ -91,7 +101,10 @@ class RunState(Storage):
         return dual
 
     def revived_primal(self, checkpoint: Checkpoint) -> Primal | None:
-        """A run with the weights, for the next one to take over. Devex finds its own soon."""
+        """Return a `Primal` that holds a checkpoint's edge weights, for the next run to take over.
+
+        Return None unless the rule is steepest edge. Devex soon rebuilds its own weights.
+        """
         if checkpoint.rule != "steepest_edge":
             return None
         weights = self.borrow_doubles(checkpoint.weights)

@@ -34,8 +34,8 @@ from simplexd.simplex.state.readout import write_duals, write_farkas_row, write_
 from simplexd.simplex.state.scaled_program import ScaledProgram
 from simplexd.simplex.state.vertex import Vertex
 
-# The proof doubts any wrong sign. Those above this are cheaper to pivot away while the factors of
-# the presolved program are still at hand.
+# Verification questions any reduced cost of the wrong sign. Those above this are cheaper to pivot
+# away while the factors of the presolved program are still at hand.
 CLEAN_UP_TOLERANCE = 1e-10
 # The engine squares its numbers and multiplies them, so larger data are for exact arithmetic alone.
 LARGEST_FOR_DOUBLES = 1e60
@@ -47,11 +47,14 @@ def suits_doubles(program: Program) -> bool:
 
 
 class Engine:
-    """Solves programs on one matrix by the primal or dual simplex. It is a `core.method.Method`."""
+    """Solves linear programs that share one constraint matrix, by the primal or dual simplex.
+
+    It implements `core.method.Method`.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, program: Program, plan: Plan, monitor: Monitor) -> None:
-        """Start from the slack basis."""
+        """Set up the engine for `program`, at the slack basis."""
         self.plan = plan
         self.monitor = monitor
         self.status = NUMERICAL_ERROR  # of the last solve
@@ -61,7 +64,10 @@ class Engine:
         self.take_matrix(program, None)
 
     def take_matrix(self, program: Program, scaling: Scaling | None) -> None:
-        """Go over to a program's matrix, at its slack basis. `scaling` spares computing one."""
+        """Set the engine up for a program with a new matrix, starting again at the slack basis.
+
+        If `scaling` is given, it is used instead of computing one.
+        """
         plan = self.plan
         self.monitor.begin("scaling")
         with_artificials = plan.phase1 in ("artificial", "single_artificial")
@@ -82,22 +88,22 @@ class Engine:
         self.vertex.scaled.load(program)
 
     def holds(self, program: Program) -> bool:
-        """Whether this is the program that was last loaded."""
+        """Whether `program` is the very object that the engine last loaded."""
         return program is self.vertex.scaled.program
 
     def follow(self, plan: Plan) -> None:
-        """Use this plan for later solves. Its `scaling` and `phase1` are not looked at."""
+        """Use the settings in `plan` for later solves, except for its `scaling` and `phase1`."""
         if plan is not self.plan and plan.textbook != self.plan.textbook:
             self.primal = None
             self.dual = None
         self.plan = plan
 
     def holds_factors_of(self, solution: Solution) -> bool:
-        """Whether this is the engine's last solution, and its basis is still factorised."""
+        """Whether `solution` is the engine's last solution, and its basis is still factorised."""
         return solution is self.solution and self.vertex.factor.usable and self.is_at_solution
 
     def hold(self, solution: Solution) -> None:
-        """Stand at a solution that another method has found, as if it were the engine's own."""
+        """Adopt another method's solution as the engine's last one, and factorise its basis."""
         if not self.holds_factors_of(solution):
             self.stand_at(solution)
             self.solution = solution
@@ -108,27 +114,30 @@ class Engine:
         on_step: Callable[[Vertex], None] | None,
         on_choice: Callable[[Vertex], tuple[int, int]] | None,
     ) -> None:
-        """Have `on_step` called after every step and every rebuild; None ends that.
+        """Set the callbacks for tracing and for choosing pivots; None removes one.
 
-        `on_choice` is asked before each step for its entering and leaving variable, or -1 for any.
+        `on_step` is called after every step and every rebuild. `on_choice` is called before each
+        step, and returns its entering and leaving variable, with -1 to leave a choice to the
+        engine.
         """
         self.vertex.on_step = on_step
         self.vertex.on_choice = on_choice
 
     def supervise(self, on_review: Callable[[], float] | None, work: float) -> None:
-        """Have `on_review` called after the pivot that takes the monitor to this much work.
+        """Set a callback that reviews the run once the monitor's work count reaches `work`.
 
-        It returns the work at which to call it again, and may limit the work. Infinity ends that.
+        `on_review` is called between pivots, and may lower the monitor's work limit. It returns the
+        work count at which to call it again, or infinity for never.
         """
         self.vertex.on_review = on_review
         self.vertex.next_review = work
 
     def pause_for(self, on_pause: Callable[[], None] | None) -> None:
-        """Have `on_pause` called at check-ins between steps, where it may take a `checkpoint`."""
+        """Set a callback to be called periodically between steps, when a `checkpoint` is safe."""
         self.vertex.on_pause = on_pause
 
     def checkpoint(self) -> Checkpoint:
-        """Where the run stands."""
+        """Return a snapshot of the run in progress, from which a later solve can resume."""
         run = RunState(self.vertex)
         if self.vertex.in_dual_method:
             assert self.dual is not None
@@ -153,7 +162,7 @@ class Engine:
         )
 
     def start_from(self, checkpoint: Checkpoint) -> bool:
-        """Have the next solve go on from a checkpoint. False if it is another program's."""
+        """Make the next solve resume from a checkpoint. Return False if it does not fit."""
         run = RunState(self.vertex)
         if len(checkpoint.states) != run.size or checkpoint.signature != run.signature():
             return False
@@ -161,15 +170,15 @@ class Engine:
         return True
 
     def violations(self) -> int:
-        """How many basic variables are outside their bounds, each of which needs a pivot."""
+        """Count the basic variables that are outside their bounds."""
         return self.vertex.values.count_violations(self.vertex.feasibility_tolerance)
 
     def helper_task(self) -> HelperTask:
-        """The part of an iteration that a helper's thread may serve."""
+        """Return the task that a helper thread may run: the extra FTRAN of dual steepest edge."""
         return self.vertex.row_solve()
 
     def present_basis(self) -> Solution:
-        """The basis at which the engine stands, whatever its last solve has made of it."""
+        """Return the engine's current basis as a `Solution`, whether or not it is optimal."""
         basis = Solution(self.vertex.scaled.rows, self.vertex.scaled.structurals)
         self.vertex.basis.fill_gaps()
         write_point(self.vertex, basis)
@@ -181,9 +190,10 @@ class Engine:
         return self._solve(start)
 
     def clean_up(self) -> Solution:
-        """Solve from a basis that another method has left, and that is optimal but for round-off.
+        """Solve from the current basis, which another method has left optimal but for round-off.
 
-        Wrong reduced costs are shifted away for the time being, since a phase 1 would stray far.
+        Dual infeasibilities are removed by temporary cost shifts, since a dual phase 1 would move
+        far from that basis.
         """
         self.is_cleaning_up = True
         return self._solve(None)
@@ -214,7 +224,10 @@ class Engine:
             self._run_primal(self.plan.pivot_rule, self._phase_one())
 
     def _go_on_from(self, checkpoint: Checkpoint) -> None:
-        """Go on with the run that left the checkpoint, which may be the primal's after a dual's."""
+        """Resume the run saved in a checkpoint, in the method that was active when it was taken.
+
+        That may be the primal simplex finishing a solve that the dual simplex began.
+        """
         self.awaited = None
         self.solution.method = checkpoint.method
         self.stand_at(start_at(checkpoint.states, self.vertex.scaled.structurals))
@@ -229,7 +242,10 @@ class Engine:
             self._run_primal(checkpoint.rule, "composite")
 
     def stand_at(self, start: Solution | None) -> None:
-        """Factorise the basis of `start`, or the present one, under the true bounds and costs."""
+        """Load the basis of `start`, or keep the current one if None, and factorise it if needed.
+
+        The program's own bounds and costs are restored.
+        """
         self.vertex.basis.drop_artificials()
         if start is not None:
             self.vertex.basis.adopt(start)
@@ -237,7 +253,7 @@ class Engine:
         self.vertex.refresh_factors()
 
     def reset(self) -> None:
-        """Go back to the plan's settings and the true bounds and costs, at the present basis."""
+        """Restore the plan's settings and the program's own bounds and costs, keeping the basis."""
         vertex = self.vertex
         self.is_at_solution = self.is_at_optimum = False
         vertex.follow(self.plan)

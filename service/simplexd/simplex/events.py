@@ -1,4 +1,4 @@
-"""The outcomes of trying a simplex iteration. events.pxd holds the compiled twins."""
+"""The outcomes of trying a simplex iteration. events.pxd holds the compiled equivalents."""
 
 CONTINUE = 0  # the next iteration can follow
 REBUILD = 1  # the factors are due, or in doubt, or the phase is over

@@ -1,4 +1,8 @@
-"""The loop that the primal and the dual simplex share: rebuild, iterate, and confirm the end."""
+"""The main loop that the primal and the dual simplex share.
+
+It alternates between rebuilds, which recompute the values and reduced costs from the basis, and
+runs of iterations that update them. A final result is confirmed on recomputed numbers.
+"""
 
 from __future__ import annotations
 
@@ -21,14 +25,17 @@ MOST_REPAIRS = 40  # a basis that turns singular this often in one run will not 
 UNWATCHED_REBUILDS = 12
 RETURNS_BEFORE_WIDENING = 3
 MOST_WIDENINGS = 4
-RESUMED_STRETCHES = 3  # between rebuilds; a longer run is no small change, and gets the full method
+RESUMED_STRETCHES = 3  # runs of steps between rebuilds before `resume` gives up
 # The work of an iteration beside its solves: a fixed part, and passes over its row and column.
 ITERATION_WORK = 200.0
 PASSES_PER_ITERATION = 4.0
 
 
 class SimplexLoop:
-    """One run of a simplex method. A subclass supplies `rebuild` and `step`."""
+    """Base class for one run of the primal or dual simplex, with the loop that drives it.
+
+    A subclass supplies `rebuild` and `step`.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
@@ -44,13 +51,13 @@ class SimplexLoop:
         """Recompute the values and reduced costs from the basis, refactorising if that is due."""
 
     def step(self) -> int:
-        """Try one iteration, and return an event."""
+        """Try one simplex iteration, and return its outcome, a code from `simplex.events`."""
         return NO_CANDIDATE
 
     def iterate(self) -> int:
-        """Alternate rebuilds and steps until the method ends, and return the event that ended it.
+        """Run simplex iterations, with rebuilds in between, and return the event that ends them.
 
-        NO_CANDIDATE and NO_PIVOT count only on freshly recomputed numbers.
+        NO_CANDIDATE and NO_PIVOT are accepted only on freshly recomputed values and reduced costs.
         """
         vertex = self.vertex
         while True:
@@ -69,12 +76,13 @@ class SimplexLoop:
                 self.monitor.count_rebuild(REASON_NAMES[reason])
 
     def take_up(self) -> None:
-        """Get ready for steps, on values and reduced costs that are already right."""
+        """Prepare the pricing for iterations, given up-to-date values and reduced costs."""
 
     def resume(self) -> int:
-        """Take a few steps on numbers that updates have kept right, and return the last event.
+        """Iterate from up-to-date values and reduced costs, without the initial rebuild.
 
-        Nothing confirms that event, so the caller must.
+        It gives up after a few rebuilds, and returns the last event. That event is not confirmed on
+        recomputed numbers, so the caller must verify it.
         """
         self.take_up()
         event = self._take_steps()
@@ -93,7 +101,11 @@ class SimplexLoop:
         return event
 
     def ask_caller(self) -> int:
-        """The entering variable that a caller has chosen, or -1. It also sets `wanted_position`."""
+        """Ask the `on_choice` callback for the next pivot, and return its entering variable.
+
+        The leaving variable's basis position goes to `wanted_position`. Either is -1 if the
+        callback does not choose it, or if there is no callback.
+        """
         self.wanted_position = -1
         if self.vertex.on_choice is None:
             return -1
@@ -109,7 +121,7 @@ class SimplexLoop:
         return entering
 
     def finish_step(self) -> int:
-        """Count a step that has been taken, and return the event that follows it."""
+        """Count a completed iteration, run any callbacks due, and return REBUILD or CONTINUE."""
         self.fresh = False
         self.monitor.count_iteration(self.vertex.phase)
         entries = self.vertex.row.count + self.vertex.column.count
@@ -131,7 +143,10 @@ class SimplexLoop:
         return self.vertex.factor.is_due()
 
     def _check_in(self) -> None:
-        """Show the vertex to a tracer and its progress to the monitor, which may raise to stop."""
+        """Call the step and pause callbacks, and report progress to the monitor.
+
+        The monitor may raise to stop the solve.
+        """
         if self.vertex.on_step is not None:
             self.vertex.on_step(self.vertex)
         if self.monitor.wants_progress():
@@ -141,7 +156,7 @@ class SimplexLoop:
             self.vertex.on_pause()
 
     def _review(self) -> None:
-        """Let the supervisor look at the run. It says at how much work it wants to look again."""
+        """Call the `on_review` callback, and store the work count at which it is next due."""
         assert self.vertex.on_review is not None
         self.monitor.note_progress(self.vertex.phase, objective(self.vertex))
         self.vertex.next_review = self.vertex.on_review()

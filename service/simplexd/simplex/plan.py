@@ -1,4 +1,4 @@
-"""The settings of one run of the simplex method, with every `auto` that can be decided, decided."""
+"""The settings of one run of the simplex method, derived from the user's options."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ class Plan:
     basis_update: str = "auto"
     scaling: bool = True
     traced: bool = False
-    """Every change of the point must show as a step, so the dual ratio test flips no bounds."""
+    """Whether steps are traced. Each move must then be a step, so the dual flips no bounds."""
     textbook: bool = False
     """Take the path of a hand calculation: plain minimum ratio, ties to the lowest index."""
     feasibility_tolerance: float = DEFAULT_TOLERANCE
@@ -26,5 +26,5 @@ class Plan:
     pivot_tolerance: float = 1e-9
     """Entries of a solved row or column below this never limit a step."""
     strict: bool = False
-    """The proof looks into every violation, however far within the tolerance it lies."""
+    """Whether verification examines every violation, even those within the tolerance."""
     seed: int = 0

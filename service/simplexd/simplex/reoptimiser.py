@@ -1,7 +1,7 @@
 """Reoptimising from the last optimum after costs or bounds have changed, all in compiled code.
 
-An ordinary solve computes every value and reduced cost afresh, at its start and at its end. This
-one first tries to update them, so that its work follows the size of the change.
+An ordinary solve computes every value and reduced cost afresh, at its start and at its end.
+Reoptimisation first tries to update them, so that its work follows the size of the change.
 """
 
 from __future__ import annotations
@@ -22,7 +22,10 @@ from simplexd.simplex.state.cost_bound_update import CostBoundUpdate
 
 
 class Reoptimiser:
-    """Takes an engine from one optimum to the next. `method` and `pivot_rule` did the last run."""
+    """Re-solves from an engine's last optimum, after costs or bounds have changed.
+
+    `method` and `pivot_rule` name the simplex method and the pricing rule that the last run used.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, engine: Engine) -> None:
@@ -54,7 +57,10 @@ class Reoptimiser:
         return self.engine.status
 
     def _updates_to_optimum(self, program: Program) -> bool:
-        """Update the vertex for the changes, and pivot. False if that has found no optimum."""
+        """Apply the changed costs and bounds incrementally, and pivot to the new optimum.
+
+        Return False if that did not reach an optimum, so that an ordinary solve is needed.
+        """
         self.engine.is_at_optimum = self.engine.is_at_solution = False
         self.vertex.costs.keeps_duals = True
         self.vertex.follow(self.engine.plan)

@@ -1,4 +1,4 @@
-"""The sparse LDL' factorisation of a quasi-definite matrix: its ordering, layout and numbers."""
+"""Sparse LDL' factorisation of a quasi-definite matrix: ordering, symbolic and numeric phases."""
 
 from simplexd.native.compiled import load_bundle
 

@@ -15,11 +15,14 @@ SOLVE_STRIP = 24  # the triangle of a panel is solved in strips of this many col
 
 
 class Cholesky(Storage):
-    """The factors of a matrix whose `lower` triangle, diagonal first, is in the panels' numbering.
+    """Stores the LDL' factors of a sparse symmetric matrix, and solves linear systems with them.
 
-    L has a unit diagonal, which is not stored, and `pivot` holds D. To solve L D L' x = vector in
-    place, call `forward` for both halves, then `solve_top`, then `backward` for both. The calls for
-    the two halves may run side by side.
+    `lower` is the matrix's lower triangle, numbered as in `panels`, with the diagonal entry first
+    in each column. L has a unit diagonal, which is not stored, and `pivot` holds D.
+
+    The elimination tree is split into two independent halves and a top (see `Halves`). To solve L D
+    L' x = vector in place, call `forward` for both halves, then `solve_top`, then `backward` for
+    both. The calls for the two halves may run in parallel.
     """
 
     @cython.annotation_typing(True)
@@ -35,7 +38,11 @@ class Cholesky(Storage):
         self.second_gathered = self.unset_doubles(panels.tallest)
 
     def forward(self, half: int, vector: Doubles) -> None:
-        """Solve with one half of L. The second leaves what it adds to the top in `second`."""
+        """Do forward substitution with the columns of L in one half (0 or 1) of the tree.
+
+        Half 1 accumulates its updates to the top rows in `second`, so that the two halves never
+        write to the same entry.
+        """
         second = self.second
         for run in range(self.halves.count):
             if self.halves.part[run] != half:
@@ -51,6 +58,7 @@ class Cholesky(Storage):
                 second[column] = 0.0
 
     def solve_top(self, vector: Doubles) -> None:
+        """Do forward and then back substitution with the columns above both halves of the tree."""
         for run in range(self.halves.count):
             if self.halves.part[run] == TOP:
                 for column in range(self._first_column(run), self._first_column(run + 1)):
@@ -60,7 +68,7 @@ class Cholesky(Storage):
         self.backward(TOP, vector)
 
     def backward(self, part: int, vector: Doubles) -> None:
-        """Solve with one part of D L'."""
+        """Do back substitution with D L' for one part of the tree: half 0, half 1 or TOP."""
         for run in range(self.halves.count - 1, -1, -1):
             if self.halves.part[run] == part:
                 self._backward_run(

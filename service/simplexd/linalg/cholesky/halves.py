@@ -1,4 +1,4 @@
-"""Splitting the tree of panels into two halves that can be solved side by side, and a top."""
+"""Splitting the elimination tree so that two threads can share a triangular solve."""
 
 from __future__ import annotations
 
@@ -18,10 +18,11 @@ LIMITS_TRIED = 12
 
 
 class Halves(Storage):
-    """Run k is the panels from begin[k] up to begin[k + 1], and belongs to part[k]: 0, 1 or TOP.
+    """A partition of a factor's panels into two independent halves and the top part above them.
 
-    A half holds whole subtrees. The split depends on the factor alone, so its sums are the same
-    with one thread as with two.
+    It is stored as runs of consecutive panels: run k is the panels from begin[k] up to begin[k +
+    1], and belongs to part[k], which is 0, 1 or TOP. A half holds whole subtrees. The split depends
+    on the factor alone, so a solve rounds the same way with one thread as with two.
     """
 
     @cython.annotation_typing(True)
@@ -56,7 +57,11 @@ class Halves(Storage):
         return total
 
     def _split(self, limit: float, total: float) -> float:
-        """Halve the subtrees that weigh at most `limit`. Return the weight of the slower path."""
+        """Divide the subtrees that weigh at most `limit` between the halves; the rest is the top.
+
+        Return the weight of the top plus the heavier half, which estimates the time of a parallel
+        solve.
+        """
         low = 0.0
         for panel in range(self.panels.count):
             low += self._weight(panel) if self.subtree[panel] <= limit else 0.0

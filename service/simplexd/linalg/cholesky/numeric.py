@@ -34,19 +34,28 @@ NARROWEST_SPLIT = 4  # a panel is halved down to this many columns, which are el
 
 
 class ColumnSource(Storage):
-    """Gives the matrix's values just before they are needed, so that they are in the cache."""
+    """Base class for supplying the values of the matrix to be factorised, a few columns at a time.
+
+    Columns are asked for just before they are needed, so that their values are still in the cache.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, meter: WorkMeter) -> None:
         self.meter = meter
 
     def form(self, begin: int, end: int) -> int:
-        """Put these columns' values in the factor's `lower`, and count the work on `meter`."""
+        """Write the values of the columns from `begin` up to `end` to the factor's `lower` matrix.
+
+        A subclass does this, and counts the work on `meter`.
+        """
         return self.meter.spend(0.0)
 
 
 class PanelFactoriser(Storage):
-    """Computes the panels of a `Cholesky`, each after its sources. A thread needs its own."""
+    """Computes the numeric values of a `Cholesky` factor, one panel (block of columns) at a time.
+
+    A panel is computed after the earlier panels that update it. Each thread needs its own instance.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, factor: Cholesky, columns: ColumnSource) -> None:
@@ -55,14 +64,14 @@ class PanelFactoriser(Storage):
         self.panels = factor.panels
         self.meter = columns.meter
         widest = min(WIDEST_PANEL, self.panels.tallest)
-        self.place_of = self.unset_integers(self.panels.size)  # of a row, in the panel in hand
+        self.place_of = self.unset_integers(self.panels.size)  # of a row, in the current panel
         self.places = self.unset_integers(self.panels.tallest)
         self.run_start = self.unset_integers(self.panels.tallest + 1)
         self.scaled = self.unset_doubles(widest * widest)
         self.product = self.unset_doubles(widest * self.panels.tallest)
 
     def factorise(self) -> int:
-        """Compute all the panels."""
+        """Factorise the whole matrix on this thread, computing the panels in order."""
         for panel in range(self.panels.count):
             self._load(panel)
             for update in range(
@@ -73,7 +82,11 @@ class PanelFactoriser(Storage):
         return 0
 
     def take_tasks(self, schedule: Schedule, end: int) -> None:
-        """Compute panels for as long as the schedule has any, beside other threads."""
+        """Take tasks from a schedule shared with other threads, and compute their panels.
+
+        It returns when no task is left. `end`, 0 or 1, is the end of the task list to start from.
+        On an exception the schedule is abandoned, so that no other thread waits for ever.
+        """
         try:
             with cython.nogil:
                 task = schedule.take(end)
@@ -96,7 +109,7 @@ class PanelFactoriser(Storage):
         return 0
 
     def _spend(self, work: float) -> int:
-        """Count whole units, whose sum does not depend on which thread has counted which."""
+        """Count work, rounded down so that the total does not depend on how threads share it."""
         return self.meter.spend(floor(work))
 
     def _load(self, panel: int) -> int:
@@ -122,7 +135,7 @@ class PanelFactoriser(Storage):
         )
 
     def _update(self, panel: int, update: int) -> int:
-        """Subtract from a panel the product L D L' of a source's rows, from the panel's down."""
+        """Apply one update from an earlier panel to `panel`, subtracting its share of L D L'."""
         value = self.factor.value
         row = self.panels.row
         places = self.places
@@ -209,7 +222,7 @@ class PanelFactoriser(Storage):
                     value[shift + place] += product[source + place]
 
     def _scale_rows(self, at: int, stride: int, rows: int, depth: int, pivots: int) -> None:
-        """Copy a block of L times its pivots to `scaled`."""
+        """Copy a block of L to `scaled`, multiplying each column by its pivot in D."""
         for inner in range(depth):
             pivot = self.factor.pivot[pivots + inner]
             for row in range(rows):
@@ -218,7 +231,11 @@ class PanelFactoriser(Storage):
                 )
 
     def _eliminate(self, panel: int, begin: int, end: int) -> None:
-        """Factorise these columns of a panel: the first half, its update of the rest, the rest."""
+        """Factorise the columns from `begin` up to `end` of a panel, by dense elimination.
+
+        A large range is done recursively: factorise its first half, update the second half with one
+        matrix product, and then factorise the second half.
+        """
         value = self.factor.value
         height = self.panels.height(panel)
         block = self.panels.block_start[panel]
@@ -257,7 +274,11 @@ class PanelFactoriser(Storage):
                 value[at + place] *= inverse
 
     def _take_pivot(self, column: int, pivot: float) -> float:
-        """Record a pivot, or its replacement, and return the reciprocal."""
+        """Store a column's pivot in D, and return its reciprocal.
+
+        A pivot that has cancelled to round-off, or has the wrong sign, is first replaced by a safe
+        one with the sign of the matrix's diagonal entry.
+        """
         diagonal = self.factor.lower.value[self.factor.lower.start[column]]
         if not pivot / diagonal > DEPENDENT_SHARE:
             pivot = diagonal * max(REPLACEMENT_SHARE, abs(pivot / diagonal))

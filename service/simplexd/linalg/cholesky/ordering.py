@@ -62,11 +62,12 @@ class Buckets(Storage):
 
 
 class MinimumFill(Storage):
-    """Orders the nodes of a graph; `order` then lists them.
+    """Computes an approximate minimum-fill elimination order of a graph's nodes, into `order`.
 
-    Each node has a list in `pool`. A waiting node lists its `elements` and then its other
-    neighbours, and an element lists its nodes. A node's `weight` counts the nodes merged into it:
-    zero once it is merged away or eliminated, and negated while it is in the newest element.
+    Each node has a list in `pool`. A node that is not yet eliminated lists its adjacent `elements`
+    and then its other neighbours, and an element lists its nodes. A node's `weight` counts the
+    nodes merged into it: zero once it is merged away or eliminated, and negated while it is in the
+    newest element.
     """
 
     @cython.annotation_typing(True)
@@ -100,7 +101,7 @@ class MinimumFill(Storage):
         self.entries = 0.0
 
     def run(self, most_entries: float) -> bool:
-        """Find the order. Give up, and return False, once the factor must pass `most_entries`."""
+        """Compute the order. Return False early if the factor would exceed `most_entries`."""
         self._load()
         while self.waiting > 0:
             if self.used + self.waiting > self.capacity:
@@ -123,7 +124,7 @@ class MinimumFill(Storage):
         return True
 
     def _load(self) -> int:
-        """Copy the graph without its crowded nodes, which go to the end of the order."""
+        """Build the initial quotient graph. Nodes of very high degree are left out, to go last."""
         start = self.graph.start
         crowded = CROWDED_DEGREE * sqrt(self.size)
         last = self.size
@@ -161,7 +162,7 @@ class MinimumFill(Storage):
         self.visited += self.used
 
     def _emit(self, node: int) -> None:
-        """Append a node to the order, with those merged into it."""
+        """Append a node, and the nodes merged into it, to the elimination order."""
         self.waiting -= abs_weight(self.weight[node])
         self.weight[node] = 0
         while node >= 0:
@@ -170,7 +171,11 @@ class MinimumFill(Storage):
             node = self.next_member[node]
 
     def _form_element(self, pivot: int) -> None:
-        """Turn the pivot into an element, which absorbs its elements and lists all their nodes."""
+        """Eliminate the pivot node, turning it into a new element of the quotient graph.
+
+        The new element lists all the pivot's neighbours, and absorbs the elements that were
+        adjacent to the pivot.
+        """
         first = self.start[pivot]
         begin = self.used
         self.degree[pivot] = 0
@@ -184,7 +189,7 @@ class MinimumFill(Storage):
         self.outside[pivot] = 1.0
 
     def _collect(self, pivot: int, first: int, end: int) -> None:
-        """Add to the new element the waiting nodes in this part of the pool that it lacks."""
+        """Add to the pivot's element the uneliminated nodes of pool[first:end] not yet in it."""
         for place in range(first, end):
             node = self.pool[place]
             weight = self.weight[node]
@@ -201,7 +206,7 @@ class MinimumFill(Storage):
         self.length[element] = 0
 
     def _measure_elements(self, pivot: int) -> None:
-        """Find the weight outside the new element of each element that meets it."""
+        """For each element that overlaps the pivot's, find the weight of its nodes outside that."""
         pool = self.pool
         outside = self.outside
         stamp = self.stamp
@@ -217,7 +222,11 @@ class MinimumFill(Storage):
             self.visited += self.elements[node] + self.length[node]
 
     def _update_nodes(self, pivot: int) -> None:
-        """Prune the lists of the new element's nodes, and bound their degrees outside it."""
+        """Prune the adjacency list of each node in the pivot's element, and bound its degree.
+
+        The bound counts only neighbours outside that element. A node that has none is eliminated at
+        once, and the others are hashed for `_merge_twins`.
+        """
         pool = self.pool
         for place in range(self.start[pivot], self.used):
             node = pool[place]
@@ -261,7 +270,7 @@ class MinimumFill(Storage):
         self.stamp += self.size + 1.0
 
     def _merge_twins(self, pivot: int) -> None:
-        """Merge those nodes of the new element that have the same lists."""
+        """Merge the nodes of the pivot's element that have identical adjacency lists."""
         for place in range(self.start[pivot], self.used):
             if self.weight[self.pool[place]] == 0:
                 continue
@@ -274,7 +283,7 @@ class MinimumFill(Storage):
                 node = self.hash_next[node]
 
     def _merge_into(self, node: int) -> None:
-        """Merge into a node its twins among the later nodes of the same hash."""
+        """Merge into `node` the later nodes in its hash chain that have the same adjacency list."""
         self.stamp += 1.0
         for link in range(self.start[node] + 1, self.start[node] + self.length[node]):
             self.outside[self.pool[link]] = self.stamp
@@ -296,7 +305,10 @@ class MinimumFill(Storage):
         return True
 
     def _rescore(self, pivot: int) -> None:
-        """Put the new element's nodes back in the buckets, and drop those that are gone."""
+        """Recompute the fill score of each node in the pivot's element, and requeue the node.
+
+        Nodes that have been merged or eliminated are dropped from the element.
+        """
         kept = self.start[pivot]
         for place in range(self.start[pivot], self.used):
             node = self.pool[place]

@@ -25,17 +25,23 @@ VISIT_WORK = 15.0
 
 
 class Panels(Storage):
-    """The layout of a factor.
+    """The sparsity structure of a Cholesky factor, as panels: dense blocks of adjacent columns.
 
-    Panel p has the columns first[p] to first[p + 1]. Its rows, its own columns first, are the
-    entries row_start[p] to row_start[p + 1] of `row`, and its block begins at block_start[p]. The
-    updates that it takes are the entries update_start[p] to update_start[p + 1] of `source`, the
-    earlier panel, and `offset`, the place among that one's rows where they reach this panel.
+    Panel p has the columns from first[p] up to first[p + 1]. Its row numbers, starting with those
+    of its own columns, are the entries row_start[p] to row_start[p + 1] of `row`, and its values
+    begin at block_start[p].
+
+    The updates that p receives are the entries update_start[p] to update_start[p + 1] of `source`
+    and `offset`. `source` is the earlier panel, and `offset` is the place in that panel's row list
+    of the first row that belongs to p.
     """
 
     @cython.annotation_typing(True)
     def __init__(self, tree: EliminationTree) -> None:
-        """Group the columns. That tells the factor's size, and `lay_out` does the rest."""
+        """Group the columns into panels, which gives the factor's size and the work to compute it.
+
+        Call `lay_out` afterwards to build the row and update lists.
+        """
         self.tree = tree
         self.size = tree.size
         self.count = 0
@@ -96,7 +102,7 @@ class Panels(Storage):
         return self.row_start[panel + 1] - self.row_start[panel]
 
     def reach(self, panel: int, update: int) -> int:
-        """How many of a panel's columns one of its updates changes."""
+        """Return the number of columns of `panel` that the given update changes."""
         first = self.row_start[self.source[update]] + self.offset[update]
         end = first
         while (
@@ -106,7 +112,7 @@ class Panels(Storage):
         return end - first
 
     def work_of(self, panel: int) -> float:
-        """About the work of computing a panel, with the updates that it takes."""
+        """Estimate the work of computing a panel, including the updates from earlier panels."""
         stored = self.height(panel) * (self.width(panel) + 0.0)
         work = stored * (STORED_ENTRY_WORK + 0.5 * MULTIPLICATION_WORK * self.width(panel))
         for update in range(self.update_start[panel], self.update_start[panel + 1]):
@@ -116,7 +122,10 @@ class Panels(Storage):
         return work
 
     def lay_out(self) -> None:
-        """List every panel's rows and updates. `entries` must be within the range of an index."""
+        """Build every panel's list of rows and list of updates.
+
+        The size of the factor, `entries`, must fit in a 32-bit index.
+        """
         self.row_start = self.integers(self.count + 1)
         self.block_start = self.integers(self.count + 1)
         self.update_start = self.integers(self.count + 1)
@@ -140,7 +149,11 @@ class Panels(Storage):
             self._list_updates(True)
 
     def _list_rows(self) -> int:
-        """Give each row, in turn, to the panels on the paths from its entries up to its own."""
+        """Fill in the row numbers of every panel, in increasing order.
+
+        A row belongs to each panel on the tree paths from its entries in the matrix up to the panel
+        of its diagonal.
+        """
         for panel in range(self.count):
             self.cursor[panel] = self.row_start[panel]
             self.latest[panel] = -1
@@ -166,7 +179,7 @@ class Panels(Storage):
         self.latest[panel] = row
 
     def _list_updates(self, has_room: bool) -> None:
-        """Count the updates of each panel, or write them once there is room."""
+        """Count the updates that each panel receives, or list them if `has_room`."""
         for panel in range(self.count):
             self.cursor[panel] = self.update_start[panel]
         for panel in range(self.count):

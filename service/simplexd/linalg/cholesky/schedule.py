@@ -1,9 +1,10 @@
-"""Sharing a factorisation among threads.
+"""Scheduling the panels of a Cholesky factorisation among threads.
 
-Small subtrees of the panels depend on nothing else, and are handed out first: from both ends, so
-that a thread mostly computes the half that it will solve with. The panels above them follow in
-order, and each waits for a source only when it comes to that update. A panel takes its updates in
-one order whoever computes it, so the factors do not depend on the threads.
+Small subtrees of the elimination tree depend on nothing else, and are handed out first. Threads
+take them from opposite ends of the list, so that a thread mostly computes the half of the factor
+that it will later solve with. The panels above them follow in order, and each waits for an earlier
+panel only when it needs that panel's update. Updates are applied in the same order by any thread,
+so the factors do not depend on the threads.
 """
 
 from __future__ import annotations
@@ -19,7 +20,10 @@ SMALLEST_TASK = 2e4  # in work; it dwarfs the cost of passing a task's cache lin
 
 
 class Schedule(Storage):
-    """Task k is the panels from begin[k] up to end[k]."""
+    """A queue of factorisation tasks that threads share, with a record of the finished panels.
+
+    Task k is to compute the panels from begin[k] up to end[k].
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, panels: Panels, threads: int) -> None:
@@ -52,7 +56,11 @@ class Schedule(Storage):
         return total
 
     def _add_tasks(self, largest: float, is_low: bool) -> None:
-        """Add the panels whose subtree's work is at most `largest`, or else all the others."""
+        """Group panels into tasks, and append them to the queue.
+
+        With `is_low` it takes the panels whose subtree's work is at most `largest`, and otherwise
+        all the others.
+        """
         work = 0.0
         is_open = False
         for panel in range(self.panels.count):
@@ -70,12 +78,16 @@ class Schedule(Storage):
             is_open = is_inside or work < SMALLEST_TASK
 
     def restart(self) -> None:
-        """Begin another factorisation."""
+        """Make every task available again, for another factorisation."""
         self.round += 1
         self.taken[0] = self.taken[1] = self.taken[2] = 0
 
     def take(self, end: int) -> int:
-        """The next task for a thread that starts at this `end`, 0 or 1; or -1 if there is none."""
+        """Claim the next task and return its number, or -1 if none is left or all are abandoned.
+
+        The independent subtrees are taken from the front of their list if `end` is 0, and from the
+        back if it is 1.
+        """
         task = add_shared(self.taken, 2)
         if task < self.low_count:
             task = add_shared(self.taken, end)

@@ -1,4 +1,4 @@
-"""The elimination tree of an ordered graph, and the height of each column of its factor."""
+"""The elimination tree of an ordered graph, and the column counts of its Cholesky factor."""
 
 from __future__ import annotations
 
@@ -12,7 +12,9 @@ TREE_WORK = 3.0  # for each entry of the graph in each pass, since every step fo
 
 
 class EliminationTree(Storage):
-    """The tree in which a column's `parent` is the first row below its diagonal, or -1.
+    """The elimination tree of a symmetric matrix, with the entry count of each column of L.
+
+    A column's `parent` is the row of its first entry below the diagonal of L, or -1.
 
     Columns are numbered in postorder, with each one's tallest child just before it. order[k] is the
     node of column k, `place` is the inverse of that, and `height` counts a column's entries with
@@ -36,7 +38,10 @@ class EliminationTree(Storage):
         self.operations = 0.0  # the multiplications of a factorisation
 
     def grow(self, order: Integers) -> int:
-        """Build the tree for this order of the nodes, which is replaced by one of equal fill."""
+        """Build the tree and the column counts for the given elimination order.
+
+        `self.order` receives an equivalent order: a postorder of the tree, with the same fill.
+        """
         for column in range(self.size):
             self.order[column] = order[column]
             self.place[order[column]] = column
@@ -50,7 +55,7 @@ class EliminationTree(Storage):
         return 0
 
     def _find_parents(self) -> int:
-        """Liu's algorithm: a column becomes the root above each of its earlier neighbours."""
+        """Compute each column's parent in the tree, by Liu's algorithm with path compression."""
         for column in range(self.size):
             self.parent[column] = self.ancestor[column] = -1
             node = self.order[column]
@@ -145,7 +150,7 @@ class EliminationTree(Storage):
         return 0
 
     def _open_ancestor(self, column: int) -> int:
-        """The lowest ancestor of a column that is not yet finished. It halves the path to it."""
+        """Return a column's lowest ancestor not yet processed (union-find with path halving)."""
         while self.ancestor[column] != column:
             self.ancestor[column] = self.ancestor[self.ancestor[column]]
             column = self.ancestor[column]

@@ -21,10 +21,11 @@ from simplexd.native.memory import Doubles, Integers, Storage
 
 
 class BartelsGolub(Storage):
-    """U under these updates. Row k always has its diagonal in column k; `order` is pivot order.
+    """Maintains the factor U under Bartels-Golub updates, and solves with it.
 
-    Each entry (p, k, multiplier) of `steps` takes multiplier times row k from row p. If k is
-    written as -1 - k, the two rows are exchanged first.
+    Row k always has its diagonal in column k, and `order` lists the rows in pivot order. Each entry
+    (p, k, multiplier) of `steps` records the subtraction of multiplier times row k from row p. If k
+    is written as -1 - k, the two rows are exchanged first.
     """
 
     @cython.annotation_typing(True)
@@ -38,7 +39,11 @@ class BartelsGolub(Storage):
         self.held = SparseVector(size)
 
     def reset(self, inverse: Doubles, room: int) -> None:
-        """Start from a new U, with these reciprocals of its diagonal and room for so many steps."""
+        """Forget all updates, and start from a freshly factorised U.
+
+        `inverse` holds the reciprocals of its diagonal. Space is reserved for `room` row
+        operations.
+        """
         self.steps.count = 0
         self.steps.reserve(room + self.size)
         for slot in range(self.size):
@@ -46,7 +51,7 @@ class BartelsGolub(Storage):
             self.diagonal[slot] = 1.0 / inverse[slot]
 
     def apply_steps(self, work: Doubles) -> None:
-        """Do to a column what the updates have done to the rows of U."""
+        """Apply the updates' row exchanges and eliminations to the dense vector `work`."""
         for step in range(self.steps.count):
             moving = self.steps.row[step]
             other = self.steps.column[step]
@@ -65,7 +70,7 @@ class BartelsGolub(Storage):
                 work[moving], work[other] = work[other], work[moving]
 
     def solve(self, work: Doubles, label: Integers, result: SparseVector) -> None:
-        """Solve with U, emptying `work` into `result`. Slot k is reported as index label[k]."""
+        """Solve U x = `work` into `result`, and zero `work`. Entry k of x gets index label[k]."""
         result.count = 0
         for place in range(self.size - 1, -1, -1):
             slot = self.order[place]
@@ -92,7 +97,10 @@ class BartelsGolub(Storage):
                     work[self.rows.index[entry]] -= value * self.rows.value[entry]
 
     def update(self, slot: int, spike: SparseVector) -> bool:
-        """Make `spike` the column `slot` of U. False if that ran out of room or is singular."""
+        """Replace column `slot` of U by `spike`, and make U triangular again.
+
+        Return False if the storage ran out or the new U is singular.
+        """
         first = self._remove_column(slot)
         self.held.count = 0
         for entry in range(spike.count):
@@ -134,7 +142,11 @@ class BartelsGolub(Storage):
             self.moving[self.rows.index[entry]] += multiplier * self.rows.value[entry]
 
     def _clear_entry(self, slot: int, place: int) -> bool:
-        """Clear the moving row's entry under the pivot at `place`. False if room ran out."""
+        """Eliminate the entry of row `slot` that lies under the pivot at `place` in `order`.
+
+        Row `slot` is held in `moving`. The two rows are exchanged first if the entry is larger than
+        the pivot. Return False if the storage ran out.
+        """
         other = self.order[place]
         entry = self.moving[other]
         self.moving[other] = 0.0

@@ -1,15 +1,16 @@
 """The LU factors of a basis B, with FTRAN, BTRAN and Forrest-Tomlin updates.
 
-With rows and columns in pivot order, R L^-1 B = U. A factorisation gives L and U, with R = I.
-An update (Forrest and Tomlin 1972) replaces a column of U by the new column's partial solve, the
+With rows and columns in pivot order, R L^-1 B = U. A factorisation gives L and U, with R = I. An
+update (Forrest and Tomlin 1972) replaces a column of U by the new column's partial solve, the
 spike, moves that pivot to the end, and clears its row with one more row transformation in R.
 
-Here the moved pivot takes a new slot, after all the others. Its old slot is retired by setting
-the reciprocal of its diagonal to zero, which mutes what U still holds of it: nothing is searched
-for or deleted. Callers see only rows and positions in the basis, and those never move.
+A pivot's index in pivot order is called its slot. The moved pivot takes a new slot, after all the
+others. Its old slot is retired by setting the reciprocal of its diagonal to zero, so the entries
+that U still holds for it have no effect: nothing is searched for or deleted. Callers see only rows
+and positions in the basis, and those never move.
 
-Call order for an update: `ftran` the new column with `keep`, `btran_unit` at the
-position that it takes, in either order, then `update`.
+Call order for an update: `ftran` the new column with `keep`, `btran_unit` at the position that it
+takes, in either order, then `update`.
 """
 
 from __future__ import annotations
@@ -40,13 +41,13 @@ COST_PER_FACTOR_ENTRY = 15.0
 COST_PER_MATRIX_ENTRY = 2.0
 # A solve reaches a spike about this many times as often as another column.
 SPIKE_HITS = 3.0
-MOST_STABLE_UPDATES = 50  # they are chosen for accuracy, which new factors restore
+MOST_STABLE_UPDATES = 50  # Bartels-Golub is chosen for accuracy, so refactorise often
 
 
 def update_limit(size: int) -> int:
-    """The most updates allowed between factorisations.
+    """Return the most updates allowed between factorisations of a basis with `size` rows.
 
-    Their cost nearly always calls for a factorisation sooner.
+    The growing cost of the updates nearly always triggers a refactorisation before this limit.
     """
     return min(4 * size + 4, 100 + size // 8, 2000)
 
@@ -95,7 +96,8 @@ class Factor(Storage):
     def factorise(self, basic: Integers) -> bool:
         """Factorise the columns `basic` of the matrix, where a negative entry is an empty column.
 
-        If they are singular, return False; `pivots` then shows which rows and positions have none.
+        Return False if the basis is singular. `pivots` then shows which rows and positions were
+        left without a pivot.
         """
         entries = 0
         for position in range(self.size):
@@ -148,12 +150,18 @@ class Factor(Storage):
             self.upper_rows.fill(size, upper.count, upper.row, upper.column, upper.value, ROW_SPARE)
 
     def move_to(self, matrix: ColumnMatrix, most_entries: int) -> None:
-        """Go over to a matrix with the same rows, which has the basis's columns too."""
+        """Switch to another constraint matrix, keeping the current factors.
+
+        The new matrix must have the same rows, and contain the columns of the basis unchanged.
+        """
         self.matrix = self.markowitz.matrix = matrix
         self.singletons = Singletons(matrix, most_entries, self.pivots)
 
     def use_stable_updates(self, wanted: bool) -> None:
-        """Update by Bartels and Golub's method, or else Forrest and Tomlin's. Factorise next."""
+        """Select Bartels-Golub updates if `wanted`, and otherwise Forrest-Tomlin updates.
+
+        The factors are unusable until the next `factorise`.
+        """
         self.is_stable = wanted
         if wanted:
             self.stable = BartelsGolub(self.upper_rows, self.size)
@@ -170,8 +178,8 @@ class Factor(Storage):
     def is_due(self) -> bool:
         """Whether to refactorise: the factors are unusable, or their updates cost too much.
 
-        The updates slow each solve a little more than the last. The average iteration is
-        cheapest if the time lost to them between factorisations equals the time of one.
+        Each update slows the solves a little more. The average iteration is cheapest if we
+        refactorise when the time lost to updates equals the time of one factorisation.
         """
         return not self.usable or self.update_cost > self.factorise_cost
 
@@ -199,9 +207,10 @@ class Factor(Storage):
             self.account_for_solve(self.work, result, self.ftran_in(self.work, result, keep))
 
     def ftran_in(self, work: Substitution, result: SparseVector, keep: bool) -> int:
-        """FTRAN this work vector, and return the entries of R that were read.
+        """FTRAN the right-hand side held in `work`, into `result`.
 
-        After `share`, and without `keep`, it may run beside other solves.
+        Return the work of applying the row etas R, in entries read. After `share`, and without
+        `keep`, it may run in parallel with other solves.
         """
         slots = self.size + self.updates
         work.dense = result.density > DENSE_RESULT
@@ -216,7 +225,7 @@ class Factor(Storage):
         return eta_entries
 
     def find_spike(self) -> None:
-        """Do only the part of an FTRAN that `update` needs, which spares the solve with U."""
+        """Compute the spike of the loaded column for `update`: an FTRAN that stops before U."""
         slots = self.size + self.updates
         self.work.dense = False
         self.work.forward_unit(self.lower_columns, self.size)
@@ -228,7 +237,11 @@ class Factor(Storage):
         self.update_cost += eta_entries
 
     def share(self, result: SparseVector) -> None:
-        """Do now the writing to the factors that an FTRAN into `result` would do."""
+        """Prepare the factors so that an FTRAN into `result` can run on another thread.
+
+        A hyper-sparse FTRAN first extends the column chains of the row etas. Doing that here leaves
+        the other thread nothing to write to the factors.
+        """
         if result.density < CHAINED_RESULT:
             self.etas.extend_chains()
 
@@ -250,7 +263,10 @@ class Factor(Storage):
         self._account_for_stable_solve(result)
 
     def _account_for_stable_solve(self, result: SparseVector) -> None:
-        """Count a solve that read all of U. The updates' part is what they have added to it."""
+        """Count the work of a solve under Bartels-Golub updates, which reads all of U.
+
+        The row operations and the entries that the updates have added count towards `update_cost`.
+        """
         result.record_density()
         added = self.upper_rows.used - self.pivots.upper.count - ROW_SPARE * self.size
         self.update_cost += self.stable.steps.count + 0.5 * added
@@ -258,7 +274,7 @@ class Factor(Storage):
         self.work.entries_read = 0.0
 
     def account_for_solve(self, work: Substitution, result: SparseVector, eta_entries: int) -> None:
-        """Count a solve's work, and the part of it that the updates caused."""
+        """Count a solve's work on the meter, and add the part due to updates to `update_cost`."""
         result.record_density()
         self.meter.count(work.entries_read + eta_entries)
         work.entries_read = 0.0
@@ -299,7 +315,7 @@ class Factor(Storage):
         self.account_for_solve(self.work, result, eta_entries)
 
     def pivot_from_row(self) -> float:
-        """Compute the pivot of the coming update from the BTRAN side.
+        """Compute the pivot element of the coming update from the last `btran_unit` and the spike.
 
         In exact arithmetic it equals the entry of the FTRAN column, so the two together
         measure the accuracy of the factors.
@@ -313,12 +329,13 @@ class Factor(Storage):
         return total
 
     def update(self, position: int, pivot: float) -> None:
-        """Replace the column at `position`, by a Forrest-Tomlin update unless they are stable.
+        """Update the factors after a new column has replaced the one at `position` in the basis.
 
-        `pivot` is the entry there of the new column's FTRAN.
+        `pivot` is the entry at `position` of the new column's FTRAN. The update is Forrest-Tomlin,
+        or Bartels-Golub if `is_stable`. If there is no room for it, `usable` turns false.
 
-        With z = U^-T e, the combination z' U of rows is zero but for its diagonal, so scaled by
-        that diagonal it is the row transformation. Without room, `usable` turns false.
+        With z = U^-T e, the combination z' U of rows is zero except on the diagonal, so z scaled by
+        that diagonal entry is the Forrest-Tomlin row transformation.
         """
         old = self.pivots.column_slot[position]
         if self.is_stable:

@@ -1,4 +1,4 @@
-"""Sparse Gaussian elimination with Markowitz pivoting, on what the singleton passes leave.
+"""Sparse Gaussian elimination with Markowitz pivoting, for the basis left after singletons.
 
 Each pivot is chosen to make (row count - 1) * (column count - 1), a bound on its fill, small
 among the entries that reach `threshold` times the largest of their column (Markowitz 1957). The
@@ -21,7 +21,7 @@ from simplexd.native.memory import Integers, Storage
 from simplexd.native.work import WorkMeter
 
 # The pivot search settles for the best so far after this many rows and columns. It meets the
-# shortest lines first, and those bound the fill lowest.
+# shortest ones first, and those bound the fill lowest.
 SEARCH_LIMIT = 4
 # Spare entries that each row and column starts with, so that its first fill does not move it.
 FILL_ROOM = 4
@@ -37,14 +37,18 @@ DENSE_WORK = 0.05
 
 
 class ActivePattern(Storage):
-    """The rows, or the columns, of the active submatrix, in linked lists by entry count."""
+    """The sparsity pattern of the active submatrix, stored either by row or by column.
+
+    The rows (or columns) are also kept in linked lists by entry count, for the pivot search.
+    `major` is the index of a row or column, in whichever orientation is stored.
+    """
 
     def __init__(self, size: int) -> None:
         self.start = self.unset_integers(size)
         self.count = self.unset_integers(size)
         self.room = self.unset_integers(size)
         self.first = self.unset_integers(size + 1)
-        # Line `size` is a dummy that ends every chain. The line before a chain's first is
+        # Index `size` is a dummy that ends every list. The predecessor of a list's first is
         # written as -1 - count.
         self.end = size
         self.following = self.unset_integers(size + 1)
@@ -60,7 +64,7 @@ class ActivePattern(Storage):
             self.first[count] = self.end
 
     def place(self, major: int, room: int) -> None:
-        """Move `major` to the end of the storage, with room for `room` entries."""
+        """Move row or column `major` to the end of the storage, with room for `room` entries."""
         for offset in range(self.count[major]):
             self.index[self.used + offset] = self.index[self.start[major] + offset]
         self.start[major] = self.used
@@ -68,11 +72,14 @@ class ActivePattern(Storage):
         self.used += room
 
     def link(self, major: int) -> None:
-        """Insert `major` at the head of the list for its entry count."""
+        """Insert row or column `major` at the head of the linked list for its entry count."""
         self._insert(major, self.count[major])
 
     def set_aside(self, major: int) -> int:
-        """Move a line to the list for no entries, which no search reads. Return the next line."""
+        """Hide a row or column from the pivot search, and return the one that followed it.
+
+        It moves to the linked list for count zero, which no search reads.
+        """
         following = self.following[major]
         self.unlink(major)
         self._insert(major, 0)
@@ -86,7 +93,7 @@ class ActivePattern(Storage):
         self.first[count] = major
 
     def unlink(self, major: int) -> None:
-        """Take `major` out of its list."""
+        """Remove row or column `major` from the linked list for its entry count."""
         before = self.preceding[major]
         after = self.following[major]
         self.preceding[after] = before
@@ -96,7 +103,7 @@ class ActivePattern(Storage):
             self.first[-1 - before] = after
 
     def find(self, major: int, index: int) -> int:
-        """Where `index`, which must be in the line, is stored."""
+        """Return the storage position of `index`, which must be in row or column `major`."""
         entry = self.start[major]
         while self.index[entry] != index:
             entry += 1
@@ -107,7 +114,10 @@ class ActivePattern(Storage):
         self.count[major] += 1
 
     def remove(self, major: int, index: int) -> int:
-        """Remove `index` from the line, and return its place, which the last entry now fills."""
+        """Remove `index` from row or column `major`, and return the storage position it had.
+
+        The last entry of that row or column moves into the gap.
+        """
         entry = self.find(major, index)
         self.count[major] -= 1
         self.index[entry] = self.index[self.start[major] + self.count[major]]
@@ -141,7 +151,7 @@ class Markowitz(Storage):
         self.pivot_column = -1
 
     def eliminate(self, basic: Integers, singletons: Singletons, basic_entries: int) -> None:
-        """Pivot on the columns that `singletons` left waiting, if there are any."""
+        """Factorise the columns of the basis that the singleton passes left unpivoted, if any."""
         self.work = 0.0
         if singletons.waiting_count == 0:
             return
@@ -174,7 +184,10 @@ class Markowitz(Storage):
             self.value = self.resize_doubles(self.value, 2 * needed)
 
     def _load(self, basic: Integers, singletons: Singletons) -> None:
-        """Build the active submatrix from the waiting columns. Entries in pivoted rows go to U."""
+        """Build the active submatrix from the unpivoted columns.
+
+        Their entries in rows that already have a pivot go to U.
+        """
         row_slot = self.pivots.row_slot
         remaining = self.matrix.rows - self.pivots.count
         self.rows.clear(remaining)
@@ -229,7 +242,7 @@ class Markowitz(Storage):
         while not self._is_dense() and self._search():
             height = self.columns.count[self.pivot_column]
             width = self.rows.count[self.pivot_row]
-            # At worst every line that is touched fills completely and doubles its room twice.
+            # At worst each row and column touched fills completely and doubles its room twice.
             wanted = 4 * (self.entries + height * width) + 2 * FILL_ROOM * (height + width)
             if (
                 max(self.rows.used, self.columns.used) + wanted > self.columns.capacity
@@ -244,9 +257,10 @@ class Markowitz(Storage):
         return True
 
     def _search(self) -> bool:
-        """Choose `pivot_row` and `pivot_column`, shortest lines first. False if there is none.
+        """Choose `pivot_row` and `pivot_column` by Markowitz's rule. Return False if none will do.
 
-        A line with no usable pivot is set aside until it changes, or every search would read it.
+        The shortest rows and columns are searched first. One with no usable pivot is set aside
+        until it changes, since otherwise every search would read it.
         """
         best = inf
         searched = 0

@@ -8,10 +8,11 @@ from simplexd.native.memory import Storage
 
 
 class Pivots(Storage):
-    """The pivots and factor entries of an elimination so far. The k-th pivot is in slot k.
+    """The pivots and the entries of L and U that a Gaussian elimination has produced so far.
 
-    A row or column that has no pivot yet has slot -1. `lower` holds the multipliers and `upper`
-    the entries off the diagonal, both under the row and column numbers of the matrix.
+    The k-th pivot is said to be in slot k, and a row or column that has no pivot yet has slot -1.
+    `lower` holds the multipliers and `upper` the entries off the diagonal, both under the row and
+    column numbers of the matrix.
     """
 
     def __init__(self, size: int, slots: int) -> None:

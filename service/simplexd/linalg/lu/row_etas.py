@@ -74,7 +74,7 @@ class RowEtas(Storage):
         return self.start[self.count] + 4 * self.count
 
     def apply_by_columns(self, vector: Substitution) -> int:
-        """Apply R in a hyper-sparse FTRAN, following the column chains of the marked slots.
+        """Apply R in a hyper-sparse FTRAN, reading only the columns where the vector is nonzero.
 
         Return the work done, in entries read.
         """
@@ -98,7 +98,7 @@ class RowEtas(Storage):
         return visited
 
     def extend_chains(self) -> None:
-        """Link the entries of the etas added since the last call into their column chains."""
+        """Add the entries of the newest row etas to the linked lists that index R by column."""
         for update in range(self.chained, self.count):
             for entry in range(self.start[update], self.start[update + 1]):
                 slot = self.index[entry]
@@ -110,9 +110,10 @@ class RowEtas(Storage):
             self.chained = update + 1
 
     def apply_transposed(self, vector: Substitution) -> int:
-        """Apply R' in a BTRAN, which folds the new slots back into the first `size`.
+        """Apply the transpose of R to the work vector, as part of a BTRAN.
 
-        Return the work done, in entries read.
+        Afterwards only the first `size` slots can be nonzero. Return the work done, in entries
+        read.
         """
         work = vector.value
         marks = vector.marks

@@ -1,4 +1,4 @@
-"""An FTRAN that a helper's thread may do while the iteration goes on."""
+"""An FTRAN that a helper thread may do while the simplex iteration continues."""
 
 from __future__ import annotations
 
@@ -14,9 +14,10 @@ FEWEST_SHARED_NONZEROS = 100.0
 
 
 class SideSolve(HelperTask):
-    """Solves for `source`, into `result` and the dense `by_position`.
+    """An FTRAN of the vector `source` that can run on a helper thread.
 
-    Call `begin` once the source is known, and `finish` or `abandon` before the factors change.
+    The solution goes to the sparse `result` and the dense `by_position`. Call `begin` once `source`
+    is known, and `finish` or `abandon` before the factors change.
     """
 
     @cython.annotation_typing(True)
@@ -31,6 +32,7 @@ class SideSolve(HelperTask):
         self.is_offered = False
 
     def begin(self) -> None:
+        """Offer the solve to the helper thread, if there is one and the solve is large enough."""
         is_long = self.result.density * self.factor.size >= FEWEST_SHARED_NONZEROS
         self.is_offered = is_long and self.is_open() and not self.factor.is_stable
         if self.is_offered:
@@ -44,6 +46,7 @@ class SideSolve(HelperTask):
         self.result.scatter(self.by_position)
 
     def finish(self) -> None:
+        """Complete the solve: wait for the helper thread, or do it here if no helper took it."""
         if self.is_offered:
             self.collect()
             self.factor.account_for_solve(self.work, self.result, self.eta_entries)
@@ -55,7 +58,7 @@ class SideSolve(HelperTask):
         self.is_offered = False
 
     def abandon(self) -> None:
-        """Drop the solve. Its work is not counted, since one thread would not have done it."""
+        """Cancel the solve. Its work is not counted, since one thread would have skipped it."""
         if self.is_offered:
             self.withdraw()
             self.work.entries_read = 0.0

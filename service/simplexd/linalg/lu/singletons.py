@@ -69,7 +69,7 @@ class Singletons(Storage):
         self.unit_count = self.pivots.count
 
     def _index_rows(self, basic: Integers) -> None:
-        """List the waiting columns of each row, and count each column's unpivoted rows."""
+        """Build the row-wise pattern of the unpivoted columns, and count their active entries."""
         start = self.matrix.start
         index = self.matrix.index
         row_slot = self.pivots.row_slot

@@ -16,15 +16,16 @@ from simplexd.native.arithmetic import one_if
 from simplexd.native.bits import bit, bits_above, highest_bit, lowest_bit, word_count
 from simplexd.native.memory import Doubles, Integers, Storage
 
-# The work of an entry and of a nonzero when marks lead the way, with their misses in the caches.
+# The work of an entry and of a nonzero in a hyper-sparse solve, including cache misses.
 MARKED_ENTRY_WORK = 2.0
 MARKED_NONZERO_WORK = 12.0
 
 
 class Substitution(Storage):
-    """A work vector with forward and back substitution on it.
+    """The dense work vector of FTRAN and BTRAN, with the triangular solves that act on it.
 
-    It is all zeros, with no marks, between solves.
+    It is indexed by slot (pivot order), and the bit set `marks` records which entries may be
+    nonzero. Between solves it is all zeros, with no marks.
     """
 
     def __init__(self, slots: int) -> None:
@@ -174,7 +175,7 @@ class Substitution(Storage):
         slots: int,
         result: SparseVector,
     ) -> None:
-        """Do `backward` by testing every slot, for a result that is expected to be dense."""
+        """Do the back substitution of `backward` by testing every entry, for a dense result."""
         work = self.value
         index = triangle.index
         read = 0
@@ -206,7 +207,7 @@ class Substitution(Storage):
             self.marks[place] = 0
 
     def clear(self, slots: int) -> None:
-        """Zero the marked slots, and their marks."""
+        """Zero the entries of the work vector that are marked as nonzero, and clear the marks."""
         for place in range(word_count(slots)):
             word = self.marks[place]
             self.marks[place] = 0
@@ -215,7 +216,10 @@ class Substitution(Storage):
                 word &= word - 1
 
     def list_nonzeros(self, inverse: Doubles, slots: int, copy: SparseVector) -> None:
-        """Copy the work vector's nonzeros to `copy`, except retired slots (zero `inverse`)."""
+        """Copy the work vector's nonzeros to the sparse vector `copy`.
+
+        Slots that an update has retired, whose `inverse` is zero, are left out.
+        """
         work = self.value
         negligible = NEGLIGIBLE
         count = 0

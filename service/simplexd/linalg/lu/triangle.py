@@ -8,10 +8,11 @@ from simplexd.native.memory import Doubles, Integers, Storage
 
 
 class Triangle(Storage):
-    """The off-diagonal entries of L or U, stored by line: either by row or by column.
+    """The off-diagonal entries of L or U, stored as sparse vectors: either rows or columns.
 
-    Line k holds the entries start[k] to end[k], and may grow in place up to limit[k]. Lines before
-    `first` are empty. After `note_occupied`, `occupied` is the set of lines that have entries.
+    Vector k holds the entries start[k] to end[k], and may grow in place up to limit[k]. Vectors
+    before `first` are empty. After `note_occupied`, `occupied` is the bit set of the vectors that
+    have entries. `major` is the index of a row or column, in whichever orientation is stored.
     """
 
     def __init__(self, size: int) -> None:
@@ -34,7 +35,10 @@ class Triangle(Storage):
     def fill(
         self, size: int, count: int, major: Integers, index: Integers, value: Doubles, spare: int
     ) -> None:
-        """Sort `count` entries into their lines, leaving each line room for `spare` more."""
+        """Build `size` rows (or columns) from `count` triplets (major, index, value).
+
+        Each is left with room for `spare` more entries.
+        """
         start = self.start
         end = self.end
         for current in range(size):
@@ -58,21 +62,25 @@ class Triangle(Storage):
             self.value[place] = value[entry]
 
     def note_occupied(self, size: int) -> None:
-        """Compute `occupied`, which lets a hyper-sparse solve skip the empty lines."""
+        """Compute `occupied`, the bit set of nonempty rows or columns, for hyper-sparse solves."""
         for word in range(word_count(size)):
             self.occupied[word] = 0
         for major in range(self.first, size):
             self.occupied[major >> 6] |= bit(major) * one_if(self.end[major] > self.start[major])
 
     def open_vector(self, major: int, room: int) -> None:
-        """Start an empty line at the end of the storage."""
+        """Start row or column `major` empty at the end of the storage, with space for `room`."""
         self.start[major] = self.used
         self.end[major] = self.used
         self.used += room
         self.limit[major] = self.used
 
     def append_across(self, count: int, major: Integers, index: int, value: Doubles) -> bool:
-        """Give each of `count` lines an entry at `index`. False if the storage ran out."""
+        """Add a column to a triangle stored by rows, or a row to one stored by columns.
+
+        For each k below `count`, vector major[k] gets the entry value[k] at `index`. Return False
+        if the storage ran out.
+        """
         for entry in range(count):
             current = major[entry]
             if self.end[current] == self.limit[current] and not self._move(current):
@@ -84,7 +92,7 @@ class Triangle(Storage):
         return True
 
     def replace_vector(self, major: int, count: int, index: Integers, value: Doubles) -> bool:
-        """Give a line these entries in the place of its own. False if the storage ran out."""
+        """Replace the entries of row or column `major`. Return False if the storage ran out."""
         if count > self.limit[major] - self.start[major]:
             if count > self.capacity - self.used:
                 return False
@@ -97,7 +105,10 @@ class Triangle(Storage):
         return True
 
     def _move(self, major: int) -> bool:
-        """Move a full line to the end of the storage, with more room. False if none is left."""
+        """Move a full row or column to the end of the storage, and give it more room.
+
+        Return False if the storage ran out.
+        """
         first = self.start[major]
         length = self.end[major] - first
         if 2 * length + 4 > self.capacity - self.used:

@@ -21,7 +21,7 @@ _BUNDLES = ("pivoting", "presolving", "proving", "reading")
 
 
 class _BundleFinder(MetaPathFinder, Loader):
-    """Imports a compiled module as a view of its bundle."""
+    """An import hook that serves a module's names from the compiled bundle that contains it."""
 
     def __init__(self) -> None:
         self.bundle_of: dict[str, ModuleType] = {}
@@ -39,7 +39,10 @@ _finder = _BundleFinder()
 
 
 def stand_in_for(bundle: str, modules: Sequence[str]) -> None:
-    """Make the imports of `modules` lead to `bundle`. Each bundle calls this as it loads."""
+    """Redirect imports of `modules` to the extension `bundle`.
+
+    Each bundle calls this as it loads.
+    """
     _finder.bundle_of.update(dict.fromkeys(modules, sys.modules[bundle]))
 
 
@@ -51,6 +54,6 @@ def load_bundles() -> None:
 
 
 def load_bundle(name: str) -> None:
-    """Load one bundle, if it has been built."""
+    """Import the compiled extension (bundle) of this name, if it has been built."""
     if find_spec(f"{__name__}.{name}") is not None:
         import_module(f"{__name__}.{name}")

@@ -1,9 +1,9 @@
 """Dual feasibility: keeping the reduced costs of the right sign, as the dual simplex needs.
 
-A variable with two bounds is made right by flipping. For the others, phase 1 solves the same
-problem on substitute bounds that box every variable, whose optimum minimises the sum of wrong
-signs (Koberstein and Suhl 2007). Whatever is still wrong after that is shifted into the costs,
-and left to the primal clean-up together with the perturbation.
+A variable with two bounds is made dual feasible by flipping it to the other bound. For the others,
+phase 1 solves the same problem on substitute bounds that box every variable, whose optimum
+minimises the sum of dual infeasibilities (Koberstein and Suhl 2007). Any that remain are removed by
+shifting costs. The primal simplex cleans up after those shifts, and after the perturbation.
 """
 
 from __future__ import annotations

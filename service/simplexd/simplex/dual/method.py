@@ -107,7 +107,7 @@ class Dual(SimplexLoop):
         self.vertex.price_row()
         self.violation = self.values.violation(position)
         entering = self.ratio_test.run(self.violation, by_bland or self.rule.breaks_ties_by_index)
-        if wanted >= 0:  # which ties with it, and no variable flips in a trace
+        if wanted >= 0:  # the caller's choice ties with `entering`, and a trace has no flips
             entering = wanted
             self.ratio_test.pivot = self.vertex.row.find(wanted)
         if entering < 0 or self.monitor.is_spent():
@@ -123,16 +123,21 @@ class Dual(SimplexLoop):
         return self.finish_step()
 
     def _meet_dead_end(self) -> int:
-        """The event for a row with no pivot, which proves nothing while columns are left out."""
+        """Return the event for a leaving row in which the ratio test found no pivot.
+
+        That is NO_PIVOT, unless sifting has left columns out, so that the row proves nothing. It is
+        then REBUILD the first time, to bring those columns back.
+        """
         if self.is_cornered or self.sifting is None or self.sifting.left_out_count == 0:
             return NO_PIVOT
         self.is_cornered = True
         return REBUILD
 
     def run(self, with_phase_one: bool) -> int:
-        """Run phase 1 if the basis needs it and it is allowed, then phase 2.
+        """Run dual phase 1 if `with_phase_one` and the basis is dual infeasible, then phase 2.
 
-        Return NO_CANDIDATE on a feasible basis, NO_PIVOT on a Farkas row, or a limit.
+        Return NO_CANDIDATE on a primal feasible basis, NO_PIVOT on a row that proves infeasibility,
+        SPENT at a limit, or BREAKDOWN.
         """
         vertex = self.vertex
         self.is_current = True

@@ -56,10 +56,10 @@ class DualRatioTest(Storage):
         self.pivot = 0.0
 
     def run(self, violation: float, by_index: bool) -> int:
-        """Return the entering variable, or -1 if none can cure the leaving variable's `violation`.
+        """Return the entering variable, or -1 if none can remove the leaving one's `violation`.
 
-        It also sets `pivot` and lists the `flips`. With `by_index`, nothing flips and ties go to
-        the lowest index.
+        It also sets `pivot`, and lists in `flips` the variables to move to their other bound. With
+        `by_index`, nothing flips and ties go to the lowest index.
         """
         sign = 1.0 if violation > 0.0 else -1.0
         slope = 0.0 if by_index or self.vertex.traced else abs(violation)
@@ -86,7 +86,11 @@ class DualRatioTest(Storage):
                 self.values.direction[variable] = helpful
 
     def _collect(self, sign: float, slope: float) -> None:
-        """Gather candidates, leaving out those beyond one that uses up the slope by itself."""
+        """List the candidates to enter from the pivot row, with their ratios.
+
+        A candidate whose flip alone would use up the dual objective's `slope` cannot be passed, so
+        those with larger ratios, beyond the tolerance, are left out.
+        """
         index = self.vertex.row.index
         entries = self.vertex.row.value
         direction = self.values.direction
@@ -118,11 +122,17 @@ class DualRatioTest(Storage):
         self.count = kept
 
     def _reach(self, ratio: float, speed: float) -> float:
-        """The step at which a candidate's reduced cost is wrong by the tolerance."""
+        """Return a candidate's relaxed (Harris) ratio.
+
+        It is the dual step at which the reduced cost has the wrong sign by the allowed tolerance.
+        """
         return max(ratio * (1.0 + SAME_RATIO) + self.relaxation / speed, 0.0)
 
     def _critical_ratio(self, slope: float) -> float:
-        """The smallest ratio at which the drops add up to the slope; infinite if none does."""
+        """Return the ratio at which bound flips have cut the dual objective's `slope` to zero.
+
+        Return infinity if the slope is still positive after every candidate has flipped.
+        """
         key = self.key
         drop = self.drop
         count = self.count
@@ -151,10 +161,10 @@ class DualRatioTest(Storage):
         return inf
 
     def _choose(self, critical: float, by_index: bool) -> int:
-        """Pick the candidate with the largest pivot among those that tie at `critical`.
+        """Return the candidate with the largest pivot among those whose ratio ties with `critical`.
 
-        Ties are within the tolerance. With `by_index` the lowest index wins instead, and a pivot
-        that is too small gives way to an earlier, stable one.
+        Ties are within the tolerance. If that pivot is too small, a stable one at an earlier ratio
+        is taken. With `by_index`, the usable candidate of lowest variable index wins instead.
         """
         limit = inf
         for place in range(self.count):
@@ -198,7 +208,7 @@ class DualRatioTest(Storage):
         return chosen
 
     def _list_flips(self, step: float) -> None:
-        """List in `flips` the candidates that the step passes by more than the tolerance."""
+        """List in `flips` the variables to flip: those whose relaxed ratio is below `step`."""
         count = 0
         for place in range(self.count):
             self.flips[count] = self.variable[place]

@@ -34,7 +34,7 @@ FAST_SHRINKAGE = 0.5
 # this many times. Less would not repay the choosing.
 PRICE_SHARE = 0.2
 PRICE_PASSES = 2.0
-SAMPLE_SIZE = 512  # the bar for the set is read off this many columns, within a few percent
+SAMPLE_SIZE = 512  # columns sampled to estimate the set's cut-off score, to a few percent
 # An artificial bound starts near, so that its flip disturbs the basis little. It moves out by this
 # factor at each rebuild at which it holds its column back, as far as round-off allows.
 ARTIFICIAL_RANGE = 2.0
@@ -43,7 +43,10 @@ WIDEST_BOX = 1e6
 
 
 class Sifting(Storage):
-    """Chooses the working set, by zeroing the `direction` of the columns that are left out."""
+    """Restricts the dual simplex to a working set of columns with small reduced costs.
+
+    A column is left out by setting its `direction` to zero, as if it were fixed.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
@@ -65,7 +68,11 @@ class Sifting(Storage):
         self.pivot_mark = vertex.exchanges
 
     def take_back(self) -> None:
-        """Let every column enter again, and box those that were missed. Costs must be fresh."""
+        """Return the left-out columns to the working set, and adapt the size of the next set.
+
+        A column that has become dual infeasible is never left out again, and gets an artificial
+        bound to flip to if it needs one. The reduced costs must be freshly computed.
+        """
         self._unbox(False)
         missed = 0
         for place in range(self.left_out_count):
@@ -82,7 +89,7 @@ class Sifting(Storage):
         self.left_out_count = 0
 
     def _box(self, column: int, width: float) -> None:
-        """Give a column that has one bound an artificial second one, this far away."""
+        """Give a column that has only one finite bound an artificial second one, `width` away."""
         lower = self.vertex.scaled.lower[column]
         upper = self.vertex.scaled.upper[column]
         if upper - lower == inf:
@@ -93,7 +100,11 @@ class Sifting(Storage):
             self.boxed_count += 1
 
     def _unbox(self, is_final: bool) -> None:
-        """Remove the artificial bounds. Unless `is_final`, widen those that hold a column back."""
+        """Remove the artificial bounds from the columns that have them.
+
+        Unless `is_final`, a column that would be dual infeasible without its artificial bound keeps
+        it, further out.
+        """
         count = self.boxed_count
         self.boxed_count = 0
         for place in range(count):
@@ -109,9 +120,10 @@ class Sifting(Storage):
                 self._box(column, BOX_GROWTH * width)
 
     def sift(self, is_cornered: bool) -> None:
-        """Leave out the columns of high reduced cost, if that is likely to pay.
+        """Choose the working set: leave out columns of high reduced cost, if that is likely to pay.
 
-        If the last row of the tableau had no pivot, and so `is_cornered`, all its columns stay.
+        `is_cornered` means that the last leaving row had no pivot in the working set. Every column
+        with an entry in that row of the tableau is then kept.
         """
         if not self.is_on:
             self._consider_starting()
@@ -155,13 +167,20 @@ class Sifting(Storage):
             self.inverse_length[column] = 1.0 / sqrt(1.0 + start[column + 1] - start[column])
 
     def _score(self, column: int) -> float:
-        """About how far the duals must move for a column to enter. Zero if it is to be kept."""
+        """Estimate how far the duals must move for a column to enter the basis.
+
+        Return 0 for a column that must stay in the working set.
+        """
         state = self.vertex.basis.state[column]
         room = self.vertex.costs.reduced[column] * self.values.direction[column]
         return room * self.inverse_length[column] * one_if(state in (AT_LOWER, AT_UPPER))
 
     def stop(self) -> bool:
-        """Go back to the whole program. Return whether it differs from what was being solved."""
+        """End sifting: restore the left-out columns, and remove the artificial bounds.
+
+        Return whether there were any of either, in which case the result so far may not hold for
+        the whole program.
+        """
         differs = self.left_out_count + self.boxed_count > 0
         for place in range(self.left_out_count):
             self.values.place(self.left_out[place], self.vertex.basis.state[self.left_out[place]])
@@ -171,7 +190,7 @@ class Sifting(Storage):
 
 
 def is_wide(vertex: Vertex) -> bool:
-    """Whether the program has columns enough for sifting."""
+    """Whether the program has enough columns, relative to its rows, for sifting to pay."""
     return _least_set(vertex) < LARGEST_SET_SHARE * SET_SHRINKAGE * vertex.scaled.structurals
 
 

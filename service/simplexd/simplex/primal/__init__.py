@@ -1,1 +1,1 @@
-"""The primal simplex method, with its phase 1, pricing, ratio test and guards."""
+"""The primal simplex method, with its phase 1, pricing, ratio test and anti-cycling rules."""

@@ -49,10 +49,11 @@ class Artificials(Storage):
         self._finish_adding()
 
     def add_single(self) -> None:
-        """Add one artificial, as large as the worst violation, in place of the worst violator.
+        """Add a single artificial variable that absorbs all the bound violations of the basis.
 
-        It relieves every violated row one for one, or by less where that would carry the row
-        past its other bound, as for an equality.
+        It replaces the most violated basic variable, and its value is that violation. Per unit, it
+        moves each violated variable one unit towards feasibility, or less where that would carry
+        the variable past its other bound, as for an equality.
         """
         worst = -1
         size = 0.0
@@ -90,7 +91,7 @@ class Artificials(Storage):
         self.active = True
 
     def _finish_adding(self) -> None:
-        """Bring the bounds, the row-wise matrix and the basis in line with any new columns."""
+        """Update the bounds, the row-wise matrix and the basis, if artificials have been added."""
         if self.active:
             self.values.restore_bounds()
             self.vertex.rowwise = RowwiseMatrix(self.scaled, self.vertex.monitor)
@@ -119,7 +120,7 @@ class Artificials(Storage):
         self.values.upper[artificial] = 0.0
 
     def fix_all(self) -> None:
-        """Fix every artificial at zero, which ends this phase. The basic values are then stale."""
+        """Fix every artificial at zero, ending their phase 1. The basic values are then stale."""
         self.active = False
         for artificial in range(self.scaled.first_artificial, self.scaled.variables):
             self.fix(artificial)

@@ -15,7 +15,10 @@ from simplexd.simplex.state.vertex import Vertex
 
 
 class Composite:
-    """Keeps the costs of the composite phase 1. `violated` counts the violated variables."""
+    """Maintains the costs of the composite phase 1, which minimises the sum of infeasibilities.
+
+    `violated` counts the basic variables that are outside their bounds.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, rule: ColumnRule) -> None:

@@ -134,11 +134,12 @@ class Primal(SimplexLoop):
         return self._pivot_on_tie(entering, self.guard.choose_tie())
 
     def run(self) -> int:
-        """Iterate to the end, and return NO_CANDIDATE, NO_PIVOT on a ray, or a limit.
+        """Run the primal simplex through both phases, and return the event that ended it.
 
-        NO_CANDIDATE means optimal in phase 2 and infeasible in phase 1. Before an end is accepted,
-        variables that were set aside get another try, shifted bounds are restored, and a phase 1
-        goes on under FARKAS_TOLERANCE.
+        NO_CANDIDATE means optimal in phase 2 and infeasible in phase 1. NO_PIVOT means unbounded,
+        SPENT a limit, and BREAKDOWN a numerical failure. Before a result is accepted, variables
+        that were set aside get another try, shifted bounds are restored, and a phase 1 goes on
+        under FARKAS_TOLERANCE.
         """
         vertex = self.vertex
         clean_ups = 0
@@ -235,7 +236,7 @@ class Primal(SimplexLoop):
             self.values.set_basic_bounds(position, min(lower, value), max(upper, value))
 
     def _pivot_on_tie(self, entering: int, tie: int) -> int:
-        """Pivot on the chosen tie of the ratio test, after BTRAN and PRICE of its row.
+        """Pivot on the row chosen among the ratio test's ties, after BTRAN and PRICE of that row.
 
         If the pivot is too small or inaccurate, the entering variable is set aside or a rebuild is
         asked for instead.
@@ -278,7 +279,10 @@ class Primal(SimplexLoop):
         return self._after_step(position)
 
     def _after_step(self, position: int) -> int:
-        """Update the phase 1 and the guard after a pivot at `position`, or a flip if that is -1."""
+        """Update the phase 1 state and the anti-cycling rule after a step, and return its event.
+
+        The step was a pivot at `position`, or a bound flip if that is -1.
+        """
         self.takes_any_pivot = False
         if self.ratio_test.with_violations:
             self.composite.follow_step()
@@ -296,9 +300,10 @@ class Primal(SimplexLoop):
         return self.try_again()
 
     def _drive_out_artificial(self) -> int:
-        """Visit the next position, and pivot out its variable if that is an artificial.
+        """Check the next basis position, and pivot out its variable if that is an artificial.
 
-        This ends an artificial phase 1, which may leave some of them basic at zero.
+        An artificial phase 1 ends with one such pass over the basis, since it may leave artificials
+        basic at zero.
         """
         position = self.next_to_drive_out
         self.next_to_drive_out += 1

@@ -32,7 +32,8 @@ from simplexd.simplex.thresholds import (
 class PrimalRatioTest(Storage):
     """Finds the step length of a primal iteration, and the basic variables tied to leave.
 
-    `run` lists `count` ties, each with its `position`, its `rate` and its `distance` to its bound.
+    `run` lists `count` ties. Each has its basis `position`, its `rate` of change per unit step, and
+    its `distance` to the bound that blocks it.
     """
 
     @cython.annotation_typing(True)
@@ -58,13 +59,17 @@ class PrimalRatioTest(Storage):
         self.long_steps = long_steps
 
     def tighten(self) -> None:
-        """Halve Harris's share of the tolerance, so that a clean-up does not undo itself."""
+        """Halve the bound relaxation of Harris's test, after the true bounds have been restored.
+
+        The pivots that follow are then less likely to violate those bounds again.
+        """
         self.relaxation *= 0.5
 
     def run(self, column: SparseVector, entering: int) -> float:
-        """List the ties for the entering `column`, and return the step length, or inf if unbounded.
+        """Do the ratio test on the entering `column`, and return the step, or inf if unbounded.
 
-        With no ties listed, a finite step is a flip of the entering variable to its other bound.
+        It lists the basic variables tied to leave. With none listed, a finite step is a flip of the
+        entering variable to its other bound.
         """
         sign = 1.0 if self.vertex.costs.reduced[entering] < 0.0 else -1.0
         own_range = self.values.upper[entering] - self.values.lower[entering]
@@ -97,7 +102,10 @@ class PrimalRatioTest(Storage):
                 self._consider(position, rate, distance / abs(rate))
 
     def _consider(self, position: int, rate: float, distance: float) -> None:
-        """List a variable if it blocks within `limit`, and cut `limit` to its relaxed ratio."""
+        """Add a basic variable to the ratio test's candidates, if it blocks within `limit`.
+
+        `limit`, the longest step allowed, is then cut to the variable's relaxed ratio.
+        """
         speed = abs(rate)
         if speed > self.vertex.pivot_tolerance and distance <= self.limit * speed:
             self.position[self.count] = position
@@ -135,9 +143,11 @@ class PrimalRatioTest(Storage):
                 self._consider(position, rate, value - self.values.basic_lower[position])
 
     def _stops_at_turn(self, column: SparseVector, sign: float, slope: float) -> bool:
-        """Take the long step: pass variables that turn feasible while the infeasibility falls.
+        """Do the long-step ratio test of phase 1, and return whether it has chosen the leaving row.
 
-        Return True if the step ends at one of them, which is then the only tie.
+        It passes the breakpoints at which variables turn feasible, for as long as the sum of
+        infeasibilities falls. If the step ends at one of them, that variable is listed as the only
+        tie.
         """
         self.turning.arrange(self.limit)
         chosen = -1
@@ -176,7 +186,7 @@ class PrimalRatioTest(Storage):
         return step
 
     def largest_pivot(self) -> int:
-        """The tie with the largest pivot, which is the most stable choice."""
+        """Return the index of the ratio-test tie with the largest pivot, the most stable choice."""
         best = 0
         for tie in range(1, self.count):
             if abs(self.rate[tie]) > abs(self.rate[best]):
@@ -189,7 +199,7 @@ class PrimalRatioTest(Storage):
         return share * abs(self.rate[self.largest_pivot()])
 
     def lowest_index(self) -> int:
-        """The tie whose variable has the lowest index, among those with a usable pivot."""
+        """Return the ratio-test tie of lowest variable index, among those with a usable pivot."""
         basic = self.vertex.basis.basic
         usable = self.smallest_usable_speed()
         best = -1

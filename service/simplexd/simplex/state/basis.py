@@ -1,4 +1,4 @@
-"""Which variables are basic, and the factors of their columns."""
+"""The simplex basis: which variables are basic, and the LU factors of their columns."""
 
 from __future__ import annotations
 
@@ -45,9 +45,9 @@ class FactoredBasis(Storage):
             self.basic[row] = scaled.structurals + row
 
     def adopt(self, start: Solution) -> None:
-        """Load the states of `start`. `factorise` repairs them if they are not a valid basis.
+        """Load the basis of `start`. If it is not a valid basis, `factorise` repairs it later.
 
-        If the same variables are basic as now, their positions and factors are kept.
+        If the same variables are basic already, their positions and factors are kept.
         """
         structurals = self.scaled.structurals
         changes = one_if(not self.factor.usable)
@@ -65,7 +65,11 @@ class FactoredBasis(Storage):
         return swaps
 
     def list_basic(self) -> None:
-        """Fill `basic` from the states: each slack at its own row, the others in order."""
+        """Rebuild the list of basic variables from the variables' states.
+
+        Each basic slack goes to its own row's position, and the structural variables fill the
+        others in order. Any that do not fit become nonbasic.
+        """
         structurals = self.scaled.structurals
         for row in range(self.scaled.rows):
             self.basic[row] = structurals + row if self.state[structurals + row] == BASIC else -1
@@ -81,18 +85,21 @@ class FactoredBasis(Storage):
         self.mark_as_new()
 
     def mark_as_new(self) -> None:
-        """Note that columns were swapped other than by a pivot."""
+        """Invalidate the factors and edge weights after the basis changed other than by a pivot."""
         self.generation += 1
         self.distrust_factors(NEW_BASIS)
 
     def choose_updates(self, is_stable: bool) -> None:
-        """Use Bartels and Golub's updates, or else Forrest and Tomlin's, from the next rebuild."""
+        """Select Bartels-Golub updates if `is_stable`, and otherwise Forrest-Tomlin updates.
+
+        A change forces a refactorisation at the next rebuild.
+        """
         if is_stable != self.factor.is_stable:
             self.factor.use_stable_updates(is_stable)
             self.reason = NEW_BASIS
 
     def distrust_factors(self, reason: int) -> None:
-        """Have the next rebuild factorise the basis, for this reason."""
+        """Mark the factors as unusable, to force a refactorisation, and record the `reason`."""
         self.reason = reason
         self.factor.discard()
 
@@ -112,7 +119,7 @@ class FactoredBasis(Storage):
         return dropped
 
     def signature(self) -> int:
-        """A hash of the states, by which a return to this basis is recognised."""
+        """Return a hash of all the variables' states, for detecting a return to the same basis."""
         total = 0
         for variable in range(self.scaled.variables):
             total += scrambled(4 * variable + self.state[variable])
@@ -139,7 +146,11 @@ class FactoredBasis(Storage):
         return repaired
 
     def complete(self, smallest_pivot: float) -> None:
-        """Factorise a guess at a basis. Slacks fill in for gaps and for smaller pivots."""
+        """Turn a guessed, possibly incomplete basis into a valid one, and factorise it.
+
+        Slacks fill the empty positions, and replace the columns with no pivot as large as
+        `smallest_pivot`.
+        """
         pivots = self.factor.pivots
         usual = pivots.smallest
         pivots.smallest = smallest_pivot
@@ -167,7 +178,7 @@ class FactoredBasis(Storage):
                 row += 1
 
     def fill_gaps(self) -> None:
-        """Give each empty position a slack, for a basis that there was no time to factorise."""
+        """Put a slack in each empty basis position, without factorising or checking the rank."""
         slack = self.scaled.structurals
         for position in range(self.scaled.rows):
             if self.basic[position] < 0:

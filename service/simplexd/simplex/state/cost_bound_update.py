@@ -1,4 +1,7 @@
-"""Carrying a few changes of costs and bounds into a vertex, with one solve for each kind."""
+"""Updating values and reduced costs incrementally when a few costs or bounds change.
+
+It takes at most one BTRAN for the costs and one FTRAN for the bounds.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +24,10 @@ CHANGED_SHARE = 0.5
 
 
 class CostBoundUpdate(Storage):
-    """Serves a vertex whose values, reduced costs and duals are those of the program it holds."""
+    """Applies changed costs and bounds to a vertex, updating its values, duals and reduced costs.
+
+    These must be up to date for the program that the vertex holds beforehand.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
@@ -37,7 +43,11 @@ class CostBoundUpdate(Storage):
         self.cost_change = self.doubles(self.scaled.variables)
 
     def go_over_to(self, program: Program) -> bool:
-        """Take the costs and bounds of a program with the same matrix. False if too many differ."""
+        """Switch to the costs and bounds of `program`, which must have the same matrix.
+
+        Return False, leaving the vertex as it was, if so many have changed in all that the scaling
+        may no longer suit.
+        """
         old = self.scaled.program
         self.repriced.clear()
         self.rebounded.clear()
@@ -64,7 +74,7 @@ class CostBoundUpdate(Storage):
         return self.rebounded.count > 0 and self.values.count_violations(tolerance) > 0
 
     def has_made_gains(self) -> bool:
-        """Whether they have given a reduced cost the wrong sign."""
+        """Whether the last changes of costs and bounds have given a reduced cost the wrong sign."""
         if self.repriced.count > 0:
             return self.costs.count_gains(self.vertex.optimality_tolerance) > 0
         gains = 0
@@ -75,7 +85,10 @@ class CostBoundUpdate(Storage):
         return gains > 0
 
     def _change_costs(self) -> None:
-        """A basic cost moves the duals along its row of the inverse."""
+        """Load the changed costs, and update the duals and reduced costs to match.
+
+        Changes to the costs of basic variables take one BTRAN and one PRICE between them.
+        """
         reduced = self.costs.reduced
         has_basic = False
         for place in range(self.repriced.count):
@@ -103,7 +116,7 @@ class CostBoundUpdate(Storage):
         self.costs.move_duals(self.by_row, self.vertex.row, 1.0)
 
     def _change_bounds(self) -> None:
-        """A nonbasic variable follows its bound, and the basic ones make up for that."""
+        """Load the changed bounds, move nonbasic variables with them, and update basic values."""
         for place in range(self.rebounded.count):
             variable = self.rebounded.member[place]
             self.scaled.load_bounds(variable)

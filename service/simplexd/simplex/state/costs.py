@@ -89,7 +89,10 @@ class Costs(Storage):
         return abs(gain) if self.basis.state[variable] == AT_ZERO else gain
 
     def current_gain(self, variable: int) -> float:
-        """Return `gain`, after computing the reduced cost from the duals if `on_demand`."""
+        """Return the rate at which moving a variable lowers the objective, as `gain` does.
+
+        With `on_demand`, its reduced cost is first computed from the duals.
+        """
         if self.on_demand and self.values.direction[variable] != 0.0:
             self.reduced[variable] = self.cost[variable] - self.scaled.matrix.dot(
                 variable, self.dual
@@ -97,7 +100,7 @@ class Costs(Storage):
         return self.gain(variable)
 
     def count_gains(self, tolerance: float) -> int:
-        """Count the dual infeasibilities: the variables whose gain exceeds `tolerance`."""
+        """Count the variables whose reduced cost has the wrong sign by more than `tolerance`."""
         reduced = self.reduced
         direction = self.values.direction
         state = self.basis.state
@@ -112,8 +115,8 @@ class Costs(Storage):
     def move_duals(self, by_row: SparseVector, by_variable: SparseVector, step: float) -> None:
         """Take the dual step y += step * by_row.
 
-        With `on_demand` it updates the duals. Otherwise it updates the reduced costs, and needs
-        by_variable = A' by_row.
+        With `on_demand` it updates only the duals. Otherwise it updates the reduced costs, which
+        needs by_variable = A' by_row, and the duals too if `keeps_duals`.
         """
         if self.on_demand or self.keeps_duals:
             by_row.add_to(self.dual, step)

@@ -1,4 +1,4 @@
-"""Reading a vertex in the terms of its program: the scaling and the slacks' signs are undone."""
+"""Reading results from the simplex state, with the scaling and the slacks' signs undone."""
 
 from __future__ import annotations
 
@@ -94,7 +94,10 @@ def last_step(vertex: Vertex) -> tuple[int, int, float, bool]:
 
 
 def artificial_origin(vertex: Vertex, artificial: int) -> int:
-    """The variable whose violation an artificial absorbs, or -1 if it serves them all."""
+    """Return the variable whose bound violation an artificial variable was added to absorb.
+
+    Return -1 for the single artificial that absorbs all violations.
+    """
     return vertex.scaled.origin[artificial - vertex.scaled.first_artificial]
 
 
@@ -154,7 +157,7 @@ def write_farkas_row(vertex: Vertex, violation: float, solution: Solution) -> No
 
 
 def write_ray(vertex: Vertex, solution: Solution) -> None:
-    """Note the edge along which the entering variable meets no bound."""
+    """Record an unbounded ray in `solution`, as the entering variable and its direction."""
     sign = 1.0 if vertex.costs.reduced[vertex.entering] < 0.0 else -1.0
     solution.entering = vertex.entering
     solution.ray_sign = sign if vertex.entering < vertex.scaled.structurals else -sign

@@ -1,7 +1,7 @@
 """The reasons for a rebuild, which recomputes the values and reduced costs.
 
 `stats.rebuilds` counts each reason under its name in REASON_NAMES. reasons.pxd holds the compiled
-twins.
+equivalents.
 """
 
 # These also factorise the basis again.

@@ -1,4 +1,4 @@
-"""PRICE, on a row-wise copy of the columns of the variables that can enter the basis.
+"""Computing rows of the tableau (PRICE) from a row-wise copy of the columns that can enter.
 
 A row of the tableau is a combination of the rows of the matrix, with few terms when the row of
 the inverse is sparse. Basic and fixed variables need no entry in it, so their columns are taken
@@ -21,7 +21,10 @@ LISTING_SHARE = 0.5
 
 
 class RowwiseMatrix(Storage):
-    """Computes rows of the tableau (PRICE). It holds nothing until the first `match`."""
+    """A row-wise copy of the columns that can enter the basis, for computing tableau rows (PRICE).
+
+    It is empty until the first call of `match`.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, scaled: ScaledProgram, meter: WorkMeter) -> None:
@@ -51,7 +54,10 @@ class RowwiseMatrix(Storage):
         self.is_laid_out = True
 
     def match(self, direction: Doubles) -> int:
-        """Add and remove columns, to hold exactly the variables whose direction is not zero."""
+        """Add and remove columns, to hold exactly the variables that can enter the basis.
+
+        Those are the variables whose `direction` is not zero.
+        """
         if not self.is_laid_out:
             self._lay_out()
         for variable in range(self.matrix.columns):

@@ -41,7 +41,11 @@ class ScaledProgram(Storage):
         meter: WorkMeter,
         scaling: Scaling | None,
     ) -> None:
-        """If it `is_scaled`, that is by the given `scaling` or else by a new one."""
+        """Copy `program`, adding a slack for each row, and scale the copy if `is_scaled`.
+
+        The given `scaling` is used, or a new one is computed if that is None. `with_artificials`
+        reserves room for one artificial variable per row.
+        """
         self.is_scaled = is_scaled
         self.rows = program.rows
         self.structurals = program.columns
@@ -104,7 +108,7 @@ class ScaledProgram(Storage):
             self._scale_bounds()
 
     def load_bounds(self, variable: int) -> None:
-        """Take the program's bounds on one variable or slack again, under the present scaling."""
+        """Reload the bounds of one variable or slack from the program, at the current scaling."""
         unit = self.scale[variable]
         if variable < self.structurals:
             self.lower[variable] = self.program.lower[variable] / unit
@@ -140,14 +144,15 @@ class ScaledProgram(Storage):
         self.upper[variable] = upper
 
     def fix_artificials(self) -> None:
-        """Hold at zero the artificial variables that an earlier solve has left."""
+        """Fix at zero any artificial variables left over from an earlier solve."""
         for artificial in range(self.first_artificial, self.variables):
             self.upper[artificial] = 0.0
 
     def end_artificial(self, origin: int) -> int:
-        """Make the entries just appended to `matrix` the column of an artificial variable.
+        """Add an artificial variable, whose column is the entries just appended to `matrix`.
 
-        `origin` is the variable whose violation it absorbs, or -1 if it serves them all.
+        Return its index. `origin` is the variable whose bound violation it absorbs, or -1 if it
+        absorbs all violations.
         """
         artificial = self.variables
         self.matrix.end_column()
@@ -160,7 +165,10 @@ class ScaledProgram(Storage):
 
 
 def _typical_size(first: Doubles, second: Doubles, begin: int, end: int) -> float:
-    """The geometric mean of the smaller size of each pair, leaving out zeros and infinities."""
+    """Estimate the geometric mean of min(|first[k]|, |second[k]|), for k from `begin` up to `end`.
+
+    Zeros and infinities are left out. The result is a power of two, or 0 if nothing is left.
+    """
     total = 0
     count = 0
     for index in range(begin, end):
@@ -172,7 +180,10 @@ def _typical_size(first: Doubles, second: Doubles, begin: int, end: int) -> floa
 
 
 def _into_range(typical: float) -> float:
-    """The power of two that brings `typical` about into [SMALLEST_TYPICAL, LARGEST_TYPICAL]."""
+    """Return the power of two that scales a typical size into the range the tolerances suit.
+
+    That range is about SMALLEST_TYPICAL to LARGEST_TYPICAL.
+    """
     if typical == 0.0:
         return 1.0
     return nearest_power_of_two(min(max(typical, SMALLEST_TYPICAL), LARGEST_TYPICAL) / typical)

@@ -58,7 +58,10 @@ class Values(Storage):
             self.place(variable, self.basis.state[variable])
 
     def place(self, variable: int, wanted: int) -> None:
-        """Put a variable in the wanted state, or at its other bound if that one is infinite."""
+        """Give a variable the basis state `wanted`, and set its nonbasic value and direction.
+
+        If the wanted bound is infinite it goes to the other one, or to zero if it is free.
+        """
         lower = self.lower[variable]
         upper = self.upper[variable]
         if wanted == BASIC:
@@ -98,7 +101,7 @@ class Values(Storage):
         self.shifted = True
 
     def violation(self, position: int) -> float:
-        """How far a basic value lies above its upper bound (positive) or below its lower."""
+        """Return a basic variable's bound violation: positive above, negative below, 0 within."""
         value = self.basic[position]
         return value - min(max(value, self.basic_lower[position]), self.basic_upper[position])
 

@@ -24,7 +24,7 @@ from simplexd.simplex.state.values import Values
 
 # The row and the column give the same pivot up to this relative error while the factors are good.
 PIVOT_AGREEMENT = 1e-7
-# New factors cannot be bettered, so their pivot is taken if it has two digits right.
+# Refactorising cannot improve fresh factors, so their pivot is taken if two digits agree.
 LAST_AGREEMENT = 0.01
 # A mismatch within this many updates is the fault of the factorisation's pivots.
 EARLY_UPDATES = 10
@@ -70,7 +70,7 @@ class Vertex:
         self.degenerate = False
 
     def follow(self, plan: Plan) -> None:
-        """Take the plan's tolerances and manner of pivoting."""
+        """Copy the tolerances and pivoting settings from `plan`, and reseed the random numbers."""
         self.feasibility_tolerance = plan.feasibility_tolerance
         self.optimality_tolerance = plan.optimality_tolerance
         self.pivot_tolerance = plan.pivot_tolerance
@@ -87,7 +87,10 @@ class Vertex:
         return True
 
     def refresh_costs(self) -> bool:
-        """Recompute the reduced costs. False if that shows that the factors must be replaced."""
+        """Recompute the duals and reduced costs, and return whether the factors are still usable.
+
+        Updated factors are discarded if the result shows them to be inaccurate.
+        """
         with cython.nogil:
             error = self.costs.recompute()
         self.monitor.spend(self.scaled.matrix.entries + self.scaled.variables)
@@ -96,15 +99,15 @@ class Vertex:
         return self.factor.usable
 
     def btran_row(self, position: int) -> None:
-        """BTRAN: compute `inverse_row` for the variable at `position`."""
+        """Compute row `position` of the basis inverse by BTRAN, into `inverse_row`."""
         self.factor.btran_unit(position, self.inverse_row)
 
     def price_row(self) -> None:
-        """PRICE: compute `row` from `inverse_row`."""
+        """Compute the pivot row of the tableau from `inverse_row` (PRICE), into `row`."""
         self.rowwise.price(self.inverse_row, self.row)
 
     def row_solve(self) -> SideSolve:
-        """The FTRAN of `inverse_row`, which dual steepest edge needs."""
+        """Return the helper task that does the FTRAN of `inverse_row` for dual steepest edge."""
         if self.side_solve is None:
             self.side_solve = SideSolve(self.factor, self.inverse_row)
         return self.side_solve

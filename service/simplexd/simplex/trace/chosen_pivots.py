@@ -1,4 +1,4 @@
-"""The pivots that a caller has chosen: checking each on the tableau, as a teacher would."""
+"""Checking pivots that the user has chosen against the tableau, and explaining any wrong one."""
 
 from __future__ import annotations
 
@@ -17,7 +17,10 @@ _MOST_TRIES = 8  # the engine asks again after a rebuild, or when it has set a p
 
 
 class ChosenPivots:
-    """Gives the engine the caller's pivots in turn. Raises InvalidOptionError at a wrong one."""
+    """Feeds the user's chosen pivots to the engine, checking each on the tableau.
+
+    It raises InvalidOptionError at an invalid one.
+    """
 
     def __init__(self, pivots: Sequence[Pivot], tolerance: float) -> None:
         self._pivots = pivots
@@ -29,7 +32,11 @@ class ChosenPivots:
         return self._taken == len(self._pivots)
 
     def choose(self, tableau: Tableau) -> tuple[int, int]:
-        """The next entering and leaving variable. The engine itself ends a phase that is done."""
+        """Check the user's next pivot, and return its entering and leaving variable.
+
+        FREE_CHOICE leaves a choice to the engine. Both are FREE_CHOICE once the list is used up, or
+        when the tableau is optimal for the current phase.
+        """
         if self.is_over() or not self._has_pivot(tableau):
             return FREE_CHOICE, FREE_CHOICE
         self._tries += 1
@@ -50,7 +57,11 @@ class ChosenPivots:
         return entering, leaving
 
     def note(self, step: Step) -> None:
-        """Follow a step. One that the engine must take, after a phase 1, need not be listed."""
+        """Advance to the user's next pivot if the engine's `step` matches the current one.
+
+        Raise if the engine was given that pivot and took another. Steps that the engine must take
+        by itself, after a phase 1, need not be listed by the user.
+        """
         if self.is_over():
             return
         pivot = self._pivots[self._taken]
@@ -62,7 +73,10 @@ class ChosenPivots:
             )
 
     def finish(self, status: str) -> None:
-        """Refuse pivots that are left over at a verdict. The last may be one that finds a ray."""
+        """Raise InvalidOptionError if the solve has ended with some of the user's pivots unused.
+
+        That is allowed at a limit, and for a last pivot whose column showed the problem unbounded.
+        """
         is_ray = status == "unbounded" and self._tries and self._taken + 1 == len(self._pivots)
         if not (self.is_over() or is_ray or status.endswith("_limit")):
             raise self._refusal(f"no pivot is left, since the solve has ended as {status}")
@@ -115,7 +129,11 @@ class ChosenPivots:
             )
 
     def _dual_row(self, tableau: Tableau, entering: int, leaving: int) -> int:
-        """The leaving variable. If none is given, the first for which the entering one is right."""
+        """Check a chosen dual pivot, and return its leaving variable.
+
+        If the user gave none, take the first violated basic variable whose ratio test allows
+        `entering`.
+        """
         rows = (
             [each for each in tableau.basic if tableau.violation(each)]
             if leaving == FREE_CHOICE
@@ -131,6 +149,7 @@ class ChosenPivots:
 
 
 def _dual_fault(tableau: Tableau, entering: int, leaving: int) -> str:
+    """Explain why a pivot is not a valid dual simplex pivot, or return "" if it is valid."""
     names = tableau.state.columns
     if not tableau.violation(leaving):
         bounds = "its bounds for phase 1" if tableau.state.phase == 1 else "its bounds"
@@ -154,6 +173,6 @@ def _is_later(ratio: float, least: float) -> bool:
 
 
 def _shown(number: float) -> str:
-    """A number as a fraction, if it is a simple one."""
+    """Format a number for a message: as a fraction if it is a simple one, else to six digits."""
     fraction = Fraction(number).limit_denominator(1000)
     return str(fraction) if isclose(fraction, number, rel_tol=1e-12) else f"{number:.6g}"

@@ -20,15 +20,18 @@ ON_BOUND = 1e-9
 
 
 def _cleaned(numbers: Floats) -> Floats:
-    """Zero the entries that are round-off beside the largest of their column, or vector."""
+    """Return a copy of a matrix or vector with its round-off noise set to zero.
+
+    An entry is noise if it is negligible beside the largest of its column, or of the vector.
+    """
     largest = abs(numbers).max(axis=0, initial=0.0)
     return np.where(abs(numbers) <= NOISE * largest, 0.0, numbers)
 
 
 class Tableau:
-    """The dense, unscaled tableau of a vertex. `state` holds it as the trace reports it.
+    """The dense, unscaled simplex tableau at a vertex. `state` holds it as the trace reports it.
 
-    The model's own variables are the first so many `columns`.
+    `names` labels all the variables, of which the first `columns` are the model's own.
     """
 
     def __init__(self, vertex: Any, names: list[str], columns: int, is_maximising: bool) -> None:
@@ -86,7 +89,7 @@ class Tableau:
         return outside if abs(outside) >= ON_BOUND else 0.0
 
     def ratios(self, entering: int) -> list[float | None]:
-        """By row, the step of the entering variable at which that row blocks it."""
+        """Return each row's primal ratio for `entering`, or None for a row that never blocks it."""
         rates = self._body[:, entering] * (1.0 if self._reduced[entering] > 0 else -1.0)
         values, lower, upper = (
             each[self.basic] for each in (self._values, self._lower, self._upper)
@@ -100,7 +103,7 @@ class Tableau:
         )
 
     def dual_ratios(self, leaving: int) -> list[float | None]:
-        """By column, the dual step at which a variable that can cure the leaving one must enter."""
+        """Return each column's dual ratio for `leaving`, or None for a column that cannot enter."""
         row = self._body[self.basic.index(leaving)]
         helps = row * np.sign(
             self._values[leaving]

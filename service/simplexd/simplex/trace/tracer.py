@@ -19,7 +19,7 @@ MOST_TABLEAU_ENTRIES = 4_000_000
 
 
 class Tracer:
-    """Records the steps of the engines that it follows, until the trace is full."""
+    """Records the steps of a simplex engine in a `Trace`, up to a limit on the trace's size."""
 
     def __init__(self, problem: Problem, monitor: Monitor, most_steps: int, tableaux: bool) -> None:
         self.trace = Trace()
@@ -42,7 +42,11 @@ class Tracer:
         rows: Sequence[int] | None = None,
         columns: Sequence[int] | None = None,
     ) -> None:
-        """Trace `engine`, whose program is the problem, or else these rows and columns of it."""
+        """Start recording the steps of `engine`, and stop recording any earlier engine.
+
+        If the engine solves only part of the problem, `rows` and `columns` give the problem's
+        indices of that part.
+        """
         self.let_go()
         self._engine = engine
         self._rows = range(self._problem.rows) if rows is None else rows
@@ -134,5 +138,8 @@ class Tracer:
 
 
 def callers_objective(problem: Problem, phase: int, objective: float) -> float:
-    """Give a program's objective the caller's sign. A phase 1 infeasibility is left as it is."""
+    """Convert an internal, minimised objective value to the user's sense, min or max.
+
+    A phase 1 infeasibility is left as it is.
+    """
     return (-objective if problem.sense == "max" and phase == 2 else objective) + 0.0

@@ -1,6 +1,7 @@
-"""The base of the dual pricing rules, which pick the largest squared violation over a weight.
+"""The base class of the dual pricing rules, which choose the leaving row.
 
-With every weight left at 1 it is Dantzig's rule.
+It picks the largest squared bound violation divided by a weight. With every weight left at 1 that
+is Dantzig's rule.
 """
 
 from __future__ import annotations
@@ -18,7 +19,7 @@ from simplexd.simplex.thresholds import (
 
 
 class RowRule(Storage):
-    """Picks the position of the leaving variable among those outside their bounds."""
+    """Chooses the leaving variable of the dual simplex among basic ones that violate a bound."""
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:
@@ -41,7 +42,10 @@ class RowRule(Storage):
         return winner
 
     def lowest_violated(self, least_score: float) -> int:
-        """The position of the variable of lowest index that scores over `least_score`, or -1."""
+        """Return the basis position of the lowest-indexed variable that scores over `least_score`.
+
+        Return -1 if there is none. With a `least_score` of 0 this is Bland's choice.
+        """
         basic = self.vertex.basis.basic
         chosen = -1
         for position in range(self.vertex.scaled.rows):
@@ -52,7 +56,7 @@ class RowRule(Storage):
         return chosen
 
     def confirms(self, position: int) -> bool:
-        """Whether the choice of `position` stands, given its row of the inverse from BTRAN."""
+        """Whether to keep the chosen leaving row, once BTRAN has given its row of the inverse."""
         return True
 
     def before_exchange(self, position: int, entering: int) -> None:
@@ -62,10 +66,10 @@ class RowRule(Storage):
         """
 
     def abandon_row(self) -> None:
-        """Take note that the row which was confirmed gets no pivot."""
+        """Cancel any work begun by `confirms`, because the chosen row will not be pivoted on."""
 
     def is_too_costly(self) -> bool:
-        """Whether Devex would now be faster."""
+        """Whether this rule has become so expensive that switching to Devex would be faster."""
         return False
 
     def reconsider_all(self) -> None:

@@ -40,7 +40,11 @@ class DualSteepestEdge(RowRule):
         self.solved.result.density = 0.0
 
     def confirms(self, position: int) -> bool:
-        """Replace the row's weight by its exact value, and reject the row if it was far too low."""
+        """Compute the chosen row's exact weight, and return whether the choice stands.
+
+        The row is rejected if its stored weight was far too low. Otherwise this starts the extra
+        FTRAN that the weight update needs.
+        """
         believed = self.weight[position]
         self.weight[position] = max(self.vertex.inverse_row.squared_norm(), SMALLEST_NORM)
         if self.weight[position] <= WEIGHT_ERROR * believed:

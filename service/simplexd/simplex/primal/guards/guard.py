@@ -1,4 +1,4 @@
-"""The base class of the primal method's anti-cycling guards. By itself it never steps in."""
+"""The base class of the primal simplex's anti-cycling rules, which itself only detects stalls."""
 
 from __future__ import annotations
 
@@ -13,7 +13,10 @@ PRIMAL_STALL = 20
 
 
 class Guard(Storage):
-    """Detects stalls, and may override the choice of the entering and the leaving variable."""
+    """Base anti-cycling rule, which detects stalls: long runs of degenerate pivots.
+
+    A subclass may then override the choice of the entering and the leaving variable.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, rule: ColumnRule) -> None:
@@ -52,10 +55,10 @@ class Guard(Storage):
                 self.step_in()
 
     def step_in(self) -> None:
-        """Start the measure against cycling.
+        """Start the anti-cycling measure. The base class does nothing.
 
-        It is called when a stall begins, or goes on from a basis that cannot lead back to earlier
-        ones.
+        It is called when a stall begins, and again if a fixed variable leaves the basis during the
+        stall, since earlier bases cannot recur after that.
         """
 
     def stand_down(self) -> None:

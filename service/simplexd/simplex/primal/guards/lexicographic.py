@@ -38,7 +38,10 @@ class LexicographicGuard(Guard):
         self.solved = SparseVector(rows)
 
     def step_in(self) -> None:
-        """Take the current basis as S, and note which way is inward for each of its variables."""
+        """Record the current basis as the reference basis S of the lexicographic rule.
+
+        Each of its variables is perturbed away from its nearer bound, and `inward` holds that sign.
+        """
         for position in range(self.vertex.scaled.rows):
             value = self.vertex.values.basic[position]
             below = value - self.vertex.values.basic_lower[position]
@@ -68,7 +71,11 @@ class LexicographicGuard(Guard):
         return self.contender[0]
 
     def _keep_smallest(self, term: int, count: int) -> int:
-        """Keep the contenders whose ratio has the smallest coefficient of e^term."""
+        """Do one round of the lexicographic comparison, and return how many tied rows remain.
+
+        Of the first `count` in `contender`, it keeps those whose perturbed ratio has the smallest
+        coefficient of epsilon^term.
+        """
         if self.vertex.basis.basic[term] == self.reference[term]:
             self.solved.count = 0
             self.solved.append(term, 1.0)
@@ -89,6 +96,6 @@ class LexicographicGuard(Guard):
         return max(kept, 1)
 
     def _coefficient(self, term: int, tie: int) -> float:
-        """The coefficient of e^term in a tie's perturbed ratio."""
+        """Return the coefficient of epsilon^term in the perturbed ratio of a tied row."""
         moved = self.inward[term] * self.by_position[self.ratio_test.position[tie]]
         return -moved / self.ratio_test.rate[tie]

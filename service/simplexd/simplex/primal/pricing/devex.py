@@ -22,7 +22,7 @@ from simplexd.simplex.thresholds import (
 
 
 class Devex(WeightedRule):
-    """Chooses the entering variable by its squared gain over its Devex weight."""
+    """Chooses the entering variable with the largest squared reduced cost over its Devex weight."""
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:

@@ -1,6 +1,7 @@
-"""Greatest-improvement pricing: the largest reduced cost times the step that it is allowed.
+"""Greatest-improvement pricing: maximise the reduced cost times the step length it allows.
 
-That takes an FTRAN and a ratio test for each eligible variable, so iterations are few but dear.
+That takes an FTRAN and a ratio test for each eligible variable, so iterations are few but
+expensive.
 """
 
 from __future__ import annotations
@@ -37,7 +38,9 @@ class GreatestImprovement(ColumnRule):
         return self.leader
 
     def try_out(self, variable: int) -> bool:
-        """Compute a variable's improvement, and make it the `leader` if that is the best so far.
+        """Compute how much the objective would improve if `variable` entered the basis.
+
+        It becomes the `leader` if that is the best improvement so far.
 
         Return False if it is not eligible to enter.
         """

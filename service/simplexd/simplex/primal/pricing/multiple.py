@@ -1,7 +1,8 @@
 """Multiple pricing: greatest improvement among a few candidates.
 
-A full pricing picks the variables with the largest gains. Pivots then stay among those, by actual
-improvement, until none is attractive any more; no other reduced cost is worked out meanwhile.
+A full pricing pass picks the eligible variables with the largest reduced costs in magnitude. Pivots
+then stay among those, chosen by actual improvement, until none is eligible any more; no other
+reduced cost is computed meanwhile.
 """
 
 from __future__ import annotations
@@ -35,7 +36,10 @@ class MultiplePricing(GreatestImprovement):
         return self.leader
 
     def _best_candidate(self) -> int:
-        """Return the candidate that improves most, or -1, and drop those no longer attractive."""
+        """Return the candidate that improves the objective most, or -1 if there is none.
+
+        Candidates that are no longer eligible are dropped from the list.
+        """
         self.leader = -1
         kept = 0
         for place in range(self.count):
@@ -45,7 +49,7 @@ class MultiplePricing(GreatestImprovement):
         return self.leader
 
     def _pick_candidates(self) -> None:
-        """Price every variable, and list those with the largest gains as the candidates.
+        """Price every variable, and list as candidates those with the best reduced costs.
 
         The list stays in order of index, so that ties go to the lowest.
         """

@@ -14,7 +14,10 @@ from simplexd.simplex.state.vertex import Vertex
 
 
 class PartialPricing(ColumnRule):
-    """Chooses the variable with the largest gain in the next segment that has an eligible one."""
+    """Chooses the entering variable by Dantzig's rule within one segment of the variables.
+
+    Segments are tried in rotation, until one has an eligible variable.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:

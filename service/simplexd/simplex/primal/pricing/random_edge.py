@@ -9,7 +9,7 @@ class RandomEdge(ColumnRule):
     """Chooses the entering variable uniformly among the eligible ones."""
 
     def choose(self) -> int:
-        """Draw by reservoir sampling: the k-th eligible one takes over with probability 1/k."""
+        """Return a uniformly random eligible variable, drawn by reservoir sampling, or -1."""
         chosen = -1
         eligible = 0
         for variable in range(self.vertex.scaled.variables):

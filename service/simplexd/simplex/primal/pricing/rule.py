@@ -11,9 +11,10 @@ from simplexd.simplex.state.vertex import Vertex
 
 
 class ColumnRule(Storage):
-    """Picks the entering variable among those whose gain passes the optimality tolerance.
+    """Base class of the rules that choose the entering variable of the primal simplex.
 
-    The hooks do nothing here, which suits a rule that keeps no state of its own.
+    A variable is eligible if its gain (see `Costs.gain`) exceeds the optimality tolerance. The
+    hooks do nothing here, which suits a rule that keeps no state of its own.
     """
 
     @cython.annotation_typing(True)

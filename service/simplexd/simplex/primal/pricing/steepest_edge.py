@@ -1,4 +1,4 @@
-"""Primal steepest-edge pricing: the best gain per unit length of the edge.
+"""Primal steepest-edge pricing: the greatest improvement per unit length of the edge.
 
 The weight of variable j is 1 + |B^-1 a_j|^2. When q enters with pivot p, and r is j's entry in the
 pivot row over p, Goldfarb and Reid (1977) give the new weight as
@@ -28,7 +28,7 @@ class SteepestEdge(WeightedRule):
         self.by_row = self.doubles(vertex.scaled.rows)
 
     def restart(self) -> None:
-        """Compute exact weights: column norms at the slack basis, and else one FTRAN for each."""
+        """Compute exact edge weights: column norms at the slack basis, else one FTRAN each."""
         vertex = self.vertex
         matrix = vertex.scaled.matrix
         identity = vertex.basis.is_all_slacks()

@@ -17,7 +17,7 @@ from simplexd.simplex.thresholds import (
 
 
 class WeightedRule(ColumnRule):
-    """Chooses the entering variable with the largest squared gain over its weight."""
+    """Chooses the eligible variable with the largest squared reduced cost over its weight."""
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
@@ -52,7 +52,7 @@ class WeightedRule(ColumnRule):
         self.ranking.report_each(changed.index, changed.count)
 
     def _score(self, variable: int) -> None:
-        """Score a variable: its squared gain over its weight, or 0 within the tolerance."""
+        """Score a variable: its squared reduced cost over its weight, or 0 if it is ineligible."""
         gain = -self.costs.reduced[variable] * self.vertex.values.direction[variable]
         if self.vertex.basis.state[variable] == AT_ZERO:
             gain = abs(gain)
