@@ -1,4 +1,4 @@
-"""Building a Problem from entries in any order. Every reader ends here.
+"""Building a Problem from matrix entries given in any order, which is every reader's last step.
 
 It is compiled because on a small model the NumPy calls for the same work would cost more than
 the solve. For the same reason it makes the Problem's checks itself as it goes.
@@ -24,7 +24,10 @@ SUSPECT_SPREAD = 1e10  # past this, the smallest coefficients drown in the round
 
 
 class Assembly(Storage):
-    """Indices must be in range. Repeated entries add up, and zeros vanish."""
+    """Collects matrix entries in any order, and builds a Problem with a column-wise matrix.
+
+    The caller must keep the indices in range. Repeated entries are summed, and zeros are dropped.
+    """
 
     def __init__(self) -> None:
         self.entries = Triplets()
@@ -46,7 +49,10 @@ class Assembly(Storage):
                 self.add(first_row + row, column, values[column])
 
     def add_dense_array(self, first_row: int, array: Floats) -> None:
-        """Add a two-dimensional array, column by column, so that it needs no sorting."""
+        """Add the nonzeros of a dense array, whose first row becomes row `first_row`.
+
+        They are added column by column, so that they need no sorting.
+        """
         height = array.shape[0]
         width = array.shape[1]
         values = self.borrow_doubles(np.ascontiguousarray(array.T).reshape(-1))
@@ -62,7 +68,7 @@ class Assembly(Storage):
             self.add(first_row + rows[entry], columns[entry], values[entry])
 
     def add_arrays(self, rows: Any, columns: Any, values: Floats) -> None:
-        """Add entries that are given as three arrays."""
+        """Add matrix entries given as parallel arrays of rows, columns and values."""
         row_of = self.borrow_integers(np.ascontiguousarray(rows, np.int32))
         column_of = self.borrow_integers(np.ascontiguousarray(columns, np.int32))
         value_of = self.borrow_doubles(np.ascontiguousarray(values))
@@ -78,7 +84,11 @@ class Assembly(Storage):
         warnings: list[str],
         **fields: Any,
     ) -> Problem:
-        """None is no bound. `fields` are the Problem's sense, offset and names."""
+        """Build the Problem from the collected entries and the given costs and bounds.
+
+        Each pair of bounds is (lower, upper), and None in either means no bound. `fields` are the
+        Problem's other fields, such as its sense, offset and names.
+        """
         fields["cost"] = self._vector(cost, 0.0)
         fields["lower"] = self._vector(bounds[0], -inf)
         fields["upper"] = self._vector(bounds[1], inf)
@@ -92,9 +102,10 @@ class Assembly(Storage):
         return Problem(**fields)  # which raises, and names the place
 
     def _vector(self, given: Side, absent: float) -> Floats:
-        """Copy numbers into an array, with `absent` for None and for huge numbers of its sign.
+        """Copy costs or bounds into a new array, and clear `is_valid` if one is out of range.
 
-        `absent` is an infinity, or zero if the numbers must be finite.
+        For bounds, `absent` is the infinity that means no bound. It replaces None, and huge numbers
+        of the same sign. For costs, which must be finite, it is zero.
         """
         is_array = isinstance(given, np.ndarray)
         array = np.array(given, np.float64) if is_array else np.empty(len(given))
@@ -114,7 +125,10 @@ class Assembly(Storage):
         return array
 
     def _sort(self, rows: int, columns: int, fields: dict[str, Any]) -> None:
-        """Counting sorts by row and then by column leave repeats side by side."""
+        """Sort the entries, sum repeats, and store the matrix in `fields` in CSC form.
+
+        Counting sorts by row and then by column leave repeated entries side by side.
+        """
         count = self.entries.count
         if not self._is_in_column_order():
             self._sort_by(self.entries.row, rows)

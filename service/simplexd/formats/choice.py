@@ -1,7 +1,7 @@
-"""Choosing a text's format, by its tokens outside comments. docs/formats.md has the table.
+"""Detecting the format of a model's text from its tokens, ignoring comments.
 
-A file format is chosen only if the text has that format's shape from end to end. What has none is
-typed algebra.
+A file format is chosen only if the whole text fits that format's grammar. Any other text is read as
+typed algebra. docs/formats.md has a table of the rules.
 """
 
 from __future__ import annotations
@@ -36,10 +36,10 @@ _LATEX = re.compile(
     rb"\\(?:(?:[lg]eq?|[lg]eqslant|div|cdot|times|[dt]?frac|q?quad)(?![A-Za-z])|text\w*\{|begin\{"
     rb"|\(.*\\\)|\[.*\\\]|\[\s*$|(?<=\d\\)[A-Za-z]|(?<=[^\n]\\)(?:[,;!%]|\\.*[<>=]))"
 )
-# A named row behind the mark of another language's comment.
+# A named row that is commented out with another language's comment mark.
 _COMMENTED_OUT = re.compile(rb"\n[ \t]*+(?:[#!%]|//)[^\s:]*+:")
 
-# The shape of an LP file, over the letters of lp/survey.py.
+# The grammar of an LP file, as patterns over the token letters that lp/survey.py produces.
 _TERM = r"(?:#[*\n]?[NIF]|[#NIF])"
 _SUM = rf"s*+{_TERM}(?:\n?s++{_TERM})*+"
 _VALUE = r"s*+[#I]"
@@ -75,7 +75,7 @@ _LP_SOLVE = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 
-# No file's name starts with a bracket, or holds a bullet or a typeset operator.
+# In an LP file, no name starts with a bracket, or holds a bullet or a typeset operator.
 _TYPED_SYMBOL = re.compile(
     "\n[({]|[\u00b1\u00f7\u2010-\u2027\u2044\u2190-\u23ff\u2a00-\u2aff\uf000-\uf8ff\uff00-\uffef]"
 )
@@ -87,9 +87,10 @@ _BEFORE_A_SIDE = re.compile(r"[<>=][\s+-]*\Z")
 
 
 def choose_format(text: bytes, stated: str | None) -> TextFormat | None:
-    """Choose the reader for a text. None means that it is too long to be typed, and is no file.
+    """Return the format in which a model's text should be read.
 
-    A caller may state `mps` or `algebra`. Stating `lp` rules out only MPS.
+    None means that the text is in no file format, and is too long to be typed algebra. `stated` is
+    the format that the caller named: `mps` and `algebra` are obeyed, and `lp` rules out only MPS.
     """
     if stated == "mps" or (stated is None and _MPS.match(text)):
         return "mps"
@@ -107,13 +108,17 @@ def choose_format(text: bytes, stated: str | None) -> TextFormat | None:
 
 
 def is_signed(text: bytes) -> bool:
-    """Whether it is a whole LP file, whose first line says that a tool wrote it."""
+    """Whether the text is a complete LP file whose first line shows that a program wrote it."""
     has_end = _LAST_END.search(text, max(len(text) - 100, 0)) is not None
     return has_end and bool(_SIGNATURE.match(text) and _NAMED_ROW.search(text))
 
 
 def _head_if_large(text: bytes) -> str | None:
-    """A text's first statement without its comments, if the text is too long to have been typed."""
+    """Return the start of a text that is too long to have been typed, or None if it is shorter.
+
+    Comments are removed, and do not count towards the length. The result ends at the first
+    semicolon, if there is one.
+    """
     for part in (text[: LARGEST_TYPED + (1 << 16)], text) if len(text) > LARGEST_TYPED else ():
         for mark, comment in _COMMENTS.items():
             part = comment.sub(b"", part) if mark in part else part
@@ -127,7 +132,7 @@ def _head_if_large(text: bytes) -> str | None:
 def _is_lp_solve(text: str) -> bool:
     statements = COMMENT.sub(" ", text)
     if text.startswith(WRITTEN_BY_LP_SOLVE) and _LP_SOLVE_START.match(statements):
-        return True  # it writes whatever names it was given
+        return True  # lp_solve writes whatever names it was given
     if not _LP_SOLVE.fullmatch(statements) or _is_numbered(statements.encode()):
         return False
     names = set(VARIABLE.findall(statements.replace(",", " ")))
@@ -135,7 +140,11 @@ def _is_lp_solve(text: str) -> bool:
 
 
 def _is_lp(text: bytes) -> bool:
-    """Whether it has an LP file's shape, with an End, or Bounds, or a name for every row."""
+    """Whether the text should be read as a CPLEX LP file rather than as typed algebra.
+
+    In general it must fit the LP grammar, have an End, a Bounds section or a name for every row,
+    and show no sign of typed algebra, such as LaTeX or a name like x/2.
+    """
     shape, odd = survey(text, False)
     if _TERMS_IN_FULL.fullmatch(shape):
         return True
@@ -155,7 +164,7 @@ def _is_lp(text: bytes) -> bool:
         return False
     if not is_named and _is_numbered(text):
         return False
-    # In a text that is formal enough to have both, a name may hold a slash.
+    # In a text with both named rows and a Bounds section, a slash may be part of a name.
     if is_named and "B" in shape:
         odd = [name for name in odd if "/" not in name]
     if "N" in shape and not any(map(_may_be_arithmetic, odd)) and not any(map(_E.fullmatch, odd)):
@@ -166,7 +175,10 @@ def _is_lp(text: bytes) -> bool:
 
 
 def _is_numbered(text: bytes) -> bool:
-    """Whether lines start with `1.` and `2.`, and no number elsewhere is written like that."""
+    """Whether the text has a numbered list, with lines that start with `1.` and `2.`.
+
+    It does not count if a number within a line also ends in a point, as a coefficient may.
+    """
     return _NUMBERED_LIST.search(text) is not None and not _INNER_POINT.search(text)
 
 
@@ -175,14 +187,20 @@ def _may_be_arithmetic(name: str) -> bool:
 
 
 def _has_arithmetic(odd: Collection[str], names: set[str]) -> bool:
-    """Whether one of the odd names is made of the others, as x/2, x1,x2 or abs(x) may be."""
+    """Whether any name in `odd` looks like an expression in the variables `names`, as x/2 does.
+
+    Other examples are x1,x2 and abs(x).
+    """
     return any(
         not names.isdisjoint(_PART.findall(name)) for name in filter(_may_be_arithmetic, odd)
     )
 
 
 def _has_terms_like_numbers(text: str, names: set[str]) -> bool:
-    """Whether a number such as 2e1 is a term: e1 is a variable, or else there would be none."""
+    """Whether the text has a number such as 2e1 that probably means 2 times a variable e1.
+
+    That is assumed if e1 is among `names`, or if the text would otherwise have no variables.
+    """
     return any(
         _LIKE_A_TERM.match(text, found.start())
         and not _BEFORE_A_SIDE.search(text, max(found.start() - 20, 0), found.start())

@@ -46,27 +46,30 @@ _TOKEN = r"""\s*(?:(?P<sign>[-+])|(?P<relation>[<>]=?|=[<>]?)|(?P<comma>[0-9]+,[
 
 
 def read_lp_solve(text: bytes, reading: Reading) -> Problem:
-    """Read UTF-8 text. Raises LineError at the first statement with a fault."""
+    """Parse UTF-8 text in lp_solve's LP format. Raises LineError at the first faulty statement."""
     source = text.decode()
     return _Reader(reading.of(source)).read(source)
 
 
 @dataclass(slots=True)
 class _Sum:
-    """An expression. `span` is where it is written."""
+    """A linear expression: its terms, its constant, and its start and end offsets in the text."""
 
     span: tuple[int, int]
     terms: list[tuple[str, float]] = field(default_factory=list)
     constant: float = 0.0
 
     def side(self, relation: str, other: _Sum) -> Side:
-        """The side that the other expression gives this one."""
+        """Return the bound that `self relation other` gives, with both constants on the right."""
         span = None if self.constant or other.terms else other.span
         return Side(relation, other.constant - self.constant, span)
 
 
 def _statements(text: str, warnings: list[str]) -> Iterator[tuple[str, int, int]]:
-    """Each statement with blanks for its comments, and its offset and first line."""
+    """Split the text at semicolons, and yield each statement with its offset and first line.
+
+    Comments are replaced by blanks. A missing final semicolon adds a warning.
+    """
     text = COMMENT.sub(lambda comment: re.sub(".", " ", comment[0]), text)
     line, reached = 1, 0
     for found in re.finditer(r"([^\s;][^;]*)(;?)", text):
@@ -77,7 +80,7 @@ def _statements(text: str, warnings: list[str]) -> Iterator[tuple[str, int, int]
 
 
 class _Reader:
-    """Enters statements in a draft. Call `read` once."""
+    """Parses the statements of an lp_solve file and builds the Problem. Call `read` once."""
 
     def __init__(self, reading: Reading) -> None:
         self._draft = Draft(reading)
@@ -85,8 +88,8 @@ class _Reader:
         self._positions = reading.positions
         self._tokens = re.compile(_TOKEN % NAME, re.VERBOSE)
         self._rows: dict[str, int] = {}
-        self._offset, self._line = 0, 1  # of the statement in hand
-        self._lacks_a_sign = 0  # the first line on which a term does
+        self._offset, self._line = 0, 1  # of the current statement
+        self._lacks_a_sign = 0  # the first line with no sign between two terms, or 0
         self._wrapped_lines: list[int] = []  # where what may be two statements begins
         self._last_words: set[str] = set()  # the names that end a statement, as a unit might
 
@@ -156,7 +159,7 @@ class _Reader:
         return [middle.side(MIRRORED[relations[0]], first), middle.side(relations[0], last)]
 
     def _add_range(self, name: str, relation: str, parts: list[_Sum]) -> None:
-        """Give an earlier row its other side."""
+        """Set a bound of an earlier row, from a statement such as `name: >= 2`."""
         if name not in self._rows or len(parts) > 2 or parts[1].terms:
             raise line_error(self._line, f"expected a number for an earlier row {quote(name)}")
         sides, row = [parts[0].side(relation, parts[1])], self._rows[name]
@@ -168,7 +171,10 @@ class _Reader:
             self._draft.row_upper[row] = upper
 
     def _tighten(self, name: str, factor: float, sides: Sides) -> None:
-        """Bound a variable by the sides of a term in it. Of two bounds, the tighter stays."""
+        """Convert bounds on factor·x to bounds on the variable x, and apply them.
+
+        If the variable already has a bound on the same side, the tighter one stays.
+        """
         draft = self._draft
         for stated in sides:
             is_huge = abs(stated.value) >= 1e30
@@ -205,7 +211,10 @@ class _Reader:
         draft.lower[name] = -inf
 
     def _sums(self, statement: str, start: int) -> tuple[list[_Sum], list[str]]:
-        """A statement's expressions and the relations between them. Terms need no + between."""
+        """Parse a statement into its linear expressions and the relations between them.
+
+        Terms with no sign between them are added.
+        """
         parts, relations = [_Sum((0, 0))], []
         sign, number, previous = 1.0, None, "relation"
         for token in self._tokens.finditer(statement, start):
@@ -260,7 +269,7 @@ class _Reader:
 
 
 def _summed(*sides: _Sum) -> dict[str, float]:
-    """The terms of the left side, less those of the right if there is one."""
+    """Return the coefficients of the first expression, minus those of the second if given."""
     terms: dict[str, float] = {}
     for sign, side in zip((1.0, -1.0), sides, strict=False):
         for name, value in side.terms:

@@ -32,7 +32,7 @@ _ONE_LINE = "; it is all one line (curl -d drops line ends, --data-binary does n
 
 
 def read_model_text(text: bytes, stated: str | None, reading: Reading) -> Problem:
-    """Choose the format of a UTF-8 text, read it, and warn about what looks like a slip in it.
+    """Detect the format of a UTF-8 text, parse it, and add warnings about likely typing mistakes.
 
     `stated` is the format that the caller named, if any.
     """
@@ -46,7 +46,7 @@ def read_model_text(text: bytes, stated: str | None, reading: Reading) -> Proble
         raise UnreadableError.at("line 1", f"this is JSON after {cause}")
     chosen = choose_format(text, stated)
     if chosen == "mps" or (chosen == "lp" and is_signed(text)):
-        return _read(text, chosen, reading)  # a tool's file has no slips of the hand
+        return _read(text, chosen, reading)  # a generated file has no typing mistakes
     try:
         if chosen is None:
             raise NoModelError.at("line 1", "expected Minimize or Maximize")
@@ -61,20 +61,20 @@ def read_model_text(text: bytes, stated: str | None, reading: Reading) -> Proble
 
 
 def _read(text: bytes, chosen: TextFormat, reading: Reading, may_lack_ends: bool = True) -> Problem:
-    if chosen == "algebra":  # which a tool's file never loads
+    if chosen == "algebra":  # imported late, since model files do not need it
         from simplexd.formats.algebra.reader import read_algebra as read
     else:
         read = {"mps": read_mps, "lp": read_lp, "lp_solve": read_lp_solve}[chosen]
     try:
         return read(text, reading).already_changed({"format": chosen})
     except LineError as error:
-        if b"\n" in text or not may_lack_ends or b"\\" in text[1:]:  # which is LaTeX
+        if b"\n" in text or not may_lack_ends or b"\\" in text[1:]:  # a backslash suggests LaTeX
             raise
         raise line_error(1, error.errors[0].message + _ONE_LINE) from None
 
 
 def _no_model(text: bytes) -> UnreadableError:
-    """The error for a text in no format."""
+    """Build the error for a text that is not a model in any supported format."""
     first = _FIRST_LINE.match(text)
     assert first is not None
     if not first[1]:

@@ -1,4 +1,4 @@
-"""The words and names that the formats have in common."""
+"""Keywords, row-naming rules and warning messages that the formats' readers and writers share."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ WRAPPED_ROW = "a row with no relation yet was taken to go on in the next line."
 BARE_EXPONENT = re.compile(
     r"(?<![\w.])[\d.]++(?:([eE]\d+)(?![ \t]*[\w*(])|([eE])[-+]\d+(?=[A-Za-z]))"
 )
-# Each name of a file's text, without its coefficient. Labels are none.
+# Matches each variable name in a file's text, without its coefficient. Row labels do not match.
 VARIABLE = re.compile(
     r"(?<![^\s*+<>=:;-])(?:[\d.]++(?:[eE][-+]?\d++)?+)?+([^\s\d.*+<>=:;-][^\s*+<>=:;-]*+)(?!\s*:)"
 )
@@ -37,20 +37,23 @@ _ARITHMETIC = re.compile(
 
 
 def free_name(wanted: str, taken: Container[str | None]) -> str:
-    """The wanted name, with `_` added until it is not taken."""
+    """Return `wanted`, with underscores appended until it is not among the `taken` names."""
     while wanted in taken:
         wanted += "_"
     return wanted
 
 
 def fill_row_names(names: Sequence[str | None]) -> tuple[str, ...]:
-    """Name each unnamed row c1, c2, ... by position, with `_` added until that is free."""
+    """Name each unnamed row c1, c2, ... by its position, appending `_` if that name is taken."""
     taken = set(names)
     return tuple([name or free_name(f"c{row + 1}", taken) for row, name in enumerate(names)])
 
 
 def distinct_row_names(names: Sequence[str | None], warnings: list[str]) -> tuple[str, ...]:
-    """Like `fill_row_names`, and a name that comes again gets _2, _3, ... with a warning."""
+    """Return a unique name for every row, and add a warning if any name was repeated.
+
+    A repeated name gets the suffix _2, _3 and so on. Unnamed rows are named by `fill_row_names`.
+    """
     taken = set(names)
     if len(taken - {None}) == len(names) - names.count(None):
         return fill_row_names(names)
@@ -69,7 +72,7 @@ def distinct_row_names(names: Sequence[str | None], warnings: list[str]) -> tupl
 
 
 def at_lines(lines: Sequence[int], message: str) -> str:
-    """A warning that starts with the lines that it is about."""
+    """Prefix a warning with the line numbers that it concerns, as in `On line 3, line 7: ...`."""
     named = [f"line {line}" for line in lines[:_MOST_LINES_NAMED]]
     more = f" and {len(lines) - len(named)} more" if len(lines) > len(named) else ""
     return f"On {', '.join(named)}{more}: {message}"
@@ -91,6 +94,7 @@ def negative_upper_warning(name: str) -> str:
 
 
 def looks_like_arithmetic(name: str) -> bool:
+    """Whether a name looks like an expression or a list, such as x/2, abs(x) or x,y."""
     return not (name.isascii() and name.isidentifier()) and _ARITHMETIC.search(name) is not None
 
 
@@ -107,7 +111,7 @@ def arithmetic_warnings(names: Sequence[str]) -> list[str]:
 
 
 def as_term(number: str) -> str:
-    """A number such as 2e1, written so that it can only be 2 times e1."""
+    """Rewrite a number such as `2e1` as `2 e1`, which can only mean 2 times the variable e1."""
     return re.sub("(?=[eE])", " ", number)
 
 
@@ -116,14 +120,17 @@ def exponent_warning(number: str) -> str:
 
 
 def loose_word_warning(word: str, uses: int = 1) -> str:
+    """Return the warning for a word that was read as a variable but may be a unit or a remark."""
     where = "only once" if uses == 1 else "only where a remark might"
     return f"{quote(word)} appears {where}, and was read as a variable; a remark goes after a #."
 
 
 def unit_complaint(word: str) -> str:
+    """Return the error message for a word that seems to be a unit, as in `<= 40 hours`."""
     return f"{quote(word)} is no variable elsewhere; if it is a unit or a remark, put it after a #"
 
 
 def factor_complaint(word: str) -> str:
+    """Return the error message for a bracketed word that may be a factor or a row's name."""
     shown = quote(f"({word})")
     return f"{shown} may be a factor or a name; write * for a factor, or `name:` first"

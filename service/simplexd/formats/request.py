@@ -38,10 +38,11 @@ def read_request(
     may_be_bare: bool = False,
     positions: Positions | None = None,
 ) -> tuple[Problem | StoredProblem, Options]:
-    """Read a JSON request or a model file, with the options `given` beside it, as in a query.
+    """Parse a body that holds a JSON request or a model file, and return its problem and options.
 
-    With `may_be_bare`, JSON may also hold a problem without the request around it.
-    `positions` is told where the bounds are written.
+    `given` holds options from outside the body, such as those of a URL's query. With `may_be_bare`,
+    JSON may also be a problem alone, without the request around it. If `positions` is given, it
+    records where in the text each bound is written.
     """
     warnings = list(body.warnings)
     if not body.is_json:
@@ -63,12 +64,18 @@ def read_request(
 
 
 def read_file(data: bytes, given: Mapping[str, Any]) -> tuple[Problem, Options]:
-    """Read the bytes of a file in the caller's own process, where a problem may be bare."""
+    """Parse the bytes of a model file or JSON file, for solving in the caller's own process.
+
+    JSON may be a whole request or only a problem.
+    """
     return _own(*read_request(read_body(data, IN_PROCESS), given, IN_PROCESS, may_be_bare=True))
 
 
 def read_values(model: Any, given: Mapping[str, Any]) -> tuple[Problem, Options]:
-    """Read a problem, or a whole request, that is made of mappings, sequences and arrays."""
+    """Build a problem and its options from Python mappings, sequences and arrays.
+
+    `model` is either a problem or a whole request.
+    """
     from simplexd.formats.json import labels, python_values, validation
 
     is_request = isinstance(model, Mapping) and "problem" in model
@@ -86,7 +93,7 @@ def read_values(model: Any, given: Mapping[str, Any]) -> tuple[Problem, Options]
 
 
 def read_any(model: Any, given: Mapping[str, Any]) -> tuple[Problem, Options]:
-    """Read what the library takes for a model: a Problem, the text of one, or a mapping."""
+    """Return the problem and options for a model given as a Problem, as text or as a mapping."""
     if isinstance(model, Problem):
         return model, read_options(given)
     if isinstance(model, bytes) or (isinstance(model, str) and is_model_text(model)):
@@ -106,7 +113,10 @@ def is_model_text(text: str) -> bool:
 
 
 def _own(problem: Problem | StoredProblem, options: Options) -> tuple[Problem, Options]:
-    """Refuse a stored model, which the caller's own process cannot reach."""
+    """Return the problem and options unchanged, but refuse a reference to a stored model.
+
+    Only a service has stored models, so the caller's own process cannot solve one.
+    """
     if not isinstance(problem, Problem):
         message = "only a service has stored models; use a Client, or else a Model in process"
         raise InvalidModelError.at("problem.model", message)
@@ -125,7 +135,7 @@ def read_options(given: Mapping[str, Any]) -> Options:
 
 
 def options_from_query(query: str) -> dict[str, Any]:
-    """The options in a URL's query, each as its own type. They are not yet validated."""
+    """Parse a URL's query into options, converting each to its type but not validating it."""
     if not query:
         return {}
     from simplexd.formats.json.options import option_from_text

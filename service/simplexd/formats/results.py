@@ -20,18 +20,25 @@ _NO_TEXT = re.compile(
 
 
 def write_csv(result: Result) -> bytes:
-    """The result's table. A name that a spreadsheet would not leave as text gets a ' before it."""
+    """Return the result's table of variables and constraints as CSV.
+
+    A name that a spreadsheet would take for a formula, a number, a truth value or a date is
+    prefixed with an apostrophe.
+    """
     table = table_of(result)
     table["name"] = [f"'{name}" if _NO_TEXT.match(name) else name for name in table["name"]]
     text = io.StringIO()
     text.write(",".join(table) + "\r\n")
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(zip(*table.values(), strict=True))
     written = text.getvalue()
-    return written.encode("ascii" if written.isascii() else "utf-8-sig")  # or Excel guesses
+    return written.encode("ascii" if written.isascii() else "utf-8-sig")  # Excel needs the mark
 
 
 def write_solution(result: Result) -> bytes:
-    """A line with the name and value of each variable, under the names that our MPS files have."""
+    """Return a solution file: the status and objective, then each variable's name and value.
+
+    Names are changed as they are in the MPS files that simplexd writes.
+    """
     lines = [f"# Status = {result.status}"]
     if result.objective is not None:
         lines.append(f"# Objective value = {number_text(result.objective)}")

@@ -31,7 +31,7 @@ _WORD = re.compile(r"[^\W\d_]+")
 
 
 def with_slip_warnings(problem: Problem) -> Problem:
-    """The problem, with a warning for each likely slip."""
+    """Return the problem with up to three warnings added about likely typos in variable names."""
     names = problem.variable_names
     if not names or len(names) > _MOST_VARIABLES:
         return problem
@@ -41,20 +41,23 @@ def with_slip_warnings(problem: Problem) -> Problem:
 
 
 def with_warnings(problem: Problem, more: list[str], first: bool = False) -> Problem:
-    """The problem with more warnings, after its own or `first`."""
+    """Return the problem with `more` warnings added after its own, or before them if `first`."""
     warnings = (*more, *problem.warnings) if first else (*problem.warnings, *more)
     return problem.already_changed({"warnings": warnings}) if more else problem
 
 
 def names_used_at_most(problem: Problem, counts: Mapping[str, int]) -> list[str]:
-    """Those variables that are in no more rows than their count, the objective included."""
+    """Return the variables named in `counts` that are used, but no more often than their count.
+
+    Each row that a variable is in counts as one use, and so does the objective.
+    """
     uses = _uses(problem).tolist() if counts else []
     named = zip(problem.variable_names or (), uses, strict=False)
     return [name for name, count in named if 0 < count <= counts.get(name, 0)]
 
 
 def exponent_warnings(text: bytes, problem: Problem) -> list[str]:
-    """A warning about a number such as 2e1 in a file that has a variable e1."""
+    """Warn if the text has a number such as 2e1 and the problem also has a variable e1."""
     names = problem.variable_names or ()
     if len(names) > _MOST_VARIABLES or not any(name[0] in "eE" for name in names):
         return []
@@ -63,7 +66,7 @@ def exponent_warnings(text: bytes, problem: Problem) -> list[str]:
 
 
 def sign_warnings(problem: Problem) -> list[str]:
-    """A warning about a row such as `x >= -5` or `-x <= 2`, under which x stays at least zero."""
+    """Warn if a row such as `x >= -5` allows a negative x, but x's lower bound is still zero."""
     if problem.columns > _MOST_VARIABLES:
         return []
     rows, columns = problem.row_index, problem.entry_columns()
@@ -82,7 +85,10 @@ def sign_warnings(problem: Problem) -> list[str]:
 
 
 def objective_name_warnings(problem: Problem) -> list[str]:
-    """A warning about the first word of `max profit - 2x`, if it is in no row and has no bound."""
+    """Warn if the first variable may really be the objective's name, as in `max profit - 2x`.
+
+    Such a variable has a cost of 1, is in no row and has no upper bound.
+    """
     if not (problem.columns > 1 and problem.nonzeros) or problem.column_start[1]:
         return []
     name, is_plain = problem.variable_name(0), problem.cost[0] == 1 and problem.upper[0] == np.inf
@@ -93,7 +99,10 @@ def objective_name_warnings(problem: Problem) -> list[str]:
 
 
 def idle_warnings(problem: Problem) -> list[str]:
-    """A warning about variables that have no cost and share no row, as in a stray `xi <= 3`."""
+    """Warn about variables that have no cost and occur only in rows with no other variable.
+
+    Such a row, as a stray `xi <= 3`, is probably a bound on a misspelt name.
+    """
     rows = problem.row_index
     is_alone = np.bincount(rows, minlength=problem.rows)[rows] == 1
     alone = np.bincount(problem.entry_columns()[is_alone], minlength=problem.columns)
@@ -102,7 +111,7 @@ def idle_warnings(problem: Problem) -> list[str]:
 
 
 def _uses(problem: Problem) -> Indices:
-    """In how many rows each variable is, the objective included."""
+    """Return the number of rows that each variable is in, counting the objective as a row."""
     uses: Indices = np.diff(problem.column_start) + (problem.cost != 0)
     return uses
 
@@ -123,7 +132,7 @@ def _look_alikes(names: tuple[str, ...]) -> list[str]:
 
 
 def _functions(names: tuple[str, ...]) -> list[str]:
-    """Warnings about names such as cost(x), where x is a variable."""
+    """Warn about names that look like function calls, as cost(x) does if x is a variable."""
     return [
         f"{quote(name)} was read as one variable, and not as a function or a product."
         for name in names
@@ -154,7 +163,11 @@ def _index_slips(names: tuple[str, ...]) -> list[str]:
 
 
 def _lone_slips(problem: Problem, names: tuple[str, ...]) -> list[str]:
-    """Warnings about names that appear once, and are close to another or made of others."""
+    """Warn about variables that are used only once and look like typos.
+
+    Such a name is one letter away from another, is made of other names, or is like xi beside x1 and
+    x2.
+    """
     if max(map(len, names)) == 1:
         return []
     lone = np.flatnonzero(_uses(problem) == 1).tolist()
@@ -169,7 +182,10 @@ def _lone_slips(problem: Problem, names: tuple[str, ...]) -> list[str]:
 
 
 def _is_made_of_others(name: str, names: tuple[str, ...]) -> bool:
-    """Whether it could be arithmetic on other variables: xy, x/y, x(0.5), or the |x of |x - y|."""
+    """Whether a name looks like arithmetic on other variables, as xy, x/y and x(0.5) do.
+
+    So does the `|x` that results from reading `|x - y|`.
+    """
     if any(name.startswith(each) and name[len(each) :] in names for each in names):
         return True
     if (name[0] in _LIKE_A_FACTOR and name[1:] in names) or name.partition("!")[0] in set(names) - {
@@ -181,14 +197,15 @@ def _is_made_of_others(name: str, names: tuple[str, ...]) -> bool:
 
 
 def _is_like_a_family(name: str, names: tuple[str, ...]) -> bool:
-    """Whether it is like xi, beside x1 and x2."""
+    """Whether a name ends in a generic index, as xi does when `names` include x1 and x2."""
     return name[-1:] in ("i", "j", "k") and all(name[:-1] + index in names for index in "12")
 
 
 def _is_one_slip_apart(first: str, second: str) -> bool:
-    """Whether one letter of a word was added, dropped, changed or swapped with the next.
+    """Whether two names differ by one typo: a letter added, dropped, changed or swapped.
 
-    Another digit, capital or last letter is how related variables are named, and is no slip.
+    A different digit, capital or last letter does not count, since related variables are often
+    named in that way.
     """
     short, long = (first, second) if len(first) <= len(second) else (second, first)
     if len(long) - len(short) > 1 or len(long) < _SHORTEST or short.lower() == long.lower():

@@ -23,12 +23,17 @@ _ARRAYS = {
     **dict.fromkeys(["cost", "lower", "upper", "row_lower", "row_upper", "coefficients"], "<f8"),
     **dict.fromkeys(["column_start", "row_index"], "<i4"),
 }
-# The format stands beside the fields, since a worker of an earlier release refuses an unknown one.
+# The header holds `format` outside `fields`, since an older worker refuses an unknown field.
 _APART = {*_ARRAYS, "format"}
 
 
 class Snapshot(NamedTuple):
-    """`model` is the id and version of a stored model with the same variables and rows."""
+    """A problem and its options, with an optional starting basis, as saved in a snapshot.
+
+    `states` has the basis state of each variable and then of each row. `model` is the id and
+    version of the stored model that the problem came from, if it still has the same variables and
+    rows.
+    """
 
     problem: Problem
     options: Options = DEFAULT_OPTIONS
@@ -53,7 +58,7 @@ def write_snapshot(snapshot: Snapshot) -> bytes:
 
 
 def size_of(problem: Problem) -> int:
-    """About the bytes of a problem's snapshot."""
+    """Estimate the size of a problem's snapshot, in bytes."""
     names = (problem.name, *(problem.variable_names or ()), *(problem.constraint_names or ()))
     arrays: int = sum(getattr(problem, name).nbytes for name in _ARRAYS)
     return arrays + sum(map(len, names)) + 3 * len(names)
@@ -64,7 +69,7 @@ def write_states(states: Indices) -> bytes:
 
 
 def read_states(data: bytes, problem: Problem) -> Indices | None:
-    """The states of a basis, or None if the data are not one for a problem of this shape."""
+    """Decode a basis stored as one byte for each variable and row, or None if it does not fit."""
     states = np.frombuffer(data, np.uint8).astype(np.int32)
     fits = 0 < len(states) == problem.columns + problem.rows
     return states if fits and states.max() < len(get_args(BasisState)) else None

@@ -1,1 +1,4 @@
-"""Models as people type them. docs/formats.md has the syntax."""
+"""Reading typed algebra: models written by hand, such as `max 3x + 2y s.t. x + y <= 4`.
+
+docs/algebra.md has the grammar.
+"""

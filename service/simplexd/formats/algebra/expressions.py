@@ -1,4 +1,4 @@
-"""Parsing tokens as a linear expression, or as a chain of relations between such."""
+"""Parsing tokens as a linear expression, or as expressions joined by <=, >= or =."""
 
 from __future__ import annotations
 
@@ -23,12 +23,14 @@ _CALL = re.compile(
 
 @dataclass(slots=True)
 class Linear:
+    """A linear expression: a coefficient for each variable's name, and a constant."""
+
     terms: dict[str, float] = field(default_factory=dict)
     constant: float = 0.0
     span: tuple[int, int] | None = None  # where a whole side is written
 
     def add(self, other: Linear, factor: float = 1.0) -> Linear:
-        """Add a multiple of another to this one, and return this one."""
+        """Add `factor` times `other` to this expression in place, and return this expression."""
         for name, value in other.terms.items():
             self.terms[name] = self.terms.get(name, 0.0) + factor * value
         if other.constant:
@@ -41,9 +43,9 @@ class Linear:
 
 
 def refuse_unknown(tokens: Sequence[Token], variables: Container[str]) -> None:
-    """Raise at the first symbol that the grammar does not have, or the first function.
+    """Raise at the first token that is an unsupported symbol or a function call.
 
-    A name such as f(x) is a function if x is a variable, and else has an index.
+    A name such as f(x) is a function call if x is among `variables`, and otherwise an indexed name.
     """
     for token, following in zip_longest(tokens, tokens[1:]):
         if token.kind == "?" or token.text == "s.t.":
@@ -66,7 +68,7 @@ def refuse_unknown(tokens: Sequence[Token], variables: Container[str]) -> None:
 
 
 def expression_in(tokens: Sequence[Token]) -> Linear:
-    """The expression that these tokens make up, of which there is at least one."""
+    """Parse a non-empty list of tokens as one linear expression."""
     parser = _Parser(tokens)
     expression = parser.sum()
     parser.require_end("+ or -")
@@ -74,9 +76,10 @@ def expression_in(tokens: Sequence[Token]) -> Linear:
 
 
 def rows_in(tokens: Sequence[Token]) -> Iterator[tuple[dict[str, float], Sides]]:
-    """The terms and sides of each row that a chain of relations states.
+    """Parse expressions joined by relations, and yield the coefficients and bounds of each row.
 
-    That is one row, unless three or more expressions are compared and an outer one has variables.
+    `x + y <= 4` and `1 <= x + y <= 4` each give one row. Any other chain, such as `x <= y <= z`,
+    gives a row for each relation.
     """
     parser = _Parser(tokens)
     parts, relations = [parser.side()], []
@@ -109,13 +112,16 @@ def rows_in(tokens: Sequence[Token]) -> Iterator[tuple[dict[str, float], Sides]]
 
 
 def _side(left: Linear, relation: str, right: Linear) -> Side:
-    """The side that a relation has once its constants are on the right."""
+    """Return the bound that `left relation right` gives, with both constants on the right."""
     is_as_written = not (left.constant or right.terms)
     return Side(relation, right.constant - left.constant, right.span if is_as_written else None)
 
 
 class _Parser:
-    """Recursive descent. A factor may follow a number or a bracket with no * between them."""
+    """A recursive-descent parser of linear expressions.
+
+    Multiplication may be implicit, as in `2x`, `2(x + y)` or `(1/2)x`.
+    """
 
     def __init__(self, tokens: Sequence[Token]) -> None:
         self._tokens = tokens

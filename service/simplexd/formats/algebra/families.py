@@ -1,4 +1,7 @@
-"""What stands for many variables: `x1, ..., x5`, `all variables`, or `xj` beside x1 and x2."""
+"""Expanding shorthand for several variables, such as `x1, ..., x5`, `all variables` or `xj`.
+
+A family is the set of variables that such a shorthand stands for: `xj` stands for x1, x2 and so on.
+"""
 
 from __future__ import annotations
 
@@ -19,7 +22,7 @@ _GENERIC = re.compile(r"(.{1,41}?)_?([ijkt]{1,2})")
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
 _LONGEST_RUN = 1000  # that an ellipsis may stand for
 
-# A quantifier is matched over these letters, and over the kinds of all other tokens.
+# To match a quantifier, these words are replaced by letters, and all other tokens by their kinds.
 _LETTERS = {"=": "=", "\u2208": "=", "m": "n", "n": "n", "and": "a", **dict.fromkeys("ijkt", "i")}
 _LETTERS |= dict.fromkeys(["for", "For", "all", "each", "every", "\u2200"], "f")
 _INDICES = r"f*+i(?:,i)?=(?:\(#(?:,?E,?[#n]|,[#n])++\)|#(?:,?E,?[#n]|,[#n])++)"
@@ -30,7 +33,11 @@ _RANGE = re.compile(r"([ijkt])(?:,([ijkt]))?[=\u2208]\(?([0-9][0-9mn,.]*)")
 
 
 def with_quantifier(line: Tokens) -> Tokens:
-    """The line with its ending as one token, if that is like `for all j` or `(i = 1, ..., 4)`."""
+    """Merge a quantifier that ends the line, such as `for all j`, into one token of kind Q.
+
+    An index range such as `(i = 1, ..., 4)` is also a quantifier. A line with none is returned
+    unchanged.
+    """
     tail = line[-_LONGEST_QUANTIFIER:]
     letters = "".join([_LETTERS.get(token.text, token.kind) for token in tail])
     if "i" not in letters or not (found := _QUANTIFIER.search(letters)):
@@ -41,9 +48,10 @@ def with_quantifier(line: Tokens) -> Tokens:
 
 
 class Families:
-    """Finds the variables that a bound stands for. `columns` holds those read so far.
+    """Expands shorthand such as `xj >= 0` or `x1, ..., x5` into the variables that it stands for.
 
-    Without `statements`, each one stands alone, and cannot know the other variables.
+    `columns` holds the variables read so far. `statements` holds the whole model, and is empty if
+    statements are read one at a time; then only lists with an ellipsis can be expanded.
     """
 
     def __init__(
@@ -67,7 +75,10 @@ class Families:
                     self._members[parts[1]][parts[0]] = parts[2]
 
     def admit(self, statements: Iterable[Tokens]) -> None:
-        """Count what these statements' ellipses stand for against the limits, and make no name."""
+        """Check that expanding ellipses such as `x1, ..., x5` would stay within the size limits.
+
+        The names are only counted, not generated.
+        """
         for tokens in statements:
             for place in (place for place, token in enumerate(tokens) if token.kind == "E"):
                 if run := _run_at(tokens, place):
@@ -78,7 +89,7 @@ class Families:
                         self._limits.check_shape(where, columns=_distinct(self._runs))
 
     def is_about_all(self, tokens: Tokens) -> bool:
-        """Whether a first word `all` means every variable, and is not the name of one."""
+        """Whether the tokens start with `all` in the sense of every variable, not as a variable."""
         return tokens[0].word == "all" and tokens[0].text not in self._terms
 
     def is_term(self, name: str) -> bool:
@@ -91,7 +102,11 @@ class Families:
         return list(self._columns)
 
     def bound_by(self, piece: Tokens, quantifier: Token | None) -> tuple[Tokens, list[str]]:
-        """The piece as a bound on one name, and the variables that it stands for; perhaps none."""
+        """Expand a bound such as `xj >= 0` or `all variables >= 0` into the variables it covers.
+
+        Returns the bound, reduced to one name, and those variables. If `piece` is not such a bound,
+        it is returned unchanged with an empty list.
+        """
         bound = _BOUND.fullmatch(kinds_of(piece))
         if not bound or bound[0] == bound[1]:
             return piece, []
@@ -109,7 +124,10 @@ class Families:
     def expanded(
         self, listed: Tokens, piece: Tokens, quantifier: Token | None
     ) -> tuple[list[str], bool]:
-        """The variables of a list, and whether any of its names stood for a family."""
+        """Expand a list such as `x1, ..., x5` or `xj, y` into the names of its variables.
+
+        Also returns whether any name in the list, such as `xj`, stood for other variables.
+        """
         names = list(_names_in(listed))
         members = [
             each for name in names for each in self._members_of(name, piece, quantifier) or [name]
@@ -117,7 +135,10 @@ class Families:
         return members, members != names
 
     def _count(self, names: int, line: int) -> None:
-        """Count names that a short text stands for, which bounds the time that it can take."""
+        """Add to the count of names that shorthand expands to, and raise if it exceeds the limit.
+
+        This bounds the time that a short text can take to read.
+        """
         self._counted += names
         if self._counted > (most := self._limits.most_listed_names):
             raise TooLargeError.at(f"line {line}", f"the lists stand for over {most:,} names")
@@ -159,7 +180,11 @@ class Families:
 
 
 def _run_at(tokens: Tokens, place: int) -> tuple[str, range] | None:
-    """The pattern and numbers of the names that an ellipsis leaves out; None if it has no run."""
+    """Return the name format and the numbers that the ellipsis at index `place` leaves out.
+
+    For `x1, ..., x5` they are "x%01d" and 2 to 4. Returns None unless the neighbouring names form a
+    rising sequence in steps of one, of at most _LONGEST_RUN steps.
+    """
     before = [each.text for each in tokens[max(place - 4, 0) : place] if each.kind != ","]
     after = [each.text for each in tokens[place + 1 : place + 3] if each.kind != ","]
     earlier, first, last = (
@@ -176,7 +201,10 @@ def _run_at(tokens: Tokens, place: int) -> tuple[str, range] | None:
 
 
 def _distinct(runs: set[tuple[str, int, int]]) -> int:
-    """How many names these runs have between them. Each is a pattern, and its first and last."""
+    """Count the distinct names in ranges such as x1 to x5, which may overlap.
+
+    Each range is a name format with its first and last number.
+    """
     count, reached = 0, defaultdict[str, int](int)
     for pattern, first, last in sorted(runs):
         count += max(last + 1 - max(first, reached[pattern]), 0)
@@ -185,7 +213,7 @@ def _distinct(runs: set[tuple[str, int, int]]) -> int:
 
 
 def _names_in(listed: Tokens) -> Iterator[str]:
-    """The names of a list, where `x1, ..., x5` stands for five."""
+    """Yield the variable names in a list, expanding an ellipsis as in `x1, ..., x5`."""
     for place, token in enumerate(listed):
         if token.kind == "N":
             yield token.text
@@ -196,7 +224,7 @@ def _names_in(listed: Tokens) -> Iterator[str]:
 
 
 def _indices(written: str, quantifier: Token) -> Container[int]:
-    """The numbers of `1, 2, 4`, of `1, ..., 4` or of `1, 2, ..., n`."""
+    """Parse an index set such as `1, 2, 4`, `1, ..., 4` or `1, 2, ..., n` into its integers."""
     listed, *rest = re.split(r"\.\.+|(?=,[mn])", written, maxsplit=1)
     numbers = [int(each) for each in re.findall("[0-9]+", listed)]
     is_a_run = numbers == list(range(numbers[0], numbers[0] + len(numbers)))

@@ -1,4 +1,4 @@
-"""The bullets, numbers and names that people put round a constraint."""
+"""Separating typed constraints from their bullets, list numbers and names."""
 
 from __future__ import annotations
 
@@ -28,9 +28,10 @@ MINUS_SIGNS = "the dash that starts the line was read as a minus sign, and not a
 
 
 class Statement(NamedTuple):
-    """A statement apart from what is round it.
+    """The tokens of a constraint or declaration, with its name and quantifier split off.
 
-    `names_a_row` is whether its `name` asks for a row even of a sign condition.
+    `names_a_row` is true if a label before the statement makes it a row even where it would
+    otherwise be a bound, as in `c1: x >= 0`. `quantifier` is an ending such as `for all j`.
     """
 
     tokens: Tokens
@@ -40,7 +41,11 @@ class Statement(NamedTuple):
 
 
 def labelled(tokens: Tokens, place: int, remarks: Remarks, doubts: Doubts) -> Statement:
-    """Part a statement from its name: `a:`, `a)` or `(a)` before it, or `(a)` after it."""
+    """Split a statement's name and quantifier from its tokens, and check what remains.
+
+    The name is `a:`, `a)` or `(a)` before the statement, or `(a)` after it. Ambiguous numbers are
+    resolved too. `place` is the statement's position among the constraints, from 1.
+    """
     quantifier = tokens[-1] if tokens[-1].kind == "Q" and len(tokens) > 1 else None
     tokens = _without_declaring_colons(tokens[:-1] if quantifier else tokens)
     label: Tokens = []
@@ -70,7 +75,7 @@ def labelled(tokens: Tokens, place: int, remarks: Remarks, doubts: Doubts) -> St
 
 
 def _is_a_term(found: re.Match[str], tokens: Tokens, remarks: Remarks) -> bool:
-    """Whether the (a) that starts a statement is arithmetic. Raises if it might or might not be."""
+    """Whether a leading `(a)` is part of the expression, not a label. Raises if it is ambiguous."""
     if not found[3] or re.match("#?N", kinds_of(tokens[3:5])):
         return False
     if remarks.variables is not None and tokens[1].text not in remarks.variables:
@@ -81,7 +86,10 @@ def _is_a_term(found: re.Match[str], tokens: Tokens, remarks: Remarks) -> bool:
 
 
 def _without_declaring_colons(tokens: Tokens) -> Tokens:
-    """`x: free` as `x free`, and `Integer: x, y >= 0` as `x, y >= 0, integer`."""
+    """Rewrite a declaration that has a colon, so that it is not mistaken for a labelled row.
+
+    `x: free` becomes `x free`, and `Integer: x, y >= 0` becomes `x, y >= 0, integer`.
+    """
     kinds = kinds_of(tokens)
     if kinds.startswith("N:N") and tokens[0].word in DECLARATIONS:
         if set(kinds[2:]) <= set("N,E"):
@@ -94,9 +102,10 @@ def _without_declaring_colons(tokens: Tokens) -> Tokens:
 
 
 def without_bullets(constraints: list[Tokens], doubts: Doubts) -> list[Tokens]:
-    """The constraints without the stars or dashes of a list.
+    """Remove the stars or dashes that start constraints written as a bulleted list.
 
-    Dashes are minus signs, unless every line has one, even before a name or a sign condition.
+    Dashes are read as minus signs, unless every constraint has one and at least one of them comes
+    before a row's name or a non-negativity condition.
     """
     starred = [each[0].line for each in constraints if each[0].kind == "*"]
     for line in starred if 2 * len(starred) <= len(constraints) else ():
@@ -128,10 +137,11 @@ def _without_first(mark: str, tokens: Tokens) -> Tokens:
 def without_numbers(
     constraints: list[Tokens], remarks: Remarks, has_end: bool, doubts: Doubts
 ) -> Iterator[Tokens]:
-    """The constraints without a leading `(2)` or `2.` that counts them.
+    """Yield the constraints with any leading list number, such as `(2)` or `2.`, removed.
 
-    Where other numbers are written in the same way, those are coefficients too. So they would be
-    in an LP file, which a text that `has_end` may have been meant as.
+    If other numbers in the model also end in a point, a leading `2.` is kept as a coefficient. An
+    LP file would read it as one too, so its removal gets a warning if the text `has_end`, that is,
+    an `End` line.
     """
     has_points = any(
         _WITH_A_POINT.fullmatch(each.text) for line in constraints for each in line[1:]
@@ -159,7 +169,10 @@ def without_numbers(
 
 
 def refuse_numbers(statement: Tokens) -> None:
-    """Refuse a leading `(2)` or `2.` in a statement that has no others round it to decide by."""
+    """Refuse a standalone statement that starts with `(2)` or `2.`.
+
+    Without other statements to compare it with, that could be a list number or a coefficient.
+    """
     if _starts_with_bracketed_number(statement):
         raise in_doubt(statement[1])
     if _starts_with_pointed_number(statement) and statement[1].follows_blank:

@@ -1,4 +1,4 @@
-"""Knowing other modelling languages by their keywords, so that none is read as typed algebra."""
+"""Recognising other modelling languages, such as AMPL or GAMS, so as to refuse them with advice."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ _COMMENT = re.compile(r"(?:#|//|^[ \t]*\\ ).*|![^;\n]*|/\*(?s:.*?)(?:\*/|\Z)", r
 
 
 def refuse_other_languages(text: str) -> None:
-    """Raise at the first keyword of another language, outside comments."""
+    """Raise if the text, outside comments, has a keyword of another language such as AMPL."""
     text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
     for name, keywords, advice in _KEYWORDS:
         if found := keywords.search(text):

@@ -1,4 +1,4 @@
-"""Sorting the lines of a typed model into its objective, its statements and its prose."""
+"""Grouping the lines of a hand-typed model into its objective, its statements and prose to skip."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _HEADING = re.compile(
     r"( the)?( following)?( constraints?| restrictions?)? "
     r"|(constraints|restrictions) "
 )
-# Over kinds: names alone, with perhaps a bullet or a number before them and a remark after.
+# A pattern of token kinds: only names, perhaps after a bullet or a number and before a remark.
 _OF_NAMES = re.compile(r"[s*]?(#\)?|\(#\))?[N,E():]*([N)Q,]|\([N#]+\),?)")
 # As `1 <= x + y`, which may yet get a second side.
 _RANGE_SO_FAR = re.compile(r"([^r]*[:)]|#)?s?#r[^r,]+")
@@ -34,10 +34,12 @@ _LOOSE_TERMS = "these terms may end the constraint above or begin the next; join
 
 
 class Layout:
-    """The `objective`, from its sense on, and the `statements`, without their headings.
+    """Groups the tokens of a hand-typed model into its objective, its statements and prose.
 
-    `skipped` holds each line of prose, and whether it comes after the objective. The objective is
-    empty if there is none.
+    `objective` has the objective's tokens, starting with its sense, and is empty if there is none.
+    `statements` has the tokens of each later statement, with continuation lines joined and a
+    heading such as `subject to` removed. `skipped` has each line of prose, and whether it comes
+    after the objective.
     """
 
     def __init__(self, tokens: Tokens, doubts: Doubts) -> None:
@@ -54,7 +56,10 @@ class Layout:
         self.statements = [each for each in map(_without_joiners, rest) if each]
 
     def _find_objective(self) -> int:
-        """Skip the prose before the objective, and return the objective's place."""
+        """Skip the prose before the objective, and return the index of the objective's line.
+
+        If there is no objective, the result is the number of lines.
+        """
         found: tuple[int, Tokens] | None = None
         for place, (line, _) in enumerate(self._lines):
             is_a_row = found is not None and any(token.text in "<>" for token in line)
@@ -107,7 +112,7 @@ class Layout:
             self._is_open = not (is_section(line) or (last and _declares(line)))
 
     def _is_prose(self, line: Tokens, place: int) -> bool:
-        """Whether a line after the objective is words, and not the start of a statement."""
+        """Whether a line after the objective is prose to skip, and not the start of a statement."""
         kinds = kinds_of(line)
         if self._is_past_prose or is_section(line) or kinds.endswith(":") or not is_prose(line):
             return False
@@ -117,7 +122,10 @@ class Layout:
         return "NN" in kinds or (kinds == "N" and following not in ("s", "r"))
 
     def _heading_in(self, line: Tokens) -> tuple[int, int] | None:
-        """Where a heading such as `subject to` starts and ends. After an operator it is a name."""
+        """Return the start and end index of a heading such as `subject to` in a line, or None.
+
+        After an operator, a word such as `st` is a variable and not a heading.
+        """
         is_in_objective = not self._statements or (len(self._statements) == 1 and self._is_open)
         for start in range(0 if self._statements else 1, len(line) if is_in_objective else 1):
             previous = line[start - 1].kind if start else ""
@@ -135,7 +143,7 @@ class Layout:
         return None
 
     def _goes_on(self, last: Tokens, line: Tokens, place: int) -> bool:
-        """Whether a line belongs to the statement before. Raises if it might or might not."""
+        """Whether `line` continues the previous statement, `last`. Raises if that is ambiguous."""
         kinds, ending, is_objective = kinds_of(line), last[-1].kind, len(self._statements) == 1
         if ending == ":" or (is_objective and awaits_its_sum(last, line)):
             return not is_section(line)
@@ -163,7 +171,7 @@ class Layout:
         return True
 
     def _question_wrap(self, last: Tokens, line: Tokens, place: int) -> None:
-        """Judge a line that starts with a sign, and so could also be a row of its own."""
+        """Refuse or warn about a continuation line that starts with a sign and may be a new row."""
         is_objective = len(self._statements) == 1
         if is_objective and self._has_heading_from(place):
             return
@@ -180,7 +188,7 @@ class Layout:
             self._doubts.add(where, WRAPPED_ROW)
 
     def _has_heading_from(self, place: int) -> bool:
-        """Whether a heading closes the objective, before any line with a relation does."""
+        """Whether, from line `place` on, a heading such as `subject to` precedes any relation."""
         for line, _ in self._lines[place : place + _NEARBY]:
             if self._heading_in(line) or "r" in kinds_of(line):
                 return self._heading_in(line) is not None
@@ -188,12 +196,12 @@ class Layout:
 
 
 def is_section(line: Tokens) -> bool:
-    """Whether it is a keyword such as `Bounds` or `End`, by itself."""
+    """Whether a line consists only of a section keyword, such as `Bounds` or `End`."""
     return line[0].word in SECTIONS and kinds_of(line) in ("N", "N:")
 
 
 def _lines_of(tokens: Tokens) -> Iterator[tuple[Tokens, bool]]:
-    """The tokens up to each line end or semicolon, and whether it is a semicolon."""
+    """Split tokens at line ends and semicolons; yield each part and whether a semicolon ends it."""
     for whole in re.finditer("[^\n]+", kinds_of(tokens)):
         line = with_quantifier(tokens[slice(*whole.span())])
         for part in re.finditer("([^;]*)(;|$)", kinds_of(line)):
@@ -202,7 +210,7 @@ def _lines_of(tokens: Tokens) -> Iterator[tuple[Tokens, bool]]:
 
 
 def _cannot_finish(unfinished: Tokens, line: Tokens, is_objective: bool) -> bool:
-    """Whether a line is a statement of its own, though the one before ends in an operator."""
+    """Whether `line` must be a new statement, although the `unfinished` one ends in an operator."""
     kinds, clause = kinds_of(line), kinds_of(unfinished[-_NEARBY:]).rpartition(",")[2]
     if ":" in kinds or is_section(line) or (clause and _declares(line)):
         return True
@@ -212,7 +220,7 @@ def _cannot_finish(unfinished: Tokens, line: Tokens, is_objective: bool) -> bool
 
 
 def _declares(line: Tokens) -> bool:
-    """Whether it is a declaration, such as `x free`, or one of LINDO's, such as `SUB x 4`."""
+    """Whether a line is a declaration, such as `x free` or LINDO's `SUB x 4`."""
     kinds = kinds_of(line)
     if line[0].word in ("sub", "slb") and kinds[:3] in ("NN#", "NNs"):
         return True
@@ -222,7 +230,7 @@ def _declares(line: Tokens) -> bool:
 
 
 def _without_joiners(statement: Tokens) -> Tokens:
-    """Drop an `and`, a comma or the like at either end."""
+    """Remove a leading comma, `and`, `where` or `with`, and a trailing comma or `and`."""
     if statement[0].kind == ",":
         statement = statement[1:]
     elif statement[0].word in _JOINERS and kinds_of(statement[1:2]) not in ("s", "r"):

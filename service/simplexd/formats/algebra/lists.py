@@ -1,4 +1,4 @@
-"""Commas in typed algebra: lists of variables, and several relations on one line."""
+"""Splitting a typed statement at its commas, into lists of variables and separate relations."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from simplexd.formats.algebra.tokens import Doubts, Token, Tokens, kinds_of, nam
 from simplexd.formats.text.reading import line_error
 from simplexd.model.errors import quote
 
-# Over kinds: a list, with a number to compare it with before it, after it, or both.
+# A pattern of token kinds: a list of names, with a bound before it, after it, or both.
 _LIST = re.compile(r"(s?#(?:/#)?r)?(N(?:(?:,|,?E,?)N)+)(rs?#(?:/#)?)?(?=,|$)")
 _FINISHED = re.compile(r"rs?#(?=[Ns#][^,r]*r|(N(?:,N)++r))")
 _BRACKETED_LIST = re.compile(r"(?<![^,])\(N(?:(?:,|,?E,?)N)++\)(?=r|N(?:,|$))")
@@ -21,9 +21,10 @@ _DECLARED = re.compile(r"N[N,E]*(?=,|$)")
 
 
 def pieces_of(statement: Tokens, doubts: Doubts) -> Iterator[tuple[Tokens, Tokens]]:
-    """Each relation or declaration of a statement, with its list of variables if it has one.
+    """Split a statement into its comma-separated relations and declarations.
 
-    The relation then holds only the first of them.
+    Yields the tokens of each piece, and those of its list of variables if several share a bound.
+    For `x, y >= 0` that is `x >= 0` and the list `x, y`. For other pieces the list is empty.
     """
     tokens = list(_with_commas(_parted_at_blanks(_without_brackets(statement), doubts)))
     for middle in re.finditer("r([^r,]++)(?=r)", kinds_of(tokens)):
@@ -52,16 +53,16 @@ def pieces_of(statement: Tokens, doubts: Doubts) -> Iterator[tuple[Tokens, Token
 
 
 def _without_brackets(statement: Tokens) -> Tokens:
-    """`(x1, x2) >= 0` as `x1, x2 >= 0`."""
+    """Remove the brackets round a list of variables, so `(x1, x2) >= 0` becomes `x1, x2 >= 0`."""
     lists = _BRACKETED_LIST.finditer(kinds_of(statement))
     brackets = {place for listed in lists for place in (listed.start(), listed.end() - 1)}
     return [token for place, token in enumerate(statement) if place not in brackets]
 
 
 def _parted_at_blanks(statement: Tokens, doubts: Doubts) -> Iterator[Token]:
-    """The tokens with a comma where a finished relation has another after it: `x <= 4  y <= 3`."""
+    """Insert a comma between relations that only blanks separate, as in `x <= 4  y <= 3`."""
     kinds, start, seen = kinds_of(statement), 0, 0
-    names: set[str] = set()  # of the relation in hand
+    names: set[str] = set()  # of the current relation
     for finished in _FINISHED.finditer(kinds):
         side, first, second = statement[finished.end() - 1 : finished.end() + 2]
         if (comma := kinds.rfind(",", seen, finished.start())) >= 0:
@@ -82,7 +83,10 @@ def _parted_at_blanks(statement: Tokens, doubts: Doubts) -> Iterator[Token]:
 
 
 def _with_commas(statement: Iterable[Token]) -> Iterator[Token]:
-    """The tokens with a comma for `and`, and before a keyword that follows a right-hand side."""
+    """Replace `and` with a comma, and insert a comma before a keyword as in `x >= 0 integer`.
+
+    A `where` or `with` that follows a comma is dropped.
+    """
     before = ""  # the last few kinds
     for token in statement:
         is_after_a_comma = before.endswith(",")
@@ -100,7 +104,11 @@ def _shares_a_bound(listed: re.Match[str], tokens: Tokens) -> bool:
 
 
 def _end_of_piece(tokens: Tokens, kinds: str, start: int) -> int:
-    """A declaration ends with its keyword, unless it starts with it; a relation at a comma."""
+    """Return the index at which the relation or declaration that begins at `start` ends.
+
+    A relation ends at the next comma. A declaration includes its list of variables, whether the
+    keyword comes last, as in `x, y free`, or first, as in `free x, y`.
+    """
     if kinds.startswith("NN", start) and tokens[start].word in DECLARATIONS:
         if declared := _DECLARED.match(kinds, start):
             return declared.end()
@@ -116,7 +124,7 @@ def _end_of_piece(tokens: Tokens, kinds: str, start: int) -> int:
 
 
 def is_nonnegativity(tokens: Tokens) -> bool:
-    """Whether they say of some names only that they are at least zero."""
+    """Whether the tokens are just a non-negativity condition, such as `x, y >= 0` or `0 <= x`."""
     kinds = kinds_of(tokens).removesuffix("Q")
     if re.fullmatch("N[N,E]*r#", kinds):
         return tokens[len(kinds) - 2].text == ">" and not tokens[len(kinds) - 1].value()
@@ -124,7 +132,10 @@ def is_nonnegativity(tokens: Tokens) -> bool:
 
 
 def declaration_in(piece: Tokens) -> tuple[str, Tokens] | None:
-    """What a piece such as `x, y free` declares, and its list of variables, which may be empty."""
+    """Parse a declaration such as `x, y free` into its kind and its variables, or return None.
+
+    The list of variables may be empty.
+    """
     kinds = {DECLARATIONS[token.word] for token in piece if token.word in DECLARATIONS}
     if not kinds or not set(kinds_of(piece)) <= set("N,E"):
         return None

@@ -1,4 +1,4 @@
-"""What a typed statement means: rows, bounds or declarations."""
+"""Interpreting a typed statement as rows, variable bounds or declarations."""
 
 from __future__ import annotations
 
@@ -23,11 +23,12 @@ _SHORTEST_WORD = 3
 
 
 class Interpreter:
-    """Yields a statement's rows, and enters the rest of it in `bounds`.
+    """Turns typed statements into rows, and records their bounds and declarations in `bounds`.
 
-    `loose_words` has the lines of each name that stands where a remark might: after a row's last
-    relation, or before a dash at its start. `below_zero` has the line of each `x >= -5`, and
-    `at_most_zero` of each `x <= 0`, that was taken to lift the usual bound of zero.
+    It also collects line numbers for later warnings. `loose_words` has those of each name that
+    could be a remark rather than a variable, because it follows a row's last relation or precedes a
+    dash at its start. `below_zero` has those of bounds like `x >= -5`, and `at_most_zero` of bounds
+    like `x <= 0`, which were taken to replace the default lower bound of zero.
     """
 
     def __init__(self, bounds: StatedBounds, families: Families, doubts: Doubts) -> None:
@@ -41,7 +42,11 @@ class Interpreter:
     def rows_of(
         self, statement: Statement, is_under_bounds: bool = False
     ) -> Iterator[tuple[dict[str, float], Sides, int]]:
-        """The terms, sides and line of each row."""
+        """Yield the coefficients, bounds and line number of each row that a statement gives.
+
+        Variable bounds and declarations are recorded instead of being yielded. `is_under_bounds`
+        says that the statement is in a Bounds section.
+        """
         families, quantifier = self._families, statement.quantifier
         earlier: list[list[str]] = []  # the variables of each piece so far
         for piece, listed in pieces_of(statement.tokens, self._doubts):
@@ -76,7 +81,10 @@ class Interpreter:
                     yield terms, sides, line
 
     def question_loose_words(self, problem: Problem, declared: Container[str]) -> None:
-        """Warn of each variable that is not `declared`, and stands only where a remark might."""
+        """Warn about variables that occur only where a unit or a remark could stand.
+
+        Names in `declared` are known to be variables, and get no warning.
+        """
         counts = {
             word: len(lines) for word, lines in self.loose_words.items() if word not in declared
         }
@@ -92,9 +100,10 @@ class Interpreter:
         quantifier: Token | None,
         earlier: list[list[str]],
     ) -> list[str]:
-        """Enter a declaration, and return its variables.
+        """Record a declaration such as `x, y free`, and return the variables that it applies to.
 
-        One that names none is about the line's other variables, or else about all.
+        A declaration that names no variable applies to those earlier in the statement, or else to
+        all.
         """
         families, line = self._families, piece[0].line
         is_about_all = any(each.word in ("all", "both", "variables") for each in piece)
@@ -125,9 +134,12 @@ class Interpreter:
         sides: Sides,
         is_under_bounds: bool,
     ) -> bool:
-        """Whether a relation on one variable is a bound, and not a row.
+        """Whether a relation should be read as a bound on one variable, rather than as a row.
 
-        A sign condition is, and so is whatever must lift the usual bound of zero to mean anything.
+        Any relation on one variable in a Bounds section is a bound. Elsewhere the coefficient must
+        be 1, and the relation a sign condition, an unnamed interval, or one like `x >= -5` that
+        makes sense only if it replaces the default lower bound of zero. A label that names a row
+        always makes it a row.
         """
         if len(terms) != 1 or kinds_of(piece).count("N") != 1 or 0.0 in terms.values():
             return False
@@ -153,7 +165,10 @@ class Interpreter:
 
 
 def loose_words_of_objective(terms: Tokens) -> Tokens:
-    """The words of an objective that may be a unit at its end, or a name before a dash."""
+    """Return the objective's tokens that may not be variables: a unit or a label.
+
+    A unit would be a word at the end, and a label would be a first word followed by a dash.
+    """
     ends = [token for token in terms[-2:] if token.word][-1:]
     if kinds_of(terms[:2]) == "Ns" and terms[1].text == "-":
         ends.append(terms[0])

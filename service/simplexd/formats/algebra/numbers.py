@@ -1,4 +1,4 @@
-"""Numbers that can be read in two ways: 2e1, 100,000, and one with a unit after it."""
+"""Resolving ambiguous numbers in typed algebra, such as `2e1`, `100,000` and `40 hours`."""
 
 from __future__ import annotations
 
@@ -20,18 +20,28 @@ _AFTER_A_SIDE = re.compile(r"rs?#N(?=$|[,(EN])")
 def with_numbers_settled(
     tokens: Tokens, variables: Container[str] | None, doubts: Doubts
 ) -> Tokens:
-    """A statement with each such number read in one way. `variables` is None if unknown."""
+    """Resolve a statement's ambiguous numbers, such as `100,000` and `2e1`, and return its tokens.
+
+    `variables` holds the model's variables, or is None if they are not known.
+    """
     return list(_with_exponents(_with_thousands(tokens, doubts), variables, doubts))
 
 
 def possible_units(statement: Tokens) -> Tokens:
-    """The words that follow a right-hand side's number, as in `<= 40 hours` or `<= 2y`."""
+    """Return the words after a right-hand side's number, which may be units or variables.
+
+    Examples are the `hours` of `<= 40 hours` and the `y` of `<= 2y`.
+    """
     words = (statement[found.end() - 1] for found in _AFTER_A_SIDE.finditer(kinds_of(statement)))
     return [word for word in words if word.word not in (*DECLARATIONS, "and")]
 
 
 def _with_thousands(tokens: Tokens, doubts: Doubts) -> Tokens:
-    """Join 100,000 into one number, unless its comma could be a decimal one or part two rows."""
+    """Merge the tokens of a number with thousands separators, such as `100,000`, into one.
+
+    Raises if the digits are not grouped in thousands, or if the comma could separate two
+    constraints.
+    """
     kinds = "".join(
         "_" if each.follows_blank and each.kind in "#," else each.kind for each in tokens
     )
@@ -58,10 +68,11 @@ def _with_thousands(tokens: Tokens, doubts: Doubts) -> Tokens:
 def _with_exponents(
     tokens: Tokens, variables: Container[str] | None, doubts: Doubts
 ) -> Iterator[Token]:
-    """Decide whether 2e1 is 20 or 2 times e1, and whether 2E+4F is one term or two.
+    """Yield the tokens, splitting `2e1` into 2 and e1, or `2E+4F` into two terms, where meant.
 
-    It is a term if e1 is a variable elsewhere, or its statement would have none. It stays a number
-    as a coefficient, and as a whole side. Without the variables to decide by, it is refused.
+    A number is split if e1 (or E) is a variable elsewhere, or if the statement would otherwise have
+    no variable. `2e1` stays a number when it is a coefficient or a whole side of a relation. If
+    `variables` is None, an ambiguous case is refused.
     """
     kinds = kinds_of(tokens)
     for place, token in enumerate(tokens):

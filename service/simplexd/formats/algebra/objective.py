@@ -1,4 +1,4 @@
-"""The ways in which an objective's line gives its sense."""
+"""Recognising a typed model's objective, in forms such as `max 3x`, `Zmax = 3x` or `3x -> max`."""
 
 from __future__ import annotations
 
@@ -13,13 +13,16 @@ _JOINED_SENSES = (
     re.compile(rf"{_SENSE}(?:_\w|\(?(?P<name>[a-z])\)?)", re.IGNORECASE),
     re.compile(rf"(?P<name>[a-z])_?\{{?{_SENSE}\}}?", re.IGNORECASE),
 )
-# Over kinds, what may stand before the sense: a bullet or a number, and `(P)` or `Objective:`.
+# The token kinds that may precede the sense: a bullet or a number, and `(P)` or `Objective:`.
 # Here 1 is a number with a point after it.
 _LEAD = re.compile(r"([s*]?(?:1|#\))?)(?:\([N#]\):?|N[N#1]*+:)?")
 
 
 def from_its_sense(line: Tokens) -> Tokens | None:
-    """An objective's line with the sense as its first token, or None for any other line."""
+    """If a line is an objective, return its tokens rearranged to start with the min or max.
+
+    Returns None for any other line.
+    """
     kinds, words = kinds_of(line), [token.word for token in line]
     if (arrow := re.search("AN,?$", kinds)) and words[arrow.start() + 1] in SENSES:
         return [line[arrow.start() + 1], *line[: arrow.start()]]
@@ -43,7 +46,7 @@ def from_its_sense(line: Tokens) -> Tokens | None:
 
 
 def _without_set_braces(line: Tokens) -> Tokens:
-    """`max {3x : x <= 4}` as `max 3x s.t. x <= 4`."""
+    """Rewrite set notation such as `max {3x : x <= 4}` as `max 3x s.t. x <= 4`."""
     if not (found := re.fullmatch(r"N\([^:r]+(:)[^:]*\),?", kinds_of(line))):
         return line
     colon = found.start(1)
@@ -52,7 +55,10 @@ def _without_set_braces(line: Tokens) -> Tokens:
 
 
 def _parted_sense(line: Tokens) -> Tokens | None:
-    """The line with a first word such as `Zmax` as two, or None if it has no such word."""
+    """Split the min or max out of a line's first word, such as `Zmax` or `max_x`.
+
+    Returns the line with the sense as its first token, or None if it starts with no such word.
+    """
 
     def name(text: str) -> Token:
         return line[0]._replace(text=text, word=text.lower())
@@ -67,14 +73,20 @@ def _parted_sense(line: Tokens) -> Tokens | None:
 
 
 def is_title(objective: Tokens) -> bool:
-    """Whether it is like `Maximize the profit`, which is prose if an objective follows."""
+    """Whether a line that starts with min or max reads like a title, as `Maximize the profit` does.
+
+    Such a line is skipped as prose if a real objective follows.
+    """
     kinds = kinds_of(objective)
     has_sum = "r" in kinds or any(each.kind == "s" and each.follows_blank for each in objective)
     return len(kinds) > 1 and not has_sum and ("NNN" in kinds or "#" not in kinds)
 
 
 def awaits_its_sum(objective: Tokens, line: Tokens) -> bool:
-    """Whether the objective so far is only `Maximize`, or `Maximize profit` over `Z = ...`."""
+    """Whether the objective has no expression yet, so that the next `line` must continue it.
+
+    That is so after `Maximize` alone, or after `Maximize profit` if the next line is `Z = ...`.
+    """
     if len(objective) == 1 or (line[0].text == "=" and set(kinds_of(objective[-9:])) == {"N"}):
         return True
     is_words = all(token.text.isalpha() and len(token.text) > 2 for token in objective[-9:])

@@ -1,4 +1,4 @@
-"""The words round a model: which lines are prose, and which of those are safe to skip."""
+"""Recognising lines of prose in a hand-typed model, and checking that they are safe to skip."""
 
 from __future__ import annotations
 
@@ -32,7 +32,10 @@ _HEADING_WORDS |= {"linear", "program", "problem", "formulation", "non-negativit
 
 
 def is_prose(line: Tokens) -> bool:
-    """Whether a line is words. Its only relations are those of `Let x = the number of doors`."""
+    """Whether a line reads as prose rather than as algebra.
+
+    Prose may contain `=` only in a definition, such as `Let x = the number of doors`.
+    """
     kinds = kinds_of(line)
     if "r" not in kinds:
         return "NN" in kinds or not any(token.text == "+" for token in line)
@@ -45,10 +48,10 @@ def is_prose(line: Tokens) -> bool:
 
 
 def check_skipped(line: Tokens, variables: Container[str], is_late: bool, doubts: Doubts) -> None:
-    """Refuse a skipped line that may be a part of the model, and warn of any other that could be.
+    """Check a line that was skipped as prose, and raise if it seems to be a part of the model.
 
-    Only a heading or the definition of a quantity is skipped in silence. A line after the
-    objective `is_late`.
+    Any other line gets a warning, unless it is a heading or says what a variable stands for.
+    `is_late` says that the line comes after the objective.
     """
     line = line[len(line) > 1 and line[0].kind == "#" and line[0].text.endswith(".") :]  # `1.`
     text, kinds = as_written(line), kinds_of(line)
@@ -73,7 +76,11 @@ def check_skipped(line: Tokens, variables: Container[str], is_late: bool, doubts
 
 
 def check_remark(remark: Tokens, variables: Container[str], doubts: Doubts) -> None:
-    """Refuse a row's name or remark that declares, and warn of one that may qualify the row."""
+    """Check that a row's name or remark does not hide a part of the model.
+
+    Raises if it holds a declaration such as `integer`, or a LaTeX command. Warns if it may state a
+    condition, as `optional` does.
+    """
     text = as_written(remark)
     if any(token.word in SURE_DECLARATIONS for token in remark):
         raise line_error(remark[0].line, "declare variables on a line of their own, as in `x free`")
@@ -89,7 +96,11 @@ def check_remark(remark: Tokens, variables: Container[str], doubts: Doubts) -> N
 
 
 def _has_term(line: Tokens, variables: Container[str]) -> bool:
-    """Whether a variable stands beside a number, or after `max` or `=`, or alone with operators."""
+    """Whether a line of supposed prose uses one of the `variables` as algebra would.
+
+    That means next to a number, after min, max or a relation, or in a line of only names and
+    operators.
+    """
     if "NN" not in (kinds := kinds_of(line)) and ":" not in kinds and "r" not in kinds:
         return any(token.word and token.text in variables for token in line)
     return any(

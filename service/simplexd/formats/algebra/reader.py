@@ -31,14 +31,14 @@ from simplexd.formats.text.reading import NoModelError, Reading, line_error
 from simplexd.model.errors import quote
 from simplexd.model.problem import Problem
 
-# Over kinds, what follows the sense: `profit:`, and `total profit =` or the word in `profit 3x`.
+# The token kinds of an objective's name: `profit:`, `total profit =`, or the word in `profit 3x`.
 _OBJECTIVE_NAME = re.compile(r"(?::|r(?!s*r))?(?:([N#()]*N[#)]*):)?(?:s?N*(N)(r|(?=#N)))?")
 _AFTER_END = ("free", "gin", "int", "sub", "slb")  # LINDO's statements about one variable
 _BELOW_ZERO = "this lets the variable be negative; in an LP file or in LINGO it would not."
 
 
 def read_algebra(text: bytes, reading: Reading) -> Problem:
-    """Read UTF-8 text. Raises LineError at the first line with a fault."""
+    """Parse a UTF-8 model in typed algebra. Raises LineError at the first faulty line."""
     source, doubts = text.decode(), Doubts()
     refuse_other_languages(source)
     layout = Layout(tokens_of(source, doubts), doubts)
@@ -48,7 +48,7 @@ def read_algebra(text: bytes, reading: Reading) -> Problem:
 
 
 class _Reader:
-    """Enters statements in a draft, section by section. Call `read` once."""
+    """Builds a Problem from the objective and statements of a typed model. Call `read` once."""
 
     def __init__(self, layout: Layout, reading: Reading, doubts: Doubts) -> None:
         self._layout = layout
@@ -88,7 +88,11 @@ class _Reader:
         return with_warnings(problem, doubts.warnings(), first=True)
 
     def _question_negative_values(self, source: str) -> None:
-        """Warn where a language that this text resembles would keep a variable at least zero."""
+        """Warn about bounds that allow negative values here but not in a similar language.
+
+        The warning is given if the text resembles an LP file, LINGO or lp_solve's format, where the
+        variable would keep its lower bound of zero.
+        """
         lines = self._interpreter.at_most_zero
         if self._has_end or is_lingo(source):
             lines = lines + self._interpreter.below_zero
@@ -98,7 +102,10 @@ class _Reader:
             self._doubts.add(line, _BELOW_ZERO)
 
     def _question_objective_sign(self) -> None:
-        """Warn if `max z` is given by `z = 3x - y`, where few mean z to be at least zero."""
+        """Warn if the objective is one variable that a row defines, as in `max z`, `z = 3x - y`.
+
+        Such a variable is non-negative by default, which is rarely intended.
+        """
         name = self._objective[-1].text
         if len(self._objective) > 2 or name in self._bounds.lower:
             return
@@ -107,7 +114,7 @@ class _Reader:
                 self._doubts.add(tokens[0].line, f"{quote(name)} is at least zero unless `free`.")
 
     def _refuse_units(self) -> None:
-        """Refuse the `hours` of `<= 40 hours`, unless it is a variable elsewhere."""
+        """Refuse a unit such as the `hours` in `<= 40 hours`, unless it is a variable elsewhere."""
         words = [word for tokens in self._all_tokens[1:] for word in possible_units(tokens)]
         uses = Counter(name for tokens in self._all_tokens for name in names_of(tokens))
         uses.subtract(names_of(words))
@@ -116,7 +123,7 @@ class _Reader:
                 raise line_error(word.line, unit_complaint(word.text))
 
     def _read_objective(self) -> float:
-        """Enter the costs, and return the constant."""
+        """Parse the objective, store its costs in the draft, and return its constant term."""
         tokens, variables = self._objective, self._remarks.variables or ()
         heading = _OBJECTIVE_NAME.match(kinds_of(tokens), 1)
         assert heading is not None
@@ -157,8 +164,8 @@ class _Reader:
         return objective.constant
 
     def _read_statements(self) -> None:
-        """Enter all that follows the objective."""
-        about_all = []  # which includes the variables that come after them
+        """Read the constraints, bounds and declarations that follow the objective."""
+        about_all = []  # read last, since `all` includes variables that appear later
         for statement in self._statements:
             if self._families.is_about_all(statement.tokens):
                 about_all.append(statement)

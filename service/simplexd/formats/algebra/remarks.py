@@ -1,4 +1,7 @@
-"""The bracket that ends a statement: a remark, an equation's number, a declaration or a factor."""
+"""Interpreting the bracketed text at the end of a typed statement.
+
+It may be a remark, an equation number, a declaration or a factor.
+"""
 
 from __future__ import annotations
 
@@ -15,10 +18,11 @@ _EQUATION_NUMBER = re.compile(r"((?:[1-9][0-9]{0,2}\.)?)([0-9]{1,3})")
 
 
 class Remarks:
-    """Tells what a last bracket is, by the rest of the model.
+    """Decides whether a statement's final bracket is a remark, a declaration or arithmetic.
 
-    `variables` is None for a statement that stands alone. `count` is the number of constraints,
-    and `numbers` holds those that end one in brackets.
+    It judges by the rest of the model. `variables` holds the model's variables, or is None for a
+    standalone statement. `count` is the number of constraints, and `numbers` holds the bracketed
+    numbers that end statements, such as the 3 of `(3)`.
     """
 
     def __init__(
@@ -41,7 +45,11 @@ class Remarks:
         return cls(variables, len(statements) - 1, numbers)
 
     def parted(self, statement: Tokens, place: int) -> tuple[Tokens, Tokens]:
-        """The statement and its remark, which may be empty. The objective's `place` is 0."""
+        """Split a final bracketed remark off a statement, and return both; the remark may be empty.
+
+        A bracketed declaration stays in the statement, after a comma. `place` is the statement's
+        position, which is 0 for the objective.
+        """
         before, inner = last_bracket(statement)
         if not inner:
             return statement, []
@@ -72,7 +80,7 @@ class Remarks:
         return before, inner
 
     def _is_declaration(self, before: Tokens, inner: Tokens) -> bool:
-        """Whether it is like `(x2 free)`, or like `(integer)` after bounds."""
+        """Whether a final bracket is a declaration: `(x2 free)`, or `(integer)` after bounds."""
         names = [each.text for each in inner if each.word not in ("", *DECLARATIONS, *FILLERS)]
         declares = any(each.word in DECLARATIONS for each in inner)
         if not declares or set(kinds_of(inner)) - set("N,E"):
@@ -103,7 +111,7 @@ class Remarks:
         return bool(place) and is_set_apart
 
     def _is_number(self, before: Tokens, bracket: Token, number: Token, place: int) -> bool:
-        """Whether a number in brackets counts the statement. Raises if it might or might not."""
+        """Whether a bracketed number is an equation number, not a factor. Raises if ambiguous."""
         is_its_own = number.text in (str(place), str(place + 1))
         is_a_side = re.search("rs?#?s?$", kinds_of(before[-4:])) is not None
         if bracket.follows_blank and before[-1].kind in "N#)":
@@ -116,10 +124,14 @@ class Remarks:
         return False
 
     def is_a_count(self, number: Token) -> bool:
+        """Whether a number is an integer small enough to be a constraint's number in this model."""
         return number.text.isdigit() and number.value() <= self._count + 2
 
     def _is_in_turn(self, number: Token) -> bool:
-        """Whether it is like (17) beside an (18), or (3.2) beside a (3.1)."""
+        """Whether the previous or next equation number is also used, as (18) is for (17).
+
+        Numbers with a section, such as (3.1) and (3.2), count too.
+        """
         parts = _EQUATION_NUMBER.fullmatch(number.text)
         return parts is not None and any(
             f"{parts[1]}{int(parts[2]) + step}" in self._numbers for step in (-1, 1)
@@ -127,7 +139,11 @@ class Remarks:
 
 
 def last_bracket(statement: Tokens) -> tuple[Tokens, Tokens]:
-    """What is before a last bracket and in it. One that holds brackets or relations is none."""
+    """Split a statement into the tokens before its final bracket and those inside that bracket.
+
+    The second part is empty if the statement does not end in a bracket, or if the bracket holds
+    other brackets or a relation.
+    """
     kinds = kinds_of(statement)
     start = kinds.rfind("(")
     if start < 0 or not re.fullmatch(r"[^)r]+\)", kinds[start + 1 :]):
@@ -136,4 +152,5 @@ def last_bracket(statement: Tokens) -> tuple[Tokens, Tokens]:
 
 
 def in_doubt(token: Token) -> LineError:
+    """Build the error for a bracketed token that may be either a factor or a row's name."""
     return line_error(token.line, factor_complaint(token.text))

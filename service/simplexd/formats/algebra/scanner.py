@@ -1,6 +1,8 @@
-"""Cutting typed algebra into tokens. Each character is in a token, a comment or LaTeX's layout.
+"""Splitting typed algebra, in plain text or LaTeX, into tokens.
 
-LaTeX is read as it would be typeset. What is unknown becomes a token too, which prose may hold.
+Every character belongs to a token, a comment, whitespace or LaTeX's layout commands. LaTeX is read
+as it would be typeset. An unknown symbol becomes a token too, since it is harmless in a line of
+prose.
 """
 
 from __future__ import annotations
@@ -87,7 +89,7 @@ _LINGO = re.compile(r"(?:^|[;\]])[ \t]*(?:max|min)[ \t]*=[^;<>=]*+;", re.IGNOREC
 
 
 class _IsLatexError(Exception):
-    """LaTeX's layout was met in a text that had been taken for plain."""
+    """Raised on finding LaTeX markup in plain-text mode, so that scanning restarts as LaTeX."""
 
 
 def is_lingo(text: str) -> bool:
@@ -95,7 +97,7 @@ def is_lingo(text: str) -> bool:
 
 
 def tokens_of(text: str, doubts: Doubts, first_line: int = 1) -> Tokens:
-    """The tokens of a text. One with any of LaTeX's layout is read as LaTeX from its start."""
+    """Split typed algebra into tokens. If it has any LaTeX markup, all of it is read as LaTeX."""
     if not text.isascii():
         text = _WIDE_OR_ITALIC.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
     try:
@@ -105,7 +107,7 @@ def tokens_of(text: str, doubts: Doubts, first_line: int = 1) -> Tokens:
 
 
 class _Scanner:
-    """Scans one text. Call `tokens` once."""
+    """Splits one text of typed algebra into tokens, as plain text or LaTeX. Call `tokens` once."""
 
     def __init__(self, text: str, is_latex: bool, doubts: Doubts, line: int) -> None:
         self._text = text
@@ -232,7 +234,7 @@ class _Scanner:
             self._emit("?", found)
 
     def _take_backslash(self) -> None:
-        """A backslash that starts no command is LaTeX's blank, or else an LP file's comment."""
+        """Skip a backslash that starts no command, as a LaTeX space or an LP-style comment."""
         is_inner = self._previous() != "\n"
         has_relation = is_inner and _STATES_SOMETHING.search(self._rest_of_line())
         is_glued = is_inner and not self._follows_blank
@@ -244,7 +246,7 @@ class _Scanner:
         self._skip_comment(self._line_end())
 
     def _may_start_a_comment(self, command: str) -> bool:
-        r"""Whether what is like an unlisted command, as in `x <= 4 \labour`, is a comment."""
+        r"""Whether an unknown command, as in `x <= 4 \labour`, is an LP comment and not LaTeX."""
         if self._is_latex or self._has_latex_relations or symbols.has_advice(command):
             return False
         rest = self._rest_of_line()
@@ -253,7 +255,10 @@ class _Scanner:
         return command != "\\\\" and not re.search(r"[\d<>={]", rest)
 
     def _lay_out(self, effect: str, found: str = "") -> None:
-        """Act on a piece of LaTeX's layout."""
+        """Apply a LaTeX layout command, whose `effect` is one of those in `symbols.LAYOUT`.
+
+        Raises _IsLatexError if the text is being scanned as plain text.
+        """
         if not self._is_latex:
             raise _IsLatexError
         self._follows_blank = True
@@ -275,7 +280,7 @@ class _Scanner:
             self._open(*marks.get(effect, ("", "")))
 
     def _is_last_remark(self) -> bool:
-        r"""Whether this is the text of `<= 4 \quad \text{labour}`."""
+        r"""Whether the text group just opened is a remark, as in `<= 4 \quad \text{labour}`."""
         if not (self._follows_gap and self._previous() in ("#N)" if self._has_relation else "#")):
             return False
         words = _LAST_WORDS.match(self._text, self._end)
@@ -298,7 +303,11 @@ class _Scanner:
         return None
 
     def _take_subscript(self, found: str) -> None:
-        """Join an index to its name. What stands under `min` lists variables, or is a condition."""
+        """Handle a subscript, usually by appending it to the name before it.
+
+        A subscript under min or max is skipped if it only lists variables. If it is a condition,
+        such as `x >= 0`, it is saved and scanned later as a constraint.
+        """
         is_under = found[0] == "\\"
         if "\\" in found and not self._is_latex:
             raise _IsLatexError
@@ -327,7 +336,7 @@ class _Scanner:
         )
 
     def _is_currency(self) -> bool:
-        """Whether a dollar stands before a number, and has no partner on its line."""
+        """Whether the current `$` is a currency sign: before a digit, and unpaired on its line."""
         before = self._text.count("$", max(self._line_start, self._start - _NEARBY), self._start)
         rest = self._rest_of_line()
         return rest[:1].isdigit() and (before + rest.count("$")) % 2 == 0
@@ -337,13 +346,13 @@ class _Scanner:
         return self._previous() in "#)" and bool(is_factor or not self._follows_blank)
 
     def _is_markdown(self) -> bool:
-        """Whether two stars open or close bold type, and are no power."""
+        """Whether the current `**` opens or closes Markdown bold type, and is not a power."""
         rest = self._rest_of_line()
         is_exponent = self._previous() in "N#)" and rest.lstrip()[:1].isdigit()
         return self._is_bold or (self._follows_blank and "**" in rest and not is_exponent)
 
     def _skip_remark(self) -> None:
-        """Skip what follows `!`: to its `;` in LINGO, and else to the end of the line."""
+        """Skip a `!` comment, which ends at the next `;` in LINGO and else at the line's end."""
         rest = self._rest_of_line()
         if self._is_lingo:
             if not rest:

@@ -1,4 +1,4 @@
-"""The bounds that typed statements put on variables."""
+"""Collecting the variable bounds and sign declarations of a model in typed algebra."""
 
 from __future__ import annotations
 
@@ -18,9 +18,10 @@ _SIDES_OF_KIND: dict[str, Sides] = {
 
 
 class StatedBounds:
-    """Collects bounds and declarations in any order. `lower` and `upper` hold after `settle`.
+    """Collects the variable bounds and declarations of a typed model, in any order.
 
-    `not_negative` has the line of each variable that one of a family's `xj >= 0` is about.
+    `lower` and `upper` are final only after `settle`. `not_negative` maps each variable that a
+    general condition such as `xj >= 0` covers to that condition's line.
     """
 
     def __init__(self, reading: Reading, doubts: Doubts) -> None:
@@ -56,9 +57,11 @@ class StatedBounds:
             self.tighten(names, _SIDES_OF_KIND.get(kind, []), line)
 
     def settle(self, variables: Iterable[str]) -> list[str]:
-        """Lift the usual bound of zero from free variables, and from those kept at or below it.
+        """Finalise the lower bounds once all statements are read, and return any warnings.
 
-        Returns warnings. Where a model lists signs, some books mean one that it omits to be free.
+        The default lower bound of zero is removed from free variables, and from those that have
+        only an upper bound of zero or less. If the model gives sign conditions but omits a
+        variable, that gets a warning, since some textbooks mean such a variable to be free.
         """
         for name, line in self._free.items():
             if self.lower.get(name) == 0:

@@ -1,4 +1,4 @@
-"""Algebra that comes one statement at a time, as the strings of a JSON request do."""
+"""Parsing an objective or a constraint given as a separate string, as in a JSON request."""
 
 from __future__ import annotations
 
@@ -20,10 +20,10 @@ from simplexd.formats.text.reading import Reading, line_error
 
 
 class TypedRow(NamedTuple):
-    """A row, with the words that only the whole model can judge.
+    """A row parsed from a string, with ambiguous words to check once the whole model is known.
 
-    `possible_units` are among its terms. `possible_factor` is its name, if that is like the y of
-    `<= 0.5 (y)`.
+    `possible_units` are variables in its terms that may really be units, as in `<= 40 hours`.
+    `possible_factor` is the row's name if that could also be a factor, like the y of `<= 0.5 (y)`.
     """
 
     name: str | None
@@ -34,7 +34,10 @@ class TypedRow(NamedTuple):
 
 
 def read_objective(text: str, doubts: Doubts) -> tuple[Linear, list[str]]:
-    """Read a linear expression, which may follow a name and `=`, and list its loose words."""
+    """Parse an objective string such as `3x + 2y` or `z = 3x + 2y`.
+
+    Returns the expression, and those of its names that may be units or labels and not variables.
+    """
     tokens = _alone(text, doubts, 1)
     is_signed = kinds_of(tokens[:2]) == "Ns" and not all(each.follows_blank for each in tokens[2:3])
     if tokens[0].word in SENSES and (is_signed or re.match("N[N#:(]", kinds_of(tokens[:2]))):
@@ -47,9 +50,10 @@ def read_objective(text: str, doubts: Doubts) -> tuple[Linear, list[str]]:
 
 
 class ConstraintStrings:
-    """Reads constraints one by one. Their sign conditions and declarations collect in `bounds`.
+    """Parses constraint strings one at a time, and collects their variable bounds in `bounds`.
 
-    A string's place among the constraints, from 1, stands for its line.
+    Declarations are collected there too. A string's position among the constraints, from 1, serves
+    as its line number.
     """
 
     def __init__(self, reading: Reading) -> None:
@@ -60,7 +64,7 @@ class ConstraintStrings:
         self._names: set[str | None] = set()
 
     def read(self, text: str, place: int) -> TypedRow | None:
-        """The row, if any, that the string at this place states."""
+        """Parse one constraint string, and return its row, or None if it gives only bounds."""
         refuse_numbers(tokens := with_quantifier(_alone(text, self.doubts, place)))
         statement = labelled(tokens, place, Remarks(None, place), self.doubts)
         self._families.admit([statement.tokens])

@@ -12,7 +12,7 @@ Meaning = TypeVar("Meaning")
 
 
 def _table(spellings: dict[Meaning, str]) -> dict[str, Meaning]:
-    """Each of the spellings, which blanks part, with what it means."""
+    """Invert a dict of meanings and their space-separated spellings, to map spelling to meaning."""
     return {each: meaning for meaning, listed in spellings.items() for each in listed.split()}
 
 
@@ -52,7 +52,7 @@ DECLARATIONS = _table(
         "continuous": "continuous",
     }
 )
-# Those that are no everyday words, and so are never a mere part of a title or a remark.
+# The declaration keywords that are not everyday words, and so are never just a title or a remark.
 SURE_DECLARATIONS = {"integer", "integers", "binary", "unrestricted", "unconstrained", "urs"}
 AFTER_A_GAP = "&"  # the text of the ellipsis that stands for a gap before a last \text{...}
 FILLERS = ("is", "are", "in", "sign", "all", "variables", "and", "both", "must", "be")
@@ -91,7 +91,7 @@ ENVIRONMENTS = (
 ENVIRONMENTS_WITH_COLUMNS = "array|tabular|alignat|alignedat"
 
 _MULTIPLY_OUT = "write each constraint out, term by term"
-# What to say instead, by the pattern of what is refused.
+# The error text for each pattern of unsupported input, with advice on what to write instead.
 _ADVICE = {
     r"\\?(sum([_({].*)?|prod)|[\u2211\u220f\u03a3]|\.\.\.": "not read here, like any sum over an "
     f"index; {_MULTIPLY_OUT}",
@@ -116,11 +116,11 @@ _ADVICE = {
 
 
 def has_advice(command: str) -> bool:
-    """Whether a LaTeX command is one of those that are refused by name."""
+    """Whether an unsupported LaTeX command has its own error message, not just the general one."""
     return advice_on(command) != advice_on("\\unlisted")
 
 
 def advice_on(text: str) -> str:
-    """What a refused symbol or function is, and how to say it instead."""
+    """Return the error text for an unsupported symbol or function, with what to write instead."""
     found = (said for pattern, said in _ADVICE.items() if re.fullmatch(pattern, text, re.I))
     return next(found, "no part of typed algebra; a comment starts with #")

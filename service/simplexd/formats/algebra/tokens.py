@@ -1,4 +1,4 @@
-"""A token of typed algebra, and the doubts that arise in reading tokens."""
+"""The tokens of typed algebra, and a collector of warnings about ambiguous input."""
 
 from __future__ import annotations
 
@@ -15,11 +15,12 @@ _MOST_DOUBTS = 20
 
 
 class Token(NamedTuple):
-    """A token, with its place in the text. `word` is a name as it is compared with keywords.
+    """A token of typed algebra, with its position in the text.
 
     `kind` is one character: N a name, # a number, r a relation, s a sign, E an ellipsis, A an
     arrow, Q a quantifier, ? anything unknown, a line end, or one of `* / ( ) , : ;`. A relation's
-    `text` is `<`, `>` or `=`.
+    `text` is `<`, `>` or `=`. `word` is a name in lower case, for comparing with keywords, and is
+    empty for other kinds.
     """
 
     kind: str
@@ -32,7 +33,7 @@ class Token(NamedTuple):
     follows_blank: bool
 
     def as_mark(self, mark: str) -> Token:
-        """A mark, such as a comma, that stands where this token does."""
+        """Return a punctuation token, such as a comma, at the same position as this token."""
         return self._replace(kind=mark, text=mark, word="")
 
     def value(self) -> float:
@@ -55,7 +56,7 @@ Tokens = list[Token]
 
 
 def kinds_of(tokens: Sequence[Token]) -> str:
-    """The tokens' kinds as one string, so that a pattern can be matched against them."""
+    """Join the tokens' one-character kinds into a string, for matching with regular expressions."""
     return "".join([token.kind for token in tokens])
 
 
@@ -68,7 +69,7 @@ def as_written(tokens: Sequence[Token]) -> str:
 
 
 class Doubts:
-    """Collects each choice that the grammar made between two readings, with its lines."""
+    """Collects warnings about ambiguous input, each with the line numbers that it applies to."""
 
     def __init__(self) -> None:
         self._lines: dict[str, dict[int, None]] = {}

@@ -21,7 +21,7 @@ _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 
 
 def only_file_in(data: io.BytesIO, piece: int) -> Iterator[bytes]:
-    """Yield the content of an archive's one file, in pieces of at most this size."""
+    """Yield the content of a zip archive's only file, in chunks of at most `piece` bytes."""
     if data.getvalue().count(_ENTRY) > _MOST_ENTRIES:
         raise UnreadableError("The zip archive holds thousands of files; send one model at a time.")
     try:
@@ -34,7 +34,10 @@ def only_file_in(data: io.BytesIO, piece: int) -> Iterator[bytes]:
 
 
 def _only_entry(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
-    """The archive's file, apart from folders and what macOS adds."""
+    """Return the entry of a zip archive's only file, ignoring folders and macOS metadata.
+
+    Raises UnreadableError unless there is exactly one file and it can be unpacked.
+    """
     if _OFFICE_FILES.intersection(archive.namelist()):
         raise UnreadableError(NOT_A_MODEL)
     files = [

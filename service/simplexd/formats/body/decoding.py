@@ -25,7 +25,7 @@ _ZERO_PATTERNS: dict[tuple[bool, ...], str] = {
 
 
 def marked_encoding(data: bytes) -> str | None:
-    """The encoding that a byte-order mark or the first bytes' zeros reveal, or else None."""
+    """Detect an encoding from a byte-order mark or from leading zero bytes, or return None."""
     head = data[:SNIFFED_BYTES]
     if head.isascii() and 0 not in head:
         return None
@@ -34,9 +34,10 @@ def marked_encoding(data: bytes) -> str | None:
 
 
 class Transcoder:
-    """Turns the pieces of a text into UTF-8. Text without a mark is passed on as it is.
+    """Converts text to UTF-8 as it arrives in chunks.
 
-    After the last piece, `is_utf8` is false if such text turned out to be something else.
+    Text whose first bytes reveal no encoding is passed on unchanged. After the last chunk,
+    `is_utf8` is false if such text turned out not to be UTF-8.
     """
 
     def __init__(self) -> None:
@@ -47,7 +48,7 @@ class Transcoder:
         self._offset = 0
 
     def convert(self, piece: bytes, is_last: bool) -> bytes:
-        """The UTF-8 for this piece, which may lag behind it by a few bytes."""
+        """Convert the next chunk to UTF-8. A few bytes may be held back until the next call."""
         if self._head is not None:
             piece = self._head = self._head + piece
             if len(piece) < SNIFFED_BYTES and not is_last:
@@ -73,7 +74,7 @@ class Transcoder:
 
 
 def from_windows(data: bytes) -> bytes:
-    """Convert Windows-1252 text to UTF-8. Raises UnreadableError if it is not that either."""
+    """Convert Windows-1252 text to UTF-8. Raises UnreadableError if it is not Windows-1252."""
     try:
         return data.decode("cp1252").encode()
     except UnicodeDecodeError as error:

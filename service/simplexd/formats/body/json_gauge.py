@@ -16,7 +16,7 @@ from simplexd.model.limits import Limits
 from simplexd.native.arithmetic import one_if
 from simplexd.native.memory import Storage
 
-# Roles. Those up to TEXT are also the kinds of the keys that give them.
+# The roles of arrays and objects. Those up to TEXT come from a key, which KEYS maps to its role.
 IGNORED = 0
 PROBLEM = 1
 BATCH = 2
@@ -55,9 +55,10 @@ KEYS = word_set(
 
 
 class JsonGauge(Storage):
-    """Counts a body's rows, columns, entries and requests, and notes where it can be cut.
+    """Counts a body's rows, columns, nonzeros and requests as it arrives, to enforce the limits.
 
-    The cuts divide its long array: a batch's requests, or a named problem's constraints.
+    It also records the offsets, called cuts, at which the body's long array can be split and parsed
+    in slices. That array is a batch's `requests`, or a named problem's `constraints`.
     """
 
     def __init__(self, limits: Limits, is_batch: bool) -> None:
@@ -83,7 +84,7 @@ class JsonGauge(Storage):
         self.expects_member = self.in_mantissa = False
 
     def measure(self, data: bytes) -> None:
-        """Take the next piece of the body. Raises TooLargeError at the byte that passes a limit."""
+        """Scan the next chunk of the body. Raises TooLargeError as soon as a limit is exceeded."""
         done = 0
         length = len(data)
         piece = Storage().borrow_bytes(data)  # `data` itself keeps it alive
@@ -97,7 +98,10 @@ class JsonGauge(Storage):
                 self._attend()
 
     def cuts(self) -> list[int]:
-        """The offsets for `Body.cuts`. Call it once the whole body has been measured."""
+        """Return the offsets at which the array of requests or constraints can be split.
+
+        They become `Body.cuts`. Call this once the whole body has been measured.
+        """
         if self.cut_depth >= 0 or (self.cut_count == 2 and not self.is_batch):
             return []
         return [int(self.cut[number]) for number in range(self.cut_count)]
@@ -108,7 +112,7 @@ class JsonGauge(Storage):
         self.tally.needs_attention |= self.cut_count == self.cut_room
 
     def _attend(self) -> None:
-        """Raise if a limit has been passed, and grow what is full. Both need the GIL."""
+        """Raise if a limit has been exceeded, and enlarge any full buffer. Both need the GIL."""
         if self.cut_count == self.cut_room:
             self.cut_room *= 8
             self.cut = self.resize_doubles(self.cut, self.cut_room)
@@ -149,7 +153,7 @@ class JsonGauge(Storage):
             self.word = extended(self.word, byte)
 
     def _take_token(self, byte: int) -> None:
-        """Take a byte that is outside any string and is not a blank."""
+        """Process one byte of JSON that is outside any string and is not whitespace."""
         if byte == 44:  # a comma
             self.expects_member = True
             if self.depth == self.cut_depth > 0 and (
@@ -186,7 +190,7 @@ class JsonGauge(Storage):
                 self._count_entry()
 
     def _open(self) -> None:
-        """Enter an array or an object, and work out its role."""
+        """Enter a JSON array or object, and decide from its key and its parent what it holds."""
         parent = self.role[self.depth]
         role = self.key_kind
         if self.depth == 0:
@@ -204,7 +208,7 @@ class JsonGauge(Storage):
         return self.depth == 2 if self.is_batch else self.role[self.depth] == CONSTRAINT_LIST
 
     def _count_member(self, first_byte: int) -> None:
-        """Count a new member of the open array or object, as whatever its role says."""
+        """Count a member of the current array or object as a row, column, nonzero or request."""
         role = self.role[self.depth]
         self.key_kind = IGNORED
         self.members[self.depth] += 1
@@ -235,7 +239,10 @@ class JsonGauge(Storage):
         self.tally.reach_nonzeros(self.entries)
 
     def _count_key(self) -> None:
-        """Count the key just read as a variable, or note the role that it gives its value."""
+        """Process the object key just read: either a variable's name or a field's name.
+
+        A variable is counted. A field decides how the members of its value will be counted.
+        """
         role = self.role[self.depth]
         if role in (COLUMN_LIST, TERMS):
             self.tally.add_variable(self.word)

@@ -1,4 +1,4 @@
-"""Reading a body: every one is unpacked, decoded and measured here, once, as it arrives."""
+"""Reading a request body as it arrives: decompressing it, decoding it and checking the limits."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _END_OF_FILE = b"\x1a"  # the mark that DOS leaves
 
 @dataclass(slots=True)
 class Body:
-    """A body that has passed the limits, as UTF-8.
+    """A request body, decompressed and decoded to UTF-8, that is within the size limits.
 
     `cuts` divide its long JSON array, which is a batch's requests or a model's constraints, into
     slices that can be parsed one at a time. They are the offsets of its opening bracket, of some
@@ -37,21 +37,23 @@ class Body:
         return _JSON_START.match(self.data) is not None
 
     def outline(self) -> bytes:
-        """The body with its long array left empty."""
+        """Return the body with its array of requests or constraints emptied, if that has `cuts`."""
         return (
             self.data[: self.cuts[0] + 1] + self.data[self.cuts[-1] :] if self.cuts else self.data
         )
 
     def slice(self, number: int) -> bytes:
-        """The members of the long array that lie between two cuts."""
+        """Return the JSON text of the array members between cut `number` and the next cut."""
         return self.data[self.cuts[number] + 1 : self.cuts[number + 1]]
 
 
 class BodyReader:
-    """Takes a body in pieces. It raises at the piece that crosses a limit or shows damage.
+    """Decompresses, decodes and measures a request body that arrives in chunks.
 
-    With `is_batch` there is a cut between every two requests. With `digests`, `digest` is kept as
-    the SHA-256 of the unpacked bytes. `on_keep` is told the size of each piece, and may refuse it.
+    It raises at the first chunk that exceeds a limit or is damaged. With `is_batch`, the body gets
+    a cut between every two requests. With `digests`, `digest` is the SHA-256 of the decompressed
+    bytes. `on_keep` is called with the size of each chunk that is kept in memory, and may raise to
+    refuse it.
     """
 
     def __init__(
@@ -71,7 +73,7 @@ class BodyReader:
         self._kept = io.BytesIO()
 
     def take(self, data: bytes) -> None:
-        """Take a piece that is not the last."""
+        """Process the next chunk of the body. The last chunk goes to `finish` instead."""
         for piece in self._unpacker.pieces(data, is_last=False):
             self._keep(piece)
 
@@ -97,9 +99,9 @@ class BodyReader:
 
 
 def read_body(data: bytes, limits: Limits, is_batch: bool = False) -> Body:
-    """Unpack, decode and measure a body that is already whole.
+    """Decompress, decode and measure a body that is already in memory in full.
 
-    Bare ASCII, the usual case, is not copied.
+    Uncompressed ASCII, the usual case, is not copied.
     """
     if len(data) > limits.max_body_bytes or not data.isascii() or 0 in data or is_packed(data):
         return BodyReader(limits, is_batch).finish(data)
@@ -107,7 +109,10 @@ def read_body(data: bytes, limits: Limits, is_batch: bool = False) -> Body:
 
 
 def _cuts_of(text: bytes, limits: Limits, is_batch: bool) -> Sequence[int]:
-    """Measure whole JSON text and return its cuts. A model file is left to its own reader."""
+    """Check complete JSON text against the limits, and return the offsets for `Body.cuts`.
+
+    Text that is not JSON has no cuts, and its own reader checks the limits.
+    """
     if not _JSON_START.match(text):
         return ()
     gauge = JsonGauge(limits, is_batch)

@@ -1,4 +1,4 @@
-"""What the gauges share: the counts, and words remembered by their hashes."""
+"""Row, column and nonzero counts for checking a body's size, with hash sets of the names seen."""
 
 from __future__ import annotations
 
@@ -12,16 +12,16 @@ MOST_WAITING = 32  # variables that are looked up together, so that their cache 
 
 
 def extended(word: int, byte: int) -> int:
-    """The hash of a word with one more byte: two polynomial hashes side by side, in 62 bits.
+    """Return the hash of a word after appending `byte`, given its hash so far, `word`.
 
-    The empty word is 0.
+    The hash is two polynomial hashes side by side, in 62 bits. That of the empty word is 0.
     """
     high = ((word >> 31) * 1000003 + byte) & 0x7FFFFFFF
     return (high << 31) | (((word & 0x7FFFFFFF) * 40692 + byte + (high >> 7)) & 0x7FFFFFFF)
 
 
 def hash_of(text: bytes) -> int:
-    """The hash of a whole word, as `extended` builds it byte by byte."""
+    """Return the hash of a whole word, the same that `extended` builds one byte at a time."""
     word = 0
     for byte in text:
         word = extended(word, byte)
@@ -29,7 +29,7 @@ def hash_of(text: bytes) -> int:
 
 
 def word_set(kinds: dict[bytes, int]) -> WordSet:
-    """A small, fixed set of keywords, each with its kind."""
+    """Build a small hash table that maps each keyword to its nonzero integer code."""
     words = WordSet(256)
     for text, kind in kinds.items():
         words.add(hash_of(text), kind)
@@ -37,9 +37,9 @@ def word_set(kinds: dict[bytes, int]) -> WordSet:
 
 
 class WordSet(Storage):
-    """A hash table from words' hashes to small nonzero kinds.
+    """A hash table that maps the hash of a word to a small nonzero integer, the word's kind.
 
-    It does not grow by itself: replace it by `grown` when it is crowded.
+    It does not grow by itself: replace it with the result of `grown` when it is crowded.
     """
 
     def __init__(self, slots: int) -> None:
@@ -49,14 +49,14 @@ class WordSet(Storage):
         self.kind = self.integers(slots)
 
     def room(self) -> int:
-        """How many more words fit before the table, about three quarters full, is crowded."""
+        """Return how many more words fit before the table is about three quarters full."""
         return self.mask // 4 * 3 - 1 - self.count
 
     def is_crowded(self) -> bool:
         return self.room() <= 0
 
     def grown(self) -> WordSet:
-        """A copy with twice the slots if this set is crowded, or else the set itself."""
+        """Return a copy with twice the slots if the table is too full, or else the table itself."""
         if not self.is_crowded():
             return self
         larger = WordSet(2 * (self.mask + 1))
@@ -67,7 +67,7 @@ class WordSet(Storage):
         return larger
 
     def touch(self, word: int) -> int:
-        """Bring a word's first slot into the processor's cache. The value means nothing."""
+        """Prefetch a word's first slot into the processor's cache. The result has no meaning."""
         slot = self._home(word)
         return self.kind[slot] ^ (self.word[slot] & 1)
 
@@ -87,15 +87,15 @@ class WordSet(Storage):
         self.kind[slot] = kind
 
     def kind_of(self, word: int) -> int:
-        """The word's kind, or 0 if it is not in the set."""
+        """Return the integer stored for a word's hash, or 0 if the word is not in the table."""
         return self.kind[self._slot(word)]
 
 
 class Tally(Storage):
-    """The rows, columns and nonzeros that a gauge has counted in one model so far.
+    """The numbers of rows, columns and nonzeros counted so far while scanning a model's text.
 
-    `needs_attention` turns true when a limit is passed or a set is crowded. The gauge must then
-    stop and call `attend`.
+    `needs_attention` becomes true when a limit is exceeded or a table of names is too full. The
+    scanning gauge must then stop and call `attend`.
     """
 
     def __init__(self, limits: Limits) -> None:
@@ -125,7 +125,8 @@ class Tally(Storage):
     def add_variable(self, word: int) -> None:
         """Count a variable by its name's hash, unless it has been seen before.
 
-        Words wait and enter the set together, unless they could pass the limit or crowd it.
+        Hashes are queued and inserted in batches. A batch is cut short if it could exceed the
+        column limit or overfill the table.
         """
         self.waiting[self.waiting_count] = word
         self.waiting_count += 1
@@ -146,7 +147,7 @@ class Tally(Storage):
         self.needs_attention |= self.row_names.is_crowded()
 
     def attend(self, line: int) -> None:
-        """Raise if a limit has been passed, and make room for more words."""
+        """Raise if a size limit has been exceeded, and enlarge any overfull table of names."""
         self.limits.check_shape(f"line {line}", self.rows, self.columns, self.nonzeros)
         self.variables = self.variables.grown()
         self.row_names = self.row_names.grown()

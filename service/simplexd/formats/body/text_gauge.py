@@ -6,14 +6,14 @@ import cython
 
 from simplexd.formats.body.tally import Tally, extended, word_set
 
-# Where the text is. The two groups are also the kinds of the keywords that lead there.
+# The section being scanned. SECTION_WORDS maps each keyword to the section that it starts.
 START = 0
 MPS_OTHER = 1
 MPS_ROWS = 2
 MPS_COLUMNS = 3
 LP_OTHER = 4
 LP_ROWS = 5
-LP_FILLER = 6  # a keyword that leads nowhere
+LP_FILLER = 6  # a keyword that starts no section
 
 SECTION_WORDS = word_set(
     {
@@ -77,7 +77,10 @@ class TextGauge:
         return byte == 42 and self.fields + self.length == 0 and self.section < LP_OTHER  # a star
 
     def _continues_lp_word(self, byte: int) -> bool:
-        """Whether this byte of an LP file is part of a word. A relation also counts a row."""
+        """Whether this byte of an LP file belongs to a word, rather than being an operator.
+
+        An operator ends the current word, and a relation that follows terms also counts as a row.
+        """
         if byte in (42, 43, 45, 58, 60, 61, 62):  # * + - : < = >
             self._end_word(byte)
             self.fields += 1
@@ -93,7 +96,10 @@ class TextGauge:
         return True
 
     def _end_word(self, following: int) -> None:
-        """Count the word in hand, if there is one. `following` is the byte that ended it."""
+        """Finish the current word, if any, and count the row, variable or nonzero that it gives.
+
+        `following` is the byte that ended the word.
+        """
         if self.length == 0:
             return
         kind = SECTION_WORDS.kind_of(self.folded) if self.length <= 8 and not self.is_number else 0

@@ -45,11 +45,11 @@ def is_packed(data: bytes) -> bool:
 
 
 class Unpacker:
-    """Unpacks data that arrives in pieces, and passes plain data on as it is.
+    """Decompresses data that arrives in chunks, and passes uncompressed data on unchanged.
 
-    The content decides whether, and how, the data is packed. `limit` bounds the bytes of each
-    layer. A zip archive has its index at its end, so it is held whole, and `on_hold` is told the
-    size of each piece of it.
+    The compression format is detected from the first bytes, and formats may be nested. `limit`
+    bounds the bytes of each layer. A zip archive has its index at its end, so it is held whole, and
+    `on_hold` is called with the size of each chunk of it.
     """
 
     def __init__(self, limit: int, on_hold: Callable[[int], None], layer: int = 0) -> None:
@@ -89,7 +89,7 @@ class Unpacker:
             yield from self._inner.pieces(b"", is_last=True)
 
     def _recognise(self, head: bytes) -> None:
-        """Tell the packing from the first bytes, and refuse one that cannot be read."""
+        """Detect the compression format from the first bytes, and refuse an unreadable one."""
         match = _PACKINGS.match(head)
         self._head = b""
         self._packing = (match and match.lastgroup) or ""

@@ -1,4 +1,4 @@
-"""Letting the request models take a NumPy array where JSON has a list, and keep it an array."""
+"""A pydantic validator that accepts a NumPy array in place of a list, without converting it."""
 
 from __future__ import annotations
 
@@ -13,11 +13,11 @@ from pydantic import ValidatorFunctionWrapHandler, WrapValidator
 def or_array(
     dimensions: int, holds: Callable[[NDArray[Any]], NDArray[np.bool_]], whole: bool = False
 ) -> WrapValidator:
-    """A validator that lets a NumPy array stand in for a list.
+    """Return a validator that accepts a NumPy array in place of a list.
 
-    The array stays one if it has these dimensions, its entries are numbers (or `whole` numbers),
-    and `holds` is true of all. Any other is validated as a list, so that the error names the faulty
-    entry.
+    The array stays an array if it has `dimensions` dimensions, its entries are numbers (integers,
+    if `whole`), and the test `holds` is true throughout. Any other array is validated as a list, so
+    that the error names the faulty entry.
     """
 
     def validate(value: Any, as_list: ValidatorFunctionWrapHandler) -> Any:

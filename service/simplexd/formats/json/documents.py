@@ -1,4 +1,7 @@
-"""Reading the JSON of replies into typed results. Fields from a later service are skipped."""
+"""Converting the JSON of the service's replies into typed results, jobs and stored models.
+
+Unknown fields, which a newer service may send, are ignored.
+"""
 
 from __future__ import annotations
 
@@ -30,7 +33,10 @@ def model_from(document: Document) -> StoredModel:
 
 
 def result_from(document: Document, variables: Names = None, constraints: Names = None) -> Result:
-    """Read a result. Its vectors follow the given names, or else the order that they come in."""
+    """Build a Result from the JSON of a reply.
+
+    Its vectors are put in the order of the given names, or else keep the order of the reply.
+    """
     found = dict(_names_in(Result, document))
     variables = variables or found.get("variables")
     constraints = constraints or found.get("constraints")
@@ -41,7 +47,7 @@ def result_from(document: Document, variables: Names = None, constraints: Names 
 
 
 def _names_in(record: type, document: Document) -> Iterator[tuple[str, tuple[str, ...]]]:
-    """The keys of each vector that has them, with the kind of lines that they name."""
+    """Yield the names that key each vector in a reply, tagged "variables" or "constraints"."""
     for shape in shapes_of(record):
         if not isinstance(value := document.get(shape.name), dict):
             continue
@@ -53,7 +59,7 @@ def _names_in(record: type, document: Document) -> Iterator[tuple[str, tuple[str
 
 
 def _record(kind: type[Kind], document: Document, variables: Names, constraints: Names) -> Kind:
-    """Build a record of this kind from its JSON, field by field as its type hints say."""
+    """Build a dataclass of type `kind` from its JSON, converting each field by its type hint."""
     found: Document = {}
     if kind in (Result, Basis):
         found = {"variable_names": variables, "constraint_names": constraints}

@@ -1,4 +1,4 @@
-"""Rewording pydantic's findings as errors that name the place and the likely slip."""
+"""Turning pydantic's validation errors into errors that give the location and the likely cause."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ Path = list[int | str]
 
 _UNKNOWN_FIELD = ("extra_forbidden", "unexpected_keyword_argument")
 _MOST_FAULTS = 10
-# Steps of pydantic's locations that are no field: the tags of unions, and its mark for a key.
+# The steps in pydantic's error locations that are not fields: union tags, and its mark for a key.
 _TAGS = frozenset(
     [
         "<named>",
@@ -70,10 +70,11 @@ _MESSAGES = {
 
 
 def refusal_of(error: ValidationError, within: Path | None = None, first: int = 0) -> SimplexdError:
-    """The error for a request that failed validation.
+    """Convert pydantic's ValidationError for a request into the error that the caller sees.
 
-    For a part of a request, `within` is its place; for a slice of a list, `first` is the index of
-    its first member. Faults of the envelope are told first, then those of the options.
+    If only a part of the request was validated, `within` is the path to that part. If that part is
+    a slice of a list, `first` is the index of its first member. Faults in the request's top-level
+    fields take precedence, then those in the options, then those in the problem.
     """
     found = []
     for detail in error.errors(include_url=False):
@@ -81,7 +82,7 @@ def refusal_of(error: ValidationError, within: Path | None = None, first: int = 
             ("<typed>",),
             "string_type",
         ):
-            continue  # an object's own fault says more than that it is no string
+            continue  # the error within the object is more useful than "expected a string"
         path = _path_of(detail)
         if first:
             path[0] = first + int(path[0])
@@ -99,7 +100,7 @@ def refusal_of(error: ValidationError, within: Path | None = None, first: int = 
 
 
 def refusal_of_changes(error: ValidationError) -> SimplexdError:
-    """The error for changes that come without a request around them."""
+    """Convert pydantic's ValidationError for a standalone `changes` object into our own error."""
     faults = []
     for detail in error.errors(include_url=False)[:_MOST_FAULTS]:
         path = _path_of(detail)
@@ -115,7 +116,10 @@ def _path_of(detail: ErrorDetails) -> Path:
 
 
 def _change_fault(path: Path, inner: Path) -> Fault:
-    """The fault of an unknown field, which is at `inner` within the changes."""
+    """Describe an unknown field in a model's changes, and suggest what may have been meant.
+
+    `path` locates the field in the whole request, and `inner` within the changes.
+    """
     holder = schema.Removals if inner[0] == "remove" else schema.ConstraintChange
     known = (schema.Changes if len(inner) == 1 else holder).model_fields
     hint = suggestion(inner[-1], known) or f"; expected {', '.join(known)}"

@@ -1,4 +1,4 @@
-"""The matrix form made of pandas Series and DataFrames, whose labels become names.
+"""Reading a matrix-form problem given as pandas Series and DataFrames, whose labels become names.
 
 Parts are matched by label, never by position, so the order of a frame's columns does not matter.
 """
@@ -22,6 +22,7 @@ _SIDES = {"A_ub": ("b_ub",), "A_eq": ("b_eq",), "A": ("row_lower", "row_upper")}
 
 
 def is_labelled(value: Any) -> bool:
+    """Whether a value is a pandas Series or DataFrame."""
     return hasattr(value, "iloc")
 
 
@@ -36,7 +37,11 @@ def name_of(label: Any) -> str:
 
 
 class Labelled:
-    """`fields` are a problem's with arrays in place of its pandas parts, put in one order."""
+    """Converts the pandas parts of a matrix-form problem to arrays, and remembers their labels.
+
+    `fields` holds the problem's fields, with each Series or DataFrame aligned by label and replaced
+    by an array.
+    """
 
     def __init__(self, problem: Mapping[str, Any]) -> None:
         self.fields = dict(problem)
@@ -51,7 +56,7 @@ class Labelled:
                 self.fields[name] = _numbers(name, value)
 
     def named(self, problem: Problem) -> Problem:
-        """Give the names to the problem that was made of `fields`."""
+        """Return the Problem built from `fields`, with the pandas labels as its names."""
         rows: list[str | None] = []
         for labels, sides in zip(self._rows, _SIDES.values(), strict=True):
             height = next(
@@ -71,7 +76,10 @@ class Labelled:
         )
 
     def _align(self, parts: list[tuple[str, int]]) -> Any:
-        """Order these fields' axes as the first that has labels, and return those."""
+        """Reorder the given (field, axis) pairs to match the first labelled one; return its labels.
+
+        Raises if a label is repeated, or if two of the axes do not have the same labels.
+        """
         labels, first = None, ""
         for name, axis in parts:
             value: Any = self.fields.get(name)
@@ -96,7 +104,10 @@ class Labelled:
 
 
 def _numbers(name: str, value: Any) -> Any:
-    """A part's array. In a frame of bounds, a missing value is no bound."""
+    """Convert the Series or DataFrame of the field `name` to an array of floats.
+
+    In a DataFrame of bounds, a missing value means no bound. A Series of bounds becomes a list.
+    """
     try:
         if name == "bounds" and value.ndim == 2 and value.shape[1] == 2:
             first, second = (str(label).lower() for label in value.columns)

@@ -63,7 +63,10 @@ def problem_from_matrices(given: MatrixProblem, limits: Limits, warnings: list[s
 
 
 def _stacked(parts: list[Side], absent: float) -> Side:
-    """The blocks' sides one after another. `absent` is the infinity that None stands for."""
+    """Concatenate the lower, or the upper, row bounds of the blocks A_ub, A_eq and A.
+
+    `absent` is the infinity that None stands for.
+    """
     if len(parts) == 1:
         return parts[0]
     if all(isinstance(part, list) for part in parts):
@@ -119,7 +122,7 @@ def _in_range(location: str, given: list[int], count: int, size: int) -> NDArray
 
 
 def _rows_of(location: str, starts: list[int], count: int, height: int) -> NDArray[np.int64]:
-    """The row of each entry of a CSR matrix."""
+    """Check a CSR matrix's row pointers, and return the row index of each entry."""
     if len(starts) != height + 1:
         message = f"has {len(starts)} entries, but {height} rows need {height + 1}"
         raise InvalidModelError.at(location, message)
@@ -130,7 +133,10 @@ def _rows_of(location: str, starts: list[int], count: int, height: int) -> NDArr
 
 
 def _variable_bounds(given: Any, columns: int) -> tuple[Side, Side]:
-    """The variables' lower and upper bounds, from no pair, one for all, or one for each."""
+    """Expand the `bounds` field into a lower and an upper bound for every variable.
+
+    The field may be None for the default of [0, infinity), one pair for all, or a pair for each.
+    """
     if isinstance(given, np.ndarray) and len(given) in (1, columns):
         return np.broadcast_to(given[:, 0], columns), np.broadcast_to(given[:, 1], columns)
     if given is None:

@@ -1,4 +1,7 @@
-"""Every mention of a variable in a named problem, kept as bytes and numbers and not as objects."""
+"""Compact storage for every occurrence of a variable's name in a named-form problem.
+
+The occurrences, called mentions, are kept as bytes and numbers rather than as Python objects.
+"""
 
 from __future__ import annotations
 
@@ -15,10 +18,11 @@ from simplexd.native.memory import Storage
 
 
 class Mentions(Storage):
-    """Collects the mentions of variables in order, and then numbers the variables all at once.
+    """Records each occurrence of a variable's name, and later assigns all the column indices.
 
-    Each mention has a row; a negative row stands for a place outside the constraints. Until
-    `number_variables`, an entry's column is where its name ends in the joined names.
+    Each occurrence, or mention, has a row. A negative row stands for a place outside the
+    constraints, such as the objective. Until `number_variables` is called, an entry's column holds
+    the offset at which its name ends in the concatenated names.
     """
 
     def __init__(self) -> None:
@@ -30,7 +34,7 @@ class Mentions(Storage):
         return self.entries.count
 
     def add(self, row: int, names: Collection[str], values: Iterable[float]) -> None:
-        """Add a mention of each name, with the value beside it."""
+        """Record that `names` occur in `row`, with `values` as their coefficients if given."""
         joined = "".join(names).encode()
         if self.length + len(joined) >= 2**31 - 1024:
             raise TooLargeError("The names in a model can take at most 2 GiB.")
@@ -46,9 +50,10 @@ class Mentions(Storage):
             first += 1
 
     def number_variables(self) -> list[str]:
-        """Number the variables by first mention, and return their names.
+        """Assign column indices in order of first occurrence, and return the names in that order.
 
-        On a large model a dict would miss the processor's cache four times a name, and this once.
+        On a large model a dict would miss the processor's cache four times for each name, where the
+        NameTable misses it once.
         """
         table = NameTable(TextBuffer(b"".join(self.names)))
         self.names = []
@@ -64,18 +69,18 @@ class Mentions(Storage):
         return table.names()
 
     def columns(self, first: int, count: int) -> list[int]:
-        """The columns of the `count` mentions that start at `first`."""
+        """Return the column indices of `count` consecutive mentions, starting at index `first`."""
         return [self.entries.column[entry] for entry in range(first, first + count)]
 
     def variables_before(self, end: int) -> int:
-        """How many variables the first `end` mentions name."""
+        """Return the number of distinct variables among the first `end` mentions."""
         count = 0
         for entry in range(end):
             count = max(count, self.entries.column[entry] + 1)
         return count
 
     def first_row_of(self, column: int) -> int:
-        """The row, or other place, in which a variable is first mentioned."""
+        """Return the row in which a variable first occurs, negative if outside the constraints."""
         entry = 0
         while self.entries.column[entry] != column:
             entry += 1
@@ -83,7 +88,7 @@ class Mentions(Storage):
 
     @cython.annotation_typing(True)
     def move_terms_to(self, assembly: Assembly) -> None:
-        """Add the mentions that are in rows to the matrix, and then drop every mention."""
+        """Add the recorded constraint coefficients to `assembly`, and then discard all records."""
         entries = self.entries
         assembly.entries.reserve(entries.count)
         for entry in range(entries.count):

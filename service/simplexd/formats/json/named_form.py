@@ -21,20 +21,20 @@ if TYPE_CHECKING:
     from simplexd.formats.json.typed import TypedConstraints
 
 _MOST_SUGGESTED = 2000  # comparing a name with more than this many takes noticeable time
-_IN_VARIABLES, _IN_OBJECTIVE, _IN_BOUNDS = -1, -2, -3  # the places of a mention that are no row
+_IN_VARIABLES, _IN_OBJECTIVE, _IN_BOUNDS = -1, -2, -3  # in place of a row, outside constraints
 
 
 def problem_from_names(
     given: NamedProblem, more: Iterable[Constraint | str], reading: Reading
 ) -> Problem:
-    """Build the Problem of a named form, with `more` constraints after its own.
+    """Build a Problem from the named form, with the constraints in `more` after its own.
 
-    Each of those is dropped once it is read, so they need never all be in memory.
+    Each constraint in `more` is dropped once it is read, so they need never all be in memory.
     """
     objective, offset, warnings = given.objective or {}, 0.0, reading.warnings
     loose: list[str] = []
     if isinstance(objective, str):
-        from simplexd.formats.json.typed import typed_objective  # which most requests never load
+        from simplexd.formats.json.typed import typed_objective  # most requests do not need it
 
         objective, offset, loose = typed_objective(objective, warnings)
     bounds, listed = given.bounds or {}, given.variables or []
@@ -93,7 +93,10 @@ def problem_from_names(
 
 
 class _Rows:
-    """The rows among a problem's constraints, where a string may state only bounds."""
+    """Collects the rows of a named problem from its constraints, which are objects or strings.
+
+    A string may state only bounds on variables, and then gives no row.
+    """
 
     def __init__(self, mentions: Mentions, reading: Reading) -> None:
         self.sides: list[tuple[float | None, float | None]] = []
@@ -125,7 +128,7 @@ class _Rows:
         return [place for place in range(len(self._names)) if place not in self._without_row]
 
     def place_of(self, row: int) -> int:
-        """The index among the constraints of a mention's row. Any other place stays as it is."""
+        """Return a row's index in the request's `constraints`, or a negative `row` unchanged."""
         return self._places()[row] if row >= 0 else row
 
     def names(self) -> tuple[str, ...]:
@@ -142,7 +145,10 @@ def _refuse_repeats(names: list[str]) -> None:
 
 
 def _location(row: int, name: str) -> str:
-    """Where a mention in this row, or other place, stands in the request."""
+    """Return the path in the request, for an error, of a variable's occurrence.
+
+    `row` is an index in `constraints`, or the negative code for the objective or the bounds.
+    """
     if row >= 0:
         return location_of(["problem", "constraints", row, "terms", name])
     return location_of(["problem", "objective" if row == _IN_OBJECTIVE else "bounds", name])
@@ -153,9 +159,11 @@ def sides_of(
     at: Iterable[str | int],
     now: tuple[float, float] | None = None,
 ) -> tuple[float | None, float | None]:
-    """A constraint's lower and upper bound. One that it leaves out stays as it is `now`.
+    """Return a constraint's lower and upper bound, from its `lower`, `upper` and `equal` fields.
 
-    Raises if a new constraint gives none, or any gives `equal` beside one.
+    For a change to an existing constraint, `now` holds the current bounds, and one that is left out
+    keeps its value. Raises, with the location `at`, if a new constraint gives no bound or if
+    `equal` is combined with another.
     """
     given = row.model_fields_set
     if row.equal is not None:

@@ -19,7 +19,7 @@ _SWITCH_WORDS = {
 }
 
 _CHOICES = ("anyOf", "oneOf")
-# What the options that are objects hold.
+# The options whose values are objects, each with the error message that says what it should hold.
 _OBJECTS = {
     "basis": "expected `variables` and `constraints`",
     "pivots": "expected a list of objects with `entering`, and perhaps `leaving`",
@@ -32,7 +32,7 @@ OPTIONS = TypeAdapter(Options)
 
 @functools.cache
 def option_schemas() -> Mapping[str, dict[str, Any]]:
-    """The JSON schema of each option, as its first type if it has several."""
+    """Return each option's JSON schema. An option with several types gets only the first."""
     return {
         name: {
             key: value for key, value in (own | _first_choice(own)).items() if key not in _CHOICES
@@ -74,7 +74,7 @@ def option_from_text(name: str, text: str) -> Any:
 
 
 def complaint_about(name: str, value: Any) -> str:
-    """What to tell a caller whose value for this option was refused."""
+    """Return the error message for an invalid value of an option, saying what was expected."""
     if name in _OBJECTS:
         return _OBJECTS[name]
     match option_schemas()[name]:

@@ -28,7 +28,7 @@ _HINTS = (
 
 
 class _RepeatedKey:
-    """Stands in a document for an object that has a key twice, until its place is known."""
+    """A placeholder for a JSON object with a duplicate key, so that its path can be reported."""
 
     def __init__(self, key: str) -> None:
         self.key = key
@@ -37,8 +37,8 @@ class _RepeatedKey:
 def parse_json(text: bytes, whole: Body | None = None) -> Any:
     """Parse JSON text, with Infinity and NaN read as floats.
 
-    Raises UnreadableError for bad syntax, and InvalidModelError for a repeated key or a broken
-    character. If the text is part of a `whole` body, the error gives the fault's place in that.
+    Raises UnreadableError for bad syntax, and InvalidModelError for a duplicate key or an unpaired
+    surrogate. If the text is part of a `whole` body, the error gives the location in that body.
     """
     # A large text has too many different keys for jiter's cache of strings to pay.
     caching: Literal["keys", "none"] = "keys" if len(text) < _SMALL_TEXT else "none"
@@ -49,7 +49,10 @@ def parse_json(text: bytes, whole: Body | None = None) -> Any:
 
 
 def _explained(text: str, complaint: str) -> SimplexdError:
-    """The error that gives the place and the likely cause of jiter's complaint."""
+    """Build an error with the location and likely cause, for JSON text that jiter refused.
+
+    The text is parsed again with the standard library. `complaint` is the fallback message.
+    """
 
     def build_object(pairs: list[tuple[str, Any]]) -> dict[str, Any] | _RepeatedKey:
         built = dict(pairs)
@@ -69,7 +72,7 @@ def _explained(text: str, complaint: str) -> SimplexdError:
 
 
 def _refuse_faults(value: Any, path: Path) -> None:
-    """Raise at the first repeated key or broken character."""
+    """Walk a parsed JSON value, and raise at the first duplicate key or unpaired surrogate."""
     if isinstance(value, _RepeatedKey):
         message = "this key appears twice in its object"
         raise InvalidModelError.at(location_of((*path, value.key)), message)
@@ -110,7 +113,7 @@ def _syntax_error(text: str, error: json.JSONDecodeError) -> UnreadableError:
 
 
 def parse_slices(body: Body) -> Iterator[list[Any]]:
-    """Parse a body's long array a slice at a time, and yield each slice's members."""
+    """Parse a body's array of requests or constraints in slices, and yield each as a list."""
     for number in range(len(body.cuts) - 1):
         members = parse_json(b"[%b]" % body.slice(number), body)
         if not members:  # a comma with nothing beside it

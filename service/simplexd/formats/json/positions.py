@@ -1,4 +1,4 @@
-"""Finding where a JSON request's bounds are written."""
+"""Finding where in the text of a JSON request each bound and right-hand side is written."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _RELATIONS |= {"b_ub": "<", "b_eq": "=", "row_lower": ">", "row_upper": "<"}
 
 
 def note_positions(text: str, reading: Reading) -> None:
-    """Note the bounds of a request that has been validated, in `reading.positions`."""
+    """Record in `reading.positions` where each bound is written in a valid JSON request."""
     positions = reading.positions
     assert positions is not None
     positions.begin(text)

@@ -42,7 +42,7 @@ def json_value(value: Any) -> Any:
 
 
 def problem_value(problem: Any) -> Any:
-    """A problem as `json_value` gives it, except that the matrix form's arrays stay arrays."""
+    """Convert a problem's Python values to JSON types, but keep the matrix form's NumPy arrays."""
     return (
         _keeping_arrays(problem)
         if isinstance(problem, Mapping) and "c" in problem
@@ -51,7 +51,7 @@ def problem_value(problem: Any) -> Any:
 
 
 def options_value(options: Any) -> Any:
-    """Options as `json_value` gives them, except that a result's basis stays as it is."""
+    """Convert the options' Python values to JSON types, but leave a Basis object as it is."""
     if not isinstance(options, Mapping):
         return options
     values = {name: _option_value(value) for name, value in options.items()}
@@ -82,7 +82,7 @@ def _keeping_arrays(fields: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _coordinates(sparse: Any) -> dict[str, Any]:
-    """A SciPy matrix as the fields of a COO matrix."""
+    """Convert a SciPy sparse matrix to the dict of a COO matrix: shape, row, col and data."""
     matrix = sparse.tocoo()
     data = matrix.data.astype(float, copy=False)
     return {"shape": matrix.shape, "row": matrix.row, "col": matrix.col, "data": data}

@@ -1,4 +1,4 @@
-"""The JSON layout of a result's records, worked out from their type hints."""
+"""The JSON layout of a result's dataclasses, called records, worked out from their type hints."""
 
 from __future__ import annotations
 
@@ -13,10 +13,10 @@ Names = tuple[str, ...] | None
 
 
 class Shape(NamedTuple):
-    """How one field of a record appears in JSON.
+    """Describes how one field of a result's dataclass appears in JSON.
 
-    `python_type` leaves out None, and is a member's type for a list. `per` is set for a vector with
-    an entry per variable or constraint.
+    `python_type` is the field's type without None; for a list it is the type of a member. `per` is
+    set if the field is a vector with an entry per variable or constraint.
     """
 
     name: str
@@ -27,7 +27,7 @@ class Shape(NamedTuple):
 
 @functools.cache
 def shapes_of(record: type) -> tuple[Shape, ...]:
-    """The fields that a record has in JSON."""
+    """Return a description of each field of a dataclass that is written to JSON."""
     hints = get_type_hints(record, include_extras=True)
     shapes = []
     for field in fields(record):
@@ -45,7 +45,10 @@ def shapes_of(record: type) -> tuple[Shape, ...]:
 
 @functools.cache
 def holds_vectors(kind: Any) -> bool:
-    """Whether this is a record that needs the model's names to be written."""
+    """Whether a type is a dataclass with a per-variable or per-constraint vector at any depth.
+
+    Such a dataclass needs the model's names in order to be written as JSON.
+    """
     return (
         isinstance(kind, type)
         and is_dataclass(kind)
@@ -54,5 +57,9 @@ def holds_vectors(kind: Any) -> bool:
 
 
 def names_along(along: Along, kind: str | None, variables: Names, constraints: Names) -> Names:
-    """The names of a vector's entries. `kind` is that of the certificate that holds it, if any."""
+    """Return the names that key a vector's entries: the variables' or the constraints'.
+
+    `kind` is the kind of the certificate that holds the vector, if any. A Farkas certificate runs
+    over the constraints.
+    """
     return constraints if along == "constraints" or kind == "farkas" else variables

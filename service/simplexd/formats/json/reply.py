@@ -19,7 +19,7 @@ def to_json(document: Any) -> bytes:
 
 
 def result_document(result: Result) -> dict[str, Any]:
-    """A result as the dict of its reply, ready for `to_json`."""
+    """Convert a result to the dict of its JSON reply, with only the fields that were asked for."""
     document = record_document(result, result.variable_names, result.constraint_names)
     return (
         document if result.returned is None else {name: document[name] for name in result.returned}
@@ -32,7 +32,10 @@ def outcome_document(outcome: Result | SimplexdError) -> dict[str, Any]:
 
 
 def record_document(record: Any, variables: Names, constraints: Names) -> dict[str, Any]:
-    """A record as a dict, with its vectors keyed by these names, or as lists without names."""
+    """Convert a result, or a dataclass within one, to a dict for JSON.
+
+    Its vectors are keyed by the given variable or constraint names, or are lists if those are None.
+    """
     kind: type = type(record)
     names, converted = _layout(kind)
     document = {name: getattr(record, name) for name in names}
@@ -52,9 +55,10 @@ def record_document(record: Any, variables: Names, constraints: Names) -> dict[s
 
 @functools.cache
 def _layout(record: type) -> tuple[list[str], list[tuple[str, Along | None]]]:
-    """The names of a record's fields, and the fields that need converting.
+    """Return a dataclass's JSON field names, and the fields whose values need converting.
 
-    Those are its vectors, each with its lines, and its records that hold vectors, each with None.
+    The latter are its vectors, each paired with what it runs over (such as the variables), and its
+    nested dataclasses that hold vectors, each paired with None.
     """
     shapes = shapes_of(record)
     return [shape.name for shape in shapes], [

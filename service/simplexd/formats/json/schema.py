@@ -1,4 +1,4 @@
-"""The models of a request. pydantic validates with them, and the OpenAPI schema publishes them."""
+"""The pydantic models of a JSON request, used for validation and for the OpenAPI schema."""
 
 from __future__ import annotations
 
@@ -29,7 +29,11 @@ _INFINITIES = ("inf", "Inf", "INF", "infinity", "Infinity", "INFINITY")
 
 
 def _bound(signs: tuple[str, ...], **limit: float) -> tuple[GetPydanticSchema, WithJsonSchema]:
-    """A number within the `limit`, which NaN fails too; or null; or a word for infinity."""
+    """Return the validation schema and the published JSON schema of a lower or an upper bound.
+
+    A bound is a number within `limit`, or null, or a word for infinity with one of the `signs`. NaN
+    is refused.
+    """
     words = [sign + word for sign in signs for word in _INFINITIES]
     choices: list[Any] = [
         core_schema.float_schema(strict=True, **limit),  # type: ignore[arg-type]
@@ -71,7 +75,7 @@ def _are_bound_pairs(array: Floats) -> Any:
 
 
 Number = Annotated[float, Field(allow_inf_nan=False)]
-Target = Annotated[float, Field(gt=-INFINITE, lt=INFINITE)]  # of an equation; so it is a bound
+Target = Annotated[float, Field(gt=-INFINITE, lt=INFINITE)]  # an equation's right-hand side
 Targets = Annotated[
     list[Target], FIRST_FAULT_ONLY, or_array(1, lambda array: abs(array) < INFINITE)
 ]
@@ -105,7 +109,10 @@ class Strict(BaseModel):
 
 
 class CsrMatrix(Strict):
-    """Row i holds data[k] in column indices[k], for k from indptr[i] up to indptr[i + 1]."""
+    """A sparse matrix in compressed sparse row (CSR) form. Indices start at 0.
+
+    Row i holds data[k] in column indices[k], for indptr[i] <= k < indptr[i + 1].
+    """
 
     shape: Shape
     indptr: IndexList
@@ -114,7 +121,10 @@ class CsrMatrix(Strict):
 
 
 class CooMatrix(Strict):
-    """data[k] is in row row[k] and column col[k]. Repeats are summed."""
+    """A sparse matrix in coordinate (COO) form. Indices start at 0.
+
+    data[k] is in row row[k] and column col[k]. Repeated entries are summed.
+    """
 
     shape: Shape
     row: IndexList
@@ -161,7 +171,11 @@ class Objective(Strict):
 
 
 class MatrixProblem(Objective):
-    """The arguments of `scipy.optimize.linprog`, plus two-sided rows. Replies hold arrays."""
+    """A linear program given as matrices and vectors, as for `scipy.optimize.linprog`.
+
+    `A`, `row_lower` and `row_upper` add rows with two bounds. The reply gives its vectors as
+    arrays.
+    """
 
     c: Numbers
     A_ub: Matrix | None = None
@@ -176,7 +190,10 @@ class MatrixProblem(Objective):
 
 
 class Constraint(Strict):
-    """Takes `lower`, `upper`, both, or `equal`."""
+    """A linear constraint: its coefficients by variable name, and the bounds on their sum.
+
+    Give `lower`, `upper` or both, or else `equal`.
+    """
 
     name: Name | None = None
     terms: Terms
@@ -193,63 +210,76 @@ Constraints = Annotated[
 
 
 class NamedProblem(Objective):
-    """Variables and constraints by name. Replies hold objects keyed by those names."""
+    """A linear program whose variables and constraints are given by name.
+
+    The reply gives its vectors as objects keyed by those names.
+    """
 
     objective: Annotated[Annotated[Terms, Tag("<object>")] | _Typed, _OR_TYPED] | None = None
     """The cost of each variable, or an expression such as "3x + 2y"."""
     constraints: Constraints | None = None
-    """Each is an object, or a string such as "oven: x + 2y <= 4"."""
+    """The constraints. Each is an object, or a string such as "oven: x + 2y <= 4"."""
     bounds: Bounds | None = None
-    """A [lower, upper] pair by variable. The default is [0, null]."""
+    """A [lower, upper] pair of bounds for each variable, by name. The default is [0, null]."""
     variables: Names | None = None
-    """Fixes the variables and their order, which is otherwise that of first mention."""
+    """All the variables, in order. If this is left out, they are ordered by first mention."""
 
 
 class TextProblem(Strict):
-    """A model file as a string."""
+    """A linear program given as text: an MPS file, an LP file or typed algebra."""
 
     format: Literal["mps", "lp", "algebra", "MPS", "LP"]
-    """`lp` also takes lp_solve's format, and typed algebra that is no LP file."""
+    """The format of `text`. `lp` accepts CPLEX LP, lp_solve's LP format and typed algebra."""
     text: str
 
 
 class ConstraintChange(Strict):
-    """A known name changes that constraint, in the parts that are given. Any other is added."""
+    """A change to a constraint of a model, or a new constraint.
+
+    If `name` is that of an existing constraint, only the parts that are given change. Otherwise the
+    constraint is added.
+    """
 
     name: Name | None = None
     terms: Terms | None = None
-    """Other coefficients stay as they are, and a zero takes one out."""
+    """The coefficients to set, by variable. A zero removes one, and those not listed stay."""
     lower: Lower = None
     upper: Upper = None
     equal: Target | None = None
 
 
 class Removals(Strict):
+    """The variables and constraints to remove from a model, by name."""
+
     variables: Names | None = None
     constraints: Names | None = None
 
 
 class Changes(Strict):
-    """Changes to a model, made all or none. Without names it goes by x1, ... and c1, ..."""
+    """Changes to a model. Either all are applied or, if one is invalid, none.
+
+    If the model has no names, refer to its variables as x1, x2, ... and to its constraints as c1,
+    c2, ...
+    """
 
     name: str | None = None
     sense: SenseWord | None = None
     offset: Number | None = None
     objective: Terms | None = None
-    """New costs. The others stay."""
+    """New objective coefficients, by variable. Those not listed stay as they are."""
     bounds: Bounds | None = None
     variables: Names | None = None
-    """The new variables. Any other unknown one is refused."""
+    """The variables to add. A name that is neither in the model nor listed here is refused."""
     constraints: Annotated[list[ConstraintChange], FIRST_FAULT_ONLY] | None = None
     remove: Removals | None = None
-    """Done first, so that a name can be used again at once."""
+    """What to remove. Removals are applied first, so the other changes can reuse a name."""
 
 
 class StoredProblem(Strict):
-    """A stored model, with changes that hold for this request alone."""
+    """A reference to a stored model, with optional changes that apply to this request only."""
 
     model: str
-    """Its id."""
+    """The id of the stored model."""
     changes: Changes | None = None
     version: Annotated[int, Field(ge=1, le=2**53)] | None = None
     """The request is refused unless the model is at this version."""
@@ -260,7 +290,11 @@ _NAMED_ONLY = NamedProblem.model_fields.keys() - MatrixProblem.model_fields.keys
 
 
 def _form_of(problem: Any) -> str | None:
-    """The form that a problem is meant to be in, so that its faults are judged by that one."""
+    """Return the tag of the form that a problem's keys suggest: stored, text, matrix or named.
+
+    The problem is then validated against that form alone. None means that it is empty or not an
+    object.
+    """
     if not isinstance(problem, dict) or not problem:
         return None
     if "model" in problem or "changes" in problem:
@@ -292,15 +326,15 @@ class Envelope(BaseModel):
 
 
 class SolveRequest(Envelope):
-    """A problem, and how to solve it."""
+    """A request to solve one linear program: the problem and the solver's options."""
 
     problem: AnyProblem
     options: Options | None = None
     origin: Annotated[dict[str, Any] | None, BeforeValidator(lambda given: given or None)] = None
-    """What /v1/convert says about a model's source. It does not affect the solve."""
+    """Details of the model's source, as /v1/convert writes them. They do not affect the solve."""
 
 
 class BatchRequest(Envelope):
-    """Requests to be solved side by side. A fault in one is that request's alone."""
+    """Several independent solve requests. An error in one does not affect the others."""
 
     requests: Annotated[list[SolveRequest], FIRST_FAULT_ONLY]

@@ -1,4 +1,4 @@
-"""An objective or constraints that the named form gives as strings of algebra."""
+"""Parsing an objective or constraints that a JSON request gives as strings, such as "3x + 2y"."""
 
 from __future__ import annotations
 
@@ -20,7 +20,10 @@ Bounds = tuple[float | None, float | None]
 
 
 def typed_objective(text: str, warnings: list[str]) -> tuple[dict[str, float], float, list[str]]:
-    """The costs, the constant, and the words that may be a unit or a remark."""
+    """Parse an objective given as a string, and return its costs, constant and doubtful names.
+
+    The doubtful names were read as variables, but may be units or remarks.
+    """
     with _at("problem.objective"):
         objective, loose = read_objective(text, doubts := Doubts())
     warnings += doubts.warnings(lambda _, message: f"In the objective: {message}")
@@ -29,16 +32,19 @@ def typed_objective(text: str, warnings: list[str]) -> tuple[dict[str, float], f
 
 
 class TypedConstraints:
-    """The strings among a problem's constraints. Each states a row, or bounds, or both."""
+    """Parses the constraints that a named problem gives as strings, such as "x + 2y <= 4".
+
+    Each string states a row, or bounds on variables, or both.
+    """
 
     def __init__(self, reading: Reading) -> None:
         self._strings = ConstraintStrings(reading)
         self._warnings = reading.warnings
-        self._units: dict[str, list[int]] = {}  # the places of each word that may be one
+        self._units: dict[str, list[int]] = {}  # each possible unit, with its constraints' indices
         self._factors: dict[str, int] = {}
 
     def row(self, text: str, place: int) -> Constraint | None:
-        """The row, if any, of the string at this index."""
+        """Parse the constraint string at index `place`, and return its row if it has one."""
         with _at(location := f"problem.constraints[{place}]"):
             if (row := self._strings.read(text, place + 1)) is None:
                 return None
@@ -51,11 +57,15 @@ class TypedConstraints:
         return Constraint.model_construct(name=row.name, terms=row.terms, lower=lower, upper=upper)
 
     def bounded(self) -> list[str]:
-        """The variables that the strings put bounds on."""
+        """Return the names of the variables that the constraint strings give bounds for."""
         return list(self._strings.bounds.upper)
 
     def with_bounds(self, given: dict[str, Bounds], variables: list[str]) -> dict[str, Bounds]:
-        """The `given` bounds, tightened by those of the strings, and then the strings' others."""
+        """Merge the variable bounds stated in the strings with those `given` in the `bounds` field.
+
+        Where both bound a variable, the tighter bound stays. The `given` variables come first in
+        the result.
+        """
         stated, bounds = self._strings.bounds, dict(given)
         self._warnings += stated.settle(name for name in variables if name not in given)
         for name, upper in stated.upper.items():
@@ -68,7 +78,11 @@ class TypedConstraints:
         return bounds
 
     def checked(self, problem: Problem, declared: Container[str]) -> Problem:
-        """Judge the words in doubt by the whole problem. Those `declared` are surely variables."""
+        """Check the strings' ambiguous words against the whole problem, and add warnings to it.
+
+        Raises if a variable seems to be a unit, or if a row's bracketed name is also a variable and
+        so may be a factor. A name in `declared` is never taken for a unit or a remark.
+        """
         for column, name in enumerate(problem.variable_names or ()):
             if name in self._factors:
                 location = f"problem.constraints[{self._factors[name]}]"

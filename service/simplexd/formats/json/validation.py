@@ -42,7 +42,7 @@ _OPTIONS_WITH_FIELDS = ("basis", "repair", "sweep")
 
 
 def validate_options(given: Mapping[str, Any]) -> Options:
-    """Validate a mapping of options. Its `basis` may be a result's own Basis."""
+    """Validate a mapping of options and return Options. `basis` may be a Basis object."""
     if isinstance(basis := given.get("basis"), Basis):
         return validate_options({**given, "basis": None}).with_basis(basis)
     try:
@@ -60,9 +60,9 @@ def validate_request(
 ) -> tuple[Problem | StoredProblem, Options]:
     """Validate a parsed request, and return its problem and its options.
 
-    The options `given` beside it, as in a query, are added to its own. `slices` hold a named
-    problem's constraints, if those were cut out of the document. A stored model is left for the
-    caller to find.
+    The options `given` outside the body, as in a URL's query, are added to the request's own.
+    `slices` hold a named problem's constraints, if they were cut out of the document. A reference
+    to a stored model is returned as it is, for the caller to look up.
     """
     if is_bare(document):
         message = 'the body looks like a bare problem; wrap it as {"problem": ...}'
@@ -97,7 +97,7 @@ def validate_request(
 
 
 def validate_batch_outline(document: Any) -> None:
-    """Validate the envelope of a batch. The document has its `requests` left empty."""
+    """Validate the top-level object of a batch, whose `requests` array has been left empty."""
     try:
         BatchRequest.model_validate(document)
     except ValidationError as error:
@@ -109,7 +109,7 @@ def validate_batch_outline(document: Any) -> None:
 
 
 def validate_changes(document: Any) -> Changes:
-    """Validate changes that come by themselves, or wrapped as they are in a problem."""
+    """Validate changes to a model, given either directly or wrapped as {"changes": ...}."""
     if isinstance(document, dict) and list(document) == ["changes"]:
         document = document["changes"]
     if not isinstance(document, dict):
@@ -123,13 +123,16 @@ def validate_changes(document: Any) -> Changes:
 
 
 def is_bare(document: Any) -> bool:
-    """Whether this is a problem without the request around it."""
+    """Whether a JSON document is a problem alone, not wrapped as {"problem": ...}."""
     is_unwrapped = isinstance(document, dict) and "problem" not in document
     return is_unwrapped and not _PROBLEM_FIELDS.isdisjoint(document)
 
 
 def _without_nulls(fields: Any, nested: Container[str] = ()) -> Any:
-    """An object without its fields that are null, which count as absent; likewise `nested` ones."""
+    """Return a copy of a JSON object without its null fields, since null counts as absent.
+
+    The objects under the keys in `nested` lose their null fields too.
+    """
     if not isinstance(fields, dict):
         return fields
     return {
@@ -140,7 +143,10 @@ def _without_nulls(fields: Any, nested: Container[str] = ()) -> Any:
 
 
 def _join_options(request: dict[str, Any], given: Mapping[str, Any]) -> Basis | None:
-    """Add the given options to the request's own. A result's basis is taken out and returned."""
+    """Merge the `given` options into the request's own, and raise if the two disagree.
+
+    If the `basis` option is a Basis object, it is removed from the request and returned.
+    """
     own = request.get("options")
     if own is None and given:
         own = request["options"] = {}

@@ -10,7 +10,10 @@ from simplexd.model.problem import Floats, Problem
 
 
 def problem_document(problem: Problem) -> dict[str, Any]:
-    """A request's `problem`: in the named form, or in the matrix form if it has no names."""
+    """Convert a Problem to the `problem` object of a JSON request.
+
+    It is in the named form, or in the matrix form if the problem has no names.
+    """
     document: dict[str, Any] = {"name": problem.name} if problem.name else {}
     document |= {"sense": problem.sense, "offset": problem.offset}
     is_named = problem.variable_names is not None or problem.constraint_names is not None

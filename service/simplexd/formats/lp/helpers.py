@@ -1,8 +1,9 @@
-"""What our LP files hold for the sake of other readers, and our own reader takes out again.
+"""The helper variables that simplexd adds to the LP files it writes, and removes on reading them.
 
-No two solvers agree on a constant in the objective or on a row with two sides. So the constant is
-the cost of a variable that is fixed at 1, and such a row is an equation with a bounded variable.
-These come after the model's own variables. Names that had to be changed are given in comments.
+Solvers disagree on how to read a constant in the objective or a row with two bounds. So the
+constant is written as the cost of a variable that is fixed at 1, and such a row as an equation with
+a bounded slack variable. These helpers come after the model's own variables. Names that had to be
+changed are given in comments.
 """
 
 from __future__ import annotations
@@ -29,7 +30,11 @@ def side_name(row: int) -> str:
 
 
 def without_helpers(text: bytes, problem: Problem) -> Problem:
-    """The problem that a file of ours was written from. If its helpers were edited, they stay."""
+    """Recover the original problem from an LP file that simplexd wrote.
+
+    The helper variables are removed and the original names restored. If the helpers were edited
+    they stay, and the problem of any other file is returned unchanged.
+    """
     if not text.startswith(f"\\ {NOTE}".encode()):
         return problem
     with suppress(ValueError, InvalidModelError):  # which an edited comment may cause
@@ -39,6 +44,7 @@ def without_helpers(text: bytes, problem: Problem) -> Problem:
 
 
 def _folded(problem: Problem) -> Problem | None:
+    """Fold the helper variables back into the offset and row bounds, or return None if edited."""
     names, row_names = problem.all_variable_names(), problem.all_constraint_names()
     own = next((column for column, name in enumerate(names) if name.startswith("~")), len(names))
     start, offset = problem.column_start, problem.offset

@@ -1,4 +1,4 @@
-"""The CPLEX LP reader. docs/formats.md lists the readings it has chosen."""
+"""The reader of CPLEX LP files. docs/formats.md lists how it resolves the format's ambiguities."""
 
 from __future__ import annotations
 
@@ -87,9 +87,9 @@ class LpReader:
         self.row_lower: list[float] = []
         self.row_upper: list[float] = []
         self.terms = 0  # of the last expression
-        self.wrap = 0  # where the row in hand first goes on in a line that could start a row
+        self.wrap = 0  # offset of the row's first continuation line that could start a row, or 0
         self.wrapped_lines: list[int] = []
-        self.value_start = self.value_end = 0  # of the last side, or 0 if that was a sum
+        self.value_start = self.value_end = 0  # of the last right-hand side, or 0 for a sum
         # Terms wait here, so that their variables can be looked up together.
         self.waiting = 0
         self.starts = self.variables.integers(FETCHED_AT_ONCE)
@@ -124,7 +124,7 @@ class LpReader:
         )
 
     def _read_sections(self) -> int:
-        """Read all that follows the objective.
+        """Read all the sections that follow the objective.
 
         Returns how many variables occur in the objective and the rows.
         """
@@ -215,7 +215,7 @@ class LpReader:
         return (inside_term and not self.scanner.starts_line) or not self.scanner.keyword(False)
 
     def _is_outer_infinity(self) -> bool:
-        """Whether this is the infinity of `-inf <= x`, and not a variable called inf."""
+        """Whether the current token is the infinity of `-inf <= x`, not a variable named inf."""
         if not self.scanner.is_at_infinity():
             return False
         rest = self.scanner.rest_of_line()
@@ -232,7 +232,7 @@ class LpReader:
         return self.variables.number(self.scanner.start, self.scanner.end)
 
     def _add_term(self, row: int, value: float) -> None:
-        """Queue a term of the variable in hand, for `_enter_terms`."""
+        """Queue a term in the current token's variable, for `_enter_terms` to add to the row."""
         if not abs(value) < inf:
             raise self.scanner.fault(
                 f"the coefficient of {quote(self.scanner.text())} is not a finite number"
@@ -246,7 +246,7 @@ class LpReader:
             self._enter_terms(row)
 
     def _enter_terms(self, row: int) -> None:
-        """Look up the waiting terms' variables together, and add the terms to the row."""
+        """Look up the variables of the queued terms in one batch, and add the terms to the row."""
         run_signal_handlers()
         self.variables.fetch(self.starts, self.ends, 0, self.waiting)
         for term in range(self.waiting):
@@ -290,7 +290,7 @@ class LpReader:
         return value
 
     def _read_side(self, kind: Kind, index: int, relation: str) -> float:
-        """Read the right-hand side of this row or variable, and note its position."""
+        """Read the right-hand side of a row or a variable's bound, and record its position."""
         value = self._read_right_side()
         self._note_value(kind, index, relation, value)
         return value
@@ -300,7 +300,7 @@ class LpReader:
             self.positions.note(kind, index, relation, value, self.value_start, self.value_end)
 
     def _read_constraint(self) -> None:
-        """Read one row, whose terms stand left or right of a relation, or between two."""
+        """Read one constraint, whose terms may be on either side of a relation, or between two."""
         scanner = self.scanner
         line = scanner.line
         name = None
@@ -340,9 +340,11 @@ class LpReader:
         self.row_upper.append(upper)
 
     def _question_wrap(self, start: int, line: int, is_named: bool) -> None:
-        """Judge a row whose second line could be a row of its own.
+        """Refuse or warn about a row that continues on a line which could be a separate row.
 
-        Tools wrap named rows so, but never with a variable in both parts.
+        Programs wrap named rows in this way, but never with the same variable in both parts. So an
+        unnamed row with a repeated variable is refused, and a row with only one of these two signs
+        gets a warning.
         """
         buffer = self.scanner.buffer
         first = COMMENT.sub("", buffer.text(start, self.wrap))

@@ -1,6 +1,7 @@
-"""Deciding from a whole LP file whether `on-peak` is a name or a subtraction, and `2x` a term.
+"""Deciding from an LP file's spacing whether words like `on-peak` and `2x` are names or arithmetic.
 
-Gurobi and PuLP put blanks round every operator, and write names as they are. People do neither.
+Gurobi and PuLP put blanks round every operator, and write names unchanged even if they contain
+operators. People who type a file do neither.
 """
 
 from __future__ import annotations
@@ -16,7 +17,7 @@ _NO_NAME = re.compile(
     r"[-+]?(?:(?:\d++\.?\d*+|\.\d+)(?:e[-+]?\d+)?|inf|infinity)|semi-continuous", re.IGNORECASE
 )
 _TERM = re.compile(r"(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)?([^-+*^]*)")
-_IN_SYMBOLS = re.compile(r"[^\W\d]\d*(?:[-+]\d*[^\W\d]\d*)+")  # such as x-y, which is no one's name
+_IN_SYMBOLS = re.compile(r"[^\W\d]\d*(?:[-+]\d*[^\W\d]\d*)+")  # such as x-y, an unlikely name
 _GUROBI = re.compile(r"^\\ LP format - for model browsing", re.MULTILINE)
 _PULP = re.compile(r"\\\* .* \*\\\nM(?:ax|in)imize\n\S+: (?s:.*?)\nSubject To\n\S+: ")
 # Gurobi's objective has no name and an indent of two, and there is always a Bounds section.
@@ -27,9 +28,10 @@ _DECLARING = re.compile(r"^(?:bounds?|generals?|binary|binaries)\s*$", re.IGNORE
 
 
 def judge_spacing(text: str, has_failed: bool) -> tuple[bool, str | None]:
-    """Whether names end only at blanks, and a warning if the other reading is possible too.
+    """Decide whether names in an LP file end only at blanks, so that `on-peak` is one name.
 
-    `has_failed` says that the file makes no sense if they also end at operators.
+    Returns the decision, and a warning if the other reading is possible too. `has_failed` says that
+    the file could not be parsed with names that also end at operators.
     """
     body = COMMENT.sub("", text)
     if _TIGHT_RELATION.search(body):
@@ -59,7 +61,7 @@ def judge_spacing(text: str, has_failed: bool) -> tuple[bool, str | None]:
 
 
 def _parts_of(word: str) -> list[str]:
-    """The variables in a word, if names end at operators."""
+    """Return the variable names in a word read as arithmetic, such as x and y in `2x-y`."""
     return [term[1] for term in _TERM.finditer(word) if term[1]]
 
 

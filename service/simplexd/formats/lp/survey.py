@@ -1,4 +1,4 @@
-"""The shape of a text in an LP file's tokens, by which its format is chosen."""
+"""Summarising a text as one letter per LP-file token, which is used to detect its format."""
 
 from __future__ import annotations
 
@@ -11,13 +11,14 @@ _HEADINGS |= {"integers": "G", "binaries": "G"}
 
 
 def survey(text: bytes, by_blanks: bool) -> tuple[str, list[str]]:
-    """A letter for each token, and the odd names. The shape ends in ? at what is no token.
+    """Scan a text as an LP file, and return a string of one letter per token and its odd names.
 
-    A name is odd if it starts with an e, or holds more than letters, digits, points and `_`.
+    A name is odd if it starts with an e, or holds anything but letters, digits, points and `_`.
 
-    O is a sense, T `Subject To`, B `Bounds`, G a section of integers, E `End` and X any other
-    section. I is `inf`, F `free`, and any other token has the scanner's kind. A line end is kept
-    only after a name or a number.
+    In the string, O is the objective's sense, T `Subject To`, B `Bounds`, G a section of integers,
+    E `End` and X any other section. I is `inf`, F is `free`, and any other token has the scanner's
+    kind. A line end is kept only after a name or a number. The string ends in ? if the scanner
+    fails.
     """
     scanner = Scanner(text, by_blanks)
     names = NameTable(scanner.buffer)
@@ -59,7 +60,7 @@ def _walk(scanner: Scanner, names: NameTable, shape: list[str]) -> None:
 
 
 def _letter(scanner: Scanner, names: NameTable) -> str:
-    """The letter of the token in hand. An odd name is entered among the names."""
+    """Return the letter that stands for the current token, and add an unusual name to `names`."""
     if scanner.kind != "N":
         return scanner.kind
     if scanner.is_at_infinity():

@@ -1,4 +1,4 @@
-"""The writer of CPLEX LP, in the part of that format on which its readers agree."""
+"""The writer of CPLEX LP files. It uses only syntax that all solvers read in the same way."""
 
 from __future__ import annotations
 
@@ -42,7 +42,7 @@ def _lines(problem: Problem, comments: Sequence[str]) -> Iterator[str]:
     helpers |= {side_name(row): pair for row, pair in enumerate(sides) if not _relation(*pair)}
     note = [NOTE] if helpers or names.changes or not sides else []
     title = [f"model {comment_text(problem.name)}"] if problem.name else []
-    # Each of these is a signature, by which the file is known at once for a tool's.
+    # Any of these first lines lets the format detection see at once that a program wrote the file.
     opening = [*note, *title] or ["File written by simplexd"]
     yield from (f"\\ {comment}" for comment in (*opening, *comments, *names.changes))
     yield "Maximize" if problem.sense == "max" else "Minimize"
@@ -80,7 +80,7 @@ def _terms(entries: Iterable[tuple[int, float]], names: list[str]) -> list[str]:
 
 
 def _relation(lower: float, upper: float) -> str:
-    """The text after an expression that gives it these bounds; none if one relation cannot."""
+    """Format bounds as one relation, such as `<= 4`, or return "" if one cannot express them."""
     if lower == upper:
         return f"= {number_text(lower)}"
     if (lower == -math.inf) == (upper == math.inf):

@@ -1,1 +1,1 @@
-"""Google's MathOpt REST call, for linear programs: protocol buffers as JSON."""
+"""Requests and replies of Google's MathOpt REST API (protocol buffers as JSON), for LPs only."""

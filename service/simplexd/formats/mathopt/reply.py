@@ -1,6 +1,6 @@
-"""Writing a result as MathOpt's reply.
+"""Writing a result as the reply to a MathOpt request.
 
-Its client refuses unknown keys, so nothing of ours is added.
+MathOpt's client refuses unknown keys, so no fields specific to simplexd are added.
 """
 
 from __future__ import annotations
@@ -34,7 +34,7 @@ _GOOGLE_STATUSES = {
 
 
 def google_error(status: int, message: str) -> dict[str, Any]:
-    """An error in the shape of Google's APIs. They have no 422, so that becomes 400."""
+    """Build an error body in the format of Google's APIs, which use status 400 in place of 422."""
     code = 400 if status == 422 else status
     name = _GOOGLE_STATUSES.get(code, "INVALID_ARGUMENT")
     return {"error": {"code": code, "message": message, "status": name}}
@@ -127,7 +127,7 @@ class _Vectors:
         duals = -farkas if problem.sense == "max" else farkas
         terms = problem.coefficients * duals[problem.row_index]
         reduced = -np.bincount(problem.entry_columns(), terms, problem.columns)
-        # A proved vector leans on no infinite bound, except by round-off.
+        # In a verified Farkas vector, a reduced cost on an infinite bound can only be round-off.
         leans_on_lower = (reduced > 0) == (problem.sense == "min")
         is_finite = np.isfinite(np.where(leans_on_lower, problem.lower, problem.upper))
         return self._duals(duals, np.where(is_finite, reduced, 0.0))
@@ -151,7 +151,10 @@ def _sparse(ids: tuple[str, ...], vector: Floats, wanted: SparseVectorFilter) ->
 
 
 def _statuses(ids: tuple[str, ...], states: Any, is_fixed: Any) -> dict[str, Any]:
-    """Basis states as MathOpt's statuses, which have a separate one for nonbasic and fixed."""
+    """Convert basis states to MathOpt's basis statuses, keyed by id.
+
+    MathOpt has a separate status for a nonbasic variable or row whose bounds are equal.
+    """
     values = [
         "BASIS_STATUS_FIXED_VALUE" if fixed and state != "basic" else BASIS_STATUSES[state]
         for state, fixed in zip(states, is_fixed, strict=True)

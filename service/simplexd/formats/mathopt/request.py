@@ -141,7 +141,10 @@ def _numbered(location: str, lines: LinearConstraints) -> dict[int, int]:
 def _indices(
     location: str, ids: list[int], numbers: dict[int, int], values: Sequence[Any]
 ) -> list[int]:
-    """The position of each id. There must be one id for each value, and all must be declared."""
+    """Convert MathOpt ids to row or column indices, using the mapping `numbers`.
+
+    Raises unless there is one id for each value and every id is declared.
+    """
     if len(ids) != len(values):
         raise InvalidModelError.at(location, f"has {len(ids)} ids for {len(values)} values")
     try:

@@ -1,4 +1,7 @@
-"""The request. As protocol buffers allow, numbers may be strings and names may be in snake case."""
+"""The pydantic models of a MathOpt solve request.
+
+As protocol buffers allow in JSON, numbers may be strings and field names may be in snake case.
+"""
 
 from __future__ import annotations
 
@@ -55,7 +58,11 @@ class MathOptObjective(Message):
 
 
 class MathOptModel(Message):
-    """The parts after the matrix are there only to be refused by name."""
+    """An optimisation model in MathOpt's format, which must be a linear program.
+
+    A model with auxiliary objectives, or with quadratic, cone, SOS or indicator constraints, is
+    refused with an error that names the field.
+    """
 
     name: str = ""
     variables: Variables = Variables()
@@ -71,7 +78,10 @@ class MathOptModel(Message):
 
 
 class SolveParameters(Message):
-    """Any other parameter is named in the reply's `messages` as not used."""
+    """The MathOpt solve parameters that simplexd supports.
+
+    Any other parameter is accepted but ignored, and is named in the reply's `messages`.
+    """
 
     model_config = ConfigDict(extra="allow")
 
@@ -111,7 +121,7 @@ class ModelSolveParameters(Message):
 
 
 class SolveMathOptModelRequest(Message):
-    """Whichever solver type is asked for, simplexd does the solving."""
+    """A request to solve a MathOpt model. simplexd solves it, whatever `solverType` asks for."""
 
     solver_type: str = ""
     model: MathOptModel

@@ -1,4 +1,4 @@
-"""MPS basis files, which list how a basis differs from that of the slacks.
+"""Reading and writing MPS basis files, which list how a basis differs from the all-slack basis.
 
 XU and XL make a column basic, and put a row at its upper or lower bound. UL and LL put a column at
 one of its bounds.
@@ -20,7 +20,10 @@ _ROW_STATES = {"XU": "upper", "XL": "lower"}
 
 
 def write_basis(result: Result) -> bytes:
-    """The basis of a result that has one, under the names that our MPS files have."""
+    """Return a result's basis as an MPS basis file. The result must have a basis.
+
+    Names are changed as they are in the MPS files that simplexd writes.
+    """
     assert result.basis is not None
     columns, rows = (mended_names(names_of(result, each), mend_name) for each in (True, False))
     tight = (
@@ -38,7 +41,10 @@ def write_basis(result: Result) -> bytes:
 def read_basis(
     text: bytes, variables: Sequence[str], constraints: Sequence[str]
 ) -> dict[str, list[str]]:
-    """The option `basis` for a model with these names. Raises LineError at a line with a fault."""
+    """Parse an MPS basis file into the `basis` option for a model with the given names.
+
+    Raises LineError at the first faulty line.
+    """
     columns, rows = _places(variables), _places(constraints)
     states = {"variables": ["lower"] * len(variables), "constraints": ["basic"] * len(constraints)}
     number = 1
@@ -69,7 +75,7 @@ def _place(name: str, places: dict[str, int], group: str, line: int) -> int:
 
 
 def _places(names: Sequence[str]) -> dict[str, int]:
-    """Each name's place, also under the name that we write for it."""
+    """Map each name to its index, both as it is given and as the MPS writer would spell it."""
     return {
         name: place
         for each in (mended_names(names, mend_name), names)

@@ -39,7 +39,7 @@ BOUND_TYPES = {
 
 
 class NamedSets(Storage):
-    """The base of the sections that may hold several named sets, of which only the first counts."""
+    """Base class for reading RHS, RANGES and BOUNDS, where only the first named set is used."""
 
     @cython.annotation_typing(True)
     def __init__(self, section: str, line: MpsLine, warnings: list[str]) -> None:
@@ -50,7 +50,10 @@ class NamedSets(Storage):
         self.last_counted = True  # a line that names no set goes on with the one before
 
     def counts(self, field: int) -> bool:
-        """Whether the line's set, named by this field, is the first. A second gets a warning."""
+        """Whether the set named in this field of the line is the section's first, and so is used.
+
+        A warning is added when a second set first appears.
+        """
         known = self.sets.count
         number = self.sets.number(self.line.start[field], self.line.end[field])
         if number == known == 1:
@@ -65,7 +68,8 @@ class NamedSets(Storage):
 class RowValues(NamedSets):
     """Reads the RHS or the RANGES section into a `value` for each row.
 
-    `given_on` is the line of a row's value, or 0, and `start` and `end` are its offsets.
+    `given_on` is the number of the line that gave a row's value, or 0 if none did. `start` and
+    `end` are the value's offsets in the text.
     """
 
     @cython.annotation_typing(True)
@@ -79,7 +83,7 @@ class RowValues(NamedSets):
         self.long_numbers: dict[int, str] = {}
 
     def read(self) -> None:
-        """Read the current line."""
+        """Read the current line of the RHS or RANGES section, and store its rows' values."""
         line = self.line
         line.drop_comment(self.rows)
         if not 2 <= line.count <= 5:
@@ -101,7 +105,7 @@ class RowValues(NamedSets):
                 self.long_numbers[row] = line.text(field + 1)
 
     def far_side(self, row: int, near_side: float, sign: float) -> float:
-        """For the RANGES section: the bound that lies the row's range above or below another."""
+        """Return a ranged row's second bound, which is `near_side + sign * abs(range)`."""
         width = abs(self.value[row])
         if width == inf:
             return sign * inf
@@ -134,7 +138,7 @@ class BoundTable(NamedSets):
         self.given_by = self.integers(2 * columns.count)
 
     def read(self) -> None:
-        """Read the current line."""
+        """Read the current line of the BOUNDS section, and set its column's bounds."""
         line = self.line
         effect = BOUND_TYPES.get(line.code(0), 0)
         if effect == 0:
@@ -165,7 +169,7 @@ class BoundTable(NamedSets):
             self._set(2 * column + 1, upper, effect)
 
     def _column(self, field: int) -> int:
-        """The column that a field names. If that is allowed, an unknown one is added."""
+        """Return the index of the column named in a field, adding an unknown one if `may_add`."""
         if not self.may_add:
             self.has_met_stranger = self.line.find(field, self.columns) < 0
             return self.line.declared(field, self.columns, "column")
@@ -181,16 +185,20 @@ class BoundTable(NamedSets):
         return column
 
     def _names_set(self, effect: int) -> bool:
-        """Whether the line's second field names a set, and not the column.
+        """Whether the line's second field is the name of a bound set, rather than of the column.
 
-        Types without a value are often written with one anyway, so three fields can mean either.
+        Bound types that need no value are often written with one anyway, so a line with three
+        fields can mean either.
         """
         if self.line.count != 3 or effect & HAS_VALUE:
             return self.line.count == 4
         return self.line.find(2, self.columns) >= 0 or self.line.find(1, self.columns) < 0
 
     def _set(self, place: int, value: float, effect: int) -> None:
-        """Set one bound. A second of the same type for the same column is refused."""
+        """Store one lower or upper bound, and refuse a second of the same type for that column.
+
+        `place` is 2j for the lower bound of column j, and 2j + 1 for its upper bound.
+        """
         if self.given_by[place] == effect:
             raise self.line.fault(
                 f"column {quote(self.columns.name(place // 2))} already has a "
@@ -201,9 +209,11 @@ class BoundTable(NamedSets):
         self.given_on[place] = self.line.number
 
     def bounds(self, marked: set[int]) -> tuple[list[float], list[float]]:
-        """The lower and the upper bounds, given the columns that are `marked` as integer.
+        """Return the lower and upper bounds of all columns, with the MPS defaults applied.
 
-        A negative upper bound given alone frees the lower, and a marked column with none is binary.
+        A column with a negative upper bound and no lower bound gets a lower bound of minus
+        infinity. A column that is `marked` as integer and has no bounds lies between 0 and 1. Both
+        cases add a warning.
         """
         lower, upper, freed, binary = [], [], [], []
         if self.columns.count > self.declared:

@@ -1,4 +1,4 @@
-"""One line of an MPS file at a time, cut into its fields."""
+"""Splitting an MPS file into lines, and each line into fields, in free or fixed format."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ class MpsLine(Storage):
                 self.field_at[column] = field
 
     def advance(self) -> bool:
-        """Go to the next line and cut it at its blanks. False at the end of the text."""
+        """Move to the next line and split it at blanks. Return False at the end of the text."""
         data = self.buffer.data
         self.first = place = self.last + 1
         if place >= self.buffer.length:
@@ -63,7 +63,7 @@ class MpsLine(Storage):
         return True
 
     def drop_serial_number(self) -> None:
-        """Leave out a last field that lies in columns 73 to 80, where cards were numbered."""
+        """Drop the last field if it is a punched card's serial number, from column 73 on."""
         if self.count == 0 or self.last - self.first <= SERIAL_NUMBER:
             return
         start = self.start[self.count - 1]
@@ -72,7 +72,7 @@ class MpsLine(Storage):
             self.text_end = start
 
     def cut_by_position(self) -> None:
-        """Cut the line again, as fixed format. Blank fields are left out."""
+        """Split the line again, at the column positions of fixed MPS. Blank fields are left out."""
         data = self.buffer.data
         column = -1
         field = self.count = 0
@@ -93,7 +93,7 @@ class MpsLine(Storage):
             self.end[self.count - 1] = place + 1
 
     def _drops_overlong_comment(self) -> bool:
-        """End the line at its last field that starts with $. False if there is none."""
+        """Drop a trailing comment that starts with $, and return whether the line had one."""
         for field in range(self.count - 1, 1, -1):
             if self.initial(field) == DOLLAR:
                 self.count = field
@@ -101,7 +101,10 @@ class MpsLine(Storage):
         return False
 
     def drop_comment(self, names: NameTable) -> None:
-        """End the line at a third or later field that starts with $, and is none of these names."""
+        """Drop a trailing comment, which starts at a third or later field that begins with $.
+
+        A field that is one of `names` does not start a comment.
+        """
         for field in range(2, self.count):
             if self.initial(field) == DOLLAR and self.find(field, names) < 0:
                 self.count = field
@@ -115,7 +118,7 @@ class MpsLine(Storage):
         return self.buffer.data[self.start[field]]
 
     def code(self, field: int) -> int:
-        """A field of one or two letters as a number, in lower case; 0 for a longer one."""
+        """Encode a field of one or two letters as an integer, ignoring case; 0 if it is longer."""
         length = self.end[field] - self.start[field]
         if length == 1:
             return self.initial(field) | 32
@@ -147,5 +150,5 @@ class MpsLine(Storage):
 
 
 def code_of(letters: bytes) -> int:
-    """The number that `MpsLine.code` gives for a field of these letters."""
+    """Encode one or two letters, such as a row or bound type, as `MpsLine.code` does."""
     return int.from_bytes(letters.lower())

@@ -1,7 +1,8 @@
-"""The MPS reader, for free and fixed format. docs/formats.md lists the readings it has chosen.
+"""The reader of MPS files, in free and fixed format.
 
-Fields are first taken to be separated by blanks. Only a file that makes no sense that way is read
-again by column position, where names may hold spaces.
+Fields are first taken to be separated by blanks. Only a file that cannot be parsed that way is read
+again by column position, where names may hold spaces. docs/formats.md lists how the format's
+ambiguities are resolved.
 """
 
 from __future__ import annotations
@@ -26,7 +27,7 @@ from simplexd.model.problem import Problem, Sense
 from simplexd.native.memory import Storage
 from simplexd.native.signals import run_signal_handlers
 
-# A section may not follow one of a higher rank, since it declares what those refer to.
+# The order of the sections. One of rank 1 or more may not follow one of a higher rank.
 _RANKS = {
     **dict.fromkeys(["NAME", "OBJSENSE", "OBJSENS", "OBJNAME"], 0),
     **dict.fromkeys(["ROWS", "LAZYCONS"], 1),
@@ -62,7 +63,8 @@ STAR = 42
 def read_mps(text: bytes, reading: Reading) -> Problem:
     """Read the UTF-8 text of an MPS file, as free format or, if that fails, as fixed.
 
-    Only if neither works may BOUNDS add a column, since half a spaced name would pass for one.
+    A column that appears only in BOUNDS is accepted only after both attempts have failed. Otherwise
+    a part of a fixed-format name that contains a space could be taken for a new column.
     """
     buffer = TextBuffer(text)
     failures = []
@@ -292,7 +294,7 @@ class MpsReader(Storage):
                 entry = following[entry] - 1
 
     def _objective_row(self) -> int:
-        """The first row of type N, unless OBJNAME names another; -1 if there is none."""
+        """Return the objective's row: the first of type N, or the one that OBJNAME names, or -1."""
         free = {
             self.rows.name(row): row
             for row in range(self.rows.count)
@@ -322,7 +324,7 @@ class MpsReader(Storage):
         return rhs, self.ranges.far_side(row, rhs, 1.0)
 
     def _note_side(self, row: int, index: int) -> None:
-        """Note the position of a row's right-hand side, unless a range hangs on it."""
+        """Record where a row's right-hand side is written, unless the row also has a range."""
         assert self.positions is not None
         if self.rhs.given_on[row] and not self.ranges.given_on[row]:
             kind = self.declarations.row[row]

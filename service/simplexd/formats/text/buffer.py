@@ -1,4 +1,4 @@
-"""A model file as UTF-8 bytes, from which names and numbers are taken without making objects."""
+"""A model file's UTF-8 bytes, from which names and numbers are read without Python objects."""
 
 from __future__ import annotations
 
@@ -15,7 +15,10 @@ PADDING = b"\n" * 8  # lets a scanner look ahead without asking where the text e
 
 
 class TextBuffer(Storage):
-    """UTF-8 text that compiled code reads by offset, through `data`. PADDING follows it."""
+    """Holds UTF-8 text for compiled code to read by byte offset, through the pointer `data`.
+
+    The text is followed by PADDING, so that a scanner can look ahead safely.
+    """
 
     def __init__(self, text: bytes) -> None:
         self.encoded = text + PADDING
@@ -35,7 +38,7 @@ class TextBuffer(Storage):
         return 48 <= self.data[place] <= 57
 
     def number(self, start: int, end: int, line: int) -> float:
-        """Read the bytes `start` to `end` as a number. `line` is for the error if they are none."""
+        """Parse the bytes `start` to `end` as a number, or raise a LineError for `line`."""
         data = self.data
         place = start + one_if(data[start] in (43, 45))  # a sign
         mantissa = 0.0

@@ -1,4 +1,4 @@
-"""A model that is put together by name, one statement at a time."""
+"""Building a Problem one row at a time, from terms that refer to variables by name."""
 
 from __future__ import annotations
 
@@ -15,9 +15,9 @@ from simplexd.model.problem import Problem, Sense
 
 
 class Side(NamedTuple):
-    """A relation, `<`, `>` or `=`, and its right-hand side.
+    """One bound on an expression: a relation (`<`, `>` or `=`) and its right-hand side.
 
-    `span` is where the text has that very number, if it does.
+    `span` has the number's start and end offsets, if the text gives exactly that number.
     """
 
     relation: str
@@ -25,7 +25,7 @@ class Side(NamedTuple):
     span: tuple[int, int] | None = None
 
     def over(self, factor: float) -> Side:
-        """Convert a side of factor·x to a side of x."""
+        """Convert a bound on factor·x to a bound on x."""
         if factor == 1:
             return self
         return Side(MIRRORED[self.relation] if factor < 0 else self.relation, self.value / factor)
@@ -35,6 +35,10 @@ Sides = list[Side]
 
 
 def bounds_from(sides: Sides, line: int) -> tuple[float, float]:
+    """Return the lower and upper bound that a list of relations gives.
+
+    Raises LineError for one that nothing can meet, such as >= infinity.
+    """
     lower, upper = -inf, inf
     for relation, value, _ in sides:
         check_side(relation, value, line)
@@ -44,14 +48,18 @@ def bounds_from(sides: Sides, line: int) -> tuple[float, float]:
 
 
 def note_sides(positions: Positions | None, kind: Kind, key: int | str, sides: Sides) -> None:
-    """Note where these sides of a row or a variable are written, if that is wanted."""
+    """Record where a row's or a variable's bounds are written, unless `positions` is None."""
     for relation, value, span in sides:
         if positions is not None and span is not None:
             positions.note(kind, key, relation, value, *span)
 
 
 class Draft:
-    """Variables are numbered by first mention. `lower` and `upper` hold the given bounds."""
+    """A model under construction, to which a reader adds the objective, rows and bounds by name.
+
+    Variables are numbered in order of first mention. `lower` and `upper` hold the variable bounds
+    that the text gives.
+    """
 
     def __init__(self, reading: Reading) -> None:
         self.warnings = reading.warnings

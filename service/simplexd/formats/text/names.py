@@ -1,4 +1,4 @@
-"""Numbering the names in a text without making an object of each mention."""
+"""A hash table that numbers the names in a text without making a Python string of each one."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ FETCHED_AT_ONCE = 32  # about as many cache misses as a processor keeps in fligh
 
 
 class NameTable(Storage):
-    """Numbers the names of a buffer from 0, in the order they are added.
+    """A hash table that numbers the distinct names in a text buffer from 0, in the order added.
 
     A slot holds a key and a number. A name of up to 7 bytes is its own key, so finding it touches
     nothing but the slot; a longer one has a hash for a key and is compared with the buffer.
@@ -43,7 +43,7 @@ class NameTable(Storage):
         return -1
 
     def number(self, start: int, end: int) -> int:
-        """The number of the name at bytes `start` to `end`. A new name is added with the next."""
+        """Return the number of the name at bytes `start` to `end`, adding the name if it is new."""
         found = self.find(start, end)
         if found >= 0:
             return found
@@ -57,7 +57,7 @@ class NameTable(Storage):
         return self.count - 1
 
     def fetch(self, starts: Integers, ends: Integers, first: int, last: int) -> None:
-        """Touch the slots of up to FETCHED_AT_ONCE names, so that their cache misses overlap."""
+        """Prefetch the slots of up to FETCHED_AT_ONCE names, so that their cache misses overlap."""
         for index in range(first, last):
             self.homes[index - first] = self._home(self._key_of(starts[index], ends[index]))
         for index in range(last - first):
@@ -70,7 +70,11 @@ class NameTable(Storage):
         return [self.name(number) for number in range(self.count)]
 
     def _key_of(self, start: int, end: int) -> int:
-        """A name's key: its bytes, or a hash if there are over 7, and then its length up to 8."""
+        """Return the hash-table key of the name at bytes `start` to `end`.
+
+        The high bits hold the name's bytes, or a hash of them if there are more than 7. The low
+        four bits hold its length, capped at 8.
+        """
         data = self.buffer.data
         key = 0
         for place in range(start, end):

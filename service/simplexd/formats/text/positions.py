@@ -20,26 +20,30 @@ class _Number(NamedTuple):
 
 
 class Positions:
-    """Collects a reader's notes on where its bounds stand. Offsets are those of `text`."""
+    """Records where in a model's text each bound is written, as offsets into `text`."""
 
     def __init__(self) -> None:
         self.begin("")
 
     def begin(self, text: str | bytes) -> None:
-        """Start on this text, and forget all notes so far."""
+        """Start recording positions in `text`, and discard those recorded so far."""
         self.text = text
         self.numbers: list[_Number] = []
 
     def note(
         self, kind: Kind, key: int | str, relation: str, value: float, start: int, end: int
     ) -> None:
-        """Note that `start` to `end` holds a side of the row or variable of this index or name."""
+        """Record that a bound of a row or a variable is written at offsets `start` to `end`.
+
+        `key` is the index or the name of the row or variable.
+        """
         self.numbers.append(_Number(start, end, kind, key, relation, value))
 
     def document(self, problem: Problem) -> dict[Kind, Any]:
-        """The line, column and length of each noted number that is the problem's own bound.
+        """Return the line, column and length in the text of each bound, by name and side.
 
-        Lines and columns count from 1, and columns and lengths are in Unicode characters.
+        A recorded number is left out unless it equals the bound that the problem finally has. Lines
+        and columns count from 1, and columns and lengths are in Unicode characters.
         """
         names = {
             "constraints": problem.all_constraint_names(),

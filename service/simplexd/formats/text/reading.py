@@ -1,4 +1,7 @@
-"""What the readers of model files share: their settings, blanks, errors by line, and integers."""
+"""Settings, errors and helpers that the readers of model files share.
+
+The helpers normalise whitespace, parse unusual numbers and handle integer variables.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +25,10 @@ _OTHER_BLANKS = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class Reading:
-    """The settings of one reading, with its warnings so far. `positions` is filled in if given."""
+    """The settings for reading one model, and the warnings collected so far.
+
+    If `positions` is given, the reader records in it where each bound is written.
+    """
 
     limits: Limits
     relax_integrality: bool
@@ -30,7 +36,10 @@ class Reading:
     positions: Positions | None = None
 
     def of(self, text: str | bytes) -> Reading:
-        """A fresh attempt on this text, whose warnings do not reach back into ours."""
+        """Return a copy for a new attempt to parse `text`, with its own list of warnings.
+
+        A failed attempt thus leaves no warnings behind. Any recorded positions are cleared.
+        """
         if self.positions is not None:
             self.positions.begin(text)
         return replace(self, warnings=self.warnings.copy())
@@ -43,7 +52,7 @@ class LineError(InvalidModelError):
 
 
 class NoModelError(InvalidModelError):
-    """The text has no objective, and so may be no model at all."""
+    """Raised when a text has no objective, and so may not be a model at all."""
 
 
 def line_error(line: int, message: str) -> LineError:
@@ -53,7 +62,7 @@ def line_error(line: int, message: str) -> LineError:
 
 
 def normalise_blanks(text: bytes) -> bytes:
-    """Give UTF-8 text one kind of line end, and a space for every blank from beyond ASCII."""
+    """Convert the line ends of UTF-8 text to LF, and its non-ASCII whitespace to plain spaces."""
     if b"\r" in text:
         text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return text if text.isascii() else _OTHER_BLANKS.sub(b" ", text.removeprefix(BOM_UTF8))
@@ -81,7 +90,7 @@ def decimal_comma(token: str, line: int) -> LineError:
 
 
 def unsupported(part: str, line: int) -> LineError:
-    """The error for a part of a model that is not linear programming."""
+    """Build the error for a feature that a linear program cannot have, such as SOS sets."""
     return line_error(line, f"the model has {part}, and simplexd solves only linear programs")
 
 

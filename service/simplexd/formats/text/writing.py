@@ -19,12 +19,12 @@ def number_text(value: float) -> str:
 
 
 def comment_text(text: str) -> str:
-    """Quote a caller's text as one line of ASCII, so that it cannot leave its comment."""
+    """Quote text as a one-line ASCII JSON string, so that it is safe inside a file's comment."""
     return json.dumps(text)
 
 
 def rows_of(problem: Problem) -> Iterator[zip[tuple[int, float]]]:
-    """For each row, its pairs of column and coefficient."""
+    """Yield the (column, coefficient) pairs of each row of the constraint matrix."""
     order = np.argsort(problem.row_index, kind="stable")
     columns = problem.entry_columns()[order].tolist()
     values = problem.coefficients[order].tolist()
@@ -34,7 +34,10 @@ def rows_of(problem: Problem) -> Iterator[zip[tuple[int, float]]]:
 
 
 def mended_names(names: Sequence[str], mend: Callable[[str], str]) -> list[str]:
-    """The names, made to fit a format by `mend` and kept apart. Good names stay."""
+    """Return the names made valid for a file format by `mend`, with suffixes to keep them unique.
+
+    Overlong names are cut short. A name that is already valid does not change.
+    """
     safe = [mend(name[:LONGEST_NAME]) for name in names]
     taken = {name for name, mended in zip(names, safe, strict=True) if name == mended}
     for index, name in enumerate(names):
@@ -46,7 +49,10 @@ def mended_names(names: Sequence[str], mend: Callable[[str], str]) -> list[str]:
 
 
 class SafeNames:
-    """A problem's names, mended for a file format. `changes` lists those that differ."""
+    """A problem's variable and constraint names, changed by `mend` to be valid in a file format.
+
+    `changes` has a comment for each changed name, which gives the original.
+    """
 
     def __init__(self, problem: Problem, mend: Callable[[str], str]) -> None:
         self.changes: list[str] = []
