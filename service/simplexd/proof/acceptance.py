@@ -51,7 +51,7 @@ def grade_of_residual(residual: float, tolerance: float) -> int:
 
 
 def grade_of_value(room: float, noise: float, bound: float, tolerance: float) -> int:
-    """Grade a basic value that lies `room` inside a bound. Within its noise, it is on the bound."""
+    """Grade a basic value whose distance inside a bound is `room`, and whose error is `noise`."""
     if room > noise:
         return PROVED
     if room >= -noise:
@@ -70,7 +70,7 @@ def has_right_sign(state: int, multiplier: float) -> bool:
 
 
 def grade_of_zero(noise: float, cost: float, objective: float, tolerance: float) -> int:
-    """Grade a multiplier that is within its noise of zero, and so might have either sign."""
+    """Grade a reduced cost or dual that is within its error, `noise`, of zero."""
     if noise <= SURE_ZERO_SHARE * tolerance:
         return PROVED
     is_felt = noise > tolerance * max(1.0 + abs(cost), FELT_SHARE * abs(objective))
@@ -83,5 +83,5 @@ def allowed_error(objective: float, tolerance: float) -> float:
 
 
 def harmless_violation(allowed: float, largest_cost: float, tolerance: float) -> float:
-    """The largest violation that, mended at the largest cost, stays within the `allowed` error."""
+    """The largest bound violation whose repair cannot move the objective by over `allowed`."""
     return min(tolerance, allowed / max(largest_cost, 1.0))

@@ -28,7 +28,6 @@ cdef class BasisSystem(Storage):
 
     cdef double resting_value(self, int variable) noexcept nogil
     cdef double cost_tail(self, int column) noexcept nogil
-    cdef void _list_variables(self) noexcept nogil
     cdef bint _list_basic(self) noexcept nogil
     cdef void _borrow_factors(self, Engine engine)
     cdef bint _factorise(self) except -1

@@ -1,7 +1,7 @@
-"""A claimed basis with factors, for the corrections that refinement needs.
+"""The basis of a claimed solution with its LU factors, as iterative refinement needs them.
 
-The quantities z are the variables and then the rows' activities, with [A -I] z = 0. The factors
-only steer: whatever they give is measured against the program's own numbers.
+The variables z are the columns and then the rows' activities, with [A -I] z = 0. The factors only
+suggest corrections: every result is measured against the program's own numbers.
 """
 
 from __future__ import annotations
@@ -30,10 +30,10 @@ SCALING_PASSES = 1  # refinement makes up for the rest
 
 
 class BasisSystem(Storage):
-    """The `lower` and `upper` bound and the `state` of each quantity, and the basis's factors.
+    """A basis to be verified: each variable's bounds and state, and the factors of its matrix.
 
-    Those are of the basis with row i times row_unit[i], and column k times basic_unit[k].
-    `is_factorised` is false if the states make no basis, or a singular one.
+    The factors are those of the basis with row i times row_unit[i], and column k times
+    basic_unit[k]. `is_factorised` is false if the states make no basis, or a singular one.
     """
 
     @cython.annotation_typing(True)
@@ -58,7 +58,10 @@ class BasisSystem(Storage):
         self.upper = self.unset_doubles(program.columns + program.rows)
         self.state = self.unset_integers(program.columns + program.rows)
         self.cost_tails = self.doubles(program.columns)
-        self._list_variables()
+        for variable in range(program.columns + program.rows):
+            self.lower[variable] = program.lower_of(variable)
+            self.upper[variable] = program.upper_of(variable)
+            self.state[variable] = claim.state_of(variable)
         self.is_factorised = claim.has_basis and self._list_basic()
         if self.is_factorised and engine is not None and engine.holds_factors_of(claim):
             self._borrow_factors(engine)
@@ -66,7 +69,7 @@ class BasisSystem(Storage):
             self.is_factorised = self._factorise()
 
     def resting_value(self, variable: int) -> float:
-        """The value of a nonbasic quantity."""
+        """The value of a nonbasic variable."""
         if self.state[variable] == AT_LOWER:
             return self.lower[variable]
         return self.upper[variable] if self.state[variable] == AT_UPPER else 0.0
@@ -76,19 +79,8 @@ class BasisSystem(Storage):
             self.cost_tails[column] = tail_of(self.program.cost[column])
         return self.cost_tails[column]
 
-    def _list_variables(self) -> None:
-        columns = self.program.columns
-        for column in range(columns):
-            self.lower[column] = self.program.lower[column]
-            self.upper[column] = self.program.upper[column]
-            self.state[column] = self.claim.column_state[column]
-        for row in range(self.program.rows):
-            self.lower[columns + row] = self.program.row_lower[row]
-            self.upper[columns + row] = self.program.row_upper[row]
-            self.state[columns + row] = self.claim.row_state[row]
-
     def _list_basic(self) -> bool:
-        """Fill `basic`. False unless there is one per row, and the others rest within bounds."""
+        """List the basic variables. False if the states do not make a valid basis."""
         count = 0
         for variable in range(self.program.columns + self.program.rows):
             if self.state[variable] == BASIC:
@@ -152,7 +144,7 @@ class BasisSystem(Storage):
         return matrix
 
     def solve(self, given: Doubles, found: Doubles, is_transposed: bool) -> None:
-        """FTRAN from rows to positions, or BTRAN the other way, in the program's own units."""
+        """Solve B found = given, or with `is_transposed` B' found = given, undoing the scaling."""
         size = self.program.rows
         given_unit = self.basic_unit if is_transposed else self.row_unit
         found_unit = self.row_unit if is_transposed else self.basic_unit

@@ -25,7 +25,7 @@ WHOLE_SHIFT = 6755399441055744.0  # 1.5 * 2^52: adding it rounds a smaller numbe
 
 
 class PowersOfTen(Storage):
-    """10^k in two parts, at index k + WIDEST_POWER."""
+    """A table of 10^k as a high and a low double, at index k + WIDEST_POWER."""
 
     def __init__(self) -> None:
         self.high = self.doubles(2 * WIDEST_POWER + 1)
@@ -48,12 +48,12 @@ def nearest_whole(number: float) -> float:
 
 
 def tail_of(number: float) -> float:
-    """The shortest decimal that gives this double, less the double."""
+    """Return the shortest decimal that rounds to this double, minus the double itself."""
     return 0.0 if _is_short_whole(number) else _tail(number, False)
 
 
 def is_computed(number: float) -> bool:
-    """Whether the number takes more than 15 digits to write, and is not held exactly.
+    """Whether a number looks computed rather than typed: it needs over 15 digits to write.
 
     A power of two, such as the largest integer once it is rounded, is taken as meant.
     """
@@ -101,7 +101,7 @@ def _tail(number: float, only_if_computed: bool) -> float:
 
 
 class Tails(Storage):
-    """The tails of a matrix's entries, each column's found when it is first needed."""
+    """For each matrix entry, the decimal that was meant minus its double. Found when needed."""
 
     @cython.annotation_typing(True)
     def __init__(self, program: Program) -> None:

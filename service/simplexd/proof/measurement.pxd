@@ -1,6 +1,7 @@
 cimport cython
 from simplexd.core.program cimport Program
 from simplexd.core.solution cimport Solution
+from simplexd.linalg.matrix cimport ColumnMatrix
 from simplexd.native.arithmetic cimport abs, inf
 from simplexd.native.memory cimport Doubles, Storage
 from simplexd.proof.decimals cimport tail_of
@@ -11,6 +12,7 @@ cdef double LARGE_TERM
 @cython.final
 cdef class Measurement(Storage):
     cdef Program program
+    cdef ColumnMatrix matrix
     cdef Solution solution
     cdef Sums sums
     cdef Doubles tails

@@ -1,4 +1,4 @@
-"""Measuring a point just as the caller gets it, in doubles, with no round-off of our own."""
+"""Measuring the violations of a point in doubles, as the caller gets it, by exact sums."""
 
 from __future__ import annotations
 
@@ -17,16 +17,16 @@ LARGE_TERM = 1e6
 
 
 class Measurement(Storage):
-    """The `objective` of a solution's values, and how well they hold.
+    """Measures a solution's `objective` and its worst violation of a bound.
 
-    `primal` is the worst violation of a bound over 1 + the bound's size. It is that of the quantity
-    `worst`, which misses its bound by `miss`. A caller may read numbers as doubles or as their
-    shortest decimals, so a row is held to its bounds both ways.
+    `primal` is that violation over 1 + the bound's size. It belongs to the variable `worst`, which
+    misses its bound by `miss`. A caller may read numbers as doubles or as their shortest decimals,
+    so each row is checked both ways.
     """
 
     @cython.annotation_typing(True)
     def __init__(self, program: Program, solution: Solution) -> None:
-        self.program = program
+        self.program, self.matrix = program, program.matrix
         self.solution = solution
         self.sums = Sums(program.rows + 1)  # the rows, and then the objective
         self.tails = self.doubles(program.rows)  # what reading them as decimals adds to each row
@@ -56,11 +56,9 @@ class Measurement(Storage):
         self.objective = self.sums.value(self.program.rows)
 
     def _add_column(self, column: int, value: float) -> None:
-        for entry in range(
-            self.program.matrix.start[column], self.program.matrix.start[column + 1]
-        ):
-            row = self.program.matrix.index[entry]
-            coefficient = self.program.matrix.value[entry]
+        for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
+            row = self.matrix.index[entry]
+            coefficient = self.matrix.value[entry]
             self.sums.add_product(row, coefficient, 0.0, value, 0.0)
             if abs(coefficient * value) > LARGE_TERM:
                 self.tails[row] += tail_of(coefficient) * value + coefficient * tail_of(value)

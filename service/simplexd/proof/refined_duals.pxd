@@ -15,6 +15,7 @@ cdef class RefinedDuals(Refinement):
     cdef Sums sum
     cdef Doubles wanted
     cdef bint has_costs
+    cdef double price_terms
 
     cdef int find_duals(self) except -1 nogil
     @cython.locals(is_real=bint)
@@ -32,4 +33,5 @@ cdef class RefinedDuals(Refinement):
     cdef void set_zero(self, int variable) noexcept nogil
     @cython.locals(has_dropped=bint)
     cdef void drop_specks(self, double largest) noexcept nogil
-    cdef bint _cancels(self, int column) noexcept nogil
+    cdef double _price(self, int column, double cost) noexcept nogil
+    cdef double _effect_on(self, int column, Doubles errors) noexcept nogil

@@ -1,8 +1,7 @@
 """The duals and reduced costs of a basis, or a Farkas vector, in twice the usual precision.
 
-The multiplier of a quantity is its entry of c - [A -I]' y: a variable's reduced cost, and a row's
-dual. At an optimum the basic ones are zero. For a Farkas vector c is zero instead, and some basic
-multipliers are not.
+A variable's multiplier is its entry of c - [A -I]' y: a column's reduced cost, or a row's dual. At
+an optimum the basic ones are zero. For a Farkas vector c is zero, and some basic ones are not.
 """
 
 from __future__ import annotations
@@ -12,6 +11,7 @@ from math import inf
 import cython
 
 from simplexd.core.states import BASIC
+from simplexd.native.memory import Doubles
 from simplexd.native.random_stream import RandomStream
 from simplexd.proof.acceptance import CLEAR_SHARE, has_right_sign
 from simplexd.proof.basis_system import BasisSystem
@@ -26,7 +26,7 @@ CANCELLED_SHARE = 1e-12  # of its terms, for a sum in plain doubles
 
 
 class RefinedDuals(Refinement):
-    """Solves for y. Its equations, one per basic quantity, give that quantity's multiplier."""
+    """Refines the duals y of a basis, with one equation for each basic variable."""
 
     @cython.annotation_typing(True)
     def __init__(self, system: BasisSystem, random: RandomStream) -> None:
@@ -34,6 +34,7 @@ class RefinedDuals(Refinement):
         self.sum = Sums(1)
         self.wanted = self.doubles(system.program.rows)  # the basic multipliers, by position
         self.has_costs = True
+        self.price_terms = 0.0
 
     def find_duals(self) -> int:
         """Refine the claim's duals, and find every multiplier."""
@@ -43,13 +44,13 @@ class RefinedDuals(Refinement):
         return self._find_multipliers()
 
     def find_farkas_vector(self) -> int:
-        """Refine the claim's Farkas vector so that it cancels wholly where it all but does."""
+        """Refine the claim's Farkas vector, setting negligible basic multipliers to zero."""
         self.has_costs = False
         largest = 0.0
         for position in range(self.program.rows):
             variable = self.system.basic[position]
             if variable < self.program.columns:
-                self.wanted[position] = -self.program.matrix.dot(variable, self.system.claim.dual)
+                self.wanted[position] = -self.matrix.dot(variable, self.system.claim.dual)
             else:
                 self.wanted[position] = self.system.claim.dual[variable - self.program.columns]
             largest = max(largest, abs(self.wanted[position] * self.system.basic_unit[position]))
@@ -63,13 +64,13 @@ class RefinedDuals(Refinement):
         return self.find_duals()
 
     def drop_specks(self, largest: float) -> None:
-        """Zero what refinement has left of the true zeros of a Farkas vector.
+        """Set to zero the tiny entries that refinement has left in a Farkas vector.
 
-        A speck shows where a column that counts as cancelled is not, in doubles. A caller would
-        find a weight there. Tiny entries that do cancel are real, and stay.
+        Only those go that keep a column from cancelling in doubles, where a caller who checks the
+        vector would find a weight. Tiny entries that do cancel are real, and stay.
         """
-        start = self.program.matrix.start
-        index = self.program.matrix.index
+        start = self.matrix.start
+        index = self.matrix.index
         first_row = self.program.columns
         has_dropped = False
         for row in range(first_row, first_row + self.program.rows):
@@ -77,22 +78,31 @@ class RefinedDuals(Refinement):
         while has_dropped:
             has_dropped = False
             for column in range(self.program.columns):
-                if self.high[column] != 0.0 or self._cancels(column):
+                weight = abs(self._price(column, 0.0))
+                if self.high[column] != 0.0 or weight <= CANCELLED_SHARE * self.price_terms:
                     continue
                 for entry in range(start[column], start[column + 1]):
                     if 0.0 < abs(self.high[first_row + index[entry]]) < SPECK_SHARE * largest:
                         self.set_zero(first_row + index[entry])
                         has_dropped = True
 
-    def _cancels(self, column: int) -> bool:
-        total = terms = 0.0
-        for entry in range(
-            self.program.matrix.start[column], self.program.matrix.start[column + 1]
-        ):
-            row = self.program.columns + self.program.matrix.index[entry]
-            total += self.program.matrix.value[entry] * self.high[row]
-            terms += abs(self.program.matrix.value[entry] * self.high[row])
-        return abs(total) <= CANCELLED_SHARE * terms
+    def _price(self, column: int, cost: float) -> float:
+        """Return a column's reduced cost in plain doubles. `price_terms` gets its terms' size."""
+        terms = abs(cost)
+        for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
+            dual = self.high[self.program.columns + self.matrix.index[entry]]
+            cost -= self.matrix.value[entry] * dual
+            terms += abs(self.matrix.value[entry] * dual)
+        self.price_terms = terms
+        return cost
+
+    def _effect_on(self, column: int, errors: Doubles) -> float:
+        """How far these errors in the duals can move a column's reduced cost."""
+        total = 0.0
+        for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
+            row = self.program.columns + self.matrix.index[entry]
+            total += abs(self.matrix.value[entry]) * errors[row]
+        return total
 
     def _find_multipliers(self) -> int:
         self.refine()
@@ -106,44 +116,25 @@ class RefinedDuals(Refinement):
         for column in range(self.program.columns):
             if self.system.state[column] != BASIC and not self._is_clear(column):
                 self._price_closely(column)
-        return self.system.monitor.spend(self.program.matrix.entries)
+        return self.system.monitor.spend(self.matrix.entries)
 
     def _is_clear(self, column: int) -> bool:
-        """Price a column in plain doubles, and return whether that will do."""
-        first_row = self.program.columns
-        reduced = self.program.cost[column]
-        terms = abs(reduced)
-        for entry in range(
-            self.program.matrix.start[column], self.program.matrix.start[column + 1]
-        ):
-            term = (
-                self.program.matrix.value[entry]
-                * self.high[first_row + self.program.matrix.index[entry]]
-            )
-            reduced -= term
-            terms += abs(term)
-        self.high[column] = reduced
+        """Price a column in plain doubles. True if its reduced cost clearly has the right sign."""
+        reduced = self.high[column] = self._price(column, self.program.cost[column])
         is_right = has_right_sign(self.system.state[column], reduced)
-        return self.has_costs and is_right and abs(reduced) > CLEAR_SHARE * terms
+        return self.has_costs and is_right and abs(reduced) > CLEAR_SHARE * self.price_terms
 
     def _price_closely(self, column: int) -> None:
-        """Price a column in two parts. A result within its noise is zero."""
+        """Price a column in twice the precision. A reduced cost within its error becomes zero."""
         self._sum_multiplier(column)
-        noise = NOISE_FLOOR * self.sum.terms[0]
-        for entry in range(
-            self.program.matrix.start[column], self.program.matrix.start[column + 1]
-        ):
-            noise += (
-                abs(self.program.matrix.value[entry])
-                * self.noise[self.program.columns + self.program.matrix.index[entry]]
-            )
+        noise = NOISE_FLOOR * self.sum.terms[0] + self._effect_on(column, self.noise)
         is_zero = abs(self.sum.value(0)) <= noise
         self.noise[column] = noise
         self.high[column] = 0.0 if is_zero else self.sum.value(0)
         self.low[column] = 0.0 if is_zero else self.sum.remainder(0)
 
     def _sum_multiplier(self, variable: int) -> None:
-        """Put a quantity's multiplier in `sum`."""
+        """Put a variable's multiplier in `sum`."""
         first_row = self.program.columns
         self.sum.clear(0)
         if variable >= first_row:
@@ -154,11 +145,9 @@ class RefinedDuals(Refinement):
         terms = abs(total)
         self.system.tails.find(variable)
         tail = self.system.tails.entry
-        for entry in range(
-            self.program.matrix.start[variable], self.program.matrix.start[variable + 1]
-        ):
-            row = first_row + self.program.matrix.index[entry]
-            factor = -self.program.matrix.value[entry]
+        for entry in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
+            row = first_row + self.matrix.index[entry]
+            factor = -self.matrix.value[entry]
             product = factor * self.high[row]
             error += (
                 product_error(factor, self.high[row], product)
@@ -186,26 +175,19 @@ class RefinedDuals(Refinement):
     def _has_computed_data(self, variable: int) -> bool:
         if variable >= self.program.columns:
             return False
-        for entry in range(
-            self.program.matrix.start[variable], self.program.matrix.start[variable + 1]
-        ):
-            if is_computed(self.program.matrix.value[entry]):
+        for entry in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
+            if is_computed(self.matrix.value[entry]):
                 return True
         return is_computed(self.program.cost[variable])
 
     def uncertainty_of(self, variable: int) -> float:
-        """How far a nonbasic multiplier might move with the round-off in computed data."""
+        """How far round-off in the caller's data could move a nonbasic variable's multiplier."""
         self.measure_uncertainty()
         if variable >= self.program.columns:
             return self.uncertainty[variable]
-        matrix = self.program.matrix
-        total = 0.0
-        terms = abs(self.program.cost[variable])
-        for entry in range(matrix.start[variable], matrix.start[variable + 1]):
-            row = self.program.columns + matrix.index[entry]
-            total += abs(matrix.value[entry]) * self.uncertainty[row]
-            terms += abs(matrix.value[entry] * self.high[row])
-        return total + DATA_ROUND_OFF * terms if self._has_computed_data(variable) else total
+        self._price(variable, self.program.cost[variable])
+        own = DATA_ROUND_OFF * self.price_terms if self._has_computed_data(variable) else 0.0
+        return self._effect_on(variable, self.uncertainty) + own
 
     def set_zero(self, variable: int) -> None:
         self.high[variable] = self.low[variable] = 0.0

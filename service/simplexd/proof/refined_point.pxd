@@ -15,7 +15,7 @@ cdef class RefinedPoint(Refinement):
     cdef void _rest(self, int variable, double value) noexcept nogil
     cdef void _add_column(self, Sums sums, int column) noexcept nogil
     cdef void measure_residuals(self) noexcept nogil
-    @cython.locals(is_resting=bint, all_computed=bint, has_computed_side=bint)
+    @cython.locals(is_resting=bint, all_computed=bint)
     cdef void keep_computed_terms(self)
     cdef double height_over(self, int variable, double bound) noexcept nogil
     cdef void move_to(self, int variable, double bound) noexcept nogil

@@ -15,16 +15,16 @@ from simplexd.proof.sums import Sums
 
 
 class RefinedPoint(Refinement):
-    """Solves [A -I] z = 0 for the basic quantities. Its equations are the rows."""
+    """Refines the basic values, by solving the row equations [A -I] z = 0."""
 
     @cython.annotation_typing(True)
     def __init__(self, system: BasisSystem, random: RandomStream) -> None:
         super().__init__(system, random, False)
-        self.resting = Sums(system.program.rows)  # what the nonbasic quantities add to each row
+        self.resting = Sums(system.program.rows)  # what the nonbasic variables add to each row
         self.rows = Sums(system.program.rows)
 
     def find_vertex(self) -> int:
-        """Put the nonbasic quantities on their bounds, and refine the claim's basic values."""
+        """Put the nonbasic variables on their bounds, and refine the claim's basic values."""
         for variable in range(self.program.columns + self.program.rows):
             if self.system.state[variable] != BASIC:
                 self._rest(variable, self.system.resting_value(variable))
@@ -33,7 +33,7 @@ class RefinedPoint(Refinement):
         return self.refine()
 
     def find_edge(self, entering: int, sign: float) -> int:
-        """Find how the basic quantities move when one nonbasic quantity moves by `sign`."""
+        """Find how the basic variables move when one nonbasic variable moves by `sign`."""
         self._rest(entering, sign)
         return self.refine()
 
@@ -52,19 +52,12 @@ class RefinedPoint(Refinement):
         tail = self.system.tails.entry
         high = self.high[column]
         low = self.low[column]
-        for entry in range(
-            self.program.matrix.start[column], self.program.matrix.start[column + 1]
-        ):
-            sums.add_product(
-                self.program.matrix.index[entry],
-                self.program.matrix.value[entry],
-                tail[entry],
-                high,
-                low,
-            )
+        for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
+            row = self.matrix.index[entry]
+            sums.add_product(row, self.matrix.value[entry], tail[entry], high, low)
 
     def measure_residuals(self) -> None:
-        """A basic row simply takes its sum as its activity, and so has no residual."""
+        """Compute each row's residual. A basic row takes its sum as its activity, so has none."""
         self.rows.copy_from(self.resting)
         for position in range(self.program.rows):
             variable = self.system.basic[position]
@@ -80,7 +73,7 @@ class RefinedPoint(Refinement):
 
     def keep_computed_terms(self) -> None:
         program = self.program
-        matrix = program.matrix
+        matrix = self.matrix
         is_marked = self.integers(program.rows)
         for column in range(program.columns):
             if self.high[column] == 0.0:
@@ -91,14 +84,12 @@ class RefinedPoint(Refinement):
                 if all_computed or is_computed(matrix.value[entry]):
                     is_marked[matrix.index[entry]] = 1
         for row in range(program.rows):
-            has_computed_side = is_computed(program.row_lower[row]) or is_computed(
-                program.row_upper[row]
-            )
-            if not (is_marked[row] or has_computed_side):
+            is_marked[row] |= is_computed(program.row_lower[row])
+            if not (is_marked[row] or is_computed(program.row_upper[row])):
                 self.terms[row] = 0.0
 
     def height_over(self, variable: int, bound: float) -> float:
-        """How far a quantity lies above a bound, which may be infinite."""
+        """How far a variable lies above a bound, which may be infinite."""
         height = self.high[variable] - bound
         if not abs(height) < abs(bound):  # no digits cancel, so the tails add nothing
             return height

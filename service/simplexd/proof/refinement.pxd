@@ -1,5 +1,6 @@
 cimport cython
 from simplexd.core.program cimport Program
+from simplexd.linalg.matrix cimport ColumnMatrix
 from simplexd.native.arithmetic cimport abs, inf, one_if
 from simplexd.native.memory cimport Doubles, Storage
 from simplexd.native.random_stream cimport RandomStream
@@ -13,6 +14,7 @@ cdef double DATA_ROUND_OFF, DATA_MARGIN
 cdef class Refinement(Storage):
     cdef BasisSystem system
     cdef Program program
+    cdef ColumnMatrix matrix
     cdef RandomStream random
     cdef bint is_transposed, is_settled, knows_uncertainty
     cdef Doubles high, low, noise, uncertainty, residual, terms, step

@@ -38,7 +38,7 @@ DATA_MARGIN = 1e3  # by which a single probe for noise may fall short of those
 
 
 class Refinement(Storage):
-    """Numbers by quantity, in two parts, that solve one equation per row of the basis.
+    """Iterative refinement of one system with the basis, keeping a high and a low double.
 
     A subclass supplies the equations. After `refine`, `noise` bounds each number's error, unless
     `is_settled` is false. After `measure_uncertainty`, `uncertainty` says how far each might move
@@ -50,6 +50,7 @@ class Refinement(Storage):
         program = system.program
         self.system = system
         self.program = program
+        self.matrix = program.matrix
         self.random = random
         self.is_transposed = is_transposed
         self.high = self.doubles(program.columns + program.rows)
@@ -66,10 +67,10 @@ class Refinement(Storage):
         """Fill in each equation's `residual`, and the summed size of its `terms`."""
 
     def keep_computed_terms(self) -> None:
-        """Zero the `terms` of the equations that hold no computed data."""
+        """Set `terms` to zero for the equations whose data are all short, typed decimals."""
 
     def refine(self) -> int:
-        """Correct the numbers while that helps, and then estimate their noise."""
+        """Apply corrections while they shrink the residual, and then estimate the error."""
         unit = self.system.basic_unit if self.is_transposed else self.system.row_unit
         previous = inf
         scale = 0.0
@@ -93,7 +94,7 @@ class Refinement(Storage):
         return 0
 
     def _unknown(self, index: int) -> int:
-        """The quantity whose number is the unknown with this index."""
+        """The variable that the unknown with this index belongs to."""
         return self.program.columns + index if self.is_transposed else self.system.basic[index]
 
     def _correct(self) -> None:
@@ -107,7 +108,7 @@ class Refinement(Storage):
             self.low[variable] = sum_error(total, low, total + low)
 
     def _probe(self, floor: float, margin: float) -> None:
-        """Solve into `step` for random multiples of the equations' terms and residuals."""
+        """Solve into `step` with a random right-hand side the size of the equations' errors."""
         for equation in range(self.program.rows):
             draw = self.random.centred()
             size = floor * self.terms[equation] + margin * abs(self.residual[equation])
@@ -127,7 +128,7 @@ class Refinement(Storage):
         self.amplification = largest / scale / NOISE_FLOOR if scale > 0.0 else 1.0
 
     def measure_uncertainty(self) -> None:
-        """Fill in `uncertainty`, unless that has been done. It uses up `terms`."""
+        """Estimate how far round-off in the data could move each number. It overwrites `terms`."""
         if self.knows_uncertainty:
             return
         self.knows_uncertainty = True
@@ -140,5 +141,5 @@ class Refinement(Storage):
                 self.uncertainty[variable] = max(self.uncertainty[variable], abs(self.step[index]))
 
     def may_be_round_off(self, size: float, noise: float) -> bool:
-        """Whether a number is so small beside its noise that `uncertainty` may cover it."""
+        """Whether a number is small enough that round-off in the data might explain it."""
         return size <= DATA_MARGIN * (DATA_ROUND_OFF / NOISE_FLOOR) * noise

@@ -12,7 +12,7 @@ from simplexd.native.memory import Storage
 
 
 def sum_error(first: float, second: float, total: float) -> float:
-    """What `total`, the rounded sum of the two, has lost."""
+    """The rounding error of `total`, the floating-point sum of the first two arguments."""
     share = total - first
     return (first - (total - share)) + (second - share)
 
@@ -24,7 +24,7 @@ def upper_half(number: float) -> float:
 
 
 def product_error(first: float, second: float, product: float) -> float:
-    """What `product`, the rounded product of the two, has lost."""
+    """The rounding error of `product`, the floating-point product of the first two arguments."""
     if has_fused_multiply():
         return fused_multiply_subtract(first, second, product)
     first_high = upper_half(first)
@@ -36,7 +36,7 @@ def product_error(first: float, second: float, product: float) -> float:
 
 
 class Sums(Storage):
-    """Several running sums. `terms` adds up the sizes of each one's terms."""
+    """An array of running sums in twice the precision. `terms` sums the sizes of their terms."""
 
     def __init__(self, size: int) -> None:
         self.size = size
@@ -54,7 +54,7 @@ class Sums(Storage):
             self.terms[index] = other.terms[index]
 
     def add(self, index: int, high: float, low: float) -> None:
-        """Add a number that is given in two parts."""
+        """Add a number that is given as a high and a low double."""
         before = self.high[index]
         total = before + high
         self.high[index] = total
@@ -69,9 +69,9 @@ class Sums(Storage):
         )
 
     def value(self, index: int) -> float:
-        """A sum, rounded."""
+        """The sum at this index, rounded to a double."""
         return self.high[index] + self.low[index]
 
     def remainder(self, index: int) -> float:
-        """What `value` has lost."""
+        """The rounding error of `value` at this index."""
         return sum_error(self.high[index], self.low[index], self.value(index))

@@ -15,11 +15,11 @@ VERDICTS = ("optimal", "infeasible", "unbounded")
 
 @dataclass(slots=True)
 class Verdict:
-    """A solution with its `proof`, which is None for a status that is no verdict.
+    """A solution, with how well it was proved. `proof` is None if it stopped at a limit.
 
-    The numbers are the program's, so of a minimisation. The residuals are those of the answer
-    before it was rounded. `amplification` is about the condition of the basis. `measured` is
-    the worst violation after rounding, or infinity if that is not yet known.
+    The numbers are those of the program, which minimises. The residuals are those of the answer
+    before it was rounded, and `measured` is its worst violation afterwards, or infinity if that is
+    not yet known. `amplification` estimates the condition number of the basis.
     """
 
     solution: Solution
@@ -35,7 +35,7 @@ class Verdict:
 
 
 def describe_variable(problem: Problem, variable: int) -> str:
-    """A variable or a row as a message names it. The variables are numbered first."""
+    """Name a column or a row for a message. The columns are numbered first, and then the rows."""
     if variable < problem.columns:
         return f"variable {quote(problem.variable_name(variable))}"
     return f"constraint {quote(problem.constraint_name(variable - problem.columns))}"

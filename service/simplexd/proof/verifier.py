@@ -1,9 +1,9 @@
 """Checking a method's claim on the caller's own program.
 
 Only the claim's basis is believed. Its values, duals, ray or Farkas vector are worked out again in
-twice the precision, from the decimals that the caller wrote, and those are judged. A number within
-its noise, which is some 1e-23 of its terms, counts as zero. Nothing else is forgiven for our own
-round-off, and the answer is rounded last.
+twice the precision, from the decimals that the caller wrote, and those are graded. A number within
+its estimated error, or noise, which is some 1e-23 of its terms, counts as zero. Nothing else is
+forgiven for our own round-off, and the answer is rounded last.
 """
 
 from __future__ import annotations
@@ -43,9 +43,9 @@ ILL_CONDITIONED = "its basis is too ill-conditioned for its numbers to be known"
 
 
 class Verifier(Storage):
-    """Grades one claim, and makes the `answer` that it leads to.
+    """Grades one claimed solution, and leaves its refined numbers in `answer`.
 
-    `doubt` says what kept the `grade` from PROVED; `{}` in it stands for the quantity `doubted`.
+    `doubt` says what kept the `grade` from PROVED. `{}` in it stands for the variable `doubted`.
     """
 
     @cython.annotation_typing(True)
@@ -79,7 +79,7 @@ class Verifier(Storage):
             self._check_ray()
 
     def _doubt(self, grade: int, text: str, variable: int, size: float) -> None:
-        """Lower the grade to this one at most, and keep the worst reason."""
+        """Record a flaw: lower the grade to at most this one, and keep the worst flaw's text."""
         if grade < self.grade or (grade == self.grade and size > self.doubt_size):
             self.grade = grade
             self.doubt = text
@@ -93,7 +93,7 @@ class Verifier(Storage):
         return is_settled
 
     def check_point(self) -> bool:
-        """Refine the basis's point and hold it to the bounds. False if it cannot be known."""
+        """Refine the basic values and check their bounds. False if the basis is ill-conditioned."""
         program = self.program
         self.point = RefinedPoint(self.system, self.random)
         self.is_violated = self.integers(program.columns + program.rows)
@@ -121,7 +121,7 @@ class Verifier(Storage):
         return True
 
     def _sum_objective(self) -> float:
-        """Set `objective`, and return its noise."""
+        """Compute `objective`, and return a bound on its error."""
         program = self.program
         point = self.point
         total = Sums(1)
@@ -138,7 +138,7 @@ class Verifier(Storage):
         return noise + NOISE_FLOOR * total.terms[0]
 
     def _hold_to_bound(self, variable: int, bound: float, inward: float, felt: float) -> None:
-        """Judge a basic value against a bound, and put it there if it is as good as on it."""
+        """Check a basic value against one bound, and snap it there if it is within its error."""
         if abs(bound) == inf:
             return
         point = self.point
@@ -168,9 +168,9 @@ class Verifier(Storage):
                 self._doubt(grade, "{} misses its bound by {size:.3g}", variable, -room)
 
     def _check_duals(self) -> None:
-        """Hold each multiplier to the sign that its state allows.
+        """Check that each reduced cost and dual has the sign that its variable's state allows.
 
-        One of the wrong sign could gain its size times the distance that its quantity can move, so
+        One of the wrong sign could gain its size times the distance that its variable can move, so
         however small it is, it leaves the claim in doubt if there is no bound that way.
         """
         program = self.program
@@ -228,7 +228,7 @@ class Verifier(Storage):
         self._doubt(grade, "moving {} would gain {size:.3g} a unit", variable, size)
 
     def _check_ray(self) -> None:
-        """The edge must head for no bound, and must lower the objective."""
+        """Check that the claimed ray lowers the objective and meets no bound."""
         program = self.program
         edge = RefinedPoint(self.system, self.random)
         entering = self.system.claim.entering
@@ -261,7 +261,7 @@ class Verifier(Storage):
                 self._doubt(grade, text, variable, abs(move) / largest)
 
     def _check_farkas_vector(self) -> None:
-        """The multipliers times any feasible z add up to zero, so the bounds must forbid that."""
+        """Check that the Farkas vector combines the rows into one that the bounds forbid."""
         program = self.program
         duals = self.duals = RefinedDuals(self.system, self.random)
         with cython.nogil:
@@ -295,6 +295,6 @@ class Verifier(Storage):
             self.answer.dual[row] = duals.high[program.columns + row] / largest
 
     def basic_weights(self) -> dict[int, float]:
-        """The nonzero multipliers that a Farkas vector gives to basic quantities."""
+        """The nonzero multipliers that a Farkas vector gives to basic variables."""
         wanted = self.duals.wanted
         return {self.system.basic[k]: wanted[k] for k in range(self.program.rows) if wanted[k]}

@@ -1,4 +1,4 @@
-"""Taking a solve's checkpoints, and starting it from an earlier attempt's."""
+"""Saving checkpoints of a running solve, and resuming a job from an earlier attempt's."""
 
 from __future__ import annotations
 

@@ -126,7 +126,7 @@ class Choice:
         return engine
 
     def method_for(self, program: Program) -> Method:
-        """The method for a program that has been through any presolve."""
+        """Choose the method for a program that presolve has already reduced, if it ran."""
         if self._options.method == "interior_point":
             return self._interior_point(program)
         if not self._is_free(program):
@@ -148,7 +148,7 @@ class Choice:
         return method
 
     def _is_free(self, program: Program) -> bool:
-        """Whether there is a choice to make."""
+        """Whether the options leave the method open, and the program is large enough to matter."""
         return program.nonzeros() >= SMALLEST_FOR_CHOICE and self._options.leaves_method_open()
 
     def _network_or(self, program: Program, otherwise: MethodMaker) -> Method:
@@ -176,7 +176,7 @@ class Choice:
         return Switching(program, engine, self._monitor, self._spare_memory(), self._helpers())
 
     def _spare_memory(self) -> float:
-        """The bytes that the interior-point method may take. In process the cap is half of all."""
+        """The bytes that the interior-point method may take. With no cap, half of all memory."""
         whole = self._whole
         held = (
             BYTES_PER_ROW_OR_COLUMN * (whole.rows + whole.columns)

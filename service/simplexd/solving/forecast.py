@@ -16,7 +16,7 @@ FEWEST_PIVOTS = 8  # that a forecast rests on
 
 
 class Forecast:
-    """Follows one run of the simplex method on a program with this many rows."""
+    """Estimates the work that one run of the dual simplex has left."""
 
     def __init__(self, rows: int) -> None:
         self._wide_pivot = WIDE_PIVOT_WORK * max(rows, 1)
@@ -24,7 +24,7 @@ class Forecast:
         self._last: float | None = None
 
     def work_left(self, spent: float, iterations: int, violations: int) -> float | None:
-        """The expected work from here on, or None if too little is known."""
+        """Return the expected remaining work, or None if there have been too few pivots to say."""
         if self._stretch is None:
             self._stretch = spent, iterations, violations
         spent_before, iterations_before, violations_before = self._stretch

@@ -57,7 +57,7 @@ class Model:
             return self._solver.solve(checked)
 
     def change(self, changes: Mapping[str, Any]) -> None:
-        """Make the changes that a stored model takes, all or none."""
+        """Apply a mapping of changes, as PATCH takes for a stored model. All apply, or none."""
         from simplexd.editing.changes import apply_changes, changes_from_values
 
         checked = changes_from_values(changes)
@@ -156,14 +156,12 @@ class Model:
         return f"<Model {problem.name!r}: {problem.rows} rows, {problem.columns} columns>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A copy has the problem and the default options, and starts cold."""
+        """Pickle the problem and the default options. The copy has no basis, and starts cold."""
         return Model, (self.problem,), {"_defaults": self._defaults}
 
     def _remove(self, columns: Indices | list[int], rows: Indices | list[int]) -> None:
-        is_kept_column, is_kept_row = (
-            np.ones(self.problem.columns, bool),
-            np.ones(self.problem.rows, bool),
-        )
+        is_kept_column = np.ones(self.problem.columns, bool)
+        is_kept_row = np.ones(self.problem.rows, bool)
         is_kept_column[columns] = is_kept_row[rows] = False
         self._edition = self._edition.only(is_kept_column, is_kept_row)
 

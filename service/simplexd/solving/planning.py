@@ -24,7 +24,7 @@ def check_options(problem: Problem, options: Options, limits: Limits) -> None:
 
 
 def plan_for(options: Options) -> Plan:
-    """The plan, with each `auto` decided that does not depend on the model."""
+    """Make the simplex's plan from the options, deciding each `auto` that needs no model."""
     method = options.method
     names_no_rule = options.pivot_rule == options.phase1 == options.anti_cycling == "auto"
     if method == "auto" and (options.trace or not names_no_rule):

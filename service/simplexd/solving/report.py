@@ -1,4 +1,4 @@
-"""From a verdict to the result that the caller gets."""
+"""Turning a verdict into the result that the caller gets."""
 
 from __future__ import annotations
 
@@ -45,16 +45,15 @@ def crossed_bounds_result(
     result.proof, result.certificate = "exact" if exact else "checked", proof
     result.message = f"The lower bound of {proof.of} {quote(proof.name)} exceeds its upper."
     if exact:  # decimals are ordered as their doubles are
-        result.exact = Exact(
-            True, "infeasible", certificate=ExactCertificate("bounds", None, proof.name, proof.of)
-        )
+        same = ExactCertificate("bounds", None, proof.name, proof.of)
+        result.exact = Exact(True, "infeasible", certificate=same)
     return result
 
 
 def result_of(
     problem: Problem, program: Program, verdict: Verdict, stats: Stats, primal: float | None = None
 ) -> Result:
-    """The result of a verdict. It has a point only if that point's `primal` residual is given."""
+    """Make the result of a verdict. It has the point only if the residual `primal` is given."""
     solution: Solution = verdict.solution
     sign = -1.0 if problem.sense == "max" else 1.0
     result = _bare_result(problem, solution.status, stats)
@@ -105,7 +104,7 @@ def measured_result(
 
 
 def _bare_result(problem: Problem, status: str, stats: Stats) -> Result:
-    """A result with no answer in it yet. This is some three times as quick as calling `Result`."""
+    """Make a result with no answer in it yet. This is quicker than calling `Result`."""
     result = Result.__new__(Result)
     for name in _EMPTY_FIELDS:
         setattr(result, name, None)

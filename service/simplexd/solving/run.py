@@ -27,10 +27,11 @@ _HUGE_DATA = (
 
 @dataclass(frozen=True)
 class Watch:
-    """`on_progress` is called during a solve, and may raise to abandon it.
+    """A caller's hooks into a running solve: progress reports, and checkpoints.
 
-    That happens every so many `seconds`, or else as often as the monitor checks in. If it raises
-    OutOfTimeError, the solve ends as at its time limit.
+    `on_progress` is called every so many `seconds`, or else as often as the monitor checks in. It
+    may raise to abandon the solve. If it raises OutOfTimeError, the solve ends as at its time
+    limit.
     """
 
     on_progress: Callable[[Progress], None]
@@ -72,7 +73,7 @@ class Run:
                 self.tracer.chosen_pivots = ChosenPivots(pivots, options.optimality_tolerance)
 
     def trace(self, engine: Engine) -> None:
-        """Trace this engine's pivots, if the trace has every pivot so far."""
+        """Trace this engine's pivots, unless the trace has already missed some."""
         if self._is_tracing and self.tracer is not None:
             if len(self.tracer.trace.steps) == self.monitor.iterations:
                 self.tracer.follow(engine)
@@ -101,7 +102,7 @@ class Run:
             self.warnings.append(_HUGE_DATA)
 
     def close(self, result: Result) -> None:
-        """Give the result its warnings, trace and counts, to which the analyses do not add."""
+        """Give the result its warnings, trace and counts, before any analysis runs."""
         monitor, stats = self.monitor, self.stats
         monitor.begin("")
         stats.iterations = monitor.iterations
@@ -117,13 +118,13 @@ class Run:
             trace.truncated |= len(trace.steps) < stats.iterations or "exact" in stats.ladder
 
     def begin_analyses(self) -> None:
-        """From here on, solves count against the time limit and against no other."""
+        """Stop tracing and lift the iteration limit, so that only time limits the analyses."""
         self.stop_tracing()
         self.monitor.lift_iteration_limit()
         self._analyses_started = self.monitor.elapsed()
 
     def let_go(self) -> None:
-        """Take our callbacks off the monitor and the engine, where they would form a cycle."""
+        """Remove the callbacks from the monitor and the engine, which would form a cycle."""
         self.monitor.on_progress = self._watch = self.checkpointing = None
         self.stop_tracing()
 

@@ -33,4 +33,5 @@ cdef class Solver:
     cdef void _use_engine(self, Engine engine)
     cdef Solution _prepare(self, object options, bint starts_afresh)
     cdef object _find_result(self, Solution start, bint exact, bint chooses_method, bint may_reoptimise)
-    cdef object _reoptimise(self, Solution start)
+    cdef bint _is_ready_to_reoptimise(self, Engine engine) except -1
+    cdef object _reoptimise(self, Engine engine, Solution start)

@@ -42,7 +42,7 @@ LEAST_PATIENCE = 2e7
 
 
 class Solver:
-    """Owns a problem, the simplex engine on it, the last `basis` and `verdict`, and the monitor.
+    """Solves a problem, and owns its simplex engine, last `basis`, last `verdict` and monitor.
 
     Given an Edition it expects changes, and keeps the engine ready between solves. The engine and
     the basis only say where to start: each result is proved on the problem as it then stands.
@@ -70,7 +70,7 @@ class Solver:
         self._edition = edition
 
     def load(self, variant: Problem) -> None:
-        """Go over to a problem that has the same matrix, and other costs or bounds."""
+        """Switch to a problem that has the same matrix, and other costs or bounds."""
         if variant is not self.problem:
             self.problem, self.program = variant, program_of(variant, self.program)
 
@@ -138,7 +138,7 @@ class Solver:
         return self._find_result(self.basis, exact, chooses_method, False)
 
     def engine(self, plan: Plan | None = None) -> Engine:
-        """The engine, holding the program and following `plan`. Other scaling needs a new one."""
+        """Return the simplex engine, loaded with the program and set to `plan` or the solver's."""
         plan, engine = plan or self.plan, self._engine
         if engine is None or engine.plan.scaling != plan.scaling:
             self._use_engine(engine := Engine(self.program, plan, self.monitor))
@@ -149,7 +149,7 @@ class Solver:
         return engine
 
     def verify(self, claim: Solution, status: str | None = None) -> Verifier:
-        """Grade the claim that a basis shows its own status, or else this one."""
+        """Check a claimed solution, as having its own status or else `status`, and grade it."""
         self.monitor.begin("proof")
         system = BasisSystem(self.program, self._tails, claim, self._engine, self.monitor)
         verifier = Verifier(system, self.plan, self._random)
@@ -157,7 +157,7 @@ class Solver:
         return verifier
 
     def settle(self, claim: Solution, exact: bool = False) -> Verdict:
-        """Verify a claim, and recover while it is in doubt. With `exact`, end in rationals."""
+        """Verify a claimed solution, and try remedies while it is in doubt. Return the verdict."""
         ladder = Ladder(self.program, self.plan, self.monitor, claim, self._run.stats.ladder)
         try:
             if ladder.takes(claim):
@@ -174,7 +174,7 @@ class Solver:
             ladder.give_back_time()
 
     def report(self, verdict: Verdict) -> Result:
-        """Make the result, once the verdict's point has been measured as the caller will get it."""
+        """Make a verdict's result, after checking that its point still holds in doubles."""
         tolerance, stats = self.plan.feasibility_tolerance, self._run.stats
         if verdict.measured <= tolerance:
             return result_of(self.problem, self.program, verdict, stats, verdict.measured)
@@ -193,11 +193,10 @@ class Solver:
         self._incremental: IncrementalVerifier | None = None
 
     def _fork(self) -> Solver:
-        """A solver that starts where this one stands, on the same engine, and may load variants."""
-        fork = Solver(self.problem, self.plan, self.monitor)
+        """Make a second solver on the same engine and basis, in which variants can be loaded."""
+        fork = self.for_problem(self.problem)
         fork.program, fork._tails, fork._engine = self.program, self._tails, self._engine
         fork.basis, fork.verdict, fork._random = self.basis, self.verdict, self._random
-        fork._run.limits = self._run.limits
         return fork
 
     def _prepare(self, options: Options, starts_afresh: bool) -> Solution | None:
@@ -215,7 +214,7 @@ class Solver:
         return None if starts_afresh else self.basis
 
     def _amend(self, edition: Edition, loaded: Edition) -> None:
-        """Go over to an edition with another matrix, keeping what the engine knows of the rest."""
+        """Switch to an edition with another matrix, and amend the engine and the basis to fit."""
         program, engine, basis = program_of(edition.problem), self._engine, self.basis
         tails = Tails(program)
         self._use_engine(None)
@@ -236,8 +235,8 @@ class Solver:
             self.basis = start or self.basis
             return result
         engine = self._engine
-        if may_reoptimise and engine and engine.is_at_optimum and not needs_rationals(self.program):
-            verdict = self._reoptimise(None if start is self.basis else start)
+        if may_reoptimise and engine and self._is_ready_to_reoptimise(engine):
+            verdict = self._reoptimise(engine, None if start is self.basis else start)
             start = start if verdict else engine.present_basis()
         self.verdict = verdict = verdict or self._find_verdict(start, exact, chooses_method)
         # A later solve starts from the basis of a verdict, or from where the simplex met a limit.
@@ -246,11 +245,13 @@ class Solver:
         self.basis = solution if is_useful else start or self.basis
         return self.report(verdict)
 
-    def _reoptimise(self, start: Solution | None) -> Verdict | None:
+    def _is_ready_to_reoptimise(self, engine: Engine) -> bool:
+        has_same_scaling = engine.plan.scaling == self.plan.scaling
+        return engine.is_at_optimum and has_same_scaling and not needs_rationals(self.program)
+
+    def _reoptimise(self, engine: Engine, start: Solution | None) -> Verdict | None:
         """Reoptimise, and verify only what has changed. None if that has proved no optimum."""
-        engine, program, plan = self._engine, self.program, self.plan
-        if engine is None or engine.plan.scaling != plan.scaling:
-            return None
+        program, plan = self.program, self.plan
         engine.follow(plan)
         if self._reoptimiser is None:
             self._reoptimiser = Reoptimiser(engine)
@@ -274,10 +275,11 @@ class Solver:
             with suppress(OutOfTimeError):
                 if not (self._engine and self._engine.is_at_optimum):
                     self.engine().solve(self.basis)
-                self._reoptimise(None)
+                if self._engine and self._is_ready_to_reoptimise(self._engine):
+                    self._reoptimise(self._engine, None)
 
     def _find_verdict(self, start: Solution | None, exact: bool, chooses_method: bool) -> Verdict:
-        """Optimise and settle the claim, leaving out huge bounds until the answer needs them."""
+        """Optimise and verify, leaving out huge bounds until the answer needs them."""
         if self.program.largest_bound() < HUGE_BOUND:
             return self.settle(self._optimise(start, chooses_method), exact)
         problem, plan = self.problem, self.plan

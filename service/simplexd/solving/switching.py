@@ -42,9 +42,10 @@ LIKELY_ITERATIONS = 0.7 * INTERIOR_ITERATIONS
 
 
 class Switching:
-    """A `core.method.Method` that runs an engine, and may hand over to the interior-point method.
+    """A method that starts with the dual simplex, and may switch to the interior-point method.
 
-    With a team, a helper serves the simplex, or follows the central path once a switch is likely.
+    With a team, a helper thread serves the simplex, or follows the central path once a switch is
+    likely.
     """
 
     def __init__(
@@ -66,7 +67,7 @@ class Switching:
         self._is_helped = False
 
     def solve(self, start: Solution | None) -> Solution:
-        """Solve; from a start, by the simplex alone."""
+        """Solve the program. If there is a start, only the simplex runs."""
         if start is not None:
             return self._engine.solve(start)
         if (awaited := self._engine.awaited) is not None and awaited.is_clean_up:
@@ -98,7 +99,7 @@ class Switching:
         return self._interior
 
     def _review(self) -> float:
-        """Stop the simplex if it is outdone. Return the work at which to look again."""
+        """Stop the simplex if the other method looks faster. Return the work of the next review."""
         monitor = self._monitor
         spent = monitor.work - self._start
         left = self._forecast.work_left(spent, monitor.iterations, self._engine.violations())
@@ -112,7 +113,7 @@ class Switching:
         return self._start + REVIEW_GROWTH * spent
 
     def _is_outdone(self, spent: float, expected: float) -> bool:
-        """Whether the interior-point method should take over. Its ordering is not `spent`."""
+        """Whether the interior-point method is expected to finish sooner than the simplex."""
         if self._iteration_work is None:
             self._iteration_work = self._interior_point().iteration_work()
             self._start = self._monitor.work - spent
@@ -126,7 +127,7 @@ class Switching:
 
 
 class Helped:
-    """A `core.method.Method` that runs an engine while a helper serves its task."""
+    """A method that runs the simplex engine with a helper thread for part of each iteration."""
 
     def __init__(self, engine: Engine, team: Team) -> None:
         self._engine = engine

@@ -25,7 +25,7 @@ def subtract(target: Sparse, multiple: mpq, source: Sparse) -> None:
 
 
 class ExactFactor:
-    """If the columns are singular, `spare_rows` and `spare_positions` list those with no pivot."""
+    """The LU factors of a basis. If it is singular, `spare_rows` lists the unpivoted rows."""
 
     def __init__(self, columns: list[Sparse], tick: Callable[[], None]) -> None:
         self._tick = tick
@@ -74,9 +74,8 @@ class ExactFactor:
             multipliers[row] = entries.pop(position) / pivot
             subtract(entries, multipliers[row], rest)
             for other in rest:
-                (self._holders[other].add if other in entries else self._holders[other].discard)(
-                    row
-                )
+                holders = self._holders[other]
+                (holders.add if other in entries else holders.discard)(row)
             if len(entries) == 1:
                 self._single_rows.append(row)
         for other in rest:
@@ -86,7 +85,7 @@ class ExactFactor:
         self._tick()
 
     def ftran(self, by_row: Sparse) -> Sparse:
-        """B x = by_row, with x by position."""
+        """Solve B x = by_row, and return x by position in the basis."""
         work = dict(by_row)
         for row, _, _, multipliers, _ in self._steps:
             if multipliers and row in work:
@@ -104,7 +103,7 @@ class ExactFactor:
         return solved
 
     def btran(self, by_position: Sparse) -> Sparse:
-        """B' y = by_position, with y by row."""
+        """Solve B' y = by_position, and return y by row."""
         work = dict(by_position)
         for position, pivot, others in reversed(self.updates):
             if total := work.pop(position, ZERO) - self._dot(others, work):

@@ -18,7 +18,7 @@ ZERO = mpq(0)
 
 
 def rounded(number: mpq) -> float:
-    """The nearest double, which is infinite past their range."""
+    """Round a rational to the nearest double, or to infinity if it is too large."""
     try:
         return int(number.numerator) / int(number.denominator)
     except OverflowError:
@@ -27,18 +27,15 @@ def rounded(number: mpq) -> float:
 
 def _rational(number: float) -> mpq:
     """The shortest decimal that gives this double, so that 0.1 is 1/10."""
-    return (
-        mpq(int(number))
-        if number.is_integer() and abs(number) < 1e15
-        else mpq(Fraction(repr(number)))
-    )
+    is_short_whole = number.is_integer() and abs(number) < 1e15
+    return mpq(int(number) if is_short_whole else Fraction(repr(number)))
 
 
 class ExactModel:
-    """Minimise cost.z with [A -I] z = 0, where z is x and then Ax. A missing bound is None."""
+    """A problem in rationals: minimise cost.z with [A -I] z = 0. A missing bound is None."""
 
     def __init__(self, problem: Problem, tick: Callable[[], None]) -> None:
-        """`tick` is called often, and raises when time is up."""
+        """Convert a problem. `tick` is called often, and raises when time is up."""
         rational = functools.cache(_rational)
         self.tick = tick
         self.structurals, self.rows = problem.columns, problem.rows
@@ -84,7 +81,7 @@ class ExactModel:
         return {variable: value for variable, value in reduced if value}
 
     def violation(self, variable: int, value: mpq) -> mpq:
-        """Positive above the upper bound, negative below the lower."""
+        """How far a value is above its variable's upper bound, or negative if below the lower."""
         lower, upper = self.lower[variable], self.upper[variable]
         if lower is not None and value < lower:
             return value - lower
@@ -101,7 +98,7 @@ class ExactModel:
         )
 
     def is_farkas(self, multipliers: Sparse) -> bool:
-        """y'(Ax - r) must be zero, yet within the bounds it is always negative."""
+        """Whether these row multipliers y prove infeasibility: y'(Ax - r) < 0 within the bounds."""
         largest = ZERO
         for variable, weight in self.combine_rows(multipliers).items():
             bound = self.upper[variable] if weight > 0 else self.lower[variable]

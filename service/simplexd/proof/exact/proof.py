@@ -1,4 +1,4 @@
-"""The ladder's last rung, and the option `exact`: a verdict in rationals, and its rounding."""
+"""Proving a verdict in rationals, for the option `exact` and as the last remedy for a doubt."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ def settle_exactly(
 ) -> Verdict:
     """Pivot in rationals from the basis of `start` to a verdict, and check that in rationals too.
 
-    `weights` are those that a Farkas vector in hand gives the basic quantities.
+    `weights` are those that a Farkas vector in hand gives the basic variables.
     """
     model = ExactModel(problem, monitor.check_in)
     simplex = ExactSimplex(model, start.states().tolist())
@@ -57,7 +57,7 @@ def settle_exactly(
 
 
 def _is_proof(model: ExactModel, status: str, point: Sequence[mpq], vector: Sparse) -> bool:
-    """Check a proof against the model's numbers alone, whatever the pivots did."""
+    """Check an optimum, a Farkas vector or a ray against the model's numbers alone."""
     if status == "infeasible":
         return model.is_farkas(vector)
     if status == "unbounded":

@@ -1,4 +1,4 @@
-"""Exact pivots from a basis that is optimal, or all but.
+"""The simplex method in rationals, from a basis that is optimal or nearly so.
 
 Wrong-signed reduced costs are first shifted to zero, so that the dual method can make the basis
 feasible or prove that none is. The primal method then finishes with the true costs. After a run
@@ -20,7 +20,7 @@ _PATIENCE = 50  # degenerate pivots in a row, after which Bland's rule takes ove
 
 
 class ExactSimplex:
-    """After `run`, `values` is the point, and `vector` the duals, Farkas vector or ray."""
+    """The simplex method in rationals. `run` leaves `values` and a `vector` that proves them."""
 
     def __init__(self, model: ExactModel, states: Sequence[int]) -> None:
         self._model = model
@@ -40,7 +40,7 @@ class ExactSimplex:
         self._degenerate_run = 0
 
     def states(self) -> list[int]:
-        """The state of every quantity."""
+        """The state of every variable."""
         model, is_basic = self._model, set(self._basic)
         return [
             BASIC
@@ -52,7 +52,7 @@ class ExactSimplex:
     def run(self, weights: Sparse | None = None) -> str:
         """Pivot to a verdict, and return its status.
 
-        `weights` on the basic quantities may prove infeasibility at once. If they do not, the row
+        `weights` on the basic variables may prove infeasibility at once. If they do not, the row
         of the heaviest is tried first, and the costs wait.
         """
         suspect = None
@@ -78,7 +78,7 @@ class ExactSimplex:
         return "optimal"
 
     def _factorise(self) -> ExactFactor:
-        """A basis that is singular in exact arithmetic is mended with slacks."""
+        """Factorise the basis. If it is singular in exact arithmetic, mend it with slacks."""
         while True:
             factor = ExactFactor([self._model.columns[j] for j in self._basic], self._model.tick)
             if not factor.spare_rows:
@@ -100,9 +100,9 @@ class ExactSimplex:
         self._reduced = self._model.reduced_costs(cost, self.vector)
 
     def tableau_vectors(self, wanted: Container[int]) -> Iterator[tuple[int, Sparse]]:
-        """Each wanted basic variable with its row of the tableau, and nonbasic row with its column.
+        """Yield the tableau's row for each wanted basic column, and column for each tight row.
 
-        A column says how the basic quantities fall as that row's activity rises.
+        Such a column says how the basic variables fall as that row's activity rises.
         """
         model, is_basic = self._model, set(self._basic)
         for position, variable in enumerate(self._basic):
@@ -114,7 +114,7 @@ class ExactSimplex:
                 yield variable, {self._basic[position]: entry for position, entry in column.items()}
 
     def multipliers(self) -> Sparse:
-        """The nonzero reduced costs and duals of the present basis, by quantity."""
+        """The nonzero reduced costs and duals of the present basis, by variable."""
         self._price()
         return self._reduced
 
@@ -136,13 +136,10 @@ class ExactSimplex:
         }:
             if self._degenerate_run >= _PATIENCE:
                 leaving = min(violated)
+            elif suspect is not None and suspect in violated:
+                leaving = suspect
             else:
-                leaving = (
-                    suspect
-                    if suspect in violated
-                    else max(violated, key=lambda j: abs(violated[j]))
-                )
-            assert leaving is not None
+                leaving = max(violated, key=lambda j: abs(violated[j]))
             position, is_high = self._basic.index(leaving), bool(violated[leaving] > 0)
             inverse_row, row = self._row(position)
             by_size = self._degenerate_run < _PATIENCE

@@ -1,14 +1,12 @@
-"""One half of a basis's equations, kept solved in twice the precision as their data change.
+"""The primal or the dual equations of a basis, kept solved in twice the precision.
 
-    output = constant + M input
+They have the form output = constant + M input. Some outputs are held at targets, and as many inputs
+are free to make them so. For the point, the inputs are the columns' values and the outputs the
+rows' activities. For the duals, the inputs are minus the rows' duals and the outputs the reduced
+costs.
 
-Some outputs are held at targets, and as many inputs are free to make them so. For the point, the
-inputs are the variables and the outputs the rows. For the duals, the inputs are minus the rows'
-duals and the outputs the reduced costs.
-
-The method and its thresholds are those of refinement.py, on the equations that a change reaches.
-Each of those is summed afresh, so no round-off builds up. The probe for the noise is kept solved
-in the same way.
+The method, its thresholds and its error estimate (the probe) are those of refinement.py, on the
+equations that a change reaches. Each of those is summed afresh, so no round-off builds up.
 """
 
 from __future__ import annotations
@@ -50,28 +48,26 @@ PROBE_EXCESS = 16.0
 
 
 class BasisEquations(Storage):
-    """Column i of `by_output` holds the terms of output i. `by_input` is its transpose.
+    """Keeps output = constant + M input solved as its data change. `by_input` is M by column.
 
-    `changed_inputs` and `changed_outputs` gather all that may have moved, for the owner to clear.
+    `by_output` is M by row. `changed_inputs` and `changed_outputs` gather all that may have moved,
+    for the owner to clear.
     """
 
     @cython.annotation_typing(True)
     def __init__(
         self, by_output: ColumnMatrix, by_input: ColumnMatrix, vertex: Vertex, is_transposed: bool
     ) -> None:
-        """The owner fills in `tail`, by entry of `by_output`, then sets all inputs and outputs."""
+        """Set up empty equations. The owner fills in `tail`, and sets all inputs and outputs."""
         self.by_output = by_output
         self.by_input = by_input
         self.vertex = vertex
         self.is_transposed = is_transposed
         self.inputs = by_input.columns
         self.outputs = by_output.columns
-        self.input_unit = (
-            vertex.scaled.scaling.row if is_transposed else vertex.scaled.scaling.column
-        )
-        self.output_unit = (
-            vertex.scaled.scaling.column if is_transposed else vertex.scaled.scaling.row
-        )
+        scaling = vertex.scaled.scaling
+        self.input_unit = scaling.row if is_transposed else scaling.column
+        self.output_unit = scaling.column if is_transposed else scaling.row
         self.tail = self.unset_doubles(by_output.entries)
         self.high = self.doubles(self.inputs)
         self.low = self.doubles(self.inputs)
@@ -84,9 +80,7 @@ class BasisEquations(Storage):
         self.target_tail = self.doubles(self.outputs)
         self.total = self.doubles(self.outputs)
         self.total_low = self.doubles(self.outputs)
-        self.lost = self.doubles(
-            self.outputs
-        )  # what rounding the inputs and M to doubles takes away
+        self.lost = self.doubles(self.outputs)  # by rounding the inputs and M to doubles
         self.terms = self.doubles(self.outputs)
         self.noise = self.doubles(self.outputs)
         self.probe_side = self.doubles(self.outputs)
@@ -147,7 +141,7 @@ class BasisEquations(Storage):
         return abs(self.probe[index]) + NOISE_FLOOR * abs(self.high[index])
 
     def settle(self) -> bool:
-        """Solve the equations again, and bring the outputs and all noise up to date.
+        """Solve the equations again, and update the outputs and the error estimates.
 
         Return False if the basis is too ill-conditioned for that.
         """
@@ -179,7 +173,7 @@ class BasisEquations(Storage):
         )
 
     def _sum(self, output: int) -> None:
-        """Sum an output, with its terms and the noise that its inputs give it."""
+        """Compute one output in twice the precision, with its terms' size and its error."""
         total = self.constant[output]
         error = self.constant_tail[output]
         terms = abs(total)
@@ -191,9 +185,8 @@ class BasisEquations(Storage):
                 continue
             factor = self.by_output.value[entry]
             product = factor * high
-            error += product_error(factor, high, product) + sum_error(
-                total, product, total + product
-            )
+            rounding = sum_error(total, product, total + product)
+            error += product_error(factor, high, product) + rounding
             lost += factor * self.low[index] + self.tail[entry] * high
             noise += abs(factor * self.probe[index])
             total += product
@@ -228,7 +221,7 @@ class BasisEquations(Storage):
         )
 
     def _is_unsolved(self, share: float) -> bool:
-        """Sum the held outputs that have changed, and list in `side` those that are unsolved.
+        """List in `side` the equations whose residual is too large. True if there are any.
 
         An equation whose terms are all round-off is held to the smallest datum, so that a huge
         number elsewhere hides nothing.
@@ -252,7 +245,7 @@ class BasisEquations(Storage):
         return count > 0
 
     def _solve(self, result: SparseVector, exponent: int) -> bool:
-        """Find how the free inputs move the held outputs by `side`, which is used up."""
+        """Solve with the basis for the right-hand side `side`, which is overwritten."""
         for entry in range(self.side.count):
             output = self.side.index[entry]
             self.side.value[entry] = self.side.value[entry] * self.output_unit[output]
@@ -290,7 +283,7 @@ class BasisEquations(Storage):
             self.set_input(index, total + low, sum_error(total, low, total + low))
 
     def _update_probe(self) -> bool:
-        """Give each held output a random side above its possible error, and solve for the probe."""
+        """Estimate the error of the inputs, by a solve with a random right-hand side."""
         for place in range(self.changed_outputs.count):
             output = self.changed_outputs.member[place]
             if self.is_held[output]:

@@ -37,7 +37,7 @@ cdef class IncrementalVerifier(Storage):
     cdef double objective, primal, measured, amplification
     cdef readonly bint is_spoilt
 
-    cdef void _transpose(self, Tails tails)
+    cdef void _transpose(self, ColumnMatrix matrix, Tails tails)
     @cython.locals(is_proved=bint)
     cpdef object verdict(self, Program program, object plan)
     cdef void _take_tolerances(self, double feasibility, double optimality) noexcept nogil

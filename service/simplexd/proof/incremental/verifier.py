@@ -1,8 +1,7 @@
-"""Proving the optimum at which an engine stands, from the proof of the one before.
+"""Verifying a new optimum by updating the proof of the last one.
 
-It holds a basis to the verifier's standard, and looks again at each quantity whose value,
-multiplier, bounds or state has changed. It either proves the claim or leaves it to the verifier: it
-never refutes one, and excuses no wrong sign.
+It applies the full verifier's rules to each variable whose value, multiplier, bounds or state has
+changed. It either proves the claim or leaves it to the full verifier: it never refutes one.
 """
 
 from __future__ import annotations
@@ -51,10 +50,10 @@ PART_COLUMNS = 32  # the objective is kept in sums over this many
 
 
 class IncrementalVerifier(Storage):
-    """Follows one engine through the variants of its program.
+    """Verifies one engine's optima, as the costs and bounds of its program change.
 
-    `answer` is the refined optimum. `primal` is its worst violation, and `measured`
-    that of its point in doubles, or infinity if that point has yet to be measured in full.
+    `answer` is the refined optimum, and `primal` its worst violation. Once `is_spoilt` is set, its
+    state is lost, and a new verifier must be made.
     """
 
     @cython.annotation_typing(True)
@@ -70,7 +69,7 @@ class IncrementalVerifier(Storage):
         self.by_row.entries = program.matrix.entries
         self.point = BasisEquations(self.by_row, program.matrix, self.vertex, False)
         self.duals = BasisEquations(program.matrix, self.by_row, self.vertex, True)
-        self._transpose(tails)
+        self._transpose(program.matrix, tails)
         self.answer = Solution(program.rows, program.columns)
         self.answer.status = "optimal"
         self.lower = self.unset_doubles(self.variables)
@@ -88,27 +87,24 @@ class IncrementalVerifier(Storage):
         self.feasibility_tolerance = self.optimality_tolerance = self.worst_effect = 0.0
         self.is_spoilt = False
 
-    def _transpose(self, tails: Tails) -> None:
-        start = self.by_row.start
-        cursor = self.integers(self.program.rows + 1)
-        for entry in range(self.program.matrix.entries):
-            cursor[self.program.matrix.index[entry] + 1] += 1
-        for row in range(self.program.rows):
-            cursor[row + 1] += cursor[row]
-            start[row + 1] = cursor[row + 1]
+    def _transpose(self, matrix: ColumnMatrix, tails: Tails) -> None:
+        """Fill `by_row` from the matrix, and give both sets of equations their entries' tails."""
+        cursor = self.integers(matrix.rows + 1)
+        for entry in range(matrix.entries):
+            cursor[matrix.index[entry] + 1] += 1
+        for row in range(matrix.rows):
+            cursor[row + 1] = self.by_row.start[row + 1] = cursor[row + 1] + cursor[row]
         for column in range(self.columns):
             tails.find(column)
-            for entry in range(
-                self.program.matrix.start[column], self.program.matrix.start[column + 1]
-            ):
-                place = cursor[self.program.matrix.index[entry]]
-                cursor[self.program.matrix.index[entry]] += 1
+            for entry in range(matrix.start[column], matrix.start[column + 1]):
+                place = cursor[matrix.index[entry]]
+                cursor[matrix.index[entry]] += 1
                 self.by_row.index[place] = column
-                self.by_row.value[place] = self.program.matrix.value[entry]
+                self.by_row.value[place] = matrix.value[entry]
                 self.point.tail[place] = self.duals.tail[entry] = tails.entry[entry]
 
     def verdict(self, program: Program, plan: Plan) -> Verdict | None:
-        """The verdict, if the engine's basis is proved optimal. If `is_spoilt`, this is used up."""
+        """Return a verdict if the engine's basis is proved optimal for `program`, or else None."""
         self.program = program
         self._take_tolerances(plan.feasibility_tolerance, plan.optimality_tolerance)
         with cython.nogil:
@@ -124,7 +120,7 @@ class IncrementalVerifier(Storage):
         return Verdict(self.answer.copy(), "checked", *numbers)
 
     def _take_tolerances(self, feasibility: float, optimality: float) -> None:
-        """Under tighter tolerances, what has passed before is looked at again."""
+        """Use these tolerances. If either is tighter, every variable is checked again."""
         if feasibility < self.feasibility_tolerance or optimality < self.optimality_tolerance:
             for variable in range(self.variables):
                 self.lower[variable] = nan
@@ -132,7 +128,7 @@ class IncrementalVerifier(Storage):
         self.optimality_tolerance = optimality
 
     def _takes_changes(self) -> bool:
-        """Enter what has changed in the systems. False if a quantity rests outside its bounds."""
+        """Enter changed costs, bounds and states. False if a nonbasic value is out of bounds."""
         self.differing.clear()
         self.differing.add_differences(self.program.cost, self.duals.constant, 0, self.columns, 0)
         for place in range(self.differing.count):
@@ -194,7 +190,7 @@ class IncrementalVerifier(Storage):
         return own == BASIC or (abs(value) < inf and lower <= value <= upper)
 
     def _settles(self) -> bool:
-        """Solve both systems, starting from the engine's numbers where those have moved."""
+        """Refine the values and the duals, starting from the engine's. False if that fails."""
         scale = self.vertex.scaled.scale
         if self.point.unsummed.count > 0:
             for position in range(self.program.rows):
@@ -229,12 +225,8 @@ class IncrementalVerifier(Storage):
             row = self.point.changed_outputs.member[place]
             value = self.point.target[row]
             if not self.point.is_held[row]:
-                value = self._held_to_bounds(
-                    self.columns + row,
-                    self.point.total[row],
-                    self.point.total_low[row],
-                    self.point.noise[row],
-                )
+                high, low = self.point.total[row], self.point.total_low[row]
+                value = self._held_to_bounds(self.columns + row, high, low, self.point.noise[row])
             self.answer.activity[row] = value
             self._measure_row(row)
         self.measured = inf if self.flawed.count > 0 else 0.0
@@ -244,7 +236,7 @@ class IncrementalVerifier(Storage):
         return self.primal <= self.feasibility_tolerance
 
     def _held_to_bounds(self, variable: int, high: float, low: float, noise: float) -> float:
-        """Return a basic value, on its bound if it is as good as there, and note a violation."""
+        """Check a basic value's bounds, note any violation, and return the value to report."""
         is_nearer_lower = high - self.lower[variable] <= self.upper[variable] - high
         bound = self.lower[variable] if is_nearer_lower else self.upper[variable]
         if not abs(bound) < inf:
@@ -295,9 +287,9 @@ class IncrementalVerifier(Storage):
         return True
 
     def _is_right(self, variable: int, multiplier: float, noise: float) -> bool:
-        """Whether a multiplier has the sign that its state allows, or is a sure zero.
+        """Whether a multiplier has the sign that its variable's state allows, or is surely zero.
 
-        A quantity that rests on a huge bound without need is left to the solver, which moves it.
+        A variable that rests on a huge bound without need fails, so that the solver moves it.
         """
         state = self.answer.state_of(variable)
         if state == BASIC or self.lower[variable] == self.upper[variable]:
@@ -310,7 +302,7 @@ class IncrementalVerifier(Storage):
         return grade == PROVED and not self.huge_bound <= outward < inf
 
     def _knows_objective(self) -> bool:
-        """Sum the objective. False if its noise, or mending a violation, could show in it."""
+        """Sum the objective. False if its error, or a violation's repair, exceeds the tolerance."""
         for place in range(self.point.changed_inputs.count):
             self.changed_parts.add(self.point.changed_inputs.member[place] // PART_COLUMNS)
         for place in range(self.changed_parts.count):
@@ -332,7 +324,7 @@ class IncrementalVerifier(Storage):
         return noise <= allowed
 
     def _sum_part(self, part: int) -> None:
-        """Sum the objective's terms over one run of columns."""
+        """Sum the objective's terms over one block of columns."""
         self.parts.clear(part)
         noise = 0.0
         for column in range(part * PART_COLUMNS, min((part + 1) * PART_COLUMNS, self.columns)):
@@ -346,7 +338,7 @@ class IncrementalVerifier(Storage):
 
 
 def _guess(equations: BasisEquations, index: int, scaled: float, unit: float) -> None:
-    """Start a free input from the engine's value, if it has moved away from its last one."""
+    """Start an unknown from the engine's scaled value, if that differs from the refined one."""
     if (
         abs(scaled * unit - equations.high[index])
         > (GUESS_SHARE * abs(scaled) + LEAST_GUESS) * unit

@@ -24,30 +24,27 @@ SURELY_HUGE = 1e15
 # If bounds still have to come back after this many solves, all of them do.
 PATIENT_ROUNDS = 3
 
-Mask = NDArray[np.bool_]  # a row for the lower bounds and one for the upper, by quantity
+Mask = NDArray[np.bool_]  # a row for the lower bounds and one for the upper, by variable
 
 
 class HugeBounds:
-    """Which of a problem's huge bounds are dropped for now."""
+    """Keeps track of which of a problem's huge bounds are left out for now."""
 
     def __init__(self, problem: Problem, start: Solution | None, keeps_path: bool) -> None:
-        """Drop all but those that `start` rests on.
+        """Leave out every huge bound, except those that `start` has a variable on.
 
-        With `keeps_path`, drop only those on which the slack basis would put a variable.
+        With `keeps_path`, leave out only those on which the slack basis would put a variable.
         """
         self._problem = problem
         lower, upper = bounds_of(problem)
         self._outward = np.stack([-lower, upper])
         sides = abs(self._outward[:, problem.columns :])
         smallest = sides[(sides > 0) & (sides < np.inf)].min(initial=np.inf)
-        threshold = (
-            np.clip(HUGE_FACTOR * smallest, HUGE_BOUND, SURELY_HUGE)
-            if smallest < np.inf
-            else HUGE_BOUND
-        )
-        self._is_huge: Mask = (
-            (self._outward >= threshold) & (self._outward < np.inf) & (lower < upper)
-        )
+        threshold = HUGE_BOUND
+        if smallest < np.inf:
+            threshold = np.clip(HUGE_FACTOR * smallest, HUGE_BOUND, SURELY_HUGE)
+        is_large = (self._outward >= threshold) & (self._outward < np.inf)
+        self._is_huge: Mask = is_large & (lower < upper)
         self._is_dropped = self._is_huge.copy()
         self._was_released = np.zeros_like(self._is_huge)
         self._rounds = 0
@@ -65,9 +62,9 @@ class HugeBounds:
         return with_bounds(self._problem, -outward[0], outward[1])
 
     def revise(self, answer: Solution) -> bool:
-        """Bring back what an answer crosses, or else drop what it needlessly rests on.
+        """Restore the bounds that an answer violates, or else drop those it rests on needlessly.
 
-        Returns whether anything changed, so that the relaxed problem must be solved again.
+        Return whether anything changed, so that the relaxed problem must be solved again.
         """
         if answer.status not in ("optimal", "unbounded"):
             return False
@@ -83,17 +80,14 @@ class HugeBounds:
 
     def _crossed_by(self, answer: Solution) -> Mask:
         values = np.concatenate([answer.values(), answer.activities()])
-        crossed: Mask = (
-            np.stack([-values, values]) >= self._outward
-        )  # equal may be a rounded excess
+        crossed: Mask = np.stack([-values, values]) >= self._outward  # equal may hide an excess
         if answer.status == "unbounded":
             ray = answer.direction()
             in_rows, terms = combine_columns(self._problem, ray)
             move = np.concatenate([ray, in_rows])
             # A row whose move is lost in round-off may be heading either way.
-            doubt = np.concatenate(
-                [0 * ray, 4 * np.finfo(float).eps * terms * self._problem.columns]
-            )
+            round_off = 4 * np.finfo(float).eps * terms * self._problem.columns
+            doubt = np.concatenate([0 * ray, round_off])
             crossed |= np.stack([-move, move]) > -doubt
         return crossed
 

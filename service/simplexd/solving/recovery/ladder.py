@@ -39,7 +39,7 @@ _LIMITS = ("iteration_limit", "time_limit")
 
 
 class Remedy(NamedTuple):
-    """One attempt. `run` takes an engine that follows `plan`, and returns a new claim or None."""
+    """One attempt to remove a doubt. `run` takes an engine set to `plan`, and returns a claim."""
 
     rung: str
     plan: Plan
@@ -47,9 +47,10 @@ class Remedy(NamedTuple):
 
 
 class Ladder:
-    """Says which remedy the solver should try next, and picks the verdict from what came of them.
+    """Chooses the next remedy for a doubted claim, and at the end the verdict.
 
-    `claim` is the latest. The rungs that it needs are added to `climbed`.
+    `claim` is the latest claim. Each kind of remedy is a rung, and those used are added to
+    `climbed`.
     """
 
     def __init__(
@@ -65,7 +66,7 @@ class Ladder:
         self._has_set_deadline = False
 
     def takes(self, claim: Solution | None, rung: str | None = None) -> bool:
-        """Record the claim that a rung or the first method has made. True if it can be verified."""
+        """Record a new claim, and the rung that made it. Return whether it can be verified."""
         if claim is None:
             return False
         self.claim = claim
@@ -80,7 +81,7 @@ class Ladder:
             self._best = check
 
     def remedies(self, has_all_the_time: bool) -> Iterator[Remedy]:
-        """The floating-point remedies, for as long as the latest claim is in doubt."""
+        """Yield the floating-point remedies, for as long as the latest claim is in doubt."""
         if self._is_over():
             return
         monitor = self._monitor
@@ -93,7 +94,7 @@ class Ladder:
                 return
 
     def give_back_time(self) -> None:
-        """Lift the time limit again, if it was the ladder's own."""
+        """Lift the time limit again, if the ladder set it for a caller who gave none."""
         if self._has_set_deadline:
             self._monitor.set_deadline(inf)
 
@@ -146,7 +147,7 @@ class Ladder:
                 return
 
     def verdict(self, problem: Problem, wants_exact: bool) -> Verdict:
-        """The verdict once the remedies are over, in rationals if the best claim is not enough."""
+        """Return the final verdict, solving in rationals if no claim was proved well enough."""
         if self.claim.status in _LIMITS:
             return self.best_verdict(problem, self.claim.status)
         best, grade = self._best, self._best_grade()
@@ -173,7 +174,7 @@ class Ladder:
         return verdict
 
     def best_verdict(self, problem: Problem, status: str) -> Verdict:
-        """The best claim so far as a verdict. If all were refuted, the last basis with `status`."""
+        """Make a verdict of the best claim. If all were refuted, give the last one `status`."""
         best = self._best
         if best is None or best.grade < DOUBTFUL:
             self.claim.status = status

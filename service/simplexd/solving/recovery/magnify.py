@@ -22,9 +22,9 @@ LARGEST_MAGNIFIED = 1e7
 
 
 def solve_magnified(engine: Engine, verifier: Verifier) -> Solution | None:
-    """Pivot on the judged claim's violations if it has any, and else on its wrong signs.
+    """Solve for a correction that removes the verified claim's violations or wrong signs.
 
-    Returns the next claim, or None if there is nothing to magnify.
+    Return the next claim, or None if there is nothing to magnify.
     """
     is_farkas = verifier.answer.status == "infeasible"
     if is_farkas and not verifier.check_point():
@@ -48,7 +48,7 @@ def solve_magnified(engine: Engine, verifier: Verifier) -> Solution | None:
 
 
 def _claim(found: Solution, status: str, farkas: Solution) -> Solution:
-    """The basis that was found, without the shifted program's numbers."""
+    """Make a claim of the basis that was found, leaving out the magnified program's numbers."""
     is_stopped = found.status not in ("optimal", "infeasible", "unbounded")
     claim = found.copy_basis(found.status if is_stopped else status or "optimal")
     if claim.status == "infeasible":
@@ -88,7 +88,7 @@ def _largest_gain(scaled: ScaledProgram, verifier: Verifier) -> float:
 def _shift(
     scaled: ScaledProgram, verifier: Verifier, variable: int, mends_values: bool, factor: float
 ) -> None:
-    """Give the engine a quantity's shifted cost and bounds, one of the two times `factor`."""
+    """Give the engine one variable's shifted cost and bounds, magnifying one by `factor`."""
     unit = scaled.scale[variable]
     lower = -verifier.point.height_over(variable, verifier.program.lower_of(variable)) / unit
     upper = -verifier.point.height_over(variable, verifier.program.upper_of(variable)) / unit
@@ -102,7 +102,7 @@ def _shift(
         lower = lower * factor if lower * factor > -LARGEST_MAGNIFIED else -inf
         upper = upper * factor if upper * factor < LARGEST_MAGNIFIED else inf
         cost = 0.0 if _has_wrong_sign(verifier, variable) else cost * scaled.cost_scale
-    elif is_basic and cost != 0.0:  # a Farkas vector's own quantity, which is to stay basic
+    elif is_basic and cost != 0.0:  # a Farkas vector's own variable, which is to stay basic
         lower, upper, cost = -inf, inf, 0.0
     else:
         cost *= factor

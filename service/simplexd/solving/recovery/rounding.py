@@ -37,7 +37,7 @@ def better_point(solver: Resolver, verdict: Verdict) -> Measurement | None:
 
 
 def _candidates(solver: Resolver, verdict: Verdict) -> Iterator[Floats]:
-    """Points that may round better than the verdict's own."""
+    """Yield points that may survive rounding better than the verdict's own."""
     problem, answer = solver.problem, verdict.solution
     if answer.status == "unbounded":  # its ray can start from any feasible point
         costless = variant_of(problem, *bounds_of(problem), np.zeros(problem.columns))
