@@ -29,7 +29,7 @@ cdef class Walk(Storage):
     cdef void move(self) noexcept nogil
     cdef bint pivot(self) noexcept nogil
     cdef void add_slope(self, double term) noexcept nogil
-    cdef void heed(self, int who, double room, double speed) noexcept nogil
+    cdef void add_candidate(self, int who, double room, double speed) noexcept nogil
 
 cdef class CostWalk(Walk):
     cdef Doubles rate, reduced_rate

@@ -36,7 +36,7 @@ class Walk(Storage):
 
     @cython.annotation_typing(True)
     def __init__(self, engine: Engine, optimum: Solution) -> None:
-        engine.stand_at(optimum)
+        engine.set_basis(optimum)
         self.vertex = engine.vertex
         self.scaled = self.vertex.scaled
         self.values = self.vertex.values
@@ -80,7 +80,8 @@ class Walk(Storage):
     def find_step(self) -> None:
         """Compute the objective's slope in t at this basis, and run the ratio test for `step`.
 
-        A subclass calls `add_slope` for each term of the slope, and `heed` for each candidate.
+        A subclass calls `add_slope` for each term of the slope, and `add_candidate` for each
+        candidate.
         """
 
     def move(self) -> None:
@@ -97,7 +98,7 @@ class Walk(Storage):
         self.slope += term
         self.slope_terms += abs(term)
 
-    def heed(self, who: int, room: float, speed: float) -> None:
+    def add_candidate(self, who: int, room: float, speed: float) -> None:
         """Add a candidate to the ratio test: `who` is `room` from its limit, closing at `speed`.
 
         Among ties, the fastest wins.
@@ -145,7 +146,7 @@ class CostWalk(Walk):
             speed = -direction * self.reduced_rate[variable]
             if self.vertex.basis.state[variable] == AT_ZERO:
                 speed = abs(speed)
-            self.heed(variable, direction * self.costs.reduced[variable], speed)
+            self.add_candidate(variable, direction * self.costs.reduced[variable], speed)
 
     def move(self) -> None:
         reduced = self.costs.reduced
@@ -226,8 +227,8 @@ class BoundWalk(Walk):
             rate = self.basic_rate[position]
             below = value - self.values.lower[variable]
             above = self.values.upper[variable] - value
-            self.heed(2 * position, below, self.lower_rate[variable] - rate)
-            self.heed(2 * position + 1, above, rate - self.upper_rate[variable])
+            self.add_candidate(2 * position, below, self.lower_rate[variable] - rate)
+            self.add_candidate(2 * position + 1, above, rate - self.upper_rate[variable])
 
     def move(self) -> None:
         self.solved.add_to(self.values.basic, self.step)

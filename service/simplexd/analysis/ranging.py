@@ -31,7 +31,7 @@ class Ranger(Storage):
 
     @cython.annotation_typing(True)
     def __init__(self, engine: Engine, program: Program, optimum: Solution) -> None:
-        engine.stand_at(optimum)
+        engine.set_basis(optimum)
         self.vertex = engine.vertex
         self.scaled = self.vertex.scaled
         self.program = program

@@ -29,7 +29,7 @@ Adopt = Callable[[Iterable[Tenant], dict[str, str]], Awaitable[None]]
 
 
 @dataclass(frozen=True)
-class _Ring:
+class _KeySet:
     """One loaded set of API keys: the tenant of each key, by the key's SHA-256 digest.
 
     `new_owners` maps the owner id that a key has when it stands alone to the owner id of the named
@@ -119,7 +119,7 @@ class Keys:
             return path.read_text("utf-8-sig")
         return self._settings.tenants.get_secret_value() if self._settings.tenants else None
 
-    def _ring_of(self, text: str | None) -> _Ring:
+    def _ring_of(self, text: str | None) -> _KeySet:
         named = {} if text is None else read_tenants(text)
         entries = {_NAMED_OWNER.format(name): entry for name, entry in named.items()}
         new_owners = {
@@ -133,7 +133,7 @@ class Keys:
             for owner, entry in entries.items()
             for key in entry.keys
         }
-        return _Ring(tenants, new_owners)
+        return _KeySet(tenants, new_owners)
 
     def _bare_owner(self, key: str) -> str:
         digest = hashlib.sha256(key.encode()).digest()

@@ -219,7 +219,7 @@ class Calls:
                 return reply
             pause = _FIRST_PAUSE * 2**attempt * random.uniform(0.5, 1.0)
             if isinstance(reply, httpx.Response):
-                pause = _retry_after(reply) + pause if _may_pass(reply) else math.inf
+                pause = _retry_after(reply) + pause if _is_transient(reply) else math.inf
             elif isinstance(reply, httpx.ReadTimeout):
                 pause = math.inf
             if not (may_repeat or _had_no_effect(reply)):
@@ -289,7 +289,7 @@ def _route(which: Job | StoredModel | str, kind: str = "jobs") -> str:
     return f"{kind}/{segment.replace('.', '%2E')}"
 
 
-def _may_pass(refusal: httpx.Response) -> bool:
+def _is_transient(refusal: httpx.Response) -> bool:
     """Whether an HTTP error is temporary, and so worth a retry.
 
     A dead worker is not, since a request that killed one worker would kill the next.

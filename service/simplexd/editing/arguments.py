@@ -172,11 +172,11 @@ def entries_of(matrix: Any, across: Axis) -> tuple[int, Entries]:
 
 def _entries_by_name(terms: Iterable[Mapping[Any, Any]], across: Axis) -> Entries:
     new, old, values = [], [], []
-    for number, line in enumerate(terms):
+    for number, mapping in enumerate(terms):
         location = f"matrix[{number}]"
-        new += [number] * len(line)
-        old += [_place(key, across, location, key) for key in line]
-        values.append(finite_numbers(list(line.values()), len(line), location))
+        new += [number] * len(mapping)
+        old += [_place(key, across, location, key) for key in mapping]
+        values.append(finite_numbers(list(mapping.values()), len(mapping), location))
     return np.array(new, np.int32), np.array(old, np.int32), np.concatenate([[], *values])
 
 

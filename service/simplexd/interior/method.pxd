@@ -37,7 +37,7 @@ cdef class InteriorPoint:
     cpdef void run_ahead(self)
     cpdef void go_ahead(self)
     @cython.locals(is_likely=bint)
-    cpdef void encourage(self, double expected)
+    cpdef void note_forecast(self, double expected)
     cdef void _pause(self)
     cpdef void close(self)
     cpdef double iteration_work(self)

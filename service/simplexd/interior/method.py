@@ -76,7 +76,7 @@ class InteriorPoint:
         """Run on the helper thread: compute the Cholesky ordering, and then work until paused.
 
         The thread serves the simplex engine's helper task, or takes interior-point steps, as
-        `encourage` decides. Of the engine it touches only that task, and it leaves the monitor
+        `note_forecast` decides. Of the engine it touches only that task, and it leaves the monitor
         alone.
         """
         try:
@@ -94,7 +94,7 @@ class InteriorPoint:
             self.is_ordered.set()
             self.has_paused.set()
 
-    def encourage(self, expected: float) -> None:
+    def note_forecast(self, expected: float) -> None:
         """Switch the helper thread to interior-point steps if each costs under `expected` work.
 
         Otherwise, or if the iterations have ended, it helps the simplex engine.

@@ -76,7 +76,7 @@ class Access:
                 "The job store cannot be reached or written; the service's log has the cause."
             ) from error
 
-    async def insist(self, work: Callable[[], Outcome]) -> Outcome:
+    async def retry_until_done(self, work: Callable[[], Outcome]) -> Outcome:
         """Run a database call that must not be lost, retrying until the database is available."""
         while True:
             try:

@@ -78,7 +78,7 @@ class Runner:
 
     async def _claim(self, holder: str) -> Attempt | None:
         async with self._one_claim:
-            return await self.access.insist(partial(self.attempts.start, holder))
+            return await self.access.retry_until_done(partial(self.attempts.start, holder))
 
     async def _attempt(self, attempt: Attempt, lease: Lease) -> None:
         """Solve a claimed job, and abandon the solve if the lease on the job is lost."""
@@ -111,10 +111,10 @@ class Runner:
         if answer.verdict == WorkerDiedError.kind:
             reason = orjson.loads(answer.body)["detail"]
             _log("Job attempt died", attempt, reason=reason)
-            await self.access.insist(lambda: self.attempts.give_up(attempt, reason))
+            await self.access.retry_until_done(lambda: self.attempts.give_up(attempt, reason))
             return
         if answer.verdict == NotReadyError.kind:  # the pool has stopped, which is no job's outcome
-            await self.access.insist(partial(self.attempts.hand_back, attempt.holder))
+            await self.access.retry_until_done(partial(self.attempts.hand_back, attempt.holder))
             return
         _log("Job ended", attempt, verdict=answer.verdict)
         try:
@@ -161,7 +161,9 @@ class Runner:
             saved.cancel()
 
     async def _store(self, attempt: Attempt, answer: Answer, latest: _Latest) -> None:
-        await self.access.insist(lambda: self.attempts.finish(attempt, answer, latest.progress))
+        await self.access.retry_until_done(
+            lambda: self.attempts.finish(attempt, answer, latest.progress)
+        )
 
     async def _renew_while_held(self, attempt: Attempt, latest: _Latest) -> None:
         """Keep renewing the job's lease, and return once this attempt no longer holds the job.
@@ -169,7 +171,9 @@ class Runner:
         An outage of the database is waited out, so it does not stop the solve.
         """
         await asyncio.sleep(_FIRST_RENEWAL_SECONDS)
-        while await self.access.insist(lambda: self.attempts.renew(attempt, latest.progress)):
+        while await self.access.retry_until_done(
+            lambda: self.attempts.renew(attempt, latest.progress)
+        ):
             self.changes.tell(attempt.job_id)
             await asyncio.sleep(_RENEWAL_SECONDS)
 

@@ -210,7 +210,7 @@ class Jobs:
     async def _dispatch(self, is_api: bool) -> None:
         if not self._is_prepared:
             try:
-                await self._access.insist(self._prepare)
+                await self._access.retry_until_done(self._prepare)
             except StartupError as error:
                 logger.error("The job store is refused", extra={"cause": error.detail})
                 return

@@ -60,7 +60,7 @@ class BasisTransfer(Storage):
 
         Return the corresponding basis of the new program.
         """
-        self.engine.stand_at(basis)
+        self.engine.set_basis(basis)
         self._release_rows()
         scaling = self._inherited_scaling()
         last_run = self.engine.dual
@@ -73,7 +73,7 @@ class BasisTransfer(Storage):
                 self.new.factor = self.new.basis.factor = self.old.factor
             if last_run is not None and last_run.has_weights_for("steepest_edge"):
                 self._pass_on_weights(last_run)
-        self.engine.stand_at(None)
+        self.engine.set_basis(None)
         return self.engine.present_basis()
 
     def _release_rows(self) -> None:

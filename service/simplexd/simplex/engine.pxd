@@ -42,8 +42,8 @@ cdef class Engine:
     cpdef Solution present_basis(self)
     cpdef Solution solve(self, Solution start)
     cdef bint holds_factors_of(self, Solution solution) noexcept
-    cpdef hold(self, Solution solution)
-    cdef void stand_at(self, Solution start)
+    cpdef adopt_solution(self, Solution solution)
+    cdef void set_basis(self, Solution start)
     cdef void reset(self)
     cpdef Solution clean_up(self)
     cdef Solution _solve(self, Solution start)

@@ -102,10 +102,10 @@ class Engine:
         """Whether `solution` is the engine's last solution, and its basis is still factorised."""
         return solution is self.solution and self.vertex.factor.usable and self.is_at_solution
 
-    def hold(self, solution: Solution) -> None:
+    def adopt_solution(self, solution: Solution) -> None:
         """Adopt another method's solution as the engine's last one, and factorise its basis."""
         if not self.holds_factors_of(solution):
-            self.stand_at(solution)
+            self.set_basis(solution)
             self.solution = solution
             self.is_at_solution = self.vertex.basis.repairs == 0
 
@@ -214,7 +214,7 @@ class Engine:
         return self.solution
 
     def _run_from(self, start: Solution | None) -> None:
-        self.stand_at(start)
+        self.set_basis(start)
         is_warm = start is not None or self.solves > 1 or self.is_cleaning_up
         method = self.plan.method
         self.solution.method = self._faster_method(is_warm) if method == "auto" else method
@@ -230,7 +230,7 @@ class Engine:
         """
         self.awaited = None
         self.solution.method = checkpoint.method
-        self.stand_at(start_at(checkpoint.states, self.vertex.scaled.structurals))
+        self.set_basis(start_at(checkpoint.states, self.vertex.scaled.structurals))
         self.monitor.catch_up(checkpoint)
         run = RunState(self.vertex)
         if checkpoint.is_dual:
@@ -241,7 +241,7 @@ class Engine:
             self.solution.pivot_rule = checkpoint.rule
             self._run_primal(checkpoint.rule, "composite")
 
-    def stand_at(self, start: Solution | None) -> None:
+    def set_basis(self, start: Solution | None) -> None:
         """Load the basis of `start`, or keep the current one if None, and factorise it if needed.
 
         The program's own bounds and costs are restored.

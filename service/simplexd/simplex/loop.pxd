@@ -20,7 +20,7 @@ cdef class SimplexLoop:
     cdef int step(self) except -1 nogil
     @cython.locals(event=int)
     cdef int iterate(self) except -1
-    cdef void take_up(self)
+    cdef void prepare_to_resume(self)
     cdef int resume(self) except -1
     cdef int _take_steps(self) except -1
     @cython.final

@@ -75,7 +75,7 @@ class SimplexLoop:
                 reason = PHASE_END if event == REBUILD else CONFIRMATION
                 self.monitor.count_rebuild(REASON_NAMES[reason])
 
-    def take_up(self) -> None:
+    def prepare_to_resume(self) -> None:
         """Prepare the pricing for iterations, given up-to-date values and reduced costs."""
 
     def resume(self) -> int:
@@ -84,7 +84,7 @@ class SimplexLoop:
         It gives up after a few rebuilds, and returns the last event. That event is not confirmed on
         recomputed numbers, so the caller must verify it.
         """
-        self.take_up()
+        self.prepare_to_resume()
         event = self._take_steps()
         for _ in range(RESUMED_STRETCHES - 1):
             if event == REBUILD:

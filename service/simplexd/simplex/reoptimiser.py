@@ -65,7 +65,7 @@ class Reoptimiser:
         self.vertex.costs.keeps_duals = True
         self.vertex.follow(self.engine.plan)
         self.vertex.basis.repairs = 0
-        if not self.update.go_over_to(program):
+        if not self.update.apply_changes_of(program):
             return False
         has_violations = self.update.has_made_violations()
         has_gains = self.update.has_made_gains()

@@ -315,5 +315,5 @@ class Solver:
             return slack_solution(self.program, "time_limit")
         if self._edition is not None and claim.status == "optimal" and not self.plan.traced:
             with suppress(OutOfTimeError):  # the verifier needs these factors anyway
-                self.engine().hold(claim)
+                self.engine().adopt_solution(claim)
         return claim

@@ -105,7 +105,7 @@ class Switching:
         left = self._forecast.work_left(spent, monitor.iterations, self._engine.violations())
         if left is not None:
             if self._is_helped:
-                self._interior_point().encourage((spent + left) / LIKELY_ITERATIONS)
+                self._interior_point().note_forecast((spent + left) / LIKELY_ITERATIONS)
             is_dear = spent > LEAST_HEAD_START and spent + left > self._patience
             if is_dear and self._is_outdone(spent, spent + left):
                 monitor.stop(SWITCHED)

@@ -34,7 +34,7 @@ from simplexd.workers.frames import (
     Task,
     frame_head,
 )
-from simplexd.workers.history import History, Holding
+from simplexd.workers.history import CachedVersion, History
 from simplexd.workers.hot_models import HotModels
 from simplexd.workers.tasks import TaskRunner
 
@@ -127,7 +127,7 @@ class Child:
         """Ask the pool for this many cores until the task ends, and return how many it gives."""
         return int(self._ask(Kind.WANT_CORES, wanted)[0])
 
-    def _fetch_history(self, model_id: str, held: Holding) -> History:
+    def _fetch_history(self, model_id: str, held: CachedVersion) -> History:
         header, body = self._ask(Kind.WANT_HISTORY, [model_id, *held.version, held.has_solved])
         if isinstance(header, dict):
             raise error_from(header)

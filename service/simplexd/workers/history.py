@@ -19,7 +19,7 @@ class Version(NamedTuple):
     stamp: str = ""
 
 
-class Holding(NamedTuple):
+class CachedVersion(NamedTuple):
     """Which version of a stored model a solver process has cached, and whether it has solved it.
 
     A process that has solved the model has a basis of its own.
@@ -66,7 +66,7 @@ class ModelSource(Protocol):
 
     likely_model: str | None
 
-    async def history(self, model_id: str, held: Holding) -> History:
+    async def history(self, model_id: str, held: CachedVersion) -> History:
         """Return what a process that has `held` needs to bring the model up to date.
 
         Raises NotFoundError if the caller has no such model.

@@ -21,7 +21,7 @@ from simplexd.model.errors import NotFoundError, StaleVersionError
 from simplexd.model.limits import IN_PROCESS, Limits
 from simplexd.model.problem import Indices
 from simplexd.solving.solver import Solver
-from simplexd.workers.history import HOT_MODELS, History, Holding, Version
+from simplexd.workers.history import HOT_MODELS, CachedVersion, History, Version
 
 # The bytes that a model takes with its engine and its incremental verifier.
 _BYTES_PER_ROW_OR_COLUMN = 1200
@@ -75,7 +75,7 @@ class HotModels:
     def __init__(
         self,
         limits: Limits,
-        fetch: Callable[[str, Holding], History],
+        fetch: Callable[[str, CachedVersion], History],
         save: Callable[[str, int, bytes], None],
     ) -> None:
         self._limits = limits
@@ -115,7 +115,8 @@ class HotModels:
         model = self._kept.get(model_id)
         if model is None or model_id not in self._confirmed:
             history = self._history(
-                model_id, Holding(model.version, model.has_solved) if model else Holding()
+                model_id,
+                CachedVersion(model.version, model.has_solved) if model else CachedVersion(),
             )
             self._kept.pop(model_id, None)  # so that a failure leaves none that is half-way
             self._kept[model_id] = model = _brought_up_to_date(model_id, model, history)
@@ -149,7 +150,7 @@ class HotModels:
     def save_basis(self, model_id: str, version: int, states: Indices) -> None:
         self._save(model_id, version, write_states(states))
 
-    def _history(self, model_id: str, held: Holding) -> History:
+    def _history(self, model_id: str, held: CachedVersion) -> History:
         if model_id not in self._missing:
             try:
                 return self._fetch(model_id, held)

@@ -22,7 +22,7 @@ from simplexd.model.result import Progress
 from simplexd.workers.actions import SolveMathOpt
 from simplexd.workers.answers import error_answer, overrun_result, result_answer
 from simplexd.workers.frames import CHECKPOINT_SIGNAL, PREFIX, Answer, Kind, Task, frame_head
-from simplexd.workers.history import HOT_MODELS, Holding, Version
+from simplexd.workers.history import HOT_MODELS, CachedVersion, Version
 
 # The solver has threads of its own, so the pools of NumPy's libraries would only cost memory.
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
@@ -110,7 +110,7 @@ class SolverProcess:
                     self._send(frame_head(Kind.CORES, hold_cores(header)))
                 elif kind == Kind.WANT_HISTORY:
                     await self._send_history(
-                        task, header[0], Holding(Version(*header[1:3]), header[3])
+                        task, header[0], CachedVersion(Version(*header[1:3]), header[3])
                     )
                 elif kind == Kind.BASIS:
                     assert task.models is not None
@@ -133,7 +133,7 @@ class SolverProcess:
             answer = self._outcome_of_kill or error_answer(died)
         return replace(answer, parts=parts)
 
-    async def _send_history(self, task: Task, model_id: str, held: Holding) -> None:
+    async def _send_history(self, task: Task, model_id: str, held: CachedVersion) -> None:
         """Send the process what it needs to update a stored model, or the error if that fails."""
         assert task.models is not None
         try:

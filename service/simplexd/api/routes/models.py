@@ -15,7 +15,7 @@ from simplexd.api.parameters import Paging
 from simplexd.api.schema import replies
 from simplexd.api.schema.openapi import CHANGES_REQUEST, model_request, problems, reply
 from simplexd.api.service import service_of, tenant_of
-from simplexd.jobs.models.store import Head
+from simplexd.jobs.models.store import ModelRow
 from simplexd.model.errors import InvalidOptionError, QueueFullError
 from simplexd.model.result import StoredModel
 from simplexd.workers.actions import ChangeModel, StoreModel
@@ -32,7 +32,7 @@ _MOST_TRIES = 60
 _PAUSE_SECONDS = 0.002
 
 
-def _described(head: Head) -> Response:
+def _described(head: ModelRow) -> Response:
     return json_response(head.document(), ETag=f'"{head.version}"')
 
 

@@ -130,10 +130,10 @@ def _refuse_what_is_not_linear(model: MathOptModel) -> None:
         raise InvalidModelError.at(f"model.variables.integers[{index}]", message)
 
 
-def _numbered(location: str, lines: LinearConstraints) -> dict[int, int]:
+def _numbered(location: str, axis: LinearConstraints) -> dict[int, int]:
     """Map the ids of variables or constraints to their positions, after checking the lists."""
-    numbers = {key: number for number, key in enumerate(lines.ids)}
-    if not len(numbers) == len(lines.ids) == len(lines.lower_bounds) == len(lines.upper_bounds):
+    numbers = {key: number for number, key in enumerate(axis.ids)}
+    if not len(numbers) == len(axis.ids) == len(axis.lower_bounds) == len(axis.upper_bounds):
         raise InvalidModelError.at(location, "needs different ids, and two bounds for each")
     return numbers
 

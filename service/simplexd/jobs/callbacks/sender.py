@@ -59,7 +59,7 @@ class CallbackSender:
         async with client, asyncio.TaskGroup() as deliveries:
             while True:
                 claim = partial(self._outbox.claim, self._hosts.names, self._busy(), _CLAIM_SECONDS)
-                if callback := await self._access.insist(claim):
+                if callback := await self._access.retry_until_done(claim):
                     self._calls.append(callback)
                     deliveries.create_task(self._deliver(client, callback))
                 else:
@@ -82,12 +82,12 @@ class CallbackSender:
             failure = await self._call(client, callback)
             self._metrics.callbacks.labels("failed" if failure else "delivered").inc()
             if failure is None:
-                await self._access.insist(partial(self._outbox.remove, callback))
+                await self._access.retry_until_done(partial(self._outbox.remove, callback))
                 return
             about = {"job": callback.job_id, "host": callback.host, "tries": callback.tries}
             logger.warning("A callback failed", extra=about | {"cause": failure})
             pause = min(2.0 ** (callback.tries - 1), _LONGEST_PAUSE) * random.uniform(0.5, 1.0)
-            await self._access.insist(partial(self._outbox.put_off, callback, pause))
+            await self._access.retry_until_done(partial(self._outbox.put_off, callback, pause))
         finally:
             self._calls.remove(callback)
             self._has_room.set()

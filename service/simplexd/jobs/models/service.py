@@ -10,10 +10,10 @@ from contextlib import suppress
 from functools import partial
 
 from simplexd.jobs.access import Outcome, StoreCall
-from simplexd.jobs.models.store import Head, ModelStore
+from simplexd.jobs.models.store import ModelRow, ModelStore
 from simplexd.model.errors import NotFoundError, NotReadyError, quote
 from simplexd.operations.tenants import Tenant
-from simplexd.workers.history import History, Holding
+from simplexd.workers.history import CachedVersion, History
 from simplexd.workers.storing import Draft
 
 MODEL_ID = re.compile(r"[0-9a-f]{32}")
@@ -41,30 +41,30 @@ class Models:
         """Return the lock that serialises this process's changes to one stored model."""
         return self._turns.setdefault((owner, model_id), asyncio.Lock())
 
-    async def create(self, tenant: Tenant, draft: Draft) -> Head:
+    async def create(self, tenant: Tenant, draft: Draft) -> ModelRow:
         return await self._call(
             partial(self._store.create, tenant, draft), size=len(draft.snapshot)
         )
 
     async def change(
         self, tenant: Tenant, model_id: str, draft: Draft, changes: bytes
-    ) -> Head | None:
+    ) -> ModelRow | None:
         """Store the next version, or return None if another change has come first."""
         work = partial(self._store.change, tenant, model_id, draft, changes)
         return await self._call(work, size=len(draft.snapshot) + len(changes))
 
-    async def get(self, owner: str, model_id: str) -> Head:
+    async def get(self, owner: str, model_id: str) -> ModelRow:
         return await self._found(model_id, partial(self._store.head, owner, model_id))
 
-    async def newest(self, owner: str, before: int | None, count: int) -> list[Head]:
+    async def newest(self, owner: str, before: int | None, count: int) -> list[ModelRow]:
         return await self._call(partial(self._store.newest, owner, before, count))
 
     async def delete(self, owner: str, model_id: str, versions: list[int] | None) -> None:
         await self._found(model_id, partial(self._store.delete, owner, model_id, versions))
 
     async def history(
-        self, owner: str, model_id: str, held: Holding, head: Head | None
-    ) -> tuple[Head, History]:
+        self, owner: str, model_id: str, held: CachedVersion, head: ModelRow | None
+    ) -> tuple[ModelRow, History]:
         """Return a model's row, and what a process that has `held` needs to bring it up to date."""
         work = partial(self._store.history, owner, model_id, held, head)
         return await self._found(model_id, work, 0 if held.version.number else self._most_bytes)
@@ -101,10 +101,10 @@ class RequestModels:
         self.likely_model = likely_model
         self._models = models
         self._owner = owner
-        self._heads: dict[str, Head] = {}
+        self._heads: dict[str, ModelRow] = {}
         self._turn: asyncio.Lock | None = None
 
-    async def history(self, model_id: str, held: Holding) -> History:
+    async def history(self, model_id: str, held: CachedVersion) -> History:
         self._turn = self._turn or asyncio.Lock()
         async with self._turn:
             head = self._heads.get(model_id)

@@ -18,7 +18,7 @@ from simplexd.jobs.tables import model_bases, model_changes, model_snapshots, mo
 from simplexd.jobs.usage import Usage
 from simplexd.model.errors import SimplexdError, StaleVersionError, TooLargeError
 from simplexd.operations.tenants import Tenant
-from simplexd.workers.history import History, Holding, Version
+from simplexd.workers.history import CachedVersion, History, Version
 from simplexd.workers.storing import Draft
 
 # A new snapshot is due after this many changes, or once they take as many bytes as it does. That
@@ -27,7 +27,7 @@ _MOST_CHANGES = 100
 _LEAST_ROOM = 1 << 16
 
 
-class Head(NamedTuple):
+class ModelRow(NamedTuple):
     """A stored model's metadata at one version: its row in the table `models`."""
 
     number: int
@@ -58,7 +58,7 @@ class Head(NamedTuple):
 
 
 # The statements of every solve and change are built once, since building takes longer than they do.
-_COLUMNS = [models.c[name] for name in Head._fields]
+_COLUMNS = [models.c[name] for name in ModelRow._fields]
 _IS_OWNED = (models.c.id == bindparam("model_id")) & (models.c.owner == bindparam("key"))
 _HEAD = select(*_COLUMNS).where(_IS_OWNED)
 _CHANGES = (
@@ -85,7 +85,7 @@ class ModelStore:
             .returning(*_COLUMNS)
         )
 
-    def create(self, tenant: Tenant, draft: Draft) -> Head:
+    def create(self, tenant: Tenant, draft: Draft) -> ModelRow:
         """Store a new model. Raises TooLargeError if the owner has too many."""
         owner = tenant.owner
         with self._database.writing() as connection:
@@ -99,13 +99,15 @@ class ModelStore:
             now = self._database.now()
             row = _described(draft) | _with_snapshot(draft) | {"created_at": now, "changed_at": now}
             adding = insert(models).values(id=secrets.token_hex(16), owner=owner, **row)
-            head = Head(*connection.execute(adding.returning(*_COLUMNS)).one())
+            head = ModelRow(*connection.execute(adding.returning(*_COLUMNS)).one())
             first = {"model": head.number, "version": head.version}
             connection.execute(insert(model_snapshots), first | {"body": draft.snapshot})
             connection.execute(insert(model_bases), first | {"body": b""})
         return head
 
-    def change(self, tenant: Tenant, model_id: str, draft: Draft, changes: bytes) -> Head | None:
+    def change(
+        self, tenant: Tenant, model_id: str, draft: Draft, changes: bytes
+    ) -> ModelRow | None:
         """Store `draft` as the model's next version, and return the updated metadata.
 
         Returns None if the model has been changed or deleted since the draft was checked.
@@ -117,7 +119,7 @@ class ModelStore:
             ).first()
             if row is None:
                 return None
-            head = Head(*row)
+            head = ModelRow(*row)
             if len(changes) <= max(len(draft.snapshot), _LEAST_ROOM) or not draft.snapshot:
                 logged = {
                     "model": head.number,
@@ -136,18 +138,18 @@ class ModelStore:
                 _replace_snapshot(connection, head, draft)
         return head
 
-    def head(self, owner: str, model_id: str) -> Head | None:
+    def head(self, owner: str, model_id: str) -> ModelRow | None:
         with self._database.reading() as connection:
             return _head(connection, owner, model_id)
 
-    def newest(self, owner: str, before: int | None, count: int) -> list[Head]:
+    def newest(self, owner: str, before: int | None, count: int) -> list[ModelRow]:
         """List the owner's models numbered below `before`, newest first."""
         query = select(*_COLUMNS).where(models.c.owner == owner)
         if before is not None:
             query = query.where(models.c.number < before)
         with self._database.reading() as connection:
             return [
-                Head(*row)
+                ModelRow(*row)
                 for row in connection.execute(query.order_by(models.c.number.desc()).limit(count))
             ]
 
@@ -164,8 +166,8 @@ class ModelStore:
         return version is not None
 
     def history(
-        self, owner: str, model_id: str, held: Holding, head: Head | None
-    ) -> tuple[Head, History] | None:
+        self, owner: str, model_id: str, held: CachedVersion, head: ModelRow | None
+    ) -> tuple[ModelRow, History] | None:
         """Read what a solver process needs to bring its copy of a model, `held`, up to date.
 
         Returns the model's metadata with the missing changes, or with a snapshot and the changes
@@ -217,7 +219,7 @@ def _with_snapshot(draft: Draft) -> dict[str, Any]:
     }
 
 
-def _replace_snapshot(connection: Connection, head: Head, draft: Draft) -> None:
+def _replace_snapshot(connection: Connection, head: ModelRow, draft: Draft) -> None:
     """Store the draft's snapshot in place of the model's old one, and prune the change log.
 
     The changes since the old snapshot stay, for processes that are a few versions behind.
@@ -231,24 +233,24 @@ def _replace_snapshot(connection: Connection, head: Head, draft: Draft) -> None:
     connection.execute(delete(model_changes).where(model_changes.c.model == head.number, is_old))
 
 
-def _head(connection: Connection, owner: str, model_id: str) -> Head | None:
+def _head(connection: Connection, owner: str, model_id: str) -> ModelRow | None:
     row = connection.execute(_HEAD, {"model_id": model_id, "key": owner}).first()
-    return None if row is None else Head(*row)
+    return None if row is None else ModelRow(*row)
 
 
-def _history(head: Head, snapshot: bytes, changes: list[bytes]) -> History:
+def _history(head: ModelRow, snapshot: bytes, changes: list[bytes]) -> History:
     room = head.room if head.version - head.snapshot_version < _MOST_CHANGES else 0
     return History(Version(head.version, head.stamp), room, snapshot, changes)
 
 
-def _changes_after(connection: Connection, head: Head, version: int) -> list[Any] | None:
+def _changes_after(connection: Connection, head: ModelRow, version: int) -> list[Any] | None:
     """Read the changes from `version` up to `head.version`, or return None if any is missing."""
     which = {"number": head.number, "first": version + 1, "last": head.version}
     rows = list(connection.execute(_CHANGES, which))
     return rows if len(rows) == head.version - version else None
 
 
-def _catching_up(connection: Connection, head: Head, known: Version) -> History | None:
+def _catching_up(connection: Connection, head: ModelRow, known: Version) -> History | None:
     if known == (head.version, head.stamp):
         return _history(head, b"", [])
     rows = _changes_after(connection, head, known.number) if known.number else None
@@ -257,14 +259,14 @@ def _catching_up(connection: Connection, head: Head, known: Version) -> History 
     return _history(head, b"", [row.body for row in rows])
 
 
-def _whole(connection: Connection, head: Head) -> History | None:
+def _whole(connection: Connection, head: ModelRow) -> History | None:
     snapshot = connection.execute(_SNAPSHOT, {"number": head.number}).first()
     if snapshot is None or (rows := _changes_after(connection, head, snapshot.version)) is None:
         return None
     return _history(head, snapshot.body, [row.body for row in rows])
 
 
-def _add_basis(connection: Connection, head: Head, history: History) -> None:
+def _add_basis(connection: Connection, head: ModelRow, history: History) -> None:
     """Attach the model's stored basis to `history`, if it is for a version that this covers."""
     first = head.version - len(history.changes)
     basis = connection.execute(_BASIS, {"number": head.number}).first()

@@ -21,7 +21,7 @@ cdef class SlackSingleton(PresolveRule):
     cdef SlackRecord record
 
     cdef bint _spoils_start(self, int row, int chosen) noexcept nogil
-    cdef int _is_unchecked(self, int column, double cost) noexcept nogil
+    cdef int _is_dual_infeasible(self, int column, double cost) noexcept nogil
     cdef void _absorb(self, int row, int column, double coefficient) noexcept nogil
     cdef bint examine(self, int row) noexcept nogil
     cdef void undo(self, Solution solution) noexcept nogil

@@ -88,11 +88,13 @@ class SlackSingleton(PresolveRule):
         for entry in range(self.rows.start[row], self.rows.end(row)):
             column = self.rows.index[entry]
             cost = self.model.cost[column]
-            added += self._is_unchecked(column, difference(cost, dual * self.rows.value[entry]))
-            added -= self._is_unchecked(column, cost)
+            added += self._is_dual_infeasible(
+                column, difference(cost, dual * self.rows.value[entry])
+            )
+            added -= self._is_dual_infeasible(column, cost)
         return added > 0
 
-    def _is_unchecked(self, column: int, cost: float) -> int:
+    def _is_dual_infeasible(self, column: int, cost: float) -> int:
         """Return 1 if this cost favours an infinite bound of the column, and else 0.
 
         Such a column is dual infeasible in the slack basis. A free variable is not counted, since

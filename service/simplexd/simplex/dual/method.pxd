@@ -24,7 +24,7 @@ cdef class Dual(SimplexLoop):
     cdef str rule_name
     cdef DualRatioTest ratio_test
     cdef Sifting sifting
-    cdef bint is_cornered
+    cdef bint needs_all_columns
     cdef DualFeasibility feasibility
     cdef SparseVector flipped
     cdef bint may_switch_rule, perturbs, turns_to_bland, is_current
@@ -38,7 +38,7 @@ cdef class Dual(SimplexLoop):
     cdef int _meet_dead_end(self) noexcept nogil
     cdef int run(self, bint with_phase_one) except -1
     cdef void rebuild(self)
-    cdef void take_up(self)
+    cdef void prepare_to_resume(self)
     cdef bint _is_sound(self, int position) noexcept nogil
     cdef void _flip_bounds(self) noexcept nogil
     @cython.locals(to_upper=bint)

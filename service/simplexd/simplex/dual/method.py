@@ -69,7 +69,7 @@ class Dual(SimplexLoop):
             self.flipped = SparseVector(vertex.scaled.rows)
         self.ratio_test.restart()
         self.sifting: Sifting | None = None
-        self.is_cornered = False  # a row had no pivot in the working set
+        self.needs_all_columns = False  # a row had no pivot in the working set
         self.perturbs = anti_cycling == "perturbation"
         self.turns_to_bland = anti_cycling == "bland"
         self.degenerate_run = 0
@@ -117,7 +117,7 @@ class Dual(SimplexLoop):
         if not self._is_sound(position):
             self.rule.abandon_row()
             return BREAKDOWN if self.vertex.factor.usable else REBUILD
-        self.is_cornered = False
+        self.needs_all_columns = False
         self._flip_bounds()
         self._exchange(position, entering)
         return self.finish_step()
@@ -128,9 +128,9 @@ class Dual(SimplexLoop):
         That is NO_PIVOT, unless sifting has left columns out, so that the row proves nothing. It is
         then REBUILD the first time, to bring those columns back.
         """
-        if self.is_cornered or self.sifting is None or self.sifting.left_out_count == 0:
+        if self.needs_all_columns or self.sifting is None or self.sifting.left_out_count == 0:
             return NO_PIVOT
-        self.is_cornered = True
+        self.needs_all_columns = True
         return REBUILD
 
     def run(self, with_phase_one: bool) -> int:
@@ -180,10 +180,10 @@ class Dual(SimplexLoop):
             self.rule.reconsider_all()
             if self.values.count_violations(vertex.feasibility_tolerance) > 0:
                 if self.sifting is not None:
-                    self.sifting.sift(self.is_cornered)
+                    self.sifting.sift(self.needs_all_columns)
                 vertex.rowwise.match(self.values.direction)
 
-    def take_up(self) -> None:
+    def prepare_to_resume(self) -> None:
         self.ratio_test.has_free = self.values.has_free_nonbasic()
         self.rule.reconsider_all()
         self.vertex.rowwise.match(self.values.direction)

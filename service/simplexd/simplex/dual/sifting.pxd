@@ -27,7 +27,7 @@ cdef class Sifting(Storage):
     cdef void take_back(self) noexcept nogil
     cdef void _box(self, int column, double width) noexcept nogil
     cdef void _unbox(self, bint is_final) noexcept nogil
-    cdef void sift(self, bint is_cornered) noexcept nogil
+    cdef void sift(self, bint needs_all_columns) noexcept nogil
     cdef void _consider_starting(self) noexcept nogil
     cdef double _score(self, int column) noexcept nogil
     @cython.locals(differs=bint)

@@ -119,18 +119,18 @@ class Sifting(Storage):
                 width = self.values.upper[column] - self.values.lower[column]
                 self._box(column, BOX_GROWTH * width)
 
-    def sift(self, is_cornered: bool) -> None:
+    def sift(self, needs_all_columns: bool) -> None:
         """Choose the working set: leave out columns of high reduced cost, if that is likely to pay.
 
-        `is_cornered` means that the last leaving row had no pivot in the working set. Every column
-        with an entry in that row of the tableau is then kept.
+        `needs_all_columns` means that the last leaving row had no pivot in the working set. Every
+        column with an entry in that row of the tableau is then kept.
         """
         if not self.is_on:
             self._consider_starting()
         self.pivot_mark = self.vertex.exchanges
         if not self.is_on:
             return
-        if is_cornered:
+        if needs_all_columns:
             self.size *= SET_GROWTH / FAST_SHRINKAGE
         if self.size > LARGEST_SET_SHARE * self.columns:
             self.size *= SET_SHRINKAGE
@@ -142,11 +142,11 @@ class Sifting(Storage):
         while self.sample.count > SAMPLE_SIZE * (1.0 - self.size / self.columns):
             self.sample.pop()
         bar = max(self.sample.key[0], self.vertex.optimality_tolerance)
-        if is_cornered:
+        if needs_all_columns:
             self.vertex.inverse_row.scatter(self.by_row)
         for column in range(self.columns):
             if self._score(column) > bar and not (
-                is_cornered and self.vertex.scaled.matrix.dot(column, self.by_row) != 0.0
+                needs_all_columns and self.vertex.scaled.matrix.dot(column, self.by_row) != 0.0
             ):
                 self.values.direction[column] = 0.0
                 self.left_out[self.left_out_count] = column

@@ -35,7 +35,7 @@ cdef class Primal(SimplexLoop):
     cdef int step(self) except -1 nogil
     cdef int run(self) except -1
     cdef void rebuild(self)
-    cdef void take_up(self)
+    cdef void prepare_to_resume(self)
     cdef bint needs_rebuild(self) noexcept nogil
     cdef void _choose_phase(self) noexcept nogil
     cdef void _excuse_drift(self) noexcept nogil

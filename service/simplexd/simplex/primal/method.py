@@ -182,9 +182,9 @@ class Primal(SimplexLoop):
         if vertex.phase == 2:
             noise = min(NOISE_MARGIN * self.costs.noise, LARGEST_NOISE)
             vertex.optimality_tolerance = max(vertex.optimality_tolerance, noise)
-        self.take_up()
+        self.prepare_to_resume()
 
-    def take_up(self) -> None:
+    def prepare_to_resume(self) -> None:
         if self.generation != self.vertex.basis.generation:
             self.rule.restart()
             self.generation = self.vertex.basis.generation

@@ -24,7 +24,7 @@ cdef class CostBoundUpdate(Storage):
     cdef Doubles cost_change
 
     @cython.locals(old=Program)
-    cdef bint go_over_to(self, Program program) except -1
+    cdef bint apply_changes_of(self, Program program) except -1
     cdef bint has_made_violations(self) noexcept nogil
     cdef bint has_made_gains(self) noexcept nogil
     @cython.locals(has_basic=bint)

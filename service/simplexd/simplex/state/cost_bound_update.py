@@ -42,7 +42,7 @@ class CostBoundUpdate(Storage):
         self.by_position = SparseVector(self.scaled.rows)
         self.cost_change = self.doubles(self.scaled.variables)
 
-    def go_over_to(self, program: Program) -> bool:
+    def apply_changes_of(self, program: Program) -> bool:
         """Switch to the costs and bounds of `program`, which must have the same matrix.
 
         Return False, leaving the vertex as it was, if so many have changed in all that the scaling

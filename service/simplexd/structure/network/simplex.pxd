@@ -22,7 +22,7 @@ cdef class NetworkSimplex(Storage):
 
     cpdef Solution find_basis(self)
     @cython.locals(fits=bint)
-    cdef void _plant(self) noexcept nogil
+    cdef void _build_first_tree(self) noexcept nogil
     cdef int _price(self) noexcept nogil
     @cython.locals(rises=bint)
     cdef bint _pivots(self, int entering) except -1 nogil

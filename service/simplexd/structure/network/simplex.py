@@ -49,12 +49,12 @@ class NetworkSimplex(Storage):
         """Pivot to an optimal tree, an unbounded cycle or a limit, and return the basis there."""
         self.monitor.begin("network")
         with suppress(OutOfTimeError), cython.nogil:
-            self._plant()
+            self._build_first_tree()
             while not self.monitor.is_spent() and self._pivots(self._price()):
                 self.monitor.count_iteration(2)
         return self._basis()
 
-    def _plant(self) -> None:
+    def _build_first_tree(self) -> None:
         """Build the initial spanning tree, in which each node is joined directly to the root.
 
         A node uses a real arc if one can carry its supply, and otherwise an artificial one.
