@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+import simplexd
 from simplexd.formats.body.reader import read_body
 from simplexd.formats.request import read_request
 from simplexd.formats.text.positions import Positions
@@ -86,3 +87,11 @@ def test_the_matrix_form():
         ("c3", "lower"): "2",
         ("x1", "upper"): "7",
     }
+
+
+def test_an_unnamed_row_whose_default_name_is_taken_keeps_its_position():
+    rows = ["x, y >= 0", {"terms": {"x": 1, "y": 1}, "upper": 4}, "x + 2y <= 5"]
+    rows += [{"name": "c1", "terms": {"x": 3, "y": 1}, "upper": 4.0}, "c2: x - y <= 6"]
+    found = written(json.dumps({"problem": {"objective": "x", "constraints": rows}}))
+    names = simplexd.parse(json.dumps({"objective": "x", "constraints": rows})).constraint_names
+    assert [found[name, "upper"] for name in names] == ["4", "5", "4.0", "6"]

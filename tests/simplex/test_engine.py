@@ -8,6 +8,7 @@ import pytest
 import simplexd
 from simplexd.core.monitor import Monitor
 from simplexd.core.program import program_of
+from simplexd.core.statuses import SWITCHED
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.plan import Plan
 from tests.support.audit import audit
@@ -84,6 +85,15 @@ def test_a_solve_in_slices_of_work_keeps_its_edge_weights(method):
         statuses.append(engine.solve(None).status)
     assert len(statuses) > 50 and set(statuses) == {"work_limit", "optimal"}
     assert sliced.iterations < 1.15 * whole.iterations
+
+
+def test_a_method_that_is_stopped_says_why_and_can_go_on():
+    monitor = Monitor(None, None)
+    engine = Engine(program_of(hard_problem(30)), Plan(), monitor)
+    monitor.stop(SWITCHED)
+    assert (engine.solve(None).status, monitor.iterations) == ("switched", 0)
+    monitor.resume()
+    assert engine.solve(None).status == "optimal"
 
 
 def test_another_matrix_is_refused():

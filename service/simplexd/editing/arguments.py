@@ -202,7 +202,7 @@ def _dense(matrix: Any, dimension: int) -> tuple[Any, ...]:
         raise InvalidModelError.at("matrix", "its rows differ in length") from None
     shape = (1, *array.shape)[:: -1 if dimension else 1] if array.ndim == 1 else array.shape
     if len(shape) != 2:
-        raise InvalidModelError.at("matrix", "expected two dimensions, or a mapping for each line")
+        raise InvalidModelError.at("matrix", "expected two dimensions, or a list of mappings")
     array = _floats(array.ravel(), None, "matrix").reshape(shape)
     rows, columns = array.nonzero()
     return shape, rows, columns, array[rows, columns]

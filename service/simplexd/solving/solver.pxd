@@ -31,6 +31,8 @@ cdef class Solver:
     cpdef load(self, object variant)
     cpdef object report(self, object verdict)
     cdef void _use_engine(self, Engine engine)
+    @cython.locals(fork=Solver)
+    cdef Solver _fork(self)
     cdef Solution _prepare(self, object options, bint starts_afresh)
     cdef object _find_result(self, Solution start, bint exact, bint chooses_method, bint may_reoptimise)
     cdef bint _is_ready_to_reoptimise(self, Engine engine) except -1

@@ -28,18 +28,21 @@ def note_positions(text: str, reading: Reading) -> None:
     first_rows = {"b_ub": 0, "b_eq": counts[0], "row_lower": sum(counts), "row_upper": sum(counts)}
     in_string = Positions()
     strings = ConstraintStrings(replace(reading, positions=in_string))
+    bound_strings = 0  # so far; these are listed among the constraints, but make no row
     for path, start, written in _values(text):
         value, span = json.loads(written), (start, start + len(written))
         match path, value:
             case ["problem", "constraints", int(place)], str():
                 in_string.begin(value)
                 if row := strings.read(value, place + 1):
-                    note_sides(in_string, "constraints", row.name or f"c{place + 1}", row.sides)
+                    note_sides(in_string, "constraints", place - bound_strings, row.sides)
+                else:
+                    bound_strings += 1
                 for each in in_string.numbers if "\\" not in written else ():
                     positions.note(*each[2:], start + 1 + each.start, start + 1 + each.end)
             case ["problem", "constraints", int(place), "lower" | "upper" | "equal" as side], _:
-                name = problem["constraints"][place].get("name") or f"c{place + 1}"
-                positions.note("constraints", name, _RELATIONS[side], value, *span)
+                index = place - bound_strings
+                positions.note("constraints", index, _RELATIONS[side], value, *span)
             case ["problem", "bounds", variable, int(side)], _:
                 positions.note("variables", variable, _RELATIONS[side], value, *span)
             case ["problem", str(field), int(index)], _ if field in first_rows:
