@@ -1,7 +1,7 @@
-"""The rules by which a value, a multiplier or an objective is accepted.
+"""The rules by which a value, a reduced cost or dual, or an objective is accepted.
 
 The full verifier applies them to every variable, and the incremental one to those that have
-changed. Each number comes with its noise, which is a bound on its error.
+changed. Each number comes with an error estimate, `noise`, which is taken as a bound on its error.
 """
 
 from __future__ import annotations
@@ -34,7 +34,7 @@ WILD_SPECK = 1e-30
 
 
 def needs_rationals(program: Program) -> bool:
-    """Whether the data are too large for doubles, or a small model's are too widely spread."""
+    """Whether to solve exactly: the data are too large, or a small model's vary hugely in size."""
     if not suits_doubles(program):
         return True
     if program.rows > CHEAP_EXACT_ROWS or program.matrix.entries > CHEAP_EXACT_NONZEROS:
@@ -65,7 +65,7 @@ def may_snap(room: float, bound: float) -> bool:
 
 
 def has_right_sign(state: int, multiplier: float) -> bool:
-    """Whether a nonzero multiplier has the sign that is optimal for a variable in this state."""
+    """Whether a nonzero reduced cost or dual has the optimal sign for the basis status `state`."""
     return state == (AT_LOWER if multiplier > 0.0 else AT_UPPER)
 
 

@@ -1,4 +1,4 @@
-"""The basis of a claimed solution with its LU factors, as iterative refinement needs them.
+"""The basis of an unverified solution with its LU factors, as iterative refinement needs them.
 
 The variables z are the columns and then the rows' activities, with [A -I] z = 0. The factors only
 suggest corrections: every result is measured against the program's own numbers.
@@ -30,10 +30,10 @@ SCALING_PASSES = 1  # refinement makes up for the rest
 
 
 class BasisSystem(Storage):
-    """A basis to be verified: each variable's bounds and state, and the factors of its matrix.
+    """A basis to be verified: each variable's bounds and basis status, and the LU factors.
 
-    The factors are those of the basis with row i times row_unit[i], and column k times
-    basic_unit[k]. `is_factorised` is false if the states make no basis, or a singular one.
+    The factors are of the scaled basis, with row i times row_unit[i] and column k times
+    basic_unit[k]. `is_factorised` is false if the statuses make no basis, or a singular one.
     """
 
     @cython.annotation_typing(True)
@@ -45,7 +45,7 @@ class BasisSystem(Storage):
         engine: Engine | None,
         monitor: Monitor,
     ) -> None:
-        """Use the factors of `engine` if they are those of this basis, and else make new ones."""
+        """Load the basis of the solution `claim`. Reuse the engine's LU factors if they match."""
         self.program = program
         self.tails = tails
         self.claim = claim
@@ -144,7 +144,7 @@ class BasisSystem(Storage):
         return matrix
 
     def solve(self, given: Doubles, found: Doubles, is_transposed: bool) -> None:
-        """Solve B found = given, or with `is_transposed` B' found = given, undoing the scaling."""
+        """Solve B found = given for the unscaled basis matrix B, or for B' if `is_transposed`."""
         size = self.program.rows
         given_unit = self.basic_unit if is_transposed else self.row_unit
         found_unit = self.row_unit if is_transposed else self.basic_unit

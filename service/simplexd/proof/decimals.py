@@ -1,11 +1,11 @@
 """The caller's numbers as the decimals that they stand for.
 
-A number means the shortest decimal that gives its double, so 0.1 is one tenth. The difference
-between the two is the double's tail. With the tails, 0.1 + 0.2 - 0.3 comes to zero in a check, and
-what remains of a sum is the model's own.
+A number means the shortest decimal that gives its double, so 0.1 is one tenth. That decimal minus
+the double is called the tail. With the tails added, 0.1 + 0.2 - 0.3 comes to zero in a check, so a
+nonzero sum comes from the model and not from binary rounding.
 
-A number that needs more than 15 digits was hardly typed. It is called computed, and is taken to
-carry round-off of the caller's own.
+A number that needs more than 15 digits is unlikely to have been typed. It is called computed, and
+is taken to carry round-off from the caller's own arithmetic.
 """
 
 from __future__ import annotations
@@ -25,7 +25,7 @@ WHOLE_SHIFT = 6755399441055744.0  # 1.5 * 2^52: adding it rounds a smaller numbe
 
 
 class PowersOfTen(Storage):
-    """A table of 10^k as a high and a low double, at index k + WIDEST_POWER."""
+    """A table of 10^k, each as the sum of two doubles, `high` and `low`, at k + WIDEST_POWER."""
 
     def __init__(self) -> None:
         self.high = self.doubles(2 * WIDEST_POWER + 1)
@@ -55,7 +55,7 @@ def tail_of(number: float) -> float:
 def is_computed(number: float) -> bool:
     """Whether a number looks computed rather than typed: it needs over 15 digits to write.
 
-    A power of two, such as the largest integer once it is rounded, is taken as meant.
+    A power of two never counts as computed: 2^63, say, is just the largest integer, rounded.
     """
     return not _is_short_whole(number) and _tail(number, True) != 0.0
 
@@ -101,7 +101,7 @@ def _tail(number: float, only_if_computed: bool) -> float:
 
 
 class Tails(Storage):
-    """For each matrix entry, the decimal that was meant minus its double. Found when needed."""
+    """For each matrix entry, its shortest decimal minus its double, computed on first use."""
 
     @cython.annotation_typing(True)
     def __init__(self, program: Program) -> None:
@@ -111,7 +111,7 @@ class Tails(Storage):
         self.is_known = self.integers(matrix.columns)
 
     def find(self, column: int) -> None:
-        """Make sure that `entry` holds the tails of this column."""
+        """Store each coefficient's shortest decimal minus its double, once for this column."""
         if not self.is_known[column]:
             self.is_known[column] = 1
             for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):

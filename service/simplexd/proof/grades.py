@@ -1,4 +1,4 @@
-"""The verifier's grades for a claim, from worst to best. grades.pxd repeats the numbers."""
+"""The verifier's grades for a solution, from worst to best. grades.pxd repeats the numbers."""
 
 REFUTED = 0  # it is plainly false
 DOUBTFUL = 1  # it may be false by more than the tolerances

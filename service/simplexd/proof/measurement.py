@@ -1,4 +1,4 @@
-"""Measuring the violations of a point in doubles, as the caller gets it, by exact sums."""
+"""Measuring, in twice the precision, the violations of the rounded point that the caller gets."""
 
 from __future__ import annotations
 
@@ -19,9 +19,9 @@ LARGE_TERM = 1e6
 class Measurement(Storage):
     """Measures a solution's `objective` and its worst violation of a bound.
 
-    `primal` is that violation over 1 + the bound's size. It belongs to the variable `worst`, which
-    misses its bound by `miss`. A caller may read numbers as doubles or as their shortest decimals,
-    so each row is checked both ways.
+    `worst` is the variable or row at fault, `miss` its violation, and `primal` is `miss` divided by
+    1 + |bound|. A caller may read numbers as doubles or as their shortest decimals, so each row is
+    checked both ways.
     """
 
     @cython.annotation_typing(True)

@@ -1,7 +1,8 @@
 """The duals and reduced costs of a basis, or a Farkas vector, in twice the usual precision.
 
-A variable's multiplier is its entry of c - [A -I]' y: a column's reduced cost, or a row's dual. At
-an optimum the basic ones are zero. For a Farkas vector c is zero, and some basic ones are not.
+With costs c and duals y, a variable's multiplier is its entry of c - [A -I]' y: a column's reduced
+cost, or a row's dual. At an optimum the basic variables' multipliers are zero. For a Farkas vector
+y, c is taken as zero, and some basic variables have nonzero multipliers.
 """
 
 from __future__ import annotations
@@ -37,14 +38,14 @@ class RefinedDuals(Refinement):
         self.price_terms = 0.0
 
     def find_duals(self) -> int:
-        """Refine the claim's duals, and find every multiplier."""
+        """Refine the unverified solution's duals, and compute every reduced cost from them."""
         for row in range(self.program.rows):
             if abs(self.system.claim.dual[row]) < inf:
                 self.high[self.program.columns + row] = self.system.claim.dual[row]
         return self._find_multipliers()
 
     def find_farkas_vector(self) -> int:
-        """Refine the claim's Farkas vector, setting negligible basic multipliers to zero."""
+        """Refine the unverified Farkas vector, zeroing negligible weights on basic variables."""
         self.has_costs = False
         largest = 0.0
         for position in range(self.program.rows):
@@ -64,10 +65,10 @@ class RefinedDuals(Refinement):
         return self.find_duals()
 
     def drop_specks(self, largest: float) -> None:
-        """Set to zero the tiny entries that refinement has left in a Farkas vector.
+        """Zero the entries of a Farkas vector y that are tiny beside `largest` and spoil a check.
 
-        Only those go that keep a column from cancelling in doubles, where a caller who checks the
-        vector would find a weight. Tiny entries that do cancel are real, and stay.
+        An entry spoils a check if it meets a column a whose y'a should be zero, but is not when
+        summed in doubles, as a caller would sum it. Other tiny entries are real, and stay.
         """
         start = self.matrix.start
         index = self.matrix.index
@@ -87,7 +88,7 @@ class RefinedDuals(Refinement):
                         has_dropped = True
 
     def _price(self, column: int, cost: float) -> float:
-        """Return a column's reduced cost in plain doubles. `price_terms` gets its terms' size."""
+        """Return a reduced cost in doubles, and store its terms' total size in `price_terms`."""
         terms = abs(cost)
         for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
             dual = self.high[self.program.columns + self.matrix.index[entry]]
@@ -134,7 +135,7 @@ class RefinedDuals(Refinement):
         self.low[column] = 0.0 if is_zero else self.sum.remainder(0)
 
     def _sum_multiplier(self, variable: int) -> None:
-        """Put a variable's multiplier in `sum`."""
+        """Put a column's reduced cost or a row's dual in `self.sum`, in twice the precision."""
         first_row = self.program.columns
         self.sum.clear(0)
         if variable >= first_row:
@@ -181,7 +182,7 @@ class RefinedDuals(Refinement):
         return is_computed(self.program.cost[variable])
 
     def uncertainty_of(self, variable: int) -> float:
-        """How far round-off in the caller's data could move a nonbasic variable's multiplier."""
+        """How far round-off in the caller's data could move a nonbasic reduced cost or dual."""
         self.measure_uncertainty()
         if variable >= self.program.columns:
             return self.uncertainty[variable]

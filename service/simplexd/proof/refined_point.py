@@ -15,7 +15,7 @@ from simplexd.proof.sums import Sums
 
 
 class RefinedPoint(Refinement):
-    """Refines the basic values, by solving the row equations [A -I] z = 0."""
+    """Refines the basic values, by solving the equations A x = the rows' activities."""
 
     @cython.annotation_typing(True)
     def __init__(self, system: BasisSystem, random: RandomStream) -> None:
@@ -24,7 +24,7 @@ class RefinedPoint(Refinement):
         self.rows = Sums(system.program.rows)
 
     def find_vertex(self) -> int:
-        """Put the nonbasic variables on their bounds, and refine the claim's basic values."""
+        """Put the nonbasic variables on their bounds, and refine the unverified basic values."""
         for variable in range(self.program.columns + self.program.rows):
             if self.system.state[variable] != BASIC:
                 self._rest(variable, self.system.resting_value(variable))
@@ -57,7 +57,7 @@ class RefinedPoint(Refinement):
             sums.add_product(row, self.matrix.value[entry], tail[entry], high, low)
 
     def measure_residuals(self) -> None:
-        """Compute each row's residual. A basic row takes its sum as its activity, so has none."""
+        """Compute each row's residual. A basic row's is zero: its activity is set to its sum."""
         self.rows.copy_from(self.resting)
         for position in range(self.program.rows):
             variable = self.system.basic[position]
@@ -89,7 +89,7 @@ class RefinedPoint(Refinement):
                 self.terms[row] = 0.0
 
     def height_over(self, variable: int, bound: float) -> float:
-        """How far a variable lies above a bound, which may be infinite."""
+        """The variable's refined value minus `bound`. The bound may be infinite."""
         height = self.high[variable] - bound
         if not abs(height) < abs(bound):  # no digits cancel, so the tails add nothing
             return height

@@ -1,10 +1,10 @@
 """Iterative refinement of a solve with the basis, to twice the precision of a double.
 
-Residuals are summed with no round-off of their own, and the factors turn them into corrections.
-What error remains is estimated by a probe: a solve whose right-hand side has random signs, and in
-each equation a size far above what that equation can still be wrong by. The probe follows the same
-paths through the factors as the error does, so it is small wherever the true values are, however
-widely they are spread.
+Residuals are summed in twice the precision, and the LU factors turn them into corrections. The
+remaining error is estimated by one more solve, called the probe. Its right-hand side has random
+signs, and in each equation a size far above that equation's possible error. The probe passes
+through the same entries of the factors as the error does, so a small unknown gets a small error
+estimate even when other unknowns are huge.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ SOLVED_SHARE_OF_ALL = 1e-30
 # of five digits is for random signs that happen to cancel.
 NOISE_FLOOR = 1e-25
 NOISE_MARGIN = 1e5
-# With noise above this share of the largest terms, the basis is too ill-conditioned to verifier.
+# With an error above this share of the largest terms, the basis is too ill-conditioned to verify.
 SETTLED_SHARE = 1e-12
 # Computed data may be off by this share of the terms of their equation: some hundred roundings.
 # The largest of several probes is taken, as there is less margin here.
@@ -38,11 +38,11 @@ DATA_MARGIN = 1e3  # by which a single probe for noise may fall short of those
 
 
 class Refinement(Storage):
-    """Iterative refinement of one system with the basis, keeping a high and a low double.
+    """Iterative refinement of one system with the basis. Each unknown is a sum of two doubles.
 
-    A subclass supplies the equations. After `refine`, `noise` bounds each number's error, unless
-    `is_settled` is false. After `measure_uncertainty`, `uncertainty` says how far each might move
-    with the round-off in the caller's computed data.
+    A subclass supplies the equations. After `refine`, `noise` bounds each unknown's error, unless
+    `is_settled` is false (the basis is too ill-conditioned). After `measure_uncertainty`,
+    `uncertainty` says how far round-off already in the caller's data might move each unknown.
     """
 
     @cython.annotation_typing(True)
@@ -67,7 +67,7 @@ class Refinement(Storage):
         """Fill in each equation's `residual`, and the summed size of its `terms`."""
 
     def keep_computed_terms(self) -> None:
-        """Set `terms` to zero for the equations whose data are all short, typed decimals."""
+        """Zero `terms`, an equation's size, where its data are all short decimals and so exact."""
 
     def refine(self) -> int:
         """Apply corrections while they shrink the residual, and then estimate the error."""
@@ -108,7 +108,7 @@ class Refinement(Storage):
             self.low[variable] = sum_error(total, low, total + low)
 
     def _probe(self, floor: float, margin: float) -> None:
-        """Solve into `step` with a random right-hand side the size of the equations' errors."""
+        """Solve into `self.step` for a random right-hand side as large as each equation's error."""
         for equation in range(self.program.rows):
             draw = self.random.centred()
             size = floor * self.terms[equation] + margin * abs(self.residual[equation])
@@ -128,7 +128,7 @@ class Refinement(Storage):
         self.amplification = largest / scale / NOISE_FLOOR if scale > 0.0 else 1.0
 
     def measure_uncertainty(self) -> None:
-        """Estimate how far round-off in the data could move each number. It overwrites `terms`."""
+        """Estimate how far round-off in the data may move each unknown. Overwrites `self.terms`."""
         if self.knows_uncertainty:
             return
         self.knows_uncertainty = True
@@ -141,5 +141,5 @@ class Refinement(Storage):
                 self.uncertainty[variable] = max(self.uncertainty[variable], abs(self.step[index]))
 
     def may_be_round_off(self, size: float, noise: float) -> bool:
-        """Whether a number is small enough that round-off in the data might explain it."""
+        """Whether round-off in the data might explain a number of this size and error estimate."""
         return size <= DATA_MARGIN * (DATA_ROUND_OFF / NOISE_FLOOR) * noise

@@ -18,7 +18,7 @@ def sum_error(first: float, second: float, total: float) -> float:
 
 
 def upper_half(number: float) -> float:
-    """The number rounded to 26 bits, so that the product of two such halves is exact."""
+    """The number rounded to 26 bits, so that the product of two such numbers is exact."""
     stretched = 134217729.0 * number  # 2^27 + 1
     return stretched - (stretched - number)
 
@@ -36,7 +36,7 @@ def product_error(first: float, second: float, product: float) -> float:
 
 
 class Sums(Storage):
-    """An array of running sums in twice the precision. `terms` sums the sizes of their terms."""
+    """Running sums in twice the precision. `terms[i]` totals the absolute terms of sum i."""
 
     def __init__(self, size: int) -> None:
         self.size = size
@@ -62,7 +62,7 @@ class Sums(Storage):
         self.terms[index] += abs(high)
 
     def add_product(self, index: int, factor: float, tail: float, high: float, low: float) -> None:
-        """Add (factor + tail) times (high + low)."""
+        """Add (factor + tail) * (high + low), two double-double numbers, to the sum at `index`."""
         product = factor * high
         self.add(
             index, product, product_error(factor, high, product) + (factor * low + tail * high)
@@ -73,5 +73,5 @@ class Sums(Storage):
         return self.high[index] + self.low[index]
 
     def remainder(self, index: int) -> float:
-        """The rounding error of `value` at this index."""
+        """What is lost when the sum at this index is rounded to a double."""
         return sum_error(self.high[index], self.low[index], self.value(index))

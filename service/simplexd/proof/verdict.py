@@ -1,4 +1,4 @@
-"""The outcome of verifying a claim."""
+"""The outcome of verifying a solution."""
 
 from __future__ import annotations
 
@@ -15,11 +15,11 @@ VERDICTS = ("optimal", "infeasible", "unbounded")
 
 @dataclass(slots=True)
 class Verdict:
-    """A solution, with how well it was proved. `proof` is None if it stopped at a limit.
+    """A solution, with how well it was proved. `proof` is None after a limit or numerical error.
 
-    The numbers are those of the program, which minimises. The residuals are those of the answer
-    before it was rounded, and `measured` is its worst violation afterwards, or infinity if that is
-    not yet known. `amplification` estimates the condition number of the basis.
+    The numbers refer to the problem in minimising form. `primal`, `dual` and `gap` are residuals
+    before rounding to doubles. `measured` is the worst violation after rounding, or infinity if not
+    yet known. `amplification` estimates the condition number of the basis.
     """
 
     solution: Solution

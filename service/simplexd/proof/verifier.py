@@ -1,9 +1,9 @@
-"""Checking a method's claim on the caller's own program.
+"""Checking an unverified solution against the program as the caller gave it.
 
-Only the claim's basis is believed. Its values, duals, ray or Farkas vector are worked out again in
-twice the precision, from the decimals that the caller wrote, and those are graded. A number within
-its estimated error, or noise, which is some 1e-23 of its terms, counts as zero. Nothing else is
-forgiven for our own round-off, and the answer is rounded last.
+Only its basis is trusted. The values, duals, ray or Farkas vector are worked out again in twice the
+precision, from the decimals that the caller wrote, and then graded. A number counts as zero if it
+is within its error estimate (`noise`), about 1e-23 of the terms that it sums. No other allowance is
+made for the solver's round-off, and the answer is rounded to doubles last.
 """
 
 from __future__ import annotations
@@ -43,9 +43,9 @@ ILL_CONDITIONED = "its basis is too ill-conditioned for its numbers to be known"
 
 
 class Verifier(Storage):
-    """Grades one claimed solution, and leaves its refined numbers in `answer`.
+    """Grades one unverified solution, and stores its refined numbers in `answer`.
 
-    `doubt` says what kept the `grade` from PROVED. `{}` in it stands for the variable `doubted`.
+    Unless `grade` is PROVED, `doubt` describes the worst flaw, with `{}` for variable `doubted`.
     """
 
     @cython.annotation_typing(True)
@@ -66,7 +66,7 @@ class Verifier(Storage):
         self.amplification = 1.0
 
     def verify(self, status: str) -> None:
-        """Grade the claim that the basis shows this status."""
+        """Grade how well the basis proves `status`: "optimal", "infeasible" or "unbounded"."""
         self.answer = self.system.claim.copy_basis(status)
         self.is_settled = self.system.is_factorised
         if not self.system.is_factorised:
@@ -138,7 +138,10 @@ class Verifier(Storage):
         return noise + NOISE_FLOOR * total.terms[0]
 
     def _hold_to_bound(self, variable: int, bound: float, inward: float, felt: float) -> None:
-        """Check a basic value against one bound, and snap it there if it is within its error."""
+        """Check a basic value against one bound, and set it to the bound if only round-off differs.
+
+        `inward` is 1 for a lower bound, -1 for an upper. `felt` is the largest harmless violation.
+        """
         if abs(bound) == inf:
             return
         point = self.point
@@ -168,10 +171,10 @@ class Verifier(Storage):
                 self._doubt(grade, "{} misses its bound by {size:.3g}", variable, -room)
 
     def _check_duals(self) -> None:
-        """Check that each reduced cost and dual has the sign that its variable's state allows.
+        """Check that each reduced cost and dual has the sign that its basis status allows.
 
-        One of the wrong sign could gain its size times the distance that its variable can move, so
-        however small it is, it leaves the claim in doubt if there is no bound that way.
+        A wrong sign could improve the objective by its size times the distance that its variable
+        can move. So if no bound limits that move, even a tiny one leaves optimality unproved.
         """
         program = self.program
         self.duals = RefinedDuals(self.system, self.random)
@@ -228,7 +231,7 @@ class Verifier(Storage):
         self._doubt(grade, "moving {} would gain {size:.3g} a unit", variable, size)
 
     def _check_ray(self) -> None:
-        """Check that the claimed ray lowers the objective and meets no bound."""
+        """Check that the solution's unbounded ray lowers the objective and runs into no bound."""
         program = self.program
         edge = RefinedPoint(self.system, self.random)
         entering = self.system.claim.entering

@@ -1,4 +1,4 @@
-"""The path that every solve takes, and the calls that start one in the caller's process."""
+"""The steps common to every solve, and the calls that start one in the caller's process."""
 
 from simplexd.native.compiled import load_bundle
 

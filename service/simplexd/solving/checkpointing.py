@@ -1,4 +1,4 @@
-"""Saving checkpoints of a running solve, and resuming a job from an earlier attempt's."""
+"""Saving checkpoints of a running solve, and resuming an interrupted job from its checkpoint."""
 
 from __future__ import annotations
 
@@ -13,8 +13,9 @@ from simplexd.simplex.engine import Engine
 class Checkpointing:
     """Passes a checkpoint to `save` every so many `seconds` of the simplex method.
 
-    A later attempt takes the same path up to the engine, and gives it the `earlier` checkpoint.
-    Only the first engine that runs long is followed, since a later attempt must pass it again.
+    A retried job repeats its steps until it makes the simplex engine that saved `earlier`, which
+    resumes from it. Only the first engine to reach a checkpoint saves any, as a retry must rerun
+    that engine before any later one.
     """
 
     def __init__(self, earlier: bytes, seconds: float, save: Callable[[bytes], None]) -> None:

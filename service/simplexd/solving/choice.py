@@ -1,6 +1,6 @@
 """Which method solves a program: the one that was asked for, or under `auto` the one that suits it.
 
-All but the simplex and presolve are imported when first needed, so a small solve loads none.
+Methods other than the simplex and presolve are imported on first use, so a small solve skips them.
 """
 
 from __future__ import annotations
@@ -49,7 +49,7 @@ _NO_INTERIOR_MEMORY = (
 
 
 class Choice:
-    """Chooses the methods for a program, and runs them. `engine` gives the solver's own engine."""
+    """Chooses and runs the methods for a program. `engine()` gives the solver's simplex engine."""
 
     def __init__(self, whole: Program, plan: Plan, run: Run, engine: Callable[[], Engine]) -> None:
         self._whole = whole
@@ -65,7 +65,7 @@ class Choice:
         self._path: list[Floats] = []  # the interior-point method's, if the options ask for it
 
     def solve(self, start: Solution | None, most_work: float) -> Solution:
-        """Return the claim of the chosen method, which stops once the run has done `most_work`."""
+        """Return the chosen method's unverified solution. It stops at `most_work` units of work."""
         run = self._run
         if self._uses_presolve(start):
             self._presolved = Presolved(self._whole, self._monitor, self.method_for)
@@ -101,7 +101,7 @@ class Choice:
         return False
 
     def _for_whole(self, start: Solution | None) -> Method:
-        """Choose the method for the whole program. A network with many arcs may skip presolve."""
+        """Choose the unreduced program's method. A network with many arcs may skip presolve."""
         whole, presolved = self._whole, self._presolved
         if start is not None and self._options.method != "interior_point":
             return self._simplex(whole)
@@ -113,7 +113,7 @@ class Choice:
         return presolved
 
     def _engine_for(self, program: Program) -> Engine:
-        """The engine for the whole program, or a new one for what a reduction has made of it."""
+        """The solver's simplex engine for the original program, or a new one for a derived one."""
         run = self._run
         if program is self._whole:
             engine = self._engine()
@@ -126,7 +126,7 @@ class Choice:
         return engine
 
     def method_for(self, program: Program) -> Method:
-        """Choose the method for a program that presolve has already reduced, if it ran."""
+        """Choose the method for a program, which is the reduced one if presolve has run."""
         if self._options.method == "interior_point":
             return self._interior_point(program)
         if not self._is_free(program):
@@ -148,7 +148,7 @@ class Choice:
         return method
 
     def _is_free(self, program: Program) -> bool:
-        """Whether the options leave the method open, and the program is large enough to matter."""
+        """Whether the options allow any method, and the program is big enough for it to matter."""
         return program.nonzeros() >= SMALLEST_FOR_CHOICE and self._options.leaves_method_open()
 
     def _network_or(self, program: Program, otherwise: MethodMaker) -> Method:
@@ -176,7 +176,7 @@ class Choice:
         return Switching(program, engine, self._monitor, self._spare_memory(), self._helpers())
 
     def _spare_memory(self) -> float:
-        """The bytes that the interior-point method may take. With no cap, half of all memory."""
+        """Bytes left for the interior-point method under the cap, by default half of all memory."""
         whole = self._whole
         held = (
             BYTES_PER_ROW_OR_COLUMN * (whole.rows + whole.columns)

@@ -1,6 +1,6 @@
-"""Forecasting the work that the dual simplex has left, from its last stretch of pivots.
+"""Forecasting the work that the dual simplex has left, from its most recent pivots.
 
-The form and its constants were fitted to recorded runs of both methods on the benchmark sets.
+The formula was fitted to dual simplex and interior-point runs on the benchmark sets.
 """
 
 from __future__ import annotations

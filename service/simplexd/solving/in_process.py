@@ -21,15 +21,12 @@ def read(path: str | os.PathLike[str], *, relax_integrality: bool = False) -> Pr
 
 
 def parse(text: str | bytes, *, relax_integrality: bool = False) -> Problem:
-    """Read a model from its text: JSON, MPS, LP or typed algebra."""
+    """Read a model from its text: JSON, MPS, LP, or plain algebra as a person would write it."""
     return read_text(text, {"relax_integrality": True} if relax_integrality else {})[0]
 
 
 def solve(problem: Problem | Mapping[str, Any] | str | bytes, **options: Any) -> Result:
-    """Solve a Problem, the text of one, or a mapping that holds a model or a whole request.
-
-    Keywords are options.
-    """
+    """Solve a Problem, its text, or a mapping of a model or whole request. Keywords are options."""
     if callable(getattr(problem, "solve", None)):
         raise TypeError("solve takes a problem; for a Model use model.solve(), or model.problem")
     loaded, checked = read_any(problem, options)

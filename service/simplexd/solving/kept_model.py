@@ -32,12 +32,12 @@ Numbers = Any  # a number for each, or one for all
 class Model:
     """A linear program that keeps its basis and factors between solves.
 
-    Variables and constraints are given by index or by name. None is no bound. An edit that is
-    refused raises InvalidModelError and changes nothing. Threads that share a model take turns.
+    Variables and constraints are given by index or by name. A bound of None means no bound. A
+    refused edit raises InvalidModelError and changes nothing. A lock makes it safe for threads.
     """
 
     def __init__(self, problem: Problem | Mapping[str, Any] | str | bytes) -> None:
-        """Load a problem in any form that `solve` takes. A request's options become defaults."""
+        """Load any problem that `simplexd.solve` takes. Options included in it become defaults."""
         loaded, options = read_any(problem.problem if isinstance(problem, Model) else problem, {})
         self._defaults = options.changed()
         self._edition = Edition.first(loaded)
@@ -57,7 +57,7 @@ class Model:
             return self._solver.solve(checked)
 
     def change(self, changes: Mapping[str, Any]) -> None:
-        """Apply a mapping of changes, as PATCH takes for a stored model. All apply, or none."""
+        """Apply all of `changes` or none. They have the form of the HTTP API's PATCH of a model."""
         from simplexd.editing.changes import apply_changes, changes_from_values
 
         checked = changes_from_values(changes)
@@ -80,7 +80,7 @@ class Model:
             self._edition = with_sides(self._edition, True, indices, lower, upper)
 
     def set_coefficients(self, rows: Places, columns: Places, values: Numbers) -> None:
-        """Set the entry in each row at the column beside it. A zero takes the entry out."""
+        """Set the matrix entry at (rows[k], columns[k]) to values[k]. A zero removes the entry."""
         with self._lock:
             edition = self._edition
             rows = places_of(rows, edition.rows, "rows")
@@ -123,7 +123,7 @@ class Model:
     ) -> range:
         """Add variables, and return their indices.
 
-        `matrix` is dense or sparse, or has a mapping from constraints to coefficients for each.
+        `matrix` is dense or sparse, or has a mapping from constraints to coefficients per variable.
         """
         with self._lock:
             edition, first = self._edition, self.problem.columns
@@ -142,12 +142,12 @@ class Model:
         return range(first, first + count)
 
     def remove_rows(self, indices: Places) -> None:
-        """Remove constraints. The others move up, and keep their names."""
+        """Remove constraints. Later ones get lower indices, and keep their names."""
         with self._lock:
             self._remove([], places_of(indices, self._edition.rows, "indices"))
 
     def remove_columns(self, indices: Places) -> None:
-        """Remove variables. The others move up, and keep their names."""
+        """Remove variables. Later ones get lower indices, and keep their names."""
         with self._lock:
             self._remove(places_of(indices, self._edition.columns, "indices"), [])
 

@@ -1,4 +1,4 @@
-"""Checking the caller's options against a problem, and turning them into a plan for the simplex."""
+"""Checking the caller's options against a problem, and turning them into simplex settings."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ def check_options(problem: Problem, options: Options, limits: Limits) -> None:
 
 
 def plan_for(options: Options) -> Plan:
-    """Make the simplex's plan from the options, deciding each `auto` that needs no model."""
+    """Make the simplex settings, resolving each `auto` option that does not depend on the model."""
     method = options.method
     names_no_rule = options.pivot_rule == options.phase1 == options.anti_cycling == "auto"
     if method == "auto" and (options.trace or not names_no_rule):

@@ -1,4 +1,4 @@
-"""Turning a verdict into the result that the caller gets."""
+"""Turning a solution and the outcome of its verification into the result that the caller gets."""
 
 from __future__ import annotations
 
@@ -53,7 +53,7 @@ def crossed_bounds_result(
 def result_of(
     problem: Problem, program: Program, verdict: Verdict, stats: Stats, primal: float | None = None
 ) -> Result:
-    """Make the result of a verdict. It has the point only if the residual `primal` is given."""
+    """Make the caller's result. It includes the point only if its violation, `primal`, is given."""
     solution: Solution = verdict.solution
     sign = -1.0 if problem.sense == "max" else 1.0
     result = _bare_result(problem, solution.status, stats)
@@ -85,7 +85,7 @@ def measured_result(
     measured: Measurement,
     tolerance: float,
 ) -> Result:
-    """The result of a verdict whose point has been measured in doubles."""
+    """Make the caller's result, given the violations `measured` at the point rounded to doubles."""
     holds = measured.primal <= tolerance
     if verdict.proof is None:
         if not holds:

@@ -29,9 +29,8 @@ _HUGE_DATA = (
 class Watch:
     """A caller's hooks into a running solve: progress reports, and checkpoints.
 
-    `on_progress` is called every so many `seconds`, or else as often as the monitor checks in. It
-    may raise to abandon the solve. If it raises OutOfTimeError, the solve ends as at its time
-    limit.
+    `on_progress` is called every so many `seconds`, or at a default interval if that is None. It
+    may raise to abandon the solve; OutOfTimeError ends the solve as its time limit would.
     """
 
     on_progress: Callable[[Progress], None]
@@ -40,7 +39,7 @@ class Watch:
 
 
 class Run:
-    """Records one solve, and reports its progress. `let_go` must be called at its end."""
+    """Records one solve and reports its progress. Call `let_go` at the end to remove callbacks."""
 
     @cython.annotation_typing(True)
     def __init__(
@@ -81,13 +80,13 @@ class Run:
                 self.stop_tracing()
 
     def stop_tracing(self) -> None:
-        """End the trace, since the pivots that follow are not on the caller's own numbers."""
+        """End the trace, since later pivots would not continue it on the caller's own model."""
         if self.tracer is not None:
             self._is_tracing = False
             self.tracer.let_go()
 
     def note_claim(self, claim: Solution, path: list[Floats]) -> None:
-        """Record the method that made a claim, and the points of its path if it kept them."""
+        """Record the method that found the solution `claim`, and any interior-point iterates."""
         if self.tracer is not None and self.tracer.chosen_pivots is not None:
             self.tracer.chosen_pivots.finish(claim.status)
             self.tracer.chosen_pivots = None
@@ -124,7 +123,7 @@ class Run:
         self._analyses_started = self.monitor.elapsed()
 
     def let_go(self) -> None:
-        """Remove the callbacks from the monitor and the engine, which would form a cycle."""
+        """Remove the callbacks from the monitor and the engine, to break a reference cycle."""
         self.monitor.on_progress = self._watch = self.checkpointing = None
         self.stop_tracing()
 

@@ -42,10 +42,10 @@ LEAST_PATIENCE = 2e7
 
 
 class Solver:
-    """Solves a problem, and owns its simplex engine, last `basis`, last `verdict` and monitor.
+    """Solves a problem, and owns its simplex engine, monitor, last basis and last verified outcome.
 
-    Given an Edition it expects changes, and keeps the engine ready between solves. The engine and
-    the basis only say where to start: each result is proved on the problem as it then stands.
+    Given an Edition (a version of an editable model), it keeps the engine ready between solves. The
+    engine and basis only give a warm start: each result is proved on the current problem.
     """
 
     def __init__(
@@ -66,7 +66,7 @@ class Solver:
         self._use_engine(None)
 
     def change(self, edition: Edition) -> None:
-        """Have the next solve work on this edition of the model. Nothing is computed until then."""
+        """Have the next solve work on this version of the model. Nothing is computed until then."""
         self._edition = edition
 
     def load(self, variant: Problem) -> None:
@@ -75,7 +75,7 @@ class Solver:
             self.problem, self.program = variant, program_of(variant, self.program)
 
     def basis_for(self, edition: Edition) -> Solution | None:
-        """The last basis, carried over to the rows and columns of another edition."""
+        """The last basis, carried over to the rows and columns of another version of the model."""
         if self.basis is None or self._loaded is None:
             return self.basis
         return carried_basis(self.basis, *edition.places_in(self._loaded))
@@ -131,14 +131,14 @@ class Solver:
         return result
 
     def resolve(self, *, exact: bool = False, chooses_method: bool = False) -> Result:
-        """Solve the loaded problem for an analysis, from `basis` and under the present `plan`.
+        """Solve the loaded problem for an analysis, from the last basis with the present settings.
 
         The simplex engine does that, unless `chooses_method` asks for what a cold solve would use.
         """
         return self._find_result(self.basis, exact, chooses_method, False)
 
     def engine(self, plan: Plan | None = None) -> Engine:
-        """Return the simplex engine, loaded with the program and set to `plan` or the solver's."""
+        """Return the loaded simplex engine, with the settings `plan` or else the solver's own."""
         plan, engine = plan or self.plan, self._engine
         if engine is None or engine.plan.scaling != plan.scaling:
             self._use_engine(engine := Engine(self.program, plan, self.monitor))
@@ -149,7 +149,7 @@ class Solver:
         return engine
 
     def verify(self, claim: Solution, status: str | None = None) -> Verifier:
-        """Check a claimed solution, as having its own status or else `status`, and grade it."""
+        """Grade how well the solution `claim` proves `status`, by default its own status."""
         self.monitor.begin("proof")
         system = BasisSystem(self.program, self._tails, claim, self._engine, self.monitor)
         verifier = Verifier(system, self.plan, self._random)
@@ -157,7 +157,7 @@ class Solver:
         return verifier
 
     def settle(self, claim: Solution, exact: bool = False) -> Verdict:
-        """Verify a claimed solution, and try remedies while it is in doubt. Return the verdict."""
+        """Verify the solution `claim`, trying remedies until it is proved. Return the outcome."""
         ladder = Ladder(self.program, self.plan, self.monitor, claim, self._run.stats.ladder)
         try:
             if ladder.takes(claim):
@@ -174,7 +174,7 @@ class Solver:
             ladder.give_back_time()
 
     def report(self, verdict: Verdict) -> Result:
-        """Make a verdict's result, after checking that its point still holds in doubles."""
+        """Make the caller's result, after checking that the point is feasible once rounded."""
         tolerance, stats = self.plan.feasibility_tolerance, self._run.stats
         if verdict.measured <= tolerance:
             return result_of(self.problem, self.program, verdict, stats, verdict.measured)
@@ -193,7 +193,7 @@ class Solver:
         self._incremental: IncrementalVerifier | None = None
 
     def _fork(self) -> Solver:
-        """Make a second solver on the same engine and basis, in which variants can be loaded."""
+        """Make a second solver that shares this engine and basis, to try other costs or bounds."""
         fork = self.for_problem(self.problem)
         fork.program, fork._tails, fork._engine = self.program, self._tails, self._engine
         fork.basis, fork.verdict, fork._random = self.basis, self.verdict, self._random
@@ -214,7 +214,7 @@ class Solver:
         return None if starts_afresh else self.basis
 
     def _amend(self, edition: Edition, loaded: Edition) -> None:
-        """Switch to an edition with another matrix, and amend the engine and the basis to fit."""
+        """Switch to a model version with another matrix, and adapt the engine and basis to it."""
         program, engine, basis = program_of(edition.problem), self._engine, self.basis
         tails = Tails(program)
         self._use_engine(None)
@@ -250,7 +250,7 @@ class Solver:
         return engine.is_at_optimum and has_same_scaling and not needs_rationals(self.program)
 
     def _reoptimise(self, engine: Engine, start: Solution | None) -> Verdict | None:
-        """Reoptimise, and verify only what has changed. None if that has proved no optimum."""
+        """Reoptimise, verifying only what changed. Return None unless an optimum is proved."""
         program, plan = self.program, self.plan
         engine.follow(plan)
         if self._reoptimiser is None:
@@ -297,7 +297,7 @@ class Solver:
             self.load(problem)
 
     def _optimise(self, start: Solution | None, chooses_method: bool) -> Solution:
-        """Run a method, and return what it claims."""
+        """Run a method, and return its unverified solution."""
         if not suits_doubles(self.program):
             self._run.note_huge_data()
             return slack_solution(self.program, "numerical_error")

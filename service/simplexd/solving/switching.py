@@ -1,6 +1,6 @@
 """The dual simplex, which gives way to the interior-point method once that promises to be faster.
 
-The choice rests on counted work alone, so a request always takes the same path.
+The choice rests on counted operations, never on the clock, so a request is always solved alike.
 """
 
 from __future__ import annotations
@@ -44,8 +44,8 @@ LIKELY_ITERATIONS = 0.7 * INTERIOR_ITERATIONS
 class Switching:
     """A method that starts with the dual simplex, and may switch to the interior-point method.
 
-    With a team, a helper thread serves the simplex, or follows the central path once a switch is
-    likely.
+    Given a `team` of threads, a helper shares the simplex's work or, once a switch is likely,
+    starts the interior-point iterations early.
     """
 
     def __init__(
@@ -67,7 +67,7 @@ class Switching:
         self._is_helped = False
 
     def solve(self, start: Solution | None) -> Solution:
-        """Solve the program. If there is a start, only the simplex runs."""
+        """Solve the program. If a starting basis is given, only the simplex runs."""
         if start is not None:
             return self._engine.solve(start)
         if (awaited := self._engine.awaited) is not None and awaited.is_clean_up:
@@ -99,7 +99,7 @@ class Switching:
         return self._interior
 
     def _review(self) -> float:
-        """Stop the simplex if the other method looks faster. Return the work of the next review."""
+        """Stop the simplex if interior point looks faster. Return the next check's work count."""
         monitor = self._monitor
         spent = monitor.work - self._start
         left = self._forecast.work_left(spent, monitor.iterations, self._engine.violations())

@@ -1,1 +1,1 @@
-"""Proving a verdict in rational arithmetic, from the basis that floating point found."""
+"""Proving a solve's outcome in rational arithmetic, from the basis that floating point found."""

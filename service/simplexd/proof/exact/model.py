@@ -32,7 +32,7 @@ def _rational(number: float) -> mpq:
 
 
 class ExactModel:
-    """A problem in rationals: minimise cost.z with [A -I] z = 0. A missing bound is None."""
+    """A problem in rationals: min cost.z, [A -I] z = 0 for z = (x, Ax). A missing bound is None."""
 
     def __init__(self, problem: Problem, tick: Callable[[], None]) -> None:
         """Convert a problem. `tick` is called often, and raises when time is up."""
@@ -81,7 +81,7 @@ class ExactModel:
         return {variable: value for variable, value in reduced if value}
 
     def violation(self, variable: int, value: mpq) -> mpq:
-        """How far a value is above its variable's upper bound, or negative if below the lower."""
+        """The value minus the bound of `variable` that it violates, or zero if it violates none."""
         lower, upper = self.lower[variable], self.upper[variable]
         if lower is not None and value < lower:
             return value - lower
@@ -98,7 +98,7 @@ class ExactModel:
         )
 
     def is_farkas(self, multipliers: Sparse) -> bool:
-        """Whether these row multipliers y prove infeasibility: y'(Ax - r) < 0 within the bounds."""
+        """Whether the rows, summed with these weights, give an equation that the bounds forbid."""
         largest = ZERO
         for variable, weight in self.combine_rows(multipliers).items():
             bound = self.upper[variable] if weight > 0 else self.lower[variable]

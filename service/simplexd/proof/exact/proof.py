@@ -1,4 +1,4 @@
-"""Proving a verdict in rationals, for the option `exact` and as the last remedy for a doubt."""
+"""Solving and proving in rationals, for the option `exact` or when floating point cannot."""
 
 from __future__ import annotations
 
@@ -23,9 +23,9 @@ def settle_exactly(
     monitor: Monitor,
     with_fractions: bool,
 ) -> Verdict:
-    """Pivot in rationals from the basis of `start` to a verdict, and check that in rationals too.
+    """Solve by exact pivots from the basis of `start`, and check the outcome in rationals too.
 
-    `weights` are those that a Farkas vector in hand gives the basic variables.
+    `weights` are the basic variables' multipliers in a candidate Farkas vector, if there is one.
     """
     model = ExactModel(problem, monitor.check_in)
     simplex = ExactSimplex(model, start.states().tolist())
@@ -68,7 +68,7 @@ def _is_proof(model: ExactModel, status: str, point: Sequence[mpq], vector: Spar
 def _numbers(
     model: ExactModel, status: str, point: Sequence[mpq], vector: Sparse
 ) -> tuple[Floats, Floats, Floats]:
-    """The rounded values, multipliers and ray, as a Solution takes them."""
+    """Return as doubles the values, the reduced costs and duals (or Farkas vector), and the ray."""
     size = model.structurals + model.rows
     multipliers: Sparse = {}
     if status == "optimal":

@@ -1,8 +1,8 @@
 """The simplex method in rationals, from a basis that is optimal or nearly so.
 
 Wrong-signed reduced costs are first shifted to zero, so that the dual method can make the basis
-feasible or prove that none is. The primal method then finishes with the true costs. After a run
-of degenerate pivots both turn to Bland's rule, so they end.
+feasible or prove that none is. The primal method then finishes with the true costs. After a run of
+degenerate pivots both methods turn to Bland's rule, so that neither can cycle.
 """
 
 from __future__ import annotations
@@ -20,7 +20,7 @@ _PATIENCE = 50  # degenerate pivots in a row, after which Bland's rule takes ove
 
 
 class ExactSimplex:
-    """The simplex method in rationals. `run` leaves `values` and a `vector` that proves them."""
+    """The exact simplex. `run` sets `values`, and `vector` to the duals, Farkas vector or ray."""
 
     def __init__(self, model: ExactModel, states: Sequence[int]) -> None:
         self._model = model
@@ -40,7 +40,7 @@ class ExactSimplex:
         self._degenerate_run = 0
 
     def states(self) -> list[int]:
-        """The state of every variable."""
+        """The basis status of every variable: basic, at its lower or upper bound, or at zero."""
         model, is_basic = self._model, set(self._basic)
         return [
             BASIC
@@ -50,10 +50,10 @@ class ExactSimplex:
         ]
 
     def run(self, weights: Sparse | None = None) -> str:
-        """Pivot to a verdict, and return its status.
+        """Pivot to the end, and return "optimal", "infeasible" or "unbounded".
 
-        `weights` on the basic variables may prove infeasibility at once. If they do not, the row
-        of the heaviest is tried first, and the costs wait.
+        `weights` are the basic variables' multipliers in a candidate Farkas vector. If it fails,
+        the dual method runs on zero costs, and tries the largest weight's row first.
         """
         suspect = None
         if weights:
@@ -100,9 +100,9 @@ class ExactSimplex:
         self._reduced = self._model.reduced_costs(cost, self.vector)
 
     def tableau_vectors(self, wanted: Container[int]) -> Iterator[tuple[int, Sparse]]:
-        """Yield the tableau's row for each wanted basic column, and column for each tight row.
+        """Yield each wanted basic column with its tableau row, and nonbasic row with its column.
 
-        Such a column says how the basic variables fall as that row's activity rises.
+        That tableau column says how the basic variables fall as the row's activity rises.
         """
         model, is_basic = self._model, set(self._basic)
         for position, variable in enumerate(self._basic):

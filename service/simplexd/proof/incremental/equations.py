@@ -1,12 +1,12 @@
 """The primal or the dual equations of a basis, kept solved in twice the precision.
 
-They have the form output = constant + M input. Some outputs are held at targets, and as many inputs
-are free to make them so. For the point, the inputs are the columns' values and the outputs the
-rows' activities. For the duals, the inputs are minus the rows' duals and the outputs the reduced
-costs.
+They have the form output = constant + M input. Some outputs are held at targets, and an equal
+number of inputs are solved for. For the point, M is the constraint matrix, the inputs are the
+columns' values and the outputs the rows' activities. For the duals, M is its transpose, the inputs
+are minus the rows' duals and the outputs the reduced costs.
 
-The method, its thresholds and its error estimate (the probe) are those of refinement.py, on the
-equations that a change reaches. Each of those is summed afresh, so no round-off builds up.
+The method, its thresholds and its error estimate are those of refinement.py, applied only to the
+equations that a change affects. Each such equation is summed afresh, so no round-off builds up.
 """
 
 from __future__ import annotations
@@ -48,17 +48,20 @@ PROBE_EXCESS = 16.0
 
 
 class BasisEquations(Storage):
-    """Keeps output = constant + M input solved as its data change. `by_input` is M by column.
+    """Keeps a basis's equations, output = constant + M input, solved as their data change.
 
-    `by_output` is M by row. `changed_inputs` and `changed_outputs` gather all that may have moved,
-    for the owner to clear.
+    `by_input` is the matrix M by column, and `by_output` is M by row. `changed_inputs` and
+    `changed_outputs` collect the indices whose values may have changed; the caller clears them.
     """
 
     @cython.annotation_typing(True)
     def __init__(
         self, by_output: ColumnMatrix, by_input: ColumnMatrix, vertex: Vertex, is_transposed: bool
     ) -> None:
-        """Set up empty equations. The owner fills in `tail`, and sets all inputs and outputs."""
+        """Allocate the equations. The caller must then set every input and output.
+
+        It must also fill `tail` with each matrix entry's shortest decimal minus its double.
+        """
         self.by_output = by_output
         self.by_input = by_input
         self.vertex = vertex
@@ -141,7 +144,7 @@ class BasisEquations(Storage):
         return abs(self.probe[index]) + NOISE_FLOOR * abs(self.high[index])
 
     def settle(self) -> bool:
-        """Solve the equations again, and update the outputs and the error estimates.
+        """Solve again, updating the row activities or reduced costs and their error estimates.
 
         Return False if the basis is too ill-conditioned for that.
         """
@@ -173,7 +176,7 @@ class BasisEquations(Storage):
         )
 
     def _sum(self, output: int) -> None:
-        """Compute one output in twice the precision, with its terms' size and its error."""
+        """Sum an activity or reduced cost in twice the precision, with its term sizes and error."""
         total = self.constant[output]
         error = self.constant_tail[output]
         terms = abs(total)
@@ -221,10 +224,10 @@ class BasisEquations(Storage):
         )
 
     def _is_unsolved(self, share: float) -> bool:
-        """List in `side` the equations whose residual is too large. True if there are any.
+        """Make the residuals that are too large the next right-hand side. True if there are any.
 
-        An equation whose terms are all round-off is held to the smallest datum, so that a huge
-        number elsewhere hides nothing.
+        A residual may be `share` of its terms' size, plus a tiny fraction of the smallest nonzero
+        datum. Using the smallest keeps a huge number elsewhere from hiding an error.
         """
         self.changed_outputs.add_each(self.unsummed.member, 0, self.unsummed.count)
         for place in range(self.unsummed.count):
@@ -245,7 +248,7 @@ class BasisEquations(Storage):
         return count > 0
 
     def _solve(self, result: SparseVector, exponent: int) -> bool:
-        """Solve with the basis for the right-hand side `side`, which is overwritten."""
+        """Solve with the basis into `result`, using up `self.side`. False if that is not finite."""
         for entry in range(self.side.count):
             output = self.side.index[entry]
             self.side.value[entry] = self.side.value[entry] * self.output_unit[output]
@@ -283,7 +286,7 @@ class BasisEquations(Storage):
             self.set_input(index, total + low, sum_error(total, low, total + low))
 
     def _update_probe(self) -> bool:
-        """Estimate the error of the inputs, by a solve with a random right-hand side."""
+        """Estimate the unknowns' errors from a random right-hand side. False if the solve fails."""
         for place in range(self.changed_outputs.count):
             output = self.changed_outputs.member[place]
             if self.is_held[output]:

@@ -1,7 +1,7 @@
 """Verifying a new optimum by updating the proof of the last one.
 
-It applies the full verifier's rules to each variable whose value, multiplier, bounds or state has
-changed. It either proves the claim or leaves it to the full verifier: it never refutes one.
+The full verifier's rules are applied to each variable whose value, reduced cost or dual, bounds or
+basis status has changed. An optimum that fails them is not refuted, but left to the full verifier.
 """
 
 from __future__ import annotations
@@ -50,10 +50,10 @@ PART_COLUMNS = 32  # the objective is kept in sums over this many
 
 
 class IncrementalVerifier(Storage):
-    """Verifies one engine's optima, as the costs and bounds of its program change.
+    """Verifies one simplex engine's optima, as the costs and bounds of its program change.
 
-    `answer` is the refined optimum, and `primal` its worst violation. Once `is_spoilt` is set, its
-    state is lost, and a new verifier must be made.
+    `answer` is the refined optimum, and `primal` its worst relative bound violation. If an update
+    fails, `is_spoilt` is set: this verifier is then unusable, and a new one must be made.
     """
 
     @cython.annotation_typing(True)
@@ -88,7 +88,7 @@ class IncrementalVerifier(Storage):
         self.is_spoilt = False
 
     def _transpose(self, matrix: ColumnMatrix, tails: Tails) -> None:
-        """Fill `by_row` from the matrix, and give both sets of equations their entries' tails."""
+        """Copy the matrix by row, and store each entry's decimal-to-double rounding error."""
         cursor = self.integers(matrix.rows + 1)
         for entry in range(matrix.entries):
             cursor[matrix.index[entry] + 1] += 1
@@ -128,7 +128,7 @@ class IncrementalVerifier(Storage):
         self.optimality_tolerance = optimality
 
     def _takes_changes(self) -> bool:
-        """Enter changed costs, bounds and states. False if a nonbasic value is out of bounds."""
+        """Load changed costs, bounds and statuses. False if a nonbasic value is out of bounds."""
         self.differing.clear()
         self.differing.add_differences(self.program.cost, self.duals.constant, 0, self.columns, 0)
         for place in range(self.differing.count):
@@ -287,9 +287,9 @@ class IncrementalVerifier(Storage):
         return True
 
     def _is_right(self, variable: int, multiplier: float, noise: float) -> bool:
-        """Whether a multiplier has the sign that its variable's state allows, or is surely zero.
+        """Whether a reduced cost or dual has the optimal sign, or is surely zero (error `noise`).
 
-        A variable that rests on a huge bound without need fails, so that the solver moves it.
+        A zero fails if its variable is at a huge bound, so that the solver moves the variable.
         """
         state = self.answer.state_of(variable)
         if state == BASIC or self.lower[variable] == self.upper[variable]:
@@ -302,7 +302,7 @@ class IncrementalVerifier(Storage):
         return grade == PROVED and not self.huge_bound <= outward < inf
 
     def _knows_objective(self) -> bool:
-        """Sum the objective. False if its error, or a violation's repair, exceeds the tolerance."""
+        """Sum the objective. False if round-off or a bound violation could shift it too far."""
         for place in range(self.point.changed_inputs.count):
             self.changed_parts.add(self.point.changed_inputs.member[place] // PART_COLUMNS)
         for place in range(self.changed_parts.count):
@@ -338,7 +338,7 @@ class IncrementalVerifier(Storage):
 
 
 def _guess(equations: BasisEquations, index: int, scaled: float, unit: float) -> None:
-    """Start an unknown from the engine's scaled value, if that differs from the refined one."""
+    """Reset unknown `index` to the engine's value, `scaled * unit`, if the two clearly differ."""
     if (
         abs(scaled * unit - equations.high[index])
         > (GUESS_SHARE * abs(scaled) + LEAST_GUESS) * unit

@@ -1,1 +1,1 @@
-"""What the solver tries when a claim is in doubt, or its point does not hold in doubles."""
+"""What the solver tries when a solution fails verification, or is infeasible once rounded."""

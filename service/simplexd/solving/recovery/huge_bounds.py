@@ -31,9 +31,9 @@ class HugeBounds:
     """Keeps track of which of a problem's huge bounds are left out for now."""
 
     def __init__(self, problem: Problem, start: Solution | None, keeps_path: bool) -> None:
-        """Leave out every huge bound, except those that `start` has a variable on.
+        """Leave out every huge bound, except those at which the basis `start` has a variable.
 
-        With `keeps_path`, leave out only those on which the slack basis would put a variable.
+        With `keeps_path`, leave out only those at which the slack basis would put a variable.
         """
         self._problem = problem
         lower, upper = bounds_of(problem)
@@ -62,9 +62,10 @@ class HugeBounds:
         return with_bounds(self._problem, -outward[0], outward[1])
 
     def revise(self, answer: Solution) -> bool:
-        """Restore the bounds that an answer violates, or else drop those it rests on needlessly.
+        """Restore dropped bounds that `answer` violates, or else drop huge ones it does not need.
 
-        Return whether anything changed, so that the relaxed problem must be solved again.
+        A bound is not needed if its variable is at it with a zero reduced cost or dual. Return
+        whether anything changed, so that the relaxed problem must be solved again.
         """
         if answer.status not in ("optimal", "unbounded"):
             return False

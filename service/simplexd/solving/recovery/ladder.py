@@ -1,8 +1,8 @@
-"""The remedies for a claim that the verifier doubts, from the cheapest to the dearest.
+"""The remedies for a solution that the verifier cannot prove, from the cheapest to the dearest.
 
-1. More pivots, at tighter tolerances on the side that is in doubt.
-2. Iterative refinement, which magnifies what the engine could not see.
-3. Stable updates: the same two again, on Bartels and Golub's factors.
+1. More pivots, at a tighter optimality tolerance and, if bounds are violated, feasibility too.
+2. Iterative refinement, which magnifies errors too small for the simplex engine to see.
+3. Steps 1 and 2 again, after a fresh solve with the more stable Bartels-Golub basis update.
 4. Exact arithmetic, from the last basis.
 """
 
@@ -39,7 +39,7 @@ _LIMITS = ("iteration_limit", "time_limit")
 
 
 class Remedy(NamedTuple):
-    """One attempt to remove a doubt. `run` takes an engine set to `plan`, and returns a claim."""
+    """A retry of an unproved solve: `run` gets a solution from an engine with settings `plan`."""
 
     rung: str
     plan: Plan
@@ -47,10 +47,9 @@ class Remedy(NamedTuple):
 
 
 class Ladder:
-    """Chooses the next remedy for a doubted claim, and at the end the verdict.
+    """Chooses the next remedy for a solution that is not yet proved, and then the final outcome.
 
-    `claim` is the latest claim. Each kind of remedy is a rung, and those used are added to
-    `climbed`.
+    `claim` is the latest solution. The name of each kind of remedy used is added to `climbed`.
     """
 
     def __init__(
@@ -66,7 +65,7 @@ class Ladder:
         self._has_set_deadline = False
 
     def takes(self, claim: Solution | None, rung: str | None = None) -> bool:
-        """Record a new claim, and the rung that made it. Return whether it can be verified."""
+        """Record a new solution and its remedy's name, `rung`. True if it can be verified."""
         if claim is None:
             return False
         self.claim = claim
@@ -75,13 +74,13 @@ class Ladder:
         return claim.status not in _LIMITS and suits_doubles(self._program)
 
     def note(self, check: Verifier) -> None:
-        """Record the verifier's findings on the latest claim."""
+        """Record the verifier's findings on the latest solution, and keep the best so far."""
         self._latest = check
         if self._best is None or check.grade >= self._best.grade:
             self._best = check
 
     def remedies(self, has_all_the_time: bool) -> Iterator[Remedy]:
-        """Yield the floating-point remedies, for as long as the latest claim is in doubt."""
+        """Yield the floating-point remedies, for as long as the latest solution is not proved."""
         if self._is_over():
             return
         monitor = self._monitor
@@ -94,7 +93,7 @@ class Ladder:
                 return
 
     def give_back_time(self) -> None:
-        """Lift the time limit again, if the ladder set it for a caller who gave none."""
+        """Lift the time limit, if it was set only for the remedies because the caller gave none."""
         if self._has_set_deadline:
             self._monitor.set_deadline(inf)
 
@@ -119,10 +118,10 @@ class Ladder:
             yield from self._refinement("stable_updates", plan)
 
     def _more_pivots(self, rung: str, plan: Plan) -> Remedy:
-        """Pivot on at tighter tolerances, since those on the scaled program may hide a real flaw.
+        """Make the remedy that pivots on at tighter tolerances, since scaling may hide a real flaw.
 
-        Feasibility is tightened only if it is in doubt: a model may be infeasible by a hair, and
-        still be meant to have its optimum.
+        The feasibility tolerance is tightened only if the verifier found violations: a model may be
+        very slightly infeasible, and still be meant to have an optimum.
         """
         if self._latest is not None and self._latest.has_violations:
             plan = replace(plan, feasibility_tolerance=_tightened(plan.feasibility_tolerance))
@@ -147,7 +146,7 @@ class Ladder:
                 return
 
     def verdict(self, problem: Problem, wants_exact: bool) -> Verdict:
-        """Return the final verdict, solving in rationals if no claim was proved well enough."""
+        """Return the final outcome, solving in rationals if no solution was proved well enough."""
         if self.claim.status in _LIMITS:
             return self.best_verdict(problem, self.claim.status)
         best, grade = self._best, self._best_grade()
@@ -174,7 +173,7 @@ class Ladder:
         return verdict
 
     def best_verdict(self, problem: Problem, status: str) -> Verdict:
-        """Make a verdict of the best claim. If all were refuted, give the last one `status`."""
+        """Return the best-graded solution or, if all were refuted, the latest with `status`."""
         best = self._best
         if best is None or best.grade < DOUBTFUL:
             self.claim.status = status

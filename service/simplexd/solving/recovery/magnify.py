@@ -1,8 +1,8 @@
 """A round of iterative refinement of the program itself (Gleixner, Steffy and Wolter 2016).
 
-The program is shifted so that the refined point is its origin and the refined multipliers are its
-costs. What is still wrong is then magnified to a size near 1, where the engine can see it and pivot
-it away. Only the basis that comes of this is used, since the verifier works all numbers out again.
+The program is shifted so that the refined point is its origin, and the refined reduced costs and
+duals are its costs. Remaining violations or wrong signs are scaled up to about 1, so that simplex
+pivots can remove them. Only the resulting basis is used: the verifier recomputes all numbers.
 """
 
 from __future__ import annotations
@@ -22,9 +22,9 @@ LARGEST_MAGNIFIED = 1e7
 
 
 def solve_magnified(engine: Engine, verifier: Verifier) -> Solution | None:
-    """Solve for a correction that removes the verified claim's violations or wrong signs.
+    """Scale up the bound violations or wrong-signed reduced costs found, and pivot to remove them.
 
-    Return the next claim, or None if there is nothing to magnify.
+    Return the new, unverified solution, or None if there is nothing to scale up.
     """
     is_farkas = verifier.answer.status == "infeasible"
     if is_farkas and not verifier.check_point():
@@ -48,7 +48,7 @@ def solve_magnified(engine: Engine, verifier: Verifier) -> Solution | None:
 
 
 def _claim(found: Solution, status: str, farkas: Solution) -> Solution:
-    """Make a claim of the basis that was found, leaving out the magnified program's numbers."""
+    """Return the basis of `found` as a solution, with only the duals of `farkas` if infeasible."""
     is_stopped = found.status not in ("optimal", "infeasible", "unbounded")
     claim = found.copy_basis(found.status if is_stopped else status or "optimal")
     if claim.status == "infeasible":
@@ -88,7 +88,10 @@ def _largest_gain(scaled: ScaledProgram, verifier: Verifier) -> float:
 def _shift(
     scaled: ScaledProgram, verifier: Verifier, variable: int, mends_values: bool, factor: float
 ) -> None:
-    """Give the engine one variable's shifted cost and bounds, magnifying one by `factor`."""
+    """Shift a variable's cost and bounds to the refined solution, in the engine's program.
+
+    `factor` multiplies the bounds if `mends_values`, and otherwise the cost.
+    """
     unit = scaled.scale[variable]
     lower = -verifier.point.height_over(variable, verifier.program.lower_of(variable)) / unit
     upper = -verifier.point.height_over(variable, verifier.program.upper_of(variable)) / unit

@@ -1,7 +1,7 @@
-"""Finding a point in doubles that holds, when the true one does not survive being rounded.
+"""Finding a feasible point in doubles, when rounding makes the true solution infeasible.
 
-Rounding x moves row i by up to the sum of |a_ij| times half the spacing of the doubles at x_j.
-Beside values of 1e9 and more that can exceed the tolerance, though a point next to it would do.
+Rounding x moves row i by up to the sum of |a_ij| times half the spacing of the doubles at x_j. With
+values of 1e9 or more, that can exceed the tolerance even though a nearby point is feasible.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from simplexd.simplex.engine import suits_doubles
 
 
 def better_point(solver: Resolver, verdict: Verdict) -> Measurement | None:
-    """Move the verdict's point to one that holds in doubles and is as good, if one can be found."""
+    """Swap in an equally good point that is feasible in doubles; return its measurement or None."""
     program, plan, answer = solver.program, solver.plan, verdict.solution
     moved = answer.copy_basis(answer.status)
     multipliers = np.concatenate([answer.reduced_costs(1.0), answer.duals(1.0)])
@@ -37,7 +37,7 @@ def better_point(solver: Resolver, verdict: Verdict) -> Measurement | None:
 
 
 def _candidates(solver: Resolver, verdict: Verdict) -> Iterator[Floats]:
-    """Yield points that may survive rounding better than the verdict's own."""
+    """Yield points that may stay feasible when rounded to doubles, unlike the one in `verdict`."""
     problem, answer = solver.problem, verdict.solution
     if answer.status == "unbounded":  # its ray can start from any feasible point
         costless = variant_of(problem, *bounds_of(problem), np.zeros(problem.columns))
