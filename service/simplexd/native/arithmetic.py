@@ -31,7 +31,10 @@ def power_of_two(exponent: int) -> float:
 
 
 def has_fused_multiply() -> bool:
-    """Whether `fused_multiply_subtract` is one instruction of this processor, and may be called."""
+    """Whether the processor's fused multiply-add instruction is available to this code.
+
+    The function `fused_multiply_subtract` may be called only if it is. Uncompiled, this is False.
+    """
     return False
 
 

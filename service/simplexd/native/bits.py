@@ -12,12 +12,12 @@ def word_count(size: int) -> int:
 
 
 def bit(index: int) -> int:
-    """The mask of `index` within its word."""
+    """Return the mask for `index` in a bit set of 64-bit words: only bit index % 64 is set."""
     return 1 << (index & 63)
 
 
 def bits_above(index: int) -> int:
-    """The mask of the indices above `index` within its word."""
+    """Return a 64-bit mask in which all the bits above bit index % 64 are set."""
     return (1 << 64) - (2 << (index & 63))
 
 

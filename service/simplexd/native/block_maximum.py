@@ -30,7 +30,7 @@ class BlockMaximum(Storage):
         self.all_unknown = True
 
     def report_all(self) -> None:
-        """Note that any score may have changed, so that the next `argmax` searches every block."""
+        """Note that any score may have changed, so that the next search reads all the scores."""
         self.all_unknown = True
 
     def report(self, index: int) -> None:

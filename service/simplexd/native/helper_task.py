@@ -21,9 +21,10 @@ POLLS_PER_YIELD = 256  # some microseconds
 
 
 class HelperTask(Storage):
-    """Base class for a short task that its owner can hand to a polling helper thread.
+    """Base class for a short task that one thread (the owner) can hand to a polling helper thread.
 
-    A subclass supplies `run`. The owner follows each `offer` with `collect` or `withdraw`.
+    A subclass puts the task's work in `run`. The owner calls `offer` to make the task available,
+    and must then call either `collect`, to have it finished, or `withdraw`, to cancel it.
     """
 
     def __init__(self, partner: HelperTask | None = None) -> None:
@@ -31,7 +32,10 @@ class HelperTask(Storage):
         self.partner = partner  # which is served along with this one
 
     def run(self) -> None:
-        """Do the task. It must not write anything that the owner uses before calling `collect`."""
+        """Do the task's work, on either the helper thread or the thread that offered the task.
+
+        The work must not write to anything that the offering thread uses while the task is pending.
+        """
 
     def offer(self) -> None:
         """Make the task available to the helper thread."""
@@ -55,7 +59,7 @@ class HelperTask(Storage):
         return False
 
     def set_open(self, is_open: bool) -> None:
-        """Set whether a helper thread may serve this task. Closing it makes `serve` return."""
+        """Set whether a helper thread may poll for this task. False ends its polling loop."""
         write_shared(self.shared, IS_OPEN, is_open)
 
     def is_open(self) -> bool:
@@ -90,10 +94,17 @@ class Halved(HelperTask):
         self.stage = 0  # which loop is being run
 
     def do_half(self, half: int) -> None:
-        """Do the first (0) or second (1) half of the loop that `stage` selects."""
+        """Run the first (`half` 0) or the second (`half` 1) half of a loop's iterations.
+
+        A subclass with several loops reads from `self.stage` which one to run.
+        """
 
     def in_halves(self, stage: int) -> None:
-        """Run both halves of the loop `stage`, offering the second to the helper thread."""
+        """Run a loop, with the second half of its iterations offered to the helper thread.
+
+        `stage` is a number that tells the subclass which of its loops to run. The whole loop has
+        finished when this returns.
+        """
         self.stage = stage
         self.offer()
         self.do_half(0)
@@ -104,7 +115,11 @@ class Halved(HelperTask):
 
 
 def cut(count: int, half: int) -> int:
-    """Return the index at which half 0 or 1 of `count` items begins, or `count` for half 2."""
+    """Return a boundary of the split of `count` items into two halves.
+
+    `half` 0 gives 0, the start of the first half; 1 gives the start of the second half; and 2 gives
+    `count`, the end.
+    """
     return count if half == 2 else half * (count // 2)
 
 

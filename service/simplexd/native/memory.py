@@ -45,11 +45,19 @@ class Storage:
         return _view(np.zeros(size, np.uint64))
 
     def unset_doubles(self, size: int) -> Doubles:
-        """Allocate uninitialised doubles. This version fills in NaN, to expose early reads."""
+        """Allocate `size` doubles, which the caller must write before reading.
+
+        The normal compiled build leaves them uninitialised. This implementation fills them with
+        NaN, so that a read before the first write shows up.
+        """
         return _view(np.full(size, np.nan))
 
     def unset_integers(self, size: int) -> Integers:
-        """Allocate uninitialised integers. This version fills in -2**30, to expose early reads."""
+        """Allocate `size` integers, which the caller must write before reading.
+
+        The normal compiled build leaves them uninitialised. This implementation fills them with
+        -2**30, so that a read before the first write shows up.
+        """
         return _view(np.full(size, -(2**30), np.int32))
 
     def resize_doubles(self, old: Doubles, size: int) -> Doubles:

@@ -20,15 +20,19 @@ class WorkMeter:
         self.work += amount
 
     def spend(self, amount: float) -> int:
-        """Add `amount` to the work done, and call `look` if it is due, which may raise to stop."""
+        """Add `amount` to the work done, and check whether to stop if such a check is due.
+
+        The check stops the running loop by raising an exception. The return value is always 0.
+        """
         self.work += amount
         if self.work >= self.next_look:
             self.look()
         return 0
 
     def look(self) -> int:
-        """Check whether to stop the loop; `spend` calls this once the work reaches `next_look`.
+        """Check whether the running loop should stop. A subclass stops it by raising an exception.
 
-        A subclass raises here to stop it.
+        This is called when the count of work reaches the threshold `self.next_look`. The return
+        value is always 0.
         """
         return 0

@@ -92,7 +92,10 @@ class Engine:
         return program is self.vertex.scaled.program
 
     def follow(self, plan: Plan) -> None:
-        """Use the settings in `plan` for later solves, except for its `scaling` and `phase1`."""
+        """Use the simplex settings in `plan` for later solves.
+
+        The settings `plan.scaling` and `plan.phase1` are ignored.
+        """
         if plan is not self.plan and plan.textbook != self.plan.textbook:
             self.primal = None
             self.dual = None
@@ -124,16 +127,16 @@ class Engine:
         self.vertex.on_choice = on_choice
 
     def supervise(self, on_review: Callable[[], float] | None, work: float) -> None:
-        """Set a callback that reviews the run once the monitor's work count reaches `work`.
+        """Have `on_review` called once the solver's count of work done reaches `work`.
 
-        `on_review` is called between pivots, and may lower the monitor's work limit. It returns the
-        work count at which to call it again, or infinity for never.
+        The callback runs between pivots, and may lower the limit on work that the engine's monitor
+        enforces. It returns the work count at which to call it again, or infinity for never.
         """
         self.vertex.on_review = on_review
         self.vertex.next_review = work
 
     def pause_for(self, on_pause: Callable[[], None] | None) -> None:
-        """Set a callback to be called periodically between steps, when a `checkpoint` is safe."""
+        """Have `on_pause` called periodically between steps, when a checkpoint can be taken."""
         self.vertex.on_pause = on_pause
 
     def checkpoint(self) -> Checkpoint:
@@ -162,7 +165,10 @@ class Engine:
         )
 
     def start_from(self, checkpoint: Checkpoint) -> bool:
-        """Make the next solve resume from a checkpoint. Return False if it does not fit."""
+        """Make the next solve resume from `checkpoint`, and return True if that is possible.
+
+        Return False if the checkpoint was saved for a matrix of another size or sparsity pattern.
+        """
         run = RunState(self.vertex)
         if len(checkpoint.states) != run.size or checkpoint.signature != run.signature():
             return False
@@ -253,7 +259,7 @@ class Engine:
         self.vertex.refresh_factors()
 
     def reset(self) -> None:
-        """Restore the plan's settings and the program's own bounds and costs, keeping the basis."""
+        """Undo a run's changes to the simplex settings, bounds and costs, keeping the basis."""
         vertex = self.vertex
         self.is_at_solution = self.is_at_optimum = False
         vertex.follow(self.plan)
@@ -267,7 +273,10 @@ class Engine:
         vertex.costs.restore()
 
     def _faster_method(self, is_warm: bool) -> str:
-        """Choose the method for `auto`: primal from a feasible warm start, and otherwise dual."""
+        """Return the simplex method to use when the `method` option is "auto".
+
+        That is "primal" for a warm start from a primal feasible basis, and otherwise "dual".
+        """
         if is_warm:
             self.vertex.values.recompute()
             if self.vertex.values.count_violations(self.vertex.feasibility_tolerance) == 0:
@@ -275,9 +284,10 @@ class Engine:
         return "dual"
 
     def _phase_one(self) -> str:
-        """The phase 1 to use: the plan's in the first solve, and the composite one afterwards.
+        """Return the name of the primal phase 1 method to use in this solve.
 
-        There is room for artificial variables only in the first solve.
+        The first solve uses the method named in the simplex settings. Later solves have no room for
+        artificial variables, so they use "composite", which minimises the sum of infeasibilities.
         """
         return self.first_phase1 if self.solves == 1 else "composite"
 
@@ -315,7 +325,10 @@ class Engine:
             self._finish(self.monitor.stop_reason())
 
     def _run_primal(self, pivot_rule: str, phase1: str) -> None:
-        """Run the primal simplex and write the solution, with a Farkas vector or a ray if due."""
+        """Run the primal simplex, and write the result to the engine's solution.
+
+        The result includes a Farkas vector if the program is infeasible, or a ray if unbounded.
+        """
         vertex = self.vertex
         if phase1 in ("artificial", "single_artificial"):
             vertex.values.recompute()
@@ -362,9 +375,10 @@ class Engine:
         self.solution.status = STATUS_NAMES[status]
 
     def _finish_out_of_time(self) -> None:
-        """Write the current basis with the status `time_limit`.
+        """Write the current basis and its point to the solution, with the status `time_limit`.
 
-        Its point is stale if there is not even time to factorise it.
+        If no time is left even to factorise the basis, the values written are not recomputed, and
+        may be out of date.
         """
         try:
             self._finish(TIME_LIMIT)

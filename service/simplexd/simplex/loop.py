@@ -55,9 +55,11 @@ class SimplexLoop:
         return NO_CANDIDATE
 
     def iterate(self) -> int:
-        """Run simplex iterations, with rebuilds in between, and return the event that ends them.
+        """Run simplex iterations until the run ends, and return a code from `simplex.events`.
 
-        NO_CANDIDATE and NO_PIVOT are accepted only on freshly recomputed values and reduced costs.
+        From time to time the values and reduced costs are recomputed from the basis. The codes
+        NO_CANDIDATE (pricing found nothing to improve) and NO_PIVOT (the ratio test found nothing
+        to stop the step) are returned only if they hold on freshly recomputed numbers.
         """
         vertex = self.vertex
         while True:
@@ -79,10 +81,12 @@ class SimplexLoop:
         """Prepare the pricing for iterations, given up-to-date values and reduced costs."""
 
     def resume(self) -> int:
-        """Iterate from up-to-date values and reduced costs, without the initial rebuild.
+        """Run simplex iterations from values and reduced costs that are already up to date.
 
-        It gives up after a few rebuilds, and returns the last event. That event is not confirmed on
-        recomputed numbers, so the caller must verify it.
+        Unlike an ordinary run, this does not begin by recomputing them from the basis, and it gives
+        up after a few later recomputations. Return the outcome of the last iteration, a code from
+        `simplex.events`. That outcome has not been confirmed on recomputed numbers, so the caller
+        must verify it.
         """
         self.prepare_to_resume()
         event = self._take_steps()
@@ -101,10 +105,10 @@ class SimplexLoop:
         return event
 
     def ask_caller(self) -> int:
-        """Ask the `on_choice` callback for the next pivot, and return its entering variable.
+        """Ask the caller's `on_choice` callback for the next pivot; return the entering variable.
 
-        The leaving variable's basis position goes to `wanted_position`. Either is -1 if the
-        callback does not choose it, or if there is no callback.
+        The basis position of the leaving variable is stored in `self.wanted_position`. Each of the
+        two is -1 if the callback leaves that choice to the engine, or if there is no callback.
         """
         self.wanted_position = -1
         if self.vertex.on_choice is None:
@@ -121,7 +125,11 @@ class SimplexLoop:
         return entering
 
     def finish_step(self) -> int:
-        """Count a completed iteration, run any callbacks due, and return REBUILD or CONTINUE."""
+        """Count a completed iteration, and run any callbacks that are due.
+
+        Return REBUILD if the values and reduced costs must now be recomputed from the basis, and
+        CONTINUE if the next iteration can follow at once.
+        """
         self.fresh = False
         self.monitor.count_iteration(self.vertex.phase)
         entries = self.vertex.row.count + self.vertex.column.count
@@ -135,7 +143,10 @@ class SimplexLoop:
         return REBUILD if self.needs_rebuild() else CONTINUE
 
     def try_again(self) -> int:
-        """Count the work of a pivot choice that was withdrawn, and return CONTINUE."""
+        """Count the work of an iteration that was abandoned before its pivot.
+
+        Return CONTINUE, the code that tells the main loop to try another iteration.
+        """
         self.monitor.spend(ITERATION_WORK)
         return CONTINUE
 
@@ -143,9 +154,10 @@ class SimplexLoop:
         return self.vertex.factor.is_due()
 
     def _check_in(self) -> None:
-        """Call the step and pause callbacks, and report progress to the monitor.
+        """Report progress to the solve's monitor, and call the `on_step` and `on_pause` callbacks.
 
-        The monitor may raise to stop the solve.
+        Those callbacks, if set, serve tracing and checkpoints. The monitor may raise an exception
+        to stop the solve.
         """
         if self.vertex.on_step is not None:
             self.vertex.on_step(self.vertex)
@@ -156,15 +168,21 @@ class SimplexLoop:
             self.vertex.on_pause()
 
     def _review(self) -> None:
-        """Call the `on_review` callback, and store the work count at which it is next due."""
+        """Call the caller's `on_review` callback, which supervises the run's progress.
+
+        The callback returns the count of work done at which to call it next, and that is stored.
+        """
         assert self.vertex.on_review is not None
         self.monitor.note_progress(self.vertex.phase, objective(self.vertex))
         self.vertex.next_review = self.vertex.on_review()
 
     def _goes_in_circles(self) -> bool:
-        """Detect cycling among rebuilds, and widen the tolerances when a basis keeps returning.
+        """Check for cycling, and return True if the run should give up because of it.
 
-        Return True once wider tolerances have failed to end it.
+        This is called before the values and reduced costs are recomputed from the basis. If the
+        same basis keeps recurring at those points, the feasibility and optimality tolerances are
+        widened tenfold. The result is True once several such widenings have failed to stop the
+        cycling.
         """
         self.rebuilds += 1
         if self.rebuilds <= UNWATCHED_REBUILDS or self.vertex.may_cycle:

@@ -9,7 +9,11 @@ from simplexd.model.options import DEFAULT_TOLERANCE
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Plan:
-    """The simplex engine's settings. Fields without a note are the options of the same name."""
+    """The simplex engine's settings.
+
+    A field that has no docstring of its own means the same as the user's solver option of that
+    name.
+    """
 
     method: str = "auto"
     pivot_rule: str = "auto"

@@ -36,9 +36,11 @@ class Reoptimiser:
         self.pivot_rule: str = "none"
 
     def run(self, program: Program, start: Solution | None, most_work: float) -> int:
-        """Solve a program on the engine's matrix, from `start` or else from the engine's basis.
+        """Solve `program`, whose constraint matrix must be the one that the engine holds.
 
-        Return one of `core.statuses`. The answer stays in the engine, and has yet to be verified.
+        The solve begins at the basis of `start`, or at the engine's current basis if that is None,
+        and `most_work` limits its work. Return a status code from `core.statuses`. The solution
+        itself stays in the engine, and has yet to be verified.
         """
         monitor = self.engine.monitor
         monitor.begin("simplex")

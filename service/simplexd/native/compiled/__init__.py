@@ -1,7 +1,8 @@
-"""Loading the compiled extensions (bundles), each of which replaces many modules.
+"""Loading the compiled extensions (bundles), each of which replaces many Python modules.
 
-bundler.py joins them, and setup.py builds them here. Where they have not been built, the modules
-are imported from their own source and run slowly.
+bundler.py joins the modules' sources into bundles, and setup.py compiles the bundles into this
+directory. If a bundle has not been built, its modules are imported from their own source and run
+slowly.
 """
 
 from __future__ import annotations
@@ -47,7 +48,10 @@ def stand_in_for(bundle: str, modules: Sequence[str]) -> None:
 
 
 def load_bundles() -> None:
-    """Load the bundles that have been built. This must precede any import of their modules."""
+    """Load every compiled extension (bundle) that has been built.
+
+    Each bundle replaces many Python modules, so this must run before any of those is imported.
+    """
     sys.meta_path.insert(0, _finder)
     for name in _BUNDLES:
         load_bundle(name)

@@ -1,9 +1,10 @@
 """Dual feasibility: keeping the reduced costs of the right sign, as the dual simplex needs.
 
-A variable with two bounds is made dual feasible by flipping it to the other bound. For the others,
-phase 1 solves the same problem on substitute bounds that box every variable, whose optimum
-minimises the sum of dual infeasibilities (Koberstein and Suhl 2007). Any that remain are removed by
-shifting costs. The primal simplex cleans up after those shifts, and after the perturbation.
+A variable with two bounds is made dual feasible by flipping it to the other bound. For the other
+variables there is a phase 1, which solves the same problem with finite substitute bounds; its
+optimum minimises the sum of dual infeasibilities (Koberstein and Suhl 2007). Any dual
+infeasibilities that remain are removed by shifting costs. Costs may also be perturbed, to end a run
+of degenerate pivots. The primal simplex finally reoptimises for the true costs.
 """
 
 from __future__ import annotations
@@ -42,10 +43,11 @@ class DualFeasibility:
         return False
 
     def use_phase_one_bounds(self) -> None:
-        """Replace the working bounds by the boxes of phase 1.
+        """Replace every variable's bounds by the substitute bounds of the dual phase 1.
 
-        A finite bound becomes 0, and an infinite one -1 or 1. A free variable gets FREE_BOUND each
-        way, or stays free if it is basic.
+        A finite bound becomes 0, an infinite lower bound -1, and an infinite upper bound 1. Free
+        variables are the exception: a nonbasic one gets the wide bounds -FREE_BOUND and FREE_BOUND,
+        and a basic one stays free.
         """
         for variable in range(self.scaled.variables):
             has_lower = self.scaled.lower[variable] > -inf

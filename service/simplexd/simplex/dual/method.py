@@ -45,9 +45,10 @@ class Dual(SimplexLoop):
     def __init__(
         self, vertex: Vertex, pivot_rule: str, anti_cycling: str, earlier: Dual | None
     ) -> None:
-        """Set up a run on `vertex`, which must be factorised, with its reduced costs computed.
+        """Set up a dual simplex run on `vertex`, whose factors and reduced costs must be current.
 
-        It takes over the arrays of an `earlier` run on this vertex, and its weights if they apply.
+        `earlier` is a previous run on the same vertex, or None. Its work arrays are reused, and so
+        are its pricing weights if they still suit the basis and `pivot_rule`.
         """
         super().__init__(vertex)
         self.values = vertex.values
@@ -123,10 +124,11 @@ class Dual(SimplexLoop):
         return self.finish_step()
 
     def _meet_dead_end(self) -> int:
-        """Return the event for a leaving row in which the ratio test found no pivot.
+        """Return the outcome of an iteration whose ratio test found no entering variable.
 
-        That is NO_PIVOT, unless sifting has left columns out, so that the row proves nothing. It is
-        then REBUILD the first time, to bring those columns back.
+        That is normally NO_PIVOT: the leaving row proves infeasibility. The row proves nothing,
+        however, if sifting has left some columns out of the ratio test. The first time that happens
+        the outcome is REBUILD, which asks for a recomputation that brings those columns back.
         """
         if self.needs_all_columns or self.sifting is None or self.sifting.left_out_count == 0:
             return NO_PIVOT
@@ -136,8 +138,8 @@ class Dual(SimplexLoop):
     def run(self, with_phase_one: bool) -> int:
         """Run dual phase 1 if `with_phase_one` and the basis is dual infeasible, then phase 2.
 
-        Return NO_CANDIDATE on a primal feasible basis, NO_PIVOT on a row that proves infeasibility,
-        SPENT at a limit, or BREAKDOWN.
+        Return NO_CANDIDATE if a primal feasible basis is reached, NO_PIVOT if a row proves
+        infeasibility, SPENT at the iteration or work limit, or BREAKDOWN on a numerical failure.
         """
         vertex = self.vertex
         self.is_current = True
@@ -158,10 +160,10 @@ class Dual(SimplexLoop):
         return self.iterate()
 
     def rebuild(self) -> None:
-        """Recompute the reduced costs, make them dual feasible, and recompute the values.
+        """Recompute the reduced costs, restore dual feasibility, and recompute the basic values.
 
-        It refactorises first if that is due. Under `auto`, steepest edge gives way to Devex here
-        once it is too costly.
+        The basis is refactorised first if that is due. If the pivot rule is "auto" and
+        steepest-edge pricing has become too costly, this also switches to Devex pricing.
         """
         vertex = self.vertex
         while not self.is_current:
@@ -189,7 +191,11 @@ class Dual(SimplexLoop):
         self.vertex.rowwise.match(self.values.direction)
 
     def _is_sound(self, position: int) -> bool:
-        """Whether the pivot is safe: FTRAN agrees with PRICE, and a tiny one has fresh factors."""
+        """Whether the pivot element at `position` is numerically safe to use.
+
+        Its value in the entering column (from FTRAN) must agree with its value in the pivot row
+        (from PRICE). A tiny pivot is accepted only if the LU factors have had no updates.
+        """
         pivot = self.vertex.column.find(position)
         if abs(pivot) < TINY_DUAL_PIVOT and self.vertex.factor.updates > 0:
             self.vertex.basis.distrust_factors(TINY_PIVOT)

@@ -1,10 +1,13 @@
 """The dual ratio test, with bound flipping and Harris's tolerance.
 
-As the duals move, the dual objective rises with a slope equal to the leaving variable's violation.
-Each candidate's reduced cost reaches zero at its ratio. A candidate with two bounds can flip to
-the other one there, which takes its entry in the row times its range off the slope; any other
-must enter. The best step ends at the critical ratio, where the slope is used up (Fourer 1994).
-That is a weighted median, found here by selection rather than by sorting.
+As the duals move, the dual objective rises with a slope equal to the leaving variable's bound
+violation. Each candidate to enter has a ratio: the dual step at which its reduced cost reaches
+zero. The step can go beyond the ratio of a candidate with two bounds, if that candidate flips to
+its other bound. The flip lowers the slope by the size of the candidate's entry in the pivot row
+times the distance between its bounds. A candidate that cannot flip must enter the basis.
+
+The best step ends at the critical ratio, where the slope has fallen to zero (Fourer 1994). That
+ratio is a weighted median, found here by selection rather than by sorting.
 """
 
 from __future__ import annotations
@@ -31,8 +34,9 @@ from simplexd.simplex.thresholds import (
 class DualRatioTest(Storage):
     """Chooses the entering variable of a dual iteration, and the variables to flip.
 
-    Each candidate has a `variable`, the size of its entry in the pivot row (`speed`), a `ratio`,
-    and the amount that its flip takes off the slope (`drop`).
+    The candidates to enter are held in parallel arrays: `variable` is the candidate's index,
+    `speed` the size of its entry in the pivot row, `ratio` the dual step at which its reduced cost
+    reaches zero, and `drop` the fall in the dual objective's slope if it flips to its other bound.
     """
 
     @cython.annotation_typing(True)
@@ -78,7 +82,11 @@ class DualRatioTest(Storage):
         return entering
 
     def _turn_free_variables(self, sign: float) -> None:
-        """Give each nonbasic free variable in the row the direction that reduces the violation."""
+        """Decide whether each nonbasic free variable in the pivot row would rise or fall to enter.
+
+        Each is given the direction that reduces the leaving variable's bound violation, whose sign
+        is `sign`.
+        """
         for entry in range(self.vertex.row.count):
             variable = self.vertex.row.index[entry]
             if self.vertex.basis.state[variable] == AT_ZERO:
@@ -86,10 +94,12 @@ class DualRatioTest(Storage):
                 self.values.direction[variable] = helpful
 
     def _collect(self, sign: float, slope: float) -> None:
-        """List the candidates to enter from the pivot row, with their ratios.
+        """List the variables in the pivot row that could enter the basis, with their dual ratios.
 
-        A candidate whose flip alone would use up the dual objective's `slope` cannot be passed, so
-        those with larger ratios, beyond the tolerance, are left out.
+        `sign` is the sign of the leaving variable's bound violation, and `slope` the rate at which
+        the dual objective rises. If the bound flip of one candidate would alone cut that slope to
+        zero, the step must end at that candidate's ratio or earlier. Candidates whose ratios are
+        larger, by more than the tolerance, are therefore left out.
         """
         index = self.vertex.row.index
         entries = self.vertex.row.value
@@ -161,10 +171,12 @@ class DualRatioTest(Storage):
         return inf
 
     def _choose(self, critical: float, by_index: bool) -> int:
-        """Return the candidate with the largest pivot among those whose ratio ties with `critical`.
+        """Choose the entering variable, and return its place in the candidate list.
 
-        Ties are within the tolerance. If that pivot is too small, a stable one at an earlier ratio
-        is taken. With `by_index`, the usable candidate of lowest variable index wins instead.
+        `critical` is the ratio at which the dual step should end. Of the candidates whose ratio
+        equals it to within the tolerance, the one with the largest pivot is chosen. If that pivot
+        is too small, a candidate with a smaller ratio and a large enough pivot is chosen instead.
+        With `by_index`, the choice is the lowest-indexed variable whose pivot is not too small.
         """
         limit = inf
         for place in range(self.count):
@@ -195,7 +207,11 @@ class DualRatioTest(Storage):
         return chosen
 
     def _lowest_index(self, limit: float, fastest: float) -> int:
-        """Pick the candidate of lowest index with a ratio up to `limit` and a usable pivot."""
+        """Choose the entering variable by lowest index, and return its place in the candidate list.
+
+        Only candidates with a ratio up to `limit` count, and their pivot must be at least a set
+        fraction of `fastest`, the size of the largest pivot among them.
+        """
         usable = fastest * (USABLE_SHARE_TEXTBOOK if self.vertex.textbook else USABLE_SHARE_HARRIS)
         chosen = -1
         for place in range(self.count):
@@ -208,7 +224,11 @@ class DualRatioTest(Storage):
         return chosen
 
     def _list_flips(self, step: float) -> None:
-        """List in `flips` the variables to flip: those whose relaxed ratio is below `step`."""
+        """List in `self.flips` the variables that a dual `step` sends to their other bound.
+
+        They are the candidates whose reduced cost would have the wrong sign after that step, by
+        more than Harris's tolerance.
+        """
         count = 0
         for place in range(self.count):
             self.flips[count] = self.variable[place]

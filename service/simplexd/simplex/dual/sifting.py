@@ -1,9 +1,9 @@
-"""Sifting: on a wide program, the dual simplex prices only the columns that are likely to enter.
+"""Sifting: with many more columns than rows, the dual simplex prices only the likeliest to enter.
 
-Those are the ones of least reduced cost, and every rebuild chooses them anew. A column that was
-left out may by then have a reduced cost of the wrong sign. It flips to its other bound, an
-artificial one if it has none, which makes the basis dual feasible again. It is never left out
-again, so the process ends.
+This working set holds the columns of least reduced cost, and is chosen anew whenever the reduced
+costs are recomputed from the basis. A column that was left out may by then have a reduced cost of
+the wrong sign. Such a column flips to its other bound, an artificial one if it has none, which
+makes the basis dual feasible again. That column is never left out again, so the process ends.
 """
 
 from __future__ import annotations
@@ -45,7 +45,8 @@ WIDEST_BOX = 1e6
 class Sifting(Storage):
     """Restricts the dual simplex to a working set of columns with small reduced costs.
 
-    A column is left out by setting its `direction` to zero, as if it were fixed.
+    A column is left out by marking it as unable to move, as if it were fixed: its entry in
+    `Values.direction` is set to zero.
     """
 
     @cython.annotation_typing(True)
@@ -100,10 +101,10 @@ class Sifting(Storage):
             self.boxed_count += 1
 
     def _unbox(self, is_final: bool) -> None:
-        """Remove the artificial bounds from the columns that have them.
+        """Remove the artificial bounds that sifting gave to columns so that they could flip.
 
-        Unless `is_final`, a column that would be dual infeasible without its artificial bound keeps
-        it, further out.
+        Unless `is_final`, a column that would be dual infeasible without its artificial bound is an
+        exception: that bound is moved further from the column's true bound, instead of removed.
         """
         count = self.boxed_count
         self.boxed_count = 0
@@ -178,8 +179,8 @@ class Sifting(Storage):
     def stop(self) -> bool:
         """End sifting: restore the left-out columns, and remove the artificial bounds.
 
-        Return whether there were any of either, in which case the result so far may not hold for
-        the whole program.
+        Return True if any column was left out or had an artificial bound, in which case the result
+        so far may not hold for the whole program.
         """
         differs = self.left_out_count + self.boxed_count > 0
         for place in range(self.left_out_count):

@@ -1,7 +1,8 @@
 """Phase 1 with artificial variables, which absorb the violations of the starting basis.
 
-From the slack basis these are the textbook's constructions. From any other, the violated basic
-variable's column takes the place of the unit column. An artificial that leaves never returns.
+From the slack basis, the artificials are built as in the textbook. From any other basis, an
+artificial's column is built from the columns of the basic variables that violate a bound, where the
+textbook uses unit columns. An artificial that leaves the basis never enters it again.
 """
 
 from __future__ import annotations
@@ -20,9 +21,11 @@ SMALLEST_REPLACEMENT = 1e-6
 
 
 class Artificials(Storage):
-    """Adds, prices and retires the artificial variables of a primal phase 1.
+    """Manages the artificial variables of a primal phase 1.
 
-    It starts with none, and under the composite phase 1 none are ever added.
+    It adds them, sets their phase 1 costs, and finally fixes them at zero. There are none at first.
+    None are ever added under the composite phase 1, which minimises the sum of infeasibilities
+    directly.
     """
 
     @cython.annotation_typing(True)
@@ -35,7 +38,9 @@ class Artificials(Storage):
     def add_one_per_row(self) -> None:
         """Add one artificial for each basic variable that violates a bound.
 
-        The variable goes to that bound, and a signed copy of its column takes its place.
+        The violating variable becomes nonbasic at that bound, and the artificial takes its place in
+        the basis. The artificial's column is a copy of the variable's, negated if the violated
+        bound is the lower one.
         """
         matrix = self.scaled.matrix
         for position in range(self.scaled.rows):
@@ -51,9 +56,10 @@ class Artificials(Storage):
     def add_single(self) -> None:
         """Add a single artificial variable that absorbs all the bound violations of the basis.
 
-        It replaces the most violated basic variable, and its value is that violation. Per unit, it
-        moves each violated variable one unit towards feasibility, or less where that would carry
-        the variable past its other bound, as for an equality.
+        The artificial replaces the most violated basic variable, and takes the size of that
+        violation as its value. Each unit of the artificial moves every violated variable one unit
+        towards feasibility. The rate is lower for a variable that would otherwise be carried past
+        its opposite bound, such as the slack of an equality.
         """
         worst = -1
         size = 0.0

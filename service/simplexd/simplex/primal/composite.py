@@ -44,10 +44,11 @@ class Composite:
         return one_if(violation > tolerance) - one_if(violation < -tolerance)
 
     def follow_step(self) -> None:
-        """Update the costs of the variables that the last step moved across a bound.
+        """Update the phase 1 costs of the variables that the last step moved across a bound.
 
-        One BTRAN of the changes, and a PRICE unless `on_demand`, carry them into the duals or the
-        reduced costs.
+        One BTRAN of the cost changes gives the change in the duals. If reduced costs are computed
+        only when needed, that change is added to the duals. Otherwise one PRICE turns it into an
+        update of the reduced costs.
         """
         cost = self.costs.cost
         leaving = self.vertex.leaving

@@ -1,7 +1,9 @@
 """The two-phase revised primal simplex method, for variables with bounds.
 
-`step` is the textbook iteration. The phase is read off the basis at every rebuild: violated
-basic variables mean a composite phase 1, else positive artificials their phase 1, else phase 2.
+`Primal.step` is the textbook iteration. The phase is decided whenever the values are recomputed
+from the basis. If a basic variable violates a bound, a composite phase 1 minimises the sum of the
+violations. Otherwise, if an artificial variable is positive, phase 1 minimises the sum of the
+artificials. Otherwise the method is in phase 2.
 """
 
 from __future__ import annotations
@@ -134,12 +136,15 @@ class Primal(SimplexLoop):
         return self._pivot_on_tie(entering, self.guard.choose_tie())
 
     def run(self) -> int:
-        """Run the primal simplex through both phases, and return the event that ended it.
+        """Run the primal simplex through both phases, and return a code for how it ended.
 
-        NO_CANDIDATE means optimal in phase 2 and infeasible in phase 1. NO_PIVOT means unbounded,
-        SPENT a limit, and BREAKDOWN a numerical failure. Before a result is accepted, variables
-        that were set aside get another try, shifted bounds are restored, and a phase 1 goes on
-        under FARKAS_TOLERANCE.
+        NO_CANDIDATE means optimal in phase 2, and infeasible in phase 1. NO_PIVOT means unbounded,
+        SPENT that the iteration or work limit was reached, and BREAKDOWN a numerical failure.
+
+        Before a result is accepted, the run goes on in three cases. Variables that were barred from
+        entering for lack of a safe pivot get another try. Bounds that were shifted are restored. A
+        phase 1 that ends infeasible continues under a much tighter optimality tolerance
+        (FARKAS_TOLERANCE), so that its duals prove the infeasibility.
         """
         vertex = self.vertex
         clean_ups = 0
@@ -279,9 +284,10 @@ class Primal(SimplexLoop):
         return self._after_step(position)
 
     def _after_step(self, position: int) -> int:
-        """Update the phase 1 state and the anti-cycling rule after a step, and return its event.
+        """Update the phase 1 state and the anti-cycling rule after a step, and count the iteration.
 
-        The step was a pivot at `position`, or a bound flip if that is -1.
+        The step was a pivot at `position`, or a bound flip if that is -1. Return REBUILD if the
+        values and reduced costs must now be recomputed from the basis, and otherwise CONTINUE.
         """
         self.takes_any_pivot = False
         if self.ratio_test.with_violations:

@@ -1,11 +1,13 @@
 """The primal ratio test: how far the entering variable can move, and what stops it.
 
-Harris (1973): find the longest step that leaves every basic variable within a tolerance of its
-bounds. Whatever reaches its true bound within that step counts as tied, and the largest pivot
-among the ties is the stable choice. In textbook mode the tolerance is mere round-off.
+The test has two passes (Harris 1973). The first finds the longest step that keeps every basic
+variable within a tolerance of its bounds. The second treats all variables that reach their true
+bound within that step as tied to leave; the tie with the largest pivot is the stable choice. In
+textbook mode, which imitates a hand calculation, the tolerance allows only for round-off.
 
-In a composite phase 1, a variable outside its bounds blocks where it turns feasible. With
-`long_steps` it may go past that point, as long as the sum of violations still falls.
+In a composite phase 1, which minimises the sum of bound violations, a variable outside its bounds
+stops the step at the point where it becomes feasible. With the `long_steps` setting, the step may
+go past that point, as long as the sum of violations still falls.
 """
 
 from __future__ import annotations
@@ -52,7 +54,11 @@ class PrimalRatioTest(Storage):
         self.turning = Heap(rows)  # entries of the column that turn feasible, by step
 
     def begin_run(self, long_steps: bool) -> None:
-        """Set up for a run, in which Harris's test may use half of the feasibility tolerance."""
+        """Prepare the ratio test for a run of the primal simplex.
+
+        Harris's test may overshoot a bound by half the feasibility tolerance, except in textbook
+        mode. With `long_steps`, a phase 1 step may pass points where variables become feasible.
+        """
         self.relaxation = (
             0.0 if self.vertex.textbook else HARRIS_SHARE * self.vertex.feasibility_tolerance
         )
@@ -86,7 +92,11 @@ class PrimalRatioTest(Storage):
         return min(self._keep_ties(), own_range)
 
     def _collect(self, column: SparseVector, sign: float) -> None:
-        """Do Harris's first pass on a feasible basis: list the candidates and find `limit`."""
+        """Do the first pass of Harris's ratio test, on a feasible basis.
+
+        It lists the basic variables that may block the step, and stores the longest step allowed in
+        `self.limit`. `sign` is +1 if the entering variable rises, and -1 if it falls.
+        """
         value = self.values.basic
         lower = self.values.basic_lower
         upper = self.values.basic_upper
@@ -102,9 +112,11 @@ class PrimalRatioTest(Storage):
                 self._consider(position, rate, distance / abs(rate))
 
     def _consider(self, position: int, rate: float, distance: float) -> None:
-        """Add a basic variable to the ratio test's candidates, if it blocks within `limit`.
+        """List the basic variable at `position` as a candidate to leave, if it may block the step.
 
-        `limit`, the longest step allowed, is then cut to the variable's relaxed ratio.
+        The variable changes by `rate` per unit step, and is `distance` from its bound. It is listed
+        if it reaches that bound within `self.limit`, the longest step allowed so far. That limit is
+        then cut, if need be, so that the variable overshoots by no more than Harris's tolerance.
         """
         speed = abs(rate)
         if speed > self.vertex.pivot_tolerance and distance <= self.limit * speed:
@@ -116,10 +128,11 @@ class PrimalRatioTest(Storage):
             self.limit = min(self.limit, reach / speed)
 
     def _collect_with_violations(self, column: SparseVector, sign: float) -> None:
-        """Do Harris's first pass in a composite phase 1.
+        """Do the first pass of Harris's ratio test, when some basic variables violate a bound.
 
-        With `long_steps`, the points at which variables turn feasible go to `turning` and do not
-        block.
+        This is the case in a composite phase 1. A violated variable normally blocks the step at the
+        point where it becomes feasible. If long steps are enabled, that point does not block, and
+        is stored in the heap `self.turning` as a breakpoint that the step may pass.
         """
         self.turning.count = 0
         for entry in range(column.count):
@@ -145,9 +158,10 @@ class PrimalRatioTest(Storage):
     def _stops_at_turn(self, column: SparseVector, sign: float, slope: float) -> bool:
         """Do the long-step ratio test of phase 1, and return whether it has chosen the leaving row.
 
-        It passes the breakpoints at which variables turn feasible, for as long as the sum of
-        infeasibilities falls. If the step ends at one of them, that variable is listed as the only
-        tie.
+        The step passes the breakpoints at which infeasible basic variables become feasible, for as
+        long as the sum of infeasibilities falls; `slope` is its initial rate of fall. If the step
+        ends at a breakpoint, the variable that becomes feasible there is listed as the only
+        candidate to leave. `sign` is +1 if the entering variable rises, and -1 if it falls.
         """
         self.turning.arrange(self.limit)
         chosen = -1
@@ -171,7 +185,11 @@ class PrimalRatioTest(Storage):
         return True
 
     def _keep_ties(self) -> float:
-        """Do Harris's second pass: keep the candidates within `limit`; return the least ratio."""
+        """Do the second pass of Harris's ratio test, and return the smallest ratio that is kept.
+
+        It keeps the candidates to leave that reach their bound within the longest step that the
+        first pass allowed. The result is infinity if there are none.
+        """
         count = 0
         step = inf
         for tie in range(self.count):

@@ -24,8 +24,9 @@ from simplexd.simplex.state.scaled_program import ScaledProgram
 class FactoredBasis(Storage):
     """The basis: the list of basic variables, every variable's state, and the LU factors.
 
-    basic[k] is the variable at position k. `generation` rises whenever the basis changes other than
-    by a pivot, which voids edge weights.
+    basic[k] is the variable at position k. The counter `generation` rises whenever the basis
+    changes other than by a pivot, so that pricing rules can tell that their edge weights are no
+    longer valid.
     """
 
     @cython.annotation_typing(True)
@@ -67,8 +68,9 @@ class FactoredBasis(Storage):
     def list_basic(self) -> None:
         """Rebuild the list of basic variables from the variables' states.
 
-        Each basic slack goes to its own row's position, and the structural variables fill the
-        others in order. Any that do not fit become nonbasic.
+        Each basic slack takes the position of its own row, and the basic structural variables fill
+        the remaining positions in order. If the positions run out, the structural variables left
+        over become nonbasic.
         """
         structurals = self.scaled.structurals
         for row in range(self.scaled.rows):
@@ -106,7 +108,7 @@ class FactoredBasis(Storage):
     def drop_artificials(self) -> bool:
         """Remove the artificial variables from the basis, and return whether there were any.
 
-        `factorise` then puts slacks in their places.
+        Their basis positions stay empty until the next factorisation fills them with slacks.
         """
         dropped = False
         for position in range(self.scaled.rows):
@@ -187,9 +189,10 @@ class FactoredBasis(Storage):
                 self.put(position, slack)
 
     def ftran_column(self, variable: int, result: SparseVector, keep: bool) -> None:
-        """FTRAN a variable's column, which gives its column of the tableau.
+        """Compute a variable's column of the tableau by FTRAN, into `result`.
 
-        With `keep`, the factors remember the spike, so that the variable may then enter.
+        With `keep`, the LU factors save the partly solved column (the spike), which their update
+        needs if the variable then enters the basis.
         """
         self.factor.load_column(variable, 1.0)
         self.factor.ftran(result, keep)

@@ -26,7 +26,8 @@ CHANGED_SHARE = 0.5
 class CostBoundUpdate(Storage):
     """Applies changed costs and bounds to a vertex, updating its values, duals and reduced costs.
 
-    These must be up to date for the program that the vertex holds beforehand.
+    Before a change is applied, the vertex's values, duals and reduced costs must be correct for the
+    old costs and bounds.
     """
 
     @cython.annotation_typing(True)
@@ -45,8 +46,9 @@ class CostBoundUpdate(Storage):
     def apply_changes_of(self, program: Program) -> bool:
         """Switch to the costs and bounds of `program`, which must have the same matrix.
 
-        Return False, leaving the vertex as it was, if so many have changed in all that the scaling
-        may no longer suit.
+        Return True on success. Return False, leaving the vertex as it was, if this call and earlier
+        ones together have changed the costs or bounds of so many variables that the scaling may no
+        longer suit the program.
         """
         old = self.scaled.program
         self.repriced.clear()

@@ -1,9 +1,9 @@
 """The working costs, with the duals y = B^-T c_B and reduced costs d = c - A'y that they give.
 
-Working costs are the program's, or those of a phase 1, or perturbed by the dual method. Normally
-each pivot updates the reduced costs of all variables that can enter, and the duals go stale. With
-`on_demand` it is the duals that are updated, and `current_gain` works out one reduced cost at a
-time.
+The working costs are the costs c currently in force: the program's own, those of a phase 1, or
+costs that the dual simplex has perturbed. Normally each pivot updates the reduced costs of all
+variables that can enter, and the duals go out of date. When the flag `Costs.on_demand` is set,
+pivots update the duals instead, and each reduced cost is computed from them when it is needed.
 """
 
 from __future__ import annotations
@@ -89,9 +89,10 @@ class Costs(Storage):
         return abs(gain) if self.basis.state[variable] == AT_ZERO else gain
 
     def current_gain(self, variable: int) -> float:
-        """Return the rate at which moving a variable lowers the objective, as `gain` does.
+        """Return the rate at which the objective falls as a variable moves in a feasible direction.
 
-        With `on_demand`, its reduced cost is first computed from the duals.
+        If pivots do not keep the reduced costs up to date (`self.on_demand`), the variable's
+        reduced cost is first computed from the duals.
         """
         if self.on_demand and self.values.direction[variable] != 0.0:
             self.reduced[variable] = self.cost[variable] - self.scaled.matrix.dot(
@@ -113,10 +114,12 @@ class Costs(Storage):
         return count
 
     def move_duals(self, by_row: SparseVector, by_variable: SparseVector, step: float) -> None:
-        """Take the dual step y += step * by_row.
+        """Update the duals or the reduced costs for a move of the duals by `step` * `by_row`.
 
-        With `on_demand` it updates only the duals. Otherwise it updates the reduced costs, which
-        needs by_variable = A' by_row, and the duals too if `keeps_duals`.
+        If reduced costs are computed only when needed (`self.on_demand`), just the duals are
+        updated. Otherwise the reduced costs are updated, for which `by_variable` must be the
+        transposed constraint matrix times `by_row`. The duals are then updated as well only if the
+        flag `self.keeps_duals` is set.
         """
         if self.on_demand or self.keeps_duals:
             by_row.add_to(self.dual, step)

@@ -143,10 +143,11 @@ def write_duals(vertex: Vertex, solution: Solution) -> None:
 
 
 def write_farkas_row(vertex: Vertex, violation: float, solution: Solution) -> None:
-    """Write the dual simplex's proof of infeasibility to `solution.dual`.
+    """Write the dual simplex's proof of infeasibility (a Farkas vector) to `solution.dual`.
 
-    It is the row of the inverse whose basic variable no move of the others can bring within its
-    bounds. The sign of that variable's `violation` orients it.
+    The proof is the leaving row of the basis inverse: no move of the nonbasic variables can bring
+    that row's basic variable within its bounds. `violation` is that variable's bound violation, and
+    the row is negated if `violation` is negative.
     """
     scaled = vertex.scaled
     sign = 1.0 if violation > 0.0 else -1.0

@@ -1,8 +1,9 @@
 """Computing rows of the tableau (PRICE) from a row-wise copy of the columns that can enter.
 
-A row of the tableau is a combination of the rows of the matrix, with few terms when the row of
-the inverse is sparse. Basic and fixed variables need no entry in it, so their columns are taken
-out of this copy; each entry remembers its place, which makes that cost only the column's length.
+A row of the tableau is a combination of the rows of the matrix, with few terms when the row of the
+basis inverse is sparse. The tableau entries of basic and fixed variables are not needed, so their
+columns are removed from the copy. The location of each matrix entry in the copy is recorded, so
+removing a column takes time proportional only to its number of entries.
 """
 
 from __future__ import annotations
@@ -23,7 +24,7 @@ LISTING_SHARE = 0.5
 class RowwiseMatrix(Storage):
     """A row-wise copy of the columns that can enter the basis, for computing tableau rows (PRICE).
 
-    It is empty until the first call of `match`.
+    The copy is empty until its method `match` is first told which variables can enter.
     """
 
     @cython.annotation_typing(True)
@@ -54,9 +55,9 @@ class RowwiseMatrix(Storage):
         self.is_laid_out = True
 
     def match(self, direction: Doubles) -> int:
-        """Add and remove columns, to hold exactly the variables that can enter the basis.
+        """Add and remove columns, so that this row-wise copy holds just those that can enter.
 
-        Those are the variables whose `direction` is not zero.
+        Variable j can enter the basis if direction[j] is not zero. The return value is always 0.
         """
         if not self.is_laid_out:
             self._lay_out()

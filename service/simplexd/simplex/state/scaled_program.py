@@ -1,8 +1,9 @@
 """The program as the simplex methods see it: minimise cost.x, [A I R] x = 0, lower <= x <= upper.
 
-The variables are the program's, then one slack per row, then any artificials, with columns R. That
-is the textbook's order, in which ties are settled. The factors and the dual edge weights go by row
-and by position in the basis, so they do not depend on these numbers.
+The variables x are the program's own, with columns A; then one slack per row, with columns I; then
+any artificials, with columns R. That is the textbook's order, and ties between variables are
+settled in it. The LU factors and the dual edge weights are indexed by row and by basis position, so
+they do not depend on how the variables are numbered.
 
 A slack is minus its row's activity, so it rises as a <= row loosens, like the textbook's.
 Everything here is scaled: the program's value of variable j is scale[j] times the value here, and
@@ -149,10 +150,11 @@ class ScaledProgram(Storage):
             self.upper[artificial] = 0.0
 
     def end_artificial(self, origin: int) -> int:
-        """Add an artificial variable, whose column is the entries just appended to `matrix`.
+        """Add an artificial variable, and return its index.
 
-        Return its index. `origin` is the variable whose bound violation it absorbs, or -1 if it
-        absorbs all violations.
+        The caller must just have appended the entries of its column to `self.matrix`. `origin` is
+        the variable whose bound violation the artificial absorbs, or -1 if it absorbs all
+        violations.
         """
         artificial = self.variables
         self.matrix.end_column()
@@ -180,9 +182,10 @@ def _typical_size(first: Doubles, second: Doubles, begin: int, end: int) -> floa
 
 
 def _into_range(typical: float) -> float:
-    """Return the power of two that scales a typical size into the range the tolerances suit.
+    """Return a power of two by which to scale costs or bounds whose typical size is `typical`.
 
-    That range is about SMALLEST_TYPICAL to LARGEST_TYPICAL.
+    The factor brings that size roughly between SMALLEST_TYPICAL and LARGEST_TYPICAL, the range that
+    the solver's absolute tolerances suit.
     """
     if typical == 0.0:
         return 1.0

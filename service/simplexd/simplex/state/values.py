@@ -20,9 +20,10 @@ from simplexd.simplex.state.basis import FactoredBasis
 class Values(Storage):
     """The value and the working bounds of every variable.
 
-    `nonbasic` is indexed by variable, and reads 0 for a basic one; `basic` is indexed by position.
-    direction[j] is +1 if nonbasic variable j can rise, -1 if it can only fall, and 0 if it is fixed
-    or basic.
+    Working bounds are the bounds currently in force, which a simplex run may change from the
+    program's. Values are in two arrays: `nonbasic` is indexed by variable, and reads 0 for a basic
+    one; `basic` is indexed by basis position. direction[j] is +1 if nonbasic variable j can rise,
+    -1 if it can only fall, and 0 if it is fixed or basic.
     """
 
     @cython.annotation_typing(True)
@@ -53,14 +54,18 @@ class Values(Storage):
         self.place_all()
 
     def place_all(self) -> None:
-        """Set every variable's nonbasic value and direction from its state and working bounds."""
+        """Put each nonbasic variable on the working bound that its basis state names.
+
+        This also records the direction in which each variable can move: up, down or not at all.
+        """
         for variable in range(self.scaled.variables):
             self.place(variable, self.basis.state[variable])
 
     def place(self, variable: int, wanted: int) -> None:
-        """Give a variable the basis state `wanted`, and set its nonbasic value and direction.
+        """Give a variable the basis state `wanted`, and if that is nonbasic the matching value.
 
-        If the wanted bound is infinite it goes to the other one, or to zero if it is free.
+        If the wanted bound is infinite, the variable goes to its other bound, or to zero if it is
+        free. This also records the direction in which it can move: up, down or not at all.
         """
         lower = self.lower[variable]
         upper = self.upper[variable]
@@ -128,7 +133,11 @@ class Values(Storage):
         self.refine()
 
     def refine(self) -> None:
-        """Do one step of iterative refinement: add to x_B the FTRAN of the residual -[A I R] x."""
+        """Improve the basic values by one step of iterative refinement.
+
+        The constraints are M x = 0, where M includes the slack and artificial columns. The FTRAN of
+        the residual -M x is added to the basic values.
+        """
         start = self.scaled.matrix.start
         index = self.scaled.matrix.index
         entries = self.scaled.matrix.value

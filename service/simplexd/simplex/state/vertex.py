@@ -70,7 +70,10 @@ class Vertex:
         self.degenerate = False
 
     def follow(self, plan: Plan) -> None:
-        """Copy the tolerances and pivoting settings from `plan`, and reseed the random numbers."""
+        """Copy the tolerances and pivoting options from `plan` (the simplex settings).
+
+        This also reseeds the random numbers.
+        """
         self.feasibility_tolerance = plan.feasibility_tolerance
         self.optimality_tolerance = plan.optimality_tolerance
         self.pivot_tolerance = plan.pivot_tolerance
@@ -99,23 +102,31 @@ class Vertex:
         return self.factor.usable
 
     def btran_row(self, position: int) -> None:
-        """Compute row `position` of the basis inverse by BTRAN, into `inverse_row`."""
+        """Compute row `position` of the basis inverse by BTRAN; store it in `self.inverse_row`."""
         self.factor.btran_unit(position, self.inverse_row)
 
     def price_row(self) -> None:
-        """Compute the pivot row of the tableau from `inverse_row` (PRICE), into `row`."""
+        """Compute the pivot row of the tableau (PRICE), and store it in `self.row`.
+
+        The matching row of the basis inverse must already be in `self.inverse_row`.
+        """
         self.rowwise.price(self.inverse_row, self.row)
 
     def row_solve(self) -> SideSolve:
-        """Return the helper task that does the FTRAN of `inverse_row` for dual steepest edge."""
+        """Return the task that does the extra FTRAN of dual steepest edge, creating it if need be.
+
+        The task applies FTRAN to the leaving row of the basis inverse. A helper thread may run it.
+        """
         if self.side_solve is None:
             self.side_solve = SideSolve(self.factor, self.inverse_row)
         return self.side_solve
 
     def trusts(self, from_column: float, from_row: float) -> bool:
-        """Record the pivot, and return whether its FTRAN and BTRAN values agree well enough.
+        """Return whether two independently computed values of the pivot element agree well enough.
 
-        If they do not and the factors have been updated, the next rebuild refactorises.
+        `from_column` is its value in the entering column (by FTRAN), which is stored as the pivot.
+        `from_row` is its value in the pivot row (by BTRAN). If they disagree and the LU factors
+        have been updated since they were computed, the basis is marked for refactorisation.
         """
         self.pivot = from_column
         error = abs(from_column - from_row)

@@ -1,1 +1,1 @@
-"""Reporting each pivot, and each tableau, under the caller's names."""
+"""Reporting each simplex pivot and tableau, using the user's variable and constraint names."""

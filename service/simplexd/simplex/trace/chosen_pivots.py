@@ -32,10 +32,11 @@ class ChosenPivots:
         return self._taken == len(self._pivots)
 
     def choose(self, tableau: Tableau) -> tuple[int, int]:
-        """Check the user's next pivot, and return its entering and leaving variable.
+        """Check the next pivot in the user's list, and return its entering and leaving variable.
 
-        FREE_CHOICE leaves a choice to the engine. Both are FREE_CHOICE once the list is used up, or
-        when the tableau is optimal for the current phase.
+        FREE_CHOICE (-1) in place of a variable means that the engine chooses that variable. Both
+        are FREE_CHOICE once the list is used up, or when the tableau is optimal for the current
+        phase.
         """
         if self.is_over() or not self._has_pivot(tableau):
             return FREE_CHOICE, FREE_CHOICE
@@ -57,10 +58,10 @@ class ChosenPivots:
         return entering, leaving
 
     def note(self, step: Step) -> None:
-        """Advance to the user's next pivot if the engine's `step` matches the current one.
+        """Move on in the user's list of pivots, if the engine's `step` is the next one listed.
 
-        Raise if the engine was given that pivot and took another. Steps that the engine must take
-        by itself, after a phase 1, need not be listed by the user.
+        Raise InvalidOptionError if the engine was told to make that pivot and made another. The
+        user need not list the steps that the engine must take by itself after a phase 1.
         """
         if self.is_over():
             return

@@ -20,18 +20,21 @@ ON_BOUND = 1e-9
 
 
 def _cleaned(numbers: Floats) -> Floats:
-    """Return a copy of a matrix or vector with its round-off noise set to zero.
+    """Return a copy of a matrix or vector, with entries that are mere round-off set to zero.
 
-    An entry is noise if it is negligible beside the largest of its column, or of the vector.
+    An entry counts as round-off if it is negligible beside the largest entry of its column, or of
+    the whole vector.
     """
     largest = abs(numbers).max(axis=0, initial=0.0)
     return np.where(abs(numbers) <= NOISE * largest, 0.0, numbers)
 
 
 class Tableau:
-    """The dense, unscaled simplex tableau at a vertex. `state` holds it as the trace reports it.
+    """The dense, unscaled simplex tableau at a vertex.
 
-    `names` labels all the variables, of which the first `columns` are the model's own.
+    The attribute `state` holds the tableau in the form that the trace reports. Of the constructor's
+    arguments, `names` labels all the variables, and `columns` is the number of structural
+    variables, which come first.
     """
 
     def __init__(self, vertex: Any, names: list[str], columns: int, is_maximising: bool) -> None:
@@ -67,7 +70,11 @@ class Tableau:
         )
 
     def add_ratios(self, entering: int, leaving: int) -> None:
-        """Add the next pivot's ratios to `state`: by row if it is primal, by column if dual."""
+        """Add the ratios of the next pivot's ratio test to the tableau that the trace reports.
+
+        A primal pivot has one ratio per row, for `entering`. A dual pivot has one per column, for
+        `leaving`.
+        """
         self.state.ratios = self.dual_ratios(leaving) if self.is_dual else self.ratios(entering)
 
     def own_range(self, variable: int) -> float:

@@ -61,10 +61,10 @@ class Tracer:
         self._engine = None
 
     def _observe(self, vertex: Any) -> None:
-        """Record the step just taken, if any, and the state that the vertex is now in.
+        """Add to the trace the simplex step just taken, if any, and the current state of `vertex`.
 
-        The engine calls this after each step, and after each rebuild, which may begin another
-        phase.
+        The engine calls this after each step. It also calls it whenever it has recomputed the
+        values and reduced costs from the basis, since another phase may begin there.
         """
         steps = self.trace.steps
         if self._monitor.iterations > len(steps):
@@ -100,7 +100,11 @@ class Tracer:
         return self.chosen_pivots.choose(self._tableau_of(vertex))
 
     def _step(self, vertex: Any) -> Step:
-        """Build the record of the last step, and add its ratios to the tableau before it."""
+        """Build and return the trace's record of the simplex step just taken.
+
+        If tableaux are recorded, the ratios of the step's ratio test are added to the tableau from
+        which the step started.
+        """
         entering, leaving, length, degenerate = readout.last_step(vertex)
         if self._tableau is not None:
             self._tableau.add_ratios(entering, leaving)
@@ -122,7 +126,10 @@ class Tracer:
         return callers_objective(self._problem, readout.phase(vertex), readout.objective(vertex))
 
     def _label(self, vertex: Any, variable: int) -> tuple[str, Kind]:
-        """The name and the kind under which the trace shows one of the engine's variables."""
+        """Return the name that the trace shows for a variable, and what kind of variable it is.
+
+        The kind is "variable" for a structural variable, and otherwise "slack" or "artificial".
+        """
         if variable < len(self._columns):
             return self._own_name(variable), "variable"
         if variable < len(self._columns) + len(self._rows):

@@ -30,7 +30,7 @@ class RowRule(Storage):
         self.breaks_ties_by_index = vertex.textbook
 
     def restart(self) -> None:
-        """Reset the weights for a new basis: at the start, or after a repair."""
+        """Reset the pricing weights, at the start or after a singular basis has been repaired."""
         for position in range(self.vertex.scaled.rows):
             self.weight[position] = 1.0
 
@@ -42,9 +42,10 @@ class RowRule(Storage):
         return winner
 
     def lowest_violated(self, least_score: float) -> int:
-        """Return the basis position of the lowest-indexed variable that scores over `least_score`.
+        """Return the basis position of the lowest-indexed variable that violates a bound, or -1.
 
-        Return -1 if there is none. With a `least_score` of 0 this is Bland's choice.
+        A variable counts only if its squared violation divided by its pricing weight exceeds
+        `least_score`. With a `least_score` of 0 this is Bland's choice of the leaving variable.
         """
         basic = self.vertex.basis.basic
         chosen = -1
@@ -60,31 +61,44 @@ class RowRule(Storage):
         return True
 
     def before_exchange(self, position: int, entering: int) -> None:
-        """Update the weights for the coming pivot.
+        """Update the pricing weights for a pivot in which `entering` becomes basic at `position`.
 
-        The vertex holds the pivot with its row and column, and still has the old basis.
+        When this is called, the vertex already holds the pivot element and the pivot row and column
+        of the tableau, but the basis has not changed yet.
         """
 
     def abandon_row(self) -> None:
-        """Cancel any work begun by `confirms`, because the chosen row will not be pivoted on."""
+        """Cancel any work begun for the chosen leaving row, which will not be pivoted on after all.
+
+        Such work starts in the method `confirms`: dual steepest edge begins its extra FTRAN there.
+        """
 
     def is_too_costly(self) -> bool:
         """Whether this rule has become so expensive that switching to Devex would be faster."""
         return False
 
     def reconsider_all(self) -> None:
-        """Recompute the score of every position."""
+        """Recompute the pricing score of every basis position.
+
+        The score is the basic variable's squared bound violation divided by its pricing weight.
+        """
         for position in range(self.vertex.scaled.rows):
             self._score(position)
         self.ranking.report_all()
 
     def reconsider(self, position: int) -> None:
-        """Recompute the score of one position, whose value or weight has changed."""
+        """Recompute the pricing score of a basic variable whose value or weight has changed.
+
+        The score is the variable's squared bound violation divided by its pricing weight.
+        """
         self._score(position)
         self.ranking.report(position)
 
     def reconsider_each(self, changed: SparseVector) -> None:
-        """Recompute the scores of the positions listed in `changed`."""
+        """Recompute the pricing score of each basis position listed in `changed`.
+
+        The score is the basic variable's squared bound violation divided by its pricing weight.
+        """
         for entry in range(changed.count):
             self._score(changed.index[entry])
         self.ranking.report_each(changed.index, changed.count)

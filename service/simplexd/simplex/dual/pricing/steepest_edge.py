@@ -1,14 +1,15 @@
 """Dual steepest-edge pricing (Forrest and Goldfarb 1992).
 
-It picks the largest violation per unit length of the dual edge.
+The leaving variable is the one with the largest bound violation per unit length of its dual edge.
 
-The weight of position i is the squared norm of row i of the inverse. With p the leaving position,
-r its row of the inverse, and s the entering column over the pivot, the new weights are
+The weight w_i of basis position i is the squared norm of row i of the basis inverse B^-1. Let p be
+the leaving position, r row p of B^-1, and s the entering column of the tableau divided by the pivot
+element. The weights after the pivot are
 
     w_i - 2 s_i (B^-1 r)_i + s_i^2 w_p,     and w_p / pivot^2 at p itself.
 
-A weight is checked whenever its row is chosen. That also lets a basis other than the slacks'
-start from weights of 1, rather than pay for a BTRAN per row.
+Whenever a row is chosen to leave, its weight is recomputed exactly. A run from a basis other than
+the slack basis can therefore start with weights of 1, rather than pay for one BTRAN per row.
 """
 
 from __future__ import annotations

@@ -37,9 +37,10 @@ class Guard(Storage):
         return self.ratio_test.largest_pivot()
 
     def observe(self, position: int) -> None:
-        """Count degenerate pivots after each step, and call `step_in` on a stall.
+        """Count consecutive degenerate pivots, and start the anti-cycling measure after too many.
 
-        The step changed the basis at `position`, unless that is -1.
+        This is called after each step. `position` is the basis position that the step changed, or
+        -1 if the step was a bound flip.
         """
         if not self.vertex.degenerate:
             self.degenerate_run = 0
@@ -57,8 +58,9 @@ class Guard(Storage):
     def step_in(self) -> None:
         """Start the anti-cycling measure. The base class does nothing.
 
-        It is called when a stall begins, and again if a fixed variable leaves the basis during the
-        stall, since earlier bases cannot recur after that.
+        This is called when a stall (a long run of degenerate pivots) begins. It is called again if
+        a fixed variable leaves the basis during the stall, since earlier bases cannot recur after
+        that.
         """
 
     def stand_down(self) -> None:

@@ -1,10 +1,11 @@
 """Anti-cycling by the lexicographic ratio test.
 
-On a stall, ratio ties are broken by the rows of B^-1 S, where S is the basis at which it began.
+During a stall (a long run of degenerate pivots), ties in the ratio test are broken by comparing
+rows of B^-1 S. Here B is the current basis matrix, and S the basis matrix when the stall began.
 
-This acts as if the k-th variable of S had been moved inside its bounds by e^k, for a vanishing e
-(Dantzig, Orden and Wolfe 1955). The rows of B^-1 S are independent, so one tie always wins, and
-the perturbed objective falls at every pivot.
+This acts as if the k-th variable of S had been moved inside its bounds by epsilon^k, for a
+vanishingly small epsilon (Dantzig, Orden and Wolfe 1955). The rows of B^-1 S are independent, so
+one of the tied rows always wins, and the perturbed objective falls at every pivot.
 """
 
 from __future__ import annotations
@@ -38,9 +39,10 @@ class LexicographicGuard(Guard):
         self.solved = SparseVector(rows)
 
     def step_in(self) -> None:
-        """Record the current basis as the reference basis S of the lexicographic rule.
+        """Record the current basis as the one whose variables the lexicographic rule perturbs.
 
-        Each of its variables is perturbed away from its nearer bound, and `inward` holds that sign.
+        Each of those variables is perturbed away from its nearer bound. `self.inward` stores the
+        direction: +1 for up, and -1 for down.
         """
         for position in range(self.vertex.scaled.rows):
             value = self.vertex.values.basic[position]
@@ -73,8 +75,9 @@ class LexicographicGuard(Guard):
     def _keep_smallest(self, term: int, count: int) -> int:
         """Do one round of the lexicographic comparison, and return how many tied rows remain.
 
-        Of the first `count` in `contender`, it keeps those whose perturbed ratio has the smallest
-        coefficient of epsilon^term.
+        The rule perturbs each ratio into a polynomial in a vanishingly small epsilon. The rows
+        still tied are the first `count` entries of `self.contender`. This round keeps only those
+        whose ratio has the smallest coefficient of epsilon^term.
         """
         if self.vertex.basis.basic[term] == self.reference[term]:
             self.solved.count = 0
@@ -96,6 +99,10 @@ class LexicographicGuard(Guard):
         return max(kept, 1)
 
     def _coefficient(self, term: int, tie: int) -> float:
-        """Return the coefficient of epsilon^term in the perturbed ratio of a tied row."""
+        """Return the coefficient of epsilon^term in the ratio of the tied row numbered `tie`.
+
+        The lexicographic rule perturbs the basic values by powers of a vanishingly small epsilon,
+        which makes each ratio of the ratio test a polynomial in epsilon.
+        """
         moved = self.inward[term] * self.by_position[self.ratio_test.position[tie]]
         return -moved / self.ratio_test.rate[tie]

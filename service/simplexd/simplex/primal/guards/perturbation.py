@@ -1,8 +1,9 @@
-"""Anti-cycling by perturbation: on a stall, widen the basic variables' bounds at random.
+"""Anti-cycling by perturbation: widening the basic variables' bounds by small random amounts.
 
-The shifts are small. The point stays where it is but no longer lies on those bounds, so steps have
-length again and ties are gone. Variables that enter later are widened as they do. The primal method
-restores the true bounds at the optimum and pivots on from there; a later stall gets smaller shifts.
+This is done on a stall (a long run of degenerate pivots). The current point stays where it is but
+no longer lies on those bounds, so steps have positive length again and the ratio test has no ties.
+A variable that enters the basis later has its bounds widened as it enters. At the optimum the
+primal simplex restores the true bounds and continues from there; a later stall widens them less.
 """
 
 from __future__ import annotations

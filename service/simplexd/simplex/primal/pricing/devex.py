@@ -1,10 +1,11 @@
-"""Devex pricing: steepest edge with estimated lengths.
+"""Devex pricing: steepest-edge pricing with estimated edge lengths.
 
 It is the method of Harris (1973), as restated by Forrest and Goldfarb (1992).
 
-Edges are measured only along a reference set of variables: those nonbasic when the set was
-chosen, so that every weight starts at exactly 1. The update keeps the larger of the two squared
-terms of the exact formula and drops the cross term, which saves its extra BTRAN.
+An edge's length is measured only in a reference set of variables: those that were nonbasic when the
+set was chosen, so that every weight (squared length) starts at exactly 1. The exact steepest-edge
+update of a weight adds two squared terms and a cross term. Devex takes the larger squared term and
+drops the cross term, which saves the extra BTRAN that the cross term needs.
 """
 
 from __future__ import annotations

@@ -40,9 +40,8 @@ class GreatestImprovement(ColumnRule):
     def try_out(self, variable: int) -> bool:
         """Compute how much the objective would improve if `variable` entered the basis.
 
-        It becomes the `leader` if that is the best improvement so far.
-
-        Return False if it is not eligible to enter.
+        If that is the greatest improvement so far, the variable is stored in `self.leader` as the
+        best choice. Return whether the variable is eligible to enter.
         """
         gain = self.costs.current_gain(variable)
         if gain <= self.vertex.optimality_tolerance:

@@ -1,7 +1,7 @@
-"""Partial pricing: Dantzig's rule within one segment of the variables, each segment in turn.
+"""Partial pricing: Dantzig's rule applied to one segment of the variables at a time.
 
-Only that segment's reduced costs are worked out, from the duals, so an iteration on a wide model
-costs a fraction of full pricing.
+The segments are used in rotation. Only the current segment's reduced costs are computed, from the
+duals, so on a model with many columns an iteration costs a fraction of one with full pricing.
 """
 
 from __future__ import annotations

@@ -13,8 +13,9 @@ from simplexd.simplex.state.vertex import Vertex
 class ColumnRule(Storage):
     """Base class of the rules that choose the entering variable of the primal simplex.
 
-    A variable is eligible if its gain (see `Costs.gain`) exceeds the optimality tolerance. The
-    hooks do nothing here, which suits a rule that keeps no state of its own.
+    A variable is eligible to enter if moving it in a feasible direction lowers the objective at a
+    rate above the optimality tolerance. The methods that notify a rule of changes do nothing in
+    this class, which suits a rule that keeps no state of its own.
     """
 
     @cython.annotation_typing(True)
@@ -33,18 +34,19 @@ class ColumnRule(Storage):
         """Reset any weights for a new basis: at the start, or after a repair."""
 
     def reconsider_all(self) -> None:
-        """Rescore every variable, after the reduced costs have been recomputed."""
+        """Update any stored pricing scores, after all the reduced costs have been recomputed."""
 
     def reconsider(self, variable: int) -> None:
-        """Rescore one variable, whose state or reduced cost has changed."""
+        """Update any stored pricing score of a variable whose state or reduced cost has changed."""
 
     def reconsider_each(self, changed: SparseVector) -> None:
-        """Rescore the variables listed in `changed`, whose reduced costs have changed."""
+        """Update any stored pricing scores of the variables in `changed`, for new reduced costs."""
 
     def before_exchange(self, position: int, entering: int, pivot: float) -> None:
-        """Update any weights for the coming pivot.
+        """Update any pricing weights for a pivot in which `entering` becomes basic at `position`.
 
-        The vertex holds the pivot's row and column, and still has the old basis.
+        When this is called, the vertex already holds the pivot row and column of the tableau, but
+        the basis has not changed yet. `pivot` is the pivot element.
         """
 
     def lowest_attractive(self) -> int:

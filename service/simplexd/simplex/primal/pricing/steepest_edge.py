@@ -1,11 +1,12 @@
 """Primal steepest-edge pricing: the greatest improvement per unit length of the edge.
 
-The weight of variable j is 1 + |B^-1 a_j|^2. When q enters with pivot p, and r is j's entry in the
-pivot row over p, Goldfarb and Reid (1977) give the new weight as
+The weight of variable j is w_j = 1 + |B^-1 a_j|^2, where B is the basis matrix and a_j the
+variable's column. Let variable q enter with pivot element p, and let r be j's entry in the pivot
+row divided by p. Goldfarb and Reid (1977) give the new weight of j as
 
     w_j - 2 r a_j' B^-T B^-1 a_q + r^2 w_q,
 
-which is at least 1 + r^2, and that of the leaving variable as w_q / p^2.
+which is at least 1 + r^2. The new weight of the leaving variable is w_q / p^2.
 """
 
 from __future__ import annotations
