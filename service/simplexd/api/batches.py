@@ -44,9 +44,10 @@ async def _check(request: Request, query: str, text: bytes) -> Answer:
 
 
 class _Batch:
-    """Splits a batch's requests into a share for each worker, and merges their replies.
+    """Divides a batch's requests among the workers, and merges their replies.
 
-    With n shares, share k takes requests k, k + n and so on, which evens out rising sizes.
+    With n workers, worker k gets the requests at indices k, k + n, k + 2n and so on. This balances
+    the load even if the problems grow larger towards the end of the batch.
     """
 
     def __init__(self, request: Request, received: Received, requests: list[bytes]) -> None:
@@ -80,9 +81,10 @@ class _Batch:
         return Answer(200, b'{"results":[%b]}' % b",".join(replies), "batch")
 
     async def _solve(self, requests: list[bytes]) -> list[bytes]:
-        """Solve one worker's share of the batch's requests, and return their replies.
+        """Solve some of the batch's requests on one worker, and return their replies in order.
 
-        If the worker dies, each request that it had not answered gets that error.
+        If the worker dies, each request still unanswered gets an error reply that reports the
+        death.
         """
         replies: list[bytes] = []
         seconds = self._service.settings.max_solve_time_limit

@@ -56,7 +56,11 @@ class Allowance:
             )
 
     def take(self, more: int) -> None:
-        """Reserve `more` further bytes, or raise as `check` does."""
+        """Reserve `more` further bytes of the shared memory budget for this request.
+
+        Raises TooLargeError if the request could never fit, and QueueFullError if it does not fit
+        now.
+        """
         with self._budget.lock:
             self.check(more)
             self._held += more
@@ -64,9 +68,10 @@ class Allowance:
             self._budget.used_by[self._owner] += more
 
     def cover(self, size: int) -> None:
-        """Grow the reservation to hold a reply of `size` bytes, or raise if there is no room.
+        """Grow this request's memory reservation to `size` bytes, to hold a reply of that size.
 
-        It grows to at most half of the budget, so that a reply of any size can be sent.
+        Raises QueueFullError if the shared memory budget has no room. At most half of the budget is
+        asked for, even for a larger reply, so that a reply of any size can be sent.
         """
         if (more := min(size, self._budget.most // 2) - self._held) > 0:
             self.take(more)

@@ -30,8 +30,9 @@ _UNEXPECTED = SimplexdError("The request failed; the service's log says how.")
 class Gateway:
     """ASGI middleware that gives each request an id, checks its API key, and logs and times it.
 
-    It puts `request_id` and, under /v1, `tenant` in the scope. Routes see the path without any
-    `root_path`, and see a HEAD as a GET with `is_head` set.
+    It adds `request_id` to the ASGI scope, and also `tenant` for paths under /v1. It strips the
+    configured URL prefix (the `root_path` setting) from the path that routes see. A HEAD request is
+    passed on as a GET, with `is_head` set in the scope.
     """
 
     def __init__(self, app: ASGIApp, service: Service) -> None:

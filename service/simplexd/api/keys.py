@@ -30,10 +30,11 @@ Adopt = Callable[[Iterable[Tenant], dict[str, str]], Awaitable[None]]
 
 @dataclass(frozen=True)
 class _KeySet:
-    """One loaded set of API keys: the tenant of each key, by the key's SHA-256 digest.
+    """One loaded set of API keys. `tenants` maps each key's SHA-256 digest to the key's tenant.
 
-    `new_owners` maps the owner id that a key has when it stands alone to the owner id of the named
-    tenant that lists it.
+    A key that no named tenant lists stores its jobs and models under an owner id derived from the
+    key. For each key that a named tenant does list, `new_owners` maps that derived id to the
+    tenant's owner id, so that jobs and models stored earlier can be moved to the tenant.
     """
 
     tenants: dict[bytes, Tenant]
@@ -43,9 +44,9 @@ class _KeySet:
 class Keys:
     """Authenticates API keys, and maps each to its tenant.
 
-    A bare key, which no named tenant lists, is a tenant by itself, whose owner id is a slow hash of
-    the key. If the key is later listed under a named tenant, `adopt` moves its jobs and models to
-    that tenant.
+    A key that no named tenant lists counts as a tenant by itself. Its jobs and models are stored
+    under an owner id that is a deliberately slow hash of the key. If the key is later listed under
+    a named tenant, the `adopt` method moves those jobs and models to that tenant.
     """
 
     def __init__(self, settings: Settings, adopt: Adopt) -> None:
@@ -75,9 +76,10 @@ class Keys:
         return found[0]
 
     async def adopt(self) -> None:
-        """Store the tenants' quotas, and move each key's jobs and models to its named tenant.
+        """Store the tenants' quotas, and give each named tenant the jobs and models of its keys.
 
-        If the database is down, `keep_fresh` tries again later.
+        A key has jobs and models of its own if it was used before being listed under a tenant. If
+        the database is down, no error is raised, and the background loop `keep_fresh` tries again.
         """
         self._is_adopted = False
         with suppress(NotReadyError):
@@ -86,10 +88,11 @@ class Keys:
             self._is_adopted = True
 
     async def keep_fresh(self) -> None:
-        """Reload the tenants' file whenever it changes, until cancelled.
+        """Reload the file of tenants and their API keys whenever it changes, until cancelled.
 
-        While the file is invalid, the last valid keys stay in force. `adopt` is also repeated about
-        once a minute.
+        While the file is invalid, the last valid keys stay in force. About once a minute, this also
+        calls `adopt`, which stores the tenants' quotas in the database and moves each key's jobs
+        and models to the named tenant that lists the key.
         """
         complaint = ""
         while True:

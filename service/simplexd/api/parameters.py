@@ -35,16 +35,18 @@ class Paging(Parameters):
     """The `next_cursor` of the page before."""
 
     def before(self) -> int | None:
-        """Return the cursor as a serial number, or None for the first page.
+        """Return the request's paging cursor as an integer, or None for the first page.
 
-        The page lists the entries whose numbers are below it.
+        Jobs and models get increasing serial numbers as they are created. The requested page lists
+        those whose serial numbers are less than this integer.
         """
         return int(self.cursor) if self.cursor else None
 
     def page_of(self, found: list[Listed]) -> tuple[list[Listed], str | None]:
-        """Cut `found` to one page, and return the page with the next page's cursor, or None.
+        """Return one page of the entries in `found`, and the cursor for the next page.
 
-        Fetch one entry more than the limit: the extra entry shows that another page follows.
+        The cursor is None on the last page. The caller should fetch one entry more than the page
+        size, since that extra entry is what shows that another page follows.
         """
         page = found[: self.limit]
         return page, str(page[-1].number) if len(found) > len(page) else None
@@ -70,6 +72,9 @@ def parameter_error(detail: ErrorDetails, *within: str) -> InvalidOptionError:
 
 
 def without_null(schema: dict[str, Any]) -> None:
-    """Take null out of the schema of an optional query parameter, which can only be absent."""
+    """Remove null from the JSON schema of an optional query parameter, in place.
+
+    A query parameter can be left out, but it can never have the value null.
+    """
     schema.update(schema.pop("anyOf")[0])
     schema.pop("default", None)

@@ -32,11 +32,14 @@ _DRAIN_LOOK_SECONDS = 0.02
 
 
 class _Server(uvicorn.Server):
-    """A uvicorn server that installs no signal handlers, since `_run` has its own."""
+    """A uvicorn server that installs no signal handlers, since this module installs its own."""
 
     @contextmanager
     def capture_signals(self) -> Iterator[None]:
-        """Install no handlers. `_run` has its own, as it must act before uvicorn does."""
+        """Skip uvicorn's signal handlers, so that the service can drain before uvicorn stops.
+
+        The function `_run` in this module installs the handlers that are used instead.
+        """
         yield
 
 
@@ -143,9 +146,12 @@ async def _listen(
 async def _drain(
     service: Service, in_flight: Sized, unready_seconds: float, signals: asyncio.Queue[int]
 ) -> None:
-    """Wait until no request is in flight, the time is up, or a second signal comes.
+    """During a shutdown, wait for the requests in flight to finish.
 
-    New requests are served while load balancers notice that /readyz fails, and then get 503.
+    For the first `unready_seconds`, new requests are still served, which gives load balancers time
+    to notice that /readyz fails. After that, new requests get HTTP 503, and the wait ends as soon
+    as `in_flight` is empty. The wait also ends once the `drain_seconds` setting has elapsed, or
+    when a second shutdown signal arrives in `signals`.
     """
     loop = asyncio.get_running_loop()
     started = loop.time()

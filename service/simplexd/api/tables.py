@@ -36,7 +36,8 @@ def wants_table(request: Request) -> bool:
 async def table_response(request: Request, result: bytes) -> Response:
     """Convert a solve result from JSON to CSV, and return it as an HTTP response.
 
-    The status, proof, objective and number of warnings go in headers.
+    Response headers carry the result's status, its `proof` field (how the status was verified), its
+    objective value and its number of warnings.
     """
     service = service_of(request)
     answer = await service.perform(service.task(Tabulate(), "", Body(result)), request, "read")

@@ -44,7 +44,11 @@ def write_result(path: Path, result: Result) -> None:
 
 
 def basis_in(path: str, problem: Problem | None) -> Any:
-    """Read a starting basis from a file: an MPS basis, or the JSON of a result or of its basis."""
+    """Read a starting basis from a file, and return it as a value for the `basis` option.
+
+    The file may be an MPS basis file, an earlier result as JSON, or just that result's `basis`
+    field as JSON. An MPS basis needs `problem`, for the names of the variables and constraints.
+    """
     try:
         body = read_body(read_input(path), IN_PROCESS)
         if body.is_json:

@@ -85,7 +85,7 @@ def _counted(count: int, noun: str) -> str:
 def print_report(problem: Problem | None, result: Result, whole: bool) -> None:
     """Print a result's summary and tables. With `whole`, long tables are not cut short.
 
-    There is no `problem` for a stored model.
+    `problem` is the problem that was solved, or None if that was a model stored on the service.
     """
     print("\n".join(_summary(problem, result)))
     if result.trace is not None:

@@ -1,4 +1,4 @@
-"""Solving a list of scenarios from the command line: one set of changes each."""
+"""Solving scenarios from the command line. A scenario is one set of changes to a base model."""
 
 from __future__ import annotations
 

@@ -114,7 +114,11 @@ class AsyncClient:
         await self.aclose()
 
     async def _drive(self, call: Call[Outcome]) -> Outcome:
-        """Run a `Calls` generator to its result, sending each request or sleeping as it asks."""
+        """Run the generator `call` to its end, and return its return value.
+
+        The generator yields either an HTTP request, which is sent and whose reply or transport
+        error is passed back in, or a number of seconds to sleep.
+        """
         try:
             step = next(call)
             while True:

@@ -26,10 +26,12 @@ from simplexd.model.result import Event, Job, Result, StoredModel
 class Client:
     """A blocking client of the service at `url`.
 
-    Every failure is a SimplexdError. Keyword options are those of the request.
+    Every failure is raised as a SimplexdError. A method's extra keyword arguments, such as
+    `time_limit`, are sent as the request's solver options.
 
-    `timeout` is in seconds, on top of the time that a solve or a wait may rightly take. A call that
-    finds the service busy, not ready or unreachable is tried up to `retries` more times.
+    `timeout` is the number of seconds to wait for a reply, in addition to the time that the service
+    is allowed to spend solving or waiting for a job. A call that finds the service busy, not ready
+    or unreachable is tried up to `retries` more times.
     """
 
     def __init__(
@@ -69,8 +71,9 @@ class Client:
     ) -> Job:
         """Submit a problem as a job, and return the job without waiting for it.
 
-        Without an idempotency key, a random one covers this call's retries. The service posts
-        the ended job to any `callback`, which is a URL.
+        If no `idempotency_key` is given, a random one is used, so that this call's retries cannot
+        create a second job. If `callback` is given, it is a URL to which the service posts the job
+        once the job has ended.
         """
         return self._drive(
             self._calls.submit(problem, priority, idempotency_key, callback, options)
@@ -116,7 +119,10 @@ class Client:
             self._drive(self._calls.job_despite_outage(job, 1.0, reader.has_heard))
 
     def convert(self, problem: Sendable, to: str = "json", form: str = "original") -> bytes:
-        """The problem as a file in the format `to`: json, mps or lp."""
+        """Return the problem as the bytes of a file in the format `to`: "json", "mps" or "lp".
+
+        `form` chooses the "original" problem, its "standard" form, or its "dual".
+        """
         return self._drive(self._calls.convert(problem, to, form))
 
     def store(self, problem: Sendable, *, relax_integrality: bool = False) -> StoredModel:
@@ -128,7 +134,7 @@ class Client:
         return self._drive(self._calls.model(model))
 
     def models(self) -> list[StoredModel]:
-        """All the stored models of this client's key, newest first."""
+        """List all the stored models that this client's API key has access to, newest first."""
         return self._drive(self._calls.models())
 
     def change(
@@ -136,8 +142,9 @@ class Client:
     ) -> StoredModel:
         """Apply changes permanently to a stored model, and return its new version and size.
 
-        If `version` is given and the model is at another, raises StaleVersionError. Like `store`,
-        this is not retried if the request may already have taken effect.
+        Raises StaleVersionError if `version` is given and is not the model's current version. As
+        when storing a new model, a failed request is not retried if it may already have taken
+        effect.
         """
         return self._drive(self._calls.change(model, changes, version))
 
@@ -155,7 +162,11 @@ class Client:
         self.close()
 
     def _drive(self, call: Call[Outcome]) -> Outcome:
-        """Run a `Calls` generator to its result, sending each request or sleeping as it asks."""
+        """Run the generator `call` to its end, and return its return value.
+
+        The generator yields either an HTTP request, which is sent and whose reply or transport
+        error is passed back in, or a number of seconds to sleep.
+        """
         try:
             step = next(call)
             while True:

@@ -248,9 +248,10 @@ class EventReader:
         self._unfinished.clear()
 
     def read(self, piece: bytes) -> list[Event]:
-        """Take a piece of the stream, and return the events that it completes.
+        """Take the next bytes of the event stream, and return the events that they complete.
 
-        Only a line feed ends a line: Unicode's other line breaks may stand in a name.
+        Lines are split only at line feeds, since Unicode's other line-break characters may occur
+        inside an event's data, for example in a variable's name.
         """
         *ends, rest = piece.split(b"\n")
         if ends:
@@ -290,9 +291,10 @@ def _route(which: Job | StoredModel | str, kind: str = "jobs") -> str:
 
 
 def _is_transient(refusal: httpx.Response) -> bool:
-    """Whether an HTTP error is temporary, and so worth a retry.
+    """Whether an HTTP error reply is temporary, and so worth a retry.
 
-    A dead worker is not, since a request that killed one worker would kill the next.
+    An error that reports the death of a solver process does not count as temporary, since a request
+    that killed one process would kill the next.
     """
     return refusal.status_code in _RETRIED and not isinstance(_error_in(refusal), WorkerDiedError)
 
@@ -314,13 +316,17 @@ def _had_no_effect(reply: httpx.Response | httpx.TransportError) -> bool:
 def _json(document: Any) -> bytes:
     """Encode a request as JSON.
 
-    Python's own writer is used, as it keeps Infinity and NaN for the service to judge.
+    The standard library's `json` is used because it writes Infinity and NaN unchanged, which leaves
+    the service to accept or reject them.
     """
     return json.dumps(document, separators=(",", ":")).encode()
 
 
 def _request(model: Described, options: Mapping[str, Any]) -> dict[str, Any]:
-    """The JSON request for a model, with `options` added to its own."""
+    """Return the JSON request for `model`, merging `options` with any that `model` contains.
+
+    Raises InvalidOptionError if the two give different values for the same option.
+    """
     if isinstance(model, StoredModel):
         model = {"model": model.id}
     elif isinstance(kept := getattr(model, "problem", None), Problem):  # a `simplexd.Model`

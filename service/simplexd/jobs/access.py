@@ -30,7 +30,10 @@ class StoreCall(Protocol):
 
 
 def cause_of(error: BaseException) -> str:
-    """Return one line for the log: the first of the database driver's message, without the SQL."""
+    """Return the first line of an error's message, for the log.
+
+    For a database error, the driver's own message is used, which leaves out the SQL statement.
+    """
     return (str(getattr(error, "orig", None) or error) or repr(error)).splitlines()[0]
 
 

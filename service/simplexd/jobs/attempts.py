@@ -39,7 +39,7 @@ def _held(job_id: str, holder: str) -> ColumnElement[bool]:
 
 
 class Attempts:
-    """The transactions with which workers claim jobs, hold them and end them."""
+    """The database transactions with which workers take queued jobs, renew leases and end jobs."""
 
     def __init__(self, database: Database, lease_seconds: float) -> None:
         self._database = database
@@ -80,9 +80,10 @@ class Attempts:
         return None if row is None else Attempt(*row)
 
     def renew(self, attempt: Attempt, progress: str | None) -> bool:
-        """Extend the attempt's lease and store its progress.
+        """Extend the attempt's lease on its job, store the progress, and return True.
 
-        Returns False if the job has been cancelled, deleted or given to another.
+        Returns False instead if the attempt no longer holds the job, as when the job has been
+        cancelled, deleted or leased to another worker.
         """
         with self._database.writing() as connection:
             renewal = update(jobs).where(_held(attempt.job_id, attempt.holder))
@@ -104,8 +105,9 @@ class Attempts:
     def finish(self, attempt: Attempt, answer: Answer, progress: str | None) -> bool:
         """Store a job's result or error, and return whether this call ended the job.
 
-        The first result wins, even one from an attempt whose lease has expired. An error counts
-        only from the current holder of the lease, since it may be the fault of the machine.
+        The first result to arrive is stored, even if its attempt's lease on the job has expired. An
+        error is stored only if the attempt still holds the lease, since the error may be caused by
+        the worker's machine rather than by the job.
         """
         error = None if answer.status == 200 else answer.body.decode()
         state, result = ("done", answer.body) if error is None else ("failed", None)
@@ -122,15 +124,19 @@ class Attempts:
             )
 
     def hand_back(self, holder: str) -> None:
-        """Put the holder's job back in the queue because its worker is shutting down.
+        """Put the job leased to `holder` back in the queue, because its worker is shutting down.
 
-        That is not the job's fault, so it costs the job no attempt.
+        The interrupted run is not the job's fault, so it does not count against the job's limit on
+        attempts.
         """
         with self._database.writing() as connection:
             self._requeue(connection, jobs.c.holder == holder, refund=1)
 
     def give_up(self, attempt: Attempt, reason: str) -> None:
-        """End an attempt whose process died: requeue the job, or fail it if that was its last."""
+        """End an attempt whose solver process died, and put the job back in the queue.
+
+        If the job has used all of its allowed attempts, it is marked as failed instead.
+        """
         with self._database.writing() as connection:
             self._retry_or_fail(connection, _held(attempt.job_id, attempt.holder), reason)
 

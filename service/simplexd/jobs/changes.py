@@ -10,9 +10,10 @@ QUEUE = "queue"  # used in place of a job's id, to say that a queued job may be 
 
 
 class Changes:
-    """Wakes the tasks that wait on a job when it may have changed.
+    """Wakes the asyncio tasks that are waiting on a job, when that job may have changed.
 
-    This is only a hint that saves time. Waiters also poll, so a lost one delays and does no harm.
+    These notifications only save time. The waiting tasks also poll the database, so a lost
+    notification causes a delay and no other harm.
     """
 
     def __init__(self, listener: Callable[[Iterable[str] | None], None]) -> None:
@@ -32,7 +33,7 @@ class Changes:
 
     @contextmanager
     def watching(self, job_id: str) -> Iterator[asyncio.Event]:
-        """Give an event that is set whenever `tell` names this job, until the block ends."""
+        """Yield an event that, within the `with` block, is set when this job may have changed."""
         event = asyncio.Event()
         self._watchers.setdefault(job_id, set()).add(event)
         try:

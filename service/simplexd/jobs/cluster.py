@@ -1,10 +1,13 @@
-"""Dispatching jobs across machines that share a PostgreSQL database, through Procrastinate.
+"""Dispatching jobs across machines that share a PostgreSQL database.
 
-Procrastinate hands each ticket, a task that says "run the next job", to one machine.
+This uses the task queue library Procrastinate. A ticket is a Procrastinate task that says "run the
+next job", and Procrastinate hands each ticket to one machine.
 
-A solve is not tied to the Procrastinate worker that fetched its ticket. That worker stops whenever
-it loses the database, and stops its heartbeat before it drains, so it is always stopped at once and
-started anew, while the solve carries on under the job's own lease.
+A running job does not depend on the Procrastinate worker that fetched its ticket. Such a worker
+stops whenever it loses its database connection, and in a graceful shutdown it stops sending
+heartbeats before its tasks have finished. We therefore always stop a worker at once and start a new
+one. The job carries on meanwhile, under its own lease (a reservation in the database that this
+process keeps renewing).
 """
 
 from __future__ import annotations
@@ -37,9 +40,10 @@ _TICKETS_AT_ONCE = 16  # how many are issued to replace lost tickets
 
 
 class ClusterDispatcher(Dispatcher):
-    """The dispatcher for PostgreSQL, which runs a job for each Procrastinate task it fetches.
+    """Starts queued jobs when the job store is PostgreSQL.
 
-    It also listens for notifications that any job has changed.
+    It runs one job for each task that it fetches from Procrastinate, a task queue library. It also
+    listens for PostgreSQL's notifications that a job has changed.
     """
 
     def __init__(self, runner: Runner, places: int, database: PostgresDatabase) -> None:
@@ -72,10 +76,11 @@ class ClusterDispatcher(Dispatcher):
             await super().run()
 
     async def reap(self) -> None:
-        """Retry stalled Procrastinate tasks, and recover the jobs whose leases have expired.
+        """Retry stalled tasks in the Procrastinate queue, and recover jobs with expired leases.
 
-        Does nothing if another machine is doing so. Procrastinate recovers nothing by itself.
-        Retrying one of its tasks costs a job no attempt, but an expired lease does.
+        Procrastinate, the task queue library, recovers nothing by itself. Retrying one of its tasks
+        does not count against a job's limit on attempts, but an expired lease does count. This
+        method does nothing if another machine is already running it.
         """
         async with self._reaper_lock() as is_ours:
             if is_ours:
@@ -105,7 +110,11 @@ class ClusterDispatcher(Dispatcher):
             yield await cursor.fetchone() == (True,)
 
     async def _redeem(self, job_id: str) -> None:
-        """Run the next job in turn, shielded so that it outlives the Procrastinate worker."""
+        """Handle one task from the Procrastinate queue, by running the next queued job.
+
+        The job is chosen by fair scheduling between tenants, and `job_id` is ignored. The run is
+        shielded from cancellation, so that it continues if the Procrastinate worker stops.
+        """
         await asyncio.shield(self.launch(self.runner.run()))
         await self._top_up(1)  # a job that a quota held back has had its ticket spent
 
@@ -113,9 +122,12 @@ class ClusterDispatcher(Dispatcher):
         await self._top_up(_TICKETS_AT_ONCE)
 
     async def _fetch_tickets(self) -> None:
-        """Run one Procrastinate worker, with as many job slots as running solves leave free.
+        """Run one worker of the Procrastinate task queue, which fetches tasks that each run a job.
 
-        Returns when the worker stops, or soon after one of those solves ends and frees its slot.
+        Jobs that an earlier worker started may still be running, so this worker's concurrency is
+        the process's limit on running jobs less their number. If they already reach the limit, no
+        worker is started. Returns when the worker stops, or soon after one of those earlier jobs
+        ends, so that a worker with a higher concurrency can be started.
         """
         carried = set(self.running)
         if len(carried) >= self.places:

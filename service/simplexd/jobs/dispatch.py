@@ -20,7 +20,10 @@ _RESTART_SECONDS = 0.5  # keeps a loop that fails at once from spinning
 
 
 class Dispatcher(ABC):
-    """Base class that starts queued jobs, up to `places` at a time, and recovers lost ones."""
+    """Base class that starts queued jobs, and recovers jobs whose workers have died.
+
+    It runs at most `places` jobs at a time, where `places` is given to the constructor.
+    """
 
     def __init__(self, runner: Runner, places: int) -> None:
         self.runner = runner
@@ -54,7 +57,10 @@ class Dispatcher(ABC):
                 await asyncio.gather(*tasks, return_exceptions=True)
 
     def launch(self, run: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
-        """Start a job's coroutine as a task, which counts against `places` until it ends."""
+        """Start a job's coroutine as an asyncio task, and return the task.
+
+        Until it ends, the task counts towards this dispatcher's limit on jobs running at once.
+        """
         task = asyncio.create_task(run)
         self.running.add(task)
         task.add_done_callback(self._forget)
@@ -86,7 +92,10 @@ class Dispatcher(ABC):
 
 
 async def forever(loop: Callable[[], Awaitable[None]]) -> None:
-    """Run a loop again whenever it ends or fails. A repeated cause is logged only once."""
+    """Await `loop()` again and again, pausing briefly each time that it returns or raises.
+
+    An exception is logged, unless its message is the same as that of the previous exception.
+    """
     last_cause = ""
     while True:
         try:

@@ -18,7 +18,7 @@ class LocalDispatcher(Dispatcher):
         return [self._feed]
 
     async def _feed(self) -> None:
-        """Start the next job whenever one is queued and fewer than `places` are running."""
+        """Start the next job whenever one is queued and this process is below its limit of jobs."""
         runner = self.runner
         with runner.changes.watching(QUEUE) as queued:
             while True:

@@ -70,8 +70,9 @@ _DEFAULTS = {
 class PostgresDatabase(Database):
     """A PostgreSQL database, which processes on many machines may share.
 
-    `prepare` sets `is_pooled` if connections go through a pooler. LISTEN cannot work then, so
-    changes are found by polling.
+    The attribute `is_pooled` is set at start-up, by `prepare`, if connections go through a
+    connection pooler such as PgBouncer. PostgreSQL's LISTEN cannot work through a pooler, so
+    changes to jobs are then found by polling.
     """
 
     is_remote = True
@@ -115,9 +116,10 @@ class PostgresDatabase(Database):
         )
 
     def top_up(self, tickets: int) -> None:
-        """Queue `tickets` Procrastinate tasks, to wake workers for the queued jobs.
+        """Add "run the next job" tasks to the Procrastinate task queue, to wake idle workers.
 
-        Does nothing if such a task is already waiting, or if no job can run.
+        `tickets` is the number of tasks to add. None are added if such a task is already waiting,
+        or if no queued job can run.
         """
         with self.writing() as connection:
             if not connection.scalar(_ANY_TICKET) and (job_id := next_in_turn(connection)):

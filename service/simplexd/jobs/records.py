@@ -75,9 +75,10 @@ class StoredJob:
 
 @dataclass(frozen=True, slots=True)
 class Attempt:
-    """One try at running a job: the worker's lease on it, and what is needed to solve it.
+    """One try by a worker at running a job, with everything needed to solve the job.
 
-    `holder` is the token of the lease. `data` is the snapshot of the parsed request, or else the
+    `holder` is the random token that identifies the worker's lease (its temporary reservation of
+    the job). `data` is the parsed request in binary form if that was stored, and otherwise the HTTP
     body as it was sent.
     """
 
@@ -106,9 +107,11 @@ def _embedded(stored_json: str | bytes | None) -> orjson.Fragment | None:
 
 
 def _writer(shape: Shape) -> Callable[[Any], Any]:
-    """The function that turns a field's stored value into its value in a reply.
+    """Return the function that converts a job field's database value to its value in a reply.
 
-    Times are stored as seconds, and records as their JSON.
+    `shape` describes the field's type. A time is stored as seconds since the epoch, and becomes an
+    ISO 8601 string. A progress report or an error is stored as JSON, which is embedded unparsed.
+    Any other value is unchanged.
     """
     if shape.python_type is datetime:
         return timestamp

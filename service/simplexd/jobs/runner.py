@@ -1,4 +1,7 @@
-"""Running one job on this process's pool, from its claim to its outcome, for either dispatcher."""
+"""Taking one job from the queue, running it on this process's pool, and storing its outcome.
+
+The dispatchers for SQLite and for PostgreSQL both use this.
+"""
 
 from __future__ import annotations
 
@@ -39,7 +42,11 @@ _NOBODY = "-"  # the owner of no model
 
 @dataclass
 class Runner:
-    """Claims a job, solves it on the pool while renewing its lease, and stores the outcome."""
+    """Takes a job from the queue, solves it on the worker pool, and stores the outcome.
+
+    During the solve it keeps renewing its lease (its temporary reservation of the job in the
+    database), so that no other worker takes the job over.
+    """
 
     settings: Settings
     pool: Pool
@@ -52,9 +59,10 @@ class Runner:
     _one_claim: asyncio.Lock = field(default_factory=asyncio.Lock)
 
     async def run(self, started: asyncio.Event | None = None) -> None:
-        """Wait for a free solver process, then claim the next queued job and run it.
+        """Wait for a free solver process, then take the next queued job, if any, and run it.
 
-        `started` is set once the claim has been made. Cancelling puts the job back in the queue.
+        The event `started` is set once a job has been taken from the queue, or none was found.
+        Cancelling this coroutine puts the job back in the queue.
         """
         holder = secrets.token_hex(8)
         async with self.pool.lease("job") as lease:
@@ -81,7 +89,11 @@ class Runner:
             return await self.access.retry_until_done(partial(self.attempts.start, holder))
 
     async def _attempt(self, attempt: Attempt, lease: Lease) -> None:
-        """Solve a claimed job, and abandon the solve if the lease on the job is lost."""
+        """Solve the job of `attempt` on the solver process that `lease` reserves.
+
+        The solve is abandoned if this worker stops holding the job in the database, as when the job
+        is cancelled or given to another worker.
+        """
         self.changes.tell(attempt.job_id)
         self.metrics.record_wait("job", attempt.waited_seconds)
         _log("Job started", attempt)
@@ -149,7 +161,11 @@ class Runner:
     async def _take_last_checkpoint(
         self, lease: Lease, latest: _Latest, working: asyncio.Task[None]
     ) -> None:
-        """Before a shutdown, wait a little for a new checkpoint to be stored, or the job to end."""
+        """Ask the solver process for a final checkpoint before a shutdown, and wait briefly.
+
+        The wait ends when a checkpoint has been stored, when `working` (the task that solves the
+        job) ends, or after a short timeout.
+        """
         latest.is_saved.clear()
         lease.process.ask_for_checkpoint()
         saved = asyncio.create_task(latest.is_saved.wait())

@@ -84,10 +84,11 @@ class Jobs:
         self._failures_when_sound = 0
 
     async def prepare(self) -> None:
-        """Connect to the database and migrate it.
+        """Connect to the database and migrate its schema.
 
-        Raises StartupError if it cannot be used. A remote one that cannot be reached may yet come
-        up, and is tried again once dispatching starts.
+        Raises StartupError if the database cannot be used. An unreachable PostgreSQL server is not
+        an error, since it may yet come up: it is tried again when this process starts to dispatch
+        jobs.
         """
         try:
             await self._access.call(self._prepare)
@@ -124,7 +125,8 @@ class Jobs:
     async def check(self) -> None:
         """Raise NotReadyError unless the database works.
 
-        The probe is a read, or a write if any database call has failed since the last good check.
+        The database is normally tested with a read. It is tested with a write if any database call
+        has failed since the last successful check.
         """
         failures = self._access.failures + self._runners_access.failures
         is_doubted = failures != self._failures_when_sound
@@ -149,14 +151,20 @@ class Jobs:
         return await self._on_job(self._store.get, owner, job_id)
 
     async def with_result(self, job: StoredJob) -> StoredJob:
-        """Fetch a result that was too large to load with its job, and return the job with it."""
+        """Return a copy of `job` with its result filled in from the database.
+
+        This is for a result that was too large to be loaded along with the job's row.
+        """
         result = await self._call(partial(self._store.result_of, job), size=job.result_bytes or 0)
         if result is None:
             raise _no_job(job.id)
         return replace(job, result=result)
 
     async def adopt(self, tenants: Iterable[Tenant], new_owners: dict[str, str]) -> None:
-        """Store the tenants' quotas, and move jobs and models to their new owners."""
+        """Store the tenants' quotas of running jobs, and move jobs and models between owners.
+
+        `new_owners` maps each old owner id to the owner id that takes over its jobs and models.
+        """
         await self._call(partial(self._store.adopt, tenants, new_owners))
         self._changes.tell(QUEUE)
 

@@ -39,9 +39,10 @@ class SqliteDatabase(Database):
         event.listen(self.engine, "connect", _configure)
 
     def prepare(self) -> bool:
-        """Create and migrate the file, and return True if no other process is using it.
+        """Create and migrate the database file, and return True if no other process is using it.
 
-        Every process that uses the file holds a shared lock beside it, which is how one can tell.
+        Other processes are detected through a `.lock` file next to the database, on which every
+        process that uses the database holds a shared lock.
         """
         self._path.parent.mkdir(parents=True, exist_ok=True)
         self._path.touch(mode=0o600)
@@ -75,7 +76,10 @@ class SqliteDatabase(Database):
         """Do nothing, since the table of jobs is the queue."""
 
     def announce(self, connection: Connection, job_id: str) -> None:
-        """Do nothing. Another process on the same file, which is rare, finds out by polling."""
+        """Do nothing, since SQLite cannot notify other processes that a job has changed.
+
+        In the rare case that another process uses the same file, it finds the change by polling.
+        """
 
     def take_turn(self, connection: Connection, name: str) -> None:
         """Do nothing: SQLite runs one write transaction at a time, so no named lock is needed."""
@@ -108,9 +112,10 @@ def _pragma(connection: Connection, name: str) -> int:
 
 
 def _allow_shrinking(connection: Connection) -> None:
-    """Turn on incremental auto-vacuum, so that the database file can shrink.
+    """Turn on SQLite's incremental auto-vacuum, so that the database file can shrink.
 
-    A file without it is rewritten by VACUUM, if the disk has room.
+    If the mode was off, VACUUM must rewrite the file to turn it on. If that fails, as when the disk
+    has no room, the mode stays off and no error is raised.
     """
     if _pragma(connection, "auto_vacuum") != _INCREMENTAL:
         with suppress(OperationalError):

@@ -45,7 +45,10 @@ _BATCH = 500  # keeps each transaction short, so that other writers get their tu
 
 
 class Store:
-    """The transactions on an owner's jobs. Another owner's job, or an expired one, is not found."""
+    """The database transactions that submit, read, cancel and delete an owner's jobs.
+
+    A job that belongs to another owner, or that has expired, is treated as if it did not exist.
+    """
 
     def __init__(self, database: Database, settings: Settings, usage: Usage) -> None:
         self._database = database
@@ -174,7 +177,11 @@ class Store:
     def newest(
         self, owner: str, state: JobState | None, before: int | None, count: int
     ) -> list[StoredJob]:
-        """List the owner's jobs numbered below `before`, newest first and without results."""
+        """List up to `count` of the owner's jobs, newest first and without their results.
+
+        If `state` is given, only jobs in that state are listed. If `before` is given, only jobs
+        with a lower serial number (older ones) are listed.
+        """
         query = select(*JOB_COLUMNS).where(jobs.c.owner == owner, self._is_kept)
         if state is not None:
             query = query.where(jobs.c.state == state)
@@ -185,9 +192,10 @@ class Store:
             return [StoredJob(*row) for row in rows]
 
     def cancel(self, owner: str, job_id: str) -> StoredJob | None:
-        """Cancel the job unless it has ended, and return it.
+        """Cancel the job unless it has ended, and return the job, or None if there is no such job.
 
-        The state is the cancel flag: the attempt that holds the job sees it and stops.
+        Setting the job's state to "cancelled" is the only signal. A worker that is running the job
+        sees the new state when it next renews its lease, and stops.
         """
         with self._database.writing() as connection:
             end_job(self._database, connection, self._owned(owner, job_id), state="cancelled")
@@ -213,7 +221,10 @@ class Store:
                 hand_over(connection, owner, new_owner)
 
     def sweep(self) -> bool:
-        """Delete one batch of expired jobs, or free some disk. Say whether there is more to do."""
+        """Delete one batch of expired jobs, and return whether there may be more to clean up.
+
+        Once no expired jobs remain, it also returns some unused database space to the file system.
+        """
         batch = select(jobs.c.number).where(self._has_expired).limit(_BATCH)
         with self._database.writing() as connection:
             deleted = connection.execute(delete(jobs).where(jobs.c.number.in_(batch))).rowcount

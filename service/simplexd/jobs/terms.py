@@ -19,7 +19,8 @@ _NO_LIMIT = 2**31 - 1
 class Terms:
     """The time and size limits under which a job was accepted.
 
-    `sizes` holds the fields of a Limits that do not depend on the machine.
+    `sizes` maps the names of size limits (fields of the class `Limits`) to their values. Limits
+    that depend on the machine are left out.
     """
 
     time_limit: float

@@ -1,7 +1,8 @@
 """Fair scheduling between tenants: choosing which queued job runs next.
 
-The owner with the fewest running jobs goes first, and then the one that started a job longest ago.
-Priority and age order one owner's jobs, and so never put it ahead of another.
+The next job comes from the owner (tenant) with the fewest running jobs, and in a tie from the owner
+whose last job started longest ago. A job's priority and age only order it among the jobs of the
+same owner, so they never put one owner ahead of another.
 """
 
 from __future__ import annotations
@@ -54,9 +55,10 @@ def next_in_turn(connection: Connection) -> str | None:
 
 
 def note_turn(connection: Connection, owner: str, **values: object) -> None:
-    """Store when an owner last started a job, or its quota of running jobs.
+    """Store an owner's scheduling data: when it last started a job, or its quota of running jobs.
 
-    The caller must hold the lock CLAIMS.
+    `values` gives the columns to set in the owner's row, which is created if it is missing. The
+    caller must hold the database lock named by `CLAIMS`, which serialises the starting of jobs.
     """
     if not connection.execute(update(turns).where(turns.c.owner == owner).values(values)).rowcount:
         connection.execute(insert(turns).values(owner=owner, **values))

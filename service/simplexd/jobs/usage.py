@@ -21,10 +21,11 @@ _OF_MODELS = (
 
 
 class Usage:
-    """Tracks the bytes that each tenant has stored, and enforces its `max_stored_bytes`.
+    """Tracks the bytes that each tenant has stored, and enforces the tenant's storage quota.
 
-    Adding them up reads all of a tenant's rows, so a total that leaves room is cached briefly.
-    Other replicas, and the results of accepted jobs, can take a tenant past its quota.
+    Computing a tenant's total reads all of its database rows, so the total is cached briefly, and
+    is recomputed before any request is refused. The quota is not strict: writes by other API
+    servers, and the results of jobs already accepted, can take a tenant past it.
     """
 
     def __init__(self) -> None:

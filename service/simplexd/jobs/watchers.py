@@ -25,10 +25,10 @@ Sighting = StoredJob | NotReadyError | None  # None if the job is gone, or is no
 
 @dataclass(slots=True, eq=False)
 class Watcher:
-    """One request that is waiting on a job, and the job's state as last read for it.
+    """One request that is waiting on a job, and the outcome of the latest read of that job.
 
-    `latest` is the job, None if the owner has no such job, or the error if the database failed.
-    `has_news` is set after each read, even if nothing has changed.
+    `latest` holds the job, or None if the owner has no such job, or the exception if the database
+    failed. `has_news` is an event that is set after each read, even if nothing has changed.
     """
 
     owner: str
@@ -54,10 +54,11 @@ class Watchers:
 
     @contextmanager
     def watching(self, tenant: Tenant, job_id: str) -> Iterator[Watcher]:
-        """Register a watcher of a job for the `with` block. Raises QueueFullError if too many wait.
+        """Register a request as waiting on a job during the `with` block, and yield its Watcher.
 
-        With several tenants, the last quarter of the slots is reserved for those that hold less
-        than an equal share of that quarter.
+        Raises QueueFullError if too many requests are waiting. With several tenants, the last
+        quarter of that limit is reserved: a tenant may use it only while the tenant's own waiting
+        requests number less than that quarter divided by the number of tenants.
         """
         kept = self._most // 4 if tenant.among > 1 else 0
         has_claim = tenant.is_within_share(self._by_owner[tenant.owner], kept)

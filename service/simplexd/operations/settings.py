@@ -241,17 +241,17 @@ class Settings(BaseSettings):
         return self.database.get_secret_value().startswith(_POSTGRES_PREFIXES)
 
     def bare_keys(self) -> list[str]:
-        """Return the keys in `api_keys`, which are given without a tenant's name."""
+        """Return the API keys in the `api_keys` setting, which lists keys without tenant names."""
         return _listed(self.api_keys.get_secret_value()) if self.api_keys else []
 
     def origins(self) -> list[str]:
         return [origin.rstrip("/") for origin in _listed(self.cors_origins)]
 
     def buffer_cap(self) -> int:
-        """Return the limit on the bytes that all request and reply bodies in flight may hold.
+        """Return the limit on the total bytes of request and reply bodies held in memory at once.
 
-        The default fits the largest body twice, since a job's is held both as sent and
-        decompressed.
+        The default has room for two bodies of the largest allowed size, since a job's request body
+        is held both as it was sent and decompressed.
         """
         return self.max_buffered_bytes or max(2 * self.max_body_bytes + 2**20, _LEAST_BUFFER)
 
@@ -264,7 +264,10 @@ class Settings(BaseSettings):
         )
 
     def memory_cap(self) -> int:
-        """The bytes that one solver process may use. By default each gets an equal share."""
+        """Return the bytes of memory that one solver process may use.
+
+        By default, the usable memory is divided equally among the solver processes.
+        """
         if self.memory_limit:
             return max(self.memory_limit, LEAST_MEMORY_CAP)
         return max(usable_memory() // (self.workers + 1), _LEAST_MEMORY_SHARE)

@@ -45,10 +45,11 @@ class Tenant:
     max_stored_bytes: int
 
     def is_within_share(self, own: int, most: int) -> bool:
-        """Whether `own`, the slots this tenant holds, is less than an equal share of `most` slots.
+        """Return whether this tenant is using less than its equal share of a queue's capacity.
 
-        Such a tenant gets another slot even if all are taken, so a queue can grow to twice its
-        limit.
+        `own` is the tenant's number of entries in the queue, and `most` is the capacity, which is
+        divided equally among all tenants. The queues of solves and of jobs admit such a tenant even
+        when they are full, so each can grow to twice its capacity.
         """
         return own * self.among < most
 

@@ -51,7 +51,8 @@ class RunJob:
 class Convert:
     """Write the model in another file format, or in its standard or dual form.
 
-    With `positions`, also report where each bound stands in the source text.
+    If `positions` is true, the output also gives the location in the submitted text at which each
+    bound is written.
     """
 
     to: Format
@@ -66,12 +67,15 @@ class Tabulate:
 
 @dataclass(frozen=True)
 class StoreModel:
-    """Validate a new model, and answer with its snapshot and metadata, ready to be stored."""
+    """Validate a new model, and answer with its binary form and metadata, ready to be stored."""
 
 
 @dataclass(frozen=True)
 class ChangeModel:
-    """Validate changes to a stored model. If `versions` is given, it must be at one of them."""
+    """Validate changes to a stored model.
+
+    If `versions` is not None, the model's current version number must be in that list.
+    """
 
     model_id: str
     versions: list[int] | None

@@ -55,7 +55,7 @@ class Share:
         self._unsent: list[Result | SimplexdError] = []
 
     def solve(self, solver: SolveFunction, seconds: float) -> None:
-        """Solve every request, within these seconds in all."""
+        """Solve this worker's requests with `solver`, under one time limit of `seconds` for all."""
         deadline = time.monotonic() + seconds
         watch = Watch(self._on_progress, self._watch.seconds)
         for group in self._groups():
@@ -69,7 +69,10 @@ class Share:
             self._send_finished()
 
     def _groups(self) -> Iterator[list[Any]]:
-        """Yield the parsed requests in groups of at most _GROUP, and fewer if they are large."""
+        """Yield the parsed requests in consecutive lists of at most `_GROUP` requests each.
+
+        A list ends early if the next request would take its JSON text past `_GROUP_BYTES` bytes.
+        """
         group: list[Any] = []
         size = 0
         for document, length in self._requests:
@@ -86,7 +89,10 @@ class Share:
         return validate_request(document, self._given, self._limits, list(self._warnings))
 
     def _on_progress(self, progress: Progress) -> None:
-        """Pass on a solve's progress, first sending finished replies so that they do not wait."""
+        """Send the replies to requests already solved, then report the current solve's progress.
+
+        Sending them here keeps finished replies from being held up by a long solve.
+        """
         self._send_finished()
         self._watch.on_progress(progress)
 
@@ -98,7 +104,11 @@ class Share:
 
 
 def _parsed(text: bytes) -> Any:
-    """Parse one request's JSON. For a repeated key or an invalid character, return the error."""
+    """Parse one request's JSON, and return the document.
+
+    If the JSON has a repeated key or an invalid character, the InvalidModelError is returned in
+    place of the document, rather than raised.
+    """
     try:
         return parse_json(text)
     except InvalidModelError as error:

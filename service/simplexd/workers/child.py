@@ -1,4 +1,8 @@
-"""The program of a solver process: `python -m simplexd.workers.child SOCKET PARENT LIMITS`."""
+"""The program of a solver process: `python -m simplexd.workers.child SOCKET PARENT LIMITS`.
+
+SOCKET is the file descriptor of the socket to the pool, PARENT is the parent's process id, and
+LIMITS holds the resource limits as JSON.
+"""
 
 from __future__ import annotations
 
@@ -124,7 +128,7 @@ class Child:
             self._checkpointing.hurry()
 
     def _hold_cores(self, wanted: int) -> int:
-        """Ask the pool for this many cores until the task ends, and return how many it gives."""
+        """Ask the pool for `wanted` cores until the task ends, and return the number granted."""
         return int(self._ask(Kind.WANT_CORES, wanted)[0])
 
     def _fetch_history(self, model_id: str, held: CachedVersion) -> History:

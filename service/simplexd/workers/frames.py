@@ -21,7 +21,10 @@ CHECKPOINT_SIGNAL = signal.SIGUSR1  # asks for a CHECKPOINT; a frame would cance
 
 
 class Kind(IntEnum):
-    """The type of a frame. Only TASK, CANCEL, CORES and HISTORY are sent by the pool."""
+    """The type of a message between the pool and a solver process.
+
+    The pool sends TASK, CANCEL, CORES and HISTORY. The solver process sends all the others.
+    """
 
     TASK = 1
     CANCEL = 2
@@ -47,7 +50,8 @@ def frame_head(kind: Kind, header: Any = None, body_length: int = 0) -> bytes:
 class Task:
     """A request for a solver process to parse and carry out.
 
-    `models` stays with the pool, and serves the process while it does the task.
+    `models` gives access to the caller's stored models. It is not sent to the solver process: the
+    pool keeps it, and uses it to load models and save bases when the process asks during the task.
     """
 
     action: Action
@@ -65,7 +69,7 @@ class Task:
 
     @classmethod
     def from_frame(cls, header: list[Any], data: bytes) -> Task:
-        """Rebuild a task from its `header` and its body's data."""
+        """Rebuild a task from a received message: its decoded JSON header and its body's bytes."""
         kind, arguments, query, warnings, cuts, *time_limits = header
         return cls(ACTIONS[kind](**arguments), query, Body(data, warnings, cuts), *time_limits)
 
@@ -78,8 +82,9 @@ WARM_UP = Task(Solve(), "seed=0", Body(b'{"problem":{"c":[-1],"A_ub":[[1]],"b_ub
 class Answer:
     """The outcome of a task, as an HTTP status and body that are ready to send.
 
-    `verdict` is the result's status, or the kind of error. `parts` are pieces that the process sent
-    before its final answer, so they are there even if it then died.
+    `verdict` is a short label: the solve's status, such as "optimal", or the kind of error. `parts`
+    holds pieces of output that the solver process sent ahead of its final answer, such as a batch's
+    finished replies. They are available even if the process died afterwards.
     """
 
     status: int

@@ -10,9 +10,10 @@ HOT_MODELS = 8  # the most that one process keeps
 
 
 class Version(NamedTuple):
-    """One version of a stored model.
+    """Identifies one version of a stored model, by its `number` and a random string, `stamp`.
 
-    The random `stamp` tells it from one of the same number, as after a database was restored.
+    The stamp distinguishes two different versions that have the same number, which can arise after
+    the database is restored from a backup.
     """
 
     number: int = 0
@@ -20,9 +21,10 @@ class Version(NamedTuple):
 
 
 class CachedVersion(NamedTuple):
-    """Which version of a stored model a solver process has cached, and whether it has solved it.
+    """Which version of a stored model a solver process has cached.
 
-    A process that has solved the model has a basis of its own.
+    `has_solved` is true if the process has solved the model, and so has a basis of its own to
+    warm-start from.
     """
 
     version: Version = Version()
@@ -31,12 +33,12 @@ class CachedVersion(NamedTuple):
 
 @dataclass(slots=True)
 class History:
-    """The data that brings a solver process's copy of a stored model up to `version`.
+    """The data that brings a solver process's cached copy of a stored model up to `version`.
 
-    The `changes` are applied in order, starting from the `snapshot`, or if that is empty from the
-    version that the process has. The `basis`, if there is one, is that of the model after the first
-    `changes_before_basis` changes. `room` is how many more bytes of changes may be stored before a
-    new snapshot is due.
+    The process starts from `snapshot` (the whole model in binary form), or from its cached copy if
+    `snapshot` is empty, and applies the `changes` in order. `basis`, if not empty, is a basis for
+    the model as it stands after the first `changes_before_basis` of those changes. `room` is how
+    many more bytes of changes the database may log before a new snapshot must be stored.
     """
 
     version: Version
@@ -67,10 +69,14 @@ class ModelSource(Protocol):
     likely_model: str | None
 
     async def history(self, model_id: str, held: CachedVersion) -> History:
-        """Return what a process that has `held` needs to bring the model up to date.
+        """Return the data that brings a solver process's cached copy of a stored model up to date.
 
-        Raises NotFoundError if the caller has no such model.
+        `held` says which version the process has cached. Raises NotFoundError if the caller has no
+        such model.
         """
 
     def save_basis(self, model_id: str, version: int, states: bytes) -> None:
-        """Store a model's basis in the background. It is only a warm start, so it may be lost."""
+        """Store `states`, a serialised basis for this version of the model, in the background.
+
+        The save is not guaranteed, which is acceptable since the basis serves only as a warm start.
+        """

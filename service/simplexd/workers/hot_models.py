@@ -51,9 +51,11 @@ class HotModel:
             raise StaleVersionError(f"The model is at version {self.version.number}.")
 
     def states_for(self, edition: Edition) -> Indices | None:
-        """Map the solver's last basis onto `edition`, or return None if there is no basis.
+        """Return the solver's last basis, mapped onto the variables and rows of `edition`.
 
-        The array holds the basis status of each variable, and then of each row.
+        `edition` is a version of the model, which may have gained or lost variables and rows. The
+        array returned holds the basis status of each variable, and then of each row. Returns None
+        if the solver has no basis.
         """
         basis = self.solver.basis_for(edition)
         return None if basis is None else basis.states()
@@ -87,10 +89,10 @@ class HotModels:
         self._in_use: str | None = None
 
     def begin_task(self, bytes_to_come: int) -> None:
-        """Prepare the cache for a new task, which needs about `bytes_to_come` of memory.
+        """Prepare the model cache for a new task, which needs about `bytes_to_come` of memory.
 
-        Each model's version and access rights must be confirmed again. If the task is large, the
-        cache is emptied.
+        Before the task uses a cached model, the database must again confirm the model's version and
+        the caller's right to it. If the task needs much of the memory cap, the cache is emptied.
         """
         self._confirmed.clear()
         self._missing.clear()
@@ -137,7 +139,11 @@ class HotModels:
         )
 
     def after_solve(self, model: HotModel) -> None:
-        """Mark the model as solved, and save its basis if the stored one is absent or old."""
+        """Mark the cached model as solved, and save its basis to the database if a save is due.
+
+        A save is due if none has yet been made from this cached copy, or if the solver has pivoted
+        since the last save and that was more than `_SAVE_SECONDS` ago.
+        """
         model.has_solved = True
         now, pivots = time.monotonic(), model.solver.pivots
         is_due = model.saved_at is None or (
@@ -171,9 +177,10 @@ class HotModels:
 
 
 def _brought_up_to_date(model_id: str, model: HotModel | None, history: History) -> HotModel:
-    """Apply a history's changes and basis to the cached model, and return the updated model.
+    """Apply the changes and the basis in `history` to the cached `model`, and return the model.
 
-    If the history has a snapshot, the model is first rebuilt from that.
+    If `history` includes a snapshot (the whole model in binary form), a new model is first built
+    from the snapshot, and is updated and returned in place of `model`.
     """
     if model is None or history.snapshot:
         snapshot = read_snapshot(history.snapshot)

@@ -28,7 +28,11 @@ def _give_up(_: Progress) -> None:
 
 
 def _refuse_analyses(_: Problem | None, options: Options | None, __: float) -> None:
-    """Send a solve to the pool if it asks for a trace or an analysis."""
+    """Raise NeedsPoolError if the options ask for more than a plain solve.
+
+    That means a trace of the pivots, the interior-point path, or an analysis such as ranging. The
+    exception makes the caller send the solve to the worker pool.
+    """
     if options is not None and (options.trace or options.path or options.analyses()):
         raise NeedsPoolError
 
@@ -39,7 +43,12 @@ def _is_for_the_pool(task: Task) -> bool:
 
 @dataclass(slots=True)
 class _Waiting:
-    """A tiny solve in progress: its remaining stages, its future answer and its time so far."""
+    """A small solve that is in progress in the API server's process.
+
+    `stages` is a generator that runs the remaining steps (parse, solve, serialise) one at a time.
+    `answer` is a future that receives the answer, or None if the solve must go to the worker pool.
+    `seconds` is the time spent on the solve so far.
+    """
 
     stages: Iterator[Answer | None]
     answer: asyncio.Future[Answer | None]
@@ -57,10 +66,11 @@ class Inline:
         TaskRunner(Limits()).perform(WARM_UP)
 
     def attempt(self, task: Task) -> Answer | None:
-        """Run a task in this process and return its answer, or None if it must go to the pool.
+        """Run a task in this process and return its answer, or None if it needs the worker pool.
 
-        A task goes to the pool if it is too large, names a stored model, asks for a trace or an
-        analysis, or runs past BUDGET_SECONDS. The pool then starts it afresh.
+        A task needs the pool if it is too large, names a stored model, asks for a trace of the
+        solver's steps or an analysis such as ranging, or runs for longer than BUDGET_SECONDS. The
+        pool then starts the task from the beginning.
         """
         if _is_for_the_pool(task):
             return None
@@ -98,7 +108,10 @@ class Inline:
                 self._advance(each)
 
     def _advance(self, solve: _Waiting) -> None:
-        """Run a solve's next stage: parse, solve or write. An error fails only that request."""
+        """Run a solve's next stage: parsing the request, solving it, or serialising the result.
+
+        An error fails only this solve's request, and not the others that are run alongside it.
+        """
         started = time.perf_counter()
         try:
             answer = next(solve.stages)

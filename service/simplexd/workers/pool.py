@@ -1,8 +1,9 @@
 """The pool of solver processes: a fixed number, started in advance and replaced when they end.
 
-With N workers there are N + 1 processes, of which solves may hold N, and so may jobs. Neither can
-then shut the other out, however long it runs. An API replica with no workers has one process for
-solves, and one that is always free to check a job.
+If the `workers` setting is N, there are N + 1 processes. Synchronous solves may occupy at most N of
+them, and queued jobs may also occupy at most N. Neither kind of work can therefore shut the other
+out, however long it runs. An API server with `workers` set to 0 has two processes: one for
+synchronous solves, and one that is always free to validate a submitted job.
 """
 
 from __future__ import annotations
@@ -40,8 +41,10 @@ _SHUTTING_DOWN = "The service is shutting down."
 class Lease:
     """The exclusive use of one of the pool's solver processes, for one task.
 
-    For each extra thread that the task uses, a further lease in `held` keeps another process idle,
-    so that its core is free. `spare_lease` returns such a lease if one is available.
+    A task with several threads needs a core for each. For each extra thread, the lease takes a
+    further lease on another process and keeps that process idle, so that its core is free. The
+    attribute `held` lists these further leases. The constructor's `spare_lease` argument is the
+    function that obtains one, or returns None if none is available.
     """
 
     def __init__(
@@ -86,9 +89,10 @@ class Lease:
         return answer
 
     def _hold_cores(self, wanted: int) -> int:
-        """Reserve idle workers' cores for the task's threads, and return how many it may use.
+        """Reserve idle processes' cores for the task's threads; return how many cores it may use.
 
-        It never waits for more: that could deadlock, and a solve's result does not depend on the
+        The number returned includes the task's own core, and is at most `wanted`. The method never
+        waits for busy cores: waiting could deadlock, and a solve's result does not depend on the
         number of cores.
         """
         wanted = wanted if self.may_hold_cores else 1
@@ -101,7 +105,8 @@ class Lease:
 class _Place:
     """One entry in the queue of tasks that are waiting for a solver process.
 
-    A job's entry has no owner, since fairness between jobs is decided in the database.
+    `owner` identifies the task's tenant, so that tenants can be served fairly. It is None for a
+    job, since fairness between tenants' jobs is decided in the database.
     """
 
     lane: Lane
@@ -110,10 +115,13 @@ class _Place:
 
 
 class Pool:
-    """Lends solver processes to tasks, with a cap for each lane (solves, jobs and reads).
+    """Lends solver processes to tasks, with a cap on the processes that each kind of work holds.
 
-    The tenant that holds the fewest processes goes first, then the one that was served longest ago.
-    Each tenant's tasks go in order of arrival.
+    The kinds, called lanes, are "solve" (synchronous solves), "job" (queued jobs) and "read" (short
+    tasks, such as validating or converting a model).
+
+    A free process goes to the tenant that holds the fewest processes, and in a tie to the tenant
+    that was served longest ago. Each tenant's tasks are served in order of arrival.
     """
 
     def __init__(self, settings: Settings, metrics: Metrics, takes_solves: bool = True) -> None:
@@ -174,10 +182,13 @@ class Pool:
     async def lease(
         self, lane: Lane, tenant: Tenant | None = None, model: str | None = None
     ) -> AsyncIterator[Lease]:
-        """Wait for a solver process, and hold it until the `with` block and its task have ended.
+        """Wait for a solver process, and yield a lease that gives exclusive use of it.
 
-        An idle process that has the stored `model` cached is preferred. Raises QueueFullError if
-        too many tasks are waiting already, except for a job.
+        The process is released once the `with` block has exited and any task on the process has
+        ended. `lane` is the kind of work. `model` is the id of a stored model, and an idle process
+        that has that model cached is preferred.
+
+        Raises QueueFullError if too many tasks are waiting already, unless `lane` is "job".
         """
         if model is not None:
             self._idle.sort(key=lambda process: model in process.hot_models)
@@ -221,7 +232,10 @@ class Pool:
         return tenant.among == 1 or not tenant.is_within_share(others, self._most_waiting)
 
     def _assign(self) -> None:
-        """Give idle processes to waiting tasks, fairly between tenants and within lanes' caps."""
+        """Give idle processes to waiting tasks, sharing them fairly between tenants.
+
+        A task is passed over while its kind of work (its lane) holds as many processes as allowed.
+        """
         while self._idle and (ready := list(filter(self._can_start, self._waiting))):
             held = Counter(lease.owner for lease in self._leases for _ in (lease, *lease.held))
             place = min(ready, key=lambda each: (held[each.owner], self._last_turn[each.owner]))
@@ -238,9 +252,10 @@ class Pool:
         return lease
 
     def _spare_lease(self, lane: Lane) -> Lease | None:
-        """Lease an idle process so that an extra thread can use its core, or return None.
+        """Reserve an idle solver process, so that a running task's extra thread can use its core.
 
-        Solves and jobs together may hold no more cores than there are workers.
+        Returns the lease on that process. Returns None if no process is idle, or if synchronous
+        solves and jobs together already hold as many cores as the configured number of workers.
         """
         has_core = self._in_use["solve"] + self._in_use["job"] < self._most["job"]
         return self._lend(lane) if self._idle and has_core else None
@@ -279,9 +294,10 @@ class Pool:
                 await asyncio.sleep(_RESTART_SECONDS)
 
     async def _watch(self) -> None:
-        """Kill any busy process that passes the memory cap or has frozen.
+        """Periodically kill any busy process that exceeds the memory cap or is past its deadline.
 
-        The cap is on resident memory, since the solver reserves far more addresses than it touches.
+        The cap applies to resident memory, since the solver reserves far more virtual address space
+        than it uses.
         """
         while True:
             await asyncio.sleep(_WATCH_SECONDS)

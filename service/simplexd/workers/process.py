@@ -134,7 +134,11 @@ class SolverProcess:
         return replace(answer, parts=parts)
 
     async def _send_history(self, task: Task, model_id: str, held: CachedVersion) -> None:
-        """Send the process what it needs to update a stored model, or the error if that fails."""
+        """Send the solver process the data that updates its cached copy of a stored model.
+
+        `held` says which version it has cached. If reading the data fails, the error is sent
+        instead.
+        """
         assert task.models is not None
         try:
             header, parts = (await task.models.history(model_id, held)).frame()
@@ -151,7 +155,10 @@ class SolverProcess:
         self._send(frame_head(Kind.CANCEL))
 
     def ask_for_checkpoint(self) -> None:
-        """Ask the process for a checkpoint of its job, which it sends if the simplex is running."""
+        """Signal the process to send a checkpoint, from which its job could be resumed.
+
+        The process sends one only if it is running the simplex method.
+        """
         with suppress(ProcessLookupError):
             self._process.send_signal(CHECKPOINT_SIGNAL)
 
@@ -194,9 +201,11 @@ class SolverProcess:
 
 
 def _overrun(task: Task, parts: list[bytes], progress: Progress, seconds: float) -> Answer:
-    """Build the `time_limit` answer for a solve whose process was killed for overrunning.
+    """Build the `time_limit` answer for a solve whose process was killed for running too long.
 
-    A MathOpt task sends such an answer in its own format before it starts, and that one is used.
+    `parts` holds what the process sent before it was killed. For an OR-Tools MathOpt request, the
+    process sends a time-limit reply in MathOpt's format before it starts to solve, and that reply
+    is used.
     """
     if isinstance(task.action, SolveMathOpt) and parts:
         return Answer(200, parts[0], "time_limit")

@@ -20,9 +20,10 @@ _LONGEST_NAME = 1000  # in a description; the model itself keeps all of it
 
 @dataclass(slots=True)
 class Draft:
-    """A validated model version that is ready to be stored, as the one after `parent`.
+    """A validated version of a model, ready to be stored as the successor of version `parent`.
 
-    `snapshot` is the serialised model. It is empty if only the changes are to be stored.
+    `snapshot` is the whole model in binary form. It is empty if only the changes from `parent` are
+    to be stored.
     """
 
     name: str
@@ -83,7 +84,11 @@ def _draft(problem: Problem, warnings: list[str], parent: Version, snapshot: byt
 
 
 def _check_size(problem: Problem, limits: Limits, before: Problem | None = None) -> None:
-    """Raise TooLargeError if the model is too large to store, unless `before` was no smaller."""
+    """Raise TooLargeError if `problem` exceeds the size limit for a stored model.
+
+    `before` is the model's previous version, if any. A model over the limit is still allowed if it
+    is no larger than that version.
+    """
     size = size_of(problem)
     if size > limits.max_model_bytes and (before is None or size > size_of(before)):
         raise TooLargeError(

@@ -49,13 +49,18 @@ class NeedsPoolError(Exception):
 
 @dataclass(frozen=True)
 class TaskRunner:
-    """Carries out tasks, in a solver process or in the API's own.
+    """Carries out tasks, either in a solver process or in the API server's process.
 
-    `before_solving` is called with each problem, its options and its time limit, and again with
-    None once the solve ends. `send_part` sends a part of the answer ahead of the rest. `hold_cores`
-    is told how many cores a solve wants, and returns how many it may use. Without `models`, a task
-    that names a stored model raises NeedsPoolError. `begin_checkpoints` is given a job's last
-    checkpoint, and the seconds between new ones.
+    The process that hosts the runner supplies these fields:
+
+    - `before_solving` is called before each solve with the problem, its options and its time limit,
+      and again with None for the problem once the solve ends.
+    - `send_part` sends a part of the answer ahead of the rest.
+    - `hold_cores` is told how many cores a solve wants, and returns how many it may use.
+    - `models` is the cache of stored models. If it is None, a task that names a stored model raises
+      NeedsPoolError.
+    - `begin_checkpoints` turns on checkpointing for a job. It is given the job's last checkpoint,
+      and the interval in seconds between new checkpoints.
     """
 
     limits: Limits
@@ -67,7 +72,11 @@ class TaskRunner:
     begin_checkpoints: Callable[[bytes, float], Checkpointing] | None = None
 
     def perform(self, task: Task) -> Answer:
-        """Run a task and return its answer, which also reports a SimplexdError or MemoryError."""
+        """Run a task and return its answer.
+
+        A SimplexdError or MemoryError is caught, and returned as an answer that describes the
+        error.
+        """
         try:
             return self._dispatch(task, options_from_query(task.query))
         except SimplexdError as error:
@@ -99,7 +108,11 @@ class TaskRunner:
                 return self._change_model(task, action)
 
     def solve_in_stages(self, task: Task) -> Iterator[Answer | None]:
-        """Run a Solve task in steps: yield None after parsing and solving, and then the answer."""
+        """Run a Solve task as a generator, so that the caller can pause it between stages.
+
+        It yields None after parsing the request, None again after solving, and finally the answer.
+        If a stage raises SimplexdError or MemoryError, it yields an error answer and stops.
+        """
         try:
             problem, options = read_request(task.body, options_from_query(task.query), self.limits)
             yield None
@@ -136,7 +149,12 @@ class TaskRunner:
         time_limit: float,
         watch: Watch | None,
     ) -> Result:
-        """Reserve cores and run the solver, calling the `before_solving` hook before and after."""
+        """Reserve cores for the solver's threads, run the solver, and return its result.
+
+        The runner's `before_solving` callback, which may set an alarm or refuse the solve, is first
+        called with the problem, options and time limit. Once the solve ends, it is called again
+        with no problem and a time limit of 0.
+        """
         if options.threads > 1:
             self.limits.check_threads(options.threads)
             options = replace(options, threads=self.hold_cores(options.threads))
@@ -154,8 +172,9 @@ class TaskRunner:
     def _snapshot(self, problem: Problem | StoredProblem, options: Options) -> Snapshot:
         """Return a self-contained copy of a request's problem and options.
 
-        A reference to a stored model is resolved to its current version with the request's changes,
-        and with its last basis if a warm start applies.
+        If `problem` refers to a stored model, the copy holds the model's current version with the
+        request's changes applied. It also holds the model's last basis, unless the options give
+        their own basis or call for a cold start.
         """
         if isinstance(problem, Problem):
             return Snapshot(problem, options)
@@ -178,11 +197,12 @@ class TaskRunner:
         return answer
 
     def _check_job(self, task: Task, given: Given) -> Answer:
-        """Validate a job's request, and answer with its binary snapshot and the model's name.
+        """Validate a job's request, and answer with a snapshot of it and the model's name.
 
-        A snapshot larger than the limit on bodies is left out, and the body is then parsed again
-        when the job runs. The snapshot of a stored model is always kept, since the model may change
-        meanwhile.
+        The snapshot is the parsed problem and options in binary form. It is left out if it exceeds
+        the size limit for request bodies, and the original body is then parsed again when the job
+        runs. If the request refers to a stored model, the snapshot is always kept, since that model
+        may change before the job runs.
         """
         problem, options = read_request(task.body, given, self.limits)
         _time_limit(task, options)
@@ -208,7 +228,11 @@ class TaskRunner:
         return runner._solve_job(replace(task, body=Body(data[:length])), given)
 
     def _solve_job(self, task: Task, given: Given) -> Answer:
-        """Solve a job from its stored request: a binary snapshot, or the body as it was sent."""
+        """Solve a job from its stored request, and return the answer.
+
+        The stored request is either a snapshot (the parsed problem and options in binary form), or
+        the HTTP body as it was sent.
+        """
         if not task.body.data.startswith(MAGIC):
             return self._solve(replace(task, body=read_body(task.body.data, self.limits)), given)
         problem, options, states, origin = read_snapshot(task.body.data)
@@ -233,9 +257,10 @@ class TaskRunner:
         return Answer(200, converted, "converted", media_type)
 
     def _tabulate(self, task: Task) -> Answer:
-        """Convert a result from JSON to CSV.
+        """Convert the solve result in the task's body from JSON to CSV, and return it as an answer.
 
-        The answer's `parts` hold the status, proof, objective and number of warnings, for headers.
+        The answer's `parts` list holds four values for HTTP headers: the result's status, its
+        `proof` field (how the status was verified), its objective value and its number of warnings.
         """
         result = result_from(orjson.loads(task.body.data))
         figures = (
@@ -259,7 +284,10 @@ class TaskRunner:
         return next_draft(model, task.body.data, self.limits).answer()
 
     def _solve_mathopt(self, task: Task) -> Answer:
-        """Solve a MathOpt request. A time limit beyond the task's is cut to that."""
+        """Solve a request in the format of OR-Tools' MathOpt, and answer in that format.
+
+        If the request's time limit exceeds the task's maximum, the maximum is used instead.
+        """
         request, problem, options = read_mathopt(task.body, self.limits)
         time_limit = min(options.time_limit or task.default_time_limit, task.max_time_limit)
         self.send_part(to_json(mathopt_reply(request, problem, overrun_result(0, time_limit))))

@@ -1,4 +1,7 @@
-"""The route of Google's MathOpt, so that OR-Tools' `remote_http_solve` can be pointed here."""
+"""The HTTP route that implements the solve API of MathOpt, from Google's OR-Tools.
+
+It lets OR-Tools' `remote_http_solve` use this service in place of Google's.
+"""
 
 from __future__ import annotations
 

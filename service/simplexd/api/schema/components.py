@@ -51,9 +51,12 @@ def component_schemas() -> Schemas:
 def _suit_generators(field: dict[str, Any]) -> None:
     """Rewrite a field's schema in place, in an equivalent form that code generators get right.
 
-    Some generators take a field with a `default` to be required, so the default moves into an
-    `allOf`. For a vector that may be an array or an object they make a union that cannot be
-    indexed, unless the type of the entries is also stated beside the union.
+    Some generators treat a field that has a `default` as required, so the default is moved into an
+    `allOf`.
+
+    A vector may be given as an array or as an object. For such a field, some generators emit a
+    union type that cannot be indexed, so the type of the vector's entries is repeated beside the
+    `oneOf`, as `additionalProperties`.
     """
     if (default := field.pop("default", None)) is not None:
         field["allOf"] = [{"default": default}]
@@ -66,7 +69,8 @@ def _suit_generators(field: dict[str, Any]) -> None:
 class _Generator(GenerateJsonSchema):
     """A JSON Schema generator that describes reply dataclasses as the service serialises them.
 
-    Fields have no defaults, and each is required unless it is marked `may_be_absent`.
+    The schema gives no field a default. Every field is required, unless its dataclass metadata has
+    the key `may_be_absent`.
     """
 
     def normalize_name(self, name: str) -> str:
@@ -88,9 +92,11 @@ class _Generator(GenerateJsonSchema):
 
 
 def _split_certificates(schemas: Schemas) -> None:
-    """Replace each certificate schema with a union of a vector variant and a bounds variant.
+    """Split each schema for a certificate of infeasibility or unboundedness into two variants.
 
-    A certificate is serialised with only the fields of its own kind.
+    The schema becomes a union. One variant holds a vector (Farkas multipliers or an unbounded ray),
+    and the other reports contradictory bounds. This matches the replies, in which a certificate has
+    only the fields of its own kind.
     """
     for name, by_vector in (
         ("Certificate", "VectorCertificate"),

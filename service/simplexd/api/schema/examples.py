@@ -1,4 +1,4 @@
-"""The examples in the OpenAPI schema. Tests solve every request."""
+"""The examples in the OpenAPI schema. The test suite solves each example request."""
 
 from __future__ import annotations
 

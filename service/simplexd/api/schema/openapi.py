@@ -44,7 +44,8 @@ _QUERY_OPTIONS = [
 def reply(model: type, status: int = 200) -> dict[int | str, dict[str, Any]]:
     """Return the OpenAPI `responses` entry of a route whose JSON reply has the type `model`.
 
-    CSV is left out, since generated clients would then type every reply as a record or a string.
+    A route's CSV reply is deliberately not listed. If it were, clients generated from the schema
+    would give every reply the type "object or string".
     """
     return {status: {"content": {"application/json": {"schema": reference(model)}}}}
 
@@ -76,7 +77,8 @@ def model_request(
 ) -> dict[str, Any]:
     """Return the OpenAPI request body and query parameters of a route that takes an LP model.
 
-    The parameters are the fields of `own`, which are the route's own, and the solver `options`.
+    The query parameters are the fields of `own`, a pydantic class that lists the parameters
+    specific to this route, followed by the solver options named in `options`.
     """
     described = own.model_json_schema()["properties"] if own else {}
     return {
@@ -119,7 +121,7 @@ CONVERTED: dict[int | str, dict[str, Any]] = {
 
 
 def install_schema(app: FastAPI) -> None:
-    """Make the app's OpenAPI schema include our components and the API key."""
+    """Add the request and reply schemas and API key authentication to the app's OpenAPI schema."""
     generate = app.openapi
 
     def complete_schema() -> dict[str, Any]:
@@ -146,7 +148,11 @@ def _add_components(components: dict[str, Any]) -> None:
 
 
 def _query_parameter(name: str, option: dict[str, Any]) -> dict[str, Any]:
-    """Describe an option as a query parameter, which is never null."""
+    """Return the OpenAPI query parameter called `name`, given the option's JSON schema.
+
+    Schema entries whose value is null, such as a null default, are dropped, since a query parameter
+    is never null.
+    """
     schema = {
         key: value
         for key, value in option.items()

@@ -20,7 +20,8 @@ _LEAST_TRIES = 10  # for one that has grown old while the service itself was dow
 class Callback(NamedTuple):
     """A webhook that is waiting to be delivered.
 
-    `line` joins its owner, host and port, and is the key by which concurrent calls are limited.
+    `line` is a string made of the job's owner and the destination's host and port. The number of
+    deliveries in progress at once is limited for each distinct value of `line`.
     """
 
     job_id: str
@@ -51,10 +52,11 @@ class Outbox:
     def claim(
         self, hosts: Collection[str], busy: Collection[str], seconds: float
     ) -> Callback | None:
-        """Claim a callback that is due and goes to one of `hosts`, or return None.
+        """Reserve and return a webhook that is due for delivery to one of `hosts`, or return None.
 
-        It becomes due again after `seconds`, unless it is removed or put off first. Callbacks whose
-        `line` or owner is in `busy` are skipped.
+        The webhook becomes due again after `seconds`, unless it is deleted or rescheduled first. A
+        webhook is skipped if `busy` contains its owner, or its `line` (a string made of its owner,
+        host and port).
         """
         now = self._database.now()
         is_due = callbacks.c.due_at <= now

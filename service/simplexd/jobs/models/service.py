@@ -49,7 +49,10 @@ class Models:
     async def change(
         self, tenant: Tenant, model_id: str, draft: Draft, changes: bytes
     ) -> ModelRow | None:
-        """Store the next version, or return None if another change has come first."""
+        """Store `draft` as the model's next version, and return the model's updated metadata.
+
+        Returns None if the model has been changed or deleted since `draft` was validated.
+        """
         work = partial(self._store.change, tenant, model_id, draft, changes)
         return await self._call(work, size=len(draft.snapshot) + len(changes))
 
@@ -65,7 +68,11 @@ class Models:
     async def history(
         self, owner: str, model_id: str, held: CachedVersion, head: ModelRow | None
     ) -> tuple[ModelRow, History]:
-        """Return a model's row, and what a process that has `held` needs to bring it up to date."""
+        """Return a stored model's metadata, and the data that updates a process's cached copy.
+
+        `held` says which version the solver process has cached. The version to update to is that of
+        the metadata row `head`, or the current version if `head` is None.
+        """
         work = partial(self._store.history, owner, model_id, held, head)
         return await self._found(model_id, work, 0 if held.version.number else self._most_bytes)
 
@@ -91,8 +98,8 @@ class Models:
 class RequestModels:
     """One request's access to its owner's stored models; a `workers.history.ModelSource`.
 
-    The version of a model is pinned when it is first read, so that all of the request's tasks see
-    the same one.
+    The first read of a model fixes which version the request uses, so that all of the request's
+    tasks see the same version even if the model is changed meanwhile.
     """
 
     __slots__ = ("_heads", "_models", "_owner", "_turn", "likely_model")

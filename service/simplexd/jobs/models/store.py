@@ -1,8 +1,11 @@
 """The database transactions on stored models. Every method blocks.
 
-A change is stored only if the model is still at the version that it was checked against, so of two
-that race, one is checked again. Changes are appended, which costs little however large the model
-is, and now and then a new snapshot stands in for them.
+A change is stored only if the model is still at the version that the change was validated against.
+If two changes race, the loser must therefore be validated again.
+
+A model is stored as a snapshot (a full binary copy) and a log of later changes. Appending to the
+log costs little, however large the model is. Now and then a new snapshot is stored, and the older
+entries of the log are deleted.
 """
 
 from __future__ import annotations
@@ -108,9 +111,10 @@ class ModelStore:
     def change(
         self, tenant: Tenant, model_id: str, draft: Draft, changes: bytes
     ) -> ModelRow | None:
-        """Store `draft` as the model's next version, and return the updated metadata.
+        """Store a model's next version, and return the model's updated metadata.
 
-        Returns None if the model has been changed or deleted since the draft was checked.
+        `draft` is the validated new version, and `changes` is the JSON of the edits that produce
+        it. Returns None if the model has been changed or deleted since `draft` was validated.
         """
         with self._database.writing() as connection:
             which = {"model_id": model_id, "key": tenant.owner, "parent": draft.parent.stamp}
@@ -143,7 +147,10 @@ class ModelStore:
             return _head(connection, owner, model_id)
 
     def newest(self, owner: str, before: int | None, count: int) -> list[ModelRow]:
-        """List the owner's models numbered below `before`, newest first."""
+        """List up to `count` of the owner's models, newest first.
+
+        If `before` is given, only models with a lower serial number (older ones) are listed.
+        """
         query = select(*_COLUMNS).where(models.c.owner == owner)
         if before is not None:
             query = query.where(models.c.number < before)
@@ -168,14 +175,17 @@ class ModelStore:
     def history(
         self, owner: str, model_id: str, held: CachedVersion, head: ModelRow | None
     ) -> tuple[ModelRow, History] | None:
-        """Read what a solver process needs to bring its copy of a model, `held`, up to date.
+        """Read the data that a solver process needs to update its cached copy of a stored model.
 
-        Returns the model's metadata with the missing changes, or with a snapshot and the changes
-        after it; or None if there is no such model. The target is the version of `head` if that is
-        given, and else the current one.
+        `held` says which version the process has cached. The version to update to is that of the
+        metadata row `head`, or the current version if `head` is None.
 
-        The reads are not one transaction, so a new snapshot can be stored between them. They are
-        then repeated, for the version that is current by then.
+        Returns the model's metadata and a History, or None if there is no such model. The History
+        holds either the changes that the process lacks, or a snapshot (a full binary copy of the
+        model) and the changes made after that snapshot.
+
+        The reads do not form one transaction, so another request may replace the snapshot between
+        them. In that case the reads are repeated, for the version that is current by then.
         """
         with self._database.reading() as connection:
             failed = None
@@ -192,7 +202,10 @@ class ModelStore:
         return None
 
     def save_basis(self, model_id: str, version: int, states: bytes) -> None:
-        """Store a basis, unless there is one of a later version."""
+        """Store `states`, a serialised basis for this `version` of the model, for warm starts.
+
+        Does nothing if the basis already stored is for a later version.
+        """
         number = select(models.c.number).where(models.c.id == model_id).scalar_subquery()
         is_older = (model_bases.c.model == number) & (model_bases.c.version <= version)
         with self._database.writing() as connection:
@@ -220,9 +233,10 @@ def _with_snapshot(draft: Draft) -> dict[str, Any]:
 
 
 def _replace_snapshot(connection: Connection, head: ModelRow, draft: Draft) -> None:
-    """Store the draft's snapshot in place of the model's old one, and prune the change log.
+    """Replace the model's stored snapshot (its full binary copy) with the one in `draft`.
 
-    The changes since the old snapshot stay, for processes that are a few versions behind.
+    Logged changes up to the old snapshot's version are deleted. Later ones are kept, so that a
+    solver process whose cached copy is a few versions behind can still catch up by applying them.
     """
     connection.execute(update(models).where(models.c.number == head.number), _with_snapshot(draft))
     connection.execute(
@@ -267,7 +281,11 @@ def _whole(connection: Connection, head: ModelRow) -> History | None:
 
 
 def _add_basis(connection: Connection, head: ModelRow, history: History) -> None:
-    """Attach the model's stored basis to `history`, if it is for a version that this covers."""
+    """Attach the model's stored basis to `history`, if the basis is for a suitable version.
+
+    `history` holds the changes that lead from some earlier version to `head.version`. The basis is
+    attached if it belongs to either of those versions, or to one between them.
+    """
     first = head.version - len(history.changes)
     basis = connection.execute(_BASIS, {"number": head.number}).first()
     if basis is not None and first <= basis.version <= head.version:
