@@ -1,7 +1,8 @@
 """Building a Problem from matrix entries given in any order, which is every reader's last step.
 
-It is compiled because on a small model the NumPy calls for the same work would cost more than
-the solve. For the same reason it makes the Problem's checks itself as it goes.
+This module is compiled, because on a small model the NumPy calls for the same work would cost more
+than the solve. For the same reason, the module checks the data while copying it, so that valid data
+can skip the validation that Problem normally runs.
 """
 
 from __future__ import annotations
@@ -102,10 +103,11 @@ class Assembly(Storage):
         return Problem(**fields)  # which raises, and names the place
 
     def _vector(self, given: Side, absent: float) -> Floats:
-        """Copy costs or bounds into a new array, and clear `is_valid` if one is out of range.
+        """Copy costs or bounds into a new array of floats, and return that array.
 
-        For bounds, `absent` is the infinity that means no bound. It replaces None, and huge numbers
-        of the same sign. For costs, which must be finite, it is zero.
+        For bounds, `absent` is the infinity that means no bound; it replaces None, and huge numbers
+        of the same sign. For costs, which must be finite, `absent` is zero. Any other out-of-range
+        value does not raise here, but sets the flag `self.is_valid` to False.
         """
         is_array = isinstance(given, np.ndarray)
         array = np.array(given, np.float64) if is_array else np.empty(len(given))

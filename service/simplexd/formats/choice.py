@@ -89,8 +89,9 @@ _BEFORE_A_SIDE = re.compile(r"[<>=][\s+-]*\Z")
 def choose_format(text: bytes, stated: str | None) -> TextFormat | None:
     """Return the format in which a model's text should be read.
 
-    None means that the text is in no file format, and is too long to be typed algebra. `stated` is
-    the format that the caller named: `mps` and `algebra` are obeyed, and `lp` rules out only MPS.
+    Returns None if the text matches no file format and is too long to be a hand-typed algebraic
+    model. `stated` is the format that the caller named, if any. `mps` and `algebra` are obeyed.
+    With `lp` the format is still detected from the text, except that MPS is ruled out.
     """
     if stated == "mps" or (stated is None and _MPS.match(text)):
         return "mps"
@@ -114,10 +115,10 @@ def is_signed(text: bytes) -> bool:
 
 
 def _head_if_large(text: bytes) -> str | None:
-    """Return the start of a text that is too long to have been typed, or None if it is shorter.
+    """Return the start of a text that is too long to be hand-typed, for detecting its format.
 
-    Comments are removed, and do not count towards the length. The result ends at the first
-    semicolon, if there is one.
+    Returns None if the text is no longer than LARGEST_TYPED bytes, not counting comments and line
+    ends. Otherwise the result has its comments removed, and ends at the first semicolon if any.
     """
     for part in (text[: LARGEST_TYPED + (1 << 16)], text) if len(text) > LARGEST_TYPED else ():
         for mark, comment in _COMMENTS.items():
@@ -177,7 +178,8 @@ def _is_lp(text: bytes) -> bool:
 def _is_numbered(text: bytes) -> bool:
     """Whether the text has a numbered list, with lines that start with `1.` and `2.`.
 
-    It does not count if a number within a line also ends in a point, as a coefficient may.
+    The result is False if a number in the middle of a line also ends in a point, since the leading
+    numbers may then be coefficients written in the same style.
     """
     return _NUMBERED_LIST.search(text) is not None and not _INNER_POINT.search(text)
 
@@ -187,9 +189,9 @@ def _may_be_arithmetic(name: str) -> bool:
 
 
 def _has_arithmetic(odd: Collection[str], names: set[str]) -> bool:
-    """Whether any name in `odd` looks like an expression in the variables `names`, as x/2 does.
+    """Whether any of the unusual names in `odd` looks like an expression in the variables `names`.
 
-    Other examples are x1,x2 and abs(x).
+    If x, x1 and x2 are variables, examples are `x/2`, `x1,x2` and `abs(x)`.
     """
     return any(
         not names.isdisjoint(_PART.findall(name)) for name in filter(_may_be_arithmetic, odd)

@@ -60,7 +60,10 @@ class _Sum:
     constant: float = 0.0
 
     def side(self, relation: str, other: _Sum) -> Side:
-        """Return the bound that `self relation other` gives, with both constants on the right."""
+        """Return the bound that `self relation other` puts on the variable terms of self - other.
+
+        The bound's value is the constant term of `other` minus the constant term of `self`.
+        """
         span = None if self.constant or other.terms else other.span
         return Side(relation, other.constant - self.constant, span)
 

@@ -47,9 +47,10 @@ def with_warnings(problem: Problem, more: list[str], first: bool = False) -> Pro
 
 
 def names_used_at_most(problem: Problem, counts: Mapping[str, int]) -> list[str]:
-    """Return the variables named in `counts` that are used, but no more often than their count.
+    """Return each variable name that the problem uses between 1 and `counts[name]` times.
 
-    Each row that a variable is in counts as one use, and so does the objective.
+    Each row that contains a variable counts as one use, and so does the objective. Names that are
+    not in `counts` are left out.
     """
     uses = _uses(problem).tolist() if counts else []
     named = zip(problem.variable_names or (), uses, strict=False)
@@ -101,7 +102,8 @@ def objective_name_warnings(problem: Problem) -> list[str]:
 def idle_warnings(problem: Problem) -> list[str]:
     """Warn about variables that have no cost and occur only in rows with no other variable.
 
-    Such a row, as a stray `xi <= 3`, is probably a bound on a misspelt name.
+    Such a row, for example `xi <= 3`, is probably meant as a bound on a variable whose name was
+    misspelt.
     """
     rows = problem.row_index
     is_alone = np.bincount(rows, minlength=problem.rows)[rows] == 1
@@ -163,10 +165,10 @@ def _index_slips(names: tuple[str, ...]) -> list[str]:
 
 
 def _lone_slips(problem: Problem, names: tuple[str, ...]) -> list[str]:
-    """Warn about variables that are used only once and look like typos.
+    """Return warnings about variables that are used only once and look like typos.
 
-    Such a name is one letter away from another, is made of other names, or is like xi beside x1 and
-    x2.
+    A name looks like a typo if it differs from another by one letter, or joins other names (xy when
+    x and y are variables), or ends in a generic index (xi when x1 and x2 are variables).
     """
     if max(map(len, names)) == 1:
         return []
@@ -182,9 +184,9 @@ def _lone_slips(problem: Problem, names: tuple[str, ...]) -> list[str]:
 
 
 def _is_made_of_others(name: str, names: tuple[str, ...]) -> bool:
-    """Whether a name looks like arithmetic on other variables, as xy, x/y and x(0.5) do.
+    """Whether `name` looks like arithmetic on the variables in `names`, as xy, x/y and x(0.5) do.
 
-    So does the `|x` that results from reading `|x - y|`.
+    Another example is the name `|x`, which results from reading the absolute value `|x - y|`.
     """
     if any(name.startswith(each) and name[len(each) :] in names for each in names):
         return True

@@ -28,11 +28,11 @@ _APART = {*_ARRAYS, "format"}
 
 
 class Snapshot(NamedTuple):
-    """A problem and its options, with an optional starting basis, as saved in a snapshot.
+    """A problem and its options, with an optional starting basis, as saved to or loaded from bytes.
 
-    `states` has the basis state of each variable and then of each row. `model` is the id and
-    version of the stored model that the problem came from, if it still has the same variables and
-    rows.
+    `states` has the basis status of each variable and then of each row. `model` is the id and
+    version of the stored model that the problem came from. It is given only if the problem still
+    has the same variables and rows as that model.
     """
 
     problem: Problem
@@ -76,7 +76,10 @@ def read_states(data: bytes, problem: Problem) -> Indices | None:
 
 
 def read_snapshot(data: bytes) -> Snapshot:
-    """Load a snapshot. The indices are checked anew, since compiled code will trust them."""
+    """Load a problem, its options and any starting basis from their saved binary form.
+
+    The matrix's indices are validated again, since compiled code will use them without checks.
+    """
     start = len(MAGIC) + 8
     place = start + int.from_bytes(data[len(MAGIC) : start], "little")
     header = orjson.loads(memoryview(data)[start:place])

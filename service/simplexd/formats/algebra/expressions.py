@@ -112,7 +112,10 @@ def rows_in(tokens: Sequence[Token]) -> Iterator[tuple[dict[str, float], Sides]]
 
 
 def _side(left: Linear, relation: str, right: Linear) -> Side:
-    """Return the bound that `left relation right` gives, with both constants on the right."""
+    """Return the bound that `left relation right` puts on the variable terms of left - right.
+
+    The bound's value is the constant term of `right` minus the constant term of `left`.
+    """
     is_as_written = not (left.constant or right.terms)
     return Side(relation, right.constant - left.constant, right.span if is_as_written else None)
 

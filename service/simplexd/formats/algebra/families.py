@@ -50,8 +50,9 @@ def with_quantifier(line: Tokens) -> Tokens:
 class Families:
     """Expands shorthand such as `xj >= 0` or `x1, ..., x5` into the variables that it stands for.
 
-    `columns` holds the variables read so far. `statements` holds the whole model, and is empty if
-    statements are read one at a time; then only lists with an ellipsis can be expanded.
+    The constructor's `columns` holds the names of the variables read so far, and its `statements`
+    holds the tokens of the whole model. If the model is read one statement at a time, `statements`
+    is empty, and only lists with an ellipsis can be expanded.
     """
 
     def __init__(
@@ -89,7 +90,7 @@ class Families:
                         self._limits.check_shape(where, columns=_distinct(self._runs))
 
     def is_about_all(self, tokens: Tokens) -> bool:
-        """Whether the tokens start with `all` in the sense of every variable, not as a variable."""
+        """Whether the first token is the word `all`, and the model has no variable of that name."""
         return tokens[0].word == "all" and tokens[0].text not in self._terms
 
     def is_term(self, name: str) -> bool:
@@ -102,10 +103,11 @@ class Families:
         return list(self._columns)
 
     def bound_by(self, piece: Tokens, quantifier: Token | None) -> tuple[Tokens, list[str]]:
-        """Expand a bound such as `xj >= 0` or `all variables >= 0` into the variables it covers.
+        """Find the variables that a bound such as `xj >= 0` or `all variables >= 0` covers.
 
-        Returns the bound, reduced to one name, and those variables. If `piece` is not such a bound,
-        it is returned unchanged with an empty list.
+        `piece` holds the bound's tokens. Returns those tokens with only one name left in them
+        (`all xj >= 0` becomes `xj >= 0`), and the names of the covered variables. If `piece` is not
+        such a bound, it is returned unchanged with an empty list.
         """
         bound = _BOUND.fullmatch(kinds_of(piece))
         if not bound or bound[0] == bound[1]:
@@ -124,9 +126,11 @@ class Families:
     def expanded(
         self, listed: Tokens, piece: Tokens, quantifier: Token | None
     ) -> tuple[list[str], bool]:
-        """Expand a list such as `x1, ..., x5` or `xj, y` into the names of its variables.
+        """Expand a list of variables such as `x1, ..., x5` or `xj, y` into individual names.
 
-        Also returns whether any name in the list, such as `xj`, stood for other variables.
+        Returns the names, and whether the list had a generic name, such as `xj` for x1, x2 and so
+        on. `listed` holds the list's tokens, `piece` is the bound or declaration that contains the
+        list, and `quantifier` is an ending such as `for all j`, if there is one.
         """
         names = list(_names_in(listed))
         members = [
@@ -135,9 +139,10 @@ class Families:
         return members, members != names
 
     def _count(self, names: int, line: int) -> None:
-        """Add to the count of names that shorthand expands to, and raise if it exceeds the limit.
+        """Add `names` to the running total of variable names produced by expanding shorthand.
 
-        This bounds the time that a short text can take to read.
+        Raises TooLargeError if the total exceeds its limit. Without that limit, a short text full
+        of shorthand such as `x1, ..., x999` could take very long to read.
         """
         self._counted += names
         if self._counted > (most := self._limits.most_listed_names):
@@ -180,10 +185,11 @@ class Families:
 
 
 def _run_at(tokens: Tokens, place: int) -> tuple[str, range] | None:
-    """Return the name format and the numbers that the ellipsis at index `place` leaves out.
+    """Work out which variable names the ellipsis at index `place` stands for.
 
-    For `x1, ..., x5` they are "x%01d" and 2 to 4. Returns None unless the neighbouring names form a
-    rising sequence in steps of one, of at most _LONGEST_RUN steps.
+    Returns a %-format for the names and the range of the omitted numbers: for `x1, ..., x5` these
+    are "x%01d" and 2 to 4. Returns None unless the names round the ellipsis are numbered upwards in
+    steps of one, with at most _LONGEST_RUN steps between them.
     """
     before = [each.text for each in tokens[max(place - 4, 0) : place] if each.kind != ","]
     after = [each.text for each in tokens[place + 1 : place + 3] if each.kind != ","]

@@ -30,8 +30,9 @@ MINUS_SIGNS = "the dash that starts the line was read as a minus sign, and not a
 class Statement(NamedTuple):
     """The tokens of a constraint or declaration, with its name and quantifier split off.
 
-    `names_a_row` is true if a label before the statement makes it a row even where it would
-    otherwise be a bound, as in `c1: x >= 0`. `quantifier` is an ending such as `for all j`.
+    `quantifier` is an ending such as `for all j`. `names_a_row` is true if the statement has a
+    leading label that marks it as a constraint row. So `c1: x >= 0` is a row, although `x >= 0`
+    alone would be a variable bound.
     """
 
     tokens: Tokens
@@ -41,10 +42,12 @@ class Statement(NamedTuple):
 
 
 def labelled(tokens: Tokens, place: int, remarks: Remarks, doubts: Doubts) -> Statement:
-    """Split a statement's name and quantifier from its tokens, and check what remains.
+    """Build a Statement by splitting off the name and any ending such as `for all j`.
 
-    The name is `a:`, `a)` or `(a)` before the statement, or `(a)` after it. Ambiguous numbers are
-    resolved too. `place` is the statement's position among the constraints, from 1.
+    The name is written as `a:`, `a)` or `(a)` before the statement, or `(a)` after it. The
+    remaining tokens are checked for unsupported symbols and for a second objective, and ambiguous
+    numbers such as `2e1` are resolved. `place` is the statement's position among the constraints,
+    from 1. Warnings are added to `doubts`.
     """
     quantifier = tokens[-1] if tokens[-1].kind == "Q" and len(tokens) > 1 else None
     tokens = _without_declaring_colons(tokens[:-1] if quantifier else tokens)
@@ -104,8 +107,8 @@ def _without_declaring_colons(tokens: Tokens) -> Tokens:
 def without_bullets(constraints: list[Tokens], doubts: Doubts) -> list[Tokens]:
     """Remove the stars or dashes that start constraints written as a bulleted list.
 
-    Dashes are read as minus signs, unless every constraint has one and at least one of them comes
-    before a row's name or a non-negativity condition.
+    Leading dashes count as bullets only if every constraint has one, and at least one dash comes
+    before a row's name or a non-negativity condition. Otherwise they are kept as minus signs.
     """
     starred = [each[0].line for each in constraints if each[0].kind == "*"]
     for line in starred if 2 * len(starred) <= len(constraints) else ():
@@ -139,9 +142,9 @@ def without_numbers(
 ) -> Iterator[Tokens]:
     """Yield the constraints with any leading list number, such as `(2)` or `2.`, removed.
 
-    If other numbers in the model also end in a point, a leading `2.` is kept as a coefficient. An
-    LP file would read it as one too, so its removal gets a warning if the text `has_end`, that is,
-    an `End` line.
+    If other numbers in the model also end in a point, a leading `2.` is kept as a coefficient.
+    `has_end` says that the text has an `End` line, as an LP file does. Removing a `2.` then adds a
+    warning to `doubts`, since in an LP file that number would be a coefficient.
     """
     has_points = any(
         _WITH_A_POINT.fullmatch(each.text) for line in constraints for each in line[1:]

@@ -171,7 +171,11 @@ class Layout:
         return True
 
     def _question_wrap(self, last: Tokens, line: Tokens, place: int) -> None:
-        """Refuse or warn about a continuation line that starts with a sign and may be a new row."""
+        """Refuse or warn about a line that starts with + or -, if it may be meant as a new row.
+
+        `line` is about to be joined to the previous statement, `last`, as its continuation. `place`
+        is the index of `line` among the model's lines.
+        """
         is_objective = len(self._statements) == 1
         if is_objective and self._has_heading_from(place):
             return
@@ -188,7 +192,11 @@ class Layout:
             self._doubts.add(where, WRAPPED_ROW)
 
     def _has_heading_from(self, place: int) -> bool:
-        """Whether, from line `place` on, a heading such as `subject to` precedes any relation."""
+        """Whether a heading such as `subject to` comes before the next line with a <=, >= or =.
+
+        The search starts at the line with index `place`. A heading on the same line as the relation
+        counts too.
+        """
         for line, _ in self._lines[place : place + _NEARBY]:
             if self._heading_in(line) or "r" in kinds_of(line):
                 return self._heading_in(line) is not None
@@ -210,7 +218,11 @@ def _lines_of(tokens: Tokens) -> Iterator[tuple[Tokens, bool]]:
 
 
 def _cannot_finish(unfinished: Tokens, line: Tokens, is_objective: bool) -> bool:
-    """Whether `line` must be a new statement, although the `unfinished` one ends in an operator."""
+    """Whether `line` must start a new statement, although the previous one ends in an operator.
+
+    `unfinished` is the previous statement, and `is_objective` says whether that is the objective. A
+    line cannot continue it if, for example, the line has a label or is a section keyword.
+    """
     kinds, clause = kinds_of(line), kinds_of(unfinished[-_NEARBY:]).rpartition(",")[2]
     if ":" in kinds or is_section(line) or (clause and _declares(line)):
         return True

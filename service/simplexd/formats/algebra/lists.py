@@ -23,8 +23,9 @@ _DECLARED = re.compile(r"N[N,E]*(?=,|$)")
 def pieces_of(statement: Tokens, doubts: Doubts) -> Iterator[tuple[Tokens, Tokens]]:
     """Split a statement into its comma-separated relations and declarations.
 
-    Yields the tokens of each piece, and those of its list of variables if several share a bound.
-    For `x, y >= 0` that is `x >= 0` and the list `x, y`. For other pieces the list is empty.
+    Yields a pair of token lists for each. Usually the first is the whole relation or declaration,
+    and the second is empty. If several variables share a bound, the first is the bound on the first
+    variable, and the second lists all the variables: `x, y >= 0` gives `x >= 0` and `x, y`.
     """
     tokens = list(_with_commas(_parted_at_blanks(_without_brackets(statement), doubts)))
     for middle in re.finditer("r([^r,]++)(?=r)", kinds_of(tokens)):
@@ -132,9 +133,10 @@ def is_nonnegativity(tokens: Tokens) -> bool:
 
 
 def declaration_in(piece: Tokens) -> tuple[str, Tokens] | None:
-    """Parse a declaration such as `x, y free` into its kind and its variables, or return None.
+    """Parse a declaration such as `x, y free`, or return None if the tokens are not one.
 
-    The list of variables may be empty.
+    Returns the declared type, such as "free" or "integer", and the tokens of the list of variables,
+    which may be empty.
     """
     kinds = {DECLARATIONS[token.word] for token in piece if token.word in DECLARATIONS}
     if not kinds or not set(kinds_of(piece)) <= set("N,E"):

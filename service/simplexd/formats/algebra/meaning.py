@@ -23,12 +23,15 @@ _SHORTEST_WORD = 3
 
 
 class Interpreter:
-    """Turns typed statements into rows, and records their bounds and declarations in `bounds`.
+    """Turns the statements of a hand-typed model into rows, variable bounds and declarations.
 
-    It also collects line numbers for later warnings. `loose_words` has those of each name that
-    could be a remark rather than a variable, because it follows a row's last relation or precedes a
-    dash at its start. `below_zero` has those of bounds like `x >= -5`, and `at_most_zero` of bounds
-    like `x <= 0`, which were taken to replace the default lower bound of zero.
+    Bounds and declarations are recorded in the `bounds` object that is given. Three attributes
+    collect line numbers for later warnings.
+
+    `loose_words` maps each name that could be a remark rather than a variable to its lines. Such a
+    name follows a row's last relation, or starts the row and is followed by a dash. `below_zero`
+    lists the lines of bounds like `x >= -5`, and `at_most_zero` lists the lines of bounds like
+    `x <= 0`. Both kinds of bound were taken to replace the default lower bound of zero.
     """
 
     def __init__(self, bounds: StatedBounds, families: Families, doubts: Doubts) -> None:
@@ -81,9 +84,10 @@ class Interpreter:
                     yield terms, sides, line
 
     def question_loose_words(self, problem: Problem, declared: Container[str]) -> None:
-        """Warn about variables that occur only where a unit or a remark could stand.
+        """Warn about names that were read as variables, but may really be units or remarks.
 
-        Names in `declared` are known to be variables, and get no warning.
+        A name gets a warning if it occurs only in places where a unit or a remark could stand, such
+        as the end of a row. Names in `declared` are known to be variables, and get no warning.
         """
         counts = {
             word: len(lines) for word, lines in self.loose_words.items() if word not in declared
@@ -102,8 +106,10 @@ class Interpreter:
     ) -> list[str]:
         """Record a declaration such as `x, y free`, and return the variables that it applies to.
 
-        A declaration that names no variable applies to those earlier in the statement, or else to
-        all.
+        `piece` holds the declaration's tokens, `kind` is its type, such as "free", and `listed`
+        holds the variables that it names. `earlier` lists the variables of each earlier
+        comma-separated part of the same statement. A declaration that names no variable applies to
+        the variables in `earlier`, or else to all variables; it raises if its scope is ambiguous.
         """
         families, line = self._families, piece[0].line
         is_about_all = any(each.word in ("all", "both", "variables") for each in piece)
@@ -136,10 +142,13 @@ class Interpreter:
     ) -> bool:
         """Whether a relation should be read as a bound on one variable, rather than as a row.
 
-        Any relation on one variable in a Bounds section is a bound. Elsewhere the coefficient must
-        be 1, and the relation a sign condition, an unnamed interval, or one like `x >= -5` that
-        makes sense only if it replaces the default lower bound of zero. A label that names a row
-        always makes it a row.
+        `piece` holds the relation's tokens, `terms` its coefficients and `sides` its bounds. A
+        label that names a row, as in `c1: x >= 0`, always makes the relation a row. Otherwise, any
+        relation on one variable in a Bounds section (`is_under_bounds`) is a bound.
+
+        Elsewhere the coefficient must be 1, and the relation must be one of these: a sign condition
+        such as `x >= 0`; an unnamed interval such as `1 <= x <= 4`; or a relation such as
+        `x >= -5`, which makes sense only if it replaces the default lower bound of zero.
         """
         if len(terms) != 1 or kinds_of(piece).count("N") != 1 or 0.0 in terms.values():
             return False

@@ -68,11 +68,12 @@ def _with_thousands(tokens: Tokens, doubts: Doubts) -> Tokens:
 def _with_exponents(
     tokens: Tokens, variables: Container[str] | None, doubts: Doubts
 ) -> Iterator[Token]:
-    """Yield the tokens, splitting `2e1` into 2 and e1, or `2E+4F` into two terms, where meant.
+    """Yield a statement's tokens, splitting numbers that only look like scientific notation.
 
-    A number is split if e1 (or E) is a variable elsewhere, or if the statement would otherwise have
-    no variable. `2e1` stays a number when it is a coefficient or a whole side of a relation. If
-    `variables` is None, an ambiguous case is refused.
+    `2e1` may mean 2 times a variable e1, and `2E+4F` may mean the two terms 2E and 4F. Such a
+    number is split if e1 (or E) is among the model's `variables`, or if the statement would
+    otherwise have no variable. `2e1` stays a number when it is a coefficient or a whole side of a
+    relation. If `variables` is None, meaning that they are unknown, an ambiguous case raises.
     """
     kinds = kinds_of(tokens)
     for place, token in enumerate(tokens):

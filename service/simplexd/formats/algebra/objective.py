@@ -57,7 +57,8 @@ def _without_set_braces(line: Tokens) -> Tokens:
 def _parted_sense(line: Tokens) -> Tokens | None:
     """Split the min or max out of a line's first word, such as `Zmax` or `max_x`.
 
-    Returns the line with the sense as its first token, or None if it starts with no such word.
+    Returns the line's tokens with the min or max as a separate first token. Returns None if the
+    line does not start with such a word.
     """
 
     def name(text: str) -> Token:
@@ -85,7 +86,8 @@ def is_title(objective: Tokens) -> bool:
 def awaits_its_sum(objective: Tokens, line: Tokens) -> bool:
     """Whether the objective has no expression yet, so that the next `line` must continue it.
 
-    That is so after `Maximize` alone, or after `Maximize profit` if the next line is `Z = ...`.
+    This is true if `objective` is just `Maximize`, for example, or if it is `Maximize profit` and
+    the next line is `Z = ...`.
     """
     if len(objective) == 1 or (line[0].text == "=" and set(kinds_of(objective[-9:])) == {"N"}):
         return True

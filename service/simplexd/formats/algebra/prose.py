@@ -50,8 +50,9 @@ def is_prose(line: Tokens) -> bool:
 def check_skipped(line: Tokens, variables: Container[str], is_late: bool, doubts: Doubts) -> None:
     """Check a line that was skipped as prose, and raise if it seems to be a part of the model.
 
-    Any other line gets a warning, unless it is a heading or says what a variable stands for.
-    `is_late` says that the line comes after the objective.
+    If the line passes, a warning that it was skipped is added to `doubts`, unless the line is just
+    a heading or says what a variable stands for. `is_late` says that the line comes after the
+    objective.
     """
     line = line[len(line) > 1 and line[0].kind == "#" and line[0].text.endswith(".") :]  # `1.`
     text, kinds = as_written(line), kinds_of(line)
@@ -76,10 +77,10 @@ def check_skipped(line: Tokens, variables: Container[str], is_late: bool, doubts
 
 
 def check_remark(remark: Tokens, variables: Container[str], doubts: Doubts) -> None:
-    """Check that a row's name or remark does not hide a part of the model.
+    """Check that a row's name or bracketed remark does not hide a part of the model.
 
-    Raises if it holds a declaration such as `integer`, or a LaTeX command. Warns if it may state a
-    condition, as `optional` does.
+    Raises if the tokens in `remark` include a declaration such as `integer`, or a LaTeX command.
+    Adds a warning to `doubts` if they may state a condition, as the word `optional` does.
     """
     text = as_written(remark)
     if any(token.word in SURE_DECLARATIONS for token in remark):

@@ -88,10 +88,11 @@ class _Reader:
         return with_warnings(problem, doubts.warnings(), first=True)
 
     def _question_negative_values(self, source: str) -> None:
-        """Warn about bounds that allow negative values here but not in a similar language.
+        """Warn about bounds such as `x >= -5` or `x <= 0`, which let a variable be negative.
 
-        The warning is given if the text resembles an LP file, LINGO or lp_solve's format, where the
-        variable would keep its lower bound of zero.
+        This reader takes them to replace the default lower bound of zero. The warning is given only
+        if the text `source` resembles an LP file, LINGO or lp_solve's format, since in those
+        languages the variable would keep its lower bound of zero.
         """
         lines = self._interpreter.at_most_zero
         if self._has_end or is_lingo(source):
@@ -123,7 +124,7 @@ class _Reader:
                 raise line_error(word.line, unit_complaint(word.text))
 
     def _read_objective(self) -> float:
-        """Parse the objective, store its costs in the draft, and return its constant term."""
+        """Parse the objective, record its costs, and return its constant term."""
         tokens, variables = self._objective, self._remarks.variables or ()
         heading = _OBJECTIVE_NAME.match(kinds_of(tokens), 1)
         assert heading is not None

@@ -1,6 +1,7 @@
-"""Interpreting the bracketed text at the end of a typed statement.
+"""Interpreting the bracketed text at the end of a statement in a hand-typed model.
 
-It may be a remark, an equation number, a declaration or a factor.
+The text may be a remark such as `(labour)`, an equation number such as `(3)`, a declaration such as
+`(x free)`, or a factor in a product.
 """
 
 from __future__ import annotations
@@ -45,10 +46,12 @@ class Remarks:
         return cls(variables, len(statements) - 1, numbers)
 
     def parted(self, statement: Tokens, place: int) -> tuple[Tokens, Tokens]:
-        """Split a final bracketed remark off a statement, and return both; the remark may be empty.
+        """Split a final bracketed remark, such as `(labour)`, off a statement.
 
-        A bracketed declaration stays in the statement, after a comma. `place` is the statement's
-        position, which is 0 for the objective.
+        Returns the tokens of the statement and the tokens of the remark, which are empty if there
+        is no remark. A bracketed declaration such as `(x free)` stays in the statement, with a
+        comma in place of its brackets. `place` is the statement's position, which is 0 for the
+        objective.
         """
         before, inner = last_bracket(statement)
         if not inner:
@@ -80,7 +83,11 @@ class Remarks:
         return before, inner
 
     def _is_declaration(self, before: Tokens, inner: Tokens) -> bool:
-        """Whether a final bracket is a declaration: `(x2 free)`, or `(integer)` after bounds."""
+        """Whether the bracketed text that ends a statement declares the type of variables.
+
+        Examples are `(x2 free)`, and `(integer)` after variable bounds. `inner` holds the tokens
+        inside the brackets, and `before` holds the statement's tokens before the brackets.
+        """
         names = [each.text for each in inner if each.word not in ("", *DECLARATIONS, *FILLERS)]
         declares = any(each.word in DECLARATIONS for each in inner)
         if not declares or set(kinds_of(inner)) - set("N,E"):
@@ -124,13 +131,17 @@ class Remarks:
         return False
 
     def is_a_count(self, number: Token) -> bool:
-        """Whether a number is an integer small enough to be a constraint's number in this model."""
+        """Whether a number could be a constraint's serial number, as the 3 of `(3)` may be.
+
+        It must be an integer that exceeds the model's number of constraints by at most 2.
+        """
         return number.text.isdigit() and number.value() <= self._count + 2
 
     def _is_in_turn(self, number: Token) -> bool:
-        """Whether the previous or next equation number is also used, as (18) is for (17).
+        """Whether a bracketed number is one more or less than another that ends a statement.
 
-        Numbers with a section, such as (3.1) and (3.2), count too.
+        So (17) qualifies if the model also has (16) or (18), which suggests that these are equation
+        numbers. Numbers with a section, such as (3.1) and (3.2), qualify too.
         """
         parts = _EQUATION_NUMBER.fullmatch(number.text)
         return parts is not None and any(

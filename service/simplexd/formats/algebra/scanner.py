@@ -255,9 +255,11 @@ class _Scanner:
         return command != "\\\\" and not re.search(r"[\d<>={]", rest)
 
     def _lay_out(self, effect: str, found: str = "") -> None:
-        """Apply a LaTeX layout command, whose `effect` is one of those in `symbols.LAYOUT`.
+        """Handle a LaTeX command that affects only layout, such as a space, line break or font.
 
-        Raises _IsLatexError if the text is being scanned as plain text.
+        `effect` is the command's category in `symbols.LAYOUT`, such as "gap", "line end" or
+        "fraction", and `found` is the command as written. If the text is being scanned as plain
+        text, this raises _IsLatexError so that scanning restarts as LaTeX.
         """
         if not self._is_latex:
             raise _IsLatexError
@@ -280,7 +282,10 @@ class _Scanner:
             self._open(*marks.get(effect, ("", "")))
 
     def _is_last_remark(self) -> bool:
-        r"""Whether the text group just opened is a remark, as in `<= 4 \quad \text{labour}`."""
+        r"""Whether the LaTeX text command just opened holds a remark that ends a statement.
+
+        An example is the `\text{labour}` of `<= 4 \quad \text{labour}`.
+        """
         if not (self._follows_gap and self._previous() in ("#N)" if self._has_relation else "#")):
             return False
         words = _LAST_WORDS.match(self._text, self._end)
@@ -303,10 +308,10 @@ class _Scanner:
         return None
 
     def _take_subscript(self, found: str) -> None:
-        """Handle a subscript, usually by appending it to the name before it.
+        """Handle the subscript `found`, usually by appending it to the preceding name.
 
-        A subscript under min or max is skipped if it only lists variables. If it is a condition,
-        such as `x >= 0`, it is saved and scanned later as a constraint.
+        A subscript of min or max is different. One that only lists variables is skipped. One that
+        states a condition, such as `x >= 0`, is saved and scanned later as a constraint.
         """
         is_under = found[0] == "\\"
         if "\\" in found and not self._is_latex:

@@ -18,10 +18,11 @@ _SIDES_OF_KIND: dict[str, Sides] = {
 
 
 class StatedBounds:
-    """Collects the variable bounds and declarations of a typed model, in any order.
+    """Collects the variable bounds and declarations of a hand-typed model, in any order.
 
-    `lower` and `upper` are final only after `settle`. `not_negative` maps each variable that a
-    general condition such as `xj >= 0` covers to that condition's line.
+    The attributes `lower` and `upper` map variable names to bounds, and are final only after the
+    method `settle` has applied the defaults. `not_negative` has the variables covered by a
+    condition on many variables, such as `xj >= 0`, each mapped to that condition's line number.
     """
 
     def __init__(self, reading: Reading, doubts: Doubts) -> None:
@@ -59,9 +60,10 @@ class StatedBounds:
     def settle(self, variables: Iterable[str]) -> list[str]:
         """Finalise the lower bounds once all statements are read, and return any warnings.
 
-        The default lower bound of zero is removed from free variables, and from those that have
-        only an upper bound of zero or less. If the model gives sign conditions but omits a
-        variable, that gets a warning, since some textbooks mean such a variable to be free.
+        The default lower bound of zero is removed from free variables, and from variables whose
+        only stated bound is an upper bound of zero or less. If the model states sign conditions
+        such as `x >= 0` for some variables but not for another, a warning is given, since some
+        textbooks mean the omitted variable to be free.
         """
         for name, line in self._free.items():
             if self.lower.get(name) == 0:

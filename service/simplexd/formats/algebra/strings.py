@@ -22,8 +22,9 @@ from simplexd.formats.text.reading import Reading, line_error
 class TypedRow(NamedTuple):
     """A row parsed from a string, with ambiguous words to check once the whole model is known.
 
-    `possible_units` are variables in its terms that may really be units, as in `<= 40 hours`.
-    `possible_factor` is the row's name if that could also be a factor, like the y of `<= 0.5 (y)`.
+    `possible_units` lists names that were read as variables but may really be units, like the
+    `hours` of `<= 40 hours`. `possible_factor` is a final bracketed word that was read as the row's
+    name but may really be a factor, like the y of `<= 0.5 (y)`; it is None if there is none.
     """
 
     name: str | None
@@ -36,7 +37,8 @@ class TypedRow(NamedTuple):
 def read_objective(text: str, doubts: Doubts) -> tuple[Linear, list[str]]:
     """Parse an objective string such as `3x + 2y` or `z = 3x + 2y`.
 
-    Returns the expression, and those of its names that may be units or labels and not variables.
+    Returns the linear expression, and a list of the names in it that were read as variables but may
+    really be a unit (a last word) or a label (a first word followed by a dash).
     """
     tokens = _alone(text, doubts, 1)
     is_signed = kinds_of(tokens[:2]) == "Ns" and not all(each.follows_blank for each in tokens[2:3])
@@ -50,10 +52,11 @@ def read_objective(text: str, doubts: Doubts) -> tuple[Linear, list[str]]:
 
 
 class ConstraintStrings:
-    """Parses constraint strings one at a time, and collects their variable bounds in `bounds`.
+    """Parses constraints given as separate strings, such as "x + 2y <= 4", one at a time.
 
-    Declarations are collected there too. A string's position among the constraints, from 1, serves
-    as its line number.
+    The variable bounds and declarations (such as `x free`) in the strings are collected in the
+    attribute `bounds`. In errors and warnings, a string's position among the constraints, from 1,
+    serves as its line number.
     """
 
     def __init__(self, reading: Reading) -> None:

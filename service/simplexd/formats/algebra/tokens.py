@@ -15,12 +15,12 @@ _MOST_DOUBTS = 20
 
 
 class Token(NamedTuple):
-    """A token of typed algebra, with its position in the text.
+    """A token of a hand-typed algebraic model, with its position in the text.
 
-    `kind` is one character: N a name, # a number, r a relation, s a sign, E an ellipsis, A an
-    arrow, Q a quantifier, ? anything unknown, a line end, or one of `* / ( ) , : ;`. A relation's
-    `text` is `<`, `>` or `=`. `word` is a name in lower case, for comparing with keywords, and is
-    empty for other kinds.
+    `kind` is one character: N for a name, # a number, r a relation, s a sign, E an ellipsis, A an
+    arrow, Q a quantifier such as `for all j`, and ? anything unknown. For a line end, and for each
+    of `* / ( ) , : ;`, the kind is that character itself. A relation's `text` is `<`, `>` or `=`.
+    `word` is a name in lower case, for comparing with keywords, and is empty for other kinds.
     """
 
     kind: str

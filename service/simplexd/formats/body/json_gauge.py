@@ -1,8 +1,9 @@
-"""Measuring a JSON body against the limits as it arrives, without parsing it.
+"""Checking a JSON body against the size limits as it arrives, without parsing it.
 
-A model file, or the text form's string, is passed on to the text gauge. In JSON, each open array or
-object has a role, which follows from its key and its parent's role, and which says what its members
-count as.
+A body that is a model file, or a model's text inside a JSON string, is passed on to `TextGauge`,
+which counts MPS and LP text. In JSON, each array or object is classified on entry by its key and by
+the class of its parent. That class, called its role, says whether its members count as rows,
+columns, nonzeros or requests.
 """
 
 from __future__ import annotations
@@ -98,9 +99,11 @@ class JsonGauge(Storage):
                 self._attend()
 
     def cuts(self) -> list[int]:
-        """Return the offsets at which the array of requests or constraints can be split.
+        """Return the byte offsets at which the array of requests or constraints can be split.
 
-        They become `Body.cuts`. Call this once the whole body has been measured.
+        They are the offsets of the array's opening bracket, some of its commas and its closing
+        bracket, and are stored as `Body.cuts`. The list is empty if the array is not to be split.
+        Call this once the whole body has been scanned.
         """
         if self.cut_depth >= 0 or (self.cut_count == 2 and not self.is_batch):
             return []
@@ -112,7 +115,10 @@ class JsonGauge(Storage):
         self.tally.needs_attention |= self.cut_count == self.cut_room
 
     def _attend(self) -> None:
-        """Raise if a limit has been exceeded, and enlarge any full buffer. Both need the GIL."""
+        """Raise if a size limit has been exceeded, and enlarge any full buffer.
+
+        This is separate from the scanning loop because raising and enlarging both need the GIL.
+        """
         if self.cut_count == self.cut_room:
             self.cut_room *= 8
             self.cut = self.resize_doubles(self.cut, self.cut_room)
@@ -239,9 +245,10 @@ class JsonGauge(Storage):
         self.tally.reach_nonzeros(self.entries)
 
     def _count_key(self) -> None:
-        """Process the object key just read: either a variable's name or a field's name.
+        """Process the JSON object key just read, which is a variable's name or a field's name.
 
-        A variable is counted. A field decides how the members of its value will be counted.
+        A variable's name adds to the count of columns if it is new. A field's name is remembered,
+        since it decides whether the members of the field's value count as rows, columns and so on.
         """
         role = self.role[self.depth]
         if role in (COLUMN_LIST, TERMS):

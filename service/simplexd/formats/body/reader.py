@@ -23,9 +23,10 @@ _END_OF_FILE = b"\x1a"  # the mark that DOS leaves
 class Body:
     """A request body, decompressed and decoded to UTF-8, that is within the size limits.
 
-    `cuts` divide its long JSON array, which is a batch's requests or a model's constraints, into
-    slices that can be parsed one at a time. They are the offsets of its opening bracket, of some
-    of its commas, and of its closing bracket. There are none if it needs no dividing.
+    A JSON body may have one long array: a batch's requests or a model's constraints. `cuts` holds
+    byte offsets that divide this array into slices that can be parsed one at a time. The offsets
+    are those of the array's opening bracket, some of its commas, and its closing bracket. `cuts` is
+    empty if there is no array that needs dividing.
     """
 
     data: bytes
@@ -37,23 +38,31 @@ class Body:
         return _JSON_START.match(self.data) is not None
 
     def outline(self) -> bytes:
-        """Return the body with its array of requests or constraints emptied, if that has `cuts`."""
+        """Return the JSON text with `[]` in place of its long array of requests or constraints.
+
+        That is done only if the array has been divided into slices to be parsed separately.
+        Otherwise the text is returned whole.
+        """
         return (
             self.data[: self.cuts[0] + 1] + self.data[self.cuts[-1] :] if self.cuts else self.data
         )
 
     def slice(self, number: int) -> bytes:
-        """Return the JSON text of the array members between cut `number` and the next cut."""
+        """Return the JSON text of one slice of the body's long array of requests or constraints.
+
+        The slice is the members between the byte offsets `self.cuts[number]` and
+        `self.cuts[number + 1]`, without enclosing brackets.
+        """
         return self.data[self.cuts[number] + 1 : self.cuts[number + 1]]
 
 
 class BodyReader:
-    """Decompresses, decodes and measures a request body that arrives in chunks.
+    """Decompresses and decodes a request body that arrives in chunks, and checks its size.
 
-    It raises at the first chunk that exceeds a limit or is damaged. With `is_batch`, the body gets
-    a cut between every two requests. With `digests`, `digest` is the SHA-256 of the decompressed
-    bytes. `on_keep` is called with the size of each chunk that is kept in memory, and may raise to
-    refuse it.
+    It raises at the first chunk that exceeds a limit or is damaged. With `is_batch`, the offset
+    between every two requests is recorded, so that each request can be parsed separately. With
+    `digests`, the attribute `digest` is the SHA-256 of the decompressed bytes. `on_keep` is called
+    with the size of each chunk that is kept in memory, and may raise to refuse that chunk.
     """
 
     def __init__(
@@ -109,9 +118,11 @@ def read_body(data: bytes, limits: Limits, is_batch: bool = False) -> Body:
 
 
 def _cuts_of(text: bytes, limits: Limits, is_batch: bool) -> Sequence[int]:
-    """Check complete JSON text against the limits, and return the offsets for `Body.cuts`.
+    """Check complete JSON text against the size limits, and return where to split it for parsing.
 
-    Text that is not JSON has no cuts, and its own reader checks the limits.
+    The result holds the byte offsets that divide the array of requests or constraints into slices,
+    as stored in `Body.cuts`. For text that is not JSON the result is empty and nothing is checked,
+    since the reader of that text's format checks the limits.
     """
     if not _JSON_START.match(text):
         return ()

@@ -12,16 +12,16 @@ MOST_WAITING = 32  # variables that are looked up together, so that their cache 
 
 
 def extended(word: int, byte: int) -> int:
-    """Return the hash of a word after appending `byte`, given its hash so far, `word`.
+    """Return the hash of a word after appending `byte`, where `word` is the hash before that.
 
-    The hash is two polynomial hashes side by side, in 62 bits. That of the empty word is 0.
+    The hash packs two 31-bit polynomial hashes into one 62-bit integer. The empty word's hash is 0.
     """
     high = ((word >> 31) * 1000003 + byte) & 0x7FFFFFFF
     return (high << 31) | (((word & 0x7FFFFFFF) * 40692 + byte + (high >> 7)) & 0x7FFFFFFF)
 
 
 def hash_of(text: bytes) -> int:
-    """Return the hash of a whole word, the same that `extended` builds one byte at a time."""
+    """Return the hash of a word's bytes, by applying the step function `extended` to each byte."""
     word = 0
     for byte in text:
         word = extended(word, byte)
@@ -37,9 +37,10 @@ def word_set(kinds: dict[bytes, int]) -> WordSet:
 
 
 class WordSet(Storage):
-    """A hash table that maps the hash of a word to a small nonzero integer, the word's kind.
+    """A hash table that maps the hash of a word to a small nonzero integer, such as a keyword code.
 
-    It does not grow by itself: replace it with the result of `grown` when it is crowded.
+    The table does not grow by itself. When it is too full, its owner must replace it with the
+    larger copy that the method `grown` returns.
     """
 
     def __init__(self, slots: int) -> None:
@@ -56,7 +57,7 @@ class WordSet(Storage):
         return self.room() <= 0
 
     def grown(self) -> WordSet:
-        """Return a copy with twice the slots if the table is too full, or else the table itself."""
+        """Return a copy with twice the capacity if this hash table is too full, or else self."""
         if not self.is_crowded():
             return self
         larger = WordSet(2 * (self.mask + 1))
@@ -67,7 +68,10 @@ class WordSet(Storage):
         return larger
 
     def touch(self, word: int) -> int:
-        """Prefetch a word's first slot into the processor's cache. The result has no meaning."""
+        """Load into the CPU cache the table entry at which a search for the hash `word` starts.
+
+        This only speeds up a later search. The return value has no meaning.
+        """
         slot = self._home(word)
         return self.kind[slot] ^ (self.word[slot] & 1)
 
@@ -94,8 +98,9 @@ class WordSet(Storage):
 class Tally(Storage):
     """The numbers of rows, columns and nonzeros counted so far while scanning a model's text.
 
-    `needs_attention` becomes true when a limit is exceeded or a table of names is too full. The
-    scanning gauge must then stop and call `attend`.
+    The flag `needs_attention` becomes true when a size limit is exceeded or a hash table of names
+    is too full. The code that scans the text must then pause and call the method `attend`, which
+    raises the error or enlarges the table.
     """
 
     def __init__(self, limits: Limits) -> None:
@@ -123,10 +128,10 @@ class Tally(Storage):
         self.needs_attention |= count > self.most_nonzeros
 
     def add_variable(self, word: int) -> None:
-        """Count a variable by its name's hash, unless it has been seen before.
+        """Count a variable as a column unless it has been seen before. `word` is its name's hash.
 
-        Hashes are queued and inserted in batches. A batch is cut short if it could exceed the
-        column limit or overfill the table.
+        For speed, hashes are queued and then inserted into the table of seen names in batches. A
+        batch is inserted early if a longer one could exceed the column limit or overfill the table.
         """
         self.waiting[self.waiting_count] = word
         self.waiting_count += 1

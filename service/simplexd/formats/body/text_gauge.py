@@ -29,9 +29,10 @@ SECTION_WORDS = word_set(
 
 
 class TextGauge:
-    """Counts a model file's rows, columns and entries into a tally, a byte at a time.
+    """Counts a model file's rows, columns and nonzeros a byte at a time, to enforce size limits.
 
-    The first word tells whether the file is MPS or LP.
+    The counts are kept in the `Tally` object that is given. The file's first word tells whether the
+    file is MPS or LP.
     """
 
     @cython.annotation_typing(True)
@@ -77,9 +78,10 @@ class TextGauge:
         return byte == 42 and self.fields + self.length == 0 and self.section < LP_OTHER  # a star
 
     def _continues_lp_word(self, byte: int) -> bool:
-        """Whether this byte of an LP file belongs to a word, rather than being an operator.
+        """Whether this byte of an LP file belongs to a name or a number, and is not an operator.
 
-        An operator ends the current word, and a relation that follows terms also counts as a row.
+        An operator also finishes the word before it. A `<`, `>` or `=` that follows a constraint's
+        terms adds one to the count of rows.
         """
         if byte in (42, 43, 45, 58, 60, 61, 62):  # * + - : < = >
             self._end_word(byte)
@@ -128,7 +130,10 @@ class TextGauge:
                 self.tally.reach_nonzeros(self.tally.nonzeros + 1)
 
     def _count_lp_name(self, kind: int) -> None:
-        """Count a word of an LP file as a variable, or enter the section that it starts."""
+        """Count the word just read from an LP file as a variable, or enter the section it starts.
+
+        `kind` is the word's code in the table of keywords, or 0 if the word is not a keyword.
+        """
         if kind < LP_OTHER:
             # A label with a space before its colon must not count, so a line's first word does not.
             if self.fields > 0:

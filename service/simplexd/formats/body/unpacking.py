@@ -47,9 +47,10 @@ def is_packed(data: bytes) -> bool:
 class Unpacker:
     """Decompresses data that arrives in chunks, and passes uncompressed data on unchanged.
 
-    The compression format is detected from the first bytes, and formats may be nested. `limit`
-    bounds the bytes of each layer. A zip archive has its index at its end, so it is held whole, and
-    `on_hold` is called with the size of each chunk of it.
+    The compression format is detected from the first bytes. Data may be compressed several times
+    over, and `limit` bounds the number of bytes at each level. A zip archive has its index at its
+    end, so the whole archive is held in memory, and `on_hold` is called with the size of each chunk
+    that is held.
     """
 
     def __init__(self, limit: int, on_hold: Callable[[int], None], layer: int = 0) -> None:
@@ -107,9 +108,10 @@ class Unpacker:
             yield from only_file_in(self._archive, _PIECE)
 
     def _decompress(self, data: bytes) -> Iterator[bytes]:
-        """Yield what this layer's data unpacks to, in pieces of at most _PIECE bytes.
+        """Undo one level of compression on `data`, and yield the output in chunks.
 
-        Several streams may follow each other, with zeros as padding between or after them.
+        Each chunk has at most _PIECE bytes. Several compressed streams may follow each other, with
+        zero bytes as padding between or after them.
         """
         keeps_input = self._packing not in ("gzip", "zlib")  # zlib hands back what it has not used
         # A stream's end copies all the input that is left, so the input goes in small parts.

@@ -13,11 +13,11 @@ from pydantic import ValidatorFunctionWrapHandler, WrapValidator
 def or_array(
     dimensions: int, holds: Callable[[NDArray[Any]], NDArray[np.bool_]], whole: bool = False
 ) -> WrapValidator:
-    """Return a validator that accepts a NumPy array in place of a list.
+    """Return a pydantic validator that accepts a NumPy array in place of a list.
 
     The array stays an array if it has `dimensions` dimensions, its entries are numbers (integers,
-    if `whole`), and the test `holds` is true throughout. Any other array is validated as a list, so
-    that the error names the faulty entry.
+    if `whole` is true), and the elementwise test `holds` is true for every entry. Any other array
+    is converted to a list and validated as one, so that the error names the faulty entry.
     """
 
     def validate(value: Any, as_list: ValidatorFunctionWrapHandler) -> Any:

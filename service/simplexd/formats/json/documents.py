@@ -47,7 +47,11 @@ def result_from(document: Document, variables: Names = None, constraints: Names 
 
 
 def _names_in(record: type, document: Document) -> Iterator[tuple[str, tuple[str, ...]]]:
-    """Yield the names that key each vector in a reply, tagged "variables" or "constraints"."""
+    """Yield the keys of each vector in a reply's JSON that is given as an object keyed by name.
+
+    Each item is a pair: "variables" or "constraints", and the tuple of names. `record` is the
+    dataclass that `document` represents. Nested dataclasses are searched too.
+    """
     for shape in shapes_of(record):
         if not isinstance(value := document.get(shape.name), dict):
             continue

@@ -56,7 +56,10 @@ class Labelled:
                 self.fields[name] = _numbers(name, value)
 
     def named(self, problem: Problem) -> Problem:
-        """Return the Problem built from `fields`, with the pandas labels as its names."""
+        """Return a copy of `problem` whose variables and rows are named by the pandas labels.
+
+        `problem` must have been built from the arrays that this object made of the pandas inputs.
+        """
         rows: list[str | None] = []
         for labels, sides in zip(self._rows, _SIDES.values(), strict=True):
             height = next(
@@ -76,9 +79,12 @@ class Labelled:
         )
 
     def _align(self, parts: list[tuple[str, int]]) -> Any:
-        """Reorder the given (field, axis) pairs to match the first labelled one; return its labels.
+        """Put the pandas inputs that describe the same rows or variables into the same order.
 
-        Raises if a label is repeated, or if two of the axes do not have the same labels.
+        Each item of `parts` is the name of a problem field and an axis of that field. The first
+        field that is a Series or DataFrame sets the order, and the others are reindexed to match.
+        Returns the labels in that order, or None if no field has labels. Raises if a label is
+        repeated, or if two of the axes do not have the same labels.
         """
         labels, first = None, ""
         for name, axis in parts:
@@ -104,9 +110,10 @@ class Labelled:
 
 
 def _numbers(name: str, value: Any) -> Any:
-    """Convert the Series or DataFrame of the field `name` to an array of floats.
+    """Convert `value`, the Series or DataFrame given for the field `name`, to an array of floats.
 
-    In a DataFrame of bounds, a missing value means no bound. A Series of bounds becomes a list.
+    The field `bounds` is special. There, a missing value in a DataFrame means no bound, and a
+    Series is converted to a list rather than an array.
     """
     try:
         if name == "bounds" and value.ndim == 2 and value.shape[1] == 2:

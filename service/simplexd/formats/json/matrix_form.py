@@ -110,7 +110,10 @@ def _add_matrix(
 
 
 def _in_range(location: str, given: list[int], count: int, size: int) -> NDArray[np.int64]:
-    """The indices as an array, after checking that there are `count`, all below `size`."""
+    """Return a sparse matrix's row or column indices, `given`, as an array.
+
+    Raises, naming the field `location`, unless there are `count` indices and all are below `size`.
+    """
     indices = np.asarray(given, np.int64)
     if len(indices) != count:
         raise InvalidModelError.at(location, f"has {len(indices)} entries, but data has {count}")

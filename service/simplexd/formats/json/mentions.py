@@ -20,9 +20,10 @@ from simplexd.native.memory import Storage
 class Mentions(Storage):
     """Records each occurrence of a variable's name, and later assigns all the column indices.
 
-    Each occurrence, or mention, has a row. A negative row stands for a place outside the
-    constraints, such as the objective. Until `number_variables` is called, an entry's column holds
-    the offset at which its name ends in the concatenated names.
+    Each occurrence, called a mention, is stored as a (row, column, coefficient) entry. A negative
+    row stands for a place outside the constraints, such as the objective. Column indices are not
+    known until the method `number_variables` assigns them. Until then, the names are kept end to
+    end as bytes, and an entry's column holds the offset at which its name ends in those bytes.
     """
 
     def __init__(self) -> None:
@@ -52,8 +53,9 @@ class Mentions(Storage):
     def number_variables(self) -> list[str]:
         """Assign column indices in order of first occurrence, and return the names in that order.
 
-        On a large model a dict would miss the processor's cache four times for each name, where the
-        NameTable misses it once.
+        A NameTable (a compact hash table of names) is used rather than a dict, for speed. On a
+        large model a dict causes four processor cache misses for each name, and a NameTable causes
+        one.
         """
         table = NameTable(TextBuffer(b"".join(self.names)))
         self.names = []
@@ -69,18 +71,24 @@ class Mentions(Storage):
         return table.names()
 
     def columns(self, first: int, count: int) -> list[int]:
-        """Return the column indices of `count` consecutive mentions, starting at index `first`."""
+        """Return the column indices of `count` consecutive recorded occurrences of variable names.
+
+        `first` is the index of the first of these occurrences, in the order of recording.
+        """
         return [self.entries.column[entry] for entry in range(first, first + count)]
 
     def variables_before(self, end: int) -> int:
-        """Return the number of distinct variables among the first `end` mentions."""
+        """Count the distinct variables among the first `end` recorded occurrences of names."""
         count = 0
         for entry in range(end):
             count = max(count, self.entries.column[entry] + 1)
         return count
 
     def first_row_of(self, column: int) -> int:
-        """Return the row in which a variable first occurs, negative if outside the constraints."""
+        """Return the row in which the variable with index `column` first occurs.
+
+        The result is negative if that occurrence is outside the constraints, as in the objective.
+        """
         entry = 0
         while self.entries.column[entry] != column:
             entry += 1

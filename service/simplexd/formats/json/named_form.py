@@ -27,9 +27,10 @@ _IN_VARIABLES, _IN_OBJECTIVE, _IN_BOUNDS = -1, -2, -3  # in place of a row, outs
 def problem_from_names(
     given: NamedProblem, more: Iterable[Constraint | str], reading: Reading
 ) -> Problem:
-    """Build a Problem from the named form, with the constraints in `more` after its own.
+    """Build a Problem from a JSON problem that gives its variables and constraints by name.
 
-    Each constraint in `more` is dropped once it is read, so they need never all be in memory.
+    The constraints in `more` come after those of `given`. No reference to a constraint in `more` is
+    kept once it has been read, so they need never all be in memory at once.
     """
     objective, offset, warnings = given.objective or {}, 0.0, reading.warnings
     loose: list[str] = []
@@ -128,7 +129,11 @@ class _Rows:
         return [place for place in range(len(self._names)) if place not in self._without_row]
 
     def place_of(self, row: int) -> int:
-        """Return a row's index in the request's `constraints`, or a negative `row` unchanged."""
+        """Return the index in the request's `constraints` of the item that gave a matrix row.
+
+        The two indices can differ because a string that states only bounds gives no row. A negative
+        `row`, which is a code for a place outside the constraints, is returned unchanged.
+        """
         return self._places()[row] if row >= 0 else row
 
     def names(self) -> tuple[str, ...]:
@@ -145,9 +150,10 @@ def _refuse_repeats(names: list[str]) -> None:
 
 
 def _location(row: int, name: str) -> str:
-    """Return the path in the request, for an error, of a variable's occurrence.
+    """Return the path in the JSON request at which the variable `name` occurs, for an error.
 
-    `row` is an index in `constraints`, or the negative code for the objective or the bounds.
+    `row` is an index in the request's `constraints` list. If negative, it is instead the code for
+    the objective (_IN_OBJECTIVE) or for the bounds (_IN_BOUNDS).
     """
     if row >= 0:
         return location_of(["problem", "constraints", row, "terms", name])
@@ -161,9 +167,9 @@ def sides_of(
 ) -> tuple[float | None, float | None]:
     """Return a constraint's lower and upper bound, from its `lower`, `upper` and `equal` fields.
 
-    For a change to an existing constraint, `now` holds the current bounds, and one that is left out
-    keeps its value. Raises, with the location `at`, if a new constraint gives no bound or if
-    `equal` is combined with another.
+    For a change to an existing constraint, `now` holds the current bounds, and a bound that the
+    change omits keeps its current value. Raises, with the location `at`, if a new constraint gives
+    no bound or if `equal` is combined with `lower` or `upper`.
     """
     given = row.model_fields_set
     if row.equal is not None:

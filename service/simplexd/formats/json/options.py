@@ -1,4 +1,7 @@
-"""The options' validator and JSON schemas, and reading an option from a query or a flag."""
+"""Validating the solver's options, and describing them as JSON schemas.
+
+This module also converts an option's text, from a URL's query or a command-line flag, to its type.
+"""
 
 from __future__ import annotations
 
@@ -32,7 +35,10 @@ OPTIONS = TypeAdapter(Options)
 
 @functools.cache
 def option_schemas() -> Mapping[str, dict[str, Any]]:
-    """Return each option's JSON schema. An option with several types gets only the first."""
+    """Return the JSON schema of each solver option, keyed by the option's name.
+
+    If an option accepts several types, its schema here describes only the first type.
+    """
     return {
         name: {
             key: value for key, value in (own | _first_choice(own)).items() if key not in _CHOICES

@@ -113,7 +113,10 @@ def _syntax_error(text: str, error: json.JSONDecodeError) -> UnreadableError:
 
 
 def parse_slices(body: Body) -> Iterator[list[Any]]:
-    """Parse a body's array of requests or constraints in slices, and yield each as a list."""
+    """Parse a body's long JSON array of requests or constraints one part at a time.
+
+    Yields each part as a list of the array's members. The offsets in `body.cuts` delimit the parts.
+    """
     for number in range(len(body.cuts) - 1):
         members = parse_json(b"[%b]" % body.slice(number), body)
         if not members:  # a comma with nothing beside it

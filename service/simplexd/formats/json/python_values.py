@@ -69,7 +69,11 @@ def _option_value(value: Any) -> Any:
 
 
 def _keeping_arrays(fields: Mapping[str, Any]) -> dict[str, Any]:
-    """Convert fields as `json_value` does, but keep the arrays that _ARRAY_FIELDS allows."""
+    """Convert the values of a problem's fields to JSON types, except for certain NumPy arrays.
+
+    An array is kept as it is if _ARRAY_FIELDS lists its field with that number of dimensions, as
+    for a one-dimensional `c` or a two-dimensional `A_ub`.
+    """
     kept: dict[str, Any] = {}
     for name, value in fields.items():
         if hasattr(value, "tocoo"):

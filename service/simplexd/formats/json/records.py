@@ -1,4 +1,7 @@
-"""The JSON layout of a result's dataclasses, called records, worked out from their type hints."""
+"""Working out from their type hints how the dataclasses of a solve's result appear in JSON.
+
+The code calls such a dataclass a record.
+"""
 
 from __future__ import annotations
 
@@ -15,8 +18,9 @@ Names = tuple[str, ...] | None
 class Shape(NamedTuple):
     """Describes how one field of a result's dataclass appears in JSON.
 
-    `python_type` is the field's type without None; for a list it is the type of a member. `per` is
-    set if the field is a vector with an entry per variable or constraint.
+    `python_type` is the field's type with any `| None` removed, or for a list the type of its
+    members. If the field is a vector with an entry per variable or per constraint, `per` says
+    which; otherwise `per` is None.
     """
 
     name: str
@@ -57,9 +61,10 @@ def holds_vectors(kind: Any) -> bool:
 
 
 def names_along(along: Along, kind: str | None, variables: Names, constraints: Names) -> Names:
-    """Return the names that key a vector's entries: the variables' or the constraints'.
+    """Return the names that key a result vector's entries: the variables' or the constraints'.
 
-    `kind` is the kind of the certificate that holds the vector, if any. A Farkas certificate runs
-    over the constraints.
+    `along` says whether the vector has an entry per variable or per constraint, or is part of a
+    certificate. For a certificate, `kind` decides: a Farkas certificate has an entry per
+    constraint, and any other has an entry per variable.
     """
     return constraints if along == "constraints" or kind == "farkas" else variables

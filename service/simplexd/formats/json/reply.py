@@ -55,10 +55,11 @@ def record_document(record: Any, variables: Names, constraints: Names) -> dict[s
 
 @functools.cache
 def _layout(record: type) -> tuple[list[str], list[tuple[str, Along | None]]]:
-    """Return a dataclass's JSON field names, and the fields whose values need converting.
+    """Return a dataclass's JSON field names, and a list of the fields that need converting.
 
-    The latter are its vectors, each paired with what it runs over (such as the variables), and its
-    nested dataclasses that hold vectors, each paired with None.
+    Each item of the second list is a pair. For a vector, it is the field's name and what the vector
+    is indexed by, such as "variables". For a nested dataclass that holds vectors, it is the field's
+    name and None.
     """
     shapes = shapes_of(record)
     return [shape.name for shape in shapes], [

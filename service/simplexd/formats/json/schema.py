@@ -31,8 +31,9 @@ _INFINITIES = ("inf", "Inf", "INF", "infinity", "Infinity", "INFINITY")
 def _bound(signs: tuple[str, ...], **limit: float) -> tuple[GetPydanticSchema, WithJsonSchema]:
     """Return the validation schema and the published JSON schema of a lower or an upper bound.
 
-    A bound is a number within `limit`, or null, or a word for infinity with one of the `signs`. NaN
-    is refused.
+    A valid bound is a number, null, or a string for infinity whose prefix is one of `signs`, such
+    as "-inf". `limit` is a pydantic constraint on the number, given as `lt=` or `gt=`. NaN is
+    refused.
     """
     words = [sign + word for sign in signs for word in _INFINITIES]
     choices: list[Any] = [
@@ -290,10 +291,11 @@ _NAMED_ONLY = NamedProblem.model_fields.keys() - MatrixProblem.model_fields.keys
 
 
 def _form_of(problem: Any) -> str | None:
-    """Return the tag of the form that a problem's keys suggest: stored, text, matrix or named.
+    """Tell from a JSON problem's keys which of the four ways of giving a problem it uses.
 
-    The problem is then validated against that form alone. None means that it is empty or not an
-    object.
+    Returns "<stored>" (a reference to a stored model), "<text>" (a model's text), "<matrix>"
+    (matrices and vectors) or "<named>" (constraints by variable name). Pydantic then validates the
+    problem against that schema alone. Returns None if `problem` is empty or is not an object.
     """
     if not isinstance(problem, dict) or not problem:
         return None

@@ -78,10 +78,11 @@ class TypedConstraints:
         return bounds
 
     def checked(self, problem: Problem, declared: Container[str]) -> Problem:
-        """Check the strings' ambiguous words against the whole problem, and add warnings to it.
+        """Check ambiguous words in the constraint strings, and return `problem` with any warnings.
 
-        Raises if a variable seems to be a unit, or if a row's bracketed name is also a variable and
-        so may be a factor. A name in `declared` is never taken for a unit or a remark.
+        Raises if a word that was read as a variable seems to be a unit, as in `<= 40 hours`. Also
+        raises if a bracketed word that was read as a row's name is a variable too, and so may be a
+        factor, as in `<= 0.5 (y)`. A name in `declared` is never taken for a unit or a remark.
         """
         for column, name in enumerate(problem.variable_names or ()):
             if name in self._factors:

@@ -1,4 +1,7 @@
-"""Validating a parsed JSON request with the published models, to get a problem and options."""
+"""Validating a parsed JSON request against the API's pydantic models.
+
+The result is a problem and its options.
+"""
 
 from __future__ import annotations
 
@@ -58,11 +61,12 @@ def validate_request(
     warnings: list[str],
     slices: Iterable[list[Any]] = (),
 ) -> tuple[Problem | StoredProblem, Options]:
-    """Validate a parsed request, and return its problem and its options.
+    """Validate a parsed JSON request, and return its problem and its options.
 
-    The options `given` outside the body, as in a URL's query, are added to the request's own.
-    `slices` hold a named problem's constraints, if they were cut out of the document. A reference
-    to a stored model is returned as it is, for the caller to look up.
+    `given` holds options from outside the body, as in a URL's query, which are added to the
+    request's own. If the problem's `constraints` array was removed from `document` to be parsed in
+    parts, `slices` yields those parts. If the problem is a reference to a stored model, that
+    reference is returned for the caller to look up.
     """
     if is_bare(document):
         message = 'the body looks like a bare problem; wrap it as {"problem": ...}'
@@ -97,7 +101,10 @@ def validate_request(
 
 
 def validate_batch_outline(document: Any) -> None:
-    """Validate the top-level object of a batch, whose `requests` array has been left empty."""
+    """Validate the top-level JSON object of a batch request, and raise if it is malformed.
+
+    The caller has emptied the `requests` array, since each request is validated separately.
+    """
     try:
         BatchRequest.model_validate(document)
     except ValidationError as error:
@@ -145,7 +152,8 @@ def _without_nulls(fields: Any, nested: Container[str] = ()) -> Any:
 def _join_options(request: dict[str, Any], given: Mapping[str, Any]) -> Basis | None:
     """Merge the `given` options into the request's own, and raise if the two disagree.
 
-    If the `basis` option is a Basis object, it is removed from the request and returned.
+    If the `basis` option is a Basis object rather than JSON, that object is removed from the
+    request and returned. Otherwise the result is None.
     """
     own = request.get("options")
     if own is None and given:

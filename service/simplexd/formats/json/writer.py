@@ -12,7 +12,8 @@ from simplexd.model.problem import Floats, Problem
 def problem_document(problem: Problem) -> dict[str, Any]:
     """Convert a Problem to the `problem` object of a JSON request.
 
-    It is in the named form, or in the matrix form if the problem has no names.
+    The object gives variables and constraints by name (the named form). If the problem has no
+    names, the object gives matrices and vectors instead (the matrix form).
     """
     document: dict[str, Any] = {"name": problem.name} if problem.name else {}
     document |= {"sense": problem.sense, "offset": problem.offset}
@@ -50,7 +51,7 @@ def _named(problem: Problem) -> dict[str, Any]:
 
 
 def _sides(lower: float | None, upper: float | None) -> dict[str, float | None]:
-    """The fields that give a constraint's bounds in the named form."""
+    """Return the JSON fields (`lower`, `upper` or `equal`) that state a constraint's bounds."""
     if lower is None:
         return {"upper": upper}
     if upper is None:

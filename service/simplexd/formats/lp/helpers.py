@@ -30,10 +30,11 @@ def side_name(row: int) -> str:
 
 
 def without_helpers(text: bytes, problem: Problem) -> Problem:
-    """Recover the original problem from an LP file that simplexd wrote.
+    """Recover the original problem from `problem`, if simplexd wrote the LP file `text`.
 
-    The helper variables are removed and the original names restored. If the helpers were edited
-    they stay, and the problem of any other file is returned unchanged.
+    The writer adds helper variables for a constant in the objective and for rows with two bounds.
+    These variables are removed, unless they have been edited, and the original names are restored.
+    If simplexd did not write the file, `problem` is returned unchanged.
     """
     if not text.startswith(f"\\ {NOTE}".encode()):
         return problem
@@ -44,7 +45,12 @@ def without_helpers(text: bytes, problem: Problem) -> Problem:
 
 
 def _folded(problem: Problem) -> Problem | None:
-    """Fold the helper variables back into the offset and row bounds, or return None if edited."""
+    """Return the problem without the helper variables that simplexd's LP writer added.
+
+    The cost of the helper that is fixed at 1 goes back into the objective's constant. The bounds of
+    each helper that is a slack become the bounds of its row again. Returns None if the helpers are
+    no longer as the writer left them, as after the file has been edited.
+    """
     names, row_names = problem.all_variable_names(), problem.all_constraint_names()
     own = next((column for column, name in enumerate(names) if name.startswith("~")), len(names))
     start, offset = problem.column_start, problem.offset

@@ -154,7 +154,10 @@ class LpReader:
         return used
 
     def _enter(self, keyword: str) -> str:
-        """Step over a section's keyword, and return the section."""
+        """Consume the keyword that starts a section, and return the section's standard name.
+
+        Raises if the keyword starts a second objective.
+        """
         if SECTIONS[keyword] == "objective":
             raise self.scanner.fault("there is a second objective")
         self.scanner.step_over(keyword)
@@ -167,9 +170,9 @@ class LpReader:
         return SECTIONS[keyword]
 
     def _read_expression(self, row: int) -> float:
-        """Read an expression, add its terms to the row, and return its constant.
+        """Read a linear expression, add its variable terms to `row`, and return its constant term.
 
-        It may be empty.
+        The expression may be empty.
         """
         scanner = self.scanner
         constant = 0.0
@@ -232,7 +235,11 @@ class LpReader:
         return self.variables.number(self.scanner.start, self.scanner.end)
 
     def _add_term(self, row: int, value: float) -> None:
-        """Queue a term in the current token's variable, for `_enter_terms` to add to the row."""
+        """Queue a term for `row`: the coefficient `value` times the current token's variable.
+
+        Queued terms are added to the row in batches, which makes looking up their names faster.
+        Raises if the coefficient is not finite.
+        """
         if not abs(value) < inf:
             raise self.scanner.fault(
                 f"the coefficient of {quote(self.scanner.text())} is not a finite number"
@@ -246,7 +253,10 @@ class LpReader:
             self._enter_terms(row)
 
     def _enter_terms(self, row: int) -> None:
-        """Look up the variables of the queued terms in one batch, and add the terms to the row."""
+        """Add to `row` the terms that have been parsed and queued, and empty the queue.
+
+        The names of their variables are looked up together, which is faster than one at a time.
+        """
         run_signal_handlers()
         self.variables.fetch(self.starts, self.ends, 0, self.waiting)
         for term in range(self.waiting):
@@ -275,9 +285,9 @@ class LpReader:
         return sign * value
 
     def _read_right_side(self) -> float:
-        """Read and sum the constants of a right-hand side.
+        """Read the constants of a right-hand side, and return their sum.
 
-        It stops at the end of the line, since the next line may start a row with a sign.
+        Reading stops at the end of the line, since a sign on the next line may start a new row.
         """
         value = self._read_value()
         while self.scanner.kind == "s" and not self.scanner.starts_line:
@@ -300,7 +310,7 @@ class LpReader:
             self.positions.note(kind, index, relation, value, self.value_start, self.value_end)
 
     def _read_constraint(self) -> None:
-        """Read one constraint, whose terms may be on either side of a relation, or between two."""
+        """Read one constraint, in the form `x + y <= 4`, `4 >= x + y` or `1 <= x + y <= 4`."""
         scanner = self.scanner
         line = scanner.line
         name = None
@@ -340,11 +350,12 @@ class LpReader:
         self.row_upper.append(upper)
 
     def _question_wrap(self, start: int, line: int, is_named: bool) -> None:
-        """Refuse or warn about a row that continues on a line which could be a separate row.
+        """Refuse or warn about a row whose continuation line may have been meant as a separate row.
 
-        Programs wrap named rows in this way, but never with the same variable in both parts. So an
-        unnamed row with a repeated variable is refused, and a row with only one of these two signs
-        gets a warning.
+        Programs do wrap long rows over several lines, but they name those rows and never repeat a
+        variable. So the row is refused if it is unnamed and also has the same variable before and
+        after the line break. If only one of those two things is true, the row gets a warning.
+        `start` and `line` are the byte offset of the row's terms and its line number.
         """
         buffer = self.scanner.buffer
         first = COMMENT.sub("", buffer.text(start, self.wrap))
@@ -386,7 +397,11 @@ class LpReader:
                 self._set_bound(self.upper, column, value, name)
 
     def _set_bound(self, bounds: dict[int, float], column: int, value: float, name: str) -> None:
-        """Set a bound, and remember the first variable to have a finite one overwritten."""
+        """Set `bounds[column]` to `value`, where `name` is the name of that column's variable.
+
+        The first variable whose finite bound is replaced by a different value is remembered, for a
+        later warning.
+        """
         if bounds.get(column, value) != value and abs(bounds[column]) < inf:
             self.rebounded = self.rebounded or name
         bounds[column] = value

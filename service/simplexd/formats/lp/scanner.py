@@ -91,8 +91,9 @@ class Scanner:
     def keyword(self, follows_term: bool) -> str:
         """Return the section keyword that starts at the current token, or "" if there is none.
 
-        A word such as `bin` may also be a variable. It counts as a keyword if it `follows_term`, or
-        if it starts a line and is not followed by a sign, a relation or `free`.
+        A word such as `bin` may also be a variable's name. It counts as a keyword if `follows_term`
+        is true, meaning that it comes directly after a complete term. It also counts as one if it
+        starts a line and is not followed by a sign, a relation or `free`.
         """
         if self.kind != "N" and not (self.kind == ":" and follows_term):
             return ""
@@ -183,8 +184,8 @@ class Scanner:
     def _takes_label(self) -> bool:
         """Consume a row label such as `cap:` that starts a line; return whether there is one.
 
-        Any word with a colon after it is a label. It may hold colons itself, as in `cap:north:`, if
-        a blank follows the last.
+        Any word with a colon after it is a label. A label may contain further colons, as
+        `cap:north:` does, if a blank follows its last colon.
         """
         end = last = self._end_of_word(self.place)
         if end == self.place or self._at(end) != ":":
@@ -197,9 +198,10 @@ class Scanner:
         return self._finish_label()
 
     def _takes_word(self) -> bool:
-        """Consume the text up to the next blank as one name, and return whether that was done.
+        """Try to consume the text up to the next blank as one name, and return True on success.
 
-        It is not done for a number, an operator or a label.
+        If that text is a number, an operator or a label ending in a colon, nothing is consumed and
+        the result is False.
         """
         end = self.place
         while self._at(end) > " " and self._at(end) != "\\":

@@ -1,7 +1,7 @@
 """Deciding from an LP file's spacing whether words like `on-peak` and `2x` are names or arithmetic.
 
 Gurobi and PuLP put blanks round every operator, and write names unchanged even if they contain
-operators. People who type a file do neither.
+operators. People who type a file often omit those blanks, and do not put operators in names.
 """
 
 from __future__ import annotations
@@ -30,8 +30,9 @@ _DECLARING = re.compile(r"^(?:bounds?|generals?|binary|binaries)\s*$", re.IGNORE
 def judge_spacing(text: str, has_failed: bool) -> tuple[bool, str | None]:
     """Decide whether names in an LP file end only at blanks, so that `on-peak` is one name.
 
-    Returns the decision, and a warning if the other reading is possible too. `has_failed` says that
-    the file could not be parsed with names that also end at operators.
+    Returns True if they do, or False if names also end at operators. With that comes a warning if
+    the opposite choice is plausible too, or else None. `has_failed` says that an attempt to parse
+    the file with names ending at operators has already failed.
     """
     body = COMMENT.sub("", text)
     if _TIGHT_RELATION.search(body):

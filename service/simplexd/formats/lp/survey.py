@@ -11,14 +11,16 @@ _HEADINGS |= {"integers": "G", "binaries": "G"}
 
 
 def survey(text: bytes, by_blanks: bool) -> tuple[str, list[str]]:
-    """Scan a text as an LP file, and return a string of one letter per token and its odd names.
+    """Summarise a text's tokens as read from an LP file, to help detect the text's format.
 
-    A name is odd if it starts with an e, or holds anything but letters, digits, points and `_`.
+    Returns a string with one character per token, and a list of the unusual names: those that start
+    with an e, or hold anything but letters, digits, points and `_`. With `by_blanks`, a name ends
+    only at a blank, and not at an operator.
 
     In the string, O is the objective's sense, T `Subject To`, B `Bounds`, G a section of integers,
-    E `End` and X any other section. I is `inf`, F is `free`, and any other token has the scanner's
-    kind. A line end is kept only after a name or a number. The string ends in ? if the scanner
-    fails.
+    E `End` and X any other section. I is `inf` and F is `free`. Any other token is shown by its
+    `Scanner.kind`, such as N for a name or # for a number. A line end is kept only after a name or
+    a number. The string ends in ? if the text cannot be split into tokens.
     """
     scanner = Scanner(text, by_blanks)
     names = NameTable(scanner.buffer)
@@ -60,7 +62,12 @@ def _walk(scanner: Scanner, names: NameTable, shape: list[str]) -> None:
 
 
 def _letter(scanner: Scanner, names: NameTable) -> str:
-    """Return the letter that stands for the current token, and add an unusual name to `names`."""
+    """Return one character that classifies the scanner's current token.
+
+    It is I for an infinity, F for `free`, and otherwise the token's kind, such as N for a name. A
+    name that starts with an e, or holds anything but letters, digits, points and `_`, is also added
+    to `names`.
+    """
     if scanner.kind != "N":
         return scanner.kind
     if scanner.is_at_infinity():

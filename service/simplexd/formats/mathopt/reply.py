@@ -34,7 +34,10 @@ _GOOGLE_STATUSES = {
 
 
 def google_error(status: int, message: str) -> dict[str, Any]:
-    """Build an error body in the format of Google's APIs, which use status 400 in place of 422."""
+    """Build an error body in the format of Google's APIs.
+
+    `status` is the HTTP status code. Those APIs do not use 422, so it is reported as 400.
+    """
     code = 400 if status == 422 else status
     name = _GOOGLE_STATUSES.get(code, "INVALID_ARGUMENT")
     return {"error": {"code": code, "message": message, "status": name}}
@@ -122,7 +125,11 @@ class _Vectors:
         return document
 
     def dual_ray(self, farkas: Floats) -> dict[str, Any]:
-        """MathOpt's dual ray for a Farkas vector: duals y and reduced costs r with A'y + r = 0."""
+        """Convert a Farkas certificate of infeasibility to MathOpt's dual ray.
+
+        The ray has dual values y and reduced costs r that satisfy A'y + r = 0, where A' is the
+        transpose of the constraint matrix.
+        """
         problem = self._problem
         duals = -farkas if problem.sense == "max" else farkas
         terms = problem.coefficients * duals[problem.row_index]

@@ -131,7 +131,10 @@ def _refuse_what_is_not_linear(model: MathOptModel) -> None:
 
 
 def _numbered(location: str, axis: LinearConstraints) -> dict[int, int]:
-    """Map the ids of variables or constraints to their positions, after checking the lists."""
+    """Map the MathOpt ids of the variables or constraints in `axis` to their indices.
+
+    Raises unless the ids are distinct and each has a lower and an upper bound.
+    """
     numbers = {key: number for number, key in enumerate(axis.ids)}
     if not len(numbers) == len(axis.ids) == len(axis.lower_bounds) == len(axis.upper_bounds):
         raise InvalidModelError.at(location, "needs different ids, and two bounds for each")

@@ -39,7 +39,11 @@ BOUND_TYPES = {
 
 
 class NamedSets(Storage):
-    """Base class for reading RHS, RANGES and BOUNDS, where only the first named set is used."""
+    """Base class for the readers of an MPS file's RHS, RANGES and BOUNDS sections.
+
+    Such a section may hold several alternative sets of values, each with its own name. Only the
+    first set is used.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, section: str, line: MpsLine, warnings: list[str]) -> None:
@@ -50,9 +54,11 @@ class NamedSets(Storage):
         self.last_counted = True  # a line that names no set goes on with the one before
 
     def counts(self, field: int) -> bool:
-        """Whether the set named in this field of the line is the section's first, and so is used.
+        """Return whether the current line's values are to be used, given the set that it names.
 
-        A warning is added when a second set first appears.
+        Lines of RHS, RANGES and BOUNDS may name the set of values that they belong to, and only a
+        section's first set is used. `field` is the index of the line's field that holds the set's
+        name. A warning is added when a second set first appears.
         """
         known = self.sets.count
         number = self.sets.number(self.line.start[field], self.line.end[field])
@@ -105,7 +111,11 @@ class RowValues(NamedSets):
                 self.long_numbers[row] = line.text(field + 1)
 
     def far_side(self, row: int, near_side: float, sign: float) -> float:
-        """Return a ranged row's second bound, which is `near_side + sign * abs(range)`."""
+        """Return the bound that a row's RANGES value adds: `near_side + sign * abs(range)`.
+
+        `near_side` is the row's right-hand side. `sign` is 1 to get the row's upper bound, and -1
+        to get its lower bound.
+        """
         width = abs(self.value[row])
         if width == inf:
             return sign * inf
@@ -169,7 +179,11 @@ class BoundTable(NamedSets):
             self._set(2 * column + 1, upper, effect)
 
     def _column(self, field: int) -> int:
-        """Return the index of the column named in a field, adding an unknown one if `may_add`."""
+        """Return the index of the column whose name is in the given field of the current line.
+
+        A column that the COLUMNS section did not declare is added if this table was created with
+        `may_add` set, and otherwise raises an error.
+        """
         if not self.may_add:
             self.has_met_stranger = self.line.find(field, self.columns) < 0
             return self.line.declared(field, self.columns, "column")
@@ -185,19 +199,21 @@ class BoundTable(NamedSets):
         return column
 
     def _names_set(self, effect: int) -> bool:
-        """Whether the line's second field is the name of a bound set, rather than of the column.
+        """Whether the second field of a BOUNDS line names a set of bounds, rather than the column.
 
-        Bound types that need no value are often written with one anyway, so a line with three
-        fields can mean either.
+        The set's name is optional, and bound types that need no value are often written with one
+        anyway. So three fields can be type, set and column, or else type, column and value.
+        `effect` holds the bit flags of the line's bound type, which tell whether it needs a value.
         """
         if self.line.count != 3 or effect & HAS_VALUE:
             return self.line.count == 4
         return self.line.find(2, self.columns) >= 0 or self.line.find(1, self.columns) < 0
 
     def _set(self, place: int, value: float, effect: int) -> None:
-        """Store one lower or upper bound, and refuse a second of the same type for that column.
+        """Store a column's lower or upper bound. Raises if the same bound type last set it.
 
-        `place` is 2j for the lower bound of column j, and 2j + 1 for its upper bound.
+        `place` is 2j for the lower bound of column j, and 2j + 1 for its upper bound. `effect`
+        holds the bit flags that identify the bound type, such as UP or FX.
         """
         if self.given_by[place] == effect:
             raise self.line.fault(

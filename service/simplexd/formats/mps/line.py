@@ -101,9 +101,10 @@ class MpsLine(Storage):
         return False
 
     def drop_comment(self, names: NameTable) -> None:
-        """Drop a trailing comment, which starts at a third or later field that begins with $.
+        """Drop a trailing comment from the current line's fields.
 
-        A field that is one of `names` does not start a comment.
+        The comment starts at the first field, from the third on, that begins with $ and is not one
+        of the declared `names`.
         """
         for field in range(2, self.count):
             if self.initial(field) == DOLLAR and self.find(field, names) < 0:
@@ -118,7 +119,10 @@ class MpsLine(Storage):
         return self.buffer.data[self.start[field]]
 
     def code(self, field: int) -> int:
-        """Encode a field of one or two letters as an integer, ignoring case; 0 if it is longer."""
+        """Pack a field of one or two letters, such as a row or bound type, into an integer.
+
+        Case is ignored. The result is 0 if the field is longer.
+        """
         length = self.end[field] - self.start[field]
         if length == 1:
             return self.initial(field) | 32
@@ -150,5 +154,8 @@ class MpsLine(Storage):
 
 
 def code_of(letters: bytes) -> int:
-    """Encode one or two letters, such as a row or bound type, as `MpsLine.code` does."""
+    """Pack one or two letters, such as a row or bound type, into an integer, ignoring case.
+
+    The result can be compared with the integer that `MpsLine.code` gives for a field of a line.
+    """
     return int.from_bytes(letters.lower())

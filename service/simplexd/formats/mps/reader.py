@@ -87,7 +87,8 @@ def read_mps(text: bytes, reading: Reading) -> Problem:
 class MpsReader(Storage):
     """Parses one MPS file, as free or as fixed format. Call `read` once.
 
-    Rows are numbered as declared, those of type N among them, until the problem is built.
+    During parsing, rows are numbered in the order of the ROWS section. That numbering includes the
+    rows of type N, such as the objective, and holds only until the Problem is built.
     """
 
     @cython.annotation_typing(True)
@@ -130,7 +131,7 @@ class MpsReader(Storage):
         return self._problem()
 
     def _read_comment(self) -> bool:
-        """Return whether the line is a comment, and note the sense if it gives one."""
+        """Return whether the line is a comment, and record any objective sense that it states."""
         line = self.line
         if (
             line.initial(0) == DOLLAR
@@ -195,7 +196,10 @@ class MpsReader(Storage):
             self._read_argument(self.line.text_from(0))
 
     def _read_argument(self, argument: str) -> None:
-        """Take the value of NAME, OBJNAME or OBJSENSE, and refuse stray text anywhere else."""
+        """Store `argument` as the value of the current NAME, OBJNAME or OBJSENSE section.
+
+        Text after ENDATA is ignored with a warning. In any other place the text raises an error.
+        """
         if self.section == "NAME" and not self.name:
             self.name = argument
         elif self.section == "OBJNAME":
@@ -255,7 +259,10 @@ class MpsReader(Storage):
             self.entries.append(row, column, value)
 
     def _read_marker(self) -> bool:
-        """Return whether the line is a marker, and open or close the integer block if so."""
+        """Return whether the current line is a MARKER line, and apply the marker if so.
+
+        INTORG starts a block of integer columns, and INTEND ends it. Any other marker raises.
+        """
         words = [self.line.text(field).strip("'\"").upper() for field in range(self.line.count)]
         last = words.pop()
         if "MARKER" not in words[len(words) > 1 :]:
@@ -270,7 +277,8 @@ class MpsReader(Storage):
     def _refuse_repeats(self) -> None:
         """Raise if a column has two entries in the same row.
 
-        A column's entries need not stand together, so they are first chained by column.
+        A column's entries need not be consecutive in the file, so a linked list of each column's
+        entries is built first.
         """
         entries = self.entries
         first = self.integers(self.columns.count)  # entries count from 1 here, and 0 is none

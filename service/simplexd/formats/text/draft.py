@@ -15,9 +15,10 @@ from simplexd.model.problem import Problem, Sense
 
 
 class Side(NamedTuple):
-    """One bound on an expression: a relation (`<`, `>` or `=`) and its right-hand side.
+    """One bound on an expression: a relation (`<`, `>` or `=`) and its right-hand side, `value`.
 
-    `span` has the number's start and end offsets, if the text gives exactly that number.
+    `span` holds the start and end offsets of that value in the model's text. It is None if the
+    value is not written there as such, for example because it was computed from several numbers.
     """
 
     relation: str

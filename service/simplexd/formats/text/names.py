@@ -15,8 +15,9 @@ FETCHED_AT_ONCE = 32  # about as many cache misses as a processor keeps in fligh
 class NameTable(Storage):
     """A hash table that numbers the distinct names in a text buffer from 0, in the order added.
 
-    A slot holds a key and a number. A name of up to 7 bytes is its own key, so finding it touches
-    nothing but the slot; a longer one has a hash for a key and is compared with the buffer.
+    Each table entry holds a key and the name's number. The key of a name of up to 7 bytes contains
+    the name itself, so a search compares only keys. The key of a longer name is a hash, so a match
+    is confirmed by comparing the name's bytes in the buffer.
     """
 
     @cython.annotation_typing(True)
@@ -57,7 +58,11 @@ class NameTable(Storage):
         return self.count - 1
 
     def fetch(self, starts: Integers, ends: Integers, first: int, last: int) -> None:
-        """Prefetch the slots of up to FETCHED_AT_ONCE names, so that their cache misses overlap."""
+        """Load the hash-table entries of several names into the processor's cache, for speed.
+
+        Name k is the bytes `starts[k]` to `ends[k]`, for `first` <= k < `last`, and there may be at
+        most FETCHED_AT_ONCE names. Loading them together lets the waits for memory overlap.
+        """
         for index in range(first, last):
             self.homes[index - first] = self._home(self._key_of(starts[index], ends[index]))
         for index in range(last - first):

@@ -101,7 +101,11 @@ def check_side(relation: str, value: float, line: int) -> None:
 
 
 class Integrality:
-    """Handles a file's integer variables: refuses the first, or warns once if they are relaxed."""
+    """Handles the variables that a model file declares as integer.
+
+    The first such variable raises an error, unless the option `relax_integrality` is set. In that
+    case they are all treated as continuous, and one warning is added.
+    """
 
     def __init__(self, reading: Reading) -> None:
         self._relax = reading.relax_integrality

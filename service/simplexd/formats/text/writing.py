@@ -49,9 +49,10 @@ def mended_names(names: Sequence[str], mend: Callable[[str], str]) -> list[str]:
 
 
 class SafeNames:
-    """A problem's variable and constraint names, changed by `mend` to be valid in a file format.
+    """A problem's variable and constraint names, changed where needed to be valid in a file format.
 
-    `changes` has a comment for each changed name, which gives the original.
+    `mend` is the function that makes one name valid. The attribute `changes` lists a comment for
+    each changed name, to be written in the file, which records the original name.
     """
 
     def __init__(self, problem: Problem, mend: Callable[[str], str]) -> None:
