@@ -1,7 +1,8 @@
 """Forming and factorising the reduced Newton matrix, on one thread or on several.
 
-This matrix, the core, is the Schur complement that remains once the singleton columns and the
-leaves have been eliminated. partition.py defines these terms.
+This matrix, called the core, is the Schur complement that remains once some unknowns have been
+eliminated by formula: the columns with one entry, and then either other columns or rows (called the
+leaves). partition.py chooses them.
 """
 
 from __future__ import annotations
@@ -29,11 +30,11 @@ SHARED_WORK = 3e5  # a smaller factorisation is over before a helper has woken
 
 
 class CoreMatrix(Storage):
-    """The reduced Newton matrix (the core), with its Cholesky factor.
+    """The reduced Newton matrix, left once some unknowns are eliminated, with its Cholesky factor.
 
-    It is held in the factor's ordering, as the sum of its `diagonal`, its `links`, and the terms
-    from the eliminated leaves. The links are the entries of A that join two nodes of the core, and
-    node[k] is the node of column k.
+    It is held in the factor's ordering, as the sum of `diagonal`, `links` and the Schur complement
+    terms of the eliminated unknowns. `links` holds the entries of the constraint matrix whose row
+    and column both remain. node[k] is the unknown of the full Newton system that is column k here.
     """
 
     @cython.annotation_typing(True)
@@ -63,7 +64,11 @@ class CoreMatrix(Storage):
             self._lay_out()
 
     def _lay_out(self) -> int:
-        """Build the sparsity pattern of the lower triangle, and copy A's entries into `links`."""
+        """Build the sparsity pattern of the reduced Newton matrix's lower triangle.
+
+        Also copy to `self.links` each entry of the constraint matrix whose row and column are both
+        unknowns of the reduced system.
+        """
         place = self.panels.tree.place
         start = self.panels.tree.graph.start
         node_start = self.partition.adjacency.start
@@ -86,7 +91,7 @@ class CoreMatrix(Storage):
         return 0
 
     def share_with(self, team: Team) -> None:
-        """Use the team's threads for later factorisations, if those are large enough to gain."""
+        """Use the team's threads for later factorisations, if the matrix takes enough work."""
         if self.team is None and self.panels.work + self.partition.pairs > SHARED_WORK:
             self.team = team
             self.schedule = Schedule(self.panels, team.size)

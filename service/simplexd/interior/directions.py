@@ -1,6 +1,8 @@
 """Computing the Newton directions of the interior-point method, and the residuals they need.
 
-With distances p and duals z, a direction for the targets t satisfies
+The program is to minimise c'x with Ax = b, and y holds the row duals. A variable's lower bound, if
+any, is 0, and its upper bound, if any, is `range`. Each finite bound has a distance p from x and a
+dual z. If t is the wanted change in each product p z, the direction (dx, dy, dp, dz) satisfies
 
     A dx = b - A x,    dx + dp = range - x - p  at an upper bound,
     A'dy + dz(lower) - dz(upper) = c - A'y - z(lower) + z(upper),    z dp + p dz = t.
@@ -52,8 +54,8 @@ RANGE_ERROR = 3
 class Directions(VectorKernels):
     """Computes residuals and Newton directions at the interior-point iterate `point`.
 
-    Each move of the iterate must be followed by `measure`, `set_diagonal` and the system's
-    `factorise`.
+    After each move of the iterate, and before finding a direction, call `measure` (for the
+    residuals), `set_diagonal` (for the Newton matrix) and then `NewtonSystem.factorise`.
     """
 
     @cython.annotation_typing(True)
@@ -116,9 +118,11 @@ class Directions(VectorKernels):
         return self._complete(direction)
 
     def refine(self, target: Doubles, direction: Iterate) -> bool:
-        """Improve a direction by iterative refinement, if its error would show in the residuals.
+        """Improve a Newton direction by iterative refinement, if it is not accurate enough.
 
-        Return False if it is still too wrong to be followed.
+        Its error is compared with the primal and dual residuals that it is meant to remove.
+        `target` is the change in each complementarity product for which it was computed. Return
+        False if the direction is still too inaccurate to be followed.
         """
         self.target = target
         self.in_halves(SET_SIDE)
@@ -143,7 +147,10 @@ class Directions(VectorKernels):
         return excess <= UNUSABLE_EXCESS
 
     def _measure_error(self, solution: Doubles) -> float:
-        """Store a Newton solve's residual in `error`, and return its ratio to the tolerance."""
+        """Store the residual of `solution` in the Newton system in `self.error`.
+
+        Return the residual's size divided by its tolerance, so that above 1 means too inaccurate.
+        """
         self.found = solution
         self.in_halves(START_ERROR)
         self.system.subtract_product(solution, self.error)
@@ -156,7 +163,11 @@ class Directions(VectorKernels):
         )
 
     def _complete(self, direction: Iterate) -> int:
-        """Recover the changes in bound distances and duals from dx, and find the longest steps."""
+        """Complete a direction whose changes in the variables and row duals are known.
+
+        Compute the changes in the distances from the bounds and in the bounds' duals, and the
+        longest primal and dual steps, up to 1, that keep those non-negative.
+        """
         self.found = direction.unknown
         self.distance_change = direction.distance
         self.dual_change = direction.dual
@@ -203,7 +214,12 @@ class Directions(VectorKernels):
             self._over_nodes(tallies + PRIMAL, begin, end)
 
     def _over_nodes(self, place: int, begin: int, end: int) -> None:
-        """Run the stages that are the same for columns and rows: the residual and error passes."""
+        """Run a loop that is the same for columns and rows, over the entries `begin` to `end`.
+
+        Depending on `self.stage`, it either starts the residual of a Newton solve with the
+        diagonal's term, or finds the largest magnitude in that residual or in the iterate's
+        residuals. The largest magnitude is stored in the accumulator `self.tally[place]`.
+        """
         if self.stage == START_ERROR:
             for node in range(begin, end):
                 self.error[node] = self.side[node] - self.system.diagonal[node] * self.found[node]
@@ -269,7 +285,9 @@ class Directions(VectorKernels):
     def _change_pairs(self, tallies: int, begin: int, end: int) -> None:
         """Compute the direction's changes in the distances and duals of a range of bounds.
 
-        The fastest relative decrease of each goes into `tally`, for the step lengths.
+        A distance is that of a variable from its bound. The fastest relative decrease of any
+        distance, and that of any dual, limit the step lengths. They are recorded in this thread's
+        accumulators, which start at `self.tally[tallies]`.
         """
         change = self.distance_change
         dual = self.point.dual

@@ -15,10 +15,11 @@ FORWARDING_WORK = 5000.0  # the work is passed on this often, which is how often
 
 
 class ForwardingMeter(WorkMeter):
-    """A work meter that forwards its count to a monitor, and holds it back on another thread.
+    """A work meter that forwards its count to a monitor, except while a background thread uses it.
 
-    It forwards only while `is_attached`, which means on the monitor's own thread. It forwards whole
-    units, so the monitor's total does not depend on when it was attached.
+    `is_attached` is true while the meter is used on the monitor's own thread. Otherwise work
+    accumulates, to be forwarded later. Only whole units of work are forwarded, so the monitor's
+    total does not depend on when forwarding began.
     """
 
     @cython.annotation_typing(True)

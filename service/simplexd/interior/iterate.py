@@ -11,9 +11,10 @@ from simplexd.native.memory import Storage
 class Iterate(Storage):
     """A primal-dual iterate of the interior-point method, or a search direction.
 
-    `unknown` holds x and then y. Each finite bound has a complementary pair: its `distance` from x,
-    and its `dual`. Pair j is x_j >= 0 for the columns from `first_bounded` on. The pairs from
-    `columns` on are the upper bounds of the boxed columns, in order.
+    `unknown` holds the variables x and then the row duals y. Each finite bound has a complementary
+    pair: its `distance` from x, and its `dual`. In those two arrays, entry j belongs to the bound
+    x_j >= 0, and is unused for the free variables, which come first. After one entry for each
+    column come the upper bounds of the variables that have two bounds, in order.
     """
 
     @cython.annotation_typing(True)

@@ -1,8 +1,11 @@
 """Block elimination of the Newton system's leaves, the unknowns that are removed by formula.
 
-The unknowns that remain are the core; see partition.py. With the leaves' diagonal d and their
-entries B, eliminating them adds -B diag(1/d) B' to the core's matrix. Vectors over the core are in
-the factor's ordering here, and whole vectors are indexed by node.
+The unknowns that remain are called the core; see partition.py. Let d be the leaves' diagonal
+entries, and B the block of the Newton matrix with a row for each core unknown and a column for each
+leaf. Eliminating the leaves adds -B diag(1/d) B' to the core's matrix.
+
+Here a vector over the core is in the order of the Cholesky factor's columns. A vector over all the
+unknowns is indexed by node: the constraint matrix's columns, and then its rows.
 """
 
 from __future__ import annotations
@@ -23,9 +26,13 @@ DENSE_SLICE = 256  # dense leaves are scaled and multiplied this many at a time,
 class SparseLeaves(Storage):
     """Sparse storage and kernels for the unknowns eliminated before the Cholesky factorisation.
 
-    Leaf k is node[k]. Its entries are start[k] to start[k + 1], in the order of the core. Column i
-    of the core meets the leaves listed from meeting_start[i], at the entries `meeting`. The passes
-    over the leaves take one `half` of them, so that two threads can share a pass.
+    These unknowns are called leaves, and leaf k is unknown node[k] of the Newton system. Its matrix
+    entries are start[k] to start[k + 1] of `index` and `value`, sorted by `index`, which is a
+    column of the factor. The entries for column i of the factor are listed from meeting_start[i]
+    on: `meeting` gives the position of each, and `meeting_leaf` gives its leaf.
+
+    A method with an argument `half` (0 or 1) handles only the first or the second half of the
+    leaves, so that two threads can share the loop.
     """
 
     @cython.annotation_typing(True)
@@ -54,7 +61,10 @@ class SparseLeaves(Storage):
         self.inverse = self.unset_doubles(self.count)
 
     def fill(self, core_node: Integers) -> None:
-        """Copy the leaves' matrix entries in the factor's order, which `core_node` gives."""
+        """Copy in the eliminated unknowns' matrix entries, sorted by column of the factor.
+
+        core_node[k] is the unknown of the Newton system that is column k of the Cholesky factor.
+        """
         for leaf in range(self.count):
             self.end[leaf] = self.start[leaf]
         used = 0
@@ -79,9 +89,11 @@ class SparseLeaves(Storage):
             self.inverse[leaf] = 1.0 / diagonal[self.node[leaf]]
 
     def add_to_column(self, column: int, dense: Doubles) -> float:
-        """Add one column of -B diag(1/d) B', from the diagonal down, to `dense`.
+        """Add one column of the Schur complement term, from the diagonal down, to `dense`.
 
-        Return the number of terms, as a measure of the work.
+        The term is -B diag(1/d) B', where d is the diagonal of the eliminated unknowns, and B holds
+        the entries that join them to the remaining unknowns. Return the number of terms summed, as
+        a measure of the work.
         """
         index = self.index
         value = self.value
@@ -99,7 +111,12 @@ class SparseLeaves(Storage):
         return 0 if half == 0 else self.middle if half == 1 else self.count
 
     def eliminate(self, half: int, vector: Doubles, core: Doubles) -> None:
-        """Eliminate the leaves from a right-hand side: subtract B diag(1/d) vector from `core`."""
+        """Update the reduced system's right-hand side `core` for the eliminated unknowns.
+
+        This subtracts B diag(1/d) v. Here v is the eliminated unknowns' part of the full right-hand
+        side `vector`, d is their diagonal, and B holds the entries that join them to the remaining
+        unknowns. Only the first or second `half` (0 or 1) of the eliminated unknowns is handled.
+        """
         index = self.index
         value = self.value
         for leaf in range(self._first_of(half), self._first_of(half + 1)):
@@ -108,7 +125,11 @@ class SparseLeaves(Storage):
                 core[index[entry]] -= factor * value[entry]
 
     def substitute(self, half: int, core: Doubles, side: Doubles, solution: Doubles) -> None:
-        """Back-substitute: compute the eliminated unknowns from the reduced system's solution."""
+        """Back-substitute: compute the eliminated unknowns from the reduced system's solution.
+
+        `core` is that solution, `side` is the full right-hand side, and the results go to
+        `solution`. Only the first or second `half` (0 or 1) of the eliminated unknowns is computed.
+        """
         index = self.index
         value = self.value
         for leaf in range(self._first_of(half), self._first_of(half + 1)):
@@ -120,7 +141,13 @@ class SparseLeaves(Storage):
     def subtract_product(
         self, half: int, vector: Doubles, core: Doubles, result: Doubles, core_result: Doubles
     ) -> None:
-        """Subtract B' core from the leaves' part of `result`, and B vector from `core_result`."""
+        """Subtract the eliminated unknowns' off-diagonal terms of a Newton matrix-vector product.
+
+        Let B hold the entries that join the eliminated unknowns (its columns) to the remaining ones
+        (its rows). `core` is the remaining unknowns' part of `vector`. B' `core` is subtracted from
+        the eliminated part of `result`, and B times the eliminated part of `vector` is subtracted
+        from `core_result`. Only the first or second `half` (0 or 1) of B's columns is handled.
+        """
         index = self.index
         value = self.value
         for leaf in range(self._first_of(half), self._first_of(half + 1)):
@@ -135,8 +162,9 @@ class SparseLeaves(Storage):
 class DenseLeaves(Storage):
     """The eliminated unknowns that have many entries, held as one dense block for BLAS.
 
-    The block has a row for each column of the core in `target`. Its methods do what those of
-    `SparseLeaves` do, for both halves at once.
+    The block has a column for each of these unknowns, and a row for each column of the Cholesky
+    factor that they touch; `target` lists those columns of the factor. The methods do what those of
+    `SparseLeaves` do, but in one call, where `SparseLeaves` takes two for two threads to share.
     """
 
     @cython.annotation_typing(True)
@@ -155,10 +183,10 @@ class DenseLeaves(Storage):
         self.by_target = self.unset_doubles(self.height)
 
     def fill(self, core_node: Integers, place: Integers) -> None:
-        """Copy the leaves' matrix entries into the dense block.
+        """Copy the eliminated unknowns' matrix entries into the dense block.
 
-        `core_node` gives the node of each column of the factor, and `place` the column of the
-        factor for each of the core's numbers.
+        core_node[k] is the unknown of the Newton system that is column k of the Cholesky factor.
+        place[i] is the factor's column for the i-th of the unknowns that are not eliminated.
         """
         row = 0
         for column in range(self.partition.size):
@@ -181,9 +209,10 @@ class DenseLeaves(Storage):
                 leaf += 1
 
     def take_diagonal(self, diagonal: Doubles, meter: WorkMeter) -> int:
-        """Compute the block's Schur complement term -B diag(1/d) B' into `product`.
+        """Compute the Schur complement term -B diag(1/d) B', and store it in `self.product`.
 
-        The leaves are all columns or all rows, so their diagonal d has one sign.
+        B is the dense block of the eliminated unknowns' entries, and d is their part of `diagonal`.
+        These unknowns are all columns or all rows of the constraint matrix, so d has one sign.
         """
         height = self.height
         for entry in range(height * height):
@@ -230,7 +259,11 @@ class DenseLeaves(Storage):
             result[self.node[leaf]] = self.by_leaf[leaf]
 
     def _subtract_from_core(self, core: Doubles) -> None:
-        """Subtract B by_leaf from `core`."""
+        """Subtract the dense block times `self.by_leaf` from `core`.
+
+        `self.by_leaf` has a value for each eliminated unknown in the block, and `core` has one for
+        each unknown of the reduced system.
+        """
         if self.count > 0:
             for row in range(self.height):
                 self.by_target[row] = core[self.target[row]]
@@ -251,7 +284,11 @@ class DenseLeaves(Storage):
                 core[self.target[row]] = self.by_target[row]
 
     def _subtract_from_leaves(self, core: Doubles, vector: Doubles) -> None:
-        """Set `by_leaf` to the leaves' part of `vector` less B' core."""
+        """Compute v - B' `core` into `self.by_leaf`, where B is the dense block.
+
+        v is the part of `vector` that belongs to the block's eliminated unknowns. `core` has a
+        value for each unknown of the reduced system.
+        """
         if self.count > 0:
             for leaf in range(self.count):
                 self.by_leaf[leaf] = vector[self.node[leaf]]

@@ -34,8 +34,8 @@ class InteriorPoint:
     """The interior-point method with crossover, as a `core.method.Method`.
 
     It finds a basis, from which the simplex engine finishes. If the iterations reach no optimum, or
-    the Cholesky factor does not fit in memory, the engine solves from its current basis. That is
-    how certificates are found.
+    the Cholesky factor does not fit in memory, the engine solves from its current basis instead. So
+    certificates of infeasibility or unboundedness always come from the simplex engine.
     """
 
     @cython.annotation_typing(True)
@@ -66,7 +66,10 @@ class InteriorPoint:
         self.points = points
 
     def run_ahead(self) -> None:
-        """Start the method on a helper thread, in case it is wanted later. `close` must follow."""
+        """Start the interior-point method on a helper thread, in case it is wanted later.
+
+        The caller must later call `close`, which stops the thread.
+        """
         assert self.team is not None
         self.meter.is_attached = False
         self.helper_task.set_open(True)
@@ -75,9 +78,10 @@ class InteriorPoint:
     def go_ahead(self) -> None:
         """Run on the helper thread: compute the Cholesky ordering, and then work until paused.
 
-        The thread serves the simplex engine's helper task, or takes interior-point steps, as
-        `note_forecast` decides. Of the engine it touches only that task, and it leaves the monitor
-        alone.
+        The thread either does the computations that the simplex engine offers through its
+        `HelperTask`, or takes interior-point steps; the main thread chooses by calling
+        `note_forecast`. This thread touches no other part of the engine, and never uses the solve's
+        monitor.
         """
         try:
             self._order()
@@ -95,9 +99,10 @@ class InteriorPoint:
             self.has_paused.set()
 
     def note_forecast(self, expected: float) -> None:
-        """Switch the helper thread to interior-point steps if each costs under `expected` work.
+        """Choose whether the helper thread takes interior-point steps or helps the simplex engine.
 
-        Otherwise, or if the iterations have ended, it helps the simplex engine.
+        It takes steps if the estimated work of one step is known and is below `expected`, and the
+        interior-point iterations have not ended.
         """
         is_likely = self.symbolic is not None and self.symbolic.iteration_work < expected
         self.helper_task.set_open(self.is_over or not is_likely)

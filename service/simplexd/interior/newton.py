@@ -3,7 +3,9 @@
     [ -diag(g)  A'       ] [dx]   [ f ]
     [  A        diag(r)  ] [dy] = [ h ]
 
-g is positive, and r is a small regularisation. Vectors hold the columns and then the rows.
+A is the constraint matrix, dx and dy are the changes in the variables and in the row duals, and f
+and h are any right-hand side. The vector g is positive, and r is a small regularisation. A vector
+over the whole system has an entry for each column of A, and then one for each row.
 """
 
 from __future__ import annotations
@@ -38,7 +40,8 @@ TAKE_DIAGONAL = 8
 class NewtonSystem(Halved):
     """The interior-point method's Newton system, with its factorisation and solves.
 
-    It is factorised for a given `diagonal`. It also multiplies by A and A'.
+    The caller writes the matrix's diagonal to the attribute `diagonal`, for which the system is
+    then factorised. The class also multiplies by the constraint matrix A and by its transpose.
     """
 
     @cython.annotation_typing(True)
@@ -77,9 +80,10 @@ class NewtonSystem(Halved):
                 self.singles += 1
 
     def take_diagonal(self) -> None:
-        """Prepare to factorise with a new `diagonal`, by eliminating the singleton columns.
+        """Prepare to factorise with a new diagonal, by eliminating the singleton columns.
 
-        `folded` must hold a copy of `diagonal`, and receives the singletons' terms.
+        The caller must first write the diagonal to both `self.diagonal` and `self.folded`.
+        Eliminating a singleton column then adds a term to its row's entry of `self.folded`.
         """
         for single in range(self.singles):
             value = self.single_value[single]
@@ -88,7 +92,10 @@ class NewtonSystem(Halved):
         self.in_halves(TAKE_DIAGONAL)
 
     def factorise(self, caution: float) -> None:
-        """Factorise the system, after `take_diagonal`. `caution` scales the regularisation."""
+        """Factorise the system. `take_diagonal` must have been called first, to load its diagonal.
+
+        `caution` multiplies the small share by which the diagonal is enlarged as regularisation.
+        """
         with cython.nogil:
             self.dense.take_diagonal(self.folded, self.meter)
         self.matrix.factorise(caution)
@@ -96,7 +103,8 @@ class NewtonSystem(Halved):
     def solve(self, side: Doubles, solution: Doubles) -> int:
         """Solve the Newton system for the right-hand side `side`, into the separate `solution`.
 
-        The rows' part of `side` is overwritten.
+        Both have an entry for each column of the constraint matrix, and then one for each row. The
+        entries of `side` for the rows are overwritten.
         """
         for single in range(self.singles):
             share = side[self.single_node[single]] * self.single_inverse[single]
@@ -116,7 +124,7 @@ class NewtonSystem(Halved):
         return self.meter.spend(self.solve_work)
 
     def subtract_product(self, vector: Doubles, result: Doubles) -> None:
-        """For vector = (x, y), subtract (A'y, Ax) from `result`."""
+        """For vector = (x, y), subtract (A'y, Ax) from `result`; A is the constraint matrix."""
         self.given = vector
         self.wanted = result
         self.in_halves(GATHER)
@@ -188,13 +196,13 @@ class NewtonSystem(Halved):
 
 
 def product_work(partition: Partition) -> float:
-    """The work of `NewtonSystem.subtract_product`."""
+    """Estimate the work of multiplying by A and A' in one `NewtonSystem.subtract_product` call."""
     dense = partition.dense_leaves * (partition.dense_targets + 0.0)
     sparse = max(0.5 * partition.adjacency.entries - dense, 0.0)
     return NODE_WORK * partition.nodes + LEAF_ENTRY_WORK * sparse + DENSE_ENTRY_SOLVE_WORK * dense
 
 
 def solve_work(partition: Partition, panels: Panels) -> float:
-    """The work of `NewtonSystem.solve`."""
+    """Estimate the work of solving the factorised Newton system for one right-hand side."""
     in_factor = 2.0 * DENSE_ENTRY_SOLVE_WORK * panels.entries + PANEL_SOLVE_WORK * panels.count
     return 1.5 * product_work(partition) + in_factor

@@ -1,12 +1,15 @@
 """Which unknowns of the Newton system are eliminated by formula, and which are left to factorise.
 
-The system has a node for each column and then each row, joined by the entries of A. Columns with
-one entry go first, and only add to their row's diagonal. Next go the leaves: nodes of one side,
-each of which joins all its neighbours to one another. What remains is the core.
+The system's unknowns are the nodes of a graph: one for each column of the constraint matrix A and
+then one for each row, joined by the entries of A. Columns with one entry (singletons) are
+eliminated first, which only adds to the diagonal entry of their row. Next to be eliminated are the
+"leaves", which are either all columns or all rows. Eliminating a leaf joins all its neighbours to
+one another. The unknowns that remain are the "core", and their matrix is factorised.
 
-With the columns as leaves the core is the normal equations. With the rows it is those of the dual
-program, which is far smaller for a tall model. Eliminating a long row or column would fill the
-core, so it stays in it.
+With columns as the leaves, the core's system is the normal equations. With rows as the leaves, it
+is the normal equations of the dual program, which are far smaller for a model with many more rows
+than columns. Eliminating a row or column with many entries would make the core's matrix dense, so
+such a row or column stays in the core.
 """
 
 from __future__ import annotations
@@ -35,9 +38,13 @@ PAIR_WORK = 0.7  # of one product of two entries of a sparse leaf
 class Partition(Storage):
     """A split of the Newton system's unknowns into those eliminated first and those factorised.
 
-    role[i] is SINGLE, LEAF or DENSE_LEAF for an eliminated node i, and otherwise its number in the
-    core; `core` is the inverse. `adjacency` has a column for each node, with its entries. Those of
-    singleton columns are left out of the rows.
+    A node is one unknown: a column or a row of the constraint matrix. For an eliminated node i,
+    role[i] is SINGLE (a column with one entry), LEAF (any other node, stored sparsely) or
+    DENSE_LEAF (any other node, stored in a dense block). The remaining nodes are numbered from
+    zero: role[i] is then that number, and `core` maps the number back to the node.
+
+    `adjacency` has a column for each node, which holds that node's matrix entries. A row's list
+    omits the entries that lie in singleton columns.
     """
 
     @cython.annotation_typing(True)
@@ -64,7 +71,8 @@ class Partition(Storage):
     def _choose_leaves(self) -> None:
         """Mark the singleton columns, and the other columns or rows to eliminate by formula.
 
-        A row qualifies only if it has a singleton column, for without one its pivot is zero.
+        A row qualifies only if it has an entry in a singleton column, since otherwise the row's
+        pivot would be zero. Rows or columns with very many entries are not marked.
         """
         others = self.nodes - self.columns
         if self.by_rows:
@@ -108,7 +116,10 @@ class Partition(Storage):
                     self.is_dense_target[self.adjacency.index[entry]] = 1
 
     def graph(self, most_entries: float, meter: WorkMeter) -> Graph | None:
-        """Build the sparsity graph of the reduced matrix; None if it would pass `most_entries`."""
+        """Build the sparsity graph of the Newton matrix that is left after the eliminations.
+
+        Return None if the graph passes `most_entries` entries before it is complete.
+        """
         graph = Graph(self.size)
         self.seen = self.integers(self.size)
         done = 0
@@ -125,7 +136,11 @@ class Partition(Storage):
         return graph
 
     def _list_neighbours(self, graph: Graph, number: int) -> float:
-        """Append one node's neighbours in the reduced matrix to the graph. Return the work done."""
+        """Append the neighbours of one unknown to `graph`, and return the work done.
+
+        The graph is the pattern of the Newton matrix that is left after the eliminations, and
+        `number` is the unknown's index in that matrix.
+        """
         start = self.adjacency.start
         index = self.adjacency.index
         node = self.core[number]

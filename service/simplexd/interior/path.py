@@ -66,7 +66,11 @@ class CentralPath(VectorKernels):
             ratio *= 0.5
 
     def start(self) -> None:
-        """Take Mehrotra's starting point: the least-squares x and z, moved inside the bounds."""
+        """Set the iterate to Mehrotra's starting point.
+
+        That is the least-squares estimate of the variables and the reduced costs, shifted to lie
+        strictly inside their bounds.
+        """
         for node in range(self.point.nodes):
             self.system.diagonal[node] = -1.0 if node < self.form.columns else START_REGULARISATION
             self.system.folded[node] = self.system.diagonal[node]
@@ -81,7 +85,11 @@ class CentralPath(VectorKernels):
             self.directions.set_diagonal()
 
     def _solve_least_squares(self) -> int:
-        """Find the least-norm x with Ax = b, and the y that minimises the norm of z = c - A'y."""
+        """Find the least-norm x with Ax = b, and the y that minimises the norm of z = c - A'y.
+
+        Here A, b and c are the program's matrix, right-hand side and costs. The iterate's row duals
+        are set from y, its distances from the bounds from x, and its bounds' duals from z.
+        """
         columns = self.form.columns
         boxed = self.directions.boxed
         dual = self.point.dual
@@ -105,7 +113,10 @@ class CentralPath(VectorKernels):
         return 0
 
     def _move_inside(self) -> None:
-        """Shift the starting bound distances and duals to be positive, with balanced products."""
+        """Shift the starting point's distances from the bounds, and their duals, to be positive.
+
+        A further shift keeps the products of distance and dual from differing too widely.
+        """
         distance = self.point.distance
         dual = self.point.dual
         primal_shift = dual_shift = 0.0
@@ -124,7 +135,11 @@ class CentralPath(VectorKernels):
             dual[pair] += dual_shift + 0.5 * products / distances
 
     def step(self) -> None:
-        """Do one iteration. If its direction is too inaccurate, regularise more and stay put."""
+        """Do one predictor-corrector iteration.
+
+        If the direction is too inaccurate, the regularisation is increased and the iterate does not
+        move. Once the regularisation is at its maximum, the iterate moves regardless.
+        """
         self.system.factorise(self.directions.caution)
         team = self.system.matrix.team
         with team.serving(self) if team is not None else nullcontext():
@@ -144,7 +159,11 @@ class CentralPath(VectorKernels):
             self.directions.set_diagonal()
 
     def _predict(self) -> int:
-        """Compute the affine-scaling predictor, and from its progress the centring target `aim`."""
+        """Compute the affine-scaling (predictor) direction, and set the centring target.
+
+        The target, `self.aim`, is the complementarity product that the corrector will aim at. The
+        more the predictor would reduce complementarity, the smaller the target is.
+        """
         self.in_halves(AIM_AT_ZERO)
         self.directions.find(self.target, self.direction)
         share = min(self._complementarity_after() / max(self.directions.complementarity, TINY), 1.0)
@@ -186,8 +205,8 @@ class CentralPath(VectorKernels):
     def _move(self) -> None:
         """Move the iterate along the direction, with step lengths by Mehrotra's rule.
 
-        The steps stop short of the boundary, so that the blocking pair keeps a fair share of the
-        mean complementarity product.
+        The steps stop short of the boundary. The bound distance or dual that limits a step is left
+        large enough that its complementarity product is about a set fraction of the mean product.
         """
         pairs = max(self.end - self.first, 1)
         self.amount = (1.0 - SHORTEST_STEP_SHARE) * self._complementarity_after() / pairs
@@ -225,7 +244,12 @@ class CentralPath(VectorKernels):
             self._over_products(tallies, begin, end)
 
     def _over_products(self, tallies: int, begin: int, end: int) -> None:
-        """Sum the complementarity products after a trial step, or set Gondzio's targets."""
+        """Compute the complementarity products after a trial step, for bounds `begin` to `end`.
+
+        If `self.stage` is AIM_AT_CENTRE, set the targets of Gondzio's corrector, which pull
+        outlying products towards the centring target. Otherwise add the products to the accumulator
+        `self.tally[tallies]`.
+        """
         primal_step = self.primal_step
         dual_step = self.dual_step
         low = self.aim / PRODUCT_SPREAD
@@ -243,9 +267,11 @@ class CentralPath(VectorKernels):
         self.tally[tallies] += total
 
     def _note_blocking(self, tallies: int, begin: int, end: int) -> None:
-        """Record in `tally` the fractions by which to shorten the primal and the dual step.
+        """Find the fractions by which to shorten the primal and the dual step.
 
-        They leave each blocking pair with a complementarity product of about `amount`.
+        Among the bounds `begin` to `end`, one blocks if the full step takes its distance or its
+        dual to zero. The shortened step leaves it a complementarity product of about `self.amount`.
+        The largest primal and dual fractions go to `self.tally[tallies]` and the entry after it.
         """
         primal_step = self.primal_step
         dual_step = self.dual_step

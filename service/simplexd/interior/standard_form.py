@@ -1,8 +1,9 @@
 """The program as the interior-point method sees it: minimise cost.x with Ax = b.
 
-Each variable of the scaled program that is not fixed, slacks included, is shifted to a bound, and
-negated if that is an upper one. The free variables come first, then those with x >= 0, and last
-those with 0 <= x <= range, so that each kind is one run of an array.
+Each variable of the scaled program that is not fixed, slacks included, is shifted so that one of
+its bounds is at zero, and is negated if that is its upper bound. The free variables come first,
+then those with x >= 0, and last those with 0 <= x <= range, so that each kind is contiguous in an
+array.
 """
 
 from __future__ import annotations
@@ -20,7 +21,8 @@ from simplexd.simplex.state.scaled_program import ScaledProgram
 class StandardForm(Storage):
     """The scaled program in the interior-point method's form: Ax = b, with lower bounds at zero.
 
-    Column j stands for the scaled program's variable[j], whose value is shift[j] + sign[j] x.
+    Column j stands for variable number variable[j] of the scaled program. That variable's value is
+    shift[j] + sign[j] * x[j].
     """
 
     @cython.annotation_typing(True)
@@ -46,7 +48,10 @@ class StandardForm(Storage):
             self._take_variables(2)
 
     def _take_variables(self, bounds: int) -> None:
-        """Append the variables that have this many finite bounds."""
+        """Add a column for each variable that has exactly `bounds` finite bounds (0, 1 or 2).
+
+        A fixed variable gets no column, and only changes the right-hand side and objective offset.
+        """
         start = self.scaled.matrix.start
         for variable in range(self.scaled.first_artificial):
             lower = self.scaled.lower[variable]

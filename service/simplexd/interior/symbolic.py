@@ -34,7 +34,12 @@ LARGEST_ARRAY = 1e9  # entries, within the range of an index even with some room
 
 
 class Symbolic:
-    """The symbolic analysis of the Newton system: its partition, factor layout and likely work."""
+    """The symbolic analysis of the Newton system.
+
+    It holds which unknowns are eliminated before the Cholesky factorisation (`partition`), the
+    factor's structure (`panels`), and the estimated work of a factorisation, a solve and an
+    iteration.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, partition: Partition, panels: Panels) -> None:
@@ -89,9 +94,10 @@ def analyse(form: StandardForm, memory: float, meter: WorkMeter) -> Symbolic | N
 def _analyse_partition(
     partition: Partition, room: float, most_entries: float, meter: WorkMeter
 ) -> Symbolic | None:
-    """Compute a fill-reducing ordering and the factor's layout for one partition.
+    """Compute a fill-reducing ordering and the structure of the Cholesky factor.
 
-    Return None if that needs more than `room` bytes, or the factor more than `most_entries`.
+    `partition` says which unknowns of the Newton system are left to factorise. Return None if more
+    than `room` bytes would be needed, or the factor would have more than `most_entries` entries.
     """
     dense = partition.dense_targets * (partition.dense_targets + partition.dense_leaves + 0.0)
     room -= FACTOR_ENTRY_BYTES * dense

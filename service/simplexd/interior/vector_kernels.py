@@ -1,7 +1,7 @@
 """Loops over the interior-point method's vectors, split into halves for two threads.
 
-The split is always the same, so a thread keeps one half of the columns and their complementary
-pairs in its own cache throughout.
+The split is always the same, so each thread keeps the data of its half of the columns, and of those
+columns' bounds, in its own cache throughout.
 """
 
 from __future__ import annotations
@@ -17,10 +17,11 @@ TALLIES = 16  # accumulators for each half: enough that the two threads share no
 class VectorKernels(Halved):
     """Base class for loops over an iterate's vectors that two threads can share, half each.
 
-    A pass, named by `stage`, runs over each half's columns, complementary pairs and rows, in that
-    order, and a subclass supplies the work. Pairs come in two ranges: the lower bounds', then the
-    upper bounds'. Each half accumulates its own numbers in `tally`, which are zero at the start of
-    a pass.
+    The attribute `stage` selects which computation is run. For each half, the computation covers
+    the columns, then the complementary pairs (a finite bound's distance and its dual), and then the
+    rows, by calling methods that a subclass supplies. The pairs are covered in two calls: for the
+    lower bounds, and then for the upper bounds. Each half has its own accumulators for sums and
+    maxima in the array `tally`, and they are zeroed before each computation.
     """
 
     @cython.annotation_typing(True)
@@ -32,16 +33,25 @@ class VectorKernels(Halved):
         self.tally = self.doubles(2 * TALLIES)
 
     def over_columns(self, tallies: int, begin: int, end: int) -> None:
-        """Run the current pass on a range of columns, accumulating from `tally[tallies]` on."""
+        """Run the computation that `self.stage` selects on the columns from `begin` up to `end`.
+
+        This thread's accumulators for sums and maxima start at `self.tally[tallies]`.
+        """
 
     def over_pairs(self, tallies: int, begin: int, end: int) -> None:
-        """Run the current pass on a range of complementary pairs.
+        """Run the computation that `self.stage` selects on the bounds from `begin` up to `end`.
 
-        Those from index `columns` on belong to upper bounds.
+        Each finite bound has a complementary pair: its distance and its dual. Indices from
+        `self.columns` on are upper bounds. This thread's accumulators start at
+        `self.tally[tallies]`.
         """
 
     def over_rows(self, tallies: int, begin: int, end: int) -> None:
-        """Run the current pass on a range of rows, which are numbered after the columns."""
+        """Run the computation that `self.stage` selects on the rows from `begin` up to `end`.
+
+        Rows are numbered after the columns. This thread's accumulators for sums and maxima start at
+        `self.tally[tallies]`.
+        """
 
     def do_half(self, half: int) -> None:
         tallies = half * TALLIES

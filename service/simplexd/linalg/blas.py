@@ -42,7 +42,11 @@ def gemm(
     c_at: int,
     c_stride: int,
 ) -> None:
-    """Compute C = keep * C - A B' on dense blocks, where `keep` is 0 or 1."""
+    """Compute C = keep * C - A B' on dense blocks, where `keep` is 0 or 1.
+
+    C is `rows` by `columns`, A is `rows` by `depth`, and B is `columns` by `depth`. Each is stored
+    by column in a flat array, from its offset (0 for B), with its columns a stride apart.
+    """
     product = _block(a, a_at, a_stride, rows, depth) @ _block(b, 0, b_stride, columns, depth).T
     target = _block(c, c_at, c_stride, rows, columns)
     target[:] = (target if keep else 0.0) - product

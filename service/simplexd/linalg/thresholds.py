@@ -1,4 +1,7 @@
-"""The sizes below which the linear algebra treats a number as zero. Both suit a scaled matrix."""
+"""Two tolerances below which the linear algebra treats a number as zero.
+
+Both are absolute, and assume that the matrix has been scaled.
+"""
 
 # Results of a solve and entries of the factors below this are cancellation noise.
 NEGLIGIBLE = 1e-14

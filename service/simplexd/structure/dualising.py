@@ -1,8 +1,10 @@
-"""Solving a tall program through its dual, whose basis is as small as the program is narrow.
+"""Solving a program with many more rows than columns through its dual, which has a smaller basis.
 
-Each variable is shifted to a `base` bound. The dual then has a row for each variable, and a column
-for each bound that is left: one for a row with one side or two equal ones, two for a row with a
-range, and one for the far bound of a boxed variable. The two bases are complementary.
+Each variable is measured from its base value: the bound at which the all-slack basis puts it, or
+zero if it is free. The dual then has a row for each variable, and columns for the remaining bounds:
+one for a row with one finite bound or for an equation, two for a row with a range, and one for the
+other bound of a boxed variable. The bases of the two programs are complementary: a variable is
+basic in one when its counterpart is nonbasic in the other.
 """
 
 from __future__ import annotations
@@ -22,8 +24,10 @@ from simplexd.native.memory import Storage
 class Dualising(Storage):
     """Builds the `dual` of a program as a minimisation, and maps its solution back.
 
-    The dual's column i is the multiplier of row i, at its lower bound if it has one. The later
-    columns are those of the upper bounds of the columns and rows in `ranged`.
+    Column i of the dual is the multiplier of row i of the program: of the row's lower bound if it
+    has one, and otherwise of its upper bound. The dual's later columns are the multipliers of the
+    upper bounds of those columns and rows that have two different finite bounds, which `ranged`
+    lists.
     """
 
     @cython.annotation_typing(True)
@@ -60,10 +64,11 @@ class Dualising(Storage):
             )
 
     def _write_rows(self) -> None:
-        """Set the dual's offset, and its row bounds: one row for each column of the program.
+        """Set the dual's objective offset and row bounds; it has a row for each program column.
 
-        The bounds give each reduced cost the sign that is optimal at its variable's base bound. A
-        fixed variable's row is free.
+        A row's bounds force that column's reduced cost to have the sign that is optimal at the
+        bound from which the variable is measured (its value in the all-slack basis). A fixed
+        variable's row is free.
         """
         offset = self.program.offset
         for column in range(self.program.columns):
@@ -80,8 +85,8 @@ class Dualising(Storage):
     def _write_multipliers(self) -> None:
         """Write the dual's column for each row of the program, by transposing the matrix.
 
-        A row's count is stored two places on in `row_start`, so that filling leaves its start
-        there.
+        On entry, `self.row_start[i + 2]` holds the number of entries of row i. With that offset,
+        the running sums serve as write positions, and end up with row i's start at index i.
         """
         start = self.program.matrix.start
         for row in range(self.program.rows):
@@ -122,9 +127,9 @@ class Dualising(Storage):
             self.dual.upper[column] = 0.0
 
     def restore(self, answer: Solution) -> Solution:
-        """Convert a solution of the dual to one of the program.
+        """Convert `answer`, a solution of the dual, to a solution of the original program.
 
-        Unless it is optimal, only the basis means anything.
+        Unless `answer` is optimal, only the basis of the result is meaningful, and not its values.
         """
         solution = self.base.copy_basis(answer.status)
         solution.method = answer.method

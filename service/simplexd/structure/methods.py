@@ -21,9 +21,10 @@ LEAST_NETWORK_WORK_PER_ENTRY = 300.0
 class Network:
     """Solves a minimum-cost flow problem by the network simplex, and others by a general method.
 
-    The method that `confirming` makes finishes from the network basis. The one that `general` makes
-    is used if the program is no network, if there is a start, or if the network simplex takes too
-    much work.
+    `confirming` and `general` each build a solution method for a program. The method from
+    `confirming` finishes the solve from the network simplex's basis. The method from `general` is
+    used instead if the program is not a network, if a starting basis is given, or if the network
+    simplex takes too much work.
     """
 
     def __init__(
@@ -58,9 +59,12 @@ class Network:
 
 
 class Dualised:
-    """Solves a program by way of its dual, using the method that `for_dual` makes.
+    """Solves a program by way of its dual.
 
-    Certificates are not mapped back. The method that `confirming` makes finds them from the basis.
+    `for_dual` and `confirming` each build a solution method for a program. The method from
+    `for_dual` solves the dual. Certificates of infeasibility or unboundedness are not mapped back:
+    unless the dual is solved to optimality, the method from `confirming` continues on the original
+    program from the corresponding basis, and finds them there.
     """
 
     def __init__(
@@ -89,7 +93,10 @@ class Dualised:
 
 
 def _confirmed(basis: Solution, program: Program, confirming: MethodMaker) -> Solution:
-    """Finish the solve from `basis`. If time runs out during set-up, return the basis itself."""
+    """Finish solving `program` from `basis`, with the method that `confirming` builds.
+
+    If time runs out while that method is being set up, return `basis` with status "time_limit".
+    """
     try:
         return confirming(program).solve(basis)
     except OutOfTimeError:

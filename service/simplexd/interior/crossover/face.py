@@ -1,4 +1,4 @@
-"""An optimal point that need not be a vertex, in the terms of the simplex method."""
+"""An optimal point that need not be a vertex, as values and reduced costs for crossover."""
 
 from __future__ import annotations
 
@@ -15,9 +15,10 @@ from simplexd.simplex.state.scaled_program import ScaledProgram
 class FacePoint(Storage):
     """An interior-point iterate rounded to exact complementarity, from which crossover starts.
 
-    It has a `value` and a `reduced` cost for each column and slack. Of a distance from a bound and
-    its dual, the smaller is set to zero. `weight` is their ratio before that, which tells how
-    surely a variable belongs in the basis.
+    It has a `value` and a `reduced` cost for each column and slack. A variable's distance from a
+    bound is compared with that bound's dual, and the smaller of the two is set to zero. `weight` is
+    the distance divided by the dual before this rounding: the larger it is, the more surely the
+    variable belongs in the basis.
     """
 
     @cython.annotation_typing(True)

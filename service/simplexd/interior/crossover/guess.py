@@ -23,8 +23,8 @@ GUESS_PIVOT = 1e-6  # a column with no larger pivot is left out from the start
 class BasisGuess(Storage):
     """Chooses a well-conditioned starting basis for crossover.
 
-    It prefers the variables that the interior point has furthest inside their bounds, by
-    `FacePoint.weight`.
+    It prefers the variables that are furthest inside their bounds at the interior point, as
+    measured by the distance from a bound divided by that bound's dual (`FacePoint.weight`).
     """
 
     @cython.annotation_typing(True)
@@ -65,8 +65,9 @@ class BasisGuess(Storage):
     def _replaces_dependent_column(self) -> bool:
         """Replace one nearly dependent basic column by a slack. Return False if none is found.
 
-        Such a column shows as a huge entry of the basis inverse, which also names the slack's row.
-        A solve with a random right-hand side shows in which row of the inverse to look.
+        Such a column causes a huge entry in the basis inverse. The entry's row identifies the basic
+        column to remove, and the entry's column identifies the constraint whose slack enters. A
+        solve with a random right-hand side shows in which row of the inverse to look.
         """
         self.vertex.column.count = 0
         for row in range(self.rows):

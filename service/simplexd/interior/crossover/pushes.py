@@ -1,7 +1,9 @@
 """The pushes of crossover (Megiddo 1991; Schork and Gondzio 2020).
 
-A basis is optimal once its variables have no reduced cost and all others are at bounds. A push
-mends one variable that breaks this, by a simplex step that keeps the point optimal.
+An optimal point is a basic solution once every basic variable has zero reduced cost and every
+nonbasic variable is at a bound. A push corrects one variable that breaks this rule, by a simplex
+step that keeps the point optimal. A dual push zeroes a basic variable's reduced cost, and a primal
+push moves a nonbasic variable to a bound; either may change the basis instead.
 """
 
 from __future__ import annotations
@@ -26,7 +28,11 @@ PUSH_PASSES = 4.0
 
 
 class Pushes(Storage):
-    """Runs crossover's dual and primal pushes, which turn an optimal point into a basic one."""
+    """Turns an optimal point into an optimal basic solution, by the pushes of crossover.
+
+    A dual push is a simplex step that removes a basic variable's nonzero reduced cost. A primal
+    push is one that deals with a nonbasic variable that lies between its bounds.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, face: FacePoint) -> None:
@@ -40,10 +46,11 @@ class Pushes(Storage):
         self.step = 0.0
 
     def run(self) -> None:
-        """Do all the dual pushes, and then all the primal pushes.
+        """Zero the basic reduced costs (dual pushes), then move nonbasics to bounds (primal ones).
 
-        Dual pushes go in rising order of `FacePoint.weight`, and primal ones in falling order. It
-        stops early at a limit of the monitor. The vertex is left with a basis in any case.
+        Dual pushes take the variables in rising order of `FacePoint.weight` (distance from a bound
+        divided by its dual), and primal pushes in falling order. The pushes stop early if the
+        monitor reaches a limit. The simplex state `self.vertex` is left with a basis in any case.
         """
         try:
             for variable in range(self.face.count):
@@ -88,9 +95,9 @@ class Pushes(Storage):
         return 0
 
     def _push_dual(self, variable: int) -> bool:
-        """Move the duals until a basic variable's reduced cost is zero, or it has to leave.
+        """Move the duals until a basic variable's reduced cost is zero, or it leaves the basis.
 
-        Return False if the factors must be renewed first.
+        Return False if the basis must be refactorised before this is tried again.
         """
         if self.basis.state[variable] != BASIC:
             return True
@@ -118,10 +125,12 @@ class Pushes(Storage):
         return True
 
     def _prepares_update(self, position: int, entering: int, pivot: float) -> bool:
-        """Prepare the LU update for a dual push, and return whether its pivot can be trusted.
+        """Prepare the LU update for a dual step of crossover; return whether `pivot` is accurate.
 
-        The push has no use for the entering column, so that is computed only now and then, as a
-        check.
+        `pivot` comes from the pivot row, and is compared with a second computation of it. The step
+        does not need the full FTRAN of the entering column, so usually the second value comes from
+        a partial solve. The full FTRAN is done periodically, for a very small or large pivot, and
+        under Bartels-Golub updates.
         """
         is_safe = (
             SAFE_PUSH_PIVOT < abs(pivot) < 1.0 / SAFE_PUSH_PIVOT
@@ -140,7 +149,11 @@ class Pushes(Storage):
         return self.face.value[variable] == bound
 
     def _dual_ratio_test(self) -> int:
-        """Shorten `step` by Harris's ratio test. Return the pivot row's blocking entry, or -1."""
+        """Shorten the dual step length `self.step` by Harris's ratio test.
+
+        Return the position, among the pivot row's nonzeros, of the one that blocks the step, or -1
+        if none does.
+        """
         index = self.vertex.row.index
         entries = self.vertex.row.value
         reduced = self.face.reduced
@@ -166,9 +179,9 @@ class Pushes(Storage):
         return blocking
 
     def _push_primal(self, variable: int) -> bool:
-        """Move a nonbasic variable to its nearer bound, or until it has to enter.
+        """Move a nonbasic variable to its nearer bound, or until it has to enter the basis.
 
-        Return False if the factors must be renewed first.
+        Return False if the basis must be refactorised before this is tried again.
         """
         if self.basis.state[variable] == BASIC:
             return True
@@ -208,7 +221,11 @@ class Pushes(Storage):
         return lower if value - lower <= upper - value else upper
 
     def _primal_ratio_test(self) -> int:
-        """Shorten `step` by Harris's ratio test. Return the column's blocking entry, or -1."""
+        """Shorten the primal step length `self.step` by Harris's ratio test.
+
+        Return the position, among the pivot column's nonzeros, of the one that blocks the step, or
+        -1 if none does.
+        """
         entries = self.vertex.column.value
         blocking = -1
         for entry in range(self.vertex.column.count):
@@ -224,15 +241,20 @@ class Pushes(Storage):
         return blocking
 
     def _excess(self, entry: int) -> float:
-        """How far `step` takes the basic variable of this entry above or below its bounds."""
+        """Return how far a primal step of length `self.step` takes a basic variable out of bounds.
+
+        The variable is that of the pivot column's nonzero number `entry`. The result is positive
+        above the upper bound, negative below the lower bound, and otherwise zero.
+        """
         variable = self.basis.basic[self.vertex.column.index[entry]]
         moved = self.face.value[variable] - self.step * self.vertex.column.value[entry]
         return moved - min(max(moved, self.scaled.lower[variable]), self.scaled.upper[variable])
 
     def _step_to_bound(self, entry: int, heading: float, slack: float) -> float:
-        """Return the step at which the basic variable of `entry` is `slack` past its bound.
+        """Return the step length that takes a basic variable a distance `slack` past its bound.
 
-        That is the lower bound if `heading` is negative, and otherwise the upper.
+        The variable is that of the pivot column's nonzero number `entry`. The bound is the lower
+        one if `heading` is negative, and otherwise the upper one.
         """
         variable = self.basis.basic[self.vertex.column.index[entry]]
         room = self.scaled.upper[variable] - self.face.value[variable] + slack

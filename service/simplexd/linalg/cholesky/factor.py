@@ -17,12 +17,13 @@ SOLVE_STRIP = 24  # the triangle of a panel is solved in strips of this many col
 class Cholesky(Storage):
     """Stores the LDL' factors of a sparse symmetric matrix, and solves linear systems with them.
 
-    `lower` is the matrix's lower triangle, numbered as in `panels`, with the diagonal entry first
+    `lower` is the matrix's lower triangle, in the factor's ordering, with the diagonal entry first
     in each column. L has a unit diagonal, which is not stored, and `pivot` holds D.
 
-    The elimination tree is split into two independent halves and a top (see `Halves`). To solve L D
-    L' x = vector in place, call `forward` for both halves, then `solve_top`, then `backward` for
-    both. The calls for the two halves may run in parallel.
+    The elimination tree is split into two independent sets of subtrees (the halves), and the
+    remaining columns above them (the top); see `Halves`. To solve L D L' x = vector in place, call
+    `forward` for both halves, then `solve_top`, then `backward` for both halves. The calls for the
+    two halves may run in parallel.
     """
 
     @cython.annotation_typing(True)
@@ -38,10 +39,11 @@ class Cholesky(Storage):
         self.second_gathered = self.unset_doubles(panels.tallest)
 
     def forward(self, half: int, vector: Doubles) -> None:
-        """Do forward substitution with the columns of L in one half (0 or 1) of the tree.
+        """Do forward substitution in place on `vector`, with one of two sets of columns of L.
 
-        Half 1 accumulates its updates to the top rows in `second`, so that the two halves never
-        write to the same entry.
+        `half` (0 or 1) selects one of two independent sets of subtrees of the elimination tree.
+        Both sets update the entries for their common ancestors. Set 1 accumulates those updates in
+        the separate array `self.second`, so that two threads never write to the same entry.
         """
         second = self.second
         for run in range(self.halves.count):
@@ -58,7 +60,11 @@ class Cholesky(Storage):
                 second[column] = 0.0
 
     def solve_top(self, vector: Doubles) -> None:
-        """Do forward and then back substitution with the columns above both halves of the tree."""
+        """Do forward and then back substitution in place, with the columns that are not shared out.
+
+        These are the columns of L that lie above the two independent sets of subtrees of the
+        elimination tree. Call this after `forward` has run for both sets, and before `backward`.
+        """
         for run in range(self.halves.count):
             if self.halves.part[run] == TOP:
                 for column in range(self._first_column(run), self._first_column(run + 1)):
@@ -68,7 +74,11 @@ class Cholesky(Storage):
         self.backward(TOP, vector)
 
     def backward(self, part: int, vector: Doubles) -> None:
-        """Do back substitution with D L' for one part of the tree: half 0, half 1 or TOP."""
+        """Do back substitution with D L' in place on `vector`, for one part of the columns.
+
+        `part` is 0 or 1 for one of two independent sets of subtrees of the elimination tree, or TOP
+        for the remaining columns, which lie above those subtrees.
+        """
         for run in range(self.halves.count - 1, -1, -1):
             if self.halves.part[run] == part:
                 self._backward_run(

@@ -18,11 +18,13 @@ LIMITS_TRIED = 12
 
 
 class Halves(Storage):
-    """A partition of a factor's panels into two independent halves and the top part above them.
+    """A split of a Cholesky factor into three parts, so that two threads can share a solve.
 
-    It is stored as runs of consecutive panels: run k is the panels from begin[k] up to begin[k +
-    1], and belongs to part[k], which is 0, 1 or TOP. A half holds whole subtrees. The split depends
-    on the factor alone, so a solve rounds the same way with one thread as with two.
+    Parts 0 and 1 (the halves) each hold whole subtrees of the elimination tree, and are independent
+    of each other. Part TOP is the rest, which lies above them. The split is stored as runs of
+    consecutive panels (blocks of adjacent columns): run k is the panels from begin[k] up to
+    begin[k + 1], and belongs to part[k]. The split depends on the factor alone, so a solve rounds
+    the same way with one thread as with two.
     """
 
     @cython.annotation_typing(True)
@@ -57,10 +59,11 @@ class Halves(Storage):
         return total
 
     def _split(self, limit: float, total: float) -> float:
-        """Divide the subtrees that weigh at most `limit` between the halves; the rest is the top.
+        """Divide the subtrees whose solve cost is at most `limit` between two threads.
 
-        Return the weight of the top plus the heavier half, which estimates the time of a parallel
-        solve.
+        The rest of the elimination tree goes to the part TOP, which one thread solves alone.
+        `total` is the cost of the whole tree. Return the cost of TOP plus that of the larger
+        thread's share, which estimates the time of a parallel solve.
         """
         low = 0.0
         for panel in range(self.panels.count):

@@ -1,7 +1,8 @@
 """The numeric LDL' factorisation, left-looking by panels (Ng and Peyton 1993).
 
-The matrix is quasi-definite: each pivot has the sign of its diagonal entry, in any order of
-elimination (Vanderbei 1995). So the order is fixed in advance, and nothing is searched for.
+A panel is a block of adjacent columns of L that is stored densely. The matrix is quasi-definite:
+each pivot has the sign of its diagonal entry, in any order of elimination (Vanderbei 1995). So the
+order is fixed in advance, and no pivot search is needed.
 """
 
 from __future__ import annotations
@@ -84,8 +85,10 @@ class PanelFactoriser(Storage):
     def take_tasks(self, schedule: Schedule, end: int) -> None:
         """Take tasks from a schedule shared with other threads, and compute their panels.
 
-        It returns when no task is left. `end`, 0 or 1, is the end of the task list to start from.
-        On an exception the schedule is abandoned, so that no other thread waits for ever.
+        A task is a range of panels (blocks of adjacent columns of L). This returns when no task is
+        left. Independent subtrees are taken from the front of their list if `end` is 0, and from
+        the back if it is 1. On an exception the schedule is abandoned, so that no other thread
+        waits for ever.
         """
         try:
             with cython.nogil:
@@ -113,7 +116,7 @@ class PanelFactoriser(Storage):
         return self.meter.spend(floor(work))
 
     def _load(self, panel: int) -> int:
-        """Fill a panel's block with the matrix's own entries."""
+        """Initialise a panel (a dense block of columns of L) with those columns of the matrix."""
         self.columns.form(self.panels.first[panel], self.panels.first[panel + 1])
         value = self.factor.value
         start = self.factor.lower.start
@@ -135,7 +138,11 @@ class PanelFactoriser(Storage):
         )
 
     def _update(self, panel: int, update: int) -> int:
-        """Apply one update from an earlier panel to `panel`, subtracting its share of L D L'."""
+        """Subtract from `panel` the contribution that one earlier panel makes to L D L'.
+
+        A panel is a dense block of adjacent columns of L. `update` is an index into the list of
+        updates in `Panels`, which names the earlier panel.
+        """
         value = self.factor.value
         row = self.panels.row
         places = self.places
@@ -199,7 +206,12 @@ class PanelFactoriser(Storage):
         return self._spend(work + SCATTER_WORK * scattered)
 
     def _scatter_product(self, block: int, stride: int, height: int, columns: int) -> None:
-        """Add `product` to a panel's block at `places`, from the diagonal down."""
+        """Add the dense update in `self.product`, from its diagonal down, to a block of L.
+
+        The update has `height` rows and `columns` columns, and its row or column i goes to row or
+        column `self.places[i]` of the block. The block starts at offset `block` of the factor's
+        values, with its columns `stride` apart.
+        """
         value = self.factor.value
         product = self.product
         places = self.places
@@ -222,7 +234,11 @@ class PanelFactoriser(Storage):
                     value[shift + place] += product[source + place]
 
     def _scale_rows(self, at: int, stride: int, rows: int, depth: int, pivots: int) -> None:
-        """Copy a block of L to `scaled`, multiplying each column by its pivot in D."""
+        """Copy a block of L to the buffer `self.scaled`, multiplying each column by its pivot.
+
+        The block has `rows` rows and `depth` columns, and starts at offset `at` of the factor's
+        values, with its columns `stride` apart. Its pivots start at index `pivots` of D.
+        """
         for inner in range(depth):
             pivot = self.factor.pivot[pivots + inner]
             for row in range(rows):

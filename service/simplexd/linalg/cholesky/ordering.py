@@ -2,8 +2,9 @@
 
 The elimination is simulated on a quotient graph, with the degree bounds, absorption and merging of
 Amestoy, Davis and Duff (1996). An eliminated node becomes an element, which stands for the clique
-of its neighbours. The score is the fill over the root of the nodes that it removes, after
-Rothberg and Eisenstat (1998).
+of its neighbours. Nodes with identical neighbours are merged, and eliminated together. A node is
+ranked by its estimated fill divided by the square root of the number of nodes that it stands for,
+after Rothberg and Eisenstat (1998).
 """
 
 from __future__ import annotations
@@ -25,7 +26,7 @@ NODE_UPDATE_WORK = 15.0
 
 
 class Buckets(Storage):
-    """Nodes in doubly linked lists by a whole-number score, for finding one of the lowest."""
+    """A bucket queue: a doubly linked list of nodes for each integer score, lowest taken first."""
 
     def __init__(self, size: int) -> None:
         self.size = size  # also the dummy node that ends every list
@@ -64,10 +65,14 @@ class Buckets(Storage):
 class MinimumFill(Storage):
     """Computes an approximate minimum-fill elimination order of a graph's nodes, into `order`.
 
-    Each node has a list in `pool`. A node that is not yet eliminated lists its adjacent `elements`
-    and then its other neighbours, and an element lists its nodes. A node's `weight` counts the
-    nodes merged into it: zero once it is merged away or eliminated, and negated while it is in the
-    newest element.
+    It works on a quotient graph, in which an eliminated node becomes an element: the clique of its
+    neighbours. Each node has a list in the array `pool`. An uneliminated node i lists its adjacent
+    elements, of which there are elements[i], and then its other neighbours. An element lists the
+    nodes of its clique.
+
+    A node's `weight` is the number of original nodes that it stands for, since nodes with identical
+    neighbours are merged. The weight is zero once the node is merged into another or eliminated,
+    and is negated while the node is in the newest element.
     """
 
     @cython.annotation_typing(True)
@@ -101,7 +106,10 @@ class MinimumFill(Storage):
         self.entries = 0.0
 
     def run(self, most_entries: float) -> bool:
-        """Compute the order. Return False early if the factor would exceed `most_entries`."""
+        """Compute the elimination order into `self.order`, and return True.
+
+        Stop and return False once the Cholesky factor is seen to need over `most_entries` entries.
+        """
         self._load()
         while self.waiting > 0:
             if self.used + self.waiting > self.capacity:
@@ -149,7 +157,10 @@ class MinimumFill(Storage):
         return self.meter.spend(self.graph.entries + NODE_UPDATE_WORK * self.size)
 
     def _compact(self) -> None:
-        """Move the lists that are still in use to the spare pool, and swap the pools."""
+        """Reclaim unused storage, by packing the live adjacency lists into a second array.
+
+        The two arrays then exchange roles.
+        """
         target = self.spare_pool
         self.used = 0
         for node in range(self.size):
@@ -173,8 +184,8 @@ class MinimumFill(Storage):
     def _form_element(self, pivot: int) -> None:
         """Eliminate the pivot node, turning it into a new element of the quotient graph.
 
-        The new element lists all the pivot's neighbours, and absorbs the elements that were
-        adjacent to the pivot.
+        An element is the clique that an elimination creates. The new one lists all the pivot's
+        neighbours, and replaces (absorbs) the elements that were adjacent to the pivot.
         """
         first = self.start[pivot]
         begin = self.used
@@ -189,7 +200,11 @@ class MinimumFill(Storage):
         self.outside[pivot] = 1.0
 
     def _collect(self, pivot: int, first: int, end: int) -> None:
-        """Add to the pivot's element the uneliminated nodes of pool[first:end] not yet in it."""
+        """Add nodes to the clique (element) that is being formed by eliminating `pivot`.
+
+        The nodes are those at positions `first` up to `end` of the adjacency storage. Any that is
+        eliminated, or is already in the clique, is skipped.
+        """
         for place in range(first, end):
             node = self.pool[place]
             weight = self.weight[node]
@@ -206,7 +221,11 @@ class MinimumFill(Storage):
         self.length[element] = 0
 
     def _measure_elements(self, pivot: int) -> None:
-        """For each element that overlaps the pivot's, find the weight of its nodes outside that."""
+        """For each older clique that overlaps the pivot's clique, count its nodes outside that one.
+
+        A clique (element) is the set of neighbours of an eliminated node. A merged node counts as
+        all the nodes that it stands for. The counts go to `self.outside`, offset by `self.stamp`.
+        """
         pool = self.pool
         outside = self.outside
         stamp = self.stamp
@@ -222,10 +241,11 @@ class MinimumFill(Storage):
             self.visited += self.elements[node] + self.length[node]
 
     def _update_nodes(self, pivot: int) -> None:
-        """Prune the adjacency list of each node in the pivot's element, and bound its degree.
+        """Prune the adjacency list of each neighbour of the eliminated `pivot`; bound its degree.
 
-        The bound counts only neighbours outside that element. A node that has none is eliminated at
-        once, and the others are hashed for `_merge_twins`.
+        The bound counts only adjacent nodes that are not themselves neighbours of the pivot. A node
+        with no such neighbour is eliminated at once. The other nodes are hashed by adjacency list,
+        so that identical ones can be found and merged.
         """
         pool = self.pool
         for place in range(self.start[pivot], self.used):
@@ -270,7 +290,7 @@ class MinimumFill(Storage):
         self.stamp += self.size + 1.0
 
     def _merge_twins(self, pivot: int) -> None:
-        """Merge the nodes of the pivot's element that have identical adjacency lists."""
+        """Merge those neighbours of the eliminated `pivot` that have identical adjacency lists."""
         for place in range(self.start[pivot], self.used):
             if self.weight[self.pool[place]] == 0:
                 continue
@@ -305,9 +325,9 @@ class MinimumFill(Storage):
         return True
 
     def _rescore(self, pivot: int) -> None:
-        """Recompute the fill score of each node in the pivot's element, and requeue the node.
+        """Re-estimate the fill of each neighbour of the eliminated `pivot`, and requeue that node.
 
-        Nodes that have been merged or eliminated are dropped from the element.
+        Nodes that have been merged or eliminated are dropped from the pivot's list of neighbours.
         """
         kept = self.start[pivot]
         for place in range(self.start[pivot], self.used):

@@ -102,7 +102,10 @@ class Panels(Storage):
         return self.row_start[panel + 1] - self.row_start[panel]
 
     def reach(self, panel: int, update: int) -> int:
-        """Return the number of columns of `panel` that the given update changes."""
+        """Return how many columns of `panel` are changed by one update from an earlier panel.
+
+        A panel is a dense block of the factor's columns, and `update` indexes the list of updates.
+        """
         first = self.row_start[self.source[update]] + self.offset[update]
         end = first
         while (
@@ -122,9 +125,10 @@ class Panels(Storage):
         return work
 
     def lay_out(self) -> None:
-        """Build every panel's list of rows and list of updates.
+        """Build each panel's list of rows, and its list of updates from earlier panels.
 
-        The size of the factor, `entries`, must fit in a 32-bit index.
+        A panel is a dense block of the factor's columns. The number of entries stored in the factor
+        must fit in a 32-bit index.
         """
         self.row_start = self.integers(self.count + 1)
         self.block_start = self.integers(self.count + 1)
@@ -149,10 +153,10 @@ class Panels(Storage):
             self._list_updates(True)
 
     def _list_rows(self) -> int:
-        """Fill in the row numbers of every panel, in increasing order.
+        """Fill in the row numbers of every panel (block of the factor's columns), in rising order.
 
-        A row belongs to each panel on the tree paths from its entries in the matrix up to the panel
-        of its diagonal.
+        For each entry (i, j) of the matrix with j < i, row i is added to every panel on the path in
+        the elimination tree from the panel of column j up to the panel of column i.
         """
         for panel in range(self.count):
             self.cursor[panel] = self.row_start[panel]
@@ -179,7 +183,11 @@ class Panels(Storage):
         self.latest[panel] = row
 
     def _list_updates(self, has_room: bool) -> None:
-        """Count the updates that each panel receives, or list them if `has_room`."""
+        """Find, for each panel (block of the factor's columns), the earlier panels that update it.
+
+        The first call, with `has_room` false, only counts them, so that arrays can be allocated.
+        The second call, with `has_room` true, fills those arrays.
+        """
         for panel in range(self.count):
             self.cursor[panel] = self.update_start[panel]
         for panel in range(self.count):

@@ -1,10 +1,10 @@
-"""Scheduling the panels of a Cholesky factorisation among threads.
+"""Scheduling the panels (blocks of columns) of a Cholesky factorisation among threads.
 
 Small subtrees of the elimination tree depend on nothing else, and are handed out first. Threads
-take them from opposite ends of the list, so that a thread mostly computes the half of the factor
-that it will later solve with. The panels above them follow in order, and each waits for an earlier
-panel only when it needs that panel's update. Updates are applied in the same order by any thread,
-so the factors do not depend on the threads.
+take them from opposite ends of the list, so that a thread mostly computes the same part of the
+factor that it will later use in two-thread solves. The panels above those subtrees follow in order,
+and each waits for an earlier panel only when it needs that panel's update. Updates are applied in
+the same order by any thread, so the factors do not depend on the threads.
 """
 
 from __future__ import annotations
@@ -22,7 +22,8 @@ SMALLEST_TASK = 2e4  # in work; it dwarfs the cost of passing a task's cache lin
 class Schedule(Storage):
     """A queue of factorisation tasks that threads share, with a record of the finished panels.
 
-    Task k is to compute the panels from begin[k] up to end[k].
+    A panel is a block of adjacent columns of the Cholesky factor. Task k is to compute the panels
+    from begin[k] up to end[k].
     """
 
     @cython.annotation_typing(True)
@@ -56,10 +57,10 @@ class Schedule(Storage):
         return total
 
     def _add_tasks(self, largest: float, is_low: bool) -> None:
-        """Group panels into tasks, and append them to the queue.
+        """Group consecutive panels (blocks of the factor's columns) into tasks, and queue them.
 
-        With `is_low` it takes the panels whose subtree's work is at most `largest`, and otherwise
-        all the others.
+        If `is_low`, this covers each panel whose subtree of the elimination tree takes at most
+        `largest` work. Otherwise it covers all the other panels.
         """
         work = 0.0
         is_open = False
@@ -83,10 +84,11 @@ class Schedule(Storage):
         self.taken[0] = self.taken[1] = self.taken[2] = 0
 
     def take(self, end: int) -> int:
-        """Claim the next task and return its number, or -1 if none is left or all are abandoned.
+        """Take the next task from the queue, and return its number.
 
-        The independent subtrees are taken from the front of their list if `end` is 0, and from the
-        back if it is 1.
+        Return -1 if none is left or the factorisation has been abandoned. The first tasks are
+        independent subtrees of the elimination tree. They are taken from the front of their list if
+        `end` is 0, and from the back if it is 1.
         """
         task = add_shared(self.taken, 2)
         if task < self.low_count:
@@ -98,7 +100,10 @@ class Schedule(Storage):
         add_shared(self.finished, panel)
 
     def wait_for(self, panel: int) -> bool:
-        """Wait until a panel is finished. False if the factorisation has been abandoned."""
+        """Wait until some thread has computed `panel`, a block of the factor's columns.
+
+        Return True once it has, or False if the factorisation has been abandoned.
+        """
         while read_shared(self.finished, panel) < self.round and not self.is_abandoned():
             yield_core()
         return not self.is_abandoned()

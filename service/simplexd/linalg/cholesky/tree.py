@@ -16,9 +16,9 @@ class EliminationTree(Storage):
 
     A column's `parent` is the row of its first entry below the diagonal of L, or -1.
 
-    Columns are numbered in postorder, with each one's tallest child just before it. order[k] is the
-    node of column k, `place` is the inverse of that, and `height` counts a column's entries with
-    its diagonal.
+    order[k] is the graph node that is column k, and `place` maps a node back to its column.
+    `height` is the number of entries in each column of L, including the diagonal. Columns are
+    numbered in postorder, and a column's child with the most entries comes just before it.
     """
 
     @cython.annotation_typing(True)
@@ -71,7 +71,11 @@ class EliminationTree(Storage):
         return 0
 
     def _renumber(self) -> None:
-        """Number the columns in postorder, by handing each subtree its range from the top down."""
+        """Renumber the columns in a postorder of the elimination tree.
+
+        Working from the roots down, each subtree is given a range of consecutive numbers. A
+        column's child with the most entries is numbered just before that column.
+        """
         tallest = self.ancestor
         number = self.first_scratch
         free_end = self.second_scratch
@@ -114,11 +118,12 @@ class EliminationTree(Storage):
             array[column] = self.second_scratch[column]
 
     def _count_entries(self) -> int:
-        """Count the entries of the columns without forming them (Gilbert, Ng and Peyton 1994).
+        """Count the entries of each column of L without forming L (Gilbert, Ng and Peyton 1994).
 
-        Row i of the factor is a subtree with root i. Put +1 on each of its leaves, -1 where
-        successive leaves meet, and -1 above its root. A column's height is then the sum over its
-        own subtree.
+        The columns in which row i of L has entries form a subtree of the elimination tree, with
+        root i. For each such subtree, add 1 at each of its leaves, subtract 1 at the lowest common
+        ancestor of each two successive leaves, and subtract 1 at the parent of its root. A column's
+        count is then the sum of these numbers over that column and all its descendants.
         """
         last_neighbour = self.first_scratch
         last_leaf = self.second_scratch

@@ -1,9 +1,10 @@
 """The Bartels-Golub update of U: slower than Forrest and Tomlin's, but with bounded multipliers.
 
-Both put the spike in the place of a column of U, move that pivot to the end, and clear its row
-against the rows below. Forrest and Tomlin divide by whatever diagonal entry they meet, so a
-multiplier can have any size. Bartels and Golub (1969) first exchange the two rows if the row being
-cleared has the larger entry, so that none exceeds 1.
+Both updates replace a column of U by the partly solved entering column (the spike), move that
+column's pivot to the end, and eliminate the entries of the pivot's row using the rows below it.
+Forrest and Tomlin divide by whatever diagonal entry they meet, so a multiplier can have any size.
+Bartels and Golub (1969) first exchange the two rows if the entry being eliminated is larger than
+the diagonal entry, so that no multiplier exceeds 1 in magnitude.
 
 An exchange rewrites a row of U, so U is kept by rows alone, and every solve reads all of it.
 """
@@ -23,9 +24,10 @@ from simplexd.native.memory import Doubles, Integers, Storage
 class BartelsGolub(Storage):
     """Maintains the factor U under Bartels-Golub updates, and solves with it.
 
-    Row k always has its diagonal in column k, and `order` lists the rows in pivot order. Each entry
-    (p, k, multiplier) of `steps` records the subtraction of multiplier times row k from row p. If k
-    is written as -1 - k, the two rows are exchanged first.
+    Row k always has its diagonal in column k, and `order` lists the rows in pivot order. `steps`
+    records the updates' row operations. An entry (p, k, multiplier) means that multiplier times row
+    k is subtracted from row p. An entry (p, -1 - k, multiplier) means the same, but with rows p and
+    k exchanged first.
     """
 
     @cython.annotation_typing(True)
@@ -97,8 +99,9 @@ class BartelsGolub(Storage):
                     work[self.rows.index[entry]] -= value * self.rows.value[entry]
 
     def update(self, slot: int, spike: SparseVector) -> bool:
-        """Replace column `slot` of U by `spike`, and make U triangular again.
+        """Replace column number `slot` of U by `spike`, and make U triangular again.
 
+        `spike` is the entering column after the part of FTRAN that precedes the solve with U.
         Return False if the storage ran out or the new U is singular.
         """
         first = self._remove_column(slot)
@@ -124,7 +127,10 @@ class BartelsGolub(Storage):
         return fits and abs(self.diagonal[slot]) > NEGLIGIBLE
 
     def _remove_column(self, slot: int) -> int:
-        """Take a column's entries out of the rows above it, and return its place in `order`."""
+        """Delete the off-diagonal entries of column number `slot` from U.
+
+        Return that column's position in the current pivot order.
+        """
         place = 0
         while self.order[place] != slot:
             row = self.order[place]
@@ -142,10 +148,11 @@ class BartelsGolub(Storage):
             self.moving[self.rows.index[entry]] += multiplier * self.rows.value[entry]
 
     def _clear_entry(self, slot: int, place: int) -> bool:
-        """Eliminate the entry of row `slot` that lies under the pivot at `place` in `order`.
+        """Eliminate one entry of row number `slot` of U, using the pivot at position `place`.
 
-        Row `slot` is held in `moving`. The two rows are exchanged first if the entry is larger than
-        the pivot. Return False if the storage ran out.
+        `place` counts in the current pivot order, and the entry is the one in that pivot's column.
+        Row `slot` is held densely in `self.moving`. If the entry is larger than the pivot, row
+        `slot` and the pivot's row are exchanged first. Return False if the storage ran out.
         """
         other = self.order[place]
         entry = self.moving[other]

@@ -27,8 +27,8 @@ class DenseBlock(Storage):
     def eliminate(self, pivots: Pivots, meter: WorkMeter) -> int:
         """Factorise the block with partial pivoting, appending the results to `pivots`.
 
-        A pivot row is swapped below the others, which stay contiguous. A column with no usable
-        pivot is skipped.
+        Each pivot row is swapped with the last unpivoted row, so that the unpivoted rows stay
+        contiguous at the top. A column with no usable pivot is skipped.
         """
         value = self.value
         active = self.height

@@ -1,16 +1,17 @@
 """The LU factors of a basis B, with FTRAN, BTRAN and Forrest-Tomlin updates.
 
-With rows and columns in pivot order, R L^-1 B = U. A factorisation gives L and U, with R = I. An
-update (Forrest and Tomlin 1972) replaces a column of U by the new column's partial solve, the
-spike, moves that pivot to the end, and clears its row with one more row transformation in R.
+With rows and columns in pivot order, R L^-1 B = U, where R is a product of row transformations. A
+factorisation gives L and U, with R = I. When a column a enters the basis, an update (Forrest and
+Tomlin 1972) replaces a column of U by R L^-1 a, which is called the spike. It then moves that
+column's pivot to the end, and clears the pivot's row with one more row transformation in R.
 
 A pivot's index in pivot order is called its slot. The moved pivot takes a new slot, after all the
-others. Its old slot is retired by setting the reciprocal of its diagonal to zero, so the entries
-that U still holds for it have no effect: nothing is searched for or deleted. Callers see only rows
-and positions in the basis, and those never move.
+others. Its old slot is disabled by setting the stored reciprocal of its diagonal entry to zero, so
+the entries that U still holds for that slot have no effect, and need not be found and deleted.
+Callers see only rows and positions in the basis, whose numbers never change.
 
-Call order for an update: `ftran` the new column with `keep`, `btran_unit` at the position that it
-takes, in either order, then `update`.
+To update, first make two calls in either order: `ftran` of the entering column with `keep` true,
+and `btran_unit` at the basis position that the column takes. Then call `update`.
 """
 
 from __future__ import annotations
@@ -60,7 +61,8 @@ def update_room(size: int, entries: int) -> int:
 class Factor(Storage):
     """The LU factors of a basis, which solve with it (FTRAN) and with its transpose (BTRAN).
 
-    They may be used only while `usable` is true.
+    They may be used only while the attribute `usable` is true. A successful factorisation sets it,
+    and a failed update clears it.
     """
 
     @cython.annotation_typing(True)
@@ -96,8 +98,8 @@ class Factor(Storage):
     def factorise(self, basic: Integers) -> bool:
         """Factorise the columns `basic` of the matrix, where a negative entry is an empty column.
 
-        Return False if the basis is singular. `pivots` then shows which rows and positions were
-        left without a pivot.
+        Return False if the basis is singular. The record of the elimination, `self.pivots`, then
+        shows which rows and basis positions were left without a pivot.
         """
         entries = 0
         for position in range(self.size):
@@ -152,7 +154,8 @@ class Factor(Storage):
     def move_to(self, matrix: ColumnMatrix, most_entries: int) -> None:
         """Switch to another constraint matrix, keeping the current factors.
 
-        The new matrix must have the same rows, and contain the columns of the basis unchanged.
+        The new matrix must have the same rows, and contain the columns of the basis unchanged. No
+        basis drawn from it may have more than `most_entries` entries.
         """
         self.matrix = self.markowitz.matrix = matrix
         self.singletons = Singletons(matrix, most_entries, self.pivots)
@@ -197,9 +200,10 @@ class Factor(Storage):
         self.work.load(vector, self.pivots.row_slot)
 
     def ftran(self, result: SparseVector, keep: bool) -> None:
-        """FTRAN: solve B x = b for the loaded b, into `result` by position in the basis.
+        """FTRAN: solve B x = b for the basis B, into `result` indexed by position in the basis.
 
-        With `keep`, remember the spike for `update`.
+        The right-hand side b is set beforehand by `load` or `load_column`. With `keep`, also save
+        the intermediate vector from before the solve with U (the spike), which `update` needs.
         """
         if self.is_stable:
             self._ftran_stably(result, keep)
@@ -209,8 +213,10 @@ class Factor(Storage):
     def ftran_in(self, work: Substitution, result: SparseVector, keep: bool) -> int:
         """FTRAN the right-hand side held in `work`, into `result`.
 
-        Return the work of applying the row etas R, in entries read. After `share`, and without
-        `keep`, it may run in parallel with other solves.
+        With `keep`, save the intermediate vector that `update` needs. Return the number of entries
+        read in applying the updates' row transformations, as a measure of work. If `share` has been
+        called to prepare the factors, and `keep` is false, this may run in parallel with other
+        solves.
         """
         slots = self.size + self.updates
         work.dense = result.density > DENSE_RESULT
@@ -225,7 +231,11 @@ class Factor(Storage):
         return eta_entries
 
     def find_spike(self) -> None:
-        """Compute the spike of the loaded column for `update`: an FTRAN that stops before U."""
+        """Do an FTRAN that stops before the solve with U, and save the result for `update`.
+
+        The right-hand side is the entering column, set beforehand by `load_column`. The result,
+        called the spike, is the column that the update puts into U.
+        """
         slots = self.size + self.updates
         self.work.dense = False
         self.work.forward_unit(self.lower_columns, self.size)
@@ -239,8 +249,9 @@ class Factor(Storage):
     def share(self, result: SparseVector) -> None:
         """Prepare the factors so that an FTRAN into `result` can run on another thread.
 
-        A hyper-sparse FTRAN first extends the column chains of the row etas. Doing that here leaves
-        the other thread nothing to write to the factors.
+        A hyper-sparse FTRAN first brings up to date the linked lists that index the updates' row
+        transformations by column. Doing that here means that the other thread only reads the
+        factors.
         """
         if result.density < CHAINED_RESULT:
             self.etas.extend_chains()
@@ -265,7 +276,8 @@ class Factor(Storage):
     def _account_for_stable_solve(self, result: SparseVector) -> None:
         """Count the work of a solve under Bartels-Golub updates, which reads all of U.
 
-        The row operations and the entries that the updates have added count towards `update_cost`.
+        The updates' row operations, and the entries that they have added to U, also count towards
+        `self.update_cost`, the running total that decides when to refactorise.
         """
         result.record_density()
         added = self.upper_rows.used - self.pivots.upper.count - ROW_SPARE * self.size
@@ -274,7 +286,11 @@ class Factor(Storage):
         self.work.entries_read = 0.0
 
     def account_for_solve(self, work: Substitution, result: SparseVector, eta_entries: int) -> None:
-        """Count a solve's work on the meter, and add the part due to updates to `update_cost`."""
+        """Count a solve's work on the work meter, and note how much of it the updates caused.
+
+        That part is added to `self.update_cost`, the running total that decides when to
+        refactorise. `eta_entries` is the work of applying the updates' row transformations.
+        """
         result.record_density()
         self.meter.count(work.entries_read + eta_entries)
         work.entries_read = 0.0
@@ -290,9 +306,10 @@ class Factor(Storage):
         self._btran(0, self.discarded, result)
 
     def btran_unit(self, position: int, result: SparseVector) -> None:
-        """BTRAN of a unit vector: compute row `position` of the inverse of B.
+        """BTRAN of a unit vector: compute row `position` of the basis inverse, into `result`.
 
-        It remembers what `update` needs at this position.
+        The intermediate vector after the solve with U' is saved, since `update` needs it to replace
+        the basis column at `position`.
         """
         slot = self.pivots.column_slot[position]
         self.work.value[slot] = 1.0
@@ -300,9 +317,10 @@ class Factor(Storage):
         self._btran(slot, self.row_combination, result)
 
     def _btran(self, first: int, partial: SparseVector, result: SparseVector) -> None:
-        """BTRAN the work vector, which is zero before slot `first`.
+        """BTRAN the right-hand side held in `self.work`, into `result`.
 
-        `partial` receives the intermediate result, after the solve with U'.
+        The right-hand side is in pivot order, and must be zero before index `first`. `partial`
+        receives the intermediate result, after the solve with U'.
         """
         if self.is_stable:
             self._btran_stably(partial, result)
@@ -315,10 +333,11 @@ class Factor(Storage):
         self.account_for_solve(self.work, result, eta_entries)
 
     def pivot_from_row(self) -> float:
-        """Compute the pivot element of the coming update from the last `btran_unit` and the spike.
+        """Compute the pivot element of the coming update from two saved partial solves.
 
-        In exact arithmetic it equals the entry of the FTRAN column, so the two together
-        measure the accuracy of the factors.
+        It is the dot product of the intermediate vectors saved by the last `btran_unit` and by the
+        FTRAN of the entering column. In exact arithmetic it equals the pivot entry of that FTRAN's
+        result, so the difference between the two measures the accuracy of the factors.
         """
         self.spike.scatter(self.work.value)
         total = 0.0
@@ -332,10 +351,12 @@ class Factor(Storage):
         """Update the factors after a new column has replaced the one at `position` in the basis.
 
         `pivot` is the entry at `position` of the new column's FTRAN. The update is Forrest-Tomlin,
-        or Bartels-Golub if `is_stable`. If there is no room for it, `usable` turns false.
+        unless `use_stable_updates` has selected Bartels-Golub. If there is no room for the update,
+        `self.usable` turns false and the basis must be refactorised.
 
-        With z = U^-T e, the combination z' U of rows is zero except on the diagonal, so z scaled by
-        that diagonal entry is the Forrest-Tomlin row transformation.
+        Let e be the unit vector of the replaced column of U, and z the solution of U'z = e, which
+        `btran_unit` saved. The combination z'U of U's rows is zero except in that column. So z
+        times that column's diagonal entry is the Forrest-Tomlin row transformation.
         """
         old = self.pivots.column_slot[position]
         if self.is_stable:

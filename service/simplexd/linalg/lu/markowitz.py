@@ -1,8 +1,9 @@
 """Sparse Gaussian elimination with Markowitz pivoting, for the basis left after singletons.
 
-Each pivot is chosen to make (row count - 1) * (column count - 1), a bound on its fill, small
-among the entries that reach `threshold` times the largest of their column (Markowitz 1957). The
-search and the storage, values by column and a pattern by row, are those of Suhl and Suhl (1990).
+Each pivot is chosen to make (row count - 1) * (column count - 1), a bound on its fill, small. Only
+entries whose magnitude is at least a set fraction (the threshold) of the largest in their column
+are eligible (Markowitz 1957). The pivot search and the storage follow Suhl and Suhl (1990): values
+are stored by column, and the sparsity pattern also by row.
 """
 
 from __future__ import annotations
@@ -58,7 +59,10 @@ class ActivePattern(Storage):
         self.index = self.unset_integers(0)
 
     def clear(self, longest: int) -> None:
-        """Empty the storage, and the lists for counts up to `longest`."""
+        """Discard all entries, and empty the lists of rows (or columns) kept by entry count.
+
+        Only the lists for counts from 0 to `longest` are emptied.
+        """
         self.used = 0
         for count in range(longest + 1):
             self.first[count] = self.end
@@ -127,7 +131,8 @@ class ActivePattern(Storage):
 class Markowitz(Storage):
     """Factorises the active submatrix by Markowitz's rule with threshold pivoting.
 
-    It appends to `pivots` until the matrix is used up or the rest of it is singular.
+    It records each pivot, with its entries of L and U, in the `Pivots` object that it is given. It
+    stops when every column has a pivot or the remaining submatrix has no usable one.
     """
 
     @cython.annotation_typing(True)
@@ -236,7 +241,8 @@ class Markowitz(Storage):
     def _take_sparse_pivots(self) -> bool:
         """Pivot until the active submatrix is dense or has no pivot left, and return True.
 
-        Return False if it has to stop first for `room_wanted` more entries of storage.
+        Return False if the storage must grow first. `self.room_wanted` is then the number of extra
+        entries to reserve before calling again.
         """
         self.room_wanted = 0
         while not self._is_dense() and self._search():
@@ -257,9 +263,10 @@ class Markowitz(Storage):
         return True
 
     def _search(self) -> bool:
-        """Choose `pivot_row` and `pivot_column` by Markowitz's rule. Return False if none will do.
+        """Choose the next pivot by Markowitz's rule. Return False if no entry is acceptable.
 
-        The shortest rows and columns are searched first. One with no usable pivot is set aside
+        The choice is stored in `self.pivot_row` and `self.pivot_column`. The shortest rows and
+        columns are searched first. A row or column with no usable pivot is hidden from the search
         until it changes, since otherwise every search would read it.
         """
         best = inf
@@ -343,7 +350,10 @@ class Markowitz(Storage):
         self.entries -= end - first + self.rows.count[pivot_row]
 
     def _update_column(self, column: int, factor: float, first_multiplier: int) -> None:
-        """Subtract `factor` times the pivot's multipliers from a column, adding any fill-in."""
+        """Subtract `factor` times the pivot's multipliers from a column, adding any fill-in.
+
+        The multipliers are the newest column of L, which starts at entry `first_multiplier` of L.
+        """
         index = self.columns.index
         value = self.value
         multiplier = self.multiplier

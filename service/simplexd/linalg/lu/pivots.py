@@ -37,7 +37,7 @@ class Pivots(Storage):
             self.column_slot[index] = -1
 
     def append(self, row: int, column: int, value: float) -> None:
-        """Record a pivot in the next slot, keeping the reciprocal of its value in `inverse`."""
+        """Record the next pivot of the elimination: its row, its column and 1 / `value`."""
         slot = self.count
         self.row[slot] = row
         self.column[slot] = column

@@ -1,8 +1,10 @@
 """The row transformations of the Forrest-Tomlin updates.
 
-Update t retires one slot and opens slot size + t, whose value is a combination of earlier slots.
-The transformations together are thus more rows of a lower triangle. They are stored by row, and
-also chained by column so that a hyper-sparse solve visits only those that concern it.
+Vectors are indexed in pivot order, and an index in that order is called a slot. With m rows in the
+basis, update t (from 0) moves one pivot out of its slot to the new slot m + t. A solve computes the
+value there as a linear combination of earlier slots. The transformations thus form extra rows of a
+lower triangular matrix. They are stored by row, and also in linked lists by column, so that a
+hyper-sparse solve visits only the entries that multiply its nonzeros.
 """
 
 from __future__ import annotations
@@ -16,7 +18,7 @@ from simplexd.native.memory import Storage
 
 
 class RowEtas(Storage):
-    """The row eta file R: one row transformation for each update since the factorisation."""
+    """The row eta file R: one row transformation for each Forrest-Tomlin update of the factors."""
 
     def __init__(self, size: int, most_updates: int) -> None:
         self.size = size
@@ -59,9 +61,10 @@ class RowEtas(Storage):
         self.start[self.count] = first + combination.count
 
     def apply_by_rows(self, vector: Substitution) -> int:
-        """Apply R in an FTRAN, with one dot product per update to fill in its new slot.
+        """Apply the updates' row transformations to `vector` in an FTRAN, one dot product each.
 
-        Return the work done, in entries read.
+        Each dot product gives the entry for the pivot that its update moved to the end of the pivot
+        order. Return the work done, in entries read.
         """
         work = vector.value
         for update in range(self.count):
@@ -74,9 +77,10 @@ class RowEtas(Storage):
         return self.start[self.count] + 4 * self.count
 
     def apply_by_columns(self, vector: Substitution) -> int:
-        """Apply R in a hyper-sparse FTRAN, reading only the columns where the vector is nonzero.
+        """Apply the updates' row transformations to `vector` in a hyper-sparse FTRAN.
 
-        Return the work done, in entries read.
+        They are read by column, and only where the vector is nonzero. Return the work done, in
+        entries read.
         """
         self.extend_chains()
         work = vector.value
@@ -98,7 +102,7 @@ class RowEtas(Storage):
         return visited
 
     def extend_chains(self) -> None:
-        """Add the entries of the newest row etas to the linked lists that index R by column."""
+        """Add the newest row transformations' entries to the linked lists kept for each column."""
         for update in range(self.chained, self.count):
             for entry in range(self.start[update], self.start[update + 1]):
                 slot = self.index[entry]
@@ -110,10 +114,11 @@ class RowEtas(Storage):
             self.chained = update + 1
 
     def apply_transposed(self, vector: Substitution) -> int:
-        """Apply the transpose of R to the work vector, as part of a BTRAN.
+        """Apply the transposes of the updates' row transformations to `vector`, in a BTRAN.
 
-        Afterwards only the first `size` slots can be nonzero. Return the work done, in entries
-        read.
+        Afterwards the extra entries that the updates added to the vector are zero, and only the
+        first `self.size` (one for each row of the basis) can be nonzero. Return the work done, in
+        entries read.
         """
         work = vector.value
         marks = vector.marks

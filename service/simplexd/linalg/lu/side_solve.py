@@ -16,8 +16,9 @@ FEWEST_SHARED_NONZEROS = 100.0
 class SideSolve(HelperTask):
     """An FTRAN of the vector `source` that can run on a helper thread.
 
-    The solution goes to the sparse `result` and the dense `by_position`. Call `begin` once `source`
-    is known, and `finish` or `abandon` before the factors change.
+    The solution is stored twice: as the sparse vector `result`, and as the dense array
+    `by_position`. Call `begin` once `source` is known, and `finish` or `abandon` before the LU
+    factors change.
     """
 
     @cython.annotation_typing(True)
@@ -58,7 +59,10 @@ class SideSolve(HelperTask):
         self.is_offered = False
 
     def abandon(self) -> None:
-        """Cancel the solve. Its work is not counted, since one thread would have skipped it."""
+        """Cancel the solve.
+
+        Its work is not counted, because without a helper thread it would never have been started.
+        """
         if self.is_offered:
             self.withdraw()
             self.work.entries_read = 0.0

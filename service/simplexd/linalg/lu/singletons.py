@@ -2,8 +2,9 @@
 
 They form the triangular part of a basis, which needs no elimination and is usually most of it.
 
-A column with one entry left pivots on it, which may leave other columns with one entry. When
-those run out the same is done for rows, which cannot bring new column singletons about.
+A column with only one entry in the unpivoted rows is pivoted on that entry, which may reduce other
+columns to one entry. When no such column is left, the same is done for rows. Pivoting on a row
+singleton cannot create a new column singleton.
 """
 
 from __future__ import annotations
@@ -37,7 +38,10 @@ class Singletons(Storage):
         self.row_columns = self.unset_integers(basic_entries)
 
     def eliminate(self, basic: Integers) -> None:
-        """Pivot on every singleton. Afterwards `waiting` lists the columns that are left."""
+        """Pivot on every column singleton and row singleton of the basis `basic`.
+
+        Afterwards `self.waiting` lists the basis columns that still have no pivot.
+        """
         self._take_unit_columns(basic)
         self._index_rows(basic)
         self._take_column_singletons(basic)
@@ -50,7 +54,10 @@ class Singletons(Storage):
         self.waiting_count = count
 
     def _take_unit_columns(self, basic: Integers) -> None:
-        """Pivot on the columns with a single entry, such as slacks; put the rest in `waiting`."""
+        """Pivot on the basis columns that have a single entry, such as slacks.
+
+        The nonempty columns that get no pivot are listed in `self.waiting`, for the later passes.
+        """
         start = self.matrix.start
         self.waiting_count = 0
         for column in range(self.matrix.rows):
@@ -153,7 +160,11 @@ class Singletons(Storage):
                 queued += one_if(self.row_count[other] == 1)
 
     def _pivot(self, column: int, source: int, pivot_entry: int) -> None:
-        """Record a pivot. Its column's entries in pivoted rows go to U, and the others to L."""
+        """Record a pivot in basis column `column`, which is column `source` of the matrix.
+
+        `pivot_entry` is the pivot's position in the matrix's storage. The column's entries in rows
+        that already have a pivot go to U, and its other entries, divided by the pivot, go to L.
+        """
         pivot = self.matrix.value[pivot_entry]
         for entry in range(self.matrix.start[source], self.matrix.start[source + 1]):
             row = self.matrix.index[entry]

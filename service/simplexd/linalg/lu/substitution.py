@@ -2,9 +2,9 @@
 
 A solve is hyper-sparse when its cost follows the nonzeros of the result and not the size of the
 matrix. The usual way to get there is a depth-first search for the result's pattern. Here the
-nonzeros are marked in a bit set instead: since the slots are in pivot order, the next one to
-eliminate is the next set bit. That needs no second pass over the entries, and skips 64 zeros at
-a time. When the result is expected to be dense, the marks are left out and every slot is tested.
+nonzeros are marked in a bit set instead: since the vector is in pivot order, the next entry to
+eliminate is the next set bit. That needs no second pass over the entries, and skips 64 zeros at a
+time. When the result is expected to be dense, no bits are set and every entry is tested.
 """
 
 from __future__ import annotations
@@ -35,7 +35,10 @@ class Substitution(Storage):
         self.entries_read = 0.0  # since the owner last reset it
 
     def load(self, vector: SparseVector, slot_of: Integers) -> None:
-        """Write `vector` into the work vector, index i at slot_of[i], and mark those slots."""
+        """Write `vector` into the dense work vector, with its entry i going to index slot_of[i].
+
+        Those indices are also marked in the bit set of possible nonzeros.
+        """
         marks = self.marks
         for entry in range(vector.count):
             slot = slot_of[vector.index[entry]]
@@ -43,7 +46,10 @@ class Substitution(Storage):
             marks[slot >> 6] |= bit(slot)
 
     def forward_unit(self, triangle: Triangle, slots: int) -> None:
-        """Solve in place with a lower triangle, by columns, whose diagonal is all ones."""
+        """Solve in place on the work vector with a unit lower triangular matrix of order `slots`.
+
+        `triangle` holds the matrix's off-diagonal entries by column.
+        """
         work = self.value
         marks = self.marks
         index = triangle.index
@@ -76,9 +82,11 @@ class Substitution(Storage):
     def forward(
         self, triangle: Triangle, inverse: Doubles, first: int, slots: int, copy: SparseVector
     ) -> None:
-        """Solve in place with a lower triangle by columns, and list the result in `copy`.
+        """Solve in place on the work vector with a lower triangular matrix of order `slots`.
 
-        `inverse` holds the reciprocals of the diagonal. Slots before `first` must be zero.
+        `triangle` holds the off-diagonal entries by column, and `inverse` the reciprocals of the
+        diagonal. The work vector must be zero before index `first`. The solution's nonzeros are
+        also written to `copy`.
         """
         work = self.value
         marks = self.marks
@@ -133,9 +141,11 @@ class Substitution(Storage):
         slots: int,
         result: SparseVector,
     ) -> None:
-        """Solve with an upper triangle by columns, emptying the work vector into `result`.
+        """Solve with an upper triangular matrix of order `slots`, into `result`.
 
-        `inverse` holds the reciprocals of the diagonal; slot k is reported as index label[k].
+        The right-hand side is the work vector, which is left all zeros. `triangle` holds the
+        off-diagonal entries by column, and `inverse` the reciprocals of the diagonal. Entry k of
+        the solution gets index label[k] in `result`.
         """
         if self.dense:
             self._backward_densely(triangle, inverse, label, slots, result)
@@ -216,9 +226,10 @@ class Substitution(Storage):
                 word &= word - 1
 
     def list_nonzeros(self, inverse: Doubles, slots: int, copy: SparseVector) -> None:
-        """Copy the work vector's nonzeros to the sparse vector `copy`.
+        """Copy the nonzeros among the work vector's first `slots` entries to `copy`.
 
-        Slots that an update has retired, whose `inverse` is zero, are left out.
+        Entry k is left out if inverse[k] is zero, which means that an LU update has moved that
+        pivot to the end of the pivot order.
         """
         work = self.value
         negligible = NEGLIGIBLE

@@ -37,7 +37,8 @@ class Triangle(Storage):
     ) -> None:
         """Build `size` rows (or columns) from `count` triplets (major, index, value).
 
-        Each is left with room for `spare` more entries.
+        For each entry, `major` gives the row (or column) that holds it, and `index` its position
+        along that row (or column). Each row (or column) is left with room for `spare` more entries.
         """
         start = self.start
         end = self.end

@@ -1,8 +1,9 @@
 """Recognising a network in a program, and stating it as arcs between nodes.
 
-A program is a network if no column has over two entries, and some scaling of the rows makes each
-pair equal and opposite. The rows are then nodes. One more node, the root, takes the other end of
-single entries and of the rows' own slacks.
+A program is a network if no column has more than two entries, and some scaling of the rows makes
+the entries of each two-entry column equal and opposite. The rows are then nodes, and the columns
+are arcs. One extra node, the root, is the other end of the arc for each one-entry column and for
+each row's slack.
 """
 
 from __future__ import annotations
@@ -23,7 +24,8 @@ WIDEST_ROW_FACTOR = 1e6  # beyond this the tolerances would mean too little for 
 class RowFactors(Storage):
     """Finds row scale factors that turn the matrix into a network's incidence matrix.
 
-    It uses union-find, keeping each row's ratio to its `leader`.
+    It uses union-find on the rows. leader[i] is the parent of row i in its set, and factor[i] is
+    the ratio of row i's scale factor to that of its parent.
     """
 
     @cython.annotation_typing(True)
@@ -36,7 +38,10 @@ class RowFactors(Storage):
             self.factor[row] = 1.0
 
     def find(self) -> bool:
-        """Whether the program is a network. If so, `factor` holds the factors."""
+        """Return whether some scaling of the rows makes the program a network.
+
+        If so, `self.factor` then holds the scale factor of each row.
+        """
         start = self.program.matrix.start
         index = self.program.matrix.index
         value = self.program.matrix.value
@@ -61,7 +66,11 @@ class RowFactors(Storage):
         return True
 
     def _lead(self, row: int) -> int:
-        """Return the root of a row's union-find set, compressing the path and its ratios."""
+        """Return the root of a row's union-find set, and make the root that row's parent.
+
+        Each row's scale factor is stored relative to its parent's, and is adjusted as the path is
+        compressed.
+        """
         while self.leader[self.leader[row]] != self.leader[row]:
             walker = row
             while self.leader[self.leader[walker]] != self.leader[walker]:
@@ -74,9 +83,10 @@ class RowFactors(Storage):
 class Arcs(Storage):
     """A network program as arcs with flows from 0 to `capacity`, and a `supply` at each node.
 
-    An arc stands for a `variable` of the program, and is empty when that is at its lower bound, or
-    at its upper if it has no other. A free variable has an arc each way, and a fixed one has none.
-    One artificial arc for each row follows the first `count`.
+    Arc a stands for the program's variable number variable[a]. Its flow is zero when that variable
+    is at its lower bound, or at its upper bound if it has no lower one. A free variable has an arc
+    each way, and a fixed variable has none. There are `count` such arcs, and the arrays have room
+    after them for one artificial arc for each row.
     """
 
     @cython.annotation_typing(True)
@@ -117,7 +127,11 @@ class Arcs(Storage):
             self._add(column, tail, head, unit)
 
     def _add(self, variable: int, tail: int, head: int, unit: float) -> None:
-        """Add the arcs of a variable, each unit of which sends `unit` from `tail` to `head`."""
+        """Add the arcs that stand for a variable: none if it is fixed, two if free, otherwise one.
+
+        Raising the variable by 1 sends a flow of `unit` from node `tail` to node `head`. The two
+        nodes' supplies are adjusted for the variable's value at zero flow.
+        """
         lower = self.program.lower_of(variable)
         upper = self.program.upper_of(variable)
         base = lower if lower > -inf else upper if upper < inf else 0.0

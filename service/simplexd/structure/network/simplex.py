@@ -1,8 +1,10 @@
 """The primal network simplex method, with block pricing (Grigoriadis 1986; Kovacs 2015).
 
-An entering arc closes a cycle with the tree, round which flow is pushed. Of the arcs that block it,
-the last from the apex leaves, which keeps the tree strongly feasible and so prevents cycling
-(Cunningham 1976). Artificial arcs, dearer than any path, carry the supplies at first.
+An entering arc closes a cycle with the spanning tree, and flow is pushed round that cycle. The
+cycle's apex is its node nearest the root. If several arcs limit the flow equally, the leaving arc
+is the last one met in going round from the apex in the direction of the flow. That keeps the tree
+strongly feasible, and so prevents cycling (Cunningham 1976). At first the supplies are carried by
+artificial arcs, which cost more than any path of real arcs.
 """
 
 from __future__ import annotations
@@ -28,9 +30,10 @@ TREE_NODE_WORK = 2.0
 
 
 class NetworkSimplex(Storage):
-    """The primal network simplex method. It finds a basis, which a general method then confirms.
+    """The primal network simplex method. It finds a basis, from which a general method finishes.
 
-    direction[a] is 1 for an empty arc outside the tree, -1 for a full one, and 0 in the tree.
+    direction[a] is 1 if arc a is outside the spanning tree with zero flow, -1 if it is outside the
+    tree with its flow at capacity, and 0 if it is in the tree.
     """
 
     @cython.annotation_typing(True)
@@ -46,7 +49,11 @@ class NetworkSimplex(Storage):
         self.tolerance = 0.0
 
     def find_basis(self) -> Solution:
-        """Pivot to an optimal tree, an unbounded cycle or a limit, and return the basis there."""
+        """Run the network simplex method, and return its last spanning tree as a basis.
+
+        It stops when the tree is optimal, when a cycle allows unbounded flow, or when the monitor
+        reaches a limit.
+        """
         self.monitor.begin("network")
         with suppress(OutOfTimeError), cython.nogil:
             self._build_first_tree()
@@ -92,7 +99,11 @@ class NetworkSimplex(Storage):
             )
 
     def _price(self) -> int:
-        """Choose the entering arc: the best in the next block that has an improving one, or -1."""
+        """Choose the entering arc by block pricing, or return -1 if no arc improves the objective.
+
+        Blocks of arcs are scanned cyclically, from where the last call stopped. The result is the
+        best arc in the first block that has an improving one.
+        """
         potential = self.tree.potential
         tail = self.arcs.tail
         head = self.arcs.head
@@ -161,7 +172,10 @@ class NetworkSimplex(Storage):
         return max(self.flow[arc], 0.0)
 
     def _push(self, node: int, apex: int, amount: float) -> int:
-        """Send flow up the tree from `node` to its ancestor `apex`. Return the work, in visits."""
+        """Send `amount` of flow up the tree from `node` to its ancestor `apex`.
+
+        Return the work done, counting four node visits for each arc on the path.
+        """
         visited = 0
         while node != apex:
             arc = self.tree.arc[node]
@@ -171,7 +185,11 @@ class NetworkSimplex(Storage):
         return visited
 
     def _swap(self, entering: int, top: int, inner: int, apex: int) -> int:
-        """Replace the tree arc above node `top` by `entering`. Return how many nodes move."""
+        """Replace the tree arc between node `top` and its parent by the arc `entering`.
+
+        `inner` is the end of `entering` that lies in the subtree of `top`, and `apex` is the lowest
+        common ancestor of the two ends. Return the number of nodes in that subtree, which is moved.
+        """
         leaving = self.tree.arc[top]
         is_full = self.flow[leaving] > 0.5 * self.arcs.capacity[leaving]
         self.flow[leaving] = self.arcs.capacity[leaving] if is_full else 0.0
@@ -186,7 +204,10 @@ class NetworkSimplex(Storage):
         )
 
     def _basis(self) -> Solution:
-        """The tree as a basis of the program. A row's slack stands in for its artificial arc."""
+        """Return the basis of the program that corresponds to the current spanning tree.
+
+        If a row's artificial arc is still in the tree, that row's slack is made basic in its place.
+        """
         program = self.arcs.program
         basis = slack_solution(program, "optimal")
         for row in range(program.rows):

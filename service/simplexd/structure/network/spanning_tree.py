@@ -8,9 +8,10 @@ from simplexd.native.memory import Storage
 class SpanningTree(Storage):
     """A rooted spanning tree with node potentials, which is the network simplex method's basis.
 
-    Each node has a `parent`, the `arc` that joins them, and the `size` of its subtree. `following`
-    and `preceding` link the nodes in a ring in preorder, so a subtree is one run of it. It starts
-    as a star around the root, which is the last node.
+    Each node has a `parent`, an `arc` that joins it to that parent, and the `size` of its subtree.
+    `following` and `preceding` link the nodes in a circular list in preorder, so the nodes of any
+    subtree are consecutive in the list. Initially every other node is a child of the root, which is
+    the last node.
     """
 
     def __init__(self, nodes: int) -> None:
