@@ -1,4 +1,4 @@
-"""Solve linear programs, with every verdict checked on the caller's own model.
+"""Solve linear programs, and verify each answer against the model as the caller gave it.
 
 The names in `__all__`, and the class `Simplexd` in each of `simplexd.pulp`, `simplexd.pyomo` and
 `simplexd.cvxpy`, are the public interface. All other modules are internal.

@@ -28,8 +28,10 @@ _STATUSES = {
 class Simplexd(ConicSolver):  # type: ignore[misc]
     """A CVXPY solver that solves in this process, or on the service at `url`.
 
-    Further keywords, here or to `solve`, are simplexd's options; `method` goes here, since `solve`
-    has one of its own. The whole Result is the problem's `solver_stats.extra_stats`.
+    Other keyword arguments, to this constructor or to CVXPY's `Problem.solve`, are passed to
+    simplexd as options. The option `method` must be given to the constructor, since `Problem.solve`
+    has its own argument of that name. After a solve, `problem.solver_stats.extra_stats` holds
+    simplexd's full Result.
     """
 
     BOUNDED_VARIABLES = True
@@ -51,7 +53,11 @@ class Simplexd(ConicSolver):  # type: ignore[misc]
     def solve_via_data(
         self, data: Any, warm_start: bool, verbose: bool, solver_opts: Any, solver_cache: Any = None
     ) -> Result:
-        """Solve CVXPY's conic form: minimise c.x, with b - Ax zero in the first rows, else >= 0."""
+        """Solve the problem that CVXPY passes in `data`, and return simplexd's Result.
+
+        The problem is in CVXPY's conic form: minimise c.x, where the leading rows of A are
+        equations Ax = b, and the remaining rows are inequalities Ax <= b.
+        """
         cost, sides = data[settings.C], data[settings.B]
         lower, upper = data.get(settings.LOWER_BOUNDS), data.get(settings.UPPER_BOUNDS)
         bounds = np.empty((len(cost), 2))

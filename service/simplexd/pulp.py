@@ -103,7 +103,7 @@ def _rows_of(lp: Any) -> dict[str, Any]:
 
 
 def _problem_of(lp: Any, variables: list[Any], rows: dict[str, Any]) -> dict[str, Any]:
-    """Convert a PuLP model to the named form.
+    """Convert a PuLP model to simplexd's JSON problem format with named variables and rows.
 
     It is built from the expressions, since PuLP's toDict() drops the objective's constant.
     """

@@ -150,7 +150,10 @@ class Simplexd(SolverBase):  # type: ignore[misc]
 
 
 def _results_of(result: Result, loader: _Loader, has_objective: bool) -> Any:
-    """Convert a Result to Pyomo's Results. A doubtful verdict is reported as `unknown`."""
+    """Convert simplexd's Result to Pyomo's Results.
+
+    A status that could not be verified before time ran out is reported as `unknown`.
+    """
     results = Results()
     is_doubtful = result.proof == "doubtful"
     results.termination_condition = (

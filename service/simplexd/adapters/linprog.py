@@ -167,13 +167,20 @@ def _is_valid(name: str, value: Any) -> bool:
 
 
 def _warn(message: str) -> None:
-    """Warn of an option, in SciPy's category if the caller has SciPy's optimisers loaded."""
+    """Issue a warning about an option.
+
+    Its category is SciPy's OptimizeWarning if `scipy.optimize` is imported, and else UserWarning.
+    """
     category = getattr(sys.modules.get("scipy.optimize"), "OptimizeWarning", UserWarning)
     warnings.warn(message, category, stacklevel=4)
 
 
 def _as_scipy(result: Result, sides: Floats, inequalities: int, box: Floats) -> LinprogResult:
-    """Convert a result to SciPy's fields. `sides` is b_ub, of length `inequalities`, then b_eq."""
+    """Convert a result to the fields that SciPy's `linprog` returns.
+
+    `sides` is b_ub followed by b_eq, and `inequalities` is the length of b_ub. `box` has a (lower,
+    upper) row for each variable.
+    """
     code = _STATUS_CODES[result.status]
     x = result.solution if code in (0, 1) else None
     parts = {

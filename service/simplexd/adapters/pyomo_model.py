@@ -60,7 +60,11 @@ class Translation:
         }
 
     def _linear(self, component: Any, expression: Any) -> tuple[list[int], list[float], float]:
-        """An expression's columns, coefficients and constant. New variables get a column."""
+        """Return the column indices, coefficients and constant of a linear Pyomo expression.
+
+        A variable that has not been seen before is assigned the next column. If the expression is
+        not linear, the error names `component`, the constraint or objective that it belongs to.
+        """
         parts = generate_standard_repn(expression, quadratic=False)
         if not parts.is_linear():
             raise IncompatibleModelError(f"{component.name} is not linear.")

@@ -1,9 +1,11 @@
-"""Whether an optimum is the only one.
+"""Deciding whether an optimum is unique, and finding another if it is not.
 
-The optimal points are the feasible ones that keep every variable and row with a nonzero dual at
-its bound. The other nonbasic ones fix the point, so it is unique exactly when none of them can
-move within that face. A zero reduced cost only says that one might: a degenerate basic variable
-can still block it. So the face is searched, by maximising how far they have moved.
+The optimal face consists of the feasible points at which every variable with a nonzero reduced
+cost, and every row with a nonzero dual, stays at its bound. The values of the remaining nonbasic
+variables and rows determine the point, so the optimum is unique exactly when none of them can move
+within that face. A zero reduced cost does not prove that a variable can move, since a degenerate
+basic variable may block it. So further linear programs are solved over the face, which maximise the
+distance of those nonbasic variables and rows from their present values.
 """
 
 from __future__ import annotations
@@ -30,10 +32,10 @@ FARTHEST_SHOWN = 1e3
 
 
 def find_alternative(solver: Resolver, result: Result) -> tuple[bool | None, Floats | None]:
-    """Return whether the optimum is unique (None if undecided), and another one if it is not.
+    """Return whether the optimum is unique (None if undecided), and another optimum or None.
 
-    The duals and reduced costs have been refined, so a zero among them is a true zero however large
-    the costs beside it.
+    The duals and reduced costs in `result` have been through iterative refinement. One that is zero
+    can thus be trusted to be truly zero, even if the model has very large costs.
     """
     assert result.basis and result.solution is not None and result.activities is not None
     problem, start = solver.problem, result.solution
@@ -66,10 +68,11 @@ def find_alternative(solver: Resolver, result: Result) -> tuple[bool | None, Flo
 
 
 def _pushes(states: NDArray[np.object_], is_loose: NDArray[np.bool_]) -> Iterator[Floats]:
-    """Yield directions to maximise, which together test whether any `is_loose` variable can move.
+    """Yield objectives whose maxima together show whether any `is_loose` variable can move.
 
-    `is_loose` marks the nonbasic variables that the optimal face does not fix. Those at a bound can
-    only move one way, so one sum tests them all. Each free one is tested alone, both ways.
+    `is_loose` marks the nonbasic variables that are not fixed on the optimal face. A variable at a
+    bound can only move away from it, so a single objective, the sum of those moves, tests all such
+    variables. Each free variable gets two objectives of its own, one for each direction.
     """
     together = np.select([states == "lower", states == "upper"], [1.0, -1.0]) * is_loose
     if together.any():

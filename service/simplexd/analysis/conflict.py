@@ -1,9 +1,10 @@
 """Finding an irreducible infeasible set (IIS) of bounds and rows.
 
-The bounds that a Farkas vector uses are infeasible by themselves. A deletion filter (Chinneck and
-Dravnieks 1991) then drops each in turn. If the rest is feasible it was needed; if not, the new
-Farkas vector cuts the set down further. The dual method's vector is one row of a tableau, which
-in exact arithmetic is already irreducible, so most of these warm solves only confirm it.
+The bounds that have a nonzero weight in a Farkas vector are infeasible by themselves. A deletion
+filter (Chinneck and Dravnieks 1991) then drops these bounds one at a time, and solves again. If the
+rest are feasible, the dropped bound is needed and is put back. If not, the new Farkas vector gives
+a smaller set. The dual simplex method's Farkas vector is one row of a tableau, whose bounds are
+already irreducible in exact arithmetic, so most of these warm-started solves only confirm the set.
 """
 
 from __future__ import annotations
@@ -60,7 +61,11 @@ def _crossed_amount(solver: Resolver) -> Amount:
 
 
 def _broad_conflict(problem: Problem, farkas: Floats) -> Conflict:
-    """Build a possibly reducible conflict: a Farkas vector's rows and their columns' bounds."""
+    """Build an infeasible set, which may be reducible, from a Farkas vector.
+
+    It holds the rows with a nonzero multiplier, and every finite bound of the columns in those
+    rows.
+    """
     constraints: dict[str, Side] = {
         problem.constraint_name(row): "lower" if farkas[row] > 0 else "upper"
         for row in np.flatnonzero(farkas).tolist()
@@ -76,10 +81,11 @@ def _broad_conflict(problem: Problem, farkas: Floats) -> Conflict:
 
 
 class _Search:
-    """The deletion filter, which reduces the bounds that a Farkas vector uses to an IIS.
+    """The deletion filter, which reduces a Farkas vector's bounds to an irreducible infeasible set.
 
-    One solver holds the rows of the first Farkas vector throughout. `_weight` has an entry for each
-    column and then each row: positive for a lower bound in the set, negative for an upper, and else
+    All trial solves share one solver, whose problem has only the rows that the first Farkas vector
+    uses. The array `_weight` describes the current set. It has an entry for each column and then
+    each row: positive if the lower bound is in the set, negative if the upper is, and otherwise
     zero.
     """
 
@@ -102,7 +108,11 @@ class _Search:
         return statuses <= {"optimal", "infeasible"}
 
     def subset(self, without: int | None) -> Problem:
-        """Return the feasibility problem with only the set's bounds, except that of `without`."""
+        """Return a problem with zero costs and only the bounds in the current infeasible set.
+
+        If `without` is the index of a column or row (rows follow columns), its bound is dropped
+        too.
+        """
         lower, upper = bounds_of(self._part)
         lower[self._weight <= 0] = -np.inf
         upper[self._weight >= 0] = np.inf
@@ -111,7 +121,11 @@ class _Search:
         return variant_of(self._part, lower, upper, np.zeros(self._part.columns))
 
     def _try_without(self, member: int | None) -> str:
-        """Solve without one bound of the set, and shrink the set if that is still infeasible."""
+        """Solve with one bound dropped from the infeasible set, and return the solve's status.
+
+        `member` is the column or row whose bound is dropped, or None to drop nothing. If the rest
+        is still infeasible, the set shrinks to the bounds that the new Farkas vector uses.
+        """
         if member is not None:
             self._is_needed[member] = True
         rest, start = self.subset(member), self._solver.basis
@@ -136,10 +150,11 @@ class _Search:
         return Conflict(sides[1], sides[0], is_irreducible, amounts)
 
     def _amounts(self, names: list[str]) -> list[Amount]:
-        """Compute how far each bound must be relaxed to resolve the conflict by itself.
+        """Compute how far each bound of the infeasible set must be relaxed, alone, for feasibility.
 
-        That is the Farkas vector's violation divided by the bound's weight. An irreducible set has
-        only the one Farkas vector, so that move is also enough.
+        The Farkas vector combines the bounds into one violated inequality. A bound must move by
+        that violation divided by its weight in the combination. An irreducible set has only one
+        Farkas vector, up to scale, so that move is also sufficient.
         """
         members = np.flatnonzero(self._weight)
         weights = self._weight[members]

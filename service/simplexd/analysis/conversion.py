@@ -26,11 +26,12 @@ _FORMS: dict[Form, Callable[[Problem], Reformulation]] = {
 
 
 def convert(problem: Problem, to: Format, form: Form, positions: Positions | None = None) -> bytes:
-    """Write a problem in this format and form, ready to be posted as it is.
+    """Write a problem in the file format `to`, in its original, standard or dual `form`.
 
-    The output also holds the reader's warnings and, for the standard form, how to recover the
-    original variables and objective. With the reader's `positions`, JSON also has those, and the
-    format that was read.
+    The output can be sent to the service unchanged. It also holds any warnings from reading the
+    problem and, for the standard form, how to recover the original variables and objective. If
+    `positions` (where each bound is written in the source text) is given, JSON output includes
+    those positions, and the name of the source's format.
     """
     converted = _FORMS[form](problem)
     if to == "json":
@@ -48,7 +49,10 @@ def convert(problem: Problem, to: Format, form: Form, positions: Positions | Non
 
 
 def _way_back(origin: dict[str, Any]) -> list[str]:
-    """Return comments for the file that give the original objective and variables from the new."""
+    """Return comment lines that express the original objective and variables in the new ones.
+
+    `origin` holds the objective's sign, and each original variable's constant and terms.
+    """
     lines = [f"original objective = {number_text(origin['objective_sign'])} * this one"]
     for name, recipe in origin["variables"].items():
         terms = "".join(

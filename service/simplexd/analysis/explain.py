@@ -27,7 +27,8 @@ def check_analyses(problem: Problem, options: Options) -> None:
 def explain(solver: Resolver, options: Options, result: Result) -> None:
     """Add the requested analyses to `result`, quickest first, until time runs out.
 
-    `solver` must have just produced `result`.
+    The analyses are those that `options` asks for, such as sensitivity ranging or an infeasible
+    set. `solver` must have just produced `result`.
     """
     problem = solver.problem
     solver.plan = plan = Plan(

@@ -23,9 +23,10 @@ SAME_SHARE = 1e-13
 class Line(NamedTuple):
     """The linear function height + slope * t.
 
-    `height_terms` and `slope_terms` sum the magnitudes of the terms that each was computed from, to
-    gauge round-off. The function is worked out from the data at t = 0, so it is as accurate there
-    as at the t where it was found.
+    `height_terms` and `slope_terms` are the sums of the magnitudes of the terms that were added up
+    to give `height` and `slope`, and serve to estimate their round-off. The height is computed
+    directly from the problem's data at t = 0, so it loses no accuracy if the line was found at a
+    distant t.
     """
 
     height: float
@@ -54,17 +55,19 @@ class Line(NamedTuple):
 
 
 class Motion:
-    """A problem whose costs or bounds change linearly with the parameter t of a sweep.
+    """A problem whose costs, or else whose bounds, change linearly with a parameter t.
 
-    The rates are the arrays `of_cost`, `of_lower` and `of_upper`; the last two list the columns and
-    then the rows. Where it exists, the optimum of the minimisation is concave in the costs and
-    convex in the bounds. Beyond that range of t, the status is the one in `lapse`.
+    The arrays `of_cost`, `of_lower` and `of_upper` hold the changes per unit of t; the last two
+    list the columns and then the rows. Over the interval of t in which an optimum exists, the
+    optimal value of a minimisation is concave in t if the costs move, and convex if the bounds do.
+    `lapse` is the status outside that interval: `unbounded` if the costs move, else `infeasible`.
     """
 
     def __init__(self, problem: Problem, rates: SweepRates) -> None:
-        """Convert the named rates to arrays.
+        """Convert the rates of change, which are given by variable or constraint name, to arrays.
 
-        Raises InvalidOptionError at an unknown name, or if a number would grow too large.
+        Raises InvalidOptionError if a name is unknown, or if t or a quantity that it moves would
+        become large enough to count as infinite.
         """
         self.problem = problem
         self.sign = -1.0 if problem.sense == "max" else 1.0
@@ -130,9 +133,11 @@ class Motion:
         return _line(weights, self.problem.cost, self.of_cost)
 
     def _bound_line(self, weights: Floats, takes_lower: NDArray[np.bool_]) -> Line:
-        """Return the weighted sum of the chosen lower or upper bounds, as a function of t.
+        """Return a weighted sum of column and row bounds, as a linear function of t.
 
-        A weight on an infinite bound has the wrong sign within the tolerance, and is left out.
+        Each weight multiplies the lower bound where `takes_lower` is true, and else the upper. An
+        infinite bound is left out: its weight can only be zero, or a multiplier whose sign is wrong
+        by less than the tolerance.
         """
         bounds = np.where(takes_lower, *self._bounds)
         rates = np.where(takes_lower, self.of_lower, self.of_upper)

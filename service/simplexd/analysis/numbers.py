@@ -23,7 +23,11 @@ def farkas_weights(problem: Problem, farkas: Floats) -> Floats:
 
 
 def tidied(number: float, scale: float) -> float:
-    """Round a number to zero or to twelve digits, if the change is only round-off at `scale`."""
+    """Return zero, or else `number` rounded to twelve digits, if that differs only by round-off.
+
+    Round-off is judged relative to the magnitude `scale`. If neither is close enough, `number` is
+    returned unchanged.
+    """
     for short in (0.0, float(f"{number:.12g}")):
         if abs(short - number) <= TIDY_SHARE * scale:
             return short

@@ -1,8 +1,8 @@
 """The parametric simplex method: following an optimal basis as costs or bounds move with t.
 
-A basis stays optimal until a reduced cost, or a basic value, reaches its limit. One primal or dual
-pivot there gives the basis for what lies beyond. Many such pivots leave the optimum's slope as it
-was, and the walk goes on until one does not.
+A basis stays optimal until a reduced cost reaches zero, or a basic variable reaches a bound. One
+primal or dual pivot there gives the basis for larger t. Many such pivots do not change the slope of
+the optimal value in t, so pivoting continues until one does: that t is a breakpoint.
 """
 
 from __future__ import annotations
@@ -30,8 +30,9 @@ MOST_IDLE_PIVOTS = 100
 class Walk(Storage):
     """Base of the parametric simplex methods, which pivot from an optimal basis as t rises.
 
-    A subclass computes the rates of change and makes the pivots. `blocker` identifies the reduced
-    cost or basic value that reaches its limit first, after t has risen by `step`.
+    A subclass computes the rates of change and makes the pivots. The ratio test sets two
+    attributes: `step` is how far t can rise before the basis stops being optimal, and `blocker`
+    identifies the reduced cost that then reaches zero, or the basic variable that reaches a bound.
     """
 
     @cython.annotation_typing(True)
@@ -78,19 +79,24 @@ class Walk(Storage):
         return moved if moved > 0.0 else most
 
     def find_step(self) -> None:
-        """Compute the objective's slope in t at this basis, and run the ratio test for `step`.
+        """Compute the objective's slope in t, and how far t can rise with this basis optimal.
 
-        A subclass calls `add_slope` for each term of the slope, and `add_candidate` for each
-        candidate.
+        The results go into `self.slope` and `self.step`. A subclass implements this by calling
+        `add_slope` for each term of the slope, and `add_candidate` for each reduced cost or basic
+        variable in the ratio test.
         """
 
     def move(self) -> None:
-        """Raise t by `step`, and update the reduced costs or the values that depend on it."""
+        """Raise t by the step that the ratio test found, and update whatever depends on t.
+
+        That is the reduced costs if the costs move, and the bounds and values if the bounds do.
+        """
 
     def pivot(self) -> bool:
-        """Pivot on the ratio test's winner, `blocker`. Return False if there is no sound pivot.
+        """Pivot on the variable that the ratio test chose, and return whether that succeeded.
 
-        That happens where the problem becomes infeasible or unbounded, for example.
+        It fails if the pivot is numerically unreliable, or if there is none because the problem
+        becomes infeasible or unbounded at this t.
         """
         return False
 
@@ -99,9 +105,11 @@ class Walk(Storage):
         self.slope_terms += abs(term)
 
     def add_candidate(self, who: int, room: float, speed: float) -> None:
-        """Add a candidate to the ratio test: `who` is `room` from its limit, closing at `speed`.
+        """Offer a candidate to the ratio test, which keeps the first to reach its limit as t rises.
 
-        Among ties, the fastest wins.
+        `who` identifies the candidate, `room` is its distance from its limit, and `speed` is how
+        fast that distance shrinks per unit of t. A tie goes to the candidate with the greater
+        speed.
         """
         if speed > SLOWEST_SHARE * self.fastest:
             step = room / speed if room > NO_ROOM else 0.0

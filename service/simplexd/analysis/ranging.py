@@ -25,8 +25,9 @@ SMALLEST_ENTRY = 1e-11  # an entry of the scaled tableau below this is round-off
 class Ranger(Storage):
     """Computes the cost and right-hand-side ranges of a minimisation in floating point.
 
-    The engine gives only the tableau. Values and multipliers are the optimum's refined ones, and
-    the bounds are those of `program`, since the engine may have dropped the huge ones.
+    The simplex `engine` is used only to compute tableau rows and columns. The primal and dual
+    values come from `optimum`, where they have been iteratively refined. The bounds come from
+    `program`, since the engine may have replaced very large bounds by infinite ones.
     """
 
     @cython.annotation_typing(True)
@@ -82,9 +83,11 @@ class Ranger(Storage):
         return self.optimum.activity[variable - self.program.columns]
 
     def _limit(self, room: float, rate: float) -> None:
-        """Add a candidate to the ratio test that limits `rise` and `fall`.
+        """Apply one ratio-test candidate to the range of the cost or bound being analysed.
 
-        The candidate is `room` from its limit, and comes `rate` nearer per unit of rise.
+        `self.rise` and `self.fall`, the largest increase and decrease allowed so far, are reduced
+        as needed. `room` is the candidate's distance from its limit, and `rate` is how fast that
+        distance shrinks per unit of increase in the cost or bound.
         """
         if rate > 0.0:
             self.rise = min(self.rise, max(room, 0.0) / rate)

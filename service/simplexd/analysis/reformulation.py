@@ -48,8 +48,10 @@ class _Names:
 def standard_form(problem: Problem) -> Reformulation:
     """Rewrite a problem as min c.x with Ax = b, x >= 0 and b >= 0.
 
-    A row with a range is Ax - s = 0, with s one more bounded variable. Every variable is then
-    measured from a finite bound, or split in two if it has none, and a second bound becomes a row.
+    Each row a.x that is not an equation becomes a.x - s = 0, where the new variable s has the row's
+    bounds. Every variable is then replaced by its distance from a finite bound, or by the
+    difference of two nonnegative variables if it is free. A variable with two finite bounds gets an
+    extra row for its upper bound.
     """
     sign = -1.0 if problem.sense == "max" else 1.0
     originals = problem.all_variable_names()
@@ -64,7 +66,11 @@ def standard_form(problem: Problem) -> Reformulation:
     def substitute(
         name: str, is_own: bool, bounds: tuple[float, float], price: float, terms: list[Any]
     ) -> dict[str, Any]:
-        """Replace a bounded variable by nonnegative ones, and return how to recover it."""
+        """Replace a variable by nonnegative ones, and return the constant and terms that give it.
+
+        `price` is its cost, and `terms` its (row, coefficient) pairs. `is_own` is true for a
+        variable of the original problem, and false for a row's slack.
+        """
         nonlocal offset
         lower, upper = bounds
         base = lower if lower > -np.inf else upper if upper < np.inf else 0.0
@@ -124,11 +130,12 @@ def standard_form(problem: Problem) -> Reformulation:
 
 
 def dual_form(problem: Problem) -> Reformulation:
-    """The dual, whose optimum is the same and whose variables are the rows' `duals`.
+    """Build the dual problem, which has the same optimal value.
 
-    It has a row per variable, A'y + z = c. Each finite bound of a row or variable has a multiplier
-    in y or z, priced at that bound. One for a variable's bound at zero is left out, which turns
-    that variable's row into the textbook's inequality.
+    It has one row for each original variable: A'y + z = c, where y holds the rows' duals and z the
+    reduced costs. Each finite bound of a row or variable has a multiplier in y or z, whose
+    objective coefficient is that bound. The multiplier of a variable's bound of zero is left out,
+    which turns that variable's dual row into an inequality, as in textbooks.
     """
     sign = -1.0 if problem.sense == "max" else 1.0
     variable_names = problem.all_variable_names()

@@ -1,9 +1,9 @@
 """Feasibility repair: the least weighted relaxation of bounds that makes a model feasible.
 
-In the elastic model each bound that may move gets a column, which carries its variable or row past
-the bound at the price of its weight. A second solve finds the best original objective among the
-optima of that model. Those are the points that keep every column and row with a nonzero multiplier
-at its bound.
+The first solve is of the elastic model. It adds a nonnegative column for each bound that may move,
+whose value is the amount by which that bound is violated and whose cost is the bound's weight. A
+second solve optimises the original objective over the optimal solutions of the elastic model: the
+points at which every column and row with a nonzero reduced cost or dual stays at its bound.
 """
 
 from __future__ import annotations
@@ -81,7 +81,11 @@ def _is_proved(result: Result, status: str) -> bool:
 
 
 class _Elastic:
-    """The elastic model: an extra column for each bound that may move, costed at its weight."""
+    """The elastic model of a problem, which minimises the weighted violation of its bounds.
+
+    Each bound that may be relaxed gets an extra column, whose value is the bound's violation and
+    whose cost is the bound's weight.
+    """
 
     def __init__(self, problem: Problem, prices: Floats) -> None:
         self._original = problem
@@ -104,9 +108,10 @@ class _Elastic:
         )
 
     def _matrix(self) -> dict[str, Any]:
-        """Build the elastic model's matrix: A, and then a column for each bound that may move.
+        """Build the elastic model's matrix: the original A, then a column per relaxable bound.
 
-        That is its variable's column of [A -I], negated for a lower bound.
+        The added column is the column of [A -I] for the variable or row that has the bound, negated
+        if it is a lower bound.
         """
         problem = self._original
         start = np.r_[problem.column_start, problem.nonzeros + 1 + np.arange(problem.rows)]
@@ -187,8 +192,10 @@ class _Elastic:
 def _new_bound(bound: float, move: float, reached: float, terms: float) -> float:
     """Return a relaxed bound that the repaired point satisfies, as a short decimal if possible.
 
-    The bound is estimated in two ways: as the old bound plus its move, and as the value `reached`
-    by a sum whose magnitudes add up to `terms`. Either may have lost digits to cancellation.
+    The new bound is estimated in two ways: as the old `bound` plus its `move`, and as `reached`,
+    the value of the variable or row at the repaired point. `terms` is the sum of the magnitudes of
+    the terms that were added up to give `reached`. Either estimate may have lost digits to
+    cancellation, so the one computed from the smaller numbers is used.
     """
     estimates = (abs(bound) + abs(move), bound + move), (terms, reached)
     short = float(f"{min(estimates)[1]:.12g}")

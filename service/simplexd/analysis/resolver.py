@@ -16,7 +16,7 @@ from simplexd.simplex.plan import Plan
 
 
 class Resolver(Protocol):
-    """Solves one variant of a problem after another, and proves each answer.
+    """The interface of a solver that solves a series of related problems, verifying each answer.
 
     `solving.solver.Solver` implements it, and documents each member.
     """

@@ -1,9 +1,10 @@
-"""The optimum as costs or bounds move with t: a piecewise-linear function.
+"""Tracing the optimal value, a piecewise-linear function, as costs or bounds move with t.
 
-Parametric pivots find each breakpoint, and a proved solve there gives its value and a tangent. The
-function is convex or concave, so it is linear between two points if the tangent at one passes
-through the other. Where none does, a breakpoint was missed, and is sought where the tangents meet
-(Eisner and Severance 1976). So the pivots are never taken on trust.
+The parametric simplex method proposes each breakpoint, and a verified solve at that t gives the
+optimal value and a tangent. The function is convex or concave, so it is linear between two points
+if the tangent at one passes through the other. If neither tangent does, a breakpoint was missed,
+and the next solve is at the t where the two tangents meet (Eisner and Severance 1976). The result
+therefore does not depend on the parametric pivots being right.
 """
 
 from __future__ import annotations
@@ -57,7 +58,10 @@ def find_sweep(solver: Resolver, motion: Motion, rates: SweepRates) -> Sweep:
 
 
 class _Sweeper:
-    """Runs a sweep, and collects its breakpoints and its intervals with no optimum, by rising t."""
+    """Traces the optimal value as a function of the parameter t.
+
+    It collects the breakpoints, and the intervals with no optimum, in order of increasing t.
+    """
 
     def __init__(self, solver: Resolver, motion: Motion) -> None:
         self._solver = solver
@@ -106,11 +110,12 @@ class _Sweeper:
         )
 
     def _end_of_lapse(self, t: float, goal: float) -> tuple[float, Result] | None:
-        """Move t toward `goal` until the status is no longer `Motion.lapse`; return t and result.
+        """Move t toward `goal` past the values at which the problem is infeasible or unbounded.
 
-        That status is `infeasible` when bounds move, and `unbounded` when costs do. Each
-        certificate holds up to a known t, and the next solve is there. Return None if the status
-        lasts all the way.
+        The status to get past is `infeasible` if bounds move with t, and `unbounded` if costs do.
+        Each solve's certificate proves that status up to some t, at which the next solve is made.
+        Return the first t that has another status, and the result there, or None if there is no
+        such t up to `goal`.
         """
         way, nudge = math.copysign(1.0, goal - t), FIRST_NUDGE
         while (result := self._solve(t)).status == self._motion.lapse:
@@ -152,7 +157,10 @@ class _Sweeper:
                 waiting.append(between)
 
     def _point_between(self, left: _Point, right: _Point) -> _Point | None:
-        """Solve at the t where two points' tangents meet. None if the optimum is linear between."""
+        """Solve at the t where the tangents at two points meet, and return the point found there.
+
+        Return None if the optimal value is linear between `left` and `right`.
+        """
         if left.reaches(right) or right.reaches(left) or left.tangent.is_parallel_to(right.tangent):
             return None
         t = left.tangent.crossing(right.tangent)

@@ -1,8 +1,8 @@
 """Checkpoints: the saved state of a simplex run, from which another process can resume it.
 
-As bytes, a checkpoint is MAGIC and then, deflated, a JSON header, a newline and the arrays, which
-are little-endian. It only says where to start, so one that cannot be read or does not fit the
-program is ignored.
+The encoding is the fixed prefix MAGIC followed by zlib-compressed data: a JSON header, a newline,
+and the little-endian arrays. A checkpoint only supplies a starting point, so one that cannot be
+read or does not match the program is simply ignored.
 """
 
 from __future__ import annotations
@@ -25,10 +25,11 @@ _LARGEST_WEIGHT = 1e30  # within single precision, which is ample for a weight
 class Checkpoint:
     """The saved state of a simplex run: its basis, edge weights, cost shifts and counters.
 
-    The arrays have an entry for each column and then each row of the engine's own program. That
-    program has been through presolve, and `signature` tells it from any other. `weights` are the
-    edge weights of the pivot `rule`, and `shifts` what the dual method has added to the scaled
-    costs.
+    The arrays have an entry for each column and then each row of the program that the simplex
+    method was solving, which is the program after presolve. `signature` is a hash of that program's
+    sparsity pattern, used to check that the checkpoint belongs to that program. `weights` are the
+    edge weights of the pivot rule named by `rule`. `shifts` are the amounts that the dual simplex
+    method has added to the scaled costs.
     """
 
     signature: int

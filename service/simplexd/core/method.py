@@ -10,13 +10,18 @@ from simplexd.core.solution import Solution
 
 
 class Method(Protocol):
-    """A solver for one program, which it is given at construction along with a monitor."""
+    """The interface of an algorithm that solves one linear program.
+
+    Its constructor takes the program, and the `Monitor` that enforces the time and iteration
+    limits.
+    """
 
     def solve(self, start: Solution | None) -> Solution:
         """Solve the program, starting from the basis of `start` if one is given.
 
-        The solution is a point, with a basis if the method found one, and names the method that did
-        the work. Its status says why the method stopped, and is a claim that is yet to be verified.
+        The returned solution holds a point, a basis if the method found one, and the name of the
+        method that did the work. Its status says why the method stopped, and has not yet been
+        verified.
         """
 
 

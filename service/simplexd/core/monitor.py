@@ -37,11 +37,12 @@ class OutOfTimeError(Exception):
 
 
 class Monitor(WorkMeter):
-    """Counts a solve's work and iterations, times its stages, and stops it when it must.
+    """Counts a solve's work and iterations, times its stages, and enforces its limits.
 
-    Compiled loops check in every few milliseconds. Signal handlers then run, so Ctrl-C is heard,
-    and so does `on_progress`, which may raise to cancel the solve. A method stops between
-    iterations once `is_spent`, and can be resumed from there.
+    Compiled loops call the monitor every few milliseconds. It then runs Python's signal handlers,
+    so that Ctrl-C works, and the `on_progress` callback, which may raise an exception to cancel the
+    solve. A solution method tests `is_spent` between iterations, stops if it is true, and can later
+    be resumed from that point.
     """
 
     def __init__(self, max_iterations: int | None, time_limit: float | None) -> None:
@@ -78,11 +79,11 @@ class Monitor(WorkMeter):
         self.next_check_in = min(self.started + self.interval, self.deadline)
 
     def wants_progress(self) -> bool:
-        """Whether a progress report is due, so that calling `note_progress` is worth its cost."""
+        """Whether the progress callback is due, so that the objective is worth computing."""
         return self.on_progress is not None and monotonic() >= self.next_check_in
 
     def note_progress(self, phase: int, objective: float) -> None:
-        """Record the phase and the objective for `on_progress` to read."""
+        """Record the current phase and objective value, for the progress callback to read."""
         self.phase = phase
         self.objective = self.objective_sign * objective if phase == 2 else objective
 
@@ -135,7 +136,7 @@ class Monitor(WorkMeter):
         self.reason = reason
 
     def resume(self) -> None:
-        """Undo `stop`, so that another method can run."""
+        """Withdraw the stop request made by `stop`, so that another solution method can run."""
         self.reason = NO_REASON
 
     def is_spent(self) -> bool:
@@ -144,20 +145,27 @@ class Monitor(WorkMeter):
         return is_at_limit or self.reason != NO_REASON
 
     def stop_reason(self) -> int:
-        """Return the status to report for a method that stopped because `is_spent` was true."""
+        """Return the status for a method that was stopped by a limit or by a call to `stop`.
+
+        That is ITERATION_LIMIT if that limit is reached, else the status given to `stop`, and else
+        WORK_LIMIT.
+        """
         if self.iterations >= self.max_iterations:
             return ITERATION_LIMIT
         return WORK_LIMIT if self.reason == NO_REASON else self.reason
 
     def is_check_in_due(self) -> bool:
-        """Whether it is time to call `check_in`. The clock is read only once per WORK_PER_LOOK."""
+        """Whether it is time to run signal handlers, report progress and test the time limit.
+
+        To keep this cheap, the clock is read only once per WORK_PER_LOOK units of counted work.
+        """
         if self.work < self.next_look:
             return False
         self.next_look = self.work + WORK_PER_LOOK
         return monotonic() >= self.next_check_in
 
     def check_in(self, grace: float = 0.0) -> None:
-        """Run signal handlers and `on_progress` if they are due, and enforce the time limit.
+        """Run signal handlers and the progress callback if due, and enforce the time limit.
 
         Raise OutOfTimeError once the limit has passed by `grace` seconds.
         """

@@ -37,14 +37,20 @@ def variant_of(problem: Problem, lower: Floats, upper: Floats, cost: Floats) -> 
 
 
 def combine_rows(problem: Problem, weights: Floats) -> tuple[Floats, Floats]:
-    """Compute A' weights, and for each entry the sum of its terms' magnitudes."""
+    """Return A transposed times `weights`, and the same product with all terms made positive.
+
+    A is the problem's matrix. The second vector serves to estimate the round-off in the first.
+    """
     return _sums(
         problem.entry_columns(), problem.coefficients * weights[problem.row_index], problem.columns
     )
 
 
 def combine_columns(problem: Problem, weights: Floats) -> tuple[Floats, Floats]:
-    """Compute A weights, and for each entry the sum of its terms' magnitudes."""
+    """Return A times `weights`, and the same product with all terms made positive.
+
+    A is the problem's matrix. The second vector serves to estimate the round-off in the first.
+    """
     terms = problem.coefficients * weights[problem.entry_columns()]
     return _sums(problem.row_index, terms, problem.rows)
 

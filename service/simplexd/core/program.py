@@ -125,9 +125,11 @@ def _first_crossed(lower: Doubles, upper: Doubles, count: int) -> int:
 
 
 def program_of(problem: Problem, sibling: Program | None = None) -> Program:
-    """Convert a problem to a program that shares its arrays. A maximisation's costs are negated.
+    """Convert a problem to the solver's internal form, a minimisation that shares its arrays.
 
-    `sibling` is the program of a problem with the same matrix, which an engine will recognise.
+    A maximisation's costs are negated. `sibling`, if given, is the Program of another problem with
+    the same matrix. Its matrix object is reused, so that the simplex engine can tell that the
+    matrix has not changed.
     """
     program = Program(len(problem.row_lower), len(problem.cost))
     if sibling is not None:

@@ -1,8 +1,8 @@
 """Matrix scaling: row and column factors that bring the entries near 1.
 
-Passes that divide each row, then each column, by the geometric mean of its extremes are followed
-by one that makes each column's largest entry about 1. All factors are powers of two, so scaling
-and unscaling round nothing.
+Each geometric-mean pass divides every row, and then every column, by the geometric mean of its
+smallest and largest magnitudes. A final pass scales each column so that its largest entry is about
+1. All factors are powers of two, so scaling and unscaling cause no rounding error.
 """
 
 from __future__ import annotations
@@ -27,7 +27,10 @@ LARGEST_FACTOR = 1e30  # so that no product of factors and data overflows
 
 
 def nearest_power_of_two(number: float) -> float:
-    """Round to the nearest power of two by ratio, after clamping to within LARGEST_FACTOR of 1."""
+    """Return the power of two that is nearest to `number` on a logarithmic scale.
+
+    The number is first clamped to between 1 / LARGEST_FACTOR and LARGEST_FACTOR.
+    """
     bounded = min(max(number, 1.0 / LARGEST_FACTOR), LARGEST_FACTOR)
     return power_of_two(binary_exponent(sqrt(2.0) * bounded))
 
@@ -81,10 +84,12 @@ class Scaling(Storage):
         return self.meter.spend(self.matrix.entries)
 
     def inherit(self, old: Scaling, old_column: Integers, old_row: Integers) -> bool:
-        """Reuse the scale factors of an earlier version of the matrix, and fit any new ones.
+        """Copy the scale factors of an earlier version of the matrix, computing only the new ones.
 
-        `old_column` and `old_row` give each column's and row's index in that matrix, or -1 if it is
-        new. Return False if the scaling is too poor, or too many factors have been fitted this way.
+        `old_column` and `old_row` give each column's and row's index in the earlier matrix, or -1
+        if it is new. Return False if the matrix should be scaled afresh: if some column's largest
+        scaled entry is far from 1, or if more factors have been added in this way since the last
+        full scaling than the matrix has rows and columns.
         """
         new_rows = 0
         for row in range(self.matrix.rows):
@@ -110,7 +115,7 @@ class Scaling(Storage):
         return self.fitted_factors <= self.matrix.rows + self.matrix.columns
 
     def _balance_rows(self) -> None:
-        """Scale each row by the geometric mean of its smallest and largest entries."""
+        """Set each row's factor to 1 over the geometric mean of its extreme magnitudes."""
         self._find_row_extremes()
         for row in range(self.matrix.rows):
             self.row[row] = _balancing_factor(self.smallest[row], self.largest[row])
@@ -128,9 +133,10 @@ class Scaling(Storage):
                 self.largest[row] = max(self.largest[row], size)
 
     def _balance_columns(self) -> float:
-        """Scale each column by the geometric mean of its smallest and largest entries.
+        """Set each column's factor to 1 over the geometric mean of its extreme magnitudes.
 
-        Return the mean over the columns of the root of their spread (largest over smallest).
+        Return a measure of how badly scaled the matrix still is: the average, over the columns, of
+        the square root of the largest magnitude divided by the smallest.
         """
         total = 0.0
         for column in range(self.matrix.columns):

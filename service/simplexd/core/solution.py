@@ -18,10 +18,11 @@ _new_array = np.empty  # looked up once, since a small re-solve makes five array
 class Solution(Storage):
     """A primal and dual solution of a Program, with its status and usually a basis.
 
-    The states give the basis only if `has_basis`. For the status `infeasible`, `dual` is a Farkas
-    vector. For `unbounded`, the nonbasic variable `entering` can move without end in the direction
-    `ray_sign`, and the verifier sets the `ray`. A `variable` index numbers the columns first, and
-    then each row's activity.
+    `column_state` and `row_state` describe a basis only if `has_basis` is true. If the status is
+    `infeasible`, `dual` holds a Farkas vector. If it is `unbounded`, the nonbasic variable
+    `entering` can move without limit in the direction `ray_sign`, and `ray` is filled in later,
+    when the solution is verified. A method's `variable` argument numbers the columns first, and
+    then the rows' activities.
     """
 
     def __init__(self, rows: int, columns: int) -> None:
@@ -110,11 +111,17 @@ class Solution(Storage):
         return count
 
     def side_of_column(self, column: int) -> int:
-        """Return a column's basis state; with no basis, the one that its reduced cost implies."""
+        """Return a column's basis state, or infer one from its reduced cost if there is no basis.
+
+        A positive reduced cost gives AT_LOWER, a negative one AT_UPPER, and zero gives BASIC.
+        """
         return self.column_state[column] if self.has_basis else _side_for(self.reduced[column])
 
     def side_of_row(self, row: int) -> int:
-        """Return a row's basis state; with no basis, the one that the sign of its dual implies."""
+        """Return a row's basis state, or infer one from its dual if there is no basis.
+
+        A positive dual gives AT_LOWER, a negative one AT_UPPER, and zero gives BASIC.
+        """
         return self.row_state[row] if self.has_basis else _side_for(self.dual[row])
 
     def make_basic(self, column: int) -> None:
@@ -165,9 +172,9 @@ class Solution(Storage):
 
 
 def slack_solution(program: Program, status: str) -> Solution:
-    """Build the slack basis, with each variable at a bound, or at zero if it is free.
+    """Build a solution at the slack basis, with each variable at a bound, or at zero if free.
 
-    It is the answer when no method got to start.
+    This is reported, with the given status, when a solve ends before any method has started.
     """
     solution = Solution(program.rows, program.columns)
     solution.status = status

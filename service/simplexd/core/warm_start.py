@@ -59,9 +59,11 @@ def _keyed(states: Any, names: tuple[str, ...] | None, new_names: tuple[str, ...
 def _codes(
     given: Any, size: int, name_of: Callable[[int], str], missing: int
 ) -> tuple[Indices, bool]:
-    """Convert state names to codes in the problem's order, with `missing` for those missing.
+    """Convert basis state names, in a list or a dict by name, to `size` integer state codes.
 
-    Also return whether they were given for exactly the problem's entries.
+    `name_of` gives the name of the column or row at each index, and one that `given` lacks gets the
+    code `missing`. Return the codes in index order, and whether `given` had exactly one state for
+    each column or row, and no others.
     """
     matches = len(given) == size
     if isinstance(given, dict):
@@ -82,7 +84,10 @@ def _codes(
 
 
 def start_at(states: Indices, columns: int) -> Solution:
-    """Build a starting solution from basis states: `columns` for the columns, then the rows'."""
+    """Build a starting solution from an array of basis states.
+
+    The first `columns` entries of `states` belong to the columns, and the rest to the rows.
+    """
     start = Solution(len(states) - columns, columns)
     start.set_states(states[:columns], states[columns:])
     return start

@@ -19,7 +19,7 @@ Entries = tuple[Indices, Indices, Floats]  # the new row or column, the index in
 
 
 def with_costs(edition: Edition, indices: Any, values: Any) -> Edition:
-    """Validate the arguments, and return the edition with new costs for these variables."""
+    """Validate the arguments, and return a new version of the model with these costs changed."""
     if (cost := with_few_numbers(edition.problem.cost, indices, values, 0.0)) is not None:
         return edition.with_fields({"cost": cost})
     places = places_of(indices, edition.columns, "indices")
@@ -27,7 +27,10 @@ def with_costs(edition: Edition, indices: Any, values: Any) -> Edition:
 
 
 def with_sides(edition: Edition, of_rows: bool, indices: Any, lower: Any, upper: Any) -> Edition:
-    """Validate the arguments, and return the edition with new bounds on these columns or rows."""
+    """Validate the arguments, and return a new version of the model with these bounds changed.
+
+    `indices` selects rows if `of_rows` is true, and otherwise columns.
+    """
     below, above = ("row_lower", "row_upper") if of_rows else ("lower", "upper")
     lowers = with_few_numbers(getattr(edition.problem, below), indices, lower, -inf)
     uppers = with_few_numbers(getattr(edition.problem, above), indices, upper, inf)
@@ -140,10 +143,14 @@ def new_names(given: Iterable[str] | None, count: int, axis: Axis) -> list[str |
 
 
 def entries_of(matrix: Any, across: Axis) -> tuple[int, Entries]:
-    """Read the coefficients of new rows or columns. Return how many there are, and their entries.
+    """Read the coefficients of rows or columns that are being added to a model.
 
-    `across` is the model's columns if rows are being added, and its rows if columns are. `matrix`
-    is dense or sparse and oriented as in the model, or it is a mapping for each new row or column.
+    `across` is the model's list of columns if rows are being added, and its list of rows if columns
+    are. `matrix` is a dense or sparse matrix whose rows are constraints and whose columns are
+    variables, or else one mapping of coefficients for each new row or column.
+
+    Return the number of new rows or columns, and three arrays that give, for each coefficient, its
+    new row or column, its index in `across`, and its value.
     """
     if isinstance(matrix, Mapping):
         matrix = [matrix]

@@ -23,8 +23,9 @@ _MOST_SUGGESTED = 2000  # comparing a name with more than this many takes notice
 class Axis:
     """An immutable list of a model's columns or rows.
 
-    Each has a key that it keeps through every edit, and the keys rise along the list. Without
-    `names` they go by their places, as x1, x2, ... or c1, c2, ...
+    Each column or row has an integer key that identifies it through every edit, and the keys
+    increase along the list. If `names` is None, the columns are named by position as x1, x2, ...,
+    and the rows as c1, c2, ...
     """
 
     __slots__ = ("_next_key", "_places", "keys", "kind", "names")
@@ -68,16 +69,17 @@ class Axis:
         return f"the model has no {self.kind} {quote(name)}{hint if len(self) else ''}"
 
     def named(self) -> Axis:
-        """Return this axis with explicit names, filling in the default ones if it has none."""
+        """Return this list of rows or columns with explicit names, the defaults if unnamed."""
         if self.names is not None:
             return self
         names = tuple(map(self._default, range(len(self))))
         return Axis(self.kind, self.keys, names, self._next_key)
 
     def extended(self, names: Sequence[str | None]) -> Axis:
-        """Return this axis with rows or columns appended, under names that must be unused.
+        """Return a copy of this list of rows or columns, with new ones of these names appended.
 
-        A name of None takes the next unused default name.
+        The names must not be in use. A name of None is replaced by the next unused default name,
+        such as x7 or c7.
         """
         if not names:
             return self
@@ -96,7 +98,7 @@ class Axis:
         return axis
 
     def only(self, is_kept: Mask) -> Axis:
-        """Return the axis with only the rows or columns that the mask keeps.
+        """Return a list of only those rows or columns for which `is_kept` is true.
 
         They keep their names, even default ones such as x3 that came from their positions.
         """

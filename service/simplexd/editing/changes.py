@@ -57,7 +57,7 @@ def apply_changes(edition: Edition, changes: Changes, limits: Limits, at: Path =
 
 
 def changes_from_values(changes: Any) -> Changes:
-    """Validate changes that are made of mappings, sequences and arrays."""
+    """Validate a model's changes given as Python mappings, sequences and arrays, not as JSON."""
     return validate_changes(json_value(changes))
 
 
@@ -98,7 +98,11 @@ def _refuse_taken(columns: Axis, names: Sequence[str], at: Path) -> None:
 
 
 def _with_constraints(edition: Edition, given: Sequence[ConstraintChange], at: Path) -> Edition:
-    """Change the known constraints in the parts that are given, and add the others."""
+    """Return a new version of the model with the given constraints updated or added.
+
+    A constraint whose name already exists has only the given bounds and coefficients changed. Any
+    other is added as a new row. `at` is the path of `given` in the request, for error messages.
+    """
     problem = edition.problem
     added: list[str | None] = []
     first_use: dict[str, int] = {}

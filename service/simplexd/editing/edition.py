@@ -22,9 +22,10 @@ _NEW_ROW = {"row_lower": -np.inf, "row_upper": np.inf}
 class Edition:
     """One immutable version of a model: its problem, and the identities of its columns and rows.
 
-    The identities let columns and rows be matched between versions. Since it never changes, a
-    refused edit or a scenario leaves nothing to undo. The methods trust their arguments: indices
-    must be in range, and numbers valid for their fields.
+    The identities are integer keys, by which a column or row can be found in another version. Since
+    a version is never modified, nothing has to be undone after an edit that is refused or only
+    temporary. The methods do not check their arguments: indices must be in range, and numbers must
+    be valid for their fields.
     """
 
     problem: Problem
@@ -36,7 +37,10 @@ class Edition:
         return cls(problem, Axis.of(problem, "variable"), Axis.of(problem, "constraint"))
 
     def has_matrix_of(self, other: Edition) -> bool:
-        """Whether two editions share one matrix, so differ at most in costs, bounds and scalars."""
+        """Whether two versions of a model share the same matrix, columns and rows.
+
+        If so, they differ at most in costs, bounds, and single fields such as the sense or offset.
+        """
         return (
             self.problem.coefficients is other.problem.coefficients
             and self.columns is other.columns
@@ -52,7 +56,11 @@ class Edition:
         return Edition(self.problem.already_changed(fields), self.columns, self.rows)
 
     def with_values(self, places: Any, **values: Any) -> Edition:
-        """Return a copy with new values at the indices `places` of vectors such as `cost`."""
+        """Return a copy in which some entries of the problem's vectors are replaced.
+
+        Each keyword names a vector, such as `cost`, and gives its new values at the indices
+        `places`.
+        """
         for name, given in values.items():
             values[name] = getattr(self.problem, name).copy()
             values[name][places] = given
@@ -97,9 +105,10 @@ class Edition:
 
 
 def _edition(problem: Problem, columns: Axis, rows: Axis) -> Edition:
-    """Build an edition whose problem carries the names of these columns and rows.
+    """Build a version of a model whose problem has the names of these columns and rows.
 
-    If either the columns or the rows have explicit names, both get them, as in a request.
+    If only the columns or only the rows have explicit names, the others get their default names
+    explicitly, since a problem in a request has names for both or for neither.
     """
     if columns.names is not None or rows.names is not None:
         columns, rows = columns.named(), rows.named()

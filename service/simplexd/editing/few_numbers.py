@@ -1,6 +1,7 @@
-"""A quick way to change a few entries of a vector, for which NumPy's calls would take far longer.
+"""A fast path for changing a few entries of a vector, which avoids the overhead of NumPy calls.
 
-It takes only what is plainly valid. Anything else is left to `arguments.py`, which names the fault.
+It accepts only arguments that are obviously valid. All others go through the full checks in
+`arguments.py`, which report what is wrong.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""Range checks on the few numbers of an edit, for which NumPy's calls would take far longer."""
+"""Range checks on an edit's numbers, as plain loops, which on short arrays beat NumPy's calls."""
 
 from __future__ import annotations
 

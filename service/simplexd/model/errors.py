@@ -86,7 +86,7 @@ class InvalidOptionError(SimplexdError, ValueError):
 
 
 class TooLargeError(SimplexdError):
-    """The request passes a limit on size or memory."""
+    """The request exceeds a limit on size or memory."""
 
     kind = "too-large"
     title = "Past a limit"
@@ -102,7 +102,7 @@ class UnauthorizedError(SimplexdError):
 
 
 class ConflictError(SimplexdError):
-    """The idempotency key belongs to another request."""
+    """The request's idempotency key was already used for a different request."""
 
     kind = "conflict"
     title = "Idempotency key reused"

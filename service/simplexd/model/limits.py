@@ -13,7 +13,8 @@ LARGEST_VALUE = 480 * 2**20  # to store: PostgreSQL cannot dump a value of half 
 class Limits:
     """The size limits on a request, with the service's defaults.
 
-    Each `max_` is a setting of the same name. The others follow from the settings.
+    Each field whose name starts with `max_` is the service setting of the same name. The other
+    fields are derived from the service's settings.
     """
 
     max_body_bytes: int = 256 * 2**20

@@ -44,13 +44,17 @@ _CONFIG = {"extra": "forbid", "use_attribute_docstrings": True}
 
 
 def _strict(default: Any, **limits: Any) -> Any:
-    """A field that pydantic holds to these limits, and never converts from another type."""
+    """Declare a dataclass field that pydantic checks against `limits`, with no type coercion."""
     return field(default=default, metadata=limits | {"strict": True})
 
 
 @dataclass(frozen=True)
 class StartingBasis:
-    """The `basis` of an earlier result. Variables and constraints that it lacks get defaults."""
+    """A basis to start from, as given in the `basis` of an earlier result.
+
+    A variable that it omits starts nonbasic at a bound, and a constraint that it omits starts
+    basic.
+    """
 
     __pydantic_config__ = _CONFIG
 
@@ -77,7 +81,11 @@ class RepairWeights:
 
 @dataclass(frozen=True, kw_only=True)
 class SweepRates:
-    """A parametric analysis: costs, or else bounds, change by t times their rates as t varies."""
+    """A request for parametric analysis: how fast costs or bounds change with a parameter t.
+
+    Each named cost or bound changes by t times its rate, as t runs from `from` to `to`. Rates may
+    be given for costs or for bounds, but not for both.
+    """
 
     __pydantic_config__ = _CONFIG
 
@@ -97,9 +105,10 @@ class SweepRates:
 
 @dataclass(frozen=True)
 class Pivot:
-    """A pivot to make, with variables named as in a trace.
+    """A pivot that the caller asks the simplex method to make.
 
-    Without `leaving`, the ratio test decides.
+    The `entering` and `leaving` variables have the names that a result's `trace` uses. If `leaving`
+    is omitted, the ratio test chooses the leaving variable.
     """
 
     __pydantic_config__ = _CONFIG
@@ -205,7 +214,7 @@ class Options:
         return self is DEFAULT_OPTIONS or _METHOD_OF(self) == _METHOD_OF(DEFAULT_OPTIONS)
 
     def starts_afresh(self) -> bool:
-        """Whether the options rule out a warm start from a kept model's last solve."""
+        """Whether the options rule out a warm start from the basis of the model's last solve."""
         return bool(
             self.presolve
             or self.trace
@@ -224,7 +233,10 @@ class Options:
         return options
 
     def warnings_on_fields(self) -> list[str]:
-        """Return a warning for each requested analysis or trace that `fields` leaves out."""
+        """Return a warning for each requested analysis or trace that would not be returned.
+
+        That happens when the option `fields`, the list of result fields to return, omits it.
+        """
         listed = {"alternative" if name == "unique" else name for name in self.fields or ()}
         return [
             f"`{name}` was asked for, but is not among the `fields`."

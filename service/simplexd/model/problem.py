@@ -29,11 +29,14 @@ class Problem:
 
     Optimise cost.x + offset with row_lower <= Ax <= row_upper and lower <= x <= upper.
 
-    Column j of A holds `coefficients[k]` in row `row_index[k]`, for k from `column_start[j]` up
-    to `column_start[j + 1]`, with rows rising. Construction checks everything and keeps read-only
-    copies, since compiled code trusts these indices; `dataclasses.replace` makes a changed problem.
-    Without names, variables are x1, x2, ... and constraints c1, c2, ..., and replies hold arrays.
-    `format` is what it was read from, if it was read.
+    Column j of A holds `coefficients[k]` in row `row_index[k]`, for k from `column_start[j]` up to
+    `column_start[j + 1]`, in increasing order of row. The constructor validates every field and
+    keeps read-only copies, since compiled code uses these indices unchecked. Use
+    `dataclasses.replace` to make a changed problem.
+
+    If no names are given, the variables are called x1, x2, ... and the constraints c1, c2, ..., and
+    JSON results hold arrays instead of objects keyed by name. `format` is the format, such as
+    `mps`, from which the problem was parsed, or None if it was built directly.
     """
 
     cost: Floats
@@ -81,7 +84,7 @@ class Problem:
     def already_changed(self, fields: dict[str, Any]) -> Problem:
         """Return a copy of the problem with some fields replaced, without validating them.
 
-        Internal, like `already_checked`. The given arrays are not copied, and become read-only.
+        This is for internal use only. The given arrays are not copied, and become read-only.
         """
         problem = object.__new__(Problem)
         object.__setattr__(problem, "__dict__", self.__dict__ | fields)

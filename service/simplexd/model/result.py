@@ -106,7 +106,10 @@ class Basis(_Coded):
 
 
 def coded_basis(codes: Indices, problem: Problem) -> Basis:
-    """Build a Basis from integer codes, which index BasisState: the columns', then the rows'."""
+    """Build a Basis from integer state codes, listed for the columns and then the rows.
+
+    The codes 0 to 3 stand for `basic`, `lower`, `upper` and `zero`.
+    """
     basis = object.__new__(Basis)
     coded: _Coded = basis
     coded._codes, coded._columns = codes, len(problem.cost)
@@ -116,10 +119,12 @@ def coded_basis(codes: Indices, problem: Problem) -> Basis:
 
 @dataclass(slots=True, eq=False)
 class Certificate(Record):
-    """The proof that a model is infeasible or unbounded.
+    """The proof that a model is infeasible or unbounded. Its `kind` is one of three.
 
-    `farkas`: multipliers y over the rows, whose bounds demand more than (A'y).x can reach.
-    `ray`: a direction over the variables along which `solution` stays feasible and improves.
+    `farkas`: `vector` holds multipliers y for the rows. The row bounds require y.(Ax) to be larger
+    than it can be for any x within the variables' bounds.
+    `ray`: `vector` is a direction for the variables. Moving along it from the result's `solution`
+    stays feasible and improves the objective without limit.
     `bounds`: the variable or constraint called `name` has a lower bound above its upper.
     """
 
@@ -175,11 +180,14 @@ class Stats(Record):
 
 @dataclass(kw_only=True)
 class State(Record):
-    """A tableau, with the costs of the phase that takes the next step.
+    """The simplex tableau at one point of a traced solve.
 
-    `matrix` and `values` have a row per name in `basic`, `reduced_costs` an entry per name in
-    `columns`, and `duals` one per constraint. `ratios` are those of the next pivot, null where
-    nothing blocks: by row, or with the dual method by column.
+    The duals and reduced costs are for the objective of the phase that takes the next step.
+    `matrix` has a row, and `values` an entry, for each basic variable named in `basic`.
+    `reduced_costs` has an entry for each name in `columns`, and `duals` one for each constraint.
+    `ratios` holds the ratio test of the next pivot, with an entry for each tableau row in the
+    primal method, or each column in the dual method. An entry is null if it does not limit the
+    step.
     """
 
     phase: int
@@ -198,7 +206,11 @@ class State(Record):
 
 @dataclass(slots=True, kw_only=True)
 class Start(Record):
-    """The basis before the first pivot; with `tableau`, all the fields of a step's `state`."""
+    """The basis of a traced solve before its first pivot.
+
+    With the option `tableau`, it also holds the starting tableau, in the same fields as the `state`
+    of each step of the trace.
+    """
 
     phase: int
     objective: float
@@ -214,7 +226,10 @@ class Start(Record):
 
 @dataclass(slots=True)
 class Step(Record):
-    """One pivot, or with no `leaving` one bound flip."""
+    """One iteration of the simplex method in a trace: a pivot or a bound flip.
+
+    In a bound flip the `entering` variable moves to its opposite bound, and `leaving` is null.
+    """
 
     iteration: int
     phase: int
@@ -238,7 +253,10 @@ class PathPoint(Record):
 
 @dataclass(slots=True)
 class Trace(Record):
-    """Every step of the simplex method, up to a limit past which it is `truncated`."""
+    """The record of a solve's simplex iterations, in order.
+
+    The number of steps recorded is limited, and `truncated` is true if later ones were left out.
+    """
 
     start: Start | None = None
     steps: list[Step] = field(default_factory=list)
@@ -249,9 +267,10 @@ class Trace(Record):
 
 @dataclass(slots=True, eq=False)
 class Ranging(Record):
-    """Sensitivity ranges: the [low, high] of each cost and right-hand side that keeps the basis.
+    """Sensitivity ranges: for each cost and right-hand side, an interval [low, high].
 
-    In JSON an infinite end is null.
+    The basis stays optimal while that one number varies within its interval. In JSON an infinite
+    end is null.
     """
 
     cost: Annotated[Floats, Per("variables", Range)]
@@ -261,7 +280,11 @@ class Ranging(Record):
 
 @dataclass(slots=True)
 class Amount(Record):
-    """A bound in a conflict: the value it `has`, and the one it `needs` to resolve it alone."""
+    """How far one bound in an infeasible set of constraints and bounds must be relaxed.
+
+    `has` is the bound's present value. `needs` is the value at which the set becomes feasible, if
+    no other bound changes.
+    """
 
     of: Literal["variable", "constraint"]
     name: str
@@ -310,9 +333,10 @@ class SweepPoint(Record):
 
 @dataclass(slots=True)
 class Stretch(Record):
-    """An interval of t, from `low` to `high`, in which the model is infeasible or unbounded.
+    """An interval of a parametric analysis in which the model is infeasible or unbounded.
 
-    An end that is also one of the sweep's points is not part of it.
+    The parameter t runs from `low` to `high`. An end is excluded if it is also listed in the
+    analysis's `points`, since the model has an optimum there.
     """
 
     status: Literal["infeasible", "unbounded"]
@@ -322,7 +346,10 @@ class Stretch(Record):
 
 @dataclass(slots=True)
 class Sweep(Record):
-    """The optimal objective as a function of t. It is linear between the points, each verified."""
+    """The result of a parametric analysis: the optimal objective as a function of the parameter t.
+
+    The function is linear between consecutive `points`, and the optimum at each point is verified.
+    """
 
     points: list[SweepPoint]
     """Both ends of the range that has an optimum, and every breakpoint between them."""
@@ -344,7 +371,11 @@ class ExactCertificate(Record):
 
 @dataclass(slots=True)
 class Exact(Record):
-    """The answer in fractions. Each input number counts as the shortest decimal for its double."""
+    """The result of solving in exact rational arithmetic, with its numbers as fractions.
+
+    Each number in the model is taken to be the shortest decimal that rounds to its floating-point
+    value, so 0.1 means exactly 1/10.
+    """
 
     proved: bool
     """Whether the result's status holds in exact arithmetic."""
@@ -362,9 +393,10 @@ class Exact(Record):
 class Result(Record):
     """The outcome of a solve.
 
-    Vectors are in the order of the model's variables and constraints. In JSON they are arrays for
-    the matrix form, and otherwise objects keyed by name. A field that the option `fields`
-    leaves out is absent from the JSON, and None in Python.
+    Vectors are in the order of the model's variables and constraints. In JSON they are arrays if
+    the model was given as a matrix without names, and otherwise objects keyed by name. If the
+    option `fields` lists the fields to return, any that is left out is absent from the JSON, and
+    None in Python.
     """
 
     status: Status
@@ -437,7 +469,10 @@ _RESULT_FIELDS = get_args(ResultField)
 
 @dataclass(frozen=True, slots=True)
 class Progress(Record):
-    """Where a running solve is. Phase 0 is set-up; in phase 1 `objective` is the infeasibility."""
+    """The progress of a running solve.
+
+    `phase` is 0 during set-up, and then 1 or 2. In phase 1, `objective` measures the infeasibility.
+    """
 
     phase: int
     iteration: int
@@ -470,7 +505,10 @@ class Job(Record):
 
 @dataclass(slots=True, kw_only=True)
 class StoredModel(Record):
-    """A model that a service keeps. A client takes it wherever it takes a problem."""
+    """The description of a model that is stored on a service.
+
+    It can be passed to a client's methods in place of a problem.
+    """
 
     id: str
     version: int
@@ -491,7 +529,11 @@ class StoredModel(Record):
 
 @dataclass(slots=True)
 class Event(Record):
-    """An update on a job. If `kind` is `state`, `job` is set; else the field that `kind` names."""
+    """An update on a job: a change of state, a progress report, or the result.
+
+    The field that is set is `job` if `kind` is `state`, `progress` if `kind` is `progress`, and
+    `result` if `kind` is `result`.
+    """
 
     kind: Literal["state", "progress", "result"]
     job: Job | None = None

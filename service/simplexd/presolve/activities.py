@@ -18,9 +18,9 @@ LONG_ROW = 64
 class Activities(Storage):
     """The minimum and maximum activity of each row, computed on demand and cached.
 
-    `least` and `most` sum the finite terms; `least_infinite` and `most_infinite` count the others.
-    `least_size` and `most_size` sum the finite terms' magnitudes, and are the yardstick for
-    round-off.
+    `least` and `most` are the sums of the finite terms of each row's minimum and maximum, and
+    `least_infinite` and `most_infinite` count the infinite terms. `least_size` and `most_size` are
+    the sums of the finite terms' magnitudes, from which the round-off is estimated.
     """
 
     @cython.annotation_typing(True)
@@ -38,9 +38,10 @@ class Activities(Storage):
         self.sweep = 1
 
     def measure(self, row: int) -> bool:
-        """Bring a row's activity bounds up to date, and return whether that was done.
+        """Update a row's cached minimum and maximum activity. Return whether they are now current.
 
-        A long row is recomputed at most once in each sweep of a rule.
+        A long row is recomputed at most once each time a presolve rule passes over the model. If it
+        changes again during that pass, this returns False.
         """
         if self.is_known[row]:
             return True
@@ -76,10 +77,12 @@ class Activities(Storage):
     def implies_bound(
         self, row: int, column: int, coefficient: float, is_upper: bool, lower: float, upper: float
     ) -> bool:
-        """Whether a row with the bounds `lower` and `upper` implies a bound of one of its columns.
+        """Whether a row, bounded by `lower` and `upper`, makes one bound of a column redundant.
 
-        `measure` must have been called for the row. The term a x is at most the row's upper bound
-        less the least of the other terms, and at least its lower bound less the most of them.
+        The bound tested is the column's upper bound if `is_upper`, and else its lower bound. The
+        column's term in the row, `coefficient` times its value, is at most `upper` minus the
+        minimum of the other terms, and at least `lower` minus their maximum. The row's cached
+        activity bounds must first have been updated with `measure`.
         """
         own = coefficient * (self.columns.upper[column] if is_upper else self.columns.lower[column])
         far = coefficient * (self.columns.lower[column] if is_upper else self.columns.upper[column])

@@ -33,7 +33,9 @@ class MergeRecord(Record):
 class Merging:
     """Merges two variables into z = u + factor * v in presolve, and splits z again in postsolve.
 
-    The `first_` attributes belong to u, and the `second_` ones to v.
+    The methods leave their results in attributes. `lower` and `upper` are the bounds of z after a
+    merge. After a split, `first_value` and `first_state` are the value and basis state of u, and
+    `second_value` and `second_state` are those of v.
     """
 
     @cython.annotation_typing(True)
@@ -48,9 +50,11 @@ class Merging:
         self.second_state = BASIC
 
     def can_merge(self, vectors: PackedMatrix, first: int, second: int, factor: float) -> bool:
-        """Whether two columns or rows can be merged such that postsolve can always split them.
+        """Whether postsolve could always undo merging two columns or rows into one variable.
 
-        A free z may end nonbasic at zero, so u and v must then have bounds that add up to it.
+        The merged variable is z = u + factor * v, where u is `first` and v is `second`. If z has no
+        finite bound it may end up nonbasic at zero. The merge is then allowed only if z is zero
+        with u and v each at its bound nearer zero (or at zero, if it is free).
         """
         one_end = factor * vectors.lower[second]
         other_end = factor * vectors.upper[second]
@@ -66,7 +70,11 @@ class Merging:
     def merge(
         self, firsts: PackedMatrix, first: int, seconds: PackedMatrix, second: int, factor: float
     ) -> None:
-        """Compute the merged variable's `lower` and `upper`, and push the record for `split`."""
+        """Compute the bounds of z = u + factor * v, and record the merge for postsolve.
+
+        u is row or column `first` of `firsts`, and v is row or column `second` of `seconds`. The
+        bounds of z are stored in `self.lower` and `self.upper`.
+        """
         one_end = -factor * seconds.lower[second]
         other_end = -factor * seconds.upper[second]
         self.lower = difference(firsts.lower[first], max(one_end, other_end))
@@ -79,10 +87,12 @@ class Merging:
         self.record.push()
 
     def split(self, total: float, state: int) -> None:
-        """Undo a merge: from the merged variable's value and state, set those of its two parts.
+        """Undo the last merge z = u + factor * v, given the value `total` and basis state of z.
 
-        This pops the merge's record. If z is at a bound, so are u and v. If it is basic, one of
-        them is, and the other is at a bound.
+        The merge's record is popped from the postsolve stack. The value and state of u are stored
+        in `first_value` and `first_state`, and those of v in `second_value` and `second_state`. If
+        z is at a bound, so are u and v. If z is basic, one of u and v is basic and the other
+        nonbasic.
         """
         self.record.pop()
         self.factor = factor = self.record.factor

@@ -1,4 +1,4 @@
-"""Presolve as a method: reduce the program, have another method solve the rest, and undo."""
+"""A solution method that presolves, solves the reduced program by another, and postsolves."""
 
 from __future__ import annotations
 
@@ -11,9 +11,10 @@ from simplexd.presolve.presolver import Presolver
 
 
 class Presolved:
-    """A `core.method.Method` that puts presolve and postsolve around another method.
+    """A solution method (see `core.method.Method`) that wraps another in presolve and postsolve.
 
-    `method_for` makes that method. `removed` counts the rows, columns and nonzeros taken out.
+    The argument `method_for` is a function that builds the inner method for a given program. The
+    attribute `removed` counts the rows, columns and nonzeros that presolve took out.
     """
 
     def __init__(self, program: Program, monitor: Monitor, method_for: MethodMaker) -> None:
@@ -26,9 +27,10 @@ class Presolved:
     def solve(self, start: Solution | None) -> Solution:
         """Presolve, solve the reduced program, and postsolve.
 
-        With a `start`, or with nothing to reduce, the whole program is solved instead. Certificates
-        are not mapped back. Their basis is, and a solve of the whole program from it finds them
-        again in a few pivots.
+        If `start` is given, or presolve finds no reduction, the original program is solved
+        directly. A Farkas vector or an unbounded ray of the reduced program is not postsolved. Only
+        the final basis is, and the original program is then solved from that basis, which finds its
+        own certificate in a few pivots.
         """
         whole = self._program
         reduced = None if start is not None else self._reduce()
@@ -44,7 +46,10 @@ class Presolved:
         return certified
 
     def _reduce(self) -> Program | None:
-        """Run presolve and count what it removed. Return the reduced program, or None."""
+        """Run presolve, and count the rows, columns and nonzeros that it removed.
+
+        Return the reduced program, or None if no reduction applied.
+        """
         self._monitor.begin("presolve")
         whole = self._program
         self.presolver = Presolver(whole, self._monitor)

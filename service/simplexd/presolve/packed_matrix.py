@@ -10,12 +10,12 @@ SPARE = 2
 
 
 class PackedMatrix(Storage):
-    """One orientation of presolve's working matrix, by rows or by columns, with their bounds.
+    """The row-wise or the column-wise copy of presolve's matrix, with the rows' or columns' bounds.
 
-    Row or column k holds length[k] entries from start[k], in no order. Each entry is stored in both
-    orientations, and `twin` gives its place in the other, so that it can be removed from both
-    without a search. `changed` is the bit set of rows or columns touched since the rules were last
-    told.
+    Row or column k holds length[k] unsorted entries, from position start[k]. Every entry is stored
+    in both copies, and `twin` gives its position in the other copy, so that it can be removed from
+    both without a search. `changed` is a bit set of the rows or columns that have been modified but
+    not yet queued for the presolve rules to examine again.
     """
 
     def __init__(self, count: int) -> None:
@@ -48,9 +48,10 @@ class PackedMatrix(Storage):
         self.value = self.resize_doubles(self.value, 0)
 
     def lay_out(self, lower: Doubles, upper: Doubles) -> None:
-        """Assign each row or column storage for its `length`, and copy in its bounds.
+        """Assign storage to every row or column, and copy in the bounds `lower` and `upper`.
 
-        Each is left empty, ready to be filled, and marked as changed.
+        On entry, `self.length` must hold the number of entries that each row or column is to get.
+        On return each is empty, ready to be filled, and is marked as changed.
         """
         for major in range(self.count):
             self.start[major] = self.used
@@ -83,10 +84,11 @@ class PackedMatrix(Storage):
         return largest
 
     def append(self, major: int, index: int, value: float, other: PackedMatrix) -> int:
-        """Add an entry to a row or column, in this orientation only, and return its position.
+        """Add an entry at `index` to row or column `major`, and return its storage position.
 
-        The caller must set its `twin`. A full row or column first moves to the end of the storage,
-        with twice the room.
+        The transposed copy of the matrix, `other`, does not get the entry: the caller must add it
+        there, and link the two positions in the `twin` arrays. If the row or column is full, it is
+        first moved to the end of the storage and given twice the room.
         """
         if self.length[major] == self.room[major]:
             first = self.start[major]
@@ -102,9 +104,10 @@ class PackedMatrix(Storage):
         return entry
 
     def delete(self, major: int, entry: int, other: PackedMatrix) -> None:
-        """Delete an entry from a row or column, in this orientation only.
+        """Delete the entry at storage position `entry` from row or column `major`.
 
-        The last entry of that row or column moves into its place.
+        The last entry of that row or column moves into the gap. The entry is not deleted from
+        `other`, the transposed copy of the matrix.
         """
         self.length[major] -= 1
         last = self.start[major] + self.length[major]
@@ -113,14 +116,14 @@ class PackedMatrix(Storage):
         self.mark(major)
 
     def _copy(self, source: int, target: int, other: PackedMatrix) -> None:
-        """Move an entry within the storage, and update the other orientation's pointer to it."""
+        """Move an entry within the storage, and update its link in the transposed copy `other`."""
         self.index[target] = self.index[source]
         self.value[target] = self.value[source]
         self.twin[target] = self.twin[source]
         other.twin[self.twin[source]] = target
 
     def remove(self, major: int, other: PackedMatrix) -> None:
-        """Remove a row or column, deleting its entries from both orientations."""
+        """Remove row or column `major`, and delete its entries from the transposed copy `other`."""
         for entry in range(self.start[major], self.start[major] + self.length[major]):
             other.delete(self.index[entry], self.twin[entry], self)
         self.length[major] = 0

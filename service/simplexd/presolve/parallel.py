@@ -35,7 +35,8 @@ class ParallelFinder(Storage):
     def find(self, major: int) -> int:
         """Return a row or column seen earlier that is parallel to `major`, or -1 if there is none.
 
-        If one is found, `major` is `factor` times it. Otherwise `major` is added to the table.
+        If one is found, `self.factor` is set so that row or column `major` is that factor times the
+        one returned. Otherwise `major` is added to the hash table, for later calls to find.
         """
         key = self._hash(major)
         first = key & self.mask
@@ -63,7 +64,10 @@ class ParallelFinder(Storage):
         return int(268435399.0 * abs(top) / (abs(top) + abs(bottom) + 1e-300))
 
     def _matches(self, major: int, other: int) -> bool:
-        """Whether `major` is a multiple of `other`, up to round-off. If so, it sets `factor`."""
+        """Whether row or column `major` is a multiple of `other`, up to round-off.
+
+        If so, the multiplier is stored in `self.factor`.
+        """
         if self.vectors.length[major] != self.vectors.length[other]:
             return False
         for entry in range(self.vectors.start[other], self.vectors.end(other)):

@@ -1,4 +1,7 @@
-"""Runs the rules to a fixed point, builds the reduced program, and maps its answer back."""
+"""The presolve driver: it reduces a program, and maps the reduced program's solution back.
+
+The presolve rules are applied repeatedly, until none of them finds a further reduction.
+"""
 
 from __future__ import annotations
 
@@ -26,9 +29,10 @@ EXAMINING_WORK = 10.0  # the work of examining a row or column, beside a pass ov
 def is_worth_presolving(program: Program) -> bool:
     """Whether presolve is likely to repay its time on this program.
 
-    It is not for a tiny model with no short row or column, no equation and no boxed variable. Those
-    are what nearly all reductions start from, and on so small a model merely looking for the others
-    takes most of the time that the simplex method needs.
+    The answer is False only for a tiny model that has no row or column with fewer than three
+    entries, no equation, and no variable with two finite bounds. Nearly all reductions need one of
+    these features, and on so small a model merely searching for the remaining reductions takes
+    nearly as long as the simplex method does.
     """
     if program.matrix.entries > TINY_ENTRIES or program.rows + program.columns > TINY_ENTRIES:
         return True
@@ -72,7 +76,10 @@ class Presolver(Storage):
         self.column_origin = self.unset_integers(program.columns)
 
     def reduce(self) -> Program | None:
-        """Apply the rules until none applies. Return the reduced program, or None if none did."""
+        """Apply the presolve rules repeatedly, until none finds a further reduction.
+
+        Return the reduced program, or None if no reduction was made at all.
+        """
         group = 0
         while group < len(self.group_ends):
             self.monitor.check_in()
@@ -83,7 +90,10 @@ class Presolver(Storage):
         return self._reduced_program() if self.reductions else None
 
     def _sweep(self, number: int) -> None:
-        """Run rule `number` over its pending rows or columns, growing the storage as needed."""
+        """Run the rule with index `number` on each row or column changed since it last looked.
+
+        The working matrix and the postsolve stack are enlarged as needed.
+        """
         rule = self.rules[number]
         self._tell_rules(rule.vectors)
         rule.prepare()
@@ -99,7 +109,11 @@ class Presolver(Storage):
                 return
 
     def _tell_rules(self, vectors: PackedMatrix) -> None:
-        """Move the changed rows or columns into the `pending` sets of the rules for them."""
+        """Queue the changed rows or columns of `vectors` for the presolve rules to examine again.
+
+        They are added to the `pending` set of every rule that examines that kind (rows, or
+        columns), and are then no longer marked as changed.
+        """
         changed = vectors.changed
         words = word_count(vectors.count)
         anything = 0
@@ -115,7 +129,12 @@ class Presolver(Storage):
             changed[place] = 0
 
     def _examine_pending(self, rule: PresolveRule, number: int) -> bool:
-        """Run a rule on its pending rows or columns. Return False if storage must grow first."""
+        """Run a presolve rule on the rows or columns that are queued for it to examine.
+
+        `number` is the rule's index, which is pushed on the postsolve stack after each of its
+        records. Return True when the queue is done, or False if the storage must be enlarged before
+        going on.
+        """
         pending = rule.pending
         removed = rule.vectors.removed
         length = rule.vectors.length
@@ -143,7 +162,7 @@ class Presolver(Storage):
         return True
 
     def _has_room(self) -> bool:
-        """Whether the records and the matrix have room for one more reduction of any kind."""
+        """Whether the postsolve stack and the matrix have room for any one more reduction."""
         fill = self.model.room_for_fill()
         return (
             self.stack.has_room()
@@ -198,8 +217,9 @@ class Presolver(Storage):
     def restore(self, reduced: Solution) -> Solution:
         """Postsolve: map a solution of the reduced program back to the original.
 
-        The reductions are undone in reverse order. A point and its duals come through with or
-        without a basis. Of a Farkas vector or a ray, only the basis does.
+        The reductions are undone in reverse order. Primal and dual values are mapped back whether
+        or not the solution has a basis. For an infeasible or unbounded program only the basis is
+        mapped back, and not the Farkas vector or the ray.
         """
         solution = Solution(self.program.rows, self.program.columns)
         solution.status = reduced.status

@@ -50,14 +50,22 @@ class PostsolveStack(Storage):
         return int(self.numbers[self.count])
 
     def number(self, field: float) -> float:
-        """Write a record's next field, or read it back if `is_reading`, and return its value."""
+        """Write or read the next field of the current postsolve record, and return its value.
+
+        While a record is being pushed, `field` is written to the stack. While one is being popped
+        (`self.is_reading`), `field` is ignored and the stored value is returned.
+        """
         if not self.is_reading:
             self.numbers[self.cursor] = field
         self.cursor += 1
         return self.numbers[self.cursor - 1]
 
     def integer(self, field: int) -> int:
-        """Write or read a record's next field as `number` does, for an index, a state or a flag."""
+        """Write or read the next field of the current postsolve record, as an integer.
+
+        This serves for an index, a basis state or a flag. While a record is being pushed, `field`
+        is written and returned. While one is being popped, the stored value is returned instead.
+        """
         return int(self.number(field))
 
     def save_vector(self, vectors: PackedMatrix, major: int, left_out: int) -> int:
@@ -89,7 +97,8 @@ class PostsolveStack(Storage):
 class Record:
     """Base of the postsolve records, which hold what is needed to undo one reduction.
 
-    A subclass lists its fields once, in `transfer`, which serves both `push` and `pop`.
+    A subclass lists its fields once, in its method `transfer`. That method writes the fields to the
+    postsolve stack when the record is pushed, and reads them back when it is popped.
     """
 
     @cython.annotation_typing(True)
@@ -97,10 +106,10 @@ class Record:
         self.stack = stack
 
     def transfer(self) -> None:
-        """Write each field to the stack, or read it back.
+        """Write each field to the postsolve stack during `push`, or read it back during `pop`.
 
-        A subclass does both with one statement per field: `self.row =
-        self.stack.integer(self.row)`.
+        A subclass needs only one statement per field for both directions, such as
+        `self.row = self.stack.integer(self.row)`.
         """
 
     def push(self) -> None:
@@ -112,7 +121,10 @@ class Record:
         self.stack.push(self.stack.cursor - first)
 
     def pop(self) -> None:
-        """Take the last record off the stack, into the fields. It must be one of this class."""
+        """Pop the top record of the postsolve stack, and load its values into this object's fields.
+
+        The top record must have been pushed by an object of the same class.
+        """
         size = self.stack.pop()
         self.stack.cursor = self.stack.count = self.stack.count - size
         self.stack.is_reading = True

@@ -1,4 +1,7 @@
-"""Comparisons that allow for round-off. They are relative, so the caller's units decide nothing."""
+"""Comparisons that allow for round-off.
+
+The tolerances are relative, so the results do not depend on the units of the caller's model.
+"""
 
 from __future__ import annotations
 

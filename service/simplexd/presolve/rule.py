@@ -1,15 +1,18 @@
 """The base class of the presolve rules, and the contract that they keep.
 
-A rule never gives a verdict. Where it meets an infeasible row or an unbounded column it leaves it
-alone, and the simplex method proves the case.
+A rule never declares the model infeasible or unbounded. If it meets an infeasible row or an
+unbounded column, it leaves that row or column in the model for the simplex method to deal with.
 
-`undo` gets an optimal basic solution of the model after the reduction, with duals and reduced
-costs, and makes it one of the model before. Rows that were removed start out basic with a dual of
-zero, so dropping a redundant row needs no record. Where a variable's or a row's bounds are equal,
-its state is the one that its dual's sign calls for, since those bounds may be about to part.
+A rule's `undo` method gets an optimal basic solution, with duals and reduced costs, of the model
+after the reduction, and turns it into an optimal basic solution of the model before. In postsolve
+every removed row starts out basic with a dual of zero, so dropping a redundant row needs no
+postsolve record. A nonbasic variable or row whose two bounds are equal is marked as at its lower or
+its upper bound according to the sign of its reduced cost or dual, since undoing an earlier
+reduction may make those bounds differ again.
 
-The solution may also be an optimal point with no basis. Its states then mean nothing, so `undo`
-asks `side_of_column` or `side_of_row` which bound holds a variable, and moves no value to a bound.
+The solution may also be an optimal point with no basis, whose basis states mean nothing. `undo`
+therefore finds the active bound with `Solution.side_of_column` or `Solution.side_of_row`, which
+then go by the sign of the reduced cost or dual, and it does not move any value to a bound.
 """
 
 from __future__ import annotations

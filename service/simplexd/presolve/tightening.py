@@ -26,10 +26,12 @@ class Tightening:
     def intersect(
         self, vectors: PackedMatrix, major: int, one_end: float, other_end: float
     ) -> bool:
-        """Intersect the bounds of a row or column with the range between two ends.
+        """Intersect the bounds of row or column `major` with the interval between the two ends.
 
-        The result goes into `lower`, `upper` and `sides`; the model is not changed. Return False if
-        nothing is left, beyond round-off, or if a bound would be absurdly large.
+        The model is not changed. The new bounds are stored in `self.lower` and `self.upper`, and
+        the bit mask `self.sides` says which of them were tightened. Return False if the
+        intersection is empty by more than round-off, or if the new lower bound is so large, or the
+        new upper bound so negative, that it would count as infinite.
         """
         low = min(one_end, other_end)
         high = max(one_end, other_end)

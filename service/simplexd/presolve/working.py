@@ -35,7 +35,8 @@ class WorkingModel(Storage):
     def room_for_fill(self) -> int:
         """Return how many spare matrix entries are enough for any one reduction.
 
-        At worst a reduction moves every row or column to twice its room.
+        At worst a reduction makes every row or column outgrow its storage, so that each is moved to
+        a new block of twice the size.
         """
         return 4 * (self.entries + self.rows.count + self.columns.count) + 64
 
@@ -112,7 +113,7 @@ class WorkingModel(Storage):
             self.columns.mark(self.rows.index[entry])
 
     def shift_row(self, row: int, amount: float) -> None:
-        """Subtract `amount` from both bounds of a row, to move a constant term over to them."""
+        """Subtract `amount` from both bounds of a row, as when a constant term leaves the row."""
         self.rows.lower[row] = difference(self.rows.lower[row], amount)
         self.rows.upper[row] = difference(self.rows.upper[row], amount)
 
@@ -120,7 +121,11 @@ class WorkingModel(Storage):
         self.offset += amount
 
     def price_out(self, row: int, dual: float, activity: float) -> None:
-        """Take `dual` times a row, which is held at `activity`, out of the objective."""
+        """Subtract `dual` times a row's coefficients from the costs.
+
+        The row's value is taken to be fixed at `activity`, so `dual * activity` is added to the
+        objective's constant to keep the objective's value the same.
+        """
         if dual == 0.0:
             return
         self.offset += dual * activity

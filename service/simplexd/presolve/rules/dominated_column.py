@@ -1,7 +1,10 @@
-"""A variable whose reduced cost has one sign for all possible duals is fixed at that bound.
+"""Dominated columns: fix a variable whose reduced cost has one sign for all feasible duals.
 
-A row's type bounds its dual. So does a variable found in that row alone: with no upper bound its
-reduced cost c - a y cannot be negative, and with no lower bound it cannot be positive.
+The variable is fixed at its lower bound if that sign is positive, and at its upper if negative.
+
+The test uses bounds on the duals. An inequality's direction gives the sign of its dual y. A
+variable that appears in that row only, with cost c and coefficient a, bounds y further: its reduced
+cost c - a y cannot be negative if it has no upper bound, nor positive if it has no lower bound.
 """
 
 from __future__ import annotations
@@ -41,9 +44,10 @@ class DominatedColumn(FixedColumn):
                 self._bound_dual(column)
 
     def _bound_dual(self, column: int) -> None:
-        """Tighten a row's dual bounds by a column singleton that has an infinite bound.
+        """Use a column with one entry and an infinite bound to tighten its row's dual bounds.
 
-        The first time that happens to a row, its columns become pending.
+        The first time a row's dual is bounded in this way, all the columns of that row are queued
+        for this rule to examine again.
         """
         row = self.columns.index[self.columns.start[column]]
         coefficient = self.columns.value[self.columns.start[column]]

@@ -1,7 +1,11 @@
-"""An equation in two variables gives one in terms of the other, which takes over its bounds.
+"""Doubleton equations: use an equation in two variables to eliminate one of them.
 
-Undo: if the kept variable rests on a bound that it took over, it is the eliminated one that is at
-a bound. The two swap states, and the equation's dual moves the reduced cost across.
+The eliminated variable's bounds are turned into bounds on the variable that is kept.
+
+In postsolve, if the kept variable is at a bound that came from the eliminated one, the kept
+variable becomes basic and the eliminated one nonbasic at its own bound. The equation's dual is
+adjusted to make the kept variable's reduced cost zero, which gives the eliminated variable its
+reduced cost.
 """
 
 from __future__ import annotations
@@ -21,8 +25,9 @@ from simplexd.presolve.working import WorkingModel
 class DoubletonRecord(Record):
     """The postsolve record of a doubleton equation.
 
-    It holds the `kept` variable, its `coefficient`, which `sides` of its bounds were tightened, and
-    the eliminated variable's bounds.
+    It holds the index of the variable that was `kept`, that variable's `coefficient` in the
+    equation, a bit mask `sides` of which of its bounds were tightened, and the `lower` and `upper`
+    bounds of the eliminated variable.
     """
 
     @cython.annotation_typing(True)
@@ -59,7 +64,12 @@ class DoubletonEquation(Elimination):
         return self._eliminates(row, shorter, longer) or self._eliminates(row, longer, shorter)
 
     def _eliminates(self, row: int, leaving_entry: int, kept_entry: int) -> bool:
-        """Try to eliminate the variable of `leaving_entry`, moving its bounds to the kept one."""
+        """Try to eliminate one variable of a two-variable equation. Return whether that was done.
+
+        `leaving_entry` and `kept_entry` are the storage positions, in the row, of the variable to
+        eliminate and of the one to keep. The eliminated variable's bounds are turned into bounds on
+        the kept one.
+        """
         column = self.rows.index[leaving_entry]
         pivot = self.rows.value[leaving_entry]
         kept = self.rows.index[kept_entry]

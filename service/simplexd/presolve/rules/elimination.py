@@ -1,7 +1,8 @@
 """Variable elimination: solve a row for one variable, and substitute it in the rows and costs.
 
-The variable's bounds must not matter. Undo: it is basic, so the row gives its value, and its zero
-reduced cost gives the row's dual. No other reduced cost changes.
+This is valid only if the variable's bounds are redundant. In postsolve the variable is made basic:
+its value follows from the row, and the row's dual is chosen to make the variable's reduced cost
+zero. No other reduced cost changes.
 """
 
 from __future__ import annotations
@@ -64,10 +65,11 @@ class Elimination(PresolveRule):
         )
 
     def eliminate(self, row: int, column: int, pivot: float, side: int) -> None:
-        """Substitute `column` out by means of `row`, remove both, and push the record.
+        """Substitute `column` out by means of `row`, remove both, and record this for postsolve.
 
-        The row is held at the bound `side`. For an equation that may be BASIC: the sign of its dual
-        then decides in `undo`.
+        `pivot` is the column's coefficient in the row. The row is treated as an equation at the
+        bound that `side` names, AT_LOWER or AT_UPPER. If the row really is an equation, `side` may
+        be BASIC instead, which tells postsolve to choose the row's state by the sign of its dual.
         """
         activity = self.rows.upper[row] if side == AT_UPPER else self.rows.lower[row]
         self.pivoted.row = row
@@ -94,7 +96,10 @@ class Elimination(PresolveRule):
         self.model.remove_row(row)
 
     def undo(self, solution: Solution) -> None:
-        """Restore the variable as basic, and its row's dual. The record stays in `pivoted`."""
+        """Undo one elimination: make the variable basic, and compute its value and its row's dual.
+
+        The popped postsolve record stays in `self.pivoted`, where a subclass can read it.
+        """
         self.pivoted.pop()
         pivot = self.pivoted.pivot
         side = self.pivoted.side

@@ -8,7 +8,10 @@ from simplexd.presolve.rules.fixed_column import FixedColumn
 
 
 class EmptyColumn(FixedColumn):
-    """Fixes and removes a variable that has no entries, unless its best bound is infinite."""
+    """Fixes a variable that is in no row at the bound that its cost favours, and removes it.
+
+    The variable is left in the model if that bound is infinite.
+    """
 
     def examine(self, column: int) -> bool:
         if self.columns.length[column] > 0:

@@ -1,7 +1,7 @@
 """A variable with equal bounds is removed, and its terms move into its rows' bounds.
 
-Undo: its reduced cost follows from the duals. The rules that fix a variable for other reasons
-build on this one.
+Postsolve computes the variable's reduced cost from the duals. The rules that fix a variable for
+other reasons are subclasses of this rule.
 """
 
 from __future__ import annotations
@@ -18,9 +18,11 @@ from simplexd.presolve.working import WorkingModel
 
 
 class FixedColumnRecord(Record):
-    """The postsolve record of a fixed variable: its value, its cost and its saved `entries`.
+    """The postsolve record of a fixed variable: its value, cost, basis state and matrix column.
 
-    Its `state` is BASIC if its bounds are equal, and the sign of its reduced cost then decides.
+    `entries` is a handle on the saved column. If the variable's bounds are equal, `state` is BASIC
+    as a marker: postsolve then puts the variable at its lower or upper bound according to the sign
+    of its reduced cost.
     """
 
     @cython.annotation_typing(True)
@@ -54,7 +56,10 @@ class FixedColumn(PresolveRule):
         )
 
     def fix(self, column: int, state: int) -> bool:
-        """Remove a variable at the bound that `state` names. False if that is infinite."""
+        """Fix a variable at the bound that `state` names (at zero for AT_ZERO), and remove it.
+
+        Return whether that was done. If the bound is infinite, nothing is changed.
+        """
         lower = self.columns.lower[column]
         upper = self.columns.upper[column]
         value = lower if state == AT_LOWER else upper if state == AT_UPPER else 0.0

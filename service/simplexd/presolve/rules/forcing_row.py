@@ -1,10 +1,13 @@
-"""A row that can be met only with every variable at one of its bounds fixes them all there.
+"""Forcing rows: if a row can hold only with each of its variables at a bound, fix them there.
 
-It only closes their bounds. The rule for fixed columns, which must run next, removes them.
+This rule removes the row, and sets each variable's two bounds equal. The rule for fixed columns,
+which must run next, then removes the variables.
 
-Undo: say the row is held at its upper bound, so its dual y is at most 0. Each variable's reduced
-cost d - a y has the sign that its bound needs when y <= d / a. The smallest of those quotients
-is the dual, and its variable turns basic; if none is negative the row stays basic.
+Postsolve must find the row's dual y. Suppose that the row is at its upper bound, so y <= 0. A
+variable with coefficient a, whose reduced cost is d without the row, has the reduced cost d - a y
+with it, and this has the right sign for the variable's bound when y <= d / a. So y is the smallest
+of the quotients d / a, and the variable that gives it becomes basic. If no quotient is negative, y
+is 0 and the row stays basic.
 """
 
 from __future__ import annotations
@@ -35,7 +38,11 @@ class ForcingRowRecord(Record):
 
 
 class ForcingRow(PresolveRule):
-    """Removes a row whose extreme activity just meets its bound, and fixes its variables."""
+    """Removes a forcing row, and fixes each of its variables at a bound.
+
+    A row is forcing if its minimum activity equals its upper bound, or its maximum activity equals
+    its lower bound.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:

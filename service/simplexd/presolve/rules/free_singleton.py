@@ -1,7 +1,8 @@
-"""A variable found in one row only, and free or implied free by that row, is removed with it.
+"""Free column singletons: remove a variable that is in only one row, together with that row.
 
-Its reduced cost must be zero, which fixes the row's dual; the sign of that tells at which of its
-bounds an inequality is held.
+The variable's bounds must be infinite, or implied by the row. Its reduced cost must then be zero,
+which determines the row's dual. If the row is an inequality, the sign of that dual says which of
+the row's bounds is active.
 """
 
 from __future__ import annotations
@@ -30,7 +31,11 @@ class FreeSingleton(Elimination):
         return False
 
     def _eliminates_at(self, row: int, column: int, pivot: float, side: int) -> bool:
-        """Try to eliminate the column with its row held at `side`, which must imply its bounds."""
+        """Try to eliminate a column that is in one row only. Return whether that was done.
+
+        `pivot` is the column's coefficient. The row is treated as an equation at its bound `side`,
+        and that equation must imply the column's bounds.
+        """
         held = self.rows.lower[row] if side == AT_LOWER else self.rows.upper[row]
         if abs(held) == inf or not self.activities.measure(row):
             return False

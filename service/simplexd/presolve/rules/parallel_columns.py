@@ -1,8 +1,9 @@
-"""Two variables with proportional columns: one is dominated, or they act as one.
+"""Parallel columns: merge two variables with proportional columns, or fix the dominated one.
 
-If column k is f times column j, then d_k = (c_k - f c_j) + f d_j. When the bracket is zero only
-x_j + f x_k matters, and the two merge. Otherwise an infinite bound of one gives the sign of its
-reduced cost, which may settle the sign of the other's.
+If column k is f times column j, the reduced costs d and the costs c of the two variables satisfy
+d_k = (c_k - f c_j) + f d_j. If c_k - f c_j is zero, only the sum x_j + f x_k matters, and the two
+variables are merged. Otherwise, an infinite bound on one variable gives the sign of its reduced
+cost. That may determine the sign of the other variable's reduced cost, and so fix it at a bound.
 """
 
 from __future__ import annotations
@@ -70,10 +71,11 @@ class ParallelColumns(FixedColumn):
         return True
 
     def _dominates(self, better: int, worse: int, factor: float, excess: float) -> bool:
-        """Try to fix `worse` at a bound, if `better` can make up for it without limit.
+        """Try to fix the dominated column `worse` at a bound. Return whether that was done.
 
-        Column `worse` is `factor` times column `better`, and costs `excess` more than that
-        multiple.
+        Column `worse` is `factor` times column `better`, and its cost is `factor` times the cost of
+        `better`, plus `excess`. Moving `worse` in its cheaper direction can be offset in every row
+        by moving `better`. So `worse` is fixed if `better` has no bound in the direction needed.
         """
         rises = one_if(factor * excess > 0.0)
         bound = self.columns.upper[better] if rises else self.columns.lower[better]

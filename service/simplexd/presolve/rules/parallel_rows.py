@@ -1,7 +1,8 @@
 """A row that is a multiple of another is removed, and its bounds tighten the other's.
 
-Undo: if the kept row is at a bound that came from the removed one, the removed row takes over its
-state and its dual, and the kept row turns basic.
+In postsolve, if the kept row is at a bound that came from the removed row, the kept row becomes
+basic and the removed row nonbasic. The removed row gets the kept row's dual, divided by the factor
+between the two rows.
 """
 
 from __future__ import annotations

@@ -1,7 +1,7 @@
 """A row with one entry becomes bounds on its variable.
 
-Undo: if the variable rests on a bound that came from the row, it is the row that holds it. The
-row takes over the reduced cost as its dual, and the variable turns basic.
+In postsolve, if the variable is at a bound that came from the row, the row becomes nonbasic and the
+variable basic. The row's dual is the variable's reduced cost divided by its coefficient.
 """
 
 from __future__ import annotations
@@ -16,7 +16,10 @@ from simplexd.presolve.working import WorkingModel
 
 
 class SingletonRowRecord(Record):
-    """The postsolve record of a singleton row: its entry, and the bound `sides` it tightened."""
+    """The postsolve record of a row with one entry: the row, the column and the coefficient.
+
+    The bit mask `sides` says which of the variable's bounds the row tightened.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, stack: PostsolveStack) -> None:

@@ -1,7 +1,10 @@
 """A variable found in one row only acts as a slack, and is absorbed into the row's bounds.
 
-In an equation its cost is first priced out into the other variables; elsewhere it must have none.
-Undo: the rest of the row is the row less the variable's term, so the two are a merged pair.
+If the row is an equation, a multiple of it is first subtracted from the objective to make the
+variable's cost zero. In an inequality, the variable's cost must already be zero.
+
+The reduced row's activity is the original activity minus the variable's term. Postsolve therefore
+treats it as two variables merged into one, and splits it again as `presolve.merging` does.
 """
 
 from __future__ import annotations
@@ -28,8 +31,8 @@ SLACK_SHARE = 1e-3
 class SlackRecord(Record):
     """The postsolve record of a column singleton that was absorbed into its row as a slack.
 
-    It holds the `column`, the rest of the row as `entries`, and the `dual` by which the column's
-    cost was priced out.
+    It holds the `column`, a handle `entries` on the saved rest of the row, and `dual`: the multiple
+    of the row that was subtracted from the objective to make the column's cost zero.
     """
 
     @cython.annotation_typing(True)
@@ -75,11 +78,15 @@ class SlackSingleton(PresolveRule):
         return True
 
     def _spoils_start(self, row: int, chosen: int) -> bool:
-        """Whether pricing out this singleton's cost adds dual infeasibilities to the slack basis.
+        """Whether removing a column singleton would add dual infeasibilities to the slack basis.
 
-        With none, the dual method starts at once from the slacks and follows the model's own costs.
-        Pricing out an expensive last resort, such as buying in, instead makes everything else look
-        profitable. Phase 1 then ends on a dense basis far from the optimum.
+        `chosen` is the storage position of the singleton's entry in the row. Removing the singleton
+        subtracts a multiple of the row from the objective, which changes the other columns' costs.
+
+        If the slack basis is dual feasible, the dual simplex method starts from it at once, guided
+        by the model's own costs. But if the singleton is an expensive last resort, such as buying a
+        product instead of making it, the changed costs make every other column look profitable.
+        Dual phase 1 is then needed, and it ends on a dense basis far from the optimum.
         """
         dual = self.model.cost[self.rows.index[chosen]] / self.rows.value[chosen]
         if dual == 0.0:
@@ -105,7 +112,10 @@ class SlackSingleton(PresolveRule):
         return one_if(cost > 0.0 and self.columns.upper[column] < inf)
 
     def _absorb(self, row: int, column: int, coefficient: float) -> None:
-        """Price out the column's cost, remove it, widen the row's bounds, and push the record."""
+        """Remove a column singleton, widen its row's bounds to match, and record it for postsolve.
+
+        A multiple of the row is first subtracted from the objective to make the column's cost zero.
+        """
         dual = self.model.cost[column] / coefficient
         self.merging.merge(self.rows, row, self.columns, column, -coefficient)
         self.record.row = row
