@@ -33,7 +33,7 @@ serve: build
 	$(BIN)/simplexd serve $(ARGS)
 
 check: build lint
-	SIMPLEXD_DATA= $(PYTEST) $(QUICK_TESTS)
+	SIMPLEXD_DATA= $(PYTEST) -m "not slow" $(QUICK_TESTS)
 
 test: build $(TOOLS) $(if $(CHECKED_TESTS),checked)
 	$(PYTEST) $(ARGS)

@@ -59,6 +59,7 @@ def test_the_format_of_json_and_of_a_problem_that_was_not_read():
     ids=lambda comment: comment[:20],
 )
 @pytest.mark.parametrize(("text", "chosen"), [each for each in TEXTS if "quad" not in each[0]])
+@pytest.mark.slow
 def test_a_comment_changes_nothing(text, chosen, comment):
     mark = {"mps": "*", "lp_solve": "//"}.get(chosen, "\\")
     comments = "".join(f"{mark} {line}\n" for line in comment.splitlines())

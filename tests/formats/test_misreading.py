@@ -30,6 +30,7 @@ def test_the_known_cases(name):
     not (shutil.which("lp_solve") and shutil.which("glpsol")), reason="needs lp-solve, glpk-utils"
 )
 @pytest.mark.parametrize("kind", files.PEERS)
+@pytest.mark.slow
 def test_generated_files_mean_what_their_own_tools_take_them_to(kind, tmp_path):
     outcomes = {seed: files.judge(kind, seed, tmp_path) for seed in range(250)}
     assert [seed for seed, outcome in outcomes.items() if outcome == "misread"] == []
@@ -47,6 +48,7 @@ def test_the_judge_tells_one_model_from_another():
     assert not damaged.states(first, {1, 2, 3}, simplexd.parse(damaged.text_of(second)))
 
 
+@pytest.mark.slow
 def test_a_damaged_model_is_never_silently_another():
     outcomes = {seed: damaged.judge(seed) for seed in range(2000)}
     assert [seed for seed, outcome in outcomes.items() if outcome == "misread"] == []

@@ -54,6 +54,7 @@ def test_an_infeasible_model_comes_back_for_its_certificate():
     [lambda: hard_problem(700), lambda: shapes.linked(1, 6000), lambda: shapes.wide(2)],
     ids=["filling", "banded", "easy"],
 )
+@pytest.mark.slow
 def test_threads_give_the_same_reply_to_the_bit(make, method):
     problem, before = make(), threading.active_count()
     replies = {reply_without_times(problem, method=method, threads=n) for n in (1, 2, 2, 3)}

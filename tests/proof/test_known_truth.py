@@ -53,6 +53,7 @@ def test_known_answers(path, expected, options):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.slow
 def test_seeded_families(family):
     for number, model in enumerate(models_of(family, 100, 0)):
         solve = partial(by_simplexd, **WAYS[number % len(WAYS)])

@@ -38,6 +38,7 @@ def test_the_models_cover_every_verdict_and_sense():
 @pytest.mark.parametrize(
     ("number", "choice"), list(enumerate(itertools.product(RULES, PHASE_ONES)))
 )
+@pytest.mark.slow
 def test_primal(number, choice, trace):
     check_batch(number, pivot_rule=choice[0], phase1=choice[1], presolve=False, trace=trace)
 

@@ -44,6 +44,7 @@ CALLS = {
 
 
 @pytest.mark.parametrize("call", CALLS)
+@pytest.mark.slow
 def test_ctrl_c_stops_a_solve(call):
     command = [sys.executable, "-c", SCRIPT.replace("CALL", CALLS[call])]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:

@@ -32,7 +32,10 @@ _BODY = {
     openapi_extra={"requestBody": _BODY},
 )
 async def solve_mathopt(request: Request) -> Response:
-    """Solve a linear MathOpt model. The key may also be sent as `X-Goog-Api-Key`."""
+    """Solve a linear model in the JSON of OR-Tools' MathOpt.
+
+    The API key may also be sent as `X-Goog-Api-Key`.
+    """
     service = service_of(request)
     received = await receive_model(request)
     task = service.task(SolveMathOpt(), "", received.body)

@@ -45,7 +45,8 @@ def _described(head: ModelRow) -> Response:
 async def store_model(request: Request) -> Response:
     """Check a model and store it. The reply comes once it is on disk.
 
-    Solve it as the problem `{"model": id}`, with any `changes` that hold for that request alone.
+    To solve it, post `{"model": id}` as the problem. Any `changes` beside the id apply to that
+    request alone.
     """
     service = service_of(request)
     received = await receive_model(request)
@@ -77,7 +78,7 @@ async def list_models(request: Request, given: Annotated[Paging, Query()]) -> Re
 
 @router.get("/{id}", responses=reply(StoredModel) | problems(404))
 async def get_model(request: Request, id: str) -> Response:
-    """The model's version and size. /v1/convert gives the model itself."""
+    """Get a stored model's version and size. To get the model itself, use /v1/convert."""
     return _described(await service_of(request).jobs.models.get(tenant_of(request).owner, id))
 
 
@@ -91,7 +92,10 @@ async def change_model(
     id: str,
     if_match: IfMatch = "*",
 ) -> Response:
-    """Make the changes, all or none, and raise the version. The reply comes once that is stored."""
+    """Change a stored model, which makes a new version of it.
+
+    Either all of the changes are made, or none. The reply comes once the new version is stored.
+    """
     service, tenant = service_of(request), tenant_of(request)
     received = await receive_model(request)
     if received.query:

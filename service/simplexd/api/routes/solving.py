@@ -77,7 +77,7 @@ async def solve(request: Request) -> Response:
 
 @router.post("/batch", responses=reply(replies.BatchResults), openapi_extra=BATCH_REQUEST)
 async def solve_batch(request: Request) -> Response:
-    """Solve many models, spread over the workers. A bad request gives an error in its place.
+    """Solve a list of requests in parallel. A bad one gets an error in the place of its result.
 
     Options in the query apply to every request.
     """
@@ -93,7 +93,10 @@ async def solve_batch(request: Request) -> Response:
     openapi_extra=model_request(Conversion, ["relax_integrality"]),
 )
 async def convert(request: Request) -> Response:
-    """The model in another format or form, ready to be posted to /v1/solve."""
+    """Convert a model to another file format, or to its standard or dual form.
+
+    The reply can be posted to /v1/solve as it is.
+    """
     service = service_of(request)
     received = await receive_model(request)
     wanted, query = split_query(received.query, Conversion)
