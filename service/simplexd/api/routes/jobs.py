@@ -151,7 +151,7 @@ async def list_jobs(request: Request, given: Annotated[Listing, Query()]) -> Res
 
 @router.get("/{id}", responses=reply(Job) | problems(404, 429))
 async def get_job(request: Request, id: str, given: Annotated[Waiting, Query()]) -> Response:
-    """Get a job, with its result once it is done. `Accept: text/csv` gives the result as a table."""
+    """Get a job, with its result once it is done. `Accept: text/csv` gives that as a table."""
     waiting = service_of(request).jobs.wait(tenant_of(request), id, min(given.wait, LONGEST_WAIT))
     job = await _whole(request, await while_connected(request.receive, waiting))
     if job.result is not None and wants_table(request):
