@@ -34,7 +34,7 @@ WILD_SPECK = 1e-30
 
 
 def needs_rationals(program: Program) -> bool:
-    """Whether to solve exactly: the data are too large, or a small model's vary hugely in size."""
+    """Whether to solve exactly: data too big for doubles, or a small model has extreme entries."""
     if not suits_doubles(program):
         return True
     if program.rows > CHEAP_EXACT_ROWS or program.matrix.entries > CHEAP_EXACT_NONZEROS:

@@ -25,7 +25,7 @@ WHOLE_SHIFT = 6755399441055744.0  # 1.5 * 2^52: adding it rounds a smaller numbe
 
 
 class PowersOfTen(Storage):
-    """A table of 10^k, each as the sum of two doubles, `high` and `low`, at k + WIDEST_POWER."""
+    """A table of powers of ten: 10^k is `high[i] + low[i]`, where i = k + WIDEST_POWER."""
 
     def __init__(self) -> None:
         self.high = self.doubles(2 * WIDEST_POWER + 1)

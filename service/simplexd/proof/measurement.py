@@ -19,9 +19,9 @@ LARGE_TERM = 1e6
 class Measurement(Storage):
     """Measures a solution's `objective` and its worst violation of a bound.
 
-    `worst` is the variable or row at fault, `miss` its violation, and `primal` is `miss` divided by
-    1 + |bound|. A caller may read numbers as doubles or as their shortest decimals, so each row is
-    checked both ways.
+    `worst` is the variable or row at fault, `miss` is the violation, and `primal` is
+    miss / (1 + |bound|). Each row is checked twice, since a caller may read a number such as 0.1
+    either as that decimal or as the nearest double.
     """
 
     @cython.annotation_typing(True)
@@ -78,6 +78,6 @@ class Measurement(Storage):
             self.worst = variable
 
     def write_activities(self) -> None:
-        """Give the solution the activities that were measured."""
+        """Store in the solution the row activities, A x, that were summed while measuring it."""
         for row in range(self.program.rows):
             self.solution.activity[row] = self.sums.value(row)

@@ -65,10 +65,10 @@ class RefinedDuals(Refinement):
         return self.find_duals()
 
     def drop_specks(self, largest: float) -> None:
-        """Zero the entries of a Farkas vector y that are tiny beside `largest` and spoil a check.
+        """Zero the tiny entries of a Farkas vector y that would fail a caller's check in doubles.
 
-        An entry spoils a check if it meets a column a whose y'a should be zero, but is not when
-        summed in doubles, as a caller would sum it. Other tiny entries are real, and stay.
+        For some columns a, y'a should be zero. Where it is not when summed in doubles, y is zeroed
+        in those rows of a where y is tiny beside `largest`. Other tiny entries are real, and stay.
         """
         start = self.matrix.start
         index = self.matrix.index

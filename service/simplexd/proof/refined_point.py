@@ -57,7 +57,7 @@ class RefinedPoint(Refinement):
             sums.add_product(row, self.matrix.value[entry], tail[entry], high, low)
 
     def measure_residuals(self) -> None:
-        """Compute each row's residual. A basic row's is zero: its activity is set to its sum."""
+        """Compute each row's residual. A basic row instead has its activity set to leave none."""
         self.rows.copy_from(self.resting)
         for position in range(self.program.rows):
             variable = self.system.basic[position]

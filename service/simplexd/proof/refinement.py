@@ -67,7 +67,7 @@ class Refinement(Storage):
         """Fill in each equation's `residual`, and the summed size of its `terms`."""
 
     def keep_computed_terms(self) -> None:
-        """Zero `terms`, an equation's size, where its data are all short decimals and so exact."""
+        """Zero the size, in `terms`, of each equation whose data are exact (15 digits or fewer)."""
 
     def refine(self) -> int:
         """Apply corrections while they shrink the residual, and then estimate the error."""
@@ -108,7 +108,7 @@ class Refinement(Storage):
             self.low[variable] = sum_error(total, low, total + low)
 
     def _probe(self, floor: float, margin: float) -> None:
-        """Solve into `self.step` for a random right-hand side as large as each equation's error."""
+        """Estimate errors in `self.step`, by solving for random residuals of the likely size."""
         for equation in range(self.program.rows):
             draw = self.random.centred()
             size = floor * self.terms[equation] + margin * abs(self.residual[equation])

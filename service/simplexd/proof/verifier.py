@@ -43,9 +43,10 @@ ILL_CONDITIONED = "its basis is too ill-conditioned for its numbers to be known"
 
 
 class Verifier(Storage):
-    """Grades one unverified solution, and stores its refined numbers in `answer`.
+    """Grades how well a solution is proved, and stores the refined solution in `answer`.
 
-    Unless `grade` is PROVED, `doubt` describes the worst flaw, with `{}` for variable `doubted`.
+    Unless `grade` is PROVED, `doubt` is a message about the worst flaw. Its `{}` stands for the
+    name of the variable at fault, whose index is `doubted`.
     """
 
     @cython.annotation_typing(True)

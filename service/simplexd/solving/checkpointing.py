@@ -11,11 +11,11 @@ from simplexd.simplex.engine import Engine
 
 
 class Checkpointing:
-    """Passes a checkpoint to `save` every so many `seconds` of the simplex method.
+    """Passes a checkpoint of the simplex method to `save`, at intervals of `seconds`.
 
-    A retried job repeats its steps until it makes the simplex engine that saved `earlier`, which
-    resumes from it. Only the first engine to reach a checkpoint saves any, as a retry must rerun
-    that engine before any later one.
+    `earlier` is the checkpoint of an interrupted attempt. A retry starts from the beginning, and
+    resumes from `earlier` on reaching the simplex engine that saved it. If a solve uses several
+    engines, only the first to reach a checkpoint saves any, as a retry reruns them in order.
     """
 
     def __init__(self, earlier: bytes, seconds: float, save: Callable[[bytes], None]) -> None:

@@ -65,7 +65,7 @@ class Choice:
         self._path: list[Floats] = []  # the interior-point method's, if the options ask for it
 
     def solve(self, start: Solution | None, most_work: float) -> Solution:
-        """Return the chosen method's unverified solution. It stops at `most_work` units of work."""
+        """Return the chosen method's unverified solution. `most_work` caps the operation count."""
         run = self._run
         if self._uses_presolve(start):
             self._presolved = Presolved(self._whole, self._monitor, self.method_for)
@@ -101,7 +101,7 @@ class Choice:
         return False
 
     def _for_whole(self, start: Solution | None) -> Method:
-        """Choose the unreduced program's method. A network with many arcs may skip presolve."""
+        """Choose how to solve the original program. A network with many arcs may skip presolve."""
         whole, presolved = self._whole, self._presolved
         if start is not None and self._options.method != "interior_point":
             return self._simplex(whole)
@@ -113,7 +113,7 @@ class Choice:
         return presolved
 
     def _engine_for(self, program: Program) -> Engine:
-        """The solver's simplex engine for the original program, or a new one for a derived one."""
+        """The solver's simplex engine, or a new one if `program` is presolved or transformed."""
         run = self._run
         if program is self._whole:
             engine = self._engine()
@@ -176,7 +176,7 @@ class Choice:
         return Switching(program, engine, self._monitor, self._spare_memory(), self._helpers())
 
     def _spare_memory(self) -> float:
-        """Bytes left for the interior-point method under the cap, by default half of all memory."""
+        """Bytes free for the interior-point method. With no cap set, a solve gets half the RAM."""
         whole = self._whole
         held = (
             BYTES_PER_ROW_OR_COLUMN * (whole.rows + whole.columns)

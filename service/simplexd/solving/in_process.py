@@ -26,7 +26,7 @@ def parse(text: str | bytes, *, relax_integrality: bool = False) -> Problem:
 
 
 def solve(problem: Problem | Mapping[str, Any] | str | bytes, **options: Any) -> Result:
-    """Solve a Problem, its text, or a mapping of a model or whole request. Keywords are options."""
+    """Solve a Problem, a model's text, or a JSON model or request as a dict, with `options`."""
     if callable(getattr(problem, "solve", None)):
         raise TypeError("solve takes a problem; for a Model use model.solve(), or model.problem")
     loaded, checked = read_any(problem, options)

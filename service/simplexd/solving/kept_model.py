@@ -57,7 +57,10 @@ class Model:
             return self._solver.solve(checked)
 
     def change(self, changes: Mapping[str, Any]) -> None:
-        """Apply all of `changes` or none. They have the form of the HTTP API's PATCH of a model."""
+        """Apply all the edits in `changes`, or none. Its form is that of the HTTP API's PATCH body.
+
+        For example, `{"objective": {"x": 3}}` sets the cost of the variable x to 3.
+        """
         from simplexd.editing.changes import apply_changes, changes_from_values
 
         checked = changes_from_values(changes)
@@ -102,7 +105,7 @@ class Model:
     ) -> range:
         """Add constraints, and return their indices.
 
-        `matrix` is dense or sparse, or has a mapping from variables to coefficients for each row.
+        `matrix` is dense, sparse, or a list with one mapping per new row, like `[{"x": 2}]`.
         """
         with self._lock:
             edition, first = self._edition, self.problem.rows
@@ -123,7 +126,7 @@ class Model:
     ) -> range:
         """Add variables, and return their indices.
 
-        `matrix` is dense or sparse, or has a mapping from constraints to coefficients per variable.
+        `matrix` is dense, sparse, or a list with one mapping per new variable, like `[{"c1": 2}]`.
         """
         with self._lock:
             edition, first = self._edition, self.problem.columns

@@ -72,7 +72,7 @@ class Run:
                 self.tracer.chosen_pivots = ChosenPivots(pivots, options.optimality_tolerance)
 
     def trace(self, engine: Engine) -> None:
-        """Trace this engine's pivots, unless the trace has already missed some."""
+        """Log this engine's pivots in the trace, if any. End the trace if it has missed a pivot."""
         if self._is_tracing and self.tracer is not None:
             if len(self.tracer.trace.steps) == self.monitor.iterations:
                 self.tracer.follow(engine)
@@ -80,7 +80,7 @@ class Run:
                 self.stop_tracing()
 
     def stop_tracing(self) -> None:
-        """End the trace, since later pivots would not continue it on the caller's own model."""
+        """Stop logging pivots, as when the solver turns from the caller's model to a variant."""
         if self.tracer is not None:
             self._is_tracing = False
             self.tracer.let_go()
@@ -101,7 +101,7 @@ class Run:
             self.warnings.append(_HUGE_DATA)
 
     def close(self, result: Result) -> None:
-        """Give the result its warnings, trace and counts, before any analysis runs."""
+        """Add the solve's warnings, pivot log and statistics to `result`, before any analysis."""
         monitor, stats = self.monitor, self.stats
         monitor.begin("")
         stats.iterations = monitor.iterations
@@ -117,13 +117,13 @@ class Run:
             trace.truncated |= len(trace.steps) < stats.iterations or "exact" in stats.ladder
 
     def begin_analyses(self) -> None:
-        """Stop tracing and lift the iteration limit, so that only time limits the analyses."""
+        """Stop logging pivots and lift the iteration limit, for the analyses after the solve."""
         self.stop_tracing()
         self.monitor.lift_iteration_limit()
         self._analyses_started = self.monitor.elapsed()
 
     def let_go(self) -> None:
-        """Remove the callbacks from the monitor and the engine, to break a reference cycle."""
+        """Detach this run's progress and trace callbacks, to break a reference cycle."""
         self.monitor.on_progress = self._watch = self.checkpointing = None
         self.stop_tracing()
 

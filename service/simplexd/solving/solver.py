@@ -42,7 +42,7 @@ LEAST_PATIENCE = 2e7
 
 
 class Solver:
-    """Solves a problem, and owns its simplex engine, monitor, last basis and last verified outcome.
+    """Solves a problem, and keeps the simplex engine, the last basis and the last verified outcome.
 
     Given an Edition (a version of an editable model), it keeps the engine ready between solves. The
     engine and basis only give a warm start: each result is proved on the current problem.
@@ -93,7 +93,7 @@ class Solver:
         watch: Watch | None = None,
         time_limit: float | None = None,
     ) -> Result:
-        """Solve as the options ask. `time_limit`, if given, stands in for that of the options."""
+        """Solve as `options` ask. A `time_limit` in seconds overrides the one in `options`."""
         problem = self.problem if self._edition is None else self._edition.problem
         is_plain = options.is_plain()
         if not is_plain:
@@ -131,14 +131,14 @@ class Solver:
         return result
 
     def resolve(self, *, exact: bool = False, chooses_method: bool = False) -> Result:
-        """Solve the loaded problem for an analysis, from the last basis with the present settings.
+        """Solve the loaded problem again for an analysis, keeping the present simplex settings.
 
-        The simplex engine does that, unless `chooses_method` asks for what a cold solve would use.
+        It starts from the last basis, by the simplex unless `chooses_method` allows other methods.
         """
         return self._find_result(self.basis, exact, chooses_method, False)
 
     def engine(self, plan: Plan | None = None) -> Engine:
-        """Return the loaded simplex engine, with the settings `plan` or else the solver's own."""
+        """Return the simplex engine, loaded with the program. `plan` overrides its settings."""
         plan, engine = plan or self.plan, self._engine
         if engine is None or engine.plan.scaling != plan.scaling:
             self._use_engine(engine := Engine(self.program, plan, self.monitor))
@@ -268,7 +268,7 @@ class Solver:
         return None
 
     def _get_ready_for_changes(self, seconds: float | None) -> None:
-        """Set up the reoptimiser and the incremental verifier now, so that a re-solve need not."""
+        """Build now what a solve after an edit needs to pivot and verify, so that it is quick."""
         self.monitor.restart(0, seconds)
         self._run = Run(self.problem, DEFAULT_OPTIONS, IN_PROCESS, self.monitor, None)
         if not needs_rationals(self.program):
@@ -279,7 +279,7 @@ class Solver:
                     self._reoptimise(self._engine, None)
 
     def _find_verdict(self, start: Solution | None, exact: bool, chooses_method: bool) -> Verdict:
-        """Optimise and verify, leaving out huge bounds until the answer needs them."""
+        """Optimise and verify. Bounds such as 1e15 are left out until the answer needs them."""
         if self.program.largest_bound() < HUGE_BOUND:
             return self.settle(self._optimise(start, chooses_method), exact)
         problem, plan = self.problem, self.plan
@@ -297,7 +297,7 @@ class Solver:
             self.load(problem)
 
     def _optimise(self, start: Solution | None, chooses_method: bool) -> Solution:
-        """Run a method, and return its unverified solution."""
+        """Run the simplex, or any method if `chooses_method`. Return the unverified solution."""
         if not suits_doubles(self.program):
             self._run.note_huge_data()
             return slack_solution(self.program, "numerical_error")

@@ -1,7 +1,7 @@
 """Sparse LU factors in rationals, with product-form updates.
 
-Any nonzero pivot is exact, so pivots are chosen for sparsity alone: fill is what makes the
-numbers long.
+There is no round-off, so any nonzero pivot will do. Pivots are chosen only to avoid fill-in, which
+adds digits to the numerators and denominators.
 """
 
 from __future__ import annotations

@@ -68,7 +68,7 @@ def _is_proof(model: ExactModel, status: str, point: Sequence[mpq], vector: Spar
 def _numbers(
     model: ExactModel, status: str, point: Sequence[mpq], vector: Sparse
 ) -> tuple[Floats, Floats, Floats]:
-    """Return as doubles the values, the reduced costs and duals (or Farkas vector), and the ray."""
+    """Return three arrays of doubles: values; reduced costs and duals (or Farkas vector); ray."""
     size = model.structurals + model.rows
     multipliers: Sparse = {}
     if status == "optimal":

@@ -20,7 +20,7 @@ _PATIENCE = 50  # degenerate pivots in a row, after which Bland's rule takes ove
 
 
 class ExactSimplex:
-    """The exact simplex. `run` sets `values`, and `vector` to the duals, Farkas vector or ray."""
+    """Exact simplex. `run` puts the point in `values`, and the duals or certificate in `vector`."""
 
     def __init__(self, model: ExactModel, states: Sequence[int]) -> None:
         self._model = model
@@ -52,8 +52,8 @@ class ExactSimplex:
     def run(self, weights: Sparse | None = None) -> str:
         """Pivot to the end, and return "optimal", "infeasible" or "unbounded".
 
-        `weights` are the basic variables' multipliers in a candidate Farkas vector. If it fails,
-        the dual method runs on zero costs, and tries the largest weight's row first.
+        `weights` are the basic variables' multipliers in a candidate Farkas vector. If that is no
+        proof, the dual simplex runs on zero costs, trying first the row of the largest weight.
         """
         suspect = None
         if weights:
@@ -100,9 +100,9 @@ class ExactSimplex:
         self._reduced = self._model.reduced_costs(cost, self.vector)
 
     def tableau_vectors(self, wanted: Container[int]) -> Iterator[tuple[int, Sparse]]:
-        """Yield each wanted basic column with its tableau row, and nonbasic row with its column.
+        """Yield (variable, tableau vector) for the basic columns and nonbasic rows in `wanted`.
 
-        That tableau column says how the basic variables fall as the row's activity rises.
+        A column gets its tableau row. A row gets the basic variables' fall per unit of activity.
         """
         model, is_basic = self._model, set(self._basic)
         for position, variable in enumerate(self._basic):

@@ -58,9 +58,9 @@ class BasisEquations(Storage):
     def __init__(
         self, by_output: ColumnMatrix, by_input: ColumnMatrix, vertex: Vertex, is_transposed: bool
     ) -> None:
-        """Allocate the equations. The caller must then set every input and output.
+        """Allocate the equations output = constant + M input. The caller sets inputs and outputs.
 
-        It must also fill `tail` with each matrix entry's shortest decimal minus its double.
+        The caller also fills `self.tail` with each matrix entry's decimal value minus its double.
         """
         self.by_output = by_output
         self.by_input = by_input
@@ -176,7 +176,7 @@ class BasisEquations(Storage):
         )
 
     def _sum(self, output: int) -> None:
-        """Sum an activity or reduced cost in twice the precision, with its term sizes and error."""
+        """Compute an activity or reduced cost in twice the precision, and estimate its error."""
         total = self.constant[output]
         error = self.constant_tail[output]
         terms = abs(total)
@@ -203,7 +203,7 @@ class BasisEquations(Storage):
         self.entries_read += self.by_output.start[output + 1] - self.by_output.start[output]
 
     def _sums_clearly(self, output: int) -> bool:
-        """Sum a reduced cost in plain doubles, and return whether it is far enough from zero."""
+        """Sum a reduced cost in plain doubles. True if it is so large that its sign is certain."""
         total = self.constant[output]
         terms = abs(total)
         noise = 0.0
@@ -224,10 +224,10 @@ class BasisEquations(Storage):
         )
 
     def _is_unsolved(self, share: float) -> bool:
-        """Make the residuals that are too large the next right-hand side. True if there are any.
+        """Gather the residuals over tolerance as the next right-hand side. True if there are any.
 
-        A residual may be `share` of its terms' size, plus a tiny fraction of the smallest nonzero
-        datum. Using the smallest keeps a huge number elsewhere from hiding an error.
+        The tolerance is `share` times the size of the equation's terms, plus a tiny fraction of the
+        smallest nonzero cost or bound. Using the smallest stops a huge one from hiding an error.
         """
         self.changed_outputs.add_each(self.unsummed.member, 0, self.unsummed.count)
         for place in range(self.unsummed.count):
@@ -248,7 +248,8 @@ class BasisEquations(Storage):
         return count > 0
 
     def _solve(self, result: SparseVector, exponent: int) -> bool:
-        """Solve with the basis into `result`, using up `self.side`. False if that is not finite."""
+        """Solve with the basis into `result`. False if the right-hand side is not finite."""
+        # The right-hand side is `self.side`, which is overwritten.
         for entry in range(self.side.count):
             output = self.side.index[entry]
             self.side.value[entry] = self.side.value[entry] * self.output_unit[output]

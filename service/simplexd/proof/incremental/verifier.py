@@ -190,7 +190,7 @@ class IncrementalVerifier(Storage):
         return own == BASIC or (abs(value) < inf and lower <= value <= upper)
 
     def _settles(self) -> bool:
-        """Refine the values and the duals, starting from the engine's. False if that fails."""
+        """Refine the values and duals that the simplex found. False if they cannot be trusted."""
         scale = self.vertex.scaled.scale
         if self.point.unsummed.count > 0:
             for position in range(self.program.rows):
@@ -287,9 +287,9 @@ class IncrementalVerifier(Storage):
         return True
 
     def _is_right(self, variable: int, multiplier: float, noise: float) -> bool:
-        """Whether a reduced cost or dual has the optimal sign, or is surely zero (error `noise`).
+        """Whether a reduced cost or dual has the optimal sign, or is zero to a small error `noise`.
 
-        A zero fails if its variable is at a huge bound, so that the solver moves the variable.
+        A zero is refused if the variable sits at a bound such as 1e15, which the solver must drop.
         """
         state = self.answer.state_of(variable)
         if state == BASIC or self.lower[variable] == self.upper[variable]:
@@ -338,7 +338,7 @@ class IncrementalVerifier(Storage):
 
 
 def _guess(equations: BasisEquations, index: int, scaled: float, unit: float) -> None:
-    """Reset unknown `index` to the engine's value, `scaled * unit`, if the two clearly differ."""
+    """Reset an unknown to the simplex's value for it, `scaled * unit`, if the two are far apart."""
     if (
         abs(scaled * unit - equations.high[index])
         > (GUESS_SHARE * abs(scaled) + LEAST_GUESS) * unit

@@ -28,12 +28,12 @@ Mask = NDArray[np.bool_]  # a row for the lower bounds and one for the upper, by
 
 
 class HugeBounds:
-    """Keeps track of which of a problem's huge bounds are left out for now."""
+    """Tracks which of a problem's huge bounds, such as 1e15, are left out of the solve for now."""
 
     def __init__(self, problem: Problem, start: Solution | None, keeps_path: bool) -> None:
-        """Leave out every huge bound, except those at which the basis `start` has a variable.
+        """Drop every huge bound, except where a variable sits at that bound in the basis `start`.
 
-        With `keeps_path`, leave out only those at which the slack basis would put a variable.
+        `keeps_path` keeps the usual pivots: only bounds that the slack basis rests on are dropped.
         """
         self._problem = problem
         lower, upper = bounds_of(problem)
@@ -62,10 +62,10 @@ class HugeBounds:
         return with_bounds(self._problem, -outward[0], outward[1])
 
     def revise(self, answer: Solution) -> bool:
-        """Restore dropped bounds that `answer` violates, or else drop huge ones it does not need.
+        """Restore the dropped bounds that `answer` violates. If none, drop needless huge bounds.
 
-        A bound is not needed if its variable is at it with a zero reduced cost or dual. Return
-        whether anything changed, so that the relaxed problem must be solved again.
+        A bound is needless if a variable sits at that bound with a zero reduced cost or dual.
+        Return True if any bound changed, in which case the problem must be solved again.
         """
         if answer.status not in ("optimal", "unbounded"):
             return False

@@ -39,7 +39,7 @@ _LIMITS = ("iteration_limit", "time_limit")
 
 
 class Remedy(NamedTuple):
-    """A retry of an unproved solve: `run` gets a solution from an engine with settings `plan`."""
+    """A retry of an unproved solve. Call `run` on a simplex engine that has the settings `plan`."""
 
     rung: str
     plan: Plan
@@ -47,9 +47,9 @@ class Remedy(NamedTuple):
 
 
 class Ladder:
-    """Chooses the next remedy for a solution that is not yet proved, and then the final outcome.
+    """Chooses remedies, such as more pivots, for an unproved solution, and then the final outcome.
 
-    `claim` is the latest solution. The name of each kind of remedy used is added to `climbed`.
+    `claim` is the latest solution. The list `climbed` receives the names of the remedies used.
     """
 
     def __init__(
@@ -65,7 +65,7 @@ class Ladder:
         self._has_set_deadline = False
 
     def takes(self, claim: Solution | None, rung: str | None = None) -> bool:
-        """Record a new solution and its remedy's name, `rung`. True if it can be verified."""
+        """Record the solution `claim`, from the remedy named `rung`. True if it is verifiable."""
         if claim is None:
             return False
         self.claim = claim
@@ -93,7 +93,7 @@ class Ladder:
                 return
 
     def give_back_time(self) -> None:
-        """Lift the time limit, if it was set only for the remedies because the caller gave none."""
+        """Remove the time limit that the remedies are given when the caller has set none."""
         if self._has_set_deadline:
             self._monitor.set_deadline(inf)
 
@@ -173,7 +173,7 @@ class Ladder:
         return verdict
 
     def best_verdict(self, problem: Problem, status: str) -> Verdict:
-        """Return the best-graded solution or, if all were refuted, the latest with `status`."""
+        """Return the best-proved solution. If none is usable, return the latest, as `status`."""
         best = self._best
         if best is None or best.grade < DOUBTFUL:
             self.claim.status = status

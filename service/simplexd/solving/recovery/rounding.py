@@ -19,7 +19,7 @@ from simplexd.simplex.engine import suits_doubles
 
 
 def better_point(solver: Resolver, verdict: Verdict) -> Measurement | None:
-    """Swap in an equally good point that is feasible in doubles; return its measurement or None."""
+    """Put in `verdict` an equally good point feasible in doubles. Return its violations or None."""
     program, plan, answer = solver.program, solver.plan, verdict.solution
     moved = answer.copy_basis(answer.status)
     multipliers = np.concatenate([answer.reduced_costs(1.0), answer.duals(1.0)])
