@@ -1,6 +1,7 @@
-"""Loading SciPy's BLAS when it is first needed, and holding it to one thread while we use it.
+"""Loading SciPy's BLAS when it is first needed, and limiting BLAS to one thread during a solve.
 
-Its own threads would take cores that belong to other workers, and change the order of its sums.
+A multi-threaded BLAS would take CPU cores from other solves. It would also add numbers in a
+different order, which changes the round-off.
 """
 
 from __future__ import annotations
@@ -26,9 +27,10 @@ _users = 0
 
 @cache
 def blas_routines() -> dict[str, Any]:
-    """Return the C function pointers of SciPy's BLAS routines, as capsules keyed by name.
+    """Return the C function pointers of SciPy's BLAS routines, as PyCapsules keyed by name.
 
-    The extension is loaded by itself, since the rest of `scipy.linalg` takes five times as long.
+    Only the extension module `scipy.linalg.cython_blas` is loaded. Importing the rest of
+    `scipy.linalg` would take five times as long.
     """
     module = sys.modules.get(_NAME)
     if module is None:

@@ -30,11 +30,14 @@ SHARED_WORK = 3e5  # a smaller factorisation is over before a helper has woken
 
 
 class CoreMatrix(Storage):
-    """The reduced Newton matrix, left once some unknowns are eliminated, with its Cholesky factor.
+    """The matrix left when some of the Newton system's unknowns are eliminated, and its factor.
 
-    It is held in the factor's ordering, as the sum of `diagonal`, `links` and the Schur complement
-    terms of the eliminated unknowns. `links` holds the entries of the constraint matrix whose row
-    and column both remain. node[k] is the unknown of the full Newton system that is column k here.
+    The matrix is the sum of three parts: the array `diagonal`, the sparse matrix `links`, and the
+    Schur complement terms from the elimination. `links` holds each entry of the constraint matrix
+    whose row and column have both escaped elimination.
+
+    Rows and columns are in the order of the Cholesky factor. Column k is unknown number node[k] of
+    the full Newton system.
     """
 
     @cython.annotation_typing(True)
@@ -91,7 +94,11 @@ class CoreMatrix(Storage):
         return 0
 
     def share_with(self, team: Team) -> None:
-        """Use the team's threads for later factorisations, if the matrix takes enough work."""
+        """Use the thread pool `team` for later factorisations.
+
+        A matrix so small that it is factorised before another thread could wake stays on one
+        thread.
+        """
         if self.team is None and self.panels.work + self.partition.pairs > SHARED_WORK:
             self.team = team
             self.schedule = Schedule(self.panels, team.size)
@@ -121,11 +128,10 @@ class CoreMatrix(Storage):
 
 
 class CoreColumns(ColumnSource):
-    """Computes columns of the reduced Newton matrix for one thread of the factorisation.
+    """Computes columns of the reduced Newton matrix for one thread of the factorisation."""
 
-    It refers to the parts of the CoreMatrix and not to the object itself, so that no reference
-    cycle delays freeing it.
-    """
+    # Keep the matrix's parts and not the CoreMatrix itself: a reference cycle would delay freeing
+    # the CoreMatrix.
 
     @cython.annotation_typing(True)
     def __init__(self, matrix: CoreMatrix, meter: WorkMeter) -> None:

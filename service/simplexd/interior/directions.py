@@ -118,11 +118,13 @@ class Directions(VectorKernels):
         return self._complete(direction)
 
     def refine(self, target: Doubles, direction: Iterate) -> bool:
-        """Improve a Newton direction by iterative refinement, if it is not accurate enough.
+        """Improve the Newton `direction` by iterative refinement, if it is not accurate enough.
 
-        Its error is compared with the primal and dual residuals that it is meant to remove.
-        `target` is the change in each complementarity product for which it was computed. Return
-        False if the direction is still too inaccurate to be followed.
+        A direction is accurate enough if the error of its linear solve is small compared with the
+        iterate's primal and dual residuals. `target` holds the changes in the complementarity
+        products that the direction was computed to achieve.
+
+        Return True if the direction can be followed, or False if it is still far too inaccurate.
         """
         self.target = target
         self.in_halves(SET_SIDE)
@@ -147,9 +149,11 @@ class Directions(VectorKernels):
         return excess <= UNUSABLE_EXCESS
 
     def _measure_error(self, solution: Doubles) -> float:
-        """Store the residual of `solution` in the Newton system in `self.error`.
+        """Measure how accurately `solution` solves the Newton system.
 
-        Return the residual's size divided by its tolerance, so that above 1 means too inaccurate.
+        Return the size of the residual divided by the size that is tolerated. A result above 1
+        means that the solution is too inaccurate. The residual vector itself is stored in
+        `self.error`.
         """
         self.found = solution
         self.in_halves(START_ERROR)
@@ -214,11 +218,14 @@ class Directions(VectorKernels):
             self._over_nodes(tallies + PRIMAL, begin, end)
 
     def _over_nodes(self, place: int, begin: int, end: int) -> None:
-        """Run a loop that is the same for columns and rows, over the entries `begin` to `end`.
+        """Do one step of a residual computation, on the vector entries from `begin` up to `end`.
 
-        Depending on `self.stage`, it either starts the residual of a Newton solve with the
-        diagonal's term, or finds the largest magnitude in that residual or in the iterate's
-        residuals. The largest magnitude is stored in the accumulator `self.tally[place]`.
+        The attribute `stage` selects the step. START_ERROR begins the residual of a Newton solve:
+        it computes the right-hand side minus the matrix's diagonal times the solution.
+
+        MEASURE_ERROR finds the largest magnitude in the finished residual of that solve.
+        MEASURE_RESIDUALS finds the largest magnitude in the iterate's primal or dual residual. Both
+        store their result in `self.tally[place]`.
         """
         if self.stage == START_ERROR:
             for node in range(begin, end):
@@ -283,11 +290,14 @@ class Directions(VectorKernels):
             side[pair - self.boxed] += pull * inverse[pair]
 
     def _change_pairs(self, tallies: int, begin: int, end: int) -> None:
-        """Compute the direction's changes in the distances and duals of a range of bounds.
+        """Compute the Newton direction's components for the bounds from `begin` up to `end`.
 
-        A distance is that of a variable from its bound. The fastest relative decrease of any
-        distance, and that of any dual, limit the step lengths. They are recorded in this thread's
-        accumulators, which start at `self.tally[tallies]`.
+        Each bound has two components: the change in the variable's distance from the bound, and the
+        change in the bound's dual.
+
+        Also record the largest relative decrease of any distance, and of any dual, in the array
+        `self.tally` from index `tallies` on. These limit the step lengths. For example, a distance
+        of 2 that changes by -8 has a relative decrease of 4, and so limits the primal step to 1/4.
         """
         change = self.distance_change
         dual = self.point.dual

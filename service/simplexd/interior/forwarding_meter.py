@@ -15,11 +15,14 @@ FORWARDING_WORK = 5000.0  # the work is passed on this often, which is how often
 
 
 class ForwardingMeter(WorkMeter):
-    """A work meter that forwards its count to a monitor, except while a background thread uses it.
+    """Counts the interior-point method's work, and adds it to the total for the whole solve.
 
-    `is_attached` is true while the meter is used on the monitor's own thread. Otherwise work
-    accumulates, to be forwarded later. Only whole units of work are forwarded, so the monitor's
-    total does not depend on when forwarding began.
+    That total is kept by `monitor`, the object that enforces the solve's limits. Only the main
+    thread may use the monitor. So while a background thread is doing the work, `is_attached` is
+    false and the count is saved up to be added later.
+
+    Only whole units of work are added. The total is therefore the same however long the count was
+    saved up.
     """
 
     @cython.annotation_typing(True)
@@ -33,13 +36,20 @@ class ForwardingMeter(WorkMeter):
         self.cancelled = self.storage.integers(1)
 
     def pass_on(self, total: float) -> int:
-        """Charge the monitor with the part of `total` work that has not been forwarded yet."""
+        """Add newly done interior-point work to the count of work for the whole solve.
+
+        `total` is the interior-point work done so far. For example, if it is 700 and earlier calls
+        have added 500, this call adds 200. The return value is always 0.
+        """
         amount = floor(total) - self.passed
         self.passed += amount
         return self.monitor.spend(amount)
 
     def cancel(self) -> None:
-        """Make the background thread that uses this meter stop, by raising OutOfTimeError there."""
+        """Ask the background thread whose work this object counts to stop.
+
+        That thread gets an OutOfTimeError at its next periodic check.
+        """
         add_shared(self.cancelled, 0)
 
     def look(self) -> int:

@@ -11,10 +11,13 @@ from simplexd.native.memory import Storage
 class Iterate(Storage):
     """A primal-dual iterate of the interior-point method, or a search direction.
 
-    `unknown` holds the variables x and then the row duals y. Each finite bound has a complementary
-    pair: its `distance` from x, and its `dual`. In those two arrays, entry j belongs to the bound
-    x_j >= 0, and is unused for the free variables, which come first. After one entry for each
-    column come the upper bounds of the variables that have two bounds, in order.
+    The array `unknown` holds the variables x and then the row duals y. For each finite bound, the
+    array `distance` holds the variable's distance from that bound, and `dual` holds the bound's
+    dual value.
+
+    With n variables, entry j < n of those two arrays is for the lower bound x_j >= 0. The free
+    variables come first, and their entries are unused. The entries from n on are for the upper
+    bounds, in the order of the variables that have one.
     """
 
     @cython.annotation_typing(True)
@@ -38,7 +41,10 @@ class Iterate(Storage):
             self.dual[pair] = other.dual[pair]
 
     def take_from(self, other: Iterate) -> None:
-        """Take over another direction by swapping arrays with it, and copy its step lengths."""
+        """Make this search direction equal to `other`, including its step lengths.
+
+        The arrays are swapped to avoid copying, so `other` is left with this object's old arrays.
+        """
         held = self.unknown
         self.unknown = other.unknown
         other.unknown = held

@@ -1,11 +1,13 @@
-"""Block elimination of the Newton system's leaves, the unknowns that are removed by formula.
+"""Eliminating unknowns from the Newton system before the Cholesky factorisation.
 
-The unknowns that remain are called the core; see partition.py. Let d be the leaves' diagonal
-entries, and B the block of the Newton matrix with a row for each core unknown and a column for each
-leaf. Eliminating the leaves adds -B diag(1/d) B' to the core's matrix.
+The Newton system has an unknown for each column of the constraint matrix, and then one for each
+row. Some of them, called leaves, do not appear in each other's equations, so each can be eliminated
+by dividing by its diagonal entry. The unknowns that remain are called the core. partition.py
+chooses which are which.
 
-Here a vector over the core is in the order of the Cholesky factor's columns. A vector over all the
-unknowns is indexed by node: the constraint matrix's columns, and then its rows.
+Let d be the leaves' diagonal entries. Let B be the block of the Newton matrix with a row for each
+core unknown and a column for each leaf. Eliminating the leaves adds -B diag(1/d) B' to the core's
+matrix. A vector of core unknowns is always stored in the order of the Cholesky factor's columns.
 """
 
 from __future__ import annotations
@@ -24,16 +26,19 @@ DENSE_SLICE = 256  # dense leaves are scaled and multiplied this many at a time,
 
 
 class SparseLeaves(Storage):
-    """Sparse storage and kernels for the unknowns eliminated before the Cholesky factorisation.
+    """The sparse part of the Newton system that is eliminated before the Cholesky factorisation.
 
-    These unknowns are called leaves, and leaf k is unknown node[k] of the Newton system. Its matrix
-    entries are start[k] to start[k + 1] of `index` and `value`, sorted by `index`, which is a
-    column of the factor. The entries for column i of the factor are listed from meeting_start[i]
-    on: `meeting` gives the position of each, and `meeting_leaf` gives its leaf.
+    The eliminated unknowns are called leaves. This class stores the matrix entries that join them
+    to the remaining unknowns. It does the elimination and the back substitution.
 
     A method with an argument `half` (0 or 1) handles only the first or the second half of the
     leaves, so that two threads can share the loop.
     """
+
+    # Leaf k is unknown node[k] of the Newton system. Its matrix entries are start[k] to start[k +
+    # 1] of `index` and `value`, sorted by `index`, which is a column of the factor. The entries for
+    # column i of the factor are listed from meeting_start[i] on: `meeting` gives the position of
+    # each, and `meeting_leaf` gives its leaf.
 
     @cython.annotation_typing(True)
     def __init__(self, partition: Partition) -> None:
@@ -61,9 +66,11 @@ class SparseLeaves(Storage):
         self.inverse = self.unset_doubles(self.count)
 
     def fill(self, core_node: Integers) -> None:
-        """Copy in the eliminated unknowns' matrix entries, sorted by column of the factor.
+        """Load the Newton matrix's entries that join the eliminated unknowns to the remaining ones.
 
-        core_node[k] is the unknown of the Newton system that is column k of the Cholesky factor.
+        The remaining unknowns are the columns of the Cholesky factor: column k is unknown number
+        core_node[k] of the Newton system. Each eliminated unknown's entries are stored in order of
+        k.
         """
         for leaf in range(self.count):
             self.end[leaf] = self.start[leaf]
@@ -141,12 +148,15 @@ class SparseLeaves(Storage):
     def subtract_product(
         self, half: int, vector: Doubles, core: Doubles, result: Doubles, core_result: Doubles
     ) -> None:
-        """Subtract the eliminated unknowns' off-diagonal terms of a Newton matrix-vector product.
+        """Do the part of a Newton matrix-vector product that involves the eliminated unknowns.
 
-        Let B hold the entries that join the eliminated unknowns (its columns) to the remaining ones
-        (its rows). `core` is the remaining unknowns' part of `vector`. B' `core` is subtracted from
-        the eliminated part of `result`, and B times the eliminated part of `vector` is subtracted
-        from `core_result`. Only the first or second `half` (0 or 1) of B's columns is handled.
+        Split `vector` into u, for the unknowns eliminated before the Cholesky factorisation, and w,
+        for the remaining ones. The caller also passes w as `core`. Let B be the off-diagonal block
+        of the Newton matrix with a row for each entry of w and a column for each entry of u.
+
+        Subtract B u from `core_result`, and subtract B' w from the eliminated unknowns' entries of
+        `result`. Only the first half of B's columns is used if `half` is 0, and only the second
+        half if it is 1.
         """
         index = self.index
         value = self.value
@@ -160,11 +170,15 @@ class SparseLeaves(Storage):
 
 
 class DenseLeaves(Storage):
-    """The eliminated unknowns that have many entries, held as one dense block for BLAS.
+    """The dense part of the Newton system that is eliminated before the Cholesky factorisation.
 
-    The block has a column for each of these unknowns, and a row for each column of the Cholesky
-    factor that they touch; `target` lists those columns of the factor. The methods do what those of
-    `SparseLeaves` do, but in one call, where `SparseLeaves` takes two for two threads to share.
+    The eliminated unknowns that have many matrix entries are stored as one dense block, so that
+    BLAS can be used. The block has a column for each such unknown. It has a row for each remaining
+    unknown that is joined to one of them, and `target` gives each row's index in the Cholesky
+    factor.
+
+    The methods match those of `SparseLeaves`, except that their work is not split between two
+    threads.
     """
 
     @cython.annotation_typing(True)
@@ -183,10 +197,11 @@ class DenseLeaves(Storage):
         self.by_target = self.unset_doubles(self.height)
 
     def fill(self, core_node: Integers, place: Integers) -> None:
-        """Copy the eliminated unknowns' matrix entries into the dense block.
+        """Fill the dense block with the entries that join eliminated unknowns to remaining ones.
 
-        core_node[k] is the unknown of the Newton system that is column k of the Cholesky factor.
-        place[i] is the factor's column for the i-th of the unknowns that are not eliminated.
+        The remaining unknowns of the Newton system are the columns of the Cholesky factor. Column k
+        is unknown number core_node[k] of the whole system. Counting only the remaining unknowns,
+        the i-th of them is column place[i].
         """
         row = 0
         for column in range(self.partition.size):
@@ -209,11 +224,13 @@ class DenseLeaves(Storage):
                 leaf += 1
 
     def take_diagonal(self, diagonal: Doubles, meter: WorkMeter) -> int:
-        """Compute the Schur complement term -B diag(1/d) B', and store it in `self.product`.
+        """Compute the term that eliminating this block's unknowns adds to the rest of the matrix.
 
-        B is the dense block of the eliminated unknowns' entries, and d is their part of `diagonal`.
-        These unknowns are all columns or all rows of the constraint matrix, so d has one sign.
+        The term is -B diag(1/d) B', and is stored in `self.product`. B is the dense block, with a
+        column for each eliminated unknown. d holds those unknowns' entries of `diagonal`, the
+        Newton matrix's diagonal. The work is counted on `meter`.
         """
+        # The unknowns are all columns or all rows of the constraint matrix, so d has one sign.
         height = self.height
         for entry in range(height * height):
             self.product[entry] = 0.0

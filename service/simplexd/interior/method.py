@@ -40,7 +40,10 @@ class InteriorPoint:
 
     @cython.annotation_typing(True)
     def __init__(self, engine: Engine, memory: float, team: Team | None) -> None:
-        """Set the method up for the engine's program. It may use up to `memory` bytes."""
+        """Set up the interior-point method for the program that the simplex solver `engine` holds.
+
+        The method may use up to `memory` bytes. `team` is a pool of helper threads, or None.
+        """
         self.engine = engine
         self.monitor = engine.monitor
         self.memory = memory
@@ -66,9 +69,10 @@ class InteriorPoint:
         self.points = points
 
     def run_ahead(self) -> None:
-        """Start the interior-point method on a helper thread, in case it is wanted later.
+        """Start the interior-point method in the background, while the simplex method is running.
 
-        The caller must later call `close`, which stops the thread.
+        This gives a head start if the solve later switches to the interior-point method. The caller
+        must later call `close`, which stops the background thread.
         """
         assert self.team is not None
         self.meter.is_attached = False
@@ -76,13 +80,14 @@ class InteriorPoint:
         self.ahead = self.team.start(self.go_ahead)
 
     def go_ahead(self) -> None:
-        """Run on the helper thread: compute the Cholesky ordering, and then work until paused.
+        """Run the background thread's main loop, until the main thread asks for a pause.
 
-        The thread either does the computations that the simplex engine offers through its
-        `HelperTask`, or takes interior-point steps; the main thread chooses by calling
-        `note_forecast`. This thread touches no other part of the engine, and never uses the solve's
-        monitor.
+        The thread first computes the ordering for the Cholesky factorisation. After that it either
+        takes interior-point steps or does FTRANs for the simplex method. The main thread chooses
+        between the two by calling `note_forecast`.
         """
+        # Apart from those FTRANs (`helper_task`), this thread touches no part of the simplex
+        # engine. It never uses the solve's monitor.
         try:
             self._order()
             while not self.must_pause.is_set():
@@ -99,10 +104,11 @@ class InteriorPoint:
             self.has_paused.set()
 
     def note_forecast(self, expected: float) -> None:
-        """Choose whether the helper thread takes interior-point steps or helps the simplex engine.
+        """Decide whether the background thread takes interior-point steps or helps the simplex.
 
-        It takes steps if the estimated work of one step is known and is below `expected`, and the
-        interior-point iterations have not ended.
+        `expected` is the work per step below which the interior-point method is likely to beat the
+        simplex method. The thread takes steps if one step is estimated to cost less than that. It
+        helps the simplex method instead if there is no estimate yet, or no steps are left to take.
         """
         is_likely = self.symbolic is not None and self.symbolic.iteration_work < expected
         self.helper_task.set_open(self.is_over or not is_likely)
@@ -123,9 +129,11 @@ class InteriorPoint:
             self.form = self.symbolic = self.path = self.convergence = None
 
     def iteration_work(self) -> float:
-        """Estimate the work of one iteration, or return infinity if the factor would not fit.
+        """Estimate the work of one interior-point iteration.
 
-        This computes the Cholesky ordering, or waits for it, if that is not yet done.
+        Return infinity if the Cholesky factor would not fit in memory. The estimate needs the
+        fill-reducing ordering. If that is not ready, compute it, or wait for the background thread
+        to do so.
         """
         self.monitor.begin("ordering")
         if self.ahead is not None:
@@ -208,9 +216,9 @@ class InteriorPoint:
         return values
 
     def _find_basis(self) -> bool:
-        """Run the iterations and crossover, to give the engine a basis that is nearly optimal.
+        """Run the interior-point method and crossover, to give the simplex a nearly optimal basis.
 
-        Return False if the iterations reach no usable point.
+        Return True on success, or False if the iterations reach no point that crossover can use.
         """
         if self.iteration_work() == inf:
             return False
@@ -228,7 +236,11 @@ class InteriorPoint:
         return True
 
     def _follow_path(self) -> None:
-        """Take the iterations over from any helper thread, and run them to the end or a limit."""
+        """Run the interior-point iterations until they end or the solve reaches one of its limits.
+
+        If a background thread has begun the iterations, pause that thread and continue from its
+        last iterate.
+        """
         if self.ahead is not None:
             self._pause()
             self._wait(self.has_paused)

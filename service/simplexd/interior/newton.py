@@ -40,8 +40,9 @@ TAKE_DIAGONAL = 8
 class NewtonSystem(Halved):
     """The interior-point method's Newton system, with its factorisation and solves.
 
-    The caller writes the matrix's diagonal to the attribute `diagonal`, for which the system is
-    then factorised. The class also multiplies by the constraint matrix A and by its transpose.
+    Only the diagonal of the matrix changes between iterations. Before each factorisation, the
+    caller writes the new diagonal to the attribute `diagonal`. The class can also multiply a vector
+    by the constraint matrix A or by A'.
     """
 
     @cython.annotation_typing(True)
@@ -80,10 +81,12 @@ class NewtonSystem(Halved):
                 self.singles += 1
 
     def take_diagonal(self) -> None:
-        """Prepare to factorise with a new diagonal, by eliminating the singleton columns.
+        """Prepare to factorise the Newton matrix after its diagonal has changed.
 
-        The caller must first write the diagonal to both `self.diagonal` and `self.folded`.
-        Eliminating a singleton column then adds a term to its row's entry of `self.folded`.
+        The caller must first write the new diagonal to two arrays, `self.diagonal` and
+        `self.folded`. This method eliminates the variables whose columns have only one entry.
+        `self.folded` then holds the diagonal after that elimination, and `self.diagonal` is
+        unchanged.
         """
         for single in range(self.singles):
             value = self.single_value[single]
@@ -92,9 +95,10 @@ class NewtonSystem(Halved):
         self.in_halves(TAKE_DIAGONAL)
 
     def factorise(self, caution: float) -> None:
-        """Factorise the system. `take_diagonal` must have been called first, to load its diagonal.
+        """Factorise the Newton matrix. Call `take_diagonal` first, to load the current diagonal.
 
-        `caution` multiplies the small share by which the diagonal is enlarged as regularisation.
+        As regularisation, each diagonal entry of the matrix that is factorised is enlarged by a
+        tiny fraction of itself. That fraction is proportional to `caution`, which is normally 1.
         """
         with cython.nogil:
             self.dense.take_diagonal(self.folded, self.meter)

@@ -38,13 +38,16 @@ PAIR_WORK = 0.7  # of one product of two entries of a sparse leaf
 class Partition(Storage):
     """A split of the Newton system's unknowns into those eliminated first and those factorised.
 
-    A node is one unknown: a column or a row of the constraint matrix. For an eliminated node i,
-    role[i] is SINGLE (a column with one entry), LEAF (any other node, stored sparsely) or
-    DENSE_LEAF (any other node, stored in a dense block). The remaining nodes are numbered from
-    zero: role[i] is then that number, and `core` maps the number back to the node.
+    There is one unknown, called a node, for each column and each row of the constraint matrix. The
+    array `role` says what happens to each node:
 
-    `adjacency` has a column for each node, which holds that node's matrix entries. A row's list
-    omits the entries that lie in singleton columns.
+    - SINGLE: it is a column with one entry, and is eliminated.
+    - LEAF: it is another eliminated node, with its entries stored sparsely.
+    - DENSE_LEAF: it is another eliminated node, with its entries stored in a dense block.
+    - A number k >= 0: it is the k-th node left to factorise, and core[k] is that node.
+
+    Column i of the matrix `adjacency` lists the constraint matrix's entries for node i. The list
+    for a row omits the entries in SINGLE columns.
     """
 
     @cython.annotation_typing(True)
@@ -69,10 +72,11 @@ class Partition(Storage):
         return self.adjacency.start[node + 1] - self.adjacency.start[node]
 
     def _choose_leaves(self) -> None:
-        """Mark the singleton columns, and the other columns or rows to eliminate by formula.
+        """Mark the unknowns of the Newton system to eliminate before the Cholesky factorisation.
 
-        A row qualifies only if it has an entry in a singleton column, since otherwise the row's
-        pivot would be zero. Rows or columns with very many entries are not marked.
+        Every column with one entry is marked. So are either the other columns or, if
+        `self.by_rows`, the rows, except for those with very many entries. A row qualifies only if
+        it meets a column with one entry, since otherwise the row's pivot would be zero.
         """
         others = self.nodes - self.columns
         if self.by_rows:

@@ -85,10 +85,11 @@ class CentralPath(VectorKernels):
             self.directions.set_diagonal()
 
     def _solve_least_squares(self) -> int:
-        """Find the least-norm x with Ax = b, and the y that minimises the norm of z = c - A'y.
+        """Compute the least-squares estimates from which the starting point is built.
 
-        Here A, b and c are the program's matrix, right-hand side and costs. The iterate's row duals
-        are set from y, its distances from the bounds from x, and its bounds' duals from z.
+        Let A, b and c be the program's matrix, right-hand side and costs. Find the least-norm x
+        with Ax = b, and the y that minimises the norm of z = c - A'y. Then set the iterate: y gives
+        the row duals, x gives the distances from the bounds, and z gives the duals of the bounds.
         """
         columns = self.form.columns
         boxed = self.directions.boxed
@@ -203,10 +204,10 @@ class CentralPath(VectorKernels):
         return gain > WORTHWHILE_SHARE * (self.primal_step + self.dual_step - before)
 
     def _move(self) -> None:
-        """Move the iterate along the direction, with step lengths by Mehrotra's rule.
+        """Move the iterate along the search direction, with step lengths by Mehrotra's rule.
 
-        The steps stop short of the boundary. The bound distance or dual that limits a step is left
-        large enough that its complementarity product is about a set fraction of the mean product.
+        The longest possible step would make some complementarity product zero. The primal and dual
+        steps stop short of that, so that this product stays at about a tenth of the mean product.
         """
         pairs = max(self.end - self.first, 1)
         self.amount = (1.0 - SHORTEST_STEP_SHARE) * self._complementarity_after() / pairs
@@ -244,11 +245,14 @@ class CentralPath(VectorKernels):
             self._over_products(tallies, begin, end)
 
     def _over_products(self, tallies: int, begin: int, end: int) -> None:
-        """Compute the complementarity products after a trial step, for bounds `begin` to `end`.
+        """Compute the complementarity products that a trial step along the direction would give.
 
-        If `self.stage` is AIM_AT_CENTRE, set the targets of Gondzio's corrector, which pull
-        outlying products towards the centring target. Otherwise add the products to the accumulator
-        `self.tally[tallies]`.
+        This covers the bounds numbered from `begin` up to `end`. Normally the sum of the products
+        is added to `self.tally[tallies]`.
+
+        When the attribute `stage` is AIM_AT_CENTRE, the products are used to set up Gondzio's
+        corrector instead. The corrector is asked to raise each product that is far below the
+        centring target, and to lower each that is far above it.
         """
         primal_step = self.primal_step
         dual_step = self.dual_step
@@ -267,11 +271,15 @@ class CentralPath(VectorKernels):
         self.tally[tallies] += total
 
     def _note_blocking(self, tallies: int, begin: int, end: int) -> None:
-        """Find the fractions by which to shorten the primal and the dual step.
+        """Work out how much to shorten the primal and dual steps, so as to stay off the boundary.
 
-        Among the bounds `begin` to `end`, one blocks if the full step takes its distance or its
-        dual to zero. The shortened step leaves it a complementarity product of about `self.amount`.
-        The largest primal and dual fractions go to `self.tally[tallies]` and the entry after it.
+        Only the bounds numbered from `begin` up to `end` are examined. Suppose that the step would
+        take a variable's distance from such a bound to zero. The primal step must then lose enough
+        of its length to leave that distance times the bound's dual at about `self.amount`. The dual
+        step is shortened likewise if it would take a bound's dual to zero.
+
+        The largest fraction that the primal step must lose is stored in `self.tally[tallies]`. The
+        largest for the dual step is stored in the next entry.
         """
         primal_step = self.primal_step
         dual_step = self.dual_step

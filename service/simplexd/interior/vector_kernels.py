@@ -15,13 +15,15 @@ TALLIES = 16  # accumulators for each half: enough that the two threads share no
 
 
 class VectorKernels(Halved):
-    """Base class for loops over an iterate's vectors that two threads can share, half each.
+    """Base class for loops over an interior-point iterate that two threads can share.
 
-    The attribute `stage` selects which computation is run. For each half, the computation covers
-    the columns, then the complementary pairs (a finite bound's distance and its dual), and then the
-    rows, by calling methods that a subclass supplies. The pairs are covered in two calls: for the
-    lower bounds, and then for the upper bounds. Each half has its own accumulators for sums and
-    maxima in the array `tally`, and they are zeroed before each computation.
+    Each thread takes half of the columns, the finite bounds of those columns, and half of the rows.
+    It calls `over_columns`, then `over_pairs` for the lower bounds and again for the upper bounds,
+    and then `over_rows`. A subclass overrides these three methods, and reads the attribute `stage`
+    to learn which computation is wanted.
+
+    Each thread collects sums and maxima in its own part of the array `tally`. That array is zeroed
+    before each computation.
     """
 
     @cython.annotation_typing(True)
@@ -33,24 +35,28 @@ class VectorKernels(Halved):
         self.tally = self.doubles(2 * TALLIES)
 
     def over_columns(self, tallies: int, begin: int, end: int) -> None:
-        """Run the computation that `self.stage` selects on the columns from `begin` up to `end`.
+        """Process the columns from `begin` up to `end`. Subclasses override this empty method.
 
-        This thread's accumulators for sums and maxima start at `self.tally[tallies]`.
+        The attribute `stage` says which computation to do. Any sums and maxima go in the array
+        `self.tally`, from index `tallies` on.
         """
 
     def over_pairs(self, tallies: int, begin: int, end: int) -> None:
-        """Run the computation that `self.stage` selects on the bounds from `begin` up to `end`.
+        """Process the bounds from `begin` up to `end`. Subclasses override this empty method.
 
-        Each finite bound has a complementary pair: its distance and its dual. Indices from
-        `self.columns` on are upper bounds. This thread's accumulators start at
-        `self.tally[tallies]`.
+        A "pair" is a variable's distance from one finite bound, together with that bound's dual.
+        With n columns, the lower bounds have numbers below n, and the upper bounds have numbers
+        from n on.
+
+        The attribute `stage` says which computation to do. Any sums and maxima go in the array
+        `self.tally`, from index `tallies` on.
         """
 
     def over_rows(self, tallies: int, begin: int, end: int) -> None:
-        """Run the computation that `self.stage` selects on the rows from `begin` up to `end`.
+        """Process the rows from `begin` up to `end`. Subclasses override this empty method.
 
-        Rows are numbered after the columns. This thread's accumulators for sums and maxima start at
-        `self.tally[tallies]`.
+        With n columns, row i has the number n + i. The attribute `stage` says which computation to
+        do. Any sums and maxima go in the array `self.tally`, from index `tallies` on.
         """
 
     def do_half(self, half: int) -> None:

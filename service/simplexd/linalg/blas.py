@@ -53,7 +53,11 @@ def gemm(
 
 
 def syrk(size: int, depth: int, factor: float, a: Doubles, c: Doubles) -> None:
-    """Add `factor` times A A' to the lower triangle of C."""
+    """Add `factor` times A A' to the lower triangle of C.
+
+    A is `size` by `depth`, and C is `size` by `size`. They are stored by column in the flat arrays
+    `a` and `c`.
+    """
     block = _block(a, 0, size, size, depth)
     _block(c, 0, size, size, size)[:] += np.tril(factor * block @ block.T)
 
@@ -71,7 +75,11 @@ def gemv(
     y: Doubles,
     y_at: int,
 ) -> None:
-    """Add `factor` times A x to y, or `factor` times A' x if `transposed`."""
+    """Add `factor` times A x to y, or `factor` times A' x if `transposed`.
+
+    A is `rows` by `columns`, and is stored by column in the flat array `a`, with its columns
+    `a_stride` apart. A, x and y start at the offsets `a_at`, `x_at` and `y_at` of their arrays.
+    """
     block = _block(a, a_at, a_stride, rows, columns)
     block = block.T if transposed else block
     _block(y, y_at, 0, len(block), 1)[:] += factor * block @ _block(x, x_at, 0, block.shape[1], 1)

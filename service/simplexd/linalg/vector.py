@@ -91,5 +91,5 @@ class SparseVector(Storage):
                 dense[self.index[entry]] = 0.0
 
     def record_density(self) -> None:
-        """Fold the present share of nonzeros into the running average `density`."""
+        """Update `self.density`, a running average of the fraction of entries that are nonzero."""
         self.density += DENSITY_MEMORY * (self.count / (self.size + 1.0) - self.density)

@@ -1,10 +1,12 @@
 """Solving a program with many more rows than columns through its dual, which has a smaller basis.
 
-Each variable is measured from its base value: the bound at which the all-slack basis puts it, or
-zero if it is free. The dual then has a row for each variable, and columns for the remaining bounds:
-one for a row with one finite bound or for an equation, two for a row with a range, and one for the
-other bound of a boxed variable. The bases of the two programs are complementary: a variable is
-basic in one when its counterpart is nonbasic in the other.
+Each variable is first shifted so that its value in the all-slack basis is zero. That value is its
+lower bound if it has one, else its upper bound, or zero for a free variable.
+
+The dual has a row for each variable of the program, and a column for each constraint. It has one
+extra column for each constraint or variable that has two different finite bounds. The bases of the
+two programs are complementary: a variable is basic in one when its counterpart is nonbasic in the
+other.
 """
 
 from __future__ import annotations
@@ -22,12 +24,14 @@ from simplexd.native.memory import Storage
 
 
 class Dualising(Storage):
-    """Builds the `dual` of a program as a minimisation, and maps its solution back.
+    """Builds the dual of a program as a minimisation, and maps the dual's solution back.
 
-    Column i of the dual is the multiplier of row i of the program: of the row's lower bound if it
-    has one, and otherwise of its upper bound. The dual's later columns are the multipliers of the
-    upper bounds of those columns and rows that have two different finite bounds, which `ranged`
-    lists.
+    The attribute `dual` holds the dual program. Its column i is the multiplier for the lower bound
+    of the original row i, or for the upper bound if that row has no lower one.
+
+    An original row or column with two different finite bounds needs one more multiplier, for its
+    upper bound. The array `ranged` lists these rows and columns, and their multipliers are the last
+    columns of the dual.
     """
 
     @cython.annotation_typing(True)
@@ -64,11 +68,11 @@ class Dualising(Storage):
             )
 
     def _write_rows(self) -> None:
-        """Set the dual's objective offset and row bounds; it has a row for each program column.
+        """Set the dual program's row bounds and the constant term of its objective.
 
-        A row's bounds force that column's reduced cost to have the sign that is optimal at the
-        bound from which the variable is measured (its value in the all-slack basis). A fixed
-        variable's row is free.
+        Row j of the dual restricts the sign of the reduced cost of the original variable j. That
+        reduced cost must be >= 0 if the variable has a lower bound, <= 0 if it has only an upper
+        bound, and zero if it is free. For a fixed variable there is no restriction.
         """
         offset = self.program.offset
         for column in range(self.program.columns):
@@ -83,11 +87,9 @@ class Dualising(Storage):
         self.dual.offset = -offset
 
     def _write_multipliers(self) -> None:
-        """Write the dual's column for each row of the program, by transposing the matrix.
-
-        On entry, `self.row_start[i + 2]` holds the number of entries of row i. With that offset,
-        the running sums serve as write positions, and end up with row i's start at index i.
-        """
+        """Write the dual's column for each row of the program, by transposing the matrix."""
+        # On entry, `self.row_start[i + 2]` holds the number of entries of row i. With that offset,
+        # the running sums serve as write positions, and end up with row i's start at index i.
         start = self.program.matrix.start
         for row in range(self.program.rows):
             self.row_start[row + 2] += self.row_start[row + 1]

@@ -61,10 +61,12 @@ class Network:
 class Dualised:
     """Solves a program by way of its dual.
 
-    `for_dual` and `confirming` each build a solution method for a program. The method from
-    `for_dual` solves the dual. Certificates of infeasibility or unboundedness are not mapped back:
-    unless the dual is solved to optimality, the method from `confirming` continues on the original
-    program from the corresponding basis, and finds them there.
+    `for_dual` and `confirming` are functions that take a program and return a solver for it. The
+    solver from `for_dual` is run on the dual, and an optimal result is converted back.
+
+    If the result is not optimal, only its basis is converted. The solver from `confirming` then
+    continues on the original program from that basis. So any certificate of infeasibility or
+    unboundedness is computed on the original program.
     """
 
     def __init__(

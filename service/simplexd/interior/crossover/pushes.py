@@ -46,11 +46,14 @@ class Pushes(Storage):
         self.step = 0.0
 
     def run(self) -> None:
-        """Zero the basic reduced costs (dual pushes), then move nonbasics to bounds (primal ones).
+        """Run crossover: zero the basic reduced costs, then move the nonbasic variables to bounds.
 
-        Dual pushes take the variables in rising order of `FacePoint.weight` (distance from a bound
-        divided by its dual), and primal pushes in falling order. The pushes stop early if the
-        monitor reaches a limit. The simplex state `self.vertex` is left with a basis in any case.
+        Each variable has a weight: its distance from a bound divided by that bound's dual, at the
+        interior point. The first phase takes the variables in rising order of weight, and the
+        second in falling order.
+
+        Crossover stops early if the solve reaches one of its limits. Even then, the simplex method
+        is left with a basis to continue from.
         """
         try:
             for variable in range(self.face.count):
@@ -95,9 +98,10 @@ class Pushes(Storage):
         return 0
 
     def _push_dual(self, variable: int) -> bool:
-        """Move the duals until a basic variable's reduced cost is zero, or it leaves the basis.
+        """Move the duals until the basic `variable` has zero reduced cost or leaves the basis.
 
-        Return False if the basis must be refactorised before this is tried again.
+        Return False if the caller must refactorise the basis and then try again, and otherwise
+        True.
         """
         if self.basis.state[variable] != BASIC:
             return True
@@ -125,13 +129,15 @@ class Pushes(Storage):
         return True
 
     def _prepares_update(self, position: int, entering: int, pivot: float) -> bool:
-        """Prepare the LU update for a dual step of crossover; return whether `pivot` is accurate.
+        """Prepare the LU update for a basis change in crossover, and check the pivot element.
 
-        `pivot` comes from the pivot row, and is compared with a second computation of it. The step
-        does not need the full FTRAN of the entering column, so usually the second value comes from
-        a partial solve. The full FTRAN is done periodically, for a very small or large pivot, and
-        under Bartels-Golub updates.
+        Variable `entering` is to enter the basis at `position`. `pivot` is the pivot element as
+        read from the pivot row. It is computed again from the entering column, and the result is
+        True if the two values agree.
         """
+        # A dual push does not need the full FTRAN of the entering column, so a partial solve
+        # usually gives the second value. The full FTRAN is done periodically, for a very small or
+        # large pivot, and under Bartels-Golub updates.
         is_safe = (
             SAFE_PUSH_PIVOT < abs(pivot) < 1.0 / SAFE_PUSH_PIVOT
             and not self.vertex.factor.is_stable
@@ -144,7 +150,10 @@ class Pushes(Storage):
         return self.vertex.trusts(self.vertex.column.find(position), pivot)
 
     def _allows(self, variable: int, reduced: float) -> bool:
-        """Whether a reduced cost of this sign is complementary to the variable's value."""
+        """Whether complementary slackness lets the variable have the reduced cost `reduced`.
+
+        A positive one needs the variable at its lower bound, and any other at its upper bound.
+        """
         bound = self.scaled.lower[variable] if reduced > 0.0 else self.scaled.upper[variable]
         return self.face.value[variable] == bound
 
@@ -243,8 +252,9 @@ class Pushes(Storage):
     def _excess(self, entry: int) -> float:
         """Return how far a primal step of length `self.step` takes a basic variable out of bounds.
 
-        The variable is that of the pivot column's nonzero number `entry`. The result is positive
-        above the upper bound, negative below the lower bound, and otherwise zero.
+        `entry` is an index into the nonzeros of the pivot column, and selects the variable that is
+        basic in that nonzero's row. The result is positive above the upper bound, negative below
+        the lower bound, and otherwise zero.
         """
         variable = self.basis.basic[self.vertex.column.index[entry]]
         moved = self.face.value[variable] - self.step * self.vertex.column.value[entry]
@@ -253,8 +263,9 @@ class Pushes(Storage):
     def _step_to_bound(self, entry: int, heading: float, slack: float) -> float:
         """Return the step length that takes a basic variable a distance `slack` past its bound.
 
-        The variable is that of the pivot column's nonzero number `entry`. The bound is the lower
-        one if `heading` is negative, and otherwise the upper one.
+        `entry` is an index into the nonzeros of the pivot column, and selects the variable that is
+        basic in that nonzero's row. The bound is the lower one if `heading` is negative, and
+        otherwise the upper one.
         """
         variable = self.basis.basic[self.vertex.column.index[entry]]
         room = self.scaled.upper[variable] - self.face.value[variable] + slack

@@ -39,11 +39,14 @@ class Cholesky(Storage):
         self.second_gathered = self.unset_doubles(panels.tallest)
 
     def forward(self, half: int, vector: Doubles) -> None:
-        """Do forward substitution in place on `vector`, with one of two sets of columns of L.
+        """Do one thread's share of the forward substitution with L, in place on `vector`.
 
-        `half` (0 or 1) selects one of two independent sets of subtrees of the elimination tree.
-        Both sets update the entries for their common ancestors. Set 1 accumulates those updates in
-        the separate array `self.second`, so that two threads never write to the same entry.
+        The subtrees of the elimination tree are divided into two independent groups. This call uses
+        the columns of L in group number `half` (0 or 1).
+
+        Both groups contribute to the entries of `vector` for their common ancestors. So that two
+        threads never write to the same entry, group 1 saves its contributions in a separate array.
+        `solve_top` adds them in later.
         """
         second = self.second
         for run in range(self.halves.count):

@@ -45,9 +45,10 @@ class ColumnSource(Storage):
         self.meter = meter
 
     def form(self, begin: int, end: int) -> int:
-        """Write the values of the columns from `begin` up to `end` to the factor's `lower` matrix.
+        """Compute the columns from `begin` up to `end` of the matrix that is being factorised.
 
-        A subclass does this, and counts the work on `meter`.
+        A subclass overrides this. It must write the values to `Cholesky.lower`, which holds the
+        matrix's lower triangle, and count the work done on `self.meter`.
         """
         return self.meter.spend(0.0)
 
@@ -83,12 +84,13 @@ class PanelFactoriser(Storage):
         return 0
 
     def take_tasks(self, schedule: Schedule, end: int) -> None:
-        """Take tasks from a schedule shared with other threads, and compute their panels.
+        """Do this thread's share of a parallel factorisation: run tasks until `schedule` is empty.
 
-        A task is a range of panels (blocks of adjacent columns of L). This returns when no task is
-        left. Independent subtrees are taken from the front of their list if `end` is 0, and from
-        the back if it is 1. On an exception the schedule is abandoned, so that no other thread
-        waits for ever.
+        A task computes a range of panels (blocks of adjacent columns of L). The first tasks are
+        independent subtrees of the elimination tree. This thread takes those subtrees in order if
+        `end` is 0, and in reverse order if `end` is 1.
+
+        If an exception occurs, the other threads are told to stop, so that none waits for ever.
         """
         try:
             with cython.nogil:
@@ -112,7 +114,11 @@ class PanelFactoriser(Storage):
         return 0
 
     def _spend(self, work: float) -> int:
-        """Count work, rounded down so that the total does not depend on how threads share it."""
+        """Add `work`, rounded down to a whole number, to this thread's count of work done.
+
+        Whole numbers add up exactly, so the total is the same however the threads divide the
+        factorisation. The return value is always 0.
+        """
         return self.meter.spend(floor(work))
 
     def _load(self, panel: int) -> int:
@@ -206,11 +212,11 @@ class PanelFactoriser(Storage):
         return self._spend(work + SCATTER_WORK * scattered)
 
     def _scatter_product(self, block: int, stride: int, height: int, columns: int) -> None:
-        """Add the dense update in `self.product`, from its diagonal down, to a block of L.
+        """Add the lower triangular part of the dense matrix `self.product` to a block of L.
 
-        The update has `height` rows and `columns` columns, and its row or column i goes to row or
-        column `self.places[i]` of the block. The block starts at offset `block` of the factor's
-        values, with its columns `stride` apart.
+        The product has `height` rows and `columns` columns. With p = `self.places`, the product's
+        entry (i, j) is added to the block's entry (p[i], p[j]), for each i >= j. The block starts
+        at offset `block` in the array of L's values, and the block's columns are `stride` apart.
         """
         value = self.factor.value
         product = self.product

@@ -221,11 +221,13 @@ class MinimumFill(Storage):
         self.length[element] = 0
 
     def _measure_elements(self, pivot: int) -> None:
-        """For each older clique that overlaps the pivot's clique, count its nodes outside that one.
+        """Count how many nodes of each older clique lie outside the clique of `pivot`.
 
-        A clique (element) is the set of neighbours of an eliminated node. A merged node counts as
-        all the nodes that it stands for. The counts go to `self.outside`, offset by `self.stamp`.
+        Eliminating a node joins its neighbours into a clique, also called an element. Only the
+        older cliques that overlap the pivot's clique are examined. A node that stands for several
+        merged nodes counts as that many.
         """
+        # Each count is stored in `self.outside`, with `self.stamp` added to it.
         pool = self.pool
         outside = self.outside
         stamp = self.stamp
@@ -241,11 +243,12 @@ class MinimumFill(Storage):
             self.visited += self.elements[node] + self.length[node]
 
     def _update_nodes(self, pivot: int) -> None:
-        """Prune the adjacency list of each neighbour of the eliminated `pivot`; bound its degree.
+        """Update the neighbours of `pivot`, the node that has just been eliminated.
 
-        The bound counts only adjacent nodes that are not themselves neighbours of the pivot. A node
-        with no such neighbour is eliminated at once. The other nodes are hashed by adjacency list,
-        so that identical ones can be found and merged.
+        Each neighbour has the redundant entries removed from its adjacency list. It also gets an
+        upper bound on the number of its adjacent nodes that are not neighbours of the pivot. If it
+        has no such nodes, it causes no fill and is eliminated at once. Otherwise its adjacency list
+        is hashed, so that nodes with identical lists can be merged later.
         """
         pool = self.pool
         for place in range(self.start[pivot], self.used):

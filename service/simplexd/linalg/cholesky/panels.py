@@ -27,13 +27,13 @@ VISIT_WORK = 15.0
 class Panels(Storage):
     """The sparsity structure of a Cholesky factor, as panels: dense blocks of adjacent columns.
 
-    Panel p has the columns from first[p] up to first[p + 1]. Its row numbers, starting with those
-    of its own columns, are the entries row_start[p] to row_start[p + 1] of `row`, and its values
-    begin at block_start[p].
+    Panel p has the columns from first[p] up to first[p + 1]. Its row numbers are
+    row[row_start[p]:row_start[p + 1]], and begin with the rows of its diagonal block. Its values
+    start at offset block_start[p] of the factor's array of values.
 
-    The updates that p receives are the entries update_start[p] to update_start[p + 1] of `source`
-    and `offset`. `source` is the earlier panel, and `offset` is the place in that panel's row list
-    of the first row that belongs to p.
+    During factorisation, panel p is updated by some earlier panels. These updates are numbered from
+    update_start[p] up to update_start[p + 1]. Update u comes from panel source[u]. It uses the
+    source panel's rows from position offset[u] on, skipping those that lie above panel p.
     """
 
     @cython.annotation_typing(True)
@@ -102,9 +102,10 @@ class Panels(Storage):
         return self.row_start[panel + 1] - self.row_start[panel]
 
     def reach(self, panel: int, update: int) -> int:
-        """Return how many columns of `panel` are changed by one update from an earlier panel.
+        """Return how many columns of `panel` are changed by one earlier panel during factorisation.
 
-        A panel is a dense block of the factor's columns, and `update` indexes the list of updates.
+        A panel is a dense block of the Cholesky factor's columns. The earlier panel is
+        `self.source[update]`.
         """
         first = self.row_start[self.source[update]] + self.offset[update]
         end = first

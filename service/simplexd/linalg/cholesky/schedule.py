@@ -1,10 +1,12 @@
 """Scheduling the panels (blocks of columns) of a Cholesky factorisation among threads.
 
-Small subtrees of the elimination tree depend on nothing else, and are handed out first. Threads
-take them from opposite ends of the list, so that a thread mostly computes the same part of the
-factor that it will later use in two-thread solves. The panels above those subtrees follow in order,
-and each waits for an earlier panel only when it needs that panel's update. Updates are applied in
-the same order by any thread, so the factors do not depend on the threads.
+Small subtrees of the elimination tree are independent, and are handed out first. Threads take them
+from opposite ends of a list. So each thread mostly computes the part of the factor that the same
+thread will later read in parallel triangular solves.
+
+The remaining panels are then handed out in order. A thread waits for an earlier panel only at the
+moment when it needs that panel's values. Each panel receives its updates in a fixed order, so the
+result is the same for any number of threads.
 """
 
 from __future__ import annotations

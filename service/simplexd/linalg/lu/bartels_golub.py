@@ -87,7 +87,7 @@ class BartelsGolub(Storage):
             work[slot] = 0.0
 
     def solve_transposed(self, work: Doubles, copy: SparseVector) -> None:
-        """Solve in place with the transpose of U, and list the result in `copy`."""
+        """Solve U' x = `work`, overwriting `work` with x. Also write x's nonzeros to `copy`."""
         copy.count = 0
         for place in range(self.size):
             slot = self.order[place]
@@ -148,12 +148,13 @@ class BartelsGolub(Storage):
             self.moving[self.rows.index[entry]] += multiplier * self.rows.value[entry]
 
     def _clear_entry(self, slot: int, place: int) -> bool:
-        """Eliminate one entry of row number `slot` of U, using the pivot at position `place`.
+        """Eliminate one entry from row number `slot` of U, as a step of a Bartels-Golub update.
 
-        `place` counts in the current pivot order, and the entry is the one in that pivot's column.
-        Row `slot` is held densely in `self.moving`. If the entry is larger than the pivot, row
-        `slot` and the pivot's row are exchanged first. Return False if the storage ran out.
+        Take the pivot at position `place` in the current pivot order. The entry to eliminate lies
+        in that pivot's column. If the entry is larger in magnitude than the pivot, the two rows are
+        exchanged first. Return False if the storage ran out.
         """
+        # Row `slot` is held densely in `self.moving`.
         other = self.order[place]
         entry = self.moving[other]
         self.moving[other] = 0.0

@@ -54,15 +54,18 @@ def update_limit(size: int) -> int:
 
 
 def update_room(size: int, entries: int) -> int:
-    """How many entries to reserve for updates, for factors that start with `entries`."""
+    """Return how many extra matrix entries to reserve for LU updates.
+
+    The basis has `size` rows, and its freshly computed factors have `entries` entries.
+    """
     return 2 * entries + 8 * size + min(20 * size, 2000)
 
 
 class Factor(Storage):
-    """The LU factors of a basis, which solve with it (FTRAN) and with its transpose (BTRAN).
+    """The LU factors of a basis matrix B, used to solve B x = b (FTRAN) and B' y = c (BTRAN).
 
-    They may be used only while the attribute `usable` is true. A successful factorisation sets it,
-    and a failed update clears it.
+    The factors may be used only while the attribute `usable` is true. It becomes true after a
+    successful factorisation, and false after a failed update.
     """
 
     @cython.annotation_typing(True)
@@ -211,12 +214,13 @@ class Factor(Storage):
             self.account_for_solve(self.work, result, self.ftran_in(self.work, result, keep))
 
     def ftran_in(self, work: Substitution, result: SparseVector, keep: bool) -> int:
-        """FTRAN the right-hand side held in `work`, into `result`.
+        """FTRAN: solve B x = b for the basis B, with b held in `work` and x written to `result`.
 
-        With `keep`, save the intermediate vector that `update` needs. Return the number of entries
-        read in applying the updates' row transformations, as a measure of work. If `share` has been
-        called to prepare the factors, and `keep` is false, this may run in parallel with other
-        solves.
+        With `keep`, also save the intermediate vector from before the solve with U, which `update`
+        needs. Without `keep`, this may run in parallel with other solves, provided that `share` was
+        called first.
+
+        Return the work spent on applying the Forrest-Tomlin row etas, measured in entries read.
         """
         slots = self.size + self.updates
         work.dense = result.density > DENSE_RESULT
@@ -249,9 +253,8 @@ class Factor(Storage):
     def share(self, result: SparseVector) -> None:
         """Prepare the factors so that an FTRAN into `result` can run on another thread.
 
-        A hyper-sparse FTRAN first brings up to date the linked lists that index the updates' row
-        transformations by column. Doing that here means that the other thread only reads the
-        factors.
+        An FTRAN that expects a very sparse result would first update an index inside the factors.
+        That is done here instead, so that the other thread only needs to read the factors.
         """
         if result.density < CHAINED_RESULT:
             self.etas.extend_chains()
@@ -286,10 +289,14 @@ class Factor(Storage):
         self.work.entries_read = 0.0
 
     def account_for_solve(self, work: Substitution, result: SparseVector, eta_entries: int) -> None:
-        """Count a solve's work on the work meter, and note how much of it the updates caused.
+        """Record the cost of an FTRAN or BTRAN that has just finished.
 
-        That part is added to `self.update_cost`, the running total that decides when to
-        refactorise. `eta_entries` is the work of applying the updates' row transformations.
+        `work` is the solve's work vector, which has counted the entries of L and U that were read.
+        `eta_entries` is the further cost of applying the Forrest-Tomlin row etas. Both are added to
+        the solver's count of work.
+
+        The part of the cost that LU updates caused is also added to `self.update_cost`, the running
+        total that decides when to refactorise.
         """
         result.record_density()
         self.meter.count(work.entries_read + eta_entries)
@@ -333,11 +340,11 @@ class Factor(Storage):
         self.account_for_solve(self.work, result, eta_entries)
 
     def pivot_from_row(self) -> float:
-        """Compute the pivot element of the coming update from two saved partial solves.
+        """Compute the pivot element of the next basis change in a second way, to check accuracy.
 
-        It is the dot product of the intermediate vectors saved by the last `btran_unit` and by the
-        FTRAN of the entering column. In exact arithmetic it equals the pivot entry of that FTRAN's
-        result, so the difference between the two measures the accuracy of the factors.
+        The BTRAN for the pivot row and the FTRAN of the entering column each save an intermediate
+        vector. This returns the dot product of those two vectors. In exact arithmetic it equals the
+        pivot element that the FTRAN gives, so any difference shows the error in the factors.
         """
         self.spike.scatter(self.work.value)
         total = 0.0
@@ -353,11 +360,10 @@ class Factor(Storage):
         `pivot` is the entry at `position` of the new column's FTRAN. The update is Forrest-Tomlin,
         unless `use_stable_updates` has selected Bartels-Golub. If there is no room for the update,
         `self.usable` turns false and the basis must be refactorised.
-
-        Let e be the unit vector of the replaced column of U, and z the solution of U'z = e, which
-        `btran_unit` saved. The combination z'U of U's rows is zero except in that column. So z
-        times that column's diagonal entry is the Forrest-Tomlin row transformation.
         """
+        # Let e be the unit vector of the replaced column of U, and z the solution of U'z = e, which
+        # `btran_unit` saved. The combination z'U of U's rows is zero except in that column. So z
+        # times that column's diagonal entry is the Forrest-Tomlin row transformation.
         old = self.pivots.column_slot[position]
         if self.is_stable:
             self.updates += 1

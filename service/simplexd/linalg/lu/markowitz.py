@@ -80,9 +80,11 @@ class ActivePattern(Storage):
         self._insert(major, self.count[major])
 
     def set_aside(self, major: int) -> int:
-        """Hide a row or column from the pivot search, and return the one that followed it.
+        """Hide row or column number `major` from the pivot search.
 
-        It moves to the linked list for count zero, which no search reads.
+        The search walks linked lists of rows (or columns) with equal entry counts. This moves
+        `major` to the list for count zero, which is never searched. Return the next item of the
+        list that `major` was in, so that the search can continue from there.
         """
         following = self.following[major]
         self.unlink(major)

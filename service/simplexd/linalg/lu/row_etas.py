@@ -61,10 +61,10 @@ class RowEtas(Storage):
         self.start[self.count] = first + combination.count
 
     def apply_by_rows(self, vector: Substitution) -> int:
-        """Apply the updates' row transformations to `vector` in an FTRAN, one dot product each.
+        """Apply the Forrest-Tomlin row etas to `vector`, as one stage of an FTRAN.
 
-        Each dot product gives the entry for the pivot that its update moved to the end of the pivot
-        order. Return the work done, in entries read.
+        Each eta takes one dot product with `vector`. With m rows in the basis, the result for eta t
+        is stored at index m + t of `vector`. Return the work done, measured in entries read.
         """
         work = vector.value
         for update in range(self.count):
@@ -102,7 +102,11 @@ class RowEtas(Storage):
         return visited
 
     def extend_chains(self) -> None:
-        """Add the newest row transformations' entries to the linked lists kept for each column."""
+        """Bring the column-wise index of the row etas up to date.
+
+        The index has a linked list of entries for each column. This adds the entries of the etas
+        that were appended since the last call.
+        """
         for update in range(self.chained, self.count):
             for entry in range(self.start[update], self.start[update + 1]):
                 slot = self.index[entry]
@@ -114,10 +118,10 @@ class RowEtas(Storage):
             self.chained = update + 1
 
     def apply_transposed(self, vector: Substitution) -> int:
-        """Apply the transposes of the updates' row transformations to `vector`, in a BTRAN.
+        """Apply the transposed Forrest-Tomlin row etas to `vector`, as one stage of a BTRAN.
 
-        Afterwards the extra entries that the updates added to the vector are zero, and only the
-        first `self.size` (one for each row of the basis) can be nonzero. Return the work done, in
+        On entry, `vector` has one entry for each row of the basis, followed by one for each LU
+        update. On return, the entries for the updates are zero. Return the work done, measured in
         entries read.
         """
         work = vector.value

@@ -33,7 +33,11 @@ class SideSolve(HelperTask):
         self.is_offered = False
 
     def begin(self) -> None:
-        """Offer the solve to the helper thread, if there is one and the solve is large enough."""
+        """Offer this FTRAN to the helper thread, if one is available.
+
+        No offer is made under Bartels-Golub updates, or if the result is expected to have too few
+        nonzeros to repay the cost of involving another thread.
+        """
         is_long = self.result.density * self.factor.size >= FEWEST_SHARED_NONZEROS
         self.is_offered = is_long and self.is_open() and not self.factor.is_stable
         if self.is_offered:
@@ -59,9 +63,10 @@ class SideSolve(HelperTask):
         self.is_offered = False
 
     def abandon(self) -> None:
-        """Cancel the solve.
+        """Cancel this FTRAN, whose result is no longer needed.
 
-        Its work is not counted, because without a helper thread it would never have been started.
+        Any work that the helper thread did on it is left out of the solver's count of work. That
+        keeps the count the same as in a run with no helper thread.
         """
         if self.is_offered:
             self.withdraw()

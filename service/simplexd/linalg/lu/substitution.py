@@ -217,7 +217,11 @@ class Substitution(Storage):
             self.marks[place] = 0
 
     def clear(self, slots: int) -> None:
-        """Zero the entries of the work vector that are marked as nonzero, and clear the marks."""
+        """Reset the work vector to zero. `slots` is the number of its entries that are in use.
+
+        Only the entries flagged in the bit set of possible nonzeros are visited. That bit set is
+        cleared too.
+        """
         for place in range(word_count(slots)):
             word = self.marks[place]
             self.marks[place] = 0

@@ -10,9 +10,11 @@ from simplexd.native.memory import Doubles, Integers, Storage
 class Triangle(Storage):
     """The off-diagonal entries of L or U, stored as sparse vectors: either rows or columns.
 
-    Vector k holds the entries start[k] to end[k], and may grow in place up to limit[k]. Vectors
-    before `first` are empty. After `note_occupied`, `occupied` is the bit set of the vectors that
-    have entries. `major` is the index of a row or column, in whichever orientation is stored.
+    Vector k occupies the positions from start[k] up to end[k] of the arrays `index` and `value`. It
+    can grow up to position limit[k] without being moved. The vectors numbered below `first` are
+    empty. The method `note_occupied` records the nonempty vectors in the bit set `occupied`.
+
+    In the methods, the argument `major` is a vector's number.
     """
 
     def __init__(self, size: int) -> None:
@@ -70,7 +72,10 @@ class Triangle(Storage):
             self.occupied[major >> 6] |= bit(major) * one_if(self.end[major] > self.start[major])
 
     def open_vector(self, major: int, room: int) -> None:
-        """Start row or column `major` empty at the end of the storage, with space for `room`."""
+        """Make row or column number `major` empty, with space for `room` entries.
+
+        The space is taken from the unused end of the storage.
+        """
         self.start[major] = self.used
         self.end[major] = self.used
         self.used += room

@@ -51,8 +51,8 @@ class NetworkSimplex(Storage):
     def find_basis(self) -> Solution:
         """Run the network simplex method, and return its last spanning tree as a basis.
 
-        It stops when the tree is optimal, when a cycle allows unbounded flow, or when the monitor
-        reaches a limit.
+        The method stops when the tree is optimal, when a cycle allows unbounded flow, or when the
+        solve reaches its limit on time, iterations or work.
         """
         self.monitor.begin("network")
         with suppress(OutOfTimeError), cython.nogil:
@@ -166,7 +166,11 @@ class NetworkSimplex(Storage):
         return True
 
     def _room(self, arc: int, origin: int) -> float:
-        """How much more can flow along an arc, away from its end `origin`."""
+        """Return how much more flow can be sent along `arc`, starting from its end node `origin`.
+
+        Going with the arc's direction, that is the unused capacity. Going against it, that is the
+        current flow.
+        """
         if self.arcs.tail[arc] == origin:
             return max(self.arcs.capacity[arc] - self.flow[arc], 0.0)
         return max(self.flow[arc], 0.0)
@@ -174,7 +178,7 @@ class NetworkSimplex(Storage):
     def _push(self, node: int, apex: int, amount: float) -> int:
         """Send `amount` of flow up the tree from `node` to its ancestor `apex`.
 
-        Return the work done, counting four node visits for each arc on the path.
+        Return an estimate of the work done: four times the number of arcs on the path.
         """
         visited = 0
         while node != apex:
