@@ -35,10 +35,10 @@ class SparseLeaves(Storage):
     leaves, so that two threads can share the loop.
     """
 
-    # Leaf k is unknown node[k] of the Newton system. Its matrix entries are start[k] to start[k +
-    # 1] of `index` and `value`, sorted by `index`, which is a column of the factor. The entries for
-    # column i of the factor are listed from meeting_start[i] on: `meeting` gives the position of
-    # each, and `meeting_leaf` gives its leaf.
+    # Leaf k is unknown node[k] of the Newton system. Its matrix entries are start[k] to
+    # start[k + 1] of `index` and `value`, sorted by `index`, which is a column of the factor. The
+    # entries for column i of the factor are listed from meeting_start[i] on: `meeting` gives the
+    # position of each, and `meeting_leaf` gives its leaf.
 
     @cython.annotation_typing(True)
     def __init__(self, partition: Partition) -> None:
