@@ -6,7 +6,8 @@ import math
 def one_if(condition: bool) -> int:
     """Return 1 if the condition holds, else 0.
 
-    It lets a loop count without a branch, where the processor could not predict one.
+    Writing `count += one_if(test)` instead of an `if` statement avoids a branch in compiled code.
+    That is faster when the processor cannot predict the test's result.
     """
     return int(condition)
 

@@ -13,9 +13,10 @@ from simplexd.native.memory import Integers, Storage
 
 
 class BlockMaximum(Storage):
-    """An array of scores with a fast `argmax`.
+    """An array of scores that can quickly find the index of its largest positive score.
 
-    The owner writes to `score` and reports which indices changed. Only positive scores count.
+    The caller writes directly to the array `score`. It must then report each changed index, by
+    calling `report` or one of its variants, before it next calls `argmax`.
     """
 
     def __init__(self, size: int) -> None:

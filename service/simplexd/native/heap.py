@@ -1,4 +1,4 @@
-"""A binary heap of integers by a floating-point key, for walking through breakpoints in order."""
+"""A binary min-heap, used to visit the breakpoints of a ratio test in increasing order."""
 
 from __future__ import annotations
 
@@ -9,7 +9,8 @@ from simplexd.native.memory import Storage
 class Heap(Storage):
     """A binary min-heap of integer items with floating-point keys.
 
-    `append` the items and `arrange` them; then item[0] and key[0] are the smallest, until `pop`.
+    Add the items with `append`, and then call `arrange` to put them in heap order. After that,
+    item[0] is the item with the smallest key, and key[0] is that key. `pop` removes that item.
     """
 
     def __init__(self, size: int) -> None:

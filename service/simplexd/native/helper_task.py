@@ -42,7 +42,11 @@ class HelperTask(Storage):
         write_shared(self.shared, PROGRESS, OFFERED)
 
     def collect(self) -> None:
-        """Finish the offered task: wait for the helper if it has taken it, or else run it here."""
+        """Make sure that the task, which was offered to the helper thread, is finished.
+
+        If the helper has started the task, wait for it to finish. Otherwise run the task in the
+        calling thread.
+        """
         if self.withdraw():
             self.run()
 
@@ -83,10 +87,11 @@ class HelperTask(Storage):
 
 
 class Halved(HelperTask):
-    """Base class for loops split in two halves, the second of which a helper thread may run.
+    """Base class for a loop whose iterations are shared between two threads.
 
-    A subclass supplies `do_half`. The split is the same without a helper, so sums round the same
-    way.
+    The calling thread runs the first half of the iterations, and a helper thread may run the second
+    half. A subclass puts the loop in the method `do_half`. The loop is split in the same way when
+    there is no helper, so floating-point sums come out the same with or without one.
     """
 
     def __init__(self, partner: HelperTask | None = None) -> None:
@@ -115,18 +120,19 @@ class Halved(HelperTask):
 
 
 def cut(count: int, half: int) -> int:
-    """Return a boundary of the split of `count` items into two halves.
+    """Return the index at which the first (`half` 0) or second (`half` 1) half of a list starts.
 
-    `half` 0 gives 0, the start of the first half; 1 gives the start of the second half; and 2 gives
-    `count`, the end.
+    The list has `count` items, and `half` 2 gives its end. For example, with a `count` of 7, the
+    values 0, 1 and 2 of `half` give 0, 3 and 7.
     """
     return count if half == 2 else half * (count // 2)
 
 
 def _poll_again(polls: int) -> int:
-    """Pause briefly in a polling loop, yielding the core now and then.
+    """Pause briefly in a busy-wait loop, and now and then let another thread use the processor.
 
-    Return the new poll count.
+    `polls` counts the pauses since this thread last gave way to another. Return the updated count,
+    to be passed to the next call.
     """
     relax_core()
     if polls < POLLS_PER_YIELD:

@@ -39,9 +39,10 @@ class Marks(Storage):
     def add_differences(
         self, first: Doubles, second: Doubles, shift: int, size: int, base: int
     ) -> None:
-        """Add to the set the indices at which two arrays differ, each offset by `base`.
+        """Compare two arrays, and add to this set the indices at which they differ.
 
-        That is base + k, for each k below `size` with first[k] != second[shift + k].
+        For each k in range(size), first[k] is compared with second[shift + k]. If they differ, base
+        + k is added.
         """
         index = next_difference(first, second, shift, 0, size)
         while index < size:

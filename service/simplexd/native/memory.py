@@ -1,12 +1,14 @@
 """Allocating the arrays of the compiled code.
 
-An array is indexed, and nothing else: no length, no slices. That lets one source run on three
-kinds of array:
+Code that uses these arrays may only index them; it must not take their length or slice them. The
+same source can then run with three kinds of array:
 
-- uncompiled, on Python memoryviews (this file);
-- in the bounds-checked build, on Cython memoryviews (this file with memory_checked.pxd);
-- in the normal build, on bare pointers (memory.pyx). These cost nothing to pass around and
-  little to make, which is what decides the time of a small solve.
+- uncompiled, with Python memoryviews (this file);
+- in the bounds-checked build, with Cython memoryviews (this file and memory_checked.pxd);
+- in the normal build, with bare C pointers (memory.pyx).
+
+Pointers are cheap to create and to pass around. That matters because such overheads make up most of
+the time of a small solve.
 """
 
 from __future__ import annotations
@@ -30,7 +32,10 @@ def _view(array: NDArray[Any]) -> memoryview[Any]:
 
 
 class Storage:
-    """Base of every class that owns arrays. They live exactly as long as their owner."""
+    """Base class that allocates arrays for an object of the compiled code.
+
+    Each array lives exactly as long as the object that allocated it.
+    """
 
     def doubles(self, size: int) -> Doubles:
         """Allocate doubles, all zero."""

@@ -21,10 +21,10 @@ class RandomStream:
         return self.state / 2147483647.0
 
     def centred(self) -> float:
-        """Draw a uniform number between -1 and 1.
+        """Draw a uniform random number between -1 and 1.
 
-        It uses a cheaper and statistically weaker generator than `fraction`, which is good enough
-        for random magnitudes and signs.
+        This uses a cheaper and statistically weaker generator than the class's other draws do. The
+        quality is still good enough for choosing random magnitudes and signs.
         """
         self.state = (self.state * 1664525 + 1013904223) & 0x7FFFFFFF
         return self.state / 1073741824.0 - 1.0

@@ -1,4 +1,7 @@
-"""Running Python's signal handlers from compiled code, which inlines signals.pxd instead."""
+"""Letting compiled code run Python's signal handlers, so that Ctrl-C can interrupt it.
+
+This file is the uncompiled version. Compiled code uses the equivalent in signals.pxd.
+"""
 
 
 def run_signal_handlers() -> int:

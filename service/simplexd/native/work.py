@@ -1,4 +1,4 @@
-"""Counting the work that compiled loops do, and giving their owner a chance to stop them."""
+"""Counting the work that compiled loops do, with periodic checks on whether to stop them."""
 
 from __future__ import annotations
 
@@ -6,9 +6,11 @@ from math import inf
 
 
 class WorkMeter:
-    """Counts work, in units of about one matrix entry read. This base class never stops a loop.
+    """A counter of computational work, in units of about one matrix entry read.
 
-    The count depends only on the data, so a choice that is made by it is the same on every run.
+    Unlike elapsed time, the count depends only on the data, so decisions based on it are the same
+    on every run. A subclass can stop a long loop by raising an exception from a periodic check (the
+    method `look`). This base class only counts.
     """
 
     def __init__(self) -> None:
@@ -30,9 +32,10 @@ class WorkMeter:
         return 0
 
     def look(self) -> int:
-        """Check whether the running loop should stop. A subclass stops it by raising an exception.
+        """Check whether the running loop should stop. This base class never stops it.
 
-        This is called when the count of work reaches the threshold `self.next_look`. The return
-        value is always 0.
+        A subclass overrides this method, and stops the loop by raising an exception. The method is
+        called when the total work done reaches a threshold, held in `self.next_look`. The return
+        value is always 0, and carries no meaning.
         """
         return 0

@@ -77,7 +77,11 @@ class BasisTransfer(Storage):
         return self.engine.present_basis()
 
     def _release_rows(self) -> None:
-        """Pivot the slack of each deleted row into the basis, so that both can be dropped."""
+        """Pivot the slack of each row that is being deleted into the basis.
+
+        Once its slack is basic, a row can be removed together with that slack, and what remains is
+        still a valid basis.
+        """
         for slack in range(self.old.scaled.structurals, self.old.scaled.first_artificial):
             if self.renumbered[slack] >= 0 or self.old.basis.state[slack] == BASIC:
                 continue
@@ -92,7 +96,11 @@ class BasisTransfer(Storage):
             self.old.monitor.spend(self.old.column.count)
 
     def _position_to_give_up(self) -> int:
-        """Choose the basis position that a deleted row's slack takes, or -1 if no pivot will do."""
+        """Choose the basis position at which to pivot in the slack of a row that is being deleted.
+
+        The slack's tableau column must already have been computed. Return -1 if that column has no
+        suitable pivot element.
+        """
         best = -1
         largest = 0.0
         for entry in range(self.old.column.count):
@@ -146,9 +154,11 @@ class BasisTransfer(Storage):
                     count += 1
 
     def _pass_on_weights(self, last_run: Dual) -> None:
-        """Copy the dual steepest-edge weights of the surviving basis positions to a new dual run.
+        """Give the new program a dual simplex run with the steepest-edge weights of `last_run`.
 
-        They stay valid when a row is added, which leaves the old rows of the inverse as they were.
+        A weight is copied for each basis position that carries over from the old program. Adding a
+        row does not invalidate these weights, since the old rows of the basis inverse keep their
+        norms.
         """
         dual = self.engine.dual = Dual(self.new, "steepest_edge", "none", None)
         for position in range(self.program.rows):

@@ -44,9 +44,11 @@ class RunState(Storage):
         return total
 
     def states(self) -> Indices:
-        """Return the basis state of each column and row, in the convention of `Solution`.
+        """Return the basis state (basic, at lower bound and so on) of each column, then each row.
 
-        Artificial variables are left out, so if one is basic the result has too few basic entries.
+        As in a `Solution`, a row's state refers to the row's activity, not to its slack. Artificial
+        variables are left out, so if one is basic the result has fewer basic entries than there are
+        rows.
         """
         array = np.empty(self.size, np.int32)
         states = self.borrow_integers(array)
@@ -86,9 +88,10 @@ class RunState(Storage):
         return array
 
     def revived_dual(self, checkpoint: Checkpoint) -> Dual:
-        """Restore a checkpoint's cost shifts, and return a `Dual` that holds its edge weights.
+        """Restore the dual simplex's state from `checkpoint`, and return a dual simplex object.
 
-        The next dual run takes the weights over from that object.
+        The saved shifts of the costs are applied again. The returned object holds the saved pricing
+        weights, and the next dual run takes its starting weights from it.
         """
         shifts = self.borrow_doubles(checkpoint.shifts)
         weights = self.borrow_doubles(checkpoint.weights)
@@ -101,9 +104,11 @@ class RunState(Storage):
         return dual
 
     def revived_primal(self, checkpoint: Checkpoint) -> Primal | None:
-        """Return a `Primal` that holds a checkpoint's edge weights, for the next run to take over.
+        """Return a primal simplex object that holds the steepest-edge weights of `checkpoint`.
 
-        Return None unless the rule is steepest edge. Devex soon rebuilds its own weights.
+        The next primal run takes its starting weights from that object. Return None if the
+        checkpoint's pricing rule is not steepest edge. Devex weights are not restored, because
+        Devex soon builds up good weights again.
         """
         if checkpoint.rule != "steepest_edge":
             return None

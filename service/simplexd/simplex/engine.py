@@ -42,7 +42,10 @@ LARGEST_FOR_DOUBLES = 1e60
 
 
 def suits_doubles(program: Program) -> bool:
-    """Whether a program's costs and coefficients are small enough for a floating-point method."""
+    """Whether the program's numbers are small enough to solve it in double precision.
+
+    No cost or matrix coefficient may exceed LARGEST_FOR_DOUBLES in magnitude.
+    """
     return max(program.largest_coefficient(), program.largest_cost()) <= LARGEST_FOR_DOUBLES
 
 
@@ -54,7 +57,11 @@ class Engine:
 
     @cython.annotation_typing(True)
     def __init__(self, program: Program, plan: Plan, monitor: Monitor) -> None:
-        """Set up the engine for `program`, at the slack basis."""
+        """Set up the engine for `program`, starting at the slack basis.
+
+        `plan` holds the simplex settings. `monitor` tracks the solve's progress, and its limits on
+        time, iterations and work.
+        """
         self.plan = plan
         self.monitor = monitor
         self.status = NUMERICAL_ERROR  # of the last solve
@@ -94,7 +101,8 @@ class Engine:
     def follow(self, plan: Plan) -> None:
         """Use the simplex settings in `plan` for later solves.
 
-        The settings `plan.scaling` and `plan.phase1` are ignored.
+        Two settings are ignored: whether to scale the program (`plan.scaling`), and the choice of
+        phase 1 method (`plan.phase1`).
         """
         if plan is not self.plan and plan.textbook != self.plan.textbook:
             self.primal = None
@@ -106,7 +114,10 @@ class Engine:
         return solution is self.solution and self.vertex.factor.usable and self.is_at_solution
 
     def adopt_solution(self, solution: Solution) -> None:
-        """Adopt another method's solution as the engine's last one, and factorise its basis."""
+        """Load and factorise the basis of `solution`, which was found by another LP algorithm.
+
+        The engine then treats `solution` as the result of its own last solve.
+        """
         if not self.holds_factors_of(solution):
             self.set_basis(solution)
             self.solution = solution
@@ -117,26 +128,32 @@ class Engine:
         on_step: Callable[[Vertex], None] | None,
         on_choice: Callable[[Vertex], tuple[int, int]] | None,
     ) -> None:
-        """Set the callbacks for tracing and for choosing pivots; None removes one.
+        """Set the callbacks that observe the simplex steps and choose pivots; None removes one.
 
-        `on_step` is called after every step and every rebuild. `on_choice` is called before each
-        step, and returns its entering and leaving variable, with -1 to leave a choice to the
-        engine.
+        `on_step` is called after every step, and whenever the values and reduced costs have been
+        recomputed from the basis.
+
+        `on_choice` is called before each step, and returns the pair (entering variable, leaving
+        variable). A -1 in the pair lets the engine choose that variable.
         """
         self.vertex.on_step = on_step
         self.vertex.on_choice = on_choice
 
     def supervise(self, on_review: Callable[[], float] | None, work: float) -> None:
-        """Have `on_review` called once the solver's count of work done reaches `work`.
+        """Arrange for `on_review` to be called once the solver has done `work` units of work.
 
-        The callback runs between pivots, and may lower the limit on work that the engine's monitor
-        enforces. It returns the work count at which to call it again, or infinity for never.
+        A unit of work is about one matrix entry read. The callback runs between pivots, and may cut
+        the solve short by lowering the solve's work limit. The callback returns the total work at
+        which it should be called again, or infinity for never.
         """
         self.vertex.on_review = on_review
         self.vertex.next_review = work
 
     def pause_for(self, on_pause: Callable[[], None] | None) -> None:
-        """Have `on_pause` called periodically between steps, when a checkpoint can be taken."""
+        """Set a callback that the engine calls periodically between steps; None removes it.
+
+        During the call to `on_pause` it is safe to save a checkpoint (a snapshot of the run).
+        """
         self.vertex.on_pause = on_pause
 
     def checkpoint(self) -> Checkpoint:
@@ -180,7 +197,10 @@ class Engine:
         return self.vertex.values.count_violations(self.vertex.feasibility_tolerance)
 
     def helper_task(self) -> HelperTask:
-        """Return the task that a helper thread may run: the extra FTRAN of dual steepest edge."""
+        """Return the task object through which a second thread can help the dual simplex.
+
+        The task is the extra FTRAN that dual steepest-edge pricing needs in each iteration.
+        """
         return self.vertex.row_solve()
 
     def present_basis(self) -> Solution:
@@ -196,10 +216,11 @@ class Engine:
         return self._solve(start)
 
     def clean_up(self) -> Solution:
-        """Solve from the current basis, which another method has left optimal but for round-off.
+        """Solve from the current basis, which another algorithm has left very nearly optimal.
 
-        Dual infeasibilities are removed by temporary cost shifts, since a dual phase 1 would move
-        far from that basis.
+        Only infeasibilities due to round-off are expected. The dual simplex removes dual
+        infeasibilities by shifting costs temporarily, because a dual phase 1 would move far from
+        the current basis.
         """
         self.is_cleaning_up = True
         return self._solve(None)
@@ -259,7 +280,11 @@ class Engine:
         self.vertex.refresh_factors()
 
     def reset(self) -> None:
-        """Undo a run's changes to the simplex settings, bounds and costs, keeping the basis."""
+        """Undo the temporary changes that a simplex run has made, ready for the next run.
+
+        The tolerances and other settings, the bounds and the costs return to their original values.
+        The basis is kept, except that artificial variables are removed from it.
+        """
         vertex = self.vertex
         self.is_at_solution = self.is_at_optimum = False
         vertex.follow(self.plan)
@@ -286,16 +311,18 @@ class Engine:
     def _phase_one(self) -> str:
         """Return the name of the primal phase 1 method to use in this solve.
 
-        The first solve uses the method named in the simplex settings. Later solves have no room for
-        artificial variables, so they use "composite", which minimises the sum of infeasibilities.
+        The first solve uses the method named in the simplex settings. Later solves use "composite",
+        which minimises the sum of infeasibilities and needs no artificial variables. (The space
+        reserved for artificial variables serves the first solve only.)
         """
         return self.first_phase1 if self.solves == 1 else "composite"
 
     def _run_dual(self, with_phase_one: bool) -> None:
-        """Run the dual simplex and write the solution.
+        """Run the dual simplex, with a dual phase 1 if allowed and needed, and write the solution.
 
-        The primal simplex takes over if the dual breaks down, or if its last basis is not optimal
-        for the true costs.
+        The primal simplex takes over if the dual simplex fails numerically. It also takes over if
+        the final basis is no longer optimal once the dual simplex's temporary cost shifts are
+        removed.
         """
         vertex = self.vertex
         while not vertex.refresh_costs():

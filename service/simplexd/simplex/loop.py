@@ -78,15 +78,20 @@ class SimplexLoop:
                 self.monitor.count_rebuild(REASON_NAMES[reason])
 
     def prepare_to_resume(self) -> None:
-        """Prepare the pricing for iterations, given up-to-date values and reduced costs."""
+        """Bring the pricing rule up to date, so that simplex iterations can start or continue.
+
+        The values and reduced costs must already be correct for the current basis.
+        """
 
     def resume(self) -> int:
         """Run simplex iterations from values and reduced costs that are already up to date.
 
-        Unlike an ordinary run, this does not begin by recomputing them from the basis, and it gives
-        up after a few later recomputations. Return the outcome of the last iteration, a code from
-        `simplex.events`. That outcome has not been confirmed on recomputed numbers, so the caller
-        must verify it.
+        An ordinary run begins by recomputing those numbers from the basis; this method skips that.
+        It is meant for short runs, and stops early if the numbers need recomputing
+        RESUMED_STRETCHES times.
+
+        Return the outcome of the last iteration, a code from `simplex.events`. The outcome has not
+        been confirmed on recomputed numbers, so the caller must verify it.
         """
         self.prepare_to_resume()
         event = self._take_steps()
@@ -105,10 +110,11 @@ class SimplexLoop:
         return event
 
     def ask_caller(self) -> int:
-        """Ask the caller's `on_choice` callback for the next pivot; return the entering variable.
+        """Return the entering variable that the user has chosen for the next pivot, or -1 if none.
 
-        The basis position of the leaving variable is stored in `self.wanted_position`. Each of the
-        two is -1 if the callback leaves that choice to the engine, or if there is no callback.
+        The choice comes from an optional callback, `on_choice`. If the user has also chosen the
+        leaving variable, its basis position is stored in `self.wanted_position`; otherwise -1 is
+        stored. The engine makes any choice that the user has not made.
         """
         self.wanted_position = -1
         if self.vertex.on_choice is None:
@@ -143,7 +149,7 @@ class SimplexLoop:
         return REBUILD if self.needs_rebuild() else CONTINUE
 
     def try_again(self) -> int:
-        """Count the work of an iteration that was abandoned before its pivot.
+        """Add the cost of an abandoned iteration (one that made no pivot) to the total work done.
 
         Return CONTINUE, the code that tells the main loop to try another iteration.
         """
@@ -154,10 +160,10 @@ class SimplexLoop:
         return self.vertex.factor.is_due()
 
     def _check_in(self) -> None:
-        """Report progress to the solve's monitor, and call the `on_step` and `on_pause` callbacks.
+        """Report the solve's progress, and give the caller a chance to observe or stop the solve.
 
-        Those callbacks, if set, serve tracing and checkpoints. The monitor may raise an exception
-        to stop the solve.
+        This calls the callbacks for tracing and for saving checkpoints, if they are set. It raises
+        an exception if the time limit has passed or the solve has been interrupted.
         """
         if self.vertex.on_step is not None:
             self.vertex.on_step(self.vertex)
@@ -168,9 +174,10 @@ class SimplexLoop:
             self.vertex.on_pause()
 
     def _review(self) -> None:
-        """Call the caller's `on_review` callback, which supervises the run's progress.
+        """Call the callback that the caller has set to watch the run's progress (`on_review`).
 
-        The callback returns the count of work done at which to call it next, and that is stored.
+        The callback returns the amount of total work at which it wants to be called again. That
+        amount is stored for the main loop to check.
         """
         assert self.vertex.on_review is not None
         self.monitor.note_progress(self.vertex.phase, objective(self.vertex))

@@ -1,7 +1,8 @@
 """Reoptimising from the last optimum after costs or bounds have changed, all in compiled code.
 
-An ordinary solve computes every value and reduced cost afresh, at its start and at its end.
-Reoptimisation first tries to update them, so that its work follows the size of the change.
+An ordinary solve computes every value and reduced cost from scratch, both when it starts and when
+it ends. Reoptimisation first tries to update those numbers incrementally, so that a small change to
+the program takes little time.
 """
 
 from __future__ import annotations
@@ -36,11 +37,14 @@ class Reoptimiser:
         self.pivot_rule: str = "none"
 
     def run(self, program: Program, start: Solution | None, most_work: float) -> int:
-        """Solve `program`, whose constraint matrix must be the one that the engine holds.
+        """Solve `program`, which must have the same constraint matrix as the engine's last program.
 
-        The solve begins at the basis of `start`, or at the engine's current basis if that is None,
-        and `most_work` limits its work. Return a status code from `core.statuses`. The solution
-        itself stays in the engine, and has yet to be verified.
+        The solve begins at the basis of `start`, or at the engine's current basis if `start` is
+        None. It may do at most `most_work` units of work, where a unit is about one matrix entry
+        read.
+
+        Return a status code from `core.statuses`. The solution itself stays in the engine, and has
+        yet to be verified.
         """
         monitor = self.engine.monitor
         monitor.begin("simplex")

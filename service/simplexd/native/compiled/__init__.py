@@ -22,7 +22,11 @@ _BUNDLES = ("pivoting", "presolving", "proving", "reading")
 
 
 class _BundleFinder(MetaPathFinder, Loader):
-    """An import hook that serves a module's names from the compiled bundle that contains it."""
+    """An import hook that redirects the import of a Python module to its compiled version.
+
+    Many modules are compiled together into one extension, called a bundle. The hook builds the
+    imported module from the names that its bundle defines.
+    """
 
     def __init__(self) -> None:
         self.bundle_of: dict[str, ModuleType] = {}

@@ -24,7 +24,11 @@ PERTURBATION = 5e-7
 
 
 class DualFeasibility:
-    """Makes a vertex dual feasible by phase 1 bounds, flips and cost shifts, and perturbs costs."""
+    """Keeps the basis dual feasible for the dual simplex, by changing bounds and costs.
+
+    It can flip variables to their other bound, shift costs, and set up the substitute bounds of a
+    dual phase 1. It can also perturb the costs, to end a run of degenerate pivots.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:

@@ -1,8 +1,10 @@
 """The revised dual simplex method, for variables with bounds.
 
-It keeps the reduced costs of the right sign and drives out basic variables that violate a bound.
-It ends on a feasible basis or on a row that proves there is none. The costs may then be shifted,
-so the basis is optimal only once the primal method has confirmed it.
+The method keeps the basis dual feasible, and pivots out basic variables that violate a bound. It
+ends with a primal feasible basis, or with a tableau row that proves the program infeasible.
+
+The method may shift some costs along the way. The final basis is therefore known to be optimal only
+after it has been checked against the true costs, and reoptimised by the primal simplex if need be.
 """
 
 from __future__ import annotations
@@ -79,9 +81,10 @@ class Dual(SimplexLoop):
         vertex.in_dual_method = True
 
     def has_weights_for(self, pivot_rule: str) -> bool:
-        """Whether a later run with this rule can take over this run's edge weights.
+        """Whether a later run that prices by `pivot_rule` can reuse this run's pricing weights.
 
-        Primal pivots in between only make some weights inexact, which the rules allow for.
+        The weights can be reused even if the primal simplex has pivoted in between. That makes some
+        of them inexact, but the dual pricing rules tolerate inexact weights.
         """
         is_weighted = self.rule_name in ("steepest_edge", "devex")
         wanted = self.rule_name if pivot_rule == "auto" else pivot_rule
@@ -126,9 +129,12 @@ class Dual(SimplexLoop):
     def _meet_dead_end(self) -> int:
         """Return the outcome of an iteration whose ratio test found no entering variable.
 
-        That is normally NO_PIVOT: the leaving row proves infeasibility. The row proves nothing,
-        however, if sifting has left some columns out of the ratio test. The first time that happens
-        the outcome is REBUILD, which asks for a recomputation that brings those columns back.
+        The outcome is normally NO_PIVOT, which means that the leaving row proves infeasibility.
+
+        On programs with many columns, however, the ratio test may have seen only a subset of the
+        columns (sifting), and the row then proves nothing. The first time that happens, the outcome
+        is REBUILD. The main loop then recomputes the reduced costs and brings back the missing
+        columns.
         """
         if self.needs_all_columns or self.sifting is None or self.sifting.left_out_count == 0:
             return NO_PIVOT
@@ -214,7 +220,11 @@ class Dual(SimplexLoop):
         self.rule.reconsider_each(self.flipped)
 
     def _exchange(self, position: int, entering: int) -> None:
-        """Pivot, sending the leaving variable to its violated bound. Perturb costs on a stall."""
+        """Pivot `entering` into the basis at `position`.
+
+        The leaving variable becomes nonbasic at the bound that it violated. After a long run of
+        degenerate pivots, the costs are perturbed, if that anti-cycling measure is enabled.
+        """
         room = self.costs.reduced[entering] * self.values.direction[entering]
         if room < 0.0:
             # Wrong within the tolerance: stepping back would undo progress.

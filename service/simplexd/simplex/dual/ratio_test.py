@@ -60,10 +60,14 @@ class DualRatioTest(Storage):
         self.pivot = 0.0
 
     def run(self, violation: float, by_index: bool) -> int:
-        """Return the entering variable, or -1 if none can remove the leaving one's `violation`.
+        """Do the dual ratio test, and return the entering variable.
 
-        It also sets `pivot`, and lists in `flips` the variables to move to their other bound. With
-        `by_index`, nothing flips and ties go to the lowest index.
+        `violation` is the leaving variable's signed bound violation. Return -1 if no entering
+        variable can remove that violation.
+
+        The pivot element is stored in `self.pivot`. The variables that must flip to their other
+        bound are listed in `self.flips`. With `by_index`, no variable flips, and ties go to the
+        lowest variable index.
         """
         sign = 1.0 if violation > 0.0 else -1.0
         slope = 0.0 if by_index or self.vertex.traced else abs(violation)
@@ -96,10 +100,12 @@ class DualRatioTest(Storage):
     def _collect(self, sign: float, slope: float) -> None:
         """List the variables in the pivot row that could enter the basis, with their dual ratios.
 
-        `sign` is the sign of the leaving variable's bound violation, and `slope` the rate at which
-        the dual objective rises. If the bound flip of one candidate would alone cut that slope to
-        zero, the step must end at that candidate's ratio or earlier. Candidates whose ratios are
-        larger, by more than the tolerance, are therefore left out.
+        `sign` is +1 if the leaving variable is above its upper bound, and -1 if it is below its
+        lower bound. `slope` is the rate at which the dual objective rises as the dual step grows.
+
+        Stepping past a candidate's ratio flips that candidate to its other bound, which lowers the
+        slope. If one flip alone would use up the whole slope, the step cannot pass that ratio.
+        Candidates with larger ratios, beyond Harris's tolerance, are then left off the list.
         """
         index = self.vertex.row.index
         entries = self.vertex.row.value
@@ -132,16 +138,19 @@ class DualRatioTest(Storage):
         self.count = kept
 
     def _reach(self, ratio: float, speed: float) -> float:
-        """Return a candidate's relaxed (Harris) ratio.
+        """Return a candidate's `ratio`, relaxed by the tolerance of Harris's ratio test.
 
-        It is the dual step at which the reduced cost has the wrong sign by the allowed tolerance.
+        The result is the dual step at which the candidate's reduced cost has gone past zero by that
+        tolerance. `speed` is the magnitude of the candidate's entry in the pivot row.
         """
         return max(ratio * (1.0 + SAME_RATIO) + self.relaxation / speed, 0.0)
 
     def _critical_ratio(self, slope: float) -> float:
-        """Return the ratio at which bound flips have cut the dual objective's `slope` to zero.
+        """Return the dual step length at which the dual objective stops rising.
 
-        Return infinity if the slope is still positive after every candidate has flipped.
+        The objective starts to rise at the rate `slope`. Each time the step passes the ratio of a
+        candidate to enter, that candidate flips to its other bound and the rate drops. Return
+        infinity if the rate is still positive after every candidate has flipped.
         """
         key = self.key
         drop = self.drop
@@ -171,12 +180,15 @@ class DualRatioTest(Storage):
         return inf
 
     def _choose(self, critical: float, by_index: bool) -> int:
-        """Choose the entering variable, and return its place in the candidate list.
+        """Choose the entering variable, and return its place in the list of candidates to enter.
 
-        `critical` is the ratio at which the dual step should end. Of the candidates whose ratio
-        equals it to within the tolerance, the one with the largest pivot is chosen. If that pivot
-        is too small, a candidate with a smaller ratio and a large enough pivot is chosen instead.
-        With `by_index`, the choice is the lowest-indexed variable whose pivot is not too small.
+        `critical` is the best length for the dual step. Among the candidates whose ratio equals
+        `critical` to within Harris's tolerance, the one with the largest pivot is chosen. If that
+        pivot is too small to be numerically stable, a candidate with a smaller ratio and a stable
+        pivot is chosen instead.
+
+        With `by_index`, the choice is the lowest-indexed candidate with a stable pivot, as Bland's
+        rule requires.
         """
         limit = inf
         for place in range(self.count):

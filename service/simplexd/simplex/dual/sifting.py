@@ -1,9 +1,12 @@
-"""Sifting: with many more columns than rows, the dual simplex prices only the likeliest to enter.
+"""Sifting: restricting the dual simplex to the columns that are likeliest to enter the basis.
 
-This working set holds the columns of least reduced cost, and is chosen anew whenever the reduced
-costs are recomputed from the basis. A column that was left out may by then have a reduced cost of
-the wrong sign. Such a column flips to its other bound, an artificial one if it has none, which
-makes the basis dual feasible again. That column is never left out again, so the process ends.
+This saves time when there are many more columns than rows. Only a working set of columns with small
+reduced costs is priced. The set is chosen anew whenever the reduced costs are recomputed from the
+basis.
+
+A column that was left out may by then have a reduced cost of the wrong sign. Dual feasibility is
+restored by flipping that column to its other bound; if that bound is infinite, a temporary finite
+one is used. Such a column is never left out again, so these corrections cannot go on for ever.
 """
 
 from __future__ import annotations
@@ -69,10 +72,14 @@ class Sifting(Storage):
         self.pivot_mark = vertex.exchanges
 
     def take_back(self) -> None:
-        """Return the left-out columns to the working set, and adapt the size of the next set.
+        """Let the dual simplex price all columns again, including those that sifting left out.
 
-        A column that has become dual infeasible is never left out again, and gets an artificial
-        bound to flip to if it needs one. The reduced costs must be freshly computed.
+        The reduced costs must be freshly computed. A left-out column that has become dual
+        infeasible is never left out again. If it has only one finite bound, it gets a temporary
+        second bound to flip to.
+
+        The next working set (the columns that are priced) will be larger if many columns became
+        dual infeasible, and otherwise smaller.
         """
         self._unbox(False)
         missed = 0
@@ -101,10 +108,10 @@ class Sifting(Storage):
             self.boxed_count += 1
 
     def _unbox(self, is_final: bool) -> None:
-        """Remove the artificial bounds that sifting gave to columns so that they could flip.
+        """Remove the temporary bounds that sifting gave to columns so that they could flip.
 
-        Unless `is_final`, a column that would be dual infeasible without its artificial bound is an
-        exception: that bound is moved further from the column's true bound, instead of removed.
+        If `is_final`, all these bounds are removed. Otherwise a column keeps its temporary bound if
+        it would be dual infeasible without it, and the gap between its two bounds is widened.
         """
         count = self.boxed_count
         self.boxed_count = 0
@@ -121,10 +128,12 @@ class Sifting(Storage):
                 self._box(column, BOX_GROWTH * width)
 
     def sift(self, needs_all_columns: bool) -> None:
-        """Choose the working set: leave out columns of high reduced cost, if that is likely to pay.
+        """Choose the working set: the columns that the dual simplex will consider for entering.
 
-        `needs_all_columns` means that the last leaving row had no pivot in the working set. Every
-        column with an entry in that row of the tableau is then kept.
+        Columns with large reduced costs are left out, if that is likely to save time.
+
+        `needs_all_columns` means that the last ratio test found no entering variable in the working
+        set. Every column with a nonzero in that test's pivot row is then kept in the new set.
         """
         if not self.is_on:
             self._consider_starting()

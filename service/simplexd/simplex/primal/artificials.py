@@ -90,14 +90,21 @@ class Artificials(Storage):
         return violation if abs(violation) > self.vertex.feasibility_tolerance else 0.0
 
     def _swap_in(self, artificial: int, position: int) -> None:
-        """Make an artificial basic at `position`, sending the variable there to its bound."""
+        """Make an artificial variable basic at `position`, in place of an infeasible variable.
+
+        The replaced variable becomes nonbasic at the bound that it violated.
+        """
         state = AT_UPPER if self.values.violation(position) > 0.0 else AT_LOWER
         self.values.place(self.vertex.basis.basic[position], state)
         self.vertex.basis.put(position, artificial)
         self.active = True
 
     def _finish_adding(self) -> None:
-        """Update the bounds, the row-wise matrix and the basis, if artificials have been added."""
+        """Bring the simplex state up to date, if artificial variables have just been added.
+
+        This reloads the bounds, replaces the row-wise copy of the matrix, and marks the basis as
+        needing a new factorisation.
+        """
         if self.active:
             self.values.restore_bounds()
             self.vertex.rowwise = RowwiseMatrix(self.scaled, self.vertex.monitor)
@@ -126,17 +133,21 @@ class Artificials(Storage):
         self.values.upper[artificial] = 0.0
 
     def fix_all(self) -> None:
-        """Fix every artificial at zero, ending their phase 1. The basic values are then stale."""
+        """Fix every artificial variable at zero, at the end of phase 1.
+
+        The caller must then recompute the basic values.
+        """
         self.active = False
         for artificial in range(self.scaled.first_artificial, self.scaled.variables):
             self.fix(artificial)
         self.values.place_all()
 
     def replacement(self, position: int) -> int:
-        """Find a variable to pivot in for the artificial at `position`; -1 if the row is redundant.
+        """Return a variable that can replace the artificial variable at basis `position`.
 
-        BTRAN and PRICE give its row of the tableau. Of the variables with a usable entry there, the
-        one of lowest index is chosen.
+        The tableau row of that position is computed by BTRAN and PRICE. The choice is the variable
+        of lowest index whose entry in that row is large enough to be a safe pivot. Return -1 if
+        there is none, which means that the row is redundant.
         """
         self.vertex.btran_row(position)
         self.vertex.price_row()

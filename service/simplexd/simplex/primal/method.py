@@ -101,7 +101,11 @@ class Primal(SimplexLoop):
         vertex.in_dual_method = False
 
     def has_weights_for(self, pivot_rule: str) -> bool:
-        """Whether a later run with this rule can take over this run's edge weights."""
+        """Whether a later run that prices by `pivot_rule` can reuse this run's pricing weights.
+
+        Both runs must use the same rule, steepest edge or Devex, and the basis must not have
+        changed in between.
+        """
         is_weighted = self.rule_name in ("steepest_edge", "devex")
         wanted = self.rule_name if pivot_rule == "auto" else pivot_rule
         is_current = self.generation == self.vertex.basis.generation
@@ -109,7 +113,11 @@ class Primal(SimplexLoop):
         return is_weighted and is_current and wanted == self.rule_name
 
     def step(self) -> int:
-        """Try one iteration: choose the entering column, FTRAN, ratio test, then flip or pivot."""
+        """Try one primal simplex iteration, and return its outcome, a code from `simplex.events`.
+
+        The iteration chooses the entering variable, computes its tableau column by FTRAN, and does
+        the ratio test. It then makes either a pivot or a bound flip.
+        """
         if self.next_to_drive_out < self.vertex.scaled.rows:
             return self._drive_out_artificial()
         entering = self.ask_caller()
@@ -138,13 +146,15 @@ class Primal(SimplexLoop):
     def run(self) -> int:
         """Run the primal simplex through both phases, and return a code for how it ended.
 
-        NO_CANDIDATE means optimal in phase 2, and infeasible in phase 1. NO_PIVOT means unbounded,
-        SPENT that the iteration or work limit was reached, and BREAKDOWN a numerical failure.
+        NO_CANDIDATE means optimal in phase 2, and infeasible in phase 1. NO_PIVOT means unbounded.
+        SPENT means that the iteration or work limit was reached, and BREAKDOWN a numerical failure.
 
-        Before a result is accepted, the run goes on in three cases. Variables that were barred from
-        entering for lack of a safe pivot get another try. Bounds that were shifted are restored. A
-        phase 1 that ends infeasible continues under a much tighter optimality tolerance
-        (FARKAS_TOLERANCE), so that its duals prove the infeasibility.
+        Before accepting a result, the method continues to iterate in three cases:
+
+        - Some variables were barred from entering for lack of a safe pivot. They get another try.
+        - Some bounds were shifted during the run. The true bounds are restored.
+        - Phase 1 has ended infeasible. It continues under a much tighter optimality tolerance
+          (FARKAS_TOLERANCE), so that the final duals prove the infeasibility.
         """
         vertex = self.vertex
         clean_ups = 0
@@ -169,7 +179,11 @@ class Primal(SimplexLoop):
         return event
 
     def rebuild(self) -> None:
-        """Refactorise if due, recompute the values, choose the phase, and recompute its costs."""
+        """Recompute the basic values and the reduced costs from the basis.
+
+        The basis is refactorised first if that is due. The new values decide whether the method is
+        in phase 1 or phase 2, and so which costs the reduced costs are computed from.
+        """
         vertex = self.vertex
         while True:
             if self.set_aside > 0:
@@ -224,14 +238,21 @@ class Primal(SimplexLoop):
                 self.vertex.phase = 2
 
     def _excuse_drift(self) -> None:
-        """Shift the bounds that round-off has violated slightly, to avoid a return to phase 1."""
+        """Where round-off has put a basic variable slightly outside a bound, move the bound to it.
+
+        This avoids a return to phase 1. It applies to violations between the feasibility tolerance
+        and LARGEST_DRIFT times that tolerance.
+        """
         tolerance = self.vertex.feasibility_tolerance
         for position in range(self.vertex.scaled.rows):
             if tolerance < abs(self.values.violation(position)) < LARGEST_DRIFT * tolerance:
                 self._shift_bound_to_value(position)
 
     def _shift_bound_to_value(self, position: int) -> None:
-        """Move a basic variable's violated bound to its value. A fixed variable stays fixed."""
+        """Move the bound that the basic variable at `position` violates to the variable's value.
+
+        If the variable is fixed, both bounds move, so that it stays fixed.
+        """
         value = self.values.basic[position]
         lower = self.values.basic_lower[position]
         upper = self.values.basic_upper[position]
@@ -241,10 +262,14 @@ class Primal(SimplexLoop):
             self.values.set_basic_bounds(position, min(lower, value), max(upper, value))
 
     def _pivot_on_tie(self, entering: int, tie: int) -> int:
-        """Pivot on the row chosen among the ratio test's ties, after BTRAN and PRICE of that row.
+        """Pivot `entering` into the basis, in place of one of the variables tied in the ratio test.
 
-        If the pivot is too small or inaccurate, the entering variable is set aside or a rebuild is
-        asked for instead.
+        `tie` is an index into the ratio test's list of tied variables. If the pivot element is too
+        small or inaccurate to be safe, no pivot is made. Instead, either `entering` is temporarily
+        barred from entering, or a refactorisation is requested.
+
+        Return REBUILD if the values and reduced costs must now be recomputed from the basis, and
+        otherwise CONTINUE.
         """
         position = self.ratio_test.position[tie]
         rate = self.ratio_test.rate[tie]
@@ -299,17 +324,22 @@ class Primal(SimplexLoop):
         return self.finish_step()
 
     def _set_aside(self, variable: int) -> int:
-        """Bar a variable that offers no sound pivot from entering until the next rebuild."""
+        """Temporarily bar a variable from entering, because it has no numerically safe pivot.
+
+        The bar lasts until the values and reduced costs are next recomputed from the basis. Return
+        CONTINUE, the code that tells the main loop to try another iteration.
+        """
         self.values.direction[variable] = 0.0
         self.set_aside += 1
         self.rule.reconsider(variable)
         return self.try_again()
 
     def _drive_out_artificial(self) -> int:
-        """Check the next basis position, and pivot out its variable if that is an artificial.
+        """Try to pivot an artificial variable out of the basis, looking at one basis position.
 
-        An artificial phase 1 ends with one such pass over the basis, since it may leave artificials
-        basic at zero.
+        Phase 1 may end with artificial variables that are basic at zero. To remove them, this
+        method is called once for each basis position, in order. Return CONTINUE, or REBUILD if the
+        values and reduced costs must now be recomputed from the basis.
         """
         position = self.next_to_drive_out
         self.next_to_drive_out += 1

@@ -34,8 +34,9 @@ from simplexd.simplex.thresholds import (
 class PrimalRatioTest(Storage):
     """Finds the step length of a primal iteration, and the basic variables tied to leave.
 
-    `run` lists `count` ties. Each has its basis `position`, its `rate` of change per unit step, and
-    its `distance` to the bound that blocks it.
+    The method `run` stores the tied variables in the first `count` entries of three parallel
+    arrays. `position` holds a variable's basis position, `rate` its change per unit step, and
+    `distance` how far it is from the bound that it is moving towards.
     """
 
     @cython.annotation_typing(True)
@@ -56,8 +57,9 @@ class PrimalRatioTest(Storage):
     def begin_run(self, long_steps: bool) -> None:
         """Prepare the ratio test for a run of the primal simplex.
 
-        Harris's test may overshoot a bound by half the feasibility tolerance, except in textbook
-        mode. With `long_steps`, a phase 1 step may pass points where variables become feasible.
+        Harris's test is allowed to overshoot a bound by half the feasibility tolerance. In textbook
+        mode, which imitates a hand calculation, that allowance is zero. With `long_steps`, a phase
+        1 step may continue past points where infeasible variables become feasible.
         """
         self.relaxation = (
             0.0 if self.vertex.textbook else HARRIS_SHARE * self.vertex.feasibility_tolerance
@@ -72,10 +74,11 @@ class PrimalRatioTest(Storage):
         self.relaxation *= 0.5
 
     def run(self, column: SparseVector, entering: int) -> float:
-        """Do the ratio test on the entering `column`, and return the step, or inf if unbounded.
+        """Do the ratio test, and return the step length, or infinity if nothing limits the step.
 
-        It lists the basic variables tied to leave. With none listed, a finite step is a flip of the
-        entering variable to its other bound.
+        `column` is the tableau column of the variable `entering`. The basic variables that are tied
+        to leave are stored in a list on this object. If that list is empty and the step is finite,
+        the entering variable just flips to its other bound.
         """
         sign = 1.0 if self.vertex.costs.reduced[entering] < 0.0 else -1.0
         own_range = self.values.upper[entering] - self.values.lower[entering]
@@ -130,9 +133,12 @@ class PrimalRatioTest(Storage):
     def _collect_with_violations(self, column: SparseVector, sign: float) -> None:
         """Do the first pass of Harris's ratio test, when some basic variables violate a bound.
 
-        This is the case in a composite phase 1. A violated variable normally blocks the step at the
-        point where it becomes feasible. If long steps are enabled, that point does not block, and
-        is stored in the heap `self.turning` as a breakpoint that the step may pass.
+        This happens in the composite phase 1, which minimises the sum of the violations. `column`
+        is the entering variable's tableau column, and `sign` is +1 if that variable rises, else -1.
+
+        An infeasible variable normally blocks the step at the point where it becomes feasible. With
+        the `long_steps` setting, the step may pass that point, which is then only recorded as a
+        breakpoint (in the heap `self.turning`).
         """
         self.turning.count = 0
         for entry in range(column.count):
@@ -204,7 +210,10 @@ class PrimalRatioTest(Storage):
         return step
 
     def largest_pivot(self) -> int:
-        """Return the index of the ratio-test tie with the largest pivot, the most stable choice."""
+        """Break a tie in the ratio test in favour of the largest pivot, the most stable choice.
+
+        Return the chosen variable's place in the list of tied variables.
+        """
         best = 0
         for tie in range(1, self.count):
             if abs(self.rate[tie]) > abs(self.rate[best]):
@@ -212,12 +221,19 @@ class PrimalRatioTest(Storage):
         return best
 
     def smallest_usable_speed(self) -> float:
-        """The smallest pivot that a tie-breaking rule may take: a share of the largest tied one."""
+        """Return the smallest pivot magnitude that a rule may accept when it breaks a tie.
+
+        This is a set fraction of the largest pivot magnitude among the rows tied in the ratio test.
+        """
         share = USABLE_SHARE_TEXTBOOK if self.vertex.textbook else USABLE_SHARE_HARRIS
         return share * abs(self.rate[self.largest_pivot()])
 
     def lowest_index(self) -> int:
-        """Return the ratio-test tie of lowest variable index, among those with a usable pivot."""
+        """Break a tie in the ratio test in favour of the basic variable with the lowest index.
+
+        Return that variable's place in the list of tied variables. A variable is passed over if its
+        pivot is much smaller than the largest tied pivot.
+        """
         basic = self.vertex.basis.basic
         usable = self.smallest_usable_speed()
         best = -1

@@ -31,7 +31,10 @@ class FactoredBasis(Storage):
 
     @cython.annotation_typing(True)
     def __init__(self, scaled: ScaledProgram, monitor: Monitor) -> None:
-        """Start as the slack basis, not yet factorised."""
+        """Set up the slack basis of the program `scaled`, without factorising it yet.
+
+        `monitor` counts the computational work done, and enforces the solve's limits.
+        """
         self.scaled = scaled
         self.factor = Factor(scaled.matrix, scaled.most_entries, monitor)
         self.monitor = monitor
@@ -92,16 +95,21 @@ class FactoredBasis(Storage):
         self.distrust_factors(NEW_BASIS)
 
     def choose_updates(self, is_stable: bool) -> None:
-        """Select Bartels-Golub updates if `is_stable`, and otherwise Forrest-Tomlin updates.
+        """Choose how the LU factors are updated: Bartels-Golub if `is_stable`, else Forrest-Tomlin.
 
-        A change forces a refactorisation at the next rebuild.
+        If this changes the update method, the basis will be refactorised when the values are next
+        recomputed from it.
         """
         if is_stable != self.factor.is_stable:
             self.factor.use_stable_updates(is_stable)
             self.reason = NEW_BASIS
 
     def distrust_factors(self, reason: int) -> None:
-        """Mark the factors as unusable, to force a refactorisation, and record the `reason`."""
+        """Mark the LU factors as unusable, to force a refactorisation.
+
+        `reason` is a code from `simplex.state.reasons`, which is recorded for the solve's
+        statistics.
+        """
         self.reason = reason
         self.factor.discard()
 
@@ -150,8 +158,8 @@ class FactoredBasis(Storage):
     def complete(self, smallest_pivot: float) -> None:
         """Turn a guessed, possibly incomplete basis into a valid one, and factorise it.
 
-        Slacks fill the empty positions, and replace the columns with no pivot as large as
-        `smallest_pivot`.
+        Slacks fill the empty basis positions. A slack also replaces each basic column in which the
+        LU factorisation finds no pivot of at least `smallest_pivot` in magnitude.
         """
         pivots = self.factor.pivots
         usual = pivots.smallest
@@ -165,7 +173,11 @@ class FactoredBasis(Storage):
             self.factorise()
 
     def _replace_unpivoted(self) -> None:
-        """Replace the columns that found no pivot by the slacks of the rows that found none."""
+        """Repair a basis that the LU factorisation has found singular.
+
+        Each basic column in which the factorisation found no pivot is replaced by the slack of a
+        row in which it found no pivot.
+        """
         self.generation += 1
         pivots = self.factor.pivots
         for position in range(self.scaled.rows):

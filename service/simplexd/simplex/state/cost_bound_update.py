@@ -44,11 +44,11 @@ class CostBoundUpdate(Storage):
         self.cost_change = self.doubles(self.scaled.variables)
 
     def apply_changes_of(self, program: Program) -> bool:
-        """Switch to the costs and bounds of `program`, which must have the same matrix.
+        """Switch to the costs and bounds of `program`, whose matrix must be the current one.
 
-        Return True on success. Return False, leaving the vertex as it was, if this call and earlier
-        ones together have changed the costs or bounds of so many variables that the scaling may no
-        longer suit the program.
+        Return True on success. Return False, leaving the simplex state as it was, if the scaling
+        may no longer suit the program. That is assumed once more than about half of the variables
+        have had a cost or bound changed, counting this call and earlier ones together.
         """
         old = self.scaled.program
         self.repriced.clear()

@@ -18,7 +18,11 @@ from simplexd.simplex.state.values import Values
 
 
 class Costs(Storage):
-    """The working costs and reduced costs by variable, and the duals by row."""
+    """The cost and reduced cost of each variable, and the dual value of each row.
+
+    The costs are those currently in force: the program's own, those of a phase 1, or costs that the
+    dual simplex has shifted.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, values: Values) -> None:
@@ -55,8 +59,8 @@ class Costs(Storage):
     def recompute(self) -> float:
         """Compute the duals by BTRAN, and from them every reduced cost.
 
-        Return the largest relative reduced cost of a basic variable, which should be zero and so
-        measures the error.
+        Return an estimate of the numerical error: the largest |reduced cost| / (1 + |cost|) of a
+        basic variable. In exact arithmetic that would be zero.
         """
         for position in range(self.scaled.rows):
             self.dual[position] = self.cost[self.basis.basic[position]]
@@ -114,12 +118,15 @@ class Costs(Storage):
         return count
 
     def move_duals(self, by_row: SparseVector, by_variable: SparseVector, step: float) -> None:
-        """Update the duals or the reduced costs for a move of the duals by `step` * `by_row`.
+        """Update the stored duals and reduced costs for a move of the duals by `step` * `by_row`.
 
-        If reduced costs are computed only when needed (`self.on_demand`), just the duals are
-        updated. Otherwise the reduced costs are updated, for which `by_variable` must be the
-        transposed constraint matrix times `by_row`. The duals are then updated as well only if the
-        flag `self.keeps_duals` is set.
+        `by_variable` must be the transposed constraint matrix times `by_row`. Which arrays are
+        updated depends on the mode:
+
+        - Normally only the reduced costs are updated.
+        - With `self.keeps_duals` set, the duals are updated as well.
+        - With `self.on_demand` set, only the duals are updated, and `by_variable` is not read. In
+          this mode each reduced cost is computed from the duals when it is needed.
         """
         if self.on_demand or self.keeps_duals:
             by_row.add_to(self.dual, step)

@@ -1,4 +1,7 @@
-"""Reading results from the simplex state, with the scaling and the slacks' signs undone."""
+"""Reading results from the simplex state, in terms of the original, unscaled program.
+
+Internally a row's slack is minus the row's activity. That change of sign is undone here too.
+"""
 
 from __future__ import annotations
 
@@ -15,7 +18,11 @@ SNAP = 1e-13
 
 
 def objective(vertex: Vertex) -> float:
-    """The program's objective in phase 2, and in phase 1 the infeasibility being minimised."""
+    """Return the objective value of the current simplex phase.
+
+    In phase 2 that is the program's objective. In phase 1 it is the total infeasibility that the
+    phase is minimising.
+    """
     scaled = vertex.scaled
     values = vertex.values
     total = 0.0
@@ -52,8 +59,9 @@ def variable_count(vertex: Vertex) -> int:
 def dense_form(vertex: Vertex) -> tuple[Any, ...]:
     """Return the unscaled program as dense arrays, for printing a tableau.
 
-    The tuple holds the matrix; the working costs, values, lower bounds and upper bounds; and a dict
-    of each slack's true bounds.
+    The result is the tuple (matrix, costs, values, lower, upper, slacks). The costs and bounds are
+    those currently in force, which a simplex run may have changed from the program's. `slacks` is a
+    dict from each slack variable's index to its original (lower, upper) bounds.
     """
     scaled = vertex.scaled
     values = vertex.values
@@ -102,7 +110,10 @@ def artificial_origin(vertex: Vertex, artificial: int) -> int:
 
 
 def write_point(vertex: Vertex, solution: Solution) -> None:
-    """Write the states, values and row activities to `solution`. No artificial may be basic."""
+    """Write the variables' values, the row activities and the basis states to `solution`.
+
+    The basis must not contain an artificial variable.
+    """
     scaled = vertex.scaled
     values = vertex.values
     for column in range(scaled.structurals):

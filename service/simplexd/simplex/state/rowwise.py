@@ -24,7 +24,7 @@ LISTING_SHARE = 0.5
 class RowwiseMatrix(Storage):
     """A row-wise copy of the columns that can enter the basis, for computing tableau rows (PRICE).
 
-    The copy is empty until its method `match` is first told which variables can enter.
+    The copy starts empty. Call the method `match` to fill it with the columns that can enter.
     """
 
     @cython.annotation_typing(True)
@@ -44,7 +44,7 @@ class RowwiseMatrix(Storage):
         self.total = self.doubles(matrix.columns)
 
     def _lay_out(self) -> None:
-        """Give each row room for all its entries, and leave it empty."""
+        """Reserve space in this row-wise copy for every entry of each row. The rows start empty."""
         for entry in range(self.matrix.entries):
             self.end[self.matrix.index[entry]] += 1
         used = 0
@@ -71,7 +71,7 @@ class RowwiseMatrix(Storage):
         return 0
 
     def add(self, variable: int) -> None:
-        """Insert a variable's column into the rows."""
+        """Add a variable's column to this row-wise copy of the matrix."""
         self.included[variable] = 1
         for entry in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
             row = self.matrix.index[entry]
@@ -83,7 +83,7 @@ class RowwiseMatrix(Storage):
             self.place[entry] = place
 
     def remove(self, variable: int) -> None:
-        """Delete a variable's column from the rows."""
+        """Remove a variable's column from this row-wise copy of the matrix."""
         self.included[variable] = 0
         for entry in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
             row = self.matrix.index[entry]
@@ -96,7 +96,10 @@ class RowwiseMatrix(Storage):
             self.place[self.source[last]] = place
 
     def price(self, weights: SparseVector, result: SparseVector) -> None:
-        """PRICE: put the weighted sum of the rows in `result`, indexed by variable."""
+        """Set `result` to the sum of the matrix rows, each multiplied by its entry in `weights`.
+
+        This is the PRICE operation of the simplex method. `result` is indexed by variable.
+        """
         entries = 0
         for term in range(weights.count):
             entries += self.end[weights.index[term]] - self.start[weights.index[term]]
@@ -109,7 +112,11 @@ class RowwiseMatrix(Storage):
         self.meter.count(work)
 
     def _price_sparse(self, weights: SparseVector, result: SparseVector) -> None:
-        """PRICE for a sparse result: list each variable as it is first touched."""
+        """Set `result` to the sum of the matrix rows times `weights`, when the result is sparse.
+
+        The index of each nonzero is recorded as the sum is formed, which avoids a scan of all the
+        variables.
+        """
         total = self.total
         negligible = NEGLIGIBLE
         listed = 0
@@ -134,7 +141,10 @@ class RowwiseMatrix(Storage):
         result.count = count
 
     def _price_dense(self, weights: SparseVector, result: SparseVector) -> None:
-        """PRICE for a dense result: add up the rows, then scan all variables for nonzeros."""
+        """Set `result` to the sum of the matrix rows times `weights`, when the result is dense.
+
+        The sum is formed in a dense array, which is then scanned for nonzeros.
+        """
         total = self.total
         negligible = NEGLIGIBLE
         for term in range(weights.count):

@@ -1,13 +1,17 @@
-"""The program as the simplex methods see it: minimise cost.x, [A I R] x = 0, lower <= x <= upper.
+"""The scaled program on which the simplex methods work.
 
-The variables x are the program's own, with columns A; then one slack per row, with columns I; then
-any artificials, with columns R. That is the textbook's order, and ties between variables are
-settled in it. The LU factors and the dual edge weights are indexed by row and by basis position, so
-they do not depend on how the variables are numbered.
+Its form is: minimise cost'x, subject to [A I R] x = 0 and lower <= x <= upper.
 
-A slack is minus its row's activity, so it rises as a <= row loosens, like the textbook's.
-Everything here is scaled: the program's value of variable j is scale[j] times the value here, and
-the program's objective is the one here divided by `cost_scale`.
+The vector x holds the structural variables, with columns A; then one slack per row, with columns I;
+then any artificial variables, with columns R. Textbooks number the variables in this order too, and
+a tie that is broken by index follows it. The LU factors and the dual pricing weights do not depend
+on this numbering, since they are indexed by row and by basis position.
+
+A slack equals minus its row's activity. So, as in a textbook, the slack of a <= row rises as the
+row moves away from its bound.
+
+To undo the scaling, multiply the value of variable j by scale[j], and divide the objective by
+`cost_scale`.
 """
 
 from __future__ import annotations
@@ -44,8 +48,9 @@ class ScaledProgram(Storage):
     ) -> None:
         """Copy `program`, adding a slack for each row, and scale the copy if `is_scaled`.
 
-        The given `scaling` is used, or a new one is computed if that is None. `with_artificials`
-        reserves room for one artificial variable per row.
+        `scaling` gives the row and column scale factors; if it is None, they are computed.
+        `with_artificials` reserves room for one artificial variable per row. `meter` counts the
+        computational work done.
         """
         self.is_scaled = is_scaled
         self.rows = program.rows
@@ -69,7 +74,10 @@ class ScaledProgram(Storage):
         self.load(program)
 
     def _copy_matrix(self, original: ColumnMatrix, meter: WorkMeter) -> int:
-        """Fill `matrix` with the scaled columns of `original`, then a unit column per slack."""
+        """Build the scaled matrix: the scaled columns of `original`, then a unit column per slack.
+
+        `meter` counts the computational work done. The return value is always 0.
+        """
         start = original.start
         index = original.index
         value = original.value
@@ -119,13 +127,21 @@ class ScaledProgram(Storage):
             self.upper[variable] = -self.program.row_lower[variable - self.structurals] / unit
 
     def _scale_costs(self) -> None:
-        """Scale all costs by one power of two that brings their typical size into range."""
+        """Multiply all costs by one power of two, to bring their typical size near enough to 1.
+
+        The target range, SMALLEST_TYPICAL to LARGEST_TYPICAL, is the one that the solver's absolute
+        tolerances suit.
+        """
         self.cost_scale = _into_range(_typical_size(self.cost, self.cost, 0, self.structurals))
         for column in range(self.structurals):
             self.cost[column] *= self.cost_scale
 
     def _scale_bounds(self) -> None:
-        """Scale all bounds by a power of two that brings the typical right-hand side into range."""
+        """Multiply all bounds by one power of two, chosen from the typical right-hand side.
+
+        The factor brings that typical size roughly between SMALLEST_TYPICAL and LARGEST_TYPICAL,
+        the range that the solver's absolute tolerances suit.
+        """
         typical = _typical_size(self.lower, self.upper, self.structurals, self.first_artificial)
         if typical == 0.0:
             # Variables' bounds are often huge stand-ins for infinity, so they only scale up.
@@ -139,7 +155,10 @@ class ScaledProgram(Storage):
                 self.scale[variable] /= factor
 
     def replace_variable(self, variable: int, cost: float, lower: float, upper: float) -> None:
-        """Give a variable or a slack another cost and other bounds, until the next `load`."""
+        """Overwrite the scaled cost and bounds of one structural or slack variable.
+
+        The change lasts until the costs and bounds are next loaded from a program.
+        """
         self.cost[variable] = cost
         self.lower[variable] = lower
         self.upper[variable] = upper

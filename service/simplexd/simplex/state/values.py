@@ -62,10 +62,11 @@ class Values(Storage):
             self.place(variable, self.basis.state[variable])
 
     def place(self, variable: int, wanted: int) -> None:
-        """Give a variable the basis state `wanted`, and if that is nonbasic the matching value.
+        """Set a variable's basis state to `wanted`: basic, or nonbasic at one of its bounds.
 
-        If the wanted bound is infinite, the variable goes to its other bound, or to zero if it is
-        free. This also records the direction in which it can move: up, down or not at all.
+        A nonbasic variable takes the value of that bound. If the bound is infinite, the variable
+        goes to its other bound instead, or to zero if it is free. This also records whether the
+        variable can now move up, down or not at all.
         """
         lower = self.lower[variable]
         upper = self.upper[variable]
@@ -99,7 +100,10 @@ class Values(Storage):
         self.basic_upper[position] = self.upper[variable]
 
     def set_basic_bounds(self, position: int, lower: float, upper: float) -> None:
-        """Shift the working bounds of the basic variable at `position`."""
+        """Temporarily give the basic variable at `position` the bounds `lower` and `upper`.
+
+        The program's own bounds are not changed, and can be restored later.
+        """
         variable = self.basis.basic[position]
         self.lower[variable] = self.basic_lower[position] = lower
         self.upper[variable] = self.basic_upper[position] = upper
@@ -111,7 +115,7 @@ class Values(Storage):
         return value - min(max(value, self.basic_lower[position]), self.basic_upper[position])
 
     def count_violations(self, tolerance: float) -> int:
-        """Count the primal infeasibilities: basic values over `tolerance` outside their bounds."""
+        """Count the basic variables that lie outside their bounds by more than `tolerance`."""
         count = 0
         for position in range(self.scaled.rows):
             count += one_if(abs(self.violation(position)) > tolerance)

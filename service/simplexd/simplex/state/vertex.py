@@ -33,11 +33,13 @@ LARGEST_DUAL_RESIDUAL = 1e-9
 
 
 class Vertex:
-    """The basis, values and costs that both simplex methods work on, with the current pivot.
+    """The state that the primal and dual simplex work on: basis, values, costs and current pivot.
 
-    `column` is the entering column of the tableau, by position (FTRAN). `inverse_row` is the
-    leaving row of the inverse, by row (BTRAN). `row` is the leaving row of the tableau, by variable
-    (PRICE).
+    Three sparse vectors describe the current pivot:
+
+    - `column` is the entering variable's tableau column (from FTRAN), indexed by basis position.
+    - `inverse_row` is the leaving row of the basis inverse (from BTRAN), indexed by constraint.
+    - `row` is the leaving row of the tableau (from PRICE), indexed by variable.
     """
 
     @cython.annotation_typing(True)
@@ -83,16 +85,21 @@ class Vertex:
         self.random.reseed(plan.seed)
 
     def refresh_factors(self) -> bool:
-        """Factorise if that is due. Return True if the basis had to be repaired."""
+        """Refactorise the basis if that is due.
+
+        Return True if the basis was found singular, and was repaired by bringing in slacks.
+        """
         if not self.factor.is_due() or not self.basis.factorise():
             return False
         self.values.place_all()
         return True
 
     def refresh_costs(self) -> bool:
-        """Recompute the duals and reduced costs, and return whether the factors are still usable.
+        """Recompute the duals and reduced costs, and return whether the LU factors remain usable.
 
-        Updated factors are discarded if the result shows them to be inaccurate.
+        The basic variables' reduced costs should come out as zero. If they are not close to zero,
+        and the factors have been updated since the last factorisation, the factors are discarded as
+        inaccurate.
         """
         with cython.nogil:
             error = self.costs.recompute()

@@ -58,10 +58,13 @@ class ChosenPivots:
         return entering, leaving
 
     def note(self, step: Step) -> None:
-        """Move on in the user's list of pivots, if the engine's `step` is the next one listed.
+        """Compare the `step` that the engine has taken with the next pivot in the user's list.
 
-        Raise InvalidOptionError if the engine was told to make that pivot and made another. The
-        user need not list the steps that the engine must take by itself after a phase 1.
+        If they match, move on to the following pivot in the list. If the engine was told to make
+        the listed pivot but made another, raise InvalidOptionError.
+
+        Steps that the engine takes without consulting the list are allowed. An example is pivoting
+        artificial variables out of the basis after phase 1.
         """
         if self.is_over():
             return
@@ -76,7 +79,9 @@ class ChosenPivots:
     def finish(self, status: str) -> None:
         """Raise InvalidOptionError if the solve has ended with some of the user's pivots unused.
 
-        That is allowed at a limit, and for a last pivot whose column showed the problem unbounded.
+        There are two exceptions. Pivots may be left over if `status` says that a limit, such as the
+        time limit, stopped the solve. The last pivot may also be left over if its entering column
+        showed that the problem is unbounded.
         """
         is_ray = status == "unbounded" and self._tries and self._taken + 1 == len(self._pivots)
         if not (self.is_over() or is_ray or status.endswith("_limit")):
@@ -130,10 +135,11 @@ class ChosenPivots:
             )
 
     def _dual_row(self, tableau: Tableau, entering: int, leaving: int) -> int:
-        """Check a chosen dual pivot, and return its leaving variable.
+        """Check a dual simplex pivot that the user has chosen, and return its leaving variable.
 
-        If the user gave none, take the first violated basic variable whose ratio test allows
-        `entering`.
+        If `leaving` is FREE_CHOICE, the user has named only the entering variable. The leaving
+        variable is then the first infeasible basic variable for which `entering` wins the dual
+        ratio test. Raise InvalidOptionError if the pivot is not valid.
         """
         rows = (
             [each for each in tableau.basic if tableau.violation(each)]

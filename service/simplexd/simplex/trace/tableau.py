@@ -30,11 +30,13 @@ def _cleaned(numbers: Floats) -> Floats:
 
 
 class Tableau:
-    """The dense, unscaled simplex tableau at a vertex.
+    """The dense, unscaled simplex tableau of the current basis, for showing to the user.
 
-    The attribute `state` holds the tableau in the form that the trace reports. Of the constructor's
-    arguments, `names` labels all the variables, and `columns` is the number of structural
-    variables, which come first.
+    The attribute `state` holds the tableau as it appears in the trace (the step-by-step record of a
+    solve).
+
+    The constructor's argument `names` gives the name of every variable, with the structural
+    variables first. Its argument `columns` is the number of structural variables.
     """
 
     def __init__(self, vertex: Any, names: list[str], columns: int, is_maximising: bool) -> None:
@@ -70,10 +72,10 @@ class Tableau:
         )
 
     def add_ratios(self, entering: int, leaving: int) -> None:
-        """Add the ratios of the next pivot's ratio test to the tableau that the trace reports.
+        """Store with this tableau the ratios of the ratio test for the pivot that follows it.
 
-        A primal pivot has one ratio per row, for `entering`. A dual pivot has one per column, for
-        `leaving`.
+        In the primal simplex there is one ratio per row, computed from the column of `entering`. In
+        the dual simplex there is one ratio per column, computed from the row of `leaving`.
         """
         self.state.ratios = self.dual_ratios(leaving) if self.is_dual else self.ratios(entering)
 
@@ -84,13 +86,20 @@ class Tableau:
         return bool(self._values[variable] == self._upper[variable])
 
     def gain(self, variable: int) -> float:
-        """How fast the objective improves as a nonbasic variable moves in the best way it can."""
+        """Return the improvement in the objective per unit move of a nonbasic variable.
+
+        Only directions that the variable's bounds allow count. If it can move both up and down, the
+        better direction is used.
+        """
         reduced, value = float(self._reduced[variable]), self._values[variable]
         rising = -reduced if value < self._upper[variable] else -np.inf
         return max(rising, reduced if value > self._lower[variable] else -np.inf)
 
     def violation(self, variable: int) -> float:
-        """How far a variable lies above its upper bound, or below its lower one if negative."""
+        """Return a variable's bound violation, or 0 if it is within its bounds.
+
+        The result is positive above the upper bound, and negative below the lower bound.
+        """
         value = self._values[variable]
         outside = float(value - np.clip(value, self._lower[variable], self._upper[variable]))
         return outside if abs(outside) >= ON_BOUND else 0.0

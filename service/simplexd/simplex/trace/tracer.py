@@ -63,8 +63,8 @@ class Tracer:
     def _observe(self, vertex: Any) -> None:
         """Add to the trace the simplex step just taken, if any, and the current state of `vertex`.
 
-        The engine calls this after each step. It also calls it whenever it has recomputed the
-        values and reduced costs from the basis, since another phase may begin there.
+        The engine calls this method after each step. The engine also calls it after recomputing the
+        values and reduced costs from the basis, because a new phase may begin at that point.
         """
         steps = self.trace.steps
         if self._monitor.iterations > len(steps):

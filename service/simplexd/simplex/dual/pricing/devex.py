@@ -1,7 +1,8 @@
-"""Dual Devex pricing: steepest edge with estimated lengths, which saves the extra FTRAN.
+"""Dual Devex pricing: dual steepest edge with estimated weights, which saves one FTRAN per pivot.
 
-A row of the tableau is measured only along a reference set: the variables that were basic when
-the set was chosen, so that every weight starts at exactly 1.
+A row's weight estimates the squared norm of that row of the tableau, counting only the entries of a
+reference set of variables. The set consists of the variables that were basic when it was chosen, so
+every weight starts at exactly 1.
 """
 
 from __future__ import annotations

@@ -57,7 +57,11 @@ class RowRule(Storage):
         return chosen
 
     def confirms(self, position: int) -> bool:
-        """Whether to keep the chosen leaving row, once BTRAN has given its row of the inverse."""
+        """Return whether the basic variable at `position` is still a good choice to leave.
+
+        This is called once BTRAN has computed row `position` of the basis inverse, from which a
+        rule can check its pricing weight. The base class always returns True.
+        """
         return True
 
     def before_exchange(self, position: int, entering: int) -> None:
@@ -70,7 +74,8 @@ class RowRule(Storage):
     def abandon_row(self) -> None:
         """Cancel any work begun for the chosen leaving row, which will not be pivoted on after all.
 
-        Such work starts in the method `confirms`: dual steepest edge begins its extra FTRAN there.
+        For example, dual steepest-edge pricing may already have started its extra FTRAN for that
+        row.
         """
 
     def is_too_costly(self) -> bool:
@@ -104,7 +109,11 @@ class RowRule(Storage):
         self.ranking.report_each(changed.index, changed.count)
 
     def _score(self, position: int) -> None:
-        """Score a position: its squared violation over its weight, or 0 within the tolerance."""
+        """Compute and store the pricing score of the basic variable at `position`.
+
+        The score is the variable's squared bound violation divided by its pricing weight. It is 0
+        if the violation is within the feasibility tolerance.
+        """
         value = self.values.basic[position]
         violation = max(
             self.values.basic_lower[position] - value, value - self.values.basic_upper[position]

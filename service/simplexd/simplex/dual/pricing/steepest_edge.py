@@ -41,10 +41,11 @@ class DualSteepestEdge(RowRule):
         self.solved.result.density = 0.0
 
     def confirms(self, position: int) -> bool:
-        """Compute the chosen row's exact weight, and return whether the choice stands.
+        """Compute the exact weight of the leaving row `position`; return whether to keep that row.
 
-        The row is rejected if its stored weight was far too low. Otherwise this starts the extra
-        FTRAN that the weight update needs.
+        The row is rejected if its exact steepest-edge weight is more than WEIGHT_ERROR times the
+        stored weight by which it was chosen. If the row is kept, this starts the extra FTRAN that
+        the update of the weights needs.
         """
         believed = self.weight[position]
         self.weight[position] = max(self.vertex.inverse_row.squared_norm(), SMALLEST_NORM)

@@ -31,7 +31,10 @@ class Guard(Storage):
         return self.rule.choose()
 
     def choose_tie(self) -> int:
-        """Choose the leaving variable, as an index into the ratio test's ties."""
+        """Choose the leaving variable among those tied in the ratio test.
+
+        Return its place in the ratio test's list of tied variables.
+        """
         if self.rule.breaks_ties_by_index:
             return self.ratio_test.lowest_index()
         return self.ratio_test.largest_pivot()
@@ -58,9 +61,9 @@ class Guard(Storage):
     def step_in(self) -> None:
         """Start the anti-cycling measure. The base class does nothing.
 
-        This is called when a stall (a long run of degenerate pivots) begins. It is called again if
-        a fixed variable leaves the basis during the stall, since earlier bases cannot recur after
-        that.
+        This is called when a stall (a long run of degenerate pivots) begins. It is called again, to
+        restart the measure, if a fixed variable leaves the basis during the stall. A fixed variable
+        never re-enters, so the bases visited until then cannot recur.
         """
 
     def stand_down(self) -> None:

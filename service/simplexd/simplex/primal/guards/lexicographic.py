@@ -73,11 +73,11 @@ class LexicographicGuard(Guard):
         return self.contender[0]
 
     def _keep_smallest(self, term: int, count: int) -> int:
-        """Do one round of the lexicographic comparison, and return how many tied rows remain.
+        """Do one round of the lexicographic ratio test, and return how many rows are still tied.
 
-        The rule perturbs each ratio into a polynomial in a vanishingly small epsilon. The rows
-        still tied are the first `count` entries of `self.contender`. This round keeps only those
-        whose ratio has the smallest coefficient of epsilon^term.
+        The lexicographic rule turns each row's ratio into a polynomial in a vanishingly small
+        epsilon. This round compares the `count` rows that are tied so far, and keeps those with the
+        smallest coefficient of epsilon^term. The tied rows are listed in `self.contender`.
         """
         if self.vertex.basis.basic[term] == self.reference[term]:
             self.solved.count = 0

@@ -1,8 +1,9 @@
-"""Multiple pricing: greatest improvement among a few candidates.
+"""Multiple pricing: choosing the entering variable from a short list of candidates.
 
-A full pricing pass picks the eligible variables with the largest reduced costs in magnitude. Pivots
-then stay among those, chosen by actual improvement, until none is eligible any more; no other
-reduced cost is computed meanwhile.
+A full pricing pass lists the few improving variables with the largest reduced costs in magnitude.
+Each iteration then enters the listed variable whose step improves the objective most. Only the
+listed variables' reduced costs are computed. When none of them can improve the objective any more,
+another full pass makes a new list.
 """
 
 from __future__ import annotations

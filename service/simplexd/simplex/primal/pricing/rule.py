@@ -27,11 +27,17 @@ class ColumnRule(Storage):
         self.breaks_ties_by_index = vertex.textbook
 
     def choose(self) -> int:
-        """The entering variable, with its reduced cost up to date, or -1 if there is none."""
+        """Return the entering variable, or -1 if no variable can improve the objective.
+
+        On return, the stored reduced cost of the chosen variable is up to date.
+        """
         return -1
 
     def restart(self) -> None:
-        """Reset any weights for a new basis: at the start, or after a repair."""
+        """Reset the rule's pricing weights, if it has any.
+
+        This is called at the start of a run, and after a singular basis has been repaired.
+        """
 
     def reconsider_all(self) -> None:
         """Update any stored pricing scores, after all the reduced costs have been recomputed."""

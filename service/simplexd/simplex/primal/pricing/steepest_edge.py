@@ -29,7 +29,11 @@ class SteepestEdge(WeightedRule):
         self.by_row = self.doubles(vertex.scaled.rows)
 
     def restart(self) -> None:
-        """Compute exact edge weights: column norms at the slack basis, else one FTRAN each."""
+        """Compute the exact steepest-edge weights (squared edge lengths) for the current basis.
+
+        At the slack basis they follow directly from the norms of the matrix columns. At any other
+        basis, this takes one FTRAN for each variable that can enter.
+        """
         vertex = self.vertex
         matrix = vertex.scaled.matrix
         identity = vertex.basis.is_all_slacks()
