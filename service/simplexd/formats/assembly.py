@@ -105,9 +105,12 @@ class Assembly(Storage):
     def _vector(self, given: Side, absent: float) -> Floats:
         """Copy costs or bounds into a new array of floats, and return that array.
 
-        For bounds, `absent` is the infinity that means no bound; it replaces None, and huge numbers
-        of the same sign. For costs, which must be finite, `absent` is zero. Any other out-of-range
-        value does not raise here, but sets the flag `self.is_valid` to False.
+        For bounds, pass as `absent` the infinity that means no bound. It replaces None, and any
+        number of the same sign that is large enough to count as infinite. For costs, which must be
+        finite, pass zero.
+
+        An invalid value, such as NaN or an infinity of the wrong sign, does not raise here. It sets
+        the flag `self.is_valid` to False.
         """
         is_array = isinstance(given, np.ndarray)
         array = np.array(given, np.float64) if is_array else np.empty(len(given))

@@ -87,11 +87,14 @@ _BEFORE_A_SIDE = re.compile(r"[<>=][\s+-]*\Z")
 
 
 def choose_format(text: bytes, stated: str | None) -> TextFormat | None:
-    """Return the format in which a model's text should be read.
+    """Return the format in which to read a model's text: "mps", "lp", "lp_solve" or "algebra".
 
-    Returns None if the text matches no file format and is too long to be a hand-typed algebraic
-    model. `stated` is the format that the caller named, if any. `mps` and `algebra` are obeyed.
-    With `lp` the format is still detected from the text, except that MPS is ruled out.
+    `stated` is the format that the caller asked for, if any. A stated "mps" or "algebra" is
+    returned as it is. A stated "lp" only rules out MPS, and the format is still detected from the
+    text.
+
+    Returns None if the text matches no file format and is longer than LARGEST_TYPED bytes, the
+    limit for detecting hand-typed algebra.
     """
     if stated == "mps" or (stated is None and _MPS.match(text)):
         return "mps"
@@ -115,10 +118,12 @@ def is_signed(text: bytes) -> bool:
 
 
 def _head_if_large(text: bytes) -> str | None:
-    """Return the start of a text that is too long to be hand-typed, for detecting its format.
+    """Return the first part of a very long text, from which the text's format can be detected.
 
-    Returns None if the text is no longer than LARGEST_TYPED bytes, not counting comments and line
-    ends. Otherwise the result has its comments removed, and ends at the first semicolon if any.
+    A text is very long if it exceeds LARGEST_TYPED bytes, not counting comments and line ends. Such
+    a text is assumed not to be hand-typed. For any shorter text the result is None.
+
+    The part that is returned has its comments removed, and ends at the first semicolon if any.
     """
     for part in (text[: LARGEST_TYPED + (1 << 16)], text) if len(text) > LARGEST_TYPED else ():
         for mark, comment in _COMMENTS.items():
@@ -141,10 +146,11 @@ def _is_lp_solve(text: str) -> bool:
 
 
 def _is_lp(text: bytes) -> bool:
-    """Whether the text should be read as a CPLEX LP file rather than as typed algebra.
+    """Whether the text should be read as a CPLEX LP file, rather than as hand-typed algebra.
 
-    In general it must fit the LP grammar, have an End, a Bounds section or a name for every row,
-    and show no sign of typed algebra, such as LaTeX or a name like x/2.
+    In general, three things must hold. The text fits the LP grammar. It has an `End` line, a
+    `Bounds` section or a name on every row. And it shows no sign of hand-typed algebra, such as
+    LaTeX or a division like x/2.
     """
     shape, odd = survey(text, False)
     if _TERMS_IN_FULL.fullmatch(shape):

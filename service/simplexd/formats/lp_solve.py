@@ -60,9 +60,10 @@ class _Sum:
     constant: float = 0.0
 
     def side(self, relation: str, other: _Sum) -> Side:
-        """Return the bound that `self relation other` puts on the variable terms of self - other.
+        """Return the right-hand side of `self relation other`, with all variables moved left.
 
-        The bound's value is the constant term of `other` minus the constant term of `self`.
+        The result holds the relation and the constant of `other` minus the constant of `self`. For
+        example, `x + 1 <= y + 5` becomes `x - y <= 4`, so the result is the bound `<= 4`.
         """
         span = None if self.constant or other.terms else other.span
         return Side(relation, other.constant - self.constant, span)
@@ -272,7 +273,10 @@ class _Reader:
 
 
 def _summed(*sides: _Sum) -> dict[str, float]:
-    """Return the coefficients of the first expression, minus those of the second if given."""
+    """Return each variable's total coefficient in one expression, or in the difference of two.
+
+    If two expressions are given, the second is subtracted from the first.
+    """
     terms: dict[str, float] = {}
     for sign, side in zip((1.0, -1.0), sides, strict=False):
         for name, value in side.terms:

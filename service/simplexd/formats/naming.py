@@ -79,7 +79,7 @@ def at_lines(lines: Sequence[int], message: str) -> str:
 
 
 def unused_bound_warning(names: Sequence[str]) -> str:
-    """The warning for variables that appear only among the bounds."""
+    """Return the warning for variables that have a bound but are used nowhere else."""
     others = f" (and {len(names) - 1} more)" if len(names) > 1 else ""
     return (
         f"Variable {quote(names[0])}{others} has a bound but is used nowhere else; is it misspelt?"
@@ -131,6 +131,9 @@ def unit_complaint(word: str) -> str:
 
 
 def factor_complaint(word: str) -> str:
-    """Return the error message for a bracketed word that may be a factor or a row's name."""
+    """Return the error message for a bracketed word that can be read in two ways.
+
+    For example, the `(y)` of `x <= 2 (y)` could multiply the 2, or could be the row's name.
+    """
     shown = quote(f"({word})")
     return f"{shown} may be a factor or a name; write * for a factor, or `name:` first"

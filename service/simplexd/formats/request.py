@@ -40,9 +40,9 @@ def read_request(
 ) -> tuple[Problem | StoredProblem, Options]:
     """Parse a body that holds a JSON request or a model file, and return its problem and options.
 
-    `given` holds options from outside the body, such as those of a URL's query. With `may_be_bare`,
-    JSON may also be a problem alone, without the request around it. If `positions` is given, it
-    records where in the text each bound is written.
+    `given` holds solver options from outside the body, such as those in a URL's query. If
+    `may_be_bare` is true, a JSON problem need not be wrapped as {"problem": ...}. If `positions` is
+    given, the place in the text where each bound is written is recorded in that object.
     """
     warnings = list(body.warnings)
     if not body.is_json:
@@ -74,7 +74,8 @@ def read_file(data: bytes, given: Mapping[str, Any]) -> tuple[Problem, Options]:
 def read_values(model: Any, given: Mapping[str, Any]) -> tuple[Problem, Options]:
     """Build a problem and its options from Python mappings, sequences and arrays.
 
-    `model` is either a problem or a whole request.
+    `model` is either the problem's fields, or a whole request of the form {"problem": ...,
+    "options": ...}. `given` holds further solver options, passed separately.
     """
     from simplexd.formats.json import labels, python_values, validation
 
@@ -93,7 +94,11 @@ def read_values(model: Any, given: Mapping[str, Any]) -> tuple[Problem, Options]
 
 
 def read_any(model: Any, given: Mapping[str, Any]) -> tuple[Problem, Options]:
-    """Return the problem and options for a model given as a Problem, as text or as a mapping."""
+    """Convert a model to a Problem, and return it with the validated solver options.
+
+    `model` may be a Problem, the text of a model, or a mapping with the fields of a JSON problem or
+    request. `given` holds solver options that were passed separately from the model.
+    """
     if isinstance(model, Problem):
         return model, read_options(given)
     if isinstance(model, bytes) or (isinstance(model, str) and is_model_text(model)):
@@ -108,7 +113,7 @@ def read_text(text: str | bytes, given: Mapping[str, Any]) -> tuple[Problem, Opt
 
 
 def is_model_text(text: str) -> bool:
-    """Whether a string is a model, and not a file's name."""
+    """Whether a string holds the text of a model, rather than the name of a file."""
     return "\n" in text or _ONE_LINE_MODEL.match(text) is not None
 
 
@@ -124,7 +129,10 @@ def _own(problem: Problem | StoredProblem, options: Options) -> tuple[Problem, O
 
 
 def read_options(given: Mapping[str, Any]) -> Options:
-    """Validate options that come without a JSON request, as keywords or beside a model file."""
+    """Validate solver options that are not part of a JSON request, and return them as Options.
+
+    Examples are Python keyword arguments, and the options that accompany an MPS or LP file.
+    """
     if not given:
         return DEFAULT_OPTIONS
     if len(given) == 1 and isinstance(basis := given.get("basis"), Basis):

@@ -37,7 +37,8 @@ def write_csv(result: Result) -> bytes:
 def write_solution(result: Result) -> bytes:
     """Return a solution file: the status and objective, then each variable's name and value.
 
-    Names are changed as they are in the MPS files that simplexd writes.
+    A name that is not valid in an MPS file is changed just as it is when the model is written as
+    MPS. For example, a space becomes an underscore.
     """
     lines = [f"# Status = {result.status}"]
     if result.objective is not None:

@@ -119,7 +119,10 @@ def _uses(problem: Problem) -> Indices:
 
 
 def _look_alikes(names: tuple[str, ...]) -> list[str]:
-    """Warnings about names that look the same, but are written in different scripts."""
+    """Return warnings about names that look alike but use different alphabets.
+
+    An example is a name with a Latin x and another with the Cyrillic letter of the same shape.
+    """
     first = {name: name for name in names if name.isascii()}
     warnings = []
     for name in (name for name in names if not name.isascii()):
@@ -184,9 +187,10 @@ def _lone_slips(problem: Problem, names: tuple[str, ...]) -> list[str]:
 
 
 def _is_made_of_others(name: str, names: tuple[str, ...]) -> bool:
-    """Whether `name` looks like arithmetic on the variables in `names`, as xy, x/y and x(0.5) do.
+    """Whether a variable's `name` looks like an expression that was misread as a single name.
 
-    Another example is the name `|x`, which results from reading the absolute value `|x - y|`.
+    If x and y are in `names`, examples are `xy`, `x/y` and `x(0.5)`. So is `|x`, which is left when
+    the absolute value `|x - y|` is split at its minus sign.
     """
     if any(name.startswith(each) and name[len(each) :] in names for each in names):
         return True
@@ -206,8 +210,8 @@ def _is_like_a_family(name: str, names: tuple[str, ...]) -> bool:
 def _is_one_slip_apart(first: str, second: str) -> bool:
     """Whether two names differ by one typo: a letter added, dropped, changed or swapped.
 
-    A different digit, capital or last letter does not count, since related variables are often
-    named in that way.
+    Names that differ only in a digit, a capital letter or the last letter of a word do not usually
+    count, since related variables are often named like `plant1` and `plant2`.
     """
     short, long = (first, second) if len(first) <= len(second) else (second, first)
     if len(long) - len(short) > 1 or len(long) < _SHORTEST or short.lower() == long.lower():

@@ -28,11 +28,12 @@ _APART = {*_ARRAYS, "format"}
 
 
 class Snapshot(NamedTuple):
-    """A problem and its options, with an optional starting basis, as saved to or loaded from bytes.
+    """A problem, its options and an optional starting basis, to be saved as bytes or loaded back.
 
-    `states` has the basis status of each variable and then of each row. `model` is the id and
-    version of the stored model that the problem came from. It is given only if the problem still
-    has the same variables and rows as that model.
+    `states` is the starting basis: the status of each variable and then of each row.
+
+    If the problem came from a model stored in the service, `model` is that model's id and version.
+    `model` is given only if the problem still has the same variables and rows as the stored model.
     """
 
     problem: Problem
@@ -58,7 +59,7 @@ def write_snapshot(snapshot: Snapshot) -> bytes:
 
 
 def size_of(problem: Problem) -> int:
-    """Estimate the size of a problem's snapshot, in bytes."""
+    """Estimate how many bytes a problem takes when it is saved in binary form, as a snapshot."""
     names = (problem.name, *(problem.variable_names or ()), *(problem.constraint_names or ()))
     arrays: int = sum(getattr(problem, name).nbytes for name in _ARRAYS)
     return arrays + sum(map(len, names)) + 3 * len(names)
@@ -69,7 +70,11 @@ def write_states(states: Indices) -> bytes:
 
 
 def read_states(data: bytes, problem: Problem) -> Indices | None:
-    """Decode a basis stored as one byte for each variable and row, or None if it does not fit."""
+    """Decode a basis that is stored as one status byte for each variable and then each row.
+
+    Returns None if the number of bytes does not match `problem`, or if a byte is not a valid
+    status.
+    """
     states = np.frombuffer(data, np.uint8).astype(np.int32)
     fits = 0 < len(states) == problem.columns + problem.rows
     return states if fits and states.max() < len(get_args(BasisState)) else None

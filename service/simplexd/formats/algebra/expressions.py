@@ -112,9 +112,10 @@ def rows_in(tokens: Sequence[Token]) -> Iterator[tuple[dict[str, float], Sides]]
 
 
 def _side(left: Linear, relation: str, right: Linear) -> Side:
-    """Return the bound that `left relation right` puts on the variable terms of left - right.
+    """Return the right-hand side of `left relation right`, with all variables moved to the left.
 
-    The bound's value is the constant term of `right` minus the constant term of `left`.
+    The result holds the relation and the constant of `right` minus the constant of `left`. For
+    example, `x + 1 <= y + 5` becomes `x - y <= 4`, so the result is the bound `<= 4`.
     """
     is_as_written = not (left.constant or right.terms)
     return Side(relation, right.constant - left.constant, right.span if is_as_written else None)

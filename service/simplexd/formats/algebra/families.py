@@ -48,11 +48,14 @@ def with_quantifier(line: Tokens) -> Tokens:
 
 
 class Families:
-    """Expands shorthand such as `xj >= 0` or `x1, ..., x5` into the variables that it stands for.
+    """Expands shorthand for several variables, such as `x1, ..., x5` or the `xj` of `xj >= 0`.
 
-    The constructor's `columns` holds the names of the variables read so far, and its `statements`
-    holds the tokens of the whole model. If the model is read one statement at a time, `statements`
-    is empty, and only lists with an ellipsis can be expanded.
+    Here `xj` stands for all of the model's variables x1, x2 and so on. To find them, the
+    constructor takes `statements`, the tokens of the whole model, and `columns`, the names of the
+    variables read so far.
+
+    If the model is read one statement at a time, `statements` is empty. Then only lists with an
+    ellipsis can be expanded.
     """
 
     def __init__(
@@ -103,11 +106,13 @@ class Families:
         return list(self._columns)
 
     def bound_by(self, piece: Tokens, quantifier: Token | None) -> tuple[Tokens, list[str]]:
-        """Find the variables that a bound such as `xj >= 0` or `all variables >= 0` covers.
+        """Find the variables that a collective bound such as `all variables >= 0` applies to.
 
-        `piece` holds the bound's tokens. Returns those tokens with only one name left in them
-        (`all xj >= 0` becomes `xj >= 0`), and the names of the covered variables. If `piece` is not
-        such a bound, it is returned unchanged with an empty list.
+        `piece` holds the bound's tokens, and `quantifier` is an ending such as `for all j`, if any.
+        Returns the bound rewritten with a single name, and the list of variables. For example,
+        `all xj >= 0` may give the tokens of `xj >= 0` and the list x1, x2, x3.
+
+        If `piece` is not a collective bound, it is returned unchanged with an empty list.
         """
         bound = _BOUND.fullmatch(kinds_of(piece))
         if not bound or bound[0] == bound[1]:
@@ -128,9 +133,11 @@ class Families:
     ) -> tuple[list[str], bool]:
         """Expand a list of variables such as `x1, ..., x5` or `xj, y` into individual names.
 
-        Returns the names, and whether the list had a generic name, such as `xj` for x1, x2 and so
-        on. `listed` holds the list's tokens, `piece` is the bound or declaration that contains the
-        list, and `quantifier` is an ending such as `for all j`, if there is one.
+        Returns the names and a flag. The flag is true if the list had a name with a generic index,
+        such as `xj` standing for x1, x2 and so on.
+
+        `listed` holds the list's tokens, and `piece` holds the bound or declaration that contains
+        the list. `quantifier` is an ending such as `for all j`, if there is one.
         """
         names = list(_names_in(listed))
         members = [
@@ -185,11 +192,13 @@ class Families:
 
 
 def _run_at(tokens: Tokens, place: int) -> tuple[str, range] | None:
-    """Work out which variable names the ellipsis at index `place` stands for.
+    """Work out which variable names the ellipsis at `tokens[place]` stands for.
 
-    Returns a %-format for the names and the range of the omitted numbers: for `x1, ..., x5` these
-    are "x%01d" and 2 to 4. Returns None unless the names round the ellipsis are numbered upwards in
-    steps of one, with at most _LONGEST_RUN steps between them.
+    Returns a format string for the names, and the range of the omitted numbers. For `x1, ..., x5`
+    the result is ("x%01d", range(2, 5)), meaning x2, x3 and x4.
+
+    Returns None if the names around the ellipsis do not count upwards in steps of one, or if their
+    numbers differ by more than _LONGEST_RUN.
     """
     before = [each.text for each in tokens[max(place - 4, 0) : place] if each.kind != ","]
     after = [each.text for each in tokens[place + 1 : place + 3] if each.kind != ","]
@@ -209,7 +218,8 @@ def _run_at(tokens: Tokens, place: int) -> tuple[str, range] | None:
 def _distinct(runs: set[tuple[str, int, int]]) -> int:
     """Count the distinct names in ranges such as x1 to x5, which may overlap.
 
-    Each range is a name format with its first and last number.
+    Each range is a format string, a first number and a last number. For example, ("x%01d", 1, 5)
+    stands for x1 to x5.
     """
     count, reached = 0, defaultdict[str, int](int)
     for pattern, first, last in sorted(runs):
@@ -230,7 +240,11 @@ def _names_in(listed: Tokens) -> Iterator[str]:
 
 
 def _indices(written: str, quantifier: Token) -> Container[int]:
-    """Parse an index set such as `1, 2, 4`, `1, ..., 4` or `1, 2, ..., n` into its integers."""
+    """Parse an index set such as `1, 2, 4`, `1, ..., 4` or `1, 2, ..., n` into its integers.
+
+    A set that ends in a letter, such as n, is in effect given no upper end. `quantifier` is the
+    token that contains the set, and supplies the line number for an error.
+    """
     listed, *rest = re.split(r"\.\.+|(?=,[mn])", written, maxsplit=1)
     numbers = [int(each) for each in re.findall("[0-9]+", listed)]
     is_a_run = numbers == list(range(numbers[0], numbers[0] + len(numbers)))

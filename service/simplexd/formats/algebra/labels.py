@@ -42,12 +42,16 @@ class Statement(NamedTuple):
 
 
 def labelled(tokens: Tokens, place: int, remarks: Remarks, doubts: Doubts) -> Statement:
-    """Build a Statement by splitting off the name and any ending such as `for all j`.
+    """Build a Statement from a constraint's tokens, by splitting off its name and quantifier.
 
-    The name is written as `a:`, `a)` or `(a)` before the statement, or `(a)` after it. The
-    remaining tokens are checked for unsupported symbols and for a second objective, and ambiguous
-    numbers such as `2e1` are resolved. `place` is the statement's position among the constraints,
-    from 1. Warnings are added to `doubts`.
+    The name may come first, as `cap:`, `cap)` or `(cap)`, or last, as `(cap)`. A quantifier is an
+    ending such as `for all j`.
+
+    Raises if the remaining tokens have an unsupported symbol or state a second objective. Ambiguous
+    numbers in them are resolved, such as `2e1`, which may be 20 or 2 times a variable e1.
+
+    `place` is the statement's position among the constraints, counted from 1. Warnings are added to
+    `doubts`.
     """
     quantifier = tokens[-1] if tokens[-1].kind == "Q" and len(tokens) > 1 else None
     tokens = _without_declaring_colons(tokens[:-1] if quantifier else tokens)
@@ -78,7 +82,11 @@ def labelled(tokens: Tokens, place: int, remarks: Remarks, doubts: Doubts) -> St
 
 
 def _is_a_term(found: re.Match[str], tokens: Tokens, remarks: Remarks) -> bool:
-    """Whether a leading `(a)` is part of the expression, not a label. Raises if it is ambiguous."""
+    """Whether a bracketed name that starts a constraint is a variable, rather than the row's name.
+
+    For example, `(x)` is a variable in `(x)+y <= 4`, but `(cap)` is a name in `(cap) x <= 4`.
+    Raises if both readings are plausible. `found` is the pattern match for the possible row name.
+    """
     if not found[3] or re.match("#?N", kinds_of(tokens[3:5])):
         return False
     if remarks.variables is not None and tokens[1].text not in remarks.variables:
@@ -142,9 +150,11 @@ def without_numbers(
 ) -> Iterator[Tokens]:
     """Yield the constraints with any leading list number, such as `(2)` or `2.`, removed.
 
-    If other numbers in the model also end in a point, a leading `2.` is kept as a coefficient.
-    `has_end` says that the text has an `End` line, as an LP file does. Removing a `2.` then adds a
-    warning to `doubts`, since in an LP file that number would be a coefficient.
+    A leading `2.` could also be a coefficient. It is kept as one if the constraints have other
+    numbers that end in a point, as in `2. x + 3. y <= 4`.
+
+    `has_end` says that the text has an `End` line, and so may be an LP file, in which `2.` is
+    always a number. In that case, removing a `2.` adds a warning to `doubts`.
     """
     has_points = any(
         _WITH_A_POINT.fullmatch(each.text) for line in constraints for each in line[1:]

@@ -34,11 +34,15 @@ _LOOSE_TERMS = "these terms may end the constraint above or begin the next; join
 
 
 class Layout:
-    """Groups the tokens of a hand-typed model into its objective, its statements and prose.
+    """Splits the tokens of a hand-typed model into its objective, other statements and prose.
 
-    `objective` has the objective's tokens, starting with its sense, and is empty if there is none.
-    `statements` has the tokens of each later statement, with continuation lines joined and a
-    heading such as `subject to` removed. `skipped` has each line of prose, and whether it comes
+    The results are in three attributes. `objective` holds the objective's tokens, starting with min
+    or max, and is empty if there is no objective.
+
+    `statements` holds a list of tokens for each later statement. Continuation lines have been
+    joined, and headings such as `subject to` removed.
+
+    `skipped` holds a pair for each line of prose: the line's tokens, and whether the line comes
     after the objective.
     """
 
@@ -171,10 +175,11 @@ class Layout:
         return True
 
     def _question_wrap(self, last: Tokens, line: Tokens, place: int) -> None:
-        """Refuse or warn about a line that starts with + or -, if it may be meant as a new row.
+        """Check a line that starts with + or - before joining it to the previous statement.
 
-        `line` is about to be joined to the previous statement, `last`, as its continuation. `place`
-        is the index of `line` among the model's lines.
+        Such a line may have been meant as a new row. This raises if that is likely, and adds a
+        warning if it is only possible. `last` is the previous statement, and `place` is the index
+        of `line` among the model's lines.
         """
         is_objective = len(self._statements) == 1
         if is_objective and self._has_heading_from(place):

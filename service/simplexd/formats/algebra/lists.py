@@ -23,9 +23,11 @@ _DECLARED = re.compile(r"N[N,E]*(?=,|$)")
 def pieces_of(statement: Tokens, doubts: Doubts) -> Iterator[tuple[Tokens, Tokens]]:
     """Split a statement into its comma-separated relations and declarations.
 
-    Yields a pair of token lists for each. Usually the first is the whole relation or declaration,
-    and the second is empty. If several variables share a bound, the first is the bound on the first
-    variable, and the second lists all the variables: `x, y >= 0` gives `x >= 0` and `x, y`.
+    Yields a pair (tokens, variables) for each. Usually `tokens` is the whole relation or
+    declaration, and `variables` is empty.
+
+    The exception is a bound that several variables share, such as `x, y >= 0`. Then `tokens` is the
+    bound on the first variable, `x >= 0`, and `variables` is the whole list, `x, y`.
     """
     tokens = list(_with_commas(_parted_at_blanks(_without_brackets(statement), doubts)))
     for middle in re.finditer("r([^r,]++)(?=r)", kinds_of(tokens)):
@@ -84,9 +86,10 @@ def _parted_at_blanks(statement: Tokens, doubts: Doubts) -> Iterator[Token]:
 
 
 def _with_commas(statement: Iterable[Token]) -> Iterator[Token]:
-    """Replace `and` with a comma, and insert a comma before a keyword as in `x >= 0 integer`.
+    """Yield a statement's tokens, rewritten so that commas separate its parts.
 
-    A `where` or `with` that follows a comma is dropped.
+    The word `and` becomes a comma. A comma is inserted between a bound and a declaration, so
+    `x >= 0 integer` becomes `x >= 0, integer`. A `where` or `with` after a comma is dropped.
     """
     before = ""  # the last few kinds
     for token in statement:

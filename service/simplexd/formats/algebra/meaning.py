@@ -25,17 +25,16 @@ _SHORTEST_WORD = 3
 class Interpreter:
     """Turns the statements of a hand-typed model into rows, variable bounds and declarations.
 
-    Bounds and declarations are recorded in the `bounds` object that is given. Three attributes
-    collect line numbers for later warnings.
-
-    `loose_words` maps each name that could be a remark rather than a variable to its lines. Such a
-    name follows a row's last relation, or starts the row and is followed by a dash. `below_zero`
-    lists the lines of bounds like `x >= -5`, and `at_most_zero` lists the lines of bounds like
-    `x <= 0`. Both kinds of bound were taken to replace the default lower bound of zero.
+    Bounds and declarations are recorded in the `bounds` object that is passed to the constructor.
+    Line numbers are also collected in some attributes, so that warnings can be given later.
     """
 
     def __init__(self, bounds: StatedBounds, families: Families, doubts: Doubts) -> None:
+        # The lines of each name that could be a remark rather than a variable. Such a name follows
+        # a row's last relation, or starts the row and is followed by a dash.
         self.loose_words: defaultdict[str, list[int]] = defaultdict(list)
+        # The lines of bounds like `x >= -5`, and of bounds like `x <= 0`. Both kinds were taken to
+        # replace the default lower bound of zero.
         self.below_zero: list[int] = []
         self.at_most_zero: list[int] = []
         self._bounds = bounds
@@ -107,9 +106,12 @@ class Interpreter:
         """Record a declaration such as `x, y free`, and return the variables that it applies to.
 
         `piece` holds the declaration's tokens, `kind` is its type, such as "free", and `listed`
-        holds the variables that it names. `earlier` lists the variables of each earlier
-        comma-separated part of the same statement. A declaration that names no variable applies to
-        the variables in `earlier`, or else to all variables; it raises if its scope is ambiguous.
+        holds the variables that it names.
+
+        A declaration may name no variable, like the `integer` of `x >= 0, y >= 0, integer`. It then
+        applies to the variables in `earlier`, which has a list for each preceding part of the
+        statement. If there are no such parts, it applies to all variables. Raises if it is unclear
+        which variables are meant.
         """
         families, line = self._families, piece[0].line
         is_about_all = any(each.word in ("all", "both", "variables") for each in piece)
@@ -174,9 +176,10 @@ class Interpreter:
 
 
 def loose_words_of_objective(terms: Tokens) -> Tokens:
-    """Return the objective's tokens that may not be variables: a unit or a label.
+    """Return the words in an objective that look like variables but may not be meant as such.
 
-    A unit would be a word at the end, and a label would be a first word followed by a dash.
+    A last word may be a unit, as in `3x + 20 dollars`. A first word followed by a dash may be a
+    label, as in `profit - 3x + 2y`.
     """
     ends = [token for token in terms[-2:] if token.word][-1:]
     if kinds_of(terms[:2]) == "Ns" and terms[1].text == "-":

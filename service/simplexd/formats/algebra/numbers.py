@@ -70,10 +70,12 @@ def _with_exponents(
 ) -> Iterator[Token]:
     """Yield a statement's tokens, splitting numbers that only look like scientific notation.
 
-    `2e1` may mean 2 times a variable e1, and `2E+4F` may mean the two terms 2E and 4F. Such a
-    number is split if e1 (or E) is among the model's `variables`, or if the statement would
-    otherwise have no variable. `2e1` stays a number when it is a coefficient or a whole side of a
-    relation. If `variables` is None, meaning that they are unknown, an ambiguous case raises.
+    For example, `2e1` may mean 2 times a variable e1, and `2E+4F` may mean the two terms 2E and 4F.
+    Such a number is split if e1 (or E) is among the model's `variables`, or if the statement would
+    otherwise have no variable. But `2e1` is never split when it is a coefficient, as in `2e1 x`, or
+    a whole side of a relation, as in `x <= 2e1`.
+
+    `variables` is None if the model's variables are unknown. An ambiguous number then raises.
     """
     kinds = kinds_of(tokens)
     for place, token in enumerate(tokens):

@@ -77,10 +77,11 @@ def check_skipped(line: Tokens, variables: Container[str], is_late: bool, doubts
 
 
 def check_remark(remark: Tokens, variables: Container[str], doubts: Doubts) -> None:
-    """Check that a row's name or bracketed remark does not hide a part of the model.
+    """Check that a row's name or bracketed remark does not state something meant for the solver.
 
-    Raises if the tokens in `remark` include a declaration such as `integer`, or a LaTeX command.
-    Adds a warning to `doubts` if they may state a condition, as the word `optional` does.
+    Such text has no effect on the model. So this raises if `remark` includes a declaration such as
+    `integer`, or a LaTeX command. It adds a warning to `doubts` if `remark` seems to qualify the
+    constraint, as `(optional)` does.
     """
     text = as_written(remark)
     if any(token.word in SURE_DECLARATIONS for token in remark):
@@ -97,10 +98,10 @@ def check_remark(remark: Tokens, variables: Container[str], doubts: Doubts) -> N
 
 
 def _has_term(line: Tokens, variables: Container[str]) -> bool:
-    """Whether a line of supposed prose uses one of the `variables` as algebra would.
+    """Whether a line that was taken for prose seems to use one of the `variables` in a formula.
 
-    That means next to a number, after min, max or a relation, or in a line of only names and
-    operators.
+    That is so if the variable is next to a number, or follows min, max or a relation such as `<=`.
+    It is also so if the line has no two words in a row, no colon and no relation, as in `x + y`.
     """
     if "NN" not in (kinds := kinds_of(line)) and ":" not in kinds and "r" not in kinds:
         return any(token.word and token.text in variables for token in line)

@@ -103,9 +103,10 @@ class _Reader:
             self._doubts.add(line, _BELOW_ZERO)
 
     def _question_objective_sign(self) -> None:
-        """Warn if the objective is one variable that a row defines, as in `max z`, `z = 3x - y`.
+        """Warn if the objective is a single variable that a constraint defines.
 
-        Such a variable is non-negative by default, which is rarely intended.
+        An example is `max z` with the constraint `z = 3x - y`. Like any variable, z is non-negative
+        by default, which is rarely intended.
         """
         name = self._objective[-1].text
         if len(self._objective) > 2 or name in self._bounds.lower:

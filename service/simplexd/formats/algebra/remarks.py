@@ -19,11 +19,14 @@ _EQUATION_NUMBER = re.compile(r"((?:[1-9][0-9]{0,2}\.)?)([0-9]{1,3})")
 
 
 class Remarks:
-    """Decides whether a statement's final bracket is a remark, a declaration or arithmetic.
+    """Interprets the bracketed text at the end of a statement in a hand-typed model.
 
-    It judges by the rest of the model. `variables` holds the model's variables, or is None for a
-    standalone statement. `count` is the number of constraints, and `numbers` holds the bracketed
-    numbers that end statements, such as the 3 of `(3)`.
+    That text may be a remark such as `(labour)`, a declaration such as `(x free)`, or arithmetic as
+    in `2 (x + y)`. The constructor takes facts about the whole model that help to decide which.
+
+    `variables` holds the model's variable names, or is None if they are unknown. `count` is the
+    number of constraints. `numbers` holds the bracketed numbers that end statements, such as the 3
+    of `x <= 4 (3)`.
     """
 
     def __init__(
@@ -83,10 +86,10 @@ class Remarks:
         return before, inner
 
     def _is_declaration(self, before: Tokens, inner: Tokens) -> bool:
-        """Whether the bracketed text that ends a statement declares the type of variables.
+        """Whether the bracketed text that ends a statement declares a type, such as free.
 
-        Examples are `(x2 free)`, and `(integer)` after variable bounds. `inner` holds the tokens
-        inside the brackets, and `before` holds the statement's tokens before the brackets.
+        Examples are `x1 >= 0 (x2 free)` and `x, y >= 0 (integer)`. `inner` holds the tokens inside
+        the brackets, and `before` holds the statement's tokens before the brackets.
         """
         names = [each.text for each in inner if each.word not in ("", *DECLARATIONS, *FILLERS)]
         declares = any(each.word in DECLARATIONS for each in inner)
@@ -118,7 +121,14 @@ class Remarks:
         return bool(place) and is_set_apart
 
     def _is_number(self, before: Tokens, bracket: Token, number: Token, place: int) -> bool:
-        """Whether a bracketed number is an equation number, not a factor. Raises if ambiguous."""
+        """Whether the bracketed number that ends a statement is an equation number.
+
+        The (3) of `x + y <= 18 (3)` could number the equation, or could multiply the 18. Raises if
+        the model does not show which is meant.
+
+        `before` holds the tokens before the opening `bracket`. `place` is the statement's position
+        in the model, which is 0 for the objective.
+        """
         is_its_own = number.text in (str(place), str(place + 1))
         is_a_side = re.search("rs?#?s?$", kinds_of(before[-4:])) is not None
         if bracket.follows_blank and before[-1].kind in "N#)":
@@ -131,17 +141,17 @@ class Remarks:
         return False
 
     def is_a_count(self, number: Token) -> bool:
-        """Whether a number could be a constraint's serial number, as the 3 of `(3)` may be.
+        """Whether a number could be a constraint's serial number, as in `(3) x + y <= 4`.
 
-        It must be an integer that exceeds the model's number of constraints by at most 2.
+        It must be a whole number no greater than m + 2, where the model has m constraints.
         """
         return number.text.isdigit() and number.value() <= self._count + 2
 
     def _is_in_turn(self, number: Token) -> bool:
-        """Whether a bracketed number is one more or less than another that ends a statement.
+        """Whether a bracketed number, such as (17), is part of a sequence of equation numbers.
 
-        So (17) qualifies if the model also has (16) or (18), which suggests that these are equation
-        numbers. Numbers with a section, such as (3.1) and (3.2), qualify too.
+        That is so for (17) if some statement in the model ends in (16) or (18). Numbers with a
+        section prefix, such as (3.1) and (3.2), form a sequence too.
         """
         parts = _EQUATION_NUMBER.fullmatch(number.text)
         return parts is not None and any(
@@ -163,5 +173,8 @@ def last_bracket(statement: Tokens) -> tuple[Tokens, Tokens]:
 
 
 def in_doubt(token: Token) -> LineError:
-    """Build the error for a bracketed token that may be either a factor or a row's name."""
+    """Build the error for a bracketed word or number that can be read in two ways.
+
+    For example, the `(y)` of `x <= 2 (y)` could multiply the 2, or could be the row's name.
+    """
     return line_error(token.line, factor_complaint(token.text))

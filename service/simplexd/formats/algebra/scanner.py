@@ -234,7 +234,11 @@ class _Scanner:
             self._emit("?", found)
 
     def _take_backslash(self) -> None:
-        """Skip a backslash that starts no command, as a LaTeX space or an LP-style comment."""
+        """Skip a backslash that does not start a LaTeX command.
+
+        Depending on the context, the backslash is either a LaTeX space or the start of a comment,
+        as in an LP file. For a comment, the rest of the line is skipped too.
+        """
         is_inner = self._previous() != "\n"
         has_relation = is_inner and _STATES_SOMETHING.search(self._rest_of_line())
         is_glued = is_inner and not self._follows_blank
@@ -246,7 +250,10 @@ class _Scanner:
         self._skip_comment(self._line_end())
 
     def _may_start_a_comment(self, command: str) -> bool:
-        r"""Whether an unknown command, as in `x <= 4 \labour`, is an LP comment and not LaTeX."""
+        r"""Whether a backslash and an unknown word start a comment, rather than a LaTeX command.
+
+        In an LP file a backslash starts a comment, as in `x <= 4 \labour`.
+        """
         if self._is_latex or self._has_latex_relations or symbols.has_advice(command):
             return False
         rest = self._rest_of_line()
@@ -255,12 +262,13 @@ class _Scanner:
         return command != "\\\\" and not re.search(r"[\d<>={]", rest)
 
     def _lay_out(self, effect: str, found: str = "") -> None:
-        """Handle a LaTeX command that affects only layout, such as a space, line break or font.
+        """Handle a LaTeX formatting command, such as a space, a line break, a font or a fraction.
 
-        `effect` is the command's category in `symbols.LAYOUT`, such as "gap", "line end" or
-        "fraction", and `found` is the command as written. If the text is being scanned as plain
-        text, this raises _IsLatexError so that scanning restarts as LaTeX.
+        `found` is the command as written, and `effect` is the kind of command, such as "line end"
+        or "fraction". If the text has so far been scanned as plain text, this raises _IsLatexError
+        so that scanning restarts as LaTeX.
         """
+        # `symbols.LAYOUT` gives the effect of each command.
         if not self._is_latex:
             raise _IsLatexError
         self._follows_blank = True
@@ -308,10 +316,11 @@ class _Scanner:
         return None
 
     def _take_subscript(self, found: str) -> None:
-        """Handle the subscript `found`, usually by appending it to the preceding name.
+        """Handle the subscript `found`, usually by appending it to the preceding variable's name.
 
-        A subscript of min or max is different. One that only lists variables is skipped. One that
-        states a condition, such as `x >= 0`, is saved and scanned later as a constraint.
+        A subscript on min or max is treated differently. If it only lists variables, as in
+        `max_{x,y}`, it is skipped. If it states a condition, as in `max_{x >= 0}`, the condition is
+        saved and scanned later as a constraint.
         """
         is_under = found[0] == "\\"
         if "\\" in found and not self._is_latex:
@@ -357,7 +366,11 @@ class _Scanner:
         return self._is_bold or (self._follows_blank and "**" in rest and not is_exponent)
 
     def _skip_remark(self) -> None:
-        """Skip a `!` comment, which ends at the next `;` in LINGO and else at the line's end."""
+        """Skip a comment that starts with `!`.
+
+        If the model is written in the LINGO modelling language, the comment ends at the next `;` on
+        the line, if there is one. In all other cases it ends at the end of the line.
+        """
         rest = self._rest_of_line()
         if self._is_lingo:
             if not rest:

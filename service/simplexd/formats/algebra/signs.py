@@ -20,9 +20,11 @@ _SIDES_OF_KIND: dict[str, Sides] = {
 class StatedBounds:
     """Collects the variable bounds and declarations of a hand-typed model, in any order.
 
-    The attributes `lower` and `upper` map variable names to bounds, and are final only after the
-    method `settle` has applied the defaults. `not_negative` has the variables covered by a
-    condition on many variables, such as `xj >= 0`, each mapped to that condition's line number.
+    The attributes `lower` and `upper` map variable names to bounds. They are final only after the
+    method `settle` has applied the default bounds.
+
+    A single condition such as `xj >= 0` can make many variables non-negative. The attribute
+    `not_negative` maps each such variable to the line number of that condition.
     """
 
     def __init__(self, reading: Reading, doubts: Doubts) -> None:

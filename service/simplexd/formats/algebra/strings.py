@@ -37,8 +37,9 @@ class TypedRow(NamedTuple):
 def read_objective(text: str, doubts: Doubts) -> tuple[Linear, list[str]]:
     """Parse an objective string such as `3x + 2y` or `z = 3x + 2y`.
 
-    Returns the linear expression, and a list of the names in it that were read as variables but may
-    really be a unit (a last word) or a label (a first word followed by a dash).
+    Returns the linear expression, and a list of the names that were read as variables but may not
+    be meant as such. A last word may be a unit, as in `3x + 20 dollars`. A first word followed by a
+    dash may be a label, as in `profit - 3x + 2y`.
     """
     tokens = _alone(text, doubts, 1)
     is_signed = kinds_of(tokens[:2]) == "Ns" and not all(each.follows_blank for each in tokens[2:3])
@@ -67,7 +68,11 @@ class ConstraintStrings:
         self._names: set[str | None] = set()
 
     def read(self, text: str, place: int) -> TypedRow | None:
-        """Parse one constraint string, and return its row, or None if it gives only bounds."""
+        """Parse one constraint string, such as "x + 2y <= 4", and return it as a row.
+
+        Returns None if the string only bounds or declares variables, as "x >= 0" does. `place` is
+        the string's position among the constraints, counted from 1.
+        """
         refuse_numbers(tokens := with_quantifier(_alone(text, self.doubts, place)))
         statement = labelled(tokens, place, Remarks(None, place), self.doubts)
         self._families.admit([statement.tokens])

@@ -1,9 +1,11 @@
 """Checking a JSON body against the size limits as it arrives, without parsing it.
 
-A body that is a model file, or a model's text inside a JSON string, is passed on to `TextGauge`,
-which counts MPS and LP text. In JSON, each array or object is classified on entry by its key and by
-the class of its parent. That class, called its role, says whether its members count as rows,
-columns, nonzeros or requests.
+Each JSON array or object is given a role, which says whether its members count as rows, columns,
+nonzeros or requests. The role follows from the key that it is stored under, and from the role of
+the enclosing array or object.
+
+MPS and LP text is counted by the class `TextGauge` instead. Such text may be the whole body, or a
+string inside the JSON.
 """
 
 from __future__ import annotations
@@ -56,10 +58,11 @@ KEYS = word_set(
 
 
 class JsonGauge(Storage):
-    """Counts a body's rows, columns, nonzeros and requests as it arrives, to enforce the limits.
+    """Counts the rows, columns, nonzeros and requests in an arriving body, to enforce size limits.
 
-    It also records the offsets, called cuts, at which the body's long array can be split and parsed
-    in slices. That array is a batch's `requests`, or a named problem's `constraints`.
+    A JSON body may have a large array of `requests` (in a batch) or of `constraints` (in a single
+    problem). This class also records byte offsets, called cuts, at which that array can be split so
+    that it can be parsed in slices.
     """
 
     def __init__(self, limits: Limits, is_batch: bool) -> None:
@@ -196,7 +199,11 @@ class JsonGauge(Storage):
                 self._count_entry()
 
     def _open(self) -> None:
-        """Enter a JSON array or object, and decide from its key and its parent what it holds."""
+        """Start a nested JSON array or object, and decide what its members will be counted as.
+
+        They may count as rows, columns, nonzeros or requests. That depends on the key that the new
+        array or object is stored under, and on the array or object that encloses it.
+        """
         parent = self.role[self.depth]
         role = self.key_kind
         if self.depth == 0:

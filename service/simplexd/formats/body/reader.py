@@ -38,10 +38,10 @@ class Body:
         return _JSON_START.match(self.data) is not None
 
     def outline(self) -> bytes:
-        """Return the JSON text with `[]` in place of its long array of requests or constraints.
+        """Return the body's JSON text, without the members that are to be parsed separately.
 
-        That is done only if the array has been divided into slices to be parsed separately.
-        Otherwise the text is returned whole.
+        An array of requests or constraints may have been divided into slices, to be parsed one at a
+        time. Such an array is replaced by `[]`. If there is none, the whole text is returned.
         """
         return (
             self.data[: self.cuts[0] + 1] + self.data[self.cuts[-1] :] if self.cuts else self.data
@@ -59,10 +59,15 @@ class Body:
 class BodyReader:
     """Decompresses and decodes a request body that arrives in chunks, and checks its size.
 
-    It raises at the first chunk that exceeds a limit or is damaged. With `is_batch`, the offset
-    between every two requests is recorded, so that each request can be parsed separately. With
-    `digests`, the attribute `digest` is the SHA-256 of the decompressed bytes. `on_keep` is called
-    with the size of each chunk that is kept in memory, and may raise to refuse that chunk.
+    An error is raised at the first chunk that exceeds a size limit or is damaged.
+
+    Set `is_batch` if the body holds a list of solve requests. The boundaries between the requests
+    are then recorded, so that each can be parsed separately.
+
+    Set `digests` to compute a SHA-256 hash of the decompressed bytes, in the attribute `digest`.
+
+    The callback `on_keep` receives the size of each chunk that is kept in memory. It may raise to
+    refuse that chunk.
     """
 
     def __init__(
@@ -87,7 +92,7 @@ class BodyReader:
             self._keep(piece)
 
     def finish(self, data: bytes) -> Body:
-        """Take the last piece, and return the whole body."""
+        """Process `data` as the last chunk, and return the whole body, decompressed and decoded."""
         for piece in self._unpacker.pieces(data, is_last=True):
             self._keep(piece)
         self._keep(b"", is_last=True)
@@ -108,7 +113,7 @@ class BodyReader:
 
 
 def read_body(data: bytes, limits: Limits, is_batch: bool = False) -> Body:
-    """Decompress, decode and measure a body that is already in memory in full.
+    """Decompress and decode a request body that is already in memory, and check its size limits.
 
     Uncompressed ASCII, the usual case, is not copied.
     """
@@ -120,9 +125,11 @@ def read_body(data: bytes, limits: Limits, is_batch: bool = False) -> Body:
 def _cuts_of(text: bytes, limits: Limits, is_batch: bool) -> Sequence[int]:
     """Check complete JSON text against the size limits, and return where to split it for parsing.
 
-    The result holds the byte offsets that divide the array of requests or constraints into slices,
-    as stored in `Body.cuts`. For text that is not JSON the result is empty and nothing is checked,
-    since the reader of that text's format checks the limits.
+    The result is the byte offsets that divide the text's array of requests or constraints into
+    slices, which can be parsed one at a time.
+
+    Text that is not JSON gives an empty result and is not checked here. Its size is checked later,
+    by the reader of its own format.
     """
     if not _JSON_START.match(text):
         return ()

@@ -21,7 +21,7 @@ def extended(word: int, byte: int) -> int:
 
 
 def hash_of(text: bytes) -> int:
-    """Return the hash of a word's bytes, by applying the step function `extended` to each byte."""
+    """Return the hash of a whole word, equal to the hash that scanning it byte by byte gives."""
     word = 0
     for byte in text:
         word = extended(word, byte)

@@ -47,10 +47,12 @@ def is_packed(data: bytes) -> bool:
 class Unpacker:
     """Decompresses data that arrives in chunks, and passes uncompressed data on unchanged.
 
-    The compression format is detected from the first bytes. Data may be compressed several times
-    over, and `limit` bounds the number of bytes at each level. A zip archive has its index at its
-    end, so the whole archive is held in memory, and `on_hold` is called with the size of each chunk
-    that is held.
+    The compression format is detected from the first bytes. Compression may be nested, as in a gzip
+    file inside a zip archive. `limit` is the most bytes allowed in the input and in the output of
+    each decompression.
+
+    A zip archive has its index at its end, so the whole archive must be held in memory. The
+    callback `on_hold` receives the size of each chunk that is held.
     """
 
     def __init__(self, limit: int, on_hold: Callable[[int], None], layer: int = 0) -> None:
@@ -65,7 +67,7 @@ class Unpacker:
         self._inner: Unpacker | None = None
 
     def pieces(self, data: bytes, is_last: bool) -> Iterator[bytes]:
-        """Take the next piece of the data, and yield what it unpacks to."""
+        """Decompress the next chunk of input, `data`, and yield the output in chunks."""
         self._size += len(data)
         if self._size > self._limit:
             raise too_large(self._limit)

@@ -47,10 +47,12 @@ def result_from(document: Document, variables: Names = None, constraints: Names 
 
 
 def _names_in(record: type, document: Document) -> Iterator[tuple[str, tuple[str, ...]]]:
-    """Yield the keys of each vector in a reply's JSON that is given as an object keyed by name.
+    """Find the variable and constraint names that a JSON reply uses as the keys of its vectors.
 
-    Each item is a pair: "variables" or "constraints", and the tuple of names. `record` is the
-    dataclass that `document` represents. Nested dataclasses are searched too.
+    A vector may be an object such as {"x": 1, "y": 2}. For each such vector this yields a pair,
+    such as ("variables", ("x", "y")); the first item is "variables" or "constraints".
+
+    `record` is the dataclass that `document` represents. Nested dataclasses are searched too.
     """
     for shape in shapes_of(record):
         if not isinstance(value := document.get(shape.name), dict):
@@ -63,7 +65,11 @@ def _names_in(record: type, document: Document) -> Iterator[tuple[str, tuple[str
 
 
 def _record(kind: type[Kind], document: Document, variables: Names, constraints: Names) -> Kind:
-    """Build a dataclass of type `kind` from its JSON, converting each field by its type hint."""
+    """Build a dataclass of type `kind` from its JSON, converting each field by its type hint.
+
+    `variables` and `constraints` are the model's names. They set the order of the entries of any
+    vector that the JSON gives as an object keyed by name.
+    """
     found: Document = {}
     if kind in (Result, Basis):
         found = {"variable_names": variables, "constraint_names": constraints}
@@ -82,7 +88,11 @@ def _record(kind: type[Kind], document: Document, variables: Names, constraints:
 
 
 def _converted(shape: Shape, value: Any, variables: Names, constraints: Names) -> Any:
-    """Convert the JSON of a field that is not a vector to the field's type."""
+    """Convert a JSON value to the Python type of the dataclass field that `shape` describes.
+
+    For example, a string may become a datetime, and an object a nested dataclass. Vectors with an
+    entry per variable or per constraint are not handled here.
+    """
     kind = shape.python_type
     if kind is Result:
         return result_from(value)
@@ -98,7 +108,11 @@ def _converted(shape: Shape, value: Any, variables: Names, constraints: Names) -
 
 
 def _vector(shape: Shape, given: Any, names: Names) -> Any:
-    """Convert a vector, given as an array or keyed by name, to its field's list or array."""
+    """Convert a vector in a JSON reply to the list or NumPy array that a result's field holds.
+
+    `given` is a JSON array, or an object keyed by name. An object's entries are put in the order of
+    `names`, if there are any. `shape` describes the field's type.
+    """
     entries = [given[name] for name in names or given] if isinstance(given, dict) else given
     entry = shape.per and shape.per.entry
     if shape.is_list:

@@ -70,11 +70,13 @@ _MESSAGES = {
 
 
 def refusal_of(error: ValidationError, within: Path | None = None, first: int = 0) -> SimplexdError:
-    """Convert pydantic's ValidationError for a request into the error that the caller sees.
+    """Convert pydantic's ValidationError for a request into the error that the client sees.
+
+    If there are several faults, one in the request's top-level fields is reported in preference to
+    one in the options, and one in the options in preference to those in the problem.
 
     If only a part of the request was validated, `within` is the path to that part. If that part is
-    a slice of a list, `first` is the index of its first member. Faults in the request's top-level
-    fields take precedence, then those in the options, then those in the problem.
+    a slice of a list, `first` is the index in the whole list at which the slice starts.
     """
     found = []
     for detail in error.errors(include_url=False):
@@ -100,7 +102,10 @@ def refusal_of(error: ValidationError, within: Path | None = None, first: int = 
 
 
 def refusal_of_changes(error: ValidationError) -> SimplexdError:
-    """Convert pydantic's ValidationError for a standalone `changes` object into our own error."""
+    """Convert pydantic's ValidationError for a set of model edits into an InvalidModelError.
+
+    This is for edits that were sent by themselves, and not inside a solve request.
+    """
     faults = []
     for detail in error.errors(include_url=False)[:_MOST_FAULTS]:
         path = _path_of(detail)
@@ -116,9 +121,10 @@ def _path_of(detail: ErrorDetails) -> Path:
 
 
 def _change_fault(path: Path, inner: Path) -> Fault:
-    """Describe an unknown field in a model's changes, and suggest what may have been meant.
+    """Describe an unknown field in a request to edit a model, and suggest the intended field.
 
-    `path` locates the field in the whole request, and `inner` within the changes.
+    The edits are given in a `changes` object. `inner` is the path to the unknown field from that
+    object, and `path` is the path to the same field from the top of the request.
     """
     holder = schema.Removals if inner[0] == "remove" else schema.ConstraintChange
     known = (schema.Changes if len(inner) == 1 else holder).model_fields

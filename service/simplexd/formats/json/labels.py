@@ -81,8 +81,10 @@ class Labelled:
     def _align(self, parts: list[tuple[str, int]]) -> Any:
         """Put the pandas inputs that describe the same rows or variables into the same order.
 
-        Each item of `parts` is the name of a problem field and an axis of that field. The first
-        field that is a Series or DataFrame sets the order, and the others are reindexed to match.
+        Each item of `parts` is a field name and an axis. For example, ("c", 0) and ("A_ub", 1) both
+        run over the variables. The first field that is a Series or DataFrame sets the order, and
+        the others are reindexed to match.
+
         Returns the labels in that order, or None if no field has labels. Raises if a label is
         repeated, or if two of the axes do not have the same labels.
         """

@@ -1,4 +1,7 @@
-"""Building a Problem from the matrix form. NumPy arrays stay arrays throughout."""
+"""Building a Problem from a request that gives it as matrices and vectors, such as c and A_ub.
+
+NumPy arrays in the input are used as arrays, without conversion to Python lists.
+"""
 
 from __future__ import annotations
 
@@ -63,9 +66,10 @@ def problem_from_matrices(given: MatrixProblem, limits: Limits, warnings: list[s
 
 
 def _stacked(parts: list[Side], absent: float) -> Side:
-    """Concatenate the lower, or the upper, row bounds of the blocks A_ub, A_eq and A.
+    """Concatenate the row bounds that belong to the constraint matrices A_ub, A_eq and A.
 
-    `absent` is the infinity that None stands for.
+    `parts` holds either the lower bounds or the upper bounds of each matrix's rows. A missing bound
+    is None; if the result is a NumPy array, the infinity `absent` takes its place.
     """
     if len(parts) == 1:
         return parts[0]

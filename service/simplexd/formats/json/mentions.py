@@ -18,12 +18,11 @@ from simplexd.native.memory import Storage
 
 
 class Mentions(Storage):
-    """Records each occurrence of a variable's name, and later assigns all the column indices.
+    """Records each occurrence of a variable's name in a problem, and later numbers the variables.
 
     Each occurrence, called a mention, is stored as a (row, column, coefficient) entry. A negative
-    row stands for a place outside the constraints, such as the objective. Column indices are not
-    known until the method `number_variables` assigns them. Until then, the names are kept end to
-    end as bytes, and an entry's column holds the offset at which its name ends in those bytes.
+    row stands for a place outside the constraints, such as the objective. The column indices are
+    valid only after the method `number_variables` has been called.
     """
 
     def __init__(self) -> None:
@@ -35,7 +34,12 @@ class Mentions(Storage):
         return self.entries.count
 
     def add(self, row: int, names: Collection[str], values: Iterable[float]) -> None:
-        """Record that `names` occur in `row`, with `values` as their coefficients if given."""
+        """Record that the variables `names` occur in `row`, with `values` as their coefficients.
+
+        `values` may be empty, and the coefficients are then recorded as zero.
+        """
+        # Until `number_variables` is called, the names are kept end to end as bytes, and an entry's
+        # column holds the offset at which its name ends in those bytes.
         joined = "".join(names).encode()
         if self.length + len(joined) >= 2**31 - 1024:
             raise TooLargeError("The names in a model can take at most 2 GiB.")
@@ -96,7 +100,10 @@ class Mentions(Storage):
 
     @cython.annotation_typing(True)
     def move_terms_to(self, assembly: Assembly) -> None:
-        """Add the recorded constraint coefficients to `assembly`, and then discard all records."""
+        """Add the recorded constraint coefficients to `assembly`, which builds the matrix.
+
+        All the recorded occurrences of variables are then discarded.
+        """
         entries = self.entries
         assembly.entries.reserve(entries.count)
         for entry in range(entries.count):

@@ -113,9 +113,10 @@ def _syntax_error(text: str, error: json.JSONDecodeError) -> UnreadableError:
 
 
 def parse_slices(body: Body) -> Iterator[list[Any]]:
-    """Parse a body's long JSON array of requests or constraints one part at a time.
+    """Parse a JSON body's array of requests or constraints in slices, rather than all at once.
 
-    Yields each part as a list of the array's members. The offsets in `body.cuts` delimit the parts.
+    Yields a list of the parsed members of each slice. `body.cuts` holds the byte offsets at which
+    the array is divided into slices.
     """
     for number in range(len(body.cuts) - 1):
         members = parse_json(b"[%b]" % body.slice(number), body)

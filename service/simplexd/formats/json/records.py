@@ -61,10 +61,10 @@ def holds_vectors(kind: Any) -> bool:
 
 
 def names_along(along: Along, kind: str | None, variables: Names, constraints: Names) -> Names:
-    """Return the names that key a result vector's entries: the variables' or the constraints'.
+    """Return the names of a result vector's entries: either `variables` or `constraints`.
 
-    `along` says whether the vector has an entry per variable or per constraint, or is part of a
-    certificate. For a certificate, `kind` decides: a Farkas certificate has an entry per
-    constraint, and any other has an entry per variable.
+    `along` says whether the vector has an entry per variable, has an entry per constraint, or is a
+    certificate of infeasibility or unboundedness. For a certificate, `kind` decides: "farkas" has
+    an entry per constraint, and any other kind has an entry per variable.
     """
     return constraints if along == "constraints" or kind == "farkas" else variables

@@ -14,7 +14,7 @@ from simplexd.model.vectors import Along
 
 
 def to_json(document: Any) -> bytes:
-    """The document as JSON. An infinity, as at the open end of a range, is written as null."""
+    """Serialise a document as JSON. An infinity, as in a sensitivity range, is written as null."""
     return orjson.dumps(document)
 
 
@@ -27,7 +27,7 @@ def result_document(result: Result) -> dict[str, Any]:
 
 
 def outcome_document(outcome: Result | SimplexdError) -> dict[str, Any]:
-    """An item of a batch's reply: a result, or the error that takes its place."""
+    """Convert the outcome of one request in a batch, a result or an error, to a dict for JSON."""
     return result_document(outcome) if isinstance(outcome, Result) else {"error": outcome.to_dict()}
 
 
@@ -55,11 +55,11 @@ def record_document(record: Any, variables: Names, constraints: Names) -> dict[s
 
 @functools.cache
 def _layout(record: type) -> tuple[list[str], list[tuple[str, Along | None]]]:
-    """Return a dataclass's JSON field names, and a list of the fields that need converting.
+    """Return two lists that describe how the dataclass `record` is written as JSON.
 
-    Each item of the second list is a pair. For a vector, it is the field's name and what the vector
-    is indexed by, such as "variables". For a nested dataclass that holds vectors, it is the field's
-    name and None.
+    The first list has the names of all the fields that are written. The second has a pair for each
+    field that is or contains a vector. A vector's pair is its field name and what it is indexed by,
+    such as "variables". A nested dataclass's pair is its field name and None.
     """
     shapes = shapes_of(record)
     return [shape.name for shape in shapes], [

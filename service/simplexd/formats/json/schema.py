@@ -29,11 +29,11 @@ _INFINITIES = ("inf", "Inf", "INF", "infinity", "Infinity", "INFINITY")
 
 
 def _bound(signs: tuple[str, ...], **limit: float) -> tuple[GetPydanticSchema, WithJsonSchema]:
-    """Return the validation schema and the published JSON schema of a lower or an upper bound.
+    """Return two schemas for a lower or upper bound: one to validate it, and one to document it.
 
-    A valid bound is a number, null, or a string for infinity whose prefix is one of `signs`, such
-    as "-inf". `limit` is a pydantic constraint on the number, given as `lt=` or `gt=`. NaN is
-    refused.
+    A valid bound is a number other than NaN, or null, or a string for infinity such as "-inf".
+    `signs` lists the prefixes, such as "-", that this string may have. `limit` is a pydantic
+    constraint on the number, given as `lt=` or `gt=`.
     """
     words = [sign + word for sign in signs for word in _INFINITIES]
     choices: list[Any] = [

@@ -20,9 +20,11 @@ Bounds = tuple[float | None, float | None]
 
 
 def typed_objective(text: str, warnings: list[str]) -> tuple[dict[str, float], float, list[str]]:
-    """Parse an objective given as a string, and return its costs, constant and doubtful names.
+    """Parse an objective given as a string, such as "3x + 2y + 5".
 
-    The doubtful names were read as variables, but may be units or remarks.
+    Returns the coefficient of each variable, the constant term, and a list of ambiguous names.
+    Those names were read as variables but may be units or remarks, like the `dollars` of "3x + 20
+    dollars".
     """
     with _at("problem.objective"):
         objective, loose = read_objective(text, doubts := Doubts())
@@ -44,7 +46,11 @@ class TypedConstraints:
         self._factors: dict[str, int] = {}
 
     def row(self, text: str, place: int) -> Constraint | None:
-        """Parse the constraint string at index `place`, and return its row if it has one."""
+        """Parse one constraint string, such as "x + 2y <= 4", and return it as a Constraint.
+
+        Returns None if the string only bounds or declares variables, as "x >= 0" does. `place` is
+        the string's index in the request's `constraints` list.
+        """
         with _at(location := f"problem.constraints[{place}]"):
             if (row := self._strings.read(text, place + 1)) is None:
                 return None
@@ -78,11 +84,14 @@ class TypedConstraints:
         return bounds
 
     def checked(self, problem: Problem, declared: Container[str]) -> Problem:
-        """Check ambiguous words in the constraint strings, and return `problem` with any warnings.
+        """Check the constraint strings for misread words, and return `problem` with any warnings.
 
-        Raises if a word that was read as a variable seems to be a unit, as in `<= 40 hours`. Also
-        raises if a bracketed word that was read as a row's name is a variable too, and so may be a
-        factor, as in `<= 0.5 (y)`. A name in `declared` is never taken for a unit or a remark.
+        Raises if a word that was read as a variable seems to be a unit, like the `hours` of
+        `x <= 40 hours`. The names in `declared` are known to be variables, and are never suspected
+        of being units or remarks.
+
+        Also raises for a string such as `x <= 0.5 (y)` if y is a variable. The `(y)` was read as
+        the row's name, but 0.5 times y may have been meant.
         """
         for column, name in enumerate(problem.variable_names or ()):
             if name in self._factors:

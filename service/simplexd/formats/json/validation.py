@@ -116,7 +116,10 @@ def validate_batch_outline(document: Any) -> None:
 
 
 def validate_changes(document: Any) -> Changes:
-    """Validate changes to a model, given either directly or wrapped as {"changes": ...}."""
+    """Validate a JSON object of edits to a model, such as new costs or constraints to remove.
+
+    The object may be given directly, or wrapped as {"changes": ...}.
+    """
     if isinstance(document, dict) and list(document) == ["changes"]:
         document = document["changes"]
     if not isinstance(document, dict):
@@ -169,7 +172,10 @@ def _join_options(request: dict[str, Any], given: Mapping[str, Any]) -> Basis | 
 
 
 def _validated(slices: Iterable[list[Any]]) -> Iterator[Constraint | str]:
-    """Validate constraints a slice at a time. An error gives the index in the whole list."""
+    """Validate and yield the constraints of a JSON list that has been parsed in slices.
+
+    An error gives the faulty constraint's index in the whole list, not its index in the slice.
+    """
     first = 0
     for members in slices:
         try:

@@ -212,7 +212,11 @@ class LpReader:
         return constant
 
     def _is_at_variable(self, inside_term: bool) -> bool:
-        """Whether the token is a variable's name, and not a keyword that starts a section."""
+        """Whether the current token is a variable's name, and not a keyword that starts a section.
+
+        `inside_term` says that a sign or a coefficient has just been read. A name on the same line
+        is then always a variable.
+        """
         if self.scanner.kind != "N":
             return False
         return (inside_term and not self.scanner.starts_line) or not self.scanner.keyword(False)
@@ -350,13 +354,15 @@ class LpReader:
         self.row_upper.append(upper)
 
     def _question_wrap(self, start: int, line: int, is_named: bool) -> None:
-        """Refuse or warn about a row whose continuation line may have been meant as a separate row.
+        """Check a row that spans several lines, in case the lines were meant as separate rows.
 
-        Programs do wrap long rows over several lines, but they name those rows and never repeat a
-        variable. So the row is refused if it is unnamed and also has the same variable before and
-        after the line break. If only one of those two things is true, the row gets a warning.
-        `start` and `line` are the byte offset of the row's terms and its line number.
+        There are two signs of that mistake: the row has no name, or the same variable occurs both
+        before and after the line break. Both signs together raise an error, and one alone gives a
+        warning.
+
+        `start` is the byte offset at which the row's terms begin, and `line` is its line number.
         """
+        # Programs do wrap long rows, but they name those rows and never repeat a variable.
         buffer = self.scanner.buffer
         first = COMMENT.sub("", buffer.text(start, self.wrap))
         second = COMMENT.sub("", buffer.text(self.wrap, self.scanner.previous_end))

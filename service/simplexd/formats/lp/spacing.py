@@ -28,11 +28,13 @@ _DECLARING = re.compile(r"^(?:bounds?|generals?|binary|binaries)\s*$", re.IGNORE
 
 
 def judge_spacing(text: str, has_failed: bool) -> tuple[bool, str | None]:
-    """Decide whether names in an LP file end only at blanks, so that `on-peak` is one name.
+    """Decide whether a word such as `on-peak` in an LP file is one name or an expression.
 
-    Returns True if they do, or False if names also end at operators. With that comes a warning if
-    the opposite choice is plausible too, or else None. `has_failed` says that an attempt to parse
-    the file with names ending at operators has already failed.
+    Returns a flag and a warning. The flag is True if names end only at blanks, and False if they
+    also end at operators. The warning is None unless the opposite choice is plausible too.
+
+    `has_failed` says that an attempt to parse the file with names ending at operators has already
+    failed.
     """
     body = COMMENT.sub("", text)
     if _TIGHT_RELATION.search(body):

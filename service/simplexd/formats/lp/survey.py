@@ -11,16 +11,19 @@ _HEADINGS |= {"integers": "G", "binaries": "G"}
 
 
 def survey(text: bytes, by_blanks: bool) -> tuple[str, list[str]]:
-    """Summarise a text's tokens as read from an LP file, to help detect the text's format.
+    """Scan a text as if it were an LP file, and summarise its tokens to help detect its format.
 
-    Returns a string with one character per token, and a list of the unusual names: those that start
-    with an e, or hold anything but letters, digits, points and `_`. With `by_blanks`, a name ends
-    only at a blank, and not at an operator.
+    Returns a summary string with one character per token, and a list of the unusual names. A name
+    is unusual if it starts with an e, and so could be an exponent, or if it has a character other
+    than letters, digits, points and `_`. If `by_blanks` is true, a name ends only at a blank, and
+    not at an operator.
 
-    In the string, O is the objective's sense, T `Subject To`, B `Bounds`, G a section of integers,
-    E `End` and X any other section. I is `inf` and F is `free`. Any other token is shown by its
-    `Scanner.kind`, such as N for a name or # for a number. A line end is kept only after a name or
-    a number. The string ends in ? if the text cannot be split into tokens.
+    The summary uses O for `Minimize` or `Maximize`, T for `Subject To`, B for `Bounds`, G for a
+    section of integers, E for `End` and X for any other section. It uses I for `inf` and F for
+    `free`. Any other token appears as its kind, such as N for a name or # for a number.
+
+    A line end appears in the summary only after a name or a number. The summary ends in ? if the
+    text cannot be split into tokens.
     """
     scanner = Scanner(text, by_blanks)
     names = NameTable(scanner.buffer)
@@ -64,9 +67,12 @@ def _walk(scanner: Scanner, names: NameTable, shape: list[str]) -> None:
 def _letter(scanner: Scanner, names: NameTable) -> str:
     """Return one character that classifies the scanner's current token.
 
-    It is I for an infinity, F for `free`, and otherwise the token's kind, such as N for a name. A
-    name that starts with an e, or holds anything but letters, digits, points and `_`, is also added
-    to `names`.
+    The result is I for an infinity, F for `free`, and otherwise the token's kind, such as N for a
+    name.
+
+    If the token is an unusual name, it is also added to `names`. A name is unusual if it starts
+    with an e, and so could be an exponent, or if it has a character other than letters, digits,
+    points and `_`.
     """
     if scanner.kind != "N":
         return scanner.kind

@@ -80,7 +80,10 @@ def _terms(entries: Iterable[tuple[int, float]], names: list[str]) -> list[str]:
 
 
 def _relation(lower: float, upper: float) -> str:
-    """Format bounds as one relation, such as `<= 4`, or return "" if one cannot express them."""
+    """Format a pair of bounds as a single relation, such as `<= 4` or `= 4`.
+
+    Returns "" if both bounds are infinite, or if they are finite and different.
+    """
     if lower == upper:
         return f"= {number_text(lower)}"
     if (lower == -math.inf) == (upper == math.inf):

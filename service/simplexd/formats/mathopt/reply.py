@@ -90,7 +90,10 @@ def _termination(problem: Problem, result: Result) -> dict[str, Any]:
 
 
 class _Vectors:
-    """Writes a result's solution and rays as MathOpt's sparse vectors, filtered as requested."""
+    """Converts a result's solution and its primal or dual ray to MathOpt's sparse vectors.
+
+    The request may ask to leave out zeros, or to give only the entries with certain ids.
+    """
 
     def __init__(self, request: SolveMathOptModelRequest, problem: Problem) -> None:
         self._filters = request.model_parameters
@@ -147,7 +150,10 @@ class _Vectors:
 
 
 def _sparse(ids: tuple[str, ...], vector: Floats, wanted: SparseVectorFilter) -> dict[str, Any]:
-    """A vector as MathOpt's ids and values, with only the entries that the filter keeps."""
+    """Convert a vector to MathOpt's sparse form, a dict of `ids` and `values`.
+
+    The filter `wanted` may ask to leave out zeros, or to keep only the entries with certain ids.
+    """
     listed = set(map(str, wanted.filtered_ids))
     kept = {
         key: value + 0.0

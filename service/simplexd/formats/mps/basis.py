@@ -22,7 +22,8 @@ _ROW_STATES = {"XU": "upper", "XL": "lower"}
 def write_basis(result: Result) -> bytes:
     """Return a result's basis as an MPS basis file. The result must have a basis.
 
-    Names are changed as they are in the MPS files that simplexd writes.
+    A name that is not valid in an MPS file is changed just as it is when the model is written as
+    MPS. For example, a space becomes an underscore.
     """
     assert result.basis is not None
     columns, rows = (mended_names(names_of(result, each), mend_name) for each in (True, False))

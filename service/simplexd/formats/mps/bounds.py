@@ -72,10 +72,11 @@ class NamedSets(Storage):
 
 
 class RowValues(NamedSets):
-    """Reads the RHS or the RANGES section into a `value` for each row.
+    """Reads the RHS or the RANGES section of an MPS file, which gives rows one number each.
 
-    `given_on` is the number of the line that gave a row's value, or 0 if none did. `start` and
-    `end` are the value's offsets in the text.
+    The results are arrays indexed by row. `value` holds the row's number from this section.
+    `given_on` holds the line on which that value is written, or 0 if the row has none. `start` and
+    `end` hold the value's byte offsets in the text.
     """
 
     @cython.annotation_typing(True)
@@ -199,21 +200,24 @@ class BoundTable(NamedSets):
         return column
 
     def _names_set(self, effect: int) -> bool:
-        """Whether the second field of a BOUNDS line names a set of bounds, rather than the column.
+        """Whether the current BOUNDS line includes the optional name of a bound set.
 
-        The set's name is optional, and bound types that need no value are often written with one
-        anyway. So three fields can be type, set and column, or else type, column and value.
-        `effect` holds the bit flags of the line's bound type, which tell whether it needs a value.
+        A line with three fields is ambiguous. `FR BND x` is a type, a set name and a column, but
+        `FR x 0` is a type, a column and a needless value. `effect` holds bit flags for the line's
+        bound type, which tell whether that type needs a value.
         """
         if self.line.count != 3 or effect & HAS_VALUE:
             return self.line.count == 4
         return self.line.find(2, self.columns) >= 0 or self.line.find(1, self.columns) < 0
 
     def _set(self, place: int, value: float, effect: int) -> None:
-        """Store a column's lower or upper bound. Raises if the same bound type last set it.
+        """Store `value` as a column's lower or upper bound.
 
         `place` is 2j for the lower bound of column j, and 2j + 1 for its upper bound. `effect`
-        holds the bit flags that identify the bound type, such as UP or FX.
+        holds bit flags that identify the MPS bound type, such as UP or FX.
+
+        Raises if the bound's current value came from a line of the same type, as when a column has
+        two UP lines.
         """
         if self.given_by[place] == effect:
             raise self.line.fault(

@@ -72,7 +72,10 @@ class MpsLine(Storage):
             self.text_end = start
 
     def cut_by_position(self) -> None:
-        """Split the line again, at the column positions of fixed MPS. Blank fields are left out."""
+        """Split the current line into fields at the character positions of fixed-format MPS.
+
+        This replaces the earlier split at blanks. Empty fields are left out.
+        """
         data = self.buffer.data
         column = -1
         field = self.count = 0
@@ -143,7 +146,11 @@ class MpsLine(Storage):
         return names.find(self.start[field], self.end[field])
 
     def declared(self, field: int, names: NameTable, kind: str) -> int:
-        """The number of the row or column that a field names. Raises if it is not declared."""
+        """Return the index in `names` of the row or column named in field number `field`.
+
+        Raises if the name was not declared in the ROWS or COLUMNS section. `kind` is "row" or
+        "column", for the error message.
+        """
         number = self.find(field, names)
         if number < 0:
             raise self.fault(f"{kind} {quote(self.text(field))} is not declared in {kind.upper()}S")
@@ -154,8 +161,8 @@ class MpsLine(Storage):
 
 
 def code_of(letters: bytes) -> int:
-    """Pack one or two letters, such as a row or bound type, into an integer, ignoring case.
+    """Pack a one- or two-letter MPS code, such as `N` or `UP`, into an integer, ignoring case.
 
-    The result can be compared with the integer that `MpsLine.code` gives for a field of a line.
+    The fields of a file's lines are packed in the same way, so codes can be compared as integers.
     """
     return int.from_bytes(letters.lower())

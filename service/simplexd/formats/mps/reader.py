@@ -61,11 +61,13 @@ STAR = 42
 
 
 def read_mps(text: bytes, reading: Reading) -> Problem:
-    """Read the UTF-8 text of an MPS file, as free format or, if that fails, as fixed.
+    """Read the UTF-8 text of an MPS file, trying free format first and then fixed format.
 
-    A column that appears only in BOUNDS is accepted only after both attempts have failed. Otherwise
-    a part of a fixed-format name that contains a space could be taken for a new column.
+    Both attempts refuse a column that appears only in the BOUNDS section. If both fail, and the one
+    that got further met such a column, that attempt is repeated with such columns allowed.
     """
+    # Allowing such columns at once would be unsafe: a fixed-format name may contain a space, and
+    # free format would take a part of that name for a new column.
     buffer = TextBuffer(text)
     failures = []
     for fixed in (False, True):
@@ -198,7 +200,8 @@ class MpsReader(Storage):
     def _read_argument(self, argument: str) -> None:
         """Store `argument` as the value of the current NAME, OBJNAME or OBJSENSE section.
 
-        Text after ENDATA is ignored with a warning. In any other place the text raises an error.
+        An example is the `MAX` that follows `OBJSENSE`. After ENDATA, `argument` is ignored with a
+        warning. In any other section it raises an error.
         """
         if self.section == "NAME" and not self.name:
             self.name = argument
@@ -332,7 +335,10 @@ class MpsReader(Storage):
         return rhs, self.ranges.far_side(row, rhs, 1.0)
 
     def _note_side(self, row: int, index: int) -> None:
-        """Record where a row's right-hand side is written, unless the row also has a range."""
+        """Record the position in the text of a row's right-hand side, if it has no RANGES entry.
+
+        `row` is the row's index in the ROWS section, and `index` is its index in the final Problem.
+        """
         assert self.positions is not None
         if self.rhs.given_on[row] and not self.ranges.given_on[row]:
             kind = self.declarations.row[row]

@@ -26,7 +26,10 @@ class Side(NamedTuple):
     span: tuple[int, int] | None = None
 
     def over(self, factor: float) -> Side:
-        """Convert a bound on factor·x to a bound on x."""
+        """Return this bound divided by `factor`. A negative factor reverses the relation.
+
+        For example, dividing by 2 turns the `<= 6` of `2x <= 6` into the `<= 3` of `x <= 3`.
+        """
         if factor == 1:
             return self
         return Side(MIRRORED[self.relation] if factor < 0 else self.relation, self.value / factor)
@@ -36,9 +39,9 @@ Sides = list[Side]
 
 
 def bounds_from(sides: Sides, line: int) -> tuple[float, float]:
-    """Return the lower and upper bound that a list of relations gives.
+    """Return the (lower, upper) pair that relations such as `>= 1` and `<= 4` give together.
 
-    Raises LineError for one that nothing can meet, such as >= infinity.
+    Raises LineError, for `line`, if a relation is impossible to satisfy, such as `>= infinity`.
     """
     lower, upper = -inf, inf
     for relation, value, _ in sides:

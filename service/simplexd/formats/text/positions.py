@@ -40,10 +40,13 @@ class Positions:
         self.numbers.append(_Number(start, end, kind, key, relation, value))
 
     def document(self, problem: Problem) -> dict[Kind, Any]:
-        """Return the line, column and length in the text of each bound, by name and side.
+        """Return a dict that says where each bound of `problem` is written in the model's text.
 
-        A recorded number is left out unless it equals the bound that the problem finally has. Lines
+        For example, `result["constraints"]["c1"]["upper"]` holds the `line`, `column` and `length`
+        of the number that is c1's upper bound. The bounds of variables are under "variables". Lines
         and columns count from 1, and columns and lengths are in Unicode characters.
+
+        A bound is left out if the number in the text differs from the bound's value in `problem`.
         """
         names = {
             "constraints": problem.all_constraint_names(),

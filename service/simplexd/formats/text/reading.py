@@ -36,9 +36,11 @@ class Reading:
     positions: Positions | None = None
 
     def of(self, text: str | bytes) -> Reading:
-        """Return a copy for a new attempt to parse `text`, with its own list of warnings.
+        """Return a copy of these parser settings, to use for one attempt at parsing `text`.
 
-        A failed attempt thus leaves no warnings behind. Any recorded positions are cleared.
+        The copy has a separate list of warnings, so a failed attempt adds no warnings to the
+        original. If the text positions of bounds are being recorded, those from earlier attempts
+        are discarded.
         """
         if self.positions is not None:
             self.positions.begin(text)

@@ -1,4 +1,8 @@
-"""What the writers of model files share: safe names, exact numbers and the matrix by rows."""
+"""Helpers that the writers of model files share.
+
+They make names valid for a format, format numbers without loss of precision, and iterate over the
+constraint matrix by rows.
+"""
 
 from __future__ import annotations
 
@@ -51,8 +55,8 @@ def mended_names(names: Sequence[str], mend: Callable[[str], str]) -> list[str]:
 class SafeNames:
     """A problem's variable and constraint names, changed where needed to be valid in a file format.
 
-    `mend` is the function that makes one name valid. The attribute `changes` lists a comment for
-    each changed name, to be written in the file, which records the original name.
+    `mend` is the function that makes one name valid. The attribute `changes` has a line for each
+    changed name, such as `variable a_b is "a b"`. These lines are meant as comments in the file.
     """
 
     def __init__(self, problem: Problem, mend: Callable[[str], str]) -> None:
