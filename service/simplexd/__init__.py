@@ -77,7 +77,10 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    """Import a name when it is first asked for, so that the command starts at once."""
+    """Import one of the package's public names, such as `Model`, on first use.
+
+    Importing lazily keeps the start-up of the `simplexd` command fast.
+    """
     if name not in _HOMES:
         raise AttributeError(f"module 'simplexd' has no attribute {name!r}")
     globals()[name] = getattr(import_module(f"simplexd.{_HOMES[name]}"), name)

@@ -1,4 +1,7 @@
-"""A solver for CVXPY: `problem.solve(solver=Simplexd())`. It needs the extra `cvxpy`."""
+"""A solver for CVXPY, used as `problem.solve(solver=Simplexd())`.
+
+It needs CVXPY, which is installed with the optional dependency `simplexd[cvxpy]`.
+"""
 
 from __future__ import annotations
 

@@ -1,6 +1,7 @@
-"""A solver for PuLP 3 and 4: `model.solve(Simplexd())`. It needs the extra `pulp`.
+"""A solver for PuLP 3 and 4, used as `model.solve(Simplexd())`.
 
-Importing this also lets `pulp.getSolver` find it by its name.
+It needs PuLP, which is installed with the optional dependency `simplexd[pulp]`. Importing this
+module also registers the solver, so that `pulp.getSolver("Simplexd")` works.
 """
 
 from __future__ import annotations
@@ -26,10 +27,11 @@ _SIDES = {pulp.LpConstraintLE: "upper", pulp.LpConstraintGE: "lower", pulp.LpCon
 
 
 class Simplexd(pulp.LpSolver):  # type: ignore[misc]
-    """A PuLP solver that solves in this process, or on the service at `url`.
+    """A PuLP solver that uses the simplexd service at `url`, or solves in this process by default.
 
-    Further keywords are simplexd's options. Integer variables are refused, unless `mip=False`
-    relaxes them. `result` is the last Result.
+    Keyword arguments that the constructor does not name are passed to simplexd as options. A model
+    with integer variables is refused, unless `mip=False` is given to treat them as continuous.
+    After a solve, the attribute `result` holds simplexd's full Result.
     """
 
     name = "Simplexd"
@@ -59,7 +61,10 @@ class Simplexd(pulp.LpSolver):  # type: ignore[misc]
         return Simplexd(self._url, self._api_key, **settings, **self._options)
 
     def actualSolve(self, lp: Any, **_: Any) -> Any:  # noqa: N802
-        """Solve the model and store the values in it. Return the status, or PuLP 4's statistics."""
+        """Solve the PuLP model `lp`, and store the solution in its variables and constraints.
+
+        With PuLP 3, return the status code. With PuLP 4, return PuLP's object of solve statistics.
+        """
         started = pulp.apis.core.clocks() if _IS_PULP_4 else None
         variables, rows = lp.variables(), _rows_of(lp)
         options = {"time_limit": self.timeLimit} | self._options

@@ -1,7 +1,7 @@
-"""A solver for Pyomo. It needs the extra `pyomo`.
+"""A solver for Pyomo, which is installed with the optional dependency `simplexd[pyomo]`.
 
-Importing this registers it as "simplexd" with `pyomo.environ.SolverFactory`, and with the factory
-of `pyomo.contrib.solver`.
+Importing this module registers the solver under the name "simplexd", both with
+`pyomo.environ.SolverFactory` and with the solver factory of `pyomo.contrib.solver`.
 """
 
 from __future__ import annotations
@@ -104,9 +104,10 @@ def _chosen(components: Any, vector: Any, wanted: Sequence[Any] | None) -> Any:
 
 @SolverFactory.register("simplexd", doc="simplexd, in this process or on a service")
 class Simplexd(SolverBase):  # type: ignore[misc]
-    """A Pyomo solver that solves in this process, or on the service at `url`.
+    """A Pyomo solver that uses the simplexd service at `url`, or solves in this process by default.
 
-    `solver_options` are simplexd's options. The whole Result is the results' `extra_info.simplexd`.
+    Pass simplexd's options in the setting `solver_options`. After `results = solver.solve(model)`,
+    simplexd's full Result is in `results.extra_info.simplexd`.
     """
 
     CONFIG = _Config()

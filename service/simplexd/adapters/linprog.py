@@ -76,10 +76,11 @@ def linprog(
     url: str | None = None,
     api_key: str | None = None,
 ) -> LinprogResult:
-    """Minimise c.x subject to A_ub x <= b_ub, A_eq x = b_eq and the bounds, as SciPy does.
+    """Minimise c.x subject to A_ub x <= b_ub, A_eq x = b_eq and the bounds, like SciPy's `linprog`.
 
-    It solves in this process, or on the service at `url`. `options` takes SciPy's names and
-    simplexd's. The result's `simplexd` is the full Result.
+    The problem is solved by the simplexd service at `url`, or in this process if no URL is given.
+    `options` accepts both SciPy's option names and simplexd's. The returned object has SciPy's
+    fields, and an extra field `simplexd` that holds simplexd's own full Result.
     """
     if callback is not None:
         raise NotImplementedError("linprog takes no callback; ask for options={'trace': True}")
@@ -120,7 +121,8 @@ def _matrix(name: str, values: Any) -> Any:
 def _box(bounds: Any, columns: int) -> Floats:
     """Convert SciPy's `bounds` to an array with a (lower, upper) row for each variable.
 
-    As in SciPy, None and NaN are no bound, and no bounds at all are (0, None).
+    As in SciPy, None or NaN within a pair means that there is no bound on that side. If `bounds`
+    itself is None or empty, every variable gets the bounds (0, inf).
     """
     if hasattr(bounds, "lb"):
         bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
@@ -160,7 +162,10 @@ def _options(method: str, given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _is_valid(name: str, value: Any) -> bool:
-    """Whether SciPy accepts this option value. For any other it warns and uses the default."""
+    """Whether SciPy's `linprog` would accept `value` for the option `name`.
+
+    Given a value that it does not accept, SciPy warns and uses the option's default.
+    """
     if name in ("disp", "presolve"):
         return value in (True, False, None)
     return not isinstance(value, Real) or float(value) >= 0

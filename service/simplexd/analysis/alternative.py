@@ -32,11 +32,13 @@ FARTHEST_SHOWN = 1e3
 
 
 def find_alternative(solver: Resolver, result: Result) -> tuple[bool | None, Floats | None]:
-    """Return whether the optimum is unique (None if undecided), and another optimum or None.
+    """Decide whether the optimum in `result` is unique, and look for another if it is not.
 
-    The duals and reduced costs in `result` have been through iterative refinement. One that is zero
-    can thus be trusted to be truly zero, even if the model has very large costs.
+    Return a pair. The first item is True if the optimum is unique, False if not, and None if that
+    could not be decided. The second is the variables' values at another optimum, or None.
     """
+    # The duals and reduced costs have been through iterative refinement, so a zero among them is
+    # truly zero, even if the model has very large costs.
     assert result.basis and result.solution is not None and result.activities is not None
     problem, start = solver.problem, result.solution
     states = states_of(result.basis)
@@ -68,11 +70,14 @@ def find_alternative(solver: Resolver, result: Result) -> tuple[bool | None, Flo
 
 
 def _pushes(states: NDArray[np.object_], is_loose: NDArray[np.bool_]) -> Iterator[Floats]:
-    """Yield objectives whose maxima together show whether any `is_loose` variable can move.
+    """Yield objective vectors to maximise, to test whether an optimum is unique.
 
-    `is_loose` marks the nonbasic variables that are not fixed on the optimal face. A variable at a
-    bound can only move away from it, so a single objective, the sum of those moves, tests all such
-    variables. Each free variable gets two objectives of its own, one for each direction.
+    `states` holds the optimal basis states. `is_loose` marks the nonbasic variables whose bounds
+    still differ when the problem is restricted to its optimal solutions. The optimum is unique if
+    none of these variables can move.
+
+    A variable at a bound can move in only one direction, so one objective tests all of those: the
+    sum of their distances from their bounds. Each free variable x gets two objectives, x and -x.
     """
     together = np.select([states == "lower", states == "upper"], [1.0, -1.0]) * is_loose
     if together.any():

@@ -45,12 +45,16 @@ def find_conflict(solver: Resolver, result: Result) -> Conflict:
 
 
 def _status_of(result: Result) -> str:
-    """Return the result's status, or `time_limit` if its verdict could not be proved in time."""
+    """Return the result's status, or `time_limit` if time ran out before it could be verified."""
     return "time_limit" if result.proof == "doubtful" else result.status
 
 
 def _crossed_amount(solver: Resolver) -> Amount:
-    """Describe the first upper bound that lies below its lower bound, and the value it needs."""
+    """Report the first variable, or failing that the first row, whose bounds are crossed.
+
+    Crossed means that the upper bound is below the lower. The returned record gives the upper
+    bound's present value, and the value that it must be raised to, which is the lower bound.
+    """
     problem = solver.problem
     if (column := solver.program.crossed_variable()) >= 0:
         bounds = float(problem.upper[column]), float(problem.lower[column])
@@ -99,7 +103,11 @@ class _Search:
         self._is_needed = np.zeros(len(self._weight), bool)
 
     def filter(self) -> bool:
-        """Try dropping each bound in turn. Return whether all that remain were proved needed."""
+        """Shrink the infeasible set of bounds, by testing whether it stays infeasible without each.
+
+        Return True if the final set was proved irreducible, and False if a solve was inconclusive,
+        for example because time ran out.
+        """
         statuses = {self._try_without(None)}
         while len(open_members := np.flatnonzero((self._weight != 0) & ~self._is_needed)):
             if "time_limit" in statuses:
@@ -150,12 +158,14 @@ class _Search:
         return Conflict(sides[1], sides[0], is_irreducible, amounts)
 
     def _amounts(self, names: list[str]) -> list[Amount]:
-        """Compute how far each bound of the infeasible set must be relaxed, alone, for feasibility.
+        """For each bound in the infeasible set, find the value that would make the set feasible.
 
-        The Farkas vector combines the bounds into one violated inequality. A bound must move by
-        that violation divided by its weight in the combination. An irreducible set has only one
-        Farkas vector, up to scale, so that move is also sufficient.
+        Each bound is relaxed by itself, with the others unchanged. `names` holds the names of the
+        columns and then the rows, with which the returned records are labelled.
         """
+        # The Farkas vector combines the bounds into one violated inequality. A bound must move by
+        # that violation divided by its weight in the combination. An irreducible set has only one
+        # Farkas vector, up to scale, so that move is also sufficient.
         members = np.flatnonzero(self._weight)
         weights = self._weight[members]
         bounds = np.where(self._weight > 0, *bounds_of(self._part))[members]

@@ -1,4 +1,4 @@
-"""Writing a problem in another format, and in its original, standard or dual form."""
+"""Writing a problem as JSON, MPS or LP text: as it is, in standard form, or as its dual."""
 
 from __future__ import annotations
 
@@ -28,10 +28,12 @@ _FORMS: dict[Form, Callable[[Problem], Reformulation]] = {
 def convert(problem: Problem, to: Format, form: Form, positions: Positions | None = None) -> bytes:
     """Write a problem in the file format `to`, in its original, standard or dual `form`.
 
-    The output can be sent to the service unchanged. It also holds any warnings from reading the
-    problem and, for the standard form, how to recover the original variables and objective. If
-    `positions` (where each bound is written in the source text) is given, JSON output includes
-    those positions, and the name of the source's format.
+    The output is a valid request body for the service. It includes any warnings from reading the
+    problem. For the standard form, it also says how to recover the original variables and
+    objective.
+
+    `positions` says where each bound is written in the text that the problem was read from. If it
+    is given, JSON output includes these positions and the name of that text's format.
     """
     converted = _FORMS[form](problem)
     if to == "json":
@@ -49,9 +51,10 @@ def convert(problem: Problem, to: Format, form: Form, positions: Positions | Non
 
 
 def _way_back(origin: dict[str, Any]) -> list[str]:
-    """Return comment lines that express the original objective and variables in the new ones.
+    """Return comment lines that say how to recover the original problem from its standard form.
 
-    `origin` holds the objective's sign, and each original variable's constant and terms.
+    An example is `original x = 2 + x_shifted`. `origin` holds the sign that relates the two
+    objectives, and each original variable as a constant plus or minus standard-form variables.
     """
     lines = [f"original objective = {number_text(origin['objective_sign'])} * this one"]
     for name, recipe in origin["variables"].items():

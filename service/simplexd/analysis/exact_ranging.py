@@ -21,10 +21,12 @@ Limit = tuple[mpq, mpq]
 def exact_ranges(
     problem: Problem, optimum: Solution, monitor: Monitor, wanted: list[int]
 ) -> Floats:
-    """Compute sensitivity ranges as `ranging.Ranger` does, but in rational arithmetic.
+    """Compute the sensitivity ranges at an optimal basis, in rational arithmetic.
 
-    Return a [low, high] for each variable in `wanted`: of its cost for a column, and of its bound
-    for a row.
+    `wanted` lists indices of columns and rows, with the rows numbered after the columns. Return a
+    [low, high] for each: the range of a column's cost, or of a row's bound, over which the basis
+    stays optimal. `monitor` enforces the time limit. The floating-point counterpart is
+    `ranging.Ranger`.
     """
     model = ExactModel(problem, monitor.check_in)
     states = optimum.states().tolist()
@@ -75,7 +77,11 @@ def _range(centre: mpq, limits: Iterable[Limit]) -> tuple[float, float]:
 
 
 def _loose_range(activity: mpq, lower: mpq | None, upper: mpq | None) -> tuple[float, float]:
-    """Return the range of an inactive row's nearest bound, which may move up to the activity."""
+    """Return the sensitivity range (low, high) for the bound of a row that is not binding.
+
+    The bound nearest to the row's `activity` is the one ranged. It can be tightened as far as the
+    activity, and loosened without limit. None stands for an infinite bound.
+    """
     if lower is not None and lower == upper:
         return rounded(lower), rounded(lower)
     if upper is not None and (lower is None or upper - activity <= activity - lower):

@@ -55,19 +55,22 @@ class Line(NamedTuple):
 
 
 class Motion:
-    """A problem whose costs, or else whose bounds, change linearly with a parameter t.
+    """A problem in which either the costs or the bounds change linearly with a parameter t.
 
-    The arrays `of_cost`, `of_lower` and `of_upper` hold the changes per unit of t; the last two
-    list the columns and then the rows. Over the interval of t in which an optimum exists, the
-    optimal value of a minimisation is concave in t if the costs move, and convex if the bounds do.
-    `lapse` is the status outside that interval: `unbounded` if the costs move, else `infeasible`.
+    The arrays `of_cost`, `of_lower` and `of_upper` hold the changes per unit of t. The two arrays
+    for the bounds list the columns and then the rows.
+
+    An optimum exists over one interval of t. There, the optimal value of a minimisation is concave
+    in t if the costs change, and convex if the bounds change. The attribute `lapse` is the status
+    outside that interval: `unbounded` if the costs change, and `infeasible` if the bounds change.
     """
 
     def __init__(self, problem: Problem, rates: SweepRates) -> None:
-        """Convert the rates of change, which are given by variable or constraint name, to arrays.
+        """Set up a problem whose costs or bounds change by t times the given `rates`.
 
-        Raises InvalidOptionError if a name is unknown, or if t or a quantity that it moves would
-        become large enough to count as infinite.
+        The rates are keyed by variable or constraint name, and are stored as arrays. Raises
+        InvalidOptionError if a name is unknown. It also does so if, within the requested range of
+        t, a change in cost, a bound or t itself could become large enough to count as infinite.
         """
         self.problem = problem
         self.sign = -1.0 if problem.sense == "max" else 1.0
@@ -102,9 +105,10 @@ class Motion:
         return with_bounds(self.problem, *(self._bounds + t * self._of_bounds))
 
     def tangent(self, optimum: Result) -> Line:
-        """Return a tangent to the optimal value as a function of t, at the t of this optimum.
+        """Return a tangent line to the graph of the optimal value against the parameter t.
 
-        The objective's offset is left out. The tangent never crosses the function.
+        The line touches the graph at the t for which `optimum` was found, and never crosses it. The
+        objective's constant term is left out.
         """
         if self.moves_costs:
             assert optimum.solution is not None
@@ -114,9 +118,11 @@ class Motion:
         return self._bound_line(multipliers, self.sign * multipliers > 0)
 
     def margin(self, moved: Problem, lapsed: Result) -> Line:
-        """Return a linear function of t that is positive where the result's certificate holds.
+        """Find the values of the parameter t for which a certificate of no optimum stays valid.
 
-        `lapsed` is the infeasible or unbounded result of `moved`, the problem at some t.
+        `moved` is the problem at one value of t, and `lapsed` is its result, which has a
+        certificate of infeasibility or unboundedness. Return a linear function of t that is
+        positive wherever that same certificate holds.
         """
         assert lapsed.certificate is not None
         vector = lapsed.certificate.vector

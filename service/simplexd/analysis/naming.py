@@ -11,9 +11,10 @@ from simplexd.model.problem import Problem
 
 
 def variables_named(problem: Problem, kind: Kind, names: Iterable[str], *at: str) -> list[int]:
-    """Look up named columns or rows, and return their indices, with rows numbered after columns.
+    """Return the indices of the named variables or constraints, as `kind` says.
 
-    An unknown name raises InvalidOptionError, at the path `at` within the options.
+    Constraints are numbered after the variables. An unknown name raises InvalidOptionError. `at` is
+    the path of the option that holds the names, such as ("sweep", "bounds"), for the error message.
     """
     axis, first = Axis.of(problem, kind), 0 if kind == "variable" else problem.columns
     variables = []

@@ -14,7 +14,11 @@ TIDY_SHARE = 1e-14
 
 
 def farkas_weights(problem: Problem, farkas: Floats) -> Floats:
-    """The weight that a Farkas vector gives each variable's bound, and then each row's."""
+    """Return the multipliers of all the bounds in a Farkas proof of infeasibility.
+
+    `farkas` holds the row multipliers y. The result is -A'y for the variables, followed by y for
+    the rows. A positive entry multiplies a lower bound, and a negative entry an upper bound.
+    """
     combined, terms = combine_rows(problem, farkas)
     bound = np.where(combined > 0, problem.upper, problem.lower)
     # Where the terms cancel, no bound takes part.
@@ -23,9 +27,10 @@ def farkas_weights(problem: Problem, farkas: Floats) -> Floats:
 
 
 def tidied(number: float, scale: float) -> float:
-    """Return zero, or else `number` rounded to twelve digits, if that differs only by round-off.
+    """Remove round-off from a number, so that 0.30000000000000004 becomes 0.3, for example.
 
-    Round-off is judged relative to the magnitude `scale`. If neither is close enough, `number` is
+    Zero is tried first, and then `number` rounded to twelve significant digits. The first that
+    differs from `number` by at most TIDY_SHARE * `scale` is returned. If neither does, `number` is
     returned unchanged.
     """
     for short in (0.0, float(f"{number:.12g}")):

@@ -51,10 +51,11 @@ class Walk(Storage):
         self.blocker = -1
 
     def distance_to_kink(self, most: float) -> float:
-        """Raise t to the next breakpoint of the optimal value, and return how far t moved.
+        """Raise the parameter t until the optimal value changes slope, and return the increase.
 
-        If the pivots fail first, return how far they got. Return `most` if there is no breakpoint
-        within that distance, or if t could not move at all.
+        The basis is kept optimal by simplex pivots. If a pivot fails before the slope changes,
+        return the increase so far. Return the limit `most` if the slope does not change within that
+        distance, or if t could not be raised at all.
         """
         moved = first_slope = 0.0
         idle = 0
@@ -79,17 +80,19 @@ class Walk(Storage):
         return moved if moved > 0.0 else most
 
     def find_step(self) -> None:
-        """Compute the objective's slope in t, and how far t can rise with this basis optimal.
+        """Do the ratio test of the parametric simplex method, in which the data depend on t.
 
-        The results go into `self.slope` and `self.step`. A subclass implements this by calling
-        `add_slope` for each term of the slope, and `add_candidate` for each reduced cost or basic
-        variable in the ratio test.
+        This sets `self.step` to how far t can rise before the basis stops being optimal, and
+        `self.slope` to the objective's change per unit of t. A subclass implements it by passing
+        each term of that slope to `add_slope`, and each reduced cost or basic variable that could
+        limit the step to `add_candidate`.
         """
 
     def move(self) -> None:
-        """Raise t by the step that the ratio test found, and update whatever depends on t.
+        """Raise the parameter t by the step that the last ratio test found.
 
-        That is the reduced costs if the costs move, and the bounds and values if the bounds do.
+        If the costs depend on t, this updates the reduced costs. If the bounds depend on t, it
+        updates the bounds and the variables' values.
         """
 
     def pivot(self) -> bool:

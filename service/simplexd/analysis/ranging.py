@@ -1,8 +1,10 @@
-"""How far each cost and each right-hand side can move before the optimal basis changes.
+"""Sensitivity ranging: how far each cost or right-hand side can move with the same optimal basis.
 
-Raising the cost of a basic variable by t lowers each reduced cost by t times its entry in that
-variable's row of the tableau, and all must keep their signs. Moving the bound at which a row is
-held moves the basic variables along its slack's column, and all must stay within their bounds.
+Raising a basic variable's cost by t lowers each reduced cost by t times the matching entry in that
+variable's tableau row. The range ends where a reduced cost would change sign.
+
+Moving a row's active bound changes the basic variables in proportion to the tableau column of the
+row's slack. The range ends where a basic variable would pass one of its bounds.
 """
 
 from __future__ import annotations
@@ -70,9 +72,11 @@ class Ranger(Storage):
         self.ends[2 * variable + 1] = high
 
     def _unit(self, variable: int) -> float:
-        """Return how far a column or a row's activity moves per unit of its scaled variable.
+        """Return the factor that converts a change in a scaled variable to the model's own units.
 
-        For a row the scaled variable is its slack, so the factor is negative.
+        `variable` numbers the columns and then the rows. For a row, the factor converts a change in
+        the scaled slack to a change in the row's activity. It is negative, since the slack is minus
+        the activity.
         """
         unit = self.scaled.scale[variable]
         return unit if variable < self.program.columns else -unit
@@ -95,7 +99,10 @@ class Ranger(Storage):
             self.fall = min(self.fall, max(room, 0.0) / -rate)
 
     def _range_nonbasic_cost(self, column: int, state: int) -> None:
-        """Range a nonbasic column's cost, which may move until its reduced cost is zero."""
+        """Compute and store the sensitivity range for the cost of a nonbasic column.
+
+        The range ends at the cost that would make the column's reduced cost zero.
+        """
         cost = self.program.cost[column]
         price = self.program.matrix.dot(column, self.optimum.dual)
         if self.program.lower[column] == self.program.upper[column]:
@@ -131,7 +138,10 @@ class Ranger(Storage):
         self._write(column, cost - self.fall, cost + self.rise)
 
     def _range_held_side(self, row: int) -> None:
-        """Range the active bound of a nonbasic row, by a ratio test on its slack's column."""
+        """Compute and store the sensitivity range for the active bound of a binding row.
+
+        The range comes from a ratio test on the tableau column of the row's slack.
+        """
         program = self.program
         vertex = self.vertex
         # The engine's state is its slack's, which is minus the activity.
@@ -150,7 +160,11 @@ class Ranger(Storage):
         self._write(row, side - self.fall, side + self.rise)
 
     def _range_loose_side(self, row: int) -> None:
-        """Range the nearest bound of an inactive row, which may move as far as the activity."""
+        """Compute and store the sensitivity range for the bound of a row that is not binding.
+
+        The bound nearest to the row's activity is the one ranged. It can be tightened as far as the
+        activity, and loosened without limit.
+        """
         activity = self._value(row)
         lower = self.program.lower_of(row)
         upper = self.program.upper_of(row)

@@ -14,10 +14,10 @@ from simplexd.model.problem import Floats, Problem
 
 @dataclass(frozen=True)
 class Reformulation:
-    """A problem in another form.
+    """A problem rewritten in another form, such as the standard form or the dual.
 
-    `origin` says how to recover the original variables and objective, as the JSON of a converted
-    model shows it.
+    For the standard form, `origin` says how to recover the original variables and objective from
+    the new ones, and is otherwise None. It is written out as the field `origin` in JSON output.
     """
 
     problem: Problem
@@ -25,9 +25,10 @@ class Reformulation:
 
 
 class _Names:
-    """The names of a new problem's rows or columns, kept from clashing with the original's.
+    """A growing list of unique names for the rows or the columns of a reformulated problem.
 
-    With `keep`, the list starts with the original names.
+    The constructor's `names` are those of the original problem, which newly invented names must
+    avoid. The list starts out with these names if `keep` is true, and otherwise empty.
     """
 
     def __init__(self, names: tuple[str, ...], keep: bool) -> None:
@@ -35,9 +36,10 @@ class _Names:
         self._taken = set(names)
 
     def add(self, wanted: str, is_own: bool = False) -> int:
-        """Append a name, and return its index. A taken name is altered to make it unique.
+        """Append the name `wanted`, altered if it is already taken, and return its index.
 
-        With `is_own` it is the item's original name, and is kept as it is.
+        Pass `is_own` for a row or column that keeps its name from the original problem. Such a name
+        is never altered.
         """
         name = wanted if is_own else free_name(wanted, self._taken)
         self._taken.add(name)
@@ -66,10 +68,13 @@ def standard_form(problem: Problem) -> Reformulation:
     def substitute(
         name: str, is_own: bool, bounds: tuple[float, float], price: float, terms: list[Any]
     ) -> dict[str, Any]:
-        """Replace a variable by nonnegative ones, and return the constant and terms that give it.
+        """Add a variable to the standard form, written in terms of nonnegative variables.
 
-        `price` is its cost, and `terms` its (row, coefficient) pairs. `is_own` is true for a
-        variable of the original problem, and false for a row's slack.
+        For example, x >= 2 becomes 2 + x_shifted, and a free x becomes x_plus - x_minus. Return
+        that expression as a dict of its `constant` and its `terms`.
+
+        The argument `price` is the variable's cost, and `terms` lists its (row, coefficient) pairs.
+        `is_own` is true for a variable of the original problem, and false for a row's slack.
         """
         nonlocal offset
         lower, upper = bounds
@@ -132,10 +137,13 @@ def standard_form(problem: Problem) -> Reformulation:
 def dual_form(problem: Problem) -> Reformulation:
     """Build the dual problem, which has the same optimal value.
 
-    It has one row for each original variable: A'y + z = c, where y holds the rows' duals and z the
-    reduced costs. Each finite bound of a row or variable has a multiplier in y or z, whose
-    objective coefficient is that bound. The multiplier of a variable's bound of zero is left out,
-    which turns that variable's dual row into an inequality, as in textbooks.
+    The dual has one constraint for each original variable. Together these read A'y + z = c, where A
+    is the original matrix and c the costs. Each finite row bound gives a dual variable in y, and
+    each finite variable bound gives one in z. A dual variable's objective coefficient is the bound
+    that it came from.
+
+    A variable bound of zero, as in x >= 0, gives no dual variable. That variable's dual constraint
+    becomes an inequality instead, as in textbooks.
     """
     sign = -1.0 if problem.sense == "max" else 1.0
     variable_names = problem.all_variable_names()

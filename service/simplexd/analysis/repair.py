@@ -30,10 +30,11 @@ _OUTWARD = np.array([[-1.0], [1.0]])
 
 
 def prices_of(problem: Problem, given: bool | RepairWeights) -> Floats:
-    """Return the cost per unit of relaxing each bound, which is infinite if it may not move.
+    """Return the cost per unit of relaxing each bound, or infinity if it may not be relaxed.
 
-    The shape is (2, columns + rows), with the lower bounds first. Raises InvalidOptionError at an
-    unknown name.
+    `given` holds the caller's costs by name, or is a bool for the defaults. The returned array has
+    one row for the lower bounds and one for the upper, each listing the variables and then the
+    constraints. Raises InvalidOptionError if a name is unknown.
     """
     bounds = np.stack(bounds_of(problem))
     prices = np.ones_like(bounds)
@@ -52,9 +53,11 @@ def find_repair(
     given: bool | RepairWeights,
     warnings: list[str],
 ) -> Repair | None:
-    """Find the cheapest relaxation of bounds that makes the solver's problem feasible.
+    """Find the cheapest relaxation of bounds that makes an infeasible problem feasible.
 
-    If none is found, return None and add a warning that says why.
+    `whole` is the solver that holds the problem. `given` holds the cost per unit of relaxing each
+    bound, or is True for the default costs. If no relaxation is found, return None and add the
+    reason to `warnings`.
     """
     problem = whole.problem
     elastic = _Elastic(problem, prices_of(problem, given))
@@ -108,10 +111,11 @@ class _Elastic:
         )
 
     def _matrix(self) -> dict[str, Any]:
-        """Build the elastic model's matrix: the original A, then a column per relaxable bound.
+        """Build the sparse matrix of the elastic model, in which bounds may be violated at a cost.
 
-        The added column is the column of [A -I] for the variable or row that has the bound, negated
-        if it is a lower bound.
+        It is the original matrix A, followed by one column for each bound that may be violated. For
+        a variable's upper bound, this is a copy of the variable's column of A. For a row's upper
+        bound, it is a single -1 in that row. For a lower bound, the signs are reversed.
         """
         problem = self._original
         start = np.r_[problem.column_start, problem.nonzeros + 1 + np.arange(problem.rows)]
@@ -129,7 +133,11 @@ class _Elastic:
         }
 
     def among_optima(self, least: Result) -> Problem:
-        """Return the problem that optimises the original objective over the cheapest repairs."""
+        """Return the problem of optimising the original objective at the least bound violation.
+
+        `least` is an optimum of the elastic model, which minimises the weighted violation of the
+        bounds. The returned problem's feasible points are all the optimal solutions of that model.
+        """
         original = self._original
         added = self._sign * np.r_[original.cost, np.zeros(original.rows)][self._variable]
         face = variant_of(
@@ -138,7 +146,13 @@ class _Elastic:
         return face.already_changed({"sense": original.sense, "offset": original.offset})
 
     def repair_at(self, found: Result, best: Result | None, warnings: list[str]) -> Repair:
-        """Convert a solution of the elastic model to a Repair of the original problem."""
+        """Build the report of which bounds to relax, and by how much, to make a problem feasible.
+
+        `found` is a solution of the elastic model, in which bounds may be violated at a cost.
+        `best` is the result of optimising the original objective at the least violation, and
+        supplies the reported objective value. If it is None, the objective is evaluated at `found`.
+        A note is added to `warnings` if both bounds of one variable or row must move.
+        """
         assert found.solution is not None and found.activities is not None
         problem, split = self._original, self._original.columns
         inside = np.r_[found.solution[:split], found.activities]

@@ -62,7 +62,11 @@ def _has_tame_data(problem: Problem) -> bool:
 
 
 def _lost_to_cancellation(problem: Problem, optimum: Solution, table: Floats) -> NDArray[np.bool_]:
-    """Return a mask of the columns and rows whose ranges may have lost digits to cancellation."""
+    """Return a mask of the sensitivity ranges that may have lost digits to cancellation.
+
+    `table` holds the ranges as computed in floating point: a [low, high] for each column's cost,
+    and then for each row's bound.
+    """
     columns = problem.columns
     is_basic = optimum.states() == BASIC
     values = np.concatenate([optimum.values(), optimum.activities()])

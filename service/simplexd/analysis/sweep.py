@@ -36,14 +36,16 @@ class _Point(NamedTuple):
     optimum: Solution
 
     def reaches(self, other: _Point) -> bool:
-        """Whether the tangent here passes through the other point."""
+        """Whether `other` lies on the tangent to the optimal-value curve at this point."""
         return self.tangent.meets(other.tangent, other.t)
 
 
 def find_sweep(solver: Resolver, motion: Motion, rates: SweepRates) -> Sweep:
-    """Trace the optimal value over the range of t, from the solver's last basis.
+    """Run a parametric analysis: find the optimal value as a function of a parameter t.
 
-    If time runs out, the sweep so far is returned, marked as incomplete.
+    `motion` says how the costs or bounds depend on t, and `rates` gives the range of t. The
+    analysis starts from the solver's last basis. If time runs out, the part found so far is
+    returned, marked as incomplete.
     """
     sweeper = _Sweeper(solver, motion)
     try:
@@ -102,7 +104,11 @@ class _Sweeper:
         return result
 
     def _point(self, t: float, result: Result) -> _Point | None:
-        """Convert the solver's latest result to a point with a tangent; None unless optimal."""
+        """Build a point of the graph of the optimal value against the parameter t.
+
+        `result` must be the solver's latest result, for the problem at `t`. The point includes the
+        graph's tangent there. Return None if the result is not optimal.
+        """
         if result.objective is None or self._solver.verdict is None:
             return None
         return _Point(
@@ -110,13 +116,13 @@ class _Sweeper:
         )
 
     def _end_of_lapse(self, t: float, goal: float) -> tuple[float, Result] | None:
-        """Move t toward `goal` past the values at which the problem is infeasible or unbounded.
+        """Move the parameter t toward `goal`, skipping the values at which there is no optimum.
 
-        The status to get past is `infeasible` if bounds move with t, and `unbounded` if costs do.
-        Each solve's certificate proves that status up to some t, at which the next solve is made.
-        Return the first t that has another status, and the result there, or None if there is no
-        such t up to `goal`.
+        If the bounds depend on t, the values at which the problem is infeasible are skipped. If the
+        costs do, those at which it is unbounded are skipped. Return the first t with any other
+        status, and the result of solving there. Return None if there is no such t up to `goal`.
         """
+        # Each solve's certificate stays valid up to some t, which is where the next solve is made.
         way, nudge = math.copysign(1.0, goal - t), FIRST_NUDGE
         while (result := self._solve(t)).status == self._motion.lapse:
             margin = self._motion.margin(self._solver.problem, result)
@@ -147,7 +153,10 @@ class _Sweeper:
         return self._point(t, self._solve(t, solver.engine().present_basis())) or last
 
     def _extend_to(self, goal: _Point) -> None:
-        """Add a point, and before it any breakpoints that lie on the way."""
+        """Extend the piecewise-linear graph of the optimal value from its last point to `goal`.
+
+        Any breakpoints between the two points are found and added first.
+        """
         waiting = [goal]
         while waiting:
             between = self._point_between(self.points[-1], waiting[-1])
@@ -167,7 +176,11 @@ class _Sweeper:
         return self._point(t, self._solve(t)) if left.t < t < right.t else None
 
     def _add(self, point: _Point) -> None:
-        """Append a point, and drop the one before if that proves not to be a breakpoint."""
+        """Append a point to the piecewise-linear graph of the optimal value.
+
+        The previous point is removed if it lies on a straight line between its two neighbours,
+        since it is then not a breakpoint.
+        """
         if len(self.points) > 1:
             before, latest = self.points[-2:]
             if any(

@@ -25,11 +25,11 @@ _LARGEST_WEIGHT = 1e30  # within single precision, which is ample for a weight
 class Checkpoint:
     """The saved state of a simplex run: its basis, edge weights, cost shifts and counters.
 
-    The arrays have an entry for each column and then each row of the program that the simplex
-    method was solving, which is the program after presolve. `signature` is a hash of that program's
-    sparsity pattern, used to check that the checkpoint belongs to that program. `weights` are the
-    edge weights of the pivot rule named by `rule`. `shifts` are the amounts that the dual simplex
-    method has added to the scaled costs.
+    The arrays have an entry for each column and then each row of the linear program after presolve.
+    `signature` is a hash of that program's sparsity pattern, so that a checkpoint is not used for a
+    different program. `weights` are the edge weights (as in steepest-edge pricing) of the pivot
+    rule named by `rule`. `shifts` are the temporary amounts that the dual simplex method has added
+    to the scaled costs.
     """
 
     signature: int

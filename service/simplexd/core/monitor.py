@@ -1,4 +1,7 @@
-"""The clock, the counts and the limits of one solve, across all the methods that work on it."""
+"""Tracking the time, iterations and work that one solve has used, and enforcing their limits.
+
+The totals cover all the algorithms that the solve runs, such as presolve and the simplex method.
+"""
 
 from __future__ import annotations
 
@@ -37,19 +40,24 @@ class OutOfTimeError(Exception):
 
 
 class Monitor(WorkMeter):
-    """Counts a solve's work and iterations, times its stages, and enforces its limits.
+    """Tracks the time, iterations and work of a solve, and enforces their limits.
 
-    Compiled loops call the monitor every few milliseconds. It then runs Python's signal handlers,
-    so that Ctrl-C works, and the `on_progress` callback, which may raise an exception to cancel the
-    solve. A solution method tests `is_spent` between iterations, stops if it is true, and can later
-    be resumed from that point.
+    Work is counted in units of about one matrix entry read. Time is also recorded for each stage,
+    such as presolve.
+
+    The solver's compiled loops call this object every few milliseconds. It then runs Python's
+    signal handlers, so that Ctrl-C works. It also runs the progress callback, which may raise an
+    exception to cancel the solve.
+
+    Between iterations, an algorithm calls `is_spent` to ask whether it must stop. An algorithm that
+    stops in this way can be resumed later.
     """
 
     def __init__(self, max_iterations: int | None, time_limit: float | None) -> None:
         self.restart(max_iterations, time_limit)
 
     def restart(self, max_iterations: int | None, time_limit: float | None) -> None:
-        """Reset the clock, the counters and the limits, so that another solve can reuse them."""
+        """Prepare for a new solve: reset the clock and the counters, and set the new limits."""
         self.work = 0.0
         self.next_look = WORK_PER_LOOK
         self.interval = CHECK_IN_SECONDS
@@ -88,7 +96,10 @@ class Monitor(WorkMeter):
         self.objective = self.objective_sign * objective if phase == 2 else objective
 
     def begin(self, stage: str) -> None:
-        """Start timing `stage`, and stop timing the one before. An empty name starts none."""
+        """Start timing the named stage of the solve, such as `presolve`, and end the last stage.
+
+        If `stage` is the empty string, the last stage is ended and no new one is started.
+        """
         now = monotonic()
         if self.stage:
             earlier = self.stage_seconds.get(self.stage, 0.0)
@@ -100,9 +111,10 @@ class Monitor(WorkMeter):
         return monotonic() - self.started
 
     def catch_up(self, checkpoint: Checkpoint) -> None:
-        """Advance the counters and the clock to those of a checkpoint that is being resumed.
+        """Raise the iteration count, work count and elapsed time to those saved in a checkpoint.
 
-        What earlier attempts spent thus counts against the limits too.
+        When an interrupted solve is resumed, this makes what it had already used count against its
+        limits.
         """
         self.iterations = max(self.iterations, checkpoint.iterations)
         self.phase1_iterations = max(self.phase1_iterations, checkpoint.phase1_iterations)
@@ -132,7 +144,10 @@ class Monitor(WorkMeter):
         self.rebuilds[reason] = self.rebuilds.get(reason, 0) + 1
 
     def stop(self, reason: int) -> None:
-        """Have the running method stop before its next iteration, with this status."""
+        """Ask the running algorithm to stop before its next iteration.
+
+        `reason` is the status code that the algorithm is to report.
+        """
         self.reason = reason
 
     def resume(self) -> None:
@@ -157,7 +172,8 @@ class Monitor(WorkMeter):
     def is_check_in_due(self) -> bool:
         """Whether it is time to run signal handlers, report progress and test the time limit.
 
-        To keep this cheap, the clock is read only once per WORK_PER_LOOK units of counted work.
+        Reading the clock is slow, so the answer is simply False until the solver has processed
+        about WORK_PER_LOOK matrix entries since the last reading.
         """
         if self.work < self.next_look:
             return False

@@ -1,4 +1,4 @@
-"""A linear program as the compiled code holds it: always a minimisation, and without names."""
+"""`Program`, the solver's internal form of a linear program: a minimisation with no names."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class Program(Storage):
         self.largest_entry = self.smallest_nonzero = -1.0  # of the matrix, once they are known
 
     def reserve(self, entries: int) -> None:
-        """Allocate uninitialised costs and bounds, and a matrix with room for `entries`."""
+        """Allocate uninitialised arrays for the costs, the bounds and `entries` matrix nonzeros."""
         self.matrix.reserve(self.columns, entries)
         self.cost = self.unset_doubles(self.columns)
         self.lower = self.unset_doubles(self.columns)
@@ -72,9 +72,10 @@ class Program(Storage):
         return self.largest_entry
 
     def leverage(self, variable: int) -> float:
-        """Return the largest magnitude in a variable's column, or 1 if that is larger.
+        """Return the most that any row's activity changes per unit of a variable, but at least 1.
 
-        This is the most that any row moves per unit of the variable, which is large with a big M.
+        This is the largest magnitude in the variable's column, so it is large for a variable with a
+        big-M coefficient. An index beyond the columns stands for a row's activity, and gives 1.
         """
         largest = 1.0
         if variable < self.columns:

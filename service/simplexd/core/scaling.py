@@ -84,12 +84,14 @@ class Scaling(Storage):
         return self.meter.spend(self.matrix.entries)
 
     def inherit(self, old: Scaling, old_column: Integers, old_row: Integers) -> bool:
-        """Copy the scale factors of an earlier version of the matrix, computing only the new ones.
+        """Reuse the scale factors from before a matrix was edited, and scale only what is new.
 
-        `old_column` and `old_row` give each column's and row's index in the earlier matrix, or -1
-        if it is new. Return False if the matrix should be scaled afresh: if some column's largest
-        scaled entry is far from 1, or if more factors have been added in this way since the last
-        full scaling than the matrix has rows and columns.
+        `old` is the earlier matrix's scaling. `old_column` and `old_row` give each column's and
+        row's index in the earlier matrix, or -1 if it is new.
+
+        Return True if the scaling is good enough, or False if it should be recomputed from scratch.
+        That is so if some column's largest scaled entry is far from 1. It is also so if the rows
+        and columns added since the last full scaling outnumber those that the matrix now has.
         """
         new_rows = 0
         for row in range(self.matrix.rows):

@@ -1,4 +1,4 @@
-"""An answer to a program, as the compiled code holds it."""
+"""`Solution`, the solver's internal form of a primal and dual solution and its basis."""
 
 from __future__ import annotations
 
@@ -16,13 +16,16 @@ _new_array = np.empty  # looked up once, since a small re-solve makes five array
 
 
 class Solution(Storage):
-    """A primal and dual solution of a Program, with its status and usually a basis.
+    """A primal and dual solution of a linear program, with its status and usually a basis.
 
-    `column_state` and `row_state` describe a basis only if `has_basis` is true. If the status is
-    `infeasible`, `dual` holds a Farkas vector. If it is `unbounded`, the nonbasic variable
-    `entering` can move without limit in the direction `ray_sign`, and `ray` is filled in later,
-    when the solution is verified. A method's `variable` argument numbers the columns first, and
-    then the rows' activities.
+    The arrays `column_state` and `row_state` hold the basis states, and are meaningful only if
+    `has_basis` is true. Where a method of this class takes a `variable` index, the columns are
+    numbered first and then the rows.
+
+    If the status is `infeasible`, the array `dual` holds a Farkas vector. If the status is
+    `unbounded`, `entering` is a nonbasic variable that can move without limit, and `ray_sign` is
+    the sign of that move. The full direction, `ray`, is filled in later, when the solution is
+    verified.
     """
 
     def __init__(self, rows: int, columns: int) -> None:
@@ -129,7 +132,7 @@ class Solution(Storage):
         self.reduced[column] = 0.0
 
     def hold_row(self, row: int, state: int, dual: float) -> None:
-        """Set a row's state and its dual."""
+        """Set a row's basis state (such as BASIC or AT_LOWER) and its dual value."""
         self.row_state[row] = state
         self.dual[row] = dual
 

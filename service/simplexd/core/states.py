@@ -1,4 +1,7 @@
-"""The basis states of a column or a row's activity. states.pxd repeats them for compiled code."""
+"""Integer codes that say whether a column or row is basic, at a bound, or nonbasic at zero.
+
+The file states.pxd repeats the codes for the modules that Cython compiles.
+"""
 
 BASIC = 0
 AT_LOWER = 1

@@ -1,4 +1,7 @@
-"""Why a method has stopped. statuses.pxd repeats the numbers for compiled code."""
+"""Integer codes for why a solution algorithm stopped, such as OPTIMAL or TIME_LIMIT.
+
+The file statuses.pxd repeats the codes for the modules that Cython compiles.
+"""
 
 OPTIMAL = 0
 INFEASIBLE = 1

@@ -43,7 +43,10 @@ class Team:
 
     @contextmanager
     def serving(self, helper_task: HelperTask) -> Iterator[None]:
-        """Keep a helper thread polling `helper_task` for work until the `with` block ends."""
+        """Dedicate one of the pool's threads to `helper_task` for the length of a `with` block.
+
+        The thread polls the task, and runs it each time that the calling thread offers it.
+        """
         helper_task.set_open(True)
         try:
             served = self.start(helper_task.serve)

@@ -1,4 +1,7 @@
-"""Turning the option `basis` into starting states for a problem that may have changed."""
+"""Warm starts: converting an earlier basis to a starting basis for a problem.
+
+The problem may have gained or lost rows and columns since that basis was found.
+"""
 
 from __future__ import annotations
 
@@ -50,7 +53,12 @@ def starting_states(
 
 
 def _keyed(states: Any, names: tuple[str, ...] | None, new_names: tuple[str, ...] | None) -> Any:
-    """Return the states as a dict by name if the model's names have changed, else as they are."""
+    """Key a list of basis states by name, if it cannot be matched to a model by position.
+
+    `names` are the row or column names that the states were saved with, and `new_names` are those
+    of the model to be solved. If both are given and they differ, return a dict from `names` to the
+    states. Otherwise return `states` unchanged.
+    """
     if names is None or new_names is None or names == new_names:
         return states
     return dict(zip(names, states, strict=False))
@@ -59,11 +67,13 @@ def _keyed(states: Any, names: tuple[str, ...] | None, new_names: tuple[str, ...
 def _codes(
     given: Any, size: int, name_of: Callable[[int], str], missing: int
 ) -> tuple[Indices, bool]:
-    """Convert basis state names, in a list or a dict by name, to `size` integer state codes.
+    """Convert the basis states of the columns, or of the rows, from strings to integer codes.
 
-    `name_of` gives the name of the column or row at each index, and one that `given` lacks gets the
-    code `missing`. Return the codes in index order, and whether `given` had exactly one state for
-    each column or row, and no others.
+    `given` holds strings such as "basic", either in a list or in a dict keyed by column or row
+    name. `size` is the number of columns or rows, and `name_of(index)` returns the name of each.
+    Any that has no state in `given` gets the code `missing`.
+
+    Return the array of codes, and a flag that is true if no state was missing or left over.
     """
     matches = len(given) == size
     if isinstance(given, dict):

@@ -92,7 +92,12 @@ def sides_from(lower: Any, upper: Any, count: int) -> tuple[Floats, Floats]:
 
 
 def _bounds_from(given: Any, count: int, location: str, absent: float) -> Floats:
-    """Convert an argument to `count` bounds. None and huge numbers become the infinity `absent`."""
+    """Convert a caller's argument to an array of `count` lower bounds, or of upper bounds.
+
+    `absent` stands for no bound: -inf for lower bounds, and +inf for upper ones. It replaces None,
+    and any number of its sign that is large enough to count as infinite. `location` names the
+    argument in error messages.
+    """
     if isinstance(given, list | tuple):
         given = [absent if each is None else each for each in given]
     numbers = _floats(absent if given is None else given, count, location)
@@ -145,12 +150,13 @@ def new_names(given: Iterable[str] | None, count: int, axis: Axis) -> list[str |
 def entries_of(matrix: Any, across: Axis) -> tuple[int, Entries]:
     """Read the coefficients of rows or columns that are being added to a model.
 
-    `across` is the model's list of columns if rows are being added, and its list of rows if columns
-    are. `matrix` is a dense or sparse matrix whose rows are constraints and whose columns are
-    variables, or else one mapping of coefficients for each new row or column.
+    When rows are added, `across` lists the model's existing columns. When columns are added, it
+    lists the existing rows. `matrix` is a dense or sparse matrix, with constraints as rows and
+    variables as columns. It may instead be one mapping, such as {"x": 2.0}, for each new row or
+    column.
 
-    Return the number of new rows or columns, and three arrays that give, for each coefficient, its
-    new row or column, its index in `across`, and its value.
+    Return the number of new rows or columns, and the coefficients as three parallel arrays: the
+    index among the new rows or columns, the index in `across`, and the value.
     """
     if isinstance(matrix, Mapping):
         matrix = [matrix]

@@ -69,7 +69,10 @@ class Axis:
         return f"the model has no {self.kind} {quote(name)}{hint if len(self) else ''}"
 
     def named(self) -> Axis:
-        """Return this list of rows or columns with explicit names, the defaults if unnamed."""
+        """Return this list of rows or columns with its names stored explicitly.
+
+        If it has no names, the default ones (x1, x2, ... or c1, c2, ...) are stored in a copy.
+        """
         if self.names is not None:
             return self
         names = tuple(map(self._default, range(len(self))))

@@ -24,10 +24,11 @@ Path = tuple[str | int, ...]
 
 
 def apply_changes(edition: Edition, changes: Changes, limits: Limits, at: Path = ()) -> Edition:
-    """Apply a request's changes to a version of a model, and return the new version.
+    """Apply a request's edits, such as new costs or rows, to a model, and return the new version.
 
-    `at` is their path in the request, for errors. Removals come first, so one request can replace a
-    row or column by a new one of the same name.
+    Removals are applied first, so one request can replace a row or column by a new one of the same
+    name. The new version must be within the size `limits`. `at` is the path of `changes` within the
+    request, for error messages.
     """
     if changes.remove is not None:
         edition = edition.only(
@@ -57,7 +58,11 @@ def apply_changes(edition: Edition, changes: Changes, limits: Limits, at: Path =
 
 
 def changes_from_values(changes: Any) -> Changes:
-    """Validate a model's changes given as Python mappings, sequences and arrays, not as JSON."""
+    """Validate edits to a model that are given as Python values, and return them as `Changes`.
+
+    The argument has the layout of the `changes` field of a JSON request, such as {"objective":
+    {"x": 3}}, but may hold any mappings, sequences and NumPy arrays.
+    """
     return validate_changes(json_value(changes))
 
 
@@ -138,7 +143,12 @@ def _with_constraints(edition: Edition, given: Sequence[ConstraintChange], at: P
 
 
 def _refuse_slip(rows: Axis, row: ConstraintChange, at: Path) -> None:
-    """Refuse a new constraint without `terms`, since it is most likely a misspelt existing name."""
+    """Raise InvalidModelError if a constraint to be added has no `terms` (its coefficients).
+
+    The caller most likely meant to change an existing constraint, and misspelt its name. `rows`
+    lists the existing constraints, for a spelling hint. `at` is the constraint's path in the
+    request.
+    """
     if row.terms is None and row.name is None:
         raise InvalidModelError.at(location_of(at), "a new constraint needs `terms`")
     if row.terms is None and row.name is not None:

@@ -105,10 +105,10 @@ class Edition:
 
 
 def _edition(problem: Problem, columns: Axis, rows: Axis) -> Edition:
-    """Build a version of a model whose problem has the names of these columns and rows.
+    """Build an `Edition` (an immutable version of a model) from a problem and its two name lists.
 
-    If only the columns or only the rows have explicit names, the others get their default names
-    explicitly, since a problem in a request has names for both or for neither.
+    The problem is given the names in `columns` and `rows`. A problem must have names for both or
+    for neither. So if only one list has names, the other is given its defaults, such as c1, c2, ...
     """
     if columns.names is not None or rows.names is not None:
         columns, rows = columns.named(), rows.named()

@@ -18,10 +18,13 @@ NUMPY_TYPES = (np.ndarray, np.generic)
 
 
 def with_few_numbers(vector: Floats, places: Any, numbers: Any, absent: float) -> Floats | None:
-    """Return `vector` with `numbers` at the indices `places`, copying it if anything changes.
+    """Return `vector` with `numbers` put at the indices `places`, copying it if anything changes.
 
-    This is a fast path: it returns None unless the arguments are short and plainly valid. `absent`
-    is the infinity that stands for no bound, or 0 if the numbers must be finite.
+    This is a fast path for at most MOST_ENTRIES numbers. If there are more, or an index or number
+    is not obviously valid, it returns None and the caller must do the full checks.
+
+    `absent` is the value that stands for no bound: -inf for lower bounds and +inf for upper ones.
+    It is 0 for a vector whose entries must be finite, such as the costs.
     """
     listed = _as_list(places, 1)
     given = _as_list(numbers, len(listed))
@@ -49,7 +52,8 @@ def with_few_numbers(vector: Floats, places: Any, numbers: Any, absent: float) -
 def _as_list(given: Any, count: int) -> list[Any]:
     """Convert a short list or array to a list of Python values, or repeat a scalar `count` times.
 
-    One that is too long, or an array that is not numeric, gives an empty list.
+    Return an empty list if `given` has more than MOST_ENTRIES entries, or is an array that is not
+    numeric.
     """
     if type(given) is list:
         return given if len(given) <= MOST_ENTRIES else []

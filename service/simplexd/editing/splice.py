@@ -16,10 +16,12 @@ from simplexd.native.memory import Storage
 def spliced_matrix(
     problem: Problem, rows: Indices, columns: Indices, values: Floats, adds_up: bool
 ) -> dict[str, Any]:
-    """Return the problem's sparse matrix arrays with these entries set; a zero deletes its entry.
+    """Return a copy of the problem's sparse matrix in which the given entries are set.
 
-    Repeated entries are summed if `adds_up`, and otherwise the last one counts. The indices must be
-    in range.
+    Entry (rows[k], columns[k]) is set to values[k], or deleted if that is zero. If one position is
+    given several times, its values are summed if `adds_up`, and otherwise the last one counts. The
+    indices must be in range. The result is a dict of the three compressed-sparse-column arrays,
+    keyed by their field names in `Problem`.
     """
     views = Storage()
     width = int(problem.columns)

@@ -27,7 +27,7 @@ class Fault:
 
 @dataclass(frozen=True)
 class ProblemDetails:
-    """An error, as in RFC 9457."""
+    """The JSON body of an error reply, in the "problem details" format of RFC 9457."""
 
     type: str
     """Stable for each kind of error, such as `urn:simplexd:invalid-model`."""
@@ -62,7 +62,7 @@ class SimplexdError(Exception):
 
 
 class UnreadableError(SimplexdError, ValueError):
-    """The bytes are not JSON or a model file, or are damaged."""
+    """The input cannot be read: it is neither JSON nor a model file, or it is damaged."""
 
     kind = "unreadable"
     title = "Unreadable input"
@@ -180,7 +180,7 @@ class NotReadyError(SimplexdError):
 
 
 class WorkerDiedError(SimplexdError):
-    """The process that held the request ended before it answered."""
+    """The worker process that was handling the request ended before it answered."""
 
     kind = "worker-died"
     title = "Worker died"

@@ -27,7 +27,12 @@ def _cgroups(controller: str) -> Iterator[Path]:
 
 
 def _limits(controller: str, *names: str) -> Iterator[list[int]]:
-    """Yield the numbers in the named files, for each cgroup in which those files set a limit."""
+    """Yield the resource limits that Linux control groups (cgroups) set on this process.
+
+    `controller` is the resource, such as "cpu" or "memory", and `names` are the cgroup files that
+    state its limit. One list of the integers in those files is yielded for each cgroup that sets a
+    limit, from among this process's own and those above it.
+    """
     for folder in _cgroups(controller):
         with suppress(OSError, ValueError):
             numbers = [int(word) for name in names for word in (folder / name).read_text().split()]

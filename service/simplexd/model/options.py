@@ -68,9 +68,11 @@ Weights = dict[str, Annotated[float, Finite(least=0)] | None]
 
 @dataclass(frozen=True)
 class RepairWeights:
-    """The cost per unit of relaxing each named constraint or variable bound; null forbids it.
+    """The costs of relaxing bounds, for finding the cheapest way to make a model feasible.
 
-    Those not named cost 1, except that a variable's bound of zero is not relaxed.
+    Each entry maps the name of a constraint or variable to the cost per unit of relaxing its
+    bounds. A cost of null forbids relaxing them. A bound that is not listed costs 1 per unit,
+    except that an unlisted variable's bound of zero, as in x >= 0, is never relaxed.
     """
 
     __pydantic_config__ = _CONFIG
@@ -194,19 +196,27 @@ class Options:
                 raise InvalidOptionError.at(f"options.{name}", message)
 
     def is_plain(self) -> bool:
-        """Whether all options but `basis` have their defaults, which allows a fast path."""
+        """Whether these are the default options, or the defaults plus a starting `basis`.
+
+        If so, the solver can save time by not checking and interpreting them.
+        """
         if self is DEFAULT_OPTIONS:
             return True
         return self.basis is not None and _ALL_BUT_BASIS(self) == _DEFAULTS_BUT_BASIS
 
     def leaves_method_open(self) -> bool:
-        """Whether the solver may choose any method: no method, simplex option or basis is given."""
+        """Whether the solver is free to choose the algorithm.
+
+        It is, unless the options give a `method`, a starting `basis`, or a setting that applies
+        only to the simplex method, such as `pivot_rule`.
+        """
         return self.basis is None and self._names_no_method()
 
     def may_reoptimise(self) -> bool:
-        """Whether a re-solve may take the fast path from the last optimal basis.
+        """Whether a re-solve may skip the usual set-up, and pivot on from the last optimal basis.
 
-        It may unless `exact`, a method or a simplex option is asked for.
+        It may, unless the options ask for `exact` arithmetic, a particular `method`, or a setting
+        that applies only to the simplex method, such as `pivot_rule`.
         """
         return not self.exact and self._names_no_method()
 
@@ -223,7 +233,7 @@ class Options:
         )
 
     def analyses(self) -> list[str]:
-        """The names of the analyses that are asked for."""
+        """Return the names of the requested extra analyses, such as `ranging` or `conflict`."""
         return [] if self is DEFAULT_OPTIONS else [name for name in ANALYSES if getattr(self, name)]
 
     def with_basis(self, basis: Basis) -> Options:

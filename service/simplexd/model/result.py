@@ -1,8 +1,8 @@
-"""The records that a solve and the service return, defined once for Python and for JSON.
+"""The dataclasses that a solve or the service returns, such as `Result` and `Job`.
 
-The JSON of a reply, the client's reading of it and the OpenAPI schema are all made from these
-records. In Python a vector is a NumPy array; vectors.py has the annotations that say how JSON holds
-it.
+Each is defined once, for both Python and JSON. The service's JSON replies, the client's parsing of
+those replies and the OpenAPI schema are all derived from these classes. In Python a vector is a
+NumPy array. The annotations in vectors.py say how a vector is written in JSON.
 """
 
 from __future__ import annotations
@@ -136,9 +136,10 @@ class Certificate(Record):
 
 @dataclass(slots=True)
 class Residuals(Record):
-    """The solution's primal and dual infeasibility and duality gap, on the caller's model.
+    """A solution's errors: its primal infeasibility, dual infeasibility and duality gap.
 
-    `dual` and `gap` exist for an optimum only.
+    They are measured on the model as the caller gave it, before any scaling or presolve. `dual` and
+    `gap` are given only for an optimal solution.
     """
 
     primal: float
@@ -157,7 +158,10 @@ class Removed(Record):
 
 @dataclass(slots=True)
 class Stats(Record):
-    """Statistics of the solve, such as iterations and time. The counts leave out the analyses."""
+    """Statistics of the solve, such as its iterations and time.
+
+    The counts do not include extra analyses that follow the solve, such as sensitivity ranging.
+    """
 
     iterations: int
     phase1_iterations: int
@@ -180,14 +184,16 @@ class Stats(Record):
 
 @dataclass(kw_only=True)
 class State(Record):
-    """The simplex tableau at one point of a traced solve.
+    """The simplex tableau at one point in a trace (the record of a solve's iterations).
 
-    The duals and reduced costs are for the objective of the phase that takes the next step.
-    `matrix` has a row, and `values` an entry, for each basic variable named in `basic`.
-    `reduced_costs` has an entry for each name in `columns`, and `duals` one for each constraint.
-    `ratios` holds the ratio test of the next pivot, with an entry for each tableau row in the
-    primal method, or each column in the dual method. An entry is null if it does not limit the
-    step.
+    `basic` names the basic variables. Each has a row in `matrix` and an entry in `values`.
+    `columns` names the tableau's columns, each of which has an entry in `reduced_costs`. `duals`
+    has an entry for each constraint. The duals and reduced costs are for the objective of the
+    simplex phase (1 or 2) that makes the next pivot.
+
+    `ratios` holds the next pivot's ratio test. It has an entry for each tableau row in the primal
+    simplex method, and for each column in the dual. A ratio is null if its row or column does not
+    limit the step.
     """
 
     phase: int
@@ -206,10 +212,10 @@ class State(Record):
 
 @dataclass(slots=True, kw_only=True)
 class Start(Record):
-    """The basis of a traced solve before its first pivot.
+    """The basis before the first pivot, in a trace (the record of a solve's simplex iterations).
 
-    With the option `tableau`, it also holds the starting tableau, in the same fields as the `state`
-    of each step of the trace.
+    If the solve was run with the option `tableau`, this also holds the starting tableau. The
+    tableau's fields mean the same as in `State`.
     """
 
     phase: int
@@ -309,9 +315,11 @@ class Conflict(Record):
 
 @dataclass(slots=True, eq=False)
 class Repair(Record):
-    """The least moves of bounds that make a model feasible, and the best point that they allow.
+    """The cheapest relaxation of bounds that makes an infeasible model feasible.
 
-    A positive move raises an upper bound, and a negative one lowers a lower bound.
+    `constraints` and `variables` give, by name, the amount by which a bound moves. A positive
+    amount raises an upper bound, and a negative one lowers a lower bound. `solution` is the best
+    point that the relaxed bounds allow, and `objective` is its objective value.
     """
 
     total: float
@@ -361,7 +369,10 @@ class Sweep(Record):
 
 @dataclass(slots=True)
 class ExactCertificate(Record):
-    """A certificate whose vector holds fractions."""
+    """A proof of infeasibility or unboundedness, in exact rational numbers.
+
+    It has the same fields as `Certificate`, but `vector` holds fractions as strings, such as "1/3".
+    """
 
     kind: Literal["farkas", "ray", "bounds"]
     vector: Annotated[list[str], Per("certificate", str)] | None = None
@@ -439,7 +450,11 @@ class Result(Record):
     returned: Names = field(default=None, repr=False)
 
     def by_name(self, field: str = "solution") -> dict[str, float] | None:
-        """A vector, such as `solution` or `duals`, keyed by name; None if this result lacks it."""
+        """Return a vector of this result as a dict keyed by variable or constraint name.
+
+        `field` names the vector, such as "solution" or "duals". Return None if the result does not
+        have that vector.
+        """
         if field not in VECTORS:
             raise ValueError(f"expected one of {', '.join(VECTORS)}, not {field!r}")
         if (vector := getattr(self, field)) is None:
@@ -456,7 +471,10 @@ class Result(Record):
         return frame.astype(dict.fromkeys(["value", "reduced_cost", "dual"], float))
 
     def keep_only(self, fields: Iterable[str]) -> None:
-        """Leave out all fields but these and those that are always returned."""
+        """Keep only the named fields of this result, and `status`, `message` and `warnings`.
+
+        Every other field is set to None, and is left out of the result's JSON.
+        """
         wanted = {*ALWAYS_RETURNED, *fields}
         self.returned = tuple([name for name in _RESULT_FIELDS if name in wanted])
         for name in _RESULT_FIELDS:
@@ -505,9 +523,10 @@ class Job(Record):
 
 @dataclass(slots=True, kw_only=True)
 class StoredModel(Record):
-    """The description of a model that is stored on a service.
+    """A summary of a model that is stored on the service: its id, version, name and size.
 
-    It can be passed to a client's methods in place of a problem.
+    Passing this object to the Python client in place of a problem makes the service use the stored
+    model.
     """
 
     id: str
@@ -523,7 +542,12 @@ class StoredModel(Record):
     """What was assumed in reading it. Only the reply that stores it has these."""
 
     def with_changes(self, changes: Mapping[str, Any]) -> dict[str, Any]:
-        """Return a problem that refers to this stored model, with changes for one request only."""
+        """Return a reference to this stored model with some edits, to be solved as a problem.
+
+        An example of `changes` is {"objective": {"x": 3}}, which sets the cost of x. The edits
+        apply only to the request in which the reference is sent, and the stored model is not
+        altered.
+        """
         return {"model": self.id, "changes": changes}
 
 

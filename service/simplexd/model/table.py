@@ -31,7 +31,11 @@ def names_of(result: Tabular, of_variables: bool) -> list[str]:
 
 
 def table_of(result: Tabular) -> dict[str, list[Any]]:
-    """Return a result as a table: a list of cells for each heading, with None for missing ones."""
+    """Return a result as a table, with a row for each variable and then each constraint.
+
+    The table is a dict from a column's heading, such as "value" or "dual", to the list of its
+    cells. A cell that has no value is None.
+    """
     variables, constraints = names_of(result, True), names_of(result, False)
 
     def column(of_variables: Any, of_constraints: Any) -> list[Any]:

@@ -21,10 +21,13 @@ def _layout_of(value: Any) -> str | None:
 
 @dataclass(frozen=True)
 class Per:
-    """Marks a field as a vector with one `entry` per variable or per constraint.
+    """An annotation that marks a field as a vector over the variables or the constraints.
 
-    In JSON it is an object keyed by name, or an array if the model has no names. A certificate's
-    vector runs over the constraints for the kind `farkas`, and otherwise over the variables.
+    `along` says which of the two, and `entry` is the type of the vector's entries. In JSON the
+    vector is an object keyed by name, or an array if the model has no names.
+
+    `along` may also be "certificate". The vector is then over the constraints for a Farkas
+    certificate of infeasibility, and over the variables for an unbounded ray.
     """
 
     along: Along
@@ -48,7 +51,10 @@ class Per:
 
 @dataclass(frozen=True)
 class WrittenAs:
-    """Marks a field that is written in JSON as `json_type`, or is left out if that is None."""
+    """An annotation that gives a field a different type in JSON from its type in Python.
+
+    `json_type` is the type in JSON. If it is None, the field is left out of the JSON.
+    """
 
     json_type: Any
 
@@ -70,7 +76,11 @@ class Finite:
 
 @dataclass(frozen=True)
 class SwitchOr:
-    """Marks a field that is true, false, or an object of the type `details`."""
+    """An annotation for an option that takes either a boolean or an object of settings.
+
+    `details` is the type of that object. For example, the option `repair` may be true, false, or an
+    object of weights.
+    """
 
     details: type
 

@@ -14,7 +14,11 @@ from simplexd.presolve.rule import state_through
 
 
 class MergeRecord(Record):
-    """The postsolve record of a merge into z = u + factor * v: the factor and the old bounds."""
+    """What postsolve needs to split a merged variable z = u + factor * v into u and v again.
+
+    It holds the factor, and the bounds of u (`first_lower`, `first_upper`) and of v
+    (`second_lower`, `second_upper`).
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, stack: PostsolveStack) -> None:
@@ -50,11 +54,14 @@ class Merging:
         self.second_state = BASIC
 
     def can_merge(self, vectors: PackedMatrix, first: int, second: int, factor: float) -> bool:
-        """Whether postsolve could always undo merging two columns or rows into one variable.
+        """Whether two variables u and v can safely be merged into z = u + factor * v.
 
-        The merged variable is z = u + factor * v, where u is `first` and v is `second`. If z has no
-        finite bound it may end up nonbasic at zero. The merge is then allowed only if z is zero
-        with u and v each at its bound nearer zero (or at zero, if it is free).
+        u and v are the columns or rows `first` and `second` of `vectors`. The merge is safe if
+        postsolve can always split z into u and v again, which is so whenever z has a finite bound.
+
+        A free z may end up nonbasic at zero, and u and v must then both be nonbasic too. So the
+        merge is allowed only if putting each at its bound nearer zero (or at zero, if free) gives z
+        = 0.
         """
         one_end = factor * vectors.lower[second]
         other_end = factor * vectors.upper[second]

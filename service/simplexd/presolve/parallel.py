@@ -53,7 +53,7 @@ class ParallelFinder(Storage):
         return -1
 
     def _hash(self, major: int) -> int:
-        """Hash a row or column so that all its multiples get the same key."""
+        """Hash the row or column with index `major`, so that all its multiples hash alike."""
         top = bottom = 0.0
         first = self.vectors.start[major]
         for entry in range(first, first + self.vectors.length[major]):

@@ -52,7 +52,11 @@ def is_worth_presolving(program: Program) -> bool:
 
 
 class Presolver(Storage):
-    """Applies the rules to a program (`reduce`), and undoes them on a solution (`restore`)."""
+    """Presolves a linear program, and postsolves the solution.
+
+    `reduce` applies the presolve rules to make a smaller program. `restore` turns a solution of the
+    smaller program into a solution of the original.
+    """
 
     @cython.annotation_typing(True)
     def __init__(
@@ -90,9 +94,10 @@ class Presolver(Storage):
         return self._reduced_program() if self.reductions else None
 
     def _sweep(self, number: int) -> None:
-        """Run the rule with index `number` on each row or column changed since it last looked.
+        """Run one presolve rule on every row or column that has changed since that rule last ran.
 
-        The working matrix and the postsolve stack are enlarged as needed.
+        `number` is the rule's index in `self.rules`. The storage for the matrix and for the
+        postsolve records is enlarged as needed.
         """
         rule = self.rules[number]
         self._tell_rules(rule.vectors)

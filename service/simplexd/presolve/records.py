@@ -16,7 +16,10 @@ class PostsolveStack(Storage):
     """The stack of what postsolve needs: each reduction's record, and saved rows and columns."""
 
     def __init__(self, longest_vectors: int) -> None:
-        """Create an empty stack. One reduction may save up to `longest_vectors` matrix entries."""
+        """Create an empty stack for the records that postsolve needs to undo reductions.
+
+        `longest_vectors` is the most matrix entries that any one reduction will save on the stack.
+        """
         self.longest_vectors = longest_vectors + 2
         self.numbers = self.unset_doubles(0)
         self.count = self.capacity = 0
@@ -69,7 +72,11 @@ class PostsolveStack(Storage):
         return int(self.number(field))
 
     def save_vector(self, vectors: PackedMatrix, major: int, left_out: int) -> int:
-        """Save a row or a column without its entry at `left_out`, and return a handle on it."""
+        """Save a copy of row or column `major` of the matrix `vectors`, for use in postsolve.
+
+        The entry with index `left_out` is omitted; pass -1 to keep them all. Return a handle: an
+        integer by which the copy can be retrieved.
+        """
         handle = self.entries
         place = handle + 1
         for entry in range(vectors.start[major], vectors.end(major)):
@@ -88,7 +95,10 @@ class PostsolveStack(Storage):
         return total
 
     def load_vector(self, handle: int, vector: SparseVector) -> None:
-        """Copy a saved vector into `vector`."""
+        """Copy a matrix row or column that was saved for postsolve into `vector`.
+
+        `handle` is the number that `save_vector` returned when it was saved.
+        """
         vector.count = 0
         for entry in range(handle + self.entry_index[handle], handle, -1):
             vector.append(self.entry_index[entry], self.entry_value[entry])
@@ -113,7 +123,7 @@ class Record:
         """
 
     def push(self) -> None:
-        """Put the fields on the stack."""
+        """Save this object's fields as a new record on top of the postsolve stack."""
         first = self.stack.cursor = self.stack.count
         self.stack.is_reading = False
         self.transfer()

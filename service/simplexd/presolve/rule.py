@@ -1,18 +1,21 @@
-"""The base class of the presolve rules, and the contract that they keep.
+"""The base class of the presolve rules, and the conventions that every rule follows.
 
 A rule never declares the model infeasible or unbounded. If it meets an infeasible row or an
 unbounded column, it leaves that row or column in the model for the simplex method to deal with.
 
-A rule's `undo` method gets an optimal basic solution, with duals and reduced costs, of the model
-after the reduction, and turns it into an optimal basic solution of the model before. In postsolve
-every removed row starts out basic with a dual of zero, so dropping a redundant row needs no
-postsolve record. A nonbasic variable or row whose two bounds are equal is marked as at its lower or
-its upper bound according to the sign of its reduced cost or dual, since undoing an earlier
-reduction may make those bounds differ again.
+In postsolve, a rule's `undo` method is given an optimal basic solution of the reduced model, with
+duals and reduced costs. It turns this into an optimal basic solution of the model before the
+reduction. Every removed row starts out basic with a dual of zero, so nothing needs to be undone for
+a row that was dropped as redundant.
 
-The solution may also be an optimal point with no basis, whose basis states mean nothing. `undo`
-therefore finds the active bound with `Solution.side_of_column` or `Solution.side_of_row`, which
-then go by the sign of the reduced cost or dual, and it does not move any value to a bound.
+If a nonbasic variable or row has equal bounds, `undo` chooses between the states AT_LOWER and
+AT_UPPER by the sign of the reduced cost or dual. The choice matters because undoing an earlier
+reduction may make the two bounds differ again.
+
+`undo` may also be given an optimal point with no basis, as from an interior-point method. It must
+therefore not move any value to a bound, nor read the basis states directly. To find an active bound
+it calls `Solution.side_of_column` or `Solution.side_of_row`, which use the sign of the reduced cost
+or dual when there is no basis.
 """
 
 from __future__ import annotations
@@ -47,21 +50,32 @@ class PresolveRule(Storage):
         return True
 
     def prepare(self) -> None:
-        """Get ready for a sweep over the pending rows or columns. It may add more to `pending`."""
+        """Do any set-up that this presolve rule needs before each of its passes over the model.
+
+        A subclass may use this to add to `self.pending`, the set of rows or columns that the pass
+        will examine.
+        """
 
     def examine(self, major: int) -> bool:
-        """Try the reduction on one row or column, and return whether it was made.
+        """Try this presolve rule on the row or column `major`. Return whether it reduced the model.
 
-        It makes at most one reduction, and pushes a postsolve record if that needs one.
+        One call makes at most one reduction. If postsolve will have to undo it, a record is pushed
+        on the postsolve stack.
         """
         return False
 
     def undo(self, solution: Solution) -> None:
-        """Pop one record and undo its reduction."""
+        """Undo this presolve rule's latest remaining reduction, by updating `solution` in place.
+
+        The reduction's record is popped from the postsolve stack.
+        """
 
 
 def state_for(multiplier: float) -> int:
-    """The nonbasic state at which a dual or reduced cost of this sign is optimal."""
+    """Return the bound at which a variable or row with this reduced cost or dual is optimal.
+
+    That is AT_LOWER if `multiplier` is zero or positive, and AT_UPPER if it is negative.
+    """
     return AT_LOWER if multiplier >= 0.0 else AT_UPPER
 
 

@@ -1,4 +1,4 @@
-"""Narrowing the bounds of a row or column to a range that something else imposes on it."""
+"""Tightening the bounds of a row or column to an interval that a presolve rule has derived."""
 
 from __future__ import annotations
 
@@ -12,10 +12,11 @@ LARGEST_BOUND = INFINITE
 
 
 class Tightening:
-    """Intersects the bounds of a row or column with a range, and holds the result.
+    """Intersects the bounds of a row or column with a given interval, and holds the result.
 
-    `lower` and `upper` are the new bounds. `sides` has the bits AT_LOWER and AT_UPPER set for those
-    that came from the range.
+    After a call to `intersect`, the attributes `lower` and `upper` are the new bounds. The bit mask
+    `sides` has the bit AT_LOWER set if the lower bound was tightened, and AT_UPPER if the upper
+    was.
     """
 
     def __init__(self) -> None:
@@ -50,5 +51,9 @@ class Tightening:
 
 
 def rests_on(state: int, sides: int) -> bool:
-    """Whether a basis state is at a bound that the bit mask `sides` marks as tightened."""
+    """Whether a variable or row with this basis state is nonbasic at a bound tightened by presolve.
+
+    The bit mask `sides` has the bit AT_LOWER set if the lower bound was tightened, and AT_UPPER if
+    the upper was.
+    """
     return state != AT_ZERO and (state & sides) != 0

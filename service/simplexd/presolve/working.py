@@ -41,7 +41,11 @@ class WorkingModel(Storage):
         return 4 * (self.entries + self.rows.count + self.columns.count) + 64
 
     def _load(self, program: Program, meter: WorkMeter) -> int:
-        """Copy the program's costs, bounds and entries, leaving out explicit zeros."""
+        """Copy the program's costs, bounds and matrix entries, leaving out explicit zeros.
+
+        The effort of copying is counted on `meter`, which totals the solve's work. The return value
+        is always 0, and has no meaning.
+        """
         start = program.matrix.start
         index = program.matrix.index
         row_length = self.rows.length

@@ -35,7 +35,11 @@ class DominatedColumn(FixedColumn):
         self.is_bounded = self.integers(model.rows.count)
 
     def prepare(self) -> None:
-        """Bound each row's dual, from the row's type and from its column singletons."""
+        """Compute a lower and an upper bound on each row's dual value.
+
+        The direction of an inequality gives the sign of its dual. Columns whose only entry is in
+        that row may then tighten the dual's bounds.
+        """
         for row in range(self.rows.count):
             self.dual_lower[row] = -inf if self.rows.upper[row] < inf else 0.0
             self.dual_upper[row] = inf if self.rows.lower[row] > -inf else 0.0

@@ -45,7 +45,10 @@ class DoubletonRecord(Record):
 
 
 class DoubletonEquation(Elimination):
-    """Eliminates one variable of an equation that has two, trying the shorter column first."""
+    """The presolve rule that uses an equation in two variables to eliminate one of them.
+
+    It first tries to eliminate the variable whose column has fewer nonzeros.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:

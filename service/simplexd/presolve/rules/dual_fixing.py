@@ -18,7 +18,11 @@ class DualFixing(FixedColumn):
         return cost <= 0.0 and self._can_move(column, 1.0) and self.fix(column, AT_UPPER)
 
     def _can_move(self, column: int, direction: float) -> bool:
-        """Whether a variable can move in `direction` and take no row toward a finite bound."""
+        """Whether a variable can move without limit in `direction` and never violate a row.
+
+        `direction` is positive for an increase, and negative for a decrease. The answer is True if
+        the move takes no row's activity toward a finite bound.
+        """
         first = self.columns.start[column]
         for entry in range(first, first + self.columns.length[column]):
             row = self.columns.index[entry]

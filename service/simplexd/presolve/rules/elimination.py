@@ -24,10 +24,11 @@ LEAST_ROW_SHARE = 1e-4
 
 
 class EliminationRecord(Record):
-    """The postsolve record of a variable that was substituted out through a row.
+    """What postsolve needs to restore a variable that was eliminated by solving a row for it.
 
-    It holds the pivot, the rest of its row and column, the variable's cost, and the `activity` at
-    which the row is held.
+    `pivot` is the variable's coefficient in that row, and `cost` is its cost. `activity` is the
+    value that the row was taken to equal. `row_entries` and `column_entries` identify saved copies
+    of the other entries in the row and in the variable's column.
     """
 
     @cython.annotation_typing(True)
@@ -48,7 +49,11 @@ class EliminationRecord(Record):
 
 
 class Elimination(PresolveRule):
-    """The base of the rules that substitute a variable out, and remove it with its pivot row."""
+    """Base class of the presolve rules that eliminate a variable by substitution.
+
+    One row is solved for the variable, and the expression is substituted into the other rows and
+    the objective. That row and the variable are then removed.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:
@@ -57,7 +62,12 @@ class Elimination(PresolveRule):
         self.pivoted = EliminationRecord(stack)
 
     def is_stable(self, row: int, column: int, pivot: float) -> bool:
-        """Whether the pivot is large enough beside its row, or its column, to eliminate with."""
+        """Whether it is numerically safe to eliminate `column` by solving `row` for it.
+
+        `pivot` is the column's coefficient in the row. Its magnitude must be at least PIVOT_SHARE
+        times the largest in the row. It is also accepted if it passes that test in its column, and
+        is not tiny compared with the row's largest.
+        """
         size = abs(pivot) / PIVOT_SHARE
         return size >= self.rows.largest(row) or (
             size >= self.columns.largest(column)

@@ -40,7 +40,11 @@ class FixedColumnRecord(Record):
 
 
 class FixedColumn(PresolveRule):
-    """Removes a variable whose bounds are equal, shifting its rows' bounds and the offset."""
+    """The presolve rule that removes a variable whose lower and upper bounds are equal.
+
+    The variable's terms become constants, which move into the rows' bounds and the objective's
+    constant term.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:

@@ -24,7 +24,11 @@ from simplexd.presolve.working import WorkingModel
 
 
 class ForcingRowRecord(Record):
-    """The postsolve record of a forcing row: its active `side`, and its saved `entries`."""
+    """What postsolve needs to restore a forcing row (one that forced its variables to bounds).
+
+    `row` is the row's index, and `side` says whether its lower or upper bound is active. `entries`
+    identifies a saved copy of its coefficients.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, stack: PostsolveStack) -> None:
@@ -65,13 +69,18 @@ class ForcingRow(PresolveRule):
         return False
 
     def _meets(self, activity: float, bound: float, size: float) -> bool:
-        """Whether an activity equals a bound, up to round-off."""
+        """Whether a row's activity equals a bound, up to round-off.
+
+        `size` is the sum of the magnitudes of the activity's terms, and sets the tolerance.
+        """
         return at_most(activity, bound, size) and at_most(bound, activity, size)
 
     def _force(self, row: int, side: int) -> bool:
-        """Fix each variable at the bound that holds the row at `side`, and remove the row.
+        """Remove a forcing row, and fix each of its variables at the only value that satisfies it.
 
-        Return False, changing nothing, if one of them is already fixed.
+        A forcing row can be satisfied only with every one of its variables at a bound. `side` says
+        which of the row's own bounds is then active: AT_LOWER or AT_UPPER. Return True if the row
+        was removed. Return False, changing nothing, if one of its variables is already fixed.
         """
         for entry in range(self.rows.start[row], self.rows.end(row)):
             column = self.rows.index[entry]

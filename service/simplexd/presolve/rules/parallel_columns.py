@@ -82,7 +82,11 @@ class ParallelColumns(FixedColumn):
         return abs(bound) == inf and self.fix(worse, state_for(excess))
 
     def _merge(self, kept: int, column: int, factor: float) -> None:
-        """Merge `column` into `kept`, which takes the bounds of their combination."""
+        """Merge two parallel columns, where `column` is `factor` times the column `kept`.
+
+        `column` is removed. The variable of `kept` then stands for x[kept] + factor * x[column],
+        and gets the bounds of that sum.
+        """
         self.merging.merge(self.columns, kept, self.columns, column, factor)
         self.model.remove_column(column)
         self.model.set_column_bounds(kept, self.merging.lower, self.merging.upper)

@@ -19,9 +19,10 @@ from simplexd.presolve.working import WorkingModel
 
 
 class ParallelRowRecord(Record):
-    """The postsolve record of a removed `row` that is `factor` times the `kept` row.
+    """What postsolve needs to restore a row that was removed as a multiple of another row.
 
-    `sides` says which of the kept row's bounds it tightened.
+    The removed `row` is `factor` times the row `kept`. The bit mask `sides` says which bounds of
+    the kept row were tightened to those implied by the removed row.
     """
 
     @cython.annotation_typing(True)

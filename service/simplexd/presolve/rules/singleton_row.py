@@ -35,7 +35,7 @@ class SingletonRowRecord(Record):
 
 
 class SingletonRow(PresolveRule):
-    """Removes a row with one entry, and tightens its variable's bounds by it."""
+    """The presolve rule that replaces a row with one entry by bounds on that entry's variable."""
 
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:

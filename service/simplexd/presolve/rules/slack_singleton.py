@@ -29,10 +29,11 @@ SLACK_SHARE = 1e-3
 
 
 class SlackRecord(Record):
-    """The postsolve record of a column singleton that was absorbed into its row as a slack.
+    """What postsolve needs to restore a variable that appeared in one row and acted as its slack.
 
-    It holds the `column`, a handle `entries` on the saved rest of the row, and `dual`: the multiple
-    of the row that was subtracted from the objective to make the column's cost zero.
+    `row` and `column` are their indices, and `entries` identifies a saved copy of the row's other
+    coefficients. `dual` is the multiple of the row that was subtracted from the objective to make
+    the variable's cost zero.
     """
 
     @cython.annotation_typing(True)
@@ -50,7 +51,11 @@ class SlackRecord(Record):
 
 
 class SlackSingleton(PresolveRule):
-    """Removes a column singleton, and widens its row's bounds by the range of its term."""
+    """The presolve rule that removes a variable found in only one row, by treating it as a slack.
+
+    The row's bounds are widened to make up for it. For example, x + s = 5 with 0 <= s <= 2 becomes
+    3 <= x <= 5.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:
@@ -78,16 +83,17 @@ class SlackSingleton(PresolveRule):
         return True
 
     def _spoils_start(self, row: int, chosen: int) -> bool:
-        """Whether removing a column singleton would add dual infeasibilities to the slack basis.
+        """Whether removing a one-entry column would make the all-slack basis more dual infeasible.
 
-        `chosen` is the storage position of the singleton's entry in the row. Removing the singleton
+        `chosen` is the storage position of that column's entry in `row`. Removing the column
         subtracts a multiple of the row from the objective, which changes the other columns' costs.
-
-        If the slack basis is dual feasible, the dual simplex method starts from it at once, guided
-        by the model's own costs. But if the singleton is an expensive last resort, such as buying a
-        product instead of making it, the changed costs make every other column look profitable.
-        Dual phase 1 is then needed, and it ends on a dense basis far from the optimum.
+        The answer is True if more columns would then be dual infeasible than are now.
         """
+        # If the slack basis is dual feasible, the dual simplex method starts from it at once,
+        # guided by the model's own costs. But if the singleton is an expensive last resort, such as
+        # buying a product instead of making it, the changed costs make every other column look
+        # profitable. Dual phase 1 is then needed, and it ends on a dense basis far from the
+        # optimum.
         dual = self.model.cost[self.rows.index[chosen]] / self.rows.value[chosen]
         if dual == 0.0:
             return False

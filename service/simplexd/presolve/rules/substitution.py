@@ -16,7 +16,11 @@ MOST_SEARCHES = 30
 
 
 class FreeSubstitution(Elimination):
-    """Eliminates an implied free variable through an equation, choosing the one with least fill."""
+    """The presolve rule that solves an equation for an implied free variable, and eliminates it.
+
+    A variable is implied free if each of its bounds is infinite, or follows from the rows. Among
+    the equation's candidates, the rule chooses the one estimated to add the fewest new nonzeros.
+    """
 
     def examine(self, row: int) -> bool:
         if not self.model.is_equation(row):
@@ -61,7 +65,11 @@ class FreeSubstitution(Elimination):
         return False
 
     def _overlap(self, row: int, column: int) -> int:
-        """Count the entries that a substitution would update rather than create as fill."""
+        """Count the existing matrix entries that eliminating `column` through `row` would update.
+
+        The elimination adds a multiple of `row` to every other row that contains `column`. The
+        positions counted are those where the other row already has a nonzero, so no fill-in occurs.
+        """
         count = 0
         for entry in range(self.columns.start[column], self.columns.end(column)):
             target = self.columns.index[entry]
