@@ -16,9 +16,10 @@ from simplexd.model.version import VERSION
 
 
 def create_app(service: Service | None = None, operations_only: bool = False) -> FastAPI:
-    """Build the application. Without a service it can give its schema, but serve nothing.
+    """Build the FastAPI application.
 
-    With `operations_only` it has only the routes for health and metrics.
+    If `service` is None, the application can generate its OpenAPI schema but cannot handle
+    requests. If `operations_only` is true, only the routes for health and metrics are included.
     """
     app = FastAPI(
         title="simplexd",

@@ -37,7 +37,12 @@ async def answer_batch(request: Request, received: Received) -> Answer:
 
 
 async def _check(request: Request, query: str, text: bytes) -> Answer:
-    """Validate a batch's query string, and the JSON syntax and outer structure of `text`."""
+    """Validate a batch request as a whole, without validating the problems inside it.
+
+    This checks the URL's `query` string, and the JSON syntax and outer structure of the body,
+    `text`. The answer returned has HTTP status 200 if they are valid, and otherwise describes the
+    error.
+    """
     service = service_of(request)
     task = service.task(CheckBatch(), query, Body(text))
     return service.inline.attempt(task) or await service.pool.run(task, tenant_of(request), "read")
@@ -60,9 +65,11 @@ class _Batch:
         self._failed_requests = 0
 
     async def solve(self) -> Answer:
-        """Solve the workers' shares of the batch concurrently, and merge the replies in order.
+        """Divide the batch's requests among the workers, solve them, and return one answer.
 
-        If every request was lost to a failed worker, return the first such error instead.
+        The workers run concurrently, and the answer lists the replies in the order of the requests.
+        If worker failures left every request unsolved, the error from the first failure is returned
+        instead.
         """
         count = min(max(self._service.settings.workers, 1), len(self._requests))
         shares = [

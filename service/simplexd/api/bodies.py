@@ -1,4 +1,4 @@
-"""Receiving a request's body within the limits."""
+"""Reading and decompressing an HTTP request's body, while enforcing the limits on its size."""
 
 from __future__ import annotations
 
@@ -39,10 +39,12 @@ _measuring = ThreadPoolExecutor(2, "simplexd-reader")
 
 @dataclass(slots=True)
 class Received:
-    """A received request: the body that holds its model, and its query string.
+    """An HTTP request that has been read: the `body` that holds the model, and the `query` string.
 
-    The query includes the other fields of a multipart upload. For a job, `sent` is the model's
-    bytes as they arrived, and `digest` is their SHA-256 once decompressed.
+    For a multipart upload, the form fields other than the model are added to `query`.
+
+    `sent` and `digest` are set only when a job is submitted. `sent` is the model's bytes as they
+    arrived, possibly compressed. `digest` is the SHA-256 hash of the decompressed bytes.
     """
 
     body: Body

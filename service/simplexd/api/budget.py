@@ -68,10 +68,11 @@ class Allowance:
             self._budget.used_by[self._owner] += more
 
     def cover(self, size: int) -> None:
-        """Grow this request's memory reservation to `size` bytes, to hold a reply of that size.
+        """Reserve enough of the shared memory budget for this request to hold `size` reply bytes.
 
-        Raises QueueFullError if the shared memory budget has no room. At most half of the budget is
-        asked for, even for a larger reply, so that a reply of any size can be sent.
+        Bytes that the request has already reserved count towards `size`. A `size` above half of the
+        whole budget is treated as half, so that even a very large reply can be sent. Raises
+        QueueFullError if the budget has no room at present.
         """
         if (more := min(size, self._budget.most // 2) - self._held) > 0:
             self.take(more)

@@ -132,9 +132,9 @@ class Connections:
 class Connection(HttpToolsProtocol):
     """One HTTP connection: uvicorn's protocol, extended so that slow clients can be timed out.
 
-    The attribute `all` is the registry of open connections, which enforces the timeouts. The
-    connection tells the registry whenever it is waiting for the client to send a request or to read
-    a reply.
+    The attribute `all` is the shared `Connections` object, which tracks every open connection and
+    enforces the timeouts. This connection notifies that object whenever the server is waiting for
+    the client to send a request or to read a reply.
     """
 
     all: Connections

@@ -30,11 +30,13 @@ Adopt = Callable[[Iterable[Tenant], dict[str, str]], Awaitable[None]]
 
 @dataclass(frozen=True)
 class _KeySet:
-    """One loaded set of API keys. `tenants` maps each key's SHA-256 digest to the key's tenant.
+    """One loaded set of API keys, and the tenants that they belong to.
 
-    A key that no named tenant lists stores its jobs and models under an owner id derived from the
-    key. For each key that a named tenant does list, `new_owners` maps that derived id to the
-    tenant's owner id, so that jobs and models stored earlier can be moved to the tenant.
+    `tenants` maps each key's SHA-256 digest to the key's tenant.
+
+    `new_owners` is for transferring jobs and models when a key is assigned to a named tenant. Until
+    then, the key's jobs and models are stored under an owner id derived from the key. `new_owners`
+    maps that derived id to the named tenant's owner id.
     """
 
     tenants: dict[bytes, Tenant]
@@ -76,10 +78,13 @@ class Keys:
         return found[0]
 
     async def adopt(self) -> None:
-        """Store the tenants' quotas, and give each named tenant the jobs and models of its keys.
+        """Update the database to match the configured tenants.
 
-        A key has jobs and models of its own if it was used before being listed under a tenant. If
-        the database is down, no error is raised, and the background loop `keep_fresh` tries again.
+        This stores each tenant's limit on running jobs. It also handles API keys that were in use
+        before they were assigned to a named tenant: the jobs and models stored under such a key are
+        transferred to that tenant.
+
+        If the database is down, no error is raised, and a background loop tries again later.
         """
         self._is_adopted = False
         with suppress(NotReadyError):
@@ -90,9 +95,11 @@ class Keys:
     async def keep_fresh(self) -> None:
         """Reload the file of tenants and their API keys whenever it changes, until cancelled.
 
-        While the file is invalid, the last valid keys stay in force. About once a minute, this also
-        calls `adopt`, which stores the tenants' quotas in the database and moves each key's jobs
-        and models to the named tenant that lists the key.
+        While the file is invalid, the last valid keys stay in force.
+
+        About once a minute, the database is also updated to match the tenants. Their quotas are
+        stored, and if a key was used before being assigned to a named tenant, the key's jobs and
+        models are transferred to that tenant.
         """
         complaint = ""
         while True:

@@ -1,4 +1,7 @@
-"""Separating a route's own query parameters from the solver's options, which a worker reads."""
+"""Parsing the query parameters that a route handles itself, such as those for paging.
+
+The remaining query parameters are solver options, which are passed on to be parsed with the model.
+"""
 
 from __future__ import annotations
 
@@ -56,7 +59,11 @@ Own = TypeVar("Own", bound=Parameters)
 
 
 def split_query(query: str, own: type[Own]) -> tuple[Own, str]:
-    """Validate the route's own parameters, and return them with the rest of the query, sorted."""
+    """Split a query string into the parameters that the route handles itself, and the rest.
+
+    `own` is a pydantic class whose fields are the route's parameters. Returns a validated instance
+    of `own`, and a query string of the remaining parameters sorted by name.
+    """
     pairs = parse_qsl(query, keep_blank_values=True)
     rest = urlencode(sorted(pair for pair in pairs if pair[0] not in own.model_fields))
     try:

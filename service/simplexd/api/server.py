@@ -83,7 +83,11 @@ def _warn_if_exposed(listener: socket.socket, settings: Settings) -> None:
 
 
 async def _run(service: Service, listener: socket.socket | None, takes_solves: bool) -> None:
-    """Start the service, run it until a signal comes, and stop it."""
+    """Start the service, run it until SIGTERM or SIGINT, and then stop it.
+
+    HTTP is served on the socket `listener`, if there is one. If `takes_solves` is false, only the
+    health and metrics routes are served.
+    """
     signals: asyncio.Queue[int] = asyncio.Queue()
     for number in (signal.SIGTERM, signal.SIGINT):
         asyncio.get_running_loop().add_signal_handler(number, signals.put_nowait, number)
@@ -106,7 +110,11 @@ async def _run(service: Service, listener: socket.socket | None, takes_solves: b
 async def _listen(
     service: Service, listener: socket.socket, takes_solves: bool, signals: asyncio.Queue[int]
 ) -> None:
-    """Serve HTTP until a signal comes, and then drain the requests in flight."""
+    """Serve HTTP on `listener` until a shutdown signal arrives in `signals`.
+
+    Requests in progress are then given time to finish. If `takes_solves` is false, only the health
+    and metrics routes are served.
+    """
     settings = service.settings
     server = _Server(
         uvicorn.Config(

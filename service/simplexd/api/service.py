@@ -56,7 +56,11 @@ class Service:
         return Task(action, query, body, *time_limits, models)
 
     def models_for(self, request: Request, body: Body) -> ModelSource:
-        """Return access to the caller's stored models, with a guess at which one the body names."""
+        """Return the object through which this request reads the caller's stored models.
+
+        The start of `body` is searched for a model's id. Any id found is recorded in the object as
+        a hint, so that the pool can choose a solver process that already has that model cached.
+        """
         named = _NAMED_MODEL.search(body.data, 0, _SNIFFED_BYTES)
         return self.jobs.models.source(tenant_of(request).owner, named and named[1].decode())
 
@@ -67,7 +71,11 @@ class Service:
         return answer or await self.run_in_pool(task, request, lane)
 
     async def run_in_pool(self, task: Task, request: Request, lane: Lane) -> Answer:
-        """Run a task in the worker pool and return its answer; cancel it if the caller hangs up."""
+        """Run a task in the pool of solver processes, and return the task's answer.
+
+        The task is cancelled if the HTTP client disconnects. `lane` is the kind of work, such as
+        "solve" for a synchronous solve. The pool limits how many processes each kind may occupy.
+        """
         return await while_connected(request.receive, self.pool.run(task, tenant_of(request), lane))
 
     async def start(self) -> None:
@@ -82,7 +90,10 @@ class Service:
             self._following_keys = asyncio.create_task(self.keys.keep_fresh())
 
     async def check(self) -> None:
-        """Raise NotReadyError unless solves and jobs can both be taken."""
+        """Raise NotReadyError unless the service can accept both synchronous solves and jobs.
+
+        It cannot if it is shutting down, no solver process is running, or the database is failing.
+        """
         if self._is_draining:
             raise NotReadyError("The service is shutting down.")
         if not self.pool.is_ready:

@@ -28,18 +28,20 @@ def may_be_upload(head: bytes) -> bool:
 
 
 def boundary_of(head: bytes) -> bytes | None:
-    """The multipart boundary that a body starts with, or None if it is not an upload.
+    """Return the multipart boundary at the start of a request body, or None if there is none.
 
-    As with every body, the content decides, whatever Content-Type says.
+    `head` is the body's first bytes. A multipart upload is recognised from these bytes alone, and
+    the Content-Type header is ignored.
     """
     match = _START.match(head)
     return match and match[1]
 
 
 class Upload:
-    """Splits a multipart body, piece by piece, into its model and its other fields.
+    """Parses a multipart upload as it streams in, separating the model file from the other fields.
 
-    The model is the one part whose name is not that of an option or a parameter.
+    A part named after a solver option or a query parameter, such as `time_limit`, is a field. A
+    part with any other name is taken to be the model, and there may be only one such part.
     """
 
     def __init__(self, boundary: bytes) -> None:

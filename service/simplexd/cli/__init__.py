@@ -28,9 +28,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 @contextmanager
 def _dying_quietly() -> Iterator[None]:
-    """Within the block, let Ctrl-C kill the process at once, without a KeyboardInterrupt.
+    """Within the `with` block, make Ctrl-C kill the process instead of raising KeyboardInterrupt.
 
-    Raised during an import, that exception could turn into any other error.
+    This is for use around imports. A library that is interrupted while being imported may turn the
+    KeyboardInterrupt into an unrelated error.
     """
     is_ours = (
         current_thread() is main_thread()

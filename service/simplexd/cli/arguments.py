@@ -1,4 +1,7 @@
-"""Arguments that several commands take: JSON, changes, and the service to talk to."""
+"""Helpers for command-line arguments that several commands share.
+
+They read a JSON argument, given inline or as a file name, and create a client for a service's URL.
+"""
 
 from __future__ import annotations
 
@@ -30,7 +33,7 @@ def json_argument(given: str, flag: str) -> Any:
 
 
 def client_at(url: str) -> Client:
-    """A client of the service, with the key from the environment."""
+    """Return a client of the service at `url`, using the API key in SIMPLEXD_API_KEY if set."""
     from simplexd.client import Client
 
     return Client(url, os.environ.get("SIMPLEXD_API_KEY"))

@@ -35,9 +35,10 @@ def _cell(value: Any) -> str:
 
 
 def _print_table(columns: Sequence[tuple[str, Any]], whole: bool) -> None:
-    """Print a table from (heading, values) pairs, of which the first holds the row names.
+    """Print a table, given each of its `columns` as a (heading, values) pair.
 
-    Columns whose values are None are left out. Unless `whole`, the table stops at _MOST_ROWS rows.
+    The first column holds the row names. A column whose values are None is left out. A long table
+    is cut short after `_MOST_ROWS` rows, unless `whole` is true.
     """
     present = [(printable(head), values) for head, values in columns if values is not None]
     if len(present) < 2 or (count := len(present[0][1])) == 0:
@@ -162,7 +163,11 @@ def print_models(models: Sequence[StoredModel]) -> None:
 def _print_vectors(
     kind: str, names: Sequence[str] | None, whole: bool, vectors: Sequence[tuple[str, Any]]
 ) -> None:
-    """Print vectors over the variables or the constraints, beside their names."""
+    """Print a table with a row for each variable, or for each constraint, as `kind` says.
+
+    The rows are labelled with `names`. Each (heading, values) pair in `vectors` becomes a column. A
+    long table is cut short unless `whole` is true.
+    """
     count = max((len(values) for _, values in vectors if values is not None), default=0)
     prefix = "x" if kind == "variable" else "c"
     _print_table([(kind, names or [f"{prefix}{k + 1}" for k in range(count)]), *vectors], whole)

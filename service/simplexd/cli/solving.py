@@ -180,7 +180,12 @@ def _options_in(given: argparse.Namespace) -> dict[str, Any]:
 def _run_scenarios(
     given: argparse.Namespace, model: Problem | str, changes: list[Any], options: Options
 ) -> int:
-    """Solve and print the scenarios. The exit code is that of the first that is not optimal."""
+    """Solve `model` once for each entry of `changes`, print the results, and return an exit code.
+
+    Each entry is a scenario: one set of changes to the model. The exit code is 0 if every scenario
+    is solved to optimality. Otherwise it is the code for the first scenario that is not. `given`
+    holds the parsed command-line arguments.
+    """
     if not changes:
         return complain("--changes: the list holds no scenario", BAD_USAGE)
     if given.output:
@@ -211,9 +216,10 @@ def _run_scenarios(
 def _solve_remotely(
     url: str, problem: Problem | dict[str, Any], options: Options, show: Callable[[Progress], None]
 ) -> Result | None:
-    """Solve as a job on a service, and return its result, or None if it was cancelled.
+    """Solve `problem` as a job on the service at `url`, and return the result.
 
-    The job is deleted afterwards, also if this command is interrupted.
+    Returns None if the job was cancelled. Progress reports are passed to `show`. The job is deleted
+    from the service afterwards, even if this command is interrupted.
     """
     read = problem.warnings if isinstance(problem, Problem) else ()
     with client_at(url) as client:

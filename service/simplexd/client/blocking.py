@@ -99,9 +99,10 @@ class Client:
         self._drive(self._calls.delete(job))
 
     def events(self, job: Job | str) -> Iterator[Event]:
-        """Yield the job's states, progress and result as they come, until it ends.
+        """Yield an Event for each of the job's state changes and progress reports, until it ends.
 
-        A stream that breaks is opened again.
+        If the job produces a result, the last event holds that result. If the connection to the
+        service breaks, the client reconnects.
         """
         reader = EventReader()
         while True:
@@ -142,9 +143,9 @@ class Client:
     ) -> StoredModel:
         """Apply changes permanently to a stored model, and return its new version and size.
 
-        Raises StaleVersionError if `version` is given and is not the model's current version. As
-        when storing a new model, a failed request is not retried if it may already have taken
-        effect.
+        Raises StaleVersionError if `version` is given and is not the model's current version. A
+        failed request is not retried if it may already have taken effect, since a retry could apply
+        the changes twice.
         """
         return self._drive(self._calls.change(model, changes, version))
 

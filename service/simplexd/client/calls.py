@@ -58,7 +58,11 @@ _LONGEST_SOLVE = 600.0  # the service's default limit for a request that it answ
 
 
 class Calls:
-    """The service's API calls as generators that yield requests, retry, and parse the replies."""
+    """The service's API calls, including retries and the parsing of replies, but without any I/O.
+
+    Each call is a generator. It yields an HTTP request for the client to send, or a number of
+    seconds to sleep before a retry. The generator's return value is the parsed reply.
+    """
 
     def __init__(self, url: str, api_key: str | None, timeout: float, retries: int) -> None:
         if not url.startswith(("http://", "https://")):
@@ -95,9 +99,11 @@ class Calls:
         callback: str | None,
         options: Mapping[str, Any],
     ) -> Call[Job]:
-        """Submit a model as a job.
+        """Submit a model to be solved as a job, and return the job.
 
-        It always has an idempotency key, so that a retry after a lost reply finds the same job.
+        `key` is the idempotency key, and a random one is used if it is None. If the reply is lost
+        and the request is retried, the key makes the service return the same job rather than create
+        a second. `callback` is a URL for the service to notify when the job ends.
         """
         sending = _sending(model, options)
         sending["params"] = sending.get("params", {}) | {"priority": priority}
@@ -107,7 +113,7 @@ class Calls:
         return job_from((yield from self._send("POST", "jobs", _POLL_SECONDS, headers, **sending)))
 
     def job(self, job: Job | str, wait: float = 0.0) -> Call[Job]:
-        """Fetch a job, after letting the service wait up to `wait` seconds for it to end."""
+        """Fetch a job. The service delays its reply until the job ends or `wait` seconds pass."""
         return job_from((yield from self._send("GET", _route(job), wait, params={"wait": wait})))
 
     def wait(self, job: Job | str, timeout: float | None) -> Call[Job]:
@@ -128,8 +134,12 @@ class Calls:
     ) -> Call[Job]:
         """Fetch a job, retrying for up to ten minutes while the service or its database is down.
 
-        The job survives such an outage. A service that has never answered is not waited for, since
-        its address may be wrong.
+        Retrying is worthwhile because jobs survive such an outage. `wait` is how many seconds the
+        service may wait for the job to end before replying. Retries also stop at `deadline`, a
+        `time.monotonic()` value.
+
+        `has_answered` says whether the service has replied to an earlier request. If the service
+        has never replied, the error is raised without waiting, since the URL may be wrong.
         """
         deadline = min(deadline, time.monotonic() + _LONGEST_OUTAGE)
         while True:
@@ -189,7 +199,11 @@ class Calls:
     def _request(
         self, method: str, route: str, seconds: float, headers: Any = None, **parts: Any
     ) -> httpx.Request:
-        """Build a request to a /v1 route. `seconds` is how long the service may stay silent."""
+        """Build an HTTP request to the path `/v1/<route>`.
+
+        `seconds` is added to the client's read timeout, to allow for the time that the service
+        spends solving or waiting. `parts` are further keyword arguments for `httpx.Request`.
+        """
         timeout = httpx.Timeout(self._timeout, read=self._timeout + seconds)
         return httpx.Request(
             method,
@@ -345,7 +359,11 @@ def _request(model: Described, options: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _sending(model: Sendable, options: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the httpx arguments to send a model: as JSON, or as a file with query options."""
+    """Return the keyword arguments for an httpx request that sends `model` with solver `options`.
+
+    A model file (given as a path, text or bytes) is sent unchanged as the body, with the options in
+    the query string. Any other model is sent together with the options as one JSON body.
+    """
     if isinstance(model, str) and _ID.fullmatch(model) and not Path(model).exists():
         model = {"model": model}
     if isinstance(model, str) and is_model_text(model) and not os.path.exists(model):  # noqa: PTH110

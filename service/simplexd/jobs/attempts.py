@@ -51,9 +51,11 @@ class Attempts:
             return next_in_turn(connection)
 
     def start(self, holder: str) -> Attempt | None:
-        """Claim the next queued job for `holder`, and return the attempt, or None if none can run.
+        """Mark the next queued job as running, and return the data needed to run it.
 
-        If the holder already has a running job, that one is returned, so the call can be repeated.
+        Returns None if no job can run. `holder` is a token that identifies the worker's reservation
+        of the job. If a running job already has this token, that job is returned instead, so the
+        call is safe to repeat.
         """
         with self._database.writing() as connection:
             # Claims are serialised, so that each sees those before it, and no quota is exceeded.
@@ -92,7 +94,11 @@ class Attempts:
             return connection.execute(renewal).rowcount > 0
 
     def save_checkpoint(self, attempt: Attempt, checkpoint: bytes) -> None:
-        """Replace the job's checkpoint, if the attempt still holds the job."""
+        """Store `checkpoint`, the solver state from which the job can resume, replacing any other.
+
+        Does nothing if the job is no longer reserved for `attempt`, as when it has been cancelled
+        or given to another worker.
+        """
         with self._database.writing() as connection:
             renewal = update(jobs).where(_held(attempt.job_id, attempt.holder))
             number = connection.scalar(
@@ -105,9 +111,10 @@ class Attempts:
     def finish(self, attempt: Attempt, answer: Answer, progress: str | None) -> bool:
         """Store a job's result or error, and return whether this call ended the job.
 
-        The first result to arrive is stored, even if its attempt's lease on the job has expired. An
-        error is stored only if the attempt still holds the lease, since the error may be caused by
-        the worker's machine rather than by the job.
+        A job can be run more than once, if a worker's lease (its temporary reservation of the job)
+        expires. The first result to arrive is stored, whichever run produced it. An error is stored
+        only if `attempt` still holds the lease, since the fault may lie with that worker's machine
+        rather than with the job.
         """
         error = None if answer.status == 200 else answer.body.decode()
         state, result = ("done", answer.body) if error is None else ("failed", None)
@@ -166,7 +173,11 @@ class Attempts:
         self._requeue(connection, which, refund=0)
 
     def _requeue(self, connection: Connection, which: ColumnElement[bool], refund: int) -> None:
-        """Queue a running job again, and take `refund` off its count of attempts."""
+        """Put the running job that the SQL condition `which` selects back in the queue.
+
+        `refund` is subtracted from the number of attempts that the job has used. For example, 1
+        means that the interrupted run does not count towards the job's limit on attempts.
+        """
         row = connection.execute(
             update(jobs)
             .where(which, _IS_RUNNING)

@@ -17,7 +17,10 @@ class Changes:
     """
 
     def __init__(self, listener: Callable[[Iterable[str] | None], None]) -> None:
-        """Set the `listener` to call at every change, with the jobs' ids, or None for all jobs."""
+        """Store `listener`, a function to call whenever jobs may have changed.
+
+        The listener receives the ids of those jobs, or None if any job may have changed.
+        """
         self._listener = listener
         self._watchers: dict[str, set[asyncio.Event]] = {}
 

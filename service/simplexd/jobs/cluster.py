@@ -76,11 +76,13 @@ class ClusterDispatcher(Dispatcher):
             await super().run()
 
     async def reap(self) -> None:
-        """Retry stalled tasks in the Procrastinate queue, and recover jobs with expired leases.
+        """Recover the work of workers that have died, unless another machine is already doing so.
 
-        Procrastinate, the task queue library, recovers nothing by itself. Retrying one of its tasks
-        does not count against a job's limit on attempts, but an expired lease does count. This
-        method does nothing if another machine is already running it.
+        First, stalled "run the next job" tasks in the Procrastinate task queue are retried, since
+        that library does not retry them itself. This does not use up any job's allowed attempts.
+
+        Then running jobs whose workers have stopped renewing their leases are requeued, or are
+        failed if they have no attempts left. The lost run does count as an attempt.
         """
         async with self._reaper_lock() as is_ours:
             if is_ours:
@@ -110,10 +112,11 @@ class ClusterDispatcher(Dispatcher):
             yield await cursor.fetchone() == (True,)
 
     async def _redeem(self, job_id: str) -> None:
-        """Handle one task from the Procrastinate queue, by running the next queued job.
+        """Run the next queued job. This is the handler for tasks from the Procrastinate task queue.
 
-        The job is chosen by fair scheduling between tenants, and `job_id` is ignored. The run is
-        shielded from cancellation, so that it continues if the Procrastinate worker stops.
+        `job_id` is ignored, because the job is chosen afresh to share the workers fairly between
+        tenants. The job is shielded from cancellation, so it keeps running even if the
+        Procrastinate worker that called this handler stops.
         """
         await asyncio.shield(self.launch(self.runner.run()))
         await self._top_up(1)  # a job that a quota held back has had its ticket spent
@@ -122,12 +125,14 @@ class ClusterDispatcher(Dispatcher):
         await self._top_up(_TICKETS_AT_ONCE)
 
     async def _fetch_tickets(self) -> None:
-        """Run one worker of the Procrastinate task queue, which fetches tasks that each run a job.
+        """Run one worker of the Procrastinate task queue. Each task that it fetches runs one job.
 
-        Jobs that an earlier worker started may still be running, so this worker's concurrency is
-        the process's limit on running jobs less their number. If they already reach the limit, no
-        worker is started. Returns when the worker stops, or soon after one of those earlier jobs
-        ends, so that a worker with a higher concurrency can be started.
+        Jobs started by a previous worker may still be running, and they reduce the new worker's
+        concurrency. For example, if this process may run four jobs and one is still running, the
+        new worker takes three tasks at a time. If there is no room, no worker is started.
+
+        Returns when the worker stops, or soon after one of the older jobs ends. The caller can then
+        start a worker with a higher concurrency.
         """
         carried = set(self.running)
         if len(carried) >= self.places:

@@ -24,7 +24,11 @@ class Database(ABC):
 
     @abstractmethod
     def prepare(self) -> bool:
-        """Migrate the schema, and return True if no other process can be running its jobs."""
+        """Migrate the database to the latest schema.
+
+        Returns True if no other process can be using the database. In that case, any job marked as
+        running was left behind by a process that has ended.
+        """
 
     @abstractmethod
     def writing(self) -> AbstractContextManager[Connection]:
@@ -40,7 +44,10 @@ class Database(ABC):
 
     @abstractmethod
     def announce(self, connection: Connection, job_id: str) -> None:
-        """Tell other processes that the job changed. Call it in the transaction that does so."""
+        """Notify other processes that a job has changed.
+
+        Call this within the transaction that changes the job.
+        """
 
     @abstractmethod
     def take_turn(self, connection: Connection, name: str) -> None:

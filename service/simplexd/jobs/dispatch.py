@@ -1,4 +1,7 @@
-"""The base of the two dispatchers, which hand queued jobs to a runner and recover lost ones."""
+"""The base class of the job dispatchers for SQLite and for PostgreSQL.
+
+A dispatcher starts queued jobs, and recovers jobs whose workers have died.
+"""
 
 from __future__ import annotations
 
@@ -35,7 +38,11 @@ class Dispatcher(ABC):
         """The dispatcher's background loops. They run side by side, and restart when they end."""
 
     async def reap(self) -> None:
-        """Requeue or fail the running jobs whose leases have expired."""
+        """Recover running jobs whose workers have stopped renewing their leases (reservations).
+
+        Each such job is put back in the queue, or marked as failed if it has used all of its
+        allowed attempts.
+        """
         silent = await self.runner.access.call(self.runner.attempts.give_up_silent)
         self.runner.metrics.lapsed_leases.inc(len(silent))
         for job_id in silent:
@@ -44,7 +51,10 @@ class Dispatcher(ABC):
             self.runner.changes.tell(QUEUE, *silent)
 
     async def run(self) -> None:
-        """Dispatch jobs and recover expired leases until cancelled; then cancel running jobs."""
+        """Start queued jobs, and recover jobs whose workers have died, until cancelled.
+
+        Cancelling this coroutine also cancels the jobs that it is running in this process.
+        """
         loops = [asyncio.create_task(forever(loop)) for loop in (*self.loops(), self._keep_reaping)]
         try:
             await asyncio.wait(loops)
@@ -72,10 +82,14 @@ class Dispatcher(ABC):
             logger.error("Job runner failed", exc_info=task.exception())
 
     async def _keep_reaping(self) -> None:
-        """Recover jobs with expired leases at intervals, after an initial grace period.
+        """Periodically recover jobs whose workers seem to have died.
 
-        After an outage every lease looks expired, so workers first get time to renew them. If this
-        process or the database stalls, the loop returns, and is restarted with a new grace period.
+        A worker is presumed dead if it fails to renew its lease (its temporary reservation of the
+        job). After a database outage every lease looks expired, so this method begins with a grace
+        period in which workers can renew.
+
+        If this process or the database stalls, the method returns. The caller then restarts it,
+        which begins a new grace period.
         """
         access = self.runner.access
         loop = asyncio.get_running_loop()

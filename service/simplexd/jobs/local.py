@@ -18,7 +18,11 @@ class LocalDispatcher(Dispatcher):
         return [self._feed]
 
     async def _feed(self) -> None:
-        """Start the next job whenever one is queued and this process is below its limit of jobs."""
+        """Keep starting queued jobs, until cancelled.
+
+        The loop waits while no job is ready to run, and while this process is already running as
+        many jobs as it is allowed.
+        """
         runner = self.runner
         with runner.changes.watching(QUEUE) as queued:
             while True:

@@ -1,11 +1,11 @@
-"""The PostgreSQL back end of the job store, which uses Procrastinate's queue to wake workers.
+"""The PostgreSQL back end of the job store.
 
-Each queued job has a ticket: a Procrastinate task that only says "run the next job". The jobs' rows
-decide everything else, so a ticket that is stale or repeated does nothing, and one that is lost is
-issued again.
+Workers are woken through Procrastinate, a task queue library. For each queued job, a Procrastinate
+task (called a ticket) is added that says only "run the next job". The table of jobs decides which
+job that is. A stale or duplicate ticket is therefore harmless, and a lost ticket is issued again.
 
-No session state outlasts a transaction, so a connection pooler may give each transaction a
-different session.
+This module keeps no database session state between transactions, so it works through a connection
+pooler such as PgBouncer.
 """
 
 from __future__ import annotations

@@ -40,9 +40,10 @@ class Submission:
 
 @dataclass(frozen=True, slots=True)
 class StoredJob:
-    """A job's row in the store. `progress`, `error` and `result` hold JSON.
+    """A job as read from the database. `progress`, `error` and `result` hold serialised JSON.
 
-    A large result is left out, and has to be fetched by itself.
+    A large result is not read along with the job. In that case `result` is None, `result_bytes`
+    gives the result's size, and the result must be fetched separately.
     """
 
     number: int

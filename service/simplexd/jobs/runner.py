@@ -118,7 +118,11 @@ class Runner:
             working.result()
 
     async def _work(self, attempt: Attempt, lease: Lease, latest: _Latest) -> None:
-        """Solve the job and store its answer, or give the attempt up if the process died."""
+        """Solve the job on the solver process that `lease` reserves, and store the result or error.
+
+        If the process dies, the job is queued again, or is marked as failed if it has no attempts
+        left. `latest` receives the solve's progress reports and checkpoints.
+        """
         answer = await lease.run(self._task_for(attempt), latest)
         if answer.verdict == WorkerDiedError.kind:
             reason = orjson.loads(answer.body)["detail"]
@@ -146,7 +150,11 @@ class Runner:
         )
 
     async def _save_checkpoints(self, attempt: Attempt, latest: _Latest) -> None:
-        """Store the solve's checkpoints as they arrive, skipping any that a newer one replaces."""
+        """Write each checkpoint that arrives in `latest` to the database, until cancelled.
+
+        A checkpoint is solver state from which the job could resume. If several arrive during one
+        write, only the newest is written next.
+        """
         while True:
             await latest.has_checkpoint.wait()
             latest.has_checkpoint.clear()
@@ -195,7 +203,10 @@ class Runner:
 
 
 class _Latest:
-    """Holds a solve's latest progress, as JSON, and its checkpoint, until they are stored."""
+    """Holds a running solve's newest progress report and checkpoint until they are stored.
+
+    The report is JSON. The checkpoint is the solver state from which the solve could resume.
+    """
 
     def __init__(self) -> None:
         self.progress: str | None = None

@@ -98,16 +98,20 @@ class Jobs:
                 raise StartupError(f"The SQLite database cannot be used: {cause}") from None
 
     def start(self, is_api: bool) -> None:
-        """Start dispatching jobs in the background.
+        """Start the background tasks that run queued jobs.
 
-        Only an API process also deletes expired jobs and sends callbacks, since the settings for
-        those are the API's.
+        `is_api` is true in an API server, and false in a process that only runs jobs. An API server
+        also deletes expired jobs and sends webhooks, since only API servers have the settings for
+        those two duties.
         """
         self._dispatching = asyncio.create_task(self._dispatch(is_api))
         self._background.append(asyncio.create_task(self._watchers.run()))
 
     async def stop_dispatching(self) -> None:
-        """Put running jobs back in the queue, and release every request that waits on a job."""
+        """Stop running jobs in this process, and put those that were running back in the queue.
+
+        HTTP requests that are waiting for a job to end, such as long polls, stop waiting.
+        """
         self._is_closing = True
         self._changes.tell_all()
         dispatching, self._dispatching = self._dispatching, None
@@ -254,7 +258,10 @@ class Jobs:
     async def _on_job(
         self, method: Callable[[str, str], Outcome | None], owner: str, job_id: str
     ) -> Outcome:
-        """Call a method of the store on one job. Raises NotFoundError if it finds none."""
+        """Call `method(owner, job_id)`, a blocking method of the job store, and return its result.
+
+        Raises NotFoundError if the owner has no such job.
+        """
         if _JOB_ID.fullmatch(job_id) and (found := await self._call(lambda: method(owner, job_id))):
             return found
         raise _no_job(job_id)

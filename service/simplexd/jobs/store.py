@@ -64,10 +64,10 @@ class Store:
         )
 
     def submit(self, submission: Submission) -> StoredJob:
-        """Queue a new job, or return the earlier one with the same idempotency key.
+        """Queue a new job and return it, or return the earlier job with the same idempotency key.
 
-        Raises QueueFullError if too many wait, and ConflictError if the key came with another
-        request.
+        Raises QueueFullError if too many jobs are waiting. Raises ConflictError if the idempotency
+        key was already used for a different request.
         """
         try:
             return self._submit(submission)
@@ -110,8 +110,9 @@ class Store:
     def _check_queue(self, connection: Connection, tenant: Tenant) -> None:
         """Raise QueueFullError if the tenant may not queue another job.
 
-        That is so if it is at its quota of waiting jobs, or if the queue is full and the tenant
-        already has an equal share of it.
+        A tenant that has reached its own quota of waiting jobs is refused. When the shared queue is
+        full, a tenant is also refused if its waiting jobs number at least the queue's capacity
+        divided by the number of tenants.
         """
         is_full = self._count(connection, "queued") >= self._most_waiting
         if not is_full and tenant.max_waiting_jobs is None:
@@ -130,11 +131,12 @@ class Store:
         return None
 
     def _earlier(self, connection: Connection, submission: Submission) -> StoredJob | None:
-        """Return the unexpired job with this submission's idempotency key, or None.
+        """Return the unexpired job that has this submission's idempotency key, or None.
 
-        Raises ConflictError if the key came with a different request. Submissions with the same key
-        are serialised; otherwise the second could find no job, and then be refused because the
-        first had filled the queue.
+        Raises ConflictError if that job was created by a different request.
+
+        The key stays locked until the transaction ends. Without the lock, a concurrent duplicate
+        could miss the original job, and then be refused because the original had filled the queue.
         """
         self._database.take_turn(connection, f"simplexd key {submission.idempotency_key}")
         same_key = (jobs.c.owner == submission.tenant.owner) & (
@@ -156,7 +158,10 @@ class Store:
         return None if row is None else StoredJob(*row)
 
     def result_of(self, job: StoredJob) -> bytes | None:
-        """A job's result, however large; None if the job has since been deleted."""
+        """Read a job's result from the database, whatever its size, and return the JSON bytes.
+
+        Returns None if the job has been deleted since `job` was read.
+        """
         pieces = []
         with self._database.reading() as connection:
             for start in range(0, job.result_bytes or 0, _RESULT_PIECE):
@@ -208,9 +213,10 @@ class Store:
             return connection.execute(delete(jobs).where(self._owned(owner, job_id))).rowcount > 0
 
     def adopt(self, tenants: Iterable[Tenant], new_owners: dict[str, str]) -> None:
-        """Store the tenants' quotas of running jobs, and move jobs and models to new owners.
+        """Store each tenant's limit on running jobs, and transfer jobs and models between owners.
 
-        `new_owners` maps each old owner to its new one.
+        `new_owners` maps each old owner id to the id that takes over its jobs and models. A
+        transfer is needed when an API key that was already in use is assigned to a named tenant.
         """
         with self._database.writing() as connection:
             self._database.take_turn(connection, CLAIMS)

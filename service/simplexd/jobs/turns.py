@@ -15,11 +15,13 @@ CLAIMS = "simplexd claims"  # the lock held to claim a job, or to write the tabl
 
 
 def _heads() -> Select[str, int | None, int, float | None]:
-    """Build the query for the first queued job of each owner that has any.
+    """Build the SQL query that finds each owner's first queued job.
 
-    Each row holds the job's id, and the owner's quota of running jobs, number of running jobs and
-    time of last start. The owners are found by skipping through the index, so the length of the
-    queue does not matter.
+    The query gives one row for each owner that has queued jobs. The columns are the first job's id,
+    the owner's limit on running jobs, the owner's number of running jobs, and the time at which the
+    owner last started a job.
+
+    The query jumps from one owner to the next in the index, so a long queue does not slow it down.
     """
     is_queued = jobs.c.state == "queued"
     least_owner = select(jobs.c.owner).where(is_queued).order_by(jobs.c.owner).limit(1)
@@ -55,10 +57,11 @@ def next_in_turn(connection: Connection) -> str | None:
 
 
 def note_turn(connection: Connection, owner: str, **values: object) -> None:
-    """Store an owner's scheduling data: when it last started a job, or its quota of running jobs.
+    """Update the owner's row in the table used for fair scheduling, creating the row if needed.
 
-    `values` gives the columns to set in the owner's row, which is created if it is missing. The
-    caller must hold the database lock named by `CLAIMS`, which serialises the starting of jobs.
+    `values` gives the columns to set: `started_at` (when the owner last started a job) or
+    `most_running` (how many jobs the owner may run at once). The caller must hold the database lock
+    that lets only one job start at a time, whose name is the constant `CLAIMS`.
     """
     if not connection.execute(update(turns).where(turns.c.owner == owner).values(values)).rowcount:
         connection.execute(insert(turns).values(owner=owner, **values))

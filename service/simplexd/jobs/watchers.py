@@ -54,11 +54,14 @@ class Watchers:
 
     @contextmanager
     def watching(self, tenant: Tenant, job_id: str) -> Iterator[Watcher]:
-        """Register a request as waiting on a job during the `with` block, and yield its Watcher.
+        """Register an HTTP request as waiting on a job, for the duration of the `with` block.
 
-        Raises QueueFullError if too many requests are waiting. With several tenants, the last
-        quarter of that limit is reserved: a tenant may use it only while the tenant's own waiting
-        requests number less than that quarter divided by the number of tenants.
+        Yields a Watcher, which receives the job's updates. Raises QueueFullError if too many
+        requests are already waiting.
+
+        If there are several tenants, the last quarter of the capacity is reserved for tenants with
+        few waiting requests. For example, take a capacity of 400 and five tenants. Once 300
+        requests are waiting, a tenant is admitted only if it has fewer than 100 / 5 = 20 of them.
         """
         kept = self._most // 4 if tenant.among > 1 else 0
         has_claim = tenant.is_within_share(self._by_owner[tenant.owner], kept)

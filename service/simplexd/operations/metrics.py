@@ -1,4 +1,7 @@
-"""The Prometheus metrics of one process. No label ever holds a caller's text."""
+"""The Prometheus metrics of one process.
+
+Text supplied by an API caller is never used as the value of a metric's label.
+"""
 
 from __future__ import annotations
 

@@ -49,7 +49,11 @@ def _default_database() -> SecretStr:
 
 
 class Settings(BaseSettings):
-    """The service's settings, from keywords or else from SIMPLEXD_* variables."""
+    """The service's settings.
+
+    Each comes from a keyword argument if one is given, or else from an environment variable, such
+    as SIMPLEXD_PORT for `port`.
+    """
 
     model_config = SettingsConfigDict(
         env_prefix="SIMPLEXD_",
@@ -159,9 +163,10 @@ class Settings(BaseSettings):
     @field_validator("port", "worker_port", mode="before")
     @classmethod
     def _skip_service_link(cls, port: object, about: ValidationInfo) -> object:
-        """Use the default port if the value is a Kubernetes service link, such as tcp://host:port.
+        """Replace a port setting of the form `tcp://host:port` with the setting's default.
 
-        Kubernetes sets SIMPLEXD_PORT to one in every pod, if there is a Service called simplexd.
+        If a Kubernetes Service is named simplexd, Kubernetes sets the environment variable
+        SIMPLEXD_PORT to such a URL in every pod. That value is not meant as this service's setting.
         """
         is_link = isinstance(port, str) and port.startswith(("tcp://", "udp://", "sctp://"))
         return cls.model_fields[about.field_name or ""].default if is_link else port

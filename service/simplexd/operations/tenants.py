@@ -47,9 +47,11 @@ class Tenant:
     def is_within_share(self, own: int, most: int) -> bool:
         """Return whether this tenant is using less than its equal share of a queue's capacity.
 
-        `own` is the tenant's number of entries in the queue, and `most` is the capacity, which is
-        divided equally among all tenants. The queues of solves and of jobs admit such a tenant even
-        when they are full, so each can grow to twice its capacity.
+        `own` is the tenant's number of entries in the queue, and `most` is the queue's capacity.
+        For example, with a capacity of 100 and four tenants, this is true while `own` is below 25.
+
+        A tenant below its share may join the queue of solves or of jobs even when that queue is
+        full. Each queue can therefore grow to twice its capacity.
         """
         return own * self.among < most
 

@@ -1,4 +1,7 @@
-"""What a task may ask a solver process to do, each with its own arguments."""
+"""The actions that a solver process can be asked to perform, such as solving or converting.
+
+Each action is a class whose fields are the action's arguments.
+"""
 
 from __future__ import annotations
 
@@ -20,12 +23,15 @@ class SolveMathOpt:
 
 @dataclass(frozen=True)
 class CheckBatch:
-    """Validate a batch's query string, JSON syntax and outer structure, but not its requests."""
+    """Validate a batch's query string, JSON syntax and outer structure.
+
+    The individual solve requests that the batch lists are not validated.
+    """
 
 
 @dataclass(frozen=True)
 class SolveShare:
-    """Solve one worker's share of a batch, in the `seconds` that the batch has left."""
+    """Solve the requests of a batch that were assigned to one worker, within `seconds` in all."""
 
     seconds: float
 
@@ -37,9 +43,11 @@ class CheckJob:
 
 @dataclass(frozen=True)
 class RunJob:
-    """Solve a job, under the size limits (`sizes`) that were in force when it was accepted.
+    """Solve a job, under the size limits (`sizes`) that were in force when it was submitted.
 
-    The first `request_length` bytes of the body are the request. Any others are a checkpoint.
+    The first `request_length` bytes of the task's body are the job's request. Any remaining bytes
+    are a checkpoint: solver state saved by an earlier run, from which to resume. New checkpoints
+    are made at intervals of `checkpoint_seconds`.
     """
 
     sizes: dict[str, int]
@@ -51,8 +59,8 @@ class RunJob:
 class Convert:
     """Write the model in another file format, or in its standard or dual form.
 
-    If `positions` is true, the output also gives the location in the submitted text at which each
-    bound is written.
+    If `positions` is true, the output also says where each bound appears in the text that was
+    submitted, so that an editor can find the number and change it.
     """
 
     to: Format

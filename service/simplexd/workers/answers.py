@@ -23,7 +23,7 @@ def out_of_memory() -> TooLargeError:
 
 
 def overrun_result(iterations: int, seconds: float) -> Result:
-    """The result of a solve whose process had to be ended at the time limit."""
+    """Build a `time_limit` result for a solve whose process was killed at the time limit."""
     return Result(
         status="time_limit",
         message="The solve was stopped at its time limit, in a step too long to interrupt.",

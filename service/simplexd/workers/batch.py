@@ -31,11 +31,11 @@ _NO_TIME = 1e-9  # the time limit once the batch's time is up, since a limit mus
 
 
 class Share:
-    """Solves the requests of a batch that were given to one worker, and sends their replies.
+    """Solves the requests of a batch that were assigned to one worker, and sends the replies.
 
-    Replies are sent in order as they become ready, so that they survive if the process dies. A
-    syntax error is raised at once, as it fails the whole batch. Any other error in a request takes
-    the place of its result.
+    Replies are sent in order as they become ready, so that they are not lost if the worker dies
+    later. A JSON syntax error in any request is raised at once, and fails the whole batch. Any
+    other error affects only its own request, whose reply is then the error instead of a result.
     """
 
     def __init__(

@@ -53,7 +53,7 @@ _PR_SET_PDEATHSIG = 1  # Linux's prctl option for a signal when the parent dies
 
 
 class _CancelledError(Exception):
-    """The pool no longer wants the answer."""
+    """Raised to abandon the current task, because the parent process has cancelled it or exited."""
 
 
 class Child:
@@ -107,7 +107,11 @@ class Child:
         self._send(Kind.ANSWER, [answer.status, answer.verdict, answer.media_type], answer.body)
 
     def _on_progress(self, progress: Progress) -> None:
-        """Abandon the solve if it has been cancelled, and else report its progress now and then."""
+        """Handle a progress report from the solver, and raise if the task has been cancelled.
+
+        Reports are forwarded to the parent process at a limited rate. Each time that one is
+        forwarded, unused cached models are dropped if memory is short.
+        """
         if self._incoming.poll(0):  # a cancellation, or the end of the parent
             raise _CancelledError
         if (now := time.monotonic()) >= self._next_report:
@@ -168,9 +172,13 @@ class Child:
 
 
 def _set_alarm(problem: Problem | None, _: Options | None, time_limit: float) -> None:
-    """Set an alarm for shortly after the problem's time limit; a limit of 0 clears it.
+    """Set a timer that kills this process if the solve runs past `time_limit` seconds.
 
-    SIGALRM has no handler here, so it ends the process even inside compiled code.
+    A grace period is added, which grows with the size of `problem`. Calling this with no problem
+    and a limit of 0 cancels the timer.
+
+    The timer sends SIGALRM. That signal has no handler here, so it ends the process even while
+    compiled code is running.
     """
     if problem is not None:
         size = problem.nonzeros + problem.rows + problem.columns

@@ -21,9 +21,11 @@ CHECKPOINT_SIGNAL = signal.SIGUSR1  # asks for a CHECKPOINT; a frame would cance
 
 
 class Kind(IntEnum):
-    """The type of a message between the pool and a solver process.
+    """The type of a message between the process pool and one of its solver processes.
 
-    The pool sends TASK, CANCEL, CORES and HISTORY. The solver process sends all the others.
+    The pool sends TASK (work to do), CANCEL (abandon that work), CORES (how many CPU cores the task
+    may use) and HISTORY (data to update a cached copy of a stored model). The solver process sends
+    all the other types.
     """
 
     TASK = 1
@@ -41,7 +43,11 @@ class Kind(IntEnum):
 
 
 def frame_head(kind: Kind, header: Any = None, body_length: int = 0) -> bytes:
-    """Encode a message's prefix and JSON header. The body is sent separately, to avoid a copy."""
+    """Encode the start of a message between the pool and a solver process.
+
+    The bytes returned hold the message's kind, the lengths of its header and body, and then the
+    header as JSON. The caller sends the body separately, which avoids copying it.
+    """
     encoded = orjson.dumps(header)
     return PREFIX.pack(kind, len(encoded), body_length) + encoded
 
@@ -82,9 +88,11 @@ WARM_UP = Task(Solve(), "seed=0", Body(b'{"problem":{"c":[-1],"A_ub":[[1]],"b_ub
 class Answer:
     """The outcome of a task, as an HTTP status and body that are ready to send.
 
-    `verdict` is a short label: the solve's status, such as "optimal", or the kind of error. `parts`
-    holds pieces of output that the solver process sent ahead of its final answer, such as a batch's
-    finished replies. They are available even if the process died afterwards.
+    `verdict` is a short label: the solve's status, such as "optimal", or the kind of error.
+
+    `parts` holds extra output that is separate from the body. An example is the replies to a
+    batch's requests, which the solver process sends one group at a time. Parts already sent are
+    kept even if the process then dies.
     """
 
     status: int

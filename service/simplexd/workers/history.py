@@ -36,9 +36,13 @@ class History:
     """The data that brings a solver process's cached copy of a stored model up to `version`.
 
     The process starts from `snapshot` (the whole model in binary form), or from its cached copy if
-    `snapshot` is empty, and applies the `changes` in order. `basis`, if not empty, is a basis for
-    the model as it stands after the first `changes_before_basis` of those changes. `room` is how
-    many more bytes of changes the database may log before a new snapshot must be stored.
+    `snapshot` is empty. It then applies the entries of `changes` in order.
+
+    `basis` is a saved basis for a warm start, or is empty. `changes_before_basis` says which
+    version the basis fits: for example, 2 means the model after the first two entries of `changes`.
+
+    The database stores a model as a snapshot and a log of later changes. `room` is the number of
+    bytes that the log may still grow by before a new snapshot must be stored.
     """
 
     version: Version
@@ -61,9 +65,10 @@ class History:
 
 
 class ModelSource(Protocol):
-    """The interface through which one request's tasks read stored models and save their bases.
+    """The interface through which one request's tasks read stored models and save LP bases.
 
-    `likely_model` is a guess at the id of the model that the request names.
+    `likely_model` is a guess, made before the request is parsed, at the id of the stored model that
+    the request uses. It lets the pool choose a solver process that has that model cached.
     """
 
     likely_model: str | None

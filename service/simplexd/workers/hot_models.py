@@ -69,9 +69,10 @@ class HotModel:
 
 
 class HotModels:
-    """A solver process's cache of stored models, which evicts the least recently used.
+    """A solver process's cache of stored models, which evicts the least recently used model.
 
-    `fetch` asks the database for what a cached copy lacks, and `save` stores a basis there.
+    The constructor takes two functions that reach the database. `fetch` returns the data needed to
+    load a model or to bring a cached copy up to date. `save` stores a model's basis.
     """
 
     def __init__(
@@ -91,8 +92,9 @@ class HotModels:
     def begin_task(self, bytes_to_come: int) -> None:
         """Prepare the model cache for a new task, which needs about `bytes_to_come` of memory.
 
-        Before the task uses a cached model, the database must again confirm the model's version and
-        the caller's right to it. If the task needs much of the memory cap, the cache is emptied.
+        If that is over a quarter of the process's memory limit, the cache is emptied. Any models
+        that stay are marked as unchecked. Before the task uses one, the database must confirm that
+        the copy is current and that the task's caller may access it.
         """
         self._confirmed.clear()
         self._missing.clear()
@@ -101,7 +103,10 @@ class HotModels:
             self._kept.clear()
 
     def give_way(self) -> None:
-        """Drop the models that are not in use, if the process nears its memory cap."""
+        """Free memory if this process is using more than half of its memory limit.
+
+        Every cached model is then dropped, except the one that the current task is using.
+        """
         idle = self._kept.keys() - {self._in_use}
         cap = self._limits.memory_cap
         if idle and cap and psutil.Process().memory_info().rss > _CROWDED_SHARE * cap:
@@ -111,7 +116,8 @@ class HotModels:
     def present(self, model_id: str) -> HotModel:
         """Return a stored model at its current version, loading or updating the cached copy.
 
-        The database is asked once in each task. Raises NotFoundError if the caller has no such
+        Within one task, the database is consulted only the first time that the model is needed,
+        provided that the model stays cached. Raises NotFoundError if the API caller has no such
         model.
         """
         model = self._kept.get(model_id)
@@ -128,7 +134,11 @@ class HotModels:
         return model
 
     def scenario(self, form: StoredProblem) -> tuple[HotModel, Edition]:
-        """Return the stored model that a request names, and a copy with the request's changes."""
+        """Look up the stored model that a request names, and apply the request's changes to a copy.
+
+        `form` gives the model's id and any changes, such as new bounds. Returns the cached model,
+        which is left unmodified, and the version of the problem to solve.
+        """
         model = self.present(form.model)
         if form.version is not None:
             model.require_version([form.version])
@@ -139,10 +149,11 @@ class HotModels:
         )
 
     def after_solve(self, model: HotModel) -> None:
-        """Mark the cached model as solved, and save its basis to the database if a save is due.
+        """Mark the cached model as solved, and perhaps save its basis to the database.
 
-        A save is due if none has yet been made from this cached copy, or if the solver has pivoted
-        since the last save and that was more than `_SAVE_SECONDS` ago.
+        The first basis found for this cached copy is always saved. A later basis is saved only if
+        the solver has pivoted since the last save, and more than `_SAVE_SECONDS` seconds have
+        passed since that save.
         """
         model.has_solved = True
         now, pivots = time.monotonic(), model.solver.pivots

@@ -28,10 +28,11 @@ def _give_up(_: Progress) -> None:
 
 
 def _refuse_analyses(_: Problem | None, options: Options | None, __: float) -> None:
-    """Raise NeedsPoolError if the options ask for more than a plain solve.
+    """Raise NeedsPoolError if `options` asks for extra output that may be slow to compute.
 
-    That means a trace of the pivots, the interior-point path, or an analysis such as ranging. The
-    exception makes the caller send the solve to the worker pool.
+    Such output is a trace of the pivots, the interior-point iterates, or an analysis such as
+    sensitivity ranging. The exception moves the solve from the API server's process to the pool of
+    solver processes.
     """
     if options is not None and (options.trace or options.path or options.analyses()):
         raise NeedsPoolError
@@ -56,7 +57,11 @@ class _Waiting:
 
 
 class Inline:
-    """Tries small tasks on the event loop, and gives up on any that turns out to be slow."""
+    """Runs small tasks directly in the API server's event loop, without using a solver process.
+
+    A task that turns out to be slow is abandoned, so that the caller can send it to a solver
+    process instead.
+    """
 
     def __init__(self, limits: Limits, metrics: Metrics) -> None:
         limits = replace(limits, most_listed_names=MOST_LISTED_NAMES)
@@ -66,11 +71,14 @@ class Inline:
         TaskRunner(Limits()).perform(WARM_UP)
 
     def attempt(self, task: Task) -> Answer | None:
-        """Run a task in this process and return its answer, or None if it needs the worker pool.
+        """Try to run a task in the API server's process, and return the task's answer.
 
-        A task needs the pool if it is too large, names a stored model, asks for a trace of the
-        solver's steps or an analysis such as ranging, or runs for longer than BUDGET_SECONDS. The
-        pool then starts the task from the beginning.
+        Returns None if the task must instead be run from the beginning in the pool of solver
+        processes. That happens if the task:
+
+        - is too large, or runs for longer than `BUDGET_SECONDS` (a millisecond);
+        - refers to a stored model; or
+        - asks for a trace of the solver's steps, or for an analysis such as sensitivity ranging.
         """
         if _is_for_the_pool(task):
             return None
@@ -86,11 +94,13 @@ class Inline:
         return answer
 
     async def solve(self, task: Task) -> Answer | None:
-        """Run a tiny solve in this process and return its answer, or None if it needs the pool.
+        """Solve a tiny problem in the API server's process, and return the answer.
 
-        Solves that arrive at about the same time are batched: all are parsed, then all solved, then
-        all written. That keeps each stage's code in the processor's caches, which the three stages
-        together overflow.
+        Returns None if the task must go to the pool of solver processes instead.
+
+        Requests that arrive at about the same time are handled together: all are parsed, then all
+        are solved, and then all the results are serialised. This is faster because the code for one
+        stage fits in the CPU's caches, while the code for all three does not.
         """
         if _is_for_the_pool(task):
             return None

@@ -41,10 +41,10 @@ _SHUTTING_DOWN = "The service is shutting down."
 class Lease:
     """The exclusive use of one of the pool's solver processes, for one task.
 
-    A task with several threads needs a core for each. For each extra thread, the lease takes a
-    further lease on another process and keeps that process idle, so that its core is free. The
-    attribute `held` lists these further leases. The constructor's `spare_lease` argument is the
-    function that obtains one, or returns None if none is available.
+    A task with several threads needs a CPU core for each thread. For each extra thread, another
+    solver process is leased and kept idle, which leaves a core free. These extra leases are listed
+    in `held`. They come from the function `spare_lease`, which returns None if no process can be
+    spared.
     """
 
     def __init__(
@@ -89,11 +89,11 @@ class Lease:
         return answer
 
     def _hold_cores(self, wanted: int) -> int:
-        """Reserve idle processes' cores for the task's threads; return how many cores it may use.
+        """Reserve up to `wanted` CPU cores for the task's threads, and return how many it may use.
 
-        The number returned includes the task's own core, and is at most `wanted`. The method never
-        waits for busy cores: waiting could deadlock, and a solve's result does not depend on the
-        number of cores.
+        The task already has one core, which is included in the count. Each further core is obtained
+        by reserving an idle solver process. The method never waits for a busy process: waiting
+        could deadlock, and a solve's result does not depend on the number of cores.
         """
         wanted = wanted if self.may_hold_cores else 1
         while 1 + len(self.held) < wanted and (spare := self._spare_lease(self.lane)):
@@ -182,13 +182,15 @@ class Pool:
     async def lease(
         self, lane: Lane, tenant: Tenant | None = None, model: str | None = None
     ) -> AsyncIterator[Lease]:
-        """Wait for a solver process, and yield a lease that gives exclusive use of it.
+        """Wait for a solver process, and yield a lease that gives exclusive use of the process.
 
         The process is released once the `with` block has exited and any task on the process has
-        ended. `lane` is the kind of work. `model` is the id of a stored model, and an idle process
-        that has that model cached is preferred.
+        ended. If `model`, a stored model's id, is given, an idle process that has the model cached
+        is preferred.
 
-        Raises QueueFullError if too many tasks are waiting already, unless `lane` is "job".
+        `lane` is the kind of work: "solve" (a synchronous solve), "job" (a queued job) or "read" (a
+        short task such as validation). Except for a job, raises QueueFullError if too many tasks
+        are already waiting.
         """
         if model is not None:
             self._idle.sort(key=lambda process: model in process.hot_models)
@@ -225,7 +227,12 @@ class Pool:
         return lease
 
     def _is_full_for(self, tenant: Tenant) -> bool:
-        """Whether the task that the tenant has just queued must be refused for a full queue."""
+        """Return whether to refuse the task that `tenant` has just added to the waiting queue.
+
+        The task is refused if the queue is now over its capacity. If there are several tenants, an
+        exception is made for a tenant whose other waiting tasks take less than an equal share of
+        that capacity.
+        """
         if len(self._waiting) <= self._most_waiting:
             return False
         others = sum(place.owner == tenant.owner for place in self._waiting) - 1
@@ -252,10 +259,13 @@ class Pool:
         return lease
 
     def _spare_lease(self, lane: Lane) -> Lease | None:
-        """Reserve an idle solver process, so that a running task's extra thread can use its core.
+        """Lease an idle solver process and leave it idle, to free a CPU core for another task.
 
-        Returns the lease on that process. Returns None if no process is idle, or if synchronous
-        solves and jobs together already hold as many cores as the configured number of workers.
+        A running task does this for each extra thread that it wants. `lane` is that task's kind of
+        work, such as "solve" or "job".
+
+        Returns None if no process is idle. Also returns None if synchronous solves and jobs
+        together already hold as many processes as the `workers` setting.
         """
         has_core = self._in_use["solve"] + self._in_use["job"] < self._most["job"]
         return self._lend(lane) if self._idle and has_core else None

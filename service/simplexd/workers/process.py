@@ -151,7 +151,10 @@ class SolverProcess:
         self.hot_models.append(model_id)
 
     def ask_to_stop(self) -> None:
-        """Ask the process to drop its task, which it does at its next check for progress."""
+        """Ask the solver process to abandon its task, without waiting for it to do so.
+
+        The process notices the request the next time that the solver reports progress.
+        """
         self._send(frame_head(Kind.CANCEL))
 
     def ask_for_checkpoint(self) -> None:
@@ -201,11 +204,14 @@ class SolverProcess:
 
 
 def _overrun(task: Task, parts: list[bytes], progress: Progress, seconds: float) -> Answer:
-    """Build the `time_limit` answer for a solve whose process was killed for running too long.
+    """Build the answer for a solve whose process was killed for overrunning the time limit.
 
-    `parts` holds what the process sent before it was killed. For an OR-Tools MathOpt request, the
-    process sends a time-limit reply in MathOpt's format before it starts to solve, and that reply
-    is used.
+    The answer is a result with the status `time_limit`, which reports `seconds` and the iteration
+    count from `progress`.
+
+    A request in OR-Tools' MathOpt format needs a reply in that format. The process sends such a
+    time-limit reply in advance, before it starts solving. That reply is `parts[0]`, and is used if
+    it arrived.
     """
     if isinstance(task.action, SolveMathOpt) and parts:
         return Answer(200, parts[0], "time_limit")

@@ -20,10 +20,10 @@ _LONGEST_NAME = 1000  # in a description; the model itself keeps all of it
 
 @dataclass(slots=True)
 class Draft:
-    """A validated version of a model, ready to be stored as the successor of version `parent`.
+    """A new version of a stored model, which has been validated but not yet saved.
 
-    `snapshot` is the whole model in binary form. It is empty if only the changes from `parent` are
-    to be stored.
+    `parent` identifies the version that this one follows. `snapshot` is the whole model in binary
+    form, or is empty if only the changes since `parent` are to be saved.
     """
 
     name: str

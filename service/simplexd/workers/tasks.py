@@ -44,7 +44,7 @@ _LARGEST_EDITED = 1 << 21  # bytes of a text whose positions may be asked for
 
 
 class NeedsPoolError(Exception):
-    """The task cannot be done in the API's own process."""
+    """Raised when a task tried in the API server's process must go to a solver process instead."""
 
 
 @dataclass(frozen=True)
@@ -131,7 +131,12 @@ class TaskRunner:
         time_limit: float,
         watch: Watch | None,
     ) -> Result:
-        """Solve a request's problem. A stored model is warm-started with its cached solver."""
+        """Solve a request's problem, and return the result.
+
+        If `problem` refers to a model stored on the service, the solver that this process has
+        cached for that model is reused, which gives a warm start. `watch` holds the callbacks for
+        progress reports and checkpoints.
+        """
         if isinstance(problem, Problem):
             return self._guarded(Solver(problem), problem, options, time_limit, watch)
         models = self._hot_models()
@@ -149,11 +154,11 @@ class TaskRunner:
         time_limit: float,
         watch: Watch | None,
     ) -> Result:
-        """Reserve cores for the solver's threads, run the solver, and return its result.
+        """Reserve CPU cores for the solver's threads, run the solver, and return the result.
 
-        The runner's `before_solving` callback, which may set an alarm or refuse the solve, is first
-        called with the problem, options and time limit. Once the solve ends, it is called again
-        with no problem and a time limit of 0.
+        Just before the solve, this calls the hook `self.before_solving(problem, options,
+        time_limit)`. The hook may start a timer that kills an overrunning process, or may raise to
+        refuse the solve. Afterwards the hook is called with `(None, None, 0.0)`, to stop any timer.
         """
         if options.threads > 1:
             self.limits.check_threads(options.threads)
@@ -170,11 +175,12 @@ class TaskRunner:
         return self.models
 
     def _snapshot(self, problem: Problem | StoredProblem, options: Options) -> Snapshot:
-        """Return a self-contained copy of a request's problem and options.
+        """Return a copy of a request's problem and options that depends on no stored model.
 
-        If `problem` refers to a stored model, the copy holds the model's current version with the
-        request's changes applied. It also holds the model's last basis, unless the options give
-        their own basis or call for a cold start.
+        A request may name a model stored on the service, and list changes to apply to it. The copy
+        then holds that model's current version with the changes applied. The copy also holds the
+        model's last basis as a warm start, unless `options` supplies a basis or calls for a cold
+        start.
         """
         if isinstance(problem, Problem):
             return Snapshot(problem, options)
@@ -197,12 +203,15 @@ class TaskRunner:
         return answer
 
     def _check_job(self, task: Task, given: Given) -> Answer:
-        """Validate a job's request, and answer with a snapshot of it and the model's name.
+        """Validate a job's request, and return an answer that holds what to store for the job.
 
-        The snapshot is the parsed problem and options in binary form. It is left out if it exceeds
-        the size limit for request bodies, and the original body is then parsed again when the job
-        runs. If the request refers to a stored model, the snapshot is always kept, since that model
-        may change before the job runs.
+        The answer's body is a snapshot: the parsed problem and options in binary form. The answer's
+        `parts` list holds the model's name.
+
+        A snapshot that exceeds the size limit for request bodies is left out, and the job's
+        original request is then parsed again when the job runs. The exception is a request that
+        refers to a stored model. Its snapshot is always kept, since the model may change before the
+        job runs.
         """
         problem, options = read_request(task.body, given, self.limits)
         _time_limit(task, options)
@@ -216,7 +225,11 @@ class TaskRunner:
         return Answer(200, b"" if is_needless else data, "valid", parts=[name])
 
     def _attempt_job(self, task: Task, given: Given, job: actions.RunJob) -> Answer:
-        """Solve a job under the limits it was accepted with, resuming from a checkpoint if any."""
+        """Solve a job under the limits that were in force when it was submitted.
+
+        If an earlier run left a checkpoint (saved solver state), the solve resumes from there.
+        `given` holds the solver options from the URL's query string.
+        """
         assert self.watch is not None and self.begin_checkpoints is not None
         data, length = task.body.data, job.request_length
         checkpointing = self.begin_checkpoints(data[length:], job.checkpoint_seconds)
@@ -257,10 +270,11 @@ class TaskRunner:
         return Answer(200, converted, "converted", media_type)
 
     def _tabulate(self, task: Task) -> Answer:
-        """Convert the solve result in the task's body from JSON to CSV, and return it as an answer.
+        """Convert a solve result from JSON to CSV, and return an answer whose body is the CSV.
 
-        The answer's `parts` list holds four values for HTTP headers: the result's status, its
-        `proof` field (how the status was verified), its objective value and its number of warnings.
+        The JSON is the body of `task`. The answer's `parts` list holds four values, to be sent as
+        HTTP headers: the result's status, how that status was verified (the `proof` field), the
+        objective value, and the number of warnings.
         """
         result = result_from(orjson.loads(task.body.data))
         figures = (
@@ -303,7 +317,12 @@ class TaskRunner:
         return Answer(200, b"", "valid")
 
     def _solve_share(self, task: Task, given: Given, share: actions.SolveShare) -> Answer:
-        """Solve one worker's share of a batch, in the seconds that the batch has left."""
+        """Solve the requests of a batch that were assigned to this worker.
+
+        `share.seconds` is the time left for all of them together. `given` holds the solver options
+        from the URL's query string. The replies are sent as they become ready, so the answer
+        returned at the end has an empty body.
+        """
 
         def solve(
             problem: Problem | StoredProblem, options: Options, seconds: float, watch: Watch
@@ -316,7 +335,10 @@ class TaskRunner:
 
 
 def _time_limit(task: Task, options: Options) -> float:
-    """The seconds that a solve gets. Raises if the options ask for more than the task allows."""
+    """Return a solve's time limit in seconds: the one in `options`, or else the task's default.
+
+    Raises TooLargeError if `options` asks for more than the task's maximum time limit.
+    """
     if options.time_limit is None:
         return min(task.default_time_limit, task.max_time_limit)
     if options.time_limit > task.max_time_limit:

@@ -124,9 +124,10 @@ def _callback(settings: Settings, url: str) -> str | None:
 
 
 async def _whole(request: Request, job: StoredJob) -> StoredJob:
-    """Return the job with its result, fetching a large result that was left out of it.
+    """Return `job` with its result, reading the result from the database if not yet loaded.
 
-    Memory for two copies of the result is reserved first, which raises if there is no room.
+    A large result is not loaded along with its job. Before reading one, this reserves room for two
+    copies of it in the server's memory budget, and raises QueueFullError if there is none.
     """
     if job.result is not None or not job.result_bytes:
         return job
@@ -151,7 +152,10 @@ async def list_jobs(request: Request, given: Annotated[Listing, Query()]) -> Res
 
 @router.get("/{id}", responses=reply(Job) | problems(404, 429))
 async def get_job(request: Request, id: str, given: Annotated[Waiting, Query()]) -> Response:
-    """Get a job, with its result once it is done. `Accept: text/csv` gives that as a table."""
+    """Get a job. If the job is done, the reply includes its result.
+
+    With the header `Accept: text/csv`, a job that is done gives just its result, as a CSV table.
+    """
     waiting = service_of(request).jobs.wait(tenant_of(request), id, min(given.wait, LONGEST_WAIT))
     job = await _whole(request, await while_connected(request.receive, waiting))
     if job.result is not None and wants_table(request):
@@ -168,7 +172,7 @@ async def cancel_job(request: Request, id: str) -> Response:
 
 @router.delete("/{id}", status_code=204, responses=problems(404))
 async def delete_job(request: Request, id: str) -> None:
-    """Stop the job and forget it."""
+    """Delete a job and its result, stopping the job if it has not ended."""
     await service_of(request).jobs.delete(tenant_of(request).owner, id)
 
 
@@ -178,10 +182,11 @@ async def delete_job(request: Request, id: str) -> None:
     responses={200: {"content": {_EVENT_STREAM: {}}}, **problems(404, 429)},
 )
 async def follow_job(request: Request, id: str) -> Response:
-    """Server-sent events until the job ends.
+    """Stream a job's updates as server-sent events, until the job ends.
 
-    `state` holds the job without its result, at the start and at each change of state. `progress`
-    holds its phase, iteration and objective. `result` holds the result, and comes last.
+    There are three types of event. A `state` event holds the job without its result, and is sent at
+    the start and whenever the job's state changes. A `progress` event holds the solver's phase,
+    iteration count and objective value. A `result` event holds the job's result, and comes last.
     """
     sightings = service_of(request).jobs.follow(tenant_of(request), id, math.inf)
     first = await anext(sightings)  # so that a refusal has its own status

@@ -43,10 +43,11 @@ def _described(head: ModelRow) -> Response:
     openapi_extra=model_request(options=["relax_integrality"]),
 )
 async def store_model(request: Request) -> Response:
-    """Check a model and store it. The reply comes once it is on disk.
+    """Validate a model and store it. The reply gives its id, and comes once it is on disk.
 
-    To solve it, post `{"model": id}` as the problem. Any `changes` beside the id apply to that
-    request alone.
+    To solve the stored model, send `{"problem": {"model": id}}` to /v1/solve. To solve a variant,
+    add a `changes` field next to `model`. Such changes apply to that one request, and do not alter
+    the stored model.
     """
     service = service_of(request)
     received = await receive_model(request)
@@ -120,7 +121,10 @@ async def change_model(
 
 
 def _versions_in(if_match: str) -> list[int] | None:
-    """The versions that an If-Match header allows, or None for any. Quotes may be left out."""
+    """Return the model version numbers that an If-Match header lists, or None for `*` (any).
+
+    A version may be written with or without quotation marks: `"3"` or `3`.
+    """
     tags = [_TAG.fullmatch(tag.strip()) for tag in if_match.split(",")]
     if not all(tags):
         raise InvalidOptionError.at("header['If-Match']", 'expected a version, as in "3"')
@@ -132,7 +136,7 @@ def _versions_in(if_match: str) -> list[int] | None:
 
 @router.delete("/{id}", status_code=204, responses=problems(404, 412))
 async def delete_model(request: Request, id: str, if_match: IfMatch = "*") -> None:
-    """Forget the model. Jobs that were given it keep their own copies."""
+    """Delete a stored model. Jobs already submitted for it are unaffected, as each has a copy."""
     await service_of(request).jobs.models.delete(
         tenant_of(request).owner, id, _versions_in(if_match)
     )

@@ -58,11 +58,14 @@ def install_solve(app: FastAPI) -> None:
 
 
 async def solve(request: Request) -> Response:
-    """Solve a model and return the result. Every solver outcome is HTTP 200.
+    """Solve a model and return the result.
 
-    The body is JSON, or a model file with the options in the query. Its content decides which,
-    and compressed data is unpacked. The request is not stored, and hanging up cancels the solve.
-    `Accept: text/csv` gives the result as a table.
+    Every solver outcome, including infeasible and unbounded, has HTTP status 200. With the header
+    `Accept: text/csv`, the result is returned as a CSV table.
+
+    The body is either a JSON request or a model file. With a model file, give the solver options in
+    the query string. The format is detected from the body's content, and a compressed body is
+    decompressed. The request is not stored, and disconnecting cancels the solve.
     """
     service = service_of(request)
     received = await receive_model(request)
@@ -77,9 +80,10 @@ async def solve(request: Request) -> Response:
 
 @router.post("/batch", responses=reply(replies.BatchResults), openapi_extra=BATCH_REQUEST)
 async def solve_batch(request: Request) -> Response:
-    """Solve a list of requests in parallel. A bad one gets an error in the place of its result.
+    """Solve a list of requests in parallel, and return their results in the same order.
 
-    Options in the query apply to every request.
+    If a request is invalid, its entry in the reply is an error instead of a result. Solver options
+    in the query string apply to every request.
     """
     received = await receive_model(request, is_batch=True)
     answer = await while_connected(request.receive, answer_batch(request, received))

@@ -49,14 +49,15 @@ def component_schemas() -> Schemas:
 
 
 def _suit_generators(field: dict[str, Any]) -> None:
-    """Rewrite a field's schema in place, in an equivalent form that code generators get right.
+    """Rewrite a field's JSON schema in place, to work around faults in client code generators.
 
-    Some generators treat a field that has a `default` as required, so the default is moved into an
-    `allOf`.
+    The meaning of the schema does not change. There are two rewrites:
 
-    A vector may be given as an array or as an object. For such a field, some generators emit a
-    union type that cannot be indexed, so the type of the vector's entries is repeated beside the
-    `oneOf`, as `additionalProperties`.
+    - A `default` is moved inside an `allOf`, since some generators treat a field with a default as
+      required.
+    - Where a `oneOf` allows either an array or an object, the object's `additionalProperties` (the
+      type of its values) is copied next to the `oneOf`. Otherwise some generators emit a union type
+      that cannot be indexed.
     """
     if (default := field.pop("default", None)) is not None:
         field["allOf"] = [{"default": default}]

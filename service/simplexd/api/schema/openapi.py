@@ -1,7 +1,8 @@
-"""The parts of the OpenAPI schema that FastAPI cannot see.
+"""The parts of the OpenAPI schema that FastAPI cannot infer from the routes' signatures.
 
-Routes take the raw body, since its content decides the format and a worker does the reading.
-Their request schemas are generated here from the same types that the worker validates with.
+The routes accept a request's body as raw bytes, because a solver process detects the format and
+parses the body later. This module therefore generates the request schemas itself, from the types
+that the solver process uses for validation.
 """
 
 from __future__ import annotations

@@ -1,4 +1,7 @@
-"""The database queue of undelivered webhooks. Each is added in the transaction ending its job."""
+"""The database queue of webhooks that have not yet been delivered.
+
+A job's webhook is added to the queue in the same transaction that marks the job as ended.
+"""
 
 from __future__ import annotations
 
@@ -18,10 +21,10 @@ _LEAST_TRIES = 10  # for one that has grown old while the service itself was dow
 
 
 class Callback(NamedTuple):
-    """A webhook that is waiting to be delivered.
+    """A webhook that is waiting to be delivered, to report that a job has ended.
 
-    `line` is a string made of the job's owner and the destination's host and port. The number of
-    deliveries in progress at once is limited for each distinct value of `line`.
+    `line` is a key that combines the job's owner with the destination's host and port. Only a
+    limited number of webhooks with the same key are sent at once.
     """
 
     job_id: str
@@ -44,7 +47,10 @@ def post(connection: Connection, job: StoredJob, owner: str, url: str) -> None:
 
 
 class Outbox:
-    """The queue of undelivered webhooks, which any API replica may claim, defer or remove."""
+    """The database queue of webhooks that have not yet been delivered.
+
+    Any API server may reserve a webhook for delivery, postpone it, or remove it from the queue.
+    """
 
     def __init__(self, database: Database) -> None:
         self._database = database
@@ -52,11 +58,13 @@ class Outbox:
     def claim(
         self, hosts: Collection[str], busy: Collection[str], seconds: float
     ) -> Callback | None:
-        """Reserve and return a webhook that is due for delivery to one of `hosts`, or return None.
+        """Reserve and return a webhook that is due for delivery, or return None if there is none.
 
-        The webhook becomes due again after `seconds`, unless it is deleted or rescheduled first. A
-        webhook is skipped if `busy` contains its owner, or its `line` (a string made of its owner,
-        host and port).
+        Only webhooks addressed to one of `hosts` are considered. The reservation lasts for
+        `seconds`. After that the webhook is due again, unless it has been deleted or rescheduled.
+
+        `busy` names the webhooks to skip. Each entry is either a job owner's id, or a string that
+        combines an owner's id with one destination host and port.
         """
         now = self._database.now()
         is_due = callbacks.c.due_at <= now
@@ -85,10 +93,10 @@ class Outbox:
             connection.execute(delete(callbacks).where(callbacks.c.job_id == callback.job_id))
 
     def give_up_old(self, hosts: Collection[str]) -> list[str]:
-        """Delete old callbacks that cannot be delivered, and return their jobs' ids.
+        """Delete old webhooks that cannot be delivered, and return the ids of their jobs.
 
-        These are over three days old, and have either been tried ten times or go to none of
-        `hosts`.
+        A webhook is deleted once it is over three days old, provided that delivery has been tried
+        at least ten times or that its destination is not among the allowed `hosts`.
         """
         is_old = callbacks.c.created_at < self._database.now() - _KEEP_SECONDS
         is_old &= (callbacks.c.tries >= _LEAST_TRIES) | callbacks.c.host.not_in(hosts)

@@ -66,7 +66,11 @@ class CallbackSender:
                     await next_change(self._has_room, _POLL_SECONDS)
 
     def _busy(self) -> list[str]:
-        """Return the destinations (`line`) and owners at their limit of concurrent calls."""
+        """List the owners and destinations that have as many webhooks in flight as are allowed.
+
+        An owner is listed by its id. A destination is listed by a key that combines the owner's id,
+        the host and the port, so each owner has a separate limit for each destination.
+        """
         lines = Counter(call.line for call in self._calls)
         owners = Counter(call.owner for call in self._calls)
         return [line for line, calls in lines.items() if calls >= _CALLS_PER_LINE] + [
@@ -93,7 +97,11 @@ class CallbackSender:
             self._has_room.set()
 
     async def _call(self, client: httpx.AsyncClient, callback: Callback) -> str | None:
-        """Post the callback, and return what went wrong or None. No reply's body is read."""
+        """Sign and POST one webhook. Return None on success, or a short description of the failure.
+
+        Only the status of the response is read, and not its body. HTTP 410 (Gone) counts as
+        success, so that the webhook is not retried.
+        """
         message_id, now = f"msg_{callback.job_id}", datetime.now(UTC)
         headers = {
             "webhook-id": message_id,

@@ -34,7 +34,10 @@ class Models:
         self._saving: dict[str, asyncio.Task[None]] = {}
 
     def source(self, owner: str, likely_model: str | None = None) -> RequestModels:
-        """Return a view of the owner's stored models, for the worker tasks of one request."""
+        """Return the object through which one request's tasks read the models that `owner` stored.
+
+        `likely_model` is a guess at the id of the model that the request will use.
+        """
         return RequestModels(self, owner, likely_model)
 
     def turn_to_change(self, owner: str, model_id: str) -> asyncio.Lock:
@@ -68,10 +71,13 @@ class Models:
     async def history(
         self, owner: str, model_id: str, held: CachedVersion, head: ModelRow | None
     ) -> tuple[ModelRow, History]:
-        """Return a stored model's metadata, and the data that updates a process's cached copy.
+        """Read what a solver process needs to update its cached copy of a stored model.
 
-        `held` says which version the solver process has cached. The version to update to is that of
-        the metadata row `head`, or the current version if `head` is None.
+        `held` says which version the process has cached. `head` is the metadata of the version
+        wanted, or None for the current version.
+
+        Returns the model's metadata and a History. The History holds the changes to apply, preceded
+        by a full copy of the model if the cached copy cannot be used.
         """
         work = partial(self._store.history, owner, model_id, held, head)
         return await self._found(model_id, work, 0 if held.version.number else self._most_bytes)
@@ -96,10 +102,11 @@ class Models:
 
 
 class RequestModels:
-    """One request's access to its owner's stored models; a `workers.history.ModelSource`.
+    """Reads a tenant's stored models, and saves their bases, on behalf of one HTTP request.
 
-    The first read of a model fixes which version the request uses, so that all of the request's
-    tasks see the same version even if the model is changed meanwhile.
+    The first read of a model fixes the version that the request uses. All of the request's tasks
+    then see that version, even if the model is changed meanwhile. This class implements the
+    protocol `workers.history.ModelSource`.
     """
 
     __slots__ = ("_heads", "_models", "_owner", "_turn", "likely_model")

@@ -233,10 +233,11 @@ def _with_snapshot(draft: Draft) -> dict[str, Any]:
 
 
 def _replace_snapshot(connection: Connection, head: ModelRow, draft: Draft) -> None:
-    """Replace the model's stored snapshot (its full binary copy) with the one in `draft`.
+    """Replace the model's stored snapshot (a full binary copy) with the one in `draft`.
 
-    Logged changes up to the old snapshot's version are deleted. Later ones are kept, so that a
-    solver process whose cached copy is a few versions behind can still catch up by applying them.
+    The model also has a log of changes. Entries that the old snapshot already included are deleted
+    from the log. Later entries are kept, so that a solver process whose cached copy is a few
+    versions old can still apply them to catch up.
     """
     connection.execute(update(models).where(models.c.number == head.number), _with_snapshot(draft))
     connection.execute(
@@ -281,10 +282,11 @@ def _whole(connection: Connection, head: ModelRow) -> History | None:
 
 
 def _add_basis(connection: Connection, head: ModelRow, history: History) -> None:
-    """Attach the model's stored basis to `history`, if the basis is for a suitable version.
+    """Add the model's saved basis to `history`, unless the basis is for too old or new a version.
 
-    `history` holds the changes that lead from some earlier version to `head.version`. The basis is
-    attached if it belongs to either of those versions, or to one between them.
+    `history` holds the changes that lead from an earlier version of the model to `head.version`.
+    For example, if they lead from version 3 to version 5, a basis saved for version 3, 4 or 5 is
+    added.
     """
     first = head.version - len(history.changes)
     basis = connection.execute(_BASIS, {"number": head.number}).first()
