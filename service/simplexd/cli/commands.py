@@ -10,7 +10,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from simplexd.cli import converting, models, serving, solving
+from simplexd.cli import converting, models, serving, solving, verifying
 from simplexd.cli.console import BAD_USAGE, FAILED, complain
 from simplexd.model.errors import SimplexdError
 from simplexd.model.options import OTHER_NAMES
@@ -39,6 +39,7 @@ def run(arguments: Sequence[str]) -> int:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     serving.add_commands(commands.add_parser)
     solving.add_command(commands.add_parser)
+    verifying.add_command(commands.add_parser)
     converting.add_command(commands.add_parser)
     models.add_command(commands.add_parser)
     given = parser.parse_args(arguments)
