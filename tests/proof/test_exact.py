@@ -7,8 +7,8 @@ import pytest
 import simplexd
 from simplexd.core.monitor import OutOfTimeError
 from simplexd.core.states import AT_UPPER, BASIC
-from simplexd.proof.exact.model import ExactModel
-from simplexd.proof.exact.simplex import ExactSimplex
+from simplexd.exact.model import ExactModel
+from simplexd.exact.simplex import ExactSimplex
 from tests.support.cases import DATA, case_request, public_models
 from tests.support.models import INF, build, hard_problem, matrix_of
 from tests.support.peer import judged_problem

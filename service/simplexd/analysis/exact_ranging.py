@@ -10,9 +10,9 @@ from gmpy2 import mpq
 from simplexd.core.monitor import Monitor
 from simplexd.core.solution import Solution
 from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from simplexd.exact.model import ZERO, ExactModel, rounded
+from simplexd.exact.simplex import ExactSimplex
 from simplexd.model.problem import Floats, Problem
-from simplexd.proof.exact.model import ZERO, ExactModel, rounded
-from simplexd.proof.exact.simplex import ExactSimplex
 
 # A ratio-test candidate: its distance from its limit, and how fast a rise uses that up.
 Limit = tuple[mpq, mpq]

@@ -154,7 +154,7 @@ class Ladder:
         needed = TOLERABLE if self._program.rows > CHEAP_EXACT_ROWS else PROVED
         if grade >= needed and not (wants_exact or needs_rationals(self._program)):
             return self.best_verdict(problem, "numerical_error")
-        from simplexd.proof.exact.proof import settle_exactly  # loading GMP can wait until here
+        from simplexd.exact.proof import settle_exactly  # loading GMP can wait until here
 
         if grade < PROVED:
             self._climbed.append("exact")

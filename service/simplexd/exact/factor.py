@@ -11,7 +11,7 @@ from collections.abc import Callable
 
 from gmpy2 import mpq
 
-from simplexd.proof.exact.model import ZERO, Sparse
+from simplexd.exact.model import ZERO, Sparse
 
 _SHORT_COLUMNS = 4  # how many of the shortest columns are searched for the shortest row
 

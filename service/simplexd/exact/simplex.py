@@ -12,8 +12,8 @@ from collections.abc import Container, Iterator, Sequence
 from gmpy2 import mpq
 
 from simplexd.core.states import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-from simplexd.proof.exact.factor import ExactFactor, subtract
-from simplexd.proof.exact.model import ZERO, ExactModel, Sparse
+from simplexd.exact.factor import ExactFactor, subtract
+from simplexd.exact.model import ZERO, ExactModel, Sparse
 
 _MOST_UPDATES = 12  # the numbers in product-form updates grow long quickly
 _PATIENCE = 50  # degenerate pivots in a row, after which Bland's rule takes over

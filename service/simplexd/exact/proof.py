@@ -9,10 +9,10 @@ from gmpy2 import mpq
 
 from simplexd.core.monitor import Monitor
 from simplexd.core.solution import Solution
+from simplexd.exact.model import ZERO, ExactModel, Sparse, rounded
+from simplexd.exact.simplex import ExactSimplex
 from simplexd.model.problem import Floats, Problem
 from simplexd.model.result import Exact, ExactCertificate
-from simplexd.proof.exact.model import ZERO, ExactModel, Sparse, rounded
-from simplexd.proof.exact.simplex import ExactSimplex
 from simplexd.proof.verdict import Verdict
 
 
