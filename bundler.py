@@ -26,7 +26,7 @@ STAMP = Path("build/compiled.sha256")  # the digest of the sources that were las
 BUNDLES = {
     "pivoting": (("native", "linalg", "core", "simplex"), "-O3"),
     "presolving": (("presolve",), "-O2"),
-    "proving": (("proof", "analysis", "solving/recovery"), "-O3"),
+    "proving": (("linalg/modular", "proof", "analysis", "solving/recovery"), "-O3"),
     "solving": (("solving",), "-O2"),
     "reading": (("formats", "editing"), "-O2"),
     "large": (("linalg/cholesky", "interior", "structure"), "-O3"),

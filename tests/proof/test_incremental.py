@@ -6,8 +6,8 @@ import pytest
 
 import simplexd
 from simplexd.core.program import program_of
-from simplexd.proof.decimals import Tails
 from simplexd.proof.incremental.verifier import IncrementalVerifier
+from simplexd.proof.zeros import ZeroTest
 from tests.support.models import INF, build
 from tests.support.proving import solver_of
 from tests.support.truth.families import FAMILIES, models_of
@@ -36,7 +36,7 @@ def test_the_incremental_verifier_takes_no_basis_on_trust(change, objective):
     solver = solver_of(problem)
     engine, program = solver.engine(), solver.program
     engine.solve(None)
-    verifier = IncrementalVerifier(engine, program, Tails(program), 1e9)
+    verifier = IncrementalVerifier(engine, program, ZeroTest(program, solver.monitor), 1e9)
     assert verifier.verdict(program, solver.plan).objective == -4
     verdict = verifier.verdict(program_of(replace(problem, **change), program), solver.plan)
     assert (verdict and verdict.objective) == objective

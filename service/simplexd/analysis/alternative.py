@@ -11,7 +11,6 @@ distance of those nonbasic variables and rows from their present values.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,7 +45,6 @@ def find_alternative(solver: Resolver, result: Result) -> tuple[bool | None, Flo
     is_loose = (states != "basic") & (lower < upper)
     resting = np.select([states == "lower", states == "upper"], [lower, upper])
     at_start = np.where(states == "basic", np.concatenate([start, result.activities]), resting)
-    solver.plan = replace(solver.plan, strict=True)
     for push in _pushes(states, is_loose):
         cost = -(push[: problem.columns] + combine_rows(problem, push[problem.columns :])[0])
         solver.load(variant_of(problem, lower, upper, cost))

@@ -31,7 +31,7 @@ def explain(solver: Resolver, options: Options, result: Result) -> None:
     set. `solver` must have just produced `result`.
     """
     problem = solver.problem
-    solver.plan = plan = Plan(
+    solver.plan = Plan(
         basis_update=options.basis_update,
         feasibility_tolerance=options.feasibility_tolerance,
         optimality_tolerance=options.optimality_tolerance,
@@ -57,7 +57,6 @@ def explain(solver: Resolver, options: Options, result: Result) -> None:
     if options.repair and result.status == "infeasible":
         result.repair = find_repair(solver, options.repair, result.warnings)
     if options.sweep is not None and result.proof is not None:
-        solver.plan = plan
         result.sweep = find_sweep(solver, Motion(problem, options.sweep), options.sweep)
         if not result.sweep.complete:
             result.warnings.append("Time ran out before the sweep was complete.")

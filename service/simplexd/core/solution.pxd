@@ -24,6 +24,8 @@ cdef class Solution(Storage):
     cpdef object states(self)
     @cython.locals(is_fixed=bint)
     cpdef object reported_states(self, Program program)
+    cdef double value_of(self, int variable) noexcept nogil
+    cdef void set_value(self, int variable, double value) noexcept nogil
     cpdef int count_basic(self)
     cdef int side_of_column(self, int column) noexcept nogil
     cdef int side_of_row(self, int row) noexcept nogil

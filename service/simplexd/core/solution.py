@@ -107,6 +107,19 @@ class Solution(Storage):
             states[columns + row] = self.row_state[row]
         return array
 
+    def value_of(self, variable: int) -> float:
+        return (
+            self.value[variable]
+            if variable < self.columns
+            else self.activity[variable - self.columns]
+        )
+
+    def set_value(self, variable: int, value: float) -> None:
+        if variable < self.columns:
+            self.value[variable] = value
+        else:
+            self.activity[variable - self.columns] = value
+
     def count_basic(self) -> int:
         count = 0
         for variable in range(self.columns + self.rows):

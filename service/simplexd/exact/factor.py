@@ -7,7 +7,7 @@ adds digits to the numerators and denominators.
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from gmpy2 import mpq
 
@@ -27,42 +27,50 @@ def subtract(target: Sparse, multiple: mpq, source: Sparse) -> None:
 class ExactFactor:
     """The LU factors of a basis. If it is singular, `spare_rows` lists the unpivoted rows."""
 
-    def __init__(self, columns: list[Sparse], tick: Callable[[], None]) -> None:
+    def __init__(
+        self, columns: list[Sparse], rows: int, tick: Callable[[], None], ranks: Sequence[int] = ()
+    ) -> None:
+        """Factorise the columns. With `ranks`, those of a lower rank get their pivots first."""
+        self._ranks = ranks or [0] * len(columns)
+        self._takes_single_rows = not ranks
         self._tick = tick
         # For each pivot: its row, position and value, its multipliers, and the rest of its row.
         self._steps: list[tuple[int, int, mpq, Sparse, Sparse]] = []
         self.updates: list[tuple[int, mpq, Sparse]] = []
-        self._rows: dict[int, Sparse] = {row: {} for row in range(len(columns))}
+        self._rows: dict[int, Sparse] = {row: {} for row in range(rows)}
         self._holders = {position: set(column) for position, column in enumerate(columns)}
         for position, column in enumerate(columns):
             for row, value in column.items():
                 self._rows[row][position] = value
         self._single_rows = [row for row, entries in self._rows.items() if len(entries) == 1]
-        self._by_length = sorted((len(rows), position) for position, rows in self._holders.items())
+        self._by_length = sorted(map(self._key, self._holders))
         while choice := self._choose():
             self._eliminate(*choice)
         self.spare_rows, self.spare_positions = list(self._rows), list(self._holders)
 
+    def _key(self, position: int) -> tuple[int, int, int]:
+        return self._ranks[position], len(self._holders.get(position, ())), position
+
     def _choose(self) -> tuple[int, int] | None:
-        while self._single_rows:
+        while self._takes_single_rows and self._single_rows:
             row = self._single_rows.pop()
             if len(self._rows.get(row, ())) == 1:
                 return row, next(iter(self._rows[row]))
-        shortest: set[tuple[int, int]] = set()
+        shortest: set[tuple[int, int, int]] = set()
         while self._by_length and len(shortest) < _SHORT_COLUMNS:
-            length, position = heapq.heappop(self._by_length)
-            if length and len(self._holders.get(position, ())) == length:  # else it is stale
-                shortest.add((length, position))
-                if length == 1:
+            key = heapq.heappop(self._by_length)
+            if key[1] and key == self._key(key[2]):  # else it is stale
+                shortest.add(key)
+                if key[1] == 1:
                     break
-        for entry in shortest:
-            heapq.heappush(self._by_length, entry)
+        for key in shortest:
+            heapq.heappush(self._by_length, key)
         fills = [
-            ((length - 1) * (len(self._rows[row]) - 1), row, position)
-            for length, position in shortest
+            (rank, (length - 1) * (len(self._rows[row]) - 1), row, position)
+            for rank, length, position in shortest
             for row in self._holders[position]
         ]
-        return min(fills)[1:] if fills else None
+        return min(fills)[2:] if fills else None
 
     def _eliminate(self, pivot_row: int, position: int) -> None:
         rest = self._rows.pop(pivot_row)
@@ -80,7 +88,7 @@ class ExactFactor:
                 self._single_rows.append(row)
         for other in rest:
             self._holders[other].discard(pivot_row)
-            heapq.heappush(self._by_length, (len(self._holders[other]), other))
+            heapq.heappush(self._by_length, self._key(other))
         self._steps.append((pivot_row, position, pivot, multipliers, rest))
         self._tick()
 

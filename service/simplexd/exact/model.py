@@ -99,13 +99,17 @@ class ExactModel:
 
     def is_farkas(self, multipliers: Sparse) -> bool:
         """Whether the rows, summed with these weights, give an equation that the bounds forbid."""
-        largest = ZERO
+        return bool(self.contradiction(multipliers) > 0)
+
+    def contradiction(self, multipliers: Sparse) -> mpq:
+        """The least that -y'(Ax - r) can be within the bounds, or zero if it has no lower limit."""
+        least = ZERO
         for variable, weight in self.combine_rows(multipliers).items():
             bound = self.upper[variable] if weight > 0 else self.lower[variable]
             if bound is None:
-                return False
-            largest += weight * bound
-        return bool(largest < 0)
+                return ZERO
+            least -= weight * bound
+        return least
 
     def is_ray(self, ray: Sparse) -> bool:
         return (

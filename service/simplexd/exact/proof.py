@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from simplexd.core.monitor import Monitor
 from simplexd.core.solution import Solution
 from simplexd.exact.model import ZERO, ExactModel, Sparse, rounded
-from simplexd.exact.simplex import ExactSimplex
+from simplexd.exact.simplex import CrashWanted, ExactSimplex
 from simplexd.model.problem import Floats, Problem
 from simplexd.model.result import Exact, ExactCertificate
 from simplexd.proof.verdict import Verdict
@@ -28,8 +28,13 @@ def settle_exactly(
     `weights` are the basic variables' multipliers in a candidate Farkas vector, if there is one.
     """
     model = ExactModel(problem, monitor.check_in)
-    simplex = ExactSimplex(model, start.states().tolist())
-    status = simplex.run({variable: mpq(weight) for variable, weight in weights.items()})
+    simplex = ExactSimplex(model, start.states().tolist(), may_crash=True)
+    try:
+        status = simplex.run({variable: mpq(weight) for variable, weight in weights.items()})
+    except CrashWanted:
+        pivots, simplex = simplex.pivots, ExactSimplex(model, simplex.crash_states())
+        status = simplex.run()
+        simplex.pivots += pivots
     point, vector = simplex.values, simplex.vector
     if not _is_proof(model, status, point, vector):
         raise ArithmeticError(f"exact pivots ended {status} with no proof of it")
@@ -46,6 +51,8 @@ def settle_exactly(
     numbers = _numbers(model, status, point, vector)
     value = rounded(objective) if status == "optimal" else 0.0
     verdict = Verdict(solution, "exact", value, amplification=np.inf)
+    if status == "infeasible":
+        verdict.contradiction = rounded(model.contradiction(vector))
     if all(np.isfinite(each).all() for each in (*numbers, value)):
         solution.set_numbers(*numbers)
     else:

@@ -17,13 +17,20 @@ from simplexd.exact.model import ZERO, ExactModel, Sparse
 
 _MOST_UPDATES = 12  # the numbers in product-form updates grow long quickly
 _PATIENCE = 50  # degenerate pivots in a row, after which Bland's rule takes over
+# Doubles can leave out a long chain of tiny values. Pivots would bring it in one link at a time.
+_PIVOTS_BEFORE_CRASH = 8
+
+
+class CrashWanted(Exception):  # noqa: N818
+    """The pivots keep taking fixed variables out or free ones in, as `crash_states` does."""
 
 
 class ExactSimplex:
     """Exact simplex. `run` puts the point in `values`, and the duals or certificate in `vector`."""
 
-    def __init__(self, model: ExactModel, states: Sequence[int]) -> None:
+    def __init__(self, model: ExactModel, states: Sequence[int], may_crash: bool = False) -> None:
         self._model = model
+        self._until_crash = _PIVOTS_BEFORE_CRASH if may_crash else -1
         self._basic = [variable for variable, state in enumerate(states) if state == BASIC]
         self._factor = self._factorise()
         is_basic = set(self._basic)
@@ -77,10 +84,27 @@ class ExactSimplex:
             self._price()
         return "optimal"
 
+    def _factors_of(self, variables: list[int], ranks: Sequence[int] = ()) -> ExactFactor:
+        model = self._model
+        return ExactFactor([model.columns[j] for j in variables], model.rows, model.tick, ranks)
+
+    def crash_states(self) -> list[int]:
+        """Return a nearby basis with as many free variables, and as few fixed ones, as can be."""
+        lower, upper, states = self._model.lower, self._model.upper, self.states()
+        is_free = [low is None and high is None for low, high in zip(lower, upper, strict=True)]
+        is_fixed = [low is not None and low == high for low, high in zip(lower, upper, strict=True)]
+        ranks = [
+            0 if free else 1 + (state != BASIC) + 2 * fixed
+            for free, fixed, state in zip(is_free, is_fixed, states, strict=True)
+        ]
+        spare = set(self._factors_of(list(range(len(ranks))), ranks).spare_positions)
+        resting = [AT_LOWER if state == BASIC else state for state in states]
+        return [state if j in spare else BASIC for j, state in enumerate(resting)]
+
     def _factorise(self) -> ExactFactor:
         """Factorise the basis. If it is singular in exact arithmetic, mend it with slacks."""
         while True:
-            factor = ExactFactor([self._model.columns[j] for j in self._basic], self._model.tick)
+            factor = self._factors_of(self._basic)
             if not factor.spare_rows:
                 return factor
             for position, row in zip(factor.spare_positions, factor.spare_rows, strict=True):
@@ -194,6 +218,12 @@ class ExactSimplex:
     ) -> None:
         if entering in self._reduced:
             subtract(self._reduced, self._reduced[entering] / row[entering], row)
+        lower, upper, leaving = self._model.lower, self._model.upper, self._basic[position]
+        is_fixed = lower[leaving] is not None and lower[leaving] == upper[leaving]
+        if is_fixed or (lower[entering] is None and upper[entering] is None):
+            self._until_crash -= 1
+            if self._until_crash == 0:
+                raise CrashWanted
         self._basic[position] = entering
         self._factor.update(position, column)
         if len(self._factor.updates) > _MOST_UPDATES:

@@ -12,6 +12,9 @@ cdef extern from "math.h" nogil:
 cdef inline int one_if(bint condition) noexcept nogil:
     return condition
 
+cdef inline int64_t whole_part(double number) noexcept nogil:
+    return <int64_t>number
+
 cdef inline Py_UCS4 character_of(unsigned char byte) noexcept nogil:
     return byte
 

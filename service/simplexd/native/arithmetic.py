@@ -12,6 +12,11 @@ def one_if(condition: bool) -> int:
     return int(condition)
 
 
+def whole_part(number: float) -> int:
+    """Round a double toward zero, to an integer of 64 bits."""
+    return int(number)
+
+
 def character_of(byte: int) -> str:
     return chr(byte)
 

@@ -25,6 +25,7 @@ cdef class Storage:
     cdef Integers unset_integers(self, Py_ssize_t size) except NULL
     cdef Doubles resize_doubles(self, Doubles old, Py_ssize_t size) except NULL
     cdef Integers resize_integers(self, Integers old, Py_ssize_t size) except NULL
+    cdef Words resize_words(self, Words old, Py_ssize_t size) except NULL
     cdef Doubles borrow_doubles(self, object array) except? NULL
     cdef Bytes borrow_bytes(self, bytes data) except? NULL
     cdef Integers borrow_integers(self, object array) except? NULL

@@ -74,6 +74,11 @@ class Storage:
         more = np.full(max(size - len(old), 0), -(2**30), np.int32)
         return _view(np.concatenate([old[:size], more]))
 
+    def resize_words(self, old: Words, size: int) -> Words:
+        """Reallocate `old` to `size`, keeping the contents. `old` must not be used again."""
+        more = np.full(max(size - len(old), 0), 2**63, np.uint64)
+        return _view(np.concatenate([np.asarray(old[:size], np.uint64), more]))
+
     def borrow_doubles(self, array: NDArray[np.float64]) -> Doubles:
         """View the memory of a contiguous NumPy array as an array of doubles."""
         return _view(array)

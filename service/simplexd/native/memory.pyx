@@ -137,6 +137,9 @@ cdef class Storage:
     cdef Integers resize_integers(self, Integers old, Py_ssize_t size) except NULL:
         return <Integers>self._resize(old, byte_size(size, sizeof(int)))
 
+    cdef Words resize_words(self, Words old, Py_ssize_t size) except NULL:
+        return <Words>self._resize(old, byte_size(size, sizeof(uint64_t)))
+
     cdef Doubles borrow_doubles(self, object array) except? NULL:
         return <Doubles>self._borrow(array, sizeof(double))
 

@@ -14,6 +14,7 @@ cdef class Storage:
     cdef Integers unset_integers(self, Py_ssize_t size)
     cdef Doubles resize_doubles(self, Doubles old, Py_ssize_t size)
     cdef Integers resize_integers(self, Integers old, Py_ssize_t size)
+    cdef Words resize_words(self, Words old, Py_ssize_t size)
     cdef Doubles borrow_doubles(self, object array)
     cdef Bytes borrow_bytes(self, bytes data)
     cdef Integers borrow_integers(self, object array)

@@ -16,11 +16,8 @@ REFUTING_TOLERANCES = 1e3
 # A value that is off its bound only by round-off is put on it, if it is this close relative to
 # 1 + the bound's size. That is too little to disturb its rows.
 SNAP_SHARE = 1e-12
-# A multiplier counts as a sure zero when its noise is this share of the tolerance.
-SURE_ZERO_SHARE = 1e-3
-# More noise than that is still harmless unless a move of a million units would show in the
-# objective.
-FELT_SHARE = 1e-6
+# A bound may give by this many units in its last place, if that is more than the tolerance.
+LAST_PLACES = 4.0
 # A reduced cost that keeps this share of its terms has 12 good digits in plain doubles. Only the
 # others are summed in twice the precision.
 CLEAR_SHARE = 1e-4
@@ -51,17 +48,19 @@ def grade_of_residual(residual: float, tolerance: float) -> int:
 
 
 def grade_of_value(room: float, noise: float, bound: float, tolerance: float) -> int:
-    """Grade a basic value whose distance inside a bound is `room`, and whose error is `noise`."""
-    if room > noise:
+    """Grade a basic value that lies `room` inside a bound, give or take the error `noise`.
+
+    No violation is harmless for being small: removing it can move the optimum by any amount.
+    """
+    if room >= noise:
         return PROVED
-    if room >= -noise:
-        return PROVED if noise <= tolerance * (1.0 + abs(bound)) else DOUBTFUL
-    return grade_of_residual(-room / (1.0 + abs(bound)), tolerance)
+    return min(DOUBTFUL, grade_of_residual(-room / (1.0 + abs(bound)), tolerance))
 
 
-def may_snap(room: float, bound: float) -> bool:
-    """Whether a value is so close to its bound that it can be reported as the bound itself."""
-    return abs(room) <= SNAP_SHARE * (1.0 + abs(bound))
+def may_snap(room: float, bound: float, cost: float, objective: float) -> bool:
+    """Whether a value can be reported as its bound, without that showing in it or the objective."""
+    is_near = abs(room) <= SNAP_SHARE * (1.0 + abs(bound))
+    return is_near and abs(room * cost) <= SNAP_SHARE * (1.0 + abs(objective))
 
 
 def has_right_sign(state: int, multiplier: float) -> bool:
@@ -69,19 +68,6 @@ def has_right_sign(state: int, multiplier: float) -> bool:
     return state == (AT_LOWER if multiplier > 0.0 else AT_UPPER)
 
 
-def grade_of_zero(noise: float, cost: float, objective: float, tolerance: float) -> int:
-    """Grade a reduced cost or dual that is within its error, `noise`, of zero."""
-    if noise <= SURE_ZERO_SHARE * tolerance:
-        return PROVED
-    is_felt = noise > tolerance * max(1.0 + abs(cost), FELT_SHARE * abs(objective))
-    return DOUBTFUL if is_felt else TOLERABLE
-
-
 def allowed_error(objective: float, tolerance: float) -> float:
     """The largest error that the optimality tolerance allows in this objective."""
     return tolerance * (1.0 + abs(objective))
-
-
-def harmless_violation(allowed: float, largest_cost: float, tolerance: float) -> float:
-    """The largest bound violation whose repair cannot move the objective by over `allowed`."""
-    return min(tolerance, allowed / max(largest_cost, 1.0))

@@ -10,6 +10,7 @@ from simplexd.linalg.vector cimport SparseVector
 from simplexd.native.arithmetic cimport abs, binary_exponent, inf, power_of_two
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.proof.decimals cimport Tails, tail_of
+from simplexd.proof.zeros cimport ZeroTest
 from simplexd.simplex.engine cimport Engine
 
 cdef int BOOSTED_EXPONENT, SCALING_PASSES
@@ -18,6 +19,7 @@ cdef int BOOSTED_EXPONENT, SCALING_PASSES
 cdef class BasisSystem(Storage):
     cdef Program program
     cdef Tails tails
+    cdef ZeroTest zeros
     cdef Solution claim
     cdef Monitor monitor
     cdef Factor factor

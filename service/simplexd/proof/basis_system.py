@@ -20,12 +20,13 @@ from simplexd.linalg.matrix import ColumnMatrix
 from simplexd.linalg.vector import SparseVector
 from simplexd.native.arithmetic import binary_exponent, power_of_two
 from simplexd.native.memory import Doubles, Storage
-from simplexd.proof.decimals import Tails, tail_of
+from simplexd.proof.decimals import tail_of
+from simplexd.proof.zeros import ZeroTest
 from simplexd.simplex.engine import Engine
 
 # A right-hand side is scaled up to about 2 to this power, so that the solves drop none of it as
 # negligible.
-BOOSTED_EXPONENT = 300
+BOOSTED_EXPONENT = 600
 SCALING_PASSES = 1  # refinement makes up for the rest
 
 
@@ -40,14 +41,15 @@ class BasisSystem(Storage):
     def __init__(
         self,
         program: Program,
-        tails: Tails,
+        zeros: ZeroTest,
         claim: Solution,
         engine: Engine | None,
         monitor: Monitor,
     ) -> None:
         """Load the basis of the solution `claim`. Reuse the engine's LU factors if they match."""
         self.program = program
-        self.tails = tails
+        self.zeros = zeros
+        self.tails = zeros.tails
         self.claim = claim
         self.monitor = monitor
         self.basic = self.unset_integers(program.rows)
@@ -67,6 +69,8 @@ class BasisSystem(Storage):
             self._borrow_factors(engine)
         elif self.is_factorised:
             self.is_factorised = self._factorise()
+        if self.is_factorised:
+            zeros.begin(program, claim, self.factor, self.basic)
 
     def resting_value(self, variable: int) -> float:
         """The value of a nonbasic variable."""

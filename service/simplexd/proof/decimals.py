@@ -13,7 +13,8 @@ from __future__ import annotations
 import cython
 
 from simplexd.core.program import Program
-from simplexd.native.arithmetic import binary_exponent, one_if, power_of_two
+from simplexd.linalg.modular.field import PrimeField
+from simplexd.native.arithmetic import binary_exponent, one_if, power_of_two, whole_part
 from simplexd.native.memory import Storage
 from simplexd.proof.sums import product_error
 
@@ -64,17 +65,38 @@ def _is_short_whole(number: float) -> bool:
     return abs(number) < 1e15 and nearest_whole(number) == number
 
 
+def residue_of(field: PrimeField, number: float) -> int:
+    """Return the residue, modulo a prime, of the shortest decimal that rounds to this double."""
+    if _is_short_whole(number):
+        return field.of_whole(whole_part(number))
+    size = abs(number)
+    if not 1.0 / LARGEST_DECIMAL < size < LARGEST_DECIMAL:  # it is given no tail either
+        return field.of_double(number)
+    # The decimal has at most 17 digits, so times this power it is a whole number.
+    index = _index_for_15_digits(size) + 2
+    high = size * POWERS.high[index]
+    low = product_error(size, POWERS.high[index], high) + size * POWERS.low[index]
+    digits = whole_part(high)
+    digits += whole_part(nearest_whole(low + _tail(size, False) * POWERS.high[index]))
+    return field.of_decimal(digits if number > 0.0 else -digits, WIDEST_POWER - index)
+
+
+def _index_for_15_digits(size: float) -> int:
+    """The index in POWERS of the power that gives this size 15 digits before the point."""
+    index = WIDEST_POWER + 14 - (((binary_exponent(size) + 4096) * 1233 >> 12) - 1233)  # log10(2)
+    index -= one_if(size * POWERS.high[index] >= 1e15)
+    while size * POWERS.high[index] >= 1e15:  # hardly ever
+        index -= 1
+    return index
+
+
 def _tail(number: float, only_if_computed: bool) -> float:
     size = abs(number)
     sign = 2.0 * one_if(number > 0.0) - 1.0
     if not 1.0 / LARGEST_DECIMAL < size < LARGEST_DECIMAL:
         return 0.0
-    # Times the power at `index` the size has 15 digits before the point. 1233 / 4096 is log10(2).
     exponent = binary_exponent(size)
-    index = WIDEST_POWER + 14 - (((exponent + 4096) * 1233 >> 12) - 1233)
-    index -= one_if(size * POWERS.high[index] >= 1e15)
-    while size * POWERS.high[index] >= 1e15:  # hardly ever
-        index -= 1
+    index = _index_for_15_digits(size)
     power = POWERS.high[index]
     digits = size * power
     excess = product_error(size, power, digits) + size * POWERS.low[index]

@@ -6,7 +6,7 @@ from simplexd.native.random_stream cimport RandomStream
 from simplexd.proof.acceptance cimport CLEAR_SHARE, has_right_sign
 from simplexd.proof.basis_system cimport BasisSystem
 from simplexd.proof.decimals cimport is_computed
-from simplexd.proof.refinement cimport DATA_ROUND_OFF, NOISE_FLOOR, Refinement
+from simplexd.proof.refinement cimport DATA_ROUND_OFF, LEAST_NOISE, NOISE_FLOOR, Refinement
 from simplexd.proof.sums cimport Sums, product_error, sum_error, upper_half
 
 cdef double WEIGHT_SHARE, SPECK_SHARE, CANCELLED_SHARE
@@ -20,7 +20,9 @@ cdef class RefinedDuals(Refinement):
     cdef int find_duals(self) except -1 nogil
     @cython.locals(is_real=bint)
     cdef int find_farkas_vector(self) except -1 nogil
-    cdef int _find_multipliers(self) except -1 nogil
+    cdef bint is_exact_zero(self, int variable) except -1
+    cdef int pin_exact_zeros(self) except -1
+    cdef int price_all(self) except -1 nogil
     @cython.locals(is_right=bint)
     cdef bint _is_clear(self, int column) noexcept nogil
     @cython.locals(is_zero=bint)

@@ -17,7 +17,7 @@ from simplexd.native.random_stream import RandomStream
 from simplexd.proof.acceptance import CLEAR_SHARE, has_right_sign
 from simplexd.proof.basis_system import BasisSystem
 from simplexd.proof.decimals import is_computed
-from simplexd.proof.refinement import DATA_ROUND_OFF, NOISE_FLOOR, Refinement
+from simplexd.proof.refinement import DATA_ROUND_OFF, LEAST_NOISE, NOISE_FLOOR, Refinement
 from simplexd.proof.sums import Sums, product_error, sum_error, upper_half
 
 # A basic multiplier of a Farkas vector below this share of the largest is the engine's round-off.
@@ -42,7 +42,8 @@ class RefinedDuals(Refinement):
         for row in range(self.program.rows):
             if abs(self.system.claim.dual[row]) < inf:
                 self.high[self.program.columns + row] = self.system.claim.dual[row]
-        return self._find_multipliers()
+        self.refine()
+        return self.price_all()
 
     def find_farkas_vector(self) -> int:
         """Refine the unverified Farkas vector, zeroing negligible weights on basic variables."""
@@ -105,10 +106,32 @@ class RefinedDuals(Refinement):
             total += abs(self.matrix.value[entry]) * errors[row]
         return total
 
-    def _find_multipliers(self) -> int:
-        self.refine()
+    def is_exact_zero(self, variable: int) -> bool:
+        return self.system.zeros.has_zero_multiplier(variable)
+
+    def pin_exact_zeros(self) -> int:
+        """Give each multiplier that is exactly zero an error of zero.
+
+        Return how many others are too near zero for their signs to be known.
+        """
+        undecided = 0
+        for variable in range(self.program.columns + self.program.rows):
+            if self.high[variable] != 0.0 or self.system.state[variable] == BASIC:
+                continue
+            if self.system.lower[variable] == self.system.upper[variable]:  # any sign will do
+                continue
+            if self.is_exact_zero(variable):
+                self.noise[variable] = 0.0
+            else:
+                self.noise[variable] = max(self.noise[variable], LEAST_NOISE)
+                undecided += 1
+        return undecided
+
+    def price_all(self) -> int:
+        """Compute every multiplier from the refined duals. One within its error becomes zero."""
         for variable in range(self.program.columns, self.program.columns + self.program.rows):
             if abs(self.high[variable]) <= self.noise[variable]:
+                self.noise[variable] += abs(self.high[variable])
                 self.high[variable] = self.low[variable] = 0.0
         for position in range(self.program.rows):
             variable = self.system.basic[position]
@@ -123,12 +146,13 @@ class RefinedDuals(Refinement):
         """Price a column in plain doubles. True if its reduced cost clearly has the right sign."""
         reduced = self.high[column] = self._price(column, self.program.cost[column])
         is_right = has_right_sign(self.system.state[column], reduced)
-        return self.has_costs and is_right and abs(reduced) > CLEAR_SHARE * self.price_terms
+        noise = self.noise[column] = self._effect_on(column, self.noise)
+        return self.has_costs and is_right and abs(reduced) > CLEAR_SHARE * self.price_terms + noise
 
     def _price_closely(self, column: int) -> None:
         """Price a column in twice the precision. A reduced cost within its error becomes zero."""
         self._sum_multiplier(column)
-        noise = NOISE_FLOOR * self.sum.terms[0] + self._effect_on(column, self.noise)
+        noise = NOISE_FLOOR * self.sum.terms[0] + self.noise[column]
         is_zero = abs(self.sum.value(0)) <= noise
         self.noise[column] = noise
         self.high[column] = 0.0 if is_zero else self.sum.value(0)

@@ -7,10 +7,11 @@ from math import inf
 import cython
 
 from simplexd.core.states import BASIC
+from simplexd.native.memory import Doubles
 from simplexd.native.random_stream import RandomStream
 from simplexd.proof.basis_system import BasisSystem
 from simplexd.proof.decimals import is_computed, tail_of
-from simplexd.proof.refinement import Refinement
+from simplexd.proof.refinement import LEAST_NOISE, Refinement
 from simplexd.proof.sums import Sums
 
 
@@ -71,6 +72,9 @@ class RefinedPoint(Refinement):
                 self.low[self.program.columns + row] = self.rows.remainder(row)
                 self.residual[row] = 0.0
 
+    def is_exact_zero(self, variable: int) -> bool:
+        return self.system.zeros.is_at(variable, 0.0)
+
     def keep_computed_terms(self) -> None:
         program = self.program
         matrix = self.matrix
@@ -94,6 +98,30 @@ class RefinedPoint(Refinement):
         if not abs(height) < abs(bound):  # no digits cancel, so the tails add nothing
             return height
         return height + (self.low[variable] - tail_of(bound))
+
+    def pin_exact_values(self, lower: Doubles, upper: Doubles) -> int:
+        """Set each basic value that is exactly on one of these bounds to it, with no error.
+
+        Return how many others are too near a bound to say on which side of it they lie.
+        """
+        undecided = 0
+        for position in range(self.program.rows):
+            variable = self.system.basic[position]
+            if not self._is_decided(variable, lower[variable]):
+                undecided += 1
+            elif upper[variable] != lower[variable]:
+                undecided += not self._is_decided(variable, upper[variable])
+        return undecided
+
+    def _is_decided(self, variable: int, bound: float) -> bool:
+        if not abs(self.height_over(variable, bound)) <= self.noise[variable]:
+            return True
+        if not self.system.zeros.is_at(variable, bound):
+            self.noise[variable] = max(self.noise[variable], LEAST_NOISE)
+            return False
+        self.move_to(variable, bound)
+        self.noise[variable] = 0.0
+        return True
 
     def move_to(self, variable: int, bound: float) -> None:
         self.high[variable] = bound

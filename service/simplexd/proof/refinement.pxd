@@ -9,7 +9,7 @@ from simplexd.proof.sums cimport sum_error
 
 cdef int MOST_CORRECTIONS, DATA_PROBES
 cdef double SOLVED_SHARE, SOLVED_SHARE_OF_ALL, NOISE_FLOOR, NOISE_MARGIN, SETTLED_SHARE
-cdef double DATA_ROUND_OFF, DATA_MARGIN
+cdef double DATA_ROUND_OFF, DATA_MARGIN, DEEPEST_SHARE, LEAST_NOISE
 
 cdef class Refinement(Storage):
     cdef BasisSystem system
@@ -21,6 +21,9 @@ cdef class Refinement(Storage):
     cdef double amplification
 
     cdef void measure_residuals(self) noexcept nogil
+    cdef bint is_exact_zero(self, int variable) except -1
+    @cython.locals(unsolved=int)
+    cdef void refine_small_numbers(self)
     cdef void keep_computed_terms(self)
     @cython.locals(is_done=bint)
     cdef int refine(self) except -1 nogil

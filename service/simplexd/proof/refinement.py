@@ -30,6 +30,9 @@ NOISE_FLOOR = 1e-25
 NOISE_MARGIN = 1e5
 # With an error above this share of the largest terms, the basis is too ill-conditioned to verify.
 SETTLED_SHARE = 1e-12
+# The solves drop what is this far below the largest number, so nothing smaller is known.
+DEEPEST_SHARE = 1e-160
+LEAST_NOISE = 1e-300  # of a number that is not known exactly; an error of 0 means that it is
 # Computed data may be off by this share of the terms of their equation: some hundred roundings.
 # The largest of several probes is taken, as there is less margin here.
 DATA_ROUND_OFF = 1e-14
@@ -66,6 +69,10 @@ class Refinement(Storage):
     def measure_residuals(self) -> None:
         """Fill in each equation's `residual`, and the summed size of its `terms`."""
 
+    def is_exact_zero(self, variable: int) -> bool:
+        """Whether the unknown that belongs to this variable is exactly zero."""
+        return False
+
     def keep_computed_terms(self) -> None:
         """Zero the size, in `terms`, of each equation whose data are exact (15 digits or fewer)."""
 
@@ -92,6 +99,40 @@ class Refinement(Storage):
             self._correct()
         self._estimate_noise(scale)
         return 0
+
+    def refine_small_numbers(self) -> None:
+        """Refine until each equation holds to the digits of its own terms, however small they are.
+
+        `refine` stops once the largest equations hold, since round-off around an exact zero never
+        settles. Here the exact zeros are found first, and are held at zero.
+        """
+        is_zero = self.integers(self.program.rows)
+        for index in range(self.program.rows):
+            is_zero[index] = self.is_exact_zero(self._unknown(index))
+        unit = self.system.basic_unit if self.is_transposed else self.system.row_unit
+        for corrections in range(MOST_CORRECTIONS + 1):
+            for index in range(self.program.rows):
+                if is_zero[index]:
+                    self.high[self._unknown(index)] = self.low[self._unknown(index)] = 0.0
+            self.measure_residuals()
+            self.system.monitor.spend(8.0 * self.program.rows)
+            unsolved = 0
+            for equation in range(self.program.rows):
+                unsolved += abs(self.residual[equation]) > SOLVED_SHARE * self.terms[equation]
+            if unsolved == 0 or corrections == MOST_CORRECTIONS:
+                break
+            for equation in range(self.program.rows):  # their round-off would drown the others
+                if abs(self.residual[equation]) <= SOLVED_SHARE * self.terms[equation]:
+                    self.residual[equation] = 0.0
+            self._correct()
+        scale = 0.0
+        for equation in range(self.program.rows):
+            scale = max(scale, abs(self.terms[equation] * unit[equation]))
+        self._estimate_noise(scale)
+        for index in range(self.program.rows):
+            if is_zero[index]:
+                variable = self._unknown(index)
+                self.high[variable] = self.low[variable] = self.noise[variable] = 0.0
 
     def _unknown(self, index: int) -> int:
         """The variable that the unknown with this index belongs to."""
@@ -122,6 +163,7 @@ class Refinement(Storage):
         for index in range(self.program.rows):
             variable = self._unknown(index)
             self.noise[variable] = abs(self.step[index]) + NOISE_FLOOR * abs(self.high[variable])
+            self.noise[variable] += DEEPEST_SHARE * scale * abs(unit[index])
             largest = max(largest, abs(self.step[index] / unit[index]))
             total += self.noise[variable]
         self.is_settled = largest <= SETTLED_SHARE * scale and total < inf  # which NaN fails too

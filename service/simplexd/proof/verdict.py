@@ -19,7 +19,8 @@ class Verdict:
 
     The numbers refer to the problem in minimising form. `primal`, `dual` and `gap` are residuals
     before rounding to doubles. `measured` is the worst violation after rounding, or infinity if not
-    yet known. `amplification` estimates the condition number of the basis.
+    yet known. `amplification` estimates the condition number of the basis. `contradiction` is by
+    how much a Farkas vector's sum misses; it may be left infinite if that is beyond round-off.
     """
 
     solution: Solution
@@ -30,6 +31,7 @@ class Verdict:
     gap: float = 0.0
     amplification: float = 1.0
     measured: float = inf
+    contradiction: float = inf
     warning: str = ""
     exact: Exact | None = None
 

@@ -13,14 +13,13 @@ from math import inf
 import cython
 
 from simplexd.core.states import BASIC
-from simplexd.native.memory import Storage
+from simplexd.native.memory import Doubles, Storage
 from simplexd.native.random_stream import RandomStream
 from simplexd.proof.acceptance import (
+    LAST_PLACES,
     allowed_error,
     grade_of_residual,
     grade_of_value,
-    grade_of_zero,
-    harmless_violation,
     has_right_sign,
     may_snap,
 )
@@ -38,6 +37,7 @@ from simplexd.simplex.plan import Plan
 TAME_AMPLIFICATION = 1e5
 # An entry of a certificate that points the wrong way by this share of the largest refutes it.
 REFUTING_SHARE = 1e-6
+DOUBLE_SPACING = 2.3e-16  # at most, as a share of the number
 
 ILL_CONDITIONED = "its basis is too ill-conditioned for its numbers to be known"
 
@@ -56,13 +56,13 @@ class Verifier(Storage):
         self.random = random
         self.feasibility_tolerance = plan.feasibility_tolerance
         self.optimality_tolerance = plan.optimality_tolerance
-        self.is_strict = plan.strict
+        system.zeros.seed = plan.seed
         self.grade = PROVED
         self.doubt = ""
         self.doubted = -1
         self.doubt_size = 0.0
         self.has_violations = self.has_wrong_signs = self.has_point = self.is_settled = False
-        self.has_snapped = False  # some value to its bound
+        self.contradiction = inf  # as in a Verdict
         self.objective = self.primal = self.dual = self.gap = 0.0
         self.amplification = 1.0
 
@@ -101,25 +101,40 @@ class Verifier(Storage):
         self.has_point = True
         with cython.nogil:
             self.point.find_vertex()
-        if not self._accept_as_settled(self.point.is_settled):
+        if not self._decides_values(self.point, self.system.lower, self.system.upper):
             return False
         self.amplification = self.point.amplification
         noise = self._sum_objective()
-        allowed = allowed_error(self.objective, self.optimality_tolerance)
-        felt = harmless_violation(allowed, program.largest_cost(), self.feasibility_tolerance)
-        for position in range(program.rows):
-            variable = self.system.basic[position]
-            self._hold_to_bound(variable, self.system.lower[variable], 1.0, felt)
-            self._hold_to_bound(variable, self.system.upper[variable], -1.0, felt)
-        if self.has_snapped:
-            noise = self._sum_objective()
         if not noise <= allowed_error(self.objective, self.optimality_tolerance):
             self._doubt(DOUBTFUL, "its objective is known only to within {size:.3g}", -1, noise)
-        for column in range(program.columns):
-            self.answer.value[column] = self.point.high[column]
-        for row in range(program.rows):
-            self.answer.activity[row] = self.point.high[program.columns + row]
+        for variable in range(program.columns + program.rows):
+            self.answer.set_value(variable, self.point.high[variable])
+        for position in range(program.rows):
+            variable = self.system.basic[position]
+            self._hold_to_bound(variable, self.system.lower[variable], 1.0)
+            self._hold_to_bound(variable, self.system.upper[variable], -1.0)
         return True
+
+    def _decides_values(self, point: RefinedPoint, lower: Doubles, upper: Doubles) -> bool:
+        """Find which basic values are exactly on these bounds, and more digits of those nearby.
+
+        Return False if the basis is too ill-conditioned for that.
+        """
+        if point.is_settled and point.pin_exact_values(lower, upper) > 0:
+            point.refine_small_numbers()
+            point.pin_exact_values(lower, upper)
+        return self._accept_as_settled(point.is_settled)
+
+    def _decides_multipliers(self) -> bool:
+        """Find which multipliers are exactly zero, and more digits of those that are near it.
+
+        Return False if the basis is too ill-conditioned for that.
+        """
+        if self.duals.is_settled and self.duals.pin_exact_zeros() > 0:
+            self.duals.refine_small_numbers()
+            self.duals.price_all()
+            self.duals.pin_exact_zeros()
+        return self._accept_as_settled(self.duals.is_settled)
 
     def _sum_objective(self) -> float:
         """Compute `objective`, and return a bound on its error."""
@@ -138,38 +153,36 @@ class Verifier(Storage):
         self.objective = total.value(0) if abs(total.value(0)) > noise else 0.0
         return noise + NOISE_FLOOR * total.terms[0]
 
-    def _hold_to_bound(self, variable: int, bound: float, inward: float, felt: float) -> None:
-        """Check a basic value against one bound, and set it to the bound if only round-off differs.
-
-        `inward` is 1 for a lower bound, -1 for an upper. `felt` is the largest harmless violation.
-        """
-        if abs(bound) == inf:
+    def _hold_to_bound(self, variable: int, bound: float, inward: float) -> None:
+        """Check a basic value against one bound. `inward` is 1 for a lower, -1 for an upper."""
+        room = inward * self.point.height_over(variable, bound)
+        noise = self.point.noise[variable]
+        if abs(bound) == inf or room == noise == 0.0:
             return
-        point = self.point
-        room = inward * point.height_over(variable, bound)
-        noise = point.noise[variable]
+        is_round_off = self._is_round_off(variable, bound, abs(room))
+        cost = self.program.cost_of(variable)
+        if (is_round_off or abs(room) <= noise) and may_snap(room, bound, cost, self.objective):
+            self.answer.set_value(variable, bound)
         grade = grade_of_value(room, noise, bound, self.feasibility_tolerance)
-        if abs(room) <= noise:
-            point.move_to(variable, bound)
-            self.has_snapped = self.has_snapped or room != 0.0
-            if grade < PROVED:
-                self._doubt(grade, "{} may be off its bound by {size:.3g}", variable, noise)
+        if grade == PROVED:
             return
-        is_round_off = False
-        if point.may_be_round_off(abs(room), noise):
-            point.measure_uncertainty()
-            own = DATA_ROUND_OFF * abs(bound) if is_computed(bound) else 0.0
-            is_round_off = abs(room) <= point.uncertainty[variable] + own
-        if is_round_off and may_snap(room, bound):
-            point.move_to(variable, bound)
-            self.has_snapped = True
-        elif room < 0.0:
+        if is_round_off and may_snap(room, bound, cost, self.objective):
+            grade = TOLERABLE
+        if room < -noise:
             self.primal = max(self.primal, -room / (1.0 + abs(bound)))
-            is_felt = self.is_strict or -room * self.program.leverage(variable) > felt
-            if grade < TOLERABLE or (is_felt and not is_round_off):
-                self.has_violations = True
-                self.is_violated[variable] = 1
-                self._doubt(grade, "{} misses its bound by {size:.3g}", variable, -room)
+            self.has_violations = True
+            self.is_violated[variable] = 1
+            self._doubt(grade, "{} misses its bound by {size:.3g}", variable, -room)
+        else:
+            self._doubt(grade, "{} may miss its bound by {size:.3g}", variable, noise)
+
+    def _is_round_off(self, variable: int, bound: float, distance: float) -> bool:
+        """Whether changing the last digits of computed data could put a value on its bound."""
+        if not self.point.may_be_round_off(distance, self.point.noise[variable]):
+            return False
+        self.point.measure_uncertainty()
+        own = DATA_ROUND_OFF * abs(bound) if is_computed(bound) else 0.0
+        return distance + self.point.noise[variable] <= self.point.uncertainty[variable] + own
 
     def _check_duals(self) -> None:
         """Check that each reduced cost and dual has the sign that its basis status allows.
@@ -181,7 +194,7 @@ class Verifier(Storage):
         self.duals = RefinedDuals(self.system, self.random)
         with cython.nogil:
             self.duals.find_duals()
-        if not self._accept_as_settled(self.duals.is_settled):
+        if not self._decides_multipliers():
             return
         self.amplification = max(self.amplification, self.duals.amplification)
         for variable in range(program.columns + program.rows):
@@ -198,19 +211,13 @@ class Verifier(Storage):
             self.answer.dual[row] = self.duals.high[program.columns + row]
 
     def _hold_to_sign(self, variable: int, state: int) -> None:
+        """Check a nonbasic variable's multiplier, and add what a wrong sign could gain to `gap`."""
         duals = self.duals
         multiplier = duals.high[variable]
-        size = abs(multiplier)
-        cost = self.program.cost_of(variable)
-        unit = 1.0 + abs(cost)
-        if multiplier == 0.0:
-            noise = duals.noise[variable]
-            grade = grade_of_zero(noise, cost, self.objective, self.optimality_tolerance)
-            if grade < PROVED:
-                text = "the multiplier of {} is known only to within {size:.3g}"
-                self._doubt(grade, text, variable, noise)
+        size = abs(multiplier) if multiplier != 0.0 else duals.noise[variable]
+        if size == 0.0:
             return
-        is_right = has_right_sign(state, multiplier)
+        is_right = multiplier != 0.0 and has_right_sign(state, multiplier)
         if (
             (is_right or self.amplification <= TAME_AMPLIFICATION)
             and duals.may_be_round_off(size, duals.noise[variable])
@@ -221,14 +228,18 @@ class Verifier(Storage):
             return
         if is_right:
             return
-        bound = self.system.lower[variable] if multiplier > 0.0 else self.system.upper[variable]
-        self.has_wrong_signs = True
-        self.dual = max(self.dual, size / unit)
-        grade = grade_of_residual(size / unit, self.optimality_tolerance)
-        if abs(bound) < inf:
-            self.gap += size * abs(self.point.high[variable] - bound)
+        residual = size / (1.0 + abs(self.program.cost_of(variable)))
+        grade = grade_of_residual(residual, self.optimality_tolerance)
+        reach = self.system.upper[variable] - self.system.lower[variable]
+        if reach < inf:
+            self.gap += size * reach
         else:
             grade = min(grade, DOUBTFUL)
+        if multiplier == 0.0:
+            self._doubt(grade, "moving {} might gain {size:.3g} a unit", variable, size)
+            return
+        self.has_wrong_signs = True
+        self.dual = max(self.dual, residual)
         self._doubt(grade, "moving {} would gain {size:.3g} a unit", variable, size)
 
     def _check_ray(self) -> None:
@@ -240,7 +251,9 @@ class Verifier(Storage):
             self._doubt(REFUTED, "it names no edge", -1, 0.0)
             return
         edge.find_edge(entering, self.system.claim.ray_sign)
-        if not self._accept_as_settled(edge.is_settled):
+        self.system.zeros.ask_about_edge(entering)
+        unmoved = self.doubles(program.columns + program.rows)
+        if not self._decides_values(edge, unmoved, unmoved):
             return
         slope = Sums(1)
         largest = noise = 0.0
@@ -258,11 +271,13 @@ class Verifier(Storage):
             self.answer.ray[column] /= largest
         for variable in range(program.columns + program.rows):
             move = edge.high[variable]
-            bound = self.system.upper[variable] if move > 0.0 else self.system.lower[variable]
-            if abs(move) > edge.noise[variable] and abs(bound) < inf:
+            may_rise = move + edge.noise[variable] > 0.0 and self.system.upper[variable] < inf
+            if may_rise or (
+                move - edge.noise[variable] < 0.0 and self.system.lower[variable] > -inf
+            ):
                 grade = REFUTED if abs(move) > REFUTING_SHARE * largest else DOUBTFUL
                 text = "its ray nears the bound of {} by {size:.3g} a unit"
-                self._doubt(grade, text, variable, abs(move) / largest)
+                self._doubt(grade, text, variable, max(abs(move), edge.noise[variable]) / largest)
 
     def _check_farkas_vector(self) -> None:
         """Check that the Farkas vector combines the rows into one that the bounds forbid."""
@@ -270,23 +285,27 @@ class Verifier(Storage):
         duals = self.duals = RefinedDuals(self.system, self.random)
         with cython.nogil:
             duals.find_farkas_vector()
-        if not self._accept_as_settled(duals.is_settled):
+        self.system.zeros.ask_about_farkas_vector(duals.wanted)
+        if not self._decides_multipliers():
             return
         largest = 0.0
         for row in range(program.rows):
             largest = max(largest, abs(duals.high[program.columns + row]))
         least = Sums(1)  # the least that the sum can be within the bounds
-        noise = 0.0
+        noise = weight = 0.0
         for variable in range(program.columns + program.rows):
             multiplier = duals.high[variable]
-            if multiplier == 0.0:
+            if multiplier == 0.0 and duals.noise[variable] == 0.0:
                 continue
             bound = self.system.lower[variable] if multiplier > 0.0 else self.system.upper[variable]
+            if multiplier == 0.0:  # its sign is unknown
+                bound = max(abs(self.system.lower[variable]), abs(self.system.upper[variable]))
             if abs(bound) < inf:
                 least.add_product(0, bound, tail_of(bound), multiplier, duals.low[variable])
                 noise += abs(bound) * duals.noise[variable]
+                weight += abs(multiplier)
                 continue
-            self.has_wrong_signs = True
+            self.has_wrong_signs |= multiplier != 0.0
             grade = REFUTED if abs(multiplier) > REFUTING_SHARE * largest else DOUBTFUL
             text = "its Farkas vector gives {}, which has no bound that way, a weight of {size:.3g}"
             self._doubt(grade, text, variable, abs(multiplier) / largest if largest else inf)
@@ -294,6 +313,9 @@ class Verifier(Storage):
             self.has_wrong_signs = False
             self._doubt(REFUTED, "its Farkas vector shows no contradiction", -1, inf)
             return
+        last_places = LAST_PLACES * DOUBLE_SPACING * least.terms[0]
+        if least.value(0) < self.feasibility_tolerance * weight + last_places:
+            self.contradiction = least.value(0) / largest
         duals.drop_specks(largest)
         for row in range(program.rows):
             self.answer.dual[row] = duals.high[program.columns + row] / largest

@@ -29,6 +29,4 @@ class Plan:
     optimality_tolerance: float = DEFAULT_TOLERANCE
     pivot_tolerance: float = 1e-9
     """Entries of a solved row or column below this never limit a step."""
-    strict: bool = False
-    """Whether verification examines every violation, even those within the tolerance."""
     seed: int = 0

@@ -20,7 +20,7 @@ cdef class Solver:
     cdef readonly Program program
     cdef readonly Monitor monitor
     cdef readonly long long pivots
-    cdef object _edition, _loaded, _tails
+    cdef object _edition, _loaded, _zeros
     cdef double _patience
     cdef RandomStream _random
     cdef Run _run

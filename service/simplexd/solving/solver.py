@@ -18,11 +18,11 @@ from simplexd.model.result import Result
 from simplexd.native.random_stream import RandomStream
 from simplexd.proof.acceptance import needs_rationals
 from simplexd.proof.basis_system import BasisSystem
-from simplexd.proof.decimals import Tails
 from simplexd.proof.incremental.verifier import IncrementalVerifier
 from simplexd.proof.measurement import Measurement
 from simplexd.proof.verdict import VERDICTS, Verdict
 from simplexd.proof.verifier import Verifier
+from simplexd.proof.zeros import ZeroTest
 from simplexd.simplex.basis_transfer import BasisTransfer
 from simplexd.simplex.engine import Engine, suits_doubles
 from simplexd.simplex.plan import Plan
@@ -31,6 +31,7 @@ from simplexd.solving.choice import Choice
 from simplexd.solving.planning import DEFAULT_PLAN, check_options, plan_for
 from simplexd.solving.recovery.huge_bounds import HUGE_BOUND, HugeBounds
 from simplexd.solving.recovery.ladder import Ladder
+from simplexd.solving.recovery.round_off import RoundOff
 from simplexd.solving.recovery.rounding import better_point
 from simplexd.solving.report import crossed_bounds_result, measured_result, result_of
 from simplexd.solving.run import Run, Watch
@@ -60,7 +61,7 @@ class Solver:
         self.verdict: Verdict | None = None
         self.pivots = 0  # in all its solves
         self._patience = inf
-        self._tails = Tails(self.program)
+        self._zeros = ZeroTest(self.program, self.monitor)
         self._random = RandomStream(plan.seed)
         self._run = Run(self.problem, DEFAULT_OPTIONS, IN_PROCESS, self.monitor, None)
         self._use_engine(None)
@@ -151,7 +152,7 @@ class Solver:
     def verify(self, claim: Solution, status: str | None = None) -> Verifier:
         """Grade how well the solution `claim` proves `status`, by default its own status."""
         self.monitor.begin("proof")
-        system = BasisSystem(self.program, self._tails, claim, self._engine, self.monitor)
+        system = BasisSystem(self.program, self._zeros, claim, self._engine, self.monitor)
         verifier = Verifier(system, self.plan, self._random)
         verifier.verify(status or (claim.status if claim.status in VERDICTS else "optimal"))
         return verifier
@@ -171,7 +172,7 @@ class Solver:
         except OutOfTimeError:
             return ladder.best_verdict(self.problem, "time_limit")
         finally:
-            ladder.give_back_time()
+            ladder.lift_limits()
 
     def report(self, verdict: Verdict) -> Result:
         """Make the caller's result, after checking that the point is feasible once rounded."""
@@ -195,7 +196,7 @@ class Solver:
     def _fork(self) -> Solver:
         """Make a second solver that shares this engine and basis, to try other costs or bounds."""
         fork = self.for_problem(self.problem)
-        fork.program, fork._tails, fork._engine = self.program, self._tails, self._engine
+        fork.program, fork._zeros, fork._engine = self.program, self._zeros, self._engine
         fork.basis, fork.verdict, fork._random = self.basis, self.verdict, self._random
         return fork
 
@@ -216,7 +217,7 @@ class Solver:
     def _amend(self, edition: Edition, loaded: Edition) -> None:
         """Switch to a model version with another matrix, and adapt the engine and basis to it."""
         program, engine, basis = program_of(edition.problem), self._engine, self.basis
-        tails = Tails(program)
+        zeros = ZeroTest(program, self.monitor)
         self._use_engine(None)
         if engine and basis and suits_doubles(program):
             with suppress(OutOfTimeError):
@@ -225,20 +226,25 @@ class Solver:
                 self._use_engine(engine)
         self.basis = basis if self._engine else self.basis_for(edition)
         self.problem, self.program = edition.problem, program
-        self._loaded, self._tails = edition, tails
+        self._loaded, self._zeros = edition, zeros
 
     def _find_result(
         self, start: Solution | None, exact: bool, chooses_method: bool, may_reoptimise: bool
     ) -> Result:
-        self.verdict = verdict = None
-        if result := crossed_bounds_result(self.problem, self.program, self._run.stats, exact):
-            self.basis = start or self.basis
-            return result
+        self.verdict = verdict = round_off = None
         engine = self._engine
-        if may_reoptimise and engine and self._is_ready_to_reoptimise(engine):
+        if result := crossed_bounds_result(self.problem, self.program, self._run.stats, exact):
+            round_off = RoundOff(self.problem, self.plan.feasibility_tolerance)
+            if exact or not round_off.uncrosses():
+                self._run.warnings.extend(round_off.warnings(None))
+                self.basis = start or self.basis
+                return result
+        elif may_reoptimise and engine and self._is_ready_to_reoptimise(engine):
             verdict = self._reoptimise(engine, None if start is self.basis else start)
             start = start if verdict else engine.present_basis()
-        self.verdict = verdict = verdict or self._find_verdict(start, exact, chooses_method)
+        if verdict is None:
+            verdict = self._forgive_round_off(start, exact, chooses_method, round_off)
+        self.verdict = verdict
         # A later solve starts from the basis of a verdict, or from where the simplex met a limit.
         solution = verdict.solution
         is_useful = verdict.proof is not None or solution.method in ("primal", "dual")
@@ -259,7 +265,7 @@ class Solver:
         if reoptimiser.run(program, start, LEAST_PATIENCE) == OPTIMAL and engine.is_at_optimum:
             self.monitor.begin("proof")
             if self._incremental is None or self._incremental.is_spoilt:
-                self._incremental = IncrementalVerifier(engine, program, self._tails, HUGE_BOUND)
+                self._incremental = IncrementalVerifier(engine, program, self._zeros, HUGE_BOUND)
             if verdict := self._incremental.verdict(program, plan):
                 stats = self._run.stats
                 stats.method, stats.pivot_rule = reoptimiser.method, reoptimiser.pivot_rule
@@ -277,6 +283,29 @@ class Solver:
                     self.engine().solve(self.basis)
                 if self._engine and self._is_ready_to_reoptimise(self._engine):
                     self._reoptimise(self._engine, None)
+
+    def _forgive_round_off(
+        self, start: Solution | None, exact: bool, chooses_method: bool, round_off: RoundOff | None
+    ) -> Verdict:
+        """Find the verdict. If round-off alone makes the problem infeasible, relax it and go on."""
+        problem = self.problem
+        try:
+            self.load(round_off.relaxed() if round_off else problem)
+            verdict = self._find_verdict(start, exact, chooses_method)
+            while verdict.contradiction < inf and not exact:
+                round_off = round_off or RoundOff(problem, self.plan.feasibility_tolerance)
+                if not round_off.relaxes(verdict):
+                    break
+                self._run.stop_tracing()
+                self.load(round_off.relaxed())
+                verdict = self._find_verdict(verdict.solution, False, False)
+            if round_off is not None:
+                self._run.warnings.extend(round_off.warnings(verdict))
+                if verdict.proof == "exact" and self.problem is not problem:
+                    verdict.proof = "checked"
+            return verdict
+        finally:
+            self.load(problem)
 
     def _find_verdict(self, start: Solution | None, exact: bool, chooses_method: bool) -> Verdict:
         """Optimise and verify. Bounds such as 1e15 are left out until the answer needs them."""

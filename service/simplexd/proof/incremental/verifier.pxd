@@ -8,22 +8,21 @@ from simplexd.native.comparing cimport next_integer_difference
 from simplexd.native.marks cimport Marks
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.proof.decimals cimport Tails, tail_of
-from simplexd.proof.acceptance cimport (
-    allowed_error, grade_of_value, grade_of_zero, harmless_violation, has_right_sign, may_snap
-)
-from simplexd.proof.grades cimport PROVED, TOLERABLE
+from simplexd.proof.acceptance cimport SNAP_SHARE, allowed_error, grade_of_value, has_right_sign
+from simplexd.proof.grades cimport PROVED
 from simplexd.proof.refinement cimport NOISE_FLOOR
 from simplexd.proof.incremental.equations cimport BasisEquations
 from simplexd.proof.sums cimport Sums
+from simplexd.proof.zeros cimport ZeroTest
 from simplexd.simplex.engine cimport Engine
 from simplexd.simplex.state.vertex cimport Vertex
 
 cdef int PART_COLUMNS
-cdef double GUESS_SHARE, LEAST_GUESS, MOST_SHRINKAGE, DECIMAL_SHARE, WRONG_NOISE_SHARE
+cdef double GUESS_SHARE, LEAST_GUESS, MOST_SHRINKAGE, DECIMAL_SHARE
 
 @cython.final
 cdef class IncrementalVerifier(Storage):
-    cdef double huge_bound, feasibility_tolerance, optimality_tolerance, worst_effect
+    cdef double huge_bound, feasibility_tolerance, optimality_tolerance
     cdef Vertex vertex
     cdef Program program
     cdef int columns, variables
@@ -32,9 +31,11 @@ cdef class IncrementalVerifier(Storage):
     cdef Solution answer
     cdef Doubles lower, upper, share, part_noise
     cdef Integers state
-    cdef Marks differing, flawed, changed_parts
+    cdef Marks differing, changed_parts
     cdef Sums parts
-    cdef double objective, primal, measured, amplification
+    cdef double objective, measured, amplification
+    cdef ZeroTest zeros
+    cdef bint is_feasible, has_new_duals
     cdef readonly bint is_spoilt
 
     cdef void _transpose(self, ColumnMatrix matrix, Tails tails)
@@ -51,10 +52,11 @@ cdef class IncrementalVerifier(Storage):
     cdef double _held_to_bounds(
         self, int variable, double high, double low, double noise
     ) noexcept nogil
+    @cython.locals(is_on_bound=bint, is_fixed=bint)
+    cdef bint _has_exact_zeros(self) except -1
     cdef void _measure_row(self, int row) noexcept nogil
     @cython.locals(is_zero=bint)
     cdef bint _holds_signs(self) noexcept nogil
-    @cython.locals(is_right=bint)
     cdef bint _is_right(self, int variable, double multiplier, double noise) noexcept nogil
     @cython.locals(total=Sums)
     cdef bint _knows_objective(self) except -1

@@ -19,19 +19,18 @@ from simplexd.native.comparing import next_integer_difference
 from simplexd.native.marks import Marks
 from simplexd.native.memory import Storage
 from simplexd.proof.acceptance import (
+    SNAP_SHARE,
     allowed_error,
     grade_of_value,
-    grade_of_zero,
-    harmless_violation,
     has_right_sign,
-    may_snap,
 )
 from simplexd.proof.decimals import Tails, tail_of
-from simplexd.proof.grades import PROVED, TOLERABLE
+from simplexd.proof.grades import PROVED
 from simplexd.proof.incremental.equations import BasisEquations
 from simplexd.proof.refinement import NOISE_FLOOR
 from simplexd.proof.sums import Sums
 from simplexd.proof.verdict import Verdict
+from simplexd.proof.zeros import ZeroTest
 from simplexd.simplex.engine import Engine
 from simplexd.simplex.plan import Plan
 
@@ -43,9 +42,6 @@ LEAST_GUESS = 1e-11
 MOST_SHRINKAGE = 1e6
 # Reading a row's numbers as decimals moves it by at most this share of its terms.
 DECIMAL_SHARE = 2.3e-16
-# The noise has a margin of five digits, and may be some ten times that of a fresh probe. A wrong
-# sign counts as zero only this far inside it.
-WRONG_NOISE_SHARE = 0.01
 PART_COLUMNS = 32  # the objective is kept in sums over this many
 
 
@@ -57,8 +53,11 @@ class IncrementalVerifier(Storage):
     """
 
     @cython.annotation_typing(True)
-    def __init__(self, engine: Engine, program: Program, tails: Tails, huge_bound: float) -> None:
+    def __init__(
+        self, engine: Engine, program: Program, zeros: ZeroTest, huge_bound: float
+    ) -> None:
         self.huge_bound = huge_bound
+        self.zeros = zeros
         self.vertex = engine.vertex
         self.program = program
         self.columns = program.columns
@@ -69,7 +68,7 @@ class IncrementalVerifier(Storage):
         self.by_row.entries = program.matrix.entries
         self.point = BasisEquations(self.by_row, program.matrix, self.vertex, False)
         self.duals = BasisEquations(program.matrix, self.by_row, self.vertex, True)
-        self._transpose(program.matrix, tails)
+        self._transpose(program.matrix, zeros.tails)
         self.answer = Solution(program.rows, program.columns)
         self.answer.status = "optimal"
         self.lower = self.unset_doubles(self.variables)
@@ -79,13 +78,13 @@ class IncrementalVerifier(Storage):
             self.lower[variable] = self.upper[variable] = nan
         self.differing = Marks(self.variables)
         self.share = self.doubles(program.rows)  # each row's violation by the point in doubles
-        self.flawed = Marks(self.variables)  # those outside their bounds, by too little to matter
         self.parts = Sums(program.columns // PART_COLUMNS + 1)
         self.part_noise = self.doubles(self.parts.size)
         self.changed_parts = Marks(self.parts.size)
-        self.objective = self.primal = self.measured = self.amplification = 0.0
-        self.feasibility_tolerance = self.optimality_tolerance = self.worst_effect = 0.0
-        self.is_spoilt = False
+        self.objective = self.measured = self.amplification = 0.0
+        self.feasibility_tolerance = self.optimality_tolerance = 0.0
+        self.has_new_duals = True  # since the multipliers that seem to be zero were last tested
+        self.is_spoilt = self.is_feasible = False
 
     def _transpose(self, matrix: ColumnMatrix, tails: Tails) -> None:
         """Copy the matrix by row, and store each entry's decimal-to-double rounding error."""
@@ -110,13 +109,14 @@ class IncrementalVerifier(Storage):
         with cython.nogil:
             self.is_spoilt = not (self._takes_changes() and self._settles())
             is_proved = not self.is_spoilt and self._holds_bounds() and self._holds_signs()
-        if not (is_proved and self._knows_objective()):
+        self.zeros.seed = plan.seed
+        if not (is_proved and self._knows_objective() and self._has_exact_zeros()):
             return None
         self.point.changed_inputs.clear()
         self.point.changed_outputs.clear()
         self.duals.changed_inputs.clear()
         self.duals.changed_outputs.clear()
-        numbers = (self.objective, self.primal, 0.0, 0.0, self.amplification, self.measured)
+        numbers = (self.objective, 0.0, 0.0, 0.0, self.amplification, self.measured)
         return Verdict(self.answer.copy(), "checked", *numbers)
 
     def _take_tolerances(self, feasibility: float, optimality: float) -> None:
@@ -135,17 +135,11 @@ class IncrementalVerifier(Storage):
             column = self.differing.member[place]
             self.duals.set_constant(column, self.program.cost[column])
             self.changed_parts.add(column // PART_COLUMNS)
+        self.has_new_duals |= self.differing.count > 0
         self._find_changed_variables()
         for place in range(self.differing.count):
             if not self._takes_variable(self.differing.member[place]):
                 return False
-        for place in range(self.flawed.count):
-            variable = self.flawed.member[place]
-            if variable < self.columns:
-                self.point.changed_inputs.add(variable)
-            else:
-                self.point.changed_outputs.add(variable - self.columns)
-        self.flawed.clear()
         return True
 
     def _find_changed_variables(self) -> None:
@@ -167,6 +161,7 @@ class IncrementalVerifier(Storage):
         upper = self.program.upper_of(variable)
         state = self.vertex.basis.state[variable]
         is_new = state != self.state[variable] or self.lower[variable] != self.lower[variable]
+        self.has_new_duals |= is_new or self.lower[variable] == self.upper[variable]
         self.lower[variable] = lower
         self.upper[variable] = upper
         self.state[variable] = state
@@ -213,7 +208,7 @@ class IncrementalVerifier(Storage):
         )
 
     def _holds_bounds(self) -> bool:
-        self.primal = self.worst_effect = 0.0
+        self.is_feasible = True
         for place in range(self.point.changed_inputs.count):
             column = self.point.changed_inputs.member[place]
             value = self.point.high[column]
@@ -229,30 +224,50 @@ class IncrementalVerifier(Storage):
                 value = self._held_to_bounds(self.columns + row, high, low, self.point.noise[row])
             self.answer.activity[row] = value
             self._measure_row(row)
-        self.measured = inf if self.flawed.count > 0 else 0.0
+        self.measured = 0.0
         for row in range(self.program.rows):
             if self.share[row] > self.measured:
                 self.measured = self.share[row]
-        return self.primal <= self.feasibility_tolerance
+        return self.is_feasible
 
     def _held_to_bounds(self, variable: int, high: float, low: float, noise: float) -> float:
-        """Check a basic value's bounds, note any violation, and return the value to report."""
+        """Check a basic value's bounds. Return it, or a bound that is within its error, `noise`."""
         is_nearer_lower = high - self.lower[variable] <= self.upper[variable] - high
         bound = self.lower[variable] if is_nearer_lower else self.upper[variable]
         if not abs(bound) < inf:
             return high
         room = high - bound
-        if may_snap(room, bound):  # else the tails add nothing
+        if abs(room) < SNAP_SHARE * abs(bound):  # else the tails add nothing
             room += low - tail_of(bound)
         room = room if is_nearer_lower else -room
-        if grade_of_value(room, noise, bound, self.feasibility_tolerance) < TOLERABLE:
-            self.primal = inf
-        if room >= -noise:
-            return high if room > noise else bound
-        self.flawed.add(variable)
-        self.primal = max(self.primal, -room / (1.0 + abs(bound)))
-        self.worst_effect = max(self.worst_effect, -room * self.program.leverage(variable))
-        return bound if may_snap(room, bound) else high
+        if abs(room) <= noise:
+            return bound  # which `_has_exact_zeros` has yet to confirm
+        if grade_of_value(room, noise, bound, self.feasibility_tolerance) < PROVED:
+            self.is_feasible = False
+        return high
+
+    def _has_exact_zeros(self) -> bool:
+        """Whether each value that seems on a bound, and each zero multiplier, is exactly so.
+
+        All are tested, since a change can reach any of them by too little to show.
+        """
+        self.zeros.begin(self.program, self.answer, self.vertex.factor, self.vertex.basis.basic)
+        for position in range(self.program.rows):
+            variable = self.vertex.basis.basic[position]
+            value = self.answer.value_of(variable)
+            is_on_bound = value == self.lower[variable] or value == self.upper[variable]
+            if is_on_bound and not self.zeros.is_at(variable, value):
+                return False
+        for variable in range(self.variables if self.has_new_duals else 0):
+            row = variable - self.columns
+            multiplier = self.answer.reduced[variable] if row < 0 else self.answer.dual[row]
+            if multiplier != 0.0 or self.state[variable] == BASIC:
+                continue
+            is_fixed = self.lower[variable] == self.upper[variable]
+            if not (is_fixed or self.zeros.has_zero_multiplier(variable)):
+                return False
+        self.has_new_duals = False
+        return True
 
     def _measure_row(self, row: int) -> None:
         """Note by how much the point, once it is rounded to doubles, misses a row's bounds."""
@@ -287,22 +302,20 @@ class IncrementalVerifier(Storage):
         return True
 
     def _is_right(self, variable: int, multiplier: float, noise: float) -> bool:
-        """Whether a reduced cost or dual has the optimal sign, or is zero to a small error `noise`.
+        """Whether a reduced cost or dual has the optimal sign, or is within `noise` of zero.
 
         A zero is refused if the variable sits at a bound such as 1e15, which the solver must drop.
         """
         state = self.answer.state_of(variable)
         if state == BASIC or self.lower[variable] == self.upper[variable]:
             return True
-        is_right = has_right_sign(state, multiplier)
-        if not abs(multiplier) <= (noise if is_right else WRONG_NOISE_SHARE * noise):
-            return is_right and abs(multiplier) < inf
+        if not abs(multiplier) <= noise:
+            return has_right_sign(state, multiplier) and abs(multiplier) < inf
         outward = -self.lower[variable] if state == AT_LOWER else self.upper[variable]
-        grade = grade_of_zero(noise, 0.0, 0.0, self.optimality_tolerance)
-        return grade == PROVED and not self.huge_bound <= outward < inf
+        return not self.huge_bound <= outward < inf
 
     def _knows_objective(self) -> bool:
-        """Sum the objective. False if round-off or a bound violation could shift it too far."""
+        """Sum the objective. False if its error could exceed the optimality tolerance."""
         for place in range(self.point.changed_inputs.count):
             self.changed_parts.add(self.point.changed_inputs.member[place] // PART_COLUMNS)
         for place in range(self.changed_parts.count):
@@ -315,13 +328,7 @@ class IncrementalVerifier(Storage):
             total.add(0, self.parts.high[part], self.parts.low[part])
             noise += self.part_noise[part]
         self.objective = total.value(0) if abs(total.value(0)) > noise else 0.0
-        allowed = allowed_error(self.objective, self.optimality_tolerance)
-        if self.flawed.count > 0:
-            largest_cost = self.program.largest_cost()
-            felt = harmless_violation(allowed, largest_cost, self.feasibility_tolerance)
-            if self.worst_effect > felt:
-                return False
-        return noise <= allowed
+        return noise <= allowed_error(self.objective, self.optimality_tolerance)
 
     def _sum_part(self, part: int) -> None:
         """Sum the objective's terms over one block of columns."""

@@ -29,8 +29,15 @@ from simplexd.solving.recovery.magnify import solve_magnified
 # The first rung tightens a tolerance by this factor, but not below the round-off of a long solve.
 TIGHTENING = 1e-3
 SMALLEST_TOLERANCE = 1e-12
-# Each round of refinement gains about seven digits, and the verifier sees some twenty-three.
-MOST_ROUNDS = 6
+# A round of refinement gains about seven digits. It goes on until this many rounds in a row have
+# failed to shrink the worst flaw.
+FRUITLESS_ROUNDS = 6
+# Each rung may take this many times the work of the solve so far, and some more, so that the next
+# is reached. A flaw that the answer may keep is worth much less.
+RUNG_SHARE = 2.0
+LEAST_RUNG_WORK = 3e7
+TOLERABLE_SHARE = 0.05
+LEAST_TOLERABLE_WORK = 2e6
 # Without a time limit the ladder may take the longer of these: seconds, and times the solve so far.
 ALLOWED_SECONDS = 60.0
 ALLOWED_FACTOR = 10.0
@@ -63,10 +70,11 @@ class Ladder:
         self._latest: Verifier | None = None
         self._best: Verifier | None = None
         self._has_set_deadline = False
+        self._first_work = monitor.work
 
     def takes(self, claim: Solution | None, rung: str | None = None) -> bool:
         """Record the solution `claim`, from the remedy named `rung`. True if it is verifiable."""
-        if claim is None:
+        if claim is None or claim.status == "work_limit":
             return False
         self.claim = claim
         if rung is not None and self._climbed[-1:] != [rung]:
@@ -92,8 +100,9 @@ class Ladder:
             if self._is_over():
                 return
 
-    def give_back_time(self) -> None:
-        """Remove the time limit that the remedies are given when the caller has set none."""
+    def lift_limits(self) -> None:
+        """Remove the last rung's limit on work, and any time limit that the caller did not set."""
+        self._monitor.max_work = inf
         if self._has_set_deadline:
             self._monitor.set_deadline(inf)
 
@@ -106,16 +115,28 @@ class Ladder:
     def _rungs(self) -> Iterator[Remedy]:
         plan = replace(self._plan, method="auto", pivot_rule="auto", textbook=False)
         plan = replace(plan, anti_cycling="perturbation")
-        yield self._more_pivots("more_pivots", plan)
+        self._begin_rung()
+        if self._latest is not None and not 0.0 < self._latest.doubt_size < SMALLEST_TOLERANCE:
+            yield self._more_pivots("more_pivots", plan)
         plan = replace(plan, scaling=True)
+        self._begin_rung()
         yield from self._refinement("refinement", plan)
         if self._best_grade() < TOLERABLE and plan.basis_update != "forrest_tomlin":
             # It starts from the slacks, since the last basis may be the fault of the updates.
             plan = replace(plan, basis_update="bartels_golub")
             slacks = slack_solution(self._program, "optimal")
+            self._begin_rung()
             yield Remedy("stable_updates", replace(plan, method="dual"), lambda e: e.solve(slacks))
+            self._begin_rung()
             yield self._more_pivots("stable_updates", plan)
             yield from self._refinement("stable_updates", plan)
+
+    def _begin_rung(self) -> None:
+        """Set the limit on the work of the remedies that follow."""
+        budget = RUNG_SHARE * self._first_work + LEAST_RUNG_WORK
+        if self._best_grade() == TOLERABLE:
+            budget = TOLERABLE_SHARE * self._first_work + LEAST_TOLERABLE_WORK
+        self._monitor.max_work = self._monitor.work + budget
 
     def _more_pivots(self, rung: str, plan: Plan) -> Remedy:
         """Make the remedy that pivots on at tighter tolerances, since scaling may hide a real flaw.
@@ -131,7 +152,8 @@ class Ladder:
         return Remedy(rung, plan, lambda engine: engine.solve(self.claim))
 
     def _refinement(self, rung: str, plan: Plan) -> Iterator[Remedy]:
-        for _ in range(MOST_ROUNDS):
+        smallest, fruitless = inf, 0
+        while fruitless < FRUITLESS_ROUNDS and self._monitor.work < self._monitor.max_work:
             assert self._latest is not None
             status = self._latest.answer.status
             if status != "optimal" and not (
@@ -142,8 +164,10 @@ class Ladder:
             if not (check := self._latest).is_settled:
                 return
             yield Remedy(rung, plan, partial(solve_magnified, verifier=check))
-            if self._latest is check:  # there was nothing to magnify
+            if self._latest is check:  # there was nothing to magnify, or no work left for it
                 return
+            fruitless = 0 if 0.0 < self._latest.doubt_size < 0.5 * smallest else fruitless + 1
+            smallest = min(smallest, self._latest.doubt_size or inf)
 
     def verdict(self, problem: Problem, wants_exact: bool) -> Verdict:
         """Return the final outcome, solving in rationals if no solution was proved well enough."""
@@ -165,7 +189,7 @@ class Ladder:
         verdict = settle_exactly(problem, start, weights, self._monitor, wants_exact)
         if best and grade >= TOLERABLE:  # the exact basis is this one, or all but
             verdict.amplification = best.amplification
-            if start.status != verdict.solution.status:
+            if start.status != verdict.solution.status and wants_exact:
                 verdict.warning = (
                     f"The model is {start.status} only within the tolerances; in exact arithmetic "
                     f"it is {verdict.solution.status}."
@@ -179,10 +203,13 @@ class Ladder:
             self.claim.status = status
             return Verdict(self.claim)
         numbers = (best.objective, best.primal, best.dual, best.gap, best.amplification)
-        if best.grade >= TOLERABLE:
-            return Verdict(best.answer, "checked", *numbers)
+        if best.grade == PROVED:
+            return Verdict(best.answer, "checked", *numbers, contradiction=best.contradiction)
         name = describe_variable(problem, best.doubted) if best.doubted >= 0 else ""
         doubt = best.doubt.format(name, size=best.doubt_size)
+        if best.grade == TOLERABLE:
+            warning = f"Through round-off in the data, {doubt}, which is within the tolerance."
+            return Verdict(best.answer, "checked", *numbers, warning=warning * best.has_violations)
         limit = "The iteration limit came" if status == "iteration_limit" else "Time ran out"
         warning = f"{limit} before the verdict was proved: {doubt}."
         return Verdict(best.answer, "doubtful", *numbers, warning=warning)

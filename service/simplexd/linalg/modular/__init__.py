@@ -1,0 +1,1 @@
+"""Linear algebra modulo a large prime, in which there is no round-off."""

@@ -1,0 +1,243 @@
+"""LU factors of a basis modulo a prime, with updates in product form.
+
+Any pivot that is not zero is exact, so the pivots are simply those of a floating-point
+factorisation of the same basis, which were chosen to keep the factors sparse. Rows and columns are
+both numbered by their place in that order, which is called a slot. Each column is eliminated
+against the columns of L before it (Gilbert and Peierls 1988).
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.linalg.lu.pivots import Pivots
+from simplexd.linalg.matrix import ColumnMatrix
+from simplexd.linalg.modular.field import PrimeField
+from simplexd.native.bits import bit, lowest_bit, word_count
+from simplexd.native.marks import Marks
+from simplexd.native.memory import Integers, Storage, Words
+from simplexd.native.work import WorkMeter
+
+MOST_ETAS = 60
+
+
+class ModularFactor(Storage):
+    """Solves with a basis of [A -I] modulo a prime. `basic` gives the variable in each slot.
+
+    `residues` are those of the entries of A, and must be filled in for each column that is used.
+    The factors may be used only while `usable` is true.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, field: PrimeField, matrix: ColumnMatrix, meter: WorkMeter) -> None:
+        self.field = field
+        self.matrix = matrix
+        self.meter = meter
+        self.size = size = matrix.rows
+        self.residues = self.resize_words(self.words(0), matrix.entries)
+        self.basic = self.unset_integers(size)
+        self.row_slot = self.unset_integers(size)
+        # Slot k has its column of U from start[k], and then of L from middle[k]. The slots from
+        # `size` on are the updates: each has its column of the tableau, and replaced slot
+        # middle[k].
+        self.start = self.integers(size + MOST_ETAS + 1)
+        self.middle = self.unset_integers(size + MOST_ETAS)
+        self.pivot = self.words(size + MOST_ETAS)  # inverted, in the slots before `inverted`
+        self.index = self.unset_integers(0)
+        self.value = self.words(0)
+        self.capacity = self.count = self.inverted = 0
+        self.work = self.words(size)
+        self.products = self.words(size)
+        self.touched = Marks(size)
+        self.pending = self.words(word_count(size))
+        self.usable = self.is_singular = False
+
+    def factorise(self, basic: Integers, pivots: Pivots) -> bool:
+        """Factorise the variables `basic` in the order of `pivots`. False if a pivot is zero."""
+        self.usable = self.is_singular = False
+        self.count = self.inverted = 0
+        for slot in range(self.size):
+            self.basic[slot] = basic[pivots.column[slot]]
+            self.row_slot[pivots.row[slot]] = slot
+        while self.count < self.size and not self.is_singular:
+            self._make_room(pivots.lower.count + pivots.upper.count)
+            with cython.nogil:
+                self._eliminate_while_there_is_room()
+        self.usable = not self.is_singular
+        if self.usable:
+            self._invert_pivots()
+        return self.usable
+
+    def _make_room(self, expected: int) -> None:
+        needed = self.start[self.count] + self.size
+        if needed > self.capacity:
+            self.capacity = needed + needed // 2 + expected
+            self.index = self.resize_integers(self.index, self.capacity)
+            self.value = self.resize_words(self.value, self.capacity)
+
+    def _eliminate_while_there_is_room(self) -> int:
+        while self.count < self.size and self.start[self.count] + self.size <= self.capacity:
+            work = self._eliminate(self.count)
+            self._store_column(self.count)
+            if self.pivot[self.count] == 0:
+                self.is_singular = True
+                break
+            self.count += 1
+            self.meter.spend(work)
+        return 0
+
+    def _eliminate(self, slot: int) -> float:
+        """Leave this slot's column, reduced by L so far, in `work`. Return the work that took."""
+        variable = self.basic[slot]
+        self.add_column(variable, self.field.one, self.work)
+        first = slot
+        if variable >= self.matrix.columns:
+            first = min(first, self._touch(self.row_slot[variable - self.matrix.columns], slot))
+        else:
+            for entry in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
+                first = min(first, self._touch(self.row_slot[self.matrix.index[entry]], slot))
+        work = 4.0 * self.touched.count
+        for word in range(first >> 6, word_count(slot)):
+            while self.pending[word]:
+                earlier = (word << 6) + lowest_bit(self.pending[word])
+                self.pending[word] &= self.pending[word] - 1
+                if self.work[earlier] == 0:
+                    continue
+                if earlier >= self.inverted:
+                    self._invert_pivots()
+                multiple = self.field.multiply(self.work[earlier], self.pivot[earlier])
+                self._subtract(multiple, self.middle[earlier], self.start[earlier + 1], self.work)
+                for entry in range(self.middle[earlier], self.start[earlier + 1]):
+                    self._touch(self.index[entry], slot)
+                work += 2.0 * (self.start[earlier + 1] - self.middle[earlier])
+        return work
+
+    def _touch(self, reached: int, slot: int) -> int:
+        """Note an entry of column `slot`. Return its slot if it must be eliminated, or `slot`."""
+        if self.touched.is_marked[reached]:
+            return slot
+        self.touched.add(reached)
+        if reached >= slot or self.middle[reached] == self.start[reached + 1]:
+            return slot
+        self.pending[reached >> 6] |= bit(reached)
+        return reached
+
+    def _store_column(self, slot: int) -> None:
+        """Move the column in `work` into U, the pivot and L."""
+        self.pivot[slot] = self.work[slot]
+        self.work[slot] = 0
+        self.middle[slot] = self._store_entries(self.start[slot], slot)
+        self.start[slot + 1] = self._store_entries(self.middle[slot], self.size)
+        self.touched.clear()
+
+    def _store_entries(self, place: int, end: int) -> int:
+        for entry in range(self.touched.count):
+            slot = self.touched.member[entry]
+            if slot < end and self.work[slot] != 0:
+                self.index[place] = slot
+                self.value[place] = self.work[slot]
+                self.work[slot] = 0
+                place += 1
+        return place
+
+    def _invert_pivots(self) -> None:
+        """Invert all the pivots that are not yet inverted, at the price of one inversion."""
+        product = self.field.one
+        for slot in range(self.inverted, self.count):
+            self.products[slot] = product
+            product = self.field.multiply(product, self.pivot[slot])
+        product = self.field.inverse(product)
+        for slot in range(self.count - 1, self.inverted - 1, -1):
+            pivot = self.pivot[slot]
+            self.pivot[slot] = self.field.multiply(product, self.products[slot])
+            product = self.field.multiply(product, pivot)
+        self.inverted = self.count
+
+    def add_column(self, variable: int, multiple: int, vector: Words) -> None:
+        """Add a multiple of a variable's column of [A -I] to a vector that goes by slot."""
+        if variable >= self.matrix.columns:
+            slot = self.row_slot[variable - self.matrix.columns]
+            vector[slot] = self.field.subtract(vector[slot], multiple)
+            return
+        negated = self.field.subtract(0, multiple)
+        for entry in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
+            slot = self.row_slot[self.matrix.index[entry]]
+            term = self.field.multiply(negated, self.residues[entry])
+            vector[slot] = self.field.subtract(vector[slot], term)
+
+    def price(self, variable: int, cost: int, duals: Words) -> int:
+        """Return `cost` less the product of a variable's column of [A -I] with duals by slot."""
+        if variable >= self.matrix.columns:
+            dual = duals[self.row_slot[variable - self.matrix.columns]]
+            return self.field.subtract(cost, self.field.subtract(0, dual))
+        for entry in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
+            dual = duals[self.row_slot[self.matrix.index[entry]]]
+            cost = self.field.subtract(cost, self.field.multiply(dual, self.residues[entry]))
+        return cost
+
+    def _subtract(self, multiple: int, begin: int, end: int, vector: Words) -> None:
+        for entry in range(begin, end):
+            term = self.field.multiply(multiple, self.value[entry])
+            vector[self.index[entry]] = self.field.subtract(vector[self.index[entry]], term)
+
+    def _less_dot(self, total: int, begin: int, end: int, vector: Words) -> int:
+        for entry in range(begin, end):
+            term = self.field.multiply(vector[self.index[entry]], self.value[entry])
+            total = self.field.subtract(total, term)
+        return total
+
+    def ftran(self, vector: Words) -> None:
+        """Solve B x = vector in place."""
+        for slot in range(self.size):
+            if vector[slot] != 0 and self.middle[slot] < self.start[slot + 1]:
+                multiple = self.field.multiply(vector[slot], self.pivot[slot])
+                self._subtract(multiple, self.middle[slot], self.start[slot + 1], vector)
+        for slot in range(self.size - 1, -1, -1):
+            if vector[slot] != 0:
+                vector[slot] = self.field.multiply(vector[slot], self.pivot[slot])
+                self._subtract(vector[slot], self.start[slot], self.middle[slot], vector)
+        for eta in range(self.size, self.count):
+            slot = self.middle[eta]
+            if vector[slot] != 0:
+                vector[slot] = self.field.multiply(vector[slot], self.pivot[eta])
+                self._subtract(vector[slot], self.start[eta], self.start[eta + 1], vector)
+        self.meter.count(self.size + self.start[self.count])
+
+    def btran(self, vector: Words) -> None:
+        """Solve B' y = vector in place."""
+        for eta in range(self.count - 1, self.size - 1, -1):
+            slot = self.middle[eta]
+            rest = self._less_dot(vector[slot], self.start[eta], self.start[eta + 1], vector)
+            vector[slot] = self.field.multiply(rest, self.pivot[eta])
+        for slot in range(self.size):
+            rest = self._less_dot(vector[slot], self.start[slot], self.middle[slot], vector)
+            vector[slot] = self.field.multiply(rest, self.pivot[slot])
+        for slot in range(self.size - 1, -1, -1):
+            if self.middle[slot] < self.start[slot + 1]:
+                rest = self._less_dot(0, self.middle[slot], self.start[slot + 1], vector)
+                share = self.field.multiply(self.field.subtract(0, rest), self.pivot[slot])
+                vector[slot] = self.field.subtract(vector[slot], share)
+        self.meter.count(self.size + self.start[self.count])
+
+    def can_update(self, times: int) -> bool:
+        """Whether this many more updates are allowed, and likely to be cheaper than new factors."""
+        is_thin = self.start[self.count] <= 3 * self.start[self.size] + 4 * self.size
+        return self.usable and is_thin and self.count + times <= self.size + MOST_ETAS
+
+    def update(self, slot: int, variable: int, column: Words) -> None:
+        """Make a variable basic in a slot. `column` is its FTRAN, and is left all zero."""
+        self._make_room(0)
+        eta = self.count
+        self.pivot[eta] = self.field.inverse(column[slot])
+        self.middle[eta] = slot
+        column[slot] = 0
+        place = self.start[eta]
+        for other in range(self.size):
+            if column[other] != 0:
+                self.index[place] = other
+                self.value[place] = column[other]
+                column[other] = 0
+                place += 1
+        self.start[eta + 1] = place
+        self.basic[slot] = variable
+        self.count += 1

@@ -1,0 +1,42 @@
+cimport cython
+from libc.stdint cimport uint64_t
+from simplexd.core.monitor cimport Monitor
+from simplexd.core.program cimport Program
+from simplexd.core.solution cimport Solution
+from simplexd.core.states cimport AT_LOWER, AT_UPPER, BASIC
+from simplexd.linalg.lu.factor cimport Factor
+from simplexd.linalg.modular.factor cimport ModularFactor
+from simplexd.native.memory cimport Doubles, Integers, Storage, Words
+from simplexd.proof.decimals cimport Tails, residue_of
+
+@cython.final
+cdef class ZeroTest(Storage):
+    cdef Tails tails
+    cdef Monitor monitor
+    cdef Program program
+    cdef Solution basis
+    cdef Factor lu
+    cdef ModularFactor factor
+    cdef int columns, rows, entering
+    cdef long long seed, field_seed
+    cdef Integers lu_basic, slot, is_converted
+    cdef Doubles weights
+    cdef Words values, duals
+    cdef bint is_current, has_values, has_duals, has_costs
+
+    cdef void begin(self, Program program, Solution basis, Factor lu, Integers basic)
+    cdef void ask_about_edge(self, int entering) noexcept
+    cdef void ask_about_farkas_vector(self, Doubles weights) noexcept
+    cdef bint is_at(self, int variable, double number) except -1
+    cdef bint has_zero_multiplier(self, int variable) except -1
+    cdef bint _finds_values(self) except -1
+    cdef void _move_to_right_side(self, int variable, double value)
+    @cython.locals(side=uint64_t)
+    cdef bint _finds_duals(self) except -1
+    cdef void _convert_column(self, int variable)
+    cdef bint _follows_basis(self) except -1
+    cdef void _start_field(self)
+    @cython.locals(changes=int, slot=int)
+    cdef bint _updates_factors(self) except -1
+    cdef int _slot_to_free(self, Words column) noexcept
+    cdef bint _factorises(self) except -1

@@ -1,0 +1,176 @@
+"""Deciding exactly whether a basic value is on its bound, or a reduced cost is zero.
+
+No amount of precision can tell zero from a very small number. So the basis's equations are solved
+again modulo a large prime, where there is no round-off: see linalg/modular/field.py.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from simplexd.core.monitor import Monitor
+from simplexd.core.program import Program
+from simplexd.core.solution import Solution
+from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
+from simplexd.linalg.lu.factor import Factor
+from simplexd.linalg.modular.factor import ModularFactor
+from simplexd.linalg.modular.field import field_for
+from simplexd.native.memory import Doubles, Integers, Storage, Words
+from simplexd.proof.decimals import Tails, residue_of
+
+
+class ZeroTest(Storage):
+    """Tests the numbers of bases of one matrix for being exactly zero.
+
+    Call `begin` for each basis. Nothing is computed until the first test, and the modular factors
+    of the last basis are then updated if they can be. If a pivot is zero, every test says no.
+    """
+
+    @cython.annotation_typing(True)
+    def __init__(self, program: Program, monitor: Monitor) -> None:
+        self.tails = Tails(program)
+        self.monitor = monitor
+        self.columns = program.columns
+        self.rows = program.rows
+        self.seed = self.field_seed = -1
+
+    def begin(self, program: Program, basis: Solution, lu: Factor, basic: Integers) -> None:
+        """Turn to this basis. `lu` has its floating-point factors, for the variables `basic`."""
+        self.program = program
+        self.basis = basis
+        self.lu = lu
+        self.lu_basic = basic
+        self.is_current = self.has_values = self.has_duals = False
+        self.entering = -1
+        self.has_costs = True
+
+    def ask_about_edge(self, entering: int) -> None:
+        """Have `is_at` test the changes along this variable's edge, in place of the values."""
+        self.entering = entering
+        self.has_values = False
+
+    def ask_about_farkas_vector(self, weights: Doubles) -> None:
+        """Have `has_zero_multiplier` test the Farkas vector with these weights on `lu_basic`."""
+        self.weights = weights
+        self.has_costs = self.has_duals = False
+
+    def is_at(self, variable: int, number: float) -> bool:
+        """Whether a basic variable's value is exactly this number, read as its shortest decimal."""
+        if not (self.has_values or self._finds_values()):
+            return False
+        return self.values[self.slot[variable]] == residue_of(self.factor.field, number)
+
+    def has_zero_multiplier(self, variable: int) -> bool:
+        """Whether a column's reduced cost, or a row's dual, is exactly zero."""
+        if not (self.has_duals or self._finds_duals()):
+            return False
+        self._convert_column(variable)
+        cost = residue_of(self.factor.field, self.program.cost_of(variable) * self.has_costs)
+        return self.factor.price(variable, cost, self.duals) == 0
+
+    def _finds_values(self) -> bool:
+        if not (self.is_current or self._follows_basis()):
+            return False
+        for slot in range(self.rows):
+            self.values[slot] = 0
+        if self.entering >= 0:
+            self._move_to_right_side(self.entering, 1.0)
+        for variable in range(self.columns + self.rows if self.entering < 0 else 0):
+            if self.basis.state_of(variable) == AT_LOWER:
+                self._move_to_right_side(variable, self.program.lower_of(variable))
+            elif self.basis.state_of(variable) == AT_UPPER:
+                self._move_to_right_side(variable, self.program.upper_of(variable))
+        self.factor.ftran(self.values)
+        self.has_values = True
+        return True
+
+    def _move_to_right_side(self, variable: int, value: float) -> None:
+        if value != 0.0:
+            self._convert_column(variable)
+            self.factor.add_column(variable, residue_of(self.factor.field, -value), self.values)
+
+    def _finds_duals(self) -> bool:
+        if not (self.is_current or self._follows_basis()):
+            return False
+        for position in range(self.rows):
+            variable = self.lu_basic[position]
+            if self.has_costs:
+                side = residue_of(self.factor.field, self.program.cost_of(variable))
+            elif self.weights[position] != 0.0:  # a weight is no decimal of the caller's
+                side = self.factor.field.of_double(-self.weights[position])
+            else:
+                side = 0
+            self.duals[self.slot[variable]] = side
+        self.factor.btran(self.duals)
+        self.has_duals = True
+        return True
+
+    def _convert_column(self, variable: int) -> None:
+        """Make sure that the factors have the residues of a column's entries."""
+        if variable < self.columns and not self.is_converted[variable]:
+            matrix = self.program.matrix
+            for entry in range(matrix.start[variable], matrix.start[variable + 1]):
+                self.factor.residues[entry] = residue_of(self.factor.field, matrix.value[entry])
+            self.is_converted[variable] = 1
+
+    def _follows_basis(self) -> bool:
+        """Bring the modular factors to the present basis. False if it seems to be singular."""
+        if self.field_seed != self.seed:
+            self._start_field()
+        self.is_current = self._updates_factors() or self._factorises()
+        return self.is_current
+
+    def _start_field(self) -> None:
+        if self.field_seed < 0:
+            self.slot = self.unset_integers(self.columns + self.rows)
+            self.is_converted = self.unset_integers(self.columns)
+            self.values = self.words(self.rows)
+            self.duals = self.words(self.rows)
+        for column in range(self.columns):
+            self.is_converted[column] = 0
+        self.factor = ModularFactor(field_for(self.seed), self.program.matrix, self.monitor)
+        self.field_seed = self.seed
+
+    def _updates_factors(self) -> bool:
+        """Pivot in each variable that has become basic. False if new factors are needed."""
+        changes = 0
+        for position in range(self.rows if self.factor.usable else 0):
+            changes += self.slot[self.lu_basic[position]] < 0
+        if changes > 0 and not self.factor.can_update(changes):
+            return False
+        column = self.factor.work
+        for position in range(self.rows if changes > 0 else 0):
+            entering = self.lu_basic[position]
+            if self.slot[entering] >= 0:
+                continue
+            self._convert_column(entering)
+            self.factor.add_column(entering, self.factor.field.one, column)
+            self.factor.ftran(column)
+            slot = self._slot_to_free(column)
+            if slot < 0:
+                for other in range(self.rows):
+                    column[other] = 0
+                return False
+            self.slot[self.factor.basic[slot]] = -1
+            self.slot[entering] = slot
+            self.factor.update(slot, entering, column)
+        return self.factor.usable
+
+    def _slot_to_free(self, column: Words) -> int:
+        """Return a slot whose variable has left the basis and where `column` is not 0; or -1."""
+        for slot in range(self.rows):
+            if column[slot] != 0 and self.basis.state_of(self.factor.basic[slot]) != BASIC:
+                return slot
+        return -1
+
+    def _factorises(self) -> bool:
+        self.factor.usable = False
+        if self.lu.updates > 0 and not self.lu.factorise(self.lu_basic):
+            return False
+        for variable in range(self.columns + self.rows):
+            self.slot[variable] = -1
+        for slot in range(self.rows):
+            variable = self.lu_basic[self.lu.pivots.column[slot]]
+            self.slot[variable] = slot
+            self._convert_column(variable)
+        return self.lu.usable and self.factor.factorise(self.lu_basic, self.lu.pivots)
