@@ -1,4 +1,7 @@
-"""Runs `conflict` or `exact` on a folder of models. HiGHS is asked to confirm each conflict."""
+"""Runs `conflict` or `exact` on a folder of models. HiGHS is asked to confirm each conflict.
+
+Where it does not, exact solves decide.
+"""
 
 import argparse
 from fractions import Fraction
@@ -7,7 +10,7 @@ from pathlib import Path
 import gmpy2
 
 import simplexd
-from tests.support.conflicts import doubts
+from tests.support.conflicts import doubts, doubts_in_rationals
 
 
 def try_conflict(problem: simplexd.Problem, seconds: float) -> tuple[bool, str]:
@@ -15,8 +18,10 @@ def try_conflict(problem: simplexd.Problem, seconds: float) -> tuple[bool, str]:
     if (conflict := result.conflict) is None:
         return False, result.status
     found = doubts(problem, conflict) if conflict.irreducible else ["not called irreducible"]
+    is_exact = bool(conflict.irreducible and found and not doubts_in_rationals(problem, conflict))
     size = f"{len(conflict.constraints):5} rows {len(conflict.variables):5} bounds"
-    return not found, f"{result.stats.solve_seconds:6.2f} s {size} {len(found)} doubts {found[:1]}"
+    verdict = f"{len(found)} doubts {'that exact solves dispel' if is_exact else found[:1]}"
+    return is_exact or not found, f"{result.stats.solve_seconds:6.2f} s {size} {verdict}"
 
 
 def try_exact(problem: simplexd.Problem, seconds: float) -> tuple[bool, str]:

@@ -1,9 +1,10 @@
 import pytest
 
 import simplexd
-from simplexd.analysis.conflict import find_conflict
+from simplexd.analysis.conflict import _Search, find_conflict
 from tests.support.cases import case_request, public_models
-from tests.support.conflicts import doubts
+from tests.support.conflicts import doubts, doubts_in_rationals
+from tests.support.long_conflicts import SHAPES
 from tests.support.models import INF, OVERBOOKED, build
 from tests.support.peer import judged_problem
 from tests.support.proving import solver_of
@@ -58,3 +59,51 @@ def test_a_conflict_says_what_each_bound_has_and_needs():
     ]
     [crossed] = simplexd.solve({"c": [1], "bounds": [[5, 2]]}, conflict=True).conflict.amounts
     assert (crossed.name, crossed.has, crossed.needs) == ("x1", 2, 5)
+
+
+@pytest.fixture
+def trials(monkeypatch):
+    """For each trial solve of a search, the member that it drops, or None."""
+    dropped, try_without = [], _Search._try_without
+
+    def counted(search, member):
+        dropped.append(member)
+        return try_without(search, member)
+
+    monkeypatch.setattr(_Search, "_try_without", counted)
+    return dropped
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "primal", "presolve": False}], ids=str)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_long_conflict_takes_a_few_solves(shape, options, trials):
+    problem = SHAPES[shape](120)
+    conflict = simplexd.solve(problem, conflict=True, **options).conflict
+    assert conflict.irreducible and len(conflict.constraints) == 120
+    assert len(trials) <= 3
+    assert doubts_in_rationals(problem, conflict) == []
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_long_conflict_does_not_repeat_the_pivots_of_its_solve(shape):
+    solver = solver_of(SHAPES[shape](300))
+    result = solver.resolve()
+    pivots = solver.monitor.iterations
+    assert find_conflict(solver, result).irreducible
+    assert solver.monitor.iterations - pivots <= 3
+
+
+def test_a_weight_that_may_be_round_off_is_left_to_the_deletion_filter(trials):
+    problem = build([0, 0], [[1, 1], [1, 1.00000000001]], [-INF, 1], [0, INF], -INF, [INF, 1])
+    conflict = simplexd.solve(problem, conflict=True).conflict
+    assert conflict.irreducible and conflict.variables == {"x2": "upper"}
+    assert [member for member in trials if member is not None] == [1]
+
+
+@pytest.mark.slow
+@public_models("infeasible", most_rows=330)
+def test_public_conflicts_that_highs_doubts_are_irreducible_in_rationals(path, expected):
+    problem = simplexd.read(path)
+    conflict = simplexd.solve(problem, conflict=True).conflict
+    assert conflict.irreducible
+    assert not doubts(problem, conflict) or not doubts_in_rationals(problem, conflict)

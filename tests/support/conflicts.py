@@ -1,8 +1,11 @@
-"""Having HiGHS confirm a conflict."""
+"""Having HiGHS, or exact arithmetic, confirm a conflict."""
+
+import dataclasses
 
 import highspy
 import numpy as np
 
+import simplexd
 from tests.support.models import INF, build, matrix_of
 from tests.support.peer import load
 
@@ -52,4 +55,17 @@ def doubts(problem, conflict):
         highs.changeRowBounds(index, -INF, INF)
         found += [] if _is_feasible(highs) else [f"constraint {names[1][row]} is not needed"]
         highs.changeRowBounds(index, part.row_lower[index], part.row_upper[index])
+    return found
+
+
+def doubts_in_rationals(problem, conflict):
+    """The same as `doubts`, by exact solves. HiGHS cannot see that a weight of 1e-13 is needed."""
+    whole = simplexd.solve(model_of(problem, conflict)[0], exact=True)
+    found = [] if whole.exact.status == "infeasible" else ["the set is not infeasible"]
+    for kind in ("constraints", "variables"):
+        for name in conflict[kind]:
+            others = {other: side for other, side in conflict[kind].items() if other != name}
+            rest = model_of(problem, dataclasses.replace(conflict, **{kind: others}))[0]
+            if simplexd.solve(rest, exact=True).exact.status != "optimal":
+                found.append(f"{kind[:-1]} {name} is not needed")
     return found

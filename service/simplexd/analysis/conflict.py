@@ -1,10 +1,13 @@
 """Finding an irreducible infeasible set (IIS) of bounds and rows.
 
-The bounds that have a nonzero weight in a Farkas vector are infeasible by themselves. A deletion
-filter (Chinneck and Dravnieks 1991) then drops these bounds one at a time, and solves again. If the
-rest are feasible, the dropped bound is needed and is put back. If not, the new Farkas vector gives
-a smaller set. The dual simplex method's Farkas vector is one row of a tableau, whose bounds are
-already irreducible in exact arithmetic, so most of these warm-started solves only confirm the set.
+The bounds that have a nonzero weight in a Farkas vector are infeasible by themselves. If only one
+of them belongs to a basic variable, they are also irreducible (Gleeson and Ryan 1990). For a Farkas
+vector is fixed by its weights on the basic variables, so any that used only these bounds would be a
+multiple of this one, and would need them all. The dual simplex method gives such a vector.
+
+Where that argument fails, or a weight may be round-off, a deletion filter (Chinneck and Dravnieks
+1991) drops one bound at a time, and solves again. If the rest are feasible, the dropped bound is
+needed and is put back. If not, the new Farkas vector gives a smaller set.
 """
 
 from __future__ import annotations
@@ -13,12 +16,20 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from simplexd.analysis.numbers import TIDY_SHARE, farkas_weights, tidied
 from simplexd.analysis.resolver import Resolver
-from simplexd.core.products import bounds_of, combine_rows, part_of, variant_of
+from simplexd.core.products import bounds_of, combine_rows, part_of, states_of, variant_of
+from simplexd.core.solution import Solution
 from simplexd.model.problem import Floats, Problem
 from simplexd.model.result import Amount, Conflict, Result, Side
+
+# A column's weight is a sum. Above this share of its terms' magnitudes, it cannot be round-off.
+CLEAR_SHARE = 1e-9
+MOST_DIRECT_SOLVES = 3  # before the deletion filter takes over
+
+Mask = NDArray[np.bool_]
 
 
 def find_conflict(solver: Resolver, result: Result) -> Conflict:
@@ -31,7 +42,12 @@ def find_conflict(solver: Resolver, result: Result) -> Conflict:
         is_variable = proof.of == "variable"
         sides = ({}, crossed) if is_variable else (crossed, {})
         return Conflict(*sides, True, [_crossed_amount(solver)])
-    search = _Search(solver, proof.vector)
+    everything = np.ones(problem.rows, bool), np.ones(problem.columns, bool)
+    search = _Search(solver, proof.vector, *everything)
+    if search.is_shown_from(solver.basis):
+        return search.conflict(is_irreducible=True)
+    used = proof.vector != 0, combine_rows(problem, proof.vector)[1] > 0
+    search = _Search(solver, proof.vector, *used)
     is_irreducible = search.filter()
     # A coefficient taken for round-off can matter at a huge point, once its bound has been dropped.
     # A solve that knows nothing of the search finds such a point.
@@ -85,22 +101,35 @@ def _broad_conflict(problem: Problem, farkas: Floats) -> Conflict:
 
 
 class _Search:
-    """The deletion filter, which reduces a Farkas vector's bounds to an irreducible infeasible set.
+    """Reduces a Farkas vector's bounds to an irreducible infeasible set.
 
-    All trial solves share one solver, whose problem has only the rows that the first Farkas vector
-    uses. The array `_weight` describes the current set. It has an entry for each column and then
-    each row: positive if the lower bound is in the set, negative if the upper is, and otherwise
-    zero.
+    All trial solves share one solver, whose problem has only the given `rows` and `columns`. The
+    array `_weight` describes the current set. It has an entry for each column and then each row:
+    positive if the lower bound is in the set, negative if the upper is, and otherwise zero.
     """
 
-    def __init__(self, whole: Resolver, farkas: Floats) -> None:
+    def __init__(self, whole: Resolver, farkas: Floats, rows: Mask, columns: Mask) -> None:
         self._whole = whole.problem
-        rows, columns = farkas != 0, combine_rows(whole.problem, farkas)[1] > 0
         self._rows, self._columns = np.flatnonzero(rows), np.flatnonzero(columns)
         self._part = part_of(whole.problem, rows, columns)
         self._solver = whole.for_problem(self._part, replace(whole.plan, method="dual"))
         self._weight = farkas_weights(self._part, farkas[rows])
         self._is_needed = np.zeros(len(self._weight), bool)
+
+    def is_shown_from(self, basis: Solution | None) -> bool:
+        """Whether solves that start from `basis` prove an irreducible set, with no member dropped.
+
+        A solve may shrink the set. The last must leave it as it is, so that it has been proved
+        infeasible with no other bound in the problem.
+        """
+        self._solver.basis = basis
+        for _ in range(MOST_DIRECT_SOLVES):
+            sides = np.sign(self._weight)
+            if self._try_without(None) != "infeasible":
+                return False
+            if np.array_equal(sides, np.sign(self._weight)):
+                return bool(self._is_needed[sides != 0].all())
+        return False
 
     def filter(self) -> bool:
         """Shrink the infeasible set of bounds, by testing whether it stays infeasible without each.
@@ -141,9 +170,24 @@ class _Search:
         found = self._solver.resolve()
         if found.certificate is not None and found.certificate.vector is not None:
             self._weight = farkas_weights(rest, found.certificate.vector)
+            self._is_needed |= self._shown_needed(found)
         else:  # the basis that shows the infeasibility is one pivot from each such answer
             self._solver.basis = start
         return _status_of(found)
+
+    def _shown_needed(self, found: Result) -> Mask:
+        """Mark the members that are needed by the evidence of one solve, which gave their weights.
+
+        None is marked unless the solve was proved, and just one member is basic in it. The verifier
+        has zeroed each row's weight that is within its error, so only a column's can be round-off.
+        """
+        is_member: Mask = self._weight != 0
+        if _status_of(found) != "infeasible" or found.basis is None:
+            return np.zeros_like(is_member)
+        if np.count_nonzero(states_of(found.basis)[is_member] == "basic") != 1:
+            return np.zeros_like(is_member)
+        terms = combine_rows(self._part, self._weight[self._part.columns :])[1]
+        return abs(self._weight) > np.concatenate([CLEAR_SHARE * terms, np.zeros(self._part.rows)])
 
     def conflict(self, is_irreducible: bool) -> Conflict:
         names = [
