@@ -1,6 +1,10 @@
 """A repair makes the model feasible, is the least that does, and is the best of those."""
 
 import dataclasses
+import json
+import shutil
+import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -18,6 +22,9 @@ from tests.support.models import (
     with_moved_sides,
 )
 from tests.support.peer import load
+from tests.support.plans import plan_with_equations
+
+MOVES = Path(simplexd.__file__).parent / "web" / "moves.js"
 
 
 def elastic(problem, weights=None):
@@ -170,3 +177,68 @@ def test_random_repairs_agree_with_highs():
 def test_each_public_model_is_feasible_after_its_repair(path, expected):
     problem = simplexd.read(path)
     check(problem, simplexd.solve(problem, repair=True))
+
+
+def repaired_plans(seeds):
+    plans = ((seed, plan_with_equations(seed)) for seed in seeds)
+    found = [(seed, plan, simplexd.solve(plan, repair=True).repair) for seed, plan in plans]
+    assert sum(repair is not None for *_, repair in found) > 0.9 * len(found)
+    return [each for each in found if each[-1] is not None]
+
+
+def test_a_plan_with_equations_is_exactly_feasible_after_its_repair():
+    for seed, plan, repair in repaired_plans(range(700)):
+        model = simplexd.Model(plan)
+        model.change(repair.changes)
+        for mended in (model.problem, moved_by(plan, repair)):
+            for exact in (False, True):
+                assert simplexd.solve(mended, exact=exact).status == "optimal", seed
+
+
+@pytest.mark.skipif(not shutil.which("node"), reason="needs Node.js 20")
+def test_a_plan_with_equations_is_exactly_feasible_after_the_pages_repair():
+    found = repaired_plans(range(300))
+    sent = [
+        [
+            matrix_form(plan),
+            {name: repair[name] for name in ("constraints", "variables", "changes")},
+        ]
+        for _, plan, repair in found
+    ]
+    script = f"""
+        import {{ readFileSync }} from "node:fs";
+        import {{ moved, movesOf }} from "{MOVES.as_uri()}";
+        const sent = JSON.parse(readFileSync(0, "utf8"));
+        console.log(JSON.stringify(sent.map(([plan, repair]) => moved(plan, movesOf(repair)))));"""
+    command = ["node", "--input-type=module", "--eval", script]
+    output = subprocess.check_output(command, input=json.dumps(sent), text=True)
+    for (seed, *_), mended in zip(found, json.loads(output), strict=True):
+        assert simplexd.solve(mended, exact=True).status == "optimal", seed
+
+
+def matrix_form(problem):
+    def listed(sides):
+        return np.where(np.isinf(sides), None, sides).tolist()
+
+    return {
+        "c": problem.cost.tolist(),
+        "A": matrix_of(problem).toarray().tolist(),
+        "row_lower": listed(problem.row_lower),
+        "row_upper": listed(problem.row_upper),
+        "bounds": listed(np.c_[problem.lower, problem.upper]),
+    }
+
+
+@pytest.mark.parametrize(("side", "cap"), [(3e10 + 2, 3e10 + 1), (0.3, 0.1), (1e4, 0.7), (1, 0)])
+def test_a_new_bound_that_is_a_short_decimal_is_not_rounded(side, cap):
+    problem = {"c": [1], "A_eq": [[1]], "b_eq": [side], "bounds": [[0, cap]]}
+    repair = simplexd.solve(problem, repair={"variables": {"x1": None}}).repair
+    assert repair.changes["constraints"] == [{"name": "c1", "lower": cap, "upper": side}]
+
+
+def test_a_stored_plan_is_exactly_feasible_after_its_repair(server):
+    with simplexd.Client(server.url) as client:
+        for seed, plan, repair in repaired_plans(range(140, 160)):
+            stored = client.store(plan).id
+            client.change(stored, repair.changes)
+            assert client.solve({"model": stored}, exact=True).status == "optimal", seed

@@ -13,17 +13,13 @@ from typing import Any
 
 import numpy as np
 
+from simplexd.analysis.moved_bounds import move_to, new_bound
 from simplexd.analysis.naming import variables_named
 from simplexd.analysis.resolver import Resolver
 from simplexd.core.products import bounds_of, combine_columns, optimal_face, variant_of
 from simplexd.model.options import RepairWeights
 from simplexd.model.problem import Floats, Problem
 from simplexd.model.result import Repair, Result
-
-# A moved bound that is no short decimal was rounded, perhaps short of what is needed. It goes
-# further by this share of the numbers that it came from, which is a few roundings.
-OUTWARD_SHARE = 1e-15
-SHORT_SHARE = 2e-16  # one rounding, which is all that may part it from a short decimal
 
 # Arrays over the bounds have the shape (2, columns + rows): lower bounds first, then upper.
 _OUTWARD = np.array([[-1.0], [1.0]])
@@ -168,8 +164,8 @@ class _Elastic:
         for variable, side in np.argwhere(excess.T > 0).tolist():
             bound = float(self._bounds[side, variable])
             move = float(_OUTWARD[side, 0] * excess[side, variable])
-            target = _new_bound(bound, move, float(reached[variable]), float(terms[variable]))
-            move = _move_to(bound, target, move)
+            target = new_bound(bound, move, float(reached[variable]), float(terms[variable]))
+            move = move_to(bound, target, move)
             if variable in moves:
                 warnings.append("Both of two crossed bounds move, as only `repair.changes` shows.")
             moves[variable] = move
@@ -201,34 +197,3 @@ class _Elastic:
                 name = problem.constraint_name(variable - problem.columns)
                 constraints.append({"name": name, "lower": lower, "upper": upper})
         return {"bounds": bounds, "constraints": constraints}
-
-
-def _new_bound(bound: float, move: float, reached: float, terms: float) -> float:
-    """Return a relaxed bound that the repaired point satisfies, as a short decimal if possible.
-
-    The new bound is estimated in two ways: as the old `bound` plus its `move`, and as `reached`,
-    the value of the variable or row at the repaired point. `terms` is the sum of the magnitudes of
-    the terms that were added up to give `reached`. Either estimate may have lost digits to
-    cancellation, so the one computed from the smaller numbers is used.
-    """
-    estimates = (abs(bound) + abs(move), bound + move), (terms, reached)
-    short = float(f"{min(estimates)[1]:.12g}")
-    if short != bound and all(
-        abs(short - value) <= SHORT_SHARE * size for size, value in estimates
-    ):
-        return short
-    size, value = min(estimates)
-    return value + math.copysign(OUTWARD_SHARE * size, move)
-
-
-def _move_to(bound: float, target: float, way: float) -> float:
-    """Return target - bound, rounded so that adding it to `bound` does not fall short of `target`.
-
-    The sign of `way` is the direction of the move.
-    """
-    move = target - bound
-    if bound + (short := float(f"{move:.12g}")) == target:
-        return short
-    while (target - (bound + move)) * way > 0:
-        move = math.nextafter(move, math.copysign(math.inf, way))
-    return move

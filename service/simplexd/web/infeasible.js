@@ -1,8 +1,8 @@
 // Why a model is infeasible, and what would mend it.
 
 import { button, card, element, hint, reporting, table } from "./elements.js";
-import { movesOf } from "./mending.js";
 import { optimumOf } from "./model.js";
+import { movesOf } from "./moves.js";
 import { count, decimal } from "./numbers.js";
 
 const MOST_TERMS = 8;
@@ -15,7 +15,7 @@ function inequality(model, { terms, lower, upper }, side) {
   return side === "lower" ? `${sum} ≥ ${decimal(lower)}` : `${sum} ≤ ${decimal(upper)}`;
 }
 
-export function conflictCard({ constraints, variables, irreducible, amounts }, model) {
+export function conflictCard({ constraints, variables, irreducible, amounts }, model, isDoubtful) {
   const rows = new Map(model?.rows.map((row) => [row.name, row]));
   const bounds = new Map(model?.variables.map((name, column) =>
     [name, { terms: [[column, 1]], lower: model.bounds[column][0], upper: model.bounds[column][1] }]));
@@ -30,7 +30,7 @@ export function conflictCard({ constraints, variables, irreducible, amounts }, m
     return [line ? inequality(model, line, side) : `the ${kind}'s ${side} bound`, needs || "–"];
   };
   const note = irreducible ? "These cannot all hold. Giving any one what it needs ends this conflict, though the model may have others."
-    : "These cannot all hold. Time ran out, so fewer might do.";
+    : isDoubtful ? "These seem to conflict, but that was not proved." : "These cannot all hold. Time ran out, so fewer might do.";
   return card("conflict", "A conflict", hint(note), table("A conflict", ["Name", "Demands", "If the others stay"], members.map(([name]) => name), cells, "words"));
 }
 

@@ -1,37 +1,8 @@
 // Making a repair's moves in the model: in its own text if that can be done, and else in its JSON.
 
 import { modelFrom } from "./model.js";
+import { moved, movesOf } from "./moves.js";
 import { ownOptions, read } from "./request.js";
-
-const isClose = (value, { to, by }) => Math.abs(value - (to - by)) <= 1e-9 * (Math.abs(to) + Math.abs(by));
-
-// Each bound that moves, as { kind, name, side, to, by }.
-export function movesOf({ changes, ...amounts }) {
-  const targets = [
-    ...changes.constraints.map(({ name, lower, upper }) => ["constraints", name, [lower, upper]]),
-    ...Object.entries(changes.bounds).map(([name, pair]) => ["variables", name, pair]),
-  ];
-  return targets.map(([kind, name, pair]) => {
-    const by = amounts[kind][name];
-    const [other, to] = by > 0 ? pair : pair.toReversed();
-    // The repair is the least, so every feasible point is at the moved side: an equation can stay one.
-    const wasEquation = other !== null && isClose(other, { to, by });
-    return { kind, name, pair: wasEquation ? [to, to] : pair, by, side: by > 0 ? "upper" : "lower", to };
-  });
-}
-
-// The problem, as /v1/convert gave it, after these moves.
-function moved(problem, moves) {
-  const copy = structuredClone(problem);
-  const rows = new Map(copy.constraints?.map((row) => [row.name, row]));
-  for (const { kind, name, pair } of moves) {
-    const index = Number(name.slice(1)) - 1; // in the matrix form, of x1 or c1
-    if (kind === "variables") Object.defineProperty(copy.bounds, copy.c ? index : name, { value: pair, enumerable: true, writable: true });
-    else if (copy.c) [copy.row_lower[index], copy.row_upper[index]] = pair;
-    else delete Object.assign(rows.get(name), { lower: pair[0], upper: pair[1] }).equal;
-  }
-  return copy;
-}
 
 // The text with each moved bound written in its own place, or null if one of them has none.
 function edited(text, positions, moves) {
