@@ -15,6 +15,7 @@ from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
 from simplexd.adapters.local_or_remote import solve_at
+from simplexd.model.doubt import warn_if_doubtful
 from simplexd.model.errors import SimplexdError
 from simplexd.model.result import Result
 
@@ -76,8 +77,9 @@ class Simplexd(ConicSolver):  # type: ignore[misc]
             result = solve_at(self._url, self._api_key, problem, options)
         except SimplexdError as error:
             raise SolverError(error.detail) from error
+        warn_if_doubtful(result)
         if verbose:
-            print(result.message, *result.warnings, sep="\n")
+            print(result.as_proved().message, *result.warnings, sep="\n")
         return result
 
     def invert(self, solution: Result, inverse_data: Any) -> Any:

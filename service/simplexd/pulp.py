@@ -11,6 +11,7 @@ from typing import Any
 import pulp
 
 from simplexd.adapters.local_or_remote import solve_at
+from simplexd.model.doubt import has_feasible_point, warn_if_doubtful
 from simplexd.model.errors import SimplexdError, quote
 from simplexd.model.result import Result
 
@@ -64,6 +65,7 @@ class Simplexd(pulp.LpSolver):  # type: ignore[misc]
         """Solve the PuLP model `lp`, and store the solution in its variables and constraints.
 
         With PuLP 3, return the status code. With PuLP 4, return PuLP's object of solve statistics.
+        A doubtful verdict is reported as a stop at a limit.
         """
         started = pulp.apis.core.clocks() if _IS_PULP_4 else None
         variables, rows = lp.variables(), _rows_of(lp)
@@ -79,13 +81,15 @@ class Simplexd(pulp.LpSolver):  # type: ignore[misc]
             )
         problem = _problem_of(lp, variables, rows)
         try:
-            result = self.result = solve_at(self._url, self._api_key, problem, options)
+            self.result = solve_at(self._url, self._api_key, problem, options)
         except SimplexdError as error:
             raise pulp.PulpSolverError(error.detail) from error
+        warn_if_doubtful(self.result)
+        result = self.result.as_proved()
         if self.msg:
             print(f"{result.message} ({result.stats.iterations} iterations)")
         _assign(result, variables, list(rows.values()))
-        has_point = result.solution is not None and result.status != "unbounded"
+        has_point = has_feasible_point(result) and result.status != "unbounded"
         if _IS_PULP_4:
             status = _STATUSES.get(result.status) or pulp.LpSolveStatus[_STOPS[result.status]]
             return self.buildStats(lp, status, has_point, start=started)

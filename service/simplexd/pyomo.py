@@ -31,6 +31,7 @@ from pyomo.core.staleflag import StaleFlagManager
 
 from simplexd.adapters.local_or_remote import solve_at
 from simplexd.adapters.pyomo_model import Translation
+from simplexd.model.doubt import has_feasible_point, warn_if_doubtful
 from simplexd.model.result import Result
 from simplexd.model.version import VERSION
 
@@ -128,9 +129,12 @@ class Simplexd(SolverBase):  # type: ignore[misc]
         options |= config.solver_options.value()
         translation = Translation(model, bool(options.get("relax_integrality")))
         result = solve_at(config.url, config.api_key, translation.problem, options)
+        warn_if_doubtful(result)
+        proved = result.as_proved()
         results = _results_of(
-            result, _Loader(model, translation, result), translation.has_objective
+            proved, _Loader(model, translation, proved), translation.has_objective
         )
+        results.extra_info.simplexd = result
         results.solver_name, results.solver_version = self.name, self.version()
         results.solver_config = config
         results.timing_info.start_timestamp = started
@@ -151,22 +155,15 @@ class Simplexd(SolverBase):  # type: ignore[misc]
 
 
 def _results_of(result: Result, loader: _Loader, has_objective: bool) -> Any:
-    """Convert simplexd's Result to Pyomo's Results.
-
-    A status that could not be verified before time ran out is reported as `unknown`.
-    """
+    """Convert simplexd's Result to Pyomo's Results."""
     results = Results()
-    is_doubtful = result.proof == "doubtful"
-    results.termination_condition = (
-        TerminationCondition.unknown if is_doubtful else _CONDITIONS[result.status]
-    )
+    results.termination_condition = _CONDITIONS[result.status]
     results.solution_loader = loader
     results.solver_log = "".join(f"{line}\n" for line in (result.message, *result.warnings))
-    results.extra_info.simplexd = result
     if loader.get_number_of_solutions():
         is_optimal = result.status == "optimal"
         proved = SolutionStatus.optimal if is_optimal else SolutionStatus.feasible
-        results.solution_status = SolutionStatus.unknown if is_doubtful else proved
+        results.solution_status = proved if has_feasible_point(result) else SolutionStatus.unknown
         if has_objective:
             results.incumbent_objective = result.objective
             results.objective_bound = result.objective if is_optimal else None

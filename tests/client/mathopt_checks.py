@@ -74,6 +74,16 @@ only = mathopt.ModelSolveParameters(
 )
 assert list(remote(model, model_params=only)[0].variable_values()) == [first]
 
+long_edge = mathopt.Model()
+x = [long_edge.add_variable(lb=0) for _ in range(3)]
+long_edge.add_linear_constraint(x[0] + x[1] >= 1)
+long_edge.add_linear_constraint(x[2] <= 9e14)
+long_edge.minimize(50 * x[0] + 80 * x[1] - 1e-13 * x[2])
+one_short = mathopt.SolveParameters(iteration_limit=1, presolve=mathopt.Emphasis.OFF)
+doubtful, messages = remote(long_edge, params=one_short)
+assert (doubtful.termination.reason, doubtful.objective_value()) == (Reason.FEASIBLE, 50)
+assert doubtful.best_objective_bound() < -40 and "before the verdict was proved" in messages[0]
+
 with pytest.raises(remote_http_solve.OptimizationServiceError, match="401"):
     remote(model, api_key="wrong")
 model.minimize(first * first)

@@ -2,11 +2,13 @@
 
 import csv
 import json
+import re
 
 import pytest
 from playwright.sync_api import expect
 
 import simplexd
+from tests.support.doubtful import LONG_EDGE, ONE_SHORT
 from tests.support.page import MARKUP, cells, picture, solve
 
 
@@ -60,6 +62,19 @@ def test_a_repair_is_made_at_the_position_that_the_service_gives(page, text, men
     solve(page, "Infeasible", model=text)
     page.get_by_role("button", name="Apply and solve").click()
     expect(page.locator("#model")).to_have_value(mended)
+
+
+def test_an_equation_whose_new_side_is_rounded_becomes_a_range(page):
+    solve(page, "Infeasible", model="min x\na: 3x = 1\nb: x = 1")
+    page.get_by_role("button", name="Apply and solve").click()
+    expect(page.locator("#verdict")).to_contain_text("the minimum is 1/3")
+    expect(page.locator("#model")).to_have_value(re.compile(r'"lower": 0\.3+\d*,\s+"upper": 1\b'))
+
+
+def test_a_doubtful_verdict_is_not_announced_as_proved(page):
+    request = json.dumps({"problem": LONG_EDGE, "options": ONE_SHORT})
+    solve(page, "Not proved: the minimum may be 50.", model=request)
+    expect(page.locator("#verdict")).to_contain_text("before the verdict was proved")
 
 
 def test_the_model_is_shown_as_the_service_read_it(page):

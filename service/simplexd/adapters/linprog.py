@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from simplexd.adapters.local_or_remote import solve_at
+from simplexd.model.doubt import warn_if_doubtful
 from simplexd.model.errors import InvalidModelError, InvalidOptionError, quote
 from simplexd.model.problem import INFINITE, Floats
 from simplexd.model.result import Result
@@ -95,9 +96,10 @@ def linprog(
     problem = {"c": cost, "b_ub": sides, "b_eq": targets, "bounds": crossed}
     problem |= {"A_ub": _matrix("A_ub", A_ub), "A_eq": _matrix("A_eq", A_eq)}
     result = solve_at(url, api_key, problem, _options(method, options or {}))
+    warn_if_doubtful(result)
     if options and options.get("disp"):
-        print(f"{result.message} ({result.stats.iterations} iterations)")
-    return _as_scipy(result, np.concatenate([sides, targets]), len(sides), box)
+        print(f"{result.as_proved().message} ({result.stats.iterations} iterations)")
+    return _as_scipy(result, cost, np.concatenate([sides, targets]), len(sides), box)
 
 
 def _floats(name: str, values: Any) -> Floats:
@@ -180,14 +182,18 @@ def _warn(message: str) -> None:
     warnings.warn(message, category, stacklevel=4)
 
 
-def _as_scipy(result: Result, sides: Floats, inequalities: int, box: Floats) -> LinprogResult:
+def _as_scipy(
+    full: Result, cost: Floats, sides: Floats, inequalities: int, box: Floats
+) -> LinprogResult:
     """Convert a result to the fields that SciPy's `linprog` returns.
 
     `sides` is b_ub followed by b_eq, and `inequalities` is the length of b_ub. `box` has a (lower,
-    upper) row for each variable.
+    upper) row for each variable. A doubtful verdict is reported as a stop at a limit.
     """
+    result = full.as_proved()
     code = _STATUS_CODES[result.status]
     x = result.solution if code in (0, 1) else None
+    fun = float(cost @ x) if x is not None and result.objective is None else result.objective
     parts = {
         name: LinprogResult(residual=None, marginals=None)
         for name in ("ineqlin", "eqlin", "lower", "upper")
@@ -211,7 +217,7 @@ def _as_scipy(result: Result, sides: Floats, inequalities: int, box: Floats) -> 
             part["marginals"] = marginal
     return LinprogResult(
         x=x,
-        fun=None if x is None else result.objective,
+        fun=None if x is None else fun,
         slack=parts["ineqlin"].residual,
         con=parts["eqlin"].residual,
         success=code == 0,
@@ -219,6 +225,6 @@ def _as_scipy(result: Result, sides: Floats, inequalities: int, box: Floats) -> 
         message=result.message,
         nit=result.stats.iterations,
         crossover_nit=0,
-        simplexd=result,
+        simplexd=full,
         **parts,
     )

@@ -52,7 +52,9 @@ def explain(solver: Resolver, options: Options, result: Result) -> None:
         result.unique, result.alternative = find_alternative(solver, result)
     if options.conflict and result.status == "infeasible":
         result.conflict = find_conflict(solver, result)
-        if not result.conflict.irreducible:
+        if result.proof == "doubtful" and not result.conflict.irreducible:
+            result.warnings.append("The conflict is as doubtful as the verdict.")
+        elif not result.conflict.irreducible:
             result.warnings.append("The conflict is infeasible, but it may be reducible.")
     if options.repair and result.status == "infeasible":
         result.repair = find_repair(solver, options.repair, result.warnings)

@@ -88,6 +88,7 @@ def print_report(problem: Problem | None, result: Result, whole: bool) -> None:
 
     `problem` is the problem that was solved, or None if that was a model stored on the service.
     """
+    result = result.as_proved()
     print("\n".join(_summary(problem, result)))
     if result.trace is not None:
         _print_trace(result.trace, whole)
@@ -149,7 +150,9 @@ def print_scenarios(outcomes: Sequence[Result | SimplexdError], in_full: bool, w
         elif in_full:
             print(f"\nscenario {number}")
             print_report(None, outcome, whole)
-    statuses = [each.status if isinstance(each, Result) else "refused" for each in outcomes]
+    statuses = [
+        each.as_proved().status if isinstance(each, Result) else "refused" for each in outcomes
+    ]
     objectives = [each.objective if isinstance(each, Result) else None for each in outcomes]
     numbers = range(1, len(outcomes) + 1)
     _print_table([("scenario", numbers), ("status", statuses), ("objective", objectives)], True)

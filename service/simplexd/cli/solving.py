@@ -38,8 +38,8 @@ EXIT_CODES = {
 }
 _EPILOG = (
     f"Exit codes: 0 optimal, {FAILED} the service failed or cannot be reached, "
-    f"{BAD_USAGE} bad input, 3 infeasible, 4 unbounded, 5 stopped at a limit, 6 numerical error, "
-    "130 interrupted."
+    f"{BAD_USAGE} bad input, 3 infeasible, 4 unbounded, 5 stopped at a limit or doubtful, "
+    "6 numerical error, 130 interrupted."
 )
 INTERRUPTED = 128 + signal.SIGINT
 
@@ -129,7 +129,7 @@ def _run(given: argparse.Namespace) -> int:
             is_interrupted = on_progress.is_interrupted
     if result is None:
         return complain("the job was cancelled on the service", FAILED)
-    if is_interrupted and result.status == "time_limit":
+    if is_interrupted and result.as_proved().status == "time_limit":
         _keep_progress(result, given.output)
     try:
         for path in given.output:
@@ -140,7 +140,11 @@ def _run(given: argparse.Namespace) -> int:
         else:
             warn(result.warnings)
             print_report(problem, result, given.all)
-    return INTERRUPTED if is_interrupted else EXIT_CODES[result.status]
+    return INTERRUPTED if is_interrupted else _exit_code(result)
+
+
+def _exit_code(result: Result) -> int:
+    return EXIT_CODES[result.as_proved().status]
 
 
 def _with_basis(options: Options, given: argparse.Namespace, problem: Problem | None) -> Options:
@@ -207,9 +211,7 @@ def _run_scenarios(
             options.analyses() or options.trace or set(options.fields or ()) - {"objective"}
         )
         print_scenarios(outcomes, bool(wants_more or given.all), given.all)
-    codes = (
-        EXIT_CODES[each.status] if isinstance(each, Result) else BAD_USAGE for each in outcomes
-    )
+    codes = (_exit_code(each) if isinstance(each, Result) else BAD_USAGE for each in outcomes)
     return next(filter(None, codes), 0)
 
 

@@ -25,7 +25,7 @@ def write_csv(result: Result) -> bytes:
     A name that a spreadsheet would take for a formula, a number, a truth value or a date is
     prefixed with an apostrophe.
     """
-    table = table_of(result)
+    table = table_of(result.as_proved())
     table["name"] = [f"'{name}" if _NO_TEXT.match(name) else name for name in table["name"]]
     text = io.StringIO()
     text.write(",".join(table) + "\r\n")
@@ -40,7 +40,7 @@ def write_solution(result: Result) -> bytes:
     A name that is not valid in an MPS file is changed just as it is when the model is written as
     MPS. For example, a space becomes an underscore.
     """
-    lines = [f"# Status = {result.status}"]
+    lines = [f"# Status = {result.as_proved().status}"]
     if result.objective is not None:
         lines.append(f"# Objective value = {number_text(result.objective)}")
     if result.solution is not None:

@@ -8,7 +8,7 @@ NumPy array. The annotations in vectors.py say how a vector is written in JSON.
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 
@@ -461,21 +461,39 @@ class Result(Record):
             return None
         return dict(zip(names_of(self, VECTORS[field]), vector.tolist(), strict=True))
 
+    def as_proved(self) -> Result:
+        """Return this result, or if its proof is `doubtful`, a copy that claims no verdict.
+
+        The copy has the status of the limit that cut the proof short, and no certificate. It keeps
+        the point, which may be infeasible, and the warnings. Use it where only a status is shown.
+        """
+        if self.proof != "doubtful":
+            return self
+        is_count = any(text.startswith("The iteration limit") for text in self.warnings)
+        status: Status = "iteration_limit" if is_count else "time_limit"
+        message = (
+            f"The solve stopped at its {status.replace('_', ' ')}. The "
+            f"{'solution' if self.status == 'optimal' else 'model'} may be {self.status}, "
+            "but that was not proved."
+        )
+        return replace(self, status=status, message=message, certificate=None)
+
     def to_pandas(self) -> Any:
         """A DataFrame with a row for each variable and constraint, indexed by `kind` and `name`."""
         try:
             import pandas
         except ImportError:
             raise ImportError("to_pandas needs pandas, as in simplexd's extra `pandas`") from None
-        frame = pandas.DataFrame(table_of(self)).set_index(["kind", "name"])
+        frame = pandas.DataFrame(table_of(self.as_proved())).set_index(["kind", "name"])
         return frame.astype(dict.fromkeys(["value", "reduced_cost", "dual"], float))
 
     def keep_only(self, fields: Iterable[str]) -> None:
         """Keep only the named fields of this result, and `status`, `message` and `warnings`.
 
-        Every other field is set to None, and is left out of the result's JSON.
+        Every other field is set to None, and is left out of the result's JSON. A `proof` that is
+        `doubtful` stays, since the status would mislead without it.
         """
-        wanted = {*ALWAYS_RETURNED, *fields}
+        wanted = {*ALWAYS_RETURNED, *fields, *(["proof"] if self.proof == "doubtful" else [])}
         self.returned = tuple([name for name in _RESULT_FIELDS if name in wanted])
         for name in _RESULT_FIELDS:
             if name not in wanted:

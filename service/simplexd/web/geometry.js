@@ -75,6 +75,7 @@ export const rayOf = (model, { certificate, solution }) =>
   (certificate?.kind === "ray" ? { start: pointOf(model, solution), way: pointOf(model, certificate.vector) } : null);
 
 export function captionOf(result) {
+  if (result.proof === "doubtful") return "This shows where the solve stopped. Its verdict was not proved.";
   if (result.status === "infeasible") return "There is no feasible point. The conflict is in red.";
   if (result.status === "unbounded") return "The dashed ray stays feasible, and improves for ever.";
   if (result.trace?.path?.length) return "Orange is the interior-point path. It may start outside, and closes in on the optimum from within.";

@@ -18,11 +18,17 @@ const DRAWINGS = { 2: [regionPlot, 100], 3: [solidPlot, 30] };
 const PROOFS = {
   checked: "Checked on your model.",
   exact: "Proved in exact arithmetic.",
-  doubtful: "Doubtful: this could not be proved in time.",
+  doubtful: "Doubtful: a limit came before the proof.",
 };
 const STATES = { basic: "basic", lower: "at lower", upper: "at upper", zero: "free" };
 
+function doubtfulHeadline({ status, objective }, model) {
+  if (status === "optimal") return `Not proved: the ${optimumOf(model)} may be ${decimal(objective, 10)}.`;
+  return `Not proved: the model may be ${status}.`;
+}
+
 function headline(result, model) {
+  if (result.proof === "doubtful") return doubtfulHeadline(result, model);
   const exact = result.exact?.proved && result.exact.objective;
   const relation = Number(result.objective?.toPrecision(10)) === Number(result.objective?.toPrecision(14)) ? "=" : "≈";
   const asFraction = exact && exact.includes("/") && exact.length < 30 ? `${exactly(exact)} ${relation} ` : "";
@@ -65,7 +71,7 @@ function tablesOf(result, model) {
     vectorTable("variables", "Variables", "Variable", model?.variables ?? namesOf(result.solution, "x"), [
       ["Value", result.solution, decimal], ["Another optimum", result.alternative, decimal], ["Ray", ray, decimal],
       ["Reduced cost", result.reduced_costs, decimal], ["State", result.basis.variables, state], ["Cost range", result.ranging?.cost, range],
-    ], ray ? "Value plus any multiple of the ray is feasible." : result.ranging && "Within its range, a cost can move without changing the solution."),
+    ], ray ? `Value plus any multiple of the ray ${result.proof === "doubtful" ? "may be" : "is"} feasible.` : result.ranging && "Within its range, a cost can move without changing the solution."),
     vectorTable("constraints", "Constraints", "Constraint", model?.rows.map((row) => row.name) ?? namesOf(result.activities, "c"), [
       ["Activity", result.activities, decimal], ["Dual", result.duals, decimal],
       ["State", result.basis.constraints, state], ["Bound range", result.ranging?.rhs, range],
@@ -94,7 +100,7 @@ export function detailsOf(result, asked, { progress = [], at = null }) {
   const drawings = [region?.card, ring?.card, !cycle?.isEndless && objectiveChart(samples)].filter(Boolean);
   const onMove = (done) => [region, ring].forEach((drawing) => drawing?.mark(done));
   return [
-    result.conflict && conflictCard(result.conflict, model),
+    result.conflict && conflictCard(result.conflict, model, result.proof === "doubtful"),
     result.repair && repairCard(result.repair, model, actions?.applyRepair),
     readingCard(model, result.stats.format),
     drawings.length > 0 && element("div", { class: "pair" }, drawings),
@@ -109,9 +115,9 @@ export function detailsOf(result, asked, { progress = [], at = null }) {
 export function comparisonOf(runs) {
   const most = Math.max(1, ...runs.map(([, result]) => result.stats.iterations));
   const cells = (index) => {
-    const { stats, status, objective } = runs[index][1];
+    const { stats, status, proof, objective } = runs[index][1];
     const pivots = [stats.iterations.toLocaleString("en"), element("meter", { max: most, value: stats.iterations, "aria-hidden": true })];
-    return [pivots, stats.phase1_iterations, duration(stats.solve_seconds), status.replace("_", " "), decimal(objective, 10)];
+    return [pivots, stats.phase1_iterations, duration(stats.solve_seconds), proof === "doubtful" ? "doubtful" : status.replace("_", " "), decimal(objective, 10)];
   };
   const heads = ["Rule", "Pivots", "In phase 1", "Time", "Verdict", "Objective"];
   return card("comparison", "The rules on this model", table("The rules", heads, runs.map(([name]) => name), cells));

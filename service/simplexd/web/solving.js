@@ -164,7 +164,7 @@ export function compare() {
       runs.push([name, await service.post("solve", { ...options, time_limit: COMPARE_SECONDS }, bareBody(asked))]);
       showDetails(comparisonOf(runs));
     }
-    const finished = runs.filter(([, result]) => !result.status.endsWith("_limit"));
+    const finished = runs.filter(([, result]) => !result.status.endsWith("_limit") && result.proof !== "doubtful");
     const fewest = Math.min(...finished.map(([, result]) => result.stats.iterations));
     const best = finished.filter(([, result]) => result.stats.iterations === fewest).map(([name]) => name);
     sayPlainly(finished.length ? `The shortest path takes ${count(fewest, "pivot")}.` : "No rule finished in time.",

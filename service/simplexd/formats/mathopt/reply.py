@@ -11,6 +11,7 @@ import numpy as np
 
 from simplexd.formats.mathopt.request import BASIS_STATUSES
 from simplexd.formats.mathopt.schema import SolveMathOptModelRequest, SparseVectorFilter
+from simplexd.model.doubt import has_feasible_point
 from simplexd.model.problem import Floats, Problem
 from simplexd.model.result import Result
 
@@ -23,6 +24,7 @@ _ENDINGS = {
 }
 _LIMITS = {"iteration_limit": "LIMIT_ITERATION", "time_limit": "LIMIT_TIME"}
 _FEASIBLE = "SOLUTION_STATUS_FEASIBLE"
+_UNDETERMINED = "SOLUTION_STATUS_UNDETERMINED"
 _GOOGLE_STATUSES = {
     401: "UNAUTHENTICATED",
     404: "NOT_FOUND",
@@ -46,7 +48,11 @@ def google_error(status: int, message: str) -> dict[str, Any]:
 def mathopt_reply(
     request: SolveMathOptModelRequest, problem: Problem, result: Result
 ) -> dict[str, Any]:
-    """The JSON document that answers a MathOpt request with this result."""
+    """The JSON document that answers a MathOpt request with this result.
+
+    A doubtful verdict is reported as a stop at a limit.
+    """
+    result = result.as_proved()
     termination = _termination(problem, result)
     stats = {
         "solveTime": f"{result.stats.solve_seconds:.9f}s",
@@ -69,11 +75,11 @@ def mathopt_reply(
 
 def _termination(problem: Problem, result: Result) -> dict[str, Any]:
     """MathOpt's `termination`: why the solve ended, and the bounds it gives on the objective."""
-    has_point = result.solution is not None
+    has_point = has_feasible_point(result)
     at_limit = ("FEASIBLE", "FEASIBLE") if has_point else ("NO_SOLUTION_FOUND", "UNDETERMINED")
     reason, primal, dual = _ENDINGS.get(result.status, (*at_limit, "UNDETERMINED"))
     best, worst = ("Infinity", "-Infinity") if problem.sense == "max" else ("-Infinity", "Infinity")
-    found = worst if result.objective is None else result.objective
+    found = worst if result.objective is None or not has_point else result.objective
     return {
         "reason": f"TERMINATION_REASON_{reason}",
         "limit": _LIMITS.get(result.status, "LIMIT_UNSPECIFIED"),
@@ -110,10 +116,13 @@ class _Vectors:
         objective = result.objective
         if objective is None:
             objective = float(problem.cost @ result.solution + problem.offset)
-        common = {"objectiveValue": objective, "feasibilityStatus": _FEASIBLE}
+        primal = _FEASIBLE if has_feasible_point(result) else _UNDETERMINED
+        dual = _FEASIBLE if result.status == "optimal" else _UNDETERMINED
+        common = {"objectiveValue": objective, "feasibilityStatus": primal}
         document = {"primalSolution": {"variableValues": self.values(result.solution), **common}}
         if result.duals is not None and result.reduced_costs is not None:
             document["dualSolution"] = self._duals(result.duals, result.reduced_costs) | common
+            document["dualSolution"]["feasibilityStatus"] = dual
             document["basis"] = {
                 "variableStatus": _statuses(
                     self._variables, result.basis.variables, problem.lower == problem.upper
@@ -123,7 +132,7 @@ class _Vectors:
                     result.basis.constraints,
                     problem.row_lower == problem.row_upper,
                 ),
-                "basicDualFeasibility": _FEASIBLE,
+                "basicDualFeasibility": dual,
             }
         return document
 
