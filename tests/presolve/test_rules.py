@@ -40,8 +40,8 @@ def count_round_trips(rule_groups, models):
             solver = solver_of(problem)
             restored = presolver.restore(solution)
             assert solver.verify(restored).grade >= TOLERABLE, model
-            result = solver.report(solver.settle(restored))
-            audit(problem, result, status, objective)
+            solver.basis = restored
+            audit(problem, solver.resolve(), status, objective)
             changed += 1
     return changed
 

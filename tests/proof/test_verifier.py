@@ -33,7 +33,7 @@ def test_the_true_answer_is_proved():
         ({"row_upper": [11, 18, 2.9]}, REFUTED),
         ({"row_upper": [11, 18, 2.99999]}, DOUBTFUL),
         ({"upper": [INF, 4.99999]}, DOUBTFUL),
-        ({"upper": [INF, 4.9999997]}, TOLERABLE),
+        ({"upper": [INF, 4.9999997]}, DOUBTFUL),
         ({"cost": [-3, -1]}, REFUTED),
         ({"cost": [-2.000000000001, -1]}, DOUBTFUL),
         ({"coefficients": [2, 6, 1, 1, 3]}, REFUTED),

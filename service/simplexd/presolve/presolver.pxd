@@ -12,7 +12,7 @@ from simplexd.presolve.rule cimport PresolveRule, state_for
 from simplexd.presolve.working cimport WorkingModel
 
 cdef int TINY_ENTRIES
-cdef double EXAMINING_WORK
+cdef double EXAMINING_WORK, RULE_BUDGET
 
 cpdef bint is_worth_presolving(Program program) except -1
 
@@ -23,10 +23,13 @@ cdef class Presolver(Storage):
     cdef WorkingModel model
     cdef PostsolveStack stack
     cdef list rules, group_ends
-    cdef int place
+    cdef int place, first_group_end
+    cdef double budget
     cdef long long reductions
     cdef Integers row_origin, column_origin
 
+    @cython.locals(rule=PresolveRule, is_spent=bint)
+    cpdef Program reduce(self)
     @cython.locals(rule=PresolveRule)
     cdef void _sweep(self, int number)
     @cython.locals(rule=PresolveRule)

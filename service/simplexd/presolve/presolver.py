@@ -23,6 +23,9 @@ from simplexd.presolve.rules import RULE_GROUPS
 from simplexd.presolve.working import WorkingModel
 
 TINY_ENTRIES = 200  # up to here, setting presolve up takes about as long as the whole solve
+# Reductions that each enable one more, along a chain, would take quadratic time. So a rule may do
+# this much work for each row, column and entry of the program, and is then left out.
+RULE_BUDGET = 200.0
 EXAMINING_WORK = 10.0  # the work of examining a row or column, beside a pass over its entries
 
 
@@ -74,8 +77,10 @@ class Presolver(Storage):
         for group in rule_groups:
             self.rules += [rule(self.model, self.stack) for rule in group]
             self.group_ends.append(len(self.rules))
+        self.first_group_end = self.group_ends[0]
         self.place = 0
         self.reductions = 0
+        self.budget = RULE_BUDGET * (program.rows + program.columns + program.matrix.entries)
         self.row_origin = self.unset_integers(program.rows)
         self.column_origin = self.unset_integers(program.columns)
 
@@ -88,8 +93,15 @@ class Presolver(Storage):
         while group < len(self.group_ends):
             self.monitor.check_in()
             before = self.reductions
+            is_spent = False
             for number in range(self.group_ends[group - 1] if group else 0, self.group_ends[group]):
-                self._sweep(number)
+                # The rules of the first group build on each other, so all of them stop together.
+                rule = self.rules[number]
+                if group == 0 or rule.work < self.budget:
+                    self._sweep(number)
+                is_spent = is_spent or rule.work >= self.budget
+            if group == 0 and is_spent:
+                break
             group = group + 1 if self.reductions == before else 0
         return self._reduced_program() if self.reductions else None
 
@@ -102,6 +114,7 @@ class Presolver(Storage):
         rule = self.rules[number]
         self._tell_rules(rule.vectors)
         rule.prepare()
+        rule.work += word_count(rule.vectors.count)
         self.model.activities.sweep += 1
         self.place = 0
         while True:
@@ -151,6 +164,9 @@ class Presolver(Storage):
                 major = (place << 6) + lowest_bit(word)
                 word &= word - 1
                 work += EXAMINING_WORK + length[major]
+                rule.work += EXAMINING_WORK + length[major]
+                if rule.work >= self.budget and number >= self.first_group_end:
+                    return True
                 if removed[major] or not rule.examine(major):
                     continue
                 self.reductions += 1

@@ -11,6 +11,7 @@ cdef class PresolveRule(Storage):
     cdef PackedMatrix rows, columns, vectors
     cdef PostsolveStack stack
     cdef Words pending
+    cdef readonly double work
 
     cdef bint is_for_rows(self) noexcept nogil
     cdef void prepare(self) noexcept nogil

@@ -43,6 +43,7 @@ class PresolveRule(Storage):
         self.columns = model.columns
         self.stack = stack
         self.vectors = model.rows if self.is_for_rows() else model.columns
+        self.work = 0.0  # that it has done, which the presolver holds to a budget
         self.pending = self.words(word_count(self.vectors.count))
 
     def is_for_rows(self) -> bool:

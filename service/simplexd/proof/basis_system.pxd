@@ -7,7 +7,7 @@ from simplexd.core.states cimport AT_LOWER, AT_UPPER, BASIC
 from simplexd.linalg.lu.factor cimport Factor
 from simplexd.linalg.matrix cimport ColumnMatrix
 from simplexd.linalg.vector cimport SparseVector
-from simplexd.native.arithmetic cimport abs, binary_exponent, inf, power_of_two
+from simplexd.native.arithmetic cimport abs, binary_exponent, inf, nan, power_of_two
 from simplexd.native.memory cimport Doubles, Integers, Storage
 from simplexd.proof.decimals cimport Tails, tail_of
 from simplexd.proof.zeros cimport ZeroTest

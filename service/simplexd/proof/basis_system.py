@@ -6,7 +6,7 @@ suggest corrections: every result is measured against the program's own numbers.
 
 from __future__ import annotations
 
-from math import inf
+from math import inf, nan
 
 import cython
 
@@ -156,7 +156,10 @@ class BasisSystem(Storage):
         for index in range(size):
             found[index] = given[index] * given_unit[index]
             largest = max(largest, abs(found[index]))
-        if not 0.0 < largest < inf:
+        if not self.factor.usable:  # the zero test has factorised it again, and found it singular
+            for index in range(size):
+                found[index] = nan
+        if not (0.0 < largest < inf and self.factor.usable):
             return
         self.vector.gather(found)
         boost = power_of_two(min(BOOSTED_EXPONENT - binary_exponent(largest), 1000))

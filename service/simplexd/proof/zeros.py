@@ -165,7 +165,7 @@ class ZeroTest(Storage):
 
     def _factorises(self) -> bool:
         self.factor.usable = False
-        if self.lu.updates > 0 and not self.lu.factorise(self.lu_basic):
+        if not (self.lu.usable and (self.lu.updates == 0 or self.lu.factorise(self.lu_basic))):
             return False
         for variable in range(self.columns + self.rows):
             self.slot[variable] = -1
@@ -173,4 +173,4 @@ class ZeroTest(Storage):
             variable = self.lu_basic[self.lu.pivots.column[slot]]
             self.slot[variable] = slot
             self._convert_column(variable)
-        return self.lu.usable and self.factor.factorise(self.lu_basic, self.lu.pivots)
+        return self.factor.factorise(self.lu_basic, self.lu.pivots)

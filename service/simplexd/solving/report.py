@@ -59,6 +59,8 @@ def result_of(
     result = _bare_result(problem, solution.status, stats)
     result.proof, result.exact = verdict.proof, verdict.exact
     result.basis = coded_basis(solution.reported_states(program), problem)
+    if verdict.proof == "doubtful":
+        result.message = f"The status seems to be {solution.status}, but that was not proved."
     if verdict.warning:
         result.warnings.append(verdict.warning)
     if solution.status == "infeasible":

@@ -31,7 +31,7 @@ from simplexd.solving.choice import Choice
 from simplexd.solving.planning import DEFAULT_PLAN, check_options, plan_for
 from simplexd.solving.recovery.huge_bounds import HUGE_BOUND, HugeBounds
 from simplexd.solving.recovery.ladder import Ladder
-from simplexd.solving.recovery.round_off import RoundOff
+from simplexd.solving.recovery.round_off import ONLY_BY_ROUND_OFF, RoundOff
 from simplexd.solving.recovery.rounding import better_point
 from simplexd.solving.report import crossed_bounds_result, measured_result, result_of
 from simplexd.solving.run import Run, Watch
@@ -266,7 +266,11 @@ class Solver:
             self.monitor.begin("proof")
             if self._incremental is None or self._incremental.is_spoilt:
                 self._incremental = IncrementalVerifier(engine, program, self._zeros, HUGE_BOUND)
-            if verdict := self._incremental.verdict(program, plan):
+            try:
+                verdict = self._incremental.verdict(program, plan)
+            except OutOfTimeError:
+                verdict = None
+            if verdict is not None:
                 stats = self._run.stats
                 stats.method, stats.pivot_rule = reoptimiser.method, reoptimiser.pivot_rule
                 return verdict
@@ -292,9 +296,12 @@ class Solver:
         try:
             self.load(round_off.relaxed() if round_off else problem)
             verdict = self._find_verdict(start, exact, chooses_method)
-            while verdict.contradiction < inf and not exact:
+            while verdict.contradiction < inf:
                 round_off = round_off or RoundOff(problem, self.plan.feasibility_tolerance)
                 if not round_off.relaxes(verdict):
+                    break
+                if exact:
+                    verdict.warning = verdict.warning or ONLY_BY_ROUND_OFF
                     break
                 self._run.stop_tracing()
                 self.load(round_off.relaxed())

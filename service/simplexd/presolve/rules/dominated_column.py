@@ -40,6 +40,7 @@ class DominatedColumn(FixedColumn):
         The direction of an inequality gives the sign of its dual. Columns whose only entry is in
         that row may then tighten the dual's bounds.
         """
+        self.work += self.rows.count + self.columns.count
         for row in range(self.rows.count):
             self.dual_lower[row] = -inf if self.rows.upper[row] < inf else 0.0
             self.dual_upper[row] = inf if self.rows.lower[row] > -inf else 0.0

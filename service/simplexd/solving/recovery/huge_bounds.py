@@ -43,7 +43,10 @@ class HugeBounds:
         threshold = HUGE_BOUND
         if smallest < np.inf:
             threshold = np.clip(HUGE_FACTOR * smallest, HUGE_BOUND, SURELY_HUGE)
-        is_large = (self._outward >= threshold) & (self._outward < np.inf)
+        # A row's side is large by nature if its coefficients are, as with a big M.
+        units = np.ones(len(lower))
+        np.maximum.at(units, problem.columns + problem.row_index, abs(problem.coefficients))
+        is_large = (self._outward >= threshold * units) & (self._outward < np.inf)
         self._is_huge: Mask = is_large & (lower < upper)
         self._is_dropped = self._is_huge.copy()
         self._was_released = np.zeros_like(self._is_huge)

@@ -116,7 +116,8 @@ class Ladder:
         plan = replace(self._plan, method="auto", pivot_rule="auto", textbook=False)
         plan = replace(plan, anti_cycling="perturbation")
         self._begin_rung()
-        if self._latest is not None and not 0.0 < self._latest.doubt_size < SMALLEST_TOLERANCE:
+        # No tolerance of the engine's is tight enough to see round-off in the data.
+        if not (self._best_grade() == TOLERABLE and self._best and self._best.has_violations):
             yield self._more_pivots("more_pivots", plan)
         plan = replace(plan, scaling=True)
         self._begin_rung()

@@ -23,6 +23,10 @@ OVERSHOOT = 1.001
 SINGLE_ROUNDS = 3
 GROWTH = 4.0
 
+ONLY_BY_ROUND_OFF = (
+    "The model is feasible only within the tolerances; in exact arithmetic it is infeasible."
+)
+
 # Arrays of bounds have a row for the lower bounds and one for the upper, by variable.
 _AWAY = np.array([[-np.inf], [np.inf]])
 
