@@ -7,9 +7,14 @@ cdef extern from * nogil:
     """
     uint64_t high_word_of_product(uint64_t first, uint64_t second)
 
+cdef inline uint64_t modular_difference(
+    uint64_t first, uint64_t second, uint64_t prime
+) noexcept nogil:
+    # By a mask, since a branch would go the wrong way half the time.
+    return first - second + (prime & (<uint64_t>0 - <uint64_t>(first < second)))
+
 cdef inline uint64_t montgomery_product(
     uint64_t first, uint64_t second, uint64_t prime, uint64_t reciprocal
 ) noexcept nogil:
-    cdef uint64_t high = high_word_of_product(first, second)
     cdef uint64_t excess = high_word_of_product(first * second * reciprocal, prime)
-    return high - excess + (prime if high < excess else 0)
+    return modular_difference(high_word_of_product(first, second), excess, prime)

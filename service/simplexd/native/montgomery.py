@@ -1,4 +1,9 @@
-"""Montgomery's product of 64-bit words. montgomery.pxd has the same function for compiled code."""
+"""Arithmetic on 64-bit words modulo a prime. montgomery.pxd has the same for compiled code."""
+
+
+def modular_difference(first: int, second: int, prime: int) -> int:
+    """Return first - second modulo `prime`, for two numbers that are both below it."""
+    return (first - second) % prime
 
 
 def montgomery_product(first: int, second: int, prime: int, reciprocal: int) -> int:

@@ -21,7 +21,7 @@ cpdef double tail_of(double number) noexcept nogil
 cpdef bint is_computed(double number) noexcept nogil
 cdef bint _is_short_whole(double number) noexcept nogil
 @cython.locals(digits=int64_t)
-cdef uint64_t residue_of(PrimeField field, double number) except? 0
+cdef uint64_t residue_of(PrimeField field, double number, double tail) except? 0
 @cython.locals(index=int)
 cdef int _index_for_15_digits(double size) noexcept nogil
 cdef double _tail(double number, bint only_if_computed) noexcept nogil

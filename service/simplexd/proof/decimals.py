@@ -65,8 +65,8 @@ def _is_short_whole(number: float) -> bool:
     return abs(number) < 1e15 and nearest_whole(number) == number
 
 
-def residue_of(field: PrimeField, number: float) -> int:
-    """Return the residue, modulo a prime, of the shortest decimal that rounds to this double."""
+def residue_of(field: PrimeField, number: float, tail: float) -> int:
+    """Return the residue modulo a prime of a number's shortest decimal. `tail` is its `tail_of`."""
     if _is_short_whole(number):
         return field.of_whole(whole_part(number))
     size = abs(number)
@@ -77,7 +77,9 @@ def residue_of(field: PrimeField, number: float) -> int:
     high = size * POWERS.high[index]
     low = product_error(size, POWERS.high[index], high) + size * POWERS.low[index]
     digits = whole_part(high)
-    digits += whole_part(nearest_whole(low + _tail(size, False) * POWERS.high[index]))
+    digits += whole_part(
+        nearest_whole(low + (tail if number > 0.0 else -tail) * POWERS.high[index])
+    )
     return field.of_decimal(digits if number > 0.0 else -digits, WIDEST_POWER - index)
 
 

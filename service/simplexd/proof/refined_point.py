@@ -114,7 +114,7 @@ class RefinedPoint(Refinement):
         return undecided
 
     def _is_decided(self, variable: int, bound: float) -> bool:
-        if not abs(self.height_over(variable, bound)) <= self.noise[variable]:
+        if abs(bound) == inf or not abs(self.height_over(variable, bound)) <= self.noise[variable]:
             return True
         if not self.system.zeros.is_at(variable, bound):
             self.noise[variable] = max(self.noise[variable], LEAST_NOISE)

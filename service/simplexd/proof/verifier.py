@@ -155,9 +155,11 @@ class Verifier(Storage):
 
     def _hold_to_bound(self, variable: int, bound: float, inward: float) -> None:
         """Check a basic value against one bound. `inward` is 1 for a lower, -1 for an upper."""
+        if abs(bound) == inf:
+            return
         room = inward * self.point.height_over(variable, bound)
         noise = self.point.noise[variable]
-        if abs(bound) == inf or room == noise == 0.0:
+        if room == noise == 0.0:
             return
         is_round_off = self._is_round_off(variable, bound, abs(room))
         cost = self.program.cost_of(variable)

@@ -7,7 +7,7 @@ from simplexd.core.states cimport AT_LOWER, AT_UPPER, BASIC
 from simplexd.linalg.lu.factor cimport Factor
 from simplexd.linalg.modular.factor cimport ModularFactor
 from simplexd.native.memory cimport Doubles, Integers, Storage, Words
-from simplexd.proof.decimals cimport Tails, residue_of
+from simplexd.proof.decimals cimport Tails, residue_of, tail_of
 
 @cython.final
 cdef class ZeroTest(Storage):
@@ -20,8 +20,8 @@ cdef class ZeroTest(Storage):
     cdef int columns, rows, entering
     cdef long long seed, field_seed
     cdef Integers lu_basic, slot, is_converted
-    cdef Doubles weights
-    cdef Words values, duals
+    cdef Doubles weights, resting, cost
+    cdef Words values, duals, right_side, cost_residue
     cdef bint is_current, has_values, has_duals, has_costs
 
     cdef void begin(self, Program program, Solution basis, Factor lu, Integers basic)
@@ -30,7 +30,9 @@ cdef class ZeroTest(Storage):
     cdef bint is_at(self, int variable, double number) except -1
     cdef bint has_zero_multiplier(self, int variable) except -1
     cdef bint _finds_values(self) except -1
-    cdef void _move_to_right_side(self, int variable, double value)
+    cdef uint64_t _residue(self, double number) except? 0
+    cdef uint64_t _cost(self, int variable) except? 0
+    cdef void _update_right_side(self)
     @cython.locals(side=uint64_t)
     cdef bint _finds_duals(self) except -1
     cdef void _convert_column(self, int variable)

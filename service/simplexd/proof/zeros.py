@@ -16,7 +16,7 @@ from simplexd.linalg.lu.factor import Factor
 from simplexd.linalg.modular.factor import ModularFactor
 from simplexd.linalg.modular.field import field_for
 from simplexd.native.memory import Doubles, Integers, Storage, Words
-from simplexd.proof.decimals import Tails, residue_of
+from simplexd.proof.decimals import Tails, residue_of, tail_of
 
 
 class ZeroTest(Storage):
@@ -45,7 +45,7 @@ class ZeroTest(Storage):
         self.has_costs = True
 
     def ask_about_edge(self, entering: int) -> None:
-        """Have `is_at` test the changes along this variable's edge, in place of the values."""
+        """Have `is_at` test for zero the changes along this variable's edge, in place of values."""
         self.entering = entering
         self.has_values = False
 
@@ -58,48 +58,63 @@ class ZeroTest(Storage):
         """Whether a basic variable's value is exactly this number, read as its shortest decimal."""
         if not (self.has_values or self._finds_values()):
             return False
-        return self.values[self.slot[variable]] == residue_of(self.factor.field, number)
+        return self.values[self.slot[variable]] == self._residue(number)
 
     def has_zero_multiplier(self, variable: int) -> bool:
         """Whether a column's reduced cost, or a row's dual, is exactly zero."""
         if not (self.has_duals or self._finds_duals()):
             return False
         self._convert_column(variable)
-        cost = residue_of(self.factor.field, self.program.cost_of(variable) * self.has_costs)
-        return self.factor.price(variable, cost, self.duals) == 0
+        return self.factor.price(variable, self._cost(variable), self.duals) == 0
+
+    def _residue(self, number: float) -> int:
+        return residue_of(self.factor.field, number, tail_of(number)) if number != 0.0 else 0
+
+    def _cost(self, variable: int) -> int:
+        """Return the residue of a variable's cost, which is kept until that cost changes."""
+        if variable >= self.columns or not self.has_costs:
+            return 0
+        if self.cost[variable] != self.program.cost[variable]:
+            self.cost[variable] = self.program.cost[variable]
+            self.cost_residue[variable] = self._residue(self.cost[variable])
+        return self.cost_residue[variable]
 
     def _finds_values(self) -> bool:
         if not (self.is_current or self._follows_basis()):
             return False
+        if self.entering < 0:
+            self._update_right_side()
         for slot in range(self.rows):
-            self.values[slot] = 0
+            self.values[slot] = self.right_side[slot] if self.entering < 0 else 0
         if self.entering >= 0:
-            self._move_to_right_side(self.entering, 1.0)
-        for variable in range(self.columns + self.rows if self.entering < 0 else 0):
-            if self.basis.state_of(variable) == AT_LOWER:
-                self._move_to_right_side(variable, self.program.lower_of(variable))
-            elif self.basis.state_of(variable) == AT_UPPER:
-                self._move_to_right_side(variable, self.program.upper_of(variable))
+            self._convert_column(self.entering)
+            self.factor.add_column(self.entering, self.factor.field.one, self.values)
         self.factor.ftran(self.values)
         self.has_values = True
         return True
 
-    def _move_to_right_side(self, variable: int, value: float) -> None:
-        if value != 0.0:
-            self._convert_column(variable)
-            self.factor.add_column(variable, residue_of(self.factor.field, -value), self.values)
+    def _update_right_side(self) -> None:
+        """Bring -N z up to date, for the nonbasic variables whose values have changed."""
+        for variable in range(self.columns + self.rows):
+            state = self.basis.state_of(variable)
+            value = self.program.lower_of(variable) if state == AT_LOWER else 0.0
+            value = self.program.upper_of(variable) if state == AT_UPPER else value
+            if value != self.resting[variable]:
+                fall = self.factor.field.subtract(
+                    self._residue(self.resting[variable]), self._residue(value)
+                )
+                self._convert_column(variable)
+                self.factor.add_column(variable, fall, self.right_side)
+                self.resting[variable] = value
 
     def _finds_duals(self) -> bool:
         if not (self.is_current or self._follows_basis()):
             return False
         for position in range(self.rows):
             variable = self.lu_basic[position]
-            if self.has_costs:
-                side = residue_of(self.factor.field, self.program.cost_of(variable))
-            elif self.weights[position] != 0.0:  # a weight is no decimal of the caller's
+            side = self._cost(variable)
+            if not self.has_costs and self.weights[position] != 0.0:  # no decimal of the caller's
                 side = self.factor.field.of_double(-self.weights[position])
-            else:
-                side = 0
             self.duals[self.slot[variable]] = side
         self.factor.btran(self.duals)
         self.has_duals = True
@@ -108,9 +123,11 @@ class ZeroTest(Storage):
     def _convert_column(self, variable: int) -> None:
         """Make sure that the factors have the residues of a column's entries."""
         if variable < self.columns and not self.is_converted[variable]:
-            matrix = self.program.matrix
+            matrix, field = self.program.matrix, self.factor.field
+            self.tails.find(variable)
             for entry in range(matrix.start[variable], matrix.start[variable + 1]):
-                self.factor.residues[entry] = residue_of(self.factor.field, matrix.value[entry])
+                tail = self.tails.entry[entry]
+                self.factor.residues[entry] = residue_of(field, matrix.value[entry], tail)
             self.is_converted[variable] = 1
 
     def _follows_basis(self) -> bool:
@@ -126,8 +143,13 @@ class ZeroTest(Storage):
             self.is_converted = self.unset_integers(self.columns)
             self.values = self.words(self.rows)
             self.duals = self.words(self.rows)
+            self.right_side = self.words(self.rows)  # for the nonbasic values `resting`
+            self.resting = self.unset_doubles(self.columns + self.rows)
+            self.cost = self.unset_doubles(self.columns)
+            self.cost_residue = self.words(self.columns)
         for column in range(self.columns):
-            self.is_converted[column] = 0
+            self.is_converted[column] = self.cost_residue[column] = 0
+            self.cost[column] = 0.0
         self.factor = ModularFactor(field_for(self.seed), self.program.matrix, self.monitor)
         self.field_seed = self.seed
 
@@ -169,7 +191,9 @@ class ZeroTest(Storage):
             return False
         for variable in range(self.columns + self.rows):
             self.slot[variable] = -1
+            self.resting[variable] = 0.0
         for slot in range(self.rows):
+            self.right_side[slot] = 0
             variable = self.lu_basic[self.lu.pivots.column[slot]]
             self.slot[variable] = slot
             self._convert_column(variable)

@@ -6,6 +6,7 @@ from simplexd.linalg.modular.field cimport PrimeField
 from simplexd.native.bits cimport bit, lowest_bit, word_count
 from simplexd.native.marks cimport Marks
 from simplexd.native.memory cimport Integers, Storage, Words
+from simplexd.native.montgomery cimport modular_difference, montgomery_product
 from simplexd.native.work cimport WorkMeter
 
 cdef int MOST_ETAS
@@ -15,9 +16,9 @@ cdef class ModularFactor(Storage):
     cdef PrimeField field
     cdef ColumnMatrix matrix
     cdef WorkMeter meter
-    cdef int size, count, inverted
+    cdef int size, count, inverted, lower_count
     cdef Py_ssize_t capacity
-    cdef Integers basic, row_slot, start, middle, index
+    cdef Integers basic, row_slot, start, middle, index, lower_slots
     cdef Words residues, pivot, value, work, products, pending
     cdef Marks touched
     cdef bint usable, is_singular

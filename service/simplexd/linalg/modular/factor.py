@@ -16,6 +16,7 @@ from simplexd.linalg.modular.field import PrimeField
 from simplexd.native.bits import bit, lowest_bit, word_count
 from simplexd.native.marks import Marks
 from simplexd.native.memory import Integers, Storage, Words
+from simplexd.native.montgomery import modular_difference, montgomery_product
 from simplexd.native.work import WorkMeter
 
 MOST_ETAS = 60
@@ -46,6 +47,8 @@ class ModularFactor(Storage):
         self.index = self.unset_integers(0)
         self.value = self.words(0)
         self.capacity = self.count = self.inverted = 0
+        self.lower_slots = self.unset_integers(size)  # those whose column of L has entries
+        self.lower_count = 0
         self.work = self.words(size)
         self.products = self.words(size)
         self.touched = Marks(size)
@@ -55,7 +58,7 @@ class ModularFactor(Storage):
     def factorise(self, basic: Integers, pivots: Pivots) -> bool:
         """Factorise the variables `basic` in the order of `pivots`. False if a pivot is zero."""
         self.usable = self.is_singular = False
-        self.count = self.inverted = 0
+        self.count = self.inverted = self.lower_count = 0
         for slot in range(self.size):
             self.basic[slot] = basic[pivots.column[slot]]
             self.row_slot[pivots.row[slot]] = slot
@@ -89,13 +92,16 @@ class ModularFactor(Storage):
     def _eliminate(self, slot: int) -> float:
         """Leave this slot's column, reduced by L so far, in `work`. Return the work that took."""
         variable = self.basic[slot]
-        self.add_column(variable, self.field.one, self.work)
         first = slot
         if variable >= self.matrix.columns:
-            first = min(first, self._touch(self.row_slot[variable - self.matrix.columns], slot))
+            reached = self.row_slot[variable - self.matrix.columns]
+            self.work[reached] = self.field.prime - self.field.one
+            first = self._touch(reached, slot)
         else:
             for entry in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
-                first = min(first, self._touch(self.row_slot[self.matrix.index[entry]], slot))
+                reached = self.row_slot[self.matrix.index[entry]]
+                self.work[reached] = self.residues[entry]
+                first = min(first, self._touch(reached, slot))
         work = 4.0 * self.touched.count
         for word in range(first >> 6, word_count(slot)):
             while self.pending[word]:
@@ -128,6 +134,8 @@ class ModularFactor(Storage):
         self.work[slot] = 0
         self.middle[slot] = self._store_entries(self.start[slot], slot)
         self.start[slot + 1] = self._store_entries(self.middle[slot], self.size)
+        self.lower_slots[self.lower_count] = slot
+        self.lower_count += self.start[slot + 1] > self.middle[slot]
         self.touched.clear()
 
     def _store_entries(self, place: int, end: int) -> int:
@@ -176,20 +184,27 @@ class ModularFactor(Storage):
         return cost
 
     def _subtract(self, multiple: int, begin: int, end: int, vector: Words) -> None:
+        """Subtract a multiple of the stored entries from `begin` to `end` from a vector."""
+        prime, reciprocal = self.field.prime, self.field.reciprocal
         for entry in range(begin, end):
-            term = self.field.multiply(multiple, self.value[entry])
-            vector[self.index[entry]] = self.field.subtract(vector[self.index[entry]], term)
+            term = montgomery_product(multiple, self.value[entry], prime, reciprocal)
+            vector[self.index[entry]] = modular_difference(vector[self.index[entry]], term, prime)
 
     def _less_dot(self, total: int, begin: int, end: int, vector: Words) -> int:
+        """Return `total` less the product of those stored entries with a vector."""
+        prime, reciprocal = self.field.prime, self.field.reciprocal
         for entry in range(begin, end):
-            term = self.field.multiply(vector[self.index[entry]], self.value[entry])
-            total = self.field.subtract(total, term)
+            term = montgomery_product(
+                vector[self.index[entry]], self.value[entry], prime, reciprocal
+            )
+            total = modular_difference(total, term, prime)
         return total
 
     def ftran(self, vector: Words) -> None:
         """Solve B x = vector in place."""
-        for slot in range(self.size):
-            if vector[slot] != 0 and self.middle[slot] < self.start[slot + 1]:
+        for place in range(self.lower_count):
+            slot = self.lower_slots[place]
+            if vector[slot] != 0:
                 multiple = self.field.multiply(vector[slot], self.pivot[slot])
                 self._subtract(multiple, self.middle[slot], self.start[slot + 1], vector)
         for slot in range(self.size - 1, -1, -1):
@@ -212,16 +227,16 @@ class ModularFactor(Storage):
         for slot in range(self.size):
             rest = self._less_dot(vector[slot], self.start[slot], self.middle[slot], vector)
             vector[slot] = self.field.multiply(rest, self.pivot[slot])
-        for slot in range(self.size - 1, -1, -1):
-            if self.middle[slot] < self.start[slot + 1]:
-                rest = self._less_dot(0, self.middle[slot], self.start[slot + 1], vector)
-                share = self.field.multiply(self.field.subtract(0, rest), self.pivot[slot])
-                vector[slot] = self.field.subtract(vector[slot], share)
+        for place in range(self.lower_count - 1, -1, -1):
+            slot = self.lower_slots[place]
+            rest = self._less_dot(0, self.middle[slot], self.start[slot + 1], vector)
+            share = self.field.multiply(self.field.subtract(0, rest), self.pivot[slot])
+            vector[slot] = self.field.subtract(vector[slot], share)
         self.meter.count(self.size + self.start[self.count])
 
     def can_update(self, times: int) -> bool:
         """Whether this many more updates are allowed, and likely to be cheaper than new factors."""
-        is_thin = self.start[self.count] <= 3 * self.start[self.size] + 4 * self.size
+        is_thin = self.start[self.count] <= 2 * self.start[self.size] + 4 * self.size
         return self.usable and is_thin and self.count + times <= self.size + MOST_ETAS
 
     def update(self, slot: int, variable: int, column: Words) -> None:

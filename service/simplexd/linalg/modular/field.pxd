@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 from simplexd.native.memory cimport Storage, Words
-from simplexd.native.montgomery cimport montgomery_product
+from simplexd.native.montgomery cimport modular_difference, montgomery_product
 
 cdef int WIDEST_DECADE
 
@@ -16,5 +16,5 @@ cdef class PrimeField(Storage):
     cdef uint64_t of_double(self, object number) except? 0
     cdef uint64_t multiply(self, uint64_t first, uint64_t second) noexcept nogil
     cdef uint64_t subtract(self, uint64_t first, uint64_t second) noexcept nogil
-    @cython.locals(exponent=uint64_t)
+    @cython.locals(larger=uint64_t, smaller=uint64_t, quotient=int64_t, before=int64_t, multiple=int64_t)
     cdef uint64_t inverse(self, uint64_t residue) noexcept nogil

@@ -14,7 +14,7 @@ from functools import lru_cache
 from random import Random
 
 from simplexd.native.memory import Storage
-from simplexd.native.montgomery import montgomery_product
+from simplexd.native.montgomery import modular_difference, montgomery_product
 
 WIDEST_DECADE = 110
 # Miller and Rabin's test with these bases is never wrong on a number of up to 64 bits.
@@ -51,20 +51,19 @@ class PrimeField(Storage):
         return montgomery_product(first, second, self.prime, self.reciprocal)
 
     def subtract(self, first: int, second: int) -> int:
-        return first - second + (self.prime if first < second else 0)
+        return modular_difference(first, second, self.prime)
 
     def inverse(self, residue: int) -> int:
-        """Return the reciprocal of a residue that is not zero, as its power prime - 2 (Fermat)."""
+        """Return the reciprocal of a residue that is not zero, by Euclid's algorithm."""
         if residue == self.one or residue == self.prime - self.one:
             return residue
-        result = self.one
-        exponent = self.prime - 2
-        while exponent:
-            product = self.multiply(result, residue)
-            result = product if exponent & 1 else result
-            residue = self.multiply(residue, residue)
-            exponent >>= 1
-        return result
+        larger, smaller = self.prime, residue
+        before, multiple = 0, 1  # of the residue, that each of those two equals modulo the prime
+        while smaller > 1:
+            quotient = larger // smaller
+            larger, smaller = smaller, larger - quotient * smaller
+            before, multiple = multiple, before - quotient * multiple
+        return self.multiply(self.of_whole(multiple), self.radix_squared)
 
 
 @lru_cache(maxsize=16)

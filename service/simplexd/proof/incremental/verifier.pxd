@@ -35,7 +35,7 @@ cdef class IncrementalVerifier(Storage):
     cdef Sums parts
     cdef double objective, measured, amplification
     cdef ZeroTest zeros
-    cdef bint is_feasible, has_new_duals
+    cdef bint is_feasible, has_new_values, has_new_duals
     cdef readonly bint is_spoilt
 
     cdef void _transpose(self, ColumnMatrix matrix, Tails tails)

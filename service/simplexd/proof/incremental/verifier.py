@@ -83,7 +83,7 @@ class IncrementalVerifier(Storage):
         self.changed_parts = Marks(self.parts.size)
         self.objective = self.measured = self.amplification = 0.0
         self.feasibility_tolerance = self.optimality_tolerance = 0.0
-        self.has_new_duals = True  # since the multipliers that seem to be zero were last tested
+        self.has_new_values = self.has_new_duals = True  # since their zeros were last tested
         self.is_spoilt = self.is_feasible = False
 
     def _transpose(self, matrix: ColumnMatrix, tails: Tails) -> None:
@@ -137,6 +137,7 @@ class IncrementalVerifier(Storage):
             self.changed_parts.add(column // PART_COLUMNS)
         self.has_new_duals |= self.differing.count > 0
         self._find_changed_variables()
+        self.has_new_values |= self.differing.count > 0
         for place in range(self.differing.count):
             if not self._takes_variable(self.differing.member[place]):
                 return False
@@ -252,7 +253,7 @@ class IncrementalVerifier(Storage):
         All are tested, since a change can reach any of them by too little to show.
         """
         self.zeros.begin(self.program, self.answer, self.vertex.factor, self.vertex.basis.basic)
-        for position in range(self.program.rows):
+        for position in range(self.program.rows if self.has_new_values else 0):
             variable = self.vertex.basis.basic[position]
             value = self.answer.value_of(variable)
             is_on_bound = value == self.lower[variable] or value == self.upper[variable]
@@ -266,7 +267,7 @@ class IncrementalVerifier(Storage):
             is_fixed = self.lower[variable] == self.upper[variable]
             if not (is_fixed or self.zeros.has_zero_multiplier(variable)):
                 return False
-        self.has_new_duals = False
+        self.has_new_values = self.has_new_duals = False
         return True
 
     def _measure_row(self, row: int) -> None:
