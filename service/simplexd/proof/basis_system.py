@@ -60,10 +60,14 @@ class BasisSystem(Storage):
         self.upper = self.unset_doubles(program.columns + program.rows)
         self.state = self.unset_integers(program.columns + program.rows)
         self.cost_tails = self.doubles(program.columns)
-        for variable in range(program.columns + program.rows):
-            self.lower[variable] = program.lower_of(variable)
-            self.upper[variable] = program.upper_of(variable)
-            self.state[variable] = claim.state_of(variable)
+        for column in range(program.columns):
+            self.lower[column] = program.lower[column]
+            self.upper[column] = program.upper[column]
+            self.state[column] = claim.column_state[column]
+        for row in range(program.rows):
+            self.lower[program.columns + row] = program.row_lower[row]
+            self.upper[program.columns + row] = program.row_upper[row]
+            self.state[program.columns + row] = claim.row_state[row]
         self.is_factorised = claim.has_basis and self._list_basic()
         if self.is_factorised and engine is not None and engine.holds_factors_of(claim):
             self._borrow_factors(engine)

@@ -15,7 +15,7 @@ cdef class RefinedDuals(Refinement):
     cdef Sums sum
     cdef Doubles wanted
     cdef bint has_costs
-    cdef double price_terms
+    cdef double price_terms, price_noise
 
     cdef int find_duals(self) except -1 nogil
     @cython.locals(is_real=bint)

@@ -35,7 +35,7 @@ class RefinedDuals(Refinement):
         self.sum = Sums(1)
         self.wanted = self.doubles(system.program.rows)  # the basic multipliers, by position
         self.has_costs = True
-        self.price_terms = 0.0
+        self.price_terms = self.price_noise = 0.0
 
     def find_duals(self) -> int:
         """Refine the unverified solution's duals, and compute every reduced cost from them."""
@@ -89,12 +89,15 @@ class RefinedDuals(Refinement):
                         has_dropped = True
 
     def _price(self, column: int, cost: float) -> float:
-        """Return a reduced cost in doubles, and store its terms' total size in `price_terms`."""
+        """Return a reduced cost in doubles. Its terms' size and its error are stored too."""
         terms = abs(cost)
+        noise = 0.0
         for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
-            dual = self.high[self.program.columns + self.matrix.index[entry]]
-            cost -= self.matrix.value[entry] * dual
-            terms += abs(self.matrix.value[entry] * dual)
+            row = self.program.columns + self.matrix.index[entry]
+            cost -= self.matrix.value[entry] * self.high[row]
+            terms += abs(self.matrix.value[entry] * self.high[row])
+            noise += abs(self.matrix.value[entry]) * self.noise[row]
+        self.price_noise = noise
         self.price_terms = terms
         return cost
 
@@ -146,8 +149,9 @@ class RefinedDuals(Refinement):
         """Price a column in plain doubles. True if its reduced cost clearly has the right sign."""
         reduced = self.high[column] = self._price(column, self.program.cost[column])
         is_right = has_right_sign(self.system.state[column], reduced)
-        noise = self.noise[column] = self._effect_on(column, self.noise)
-        return self.has_costs and is_right and abs(reduced) > CLEAR_SHARE * self.price_terms + noise
+        self.noise[column] = self.price_noise
+        least = CLEAR_SHARE * self.price_terms + self.noise[column]
+        return self.has_costs and is_right and abs(reduced) > least
 
     def _price_closely(self, column: int) -> None:
         """Price a column in twice the precision. A reduced cost within its error becomes zero."""

@@ -107,8 +107,10 @@ class Verifier(Storage):
         noise = self._sum_objective()
         if not noise <= allowed_error(self.objective, self.optimality_tolerance):
             self._doubt(DOUBTFUL, "its objective is known only to within {size:.3g}", -1, noise)
-        for variable in range(program.columns + program.rows):
-            self.answer.set_value(variable, self.point.high[variable])
+        for column in range(program.columns):
+            self.answer.value[column] = self.point.high[column]
+        for row in range(program.rows):
+            self.answer.activity[row] = self.point.high[program.columns + row]
         for position in range(program.rows):
             variable = self.system.basic[position]
             self._hold_to_bound(variable, self.system.lower[variable], 1.0)
@@ -159,7 +161,7 @@ class Verifier(Storage):
             return
         room = inward * self.point.height_over(variable, bound)
         noise = self.point.noise[variable]
-        if room == noise == 0.0:
+        if room == noise == 0.0 or (room > 0.0 and not self.point.may_be_round_off(room, noise)):
             return
         is_round_off = self._is_round_off(variable, bound, abs(room))
         cost = self.program.cost_of(variable)

@@ -9,6 +9,8 @@ from simplexd.linalg.modular.factor cimport ModularFactor
 from simplexd.native.memory cimport Doubles, Integers, Storage, Words
 from simplexd.proof.decimals cimport Tails, residue_of, tail_of
 
+cdef int FEW_UPDATES
+
 @cython.final
 cdef class ZeroTest(Storage):
     cdef Tails tails
@@ -24,6 +26,8 @@ cdef class ZeroTest(Storage):
     cdef Words values, duals, right_side, cost_residue
     cdef bint is_current, has_values, has_duals, has_costs
 
+    @cython.locals(is_same=bint)
+    cpdef inherit(self, ZeroTest old, object old_columns)
     cdef void begin(self, Program program, Solution basis, Factor lu, Integers basic)
     cdef void ask_about_edge(self, int entering) noexcept
     cdef void ask_about_farkas_vector(self, Doubles weights) noexcept
@@ -33,6 +37,7 @@ cdef class ZeroTest(Storage):
     cdef uint64_t _residue(self, double number) except? 0
     cdef uint64_t _cost(self, int variable) except? 0
     cdef void _update_right_side(self)
+    cdef void _rest(self, int first, int count, Integers state, Doubles lower, Doubles upper)
     @cython.locals(side=uint64_t)
     cdef bint _finds_duals(self) except -1
     cdef void _convert_column(self, int variable)

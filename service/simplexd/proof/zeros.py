@@ -15,8 +15,11 @@ from simplexd.core.states import AT_LOWER, AT_UPPER, BASIC
 from simplexd.linalg.lu.factor import Factor
 from simplexd.linalg.modular.factor import ModularFactor
 from simplexd.linalg.modular.field import field_for
+from simplexd.model.problem import Indices
 from simplexd.native.memory import Doubles, Integers, Storage, Words
 from simplexd.proof.decimals import Tails, residue_of, tail_of
+
+FEW_UPDATES = 20  # up to here, repeating them costs less than a new floating-point factorisation
 
 
 class ZeroTest(Storage):
@@ -33,6 +36,24 @@ class ZeroTest(Storage):
         self.columns = program.columns
         self.rows = program.rows
         self.seed = self.field_seed = -1
+
+    def inherit(self, old: ZeroTest, old_columns: Indices) -> None:
+        """Copy what is known of each column that an earlier matrix had, with the same values."""
+        place = self.borrow_integers(old_columns)
+        matrix, before = self.tails.matrix, old.tails.matrix
+        if old.field_seed >= 0:
+            self.seed = old.field_seed
+            self._start_field()
+        for column in range(self.columns if old.field_seed >= 0 else 0):
+            if place[column] < 0 or not old.is_converted[place[column]]:
+                continue
+            shift = before.start[place[column]] - matrix.start[column]
+            is_same = before.start[place[column] + 1] - matrix.start[column + 1] == shift
+            for entry in range(matrix.start[column], matrix.start[column + 1] if is_same else 0):
+                is_same &= matrix.value[entry] == before.value[entry + shift]
+                self.tails.entry[entry] = old.tails.entry[entry + shift]
+                self.factor.residues[entry] = old.factor.residues[entry + shift]
+            self.is_converted[column] = self.tails.is_known[column] = is_same
 
     def begin(self, program: Program, basis: Solution, lu: Factor, basic: Integers) -> None:
         """Turn to this basis. `lu` has its floating-point factors, for the variables `basic`."""
@@ -95,17 +116,22 @@ class ZeroTest(Storage):
 
     def _update_right_side(self) -> None:
         """Bring -N z up to date, for the nonbasic variables whose values have changed."""
-        for variable in range(self.columns + self.rows):
-            state = self.basis.state_of(variable)
-            value = self.program.lower_of(variable) if state == AT_LOWER else 0.0
-            value = self.program.upper_of(variable) if state == AT_UPPER else value
-            if value != self.resting[variable]:
-                fall = self.factor.field.subtract(
-                    self._residue(self.resting[variable]), self._residue(value)
-                )
-                self._convert_column(variable)
-                self.factor.add_column(variable, fall, self.right_side)
-                self.resting[variable] = value
+        self._rest(0, self.columns, self.basis.column_state, self.program.lower, self.program.upper)
+        lower, upper = self.program.row_lower, self.program.row_upper
+        self._rest(self.columns, self.rows, self.basis.row_state, lower, upper)
+
+    def _rest(
+        self, first: int, count: int, state: Integers, lower: Doubles, upper: Doubles
+    ) -> None:
+        for index in range(count):
+            value = lower[index] if state[index] == AT_LOWER else 0.0
+            value = upper[index] if state[index] == AT_UPPER else value
+            if value != self.resting[first + index]:
+                before = self._residue(self.resting[first + index])
+                fall = self.factor.field.subtract(before, self._residue(value))
+                self._convert_column(first + index)
+                self.factor.add_column(first + index, fall, self.right_side)
+                self.resting[first + index] = value
 
     def _finds_duals(self) -> bool:
         if not (self.is_current or self._follows_basis()):
@@ -134,7 +160,12 @@ class ZeroTest(Storage):
         """Bring the modular factors to the present basis. False if it seems to be singular."""
         if self.field_seed != self.seed:
             self._start_field()
-        self.is_current = self._updates_factors() or self._factorises()
+        # New factors follow the order of the floating-point ones, which is that before any update.
+        self.is_current = (
+            self._updates_factors()
+            or (self.lu.updates <= FEW_UPDATES and self._factorises() and self._updates_factors())
+            or (self.lu.updates > 0 and self.lu.factorise(self.lu_basic) and self._factorises())
+        )
         return self.is_current
 
     def _start_field(self) -> None:
@@ -150,7 +181,7 @@ class ZeroTest(Storage):
         for column in range(self.columns):
             self.is_converted[column] = self.cost_residue[column] = 0
             self.cost[column] = 0.0
-        self.factor = ModularFactor(field_for(self.seed), self.program.matrix, self.monitor)
+        self.factor = ModularFactor(field_for(self.seed), self.tails.matrix, self.monitor)
         self.field_seed = self.seed
 
     def _updates_factors(self) -> bool:
@@ -186,15 +217,17 @@ class ZeroTest(Storage):
         return -1
 
     def _factorises(self) -> bool:
+        """Factorise the basis that `lu` began with. False if it is singular or no longer exists."""
         self.factor.usable = False
-        if not (self.lu.usable and (self.lu.updates == 0 or self.lu.factorise(self.lu_basic))):
-            return False
+        basic = self.lu.first_basic if self.lu.updates > 0 else self.lu_basic
         for variable in range(self.columns + self.rows):
             self.slot[variable] = -1
             self.resting[variable] = 0.0
-        for slot in range(self.rows):
+        for slot in range(self.rows if self.lu.usable else 0):
+            variable = basic[self.lu.pivots.column[slot]]
+            if not 0 <= variable < self.columns + self.rows:
+                return False
             self.right_side[slot] = 0
-            variable = self.lu_basic[self.lu.pivots.column[slot]]
             self.slot[variable] = slot
             self._convert_column(variable)
-        return self.factor.factorise(self.lu_basic, self.lu.pivots)
+        return self.lu.usable and self.factor.factorise(basic, self.lu.pivots)

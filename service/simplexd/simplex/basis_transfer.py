@@ -71,6 +71,9 @@ class BasisTransfer(Storage):
             if self._has_same_basis_matrix():
                 self.old.factor.move_to(self.new.scaled.matrix, self.new.scaled.most_entries)
                 self.new.factor = self.new.basis.factor = self.old.factor
+                first_basic = self.old.factor.first_basic
+                for position in range(self.program.rows):
+                    first_basic[position] = self.renumbered[first_basic[position]]
             if last_run is not None and last_run.has_weights_for("steepest_edge"):
                 self._pass_on_weights(last_run)
         self.engine.set_basis(None)

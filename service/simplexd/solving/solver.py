@@ -218,11 +218,13 @@ class Solver:
         """Switch to a model version with another matrix, and adapt the engine and basis to it."""
         program, engine, basis = program_of(edition.problem), self._engine, self.basis
         zeros = ZeroTest(program, self.monitor)
+        old_columns, old_rows = edition.places_in(loaded)
+        zeros.inherit(self._zeros, old_columns)
         self._use_engine(None)
         if engine and basis and suits_doubles(program):
             with suppress(OutOfTimeError):
                 engine.follow(self.plan)
-                basis = BasisTransfer(engine, program, *edition.places_in(loaded)).amend(basis)
+                basis = BasisTransfer(engine, program, old_columns, old_rows).amend(basis)
                 self._use_engine(engine)
         self.basis = basis if self._engine else self.basis_for(edition)
         self.problem, self.program = edition.problem, program

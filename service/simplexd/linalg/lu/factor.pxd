@@ -32,6 +32,7 @@ cdef class Factor(Storage):
     cdef Substitution work
     cdef SparseVector spike, row_combination, discarded
     cdef Doubles ones
+    cdef Integers first_basic
     cdef int size, updates
     cdef BartelsGolub stable
     cdef bint usable, is_stable

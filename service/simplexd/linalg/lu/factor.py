@@ -90,6 +90,7 @@ class Factor(Storage):
         self.row_combination = SparseVector(slots)
         self.discarded = SparseVector(slots)
         self.is_stable = False  # whether the updates are Bartels and Golub's, by `stable`
+        self.first_basic = self.unset_integers(size)  # the columns before any update
         self.ones = self.unset_doubles(size)
         for slot in range(size):
             self.ones[slot] = 1.0
@@ -106,6 +107,7 @@ class Factor(Storage):
         """
         entries = 0
         for position in range(self.size):
+            self.first_basic[position] = basic[position]
             if basic[position] >= 0:
                 entries += self.matrix.start[basic[position] + 1]
                 entries -= self.matrix.start[basic[position]]

@@ -27,6 +27,8 @@ cdef class ModularFactor(Storage):
     @cython.locals(needed=Py_ssize_t)
     cdef void _make_room(self, Py_ssize_t expected)
     cdef int _eliminate_while_there_is_room(self) except -1 nogil
+    @cython.locals(place=int)
+    cdef bint _copies_column(self, int slot) noexcept nogil
     @cython.locals(first=int, earlier=int)
     cdef double _eliminate(self, int slot) noexcept nogil
     cdef int _touch(self, int reached, int slot) noexcept nogil

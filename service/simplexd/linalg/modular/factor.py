@@ -80,14 +80,39 @@ class ModularFactor(Storage):
 
     def _eliminate_while_there_is_room(self) -> int:
         while self.count < self.size and self.start[self.count] + self.size <= self.capacity:
-            work = self._eliminate(self.count)
-            self._store_column(self.count)
+            work = 4.0
+            if not self._copies_column(self.count):
+                work = self._eliminate(self.count)
+                self._store_column(self.count)
             if self.pivot[self.count] == 0:
                 self.is_singular = True
                 break
             self.count += 1
             self.meter.spend(work)
         return 0
+
+    def _copies_column(self, slot: int) -> bool:
+        """Store a column that needs no elimination and adds nothing to L. Most are like that."""
+        variable = self.basic[slot]
+        place = self.start[slot]
+        self.pivot[slot] = 0
+        if variable >= self.matrix.columns:
+            if self.row_slot[variable - self.matrix.columns] != slot:
+                return False
+            self.pivot[slot] = self.field.prime - self.field.one
+        elif self.lower_count > 0:
+            return False
+        else:
+            for entry in range(self.matrix.start[variable], self.matrix.start[variable + 1]):
+                reached = self.row_slot[self.matrix.index[entry]]
+                if reached > slot:
+                    return False
+                self.index[place] = reached
+                self.value[place] = self.residues[entry]
+                self.pivot[slot] = self.residues[entry] if reached == slot else self.pivot[slot]
+                place += reached < slot
+        self.middle[slot] = self.start[slot + 1] = place
+        return True
 
     def _eliminate(self, slot: int) -> float:
         """Leave this slot's column, reduced by L so far, in `work`. Return the work that took."""
