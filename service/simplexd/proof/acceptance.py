@@ -31,7 +31,7 @@ WILD_SPECK = 1e-30
 
 
 def needs_rationals(program: Program) -> bool:
-    """Whether to solve exactly: data too big for doubles, or a small model has extreme entries."""
+    """Whether to solve exactly: the data are too big for doubles, or extreme in a small model."""
     if not suits_doubles(program):
         return True
     if program.rows > CHEAP_EXACT_ROWS or program.matrix.entries > CHEAP_EXACT_NONZEROS:
@@ -48,9 +48,9 @@ def grade_of_residual(residual: float, tolerance: float) -> int:
 
 
 def grade_of_value(room: float, noise: float, bound: float, tolerance: float) -> int:
-    """Grade a basic value that lies `room` inside a bound, give or take the error `noise`.
+    """Grade a basic value's feasibility. `room` is its distance inside the bound, +/- `noise`.
 
-    No violation is harmless for being small: removing it can move the optimum by any amount.
+    Even a tiny violation leaves it unproved, as removing one can move the optimum by any amount.
     """
     if room >= noise:
         return PROVED
@@ -58,7 +58,7 @@ def grade_of_value(room: float, noise: float, bound: float, tolerance: float) ->
 
 
 def may_snap(room: float, bound: float, cost: float, objective: float) -> bool:
-    """Whether a value can be reported as its bound, without that showing in it or the objective."""
+    """Whether moving a value by `room` onto `bound` barely changes the value and the objective."""
     is_near = abs(room) <= SNAP_SHARE * (1.0 + abs(bound))
     return is_near and abs(room * cost) <= SNAP_SHARE * (1.0 + abs(objective))
 

@@ -66,7 +66,7 @@ def _is_short_whole(number: float) -> bool:
 
 
 def residue_of(field: PrimeField, number: float, tail: float) -> int:
-    """Return the residue modulo a prime of a number's shortest decimal. `tail` is its `tail_of`."""
+    """Return a double's shortest decimal modulo a prime. `tail` is that decimal minus `number`."""
     if _is_short_whole(number):
         return field.of_whole(whole_part(number))
     size = abs(number)
@@ -84,7 +84,7 @@ def residue_of(field: PrimeField, number: float, tail: float) -> int:
 
 
 def _index_for_15_digits(size: float) -> int:
-    """The index in POWERS of the power that gives this size 15 digits before the point."""
+    """The table index of the power 10^k for which size * 10^k has 15 digits before the point."""
     index = WIDEST_POWER + 14 - (((binary_exponent(size) + 4096) * 1233 >> 12) - 1233)  # log10(2)
     index -= one_if(size * POWERS.high[index] >= 1e15)
     while size * POWERS.high[index] >= 1e15:  # hardly ever

@@ -68,8 +68,8 @@ class RefinedDuals(Refinement):
     def drop_specks(self, largest: float) -> None:
         """Zero the tiny entries of a Farkas vector y that would fail a caller's check in doubles.
 
-        For some columns a, y'a should be zero. Where it is not when summed in doubles, y is zeroed
-        in those rows of a where y is tiny beside `largest`. Other tiny entries are real, and stay.
+        That check fails if y'a should be zero for a column a, but is not when summed in doubles.
+        Only entries in such a column's rows are zeroed, if tiny beside `largest`, the largest |y|.
         """
         start = self.matrix.start
         index = self.matrix.index
@@ -89,7 +89,7 @@ class RefinedDuals(Refinement):
                         has_dropped = True
 
     def _price(self, column: int, cost: float) -> float:
-        """Return a reduced cost in doubles. Its terms' size and its error are stored too."""
+        """Return a reduced cost in doubles. Also store its error and its sum of absolute terms."""
         terms = abs(cost)
         noise = 0.0
         for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):
@@ -113,7 +113,7 @@ class RefinedDuals(Refinement):
         return self.system.zeros.has_zero_multiplier(variable)
 
     def pin_exact_zeros(self) -> int:
-        """Give each multiplier that is exactly zero an error of zero.
+        """Set the error estimate to zero for each reduced cost or dual that is exactly zero.
 
         Return how many others are too near zero for their signs to be known.
         """
@@ -131,7 +131,7 @@ class RefinedDuals(Refinement):
         return undecided
 
     def price_all(self) -> int:
-        """Compute every multiplier from the refined duals. One within its error becomes zero."""
+        """Compute all reduced costs. Zero each reduced cost or dual within its error estimate."""
         for variable in range(self.program.columns, self.program.columns + self.program.rows):
             if abs(self.high[variable]) <= self.noise[variable]:
                 self.noise[variable] += abs(self.high[variable])
@@ -154,7 +154,7 @@ class RefinedDuals(Refinement):
         return self.has_costs and is_right and abs(reduced) > least
 
     def _price_closely(self, column: int) -> None:
-        """Price a column in twice the precision. A reduced cost within its error becomes zero."""
+        """Compute a reduced cost in twice the precision. Zero it if within its error estimate."""
         self._sum_multiplier(column)
         noise = NOISE_FLOOR * self.sum.terms[0] + self.noise[column]
         is_zero = abs(self.sum.value(0)) <= noise

@@ -58,7 +58,7 @@ class RefinedPoint(Refinement):
             sums.add_product(row, self.matrix.value[entry], tail[entry], high, low)
 
     def measure_residuals(self) -> None:
-        """Compute each row's residual. A basic row instead has its activity set to leave none."""
+        """Compute each row's residual. If its slack is basic, set its activity to A x instead."""
         self.rows.copy_from(self.resting)
         for position in range(self.program.rows):
             variable = self.system.basic[position]
@@ -100,9 +100,9 @@ class RefinedPoint(Refinement):
         return height + (self.low[variable] - tail_of(bound))
 
     def pin_exact_values(self, lower: Doubles, upper: Doubles) -> int:
-        """Set each basic value that is exactly on one of these bounds to it, with no error.
+        """Where an exact test finds a basic value on a bound, store that bound with zero error.
 
-        Return how many others are too near a bound to say on which side of it they lie.
+        Return how many other values are too near a bound to tell whether they violate it.
         """
         undecided = 0
         for position in range(self.program.rows):

@@ -1,10 +1,10 @@
 """Iterative refinement of a solve with the basis, to twice the precision of a double.
 
-Residuals are summed in twice the precision, and the LU factors turn them into corrections. The
-remaining error is estimated by one more solve, called the probe. Its right-hand side has random
-signs, and in each equation a size far above that equation's possible error. The probe passes
-through the same entries of the factors as the error does, so a small unknown gets a small error
-estimate even when other unknowns are huge.
+Residuals are summed in twice the precision, and the LU factors turn them into corrections. One more
+solve, called the probe, estimates the remaining error. Each entry of its right-hand side has a
+random sign, and is far larger than the possible error of that equation. The solve spreads these
+entries just as it spreads the real errors. So a small unknown gets a small error estimate, even
+when other unknowns are huge.
 """
 
 from __future__ import annotations
@@ -67,14 +67,14 @@ class Refinement(Storage):
         self.amplification = 1.0  # of a relative error in the equations, by the probe
 
     def measure_residuals(self) -> None:
-        """Fill in each equation's `residual`, and the summed size of its `terms`."""
+        """Store each equation's residual in `residual`, and its sum of |term| in `terms`."""
 
     def is_exact_zero(self, variable: int) -> bool:
         """Whether the unknown that belongs to this variable is exactly zero."""
         return False
 
     def keep_computed_terms(self) -> None:
-        """Zero the size, in `terms`, of each equation whose data are exact (15 digits or fewer)."""
+        """Zero `self.terms` for each equation with exact data (no number has over 15 digits)."""
 
     def refine(self) -> int:
         """Apply corrections while they shrink the residual, and then estimate the error."""
@@ -101,10 +101,10 @@ class Refinement(Storage):
         return 0
 
     def refine_small_numbers(self) -> None:
-        """Refine until each equation holds to the digits of its own terms, however small they are.
+        """Refine until each residual is negligible beside its own equation's terms, however small.
 
-        `refine` stops once the largest equations hold, since round-off around an exact zero never
-        settles. Here the exact zeros are found first, and are held at zero.
+        `refine` stops sooner, once the equations with the largest terms hold. Unknowns that are
+        exactly zero would never converge, so they are found first and fixed at zero.
         """
         is_zero = self.integers(self.program.rows)
         for index in range(self.program.rows):

@@ -36,7 +36,7 @@ def product_error(first: float, second: float, product: float) -> float:
 
 
 class Sums(Storage):
-    """Running sums in twice the precision. `terms[i]` totals the absolute terms of sum i."""
+    """Running sums in twice the precision. `terms[i]` is the sum of |term| over sum i's terms."""
 
     def __init__(self, size: int) -> None:
         self.size = size

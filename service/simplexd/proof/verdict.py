@@ -19,8 +19,8 @@ class Verdict:
 
     The numbers refer to the problem in minimising form. `primal`, `dual` and `gap` are residuals
     before rounding to doubles. `measured` is the worst violation after rounding, or infinity if not
-    yet known. `amplification` estimates the condition number of the basis. `contradiction` is by
-    how much a Farkas vector's sum misses; it may be left infinite if that is beyond round-off.
+    yet known. `amplification` estimates the basis's condition number. `contradiction` is the margin
+    by which a Farkas vector proves infeasibility; a margin beyond round-off may be left infinite.
     """
 
     solution: Solution

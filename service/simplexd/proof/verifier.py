@@ -118,7 +118,7 @@ class Verifier(Storage):
         return True
 
     def _decides_values(self, point: RefinedPoint, lower: Doubles, upper: Doubles) -> bool:
-        """Find which basic values are exactly on these bounds, and more digits of those nearby.
+        """Find the basic values exactly on a bound, and further refine those very near one.
 
         Return False if the basis is too ill-conditioned for that.
         """
@@ -128,7 +128,7 @@ class Verifier(Storage):
         return self._accept_as_settled(point.is_settled)
 
     def _decides_multipliers(self) -> bool:
-        """Find which multipliers are exactly zero, and more digits of those that are near it.
+        """Find the reduced costs and duals that are exactly zero, and further refine tiny ones.
 
         Return False if the basis is too ill-conditioned for that.
         """
@@ -181,7 +181,7 @@ class Verifier(Storage):
             self._doubt(grade, "{} may miss its bound by {size:.3g}", variable, noise)
 
     def _is_round_off(self, variable: int, bound: float, distance: float) -> bool:
-        """Whether changing the last digits of computed data could put a value on its bound."""
+        """Whether round-off in the caller's data could explain this `distance` from a bound."""
         if not self.point.may_be_round_off(distance, self.point.noise[variable]):
             return False
         self.point.measure_uncertainty()
@@ -215,7 +215,7 @@ class Verifier(Storage):
             self.answer.dual[row] = self.duals.high[program.columns + row]
 
     def _hold_to_sign(self, variable: int, state: int) -> None:
-        """Check a nonbasic variable's multiplier, and add what a wrong sign could gain to `gap`."""
+        """Check a reduced cost's or dual's sign. Add any possible objective gain to `self.gap`."""
         duals = self.duals
         multiplier = duals.high[variable]
         size = abs(multiplier) if multiplier != 0.0 else duals.noise[variable]
@@ -284,7 +284,7 @@ class Verifier(Storage):
                 self._doubt(grade, text, variable, max(abs(move), edge.noise[variable]) / largest)
 
     def _check_farkas_vector(self) -> None:
-        """Check that the Farkas vector combines the rows into one that the bounds forbid."""
+        """Check that the Farkas vector's sum of rows cannot be satisfied within the bounds."""
         program = self.program
         duals = self.duals = RefinedDuals(self.system, self.random)
         with cython.nogil:

@@ -23,10 +23,10 @@ FEW_UPDATES = 20  # up to here, repeating them costs less than a new floating-po
 
 
 class ZeroTest(Storage):
-    """Tests the numbers of bases of one matrix for being exactly zero.
+    """Tests whether basic values, reduced costs and duals are exactly zero, modulo a prime.
 
-    Call `begin` for each basis. Nothing is computed until the first test, and the modular factors
-    of the last basis are then updated if they can be. If a pivot is zero, every test says no.
+    It serves one matrix; call `begin` for each basis. The first test then computes or updates LU
+    factors modulo the prime. If a pivot of those factors is zero, every test returns False.
     """
 
     @cython.annotation_typing(True)
@@ -38,7 +38,7 @@ class ZeroTest(Storage):
         self.seed = self.field_seed = -1
 
     def inherit(self, old: ZeroTest, old_columns: Indices) -> None:
-        """Copy what is known of each column that an earlier matrix had, with the same values."""
+        """Reuse the entries modulo the prime that `old` computed, for each unchanged column."""
         place = self.borrow_integers(old_columns)
         matrix, before = self.tails.matrix, old.tails.matrix
         if old.field_seed >= 0:
@@ -56,7 +56,7 @@ class ZeroTest(Storage):
             self.is_converted[column] = self.tails.is_known[column] = is_same
 
     def begin(self, program: Program, basis: Solution, lu: Factor, basic: Integers) -> None:
-        """Turn to this basis. `lu` has its floating-point factors, for the variables `basic`."""
+        """Set the basis to test. `lu` is its floating-point LU, and `basic` lists its variables."""
         self.program = program
         self.basis = basis
         self.lu = lu
@@ -66,12 +66,12 @@ class ZeroTest(Storage):
         self.has_costs = True
 
     def ask_about_edge(self, entering: int) -> None:
-        """Have `is_at` test for zero the changes along this variable's edge, in place of values."""
+        """Make later `is_at` calls test basic variables' rates of change as `entering` moves."""
         self.entering = entering
         self.has_values = False
 
     def ask_about_farkas_vector(self, weights: Doubles) -> None:
-        """Have `has_zero_multiplier` test the Farkas vector with these weights on `lu_basic`."""
+        """Test a Farkas vector instead of the duals. `weights` are its basic variables' weights."""
         self.weights = weights
         self.has_costs = self.has_duals = False
 
@@ -92,7 +92,7 @@ class ZeroTest(Storage):
         return residue_of(self.factor.field, number, tail_of(number)) if number != 0.0 else 0
 
     def _cost(self, variable: int) -> int:
-        """Return the residue of a variable's cost, which is kept until that cost changes."""
+        """Return a variable's cost modulo the prime. It is cached until the cost changes."""
         if variable >= self.columns or not self.has_costs:
             return 0
         if self.cost[variable] != self.program.cost[variable]:
@@ -115,7 +115,7 @@ class ZeroTest(Storage):
         return True
 
     def _update_right_side(self) -> None:
-        """Bring -N z up to date, for the nonbasic variables whose values have changed."""
+        """Update the right-hand side of the basis equations for each changed nonbasic value."""
         self._rest(0, self.columns, self.basis.column_state, self.program.lower, self.program.upper)
         lower, upper = self.program.row_lower, self.program.row_upper
         self._rest(self.columns, self.rows, self.basis.row_state, lower, upper)
@@ -147,7 +147,7 @@ class ZeroTest(Storage):
         return True
 
     def _convert_column(self, variable: int) -> None:
-        """Make sure that the factors have the residues of a column's entries."""
+        """Compute a column's entries modulo the prime and store them, unless already done."""
         if variable < self.columns and not self.is_converted[variable]:
             matrix, field = self.program.matrix, self.factor.field
             self.tails.find(variable)
@@ -157,7 +157,7 @@ class ZeroTest(Storage):
             self.is_converted[variable] = 1
 
     def _follows_basis(self) -> bool:
-        """Bring the modular factors to the present basis. False if it seems to be singular."""
+        """Update or rebuild the basis's LU factors modulo the prime. False if it seems singular."""
         if self.field_seed != self.seed:
             self._start_field()
         # New factors follow the order of the floating-point ones, which is that before any update.
@@ -185,7 +185,7 @@ class ZeroTest(Storage):
         self.field_seed = self.seed
 
     def _updates_factors(self) -> bool:
-        """Pivot in each variable that has become basic. False if new factors are needed."""
+        """Pivot each newly basic variable into the modular LU. False if it must be rebuilt."""
         changes = 0
         for position in range(self.rows if self.factor.usable else 0):
             changes += self.slot[self.lu_basic[position]] < 0
@@ -210,14 +210,14 @@ class ZeroTest(Storage):
         return self.factor.usable
 
     def _slot_to_free(self, column: Words) -> int:
-        """Return a slot whose variable has left the basis and where `column` is not 0; or -1."""
+        """Find a pivot position: `column` is nonzero there and its variable is nonbasic. Or -1."""
         for slot in range(self.rows):
             if column[slot] != 0 and self.basis.state_of(self.factor.basic[slot]) != BASIC:
                 return slot
         return -1
 
     def _factorises(self) -> bool:
-        """Factorise the basis that `lu` began with. False if it is singular or no longer exists."""
+        """Redo the last floating-point factorisation modulo the prime. False if that fails."""
         self.factor.usable = False
         basic = self.lu.first_basic if self.lu.updates > 0 else self.lu_basic
         for variable in range(self.columns + self.rows):

@@ -53,7 +53,7 @@ def crossed_bounds_result(
 def result_of(
     problem: Problem, program: Program, verdict: Verdict, stats: Stats, primal: float | None = None
 ) -> Result:
-    """Make the caller's result. The point is omitted unless `primal`, its violation, is given."""
+    """Make the caller's result. Include the point only if given its worst violation, `primal`."""
     solution: Solution = verdict.solution
     sign = -1.0 if problem.sense == "max" else 1.0
     result = _bare_result(problem, solution.status, stats)

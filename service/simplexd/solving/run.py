@@ -72,7 +72,7 @@ class Run:
                 self.tracer.chosen_pivots = ChosenPivots(pivots, options.optimality_tolerance)
 
     def trace(self, engine: Engine) -> None:
-        """Log this engine's pivots in the trace, if any. End the trace if it has missed a pivot."""
+        """If tracing is on, log this engine's pivots. Stop tracing if a pivot has gone unlogged."""
         if self._is_tracing and self.tracer is not None:
             if len(self.tracer.trace.steps) == self.monitor.iterations:
                 self.tracer.follow(engine)
@@ -128,7 +128,7 @@ class Run:
         self.stop_tracing()
 
     def finish(self, result: Result) -> None:
-        """Give the result its time, and leave out the fields that were not asked for."""
+        """Record the solve time, and remove the result's fields that the caller did not ask for."""
         self.stats.solve_seconds = seconds = self.monitor.elapsed()
         if self._analyses_started >= 0.0:
             self.stats.stage_seconds["analysis"] = seconds - self._analyses_started

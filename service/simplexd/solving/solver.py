@@ -280,7 +280,7 @@ class Solver:
         return None
 
     def _get_ready_for_changes(self, seconds: float | None) -> None:
-        """Build now what a solve after an edit needs to pivot and verify, so that it is quick."""
+        """Prepare the simplex engine and the verifier now, so a solve after an edit is fast."""
         self.monitor.restart(0, seconds)
         self._run = Run(self.problem, DEFAULT_OPTIONS, IN_PROCESS, self.monitor, None)
         if not needs_rationals(self.program):
@@ -293,7 +293,7 @@ class Solver:
     def _forgive_round_off(
         self, start: Solution | None, exact: bool, chooses_method: bool, round_off: RoundOff | None
     ) -> Verdict:
-        """Find the verdict. If round-off alone makes the problem infeasible, relax it and go on."""
+        """Solve and verify. If only round-off makes it infeasible, relax bounds and solve again."""
         problem = self.problem
         try:
             self.load(round_off.relaxed() if round_off else problem)

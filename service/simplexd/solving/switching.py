@@ -99,7 +99,7 @@ class Switching:
         return self._interior
 
     def _review(self) -> float:
-        """Stop the simplex if interior point looks faster. Return when to retest, in operations."""
+        """Stop the simplex if interior point looks faster. Return the work count for a recheck."""
         monitor = self._monitor
         spent = monitor.work - self._start
         left = self._forecast.work_left(spent, monitor.iterations, self._engine.violations())

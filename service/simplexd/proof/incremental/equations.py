@@ -224,7 +224,7 @@ class BasisEquations(Storage):
         )
 
     def _is_unsolved(self, share: float) -> bool:
-        """Gather the residuals over tolerance as the next right-hand side. True if there are any.
+        """Make the residuals that exceed a tolerance the next right-hand side. True if any do.
 
         The tolerance is `share` times the size of the equation's terms, plus a tiny fraction of the
         smallest nonzero cost or bound. Using the smallest stops a huge one from hiding an error.

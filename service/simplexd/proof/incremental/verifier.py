@@ -232,7 +232,7 @@ class IncrementalVerifier(Storage):
         return self.is_feasible
 
     def _held_to_bounds(self, variable: int, high: float, low: float, noise: float) -> float:
-        """Check a basic value's bounds. Return it, or a bound that is within its error, `noise`."""
+        """Check the bounds of the value `high + low`. Return a bound within `noise`, or `high`."""
         is_nearer_lower = high - self.lower[variable] <= self.upper[variable] - high
         bound = self.lower[variable] if is_nearer_lower else self.upper[variable]
         if not abs(bound) < inf:
@@ -248,9 +248,9 @@ class IncrementalVerifier(Storage):
         return high
 
     def _has_exact_zeros(self) -> bool:
-        """Whether each value that seems on a bound, and each zero multiplier, is exactly so.
+        """Confirm exactly that values put on bounds are on them, and that zero duals are zero.
 
-        All are tested, since a change can reach any of them by too little to show.
+        Zero reduced costs are tested too. None is skipped, as a change can be too small to show.
         """
         self.zeros.begin(self.program, self.answer, self.vertex.factor, self.vertex.basis.basic)
         for position in range(self.program.rows if self.has_new_values else 0):
@@ -305,7 +305,7 @@ class IncrementalVerifier(Storage):
     def _is_right(self, variable: int, multiplier: float, noise: float) -> bool:
         """Whether a reduced cost or dual has the optimal sign, or is within `noise` of zero.
 
-        A zero is refused if the variable sits at a bound such as 1e15, which the solver must drop.
+        A zero fails if the variable sits at a huge bound such as 1e15: that needs a new solve.
         """
         state = self.answer.state_of(variable)
         if state == BASIC or self.lower[variable] == self.upper[variable]:

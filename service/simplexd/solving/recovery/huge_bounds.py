@@ -33,7 +33,7 @@ class HugeBounds:
     def __init__(self, problem: Problem, start: Solution | None, keeps_path: bool) -> None:
         """Drop every huge bound, except where a variable sits at that bound in the basis `start`.
 
-        `keeps_path` keeps the usual pivots: only bounds that the slack basis rests on are dropped.
+        If `keeps_path`, drop only bounds that variables would sit at in the all-slack basis.
         """
         self._problem = problem
         lower, upper = bounds_of(problem)

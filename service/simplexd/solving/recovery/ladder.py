@@ -101,7 +101,7 @@ class Ladder:
                 return
 
     def lift_limits(self) -> None:
-        """Remove the last rung's limit on work, and any time limit that the caller did not set."""
+        """Remove the work limit set for the remedies, and any time limit not set by the caller."""
         self._monitor.max_work = inf
         if self._has_set_deadline:
             self._monitor.set_deadline(inf)
@@ -140,7 +140,7 @@ class Ladder:
         self._monitor.max_work = self._monitor.work + budget
 
     def _more_pivots(self, rung: str, plan: Plan) -> Remedy:
-        """Make the remedy that pivots on at tighter tolerances, since scaling may hide a real flaw.
+        """Make the remedy that continues the simplex at tighter tolerances, as scaling hides flaws.
 
         The feasibility tolerance is tightened only if the verifier found violations: a model may be
         very slightly infeasible, and still be meant to have an optimum.
@@ -198,7 +198,7 @@ class Ladder:
         return verdict
 
     def best_verdict(self, problem: Problem, status: str) -> Verdict:
-        """Return the best-proved solution. If none is usable, return the latest, as `status`."""
+        """Return the best-proved solution or, if none is usable, the latest with this `status`."""
         best = self._best
         if best is None or best.grade < DOUBTFUL:
             self.claim.status = status

@@ -48,7 +48,7 @@ def solve_magnified(engine: Engine, verifier: Verifier) -> Solution | None:
 
 
 def _claim(found: Solution, status: str, farkas: Solution) -> Solution:
-    """Copy the basis of `found` as a solution. An infeasible one gets the duals of `farkas`."""
+    """Make an unverified solution from `found`'s basis, with `farkas`'s duals if infeasible."""
     is_stopped = found.status not in ("optimal", "infeasible", "unbounded")
     claim = found.copy_basis(found.status if is_stopped else status or "optimal")
     if claim.status == "infeasible":
@@ -88,9 +88,9 @@ def _largest_gain(scaled: ScaledProgram, verifier: Verifier) -> float:
 def _shift(
     scaled: ScaledProgram, verifier: Verifier, variable: int, mends_values: bool, factor: float
 ) -> None:
-    """Measure a variable's bounds from its refined value, and make its reduced cost its cost.
+    """In `scaled`, subtract a variable's value from its bounds, and set cost = reduced cost.
 
-    This edits `scaled`. `factor` then magnifies the bounds if `mends_values`, or else the cost.
+    Then multiply the bounds by `factor` if `mends_values`; otherwise multiply the cost by `factor`.
     """
     unit = scaled.scale[variable]
     lower = -verifier.point.height_over(variable, verifier.program.lower_of(variable)) / unit

@@ -1,9 +1,9 @@
-"""The one rule for a model that is infeasible only by round-off in its data.
+"""The rule for solving a model that is infeasible only through round-off in its data.
 
 A number that is not whole, and takes eight digits or more to write, has probably been rounded. If
-such numbers take part in a contradiction, and it goes away when no bound gives by more than the
-feasibility tolerance or a few units in its last place, the bounds are relaxed by what is needed.
-A model that is feasible never comes here, so it always gets its own optimum.
+the proof of infeasibility uses such a number, the bounds are relaxed just enough to undo the proof.
+No bound may move by more than the feasibility tolerance or, if larger, a few units in its last
+place. A feasible model is never relaxed, so it always gets its own optimum.
 """
 
 from __future__ import annotations
@@ -32,7 +32,7 @@ _AWAY = np.array([[-np.inf], [np.inf]])
 
 
 class RoundOff:
-    """Relaxes the bounds of a problem for as long as round-off explains its contradictions."""
+    """Relaxes a problem's bounds slightly, if round-off in its data is what makes it infeasible."""
 
     def __init__(self, problem: Problem, tolerance: float) -> None:
         self._problem = problem
@@ -50,7 +50,7 @@ class RoundOff:
         return with_bounds(self._problem, *self._relaxed.copy())
 
     def uncrosses(self) -> bool:
-        """Lower each lower bound that is above its upper one. False unless all are round-off."""
+        """Where lower > upper, set lower = upper. False unless round-off explains every case."""
         crossed = np.flatnonzero(self._bounds[0] > self._bounds[1])
         gaps = self._bounds[0, crossed] - self._bounds[1, crossed]
         if (gaps > self._allowed[0, crossed]).any():
@@ -63,7 +63,7 @@ class RoundOff:
         return True
 
     def relaxes(self, verdict: Verdict) -> bool:
-        """Relax the bounds in the Farkas vector of `relaxed()`. False if it is no round-off."""
+        """Relax the bounds that `verdict` proves to conflict. False unless due to round-off."""
         problem, farkas = self._problem, verdict.solution.duals(1.0)
         signed = farkas_weights(self.relaxed(), farkas)
         weights = np.maximum(np.stack([signed, -signed]), 0.0)
@@ -88,7 +88,7 @@ class RoundOff:
         return True
 
     def _give(self, given: Floats) -> None:
-        """Move each bound outward by at least this much, to the next double."""
+        """Relax each bound by at least its amount in `given`, rounding outward to a double."""
         moved = np.nextafter(self._bounds + np.sign(_AWAY) * given, _AWAY)
         is_moved = (given > self._given) & np.isfinite(self._bounds)
         self._relaxed[is_moved] = moved[is_moved]
@@ -103,7 +103,7 @@ class RoundOff:
             )
 
     def warnings(self, verdict: Verdict | None) -> list[str]:
-        """What the caller should know about the last verdict, or about crossed bounds if None."""
+        """Warn of relaxed bounds or a tiny infeasibility. `verdict` is None if lower > upper."""
         if verdict is None or verdict.solution.status == "infeasible":
             return [self._narrow_miss] if self._narrow_miss else []
         values = np.r_[verdict.solution.values(), verdict.solution.activities()]
