@@ -96,8 +96,8 @@ class CoreMatrix(Storage):
     def share_with(self, team: Team) -> None:
         """Use the thread pool `team` for later factorisations.
 
-        A matrix so small that it is factorised before another thread could wake stays on one
-        thread.
+        The pool is not used for a very small matrix, since waking another thread would take longer
+        than the factorisation itself.
         """
         if self.team is None and self.panels.work + self.partition.pairs > SHARED_WORK:
             self.team = team

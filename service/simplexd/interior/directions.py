@@ -218,14 +218,16 @@ class Directions(VectorKernels):
             self._over_nodes(tallies + PRIMAL, begin, end)
 
     def _over_nodes(self, place: int, begin: int, end: int) -> None:
-        """Do one step of a residual computation, on the vector entries from `begin` up to `end`.
+        """Compute or measure the entries from `begin` up to `end` of a residual vector.
 
-        The attribute `stage` selects the step. START_ERROR begins the residual of a Newton solve:
-        it computes the right-hand side minus the matrix's diagonal times the solution.
+        The attribute `stage` selects one of three jobs:
 
-        MEASURE_ERROR finds the largest magnitude in the finished residual of that solve.
-        MEASURE_RESIDUALS finds the largest magnitude in the iterate's primal or dual residual. Both
-        store their result in `self.tally[place]`.
+        - START_ERROR: start computing the residual of the Newton system's computed solution. Each
+          entry of `self.error` is set to the right-hand side minus the diagonal's contribution.
+        - MEASURE_ERROR: find the largest magnitude in `self.error`, once that residual is complete.
+        - MEASURE_RESIDUALS: find the largest magnitude in the iterate's primal or dual residual.
+
+        The last two jobs store the magnitude in `self.tally[place]`.
         """
         if self.stage == START_ERROR:
             for node in range(begin, end):

@@ -197,11 +197,14 @@ class DenseLeaves(Storage):
         self.by_target = self.unset_doubles(self.height)
 
     def fill(self, core_node: Integers, place: Integers) -> None:
-        """Fill the dense block with the entries that join eliminated unknowns to remaining ones.
+        """Copy into the dense block the Newton matrix's entries for the block's unknowns.
 
-        The remaining unknowns of the Newton system are the columns of the Cholesky factor. Column k
-        is unknown number core_node[k] of the whole system. Counting only the remaining unknowns,
-        the i-th of them is column place[i].
+        The block has a column for each of these unknowns, which are eliminated before the Cholesky
+        factorisation. Its rows belong to the remaining unknowns, which are factorised.
+
+        The two arguments describe the order of the Cholesky factor's columns. Column k of the
+        factor is unknown number core_node[k] of the whole Newton system. If the remaining unknowns
+        are numbered 0, 1, 2, ... by themselves, then number i is column place[i] of the factor.
         """
         row = 0
         for column in range(self.partition.size):

@@ -65,7 +65,7 @@ class InteriorPoint:
         self.ahead: Future[object] | None = None
 
     def keep_points(self, points: list[Floats]) -> None:
-        """Have the variables' values at each iterate appended to `points`."""
+        """Start recording: at each new iterate, append the variables' values to `points`."""
         self.points = points
 
     def run_ahead(self) -> None:
@@ -104,11 +104,14 @@ class InteriorPoint:
             self.has_paused.set()
 
     def note_forecast(self, expected: float) -> None:
-        """Decide whether the background thread takes interior-point steps or helps the simplex.
+        """Choose the background thread's job while the main thread runs the simplex method.
 
-        `expected` is the work per step below which the interior-point method is likely to beat the
-        simplex method. The thread takes steps if one step is estimated to cost less than that. It
-        helps the simplex method instead if there is no estimate yet, or no steps are left to take.
+        The background thread can either run interior-point iterations or do FTRANs for the simplex
+        method. It runs the iterations if the estimated work of one is below `expected`. That is the
+        break-even work per iteration, below which the interior-point method is likely to be faster.
+
+        It does FTRANs otherwise, including when there is no estimate yet or the iterations have
+        ended.
         """
         is_likely = self.symbolic is not None and self.symbolic.iteration_work < expected
         self.helper_task.set_open(self.is_over or not is_likely)

@@ -83,10 +83,9 @@ class NewtonSystem(Halved):
     def take_diagonal(self) -> None:
         """Prepare to factorise the Newton matrix after its diagonal has changed.
 
-        The caller must first write the new diagonal to two arrays, `self.diagonal` and
-        `self.folded`. This method eliminates the variables whose columns have only one entry.
-        `self.folded` then holds the diagonal after that elimination, and `self.diagonal` is
-        unchanged.
+        The caller must first write the new diagonal to `self.diagonal`, and a copy of it to
+        `self.folded`. This method eliminates each variable whose column has only one entry, which
+        changes the diagonal entry for that entry's row. The changes are made in the copy only.
         """
         for single in range(self.singles):
             value = self.single_value[single]

@@ -74,9 +74,12 @@ class Partition(Storage):
     def _choose_leaves(self) -> None:
         """Mark the unknowns of the Newton system to eliminate before the Cholesky factorisation.
 
-        Every column with one entry is marked. So are either the other columns or, if
-        `self.by_rows`, the rows, except for those with very many entries. A row qualifies only if
-        it meets a column with one entry, since otherwise the row's pivot would be zero.
+        The system has an unknown for each column and each row of the constraint matrix. Every
+        singleton column (a column with one entry) is marked.
+
+        If `self.by_rows` is false, the other columns are marked too. If it is true, the rows that
+        have an entry in a singleton column are marked instead; any other row would have a zero
+        pivot. In both cases, a row or column with very many entries is left unmarked.
         """
         others = self.nodes - self.columns
         if self.by_rows:
@@ -122,7 +125,8 @@ class Partition(Storage):
     def graph(self, most_entries: float, meter: WorkMeter) -> Graph | None:
         """Build the sparsity graph of the Newton matrix that is left after the eliminations.
 
-        Return None if the graph passes `most_entries` entries before it is complete.
+        Give up and return None if the unfinished graph is found to have more than `most_entries`
+        entries.
         """
         graph = Graph(self.size)
         self.seen = self.integers(self.size)

@@ -273,13 +273,14 @@ class CentralPath(VectorKernels):
     def _note_blocking(self, tallies: int, begin: int, end: int) -> None:
         """Work out how much to shorten the primal and dual steps, so as to stay off the boundary.
 
-        Only the bounds numbered from `begin` up to `end` are examined. Suppose that the step would
-        take a variable's distance from such a bound to zero. The primal step must then lose enough
-        of its length to leave that distance times the bound's dual at about `self.amount`. The dual
-        step is shortened likewise if it would take a bound's dual to zero.
+        Only the bounds numbered from `begin` up to `end` are examined. Each has a complementarity
+        product: the variable's distance from the bound, times the bound's dual. If the primal step
+        would take a distance to zero, that step must be shortened so that the product ends at about
+        `self.amount`. The same applies to the dual step, if it would take a dual to zero.
 
-        The largest fraction that the primal step must lose is stored in `self.tally[tallies]`. The
-        largest for the dual step is stored in the next entry.
+        The largest fraction to cut from the primal step is stored in `self.tally[tallies]`. For
+        example, 0.1 means that 90% of the step can be taken. The fraction for the dual step is
+        stored in `self.tally[tallies + 1]`.
         """
         primal_step = self.primal_step
         dual_step = self.dual_step

@@ -17,7 +17,10 @@ class ColumnMatrix(Storage):
         self.entries = 0
 
     def reserve(self, columns: int, entries: int) -> None:
-        """Make room for the columns that `append` and `end_column` will write."""
+        """Allocate storage for `columns` columns with `entries` entries in total.
+
+        Call this before writing any column, since the old arrays are replaced and not copied.
+        """
         self.start = self.integers(columns + 1)
         self.index = self.unset_integers(entries)
         self.value = self.unset_doubles(entries)

@@ -165,6 +165,9 @@ class Dualising(Storage):
 
 
 def _end_column(matrix: ColumnMatrix, end: int) -> None:
-    """Close a column whose entries, up to `end`, are already in place."""
+    """Finish the matrix's current column, whose entries were written directly to its arrays.
+
+    `end` is the position in those arrays just after the column's last entry.
+    """
     matrix.entries = end
     matrix.end_column()

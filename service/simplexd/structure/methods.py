@@ -19,12 +19,14 @@ LEAST_NETWORK_WORK_PER_ENTRY = 300.0
 
 
 class Network:
-    """Solves a minimum-cost flow problem by the network simplex, and others by a general method.
+    """Solves a program by the network simplex method, if it is a minimum-cost flow problem.
 
-    `confirming` and `general` each build a solution method for a program. The method from
-    `confirming` finishes the solve from the network simplex's basis. The method from `general` is
-    used instead if the program is not a network, if a starting basis is given, or if the network
-    simplex takes too much work.
+    `confirming` and `general` are functions that take a program and return a solver for it. The
+    solver from `confirming` finishes the solve, starting from the network simplex method's basis.
+
+    The solver from `general` does the whole solve instead in three cases: the program is not a
+    network, a starting basis is given, or the network simplex method exceeds a work limit that
+    depends on the program's size.
     """
 
     def __init__(

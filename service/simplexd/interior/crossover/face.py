@@ -68,7 +68,10 @@ class FacePoint(Storage):
             self.reduced[variable] = sign * reduced
 
     def is_inside(self, variable: int) -> bool:
-        """Whether a variable is strictly between its bounds, and not a free variable at zero."""
+        """Whether a variable's value is strictly between its bounds.
+
+        As an exception, return False for a free variable whose value is zero.
+        """
         value = self.value[variable]
         lower = self.scaled.lower[variable]
         upper = self.scaled.upper[variable]

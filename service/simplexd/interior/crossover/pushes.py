@@ -152,7 +152,8 @@ class Pushes(Storage):
     def _allows(self, variable: int, reduced: float) -> bool:
         """Whether complementary slackness lets the variable have the reduced cost `reduced`.
 
-        A positive one needs the variable at its lower bound, and any other at its upper bound.
+        If `reduced` is positive, the variable must be at its lower bound. Otherwise the variable
+        must be at its upper bound.
         """
         bound = self.scaled.lower[variable] if reduced > 0.0 else self.scaled.upper[variable]
         return self.face.value[variable] == bound

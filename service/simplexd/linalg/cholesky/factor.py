@@ -63,10 +63,13 @@ class Cholesky(Storage):
                 second[column] = 0.0
 
     def solve_top(self, vector: Doubles) -> None:
-        """Do forward and then back substitution in place, with the columns that are not shared out.
+        """Do the middle stage of a solve with L D L', in place on `vector`.
 
-        These are the columns of L that lie above the two independent sets of subtrees of the
-        elimination tree. Call this after `forward` has run for both sets, and before `backward`.
+        The other stages, `forward` and `backward`, handle two independent sets of subtrees of the
+        elimination tree. This stage does forward and then back substitution with the remaining
+        columns of L, which lie above those subtrees.
+
+        Call this after `forward` has run for both sets, and before `backward`.
         """
         for run in range(self.halves.count):
             if self.halves.part[run] == TOP:

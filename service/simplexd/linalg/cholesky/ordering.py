@@ -306,7 +306,11 @@ class MinimumFill(Storage):
                 node = self.hash_next[node]
 
     def _merge_into(self, node: int) -> None:
-        """Merge into `node` the later nodes in its hash chain that have the same adjacency list."""
+        """Merge into `node` other nodes that have the same adjacency list.
+
+        Nodes whose adjacency lists have the same hash are kept in a linked list. Only the nodes
+        that follow `node` in that linked list are compared with it.
+        """
         self.stamp += 1.0
         for link in range(self.start[node] + 1, self.start[node] + self.length[node]):
             self.outside[self.pool[link]] = self.stamp

@@ -155,7 +155,12 @@ class EliminationTree(Storage):
         return 0
 
     def _open_ancestor(self, column: int) -> int:
-        """Return a column's lowest ancestor not yet processed (union-find with path halving)."""
+        """Return the lowest ancestor of `column` that `_count_entries` has not yet finished with.
+
+        `_count_entries` visits the columns in postorder, to count their entries in L. A column
+        counts as its own ancestor here. The search is the find step of union-find, with path
+        halving.
+        """
         while self.ancestor[column] != column:
             self.ancestor[column] = self.ancestor[self.ancestor[column]]
             column = self.ancestor[column]

@@ -70,7 +70,10 @@ class Factor(Storage):
 
     @cython.annotation_typing(True)
     def __init__(self, matrix: ColumnMatrix, most_entries: int, meter: WorkMeter) -> None:
-        """Allocate for bases drawn from `matrix`, none of which has over `most_entries` entries."""
+        """Allocate the storage for factorising bases made of columns of `matrix`.
+
+        No such basis may have more than `most_entries` entries.
+        """
         size = matrix.rows
         most_updates = update_limit(size)
         slots = size + most_updates
@@ -255,8 +258,9 @@ class Factor(Storage):
     def share(self, result: SparseVector) -> None:
         """Prepare the factors so that an FTRAN into `result` can run on another thread.
 
-        An FTRAN that expects a very sparse result would first update an index inside the factors.
-        That is done here instead, so that the other thread only needs to read the factors.
+        That thread must only read the factors. But if `result` is expected to be very sparse, the
+        FTRAN needs the column-wise index of the Forrest-Tomlin row etas to be up to date. So this
+        method updates that index in advance.
         """
         if result.density < CHAINED_RESULT:
             self.etas.extend_chains()
@@ -310,7 +314,10 @@ class Factor(Storage):
             self.update_cost += entries * min(1.0, SPIKE_HITS * result.count / self.size)
 
     def btran(self, vector: SparseVector, result: SparseVector) -> None:
-        """BTRAN: solve B' y = vector, into `result` by row. The two may be the same object."""
+        """BTRAN: solve B' y = `vector` for the basis B, and write y to `result`, indexed by row.
+
+        `vector` and `result` may be the same object.
+        """
         self.work.load(vector, self.pivots.column_slot)
         self._btran(0, self.discarded, result)
 

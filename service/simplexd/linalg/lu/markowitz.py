@@ -158,7 +158,12 @@ class Markowitz(Storage):
         self.pivot_column = -1
 
     def eliminate(self, basic: Integers, singletons: Singletons, basic_entries: int) -> None:
-        """Factorise the columns of the basis that the singleton passes left unpivoted, if any."""
+        """Factorise the part of the basis that is left after pivoting on its singletons.
+
+        `basic` lists the matrix columns that form the basis, and `basic_entries` is their total
+        number of entries. `singletons` lists the basis columns that still have no pivot. If there
+        are none, nothing is factorised.
+        """
         self.work = 0.0
         if singletons.waiting_count == 0:
             return
@@ -176,7 +181,10 @@ class Markowitz(Storage):
             self._finish_densely()
 
     def raise_threshold(self) -> None:
-        """Double the pivot threshold, up to LAST_THRESHOLD."""
+        """Double the threshold for accepting a pivot, but not beyond the maximum, LAST_THRESHOLD.
+
+        A pivot's magnitude must be at least this fraction of the largest magnitude in its column.
+        """
         self.threshold = min(2.0 * self.threshold, LAST_THRESHOLD)
 
     def _reserve(self, more: int) -> None:
@@ -311,7 +319,10 @@ class Markowitz(Storage):
         return best < inf
 
     def _take_entry(self, row: int, column: int) -> float:
-        """Remove an entry from its column and return its value."""
+        """Remove entry (`row`, `column`) from the active submatrix, and return its value.
+
+        Only the column-wise storage is changed, and not the row-wise pattern.
+        """
         entry = self.columns.remove(column, row)
         value = self.value[entry]
         self.value[entry] = self.value[self.columns.start[column] + self.columns.count[column]]

@@ -35,7 +35,7 @@ class RowEtas(Storage):
         self.used_slots = self.words(word_count(size + most_updates))
 
     def reset(self, entries: int) -> None:
-        """Forget every update, and make room for this many entries."""
+        """Discard all the row etas, and make room for new ones with `entries` entries in total."""
         if entries > self.capacity:
             self.capacity = entries + entries // 2
             self.index = self.resize_integers(self.index, self.capacity)

@@ -33,10 +33,11 @@ class SideSolve(HelperTask):
         self.is_offered = False
 
     def begin(self) -> None:
-        """Offer this FTRAN to the helper thread, if one is available.
+        """Let the helper thread start this FTRAN in the background, if that thread is available.
 
-        No offer is made under Bartels-Golub updates, or if the result is expected to have too few
-        nonzeros to repay the cost of involving another thread.
+        The helper thread is not used under Bartels-Golub updates. Nor is it used if the result is
+        expected to have so few nonzeros that a second thread would save no time. If the helper
+        thread does not do the FTRAN, `finish` does it later.
         """
         is_long = self.result.density * self.factor.size >= FEWEST_SHARED_NONZEROS
         self.is_offered = is_long and self.is_open() and not self.factor.is_stable
@@ -51,7 +52,11 @@ class SideSolve(HelperTask):
         self.result.scatter(self.by_position)
 
     def finish(self) -> None:
-        """Complete the solve: wait for the helper thread, or do it here if no helper took it."""
+        """Make sure that the FTRAN is complete.
+
+        If the helper thread has started the FTRAN, wait for it. Otherwise do the FTRAN on the
+        calling thread.
+        """
         if self.is_offered:
             self.collect()
             self.factor.account_for_solve(self.work, self.result, self.eta_entries)

@@ -18,9 +18,10 @@ from simplexd.native.memory import Integers, Storage
 
 
 class Singletons(Storage):
-    """Finds the singleton pivots of a basis, and appends them to `pivots`.
+    """Finds the row and column singletons of a basis, and records them as pivots in `pivots`.
 
-    Column k of the basis is column basic[k] of `matrix`, or empty if that is negative.
+    The methods take the basis as an array `basic`. Column k of the basis is column basic[k] of
+    `matrix`. A negative basic[k] stands for an empty column.
     """
 
     @cython.annotation_typing(True)
@@ -76,7 +77,10 @@ class Singletons(Storage):
         self.unit_count = self.pivots.count
 
     def _index_rows(self, basic: Integers) -> None:
-        """Build the row-wise pattern of the unpivoted columns, and count their active entries."""
+        """Build the row-wise sparsity pattern of the basis columns that have no pivot yet.
+
+        Also count, for each such column, its entries in the rows that have no pivot yet.
+        """
         start = self.matrix.start
         index = self.matrix.index
         row_slot = self.pivots.row_slot
@@ -104,7 +108,10 @@ class Singletons(Storage):
             self.column_count[column] = count
 
     def _take_column_singletons(self, basic: Integers) -> None:
-        """Pivot on columns with one entry in an unpivoted row, until none is left."""
+        """Pivot on column singletons until no usable one is left.
+
+        A column is a singleton if exactly one of its entries lies in a row that has no pivot yet.
+        """
         queued = 0
         for place in range(self.waiting_count):
             column = self.waiting[place]
@@ -130,7 +137,10 @@ class Singletons(Storage):
                 queued += one_if(self.column_count[other] == 1)
 
     def _take_row_singletons(self, basic: Integers) -> None:
-        """Pivot on rows with one entry in an unpivoted column, until none is left."""
+        """Pivot on row singletons until no usable one is left.
+
+        A row is a singleton if exactly one of its entries lies in a column that has no pivot yet.
+        """
         row_slot = self.pivots.row_slot
         queued = 0
         for row in range(self.matrix.rows):

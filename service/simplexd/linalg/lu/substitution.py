@@ -232,8 +232,9 @@ class Substitution(Storage):
     def list_nonzeros(self, inverse: Doubles, slots: int, copy: SparseVector) -> None:
         """Copy the nonzeros among the work vector's first `slots` entries to `copy`.
 
-        Entry k is left out if inverse[k] is zero, which means that an LU update has moved that
-        pivot to the end of the pivot order.
+        `inverse` holds the reciprocals of the pivots. A zero in inverse[k] marks position k as no
+        longer in use, because an LU update has moved its pivot to the end of the pivot order. The
+        entries at such positions are not copied.
         """
         work = self.value
         negligible = NEGLIGIBLE

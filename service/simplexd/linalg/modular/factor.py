@@ -1,9 +1,12 @@
 """LU factors of a basis modulo a prime, with updates in product form.
 
-Any pivot that is not zero is exact, so the pivots are simply those of a floating-point
-factorisation of the same basis, which were chosen to keep the factors sparse. Rows and columns are
-both numbered by their place in that order, which is called a slot. Each column is eliminated
-against the columns of L before it (Gilbert and Peierls 1988).
+Modular arithmetic has no round-off, so any nonzero pivot is as good as another for accuracy. The
+pivot order is therefore copied from a floating-point factorisation of the same basis, where it was
+chosen to keep the factors sparse. Rows and columns are both numbered by their position in that
+order, and such a position is called a slot.
+
+The factorisation is left-looking: each column is computed from the earlier columns of L (Gilbert
+and Peierls 1988).
 """
 
 from __future__ import annotations
@@ -23,10 +26,14 @@ MOST_ETAS = 60
 
 
 class ModularFactor(Storage):
-    """Solves with a basis of [A -I] modulo a prime. `basic` gives the variable in each slot.
+    """The LU factors of a basis modulo a prime, for FTRAN and BTRAN without round-off.
 
-    `residues` are those of the entries of A, and must be filled in for each column that is used.
-    The factors may be used only while `usable` is true.
+    The basis consists of columns of [A -I], where A is the constraint matrix and -I holds the
+    slacks' columns. Vectors are indexed in pivot order, and basic[k] is the variable whose column
+    is k-th in that order.
+
+    The array `residues` holds the entries of A modulo the prime. The caller must fill it in for
+    each column that is used. The factors may be used only while the attribute `usable` is true.
     """
 
     @cython.annotation_typing(True)
@@ -56,7 +63,11 @@ class ModularFactor(Storage):
         self.usable = self.is_singular = False
 
     def factorise(self, basic: Integers, pivots: Pivots) -> bool:
-        """Factorise the variables `basic` in the order of `pivots`. False if a pivot is zero."""
+        """Factorise the basis whose variables are listed in `basic`, modulo the prime.
+
+        The pivot order is copied from `pivots`, the record of a floating-point factorisation of the
+        same basis. Return True on success, or False if a pivot is zero modulo the prime.
+        """
         self.usable = self.is_singular = False
         self.count = self.inverted = self.lower_count = 0
         for slot in range(self.size):
@@ -92,7 +103,12 @@ class ModularFactor(Storage):
         return 0
 
     def _copies_column(self, slot: int) -> bool:
-        """Store a column that needs no elimination and adds nothing to L. Most are like that."""
+        """Try to copy a basis column straight into U, with no elimination. Return True on success.
+
+        `slot` is the column's position in pivot order. Copying works for most columns. The column
+        must have no entry below its pivot. Unless the column is a slack's, L must also have no
+        off-diagonal entries so far.
+        """
         variable = self.basic[slot]
         place = self.start[slot]
         self.pivot[slot] = 0
@@ -115,7 +131,11 @@ class ModularFactor(Storage):
         return True
 
     def _eliminate(self, slot: int) -> float:
-        """Leave this slot's column, reduced by L so far, in `work`. Return the work that took."""
+        """Apply the elimination steps of the earlier pivots to one column of the basis.
+
+        `slot` is the column's position in pivot order. The resulting column is left in the dense
+        array `self.work`. Return an estimate of the number of operations done.
+        """
         variable = self.basic[slot]
         first = slot
         if variable >= self.matrix.columns:
@@ -144,7 +164,14 @@ class ModularFactor(Storage):
         return work
 
     def _touch(self, reached: int, slot: int) -> int:
-        """Note an entry of column `slot`. Return its slot if it must be eliminated, or `slot`."""
+        """Record that the column being eliminated has an entry in row `reached`.
+
+        Rows and columns are numbered in pivot order, and `slot` is the column's number. The entry
+        calls for an elimination step if it lies above the diagonal and column `reached` of L has
+        off-diagonal entries. In that case, queue the step and return `reached`.
+
+        Return `slot` if no step is needed, or if the entry was already recorded.
+        """
         if self.touched.is_marked[reached]:
             return slot
         self.touched.add(reached)
@@ -154,7 +181,11 @@ class ModularFactor(Storage):
         return reached
 
     def _store_column(self, slot: int) -> None:
-        """Move the column in `work` into U, the pivot and L."""
+        """Store the eliminated column held in `self.work` as column number `slot` of the factors.
+
+        The entries above the diagonal go to U, the diagonal entry becomes the pivot, and the
+        entries below it go to L. `self.work` is left all zeros.
+        """
         self.pivot[slot] = self.work[slot]
         self.work[slot] = 0
         self.middle[slot] = self._store_entries(self.start[slot], slot)
@@ -174,7 +205,11 @@ class ModularFactor(Storage):
         return place
 
     def _invert_pivots(self) -> None:
-        """Invert all the pivots that are not yet inverted, at the price of one inversion."""
+        """Replace each pivot by its reciprocal modulo the prime, skipping those already replaced.
+
+        A modular reciprocal is slow to compute, so only the product of the pivots is inverted. Each
+        pivot's reciprocal is then recovered by multiplications.
+        """
         product = self.field.one
         for slot in range(self.inverted, self.count):
             self.products[slot] = product
@@ -187,7 +222,11 @@ class ModularFactor(Storage):
         self.inverted = self.count
 
     def add_column(self, variable: int, multiple: int, vector: Words) -> None:
-        """Add a multiple of a variable's column of [A -I] to a vector that goes by slot."""
+        """Add `multiple` times a variable's column to `vector`, modulo the prime.
+
+        The column is taken from [A -I], the constraint matrix followed by the slacks' columns.
+        `vector` has an entry for each row, in pivot order.
+        """
         if variable >= self.matrix.columns:
             slot = self.row_slot[variable - self.matrix.columns]
             vector[slot] = self.field.subtract(vector[slot], multiple)
@@ -199,7 +238,11 @@ class ModularFactor(Storage):
             vector[slot] = self.field.subtract(vector[slot], term)
 
     def price(self, variable: int, cost: int, duals: Words) -> int:
-        """Return `cost` less the product of a variable's column of [A -I] with duals by slot."""
+        """Return a variable's reduced cost modulo the prime: `cost` minus its column dot `duals`.
+
+        The column is taken from [A -I], the constraint matrix followed by the slacks' columns.
+        `duals` has an entry for each row, in pivot order.
+        """
         if variable >= self.matrix.columns:
             dual = duals[self.row_slot[variable - self.matrix.columns]]
             return self.field.subtract(cost, self.field.subtract(0, dual))
@@ -209,14 +252,22 @@ class ModularFactor(Storage):
         return cost
 
     def _subtract(self, multiple: int, begin: int, end: int, vector: Words) -> None:
-        """Subtract a multiple of the stored entries from `begin` to `end` from a vector."""
+        """Subtract `multiple` times a sparse column from the dense `vector`, modulo the prime.
+
+        The column belongs to L, U or a basis update. It is stored at the positions from `begin` up
+        to `end` of the arrays `self.index` and `self.value`.
+        """
         prime, reciprocal = self.field.prime, self.field.reciprocal
         for entry in range(begin, end):
             term = montgomery_product(multiple, self.value[entry], prime, reciprocal)
             vector[self.index[entry]] = modular_difference(vector[self.index[entry]], term, prime)
 
     def _less_dot(self, total: int, begin: int, end: int, vector: Words) -> int:
-        """Return `total` less the product of those stored entries with a vector."""
+        """Return `total` minus the dot product of a sparse column and `vector`, modulo the prime.
+
+        The column belongs to L, U or a basis update. It is stored at the positions from `begin` up
+        to `end` of the arrays `self.index` and `self.value`.
+        """
         prime, reciprocal = self.field.prime, self.field.reciprocal
         for entry in range(begin, end):
             term = montgomery_product(
@@ -226,7 +277,10 @@ class ModularFactor(Storage):
         return total
 
     def ftran(self, vector: Words) -> None:
-        """Solve B x = vector in place."""
+        """FTRAN: solve B x = `vector` modulo the prime, where B is the basis matrix.
+
+        The solution overwrites `vector`. Both are indexed in pivot order.
+        """
         for place in range(self.lower_count):
             slot = self.lower_slots[place]
             if vector[slot] != 0:
@@ -244,7 +298,10 @@ class ModularFactor(Storage):
         self.meter.count(self.size + self.start[self.count])
 
     def btran(self, vector: Words) -> None:
-        """Solve B' y = vector in place."""
+        """BTRAN: solve B' y = `vector` modulo the prime, where B is the basis matrix.
+
+        The solution overwrites `vector`. Both are indexed in pivot order.
+        """
         for eta in range(self.count - 1, self.size - 1, -1):
             slot = self.middle[eta]
             rest = self._less_dot(vector[slot], self.start[eta], self.start[eta + 1], vector)
@@ -260,12 +317,21 @@ class ModularFactor(Storage):
         self.meter.count(self.size + self.start[self.count])
 
     def can_update(self, times: int) -> bool:
-        """Whether this many more updates are allowed, and likely to be cheaper than new factors."""
+        """Return whether to handle the next `times` basis changes by updating the factors.
+
+        Return False if the basis should be refactorised instead. That is so if the factors are
+        unusable, or if the number of updates would exceed MOST_ETAS. It is also so if earlier
+        updates have added so many entries that refactorising is likely to be cheaper.
+        """
         is_thin = self.start[self.count] <= 2 * self.start[self.size] + 4 * self.size
         return self.usable and is_thin and self.count + times <= self.size + MOST_ETAS
 
     def update(self, slot: int, variable: int, column: Words) -> None:
-        """Make a variable basic in a slot. `column` is its FTRAN, and is left all zero."""
+        """Update the factors for a basis change in which `variable` enters the basis.
+
+        It replaces the basic variable at position `slot` in pivot order. `column` must hold the
+        FTRAN of the entering variable's column. That array is all zeros on return.
+        """
         self._make_room(0)
         eta = self.count
         self.pivot[eta] = self.field.inverse(column[slot])

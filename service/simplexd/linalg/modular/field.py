@@ -1,11 +1,15 @@
-"""Arithmetic modulo a prime of 62 bits.
+"""Arithmetic modulo a prime of 62 bits, for testing whether a rational number is exactly zero.
 
-A rational number whose denominator the prime does not divide has a residue, and sums, products and
-quotients carry over to the residues. So a number whose residue is not zero is not zero. One whose
-residue is zero is zero too, unless the prime divides its numerator. A numerator of b bits has at
-most b / 61 of the 5e16 primes of this size as factors, so that chance is under b / 3e18.
+The residue of a fraction n / d is n times the inverse of d, modulo the prime. It exists unless the
+prime divides d. Sums, products and quotients of fractions can be computed on their residues.
 
-Residues are held in Montgomery's form, times 2^64, which spares a division in each product.
+A nonzero residue proves that the fraction is nonzero. A zero residue means that the fraction is
+zero, unless the prime happens to divide n. That is very unlikely for a random prime. There are
+about 5e16 primes of this size, and at most b / 61 of them divide a numerator of b bits. So the
+chance of mistaking a nonzero fraction for zero is under b / 3e18.
+
+Residues are stored in Montgomery form, that is, multiplied by 2^64 modulo the prime. This avoids a
+division in each multiplication.
 """
 
 from __future__ import annotations
@@ -22,7 +26,11 @@ WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
 
 
 class PrimeField(Storage):
-    """The residues modulo one prime. The residue of zero is 0, and that of one is `one`."""
+    """Arithmetic on the integers modulo one prime.
+
+    A number x is stored in Montgomery form, as x * 2^64 modulo the prime. So zero is stored as 0,
+    but the number 1 is stored as the value of the attribute `one`.
+    """
 
     def __init__(self, prime: int) -> None:
         self.prime = prime
@@ -43,7 +51,11 @@ class PrimeField(Storage):
         return self.multiply(self.of_whole(digits), self.decade[exponent + WIDEST_DECADE])
 
     def of_double(self, number: float) -> int:
-        """Return the residue of a double's own binary value. This is slow, and seldom needed."""
+        """Return a floating-point number modulo the prime, treating it as an exact binary fraction.
+
+        For example, 0.1 is treated as 3602879701896397 / 2^55, and not as 1 / 10. This method is
+        slow, and seldom needed.
+        """
         top, bottom = number.as_integer_ratio()
         return self.multiply(top * pow(bottom, -1, self.prime) % self.prime, self.radix_squared)
 
@@ -68,7 +80,10 @@ class PrimeField(Storage):
 
 @lru_cache(maxsize=16)
 def field_for(seed: int) -> PrimeField:
-    """Return the field of a prime that is drawn at random by this seed."""
+    """Choose a random prime of 62 bits, and return the `PrimeField` for arithmetic modulo it.
+
+    The same `seed` always gives the same prime.
+    """
     chance = Random(seed)
     while not _is_prime(candidate := chance.getrandbits(61) | 1 << 61 | 1):
         pass
