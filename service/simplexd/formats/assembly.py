@@ -105,12 +105,13 @@ class Assembly(Storage):
     def _vector(self, given: Side, absent: float) -> Floats:
         """Copy costs or bounds into a new array of floats, and return that array.
 
-        For bounds, pass as `absent` the infinity that means no bound. It replaces None, and any
-        number of the same sign that is large enough to count as infinite. For costs, which must be
-        finite, pass zero.
+        For lower bounds `absent` must be -inf, and for upper bounds +inf. That infinity replaces
+        each None, and each number of the same sign that is large enough to count as infinite.
 
-        An invalid value, such as NaN or an infinity of the wrong sign, does not raise here. It sets
-        the flag `self.is_valid` to False.
+        For costs `absent` must be 0, and every cost must be finite.
+
+        An invalid value, such as NaN or an infinity of the wrong sign, does not raise an error
+        here. Instead, `self.is_valid` is set to False.
         """
         is_array = isinstance(given, np.ndarray)
         array = np.array(given, np.float64) if is_array else np.empty(len(given))
@@ -130,10 +131,12 @@ class Assembly(Storage):
         return array
 
     def _sort(self, rows: int, columns: int, fields: dict[str, Any]) -> None:
-        """Sort the entries, sum repeats, and store the matrix in `fields` in CSC form.
+        """Build the compressed sparse column (CSC) arrays of the matrix from the collected entries.
 
-        Counting sorts by row and then by column leave repeated entries side by side.
+        Entries with the same row and column are summed. The arrays are stored in `fields`, under
+        the keys "column_start", "row_index" and "coefficients".
         """
+        # A counting sort by row, followed by one by column, puts repeated entries side by side.
         count = self.entries.count
         if not self._is_in_column_order():
             self._sort_by(self.entries.row, rows)

@@ -112,7 +112,11 @@ def choose_format(text: bytes, stated: str | None) -> TextFormat | None:
 
 
 def is_signed(text: bytes) -> bool:
-    """Whether the text is a complete LP file whose first line shows that a program wrote it."""
+    """Whether the text looks like a complete LP file that was written by a program.
+
+    Such a file starts with a comment that a known program writes, such as the one that begins
+    `Problem name:`. It also has at least one named row, and finishes with `End`.
+    """
     has_end = _LAST_END.search(text, max(len(text) - 100, 0)) is not None
     return has_end and bool(_SIGNATURE.match(text) and _NAMED_ROW.search(text))
 

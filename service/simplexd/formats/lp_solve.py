@@ -175,9 +175,11 @@ class _Reader:
             self._draft.row_upper[row] = upper
 
     def _tighten(self, name: str, factor: float, sides: Sides) -> None:
-        """Convert bounds on factor·x to bounds on the variable x, and apply them.
+        """Set the bounds of the variable `name` from a statement such as `2 x <= 6`.
 
-        If the variable already has a bound on the same side, the tighter one stays.
+        `factor` is the variable's coefficient, here 2, and `sides` holds the stated bounds, here
+        `<= 6`. Each bound is divided by `factor`. If the variable already has a lower or upper
+        bound, the tighter of the old and the new one is kept.
         """
         draft = self._draft
         for stated in sides:

@@ -1,7 +1,7 @@
-"""Reading a problem and its options from a body, a file or Python values.
+"""Reading a problem and its options from a request body, a file or Python values.
 
-Importing pydantic takes longer than most solves, so it waits until there is JSON or an option to
-validate.
+Importing pydantic takes longer than most solves. So this module imports pydantic only when there is
+JSON or an option to validate.
 """
 
 from __future__ import annotations
@@ -118,9 +118,10 @@ def is_model_text(text: str) -> bool:
 
 
 def _own(problem: Problem | StoredProblem, options: Options) -> tuple[Problem, Options]:
-    """Return the problem and options unchanged, but refuse a reference to a stored model.
+    """Return the problem and options unchanged, after checking that they can be solved locally.
 
-    Only a service has stored models, so the caller's own process cannot solve one.
+    Raises if `problem` is only a reference to a model stored on a simplexd server, since a solve in
+    the caller's own process has no access to that model.
     """
     if not isinstance(problem, Problem):
         message = "only a service has stored models; use a Client, or else a Model in process"

@@ -86,9 +86,10 @@ def sign_warnings(problem: Problem) -> list[str]:
 
 
 def objective_name_warnings(problem: Problem) -> list[str]:
-    """Warn if the first variable may really be the objective's name, as in `max profit - 2x`.
+    """Warn if the first variable may have been meant as a label for the objective.
 
-    Such a variable has a cost of 1, is in no row and has no upper bound.
+    For example, `max profit - 2x` may mean `max profit: 2x`. The warning is given only if the
+    variable has a cost of 1, is in no row and has no upper bound.
     """
     if not (problem.columns > 1 and problem.nonzeros) or problem.column_start[1]:
         return []
@@ -157,7 +158,10 @@ def _case_slips(names: tuple[str, ...]) -> list[str]:
 
 
 def _index_slips(names: tuple[str, ...]) -> list[str]:
-    """Warnings about one index written in two ways, as in x1 and x_1, or x1 and xl."""
+    """Return warnings about pairs of names that seem to be two spellings of one indexed variable.
+
+    Examples are `x1` and `x_1`, or `x1` and `xl`, where the letter l was typed for the digit 1.
+    """
     first: dict[tuple[str, ...], str] = {}
     return [
         f"{quote(other)} and {quote(name)} are two variables."
@@ -210,8 +214,9 @@ def _is_like_a_family(name: str, names: tuple[str, ...]) -> bool:
 def _is_one_slip_apart(first: str, second: str) -> bool:
     """Whether two names differ by one typo: a letter added, dropped, changed or swapped.
 
-    Names that differ only in a digit, a capital letter or the last letter of a word do not usually
-    count, since related variables are often named like `plant1` and `plant2`.
+    Differences that are probably deliberate do not usually count as typos. These are a different
+    digit (`plant1`, `plant2`), a different capital letter (`plantA`, `plantB`) and a different last
+    letter of a word (`planta`, `plantb`).
     """
     short, long = (first, second) if len(first) <= len(second) else (second, first)
     if len(long) - len(short) > 1 or len(long) < _SHORTEST or short.lower() == long.lower():

@@ -1,4 +1,4 @@
-"""Reading typed algebra: models written by hand, such as `max 3x + 2y s.t. x + y <= 4`.
+"""Reading algebraic models that are typed by hand, such as `max 3x + 2y s.t. x + y <= 4`.
 
-docs/algebra.md has the grammar.
+The code calls this format typed algebra. docs/algebra.md has the grammar.
 """

@@ -242,8 +242,8 @@ def _names_in(listed: Tokens) -> Iterator[str]:
 def _indices(written: str, quantifier: Token) -> Container[int]:
     """Parse an index set such as `1, 2, 4`, `1, ..., 4` or `1, 2, ..., n` into its integers.
 
-    A set that ends in a letter, such as n, is in effect given no upper end. `quantifier` is the
-    token that contains the set, and supplies the line number for an error.
+    A set that ends in a letter, such as n, is treated as having no upper limit. `quantifier` is the
+    token for the whole phrase, such as `for j = 1, ..., 4`, and gives the line number for an error.
     """
     listed, *rest = re.split(r"\.\.+|(?=,[mn])", written, maxsplit=1)
     numbers = [int(each) for each in re.findall("[0-9]+", listed)]

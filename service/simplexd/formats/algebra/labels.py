@@ -1,4 +1,4 @@
-"""Separating typed constraints from their bullets, list numbers and names."""
+"""Separating the constraints of a hand-typed model from their bullets, list numbers and names."""
 
 from __future__ import annotations
 

@@ -197,10 +197,10 @@ class Layout:
             self._doubts.add(where, WRAPPED_ROW)
 
     def _has_heading_from(self, place: int) -> bool:
-        """Whether a heading such as `subject to` comes before the next line with a <=, >= or =.
+        """Whether the next few lines have a heading such as `subject to` before any constraint.
 
-        The search starts at the line with index `place`. A heading on the same line as the relation
-        counts too.
+        The search starts at the line with index `place`, and stops at the first line that has a <=,
+        >= or =. A heading on that last line still counts.
         """
         for line, _ in self._lines[place : place + _NEARBY]:
             if self._heading_in(line) or "r" in kinds_of(line):

@@ -1,4 +1,8 @@
-"""Splitting a typed statement at its commas, into lists of variables and separate relations."""
+"""Splitting a statement of a hand-typed model at its commas.
+
+A comma may separate the variables of a list, as in `x, y >= 0`, or two relations, as in
+`x <= 4, y <= 3`.
+"""
 
 from __future__ import annotations
 

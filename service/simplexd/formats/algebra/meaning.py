@@ -1,4 +1,4 @@
-"""Interpreting a typed statement as rows, variable bounds or declarations."""
+"""Interpreting each statement of a hand-typed model as rows, variable bounds or declarations."""
 
 from __future__ import annotations
 
@@ -26,7 +26,8 @@ class Interpreter:
     """Turns the statements of a hand-typed model into rows, variable bounds and declarations.
 
     Bounds and declarations are recorded in the `bounds` object that is passed to the constructor.
-    Line numbers are also collected in some attributes, so that warnings can be given later.
+    The interpreter also remembers the lines that may need a warning later, such as those with a
+    bound like `x >= -5` that allows negative values.
     """
 
     def __init__(self, bounds: StatedBounds, families: Families, doubts: Doubts) -> None:

@@ -1,4 +1,4 @@
-"""Resolving ambiguous numbers in typed algebra, such as `2e1`, `100,000` and `40 hours`."""
+"""Resolving ambiguous numbers in a hand-typed model, such as `2e1`, `100,000` and `40 hours`."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Recognising a typed model's objective, in forms such as `max 3x`, `Zmax = 3x` or `3x -> max`."""
+"""Recognising a hand-typed objective, in forms such as `max 3x`, `Zmax = 3x` or `3x -> max`."""
 
 from __future__ import annotations
 

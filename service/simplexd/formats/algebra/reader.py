@@ -1,4 +1,4 @@
-"""The reader of a whole model in typed algebra. docs/algebra.md has the grammar."""
+"""The reader of a whole hand-typed algebraic model. docs/algebra.md has the grammar."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ _BELOW_ZERO = "this lets the variable be negative; in an LP file or in LINGO it 
 
 
 def read_algebra(text: bytes, reading: Reading) -> Problem:
-    """Parse a UTF-8 model in typed algebra. Raises LineError at the first faulty line."""
+    """Parse a hand-typed algebraic model in UTF-8. Raises LineError at the first faulty line."""
     source, doubts = text.decode(), Doubts()
     refuse_other_languages(source)
     layout = Layout(tokens_of(source, doubts), doubts)
@@ -48,7 +48,10 @@ def read_algebra(text: bytes, reading: Reading) -> Problem:
 
 
 class _Reader:
-    """Builds a Problem from the objective and statements of a typed model. Call `read` once."""
+    """Builds a Problem from the objective and constraints of a hand-typed algebraic model.
+
+    Each instance reads one model, in a single call of the method `read`.
+    """
 
     def __init__(self, layout: Layout, reading: Reading, doubts: Doubts) -> None:
         self._layout = layout

@@ -97,7 +97,10 @@ def is_lingo(text: str) -> bool:
 
 
 def tokens_of(text: str, doubts: Doubts, first_line: int = 1) -> Tokens:
-    """Split typed algebra into tokens. If it has any LaTeX markup, all of it is read as LaTeX."""
+    """Split a hand-typed algebraic model into tokens.
+
+    If the text has any LaTeX markup, the whole text is read as LaTeX.
+    """
     if not text.isascii():
         text = _WIDE_OR_ITALIC.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
     try:
@@ -107,7 +110,10 @@ def tokens_of(text: str, doubts: Doubts, first_line: int = 1) -> Tokens:
 
 
 class _Scanner:
-    """Splits one text of typed algebra into tokens, as plain text or LaTeX. Call `tokens` once."""
+    """Splits the text of a hand-typed algebraic model, in plain text or LaTeX, into tokens.
+
+    Each instance scans one text, in a single call of the method `tokens`.
+    """
 
     def __init__(self, text: str, is_latex: bool, doubts: Doubts, line: int) -> None:
         self._text = text
@@ -350,7 +356,10 @@ class _Scanner:
         )
 
     def _is_currency(self) -> bool:
-        """Whether the current `$` is a currency sign: before a digit, and unpaired on its line."""
+        """Whether the current `$` is a currency sign, rather than a delimiter of LaTeX mathematics.
+
+        It is a currency sign if a digit follows and the line has no other `$` to pair it with.
+        """
         before = self._text.count("$", max(self._line_start, self._start - _NEARBY), self._start)
         rest = self._rest_of_line()
         return rest[:1].isdigit() and (before + rest.count("$")) % 2 == 0

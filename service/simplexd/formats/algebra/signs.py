@@ -1,4 +1,4 @@
-"""Collecting the variable bounds and sign declarations of a model in typed algebra."""
+"""Collecting the variable bounds, and declarations such as `x free`, of a hand-typed model."""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Every symbol, keyword and LaTeX command of typed algebra. Whatever is not listed is refused."""
+"""Every symbol, keyword and LaTeX command that a hand-typed algebraic model may use.
+
+Whatever is not listed is refused.
+"""
 
 from __future__ import annotations
 

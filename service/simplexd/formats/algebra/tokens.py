@@ -1,4 +1,4 @@
-"""The tokens of typed algebra, and a collector of warnings about ambiguous input."""
+"""The tokens of a hand-typed model, and a collector of warnings about ambiguous input."""
 
 from __future__ import annotations
 
@@ -48,7 +48,7 @@ class Token(NamedTuple):
         return line_error(self.line, f"expected {wanted}, not {quote(self.shown())}")
 
     def refused(self) -> LineError:
-        """The error for a symbol or a function that the grammar does not have."""
+        """Build the error that reports this token as an unsupported symbol or function."""
         return line_error(self.line, f"{quote(self.text)} is {advice_on(self.text)}")
 
 

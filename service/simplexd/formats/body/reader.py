@@ -38,10 +38,10 @@ class Body:
         return _JSON_START.match(self.data) is not None
 
     def outline(self) -> bytes:
-        """Return the body's JSON text, without the members that are to be parsed separately.
+        """Return the body's JSON text, with any long array of requests or constraints emptied.
 
-        An array of requests or constraints may have been divided into slices, to be parsed one at a
-        time. Such an array is replaced by `[]`. If there is none, the whole text is returned.
+        Such an array is replaced by `[]` if it has been divided into slices that will be parsed
+        separately. If no array has been divided, the whole text is returned.
         """
         return (
             self.data[: self.cuts[0] + 1] + self.data[self.cuts[-1] :] if self.cuts else self.data

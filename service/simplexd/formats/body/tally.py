@@ -130,8 +130,9 @@ class Tally(Storage):
     def add_variable(self, word: int) -> None:
         """Count a variable as a column unless it has been seen before. `word` is its name's hash.
 
-        For speed, hashes are queued and then inserted into the table of seen names in batches. A
-        batch is inserted early if a longer one could exceed the column limit or overfill the table.
+        The count may lag behind, because for speed the hashes are queued and then inserted into the
+        table of seen names together. The queue is emptied when it is full. It is also emptied as
+        soon as the queued names could reach the column limit or use up the table's free space.
         """
         self.waiting[self.waiting_count] = word
         self.waiting_count += 1

@@ -78,10 +78,10 @@ class TextGauge:
         return byte == 42 and self.fields + self.length == 0 and self.section < LP_OTHER  # a star
 
     def _continues_lp_word(self, byte: int) -> bool:
-        """Whether this byte of an LP file belongs to a name or a number, and is not an operator.
+        """Return whether this byte of an LP file is part of a name or number, and not an operator.
 
-        An operator also finishes the word before it. A `<`, `>` or `=` that follows a constraint's
-        terms adds one to the count of rows.
+        If the byte is an operator, the word before it is complete, and is counted now. If that
+        operator is a `<`, `>` or `=` after a constraint's terms, one row is counted too.
         """
         if byte in (42, 43, 45, 58, 60, 61, 62):  # * + - : < = >
             self._end_word(byte)

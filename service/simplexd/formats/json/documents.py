@@ -35,7 +35,8 @@ def model_from(document: Document) -> StoredModel:
 def result_from(document: Document, variables: Names = None, constraints: Names = None) -> Result:
     """Build a Result from the JSON of a reply.
 
-    Its vectors are put in the order of the given names, or else keep the order of the reply.
+    `variables` and `constraints` are the model's names, and set the order of the entries in the
+    result's vectors. If they are omitted, the entries keep the order that they have in the reply.
     """
     found = dict(_names_in(Result, document))
     variables = variables or found.get("variables")

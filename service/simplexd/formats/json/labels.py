@@ -37,10 +37,11 @@ def name_of(label: Any) -> str:
 
 
 class Labelled:
-    """Converts the pandas parts of a matrix-form problem to arrays, and remembers their labels.
+    """Converts the pandas inputs of a problem such as {"c": ..., "A_ub": ...} to arrays.
 
-    `fields` holds the problem's fields, with each Series or DataFrame aligned by label and replaced
-    by an array.
+    The attribute `fields` holds the converted problem. Each Series or DataFrame is first reordered
+    so that its labels match those of the other inputs. The labels are remembered, so that they can
+    name the variables and rows.
     """
 
     def __init__(self, problem: Mapping[str, Any]) -> None:

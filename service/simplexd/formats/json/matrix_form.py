@@ -21,7 +21,11 @@ _BLOCKS = (("A_ub", "", "b_ub"), ("A_eq", "b_eq", "b_eq"), ("A", "row_lower", "r
 
 
 def problem_from_matrices(given: MatrixProblem, limits: Limits, warnings: list[str]) -> Problem:
-    """Stack A_ub, A_eq and A, in that order, into one Problem. Their sizes must agree."""
+    """Build a Problem from a JSON problem that is given as matrices and vectors.
+
+    The rows of A_ub come first, then those of A_eq, then those of A. Raises if the sizes of the
+    matrices and vectors do not agree.
+    """
     fields = vars(given)
     columns = len(given.c)
     assembly = Assembly()
@@ -68,8 +72,10 @@ def problem_from_matrices(given: MatrixProblem, limits: Limits, warnings: list[s
 def _stacked(parts: list[Side], absent: float) -> Side:
     """Concatenate the row bounds that belong to the constraint matrices A_ub, A_eq and A.
 
-    `parts` holds either the lower bounds or the upper bounds of each matrix's rows. A missing bound
-    is None; if the result is a NumPy array, the infinity `absent` takes its place.
+    `parts` has one list or NumPy array for each matrix, holding either all lower or all upper
+    bounds. A single part is returned unchanged. If all the parts are lists, the result is a list in
+    which None means no bound. Otherwise the result is an array, and each None is replaced by
+    `absent`, which is -inf for lower bounds and +inf for upper bounds.
     """
     if len(parts) == 1:
         return parts[0]
@@ -86,7 +92,11 @@ def _add_matrix(
     first_row: int,
     width: int,
 ) -> None:
-    """Check a dense, CSR or COO matrix, and add its entries from `first_row` down."""
+    """Validate a dense, CSR or COO matrix, and add its entries to `assembly`.
+
+    The matrix must have `width` columns. Its first row becomes row `first_row` of the problem.
+    `location` is the matrix's path in the request, for error messages.
+    """
     if isinstance(matrix, list):
         for index, row in enumerate(matrix):
             if len(row) != width:

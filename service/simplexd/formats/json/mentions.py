@@ -1,6 +1,7 @@
-"""Compact storage for every occurrence of a variable's name in a named-form problem.
+"""Compact storage for every occurrence of a variable's name in a JSON problem.
 
-The occurrences, called mentions, are kept as bytes and numbers rather than as Python objects.
+The occurrences, called mentions, are kept as bytes and numbers rather than as Python objects. This
+is used for problems that give their coefficients by variable name, not as matrices.
 """
 
 from __future__ import annotations
@@ -55,12 +56,12 @@ class Mentions(Storage):
             first += 1
 
     def number_variables(self) -> list[str]:
-        """Assign column indices in order of first occurrence, and return the names in that order.
+        """Give each distinct variable a column index, in order of first occurrence.
 
-        A NameTable (a compact hash table of names) is used rather than a dict, for speed. On a
-        large model a dict causes four processor cache misses for each name, and a NameTable causes
-        one.
+        Returns the variables' names in column order.
         """
+        # A NameTable is faster than a dict here. On a large model, a dict causes four processor
+        # cache misses for each name, and a NameTable causes one.
         table = NameTable(TextBuffer(b"".join(self.names)))
         self.names = []
         count = self.entries.count

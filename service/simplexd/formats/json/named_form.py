@@ -94,9 +94,10 @@ def problem_from_names(
 
 
 class _Rows:
-    """Collects the rows of a named problem from its constraints, which are objects or strings.
+    """Collects the matrix rows from the `constraints` list of a JSON problem.
 
-    A string may state only bounds on variables, and then gives no row.
+    Each item of the list is either an object with coefficients by variable name, or a string such
+    as "x + y <= 4". A string that only bounds variables, such as "x >= 0", adds no row.
     """
 
     def __init__(self, mentions: Mentions, reading: Reading) -> None:
@@ -129,10 +130,11 @@ class _Rows:
         return [place for place in range(len(self._names)) if place not in self._without_row]
 
     def place_of(self, row: int) -> int:
-        """Return the index in the request's `constraints` of the item that gave a matrix row.
+        """Map a row of the constraint matrix to its index in the request's `constraints` list.
 
-        The two indices can differ because a string that states only bounds gives no row. A negative
-        `row`, which is a code for a place outside the constraints, is returned unchanged.
+        The two indices can differ, because a list item such as "x >= 0" only bounds a variable and
+        adds no row. A negative `row` stands for another part of the request, such as the objective,
+        and is returned unchanged.
         """
         return self._places()[row] if row >= 0 else row
 

@@ -37,8 +37,11 @@ class _RepeatedKey:
 def parse_json(text: bytes, whole: Body | None = None) -> Any:
     """Parse JSON text, with Infinity and NaN read as floats.
 
-    Raises UnreadableError for bad syntax, and InvalidModelError for a duplicate key or an unpaired
-    surrogate. If the text is part of a `whole` body, the error gives the location in that body.
+    Raises UnreadableError for bad syntax. Raises InvalidModelError for a duplicate key, or for a
+    string with half of a Unicode surrogate pair.
+
+    If `text` is only a part of a request body, pass that body as `whole`. An error then gives its
+    location in the whole body.
     """
     # A large text has too many different keys for jiter's cache of strings to pay.
     caching: Literal["keys", "none"] = "keys" if len(text) < _SMALL_TEXT else "none"
@@ -49,9 +52,10 @@ def parse_json(text: bytes, whole: Body | None = None) -> Any:
 
 
 def _explained(text: str, complaint: str) -> SimplexdError:
-    """Build an error with the location and likely cause, for JSON text that jiter refused.
+    """Build an error that says where and why the parser jiter could not read a JSON text.
 
-    The text is parsed again with the standard library. `complaint` is the fallback message.
+    To find the fault, the text is parsed again with the standard library. If that finds nothing
+    wrong, the error quotes `complaint`, which is jiter's own message.
     """
 
     def build_object(pairs: list[tuple[str, Any]]) -> dict[str, Any] | _RepeatedKey:

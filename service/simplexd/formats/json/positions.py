@@ -51,7 +51,11 @@ def note_positions(text: str, reading: Reading) -> None:
 
 
 def _values(text: str) -> Iterator[tuple[list[Any], int, str]]:
-    """The path, offset and text of each number, string or other plain value in valid JSON."""
+    """Yield (path, offset, source text) for each number, string, boolean or null in valid JSON.
+
+    The path is the list of keys and array indices that lead to the value. The offset is the value's
+    position in `text`.
+    """
     path: list[Any] = []  # a key or an index for each open bracket
     for token in _TOKEN.finditer(text):
         if token[2]:

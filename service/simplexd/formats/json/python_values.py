@@ -23,7 +23,11 @@ _ARRAY_FIELDS = {
 
 
 def json_value(value: Any) -> Any:
-    """Turn tuples, NumPy's values, sparse matrices and a basis into lists, numbers and dicts."""
+    """Convert a Python value, recursively, to the lists, numbers and dicts of JSON.
+
+    Tuples and NumPy arrays become lists, and NumPy scalars become Python scalars. A sparse matrix,
+    a pandas Series or a Basis becomes a dict.
+    """
     if type(value) in _SCALARS:
         return value
     if isinstance(value, Mapping):
@@ -42,7 +46,11 @@ def json_value(value: Any) -> Any:
 
 
 def problem_value(problem: Any) -> Any:
-    """Convert a problem's Python values to JSON types, but keep the matrix form's NumPy arrays."""
+    """Convert a problem that is given as Python values to the lists, numbers and dicts of JSON.
+
+    If the problem is given as matrices and vectors, such as `c` and `A_ub`, the NumPy arrays in
+    those fields are kept as arrays.
+    """
     return (
         _keeping_arrays(problem)
         if isinstance(problem, Mapping) and "c" in problem

@@ -57,9 +57,11 @@ def record_document(record: Any, variables: Names, constraints: Names) -> dict[s
 def _layout(record: type) -> tuple[list[str], list[tuple[str, Along | None]]]:
     """Return two lists that describe how the dataclass `record` is written as JSON.
 
-    The first list has the names of all the fields that are written. The second has a pair for each
-    field that is or contains a vector. A vector's pair is its field name and what it is indexed by,
-    such as "variables". A nested dataclass's pair is its field name and None.
+    The first list has the names of all the fields that are written.
+
+    The second list covers the fields that need the model's variable or constraint names. A vector
+    appears as (field name, what indexes the vector), where the second item is "variables", for
+    example. A nested dataclass that contains vectors appears as (field name, None).
     """
     shapes = shapes_of(record)
     return [shape.name for shape in shapes], [

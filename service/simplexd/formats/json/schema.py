@@ -31,9 +31,9 @@ _INFINITIES = ("inf", "Inf", "INF", "infinity", "Infinity", "INFINITY")
 def _bound(signs: tuple[str, ...], **limit: float) -> tuple[GetPydanticSchema, WithJsonSchema]:
     """Return two schemas for a lower or upper bound: one to validate it, and one to document it.
 
-    A valid bound is a number other than NaN, or null, or a string for infinity such as "-inf".
-    `signs` lists the prefixes, such as "-", that this string may have. `limit` is a pydantic
-    constraint on the number, given as `lt=` or `gt=`.
+    A valid bound is null, a number other than NaN, or a string that spells infinity. `signs` lists
+    the signs allowed in that string, so ("-",) allows "-inf". `limit` is passed to pydantic to
+    restrict the number. For example, `lt=inf` rules out plus infinity.
     """
     words = [sign + word for sign in signs for word in _INFINITIES]
     choices: list[Any] = [

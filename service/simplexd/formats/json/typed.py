@@ -67,10 +67,11 @@ class TypedConstraints:
         return list(self._strings.bounds.upper)
 
     def with_bounds(self, given: dict[str, Bounds], variables: list[str]) -> dict[str, Bounds]:
-        """Merge the variable bounds stated in the strings with those `given` in the `bounds` field.
+        """Merge variable bounds from constraint strings, such as "x <= 4", with those in `given`.
 
-        Where both bound a variable, the tighter bound stays. The `given` variables come first in
-        the result.
+        `given` is the request's `bounds` field, and `variables` lists all the model's variables. If
+        a variable has a bound from both sources, the tighter bound is kept. The result maps names
+        to (lower, upper) pairs, and starts with the names in `given`.
         """
         stated, bounds = self._strings.bounds, dict(given)
         self._warnings += stated.settle(name for name in variables if name not in given)

@@ -63,10 +63,14 @@ def validate_request(
 ) -> tuple[Problem | StoredProblem, Options]:
     """Validate a parsed JSON request, and return its problem and its options.
 
-    `given` holds options from outside the body, as in a URL's query, which are added to the
-    request's own. If the problem's `constraints` array was removed from `document` to be parsed in
-    parts, `slices` yields those parts. If the problem is a reference to a stored model, that
-    reference is returned for the caller to look up.
+    `given` holds options from outside the body, such as those in a URL's query. They are merged
+    with the options in the request.
+
+    A long `constraints` array may have been left out of `document`, to be parsed a part at a time.
+    In that case `slices` yields the parts, each as a list of constraints.
+
+    A request may refer to a model stored in the service instead of stating a problem. The reference
+    is then returned in place of the problem, and the caller must look the model up.
     """
     if is_bare(document):
         message = 'the body looks like a bare problem; wrap it as {"problem": ...}'

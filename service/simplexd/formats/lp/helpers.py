@@ -45,11 +45,14 @@ def without_helpers(text: bytes, problem: Problem) -> Problem:
 
 
 def _folded(problem: Problem) -> Problem | None:
-    """Return the problem without the helper variables that simplexd's LP writer added.
+    """Return the problem without the extra variables that simplexd adds to its LP files.
 
-    The cost of the helper that is fixed at 1 goes back into the objective's constant. The bounds of
-    each helper that is a slack become the bounds of its row again. Returns None if the helpers are
-    no longer as the writer left them, as after the file has been edited.
+    The writer represents the objective's constant as the cost of a variable that is fixed at 1. It
+    represents a row with two bounds as an equation with a bounded slack variable. This function
+    restores the constant and the rows' bounds.
+
+    Returns None if the extra variables or their rows have changed since they were written, as when
+    someone has edited the file.
     """
     names, row_names = problem.all_variable_names(), problem.all_constraint_names()
     own = next((column for column, name in enumerate(names) if name.startswith("~")), len(names))

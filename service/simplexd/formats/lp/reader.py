@@ -304,7 +304,11 @@ class LpReader:
         return value
 
     def _read_side(self, kind: Kind, index: int, relation: str) -> float:
-        """Read the right-hand side of a row or a variable's bound, and record its position."""
+        """Read and return the number after a relation, and record where that number is written.
+
+        The number is a row's right-hand side or a variable's bound. `kind` says which of the two,
+        and `index` identifies the row or variable.
+        """
         value = self._read_right_side()
         self._note_value(kind, index, relation, value)
         return value
@@ -403,10 +407,10 @@ class LpReader:
                 self._set_bound(self.upper, column, value, name)
 
     def _set_bound(self, bounds: dict[int, float], column: int, value: float, name: str) -> None:
-        """Set `bounds[column]` to `value`, where `name` is the name of that column's variable.
+        """Set `bounds[column]` to `value`.
 
-        The first variable whose finite bound is replaced by a different value is remembered, for a
-        later warning.
+        Overwriting a finite bound with a different value leads to a warning later. The first time
+        that this happens, the variable's `name` is saved for that warning.
         """
         if bounds.get(column, value) != value and abs(bounds[column]) < inf:
             self.rebounded = self.rebounded or name

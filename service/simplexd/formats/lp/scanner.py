@@ -41,12 +41,13 @@ class Scanner:
     """Splits the text of an LP file into tokens, one at a time.
 
     The attributes `start` and `end` are the byte offsets of the current token, and `kind` is one
-    character that classifies it. The kind is `N` for a name, `:` for a row label, `#` for a number,
-    `s` for a sign and `$` for the end of the text. For `*`, `<`, `>` and `=` it is the operator
-    itself. For a sign, the attribute `number` is 1 or -1.
+    character that classifies the token. The kind is `N` for a name, `:` for a row label, `#` for a
+    number, `s` for a sign and `$` for the end of the text. The operators `*`, `<`, `>` and `=` are
+    their own kinds. For a sign, the attribute `number` is 1 or -1.
 
     If `by_blanks` is true, a name ends only at a blank, so `on-peak` is one name. Otherwise a name
-    also ends at an operator, and the flag `has_glued` is set once such a word has been split.
+    also ends at an operator, so `on-peak` is read as `on - peak`. The attribute `has_glued` becomes
+    true once a word has been split at a sign, or after a leading number as in `2x`.
     """
 
     def __init__(self, text: bytes, by_blanks: bool) -> None:
@@ -92,9 +93,10 @@ class Scanner:
     def keyword(self, follows_term: bool) -> str:
         """Return the section keyword that starts at the current token, or "" if there is none.
 
-        A word such as `bin` may also be a variable's name. It counts as a keyword if `follows_term`
-        is true, meaning that it comes directly after a complete term. It also counts as one if it
-        starts a line and is not followed by a sign, a relation or `free`.
+        A word such as `bin` could be either a keyword or a variable's name. It is taken as a
+        keyword in two cases. The first is that the word comes directly after a complete term such
+        as `3 x`, which the caller indicates with `follows_term`. The second is that the word starts
+        a line and is not followed by a sign, a relation or `free`.
         """
         if self.kind != "N" and not (self.kind == ":" and follows_term):
             return ""
@@ -183,10 +185,10 @@ class Scanner:
         return place
 
     def _takes_label(self) -> bool:
-        """Consume a row label such as `cap:` that starts a line; return whether there is one.
+        """Consume a row label such as `cap:` that starts a line; return whether there was one.
 
-        Any word with a colon after it is a label. A label may contain further colons, as
-        `cap:north:` does, if a blank follows its last colon.
+        A label is a word followed by a colon. With several colons, the label extends to the last
+        colon if a blank follows that colon. So the label of `cap:north: x <= 4` is `cap:north`.
         """
         end = last = self._end_of_word(self.place)
         if end == self.place or self._at(end) != ":":

@@ -48,9 +48,11 @@ def google_error(status: int, message: str) -> dict[str, Any]:
 def mathopt_reply(
     request: SolveMathOptModelRequest, problem: Problem, result: Result
 ) -> dict[str, Any]:
-    """The JSON document that answers a MathOpt request with this result.
+    """Build the JSON reply to a MathOpt request from the result of the solve.
 
-    A doubtful verdict is reported as a stop at a limit.
+    A time or iteration limit may have stopped the solver before it could confirm that the model is
+    optimal, infeasible or unbounded. The reply then reports that limit, and not the unconfirmed
+    status.
     """
     result = result.as_proved()
     termination = _termination(problem, result)

@@ -144,9 +144,10 @@ def _numbered(location: str, axis: LinearConstraints) -> dict[int, int]:
 def _indices(
     location: str, ids: list[int], numbers: dict[int, int], values: Sequence[Any]
 ) -> list[int]:
-    """Convert MathOpt ids to row or column indices, using the mapping `numbers`.
+    """Convert MathOpt `ids` to row or column indices, by looking each up in `numbers`.
 
-    Raises unless there is one id for each value and every id is declared.
+    `values` holds the coefficients that go with the ids. Raises, naming the field `location`, if
+    `ids` and `values` differ in length or if an id is not in `numbers`.
     """
     if len(ids) != len(values):
         raise InvalidModelError.at(location, f"has {len(ids)} ids for {len(values)} values")

@@ -54,11 +54,11 @@ class NamedSets(Storage):
         self.last_counted = True  # a line that names no set goes on with the one before
 
     def counts(self, field: int) -> bool:
-        """Return whether the current line's values are to be used, given the set that it names.
+        """Whether the current line belongs to the first set of values in its section.
 
-        Lines of RHS, RANGES and BOUNDS may name the set of values that they belong to, and only a
-        section's first set is used. `field` is the index of the line's field that holds the set's
-        name. A warning is added when a second set first appears.
+        An RHS, RANGES or BOUNDS section may hold several alternative sets of values, and only the
+        first set is used. Each line names its set in the field with index `field`. A warning is
+        added when a second set first appears.
         """
         known = self.sets.count
         number = self.sets.number(self.line.start[field], self.line.end[field])

@@ -63,8 +63,10 @@ STAR = 42
 def read_mps(text: bytes, reading: Reading) -> Problem:
     """Read the UTF-8 text of an MPS file, trying free format first and then fixed format.
 
-    Both attempts refuse a column that appears only in the BOUNDS section. If both fail, and the one
-    that got further met such a column, that attempt is repeated with such columns allowed.
+    At first, a column that appears only in the BOUNDS section is an error. If both formats fail,
+    the format that read more lines is taken to be the right one. If a column of that kind was found
+    in that format, the file is read once more with such columns allowed. Otherwise that format's
+    error is raised.
     """
     # Allowing such columns at once would be unsafe: a fixed-format name may contain a space, and
     # free format would take a part of that name for a new column.
@@ -305,7 +307,12 @@ class MpsReader(Storage):
                 entry = following[entry] - 1
 
     def _objective_row(self) -> int:
-        """Return the objective's row: the first of type N, or the one that OBJNAME names, or -1."""
+        """Return the index of the objective row, or -1 if the file has no row of type N.
+
+        The objective is the N row that the OBJNAME section names, or by default the first N row.
+        Other N rows are dropped with a warning. Raises if OBJNAME gives a name that is not an N
+        row's.
+        """
         free = {
             self.rows.name(row): row
             for row in range(self.rows.count)
@@ -335,9 +342,10 @@ class MpsReader(Storage):
         return rhs, self.ranges.far_side(row, rhs, 1.0)
 
     def _note_side(self, row: int, index: int) -> None:
-        """Record the position in the text of a row's right-hand side, if it has no RANGES entry.
+        """Record where a row's right-hand side is written in the file.
 
-        `row` is the row's index in the ROWS section, and `index` is its index in the final Problem.
+        Nothing is recorded for a row that has a RANGES entry or has no RHS entry. `row` is the
+        row's index in the ROWS section, and `index` is the row's index in the final Problem.
         """
         assert self.positions is not None
         if self.rhs.given_on[row] and not self.ranges.given_on[row]:

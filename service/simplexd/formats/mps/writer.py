@@ -69,12 +69,20 @@ def _lines(problem: Problem, comments: Sequence[str]) -> Iterator[str]:
 
 
 def data_line(kind: str, first: str, second: str, value: str) -> str:
-    """One data line, padded so that short fields also land in the columns of fixed MPS."""
+    """Format four fields as one line of an MPS section.
+
+    The fields are padded with spaces. If the names have at most 8 characters, each field therefore
+    starts at the position that fixed-format MPS requires.
+    """
     return f" {kind:2} {first:8}  {second:8}  {value}".rstrip()
 
 
 def _row(name: str, lower: float, upper: float) -> tuple[str, float, str]:
-    """The MPS type, right-hand side and range (or "") that give a row exactly these bounds."""
+    """Return the MPS row type, right-hand side and RANGES value for a row with these bounds.
+
+    The type is "E", "L" or "G". The RANGES value is text that reproduces the bounds exactly, or ""
+    if the row needs none. Raises if `lower` exceeds `upper`.
+    """
     if lower > upper:
         message = (
             "its lower bound exceeds its upper, which MPS cannot express; convert to LP or JSON"

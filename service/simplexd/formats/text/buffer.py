@@ -1,4 +1,4 @@
-"""A model file's UTF-8 bytes, from which names and numbers are read without Python objects."""
+"""A buffer for a model file's UTF-8 text, which lets parsers avoid a Python string per token."""
 
 from __future__ import annotations
 

@@ -75,10 +75,10 @@ class NameTable(Storage):
         return [self.name(number) for number in range(self.count)]
 
     def _key_of(self, start: int, end: int) -> int:
-        """Return the hash-table key of the name at bytes `start` to `end`.
+        """Return the hash-table key of the name at bytes `start` to `end` of the text.
 
-        The high bits hold the name's bytes, or a hash of them if there are more than 7. The low
-        four bits hold its length, capped at 8.
+        The key's low four bits hold the name's length, capped at 8. The higher bits hold the name
+        itself if it has at most 7 bytes, and otherwise a hash of the name.
         """
         data = self.buffer.data
         key = 0
@@ -90,7 +90,7 @@ class NameTable(Storage):
         return scrambled((key & 0x3FFFFFFF) ^ (scrambled(key >> 30) >> 1)) & self.mask
 
     def _is(self, number: int, start: int, end: int) -> bool:
-        """Whether the name with this number equals the bytes `start` to `end`."""
+        """Whether the stored name with index `number` equals bytes `start` to `end` of the text."""
         own = self.start[number]
         if self.end[number] - own != end - start:
             return False
