@@ -17,7 +17,10 @@ def bit(index: int) -> int:
 
 
 def bits_above(index: int) -> int:
-    """Return a 64-bit mask in which all the bits above bit index % 64 are set."""
+    """Return a 64-bit mask of all the bit positions higher than `index % 64`.
+
+    For example, an `index` of 61 gives a mask in which only bits 62 and 63 are set.
+    """
     return (1 << 64) - (2 << (index & 63))
 
 

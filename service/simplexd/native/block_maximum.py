@@ -1,8 +1,7 @@
 """Finding the largest of many scores, when only a few of them change between queries.
 
-The scores are split into blocks of about the square root of their number. Each block caches its
-largest score (`lead`) and that score's index (`leader`), and is searched again only after that
-score has fallen.
+The n scores are split into blocks of about sqrt(n) scores each. For each block, the largest score
+and its index are cached. A block is searched again only after its largest score has decreased.
 """
 
 from __future__ import annotations

@@ -1,7 +1,10 @@
-"""Handing tasks of a few microseconds to a helper thread.
+"""Running very short tasks, of a few microseconds each, on a second (helper) thread.
 
-Waking a thread takes longer than such a task, so the helper polls. The thread that owns a task
-never waits for a helper that has not started it: the owner then does the task itself.
+Waking a sleeping thread takes longer than such a task. The helper thread therefore stays awake, and
+checks a shared flag in a loop to see whether there is work.
+
+If the helper has not started a task by the time that the result is needed, the thread that needs
+the result does the task itself, rather than wait.
 """
 
 from __future__ import annotations
@@ -21,10 +24,12 @@ POLLS_PER_YIELD = 256  # some microseconds
 
 
 class HelperTask(Storage):
-    """Base class for a short task that one thread (the owner) can hand to a polling helper thread.
+    """Base class for a short task that one thread (the owner) can hand to a helper thread.
 
-    A subclass puts the task's work in `run`. The owner calls `offer` to make the task available,
-    and must then call either `collect`, to have it finished, or `withdraw`, to cancel it.
+    A subclass puts the task's work in the method `run`. The helper thread waits in a loop, checking
+    a shared flag. The owner sets that flag by calling `offer`, after which the helper may start the
+    work. The owner must later call either `collect`, to make sure that the work is done, or
+    `withdraw`, to cancel the request.
     """
 
     def __init__(self, partner: HelperTask | None = None) -> None:
@@ -32,13 +37,17 @@ class HelperTask(Storage):
         self.partner = partner  # which is served along with this one
 
     def run(self) -> None:
-        """Do the task's work, on either the helper thread or the thread that offered the task.
+        """Do the task's work. A subclass overrides this method.
 
-        The work must not write to anything that the offering thread uses while the task is pending.
+        The work may run on a helper thread, while the thread that requested it does other things.
+        It must therefore not write to any data that the requesting thread uses in the meantime.
         """
 
     def offer(self) -> None:
-        """Make the task available to the helper thread."""
+        """Ask the helper thread to run this task, and return without waiting.
+
+        This only sets a shared flag, which the helper thread checks in a loop.
+        """
         write_shared(self.shared, PROGRESS, OFFERED)
 
     def collect(self) -> None:
@@ -51,9 +60,10 @@ class HelperTask(Storage):
             self.run()
 
     def withdraw(self) -> bool:
-        """Cancel the offer of the task, and return True if no helper had taken it.
+        """Cancel the request for a helper thread to run this task.
 
-        Otherwise wait for the helper to finish, and return False.
+        Return True if no helper had started the task. If one had, wait for it to finish, and return
+        False.
         """
         if swap_shared(self.shared, PROGRESS, OFFERED, UNCLAIMED):
             return True
@@ -63,14 +73,20 @@ class HelperTask(Storage):
         return False
 
     def set_open(self, is_open: bool) -> None:
-        """Set whether a helper thread may poll for this task. False ends its polling loop."""
+        """Set whether a helper thread should keep waiting for requests to run this task.
+
+        The helper waits in a loop, in the method `serve`. Passing False makes that loop end.
+        """
         write_shared(self.shared, IS_OPEN, is_open)
 
     def is_open(self) -> bool:
         return read_shared(self.shared, IS_OPEN) != 0
 
     def serve(self) -> None:
-        """Run the helper thread's loop: poll for offers and run them, until the task is closed."""
+        """Wait in a loop, and run this task each time that another thread requests it.
+
+        This is the helper thread's main loop. It ends when `set_open(False)` is called.
+        """
         polls = 0
         with cython.nogil:
             while self.is_open():
@@ -105,10 +121,13 @@ class Halved(HelperTask):
         """
 
     def in_halves(self, stage: int) -> None:
-        """Run a loop, with the second half of its iterations offered to the helper thread.
+        """Run one of the subclass's loops, sharing its iterations with a helper thread.
 
-        `stage` is a number that tells the subclass which of its loops to run. The whole loop has
-        finished when this returns.
+        The calling thread runs the first half of the iterations. It runs the second half too,
+        unless a helper thread has started that half by then. Both halves have finished when this
+        returns.
+
+        `stage` is a number that tells the subclass which of its loops to run.
         """
         self.stage = stage
         self.offer()
@@ -120,10 +139,10 @@ class Halved(HelperTask):
 
 
 def cut(count: int, half: int) -> int:
-    """Return the index at which the first (`half` 0) or second (`half` 1) half of a list starts.
+    """Return a boundary index for splitting a list of `count` items into two halves.
 
-    The list has `count` items, and `half` 2 gives its end. For example, with a `count` of 7, the
-    values 0, 1 and 2 of `half` give 0, 3 and 7.
+    `half` selects the boundary: 0 for the start of the list, 1 for the start of the second half,
+    and 2 for the end of the list. For a list of 7 items, these boundaries are 0, 3 and 7.
     """
     return count if half == 2 else half * (count // 2)
 

@@ -52,16 +52,18 @@ class Storage:
     def unset_doubles(self, size: int) -> Doubles:
         """Allocate `size` doubles, which the caller must write before reading.
 
-        The normal compiled build leaves them uninitialised. This implementation fills them with
-        NaN, so that a read before the first write shows up.
+        The normal compiled build leaves them uninitialised. In uncompiled code and in the
+        bounds-checked build they are filled with NaN, so that reading one too early gives an
+        obviously wrong result.
         """
         return _view(np.full(size, np.nan))
 
     def unset_integers(self, size: int) -> Integers:
         """Allocate `size` integers, which the caller must write before reading.
 
-        The normal compiled build leaves them uninitialised. This implementation fills them with
-        -2**30, so that a read before the first write shows up.
+        The normal compiled build leaves them uninitialised. In uncompiled code and in the
+        bounds-checked build they are filled with -2**30, so that reading one too early gives an
+        obviously wrong result.
         """
         return _view(np.full(size, -(2**30), np.int32))
 

@@ -18,13 +18,14 @@ class WorkMeter:
         self.next_look = inf
 
     def count(self, amount: float) -> None:
-        """Add `amount` to the work done, without checking whether to stop."""
+        """Add `amount` to the count of work done. This never interrupts the computation."""
         self.work += amount
 
     def spend(self, amount: float) -> int:
-        """Add `amount` to the work done, and check whether to stop if such a check is due.
+        """Add `amount` to the count of work done, and periodically test the limits of the solve.
 
-        The check stops the running loop by raising an exception. The return value is always 0.
+        The test runs when the count reaches a threshold (`self.next_look`). A subclass supplies the
+        test, which raises an exception if the computation must stop. The return value is always 0.
         """
         self.work += amount
         if self.work >= self.next_look:

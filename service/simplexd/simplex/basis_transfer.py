@@ -56,9 +56,10 @@ class BasisTransfer(Storage):
                 self.renumbered[slack] = self.program.columns + row
 
     def amend(self, basis: Solution) -> Solution:
-        """Switch the engine to the new program, starting from `basis`, a basis of the old one.
+        """Switch the engine from its old program to the modified one, carrying a basis across.
 
-        Return the corresponding basis of the new program.
+        `basis` is a basis of the old program. Return the corresponding basis of the modified
+        program, which was given to this object's constructor.
         """
         self.engine.set_basis(basis)
         self._release_rows()
@@ -157,10 +158,11 @@ class BasisTransfer(Storage):
                     count += 1
 
     def _pass_on_weights(self, last_run: Dual) -> None:
-        """Give the new program a dual simplex run with the steepest-edge weights of `last_run`.
+        """Carry the dual steepest-edge weights of `last_run` over to the modified program.
 
-        A weight is copied for each basis position that carries over from the old program. Adding a
-        row does not invalidate these weights, since the old rows of the basis inverse keep their
+        The weights are stored in a new `Dual` object on the engine, where the next solve will find
+        them. A weight is copied for each basis position that survives from the old program. Adding
+        a row does not invalidate these weights, since the old rows of the basis inverse keep their
         norms.
         """
         dual = self.engine.dual = Dual(self.new, "steepest_edge", "none", None)

@@ -1,7 +1,9 @@
-"""Saving a simplex run's basis, edge weights and cost shifts to a checkpoint, and loading them.
+"""Saving the state of a simplex run to a checkpoint, and resuming the run from it.
 
-A basis alone is a poor start. Without its edge weights the method prices badly for thousands of
-pivots, and without the dual's shifted costs it has to find dual feasibility again.
+A checkpoint holds the basis, the pricing weights (steepest edge or Devex), and any temporary cost
+shifts that the dual simplex has made. The basis alone would be a poor start. Without the weights,
+pricing would choose badly for thousands of pivots. Without the shifts, the dual simplex would have
+to regain dual feasibility.
 """
 
 from __future__ import annotations
@@ -88,10 +90,10 @@ class RunState(Storage):
         return array
 
     def revived_dual(self, checkpoint: Checkpoint) -> Dual:
-        """Restore the dual simplex's state from `checkpoint`, and return a dual simplex object.
+        """Restore the dual simplex's cost shifts and pricing weights from `checkpoint`.
 
-        The saved shifts of the costs are applied again. The returned object holds the saved pricing
-        weights, and the next dual run takes its starting weights from it.
+        The cost shifts are added to the current costs. The weights are returned inside a new `Dual`
+        object. Pass that object to the next dual simplex run, which will start with those weights.
         """
         shifts = self.borrow_doubles(checkpoint.shifts)
         weights = self.borrow_doubles(checkpoint.weights)

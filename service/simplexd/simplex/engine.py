@@ -88,7 +88,11 @@ class Engine:
         self.dual: Dual | None = None
 
     def load(self, program: Program) -> None:
-        """Take the costs and bounds of `program`, whose matrix must be the engine's own."""
+        """Replace the engine's costs and bounds by those of `program`.
+
+        Raise ValueError unless `program` shares its constraint matrix with the engine's current
+        program.
+        """
         if not program.shares_matrix_with(self.vertex.scaled.program):
             raise ValueError("the engine was made for another matrix")
         self.is_at_optimum = False
@@ -197,9 +201,10 @@ class Engine:
         return self.vertex.values.count_violations(self.vertex.feasibility_tolerance)
 
     def helper_task(self) -> HelperTask:
-        """Return the task object through which a second thread can help the dual simplex.
+        """Return the piece of work that a second thread can do to speed up the dual simplex.
 
-        The task is the extra FTRAN that dual steepest-edge pricing needs in each iteration.
+        That work is the extra FTRAN that dual steepest-edge pricing needs in each iteration. A
+        thread takes it on by calling `serve` on the returned object.
         """
         return self.vertex.row_solve()
 
@@ -218,9 +223,9 @@ class Engine:
     def clean_up(self) -> Solution:
         """Solve from the current basis, which another algorithm has left very nearly optimal.
 
-        Only infeasibilities due to round-off are expected. The dual simplex removes dual
-        infeasibilities by shifting costs temporarily, because a dual phase 1 would move far from
-        the current basis.
+        Only infeasibilities due to round-off are expected. So if the dual simplex is used, it skips
+        its phase 1, which would move far from the current basis. It removes any dual
+        infeasibilities by shifting costs temporarily instead.
         """
         self.is_cleaning_up = True
         return self._solve(None)
@@ -251,9 +256,11 @@ class Engine:
             self._run_primal(self.plan.pivot_rule, self._phase_one())
 
     def _go_on_from(self, checkpoint: Checkpoint) -> None:
-        """Resume the run saved in a checkpoint, in the method that was active when it was taken.
+        """Resume the simplex run that was saved in `checkpoint`.
 
-        That may be the primal simplex finishing a solve that the dual simplex began.
+        The run continues with the method, primal or dual, that was running when the checkpoint was
+        saved. This need not be the method that began the solve, because the dual simplex sometimes
+        hands over to the primal.
         """
         self.awaited = None
         self.solution.method = checkpoint.method

@@ -87,11 +87,11 @@ class SimplexLoop:
         """Run simplex iterations from values and reduced costs that are already up to date.
 
         An ordinary run begins by recomputing those numbers from the basis; this method skips that.
-        It is meant for short runs, and stops early if the numbers need recomputing
-        RESUMED_STRETCHES times.
+        It is meant for short runs. It recomputes the numbers at most RESUMED_STRETCHES - 1 times
+        along the way, and returns REBUILD if they need recomputing once more.
 
-        Return the outcome of the last iteration, a code from `simplex.events`. The outcome has not
-        been confirmed on recomputed numbers, so the caller must verify it.
+        Otherwise return the outcome of the last iteration, a code from `simplex.events`. The
+        outcome has not been confirmed on recomputed numbers, so the caller must verify it.
         """
         self.prepare_to_resume()
         event = self._take_steps()
@@ -174,10 +174,11 @@ class SimplexLoop:
             self.vertex.on_pause()
 
     def _review(self) -> None:
-        """Call the callback that the caller has set to watch the run's progress (`on_review`).
+        """Record the solve's progress, call the progress callback, and schedule its next call.
 
-        The callback returns the amount of total work at which it wants to be called again. That
-        amount is stored for the main loop to check.
+        The callback is `self.vertex.on_review`. Calls are scheduled by the solver's running count
+        of computational work, rather than by time. The callback returns the count at which it
+        should next be called.
         """
         assert self.vertex.on_review is not None
         self.monitor.note_progress(self.vertex.phase, objective(self.vertex))

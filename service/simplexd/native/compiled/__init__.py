@@ -44,9 +44,10 @@ _finder = _BundleFinder()
 
 
 def stand_in_for(bundle: str, modules: Sequence[str]) -> None:
-    """Redirect imports of `modules` to the extension `bundle`.
+    """Make later imports of the Python `modules` use their compiled versions.
 
-    Each bundle calls this as it loads.
+    `bundle` is the name of the extension module into which they were all compiled. Each such
+    extension calls this function while it is being imported.
     """
     _finder.bundle_of.update(dict.fromkeys(modules, sys.modules[bundle]))
 

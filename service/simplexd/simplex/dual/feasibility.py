@@ -66,7 +66,8 @@ class DualFeasibility:
     def enforce(self) -> bool:
         """Remove every dual infeasibility, by a bound flip if possible and else by a cost shift.
 
-        Return True if any nonbasic variable is free.
+        Return whether any nonbasic variable is free (has no bounds). The dual ratio test needs to
+        know this, because such a variable can enter the basis in either direction.
         """
         tolerance = self.vertex.optimality_tolerance
         reduced = self.costs.reduced
@@ -87,7 +88,11 @@ class DualFeasibility:
         return has_free
 
     def perturb(self) -> None:
-        """Perturb the costs on a stall: move each near-zero reduced cost randomly away from 0."""
+        """Perturb the costs, to end a long run of degenerate pivots.
+
+        Each nonbasic variable with a near-zero reduced cost has its cost shifted by a small random
+        amount, in the dual feasible direction. Fixed and free variables are left alone.
+        """
         total = 0.0
         count = 0
         for column in range(self.scaled.structurals):

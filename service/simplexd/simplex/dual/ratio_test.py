@@ -52,7 +52,12 @@ class DualRatioTest(Storage):
         self.flips = self.unset_integers(size)
 
     def restart(self) -> None:
-        """Get ready for a run of the dual simplex, under the vertex's present tolerances."""
+        """Reset the ratio test at the start of a run of the dual simplex.
+
+        This also sets the tolerance of Harris's test to a fraction of the current optimality
+        tolerance. In textbook mode, which imitates a hand calculation, the tolerance allows only
+        for round-off.
+        """
         harris = HARRIS_SHARE * self.vertex.optimality_tolerance
         self.relaxation = SAME_SMALL_RATIO if self.vertex.textbook else harris
         self.has_free = False

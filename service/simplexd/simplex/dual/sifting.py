@@ -72,14 +72,14 @@ class Sifting(Storage):
         self.pivot_mark = vertex.exchanges
 
     def take_back(self) -> None:
-        """Let the dual simplex price all columns again, including those that sifting left out.
+        """Bring back the columns that sifting had excluded from the dual simplex's ratio test.
 
-        The reduced costs must be freshly computed. A left-out column that has become dual
-        infeasible is never left out again. If it has only one finite bound, it gets a temporary
-        second bound to flip to.
+        The reduced costs must be freshly computed. An excluded column may have become dual
+        infeasible in the meantime. Such a column is never excluded again. If it has only one finite
+        bound, it gets a temporary second bound, so that a bound flip can make it dual feasible.
 
-        The next working set (the columns that are priced) will be larger if many columns became
-        dual infeasible, and otherwise smaller.
+        This also adjusts how many columns the next round of sifting will keep: more if many columns
+        became dual infeasible, and otherwise fewer.
         """
         self._unbox(False)
         missed = 0
@@ -108,10 +108,11 @@ class Sifting(Storage):
             self.boxed_count += 1
 
     def _unbox(self, is_final: bool) -> None:
-        """Remove the temporary bounds that sifting gave to columns so that they could flip.
+        """Remove the temporary bounds that were given to columns with only one finite bound.
 
-        If `is_final`, all these bounds are removed. Otherwise a column keeps its temporary bound if
-        it would be dual infeasible without it, and the gap between its two bounds is widened.
+        A temporary second bound lets such a column become dual feasible by a bound flip. If
+        `is_final`, all the temporary bounds are removed. Otherwise, a column that still needs its
+        temporary bound to be dual feasible keeps one, placed further from its true bound.
         """
         count = self.boxed_count
         self.boxed_count = 0
@@ -177,19 +178,21 @@ class Sifting(Storage):
             self.inverse_length[column] = 1.0 / sqrt(1.0 + start[column + 1] - start[column])
 
     def _score(self, column: int) -> float:
-        """Estimate how far the duals must move for a column to enter the basis.
+        """Estimate how far the duals must move before `column` can enter the basis.
 
-        Return 0 for a column that must stay in the working set.
+        Sifting keeps the columns with low scores, and temporarily ignores the rest. The score is 0
+        for a column that must never be ignored.
         """
         state = self.vertex.basis.state[column]
         room = self.vertex.costs.reduced[column] * self.values.direction[column]
         return room * self.inverse_length[column] * one_if(state in (AT_LOWER, AT_UPPER))
 
     def stop(self) -> bool:
-        """End sifting: restore the left-out columns, and remove the artificial bounds.
+        """End sifting, in which the dual simplex considers only a subset of the columns.
 
-        Return True if any column was left out or had an artificial bound, in which case the result
-        so far may not hold for the whole program.
+        All columns can enter the basis again, and any temporary bounds that sifting gave them are
+        removed. Return True if any column was excluded or had a temporary bound. In that case the
+        dual simplex's result may not hold for the whole program.
         """
         differs = self.left_out_count + self.boxed_count > 0
         for place in range(self.left_out_count):

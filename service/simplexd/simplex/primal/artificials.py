@@ -1,8 +1,10 @@
-"""Phase 1 with artificial variables, which absorb the violations of the starting basis.
+"""Phase 1 with artificial variables, which take up the bound violations of the starting basis.
 
-From the slack basis, the artificials are built as in the textbook. From any other basis, an
-artificial's column is built from the columns of the basic variables that violate a bound, where the
-textbook uses unit columns. An artificial that leaves the basis never enters it again.
+An artificial's column is built from the columns of the basic variables that violate a bound. At the
+slack basis those are unit columns, so this gives the usual textbook artificials. The same
+construction also works from any other basis.
+
+An artificial that leaves the basis never enters it again.
 """
 
 from __future__ import annotations

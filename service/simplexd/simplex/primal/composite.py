@@ -1,7 +1,8 @@
-"""Wolfe's phase 1 (1965): minimise the sum of the basic variables' violations.
+"""Wolfe's composite phase 1 (1965), which minimises the basic variables' total bound violation.
 
-A basic variable costs +1 while above its upper bound, -1 while below its lower, and otherwise
-nothing. It needs no extra columns, so it also serves whenever a basis loses its feasibility.
+A basic variable has cost +1 while it is above its upper bound, -1 while it is below its lower
+bound, and 0 otherwise. The method needs no artificial variables, so it can also be used when a
+basis becomes infeasible in the middle of a solve.
 """
 
 from __future__ import annotations
@@ -46,9 +47,9 @@ class Composite:
     def follow_step(self) -> None:
         """Update the phase 1 costs of the variables that the last step moved across a bound.
 
-        One BTRAN of the cost changes gives the change in the duals. If reduced costs are computed
-        only when needed, that change is added to the duals. Otherwise one PRICE turns it into an
-        update of the reduced costs.
+        The resulting change in the duals is found by one BTRAN. Normally one PRICE then gives the
+        change in the reduced costs. Some pricing rules instead compute reduced costs from the duals
+        as they need them; with those rules, only the duals are updated.
         """
         cost = self.costs.cost
         leaving = self.vertex.leaving

@@ -63,9 +63,11 @@ class Primal(SimplexLoop):
         anti_cycling: str,
         earlier: Primal | None,
     ) -> None:
-        """Set up a run on `vertex`, which must be factorised, with its values computed.
+        """Set up a primal simplex run that starts at `vertex`.
 
-        The edge weights of an `earlier` run on this vertex are taken over if they still apply.
+        The vertex's basis must be factorised, and its basic values computed. `earlier` is a
+        previous run on the same vertex, or None. That run's pricing weights are reused if they
+        still suit the basis and `pivot_rule`.
         """
         super().__init__(vertex)
         self.values = vertex.values
@@ -238,10 +240,11 @@ class Primal(SimplexLoop):
                 self.vertex.phase = 2
 
     def _excuse_drift(self) -> None:
-        """Where round-off has put a basic variable slightly outside a bound, move the bound to it.
+        """Shift bounds to absorb the small violations that round-off has caused.
 
-        This avoids a return to phase 1. It applies to violations between the feasibility tolerance
-        and LARGEST_DRIFT times that tolerance.
+        If a basic variable is slightly outside a bound, that bound is moved to the variable's
+        value. This avoids a return to phase 1. It applies to violations between the feasibility
+        tolerance and LARGEST_DRIFT times that tolerance.
         """
         tolerance = self.vertex.feasibility_tolerance
         for position in range(self.vertex.scaled.rows):
@@ -335,11 +338,12 @@ class Primal(SimplexLoop):
         return self.try_again()
 
     def _drive_out_artificial(self) -> int:
-        """Try to pivot an artificial variable out of the basis, looking at one basis position.
+        """If the next basis position holds an artificial variable, try to pivot that variable out.
 
         Phase 1 may end with artificial variables that are basic at zero. To remove them, this
-        method is called once for each basis position, in order. Return CONTINUE, or REBUILD if the
-        values and reduced costs must now be recomputed from the basis.
+        method is called repeatedly, and each call examines one more basis position. Return REBUILD
+        if the values and reduced costs must now be recomputed from the basis, and otherwise
+        CONTINUE.
         """
         position = self.next_to_drive_out
         self.next_to_drive_out += 1

@@ -67,9 +67,10 @@ class PrimalRatioTest(Storage):
         self.long_steps = long_steps
 
     def tighten(self) -> None:
-        """Halve the bound relaxation of Harris's test, after the true bounds have been restored.
+        """Halve the amount by which Harris's ratio test lets a basic variable overshoot a bound.
 
-        The pivots that follow are then less likely to violate those bounds again.
+        The primal simplex calls this when it has undone its temporary shifts of the bounds. Later
+        pivots are then less likely to violate the restored bounds.
         """
         self.relaxation *= 0.5
 
@@ -164,10 +165,13 @@ class PrimalRatioTest(Storage):
     def _stops_at_turn(self, column: SparseVector, sign: float, slope: float) -> bool:
         """Do the long-step ratio test of phase 1, and return whether it has chosen the leaving row.
 
-        The step passes the breakpoints at which infeasible basic variables become feasible, for as
-        long as the sum of infeasibilities falls; `slope` is its initial rate of fall. If the step
-        ends at a breakpoint, the variable that becomes feasible there is listed as the only
-        candidate to leave. `sign` is +1 if the entering variable rises, and -1 if it falls.
+        `column` is the entering variable's tableau column. `sign` is +1 if that variable rises, and
+        -1 if it falls. `slope` is the rate at which the sum of infeasibilities falls at first.
+
+        A breakpoint is a step length at which an infeasible basic variable becomes feasible. The
+        step goes past breakpoints for as long as the sum of infeasibilities keeps falling. If the
+        step ends at a breakpoint, that breakpoint's variable is stored as the only candidate to
+        leave, and the result is True.
         """
         self.turning.arrange(self.limit)
         chosen = -1

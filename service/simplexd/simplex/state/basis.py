@@ -49,9 +49,10 @@ class FactoredBasis(Storage):
             self.basic[row] = scaled.structurals + row
 
     def adopt(self, start: Solution) -> None:
-        """Load the basis of `start`. If it is not a valid basis, `factorise` repairs it later.
+        """Load the basis of `start`. An invalid basis is repaired at the next factorisation.
 
-        If the same variables are basic already, their positions and factors are kept.
+        If `start` has the same basic variables as the current basis, and the current LU factors are
+        usable, then those factors and the order of the basic variables are kept.
         """
         structurals = self.scaled.structurals
         changes = one_if(not self.factor.usable)

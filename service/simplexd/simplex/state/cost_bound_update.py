@@ -89,7 +89,8 @@ class CostBoundUpdate(Storage):
     def _change_costs(self) -> None:
         """Load the changed costs, and update the duals and reduced costs to match.
 
-        Changes to the costs of basic variables take one BTRAN and one PRICE between them.
+        If any basic variable's cost has changed, this takes one BTRAN and one PRICE, however many
+        such variables there are.
         """
         reduced = self.costs.reduced
         has_basic = False

@@ -40,13 +40,16 @@ class Costs(Storage):
         self.shifted = False
 
     def restore(self) -> None:
-        """Reset the working costs to the program's. The reduced costs are stale afterwards."""
+        """Go back to the program's own costs, undoing any phase 1 costs or cost shifts.
+
+        The caller must then recompute the reduced costs.
+        """
         for variable in range(self.scaled.variables):
             self.cost[variable] = self.scaled.cost[variable]
         self.shifted = False
 
     def clear(self) -> None:
-        """Set every working cost to zero."""
+        """Set to zero every cost that the simplex is using. The program's own costs are kept."""
         for variable in range(self.scaled.variables):
             self.cost[variable] = 0.0
 
@@ -118,15 +121,17 @@ class Costs(Storage):
         return count
 
     def move_duals(self, by_row: SparseVector, by_variable: SparseVector, step: float) -> None:
-        """Update the stored duals and reduced costs for a move of the duals by `step` * `by_row`.
+        """Update the stored duals and reduced costs when the duals change by `step * by_row`.
 
-        `by_variable` must be the transposed constraint matrix times `by_row`. Which arrays are
-        updated depends on the mode:
+        The reduced costs change by `-step * by_variable`. The caller must therefore pass A' times
+        `by_row` as `by_variable`, where A is the constraint matrix.
 
-        - Normally only the reduced costs are updated.
-        - With `self.keeps_duals` set, the duals are updated as well.
-        - With `self.on_demand` set, only the duals are updated, and `by_variable` is not read. In
-          this mode each reduced cost is computed from the duals when it is needed.
+        Normally only the reduced costs are updated, and the stored duals go out of date. Two flags
+        on this object change that:
+
+        - If `keeps_duals` is set, the duals are updated as well.
+        - If `on_demand` is set, only the duals are updated, and `by_variable` is not read. Each
+          reduced cost is then computed from the duals when it is needed.
         """
         if self.on_demand or self.keeps_duals:
             by_row.add_to(self.dual, step)

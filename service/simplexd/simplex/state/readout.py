@@ -93,18 +93,21 @@ def basic_variables(vertex: Vertex) -> list[int]:
 
 
 def last_step(vertex: Vertex) -> tuple[int, int, float, bool]:
-    """Describe the last step as (entering, leaving, length, is degenerate).
+    """Describe the last simplex step, as a tuple of four items.
 
-    `leaving` is -1 for a bound flip. The length is how far the entering variable moved, unscaled.
+    They are the entering variable, the leaving variable (-1 for a bound flip), the unscaled
+    distance that the entering variable moved, and whether the step was degenerate.
     """
     length = vertex.step * vertex.scaled.scale[vertex.entering]
     return vertex.entering, vertex.leaving, length, vertex.degenerate
 
 
 def artificial_origin(vertex: Vertex, artificial: int) -> int:
-    """Return the variable whose bound violation an artificial variable was added to absorb.
+    """Return the variable that the phase 1 variable `artificial` was created for.
 
-    Return -1 for the single artificial that absorbs all violations.
+    An artificial variable is created to replace a basic variable that violates a bound. One form of
+    phase 1 instead creates a single artificial for all the violations together; the result is then
+    -1.
     """
     return vertex.scaled.origin[artificial - vertex.scaled.first_artificial]
 
@@ -169,7 +172,11 @@ def write_farkas_row(vertex: Vertex, violation: float, solution: Solution) -> No
 
 
 def write_ray(vertex: Vertex, solution: Solution) -> None:
-    """Record an unbounded ray in `solution`, as the entering variable and its direction."""
+    """Record in `solution` the direction in which the objective is unbounded.
+
+    Two things are stored: the variable that was about to enter the basis, and a sign that is +1 if
+    that variable rises and -1 if it falls. For a slack, the sign refers to the row's activity.
+    """
     sign = 1.0 if vertex.costs.reduced[vertex.entering] < 0.0 else -1.0
     solution.entering = vertex.entering
     solution.ray_sign = sign if vertex.entering < vertex.scaled.structurals else -sign

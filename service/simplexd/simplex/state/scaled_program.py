@@ -35,7 +35,11 @@ SCALING_PASSES = 4  # later ones hardly narrow the spread
 
 
 class ScaledProgram(Storage):
-    """A scaled copy of a program. The matrix is scaled once; `load` takes new costs and bounds."""
+    """A scaled copy of a linear program.
+
+    The matrix is scaled once, at construction. The costs and bounds can be replaced later, by
+    calling the method `load`.
+    """
 
     @cython.annotation_typing(True)
     def __init__(
@@ -97,7 +101,11 @@ class ScaledProgram(Storage):
         return 0
 
     def load(self, program: Program) -> None:
-        """Take the costs and bounds of `program`, which must have the matrix that was scaled."""
+        """Replace the stored costs and bounds by scaled copies of those in `program`.
+
+        `program` must have the same constraint matrix as the program that this object was built
+        from.
+        """
         self.program = program
         self.cost_scale = 1.0
         for column in range(self.structurals):

@@ -1,7 +1,8 @@
-"""The primal values of a basis, and the working bounds on them.
+"""The values of the variables at the current basis, and the bounds currently in force.
 
-Working bounds start as the program's. The primal method widens them to escape stalls and round-off,
-and the dual's phase 1 replaces them; `restore_bounds` undoes both.
+These "working" bounds start as the program's own. The primal simplex may widen them, to end a run
+of degenerate pivots or to absorb round-off. Phase 1 of the dual simplex replaces them altogether.
+The method `Values.restore_bounds` brings back the program's own bounds.
 """
 
 from __future__ import annotations
@@ -43,9 +44,10 @@ class Values(Storage):
         self.shifted = False
 
     def restore_bounds(self) -> None:
-        """Reset the working bounds to the program's, and put the nonbasic variables on them.
+        """Undo all temporary changes to the bounds, going back to the program's own.
 
-        The basic values are stale afterwards.
+        Each nonbasic variable moves to its restored bound. The caller must then recompute the basic
+        values.
         """
         for variable in range(self.scaled.variables):
             self.lower[variable] = self.scaled.lower[variable]
@@ -54,9 +56,10 @@ class Values(Storage):
         self.place_all()
 
     def place_all(self) -> None:
-        """Put each nonbasic variable on the working bound that its basis state names.
+        """Set each nonbasic variable to its lower or upper bound, according to its basis state.
 
-        This also records the direction in which each variable can move: up, down or not at all.
+        The bounds used are those currently in force, which a simplex run may have changed. This
+        also records the direction in which each variable can move: up, down or not at all.
         """
         for variable in range(self.scaled.variables):
             self.place(variable, self.basis.state[variable])

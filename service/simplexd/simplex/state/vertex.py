@@ -120,9 +120,10 @@ class Vertex:
         self.rowwise.price(self.inverse_row, self.row)
 
     def row_solve(self) -> SideSolve:
-        """Return the task that does the extra FTRAN of dual steepest edge, creating it if need be.
+        """Return the object that performs the extra FTRAN of dual steepest-edge pricing.
 
-        The task applies FTRAN to the leaving row of the basis inverse. A helper thread may run it.
+        That FTRAN is applied to the leaving row of the basis inverse, and may run on a second
+        thread. The object is created on the first call, and reused afterwards.
         """
         if self.side_solve is None:
             self.side_solve = SideSolve(self.factor, self.inverse_row)
@@ -131,9 +132,11 @@ class Vertex:
     def trusts(self, from_column: float, from_row: float) -> bool:
         """Return whether two independently computed values of the pivot element agree well enough.
 
-        `from_column` is its value in the entering column (by FTRAN), which is stored as the pivot.
-        `from_row` is its value in the pivot row (by BTRAN). If they disagree and the LU factors
-        have been updated since they were computed, the basis is marked for refactorisation.
+        `from_column` is the value found in the entering column (by FTRAN), and `from_row` is the
+        value found in the pivot row (by BTRAN). `from_column` is stored in `self.pivot`.
+
+        If the two values disagree, a refactorisation is requested, unless the LU factors have had
+        no updates since the last factorisation.
         """
         self.pivot = from_column
         error = abs(from_column - from_row)
@@ -147,10 +150,10 @@ class Vertex:
         return False
 
     def exchange(self, position: int, entering: int, change: float, leaving_state: int) -> None:
-        """Pivot: move the entering variable by `change`, and make it basic at `position`.
+        """Pivot: add `change` to the value of `entering`, and make it basic at `position`.
 
-        The leaving variable takes `leaving_state`. The values, reduced costs, factors and row-wise
-        matrix are all updated.
+        The leaving variable is given the nonbasic state `leaving_state`, such as AT_LOWER. This
+        updates the values, the reduced costs, the LU factors and the row-wise copy of the matrix.
         """
         leaving = self.basis.basic[position]
         dual_step = self.costs.reduced[entering] / self.pivot

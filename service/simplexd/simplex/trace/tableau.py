@@ -1,7 +1,10 @@
-"""The tableau of a small model, as a textbook prints it. It is a report: no pivot depends on it.
+"""The simplex tableau of a small model, laid out as in a textbook.
 
-A row's slack is its upper bound less its activity. A row with only a lower bound has a surplus
-instead, its activity less that bound, so that neither is negative at a feasible point.
+The tableau is computed for display. The solver does not use it to compute its pivots.
+
+A row's slack is shown as the row's upper bound minus its activity. A row with only a lower bound
+has a surplus instead, which is the activity minus that bound. Slacks and surpluses are therefore
+non-negative at a feasible point.
 """
 
 from __future__ import annotations
@@ -119,7 +122,11 @@ class Tableau:
         )
 
     def dual_ratios(self, leaving: int) -> list[float | None]:
-        """Return each column's dual ratio for `leaving`, or None for a column that cannot enter."""
+        """Return the ratios of the dual ratio test, when the variable `leaving` leaves the basis.
+
+        The list has one entry per column of the tableau. The entry is None if that column cannot
+        enter.
+        """
         row = self._body[self.basic.index(leaving)]
         helps = row * np.sign(
             self._values[leaving]

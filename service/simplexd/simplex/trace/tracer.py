@@ -44,8 +44,8 @@ class Tracer:
     ) -> None:
         """Start recording the steps of `engine`, and stop recording any earlier engine.
 
-        If the engine solves only part of the problem, `rows` and `columns` give the problem's
-        indices of that part.
+        The engine may be solving a subproblem. In that case its row i is row `rows[i]` of the full
+        problem, and its column j is column `columns[j]`.
         """
         self.let_go()
         self._engine = engine

@@ -41,11 +41,13 @@ class DualSteepestEdge(RowRule):
         self.solved.result.density = 0.0
 
     def confirms(self, position: int) -> bool:
-        """Compute the exact weight of the leaving row `position`; return whether to keep that row.
+        """Return whether row `position` is still a good leaving row, given its exact weight.
 
-        The row is rejected if its exact steepest-edge weight is more than WEIGHT_ERROR times the
-        stored weight by which it was chosen. If the row is kept, this starts the extra FTRAN that
-        the update of the weights needs.
+        Pricing chose the row using a stored steepest-edge weight, which may be inaccurate. This
+        method replaces that weight by the exact one. It rejects the row if the exact weight is more
+        than WEIGHT_ERROR times the stored one.
+
+        If the row is accepted, this also starts the extra FTRAN needed to update the weights.
         """
         believed = self.weight[position]
         self.weight[position] = max(self.vertex.inverse_row.squared_norm(), SMALLEST_NORM)

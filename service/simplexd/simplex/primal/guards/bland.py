@@ -6,7 +6,10 @@ from simplexd.simplex.primal.guards.guard import Guard
 
 
 class BlandGuard(Guard):
-    """On a stall, follows Bland's rule until the objective moves."""
+    """Prevents cycling by switching to Bland's rule after a long run of degenerate pivots.
+
+    The usual pricing rule takes over again once the objective changes.
+    """
 
     def choose_entering(self) -> int:
         return self.rule.lowest_attractive() if self.stalled else self.rule.choose()

@@ -1,4 +1,7 @@
-"""The base class of the primal simplex's anti-cycling rules, which itself only detects stalls."""
+"""The base class of the primal simplex's anti-cycling rules.
+
+The base class detects long runs of degenerate pivots. Subclasses decide what to do about them.
+"""
 
 from __future__ import annotations
 
@@ -59,14 +62,20 @@ class Guard(Storage):
                 self.step_in()
 
     def step_in(self) -> None:
-        """Start the anti-cycling measure. The base class does nothing.
+        """Start the anti-cycling measure. A subclass overrides this; the base class does nothing.
 
-        This is called when a stall (a long run of degenerate pivots) begins. It is called again, to
-        restart the measure, if a fixed variable leaves the basis during the stall. A fixed variable
-        never re-enters, so the bases visited until then cannot recur.
+        This is called when a long run of degenerate pivots (a stall) is detected.
+
+        It is also called whenever a fixed variable leaves the basis during a stall. A fixed
+        variable never re-enters, so no earlier basis can recur, and the measure can safely start
+        afresh.
         """
 
     def stand_down(self) -> None:
-        """Forget any stall, because the basis was repaired or the true bounds were restored."""
+        """Reset the count of consecutive degenerate pivots, and clear the flag that marks a stall.
+
+        This is called after a singular basis has been repaired, and after temporary shifts of the
+        bounds have been undone.
+        """
         self.degenerate_run = 0
         self.stalled = False

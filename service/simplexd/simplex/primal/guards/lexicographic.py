@@ -26,7 +26,11 @@ SAME_COEFFICIENT = 1e-9
 
 
 class LexicographicGuard(Guard):
-    """On a stall, chooses the lexicographically smallest of the ratio test's ties."""
+    """Prevents cycling by the lexicographic rule.
+
+    During a long run of degenerate pivots, ties in the ratio test are broken in favour of the
+    lexicographically smallest row.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, rule: ColumnRule) -> None:
@@ -39,10 +43,11 @@ class LexicographicGuard(Guard):
         self.solved = SparseVector(rows)
 
     def step_in(self) -> None:
-        """Record the current basis as the one whose variables the lexicographic rule perturbs.
+        """Start the lexicographic rule, by recording which variables are basic now.
 
-        Each of those variables is perturbed away from its nearer bound. `self.inward` stores the
-        direction: +1 for up, and -1 for down.
+        The rule acts as if each of these variables had been moved away from its nearer bound by a
+        vanishingly small amount. The direction of each move is stored in `self.inward`: +1 for up,
+        and -1 for down.
         """
         for position in range(self.vertex.scaled.rows):
             value = self.vertex.values.basic[position]

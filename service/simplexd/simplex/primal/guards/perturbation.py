@@ -24,7 +24,11 @@ LATER_SHIFT = 0.25
 
 
 class PerturbationGuard(Guard):
-    """On a stall, widens the bounds that basic variables lie on by small random amounts."""
+    """Prevents cycling by perturbing bounds.
+
+    After a long run of degenerate pivots, each bound at which a basic variable sits is moved
+    outward by a small random amount.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, rule: ColumnRule) -> None:

@@ -10,7 +10,11 @@ from simplexd.simplex.state.vertex import Vertex
 
 
 class Bland(ColumnRule):
-    """Chooses the eligible variable of lowest index, both to enter and to leave."""
+    """Bland's pivot rule for the primal simplex.
+
+    The entering variable is the lowest-indexed one that can improve the objective. Ties in the
+    ratio test also go to the variable of lowest index.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
