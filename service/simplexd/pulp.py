@@ -65,7 +65,8 @@ class Simplexd(pulp.LpSolver):  # type: ignore[misc]
         """Solve the PuLP model `lp`, and store the solution in its variables and constraints.
 
         With PuLP 3, return the status code. With PuLP 4, return PuLP's object of solve statistics.
-        A doubtful verdict is reported as a stop at a limit.
+        If a time or iteration limit was reached before the answer could be verified, the solve is
+        reported as stopped by that limit.
         """
         started = pulp.apis.core.clocks() if _IS_PULP_4 else None
         variables, rows = lp.variables(), _rows_of(lp)
@@ -136,7 +137,8 @@ def _problem_of(lp: Any, variables: list[Any], rows: dict[str, Any]) -> dict[str
 def _assign(result: Result, variables: list[Any], rows: list[Any]) -> None:
     """Copy a result's values, reduced costs, duals and slacks to PuLP's variables and rows.
 
-    What this solve did not give is cleared, so that nothing is left from an earlier one.
+    Any of these that the result lacks is set to None, so that no number remains from an earlier
+    solve.
     """
 
     def listed(vector: Any, size: int) -> list[Any]:

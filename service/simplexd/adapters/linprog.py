@@ -185,10 +185,11 @@ def _warn(message: str) -> None:
 def _as_scipy(
     full: Result, cost: Floats, sides: Floats, inequalities: int, box: Floats
 ) -> LinprogResult:
-    """Convert a result to the fields that SciPy's `linprog` returns.
+    """Convert simplexd's result `full` to the fields that SciPy's `linprog` returns.
 
     `sides` is b_ub followed by b_eq, and `inequalities` is the length of b_ub. `box` has a (lower,
-    upper) row for each variable. A doubtful verdict is reported as a stop at a limit.
+    upper) row for each variable. If a time or iteration limit was reached before the answer could
+    be verified, the solve is reported as stopped by that limit.
     """
     result = full.as_proved()
     code = _STATUS_CODES[result.status]

@@ -1,3 +1,3 @@
-"""What a caller may ask about a model: ranging, conflicts, other optima and reformulations."""
+"""Analyses of a model: sensitivity ranges, infeasible sets, other optima and reformulations."""
 
 import simplexd.native  # noqa: F401  which puts the compiled modules in place

@@ -1,13 +1,14 @@
 """Finding an irreducible infeasible set (IIS) of bounds and rows.
 
 The bounds that have a nonzero weight in a Farkas vector are infeasible by themselves. If only one
-of them belongs to a basic variable, they are also irreducible (Gleeson and Ryan 1990). For a Farkas
-vector is fixed by its weights on the basic variables, so any that used only these bounds would be a
-multiple of this one, and would need them all. The dual simplex method gives such a vector.
+of them belongs to a basic variable, the set is also irreducible (Gleeson and Ryan 1990). The reason
+is that a Farkas vector is determined by its weights on the basic variables. So any Farkas vector
+that uses only these bounds is a multiple of the first, and uses them all. The dual simplex method
+gives a vector with just one such basic variable.
 
-Where that argument fails, or a weight may be round-off, a deletion filter (Chinneck and Dravnieks
-1991) drops one bound at a time, and solves again. If the rest are feasible, the dropped bound is
-needed and is put back. If not, the new Farkas vector gives a smaller set.
+If several are basic, or a weight may be round-off, a deletion filter (Chinneck and Dravnieks 1991)
+is used. It drops one bound at a time, and solves again. If the rest are feasible, the dropped bound
+is needed and is put back. If not, the new Farkas vector gives a smaller set.
 """
 
 from __future__ import annotations
@@ -61,7 +62,7 @@ def find_conflict(solver: Resolver, result: Result) -> Conflict:
 
 
 def _status_of(result: Result) -> str:
-    """Return the result's status, or `time_limit` if time ran out before it could be verified."""
+    """Return the result's status, or `time_limit` if a limit stopped it from being verified."""
     return "time_limit" if result.proof == "doubtful" else result.status
 
 
@@ -117,10 +118,12 @@ class _Search:
         self._is_needed = np.zeros(len(self._weight), bool)
 
     def is_shown_from(self, basis: Solution | None) -> bool:
-        """Whether solves that start from `basis` prove an irreducible set, with no member dropped.
+        """Try to prove the infeasible set irreducible, without dropping its bounds one by one.
 
-        A solve may shrink the set. The last must leave it as it is, so that it has been proved
-        infeasible with no other bound in the problem.
+        Starting from `basis`, the problem that has only the bounds in the set is solved a few
+        times. After each solve, the set shrinks to the bounds that the new Farkas vector uses.
+        Return True if a solve proves infeasibility and leaves the set unchanged, and the Farkas
+        vectors have shown every bound in the set to be necessary.
         """
         self._solver.basis = basis
         for _ in range(MOST_DIRECT_SOLVES):
@@ -176,10 +179,14 @@ class _Search:
         return _status_of(found)
 
     def _shown_needed(self, found: Result) -> Mask:
-        """Mark the members that are needed by the evidence of one solve, which gave their weights.
+        """Return a mask of the bounds that the result `found` proves the infeasible set to need.
 
-        None is marked unless the solve was proved, and just one member is basic in it. The verifier
-        has zeroed each row's weight that is within its error, so only a column's can be round-off.
+        The set must be the bounds with a nonzero weight in that result's Farkas vector. All of them
+        are necessary if the infeasibility was verified, and exactly one of them belongs to a basic
+        column or row. Otherwise the mask is all False.
+
+        A column's bound is not marked if its weight is small enough to be round-off. Rows need no
+        such test, since verification has already set their negligible weights to zero.
         """
         is_member: Mask = self._weight != 0
         if _status_of(found) != "infeasible" or found.basis is None:

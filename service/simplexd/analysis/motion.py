@@ -66,11 +66,12 @@ class Motion:
     """
 
     def __init__(self, problem: Problem, rates: SweepRates) -> None:
-        """Set up a problem whose costs or bounds change by t times the given `rates`.
+        """Set up a problem whose costs or bounds change by a parameter t times the given `rates`.
 
         The rates are keyed by variable or constraint name, and are stored as arrays. Raises
-        InvalidOptionError if a name is unknown. It also does so if, within the requested range of
-        t, a change in cost, a bound or t itself could become large enough to count as infinite.
+        InvalidOptionError if a name is unknown. The same error is raised if the requested range of
+        t is too wide: t, the changes in the costs, and the moving bounds must all stay below the
+        magnitude that counts as infinite.
         """
         self.problem = problem
         self.sign = -1.0 if problem.sense == "max" else 1.0
@@ -157,7 +158,10 @@ def _line(weights: Floats, at_zero: Floats, rates: Floats) -> Line:
 
 
 def _sum(terms: Floats) -> tuple[float, float]:
-    """Return the terms' sum, or zero if they cancel to round-off, and their summed magnitudes."""
+    """Return a pair: the sum of the terms, and the sum of their magnitudes.
+
+    The first is set to exactly zero if the terms cancel to within round-off.
+    """
     terms = terms[terms != 0]
     total, size = math.fsum(terms.tolist()), float(abs(terms).sum())
     return total if abs(total) > CANCELLATION * size else 0.0, size

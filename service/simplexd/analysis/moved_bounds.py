@@ -1,7 +1,9 @@
-"""Rounding the bounds that a repair moves, so that the repaired model is feasible exactly.
+"""Rounding relaxed bounds, so that a model that was repaired to be feasible is exactly feasible.
 
-A new bound of at most SHORT_DIGITS digits is exactly where the repaired point lies, so an equation
-may be set to it. A longer one has been rounded outward, and holds only as one side of a range.
+A feasibility repair finds a point, and relaxes the bounds that this point violates. If a new bound
+has at most SHORT_DIGITS significant digits, the point lies exactly on it. Such a bound may be used
+as the right-hand side of an equation. A new bound with more digits has been loosened slightly to
+allow for round-off, so it may be used only in an inequality.
 """
 
 from __future__ import annotations
@@ -19,12 +21,15 @@ SURE_DIGITS = 9
 
 
 def new_bound(bound: float, move: float, reached: float, terms: float) -> float:
-    """Return a relaxed bound that the repaired point satisfies, as a short decimal if it is one.
+    """Return a bound relaxed far enough to admit the point that a feasibility repair found.
 
-    The new bound is estimated in two ways: as the old `bound` plus its `move`, and as `reached`,
-    the value of the variable or row at the repaired point. `terms` is the sum of the magnitudes of
-    the terms that were added up to give `reached`. Either estimate may have lost digits to
-    cancellation, so the one computed from the smaller numbers is used.
+    The value is estimated in two ways. One is the old `bound` plus its `move`. The other is
+    `reached`, the value of the variable or row at that point. `terms` is the sum of the magnitudes
+    of the terms in `reached`. Either estimate may have lost digits to cancellation, so the one
+    computed from the smaller numbers is used.
+
+    If both estimates match a decimal with few digits, such as 2.5, that decimal is returned.
+    Otherwise the value is loosened slightly to allow for round-off.
     """
     estimates = (abs(bound) + abs(move), bound + move), (terms, reached)
     size, value = min(estimates)
@@ -55,17 +60,22 @@ def _is_short(number: float) -> bool:
 
 
 def _sure_decimal(value: float, size: float) -> float | None:
-    """Return the short decimal that `value` stands for, or None if there is none.
+    """Return a decimal with few digits that equals `value` up to round-off, or else None.
 
-    `size` is the magnitude of the numbers that `value` came from. The digits are counted from
-    there, since after cancellation a value is within its round-off of some decimal by chance.
+    `size` is the magnitude of the numbers from which `value` was computed. The rounding keeps
+    SURE_DIGITS digits, counted from the leading digit of `size`. They are not counted from the
+    leading digit of `value`, since after cancellation that would allow matches by chance.
     """
     short = round(value, SURE_DIGITS - 1 - Decimal(size).adjusted()) + 0.0
     return short if abs(short - value) <= ROUNDING_SHARE * size else None
 
 
 def _sure_sum(bound: float, move: float) -> float | None:
-    """Return `bound` plus `move` as decimals, if the move is short and a double holds the sum."""
+    """Add `move` to `bound` in decimal arithmetic, so that 0.1 plus 0.2 gives exactly 0.3.
+
+    Return None if `move` is not within round-off of a decimal of at most SURE_DIGITS digits. Also
+    return None if the sum has too many digits to survive conversion to a double.
+    """
     if (short := _sure_decimal(move, abs(move))) is None:
         return None
     total = Fraction(repr(bound)) + Fraction(repr(short))

@@ -1,4 +1,4 @@
-"""What an analysis needs of the solver that it is given."""
+"""`Resolver`, the interface through which analyses such as sensitivity ranging use the solver."""
 
 from __future__ import annotations
 

@@ -19,10 +19,11 @@ _DATA_ROUND_OFF = Fraction(1, 10**14)
 
 
 class Allowances(NamedTuple):
-    """What a check forgives. The default is nothing.
+    """The errors that are tolerated when a solution is checked. All are zero by default.
 
-    The two tolerances are relative to 1 + the size of the number that is aimed at. `rounding` is
-    relative to the total of the absolute values of a sum's terms.
+    A bound may be violated by `feasibility` * (1 + |bound|). The objective may be wrong by
+    `optimality` * (1 + |objective|), and a reduced cost by `optimality` * (1 + |cost|). A sum may
+    be wrong by `rounding` times the total of the absolute values of its terms.
     """
 
     feasibility: Fraction = ZERO
@@ -48,10 +49,12 @@ def feasible_point(model: RationalModel, x: Vector, allow: Allowances) -> Iterat
 def optimum(
     model: RationalModel, objective: Fraction, x: Vector, y: Vector, allow: Allowances
 ) -> Iterator[Finding]:
-    """Check that x has this objective, and that the duals y show that no point has a better one.
+    """Check that the point x has the value `objective`, and that the duals y prove it optimal.
 
-    Every point's objective is offset + y.(Ax) + d.x, where d holds the reduced costs. Moving each
-    entry of Ax and of x to its most favourable bound gives the dual bound, which no point can beat.
+    Let A be the matrix, and d the reduced costs that y gives. At any point, the objective equals
+    its constant term plus y.(Ax) + d.x. Setting each row activity and each variable in that sum to
+    its most favourable bound gives the dual bound, which no feasible point can beat. The dual bound
+    must match `objective`.
     """
     allowed = allow.optimality * (1 + abs(objective))
     reached = model.offset + dot(zip(model.cost, x, strict=True)).value
@@ -82,15 +85,21 @@ def optimum(
 
 
 def reduced_costs(model: RationalModel, y: Vector) -> list[Sum]:
-    """Return c - A'y. The sizes are those of A'y, since the costs have not been rounded."""
+    """Return the reduced costs c - A'y, for the model's costs c and matrix A, and the duals y.
+
+    Each is a `Sum`: a value, and a total of the magnitudes of its terms, for estimating round-off.
+    That total covers only the terms of A'y, since the costs are exact.
+    """
     sums = zip(model.cost, model.transpose_times(y), strict=True)
     return [Sum(cost - each.value, each.size) for cost, each in sums]
 
 
 def farkas(model: RationalModel, y: Vector, allow: Allowances) -> Iterator[Finding]:
-    """Check that the multipliers y add the constraints up to a contradiction.
+    """Check that the row multipliers y are a Farkas proof that the model is infeasible.
 
-    (A'y).x - y.(Ax) is zero for every x. So no x is feasible if the bounds keep it below zero.
+    Let A be the matrix, x the variables and r the rows' activities. Since r = Ax, every feasible
+    point has (A'y).x - y.r = 0. The proof holds if that expression is negative for all x and r
+    within their bounds.
     """
     weights = [Sum(-each, ZERO) for each in y] + model.transpose_times(y)
     most, unlimited = _greatest(model.constraints + model.variables, weights, allow)
@@ -125,10 +134,11 @@ def ray(model: RationalModel, direction: Vector, allow: Allowances) -> Iterator[
 def _greatest(
     items: list[Bounded], weights: list[Sum], allow: Allowances
 ) -> tuple[Sum, list[Miss]]:
-    """Return the most that a weighted sum of the items can be, with each within its bounds.
+    """Maximise a weighted sum of variables and row activities (`items`), each within its bounds.
 
-    A weight that is only round-off counts as zero. One that points to a missing bound adds nothing
-    either, and is listed in the misses, which are returned second.
+    Return the maximum, and a list of `Miss` records. An item that would have to go to an infinite
+    bound is left out of the sum, and gets a record that gives the magnitude of its weight. A weight
+    that is small enough to be round-off adds nothing to the sum.
     """
     terms, misses = [], []
     for item, weight in zip(items, weights, strict=True):

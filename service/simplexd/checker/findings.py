@@ -1,4 +1,7 @@
-"""`Finding`, the outcome of checking one condition, with its margin put into words."""
+"""`Finding`, the outcome of checking one condition, and the functions that build one.
+
+A finding says whether the condition holds, and describes in words by how much it passes or fails.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +20,11 @@ class Finding(NamedTuple):
 
 
 class Miss(NamedTuple):
-    """The `amount` by which a condition is missed at a `place`, and how much is `allowed` there."""
+    """One violation of a condition, such as a variable that lies outside its bounds.
+
+    `place` is what violates it, such as that variable. `amount` is the size of the violation, and
+    `allowed` is the largest size that is tolerated there.
+    """
 
     place: object
     amount: Fraction
@@ -25,9 +32,10 @@ class Miss(NamedTuple):
 
 
 def within(condition: str, misses: Iterable[Miss]) -> Finding:
-    """Check that no miss is more than is allowed, and describe the worst in proportion.
+    """Return a Finding that says whether every violation in `misses` is within its tolerance.
 
-    A miss of zero or less means that the condition is met at that place.
+    `condition` describes what is being checked. The finding also describes the violation that is
+    largest relative to its tolerance. An amount of zero or less is not a violation.
     """
     real = [miss for miss in misses if miss.amount > 0]
     if not real:
@@ -40,7 +48,10 @@ def within(condition: str, misses: Iterable[Miss]) -> Finding:
 
 
 def exceeds(condition: str, margin: Fraction, needed: Fraction) -> Finding:
-    """Check that a margin is more than is needed."""
+    """Return a Finding that says whether `margin` is greater than `needed`, and quotes both.
+
+    `condition` describes in words what is being checked.
+    """
     detail = f"the margin is {_shown(margin)}, and must exceed {_shown(needed)}"
     return Finding(margin > needed, condition, detail)
 

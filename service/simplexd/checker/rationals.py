@@ -29,7 +29,7 @@ class Sum(NamedTuple):
 
 
 def dot(pairs: Iterable[tuple[Fraction, Fraction]]) -> Sum:
-    """Add up the products of the pairs."""
+    """Return the sum of the pairs' products, and the sum of those products' magnitudes."""
     terms = [left * right for left, right in pairs if left and right]
     return Sum(sum(terms, ZERO), sum(map(abs, terms), ZERO))
 

@@ -17,10 +17,11 @@ _ANOTHER_MODEL = "is this the reply for another model?"
 
 
 class Claim(NamedTuple):
-    """The numbers that a reply gives. Whatever it leaves out is None, or absent from `vectors`.
+    """The unverified numbers in a solver's reply: its objective value, vectors and certificate.
 
-    The keys of `vectors` are among `solution`, `activities`, `duals`, `reduced_costs`, `farkas` and
-    `ray`. `crossed` is the variable or constraint whose bounds are said to contradict each other.
+    `vectors` is a dict of whichever of these the reply has: `solution`, `activities`, `duals`,
+    `reduced_costs`, `farkas` and `ray`. `crossed` is the variable or constraint whose lower bound
+    is said to exceed its upper. `objective` and `crossed` are None if the reply does not give them.
     """
 
     objective: Fraction | None
@@ -54,7 +55,11 @@ def object_at(record: dict[str, Any], field: str, prefix: str = "") -> dict[str,
 
 
 def read_claim(model: RationalModel, record: dict[str, Any], prefix: str = "") -> Claim:
-    """Read the numbers of a result, or of its `exact` part. `prefix` starts an error's location."""
+    """Read the objective value, vectors and certificate from a JSON object, as fractions.
+
+    `record` is a result, or the `exact` field of one. `prefix`, such as "exact.", is put before the
+    names of fields in error messages.
+    """
     vectors = {
         field: _vector(record[field], items, prefix + field)
         for field, items in (

@@ -1,4 +1,7 @@
-"""Deciding whether a reply's verdict stands, by choosing the conditions that its status needs."""
+"""Checking that a saved reply of the solver proves its status: optimal, infeasible or unbounded.
+
+This module chooses the conditions that must hold for that status, and runs their checks.
+"""
 
 from __future__ import annotations
 
@@ -27,10 +30,14 @@ _NEEDED = {
 def check_reply(
     problem: Problem, document: Any, feasibility: float = TOLERANCE, optimality: float = TOLERANCE
 ) -> list[Finding]:
-    """Check the parsed JSON of a result or a finished job. Its verdict stands if all findings hold.
+    """Check that a saved reply proves its status for `problem`, and return a list of findings.
 
-    The two tolerances do not apply to a reply's `exact` fractions. Raises UnreadableError if the
-    document is not a result, or if its names or lengths are not those of the problem.
+    `document` is the parsed JSON of a result or of a finished job. Each finding says whether one
+    condition holds. The status is proved if they all do.
+
+    `feasibility` and `optimality` are tolerances. If the reply has fractions in its `exact` field,
+    those are checked with no tolerance. Raises UnreadableError if the document is not a result, or
+    if the names or lengths of its vectors do not match the problem.
     """
     model, result = RationalModel(problem), result_in(document)
     status, exact = result["status"], object_at(result, "exact")
@@ -54,7 +61,10 @@ def check_reply(
 
 
 def _proof(model: RationalModel, status: str, claim: Claim, allow: Allowances) -> list[Finding]:
-    """Check the conditions that prove `status`."""
+    """Check that a reply's numbers (`claim`) prove `status`, within the tolerances `allow`.
+
+    Return one finding for each condition that was checked.
+    """
     vectors = claim.vectors
     if status == "infeasible" and claim.crossed is not None:
         return [conditions.crossed_bounds(claim.crossed)]
@@ -82,7 +92,12 @@ def _proof(model: RationalModel, status: str, claim: Claim, allow: Allowances) -
 def _derived(
     model: RationalModel, source: Claim, claim: Claim, allow: Allowances
 ) -> Iterator[Finding]:
-    """Check any activities and reduced costs of `claim` against the point and duals of `source`."""
+    """Recompute the row activities and reduced costs, and compare them with those of a reply.
+
+    `claim` holds the reply's numbers. `source` holds the point and the duals to recompute from, and
+    is either `claim` itself or the reply's exact fractions. A comparison is skipped if a vector
+    that it needs is absent.
+    """
     if "activities" in claim.vectors and "solution" in source.vectors:
         sums = model.times(source.vectors["solution"])
         misses = (
@@ -104,7 +119,10 @@ def _derived(
 
 
 def _rounded_from(model: RationalModel, fractions: Claim, claim: Claim) -> Finding:
-    """Check that the reply's ordinary numbers are its exact fractions, rounded to doubles."""
+    """Check that each floating-point number in a reply is the rounding of its exact counterpart.
+
+    `claim` holds the reply's floating-point numbers, and `fractions` holds its exact ones.
+    """
     pairs = [
         (f"`{name}` at {item}", given, exact)
         for name, vector in fractions.vectors.items()

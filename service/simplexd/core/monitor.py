@@ -33,9 +33,9 @@ NO_REASON = -1  # to stop
 
 
 class OutOfTimeError(Exception):
-    """Raised when the time limit has passed.
+    """Raised when a solve's time limit has passed.
 
-    Whoever started the work catches this and reports what it has.
+    The code that started the computation catches this, and reports the results found so far.
     """
 
 
@@ -160,10 +160,11 @@ class Monitor(WorkMeter):
         return is_at_limit or self.reason != NO_REASON
 
     def stop_reason(self) -> int:
-        """Return the status for a method that was stopped by a limit or by a call to `stop`.
+        """Return the status code that says why an algorithm had to stop early.
 
-        That is ITERATION_LIMIT if that limit is reached, else the status given to `stop`, and else
-        WORK_LIMIT.
+        This is ITERATION_LIMIT if the iteration limit has been reached. Otherwise, if
+        `Monitor.stop` was called, it is the status passed to that call. Otherwise it is WORK_LIMIT,
+        which means that the algorithm has used up the amount of computation that it was allowed.
         """
         if self.iterations >= self.max_iterations:
             return ITERATION_LIMIT
@@ -181,9 +182,9 @@ class Monitor(WorkMeter):
         return monotonic() >= self.next_check_in
 
     def check_in(self, grace: float = 0.0) -> None:
-        """Run signal handlers and the progress callback if due, and enforce the time limit.
+        """Enforce the time limit, and at regular intervals run signal handlers and report progress.
 
-        Raise OutOfTimeError once the limit has passed by `grace` seconds.
+        Raises OutOfTimeError if the time limit passed at least `grace` seconds ago.
         """
         now = monotonic()
         if now >= self.next_check_in:

@@ -89,9 +89,10 @@ class Scaling(Storage):
         `old` is the earlier matrix's scaling. `old_column` and `old_row` give each column's and
         row's index in the earlier matrix, or -1 if it is new.
 
-        Return True if the scaling is good enough, or False if it should be recomputed from scratch.
-        That is so if some column's largest scaled entry is far from 1. It is also so if the rows
-        and columns added since the last full scaling outnumber those that the matrix now has.
+        Return True if the scaling is good enough. Return False, to ask for a full rescaling, in two
+        cases. One is that some column's largest scaled entry is far from 1. The other is that more
+        rows and columns have been added since the last full scaling than the matrix now has, which
+        can happen if some were also removed.
         """
         new_rows = 0
         for row in range(self.matrix.rows):

@@ -29,9 +29,10 @@ class Team:
         return self._helpers.submit(work)
 
     def share(self, parts: Sequence[Callable[[], object]]) -> None:
-        """Run the parts in parallel, the first on the calling thread, and wait for them all.
+        """Call the functions in `parts` in parallel, and wait for them all to finish.
 
-        Even if one raises, none is left running.
+        The first runs on the calling thread. If one raises an exception, the others are still
+        waited for before the exception is passed on.
         """
         others = [self.start(part) for part in parts[1:]]
         try:
@@ -43,9 +44,11 @@ class Team:
 
     @contextmanager
     def serving(self, helper_task: HelperTask) -> Iterator[None]:
-        """Dedicate one of the pool's threads to `helper_task` for the length of a `with` block.
+        """Reserve one of the pool's threads for `helper_task`, for the length of a `with` block.
 
-        The thread polls the task, and runs it each time that the calling thread offers it.
+        Inside the block, the caller can call `helper_task.offer()` to have the task run in the
+        background, as often as it likes. The reserved thread waits for these requests in a busy
+        loop.
         """
         helper_task.set_open(True)
         try:

@@ -25,10 +25,11 @@ STATE_CODES = {name: code for code, name in enumerate(STATE_NAMES)}
 def starting_states(
     problem: Problem, basis: Basis | StartingBasis, warnings: list[str]
 ) -> Solution:
-    """Convert a caller's basis to a starting solution in the problem's order.
+    """Convert a caller's basis to a starting solution for the problem.
 
-    A new variable starts at a bound, and a new row basic. A basis that needs repair adds a note to
-    `warnings`.
+    A variable that the basis omits starts at a bound, and a row that it omits starts basic. A note
+    is added to `warnings` if the basis does not list exactly the problem's variables and rows, or
+    if it has the wrong number of basic entries.
     """
     variables, constraints = basis.variables, basis.constraints
     if isinstance(basis, Basis):

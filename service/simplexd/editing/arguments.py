@@ -194,7 +194,7 @@ def _entries_by_name(terms: Iterable[Mapping[Any, Any]], across: Axis) -> Entrie
 
 
 def _sparse(matrix: Any) -> tuple[Any, ...]:
-    """The shape, rows, columns and values of a SciPy matrix."""
+    """Return a SciPy sparse matrix's shape, and the rows, columns and values of its entries."""
     if matrix.format in ("csr", "csc") and matrix.ndim == 2:  # converting would take far longer
         starts = matrix.indptr
         axis = np.arange(len(starts) - 1).repeat(starts[1:] - starts[:-1])

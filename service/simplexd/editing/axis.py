@@ -41,7 +41,10 @@ class Axis:
 
     @classmethod
     def of(cls, problem: Problem, kind: Kind) -> Axis:
-        """Build the list of an unedited problem's columns or rows, as `kind` says."""
+        """Build the list of a problem's columns if `kind` is "variable", and otherwise of its rows.
+
+        This is for a problem that has not been edited yet.
+        """
         is_column = kind == "variable"
         count = problem.columns if is_column else problem.rows
         names = problem.variable_names if is_column else problem.constraint_names

@@ -1,4 +1,7 @@
-"""Range checks on an edit's numbers, as plain loops, which on short arrays beat NumPy's calls."""
+"""Checks that the indices and numbers in a model edit lie within their valid ranges.
+
+They are written as plain loops, which are faster than NumPy calls on short arrays.
+"""
 
 from __future__ import annotations
 

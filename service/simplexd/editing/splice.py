@@ -1,4 +1,4 @@
-"""Merging changed entries into a matrix of sorted columns."""
+"""Setting entries of a column-wise sparse matrix, while keeping each column sorted by row."""
 
 from __future__ import annotations
 

@@ -25,12 +25,19 @@ def subtract(target: Sparse, multiple: mpq, source: Sparse) -> None:
 
 
 class ExactFactor:
-    """The LU factors of a basis. If it is singular, `spare_rows` lists the unpivoted rows."""
+    """The LU factors of a basis matrix, in rational arithmetic.
+
+    If the matrix is singular, the attribute `spare_rows` lists the rows that got no pivot.
+    """
 
     def __init__(
         self, columns: list[Sparse], rows: int, tick: Callable[[], None], ranks: Sequence[int] = ()
     ) -> None:
-        """Factorise the columns. With `ranks`, those of a lower rank get their pivots first."""
+        """Compute the LU factors of the matrix that has these `columns` and this number of `rows`.
+
+        `ranks`, if given, holds a priority for each column: columns with lower numbers are pivoted
+        on first. `tick` is a callback that is called often, so that it can enforce the time limit.
+        """
         self._ranks = ranks or [0] * len(columns)
         self._takes_single_rows = not ranks
         self._tick = tick
@@ -93,7 +100,10 @@ class ExactFactor:
         self._tick()
 
     def ftran(self, by_row: Sparse) -> Sparse:
-        """Solve B x = by_row, and return x by position in the basis."""
+        """Solve B x = `by_row`, where B is the basis matrix, and return x.
+
+        Both vectors are dicts. `by_row` is keyed by row, and x by the index of a column within B.
+        """
         work = dict(by_row)
         for row, _, _, multipliers, _ in self._steps:
             if multipliers and row in work:
@@ -111,7 +121,11 @@ class ExactFactor:
         return solved
 
     def btran(self, by_position: Sparse) -> Sparse:
-        """Solve B' y = by_position, and return y by row."""
+        """Solve B' y = `by_position`, where B' is the transposed basis matrix, and return y.
+
+        Both vectors are dicts. `by_position` is keyed by the index of a column within the basis,
+        and y by row.
+        """
         work = dict(by_position)
         for position, pivot, others in reversed(self.updates):
             if total := work.pop(position, ZERO) - self._dot(others, work):

@@ -32,10 +32,19 @@ def _rational(number: float) -> mpq:
 
 
 class ExactModel:
-    """A problem in rationals: min cost.z, [A -I] z = 0 for z = (x, Ax). A missing bound is None."""
+    """A linear program in rational numbers, written as a minimisation with equations only.
+
+    Each row gets an extra variable, which equals the row's activity and has the row's bounds. With
+    A the matrix, x the original variables and r the extra ones, the constraints are Ax - r = 0. The
+    extra variables are numbered after the original ones. An infinite bound is stored as None.
+    """
 
     def __init__(self, problem: Problem, tick: Callable[[], None]) -> None:
-        """Convert a problem. `tick` is called often, and raises when time is up."""
+        """Convert a problem's numbers to rationals.
+
+        `tick` is a callback that enforces the time limit by raising an exception. It is called
+        often during long computations.
+        """
         rational = functools.cache(_rational)
         self.tick = tick
         self.structurals, self.rows = problem.columns, problem.rows
@@ -81,7 +90,10 @@ class ExactModel:
         return {variable: value for variable, value in reduced if value}
 
     def violation(self, variable: int, value: mpq) -> mpq:
-        """The value minus the bound of `variable` that it violates, or zero if it violates none."""
+        """Return how far `value` lies outside the bounds of `variable`, or zero if within them.
+
+        The result is negative below the lower bound, and positive above the upper bound.
+        """
         lower, upper = self.lower[variable], self.upper[variable]
         if lower is not None and value < lower:
             return value - lower
@@ -102,7 +114,12 @@ class ExactModel:
         return bool(self.contradiction(multipliers) > 0)
 
     def contradiction(self, multipliers: Sparse) -> mpq:
-        """The least that -y'(Ax - r) can be within the bounds, or zero if it has no lower limit."""
+        """Return a margin that is positive only if these row multipliers prove infeasibility.
+
+        Let y be the `multipliers`, A the matrix, x the variables and r the rows' activities. Every
+        feasible point has y.(r - Ax) = 0. The margin is the minimum of y.(r - Ax) when x and r vary
+        independently within their bounds. If that minimum is minus infinity, return zero.
+        """
         least = ZERO
         for variable, weight in self.combine_rows(multipliers).items():
             bound = self.upper[variable] if weight > 0 else self.lower[variable]

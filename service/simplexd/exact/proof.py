@@ -23,9 +23,14 @@ def settle_exactly(
     monitor: Monitor,
     with_fractions: bool,
 ) -> Verdict:
-    """Solve by exact pivots from the basis of `start`, and check the outcome in rationals too.
+    """Solve a problem by the simplex method in rational arithmetic, and verify the answer exactly.
 
-    `weights` are the basic variables' multipliers in a candidate Farkas vector, if there is one.
+    Pivoting begins at the basis of `start`. If the problem is suspected to be infeasible, `weights`
+    maps basic variables to multipliers that define a candidate Farkas vector. Otherwise it is
+    empty.
+
+    The returned Verdict holds the solution rounded to doubles. If `with_fractions` is true, it also
+    holds the exact fractions.
     """
     model = ExactModel(problem, monitor.check_in)
     simplex = ExactSimplex(model, start.states().tolist(), may_crash=True)
@@ -64,7 +69,11 @@ def settle_exactly(
 
 
 def _is_proof(model: ExactModel, status: str, point: Sequence[mpq], vector: Sparse) -> bool:
-    """Check an optimum, a Farkas vector or a ray against the model's numbers alone."""
+    """Whether `point` and `vector` prove `status`, judged from the model's data without a basis.
+
+    `vector` holds the duals if the status is "optimal", a Farkas vector if it is "infeasible", and
+    a ray if it is "unbounded".
+    """
     if status == "infeasible":
         return model.is_farkas(vector)
     if status == "unbounded":
@@ -75,7 +84,15 @@ def _is_proof(model: ExactModel, status: str, point: Sequence[mpq], vector: Spar
 def _numbers(
     model: ExactModel, status: str, point: Sequence[mpq], vector: Sparse
 ) -> tuple[Floats, Floats, Floats]:
-    """Return three arrays of doubles: values; reduced costs and duals (or Farkas vector); ray."""
+    """Round an exact answer to three arrays of doubles: the values, the multipliers and the ray.
+
+    The values are `point`, or zeros if `status` is "infeasible". The other two arrays depend on
+    `vector`, and are zero where they do not apply.
+
+    If the status is "optimal", `vector` holds the duals, and the multipliers are the reduced costs
+    followed by those duals. If it is "infeasible", `vector` is a Farkas vector, which fills the
+    rows' part of the multipliers. If it is "unbounded", `vector` is the ray.
+    """
     size = model.structurals + model.rows
     multipliers: Sparse = {}
     if status == "optimal":

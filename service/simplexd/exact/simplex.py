@@ -22,11 +22,20 @@ _PIVOTS_BEFORE_CRASH = 8
 
 
 class CrashWanted(Exception):  # noqa: N818
-    """The pivots keep taking fixed variables out or free ones in, as `crash_states` does."""
+    """Raised to ask for a restart of the exact simplex method from a better basis.
+
+    It is raised after several pivots that each take a fixed variable out of the basis, or bring a
+    free one in. `ExactSimplex.crash_states` builds a basis that makes all such exchanges at once.
+    """
 
 
 class ExactSimplex:
-    """Exact simplex. `run` puts the point in `values`, and the duals or certificate in `vector`."""
+    """The simplex method in exact rational arithmetic.
+
+    The method `run` solves the problem, and leaves its answer in two attributes. `values` holds the
+    columns' values and then the rows' activities. `vector` holds the duals of an optimal problem,
+    the Farkas vector of an infeasible one, or the ray of an unbounded one.
+    """
 
     def __init__(self, model: ExactModel, states: Sequence[int], may_crash: bool = False) -> None:
         self._model = model
@@ -57,10 +66,13 @@ class ExactSimplex:
         ]
 
     def run(self, weights: Sparse | None = None) -> str:
-        """Pivot to the end, and return "optimal", "infeasible" or "unbounded".
+        """Solve the problem from the current basis. Return "optimal", "infeasible" or "unbounded".
 
-        `weights` are the basic variables' multipliers in a candidate Farkas vector. If that is no
-        proof, the dual simplex runs on zero costs, trying first the row of the largest weight.
+        Pass `weights` if the problem is suspected to be infeasible. They map basic variables to
+        multipliers, which define a candidate Farkas vector. If that vector proves infeasibility, no
+        pivot is made. Otherwise the dual simplex method looks for a feasible basis, with all costs
+        taken as zero. Its first choice of leaving variable is the one whose weight is largest in
+        magnitude.
         """
         suspect = None
         if weights:
@@ -89,7 +101,11 @@ class ExactSimplex:
         return ExactFactor([model.columns[j] for j in variables], model.rows, model.tick, ranks)
 
     def crash_states(self) -> list[int]:
-        """Return a nearby basis with as many free variables, and as few fixed ones, as can be."""
+        """Choose a new starting basis, and return each variable's state in that basis.
+
+        As many free variables as possible are made basic, and as few fixed variables as possible.
+        Subject to that, the variables that are basic now are preferred.
+        """
         lower, upper, states = self._model.lower, self._model.upper, self.states()
         is_free = [low is None and high is None for low, high in zip(lower, upper, strict=True)]
         is_fixed = [low is not None and low == high for low, high in zip(lower, upper, strict=True)]
@@ -124,9 +140,12 @@ class ExactSimplex:
         self._reduced = self._model.reduced_costs(cost, self.vector)
 
     def tableau_vectors(self, wanted: Container[int]) -> Iterator[tuple[int, Sparse]]:
-        """Yield (variable, tableau vector) for the basic columns and nonbasic rows in `wanted`.
+        """Yield the tableau rows and columns that sensitivity ranging needs, as (index, vector).
 
-        A column gets its tableau row. A row gets the basic variables' fall per unit of activity.
+        `wanted` holds indices of the model's columns and rows, with the rows numbered after the
+        columns. For each wanted column that is basic, the vector is its tableau row. For each
+        wanted row that is nonbasic, the vector says how much each basic variable falls when that
+        row's activity rises by one. Other indices are skipped.
         """
         model, is_basic = self._model, set(self._basic)
         for position, variable in enumerate(self._basic):
@@ -138,7 +157,10 @@ class ExactSimplex:
                 yield variable, {self._basic[position]: entry for position, entry in column.items()}
 
     def multipliers(self) -> Sparse:
-        """The nonzero reduced costs and duals of the present basis, by variable."""
+        """Return the nonzero reduced costs and duals of the current basis, as a dict.
+
+        The keys are the indices of the columns and rows, with the rows numbered after the columns.
+        """
         self._price()
         return self._reduced
 

@@ -191,7 +191,7 @@ _ERRORS = {f"urn:simplexd:{kind.kind}": kind for kind in SimplexdError.__subclas
 
 
 def error_from(document: dict[str, Any]) -> SimplexdError:
-    """The exception that a problem+json document describes."""
+    """Build an exception from the parsed JSON body of one of the service's error replies."""
     faults = [Fault(fault["location"], fault["message"]) for fault in document.get("errors", ())]
     kind = _ERRORS.get(document.get("type", ""), SimplexdError)
     return kind(str(document.get("detail", "The service gave no reason.")), faults)

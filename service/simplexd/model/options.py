@@ -255,7 +255,7 @@ class Options:
         ]
 
     def changed(self) -> dict[str, Any]:
-        """The options that differ from their defaults, as a request would give them."""
+        """Return the options that differ from their defaults, as a dict to send in a request."""
         defaults = vars(DEFAULT_OPTIONS)
         return {
             name: _as_given(value) for name, value in vars(self).items() if value != defaults[name]

@@ -74,7 +74,8 @@ class Problem:
     def already_checked(cls, fields: dict[str, Any]) -> Problem:
         """Build a problem from `fields` without validating or copying them.
 
-        Internal: for a reader that has made the checks itself, on arrays that no one else has.
+        This is for internal use, by a parser that has already validated the data. The arrays become
+        read-only, and must not be shared with other code.
         """
         problem = object.__new__(cls)
         vars(problem).update(fields)

@@ -462,10 +462,13 @@ class Result(Record):
         return dict(zip(names_of(self, VECTORS[field]), vector.tolist(), strict=True))
 
     def as_proved(self) -> Result:
-        """Return this result, or if its proof is `doubtful`, a copy that claims no verdict.
+        """Return this result, or a copy with the status of a limit if its own status is unproved.
 
-        The copy has the status of the limit that cut the proof short, and no certificate. It keeps
-        the point, which may be infeasible, and the warnings. Use it where only a status is shown.
+        The field `proof` is "doubtful" if a limit was reached before a status such as `optimal`
+        could be verified. In that case the copy has the status `time_limit` or `iteration_limit`,
+        and no certificate. It keeps the warnings and the point, which may be infeasible.
+
+        Use this method when the status will be shown without the `proof` field.
         """
         if self.proof != "doubtful":
             return self
@@ -490,8 +493,9 @@ class Result(Record):
     def keep_only(self, fields: Iterable[str]) -> None:
         """Keep only the named fields of this result, and `status`, `message` and `warnings`.
 
-        Every other field is set to None, and is left out of the result's JSON. A `proof` that is
-        `doubtful` stays, since the status would mislead without it.
+        Every other field is set to None, and is left out of the result's JSON. The exception is the
+        field `proof`, which is kept if its value is "doubtful". That value warns that the status
+        could not be verified.
         """
         wanted = {*ALWAYS_RETURNED, *fields, *(["proof"] if self.proof == "doubtful" else [])}
         self.returned = tuple([name for name in _RESULT_FIELDS if name in wanted])

@@ -59,9 +59,9 @@ class Merging:
         u and v are the columns or rows `first` and `second` of `vectors`. The merge is safe if
         postsolve can always split z into u and v again, which is so whenever z has a finite bound.
 
-        A free z may end up nonbasic at zero, and u and v must then both be nonbasic too. So the
-        merge is allowed only if putting each at its bound nearer zero (or at zero, if free) gives z
-        = 0.
+        A free z may end up nonbasic at zero, and u and v must then both be nonbasic too. To test
+        that case, each of u and v is put at its bound nearer zero, or at zero if it is free. The
+        merge is allowed only if z is then zero.
         """
         one_end = factor * vectors.lower[second]
         other_end = factor * vectors.upper[second]

@@ -1,4 +1,4 @@
-"""A solution method that presolves, solves the reduced program by another, and postsolves."""
+"""A solution method that wraps another method in presolve and postsolve."""
 
 from __future__ import annotations
 

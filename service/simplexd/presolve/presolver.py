@@ -149,9 +149,11 @@ class Presolver(Storage):
     def _examine_pending(self, rule: PresolveRule, number: int) -> bool:
         """Run a presolve rule on the rows or columns that are queued for it to examine.
 
-        `number` is the rule's index, which is pushed on the postsolve stack after each of its
-        records. Return True when the queue is done, or False if the storage must be enlarged before
-        going on.
+        `number` is the rule's index. It is saved with each postsolve record, so that postsolve
+        knows which rule must undo the reduction.
+
+        Return False if the storage must be enlarged before going on. Return True if the queue is
+        finished, or if the rule has used up the amount of computation that it is allowed.
         """
         pending = rule.pending
         removed = rule.vectors.removed

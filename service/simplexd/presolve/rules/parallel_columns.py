@@ -25,9 +25,10 @@ from simplexd.presolve.working import WorkingModel
 
 
 class ParallelColumnRecord(Record):
-    """The postsolve record of two parallel columns: `column` was merged into `kept`.
+    """What postsolve needs to undo a reduction of two columns that are multiples of each other.
 
-    `column` is -1 if one of the two was fixed instead.
+    If the two were merged, `column` is the index of the one that was removed, and `kept` that of
+    the other. If one of them was fixed at a bound instead, `column` is -1.
     """
 
     @cython.annotation_typing(True)

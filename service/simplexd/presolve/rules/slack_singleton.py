@@ -31,9 +31,9 @@ SLACK_SHARE = 1e-3
 class SlackRecord(Record):
     """What postsolve needs to restore a variable that appeared in one row and acted as its slack.
 
-    `row` and `column` are their indices, and `entries` identifies a saved copy of the row's other
-    coefficients. `dual` is the multiple of the row that was subtracted from the objective to make
-    the variable's cost zero.
+    `column` is the variable's index, and `row` is the row's. `entries` identifies a saved copy of
+    the row's other coefficients. `dual` is the multiple of the row that was subtracted from the
+    objective to make the variable's cost zero.
     """
 
     @cython.annotation_typing(True)

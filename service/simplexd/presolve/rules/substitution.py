@@ -1,4 +1,8 @@
-"""A variable whose rows already keep it within its bounds is eliminated through an equation."""
+"""Eliminating an implied free variable: one whose bounds already follow from the rows.
+
+An equation that contains the variable is solved for it, and the result is substituted into the rest
+of the model.
+"""
 
 from __future__ import annotations
 
