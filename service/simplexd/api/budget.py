@@ -17,9 +17,10 @@ _LARGE_SHARE = 7 / 8
 
 
 class Budget:
-    """The bytes held by bodies in flight, in total and by tenant, and the limit on the total.
+    """Counts the bytes of HTTP request and reply bodies that the server is holding in memory.
 
-    Any thread may use it.
+    It keeps the total, a count for each tenant, and the limit on the total. It may be used from any
+    thread.
     """
 
     def __init__(self, most: int) -> None:

@@ -28,9 +28,11 @@ _FILES_PER_WORKER = 4
 
 
 def most_connections(settings: Settings) -> int:
-    """Return how many connections may be open, given the process's limit on open files.
+    """Return how many HTTP connections may be open at once.
 
-    That limit is first raised, as far as is allowed, to fit the setting `max_connections`.
+    The aim is to allow as many as the `max_connections` setting. Each connection needs a file
+    descriptor, so the process's limit on open files is raised if necessary. If that limit cannot be
+    raised far enough, fewer connections are allowed.
     """
     spare = _SPARE_FILES + _FILES_PER_WORKER * settings.workers
     wanted = settings.max_connections + spare
@@ -45,7 +47,11 @@ def most_connections(settings: Settings) -> int:
 
 
 class Connections:
-    """Tracks the open HTTP connections, closing slow ones, and idle ones if there are too many."""
+    """Tracks the open HTTP connections, and closes those whose clients take too long.
+
+    A connection times out if its client is slow to send a request or to read a reply. If more than
+    `most` connections are open, the one that has been idle longest is also closed.
+    """
 
     def __init__(self, settings: Settings, most: int, metrics: Metrics) -> None:
         self.most = most

@@ -39,10 +39,11 @@ _HEADERS = {
 
 
 def respond(answer: Answer, scope: Scope) -> Response:
-    """Build the HTTP response for a worker's answer or an error.
+    """Build the HTTP response from `answer`, the status and body of a result or an error.
 
-    On the MathOpt route, errors are rewritten in Google's error format. A large reply is counted
-    against the memory budget for bodies.
+    On the route that implements Google's MathOpt API, errors are rewritten in Google's error
+    format. A large body is counted against the server's limit on the memory held by request and
+    reply bodies.
     """
     if answer.status >= 400 and scope["path"] == MATHOPT_PATH:
         document = google_error(answer.status, orjson.loads(answer.body)["detail"])

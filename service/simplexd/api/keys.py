@@ -34,9 +34,10 @@ class _KeySet:
 
     `tenants` maps each key's SHA-256 digest to the key's tenant.
 
-    `new_owners` is for transferring jobs and models when a key is assigned to a named tenant. Until
-    then, the key's jobs and models are stored under an owner id derived from the key. `new_owners`
-    maps that derived id to the named tenant's owner id.
+    Jobs and models are stored under an owner id. A key without a tenant name has an owner id of its
+    own, derived from the key. If the operator later assigns the key to a named tenant, the key's
+    jobs and models must move to that tenant's owner id. `new_owners` lists these moves, as a
+    mapping from the old id to the new id.
     """
 
     tenants: dict[bytes, Tenant]
@@ -44,11 +45,14 @@ class _KeySet:
 
 
 class Keys:
-    """Authenticates API keys, and maps each to its tenant.
+    """Authenticates API keys, and maps each key to its tenant (the account that owns its data).
 
-    A key that no named tenant lists counts as a tenant by itself. Its jobs and models are stored
-    under an owner id that is a deliberately slow hash of the key. If the key is later listed under
-    a named tenant, the `adopt` method moves those jobs and models to that tenant.
+    The operator may assign a key to a named tenant, or configure the key without a tenant name. A
+    key without a tenant name is treated as a separate tenant. Its jobs and models are stored under
+    an owner id that is computed from the key by a deliberately slow hash function.
+
+    If the operator later assigns that key to a named tenant, the `adopt` method transfers the key's
+    jobs and models to the named tenant.
     """
 
     def __init__(self, settings: Settings, adopt: Adopt) -> None:

@@ -65,7 +65,11 @@ class Service:
         return self.jobs.models.source(tenant_of(request).owner, named and named[1].decode())
 
     async def perform(self, task: Task, request: Request, lane: Lane = "solve") -> Answer:
-        """Run a task and return its answer: in this process if it is tiny, or else in the pool."""
+        """Run a task and return its answer.
+
+        A tiny task runs directly in this process. Any other goes to the pool of solver processes.
+        `lane` tells the pool the kind of work, such as "solve" for a synchronous solve.
+        """
         is_solve = isinstance(task.action, Solve)
         answer = await self.inline.solve(task) if is_solve else self.inline.attempt(task)
         return answer or await self.run_in_pool(task, request, lane)

@@ -81,9 +81,10 @@ class Upload:
         return model
 
     def query(self) -> str:
-        """Return the upload's fields other than the model, as a query string.
+        """Return the upload's form fields, other than the model, as a URL query string.
 
-        Each member of a JSON `options` field becomes a parameter of its own.
+        A field named `options` holds a JSON object, which is expanded into separate parameters. For
+        example, `{"time_limit": 5}` becomes `time_limit=5`.
         """
         pairs: list[tuple[str, str | bytes]] = []
         for name, value in self._fields:

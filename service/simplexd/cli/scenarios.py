@@ -43,9 +43,12 @@ def solve_here(
 def solve_there(
     url: str, model: Problem | str, scenarios: list[Any], options: Options
 ) -> list[Result | SimplexdError]:
-    """Solve the scenarios on the service at `url`, as one batch on a stored model.
+    """Solve each scenario (a set of changes to `model`) on the service at `url`.
 
-    `model` is a stored model's id, or a Problem, which is stored first and deleted afterwards.
+    The scenarios are sent as one batch request. Returns a result or an error for each, in order.
+
+    If `model` is a string, it is the id of a model already stored on the service. If it is a
+    Problem, it is stored on the service for this batch, and deleted afterwards.
     """
     with client_at(url) as client:
         model_id = model if isinstance(model, str) else client.store(model).id

@@ -156,7 +156,8 @@ def _with_basis(options: Options, given: argparse.Namespace, problem: Problem | 
 def _keep_progress(result: Result, outputs: list[Path]) -> None:
     """Arrange for an interrupted solve's basis to be saved, and print how to resume from it.
 
-    If no file in `outputs` would hold the basis, a temporary one is appended.
+    `outputs` lists the files that the caller is about to write. Only a .bas or .json file can hold
+    a basis. If the list has neither, the path of a temporary .bas file is appended to it.
     """
     result.message = "The solve was interrupted."
     if result.basis is None:

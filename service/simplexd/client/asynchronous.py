@@ -130,7 +130,11 @@ class AsyncClient:
     async def _take(
         self, step: httpx.Request | float
     ) -> httpx.Response | httpx.TransportError | None:
-        """Send a request and return its reply or transport error; or sleep for some seconds."""
+        """Send `step` if it is an HTTP request, or sleep for `step` seconds if it is a number.
+
+        Returns the reply to the request, or None after a sleep. A transport error is returned
+        rather than raised.
+        """
         if not isinstance(step, httpx.Request):
             await asyncio.sleep(step)
             return None

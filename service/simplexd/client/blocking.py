@@ -46,17 +46,18 @@ class Client:
         self._http = httpx.Client()
 
     def solve(self, problem: Sendable, **options: Any) -> Result:
-        """Solve a problem on the service, and return its result.
+        """Solve a problem on the service, and return the result.
 
-        The problem is a Problem, a StoredModel, a mapping in a JSON request form, or a model file's
-        path, text or bytes.
+        `problem` may be a Problem, a StoredModel, or a dict laid out as the service's JSON request.
+        It may also be a model file, given as a path or as the file's text or bytes.
         """
         return self._drive(self._calls.solve(problem, options))
 
     def batch(self, problems: Iterable[Described], **options: Any) -> list[Result | SimplexdError]:
         """Solve many problems in one request, and return their results in order.
 
-        A bad problem's error is returned in its place, not raised.
+        If a problem is invalid, its entry in the list is a SimplexdError instead of a result. That
+        error is not raised.
         """
         return self._drive(self._calls.batch(problems, options))
 
@@ -177,7 +178,11 @@ class Client:
             return outcome
 
     def _take(self, step: httpx.Request | float) -> httpx.Response | httpx.TransportError | None:
-        """Send a request and return its reply or transport error; or sleep for some seconds."""
+        """Send `step` if it is an HTTP request, or sleep for `step` seconds if it is a number.
+
+        Returns the reply to the request, or None after a sleep. A transport error is returned
+        rather than raised.
+        """
         if not isinstance(step, httpx.Request):
             time.sleep(step)
             return None

@@ -1,7 +1,9 @@
-"""The HTTP requests and retry logic that both clients share, with no network I/O of their own.
+"""The HTTP requests and retry logic shared by the blocking client and the asyncio client.
 
-A call is a generator. It yields a request to be sent, and gets the reply or the transport's error
-back; or it yields a number of seconds to sleep. The blocking and the asynchronous client drive it.
+This module does no network I/O. Each API call is written as a generator, which a client runs. When
+the generator yields an HTTP request, the client sends the request, and passes the reply or the
+transport error back into the generator. When it yields a number, the client sleeps for that many
+seconds.
 """
 
 from __future__ import annotations
@@ -223,8 +225,9 @@ class Calls:
     def _reply_to(self, request: httpx.Request, may_repeat: bool = True) -> Call[httpx.Response]:
         """Send a request, retrying temporary failures with backoff, and return the reply.
 
-        A request whose reply timed out is not retried, since it would only take as long again. Nor
-        is one that may already have taken effect, unless `may_repeat` is set.
+        There is no retry after a timeout while waiting for the reply, since a second try would take
+        just as long. If `may_repeat` is false, the request is retried only when the failed try is
+        certain to have changed nothing on the service.
         """
         attempt = 0
         while True:
@@ -292,7 +295,11 @@ class EventReader:
         return self._state_event(job_from(data)) if self._name == "state" else []
 
     def _state_event(self, job: Job) -> list[Event]:
-        """Return a `state` event for the job, or no event if that state was already reported."""
+        """Return a list that holds one `state` event for `job`.
+
+        The list is empty instead if the job's state and number of attempts are the same as in the
+        previous `state` event.
+        """
         self.has_ended = job.has_ended and job.state != "done"
         is_news, self._state = self._state != (job.state, job.attempts), (job.state, job.attempts)
         return [Event("state", job=job)] if is_news else []
@@ -397,7 +404,12 @@ def _retry_after(reply: httpx.Response) -> float:
 
 
 def _document(reply: httpx.Response) -> Any:
-    """A reply's JSON object. Raises UnreachableError if it cannot have come from simplexd."""
+    """Parse the body of an HTTP reply, and return the JSON object.
+
+    Raises UnreachableError if the reply seems to come from something other than simplexd, such as a
+    proxy. That is assumed if the body is not a JSON object, or if an error reply has no `detail`
+    field.
+    """
     try:
         document = reply.json()
     except ValueError:

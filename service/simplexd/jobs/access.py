@@ -60,7 +60,10 @@ class Access:
         self.failures = 0
 
     async def call(self, work: Callable[[], Outcome], seconds: float | None = None) -> Outcome:
-        """Run the work on a thread, and wait at most `seconds` for its outcome."""
+        """Call the blocking database function `work` on a thread, and return its result.
+
+        Raises NotReadyError if the database fails, or if the call takes longer than `seconds`.
+        """
         loop = asyncio.get_running_loop()
         try:
             async with asyncio.timeout(seconds):

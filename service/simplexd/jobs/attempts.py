@@ -1,8 +1,11 @@
-"""The database operations of a job worker: claim a job, renew its lease, and end the attempt.
+"""The database operations with which a worker takes a queued job, keeps it, and ends it.
 
-An attempt is one try at running a job, held under a lease. Its holder renews the lease several
-times a second, and is presumed dead if the lease expires. Every method blocks, and may safely be
-repeated when it is not known whether its commit succeeded.
+An attempt is one try at running a job. During an attempt, the worker has a lease: a temporary
+reservation of the job. The worker renews the lease several times a second, and is presumed dead if
+the lease expires.
+
+Every method blocks. If a caller cannot tell whether a method's commit succeeded, it may safely call
+the method again.
 """
 
 from __future__ import annotations
@@ -34,12 +37,15 @@ _HELD = (
 
 
 def _held(job_id: str, holder: str) -> ColumnElement[bool]:
-    """Return the SQL condition that the job is still leased to `holder`."""
+    """Return the SQL condition that the job is still reserved by the worker with token `holder`."""
     return (jobs.c.id == job_id) & (jobs.c.holder == holder)
 
 
 class Attempts:
-    """The database transactions with which workers take queued jobs, renew leases and end jobs."""
+    """The database transactions with which workers take queued jobs, keep them, and end them.
+
+    A worker keeps a job by regularly renewing a lease, which is a temporary reservation of the job.
+    """
 
     def __init__(self, database: Database, lease_seconds: float) -> None:
         self._database = database
@@ -82,10 +88,11 @@ class Attempts:
         return None if row is None else Attempt(*row)
 
     def renew(self, attempt: Attempt, progress: str | None) -> bool:
-        """Extend the attempt's lease on its job, store the progress, and return True.
+        """Extend a worker's lease (its temporary reservation of a job), and return True.
 
-        Returns False instead if the attempt no longer holds the job, as when the job has been
-        cancelled, deleted or leased to another worker.
+        `attempt` identifies the job and the lease. `progress`, the solve's latest progress report
+        as JSON, is stored too. Returns False if the worker has lost the job, as when the job has
+        been cancelled, deleted or given to another worker.
         """
         with self._database.writing() as connection:
             renewal = update(jobs).where(_held(attempt.job_id, attempt.holder))
@@ -148,10 +155,11 @@ class Attempts:
             self._retry_or_fail(connection, _held(attempt.job_id, attempt.holder), reason)
 
     def give_up_silent(self, are_all_dead: bool = False) -> list[str]:
-        """Requeue the running jobs whose leases have expired, and return their ids.
+        """Requeue the running jobs whose workers seem to have died, and return the jobs' ids.
 
-        A job that has used all its attempts fails instead. With `are_all_dead`, every running job
-        is treated as expired.
+        A worker is presumed dead if it has not renewed its lease (its temporary reservation of the
+        job) in time. If `are_all_dead` is true, every worker is presumed dead. A job that has used
+        all of its allowed attempts is marked as failed instead, and its id is also returned.
         """
         is_silent = _IS_RUNNING
         if not are_all_dead:

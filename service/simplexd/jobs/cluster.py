@@ -1,13 +1,16 @@
 """Dispatching jobs across machines that share a PostgreSQL database.
 
 This uses the task queue library Procrastinate. A ticket is a Procrastinate task that says "run the
-next job", and Procrastinate hands each ticket to one machine.
+next job". Each machine runs a Procrastinate worker, which fetches tickets, and each ticket goes to
+only one machine.
 
-A running job does not depend on the Procrastinate worker that fetched its ticket. Such a worker
-stops whenever it loses its database connection, and in a graceful shutdown it stops sending
-heartbeats before its tasks have finished. We therefore always stop a worker at once and start a new
-one. The job carries on meanwhile, under its own lease (a reservation in the database that this
-process keeps renewing).
+A Procrastinate worker cannot be relied on to last as long as a job. It stops whenever it loses its
+database connection. During its graceful shutdown it also stops sending heartbeats, and so looks
+dead while its tasks are still running.
+
+Jobs therefore run independently of the worker. We stop a worker without waiting for its tasks, and
+start a new worker in its place. The jobs carry on meanwhile. Each is protected by a lease: a
+reservation in the database that this process keeps renewing.
 """
 
 from __future__ import annotations
@@ -125,14 +128,16 @@ class ClusterDispatcher(Dispatcher):
         await self._top_up(_TICKETS_AT_ONCE)
 
     async def _fetch_tickets(self) -> None:
-        """Run one worker of the Procrastinate task queue. Each task that it fetches runs one job.
+        """Run a worker of Procrastinate (a task queue library), which fetches tasks that run jobs.
 
-        Jobs started by a previous worker may still be running, and they reduce the new worker's
-        concurrency. For example, if this process may run four jobs and one is still running, the
-        new worker takes three tasks at a time. If there is no room, no worker is started.
+        Each task runs one job. A job can outlive the worker that started it, so some jobs may
+        already be running when this method is called. The new worker gets only the remaining
+        capacity. For example, if this process may run four jobs and one is already running, the
+        worker takes three tasks at a time.
 
-        Returns when the worker stops, or soon after one of the older jobs ends. The caller can then
-        start a worker with a higher concurrency.
+        Returns when the worker stops. The worker is also stopped soon after one of the jobs that
+        were already running ends, so that the caller can start a worker with more capacity. If
+        there is no capacity to begin with, this method just waits for one job to end.
         """
         carried = set(self.running)
         if len(carried) >= self.places:
@@ -160,7 +165,10 @@ class ClusterDispatcher(Dispatcher):
             worker.result()
 
     async def _listen(self) -> None:
-        """Pass PostgreSQL's notifications of changed jobs on to this process's waiters."""
+        """Listen for PostgreSQL's notifications that a job has changed.
+
+        Each notification wakes the asyncio tasks in this process that are waiting on that job.
+        """
         conninfo = self._database.conninfo
         async with await psycopg.AsyncConnection.connect(conninfo, autocommit=True) as link:
             await link.execute(f"LISTEN {CHANGES_CHANNEL}")

@@ -13,10 +13,10 @@ CONNECTIONS = 6
 
 
 class Database(ABC):
-    """The base class of the job store's back ends: what SQLite and PostgreSQL do differently.
+    """The base class for the operations that SQLite and PostgreSQL implement differently.
 
-    `is_remote` is true for a server, which other machines may share and which may be down for a
-    time.
+    `is_remote` is true if the database is a server rather than a local file. Other machines may
+    share a server, and a server may be temporarily unreachable.
     """
 
     engine: Engine

@@ -35,7 +35,10 @@ class Dispatcher(ABC):
 
     @abstractmethod
     def loops(self) -> list[Callable[[], Awaitable[None]]]:
-        """The dispatcher's background loops. They run side by side, and restart when they end."""
+        """Return the async functions that the dispatcher runs in the background.
+
+        The functions run concurrently, and each is called again whenever it returns or raises.
+        """
 
     async def reap(self) -> None:
         """Recover running jobs whose workers have stopped renewing their leases (reservations).
@@ -82,14 +85,15 @@ class Dispatcher(ABC):
             logger.error("Job runner failed", exc_info=task.exception())
 
     async def _keep_reaping(self) -> None:
-        """Periodically recover jobs whose workers seem to have died.
+        """Periodically requeue running jobs whose workers seem to have died.
 
-        A worker is presumed dead if it fails to renew its lease (its temporary reservation of the
-        job). After a database outage every lease looks expired, so this method begins with a grace
-        period in which workers can renew.
+        A job with no attempts left is marked as failed instead. A worker is presumed dead if it
+        fails to renew its lease (its temporary reservation of the job).
 
-        If this process or the database stalls, the method returns. The caller then restarts it,
-        which begins a new grace period.
+        After a database outage, even live workers have expired leases. This method therefore waits
+        for a grace period before it first requeues anything, so that they can renew. If it later
+        notices that this process or the database has stalled, it returns. The caller then calls it
+        again, which begins a new grace period.
         """
         access = self.runner.access
         loop = asyncio.get_running_loop()

@@ -23,9 +23,10 @@ def end_job(
     result: bytes | None = None,
     **outcome: Any,
 ) -> bool:
-    """Mark the job that `which` selects as ended, store its result, and queue its callback.
+    """Mark a job as ended, store its result, and queue its webhook if it has one.
 
-    `outcome` gives the columns to set, such as `state`. Returns False if no unfinished job matches.
+    `which` is the SQL condition that selects the job. `outcome` gives values for columns of the
+    job's row, such as `state`. Returns True, or False if no unfinished job matches `which`.
     """
     size = ROW_BYTES + len(result or b"")
     ended = connection.execute(

@@ -190,9 +190,11 @@ class Runner:
         )
 
     async def _renew_while_held(self, attempt: Attempt, latest: _Latest) -> None:
-        """Keep renewing the job's lease, and return once this attempt no longer holds the job.
+        """Keep renewing this worker's lease (its temporary reservation of the job).
 
-        An outage of the database is waited out, so it does not stop the solve.
+        Returns once the job is no longer reserved for `attempt`, as when it has been cancelled. If
+        the database is down, the renewal is retried until the database is back, and the solve goes
+        on meanwhile.
         """
         await asyncio.sleep(_FIRST_RENEWAL_SECONDS)
         while await self.access.retry_until_done(

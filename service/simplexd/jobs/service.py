@@ -189,7 +189,10 @@ class Jobs:
     async def follow(
         self, tenant: Tenant, job_id: str, seconds: float
     ) -> AsyncGenerator[StoredJob]:
-        """Yield the job now and whenever it may have changed, until it ends or time is up."""
+        """Yield the job as read from the database, at once and then whenever it may have changed.
+
+        Stops when the job has ended, when `seconds` have passed, or when the service shuts down.
+        """
         loop = asyncio.get_running_loop()
         deadline = loop.time() + seconds
         if not _JOB_ID.fullmatch(job_id):
@@ -206,7 +209,7 @@ class Jobs:
                 await next_change(watcher.has_news, min(deadline - loop.time(), _PATIENCE_SECONDS))
 
     async def wait(self, tenant: Tenant, job_id: str, seconds: float) -> StoredJob:
-        """Wait up to this long for the job to end, and return it as it then is."""
+        """Wait at most `seconds` for the job to end, and return the job, whether ended or not."""
         if seconds == 0:
             return await self.get(tenant.owner, job_id)
         async with aclosing(self.follow(tenant, job_id, seconds)) as sightings:
@@ -240,7 +243,10 @@ class Jobs:
         return [self._sweep, sender.run]
 
     async def _sweep(self) -> None:
-        """Delete expired jobs in batches, drop old callbacks, and sleep until the next sweep."""
+        """Run one round of clean-up, and then sleep until the next round is due.
+
+        A round deletes the expired jobs in batches, and discards old undeliverable webhooks.
+        """
         while await self._access.call(self._store.sweep):
             await asyncio.sleep(0.01)
         hosts = self._settings.callback_hosts().names

@@ -1,7 +1,8 @@
 """The database operations that serve a job's owner: submit, get, list, cancel and delete.
 
-Every method blocks, and each change is atomic. A change of state is always conditional on the state
-before, so whoever gets there first wins, and a job has exactly one outcome.
+Every method blocks, and each change is atomic. A job's state is updated only if the job is still in
+the state that the update expects. For example, if a job is cancelled just as it finishes, only the
+first of the two updates takes effect. A job therefore has exactly one outcome.
 """
 
 from __future__ import annotations
@@ -135,8 +136,9 @@ class Store:
 
         Raises ConflictError if that job was created by a different request.
 
-        The key stays locked until the transaction ends. Without the lock, a concurrent duplicate
-        could miss the original job, and then be refused because the original had filled the queue.
+        This also takes a lock on the key until the transaction ends. If the same request is sent
+        twice at once, the second therefore waits, and then finds the job that the first created.
+        Without the lock, the second could be refused because the first had just filled the queue.
         """
         self._database.take_turn(connection, f"simplexd key {submission.idempotency_key}")
         same_key = (jobs.c.owner == submission.tenant.owner) & (
@@ -237,7 +239,11 @@ class Store:
         return deleted == _BATCH or self._database.shrink()
 
     def queue_figures(self) -> dict[str, float]:
-        """How many jobs are `queued` and `running`, and the `age` of the oldest that is queued."""
+        """Return statistics of the job queue, as a dict with three keys.
+
+        "queued" and "running" give the number of jobs in each of those states. "age" gives the
+        seconds since the oldest queued job was submitted, or 0 if no job is queued.
+        """
         oldest = select(self._database.now() - func.min(jobs.c.created_at)).where(
             jobs.c.state == "queued"
         )
@@ -248,7 +254,10 @@ class Store:
             return counts | {"age": connection.execute(oldest).scalar() or 0.0}
 
     def try_writing(self) -> None:
-        """Test that the database takes a write, and raise if not. It leaves nothing behind."""
+        """Check that the database can be written to, and raise the database's error if it cannot.
+
+        The check inserts a dummy job and deletes it again, in one transaction.
+        """
         with self._database.writing() as connection:
             probe = {"id": secrets.token_hex(16), "owner": "", "state": "cancelled", "priority": 0}
             rest = {"attempts": 0, "created_at": 0.0, "fingerprint": "", "request_id": ""}

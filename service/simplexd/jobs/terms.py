@@ -36,10 +36,10 @@ def terms_of(settings: Settings) -> Terms:
 
 
 def read_terms(text: str | None, settings: Settings) -> Terms:
-    """Parse the time and size limits that were stored with a job.
+    """Parse `text`, the JSON of the time and size limits that were stored with a job.
 
-    A job stored by an earlier release has none. It gets generous limits, since it was already
-    checked when it was accepted.
+    `text` is None if the job was stored by a release that did not record limits. Generous limits
+    are then returned, since the job already passed the checks when it was submitted.
     """
     if text is not None:
         return Terms(**orjson.loads(text))

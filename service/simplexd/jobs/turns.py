@@ -47,7 +47,10 @@ _HEADS = _heads()
 
 
 def next_in_turn(connection: Connection) -> str | None:
-    """Return the id of the next job to run, or None if none is queued within its owner's quota."""
+    """Return the id of the next queued job to run, or None if no job can start.
+
+    A job cannot start while its owner is already running as many jobs as the owner's quota allows.
+    """
     heads = [
         (running, last_start or 0.0, job_id)
         for job_id, most_running, running, last_start in connection.execute(_HEADS)

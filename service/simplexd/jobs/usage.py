@@ -32,7 +32,10 @@ class Usage:
         self._sums: dict[str, tuple[float, int]] = {}  # when each goes stale, and its bytes
 
     def admit(self, connection: Connection, tenant: Tenant, more: int) -> None:
-        """Add `more` bytes to the tenant's usage. Raises TooLargeError if it exceeds the quota."""
+        """Add `more` bytes to the tenant's storage total.
+
+        Raises TooLargeError instead if the new total would exceed the tenant's storage quota.
+        """
         stale_at, used = self._sums.get(tenant.owner, (0.0, 0))
         if time.monotonic() >= stale_at or used + more > tenant.max_stored_bytes:
             stale_at, whose = time.monotonic() + _FRESH_SECONDS, {"owner": tenant.owner}

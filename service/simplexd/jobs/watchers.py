@@ -37,9 +37,10 @@ class Watcher:
 
 
 class Watchers:
-    """Re-reads the jobs that requests are waiting on, and wakes those requests.
+    """Keeps HTTP requests that are waiting on jobs, such as long polls, informed of those jobs.
 
-    A job is read whenever it may have changed, and otherwise about once a second.
+    Each such job is read from the database whenever it may have changed, and otherwise about once a
+    second. After each read, the requests that are waiting on the job are woken.
     """
 
     def __init__(self, store: Store, call: StoreCall, most: int) -> None:
@@ -82,7 +83,10 @@ class Watchers:
                 del self._by_job[job_id]
 
     def tell(self, job_ids: Iterable[str] | None) -> None:
-        """Note that these jobs may have changed; None stands for all."""
+        """Schedule a fresh database read of each job in `job_ids` that a request is waiting on.
+
+        Call this when those jobs may have changed. Pass None if any job may have changed.
+        """
         self._due.update(self._by_job if job_ids is None else self._by_job.keys() & job_ids)
         if self._due:
             self._wanted.set()

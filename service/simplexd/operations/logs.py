@@ -57,7 +57,10 @@ class RequestLog:
 
 
 def configure_logs(level: str) -> None:
-    """Send logs from this level up to standard error as JSON, and quieten the libraries."""
+    """Write log messages of severity `level` or higher to standard error, as JSON.
+
+    Routine messages from talkative third-party libraries are suppressed.
+    """
     handler = logging.StreamHandler()
     handler.setFormatter(
         OrjsonFormatter(

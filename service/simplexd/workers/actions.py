@@ -82,7 +82,8 @@ class StoreModel:
 class ChangeModel:
     """Validate changes to a stored model.
 
-    If `versions` is not None, the model's current version number must be in that list.
+    `versions` lists the version numbers to which the caller allows the changes to be applied. The
+    changes are refused if the model's current version is not in the list. None allows any version.
     """
 
     model_id: str

@@ -116,7 +116,11 @@ def _parsed(text: bytes) -> Any:
 
 
 def _or_error(work: Callable[..., Outcome], *arguments: Any) -> Outcome | SimplexdError:
-    """Call `work`, and return its result, or the SimplexdError or out-of-memory error it raised."""
+    """Call `work(*arguments)`, and return its result.
+
+    If the call raises a SimplexdError, that error is returned instead of being raised. A
+    MemoryError is converted to a SimplexdError and returned likewise.
+    """
     try:
         return work(*arguments)
     except SimplexdError as error:

@@ -132,7 +132,10 @@ class Child:
             self._checkpointing.hurry()
 
     def _hold_cores(self, wanted: int) -> int:
-        """Ask the pool for `wanted` cores until the task ends, and return the number granted."""
+        """Ask the parent process to reserve `wanted` CPU cores, and return the number granted.
+
+        The cores stay reserved until the current task ends.
+        """
         return int(self._ask(Kind.WANT_CORES, wanted)[0])
 
     def _fetch_history(self, model_id: str, held: CachedVersion) -> History:
@@ -145,7 +148,11 @@ class Child:
         self._send(Kind.BASIS, [model_id, version], states)
 
     def _ask(self, kind: Kind, question: Any) -> tuple[Any, bytes]:
-        """Put a question to the pool, and return the header and the body of its reply."""
+        """Send a message to the parent process, and return the header and the body of the reply.
+
+        `kind` is the message's type, and `question` is sent as its JSON header. Raises
+        _CancelledError if the parent cancels the current task instead of replying.
+        """
         self._send(kind, question)
         replied, header, body = self._receive_frame()
         if replied == Kind.CANCEL:
@@ -187,7 +194,12 @@ def _set_alarm(problem: Problem | None, _: Options | None, time_limit: float) ->
 
 
 def main(descriptor: str, parent: str, limits: str) -> None:
-    """Serve tasks on the socket with this descriptor, for as long as the parent lives."""
+    """Run a solver process: receive tasks and answer them, for as long as the parent is alive.
+
+    The arguments come from the command line. `descriptor` is the file descriptor of the socket to
+    the parent process, `parent` is the parent's process id, and `limits` holds the resource limits
+    as JSON.
+    """
     # Signals sent to the whole process group are the parent's to act on: it drains, then ends us.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_IGN)

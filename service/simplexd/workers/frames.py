@@ -54,10 +54,11 @@ def frame_head(kind: Kind, header: Any = None, body_length: int = 0) -> bytes:
 
 @dataclass(slots=True)
 class Task:
-    """A request for a solver process to parse and carry out.
+    """A unit of work for a solver process: an action, and the HTTP query and body to apply it to.
 
-    `models` gives access to the caller's stored models. It is not sent to the solver process: the
-    pool keeps it, and uses it to load models and save bases when the process asks during the task.
+    `models` gives access to the API caller's stored models. This field stays in the parent process.
+    During the task, the solver process may ask the parent to load a model or to save a basis, and
+    the parent uses `models` to do so.
     """
 
     action: Action

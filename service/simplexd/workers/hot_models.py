@@ -1,7 +1,8 @@
 """A solver process's cache of stored models, with their bases and factorisations.
 
-The database is authoritative. Each task first asks it for the model's current version, with the
-rights of that request's API key, and only then uses the cached copy.
+A cached copy may be out of date, or may belong to another tenant. Before a task uses a copy, it
+therefore asks the database for the model's current version. That query finds the model only if the
+request's API key has access to it.
 """
 
 from __future__ import annotations
@@ -35,7 +36,10 @@ _SAVE_SECONDS = 2.0  # a model's basis is stored at most this often, since each 
 
 @dataclass(slots=True)
 class HotModel:
-    """A cached stored model at one version, with the solver that is kept for warm starts."""
+    """A solver process's in-memory copy of one version of a model stored on the service.
+
+    The copy keeps its own solver, so that each solve can warm-start from the previous one.
+    """
 
     id: str
     edition: Edition
@@ -90,11 +94,14 @@ class HotModels:
         self._in_use: str | None = None
 
     def begin_task(self, bytes_to_come: int) -> None:
-        """Prepare the model cache for a new task, which needs about `bytes_to_come` of memory.
+        """Prepare the cache of stored models for a new task.
 
-        If that is over a quarter of the process's memory limit, the cache is emptied. Any models
-        that stay are marked as unchecked. Before the task uses one, the database must confirm that
-        the copy is current and that the task's caller may access it.
+        `bytes_to_come` estimates the memory that the task needs. If the estimate is over a quarter
+        of the process's memory limit, the cache is emptied to make room.
+
+        Checks made for earlier tasks are forgotten. Before the new task uses a cached model, the
+        database must therefore confirm again that the copy is current, and that the API caller may
+        access the model.
         """
         self._confirmed.clear()
         self._missing.clear()
@@ -188,10 +195,11 @@ class HotModels:
 
 
 def _brought_up_to_date(model_id: str, model: HotModel | None, history: History) -> HotModel:
-    """Apply the changes and the basis in `history` to the cached `model`, and return the model.
+    """Update `model`, a cached copy of a stored model, and return the updated copy.
 
-    If `history` includes a snapshot (the whole model in binary form), a new model is first built
-    from the snapshot, and is updated and returned in place of `model`.
+    `history` holds the edits that the copy lacks, and possibly a basis to warm-start from. It may
+    also hold a snapshot (the whole model in binary form). In that case `model` is ignored and may
+    be None: a new copy is built from the snapshot, and the edits are applied to the new copy.
     """
     if model is None or history.snapshot:
         snapshot = read_snapshot(history.snapshot)

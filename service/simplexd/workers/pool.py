@@ -229,9 +229,10 @@ class Pool:
     def _is_full_for(self, tenant: Tenant) -> bool:
         """Return whether to refuse the task that `tenant` has just added to the waiting queue.
 
-        The task is refused if the queue is now over its capacity. If there are several tenants, an
-        exception is made for a tenant whose other waiting tasks take less than an equal share of
-        that capacity.
+        The task is refused if the queue is now over its capacity. There is an exception if several
+        tenants share the service: the task is still accepted if the tenant had less than its equal
+        share of the capacity. For example, with a capacity of 100 and four tenants, the task is
+        accepted if the tenant had fewer than 25 tasks waiting.
         """
         if len(self._waiting) <= self._most_waiting:
             return False
@@ -239,9 +240,10 @@ class Pool:
         return tenant.among == 1 or not tenant.is_within_share(others, self._most_waiting)
 
     def _assign(self) -> None:
-        """Give idle processes to waiting tasks, sharing them fairly between tenants.
+        """Give idle processes to waiting tasks, sharing the processes fairly between tenants.
 
-        A task is passed over while its kind of work (its lane) holds as many processes as allowed.
+        Each kind of work, such as synchronous solves or queued jobs, may occupy only a limited
+        number of processes. A task keeps waiting while its kind is at that limit.
         """
         while self._idle and (ready := list(filter(self._can_start, self._waiting))):
             held = Counter(lease.owner for lease in self._leases for _ in (lease, *lease.held))
@@ -259,10 +261,11 @@ class Pool:
         return lease
 
     def _spare_lease(self, lane: Lane) -> Lease | None:
-        """Lease an idle solver process and leave it idle, to free a CPU core for another task.
+        """Reserve one more CPU core for a running task's threads, and return the reservation.
 
-        A running task does this for each extra thread that it wants. `lane` is that task's kind of
-        work, such as "solve" or "job".
+        The pool accounts for cores by counting solver processes. A core is therefore reserved by
+        leasing an idle process and giving it no work. `lane` is the running task's kind of work,
+        such as "solve" or "job".
 
         Returns None if no process is idle. Also returns None if synchronous solves and jobs
         together already hold as many processes as the `workers` setting.

@@ -206,12 +206,12 @@ class SolverProcess:
 def _overrun(task: Task, parts: list[bytes], progress: Progress, seconds: float) -> Answer:
     """Build the answer for a solve whose process was killed for overrunning the time limit.
 
-    The answer is a result with the status `time_limit`, which reports `seconds` and the iteration
-    count from `progress`.
+    The answer is a result with the status `time_limit`. It reports the elapsed `seconds`, and the
+    iteration count from `progress`.
 
-    A request in OR-Tools' MathOpt format needs a reply in that format. The process sends such a
-    time-limit reply in advance, before it starts solving. That reply is `parts[0]`, and is used if
-    it arrived.
+    A request in OR-Tools' MathOpt format needs a reply in that format instead. Before solving such
+    a request, the process sends a ready-made time-limit reply in case it is killed. `parts` lists
+    the output received from the process. If the ready-made reply is there, it becomes the answer.
     """
     if isinstance(task.action, SolveMathOpt) and parts:
         return Answer(200, parts[0], "time_limit")

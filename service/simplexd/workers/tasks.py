@@ -175,12 +175,12 @@ class TaskRunner:
         return self.models
 
     def _snapshot(self, problem: Problem | StoredProblem, options: Options) -> Snapshot:
-        """Return a copy of a request's problem and options that depends on no stored model.
+        """Return a self-contained copy of a request's problem and options.
 
-        A request may name a model stored on the service, and list changes to apply to it. The copy
-        then holds that model's current version with the changes applied. The copy also holds the
-        model's last basis as a warm start, unless `options` supplies a basis or calls for a cold
-        start.
+        `problem` may be just a reference to a model stored on the service, with changes to apply.
+        In that case the copy holds the whole model at its current version, with the changes
+        applied. It also holds the model's last basis as a warm start, unless `options` supplies a
+        basis or calls for a cold start.
         """
         if isinstance(problem, Problem):
             return Snapshot(problem, options)

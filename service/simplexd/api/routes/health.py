@@ -15,13 +15,16 @@ router = APIRouter(tags=["Operate"])
 
 @router.get("/healthz")
 async def alive() -> Health:
-    """The process is alive. Answered at once, however busy the workers are."""
+    """Report that the process is alive. The reply is immediate, however busy the workers are."""
     return Health(status="ok")
 
 
 @router.get("/readyz", responses=problems(503))
 async def ready(request: Request) -> Health:
-    """Solver processes are running, the job store works, and the service is not shutting down."""
+    """Report whether the service is ready for requests.
+
+    It is ready if solver processes are running, the job database works, and no shutdown has begun.
+    """
     await service_of(request).check()
     return Health(status="ok")
 

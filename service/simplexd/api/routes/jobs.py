@@ -75,7 +75,7 @@ async def submit_job(
         Header(max_length=500, description="A repeat of this request then gives the same job."),
     ] = "",
 ) -> Response:
-    """Check a model and store it as a job. The reply comes once the job is on disk."""
+    """Validate a model and queue a job to solve it. The reply is sent once the job is on disk."""
     service = service_of(request)
     settings = service.settings
     received = await receive_model(request, is_job=True)
@@ -219,7 +219,12 @@ async def follow_job(request: Request, id: str) -> Response:
 
 
 def _news(job: StoredJob, told: StoredJob | None) -> bytes:
-    """Encode server-sent events for how `job` differs from `told`, the state last sent."""
+    """Return, as bytes, the server-sent events that bring a client up to date on `job`.
+
+    `told` is the job as it was last reported to the client, or None at the start of the stream. A
+    `state` event is included if the job's state or number of attempts has changed. A `progress`
+    event is included if the job is running and has a new progress report.
+    """
     events = []
     if told is None or (job.state, job.attempts) != (told.state, told.attempts):
         events.append((b"state", to_json(job.summary())))

@@ -38,14 +38,18 @@ class Conversion(Parameters):
 
 
 class _RawRoute(APIRoute):
-    """A route that passes the request straight to its endpoint, skipping FastAPI's injection."""
+    """A route that calls its endpoint directly, without FastAPI's dependency injection."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         return self.endpoint
 
 
 def install_solve(app: FastAPI) -> None:
-    """Add /v1/solve directly to the application's router, where matching it is quickest."""
+    """Add the route /v1/solve to the application.
+
+    The route goes directly on the application's top-level router, because FastAPI finds it faster
+    there than in an included router.
+    """
     app.router.add_api_route(
         "/v1/solve",
         solve,

@@ -28,7 +28,11 @@ def reference(model: type | str) -> dict[str, str]:
 
 
 def component_schemas() -> Schemas:
-    """Return the JSON schemas of the bodies that routes read and write without FastAPI's help."""
+    """Return the JSON schemas of the request and reply bodies, for the OpenAPI document.
+
+    FastAPI cannot infer these schemas, because the routes parse and serialise the bodies
+    themselves.
+    """
     roots = (BatchRequest, SolveMathOptModelRequest, BatchResults, JobPage, ModelPage)
     _, definitions = models_json_schema(
         [(root, "validation") for root in roots],

@@ -63,8 +63,9 @@ class Outbox:
         Only webhooks addressed to one of `hosts` are considered. The reservation lasts for
         `seconds`. After that the webhook is due again, unless it has been deleted or rescheduled.
 
-        `busy` names the webhooks to skip. Each entry is either a job owner's id, or a string that
-        combines an owner's id with one destination host and port.
+        `busy` says which webhooks to skip because too many like them are being sent. An entry that
+        is a job owner's id skips all of that owner's webhooks. An entry that combines an owner's id
+        with a host and port skips only that owner's webhooks to that destination.
         """
         now = self._database.now()
         is_due = callbacks.c.due_at <= now

@@ -89,7 +89,10 @@ class ModelStore:
         )
 
     def create(self, tenant: Tenant, draft: Draft) -> ModelRow:
-        """Store a new model. Raises TooLargeError if the owner has too many."""
+        """Store the validated model `draft` as a new model of `tenant`, and return its metadata.
+
+        Raises TooLargeError if that would exceed the tenant's quota of models or of stored bytes.
+        """
         owner = tenant.owner
         with self._database.writing() as connection:
             self._database.take_turn(connection, f"simplexd models of {owner}")
@@ -163,7 +166,8 @@ class ModelStore:
     def delete(self, owner: str, model_id: str, versions: list[int] | None) -> bool:
         """Delete the model, and return whether it existed.
 
-        Raises StaleVersionError if `versions` is given and the model is at none of them.
+        If `versions` is not None, the model is deleted only if its current version number is in
+        that list. If the number is not listed, StaleVersionError is raised.
         """
         with self._database.writing() as connection:
             deleting = delete(models).where(_IS_OWNED).returning(models.c.version)
@@ -235,9 +239,10 @@ def _with_snapshot(draft: Draft) -> dict[str, Any]:
 def _replace_snapshot(connection: Connection, head: ModelRow, draft: Draft) -> None:
     """Replace the model's stored snapshot (a full binary copy) with the one in `draft`.
 
-    The model also has a log of changes. Entries that the old snapshot already included are deleted
-    from the log. Later entries are kept, so that a solver process whose cached copy is a few
-    versions old can still apply them to catch up.
+    `head` is the model's metadata row. The model's log of edits is also trimmed, up to the version
+    of the old snapshot. For example, if a snapshot of version 20 replaces one of version 10, the
+    edits that produced versions 11 to 20 stay in the log. A solver process that has cached version
+    18 can then catch up without loading the new snapshot.
     """
     connection.execute(update(models).where(models.c.number == head.number), _with_snapshot(draft))
     connection.execute(
@@ -282,11 +287,11 @@ def _whole(connection: Connection, head: ModelRow) -> History | None:
 
 
 def _add_basis(connection: Connection, head: ModelRow, history: History) -> None:
-    """Add the model's saved basis to `history`, unless the basis is for too old or new a version.
+    """Add the model's saved basis to `history`, if it is for a version that `history` covers.
 
-    `history` holds the changes that lead from an earlier version of the model to `head.version`.
-    For example, if they lead from version 3 to version 5, a basis saved for version 3, 4 or 5 is
-    added.
+    `history` holds the edits that lead from an earlier version of the model to `head.version`, the
+    version wanted. For example, if the edits lead from version 3 to version 5, the basis is added
+    only if it was saved for version 3, 4 or 5.
     """
     first = head.version - len(history.changes)
     basis = connection.execute(_BASIS, {"number": head.number}).first()
