@@ -29,7 +29,7 @@ def rescued_by(rung, family, count):
     ("rung", "family", "count"),
     [
         ("more_pivots", "some tiny costs", 500),
-        ("refinement", "hilbert", 60),
+        ("refinement", "parallel rows", 500),
         ("stable_updates", "fits on years", 500),
         ("exact", "fits on timestamps", 30),
     ],

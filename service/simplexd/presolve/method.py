@@ -28,9 +28,8 @@ class Presolved:
         """Presolve, solve the reduced program, and postsolve.
 
         If `start` is given, or presolve finds no reduction, the original program is solved
-        directly. A Farkas vector or an unbounded ray of the reduced program is not postsolved. Only
-        the final basis is, and the original program is then solved from that basis, which finds its
-        own certificate in a few pivots.
+        directly. An unbounded ray is not postsolved. Only its basis is, and a solve of the original
+        program from that basis finds a ray again in a few pivots.
         """
         whole = self._program
         reduced = None if start is not None else self._reduce()
@@ -39,7 +38,7 @@ class Presolved:
         answer = self._method_for(reduced).solve(None)
         self._monitor.begin("postsolve")
         restored = self.presolver.restore(answer)
-        if answer.status not in ("infeasible", "unbounded"):
+        if answer.status != "unbounded":
             return restored
         certified = self._method_for(whole).solve(restored)
         certified.method, certified.pivot_rule = answer.method, answer.pivot_rule

@@ -18,7 +18,7 @@ cpdef bint is_worth_presolving(Program program) except -1
 
 @cython.final
 cdef class Presolver(Storage):
-    cdef Program program
+    cdef Program program, reduced_program
     cdef Monitor monitor
     cdef WorkingModel model
     cdef PostsolveStack stack
@@ -37,5 +37,7 @@ cdef class Presolver(Storage):
     cdef bint _examine_pending(self, PresolveRule rule, int number) except -1 nogil
     cdef bint _has_room(self) noexcept nogil
     cdef Program _reduced_program(self)
-    @cython.locals(rule=PresolveRule)
+    @cython.locals(solution=Solution, farkas=Solution)
     cpdef Solution restore(self, Solution reduced)
+    @cython.locals(rule=PresolveRule)
+    cdef Solution _undo_all(self, Solution reduced, bint has_basis)

@@ -197,7 +197,7 @@ class Presolver(Storage):
         """Copy the remaining rows and columns into a program, and free the working matrix."""
         rows = self.model.rows
         columns = self.model.columns
-        reduced = Program(rows.remaining, columns.remaining)
+        reduced = self.reduced_program = Program(rows.remaining, columns.remaining)
         reduced.reserve(self.model.entries)
         reduced.offset = self.model.offset
         new_row = self.unset_integers(rows.count)
@@ -240,13 +240,30 @@ class Presolver(Storage):
     def restore(self, reduced: Solution) -> Solution:
         """Postsolve: map a solution of the reduced program back to the original.
 
-        The reductions are undone in reverse order. Primal and dual values are mapped back whether
-        or not the solution has a basis. For an infeasible or unbounded program only the basis is
-        mapped back, and not the Farkas vector or the ray.
+        A point and its duals come back with or without a basis, and so does a Farkas vector. Of an
+        unbounded ray, only the basis does.
         """
+        if reduced.status != "infeasible":
+            return self._undo_all(reduced, reduced.has_basis)
+        # A Farkas vector is a dual solution for costs of zero. Its weights on basic variables may
+        # belong to bounds that came from a row, so it is restored by its signs, apart from the
+        # basis.
+        self.stack.cost_share = 0.0
+        for column in range(reduced.columns):
+            reduced.reduced[column] = -self.reduced_program.matrix.dot(column, reduced.dual)
+        count = self.stack.count
+        solution = self._undo_all(reduced, reduced.has_basis)
+        self.stack.count = count
+        farkas = self._undo_all(reduced, False)
+        for row in range(solution.rows):
+            solution.dual[row] = farkas.dual[row]
+        return solution
+
+    def _undo_all(self, reduced: Solution, has_basis: bool) -> Solution:
+        """Undo the reductions in reverse order, which empties the stack."""
         solution = Solution(self.program.rows, self.program.columns)
         solution.status = reduced.status
-        solution.has_basis = reduced.has_basis
+        solution.has_basis = has_basis
         solution.method = reduced.method
         solution.pivot_rule = reduced.pivot_rule
         rows = self.model.rows

@@ -10,6 +10,7 @@ cdef int MOST_NUMBERS
 cdef class PostsolveStack(Storage):
     cdef Py_ssize_t count, capacity, cursor, entries, entry_capacity, longest_vectors
     cdef bint is_reading
+    cdef double cost_share
     cdef Doubles numbers, entry_value
     cdef Integers entry_index
 

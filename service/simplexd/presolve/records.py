@@ -25,6 +25,7 @@ class PostsolveStack(Storage):
         self.count = self.capacity = 0
         self.cursor = 0  # the place of the next field of the current record
         self.is_reading = False
+        self.cost_share = 1.0  # by which an undo multiplies a recorded cost; 0 for a Farkas vector
         # A saved vector starts with its length, in `entry_index`.
         self.entry_index = self.unset_integers(0)
         self.entry_value = self.unset_doubles(0)

@@ -114,7 +114,7 @@ class Elimination(PresolveRule):
         pivot = self.pivoted.pivot
         side = self.pivoted.side
         price = self.stack.dot(self.pivoted.column_entries, solution.dual)
-        dual = difference(self.pivoted.cost, price) / pivot
+        dual = difference(self.stack.cost_share * self.pivoted.cost, price) / pivot
         rest = self.stack.dot(self.pivoted.row_entries, solution.value)
         solution.value[self.pivoted.column] = (self.pivoted.activity - rest) / pivot
         solution.make_basic(self.pivoted.column)

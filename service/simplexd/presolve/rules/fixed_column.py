@@ -86,7 +86,8 @@ class FixedColumn(PresolveRule):
         self.fixed.pop()
         column = self.fixed.column
         state = self.fixed.state
-        reduced = self.fixed.cost - self.stack.dot(self.fixed.entries, solution.dual)
+        cost = self.stack.cost_share * self.fixed.cost
+        reduced = cost - self.stack.dot(self.fixed.entries, solution.dual)
         solution.value[column] = self.fixed.value
         solution.reduced[column] = reduced
         solution.column_state[column] = state_for(reduced) if state == BASIC else state

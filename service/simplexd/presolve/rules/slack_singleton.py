@@ -138,7 +138,7 @@ class SlackSingleton(PresolveRule):
         self.record.pop()
         row = self.record.row
         column = self.record.column
-        dual = solution.dual[row] + self.record.dual
+        dual = solution.dual[row] + self.stack.cost_share * self.record.dual
         rest = self.stack.dot(self.record.entries, solution.value)
         self.merging.split(rest, solution.row_state[row] if solution.has_basis else BASIC)
         solution.value[column] = self.merging.second_value
