@@ -56,6 +56,39 @@ def test_all_rules_together():
     assert count_round_trips(RULE_GROUPS, MODELS) > 1000
 
 
+def test_a_farkas_vector_is_restored_with_no_pivot_on_the_whole_model():
+    proved = restored = 0
+    for model in MODELS:
+        problem, status, _ = judged_problem(*model)
+        monitor = Monitor(None, None)
+        presolver = Presolver(program_of(problem), monitor)
+        if status == "infeasible" and (reduced := presolver.reduce()) is not None:
+            claim = presolver.restore(Engine(reduced, Plan(), monitor).solve(None))
+            restored += 1
+            proved += (
+                claim.status == "infeasible" and solver_of(problem).verify(claim).grade > TOLERABLE
+            )
+    assert proved >= 0.97 * restored > 50
+
+
+def test_presolve_does_linear_work_on_a_chain_of_stocks():
+    """Each period may make 11 and needs 10. Merging its row into the next could go on and on."""
+
+    def work(periods):
+        one = sparse.eye_array(periods)
+        matrix = sparse.hstack([one, sparse.eye_array(periods, k=-1) - one])
+        cost, upper = (
+            np.r_[np.ones(periods), np.full(periods, 0.5)],
+            [11] * periods + [INF] * periods,
+        )
+        problem = build(cost, matrix, [10] * periods, [10] * periods, upper=upper)
+        monitor = Monitor(None, None)
+        Presolver(program_of(problem), monitor).reduce()
+        return monitor.work
+
+    assert work(20_000) < 15 * work(2000)
+
+
 def point_between_optima(reduced):
     """The mean of the optima of several pivot rules, which is optimal but often no vertex."""
     plans = [

@@ -163,7 +163,7 @@ class Solver:
         try:
             if ladder.takes(claim):
                 ladder.note(self.verify(claim))
-            for remedy in ladder.remedies(has_all_the_time=exact):
+            for remedy in ladder.remedies(exact, self._solve_costless):
                 if remedy.rung != "more_pivots":
                     self._run.stop_tracing()
                 if ladder.takes(remedy.run(self.engine(remedy.plan)), remedy.rung):
@@ -348,10 +348,15 @@ class Solver:
                 if (claim := choice.solve(start, patience)).status != "work_limit":
                     return claim
                 self._use_engine(None)
-            claim = choice.solve(None, inf)
+            claim = choice.solve(None, self.monitor.max_work)
         except OutOfTimeError:  # before any method had a basis
             return slack_solution(self.program, "time_limit")
         if self._edition is not None and claim.status == "optimal" and not self.plan.traced:
             with suppress(OutOfTimeError):  # the verifier needs these factors anyway
                 self.engine().adopt_solution(claim)
         return claim
+
+    def _solve_costless(self) -> Solution:
+        """Look for any feasible point, by a new solve of the problem with all its costs zero."""
+        costless = self.problem.already_changed({"cost": 0.0 * self.problem.cost})
+        return self.for_problem(costless)._optimise(None, True)

@@ -2,8 +2,9 @@
 
 1. More pivots, at a tighter optimality tolerance and, if bounds are violated, feasibility too.
 2. Iterative refinement, which magnifies errors too small for the simplex engine to see.
-3. Steps 1 and 2 again, after a fresh solve with the more stable Bartels-Golub basis update.
-4. Exact arithmetic, from the last basis.
+3. If the problem seemed infeasible, steps 1 and 2 again after a fresh solve with no costs.
+4. Steps 1 and 2 again, after a fresh solve with the more stable Bartels-Golub basis update.
+5. Exact arithmetic, from the last basis.
 """
 
 from __future__ import annotations
@@ -74,11 +75,11 @@ class Ladder:
 
     def takes(self, claim: Solution | None, rung: str | None = None) -> bool:
         """Record the solution `claim`, from the remedy named `rung`. True if it is verifiable."""
+        if claim is not None and rung is not None and self._climbed[-1:] != [rung]:
+            self._climbed.append(rung)
         if claim is None or claim.status == "work_limit":
             return False
         self.claim = claim
-        if rung is not None and self._climbed[-1:] != [rung]:
-            self._climbed.append(rung)
         return claim.status not in _LIMITS and suits_doubles(self._program)
 
     def note(self, check: Verifier) -> None:
@@ -87,7 +88,9 @@ class Ladder:
         if self._best is None or check.grade >= self._best.grade:
             self._best = check
 
-    def remedies(self, has_all_the_time: bool) -> Iterator[Remedy]:
+    def remedies(
+        self, has_all_the_time: bool, solve_costless: Callable[[], Solution]
+    ) -> Iterator[Remedy]:
         """Yield the floating-point remedies, for as long as the latest solution is not proved."""
         if self._is_over():
             return
@@ -95,7 +98,7 @@ class Ladder:
         if not (monitor.has_deadline() or has_all_the_time):
             monitor.set_deadline(max(ALLOWED_SECONDS, ALLOWED_FACTOR * monitor.elapsed()))
             self._has_set_deadline = True
-        for remedy in self._rungs():
+        for remedy in self._rungs(solve_costless):
             yield remedy
             if self._is_over():
                 return
@@ -112,7 +115,8 @@ class Ladder:
     def _best_grade(self) -> int:
         return -1 if self._best is None else self._best.grade
 
-    def _rungs(self) -> Iterator[Remedy]:
+    def _rungs(self, solve_costless: Callable[[], Solution]) -> Iterator[Remedy]:
+        seemed_infeasible = self.claim.status == "infeasible"
         plan = replace(self._plan, method="auto", pivot_rule="auto", textbook=False)
         plan = replace(plan, anti_cycling="perturbation")
         self._begin_rung()
@@ -122,6 +126,11 @@ class Ladder:
         plan = replace(plan, scaling=True)
         self._begin_rung()
         yield from self._refinement("refinement", plan)
+        if seemed_infeasible:  # costs only hinder a proof of that
+            self._begin_rung()
+            yield Remedy("without_costs", plan, lambda _: solve_costless())
+            yield self._more_pivots("without_costs", plan)
+            yield from self._refinement("without_costs", plan)
         if self._best_grade() < TOLERABLE and plan.basis_update != "forrest_tomlin":
             # It starts from the slacks, since the last basis may be the fault of the updates.
             plan = replace(plan, basis_update="bartels_golub")
