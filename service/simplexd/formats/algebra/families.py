@@ -197,8 +197,9 @@ def _run_at(tokens: Tokens, place: int) -> tuple[str, range] | None:
     Returns a format string for the names, and the range of the omitted numbers. For `x1, ..., x5`
     the result is ("x%01d", range(2, 5)), meaning x2, x3 and x4.
 
-    Returns None if the names around the ellipsis do not count upwards in steps of one, or if their
-    numbers differ by more than _LONGEST_RUN.
+    Returns None if the names do not count upwards in steps of one, as in `x1, x3, ..., x9`. Also
+    returns None if the numbers on the two sides of the ellipsis differ by more than the limit
+    _LONGEST_RUN.
     """
     before = [each.text for each in tokens[max(place - 4, 0) : place] if each.kind != ","]
     after = [each.text for each in tokens[place + 1 : place + 3] if each.kind != ","]

@@ -115,8 +115,9 @@ def _without_declaring_colons(tokens: Tokens) -> Tokens:
 def without_bullets(constraints: list[Tokens], doubts: Doubts) -> list[Tokens]:
     """Remove the stars or dashes that start constraints written as a bulleted list.
 
-    Leading dashes count as bullets only if every constraint has one, and at least one dash comes
-    before a row's name or a non-negativity condition. Otherwise they are kept as minus signs.
+    A leading dash could also be a minus sign. The dashes are removed only if every constraint
+    starts with one, and at least one of them is clearly a bullet. A dash is clearly a bullet before
+    a row's name, as in `- cap: x <= 4`, or before a non-negativity condition, as in `- x, y >= 0`.
     """
     starred = [each[0].line for each in constraints if each[0].kind == "*"]
     for line in starred if 2 * len(starred) <= len(constraints) else ():
@@ -150,11 +151,11 @@ def without_numbers(
 ) -> Iterator[Tokens]:
     """Yield the constraints with any leading list number, such as `(2)` or `2.`, removed.
 
-    A leading `2.` could also be a coefficient. It is kept as one if the constraints have other
-    numbers that end in a point, as in `2. x + 3. y <= 4`.
+    A leading `2.` could also be a coefficient. It is not removed if the constraints write other
+    numbers with a final decimal point, as in `2. x + 3. y <= 4`.
 
-    `has_end` says that the text has an `End` line, and so may be an LP file, in which `2.` is
-    always a number. In that case, removing a `2.` adds a warning to `doubts`.
+    `has_end` is true if the text has an `End` line, which suggests an LP file. LP files have no
+    list numbers, so removing a `2.` then adds a warning to `doubts`.
     """
     has_points = any(
         _WITH_A_POINT.fullmatch(each.text) for line in constraints for each in line[1:]
@@ -182,9 +183,10 @@ def without_numbers(
 
 
 def refuse_numbers(statement: Tokens) -> None:
-    """Refuse a standalone statement that starts with `(2)` or `2.`.
+    """Raise if a constraint that was given as a separate string starts with `(2)` or `2.`.
 
-    Without other statements to compare it with, that could be a list number or a coefficient.
+    Any such leading number could be either a list number or a coefficient. A single constraint
+    gives no evidence of which is meant.
     """
     if _starts_with_bracketed_number(statement):
         raise in_doubt(statement[1])

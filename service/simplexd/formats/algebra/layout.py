@@ -197,10 +197,11 @@ class Layout:
             self._doubts.add(where, WRAPPED_ROW)
 
     def _has_heading_from(self, place: int) -> bool:
-        """Whether the next few lines have a heading such as `subject to` before any constraint.
+        """Whether a heading such as `subject to` comes before the next constraint.
 
-        The search starts at the line with index `place`, and stops at the first line that has a <=,
-        >= or =. A heading on that last line still counts.
+        Only a few lines are searched, starting with the line at index `place`. Any line with a <=,
+        >= or = is taken to be a constraint. The result is also true if the heading shares a line
+        with that constraint, as in `subject to x <= 4`.
         """
         for line, _ in self._lines[place : place + _NEARBY]:
             if self._heading_in(line) or "r" in kinds_of(line):
@@ -223,10 +224,13 @@ def _lines_of(tokens: Tokens) -> Iterator[tuple[Tokens, bool]]:
 
 
 def _cannot_finish(unfinished: Tokens, line: Tokens, is_objective: bool) -> bool:
-    """Whether `line` must start a new statement, although the previous one ends in an operator.
+    """Whether `line` cannot be the continuation of a statement that ends in an operator.
 
-    `unfinished` is the previous statement, and `is_objective` says whether that is the objective. A
-    line cannot continue it if, for example, the line has a label or is a section keyword.
+    `unfinished` is that statement, such as `x + y +`. The next line normally continues it. But
+    `line` cannot do so if, for example, it has a label such as `c2:` or is a section keyword such
+    as `Bounds`.
+
+    `is_objective` is true if `unfinished` is the objective.
     """
     kinds, clause = kinds_of(line), kinds_of(unfinished[-_NEARBY:]).rpartition(",")[2]
     if ":" in kinds or is_section(line) or (clause and _declares(line)):
@@ -237,7 +241,10 @@ def _cannot_finish(unfinished: Tokens, line: Tokens, is_objective: bool) -> bool
 
 
 def _declares(line: Tokens) -> bool:
-    """Whether a line is a declaration, such as `x free` or LINDO's `SUB x 4`."""
+    """Whether a line declares a variable's type or bound by a keyword, as `x free` does.
+
+    Another example is `SUB x 4`, which gives x an upper bound of 4 in the LINDO language.
+    """
     kinds = kinds_of(line)
     if line[0].word in ("sub", "slb") and kinds[:3] in ("NN#", "NNs"):
         return True

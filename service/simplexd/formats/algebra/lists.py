@@ -112,10 +112,12 @@ def _shares_a_bound(listed: re.Match[str], tokens: Tokens) -> bool:
 
 
 def _end_of_piece(tokens: Tokens, kinds: str, start: int) -> int:
-    """Return the index at which the relation or declaration that begins at `start` ends.
+    """Return the end index of the relation or declaration that begins at `tokens[start]`.
 
-    A relation ends at the next comma. A declaration includes its list of variables, whether the
-    keyword comes last, as in `x, y free`, or first, as in `free x, y`.
+    A relation such as `x <= 4` ends at the next comma. A declaration such as `x, y free` or
+    `free x, y` does not end at the commas within its list of variables.
+
+    `kinds` has one character per token, which gives the token's kind, such as N for a name.
     """
     if kinds.startswith("NN", start) and tokens[start].word in DECLARATIONS:
         if declared := _DECLARED.match(kinds, start):

@@ -107,12 +107,14 @@ class Interpreter:
         """Record a declaration such as `x, y free`, and return the variables that it applies to.
 
         `piece` holds the declaration's tokens, `kind` is its type, such as "free", and `listed`
-        holds the variables that it names.
+        holds the variables that it names. `quantifier` is an ending such as `for all j`, if any.
 
-        A declaration may name no variable, like the `integer` of `x >= 0, y >= 0, integer`. It then
-        applies to the variables in `earlier`, which has a list for each preceding part of the
-        statement. If there are no such parts, it applies to all variables. Raises if it is unclear
-        which variables are meant.
+        A declaration may name no variable, like the `integer` of `x >= 0, y >= 0, integer`. The
+        variables are then taken from `earlier`, which lists those of each preceding part of the
+        statement: here [["x"], ["y"]]. If `earlier` is empty, the declaration applies to all the
+        model's variables.
+
+        Raises if it is unclear which variables are meant.
         """
         families, line = self._families, piece[0].line
         is_about_all = any(each.word in ("all", "both", "variables") for each in piece)
@@ -143,15 +145,20 @@ class Interpreter:
         sides: Sides,
         is_under_bounds: bool,
     ) -> bool:
-        """Whether a relation should be read as a bound on one variable, rather than as a row.
+        """Whether an inequality or equation is a bound on one variable, rather than a row.
 
-        `piece` holds the relation's tokens, `terms` its coefficients and `sides` its bounds. A
-        label that names a row, as in `c1: x >= 0`, always makes the relation a row. Otherwise, any
-        relation on one variable in a Bounds section (`is_under_bounds`) is a bound.
+        `piece` holds its tokens, and is a part of `statement`. `terms` holds its coefficients, and
+        `sides` holds its right-hand sides, such as `<= 4`.
 
-        Elsewhere the coefficient must be 1, and the relation must be one of these: a sign condition
-        such as `x >= 0`; an unnamed interval such as `1 <= x <= 4`; or a relation such as
-        `x >= -5`, which makes sense only if it replaces the default lower bound of zero.
+        Anything with a row's label, such as `c1: x >= 0`, is a row. In a Bounds section
+        (`is_under_bounds`), anything else that has just one variable is a bound.
+
+        Outside a Bounds section, a bound must have a coefficient of 1 and take one of three forms:
+
+        - a sign condition, such as `x >= 0`;
+        - an interval that has no name, such as `1 <= x <= 4`;
+        - a negative limit, such as `x >= -5`, which makes sense only as a replacement for the
+          default lower bound of zero.
         """
         if len(terms) != 1 or kinds_of(piece).count("N") != 1 or 0.0 in terms.values():
             return False

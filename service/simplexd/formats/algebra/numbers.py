@@ -70,12 +70,14 @@ def _with_exponents(
 ) -> Iterator[Token]:
     """Yield a statement's tokens, splitting numbers that only look like scientific notation.
 
-    For example, `2e1` may mean 2 times a variable e1, and `2E+4F` may mean the two terms 2E and 4F.
-    Such a number is split if e1 (or E) is among the model's `variables`, or if the statement would
-    otherwise have no variable. But `2e1` is never split when it is a coefficient, as in `2e1 x`, or
-    a whole side of a relation, as in `x <= 2e1`.
+    For example, `2e1` may mean 20, or 2 times a variable e1. Likewise `2E+4F` may mean 20000 times
+    F, or the two terms 2E and 4F. The second reading is chosen if e1 (or E) is among the model's
+    `variables`, or if the statement would otherwise have no variable.
 
-    `variables` is None if the model's variables are unknown. An ambiguous number then raises.
+    Only ambiguous uses are considered. In `2e1 x` and in `x <= 2e1`, the `2e1` is always 20.
+
+    Pass None for `variables` if the model's variables are unknown. An ambiguous number then causes
+    an error.
     """
     kinds = kinds_of(tokens)
     for place, token in enumerate(tokens):

@@ -74,9 +74,10 @@ def _parted_sense(line: Tokens) -> Tokens | None:
 
 
 def is_title(objective: Tokens) -> bool:
-    """Whether a line that starts with min or max reads like a title, as `Maximize the profit` does.
+    """Whether a line that starts with min or max reads like a title rather than a formula.
 
-    Such a line is skipped as prose if a real objective follows.
+    An example is `Maximize the profit`. The caller skips such a line as prose if a later line holds
+    the real objective.
     """
     kinds = kinds_of(objective)
     has_sum = "r" in kinds or any(each.kind == "s" and each.follows_blank for each in objective)

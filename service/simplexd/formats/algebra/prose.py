@@ -100,9 +100,11 @@ def check_remark(remark: Tokens, variables: Container[str], doubts: Doubts) -> N
 def _has_term(line: Tokens, variables: Container[str]) -> bool:
     """Whether a line that was taken for prose seems to use one of the `variables` in a formula.
 
-    A variable counts as used in a formula if it is next to a number, or follows min, max or a
-    relation such as `<=`. In a line such as `x + y`, which has no adjacent words, no colon and no
-    relation, any occurrence of a variable counts.
+    This is so if a variable is next to a number, as in `3 x`, or follows min, max or a relation
+    such as `<=`.
+
+    It is also so if a variable occurs anywhere in a line that looks like a bare expression, such as
+    `x + y`. That means a line with no colon, no relation and no two words in a row.
     """
     if "NN" not in (kinds := kinds_of(line)) and ":" not in kinds and "r" not in kinds:
         return any(token.word and token.text in variables for token in line)

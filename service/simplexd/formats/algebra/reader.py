@@ -93,9 +93,10 @@ class _Reader:
     def _question_negative_values(self, source: str) -> None:
         """Warn about bounds such as `x >= -5` or `x <= 0`, which let a variable be negative.
 
-        This reader takes them to replace the default lower bound of zero. The warning is given only
-        if the text `source` resembles an LP file, LINGO or lp_solve's format, since in those
-        languages the variable would keep its lower bound of zero.
+        This reader lets such a bound replace the default lower bound of zero. Some other formats
+        would treat it as an extra constraint, and keep the variable non-negative. So the warning is
+        given only if the model's text, `source`, resembles one of those formats: CPLEX LP, LINGO or
+        lp_solve.
         """
         lines = self._interpreter.at_most_zero
         if self._has_end or is_lingo(source):

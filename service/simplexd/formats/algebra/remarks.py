@@ -49,12 +49,15 @@ class Remarks:
         return cls(variables, len(statements) - 1, numbers)
 
     def parted(self, statement: Tokens, place: int) -> tuple[Tokens, Tokens]:
-        """Split a final bracketed remark, such as `(labour)`, off a statement.
+        """Split a final bracketed remark off a statement such as `x <= 4 (labour)`.
 
-        Returns the tokens of the statement and the tokens of the remark, which are empty if there
-        is no remark. A bracketed declaration such as `(x free)` stays in the statement, with a
-        comma in place of its brackets. `place` is the statement's position, which is 0 for the
-        objective.
+        Returns two lists of tokens: the statement without the remark, and the remark. The second
+        list is empty if there is no remark.
+
+        A bracketed declaration is not a remark, and stays in the statement. For example,
+        `y >= 0 (x free)` becomes `y >= 0, x free`.
+
+        `place` is the statement's position in the model, which is 0 for the objective.
         """
         before, inner = last_bracket(statement)
         if not inner:
@@ -143,7 +146,8 @@ class Remarks:
     def is_a_count(self, number: Token) -> bool:
         """Whether a number could be a constraint's serial number, as in `(3) x + y <= 4`.
 
-        It must be a whole number no greater than m + 2, where the model has m constraints.
+        A serial number must be a whole number, and may exceed the model's number of constraints by
+        at most two.
         """
         return number.text.isdigit() and number.value() <= self._count + 2
 
@@ -160,10 +164,12 @@ class Remarks:
 
 
 def last_bracket(statement: Tokens) -> tuple[Tokens, Tokens]:
-    """Split a statement into the tokens before its final bracket and those inside that bracket.
+    """Split off the bracketed text that ends a statement, and return the two lists of tokens.
 
-    The second part is empty if the statement does not end in a bracket, or if the bracket holds
-    other brackets or a relation.
+    For example, `x <= 4 (labour)` gives the tokens of `x <= 4` and the tokens of `labour`.
+
+    Returns the whole statement and an empty list if the statement does not end in bracketed text.
+    The same is returned if that text contains more brackets, or a relation such as `<=`.
     """
     kinds = kinds_of(statement)
     start = kinds.rfind("(")

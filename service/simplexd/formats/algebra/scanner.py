@@ -268,11 +268,14 @@ class _Scanner:
         return command != "\\\\" and not re.search(r"[\d<>={]", rest)
 
     def _lay_out(self, effect: str, found: str = "") -> None:
-        """Handle a LaTeX formatting command, such as a space, a line break, a font or a fraction.
+        """Emit the tokens, if any, that a LaTeX formatting command stands for.
 
-        `found` is the command as written, and `effect` is the kind of command, such as "line end"
-        or "fraction". If the text has so far been scanned as plain text, this raises _IsLatexError
-        so that scanning restarts as LaTeX.
+        For example, a line break gives a line-end token, a fraction starts a division, and a space
+        or a change of font usually gives no token. `found` is the command as written, and `effect`
+        is the kind of command, such as "line end" or "fraction".
+
+        If the scanner is in plain-text mode, this raises _IsLatexError instead, so that the whole
+        text is scanned again as LaTeX.
         """
         # `symbols.LAYOUT` gives the effect of each command.
         if not self._is_latex:
@@ -296,9 +299,10 @@ class _Scanner:
             self._open(*marks.get(effect, ("", "")))
 
     def _is_last_remark(self) -> bool:
-        r"""Whether the LaTeX text command just opened holds a remark that ends a statement.
+        r"""Whether the LaTeX text command being scanned holds a remark at the end of a statement.
 
-        An example is the `\text{labour}` of `<= 4 \quad \text{labour}`.
+        An example is the `\text{labour}` of `x <= 4 \quad \text{labour}`. Call this when the
+        scanner has just passed the command's opening brace.
         """
         if not (self._follows_gap and self._previous() in ("#N)" if self._has_relation else "#")):
             return False

@@ -62,10 +62,12 @@ class StatedBounds:
     def settle(self, variables: Iterable[str]) -> list[str]:
         """Finalise the lower bounds once all statements are read, and return any warnings.
 
-        The default lower bound of zero is removed from free variables, and from variables whose
-        only stated bound is an upper bound of zero or less. If the model states sign conditions
-        such as `x >= 0` for some variables but not for another, a warning is given, since some
-        textbooks mean the omitted variable to be free.
+        A variable's lower bound is zero by default. It becomes minus infinity if the variable is
+        declared free, or if its only stated bound is an upper bound of zero or less.
+
+        A model may state `x >= 0` for some variables and say nothing about the sign of another.
+        That other variable stays non-negative, but gets a warning, since some textbooks would treat
+        it as free.
         """
         for name, line in self._free.items():
             if self.lower.get(name) == 0:

@@ -102,12 +102,15 @@ class JsonGauge(Storage):
                 self._attend()
 
     def cuts(self) -> list[int]:
-        """Return the byte offsets at which the array of requests or constraints can be split.
+        """Return the byte offsets that split the body's array of requests or constraints.
 
-        They are the offsets of the array's opening bracket, some of its commas and its closing
-        bracket, and are stored as `Body.cuts`. The list is empty if the array is not to be split.
-        Call this once the whole body has been scanned.
+        The slices between these offsets can be parsed one at a time. The offsets are those of the
+        array's opening bracket, some of its commas and its closing bracket. The list is empty if
+        there is no array that needs splitting.
+
+        Call this after the whole body has been scanned.
         """
+        # The result is stored as `Body.cuts`.
         if self.cut_depth >= 0 or (self.cut_count == 2 and not self.is_batch):
             return []
         return [int(self.cut[number]) for number in range(self.cut_count)]
@@ -118,9 +121,10 @@ class JsonGauge(Storage):
         self.tally.needs_attention |= self.cut_count == self.cut_room
 
     def _attend(self) -> None:
-        """Raise if a size limit has been exceeded, and enlarge any full buffer.
+        """Raise if a size limit has been exceeded, and enlarge any internal table that is full.
 
-        This is separate from the scanning loop because raising and enlarging both need the GIL.
+        These steps need Python's global interpreter lock, so they are kept out of the loop that
+        scans the bytes.
         """
         if self.cut_count == self.cut_room:
             self.cut_room *= 8
@@ -162,7 +166,12 @@ class JsonGauge(Storage):
             self.word = extended(self.word, byte)
 
     def _take_token(self, byte: int) -> None:
-        """Process one byte of JSON that is outside any string and is not whitespace."""
+        """Update the nesting depth and the counts of the model's size for one byte of JSON.
+
+        The byte, such as a bracket or a comma, must be outside any string and must not be
+        whitespace. If it is a place where the array of requests or constraints should be split for
+        parsing, its offset is recorded.
+        """
         if byte == 44:  # a comma
             self.expects_member = True
             if self.depth == self.cut_depth > 0 and (

@@ -123,13 +123,13 @@ def read_body(data: bytes, limits: Limits, is_batch: bool = False) -> Body:
 
 
 def _cuts_of(text: bytes, limits: Limits, is_batch: bool) -> Sequence[int]:
-    """Check complete JSON text against the size limits, and return where to split it for parsing.
+    """Check a complete JSON body against the size limits, and return where to split it.
 
-    The result is the byte offsets that divide the text's array of requests or constraints into
+    The result is the byte offsets that divide the body's array of requests or constraints into
     slices, which can be parsed one at a time.
 
-    Text that is not JSON gives an empty result and is not checked here. Its size is checked later,
-    by the reader of its own format.
+    If `text` is in another format, such as MPS, the result is empty. The size limits are then left
+    for that format's parser to check.
     """
     if not _JSON_START.match(text):
         return ()

@@ -130,10 +130,11 @@ class Tally(Storage):
     def add_variable(self, word: int) -> None:
         """Count a variable as a column unless it has been seen before. `word` is its name's hash.
 
-        The count may lag behind, because for speed the hashes are queued and then inserted into the
-        table of seen names together. The queue is emptied when it is full. It is also emptied as
-        soon as the queued names could reach the column limit or use up the table's free space.
+        For speed, the variables are queued and counted in batches, so the column count may be
+        slightly too low. This never delays noticing that the column limit has been exceeded.
         """
+        # The queue is emptied into the table of seen names when it is full, and as soon as the
+        # queued names could reach the column limit or use up the table's free space.
         self.waiting[self.waiting_count] = word
         self.waiting_count += 1
         room = min(self.most_columns - self.variables.count, self.variables.room())

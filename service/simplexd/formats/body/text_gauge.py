@@ -78,10 +78,11 @@ class TextGauge:
         return byte == 42 and self.fields + self.length == 0 and self.section < LP_OTHER  # a star
 
     def _continues_lp_word(self, byte: int) -> bool:
-        """Return whether this byte of an LP file is part of a name or number, and not an operator.
+        """Whether this byte of an LP file is part of a name or number, and not an operator.
 
-        If the byte is an operator, the word before it is complete, and is counted now. If that
-        operator is a `<`, `>` or `=` after a constraint's terms, one row is counted too.
+        An operator also updates the counts of the model's size. It ends the preceding word, which
+        is counted if it is a variable. A `<`, `>` or `=` that follows a constraint's terms adds one
+        to the count of rows.
         """
         if byte in (42, 43, 45, 58, 60, 61, 62):  # * + - : < = >
             self._end_word(byte)
@@ -130,9 +131,10 @@ class TextGauge:
                 self.tally.reach_nonzeros(self.tally.nonzeros + 1)
 
     def _count_lp_name(self, kind: int) -> None:
-        """Count the word just read from an LP file as a variable, or enter the section it starts.
+        """Count the word just read from an LP file, if it is a variable's name.
 
-        `kind` is the word's code in the table of keywords, or 0 if the word is not a keyword.
+        If the word is instead a section keyword such as `Bounds`, record that this section has
+        started. `kind` is an integer that identifies the keyword, and is 0 for any other word.
         """
         if kind < LP_OTHER:
             # A label with a space before its colon must not count, so a line's first word does not.

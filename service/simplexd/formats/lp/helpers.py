@@ -30,11 +30,14 @@ def side_name(row: int) -> str:
 
 
 def without_helpers(text: bytes, problem: Problem) -> Problem:
-    """Recover the original problem from `problem`, if simplexd wrote the LP file `text`.
+    """Undo the changes that simplexd makes to a problem when it writes an LP file.
 
-    The writer adds helper variables for a constant in the objective and for rows with two bounds.
-    These variables are removed, unless they have been edited, and the original names are restored.
-    If simplexd did not write the file, `problem` is returned unchanged.
+    `text` is the LP file, and `problem` is the result of parsing it. If simplexd did not write the
+    file, `problem` is returned unchanged.
+
+    The writer adds extra variables to represent a constant in the objective and rows with two
+    bounds. They are removed, unless someone has since edited them in the file. The writer also
+    changes names that are not valid in an LP file, and the original names are restored.
     """
     if not text.startswith(f"\\ {NOTE}".encode()):
         return problem

@@ -214,8 +214,8 @@ class LpReader:
     def _is_at_variable(self, inside_term: bool) -> bool:
         """Whether the current token is a variable's name, and not a keyword that starts a section.
 
-        `inside_term` says that a sign or a coefficient has just been read. A name on the same line
-        is then always a variable.
+        `inside_term` is true if the previous token was a sign or a coefficient. A name that follows
+        such a token on the same line is always a variable, like the `bin` of `3 bin`.
         """
         if self.scanner.kind != "N":
             return False
@@ -360,11 +360,12 @@ class LpReader:
     def _question_wrap(self, start: int, line: int, is_named: bool) -> None:
         """Check a row that spans several lines, in case the lines were meant as separate rows.
 
-        There are two signs of that mistake: the row has no name, or the same variable occurs both
-        before and after the line break. Both signs together raise an error, and one alone gives a
-        warning.
+        Two things suggest that mistake: the row has no name, or the same variable occurs both
+        before and after the line break. If both are true, this raises an error. If only one is
+        true, the row gets a warning.
 
-        `start` is the byte offset at which the row's terms begin, and `line` is its line number.
+        `start` is the byte offset at which the row's terms begin, and `line` is the line number to
+        report.
         """
         # Programs do wrap long rows, but they name those rows and never repeat a variable.
         buffer = self.scanner.buffer
@@ -407,10 +408,10 @@ class LpReader:
                 self._set_bound(self.upper, column, value, name)
 
     def _set_bound(self, bounds: dict[int, float], column: int, value: float, name: str) -> None:
-        """Set `bounds[column]` to `value`.
+        """Store `value` in `bounds` as the lower or upper bound of the variable in `column`.
 
-        Overwriting a finite bound with a different value leads to a warning later. The first time
-        that this happens, the variable's `name` is saved for that warning.
+        The reader later warns if the file has replaced a finite bound with a different value. That
+        warning names the first such variable, so this method saves its `name`.
         """
         if bounds.get(column, value) != value and abs(bounds[column]) < inf:
             self.rebounded = self.rebounded or name

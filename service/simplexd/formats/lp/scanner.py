@@ -94,9 +94,11 @@ class Scanner:
         """Return the section keyword that starts at the current token, or "" if there is none.
 
         A word such as `bin` could be either a keyword or a variable's name. It is taken as a
-        keyword in two cases. The first is that the word comes directly after a complete term such
-        as `3 x`, which the caller indicates with `follows_term`. The second is that the word starts
-        a line and is not followed by a sign, a relation or `free`.
+        keyword if it starts a line, unless a sign, a relation or `free` comes next, as in
+        `bin <= 4`.
+
+        Set `follows_term` if a complete term such as `3 x` has just been read. A variable cannot
+        come next, so the word is then taken as a keyword wherever it is on the line.
         """
         if self.kind != "N" and not (self.kind == ":" and follows_term):
             return ""
@@ -187,8 +189,8 @@ class Scanner:
     def _takes_label(self) -> bool:
         """Consume a row label such as `cap:` that starts a line; return whether there was one.
 
-        A label is a word followed by a colon. With several colons, the label extends to the last
-        colon if a blank follows that colon. So the label of `cap:north: x <= 4` is `cap:north`.
+        A label is a word followed by a colon. It may contain other colons, provided that whitespace
+        follows the final one. For example, the label of `cap:north: x <= 4` is `cap:north`.
         """
         end = last = self._end_of_word(self.place)
         if end == self.place or self._at(end) != ":":

@@ -28,13 +28,13 @@ _DECLARING = re.compile(r"^(?:bounds?|generals?|binary|binaries)\s*$", re.IGNORE
 
 
 def judge_spacing(text: str, has_failed: bool) -> tuple[bool, str | None]:
-    """Decide whether a word such as `on-peak` in an LP file is one name or an expression.
+    """Decide whether words such as `on-peak` in an LP file are single names or expressions.
 
-    Returns a flag and a warning. The flag is True if names end only at blanks, and False if they
-    also end at operators. The warning is None unless the opposite choice is plausible too.
+    Returns a flag and a warning. The flag is True if `on-peak` should be read as one name, and
+    False if it should be read as `on - peak`. The warning is a message for the user if the other
+    reading is also plausible, and is otherwise None.
 
-    `has_failed` says that an attempt to parse the file with names ending at operators has already
-    failed.
+    Set `has_failed` if the file has already failed to parse with such words read as expressions.
     """
     body = COMMENT.sub("", text)
     if _TIGHT_RELATION.search(body):

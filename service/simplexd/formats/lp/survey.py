@@ -13,17 +13,19 @@ _HEADINGS |= {"integers": "G", "binaries": "G"}
 def survey(text: bytes, by_blanks: bool) -> tuple[str, list[str]]:
     """Scan a text as if it were an LP file, and summarise its tokens to help detect its format.
 
-    Returns a summary string with one character per token, and a list of the unusual names. A name
-    is unusual if it starts with an e, and so could be an exponent, or if it has a character other
-    than letters, digits, points and `_`. If `by_blanks` is true, a name ends only at a blank, and
-    not at an operator.
+    Returns a summary string and a list of unusual names. The summary has one character per token: N
+    for a name, # for a number, s for a sign, : for a row label, I for `inf` and F for `free`. The
+    operators `*`, `<`, `>` and `=` stand for themselves.
 
-    The summary uses O for `Minimize` or `Maximize`, T for `Subject To`, B for `Bounds`, G for a
-    section of integers, E for `End` and X for any other section. It uses I for `inf` and F for
-    `free`. Any other token appears as its kind, such as N for a name or # for a number.
-
-    A line end appears in the summary only after a name or a number. The summary ends in ? if the
+    Section keywords have their own letters: O for `Minimize` or `Maximize`, T for `Subject To`, B
+    for `Bounds`, G for a section of integers, E for `End` and X for any other section. A line break
+    is copied to the summary only if it follows a name or a number. The summary ends in ? if the
     text cannot be split into tokens.
+
+    A name is unusual if it has a character other than letters, digits, `.` and `_`. A name such as
+    `e1` is unusual too, since its leading e could start a number's exponent.
+
+    If `by_blanks` is true, only whitespace ends a name, so `on-peak` is one name.
     """
     scanner = Scanner(text, by_blanks)
     names = NameTable(scanner.buffer)

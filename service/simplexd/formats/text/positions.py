@@ -33,9 +33,10 @@ class Positions:
     def note(
         self, kind: Kind, key: int | str, relation: str, value: float, start: int, end: int
     ) -> None:
-        """Record that a bound of a row or a variable is written at offsets `start` to `end`.
+        """Record that the bound `value` is written at offsets `start` to `end` of the model's text.
 
-        `key` is the index or the name of the row or variable.
+        `kind` says whether the bound belongs to a constraint or a variable, and `key` is the index
+        or name of that constraint or variable. `relation` is `<`, `>` or `=`.
         """
         self.numbers.append(_Number(start, end, kind, key, relation, value))
 

@@ -25,9 +25,10 @@ _OTHER_BLANKS = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class Reading:
-    """The settings for reading one model, and the warnings collected so far.
+    """The settings for parsing one model, and the warnings collected so far.
 
-    If `positions` is given, the reader records in it where each bound is written.
+    The optional attribute `positions` is an output. The parser records there the location in the
+    model's text of each bound on a row or a variable.
     """
 
     limits: Limits
@@ -39,8 +40,10 @@ class Reading:
         """Return a copy of these parser settings, to use for one attempt at parsing `text`.
 
         The copy has a separate list of warnings, so a failed attempt adds no warnings to the
-        original. If the text positions of bounds are being recorded, those from earlier attempts
-        are discarded.
+        original.
+
+        The settings may ask the parser to record where each bound is written in the text. If so,
+        the locations recorded by earlier attempts are discarded.
         """
         if self.positions is not None:
             self.positions.begin(text)
@@ -71,9 +74,10 @@ def normalise_blanks(text: bytes) -> bytes:
 
 
 def unusual_number(token: str, line: int) -> float:
-    """Read a number that is an infinity, or has a Fortran exponent or a typeset minus.
+    """Parse a number that may be written in an unusual way.
 
-    Anything else raises an error that says why it is not a number.
+    It may be an infinity, have a Fortran exponent as in `1d5`, or use the Unicode minus sign. If
+    `token` is not a number, this raises an error that gives the reason and the line number `line`.
     """
     ascii_token = token.lower().replace("\u2212", "-")
     if _NUMBER.fullmatch(ascii_token):
