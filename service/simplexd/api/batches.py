@@ -1,4 +1,8 @@
-"""Splitting a batch's requests among the workers, so that each request is parsed only once."""
+"""Solving a batch: a list of solve requests that arrives in one HTTP body.
+
+The body is cut into its separate requests, which are divided among the solver processes. Each
+request is therefore parsed only once, by the process that solves it.
+"""
 
 from __future__ import annotations
 
@@ -19,7 +23,8 @@ from simplexd.workers.frames import Answer
 async def answer_batch(request: Request, received: Received) -> Answer:
     """Solve a batch of requests on the worker pool, and return their replies in order.
 
-    The whole batch gets the longest time limit that a single solve may ask for.
+    All of the requests together must finish within the maximum time limit that the service allows
+    for a single solve.
     """
     body = received.body
     checked = await _check(request, received.query, body.outline())
@@ -39,9 +44,9 @@ async def answer_batch(request: Request, received: Received) -> Answer:
 async def _check(request: Request, query: str, text: bytes) -> Answer:
     """Validate a batch request as a whole, without validating the problems inside it.
 
-    This checks the URL's `query` string, and the JSON syntax and outer structure of the body,
-    `text`. The answer returned has HTTP status 200 if they are valid, and otherwise describes the
-    error.
+    `query` is the URL's query string, and `text` is the JSON body. Only the body's syntax and outer
+    structure are checked. Returns an answer with HTTP status 200 if the query and the body are
+    valid, and otherwise an answer that describes the error.
     """
     service = service_of(request)
     task = service.task(CheckBatch(), query, Body(text))
@@ -65,11 +70,10 @@ class _Batch:
         self._failed_requests = 0
 
     async def solve(self) -> Answer:
-        """Divide the batch's requests among the workers, solve them, and return one answer.
+        """Solve the batch's requests concurrently on the workers, and combine their replies.
 
-        The workers run concurrently, and the answer lists the replies in the order of the requests.
-        If worker failures left every request unsolved, the error from the first failure is returned
-        instead.
+        The answer returned lists the replies in the order of the requests. If no request could be
+        solved because the workers failed, the answer is instead the error from the first failure.
         """
         count = min(max(self._service.settings.workers, 1), len(self._requests))
         shares = [

@@ -56,7 +56,10 @@ class Received:
 async def receive_model(request: Request, is_batch: bool = False, is_job: bool = False) -> Received:
     """Read a request's body as it streams in, decompressing it and checking the size limits.
 
-    The request is refused as soon as a chunk crosses a limit.
+    The request is refused as soon as the data received so far exceeds a limit.
+
+    Set `is_batch` if the body is a list of solve requests. Set `is_job` if the body is to be stored
+    as a job. The result then also includes the model's bytes as sent, and a hash of the model.
     """
     service = service_of(request)
     limits = service.limits

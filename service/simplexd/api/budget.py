@@ -31,7 +31,10 @@ class Budget:
 
 
 class Allowance:
-    """The bytes that one request has reserved from the memory budget, until it is answered."""
+    """Tracks the bytes that one HTTP request has reserved from the server's memory for bodies.
+
+    The bytes stay reserved until the request has been answered.
+    """
 
     def __init__(self, budget: Budget, tenant: Tenant | None) -> None:
         self._budget = budget
@@ -57,10 +60,10 @@ class Allowance:
             )
 
     def take(self, more: int) -> None:
-        """Reserve `more` further bytes of the shared memory budget for this request.
+        """Reserve `more` additional bytes for this request, from the server's memory for bodies.
 
-        Raises TooLargeError if the request could never fit, and QueueFullError if it does not fit
-        now.
+        Raises TooLargeError if the request would then need more than the server's whole budget for
+        HTTP bodies. Raises QueueFullError if other requests leave too little of it at present.
         """
         with self._budget.lock:
             self.check(more)
@@ -69,11 +72,11 @@ class Allowance:
             self._budget.used_by[self._owner] += more
 
     def cover(self, size: int) -> None:
-        """Reserve enough of the shared memory budget for this request to hold `size` reply bytes.
+        """Reserve memory for a reply of `size` bytes, from the server's budget for HTTP bodies.
 
-        Bytes that the request has already reserved count towards `size`. A `size` above half of the
-        whole budget is treated as half, so that even a very large reply can be sent. Raises
-        QueueFullError if the budget has no room at present.
+        This request's reservation is raised to `size` bytes, unless it is already that large. It is
+        never raised above half of the whole budget, so that even a very large reply can be sent.
+        Raises QueueFullError if the budget has no room at present.
         """
         if (more := min(size, self._budget.most // 2) - self._held) > 0:
             self.take(more)
@@ -86,9 +89,10 @@ class Allowance:
 
 
 def allowance_of(scope: Scope) -> Allowance:
-    """Return the request's reservation in the memory budget, creating it on first use.
+    """Return the object that tracks one HTTP request's share of the server's memory for bodies.
 
-    The Gateway middleware releases it when the request ends.
+    The object is created on first use, and is kept in `scope`, the request's ASGI scope. The
+    Gateway middleware releases the reserved memory when the request ends.
     """
     if "allowance" not in scope:
         scope["allowance"] = Allowance(scope["app"].state.service.budget, scope.get("tenant"))

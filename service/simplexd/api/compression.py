@@ -25,7 +25,11 @@ def accepts_gzip(accept_encoding: bytes) -> bool:
 
 
 def compressing(send: Send) -> Send:
-    """Wrap an ASGI `send` so that it gzips large 200 replies. Streamed replies pass unchanged."""
+    """Wrap an ASGI `send` function so that it compresses replies with gzip.
+
+    Only replies with HTTP status 200 and at least 4,096 bytes are compressed. Streamed replies are
+    sent unchanged.
+    """
     held: Message | None = None
 
     async def send_compressed(message: Message) -> None:

@@ -1,4 +1,4 @@
-"""Bounds on connections: how many there are, and how long one may keep the service waiting."""
+"""Limiting the number of open HTTP connections, and timing out those with slow clients."""
 
 from __future__ import annotations
 

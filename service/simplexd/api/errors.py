@@ -39,11 +39,12 @@ _HEADERS = {
 
 
 def respond(answer: Answer, scope: Scope) -> Response:
-    """Build the HTTP response from `answer`, the status and body of a result or an error.
+    """Build the HTTP response for `answer`, which holds an HTTP status and a body.
 
-    On the route that implements Google's MathOpt API, errors are rewritten in Google's error
-    format. A large body is counted against the server's limit on the memory held by request and
-    reply bodies.
+    `scope` is the request's ASGI scope. If the request was for the route that implements Google's
+    MathOpt API, an error is rewritten in Google's error format.
+
+    For a large body, this also reserves room in the server's memory budget for HTTP bodies.
     """
     if answer.status >= 400 and scope["path"] == MATHOPT_PATH:
         document = google_error(answer.status, orjson.loads(answer.body)["detail"])
@@ -58,7 +59,10 @@ def json_response(document: Any, status: int = 200, **headers: str) -> Response:
 
 
 def install_error_handlers(app: FastAPI) -> None:
-    """Make the app answer our errors, and FastAPI's own, in the service's error format."""
+    """Register exception handlers that turn errors into the service's JSON error responses.
+
+    The handlers cover SimplexdError, and FastAPI's own routing and validation errors.
+    """
 
     @app.exception_handler(SimplexdError)
     async def ours(request: Request, error: SimplexdError) -> Response:

@@ -1,4 +1,4 @@
-"""Cancelling work whose caller has hung up."""
+"""Cancelling the work for an HTTP request when the client disconnects."""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Finding the tenant of an API key. Only digests of the keys are kept."""
+"""Authenticating API keys, and finding the tenant (the account) to which each key belongs.
+
+Only hashes of the keys are kept, not the keys themselves.
+"""
 
 from __future__ import annotations
 
@@ -101,9 +104,8 @@ class Keys:
 
         While the file is invalid, the last valid keys stay in force.
 
-        About once a minute, the database is also updated to match the tenants. Their quotas are
-        stored, and if a key was used before being assigned to a named tenant, the key's jobs and
-        models are transferred to that tenant.
+        About once a minute, this also calls `adopt`, which updates the tenants' quotas and the
+        ownership of jobs and models in the database to match the configured tenants.
         """
         complaint = ""
         while True:

@@ -73,7 +73,11 @@ def split_query(query: str, own: type[Own]) -> tuple[Own, str]:
 
 
 def parameter_error(detail: ErrorDetails, *within: str) -> InvalidOptionError:
-    """Convert pydantic's validation error for a request parameter into an InvalidOptionError."""
+    """Convert pydantic's validation error for a request parameter into an InvalidOptionError.
+
+    `within` gives names, such as "query", to put before the parameter's name in the error's
+    location.
+    """
     message = _PARAMETER_MESSAGES.get(detail["type"], detail["msg"])
     return InvalidOptionError.at(location_of([*within, *detail["loc"]]), message)
 

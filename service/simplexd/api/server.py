@@ -36,9 +36,10 @@ class _Server(uvicorn.Server):
 
     @contextmanager
     def capture_signals(self) -> Iterator[None]:
-        """Skip uvicorn's signal handlers, so that the service can drain before uvicorn stops.
+        """Install no signal handlers, overriding the uvicorn method that would install them.
 
-        The function `_run` in this module installs the handlers that are used instead.
+        The function `_run` in this module handles signals instead, so that requests in progress can
+        finish before uvicorn stops.
         """
         yield
 

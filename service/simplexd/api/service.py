@@ -30,7 +30,10 @@ _SNIFFED_BYTES = 1 << 16
 
 
 class Service:
-    """The running service's settings, metrics, pool and jobs, started and stopped together."""
+    """Holds the parts of the running service, and starts and stops them together.
+
+    The parts include the settings, the metrics, the pool of solver processes and the job queue.
+    """
 
     def __init__(self, settings: Settings, takes_solves: bool) -> None:
         self.settings = settings
@@ -51,7 +54,12 @@ class Service:
     def task(
         self, action: Action, query: str, body: Body, models: ModelSource | None = None
     ) -> Task:
-        """Build a worker task with the time limits of a synchronous solve, not those of a job."""
+        """Build a task that asks a solver process to carry out `action` on an HTTP request.
+
+        `query` and `body` are the request's query string and body. `models` gives access to the
+        caller's stored models. The task gets the time limits for synchronous solves, not the
+        separate limits for background jobs.
+        """
         time_limits = self.settings.solve_time_limit, self.settings.max_solve_time_limit
         return Task(action, query, body, *time_limits, models)
 
@@ -65,9 +73,10 @@ class Service:
         return self.jobs.models.source(tenant_of(request).owner, named and named[1].decode())
 
     async def perform(self, task: Task, request: Request, lane: Lane = "solve") -> Answer:
-        """Run a task and return its answer.
+        """Run a task, such as a solve, and return the task's answer.
 
-        A tiny task runs directly in this process. Any other goes to the pool of solver processes.
+        A small task is first tried directly in this process. If the task is unsuitable for that, or
+        takes more than about a millisecond, it is run in the pool of solver processes instead.
         `lane` tells the pool the kind of work, such as "solve" for a synchronous solve.
         """
         is_solve = isinstance(task.action, Solve)

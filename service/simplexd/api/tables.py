@@ -1,4 +1,4 @@
-"""Answering with a result as a CSV table, for callers that ask for one."""
+"""Returning a solve result as a CSV table, when the request's Accept header asks for CSV."""
 
 from __future__ import annotations
 

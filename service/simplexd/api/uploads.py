@@ -1,4 +1,7 @@
-"""Reading multipart uploads, as from `curl -F` or a form: one model, and options as fields."""
+"""Reading multipart uploads, such as those sent by `curl -F` or by an HTML form.
+
+An upload holds one model file, and may give solver options as further form fields.
+"""
 
 from __future__ import annotations
 
@@ -65,7 +68,10 @@ class Upload:
         )
 
     def model_part(self, piece: bytes, is_last: bool) -> bytes:
-        """Take the next piece of the body, and return the bytes of it that belong to the model."""
+        """Parse the next chunk of a multipart body, and return the bytes that belong to the model.
+
+        `piece` is the chunk, and `is_last` is true if it ends the body.
+        """
         try:
             self._parser.write(piece)
         except FormParserError as error:

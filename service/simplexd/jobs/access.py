@@ -21,9 +21,10 @@ _QUIET_SECONDS = 5.0  # an outage is logged this often
 
 
 class StoreCall(Protocol):
-    """A function that runs a blocking database call, with a timeout that grows with `size`.
+    """The type of an async function that runs a blocking database call and returns its result.
 
-    `size` is the number of bytes that the call reads or writes.
+    The function's argument `size` is the number of bytes that the call reads or writes. A larger
+    `size` gives the call a longer timeout.
     """
 
     async def __call__(self, work: Callable[[], Outcome], *, size: int = 0) -> Outcome: ...
@@ -83,7 +84,11 @@ class Access:
             ) from error
 
     async def retry_until_done(self, work: Callable[[], Outcome]) -> Outcome:
-        """Run a database call that must not be lost, retrying until the database is available."""
+        """Call the blocking database function `work` on a thread, and return its result.
+
+        If the database fails, the call is retried until it succeeds. Use this for writes that must
+        not be lost.
+        """
         while True:
             try:
                 return await self.call(work)

@@ -52,7 +52,7 @@ class Attempts:
         self._lease_seconds = lease_seconds
 
     def next_in_turn(self) -> str | None:
-        """The id of the queued job to run next, or None."""
+        """Return the id of the queued job that should run next, or None if no job can start."""
         with self._database.reading() as connection:
             return next_in_turn(connection)
 

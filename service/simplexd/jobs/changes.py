@@ -48,7 +48,7 @@ class Changes:
 
 
 async def next_change(event: asyncio.Event, seconds: float) -> None:
-    """Wait until the event is set or the seconds have passed, and then clear it."""
+    """Wait at most `seconds` for `event` to be set, and then clear the event."""
     with suppress(TimeoutError):
         async with asyncio.timeout(seconds):
             await event.wait()

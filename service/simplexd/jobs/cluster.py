@@ -1,16 +1,16 @@
 """Dispatching jobs across machines that share a PostgreSQL database.
 
-This uses the task queue library Procrastinate. A ticket is a Procrastinate task that says "run the
-next job". Each machine runs a Procrastinate worker, which fetches tickets, and each ticket goes to
-only one machine.
+This uses the task queue library Procrastinate. Each Procrastinate task, called a ticket in the
+code, says only "run the next job". Every machine runs a Procrastinate worker that fetches these
+tasks, and each task goes to only one machine.
 
-A Procrastinate worker cannot be relied on to last as long as a job. It stops whenever it loses its
-database connection. During its graceful shutdown it also stops sending heartbeats, and so looks
-dead while its tasks are still running.
+A Procrastinate worker may stop before a long job has finished, because the worker stops whenever it
+loses its database connection. Waiting for the job would not be safe either: a worker that is
+shutting down sends no heartbeats, so other machines would take it for dead.
 
-Jobs therefore run independently of the worker. We stop a worker without waiting for its tasks, and
-start a new worker in its place. The jobs carry on meanwhile. Each is protected by a lease: a
-reservation in the database that this process keeps renewing.
+Each job therefore runs in an asyncio task of its own, which carries on while the Procrastinate
+worker is stopped and replaced. To keep other machines from taking the job over, this process keeps
+renewing a lease (a temporary reservation of the job in the database).
 """
 
 from __future__ import annotations
@@ -81,11 +81,13 @@ class ClusterDispatcher(Dispatcher):
     async def reap(self) -> None:
         """Recover the work of workers that have died, unless another machine is already doing so.
 
-        First, stalled "run the next job" tasks in the Procrastinate task queue are retried, since
-        that library does not retry them itself. This does not use up any job's allowed attempts.
+        Workers are woken by "run the next job" tasks in Procrastinate, a task queue library. First,
+        any such task that a dead worker had taken is retried, since the library does not do that
+        itself. Retrying a task does not count against any job's limit on attempts.
 
-        Then running jobs whose workers have stopped renewing their leases are requeued, or are
-        failed if they have no attempts left. The lost run does count as an attempt.
+        Next, each running job whose worker has stopped renewing its lease (its reservation of the
+        job) is put back in the queue. The interrupted run counts as an attempt, and a job with no
+        attempts left is marked as failed instead.
         """
         async with self._reaper_lock() as is_ours:
             if is_ours:
@@ -107,7 +109,10 @@ class ClusterDispatcher(Dispatcher):
 
     @asynccontextmanager
     async def _reaper_lock(self) -> AsyncIterator[bool]:
-        """Try to take the lock that lets only one machine recover jobs; yield whether we got it."""
+        """Try to take a database lock for the `with` block, and yield whether it was obtained.
+
+        The lock ensures that only one machine at a time requeues the jobs of dead workers.
+        """
         async with self._connections.connection() as connection:
             # If this process freezes here, the server ends the transaction and frees the lock.
             await connection.execute("SET LOCAL idle_in_transaction_session_timeout = '5s'")
@@ -128,16 +133,15 @@ class ClusterDispatcher(Dispatcher):
         await self._top_up(_TICKETS_AT_ONCE)
 
     async def _fetch_tickets(self) -> None:
-        """Run a worker of Procrastinate (a task queue library), which fetches tasks that run jobs.
+        """Run one worker of Procrastinate (a task queue library), and return when it stops.
 
-        Each task runs one job. A job can outlive the worker that started it, so some jobs may
-        already be running when this method is called. The new worker gets only the remaining
-        capacity. For example, if this process may run four jobs and one is already running, the
-        worker takes three tasks at a time.
+        The worker fetches tasks, each of which runs one job. Jobs started by an earlier worker may
+        still be running, and the new worker gets only the capacity that they leave. For example, if
+        this process may run four jobs and one is still running, the worker takes three at a time.
 
-        Returns when the worker stops. The worker is also stopped soon after one of the jobs that
-        were already running ends, so that the caller can start a worker with more capacity. If
-        there is no capacity to begin with, this method just waits for one job to end.
+        Soon after one of those earlier jobs ends, this method stops the worker, so that the caller
+        can start another with more capacity. If the earlier jobs use all of the capacity, no worker
+        is started, and the method returns as soon as one of them ends.
         """
         carried = set(self.running)
         if len(carried) >= self.places:

@@ -1,4 +1,7 @@
-"""Ending a job exactly once: its final state, result and callback go in one transaction."""
+"""Recording that a job has ended, in such a way that each job ends only once.
+
+A single transaction stores the job's final state and result, and queues the job's webhook.
+"""
 
 from __future__ import annotations
 

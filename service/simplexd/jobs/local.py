@@ -12,7 +12,10 @@ _POLL_SECONDS = 1.0  # finds the jobs that another process has queued in the sam
 
 
 class LocalDispatcher(Dispatcher):
-    """The dispatcher for SQLite, which polls the jobs table itself, with no separate queue."""
+    """Starts queued jobs when the database is SQLite.
+
+    It finds the jobs by polling the database's table of jobs, and needs no separate task queue.
+    """
 
     def loops(self) -> list[Callable[[], Awaitable[None]]]:
         return [self._feed]

@@ -116,9 +116,9 @@ class PostgresDatabase(Database):
         )
 
     def top_up(self, tickets: int) -> None:
-        """Add "run the next job" tasks to the Procrastinate task queue, to wake idle workers.
+        """Wake idle workers by adding "run the next job" tasks to the Procrastinate task queue.
 
-        `tickets` is the number of tasks to add. None are added if such a task is already waiting,
+        `tickets` is the number of tasks to add. Nothing is added if such a task is already waiting,
         or if no queued job can run.
         """
         with self.writing() as connection:

@@ -1,4 +1,7 @@
-"""The records that go into and come out of the job store, and a job's JSON in a reply."""
+"""The data classes for submitted, stored and running jobs.
+
+This module also converts a stored job to the JSON object that the API returns.
+"""
 
 from __future__ import annotations
 

@@ -46,9 +46,12 @@ _PROBE_SECONDS = 2.0  # /readyz and /metrics must answer soon, even if the datab
 
 
 class Jobs:
-    """The asynchronous interface to jobs, which also runs this process's dispatcher.
+    """The async methods through which the API submits and manages jobs (background solves).
 
-    A call raises NotReadyError if the store fails, and NotFoundError if the owner has no such job.
+    This object also runs the background tasks that start queued jobs in this process.
+
+    A method raises NotReadyError if the database fails. It raises NotFoundError if the job asked
+    for does not exist or belongs to another owner.
     """
 
     def __init__(
@@ -86,9 +89,9 @@ class Jobs:
     async def prepare(self) -> None:
         """Connect to the database and migrate its schema.
 
-        Raises StartupError if the database cannot be used. An unreachable PostgreSQL server is not
-        an error, since it may yet come up: it is tried again when this process starts to dispatch
-        jobs.
+        Raises StartupError if a SQLite database cannot be used. If a PostgreSQL server is
+        unreachable, no error is raised, since the server may come up later. The connection is then
+        tried again when this process starts to run jobs.
         """
         try:
             await self._access.call(self._prepare)
@@ -148,7 +151,10 @@ class Jobs:
         return job
 
     async def repeated_by(self, submission: Submission) -> StoredJob | None:
-        """Return the job created earlier by the same request and idempotency key, or None."""
+        """Return the existing job if `submission` repeats an earlier request, and otherwise None.
+
+        A repeat has both the same idempotency key and the same content as the earlier request.
+        """
         return await self._call(lambda: self._store.repeated_by(submission))
 
     async def get(self, owner: str, job_id: str) -> StoredJob:

@@ -111,9 +111,11 @@ class Store:
     def _check_queue(self, connection: Connection, tenant: Tenant) -> None:
         """Raise QueueFullError if the tenant may not queue another job.
 
-        A tenant that has reached its own quota of waiting jobs is refused. When the shared queue is
-        full, a tenant is also refused if its waiting jobs number at least the queue's capacity
-        divided by the number of tenants.
+        The tenant is refused in either of two cases:
+
+        - The tenant has reached its own quota of waiting jobs.
+        - The queue that all tenants share is full, and this tenant already has at least an equal
+          share of it. For example, with a capacity of 100 and four tenants, a share is 25 jobs.
         """
         is_full = self._count(connection, "queued") >= self._most_waiting
         if not is_full and tenant.max_waiting_jobs is None:
@@ -126,7 +128,10 @@ class Store:
             raise QueueFullError(f"{self._most_waiting:,} jobs are already waiting.")
 
     def repeated_by(self, submission: Submission) -> StoredJob | None:
-        """Return the job created earlier by the same request and idempotency key, or None."""
+        """Return the existing job if `submission` repeats an earlier request, and otherwise None.
+
+        A repeat has both the same idempotency key and the same content as the earlier request.
+        """
         with self._database.writing() as connection, suppress(ConflictError):
             return self._earlier(connection, submission)
         return None

@@ -1,4 +1,7 @@
-"""The database tables, as the latest migration leaves them. Times are seconds since the epoch."""
+"""Defines the database tables, with the schema that they have after all migrations have run.
+
+Times are stored as seconds since the epoch.
+"""
 
 from __future__ import annotations
 

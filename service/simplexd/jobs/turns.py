@@ -60,11 +60,13 @@ def next_in_turn(connection: Connection) -> str | None:
 
 
 def note_turn(connection: Connection, owner: str, **values: object) -> None:
-    """Update the owner's row in the table used for fair scheduling, creating the row if needed.
+    """Update or create a job owner's row in `turns`, the table used to schedule jobs fairly.
 
     `values` gives the columns to set: `started_at` (when the owner last started a job) or
-    `most_running` (how many jobs the owner may run at once). The caller must hold the database lock
-    that lets only one job start at a time, whose name is the constant `CLAIMS`.
+    `most_running` (how many jobs the owner may run at once).
+
+    The caller must hold the database lock named by the constant `CLAIMS`. Workers hold the same
+    lock while they take a job from the queue.
     """
     if not connection.execute(update(turns).where(turns.c.owner == owner).values(values)).rowcount:
         connection.execute(insert(turns).values(owner=owner, **values))

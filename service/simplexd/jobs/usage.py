@@ -23,9 +23,11 @@ _OF_MODELS = (
 class Usage:
     """Tracks the bytes that each tenant has stored, and enforces the tenant's storage quota.
 
-    Computing a tenant's total reads all of its database rows, so the total is cached briefly, and
-    is recomputed before any request is refused. The quota is not strict: writes by other API
-    servers, and the results of jobs already accepted, can take a tenant past it.
+    Adding up a tenant's bytes means reading all of the tenant's database rows, so the total is
+    cached briefly. Before a request is refused, the total is always computed afresh.
+
+    A tenant can still go over its quota, through writes by other API servers or through the results
+    of jobs that were already accepted.
     """
 
     def __init__(self) -> None:

@@ -1,4 +1,7 @@
-"""Keeping long polls and event streams up to date on jobs, with one shared database query."""
+"""Delivering job updates to HTTP requests that wait for them: long polls and event streams.
+
+The waiting requests share one database query, instead of each polling for its own job.
+"""
 
 from __future__ import annotations
 
@@ -58,12 +61,11 @@ class Watchers:
         """Register an HTTP request as waiting on a job, for the duration of the `with` block.
 
         Yields a Watcher, which receives the job's updates. Raises QueueFullError if too many
-        requests are already waiting.
-
-        If there are several tenants, the last quarter of the capacity is reserved for tenants with
-        few waiting requests. For example, take a capacity of 400 and five tenants. Once 300
-        requests are waiting, a tenant is admitted only if it has fewer than 100 / 5 = 20 of them.
+        requests are already waiting, in total or from this tenant.
         """
+        # If there are several tenants, the last quarter of the capacity is reserved for tenants
+        # with few waiting requests. For example, take a capacity of 400 and five tenants. Once 300
+        # requests are waiting, a tenant is admitted only if it has fewer than 100 / 5 = 20 of them.
         kept = self._most // 4 if tenant.among > 1 else 0
         has_claim = tenant.is_within_share(self._by_owner[tenant.owner], kept)
         if self.count >= self._most - (0 if has_claim else kept):

@@ -1,4 +1,7 @@
-"""The routes for a load balancer, an orchestrator and Prometheus."""
+"""The HTTP routes that report whether the service is alive and ready, and give its metrics.
+
+They are meant for load balancers, container orchestrators and Prometheus.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The routes of durable jobs."""
+"""The HTTP routes for jobs: solves that are stored in the database and run in the background."""
 
 from __future__ import annotations
 
@@ -165,7 +165,7 @@ async def get_job(request: Request, id: str, given: Annotated[Waiting, Query()])
 
 @router.post("/{id}/cancel", responses=reply(Job) | problems(404, 429))
 async def cancel_job(request: Request, id: str) -> Response:
-    """Stop the job. One that has already ended stays as it is."""
+    """Cancel a job, and return it. A job that has already ended is left unchanged."""
     job = await service_of(request).jobs.cancel(tenant_of(request).owner, id)
     return json_response((await _whole(request, job)).document())
 

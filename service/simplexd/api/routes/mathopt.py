@@ -32,9 +32,9 @@ _BODY = {
     openapi_extra={"requestBody": _BODY},
 )
 async def solve_mathopt(request: Request) -> Response:
-    """Solve a linear model in the JSON of OR-Tools' MathOpt.
+    """Solve a linear model given as a JSON request in the format of MathOpt (Google OR-Tools).
 
-    The API key may also be sent as `X-Goog-Api-Key`.
+    The API key may be sent in the header `X-Goog-Api-Key` instead of in `Authorization`.
     """
     service = service_of(request)
     received = await receive_model(request)

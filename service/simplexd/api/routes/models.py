@@ -1,4 +1,4 @@
-"""The routes of stored models."""
+"""The HTTP routes that store, list, describe, change and delete LP models kept on the server."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ def _described(head: ModelRow) -> Response:
     openapi_extra=model_request(options=["relax_integrality"]),
 )
 async def store_model(request: Request) -> Response:
-    """Validate a model and store it. The reply gives its id, and comes once it is on disk.
+    """Validate a model and store it. The reply gives the model's id, once the model is on disk.
 
     To solve the stored model, send `{"problem": {"model": id}}` to /v1/solve. To solve a variant,
     add a `changes` field next to `model`. Such changes apply to that one request, and do not alter

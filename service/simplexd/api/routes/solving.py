@@ -1,4 +1,7 @@
-"""The synchronous routes, which reply with the outcome itself: solve, batch and convert."""
+"""The HTTP routes that solve a model, solve a batch of models, or convert a model.
+
+These routes are synchronous: the reply holds the result, and no background job is created.
+"""
 
 from __future__ import annotations
 

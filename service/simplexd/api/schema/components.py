@@ -122,6 +122,9 @@ def _split_certificates(schemas: Schemas) -> None:
 
 
 def _part_of(whole: dict[str, Any], title: str, without: list[str]) -> dict[str, Any]:
-    """A copy of an object's schema without some properties, and with all the others required."""
+    """Return a copy of the JSON object schema `whole`, less the properties named in `without`.
+
+    The copy has the given `title`, and all of its remaining properties are required.
+    """
     properties = {name: field for name, field in whole["properties"].items() if name not in without}
     return whole | {"title": title, "properties": properties, "required": list(properties)}

@@ -37,7 +37,7 @@ class Callback(NamedTuple):
 
 
 def post(connection: Connection, job: StoredJob, owner: str, url: str) -> None:
-    """Store the callback of a job that has just ended."""
+    """Queue a webhook that will tell `url` that `job` has ended. Nothing is sent yet."""
     host, port = host_of(url), port_of(url)
     callback = Callback(
         job.id, owner, host, f"{owner} {host}:{port}", url, to_json(job.summary()), 0
@@ -63,9 +63,9 @@ class Outbox:
         Only webhooks addressed to one of `hosts` are considered. The reservation lasts for
         `seconds`. After that the webhook is due again, unless it has been deleted or rescheduled.
 
-        `busy` says which webhooks to skip because too many like them are being sent. An entry that
-        is a job owner's id skips all of that owner's webhooks. An entry that combines an owner's id
-        with a host and port skips only that owner's webhooks to that destination.
+        A webhook is skipped if `busy` contains either the id of its job's owner or the string
+        "OWNER HOST:PORT" for its owner and destination. The caller uses `busy` to limit how many
+        webhooks are sent at once for each owner and destination.
         """
         now = self._database.now()
         is_due = callbacks.c.due_at <= now

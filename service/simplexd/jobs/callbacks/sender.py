@@ -66,10 +66,11 @@ class CallbackSender:
                     await next_change(self._has_room, _POLL_SECONDS)
 
     def _busy(self) -> list[str]:
-        """List the owners and destinations that have as many webhooks in flight as are allowed.
+        """List the job owners and destinations for which no more webhooks may be sent at present.
 
-        An owner is listed by its id. A destination is listed by a key that combines the owner's id,
-        the host and the port, so each owner has a separate limit for each destination.
+        There are two limits on the number of webhooks being sent at once. If an owner has reached
+        the limit on all of its webhooks, the list contains the owner's id. If an owner has reached
+        the limit for one destination, the list contains the string "OWNER HOST:PORT".
         """
         lines = Counter(call.line for call in self._calls)
         owners = Counter(call.owner for call in self._calls)
@@ -78,9 +79,10 @@ class CallbackSender:
         ]
 
     async def _deliver(self, client: httpx.AsyncClient, callback: Callback) -> None:
-        """Try once to deliver a callback; remove it on success, or else schedule a retry.
+        """Try once to deliver a webhook, which tells a client that a job has ended.
 
-        The delay doubles with each failure, from about a second up to an hour.
+        On success, the webhook is removed from the queue. On failure, a retry is scheduled. The
+        delay before a retry doubles with each failure, from about a second up to an hour.
         """
         try:
             failure = await self._call(client, callback)

@@ -1,4 +1,7 @@
-"""Bringing a database to this version's schema, with Alembic. The steps are in versions/."""
+"""Upgrading a database to the schema that this release of the service needs, using Alembic.
+
+The migration scripts are in the directory versions/.
+"""
 
 from __future__ import annotations
 
@@ -16,9 +19,11 @@ VERSION_TABLE = "simplexd_version"
 
 
 def migrate(connection: Connection) -> None:
-    """Upgrade the database to the latest schema. Raises StartupError if it has a newer one.
+    """Upgrade the database to the latest schema that this release knows.
 
-    The caller holds a transaction and a lock that keeps other migrations out.
+    Raises StartupError if the database's schema comes from a newer release. The caller must have
+    opened a transaction, and must hold a lock that stops other processes migrating at the same
+    time.
     """
     config = Config()
     config.set_main_option("script_location", str(Path(__file__).parent).replace("%", "%%"))

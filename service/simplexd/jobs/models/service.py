@@ -20,9 +20,10 @@ MODEL_ID = re.compile(r"[0-9a-f]{32}")
 
 
 class Models:
-    """The asynchronous interface to stored models.
+    """The async methods that create, read, change and delete LP models stored in the database.
 
-    A call raises NotReadyError if the store fails, and NotFoundError if the owner lacks the model.
+    A method raises NotReadyError if the database fails. It raises NotFoundError if the model asked
+    for does not exist or belongs to another owner.
     """
 
     def __init__(self, store: ModelStore, call: StoreCall, most_bytes: int) -> None:
@@ -34,14 +35,18 @@ class Models:
         self._saving: dict[str, asyncio.Task[None]] = {}
 
     def source(self, owner: str, likely_model: str | None = None) -> RequestModels:
-        """Return the object through which one request's tasks read the models that `owner` stored.
+        """Return the object through which one HTTP request reads the models that `owner` stored.
 
-        `likely_model` is a guess at the id of the model that the request will use.
+        `likely_model` is a guess at the id of the model that the request will use. The guess helps
+        to choose a solver process that already has that model cached.
         """
         return RequestModels(self, owner, likely_model)
 
     def turn_to_change(self, owner: str, model_id: str) -> asyncio.Lock:
-        """Return the lock that serialises this process's changes to one stored model."""
+        """Return the asyncio lock to hold while changing the given stored model.
+
+        The lock makes requests in this process change the model one at a time.
+        """
         return self._turns.setdefault((owner, model_id), asyncio.Lock())
 
     async def create(self, tenant: Tenant, draft: Draft) -> ModelRow:
@@ -52,9 +57,10 @@ class Models:
     async def change(
         self, tenant: Tenant, model_id: str, draft: Draft, changes: bytes
     ) -> ModelRow | None:
-        """Store `draft` as the model's next version, and return the model's updated metadata.
+        """Store a model's next version, and return the model's updated metadata.
 
-        Returns None if the model has been changed or deleted since `draft` was validated.
+        `draft` is the validated new version, and `changes` is the JSON of the edits that produce
+        it. Returns None if the model has been changed or deleted since `draft` was validated.
         """
         work = partial(self._store.change, tenant, model_id, draft, changes)
         return await self._call(work, size=len(draft.snapshot) + len(changes))
@@ -83,7 +89,11 @@ class Models:
         return await self._found(model_id, work, 0 if held.version.number else self._most_bytes)
 
     def save_basis(self, model_id: str, version: int, states: bytes) -> None:
-        """Store a model's basis in the background, unless a save for that model is under way."""
+        """Start saving a simplex basis for this `version` of a stored model, without waiting.
+
+        `states` is the serialised basis, which later solves can use as a warm start. Does nothing
+        if a basis for the same model is already being saved.
+        """
 
         async def save() -> None:
             with suppress(NotReadyError):
@@ -102,11 +112,13 @@ class Models:
 
 
 class RequestModels:
-    """Reads a tenant's stored models, and saves their bases, on behalf of one HTTP request.
+    """Gives one HTTP request access to a tenant's stored LP models.
 
-    The first read of a model fixes the version that the request uses. All of the request's tasks
-    then see that version, even if the model is changed meanwhile. This class implements the
-    protocol `workers.history.ModelSource`.
+    It reads the models, and saves simplex bases for warm starts. Once the request has read a model,
+    every later read gets that same version, even if the model is changed meanwhile. This holds for
+    all of the request's tasks, such as the solves in a batch.
+
+    This class implements the protocol `workers.history.ModelSource`.
     """
 
     __slots__ = ("_heads", "_models", "_owner", "_turn", "likely_model")

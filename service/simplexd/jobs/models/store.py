@@ -76,7 +76,10 @@ _APPEND = insert(model_changes)
 
 
 class ModelStore:
-    """Creates, changes, reads and deletes stored models. Each owner sees only its own."""
+    """The database transactions that create, change, read and delete stored LP models.
+
+    Each model has an owner, and is not visible to other owners.
+    """
 
     def __init__(self, database: Database, usage: Usage) -> None:
         self._database = database
@@ -239,10 +242,12 @@ def _with_snapshot(draft: Draft) -> dict[str, Any]:
 def _replace_snapshot(connection: Connection, head: ModelRow, draft: Draft) -> None:
     """Replace the model's stored snapshot (a full binary copy) with the one in `draft`.
 
-    `head` is the model's metadata row. The model's log of edits is also trimmed, up to the version
-    of the old snapshot. For example, if a snapshot of version 20 replaces one of version 10, the
-    edits that produced versions 11 to 20 stay in the log. A solver process that has cached version
-    18 can then catch up without loading the new snapshot.
+    `head` is the model's metadata row. The database also keeps a log of the model's edits. Edits
+    that the old snapshot already included are deleted from the log, and later edits are kept.
+
+    For example, if a snapshot of version 20 replaces one of version 10, the edits that produced
+    versions 11 to 20 are kept. A solver process that has cached version 18 can then catch up
+    without loading the new snapshot.
     """
     connection.execute(update(models).where(models.c.number == head.number), _with_snapshot(draft))
     connection.execute(
@@ -264,7 +269,10 @@ def _history(head: ModelRow, snapshot: bytes, changes: list[bytes]) -> History:
 
 
 def _changes_after(connection: Connection, head: ModelRow, version: int) -> list[Any] | None:
-    """Read the changes from `version` up to `head.version`, or return None if any is missing."""
+    """Read the logged edits that take a stored model from `version` to `head.version`.
+
+    `head` is the model's metadata row. Returns None if any of those edits is not in the log.
+    """
     which = {"number": head.number, "first": version + 1, "last": head.version}
     rows = list(connection.execute(_CHANGES, which))
     return rows if len(rows) == head.version - version else None
@@ -287,11 +295,11 @@ def _whole(connection: Connection, head: ModelRow) -> History | None:
 
 
 def _add_basis(connection: Connection, head: ModelRow, history: History) -> None:
-    """Add the model's saved basis to `history`, if it is for a version that `history` covers.
+    """Attach the model's saved simplex basis to `history`, for use as a warm start.
 
-    `history` holds the edits that lead from an earlier version of the model to `head.version`, the
-    version wanted. For example, if the edits lead from version 3 to version 5, the basis is added
-    only if it was saved for version 3, 4 or 5.
+    `history` holds the edits that lead from an earlier version of the model to `head.version`. The
+    basis is attached only if it was saved for a version in that range. For example, if the edits
+    lead from version 3 to version 5, the basis must be for version 3, 4 or 5.
     """
     first = head.version - len(history.changes)
     basis = connection.execute(_BASIS, {"number": head.number}).first()
