@@ -1,8 +1,10 @@
-"""Carrying a simplex engine's state over when rows, columns or coefficients change.
+"""Keeping a simplex engine's state for a warm start when the constraint matrix changes.
 
-The scaling, the basis and the dual edge weights carry over. So do the LU factors, unless a row was
-added or removed or a basic column has changed: bordering the factors would save little over a new
-factorisation.
+Rows, columns or single coefficients may change. The scale factors, the basis and the dual
+steepest-edge weights are kept.
+
+The LU factors are kept too, unless a row was added or removed or a basic column has changed. In
+those cases, adapting the old factors would save little over computing new ones.
 """
 
 from __future__ import annotations
@@ -27,8 +29,8 @@ SMALLEST_RELEASE = 1e-7  # a smaller pivot is left for the factorisation to repa
 class BasisTransfer(Storage):
     """Switches an engine to a program with a changed matrix, keeping its basis as far as possible.
 
-    Column j of the new program is column old_columns[j] of the old one, or is new if that is -1.
-    `old_rows` matches the rows in the same way.
+    The constructor's arguments `old_columns` and `old_rows` give, for each column and row of the
+    new program, its index in the old program. An index of -1 marks a newly added column or row.
     """
 
     @cython.annotation_typing(True)
@@ -158,13 +160,13 @@ class BasisTransfer(Storage):
                     count += 1
 
     def _pass_on_weights(self, last_run: Dual) -> None:
-        """Carry the dual steepest-edge weights of `last_run` over to the modified program.
+        """Keep the dual steepest-edge weights of `last_run` for use after the program is modified.
 
-        The weights are stored in a new `Dual` object on the engine, where the next solve will find
-        them. A weight is copied for each basis position that survives from the old program. Adding
-        a row does not invalidate these weights, since the old rows of the basis inverse keep their
-        norms.
+        Each basis position that remains in the modified program keeps its weight. The weights are
+        stored in a new `Dual` object on the engine, where the next solve will find them.
         """
+        # Adding a row does not invalidate the weights, since the old rows of the basis inverse keep
+        # their norms.
         dual = self.engine.dual = Dual(self.new, "steepest_edge", "none", None)
         for position in range(self.program.rows):
             if self.old_position[position] >= 0:

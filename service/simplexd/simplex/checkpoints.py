@@ -90,10 +90,11 @@ class RunState(Storage):
         return array
 
     def revived_dual(self, checkpoint: Checkpoint) -> Dual:
-        """Restore the dual simplex's cost shifts and pricing weights from `checkpoint`.
+        """Restore the dual simplex's cost shifts and pricing weights from a saved `checkpoint`.
 
-        The cost shifts are added to the current costs. The weights are returned inside a new `Dual`
-        object. Pass that object to the next dual simplex run, which will start with those weights.
+        The cost shifts (temporary changes to the costs) are added to the current costs. The weights
+        are returned inside a new `Dual` object, from which the next dual run takes its starting
+        weights.
         """
         shifts = self.borrow_doubles(checkpoint.shifts)
         weights = self.borrow_doubles(checkpoint.weights)
@@ -106,12 +107,12 @@ class RunState(Storage):
         return dual
 
     def revived_primal(self, checkpoint: Checkpoint) -> Primal | None:
-        """Return a primal simplex object that holds the steepest-edge weights of `checkpoint`.
+        """Restore the primal simplex's steepest-edge weights from `checkpoint`, a saved run.
 
-        The next primal run takes its starting weights from that object. Return None if the
-        checkpoint's pricing rule is not steepest edge. Devex weights are not restored, because
-        Devex soon builds up good weights again.
+        The weights are returned inside a new `Primal` object, from which the next primal run takes
+        its starting weights. Return None if the saved run used any other pricing rule.
         """
+        # Devex weights are not restored, because Devex soon builds up good weights again.
         if checkpoint.rule != "steepest_edge":
             return None
         weights = self.borrow_doubles(checkpoint.weights)

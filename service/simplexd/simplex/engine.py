@@ -52,7 +52,7 @@ def suits_doubles(program: Program) -> bool:
 class Engine:
     """Solves linear programs that share one constraint matrix, by the primal or dual simplex.
 
-    It implements `core.method.Method`.
+    The class implements `core.method.Method`, the interface common to the LP algorithms.
     """
 
     @cython.annotation_typing(True)
@@ -144,11 +144,13 @@ class Engine:
         self.vertex.on_choice = on_choice
 
     def supervise(self, on_review: Callable[[], float] | None, work: float) -> None:
-        """Arrange for `on_review` to be called once the solver has done `work` units of work.
+        """Set a progress callback, `on_review`, which the solver calls between pivots.
 
-        A unit of work is about one matrix entry read. The callback runs between pivots, and may cut
-        the solve short by lowering the solve's work limit. The callback returns the total work at
-        which it should be called again, or infinity for never.
+        The first call comes when the solver's total work reaches `work`. One unit of work is
+        roughly the reading of one matrix entry.
+
+        The callback returns the total work at which it should be called again, or infinity for
+        never. It may cut the solve short by lowering the solve's work limit.
         """
         self.vertex.on_review = on_review
         self.vertex.next_review = work
@@ -201,10 +203,10 @@ class Engine:
         return self.vertex.values.count_violations(self.vertex.feasibility_tolerance)
 
     def helper_task(self) -> HelperTask:
-        """Return the piece of work that a second thread can do to speed up the dual simplex.
+        """Return an object through which a second thread can speed up the dual simplex.
 
-        That work is the extra FTRAN that dual steepest-edge pricing needs in each iteration. A
-        thread takes it on by calling `serve` on the returned object.
+        The thread calls the object's `serve` method. That method performs the extra FTRAN that dual
+        steepest-edge pricing needs in each iteration.
         """
         return self.vertex.row_solve()
 
@@ -276,9 +278,10 @@ class Engine:
             self._run_primal(checkpoint.rule, "composite")
 
     def set_basis(self, start: Solution | None) -> None:
-        """Load the basis of `start`, or keep the current one if None, and factorise it if needed.
+        """Load the basis of `start`, and factorise it if needed.
 
-        The program's own bounds and costs are restored.
+        If `start` is None, the current basis is kept. In either case, any temporary changes that a
+        simplex run made to the bounds and costs are undone.
         """
         self.vertex.basis.drop_artificials()
         if start is not None:
@@ -318,18 +321,19 @@ class Engine:
     def _phase_one(self) -> str:
         """Return the name of the primal phase 1 method to use in this solve.
 
-        The first solve uses the method named in the simplex settings. Later solves use "composite",
-        which minimises the sum of infeasibilities and needs no artificial variables. (The space
-        reserved for artificial variables serves the first solve only.)
+        The engine's first solve uses the method named in the simplex settings. Later solves use
+        "composite", which minimises the sum of infeasibilities and needs no artificial variables.
         """
+        # The space reserved for artificial variables serves the first solve only.
         return self.first_phase1 if self.solves == 1 else "composite"
 
     def _run_dual(self, with_phase_one: bool) -> None:
-        """Run the dual simplex, with a dual phase 1 if allowed and needed, and write the solution.
+        """Run the dual simplex, and write the result to the engine's solution.
+
+        If `with_phase_one` is true and the basis is dual infeasible, a dual phase 1 comes first.
 
         The primal simplex takes over if the dual simplex fails numerically. It also takes over if
-        the final basis is no longer optimal once the dual simplex's temporary cost shifts are
-        removed.
+        the final basis is optimal only for costs that the dual simplex had temporarily shifted.
         """
         vertex = self.vertex
         while not vertex.refresh_costs():
@@ -386,7 +390,10 @@ class Engine:
             self._finish(NUMERICAL_ERROR if event == BREAKDOWN else self.monitor.stop_reason())
 
     def _finish(self, status: int) -> None:
-        """Write the status and the point to the solution, and for an optimum also the duals."""
+        """End the solve by writing `status` and the variables' values to the engine's solution.
+
+        If the status is OPTIMAL, the duals and reduced costs are written too.
+        """
         vertex = self.vertex
         if status == OPTIMAL:
             vertex.values.refine()

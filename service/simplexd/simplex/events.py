@@ -1,4 +1,7 @@
-"""The outcomes of trying a simplex iteration. events.pxd holds the compiled equivalents."""
+"""Codes for the outcome of one simplex iteration, such as "no variable can improve the objective".
+
+The file events.pxd declares the same codes for Cython.
+"""
 
 CONTINUE = 0  # the next iteration can follow
 REBUILD = 1  # the factors are due, or in doubt, or the phase is over

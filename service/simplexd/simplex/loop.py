@@ -55,11 +55,14 @@ class SimplexLoop:
         return NO_CANDIDATE
 
     def iterate(self) -> int:
-        """Run simplex iterations until the run ends, and return a code from `simplex.events`.
+        """Run simplex iterations until they can go no further, and return a code that says why.
 
-        From time to time the values and reduced costs are recomputed from the basis. The codes
-        NO_CANDIDATE (pricing found nothing to improve) and NO_PIVOT (the ratio test found nothing
-        to stop the step) are returned only if they hold on freshly recomputed numbers.
+        NO_CANDIDATE means that pricing found nothing to improve. NO_PIVOT means that the ratio test
+        found nothing to stop the step. SPENT means that the iteration or work limit was reached.
+        BREAKDOWN means a numerical failure.
+
+        The values and reduced costs are recomputed from the basis from time to time. NO_CANDIDATE
+        and NO_PIVOT are always confirmed on freshly recomputed numbers.
         """
         vertex = self.vertex
         while True:
@@ -84,15 +87,16 @@ class SimplexLoop:
         """
 
     def resume(self) -> int:
-        """Run simplex iterations from values and reduced costs that are already up to date.
+        """Do a short run of simplex iterations, starting from the stored values and reduced costs.
 
-        An ordinary run begins by recomputing those numbers from the basis; this method skips that.
-        It is meant for short runs. It recomputes the numbers at most RESUMED_STRETCHES - 1 times
-        along the way, and returns REBUILD if they need recomputing once more.
+        Those numbers must be up to date, since this method does not begin by recomputing them.
 
-        Otherwise return the outcome of the last iteration, a code from `simplex.events`. The
-        outcome has not been confirmed on recomputed numbers, so the caller must verify it.
+        Return the outcome of the last iteration, a code from `simplex.events`. The code REBUILD
+        means that the run was abandoned unfinished. Any other outcome may be affected by
+        accumulated round-off, so the caller must verify it.
         """
+        # The numbers are recomputed from the basis at most RESUMED_STRETCHES - 1 times. If they
+        # need recomputing once more, REBUILD is returned.
         self.prepare_to_resume()
         event = self._take_steps()
         for _ in range(RESUMED_STRETCHES - 1):
@@ -176,9 +180,8 @@ class SimplexLoop:
     def _review(self) -> None:
         """Record the solve's progress, call the progress callback, and schedule its next call.
 
-        The callback is `self.vertex.on_review`. Calls are scheduled by the solver's running count
-        of computational work, rather than by time. The callback returns the count at which it
-        should next be called.
+        The callback is `self.vertex.on_review`. It returns the total computational work (roughly,
+        the number of matrix entries read) at which it should next be called.
         """
         assert self.vertex.on_review is not None
         self.monitor.note_progress(self.vertex.phase, objective(self.vertex))

@@ -23,9 +23,10 @@ from simplexd.simplex.state.cost_bound_update import CostBoundUpdate
 
 
 class Reoptimiser:
-    """Re-solves from an engine's last optimum, after costs or bounds have changed.
+    """Solves a linear program again from its last optimum, after costs or bounds have changed.
 
-    `method` and `pivot_rule` name the simplex method and the pricing rule that the last run used.
+    After a solve, the attribute `method` names the simplex method that was used, and the attribute
+    `pivot_rule` names the pricing rule.
     """
 
     @cython.annotation_typing(True)

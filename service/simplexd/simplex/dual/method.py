@@ -97,7 +97,12 @@ class Dual(SimplexLoop):
         self.rule.restart()
 
     def step(self) -> int:
-        """Try one iteration: choose the leaving row, BTRAN, PRICE, ratio test, FTRAN and update."""
+        """Try one dual simplex iteration, and return its outcome, a code from `simplex.events`.
+
+        The iteration chooses the leaving row, and computes that row of the tableau by BTRAN and
+        PRICE. The ratio test then chooses the entering variable. Its column is computed by FTRAN,
+        and the pivot is made.
+        """
         by_bland = self.turns_to_bland and self.degenerate_run >= DUAL_STALL
         wanted = self.ask_caller()
         position = self.wanted_position
@@ -127,14 +132,13 @@ class Dual(SimplexLoop):
         return self.finish_step()
 
     def _meet_dead_end(self) -> int:
-        """Return the outcome of an iteration whose ratio test found no entering variable.
+        """Decide what to do when the dual ratio test has found no entering variable.
 
-        The outcome is normally NO_PIVOT, which means that the leaving row proves infeasibility.
+        Normally the leaving row then proves the program infeasible, and NO_PIVOT is returned.
 
-        On programs with many columns, however, the ratio test may have seen only a subset of the
-        columns (sifting), and the row then proves nothing. The first time that happens, the outcome
-        is REBUILD. The main loop then recomputes the reduced costs and brings back the missing
-        columns.
+        The proof may fail if the ratio test saw only a subset of the columns (sifting). In that
+        case return REBUILD, which makes the main loop recompute the reduced costs and try again
+        with the missing columns. Only one such retry is made.
         """
         if self.needs_all_columns or self.sifting is None or self.sifting.left_out_count == 0:
             return NO_PIVOT
@@ -209,7 +213,10 @@ class Dual(SimplexLoop):
         return self.vertex.trusts(pivot, self.ratio_test.pivot)
 
     def _flip_bounds(self) -> None:
-        """Make the ratio test's bound flips, and update the basic values with one FTRAN."""
+        """Move to its other bound each nonbasic variable that the dual ratio test chose to flip.
+
+        The basic values are then updated, with a single FTRAN for all the flips.
+        """
         if self.ratio_test.flip_count == 0:
             return
         for place in range(self.ratio_test.flip_count):

@@ -187,14 +187,13 @@ class DualRatioTest(Storage):
     def _choose(self, critical: float, by_index: bool) -> int:
         """Choose the entering variable, and return its place in the list of candidates to enter.
 
-        `critical` is the best length for the dual step. Among the candidates whose ratio equals
-        `critical` to within Harris's tolerance, the one with the largest pivot is chosen. If that
-        pivot is too small to be numerically stable, a candidate with a smaller ratio and a stable
-        pivot is chosen instead.
-
-        With `by_index`, the choice is the lowest-indexed candidate with a stable pivot, as Bland's
-        rule requires.
+        `critical` is the dual step length at which the dual objective stops rising. The choice is a
+        candidate with a numerically stable pivot, whose ratio is near `critical` or below it. If
+        `by_index` is true, the lowest-indexed such candidate is chosen, as Bland's rule requires.
         """
+        # Without `by_index`, take the largest pivot among the candidates whose ratio equals
+        # `critical` to within Harris's tolerance. If that pivot is too small to be stable, take
+        # instead a candidate with a smaller ratio and a stable pivot.
         limit = inf
         for place in range(self.count):
             self.key[place] = self._reach(self.ratio[place], self.speed[place])
@@ -226,8 +225,9 @@ class DualRatioTest(Storage):
     def _lowest_index(self, limit: float, fastest: float) -> int:
         """Choose the entering variable by lowest index, and return its place in the candidate list.
 
-        Only candidates with a ratio up to `limit` count, and their pivot must be at least a set
-        fraction of `fastest`, the size of the largest pivot among them.
+        Candidates whose ratio exceeds `limit` are ignored. `fastest` is the largest pivot magnitude
+        among the remaining candidates. A candidate is also ignored if its pivot magnitude is less
+        than a fixed fraction of `fastest`.
         """
         usable = fastest * (USABLE_SHARE_TEXTBOOK if self.vertex.textbook else USABLE_SHARE_HARRIS)
         chosen = -1

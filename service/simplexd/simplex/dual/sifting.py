@@ -72,15 +72,14 @@ class Sifting(Storage):
         self.pivot_mark = vertex.exchanges
 
     def take_back(self) -> None:
-        """Bring back the columns that sifting had excluded from the dual simplex's ratio test.
+        """Let the dual simplex consider all columns again, after working on a subset (sifting).
 
-        The reduced costs must be freshly computed. An excluded column may have become dual
-        infeasible in the meantime. Such a column is never excluded again. If it has only one finite
-        bound, it gets a temporary second bound, so that a bound flip can make it dual feasible.
-
-        This also adjusts how many columns the next round of sifting will keep: more if many columns
-        became dual infeasible, and otherwise fewer.
+        The reduced costs must be freshly computed. If an excluded column has become dual
+        infeasible, it is marked so that it is never excluded again. The number of such columns sets
+        the size of the next subset: larger if there are many, and otherwise smaller.
         """
+        # A dual infeasible column with only one finite bound gets a temporary second bound, so that
+        # a bound flip can make it dual feasible.
         self._unbox(False)
         missed = 0
         for place in range(self.left_out_count):
@@ -108,11 +107,11 @@ class Sifting(Storage):
             self.boxed_count += 1
 
     def _unbox(self, is_final: bool) -> None:
-        """Remove the temporary bounds that were given to columns with only one finite bound.
+        """Remove or loosen the temporary second bounds of columns that have only one true bound.
 
-        A temporary second bound lets such a column become dual feasible by a bound flip. If
-        `is_final`, all the temporary bounds are removed. Otherwise, a column that still needs its
-        temporary bound to be dual feasible keeps one, placed further from its true bound.
+        Such a bound was added so that the column could become dual feasible by a bound flip. It is
+        removed if the column is now dual feasible without it, and is otherwise moved further out.
+        If `is_final` is true, every temporary bound is removed.
         """
         count = self.boxed_count
         self.boxed_count = 0

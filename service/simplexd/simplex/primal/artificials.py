@@ -58,11 +58,13 @@ class Artificials(Storage):
     def add_single(self) -> None:
         """Add a single artificial variable that absorbs all the bound violations of the basis.
 
-        The artificial replaces the most violated basic variable, and takes the size of that
-        violation as its value. Each unit of the artificial moves every violated variable one unit
-        towards feasibility. The rate is lower for a variable that would otherwise be carried past
-        its opposite bound, such as the slack of an equality.
+        The artificial enters the basis in place of the variable with the largest violation, and
+        takes the size of that violation as its value. Its column is chosen so that all the other
+        basic variables then lie within their bounds.
         """
+        # Each unit of the artificial moves every violated variable one unit towards feasibility.
+        # The rate is lower for a variable that would otherwise be carried past its opposite bound,
+        # such as the slack of an equality.
         worst = -1
         size = 0.0
         for position in range(self.scaled.rows):

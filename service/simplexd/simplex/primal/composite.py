@@ -39,7 +39,11 @@ class Composite:
             self.violated += one_if(cost != 0.0)
 
     def _cost_at(self, position: int) -> float:
-        """The phase 1 cost of the basic variable at `position`: +1, -1 or 0."""
+        """Return the phase 1 cost of the basic variable at `position`.
+
+        The cost is +1 if the variable is above its upper bound, and -1 if it is below its lower
+        bound. It is 0 if the variable is feasible to within the tolerance.
+        """
         violation = self.vertex.values.violation(position)
         tolerance = self.vertex.feasibility_tolerance
         return one_if(violation > tolerance) - one_if(violation < -tolerance)

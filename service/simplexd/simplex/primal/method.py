@@ -149,15 +149,13 @@ class Primal(SimplexLoop):
         """Run the primal simplex through both phases, and return a code for how it ended.
 
         NO_CANDIDATE means optimal in phase 2, and infeasible in phase 1. NO_PIVOT means unbounded.
-        SPENT means that the iteration or work limit was reached, and BREAKDOWN a numerical failure.
-
-        Before accepting a result, the method continues to iterate in three cases:
-
-        - Some variables were barred from entering for lack of a safe pivot. They get another try.
-        - Some bounds were shifted during the run. The true bounds are restored.
-        - Phase 1 has ended infeasible. It continues under a much tighter optimality tolerance
-          (FARKAS_TOLERANCE), so that the final duals prove the infeasibility.
+        SPENT means that the iteration or work limit was reached. BREAKDOWN means a numerical
+        failure.
         """
+        # Before a result is accepted, the iterations continue in three cases. Variables that were
+        # barred from entering for lack of a safe pivot get another try. Bounds that were shifted
+        # during the run are restored. A phase 1 that has ended infeasible continues under a much
+        # tighter optimality tolerance, so that the final duals prove the infeasibility.
         vertex = self.vertex
         clean_ups = 0
         while True:
@@ -252,9 +250,10 @@ class Primal(SimplexLoop):
                 self._shift_bound_to_value(position)
 
     def _shift_bound_to_value(self, position: int) -> None:
-        """Move the bound that the basic variable at `position` violates to the variable's value.
+        """Make the basic variable at `position` feasible, by moving the bound that it violates.
 
-        If the variable is fixed, both bounds move, so that it stays fixed.
+        That bound is set to the variable's current value. If the variable is fixed, both bounds
+        move, so that it stays fixed.
         """
         value = self.values.basic[position]
         lower = self.values.basic_lower[position]
@@ -300,7 +299,14 @@ class Primal(SimplexLoop):
         return self._exchange(position, entering, change if rate * pivot < 0.0 else -change, state)
 
     def _exchange(self, position: int, entering: int, change: float, leaving_state: int) -> int:
-        """Make the change of basis, and update the pricing rule's weights and scores."""
+        """Pivot `entering` into the basis at `position`, and update the pricing rule to match.
+
+        `change` is added to the entering variable's value. The leaving variable is given the
+        nonbasic state `leaving_state`, such as AT_LOWER.
+
+        Return REBUILD if the values and reduced costs must now be recomputed from the basis, and
+        otherwise CONTINUE.
+        """
         leaving = self.vertex.basis.basic[position]
         if leaving >= self.vertex.scaled.first_artificial:
             self.artificials.fix(leaving)
@@ -314,8 +320,11 @@ class Primal(SimplexLoop):
     def _after_step(self, position: int) -> int:
         """Update the phase 1 state and the anti-cycling rule after a step, and count the iteration.
 
-        The step was a pivot at `position`, or a bound flip if that is -1. Return REBUILD if the
-        values and reduced costs must now be recomputed from the basis, and otherwise CONTINUE.
+        `position` is the basis position of the pivot, or -1 if the step was a bound flip. In phase
+        1, this checks whether the step has reached feasibility.
+
+        Return REBUILD if the values and reduced costs must now be recomputed from the basis, and
+        otherwise CONTINUE.
         """
         self.takes_any_pivot = False
         if self.ratio_test.with_violations:
@@ -338,12 +347,13 @@ class Primal(SimplexLoop):
         return self.try_again()
 
     def _drive_out_artificial(self) -> int:
-        """If the next basis position holds an artificial variable, try to pivot that variable out.
+        """Examine one basis position, and try to pivot out any artificial variable found there.
 
         Phase 1 may end with artificial variables that are basic at zero. To remove them, this
-        method is called repeatedly, and each call examines one more basis position. Return REBUILD
-        if the values and reduced costs must now be recomputed from the basis, and otherwise
-        CONTINUE.
+        method is called repeatedly, and the calls go through the basis positions in order.
+
+        Return REBUILD if the values and reduced costs must now be recomputed from the basis, and
+        otherwise CONTINUE.
         """
         position = self.next_to_drive_out
         self.next_to_drive_out += 1

@@ -57,9 +57,11 @@ class PrimalRatioTest(Storage):
     def begin_run(self, long_steps: bool) -> None:
         """Prepare the ratio test for a run of the primal simplex.
 
-        Harris's test is allowed to overshoot a bound by half the feasibility tolerance. In textbook
-        mode, which imitates a hand calculation, that allowance is zero. With `long_steps`, a phase
-        1 step may continue past points where infeasible variables become feasible.
+        Harris's test will let a basic variable overshoot a bound by half the feasibility tolerance.
+        No overshoot is allowed in textbook mode, which imitates a hand calculation.
+
+        If `long_steps` is true, a phase 1 step need not stop when an infeasible variable becomes
+        feasible.
         """
         self.relaxation = (
             0.0 if self.vertex.textbook else HARRIS_SHARE * self.vertex.feasibility_tolerance
@@ -98,8 +100,9 @@ class PrimalRatioTest(Storage):
     def _collect(self, column: SparseVector, sign: float) -> None:
         """Do the first pass of Harris's ratio test, on a feasible basis.
 
-        It lists the basic variables that may block the step, and stores the longest step allowed in
-        `self.limit`. `sign` is +1 if the entering variable rises, and -1 if it falls.
+        The pass lists the basic variables that may block the step, and stores the longest step
+        allowed in `self.limit`. `column` is the entering variable's tableau column. `sign` is +1 if
+        the entering variable rises, and -1 if it falls.
         """
         value = self.values.basic
         lower = self.values.basic_lower
@@ -195,10 +198,11 @@ class PrimalRatioTest(Storage):
         return True
 
     def _keep_ties(self) -> float:
-        """Do the second pass of Harris's ratio test, and return the smallest ratio that is kept.
+        """Do the second pass of Harris's ratio test, which shortens the list of leaving candidates.
 
-        It keeps the candidates to leave that reach their bound within the longest step that the
-        first pass allowed. The result is infinity if there are none.
+        The first pass found the longest step allowed. A candidate stays on the list only if it
+        reaches its bound within that step. Return the smallest ratio among the remaining
+        candidates, or infinity if none remain.
         """
         count = 0
         step = inf

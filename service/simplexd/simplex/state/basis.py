@@ -70,11 +70,11 @@ class FactoredBasis(Storage):
         return swaps
 
     def list_basic(self) -> None:
-        """Rebuild the list of basic variables from the variables' states.
+        """Rebuild the list of basic variables, from the variables whose state is BASIC.
 
-        Each basic slack takes the position of its own row, and the basic structural variables fill
-        the remaining positions in order. If the positions run out, the structural variables left
-        over become nonbasic.
+        The list has one position per row. A basic slack of row i takes position i. The basic
+        structural variables fill the other positions in order, and any that do not fit become
+        nonbasic.
         """
         structurals = self.scaled.structurals
         for row in range(self.scaled.rows):

@@ -44,11 +44,13 @@ class CostBoundUpdate(Storage):
         self.cost_change = self.doubles(self.scaled.variables)
 
     def apply_changes_of(self, program: Program) -> bool:
-        """Switch to the costs and bounds of `program`, whose matrix must be the current one.
+        """Update the simplex state for the costs and bounds of `program`, and return True if done.
 
-        Return True on success. Return False, leaving the simplex state as it was, if the scaling
-        may no longer suit the program. That is assumed once more than about half of the variables
-        have had a cost or bound changed, counting this call and earlier ones together.
+        `program` must have the same constraint matrix as the current program.
+
+        Return False, leaving the simplex state as it was, if more than about half of the variables
+        have had a cost or bound changed. Changes made by earlier calls count too. After so many
+        changes, the old scale factors may no longer suit the program.
         """
         old = self.scaled.program
         self.repriced.clear()
@@ -71,7 +73,7 @@ class CostBoundUpdate(Storage):
         return True
 
     def has_made_violations(self) -> bool:
-        """Whether the last changes have put a basic value outside its bounds."""
+        """Whether the latest changes to the bounds have made a basic variable infeasible."""
         tolerance = self.vertex.feasibility_tolerance
         return self.rebounded.count > 0 and self.values.count_violations(tolerance) > 0
 

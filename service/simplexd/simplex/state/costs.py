@@ -49,7 +49,10 @@ class Costs(Storage):
         self.shifted = False
 
     def clear(self) -> None:
-        """Set to zero every cost that the simplex is using. The program's own costs are kept."""
+        """Set every variable's cost to zero in the simplex method's working copy of the costs.
+
+        The program's own costs are not changed.
+        """
         for variable in range(self.scaled.variables):
             self.cost[variable] = 0.0
 
@@ -121,18 +124,18 @@ class Costs(Storage):
         return count
 
     def move_duals(self, by_row: SparseVector, by_variable: SparseVector, step: float) -> None:
-        """Update the stored duals and reduced costs when the duals change by `step * by_row`.
+        """Update the stored duals or reduced costs for a change of `step * by_row` in the duals.
 
-        The reduced costs change by `-step * by_variable`. The caller must therefore pass A' times
-        `by_row` as `by_variable`, where A is the constraint matrix.
+        `by_variable` must be A' times `by_row`, where A is the constraint matrix. The change in the
+        reduced costs is then `-step * by_variable`.
 
-        Normally only the reduced costs are updated, and the stored duals go out of date. Two flags
-        on this object change that:
+        Two flags on this object decide what is updated:
 
-        - If `keeps_duals` is set, the duals are updated as well.
-        - If `on_demand` is set, only the duals are updated, and `by_variable` is not read. Each
-          reduced cost is then computed from the duals when it is needed.
+        - Neither flag set: only the reduced costs. The stored duals go out of date.
+        - Only `keeps_duals` set: both the duals and the reduced costs.
+        - `on_demand` set: only the duals, from which reduced costs are later computed as needed.
         """
+        # With `on_demand`, `by_variable` is not read.
         if self.on_demand or self.keeps_duals:
             by_row.add_to(self.dual, step)
         if step != 0.0 and not self.on_demand:

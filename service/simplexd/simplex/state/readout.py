@@ -103,11 +103,10 @@ def last_step(vertex: Vertex) -> tuple[int, int, float, bool]:
 
 
 def artificial_origin(vertex: Vertex, artificial: int) -> int:
-    """Return the variable that the phase 1 variable `artificial` was created for.
+    """Return the variable whose bound violation the artificial variable `artificial` absorbs.
 
-    An artificial variable is created to replace a basic variable that violates a bound. One form of
-    phase 1 instead creates a single artificial for all the violations together; the result is then
-    -1.
+    In phase 1, an artificial normally replaces one infeasible basic variable, and that variable is
+    returned. Return -1 if `artificial` was instead created to absorb all the violations together.
     """
     return vertex.scaled.origin[artificial - vertex.scaled.first_artificial]
 
@@ -140,9 +139,10 @@ def write_point(vertex: Vertex, solution: Solution) -> None:
 
 
 def write_duals(vertex: Vertex, solution: Solution) -> None:
-    """Write the duals and reduced costs, which must be freshly computed, to `solution`.
+    """Write the unscaled duals and reduced costs of `vertex` to `solution`.
 
-    At the end of a primal phase 1 the duals are a Farkas vector.
+    The caller must just have recomputed them from the basis. If a primal phase 1 has ended without
+    reaching feasibility, the duals form a Farkas vector, which proves the program infeasible.
     """
     scaled = vertex.scaled
     for column in range(scaled.structurals):

@@ -1,7 +1,8 @@
-"""The reasons for a rebuild, which recomputes the values and reduced costs.
+"""Codes that say why the simplex recomputed its values and reduced costs from the basis.
 
-`stats.rebuilds` counts each reason under its name in REASON_NAMES. reasons.pxd holds the compiled
-equivalents.
+Such a recomputation is called a rebuild. The solve's statistics count the rebuilds for each reason,
+in `stats.rebuilds`, using the names in REASON_NAMES. The file reasons.pxd declares the same codes
+for Cython.
 """
 
 # These also factorise the basis again.

@@ -44,7 +44,10 @@ class RowwiseMatrix(Storage):
         self.total = self.doubles(matrix.columns)
 
     def _lay_out(self) -> None:
-        """Reserve space in this row-wise copy for every entry of each row. The rows start empty."""
+        """Set aside space for each row in this row-wise copy of the constraint matrix.
+
+        Each row gets enough room for all of its nonzeros, but no entries are copied in yet.
+        """
         for entry in range(self.matrix.entries):
             self.end[self.matrix.index[entry]] += 1
         used = 0

@@ -125,7 +125,10 @@ class ScaledProgram(Storage):
             self._scale_bounds()
 
     def load_bounds(self, variable: int) -> None:
-        """Reload the bounds of one variable or slack from the program, at the current scaling."""
+        """Copy and scale the bounds of a structural or slack variable from the unscaled program.
+
+        The existing scale factors are used.
+        """
         unit = self.scale[variable]
         if variable < self.structurals:
             self.lower[variable] = self.program.lower[variable] / unit
@@ -194,9 +197,11 @@ class ScaledProgram(Storage):
 
 
 def _typical_size(first: Doubles, second: Doubles, begin: int, end: int) -> float:
-    """Estimate the geometric mean of min(|first[k]|, |second[k]|), for k from `begin` up to `end`.
+    """Estimate the typical magnitude of the numbers in two arrays, such as lower and upper bounds.
 
-    Zeros and infinities are left out. The result is a power of two, or 0 if nothing is left.
+    For each index k in range(begin, end), the smaller of |first[k]| and |second[k]| is taken. Zeros
+    and infinities are skipped. Return a power of two near the geometric mean of the rest, or 0 if
+    every number was skipped.
     """
     total = 0
     count = 0

@@ -65,11 +65,12 @@ class Values(Storage):
             self.place(variable, self.basis.state[variable])
 
     def place(self, variable: int, wanted: int) -> None:
-        """Set a variable's basis state to `wanted`: basic, or nonbasic at one of its bounds.
+        """Give `variable` the basis state `wanted`, such as BASIC, AT_LOWER or AT_UPPER.
 
-        A nonbasic variable takes the value of that bound. If the bound is infinite, the variable
-        goes to its other bound instead, or to zero if it is free. This also records whether the
-        variable can now move up, down or not at all.
+        A nonbasic variable is set to the value of the requested bound. If that bound is infinite,
+        the other bound is used. If both are infinite, the value is zero.
+
+        This also records the direction in which the variable can now move: up, down or not at all.
         """
         lower = self.lower[variable]
         upper = self.upper[variable]
@@ -113,7 +114,11 @@ class Values(Storage):
         self.shifted = True
 
     def violation(self, position: int) -> float:
-        """Return a basic variable's bound violation: positive above, negative below, 0 within."""
+        """Return how far the basic variable at `position` lies outside its bounds.
+
+        The result is positive above the upper bound, negative below the lower bound, and otherwise
+        0.
+        """
         value = self.basic[position]
         return value - min(max(value, self.basic_lower[position]), self.basic_upper[position])
 

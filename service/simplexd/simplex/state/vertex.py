@@ -1,4 +1,4 @@
-"""The current vertex of the simplex method, and the pivot that moves it to the next."""
+"""Storing the simplex method's current basis, values and reduced costs, and making pivots."""
 
 from __future__ import annotations
 

@@ -17,9 +17,10 @@ _MOST_TRIES = 8  # the engine asks again after a rebuild, or when it has set a p
 
 
 class ChosenPivots:
-    """Feeds the user's chosen pivots to the engine, checking each on the tableau.
+    """Makes the simplex engine follow a list of pivots that the user has chosen.
 
-    It raises InvalidOptionError at an invalid one.
+    Each pivot is first checked against the current tableau. A pivot that is not valid raises
+    InvalidOptionError.
     """
 
     def __init__(self, pivots: Sequence[Pivot], tolerance: float) -> None:

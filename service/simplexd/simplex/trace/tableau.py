@@ -108,7 +108,11 @@ class Tableau:
         return outside if abs(outside) >= ON_BOUND else 0.0
 
     def ratios(self, entering: int) -> list[float | None]:
-        """Return each row's primal ratio for `entering`, or None for a row that never blocks it."""
+        """Return the ratios of the primal ratio test, for the entering variable `entering`.
+
+        The list has one entry per row of the tableau. The entry is None if that row does not limit
+        the step.
+        """
         rates = self._body[:, entering] * (1.0 if self._reduced[entering] > 0 else -1.0)
         values, lower, upper = (
             each[self.basic] for each in (self._values, self._lower, self._upper)

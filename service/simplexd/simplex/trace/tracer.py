@@ -55,7 +55,7 @@ class Tracer:
             engine.trace(self._observe, self._choose if self.chosen_pivots else None)
 
     def let_go(self) -> None:
-        """Stop tracing the current engine."""
+        """Stop recording the steps of the simplex engine that is being traced, if there is one."""
         if self._engine is not None:
             self._engine.trace(None, None)
         self._engine = None
@@ -138,15 +138,19 @@ class Tracer:
         return f"artificial:{self._own_name(origin) if origin >= 0 else '*'}", "artificial"
 
     def _own_name(self, variable: int) -> str:
-        """The caller's name for a structural variable, or for the row of a slack."""
+        """Return the name that the user's problem gives to `variable`.
+
+        For a slack variable, return the name of its constraint.
+        """
         if variable < len(self._columns):
             return self._problem.variable_name(self._columns[variable])
         return self._problem.constraint_name(self._rows[variable - len(self._columns)])
 
 
 def callers_objective(problem: Problem, phase: int, objective: float) -> float:
-    """Convert an internal, minimised objective value to the user's sense, min or max.
+    """Return the solver's `objective` value with the sign that the user expects.
 
-    A phase 1 infeasibility is left as it is.
+    The solver always minimises, so the value is negated if `problem` is a maximisation. In phase 1
+    the value measures infeasibility, and is returned unchanged.
     """
     return (-objective if problem.sense == "max" and phase == 2 else objective) + 0.0

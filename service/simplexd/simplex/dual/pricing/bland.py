@@ -9,7 +9,11 @@ from simplexd.simplex.state.vertex import Vertex
 
 
 class DualBland(RowRule):
-    """Chooses the violated variable of lowest index to leave, and breaks ratio ties by index."""
+    """Bland's pivot rule for the dual simplex.
+
+    The leaving variable is the lowest-indexed basic variable that violates a bound. Ties in the
+    ratio test also go to the variable of lowest index.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex) -> None:

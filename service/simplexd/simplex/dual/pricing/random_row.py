@@ -6,7 +6,10 @@ from simplexd.simplex.dual.pricing.rule import RowRule
 
 
 class RandomRow(RowRule):
-    """Chooses the leaving variable uniformly among the violated ones, by reservoir sampling."""
+    """Chooses the leaving variable at random among the basic variables that violate a bound.
+
+    Each is equally likely. The choice is made in one pass, by reservoir sampling.
+    """
 
     def choose(self) -> int:
         chosen = -1

@@ -1,7 +1,7 @@
 """The base class of the dual pricing rules, which choose the leaving row.
 
-It picks the largest squared bound violation divided by a weight. With every weight left at 1 that
-is Dantzig's rule.
+Each basic variable is scored by its squared bound violation divided by a weight, and the variable
+with the highest score leaves. The base class keeps every weight at 1, which gives Dantzig's rule.
 """
 
 from __future__ import annotations

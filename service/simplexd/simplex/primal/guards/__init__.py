@@ -1,4 +1,4 @@
-"""The primal method's guards against cycling."""
+"""The anti-cycling rules of the primal simplex method."""
 
 from simplexd.simplex.primal.guards.bland import BlandGuard
 from simplexd.simplex.primal.guards.guard import Guard

@@ -62,13 +62,11 @@ class Guard(Storage):
                 self.step_in()
 
     def step_in(self) -> None:
-        """Start the anti-cycling measure. A subclass overrides this; the base class does nothing.
+        """Start the anti-cycling rule. This does nothing unless a subclass overrides it.
 
-        This is called when a long run of degenerate pivots (a stall) is detected.
-
-        It is also called whenever a fixed variable leaves the basis during a stall. A fixed
-        variable never re-enters, so no earlier basis can recur, and the measure can safely start
-        afresh.
+        It is called when a long run of degenerate pivots is detected. It is called again, to
+        restart the rule, if a fixed variable leaves the basis during that run. Restarting is safe
+        because a fixed variable never re-enters, so no earlier basis can recur.
         """
 
     def stand_down(self) -> None:

@@ -1,11 +1,12 @@
-"""Anti-cycling by the lexicographic ratio test.
+"""Anti-cycling by the lexicographic ratio test (Dantzig, Orden and Wolfe 1955).
 
-During a stall (a long run of degenerate pivots), ties in the ratio test are broken by comparing
-rows of B^-1 S. Here B is the current basis matrix, and S the basis matrix when the stall began.
+The rule starts after a long run of degenerate pivots. Let S be the basis matrix at that moment, and
+B the current basis matrix. Ties in the ratio test are broken by comparing rows of B^-1 S
+lexicographically. Those rows are linearly independent, so there is always a single winner.
 
-This acts as if the k-th variable of S had been moved inside its bounds by epsilon^k, for a
-vanishingly small epsilon (Dantzig, Orden and Wolfe 1955). The rows of B^-1 S are independent, so
-one of the tied rows always wins, and the perturbed objective falls at every pivot.
+This is equivalent to a perturbation by a vanishingly small epsilon: the variable in column k of S
+is moved inside its bounds by epsilon^k. The perturbed objective falls at every pivot, so no basis
+can recur.
 """
 
 from __future__ import annotations
@@ -104,10 +105,11 @@ class LexicographicGuard(Guard):
         return max(kept, 1)
 
     def _coefficient(self, term: int, tie: int) -> float:
-        """Return the coefficient of epsilon^term in the ratio of the tied row numbered `tie`.
+        """Return one coefficient of a row's perturbed ratio, for breaking a tie in the ratio test.
 
-        The lexicographic rule perturbs the basic values by powers of a vanishingly small epsilon,
-        which makes each ratio of the ratio test a polynomial in epsilon.
+        The lexicographic rule perturbs the basic values by powers of a vanishingly small epsilon.
+        Each row's ratio thus becomes a polynomial in epsilon. `term` selects the term of that
+        polynomial, and `tie` is the row's index in the list of tied rows.
         """
         moved = self.inward[term] * self.by_position[self.ratio_test.position[tie]]
         return -moved / self.ratio_test.rate[tie]

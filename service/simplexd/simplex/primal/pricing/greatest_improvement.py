@@ -1,7 +1,8 @@
-"""Greatest-improvement pricing: maximise the reduced cost times the step length it allows.
+"""Greatest-improvement pricing: the entering variable is the one that improves the objective most.
 
-That takes an FTRAN and a ratio test for each eligible variable, so iterations are few but
-expensive.
+A variable's improvement is the size of its reduced cost times the length of the step that it could
+take. Finding that length needs an FTRAN and a ratio test for each candidate, so iterations are few
+but expensive.
 """
 
 from __future__ import annotations

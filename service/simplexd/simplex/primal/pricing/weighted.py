@@ -1,4 +1,8 @@
-"""Weighted pricing, the base of Devex and steepest edge. With weights of 1 it is Dantzig's rule."""
+"""Primal pricing by the largest squared reduced cost divided by a weight for each variable.
+
+Devex and steepest-edge pricing build on this, each with its own weights. If every weight is 1, the
+result is Dantzig's rule.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +21,11 @@ from simplexd.simplex.thresholds import (
 
 
 class WeightedRule(ColumnRule):
-    """Chooses the eligible variable with the largest squared reduced cost over its weight."""
+    """Chooses the entering variable by weighted reduced costs.
+
+    Each variable that can improve the objective is scored by its squared reduced cost divided by
+    its pricing weight. The variable with the highest score enters.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, vertex: Vertex, ratio_test: PrimalRatioTest) -> None:
