@@ -103,15 +103,14 @@ class Assembly(Storage):
         return Problem(**fields)  # which raises, and names the place
 
     def _vector(self, given: Side, absent: float) -> Floats:
-        """Copy costs or bounds into a new array of floats, and return that array.
+        """Copy a vector of costs or of bounds, `given`, into a new array of floats, and return it.
 
-        For lower bounds `absent` must be -inf, and for upper bounds +inf. That infinity replaces
-        each None, and each number of the same sign that is large enough to count as infinite.
+        `absent` is the value that replaces each None. It must be 0 for costs, -inf for lower bounds
+        and +inf for upper bounds. A lower bound of -1e20 or less also becomes -inf, and an upper
+        bound of 1e20 or more becomes +inf.
 
-        For costs `absent` must be 0, and every cost must be finite.
-
-        An invalid value, such as NaN or an infinity of the wrong sign, does not raise an error
-        here. Instead, `self.is_valid` is set to False.
+        An invalid value raises no error here, but sets `self.is_valid` to False. The invalid values
+        are NaN, an infinite cost, and a bound that is infinite in the wrong direction.
         """
         is_array = isinstance(given, np.ndarray)
         array = np.array(given, np.float64) if is_array else np.empty(len(given))

@@ -1,7 +1,8 @@
 """Detecting the format of a model's text from its tokens, ignoring comments.
 
-A file format is chosen only if the whole text fits that format's grammar. Any other text is read as
-typed algebra. docs/formats.md has a table of the rules.
+A file format, such as CPLEX LP, is chosen only if the whole text fits that format's grammar. Any
+other text is read as informal algebra, such as `max 3x + 2y` followed by `x + y <= 4`.
+docs/formats.md has a table of the rules.
 """
 
 from __future__ import annotations
@@ -89,12 +90,13 @@ _BEFORE_A_SIDE = re.compile(r"[<>=][\s+-]*\Z")
 def choose_format(text: bytes, stated: str | None) -> TextFormat | None:
     """Return the format in which to read a model's text: "mps", "lp", "lp_solve" or "algebra".
 
-    `stated` is the format that the caller asked for, if any. A stated "mps" or "algebra" is
-    returned as it is. A stated "lp" only rules out MPS, and the format is still detected from the
-    text.
+    Here "lp" is the CPLEX LP format, and "algebra" is informal text such as `max 3x + 2y`.
 
-    Returns None if the text matches no file format and is longer than LARGEST_TYPED bytes, the
-    limit for detecting hand-typed algebra.
+    `stated` is the format that the caller asked for, if any. If it is "mps" or "algebra", that
+    format is returned. If it is "lp", the text decides among the three formats other than MPS.
+
+    A text of more than LARGEST_TYPED bytes (1 MiB) is too long to be detected as informal algebra.
+    If such a text matches no other format, the result is None.
     """
     if stated == "mps" or (stated is None and _MPS.match(text)):
         return "mps"
@@ -122,12 +124,12 @@ def is_signed(text: bytes) -> bool:
 
 
 def _head_if_large(text: bytes) -> str | None:
-    """Return the first part of a very long text, from which the text's format can be detected.
+    """Return the start of a model's text if the text is over 1 MiB long, and otherwise None.
 
-    A text is very long if it exceeds LARGEST_TYPED bytes, not counting comments and line ends. Such
-    a text is assumed not to be hand-typed. For any shorter text the result is None.
+    The length excludes comments and line ends, and the limit is the constant LARGEST_TYPED. A
+    longer text is assumed to come from a program, so its start is enough to detect its format.
 
-    The part that is returned has its comments removed, and ends at the first semicolon if any.
+    The returned text has its comments removed, and ends at the first semicolon if there is one.
     """
     for part in (text[: LARGEST_TYPED + (1 << 16)], text) if len(text) > LARGEST_TYPED else ():
         for mark, comment in _COMMENTS.items():
@@ -188,8 +190,8 @@ def _is_lp(text: bytes) -> bool:
 def _is_numbered(text: bytes) -> bool:
     """Whether the text has a numbered list, with lines that start with `1.` and `2.`.
 
-    The result is False if a number in the middle of a line also ends in a point, since the leading
-    numbers may then be coefficients written in the same style.
+    A line such as `1. x + 3. y <= 4` also starts that way, but there the `1.` is a coefficient. So
+    the result is False if any number in the middle of a line ends in a decimal point.
     """
     return _NUMBERED_LIST.search(text) is not None and not _INNER_POINT.search(text)
 
@@ -199,9 +201,10 @@ def _may_be_arithmetic(name: str) -> bool:
 
 
 def _has_arithmetic(odd: Collection[str], names: set[str]) -> bool:
-    """Whether any of the unusual names in `odd` looks like an expression in the variables `names`.
+    """Whether some name in `odd` seems to be a formula that uses one of the variables `names`.
 
-    If x, x1 and x2 are variables, examples are `x/2`, `x1,x2` and `abs(x)`.
+    `odd` holds the names in a model's text that contain unusual characters. If x, x1 and x2 are
+    variables, then `x/2`, `x1,x2` and `abs(x)` seem to be formulas.
     """
     return any(
         not names.isdisjoint(_PART.findall(name)) for name in filter(_may_be_arithmetic, odd)
@@ -209,9 +212,10 @@ def _has_arithmetic(odd: Collection[str], names: set[str]) -> bool:
 
 
 def _has_terms_like_numbers(text: str, names: set[str]) -> bool:
-    """Whether the text has a number such as 2e1 that probably means 2 times a variable e1.
+    """Whether the text has a number such as `2e1` that probably means 2 times a variable `e1`.
 
-    That is assumed if e1 is among `names`, or if the text would otherwise have no variables.
+    `names` holds the variable names found in the text. The number is suspected if `e1` is one of
+    those names, or if `names` is empty.
     """
     return any(
         _LIKE_A_TERM.match(text, found.start())

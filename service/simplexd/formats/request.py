@@ -38,11 +38,14 @@ def read_request(
     may_be_bare: bool = False,
     positions: Positions | None = None,
 ) -> tuple[Problem | StoredProblem, Options]:
-    """Parse a body that holds a JSON request or a model file, and return its problem and options.
+    """Parse an HTTP body that holds a JSON request or a model file into a problem and options.
 
-    `given` holds solver options from outside the body, such as those in a URL's query. If
-    `may_be_bare` is true, a JSON problem need not be wrapped as {"problem": ...}. If `positions` is
-    given, the place in the text where each bound is written is recorded in that object.
+    `given` holds solver options from outside the body, such as those in a URL's query.
+
+    If `may_be_bare` is true, a JSON problem need not be wrapped as {"problem": ...}.
+
+    `positions` is an optional output. It receives the place in the body's text where each bound and
+    right-hand side is written.
     """
     warnings = list(body.warnings)
     if not body.is_json:

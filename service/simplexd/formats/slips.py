@@ -47,10 +47,11 @@ def with_warnings(problem: Problem, more: list[str], first: bool = False) -> Pro
 
 
 def names_used_at_most(problem: Problem, counts: Mapping[str, int]) -> list[str]:
-    """Return each variable name that the problem uses between 1 and `counts[name]` times.
+    """Return the variables that the problem uses no more often than `counts` allows.
 
-    Each row that contains a variable counts as one use, and so does the objective. Names that are
-    not in `counts` are left out.
+    `counts` maps a variable's name to the greatest number of uses allowed. Each row that contains
+    the variable counts as one use, and so does the objective. A variable is left out if it is never
+    used, or is not in `counts`.
     """
     uses = _uses(problem).tolist() if counts else []
     named = zip(problem.variable_names or (), uses, strict=False)
@@ -101,10 +102,10 @@ def objective_name_warnings(problem: Problem) -> list[str]:
 
 
 def idle_warnings(problem: Problem) -> list[str]:
-    """Warn about variables that have no cost and occur only in rows with no other variable.
+    """Return a warning about any variables that are unconnected to the rest of the model.
 
-    Such a row, for example `xi <= 3`, is probably meant as a bound on a variable whose name was
-    misspelt.
+    Such a variable has no cost, and is alone in every row in which it occurs. A row like `xi <= 3`
+    was then probably meant as a bound on another variable, whose name was misspelt.
     """
     rows = problem.row_index
     is_alone = np.bincount(rows, minlength=problem.rows)[rows] == 1
@@ -138,7 +139,10 @@ def _look_alikes(names: tuple[str, ...]) -> list[str]:
 
 
 def _functions(names: tuple[str, ...]) -> list[str]:
-    """Warn about names that look like function calls, as cost(x) does if x is a variable."""
+    """Return a warning for each variable name that looks like a function applied to a variable.
+
+    For example, the name `cost(x)` is reported if `x` is also among the variable `names`.
+    """
     return [
         f"{quote(name)} was read as one variable, and not as a function or a product."
         for name in names
@@ -174,8 +178,9 @@ def _index_slips(names: tuple[str, ...]) -> list[str]:
 def _lone_slips(problem: Problem, names: tuple[str, ...]) -> list[str]:
     """Return warnings about variables that are used only once and look like typos.
 
-    A name looks like a typo if it differs from another by one letter, or joins other names (xy when
-    x and y are variables), or ends in a generic index (xi when x1 and x2 are variables).
+    Three kinds of name are suspected. The first differs from another name by one letter. The second
+    joins other names, as `xy` does when `x` and `y` are variables. The third has i, j or k in place
+    of a number, as `xi` does when `x1` and `x2` are variables.
     """
     if max(map(len, names)) == 1:
         return []
@@ -207,16 +212,21 @@ def _is_made_of_others(name: str, names: tuple[str, ...]) -> bool:
 
 
 def _is_like_a_family(name: str, names: tuple[str, ...]) -> bool:
-    """Whether a name ends in a generic index, as xi does when `names` include x1 and x2."""
+    """Whether `name` ends in i, j or k where two other `names` have the digits 1 and 2.
+
+    For example, this is true of `xi` if `names` includes both `x1` and `x2`.
+    """
     return name[-1:] in ("i", "j", "k") and all(name[:-1] + index in names for index in "12")
 
 
 def _is_one_slip_apart(first: str, second: str) -> bool:
-    """Whether two names differ by one typo: a letter added, dropped, changed or swapped.
+    """Whether one name looks like a misspelling of the other, as `stel` does of `steel`.
 
-    Differences that are probably deliberate do not usually count as typos. These are a different
-    digit (`plant1`, `plant2`), a different capital letter (`plantA`, `plantB`) and a different last
-    letter of a word (`planta`, `plantb`).
+    A misspelling has one letter added, dropped or changed, or two adjacent letters swapped.
+
+    The result is False for a difference that is probably deliberate. Examples are a changed digit
+    (`plant1`, `plant2`), a changed capital (`plantA`, `plantB`) and a changed last letter of a word
+    (`planta`, `plantb`).
     """
     short, long = (first, second) if len(first) <= len(second) else (second, first)
     if len(long) - len(short) > 1 or len(long) < _SHORTEST or short.lower() == long.lower():

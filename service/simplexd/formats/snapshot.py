@@ -1,8 +1,14 @@
-"""Snapshots: a problem and its options, saved as bytes that load without parsing or pickle.
+"""Saving a problem and its options in a binary form, called a snapshot, and loading them back.
 
-The layout is MAGIC, the length of a JSON header as 8 bytes, the header, and then the problem's
-arrays in the order of _ARRAYS. Any bytes after those are the states of a basis to start from, one
-for each variable and then each row. Numbers are little-endian.
+Loading needs neither a model parser nor pickle. A snapshot has these parts, in order:
+
+1. The fixed bytes MAGIC, which identify the format.
+2. The length of the header, as an 8-byte integer.
+3. The header, in JSON.
+4. The problem's arrays, in the order in which the constant _ARRAYS lists them.
+5. Optionally, a starting basis: the status of each variable and then of each row.
+
+Numbers are little-endian.
 """
 
 from __future__ import annotations
@@ -32,8 +38,9 @@ class Snapshot(NamedTuple):
 
     `states` is the starting basis: the status of each variable and then of each row.
 
-    If the problem came from a model stored in the service, `model` is that model's id and version.
-    `model` is given only if the problem still has the same variables and rows as the stored model.
+    The service can store models for clients to solve later. If the problem came from a stored model
+    and still has the same variables and rows, the field `model` holds the stored model's id and
+    version. Otherwise that field is None.
     """
 
     problem: Problem

@@ -109,10 +109,13 @@ def _converted(shape: Shape, value: Any, variables: Names, constraints: Names) -
 
 
 def _vector(shape: Shape, given: Any, names: Names) -> Any:
-    """Convert a vector in a JSON reply to the list or NumPy array that a result's field holds.
+    """Convert a vector in a JSON reply, `given`, to a Python list or a NumPy array.
 
-    `given` is a JSON array, or an object keyed by name. An object's entries are put in the order of
-    `names`, if there are any. `shape` describes the field's type.
+    `shape` describes the field of the result that will hold the vector, and decides which of those
+    two types is returned.
+
+    `given` is either a JSON array or an object keyed by variable or constraint name. If `names` is
+    supplied, an object's values are put in the order of those names.
     """
     entries = [given[name] for name in names or given] if isinstance(given, dict) else given
     entry = shape.per and shape.per.entry

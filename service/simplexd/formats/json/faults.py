@@ -72,8 +72,8 @@ _MESSAGES = {
 def refusal_of(error: ValidationError, within: Path | None = None, first: int = 0) -> SimplexdError:
     """Convert pydantic's ValidationError for a request into the error that the client sees.
 
-    If there are several faults, one in the request's top-level fields is reported in preference to
-    one in the options, and one in the options in preference to those in the problem.
+    Faults are looked for in the request's top-level fields, then in its options, and then in its
+    problem. Only the first of these three places to have a fault is reported.
 
     If only a part of the request was validated, `within` is the path to that part. If that part is
     a slice of a list, `first` is the index in the whole list at which the slice starts.

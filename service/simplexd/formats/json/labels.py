@@ -57,9 +57,11 @@ class Labelled:
                 self.fields[name] = _numbers(name, value)
 
     def named(self, problem: Problem) -> Problem:
-        """Return a copy of `problem` whose variables and rows are named by the pandas labels.
+        """Return a copy of `problem` with variable and row names taken from the pandas labels.
 
-        `problem` must have been built from the arrays that this object made of the pandas inputs.
+        The labels are those of the Series and DataFrames that were passed to the constructor.
+        `problem` must have been built from those same inputs, as converted to arrays in
+        `self.fields`.
         """
         rows: list[str | None] = []
         for labels, sides in zip(self._rows, _SIDES.values(), strict=True):
@@ -113,10 +115,12 @@ class Labelled:
 
 
 def _numbers(name: str, value: Any) -> Any:
-    """Convert `value`, the Series or DataFrame given for the field `name`, to an array of floats.
+    """Convert `value`, a pandas Series or DataFrame, to an array of floats.
 
-    The field `bounds` is special. There, a missing value in a DataFrame means no bound, and a
-    Series is converted to a list rather than an array.
+    `name` is the field of the problem that holds `value`, such as "c" or "A_ub".
+
+    The field "bounds" is treated differently. A DataFrame of bounds has each missing value replaced
+    by an infinity, meaning no bound. A Series of bounds is returned as a list.
     """
     try:
         if name == "bounds" and value.ndim == 2 and value.shape[1] == 2:

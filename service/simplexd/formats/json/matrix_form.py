@@ -70,12 +70,14 @@ def problem_from_matrices(given: MatrixProblem, limits: Limits, warnings: list[s
 
 
 def _stacked(parts: list[Side], absent: float) -> Side:
-    """Concatenate the row bounds that belong to the constraint matrices A_ub, A_eq and A.
+    """Join the row bounds of the matrices A_ub, A_eq and A into one vector of bounds.
 
-    `parts` has one list or NumPy array for each matrix, holding either all lower or all upper
-    bounds. A single part is returned unchanged. If all the parts are lists, the result is a list in
-    which None means no bound. Otherwise the result is an array, and each None is replaced by
-    `absent`, which is -inf for lower bounds and +inf for upper bounds.
+    `parts` has one list or NumPy array for each matrix. The function is used either for lower
+    bounds, with `absent` set to -inf, or for upper bounds, with `absent` set to +inf.
+
+    A single part is returned unchanged. Several lists are joined into a list, in which None still
+    means no bound. If any of several parts is an array, they are joined into an array, with
+    `absent` in place of each None.
     """
     if len(parts) == 1:
         return parts[0]
@@ -139,7 +141,11 @@ def _in_range(location: str, given: list[int], count: int, size: int) -> NDArray
 
 
 def _rows_of(location: str, starts: list[int], count: int, height: int) -> NDArray[np.int64]:
-    """Check a CSR matrix's row pointers, and return the row index of each entry."""
+    """Check a CSR matrix's row pointers, `starts`, and return the row index of each entry.
+
+    The matrix should have `count` entries and `height` rows. `location` is the path of the row
+    pointers in the request, for error messages.
+    """
     if len(starts) != height + 1:
         message = f"has {len(starts)} entries, but {height} rows need {height + 1}"
         raise InvalidModelError.at(location, message)

@@ -76,9 +76,10 @@ class Mentions(Storage):
         return table.names()
 
     def columns(self, first: int, count: int) -> list[int]:
-        """Return the column indices of `count` consecutive recorded occurrences of variable names.
+        """Return the column index of the variable at each of `count` consecutive occurrences.
 
-        `first` is the index of the first of these occurrences, in the order of recording.
+        This object keeps a list of every occurrence of a variable's name in the problem. The
+        occurrences used are those from index `first` of that list onwards.
         """
         return [self.entries.column[entry] for entry in range(first, first + count)]
 
@@ -101,9 +102,9 @@ class Mentions(Storage):
 
     @cython.annotation_typing(True)
     def move_terms_to(self, assembly: Assembly) -> None:
-        """Add the recorded constraint coefficients to `assembly`, which builds the matrix.
+        """Add the constraint coefficients stored in this object to `assembly`, the matrix builder.
 
-        All the recorded occurrences of variables are then discarded.
+        This object's list of the places where each variable occurs is then emptied.
         """
         entries = self.entries
         assembly.entries.reserve(entries.count)

@@ -29,8 +29,8 @@ def problem_from_names(
 ) -> Problem:
     """Build a Problem from a JSON problem that gives its variables and constraints by name.
 
-    The constraints in `more` come after those of `given`. No reference to a constraint in `more` is
-    kept once it has been read, so they need never all be in memory at once.
+    `more` supplies further constraints, which follow those in `given`. They are read one at a time
+    and then released, so a generator can supply a long list without holding it all in memory.
     """
     objective, offset, warnings = given.objective or {}, 0.0, reading.warnings
     loose: list[str] = []

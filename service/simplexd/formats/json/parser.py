@@ -117,10 +117,10 @@ def _syntax_error(text: str, error: json.JSONDecodeError) -> UnreadableError:
 
 
 def parse_slices(body: Body) -> Iterator[list[Any]]:
-    """Parse a JSON body's array of requests or constraints in slices, rather than all at once.
+    """Parse the long array in a JSON request body one slice at a time, and yield each as a list.
 
-    Yields a list of the parsed members of each slice. `body.cuts` holds the byte offsets at which
-    the array is divided into slices.
+    The array holds either a model's constraints or the solve requests of a batch. The slices are
+    already chosen: `body.cuts` holds the byte offsets of their boundaries.
     """
     for number in range(len(body.cuts) - 1):
         members = parse_json(b"[%b]" % body.slice(number), body)

@@ -19,7 +19,10 @@ _RELATIONS |= {"b_ub": "<", "b_eq": "=", "row_lower": ">", "row_upper": "<"}
 
 
 def note_positions(text: str, reading: Reading) -> None:
-    """Record in `reading.positions` where each bound is written in a valid JSON request."""
+    """Find where each bound and right-hand side is written in `text`, a valid JSON request.
+
+    The offsets of those numbers in the text are stored in `reading.positions`.
+    """
     positions = reading.positions
     assert positions is not None
     positions.begin(text)

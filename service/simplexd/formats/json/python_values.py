@@ -77,10 +77,11 @@ def _option_value(value: Any) -> Any:
 
 
 def _keeping_arrays(fields: Mapping[str, Any]) -> dict[str, Any]:
-    """Convert the values of a problem's fields to JSON types, except for certain NumPy arrays.
+    """Convert a problem's fields to JSON types, but leave its NumPy vectors and matrices as arrays.
 
-    An array is kept as it is if _ARRAY_FIELDS lists its field with that number of dimensions, as
-    for a one-dimensional `c` or a two-dimensional `A_ub`.
+    An array is left only if it has the number of dimensions that its field expects, such as one for
+    `c` and two for `A_ub`. Any other array becomes a list. The constant _ARRAY_FIELDS gives the
+    expected dimensions.
     """
     kept: dict[str, Any] = {}
     for name, value in fields.items():

@@ -16,11 +16,13 @@ Names = tuple[str, ...] | None
 
 
 class Shape(NamedTuple):
-    """Describes how one field of a result's dataclass appears in JSON.
+    """Describes how one field of a solve result, or of a dataclass within it, appears in JSON.
 
-    `python_type` is the field's type with any `| None` removed, or for a list the type of its
-    members. If the field is a vector with an entry per variable or per constraint, `per` says
-    which; otherwise `per` is None.
+    `python_type` is the field's type, without any `| None`. If the field is a list, `is_list` is
+    true and `python_type` is the type of the list's members.
+
+    `per` is None unless the field is a vector with one entry per variable or one per constraint. It
+    then tells whether the entries belong to the variables or to the constraints.
     """
 
     name: str

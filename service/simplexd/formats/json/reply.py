@@ -19,7 +19,11 @@ def to_json(document: Any) -> bytes:
 
 
 def result_document(result: Result) -> dict[str, Any]:
-    """Convert a result to the dict of its JSON reply, with only the fields that were asked for."""
+    """Convert a result to a dict, ready to be written as the JSON reply.
+
+    If the request asked for particular fields, the dict has only those fields and the few that
+    every reply must have. Their names are listed in `result.returned`.
+    """
     document = record_document(result, result.variable_names, result.constraint_names)
     return (
         document if result.returned is None else {name: document[name] for name in result.returned}
@@ -59,9 +63,10 @@ def _layout(record: type) -> tuple[list[str], list[tuple[str, Along | None]]]:
 
     The first list has the names of all the fields that are written.
 
-    The second list covers the fields that need the model's variable or constraint names. A vector
-    appears as (field name, what indexes the vector), where the second item is "variables", for
-    example. A nested dataclass that contains vectors appears as (field name, None).
+    The second list has a pair for each field that is written using the names of the model's
+    variables or constraints. For a vector, the pair is the field's name and what the entries
+    correspond to, such as "variables" or "constraints". For a nested dataclass that contains such
+    vectors, the pair is the field's name and None.
     """
     shapes = shapes_of(record)
     return [shape.name for shape in shapes], [

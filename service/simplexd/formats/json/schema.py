@@ -191,9 +191,10 @@ class MatrixProblem(Objective):
 
 
 class Constraint(Strict):
-    """A linear constraint: its coefficients by variable name, and the bounds on their sum.
+    """A linear constraint: bounds on a weighted sum of variables.
 
-    Give `lower`, `upper` or both, or else `equal`.
+    `terms` maps each variable's name to its coefficient in the sum. For an inequality, give
+    `lower`, `upper` or both. For an equation, give `equal` instead.
     """
 
     name: Name | None = None
@@ -227,7 +228,11 @@ class NamedProblem(Objective):
 
 
 class TextProblem(Strict):
-    """A linear program given as text: an MPS file, an LP file or typed algebra."""
+    """A linear program given as text.
+
+    The text is an MPS file, an LP file, or informal algebra such as `max 3x + 2y` followed by `x +
+    y <= 4`.
+    """
 
     format: Literal["mps", "lp", "algebra", "MPS", "LP"]
     """The format of `text`. `lp` accepts CPLEX LP, lp_solve's LP format and typed algebra."""

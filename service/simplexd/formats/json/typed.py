@@ -85,14 +85,15 @@ class TypedConstraints:
         return bounds
 
     def checked(self, problem: Problem, declared: Container[str]) -> Problem:
-        """Check the constraint strings for misread words, and return `problem` with any warnings.
+        """Check for words in the constraint strings that were probably misread.
 
-        Raises if a word that was read as a variable seems to be a unit, like the `hours` of
-        `x <= 40 hours`. The names in `declared` are known to be variables, and are never suspected
-        of being units or remarks.
+        Returns `problem` with warnings added for the doubtful cases. Two cases raise an error.
 
-        Also raises for a string such as `x <= 0.5 (y)` if y is a variable. The `(y)` was read as
-        the row's name, but 0.5 times y may have been meant.
+        The first is a unit that was read as a variable, like the `hours` of `x <= 40 hours`.
+        `declared` holds names that are known to be variables, and these are never suspected.
+
+        The second is a string such as `x <= 0.5 (y)`, where y is a variable. The `(y)` was read as
+        the row's name, but the writer may have meant 0.5 times y.
         """
         for column, name in enumerate(problem.variable_names or ()):
             if name in self._factors:

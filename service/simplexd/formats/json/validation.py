@@ -105,9 +105,10 @@ def validate_request(
 
 
 def validate_batch_outline(document: Any) -> None:
-    """Validate the top-level JSON object of a batch request, and raise if it is malformed.
+    """Validate the outer JSON object of a batch of solve requests, and raise if it is malformed.
 
-    The caller has emptied the `requests` array, since each request is validated separately.
+    The expected form is {"requests": [...]}. The caller must have emptied that array, because the
+    requests in it are validated separately.
     """
     try:
         BatchRequest.model_validate(document)
@@ -157,10 +158,13 @@ def _without_nulls(fields: Any, nested: Container[str] = ()) -> Any:
 
 
 def _join_options(request: dict[str, Any], given: Mapping[str, Any]) -> Basis | None:
-    """Merge the `given` options into the request's own, and raise if the two disagree.
+    """Merge the solver options `given` into `request["options"]`, in place.
 
-    If the `basis` option is a Basis object rather than JSON, that object is removed from the
-    request and returned. Otherwise the result is None.
+    Raises if an option has different values in the two.
+
+    A Python caller may give the `basis` option as a Basis object, which cannot be validated as
+    JSON. Such an object is removed from the merged options and returned. If there is none, the
+    result is None.
     """
     own = request.get("options")
     if own is None and given:

@@ -175,9 +175,11 @@ def _sparse(ids: tuple[str, ...], vector: Floats, wanted: SparseVectorFilter) ->
 
 
 def _statuses(ids: tuple[str, ...], states: Any, is_fixed: Any) -> dict[str, Any]:
-    """Convert basis states to MathOpt's basis statuses, keyed by id.
+    """Convert the basis statuses of variables or rows to MathOpt's dict of `ids` and `values`.
 
-    MathOpt has a separate status for a nonbasic variable or row whose bounds are equal.
+    `states` holds the status for each id, such as "basic". `is_fixed` says for each id whether the
+    lower and upper bounds are equal. MathOpt has a separate status for a nonbasic variable or row
+    with equal bounds.
     """
     values = [
         "BASIS_STATUS_FIXED_VALUE" if fixed and state != "basic" else BASIS_STATUSES[state]

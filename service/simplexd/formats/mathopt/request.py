@@ -42,9 +42,10 @@ _NOT_LINEAR = [name for name, field in MathOptModel.model_fields.items() if fiel
 
 
 def read_mathopt(body: Body, limits: Limits) -> tuple[SolveMathOptModelRequest, Problem, Options]:
-    """Read a MathOpt body, and return the validated request, its problem and its options.
+    """Parse the body of a MathOpt request, and return the validated request, problem and options.
 
-    Variables and constraints are named by their ids, since their own names may repeat.
+    In the returned Problem, the name of each variable and constraint is its MathOpt id. The names
+    in the request are not used, because MathOpt allows duplicate names.
     """
     warnings = list(body.warnings)
     try:
@@ -57,7 +58,10 @@ def read_mathopt(body: Body, limits: Limits) -> tuple[SolveMathOptModelRequest, 
 
 
 def _options(request: SolveMathOptModelRequest, warnings: list[str]) -> Options:
-    """Translate MathOpt's parameters to options, with a warning for each that is not used."""
+    """Convert a MathOpt request's solve parameters to simplexd's solver options.
+
+    A message is added to `warnings` for each parameter that simplexd ignores.
+    """
     given, basis = request.parameters, request.model_parameters.initial_basis
     unused = [*(given.model_extra or {}), *(request.model_parameters.model_extra or {})]
     unused += ["lpAlgorithm"] * (given.lp_algorithm not in _METHODS) + [*request.resources]

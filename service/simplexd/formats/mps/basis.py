@@ -1,7 +1,8 @@
 """Reading and writing MPS basis files, which list how a basis differs from the all-slack basis.
 
-XU and XL make a column basic, and put a row at its upper or lower bound. UL and LL put a column at
-one of its bounds.
+Each entry in such a file starts with a two-letter code. The code XU makes a column basic and makes
+a row nonbasic at its upper bound. XL does the same with the row at its lower bound. UL and LL make
+a column nonbasic at its upper and lower bound respectively.
 """
 
 from __future__ import annotations
@@ -76,7 +77,11 @@ def _place(name: str, places: dict[str, int], group: str, line: int) -> int:
 
 
 def _places(names: Sequence[str]) -> dict[str, int]:
-    """Map each name to its index, both as it is given and as the MPS writer would spell it."""
+    """Return a dict that maps each row or column name to its index in `names`.
+
+    A name that has to be changed to be valid in MPS is listed under both spellings. For example,
+    `my row` is also listed as `my_row`.
+    """
     return {
         name: place
         for each in (mended_names(names, mend_name), names)

@@ -72,11 +72,11 @@ class NamedSets(Storage):
 
 
 class RowValues(NamedSets):
-    """Reads the RHS or the RANGES section of an MPS file, which gives rows one number each.
+    """Reads the RHS or the RANGES section of an MPS file, each of which gives one number per row.
 
-    The results are arrays indexed by row. `value` holds the row's number from this section.
-    `given_on` holds the line on which that value is written, or 0 if the row has none. `start` and
-    `end` hold the value's byte offsets in the text.
+    The results are stored in four attributes, which are arrays indexed by row. `value` holds the
+    row's number. `given_on` holds the line of the file that gives that number, or 0 if no line
+    does. `start` and `end` hold the number's byte offsets in the file.
     """
 
     @cython.annotation_typing(True)
@@ -128,9 +128,10 @@ class RowValues(NamedSets):
 
 
 class BoundTable(NamedSets):
-    """Reads the BOUNDS section into the columns' lower and upper bounds.
+    """Reads the BOUNDS section of an MPS file into the columns' lower and upper bounds.
 
-    A column that COLUMNS has not declared is refused, unless `may_add` is set.
+    By default, it is an error to name a column that is not in the file's COLUMNS section. Set the
+    attribute `may_add` to True to have such a column added to the model instead.
     """
 
     @cython.annotation_typing(True)
@@ -200,11 +201,14 @@ class BoundTable(NamedSets):
         return column
 
     def _names_set(self, effect: int) -> bool:
-        """Whether the current BOUNDS line includes the optional name of a bound set.
+        """Whether the current BOUNDS line has the optional field that names its set of bounds.
 
-        A line with three fields is ambiguous. `FR BND x` is a type, a set name and a column, but
-        `FR x 0` is a type, a column and a needless value. `effect` holds bit flags for the line's
-        bound type, which tell whether that type needs a value.
+        MPS lets a file group its bounds into named sets. The number of fields does not always show
+        whether that name is present. For example, `FR BND x` is a bound type, a set name and a
+        column, but `FR x 0` is a bound type, a column and an unused value.
+
+        `effect` describes the line's bound type in bit flags. One flag says whether that type needs
+        a value.
         """
         if self.line.count != 3 or effect & HAS_VALUE:
             return self.line.count == 4
@@ -213,11 +217,11 @@ class BoundTable(NamedSets):
     def _set(self, place: int, value: float, effect: int) -> None:
         """Store `value` as a column's lower or upper bound.
 
-        `place` is 2j for the lower bound of column j, and 2j + 1 for its upper bound. `effect`
-        holds bit flags that identify the MPS bound type, such as UP or FX.
+        `place` is 2j for the lower bound of column j, and 2j + 1 for its upper bound. `effect` is
+        an integer that identifies the current line's bound type, such as UP or FX.
 
-        Raises if the bound's current value came from a line of the same type, as when a column has
-        two UP lines.
+        Raises if this bound was last set by a line with the same bound type. An example is a column
+        with two UP lines in succession.
         """
         if self.given_by[place] == effect:
             raise self.line.fault(

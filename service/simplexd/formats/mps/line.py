@@ -19,9 +19,10 @@ DOLLAR = 36
 
 
 class MpsLine(Storage):
-    """A cursor over the lines of an MPS file, which holds the current line's fields.
+    """A cursor that moves through an MPS file, and splits the current line into fields.
 
-    Field k is the bytes start[k] to end[k] of the buffer, for k below `count`.
+    The attribute `count` is the number of fields in the line. The attributes `start` and `end` are
+    arrays that hold each field's byte offsets in the file's text.
     """
 
     @cython.annotation_typing(True)
@@ -63,7 +64,10 @@ class MpsLine(Storage):
         return True
 
     def drop_serial_number(self) -> None:
-        """Drop the last field if it is a punched card's serial number, from column 73 on."""
+        """Drop the current line's last field if it starts at character position 73 or later.
+
+        MPS was designed for punched cards, which used those positions for a serial number.
+        """
         if self.count == 0 or self.last - self.first <= SERIAL_NUMBER:
             return
         start = self.start[self.count - 1]
@@ -104,10 +108,10 @@ class MpsLine(Storage):
         return False
 
     def drop_comment(self, names: NameTable) -> None:
-        """Drop a trailing comment from the current line's fields.
+        """Drop a trailing comment, which starts with $, from the current line's fields.
 
-        The comment starts at the first field, from the third on, that begins with $ and is not one
-        of the declared `names`.
+        Row and column names may also start with $. So a field does not start a comment if it is one
+        of the line's first two fields, or if it is among the declared `names`.
         """
         for field in range(2, self.count):
             if self.initial(field) == DOLLAR and self.find(field, names) < 0:
@@ -118,7 +122,7 @@ class MpsLine(Storage):
         return self.start[0] > self.first
 
     def initial(self, field: int) -> int:
-        """The first byte of a field."""
+        """Return the first byte of the current line's field that has the index `field`."""
         return self.buffer.data[self.start[field]]
 
     def code(self, field: int) -> int:

@@ -61,12 +61,12 @@ STAR = 42
 
 
 def read_mps(text: bytes, reading: Reading) -> Problem:
-    """Read the UTF-8 text of an MPS file, trying free format first and then fixed format.
+    """Parse the UTF-8 text of an MPS file, trying free format first and then fixed format.
 
-    At first, a column that appears only in the BOUNDS section is an error. If both formats fail,
-    the format that read more lines is taken to be the right one. If a column of that kind was found
-    in that format, the file is read once more with such columns allowed. Otherwise that format's
-    error is raised.
+    If both attempts fail, the error comes from the attempt that read more lines.
+
+    A column that appears only in the BOUNDS section is accepted, but only as a last resort, after
+    both formats have been tried without allowing such columns.
     """
     # Allowing such columns at once would be unsafe: a fixed-format name may contain a space, and
     # free format would take a part of that name for a new column.
@@ -81,7 +81,8 @@ def read_mps(text: bytes, reading: Reading) -> Problem:
             failures.append(
                 (reader.line.number, not fixed, has_stranger, error.with_traceback(None))
             )
-    # The reading that got further is the one that the file was written for.
+    # The reading that got further is the one that the file was written for. If it met a
+    # column that is only in BOUNDS, read once more in that format with such columns allowed.
     _, is_free, has_stranger, failure = max(failures, key=itemgetter(0, 1))
     if has_stranger:
         return MpsReader(buffer, not is_free, True, reading.of(text)).read()
@@ -280,11 +281,8 @@ class MpsReader(Storage):
         return True
 
     def _refuse_repeats(self) -> None:
-        """Raise if a column has two entries in the same row.
-
-        A column's entries need not be consecutive in the file, so a linked list of each column's
-        entries is built first.
-        """
+        """Raise if the COLUMNS section gives two coefficients for the same column and row."""
+        # A column's entries need not be consecutive in the file, so link them in a list first.
         entries = self.entries
         first = self.integers(self.columns.count)  # entries count from 1 here, and 0 is none
         following = self.unset_integers(entries.count)

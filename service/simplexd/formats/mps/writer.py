@@ -18,7 +18,11 @@ _NO_BOUND = 1e30  # a free row is written with this, since readers drop further 
 
 
 def mend_name(name: str) -> str:
-    """Change a name as needed for MPS readers to take it as one name."""
+    """Return a version of a row or column name that is safe to write in an MPS file.
+
+    Spaces and unprintable characters become underscores. An underscore is put in front of a name
+    that is empty, is an MPS keyword, or starts with a comment mark (* or $).
+    """
     if not name.isprintable() or " " in name:
         name = "".join(c if c.isprintable() and c != " " else "_" for c in name)
     is_reserved = name.strip("'\"").upper() in (*KEYWORDS, "MARKER", "")
