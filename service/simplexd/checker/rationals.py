@@ -1,4 +1,4 @@
-"""A problem with its numbers as fractions, and the sums of products that the checks need."""
+"""Converts a problem's numbers to fractions, and computes exact dot and matrix-vector products."""
 
 from __future__ import annotations
 

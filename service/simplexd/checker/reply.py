@@ -93,7 +93,11 @@ def _named(model: RationalModel, kind: object, name: object, location: str) -> B
 
 
 def _vector(given: object, items: list[Bounded], location: str) -> Vector:
-    """Read an array, or an object keyed by name, that has a number for each of `items`."""
+    """Read one number for each variable or constraint in `items`, and return them as fractions.
+
+    `given` is a JSON array, or a JSON object keyed by the items' names. `location` names the field
+    of the reply that it came from, for error messages.
+    """
     if isinstance(given, dict):
         names = {item.name for item in items}
         mismatches = [f"the model has no {quote(name)}" for name in given if name not in names]

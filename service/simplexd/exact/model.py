@@ -1,4 +1,7 @@
-"""A problem in rationals, and the checks of each kind of proof against it."""
+"""Holds a linear program in rational numbers, and checks proofs about it exactly.
+
+A proof shows that a point is optimal, or that the program is infeasible or unbounded.
+"""
 
 from __future__ import annotations
 

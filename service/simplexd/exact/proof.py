@@ -1,4 +1,8 @@
-"""Solving and proving in rationals, for the option `exact` or when floating point cannot."""
+"""Solving a linear program and verifying the answer, both in exact rational arithmetic.
+
+This is used when the caller sets the option `exact`, or when floating-point arithmetic cannot
+produce a proved answer.
+"""
 
 from __future__ import annotations
 

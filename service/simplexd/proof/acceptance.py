@@ -31,7 +31,11 @@ WILD_SPECK = 1e-30
 
 
 def needs_rationals(program: Program) -> bool:
-    """Whether to solve exactly: the data are too big for doubles, or extreme in a small model."""
+    """Whether the program's numbers are so extreme that it should be solved in exact arithmetic.
+
+    That is so if a cost or coefficient is too large for doubles. In a small model, a coefficient of
+    size 1e12 or more is enough, as is a nonzero cost or coefficient of size 1e-30 or less.
+    """
     if not suits_doubles(program):
         return True
     if program.rows > CHEAP_EXACT_ROWS or program.matrix.entries > CHEAP_EXACT_NONZEROS:
@@ -48,9 +52,10 @@ def grade_of_residual(residual: float, tolerance: float) -> int:
 
 
 def grade_of_value(room: float, noise: float, bound: float, tolerance: float) -> int:
-    """Grade a basic value's feasibility. `room` is its distance inside the bound, +/- `noise`.
+    """Return PROVED if a basic value surely meets `bound`, and otherwise DOUBTFUL or REFUTED.
 
-    Even a tiny violation leaves it unproved, as removing one can move the optimum by any amount.
+    `room` is the value's distance inside the bound, and `noise` is the error estimate of `room`.
+    Even a tiny violation is not PROVED, as removing one can move the optimum by any amount.
     """
     if room >= noise:
         return PROVED
@@ -58,7 +63,7 @@ def grade_of_value(room: float, noise: float, bound: float, tolerance: float) ->
 
 
 def may_snap(room: float, bound: float, cost: float, objective: float) -> bool:
-    """Whether moving a value by `room` onto `bound` barely changes the value and the objective."""
+    """Whether rounding a value to `bound`, `room` away, barely changes it or the objective."""
     is_near = abs(room) <= SNAP_SHARE * (1.0 + abs(bound))
     return is_near and abs(room * cost) <= SNAP_SHARE * (1.0 + abs(objective))
 

@@ -152,7 +152,7 @@ class BasisSystem(Storage):
         return matrix
 
     def solve(self, given: Doubles, found: Doubles, is_transposed: bool) -> None:
-        """Solve B found = given for the unscaled basis matrix B, or for B' if `is_transposed`."""
+        """Solve B x = `given` (B' x if `is_transposed`) into `found`. B is the unscaled basis."""
         size = self.program.rows
         given_unit = self.basic_unit if is_transposed else self.row_unit
         found_unit = self.row_unit if is_transposed else self.basic_unit

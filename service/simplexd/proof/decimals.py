@@ -54,9 +54,9 @@ def tail_of(number: float) -> float:
 
 
 def is_computed(number: float) -> bool:
-    """Whether a number looks computed rather than typed: it needs over 15 digits to write.
+    """Whether a number takes over 15 digits to write, and so probably came from arithmetic.
 
-    A power of two never counts as computed: 2^63, say, is just the largest integer, rounded.
+    A power of two always gives False: 2^63, say, is just the largest 64-bit integer, rounded.
     """
     return not _is_short_whole(number) and _tail(number, True) != 0.0
 

@@ -46,7 +46,7 @@ class RefinedDuals(Refinement):
         return self.price_all()
 
     def find_farkas_vector(self) -> int:
-        """Refine the unverified Farkas vector, zeroing negligible weights on basic variables."""
+        """Refine the simplex's Farkas vector, dropping basic variables of negligible weight."""
         self.has_costs = False
         largest = 0.0
         for position in range(self.program.rows):
@@ -66,10 +66,10 @@ class RefinedDuals(Refinement):
         return self.find_duals()
 
     def drop_specks(self, largest: float) -> None:
-        """Zero the tiny entries of a Farkas vector y that would fail a caller's check in doubles.
+        """Zero tiny entries of the Farkas vector y, so that a caller can check y in doubles.
 
-        That check fails if y'a should be zero for a column a, but is not when summed in doubles.
-        Only entries in such a column's rows are zeroed, if tiny beside `largest`, the largest |y|.
+        An entry is tiny if it is negligible beside `largest`, the largest |y|. It is zeroed only if
+        its row appears in a column a for which y'a should be zero, but is not in doubles.
         """
         start = self.matrix.start
         index = self.matrix.index
@@ -89,7 +89,7 @@ class RefinedDuals(Refinement):
                         has_dropped = True
 
     def _price(self, column: int, cost: float) -> float:
-        """Return a reduced cost in doubles. Also store its error and its sum of absolute terms."""
+        """Return a column's reduced cost in doubles. Store its error and its terms' total size."""
         terms = abs(cost)
         noise = 0.0
         for entry in range(self.matrix.start[column], self.matrix.start[column + 1]):

@@ -1,4 +1,4 @@
-"""The values of a basis, or the direction of one of its edges, in twice the usual precision."""
+"""Computing a basic solution, or the direction of a simplex edge, in twice a double's precision."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from simplexd.proof.sums import Sums
 
 
 class RefinedPoint(Refinement):
-    """Refines the basic values, by solving the equations A x = the rows' activities."""
+    """Computes the basic variables' values accurately, by iterative refinement."""
 
     @cython.annotation_typing(True)
     def __init__(self, system: BasisSystem, random: RandomStream) -> None:
@@ -25,7 +25,7 @@ class RefinedPoint(Refinement):
         self.rows = Sums(system.program.rows)
 
     def find_vertex(self) -> int:
-        """Put the nonbasic variables on their bounds, and refine the unverified basic values."""
+        """Put the nonbasic variables on their bounds, and refine the basic variables' values."""
         for variable in range(self.program.columns + self.program.rows):
             if self.system.state[variable] != BASIC:
                 self._rest(variable, self.system.resting_value(variable))
@@ -58,7 +58,7 @@ class RefinedPoint(Refinement):
             sums.add_product(row, self.matrix.value[entry], tail[entry], high, low)
 
     def measure_residuals(self) -> None:
-        """Compute each row's residual. If its slack is basic, set its activity to A x instead."""
+        """Compute each row's residual. A row with a basic slack has its activity recomputed."""
         self.rows.copy_from(self.resting)
         for position in range(self.program.rows):
             variable = self.system.basic[position]

@@ -135,7 +135,7 @@ class Refinement(Storage):
                 self.high[variable] = self.low[variable] = self.noise[variable] = 0.0
 
     def _unknown(self, index: int) -> int:
-        """The variable that the unknown with this index belongs to."""
+        """Convert an unknown's index to a variable's number, where rows follow the columns."""
         return self.program.columns + index if self.is_transposed else self.system.basic[index]
 
     def _correct(self) -> None:
@@ -149,7 +149,11 @@ class Refinement(Storage):
             self.low[variable] = sum_error(total, low, total + low)
 
     def _probe(self, floor: float, margin: float) -> None:
-        """Estimate errors in `self.step`, by solving for random residuals of the likely size."""
+        """Solve with the basis for random residuals, and put the result in `self.step`.
+
+        The result estimates each unknown's error. An equation's random residual is about `floor`
+        times the total size of its terms, plus `margin` times its present residual.
+        """
         for equation in range(self.program.rows):
             draw = self.random.centred()
             size = floor * self.terms[equation] + margin * abs(self.residual[equation])

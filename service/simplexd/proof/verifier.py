@@ -43,10 +43,10 @@ ILL_CONDITIONED = "its basis is too ill-conditioned for its numbers to be known"
 
 
 class Verifier(Storage):
-    """Grades how well a solution is proved, and stores the refined solution in `answer`.
+    """Rates a solution as REFUTED, DOUBTFUL, TOLERABLE or PROVED, in the attribute `grade`.
 
-    Unless `grade` is PROVED, `doubt` is a message about the worst flaw. Its `{}` stands for the
-    name of the variable at fault, whose index is `doubted`.
+    `answer` is the refined solution. Unless that is proved, `doubt` describes the worst flaw, with
+    `{}` in place of the name of the variable at fault. `doubted` is that variable's index.
     """
 
     @cython.annotation_typing(True)
@@ -80,7 +80,11 @@ class Verifier(Storage):
             self._check_ray()
 
     def _doubt(self, grade: int, text: str, variable: int, size: float) -> None:
-        """Record a flaw: lower the grade to at most this one, and keep the worst flaw's text."""
+        """Record a flaw in the solution, and lower the proof's quality rating to at most `grade`.
+
+        The message `text` and the `variable` at fault are kept only for the worst flaw: the one
+        with the lowest grade and, among those, the largest `size`.
+        """
         if grade < self.grade or (grade == self.grade and size > self.doubt_size):
             self.grade = grade
             self.doubt = text
@@ -215,7 +219,11 @@ class Verifier(Storage):
             self.answer.dual[row] = self.duals.high[program.columns + row]
 
     def _hold_to_sign(self, variable: int, state: int) -> None:
-        """Check a reduced cost's or dual's sign. Add any possible objective gain to `self.gap`."""
+        """Check that a reduced cost or dual has the optimal sign for the basis status `state`.
+
+        If not, record the flaw. If the variable has two finite bounds, also add to `self.gap` the
+        most that moving the variable could improve the objective.
+        """
         duals = self.duals
         multiplier = duals.high[variable]
         size = abs(multiplier) if multiplier != 0.0 else duals.noise[variable]
@@ -325,6 +333,6 @@ class Verifier(Storage):
             self.answer.dual[row] = duals.high[program.columns + row] / largest
 
     def basic_weights(self) -> dict[int, float]:
-        """The nonzero multipliers that a Farkas vector gives to basic variables."""
+        """Map each basic variable to its weight in the proof of infeasibility, omitting zeros."""
         wanted = self.duals.wanted
         return {self.system.basic[k]: wanted[k] for k in range(self.program.rows) if wanted[k]}

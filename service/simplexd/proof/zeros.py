@@ -38,7 +38,11 @@ class ZeroTest(Storage):
         self.seed = self.field_seed = -1
 
     def inherit(self, old: ZeroTest, old_columns: Indices) -> None:
-        """Reuse the entries modulo the prime that `old` computed, for each unchanged column."""
+        """Reuse the unchanged columns, reduced modulo a prime, from an earlier model's test.
+
+        `old` is that test. `old_columns[j]` is column j's index in the earlier model, or -1 if the
+        column is new.
+        """
         place = self.borrow_integers(old_columns)
         matrix, before = self.tails.matrix, old.tails.matrix
         if old.field_seed >= 0:
@@ -66,12 +70,12 @@ class ZeroTest(Storage):
         self.has_costs = True
 
     def ask_about_edge(self, entering: int) -> None:
-        """Make later `is_at` calls test basic variables' rates of change as `entering` moves."""
+        """Make later exact tests apply to the simplex direction in which `entering` moves."""
         self.entering = entering
         self.has_values = False
 
     def ask_about_farkas_vector(self, weights: Doubles) -> None:
-        """Test a Farkas vector instead of the duals. `weights` are its basic variables' weights."""
+        """Make later zero tests apply to the Farkas vector with these basic variables' weights."""
         self.weights = weights
         self.has_costs = self.has_duals = False
 
@@ -210,7 +214,11 @@ class ZeroTest(Storage):
         return self.factor.usable
 
     def _slot_to_free(self, column: Words) -> int:
-        """Find a pivot position: `column` is nonzero there and its variable is nonbasic. Or -1."""
+        """Choose the basis position for an entering variable whose tableau column is `column`.
+
+        The column must be nonzero there, and the variable now in that position must be nonbasic in
+        the basis under test. Return -1 if there is no such position.
+        """
         for slot in range(self.rows):
             if column[slot] != 0 and self.basis.state_of(self.factor.basic[slot]) != BASIC:
                 return slot

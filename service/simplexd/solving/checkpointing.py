@@ -13,9 +13,9 @@ from simplexd.simplex.engine import Engine
 class Checkpointing:
     """Passes a checkpoint of the simplex method to `save`, at intervals of `seconds`.
 
-    `earlier` is the checkpoint of an interrupted attempt. A retry starts from the beginning, and
-    resumes from `earlier` on reaching the simplex engine that saved it. If a solve uses several
-    engines, only the first to reach a checkpoint saves any, as a retry reruns them in order.
+    A solve may run several simplex engines; only the first to reach a checkpoint saves any.
+    `earlier` is the checkpoint of an interrupted attempt at the same solve. The new attempt repeats
+    the same steps until it reaches the engine that saved `earlier`, and resumes that engine.
     """
 
     def __init__(self, earlier: bytes, seconds: float, save: Callable[[bytes], None]) -> None:

@@ -49,7 +49,7 @@ _NO_INTERIOR_MEMORY = (
 
 
 class Choice:
-    """Chooses and runs the methods for a program. `engine()` gives the solver's simplex engine."""
+    """Chooses and runs the solution method for a linear program, such as the dual simplex."""
 
     def __init__(self, whole: Program, plan: Plan, run: Run, engine: Callable[[], Engine]) -> None:
         self._whole = whole
@@ -148,7 +148,7 @@ class Choice:
         return method
 
     def _is_free(self, program: Program) -> bool:
-        """Whether the options allow any method, and the program is big enough for it to matter."""
+        """Whether the options leave the method open, and the program is big enough to matter."""
         return program.nonzeros() >= SMALLEST_FOR_CHOICE and self._options.leaves_method_open()
 
     def _network_or(self, program: Program, otherwise: MethodMaker) -> Method:

@@ -24,7 +24,11 @@ class Forecast:
         self._last: float | None = None
 
     def work_left(self, spent: float, iterations: int, violations: int) -> float | None:
-        """Return the expected remaining work, or None if there have been too few pivots to say."""
+        """Estimate the operations left for the dual simplex, or None if it is too soon to say.
+
+        `spent` and `iterations` count the operations and pivots so far. `violations` is the number
+        of basic variables that are now outside their bounds.
+        """
         if self._stretch is None:
             self._stretch = spent, iterations, violations
         spent_before, iterations_before, violations_before = self._stretch

@@ -53,7 +53,10 @@ def crossed_bounds_result(
 def result_of(
     problem: Problem, program: Program, verdict: Verdict, stats: Stats, primal: float | None = None
 ) -> Result:
-    """Make the caller's result. Include the point only if given its worst violation, `primal`."""
+    """Build the caller's result from `verdict`, the solution and the outcome of verifying it.
+
+    `primal` is the point's worst bound violation. If it is None, the result includes no point.
+    """
     solution: Solution = verdict.solution
     sign = -1.0 if problem.sense == "max" else 1.0
     result = _bare_result(problem, solution.status, stats)

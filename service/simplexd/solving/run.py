@@ -72,7 +72,7 @@ class Run:
                 self.tracer.chosen_pivots = ChosenPivots(pivots, options.optimality_tolerance)
 
     def trace(self, engine: Engine) -> None:
-        """If tracing is on, log this engine's pivots. Stop tracing if a pivot has gone unlogged."""
+        """Log this engine's pivots if logging is on. If the log has missed a pivot, turn it off."""
         if self._is_tracing and self.tracer is not None:
             if len(self.tracer.trace.steps) == self.monitor.iterations:
                 self.tracer.follow(engine)

@@ -158,7 +158,7 @@ class Solver:
         return verifier
 
     def settle(self, claim: Solution, exact: bool = False) -> Verdict:
-        """Verify the solution `claim`, trying remedies until it is proved. Return the outcome."""
+        """Verify the solution `claim`, solving further if that fails. Return the final outcome."""
         ladder = Ladder(self.program, self.plan, self.monitor, claim, self._run.stats.ladder)
         try:
             if ladder.takes(claim):
@@ -215,7 +215,7 @@ class Solver:
         return None if starts_afresh else self.basis
 
     def _amend(self, edition: Edition, loaded: Edition) -> None:
-        """Switch to a model version with another matrix, and adapt the engine and basis to it."""
+        """Adapt the engine and basis of model version `loaded` to the new matrix in `edition`."""
         program, engine, basis = program_of(edition.problem), self._engine, self.basis
         zeros = ZeroTest(program, self.monitor)
         old_columns, old_rows = edition.places_in(loaded)
@@ -317,7 +317,7 @@ class Solver:
             self.load(problem)
 
     def _find_verdict(self, start: Solution | None, exact: bool, chooses_method: bool) -> Verdict:
-        """Optimise and verify. Bounds such as 1e15 are left out until the answer needs them."""
+        """Solve and verify. Ignore huge bounds, such as 1e15, unless the answer needs them."""
         if self.program.largest_bound() < HUGE_BOUND:
             return self.settle(self._optimise(start, chooses_method), exact)
         problem, plan = self.problem, self.plan
@@ -335,7 +335,7 @@ class Solver:
             self.load(problem)
 
     def _optimise(self, start: Solution | None, chooses_method: bool) -> Solution:
-        """Run the simplex, or any method if `chooses_method`. Return the unverified solution."""
+        """Return an unverified solution. Use the simplex, unless `chooses_method` allows others."""
         if not suits_doubles(self.program):
             self._run.note_huge_data()
             return slack_solution(self.program, "numerical_error")

@@ -99,7 +99,10 @@ class Switching:
         return self._interior
 
     def _review(self) -> float:
-        """Stop the simplex if interior point looks faster. Return the work count for a recheck."""
+        """Stop the simplex if the interior-point method is expected to finish sooner.
+
+        Return the operation count at which to check again, or infinity if the simplex was stopped.
+        """
         monitor = self._monitor
         spent = monitor.work - self._start
         left = self._forecast.work_left(spent, monitor.iterations, self._engine.violations())

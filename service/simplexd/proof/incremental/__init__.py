@@ -1,1 +1,1 @@
-"""A proof that is kept between solves, and done again only where something has changed."""
+"""Verifying the optimum of an edited model by rechecking only what changed since the last solve."""

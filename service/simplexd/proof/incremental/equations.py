@@ -58,9 +58,10 @@ class BasisEquations(Storage):
     def __init__(
         self, by_output: ColumnMatrix, by_input: ColumnMatrix, vertex: Vertex, is_transposed: bool
     ) -> None:
-        """Allocate the equations output = constant + M input. The caller sets inputs and outputs.
+        """Allocate the equations output = constant + M input, for the caller to fill in.
 
-        The caller also fills `self.tail` with each matrix entry's decimal value minus its double.
+        `by_output` is the matrix M by row, and `by_input` is M by column. The caller sets the
+        inputs and outputs, and puts in `self.tail` each entry's decimal value minus its double.
         """
         self.by_output = by_output
         self.by_input = by_input
@@ -144,9 +145,9 @@ class BasisEquations(Storage):
         return abs(self.probe[index]) + NOISE_FLOOR * abs(self.high[index])
 
     def settle(self) -> bool:
-        """Solve again, updating the row activities or reduced costs and their error estimates.
+        """Solve the basis equations again after a change. Return False if too ill-conditioned.
 
-        Return False if the basis is too ill-conditioned for that.
+        This updates the row activities or the reduced costs, and their error estimates.
         """
         if self.unsummed.count == 0:
             return True
@@ -224,10 +225,9 @@ class BasisEquations(Storage):
         )
 
     def _is_unsolved(self, share: float) -> bool:
-        """Make the residuals that exceed a tolerance the next right-hand side. True if any do.
+        """Whether any equation's residual is too large. Those residuals are stored in `self.side`.
 
-        The tolerance is `share` times the size of the equation's terms, plus a tiny fraction of the
-        smallest nonzero cost or bound. Using the smallest stops a huge one from hiding an error.
+        The limit is `share` times the size of the equation's terms, plus a tiny absolute allowance.
         """
         self.changed_outputs.add_each(self.unsummed.member, 0, self.unsummed.count)
         for place in range(self.unsummed.count):
@@ -243,13 +243,17 @@ class BasisEquations(Storage):
                 excess = (abs(residual) - share * self.terms[output]) * self.output_unit[output]
                 self.side.index[count] = output
                 self.side.value[count] = residual
+                # Scaled by the smallest nonzero cost or bound, so a huge one cannot hide an error.
                 count += one_if(not excess <= SOLVED_SHARE_OF_ALL * min(self.smallest_datum, 1.0))
         self.side.count = count
         return count > 0
 
     def _solve(self, result: SparseVector, exponent: int) -> bool:
-        """Solve with the basis into `result`. False if the right-hand side is not finite."""
-        # The right-hand side is `self.side`, which is overwritten.
+        """Solve the basis system for the right-hand side `self.side`, which is overwritten.
+
+        The solution goes in `result`. During the solve, the right-hand side is scaled to a size of
+        about 2^`exponent`. Return False if it is not finite.
+        """
         for entry in range(self.side.count):
             output = self.side.index[entry]
             self.side.value[entry] = self.side.value[entry] * self.output_unit[output]
@@ -287,7 +291,7 @@ class BasisEquations(Storage):
             self.set_input(index, total + low, sum_error(total, low, total + low))
 
     def _update_probe(self) -> bool:
-        """Estimate the unknowns' errors from a random right-hand side. False if the solve fails."""
+        """Estimate the solution's errors by solving for random residuals. False if that fails."""
         for place in range(self.changed_outputs.count):
             output = self.changed_outputs.member[place]
             if self.is_held[output]:

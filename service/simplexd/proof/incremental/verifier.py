@@ -87,7 +87,7 @@ class IncrementalVerifier(Storage):
         self.is_spoilt = self.is_feasible = False
 
     def _transpose(self, matrix: ColumnMatrix, tails: Tails) -> None:
-        """Copy the matrix by row, and store each entry's decimal-to-double rounding error."""
+        """Copy `matrix` by row. Also store each entry's shortest decimal minus its double."""
         cursor = self.integers(matrix.rows + 1)
         for entry in range(matrix.entries):
             cursor[matrix.index[entry] + 1] += 1
@@ -128,7 +128,7 @@ class IncrementalVerifier(Storage):
         self.optimality_tolerance = optimality
 
     def _takes_changes(self) -> bool:
-        """Load changed costs, bounds and statuses. False if a nonbasic value is out of bounds."""
+        """Load new costs, bounds and basis statuses. False if a nonbasic value violates a bound."""
         self.differing.clear()
         self.differing.add_differences(self.program.cost, self.duals.constant, 0, self.columns, 0)
         for place in range(self.differing.count):
@@ -186,7 +186,7 @@ class IncrementalVerifier(Storage):
         return own == BASIC or (abs(value) < inf and lower <= value <= upper)
 
     def _settles(self) -> bool:
-        """Refine the values and duals that the simplex found. False if they cannot be trusted."""
+        """Refine the simplex's values and duals. Return False if they cannot be made accurate."""
         scale = self.vertex.scaled.scale
         if self.point.unsummed.count > 0:
             for position in range(self.program.rows):
@@ -232,7 +232,11 @@ class IncrementalVerifier(Storage):
         return self.is_feasible
 
     def _held_to_bounds(self, variable: int, high: float, low: float, noise: float) -> float:
-        """Check the bounds of the value `high + low`. Return a bound within `noise`, or `high`."""
+        """Return the value to report for a variable whose refined value is `high + low`.
+
+        That is the nearer bound if it is within the error estimate `noise`, and otherwise `high`.
+        If the value lies further outside the bound than that, set `self.is_feasible` to False.
+        """
         is_nearer_lower = high - self.lower[variable] <= self.upper[variable] - high
         bound = self.lower[variable] if is_nearer_lower else self.upper[variable]
         if not abs(bound) < inf:
@@ -248,10 +252,11 @@ class IncrementalVerifier(Storage):
         return high
 
     def _has_exact_zeros(self) -> bool:
-        """Confirm exactly that values put on bounds are on them, and that zero duals are zero.
+        """Whether exact arithmetic confirms each basic value that is reported to be on a bound.
 
-        Zero reduced costs are tested too. None is skipped, as a change can be too small to show.
+        Reduced costs and duals reported as zero must pass too, except for basic or fixed variables.
         """
+        # Even numbers that look unchanged are tested, as a change can be too small to show.
         self.zeros.begin(self.program, self.answer, self.vertex.factor, self.vertex.basis.basic)
         for position in range(self.program.rows if self.has_new_values else 0):
             variable = self.vertex.basis.basic[position]
@@ -303,9 +308,10 @@ class IncrementalVerifier(Storage):
         return True
 
     def _is_right(self, variable: int, multiplier: float, noise: float) -> bool:
-        """Whether a reduced cost or dual has the optimal sign, or is within `noise` of zero.
+        """Whether a variable's reduced cost or dual, `multiplier`, is acceptable at an optimum.
 
-        A zero fails if the variable sits at a huge bound such as 1e15: that needs a new solve.
+        Basic and fixed variables always pass. Others need the optimal sign, or a multiplier within
+        its error estimate `noise` of zero. Such a zero fails at a huge bound, like 1e15.
         """
         state = self.answer.state_of(variable)
         if state == BASIC or self.lower[variable] == self.upper[variable]:
@@ -313,7 +319,7 @@ class IncrementalVerifier(Storage):
         if not abs(multiplier) <= noise:
             return has_right_sign(state, multiplier) and abs(multiplier) < inf
         outward = -self.lower[variable] if state == AT_LOWER else self.upper[variable]
-        return not self.huge_bound <= outward < inf
+        return not self.huge_bound <= outward < inf  # a zero at a huge bound needs a new solve
 
     def _knows_objective(self) -> bool:
         """Sum the objective. False if its error could exceed the optimality tolerance."""
@@ -332,7 +338,7 @@ class IncrementalVerifier(Storage):
         return noise <= allowed_error(self.objective, self.optimality_tolerance)
 
     def _sum_part(self, part: int) -> None:
-        """Sum the objective's terms over one block of columns."""
+        """Sum cost * value over the block of columns numbered `part`, and estimate the error."""
         self.parts.clear(part)
         noise = 0.0
         for column in range(part * PART_COLUMNS, min((part + 1) * PART_COLUMNS, self.columns)):

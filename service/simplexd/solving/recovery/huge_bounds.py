@@ -31,9 +31,10 @@ class HugeBounds:
     """Tracks which of a problem's huge bounds, such as 1e15, are left out of the solve for now."""
 
     def __init__(self, problem: Problem, start: Solution | None, keeps_path: bool) -> None:
-        """Drop every huge bound, except where a variable sits at that bound in the basis `start`.
+        """Drop the huge bounds, such as 1e15, except those that are active in the basis `start`.
 
-        If `keeps_path`, drop only bounds that variables would sit at in the all-slack basis.
+        `keeps_path` asks to disturb the simplex's pivot sequence as little as possible. A huge
+        bound is then dropped only if a variable would start at that bound in the all-slack basis.
         """
         self._problem = problem
         lower, upper = bounds_of(problem)

@@ -46,7 +46,7 @@ _LIMITS = ("iteration_limit", "time_limit")
 
 
 class Remedy(NamedTuple):
-    """A retry of an unproved solve. Call `run` on a simplex engine that has the settings `plan`."""
+    """A way to retry an unproved solve: its name `rung`, simplex settings `plan` and call `run`."""
 
     rung: str
     plan: Plan
@@ -73,7 +73,11 @@ class Ladder:
         self._first_work = monitor.work
 
     def takes(self, claim: Solution | None, rung: str | None = None) -> bool:
-        """Record the solution `claim`, from the remedy named `rung`. True if it is verifiable."""
+        """Record the unverified solution `claim` as the latest. Return whether it can be verified.
+
+        `rung` names the recovery step that produced it, such as "more_pivots". A `claim` that is
+        None, or was cut short by the limit on work, is not recorded.
+        """
         if claim is None or claim.status == "work_limit":
             return False
         self.claim = claim
@@ -88,7 +92,10 @@ class Ladder:
             self._best = check
 
     def remedies(self, has_all_the_time: bool) -> Iterator[Remedy]:
-        """Yield the floating-point remedies, for as long as the latest solution is not proved."""
+        """Yield ways to retry the solve in floating point, until the latest solution is proved.
+
+        If the solve has no time limit, set one for the retries, unless `has_all_the_time` is true.
+        """
         if self._is_over():
             return
         monitor = self._monitor
@@ -140,10 +147,10 @@ class Ladder:
         self._monitor.max_work = self._monitor.work + budget
 
     def _more_pivots(self, rung: str, plan: Plan) -> Remedy:
-        """Make the remedy that continues the simplex at tighter tolerances, as scaling hides flaws.
+        """Return a retry, named `rung`, that continues the simplex at tighter tolerances.
 
-        The feasibility tolerance is tightened only if the verifier found violations: a model may be
-        very slightly infeasible, and still be meant to have an optimum.
+        Scaling can hide flaws at the tolerances in `plan`. The feasibility tolerance is tightened
+        only if bounds are violated, as a barely infeasible model may be meant as feasible.
         """
         if self._latest is not None and self._latest.has_violations:
             plan = replace(plan, feasibility_tolerance=_tightened(plan.feasibility_tolerance))
@@ -198,7 +205,7 @@ class Ladder:
         return verdict
 
     def best_verdict(self, problem: Problem, status: str) -> Verdict:
-        """Return the best-proved solution or, if none is usable, the latest with this `status`."""
+        """Return the best-proved solution or, failing that, the latest one marked as `status`."""
         best = self._best
         if best is None or best.grade < DOUBTFUL:
             self.claim.status = status

@@ -48,7 +48,7 @@ def solve_magnified(engine: Engine, verifier: Verifier) -> Solution | None:
 
 
 def _claim(found: Solution, status: str, farkas: Solution) -> Solution:
-    """Make an unverified solution from `found`'s basis, with `farkas`'s duals if infeasible."""
+    """Copy `found`'s basis into a new solution. If infeasible, add the duals from `farkas`."""
     is_stopped = found.status not in ("optimal", "infeasible", "unbounded")
     claim = found.copy_basis(found.status if is_stopped else status or "optimal")
     if claim.status == "infeasible":
@@ -88,9 +88,9 @@ def _largest_gain(scaled: ScaledProgram, verifier: Verifier) -> float:
 def _shift(
     scaled: ScaledProgram, verifier: Verifier, variable: int, mends_values: bool, factor: float
 ) -> None:
-    """In `scaled`, subtract a variable's value from its bounds, and set cost = reduced cost.
+    """Shift a variable in `scaled` so that its value is 0, and use its reduced cost as its cost.
 
-    Then multiply the bounds by `factor` if `mends_values`; otherwise multiply the cost by `factor`.
+    Then multiply its bounds by `factor` if `mends_values` is true, and otherwise its cost.
     """
     unit = scaled.scale[variable]
     lower = -verifier.point.height_over(variable, verifier.program.lower_of(variable)) / unit

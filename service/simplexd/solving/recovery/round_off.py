@@ -50,7 +50,7 @@ class RoundOff:
         return with_bounds(self._problem, *self._relaxed.copy())
 
     def uncrosses(self) -> bool:
-        """Where lower > upper, set lower = upper. False unless round-off explains every case."""
+        """If round-off explains every case of lower > upper, set lower = upper and return True."""
         crossed = np.flatnonzero(self._bounds[0] > self._bounds[1])
         gaps = self._bounds[0, crossed] - self._bounds[1, crossed]
         if (gaps > self._allowed[0, crossed]).any():
@@ -63,7 +63,7 @@ class RoundOff:
         return True
 
     def relaxes(self, verdict: Verdict) -> bool:
-        """Relax the bounds that `verdict` proves to conflict. False unless due to round-off."""
+        """If round-off explains the infeasibility in `verdict`, relax bounds and return True."""
         problem, farkas = self._problem, verdict.solution.duals(1.0)
         signed = farkas_weights(self.relaxed(), farkas)
         weights = np.maximum(np.stack([signed, -signed]), 0.0)
@@ -103,7 +103,10 @@ class RoundOff:
             )
 
     def warnings(self, verdict: Verdict | None) -> list[str]:
-        """Warn of relaxed bounds or a tiny infeasibility. `verdict` is None if lower > upper."""
+        """Return a warning if bounds were relaxed, or if the model is only just infeasible.
+
+        `verdict` is the solve's outcome, or None if crossed bounds prevented a solve.
+        """
         if verdict is None or verdict.solution.status == "infeasible":
             return [self._narrow_miss] if self._narrow_miss else []
         values = np.r_[verdict.solution.values(), verdict.solution.activities()]

@@ -19,7 +19,10 @@ from simplexd.simplex.engine import suits_doubles
 
 
 def better_point(solver: Resolver, verdict: Verdict) -> Measurement | None:
-    """Put in `verdict` an equally good point feasible in doubles. Return its violations or None."""
+    """Replace the point in `verdict` with an equally good one that stays feasible in doubles.
+
+    Return the new point's measured objective and violation, or None if no such point is found.
+    """
     program, plan, answer = solver.program, solver.plan, verdict.solution
     moved = answer.copy_basis(answer.status)
     multipliers = np.concatenate([answer.reduced_costs(1.0), answer.duals(1.0)])
@@ -37,7 +40,7 @@ def better_point(solver: Resolver, verdict: Verdict) -> Measurement | None:
 
 
 def _candidates(solver: Resolver, verdict: Verdict) -> Iterator[Floats]:
-    """Yield points that may stay feasible when rounded to doubles, unlike the one in `verdict`."""
+    """Yield alternatives to the point in `verdict`, which is infeasible once rounded to doubles."""
     problem, answer = solver.problem, verdict.solution
     if answer.status == "unbounded":  # its ray can start from any feasible point
         costless = variant_of(problem, *bounds_of(problem), np.zeros(problem.columns))
