@@ -1,4 +1,7 @@
-"""Solving in this process or on a service, for the adapters to other libraries."""
+"""Solves a problem either in this process or on a remote simplexd service.
+
+This is shared by the adapters that connect simplexd to other libraries, such as SciPy.
+"""
 
 from __future__ import annotations
 
@@ -16,9 +19,11 @@ if TYPE_CHECKING:
 
 @functools.lru_cache(maxsize=8)
 def _client_for(url: str, api_key: str | None, process: int) -> Client:
-    """A cached client for this service, since a new one costs far more than a small solve.
+    """Return a cached client for the service at `url`.
 
-    `process` is part of the cache's key, so that no client is shared across a fork.
+    Clients are cached because creating one takes far longer than a small solve. `process` is the
+    current process id. It is part of the cache key, so that a forked child gets a client of its
+    own.
     """
     from simplexd.client import Client
 

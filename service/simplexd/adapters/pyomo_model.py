@@ -14,10 +14,11 @@ from pyomo.repn import generate_standard_repn
 
 
 class Translation:
-    """A Pyomo model converted to a `problem` in the matrix form.
+    """Converts a Pyomo model to simplexd's matrix form, and holds the result as `problem`.
 
-    The problem has a column for each of `variables`, and a row for each of `constraints`. Fixed
-    variables become constants. Raises IncompatibleModelError if the model is not a linear program.
+    The attributes `variables` and `constraints` hold the Pyomo objects that correspond to the
+    columns and the rows. Fixed variables become constants. The constructor raises
+    IncompatibleModelError if the model is not a linear program.
     """
 
     def __init__(self, model: Any, relax_integrality: bool) -> None:
@@ -85,7 +86,11 @@ def _pair(lower: float | None, upper: float | None) -> Any:
 
 
 def _refuse_other_components(model: Any) -> None:
-    """Refuse SOS sets, disjunctions, logical constraints and the like, which would be left out."""
+    """Raise IncompatibleModelError if a Pyomo model has active parts that an LP cannot express.
+
+    Examples are SOS constraints, disjunctions and logical constraints. Without this check, the
+    conversion to an LP would silently ignore them.
+    """
     for component in model.component_objects(active=True):
         is_read = component.ctype in (Block, Constraint, Objective, Suffix)
         if (

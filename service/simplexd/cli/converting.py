@@ -1,4 +1,7 @@
-"""The `simplexd convert` command, which writes a model in another format or form."""
+"""The `simplexd convert` command, which rewrites a model file as JSON, MPS or LP.
+
+It can also convert the linear program to standard form, or to its dual.
+"""
 
 from __future__ import annotations
 

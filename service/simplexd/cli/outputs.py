@@ -1,4 +1,4 @@
-"""The files that commands write, and the basis file that `solve` reads."""
+"""Writes the output files of the command-line tool, and reads a starting basis from a file."""
 
 from __future__ import annotations
 
@@ -63,7 +63,7 @@ def basis_in(path: str, problem: Problem | None) -> Any:
 
 
 def write_whole(target: Path, data: bytes) -> None:
-    """Write a file in such a way that a failure leaves an existing one as it was."""
+    """Write `data` to the file `target`. If writing fails, an existing file is left intact."""
     if not target.is_file():
         target.write_bytes(data)
         return

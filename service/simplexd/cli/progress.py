@@ -52,8 +52,8 @@ def showing_progress(is_quiet: bool) -> Iterator[Show]:
 class Interruptible:
     """A progress callback and context manager that lets Ctrl-C stop a solve cleanly.
 
-    Within the `with` block, the first Ctrl-C ends the solve as its time limit would. A second
-    raises KeyboardInterrupt as usual.
+    Within the `with` block, the first Ctrl-C makes the solver stop as if it had reached its time
+    limit. A second Ctrl-C raises KeyboardInterrupt as usual.
     """
 
     def __init__(self, show: Show) -> None:

@@ -139,10 +139,10 @@ def print_report(problem: Problem | None, result: Result, whole: bool) -> None:
 
 
 def print_scenarios(outcomes: Sequence[Result | SimplexdError], in_full: bool, whole: bool) -> None:
-    """Print a table of each scenario's status and objective.
+    """Print a table of the status and objective of each scenario (a variant of a base model).
 
-    With `in_full`, each scenario's own report comes first. With `whole`, the tables in those
-    reports are not cut short.
+    If `in_full` is true, a detailed report on each scenario is printed before the table. Long
+    tables within the detailed reports are cut short unless `whole` is true.
     """
     for number, outcome in enumerate(outcomes, 1):
         if not isinstance(outcome, Result):

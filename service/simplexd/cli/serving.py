@@ -30,7 +30,10 @@ _ONLY_FOR_SERVE = (
 
 
 def add_commands(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
-    """Add `serve` and `worker`, each with a flag for every setting that applies to it."""
+    """Add the subcommands `serve` and `worker` to the command-line parser.
+
+    Each subcommand gets one flag for every service setting that the subcommand uses.
+    """
     for command, summary, left_out in (
         ("serve", "run the HTTP service", ("worker_port",)),
         ("worker", "run jobs from a PostgreSQL database", _ONLY_FOR_SERVE),

@@ -306,7 +306,11 @@ class EventReader:
 
 
 def _route(which: Job | StoredModel | str, kind: str = "jobs") -> str:
-    """The route of a job or a model, with its id escaped to stay one segment of the path."""
+    """Return the URL path of a job or a stored model, such as "jobs/<id>".
+
+    `which` is the object or its id, and `kind` is "jobs" or "models". The id is percent-encoded, so
+    that it stays a single segment of the path.
+    """
     segment = quote_path(which if isinstance(which, str) else which.id, safe="")
     return f"{kind}/{segment.replace('.', '%2E')}"
 
@@ -344,9 +348,10 @@ def _json(document: Any) -> bytes:
 
 
 def _request(model: Described, options: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the JSON request for `model`, merging `options` with any that `model` contains.
+    """Return the body of a request to solve `model`, as a dict ready to be encoded as JSON.
 
-    Raises InvalidOptionError if the two give different values for the same option.
+    `model` may itself be a request dict that includes solver options. Those are merged with
+    `options`. Raises InvalidOptionError if an option has different values in the two places.
     """
     if isinstance(model, StoredModel):
         model = {"model": model.id}

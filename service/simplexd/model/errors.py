@@ -1,4 +1,7 @@
-"""Every failure that simplexd reports, each with its stable problem type and HTTP status."""
+"""The exceptions that simplexd raises.
+
+Each has an HTTP status, and a fixed identifier that error replies give as their `type`.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +15,10 @@ _LONGEST_QUOTE = 60
 
 
 def quote(text: object) -> str:
-    """A caller's value as it appears in a message: escaped, and cut if it is long."""
+    """Return `repr(text)` for use in an error message, cut to `_LONGEST_QUOTE` characters.
+
+    If anything was cut off, "..." is appended.
+    """
     shown = repr(text[: _LONGEST_QUOTE + 1] if isinstance(text, str) else text)
     return shown if len(shown) <= _LONGEST_QUOTE else shown[:_LONGEST_QUOTE] + "..."
 

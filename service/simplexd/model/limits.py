@@ -52,7 +52,10 @@ class Limits:
     def check_shape(
         self, location: str, rows: int = 0, columns: int = 0, nonzeros: int = 0
     ) -> None:
-        """Raise TooLargeError at `location` if a model of this shape exceeds a limit."""
+        """Raise TooLargeError if the number of rows, columns or nonzeros exceeds its limit.
+
+        `location` is the place in the input that the error message points to.
+        """
         if rows <= self.max_rows and columns <= self.max_columns and nonzeros <= self.max_nonzeros:
             return
         for count, limit, what in (

@@ -14,7 +14,11 @@ _MEMBERSHIPS = Path("/proc/self/cgroup")
 
 
 def _cgroups(controller: str) -> Iterator[Path]:
-    """The folders of this process's cgroup and of those above it, each of which may set a limit."""
+    """Yield the folders of the Linux control groups (cgroups) that may limit this process.
+
+    These are the process's own cgroup and its ancestors. `controller` is the resource that is
+    limited, such as "cpu" or "memory".
+    """
     try:
         memberships = [line.split(":", 2) for line in _MEMBERSHIPS.read_text().splitlines()]
     except OSError:

@@ -71,8 +71,10 @@ class RepairWeights:
     """The costs of relaxing bounds, for finding the cheapest way to make a model feasible.
 
     Each entry maps the name of a constraint or variable to the cost per unit of relaxing its
-    bounds. A cost of null forbids relaxing them. A bound that is not listed costs 1 per unit,
-    except that an unlisted variable's bound of zero, as in x >= 0, is never relaxed.
+    bounds. A cost of null forbids relaxing those bounds.
+
+    Constraints and variables that are not listed get default costs. A variable's bound of zero, as
+    in x >= 0, is by default never relaxed. Every other bound costs 1 per unit by default.
     """
 
     __pydantic_config__ = _CONFIG
@@ -83,10 +85,11 @@ class RepairWeights:
 
 @dataclass(frozen=True, kw_only=True)
 class SweepRates:
-    """A request for parametric analysis: how fast costs or bounds change with a parameter t.
+    """A request for parametric analysis, in which costs or bounds vary linearly with a parameter t.
 
-    Each named cost or bound changes by t times its rate, as t runs from `from` to `to`. Rates may
-    be given for costs or for bounds, but not for both.
+    The request gives a rate for each cost or bound that varies. For example, a cost of 5 with a
+    rate of 2 becomes 5 + 2t. The fields `from` and `to` give the range of t. Rates may be given for
+    costs or for bounds, but not for both.
     """
 
     __pydantic_config__ = _CONFIG
@@ -109,8 +112,9 @@ class SweepRates:
 class Pivot:
     """A pivot that the caller asks the simplex method to make.
 
-    The `entering` and `leaving` variables have the names that a result's `trace` uses. If `leaving`
-    is omitted, the ratio test chooses the leaving variable.
+    `entering` and `leaving` name the two variables. Write the names as they appear in a result's
+    `trace` field (the record of a solve's iterations). If `leaving` is omitted, the ratio test
+    chooses the leaving variable.
     """
 
     __pydantic_config__ = _CONFIG
@@ -243,9 +247,10 @@ class Options:
         return options
 
     def warnings_on_fields(self) -> list[str]:
-        """Return a warning for each requested analysis or trace that would not be returned.
+        """Return a warning for each requested output that would be left out of the result.
 
-        That happens when the option `fields`, the list of result fields to return, omits it.
+        The option `fields` lists the result fields to return. For example, there is a warning if
+        the option `ranging` asks for sensitivity ranges, but `fields` does not include "ranging".
         """
         listed = {"alternative" if name == "unique" else name for name in self.fields or ()}
         return [

@@ -165,7 +165,11 @@ class Problem:
             raise InvalidModelError.at("row_index", "must rise within each column")
 
     def _check_numbers(self) -> None:
-        """Reject NaNs and oversized numbers, and turn huge bounds into infinities."""
+        """Validate the problem's numbers, and make bounds of magnitude 1e20 or more infinite.
+
+        Costs, matrix entries and the objective's constant must be finite. No bound may be NaN, no
+        lower bound may be +infinity, and no upper bound may be -infinity.
+        """
         not_finite = "must be a finite number"
         if not abs(self.offset) < np.inf:
             raise InvalidModelError.at("offset", f"the objective's constant {not_finite}")

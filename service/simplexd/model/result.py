@@ -75,7 +75,10 @@ class Record:
 
 
 class _Coded(Record):
-    """Base of `Basis` that stores the states as integers, and makes strings only on first use."""
+    """A base class of `Basis` that stores each variable's and constraint's status as an integer.
+
+    The integers are converted to strings, such as "basic" or "lower", only when first read.
+    """
 
     __slots__ = ("_codes", "_columns")
     _codes: Indices
@@ -93,10 +96,13 @@ class _Coded(Record):
 
 @dataclass(slots=True, eq=False)
 class Basis(_Coded):
-    """A simplex basis: `basic`, `lower`, `upper` or `zero` for each variable and constraint.
+    """A simplex basis, which gives a status to each variable and constraint.
 
-    A constraint's state is that of its activity, so a tight <= row is `upper`. A basis can start
-    the solve of a changed model.
+    The status is `basic`, `lower` (nonbasic at the lower bound), `upper` (nonbasic at the upper
+    bound) or `zero` (free, and nonbasic at zero). A constraint's status describes its left-hand
+    side, so a tight <= row is `upper`.
+
+    A basis can be used to warm-start the solve of a changed model.
     """
 
     variables: Annotated[NDArray[np.object_], Per("variables", BasisState)]
@@ -149,7 +155,7 @@ class Residuals(Record):
 
 @dataclass(slots=True)
 class Removed(Record):
-    """What presolve took out of the model."""
+    """The numbers of rows, columns and nonzeros that presolve removed from the model."""
 
     rows_removed: int = 0
     columns_removed: int = 0
@@ -214,8 +220,9 @@ class State(Record):
 class Start(Record):
     """The basis before the first pivot, in a trace (the record of a solve's simplex iterations).
 
-    If the solve was run with the option `tableau`, this also holds the starting tableau. The
-    tableau's fields mean the same as in `State`.
+    `basic` names the basic variables. If the solve was run with the option `tableau`, this record
+    also holds the starting simplex tableau, in fields such as `matrix`, `values` and
+    `reduced_costs`. The class `State` describes those fields.
     """
 
     phase: int
@@ -251,7 +258,7 @@ class Step(Record):
 
 @dataclass(slots=True)
 class PathPoint(Record):
-    """One iterate of the interior-point method. Early ones may violate the constraints."""
+    """One iterate of the interior-point method. Early iterates may violate the constraints."""
 
     objective: float
     point: list[float]
@@ -286,10 +293,10 @@ class Ranging(Record):
 
 @dataclass(slots=True)
 class Amount(Record):
-    """How far one bound in an infeasible set of constraints and bounds must be relaxed.
+    """How far to relax one bound so that a conflicting set of constraints and bounds can all hold.
 
-    `has` is the bound's present value. `needs` is the value at which the set becomes feasible, if
-    no other bound changes.
+    The field `has` is the bound's present value. The field `needs` is the value that the bound must
+    be moved to, if no other bound changes.
     """
 
     of: Literal["variable", "constraint"]
@@ -341,10 +348,11 @@ class SweepPoint(Record):
 
 @dataclass(slots=True)
 class Stretch(Record):
-    """An interval of a parametric analysis in which the model is infeasible or unbounded.
+    """An interval of the parameter t, in a parametric analysis, with no optimal solution.
 
-    The parameter t runs from `low` to `high`. An end is excluded if it is also listed in the
-    analysis's `points`, since the model has an optimum there.
+    The model is infeasible or unbounded for t between `low` and `high`. It may still have an
+    optimum at exactly `low` or `high`. If so, the analysis lists that value of t in its `points`
+    field.
     """
 
     status: Literal["infeasible", "unbounded"]
@@ -462,11 +470,12 @@ class Result(Record):
         return dict(zip(names_of(self, VECTORS[field]), vector.tolist(), strict=True))
 
     def as_proved(self) -> Result:
-        """Return this result, or a copy with the status of a limit if its own status is unproved.
+        """Return a version of this result that reports only a verified status.
 
-        The field `proof` is "doubtful" if a limit was reached before a status such as `optimal`
-        could be verified. In that case the copy has the status `time_limit` or `iteration_limit`,
-        and no certificate. It keeps the warnings and the point, which may be infeasible.
+        A solve may reach its time or iteration limit before a status such as `optimal` is verified.
+        The result's `proof` field is then "doubtful". For such a result, this returns a copy with
+        the status `time_limit` or `iteration_limit`, and no certificate. The copy keeps the
+        warnings and the solution, which may be infeasible. Any other result is returned unchanged.
 
         Use this method when the status will be shown without the `proof` field.
         """
@@ -491,11 +500,11 @@ class Result(Record):
         return frame.astype(dict.fromkeys(["value", "reduced_cost", "dual"], float))
 
     def keep_only(self, fields: Iterable[str]) -> None:
-        """Keep only the named fields of this result, and `status`, `message` and `warnings`.
+        """Discard every field of this result that `fields` does not name.
 
-        Every other field is set to None, and is left out of the result's JSON. The exception is the
-        field `proof`, which is kept if its value is "doubtful". That value warns that the status
-        could not be verified.
+        A discarded field is set to None, and is left out of the result's JSON. `status`, `message`
+        and `warnings` are always kept. So is `proof` when its value is "doubtful", which warns that
+        the status could not be verified.
         """
         wanted = {*ALWAYS_RETURNED, *fields, *(["proof"] if self.proof == "doubtful" else [])}
         self.returned = tuple([name for name in _RESULT_FIELDS if name in wanted])
@@ -521,7 +530,10 @@ class Progress(Record):
 
 @dataclass(slots=True, kw_only=True)
 class Job(Record):
-    """A job as a client sees it. `result` is set once it is done, and `error` if it failed."""
+    """A solve that was submitted to the service to run in the background, and its current state.
+
+    `result` is set once the job's `state` is `done`. `error` is set if the job failed.
+    """
 
     id: str
     state: JobState
@@ -575,10 +587,11 @@ class StoredModel(Record):
 
 @dataclass(slots=True)
 class Event(Record):
-    """An update on a job: a change of state, a progress report, or the result.
+    """An update on a job. `kind` says which of three sorts it is:
 
-    The field that is set is `job` if `kind` is `state`, `progress` if `kind` is `progress`, and
-    `result` if `kind` is `result`.
+    - `state`: the job's state has changed, and the field `job` holds the job.
+    - `progress`: the field `progress` holds a report from the running solve.
+    - `result`: the field `result` holds the job's result.
     """
 
     kind: Literal["state", "progress", "result"]

@@ -16,7 +16,10 @@ class Tabular(Protocol):
 
 
 def names_of(result: Tabular, of_variables: bool) -> list[str]:
-    """The names of a result's variables or constraints. Unnamed ones go by x1, ... and c1, ..."""
+    """Return the names of a result's variables if `of_variables`, or else of its constraints.
+
+    If the model has no names, the variables are called x1, x2, ... and the constraints c1, c2, ...
+    """
     if (
         names := result["variable_names"] if of_variables else result["constraint_names"]
     ) is not None:

@@ -1,7 +1,8 @@
 """Annotations that say how a field is written in JSON, where that differs from its Python type.
 
-The reply's writer, the client's reader and the OpenAPI schema are all driven by them, so a
-field is described once. pydantic is imported only when it asks for a schema.
+The service uses the annotations to write replies, the client uses them to parse replies, and the
+OpenAPI schema is generated from them. Each field therefore needs describing only once. This module
+imports pydantic only when a schema is needed.
 """
 
 from __future__ import annotations
@@ -21,13 +22,16 @@ def _layout_of(value: Any) -> str | None:
 
 @dataclass(frozen=True)
 class Per:
-    """An annotation that marks a field as a vector over the variables or the constraints.
+    """An annotation that marks a field as a vector with one entry per variable or per constraint.
 
-    `along` says which of the two, and `entry` is the type of the vector's entries. In JSON the
-    vector is an object keyed by name, or an array if the model has no names.
+    `entry` is the type of the entries. `along` is one of:
 
-    `along` may also be "certificate". The vector is then over the constraints for a Farkas
-    certificate of infeasibility, and over the variables for an unbounded ray.
+    - "variables": one entry per variable;
+    - "constraints": one entry per constraint;
+    - "certificate": one entry per constraint in a Farkas certificate, or one per variable in an
+      unbounded ray.
+
+    In JSON the vector is an object keyed by name, or an array if the model has no names.
     """
 
     along: Along
@@ -64,7 +68,7 @@ class WrittenAs:
 
 @dataclass(frozen=True)
 class Finite:
-    """Marks a number that must be finite, and no less than `least`."""
+    """An annotation that requires a number to be finite, and at least `least` if that is given."""
 
     least: float | None = None
 

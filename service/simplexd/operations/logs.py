@@ -1,4 +1,4 @@
-"""Logs as one JSON object a line, on standard error."""
+"""Writes log messages to standard error, each as a JSON object on its own line."""
 
 from __future__ import annotations
 
@@ -21,9 +21,10 @@ _FLUSH_SECONDS = 0.05  # the longest that a line waits to share a write with lat
 
 
 class RequestLog:
-    """Logs one JSON line for each HTTP request, buffering lines so that they share a write.
+    """Logs one JSON line for each HTTP request. Lines are buffered, and written several at a time.
 
-    It bypasses the logging module, which would take a third of the time of a tiny solve.
+    Python's `logging` module is bypassed for speed: it would account for a third of the time taken
+    to serve a tiny solve.
     """
 
     def __init__(self) -> None:

@@ -1,4 +1,7 @@
-"""Tenants, who own jobs and models: their API keys, their quotas, and the TOML that lists them."""
+"""Defines tenants: the callers of the service, each with its own jobs, stored models and quotas.
+
+Also parses the TOML configuration that lists each tenant's API keys and quotas.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The hosts that callbacks may go to."""
+"""The allow-list of hosts that the service may notify, by webhook, when a job ends."""
 
 from __future__ import annotations
 
@@ -27,9 +27,11 @@ class WebhookHosts:
         self.names = frozenset(name for name, _ in self._listed)
 
     def admit(self, text: str) -> httpx.URL:
-        """Parse a callback URL and return it. Raises ValueError unless it is valid and allowed.
+        """Parse a webhook's URL, check that its host is on the allow-list, and return the URL.
 
-        It is parsed by httpx, which also makes the call, so the host checked is the host called.
+        Raises ValueError if the URL is invalid or not allowed. The URL is parsed with httpx, the
+        library that later sends the webhook, so the check and the request cannot disagree about the
+        host.
         """
         if not self._listed:
             raise ValueError("this service lists no `webhook_hosts`, so it makes no callbacks")

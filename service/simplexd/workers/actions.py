@@ -18,7 +18,7 @@ class Solve:
 
 @dataclass(frozen=True)
 class SolveMathOpt:
-    """Solve a request of OR-Tools' MathOpt, and answer in its format."""
+    """Solve a request written in OR-Tools' MathOpt format, and reply in the same format."""
 
 
 @dataclass(frozen=True)
@@ -59,8 +59,9 @@ class RunJob:
 class Convert:
     """Write the model in another file format, or in its standard or dual form.
 
-    If `positions` is true, the output also says where each bound appears in the text that was
-    submitted, so that an editor can find the number and change it.
+    If `positions` is true, the output also gives the location of each bound's number in the
+    submitted model file. A model editor can use those locations to change a bound in the file's
+    text.
     """
 
     to: Format

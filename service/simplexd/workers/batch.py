@@ -1,4 +1,4 @@
-"""Solving one worker's share of a batch."""
+"""Solves the part of a batch (a list of solve requests) assigned to one worker process."""
 
 from __future__ import annotations
 
@@ -69,9 +69,10 @@ class Share:
             self._send_finished()
 
     def _groups(self) -> Iterator[list[Any]]:
-        """Yield the parsed requests in consecutive lists of at most `_GROUP` requests each.
+        """Yield this worker's parsed solve requests in order, split into lists.
 
-        A list ends early if the next request would take its JSON text past `_GROUP_BYTES` bytes.
+        Each list holds at most `_GROUP` requests, whose JSON totals at most `_GROUP_BYTES` bytes. A
+        single request that is larger than that gets a list of its own.
         """
         group: list[Any] = []
         size = 0

@@ -57,7 +57,10 @@ class _CancelledError(Exception):
 
 
 class Child:
-    """The solver process's side of the socket: it receives tasks, does them and answers."""
+    """The main loop of a solver process, which runs tasks for the parent process.
+
+    Tasks arrive over a socket, and their answers are sent back over the same socket.
+    """
 
     def __init__(self, channel: socket.socket, limits: Limits) -> None:
         self._channel = channel

@@ -38,14 +38,13 @@ class History:
     The process starts from `snapshot` (the whole model in binary form), or from its cached copy if
     `snapshot` is empty. It then applies the entries of `changes` in order.
 
-    `basis` is a saved basis for a warm start, or is empty. `changes_before_basis` says which
-    version the basis fits: for example, 2 means the model after the first two entries of `changes`.
-
-    The database stores a model as a snapshot and a log of later changes. `room` is the number of
-    bytes that the log may still grow by before a new snapshot must be stored.
+    `basis` is a saved basis for a warm start, or is empty. The basis belongs to the model as it
+    stands after the first `changes_before_basis` entries of `changes`.
     """
 
     version: Version
+    # The database stores a model as a snapshot and a log of later changes. `room` is the number of
+    # bytes that the log may still grow by before a new snapshot must be stored.
     room: int
     snapshot: bytes
     changes: list[bytes]
@@ -65,10 +64,11 @@ class History:
 
 
 class ModelSource(Protocol):
-    """The interface through which one request's tasks read stored models and save LP bases.
+    """An interface for reading stored models from the database, and for saving their LP bases.
 
-    `likely_model` is a guess, made before the request is parsed, at the id of the stored model that
-    the request uses. It lets the pool choose a solver process that has that model cached.
+    Each instance serves one HTTP request. The attribute `likely_model` is the id of the stored
+    model that the request probably uses, guessed before the request is parsed. The guess helps to
+    choose a solver process that already has that model cached.
     """
 
     likely_model: str | None

@@ -99,9 +99,8 @@ class HotModels:
         `bytes_to_come` estimates the memory that the task needs. If the estimate is over a quarter
         of the process's memory limit, the cache is emptied to make room.
 
-        Checks made for earlier tasks are forgotten. Before the new task uses a cached model, the
-        database must therefore confirm again that the copy is current, and that the API caller may
-        access the model.
+        Every cached model is also marked as unconfirmed. Before the new task uses one, the database
+        must confirm that the copy is up to date, and that the API caller may access the model.
         """
         self._confirmed.clear()
         self._missing.clear()
@@ -143,8 +142,9 @@ class HotModels:
     def scenario(self, form: StoredProblem) -> tuple[HotModel, Edition]:
         """Look up the stored model that a request names, and apply the request's changes to a copy.
 
-        `form` gives the model's id and any changes, such as new bounds. Returns the cached model,
-        which is left unmodified, and the version of the problem to solve.
+        `form` is the part of the request that gives the model's id and any changes, such as new
+        bounds. Returns a pair: the cache's entry for the model, without the changes, and the
+        problem to solve, with the changes.
         """
         model = self.present(form.model)
         if form.version is not None:
@@ -183,9 +183,10 @@ class HotModels:
         raise NotFoundError(self._missing[model_id])
 
     def _evict(self) -> None:
-        """Drop the least recently used models until the cache fits its count and memory limits.
+        """Drop the least recently used models until the cache is small enough.
 
-        The most recently used model always stays, and its memory is not counted.
+        The cache may hold at most `HOT_MODELS` models. The most recently used model always stays.
+        The others may together take up at most a quarter of the process's memory limit.
         """
         room = _IDLE_SHARE * (self._limits.memory_cap or float("inf"))
         for count, model in enumerate(list(self._kept.values())[-2::-1], 2):
@@ -195,11 +196,13 @@ class HotModels:
 
 
 def _brought_up_to_date(model_id: str, model: HotModel | None, history: History) -> HotModel:
-    """Update `model`, a cached copy of a stored model, and return the updated copy.
+    """Return an up-to-date copy of a stored model, using the data in `history`.
 
-    `history` holds the edits that the copy lacks, and possibly a basis to warm-start from. It may
-    also hold a snapshot (the whole model in binary form). In that case `model` is ignored and may
-    be None: a new copy is built from the snapshot, and the edits are applied to the new copy.
+    If `history` holds a snapshot (the whole model in binary form), a new copy is built from the
+    snapshot. Otherwise the existing cached copy, `model`, is updated in place.
+
+    In both cases, the edits listed in `history` are then applied. If `history` holds a basis, the
+    copy's next solve warm-starts from that basis.
     """
     if model is None or history.snapshot:
         snapshot = read_snapshot(history.snapshot)

@@ -1,4 +1,4 @@
-"""Running tiny tasks in the API's own process, where that is quicker than using a worker."""
+"""Runs tiny tasks in the API server's own process, which is quicker than using a solver process."""
 
 from __future__ import annotations
 
@@ -118,9 +118,10 @@ class Inline:
                 self._advance(each)
 
     def _advance(self, solve: _Waiting) -> None:
-        """Run a solve's next stage: parsing the request, solving it, or serialising the result.
+        """Run a solve's next stage: parse the request, solve the problem, or serialise the result.
 
-        An error fails only this solve's request, and not the others that are run alongside it.
+        Any exception is stored in the future `solve.answer` instead of being raised, so other
+        solves in progress are unaffected.
         """
         started = time.perf_counter()
         try:

@@ -1,9 +1,11 @@
 """The pool of solver processes: a fixed number, started in advance and replaced when they end.
 
-If the `workers` setting is N, there are N + 1 processes. Synchronous solves may occupy at most N of
-them, and queued jobs may also occupy at most N. Neither kind of work can therefore shut the other
-out, however long it runs. An API server with `workers` set to 0 has two processes: one for
-synchronous solves, and one that is always free to validate a submitted job.
+If the `workers` setting is N, an API server has N + 1 processes. Synchronous solves may occupy at
+most N of them, and queued jobs may also occupy at most N. Neither kind of work can therefore shut
+the other out, however long it runs.
+
+A server with `workers` set to 0 runs no jobs, but still has two processes. Synchronous solves may
+occupy only one, so that the other is available for short tasks such as validating a submitted job.
 """
 
 from __future__ import annotations
@@ -41,10 +43,12 @@ _SHUTTING_DOWN = "The service is shutting down."
 class Lease:
     """The exclusive use of one of the pool's solver processes, for one task.
 
-    A task with several threads needs a CPU core for each thread. For each extra thread, another
-    solver process is leased and kept idle, which leaves a core free. These extra leases are listed
-    in `held`. They come from the function `spare_lease`, which returns None if no process can be
-    spared.
+    The pool treats each process as one CPU core. A task with several threads therefore reserves
+    extra cores by leasing extra processes and keeping them idle. The attribute `held` lists those
+    extra leases.
+
+    The constructor's argument `spare_lease` is a function that returns one extra lease, or None if
+    the pool cannot spare a process.
     """
 
     def __init__(
@@ -182,15 +186,17 @@ class Pool:
     async def lease(
         self, lane: Lane, tenant: Tenant | None = None, model: str | None = None
     ) -> AsyncIterator[Lease]:
-        """Wait for a solver process, and yield a lease that gives exclusive use of the process.
+        """Wait for a free solver process, and reserve it for the duration of a `with` block.
 
-        The process is released once the `with` block has exited and any task on the process has
-        ended. If `model`, a stored model's id, is given, an idle process that has the model cached
-        is preferred.
+        The process returns to the pool once the block has exited and any task on the process has
+        ended.
 
         `lane` is the kind of work: "solve" (a synchronous solve), "job" (a queued job) or "read" (a
-        short task such as validation). Except for a job, raises QueueFullError if too many tasks
-        are already waiting.
+        short task such as validation). "solve" and "read" work is refused with QueueFullError if
+        too many tasks are already waiting.
+
+        `model` is the id of the stored model that the task will use, if any. A process that already
+        has that model cached is preferred.
         """
         if model is not None:
             self._idle.sort(key=lambda process: model in process.hot_models)
@@ -227,12 +233,14 @@ class Pool:
         return lease
 
     def _is_full_for(self, tenant: Tenant) -> bool:
-        """Return whether to refuse the task that `tenant` has just added to the waiting queue.
+        """Return whether the queue of waiting tasks has no room for `tenant`'s newest task.
 
-        The task is refused if the queue is now over its capacity. There is an exception if several
-        tenants share the service: the task is still accepted if the tenant had less than its equal
-        share of the capacity. For example, with a capacity of 100 and four tenants, the task is
-        accepted if the tenant had fewer than 25 tasks waiting.
+        Call this after adding the task to the queue. There is room in either of two cases:
+
+        - The queue, including the new task, is within its capacity.
+        - Several tenants share the service, and this tenant's other waiting tasks take up less than
+          an equal share of the capacity. With a capacity of 100 and four tenants, that means fewer
+          than 25 tasks.
         """
         if len(self._waiting) <= self._most_waiting:
             return False
@@ -285,7 +293,10 @@ class Pool:
         self._assign()
 
     async def _keep(self, process: SolverProcess) -> None:
-        """Add a solver process to the pool, and start a replacement each time that it exits."""
+        """Add `process` to the pool, and replace it with a new solver process when it exits.
+
+        Each replacement is itself replaced when it exits, so this coroutine never returns.
+        """
         while True:
             self._alive.add(process)
             self._idle.append(process)

@@ -90,9 +90,12 @@ class SolverProcess:
         listener: Listener | None,
         hold_cores: Callable[[int], int],
     ) -> Answer:
-        """Have the process do a task. Do not cancel this call: use `ask_to_stop` or `kill`.
+        """Send a task to the solver process, wait for the task to finish, and return the answer.
 
-        `hold_cores` is told how many cores the task wants, and returns how many it may use.
+        To stop the task, call the method `ask_to_stop` or `kill`. Do not cancel this coroutine.
+
+        `listener` receives progress reports and checkpoints. The callback `hold_cores` is given the
+        number of CPU cores that the task wants, and returns the number that the task may use.
         """
         parts: list[bytes] = []
         progress = Progress(0, 0, None)
@@ -204,14 +207,14 @@ class SolverProcess:
 
 
 def _overrun(task: Task, parts: list[bytes], progress: Progress, seconds: float) -> Answer:
-    """Build the answer for a solve whose process was killed for overrunning the time limit.
+    """Build the reply to a solve whose process was killed for running past the time limit.
 
-    The answer is a result with the status `time_limit`. It reports the elapsed `seconds`, and the
+    The reply is a result with the status `time_limit`. It reports the elapsed `seconds`, and the
     iteration count from `progress`.
 
-    A request in OR-Tools' MathOpt format needs a reply in that format instead. Before solving such
-    a request, the process sends a ready-made time-limit reply in case it is killed. `parts` lists
-    the output received from the process. If the ready-made reply is there, it becomes the answer.
+    A request in OR-Tools' MathOpt format gets a time-limit reply in that format instead. The solver
+    process writes that reply in advance, as the first entry of `parts` (the output received before
+    the process was killed).
     """
     if isinstance(task.action, SolveMathOpt) and parts:
         return Answer(200, parts[0], "time_limit")

@@ -46,9 +46,10 @@ class Draft:
 
 
 def first_draft(snapshot: Snapshot, limits: Limits) -> Draft:
-    """Check a new model's size, and prepare it for storage as version 1.
+    """Check a new model's size, and prepare the model for storage as version 1.
 
-    Solver options are not stored, and a warning names any that were given.
+    `snapshot` holds the parsed request: the problem and any solver options. The options are not
+    stored, and the returned Draft has a warning that names those that were ignored.
     """
     problem, warnings = snapshot.problem, list(snapshot.problem.warnings)
     if unused := snapshot.options.changed().keys() - {"relax_integrality"}:

@@ -156,9 +156,10 @@ class TaskRunner:
     ) -> Result:
         """Reserve CPU cores for the solver's threads, run the solver, and return the result.
 
-        Just before the solve, this calls the hook `self.before_solving(problem, options,
-        time_limit)`. The hook may start a timer that kills an overrunning process, or may raise to
-        refuse the solve. Afterwards the hook is called with `(None, None, 0.0)`, to stop any timer.
+        The callback `self.before_solving` is called first. It may refuse the solve by raising an
+        exception, or start a timer that kills this process if the solve runs well past
+        `time_limit`. After the solve, the same callback is called with None for the problem, which
+        stops any timer.
         """
         if options.threads > 1:
             self.limits.check_threads(options.threads)
@@ -203,15 +204,14 @@ class TaskRunner:
         return answer
 
     def _check_job(self, task: Task, given: Given) -> Answer:
-        """Validate a job's request, and return an answer that holds what to store for the job.
+        """Validate a job's request, and return an Answer that holds the data to store for the job.
 
-        The answer's body is a snapshot: the parsed problem and options in binary form. The answer's
-        `parts` list holds the model's name.
+        The Answer's body is the parsed problem and options in binary form, and its `parts` list
+        holds the model's name.
 
-        A snapshot that exceeds the size limit for request bodies is left out, and the job's
-        original request is then parsed again when the job runs. The exception is a request that
-        refers to a stored model. Its snapshot is always kept, since the model may change before the
-        job runs.
+        The body is empty instead if the request contains its own problem, and the binary form is
+        larger than a request body may be. The original request is then parsed again when the job
+        runs.
         """
         problem, options = read_request(task.body, given, self.limits)
         _time_limit(task, options)
@@ -220,6 +220,7 @@ class TaskRunner:
         check_options(snapshot.problem, options, self.limits)
         data = write_snapshot(snapshot)
         largest = min(self.limits.max_body_bytes, LARGEST_VALUE)
+        # A stored model's snapshot is kept at any size: the model may change before the job runs.
         is_needless = isinstance(problem, Problem) and len(data) > largest
         name = snapshot.problem.name[:_LONGEST_JOB_NAME].encode()
         return Answer(200, b"" if is_needless else data, "valid", parts=[name])
@@ -270,11 +271,15 @@ class TaskRunner:
         return Answer(200, converted, "converted", media_type)
 
     def _tabulate(self, task: Task) -> Answer:
-        """Convert a solve result from JSON to CSV, and return an answer whose body is the CSV.
+        """Convert the JSON solve result in the body of `task` to CSV.
 
-        The JSON is the body of `task`. The answer's `parts` list holds four values, to be sent as
-        HTTP headers: the result's status, how that status was verified (the `proof` field), the
-        objective value, and the number of warnings.
+        Returns an Answer whose body is the CSV. The Answer's `parts` list holds four values, to be
+        sent as HTTP headers:
+
+        - the result's status;
+        - the result's `proof` field, which says how the status was verified;
+        - the objective value;
+        - the number of warnings.
         """
         result = result_from(orjson.loads(task.body.data))
         figures = (
@@ -311,17 +316,22 @@ class TaskRunner:
         return Answer(200, reply, result.status)
 
     def _check_batch(self, task: Task, given: Given) -> Answer:
-        """Validate a batch's query, JSON syntax and outer structure, but not its requests."""
+        """Validate the query string, JSON syntax and outer structure of a batch of solve requests.
+
+        The individual solve requests in the batch are not validated here.
+        """
         read_options(given)
         validate_batch_outline(parse_json(task.body.data))
         return Answer(200, b"", "valid")
 
     def _solve_share(self, task: Task, given: Given, share: actions.SolveShare) -> Answer:
-        """Solve the requests of a batch that were assigned to this worker.
+        """Solve the part of a batch (a list of solve requests) that was assigned to this process.
 
-        `share.seconds` is the time left for all of them together. `given` holds the solver options
-        from the URL's query string. The replies are sent as they become ready, so the answer
-        returned at the end has an empty body.
+        `share.seconds` is the time left for all of these requests together. `given` holds the
+        solver options from the URL's query string.
+
+        The results are sent to the parent process as they become ready. The returned Answer only
+        marks the end of the task, and has an empty body.
         """
 
         def solve(
