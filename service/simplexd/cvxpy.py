@@ -83,7 +83,10 @@ class Simplexd(ConicSolver):  # type: ignore[misc]
         return result
 
     def invert(self, solution: Result, inverse_data: Any) -> Any:
-        """Convert a Result to CVXPY's Solution. The duals and any Farkas vector are negated."""
+        """Convert simplexd's Result to CVXPY's Solution.
+
+        The duals and any Farkas vector are negated, to match CVXPY's sign convention.
+        """
         result, stats = solution, solution.stats
         attributes = {
             settings.SOLVE_TIME: stats.solve_seconds,

@@ -1,7 +1,8 @@
-"""A solver for Pyomo, which is installed with the optional dependency `simplexd[pyomo]`.
+"""A solver plug-in that lets Pyomo models be solved by simplexd.
 
-Importing this module registers the solver under the name "simplexd", both with
-`pyomo.environ.SolverFactory` and with the solver factory of `pyomo.contrib.solver`.
+It needs Pyomo, which is installed with the optional dependency `simplexd[pyomo]`. Importing this
+module registers the solver under the name "simplexd", both with `pyomo.environ.SolverFactory` and
+with the solver factory of `pyomo.contrib.solver`.
 """
 
 from __future__ import annotations

@@ -34,7 +34,12 @@ Mask = NDArray[np.bool_]
 
 
 def find_conflict(solver: Resolver, result: Result) -> Conflict:
-    """Find an infeasible set of the problem's bounds and rows, irreducible if that can be shown."""
+    """Find a subset of the constraints and variable bounds that is infeasible by itself.
+
+    `result` is the infeasible result that `solver` gave for its problem. The subset is made
+    irreducible if possible, so that dropping any member makes it feasible. The returned `Conflict`
+    says whether that was proved.
+    """
     problem = solver.problem
     proof = result.certificate
     assert proof is not None
@@ -62,7 +67,7 @@ def find_conflict(solver: Resolver, result: Result) -> Conflict:
 
 
 def _status_of(result: Result) -> str:
-    """Return the result's status, or `time_limit` if a limit stopped it from being verified."""
+    """Return the result's status, or "time_limit" if a solver limit cut its verification short."""
     return "time_limit" if result.proof == "doubtful" else result.status
 
 
@@ -102,11 +107,14 @@ def _broad_conflict(problem: Problem, farkas: Floats) -> Conflict:
 
 
 class _Search:
-    """Reduces a Farkas vector's bounds to an irreducible infeasible set.
+    """Shrinks an infeasible set of bounds until no bound can be dropped from it.
 
-    All trial solves share one solver, whose problem has only the given `rows` and `columns`. The
-    array `_weight` describes the current set. It has an entry for each column and then each row:
-    positive if the lower bound is in the set, negative if the upper is, and otherwise zero.
+    The set starts as the bounds that the Farkas vector `farkas` uses. The masks `rows` and
+    `columns` select the subproblem to search, which is taken from the problem in the solver
+    `whole`. All trial solves of that subproblem share one solver.
+
+    The array `_weight` describes the current set. It has an entry for each column and then each
+    row: positive if the lower bound is in the set, negative if the upper is, and otherwise zero.
     """
 
     def __init__(self, whole: Resolver, farkas: Floats, rows: Mask, columns: Mask) -> None:
@@ -118,12 +126,14 @@ class _Search:
         self._is_needed = np.zeros(len(self._weight), bool)
 
     def is_shown_from(self, basis: Solution | None) -> bool:
-        """Try to prove the infeasible set irreducible, without dropping its bounds one by one.
+        """Try a quick proof that the current infeasible set of bounds is irreducible.
 
-        Starting from `basis`, the problem that has only the bounds in the set is solved a few
-        times. After each solve, the set shrinks to the bounds that the new Farkas vector uses.
-        Return True if a solve proves infeasibility and leaves the set unchanged, and the Farkas
-        vectors have shown every bound in the set to be necessary.
+        The problem is solved with only the bounds in the set, starting from `basis`. The set then
+        shrinks to the bounds that the resulting Farkas vector uses. This is repeated a few times,
+        until the set stops changing.
+
+        Return True if the set stopped changing and every bound in it was proved necessary for
+        infeasibility.
         """
         self._solver.basis = basis
         for _ in range(MOST_DIRECT_SOLVES):
@@ -179,15 +189,17 @@ class _Search:
         return _status_of(found)
 
     def _shown_needed(self, found: Result) -> Mask:
-        """Return a mask of the bounds that the result `found` proves the infeasible set to need.
+        """Return a mask of the bounds that are proved necessary to the current infeasible set.
 
-        The set must be the bounds with a nonzero weight in that result's Farkas vector. All of them
-        are necessary if the infeasibility was verified, and exactly one of them belongs to a basic
-        column or row. Otherwise the mask is all False.
+        A bound is necessary if the set would be feasible without it. `found` is the result of a
+        solve, and the set must consist of the bounds that its Farkas vector uses.
 
-        A column's bound is not marked if its weight is small enough to be round-off. Rows need no
-        such test, since verification has already set their negligible weights to zero.
+        The proof needs the infeasibility to have been verified, and exactly one bound in the set to
+        belong to a basic column or row. Without that, the mask is all False. With it, the mask
+        marks each bound whose Farkas multiplier is too large to be round-off.
         """
+        # Only the columns are tested for round-off, since verification has already set the rows'
+        # negligible multipliers to zero.
         is_member: Mask = self._weight != 0
         if _status_of(found) != "infeasible" or found.basis is None:
             return np.zeros_like(is_member)
@@ -209,10 +221,11 @@ class _Search:
         return Conflict(sides[1], sides[0], is_irreducible, amounts)
 
     def _amounts(self, names: list[str]) -> list[Amount]:
-        """For each bound in the infeasible set, find the value that would make the set feasible.
+        """Find how far each bound of an irreducible infeasible set must move for feasibility.
 
-        Each bound is relaxed by itself, with the others unchanged. `names` holds the names of the
-        columns and then the rows, with which the returned records are labelled.
+        Each bound is relaxed by itself, with the others unchanged. Return one record per bound,
+        with the name of its column or row, its present value and the value needed. `names` lists
+        the names of the columns and then the rows.
         """
         # The Farkas vector combines the bounds into one violated inequality. A bound must move by
         # that violation divided by its weight in the combination. An irreducible set has only one

@@ -1,4 +1,4 @@
-"""Ranging in rational arithmetic, for a basis or data on which doubles would lose the answer."""
+"""Sensitivity ranging in exact rational arithmetic, for when floating point is too inaccurate."""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Adding to a result the analyses that its options ask for."""
+"""Running the analyses that a caller asks for, such as sensitivity ranging, after a solve.
+
+Their findings are added to the solve's result.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +20,11 @@ from simplexd.simplex.plan import Plan
 
 
 def check_analyses(problem: Problem, options: Options) -> None:
-    """Refuse an analysis that names a variable or a constraint which the problem lacks."""
+    """Check the options for feasibility repair and parametric analysis against the problem.
+
+    Raises InvalidOptionError if they name a variable or constraint that the problem lacks, or if
+    the parameter's range would make a number so large that it counts as infinite.
+    """
     if options.repair:
         prices_of(problem, options.repair)
     if options.sweep is not None:

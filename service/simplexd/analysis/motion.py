@@ -1,4 +1,7 @@
-"""A problem whose costs or bounds depend on a parameter t, and tangents to its optimal value."""
+"""Representing a problem whose costs or bounds vary linearly with a parameter t.
+
+This module also computes tangents to the graph of the optimal value against t.
+"""
 
 from __future__ import annotations
 
@@ -119,11 +122,11 @@ class Motion:
         return self._bound_line(multipliers, self.sign * multipliers > 0)
 
     def margin(self, moved: Problem, lapsed: Result) -> Line:
-        """Find the values of the parameter t for which a certificate of no optimum stays valid.
+        """Find the parameter values t at which a proof of infeasibility or unboundedness holds.
 
-        `moved` is the problem at one value of t, and `lapsed` is its result, which has a
-        certificate of infeasibility or unboundedness. Return a linear function of t that is
-        positive wherever that same certificate holds.
+        `moved` is the problem with its costs or bounds evaluated at one value of t. `lapsed` is the
+        result of solving that problem, and holds the proof (such as a Farkas vector or a ray).
+        Return a linear function of t that is positive wherever the same proof is valid.
         """
         assert lapsed.certificate is not None
         vector = lapsed.certificate.vector
@@ -140,11 +143,11 @@ class Motion:
         return _line(weights, self.problem.cost, self.of_cost)
 
     def _bound_line(self, weights: Floats, takes_lower: NDArray[np.bool_]) -> Line:
-        """Return a weighted sum of column and row bounds, as a linear function of t.
+        """Return a weighted sum of column and row bounds, as a linear function of the parameter t.
 
-        Each weight multiplies the lower bound where `takes_lower` is true, and else the upper. An
-        infinite bound is left out: its weight can only be zero, or a multiplier whose sign is wrong
-        by less than the tolerance.
+        Each weight multiplies the lower bound where `takes_lower` is true, and otherwise the upper.
+        Infinite bounds are left out of the sum. This is safe because the weights come from a dual
+        solution or a Farkas vector, where an infinite bound's weight is zero within the tolerance.
         """
         bounds = np.where(takes_lower, *self._bounds)
         rates = np.where(takes_lower, self.of_lower, self.of_upper)
@@ -152,7 +155,7 @@ class Motion:
 
 
 def _line(weights: Floats, at_zero: Floats, rates: Floats) -> Line:
-    """Return weights . (at_zero + t * rates) as a linear function of t."""
+    """Return the dot product of `weights` and `at_zero + t * rates`, as a linear function of t."""
     (height, height_terms), (slope, slope_terms) = _sum(weights * at_zero), _sum(weights * rates)
     return Line(height, slope, height_terms, slope_terms)
 

@@ -1,9 +1,11 @@
-"""Rounding relaxed bounds, so that a model that was repaired to be feasible is exactly feasible.
+"""Rounding the bounds that a feasibility repair relaxes, so that the model is exactly feasible.
 
-A feasibility repair finds a point, and relaxes the bounds that this point violates. If a new bound
-has at most SHORT_DIGITS significant digits, the point lies exactly on it. Such a bound may be used
-as the right-hand side of an equation. A new bound with more digits has been loosened slightly to
-allow for round-off, so it may be used only in an inequality.
+A feasibility repair finds a point, and relaxes the bounds that this point violates. The number of
+significant digits in a new bound tells the caller how the bound may be used.
+
+With at most SHORT_DIGITS digits, the point lies exactly on the bound, which may therefore be the
+right-hand side of an equation. With more digits, the bound has been loosened slightly to allow for
+round-off, and may be used only in an inequality.
 """
 
 from __future__ import annotations
@@ -21,15 +23,15 @@ SURE_DIGITS = 9
 
 
 def new_bound(bound: float, move: float, reached: float, terms: float) -> float:
-    """Return a bound relaxed far enough to admit the point that a feasibility repair found.
+    """Return a bound relaxed just enough to admit a point that violates it.
 
-    The value is estimated in two ways. One is the old `bound` plus its `move`. The other is
-    `reached`, the value of the variable or row at that point. `terms` is the sum of the magnitudes
-    of the terms in `reached`. Either estimate may have lost digits to cancellation, so the one
-    computed from the smaller numbers is used.
+    There are two estimates of the new bound. One is the old `bound` plus `move`, the signed amount
+    of the violation. The other is `reached`, the value of the variable or row at the point.
+    `reached` was computed as a sum, and `terms` is the total magnitude of its summands.
 
     If both estimates match a decimal with few digits, such as 2.5, that decimal is returned.
-    Otherwise the value is loosened slightly to allow for round-off.
+    Otherwise the estimate computed from the smaller numbers is used, since it suffers less from
+    cancellation. It is loosened slightly to allow for round-off.
     """
     estimates = (abs(bound) + abs(move), bound + move), (terms, reached)
     size, value = min(estimates)
@@ -60,12 +62,13 @@ def _is_short(number: float) -> bool:
 
 
 def _sure_decimal(value: float, size: float) -> float | None:
-    """Return a decimal with few digits that equals `value` up to round-off, or else None.
+    """Round `value` to a short decimal, or return None if that changes it by more than round-off.
 
-    `size` is the magnitude of the numbers from which `value` was computed. The rounding keeps
-    SURE_DIGITS digits, counted from the leading digit of `size`. They are not counted from the
-    leading digit of `value`, since after cancellation that would allow matches by chance.
+    `size` is the magnitude of the numbers from which `value` was computed. `value` is rounded at
+    the decimal place that would leave `size` with SURE_DIGITS significant digits. For example, with
+    9 digits and a `size` of 1000, it is rounded to 5 decimal places.
     """
+    # Counting the digits from `value` instead would allow chance matches after cancellation.
     short = round(value, SURE_DIGITS - 1 - Decimal(size).adjusted()) + 0.0
     return short if abs(short - value) <= ROUNDING_SHARE * size else None
 

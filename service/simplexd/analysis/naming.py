@@ -1,4 +1,4 @@
-"""Finding the variables and constraints that an option names."""
+"""Looking up the indices of variables and constraints that a solver option refers to by name."""
 
 from __future__ import annotations
 
@@ -11,10 +11,11 @@ from simplexd.model.problem import Problem
 
 
 def variables_named(problem: Problem, kind: Kind, names: Iterable[str], *at: str) -> list[int]:
-    """Return the indices of the named variables or constraints, as `kind` says.
+    """Return the indices of the variables, or of the constraints, that have the given `names`.
 
-    Constraints are numbered after the variables. An unknown name raises InvalidOptionError. `at` is
-    the path of the option that holds the names, such as ("sweep", "bounds"), for the error message.
+    `kind` is "variable" or "constraint". Constraints are numbered after the variables. An unknown
+    name raises InvalidOptionError. `at` is the path of the option that holds the names, such as
+    ("sweep", "bounds"), for the error message.
     """
     axis, first = Axis.of(problem, kind), 0 if kind == "variable" else problem.columns
     variables = []

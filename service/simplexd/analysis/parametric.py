@@ -51,11 +51,13 @@ class Walk(Storage):
         self.blocker = -1
 
     def distance_to_kink(self, most: float) -> float:
-        """Raise the parameter t until the optimal value changes slope, and return the increase.
+        """Raise the parameter t to the next breakpoint of the optimal value, and return the rise.
 
-        The basis is kept optimal by simplex pivots. If a pivot fails before the slope changes,
-        return the increase so far. Return the limit `most` if the slope does not change within that
-        distance, or if t could not be raised at all.
+        A breakpoint is a t at which the optimal value changes slope. Simplex pivots keep the basis
+        optimal on the way. If a pivot fails, the rise achieved so far is returned.
+
+        `most` is the largest rise to consider. It is returned if there is no breakpoint within that
+        distance, and also if t could not be raised at all.
         """
         moved = first_slope = 0.0
         idle = 0
@@ -96,10 +98,11 @@ class Walk(Storage):
         """
 
     def pivot(self) -> bool:
-        """Pivot on the variable that the ratio test chose, and return whether that succeeded.
+        """Make the next pivot of the parametric simplex method, and return whether it succeeded.
 
-        It fails if the pivot is numerically unreliable, or if there is none because the problem
-        becomes infeasible or unbounded at this t.
+        The pivot is on the variable that the last ratio test chose. Return False if the pivot is
+        numerically unreliable. Also return False if no pivot exists, which means that raising the
+        parameter any further makes the problem infeasible or unbounded.
         """
         return False
 
@@ -123,7 +126,10 @@ class Walk(Storage):
 
 
 class CostWalk(Walk):
-    """The parametric primal simplex method, for costs that change by t times their `rates`."""
+    """The parametric primal simplex method, for costs that vary linearly with a parameter t.
+
+    The constructor's array `rates` gives the change in each column's cost per unit of t.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, engine: Engine, optimum: Solution, rates: Floats) -> None:
@@ -190,9 +196,10 @@ class CostWalk(Walk):
 
 
 class BoundWalk(Walk):
-    """The parametric dual simplex method, for bounds that change by t times their rates.
+    """The parametric dual simplex method, for bounds that vary linearly with a parameter t.
 
-    The rates `lower` and `upper` list the columns and then the rows.
+    The constructor's arrays `lower` and `upper` give the change in each lower and upper bound per
+    unit of t. Each array lists the columns and then the rows.
     """
 
     @cython.annotation_typing(True)

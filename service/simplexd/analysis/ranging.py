@@ -43,9 +43,10 @@ class Ranger(Storage):
         self.fall = self.rise = 0.0
 
     def ranges(self) -> Floats:
-        """Return a [low, high] for each column's cost, and then for each row's bound.
+        """Return the range over which each cost or row bound can vary with the basis still optimal.
 
-        Raises OutOfTimeError at the time limit.
+        The result is an array of [low, high] pairs: one for each column's cost, and then one for
+        each row's bound. Raises OutOfTimeError at the time limit.
         """
         self.vertex.monitor.check_in()
         program = self.program
@@ -87,11 +88,14 @@ class Ranger(Storage):
         return self.optimum.activity[variable - self.program.columns]
 
     def _limit(self, room: float, rate: float) -> None:
-        """Apply one ratio-test candidate to the range of the cost or bound being analysed.
+        """Narrow the sensitivity range being computed, so that one quantity stays within its limit.
 
-        `self.rise` and `self.fall`, the largest increase and decrease allowed so far, are reduced
-        as needed. `room` is the candidate's distance from its limit, and `rate` is how fast that
-        distance shrinks per unit of increase in the cost or bound.
+        The quantity is a reduced cost or a basic variable, and `room` is its distance from its
+        limit. That distance shrinks by `rate` per unit of increase in the cost or bound being
+        ranged.
+
+        The range is held as the largest allowed increase, `self.rise`, and the largest allowed
+        decrease, `self.fall`.
         """
         if rate > 0.0:
             self.rise = min(self.rise, max(room, 0.0) / rate)

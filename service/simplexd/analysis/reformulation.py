@@ -1,4 +1,4 @@
-"""A problem's standard form and its dual."""
+"""Rewriting a linear program in standard form, and building its dual."""
 
 from __future__ import annotations
 

@@ -135,7 +135,11 @@ class _Sweeper:
         return t, result
 
     def _next_point(self, last: _Point) -> _Point:
-        """Find the next breakpoint by parametric pivots, or return `last` if they find none."""
+        """Return the next breakpoint of the optimal value as a function of the parameter t.
+
+        The parametric simplex method searches onward from the point most recently recorded. `last`
+        is the point at which the search ends, and is returned if no breakpoint is found before it.
+        """
         latest, motion, solver = self.points[-1], self._motion, self._solver
         if latest.reaches(last) or not suits_doubles(solver.program):
             return last
@@ -166,9 +170,11 @@ class _Sweeper:
                 waiting.append(between)
 
     def _point_between(self, left: _Point, right: _Point) -> _Point | None:
-        """Solve at the t where the tangents at two points meet, and return the point found there.
+        """Look for a breakpoint between two points on the graph of the optimal value against t.
 
-        Return None if the optimal value is linear between `left` and `right`.
+        Here t is the parameter on which the costs or bounds depend. The problem is solved at the t
+        where the tangents at `left` and `right` cross, and the graph's point there is returned.
+        Return None if the graph is straight between the two, or if that solve finds no optimum.
         """
         if left.reaches(right) or right.reaches(left) or left.tangent.is_parallel_to(right.tangent):
             return None

@@ -96,9 +96,9 @@ class Monitor(WorkMeter):
         self.objective = self.objective_sign * objective if phase == 2 else objective
 
     def begin(self, stage: str) -> None:
-        """Start timing the named stage of the solve, such as `presolve`, and end the last stage.
+        """Start timing a stage of the solve, such as "presolve", and end the previous stage.
 
-        If `stage` is the empty string, the last stage is ended and no new one is started.
+        If `stage` is the empty string, no new stage is started.
         """
         now = monotonic()
         if self.stage:
@@ -155,7 +155,11 @@ class Monitor(WorkMeter):
         self.reason = NO_REASON
 
     def is_spent(self) -> bool:
-        """Whether the method must stop: an iteration or work limit is hit, or `stop` was called."""
+        """Whether the running algorithm must stop before its next iteration.
+
+        It must if it has reached the limit on iterations, or the limit on work (an estimate of the
+        computation done). It must also stop if `Monitor.stop` has been called.
+        """
         is_at_limit = self.iterations >= self.max_iterations or self.work >= self.max_work
         return is_at_limit or self.reason != NO_REASON
 

@@ -56,7 +56,10 @@ def combine_columns(problem: Problem, weights: Floats) -> tuple[Floats, Floats]:
 
 
 def _sums(groups: NDArray[Any], terms: Floats, size: int) -> tuple[Floats, Floats]:
-    """Sum the terms, and their magnitudes, grouped by the index in `groups`."""
+    """Add up `terms` by group, and return two arrays: the sums, and the sums of absolute values.
+
+    `groups[k]` is the number of the group to which `terms[k]` belongs, and there are `size` groups.
+    """
     sums, sizes = (
         np.bincount(groups, each, size).astype(np.float64) for each in (terms, abs(terms))
     )

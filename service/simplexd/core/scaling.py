@@ -86,13 +86,13 @@ class Scaling(Storage):
     def inherit(self, old: Scaling, old_column: Integers, old_row: Integers) -> bool:
         """Reuse the scale factors from before a matrix was edited, and scale only what is new.
 
-        `old` is the earlier matrix's scaling. `old_column` and `old_row` give each column's and
-        row's index in the earlier matrix, or -1 if it is new.
+        `old` is the earlier matrix's scaling. `old_column` gives each column's index in the earlier
+        matrix, or -1 if the column is new. `old_row` does the same for the rows.
 
-        Return True if the scaling is good enough. Return False, to ask for a full rescaling, in two
-        cases. One is that some column's largest scaled entry is far from 1. The other is that more
-        rows and columns have been added since the last full scaling than the matrix now has, which
-        can happen if some were also removed.
+        Return False if the matrix should be scaled afresh, and otherwise True. Fresh scaling is
+        needed if some column's largest scaled entry is far from 1. It is also needed after many
+        edits: when the number of rows and columns added since the last fresh scaling exceeds the
+        number now in the matrix.
         """
         new_rows = 0
         for row in range(self.matrix.rows):
@@ -118,7 +118,11 @@ class Scaling(Storage):
         return self.fitted_factors <= self.matrix.rows + self.matrix.columns
 
     def _balance_rows(self) -> None:
-        """Set each row's factor to 1 over the geometric mean of its extreme magnitudes."""
+        """Set each row's scale factor to 1 / sqrt(smallest * largest).
+
+        Here smallest and largest are the extreme magnitudes among the row's entries, after the
+        column scale factors are applied.
+        """
         self._find_row_extremes()
         for row in range(self.matrix.rows):
             self.row[row] = _balancing_factor(self.smallest[row], self.largest[row])
@@ -136,10 +140,11 @@ class Scaling(Storage):
                 self.largest[row] = max(self.largest[row], size)
 
     def _balance_columns(self) -> float:
-        """Set each column's factor to 1 over the geometric mean of its extreme magnitudes.
+        """Set each column's scale factor to 1 / sqrt(smallest * largest).
 
-        Return a measure of how badly scaled the matrix still is: the average, over the columns, of
-        the square root of the largest magnitude divided by the smallest.
+        Here smallest and largest are the extreme magnitudes among the column's entries, after the
+        row scale factors are applied. Return the average of sqrt(largest / smallest) over the
+        columns, which measures how badly scaled the matrix still is.
         """
         total = 0.0
         for column in range(self.matrix.columns):

@@ -162,7 +162,7 @@ class Solution(Storage):
         return self._export(self.reduced, self.columns, sign)
 
     def direction(self) -> Floats:
-        """The unbounded ray, as a NumPy array."""
+        """Return the ray along which the objective is unbounded, with one entry per column."""
         return self._export(self.ray, self.columns, 1.0)
 
     def reported_states(self, program: Program) -> Indices:
@@ -179,7 +179,7 @@ class Solution(Storage):
         return array
 
     def _export(self, source: Doubles, size: int, sign: float) -> Floats:
-        """Copy `sign` times an array into a new NumPy array."""
+        """Return a new NumPy array of the first `size` entries of `source`, each times `sign`."""
         array = _new_array(size)
         target = self.borrow_doubles(array)
         for index in range(size):

@@ -1,4 +1,4 @@
-"""The threads that help one solve."""
+"""A pool of threads that run parts of a single solve in parallel."""
 
 from __future__ import annotations
 
@@ -44,11 +44,10 @@ class Team:
 
     @contextmanager
     def serving(self, helper_task: HelperTask) -> Iterator[None]:
-        """Reserve one of the pool's threads for `helper_task`, for the length of a `with` block.
+        """Dedicate one of the pool's threads to a repeatable task during a `with` block.
 
-        Inside the block, the caller can call `helper_task.offer()` to have the task run in the
-        background, as often as it likes. The reserved thread waits for these requests in a busy
-        loop.
+        Inside the block, the caller requests a background run of `helper_task` by calling its
+        `offer` method, and may do so many times. Between runs, the thread waits in a busy loop.
         """
         helper_task.set_open(True)
         try:

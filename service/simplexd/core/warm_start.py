@@ -70,11 +70,12 @@ def _codes(
 ) -> tuple[Indices, bool]:
     """Convert the basis states of the columns, or of the rows, from strings to integer codes.
 
-    `given` holds strings such as "basic", either in a list or in a dict keyed by column or row
-    name. `size` is the number of columns or rows, and `name_of(index)` returns the name of each.
-    Any that has no state in `given` gets the code `missing`.
+    `given` holds strings such as "basic", either in a list or in a dict keyed by name. `size` is
+    the number of columns or rows, and `name_of(index)` returns the name of each. A column or row
+    that `given` omits gets the code `missing`.
 
-    Return the array of codes, and a flag that is true if no state was missing or left over.
+    Return the array of codes and a flag. The flag is True if `given` has exactly one state for each
+    column or row, and no extra ones.
     """
     matches = len(given) == size
     if isinstance(given, dict):
@@ -105,9 +106,11 @@ def start_at(states: Indices, columns: int) -> Solution:
 
 
 def carried_basis(basis: Solution, old_columns: Indices, old_rows: Indices) -> Solution:
-    """Transfer a basis to an edited problem, given the old index of each column and row.
+    """Convert a basis from before a problem was edited to a starting basis for the edited problem.
 
-    An index of -1 marks a new one. A new column starts at a bound, and a new row is basic.
+    For each column of the edited problem, `old_columns` gives its index before the edit, or -1 if
+    the column is new. `old_rows` does the same for the rows. A new column starts at a bound, and a
+    new row starts basic.
     """
     states, columns = basis.states(), basis.columns
     of_columns = np.append(states[:columns], np.int32(AT_LOWER))[old_columns]

@@ -76,9 +76,10 @@ def _place(given: Any, axis: Axis, location: str, position: object) -> int:
 
 
 def finite_numbers(given: Any, count: int | None, location: str) -> Floats:
-    """Convert an argument to `count` finite floats, or raise InvalidModelError.
+    """Convert `given` to an array of `count` finite floats, or raise InvalidModelError.
 
-    A single number is repeated. If `count` is None, any length is accepted.
+    A single number is repeated `count` times. If `count` is None, any length is accepted.
+    `location` names the argument in error messages.
     """
     numbers = _floats(given, count, location)
     if (bad := first_outside(numbers, -np.inf, np.inf)) >= 0:
@@ -87,7 +88,10 @@ def finite_numbers(given: Any, count: int | None, location: str) -> Floats:
 
 
 def sides_from(lower: Any, upper: Any, count: int) -> tuple[Floats, Floats]:
-    """Convert arguments to `count` lower and `count` upper bounds. A single number is repeated."""
+    """Convert a caller's `lower` and `upper` bounds to two arrays of length `count`.
+
+    Either may be a single number, which is then used for all `count` entries.
+    """
     return _bounds_from(lower, count, "lower", -inf), _bounds_from(upper, count, "upper", inf)
 
 
@@ -205,9 +209,10 @@ def _sparse(matrix: Any) -> tuple[Any, ...]:
 
 
 def _dense(matrix: Any, dimension: int) -> tuple[Any, ...]:
-    """Return the shape, and the nonzeros' rows, columns and values, of a dense matrix.
+    """Convert a dense matrix to coordinate form, and return (shape, rows, columns, values).
 
-    A flat list is one new row if `dimension` is 0, and one new column if it is 1.
+    The last three are arrays with one item per nonzero. A one-dimensional `matrix` is read as a
+    single row if `dimension` is 0, and as a single column if `dimension` is 1.
     """
     try:
         array = np.asarray(matrix)

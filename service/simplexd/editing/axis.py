@@ -72,9 +72,11 @@ class Axis:
         return f"the model has no {self.kind} {quote(name)}{hint if len(self) else ''}"
 
     def named(self) -> Axis:
-        """Return this list of rows or columns with its names stored explicitly.
+        """Return this list of rows or columns in a form that stores every name.
 
-        If it has no names, the default ones (x1, x2, ... or c1, c2, ...) are stored in a copy.
+        A list may store no names, and use defaults based on position: x1, x2, ... for columns and
+        c1, c2, ... for rows. In that case, return a copy that stores those defaults. Otherwise
+        return the list itself.
         """
         if self.names is not None:
             return self
@@ -117,7 +119,11 @@ class Axis:
         return Axis(self.kind, keys, names, self._next_key)
 
     def places_in(self, other: Axis) -> Indices:
-        """Return the index in `other` of each of these rows or columns, or -1 if it is absent."""
+        """Find where each row or column of this list is in another version of the same model.
+
+        `other` is that version's list of rows or columns. Return an array of indices into `other`,
+        with -1 for any row or column that `other` lacks.
+        """
         count = min(len(self), len(other))
         if count == 0 or self.keys[count - 1] == other.keys[count - 1] == count - 1:
             places = np.arange(len(self), dtype=np.int32)
@@ -130,7 +136,10 @@ class Axis:
         return f"{_PREFIXES[self.kind]}{place + 1}"
 
     def _filled(self, names: Sequence[str | None]) -> tuple[str, ...]:
-        """Return the names for new rows or columns, replacing each None by an unused default."""
+        """Return `names` with each None replaced by an unused default name, such as x7 or c7.
+
+        `names` belong to rows or columns that are about to be appended to the model.
+        """
         given, filled, place = set(names), [], 0
         for number, name in enumerate(names, len(self)):
             place = max(place, number)

@@ -48,11 +48,19 @@ class Edition:
         )
 
     def places_in(self, other: Edition) -> tuple[Indices, Indices]:
-        """Return the index in `other` of each column and of each row, or -1 where it is absent."""
+        """Find where this model's columns and rows are in `other`, another version of the model.
+
+        Return two arrays of indices into `other`: one for the columns and one for the rows. An
+        index of -1 means that `other` lacks that column or row.
+        """
         return self.columns.places_in(other.columns), self.rows.places_in(other.rows)
 
     def with_fields(self, fields: dict[str, Any]) -> Edition:
-        """Return a copy with these fields of the problem replaced. Its shape must stay the same."""
+        """Return a copy of the model in which some attributes of its `Problem` are replaced.
+
+        `fields` maps attribute names, such as "cost", to new values. The numbers of rows and
+        columns must stay the same.
+        """
         return Edition(self.problem.already_changed(fields), self.columns, self.rows)
 
     def with_values(self, places: Any, **values: Any) -> Edition:
@@ -80,9 +88,10 @@ class Edition:
     def extended(
         self, variables: Sequence[str | None], constraints: Sequence[str | None]
     ) -> Edition:
-        """Return a copy with empty columns and rows of these names appended.
+        """Return a copy of the model with new, empty columns and rows appended.
 
-        A new column has no cost and the bounds [0, inf). A new row is free.
+        `variables` and `constraints` list their names, with None for a default name. A new column
+        has zero cost and the bounds [0, inf). A new row has no bounds.
         """
         if not (variables or constraints):
             return self

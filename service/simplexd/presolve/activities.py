@@ -77,13 +77,16 @@ class Activities(Storage):
     def implies_bound(
         self, row: int, column: int, coefficient: float, is_upper: bool, lower: float, upper: float
     ) -> bool:
-        """Whether a row, bounded by `lower` and `upper`, makes one bound of a column redundant.
+        """Whether the constraint lower <= row activity <= upper makes a variable's bound redundant.
 
-        The bound tested is the column's upper bound if `is_upper`, and else its lower bound. The
-        column's term in the row, `coefficient` times its value, is at most `upper` minus the
-        minimum of the other terms, and at least `lower` minus their maximum. The row's cached
-        activity bounds must first have been updated with `measure`.
+        The variable is `column`, and `coefficient` is its coefficient in `row`. Its upper bound is
+        tested if `is_upper`, and otherwise its lower bound. The bound is redundant if the
+        constraint and the bounds of the row's other variables already enforce it.
+
+        Call `measure(row)` first, to update the row's cached minimum and maximum activity.
         """
+        # The column's term is at most `upper` minus the minimum of the other terms, and at least
+        # `lower` minus their maximum.
         own = coefficient * (self.columns.upper[column] if is_upper else self.columns.lower[column])
         far = coefficient * (self.columns.lower[column] if is_upper else self.columns.upper[column])
         far_infinite = one_if(abs(far) == inf)

@@ -54,14 +54,14 @@ class Merging:
         self.second_state = BASIC
 
     def can_merge(self, vectors: PackedMatrix, first: int, second: int, factor: float) -> bool:
-        """Whether two variables u and v can safely be merged into z = u + factor * v.
+        """Whether postsolve could always recover u and v from a merged variable z = u + factor * v.
 
-        u and v are the columns or rows `first` and `second` of `vectors`. The merge is safe if
-        postsolve can always split z into u and v again, which is so whenever z has a finite bound.
+        `first` and `second` are the indices of u and v in `vectors`, the row-wise or column-wise
+        matrix that holds their bounds. The answer is True if z has a finite bound.
 
-        A free z may end up nonbasic at zero, and u and v must then both be nonbasic too. To test
-        that case, each of u and v is put at its bound nearer zero, or at zero if it is free. The
-        merge is allowed only if z is then zero.
+        A free z may end up nonbasic at zero, and u and v must then both be nonbasic too. So for a
+        free z, each of u and v is put at its bound nearer zero, or at zero if it has no bounds. The
+        answer is True if these values make z zero.
         """
         one_end = factor * vectors.lower[second]
         other_end = factor * vectors.upper[second]
@@ -77,10 +77,14 @@ class Merging:
     def merge(
         self, firsts: PackedMatrix, first: int, seconds: PackedMatrix, second: int, factor: float
     ) -> None:
-        """Compute the bounds of z = u + factor * v, and record the merge for postsolve.
+        """Compute the bounds of the merged variable z = u + factor * v, and record the merge.
 
-        u is row or column `first` of `firsts`, and v is row or column `second` of `seconds`. The
-        bounds of z are stored in `self.lower` and `self.upper`.
+        u and v each stand for a column's variable or a row's activity. `firsts` is the row-wise or
+        column-wise matrix that holds the bounds of u, and `first` is the index of u in that matrix.
+        `seconds` and `second` locate v in the same way.
+
+        The bounds of z are stored in `self.lower` and `self.upper`. The record is pushed on the
+        postsolve stack.
         """
         one_end = -factor * seconds.lower[second]
         other_end = -factor * seconds.upper[second]

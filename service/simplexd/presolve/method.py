@@ -27,9 +27,11 @@ class Presolved:
     def solve(self, start: Solution | None) -> Solution:
         """Presolve, solve the reduced program, and postsolve.
 
-        If `start` is given, or presolve finds no reduction, the original program is solved
-        directly. An unbounded ray is not postsolved. Only its basis is, and a solve of the original
-        program from that basis finds a ray again in a few pivots.
+        The original program is solved directly if a starting solution `start` is given, or if
+        presolve finds no reduction.
+
+        If the reduced program is unbounded, postsolve recovers a basis but not the unbounded ray.
+        The original program is then solved from that basis, which finds a ray in a few pivots.
         """
         whole = self._program
         reduced = None if start is not None else self._reduce()

@@ -116,7 +116,11 @@ class PackedMatrix(Storage):
         self.mark(major)
 
     def _copy(self, source: int, target: int, other: PackedMatrix) -> None:
-        """Move an entry within the storage, and update its link in the transposed copy `other`."""
+        """Copy a matrix entry from storage position `source` to position `target`.
+
+        `other` is the transposed copy of the matrix. It records where each entry is stored in this
+        copy, so it is updated with the new position.
+        """
         self.index[target] = self.index[source]
         self.value[target] = self.value[source]
         self.twin[target] = self.twin[source]

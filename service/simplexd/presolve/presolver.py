@@ -185,7 +185,10 @@ class Presolver(Storage):
         return True
 
     def _has_room(self) -> bool:
-        """Whether the postsolve stack and the matrix have room for any one more reduction."""
+        """Whether enough storage is allocated for the next presolve reduction, whatever its kind.
+
+        Both the postsolve stack and the working matrix are checked.
+        """
         fill = self.model.room_for_fill()
         return (
             self.stack.has_room()
@@ -238,10 +241,10 @@ class Presolver(Storage):
         return [self.column_origin[column] for column in range(self.model.columns.remaining)]
 
     def restore(self, reduced: Solution) -> Solution:
-        """Postsolve: map a solution of the reduced program back to the original.
+        """Postsolve: map a solution of the reduced program back to the original program.
 
-        A point and its duals come back with or without a basis, and so does a Farkas vector. Of an
-        unbounded ray, only the basis does.
+        Primal values, duals and Farkas vectors are mapped back, whether or not the solution has a
+        basis. If the solution is unbounded, its basis is mapped back but its ray is not.
         """
         if reduced.status != "infeasible":
             return self._undo_all(reduced, reduced.has_basis)
@@ -260,7 +263,11 @@ class Presolver(Storage):
         return solution
 
     def _undo_all(self, reduced: Solution, has_basis: bool) -> Solution:
-        """Undo the reductions in reverse order, which empties the stack."""
+        """Turn `reduced`, a solution of the presolved program, into a solution of the original.
+
+        The reductions are undone in reverse order, which empties the postsolve stack. `has_basis`
+        says whether the basis states in `reduced` are to be treated as meaningful.
+        """
         solution = Solution(self.program.rows, self.program.columns)
         solution.status = reduced.status
         solution.has_basis = has_basis

@@ -89,7 +89,10 @@ class PostsolveStack(Storage):
         return handle
 
     def dot(self, handle: int, dense: Doubles) -> float:
-        """The dot product of a saved vector with a dense one."""
+        """Return the dot product of `dense` with a matrix row or column saved for postsolve.
+
+        `handle` is the number that `save_vector` returned when the row or column was saved.
+        """
         total = 0.0
         for entry in range(handle + self.entry_index[handle], handle, -1):
             total += self.entry_value[entry] * dense[self.entry_index[entry]]

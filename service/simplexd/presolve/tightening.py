@@ -27,12 +27,14 @@ class Tightening:
     def intersect(
         self, vectors: PackedMatrix, major: int, one_end: float, other_end: float
     ) -> bool:
-        """Intersect the bounds of row or column `major` with the interval between the two ends.
+        """Intersect the bounds of a row or column with an interval, without changing the model.
 
-        The model is not changed. The new bounds are stored in `self.lower` and `self.upper`, and
-        the bit mask `self.sides` says which of them were tightened. Return False if the
-        intersection is empty by more than round-off, or if the new lower bound is so large, or the
-        new upper bound so negative, that it would count as infinite.
+        `major` is the index of the row or column in the matrix `vectors`. `one_end` and `other_end`
+        are the interval's ends, in either order. The new bounds are stored in `self.lower` and
+        `self.upper`, and the bit mask `self.sides` says which were tightened.
+
+        Return True if the new bounds are usable. They are not usable if they cross by more than
+        round-off, or if the lower is at least LARGEST_BOUND, or the upper at most -LARGEST_BOUND.
         """
         low = min(one_end, other_end)
         high = max(one_end, other_end)

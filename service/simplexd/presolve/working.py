@@ -149,7 +149,11 @@ class WorkingModel(Storage):
         return self.columns.twin[entry] if entry >= 0 else -1
 
     def subtract_entry(self, row: int, column: int, amount: float) -> None:
-        """Subtract `amount` from a matrix entry, which may create it or cancel it."""
+        """Subtract `amount` from the matrix coefficient at (`row`, `column`).
+
+        A new entry is stored if the coefficient was zero. The entry is deleted if the result is
+        zero up to round-off.
+        """
         self.activities.is_known[row] = 0
         self.rows.mark(row)
         self.columns.mark(column)

@@ -87,7 +87,10 @@ class Dualising(Storage):
         self.dual.offset = -offset
 
     def _write_multipliers(self) -> None:
-        """Write the dual's column for each row of the program, by transposing the matrix."""
+        """Build the dual program's variables that correspond to the original program's rows.
+
+        Each gets a cost, bounds, and a matrix column that is a copy of the original row.
+        """
         # On entry, `self.row_start[i + 2]` holds the number of entries of row i. With that offset,
         # the running sums serve as write positions, and end up with row i's start at index i.
         start = self.program.matrix.start

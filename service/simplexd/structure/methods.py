@@ -1,4 +1,9 @@
-"""Methods for programs of a special shape. Each is a `Method` that wraps a general one."""
+"""Solution methods that exploit a linear program's structure.
+
+`Network` applies the network simplex method to minimum-cost flow problems, and `Dualised` solves a
+program through its dual. Each implements the `Method` interface, and relies on a general-purpose
+solver for part of the work.
+"""
 
 from __future__ import annotations
 
@@ -97,9 +102,10 @@ class Dualised:
 
 
 def _confirmed(basis: Solution, program: Program, confirming: MethodMaker) -> Solution:
-    """Finish solving `program` from `basis`, with the method that `confirming` builds.
+    """Finish solving `program`, starting from `basis`, and return the solution.
 
-    If time runs out while that method is being set up, return `basis` with status "time_limit".
+    `confirming` is a function that takes the program and returns the solver to use. If it raises
+    OutOfTimeError, or that solver does, `basis` is returned with the status "time_limit".
     """
     try:
         return confirming(program).solve(basis)

@@ -1,4 +1,4 @@
-"""The presolve rules, each a module with its reduction and the undoing of it."""
+"""The presolve rules. Each module implements one reduction and its postsolve step."""
 
 from simplexd.presolve.rule import PresolveRule
 from simplexd.presolve.rules.dominated_column import DominatedColumn

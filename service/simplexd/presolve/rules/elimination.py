@@ -62,11 +62,15 @@ class Elimination(PresolveRule):
         self.pivoted = EliminationRecord(stack)
 
     def is_stable(self, row: int, column: int, pivot: float) -> bool:
-        """Whether it is numerically safe to eliminate `column` by solving `row` for it.
+        """Whether it is numerically safe to eliminate variable `column` by solving `row` for it.
 
-        `pivot` is the column's coefficient in the row. Its magnitude must be at least PIVOT_SHARE
-        times the largest in the row. It is also accepted if it passes that test in its column, and
-        is not tiny compared with the row's largest.
+        `pivot` is the variable's coefficient in the row. It is safe in either of two cases, in
+        which all entries are compared by magnitude:
+
+        - The pivot is at least PIVOT_SHARE times the row's largest entry.
+
+        - The pivot is at least PIVOT_SHARE times the column's largest entry, and at least
+          PIVOT_SHARE * LEAST_ROW_SHARE times the row's largest.
         """
         size = abs(pivot) / PIVOT_SHARE
         return size >= self.rows.largest(row) or (
@@ -75,11 +79,14 @@ class Elimination(PresolveRule):
         )
 
     def eliminate(self, row: int, column: int, pivot: float, side: int) -> None:
-        """Substitute `column` out by means of `row`, remove both, and record this for postsolve.
+        """Solve `row` for the variable `column`, and substitute it out of the model.
 
-        `pivot` is the column's coefficient in the row. The row is treated as an equation at the
-        bound that `side` names, AT_LOWER or AT_UPPER. If the row really is an equation, `side` may
-        be BASIC instead, which tells postsolve to choose the row's state by the sign of its dual.
+        The row and the variable are then removed, and a postsolve record is saved. `pivot` is the
+        variable's coefficient in the row.
+
+        `side` says which of its bounds the row is taken to equal: AT_LOWER or AT_UPPER. For a row
+        with equal bounds, the caller may pass BASIC to leave that choice to postsolve, which
+        decides by the sign of the row's dual.
         """
         activity = self.rows.upper[row] if side == AT_UPPER else self.rows.lower[row]
         self.pivoted.row = row

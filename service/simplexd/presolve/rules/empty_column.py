@@ -1,4 +1,4 @@
-"""A variable in no row goes to the bound that its cost favours."""
+"""A presolve rule that fixes a variable with no matrix entries at its cheaper bound."""
 
 from __future__ import annotations
 

@@ -20,9 +20,9 @@ from simplexd.presolve.working import WorkingModel
 class FixedColumnRecord(Record):
     """The postsolve record of a fixed variable: its value, cost, basis state and matrix column.
 
-    `entries` is a handle on the saved column. If the variable's bounds are equal, `state` is BASIC
-    as a marker: postsolve then puts the variable at its lower or upper bound according to the sign
-    of its reduced cost.
+    `entries` identifies a saved copy of the column's coefficients. `state` normally says at which
+    bound the variable was fixed. If its bounds were equal, `state` holds BASIC to mean "undecided",
+    and postsolve chooses the bound by the sign of the reduced cost.
     """
 
     @cython.annotation_typing(True)

@@ -31,10 +31,12 @@ class FreeSingleton(Elimination):
         return False
 
     def _eliminates_at(self, row: int, column: int, pivot: float, side: int) -> bool:
-        """Try to eliminate a column that is in one row only. Return whether that was done.
+        """Try to eliminate a variable that appears only in `row`. Return whether that was done.
 
-        `pivot` is the column's coefficient. The row is treated as an equation at its bound `side`,
-        and that equation must imply the column's bounds.
+        `column` is the variable's index, and `pivot` is its coefficient. The row is taken to equal
+        its lower bound if `side` is AT_LOWER, and otherwise its upper bound. The variable is
+        eliminated only if that equation makes the variable's own bounds redundant, and the pivot is
+        numerically safe.
         """
         held = self.rows.lower[row] if side == AT_LOWER else self.rows.upper[row]
         if abs(held) == inf or not self.activities.measure(row):

@@ -72,11 +72,15 @@ class ParallelColumns(FixedColumn):
         return True
 
     def _dominates(self, better: int, worse: int, factor: float, excess: float) -> bool:
-        """Try to fix the dominated column `worse` at a bound. Return whether that was done.
+        """Try to fix the variable `worse` at a bound, because the variable `better` dominates it.
 
-        Column `worse` is `factor` times column `better`, and its cost is `factor` times the cost of
-        `better`, plus `excess`. Moving `worse` in its cheaper direction can be offset in every row
-        by moving `better`. So `worse` is fixed if `better` has no bound in the direction needed.
+        The matrix column of `worse` is `factor` times that of `better`. `excess` is cost[worse] -
+        factor * cost[better].
+
+        If `worse` moves and `better` compensates so that no row changes, the objective changes by
+        `excess` per unit of increase in `worse`. If no bound on `better` stops the move that lowers
+        the objective, `worse` is fixed at the bound that it moves toward. Return whether it was
+        fixed.
         """
         rises = one_if(factor * excess > 0.0)
         bound = self.columns.upper[better] if rises else self.columns.lower[better]

@@ -39,7 +39,10 @@ class ParallelRowRecord(Record):
 
 
 class ParallelRows(PresolveRule):
-    """Removes a row that is a multiple of another, and tightens the other's bounds by it."""
+    """The presolve rule that removes a row that is a multiple of another row.
+
+    The removed row's bounds are rescaled, and used to tighten the bounds of the row that is kept.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, model: WorkingModel, stack: PostsolveStack) -> None:

@@ -108,10 +108,11 @@ class SlackSingleton(PresolveRule):
         return added > 0
 
     def _is_dual_infeasible(self, column: int, cost: float) -> int:
-        """Return 1 if this cost favours an infinite bound of the column, and else 0.
+        """Return 1 if `cost` makes the column dual infeasible in the slack basis, or else 0.
 
-        Such a column is dual infeasible in the slack basis. A free variable is not counted, since
-        it has to enter the basis whatever its cost.
+        That is so if the cost is negative and the column has no upper bound, or if the cost is
+        positive and it has no lower bound. A free column always gives 0, since it has to enter the
+        basis whatever its cost.
         """
         if self.columns.lower[column] > -inf:
             return one_if(cost < 0.0 and self.columns.upper[column] == inf)

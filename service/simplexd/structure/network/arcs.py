@@ -81,12 +81,15 @@ class RowFactors(Storage):
 
 
 class Arcs(Storage):
-    """A network program as arcs with flows from 0 to `capacity`, and a `supply` at each node.
+    """A linear program restated as a minimum-cost flow problem.
 
-    Arc a stands for the program's variable number variable[a]. Its flow is zero when that variable
-    is at its lower bound, or at its upper bound if it has no lower one. A free variable has an arc
-    each way, and a fixed variable has none. There are `count` such arcs, and the arrays have room
-    after them for one artificial arc for each row.
+    Each node has a `supply`, and each arc carries a flow between 0 and its `capacity`. The array
+    `variable` gives the variable of the program that each arc represents. Zero flow means that the
+    variable is at its lower bound, or at its upper bound if it has no lower one. A free variable
+    has an arc in each direction, and a fixed variable has no arc.
+
+    `count` is the number of these arcs. The arrays have extra room at the end for one artificial
+    arc per row of the program.
     """
 
     @cython.annotation_typing(True)
@@ -127,10 +130,13 @@ class Arcs(Storage):
             self._add(column, tail, head, unit)
 
     def _add(self, variable: int, tail: int, head: int, unit: float) -> None:
-        """Add the arcs that stand for a variable: none if it is fixed, two if free, otherwise one.
+        """Add the network arcs that represent one variable of the linear program.
 
-        Raising the variable by 1 sends a flow of `unit` from node `tail` to node `head`. The two
-        nodes' supplies are adjusted for the variable's value at zero flow.
+        A fixed variable gets no arc, a free variable gets one in each direction, and any other gets
+        one. Raising the variable by 1 sends `unit` units of flow from node `tail` to node `head`.
+
+        Zero flow on an arc may correspond to a nonzero value of the variable, such as its lower
+        bound. The supplies of the two nodes are adjusted to account for that value.
         """
         lower = self.program.lower_of(variable)
         upper = self.program.upper_of(variable)

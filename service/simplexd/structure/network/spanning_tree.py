@@ -47,10 +47,14 @@ class SpanningTree(Storage):
     def move_subtree(
         self, top: int, inner: int, outer: int, arc: int, apex: int, shift: float
     ) -> int:
-        """Detach the subtree of `top`, re-root it at `inner`, and join it to `outer` by `arc`.
+        """Cut off the subtree rooted at node `top`, and reattach it to the tree by the arc `arc`.
 
-        Its potentials rise by `shift`. `apex` is the lowest common ancestor of `inner` and `outer`.
-        Return the subtree's size.
+        That arc joins node `inner`, inside the subtree, to node `outer`, outside it. `inner`
+        becomes the subtree's root, and a child of `outer`. `apex` is the lowest common ancestor of
+        these two nodes before the move.
+
+        `shift` is added to the potential of every node in the subtree. Return the number of nodes
+        moved.
         """
         count = self.size[top]
         node = top
