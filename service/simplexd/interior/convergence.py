@@ -45,7 +45,11 @@ class Convergence(Storage):
         self.idle = 0
 
     def is_over(self) -> bool:
-        """Record the current iterate, and return whether it has converged, stalled or diverged."""
+        """Return whether the interior-point iterations have converged, stalled or diverged.
+
+        Call this once for each new iterate. It also updates the record of progress, and saves a
+        copy of the iterate if that is the best so far and accurate enough for crossover.
+        """
         gap = self.directions.complementarity
         if not abs(gap + self.directions.objective + self.directions.dual_objective) < inf:
             return True

@@ -1,8 +1,12 @@
 """Forming and factorising the reduced Newton matrix, on one thread or on several.
 
-This matrix, called the core, is the Schur complement that remains once some unknowns have been
-eliminated by formula: the columns with one entry, and then either other columns or rows (called the
-leaves). partition.py chooses them.
+The Newton system has an unknown for each column and each row of the constraint matrix. Some of
+these unknowns, chosen in partition.py, are eliminated first. They belong to the columns with one
+entry, and also either to other columns or to rows. The reduced matrix is the Schur complement that
+remains.
+
+The code calls the reduced matrix the "core". It calls the eliminated unknowns "leaves", except for
+those of the columns with one entry.
 """
 
 from __future__ import annotations
@@ -67,10 +71,11 @@ class CoreMatrix(Storage):
             self._lay_out()
 
     def _lay_out(self) -> int:
-        """Build the sparsity pattern of the reduced Newton matrix's lower triangle.
+        """Build the sparsity pattern of the lower triangle of the matrix to be factorised.
 
-        Also copy to `self.links` each entry of the constraint matrix whose row and column are both
-        unknowns of the reduced system.
+        That matrix is what remains of the Newton matrix after some unknowns are eliminated. An
+        entry of the constraint matrix appears in it directly if neither the entry's row nor its
+        column was eliminated. Such entries are copied to the sparse matrix `self.links`.
         """
         place = self.panels.tree.place
         start = self.panels.tree.graph.start
@@ -110,7 +115,11 @@ class CoreMatrix(Storage):
             ]
 
     def factorise(self, caution: float) -> None:
-        """Form and factorise the matrix, with its diagonal regularisation scaled by `caution`."""
+        """Form the reduced Newton matrix, and compute its Cholesky factorisation.
+
+        As regularisation, each diagonal entry is first enlarged by a tiny fraction of itself. That
+        fraction is proportional to `caution`, which is normally 1.
+        """
         self.lift[0] = 1.0 + caution * DIAGONAL_LIFT
         if self.team is None:
             with cython.nogil:

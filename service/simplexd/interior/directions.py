@@ -1,13 +1,19 @@
 """Computing the Newton directions of the interior-point method, and the residuals they need.
 
 The program is to minimise c'x with Ax = b, and y holds the row duals. A variable's lower bound, if
-any, is 0, and its upper bound, if any, is `range`. Each finite bound has a distance p from x and a
-dual z. If t is the wanted change in each product p z, the direction (dx, dy, dp, dz) satisfies
+any, is 0, and its upper bound, if any, is u (stored as `StandardForm.range`). Each finite bound has
+a slack p, the variable's distance from that bound, and a dual z. Write z(lower) and z(upper) for
+the duals of the lower and the upper bounds.
 
-    A dx = b - A x,    dx + dp = range - x - p  at an upper bound,
-    A'dy + dz(lower) - dz(upper) = c - A'y - z(lower) + z(upper),    z dp + p dz = t.
+Let t be the wanted change in each product p z. The direction (dx, dy, dp, dz) holds the changes in
+x, y, p and z, and satisfies
 
-Eliminating dp and dz leaves the system of newton.py.
+    A dx = b - A x,
+    dx + dp = u - x - p  for each upper bound,
+    A'dy + dz(lower) - dz(upper) = c - A'y - z(lower) + z(upper),
+    z dp + p dz = t.
+
+Eliminating dp and dz gives a linear system in dx and dy, which newton.py solves.
 """
 
 from __future__ import annotations
@@ -82,7 +88,11 @@ class Directions(VectorKernels):
         self.caution = 1.0  # multiplies the regularisation
 
     def measure(self) -> None:
-        """Compute the residuals, the objectives and the complementarity."""
+        """Compute the primal and dual residuals and objectives at the current iterate.
+
+        Also compute the total complementarity: the sum, over all finite bounds, of the variable's
+        distance from the bound times the bound's dual. The results are stored in attributes.
+        """
         self.in_halves(START_RESIDUALS)
         self.objective = self.form.offset + self.summed(PRIMAL)
         self.dual_objective = self.form.offset + self.summed(DUAL)
@@ -101,7 +111,10 @@ class Directions(VectorKernels):
         self.system.take_diagonal()
 
     def become_cautious(self) -> bool:
-        """Increase the regularisation for later steps. Return False if it is at its maximum."""
+        """Increase the regularisation of the Newton matrix for later iterations, and return True.
+
+        If the regularisation is already at its maximum, change nothing and return False.
+        """
         if self.caution >= MOST_CAUTION:
             return False
         self.caution *= CAUTION_STEP
@@ -218,16 +231,17 @@ class Directions(VectorKernels):
             self._over_nodes(tallies + PRIMAL, begin, end)
 
     def _over_nodes(self, place: int, begin: int, end: int) -> None:
-        """Compute or measure the entries from `begin` up to `end` of a residual vector.
+        """Do one step of measuring a residual vector, on its entries from `begin` up to `end`.
 
-        The attribute `stage` selects one of three jobs:
+        Let s be a computed solution of the Newton system K s = r. The attribute `stage` selects the
+        step:
 
-        - START_ERROR: start computing the residual of the Newton system's computed solution. Each
-          entry of `self.error` is set to the right-hand side minus the diagonal's contribution.
-        - MEASURE_ERROR: find the largest magnitude in `self.error`, once that residual is complete.
+        - START_ERROR: set `self.error` to r - D s, where D is the diagonal of K. The rest of K s is
+          subtracted later, by another method.
+        - MEASURE_ERROR: find the largest magnitude in `self.error`, which by then is r - K s.
         - MEASURE_RESIDUALS: find the largest magnitude in the iterate's primal or dual residual.
 
-        The last two jobs store the magnitude in `self.tally[place]`.
+        The last two steps store the magnitude in the array `self.tally`, at index `place`.
         """
         if self.stage == START_ERROR:
             for node in range(begin, end):

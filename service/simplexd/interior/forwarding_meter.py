@@ -17,12 +17,12 @@ FORWARDING_WORK = 5000.0  # the work is passed on this often, which is how often
 class ForwardingMeter(WorkMeter):
     """Counts the interior-point method's work, and adds it to the total for the whole solve.
 
-    That total is kept by `monitor`, the object that enforces the solve's limits. Only the main
-    thread may use the monitor. So while a background thread is doing the work, `is_attached` is
-    false and the count is saved up to be added later.
+    The total is kept by `monitor`, the object that enforces the solve's limits. Only the main
+    thread may use that object. While a background thread runs the method, the attribute
+    `is_attached` is false, and the work is counted here and added to the total later.
 
-    Only whole units of work are added. The total is therefore the same however long the count was
-    saved up.
+    Only whole units of work are added. They sum without round-off, so the total does not depend on
+    when they are added.
     """
 
     @cython.annotation_typing(True)

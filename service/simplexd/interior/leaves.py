@@ -26,13 +26,14 @@ DENSE_SLICE = 256  # dense leaves are scaled and multiplied this many at a time,
 
 
 class SparseLeaves(Storage):
-    """The sparse part of the Newton system that is eliminated before the Cholesky factorisation.
+    """Eliminates unknowns from the Newton system before the Cholesky factorisation, sparsely.
 
-    The eliminated unknowns are called leaves. This class stores the matrix entries that join them
-    to the remaining unknowns. It does the elimination and the back substitution.
+    Each of these unknowns (a "leaf" in the code) is eliminated by using its diagonal entry as the
+    pivot. This class stores, in sparse form, the matrix entries that join them to the remaining
+    unknowns. It also recovers their values by back substitution.
 
-    A method with an argument `half` (0 or 1) handles only the first or the second half of the
-    leaves, so that two threads can share the loop.
+    A method with an argument `half` handles only the first half of the eliminated unknowns if
+    `half` is 0, and only the second half if it is 1. Two threads can thus share the loop.
     """
 
     # Leaf k is unknown node[k] of the Newton system. Its matrix entries are start[k] to
@@ -96,11 +97,13 @@ class SparseLeaves(Storage):
             self.inverse[leaf] = 1.0 / diagonal[self.node[leaf]]
 
     def add_to_column(self, column: int, dense: Doubles) -> float:
-        """Add one column of the Schur complement term, from the diagonal down, to `dense`.
+        """Add to `dense` one column of the change that block elimination makes to the matrix.
 
-        The term is -B diag(1/d) B', where d is the diagonal of the eliminated unknowns, and B holds
-        the entries that join them to the remaining unknowns. Return the number of terms summed, as
-        a measure of the work.
+        The change is -B diag(1/d) B'. Here d holds the Newton matrix's diagonal entries for the
+        eliminated unknowns, and B holds the entries that join those unknowns to the remaining ones.
+        Only the entries of column number `column` on or below the diagonal are added.
+
+        Return the approximate number of multiplications, as a measure of the work.
         """
         index = self.index
         value = self.value
@@ -118,11 +121,15 @@ class SparseLeaves(Storage):
         return 0 if half == 0 else self.middle if half == 1 else self.count
 
     def eliminate(self, half: int, vector: Doubles, core: Doubles) -> None:
-        """Update the reduced system's right-hand side `core` for the eliminated unknowns.
+        """Apply block elimination to the right-hand side of the Newton system.
 
-        This subtracts B diag(1/d) v. Here v is the eliminated unknowns' part of the full right-hand
-        side `vector`, d is their diagonal, and B holds the entries that join them to the remaining
-        unknowns. Only the first or second `half` (0 or 1) of the eliminated unknowns is handled.
+        Some unknowns are eliminated before the Cholesky factorisation. Let v be their part of the
+        full right-hand side `vector`, and d their diagonal entries. Let B hold the matrix entries
+        that join them to the remaining unknowns. This subtracts B diag(1/d) v from `core`, the
+        right-hand side for the remaining unknowns.
+
+        Only the first half of the eliminated unknowns is handled if `half` is 0, and only the
+        second half if it is 1.
         """
         index = self.index
         value = self.value
@@ -132,10 +139,13 @@ class SparseLeaves(Storage):
                 core[index[entry]] -= factor * value[entry]
 
     def substitute(self, half: int, core: Doubles, side: Doubles, solution: Doubles) -> None:
-        """Back-substitute: compute the eliminated unknowns from the reduced system's solution.
+        """Compute, by back substitution, the unknowns that were eliminated from the Newton system.
 
-        `core` is that solution, `side` is the full right-hand side, and the results go to
-        `solution`. Only the first or second `half` (0 or 1) of the eliminated unknowns is computed.
+        `core` holds the values already found for the remaining unknowns, and `side` is the whole
+        system's right-hand side. The results are written to `solution`.
+
+        Only the first half of the eliminated unknowns is computed if `half` is 0, and only the
+        second half if it is 1.
         """
         index = self.index
         value = self.value
@@ -197,14 +207,14 @@ class DenseLeaves(Storage):
         self.by_target = self.unset_doubles(self.height)
 
     def fill(self, core_node: Integers, place: Integers) -> None:
-        """Copy into the dense block the Newton matrix's entries for the block's unknowns.
+        """Copy the Newton matrix's entries into this object's dense block.
 
-        The block has a column for each of these unknowns, which are eliminated before the Cholesky
-        factorisation. Its rows belong to the remaining unknowns, which are factorised.
+        The block has a column for each unknown that this object eliminates before the Cholesky
+        factorisation. The block's rows belong to unknowns that remain to be factorised.
 
-        The two arguments describe the order of the Cholesky factor's columns. Column k of the
-        factor is unknown number core_node[k] of the whole Newton system. If the remaining unknowns
-        are numbered 0, 1, 2, ... by themselves, then number i is column place[i] of the factor.
+        Both arguments describe the factor's ordering. core_node[k] is the index, in the whole
+        Newton system, of the unknown for column k of the factor. place[i] is the factor's column
+        for the i-th remaining unknown, counting in the Newton system's order.
         """
         row = 0
         for column in range(self.partition.size):
@@ -279,10 +289,11 @@ class DenseLeaves(Storage):
             result[self.node[leaf]] = self.by_leaf[leaf]
 
     def _subtract_from_core(self, core: Doubles) -> None:
-        """Subtract the dense block times `self.by_leaf` from `core`.
+        """Subtract B u from the vector `core`, where u is the vector `self.by_leaf`.
 
-        `self.by_leaf` has a value for each eliminated unknown in the block, and `core` has one for
-        each unknown of the reduced system.
+        B is the dense block of the Newton matrix that this object stores. Its columns, like the
+        entries of u, belong to unknowns that are eliminated before the Cholesky factorisation.
+        `core` has an entry for each unknown that remains.
         """
         if self.count > 0:
             for row in range(self.height):
@@ -304,10 +315,11 @@ class DenseLeaves(Storage):
                 core[self.target[row]] = self.by_target[row]
 
     def _subtract_from_leaves(self, core: Doubles, vector: Doubles) -> None:
-        """Compute v - B' `core` into `self.by_leaf`, where B is the dense block.
+        """Compute v - B' `core`, and store the result in the array `self.by_leaf`.
 
-        v is the part of `vector` that belongs to the block's eliminated unknowns. `core` has a
-        value for each unknown of the reduced system.
+        B is the dense block of the Newton matrix that this object stores. Its columns belong to
+        unknowns that are eliminated before the Cholesky factorisation, and v holds the entries of
+        `vector` for those unknowns. `core` has an entry for each unknown that remains.
         """
         if self.count > 0:
             for leaf in range(self.count):

@@ -31,11 +31,14 @@ WAIT_SECONDS = 0.005  # between check-ins, while waiting for the other thread
 
 
 class InteriorPoint:
-    """The interior-point method with crossover, as a `core.method.Method`.
+    """Solves a linear program by the interior-point method with crossover.
 
-    It finds a basis, from which the simplex engine finishes. If the iterations reach no optimum, or
-    the Cholesky factor does not fit in memory, the engine solves from its current basis instead. So
-    certificates of infeasibility or unboundedness always come from the simplex engine.
+    Crossover gives a basis, from which the simplex method finishes the solve. The interior-point
+    iterations may reach no optimum, or the Cholesky factor may not fit in memory. The simplex
+    method then solves the program from the basis that it already had. So certificates of
+    infeasibility or unboundedness always come from the simplex method.
+
+    This class implements the solving methods' common interface, `core.method.Method`.
     """
 
     @cython.annotation_typing(True)
@@ -106,12 +109,12 @@ class InteriorPoint:
     def note_forecast(self, expected: float) -> None:
         """Choose the background thread's job while the main thread runs the simplex method.
 
-        The background thread can either run interior-point iterations or do FTRANs for the simplex
-        method. It runs the iterations if the estimated work of one is below `expected`. That is the
-        break-even work per iteration, below which the interior-point method is likely to be faster.
+        `expected` is a break-even amount of work. If one interior-point iteration costs less than
+        this, the interior-point method is likely to be faster than the simplex method.
 
-        It does FTRANs otherwise, including when there is no estimate yet or the iterations have
-        ended.
+        The background thread is told to run interior-point iterations if their estimated cost is
+        known and below `expected`, and they have not yet ended. Otherwise it is told to do FTRANs
+        for the simplex method.
         """
         is_likely = self.symbolic is not None and self.symbolic.iteration_work < expected
         self.helper_task.set_open(self.is_over or not is_likely)
@@ -149,7 +152,8 @@ class InteriorPoint:
     def solve(self, start: Solution | None) -> Solution:
         """Run the interior-point method and crossover, and finish with the simplex method.
 
-        Given a starting basis or a checkpoint to resume, only the simplex method runs.
+        Only the simplex method runs if `start`, an earlier solution, supplies a starting basis. The
+        same is true when an interrupted solve is being resumed from its saved state.
         """
         awaited = self.engine.awaited
         if start is not None or (awaited is not None and not awaited.is_clean_up):

@@ -83,9 +83,11 @@ class NewtonSystem(Halved):
     def take_diagonal(self) -> None:
         """Prepare to factorise the Newton matrix after its diagonal has changed.
 
-        The caller must first write the new diagonal to `self.diagonal`, and a copy of it to
-        `self.folded`. This method eliminates each variable whose column has only one entry, which
-        changes the diagonal entry for that entry's row. The changes are made in the copy only.
+        The caller must first write the new diagonal to both `self.diagonal` and the working copy
+        `self.folded`. Only the working copy is modified.
+
+        This method eliminates each variable that appears in just one constraint. Doing so changes
+        the diagonal entry for that constraint.
         """
         for single in range(self.singles):
             value = self.single_value[single]

@@ -1,15 +1,18 @@
-"""Which unknowns of the Newton system are eliminated by formula, and which are left to factorise.
+"""Choosing which unknowns of the Newton system to eliminate before the Cholesky factorisation.
 
-The system's unknowns are the nodes of a graph: one for each column of the constraint matrix A and
-then one for each row, joined by the entries of A. Columns with one entry (singletons) are
-eliminated first, which only adds to the diagonal entry of their row. Next to be eliminated are the
-"leaves", which are either all columns or all rows. Eliminating a leaf joins all its neighbours to
-one another. The unknowns that remain are the "core", and their matrix is factorised.
+The system has one unknown for each column of the constraint matrix A, and one for each row. The
+unknowns of columns with one entry (singletons) are eliminated first. Each of these eliminations
+only adds to the diagonal entry of one row.
 
-With columns as the leaves, the core's system is the normal equations. With rows as the leaves, it
-is the normal equations of the dual program, which are far smaller for a model with many more rows
-than columns. Eliminating a row or column with many entries would make the core's matrix dense, so
-such a row or column stays in the core.
+Next, there is a choice between two kinds of unknown to eliminate. Eliminating the columns' unknowns
+gives the normal equations. Eliminating the rows' unknowns gives the normal equations of the dual
+program, which are far smaller for a model with many more rows than columns.
+
+Eliminating an unknown creates fill between all the unknowns in its equation. So a row or column
+with many entries is not eliminated, since it would make the remaining matrix dense.
+
+In the code, "leaves" are the unknowns eliminated in the second step. The "core" is the set of
+unknowns that remain, whose matrix is factorised.
 """
 
 from __future__ import annotations
@@ -52,7 +55,15 @@ class Partition(Storage):
 
     @cython.annotation_typing(True)
     def __init__(self, adjacency: ColumnMatrix, columns: int, by_rows: bool) -> None:
-        """Choose the unknowns to eliminate: among the rows if `by_rows`, else among the columns."""
+        """Choose which unknowns of the Newton system to eliminate before the factorisation.
+
+        The system has an unknown for each column and each row of the constraint matrix. `adjacency`
+        lists the entries of each column and then of each row, and `columns` is the number of
+        columns.
+
+        Columns with one entry are always eliminated. The other eliminated unknowns are chosen among
+        the rows if `by_rows` is true, and among the columns if it is false.
+        """
         self.adjacency = adjacency
         self.columns = columns
         self.nodes = adjacency.columns
@@ -123,10 +134,11 @@ class Partition(Storage):
                     self.is_dense_target[self.adjacency.index[entry]] = 1
 
     def graph(self, most_entries: float, meter: WorkMeter) -> Graph | None:
-        """Build the sparsity graph of the Newton matrix that is left after the eliminations.
+        """Build the sparsity graph of the matrix for the Cholesky factorisation.
 
-        Give up and return None if the unfinished graph is found to have more than `most_entries`
-        entries.
+        That matrix is what remains of the Newton matrix once the unknowns chosen by this partition
+        are eliminated. Give up and return None if, part-way through, the graph is found to have
+        more than `most_entries` entries. The work is counted on `meter`.
         """
         graph = Graph(self.size)
         self.seen = self.integers(self.size)
@@ -144,10 +156,10 @@ class Partition(Storage):
         return graph
 
     def _list_neighbours(self, graph: Graph, number: int) -> float:
-        """Append the neighbours of one unknown to `graph`, and return the work done.
+        """Append the adjacency list of node `number` to `graph`. Return an estimate of the work.
 
-        The graph is the pattern of the Newton matrix that is left after the eliminations, and
-        `number` is the unknown's index in that matrix.
+        `graph` is the sparsity pattern of the matrix for the Cholesky factorisation: the Newton
+        matrix after some unknowns have been eliminated. Its nodes are the remaining unknowns.
         """
         start = self.adjacency.start
         index = self.adjacency.index
@@ -181,9 +193,12 @@ class Partition(Storage):
 
 
 def adjacency_of(matrix: ColumnMatrix) -> ColumnMatrix:
-    """Build the adjacency lists of the matrix's bipartite graph: its columns, and then its rows.
+    """Build the adjacency lists of the bipartite graph that joins a matrix's columns to its rows.
 
-    The rows' lists leave out the singleton columns.
+    With n columns, node j is column j and node n + i is row i. Each entry of `matrix` is an edge.
+    Column k of the result lists the neighbours of node k, with the values of those entries.
+
+    A column that has only one entry is omitted from its row's list.
     """
     columns = matrix.columns
     nodes = columns + matrix.rows

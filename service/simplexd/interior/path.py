@@ -42,7 +42,11 @@ ADVANCE = 5
 
 
 class CentralPath(VectorKernels):
-    """The predictor-corrector iteration: `start` sets the iterate `point`, and `step` moves it."""
+    """Runs the predictor-corrector iterations of the interior-point method.
+
+    The current iterate is held in the attribute `point`. Call `start` to compute the starting
+    point, and then `step` once for each iteration.
+    """
 
     @cython.annotation_typing(True)
     def __init__(self, form: StandardForm, symbolic: Symbolic, meter: WorkMeter) -> None:
@@ -114,9 +118,12 @@ class CentralPath(VectorKernels):
         return 0
 
     def _move_inside(self) -> None:
-        """Shift the starting point's distances from the bounds, and their duals, to be positive.
+        """Make the starting point strictly interior.
 
-        A further shift keeps the products of distance and dual from differing too widely.
+        Add one constant to every variable's distance from each finite bound, and another constant
+        to every bound's dual. The constants are large enough to make all these values positive.
+        They include an extra amount, so that the products of distance and dual do not differ too
+        widely from one another.
         """
         distance = self.point.distance
         dual = self.point.dual
@@ -179,7 +186,12 @@ class CentralPath(VectorKernels):
         return self.directions.find(self.target, self.direction)
 
     def _complementarity_after(self) -> float:
-        """Return the total complementarity after the longest steps along the direction."""
+        """Return the total complementarity that the longest allowed steps would give.
+
+        These are the longest primal and dual steps, up to 1, along the current search direction.
+        The total is the sum, over all finite bounds, of the variable's distance from the bound
+        times the bound's dual. The iterate does not move.
+        """
         self.primal_step = self.direction.primal_step
         self.dual_step = self.direction.dual_step
         self.in_halves(ADD_PRODUCTS)
@@ -206,8 +218,9 @@ class CentralPath(VectorKernels):
     def _move(self) -> None:
         """Move the iterate along the search direction, with step lengths by Mehrotra's rule.
 
-        The longest possible step would make some complementarity product zero. The primal and dual
-        steps stop short of that, so that this product stays at about a tenth of the mean product.
+        The longest possible primal or dual step would make the complementarity product of some
+        bound zero. Each step is shortened so that this bound's product ends at about a tenth of the
+        mean over all bounds.
         """
         pairs = max(self.end - self.first, 1)
         self.amount = (1.0 - SHORTEST_STEP_SHARE) * self._complementarity_after() / pairs
@@ -245,14 +258,14 @@ class CentralPath(VectorKernels):
             self._over_products(tallies, begin, end)
 
     def _over_products(self, tallies: int, begin: int, end: int) -> None:
-        """Compute the complementarity products that a trial step along the direction would give.
+        """Compute the complementarity products that a trial step along the search direction gives.
 
-        This covers the bounds numbered from `begin` up to `end`. Normally the sum of the products
-        is added to `self.tally[tallies]`.
+        Only the bounds numbered from `begin` up to `end` are covered. The attribute `stage` says
+        what to do with their products:
 
-        When the attribute `stage` is AIM_AT_CENTRE, the products are used to set up Gondzio's
-        corrector instead. The corrector is asked to raise each product that is far below the
-        centring target, and to lower each that is far above it.
+        - ADD_PRODUCTS: add their sum to the array `self.tally`, at index `tallies`.
+        - AIM_AT_CENTRE: set up Gondzio's centrality corrector. It is to raise each product that is
+          far below the common target value `self.aim`, and to lower each that is far above.
         """
         primal_step = self.primal_step
         dual_step = self.dual_step
@@ -274,13 +287,13 @@ class CentralPath(VectorKernels):
         """Work out how much to shorten the primal and dual steps, so as to stay off the boundary.
 
         Only the bounds numbered from `begin` up to `end` are examined. Each has a complementarity
-        product: the variable's distance from the bound, times the bound's dual. If the primal step
-        would take a distance to zero, that step must be shortened so that the product ends at about
-        `self.amount`. The same applies to the dual step, if it would take a dual to zero.
+        product: the variable's distance from the bound, times the bound's dual. No product should
+        reach zero. A step that would zero one is to be shortened, so that the product ends at about
+        the small positive value `self.amount`.
 
-        The largest fraction to cut from the primal step is stored in `self.tally[tallies]`. For
-        example, 0.1 means that 90% of the step can be taken. The fraction for the dual step is
-        stored in `self.tally[tallies + 1]`.
+        The results go to the array `self.tally`. Index `tallies` gets the largest fraction to cut
+        from the primal step, and the next index gets that for the dual step. For example, 0.1 means
+        that 90% of the step can be taken.
         """
         primal_step = self.primal_step
         dual_step = self.dual_step

@@ -21,8 +21,9 @@ from simplexd.simplex.state.scaled_program import ScaledProgram
 class StandardForm(Storage):
     """The scaled program in the interior-point method's form: Ax = b, with lower bounds at zero.
 
-    Column j stands for variable number variable[j] of the scaled program. That variable's value is
-    shift[j] + sign[j] * x[j].
+    To reach this form, the variables are reordered, shifted and sometimes negated. The arrays
+    `variable`, `shift` and `sign` map a point x of this form back to the scaled program. There, the
+    variable numbered variable[j] has the value shift[j] + sign[j] * x[j].
     """
 
     @cython.annotation_typing(True)

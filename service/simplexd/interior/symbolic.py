@@ -1,4 +1,7 @@
-"""The symbolic analysis of the Newton system, which tells what an iteration will cost."""
+"""Analysing the sparsity pattern of the interior-point method's Newton system.
+
+The analysis finds the structure of the Cholesky factor, and estimates the work of one iteration.
+"""
 
 from __future__ import annotations
 

@@ -1,7 +1,7 @@
 """Loops over the interior-point method's vectors, split into halves for two threads.
 
-The split is always the same, so each thread keeps the data of its half of the columns, and of those
-columns' bounds, in its own cache throughout.
+Each thread always handles the same half of the columns, together with the bounds of those columns.
+The data for that half can therefore stay in the thread's processor cache between loops.
 """
 
 from __future__ import annotations
@@ -35,28 +35,35 @@ class VectorKernels(Halved):
         self.tally = self.doubles(2 * TALLIES)
 
     def over_columns(self, tallies: int, begin: int, end: int) -> None:
-        """Process the columns from `begin` up to `end`. Subclasses override this empty method.
+        """Do a subclass's per-column arithmetic, such as summing the objective, on a range.
 
-        The attribute `stage` says which computation to do. Any sums and maxima go in the array
-        `self.tally`, from index `tallies` on.
+        The range is the columns from `begin` up to `end`. This base version does nothing.
+
+        An override reads `self.stage` to learn which of its computations is wanted. It stores any
+        sums and maxima in the array `self.tally`, from index `tallies` on.
         """
 
     def over_pairs(self, tallies: int, begin: int, end: int) -> None:
-        """Process the bounds from `begin` up to `end`. Subclasses override this empty method.
+        """Do a subclass's per-bound arithmetic, such as summing complementarity, on a range.
 
-        A "pair" is a variable's distance from one finite bound, together with that bound's dual.
-        With n columns, the lower bounds have numbers below n, and the upper bounds have numbers
-        from n on.
+        The range is the finite bounds numbered from `begin` up to `end`. With n columns, lower
+        bounds have numbers below n, and upper bounds have numbers from n on. Each bound has a pair
+        of values: the variable's distance from the bound, and the bound's dual.
 
-        The attribute `stage` says which computation to do. Any sums and maxima go in the array
-        `self.tally`, from index `tallies` on.
+        This base version does nothing. An override reads `self.stage` to learn which of its
+        computations is wanted. It stores any sums and maxima in the array `self.tally`, from index
+        `tallies` on.
         """
 
     def over_rows(self, tallies: int, begin: int, end: int) -> None:
-        """Process the rows from `begin` up to `end`. Subclasses override this empty method.
+        """Do a subclass's per-row arithmetic, such as updating the row duals, on a range.
 
-        With n columns, row i has the number n + i. The attribute `stage` says which computation to
-        do. Any sums and maxima go in the array `self.tally`, from index `tallies` on.
+        The range is the rows numbered from `begin` up to `end`. Rows are numbered after the
+        columns: with n columns, row i has the number n + i.
+
+        This base version does nothing. An override reads `self.stage` to learn which of its
+        computations is wanted. It stores any sums and maxima in the array `self.tally`, from index
+        `tallies` on.
         """
 
     def do_half(self, half: int) -> None:

@@ -82,7 +82,10 @@ class SparseVector(Storage):
         self.density = count / (self.size + 1.0)
 
     def unscatter(self, dense: Doubles) -> None:
-        """Undo `scatter`: zero `dense` again, which must have been all zeros before it."""
+        """Reset `dense` to all zeros, after the method `scatter` has copied this vector into it.
+
+        `dense` must have no nonzeros other than those that were copied.
+        """
         if self.count > self.size // 4:
             for index in range(self.size):
                 dense[index] = 0.0

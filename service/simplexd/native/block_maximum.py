@@ -67,7 +67,10 @@ class BlockMaximum(Storage):
         return self.leader[best_block]
 
     def _measure(self, block: int) -> None:
-        """Search a block for its largest score, and cache it."""
+        """Find the largest positive score in block number `block`, and cache it with its index.
+
+        A block is a range of consecutive scores. If none is positive, cache score 0 and index -1.
+        """
         score = self.score
         first = block << self.shift
         lead = 0.0

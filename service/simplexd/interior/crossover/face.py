@@ -1,4 +1,7 @@
-"""An optimal point that need not be a vertex, as values and reduced costs for crossover."""
+"""Rounding an interior-point iterate to the values and reduced costs that crossover starts from.
+
+The result is treated as an optimal point, but it need not be a vertex.
+"""
 
 from __future__ import annotations
 
@@ -15,10 +18,12 @@ from simplexd.simplex.state.scaled_program import ScaledProgram
 class FacePoint(Storage):
     """An interior-point iterate rounded to exact complementarity, from which crossover starts.
 
-    It has a `value` and a `reduced` cost for each column and slack. A variable's distance from a
-    bound is compared with that bound's dual, and the smaller of the two is set to zero. `weight` is
-    the distance divided by the dual before this rounding: the larger it is, the more surely the
-    variable belongs in the basis.
+    To round a variable, its distance from a bound is compared with that bound's dual, and the
+    smaller of the two is set to zero. The arrays `value` and `reduced` hold the resulting value and
+    reduced cost of each column and slack.
+
+    The array `weight` holds each variable's distance divided by the dual, from before the rounding.
+    A variable with a larger weight is more likely to belong in the basis.
     """
 
     @cython.annotation_typing(True)

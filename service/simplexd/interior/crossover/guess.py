@@ -36,7 +36,7 @@ class BasisGuess(Storage):
         self.heaviest = Heap(face.count)
 
     def install(self) -> None:
-        """Choose the basis and factorise it."""
+        """Choose crossover's starting basis, load it into the simplex solver, and factorise it."""
         with cython.nogil:
             self._take_heaviest()
         self.basis.complete(GUESS_PIVOT)

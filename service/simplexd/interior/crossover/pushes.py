@@ -1,9 +1,12 @@
-"""The pushes of crossover (Megiddo 1991; Schork and Gondzio 2020).
+"""The main steps of crossover, known as pushes (Megiddo 1991; Schork and Gondzio 2020).
 
 An optimal point is a basic solution once every basic variable has zero reduced cost and every
-nonbasic variable is at a bound. A push corrects one variable that breaks this rule, by a simplex
-step that keeps the point optimal. A dual push zeroes a basic variable's reduced cost, and a primal
-push moves a nonbasic variable to a bound; either may change the basis instead.
+nonbasic variable is at a bound. A push is a simplex step that corrects one variable that breaks
+this rule, while keeping the point optimal.
+
+A dual push moves a basic variable's reduced cost to zero. If another variable blocks the step, the
+pushed variable leaves the basis instead. A primal push moves a nonbasic variable to a bound. If
+another variable blocks that step, the pushed variable enters the basis instead.
 """
 
 from __future__ import annotations
@@ -28,10 +31,11 @@ PUSH_PASSES = 4.0
 
 
 class Pushes(Storage):
-    """Turns an optimal point into an optimal basic solution, by the pushes of crossover.
+    """Turns an optimal point into an optimal basic solution, by simplex steps called pushes.
 
-    A dual push is a simplex step that removes a basic variable's nonzero reduced cost. A primal
-    push is one that deals with a nonbasic variable that lies between its bounds.
+    A dual push takes a basic variable with a nonzero reduced cost, and either zeroes that cost or
+    makes the variable nonbasic. A primal push takes a nonbasic variable that lies between its
+    bounds, and either moves it to a bound or makes it basic.
     """
 
     @cython.annotation_typing(True)
@@ -159,10 +163,10 @@ class Pushes(Storage):
         return self.face.value[variable] == bound
 
     def _dual_ratio_test(self) -> int:
-        """Shorten the dual step length `self.step` by Harris's ratio test.
+        """Shorten the dual step `self.step` by Harris's ratio test.
 
-        Return the position, among the pivot row's nonzeros, of the one that blocks the step, or -1
-        if none does.
+        Return the index, in the pivot row's list of nonzeros, of the entry for the nonbasic
+        variable that blocks the step. Return -1 if no variable blocks the step.
         """
         index = self.vertex.row.index
         entries = self.vertex.row.value
@@ -189,9 +193,11 @@ class Pushes(Storage):
         return blocking
 
     def _push_primal(self, variable: int) -> bool:
-        """Move a nonbasic variable to its nearer bound, or until it has to enter the basis.
+        """Move the nonbasic `variable` towards its nearer bound, adjusting the basic variables.
 
-        Return False if the basis must be refactorised before this is tried again.
+        If a basic variable reaches a bound first, that one leaves the basis and `variable` enters.
+        Return False if the caller must refactorise the basis and then try again, and otherwise
+        True.
         """
         if self.basis.state[variable] == BASIC:
             return True
@@ -222,7 +228,7 @@ class Pushes(Storage):
         return True
 
     def _nearer_bound(self, variable: int) -> float:
-        """The bound that is nearer to the variable's value, or zero if it is free."""
+        """Return the bound nearer to the variable's value. For a free variable, return zero."""
         lower = self.scaled.lower[variable]
         upper = self.scaled.upper[variable]
         value = self.face.value[variable]
@@ -231,10 +237,10 @@ class Pushes(Storage):
         return lower if value - lower <= upper - value else upper
 
     def _primal_ratio_test(self) -> int:
-        """Shorten the primal step length `self.step` by Harris's ratio test.
+        """Shorten the primal step `self.step` by Harris's ratio test.
 
-        Return the position, among the pivot column's nonzeros, of the one that blocks the step, or
-        -1 if none does.
+        Return the index, in the pivot column's list of nonzeros, of the entry for the basic
+        variable that blocks the step. Return -1 if no variable blocks the step.
         """
         entries = self.vertex.column.value
         blocking = -1

@@ -132,7 +132,10 @@ class MinimumFill(Storage):
         return True
 
     def _load(self) -> int:
-        """Build the initial quotient graph. Nodes of very high degree are left out, to go last."""
+        """Copy the graph's adjacency lists into the working storage on which elimination is run.
+
+        Nodes of very high degree are not copied. They are put at the end of the elimination order.
+        """
         start = self.graph.start
         crowded = CROWDED_DEGREE * sqrt(self.size)
         last = self.size

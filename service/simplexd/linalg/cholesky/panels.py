@@ -77,7 +77,10 @@ class Panels(Storage):
         self.first[self.count] = self.size
 
     def _add_supernode(self, begin: int, end: int) -> None:
-        """Cut a supernode into panels of about equal width."""
+        """Cut the supernode of the columns from `begin` up to `end` into blocks (panels).
+
+        The panels have about equal width, and are appended to the factor's list of panels.
+        """
         while begin < end:
             pieces = (end - begin + WIDEST_PANEL - 1) // WIDEST_PANEL
             width = (end - begin) // pieces

@@ -61,8 +61,9 @@ class Schedule(Storage):
     def _add_tasks(self, largest: float, is_low: bool) -> None:
         """Group consecutive panels (blocks of the factor's columns) into tasks, and queue them.
 
-        If `is_low`, this covers each panel whose subtree of the elimination tree takes at most
-        `largest` work. Otherwise it covers all the other panels.
+        A panel counts as low if computing its whole subtree of the elimination tree takes no more
+        work than `largest`. Only the low panels are queued if `is_low` is true, and only the other
+        panels if it is false.
         """
         work = 0.0
         is_open = False

@@ -155,11 +155,11 @@ class EliminationTree(Storage):
         return 0
 
     def _open_ancestor(self, column: int) -> int:
-        """Return the lowest ancestor of `column` that `_count_entries` has not yet finished with.
+        """Return the lowest unfinished node on the tree path from `column` up to the root.
 
-        `_count_entries` visits the columns in postorder, to count their entries in L. A column
-        counts as its own ancestor here. The search is the find step of union-find, with path
-        halving.
+        The path includes `column` itself. A node is finished once it has been dealt with by the
+        postorder traversal that counts the entries in each column of L (`_count_entries`). The
+        search is the find step of union-find, with path halving.
         """
         while self.ancestor[column] != column:
             self.ancestor[column] = self.ancestor[self.ancestor[column]]

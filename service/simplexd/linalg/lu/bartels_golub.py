@@ -72,7 +72,10 @@ class BartelsGolub(Storage):
                 work[moving], work[other] = work[other], work[moving]
 
     def solve(self, work: Doubles, label: Integers, result: SparseVector) -> None:
-        """Solve U x = `work` into `result`, and zero `work`. Entry k of x gets index label[k]."""
+        """Solve U x = `work`, and write the nonzeros of x to `result`. `work` is left all zeros.
+
+        `label` renumbers the solution: x[k] is stored in `result` under the index label[k].
+        """
         result.count = 0
         for place in range(self.size - 1, -1, -1):
             slot = self.order[place]

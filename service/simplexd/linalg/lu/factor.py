@@ -103,10 +103,12 @@ class Factor(Storage):
         self.update_cost = 0.0
 
     def factorise(self, basic: Integers) -> bool:
-        """Factorise the columns `basic` of the matrix, where a negative entry is an empty column.
+        """Compute the LU factors of the basis whose k-th column is column basic[k] of the matrix.
 
-        Return False if the basis is singular. The record of the elimination, `self.pivots`, then
-        shows which rows and basis positions were left without a pivot.
+        A negative basic[k] stands for a column of zeros.
+
+        Return True on success, or False if the basis is singular. In that case `self.pivots`, the
+        record of the elimination, shows which rows and basis positions were left without a pivot.
         """
         entries = 0
         for position in range(self.size):
@@ -283,10 +285,13 @@ class Factor(Storage):
         self._account_for_stable_solve(result)
 
     def _account_for_stable_solve(self, result: SparseVector) -> None:
-        """Count the work of a solve under Bartels-Golub updates, which reads all of U.
+        """Count the work of an FTRAN or BTRAN under Bartels-Golub updates.
 
-        The updates' row operations, and the entries that they have added to U, also count towards
-        `self.update_cost`, the running total that decides when to refactorise.
+        Such a solve reads all of U. The updates make it dearer, through their row operations and
+        the entries that they add to U. That extra cost is also added to `self.update_cost`, the
+        running total that decides when to refactorise.
+
+        `result` is the solution, whose running average of density is updated.
         """
         result.record_density()
         added = self.upper_rows.used - self.pivots.upper.count - ROW_SPARE * self.size

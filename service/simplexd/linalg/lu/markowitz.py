@@ -363,9 +363,10 @@ class Markowitz(Storage):
         self.entries -= end - first + self.rows.count[pivot_row]
 
     def _update_column(self, column: int, factor: float, first_multiplier: int) -> None:
-        """Subtract `factor` times the pivot's multipliers from a column, adding any fill-in.
+        """Apply the current elimination step to one column of the active submatrix.
 
-        The multipliers are the newest column of L, which starts at entry `first_multiplier` of L.
+        Subtract `factor` times the newest column of L from column number `column`, adding any
+        fill-in. That column of L starts at position `first_multiplier` in the list of L's entries.
         """
         index = self.columns.index
         value = self.value

@@ -52,7 +52,10 @@ class RowEtas(Storage):
         return self.count < self.most_updates and entries <= self.capacity - self.start[self.count]
 
     def append(self, combination: SparseVector, multiplier: float) -> None:
-        """Add `multiplier` times `combination` as the next row eta."""
+        """Store the row transformation (row eta) of a new Forrest-Tomlin update.
+
+        Its coefficients are the entries of the vector `combination`, each times `multiplier`.
+        """
         first = self.start[self.count]
         for entry in range(combination.count):
             self.index[first + entry] = combination.index[entry]

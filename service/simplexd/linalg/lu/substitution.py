@@ -185,7 +185,11 @@ class Substitution(Storage):
         slots: int,
         result: SparseVector,
     ) -> None:
-        """Do the back substitution of `backward` by testing every entry, for a dense result."""
+        """Solve an upper triangular system of order `slots`, when a dense result is expected.
+
+        The arguments are those of the method `backward`. This version tests every entry of the work
+        vector, instead of following a record of which entries may be nonzero.
+        """
         work = self.value
         index = triangle.index
         read = 0

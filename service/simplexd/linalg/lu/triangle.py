@@ -65,7 +65,10 @@ class Triangle(Storage):
             self.value[place] = value[entry]
 
     def note_occupied(self, size: int) -> None:
-        """Compute `occupied`, the bit set of nonempty rows or columns, for hyper-sparse solves."""
+        """Record which of the first `size` rows (or columns) are nonempty.
+
+        The record is the bit set `self.occupied`, which hyper-sparse solves use.
+        """
         for word in range(word_count(size)):
             self.occupied[word] = 0
         for major in range(self.first, size):
@@ -82,10 +85,13 @@ class Triangle(Storage):
         self.limit[major] = self.used
 
     def append_across(self, count: int, major: Integers, index: int, value: Doubles) -> bool:
-        """Add a column to a triangle stored by rows, or a row to one stored by columns.
+        """Add a column to a triangular matrix that is stored by rows.
 
-        For each k below `count`, vector major[k] gets the entry value[k] at `index`. Return False
-        if the storage ran out.
+        The column's number is `index`, and it has `count` entries. Entry k has the value value[k],
+        and is appended to row major[k]. For a matrix stored by columns, exchange "row" and "column"
+        in this description.
+
+        Return True on success, or False if the storage ran out.
         """
         for entry in range(count):
             current = major[entry]

@@ -164,13 +164,13 @@ class ModularFactor(Storage):
         return work
 
     def _touch(self, reached: int, slot: int) -> int:
-        """Record that the column being eliminated has an entry in row `reached`.
+        """Record that column `slot`, which is being eliminated, has an entry in row `reached`.
 
-        Rows and columns are numbered in pivot order, and `slot` is the column's number. The entry
-        calls for an elimination step if it lies above the diagonal and column `reached` of L has
-        off-diagonal entries. In that case, queue the step and return `reached`.
+        Rows and columns are numbered in pivot order. A new entry above the diagonal means that a
+        multiple of column `reached` of L must be subtracted later. That subtraction is queued,
+        unless that column of L has no off-diagonal entries.
 
-        Return `slot` if no step is needed, or if the entry was already recorded.
+        Return `reached` if this call queued a subtraction, and otherwise `slot`.
         """
         if self.touched.is_marked[reached]:
             return slot
