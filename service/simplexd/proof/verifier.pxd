@@ -31,7 +31,7 @@ cdef class Verifier(Storage):
     cdef readonly Solution answer
     cdef readonly int grade, doubted
     cdef readonly str doubt
-    cdef readonly bint has_violations, has_wrong_signs, is_settled
+    cdef readonly bint has_violations, has_undecided_values, has_wrong_signs, is_settled
     cdef readonly double doubt_size, objective, primal, dual, gap, amplification, contradiction
 
     cpdef verify(self, str status)

@@ -62,6 +62,7 @@ class Verifier(Storage):
         self.doubted = -1
         self.doubt_size = 0.0
         self.has_violations = self.has_wrong_signs = self.has_point = self.is_settled = False
+        self.has_undecided_values = False  # some value is off its bound, on an unknown side
         self.contradiction = inf  # as in a Verdict
         self.objective = self.primal = self.dual = self.gap = 0.0
         self.amplification = 1.0
@@ -182,6 +183,12 @@ class Verifier(Storage):
             self.is_violated[variable] = 1
             self._doubt(grade, "{} misses its bound by {size:.3g}", variable, -room)
         else:
+            # Where terms of ordinary size cancel beyond our digits, the caller gets a warning.
+            # An error that is smaller still comes from a chain of tiny numbers, and those matter.
+            is_cancellation = noise >= NOISE_FLOOR * self.feasibility_tolerance
+            if is_cancellation and self.amplification <= TAME_AMPLIFICATION:
+                grade = TOLERABLE if may_snap(noise, bound, cost, self.objective) else grade
+            self.has_undecided_values = True
             self._doubt(grade, "{} may miss its bound by {size:.3g}", variable, noise)
 
     def _is_round_off(self, variable: int, bound: float, distance: float) -> bool:

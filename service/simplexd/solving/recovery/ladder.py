@@ -225,8 +225,12 @@ class Ladder:
         name = describe_variable(problem, best.doubted) if best.doubted >= 0 else ""
         doubt = best.doubt.format(name, size=best.doubt_size)
         if best.grade == TOLERABLE:
-            warning = f"Through round-off in the data, {doubt}, which is within the tolerance."
-            return Verdict(best.answer, "checked", *numbers, warning=warning * best.has_violations)
+            warning = ""
+            if best.has_violations:
+                warning = f"Through round-off in the data, {doubt}, which is within the tolerance."
+            elif best.has_undecided_values:
+                warning = f"The proof has too few digits for one of its signs: {doubt}."
+            return Verdict(best.answer, "checked", *numbers, warning=warning)
         limit = "The iteration limit came" if status == "iteration_limit" else "Time ran out"
         warning = f"{limit} before the verdict was proved: {doubt}."
         return Verdict(best.answer, "doubtful", *numbers, warning=warning)
