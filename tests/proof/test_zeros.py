@@ -76,3 +76,13 @@ def test_the_seed_fixes_a_prime_of_62_bits():
     primes = [field_for(seed).prime for seed in range(30)]
     assert len(set(primes)) == 30 and field_for(7).prime == primes[7]
     assert all(gmpy2.is_prime(prime) and prime.bit_length() == 62 for prime in primes)
+
+
+@pytest.mark.parametrize(("links", "is_warned"), [(40, False), (120, True)])
+def test_a_sign_that_cancellation_hides_is_warned_of(links, is_warned):
+    # z = 1 - y / 7, where y = 3 ** (1 - links). The longer chain puts y beyond the proof's digits.
+    chain = [f"3 y{k} - y{k - 1} = 0" for k in range(1, links)]
+    rows = ["y0 = 1", *chain, f"7 z + y{links - 1} + w = 7", "z + v <= 1"]
+    result = simplexd.solve("\n".join(["min w + v", "subject to", *rows]), presolve=False)
+    assert (result.status, result.proof, result.objective) == ("optimal", "checked", 0)
+    assert any("too few digits" in warning for warning in result.warnings) == is_warned
