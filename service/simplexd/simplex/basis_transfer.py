@@ -76,7 +76,8 @@ class BasisTransfer(Storage):
                 self.new.factor = self.new.basis.factor = self.old.factor
                 first_basic = self.old.factor.first_basic
                 for position in range(self.program.rows):
-                    first_basic[position] = self.renumbered[first_basic[position]]
+                    if first_basic[position] >= 0:  # -1 once an earlier edit has deleted it
+                        first_basic[position] = self.renumbered[first_basic[position]]
             if last_run is not None and last_run.has_weights_for("steepest_edge"):
                 self._pass_on_weights(last_run)
         self.engine.set_basis(None)
